@@ -1,0 +1,2 @@
+//! Graph constraints in memory that the caller owns.
+#![no_std]
