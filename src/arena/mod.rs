@@ -1,0 +1,181 @@
+//! Typed slices out of memory that the caller owns.
+//!
+//! Every structure has one layout routine, written against a [`Carver`]. Run on a measuring
+//! carver it adds up sizes; run on a real one it hands out the slices. [`Arena::carve`] does one
+//! after the other, so a request either fits whole or takes nothing.
+//!
+//! Nothing placed here is ever dropped. This module holds all the `unsafe` of the core.
+#![allow(unsafe_code)]
+
+mod carver;
+mod list;
+mod stack;
+
+use core::alloc::{GlobalAlloc, Layout};
+use core::mem::{MaybeUninit, take};
+use core::ptr::NonNull;
+
+pub use carver::Carver;
+pub use list::List;
+pub use stack::Stack;
+
+/// Uninitialised bytes.
+pub type Bytes = [MaybeUninit<u8>];
+
+/// Every piece starts at a multiple of this, so that sizes add up the same in any order.
+pub const ALIGN: usize = 16;
+
+/// Small requests share blocks of this size. Larger ones get a block each.
+const SHARED_BLOCK: usize = 4096;
+
+/// The memory asked for is not there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OutOfMemory;
+
+/// The source of all state: one buffer, or blocks from an allocator up to a cap.
+///
+/// What is carved from an allocator's blocks dies with the arena, although it is typed `'a`. The
+/// solver owns both the arena and all that is carved, and lends none of it beyond its own borrow.
+pub struct Arena<'a> {
+    free: &'a mut Bytes,
+    heap: Option<Heap<'a>>,
+    used: usize,
+}
+
+impl<'a> Arena<'a> {
+    pub fn over(buffer: &'a mut Bytes) -> Self {
+        let skip = (buffer.as_ptr().addr().wrapping_neg() % ALIGN).min(buffer.len());
+        Self { free: &mut buffer[skip..], heap: None, used: 0 }
+    }
+
+    pub fn with_allocator(allocator: &'a (dyn GlobalAlloc + Sync), cap: usize) -> Self {
+        Self { free: &mut [], heap: Some(Heap { allocator, allowance: cap, newest: None }), used: 0 }
+    }
+
+    /// The bytes handed out so far.
+    pub fn used(&self) -> usize {
+        self.used
+    }
+
+    /// Measures `layout`, takes that much and runs it again for real.
+    pub fn carve<T>(&mut self, mut layout: impl FnMut(&mut Carver<'a>) -> T) -> Result<T, OutOfMemory> {
+        let mut carver = self.take(Carver::measure(&mut layout))?;
+        Ok(layout(&mut carver))
+    }
+
+    /// Moves one value into the arena.
+    pub fn place<T>(&mut self, value: T) -> Result<&'a mut T, OutOfMemory> {
+        self.take(Carver::size_of::<T>(1))?.place(value).ok_or(OutOfMemory)
+    }
+
+    /// Takes `size` bytes, a sum of sizes that a carver measured.
+    pub fn take(&mut self, size: usize) -> Result<Carver<'a>, OutOfMemory> {
+        if size > self.free.len() {
+            let heap = self.heap.as_mut().ok_or(OutOfMemory)?;
+            let shared = if size < SHARED_BLOCK / 4 { heap.block(SHARED_BLOCK).ok() } else { None };
+            match shared {
+                Some(block) => self.free = block,
+                None => {
+                    let block = heap.block(size)?;
+                    self.used += size;
+                    return Ok(Carver::over(block));
+                }
+            }
+        }
+        let (taken, rest) = take(&mut self.free).split_at_mut(size);
+        self.free = rest;
+        self.used += size;
+        Ok(Carver::over(taken))
+    }
+}
+
+/// The blocks taken from an allocator, chained through their headers.
+struct Heap<'a> {
+    allocator: &'a (dyn GlobalAlloc + Sync),
+    allowance: usize,
+    newest: Option<NonNull<Header>>,
+}
+
+#[repr(align(16))]
+struct Header {
+    size: usize,
+    older: Option<NonNull<Header>>,
+}
+
+// SAFETY: the headers are reached through this value alone, and the allocator is `Sync`.
+unsafe impl Send for Heap<'_> {}
+
+impl<'a> Heap<'a> {
+    fn block(&mut self, len: usize) -> Result<&'a mut Bytes, OutOfMemory> {
+        let size = len.checked_add(size_of::<Header>()).filter(|&size| size <= self.allowance);
+        let layout = size.and_then(|size| Layout::from_size_align(size, ALIGN).ok()).ok_or(OutOfMemory)?;
+        // SAFETY: the size is not zero, since it includes a header.
+        let start = NonNull::new(unsafe { self.allocator.alloc(layout) }).ok_or(OutOfMemory)?;
+        let header = start.cast::<Header>();
+        self.allowance -= layout.size();
+        // SAFETY: the block is fresh, aligned for a header, and holds one followed by `len` bytes.
+        unsafe {
+            header.write(Header { size: layout.size(), older: self.newest.replace(header) });
+            Ok(core::slice::from_raw_parts_mut(header.add(1).cast().as_ptr(), len))
+        }
+    }
+}
+
+impl Drop for Heap<'_> {
+    fn drop(&mut self) {
+        while let Some(header) = self.newest {
+            // SAFETY: `block` wrote this header, and allocated its block with this layout.
+            unsafe {
+                let Header { size, older } = header.read();
+                self.newest = older;
+                self.allocator
+                    .dealloc(header.cast().as_ptr(), Layout::from_size_align_unchecked(size, ALIGN));
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::alloc::System;
+    use std::vec;
+
+    use super::*;
+
+    #[test]
+    fn pieces_are_aligned_and_disjoint_at_any_offset() {
+        let mut buffer = vec![MaybeUninit::new(0xA5); 200];
+        for offset in 0..ALIGN {
+            let mut arena = Arena::over(&mut buffer[offset..]);
+            let (bytes, wide) = arena.carve(|c| (c.filled(3, 1u8), c.filled(2, -1i128))).unwrap();
+            assert_eq!(wide.as_ptr().addr() % ALIGN, 0);
+            assert_eq!((&*bytes, &*wide), (&[1; 3][..], &[-1; 2][..]));
+            assert_eq!(arena.used(), 48);
+        }
+    }
+
+    #[test]
+    fn a_request_that_does_not_fit_takes_nothing() {
+        let mut buffer = vec![MaybeUninit::uninit(); 100];
+        for mut arena in [Arena::over(&mut buffer), Arena::with_allocator(&System, 100)] {
+            assert!(arena.carve(|c| (c.filled(8, 0u64), c.filled(8, 0u64))).is_err());
+            assert!(arena.carve(|c| c.filled(usize::MAX, 0u64)).is_err());
+            assert_eq!(arena.used(), 0);
+            assert_eq!(arena.carve(|c| c.filled(8, 7u64)).unwrap(), [7; 8]);
+        }
+    }
+
+    #[test]
+    fn a_list_keeps_its_order_across_segments_and_truncation() {
+        let mut arena = Arena::with_allocator(&System, usize::MAX);
+        let mut list = List::new();
+        for item in 0..100u64 {
+            list.push(&mut arena, item).unwrap();
+        }
+        assert_eq!(arena.used(), List::<u64>::bytes(100));
+        list.truncate(5);
+        list.push(&mut arena, 77).unwrap();
+        assert!(list.iter().copied().eq([0, 1, 2, 3, 4, 77]));
+        assert_eq!(list.get(6), None);
+    }
+}

@@ -1,0 +1,134 @@
+//! How constraints put their filters into the engine.
+//!
+//! Sealing installs every constraint twice: into a measuring installer, which adds up the needs,
+//! and then into one that holds tables of that size.
+
+use super::schedule::Schedule;
+use super::watches::{Delivery, Subject, Watches, on};
+use super::{Filter, Tier};
+use crate::arena::{Carver, Stack};
+use crate::store::GraphVar;
+
+/// What a set of filters takes.
+#[derive(Clone, Copy, Default)]
+pub struct Needs {
+    /// The filters' own state.
+    pub bytes: usize,
+    /// The most scratch space that any of them uses.
+    pub scratch: usize,
+    pub filters: usize,
+    pub passes: usize,
+    pub guides: usize,
+    pub watches: usize,
+    pub watches_literals: bool,
+    /// The bound changes that they can make on one branch, as far as that is known.
+    pub bound_changes: usize,
+    /// The literals of their longest proposal.
+    pub proposal: usize,
+}
+
+impl Needs {
+    /// Adds the needs of `count` more constraints.
+    pub fn add(&mut self, each: Self, count: usize) {
+        let add = |total: &mut usize, each: usize| *total = total.saturating_add(each.saturating_mul(count));
+        add(&mut self.bytes, each.bytes);
+        add(&mut self.filters, each.filters);
+        add(&mut self.passes, each.passes);
+        add(&mut self.guides, each.guides);
+        add(&mut self.watches, each.watches);
+        add(&mut self.bound_changes, each.bound_changes);
+        if count > 0 {
+            self.scratch = self.scratch.max(each.scratch);
+            self.proposal = self.proposal.max(each.proposal);
+            self.watches_literals |= each.watches_literals;
+        }
+    }
+}
+
+/// The filters and the tables about them.
+pub struct Filters<'a> {
+    pub all: Stack<'a, &'a mut dyn Filter>,
+    /// The filters that advise or propose.
+    pub guides: Stack<'a, u32>,
+    pub watches: Watches<'a>,
+    pub schedule: Schedule<'a>,
+}
+
+pub struct Installer<'i, 'a> {
+    pub carver: &'i mut Carver<'a>,
+    /// `None` while measuring.
+    filters: Option<&'i mut Filters<'a>>,
+    needs: Needs,
+}
+
+impl<'i, 'a> Installer<'i, 'a> {
+    pub fn new(carver: &'i mut Carver<'a>, filters: &'i mut Filters<'a>) -> Self {
+        Self { carver, filters: Some(filters), needs: Needs::default() }
+    }
+
+    pub fn measure(install: impl FnOnce(&mut Installer<'_, 'a>)) -> Needs {
+        let mut carver = Carver::measuring();
+        let mut installer = Installer { carver: &mut carver, filters: None, needs: Needs::default() };
+        install(&mut installer);
+        Needs { bytes: installer.carver.used(), ..installer.needs }
+    }
+
+    /// Adds a filter. The calls that follow describe it.
+    pub fn add(&mut self, tier: Tier, filter: impl Filter + 'a) -> &mut Self {
+        self.needs.filters += 1;
+        self.needs.passes += usize::from(tier == Tier::Pass);
+        if let (Some(filter), Some(filters)) = (self.carver.place(filter), &mut self.filters) {
+            filters.all.push(filter);
+            filters.schedule.add(tier);
+        }
+        self
+    }
+
+    fn watch(&mut self, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) -> &mut Self {
+        self.needs.watches += 1;
+        self.needs.watches_literals |= matches!(subject, Subject::Literal(_));
+        if let Some(filters) = &mut self.filters {
+            filters.watches.add(filters.all.len() as u32 - 1, subject, tag, kinds, delivery);
+        }
+        self
+    }
+
+    /// Puts the whole graph in the filter's scope, and delivers the `kinds` of change.
+    pub fn watch_graph(&mut self, graph: &GraphVar, kinds: u8, delivery: Delivery) -> &mut Self {
+        self.watch(Subject::Graph(graph.handle), 0, kinds, delivery)
+    }
+
+    /// Watches literals or integers, each tagged with its place in `subjects`.
+    pub fn watch_each(
+        &mut self,
+        subjects: impl IntoIterator<Item = Subject>,
+        delivery: Delivery,
+    ) -> &mut Self {
+        for (tag, subject) in (0..).zip(subjects) {
+            self.watch(subject, tag, on::ANY, delivery);
+        }
+        self
+    }
+
+    /// Declares a layout that the filter carves from the scratch space.
+    pub fn scratch<T>(&mut self, layout: impl FnOnce(&mut Carver<'a>) -> T) -> &mut Self {
+        self.needs.scratch = self.needs.scratch.max(Carver::measure(layout));
+        self
+    }
+
+    /// Declares how many bound changes the filter can make on one branch.
+    pub fn bound_changes(&mut self, count: usize) -> &mut Self {
+        self.needs.bound_changes = self.needs.bound_changes.saturating_add(count);
+        self
+    }
+
+    /// Declares that the filter advises the search, or proposes up to `proposal` literals.
+    pub fn guides(&mut self, proposal: usize) -> &mut Self {
+        self.needs.guides += 1;
+        self.needs.proposal = self.needs.proposal.max(proposal);
+        if let Some(filters) = &mut self.filters {
+            filters.guides.push(filters.all.len() as u32 - 1);
+        }
+        self
+    }
+}

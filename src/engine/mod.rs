@@ -1,0 +1,266 @@
+//! Runs the filters to their fixpoint, and takes their work back level by level.
+
+mod clauses;
+mod filter;
+mod install;
+mod reasons;
+mod schedule;
+mod watches;
+
+pub use clauses::Clauses;
+pub use filter::{Change, Filter, Request, Tier};
+pub use install::{Installer, Needs};
+pub use schedule::Effort;
+pub use watches::{Delivery, Subject, on};
+
+use crate::arena::{Bytes, Carver, OutOfMemory, Stack};
+use crate::store::{Block, Cause, Event, Fact, Halt, Literal, Step, Store};
+use install::Filters;
+use schedule::{Backlog, Schedule, Yield};
+use watches::Watches;
+
+/// Every size that the engine's layout depends on.
+#[derive(Clone, Copy)]
+pub struct Sizes {
+    pub booleans: usize,
+    pub integers: usize,
+    pub graphs: usize,
+    pub needs: Needs,
+    pub levels: usize,
+    pub bound_changes: usize,
+    pub clause_words: usize,
+}
+
+const BACKLOG: u32 = 1 << 31;
+
+/// The trail's length and the dispatched part of it at a push. Their top bits hold the backlog.
+#[derive(Clone, Copy)]
+struct Level([u32; 2]);
+
+/// Whether propagation came to its end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Progress {
+    Fixpoint,
+    Stopped,
+}
+
+/// Asks whether to stop after this much work, a few hundred microseconds.
+const POLL_INTERVAL: u64 = 1 << 14;
+
+pub struct Engine<'a> {
+    pub store: Store<'a>,
+    filters: Filters<'a>,
+    clauses: Clauses<'a>,
+    levels: Stack<'a, Level>,
+    scratch: &'a mut Bytes,
+    /// Set by a conflict or a full reserve. It stays until `halt_level` is popped.
+    halt: Option<Halt>,
+    halt_level: u32,
+    next_poll: u64,
+}
+
+impl<'a> Engine<'a> {
+    /// Lays out all but the filters, which take `sizes.needs.bytes` more.
+    pub fn new(
+        carver: &mut Carver<'a>,
+        sizes: &Sizes,
+        domain: impl Fn(usize) -> (i64, i64),
+        block: impl Fn(usize) -> Block,
+    ) -> Self {
+        let Sizes { booleans, integers, graphs, needs, .. } = *sizes;
+        let blocks = carver.collect(graphs, block);
+        let watched_booleans = if needs.watches_literals { booleans } else { 0 };
+        Self {
+            store: Store::new(carver, booleans, integers, sizes.bound_changes, domain),
+            filters: Filters {
+                all: carver.stack(needs.filters),
+                guides: carver.stack(needs.guides),
+                watches: Watches::new(carver, blocks, [graphs, integers, watched_booleans, needs.watches]),
+                schedule: Schedule::new(carver, needs.filters, needs.passes),
+            },
+            clauses: Clauses::new(carver, booleans, integers, sizes.clause_words),
+            levels: carver.stack(sizes.levels),
+            scratch: carver.uninit(needs.scratch),
+            halt: None,
+            halt_level: 0,
+            next_poll: 0,
+        }
+    }
+
+    /// Installs the filters and starts them.
+    pub fn install(&mut self, carver: &mut Carver<'a>, install: impl FnOnce(&mut Installer<'_, 'a>)) {
+        install(&mut Installer::new(carver, &mut self.filters));
+        self.filters.all.iter_mut().for_each(|filter| filter.start(&self.store));
+    }
+
+    pub fn level(&self) -> u32 {
+        self.levels.len() as u32
+    }
+
+    pub fn halt(&self) -> Option<Halt> {
+        self.halt
+    }
+
+    fn note(&mut self, step: Step) {
+        if let Err(halt) = step {
+            (self.halt, self.halt_level) = (Some(halt), self.level());
+        }
+    }
+
+    pub fn push(&mut self) -> Result<(), OutOfMemory> {
+        if self.levels.spare() == 0 {
+            return Err(OutOfMemory);
+        }
+        if self.levels.is_empty() {
+            self.store.leave_root();
+        }
+        let Backlog { cheap, passes } = self.filters.schedule.backlog();
+        let mark = |place, waiting| if waiting { place | BACKLOG } else { place };
+        self.levels.push(Level([mark(self.store.now(), cheap), mark(self.store.dispatched(), passes)]));
+        Ok(())
+    }
+
+    /// The first fact of the current level, which is above the root and not empty.
+    pub fn decision(&self) -> Fact {
+        let Level([start, _]) = self.levels[self.levels.len() - 1];
+        self.store.entry(start & !BACKLOG).0.into()
+    }
+
+    /// Undoes the levels above `level`, and tells `undone` of each change.
+    pub fn pop_to(&mut self, level: u32, mut undone: impl FnMut(Event)) {
+        let Some(&Level([len, dispatched])) = self.levels.get(level as usize) else { return };
+        let backlog = Backlog { cheap: len & BACKLOG != 0, passes: dispatched & BACKLOG != 0 };
+        let (len, dispatched) = (len & !BACKLOG, dispatched & !BACKLOG);
+        let Filters { all, watches, schedule, .. } = &mut self.filters;
+        for place in (dispatched..self.store.now()).rev() {
+            let (event, _) = self.store.entry(place);
+            if place < self.store.dispatched() {
+                watches.each(event, false, |watch, change| {
+                    if watch.delivery == Delivery::Notify {
+                        all[watch.filter as usize].undo(change);
+                    }
+                });
+            }
+            undone(event);
+        }
+        schedule.restore(level, backlog);
+        self.store.undo_to(len, dispatched, level == 0);
+        self.levels.truncate(level as usize);
+        self.halt = self.halt.filter(|_| self.halt_level <= level);
+    }
+
+    /// Gives a fact from outside. A clash shows in `halt`, and in the next `propagate`.
+    pub fn assign(&mut self, fact: Fact) {
+        if self.halt.is_none() {
+            self.store.cause = Cause::GIVEN;
+            let step = self.store.assert(fact);
+            self.note(step);
+        }
+    }
+
+    /// Adds a clause at the root.
+    pub fn add_clause(&mut self, facts: impl Iterator<Item = Fact> + Clone) -> Result<(), OutOfMemory> {
+        if self.halt.is_none() {
+            let step = self.clauses.add(&mut self.store, facts)?;
+            self.note(step);
+        }
+        Ok(())
+    }
+
+    /// Propagates until nothing changes or `stop`, given the work so far, says to. After a stop,
+    /// the next call goes on exactly where this one ended.
+    pub fn propagate(&mut self, effort: Effort, stop: &mut dyn FnMut(u64) -> bool) -> Step<Progress> {
+        while self.halt.is_none() {
+            let step = if let Some((event, cause)) = self.store.dispatch() {
+                self.dispatch(event, cause)
+            } else if let Some(filter) = self.filters.schedule.next_cheap() {
+                self.run(filter)
+            } else if let Some(filter) = self.filters.schedule.next_pass(effort, self.store.work) {
+                self.run_pass(filter)
+            } else {
+                return Ok(Progress::Fixpoint);
+            };
+            self.note(step);
+            if self.store.work >= self.next_poll && step.is_ok() {
+                self.next_poll = self.store.work + POLL_INTERVAL;
+                if stop(self.store.work) {
+                    return Ok(Progress::Stopped);
+                }
+            }
+        }
+        Err(self.halt.unwrap_or(Halt::Conflict))
+    }
+
+    /// Hands one change to all who watch it, even past a conflict, so that all can undo it alike.
+    #[inline]
+    fn dispatch(&mut self, event: Event, cause: Cause) -> Step {
+        let Filters { all, watches, schedule, .. } = &mut self.filters;
+        let store = &mut self.store;
+        let mut first_halt = self.clauses.notify(store, event).err().map(|halt| (halt, store.conflict));
+        store.work += 1;
+        watches.each(event, false, |watch, change| {
+            let wake = match watch.delivery {
+                Delivery::Wake => watch.filter != cause.filter,
+                Delivery::Notify => {
+                    store.work += 1;
+                    store.cause = Cause { filter: watch.filter, payload: 0 };
+                    all[watch.filter as usize].notify(store, change).unwrap_or_else(|halt| {
+                        first_halt.get_or_insert((halt, store.conflict));
+                        false
+                    })
+                }
+            };
+            if wake {
+                schedule.wake(watch.filter);
+            }
+        });
+        let Some((halt, conflict)) = first_halt else { return Ok(()) };
+        store.conflict = conflict;
+        Err(halt)
+    }
+
+    fn run(&mut self, filter: u32) -> Step {
+        self.store.cause = Cause { filter, payload: 0 };
+        self.store.work += 1;
+        self.filters.all[filter as usize].propagate(&mut self.store, &mut Carver::over(self.scratch))
+    }
+
+    fn run_pass(&mut self, filter: u32) -> Step {
+        let (start, before) = (self.store.work, self.store.now());
+        let step = self.run(filter);
+        let result = match step {
+            Err(_) => Yield::Conflict,
+            Ok(()) if self.store.now() != before => Yield::Deductions,
+            Ok(()) => Yield::Nothing,
+        };
+        self.filters.schedule.ran(self.levels.len() as u32, start, self.store.work, result);
+        step
+    }
+
+    /// Has the adaptive effort run every pass at its next chance.
+    pub fn lose_patience(&mut self) {
+        self.filters.schedule.lose_patience();
+    }
+
+    /// The first advice that any filter has.
+    pub fn advice(&mut self, request: &mut Request) -> Option<Fact> {
+        let Filters { all, guides, .. } = &mut self.filters;
+        guides.iter().find_map(|&filter| all[filter as usize].advise(&mut self.store, request))
+    }
+
+    /// Asks the guides from `*next` on until one proposes something, and moves `*next` past it.
+    pub fn propose(
+        &mut self,
+        next: &mut usize,
+        request: &mut Request,
+        budget: u64,
+        proposal: &mut Stack<Literal>,
+    ) {
+        proposal.clear();
+        while let Some(&filter) = self.filters.guides.get(*next).filter(|_| proposal.is_empty()) {
+            *next += 1;
+            let scratch = &mut Carver::over(self.scratch);
+            self.filters.all[filter as usize].propose(&mut self.store, scratch, request, budget, proposal);
+        }
+    }
+}

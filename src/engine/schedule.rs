@@ -1,0 +1,165 @@
+//! Which filter runs next.
+
+use super::Tier;
+use crate::arena::{Carver, Stack};
+use crate::graph::NONE;
+
+/// How much propagation to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Effort {
+    /// Every rule, to the strength that each constraint documents.
+    Full,
+    /// The incremental rules alone. They still reject a wrong full assignment.
+    Cheap,
+    /// The incremental rules, and each whole-graph pass as often as it has been paying.
+    Adaptive,
+}
+
+/// A pass waits until the cheap filters have done `patience / PATIENCE_UNIT` times its own work.
+const PATIENCE_UNIT: u64 = 4;
+/// So a pass that never pays takes an eighth of the time.
+const MOST_PATIENCE: u64 = 8 * PATIENCE_UNIT;
+
+/// What came of a pass.
+#[derive(Clone, Copy)]
+pub enum Yield {
+    Conflict,
+    Deductions,
+    Nothing,
+}
+
+#[derive(Clone, Copy)]
+struct Slot {
+    awake: bool,
+    tier: Tier,
+    /// The next cheap filter in the queue.
+    next: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Pass {
+    filter: u32,
+    /// The level of its last run.
+    level: u32,
+    patience: u64,
+    /// The cheap work from which it is worth running again.
+    due: u64,
+}
+
+/// Whether filters of each tier were waiting, as recorded with a level.
+#[derive(Clone, Copy)]
+pub struct Backlog {
+    pub cheap: bool,
+    pub passes: bool,
+}
+
+pub struct Schedule<'a> {
+    slots: Stack<'a, Slot>,
+    first: u32,
+    last: u32,
+    passes: Stack<'a, Pass>,
+    passes_awake: u32,
+    /// Passes take turns, from this one.
+    turn: usize,
+    /// The part of all work that was not cheap.
+    heavy_work: u64,
+}
+
+impl<'a> Schedule<'a> {
+    pub fn new(carver: &mut Carver<'a>, filters: usize, passes: usize) -> Self {
+        let (slots, passes) = (carver.stack(filters), carver.stack(passes));
+        Self { slots, first: NONE, last: NONE, passes, passes_awake: 0, turn: 0, heavy_work: 0 }
+    }
+
+    /// Adds the next filter, awake.
+    pub fn add(&mut self, tier: Tier) {
+        let filter = self.slots.len() as u32;
+        self.slots.push(Slot { awake: false, tier, next: NONE });
+        if tier == Tier::Pass {
+            self.passes.push(Pass { filter, ..Pass::default() });
+        }
+        self.wake(filter);
+    }
+
+    #[inline]
+    pub fn wake(&mut self, filter: u32) {
+        let slot = &mut self.slots[filter as usize];
+        if core::mem::replace(&mut slot.awake, true) {
+            return;
+        }
+        if slot.tier == Tier::Pass {
+            self.passes_awake += 1;
+            return;
+        }
+        slot.next = NONE;
+        let last = core::mem::replace(&mut self.last, filter);
+        *if self.first == NONE { &mut self.first } else { &mut self.slots[last as usize].next } = filter;
+    }
+
+    pub fn next_cheap(&mut self) -> Option<u32> {
+        let slot = self.slots.get_mut(self.first as usize)?;
+        slot.awake = false;
+        Some(core::mem::replace(&mut self.first, slot.next))
+    }
+
+    /// Takes the next pass that is awake and worth its cost. `ran` must follow.
+    pub fn next_pass(&mut self, effort: Effort, work: u64) -> Option<u32> {
+        if self.passes_awake == 0 || effort == Effort::Cheap {
+            return None;
+        }
+        let cheap_work = work - self.heavy_work;
+        self.turn = (self.turn..self.passes.len()).chain(0..self.turn).find(|&turn| {
+            let pass = self.passes[turn];
+            self.slots[pass.filter as usize].awake && (effort == Effort::Full || pass.due <= cheap_work)
+        })?;
+        let filter = self.passes[self.turn].filter;
+        self.slots[filter as usize].awake = false;
+        self.passes_awake -= 1;
+        Some(filter)
+    }
+
+    /// Records the run of the pass last taken, which took the work from `start` to `end`.
+    pub fn ran(&mut self, level: u32, start: u64, end: u64, result: Yield) {
+        self.heavy_work += end - start;
+        let pass = &mut self.passes[self.turn];
+        pass.level = level;
+        pass.patience = MOST_PATIENCE.min(match result {
+            Yield::Conflict => 0,
+            Yield::Deductions => pass.patience + 1,
+            Yield::Nothing => 2 * pass.patience + 1,
+        });
+        pass.due = end - self.heavy_work + (end - start) * pass.patience / PATIENCE_UNIT;
+        self.turn += 1;
+    }
+
+    /// Makes every pass due at its next waking, as it is at first.
+    pub fn lose_patience(&mut self) {
+        self.turn = 0;
+        self.passes.iter_mut().for_each(|pass| (pass.patience, pass.due) = (0, 0));
+    }
+
+    pub fn backlog(&self) -> Backlog {
+        Backlog { cheap: self.first != NONE, passes: self.passes_awake > 0 }
+    }
+
+    /// Returns to `level`, which was left with `backlog`. Work put off then is due again.
+    pub fn restore(&mut self, level: u32, backlog: Backlog) {
+        while self.next_cheap().is_some() {}
+        if backlog.cheap {
+            for filter in 0..self.slots.len() {
+                if self.slots[filter].tier == Tier::Cheap {
+                    self.wake(filter as u32);
+                }
+            }
+        }
+        if backlog.passes || self.passes_awake > 0 {
+            self.passes_awake = 0;
+            for pass in self.passes.iter() {
+                let awake = &mut self.slots[pass.filter as usize].awake;
+                *awake = backlog.passes && (*awake || pass.level > level);
+                self.passes_awake += u32::from(*awake);
+            }
+        }
+    }
+}

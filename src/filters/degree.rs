@@ -1,0 +1,211 @@
+//! The number of chosen arcs at each node lies within limits, or equals an integer.
+//!
+//! Limits bind the chosen nodes only. Each node's count is bounds consistent. O(1) for a change,
+//! and O(degree) when it fills a limit. 8 bytes a node.
+
+use super::{Constraint, Graphs, each};
+use crate::arena::Carver;
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
+use crate::graph::{Adjacency, Link};
+use crate::store::{Graph, GraphVar, Integer, Step, Store};
+
+/// Which chosen arcs at a node to count. No kind counts a loop as an arc at its node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Degree {
+    /// The arcs to other nodes. In an undirected graph, the same as `Total`.
+    Out,
+    /// The arcs from other nodes. In an undirected graph, the same as `Total`.
+    In,
+    /// The arcs or edges to and from other nodes.
+    Total,
+    /// The node's children under [`Solver::tree`](crate::Solver::tree). In a directed graph, the
+    /// same as `In`. In an undirected one, `Total` less the edge to the parent, which a root lacks.
+    Children,
+}
+
+/// A way to count.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Tally {
+    pub leaving: bool,
+    pub entering: bool,
+    /// What a loop adds.
+    pub loops: u32,
+    /// The count less this is what the limits speak of.
+    pub offset: i64,
+}
+
+impl Tally {
+    pub fn of(degree: Degree, directed: bool) -> Self {
+        let rooted = degree == Degree::Children && !directed;
+        Self {
+            leaving: !directed || matches!(degree, Degree::Out | Degree::Total),
+            entering: !directed || degree != Degree::Out,
+            loops: u32::from(rooted),
+            offset: i64::from(rooted),
+        }
+    }
+
+    /// The links that count at a node, with what each adds.
+    fn links<'a>(self, graph: &Adjacency<'a>, node: u32) -> impl Iterator<Item = (Link, u32)> + use<'a> {
+        let first = if self.leaving { graph.leaving(node) } else { graph.entering(node) };
+        let second = if self.leaving && self.entering && graph.directed { graph.entering(node) } else { &[] };
+        let links = first.iter().chain(second.iter().filter(move |link| link.node != node));
+        links
+            .map(move |&link| (link, if link.node == node { self.loops } else { 1 }))
+            .filter(|&(_, adds)| adds > 0)
+    }
+
+    /// The nodes at which an arc counts, with what it adds.
+    fn ends(self, [tail, head]: [u32; 2]) -> impl Iterator<Item = (u32, u32)> {
+        let adds = if tail == head { [self.loops, 0] } else { [self.leaving.into(), self.entering.into()] };
+        [(tail, adds[0]), (head, adds[1])].into_iter().filter(|&(_, adds)| adds > 0)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Allowed<'a> {
+    /// Each table has an item a node, or one for all.
+    Between {
+        low: &'a [u32],
+        high: &'a [u32],
+    },
+    Equal(&'a [Integer]),
+}
+
+#[derive(Clone, Copy)]
+pub struct Limits<'a> {
+    pub graph: Graph,
+    pub tally: Tally,
+    pub allowed: Allowed<'a>,
+    /// The limits posted on this graph before.
+    pub older: Option<&'a Limits<'a>>,
+}
+
+impl<'a> Limits<'a> {
+    /// The least and the greatest count that a node may have.
+    pub fn range(&self, store: &Store, node: u32) -> (i64, i64) {
+        let (low, high) = match self.allowed {
+            Allowed::Between { low, high } => (each(low, node).into(), each(high, node).into()),
+            Allowed::Equal(integers) => {
+                (store.min(integers[node as usize]), store.max(integers[node as usize]))
+            }
+        };
+        (low.saturating_add(self.tally.offset), high.saturating_add(self.tally.offset))
+    }
+
+    pub fn integers(&self) -> &'a [Integer] {
+        if let Allowed::Equal(integers) = self.allowed { integers } else { &[] }
+    }
+
+    pub fn subjects(&self) -> impl Iterator<Item = Subject> + use<'a> {
+        self.integers().iter().map(|&integer| Subject::Integer(integer))
+    }
+}
+
+impl<'a> Constraint<'a> for Limits<'a> {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        let graph = graphs(self.graph).var;
+        let counts = into.carver.filled(graph.nodes as usize, Count::default());
+        into.add(Tier::Cheap, DegreeFilter { graph, limits: *self, counts })
+            .watch_graph(&graph, on::ARCS | on::NODE_CHOSEN, Delivery::Notify)
+            .watch_each(self.subjects(), Delivery::Notify);
+        if let Allowed::Equal(_) = self.allowed {
+            into.bound_changes((graph.arcs as usize) << u32::from(self.tally.leaving && self.tally.entering));
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Count {
+    chosen: u32,
+    possible: u32,
+}
+
+/// Which limit a change may have filled. Looking at the other too would scan a node once a change.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Filled {
+    Low,
+    High,
+}
+
+struct DegreeFilter<'a> {
+    graph: GraphVar<'a>,
+    limits: Limits<'a>,
+    counts: &'a mut [Count],
+}
+
+impl DegreeFilter<'_> {
+    #[inline]
+    fn check(&self, store: &mut Store, node: u32, filled: Filled) -> Step {
+        let count = self.counts[node as usize];
+        let (chosen, possible) = (i64::from(count.chosen), i64::from(count.possible));
+        let integer = self.limits.integers().get(node as usize);
+        if let Some(&integer) = integer {
+            store.confine(integer, chosen - self.limits.tally.offset, possible - self.limits.tally.offset)?;
+        }
+        let (low, high) = self.limits.range(store, node);
+        if chosen.max(low) > possible.min(high) {
+            return store.set(!self.graph.node(node));
+        }
+        let full = match filled {
+            Filled::High => chosen == high,
+            Filled::Low => possible == low && (integer.is_some() || store.is_true(self.graph.node(node))),
+        };
+        if full && chosen < possible {
+            for (link, _) in self.limits.tally.links(&self.graph, node) {
+                let arc = self.graph.arc(link.arc);
+                store.set_if_open(if filled == Filled::Low { arc } else { !arc });
+                store.work += 1;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Filter for DegreeFilter<'_> {
+    fn start(&mut self, _: &Store) {
+        for arc in 0..self.graph.arcs {
+            for (node, adds) in self.limits.tally.ends(self.graph.ends(arc)) {
+                self.counts[node as usize].possible += adds;
+            }
+        }
+    }
+
+    fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
+        match change {
+            Change::Arc { arc, chosen } => {
+                let ends = || self.limits.tally.ends(self.graph.ends(arc));
+                for (node, adds) in ends() {
+                    let count = &mut self.counts[node as usize];
+                    if chosen { count.chosen += adds } else { count.possible -= adds }
+                }
+                let filled = if chosen { Filled::High } else { Filled::Low };
+                ends().try_for_each(|(node, _)| self.check(store, node, filled))?;
+            }
+            Change::Node { node } => self.check(store, node, Filled::Low)?,
+            Change::Bound { tag, upper, .. } => {
+                self.check(store, tag, if upper { Filled::High } else { Filled::Low })?
+            }
+            Change::Literal { .. } => {}
+        }
+        Ok(false)
+    }
+
+    fn undo(&mut self, change: Change) {
+        if let Change::Arc { arc, chosen } = change {
+            for (node, adds) in self.limits.tally.ends(self.graph.ends(arc)) {
+                let count = &mut self.counts[node as usize];
+                if chosen { count.chosen -= adds } else { count.possible += adds }
+            }
+        }
+    }
+
+    fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
+        store.work += u64::from(self.graph.nodes);
+        (0..self.graph.nodes).try_for_each(|node| {
+            self.check(store, node, Filled::High)?;
+            self.check(store, node, Filled::Low)
+        })
+    }
+}

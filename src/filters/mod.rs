@@ -1,0 +1,52 @@
+//! The constraints. Each is a record that, at sealing, installs one or more filters.
+//!
+//! Posting a constraint is what links its code: sealing knows only the [`Constraint`] trait. A
+//! constraint that is stronger with the degrees or weights of its graph finds them in [`Posted`].
+
+pub mod degree;
+pub mod ends;
+pub mod fewest;
+pub mod sum;
+pub mod tree;
+pub mod values;
+
+use crate::engine::Installer;
+use crate::store::{Graph, GraphVar};
+use degree::Limits;
+use sum::Weights;
+
+/// A graph with what has been posted on it that other constraints can use.
+#[derive(Clone, Copy)]
+pub struct Posted<'a> {
+    pub var: GraphVar<'a>,
+    /// The newest record of each chain.
+    pub limits: Option<&'a Limits<'a>>,
+    pub weights: Option<&'a Weights<'a>>,
+}
+
+impl<'a> Posted<'a> {
+    pub fn bare(var: GraphVar<'a>) -> Self {
+        Self { var, limits: None, weights: None }
+    }
+
+    pub fn all_limits(&self) -> impl Iterator<Item = &'a Limits<'a>> + use<'a> {
+        core::iter::successors(self.limits, |limits| limits.older)
+    }
+
+    pub fn all_weights(&self) -> impl Iterator<Item = &'a Weights<'a>> + use<'a> {
+        core::iter::successors(self.weights, |weights| weights.older)
+    }
+}
+
+/// Looks a graph up in the finished model.
+pub type Graphs<'g, 'a> = &'g dyn Fn(Graph) -> Posted<'a>;
+
+pub trait Constraint<'a>: Sync {
+    /// Installs the filters. What it takes may depend on counts, but not on the contents of arrays.
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>);
+}
+
+/// Reads a table that has an item for each index, or one for all.
+pub fn each<T: Copy>(table: &[T], index: u32) -> T {
+    table[(index as usize).min(table.len() - 1)]
+}

@@ -1,0 +1,257 @@
+//! A weighted sum of literals and integers lies within limits, or equals an integer.
+//!
+//! Bounds consistent for each limit alone, when no variable stands twice. O(1) for a change, and
+//! one sweep of the terms when the slack falls below the widest open one. No memory a term.
+
+use super::{Constraint, Graphs, each};
+use crate::arena::Carver;
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
+use crate::store::{Graph, GraphVar, Integer, Literal, Step, Store};
+
+/// The weights of one sum add up to less than this, in absolute value.
+pub const WEIGHT_LIMIT: u64 = 1 << 62;
+
+/// What the sum is held to.
+#[derive(Clone, Copy)]
+pub enum Total {
+    Between(i64, i64),
+    Equal(Integer),
+}
+
+/// The literals of a sum, and their weights.
+pub trait Terms: Send + Copy {
+    /// No fewer than there are terms, judging by counts alone.
+    fn most(&self) -> usize;
+    fn iter(&self) -> impl Iterator<Item = (Literal, i64)>;
+    /// The weight that a change decides, and whether it is now in the sum.
+    fn decided(&self, change: Change) -> Option<(i64, bool)>;
+    fn watch(&self, into: &mut Installer);
+}
+
+impl Terms for &[(Literal, i64)] {
+    fn most(&self) -> usize {
+        self.len()
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (Literal, i64)> {
+        <[_]>::iter(self).copied()
+    }
+
+    fn decided(&self, change: Change) -> Option<(i64, bool)> {
+        if let Change::Literal { tag, holds } = change { Some((self[tag as usize].1, holds)) } else { None }
+    }
+
+    fn watch(&self, into: &mut Installer) {
+        into.watch_each(Terms::iter(self).map(|(literal, _)| Subject::Literal(literal)), Delivery::Notify);
+    }
+}
+
+/// The arcs of a graph, with a weight each or one for all.
+#[derive(Clone, Copy)]
+pub struct Arcs<'a>(pub GraphVar<'a>, pub &'a [i64]);
+
+impl Terms for Arcs<'_> {
+    fn most(&self) -> usize {
+        self.0.arcs as usize
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (Literal, i64)> {
+        (0..self.0.arcs).map(|arc| (self.0.arc(arc), each(self.1, arc)))
+    }
+
+    fn decided(&self, change: Change) -> Option<(i64, bool)> {
+        if let Change::Arc { arc, chosen } = change { Some((each(self.1, arc), chosen)) } else { None }
+    }
+
+    fn watch(&self, into: &mut Installer) {
+        into.watch_graph(&self.0, on::ARCS, Delivery::Notify);
+    }
+}
+
+/// The loops of a graph, of weight 1.
+#[derive(Clone, Copy)]
+pub struct Loops<'a>(pub GraphVar<'a>);
+
+impl Terms for Loops<'_> {
+    fn most(&self) -> usize {
+        self.0.nodes as usize
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (Literal, i64)> {
+        self.0.loops().iter().map(|link| (self.0.arc(link.arc), 1))
+    }
+
+    fn decided(&self, change: Change) -> Option<(i64, bool)> {
+        let Change::Arc { arc, chosen } = change else { return None };
+        let [tail, head] = self.0.ends(arc);
+        (tail == head).then_some((1, chosen))
+    }
+
+    fn watch(&self, into: &mut Installer) {
+        into.watch_graph(&self.0, on::ARCS, Delivery::Notify);
+    }
+}
+
+/// A sum over listed terms.
+pub struct Linear<'a> {
+    pub literals: &'a [(Literal, i64)],
+    pub integers: &'a [(Integer, i64)],
+    pub total: Total,
+}
+
+impl<'a> Constraint<'a> for Linear<'a> {
+    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        install(into, self.literals, self.integers, self.total);
+    }
+}
+
+/// The weight of a graph's chosen arcs.
+pub struct Weights<'a> {
+    pub graph: Graph,
+    pub of_arc: &'a [i64],
+    pub total: Integer,
+    /// The weights posted on this graph before.
+    pub older: Option<&'a Weights<'a>>,
+}
+
+impl<'a> Constraint<'a> for Weights<'a> {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        install(into, Arcs(graphs(self.graph).var, self.of_arc), &[], Total::Equal(self.total));
+    }
+}
+
+pub fn install<'a>(
+    into: &mut Installer<'_, 'a>,
+    terms: impl Terms + 'a,
+    integers: &'a [(Integer, i64)],
+    total: Total,
+) {
+    into.add(
+        Tier::Cheap,
+        Sum { terms, integers, total, reach: [0; 2], widest_literal: u64::MAX, widest_integer: i128::MAX },
+    );
+    terms.watch(into);
+    into.watch_each(integers.iter().map(|&(integer, _)| Subject::Integer(integer)), Delivery::Notify);
+    if let Total::Equal(total) = total {
+        into.watch_each([Subject::Integer(total)], Delivery::Wake);
+    }
+    if !integers.is_empty() || matches!(total, Total::Equal(_)) {
+        into.bound_changes(terms.most());
+    }
+}
+
+struct Sum<'a, T> {
+    terms: T,
+    integers: &'a [(Integer, i64)],
+    total: Total,
+    /// The least and the greatest sum that the domains allow.
+    reach: [i128; 2],
+    /// No open term spans more than these.
+    widest_literal: u64,
+    widest_integer: i128,
+}
+
+impl<T: Terms> Sum<'_, T> {
+    /// Which end of `reach` a change moves, and by how much.
+    fn shift(&self, change: Change) -> Option<(usize, i128)> {
+        let shift = match change {
+            Change::Bound { tag, old, new, .. } => {
+                i128::from(self.integers[tag as usize].1) * (i128::from(new) - i128::from(old))
+            }
+            _ => {
+                self.terms.decided(change).map(|(weight, holds)| if holds { weight } else { -weight })?.into()
+            }
+        };
+        (shift != 0).then_some((usize::from(shift < 0), shift))
+    }
+
+    /// `rise` and `fall` are how far the sum may move from its least and its greatest value.
+    fn fix_literals(&mut self, store: &mut Store, rise: i128, fall: i128) {
+        let [rise, fall] = [rise, fall].map(|slack| u64::try_from(slack).unwrap_or(u64::MAX));
+        if self.widest_literal <= rise.min(fall) {
+            return;
+        }
+        let mut widest = 0;
+        for (literal, weight) in self.terms.iter() {
+            if store.is_open(literal) {
+                let (raises, width) = (if weight > 0 { literal } else { !literal }, weight.unsigned_abs());
+                widest = widest.max(width);
+                if width > rise.min(fall) {
+                    store.set_if_open(if width > rise { !raises } else { raises });
+                }
+            }
+            store.work += 1;
+        }
+        // A literal fixed here may be popped before `notify` sees it, and then `undo` will not.
+        if widest <= rise.min(fall) {
+            self.widest_literal = widest;
+        }
+    }
+
+    fn narrow_integers(&mut self, store: &mut Store, rise: i128, fall: i128) -> Step {
+        if self.widest_integer <= rise.min(fall) {
+            return Ok(());
+        }
+        let mut widest = 0;
+        store.work += self.integers.len() as u64;
+        for &(integer, weight) in self.integers {
+            let (min, max) = (i128::from(store.min(integer)), i128::from(store.max(integer)));
+            let size = i128::from(weight).abs();
+            let width = size * (max - min);
+            let (up, down) = if weight > 0 { (rise, fall) } else { (fall, rise) };
+            widest = widest.max(width);
+            if width > up {
+                store.set_max(integer, (min + up / size) as i64)?;
+            }
+            if width > down {
+                store.set_min(integer, (max - down / size) as i64)?;
+            }
+        }
+        if widest <= rise.min(fall) {
+            self.widest_integer = widest;
+        }
+        Ok(())
+    }
+}
+
+impl<T: Terms> Filter for Sum<'_, T> {
+    fn start(&mut self, store: &Store) {
+        let literals = self.terms.iter().map(|(_, weight)| (weight, 0, 1));
+        let integers =
+            self.integers.iter().map(|&(integer, weight)| (weight, store.min(integer), store.max(integer)));
+        for (weight, min, max) in literals.chain(integers) {
+            let [a, b] = [min, max].map(|end| i128::from(weight) * i128::from(end));
+            self.reach = [self.reach[0] + a.min(b), self.reach[1] + a.max(b)];
+        }
+    }
+
+    fn notify(&mut self, _: &mut Store, change: Change) -> Step<bool> {
+        Ok(self.shift(change).map(|(end, shift)| self.reach[end] += shift).is_some())
+    }
+
+    fn undo(&mut self, change: Change) {
+        let Some((end, shift)) = self.shift(change) else { return };
+        self.reach[end] -= shift;
+        match change {
+            Change::Bound { .. } => self.widest_integer = i128::MAX,
+            _ => self.widest_literal = self.widest_literal.max(shift.unsigned_abs() as u64),
+        }
+    }
+
+    fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
+        let [least, greatest] = self.reach;
+        let (low, high) = match self.total {
+            Total::Between(low, high) => (low, high),
+            Total::Equal(total) => (store.min(total), store.max(total)),
+        };
+        let (low, high) = (least.max(low.into()), greatest.min(high.into()));
+        if low > high {
+            return store.fail();
+        }
+        if let Total::Equal(total) = self.total {
+            store.confine(total, low as i64, high as i64)?;
+        }
+        self.fix_literals(store, high - least, greatest - low);
+        self.narrow_integers(store, high - least, greatest - low)
+    }
+}

@@ -1,0 +1,57 @@
+//! `tree`: the chosen arcs partition all nodes into rooted trees, and an integer counts them.
+//!
+//! An arc points from a child to its parent, and a root takes its loop. In an undirected graph the
+//! other edges form a forest with one chosen loop in each tree.
+//!
+//! Arc consistent on the arcs and on the number of trees, holes included, in one pass of
+//! O(m log n) (Beldiceanu, Flener and Lorca 2006; Fages and Lorca 2011). Limits on the children
+//! make it NP-complete: they add a flow, and the whole is then sound.
+
+mod bridges;
+mod children;
+mod dominance;
+mod no_cycle;
+mod proposal;
+
+use super::degree::{Allowed, Degree, Limits, Tally};
+use super::sum::{self, Arcs, Loops, Total};
+use super::values::Domain;
+use super::{Constraint, Graphs, fewest};
+use crate::engine::Installer;
+use crate::store::Graph;
+
+pub struct Tree<'a> {
+    pub graph: Graph,
+    pub trees: Domain<'a>,
+}
+
+impl<'a> Constraint<'a> for Tree<'a> {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        let posted = graphs(self.graph);
+        let graph = posted.var;
+        let limit = |tally, low, high| Limits {
+            graph: self.graph,
+            tally,
+            allowed: Allowed::Between { low, high },
+            older: None,
+        };
+        no_cycle::install(into, graph);
+        sum::install(into, Loops(graph), &[], Total::Equal(self.trees.integer));
+        if graph.directed {
+            limit(Tally { loops: 1, ..Tally::of(Degree::Out, true) }, &[1], &[1]).install(graphs, into);
+            dominance::install(into, graph, self.trees);
+        } else {
+            limit(Tally::of(Degree::Children, false), &[0], &[u32::MAX]).install(graphs, into);
+            sum::install(
+                into,
+                Arcs(graph, &[1]),
+                &[],
+                Total::Between(graph.nodes.into(), graph.nodes.into()),
+            );
+            bridges::install(into, graph, self.trees);
+        }
+        children::install(into, posted, self.trees.integer);
+        proposal::install(into, posted, self.trees);
+        fewest::install(into, posted, false);
+    }
+}

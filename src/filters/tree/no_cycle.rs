@@ -1,0 +1,111 @@
+//! The incremental rule of `tree`: all nodes are chosen, and no arc closes a cycle.
+//!
+//! The chosen arcs join nodes into pieces. In a directed graph only the top of a piece has open
+//! arcs, so one node is scanned for each chosen arc. In an undirected one the smaller piece is, and
+//! a loop is an edge to a virtual node, so that no piece gets two.
+
+use crate::arena::{Carver, Stack};
+use crate::engine::{Change, Delivery, Filter, Installer, Tier, on};
+use crate::graph::union_find::{Union, UnionFind};
+use crate::store::{GraphVar, Step, Store};
+
+#[derive(Clone, Copy)]
+struct Join {
+    arc: u32,
+    union: Union,
+    /// The mark that the kept leader had.
+    mark: u32,
+}
+
+struct NoCycle<'a> {
+    graph: GraphVar<'a>,
+    pieces: UnionFind<'a>,
+    /// Directed: the top of each leader's piece. Undirected: the next node in a ring of the piece.
+    marks: &'a mut [u32],
+    joins: Stack<'a, Join>,
+}
+
+pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>) {
+    let nodes = graph.nodes as usize;
+    let filter = NoCycle {
+        graph,
+        pieces: UnionFind::new(into.carver, nodes + 1),
+        marks: into.carver.collect(nodes + 1, |node| node as u32),
+        joins: into.carver.stack(nodes),
+    };
+    into.add(Tier::Cheap, filter).watch_graph(&graph, on::ARC_CHOSEN, Delivery::Notify);
+}
+
+impl NoCycle<'_> {
+    /// Forbids the open arcs from `node` into the piece of `leader`.
+    fn separate(&self, store: &mut Store, node: u32, leader: u32) {
+        let row = self.graph.leaving(node);
+        store.work += row.len() as u64;
+        for link in row {
+            let arc = self.graph.arc(link.arc);
+            let other = if link.node == node { self.graph.nodes } else { link.node };
+            if store.is_open(arc) && self.pieces.leader(other) == leader {
+                store.set_if_open(!arc);
+            }
+        }
+    }
+
+    fn hang(&mut self, store: &mut Store, arc: u32, [child, parent]: [u32; 2]) -> Step {
+        let top = self.marks[self.pieces.leader(parent) as usize];
+        let Some(union) = self.pieces.join(child, parent) else { return store.fail() };
+        let mark = core::mem::replace(&mut self.marks[union.kept as usize], top);
+        self.joins.push(Join { arc, union, mark });
+        self.separate(store, top, union.kept);
+        Ok(())
+    }
+
+    fn connect(&mut self, store: &mut Store, arc: u32, ends: [u32; 2]) -> Step {
+        // The virtual node has no row to scan, so its piece counts as the largest.
+        let rank = |leader| (leader == self.graph.nodes, self.pieces.size(leader));
+        let [a, b] = ends.map(|end| self.pieces.leader(end));
+        let (small, large) = if rank(a) < rank(b) { (a, b) } else { (b, a) };
+        if small == large {
+            return store.fail();
+        }
+        let mut node = small;
+        for _ in 0..self.pieces.size(small) {
+            self.separate(store, node, large);
+            node = self.marks[node as usize];
+        }
+        self.joins.push(Join {
+            arc,
+            union: self.pieces.absorb(large, small),
+            mark: self.marks[large as usize],
+        });
+        self.marks.swap(large as usize, small as usize);
+        Ok(())
+    }
+}
+
+impl Filter for NoCycle<'_> {
+    fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
+        let Change::Arc { arc, .. } = change else { return Ok(false) };
+        match self.graph.ends(arc) {
+            [tail, head] if self.graph.directed && tail == head => {}
+            ends if self.graph.directed => self.hang(store, arc, ends)?,
+            [a, b] => self.connect(store, arc, [a, if a == b { self.graph.nodes } else { b }])?,
+        }
+        Ok(false)
+    }
+
+    fn undo(&mut self, change: Change) {
+        let (Change::Arc { arc, .. }, Some(&join)) = (change, self.joins.last()) else { return };
+        if join.arc == arc {
+            self.joins.pop();
+            self.pieces.undo(join.union);
+            let joined = core::mem::replace(&mut self.marks[join.union.kept as usize], join.mark);
+            if !self.graph.directed {
+                self.marks[join.union.absorbed as usize] = joined;
+            }
+        }
+    }
+
+    fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
+        (0..self.graph.nodes).try_for_each(|node| store.set(self.graph.node(node)))
+    }
+}

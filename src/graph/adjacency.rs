@@ -1,0 +1,114 @@
+//! The fixed arcs of a graph, listed by node.
+
+use crate::arena::Carver;
+
+/// An arc seen from one end, with the node at its other end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Link {
+    pub arc: u32,
+    pub node: u32,
+}
+
+/// A multigraph whose arcs keep the caller's numbering. Each row lists its arcs in rising order.
+///
+/// A *port* is a row of a node. A directed graph has two a node: port `v` holds the arcs out of
+/// `v`, and port `nodes + v` those into it. An undirected graph has one, where a loop stands once.
+/// One more row lists all loops.
+#[derive(Clone, Copy)]
+pub struct Adjacency<'a> {
+    pub nodes: u32,
+    pub arcs: u32,
+    pub directed: bool,
+    ends: &'a [[u32; 2]],
+    starts: &'a [u32],
+    links: &'a [Link],
+}
+
+impl<'a> Adjacency<'a> {
+    /// `ends` gives the tail and head of each arc, and `loops` is at least the number of loops.
+    pub fn new(
+        carver: &mut Carver<'a>,
+        (nodes, arcs, loops): (u32, u32, u32),
+        directed: bool,
+        ends: impl FnMut(usize) -> [u32; 2],
+    ) -> Self {
+        let mut graph = Self { nodes, arcs, directed, ends: &[], starts: &[], links: &[] };
+        graph.ends = carver.collect(arcs as usize, ends);
+        let starts = carver.filled(graph.ports() as usize + 2, 0u32);
+        let links = carver.filled(2 * arcs as usize + loops as usize, Link { arc: 0, node: 0 });
+        if carver.is_measuring() {
+            return graph;
+        }
+        graph.each_link(|row, _| starts[row] += 1);
+        let mut total = 0;
+        for start in starts.iter_mut() {
+            total += *start;
+            *start = total;
+        }
+        graph.each_link(|row, link| {
+            starts[row] -= 1;
+            links[starts[row] as usize] = link;
+        });
+        Self { starts, links, ..graph }
+    }
+
+    /// Visits every entry of every row, by falling arc.
+    fn each_link(&self, mut visit: impl FnMut(usize, Link)) {
+        for (arc, &[tail, head]) in self.ends.iter().enumerate().rev() {
+            let arc = arc as u32;
+            visit(tail as usize, Link { arc, node: head });
+            if self.directed || tail != head {
+                visit(self.head_port(head) as usize, Link { arc, node: tail });
+            }
+            if tail == head {
+                visit(self.ports() as usize, Link { arc, node: tail });
+            }
+        }
+    }
+
+    pub fn ports(&self) -> u32 {
+        self.nodes << u32::from(self.directed)
+    }
+
+    /// The port by which arcs enter `node`. They leave it by port `node`.
+    pub fn head_port(&self, node: u32) -> u32 {
+        if self.directed { self.nodes + node } else { node }
+    }
+
+    pub fn node_of(&self, port: u32) -> u32 {
+        if port < self.nodes { port } else { port - self.nodes }
+    }
+
+    /// The port at the far end of a link of `port`.
+    pub fn across(&self, port: u32, link: Link) -> u32 {
+        if port < self.nodes { self.head_port(link.node) } else { link.node }
+    }
+
+    /// The tail and the head.
+    pub fn ends(&self, arc: u32) -> [u32; 2] {
+        self.ends[arc as usize]
+    }
+
+    pub fn row(&self, port: u32) -> &'a [Link] {
+        &self.links[self.starts[port as usize] as usize..self.starts[port as usize + 1] as usize]
+    }
+
+    /// The arcs out of `node`, or all its edges.
+    pub fn leaving(&self, node: u32) -> &'a [Link] {
+        self.row(node)
+    }
+
+    /// The arcs into `node`, or all its edges.
+    pub fn entering(&self, node: u32) -> &'a [Link] {
+        self.row(self.head_port(node))
+    }
+
+    pub fn loops(&self) -> &'a [Link] {
+        self.row(self.ports())
+    }
+
+    /// The most entries that the rows of one direction hold together.
+    pub fn links(&self) -> usize {
+        (self.arcs as usize) << u32::from(!self.directed)
+    }
+}

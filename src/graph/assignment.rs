@@ -1,0 +1,199 @@
+//! Gives each variable one value, so that each value is used between its limits: a flow.
+//!
+//! The flow is kept from call to call and repaired. Which pairs are in some flow follows from the
+//! strong components of the residual graph (Régin 1996). A phase of repair is O(n + m), and one
+//! lost pair takes one phase.
+
+use super::components::Components;
+use super::depth_first::DepthFirst;
+use super::{Digraph, NONE};
+use crate::arena::{Carver, Stack};
+
+/// The value of each variable, or `NONE`. It needs no undoing: a flow stays valid as choices return.
+pub struct Assignment<'a> {
+    mates: &'a mut [u32],
+}
+
+#[derive(Clone, Copy, Default)]
+struct Use {
+    low: u32,
+    high: u32,
+    load: u32,
+}
+
+/// How a search reached a value: `variable` would move from it to `parent`.
+#[derive(Clone, Copy)]
+struct Step {
+    parent: u32,
+    variable: u32,
+    source: u32,
+}
+
+const UNREACHED: Step = Step { parent: NONE, variable: NONE, source: NONE };
+
+/// One instance and the workspace to solve it.
+pub struct Flow<'a> {
+    /// For each value, the variables that may take it.
+    takers: Digraph<'a>,
+    uses: Stack<'a, Use>,
+    steps: &'a mut [Step],
+    queue: Stack<'a, u32>,
+    possible: &'a mut [bool],
+    components: Components<'a>,
+    search: DepthFirst<'a>,
+    pub work: u64,
+}
+
+impl<'a> Assignment<'a> {
+    pub fn new(carver: &mut Carver<'a>, variables: usize) -> Self {
+        Self { mates: carver.filled(variables, NONE) }
+    }
+}
+
+impl<'a> Flow<'a> {
+    pub fn new(carver: &mut Carver<'a>, variables: usize, values: usize, pairs: usize) -> Self {
+        Self {
+            takers: Digraph::new(carver, values + 1, pairs + 2 * values),
+            uses: carver.stack(values),
+            steps: carver.filled(values, UNREACHED),
+            queue: carver.stack(values),
+            possible: carver.filled(variables, false),
+            components: Components::new(carver, values + 1),
+            search: DepthFirst::new(carver, values + 1),
+            work: 0,
+        }
+    }
+
+    /// States the next value: how often it may be used, and by which variables.
+    pub fn push_value(&mut self, (low, high): (u32, u32), takers: impl Iterator<Item = u32>) {
+        self.uses.push(Use { low, high, load: 0 });
+        // The last entry is room for the residual arc to the sink.
+        self.takers.push(takers.chain([NONE]));
+    }
+
+    fn takers_of<'t>(takers: &'t Digraph, value: u32) -> &'t [u32] {
+        takers.successors(value).split_last().map_or(&[], |(_, variables)| variables)
+    }
+
+    /// Repairs `assignment`, once every value is stated. Returns whether a flow exists.
+    pub fn solve(&mut self, assignment: &mut Assignment) -> bool {
+        let mates = &mut *assignment.mates;
+        let mut free = self.drop_what_is_lost(mates);
+        if self.uses.iter().any(|used| used.low > used.high) {
+            return false;
+        }
+        while self.uses.iter().any(|used| used.load < used.low) {
+            if !self.augment(mates, &mut free, true) {
+                return false;
+            }
+        }
+        while free > 0 {
+            if !self.augment(mates, &mut free, false) {
+                return false;
+            }
+        }
+        self.find_components(mates);
+        true
+    }
+
+    /// Frees the variables whose value is gone or overfull, and returns how many are free.
+    fn drop_what_is_lost(&mut self, mates: &mut [u32]) -> usize {
+        self.work += self.takers.size() as u64;
+        for (value, used) in (0..).zip(self.uses.iter_mut()) {
+            for &variable in Self::takers_of(&self.takers, value) {
+                let kept = &mut self.possible[variable as usize];
+                if mates[variable as usize] == value && !*kept && used.load < used.high {
+                    *kept = true;
+                    used.load += 1;
+                }
+            }
+        }
+        let lost = mates.iter_mut().zip(&*self.possible).filter(|(_, kept)| !**kept);
+        lost.map(|(mate, _)| *mate = NONE).count()
+    }
+
+    /// One breadth-first phase from all the values that are below their low limit (`raising`) or
+    /// else their high one. Returns whether any of them gained.
+    fn augment(&mut self, mates: &mut [u32], free: &mut usize, raising: bool) -> bool {
+        let wants = |used: Use| used.load < if raising { used.low } else { used.high };
+        self.queue.clear();
+        for (value, (step, &used)) in (0..).zip(self.steps.iter_mut().zip(self.uses.iter())) {
+            *step = UNREACHED;
+            if wants(used) {
+                step.source = value;
+                self.queue.push(value);
+            }
+        }
+        self.work += self.uses.len() as u64;
+        let (mut gained, mut next) = (false, 0);
+        while let Some(&value) = self.queue.get(next).filter(|_| raising || *free > 0) {
+            next += 1;
+            let source = self.steps[value as usize].source;
+            for &variable in Self::takers_of(&self.takers, value) {
+                if !wants(self.uses[source as usize]) {
+                    break;
+                }
+                self.work += 1;
+                let mate = mates[variable as usize];
+                let spares = |used: Use| raising && mate != value && used.load > used.low;
+                if mate == NONE || spares(self.uses[mate as usize]) {
+                    if !Self::shift(self.steps, mates, variable, value) {
+                        break;
+                    }
+                    match self.uses.get_mut(mate as usize) {
+                        Some(used) => used.load -= 1,
+                        None => *free -= 1,
+                    }
+                    self.uses[source as usize].load += 1;
+                    gained = true;
+                } else if self.steps[mate as usize].source == NONE {
+                    self.steps[mate as usize] = Step { parent: value, variable, source };
+                    self.queue.push(mate);
+                }
+            }
+        }
+        gained
+    }
+
+    /// Gives `value` to `variable` and passes the load up to the source, unless an earlier shift of
+    /// this phase has used part of that path.
+    fn shift(steps: &[Step], mates: &mut [u32], variable: u32, value: u32) -> bool {
+        let path = || {
+            let up = |&value: &u32| Some(steps[value as usize].parent).filter(|&parent| parent != NONE);
+            let values = core::iter::successors(Some(value), up);
+            values.map(|value| (value, steps[value as usize])).filter(|(_, step)| step.parent != NONE)
+        };
+        let intact = path().all(|(value, step)| mates[step.variable as usize] == value);
+        if intact {
+            mates[variable as usize] = value;
+            path().for_each(|(_, step)| mates[step.variable as usize] = step.parent);
+        }
+        intact
+    }
+
+    /// Turns the takers into the reversed residual graph on the values and a sink.
+    fn find_components(&mut self, mates: &[u32]) {
+        let sink = self.uses.len() as u32;
+        for (value, used) in (0..).zip(self.uses.iter()) {
+            let to_sink = if used.load > used.low { sink } else { value };
+            for entry in self.takers.successors_mut(value) {
+                *entry = mates.get(*entry as usize).copied().unwrap_or(to_sink);
+            }
+        }
+        let has_room = (0..).zip(self.uses.iter()).filter(|(_, used)| used.load < used.high);
+        self.takers.push(has_room.map(|(value, _)| value));
+        self.components.find(&self.takers, &mut self.search);
+        self.work += 2 * self.takers.size() as u64;
+    }
+
+    /// After `solve`: whether some flow gives `variable` this value, one that it may take.
+    pub fn supports(&self, assignment: &Assignment, variable: u32, value: u32) -> bool {
+        self.components.of(assignment.mates[variable as usize]) == self.components.of(value)
+    }
+
+    /// After `solve`: how often `value` is used, if that is the same in every flow.
+    pub fn fixed_load(&self, value: u32) -> Option<u32> {
+        let sink = self.uses.len() as u32;
+        (self.components.of(value) != self.components.of(sink)).then(|| self.uses[value as usize].load)
+    }
+}

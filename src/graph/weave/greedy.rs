@@ -1,0 +1,172 @@
+//! The first forest. Forced choices come first (Karp and Sipser 1981), then growth from the root,
+//! and then the ports with the fewest edges to spare.
+
+use super::{Choice, Network, Size, State};
+use crate::arena::{Carver, Stack};
+use crate::graph::Random;
+use crate::graph::buckets::Buckets;
+use crate::graph::union_find::UnionFind;
+
+/// A port that takes more edges than this takes them as they come, not the best one by one.
+const PICKY_UP_TO: u32 = 4;
+
+pub struct Greedy<'a> {
+    /// The free edges at each port.
+    free: &'a mut [u32],
+    /// The ports in need, by how many free edges they can do without.
+    needy: Buckets<'a>,
+    trees: UnionFind<'a>,
+    /// The ports of the root's tree, in the order found.
+    grown: Stack<'a, u32>,
+    is_grown: &'a mut [bool],
+}
+
+impl<'a> Greedy<'a> {
+    pub fn new(carver: &mut Carver<'a>, size: Size) -> Self {
+        let ports = size.ports as usize;
+        Self {
+            free: carver.filled(ports, 0),
+            needy: Buckets::new(carver, ports),
+            trees: UnionFind::new(carver, size.nodes as usize),
+            grown: carver.stack(ports),
+            is_grown: carver.filled(ports, false),
+        }
+    }
+
+    /// Returns false when the edges to start from hold a cycle.
+    pub fn run(&mut self, choice: &mut Choice, network: &impl Network, random: &mut Random) -> bool {
+        let size = network.size();
+        for edge in 0..size.edges {
+            if choice.is_taken(edge) && !self.join(network, edge) {
+                return false;
+            } else if choice.states[edge as usize] == State::Free {
+                let ends = network.ports(edge);
+                if choice.fits(ends) {
+                    ends.iter().for_each(|&end| self.free[end as usize] += 1);
+                } else {
+                    choice.states[edge as usize] = State::Blocked;
+                }
+            }
+        }
+        (0..size.ports).for_each(|port| self.rank(choice, port));
+
+        self.is_grown[network.root() as usize] = true;
+        let mut seeds = network.at(network.root());
+        let mut visited = 0;
+        loop {
+            let least = self.needy.least();
+            if let Some((port, 0)) = least {
+                self.feed(choice, network, random, port, choice.need(port));
+            } else if let Some(&port) = self.grown.get(visited) {
+                if choice.room(port) > 0 && self.free[port as usize] > 0 {
+                    self.feed(choice, network, random, port, choice.room(port));
+                } else {
+                    visited += 1;
+                    network.at(port).for_each(|(edge, other)| self.grow(choice, network, edge, other));
+                }
+            } else if let Some((edge, other)) = seeds.next() {
+                self.take(choice, network, edge, [network.root(), other]);
+                self.grow(choice, network, edge, other);
+            } else if let Some((port, _)) = least {
+                self.feed(choice, network, random, port, choice.need(port));
+            } else {
+                break;
+            }
+        }
+        for edge in 0..size.edges {
+            if choice.missing > 0 && choice.states[edge as usize] == State::Free {
+                self.take(choice, network, edge, network.ports(edge));
+            }
+        }
+        choice
+            .states
+            .iter_mut()
+            .filter(|state| **state == State::Blocked)
+            .for_each(|state| *state = State::Free);
+        choice.work += 4 * u64::from(size.edges + size.ports);
+        true
+    }
+
+    fn join(&mut self, network: &impl Network, edge: u32) -> bool {
+        network.nodes(edge).is_none_or(|[a, b]| self.trees.join(a, b).is_some())
+    }
+
+    fn rank(&mut self, choice: &Choice, port: u32) {
+        let (free, need) = (self.free[port as usize], choice.need(port));
+        self.needy.set(port, (free > 0 && need > 0).then(|| free.saturating_sub(need)));
+    }
+
+    /// Follows a taken edge out of the root's tree.
+    fn grow(&mut self, choice: &Choice, network: &impl Network, edge: u32, other: u32) {
+        if choice.is_taken(edge) {
+            for port in [other, network.twin(other)] {
+                if !core::mem::replace(&mut self.is_grown[port as usize], true) {
+                    self.grown.push(port);
+                }
+            }
+        }
+    }
+
+    /// Uses up at least one free edge of a port that wants `count` more.
+    fn feed(
+        &mut self,
+        choice: &mut Choice,
+        network: &impl Network,
+        random: &mut Random,
+        port: u32,
+        count: u32,
+    ) {
+        if count.min(self.free[port as usize]) > PICKY_UP_TO {
+            let enough = choice.ports[port as usize].degree + count;
+            for (edge, other) in network.at(port) {
+                if choice.ports[port as usize].degree < enough {
+                    self.take(choice, network, edge, [port, other]);
+                }
+            }
+            return;
+        }
+        let free = network.at(port).filter(|&(edge, _)| choice.states[edge as usize] == State::Free);
+        let best = free.min_by_key(|&(_, other)| (self.free[other as usize], random.word()));
+        let (edge, other) = best.expect("a free edge, since they are counted");
+        if !self.take(choice, network, edge, [port, other]) {
+            // One cycle was in the way. Find all others now, not one a scan.
+            for (edge, other) in network.at(port) {
+                let closes = |[a, b]: [u32; 2]| self.trees.leader(a) == self.trees.leader(b);
+                if choice.states[edge as usize] == State::Free && network.nodes(edge).is_some_and(closes) {
+                    self.block(choice, edge, [port, other]);
+                }
+            }
+        }
+    }
+
+    /// Takes an edge if it is free, or blocks it if it would close a cycle. Returns whether it did take it.
+    fn take(&mut self, choice: &mut Choice, network: &impl Network, edge: u32, ends: [u32; 2]) -> bool {
+        if choice.states[edge as usize] != State::Free {
+            return false;
+        }
+        self.block(choice, edge, ends);
+        if !choice.fits(ends) || !self.join(network, edge) {
+            return false;
+        }
+        choice.add(edge, ends, State::Chosen);
+        for end in ends {
+            if choice.room(end) == 0 {
+                for (edge, other) in network.at(end) {
+                    if choice.states[edge as usize] == State::Free {
+                        self.block(choice, edge, [end, other]);
+                    }
+                }
+            }
+            self.rank(choice, end);
+        }
+        true
+    }
+
+    fn block(&mut self, choice: &mut Choice, edge: u32, ends: [u32; 2]) {
+        choice.states[edge as usize] = State::Blocked;
+        for end in ends {
+            self.free[end as usize] -= 1;
+            self.rank(choice, end);
+        }
+    }
+}

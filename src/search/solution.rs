@@ -1,0 +1,48 @@
+//! A copy of the last solution, which outlives the search's levels.
+
+use crate::arena::{Carver, Stack};
+use crate::store::{Integer, Literal, Store};
+
+pub struct Solution<'a> {
+    found: bool,
+    /// The Booleans, 32 to a word.
+    words: Stack<'a, u32>,
+    integers: Stack<'a, i64>,
+}
+
+impl<'a> Solution<'a> {
+    pub fn new(carver: &mut Carver<'a>, booleans: usize, integers: usize) -> Self {
+        Self { found: false, words: carver.stack(booleans.div_ceil(32)), integers: carver.stack(integers) }
+    }
+
+    pub fn clear(&mut self) {
+        self.found = false;
+        self.words.clear();
+        self.integers.clear();
+    }
+
+    /// Copies a full assignment.
+    pub fn copy(&mut self, store: &Store) {
+        self.clear();
+        self.found = true;
+        self.words.extend((0..store.booleans()).step_by(32).map(|first| {
+            let booleans = (first..store.booleans().min(first + 32)).rev();
+            booleans
+                .fold(0, |word, boolean| word << 1 | u32::from(store.is_true(Literal::new(boolean, true))))
+        }));
+        self.integers.extend((0..store.integers()).map(|integer| store.min(Integer(integer))));
+    }
+
+    pub fn is_found(&self) -> bool {
+        self.found
+    }
+
+    pub fn holds(&self, literal: Literal) -> bool {
+        let boolean = literal.boolean();
+        (self.words[boolean as usize / 32] >> (boolean % 32) & 1 == 1) == literal.is_positive()
+    }
+
+    pub fn value(&self, integer: Integer) -> i64 {
+        self.integers[integer.0 as usize]
+    }
+}

@@ -1,0 +1,136 @@
+//! Posting constraints.
+
+use super::Solver;
+use super::error::{ErrorKind, Result};
+use super::model::{IntegerRecord, Model, check_range, check_table, keep};
+use crate::arena::Arena;
+use crate::filters::degree::{Allowed, Degree, Limits, Tally};
+use crate::filters::each;
+use crate::filters::sum::{Linear, Total, WEIGHT_LIMIT, Weights};
+use crate::filters::tree::Tree;
+use crate::store::{Fact, Graph, Integer, Literal};
+
+fn check_weights(weights: impl Iterator<Item = i64>) -> Result {
+    let total = weights.fold(0u64, |total, weight| total.saturating_add(weight.unsigned_abs()));
+    let error = ErrorKind::TooLarge
+        .because("the weights are too large: their absolute values must add up to less than 2^62");
+    error.unless(total < WEIGHT_LIMIT)
+}
+
+impl<'a> Model<'a> {
+    fn limit(&mut self, arena: &mut Arena<'a>, graph: Graph, degree: Degree, allowed: Allowed<'a>) -> Result {
+        let posted = self.graph(graph)?;
+        let tally = Tally::of(degree, posted.var.directed);
+        let limits = self.post(arena, Limits { graph, tally, allowed, older: posted.limits })?;
+        self.amend(graph, |posted| posted.limits = Some(limits));
+        Ok(())
+    }
+}
+
+impl<'a> Solver<'a> {
+    /// Requires that at least one of `facts` holds. With one fact, that fixes it.
+    ///
+    /// Clauses may also be added after sealing, at level 0. That ends a search in progress, and takes
+    /// room from the option `reserve.clause_bytes`.
+    pub fn clause(&mut self, facts: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result {
+        let facts = facts.into_iter();
+        self.model.facts(facts.clone())?;
+        if self.sealed.is_some() {
+            let full = ErrorKind::OutOfMemory
+                .because("no room for the clause: raise the option reserve.clause_bytes");
+            return self.at_root()?.hand_over().add_clause(facts).map_err(|_| full);
+        }
+        self.build(|model, arena| {
+            let facts = keep(arena, facts)?;
+            Ok(model.clauses.push(arena, facts)?)
+        })
+    }
+
+    /// Requires that a weighted sum lies from `min` to `max`. A literal counts 1 when true and 0 when
+    /// false. To equate a sum with an integer, give that the weight -1.
+    ///
+    /// The absolute values of the weights must add up to less than 2⁶². Each limit is kept bounds consistent.
+    pub fn linear(
+        &mut self,
+        literals: impl IntoIterator<Item = (Literal, i64), IntoIter: Clone>,
+        integers: impl IntoIterator<Item = (Integer, i64), IntoIter: Clone>,
+        min: i64,
+        max: i64,
+    ) -> Result {
+        let (literals, integers) = (literals.into_iter(), integers.into_iter());
+        self.build(|model, arena| {
+            check_range(min, max)?;
+            literals.clone().try_for_each(|(literal, _)| model.literal(literal))?;
+            integers.clone().try_for_each(|(integer, _)| model.integer(integer).map(drop))?;
+            check_weights(literals.clone().map(|term| term.1).chain(integers.clone().map(|term| term.1)))?;
+            let (literals, integers) = (keep(arena, literals)?, keep(arena, integers)?);
+            model.post(arena, Linear { literals, integers, total: Total::Between(min, max) }).map(drop)
+        })
+    }
+
+    /// Returns an integer that is the total weight of a graph's chosen arcs.
+    ///
+    /// `weights` has one for each arc, or one for all. Their absolute values must add up to less than 2⁶².
+    pub fn weight(&mut self, graph: Graph, weights: &[i64]) -> Result<Integer> {
+        self.build(|model, arena| {
+            let posted = *model.graph(graph)?;
+            check_table(weights, posted.var.arcs)?;
+            let all = (0..posted.var.arcs).map(|arc| each(weights, arc));
+            check_weights(all.clone())?;
+            let (min, max) =
+                all.fold((0, 0), |(min, max), weight| (min + weight.min(0), max + weight.max(0)));
+            let of_arc = arena.carve(|carver| carver.copy(weights))?;
+            let total = model.add_integer(arena, IntegerRecord { min, max, values: &[] })?;
+            let weights = model.post(arena, Weights { graph, of_arc, total, older: posted.weights })?;
+            model.amend(graph, |posted| posted.weights = Some(weights));
+            Ok(total)
+        })
+    }
+
+    /// Requires that each chosen node has a degree from its `min` to its `max`. Each table has an
+    /// item for each node, or one for all.
+    pub fn degree_limits(&mut self, graph: Graph, degree: Degree, min: &[u32], max: &[u32]) -> Result {
+        self.build(|model, arena| {
+            let nodes = model.graph(graph)?.var.nodes;
+            check_table(min, nodes)?;
+            check_table(max, nodes)?;
+            (0..nodes).try_for_each(|node| check_range(each(min, node).into(), each(max, node).into()))?;
+            let (low, high) = arena.carve(|carver| (carver.copy(min), carver.copy(max)))?;
+            model.limit(arena, graph, degree, Allowed::Between { low, high })
+        })
+    }
+
+    /// Requires that `integers`, one for each node, are the nodes' degrees. A node that is not
+    /// chosen has no chosen arcs.
+    pub fn degrees(
+        &mut self,
+        graph: Graph,
+        degree: Degree,
+        integers: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+    ) -> Result {
+        let integers = integers.into_iter();
+        self.build(|model, arena| {
+            let nodes = model.graph(graph)?.var.nodes;
+            let error =
+                ErrorKind::BadArgument.because("there must be an integer for each node, which is").at(nodes);
+            error.unless(integers.clone().count() == nodes as usize)?;
+            integers.clone().try_for_each(|integer| model.integer(integer).map(drop))?;
+            let integers = keep(arena, integers)?;
+            model.limit(arena, graph, degree, Allowed::Equal(integers))
+        })
+    }
+
+    /// Requires that the chosen arcs partition all nodes into rooted trees, and that `trees` counts them.
+    ///
+    /// An arc points from a child to its parent, and a root takes a loop. In an undirected graph the
+    /// other edges form a forest, with one chosen loop in each tree.
+    ///
+    /// At full effort it is arc consistent, also on holes in `trees`. Limits and integers for
+    /// [`Degree::Children`], posted before or after, add a flow that reasons over all nodes at once.
+    pub fn tree(&mut self, graph: Graph, trees: Integer) -> Result {
+        self.build(|model, arena| {
+            model.graph(graph)?;
+            model.post(arena, Tree { graph, trees: model.domain(trees)? }).map(drop)
+        })
+    }
+}

@@ -1,0 +1,125 @@
+//! The driver for a host solver, which makes the decisions itself.
+
+use super::Solver;
+use super::error::{Error, ErrorKind, Result};
+use super::seal::Sealed;
+use crate::engine::{Effort, Progress};
+use crate::search::Outcome;
+use crate::store::{Fact, Halt, Integer, Literal, Past};
+
+pub(super) const FULL_RESERVE: Error = ErrorKind::OutOfMemory
+    .because("out of memory: raise the option reserve.levels or reserve.bound_changes, or the cap");
+
+impl<'a> Solver<'a> {
+    /// The sealed state, if the host has no level open.
+    pub(super) fn at_root(&mut self) -> Result<&mut Sealed<'a>> {
+        ErrorKind::WrongPhase
+            .because("the call needs level 0, and the level is")
+            .at(self.level())
+            .unless(self.level() == 0)?;
+        self.sealed_mut()
+    }
+
+    /// The variables as the host sees them: a search in progress does not show.
+    fn visible(&self) -> Option<Past<'_>> {
+        let Sealed { engine, search } = self.sealed.as_ref()?;
+        Some(engine.store.before(if search.is_active() {
+            engine.store.root_len()
+        } else {
+            engine.store.now()
+        }))
+    }
+
+    /// Whether a literal is true, false or (`None`) open at the current level.
+    pub fn state(&self, literal: Literal) -> Result<Option<bool>> {
+        self.model.literal(literal)?;
+        let is_true = |literal| self.visible().is_some_and(|visible| visible.is_true(literal));
+        Ok(if is_true(literal) { Some(true) } else { is_true(!literal).then_some(false) })
+    }
+
+    /// The least and the greatest value of an integer at the current level.
+    pub fn bounds(&self, integer: Integer) -> Result<(i64, i64)> {
+        let record = self.model.integer(integer)?;
+        Ok(self.visible().map_or((record.min, record.max), |visible| visible.bounds(integer)))
+    }
+
+    /// The number of levels that the host has pushed and not popped.
+    pub fn level(&self) -> u32 {
+        self.sealed
+            .as_ref()
+            .filter(|sealed| !sealed.search.is_active())
+            .map_or(0, |sealed| sealed.engine.level())
+    }
+
+    /// Opens a level. What is assigned or deduced from here on is undone when it is popped.
+    ///
+    /// This call, like those below, ends a search in progress. Its solution stays readable.
+    pub fn push(&mut self) -> Result {
+        let full =
+            ErrorKind::OutOfMemory.because("no room for another level: raise the option reserve.levels");
+        self.sealed_mut()?.hand_over().push().map_err(|_| full)
+    }
+
+    /// Undoes all levels above `level`, and a conflict that arose in them.
+    pub fn pop_to(&mut self, level: u32) -> Result {
+        self.sealed()?;
+        ErrorKind::BadArgument.because("no such level").at(level).unless(level <= self.level())?;
+        self.sealed_mut()?.hand_over().pop_to(level, drop);
+        Ok(())
+    }
+
+    /// Makes facts hold at the current level. At level 0 that is for good.
+    ///
+    /// A fact that is false is a conflict, which [`propagate`](Self::propagate) reports. So is a full reserve.
+    pub fn assign(&mut self, facts: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result {
+        let facts = facts.into_iter();
+        self.model.facts(facts.clone())?;
+        let engine = self.sealed_mut()?.hand_over();
+        facts.for_each(|fact| engine.assign(fact));
+        Ok(())
+    }
+
+    /// Deduces what follows from the facts so far, and returns `Consistent`, `Infeasible` or `Stopped`.
+    ///
+    /// After `Stopped`, call it again to go on. After `Infeasible`, or the error that a reserve is full,
+    /// it answers the same until the level where that happened is popped.
+    pub fn propagate(&mut self, effort: Effort) -> Result<Outcome> {
+        let mut stop = self.stopper();
+        match self.sealed_mut()?.hand_over().propagate(effort, &mut stop) {
+            Ok(Progress::Fixpoint) => Ok(Outcome::Consistent),
+            Ok(Progress::Stopped) => Ok(Outcome::Stopped),
+            Err(Halt::Conflict) => Ok(Outcome::Infeasible),
+            Err(Halt::OutOfMemory) => Err(FULL_RESERVE),
+        }
+    }
+
+    /// The deductions that have not been read, in the order made. Each is given once while it stands.
+    /// The host's own assignments are not among them. At level 0, a bound may be skipped for a later,
+    /// tighter one.
+    pub fn deductions(&mut self) -> Result<impl Iterator<Item = Fact>> {
+        let store = &mut self.sealed_mut()?.hand_over().store;
+        Ok(core::iter::from_fn(|| store.read()))
+    }
+
+    /// Gives the reason for a fact that holds: facts that held before it and, with the model, imply it.
+    ///
+    /// Facts of level 0 are left out, so one of those has an empty reason. A fact that the host
+    /// assigned has that assignment as its reason.
+    pub fn explain(&mut self, fact: Fact, mut premise: impl FnMut(Fact)) -> Result {
+        self.model.facts([fact].into_iter())?;
+        let holds = self.visible().is_none_or(|visible| visible.holds(fact));
+        ErrorKind::BadArgument.because("the fact to explain does not hold").unless(holds)?;
+        self.sealed_mut()?.hand_over().explain(fact, &mut premise);
+        Ok(())
+    }
+
+    /// Gives the reason for the conflict that [`propagate`](Self::propagate) found: facts that, with the
+    /// model, cannot all hold. Each holds or was just assigned. Facts of level 0 are left out.
+    pub fn explain_conflict(&self, mut premise: impl FnMut(Fact)) -> Result {
+        let Sealed { engine, search } = self.sealed()?;
+        let in_conflict = engine.halt() == Some(Halt::Conflict) && !search.is_active();
+        ErrorKind::WrongPhase.because("there is no conflict to explain").unless(in_conflict)?;
+        engine.explain_conflict(&mut premise);
+        Ok(())
+    }
+}

@@ -1,0 +1,97 @@
+//! The public face: build a model, seal it, and then search it or drive it.
+
+mod constraints;
+mod error;
+mod host;
+mod model;
+mod options;
+mod seal;
+mod size;
+mod solve;
+mod variables;
+
+use core::alloc::GlobalAlloc;
+use core::mem::MaybeUninit;
+
+pub use error::{Error, ErrorKind};
+pub use size::buffer_size;
+pub use variables::Direction;
+
+use crate::arena::Arena;
+use error::Result;
+use model::Model;
+use options::Options;
+use seal::Sealed;
+
+/// A model, and the state of solving it.
+///
+/// Add variables and constraints, and then [`seal`](Self::seal) it. From there on nothing is
+/// allocated, and there are two ways to go on, over the same state:
+///
+/// - the built-in search: [`solve`](Self::solve), [`next_solution`](Self::next_solution),
+///   [`count`](Self::count) and [`minimize`](Self::minimize);
+/// - a host solver's own: [`push`](Self::push), [`assign`](Self::assign),
+///   [`propagate`](Self::propagate), [`deductions`](Self::deductions), [`explain`](Self::explain)
+///   and [`pop_to`](Self::pop_to).
+///
+/// Inputs are copied. Solvers share nothing, and one may move between threads.
+pub struct Solver<'a> {
+    arena: Arena<'a>,
+    model: Model<'a>,
+    options: Options,
+    stop: Option<&'a (dyn Fn() -> bool + Sync)>,
+    sealed: Option<Sealed<'a>>,
+}
+
+impl<'a> Solver<'a> {
+    /// A solver that keeps all its state in `buffer`, which may have any alignment and contents.
+    /// [`buffer_size`] tells a size that suffices.
+    pub fn new(buffer: &'a mut [MaybeUninit<u8>]) -> Self {
+        Self::with_arena(Arena::over(buffer))
+    }
+
+    /// A solver that takes blocks from `allocator`, `cap` bytes at most, and returns them when dropped.
+    ///
+    /// ```
+    /// let solver = secateur::Solver::with_allocator(&std::alloc::System, usize::MAX);
+    /// ```
+    pub fn with_allocator(allocator: &'a (dyn GlobalAlloc + Sync), cap: usize) -> Self {
+        Self::with_arena(Arena::with_allocator(allocator, cap))
+    }
+
+    fn with_arena(arena: Arena<'a>) -> Self {
+        Self { arena, model: Model::new(), options: Options::new(), stop: None, sealed: None }
+    }
+
+    /// Sets a callback that searches and [`propagate`](Self::propagate) poll as they work. When it
+    /// returns true, they return [`Outcome::Stopped`](crate::Outcome::Stopped).
+    pub fn set_stop(&mut self, stop: Option<&'a (dyn Fn() -> bool + Sync)>) {
+        self.stop = stop;
+    }
+
+    /// Makes one addition to the model, whole or not at all.
+    fn build<T>(&mut self, add: impl FnOnce(&mut Model<'a>, &mut Arena<'a>) -> Result<T>) -> Result<T> {
+        ErrorKind::WrongPhase
+            .because("the model is sealed, and only clauses can be added")
+            .unless(self.sealed.is_none())?;
+        let mark = self.model.mark();
+        add(&mut self.model, &mut self.arena).inspect_err(|_| self.model.truncate(mark))
+    }
+
+    fn sealed(&self) -> Result<&Sealed<'a>> {
+        self.sealed.as_ref().ok_or(NOT_SEALED)
+    }
+
+    fn sealed_mut(&mut self) -> Result<&mut Sealed<'a>> {
+        self.sealed.as_mut().ok_or(NOT_SEALED)
+    }
+
+    /// The question that one call asks the engine's work counter: whether to stop.
+    fn stopper(&self) -> impl FnMut(u64) -> bool + use<'a> {
+        let start = self.sealed.as_ref().map_or(0, |sealed| sealed.engine.store.work);
+        let (last, stop) = (start.saturating_add(self.options.work), self.stop);
+        move |work| work >= last || stop.is_some_and(|stop| stop())
+    }
+}
+
+const NOT_SEALED: Error = ErrorKind::WrongPhase.because("the model is not sealed yet");

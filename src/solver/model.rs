@@ -1,0 +1,137 @@
+//! The records that building appends, and the checks of handles against them.
+
+use super::error::{ErrorKind, Result};
+use crate::arena::{Arena, List};
+use crate::filters::values::Domain;
+use crate::filters::{Constraint, Posted};
+use crate::store::{Fact, Graph, Integer, Literal, MOST_VARIABLES};
+
+#[derive(Clone, Copy)]
+pub struct IntegerRecord<'a> {
+    pub min: i64,
+    pub max: i64,
+    pub values: &'a [(i64, Literal)],
+}
+
+pub struct Model<'a> {
+    pub booleans: u32,
+    pub integers: List<'a, IntegerRecord<'a>>,
+    pub graphs: List<'a, Posted<'a>>,
+    pub constraints: List<'a, &'a dyn Constraint<'a>>,
+    pub clauses: List<'a, &'a [Fact]>,
+}
+
+/// The size of a model, to go back to.
+#[derive(Clone, Copy)]
+pub struct Mark(u32, [usize; 4]);
+
+impl<'a> Model<'a> {
+    pub fn new() -> Self {
+        Self {
+            booleans: 0,
+            integers: List::new(),
+            graphs: List::new(),
+            constraints: List::new(),
+            clauses: List::new(),
+        }
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark(
+            self.booleans,
+            [self.integers.len(), self.graphs.len(), self.constraints.len(), self.clauses.len()],
+        )
+    }
+
+    pub fn truncate(&mut self, Mark(booleans, [integers, graphs, constraints, clauses]): Mark) {
+        self.booleans = booleans;
+        self.integers.truncate(integers);
+        self.graphs.truncate(graphs);
+        self.constraints.truncate(constraints);
+        self.clauses.truncate(clauses);
+    }
+
+    /// Makes `count` Booleans, and returns the first.
+    pub fn add_booleans(&mut self, count: usize) -> Result<u32> {
+        let fits = count <= (MOST_VARIABLES - self.booleans) as usize;
+        ErrorKind::TooLarge
+            .because("the most Booleans, nodes and arcs in a model is")
+            .at(MOST_VARIABLES)
+            .unless(fits)?;
+        self.booleans += count as u32;
+        Ok(self.booleans - count as u32)
+    }
+
+    pub fn add_integer(&mut self, arena: &mut Arena<'a>, record: IntegerRecord<'a>) -> Result<Integer> {
+        let index = self.integers.len() as u32;
+        ErrorKind::TooLarge
+            .because("the most integers in a model is")
+            .at(MOST_VARIABLES)
+            .unless(index < MOST_VARIABLES)?;
+        self.integers.push(arena, record)?;
+        Ok(Integer(index))
+    }
+
+    pub fn post<C: Constraint<'a> + 'a>(&mut self, arena: &mut Arena<'a>, constraint: C) -> Result<&'a C> {
+        let constraint = &*arena.place(constraint)?;
+        self.constraints.push(arena, constraint)?;
+        Ok(constraint)
+    }
+
+    pub fn literal(&self, literal: Literal) -> Result {
+        ErrorKind::BadHandle
+            .because("no such literal")
+            .at(literal.to_dimacs())
+            .unless(literal.boolean() < self.booleans)
+    }
+
+    pub fn integer(&self, integer: Integer) -> Result<&IntegerRecord<'a>> {
+        self.integers
+            .get(integer.0 as usize)
+            .ok_or(ErrorKind::BadHandle.because("no such integer").at(integer.0))
+    }
+
+    pub fn domain(&self, integer: Integer) -> Result<Domain<'a>> {
+        Ok(Domain { integer, values: self.integer(integer)?.values })
+    }
+
+    pub fn graph(&self, graph: Graph) -> Result<&Posted<'a>> {
+        self.graphs.get(graph.0 as usize).ok_or(ErrorKind::BadHandle.because("no such graph").at(graph.0))
+    }
+
+    /// Adds to what is known of a checked graph. Nothing may fail after it, since it is not undone.
+    pub fn amend(&mut self, graph: Graph, amend: impl FnOnce(&mut Posted<'a>)) {
+        self.graphs.get_mut(graph.0 as usize).map(amend).expect("a checked graph");
+    }
+
+    pub fn facts(&self, mut facts: impl Iterator<Item = Fact>) -> Result {
+        facts.try_for_each(|fact| match fact {
+            Fact::Literal(literal) => self.literal(literal),
+            Fact::AtLeast(integer, _) | Fact::AtMost(integer, _) => self.integer(integer).map(drop),
+        })
+    }
+}
+
+/// Copies items into the arena.
+pub fn keep<'a, T>(arena: &mut Arena<'a>, items: impl Iterator<Item = T> + Clone) -> Result<&'a mut [T]> {
+    let (len, mut items) = (items.clone().count(), items);
+    Ok(arena.carve(|carver| carver.collect(len, |_| items.next().expect("as many items as were counted")))?)
+}
+
+/// Checks that a table has an item for each of `count` things, or one for all.
+pub fn check_table<T>(table: &[T], count: u32) -> Result {
+    let error =
+        ErrorKind::BadArgument.because("a table needs one item for all, or one each, which is").at(count);
+    error.unless(table.len() == 1 || table.len() == count as usize)
+}
+
+pub fn check_range(min: i64, max: i64) -> Result {
+    ErrorKind::BadArgument
+        .because("a range is reversed: its maximum is below its minimum of")
+        .at(min)
+        .unless(min <= max)
+}
+
+pub fn check_node(node: u32, nodes: u32) -> Result {
+    ErrorKind::BadHandle.because("no such node").at(node).unless(node < nodes)
+}

@@ -1,0 +1,92 @@
+//! Options and statistics, by key.
+
+use super::Solver;
+use super::error::{ErrorKind, Result};
+use crate::search::Settings;
+
+/// The sizes of the reserves that the caller has set. The others have defaults, which shrink to fit.
+#[derive(Clone, Copy, Default)]
+pub struct Reserves {
+    pub levels: Option<usize>,
+    pub bound_changes: Option<usize>,
+    pub clause_bytes: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub search: Settings,
+    /// The work that one call may do.
+    pub work: u64,
+    pub reserves: Reserves,
+}
+
+impl Options {
+    pub fn new() -> Self {
+        let search = Settings { seed: 0, proposals: true, decisions: u64::MAX, failures: u64::MAX };
+        Self { search, work: u64::MAX, reserves: Reserves::default() }
+    }
+
+    pub fn set(&mut self, key: &str, value: u64) -> Result {
+        let size = Some(usize::try_from(value).unwrap_or(usize::MAX));
+        let budget = if value == 0 { u64::MAX } else { value };
+        match key {
+            "seed" => self.search.seed = value,
+            "search.proposals" if value > 1 => {
+                return Err(ErrorKind::BadArgument.because("the option is 0 or 1, not").at(value));
+            }
+            "search.proposals" => self.search.proposals = value == 1,
+            "budget.decisions" => self.search.decisions = budget,
+            "budget.failures" => self.search.failures = budget,
+            "budget.work" => self.work = budget,
+            "reserve.levels" => self.reserves.levels = size,
+            "reserve.bound_changes" => self.reserves.bound_changes = size,
+            "reserve.clause_bytes" => self.reserves.clause_bytes = size,
+            _ => return Err(ErrorKind::BadArgument.because("unknown key")),
+        }
+        Ok(())
+    }
+}
+
+impl Solver<'_> {
+    /// Sets an option.
+    ///
+    /// | Key | Meaning | Default |
+    /// | --- | --- | --- |
+    /// | `seed` | Seeds each search. The same calls and seed give the same search on every target. | 0 |
+    /// | `search.proposals` | 1 lets constraints propose whole solutions, and 0 does not. | 1 |
+    /// | `budget.decisions`, `budget.failures` | What one call of a search may spend. 0 is no limit. | 0 |
+    /// | `budget.work` | The same in counted work, about an arc looked at. It binds `propagate` too. | 0 |
+    /// | `reserve.levels` | The deepest level. | from the model |
+    /// | `reserve.bound_changes` | The changes of integer bounds on one branch. | from the model |
+    /// | `reserve.clause_bytes` | Room for clauses added after sealing: 12 a clause, 4 a literal, 16 a bound. | from the model |
+    ///
+    /// Reserves are set before sealing. One that is not set shrinks when memory is short.
+    pub fn set_option(&mut self, key: &str, value: u64) -> Result {
+        let mut options = self.options;
+        options.set(key, value)?;
+        let late = self.sealed.is_some() && key.starts_with("reserve.");
+        ErrorKind::WrongPhase.because("a reserve cannot change after sealing").unless(!late)?;
+        self.options = options;
+        Ok(())
+    }
+
+    /// Reads a statistic.
+    ///
+    /// | Key | Meaning |
+    /// | --- | --- |
+    /// | `decisions`, `failures`, `restarts`, `solutions` | Counts of the latest search, across its resumptions. |
+    /// | `work` | Counted work since sealing. |
+    /// | `arena_bytes` | The memory in use, reserves included. |
+    pub fn statistic(&self, key: &str) -> Result<u64> {
+        let counts = self.sealed.as_ref().map(|sealed| sealed.search.counts).unwrap_or_default();
+        Ok(match key {
+            "decisions" => counts.decisions,
+            "failures" => counts.failures,
+            "restarts" => counts.restarts,
+            "solutions" => counts.solutions,
+            "work" => self.sealed.as_ref().map_or(0, |sealed| sealed.engine.store.work),
+            "arena_bytes" => self.arena.used() as u64,
+            _ => return Err(ErrorKind::BadArgument.because("unknown key")),
+        })
+    }
+}

@@ -1,0 +1,127 @@
+//! Sealing: measuring the model, taking one block, and carving the engine and the search from it.
+
+use super::Solver;
+use super::error::{ErrorKind, Result};
+use super::model::Model;
+use super::options::Reserves;
+use crate::arena::Carver;
+use crate::engine::{Clauses, Engine, Installer, Needs, Sizes};
+use crate::search::Search;
+use crate::store::{Fact, MOST_VARIABLES};
+
+pub struct Sealed<'a> {
+    pub engine: Engine<'a>,
+    pub search: Search<'a>,
+}
+
+impl<'a> Sealed<'a> {
+    fn new(carver: &mut Carver<'a>, sizes: &Sizes, model: &Model<'a>) -> Self {
+        let domain = |integer: usize| (model.integers[integer].min, model.integers[integer].max);
+        let engine = Engine::new(carver, sizes, domain, |graph| model.graphs[graph].var.block);
+        Self { engine, search: Search::new(carver, sizes) }
+    }
+
+    /// The size of the block that sealing takes.
+    pub fn bytes(sizes: &Sizes) -> usize {
+        Carver::measure(|carver| Self::new(carver, sizes, &Model::new())).saturating_add(sizes.needs.bytes)
+    }
+
+    /// Ends a search in progress, so that the engine is the host's.
+    pub fn hand_over(&mut self) -> &mut Engine<'a> {
+        self.search.end(&mut self.engine);
+        &mut self.engine
+    }
+}
+
+/// The counts of a model that its sealed size depends on.
+#[derive(Clone, Copy)]
+pub struct Census {
+    pub booleans: usize,
+    pub integers: usize,
+    pub graphs: usize,
+    pub clause_words: usize,
+    pub needs: Needs,
+}
+
+/// The share of the default reserves to take is counted in parts of this.
+pub const WHOLE: u64 = 1 << 16;
+
+impl Census {
+    pub fn sizes(&self, reserves: &Reserves, share: u64) -> Sizes {
+        let Self { booleans, integers, graphs, needs, .. } = *self;
+        let reserve = |set: Option<usize>, default: u64| {
+            let size = set.map_or(default.min(MOST_VARIABLES.into()) * share / WHOLE, |set| set as u64);
+            size.min(MOST_VARIABLES.into()) as usize
+        };
+        // Nothing bounds how often a wide integer is narrowed. A few may be narrowed often; many may not.
+        let narrowings = |each: u64| (each * integers as u64).min(8 * integers as u64 + (1 << 16));
+        let clause_bytes = reserve(reserves.clause_bytes, 1024 + 4 * booleans as u64);
+        Sizes {
+            booleans,
+            integers,
+            graphs,
+            needs,
+            levels: reserves.levels.map_or(1, |_| 0)
+                + reserve(reserves.levels, booleans as u64 + narrowings(64)),
+            bound_changes: reserve(
+                reserves.bound_changes,
+                narrowings(256).saturating_add(needs.bound_changes as u64),
+            ),
+            clause_words: self.clause_words.saturating_add(clause_bytes / 4),
+        }
+    }
+}
+
+impl<'a> Model<'a> {
+    fn install(&self, into: &mut Installer<'_, 'a>) {
+        self.constraints
+            .iter()
+            .for_each(|constraint| constraint.install(&|graph| self.graphs[graph.0 as usize], into));
+    }
+
+    fn census(&self) -> Census {
+        let words = |facts: &&[Fact]| {
+            let bounds = facts.iter().filter(|fact| !matches!(fact, Fact::Literal(_))).count();
+            if facts.len() < 2 { 0 } else { Clauses::words(1, facts.len(), bounds) }
+        };
+        Census {
+            booleans: self.booleans as usize,
+            integers: self.integers.len(),
+            graphs: self.graphs.len(),
+            clause_words: self.clauses.iter().map(words).sum(),
+            needs: Installer::measure(|into| self.install(into)),
+        }
+    }
+}
+
+impl Solver<'_> {
+    /// Ends building, and takes all the memory that the solver will ever use.
+    ///
+    /// Reserves that no option has set shrink to fit. If the model does not fit even so, the solver
+    /// stays as it was.
+    pub fn seal(&mut self) -> Result {
+        ErrorKind::WrongPhase.because("the model is sealed already").unless(self.sealed.is_none())?;
+        let (census, mut share) = (self.model.census(), WHOLE);
+        ErrorKind::TooLarge
+            .because("the clauses take more than 4 GiB")
+            .unless(census.clause_words < 1 << 30)?;
+        let (sizes, mut carver) = loop {
+            let sizes = census.sizes(&self.options.reserves, share);
+            match self.arena.take(Sealed::bytes(&sizes)) {
+                Ok(carver) => break (sizes, carver),
+                Err(_) if share > 0 => share = share * 3 / 4,
+                Err(_) => {
+                    let text =
+                        "out of memory: the bytes that sealing needs, beyond those in use, are at least";
+                    return Err(ErrorKind::OutOfMemory.because(text).at(Sealed::bytes(&sizes)));
+                }
+            }
+        };
+        let engine = &mut self.sealed.insert(Sealed::new(&mut carver, &sizes, &self.model)).engine;
+        engine.install(&mut carver, |into| self.model.install(into));
+        for facts in self.model.clauses.iter() {
+            engine.add_clause(facts.iter().copied()).expect("room for the clauses that were measured");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,97 @@
+//! The driver for the built-in search, and reading its solution.
+
+use super::Solver;
+use super::error::{ErrorKind, Result};
+use super::host::FULL_RESERVE;
+use super::seal::Sealed;
+use crate::search::{Goal, Outcome, Solution};
+use crate::store::{Fact, Graph, Integer, Literal};
+
+impl<'a> Solver<'a> {
+    fn search(&mut self, goal: Goal, assumptions: impl Iterator<Item = Fact> + Clone) -> Result<Outcome> {
+        self.model.facts(assumptions.clone())?;
+        let (settings, mut stop) = (self.options.search, self.stopper());
+        let Sealed { engine, search } = self.at_root()?;
+        search.start(engine, goal, assumptions, &settings, &mut stop).map_err(|_| FULL_RESERVE)
+    }
+
+    /// Looks for a solution in which the assumptions hold, and returns `Feasible`, `Infeasible` or `Stopped`.
+    ///
+    /// Each search starts at level 0, ends any search in progress, and leaves the model as it was. If a
+    /// reserve runs out, the search ends with that error; its best solution and bound stay readable.
+    pub fn solve(&mut self, assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result<Outcome> {
+        self.search(Goal::Find, assumptions.into_iter())
+    }
+
+    /// After a solution of [`solve`](Self::solve), looks for one that has not been given yet, and returns
+    /// `Infeasible` when none is left. Solutions differ when any Boolean or integer does.
+    pub fn next_solution(&mut self) -> Result<Outcome> {
+        let search = &self.sealed()?.search;
+        let error = ErrorKind::WrongPhase
+            .because("the next solution needs a search that solve began and that has not ended");
+        error.unless(search.is_active() && search.goal() == Goal::Find)?;
+        self.resume()
+    }
+
+    /// Counts the solutions into the statistic `solutions`, and returns `Feasible`, `Infeasible` or
+    /// `Stopped`. None is kept.
+    pub fn count(&mut self, assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result<Outcome> {
+        self.search(Goal::Count, assumptions.into_iter())
+    }
+
+    /// Looks for a solution with the least `objective`, and returns `Optimal`, `Infeasible` or `Stopped`.
+    /// When stopped, there may be a best solution so far, and a [`lower_bound`](Self::lower_bound).
+    pub fn minimize(
+        &mut self,
+        objective: Integer,
+        assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>,
+    ) -> Result<Outcome> {
+        self.model.integer(objective)?;
+        self.search(Goal::Minimize(objective), assumptions.into_iter())
+    }
+
+    /// Goes on with a search that was stopped, exactly where it was, with a new budget.
+    pub fn resume(&mut self) -> Result<Outcome> {
+        let (settings, mut stop) = (self.options.search, self.stopper());
+        let Sealed { engine, search } = self.sealed_mut()?;
+        ErrorKind::WrongPhase.because("there is no search to resume").unless(search.is_active())?;
+        search.resume(engine, &settings, &mut stop).map_err(|_| FULL_RESERVE)
+    }
+
+    /// Whether the latest search has a solution to read.
+    pub fn has_solution(&self) -> bool {
+        self.solution().is_ok()
+    }
+
+    fn solution(&self) -> Result<&Solution<'a>> {
+        let solution = &self.sealed()?.search.solution;
+        ErrorKind::WrongPhase
+            .because("the latest search has no solution to read")
+            .unless(solution.is_found())?;
+        Ok(solution)
+    }
+
+    /// Whether a literal is true in the solution.
+    pub fn is_true(&self, literal: Literal) -> Result<bool> {
+        self.model.literal(literal)?;
+        Ok(self.solution()?.holds(literal))
+    }
+
+    /// The value of an integer in the solution.
+    pub fn value(&self, integer: Integer) -> Result<i64> {
+        self.model.integer(integer)?;
+        Ok(self.solution()?.value(integer))
+    }
+
+    /// The arcs that the solution chooses, in rising order.
+    pub fn chosen_arcs(&self, graph: Graph) -> Result<impl Iterator<Item = u32> + Clone> {
+        let (graph, solution) = (&self.model.graph(graph)?.var, self.solution()?);
+        Ok((0..graph.arcs).filter(move |&arc| solution.holds(graph.arc(arc))))
+    }
+
+    /// What the latest [`minimize`](Self::minimize) has proved: no solution has an objective below this.
+    /// `None` after other searches, and when there is no solution.
+    pub fn lower_bound(&self) -> Option<i64> {
+        self.sealed.as_ref()?.search.bound
+    }
+}

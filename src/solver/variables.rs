@@ -1,0 +1,133 @@
+//! Making variables.
+
+use super::Solver;
+use super::error::{ErrorKind, Result};
+use super::model::{IntegerRecord, Model, check_node, check_range, keep};
+use crate::arena::Arena;
+use crate::filters::Posted;
+use crate::filters::ends::Ends;
+use crate::filters::values::Domain;
+use crate::graph::Adjacency;
+use crate::store::{Block, Graph, GraphVar, Integer, Literal};
+
+/// Whether a graph's arcs have a direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Direction {
+    /// An arc leads from its tail to its head.
+    Directed,
+    /// An arc is an edge, with one Boolean, and may be used either way.
+    Undirected,
+}
+
+impl<'a> Model<'a> {
+    /// An integer whose values are told by literals, sorted by value. With none, the model has no solution.
+    pub(super) fn add_view(
+        &mut self,
+        arena: &mut Arena<'a>,
+        values: &'a [(i64, Literal)],
+    ) -> Result<Integer> {
+        let [min, max] = [values.first(), values.last()].map(|end| end.map_or(0, |&(value, _)| value));
+        let integer = self.add_integer(arena, IntegerRecord { min, max, values })?;
+        self.post(arena, Domain { integer, values })?;
+        Ok(integer)
+    }
+}
+
+impl<'a> Solver<'a> {
+    /// Adds a Boolean, and returns the literal that says it is true.
+    pub fn boolean(&mut self) -> Result<Literal> {
+        self.build(|model, _| Ok(Literal::new(model.add_booleans(1)?, true)))
+    }
+
+    /// Adds an integer from `min` to `max`. Only its bounds are kept.
+    pub fn integer(&mut self, min: i64, max: i64) -> Result<Integer> {
+        self.build(|model, arena| {
+            check_range(min, max)?;
+            model.add_integer(arena, IntegerRecord { min, max, values: &[] })
+        })
+    }
+
+    /// Adds an integer that takes one of `values`, given in any order, with a Boolean for each.
+    /// Constraints then see the holes in its domain. [`equals`](Self::equals) gives the Booleans.
+    pub fn integer_with_values(&mut self, values: &[i64]) -> Result<Integer> {
+        self.build(|model, arena| {
+            ErrorKind::BadArgument
+                .because("an integer needs at least one value")
+                .unless(!values.is_empty())?;
+            let pairs = keep(arena, values.iter().map(|&value| (value, Literal(0))))?;
+            pairs.sort_unstable();
+            if let Some(pair) = pairs.windows(2).find(|pair| pair[0] == pair[1]) {
+                return Err(ErrorKind::BadArgument.because("a value is listed twice").at(pair[0].0));
+            }
+            for (boolean, pair) in (model.add_booleans(pairs.len())?..).zip(pairs.iter_mut()) {
+                pair.1 = Literal::new(boolean, true);
+            }
+            model.add_view(arena, pairs)
+        })
+    }
+
+    /// The literal that says `integer` equals `value`. The integer comes from
+    /// [`integer_with_values`](Self::integer_with_values) or [`successor`](Self::successor), and
+    /// exactly one literal stands for that value: parallel arcs have none in common.
+    pub fn equals(&self, integer: Integer, value: i64) -> Result<Literal> {
+        let domain = self.model.domain(integer)?;
+        match domain.values[domain.span(value, value)] {
+            [(_, literal)] => Ok(literal),
+            _ => {
+                Err(ErrorKind::BadArgument.because("the integer has no one literal for this value").at(value))
+            }
+        }
+    }
+
+    /// Adds a graph on the nodes `0..nodes`, whose arc `i` joins `tails[i]` to `heads[i]`. Loops and
+    /// parallel arcs are allowed. Each node and each arc gets a Boolean that says whether it is
+    /// chosen, and the ends of a chosen arc are chosen.
+    pub fn graph(&mut self, direction: Direction, nodes: u32, tails: &[u32], heads: &[u32]) -> Result<Graph> {
+        self.build(|model, arena| {
+            ErrorKind::BadArgument
+                .because("there must be as many heads as tails")
+                .unless(tails.len() == heads.len())?;
+            let first = model.add_booleans(tails.len().saturating_add(nodes as usize))?;
+            tails.iter().chain(heads).try_for_each(|&node| check_node(node, nodes))?;
+            let loops = tails.iter().zip(heads).filter(|(tail, head)| tail == head).count();
+            let (arcs, directed) = (tails.len() as u32, direction == Direction::Directed);
+            let ends = |arc: usize| [tails[arc], heads[arc]];
+            let adjacency =
+                arena.carve(|carver| Adjacency::new(carver, (nodes, arcs, loops as u32), directed, ends))?;
+            let handle = Graph(model.graphs.len() as u32);
+            model.graphs.push(
+                arena,
+                Posted::bare(GraphVar { handle, adjacency, block: Block { first, nodes, arcs } }),
+            )?;
+            model.post(arena, Ends(handle))?;
+            Ok(handle)
+        })
+    }
+
+    /// The literal that says a node is chosen. Those of one graph's nodes are consecutive in DIMACS numbers.
+    pub fn node(&self, graph: Graph, node: u32) -> Result<Literal> {
+        let graph = &self.model.graph(graph)?.var;
+        check_node(node, graph.nodes).map(|()| graph.node(node))
+    }
+
+    /// The literal that says an arc is chosen. Those of one graph's arcs are consecutive in DIMACS numbers.
+    pub fn arc(&self, graph: Graph, arc: u32) -> Result<Literal> {
+        let graph = &self.model.graph(graph)?.var;
+        ErrorKind::BadHandle.because("no such arc").at(arc).unless(arc < graph.arcs).map(|()| graph.arc(arc))
+    }
+
+    /// Requires that exactly one arc out of `node` is chosen, a loop included, and returns an integer
+    /// that is its head. The integer's value literals are the arcs themselves. The graph is directed.
+    pub fn successor(&mut self, graph: Graph, node: u32) -> Result<Integer> {
+        self.build(|model, arena| {
+            let graph = model.graph(graph)?.var;
+            ErrorKind::BadArgument.because("a successor needs a directed graph").unless(graph.directed)?;
+            check_node(node, graph.nodes)?;
+            let values =
+                keep(arena, graph.leaving(node).iter().map(|link| (link.node.into(), graph.arc(link.arc))))?;
+            values.sort_unstable();
+            model.add_view(arena, values)
+        })
+    }
+}

@@ -1,0 +1,207 @@
+//! The variables, and the one trail of all their changes.
+
+mod fact;
+mod graph;
+mod past;
+mod trail;
+
+pub use fact::{Atom, Bound, Fact, Graph, Integer, Literal, MOST_VARIABLES};
+pub use graph::{Block, GraphVar};
+pub use past::Past;
+pub use trail::{Cause, Event};
+
+use crate::arena::{Carver, Stack};
+use crate::graph::NONE;
+use trail::{BoundChange, Entry};
+
+/// Why propagation cannot go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// The facts contradict each other.
+    Conflict,
+    /// A reserve is full. What was deduced holds, but more may follow from it.
+    OutOfMemory,
+}
+
+/// The result of changing the store.
+pub type Step<T = ()> = Result<T, Halt>;
+
+/// The last conflict: what ran into it, and the false fact that it tried to set, if any.
+#[derive(Clone, Copy)]
+pub struct Conflict {
+    pub cause: Cause,
+    pub refused: Option<Fact>,
+}
+
+const OPEN: u8 = 0;
+
+pub struct Store<'a> {
+    /// `OPEN`, 1 for true or 2 for false.
+    values: &'a mut [u8],
+    /// Where each assigned Boolean stands on the trail.
+    places: &'a mut [u32],
+    /// The bound of each side. See [`Bound`].
+    bounds: &'a mut [i64],
+    /// The newest change of each side, as an index into `changes`.
+    latest: &'a mut [u32],
+    trail: Stack<'a, Entry>,
+    changes: Stack<'a, BoundChange>,
+    /// The trail's length at the first push. `NONE` while at the root.
+    root_len: u32,
+    /// The entries before this have been handed to the filters.
+    dispatched: u32,
+    /// The entries before this have been read by the host.
+    read: u32,
+    /// The cause given to changes from now on.
+    pub cause: Cause,
+    pub conflict: Conflict,
+    /// Counted work, roughly in arcs looked at. It stands in for a clock.
+    pub work: u64,
+}
+
+impl<'a> Store<'a> {
+    /// `reserve` is the number of bound changes that fit above the root.
+    pub fn new(
+        carver: &mut Carver<'a>,
+        booleans: usize,
+        integers: usize,
+        reserve: usize,
+        domain: impl Fn(usize) -> (i64, i64),
+    ) -> Self {
+        // The root keeps one change a side, and needs room for one more.
+        let changes = reserve.saturating_add(2 * integers + 1);
+        let side = |side: usize| if side & 1 == 0 { domain(side / 2).0 } else { !domain(side / 2).1 };
+        Self {
+            values: carver.filled(booleans, OPEN),
+            places: carver.filled(booleans, 0),
+            bounds: carver.collect(2 * integers, side),
+            latest: carver.filled(2 * integers, NONE),
+            trail: carver.stack(booleans.saturating_add(changes)),
+            changes: carver.stack(changes),
+            root_len: NONE,
+            dispatched: 0,
+            read: 0,
+            cause: Cause::GIVEN,
+            conflict: Conflict { cause: Cause::GIVEN, refused: None },
+            work: 0,
+        }
+    }
+
+    pub fn booleans(&self) -> u32 {
+        self.values.len() as u32
+    }
+
+    pub fn integers(&self) -> u32 {
+        self.bounds.len() as u32 / 2
+    }
+
+    fn truth(literal: Literal) -> u8 {
+        1 + (literal.0 & 1) as u8
+    }
+
+    pub fn is_true(&self, literal: Literal) -> bool {
+        self.values[literal.boolean() as usize] == Self::truth(literal)
+    }
+
+    pub fn is_false(&self, literal: Literal) -> bool {
+        self.is_true(!literal)
+    }
+
+    pub fn is_open(&self, literal: Literal) -> bool {
+        self.values[literal.boolean() as usize] == OPEN
+    }
+
+    pub fn value(&self, literal: Literal) -> Option<bool> {
+        (!self.is_open(literal)).then(|| self.is_true(literal))
+    }
+
+    pub fn min(&self, integer: Integer) -> i64 {
+        self.bounds[2 * integer.0 as usize]
+    }
+
+    pub fn max(&self, integer: Integer) -> i64 {
+        !self.bounds[2 * integer.0 as usize + 1]
+    }
+
+    pub fn holds(&self, fact: Fact) -> bool {
+        match fact.unpack() {
+            Atom::Literal(literal) => self.is_true(literal),
+            Atom::Bound(bound) => self.bounds[bound.side as usize] >= bound.value,
+        }
+    }
+
+    pub fn refutes(&self, fact: Fact) -> bool {
+        match fact.unpack() {
+            Atom::Literal(literal) => self.is_false(literal),
+            Atom::Bound(bound) => self.refutes_bound(bound),
+        }
+    }
+
+    fn refutes_bound(&self, bound: Bound) -> bool {
+        bound.value > !self.bounds[bound.side as usize ^ 1]
+    }
+
+    /// Reports that the facts so far cannot all hold.
+    pub fn fail<T>(&mut self) -> Step<T> {
+        self.conflict = Conflict { cause: self.cause, refused: None };
+        Err(Halt::Conflict)
+    }
+
+    #[cold]
+    fn refuse(&mut self, fact: Fact) -> Step {
+        self.conflict = Conflict { cause: self.cause, refused: Some(fact) };
+        Err(Halt::Conflict)
+    }
+
+    /// Makes a literal true.
+    #[inline]
+    pub fn set(&mut self, literal: Literal) -> Step {
+        if self.is_false(literal) {
+            return self.refuse(literal.into());
+        }
+        self.set_if_open(literal);
+        Ok(())
+    }
+
+    /// Makes a literal true unless it is decided, either way.
+    #[inline]
+    pub fn set_if_open(&mut self, literal: Literal) {
+        if self.is_open(literal) {
+            self.values[literal.boolean() as usize] = Self::truth(literal);
+            self.places[literal.boolean() as usize] = self.trail.len() as u32;
+            self.trail.push(Entry::literal(literal, self.cause));
+        }
+    }
+
+    pub fn set_min(&mut self, integer: Integer, value: i64) -> Step {
+        self.raise(Bound::lower(integer, value))
+    }
+
+    pub fn set_max(&mut self, integer: Integer, value: i64) -> Step {
+        self.raise(Bound::upper(integer, value))
+    }
+
+    /// Narrows an integer from both sides.
+    pub fn confine(&mut self, integer: Integer, low: i64, high: i64) -> Step {
+        self.set_min(integer, low)?;
+        self.set_max(integer, high)
+    }
+
+    pub fn assert(&mut self, fact: Fact) -> Step {
+        match fact.unpack() {
+            Atom::Literal(literal) => self.set(literal),
+            Atom::Bound(bound) => self.raise(bound),
+        }
+    }
+
+    #[inline]
+    fn raise(&mut self, bound: Bound) -> Step {
+        if bound.value <= self.bounds[bound.side as usize] {
+            Ok(())
+        } else if self.refutes_bound(bound) {
+            self.refuse(bound.into())
+        } else {
+            self.record(bound)
+        }
+    }
+}

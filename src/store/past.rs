@@ -1,0 +1,54 @@
+//! The variables as they were at a place of the trail.
+
+use super::trail::BoundChange;
+use super::{Atom, Bound, Fact, Integer, Literal, Store};
+
+/// The state just before one place, which is not within the root.
+#[derive(Clone, Copy)]
+pub struct Past<'s> {
+    store: &'s Store<'s>,
+    place: u32,
+}
+
+impl Store<'_> {
+    pub fn before(&self, place: u32) -> Past<'_> {
+        Past { store: self, place }
+    }
+
+    /// The changes of one side, the newest first.
+    fn history(&self, side: u32) -> impl Iterator<Item = &BoundChange> {
+        let change = |index: u32| self.changes.get(index as usize);
+        core::iter::successors(change(self.latest[side as usize]), move |newer| change(newer.previous))
+    }
+
+    /// Where a fact that holds came to hold. `None` when it holds at the root.
+    pub fn place_of(&self, fact: Fact) -> Option<u32> {
+        let place = match fact.unpack() {
+            Atom::Literal(literal) => self.places[literal.boolean() as usize],
+            Atom::Bound(bound) => self.history(bound.side).find(|change| change.old < bound.value)?.place,
+        };
+        (place >= self.root_len()).then_some(place)
+    }
+}
+
+impl Past<'_> {
+    pub fn is_true(&self, literal: Literal) -> bool {
+        self.store.is_true(literal) && self.store.places[literal.boolean() as usize] < self.place
+    }
+
+    pub fn holds(&self, fact: Fact) -> bool {
+        match fact.unpack() {
+            Atom::Literal(literal) => self.is_true(literal),
+            Atom::Bound(bound) => self.bound(bound.side).value >= bound.value,
+        }
+    }
+
+    pub fn bound(&self, side: u32) -> Bound {
+        let later = self.store.history(side).take_while(|change| change.place >= self.place);
+        Bound { side, value: later.last().map_or(self.store.bounds[side as usize], |change| change.old) }
+    }
+
+    pub fn bounds(&self, integer: Integer) -> (i64, i64) {
+        (self.bound(2 * integer.0).limit(), self.bound(2 * integer.0 + 1).limit())
+    }
+}

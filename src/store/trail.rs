@@ -1,0 +1,190 @@
+//! The trail: recording changes, handing them out, and undoing them.
+
+use super::{Bound, Fact, Halt, Literal, OPEN, Step, Store};
+use crate::graph::NONE;
+
+/// Who made a change, and one word of their own to recall why.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Cause {
+    pub filter: u32,
+    pub payload: u32,
+}
+
+impl Cause {
+    /// An assignment, an assumption or a decision: it has no reason.
+    pub const GIVEN: Self = Self { filter: NONE, payload: 0 };
+    /// Stands for the clause store where a filter's number would be.
+    pub const CLAUSE: u32 = NONE - 1;
+}
+
+const BOUND: u32 = 1 << 31;
+
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    /// A literal, or `BOUND` and an index into the bound changes.
+    what: u32,
+    cause: Cause,
+}
+
+impl Entry {
+    pub(super) fn literal(literal: Literal, cause: Cause) -> Self {
+        Self { what: literal.0, cause }
+    }
+
+    fn change(self) -> Option<usize> {
+        (self.what & BOUND != 0).then_some((self.what & !BOUND) as usize)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct BoundChange {
+    pub old: i64,
+    pub new: i64,
+    side: u32,
+    pub place: u32,
+    /// The change that this one replaced.
+    pub previous: u32,
+}
+
+/// One entry of the trail.
+#[derive(Clone, Copy)]
+pub enum Event {
+    Literal(Literal),
+    Bound { old: Bound, new: Bound },
+}
+
+impl From<Event> for Fact {
+    fn from(event: Event) -> Self {
+        match event {
+            Event::Literal(literal) => literal.into(),
+            Event::Bound { new, .. } => new.into(),
+        }
+    }
+}
+
+impl Store<'_> {
+    /// The length of the trail: the place of the next change.
+    pub fn now(&self) -> u32 {
+        self.trail.len() as u32
+    }
+
+    /// The place of the first change above the root.
+    pub fn root_len(&self) -> u32 {
+        self.root_len.min(self.now())
+    }
+
+    pub fn dispatched(&self) -> u32 {
+        self.dispatched
+    }
+
+    #[inline]
+    pub fn entry(&self, place: u32) -> (Event, Cause) {
+        let entry = self.trail[place as usize];
+        let event = entry.change().map_or(Event::Literal(Literal(entry.what)), |index| {
+            let BoundChange { old, new, side, .. } = self.changes[index];
+            Event::Bound { old: Bound { side, value: old }, new: Bound { side, value: new } }
+        });
+        (event, entry.cause)
+    }
+
+    /// Takes the oldest change that the filters have not seen.
+    #[inline]
+    pub fn dispatch(&mut self) -> Option<(Event, Cause)> {
+        (self.dispatched < self.now()).then(|| {
+            self.dispatched += 1;
+            self.entry(self.dispatched - 1)
+        })
+    }
+
+    /// Takes the oldest deduction that the host has not read.
+    pub fn read(&mut self) -> Option<Fact> {
+        while self.read < self.now() {
+            let (event, cause) = self.entry(self.read);
+            self.read += 1;
+            if cause != Cause::GIVEN {
+                return Some(event.into());
+            }
+        }
+        None
+    }
+
+    pub(super) fn record(&mut self, bound: Bound) -> Step {
+        if self.changes.spare() == 0 {
+            if self.root_len != NONE {
+                return Err(Halt::OutOfMemory);
+            }
+            self.merge_root_changes();
+        }
+        let (side, index) = (bound.side as usize, self.changes.len() as u32);
+        self.changes.push(BoundChange {
+            old: core::mem::replace(&mut self.bounds[side], bound.value),
+            new: bound.value,
+            side: bound.side,
+            place: self.now(),
+            previous: core::mem::replace(&mut self.latest[side], index),
+        });
+        self.trail.push(Entry { what: BOUND | index, cause: self.cause });
+        Ok(())
+    }
+
+    /// Root changes are never undone or explained, so each side needs only its newest.
+    fn merge_root_changes(&mut self) {
+        let first = self.changes.first().map_or(self.now(), |change| change.place);
+        let (mut kept, mut kept_changes) = (first, 0);
+        let (dispatched, read) = (self.dispatched, self.read);
+        self.work += u64::from(self.now() - first);
+        for place in first..self.now() {
+            let mut entry = self.trail[place as usize];
+            if let Some(index) = entry.change() {
+                let change = self.changes[index];
+                let latest = &mut self.latest[change.side as usize];
+                if *latest as usize != index {
+                    if place >= dispatched {
+                        let newest = &mut self.changes[*latest as usize];
+                        newest.old = newest.old.min(change.old);
+                    }
+                    self.dispatched -= u32::from(place < dispatched);
+                    self.read -= u32::from(place < read);
+                    continue;
+                }
+                self.changes[kept_changes as usize] = BoundChange { place: kept, previous: NONE, ..change };
+                (*latest, entry.what) = (kept_changes, BOUND | kept_changes);
+                kept_changes += 1;
+            } else {
+                self.places[Literal(entry.what).boolean() as usize] = kept;
+            }
+            self.trail[kept as usize] = entry;
+            kept += 1;
+        }
+        self.trail.truncate(kept as usize);
+        self.changes.truncate(kept_changes as usize);
+    }
+
+    /// Changes from now on can be undone.
+    pub fn leave_root(&mut self) {
+        if self.changes.len() > self.bounds.len() {
+            self.merge_root_changes();
+        }
+        self.root_len = self.now();
+    }
+
+    /// Undoes the changes from `len` on, and hands out those from `dispatched` on again.
+    pub fn undo_to(&mut self, len: u32, dispatched: u32, to_root: bool) {
+        for &entry in self.trail[len as usize..].iter().rev() {
+            match entry.change() {
+                None => self.values[Literal(entry.what).boolean() as usize] = OPEN,
+                Some(index) => {
+                    let BoundChange { old, side, previous, .. } = self.changes[index];
+                    (self.bounds[side as usize], self.latest[side as usize]) = (old, previous);
+                    self.changes.truncate(index);
+                }
+            }
+        }
+        self.trail.truncate(len as usize);
+        self.dispatched = dispatched;
+        self.read = self.read.min(len);
+        if to_root {
+            self.root_len = NONE;
+        }
+    }
+}
