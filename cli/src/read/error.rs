@@ -1,0 +1,69 @@
+//! What is wrong with an input, and where.
+
+use std::fmt;
+
+/// Bad input. Shown as `FILE:LINE: cause`, or `FILE: cause` when no line is to blame.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InputError {
+    file: String,
+    line: Option<usize>,
+    cause: String,
+}
+
+impl InputError {
+    /// Lines count from 1. The cause says what was found and how to fix it.
+    #[cold]
+    pub fn new(file: &str, line: Option<usize>, cause: impl Into<String>) -> Self {
+        Self { file: file.to_owned(), line, cause: cause.into() }
+    }
+
+    pub(super) fn with_hint(mut self, hint: &str) -> Self {
+        self.cause = format!("{}; {hint}", self.cause);
+        self
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "{}:{line}: {}", self.file, self.cause),
+            None => write!(f, "{}: {}", self.file, self.cause),
+        }
+    }
+}
+
+impl std::error::Error for InputError {}
+
+/// A piece of input fit for a message: in backticks, short, and with control characters escaped.
+pub fn quote(found: &str) -> String {
+    const LONGEST: usize = 60;
+    let mut quoted = String::from("`");
+    for (index, character) in found.chars().enumerate() {
+        if index == LONGEST {
+            quoted.push_str("...");
+            break;
+        } else if character.is_control() {
+            quoted.extend(character.escape_default());
+        } else {
+            quoted.push(character);
+        }
+    }
+    quoted + "`"
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shows_the_line_when_there_is_one() {
+        assert_eq!(InputError::new("g.csv", Some(3), "bad").to_string(), "g.csv:3: bad");
+        assert_eq!(InputError::new("g.csv", None, "bad").to_string(), "g.csv: bad");
+    }
+
+    #[test]
+    fn quotes_stay_short_and_printable() {
+        assert_eq!(quote("a\tb\x1b"), "`a\\tb\\u{1b}`");
+        assert_eq!(quote(&"é".repeat(99)), format!("`{}...`", "é".repeat(60)));
+    }
+}

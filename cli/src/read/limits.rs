@@ -1,0 +1,22 @@
+//! The largest inputs that are read. Node and arc indices within them fit a `u32`.
+
+pub const MAX_NODES: usize = 100_000_000;
+pub const MAX_ARCS: usize = 250_000_000;
+/// Of one file, after unpacking.
+pub const MAX_BYTES: u64 = 4 << 30;
+
+pub fn node_count(count: i64) -> Result<usize, String> {
+    match usize::try_from(count) {
+        Ok(count @ 1..=MAX_NODES) => Ok(count),
+        _ if count < 1 => Err(format!("the graph has {count} nodes; it needs at least one")),
+        _ => Err(format!("{count} nodes are more than the limit of {MAX_NODES}")),
+    }
+}
+
+pub fn arc_count(count: i64) -> Result<usize, String> {
+    match usize::try_from(count) {
+        Ok(count @ ..=MAX_ARCS) => Ok(count),
+        _ if count < 0 => Err(format!("the number of arcs is {count}; it cannot be negative")),
+        _ => Err(format!("{count} arcs are more than the limit of {MAX_ARCS}")),
+    }
+}
