@@ -1,0 +1,94 @@
+//! A graph as its file gives it.
+
+use super::error::quote;
+use super::{InputError, Names};
+
+/// Nodes and arcs are indices from 0, in the order of the file. There is at least one node.
+#[derive(Debug)]
+pub struct GraphFile {
+    /// What messages call the file.
+    pub name: String,
+    pub nodes: Names,
+    pub directed: bool,
+    pub tails: Vec<u32>,
+    pub heads: Vec<u32>,
+    pub weights: Vec<i64>,
+    /// The arcs that a TSPLIB file fixes, rising.
+    pub fixed_arcs: Vec<u32>,
+    /// The terminals of an STP file, each once.
+    pub terminals: Vec<u32>,
+    /// For an SOP file, the pairs `(a, b)` where `a` comes before `b`.
+    pub precedences: Option<Vec<(u32, u32)>>,
+    pub(super) columns: Vec<Column>,
+}
+
+/// A column of an edge list, other than the two ends.
+#[derive(Debug)]
+pub(super) struct Column {
+    pub name: String,
+    /// A value an arc, or the first that is no integer: an error only if the column is asked for.
+    pub values: Result<Vec<i64>, InputError>,
+}
+
+impl GraphFile {
+    /// A graph of numbered nodes, with no arc yet.
+    pub(super) fn new(name: &str, node_count: usize, directed: bool) -> Self {
+        Self {
+            name: name.to_owned(),
+            nodes: Names::numbered(node_count),
+            directed,
+            tails: Vec::new(),
+            heads: Vec::new(),
+            weights: Vec::new(),
+            fixed_arcs: Vec::new(),
+            terminals: Vec::new(),
+            precedences: None,
+            columns: Vec::new(),
+        }
+    }
+
+    /// Makes room for arcs. The file's content must bear out `count`; its header is not enough.
+    pub(super) fn reserve(&mut self, count: usize) -> Result<(), InputError> {
+        (self.tails.try_reserve_exact(count))
+            .and_then(|()| self.heads.try_reserve_exact(count))
+            .and_then(|()| self.weights.try_reserve_exact(count))
+            .map_err(|_| InputError::new(&self.name, None, format!("{count} arcs do not fit in memory")))
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, tail: u32, head: u32, weight: i64) {
+        self.tails.push(tail);
+        self.heads.push(head);
+        self.weights.push(weight);
+    }
+
+    /// The values, by arc, of a column of an edge list. Letter case matters only to tell two apart.
+    pub fn column(&self, name: &str) -> Result<&[i64], InputError> {
+        let mut found: Vec<_> = self.columns.iter().filter(|column| column.name == name).collect();
+        if found.is_empty() {
+            found.extend(
+                self.columns.iter().filter(|column| column.name.to_lowercase() == name.to_lowercase()),
+            );
+        }
+        let name = quote(name);
+        let cause = match found[..] {
+            [column] => return column.values.as_deref().map_err(InputError::clone),
+            [] if self.columns.is_empty() => {
+                format!("there is no column {name}; only an edge list with more than two columns has any")
+            }
+            [] => {
+                let known: Vec<_> = self.columns.iter().map(|column| quote(&column.name)).collect();
+                format!("there is no column {name}; the columns are {}", known.join(", "))
+            }
+            _ => format!("several columns are called {name}; give each its own name"),
+        };
+        Err(InputError::new(&self.name, None, cause))
+    }
+
+    /// The node with this name, or the cause for a message.
+    pub fn node(&self, name: &str) -> Result<u32, String> {
+        let unknown =
+            || format!("{} is not a node of {}; {}", quote(name), self.name, self.nodes.advice(name));
+        self.nodes.find(name).ok_or_else(unknown)
+    }
+}
