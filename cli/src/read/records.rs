@@ -1,0 +1,44 @@
+//! Tables with a fixed set of columns and an optional header, such as `name,min,max`.
+
+use super::header::{FirstRow, count_cells};
+use super::table::{Row, Table};
+use super::{InputError, Text};
+
+/// Calls `each` with every row of data and the places of its columns, in the order of `headings`.
+///
+/// A heading is a list of the lower-case words that may name its column, the usual one first. The first
+/// row is a header if it names every column once and `is_data` holds for none of its cells; the columns may
+/// then come in any order, among others. Any other first row goes to `each`, so none is skipped by mistake.
+pub fn read<const N: usize>(
+    text: &Text,
+    headings: [&[&str]; N],
+    is_data: impl Fn(&str) -> bool,
+    mut each: impl FnMut(&Row, [usize; N]) -> Result<(), InputError>,
+) -> Result<(), InputError> {
+    let mut table = Table::new(text);
+    let Some(row) = table.next_row()? else { return Ok(()) };
+    let mut first = FirstRow::new(&row);
+    let usual = headings.map(|words| words[0]).join(",");
+    let found = headings.map(|words| first.find(words));
+
+    let columns = if found.iter().all(|columns| columns.len() == 1) && !row.cells().any(is_data) {
+        first.allow_index();
+        found.map(|columns| columns[0])
+    } else {
+        let columns = first.filled().try_into().map_err(|filled: Vec<usize>| {
+            row.error(format!(
+                "{} has {}; write rows as `{usual}`",
+                first.quoted(),
+                count_cells(filled.len())
+            ))
+        })?;
+        each(&row, columns)
+            .map_err(|error| error.with_hint(&format!("if this row is a header, write it as `{usual}`")))?;
+        columns
+    };
+    while let Some(row) = table.next_row()? {
+        first.check(&row)?;
+        each(&row, columns)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,62 @@
+//! Tells what separates the cells of a table.
+
+/// Stands for any run of spaces and tabs.
+pub const BLANKS: u8 = b' ';
+
+/// How many rows are looked at.
+const SAMPLE_ROWS: usize = 100;
+
+/// Whether a line is blank or a comment.
+pub fn is_skipped(line: &str) -> bool {
+    matches!(line.trim_ascii_start().as_bytes(), [] | [b'#', ..])
+}
+
+/// The separator that a line such as `sep=;` declares, as spreadsheets write it.
+pub fn declared(line: &str) -> Option<u8> {
+    match line.trim_end_matches('\r').as_bytes() {
+        [b's', b'e', b'p', b'=', mark @ (b',' | b';' | b'\t' | b'|' | b' ')] => Some(*mark),
+        _ => None,
+    }
+}
+
+/// Of tab, semicolon and comma, the first that the top row has and that cuts all rows to one width.
+pub fn detect(body: &str) -> u8 {
+    let rows: Vec<String> =
+        body.lines().filter(|line| !is_skipped(line)).take(SAMPLE_ROWS).map(mask_quotes).collect();
+    let Some(top) = rows.first() else { return BLANKS };
+    let width = |row: &str, mark: u8| match mark {
+        BLANKS => row.split_ascii_whitespace().count(),
+        _ => row.split(char::from(mark)).count(),
+    };
+    let is_even = |mark: u8| rows.iter().all(|row| width(row, mark) == width(top, mark));
+    // A tab beside another separator, or at either end of the row, is padding.
+    let tabs_separate = top.trim_ascii().split_once('\t').is_some_and(|(left, right)| {
+        !left.trim_end().ends_with([',', ';']) && !right.trim_start().starts_with([',', ';'])
+    });
+    let marks: Vec<u8> = [(b'\t', tabs_separate), (b';', top.contains(';')), (b',', top.contains(','))]
+        .into_iter()
+        .filter_map(|(mark, found)| found.then_some(mark))
+        .collect();
+    match (marks.iter().find(|&&mark| is_even(mark)), &marks[..]) {
+        (Some(&mark), _) => mark,
+        (None, []) => BLANKS,
+        // Columns lined up with tabs and spaces.
+        (None, [b'\t']) if is_even(BLANKS) => BLANKS,
+        (None, [mark, ..]) => *mark,
+    }
+}
+
+/// The line without what its quotes enclose. A quote inside a word, as in `5"`, opens nothing.
+fn mask_quotes(line: &str) -> String {
+    let mut masked = String::new();
+    let mut inside = false;
+    for character in line.chars() {
+        if character == '"' && (inside || !masked.ends_with(char::is_alphanumeric)) {
+            inside = !inside;
+        } else if inside {
+            continue;
+        }
+        masked.push(character);
+    }
+    masked
+}
