@@ -1,0 +1,83 @@
+//! Reads graphs, lists and tables, as `docs/files.md` describes them.
+//!
+//! A file is first loaded whole as UTF-8 (`text`), then cut into words (`words`) or cells (`table`)
+//! without an allocation a line. Whatever could mean two things is refused, with its line.
+
+mod dimacs;
+mod edges;
+mod error;
+mod format;
+mod graph;
+mod header;
+mod limits;
+mod list;
+mod names;
+mod node_tables;
+mod number;
+mod records;
+mod separator;
+mod stp;
+mod table;
+mod text;
+mod tsplib;
+mod words;
+
+use std::path::Path;
+
+pub use error::InputError;
+pub use format::Format;
+pub use graph::GraphFile;
+pub use list::{Item, arcs, list, nodes};
+pub use names::Names;
+pub use node_tables::{degrees, pairs};
+
+use text::Text;
+
+/// Reads a graph from a file, or from standard input if `path` is `-`.
+/// Without a `format`, the content tells it.
+pub fn graph(path: &Path, format: Option<Format>) -> Result<GraphFile, InputError> {
+    parse(&Text::load(path)?, format)
+}
+
+fn parse(text: &Text, format: Option<Format>) -> Result<GraphFile, InputError> {
+    if text.body.trim_start().is_empty() {
+        return Err(text.error("the file is empty; a graph needs at least one node"));
+    }
+    match format.unwrap_or_else(|| Format::of(text)) {
+        Format::Dimacs => dimacs::read(text),
+        Format::Tsplib => tsplib::read(text),
+        Format::Stp => stp::read(text),
+        Format::Edges => edges::read(text),
+    }
+}
+
+#[cfg(test)]
+mod testing {
+    use super::*;
+
+    pub fn text(body: &str) -> Text {
+        Text::decode("f".into(), body.into()).unwrap()
+    }
+
+    pub fn read(body: &str) -> GraphFile {
+        parse(&text(body), None).unwrap()
+    }
+
+    /// The arcs, each as `tail>head:weight`.
+    pub fn show(body: &str) -> String {
+        let GraphFile { nodes, tails, heads, weights, .. } = read(body);
+        let arc = |i: usize| format!("{}>{}:{}", nodes.name(tails[i]), nodes.name(heads[i]), weights[i]);
+        (0..tails.len()).map(arc).collect::<Vec<_>>().join(" ")
+    }
+
+    #[track_caller]
+    pub fn fails<T>(result: Result<T, InputError>, start: &str) {
+        let Err(error) = result else { panic!("accepted, but expected: {start}") };
+        assert!(error.to_string().starts_with(start), "got: {error}\nexpected: {start}");
+    }
+
+    #[track_caller]
+    pub fn refused(body: &str, start: &str) {
+        fails(parse(&text(body), None), start);
+    }
+}
