@@ -1,6 +1,43 @@
-//! The `secateur` command.
+//! The `secateur` command: reads a file, builds a model, runs the solver and prints the answer.
 
-#[allow(dead_code, unused_imports)]
+mod args;
+mod commands;
+mod output;
+mod range;
 mod read;
+mod report;
+mod run;
+mod watch;
 
-fn main() {}
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::{Cli, Command, Mode, RunFlags};
+use report::{Report, Stats};
+use run::Failure;
+use watch::Watch;
+
+fn main() -> ExitCode {
+    ExitCode::from(match Cli::parse().command {
+        Command::Tree(flags) => watched(&flags.run, |watch| commands::tree::run(&flags, watch)),
+    })
+}
+
+/// Runs a command under its limits, and returns the exit status.
+fn watched(flags: &RunFlags, command: impl FnOnce(&Watch) -> Result<u8, Failure>) -> u8 {
+    let (json, solutions) = (flags.json, (flags.mode() == Mode::Count).then_some(0));
+    let watch = Watch::start(flags.time_limit, move |limit, elapsed| {
+        let stats = Stats { read_seconds: elapsed.as_secs_f64(), ..Stats::default() };
+        let report = Report { limit: Some(limit), solutions, stats, ..Report::default() };
+        std::process::exit(output::print(&report, json).into());
+    });
+    command(&watch).unwrap_or_else(|failure| {
+        watch.finish();
+        match failure {
+            Failure::Input(error) => output::warn(error),
+            Failure::Solver(error) => output::warn(error),
+        }
+        2
+    })
+}

@@ -31,6 +31,14 @@ pub(super) struct Column {
 }
 
 impl GraphFile {
+    /// Appends a loop that is 0 in every column.
+    pub fn add_free_loop(&mut self, node: u32) {
+        self.tails.push(node);
+        self.heads.push(node);
+        self.weights.push(0);
+        self.columns.iter_mut().flat_map(|column| &mut column.values).for_each(|values| values.push(0));
+    }
+
     /// A graph of numbered nodes, with no arc yet.
     pub(super) fn new(name: &str, node_count: usize, directed: bool) -> Self {
         Self {

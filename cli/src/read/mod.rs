@@ -27,8 +27,8 @@ use std::path::Path;
 pub use error::InputError;
 pub use format::Format;
 pub use graph::GraphFile;
-pub use list::{Item, arcs, list, nodes};
-pub use names::Names;
+pub use list::{arcs, nodes};
+pub use names::{Name, Names};
 pub use node_tables::{degrees, pairs};
 
 use text::Text;

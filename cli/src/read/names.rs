@@ -38,7 +38,7 @@ impl Names {
         }
     }
 
-    pub fn name(&self, node: u32) -> impl fmt::Display + Serialize + Copy {
+    pub fn name(&self, node: u32) -> Name<'_> {
         match &self.0 {
             Kind::Numbered(_) => Name::Number(node + 1),
             Kind::Interned(names) => Name::Text(names.spellings.get(node)),
@@ -68,8 +68,9 @@ impl From<Interner> for Names {
     }
 }
 
+/// A node's name. It is serialised as a string.
 #[derive(Clone, Copy)]
-enum Name<'a> {
+pub enum Name<'a> {
     Number(u32),
     Text(&'a str),
 }

@@ -1,0 +1,157 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::commands::tree;
+use crate::range::Range;
+use crate::read::Format;
+
+pub const NOTATION: &str = "\
+A RANGE is 3, 1..4, ..4, 2.. or a list of those, such as 1,3..5. A LIST is a,b,c or @FILE with an
+item a line. Nodes go by their names, and arcs by their place in the file, from 1.
+
+Exit status: 0 an answer, also that there is no solution; 1 the output could not be written;
+2 bad input or usage; 3 a limit or Ctrl-C came before any answer, or cut a count short.";
+
+/// Finds, counts, optimises and filters the parts of a graph that have a given shape.
+#[derive(Parser)]
+#[command(
+    name = "secateur",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  secateur tree network.csv --roots hub --children ..2 --minimize
+  secateur tree --help"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    Tree(tree::Flags),
+}
+
+/// The flags of every command that reads a graph.
+#[derive(Args)]
+#[command(next_help_heading = "Graph")]
+pub struct GraphFlags {
+    /// The graph: DIMACS, TSPLIB, STP or an edge list, gzipped or not; - is standard input
+    #[arg(help_heading = None)]
+    pub file: PathBuf,
+    /// The file's format, when its content does not tell
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// Take each arc as an edge that may be used either way
+    #[arg(long)]
+    pub undirected: bool,
+    /// Arcs that must be chosen
+    #[arg(long, value_name = "LIST")]
+    pub require_arcs: Vec<String>,
+    /// Arcs that must not be chosen
+    #[arg(long, value_name = "LIST")]
+    pub forbid_arcs: Vec<String>,
+    /// The most that the chosen arcs may weigh together
+    #[arg(long, value_name = "C", allow_negative_numbers = true)]
+    pub max_cost: Option<i64>,
+    /// Limit the sum of a column of an edge list over the chosen arcs; may be repeated
+    #[arg(long, value_name = "COLUMN=RANGE", value_parser = limit)]
+    pub limit: Vec<(String, Range)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Find,
+    Minimize,
+    Count,
+    Filter,
+}
+
+/// The flags of every command.
+#[derive(Args)]
+#[command(next_help_heading = "Solving")]
+pub struct RunFlags {
+    /// Find the least total weight and prove it
+    #[arg(long, group = "mode", help_heading = "Mode (the default finds one solution)")]
+    minimize: bool,
+    /// Count all solutions
+    #[arg(long, group = "mode", help_heading = "Mode (the default finds one solution)")]
+    count: bool,
+    /// Propagate at full strength, without search, and show what is decided
+    #[arg(long, group = "mode", help_heading = "Mode (the default finds one solution)")]
+    filter: bool,
+    /// Stop after this long, reading included, and give the best answer so far
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    /// Cap the solver's memory, as in 64K or 200M
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    pub memory: Option<usize>,
+    /// Seed the search; the same seed gives the same answer
+    #[arg(long, value_name = "N", value_parser = seed, allow_negative_numbers = true)]
+    pub seed: Option<u64>,
+    /// Set a solver option, such as budget.failures=1000; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", value_parser = option)]
+    pub set: Vec<(String, u64)>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl RunFlags {
+    pub fn mode(&self) -> Mode {
+        let modes = [(self.minimize, Mode::Minimize), (self.count, Mode::Count), (self.filter, Mode::Filter)];
+        modes.into_iter().find(|&(set, _)| set).map_or(Mode::Find, |(_, mode)| mode)
+    }
+}
+
+fn limit(text: &str) -> Result<(String, Range), String> {
+    let (column, range) = text.rsplit_once('=').ok_or("write a column, = and a range, as in fuel=..40")?;
+    Ok((column.trim().into(), range.parse()?))
+}
+
+fn option(text: &str) -> Result<(String, u64), &'static str> {
+    let parsed = text.split_once('=').and_then(|(key, value)| Some((key.into(), value.parse().ok()?)));
+    parsed.ok_or("write a key, = and a whole number from 0, as in budget.failures=1000")
+}
+
+fn seed(text: &str) -> Result<u64, &'static str> {
+    text.parse().or_else(|_| text.parse().map(i64::cast_unsigned)).or(Err("write a whole number of 64 bits"))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
+    let seconds = seconds.ok_or("write a number of seconds from 0, as in 2.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn size(text: &str) -> Result<usize, &'static str> {
+    let (number, unit) = text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
+    let unit = unit.to_uppercase();
+    let power = ["", "K", "M", "G", "T"].iter().position(|&known| known == unit.trim_end_matches(['B', 'I']));
+    let bytes = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(power)
+        .map(|(number, power)| number * 1024f64.powi(power as i32));
+    bytes
+        .filter(|&bytes| bytes >= 0.0)
+        .map(|bytes| bytes as usize)
+        .ok_or("write a size such as 64K, 200M or 2G")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_count_in_powers_of_1024() {
+        assert_eq!(["100", "64K", "1.5m", "2GiB"].map(size), [100, 65536, 3 << 19, 2 << 30].map(Ok));
+        assert!(["", "K", "-1K", "3X", "1e3"].iter().all(|text| size(text).is_err()));
+    }
+}

@@ -1,0 +1,154 @@
+//! What all graph commands share: their flags in the model, and their answer.
+
+use secateur::{Direction, Fact, Graph, Integer, Literal, Solver};
+
+use crate::args::{GraphFlags, Mode, RunFlags};
+use crate::read::{self, GraphFile, InputError};
+use crate::report::{Decided, Report, Status, UsedArc};
+use crate::run::{self, Failure};
+use crate::watch::Watch;
+
+/// The solver refuses weights whose absolute values add up to this.
+const WEIGHT_LIMIT: u64 = 1 << 62;
+
+/// An arc the way it is used: its index, where it starts and where it ends.
+pub type Step = (u32, u32, u32);
+
+/// The part of a command that is its own.
+pub trait Shape {
+    /// Posts the constraints, and returns the integers that `--filter` reports beside the cost.
+    fn post(
+        &self,
+        solver: &mut Solver,
+        graph: Graph,
+        file: &GraphFile,
+    ) -> Result<Vec<(&'static str, Integer)>, Failure>;
+
+    /// Orients and orders the arcs of a solution.
+    fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step>;
+}
+
+pub fn read(flags: &GraphFlags) -> Result<GraphFile, InputError> {
+    let mut file = read::graph(&flags.file, flags.format)?;
+    file.directed &= !flags.undirected;
+    check_sum(&file, "weights", &file.weights)?;
+    Ok(file)
+}
+
+fn check_sum(file: &GraphFile, what: &str, numbers: &[i64]) -> Result<(), InputError> {
+    if numbers.iter().fold(0u64, |sum, number| sum.saturating_add(number.unsigned_abs())) < WEIGHT_LIMIT {
+        return Ok(());
+    }
+    let cause = format!(
+        "the {what} are too large to add up; scale them so that their absolute values total less than 2^62"
+    );
+    Err(InputError::new(&file.name, None, cause))
+}
+
+/// The shared flags, checked against the file.
+struct Demands<'g> {
+    /// Arcs, each with whether it is required or forbidden.
+    arcs: Vec<(u32, bool)>,
+    columns: Vec<&'g [i64]>,
+}
+
+impl<'g> Demands<'g> {
+    fn read(file: &'g GraphFile, flags: &GraphFlags) -> Result<Self, InputError> {
+        let mut arcs: Vec<_> = file.fixed_arcs.iter().map(|&arc| (arc, true)).collect();
+        for (flag, lists, chosen) in
+            [("--require-arcs", &flags.require_arcs, true), ("--forbid-arcs", &flags.forbid_arcs, false)]
+        {
+            for list in lists {
+                arcs.extend(read::arcs(flag, list, file.tails.len())?.into_iter().map(|arc| (arc, chosen)));
+            }
+        }
+        let column = |name: &str| {
+            let column = file.column(name)?;
+            check_sum(file, &format!("values of `{name}`"), column).map(|()| column)
+        };
+        Ok(Self {
+            arcs,
+            columns: flags.limit.iter().map(|(name, _)| column(name)).collect::<Result<_, _>>()?,
+        })
+    }
+}
+
+pub fn fix(solver: &mut Solver, literal: Literal, value: bool) -> Result<(), secateur::Error> {
+    solver.clause([if value { literal } else { !literal }.into()])
+}
+
+pub fn solve<'g>(
+    file: &'g GraphFile,
+    shape: &impl Shape,
+    flags: &GraphFlags,
+    run_flags: &RunFlags,
+    watch: &Watch,
+) -> Result<Report<'g>, Failure> {
+    let demands = Demands::read(file, flags)?;
+    let pause = || watch.wants_pause();
+    let mut solver = run::solver(run_flags, &pause)?;
+    let (mut graph, mut integers) = (Graph::from_index(0), Vec::new());
+    let mut report = run::run(&mut solver, run_flags, watch, |solver| {
+        let direction = if file.directed { Direction::Directed } else { Direction::Undirected };
+        graph = solver.graph(direction, file.nodes.len() as u32, &file.tails, &file.heads)?;
+        for &(arc, chosen) in &demands.arcs {
+            fix(solver, solver.arc(graph, arc)?, chosen)?;
+        }
+        for (column, (_, range)) in demands.columns.iter().zip(&flags.limit) {
+            let sum = solver.weight(graph, column)?;
+            range.impose(solver, sum)?;
+        }
+        let needs_cost =
+            flags.max_cost.is_some() || matches!(run_flags.mode(), Mode::Minimize | Mode::Filter);
+        let cost = needs_cost.then(|| solver.weight(graph, &file.weights)).transpose()?;
+        if let Some((cost, max)) = cost.zip(flags.max_cost) {
+            solver.clause([Fact::AtMost(cost, max)])?;
+        }
+        integers.extend(cost.map(|cost| ("cost", cost)));
+        integers.extend(shape.post(solver, graph, file)?);
+        Ok(cost)
+    })?;
+    if report.status == Status::Filtered {
+        report.decided = Some(decided(&solver, graph, file, &integers)?);
+    }
+    if solver.has_solution() {
+        let used = |(arc, from, to): Step| UsedArc {
+            id: arc + 1,
+            from: file.nodes.name(from),
+            to: file.nodes.name(to),
+            weight: file.weights[arc as usize],
+        };
+        let arcs: Vec<_> =
+            shape.arrange(file, solver.chosen_arcs(graph)?.collect()).into_iter().map(used).collect();
+        report.objective = Some(arcs.iter().map(|arc| arc.weight).sum());
+        report.arcs = Some(arcs);
+    }
+    Ok(report)
+}
+
+fn decided<'g>(
+    solver: &Solver,
+    graph: Graph,
+    file: &'g GraphFile,
+    integers: &[(&'static str, Integer)],
+) -> Result<Decided<'g>, secateur::Error> {
+    let mut decided = Decided::default();
+    for arc in 0..file.tails.len() as u32 {
+        match solver.state(solver.arc(graph, arc)?)? {
+            Some(true) => decided.required_arcs.push(arc + 1),
+            Some(false) => decided.forbidden_arcs.push(arc + 1),
+            None => decided.open_arcs += 1,
+        }
+    }
+    for node in 0..file.nodes.len() as u32 {
+        match solver.state(solver.node(graph, node)?)? {
+            Some(true) => decided.required_nodes.push(file.nodes.name(node)),
+            Some(false) => decided.forbidden_nodes.push(file.nodes.name(node)),
+            None => {}
+        }
+    }
+    for &(name, integer) in integers {
+        decided.bounds.push((name, solver.bounds(integer)?));
+    }
+    Ok(decided)
+}

@@ -1,0 +1,4 @@
+//! The subcommands. Each translates its flags into a model, and a solution into an answer.
+
+mod graph;
+pub mod tree;

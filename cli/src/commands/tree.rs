@@ -1,0 +1,176 @@
+//! `secateur tree`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use secateur::{Degree, Graph, Integer, Solver};
+
+use super::graph::{self, Shape, Step, fix};
+use crate::args::{GraphFlags, NOTATION, RunFlags};
+use crate::output;
+use crate::range::Range;
+use crate::read::{self, GraphFile};
+use crate::run::Failure;
+use crate::watch::Watch;
+
+/// Give each node one arc to its parent, so that the nodes form trees. A root takes its loop
+#[derive(Args)]
+#[command(after_help = format!("\
+Examples:
+  The cheapest tree to `hub`, with at most two children a node:
+    secateur tree network.csv --roots hub --children ..2 --minimize
+  The number of ways to cover a graph by two or three trees:
+    secateur tree graph.col --any-root --trees 2..3 --count
+  What follows if arc 7 is lost:
+    secateur tree network.csv --roots hub --forbid-arcs 7 --filter
+
+{NOTATION}"))]
+pub struct Flags {
+    /// The number of trees [default: any]
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    trees: Option<Range>,
+    /// The number of children of each node [default: any]
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    children: Option<Range>,
+    /// Narrow the number of children of some nodes, by rows NODE MIN MAX
+    #[arg(long, value_name = "FILE")]
+    degrees: Option<PathBuf>,
+    /// The nodes that may be roots; one without a loop gets one of weight 0 [default: those with a loop]
+    #[arg(long, value_name = "LIST", allow_negative_numbers = true)]
+    roots: Vec<String>,
+    /// Let every node be a root
+    #[arg(long, conflicts_with = "roots")]
+    any_root: bool,
+    #[command(flatten)]
+    graph: GraphFlags,
+    #[command(flatten)]
+    pub run: RunFlags,
+}
+
+struct Forest {
+    trees: Range,
+    children: Option<Range>,
+    /// Rows of a node with its fewest and its most children.
+    degrees: Vec<(u32, u32, u32)>,
+    /// Loops at nodes that may not be roots.
+    barred_loops: Vec<u32>,
+}
+
+pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
+    let mut file = graph::read(&flags.graph)?;
+    let forest = Forest {
+        trees: flags.trees.clone().unwrap_or_default(),
+        children: flags.children.clone(),
+        degrees: flags
+            .degrees
+            .as_ref()
+            .map(|path| read::degrees(path, &file))
+            .transpose()?
+            .unwrap_or_default(),
+        barred_loops: add_roots(&mut file, flags)?,
+    };
+    let report = graph::solve(&file, &forest, &flags.graph, &flags.run, watch)?;
+    watch.finish();
+    if !(0..file.tails.len()).any(|arc| file.tails[arc] == file.heads[arc]) {
+        output::warn("no node has a loop, so none can be a root; name some with --roots, or use --any-root");
+    }
+    Ok(output::print(&report, flags.run.json))
+}
+
+/// Gives a loop to each node that may be a root and has none. Returns the loops at other nodes.
+fn add_roots(file: &mut GraphFile, flags: &Flags) -> Result<Vec<u32>, Failure> {
+    if flags.roots.is_empty() && !flags.any_root {
+        return Ok(Vec::new());
+    }
+    let mut may_be_root = vec![flags.any_root; file.nodes.len()];
+    for list in &flags.roots {
+        read::nodes("--roots", list, file)?.into_iter().for_each(|node| may_be_root[node as usize] = true);
+    }
+    let (mut lacks_loop, mut barred) = (may_be_root.clone(), Vec::new());
+    for (arc, (&node, _)) in
+        (0..).zip(file.tails.iter().zip(&file.heads)).filter(|(_, (tail, head))| tail == head)
+    {
+        lacks_loop[node as usize] = false;
+        barred.extend((!may_be_root[node as usize]).then_some(arc));
+    }
+    (0..).zip(lacks_loop).filter(|&(_, lacks)| lacks).for_each(|(node, _)| file.add_free_loop(node));
+    Ok(barred)
+}
+
+impl Forest {
+    fn limit_children(&self, solver: &mut Solver, graph: Graph, nodes: usize) -> Result<(), secateur::Error> {
+        let range = self.children.clone().unwrap_or_default().within(0, u32::MAX.into());
+        let Some((low, high)) = range.hull() else { return solver.clause([]) };
+        let len = if self.degrees.is_empty() { 1 } else { nodes };
+        let (mut min, mut max) = (vec![low as u32; len], vec![high as u32; len]);
+        for &(node, low, high) in &self.degrees {
+            let node = node as usize;
+            (min[node], max[node]) = (min[node].max(low), max[node].min(high));
+            if min[node] > max[node] {
+                return solver.clause([]);
+            }
+        }
+        solver.degree_limits(graph, Degree::Children, &min, &max)?;
+        if range.has_gaps() {
+            let counts = (0..nodes).map(|_| solver.integer(low, high)).collect::<Result<Vec<_>, _>>()?;
+            counts.iter().try_for_each(|&count| range.impose(solver, count))?;
+            solver.degrees(graph, Degree::Children, counts)?;
+        }
+        Ok(())
+    }
+}
+
+impl Shape for Forest {
+    fn post(
+        &self,
+        solver: &mut Solver,
+        graph: Graph,
+        file: &GraphFile,
+    ) -> Result<Vec<(&'static str, Integer)>, Failure> {
+        let nodes = file.nodes.len();
+        let range = self.trees.within(0, nodes as i64);
+        let trees = if range.has_gaps() {
+            solver.integer_with_values(&range.members().collect::<Vec<_>>())?
+        } else {
+            solver.integer(0, nodes as i64)?
+        };
+        range.impose(solver, trees)?;
+        solver.tree(graph, trees)?;
+        for &arc in &self.barred_loops {
+            fix(solver, solver.arc(graph, arc)?, false)?;
+        }
+        if self.children.is_some() || !self.degrees.is_empty() {
+            self.limit_children(solver, graph, nodes)?;
+        }
+        Ok(vec![("trees", trees)])
+    }
+
+    /// An edge points to the root. A leaf has one edge left, which is the one to its parent.
+    fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {
+        let mut steps: Vec<Step> =
+            chosen.into_iter().map(|arc| (arc, file.tails[arc as usize], file.heads[arc as usize])).collect();
+        if file.directed {
+            return steps;
+        }
+        // For each node, how many steps touch it and the exclusive or of their places.
+        let mut left = vec![(0u32, 0usize); file.nodes.len()];
+        for (place, &(_, a, b)) in steps.iter().enumerate() {
+            for node in [a, b] {
+                let (count, places) = &mut left[node as usize];
+                (*count, *places) = (*count + 1, *places ^ place);
+            }
+        }
+        for mut leaf in 0..left.len() as u32 {
+            while let (1, place) = left[leaf as usize] {
+                let (arc, a, b) = steps[place];
+                let parent = a ^ b ^ leaf;
+                steps[place] = (arc, leaf, parent);
+                left[leaf as usize].0 = 0;
+                let (count, places) = &mut left[parent as usize];
+                (*count, *places) = (*count - 1, *places ^ place);
+                leaf = parent;
+            }
+        }
+        steps
+    }
+}

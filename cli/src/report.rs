@@ -1,0 +1,78 @@
+//! An answer, and its JSON form.
+
+use serde::{Serialize, Serializer};
+
+use crate::read::Name;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Optimal,
+    Feasible,
+    Infeasible,
+    #[default]
+    Unknown,
+    Filtered,
+}
+
+/// What cut a run short.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Limit {
+    Time,
+    Memory,
+    Interrupt,
+    Budget,
+}
+
+#[derive(Serialize)]
+pub struct UsedArc<'g> {
+    pub id: u32,
+    pub from: Name<'g>,
+    pub to: Name<'g>,
+    pub weight: i64,
+}
+
+/// What filtering has decided.
+#[derive(Default, Serialize)]
+pub struct Decided<'g> {
+    pub required_arcs: Vec<u32>,
+    pub forbidden_arcs: Vec<u32>,
+    pub required_nodes: Vec<Name<'g>>,
+    pub forbidden_nodes: Vec<Name<'g>>,
+    #[serde(serialize_with = "as_object")]
+    pub bounds: Vec<(&'g str, (i64, i64))>,
+    #[serde(skip)]
+    pub open_arcs: usize,
+}
+
+fn as_object<S: Serializer>(bounds: &[(&str, (i64, i64))], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(bounds.iter().copied())
+}
+
+#[derive(Default, Serialize)]
+pub struct Stats {
+    pub seconds: f64,
+    pub read_seconds: f64,
+    pub decisions: u64,
+    pub failures: u64,
+    pub arena_bytes: u64,
+}
+
+#[derive(Default, Serialize)]
+pub struct Report<'g> {
+    pub status: Status,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<Limit>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub objective: Option<i64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<i64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solutions: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub arcs: Option<Vec<UsedArc<'g>>>,
+    #[serde(flatten)]
+    pub decided: Option<Decided<'g>>,
+    pub stats: Stats,
+}

@@ -1,0 +1,104 @@
+//! The clock, Ctrl-C and the progress line.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::SIGINT;
+
+use crate::report::Limit;
+
+const POLL: Duration = Duration::from_millis(10);
+/// The progress line is renewed this often, and not shown for a shorter run.
+const TICK: Duration = Duration::from_millis(200);
+
+pub struct Watch {
+    start: Instant,
+    time_limit: Duration,
+    interrupted: Arc<AtomicBool>,
+    progress: ProgressBar,
+    tick_due: AtomicBool,
+    /// Whether the main thread has taken over the answer. Held while the watchdog gives one.
+    answering: Mutex<bool>,
+}
+
+impl Watch {
+    /// Starts the clock. Reading and building cannot be stopped, so if a limit comes before
+    /// [`take_over`](Self::take_over), another thread calls `give_up`, which ends the process.
+    pub fn start(
+        time_limit: Option<Duration>,
+        give_up: impl FnOnce(Limit, Duration) + Send + 'static,
+    ) -> Arc<Self> {
+        let interrupted = Arc::default();
+        // Without the handler, Ctrl-C ends the process as usual.
+        signal_hook::flag::register(SIGINT, Arc::clone(&interrupted)).ok();
+        let style = ProgressStyle::with_template("{elapsed:>4} {wide_msg}").expect("a valid template");
+        let watch = Arc::new(Self {
+            start: Instant::now(),
+            time_limit: time_limit.unwrap_or(Duration::MAX),
+            interrupted,
+            progress: ProgressBar::new_spinner().with_style(style).with_message("reading and building"),
+            tick_due: AtomicBool::new(false),
+            answering: Mutex::new(false),
+        });
+        let watchdog = Arc::clone(&watch);
+        thread::spawn(move || watchdog.keep(give_up));
+        watch
+    }
+
+    fn keep(&self, give_up: impl FnOnce(Limit, Duration)) {
+        let mut next_tick = TICK;
+        loop {
+            thread::sleep(POLL);
+            let answering = self.answering.lock().unwrap_or_else(PoisonError::into_inner);
+            if let Some(limit) = self.limit().filter(|_| !*answering) {
+                self.progress.finish_and_clear();
+                return give_up(limit, self.elapsed());
+            }
+            if self.elapsed() >= next_tick && !self.progress.is_hidden() && !self.progress.is_finished() {
+                next_tick += TICK;
+                self.tick_due.store(true, Relaxed);
+                self.progress.tick();
+            }
+        }
+    }
+
+    /// From here on the caller polls for limits, and gives the answer itself.
+    pub fn take_over(&self) {
+        *self.answering.lock().unwrap_or_else(PoisonError::into_inner) = true;
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.start.elapsed()
+    }
+
+    pub fn limit(&self) -> Option<Limit> {
+        if self.interrupted.load(Relaxed) {
+            Some(Limit::Interrupt)
+        } else {
+            (self.elapsed() >= self.time_limit).then_some(Limit::Time)
+        }
+    }
+
+    /// Whether the solver should return: for good, or for a new progress line.
+    pub fn wants_pause(&self) -> bool {
+        self.tick_due.load(Relaxed) || self.limit().is_some()
+    }
+
+    /// Renews the progress line if it is due, and returns whether it was.
+    pub fn show(&self, line: impl FnOnce() -> String) -> bool {
+        let due = self.tick_due.swap(false, Relaxed);
+        if due {
+            self.progress.set_message(line());
+        }
+        due
+    }
+
+    /// Takes over, and clears the progress line for the answer.
+    pub fn finish(&self) {
+        self.take_over();
+        self.progress.finish_and_clear();
+    }
+}
