@@ -191,7 +191,7 @@ impl<'a> Flow<'a> {
         self.components.of(assignment.mates[variable as usize]) == self.components.of(value)
     }
 
-    /// After `solve`: how often `value` is used, if that is the same in every flow.
+    /// After `solve`: how often `value` is used in every flow, where the components show that.
     pub fn fixed_load(&self, value: u32) -> Option<u32> {
         let sink = self.uses.len() as u32;
         (self.components.of(value) != self.components.of(sink)).then(|| self.uses[value as usize].load)

@@ -43,6 +43,9 @@ pub struct Census {
     pub needs: Needs,
 }
 
+/// A host may push levels that decide nothing here.
+const SPARE_LEVELS: u64 = 64;
+
 /// The share of the default reserves to take is counted in parts of this.
 pub const WHOLE: u64 = 1 << 16;
 
@@ -62,7 +65,7 @@ impl Census {
             graphs,
             needs,
             levels: reserves.levels.map_or(1, |_| 0)
-                + reserve(reserves.levels, booleans as u64 + narrowings(64)),
+                + reserve(reserves.levels, SPARE_LEVELS + booleans as u64 + narrowings(64)),
             bound_changes: reserve(
                 reserves.bound_changes,
                 narrowings(256).saturating_add(needs.bound_changes as u64),

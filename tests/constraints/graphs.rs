@@ -1,0 +1,71 @@
+//! Small graphs for tests: random ones, and ones written as text.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use secateur::{Direction, Error, Graph, Solver};
+
+use crate::harness::Variable;
+
+pub type Arc = (u32, u32);
+
+#[derive(Clone, Debug)]
+pub struct Plain {
+    pub directed: bool,
+    pub nodes: u32,
+    pub arcs: Vec<Arc>,
+}
+
+/// Multigraphs in which about `loops` arcs in ten are loops.
+pub fn graphs(most_nodes: u32, most_arcs: usize, loops: u32) -> impl Strategy<Value = Plain> + Clone {
+    (any::<bool>(), 1..=most_nodes).prop_flat_map(move |(directed, nodes)| {
+        let arc = (0..nodes, 1..nodes.max(2), 0..10u32);
+        let arc = arc.prop_map(move |(tail, step, kind)| {
+            (tail, if kind < loops { tail } else { (tail + step) % nodes })
+        });
+        let most = most_arcs.min(4 * nodes as usize);
+        vec(arc, most / 2..=most).prop_map(move |arcs| Plain { directed, nodes, arcs })
+    })
+}
+
+impl Plain {
+    /// A directed graph from the heads of each node's arcs, as digits from 1: `"23 2 1"`.
+    pub fn from_successors(text: &str) -> Self {
+        let rows = (0..).zip(text.split(' '));
+        let arcs = rows
+            .clone()
+            .flat_map(|(tail, heads)| heads.bytes().map(move |head| (tail, u32::from(head - b'1'))));
+        Self { directed: true, nodes: rows.count() as u32, arcs: arcs.collect() }
+    }
+
+    pub fn post(&self, solver: &mut Solver) -> Result<Graph, Error> {
+        let (tails, heads): (Vec<_>, Vec<_>) = self.arcs.iter().copied().unzip();
+        solver.graph(
+            if self.directed { Direction::Directed } else { Direction::Undirected },
+            self.nodes,
+            &tails,
+            &heads,
+        )
+    }
+
+    pub fn arc_variables(&self, solver: &Solver, graph: Graph) -> Vec<Variable> {
+        (0..self.arcs.len() as u32).map(|arc| solver.arc(graph, arc).unwrap().into()).collect()
+    }
+
+    pub fn node_variables(&self, solver: &Solver, graph: Graph) -> Vec<Variable> {
+        (0..self.nodes).map(|node| solver.node(graph, node).unwrap().into()).collect()
+    }
+
+    /// The graph of the arcs whose values, which come first, are 1.
+    pub fn chosen(&self, values: &[i64]) -> Self {
+        let arcs = self.arcs.iter().zip(values).filter(|(_, value)| **value == 1).map(|(&arc, _)| arc);
+        Self { arcs: arcs.collect(), ..*self }
+    }
+
+    /// The graph of the arcs in a solver's solution.
+    pub fn solution(&self, solver: &Solver, graph: Graph) -> Self {
+        Self {
+            arcs: solver.chosen_arcs(graph).unwrap().map(|arc| self.arcs[arc as usize]).collect(),
+            ..*self
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Drives a solver as a host would, by a random walk up and down the levels.
+
+use secateur::{Effort, Fact, Outcome, Solver};
+
+use super::{Dice, Domains, Truth};
+
+const STEPS: usize = 30;
+
+/// What the host knows at one level.
+#[derive(Clone)]
+struct Level {
+    assigned: Vec<Fact>,
+    /// The domains that follow from the assignments and the deductions read.
+    domains: Domains,
+    failed: bool,
+}
+
+struct Host<'h> {
+    solver: &'h mut Solver<'static>,
+    truth: &'h Truth,
+    now: Level,
+    below: Vec<Level>,
+}
+
+pub fn walk(solver: &mut Solver<'static>, truth: &Truth, exact: bool, dice: &mut Dice) {
+    let now = Level { assigned: Vec::new(), domains: truth.posted.clone(), failed: false };
+    let mut host = Host { solver, truth, now, below: Vec::new() };
+    host.read_deductions();
+    for _ in 0..STEPS {
+        // Some levels are left before they are propagated, so that work is put off across a push.
+        if dice.below(5) > 0 {
+            host.propagate(dice.effort(), exact);
+        }
+        if !host.below.is_empty() && dice.below(10) < if host.now.failed { 9 } else { 3 } {
+            host.pop_to(host.below.len() - 1 - dice.below(host.below.len()) * dice.below(2));
+        } else {
+            host.solver.push().unwrap();
+            host.below.push(host.now.clone());
+            for _ in 0..dice.below(3) {
+                truth.some_fact(&host.now.domains, dice).into_iter().for_each(|fact| host.assign(fact));
+            }
+        }
+    }
+}
+
+impl Host<'_> {
+    fn narrow(&mut self, fact: Fact) {
+        let (place, min, max) = self.truth.allowed(fact);
+        let domain = &mut self.now.domains[place];
+        *domain = (domain.0.max(min), domain.1.min(max));
+    }
+
+    fn assign(&mut self, fact: Fact) {
+        self.solver.assign([fact]).unwrap();
+        self.now.assigned.push(fact);
+        // A fact that is false, or that comes after a conflict, changes nothing.
+        if self.truth.entails(&self.truth.domains(self.solver), fact) {
+            self.narrow(fact);
+        }
+    }
+
+    fn pop_to(&mut self, level: usize) {
+        self.solver.pop_to(level as u32).unwrap();
+        self.below.truncate(level + 1);
+        self.now = self.below.pop().unwrap();
+        assert_eq!(self.truth.domains(self.solver), self.now.domains, "after a pop");
+    }
+
+    fn assert_premises(&self, premises: &[Fact], may_be_assigned: bool) {
+        let root = &self.below.first().unwrap_or(&self.now).domains;
+        for &premise in premises {
+            let assigned = may_be_assigned && self.now.assigned.contains(&premise);
+            assert!(
+                assigned || self.truth.entails(&self.now.domains, premise),
+                "{premise:?} did not hold before"
+            );
+            assert!(!self.truth.entails(root, premise), "{premise:?} is a root fact");
+        }
+    }
+
+    fn read_deductions(&mut self) {
+        for fact in self.solver.deductions().unwrap().collect::<Vec<_>>() {
+            let mut premises = Vec::new();
+            self.solver.explain(fact, |premise| premises.push(premise)).unwrap();
+            self.assert_premises(&premises, false);
+            let implied =
+                self.truth.given(&premises).iter().all(|solution| self.truth.satisfies(solution, fact));
+            assert!(implied, "{fact:?} does not follow from {premises:?}");
+            self.narrow(fact);
+        }
+        assert_eq!(self.truth.domains(self.solver), self.now.domains, "by the deductions");
+    }
+
+    fn propagate(&mut self, effort: Effort, exact: bool) {
+        self.now.failed = self.solver.propagate(effort).unwrap() == Outcome::Infeasible;
+        self.read_deductions();
+        let (assigned, solutions) = (&self.now.assigned, self.truth.given(&self.now.assigned));
+        if self.now.failed {
+            assert!(solutions.is_empty(), "a false conflict under {assigned:?}");
+            let mut premises = Vec::new();
+            self.solver.explain_conflict(|premise| premises.push(premise)).unwrap();
+            self.assert_premises(&premises, true);
+            assert!(self.truth.given(&premises).is_empty(), "{premises:?} is no conflict");
+            return;
+        }
+        let exact = exact && effort == Effort::Full;
+        assert!(!exact || !solutions.is_empty(), "a missed conflict under {assigned:?}");
+        for (place, &(min, max)) in self.now.domains.iter().enumerate().filter(|_| !solutions.is_empty()) {
+            let values = solutions.iter().map(|solution| solution[place]);
+            let hull = (values.clone().min().unwrap(), values.max().unwrap());
+            let variable = self.truth.variables[place];
+            assert!(min <= hull.0 && hull.1 <= max, "{variable:?} loses a solution under {assigned:?}");
+            assert!(
+                !exact || hull == (min, max),
+                "{variable:?} keeps {min}..{max}, not {hull:?}, under {assigned:?}"
+            );
+        }
+    }
+}

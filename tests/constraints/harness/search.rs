@@ -1,0 +1,66 @@
+//! Runs the built-in search in every mode, one search after another on the same solver.
+
+use secateur::{Error, Fact, Outcome, Solver};
+
+use super::{Dice, Truth, Variable};
+
+/// One solver runs each call through. The other is stopped at every decision, and must do the same.
+struct Twins([Solver<'static>; 2]);
+
+impl Twins {
+    fn run(&mut self, call: impl Fn(&mut Solver) -> Result<Outcome, Error>) -> Outcome {
+        let [straight, halting] = self.0.each_mut().map(|solver| {
+            let mut outcome = call(solver).unwrap();
+            while outcome == Outcome::Stopped {
+                outcome = solver.resume().unwrap();
+            }
+            (outcome, ["decisions", "failures", "solutions"].map(|key| solver.statistic(key).unwrap()))
+        });
+        assert_eq!(straight, halting, "resuming changes the search");
+        straight.0
+    }
+
+    fn solution(&self, truth: &Truth) -> Vec<i64> {
+        let value = |variable: &Variable| match *variable {
+            Variable::Boolean(literal) => self.0[0].is_true(literal).unwrap().into(),
+            Variable::Integer(integer) => self.0[0].value(integer).unwrap(),
+        };
+        truth.variables.iter().map(value).collect()
+    }
+}
+
+pub fn compare(sealed: impl Fn() -> Solver<'static>, truth: &Truth, dice: &mut Dice) {
+    let mut twins = Twins([sealed(), sealed()]);
+    twins.0[1].set_option("budget.decisions", 1).unwrap();
+    let assumed: Vec<Fact> = (0..2).filter_map(|_| truth.some_fact(&truth.posted, dice)).collect();
+    for assumptions in [&assumed[..], &[]] {
+        for (key, value) in [("seed", dice.below(100)), ("search.proposals", dice.below(4).min(1))] {
+            twins.0.iter_mut().for_each(|solver| solver.set_option(key, value as u64).unwrap());
+        }
+        let (mut expected, assumptions) = (truth.given(assumptions), assumptions.iter().copied());
+        let verdict = |found| if expected.is_empty() { Outcome::Infeasible } else { found };
+
+        assert_eq!(twins.run(|solver| solver.count(assumptions.clone())), verdict(Outcome::Feasible));
+        assert_eq!(twins.0[0].statistic("solutions").unwrap(), expected.len() as u64);
+
+        for (place, &variable) in truth.variables.iter().enumerate().rev().take(3) {
+            let Variable::Integer(objective) = variable else { break };
+            assert_eq!(
+                twins.run(|solver| solver.minimize(objective, assumptions.clone())),
+                verdict(Outcome::Optimal)
+            );
+            let least = expected.iter().map(|solution| solution[place]).min();
+            assert_eq!((twins.0[0].value(objective).ok(), twins.0[0].lower_bound()), (least, least));
+            assert!(least.is_none() || expected.contains(&&twins.solution(truth)));
+        }
+
+        let (mut found, mut outcome) = (Vec::new(), twins.run(|solver| solver.solve(assumptions.clone())));
+        while outcome == Outcome::Feasible {
+            found.push(twins.solution(truth));
+            outcome = twins.run(|solver| solver.next_solution());
+        }
+        found.sort();
+        expected.sort();
+        assert!(found.iter().eq(expected), "the solutions one by one are {found:?}");
+    }
+}

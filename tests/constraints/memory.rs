@@ -1,0 +1,220 @@
+//! The size query, short buffers and full reserves.
+
+use std::mem::MaybeUninit;
+
+use secateur::{
+    Degree, Effort, Error, ErrorKind, Fact, Graph, Integer, Literal, Outcome, Solver, buffer_size,
+};
+
+use crate::harness::solver;
+use crate::large::planted;
+
+type Counts = Vec<(&'static str, u64)>;
+/// Adds to a model on a graph of so many nodes, and returns the counts of what it added.
+type Part = fn(&mut Solver, Graph, u32) -> Result<Counts, Error>;
+
+fn integers(solver: &mut Solver, count: u32) -> Result<Vec<Integer>, Error> {
+    (0..count).map(|_| solver.integer(0, 2)).collect()
+}
+
+fn arcs(solver: &Solver, graph: Graph, count: u32) -> Vec<Literal> {
+    (0..count).map(|arc| solver.arc(graph, arc).unwrap()).collect()
+}
+
+const PARTS: [Part; 8] = [
+    |solver, graph, _| {
+        let trees = solver.integer(1, 1)?;
+        solver.tree(graph, trees).map(|()| vec![("integer", 1), ("tree", 1)])
+    },
+    |solver, graph, nodes| {
+        let trees = solver.integer_with_values(&Vec::from_iter(1..=nodes.into()))?;
+        solver
+            .tree(graph, trees)
+            .map(|()| vec![("integer_with_values", 1), ("values", nodes.into()), ("tree", 1)])
+    },
+    |solver, graph, nodes| {
+        let (min, max) = (vec![0; nodes as usize], vec![2; nodes as usize]);
+        solver.degree_limits(graph, Degree::Children, &min, &max).map(|()| vec![("degree_limits", 1)])
+    },
+    |solver, graph, nodes| {
+        let integers = integers(solver, nodes)?;
+        solver
+            .degrees(graph, Degree::Total, integers)
+            .map(|()| vec![("integer", nodes.into()), ("degrees", 1)])
+    },
+    |solver, graph, nodes| {
+        solver.weight(graph, &vec![3; 3 * nodes as usize + 1]).map(|_| vec![("weight", 1)])
+    },
+    |solver, graph, nodes| {
+        for pair in arcs(solver, graph, nodes).windows(2) {
+            solver.clause([pair[0].into(), (!pair[1]).into(), pair[1].into()])?;
+        }
+        Ok(vec![("clause", u64::from(nodes) - 1), ("facts", 3 * (u64::from(nodes) - 1))])
+    },
+    |solver, graph, nodes| {
+        for arc in arcs(solver, graph, nodes) {
+            let (other, integer) = (solver.boolean()?, solver.integer(0, 5)?);
+            solver.linear([(arc, 2), (other, 3)], [(integer, -1)], 0, 0)?;
+        }
+        Ok(["boolean", "integer", "linear", "terms", "terms", "terms"].map(|key| (key, nodes.into())).into())
+    },
+    |solver, graph, nodes| {
+        let made = (0..nodes).try_for_each(|node| solver.successor(graph, node).map(drop));
+        made.map(|()| vec![("successor", nodes.into())])
+    },
+];
+
+/// Builds and seals a model of some parts, and returns its counts.
+fn build(solver: &mut Solver, directed: bool, nodes: u32, parts: &[Part]) -> Result<Counts, Error> {
+    let mut plain = planted(directed, nodes, 3, 1);
+    plain.arcs.push((nodes - 1, nodes - 1));
+    let graph = plain.post(solver)?;
+    let mut counts =
+        std::collections::BTreeMap::from([("nodes", nodes.into()), ("arcs", plain.arcs.len() as u64)]);
+    for part in parts {
+        part(solver, graph, nodes)?
+            .into_iter()
+            .for_each(|(key, count)| *counts.entry(key).or_default() += count);
+    }
+    solver.seal().map(|()| counts.into_iter().collect())
+}
+
+/// Each part alone, and all together. The last part needs a directed graph.
+fn models() -> impl Iterator<Item = (bool, &'static [Part])> {
+    let of =
+        |directed, parts: &'static [Part]| parts.chunks(1).chain([parts]).map(move |parts| (directed, parts));
+    of(true, &PARTS).chain(of(false, &PARTS[..PARTS.len() - 1]))
+}
+
+#[test]
+fn the_query_suffices_and_is_at_most_twice_the_need() {
+    for (index, (directed, parts)) in models().enumerate() {
+        for nodes in [3, 40, 3000] {
+            let mut unlimited = solver();
+            let size = buffer_size(build(&mut unlimited, directed, nodes, parts).unwrap()).unwrap();
+            let used = unlimited.statistic("arena_bytes").unwrap();
+            assert!(size as u64 <= 2 * used, "model {index} on {nodes} nodes: {size} for {used}");
+
+            let mut buffer = vec![MaybeUninit::new(0xA5); size + 1];
+            let mut solver = Solver::new(&mut buffer[1..]);
+            build(&mut solver, directed, nodes, parts).unwrap();
+            assert_eq!(
+                solver.statistic("arena_bytes"),
+                Ok(used),
+                "model {index} on {nodes} nodes has shrunk"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_buffer_size_gives_the_right_count_or_says_it_is_short() {
+    for (directed, parts) in models() {
+        let count = |solver: &mut Solver| {
+            build(solver, directed, 3, parts)?;
+            solver.solve([])?;
+            solver.count([])?;
+            solver.statistic("solutions")
+        };
+        let mut unlimited = solver();
+        let expected = count(&mut unlimited).unwrap();
+        let enough = unlimited.statistic("arena_bytes").unwrap() as usize + 32;
+        let mut buffer = vec![MaybeUninit::new(0xFF); enough];
+        for size in (0..enough).rev().step_by(enough / 150 | 1) {
+            let in_buffer = count(&mut Solver::new(&mut buffer[enough - size..]));
+            let under_cap = count(&mut Solver::with_allocator(&std::alloc::System, size));
+            for result in [in_buffer, under_cap] {
+                assert!(
+                    result.map_or_else(
+                        |error| error.kind() == ErrorKind::OutOfMemory,
+                        |count| count == expected
+                    )
+                );
+            }
+            assert!(size + 1 < enough || in_buffer.is_ok());
+        }
+    }
+}
+
+#[test]
+fn a_model_that_cannot_be_sealed_can_be_with_a_smaller_reserve() {
+    let mut buffer = vec![MaybeUninit::uninit(); 4000];
+    let mut solver = Solver::new(&mut buffer);
+    let x = solver.integer(3, 9).unwrap();
+    assert_eq!(
+        solver.integer_with_values(&Vec::from_iter(0..999)).unwrap_err().kind(),
+        ErrorKind::OutOfMemory
+    );
+    solver.set_option("reserve.levels", 100_000).unwrap();
+    assert_eq!(solver.seal().unwrap_err().kind(), ErrorKind::OutOfMemory);
+    solver.set_option("reserve.levels", 10).unwrap();
+    solver.seal().unwrap();
+    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(7)));
+    assert_eq!((solver.minimize(x, []), solver.value(x)), (Ok(Outcome::Optimal), Ok(3)));
+}
+
+/// With `on`, x < y and y < x, which bounds refute one step at a time.
+fn creeping(reserve: u64) -> (Solver<'static>, Literal) {
+    let mut solver = solver();
+    let (on, [x, y]) = (solver.boolean().unwrap(), [0; 2].map(|_| solver.integer(0, 100_000).unwrap()));
+    solver.linear([], [(x, 1), (y, -1)], i64::MIN, -1).unwrap();
+    solver.linear([(!on, -1_000_000)], [(y, 1), (x, -1)], i64::MIN, -1).unwrap();
+    solver.set_option("reserve.bound_changes", reserve).unwrap();
+    solver.seal().unwrap();
+    (solver, on)
+}
+
+#[test]
+fn a_full_reserve_is_no_proof_and_does_no_harm() {
+    let (mut solver, on) = creeping(100);
+    assert_eq!(solver.solve([on.into()]).unwrap_err().kind(), ErrorKind::OutOfMemory);
+    solver.push().unwrap();
+    solver.assign([on.into()]).unwrap();
+    for _ in 0..2 {
+        assert_eq!(solver.propagate(Effort::Full).unwrap_err().kind(), ErrorKind::OutOfMemory);
+    }
+    solver.pop_to(0).unwrap();
+    assert_eq!(solver.solve([(!on).into()]), Ok(Outcome::Feasible));
+    assert_eq!(creeping(500_000).0.solve([on.into()]), Ok(Outcome::Infeasible));
+}
+
+#[test]
+fn the_root_needs_no_reserve_and_can_be_stopped() {
+    let (mut solver, on) = creeping(0);
+    solver.set_option("budget.work", 1000).unwrap();
+    solver.assign([on.into()]).unwrap();
+    let x = Integer::from_index(0);
+    let (mut stops, mut known) = (0, 0);
+    while solver.propagate(Effort::Cheap) == Ok(Outcome::Stopped) {
+        stops += 1;
+        for fact in solver.deductions().unwrap() {
+            known = if let Fact::AtLeast(integer, min) = fact
+                && integer == x
+            {
+                min
+            } else {
+                known
+            };
+        }
+        assert_eq!(solver.bounds(x).unwrap().0, known);
+    }
+    assert!(stops > 3);
+    assert_eq!(solver.propagate(Effort::Cheap), Ok(Outcome::Infeasible));
+}
+
+#[test]
+fn clauses_between_solves_fill_their_reserve() {
+    let mut solver = solver();
+    let literals = [0; 4].map(|_| solver.boolean().unwrap());
+    solver.set_option("reserve.clause_bytes", 5 * (12 + 4 * 4)).unwrap();
+    solver.seal().unwrap();
+    let block_one = |solver: &mut Solver| {
+        assert_eq!(solver.solve([]), Ok(Outcome::Feasible));
+        let others = literals
+            .map(|literal| Fact::from(if solver.is_true(literal).unwrap() { !literal } else { literal }));
+        solver.clause(others)
+    };
+    (0..5).for_each(|_| block_one(&mut solver).unwrap());
+    assert_eq!(block_one(&mut solver).unwrap_err().kind(), ErrorKind::OutOfMemory);
+    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(11)));
+}

@@ -1,0 +1,95 @@
+//! Wrong calls are refused, name their cause and change nothing.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use secateur::ErrorKind::{BadArgument, BadHandle, TooLarge, WrongPhase};
+use secateur::{
+    Degree, Direction, Effort, Error, ErrorKind, Fact, Graph, Integer, Literal, Outcome, Solver, buffer_size,
+};
+
+use crate::harness::solver;
+
+#[track_caller]
+pub fn refused<T>(result: Result<T, Error>, kind: ErrorKind, cause: &str) {
+    let Err(error) = result else { panic!("accepted, but expected: {cause}") };
+    assert!(error.kind() == kind && error.to_string().contains(cause), "{:?}: {error}", error.kind());
+}
+
+#[test]
+fn bad_building_calls_leave_the_model_as_it_was() {
+    let mut solver = solver();
+    let graph = solver.graph(Direction::Undirected, 2, &[0], &[1]).unwrap();
+    let (literal, integer) = (Literal::from_dimacs(-4).unwrap(), Integer::from_index(0));
+    refused(solver.graph(Direction::Directed, 2, &[0], &[2]), BadHandle, "no such node: 2");
+    refused(solver.graph(Direction::Directed, 2, &[0], &[]), BadArgument, "as many heads");
+    refused(solver.graph(Direction::Directed, u32::MAX, &[], &[]), TooLarge, "most Booleans");
+    refused(solver.integer(2, 1), BadArgument, "reversed");
+    refused(solver.integer_with_values(&[4, 1, 4]), BadArgument, "twice: 4");
+    refused(solver.integer_with_values(&[]), BadArgument, "at least one");
+    refused(solver.arc(graph, 1), BadHandle, "no such arc: 1");
+    refused(solver.node(Graph::from_index(1), 0), BadHandle, "no such graph: 1");
+    refused(solver.clause([literal.into()]), BadHandle, "no such literal: -4");
+    refused(solver.tree(graph, integer), BadHandle, "no such integer: 0");
+    refused(solver.successor(graph, 0), BadArgument, "directed");
+    refused(solver.weight(graph, &[1, 2]), BadArgument, "one each, which is: 1");
+    refused(solver.weight(graph, &[-(1 << 62)]), TooLarge, "2^62");
+    refused(solver.degree_limits(graph, Degree::Total, &[0, 3], &[2]), BadArgument, "reversed");
+    refused(solver.degrees(graph, Degree::Total, []), BadArgument, "for each node");
+    refused(solver.set_option("sead", 1), BadArgument, "unknown key");
+    refused(solver.solve([]), WrongPhase, "not sealed");
+    refused(solver.push(), WrongPhase, "not sealed");
+    refused(buffer_size([("trees", 1)]), BadArgument, "unknown key");
+    refused(buffer_size([("arcs", u64::MAX)]), TooLarge, "counts");
+    solver.seal().unwrap();
+    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(5)));
+}
+
+#[test]
+fn calls_in_the_wrong_phase_are_refused() {
+    let mut solver = solver();
+    let literal = solver.boolean().unwrap();
+    solver.seal().unwrap();
+    refused(solver.seal(), WrongPhase, "already");
+    refused(solver.boolean(), WrongPhase, "sealed");
+    refused(solver.set_option("reserve.levels", 9), WrongPhase, "after sealing");
+    refused(solver.is_true(literal), WrongPhase, "no solution to read");
+    refused(solver.next_solution(), WrongPhase, "needs a search");
+    refused(solver.resume(), WrongPhase, "no search");
+    refused(solver.explain_conflict(drop), WrongPhase, "no conflict");
+    refused(solver.explain(literal.into(), drop), BadArgument, "does not hold");
+    solver.push().unwrap();
+    refused(solver.solve([]), WrongPhase, "level 0");
+    refused(solver.clause([literal.into()]), WrongPhase, "level 0");
+    refused(solver.pop_to(2), BadArgument, "no such level: 2");
+    assert_eq!((solver.level(), solver.state(literal)), (1, Ok(None)));
+}
+
+#[test]
+fn a_search_in_progress_does_not_show_and_yields_to_the_host() {
+    let mut solver = solver();
+    let x = solver.integer(i64::MIN, i64::MAX).unwrap();
+    solver.seal().unwrap();
+    assert_eq!(solver.solve([Fact::AtLeast(x, 5)]), Ok(Outcome::Feasible));
+    assert_eq!((solver.level(), solver.bounds(x)), (0, Ok((i64::MIN, i64::MAX))));
+    assert_eq!(solver.propagate(Effort::Full), Ok(Outcome::Consistent));
+    assert_eq!(solver.value(x), Ok(5));
+    refused(solver.next_solution(), WrongPhase, "needs a search");
+    assert_eq!((solver.minimize(x, []), solver.value(x)), (Ok(Outcome::Optimal), Ok(i64::MIN)));
+}
+
+#[test]
+fn a_search_stops_when_asked_and_goes_on_in_another_thread() {
+    let stopped = AtomicBool::new(true);
+    let stop = || stopped.load(Relaxed);
+    let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+    solver.set_stop(Some(&stop));
+    solver.integer(1, 100_000).unwrap();
+    solver.seal().unwrap();
+    assert_eq!(solver.count([]), Ok(Outcome::Stopped));
+    stopped.store(false, Relaxed);
+    let count = move || (solver.resume(), solver.statistic("solutions"));
+    assert_eq!(
+        std::thread::scope(|scope| scope.spawn(count).join().unwrap()),
+        (Ok(Outcome::Feasible), Ok(100_000))
+    );
+}
