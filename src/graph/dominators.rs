@@ -1,132 +1,130 @@
-//! Dominators, by Lengauer and Tarjan (1979) with plain path compression. O(m log n).
+//! Dominators. O(m log n).
 //!
 //! `a` dominates `b` when every path from the root to `b` passes `a`. A node dominates itself.
+//!
+//! Semidominators come from path compression (Lengauer and Tarjan 1979). A node's immediate
+//! dominator is then the deepest one above its parent that is not past its semidominator
+//! (Georgiadis, Tarjan and Werneck 2006), and skew-binary jumps (Myers 1983) find that in O(log n).
 
 use super::depth_first::{DepthFirst, Visitor};
 use super::{Digraph, NONE};
 use crate::arena::{Carver, Stack};
 
-/// A reached node. Its place in the table, and all its fields but `node`, are preorder numbers.
+/// A reached node. Its place in the table, and its links, are preorder numbers.
 #[derive(Clone, Copy)]
 struct Reached {
     node: u32,
-    /// The parent in the search tree, and in the end the immediate dominator.
+    /// The parent in the search tree, and then the immediate dominator.
     above: u32,
-    /// The first node that has this one as its semidominator, and the next with the same one.
-    first_waiting: u32,
-    next_waiting: u32,
-}
-
-/// A node of the forest that is compressed, apart because the inner loop reads nothing else.
-#[derive(Clone, Copy)]
-struct Linked {
-    ancestor: u32,
-    semi: u32,
-    /// The least semidominator on the compressed path, and the node that has it.
-    least: u32,
-    holder: u32,
+    /// The semidominator, and then a jump up the dominator tree.
+    far: u32,
 }
 
 pub struct Dominators<'a> {
     numbers: &'a mut [u32],
     reached: Stack<'a, Reached>,
-    forest: Stack<'a, Linked>,
+    /// The arcs from a later node to an earlier one, as head and tail.
+    backward: Stack<'a, [u32; 2]>,
+    /// Their tails by head, and where those of each head start.
+    tails: Stack<'a, u32>,
+    starts: &'a mut [u32],
+    /// Two numbers for each reached node. Each step says what they are.
+    pairs: Stack<'a, [u32; 2]>,
     path: Stack<'a, u32>,
-    /// For each node, its entry time in the dominator tree and the size of its subtree.
-    spans: &'a mut [[u32; 2]],
 }
 
 impl<'a> Dominators<'a> {
-    pub fn new(carver: &mut Carver<'a>, nodes: usize) -> Self {
+    pub fn new(carver: &mut Carver<'a>, nodes: usize, arcs: usize) -> Self {
         Self {
             numbers: carver.filled(nodes, NONE),
             reached: carver.stack(nodes),
-            forest: carver.stack(nodes),
+            backward: carver.stack(arcs),
+            tails: carver.stack(arcs),
+            starts: carver.filled(nodes + 1, 0),
+            pairs: carver.stack(nodes),
             path: carver.stack(nodes),
-            spans: carver.filled(nodes, [NONE, 0]),
         }
     }
 
-    /// Builds the tree. `predecessors` lists the arcs of `graph` from their other end.
-    pub fn find<I: Iterator<Item = u32>>(
-        &mut self,
-        graph: &Digraph,
-        root: u32,
-        predecessors: impl Fn(u32) -> I,
-        search: &mut DepthFirst,
-    ) {
+    pub fn find(&mut self, graph: &Digraph, root: u32, search: &mut DepthFirst) {
         self.numbers.fill(NONE);
         self.reached.clear();
-        self.forest.clear();
+        self.backward.clear();
         search.run(graph, root, self);
-
-        for w in (0..self.reached.len() as u32).rev() {
-            let mut waiting = self.reached[w as usize].first_waiting;
-            while waiting != NONE {
-                let Linked { least, holder, .. } = self.evaluate(waiting, w);
-                let entry = &mut self.reached[waiting as usize];
-                entry.above = if least < w { holder } else { w };
-                waiting = entry.next_waiting;
-            }
-            if w == 0 {
-                break;
-            }
-            let mut semi = w;
-            predecessors(self.reached[w as usize].node).for_each(|node| match self.numbers[node as usize] {
-                NONE => {}
-                v if v <= w => semi = semi.min(v),
-                v => semi = semi.min(self.evaluate(v, w).least),
-            });
-            let linked = &mut self.forest[w as usize];
-            (linked.semi, linked.least) = (semi, semi);
-            self.reached[w as usize].next_waiting = self.reached[semi as usize].first_waiting;
-            self.reached[semi as usize].first_waiting = w;
-        }
-        for w in 1..self.reached.len() {
-            let above = self.reached[w].above;
-            if above != self.forest[w].semi {
-                self.reached[w].above = self.reached[above as usize].above;
-            }
-        }
+        self.sort_backward_arcs();
+        self.find_semidominators();
+        self.find_immediate_dominators();
         self.number_the_tree();
     }
 
-    /// Compresses the path from `v` through the nodes after `w`, which are the linked ones.
-    fn evaluate(&mut self, v: u32, w: u32) -> Linked {
-        let mut top = v;
-        while self.forest[top as usize].ancestor > w {
-            self.path.push(top);
-            top = self.forest[top as usize].ancestor;
+    /// A counting sort. On a large graph its cache misses overlap, where those of lists would queue.
+    fn sort_backward_arcs(&mut self) {
+        self.starts.fill(0);
+        self.backward.iter().for_each(|&[head, _]| self.starts[head as usize] += 1);
+        (1..self.starts.len()).for_each(|head| self.starts[head] += self.starts[head - 1]);
+        self.tails.clear();
+        self.tails.extend(core::iter::repeat_n(0, self.backward.len()));
+        for &[head, tail] in self.backward.iter() {
+            self.starts[head as usize] -= 1;
+            self.tails[self.starts[head as usize] as usize] = tail;
         }
-        let mut above = self.forest[top as usize];
-        while let Some(node) = self.path.pop() {
-            let linked = &mut self.forest[node as usize];
-            linked.ancestor = above.ancestor;
-            if above.least < linked.least {
-                (linked.least, linked.holder) = (above.least, above.holder);
-            }
-            above = *linked;
-        }
-        above
     }
 
-    /// Lays the subtrees out as intervals. The forest is spent, so its fields hold sizes and times.
-    fn number_the_tree(&mut self) {
-        self.forest.iter_mut().for_each(|linked| linked.semi = 1);
+    /// A pair is an ancestor, and the least semidominator on the way up to it.
+    fn find_semidominators(&mut self) {
+        self.pairs.clear();
+        self.pairs.extend(self.reached.iter().map(|reached| [reached.above, reached.far]));
         for w in (1..self.reached.len()).rev() {
-            self.forest[self.reached[w].above as usize].semi += self.forest[w].semi;
-        }
-        self.spans.fill([NONE, 0]);
-        for w in 0..self.reached.len() {
-            let size = self.forest[w].semi;
-            let mut entry = 0;
-            if w > 0 {
-                let next_free = &mut self.forest[self.reached[w].above as usize].least;
-                entry = *next_free;
-                *next_free += size;
+            let mut semi = self.pairs[w][1];
+            for index in self.starts[w]..self.starts[w + 1] {
+                semi = semi.min(self.compress(self.tails[index as usize], w as u32));
             }
-            self.forest[w].least = entry + 1;
-            self.spans[self.reached[w].node as usize] = [entry, size];
+            (self.pairs[w][1], self.reached[w].far) = (semi, semi);
+        }
+    }
+
+    /// The least semidominator among `v` and those of its ancestors that come after `w`.
+    fn compress(&mut self, v: u32, w: u32) -> u32 {
+        let mut top = v;
+        while self.pairs[top as usize][0] > w {
+            self.path.push(top);
+            top = self.pairs[top as usize][0];
+        }
+        let [ancestor, mut least] = self.pairs[top as usize];
+        while let Some(node) = self.path.pop() {
+            least = least.min(self.pairs[node as usize][1]);
+            self.pairs[node as usize] = [ancestor, least];
+        }
+        least
+    }
+
+    /// A pair is the depth in the dominator tree, and the size of the subtree, for now 1.
+    fn find_immediate_dominators(&mut self) {
+        self.pairs[0] = [0, 1];
+        for w in 1..self.reached.len() {
+            let Reached { mut above, far: semi, node } = self.reached[w];
+            while above > semi {
+                let next = self.reached[above as usize];
+                above = if next.far > semi { next.far } else { next.above };
+            }
+            let jump = self.reached[above as usize].far;
+            let leap = self.reached[jump as usize].far;
+            let depths = [above, jump, leap].map(|node| self.pairs[node as usize][0]);
+            let far = if depths[0] - depths[1] == depths[1] - depths[2] { leap } else { above };
+            self.reached[w] = Reached { node, above, far };
+            self.pairs[w] = [depths[0] + 1, 1];
+        }
+    }
+
+    /// A pair is the entry time in the dominator tree, and the size of the subtree.
+    fn number_the_tree(&mut self) {
+        for w in (1..self.reached.len()).rev() {
+            let above = self.reached[w].above as usize;
+            self.pairs[w][0] = self.pairs[above][1];
+            self.pairs[above][1] += self.pairs[w][1];
+        }
+        for w in 1..self.reached.len() {
+            self.pairs[w][0] += self.pairs[self.reached[w].above as usize][0];
         }
     }
 
@@ -135,28 +133,36 @@ impl<'a> Dominators<'a> {
         self.reached.len() as u32
     }
 
+    /// The entry time and the size of a node's subtree, which is empty if it is not reached.
+    fn span(&self, node: u32) -> [u32; 2] {
+        self.pairs.get(self.numbers[node as usize] as usize).copied().unwrap_or([NONE, 0])
+    }
+
     /// Whether `a` dominates any node but itself.
     pub fn dominates_others(&self, a: u32) -> bool {
-        self.spans[a as usize][1] > 1
+        self.span(a)[1] > 1
     }
 
     /// False unless both are reached.
     pub fn dominates(&self, a: u32, b: u32) -> bool {
-        let [entry, size] = self.spans[a as usize];
-        self.spans[b as usize][0].wrapping_sub(entry) < size
+        let [entry, size] = self.span(a);
+        self.span(b)[0].wrapping_sub(entry) < size
     }
 }
 
 impl Visitor for Dominators<'_> {
+    #[inline]
     fn meet(&mut self, from: u32, to: u32) -> bool {
-        if self.numbers[to as usize] != NONE {
-            return false;
+        let (tail, head) = (self.numbers.get(from as usize).copied().unwrap_or(0), self.numbers[to as usize]);
+        if head == NONE {
+            self.numbers[to as usize] = self.reached.len() as u32;
+            self.reached.push(Reached { node: to, above: tail, far: tail });
+        } else if head < tail {
+            self.backward.push([head, tail]);
+        } else {
+            let semi = &mut self.reached[head as usize].far;
+            *semi = tail.min(*semi);
         }
-        let number = self.reached.len() as u32;
-        let above = if from == NONE { 0 } else { self.numbers[from as usize] };
-        self.numbers[to as usize] = number;
-        self.reached.push(Reached { node: to, above, first_waiting: NONE, next_waiting: NONE });
-        self.forest.push(Linked { ancestor: above, semi: number, least: number, holder: number });
-        true
+        head == NONE
     }
 }

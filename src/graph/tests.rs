@@ -76,9 +76,9 @@ fn components_are_mutual_reach_in_reverse_topological_order() {
 fn a_dominator_is_on_every_path() {
     on_random_graphs(|carver, random, nodes, arcs| {
         let (graph, mut search) = digraph(carver, nodes, &arcs);
-        let (mut dominators, backwards) = (Dominators::new(carver, nodes as usize), reversed(&arcs));
+        let mut dominators = Dominators::new(carver, nodes as usize, arcs.len());
         for root in [0, random.below(nodes)] {
-            dominators.find(&graph, root, |node| heads(&backwards, node), &mut search);
+            dominators.find(&graph, root, &mut search);
             let reached = reach(&arcs, root, NONE);
             assert_eq!(dominators.reached() as usize, reached.len());
             for a in 0..nodes {

@@ -51,7 +51,7 @@ impl<'s> Work<'s> {
             roles: carver.filled(nodes, Role::Plain),
             components: Components::new(carver, nodes),
             has_exit: carver.filled(nodes, false),
-            dominators: Dominators::new(carver, nodes + 1),
+            dominators: Dominators::new(carver, nodes + 1, graph.arcs as usize),
         }
     }
 
@@ -92,11 +92,9 @@ impl Dominance<'_> {
         stays: impl Fn(Role, bool) -> bool,
     ) -> Step {
         let (graph, root) = (&self.graph, self.graph.nodes);
-        let is_root = |node: u32| work.roles[node as usize] >= least;
         work.reversed.truncate(root);
-        work.reversed.push((0..root).filter(|&node| is_root(node)));
-        let parents = |node| graph.neighbours(store, node).chain(is_root(node).then_some(root));
-        work.dominators.find(&work.reversed, root, parents, &mut work.search);
+        work.reversed.push((0..root).filter(|&node| work.roles[node as usize] >= least));
+        work.dominators.find(&work.reversed, root, &mut work.search);
         store.work += 2 * work.reversed.size() as u64;
         if work.dominators.reached() <= root {
             return store.fail();
@@ -142,7 +140,6 @@ impl Filter for Dominance<'_> {
             self.prune(store, &mut work, Role::Candidate, |role, dominated| !dominated && fits(role, false))?;
         } else {
             if meets[1][0] {
-                // These arcs lead back to a dominator in both trees, so the second tree does not miss them.
                 self.prune(store, &mut work, Role::Candidate, |_, dominated| !dominated)?;
             }
             self.prune(store, &mut work, Role::SinkCandidate, fits)?;
