@@ -171,6 +171,12 @@ impl<'a> Engine<'a> {
     /// the next call goes on exactly where this one ended.
     pub fn propagate(&mut self, effort: Effort, stop: &mut dyn FnMut(u64) -> bool) -> Step<Progress> {
         while self.halt.is_none() {
+            if self.store.work >= self.next_poll {
+                self.next_poll = self.store.work + POLL_INTERVAL;
+                if stop(self.store.work) {
+                    return Ok(Progress::Stopped);
+                }
+            }
             let step = if let Some((event, cause)) = self.store.dispatch() {
                 self.dispatch(event, cause)
             } else if let Some(filter) = self.filters.schedule.next_cheap() {
@@ -181,12 +187,6 @@ impl<'a> Engine<'a> {
                 return Ok(Progress::Fixpoint);
             };
             self.note(step);
-            if self.store.work >= self.next_poll && step.is_ok() {
-                self.next_poll = self.store.work + POLL_INTERVAL;
-                if stop(self.store.work) {
-                    return Ok(Progress::Stopped);
-                }
-            }
         }
         Err(self.halt.unwrap_or(Halt::Conflict))
     }
@@ -246,6 +246,10 @@ impl<'a> Engine<'a> {
     pub fn advice(&mut self, request: &mut Request) -> Option<Fact> {
         let Filters { all, guides, .. } = &mut self.filters;
         guides.iter().find_map(|&filter| all[filter as usize].advise(&mut self.store, request))
+    }
+
+    pub fn has_guides(&self) -> bool {
+        !self.filters.guides.is_empty()
     }
 
     /// Asks the guides from `*next` on until one proposes something, and moves `*next` past it.

@@ -93,8 +93,9 @@ pub struct Search<'a> {
     /// The next literal of the proposal, and the next guide to ask for one.
     replayed: usize,
     next_guide: usize,
-    /// Proposals wait until the work has come to this, so that they take half of it at most.
-    next_proposal: u64,
+    /// The work of branching less that of proposals, so that each gets half. It is booked up to `booked`.
+    proposal_credit: i64,
+    booked: u64,
     proposes: bool,
 }
 
@@ -113,7 +114,8 @@ impl<'a> Search<'a> {
             proposal: carver.stack(sizes.needs.proposal),
             replayed: 0,
             next_guide: 0,
-            next_proposal: 0,
+            proposal_credit: 0,
+            booked: 0,
             proposes: true,
         }
     }
@@ -152,12 +154,13 @@ impl<'a> Search<'a> {
         self.solution.clear();
         (self.goal, self.counts, self.bound) = (goal, Counts::default(), None);
         (self.random, self.restarts) = (Random::new(settings.seed), Restarts::new());
-        (self.first_open, self.streak, self.next_proposal) = (FirstOpen::default(), 0, 0);
-        self.proposes = settings.proposals && goal != Goal::Count;
+        (self.first_open, self.streak) = (FirstOpen::default(), 0);
+        self.proposes = settings.proposals && goal != Goal::Count && engine.has_guides();
         // What follows at the root serves every later search. If stopped, it goes on at the base.
         let at_root = engine.propagate(Effort::Cheap, stop);
         engine.push()?;
         assumptions.for_each(|fact| engine.assign(fact));
+        (self.stage, self.proposal_credit, self.booked) = (Stage::Branching, 0, engine.store.work);
         self.restart(engine);
         if at_root == Ok(Progress::Stopped) {
             Ok(Outcome::Stopped)
@@ -295,9 +298,15 @@ impl<'a> Search<'a> {
     fn restart(&mut self, engine: &mut Engine) {
         self.pop_to(engine, BASE);
         engine.lose_patience();
-        let proposes = self.proposes && self.counts.solutions == 0 && engine.store.work >= self.next_proposal;
-        self.stage =
-            if proposes && self.stage != Stage::Replaying { Stage::Proposing } else { Stage::Branching };
+        self.leave_stage(engine);
+        let proposes = self.proposes && self.counts.solutions == 0 && self.proposal_credit >= 0;
+        self.stage = if proposes { Stage::Proposing } else { Stage::Branching };
+    }
+
+    /// Books the work done since the last call to the current stage.
+    fn leave_stage(&mut self, engine: &Engine) {
+        let work = (engine.store.work - core::mem::replace(&mut self.booked, engine.store.work)) as i64;
+        self.proposal_credit += if self.stage == Stage::Branching { work } else { -1 - work };
     }
 
     /// Refutes the last decision. Returns false when there is none.
@@ -347,12 +356,14 @@ impl<'a> Search<'a> {
                 }
             }
             let budget = PROPOSAL_WORK + PROPOSAL_WORK_EACH * u64::from(engine.store.booleans());
-            let (start, objective) = (engine.store.work, self.objective());
-            let request = &mut Request { objective, random: &mut self.random };
+            let request = &mut Request { objective: self.objective(), random: &mut self.random };
             engine.propose(&mut self.next_guide, request, budget, &mut self.proposal);
-            self.next_proposal = self.next_proposal.max(engine.store.work) + (engine.store.work - start);
             self.replayed = 0;
-            if self.proposal.is_empty() {
+            if self.proposal.is_empty() && engine.level() == BASE {
+                self.restart(engine);
+                return None;
+            } else if self.proposal.is_empty() {
+                self.leave_stage(engine);
                 self.stage = Stage::Branching;
                 return None;
             }

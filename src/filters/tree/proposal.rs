@@ -8,12 +8,13 @@ use crate::arena::{Carver, Stack};
 use crate::engine::{Filter, Installer, Request, Tier};
 use crate::filters::Posted;
 use crate::filters::values::Domain;
-use crate::graph::weave::{Network, Size, State, Weave};
+use crate::graph::weave::{Memory, Network, Size, Weave};
 use crate::store::{GraphVar, Literal, Store};
 
 struct Proposal<'a> {
     graph: Posted<'a>,
     trees: Domain<'a>,
+    memory: Memory<'a>,
 }
 
 fn size(graph: &GraphVar) -> Size {
@@ -21,7 +22,8 @@ fn size(graph: &GraphVar) -> Size {
 }
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Domain<'a>) {
-    into.add(Tier::Cheap, Proposal { graph, trees })
+    let memory = Memory::new(into.carver, size(&graph.var));
+    into.add(Tier::Cheap, Proposal { graph, trees, memory })
         .guides(graph.var.nodes as usize)
         .scratch(|carver| Weave::new(carver, size(&graph.var)));
 }
@@ -38,7 +40,7 @@ impl Filter for Proposal<'_> {
         let graph = &self.graph.var;
         let trees = children::narrowed(self.trees.some_range(store, request.random));
         let mut weave = Weave::new(scratch, size(graph));
-        if weave.run(&Forest { posted: &self.graph, graph, store, trees }, request.random, budget) {
+        if weave.run(&Forest { posted: &self.graph, graph, store, trees }, &mut self.memory, request.random, budget) {
             proposal.extend(weave.chosen().map(|arc| graph.arc(arc)));
         }
         store.work += weave.work();
@@ -94,8 +96,8 @@ impl Network for Forest<'_> {
         }
     }
 
-    fn state(&self, edge: u32) -> State {
-        State::of(self.store.value(self.graph.arc(edge)))
+    fn value(&self, edge: u32) -> Option<bool> {
+        self.store.value(self.graph.arc(edge))
     }
 
     fn ports(&self, edge: u32) -> [u32; 2] {

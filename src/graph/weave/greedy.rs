@@ -1,7 +1,7 @@
 //! The first forest. Forced choices come first (Karp and Sipser 1981), then growth from the root,
 //! and then the ports with the fewest edges to spare.
 
-use super::{Choice, Network, Size, State};
+use super::{Choice, Memory, Network, Size, State};
 use crate::arena::{Carver, Stack};
 use crate::graph::Random;
 use crate::graph::buckets::Buckets;
@@ -33,13 +33,20 @@ impl<'a> Greedy<'a> {
         }
     }
 
-    /// Returns false when the edges to start from hold a cycle.
-    pub fn run(&mut self, choice: &mut Choice, network: &impl Network, random: &mut Random) -> bool {
+    /// Returns false when the required edges hold a cycle.
+    pub fn run(&mut self, choice: &mut Choice, network: &impl Network, memory: &Memory, random: &mut Random) -> bool {
         let size = network.size();
+        if !choice.taken().all(|edge| self.join(network, edge)) {
+            return false;
+        }
+        for edge in (0..size.edges).filter(|&edge| memory.suggests(network, edge)) {
+            let ends = network.ports(edge);
+            if choice.states[edge as usize] == State::Free && choice.fits(ends) && self.join(network, edge) {
+                choice.add(edge, ends, State::Chosen);
+            }
+        }
         for edge in 0..size.edges {
-            if choice.is_taken(edge) && !self.join(network, edge) {
-                return false;
-            } else if choice.states[edge as usize] == State::Free {
+            if choice.states[edge as usize] == State::Free {
                 let ends = network.ports(edge);
                 if choice.fits(ends) {
                     ends.iter().for_each(|&end| self.free[end as usize] += 1);

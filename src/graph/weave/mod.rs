@@ -14,19 +14,13 @@ use greedy::Greedy;
 use repair::Repair;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum State {
+enum State {
     Forbidden,
     Free,
     /// Free, but of no more use to the greedy pass.
     Blocked,
     Chosen,
     Required,
-}
-
-impl State {
-    pub fn of(value: Option<bool>) -> Self {
-        value.map_or(Self::Free, |chosen| if chosen { Self::Required } else { Self::Forbidden })
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -54,8 +48,13 @@ pub trait Network {
     /// The other port of the same node, or this one if there is no other.
     fn twin(&self, port: u32) -> u32;
 
-    /// The state to start from.
-    fn state(&self, edge: u32) -> State;
+    /// Whether an edge is required, forbidden or (`None`) open.
+    fn value(&self, edge: u32) -> Option<bool>;
+
+    /// Whether a fresh run should start with this edge.
+    fn is_default(&self, _edge: u32) -> bool {
+        false
+    }
 
     fn ports(&self, edge: u32) -> [u32; 2];
 
@@ -137,6 +136,24 @@ impl Choice<'_> {
 /// A network is tight when at most one in this many of its ports can have room left.
 const TIGHT_SHARE: u64 = 64;
 
+/// The forest of a run that failed, for the next run to go on from.
+pub struct Memory<'a> {
+    chosen: &'a mut [bool],
+    /// The failed runs in a row. Whenever their number has doubled, the next one starts afresh.
+    failures: u32,
+}
+
+impl<'a> Memory<'a> {
+    pub fn new(carver: &mut Carver<'a>, size: Size) -> Self {
+        Self { chosen: carver.filled(size.edges as usize, false), failures: 0 }
+    }
+
+    fn suggests(&self, network: &impl Network, edge: u32) -> bool {
+        let afresh = self.failures == 0 || self.failures > 1 && self.failures.is_power_of_two();
+        if afresh { network.is_default(edge) } else { self.chosen[edge as usize] }
+    }
+}
+
 /// The workspace for one run.
 pub struct Weave<'a> {
     choice: Choice<'a>,
@@ -160,31 +177,36 @@ impl<'a> Weave<'a> {
     }
 
     /// Looks for a solution until about `budget` work is done. Returns whether it found one.
-    pub fn run(&mut self, network: &impl Network, random: &mut Random, budget: u64) -> bool {
+    pub fn run(&mut self, network: &impl Network, memory: &mut Memory, random: &mut Random, budget: u64) -> bool {
         if !self.load(network) {
             return false;
         }
         let size = network.size();
-        if !Greedy::new(&mut Carver::over(self.room), size).run(&mut self.choice, network, random) {
+        if !Greedy::new(&mut Carver::over(self.room), size).run(&mut self.choice, network, memory, random) {
             return false;
         }
         if self.choice.fault() > 0 {
             Repair::new(&mut Carver::over(self.room), size).run(&mut self.choice, network, random, budget);
         }
-        self.choice.fault() == 0
+        let found = self.choice.fault() == 0;
+        memory.failures = if found { 0 } else { memory.failures.wrapping_add(1) };
+        for (chosen, &state) in memory.chosen.iter_mut().zip(&*self.choice.states) {
+            *chosen = state == State::Chosen;
+        }
+        found
     }
 
     /// Reads the start. Returns false when counting alone rules a solution out.
     fn load(&mut self, network: &impl Network) -> bool {
         let choice = &mut self.choice;
         for edge in 0..network.size().edges {
-            let state = network.state(edge);
-            choice.states[edge as usize] = state;
-            if state != State::Forbidden {
+            let value = network.value(edge);
+            if value != Some(false) {
+                choice.states[edge as usize] = State::Free;
                 let ends = network.ports(edge);
                 ends.iter().for_each(|&end| choice.ports[end as usize].high += 1);
-                if state != State::Free {
-                    choice.add(edge, ends, state);
+                if value.is_some() {
+                    choice.add(edge, ends, State::Required);
                 }
             }
         }

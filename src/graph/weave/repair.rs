@@ -10,8 +10,10 @@ use crate::graph::link_cut::LinkCut;
 use crate::graph::union_find::UnionFind;
 use crate::graph::{NONE, Random};
 
-/// The paths that one source may try in a phase.
-const TRIES: u8 = 16;
+/// What one source may spend in a phase. A path costs its edges and a few more, but half of this
+/// at most. Long paths seldom gain, so it is better to move on than to try many.
+const CREDIT: u8 = 160;
+const PATH_COST: usize = 4;
 
 /// How a phase reached a port: `from` takes `added`, and dropping `removed` gives this port room.
 #[derive(Clone, Copy)]
@@ -25,8 +27,8 @@ struct Mark {
 
 #[derive(Clone, Copy, Default)]
 struct Flags {
-    /// The paths that this port, as a source, may still try.
-    tries: u8,
+    /// What this port, as a source, may still spend.
+    credit: u8,
     listed: bool,
     /// Whether this phase has offered the port's edges for removal.
     entered: bool,
@@ -79,11 +81,16 @@ impl<'a> Repair<'a> {
         self.forest.load(choice.taken().filter_map(|edge| network.nodes(edge)));
         (0..network.size().ports).for_each(|port| self.list(choice, port));
         while choice.fault() > 0 && choice.work < budget && self.phase < u32::MAX {
-            let fault = choice.fault();
+            let (fault, start) = (choice.fault(), choice.work);
             self.start_phase(choice, network, random);
-            let mut next = 0;
-            while let Some(&port) = self.queue.get(next).filter(|_| choice.work < budget) {
+            let (mut next, mut end) = (0, budget);
+            while let Some(&port) = self.queue.get(next).filter(|_| choice.work < end && choice.fault() > 0) {
+                let before = choice.fault();
                 self.extend(choice, network, random, port);
+                if choice.fault() < before {
+                    // The others may have lost their partners, and would search the whole graph.
+                    end = budget.min(choice.work + (choice.work - start));
+                }
                 next += 1;
             }
             if choice.fault() == fault {
@@ -123,7 +130,7 @@ impl<'a> Repair<'a> {
         for &source in self.queue.iter() {
             self.marks[source as usize] =
                 Mark { phase: self.phase, source, from: NONE, added: NONE, removed: NONE };
-            self.flags[source as usize].tries = TRIES;
+            self.flags[source as usize].credit = CREDIT;
         }
         choice.work += 1 + self.queue.len() as u64;
     }
@@ -160,7 +167,7 @@ impl<'a> Repair<'a> {
         let source = self.marks[port as usize].source;
         for (added, other) in network.at(port) {
             choice.work += 1;
-            if self.flags[source as usize].tries == 0 {
+            if self.flags[source as usize].credit == 0 {
                 return;
             }
             if choice.states[added as usize] != State::Free {
@@ -216,25 +223,15 @@ impl<'a> Repair<'a> {
         onward: Option<(u32, Option<u32>)>,
     ) {
         let ends = [Some(port), onward.and_then(|(_, other)| other)].into_iter().flatten();
-        let sources = ends.clone().map(|end| self.marks[end as usize].source as usize);
-        if sources.clone().any(|source| self.flags[source].tries == 0) {
-            return;
-        }
         let source = self.marks[port as usize].source as usize;
-        let other_source = sources.last().unwrap_or(source);
-        self.flags[source].tries -= 1;
-
+        let other_source = ends.clone().next_back().map_or(source, |end| self.marks[end as usize].source as usize);
+        let credit = self.flags[source].credit;
         self.path.clear();
         self.path.extend(onward.map(|(edge, _)| 2 * edge + 1));
-        for end in ends {
-            let mut mark = self.marks[end as usize];
-            while mark.from != NONE {
-                if self.path.spare() < 2 {
-                    return;
-                }
-                self.path.extend([2 * mark.removed, 2 * mark.added + 1]);
-                mark = self.marks[mark.from as usize];
-            }
+        let is_whole = credit > 0 && choice.room(other_source as u32) > 0 && ends.into_iter().all(|end| self.trace(end));
+        self.flags[source].credit = credit.saturating_sub((PATH_COST + self.path.len()).min((CREDIT / 2).into()) as u8);
+        if !is_whole {
+            return;
         }
         let before = choice.fault();
         self.apply(choice, network);
@@ -242,7 +239,7 @@ impl<'a> Repair<'a> {
         if rank.0 < before {
             self.keep(choice, network);
             for source in [source, other_source] {
-                self.flags[source].tries = u8::from(choice.need(source as u32) > 1) * TRIES;
+                self.flags[source].credit = if choice.need(source as u32) > 1 { CREDIT } else { 0 };
             }
             return;
         }
@@ -253,6 +250,16 @@ impl<'a> Repair<'a> {
         while let Some(flip) = self.done.pop() {
             self.flip(choice, network, flip ^ 1);
         }
+    }
+
+    /// Appends the path from a port back to its source. Returns false if it is too long.
+    fn trace(&mut self, port: u32) -> bool {
+        let mut mark = self.marks[port as usize];
+        while mark.from != NONE && self.path.spare() >= 2 {
+            self.path.extend([2 * mark.removed, 2 * mark.added + 1]);
+            mark = self.marks[mark.from as usize];
+        }
+        mark.from == NONE
     }
 
     /// Makes the removals of `path`, and then those of its additions that fit.
