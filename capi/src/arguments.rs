@@ -1,0 +1,109 @@
+//! The caller's pointers, checked as far as they can be. `name` is the argument's name in the header.
+
+use core::ffi::{CStr, c_char};
+use core::ptr::NonNull;
+use core::slice;
+
+use crate::refusal::{Refusal, Result};
+
+/// The start of `len` items. With none, the pointer may be anything.
+fn start<T>(pointer: *mut T, len: usize, name: &str) -> Result<'_, NonNull<T>> {
+    match NonNull::new(pointer) {
+        _ if len == 0 => Ok(NonNull::dangling()),
+        None => Err(Refusal::Null(name)),
+        Some(start) if !start.is_aligned() => Err(Refusal::Misaligned(name)),
+        Some(_) if len > isize::MAX as usize / size_of::<T>() => Err(Refusal::TooLong(name)),
+        Some(start) => Ok(start),
+    }
+}
+
+/// An input array.
+///
+/// # Safety
+/// `items` is null, or points to `len` items that do not change during `'a`.
+pub(crate) unsafe fn array<'a, T>(items: *const T, len: usize, name: &str) -> Result<'_, &'a [T]> {
+    let start = start(items.cast_mut(), len, name)?;
+    // SAFETY: `start` has checked all that the contract does not promise.
+    Ok(unsafe { slice::from_raw_parts(start.as_ptr(), len) })
+}
+
+/// An array that is the library's to write.
+///
+/// # Safety
+/// `items` is null, or points to `len` items that nothing else uses during `'a`.
+pub(crate) unsafe fn array_mut<'a, T>(
+    items: *mut T,
+    len: usize,
+    name: &str,
+) -> Result<'_, &'a mut [Slot<T>]> {
+    let start = start(items, len, name)?;
+    // SAFETY: as in `array`, and a slot need not be initialised.
+    Ok(unsafe { slice::from_raw_parts_mut(start.cast().as_ptr(), len) })
+}
+
+pub(crate) type Slot<T> = core::mem::MaybeUninit<T>;
+
+/// A string.
+///
+/// # Safety
+/// `text` is null, or points to a terminated string that does not change during `'a`.
+pub(crate) unsafe fn text<'a>(text: *const c_char, name: &str) -> Result<'_, &'a str> {
+    start(text.cast_mut(), 1, name)?;
+    // SAFETY: it is not null, so the contract holds.
+    unsafe { CStr::from_ptr(text) }.to_str().map_err(|_| Refusal::NotText(name))
+}
+
+/// A place for one result. It is no reference, since C lets it lie in an input or be given twice.
+pub(crate) struct Output<T>(NonNull<T>);
+
+/// # Safety
+/// `place` is null, or can be written until the output is set.
+pub(crate) unsafe fn output<T>(place: *mut T, name: &str) -> Result<'_, Output<T>> {
+    start(place, 1, name).map(Output)
+}
+
+impl<T> Output<T> {
+    /// Ends a call by giving its result.
+    pub(crate) fn set(&self, value: T) -> Result<'static> {
+        // SAFETY: by the contract of `output`.
+        unsafe { self.0.write(value) };
+        Ok(())
+    }
+}
+
+/// An output array and its count. Items past the capacity are counted and dropped.
+pub(crate) struct OutputArray<'a, T> {
+    slots: &'a mut [Slot<T>],
+    len: usize,
+    count: Output<usize>,
+    name: &'static str,
+}
+
+/// # Safety
+/// That of [`array_mut`] for `items`, and of [`output`] for `count`.
+pub(crate) unsafe fn output_array<'a, T>(
+    items: *mut T,
+    capacity: usize,
+    count: *mut usize,
+    name: &'static str,
+) -> Result<'static, OutputArray<'a, T>> {
+    // SAFETY: by the contract.
+    let (slots, count) = unsafe { (array_mut(items, capacity, name)?, output(count, "count")?) };
+    Ok(OutputArray { slots, len: 0, count, name })
+}
+
+impl<T> OutputArray<'_, T> {
+    pub(crate) fn push(&mut self, item: T) {
+        if let Some(slot) = self.slots.get_mut(self.len) {
+            slot.write(item);
+        }
+        self.len += 1;
+    }
+
+    /// Ends a call by giving the count, also when the items did not fit.
+    pub(crate) fn finish(self) -> Result<'static> {
+        let fits = self.len <= self.slots.len();
+        self.count.set(self.len)?;
+        if fits { Ok(()) } else { Err(Refusal::Short(self.name, self.len)) }
+    }
+}

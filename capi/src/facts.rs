@@ -1,0 +1,83 @@
+//! Facts as C writes them.
+
+use secateur::Integer;
+
+use crate::arguments::{array, output};
+use crate::handle::call_alone;
+use crate::refusal::{Refusal, Result};
+use crate::status::Status;
+use crate::variables::Literal;
+
+/// A kind of fact: the literal `subject` is true.
+pub const SECATEUR_FACT_LITERAL: i32 = 1;
+/// A kind of fact: the integer `subject` is at least `value`.
+pub const SECATEUR_FACT_AT_LEAST: i32 = 2;
+/// A kind of fact: the integer `subject` is at most `value`.
+pub const SECATEUR_FACT_AT_MOST: i32 = 3;
+
+/// A statement about one variable. Clauses, assumptions, deductions and reasons are made of these.
+/// secateur_fact_literal(), secateur_fact_at_least() and secateur_fact_at_most() make them.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Fact {
+    /// SECATEUR_FACT_LITERAL, SECATEUR_FACT_AT_LEAST or SECATEUR_FACT_AT_MOST.
+    pub kind: i32,
+    /// The literal or the integer.
+    pub subject: i32,
+    /// The bound. For a literal the library ignores it, and writes 0.
+    pub value: i64,
+}
+
+impl Fact {
+    pub(crate) fn get(self) -> Result<'static, secateur::Fact> {
+        let Self { kind, subject, value } = self;
+        let integer =
+            || subject.try_into().map(Integer::from_index).map_err(|_| Refusal::NoSuch("integer", subject));
+        match kind {
+            SECATEUR_FACT_LITERAL => Ok(Literal(subject).get()?.into()),
+            SECATEUR_FACT_AT_LEAST => Ok(secateur::Fact::AtLeast(integer()?, value)),
+            SECATEUR_FACT_AT_MOST => Ok(secateur::Fact::AtMost(integer()?, value)),
+            _ => Err(Refusal::UnknownConstant("kind", kind)),
+        }
+    }
+}
+
+impl From<secateur::Fact> for Fact {
+    fn from(fact: secateur::Fact) -> Self {
+        let bound = |kind, integer: Integer, value| Self { kind, subject: integer.index() as i32, value };
+        match fact {
+            secateur::Fact::Literal(literal) => {
+                Self { kind: SECATEUR_FACT_LITERAL, subject: literal.to_dimacs(), value: 0 }
+            }
+            secateur::Fact::AtLeast(integer, value) => bound(SECATEUR_FACT_AT_LEAST, integer, value),
+            secateur::Fact::AtMost(integer, value) => bound(SECATEUR_FACT_AT_MOST, integer, value),
+            _ => unreachable!("a fact without a kind"),
+        }
+    }
+}
+
+/// An input array of facts, all checked before the first is given.
+///
+/// # Safety
+/// That of [`array`].
+pub(crate) unsafe fn fact_array<'a>(
+    facts: *const Fact,
+    count: usize,
+    name: &'static str,
+) -> Result<'static, impl Iterator<Item = secateur::Fact> + Clone + 'a> {
+    // SAFETY: the contract is the same.
+    let facts: &'a [Fact] = unsafe { array(facts, count, name) }?;
+    facts.iter().try_for_each(|fact| fact.get().map(drop))?;
+    Ok(facts.iter().filter_map(|fact| fact.get().ok()))
+}
+
+/// Sets `*negated` to the opposite of `fact`: of "x is at least 5", that is "x is at most 4".
+///
+/// A bound that every int64_t meets has no opposite, and gives SECATEUR_ERROR_BAD_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_fact_negated(fact: Fact, negated: *mut Fact) -> Status {
+    // SAFETY: the header's contract.
+    call_alone(|| unsafe {
+        output(negated, "negated")?.set(fact.get()?.negated().ok_or(Refusal::NoNegation)?.into())
+    })
+}

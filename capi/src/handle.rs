@@ -1,0 +1,87 @@
+//! What a `secateur_solver *` points to, and the guard around every entry point.
+
+use core::cell::{Cell, RefCell};
+use core::ffi::c_char;
+use core::fmt::Write;
+
+use crate::allocator::Allocator;
+use crate::refusal::{Refusal, Result};
+use crate::status::{SECATEUR_ERROR_NULL, Status, ToStatus};
+use crate::stop::Stop;
+
+/// The memory outlives the handle, which is all that `'static` says here.
+pub(crate) type Core = secateur::Solver<'static>;
+
+/// The room for an error's text, with its terminator.
+const ERROR_BYTES: usize = 192;
+
+/// A model, and the state of solving it. It comes from secateur_init(), secateur_new() or
+/// secateur_new_with_allocator().
+pub struct Solver {
+    /// Borrowed for the length of a call. Handles are only ever shared, so a call from a callback
+    /// finds it borrowed and aliases nothing.
+    pub(crate) core: RefCell<Core>,
+    /// The source of this handle and of the core's blocks, unless they lie in a buffer.
+    pub(crate) allocator: Option<Allocator>,
+    pub(crate) stop: Cell<Stop>,
+    error: RefCell<heapless::String<ERROR_BYTES, u8>>,
+}
+
+impl Solver {
+    pub(crate) fn new(core: Core, allocator: Option<Allocator>) -> Self {
+        Self { core: RefCell::new(core), allocator, stop: Cell::new(Stop::NEVER), error: RefCell::default() }
+    }
+
+    pub(crate) fn last_error(&self) -> *const c_char {
+        let text = self.error.borrow();
+        if text.is_empty() { c"".as_ptr() } else { text.as_ptr().cast() }
+    }
+
+    #[cold]
+    fn refuse(&self, function: &str, refusal: Refusal) -> Status {
+        let mut text = self.error.borrow_mut();
+        text.clear();
+        // A text that does not fit is cut short, and gives up its end for the terminator.
+        _ = write!(text, "{function}: {refusal}");
+        while text.push('\0').is_err() {
+            text.pop();
+        }
+        refusal.to_status()
+    }
+}
+
+/// Runs the body of the entry point `function`, and makes a status and an error text of its result.
+///
+/// # Safety
+/// `solver` is null, or a live handle that no other thread is using.
+pub(crate) unsafe fn call<'a, T: ToStatus>(
+    solver: *mut Solver,
+    function: &str,
+    body: impl FnOnce(&mut Core) -> Result<'a, T>,
+) -> Status {
+    // SAFETY: the contract is the same.
+    unsafe { call_with_handle(solver, function, |_, core| body(core)) }
+}
+
+/// [`call`], for a body that needs the handle too.
+///
+/// # Safety
+/// That of [`call`].
+pub(crate) unsafe fn call_with_handle<'a, T: ToStatus>(
+    solver: *mut Solver,
+    function: &str,
+    body: impl FnOnce(&Solver, &mut Core) -> Result<'a, T>,
+) -> Status {
+    // SAFETY: by the contract.
+    let Some(solver) = (unsafe { solver.as_ref() }) else { return SECATEUR_ERROR_NULL };
+    let core = solver.core.try_borrow_mut().map_err(|_| Refusal::InCallback);
+    match core.and_then(|mut core| body(solver, &mut core)) {
+        Ok(answer) => answer.to_status(),
+        Err(refusal) => solver.refuse(function, refusal),
+    }
+}
+
+/// Runs the body of an entry point that has no solver to keep an error's text in.
+pub(crate) fn call_alone<'a>(body: impl FnOnce() -> Result<'a>) -> Status {
+    body().map_or_else(Refusal::to_status, ToStatus::to_status)
+}

@@ -1,0 +1,36 @@
+//! The C library: `extern "C"` over [`secateur::Solver`].
+//!
+//! An entry point converts its arguments and delegates, inside [`handle::call`]. It converts all of
+//! them first, outputs included, so that a refused call changes nothing.
+//!
+//! The doc comments of `pub` items become `include/secateur.h`, so they are written for C. The
+//! header's overview, in `cbindgen.toml`, holds the safety contract of every entry point: a pointer is
+//! null or valid for its stated length, a solver is alive, and one thread uses it at a time.
+#![no_std]
+#![allow(unsafe_code)]
+
+mod allocator;
+mod arguments;
+mod handle;
+mod refusal;
+#[cfg(not(test))]
+mod runtime;
+
+// The header follows the order of these.
+mod status;
+
+mod life_cycle;
+
+mod options;
+
+mod variables;
+
+mod facts;
+
+mod constraints;
+
+mod search;
+
+mod stop;
+
+mod host;

@@ -1,0 +1,193 @@
+//! Making, sealing and freeing a solver.
+
+use core::alloc::{GlobalAlloc, Layout};
+use core::cell::Cell;
+use core::ffi::{c_char, c_void};
+use core::ptr::null_mut;
+
+use crate::allocator::Allocator;
+use crate::arguments::{array, array_mut, output, text};
+use crate::handle::{Core, Solver, call, call_alone};
+use crate::refusal::{Refusal, Result};
+use crate::status::{SECATEUR_OK, Status};
+
+/// The most that a handle takes of a buffer at any alignment.
+const HANDLE_BYTES: usize = size_of::<Solver>() + align_of::<Solver>() - 1;
+
+/// One count for secateur_buffer_size(), such as {"nodes", 100}.
+#[repr(C)]
+pub struct KeyValue {
+    pub key: *const c_char,
+    pub value: u64,
+}
+
+/// Returns a block of `size` bytes, with any alignment and contents, or NULL if there is none.
+pub type GetCallback = Option<unsafe extern "C" fn(context: *mut c_void, size: usize) -> *mut c_void>;
+
+/// Takes back a block. `block` and `size` are those of the call that gave it.
+pub type ReleaseCallback =
+    Option<unsafe extern "C" fn(context: *mut c_void, block: *mut c_void, size: usize)>;
+
+/// Sets `*size` to a size for secateur_init() that suffices to build and seal a model with its full
+/// reserves, at any alignment.
+///
+/// Each count is an upper bound, and one that is left out is 0. Most keys are the name of a function
+/// without its prefix, and count its calls: "boolean", "integer", "integer_with_values", "graph",
+/// "successor", "clause", "linear", "weight", "degree_limits", "degrees" and "tree". The others are:
+///
+///     "nodes", "arcs"  those of the largest graph; with either, "graph" is at least 1
+///     "values"         the values of all calls of secateur_integer_with_values()
+///     "facts"          the facts of all clauses added before sealing
+///     "terms"          the terms of all linear sums
+///
+/// The keys of secateur_set_option() are allowed too: give the reserves that you will set. An unknown
+/// key is SECATEUR_ERROR_BAD_ARGUMENT, and counts that no model can hold are SECATEUR_ERROR_TOO_LARGE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_buffer_size(
+    counts: *const KeyValue,
+    count: usize,
+    size: *mut usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    call_alone(|| unsafe {
+        let (counts, size) = (array(counts, count, "counts")?, output(size, "size")?);
+        let counts = counts.iter().map(|count| text(count.key, "key").map(|key| (key, count.value)));
+        counts.clone().try_for_each(|count| count.map(drop))?;
+        let bytes = secateur::buffer_size(counts.flatten())?;
+        size.set(bytes.checked_add(HANDLE_BYTES).ok_or(Refusal::TooLong("buffer"))?)
+    })
+}
+
+/// Gives the handle that `make` returns, or null.
+///
+/// # Safety
+/// That of [`output`].
+unsafe fn construct(solver: *mut *mut Solver, make: impl FnOnce() -> Result<'static, *mut Solver>) -> Status {
+    call_alone(|| {
+        // SAFETY: the contract is the same.
+        let solver = unsafe { output(solver, "solver") }?;
+        solver.set(null_mut())?;
+        solver.set(make()?)
+    })
+}
+
+/// Makes a solver that lies wholly in the `size` bytes of `buffer`, and never allocates.
+///
+/// The buffer may have any alignment and contents. Do not touch, move or copy it while the solver is in
+/// use. After that it is yours again, with or without secateur_free(). secateur_buffer_size() tells a
+/// size that suffices. With less, this call or a later one may give SECATEUR_ERROR_OUT_OF_MEMORY.
+/// On an error, `*solver` is set to NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_init(buffer: *mut c_void, size: usize, solver: *mut *mut Solver) -> Status {
+    // SAFETY: the header's contract. `place` ends with room for a handle, aligned, at `skip`.
+    unsafe {
+        construct(solver, || {
+            let buffer = array_mut(buffer.cast::<u8>(), size, "buffer")?;
+            let skip = buffer.as_ptr().addr().wrapping_neg() % align_of::<Solver>();
+            let (place, rest) =
+                buffer.split_at_mut_checked(skip + size_of::<Solver>()).ok_or(Refusal::NoRoomForHandle)?;
+            let handle = place[skip..].as_mut_ptr().cast::<Solver>();
+            handle.write(Solver::new(Core::new(rest), None));
+            Ok(handle)
+        })
+    }
+}
+
+/// Makes a solver that takes its memory from malloc(): `cap` bytes at most, or with 0 any amount.
+///
+/// Release it with secateur_free(). On an error, `*solver` is set to NULL. A freestanding build of the
+/// library lacks this function.
+#[cfg(feature = "hosted")]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_new(cap: usize, solver: *mut *mut Solver) -> Status {
+    unsafe extern "C" fn get(_: *mut c_void, size: usize) -> *mut c_void {
+        // SAFETY: any size may be asked for.
+        unsafe { libc::malloc(size) }
+    }
+    unsafe extern "C" fn release(_: *mut c_void, block: *mut c_void, _: usize) {
+        // SAFETY: the block came from `get`, and is released once.
+        unsafe { libc::free(block) }
+    }
+    // SAFETY: the header's contract, and the callbacks above keep theirs.
+    unsafe { secateur_new_with_allocator(Some(get), Some(release), null_mut(), cap, solver) }
+}
+
+/// Makes a solver that takes its memory from `get`: `cap` bytes at most in all, or with 0 any amount.
+///
+/// Both callbacks are passed `context`. `get` is never called after secateur_seal() has succeeded.
+/// secateur_free() passes every block to `release`, which may be NULL if blocks need no releasing.
+/// On an error, `*solver` is set to NULL and no block is held.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_new_with_allocator(
+    get: GetCallback,
+    release: ReleaseCallback,
+    context: *mut c_void,
+    cap: usize,
+    solver: *mut *mut Solver,
+) -> Status {
+    // SAFETY: the header's contract. The block fits a handle. The core borrows the allocator once that
+    // lies in the handle, which never moves, and `secateur_free` drops the core first.
+    unsafe {
+        construct(solver, || {
+            let allowance = Cell::new(if cap == 0 { usize::MAX } else { cap });
+            let allocator = Allocator { get: get.ok_or(Refusal::Null("get"))?, release, context, allowance };
+            let handle = allocator.alloc(Layout::new::<Solver>()).cast::<Solver>();
+            if handle.is_null() {
+                return Err(Refusal::NoRoomForHandle);
+            }
+            handle.write(Solver::new(Core::new(&mut []), Some(allocator)));
+            let allocator = (*handle).allocator.as_ref().expect("the allocator just stored");
+            *(*handle).core.borrow_mut() = Core::with_allocator(allocator, usize::MAX);
+            Ok(handle)
+        })
+    }
+}
+
+/// Ends a solver and releases all its memory. It must not be used again. With NULL, this does nothing.
+///
+/// The only error is SECATEUR_ERROR_WRONG_PHASE, for a call from one of the solver's own callbacks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_free(solver: *mut Solver) -> Status {
+    if solver.is_null() {
+        return SECATEUR_OK;
+    }
+    // SAFETY: the header's contract. Once the core is replaced nothing borrows the allocator, which is
+    // moved out of the handle before it releases the handle's own block.
+    unsafe {
+        let status = call(solver, "secateur_free", |core| {
+            *core = Core::new(&mut []);
+            Ok(())
+        });
+        if status == SECATEUR_OK
+            && let Some(allocator) = (*solver).allocator.take()
+        {
+            // The core stays borrowed, so that this last callback cannot call the solver either.
+            core::mem::forget((*solver).core.borrow_mut());
+            allocator.dealloc(solver.cast(), Layout::new::<Solver>());
+        }
+        status
+    }
+}
+
+/// Ends building, and takes all the memory that the solver will ever use. Searching and driving come
+/// after this.
+///
+/// Reserves that no option has set shrink to fit. If the model does not fit even so, the status is
+/// SECATEUR_ERROR_OUT_OF_MEMORY and the solver stays unsealed. A model without a solution seals like any
+/// other.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_seal(solver: *mut Solver) -> Status {
+    // SAFETY: the header's contract.
+    unsafe { call(solver, "secateur_seal", |core| Ok(core.seal()?)) }
+}
+
+/// The text of the solver's last error, such as "secateur_tree: no such graph: 7", or "" if there has
+/// been none. It is never NULL, not even for a NULL solver.
+///
+/// The text lies in the solver, and is valid until its next error or its end. It is meant for people, and
+/// its wording may change.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_last_error(solver: *const Solver) -> *const c_char {
+    // SAFETY: the header's contract.
+    unsafe { solver.as_ref() }.map_or(c"`solver` is NULL".as_ptr(), Solver::last_error)
+}

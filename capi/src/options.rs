@@ -1,0 +1,57 @@
+//! Options and statistics, by key.
+
+use core::ffi::c_char;
+
+use crate::arguments::{output, text};
+use crate::handle::{Solver, call};
+use crate::refusal::Refusal;
+use crate::status::Status;
+
+/// Sets an option. An unknown key is SECATEUR_ERROR_BAD_ARGUMENT.
+///
+///     "seed"                   Seeds each search. The same calls and seed give the same search on
+///                              every target. The default is 0.
+///     "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
+///     "budget.decisions"       The decisions that one call of a search may make.
+///     "budget.failures"        The failures that it may meet.
+///     "budget.work"            The work that it may do, where a unit is about one arc looked at.
+///                              This binds secateur_propagate() too.
+///     "reserve.levels"         The deepest level.
+///     "reserve.bound_changes"  The changes of integer bounds on one branch.
+///     "reserve.clause_bytes"   Room for clauses added after sealing: 12 bytes a clause, 4 a literal
+///                              and 16 a bound.
+///
+/// A budget of 0, the default, is no limit. Reserves can be set only before sealing. One that is not set
+/// is sized from the model, and shrinks when memory is short. The other options can be set at any time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_set_option(solver: *mut Solver, key: *const c_char, value: u64) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_set_option", |core| {
+            let key = text(key, "key")?;
+            core.set_option(key, value).map_err(|error| Refusal::Key(error, key))
+        })
+    }
+}
+
+/// Sets `*value` to a statistic, at any time. An unknown key is SECATEUR_ERROR_BAD_ARGUMENT.
+///
+///     "decisions", "failures", "restarts", "solutions"
+///                    Counts of the latest search, across its resumptions.
+///     "work"         The work done since sealing, in the units of "budget.work".
+///     "arena_bytes"  The memory in use for the model and its reserves. The solver's own fixed part
+///                    comes on top.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_statistic(
+    solver: *mut Solver,
+    key: *const c_char,
+    value: *mut u64,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_statistic", |core| {
+            let key = text(key, "key")?;
+            output(value, "value")?.set(core.statistic(key).map_err(|error| Refusal::Key(error, key))?)
+        })
+    }
+}

@@ -1,0 +1,71 @@
+//! Why a call was refused: the core's errors, and those that only a C caller can make.
+
+use core::fmt;
+
+use secateur::Error;
+
+use crate::status::*;
+
+/// The texts are names of arguments, except where said.
+pub(crate) enum Refusal<'a> {
+    Core(Error),
+    /// The core refused this key of the caller's.
+    Key(Error, &'a str),
+    Null(&'a str),
+    Misaligned(&'a str),
+    TooLong(&'a str),
+    NotText(&'a str),
+    /// A number that is none of the argument's constants.
+    UnknownConstant(&'a str, i32),
+    /// A number that no model has as a handle of this sort.
+    NoSuch(&'a str, i32),
+    /// An output array, and the length that it needs.
+    Short(&'a str, usize),
+    NoNegation,
+    NoRoomForHandle,
+    InCallback,
+}
+
+pub(crate) type Result<'a, T = ()> = core::result::Result<T, Refusal<'a>>;
+
+impl From<Error> for Refusal<'_> {
+    fn from(error: Error) -> Self {
+        Self::Core(error)
+    }
+}
+
+impl ToStatus for Refusal<'_> {
+    fn to_status(self) -> Status {
+        match self {
+            Self::Core(error) | Self::Key(error, _) => error.kind().to_status(),
+            Self::Null(_) => SECATEUR_ERROR_NULL,
+            Self::Misaligned(_) | Self::NotText(_) | Self::UnknownConstant(..) | Self::NoNegation => {
+                SECATEUR_ERROR_BAD_ARGUMENT
+            }
+            Self::TooLong(_) => SECATEUR_ERROR_TOO_LARGE,
+            Self::NoSuch(..) => SECATEUR_ERROR_BAD_HANDLE,
+            Self::Short(..) => SECATEUR_ERROR_SHORT_ARRAY,
+            Self::NoRoomForHandle => SECATEUR_ERROR_OUT_OF_MEMORY,
+            Self::InCallback => SECATEUR_ERROR_WRONG_PHASE,
+        }
+    }
+}
+
+impl fmt::Display for Refusal<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Core(error) => error.fmt(f),
+            Self::Key(error, key) => write!(f, "\"{key:.48}\": {error}"),
+            Self::Null(name) => write!(f, "`{name}` is NULL"),
+            Self::Misaligned(name) => write!(f, "`{name}` is not aligned for its type"),
+            Self::TooLong(name) => write!(f, "`{name}` is longer than any array can be"),
+            Self::NotText(name) => write!(f, "`{name}` is not UTF-8"),
+            Self::UnknownConstant(name, number) => write!(f, "`{name}` is none of its constants: {number}"),
+            Self::NoSuch(sort, number) => write!(f, "no such {sort}: {number}"),
+            Self::Short(name, needed) => write!(f, "`{name}` is too short: it needs room for {needed}"),
+            Self::NoNegation => f.write_str("the bound always holds, so it has no negation"),
+            Self::NoRoomForHandle => f.write_str("out of memory: there is no room for the solver itself"),
+            Self::InCallback => f.write_str("a solver cannot be called from its own callback"),
+        }
+    }
+}

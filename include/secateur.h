@@ -1,0 +1,756 @@
+/*
+ * secateur: graph constraints that prune, explain and search in memory that the caller owns.
+ *
+ * Describe a graph whose nodes and arcs may or may not be chosen, and say what shape the chosen part must
+ * have. The solver removes what cannot be chosen, fixes what must be, says why, and can search for the best
+ * choice.
+ *
+ *   1. Make a solver: secateur_init() in a buffer of yours, or secateur_new().
+ *   2. Add variables (secateur_graph(), secateur_integer(), ...) and constraints (secateur_tree(), ...).
+ *   3. Call secateur_seal(). Nothing is allocated after that.
+ *   4. Search (secateur_solve(), secateur_minimize(), ...), or make the decisions yourself
+ *      (secateur_push(), secateur_assign(), secateur_propagate(), ...).
+ *   5. Call secateur_free().
+ *
+ * These rules hold for every function:
+ *
+ *   - A negative status is an error, and secateur_last_error() says which. Misuse changes nothing, and
+ *     outputs keep their values unless the function says otherwise. Having no solution is not an error.
+ *   - An array is a pointer and a number of items, and may be NULL when that number is 0. Other pointers
+ *     may be NULL only where the function says so. Inputs are copied. Indices count from 0.
+ *   - What cannot be checked is up to you: a pointer is valid for the length given, a key ends with a
+ *     zero byte, and a solver has not been freed.
+ *   - One thread at a time may use a solver, even to read it. Solvers share nothing, and one may move
+ *     between threads.
+ *   - A callback must return, and must not call its own solver: such a call is refused.
+ *
+ * This file is generated from capi/. Make changes there.
+ */
+
+#ifndef SECATEUR_H
+#define SECATEUR_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/**
+ * The call did its work. From secateur_propagate(): there is no contradiction so far.
+ */
+#define SECATEUR_OK 0
+
+/**
+ * A solution is found, or a count is complete and not zero.
+ */
+#define SECATEUR_FEASIBLE 1
+
+/**
+ * A solution is found, and no better one exists.
+ */
+#define SECATEUR_OPTIMAL 2
+
+/**
+ * No solution exists, or none besides those already given.
+ */
+#define SECATEUR_INFEASIBLE 3
+
+/**
+ * A budget, the time limit or the stop callback ended the call before it had the answer.
+ */
+#define SECATEUR_STOPPED 4
+
+/**
+ * A pointer that is needed is NULL.
+ */
+#define SECATEUR_ERROR_NULL -1
+
+/**
+ * A literal, an integer, a graph, a node or an arc is not in the model.
+ */
+#define SECATEUR_ERROR_BAD_HANDLE -2
+
+/**
+ * Another argument makes no sense: a reversed range, an unknown key or constant, a wrong length.
+ */
+#define SECATEUR_ERROR_BAD_ARGUMENT -3
+
+/**
+ * The call does not fit the solver's state: it comes before or after sealing, say, or from a callback.
+ */
+#define SECATEUR_ERROR_WRONG_PHASE -4
+
+/**
+ * Weights, counts or lengths are past what the solver can hold.
+ */
+#define SECATEUR_ERROR_TOO_LARGE -5
+
+/**
+ * The buffer, the cap or a reserve is too small, or the allocator gave no block.
+ */
+#define SECATEUR_ERROR_OUT_OF_MEMORY -6
+
+/**
+ * An output array is too short. The count is set to the length that is needed.
+ */
+#define SECATEUR_ERROR_SHORT_ARRAY -7
+
+/**
+ * A direction: each arc is an edge, with one Boolean, and may be used either way.
+ */
+#define SECATEUR_UNDIRECTED 0
+
+/**
+ * A direction: each arc leads from its tail to its head.
+ */
+#define SECATEUR_DIRECTED 1
+
+/**
+ * A kind of fact: the literal `subject` is true.
+ */
+#define SECATEUR_FACT_LITERAL 1
+
+/**
+ * A kind of fact: the integer `subject` is at least `value`.
+ */
+#define SECATEUR_FACT_AT_LEAST 2
+
+/**
+ * A kind of fact: the integer `subject` is at most `value`.
+ */
+#define SECATEUR_FACT_AT_MOST 3
+
+/**
+ * A degree: the chosen arcs to other nodes. In an undirected graph, the same as SECATEUR_DEGREE_TOTAL.
+ */
+#define SECATEUR_DEGREE_OUT 0
+
+/**
+ * A degree: the chosen arcs from other nodes. In an undirected graph, the same as SECATEUR_DEGREE_TOTAL.
+ */
+#define SECATEUR_DEGREE_IN 1
+
+/**
+ * A degree: the chosen arcs or edges to and from other nodes.
+ */
+#define SECATEUR_DEGREE_TOTAL 2
+
+/**
+ * A degree: the node's children under secateur_tree(). In a directed graph, the same as
+ * SECATEUR_DEGREE_IN. In an undirected one, the total less the edge to the parent, which a root lacks.
+ */
+#define SECATEUR_DEGREE_CHILDREN 3
+
+/**
+ * An effort: every rule, to the strength that each constraint documents.
+ */
+#define SECATEUR_EFFORT_FULL 0
+
+/**
+ * An effort: the incremental rules alone. They still reject a wrong full assignment.
+ */
+#define SECATEUR_EFFORT_CHEAP 1
+
+/**
+ * An effort: the incremental rules, and each whole-graph pass as often as it has been paying.
+ */
+#define SECATEUR_EFFORT_ADAPTIVE 2
+
+/**
+ * A state: the literal is false.
+ */
+#define SECATEUR_STATE_FALSE -1
+
+/**
+ * A state: the literal is neither true nor false yet.
+ */
+#define SECATEUR_STATE_OPEN 0
+
+/**
+ * A state: the literal is true.
+ */
+#define SECATEUR_STATE_TRUE 1
+
+/**
+ * A model, and the state of solving it. It comes from secateur_init(), secateur_new() or
+ * secateur_new_with_allocator().
+ */
+typedef struct secateur_solver secateur_solver;
+
+/**
+ * What a call returns: SECATEUR_OK, a positive answer or a negative error.
+ */
+typedef int32_t secateur_status;
+
+/**
+ * One count for secateur_buffer_size(), such as {"nodes", 100}.
+ */
+typedef struct {
+    const char *key;
+    uint64_t value;
+} secateur_key_value;
+
+/**
+ * Returns a block of `size` bytes, with any alignment and contents, or NULL if there is none.
+ */
+typedef void *(*secateur_get_callback)(void *context, size_t size);
+
+/**
+ * Takes back a block. `block` and `size` are those of the call that gave it.
+ */
+typedef void (*secateur_release_callback)(void *context, void *block, size_t size);
+
+/**
+ * A Boolean or its negation, as in DIMACS: the Boolean with index i is i + 1, and -literal is the
+ * opposite of literal. It is never 0.
+ */
+typedef int32_t secateur_literal;
+
+/**
+ * An integer variable. A solver numbers them from 0 as they are made.
+ */
+typedef uint32_t secateur_integer_id;
+
+/**
+ * A graph variable. A solver numbers them from 0 as they are made.
+ */
+typedef uint32_t secateur_graph_id;
+
+/**
+ * A statement about one variable. Clauses, assumptions, deductions and reasons are made of these.
+ * secateur_fact_literal(), secateur_fact_at_least() and secateur_fact_at_most() make them.
+ */
+typedef struct {
+    /**
+     * SECATEUR_FACT_LITERAL, SECATEUR_FACT_AT_LEAST or SECATEUR_FACT_AT_MOST.
+     */
+    int32_t kind;
+    /**
+     * The literal or the integer.
+     */
+    int32_t subject;
+    /**
+     * The bound. For a literal the library ignores it, and writes 0.
+     */
+    int64_t value;
+} secateur_fact;
+
+/**
+ * Returns 0 to let the solver go on, and anything else to stop it.
+ */
+typedef int32_t (*secateur_stop_callback)(void *context);
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * The library's version, as "major.minor.patch". The text is never freed.
+ */
+const char *secateur_version(void);
+
+/**
+ * A few words for any status, never NULL and never freed. Where there is a solver,
+ * secateur_last_error() says more about an error.
+ */
+const char *secateur_status_text(secateur_status status);
+
+/**
+ * Sets `*size` to a size for secateur_init() that suffices to build and seal a model with its full
+ * reserves, at any alignment.
+ *
+ * Each count is an upper bound, and one that is left out is 0. Most keys are the name of a function
+ * without its prefix, and count its calls: "boolean", "integer", "integer_with_values", "graph",
+ * "successor", "clause", "linear", "weight", "degree_limits", "degrees" and "tree". The others are:
+ *
+ *     "nodes", "arcs"  those of the largest graph; with either, "graph" is at least 1
+ *     "values"         the values of all calls of secateur_integer_with_values()
+ *     "facts"          the facts of all clauses added before sealing
+ *     "terms"          the terms of all linear sums
+ *
+ * The keys of secateur_set_option() are allowed too: give the reserves that you will set. An unknown
+ * key is SECATEUR_ERROR_BAD_ARGUMENT, and counts that no model can hold are SECATEUR_ERROR_TOO_LARGE.
+ */
+secateur_status secateur_buffer_size(const secateur_key_value *counts, size_t count, size_t *size);
+
+/**
+ * Makes a solver that lies wholly in the `size` bytes of `buffer`, and never allocates.
+ *
+ * The buffer may have any alignment and contents. Do not touch, move or copy it while the solver is in
+ * use. After that it is yours again, with or without secateur_free(). secateur_buffer_size() tells a
+ * size that suffices. With less, this call or a later one may give SECATEUR_ERROR_OUT_OF_MEMORY.
+ * On an error, `*solver` is set to NULL.
+ */
+secateur_status secateur_init(void *buffer, size_t size, secateur_solver **solver);
+
+/**
+ * Makes a solver that takes its memory from malloc(): `cap` bytes at most, or with 0 any amount.
+ *
+ * Release it with secateur_free(). On an error, `*solver` is set to NULL. A freestanding build of the
+ * library lacks this function.
+ */
+secateur_status secateur_new(size_t cap, secateur_solver **solver);
+
+/**
+ * Makes a solver that takes its memory from `get`: `cap` bytes at most in all, or with 0 any amount.
+ *
+ * Both callbacks are passed `context`. `get` is never called after secateur_seal() has succeeded.
+ * secateur_free() passes every block to `release`, which may be NULL if blocks need no releasing.
+ * On an error, `*solver` is set to NULL and no block is held.
+ */
+secateur_status secateur_new_with_allocator(secateur_get_callback get,
+                                            secateur_release_callback release,
+                                            void *context,
+                                            size_t cap,
+                                            secateur_solver **solver);
+
+/**
+ * Ends a solver and releases all its memory. It must not be used again. With NULL, this does nothing.
+ *
+ * The only error is SECATEUR_ERROR_WRONG_PHASE, for a call from one of the solver's own callbacks.
+ */
+secateur_status secateur_free(secateur_solver *solver);
+
+/**
+ * Ends building, and takes all the memory that the solver will ever use. Searching and driving come
+ * after this.
+ *
+ * Reserves that no option has set shrink to fit. If the model does not fit even so, the status is
+ * SECATEUR_ERROR_OUT_OF_MEMORY and the solver stays unsealed. A model without a solution seals like any
+ * other.
+ */
+secateur_status secateur_seal(secateur_solver *solver);
+
+/**
+ * The text of the solver's last error, such as "secateur_tree: no such graph: 7", or "" if there has
+ * been none. It is never NULL, not even for a NULL solver.
+ *
+ * The text lies in the solver, and is valid until its next error or its end. It is meant for people, and
+ * its wording may change.
+ */
+const char *secateur_last_error(const secateur_solver *solver);
+
+/**
+ * Sets an option. An unknown key is SECATEUR_ERROR_BAD_ARGUMENT.
+ *
+ *     "seed"                   Seeds each search. The same calls and seed give the same search on
+ *                              every target. The default is 0.
+ *     "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
+ *     "budget.decisions"       The decisions that one call of a search may make.
+ *     "budget.failures"        The failures that it may meet.
+ *     "budget.work"            The work that it may do, where a unit is about one arc looked at.
+ *                              This binds secateur_propagate() too.
+ *     "reserve.levels"         The deepest level.
+ *     "reserve.bound_changes"  The changes of integer bounds on one branch.
+ *     "reserve.clause_bytes"   Room for clauses added after sealing: 12 bytes a clause, 4 a literal
+ *                              and 16 a bound.
+ *
+ * A budget of 0, the default, is no limit. Reserves can be set only before sealing. One that is not set
+ * is sized from the model, and shrinks when memory is short. The other options can be set at any time.
+ */
+secateur_status secateur_set_option(secateur_solver *solver, const char *key, uint64_t value);
+
+/**
+ * Sets `*value` to a statistic, at any time. An unknown key is SECATEUR_ERROR_BAD_ARGUMENT.
+ *
+ *     "decisions", "failures", "restarts", "solutions"
+ *                    Counts of the latest search, across its resumptions.
+ *     "work"         The work done since sealing, in the units of "budget.work".
+ *     "arena_bytes"  The memory in use for the model and its reserves. The solver's own fixed part
+ *                    comes on top.
+ */
+secateur_status secateur_statistic(secateur_solver *solver, const char *key, uint64_t *value);
+
+/**
+ * Adds a Boolean, before sealing, and sets `*literal` to the literal that says it is true.
+ */
+secateur_status secateur_boolean(secateur_solver *solver, secateur_literal *literal);
+
+/**
+ * Adds an integer from `min` to `max`, both included, before sealing. Only its bounds are kept.
+ */
+secateur_status secateur_integer(secateur_solver *solver,
+                                 int64_t min,
+                                 int64_t max,
+                                 secateur_integer_id *integer);
+
+/**
+ * Adds an integer that takes one of `values`, before sealing. They are distinct, at least one, and in
+ * any order.
+ *
+ * Each value gets a Boolean, which secateur_equals() gives, so constraints see the holes between them.
+ */
+secateur_status secateur_integer_with_values(secateur_solver *solver,
+                                             const int64_t *values,
+                                             size_t count,
+                                             secateur_integer_id *integer);
+
+/**
+ * Sets `*literal` to the literal that says `integer` equals `value`, at any time.
+ *
+ * The integer comes from secateur_integer_with_values() or secateur_successor(). Unless exactly one
+ * literal stands for the value (parallel arcs have one each), the status is SECATEUR_ERROR_BAD_ARGUMENT.
+ */
+secateur_status secateur_equals(secateur_solver *solver,
+                                secateur_integer_id integer,
+                                int64_t value,
+                                secateur_literal *literal);
+
+/**
+ * Adds a graph on the nodes 0 to `nodes` - 1, before sealing. Arc i joins `tails[i]` to `heads[i]`, and
+ * both arrays have `arcs` items. `direction` is SECATEUR_DIRECTED or SECATEUR_UNDIRECTED.
+ *
+ * Loops and parallel arcs are allowed. Each node and each arc gets a Boolean that says whether it is
+ * chosen: see secateur_node() and secateur_arc(). The ends of a chosen arc are chosen.
+ */
+secateur_status secateur_graph(secateur_solver *solver,
+                               int32_t direction,
+                               uint32_t nodes,
+                               const uint32_t *tails,
+                               const uint32_t *heads,
+                               size_t arcs,
+                               secateur_graph_id *graph);
+
+/**
+ * Sets `*literal` to the literal that says a node is chosen, at any time. The literal of node i is that
+ * of node 0 plus i.
+ */
+secateur_status secateur_node(secateur_solver *solver,
+                              secateur_graph_id graph,
+                              uint32_t node,
+                              secateur_literal *literal);
+
+/**
+ * Sets `*literal` to the literal that says an arc is chosen, at any time. The literal of arc i is that of
+ * arc 0 plus i.
+ */
+secateur_status secateur_arc(secateur_solver *solver,
+                             secateur_graph_id graph,
+                             uint32_t arc,
+                             secateur_literal *literal);
+
+/**
+ * Requires that exactly one arc out of `node` is chosen, a loop included, and sets `*head` to a new
+ * integer that is its head. Call it before sealing, on a directed graph.
+ *
+ * The literals of the integer's values are those of the arcs themselves.
+ */
+secateur_status secateur_successor(secateur_solver *solver,
+                                   secateur_graph_id graph,
+                                   uint32_t node,
+                                   secateur_integer_id *head);
+
+/**
+ * Sets `*negated` to the opposite of `fact`: of "x is at least 5", that is "x is at most 4".
+ *
+ * A bound that every int64_t meets has no opposite, and gives SECATEUR_ERROR_BAD_ARGUMENT.
+ */
+secateur_status secateur_fact_negated(secateur_fact fact, secateur_fact *negated);
+
+/**
+ * Requires that at least one of `facts` holds. With one fact, that fixes it. With none, the model has no
+ * solution.
+ *
+ * Unlike other constraints, a clause may also be added after sealing, at level 0. That ends a search in
+ * progress, and takes room from the option "reserve.clause_bytes".
+ */
+secateur_status secateur_clause(secateur_solver *solver, const secateur_fact *facts, size_t count);
+
+/**
+ * Requires that a weighted sum of literals and integers lies from `min` to `max`. Call it before sealing.
+ *
+ * `literals` and `literal_weights` have `literal_count` items, and likewise for the integers. A literal
+ * counts 1 when true and 0 when false. For a limit on one side, give INT64_MIN or INT64_MAX for the other.
+ * To equate a sum with an integer, give that the weight -1, and 0 for both limits.
+ *
+ * The absolute values of the weights must add up to less than 2^62, or the status is
+ * SECATEUR_ERROR_TOO_LARGE. Each limit is kept bounds consistent.
+ */
+secateur_status secateur_linear(secateur_solver *solver,
+                                const secateur_literal *literals,
+                                const int64_t *literal_weights,
+                                size_t literal_count,
+                                const secateur_integer_id *integers,
+                                const int64_t *integer_weights,
+                                size_t integer_count,
+                                int64_t min,
+                                int64_t max);
+
+/**
+ * Sets `*total` to a new integer that is the total weight of a graph's chosen arcs. Call it before sealing.
+ *
+ * `count` is the number of arcs, or 1 for one weight that all arcs have. Weights may be negative. Their
+ * absolute values must add up to less than 2^62, or the status is SECATEUR_ERROR_TOO_LARGE.
+ */
+secateur_status secateur_weight(secateur_solver *solver,
+                                secateur_graph_id graph,
+                                const int64_t *weights,
+                                size_t count,
+                                secateur_integer_id *total);
+
+/**
+ * Requires that each chosen node i has a degree from `min[i]` to `max[i]`. Call it before sealing.
+ *
+ * `degree` is one of the SECATEUR_DEGREE_ constants, none of which counts a loop. Each count is the number
+ * of nodes, or 1 for one limit that all nodes have. For no upper limit, give UINT32_MAX.
+ */
+secateur_status secateur_degree_limits(secateur_solver *solver,
+                                       secateur_graph_id graph,
+                                       int32_t degree,
+                                       const uint32_t *min,
+                                       size_t min_count,
+                                       const uint32_t *max,
+                                       size_t max_count);
+
+/**
+ * Requires that `integers[i]` is the degree of node i. Call it before sealing.
+ *
+ * `degree` is one of the SECATEUR_DEGREE_ constants, none of which counts a loop. `count` is the number of
+ * nodes. A node that is not chosen has no chosen arcs.
+ */
+secateur_status secateur_degrees(secateur_solver *solver,
+                                 secateur_graph_id graph,
+                                 int32_t degree,
+                                 const secateur_integer_id *integers,
+                                 size_t count);
+
+/**
+ * Requires that the chosen arcs partition all nodes into rooted trees, and that the integer `trees` counts
+ * them. Call it before sealing.
+ *
+ * An arc points from a child to its parent, and a root takes a loop, so only a node with a loop can be a
+ * root. In an undirected graph the other edges form a forest, with one chosen loop in each tree.
+ *
+ * At full effort it is arc consistent, also on holes in `trees`. Limits and integers for
+ * SECATEUR_DEGREE_CHILDREN, posted before or after, add a flow that reasons over all nodes at once.
+ */
+secateur_status secateur_tree(secateur_solver *solver, secateur_graph_id graph, secateur_integer_id trees);
+
+/**
+ * Looks for a solution in which the assumptions hold. Returns SECATEUR_FEASIBLE, SECATEUR_INFEASIBLE,
+ * SECATEUR_STOPPED or an error. For no assumptions, give NULL and 0.
+ *
+ * The solver must be sealed and at level 0. A search ends any that is in progress, and leaves the model
+ * as it was. If a reserve runs out, it ends with SECATEUR_ERROR_OUT_OF_MEMORY. Read the solution with
+ * secateur_is_true(), secateur_value() and secateur_chosen_arcs().
+ */
+secateur_status secateur_solve(secateur_solver *solver, const secateur_fact *assumptions, size_t count);
+
+/**
+ * After a solution of secateur_solve(), looks for one that has not been given yet. Returns
+ * SECATEUR_FEASIBLE, SECATEUR_INFEASIBLE when none is left, SECATEUR_STOPPED or an error.
+ *
+ * Solutions differ when any Boolean or integer does. Once the search has ended, the status is
+ * SECATEUR_ERROR_WRONG_PHASE.
+ */
+secateur_status secateur_next_solution(secateur_solver *solver);
+
+/**
+ * Counts the solutions in which the assumptions hold, and keeps none. Read the number with
+ * secateur_statistic() and the key "solutions".
+ *
+ * Returns SECATEUR_FEASIBLE, SECATEUR_INFEASIBLE when there are none, SECATEUR_STOPPED when the number is
+ * only those so far, or an error. The solver must be sealed and at level 0. For no assumptions, give NULL
+ * and 0.
+ */
+secateur_status secateur_count(secateur_solver *solver, const secateur_fact *assumptions, size_t count);
+
+/**
+ * Looks for a solution in which the assumptions hold and `objective` is least. Returns SECATEUR_OPTIMAL,
+ * SECATEUR_INFEASIBLE, SECATEUR_STOPPED or an error. The solver must be sealed and at level 0. For no
+ * assumptions, give NULL and 0.
+ *
+ * When it is stopped, or a reserve runs out, secateur_has_solution() tells whether there is a best solution
+ * so far, and secateur_lower_bound() how much better one could be.
+ */
+secateur_status secateur_minimize(secateur_solver *solver,
+                                  secateur_integer_id objective,
+                                  const secateur_fact *assumptions,
+                                  size_t count);
+
+/**
+ * Goes on with a search that returned SECATEUR_STOPPED, exactly where it was, with new budgets and a new
+ * time limit. Returns what the call that began the search returns.
+ *
+ * With no search in progress, the status is SECATEUR_ERROR_WRONG_PHASE.
+ */
+secateur_status secateur_resume(secateur_solver *solver);
+
+/**
+ * Sets `*has_solution` to 1 if the latest search has a solution to read, and otherwise to 0.
+ */
+secateur_status secateur_has_solution(secateur_solver *solver, int32_t *has_solution);
+
+/**
+ * Sets `*is_true` to 1 if a literal is true in the latest search's solution, and otherwise to 0. Without a
+ * solution, the status is SECATEUR_ERROR_WRONG_PHASE.
+ */
+secateur_status secateur_is_true(secateur_solver *solver, secateur_literal literal, int32_t *is_true);
+
+/**
+ * Sets `*value` to the value of an integer in the latest search's solution. Without a solution, the status
+ * is SECATEUR_ERROR_WRONG_PHASE.
+ */
+secateur_status secateur_value(secateur_solver *solver, secateur_integer_id integer, int64_t *value);
+
+/**
+ * Writes the arcs that the latest search's solution chooses to `arcs`, in rising order, and sets `*count` to
+ * their number. Without a solution, the status is SECATEUR_ERROR_WRONG_PHASE.
+ *
+ * If they are more than `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
+ */
+secateur_status secateur_chosen_arcs(secateur_solver *solver,
+                                     secateur_graph_id graph,
+                                     uint32_t *arcs,
+                                     size_t capacity,
+                                     size_t *count);
+
+/**
+ * Sets `*bound` to what the latest search, if it was secateur_minimize(), has proved: no solution has an
+ * objective below this.
+ *
+ * It is INT64_MIN when no bound is known: after other searches, before the first bound is found, and after
+ * SECATEUR_INFEASIBLE.
+ */
+secateur_status secateur_lower_bound(secateur_solver *solver, int64_t *bound);
+
+/**
+ * Sets a callback that searches and secateur_propagate() poll as they work, or with NULL removes it. When
+ * it returns anything but 0, they return SECATEUR_STOPPED.
+ *
+ * It is passed `context`, runs often and on the calling thread, and should be quick. To stop from another
+ * thread or a signal handler, let it read a flag. A call from it into the same solver is refused with
+ * SECATEUR_ERROR_WRONG_PHASE. It must return: no longjmp() and no exception.
+ */
+secateur_status secateur_set_stop(secateur_solver *solver, secateur_stop_callback callback, void *context);
+
+/**
+ * Limits each later call of a search or of secateur_propagate() to `milliseconds` of elapsed time, after
+ * which it returns SECATEUR_STOPPED. 0, the default, is no limit.
+ *
+ * The clock is read between steps, so a call runs over by the step that it is in. A stop callback and
+ * budgets apply as well. A freestanding build of the library lacks this function.
+ */
+secateur_status secateur_set_time_limit(secateur_solver *solver, uint64_t milliseconds);
+
+/**
+ * Sets `*state` to SECATEUR_STATE_TRUE, SECATEUR_STATE_FALSE or SECATEUR_STATE_OPEN: what is known of a
+ * literal at the current level. A search does not show here; for its solution, see secateur_is_true().
+ */
+secateur_status secateur_state(secateur_solver *solver, secateur_literal literal, int32_t *state);
+
+/**
+ * Sets `*min` and `*max` to the least and the greatest value of an integer at the current level. A search
+ * does not show here; for its solution, see secateur_value().
+ */
+secateur_status secateur_bounds(secateur_solver *solver,
+                                secateur_integer_id integer,
+                                int64_t *min,
+                                int64_t *max);
+
+/**
+ * Sets `*level` to the number of levels that have been pushed and not popped.
+ */
+secateur_status secateur_level(secateur_solver *solver, uint32_t *level);
+
+/**
+ * Opens a level, after sealing. What is assigned or deduced from here on is undone when it is popped.
+ * Past the option "reserve.levels", the status is SECATEUR_ERROR_OUT_OF_MEMORY.
+ *
+ * This call ends a search in progress, as do those that pop, assign, propagate, read deductions or explain
+ * a fact. Its solution stays readable.
+ */
+secateur_status secateur_push(secateur_solver *solver);
+
+/**
+ * Undoes all levels above `level`, and a conflict that arose in them. The solver is sealed, and `level` is
+ * at most the current one.
+ */
+secateur_status secateur_pop_to(secateur_solver *solver, uint32_t level);
+
+/**
+ * Makes facts hold at the current level, after sealing. At level 0 that is for good.
+ *
+ * Nothing is deduced until secateur_propagate(). That also reports the conflict if a fact is false, and the
+ * error if a reserve is full.
+ */
+secateur_status secateur_assign(secateur_solver *solver, const secateur_fact *facts, size_t count);
+
+/**
+ * Deduces what follows from the facts so far, after sealing. `effort` is one of the SECATEUR_EFFORT_
+ * constants. Returns SECATEUR_OK, SECATEUR_INFEASIBLE for a conflict, SECATEUR_STOPPED or an error.
+ *
+ * SECATEUR_OK does not promise that a solution exists. After SECATEUR_STOPPED, call it again to go on.
+ * After a conflict, or SECATEUR_ERROR_OUT_OF_MEMORY for a full reserve, it answers the same until the level
+ * where that happened is popped.
+ */
+secateur_status secateur_propagate(secateur_solver *solver, int32_t effort);
+
+/**
+ * Writes up to `capacity` deductions that have not been read to `facts`, in the order made, and sets
+ * `*count` to their number. The rest wait for the next call: all are read once `*count` is below `capacity`.
+ *
+ * The solver is sealed. Each deduction is given once while it stands, and your own assignments are not among
+ * them. Unread ones of lower levels, level 0 included, come first. At level 0, a bound may be skipped for a
+ * later, tighter one.
+ */
+secateur_status secateur_deductions(secateur_solver *solver,
+                                    secateur_fact *facts,
+                                    size_t capacity,
+                                    size_t *count);
+
+/**
+ * Writes the reason for `fact` to `reason`, and sets `*count` to its length: facts that held before it and,
+ * with the model, imply it. The solver is sealed, and a fact that does not hold is
+ * SECATEUR_ERROR_BAD_ARGUMENT.
+ *
+ * Facts of level 0 are left out, so one of those has an empty reason. A fact that you assigned has that
+ * assignment as its reason. If the reason is longer than `capacity`, the status is
+ * SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
+ */
+secateur_status secateur_explain(secateur_solver *solver,
+                                 secateur_fact fact,
+                                 secateur_fact *reason,
+                                 size_t capacity,
+                                 size_t *count);
+
+/**
+ * Writes the reason for the conflict that secateur_propagate() found to `reason`, and sets `*count` to its
+ * length: facts that, with the model, cannot all hold. Without a conflict, the status is
+ * SECATEUR_ERROR_WRONG_PHASE.
+ *
+ * Each fact holds or was just assigned, and those of level 0 are left out. If the reason is longer than
+ * `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
+ */
+secateur_status secateur_explain_conflict(secateur_solver *solver,
+                                          secateur_fact *reason,
+                                          size_t capacity,
+                                          size_t *count);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+/**
+ * The fact that `literal` is true. For the fact that it is false, give -literal.
+ */
+static inline secateur_fact secateur_fact_literal(secateur_literal literal) {
+    secateur_fact fact = {SECATEUR_FACT_LITERAL, literal, 0};
+    return fact;
+}
+
+/**
+ * The fact that `integer` is at least `value`.
+ */
+static inline secateur_fact secateur_fact_at_least(secateur_integer_id integer, int64_t value) {
+    secateur_fact fact = {SECATEUR_FACT_AT_LEAST, (int32_t)integer, value};
+    return fact;
+}
+
+/**
+ * The fact that `integer` is at most `value`.
+ */
+static inline secateur_fact secateur_fact_at_most(secateur_integer_id integer, int64_t value) {
+    secateur_fact fact = {SECATEUR_FACT_AT_MOST, (int32_t)integer, value};
+    return fact;
+}
+
+#endif /* SECATEUR_H */
