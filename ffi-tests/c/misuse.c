@@ -1,0 +1,369 @@
+/* Misuse gives a status and a message, and changes nothing. */
+#include "check.h"
+
+enum { STRANGER = 99, UNTOUCHED = 77 };
+
+static secateur_solver *s;
+static forest model;
+
+/* The outputs of refused calls. */
+static int32_t i32 = UNTOUCHED;
+static uint32_t u32 = UNTOUCHED;
+static int64_t i64 = UNTOUCHED;
+static uint64_t u64 = UNTOUCHED;
+static size_t size = UNTOUCHED;
+static secateur_fact fact = {UNTOUCHED, 0, 0};
+
+static const uint32_t zeros[] = {0, 0, 0}, ones[] = {1, 1, 1}, strangers[] = {STRANGER, STRANGER, STRANGER};
+static const int64_t weights[] = {1, 1}, huge[] = {INT64_MAX};
+static const secateur_literal literals[] = {1, 0, STRANGER};
+static const secateur_fact good = {SECATEUR_FACT_LITERAL, 1, 0};
+
+static void refused(secateur_status status, secateur_status expected, const char *call, const char *words, int line) {
+    const char *text = secateur_last_error(s);
+    size_t name = strcspn(call, "(");
+    check_equal(status, expected, call, __FILE__, line);
+    check_equal(strncmp(text, call, name) == 0 && text[name] == ':' && strstr(text, words), 1, text, __FILE__, line);
+    check_equal(i32 == UNTOUCHED && u32 == UNTOUCHED && i64 == UNTOUCHED && u64 == UNTOUCHED && size == UNTOUCHED &&
+                    fact.kind == UNTOUCHED,
+                1, "that the outputs are untouched", __FILE__, line);
+}
+
+/* The message names the function, and contains `words`. */
+#define REFUSED(error, call, words) refused(call, SECATEUR_ERROR_##error, #call, words, __LINE__)
+#define NEEDS(name, call) REFUSED(NULL, call, "`" name "` is NULL")
+
+/* Every function that takes a solver and returns a status, secateur_free() aside. */
+#define EVERY_CALL(EACH, s)                                                \
+    EACH(secateur_seal(s));                                                \
+    EACH(secateur_set_option(s, "seed", 1));                               \
+    EACH(secateur_statistic(s, "work", &u64));                             \
+    EACH(secateur_boolean(s, &i32));                                       \
+    EACH(secateur_integer(s, 0, 1, &u32));                                 \
+    EACH(secateur_integer_with_values(s, weights, 1, &u32));               \
+    EACH(secateur_equals(s, 0, 0, &i32));                                  \
+    EACH(secateur_graph(s, SECATEUR_DIRECTED, 2, zeros, ones, 1, &u32));   \
+    EACH(secateur_node(s, 0, 0, &i32));                                    \
+    EACH(secateur_arc(s, 0, 0, &i32));                                     \
+    EACH(secateur_successor(s, 0, 0, &u32));                               \
+    EACH(secateur_clause(s, &good, 1));                                    \
+    EACH(secateur_linear(s, NULL, NULL, 0, NULL, NULL, 0, 0, 0));          \
+    EACH(secateur_weight(s, 0, weights, 1, &u32));                         \
+    EACH(secateur_degree_limits(s, 0, 0, zeros, 1, ones, 1));              \
+    EACH(secateur_degrees(s, 0, 0, zeros, 3));                             \
+    EACH(secateur_tree(s, 0, 0));                                          \
+    EACH(secateur_solve(s, NULL, 0));                                      \
+    EACH(secateur_next_solution(s));                                       \
+    EACH(secateur_count(s, NULL, 0));                                      \
+    EACH(secateur_minimize(s, 0, NULL, 0));                                \
+    EACH(secateur_resume(s));                                              \
+    EACH(secateur_has_solution(s, &i32));                                  \
+    EACH(secateur_is_true(s, 1, &i32));                                    \
+    EACH(secateur_value(s, 0, &i64));                                      \
+    EACH(secateur_chosen_arcs(s, 0, &u32, 1, &size));                      \
+    EACH(secateur_lower_bound(s, &i64));                                   \
+    EACH(secateur_set_stop(s, NULL, NULL));                                \
+    EACH(secateur_set_time_limit(s, 1));                                   \
+    EACH(secateur_state(s, 1, &i32));                                      \
+    EACH(secateur_bounds(s, 0, &i64, &i64));                               \
+    EACH(secateur_level(s, &u32));                                         \
+    EACH(secateur_push(s));                                                \
+    EACH(secateur_pop_to(s, 0));                                           \
+    EACH(secateur_assign(s, &good, 1));                                    \
+    EACH(secateur_propagate(s, SECATEUR_EFFORT_FULL));                     \
+    EACH(secateur_deductions(s, &fact, 1, &size));                         \
+    EACH(secateur_explain(s, good, &fact, 1, &size));                      \
+    EACH(secateur_explain_conflict(s, &fact, 1, &size))
+
+static void without_a_solver(void) {
+    const secateur_key_value unknown = {"colours", 1}, keyless = {NULL, 1}, vast = {"arcs", UINT64_MAX};
+    unsigned char buffer[64];
+    secateur_solver *made = (secateur_solver *)buffer;
+
+#define IS_NULL(call) EQUAL(call, SECATEUR_ERROR_NULL)
+    EVERY_CALL(IS_NULL, NULL);
+    OK(secateur_free(NULL));
+    CHECK(strstr(secateur_last_error(NULL), "NULL"));
+
+    IS_NULL(secateur_init(NULL, 1 << 16, &made));
+    CHECK(made == NULL);
+    IS_NULL(secateur_init(buffer, sizeof buffer, NULL));
+    EQUAL(secateur_init(NULL, 0, &made), SECATEUR_ERROR_OUT_OF_MEMORY);
+    EQUAL(secateur_init(buffer, SIZE_MAX, &made), SECATEUR_ERROR_TOO_LARGE);
+    IS_NULL(secateur_new(0, NULL));
+    IS_NULL(secateur_new_with_allocator(NULL, NULL, NULL, 0, &made));
+
+    IS_NULL(secateur_buffer_size(NULL, 1, &size));
+    IS_NULL(secateur_buffer_size(NULL, 0, NULL));
+    IS_NULL(secateur_buffer_size(&keyless, 1, &size));
+    EQUAL(secateur_buffer_size(&unknown, 1, &size), SECATEUR_ERROR_BAD_ARGUMENT);
+    EQUAL(secateur_buffer_size(&vast, 1, &size), SECATEUR_ERROR_TOO_LARGE);
+
+    IS_NULL(secateur_fact_negated(good, NULL));
+    EQUAL(secateur_fact_negated(secateur_fact_literal(0), &fact), SECATEUR_ERROR_BAD_HANDLE);
+    EQUAL(secateur_fact_negated(secateur_fact_at_most(0, INT64_MAX), &fact), SECATEUR_ERROR_BAD_ARGUMENT);
+
+    for (secateur_status a = SECATEUR_ERROR_SHORT_ARRAY; a <= SECATEUR_STOPPED; a++)
+        for (secateur_status b = a + 1; b <= SECATEUR_STOPPED + 1; b++)
+            CHECK(strcmp(secateur_status_text(a), secateur_status_text(b)) != 0);
+    CHECK(strcmp(secateur_status_text(INT32_MIN), "unknown status") == 0);
+}
+
+static void null_pointers_while_building(void) {
+    NEEDS("key", secateur_set_option(s, NULL, 1));
+    NEEDS("key", secateur_statistic(s, NULL, &u64));
+    NEEDS("value", secateur_statistic(s, "work", NULL));
+    NEEDS("literal", secateur_boolean(s, NULL));
+    NEEDS("integer", secateur_integer(s, 0, 1, NULL));
+    NEEDS("values", secateur_integer_with_values(s, NULL, 1, &u32));
+    NEEDS("integer", secateur_integer_with_values(s, weights, 1, NULL));
+    NEEDS("literal", secateur_equals(s, 0, 1, NULL));
+    NEEDS("tails", secateur_graph(s, SECATEUR_DIRECTED, 2, NULL, ones, 1, &u32));
+    NEEDS("heads", secateur_graph(s, SECATEUR_DIRECTED, 2, zeros, NULL, 1, &u32));
+    NEEDS("graph", secateur_graph(s, SECATEUR_DIRECTED, 2, zeros, ones, 1, NULL));
+    NEEDS("literal", secateur_node(s, 0, 0, NULL));
+    NEEDS("literal", secateur_arc(s, 0, 0, NULL));
+    NEEDS("head", secateur_successor(s, 0, 0, NULL));
+    NEEDS("facts", secateur_clause(s, NULL, 1));
+    NEEDS("literals", secateur_linear(s, NULL, weights, 1, NULL, NULL, 0, 0, 0));
+    NEEDS("literal_weights", secateur_linear(s, literals, NULL, 1, NULL, NULL, 0, 0, 0));
+    NEEDS("integers", secateur_linear(s, NULL, NULL, 0, NULL, weights, 1, 0, 0));
+    NEEDS("integer_weights", secateur_linear(s, NULL, NULL, 0, zeros, NULL, 1, 0, 0));
+    NEEDS("weights", secateur_weight(s, 0, NULL, 1, &u32));
+    NEEDS("total", secateur_weight(s, 0, weights, 1, NULL));
+    NEEDS("min", secateur_degree_limits(s, 0, 0, NULL, 1, ones, 1));
+    NEEDS("max", secateur_degree_limits(s, 0, 0, zeros, 1, NULL, 1));
+    NEEDS("integers", secateur_degrees(s, 0, 0, NULL, 3));
+}
+
+static void bad_handles_while_building(void) {
+    REFUSED(BAD_HANDLE, secateur_equals(s, STRANGER, 0, &i32), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_graph(s, SECATEUR_DIRECTED, 1, zeros, ones, 1, &u32), "node: 1");
+    REFUSED(BAD_HANDLE, secateur_node(s, STRANGER, 0, &i32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_node(s, 0, 3, &i32), "node: 3");
+    REFUSED(BAD_HANDLE, secateur_arc(s, STRANGER, 0, &i32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_arc(s, 0, 9, &i32), "arc: 9");
+    REFUSED(BAD_HANDLE, secateur_successor(s, STRANGER, 0, &u32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_successor(s, 0, UINT32_MAX, &u32), "node");
+    REFUSED(BAD_HANDLE, secateur_linear(s, literals, weights, 2, NULL, NULL, 0, 0, 0), "literal: 0");
+    REFUSED(BAD_HANDLE, secateur_linear(s, literals + 2, weights, 1, NULL, NULL, 0, 0, 0), "literal: 99");
+    REFUSED(BAD_HANDLE, secateur_linear(s, NULL, NULL, 0, strangers, weights, 1, 0, 0), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_weight(s, STRANGER, weights, 1, &u32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_degree_limits(s, STRANGER, 0, zeros, 1, ones, 1), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_degrees(s, STRANGER, 0, zeros, 3), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_degrees(s, 0, 0, strangers, 3), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_tree(s, UINT32_MAX, 0), "graph");
+    REFUSED(BAD_HANDLE, secateur_tree(s, 0, STRANGER), "integer: 99");
+}
+
+static void bad_arguments_while_building(void) {
+    char long_key[1000] = {0};
+    /* 249 characters of four bytes each, more than an error's text holds. */
+    for (size_t i = 0; i + 4 < sizeof long_key; i += 4) memcpy(long_key + i, "\xF0\x9F\x8C\xB3", 4);
+
+    REFUSED(BAD_ARGUMENT, secateur_set_option(s, "sead", 1), "sead");
+    REFUSED(BAD_ARGUMENT, secateur_set_option(s, "\xFF", 1), "UTF-8");
+    REFUSED(BAD_ARGUMENT, secateur_set_option(s, long_key, 1), "");
+    REFUSED(BAD_ARGUMENT, secateur_set_option(s, "search.proposals", 2), "search.proposals");
+    REFUSED(BAD_ARGUMENT, secateur_statistic(s, "wrok", &u64), "wrok");
+    REFUSED(BAD_ARGUMENT, secateur_integer(s, 1, 0, &u32), "");
+    REFUSED(BAD_ARGUMENT, secateur_integer_with_values(s, NULL, 0, &u32), "");
+    REFUSED(BAD_ARGUMENT, secateur_integer_with_values(s, weights, 2, &u32), "");
+    REFUSED(BAD_ARGUMENT, secateur_equals(s, model.cost, 1, &i32), "");
+    REFUSED(BAD_ARGUMENT, secateur_graph(s, 2, 2, zeros, ones, 1, &u32), "`direction`");
+    REFUSED(BAD_ARGUMENT, secateur_linear(s, NULL, NULL, 0, NULL, NULL, 0, 1, 0), "");
+    REFUSED(BAD_ARGUMENT, secateur_weight(s, 0, weights, 2, &u32), "");
+    REFUSED(BAD_ARGUMENT, secateur_weight(s, 0, (const int64_t *)((uintptr_t)weights + 1), 1, &u32), "aligned");
+    REFUSED(BAD_ARGUMENT, secateur_degree_limits(s, 0, -1, zeros, 1, ones, 1), "`degree`");
+    REFUSED(BAD_ARGUMENT, secateur_degree_limits(s, 0, 0, ones, 1, zeros, 1), "");
+    REFUSED(BAD_ARGUMENT, secateur_degree_limits(s, 0, 0, zeros, 2, ones, 1), "");
+    REFUSED(BAD_ARGUMENT, secateur_degrees(s, 0, 4, zeros, 3), "`degree`");
+    REFUSED(BAD_ARGUMENT, secateur_degrees(s, 0, 0, zeros, 2), "");
+
+    REFUSED(TOO_LARGE, secateur_graph(s, SECATEUR_DIRECTED, UINT32_MAX, NULL, NULL, 0, &u32), "");
+    REFUSED(TOO_LARGE, secateur_graph(s, SECATEUR_DIRECTED, 2, zeros, ones, SIZE_MAX, &u32), "`tails`");
+    REFUSED(TOO_LARGE, secateur_weight(s, 0, huge, 1, &u32), "2^62");
+    REFUSED(TOO_LARGE, secateur_linear(s, literals, huge, 1, NULL, NULL, 0, 0, 0), "2^62");
+}
+
+static void no_solution_to_read(void) {
+    REFUSED(WRONG_PHASE, secateur_next_solution(s), "");
+    REFUSED(WRONG_PHASE, secateur_resume(s), "");
+    REFUSED(WRONG_PHASE, secateur_is_true(s, 1, &i32), "");
+    REFUSED(WRONG_PHASE, secateur_value(s, 0, &i64), "");
+    REFUSED(WRONG_PHASE, secateur_chosen_arcs(s, 0, &u32, 1, &size), "");
+    REFUSED(WRONG_PHASE, secateur_explain_conflict(s, &fact, 1, &size), "");
+}
+
+static void no_search_can_start(void) {
+    REFUSED(WRONG_PHASE, secateur_solve(s, NULL, 0), "");
+    REFUSED(WRONG_PHASE, secateur_count(s, NULL, 0), "");
+    REFUSED(WRONG_PHASE, secateur_minimize(s, 0, NULL, 0), "");
+}
+
+static void too_early(void) {
+    no_search_can_start();
+    no_solution_to_read();
+    REFUSED(WRONG_PHASE, secateur_push(s), "sealed");
+    REFUSED(WRONG_PHASE, secateur_pop_to(s, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_assign(s, &good, 1), "sealed");
+    REFUSED(WRONG_PHASE, secateur_propagate(s, SECATEUR_EFFORT_FULL), "sealed");
+    REFUSED(WRONG_PHASE, secateur_deductions(s, &fact, 1, &size), "sealed");
+    REFUSED(WRONG_PHASE, secateur_explain(s, good, &fact, 1, &size), "sealed");
+}
+
+static void too_late(void) {
+    REFUSED(WRONG_PHASE, secateur_seal(s), "sealed");
+    REFUSED(WRONG_PHASE, secateur_set_option(s, "reserve.levels", 9), "reserve.levels");
+    REFUSED(WRONG_PHASE, secateur_boolean(s, &i32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_integer(s, 0, 1, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_integer_with_values(s, weights, 1, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_graph(s, SECATEUR_DIRECTED, 2, zeros, ones, 1, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_successor(s, 0, 0, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_linear(s, NULL, NULL, 0, NULL, NULL, 0, 0, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_weight(s, 0, weights, 1, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_degree_limits(s, 0, 0, zeros, 1, ones, 1), "sealed");
+    REFUSED(WRONG_PHASE, secateur_degrees(s, 0, 0, zeros, 3), "sealed");
+    REFUSED(WRONG_PHASE, secateur_tree(s, 0, 0), "sealed");
+}
+
+/* The bad fact follows one that would leave no solution, were it taken. */
+static void bad_facts(void) {
+    const struct {
+        secateur_fact fact;
+        secateur_status status;
+    } cases[] = {
+        {{0, 1, 0}, SECATEUR_ERROR_BAD_ARGUMENT},
+        {{SECATEUR_FACT_AT_MOST + 1, 1, 0}, SECATEUR_ERROR_BAD_ARGUMENT},
+        {{SECATEUR_FACT_LITERAL, 0, 0}, SECATEUR_ERROR_BAD_HANDLE},
+        {{SECATEUR_FACT_LITERAL, INT32_MIN, 0}, SECATEUR_ERROR_BAD_HANDLE},
+        {{SECATEUR_FACT_LITERAL, -STRANGER, 0}, SECATEUR_ERROR_BAD_HANDLE},
+        {{SECATEUR_FACT_AT_LEAST, -1, 0}, SECATEUR_ERROR_BAD_HANDLE},
+        {{SECATEUR_FACT_AT_MOST, STRANGER, 0}, SECATEUR_ERROR_BAD_HANDLE},
+    };
+    for (size_t i = 0; i < LENGTH(cases); i++) {
+        const secateur_fact facts[] = {secateur_fact_at_most(model.trees, 0), cases[i].fact};
+#define BAD_FACT(call) refused(call, cases[i].status, #call, "", __LINE__)
+        BAD_FACT(secateur_clause(s, facts, 2));
+        BAD_FACT(secateur_assign(s, facts, 2));
+        BAD_FACT(secateur_solve(s, facts, 2));
+        BAD_FACT(secateur_count(s, facts, 2));
+        BAD_FACT(secateur_minimize(s, 0, facts, 2));
+        BAD_FACT(secateur_explain(s, facts[1], &fact, 1, &size));
+    }
+}
+
+static void at_a_solution(void) {
+    uint32_t arcs[3] = {0, 0, UNTOUCHED};
+    size_t needed;
+
+    NEEDS("assumptions", secateur_solve(s, NULL, 1));
+    NEEDS("assumptions", secateur_count(s, NULL, 1));
+    NEEDS("assumptions", secateur_minimize(s, 0, NULL, 1));
+    NEEDS("has_solution", secateur_has_solution(s, NULL));
+    NEEDS("is_true", secateur_is_true(s, 1, NULL));
+    NEEDS("value", secateur_value(s, 0, NULL));
+    NEEDS("arcs", secateur_chosen_arcs(s, 0, NULL, 3, &size));
+    NEEDS("count", secateur_chosen_arcs(s, 0, &u32, 1, NULL));
+    NEEDS("bound", secateur_lower_bound(s, NULL));
+    NEEDS("state", secateur_state(s, 1, NULL));
+    NEEDS("min", secateur_bounds(s, 0, NULL, &i64));
+    NEEDS("max", secateur_bounds(s, 0, &i64, NULL));
+    NEEDS("level", secateur_level(s, NULL));
+    NEEDS("facts", secateur_assign(s, NULL, 1));
+    NEEDS("facts", secateur_deductions(s, NULL, 1, &size));
+    NEEDS("count", secateur_deductions(s, &fact, 1, NULL));
+    NEEDS("reason", secateur_explain(s, good, NULL, 1, &size));
+    NEEDS("count", secateur_explain(s, good, &fact, 1, NULL));
+    NEEDS("reason", secateur_explain_conflict(s, NULL, 1, &size));
+    NEEDS("count", secateur_explain_conflict(s, &fact, 1, NULL));
+
+    REFUSED(BAD_HANDLE, secateur_minimize(s, STRANGER, NULL, 0), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_is_true(s, 0, &i32), "literal: 0");
+    REFUSED(BAD_HANDLE, secateur_is_true(s, STRANGER, &i32), "literal: 99");
+    REFUSED(BAD_HANDLE, secateur_value(s, STRANGER, &i64), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_chosen_arcs(s, STRANGER, &u32, 1, &size), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_state(s, INT32_MAX, &i32), "literal");
+    REFUSED(BAD_HANDLE, secateur_bounds(s, STRANGER, &i64, &i64), "integer: 99");
+    REFUSED(BAD_ARGUMENT, secateur_pop_to(s, 1), "level");
+    REFUSED(BAD_ARGUMENT, secateur_propagate(s, 3), "`effort`");
+    REFUSED(BAD_ARGUMENT, secateur_explain(s, secateur_fact_at_least(model.trees, 9), &fact, 1, &size), "");
+
+    REFUSED(SHORT_ARRAY, secateur_chosen_arcs(s, 0, NULL, 0, &needed), "room for 3");
+    REFUSED(SHORT_ARRAY, secateur_chosen_arcs(s, 0, arcs, 2, &needed), "`arcs`");
+    CHECK(needed == 3 && arcs[2] == UNTOUCHED);
+}
+
+static void above_level_0(void) {
+    const secateur_fact there = secateur_fact_literal(arc_of(s, 0, 1)), back = secateur_fact_literal(arc_of(s, 0, 3));
+    secateur_fact reason[16];
+    size_t needed, count;
+
+    OK(secateur_push(s));
+    no_search_can_start();
+    REFUSED(WRONG_PHASE, secateur_clause(s, &good, 1), "level");
+    OK(secateur_assign(s, &there, 1));
+    OK(secateur_propagate(s, SECATEUR_EFFORT_FULL));
+    REFUSED(SHORT_ARRAY, secateur_explain(s, there, NULL, 0, &needed), "`reason`");
+    EQUAL(needed, 1);
+    OK(secateur_assign(s, &back, 1));
+    EQUAL(secateur_propagate(s, SECATEUR_EFFORT_FULL), SECATEUR_INFEASIBLE);
+    REFUSED(SHORT_ARRAY, secateur_explain_conflict(s, reason, 1, &needed), "`reason`");
+    CHECK(needed <= LENGTH(reason));
+    OK(secateur_explain_conflict(s, reason, needed, &count));
+    EQUAL(count, needed);
+    OK(secateur_pop_to(s, 0));
+}
+
+static int32_t call_back_in(void *polls) {
+#define IN_CALLBACK(call) REFUSED(WRONG_PHASE, call, "callback")
+    EVERY_CALL(IN_CALLBACK, s);
+    IN_CALLBACK(secateur_free(s));
+    ++*(int *)polls;
+    return 0;
+}
+
+static void from_the_stop_callback(void) {
+    int polls = 0;
+    OK(secateur_new(0, &s));
+    OK(add_forest(s, 6, 1, &model));
+    OK(secateur_seal(s));
+    OK(secateur_set_stop(s, call_back_in, &polls));
+    EQUAL(secateur_count(s, NULL, 0), SECATEUR_FEASIBLE);
+    EQUAL(statistic(s, "solutions"), 7776);
+    CHECK(polls > 0);
+    OK(secateur_free(s));
+}
+
+int main(void) {
+    without_a_solver();
+
+    OK(secateur_new(0, &s));
+    OK(add_forest(s, 3, 3, &model));
+    EQUAL(*secateur_last_error(s), 0);
+    null_pointers_while_building();
+    bad_handles_while_building();
+    bad_arguments_while_building();
+    too_early();
+    OK(secateur_seal(s));
+    no_solution_to_read();
+    above_level_0();
+
+    /* No refused call has added a variable or a constraint, and none below ends the search. */
+    int solutions = 0;
+    secateur_status status = secateur_solve(s, NULL, 0);
+    for (; status == SECATEUR_FEASIBLE; status = secateur_next_solution(s), solutions++) {
+        too_late();
+        bad_facts();
+        at_a_solution();
+    }
+    EQUAL(status, SECATEUR_INFEASIBLE);
+    EQUAL(solutions, 16);
+    REFUSED(BAD_HANDLE, secateur_state(s, 3 + 9 + 1, &i32), "literal");
+    REFUSED(BAD_HANDLE, secateur_bounds(s, 2, &i64, &i64), "integer");
+    REFUSED(BAD_HANDLE, secateur_node(s, 1, 0, &i32), "graph");
+    OK(secateur_free(s));
+
+    from_the_stop_callback();
+    return 0;
+}

@@ -1,0 +1,131 @@
+//! The libraries as a C program meets them. The assertions are in the harnesses, in `ffi-tests/c`.
+#![cfg(target_os = "linux")]
+
+mod tools;
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use tools::Library::{Freestanding, Shared, Static};
+use tools::{run, source, symbols};
+
+fn harness(name: &str) -> PathBuf {
+    source("ffi-tests/c").join(name)
+}
+
+fn passes(name: &str) {
+    for library in [Static, Shared] {
+        library.link(&harness(name), &[]).run();
+    }
+}
+
+#[test]
+fn the_search_finds_known_answers() {
+    passes("search.c");
+}
+
+#[test]
+fn a_host_reads_deductions_and_reasons() {
+    passes("host.c");
+}
+
+#[test]
+fn a_solver_in_a_buffer_never_allocates() {
+    passes("no_malloc.c");
+}
+
+#[test]
+fn a_buffer_of_any_size_gives_the_answer_or_runs_out() {
+    passes("buffers.c");
+}
+
+#[test]
+fn an_allocator_gets_every_block_back() {
+    passes("allocator.c");
+}
+
+#[test]
+fn misuse_is_refused_and_changes_nothing() {
+    passes("misuse.c");
+}
+
+#[test]
+fn the_header_serves_cpp() {
+    passes("from_cpp.cpp");
+}
+
+#[test]
+fn the_freestanding_library_solves_in_a_buffer() {
+    Freestanding.link(&harness("buffers.c"), &[]).run();
+}
+
+#[test]
+fn the_examples_run_clean() {
+    let files = fs::read_dir(source("examples-c")).unwrap().map(|entry| entry.unwrap().path());
+    let examples: Vec<_> = files.filter(|file| file.extension().is_some_and(|end| end == "c")).collect();
+    assert!(!examples.is_empty());
+    for example in examples {
+        let printed = Static.link(&example, &[]).run_checked();
+        assert!(!printed.is_empty(), "{example:?} prints nothing");
+        assert_eq!(Shared.link(&example, &[]).run(), printed);
+    }
+}
+
+#[test]
+fn the_libraries_take_little_from_libc() {
+    let hosted = ["malloc", "free", "clock_gettime"];
+    for (library, more) in [(Shared, &hosted[..]), (Freestanding, &[])] {
+        let mut imports = symbols(&library.path(), &["--dynamic", "--undefined-only"]);
+        assert!(imports.contains("abort"));
+        // The compiler writes `bcmp` for a `memcmp` that is tested for equality, where libc has both.
+        let always = ["memcpy", "memmove", "memset", "memcmp", "bcmp", "strlen", "abort"];
+        imports.retain(|name| !always.contains(&name.as_str()) && !more.contains(&name.as_str()));
+        assert!(imports.is_empty(), "the {library:?} library imports {imports:?}");
+    }
+}
+
+/// The functions that the header declares and does not define.
+fn declared() -> BTreeSet<String> {
+    let header = fs::read_to_string(source("include/secateur.h")).unwrap();
+    let lines = header.lines().filter(|line| line.starts_with("secateur_") || line.starts_with("const "));
+    lines.filter_map(|line| Some(line.split_once('(')?.0.rsplit([' ', '*']).next()?.to_owned())).collect()
+}
+
+#[test]
+fn the_shared_library_exports_the_header_and_no_more() {
+    let exports = symbols(&Shared.path(), &["--dynamic", "--defined-only"]);
+    assert_eq!(exports, declared());
+    assert!(exports.iter().all(|name| name.starts_with("secateur_")));
+    let dynamic = run(Command::new("readelf").env("LC_ALL", "C").arg("--dynamic").arg(Shared.path()));
+    assert!(dynamic.contains("soname: [libsecateur.so]"), "{dynamic}");
+}
+
+#[test]
+fn every_function_is_misused() {
+    let misuse = fs::read_to_string(harness("misuse.c")).unwrap();
+    let missing: Vec<_> =
+        declared().into_iter().filter(|name| !misuse.contains(&format!("{name}("))).collect();
+    assert_eq!(
+        missing,
+        ["secateur_version"],
+        "only a function without arguments may be left out of misuse.c"
+    );
+}
+
+#[test]
+fn the_linker_drops_constraints_that_are_not_posted() {
+    let filters = |file: PathBuf| {
+        let program = Static.link(&file, &["-Wl,--gc-sections"]);
+        program.run();
+        let names = symbols(&program.path, &[]);
+        ["tree", "degree", "sum"].map(|filter| {
+            // Both manglings write a path in one of these ways.
+            let paths = [format!("filters..{filter}"), format!("7filters{}{filter}", filter.len())];
+            names.iter().any(|name| paths.iter().any(|path| name.contains(path)))
+        })
+    };
+    assert_eq!(filters(source("examples-c/first.c")), [true; 3]);
+    assert_eq!(filters(harness("booleans_only.c")), [false; 3]);
+}

@@ -1,0 +1,117 @@
+//! Building the libraries, and compiling and running programs against them.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+
+const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
+
+/// A path from the root of the workspace.
+pub fn source(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+}
+
+/// Runs a command that must succeed, and returns what it prints.
+pub fn run(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+    assert!(output.status.success(), "{command:?}: {}\n{stdout}{stderr}", output.status);
+    stdout.into_owned()
+}
+
+/// Builds the libraries, which `cargo test` does not, and returns their folder. The target folder is not
+/// the outer cargo's, whose lock may be held.
+fn build(name: &str, options: &[&str]) -> PathBuf {
+    let target = Path::new(SCRATCH).join(name);
+    run(Command::new(env!("CARGO"))
+        .current_dir(source(""))
+        .args(["build", "--locked", "--package", "secateur-capi", "--target", env!("TARGET"), "--target-dir"])
+        .arg(&target)
+        .args(options));
+    target.join(env!("TARGET"))
+}
+
+static HOSTED: LazyLock<PathBuf> = LazyLock::new(|| build("hosted", &["--release"]).join("release"));
+
+/// This one has the core's debug assertions and overflow checks.
+static FREESTANDING: LazyLock<PathBuf> =
+    LazyLock::new(|| build("freestanding", &["--no-default-features"]).join("debug"));
+
+#[derive(Clone, Copy, Debug)]
+pub enum Library {
+    Static,
+    Shared,
+    /// Shared, and without the feature `hosted`.
+    Freestanding,
+}
+
+impl Library {
+    pub fn path(self) -> PathBuf {
+        match self {
+            Self::Static => HOSTED.join("libsecateur.a"),
+            Self::Shared => HOSTED.join("libsecateur.so"),
+            Self::Freestanding => FREESTANDING.join("libsecateur.so"),
+        }
+    }
+
+    /// Compiles a C or C++ file, with no warning allowed, and links it with this library.
+    pub fn link(self, file: &Path, options: &[&str]) -> Program {
+        let cpp = file.extension().is_some_and(|extension| extension == "cpp");
+        let [folder, name] = [file.parent().unwrap(), file].map(|path| path.file_stem().unwrap().display());
+        let programs = Path::new(SCRATCH).join("programs");
+        fs::create_dir_all(&programs).unwrap();
+        let path = programs.join(format!("{folder}-{name}-{self:?}{}", options.concat()));
+        let mut compiler = cc::Build::new();
+        compiler.target(env!("TARGET")).host(env!("TARGET")).opt_level(1).debug(false).cargo_metadata(false);
+        run(compiler
+            .cpp(cpp)
+            .get_compiler()
+            .to_command()
+            .arg(if cpp { "-std=c++17" } else { "-std=c99" })
+            .args(["-Wall", "-Wextra", "-Werror", "-pedantic"])
+            .arg(concat!("-DVERSION=\"", env!("CARGO_PKG_VERSION"), "\""))
+            .arg("-I")
+            .args([&source("include"), file, &self.path()])
+            .args(options)
+            .arg("-o")
+            .arg(&path));
+        Program { path, library: self }
+    }
+}
+
+pub struct Program {
+    pub path: PathBuf,
+    library: Library,
+}
+
+impl Program {
+    pub fn run(&self) -> String {
+        self.run_by(&mut Command::new(&self.path))
+    }
+
+    /// Runs it under Valgrind, if that is installed.
+    pub fn run_checked(&self) -> String {
+        if Command::new("valgrind").arg("--version").output().is_err() {
+            return self.run();
+        }
+        let options = ["--quiet", "--error-exitcode=1", "--leak-check=full", "--errors-for-leak-kinds=all"];
+        self.run_by(Command::new("valgrind").args(options).arg(&self.path))
+    }
+
+    /// Cargo's own search path may lead to another build of the library, so it is replaced.
+    fn run_by(&self, command: &mut Command) -> String {
+        run(command.env("LD_LIBRARY_PATH", self.library.path().parent().unwrap()))
+    }
+}
+
+/// The names that `nm` lists, without their versions. Weak references, which need not be met, are left out.
+pub fn symbols(file: &Path, options: &[&str]) -> BTreeSet<String> {
+    let listing = run(Command::new("nm").arg("--portability").args(options).arg(file));
+    let symbol = |line: &str| {
+        let (name, rest) = line.split_once(' ')?;
+        (!rest.starts_with('w')).then(|| name.split('@').next().unwrap().to_owned())
+    };
+    listing.lines().filter_map(symbol).collect()
+}
