@@ -6,7 +6,7 @@
 
 use super::components::Components;
 use super::depth_first::DepthFirst;
-use super::{Digraph, NONE};
+use super::{Digraph, NONE, PREFETCH_BATCH, prefetch};
 use crate::arena::{Carver, Stack};
 
 /// The value of each variable, or `NONE`. It needs no undoing: a flow stays valid as choices return.
@@ -127,6 +127,13 @@ impl<'a> Flow<'a> {
         self.work += self.uses.len() as u64;
         let (mut gained, mut next) = (false, 0);
         while let Some(&value) = self.queue.get(next).filter(|_| raising || *free > 0) {
+            if next % PREFETCH_BATCH == 0 {
+                let ahead = self.queue[next..].iter().take(PREFETCH_BATCH);
+                let variables = ahead.flat_map(|&value| Self::takers_of(&self.takers, value));
+                let values =
+                    variables.map(|&variable| mates[variable as usize].min(self.uses.len() as u32 - 1));
+                prefetch(values.map(|value| self.steps[value as usize].source));
+            }
             next += 1;
             let source = self.steps[value as usize].source;
             for &variable in Self::takers_of(&self.takers, value) {

@@ -7,7 +7,7 @@
 //! (Georgiadis, Tarjan and Werneck 2006), and skew-binary jumps (Myers 1983) find that in O(log n).
 
 use super::depth_first::{DepthFirst, Visitor};
-use super::{Digraph, NONE};
+use super::{Digraph, NONE, PREFETCH_BATCH, prefetch};
 use crate::arena::{Carver, Stack};
 
 /// A reached node. Its place in the table, and its links, are preorder numbers.
@@ -54,7 +54,8 @@ impl<'a> Dominators<'a> {
         self.sort_backward_arcs();
         self.find_semidominators();
         self.find_immediate_dominators();
-        self.number_the_tree();
+        // From here on a pair is the entry time in the dominator tree, and the size of the subtree.
+        super::lay_out_subtrees(&mut self.pairs, |w| self.reached[w].above);
     }
 
     /// A counting sort. On a large graph its cache misses overlap, where those of lists would queue.
@@ -75,6 +76,10 @@ impl<'a> Dominators<'a> {
         self.pairs.clear();
         self.pairs.extend(self.reached.iter().map(|reached| [reached.above, reached.far]));
         for w in (1..self.reached.len()).rev() {
+            if w % PREFETCH_BATCH == 0 {
+                let tails = &self.tails[self.starts[w - PREFETCH_BATCH] as usize..self.starts[w] as usize];
+                prefetch(tails.iter().map(|&tail| self.pairs[self.pairs[tail as usize][0] as usize][0]));
+            }
             let mut semi = self.pairs[w][1];
             for index in self.starts[w]..self.starts[w + 1] {
                 semi = semi.min(self.compress(self.tails[index as usize], w as u32));
@@ -116,18 +121,6 @@ impl<'a> Dominators<'a> {
         }
     }
 
-    /// A pair is the entry time in the dominator tree, and the size of the subtree.
-    fn number_the_tree(&mut self) {
-        for w in (1..self.reached.len()).rev() {
-            let above = self.reached[w].above as usize;
-            self.pairs[w][0] = self.pairs[above][1];
-            self.pairs[above][1] += self.pairs[w][1];
-        }
-        for w in 1..self.reached.len() {
-            self.pairs[w][0] += self.pairs[self.reached[w].above as usize][0];
-        }
-    }
-
     /// How many nodes the root reaches, itself included.
     pub fn reached(&self) -> u32 {
         self.reached.len() as u32
@@ -136,11 +129,6 @@ impl<'a> Dominators<'a> {
     /// The entry time and the size of a node's subtree, which is empty if it is not reached.
     fn span(&self, node: u32) -> [u32; 2] {
         self.pairs.get(self.numbers[node as usize] as usize).copied().unwrap_or([NONE, 0])
-    }
-
-    /// Whether `a` dominates any node but itself.
-    pub fn dominates_others(&self, a: u32) -> bool {
-        self.span(a)[1] > 1
     }
 
     /// False unless both are reached.

@@ -9,6 +9,7 @@ pub mod assignment;
 pub mod buckets;
 pub mod components;
 pub mod depth_first;
+pub mod detours;
 pub mod digraph;
 pub mod dominators;
 pub mod link_cut;
@@ -23,6 +24,29 @@ mod tests;
 pub use adjacency::{Adjacency, Link};
 pub use digraph::Digraph;
 pub use random::Random;
+
+/// Reads words that will soon be needed. On a large graph these cache misses overlap, where those
+/// of a loop that branches on each word would queue.
+#[inline]
+fn prefetch(words: impl Iterator<Item = u32>) {
+    core::hint::black_box(words.fold(0, |all, word| all ^ word));
+}
+
+/// Gives each node of a tree an interval that holds those of its subtree, as a start and a size.
+/// Node 0 is the root, each other comes after its parent, and `spans` comes in as `[0, 1]` for all.
+fn lay_out_subtrees(spans: &mut [[u32; 2]], parent: impl Fn(usize) -> u32) {
+    for node in (1..spans.len()).rev() {
+        let parent = parent(node) as usize;
+        spans[node][0] = spans[parent][1];
+        spans[parent][1] += spans[node][1];
+    }
+    for node in 1..spans.len() {
+        spans[node][0] += spans[parent(node) as usize][0];
+    }
+}
+
+/// How many nodes ahead to prefetch for at once.
+const PREFETCH_BATCH: usize = 64;
 
 /// No node, no arc, no index.
 pub const NONE: u32 = u32::MAX;

@@ -8,6 +8,7 @@ use super::assignment::{Assignment, Flow};
 use super::buckets::Buckets;
 use super::components::Components;
 use super::depth_first::DepthFirst;
+use super::detours::Detours;
 use super::dominators::Dominators;
 use super::link_cut::LinkCut;
 use super::lowpoints::Lowpoints;
@@ -89,6 +90,23 @@ fn a_dominator_is_on_every_path() {
                     )
                 );
             }
+        }
+    });
+}
+
+#[test]
+fn detours_agree_with_the_definition_until_they_give_up() {
+    on_random_graphs(|carver, random, nodes, mut arcs| {
+        arcs.extend((1..nodes).map(|node| [node - 1 - random.below(node.min(3)), node]));
+        let (mut detours, backwards) = (Detours::new(carver, nodes as usize), reversed(&arcs));
+        let (graph, _) = digraph(carver, nodes, &arcs);
+        assert_eq!(detours.span(&graph, 0), nodes);
+        for (index, &[b, a]) in arcs.iter().filter(|[b, a]| a != b).enumerate() {
+            let answer = detours.dominates(&graph, [a, b], |node| heads(&backwards, node));
+            assert!(
+                answer == Some(!reach(&arcs, 0, a).contains(&b))
+                    || answer.is_none() && (index > 0 || nodes < 9)
+            );
         }
     });
 }

@@ -11,12 +11,13 @@
 //! The arc stays if the number of trees meets its range, and its head reaches any candidate at all
 //! without its tail. "Only through" is dominance in the reversed graph, below a virtual root.
 
-use crate::arena::Carver;
+use crate::arena::{Bytes, Carver};
 use crate::engine::{Delivery, Filter, Installer, Tier, on};
 use crate::filters::values::Domain;
 use crate::graph::Digraph;
 use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
+use crate::graph::detours::Detours;
 use crate::graph::dominators::Dominators;
 use crate::store::{GraphVar, Step, Store};
 
@@ -34,43 +35,51 @@ struct Dominance<'a> {
 
 struct Work<'s> {
     reversed: Digraph<'s>,
-    search: DepthFirst<'s>,
     roles: &'s mut [Role],
-    components: Components<'s>,
-    has_exit: &'s mut [bool],
-    dominators: Dominators<'s>,
+    /// Room for one of the workspaces below at a time.
+    room: &'s mut Bytes,
+}
+
+fn components<'s>(carver: &mut Carver<'s>, nodes: usize) -> (Components<'s>, DepthFirst<'s>, &'s mut [bool]) {
+    (Components::new(carver, nodes), DepthFirst::new(carver, nodes), carver.filled(nodes, false))
+}
+
+fn dominators<'s>(carver: &mut Carver<'s>, graph: &GraphVar) -> (Dominators<'s>, DepthFirst<'s>) {
+    let nodes = graph.nodes as usize + 1;
+    (Dominators::new(carver, nodes, graph.arcs as usize), DepthFirst::new(carver, nodes))
 }
 
 impl<'s> Work<'s> {
     fn new(carver: &mut Carver<'s>, graph: &GraphVar) -> Self {
         let nodes = graph.nodes as usize;
+        let room = Carver::measure(|c| components(c, nodes))
+            .max(Carver::measure(|c| Detours::new(c, nodes + 1)))
+            .max(Carver::measure(|c| dominators(c, graph)));
         Self {
             // The virtual root has an arc for each loop at most, and loops are left out.
             reversed: Digraph::new(carver, nodes + 1, graph.arcs as usize),
-            search: DepthFirst::new(carver, nodes + 1),
             roles: carver.filled(nodes, Role::Plain),
-            components: Components::new(carver, nodes),
-            has_exit: carver.filled(nodes, false),
-            dominators: Dominators::new(carver, nodes + 1, graph.arcs as usize),
+            room: carver.uninit(room),
         }
     }
 
     /// Demotes the candidates outside the sink components, and counts those components.
     fn find_sinks(&mut self) -> i64 {
-        self.components.find(&self.reversed, &mut self.search);
+        let (mut components, mut search, has_exit) =
+            components(&mut Carver::over(self.room), self.roles.len());
+        components.find(&self.reversed, &mut search);
         for head in 0..self.reversed.nodes() {
-            let inside = self.components.of(head);
+            let inside = components.of(head);
             for &tail in self.reversed.successors(head) {
-                let component = self.components.of(tail);
-                self.has_exit[component as usize] |= component != inside;
+                has_exit[components.of(tail) as usize] |= components.of(tail) != inside;
             }
         }
         for (node, role) in (0..).zip(self.roles.iter_mut()) {
-            if self.has_exit[self.components.of(node) as usize] {
+            if has_exit[components.of(node) as usize] {
                 *role = Role::Candidate.min(*role);
             }
         }
-        self.has_exit[..self.components.count() as usize].iter().filter(|&&has_exit| !has_exit).count() as i64
+        has_exit[..components.count() as usize].iter().filter(|&&has_exit| !has_exit).count() as i64
     }
 }
 
@@ -94,21 +103,41 @@ impl Dominance<'_> {
         let (graph, root) = (&self.graph, self.graph.nodes);
         work.reversed.truncate(root);
         work.reversed.push((0..root).filter(|&node| work.roles[node as usize] >= least));
-        work.dominators.find(&work.reversed, root, &mut work.search);
         store.work += 2 * work.reversed.size() as u64;
-        if work.dominators.reached() <= root {
+        let mut detours = Detours::new(&mut Carver::over(work.room), root as usize + 1);
+        if detours.span(&work.reversed, root) <= root {
             return store.fail();
         }
-        for (tail, &role) in (0..).zip(work.roles.iter()) {
-            if work.dominators.dominates_others(tail) || !stays(role, false) {
-                for link in graph.leaving(tail).iter().filter(|link| link.node != tail) {
-                    if !stays(role, work.dominators.dominates(tail, link.node)) {
-                        store.set(!graph.arc(link.arc))?;
-                    }
+        let by_detours =
+            |store: &Store, arc| detours.dominates(&work.reversed, arc, |node| graph.neighbours(store, node));
+        if !self.sweep(store, work.roles, &stays, by_detours)? {
+            let (mut dominators, mut search) = dominators(&mut Carver::over(work.room), graph);
+            dominators.find(&work.reversed, root, &mut search);
+            store.work += 3 * work.reversed.size() as u64;
+            self.sweep(store, work.roles, &stays, |_, [tail, head]| Some(dominators.dominates(tail, head)))?;
+        }
+        Ok(())
+    }
+
+    /// Judges each arc, unless `dominates` gives up. Returns whether it got through. No arc that goes
+    /// here changes who dominates whom, so it does not matter whether `dominates` still sees it.
+    fn sweep(
+        &self,
+        store: &mut Store,
+        roles: &[Role],
+        stays: impl Fn(Role, bool) -> bool,
+        mut dominates: impl FnMut(&Store, [u32; 2]) -> Option<bool>,
+    ) -> Step<bool> {
+        for arc in 0..self.graph.arcs {
+            let (literal, [tail, head]) = (self.graph.arc(arc), self.graph.ends(arc));
+            if tail != head && !store.is_false(literal) {
+                let Some(dominated) = dominates(store, [tail, head]) else { return Ok(false) };
+                if !stays(roles[tail as usize], dominated) {
+                    store.set(!literal)?;
                 }
             }
         }
-        Ok(())
+        Ok(true)
     }
 }
 

@@ -40,7 +40,12 @@ impl Filter for Proposal<'_> {
         let graph = &self.graph.var;
         let trees = children::narrowed(self.trees.some_range(store, request.random));
         let mut weave = Weave::new(scratch, size(graph));
-        if weave.run(&Forest { posted: &self.graph, graph, store, trees }, &mut self.memory, request.random, budget) {
+        if weave.run(
+            &Forest { posted: &self.graph, graph, store, trees },
+            &mut self.memory,
+            request.random,
+            budget,
+        ) {
             proposal.extend(weave.chosen().map(|arc| graph.arc(arc)));
         }
         store.work += weave.work();

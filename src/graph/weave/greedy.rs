@@ -34,7 +34,13 @@ impl<'a> Greedy<'a> {
     }
 
     /// Returns false when the required edges hold a cycle.
-    pub fn run(&mut self, choice: &mut Choice, network: &impl Network, memory: &Memory, random: &mut Random) -> bool {
+    pub fn run(
+        &mut self,
+        choice: &mut Choice,
+        network: &impl Network,
+        memory: &Memory,
+        random: &mut Random,
+    ) -> bool {
         let size = network.size();
         if !choice.taken().all(|edge| self.join(network, edge)) {
             return false;

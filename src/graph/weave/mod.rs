@@ -177,7 +177,13 @@ impl<'a> Weave<'a> {
     }
 
     /// Looks for a solution until about `budget` work is done. Returns whether it found one.
-    pub fn run(&mut self, network: &impl Network, memory: &mut Memory, random: &mut Random, budget: u64) -> bool {
+    pub fn run(
+        &mut self,
+        network: &impl Network,
+        memory: &mut Memory,
+        random: &mut Random,
+        budget: u64,
+    ) -> bool {
         if !self.load(network) {
             return false;
         }

@@ -224,12 +224,15 @@ impl<'a> Repair<'a> {
     ) {
         let ends = [Some(port), onward.and_then(|(_, other)| other)].into_iter().flatten();
         let source = self.marks[port as usize].source as usize;
-        let other_source = ends.clone().next_back().map_or(source, |end| self.marks[end as usize].source as usize);
+        let other_source =
+            ends.clone().next_back().map_or(source, |end| self.marks[end as usize].source as usize);
         let credit = self.flags[source].credit;
         self.path.clear();
         self.path.extend(onward.map(|(edge, _)| 2 * edge + 1));
-        let is_whole = credit > 0 && choice.room(other_source as u32) > 0 && ends.into_iter().all(|end| self.trace(end));
-        self.flags[source].credit = credit.saturating_sub((PATH_COST + self.path.len()).min((CREDIT / 2).into()) as u8);
+        let is_whole =
+            credit > 0 && choice.room(other_source as u32) > 0 && ends.into_iter().all(|end| self.trace(end));
+        self.flags[source].credit =
+            credit.saturating_sub((PATH_COST + self.path.len()).min((CREDIT / 2).into()) as u8);
         if !is_whole {
             return;
         }
