@@ -38,7 +38,9 @@ mod solver;
 mod store;
 
 pub use engine::Effort;
+pub use filters::circuit::Visit;
 pub use filters::degree::Degree;
+pub use filters::order::accumulate::Growth;
 pub use search::Outcome;
 pub use solver::{Direction, Error, ErrorKind, Solver, buffer_size};
 pub use store::{Fact, Graph, Integer, Literal};

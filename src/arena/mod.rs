@@ -144,7 +144,7 @@ mod tests {
 
     #[test]
     fn pieces_are_aligned_and_disjoint_at_any_offset() {
-        let mut buffer = vec![MaybeUninit::new(0xA5); 200];
+        let mut buffer = [MaybeUninit::new(0xA5); 200];
         for offset in 0..ALIGN {
             let mut arena = Arena::over(&mut buffer[offset..]);
             let (bytes, wide) = arena.carve(|c| (c.filled(3, 1u8), c.filled(2, -1i128))).unwrap();

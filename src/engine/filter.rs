@@ -29,14 +29,23 @@ pub enum Change {
     },
 }
 
+impl Change {
+    /// Whether this is a change of `integer`'s bound that no later one, still to be handed out, replaces.
+    pub fn is_current(self, store: &Store, integer: Integer) -> bool {
+        matches!(self, Self::Bound { upper, new, .. } if new == if upper { store.max(integer) } else { store.min(integer) })
+    }
+}
+
 /// When [`Filter::propagate`] runs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tier {
     /// At every effort, once all changes have been handed out.
     Cheap,
-    /// After the cheap filters, and only as the effort allows. A pass may be skipped for good, so
-    /// the cheap filters alone must reject a wrong full assignment.
+    /// After the cheap filters, and only as the effort allows. It may be skipped for good, so other
+    /// filters must reject a wrong full assignment.
     Pass,
+    /// A pass that also runs, at any effort, once every Boolean is decided.
+    Check,
 }
 
 /// What the search tells a filter when it asks for help.
@@ -70,7 +79,7 @@ pub trait Filter: Send {
     }
 
     /// Names an open fact to try next.
-    fn advise(&mut self, _store: &mut Store, _request: &mut Request) -> Option<Fact> {
+    fn advise(&mut self, _store: &mut Store, _scratch: &mut Carver, _request: &mut Request) -> Option<Fact> {
         None
     }
 

@@ -4,7 +4,7 @@
 //! and then into one that holds tables of that size.
 
 use super::schedule::Schedule;
-use super::watches::{Delivery, Subject, Watches, on};
+use super::watches::{Delivery, Subject, Watches};
 use super::{Filter, Tier};
 use crate::arena::{Carver, Stack};
 use crate::store::GraphVar;
@@ -28,6 +28,21 @@ pub struct Needs {
 }
 
 impl Needs {
+    /// Needs that cover both.
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            bytes: self.bytes.max(other.bytes),
+            scratch: self.scratch.max(other.scratch),
+            filters: self.filters.max(other.filters),
+            passes: self.passes.max(other.passes),
+            guides: self.guides.max(other.guides),
+            watches: self.watches.max(other.watches),
+            watches_literals: self.watches_literals || other.watches_literals,
+            bound_changes: self.bound_changes.max(other.bound_changes),
+            proposal: self.proposal.max(other.proposal),
+        }
+    }
+
     /// Adds the needs of `count` more constraints.
     pub fn add(&mut self, each: Self, count: usize) {
         let add = |total: &mut usize, each: usize| *total = total.saturating_add(each.saturating_mul(count));
@@ -48,7 +63,7 @@ impl Needs {
 /// The filters and the tables about them.
 pub struct Filters<'a> {
     pub all: Stack<'a, &'a mut dyn Filter>,
-    /// The filters that advise or propose.
+    /// The filters that advise or propose. The latest is asked first: it is the most particular.
     pub guides: Stack<'a, u32>,
     pub watches: Watches<'a>,
     pub schedule: Schedule<'a>,
@@ -76,7 +91,7 @@ impl<'i, 'a> Installer<'i, 'a> {
     /// Adds a filter. The calls that follow describe it.
     pub fn add(&mut self, tier: Tier, filter: impl Filter + 'a) -> &mut Self {
         self.needs.filters += 1;
-        self.needs.passes += usize::from(tier == Tier::Pass);
+        self.needs.passes += usize::from(tier != Tier::Cheap);
         if let (Some(filter), Some(filters)) = (self.carver.place(filter), &mut self.filters) {
             filters.all.push(filter);
             filters.schedule.add(tier);
@@ -84,7 +99,7 @@ impl<'i, 'a> Installer<'i, 'a> {
         self
     }
 
-    fn watch(&mut self, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) -> &mut Self {
+    pub fn watch(&mut self, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) -> &mut Self {
         self.needs.watches += 1;
         self.needs.watches_literals |= matches!(subject, Subject::Literal(_));
         if let Some(filters) = &mut self.filters {
@@ -95,7 +110,14 @@ impl<'i, 'a> Installer<'i, 'a> {
 
     /// Puts the whole graph in the filter's scope, and delivers the `kinds` of change.
     pub fn watch_graph(&mut self, graph: &GraphVar, kinds: u8, delivery: Delivery) -> &mut Self {
-        self.watch(Subject::Graph(graph.handle), 0, kinds, delivery)
+        for (runs, subject) in
+            [(graph.node_runs, Subject::Nodes as fn(_) -> _), (graph.arc_runs, Subject::Arcs)]
+        {
+            for (run, first) in runs.into_iter().zip([0, runs[0].len]).filter(|(run, _)| run.len > 0) {
+                self.watch(subject(run), first, kinds, delivery);
+            }
+        }
+        self
     }
 
     /// Watches literals or integers, each tagged with its place in `subjects`.
@@ -105,7 +127,7 @@ impl<'i, 'a> Installer<'i, 'a> {
         delivery: Delivery,
     ) -> &mut Self {
         for (tag, subject) in (0..).zip(subjects) {
-            self.watch(subject, tag, on::ANY, delivery);
+            self.watch(subject, tag, 0, delivery);
         }
         self
     }

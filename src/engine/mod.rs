@@ -14,7 +14,7 @@ pub use schedule::Effort;
 pub use watches::{Delivery, Subject, on};
 
 use crate::arena::{Bytes, Carver, OutOfMemory, Stack};
-use crate::store::{Block, Cause, Event, Fact, Halt, Literal, Step, Store};
+use crate::store::{Cause, Event, Fact, Halt, Literal, Run, Step, Store};
 use install::Filters;
 use schedule::{Backlog, Schedule, Yield};
 use watches::Watches;
@@ -24,7 +24,7 @@ use watches::Watches;
 pub struct Sizes {
     pub booleans: usize,
     pub integers: usize,
-    pub graphs: usize,
+    pub runs: usize,
     pub needs: Needs,
     pub levels: usize,
     pub bound_changes: usize,
@@ -65,17 +65,16 @@ impl<'a> Engine<'a> {
         carver: &mut Carver<'a>,
         sizes: &Sizes,
         domain: impl Fn(usize) -> (i64, i64),
-        block: impl Fn(usize) -> Block,
+        run: impl Fn(usize) -> Run,
     ) -> Self {
-        let Sizes { booleans, integers, graphs, needs, .. } = *sizes;
-        let blocks = carver.collect(graphs, block);
+        let Sizes { booleans, integers, runs, needs, .. } = *sizes;
         let watched_booleans = if needs.watches_literals { booleans } else { 0 };
         Self {
             store: Store::new(carver, booleans, integers, sizes.bound_changes, domain),
             filters: Filters {
                 all: carver.stack(needs.filters),
                 guides: carver.stack(needs.guides),
-                watches: Watches::new(carver, blocks, [graphs, integers, watched_booleans, needs.watches]),
+                watches: Watches::new(carver, run, [runs, integers, watched_booleans, needs.watches]),
                 schedule: Schedule::new(carver, needs.filters, needs.passes),
             },
             clauses: Clauses::new(carver, booleans, integers, sizes.clause_words),
@@ -181,7 +180,9 @@ impl<'a> Engine<'a> {
                 self.dispatch(event, cause)
             } else if let Some(filter) = self.filters.schedule.next_cheap() {
                 self.run(filter)
-            } else if let Some(filter) = self.filters.schedule.next_pass(effort, self.store.work) {
+            } else if let Some(filter) =
+                self.filters.schedule.next_pass(effort, self.store.work, !self.store.has_open_booleans())
+            {
                 self.run_pass(filter)
             } else {
                 return Ok(Progress::Fixpoint);
@@ -201,6 +202,7 @@ impl<'a> Engine<'a> {
         watches.each(event, false, |watch, change| {
             let wake = match watch.delivery {
                 Delivery::Wake => watch.filter != cause.filter,
+                Delivery::Repeat => true,
                 Delivery::Notify => {
                     store.work += 1;
                     store.cause = Cause { filter: watch.filter, payload: 0 };
@@ -242,14 +244,17 @@ impl<'a> Engine<'a> {
         self.filters.schedule.lose_patience();
     }
 
-    /// The first advice that any filter has.
-    pub fn advice(&mut self, request: &mut Request) -> Option<Fact> {
+    /// The first advice that any guide has. They are asked in a circle, after skipping `skip` of them.
+    pub fn advice(&mut self, skip: u32, request: &mut Request) -> Option<Fact> {
         let Filters { all, guides, .. } = &mut self.filters;
-        guides.iter().find_map(|&filter| all[filter as usize].advise(&mut self.store, request))
+        let mut guides = guides.iter().rev().cycle().skip(skip as usize).take(guides.len());
+        guides.find_map(|&filter| {
+            all[filter as usize].advise(&mut self.store, &mut Carver::over(self.scratch), request)
+        })
     }
 
-    pub fn has_guides(&self) -> bool {
-        !self.filters.guides.is_empty()
+    pub fn guides(&self) -> u32 {
+        self.filters.guides.len() as u32
     }
 
     /// Asks the guides from `*next` on until one proposes something, and moves `*next` past it.
@@ -261,7 +266,7 @@ impl<'a> Engine<'a> {
         proposal: &mut Stack<Literal>,
     ) {
         proposal.clear();
-        while let Some(&filter) = self.filters.guides.get(*next).filter(|_| proposal.is_empty()) {
+        while let Some(&filter) = self.filters.guides.iter().nth_back(*next).filter(|_| proposal.is_empty()) {
             *next += 1;
             let scratch = &mut Carver::over(self.scratch);
             self.filters.all[filter as usize].propose(&mut self.store, scratch, request, budget, proposal);

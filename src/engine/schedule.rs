@@ -76,7 +76,7 @@ impl<'a> Schedule<'a> {
     pub fn add(&mut self, tier: Tier) {
         let filter = self.slots.len() as u32;
         self.slots.push(Slot { awake: false, tier, next: NONE });
-        if tier == Tier::Pass {
+        if tier != Tier::Cheap {
             self.passes.push(Pass { filter, ..Pass::default() });
         }
         self.wake(filter);
@@ -88,7 +88,7 @@ impl<'a> Schedule<'a> {
         if core::mem::replace(&mut slot.awake, true) {
             return;
         }
-        if slot.tier == Tier::Pass {
+        if slot.tier != Tier::Cheap {
             self.passes_awake += 1;
             return;
         }
@@ -104,14 +104,21 @@ impl<'a> Schedule<'a> {
     }
 
     /// Takes the next pass that is awake and worth its cost. `ran` must follow.
-    pub fn next_pass(&mut self, effort: Effort, work: u64) -> Option<u32> {
-        if self.passes_awake == 0 || effort == Effort::Cheap {
+    pub fn next_pass(&mut self, effort: Effort, work: u64, is_decided: bool) -> Option<u32> {
+        if self.passes_awake == 0 || effort == Effort::Cheap && !is_decided {
             return None;
         }
         let cheap_work = work - self.heavy_work;
         self.turn = (self.turn..self.passes.len()).chain(0..self.turn).find(|&turn| {
             let pass = self.passes[turn];
-            self.slots[pass.filter as usize].awake && (effort == Effort::Full || pass.due <= cheap_work)
+            let Slot { awake, tier, .. } = self.slots[pass.filter as usize];
+            let is_due = effort == Effort::Adaptive && pass.due <= cheap_work;
+            awake
+                && if is_decided && effort != Effort::Full {
+                    tier == Tier::Check
+                } else {
+                    is_due || effort == Effort::Full
+                }
         })?;
         let filter = self.passes[self.turn].filter;
         self.slots[filter as usize].awake = false;

@@ -3,18 +3,15 @@
 use super::Change;
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
-use crate::store::{Block, Event, Graph, Integer, Literal};
+use crate::store::{Event, Integer, Literal, Run};
 
-/// The kinds of change, as bits.
+/// The kinds of change of a graph, as bits.
 pub mod on {
-    pub const NODE_CHOSEN: u8 = 1;
-    pub const NODE_REMOVED: u8 = 2;
-    pub const ARC_CHOSEN: u8 = 4;
-    pub const ARC_REMOVED: u8 = 8;
+    pub const ARC_CHOSEN: u8 = 1;
+    pub const ARC_REMOVED: u8 = 2;
+    pub const NODE_CHOSEN: u8 = 4;
+    pub const NODE_REMOVED: u8 = 8;
     pub const ARCS: u8 = ARC_CHOSEN | ARC_REMOVED;
-    pub const ANY: u8 = u8::MAX;
-    /// Every change of a single literal or integer.
-    pub(super) const VARIABLE: u8 = 16;
 }
 
 /// How a change reaches the filter.
@@ -25,11 +22,15 @@ pub enum Delivery {
     /// It only wakes the filter, and not even that if the filter made it. So one run of such a
     /// filter must reach its own fixpoint.
     Wake,
+    /// It only wakes the filter, whoever made it.
+    Repeat,
 }
 
 #[derive(Clone, Copy)]
 pub enum Subject {
-    Graph(Graph),
+    /// The Booleans of a run, reported as nodes or arcs that are numbered from the watch's tag.
+    Nodes(Run),
+    Arcs(Run),
     Integer(Integer),
     Literal(Literal),
 }
@@ -39,15 +40,17 @@ pub struct Watch {
     pub filter: u32,
     tag: u32,
     next: u32,
-    kinds: u8,
-    negated: bool,
+    /// Bit 0 asks for a Boolean that turns true, and bit 1 for one that turns false.
+    values: u8,
+    /// Set for nodes as against arcs, and for a negative literal.
+    other_kind: bool,
     pub delivery: Delivery,
 }
 
-/// Linked lists of watches: one a graph, one an integer and, if any is watched alone, one a Boolean.
+/// Linked lists of watches: one a run, one an integer and, if any is watched alone, one a Boolean.
 pub struct Watches<'a> {
-    blocks: &'a [Block],
-    of_graph: &'a mut [u32],
+    runs: &'a [Run],
+    of_run: &'a mut [u32],
     of_integer: &'a mut [u32],
     of_boolean: &'a mut [u32],
     watches: Stack<'a, Watch>,
@@ -56,73 +59,79 @@ pub struct Watches<'a> {
 impl<'a> Watches<'a> {
     pub fn new(
         carver: &mut Carver<'a>,
-        blocks: &'a [Block],
-        [graphs, integers, booleans, watches]: [usize; 4],
+        run: impl Fn(usize) -> Run,
+        [runs, integers, booleans, watches]: [usize; 4],
     ) -> Self {
         Self {
-            blocks,
-            of_graph: carver.filled(graphs, NONE),
+            runs: carver.collect(runs, run),
+            of_run: carver.filled(runs, NONE),
             of_integer: carver.filled(integers, NONE),
             of_boolean: carver.filled(booleans, NONE),
             watches: carver.stack(watches),
         }
     }
 
+    /// `kinds` matters for nodes and arcs only.
     pub fn add(&mut self, filter: u32, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) {
-        let (first, negated) = match subject {
-            Subject::Graph(graph) => (&mut self.of_graph[graph.0 as usize], false),
-            Subject::Integer(integer) => (&mut self.of_integer[integer.0 as usize], false),
+        let (first, values, other_kind) = match subject {
+            Subject::Arcs(run) => (&mut self.of_run[run.id as usize], kinds & 3, false),
+            Subject::Nodes(run) => (&mut self.of_run[run.id as usize], kinds >> 2, true),
+            Subject::Integer(integer) => (&mut self.of_integer[integer.0 as usize], 3, false),
             Subject::Literal(literal) => {
-                (&mut self.of_boolean[literal.boolean() as usize], !literal.is_positive())
+                (&mut self.of_boolean[literal.boolean() as usize], 3, !literal.is_positive())
             }
         };
         let next = core::mem::replace(first, self.watches.len() as u32);
-        self.watches.push(Watch { filter, tag, next, kinds, negated, delivery });
+        self.watches.push(Watch { filter, tag, next, values, other_kind, delivery });
+    }
+
+    fn list(&self, first: u32) -> impl Iterator<Item = &Watch> {
+        core::iter::successors(self.watches.get(first as usize), |watch| {
+            self.watches.get(watch.next as usize)
+        })
     }
 
     /// Visits the watches that ask for this event, or with `whole_scope` all that cover its variable.
     #[inline]
     pub fn each(&self, event: Event, whole_scope: bool, mut visit: impl FnMut(&Watch, Change)) {
-        let mut walk = |first: u32, kind: u8, change: &dyn Fn(&Watch) -> Change| {
-            let mut next = first;
-            while let Some(watch) = self.watches.get(next as usize) {
-                if watch.kinds & kind != 0 || whole_scope {
-                    visit(watch, change(watch));
+        let literal = match event {
+            Event::Literal(literal) => literal,
+            Event::Bound { old, new } => {
+                for watch in self.list(self.of_integer[new.integer().0 as usize]) {
+                    visit(
+                        watch,
+                        Change::Bound {
+                            tag: watch.tag,
+                            upper: new.is_upper(),
+                            old: old.limit(),
+                            new: new.limit(),
+                        },
+                    );
                 }
-                next = watch.next;
+                return;
             }
         };
-        match event {
-            Event::Bound { old, new } => {
-                let change = |watch: &Watch| Change::Bound {
-                    tag: watch.tag,
-                    upper: new.is_upper(),
-                    old: old.limit(),
-                    new: new.limit(),
-                };
-                walk(self.of_integer[new.integer().0 as usize], on::VARIABLE, &change);
+        let (boolean, chosen) = (literal.boolean(), literal.is_positive());
+        let run = self.runs.partition_point(|run| run.first <= boolean).wrapping_sub(1);
+        if let Some(run) = self.runs.get(run).filter(|run| boolean - run.first < run.len) {
+            let value = if chosen { 1 } else { 2 };
+            for watch in self
+                .list(self.of_run[run.id as usize])
+                .filter(|watch| watch.values & value != 0 || whole_scope)
+            {
+                let index = watch.tag + (boolean - run.first);
+                visit(
+                    watch,
+                    if watch.other_kind {
+                        Change::Node { node: index }
+                    } else {
+                        Change::Arc { arc: index, chosen }
+                    },
+                );
             }
-            Event::Literal(literal) => {
-                let (boolean, chosen) = (literal.boolean(), literal.is_positive());
-                let graph = self.blocks.partition_point(|block| block.first <= boolean).wrapping_sub(1);
-                if let Some(block) = self.blocks.get(graph) {
-                    let (node, removed) = (boolean - block.first, u8::from(!chosen));
-                    let arc = node.wrapping_sub(block.nodes);
-                    if node < block.nodes {
-                        walk(self.of_graph[graph], on::NODE_CHOSEN << removed, &|_| Change::Node { node });
-                    } else if arc < block.arcs {
-                        walk(self.of_graph[graph], on::ARC_CHOSEN << removed, &|_| Change::Arc {
-                            arc,
-                            chosen,
-                        });
-                    }
-                }
-                if let Some(&first) = self.of_boolean.get(boolean as usize) {
-                    let change =
-                        |watch: &Watch| Change::Literal { tag: watch.tag, holds: chosen != watch.negated };
-                    walk(first, on::VARIABLE, &change);
-                }
-            }
+        }
+        for watch in self.list(self.of_boolean.get(boolean as usize).copied().unwrap_or(NONE)) {
+            visit(watch, Change::Literal { tag: watch.tag, holds: chosen != watch.other_kind });
         }
     }
 }

@@ -7,7 +7,7 @@ use super::{Constraint, Graphs, each};
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
 use crate::graph::{Adjacency, Link};
-use crate::store::{Graph, GraphVar, Integer, Step, Store};
+use crate::store::{GraphVar, Integer, Step, Store};
 
 /// Which chosen arcs at a node to count. No kind counts a loop as an arc at its node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,11 +71,16 @@ pub enum Allowed<'a> {
         high: &'a [u32],
     },
     Equal(&'a [Integer]),
+    /// One count for all nodes but one, which may have any.
+    Exactly {
+        count: u32,
+        except: u32,
+    },
 }
 
 #[derive(Clone, Copy)]
 pub struct Limits<'a> {
-    pub graph: Graph,
+    pub graph: GraphVar<'a>,
     pub tally: Tally,
     pub allowed: Allowed<'a>,
     /// The limits posted on this graph before.
@@ -86,6 +91,8 @@ impl<'a> Limits<'a> {
     /// The least and the greatest count that a node may have.
     pub fn range(&self, store: &Store, node: u32) -> (i64, i64) {
         let (low, high) = match self.allowed {
+            Allowed::Exactly { except, .. } if node == except => (0, u32::MAX.into()),
+            Allowed::Exactly { count, .. } => (count.into(), count.into()),
             Allowed::Between { low, high } => (each(low, node).into(), each(high, node).into()),
             Allowed::Equal(integers) => {
                 (store.min(integers[node as usize]), store.max(integers[node as usize]))
@@ -104,10 +111,10 @@ impl<'a> Limits<'a> {
 }
 
 impl<'a> Constraint<'a> for Limits<'a> {
-    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        let graph = graphs(self.graph).var;
+    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        let graph = self.graph;
         let counts = into.carver.filled(graph.nodes as usize, Count::default());
-        into.add(Tier::Cheap, DegreeFilter { graph, limits: *self, counts })
+        into.add(Tier::Cheap, DegreeFilter { limits: *self, counts })
             .watch_graph(&graph, on::ARCS | on::NODE_CHOSEN, Delivery::Notify)
             .watch_each(self.subjects(), Delivery::Notify);
         if let Allowed::Equal(_) = self.allowed {
@@ -130,7 +137,6 @@ enum Filled {
 }
 
 struct DegreeFilter<'a> {
-    graph: GraphVar<'a>,
     limits: Limits<'a>,
     counts: &'a mut [Count],
 }
@@ -146,15 +152,17 @@ impl DegreeFilter<'_> {
         }
         let (low, high) = self.limits.range(store, node);
         if chosen.max(low) > possible.min(high) {
-            return store.set(!self.graph.node(node));
+            return store.set(!self.limits.graph.node(node));
         }
         let full = match filled {
             Filled::High => chosen == high,
-            Filled::Low => possible == low && (integer.is_some() || store.is_true(self.graph.node(node))),
+            Filled::Low => {
+                possible == low && (integer.is_some() || store.is_true(self.limits.graph.node(node)))
+            }
         };
         if full && chosen < possible {
-            for (link, _) in self.limits.tally.links(&self.graph, node) {
-                let arc = self.graph.arc(link.arc);
+            for (link, _) in self.limits.tally.links(&self.limits.graph, node) {
+                let arc = self.limits.graph.arc(link.arc);
                 store.set_if_open(if filled == Filled::Low { arc } else { !arc });
                 store.work += 1;
             }
@@ -165,8 +173,8 @@ impl DegreeFilter<'_> {
 
 impl Filter for DegreeFilter<'_> {
     fn start(&mut self, _: &Store) {
-        for arc in 0..self.graph.arcs {
-            for (node, adds) in self.limits.tally.ends(self.graph.ends(arc)) {
+        for arc in 0..self.limits.graph.arcs {
+            for (node, adds) in self.limits.tally.ends(self.limits.graph.ends(arc)) {
                 self.counts[node as usize].possible += adds;
             }
         }
@@ -175,7 +183,7 @@ impl Filter for DegreeFilter<'_> {
     fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
         match change {
             Change::Arc { arc, chosen } => {
-                let ends = || self.limits.tally.ends(self.graph.ends(arc));
+                let ends = || self.limits.tally.ends(self.limits.graph.ends(arc));
                 for (node, adds) in ends() {
                     let count = &mut self.counts[node as usize];
                     if chosen { count.chosen += adds } else { count.possible -= adds }
@@ -184,17 +192,19 @@ impl Filter for DegreeFilter<'_> {
                 ends().try_for_each(|(node, _)| self.check(store, node, filled))?;
             }
             Change::Node { node } => self.check(store, node, Filled::Low)?,
-            Change::Bound { tag, upper, .. } => {
+            Change::Bound { tag, upper, .. }
+                if change.is_current(store, self.limits.integers()[tag as usize]) =>
+            {
                 self.check(store, tag, if upper { Filled::High } else { Filled::Low })?
             }
-            Change::Literal { .. } => {}
+            _ => {}
         }
         Ok(false)
     }
 
     fn undo(&mut self, change: Change) {
         if let Change::Arc { arc, chosen } = change {
-            for (node, adds) in self.limits.tally.ends(self.graph.ends(arc)) {
+            for (node, adds) in self.limits.tally.ends(self.limits.graph.ends(arc)) {
                 let count = &mut self.counts[node as usize];
                 if chosen { count.chosen -= adds } else { count.possible += adds }
             }
@@ -202,8 +212,8 @@ impl Filter for DegreeFilter<'_> {
     }
 
     fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
-        store.work += u64::from(self.graph.nodes);
-        (0..self.graph.nodes).try_for_each(|node| {
+        store.work += u64::from(self.limits.graph.nodes);
+        (0..self.limits.graph.nodes).try_for_each(|node| {
             self.check(store, node, Filled::High)?;
             self.check(store, node, Filled::Low)
         })

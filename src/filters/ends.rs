@@ -4,24 +4,22 @@
 
 use super::{Constraint, Graphs};
 use crate::engine::{Change, Delivery, Filter, Installer, Tier, on};
-use crate::store::{Graph, GraphVar, Step, Store};
+use crate::store::{GraphVar, Step, Store};
 
-pub struct Ends(pub Graph);
+#[derive(Clone, Copy)]
+pub struct Ends<'a>(pub GraphVar<'a>);
 
-impl<'a> Constraint<'a> for Ends {
-    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        let graph = graphs(self.0).var;
-        into.add(Tier::Cheap, EndsFilter(graph)).watch_graph(
-            &graph,
+impl<'a> Constraint<'a> for Ends<'a> {
+    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        into.add(Tier::Cheap, *self).watch_graph(
+            &self.0,
             on::ARC_CHOSEN | on::NODE_REMOVED,
             Delivery::Notify,
         );
     }
 }
 
-struct EndsFilter<'a>(GraphVar<'a>);
-
-impl Filter for EndsFilter<'_> {
+impl Filter for Ends<'_> {
     fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
         let graph = &self.0;
         match change {

@@ -4,7 +4,8 @@
 //!
 //! It prunes nothing, and keeps no counts until it is first asked.
 
-use super::{Posted, each};
+use super::Posted;
+use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Request, Tier, on};
 use crate::graph::NONE;
 use crate::graph::buckets::Buckets;
@@ -79,7 +80,7 @@ impl Filter for Fewest<'_> {
         self.count(change, -1);
     }
 
-    fn advise(&mut self, store: &mut Store, request: &mut Request) -> Option<Fact> {
+    fn advise(&mut self, store: &mut Store, _: &mut Carver, request: &mut Request) -> Option<Fact> {
         if !self.counting {
             self.begin_counting(store);
         }
@@ -87,11 +88,11 @@ impl Filter for Fewest<'_> {
             self.focus = self.queue.least()?.0;
         }
         let graph = &self.graph.var;
-        let weights = self.graph.all_weights().find(|weights| Some(weights.total) == request.objective);
+        let weights = self.graph.objective(request.objective);
         let row = graph.row(self.focus);
         store.work += row.len() as u64;
         let best = row.iter().filter(|link| store.is_open(graph.arc(link.arc))).min_by_key(|&&link| {
-            let cost = weights.map(|weights| each(weights.of_arc, link.arc));
+            let cost = weights.map(|weights| weights.of(link.arc));
             (cost, self.open[graph.across(self.focus, link) as usize], request.random.word())
         });
         best.map(|link| graph.arc(link.arc).into())

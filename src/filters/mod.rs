@@ -3,17 +3,31 @@
 //! Posting a constraint is what links its code: sealing knows only the [`Constraint`] trait. A
 //! constraint that is stronger with the degrees or weights of its graph finds them in [`Posted`].
 
+pub mod circuit;
 pub mod degree;
 pub mod ends;
 pub mod fewest;
+pub mod negotiation;
+pub mod once;
+pub mod order;
+pub mod sharing;
 pub mod sum;
 pub mod tree;
 pub mod values;
 
 use crate::engine::Installer;
-use crate::store::{Graph, GraphVar};
+use crate::store::{Graph, GraphVar, Integer};
+use circuit::{Circuit, Walk};
 use degree::Limits;
 use sum::Weights;
+use tree::Tree;
+
+/// The constraint that gives a graph's chosen arcs an order.
+#[derive(Clone, Copy)]
+pub enum Shape<'a> {
+    Tree(&'a Tree<'a>),
+    Circuit(&'a Circuit<'a>),
+}
 
 /// A graph with what has been posted on it that other constraints can use.
 #[derive(Clone, Copy)]
@@ -22,15 +36,31 @@ pub struct Posted<'a> {
     /// The newest record of each chain.
     pub limits: Option<&'a Limits<'a>>,
     pub weights: Option<&'a Weights<'a>>,
+    /// The shape posted last.
+    pub shape: Option<Shape<'a>>,
+    /// For an undirected graph, the directed one that tells which way its shape uses each edge.
+    pub orientation: Option<Graph>,
+    /// Whether this is such a graph. Its shape then leaves guiding the search to the undirected one.
+    pub is_orientation: bool,
 }
 
 impl<'a> Posted<'a> {
     pub fn bare(var: GraphVar<'a>) -> Self {
-        Self { var, limits: None, weights: None }
+        Self { var, limits: None, weights: None, shape: None, orientation: None, is_orientation: false }
     }
 
     pub fn all_limits(&self) -> impl Iterator<Item = &'a Limits<'a>> + use<'a> {
         core::iter::successors(self.limits, |limits| limits.older)
+    }
+
+    /// The weights whose total is minimised, if any are.
+    pub fn objective(&self, objective: Option<Integer>) -> Option<&'a Weights<'a>> {
+        self.all_weights().find(|weights| Some(weights.total) == objective)
+    }
+
+    /// The graph of its shape, unless that is a tree.
+    pub fn walk(&self) -> Option<Walk<'a>> {
+        if let Some(Shape::Circuit(circuit)) = self.shape { Some(circuit.walk()) } else { None }
     }
 
     pub fn all_weights(&self) -> impl Iterator<Item = &'a Weights<'a>> + use<'a> {

@@ -92,6 +92,30 @@ impl Terms for Loops<'_> {
     }
 }
 
+/// The arcs out of one node, or its edges, of weight 1.
+#[derive(Clone, Copy)]
+pub struct Leaving<'a>(pub GraphVar<'a>, pub u32);
+
+impl Terms for Leaving<'_> {
+    fn most(&self) -> usize {
+        self.0.arcs as usize
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (Literal, i64)> {
+        self.0.leaving(self.1).iter().map(|link| (self.0.arc(link.arc), 1))
+    }
+
+    fn decided(&self, change: Change) -> Option<(i64, bool)> {
+        let Change::Arc { arc, chosen } = change else { return None };
+        let [tail, head] = self.0.ends(arc);
+        (tail == self.1 || head == self.1 && !self.0.directed).then_some((1, chosen))
+    }
+
+    fn watch(&self, into: &mut Installer) {
+        into.watch_graph(&self.0, on::ARCS, Delivery::Notify);
+    }
+}
+
 /// A sum over listed terms.
 pub struct Linear<'a> {
     pub literals: &'a [(Literal, i64)],
@@ -108,10 +132,18 @@ impl<'a> Constraint<'a> for Linear<'a> {
 /// The weight of a graph's chosen arcs.
 pub struct Weights<'a> {
     pub graph: Graph,
+    pub arcs: u32,
     pub of_arc: &'a [i64],
     pub total: Integer,
     /// The weights posted on this graph before.
     pub older: Option<&'a Weights<'a>>,
+}
+
+impl Weights<'_> {
+    /// An arc that a constraint has added to the graph weighs nothing.
+    pub fn of(&self, arc: u32) -> i64 {
+        if arc < self.arcs { each(self.of_arc, arc) } else { 0 }
+    }
 }
 
 impl<'a> Constraint<'a> for Weights<'a> {

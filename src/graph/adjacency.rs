@@ -79,6 +79,15 @@ impl<'a> Adjacency<'a> {
         if port < self.nodes { port } else { port - self.nodes }
     }
 
+    /// The other port of the same node. Any other row is its own twin.
+    pub fn twin(&self, port: u32) -> u32 {
+        match port {
+            _ if port >= self.ports() => port,
+            _ if port < self.nodes => self.head_port(port),
+            _ => self.node_of(port),
+        }
+    }
+
     /// The port at the far end of a link of `port`.
     pub fn across(&self, port: u32, link: Link) -> u32 {
         if port < self.nodes { self.head_port(link.node) } else { link.node }

@@ -121,13 +121,16 @@ impl<'a> Dominators<'a> {
         }
     }
 
-    /// How many nodes the root reaches, itself included.
-    pub fn reached(&self) -> u32 {
-        self.reached.len() as u32
+    /// The reached nodes but the root, each with its immediate dominator and before that one.
+    pub fn bottom_up(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.reached[1..]
+            .iter()
+            .rev()
+            .map(|reached| (reached.node, self.reached[reached.above as usize].node))
     }
 
     /// The entry time and the size of a node's subtree, which is empty if it is not reached.
-    fn span(&self, node: u32) -> [u32; 2] {
+    pub fn span(&self, node: u32) -> [u32; 2] {
         self.pairs.get(self.numbers[node as usize] as usize).copied().unwrap_or([NONE, 0])
     }
 

@@ -12,9 +12,11 @@ pub mod depth_first;
 pub mod detours;
 pub mod digraph;
 pub mod dominators;
+pub mod fenwick;
 pub mod link_cut;
 pub mod lowpoints;
 pub mod random;
+pub mod shortest;
 pub mod union_find;
 pub mod weave;
 

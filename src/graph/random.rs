@@ -19,6 +19,12 @@ impl Random {
         ((u64::from(self.word()) * u64::from(end)) >> 32) as u32
     }
 
+    /// A random function to 0..4, to perturb lengths by.
+    pub fn noise(&mut self) -> impl Fn(u32) -> i64 + use<> {
+        let (mask, factor) = (self.word(), self.word() | 1);
+        move |key| ((key ^ mask).wrapping_mul(factor) >> 30).into()
+    }
+
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {
             items.swap(last, self.below(last as u32 + 1) as usize);

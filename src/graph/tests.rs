@@ -81,7 +81,7 @@ fn a_dominator_is_on_every_path() {
         for root in [0, random.below(nodes)] {
             dominators.find(&graph, root, &mut search);
             let reached = reach(&arcs, root, NONE);
-            assert_eq!(dominators.reached() as usize, reached.len());
+            assert_eq!(dominators.bottom_up().count() + 1, reached.len());
             for a in 0..nodes {
                 let without = reach(&arcs, root, a);
                 assert!(

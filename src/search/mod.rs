@@ -97,6 +97,8 @@ pub struct Search<'a> {
     proposal_credit: i64,
     booked: u64,
     proposes: bool,
+    /// Short runs give each guide a turn at advising first.
+    skipped_guides: u32,
 }
 
 impl<'a> Search<'a> {
@@ -117,6 +119,7 @@ impl<'a> Search<'a> {
             proposal_credit: 0,
             booked: 0,
             proposes: true,
+            skipped_guides: 0,
         }
     }
 
@@ -154,8 +157,8 @@ impl<'a> Search<'a> {
         self.solution.clear();
         (self.goal, self.counts, self.bound) = (goal, Counts::default(), None);
         (self.random, self.restarts) = (Random::new(settings.seed), Restarts::new());
-        (self.first_open, self.streak) = (FirstOpen::default(), 0);
-        self.proposes = settings.proposals && goal != Goal::Count && engine.has_guides();
+        (self.first_open, self.streak, self.skipped_guides) = (FirstOpen::default(), 0, 0);
+        self.proposes = settings.proposals && goal != Goal::Count && engine.guides() > 0;
         // What follows at the root serves every later search. If stopped, it goes on at the base.
         let at_root = engine.propagate(Effort::Cheap, stop);
         engine.push()?;
@@ -280,6 +283,8 @@ impl<'a> Search<'a> {
             self.restart(engine);
         } else if may_restart && self.restarts.fail(self.streak) {
             self.counts.restarts += 1;
+            self.skipped_guides =
+                if self.restarts.is_long() { 0 } else { self.random.below(engine.guides()) };
             self.restart(engine);
         } else {
             return self.backtrack(engine);
@@ -322,8 +327,10 @@ impl<'a> Search<'a> {
     /// Takes one step down from a fixpoint that is no solution.
     fn descend(&mut self, engine: &mut Engine) -> Result<(), OutOfMemory> {
         let decision = if self.stage == Stage::Branching {
-            let advice =
-                engine.advice(&mut Request { objective: self.objective(), random: &mut self.random });
+            let advice = engine.advice(
+                self.skipped_guides,
+                &mut Request { objective: self.objective(), random: &mut self.random },
+            );
             advice.or_else(|| self.first_open.decision(&engine.store))
         } else {
             self.replay(engine).map(Fact::from)

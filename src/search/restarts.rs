@@ -22,6 +22,11 @@ impl Restarts {
         Self { left: UNIT, luby: (1, 1), stretch: FIRST_STRETCH, stretch_left: FIRST_STRETCH }
     }
 
+    /// Whether this run is the one after a stretch.
+    pub fn is_long(&self) -> bool {
+        self.stretch_left == self.stretch
+    }
+
     /// Counts a failure, and returns whether to restart. It is the `streak`th since the last
     /// decision, and weighs as much: a long streak means that the mistake is far up.
     pub fn fail(&mut self, streak: u64) -> bool {

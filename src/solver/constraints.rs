@@ -5,9 +5,9 @@ use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_range, check_table, keep};
 use crate::arena::Arena;
 use crate::filters::degree::{Allowed, Degree, Limits, Tally};
-use crate::filters::each;
 use crate::filters::sum::{Linear, Total, WEIGHT_LIMIT, Weights};
 use crate::filters::tree::Tree;
+use crate::filters::{Shape, each};
 use crate::store::{Fact, Graph, Integer, Literal};
 
 fn check_weights(weights: impl Iterator<Item = i64>) -> Result {
@@ -19,9 +19,9 @@ fn check_weights(weights: impl Iterator<Item = i64>) -> Result {
 
 impl<'a> Model<'a> {
     fn limit(&mut self, arena: &mut Arena<'a>, graph: Graph, degree: Degree, allowed: Allowed<'a>) -> Result {
-        let posted = self.graph(graph)?;
+        let posted = *self.graph(graph)?;
         let tally = Tally::of(degree, posted.var.directed);
-        let limits = self.post(arena, Limits { graph, tally, allowed, older: posted.limits })?;
+        let limits = self.post(arena, Limits { graph: posted.var, tally, allowed, older: posted.limits })?;
         self.amend(graph, |posted| posted.limits = Some(limits));
         Ok(())
     }
@@ -81,7 +81,10 @@ impl<'a> Solver<'a> {
                 all.fold((0, 0), |(min, max), weight| (min + weight.min(0), max + weight.max(0)));
             let of_arc = arena.carve(|carver| carver.copy(weights))?;
             let total = model.add_integer(arena, IntegerRecord { min, max, values: &[] })?;
-            let weights = model.post(arena, Weights { graph, of_arc, total, older: posted.weights })?;
+            let weights = model.post(
+                arena,
+                Weights { graph, arcs: posted.var.arcs, of_arc, total, older: posted.weights },
+            )?;
             model.amend(graph, |posted| posted.weights = Some(weights));
             Ok(total)
         })
@@ -110,11 +113,7 @@ impl<'a> Solver<'a> {
     ) -> Result {
         let integers = integers.into_iter();
         self.build(|model, arena| {
-            let nodes = model.graph(graph)?.var.nodes;
-            let error =
-                ErrorKind::BadArgument.because("there must be an integer for each node, which is").at(nodes);
-            error.unless(integers.clone().count() == nodes as usize)?;
-            integers.clone().try_for_each(|integer| model.integer(integer).map(drop))?;
+            model.one_each(integers.clone(), model.graph(graph)?.var.nodes)?;
             let integers = keep(arena, integers)?;
             model.limit(arena, graph, degree, Allowed::Equal(integers))
         })
@@ -130,7 +129,9 @@ impl<'a> Solver<'a> {
     pub fn tree(&mut self, graph: Graph, trees: Integer) -> Result {
         self.build(|model, arena| {
             model.graph(graph)?;
-            model.post(arena, Tree { graph, trees: model.domain(trees)? }).map(drop)
+            let tree = model.post(arena, Tree { graph, trees: model.domain(trees)? })?;
+            model.set_shape(graph, Shape::Tree(tree));
+            Ok(())
         })
     }
 }

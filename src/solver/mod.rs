@@ -5,6 +5,8 @@ mod error;
 mod host;
 mod model;
 mod options;
+mod order;
+mod paths;
 mod seal;
 mod size;
 mod solve;

@@ -3,8 +3,8 @@
 use super::error::{ErrorKind, Result};
 use crate::arena::{Arena, List};
 use crate::filters::values::Domain;
-use crate::filters::{Constraint, Posted};
-use crate::store::{Fact, Graph, Integer, Literal, MOST_VARIABLES};
+use crate::filters::{Constraint, Posted, Shape};
+use crate::store::{Fact, Graph, Integer, Literal, MOST_VARIABLES, Run};
 
 #[derive(Clone, Copy)]
 pub struct IntegerRecord<'a> {
@@ -15,6 +15,7 @@ pub struct IntegerRecord<'a> {
 
 pub struct Model<'a> {
     pub booleans: u32,
+    pub runs: List<'a, Run>,
     pub integers: List<'a, IntegerRecord<'a>>,
     pub graphs: List<'a, Posted<'a>>,
     pub constraints: List<'a, &'a dyn Constraint<'a>>,
@@ -23,12 +24,13 @@ pub struct Model<'a> {
 
 /// The size of a model, to go back to.
 #[derive(Clone, Copy)]
-pub struct Mark(u32, [usize; 4]);
+pub struct Mark(u32, [usize; 5]);
 
 impl<'a> Model<'a> {
     pub fn new() -> Self {
         Self {
             booleans: 0,
+            runs: List::new(),
             integers: List::new(),
             graphs: List::new(),
             constraints: List::new(),
@@ -39,16 +41,28 @@ impl<'a> Model<'a> {
     pub fn mark(&self) -> Mark {
         Mark(
             self.booleans,
-            [self.integers.len(), self.graphs.len(), self.constraints.len(), self.clauses.len()],
+            [
+                self.runs.len(),
+                self.integers.len(),
+                self.graphs.len(),
+                self.constraints.len(),
+                self.clauses.len(),
+            ],
         )
     }
 
-    pub fn truncate(&mut self, Mark(booleans, [integers, graphs, constraints, clauses]): Mark) {
+    pub fn truncate(&mut self, Mark(booleans, [runs, integers, graphs, constraints, clauses]): Mark) {
         self.booleans = booleans;
+        self.runs.truncate(runs);
         self.integers.truncate(integers);
         self.graphs.truncate(graphs);
         self.constraints.truncate(constraints);
         self.clauses.truncate(clauses);
+        for graph in 0..graphs as u32 {
+            self.amend(Graph(graph), |posted| {
+                posted.orientation = posted.orientation.filter(|kept| kept.0 < graphs as u32)
+            });
+        }
     }
 
     /// Makes `count` Booleans, and returns the first.
@@ -60,6 +74,12 @@ impl<'a> Model<'a> {
             .unless(fits)?;
         self.booleans += count as u32;
         Ok(self.booleans - count as u32)
+    }
+
+    pub fn add_run(&mut self, arena: &mut Arena<'a>, len: usize) -> Result<Run> {
+        let run = Run { id: self.runs.len() as u32, first: self.add_booleans(len)?, len: len as u32 };
+        self.runs.push(arena, run)?;
+        Ok(run)
     }
 
     pub fn add_integer(&mut self, arena: &mut Arena<'a>, record: IntegerRecord<'a>) -> Result<Integer> {
@@ -102,6 +122,18 @@ impl<'a> Model<'a> {
     /// Adds to what is known of a checked graph. Nothing may fail after it, since it is not undone.
     pub fn amend(&mut self, graph: Graph, amend: impl FnOnce(&mut Posted<'a>)) {
         self.graphs.get_mut(graph.0 as usize).map(amend).expect("a checked graph");
+    }
+
+    pub fn set_shape(&mut self, graph: Graph, shape: Shape<'a>) {
+        self.amend(graph, |posted| (posted.shape, posted.orientation) = (Some(shape), None));
+    }
+
+    /// Checks that there is an integer for each node.
+    pub fn one_each(&self, mut integers: impl Iterator<Item = Integer> + Clone, nodes: u32) -> Result {
+        let error =
+            ErrorKind::BadArgument.because("there must be an integer for each node, which is").at(nodes);
+        error.unless(integers.clone().count() == nodes as usize)?;
+        integers.try_for_each(|integer| self.integer(integer).map(drop))
     }
 
     pub fn facts(&self, mut facts: impl Iterator<Item = Fact>) -> Result {

@@ -17,7 +17,7 @@ pub struct Sealed<'a> {
 impl<'a> Sealed<'a> {
     fn new(carver: &mut Carver<'a>, sizes: &Sizes, model: &Model<'a>) -> Self {
         let domain = |integer: usize| (model.integers[integer].min, model.integers[integer].max);
-        let engine = Engine::new(carver, sizes, domain, |graph| model.graphs[graph].var.block);
+        let engine = Engine::new(carver, sizes, domain, |run| model.runs[run]);
         Self { engine, search: Search::new(carver, sizes) }
     }
 
@@ -38,7 +38,7 @@ impl<'a> Sealed<'a> {
 pub struct Census {
     pub booleans: usize,
     pub integers: usize,
-    pub graphs: usize,
+    pub runs: usize,
     pub clause_words: usize,
     pub needs: Needs,
 }
@@ -51,7 +51,7 @@ pub const WHOLE: u64 = 1 << 16;
 
 impl Census {
     pub fn sizes(&self, reserves: &Reserves, share: u64) -> Sizes {
-        let Self { booleans, integers, graphs, needs, .. } = *self;
+        let Self { booleans, integers, runs, needs, .. } = *self;
         let reserve = |set: Option<usize>, default: u64| {
             let size = set.map_or(default.min(MOST_VARIABLES.into()) * share / WHOLE, |set| set as u64);
             size.min(MOST_VARIABLES.into()) as usize
@@ -62,7 +62,7 @@ impl Census {
         Sizes {
             booleans,
             integers,
-            graphs,
+            runs,
             needs,
             levels: reserves.levels.map_or(1, |_| 0)
                 + reserve(reserves.levels, SPARE_LEVELS + booleans as u64 + narrowings(64)),
@@ -90,7 +90,7 @@ impl<'a> Model<'a> {
         Census {
             booleans: self.booleans as usize,
             integers: self.integers.len(),
-            graphs: self.graphs.len(),
+            runs: self.runs.len(),
             clause_words: self.clauses.iter().map(words).sum(),
             needs: Installer::measure(|into| self.install(into)),
         }

@@ -8,7 +8,7 @@ use crate::filters::Posted;
 use crate::filters::ends::Ends;
 use crate::filters::values::Domain;
 use crate::graph::Adjacency;
-use crate::store::{Block, Graph, GraphVar, Integer, Literal};
+use crate::store::{Graph, GraphVar, Integer, Literal};
 
 /// Whether a graph's arcs have a direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,39 @@ pub enum Direction {
 }
 
 impl<'a> Model<'a> {
+    pub(super) fn adjacency(
+        arena: &mut Arena<'a>,
+        directed: bool,
+        nodes: u32,
+        arcs: u32,
+        ends: impl Fn(usize) -> [u32; 2],
+    ) -> Result<Adjacency<'a>> {
+        let loops = (0..arcs as usize).map(&ends).filter(|[tail, head]| tail == head).count() as u32;
+        Ok(arena.carve(|carver| Adjacency::new(carver, (nodes, arcs, loops), directed, &ends))?)
+    }
+
+    pub(super) fn add_graph(&mut self, arena: &mut Arena<'a>, var: GraphVar<'a>) -> Result<Graph> {
+        self.graphs.push(arena, Posted::bare(var))?;
+        self.post(arena, Ends(var))?;
+        Ok(Graph(self.graphs.len() as u32 - 1))
+    }
+
+    fn add_successor(
+        &mut self,
+        arena: &mut Arena<'a>,
+        graph: Graph,
+        node: u32,
+        optional: bool,
+    ) -> Result<Integer> {
+        let graph = self.graph(graph)?.var;
+        ErrorKind::BadArgument.because("a successor needs a directed graph").unless(graph.directed)?;
+        check_node(node, graph.nodes)?;
+        let arcs = graph.leaving(node).iter().map(|link| (link.node.into(), graph.arc(link.arc)));
+        let values = keep(arena, arcs.chain(optional.then_some((node.into(), !graph.node(node)))))?;
+        values.sort_unstable();
+        self.add_view(arena, values)
+    }
+
     /// An integer whose values are told by literals, sorted by value. With none, the model has no solution.
     pub(super) fn add_view(
         &mut self,
@@ -88,20 +121,13 @@ impl<'a> Solver<'a> {
             ErrorKind::BadArgument
                 .because("there must be as many heads as tails")
                 .unless(tails.len() == heads.len())?;
-            let first = model.add_booleans(tails.len().saturating_add(nodes as usize))?;
             tails.iter().chain(heads).try_for_each(|&node| check_node(node, nodes))?;
-            let loops = tails.iter().zip(heads).filter(|(tail, head)| tail == head).count();
-            let (arcs, directed) = (tails.len() as u32, direction == Direction::Directed);
+            let (node_run, arc_run) =
+                (model.add_run(arena, nodes as usize)?, model.add_run(arena, tails.len())?);
             let ends = |arc: usize| [tails[arc], heads[arc]];
             let adjacency =
-                arena.carve(|carver| Adjacency::new(carver, (nodes, arcs, loops as u32), directed, ends))?;
-            let handle = Graph(model.graphs.len() as u32);
-            model.graphs.push(
-                arena,
-                Posted::bare(GraphVar { handle, adjacency, block: Block { first, nodes, arcs } }),
-            )?;
-            model.post(arena, Ends(handle))?;
-            Ok(handle)
+                Model::adjacency(arena, direction == Direction::Directed, nodes, arc_run.len, ends)?;
+            model.add_graph(arena, GraphVar::new(adjacency, node_run, arc_run))
         })
     }
 
@@ -120,14 +146,12 @@ impl<'a> Solver<'a> {
     /// Requires that exactly one arc out of `node` is chosen, a loop included, and returns an integer
     /// that is its head. The integer's value literals are the arcs themselves. The graph is directed.
     pub fn successor(&mut self, graph: Graph, node: u32) -> Result<Integer> {
-        self.build(|model, arena| {
-            let graph = model.graph(graph)?.var;
-            ErrorKind::BadArgument.because("a successor needs a directed graph").unless(graph.directed)?;
-            check_node(node, graph.nodes)?;
-            let values =
-                keep(arena, graph.leaving(node).iter().map(|link| (link.node.into(), graph.arc(link.arc))))?;
-            values.sort_unstable();
-            model.add_view(arena, values)
-        })
+        self.build(|model, arena| model.add_successor(arena, graph, node, false))
+    }
+
+    /// Like [`successor`](Self::successor), but the node may be left out, and then the integer is the node
+    /// itself. That is how a circuit over optional nodes is usually stated.
+    pub fn successor_or_self(&mut self, graph: Graph, node: u32) -> Result<Integer> {
+        self.build(|model, arena| model.add_successor(arena, graph, node, true))
     }
 }

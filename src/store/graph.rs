@@ -2,32 +2,50 @@
 
 use core::ops::Deref;
 
-use super::{Graph, Literal, Store};
+use super::{Literal, Store};
 use crate::graph::{Adjacency, Link};
 
-/// A run of Booleans that belongs to one graph: its nodes, then its arcs.
-#[derive(Clone, Copy)]
-pub struct Block {
+/// Consecutive Booleans that filters watch as one. A model numbers its runs in the order made.
+#[derive(Clone, Copy, Default)]
+pub struct Run {
+    pub id: u32,
     pub first: u32,
-    pub nodes: u32,
-    pub arcs: u32,
+    pub len: u32,
+}
+
+impl Run {
+    pub fn literal(self, index: u32) -> Literal {
+        Literal::new(self.first + index, true)
+    }
 }
 
 /// A fixed adjacency array with a Boolean a node and an arc. It is cheap to copy.
+///
+/// Each kind lies in two runs, of which the second is mostly empty. So a constraint can extend a
+/// graph by nodes and arcs of its own, and still speak of the very same Booleans.
 #[derive(Clone, Copy)]
 pub struct GraphVar<'a> {
-    pub handle: Graph,
     pub adjacency: Adjacency<'a>,
-    pub block: Block,
+    pub node_runs: [Run; 2],
+    pub arc_runs: [Run; 2],
+}
+
+#[inline]
+fn literal(&[first, second]: &[Run; 2], index: u32) -> Literal {
+    if index < first.len { first.literal(index) } else { second.literal(index - first.len) }
 }
 
 impl<'a> GraphVar<'a> {
+    pub fn new(adjacency: Adjacency<'a>, nodes: Run, arcs: Run) -> Self {
+        Self { adjacency, node_runs: [nodes, Run::default()], arc_runs: [arcs, Run::default()] }
+    }
+
     pub fn node(&self, node: u32) -> Literal {
-        Literal::new(self.block.first + node, true)
+        literal(&self.node_runs, node)
     }
 
     pub fn arc(&self, arc: u32) -> Literal {
-        Literal::new(self.block.first + self.block.nodes + arc, true)
+        literal(&self.arc_runs, arc)
     }
 
     /// The links of `row` whose arcs are not forbidden.

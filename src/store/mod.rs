@@ -6,7 +6,7 @@ mod past;
 mod trail;
 
 pub use fact::{Atom, Bound, Fact, Graph, Integer, Literal, MOST_VARIABLES};
-pub use graph::{Block, GraphVar};
+pub use graph::{GraphVar, Run};
 pub use past::Past;
 pub use trail::{Cause, Event};
 
@@ -93,6 +93,10 @@ impl<'a> Store<'a> {
 
     pub fn integers(&self) -> u32 {
         self.bounds.len() as u32 / 2
+    }
+
+    pub fn has_open_booleans(&self) -> bool {
+        self.trail.len() - self.changes.len() < self.values.len()
     }
 
     fn truth(literal: Literal) -> u8 {

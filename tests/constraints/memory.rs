@@ -120,7 +120,7 @@ fn every_buffer_size_gives_the_right_count_or_says_it_is_short() {
         let expected = count(&mut unlimited).unwrap();
         let enough = unlimited.statistic("arena_bytes").unwrap() as usize + 32;
         let mut buffer = vec![MaybeUninit::new(0xFF); enough];
-        for size in (0..enough).rev().step_by(enough / 150 | 1) {
+        for size in (0..enough).rev().step_by((enough / 150) | 1) {
             let in_buffer = count(&mut Solver::new(&mut buffer[enough - size..]));
             let under_cap = count(&mut Solver::with_allocator(&std::alloc::System, size));
             for result in [in_buffer, under_cap] {

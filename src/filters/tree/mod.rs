@@ -16,10 +16,11 @@ mod proposal;
 use super::degree::{Allowed, Degree, Limits, Tally};
 use super::sum::{self, Arcs, Loops, Total};
 use super::values::Domain;
-use super::{Constraint, Graphs, fewest};
+use super::{Constraint, Graphs, fewest, once};
 use crate::engine::Installer;
 use crate::store::Graph;
 
+#[derive(Clone, Copy)]
 pub struct Tree<'a> {
     pub graph: Graph,
     pub trees: Domain<'a>,
@@ -29,12 +30,9 @@ impl<'a> Constraint<'a> for Tree<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let posted = graphs(self.graph);
         let graph = posted.var;
-        let limit = |tally, low, high| Limits {
-            graph: self.graph,
-            tally,
-            allowed: Allowed::Between { low, high },
-            older: None,
-        };
+        let limit =
+            |tally, low, high| Limits { graph, tally, allowed: Allowed::Between { low, high }, older: None };
+        once::require_nodes(into, graph);
         no_cycle::install(into, graph);
         sum::install(into, Loops(graph), &[], Total::Equal(self.trees.integer));
         if graph.directed {
@@ -51,7 +49,9 @@ impl<'a> Constraint<'a> for Tree<'a> {
             bridges::install(into, graph, self.trees);
         }
         children::install(into, posted, self.trees.integer);
-        proposal::install(into, posted, self.trees);
-        fewest::install(into, posted, false);
+        if !posted.is_orientation {
+            proposal::install(into, posted, self.trees);
+            fewest::install(into, posted, false);
+        }
     }
 }

@@ -1,10 +1,10 @@
-//! The incremental rule of `tree`: all nodes are chosen, and no arc closes a cycle.
+//! The incremental rule of `tree`: no arc closes a cycle.
 //!
 //! The chosen arcs join nodes into pieces. In a directed graph only the top of a piece has open
 //! arcs, so one node is scanned for each chosen arc. In an undirected one the smaller piece is, and
 //! a loop is an edge to a virtual node, so that no piece gets two.
 
-use crate::arena::{Carver, Stack};
+use crate::arena::Stack;
 use crate::engine::{Change, Delivery, Filter, Installer, Tier, on};
 use crate::graph::union_find::{Union, UnionFind};
 use crate::store::{GraphVar, Step, Store};
@@ -103,9 +103,5 @@ impl Filter for NoCycle<'_> {
                 self.marks[join.union.absorbed as usize] = joined;
             }
         }
-    }
-
-    fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
-        (0..self.graph.nodes).try_for_each(|node| store.set(self.graph.node(node)))
     }
 }

@@ -94,11 +94,7 @@ impl Network for Forest<'_> {
     }
 
     fn twin(&self, port: u32) -> u32 {
-        match port {
-            _ if port == self.root() => port,
-            _ if port < self.graph.nodes => self.graph.head_port(port),
-            _ => self.graph.node_of(port),
-        }
+        self.graph.twin(port)
     }
 
     fn value(&self, edge: u32) -> Option<bool> {

@@ -59,8 +59,7 @@ impl<'a> Repair<'a> {
     pub fn new(carver: &mut Carver<'a>, size: Size) -> Self {
         let ports = size.ports as usize;
         let unmarked = Mark { phase: 0, source: NONE, from: NONE, added: NONE, removed: NONE };
-        // Longer paths are given up: they are all but sure to close cycles.
-        let longest = 64 + 16 * ports.isqrt();
+        let longest = ports + 4;
         Self {
             forest: LinkCut::new(carver, size.nodes as usize),
             trees: UnionFind::new(carver, size.nodes as usize),

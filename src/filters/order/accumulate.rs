@@ -1,0 +1,185 @@
+//! A quantity that grows by each arc's amount: along a path or a route, or from a root down a tree.
+//!
+//! Each arc is kept bounds consistent with the two quantities at its ends, in O(degree) for a change.
+//! With no negative amount, a pass adds the least value that any way from a start gives each node,
+//! in O(m log n). Sound.
+//!
+//! Its advice takes the nodes in the order of their bounds, and gives each the arc that wastes least.
+
+use crate::arena::Carver;
+use crate::engine::{Change, Delivery, Filter, Installer, Request, Subject, Tier, on};
+use crate::filters::circuit::Walk;
+use crate::filters::{Constraint, Graphs, each};
+use crate::graph::Link;
+use crate::graph::shortest::{SOURCE, Shortest};
+use crate::store::{Fact, GraphVar, Integer, Step, Store};
+
+/// How a quantity follows from the one before it and the amount of the arc between.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Growth {
+    /// It is their sum, as for a load or a depth.
+    Exact,
+    /// It is their sum or more, as for a time with waiting.
+    AtLeast,
+}
+
+/// A bound can move once for each arc chosen before or after its node. Room is kept for so many.
+const CHANGES_A_NODE: usize = 256;
+
+#[derive(Clone, Copy)]
+pub struct Accumulate<'a> {
+    pub graph: GraphVar<'a>,
+    /// The path or the routes. Without, it is a tree, and the quantity grows against the arcs.
+    pub walk: Option<Walk<'a>>,
+    pub growth: Growth,
+    /// The amount of arc `a` is item `a % period`, so that both ways of an edge can share one.
+    pub amounts: &'a [i64],
+    pub period: u32,
+    pub quantities: &'a [Integer],
+}
+
+impl<'a> Constraint<'a> for Accumulate<'a> {
+    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        let (nodes, subjects) =
+            (self.graph.nodes as usize, self.quantities.iter().map(|&quantity| Subject::Integer(quantity)));
+        into.add(Tier::Cheap, *self)
+            .watch_graph(&self.graph, on::ARC_CHOSEN, Delivery::Notify)
+            .watch_each(subjects.clone(), Delivery::Notify)
+            .bound_changes(nodes.saturating_mul(CHANGES_A_NODE.min(2 * nodes)))
+            .guides(0);
+        into.add(Tier::Pass, Earliest(*self))
+            .watch_graph(
+                &self.walk.map_or(self.graph, |walk| walk.graph),
+                on::ARC_REMOVED | on::NODE_CHOSEN,
+                Delivery::Wake,
+            )
+            .watch_each(subjects, Delivery::Wake)
+            .scratch(|carver| Shortest::new(carver, nodes));
+    }
+}
+
+impl<'a> Accumulate<'a> {
+    fn amount(&self, arc: u32) -> i128 {
+        each(self.amounts, arc % self.period).into()
+    }
+
+    fn bounds(&self, store: &Store, node: u32) -> [i128; 2] {
+        let quantity = self.quantities[node as usize];
+        [store.min(quantity).into(), store.max(quantity).into()]
+    }
+
+    /// The arcs to the nodes after `node`, and those from the nodes before it.
+    fn rows(&self, node: u32) -> [&'a [Link]; 2] {
+        let rows = [self.graph.leaving(node), self.graph.entering(node)];
+        if self.walk.is_some() { rows } else { [rows[1], rows[0]] }
+    }
+
+    /// Whether an arc between these carries the quantity. A loop does not, nor one back to the depot.
+    fn carries(&self, before: u32, after: u32) -> bool {
+        before != after && self.walk.is_none_or(|walk| walk.shared_depot() != Some(after))
+    }
+
+    fn revise(&self, store: &mut Store, arc: u32) -> Step {
+        let (literal, [tail, head]) = (self.graph.arc(arc), self.graph.ends(arc));
+        let (before, after) = if self.walk.is_some() { (tail, head) } else { (head, tail) };
+        store.work += 1;
+        if store.is_false(literal) || !self.carries(before, after) {
+            return Ok(());
+        }
+        let (amount, [low, high], [next_low, next_high]) =
+            (self.amount(arc), self.bounds(store, before), self.bounds(store, after));
+        let exact = self.growth == Growth::Exact;
+        if low + amount > next_high || exact && high + amount < next_low {
+            return store.set(!literal);
+        }
+        if store.is_true(literal) {
+            let [before, after] = [before, after].map(|node| self.quantities[node as usize]);
+            store.set_min(after, next_low.max(low + amount) as i64)?;
+            store.set_max(before, high.min(next_high - amount) as i64)?;
+            if exact {
+                store.set_max(after, next_high.min(high + amount) as i64)?;
+                store.set_min(before, low.max(next_low - amount) as i64)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Filter for Accumulate<'_> {
+    fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
+        match change {
+            Change::Arc { arc, .. } => self.revise(store, arc)?,
+            Change::Bound { tag, .. } if change.is_current(store, self.quantities[tag as usize]) => {
+                self.rows(tag).into_iter().flatten().try_for_each(|link| self.revise(store, link.arc))?;
+            }
+            _ => {}
+        }
+        Ok(false)
+    }
+
+    fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
+        (0..self.graph.arcs).try_for_each(|arc| self.revise(store, arc))
+    }
+
+    fn advise(&mut self, store: &mut Store, _: &mut Carver, request: &mut Request) -> Option<Fact> {
+        store.work += u64::from(self.graph.nodes);
+        let is_open =
+            |node, link: &Link| store.is_open(self.graph.arc(link.arc)) && self.carries(link.node, node);
+        let open = |node| self.rows(node)[1].iter().filter(move |link| is_open(node, link));
+        let waiting = (0..self.graph.nodes)
+            .filter(|&node| store.is_true(self.graph.node(node)) && open(node).next().is_some());
+        let node = waiting
+            .min_by_key(|&node| (self.bounds(store, node).iter().sum::<i128>(), request.random.word()))?;
+        let best = open(node).min_by_key(|link| {
+            let leaves = self.bounds(store, link.node)[0];
+            let arrives = self.bounds(store, node)[0].max(leaves + self.amount(link.arc));
+            // Under a root the least value is what matters. On a route it is the least time spent.
+            let waste = if self.walk.is_some() { arrives - leaves } else { arrives };
+            (
+                waste + waste / 4 * i128::from(request.random.below(4)) * i128::from(self.walk.is_some()),
+                request.random.word(),
+            )
+        });
+        best.map(|link| self.graph.arc(link.arc).into())
+    }
+}
+
+/// The pass that finds each node's least value.
+struct Earliest<'a>(Accumulate<'a>);
+
+impl Filter for Earliest<'_> {
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        let (rule, graph) = (&self.0, &self.0.graph);
+        store.work += u64::from(graph.arcs);
+        if rule.amounts.iter().any(|&amount| amount < 0) {
+            return Ok(());
+        }
+        let mut least = Shortest::new(scratch, graph.nodes as usize);
+        let mut start = |node: u32| least.offer(node, store.min(rule.quantities[node as usize]), SOURCE);
+        match rule.walk.map(|walk| (walk, walk.shared_depot())) {
+            Some((_, Some(depot))) => start(depot),
+            Some((walk, None)) => walk.forward(store, graph.nodes).for_each(|link| start(link.node)),
+            None => graph.possible(store, graph.loops()).for_each(|link| start(link.node)),
+        }
+        while let Some((node, value)) = least.settle() {
+            for link in rule.rows(node)[0].iter().filter(|link| rule.carries(node, link.node)) {
+                let ([low, high], next) =
+                    (rule.bounds(store, link.node), i128::from(value) + rule.amount(link.arc));
+                if next > high {
+                    store.set(!graph.arc(link.arc))?;
+                } else if !store.is_false(graph.arc(link.arc)) {
+                    least.offer(link.node, low.max(next) as i64, SOURCE);
+                }
+            }
+        }
+        store.work += least.work;
+        (0..graph.nodes).try_for_each(|node| match least.is_reached(node) {
+            false => store.set(!graph.node(node)),
+            true if store.is_true(graph.node(node)) => {
+                store.set_min(rule.quantities[node as usize], least.distance(node))
+            }
+            true => Ok(()),
+        })
+    }
+}

@@ -1,0 +1,111 @@
+//! In a tree, each node's load is its own demand plus the loads of its children. No demand is negative.
+//!
+//! A node's sum is kept bounds consistent from below, and from above once its children are known.
+//! Sound. O(degree) for a change. 4 bytes a node.
+
+use crate::arena::Carver;
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
+use crate::filters::{Constraint, Graphs, each};
+use crate::store::{GraphVar, Integer, Step, Store};
+
+/// A load can rise once for each node below. Room is kept for so many.
+const CHANGES_A_NODE: usize = 256;
+
+#[derive(Clone, Copy)]
+pub struct Loads<'a> {
+    pub graph: GraphVar<'a>,
+    pub demands: &'a [i64],
+    pub loads: &'a [Integer],
+}
+
+struct LoadFilter<'a> {
+    rule: Loads<'a>,
+    /// The open arcs into each node.
+    open: &'a mut [u32],
+}
+
+impl<'a> Constraint<'a> for Loads<'a> {
+    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        let nodes = self.graph.nodes as usize;
+        let open = into.carver.collect(nodes, |node| self.graph.entering(node as u32).len() as u32);
+        into.add(Tier::Cheap, LoadFilter { rule: *self, open })
+            .watch_graph(&self.graph, on::ARCS, Delivery::Notify)
+            .watch_each(self.loads.iter().map(|&load| Subject::Integer(load)), Delivery::Notify)
+            .bound_changes(nodes.saturating_mul(CHANGES_A_NODE.min(2 * nodes)));
+    }
+}
+
+impl Loads<'_> {
+    fn bounds(&self, store: &Store, node: u32) -> [i128; 2] {
+        let load = self.loads[node as usize];
+        [store.min(load).max(0).into(), store.max(load).into()]
+    }
+
+    fn revise(&self, store: &mut Store, node: u32) -> Step {
+        let children = self.graph.entering(node).iter().filter(|link| link.node != node);
+        store.work += self.graph.entering(node).len() as u64;
+        let (mut sum, mut is_known) = ([i128::from(each(self.demands, node)); 2], true);
+        for link in children.clone() {
+            let (value, [low, high]) = (store.value(self.graph.arc(link.arc)), self.bounds(store, link.node));
+            is_known &= value.is_some();
+            sum = if value == Some(true) { [sum[0] + low, sum[1] + high] } else { sum };
+        }
+        let [low, high] = self.bounds(store, node);
+        let (low, high) = (low.max(sum[0]), if is_known { high.min(sum[1]) } else { high });
+        if low > high {
+            return store.fail();
+        }
+        for link in children {
+            // An integer that several children share may have moved since the sum. That only weakens this.
+            let (arc, [child_low, child_high]) = (self.graph.arc(link.arc), self.bounds(store, link.node));
+            if store.is_open(arc) && sum[0] + child_low > high {
+                store.set(!arc)?;
+            } else if store.is_true(arc) {
+                let least = if is_known { low - (sum[1] - child_high) } else { 0 };
+                store.confine(
+                    self.loads[link.node as usize],
+                    least.max(child_low) as i64,
+                    child_high.min(high - (sum[0] - child_low)) as i64,
+                )?;
+            }
+        }
+        store.confine(self.loads[node as usize], low as i64, high as i64)
+    }
+}
+
+impl Filter for LoadFilter<'_> {
+    fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
+        let (rule, graph) = (&self.rule, &self.rule.graph);
+        match change {
+            Change::Arc { arc, chosen } => {
+                let parent = graph.ends(arc)[1];
+                self.open[parent as usize] -= 1;
+                if chosen || self.open[parent as usize] == 0 {
+                    rule.revise(store, parent)?;
+                }
+            }
+            Change::Bound { tag: node, .. } if change.is_current(store, rule.loads[node as usize]) => {
+                rule.revise(store, node)?;
+                for link in graph.leaving(node).iter().filter(|link| link.node != node) {
+                    let ([low, _], [parent_low, parent_high]) =
+                        (rule.bounds(store, node), rule.bounds(store, link.node));
+                    if store.value(graph.arc(link.arc)).unwrap_or(low + parent_low > parent_high) {
+                        rule.revise(store, link.node)?;
+                    }
+                }
+            }
+            _ => {}
+        }
+        Ok(false)
+    }
+
+    fn undo(&mut self, change: Change) {
+        if let Change::Arc { arc, .. } = change {
+            self.open[self.rule.graph.ends(arc)[1] as usize] += 1;
+        }
+    }
+
+    fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
+        (0..self.rule.graph.nodes).try_for_each(|node| self.rule.revise(store, node))
+    }
+}

@@ -1,0 +1,116 @@
+//! Each Boolean of a whole is true when that of any part is, and no more parts than its capacity are.
+//!
+//! It ties a network to the paths in it, and an edge to its two directions. Arc consistent. O(1) for
+//! a change, and O(parts) when that decides them. 8 bytes a Boolean of the whole.
+
+use super::{Constraint, Graphs, each, once};
+use crate::arena::Carver;
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
+use crate::store::{GraphVar, Run, Step, Store};
+
+#[derive(Clone, Copy)]
+pub struct Sharing<'a> {
+    pub whole: Run,
+    /// The first of `runs` consecutive runs of one length, which hold the parts one after another.
+    pub first: Run,
+    pub runs: u32,
+    /// One for each Boolean of the whole, or one for all.
+    pub capacities: &'a [u32],
+}
+
+impl<'a> Constraint<'a> for Sharing<'a> {
+    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        let Self { whole, first, runs, .. } = *self;
+        let Some(parts) = (runs * first.len).checked_div(whole.len) else { return };
+        let counts = into.carver.filled(whole.len as usize, Count { chosen: 0, possible: parts });
+        into.add(Tier::Cheap, SharingFilter { sharing: *self, parts, counts });
+        into.watch(Subject::Arcs(whole), 0, on::ARCS, Delivery::Notify);
+        for index in 0..runs {
+            let run = Run { id: first.id + index, ..first };
+            into.watch(Subject::Arcs(run), whole.len + index * first.len, on::ARCS, Delivery::Notify);
+        }
+    }
+}
+
+/// An edge is chosen when one of its directions is: arc `e` from tail to head, or arc `edges + e` back.
+pub struct Orientation<'a> {
+    pub edges: Run,
+    pub directed: GraphVar<'a>,
+}
+
+impl<'a> Constraint<'a> for Orientation<'a> {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        Sharing { whole: self.edges, first: self.directed.arc_runs[0], runs: 1, capacities: &[1] }
+            .install(graphs, into);
+        once::install(into, self.directed, |store, graph| {
+            let mut backwards = graph.loops().iter().filter(|link| link.arc >= graph.arcs / 2);
+            backwards.try_for_each(|link| store.set(!graph.arc(link.arc)))
+        });
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Count {
+    chosen: u32,
+    possible: u32,
+}
+
+struct SharingFilter<'a> {
+    sharing: Sharing<'a>,
+    parts: u32,
+    counts: &'a mut [Count],
+}
+
+impl SharingFilter<'_> {
+    /// Takes a change in, with `sign` 1, or back, with -1. Returns the index that it concerns, and whether
+    /// it leaves less room for the parts.
+    fn count(&mut self, change: Change, sign: i32) -> Option<(u32, bool)> {
+        let Change::Arc { arc, chosen } = change else { return None };
+        let (len, is_part) = (self.sharing.whole.len, arc >= self.sharing.whole.len);
+        let count = &mut self.counts[(arc % len) as usize];
+        if is_part && chosen {
+            count.chosen = count.chosen.wrapping_add_signed(sign);
+        } else if is_part {
+            count.possible = count.possible.wrapping_add_signed(-sign);
+        }
+        Some((arc % len, chosen == is_part))
+    }
+
+    fn check(&self, store: &mut Store, index: u32, less_room: bool) -> Step {
+        let Sharing { whole, first, capacities, .. } = self.sharing;
+        let (Count { chosen, possible }, literal) = (self.counts[index as usize], whole.literal(index));
+        let capacity = each(capacities, index);
+        if chosen > capacity {
+            return store.fail();
+        }
+        if chosen > 0 {
+            store.set(literal)?;
+        }
+        if possible.min(capacity) == 0 {
+            store.set(!literal)?;
+        }
+        let parts = (0..self.parts).map(|part| first.literal(part * whole.len + index));
+        if less_room && (chosen == capacity || store.is_false(literal)) {
+            parts.for_each(|part| store.set_if_open(!part));
+        } else if !less_room && (chosen, possible) == (0, 1) && store.is_true(literal) {
+            parts.for_each(|part| store.set_if_open(part));
+        }
+        Ok(())
+    }
+}
+
+impl Filter for SharingFilter<'_> {
+    fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
+        self.count(change, 1)
+            .map_or(Ok(()), |(index, less_room)| self.check(store, index, less_room))
+            .map(|()| false)
+    }
+
+    fn undo(&mut self, change: Change) {
+        self.count(change, -1);
+    }
+
+    fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
+        (0..self.sharing.whole.len).try_for_each(|index| self.check(store, index, true))
+    }
+}

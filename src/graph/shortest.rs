@@ -1,0 +1,125 @@
+//! Shortest paths (Dijkstra 1959) with a binary heap. O(m log n).
+//!
+//! The caller drives the search: it takes the next settled node and offers labels to that node's
+//! neighbours. So a label may be any function that does not fall along an arc, such as a time with waiting.
+
+use super::{Link, NONE};
+use crate::arena::{Carver, Stack};
+
+/// The distance of a node that is not reached.
+pub const FAR: i64 = i64::MAX;
+
+/// How a source is reached.
+pub const SOURCE: Link = Link { arc: NONE, node: NONE };
+
+#[derive(Clone, Copy)]
+struct Label {
+    distance: i64,
+    /// The arc that leads here, with the node that it comes from.
+    via: Link,
+    /// The place in the heap, or `NONE`.
+    place: u32,
+    is_reached: bool,
+}
+
+const UNREACHED: Label = Label { distance: FAR, via: SOURCE, place: NONE, is_reached: false };
+
+pub struct Shortest<'a> {
+    labels: &'a mut [Label],
+    heap: Stack<'a, (i64, u32)>,
+    pub work: u64,
+}
+
+impl<'a> Shortest<'a> {
+    pub fn new(carver: &mut Carver<'a>, nodes: usize) -> Self {
+        Self { labels: carver.filled(nodes, UNREACHED), heap: carver.stack(nodes), work: 0 }
+    }
+
+    pub fn reset(&mut self) {
+        self.labels.fill(UNREACHED);
+        self.heap.clear();
+        self.work += self.labels.len() as u64 / 4;
+    }
+
+    /// Lowers a node's label. `distance` is not below that of the node last settled.
+    #[inline]
+    pub fn offer(&mut self, node: u32, distance: i64, via: Link) {
+        self.work += 1;
+        let label = &mut self.labels[node as usize];
+        if distance >= label.distance && label.is_reached {
+            return;
+        }
+        (label.distance, label.via, label.is_reached) = (distance, via, true);
+        let mut place = label.place as usize;
+        if label.place == NONE {
+            place = self.heap.len();
+            self.heap.push((distance, node));
+        }
+        while place > 0 && self.heap[(place - 1) / 2].0 > distance {
+            self.put(place, self.heap[(place - 1) / 2]);
+            place = (place - 1) / 2;
+        }
+        self.put(place, (distance, node));
+    }
+
+    fn put(&mut self, place: usize, item: (i64, u32)) {
+        self.heap[place] = item;
+        self.labels[item.1 as usize].place = place as u32;
+    }
+
+    /// Takes the nearest node that is not settled, with its distance.
+    pub fn settle(&mut self) -> Option<(u32, i64)> {
+        let (distance, node) = *self.heap.first()?;
+        let last = self.heap.pop()?;
+        if !self.heap.is_empty() {
+            let mut place = 0;
+            while 2 * place + 1 < self.heap.len() {
+                let left = 2 * place + 1;
+                let child = left
+                    + usize::from(self.heap.get(left + 1).is_some_and(|right| right.0 < self.heap[left].0));
+                if self.heap[child].0 >= last.0 {
+                    break;
+                }
+                self.put(place, self.heap[child]);
+                place = child;
+            }
+            self.put(place, last);
+        }
+        self.labels[node as usize].place = NONE;
+        self.work += 4;
+        Some((node, distance))
+    }
+
+    /// Searches from `start` until `is_goal`, and returns that node. `steps` gives links with their lengths.
+    pub fn find<I: Iterator<Item = (Link, i64)>>(
+        &mut self,
+        start: u32,
+        mut is_goal: impl FnMut(u32) -> bool,
+        steps: impl Fn(u32) -> I,
+    ) -> Option<u32> {
+        self.reset();
+        self.offer(start, 0, SOURCE);
+        while let Some((node, distance)) = self.settle() {
+            if is_goal(node) {
+                return Some(node);
+            }
+            steps(node)
+                .for_each(|(link, length)| self.offer(link.node, distance + length, Link { node, ..link }));
+        }
+        None
+    }
+
+    pub fn is_reached(&self, node: u32) -> bool {
+        self.labels[node as usize].is_reached
+    }
+
+    pub fn distance(&self, node: u32) -> i64 {
+        self.labels[node as usize].distance
+    }
+
+    /// The arcs from `node` back to its source, each with the node that it comes from.
+    pub fn path_to(&self, node: u32) -> impl Iterator<Item = Link> + Clone {
+        let via = |node: u32| Some(self.labels[node as usize].via).filter(|&via| via != SOURCE);
+        core::iter::successors(via(node), move |link| via(link.node))
+    }
+}

@@ -1,0 +1,195 @@
+//! Posting constraints on the order of a path, of routes or of a tree.
+
+use super::Solver;
+use super::error::{Error, ErrorKind, Result};
+use super::model::{Model, check_node, check_table, keep};
+use crate::arena::Arena;
+use crate::filters::circuit::{Circuit, Kind};
+use crate::filters::order::accumulate::{Accumulate, Growth};
+use crate::filters::order::lineage::Lineage;
+use crate::filters::order::loads::Loads;
+use crate::filters::order::precedences::Precedences;
+use crate::filters::sharing::Orientation;
+use crate::filters::tree::Tree;
+use crate::filters::{Posted, Shape};
+use crate::store::{Graph, GraphVar, Integer};
+
+const NO_TREE: Error = ErrorKind::BadArgument.because("the graph needs a tree first");
+const SAME_NODE: Error = ErrorKind::BadArgument.because("the two nodes must differ, and both are");
+
+impl<'a> Model<'a> {
+    /// A directed graph itself, or the orientation of an undirected one, made at the first call.
+    fn oriented(&mut self, arena: &mut Arena<'a>, graph: Graph) -> Result<Graph> {
+        let Posted { var, shape, orientation, .. } = *self.graph(graph)?;
+        let shape = shape.ok_or(
+            ErrorKind::BadArgument.because("the graph needs a tree, a path, a circuit or routes first"),
+        )?;
+        if let Some(known) = orientation.or(var.directed.then_some(graph)) {
+            return Ok(known);
+        }
+        let arcs = self.add_run(arena, 2 * var.arcs as usize)?;
+        let ends = |arc: usize| match var.ends(arc as u32 % var.arcs) {
+            [tail, head] if arc as u32 >= var.arcs => [head, tail],
+            ends => ends,
+        };
+        let directed =
+            GraphVar::new(Self::adjacency(arena, true, var.nodes, arcs.len, ends)?, var.node_runs[0], arcs);
+        let handle = self.add_graph(arena, directed)?;
+        self.post(arena, Orientation { edges: var.arc_runs[0], directed })?;
+        let shape = match shape {
+            Shape::Tree(tree) => Shape::Tree(self.post(arena, Tree { graph: handle, ..*tree })?),
+            Shape::Circuit(&Circuit { closed, kind, visit, .. }) => {
+                let (closed, kind) = match kind {
+                    Kind::Single => (directed, kind),
+                    Kind::Routes { depot, count } => {
+                        (directed, Self::routes_kind(arena, true, depot, count[0].0)?)
+                    }
+                    Kind::Path { first_end } => {
+                        let node =
+                            |place| closed.ends(var.arcs + place).into_iter().fold(var.nodes, u32::min);
+                        Self::close(
+                            arena,
+                            &directed,
+                            [closed.node_runs[1], closed.arc_runs[1]],
+                            first_end - var.arcs,
+                            node,
+                        )?
+                    }
+                };
+                Shape::Circuit(self.post(arena, Circuit { graph: handle, closed, kind, visit })?)
+            }
+        };
+        self.amend(handle, |posted| (posted.shape, posted.is_orientation) = (Some(shape), true));
+        self.amend(graph, |posted| posted.orientation = Some(handle));
+        Ok(handle)
+    }
+
+    fn oriented_tree(&mut self, arena: &mut Arena<'a>, graph: Graph) -> Result<GraphVar<'a>> {
+        NO_TREE.unless(matches!(self.graph(graph)?.shape, Some(Shape::Tree(_))))?;
+        let graph = self.oriented(arena, graph)?;
+        Ok(self.graph(graph)?.var)
+    }
+
+    fn add_lineage(
+        &mut self,
+        arena: &mut Arena<'a>,
+        graph: Graph,
+        [upper, lower]: [u32; 2],
+        is_ancestor: bool,
+    ) -> Result {
+        check_node(upper.max(lower), self.graph(graph)?.var.nodes)?;
+        SAME_NODE.at(upper).unless(upper != lower)?;
+        let graph = self.oriented_tree(arena, graph)?;
+        self.post(arena, Lineage { graph, upper, lower, is_ancestor }).map(drop)
+    }
+}
+
+impl Solver<'_> {
+    /// Returns a directed graph that tells which way the graph's tree, path, circuit or routes use each
+    /// edge. With `m` edges, arc `e` is edge `e` from tail to head, and arc `m + e` the same edge back.
+    ///
+    /// It has the same nodes and the same shape. A directed graph is its own orientation. The constraints
+    /// below make it when they need it. The two directions of a circuit or a route are then two solutions.
+    pub fn orientation(&mut self, graph: Graph) -> Result<Graph> {
+        self.build(|model, arena| model.oriented(arena, graph))
+    }
+
+    /// Requires, for each pair `(a, b)` of nodes that are both on the graph's [`path`](Self::path), that `a`
+    /// comes before `b`. Give all pairs in one call: they are stronger together.
+    pub fn precedences(
+        &mut self,
+        graph: Graph,
+        pairs: impl IntoIterator<Item = (u32, u32), IntoIter: Clone>,
+    ) -> Result {
+        let pairs = pairs.into_iter();
+        self.build(|model, arena| {
+            let Posted { var, shape, .. } = *model.graph(graph)?;
+            let no_path = ErrorKind::BadArgument.because("the graph needs a path first");
+            no_path.unless(matches!(shape, Some(Shape::Circuit(Circuit { kind: Kind::Path { .. }, .. }))))?;
+            pairs
+                .clone()
+                .try_for_each(|(a, b)| check_node(a.max(b), var.nodes).and(SAME_NODE.at(a).unless(a != b)))?;
+            let graph = model.oriented(arena, graph)?;
+            let (walk, pairs) = (model.graph(graph)?.walk().ok_or(no_path)?, keep(arena, pairs)?);
+            model.post(arena, Precedences { graph, walk, pairs }).map(drop)
+        })
+    }
+
+    /// Requires that in the graph's [`tree`](Self::tree), `ancestor` lies between `descendant` and its
+    /// root, or is that root.
+    pub fn ancestor(&mut self, graph: Graph, ancestor: u32, descendant: u32) -> Result {
+        self.build(|model, arena| model.add_lineage(arena, graph, [ancestor, descendant], true))
+    }
+
+    /// Requires that in the graph's [`tree`](Self::tree), neither of two nodes is the other's ancestor.
+    pub fn incomparable(&mut self, graph: Graph, a: u32, b: u32) -> Result {
+        self.build(|model, arena| {
+            [[a, b], [b, a]].into_iter().try_for_each(|pair| model.add_lineage(arena, graph, pair, false))
+        })
+    }
+
+    /// Requires that `quantities`, one for each node, grow by the amount of each chosen arc: along the
+    /// graph's [`path`](Self::path) or [`routes`](Self::routes), or from parent to child in its
+    /// [`tree`](Self::tree). It models arrival times, loads on a route, and depths.
+    ///
+    /// The integers' own bounds are the limits at each node, and give the value at a start, a depot or a
+    /// root. A loop and an arc back to the depot carry nothing, and the quantity of a node that is not
+    /// chosen is free. `amounts` has one for each arc, or one for all.
+    pub fn accumulate(
+        &mut self,
+        graph: Graph,
+        growth: Growth,
+        amounts: &[i64],
+        quantities: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+    ) -> Result {
+        let quantities = quantities.into_iter();
+        self.build(|model, arena| {
+            let Posted { var, shape, .. } = *model.graph(graph)?;
+            let is_circuit = matches!(shape, Some(Shape::Circuit(Circuit { kind: Kind::Single, .. })));
+            ErrorKind::BadArgument
+                .because("a circuit has no start: post routes, with a count of 1")
+                .unless(!is_circuit)?;
+            check_table(amounts, var.arcs)?;
+            model.one_each(quantities.clone(), var.nodes)?;
+            let graph = model.oriented(arena, graph)?;
+            let (amounts, quantities) =
+                (arena.carve(|carver| carver.copy(amounts))?, keep(arena, quantities)?);
+            let posted = *model.graph(graph)?;
+            model
+                .post(
+                    arena,
+                    Accumulate {
+                        graph: posted.var,
+                        walk: posted.walk(),
+                        growth,
+                        amounts,
+                        period: var.arcs,
+                        quantities,
+                    },
+                )
+                .map(drop)
+        })
+    }
+
+    /// Requires that in the graph's [`tree`](Self::tree), each node's load is its own demand plus the loads
+    /// of its children. `demands` has one for each node, or one for all, and none is negative.
+    pub fn subtree_loads(
+        &mut self,
+        graph: Graph,
+        demands: &[i64],
+        loads: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+    ) -> Result {
+        let loads = loads.into_iter();
+        self.build(|model, arena| {
+            let nodes = model.graph(graph)?.var.nodes;
+            check_table(demands, nodes)?;
+            demands.iter().try_for_each(|&demand| {
+                ErrorKind::BadArgument.because("a demand is negative").at(demand).unless(demand >= 0)
+            })?;
+            model.one_each(loads.clone(), nodes)?;
+            let graph = model.oriented_tree(arena, graph)?;
+            let (demands, loads) = (arena.carve(|carver| carver.copy(demands))?, keep(arena, loads)?);
+            model.post(arena, Loads { graph, demands, loads }).map(drop)
+        })
+    }
+}

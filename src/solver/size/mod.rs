@@ -1,0 +1,91 @@
+//! A buffer size from counts alone.
+
+mod plan;
+
+use super::error::{ErrorKind, Result};
+use super::options::Options;
+use super::seal::{Sealed, WHOLE};
+use crate::arena::ALIGN;
+use crate::store::MOST_VARIABLES;
+
+const KEYS: [&str; 30] = [
+    "boolean",
+    "integer",
+    "integer_with_values",
+    "values",
+    "graph",
+    "nodes",
+    "arcs",
+    "directed",
+    "successor",
+    "clause",
+    "facts",
+    "linear",
+    "terms",
+    "weight",
+    "degree_limits",
+    "degrees",
+    "tree",
+    "path",
+    "ends",
+    "circuit",
+    "routes",
+    "paths",
+    "network_paths",
+    "orientation",
+    "precedences",
+    "pairs",
+    "ancestor",
+    "incomparable",
+    "accumulate",
+    "subtree_loads",
+];
+
+/// A buffer size that suffices to build and seal a model with its full reserves.
+///
+/// Each count is an upper bound, and one that is left out is 0. Most keys are the name of a method of
+/// [`Solver`](crate::Solver), and count its calls: `boolean`, `integer`, `integer_with_values`, `graph`,
+/// `clause`, `linear`, `weight`, `degree_limits`, `degrees`, `tree`, `path`, `circuit`, `routes`, `paths`,
+/// `orientation`, `precedences`, `ancestor`, `incomparable`, `accumulate` and `subtree_loads`. The others are:
+///
+/// | Key | Counts |
+/// | --- | --- |
+/// | `nodes`, `arcs` | those of the largest graph; with either, `graph` is at least 1 |
+/// | `directed` | 1 if every graph is, which saves the room for orientations |
+/// | `values` | the values of all calls of `integer_with_values` |
+/// | `successor` | the calls of `successor` and `successor_or_self`, of which each node has one at most |
+/// | `facts` | the facts of all clauses added before sealing |
+/// | `terms` | the terms of all linear sums |
+/// | `ends` | the most starts and ends of one `path`, together, if more than 2; an empty list is all nodes |
+/// | `network_paths` | the most paths of one call of `paths` |
+/// | `pairs` | the pairs of all precedences |
+///
+/// The keys of [`set_option`](crate::Solver::set_option) are allowed too, so that reserves can be given.
+///
+/// ```
+/// let counts = [("nodes", 100), ("arcs", 500), ("integer", 1), ("tree", 1)];
+/// assert!(secateur::buffer_size(counts)? < 200_000);
+/// # Ok::<(), secateur::Error>(())
+/// ```
+pub fn buffer_size<'k>(counts: impl IntoIterator<Item = (&'k str, u64)>) -> Result<usize> {
+    let too_large = ErrorKind::TooLarge.because("the counts are past what a model can hold");
+    let place = |key: &str| KEYS.iter().position(|&known| known == key);
+    let (mut known, mut options) = ([0; KEYS.len()], Options::new());
+    for (key, value) in counts {
+        match place(key) {
+            Some(place) => {
+                known[place] = too_large.unless(value <= MOST_VARIABLES.into()).map(|()| value as usize)?
+            }
+            None => options.set(key, value)?,
+        }
+    }
+    let count = |key: &str| known[place(key).expect("a listed key")];
+    let largest = count("nodes") + count("arcs") + count("ends");
+    too_large.unless(largest.saturating_mul(1 + count("network_paths")) <= MOST_VARIABLES as usize)?;
+    let (records, census) = plan::worst_case(&count);
+    too_large.unless(census.booleans.max(census.integers) <= MOST_VARIABLES as usize)?;
+    records
+        .saturating_add(Sealed::bytes(&census.sizes(&options.reserves, WHOLE)))
+        .checked_add(ALIGN)
+        .ok_or(too_large)
+}
