@@ -1,0 +1,58 @@
+//! Runs the commands that the documentation shows, and compares what they print.
+//!
+//! In a `console` block, a line that starts with `$ ` is a shell command, and the lines below it are
+//! its output, standard error included.
+
+use std::fs;
+use std::process::Command;
+
+use crate::support::{PROGRAM, root};
+
+const PAGES: [&str; 2] = ["README.md", "docs/command.md"];
+const CARGO_RUN: &str = "cargo run --release -- ";
+
+/// The commands of a page, each with its output.
+fn examples(page: &str) -> Vec<(&str, String)> {
+    let (mut examples, mut in_console) = (Vec::new(), false);
+    for line in page.lines() {
+        if let Some(language) = line.strip_prefix("```") {
+            in_console = language == "console";
+        } else if !in_console {
+            let is_command = ["$ ", "secateur ", CARGO_RUN].iter().any(|start| line.starts_with(start));
+            assert!(!is_command, "outside a console block, this would go untested: {line}");
+        } else if let Some(command) = line.strip_prefix("$ ") {
+            examples.push((command, String::new()));
+        } else {
+            examples.last_mut().expect("a command before any output").1 += &format!("{line}\n");
+        }
+    }
+    examples
+}
+
+/// Drops the figures of `stats`, which vary, and keeps its keys.
+fn steady(output: &str) -> String {
+    let Some((answer, stats)) = output.split_once("\"stats\":") else { return output.into() };
+    let keys: Vec<_> = stats.split('"').skip(1).step_by(2).collect();
+    format!("{answer}{keys:?}")
+}
+
+#[test]
+fn commands_print_what_the_pages_show() {
+    for name in PAGES {
+        let page = fs::read_to_string(root().join(name)).unwrap();
+        let mut examples = examples(&page);
+        examples.retain(|(command, _)| command.contains("secateur ") || command.starts_with(CARGO_RUN));
+        assert!(!examples.is_empty(), "{name} shows no command");
+        for (command, shown) in examples {
+            let command = command.replace(CARGO_RUN, "secateur ");
+            let script = format!("exec 2>&1; secateur() {{ \"$PROGRAM\" \"$@\"; }}; {command}");
+            let mut shell = Command::new("sh");
+            let output = shell.args(["-c", &script]).env("PROGRAM", PROGRAM).current_dir(root()).output();
+            let printed = String::from_utf8(output.unwrap().stdout).unwrap();
+            assert!(
+                steady(&printed) == steady(&shown),
+                "{name}: `{command}` printed\n{printed}and not\n{shown}"
+            );
+        }
+    }
+}

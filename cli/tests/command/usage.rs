@@ -1,0 +1,84 @@
+//! Help, bad flags, and output that cannot be written.
+
+use std::io;
+
+use crate::support::{Folder, Run, VALLEY, complete};
+
+const SUBCOMMANDS: [&str; 1] = ["tree"];
+
+#[test]
+fn help_has_examples_and_exit_statuses() {
+    let folder = Folder::new("");
+    let overview = folder.text("--help");
+    assert!(overview.contains("Examples:"), "{overview}");
+    for name in SUBCOMMANDS {
+        assert!(overview.contains(&format!("\n  {name} ")), "{overview}");
+        let help = folder.text(&format!("{name} --help"));
+        let (_, examples) = help.split_once("Examples:").expect("examples");
+        assert!(
+            examples.contains(&format!("secateur {name} ")) && examples.contains("Exit status"),
+            "{help}"
+        );
+    }
+}
+
+#[test]
+fn the_examples_in_the_help_of_tree_run() {
+    let network = "a,hub,1\nb,hub,2\nc,hub,3\na,b,1\nb,c,1\nc,a,1\nb,a,1\n";
+    let folder = Folder::new("").with("network.csv", network).with("graph.col", complete(4));
+    let help = folder.text("tree --help");
+    let examples: Vec<_> = help.lines().filter_map(|line| line.trim().strip_prefix("secateur ")).collect();
+    assert!(!examples.is_empty());
+    for example in examples {
+        assert_ne!(folder.json(example)["status"], "infeasible", "{example}");
+    }
+}
+
+#[test]
+fn the_version_is_the_packages() {
+    assert_eq!(Folder::new("").text("--version"), concat!("secateur ", env!("CARGO_PKG_VERSION"), "\n"));
+}
+
+#[test]
+fn bad_flags_are_refused() {
+    let folder = Folder::new(VALLEY);
+    folder.refuses("tree", &["<FILE>"]);
+    for (flags, cause) in [
+        ("--count --minimize", "cannot be used with"),
+        ("--filter --count", "cannot be used with"),
+        ("--roots depot --any-root", "cannot be used with"),
+        ("--trees 4..1", "reversed"),
+        ("--children few", "`few`"),
+        ("--limit minutes", "fuel=..40"),
+        ("--max-cost 1.5", "--max-cost"),
+        ("--time-limit -1", "seconds"),
+        ("--memory lots", "64K"),
+        ("--seed x", "whole number"),
+        ("--format xml", "dimacs"),
+        ("--set budget.failures", "budget.failures=1000"),
+        ("--set colour=1", "--set colour: unknown key"),
+        ("--set search.proposals=2", "0 or 1"),
+    ] {
+        folder.refuses(&format!("tree g {flags}"), &[cause]);
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_with_status_1_and_no_message() {
+    // More than a pipe holds, in case a process that another test is starting still has the reading end.
+    let folder = Folder::new("p sp 20000 0\n");
+    for line in ["tree g --any-root", "tree g --any-root --json"] {
+        let (_, writer) = io::pipe().unwrap();
+        let run = Run::finish(folder.command(line).stdout(writer).spawn().unwrap());
+        assert_eq!((run.exit, run.stderr.as_str()), (1, ""));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_ends_with_status_1_and_a_message() {
+    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    let folder = Folder::new(VALLEY);
+    let run = Run::finish(folder.command("tree g --roots depot").stdout(full).spawn().unwrap());
+    assert!(run.exit == 1 && run.stderr.contains("could not be written"), "{run:?}");
+}
