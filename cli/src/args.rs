@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::commands::tree;
+use crate::commands::{path, tour, tree};
 use crate::range::Range;
 use crate::read::Format;
 
@@ -25,6 +25,8 @@ Exit status: 0 an answer, also that there is no solution; 1 the output could not
     after_help = "\
 Examples:
   secateur tree network.csv --roots hub --children ..2 --minimize
+  secateur path roads.csv --from depot --to mine --via farm
+  secateur tour graph.hcp
   secateur tree --help"
 )]
 pub struct Cli {
@@ -35,6 +37,8 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     Tree(tree::Flags),
+    Path(path::Flags),
+    Tour(tour::Flags),
 }
 
 /// The flags of every command that reads a graph.

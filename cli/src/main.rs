@@ -21,6 +21,8 @@ use watch::Watch;
 fn main() -> ExitCode {
     ExitCode::from(match Cli::parse().command {
         Command::Tree(flags) => watched(&flags.run, |watch| commands::tree::run(&flags, watch)),
+        Command::Path(flags) => watched(&flags.run, |watch| commands::path::run(&flags, watch)),
+        Command::Tour(flags) => watched(&flags.run, |watch| commands::tour::run(&flags, watch)),
     })
 }
 

@@ -72,7 +72,7 @@ pub fn run<'g>(
         Ok(_) => (found, watch.limit().or(Some(Limit::Budget))),
         Err(Failure::Solver(error)) if error.kind() == ErrorKind::OutOfMemory => {
             watch.finish();
-            warn(error);
+            warn(format_args!("{error}{}", if flags.memory.is_some() { " (see --memory)" } else { "" }));
             (found, Some(Limit::Memory))
         }
         Err(failure) => return Err(failure),

@@ -34,7 +34,7 @@ impl Watch {
         let interrupted = Arc::default();
         // Without the handler, Ctrl-C ends the process as usual.
         signal_hook::flag::register(SIGINT, Arc::clone(&interrupted)).ok();
-        let style = ProgressStyle::with_template("{elapsed:>4} {wide_msg}").expect("a valid template");
+        let style = ProgressStyle::with_template("{elapsed:>4} {msg}").expect("a valid template");
         let watch = Arc::new(Self {
             start: Instant::now(),
             time_limit: time_limit.unwrap_or(Duration::MAX),

@@ -27,6 +27,12 @@ pub fn graphs(most_nodes: u32, most_arcs: usize, loops: u32) -> impl Strategy<Va
     })
 }
 
+/// Graphs of which most have a Hamiltonian cycle.
+pub fn round_graphs(most_nodes: u32, most_arcs: usize) -> impl Strategy<Value = Plain> + Clone {
+    (graphs(most_nodes, most_arcs, 1), 0..3)
+        .prop_map(|(graph, kind)| if kind > 0 { graph.with_cycle() } else { graph })
+}
+
 impl Plain {
     /// A directed graph from the heads of each node's arcs, as digits from 1: `"23 2 1"`.
     pub fn from_successors(text: &str) -> Self {
@@ -35,6 +41,17 @@ impl Plain {
             .clone()
             .flat_map(|(tail, heads)| heads.bytes().map(move |head| (tail, u32::from(head - b'1'))));
         Self { directed: true, nodes: rows.count() as u32, arcs: arcs.collect() }
+    }
+
+    /// The same graph with a cycle through all nodes laid over its first arcs, so that it has long solutions.
+    pub fn with_cycle(mut self) -> Self {
+        (0..self.nodes).zip(&mut self.arcs).for_each(|(node, arc)| *arc = (node, (node + 1) % self.nodes));
+        self
+    }
+
+    /// For each node, 1 if it is among `nodes`.
+    pub fn marks(&self, nodes: &[u32]) -> Vec<i64> {
+        (0..self.nodes).map(|node| nodes.contains(&node).into()).collect()
     }
 
     pub fn post(&self, solver: &mut Solver) -> Result<Graph, Error> {

@@ -1,6 +1,7 @@
 //! Each constraint against its definition, through the public interface.
 
 mod basics;
+mod circuits;
 mod definitions;
 mod degrees;
 mod graphs;
@@ -8,5 +9,8 @@ mod harness;
 mod large;
 mod memory;
 mod misuse;
+mod networks;
+mod orders;
+mod path_examples;
 mod tree;
 mod tree_examples;

@@ -1,0 +1,123 @@
+//! `secateur path`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use secateur::{Graph, Integer, Solver};
+
+use super::graph::{self, Shape, Step};
+use super::visits::{VisitFlags, Visits, trace};
+use crate::args::{GraphFlags, Mode, NOTATION, RunFlags};
+use crate::output;
+use crate::read::{self, GraphFile, InputError};
+use crate::run::Failure;
+use crate::watch::Watch;
+
+/// Find a path that repeats no node
+#[derive(Args)]
+#[command(after_help = format!("\
+Examples:
+  The cheapest way from `depot` to `mine` that takes 10 minutes at most:
+    secateur path roads.csv --from depot --to mine --limit minutes=..10 --minimize
+  A way that calls at two places and keeps out of a third:
+    secateur path roads.csv --from depot --to mine --via farm,dock --avoid mill
+  A Hamiltonian path, with any ends:
+    secateur path graph.col --all-nodes
+
+{NOTATION}"))]
+pub struct Flags {
+    /// The first node
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    from: Option<String>,
+    /// The last node
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    to: Option<String>,
+    #[command(flatten)]
+    visits: VisitFlags,
+    /// Visit every node that is not avoided; the ends may then be left open
+    #[arg(long)]
+    all_nodes: bool,
+    /// Rows a,b: where both are on the path, a comes first
+    #[arg(long, value_name = "FILE")]
+    before: Option<PathBuf>,
+    #[command(flatten)]
+    graph: GraphFlags,
+    #[command(flatten)]
+    pub run: RunFlags,
+}
+
+struct Path {
+    from: Option<u32>,
+    to: Option<u32>,
+    visits: Visits,
+    before: Vec<(u32, u32)>,
+    /// Whether a path and its reverse would both be counted.
+    counts_twice: bool,
+}
+
+pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
+    let file = graph::read(&flags.graph)?;
+    let report = graph::solve(&file, &Path::read(flags, &file)?, &flags.graph, &flags.run, watch)?;
+    watch.finish();
+    Ok(output::print(&report, flags.run.json))
+}
+
+impl Path {
+    fn read(flags: &Flags, file: &GraphFile) -> Result<Self, InputError> {
+        // An SOP file asks for a path from its first node to its last, through all.
+        let is_ordered = file.precedences.is_some();
+        let end = |flag, name: &Option<String>, default| match name {
+            Some(name) => file.node(name).map(Some).map_err(|cause| InputError::new(flag, None, cause)),
+            None => Ok(is_ordered.then_some(default)),
+        };
+        let (from, to) =
+            (end("--from", &flags.from, 0)?, end("--to", &flags.to, file.nodes.len() as u32 - 1)?);
+        let mut visits =
+            Visits { everywhere: flags.all_nodes || is_ordered, ..Visits::read(&flags.visits, file)? };
+        if !visits.everywhere && from.and(to).is_none() {
+            return Err(InputError::new("path", None, "give both --from and --to, or else --all-nodes"));
+        }
+        if flags.before.is_some() && from.is_none() {
+            return Err(InputError::new("--before", None, "an order needs a start; give --from too"));
+        }
+        let mut before =
+            flags.before.as_ref().map(|path| read::pairs(path, file)).transpose()?.unwrap_or_default();
+        before.extend(file.precedences.iter().flatten());
+        // No node comes before itself, so such a one cannot be on the path.
+        let impossible: Vec<_> = before.extract_if(.., |(a, b)| a == b).map(|(node, _)| node).collect();
+        visits.via.extend(impossible.iter().filter(|node| visits.everywhere && !visits.avoid.contains(node)));
+        visits.avoid.extend(impossible);
+        let counts_twice = flags.run.mode() == Mode::Count && !file.directed && from.or(to).is_none();
+        Ok(Self { from, to, visits, before, counts_twice })
+    }
+}
+
+impl Shape for Path {
+    fn post(
+        &self,
+        solver: &mut Solver,
+        graph: Graph,
+        file: &GraphFile,
+    ) -> Result<Vec<(&'static str, Integer)>, Failure> {
+        let visit = self.visits.post(solver, graph, file.nodes.len())?;
+        let (start, end) = solver.path(graph, visit, self.from.as_slice(), self.to.as_slice())?;
+        if self.counts_twice {
+            solver.linear([], [(start, 1), (end, -1)], i64::MIN, 0)?;
+        }
+        if !self.before.is_empty() {
+            solver.precedences(graph, self.before.iter().copied())?;
+        }
+        Ok(Vec::new())
+    }
+
+    fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {
+        // The start has one arc, which leaves it.
+        let mut balance = vec![0i8; file.nodes.len()];
+        for &arc in &chosen {
+            balance[file.tails[arc as usize] as usize] += 1;
+            balance[file.heads[arc as usize] as usize] += if file.directed { -1 } else { 1 };
+        }
+        let open_start = (0..).zip(balance).find(|&(node, balance)| balance == 1 && Some(node) != self.to);
+        trace(file, &chosen, self.from.or(open_start.map(|(node, _)| node)).unwrap_or(0))
+    }
+}

@@ -1,0 +1,60 @@
+//! `secateur tour`.
+
+use clap::Args;
+use secateur::{Graph, Integer, Solver};
+
+use super::graph::{self, Shape, Step};
+use super::visits::{VisitFlags, Visits, trace};
+use crate::args::{GraphFlags, NOTATION, RunFlags};
+use crate::output;
+use crate::read::GraphFile;
+use crate::run::Failure;
+use crate::watch::Watch;
+
+/// Find one cycle through every node or, with --via, through those nodes and any others
+#[derive(Args)]
+#[command(after_help = format!("\
+Examples:
+  A Hamiltonian cycle:
+    secateur tour graph.hcp
+  The cheapest round trip that calls at two places:
+    secateur tour roads.csv --via depot,mine --minimize
+
+{NOTATION}"))]
+pub struct Flags {
+    #[command(flatten)]
+    visits: VisitFlags,
+    #[command(flatten)]
+    graph: GraphFlags,
+    #[command(flatten)]
+    pub run: RunFlags,
+}
+
+struct Tour(Visits);
+
+pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
+    let file = graph::read(&flags.graph)?;
+    let visits = Visits::read(&flags.visits, &file)?;
+    let tour = Tour(Visits { everywhere: visits.via.is_empty(), ..visits });
+    let report = graph::solve(&file, &tour, &flags.graph, &flags.run, watch)?;
+    watch.finish();
+    Ok(output::print(&report, flags.run.json))
+}
+
+impl Shape for Tour {
+    fn post(
+        &self,
+        solver: &mut Solver,
+        graph: Graph,
+        file: &GraphFile,
+    ) -> Result<Vec<(&'static str, Integer)>, Failure> {
+        let visit = self.0.post(solver, graph, file.nodes.len())?;
+        solver.circuit(graph, visit)?;
+        Ok(Vec::new())
+    }
+
+    fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {
+        let first = chosen.iter().map(|&arc| file.tails[arc as usize].min(file.heads[arc as usize])).min();
+        trace(file, &chosen, first.unwrap_or(0))
+    }
+}

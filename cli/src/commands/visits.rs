@@ -1,0 +1,79 @@
+//! What `path` and `tour` share: the nodes to visit or avoid, and putting arcs in order.
+
+use clap::Args;
+use secateur::{Graph, Solver, Visit};
+
+use super::graph::{Step, fix};
+use crate::read::{self, GraphFile, InputError};
+
+#[derive(Args)]
+pub struct VisitFlags {
+    /// Nodes that must be visited
+    #[arg(long, value_name = "LIST", allow_negative_numbers = true)]
+    via: Vec<String>,
+    /// Nodes that must not be visited
+    #[arg(long, value_name = "LIST", allow_negative_numbers = true)]
+    avoid: Vec<String>,
+}
+
+pub struct Visits {
+    pub via: Vec<u32>,
+    pub avoid: Vec<u32>,
+    /// Whether every node that is not avoided is visited.
+    pub everywhere: bool,
+}
+
+impl Visits {
+    pub fn read(flags: &VisitFlags, file: &GraphFile) -> Result<Self, InputError> {
+        let nodes = |flag, lists: &[String]| {
+            lists
+                .iter()
+                .map(|list| read::nodes(flag, list, file))
+                .collect::<Result<Vec<_>, _>>()
+                .map(|lists| lists.concat())
+        };
+        Ok(Self {
+            via: nodes("--via", &flags.via)?,
+            avoid: nodes("--avoid", &flags.avoid)?,
+            everywhere: false,
+        })
+    }
+
+    /// Fixes the nodes, and returns what is left for the constraint to say of them.
+    pub fn post(&self, solver: &mut Solver, graph: Graph, nodes: usize) -> Result<Visit, secateur::Error> {
+        if self.everywhere && self.avoid.is_empty() {
+            return Ok(Visit::All);
+        }
+        let mut is_left = vec![true; nodes];
+        self.avoid.iter().for_each(|&node| is_left[node as usize] = false);
+        let left =
+            (0..).zip(&is_left).filter(|&(_, &is_left)| is_left && self.everywhere).map(|(node, _)| node);
+        for (node, visited) in left
+            .chain(self.via.iter().copied())
+            .map(|node| (node, true))
+            .chain(self.avoid.iter().map(|&node| (node, false)))
+        {
+            fix(solver, solver.node(graph, node)?, visited)?;
+        }
+        if !is_left.contains(&true) {
+            solver.clause([])?;
+        }
+        Ok(Visit::Chosen)
+    }
+}
+
+/// Walks the arcs of a path or a cycle from `start`.
+pub fn trace(file: &GraphFile, chosen: &[u32], start: u32) -> Vec<Step> {
+    let ends = |arc: u32| [file.tails[arc as usize], file.heads[arc as usize]];
+    let mut exits = vec![[None; 2]; file.nodes.len()];
+    for &arc in chosen.iter().rev() {
+        for end in ends(arc).into_iter().take(if file.directed { 1 } else { 2 }) {
+            exits[end as usize] = [Some(arc), exits[end as usize][0]];
+        }
+    }
+    let step = |from: u32, came_by: Option<u32>| {
+        let arc = exits[from as usize].into_iter().find(|&arc| arc != came_by)??;
+        Some((arc, from, ends(arc)[0] ^ ends(arc)[1] ^ from))
+    };
+    std::iter::successors(step(start, None), |&(arc, _, to)| step(to, Some(arc))).take(chosen.len()).collect()
+}

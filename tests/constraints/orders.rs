@@ -1,0 +1,239 @@
+//! Orientations, and the constraints on the order of a path, of routes or of a tree.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use secateur::{Error, Graph, Growth, Solver};
+
+use crate::circuits::{Cycles, Shape, circuits, paths, routes};
+use crate::graphs::{Plain, graphs, round_graphs};
+use crate::harness::{Case, Variable, Variables, check};
+use crate::tree::Tree;
+
+#[derive(Clone, Debug)]
+enum Base {
+    Cycles(Cycles),
+    Tree(Plain),
+}
+
+#[derive(Clone, Debug)]
+enum Order {
+    Precedences(Vec<(u32, u32)>),
+    Ancestor(u32, u32),
+    Incomparable(u32, u32),
+    /// The amounts by arc or by node, and the bounds of each node's integer.
+    Accumulate(Growth, Vec<i64>, Vec<(i64, i64)>),
+    Loads(Vec<i64>, Vec<(i64, i64)>),
+}
+
+/// Its free variables are the arcs of the orientation, a path's start, and the accumulated quantities.
+#[derive(Debug)]
+struct Ordered {
+    base: Base,
+    orders: Vec<Order>,
+}
+
+impl Base {
+    fn graph(&self) -> &Plain {
+        match self {
+            Self::Cycles(Cycles { graph, .. }) | Self::Tree(graph) => graph,
+        }
+    }
+
+    fn oriented(&self) -> Plain {
+        let Plain { directed, nodes, arcs } = self.graph().clone();
+        let back = arcs.iter().map(|&(tail, head)| (head, tail)).filter(|_| !directed);
+        Plain { directed: true, nodes, arcs: arcs.iter().copied().chain(back).collect() }
+    }
+
+    fn tree(graph: Plain) -> Tree {
+        Tree { graph, trees: vec![1, 2, 3], degrees: Vec::new(), weights: None }
+    }
+}
+
+fn integers(solver: &mut Solver, bounds: &[(i64, i64)]) -> Result<Vec<secateur::Integer>, Error> {
+    bounds.iter().map(|&(min, max)| solver.integer(min, max)).collect()
+}
+
+impl Case for Ordered {
+    fn post(&self, solver: &mut Solver) -> Result<Variables, Error> {
+        let Variables { mut free, mut derived } = match &self.base {
+            Base::Cycles(cycles) => cycles.post(solver)?,
+            Base::Tree(graph) => Base::tree(graph.clone()).post(solver)?,
+        };
+        let graph = Graph::from_index(0);
+        for order in &self.orders {
+            match *order {
+                Order::Precedences(ref pairs) => solver.precedences(graph, pairs.iter().copied())?,
+                Order::Ancestor(a, b) => solver.ancestor(graph, a, b)?,
+                Order::Incomparable(a, b) => solver.incomparable(graph, a, b)?,
+                Order::Accumulate(growth, ref amounts, ref bounds) => {
+                    let quantities = integers(solver, bounds)?;
+                    solver.accumulate(graph, growth, amounts, quantities.iter().copied())?;
+                    free.extend(quantities.into_iter().map(Variable::from));
+                }
+                Order::Loads(ref demands, ref bounds) => {
+                    let loads = integers(solver, bounds)?;
+                    solver.subtree_loads(graph, demands, loads.iter().copied())?;
+                    derived.extend(loads.into_iter().map(Variable::from));
+                }
+            }
+        }
+        let orientation = solver.orientation(graph)?;
+        free.splice(..self.base.graph().arcs.len(), self.base.oriented().arc_variables(solver, orientation));
+        Ok(Variables { free, derived })
+    }
+
+    fn holds(&self, free: &[i64]) -> Option<Vec<i64>> {
+        let (edges, nodes) = (self.base.graph().arcs.len(), self.base.graph().nodes as usize);
+        let count = if self.base.graph().directed { edges } else { 2 * edges };
+        let (arcs, mut rest) = free.split_at(count);
+        // An edge is used one way, and a loop forwards.
+        let is_loop = |edge: usize| self.base.graph().arcs[edge].0 == self.base.graph().arcs[edge].1;
+        (edges..count)
+            .all(|back| arcs[back] == 0 || arcs[back - edges] == 0 && !is_loop(back - edges))
+            .then_some(())?;
+        let graph = self.base.oriented();
+        let chosen = graph.chosen(arcs);
+        let (mut derived, mut start, mut depot) = (Vec::new(), 0, None);
+        match &self.base {
+            Base::Tree(_) => derived = Base::tree(graph.clone()).holds(arcs)?,
+            Base::Cycles(cycles) => {
+                let extra = usize::from(matches!(cycles.shape, Shape::Path { .. }));
+                derived
+                    .extend(Cycles { graph: graph.clone(), ..cycles.clone() }.holds(&free[..count + extra])?);
+                (start, rest) = (rest.first().map_or(0, |&start| start as u32), &rest[extra..]);
+                depot = if let Shape::Routes { depot, .. } = cycles.shape { Some(depot) } else { None };
+            }
+        }
+        // In a tree, the way from a node to its root.
+        let way_up = |node| chosen.clone().walk(node, None);
+        for order in &self.orders {
+            let holds = match *order {
+                Order::Precedences(ref pairs) => {
+                    let path = chosen.as_path(start)?;
+                    let place = |node| path.iter().position(|&other| other == node);
+                    pairs.iter().all(|&(a, b)| place(a).zip(place(b)).is_none_or(|(a, b)| a < b))
+                }
+                Order::Ancestor(a, b) => way_up(b).contains(&a),
+                Order::Incomparable(a, b) => !way_up(b).contains(&a) && !way_up(a).contains(&b),
+                Order::Accumulate(growth, ref amounts, _) => {
+                    graph.arcs.iter().enumerate().all(|(arc, &(tail, head))| {
+                        let (before, after) =
+                            if matches!(self.base, Base::Tree(_)) { (head, tail) } else { (tail, head) };
+                        let wait = rest[after as usize] - rest[before as usize] - amounts[arc % edges];
+                        arcs[arc] == 0
+                            || tail == head
+                            || Some(head) == depot
+                            || wait == 0
+                            || wait > 0 && growth == Growth::AtLeast
+                    })
+                }
+                Order::Loads(ref demands, ref bounds) => {
+                    let load = |node| {
+                        (0..nodes)
+                            .filter(|&below| way_up(below as u32).contains(&node))
+                            .map(|below| demands[below])
+                            .sum()
+                    };
+                    let loads: Vec<i64> = (0..nodes as u32).map(load).collect();
+                    derived.extend(&loads);
+                    loads.iter().zip(bounds).all(|(load, &(min, max))| (min..=max).contains(load))
+                }
+            };
+            holds.then_some(())?;
+        }
+        Some(derived)
+    }
+
+    fn is_exact(&self) -> bool {
+        false
+    }
+}
+
+/// Halves the arcs of an undirected graph, since its orientation doubles them.
+fn orientable(graphs: impl Strategy<Value = Plain>) -> impl Strategy<Value = Plain> {
+    graphs.prop_map(|mut graph| {
+        graph.arcs.truncate(if graph.directed { usize::MAX } else { graph.arcs.len().div_ceil(2) + 1 });
+        graph
+    })
+}
+
+fn pairs(nodes: u32, most: usize) -> impl Strategy<Value = Vec<(u32, u32)>> {
+    vec((0..nodes, 0..nodes), 1..=most).prop_map(|pairs| pairs.into_iter().filter(|(a, b)| a != b).collect())
+}
+
+fn trees(most_nodes: u32, most_arcs: usize) -> impl Strategy<Value = Base> {
+    orientable(graphs(most_nodes, most_arcs, 2)).prop_map(|mut graph| {
+        graph.arcs.iter_mut().take(1).for_each(|arc| *arc = (0, 0));
+        Base::Tree(graph)
+    })
+}
+
+#[test]
+fn an_orientation_follows_each_shape() {
+    let graphs = || orientable(round_graphs(4, 10).prop_map(|graph| Plain { directed: false, ..graph }));
+    let cycles = prop_oneof![paths(graphs()), circuits(graphs()), routes(graphs())].prop_map(Base::Cycles);
+    check(
+        400,
+        prop_oneof![3 => cycles, 1 => trees(4, 10)].prop_map(|base| Ordered { base, orders: Vec::new() }),
+    );
+}
+
+#[test]
+fn precedences_are_sound() {
+    let cases = paths(orientable(round_graphs(6, 11))).prop_flat_map(|path| {
+        pairs(path.graph.nodes, 5).prop_map(move |pairs| Ordered {
+            base: Base::Cycles(path.clone()),
+            orders: vec![Order::Precedences(pairs)],
+        })
+    });
+    check(500, cases);
+}
+
+#[test]
+fn ancestors_and_incomparable_nodes_are_sound() {
+    let cases = trees(5, 12).prop_flat_map(|base| {
+        (pairs(base.graph().nodes, 2), any::<[bool; 2]>()).prop_map(move |(pairs, kinds)| {
+            let order =
+                |((a, b), related)| if related { Order::Ancestor(a, b) } else { Order::Incomparable(a, b) };
+            Ordered { base: base.clone(), orders: pairs.into_iter().zip(kinds).map(order).collect() }
+        })
+    });
+    check(600, cases);
+}
+
+#[test]
+fn accumulated_quantities_are_sound() {
+    let graphs = || orientable(round_graphs(4, 7));
+    let bases = prop_oneof![
+        paths(graphs()).prop_map(Base::Cycles),
+        routes(graphs()).prop_map(Base::Cycles),
+        trees(4, 7)
+    ];
+    let cases = (bases, select(&[Growth::Exact, Growth::AtLeast]), -1..=0i64).prop_flat_map(
+        |(base, growth, least)| {
+            let bounds = vec(
+                (0..3i64, 0..3i64).prop_map(|(min, more)| (min, min + more)),
+                base.graph().nodes as usize,
+            );
+            (vec(least..=2, base.graph().arcs.len()), bounds).prop_map(move |(amounts, bounds)| Ordered {
+                base: base.clone(),
+                orders: vec![Order::Accumulate(growth, amounts, bounds)],
+            })
+        },
+    );
+    check(500, cases);
+}
+
+#[test]
+fn subtree_loads_are_sound() {
+    let cases = trees(5, 12).prop_flat_map(|base| {
+        let nodes = base.graph().nodes as usize;
+        (vec(0..4i64, nodes), vec((-2..3i64, 3..9i64), nodes)).prop_map(move |(demands, bounds)| Ordered {
+            base: base.clone(),
+            orders: vec![Order::Loads(demands, bounds)],
+        })
+    });
+    check(600, cases);
+}
