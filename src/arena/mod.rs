@@ -8,6 +8,7 @@
 #![allow(unsafe_code)]
 
 mod carver;
+mod inside;
 mod list;
 mod stack;
 
@@ -16,6 +17,7 @@ use core::mem::{MaybeUninit, take};
 use core::ptr::NonNull;
 
 pub use carver::Carver;
+pub use inside::Inside;
 pub use list::List;
 pub use stack::Stack;
 
@@ -37,7 +39,7 @@ pub struct OutOfMemory;
 /// What is carved from an allocator's blocks dies with the arena, although it is typed `'a`. The
 /// solver owns both the arena and all that is carved, and lends none of it beyond its own borrow.
 pub struct Arena<'a> {
-    free: &'a mut Bytes,
+    free: Inside<&'a mut Bytes>,
     heap: Option<Heap<'a>>,
     used: usize,
 }
@@ -45,11 +47,15 @@ pub struct Arena<'a> {
 impl<'a> Arena<'a> {
     pub fn over(buffer: &'a mut Bytes) -> Self {
         let skip = (buffer.as_ptr().addr().wrapping_neg() % ALIGN).min(buffer.len());
-        Self { free: &mut buffer[skip..], heap: None, used: 0 }
+        Self { free: Inside::new(&mut buffer[skip..]), heap: None, used: 0 }
     }
 
     pub fn with_allocator(allocator: &'a (dyn GlobalAlloc + Sync), cap: usize) -> Self {
-        Self { free: &mut [], heap: Some(Heap { allocator, allowance: cap, newest: None }), used: 0 }
+        Self {
+            free: Inside::new(&mut []),
+            heap: Some(Heap { allocator, allowance: cap, newest: None }),
+            used: 0,
+        }
     }
 
     /// The bytes handed out so far.
@@ -74,7 +80,7 @@ impl<'a> Arena<'a> {
             let heap = self.heap.as_mut().ok_or(OutOfMemory)?;
             let shared = if size < SHARED_BLOCK / 4 { heap.block(SHARED_BLOCK).ok() } else { None };
             match shared {
-                Some(block) => self.free = block,
+                Some(block) => *self.free = block,
                 None => {
                     let block = heap.block(size)?;
                     self.used += size;
@@ -82,8 +88,8 @@ impl<'a> Arena<'a> {
                 }
             }
         }
-        let (taken, rest) = take(&mut self.free).split_at_mut(size);
-        self.free = rest;
+        let (taken, rest) = take(&mut *self.free).split_at_mut(size);
+        *self.free = rest;
         self.used += size;
         Ok(Carver::over(taken))
     }

@@ -1,7 +1,7 @@
 //! Reasons and conflicts, worked out on demand from the trail.
 
 use super::Engine;
-use crate::store::{Cause, Event, Fact};
+use crate::store::{Cause, Fact};
 
 impl Engine<'_> {
     /// Lists earlier facts that imply `fact`, which holds. Root facts are left out, and a given
@@ -16,6 +16,9 @@ impl Engine<'_> {
 
     /// Lists facts that cannot all hold. They do hold, but for a given fact that was refused.
     pub fn explain_conflict(&self, premise: &mut dyn FnMut(Fact)) {
+        if self.halt_level == 0 {
+            return;
+        }
         let conflict = self.store.conflict;
         match conflict.refused {
             Some(refused) if conflict.cause == Cause::GIVEN => premise(refused),
@@ -37,14 +40,11 @@ impl Engine<'_> {
                 .for_each(premise);
             return;
         }
-        let past = self.store.before(place);
         for earlier in self.store.root_len()..place {
             let (event, _) = self.store.entry(earlier);
-            let superseded =
-                matches!(event, Event::Bound { new, .. } if past.bound(new.side).value > new.value);
             let mut in_scope = false;
             self.filters.watches.each(event, true, |watch, _| in_scope |= watch.filter == cause.filter);
-            if in_scope && !superseded {
+            if in_scope && !self.store.is_replaced(earlier, place) {
                 premise(event.into());
             }
         }

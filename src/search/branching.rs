@@ -1,12 +1,14 @@
-//! The last resort for a decision: the first open Boolean, and then the first open integer.
+//! The last resort for a decision: the first open Boolean, then the objective, then the first open integer.
 
 use crate::store::{Event, Fact, Integer, Literal, Store};
 
-/// No variable before these is open.
 #[derive(Default)]
 pub struct FirstOpen {
+    /// No variable before these is open.
     boolean: u32,
     integer: u32,
+    /// The integer of the last decision that failed.
+    refuted: Option<Integer>,
 }
 
 impl FirstOpen {
@@ -17,24 +19,31 @@ impl FirstOpen {
         }
     }
 
-    /// `None` when every variable is decided.
-    pub fn decision(&mut self, store: &Store) -> Option<Fact> {
-        while self.boolean < store.booleans() {
-            let literal = Literal::new(self.boolean, false);
-            if store.is_open(literal) {
-                return Some(literal.into());
-            }
+    pub fn refute(&mut self, decision: Fact) {
+        self.refuted = if let Fact::AtMost(integer, _) = decision { Some(integer) } else { None };
+    }
+
+    /// Whether every variable is decided.
+    pub fn is_done(&mut self, store: &Store) -> bool {
+        while self.boolean < store.booleans() && !store.is_open(Literal::new(self.boolean, true)) {
             self.boolean += 1;
         }
-        while self.integer < store.integers() {
-            let integer = Integer(self.integer);
-            let (min, max) = (store.min(integer), store.max(integer));
-            if min < max {
-                // Halving keeps a branch to 64 changes an integer, however many values it lists.
-                return Some(Fact::AtMost(integer, min.wrapping_add_unsigned(max.abs_diff(min) / 2)));
-            }
+        while self.integer < store.integers() && store.is_fixed(Integer(self.integer)) {
             self.integer += 1;
         }
-        None
+        self.boolean == store.booleans() && self.integer == store.integers()
+    }
+
+    /// The next decision, after `is_done` has said no.
+    pub fn decision(&mut self, store: &Store, objective: Option<Integer>) -> Fact {
+        if self.boolean < store.booleans() {
+            return Literal::new(self.boolean, false).into();
+        }
+        let integer =
+            objective.filter(|&objective| !store.is_fixed(objective)).unwrap_or(Integer(self.integer));
+        let (min, max) = (store.min(integer), store.max(integer));
+        // The least value mostly works, and takes one level. Where it has failed, halving keeps the branch short.
+        let halves = self.refuted.take() == Some(integer);
+        Fact::AtMost(integer, if halves { min.wrapping_add_unsigned(max.abs_diff(min) / 2) } else { min })
     }
 }

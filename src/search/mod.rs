@@ -206,7 +206,7 @@ impl<'a> Search<'a> {
                 Ok(Progress::Stopped) => return Ok(Outcome::Stopped),
                 Ok(Progress::Fixpoint) => {
                     self.raise_bound(engine);
-                    if self.first_open.decision(&engine.store).is_none() {
+                    if self.first_open.is_done(&engine.store) {
                         self.record(engine);
                         if self.goal == Goal::Find {
                             return Ok(Outcome::Feasible);
@@ -247,10 +247,10 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn record(&mut self, engine: &Engine) {
+    fn record(&mut self, engine: &mut Engine) {
         self.counts.solutions += 1;
         if self.goal != Goal::Count {
-            self.solution.copy(&engine.store);
+            self.solution.copy(&mut engine.store);
         }
         if self.goal == Goal::Find {
             self.stage = Stage::AtSolution;
@@ -317,6 +317,7 @@ impl<'a> Search<'a> {
     /// Refutes the last decision. Returns false when there is none.
     fn backtrack(&mut self, engine: &mut Engine) -> bool {
         let Some(below) = engine.level().checked_sub(1).filter(|&below| below >= BASE) else { return false };
+        self.first_open.refute(engine.decision());
         let refutation = engine.decision().negated().expect("a decision was open");
         self.pop_to(engine, below);
         engine.assign(refutation);
@@ -331,7 +332,7 @@ impl<'a> Search<'a> {
                 self.skipped_guides,
                 &mut Request { objective: self.objective(), random: &mut self.random },
             );
-            advice.or_else(|| self.first_open.decision(&engine.store))
+            advice.or_else(|| Some(self.first_open.decision(&engine.store, self.objective())))
         } else {
             self.replay(engine).map(Fact::from)
         };

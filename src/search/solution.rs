@@ -22,7 +22,8 @@ impl<'a> Solution<'a> {
     }
 
     /// Copies a full assignment.
-    pub fn copy(&mut self, store: &Store) {
+    pub fn copy(&mut self, store: &mut Store) {
+        store.work += u64::from(store.booleans() + store.integers()) / 8;
         self.clear();
         self.found = true;
         self.words.extend((0..store.booleans()).step_by(32).map(|first| {

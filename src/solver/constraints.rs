@@ -1,8 +1,10 @@
 //! Posting constraints.
 
+use core::ops::Add;
+
 use super::Solver;
 use super::error::{ErrorKind, Result};
-use super::model::{IntegerRecord, Model, check_range, check_table, keep};
+use super::model::{IntegerRecord, Model, check_range, check_table, keep, keep_merged};
 use crate::arena::Arena;
 use crate::filters::degree::{Allowed, Degree, Limits, Tally};
 use crate::filters::sum::{Linear, Total, WEIGHT_LIMIT, Weights};
@@ -49,7 +51,8 @@ impl<'a> Solver<'a> {
     /// Requires that a weighted sum lies from `min` to `max`. A literal counts 1 when true and 0 when
     /// false. To equate a sum with an integer, give that the weight -1.
     ///
-    /// The absolute values of the weights must add up to less than 2⁶². Each limit is kept bounds consistent.
+    /// The absolute values of the weights must add up to less than 2⁶². Each limit is kept bounds consistent,
+    /// unless a literal stands beside its negation.
     pub fn linear(
         &mut self,
         literals: impl IntoIterator<Item = (Literal, i64), IntoIter: Clone>,
@@ -63,7 +66,8 @@ impl<'a> Solver<'a> {
             literals.clone().try_for_each(|(literal, _)| model.literal(literal))?;
             integers.clone().try_for_each(|(integer, _)| model.integer(integer).map(drop))?;
             check_weights(literals.clone().map(|term| term.1).chain(integers.clone().map(|term| term.1)))?;
-            let (literals, integers) = (keep(arena, literals)?, keep(arena, integers)?);
+            let (literals, integers) =
+                (keep_merged(arena, literals, i64::add)?, keep_merged(arena, integers, i64::add)?);
             model.post(arena, Linear { literals, integers, total: Total::Between(min, max) }).map(drop)
         })
     }

@@ -19,7 +19,7 @@ pub use error::{Error, ErrorKind};
 pub use size::buffer_size;
 pub use variables::Direction;
 
-use crate::arena::Arena;
+use crate::arena::{Arena, Inside};
 use error::Result;
 use model::Model;
 use options::Options;
@@ -39,10 +39,10 @@ use seal::Sealed;
 /// Inputs are copied. Solvers share nothing, and one may move between threads.
 pub struct Solver<'a> {
     arena: Arena<'a>,
-    model: Model<'a>,
+    model: Inside<Model<'a>>,
     options: Options,
     stop: Option<&'a (dyn Fn() -> bool + Sync)>,
-    sealed: Option<Sealed<'a>>,
+    sealed: Inside<Option<Sealed<'a>>>,
 }
 
 impl<'a> Solver<'a> {
@@ -62,7 +62,13 @@ impl<'a> Solver<'a> {
     }
 
     fn with_arena(arena: Arena<'a>) -> Self {
-        Self { arena, model: Model::new(), options: Options::new(), stop: None, sealed: None }
+        Self {
+            arena,
+            model: Inside::new(Model::new()),
+            options: Options::new(),
+            stop: None,
+            sealed: Inside::new(None),
+        }
     }
 
     /// Sets a callback that searches and [`propagate`](Self::propagate) poll as they work. When it

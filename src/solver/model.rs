@@ -150,6 +150,34 @@ pub fn keep<'a, T>(arena: &mut Arena<'a>, items: impl Iterator<Item = T> + Clone
     Ok(arena.carve(|carver| carver.collect(len, |_| items.next().expect("as many items as were counted")))?)
 }
 
+/// Copies terms into the arena in rising order, with those of one key made one by adding their weights.
+pub fn keep_merged<'a, K: Copy + Ord, W: Copy>(
+    arena: &mut Arena<'a>,
+    terms: impl Iterator<Item = (K, W)> + Clone,
+    add: impl Fn(W, W) -> W,
+) -> Result<&'a mut [(K, W)]> {
+    let terms = keep(arena, terms)?;
+    terms.sort_unstable_by_key(|term| term.0);
+    let mut kept = 0;
+    for index in 0..terms.len() {
+        if index > 0 && terms[index].0 == terms[kept - 1].0 {
+            terms[kept - 1].1 = add(terms[kept - 1].1, terms[index].1);
+        } else {
+            terms[kept] = terms[index];
+            kept += 1;
+        }
+    }
+    Ok(&mut terms[..kept])
+}
+
+/// Copies values into the arena, rising and each once, with room for a literal.
+pub fn keep_values<'a>(
+    arena: &mut Arena<'a>,
+    values: impl Iterator<Item = i64> + Clone,
+) -> Result<&'a mut [(i64, Literal)]> {
+    keep_merged(arena, values.map(|value| (value, Literal(0))), |literal, _| literal)
+}
+
 /// Checks that a table has an item for each of `count` things, or one for all.
 pub fn check_table<T>(table: &[T], count: u32) -> Result {
     let error =

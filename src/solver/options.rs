@@ -55,7 +55,7 @@ impl Solver<'_> {
     /// | `seed` | Seeds each search. The same calls and seed give the same search on every target. | 0 |
     /// | `search.proposals` | 1 lets constraints propose whole solutions, and 0 does not. | 1 |
     /// | `budget.decisions`, `budget.failures` | What one call of a search may spend. 0 is no limit. | 0 |
-    /// | `budget.work` | The same in counted work, about an arc looked at. It binds `propagate` too. | 0 |
+    /// | `budget.work` | The same in counted work, about an arc looked at. It is checked every 16,384, and binds `propagate` too. | 0 |
     /// | `reserve.levels` | The deepest level. | from the model |
     /// | `reserve.bound_changes` | The changes of integer bounds on one branch. | from the model |
     /// | `reserve.clause_bytes` | Room for clauses added after sealing: 12 a clause, 4 a literal, 16 a bound. | from the model |

@@ -2,7 +2,7 @@
 
 use super::Solver;
 use super::error::{ErrorKind, Result};
-use super::model::{IntegerRecord, Model, check_node, check_table, keep};
+use super::model::{IntegerRecord, Model, check_node, check_table, keep, keep_values};
 use crate::arena::Arena;
 use crate::filters::Shape;
 use crate::filters::circuit::{Circuit, Kind, Visit};
@@ -10,19 +10,10 @@ use crate::filters::negotiation::Negotiation;
 use crate::filters::sharing::Sharing;
 use crate::store::{Graph, GraphVar, Integer, Literal, Run};
 
-/// The values of one end of a path: each node once, rising, with room for a literal.
+/// The values of one end of a path.
 fn candidates<'a>(arena: &mut Arena<'a>, listed: &[u32], nodes: u32) -> Result<&'a mut [(i64, Literal)]> {
     let all = if listed.is_empty() { 0..nodes } else { 0..0 };
-    let values = keep(arena, listed.iter().copied().chain(all).map(|node| (node.into(), Literal(0))))?;
-    values.sort_unstable();
-    let mut kept = 0;
-    for index in 0..values.len() {
-        if index == 0 || values[index] != values[kept - 1] {
-            values[kept] = values[index];
-            kept += 1;
-        }
-    }
-    Ok(&mut values[..kept])
+    keep_values(arena, listed.iter().copied().chain(all).map(i64::from))
 }
 
 impl<'a> Model<'a> {

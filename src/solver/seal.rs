@@ -57,7 +57,7 @@ impl Census {
             size.min(MOST_VARIABLES.into()) as usize
         };
         // Nothing bounds how often a wide integer is narrowed. A few may be narrowed often; many may not.
-        let narrowings = |each: u64| (each * integers as u64).min(8 * integers as u64 + (1 << 16));
+        let narrowings = |each: u64| (each * integers as u64).min(8 * integers as u64 + (1 << 18));
         let clause_bytes = reserve(reserves.clause_bytes, 1024 + 4 * booleans as u64);
         Sizes {
             booleans,
@@ -68,7 +68,7 @@ impl Census {
                 + reserve(reserves.levels, SPARE_LEVELS + booleans as u64 + narrowings(64)),
             bound_changes: reserve(
                 reserves.bound_changes,
-                narrowings(256).saturating_add(needs.bound_changes as u64),
+                narrowings(256.max(2 * booleans as u64)).saturating_add(needs.bound_changes as u64),
             ),
             clause_words: self.clause_words.saturating_add(clause_bytes / 4),
         }

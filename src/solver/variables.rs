@@ -2,7 +2,7 @@
 
 use super::Solver;
 use super::error::{ErrorKind, Result};
-use super::model::{IntegerRecord, Model, check_node, check_range, keep};
+use super::model::{IntegerRecord, Model, check_node, check_range, keep, keep_values};
 use crate::arena::Arena;
 use crate::filters::Posted;
 use crate::filters::ends::Ends;
@@ -81,18 +81,14 @@ impl<'a> Solver<'a> {
         })
     }
 
-    /// Adds an integer that takes one of `values`, given in any order, with a Boolean for each.
+    /// Adds an integer that takes one of `values`, given in any order and any number of times, with a Boolean for each.
     /// Constraints then see the holes in its domain. [`equals`](Self::equals) gives the Booleans.
     pub fn integer_with_values(&mut self, values: &[i64]) -> Result<Integer> {
         self.build(|model, arena| {
             ErrorKind::BadArgument
                 .because("an integer needs at least one value")
                 .unless(!values.is_empty())?;
-            let pairs = keep(arena, values.iter().map(|&value| (value, Literal(0))))?;
-            pairs.sort_unstable();
-            if let Some(pair) = pairs.windows(2).find(|pair| pair[0] == pair[1]) {
-                return Err(ErrorKind::BadArgument.because("a value is listed twice").at(pair[0].0));
-            }
+            let pairs = keep_values(arena, values.iter().copied())?;
             for (boolean, pair) in (model.add_booleans(pairs.len())?..).zip(pairs.iter_mut()) {
                 pair.1 = Literal::new(boolean, true);
             }

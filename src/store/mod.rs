@@ -68,8 +68,8 @@ impl<'a> Store<'a> {
         reserve: usize,
         domain: impl Fn(usize) -> (i64, i64),
     ) -> Self {
-        // The root keeps one change a side, and needs room for one more.
-        let changes = reserve.saturating_add(2 * integers + 1);
+        // The root keeps one change a side, and needs room for enough more to pay for merging them.
+        let changes = reserve.saturating_add(3 * integers + 1);
         let side = |side: usize| if side & 1 == 0 { domain(side / 2).0 } else { !domain(side / 2).1 };
         Self {
             values: carver.filled(booleans, OPEN),
@@ -125,6 +125,10 @@ impl<'a> Store<'a> {
 
     pub fn max(&self, integer: Integer) -> i64 {
         !self.bounds[2 * integer.0 as usize + 1]
+    }
+
+    pub fn is_fixed(&self, integer: Integer) -> bool {
+        self.min(integer) == self.max(integer)
     }
 
     pub fn holds(&self, fact: Fact) -> bool {

@@ -44,6 +44,8 @@ pub(super) struct BoundChange {
     pub place: u32,
     /// The change that this one replaced.
     pub previous: u32,
+    /// The place of the change that replaced this one, or `NONE`.
+    replaced_at: u32,
 }
 
 /// One entry of the trail.
@@ -116,21 +118,35 @@ impl Store<'_> {
             self.merge_root_changes();
         }
         let (side, index) = (bound.side as usize, self.changes.len() as u32);
+        self.mark_replaced(self.latest[side], self.now());
         self.changes.push(BoundChange {
             old: core::mem::replace(&mut self.bounds[side], bound.value),
             new: bound.value,
             side: bound.side,
             place: self.now(),
             previous: core::mem::replace(&mut self.latest[side], index),
+            replaced_at: NONE,
         });
         self.trail.push(Entry { what: BOUND | index, cause: self.cause });
         Ok(())
     }
 
+    fn mark_replaced(&mut self, change: u32, place: u32) {
+        if let Some(change) = self.changes.get_mut(change as usize) {
+            change.replaced_at = place;
+        }
+    }
+
+    /// Whether the entry at `place` is a bound that was replaced before the place `by`.
+    pub fn is_replaced(&self, place: u32, by: u32) -> bool {
+        self.trail[place as usize].change().is_some_and(|index| self.changes[index].replaced_at < by)
+    }
+
     /// Root changes are never undone or explained, so each side needs only its newest.
     fn merge_root_changes(&mut self) {
-        let first = self.changes.first().map_or(self.now(), |change| change.place);
-        let (mut kept, mut kept_changes) = (first, 0);
+        let Some(stale) = self.changes.iter().position(|change| change.replaced_at != NONE) else { return };
+        let first = self.changes[stale].place;
+        let (mut kept, mut kept_changes) = (first, stale as u32);
         let (dispatched, read) = (self.dispatched, self.read);
         self.work += u64::from(self.now() - first);
         for place in first..self.now() {
@@ -170,13 +186,15 @@ impl Store<'_> {
 
     /// Undoes the changes from `len` on, and hands out those from `dispatched` on again.
     pub fn undo_to(&mut self, len: u32, dispatched: u32, to_root: bool) {
-        for &entry in self.trail[len as usize..].iter().rev() {
+        for place in (len..self.now()).rev() {
+            let entry = self.trail[place as usize];
             match entry.change() {
                 None => self.values[Literal(entry.what).boolean() as usize] = OPEN,
                 Some(index) => {
                     let BoundChange { old, side, previous, .. } = self.changes[index];
                     (self.bounds[side as usize], self.latest[side as usize]) = (old, previous);
                     self.changes.truncate(index);
+                    self.mark_replaced(previous, NONE);
                 }
             }
         }

@@ -19,7 +19,7 @@ fn post_variables(
 ) -> Result<(Vec<Literal>, Vec<Integer>, Variables), Error> {
     let literals = (0..BOOLEANS).map(|_| solver.boolean()).collect::<Result<Vec<_>, _>>()?;
     let [a, b, c] = starts;
-    let values = [c + WIDTH, c, c + 2, c + 1];
+    let values = [c + WIDTH, c, c + 2, c, c + 1];
     let integers = vec![
         solver.integer(a, a + WIDTH)?,
         solver.integer(b, b + WIDTH)?,

@@ -4,6 +4,7 @@ mod basics;
 mod circuits;
 mod definitions;
 mod degrees;
+mod effort;
 mod graphs;
 mod harness;
 mod large;

@@ -24,7 +24,6 @@ fn bad_building_calls_leave_the_model_as_it_was() {
     refused(solver.graph(Direction::Directed, 2, &[0], &[]), BadArgument, "as many heads");
     refused(solver.graph(Direction::Directed, u32::MAX, &[], &[]), TooLarge, "most Booleans");
     refused(solver.integer(2, 1), BadArgument, "reversed");
-    refused(solver.integer_with_values(&[4, 1, 4]), BadArgument, "twice: 4");
     refused(solver.integer_with_values(&[]), BadArgument, "at least one");
     refused(solver.arc(graph, 1), BadHandle, "no such arc: 1");
     refused(solver.node(Graph::from_index(1), 0), BadHandle, "no such graph: 1");

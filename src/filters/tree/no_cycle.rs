@@ -9,6 +9,9 @@ use crate::engine::{Change, Delivery, Filter, Installer, Tier, on};
 use crate::graph::union_find::{Union, UnionFind};
 use crate::store::{GraphVar, Step, Store};
 
+/// A chosen arc pays for scanning a row this many times as long as its tail's.
+const SCAN_RATIO: usize = 8;
+
 #[derive(Clone, Copy)]
 struct Join {
     arc: u32,
@@ -55,7 +58,10 @@ impl NoCycle<'_> {
         let Some(union) = self.pieces.join(child, parent) else { return store.fail() };
         let mark = core::mem::replace(&mut self.marks[union.kept as usize], top);
         self.joins.push(Join { arc, union, mark });
-        self.separate(store, top, union.kept);
+        // A hub may be the top again and again. Its arcs are left to the pass, or fail when chosen.
+        if self.graph.leaving(top).len() <= SCAN_RATIO * (1 + self.graph.leaving(child).len()) {
+            self.separate(store, top, union.kept);
+        }
         Ok(())
     }
 
