@@ -40,13 +40,13 @@ pub struct Posted<'a> {
     pub shape: Option<Shape<'a>>,
     /// For an undirected graph, the directed one that tells which way its shape uses each edge.
     pub orientation: Option<Graph>,
-    /// Whether this is such a graph. Its shape then leaves guiding the search to the undirected one.
-    pub is_orientation: bool,
+    /// For such a graph, the undirected one.
+    pub undirected: Option<Graph>,
 }
 
 impl<'a> Posted<'a> {
     pub fn bare(var: GraphVar<'a>) -> Self {
-        Self { var, limits: None, weights: None, shape: None, orientation: None, is_orientation: false }
+        Self { var, limits: None, weights: None, shape: None, orientation: None, undirected: None }
     }
 
     pub fn all_limits(&self) -> impl Iterator<Item = &'a Limits<'a>> + use<'a> {

@@ -59,7 +59,7 @@ impl<'a> Model<'a> {
                 Shape::Circuit(self.post(arena, Circuit { graph: handle, closed, kind, visit })?)
             }
         };
-        self.amend(handle, |posted| (posted.shape, posted.is_orientation) = (Some(shape), true));
+        self.amend(handle, |posted| (posted.shape, posted.undirected) = (Some(shape), Some(graph)));
         self.amend(graph, |posted| posted.orientation = Some(handle));
         Ok(handle)
     }

@@ -94,7 +94,8 @@ impl<'a> Constraint<'a> for Circuit<'a> {
         chains::install(into, walk);
         reach::install(into, walk);
         matching::install(into, walk);
-        if !posted.is_orientation {
+        // The undirected graph guides the search for its orientation too, since it can turn chains round.
+        if posted.undirected.is_none() {
             proposal::install(into, walk);
             fewest::install(into, posted, true);
         }

@@ -13,17 +13,15 @@ use crate::store::{GraphVar, Integer, Step, Store};
 
 /// The posted limits that say something of the children.
 pub fn limits<'a>(graph: &Posted<'a>) -> impl Iterator<Item = &'a Limits<'a>> + use<'a> {
-    let directed = graph.var.directed;
-    graph.all_limits().filter(move |limits| !directed || limits.tally.entering)
+    graph.all_limits().filter(|limits| limits.tally.entering)
 }
 
 /// The fewest and the most children of a node. A limit on all its arcs counts its parent too, unless
 /// it is a root. Where that is open, `relaxed` allows for either, and otherwise it is taken for none.
 pub fn range(graph: &Posted, store: &Store, node: u32, relaxed: bool) -> (u32, u32) {
-    let var = &graph.var;
-    let children = Tally::of(Degree::Children, var.directed);
     let (mut fewest, mut most) = (0, i64::from(u32::MAX - 1));
     for limits in limits(graph) {
+        let (var, children) = (&limits.graph, Tally::of(Degree::Children, limits.graph.directed));
         let (low, high) = limits.range(store, node);
         let mut parents = [children.offset; 2];
         if limits.tally != children {

@@ -16,7 +16,7 @@ mod proposal;
 use super::degree::{Allowed, Degree, Limits, Tally};
 use super::sum::{self, Arcs, Loops, Total};
 use super::values::Domain;
-use super::{Constraint, Graphs, fewest, once};
+use super::{Constraint, Graphs, Posted, fewest, once};
 use crate::engine::Installer;
 use crate::store::Graph;
 
@@ -49,8 +49,13 @@ impl<'a> Constraint<'a> for Tree<'a> {
             bridges::install(into, graph, self.trees);
         }
         children::install(into, posted, self.trees.integer);
-        if !posted.is_orientation {
-            proposal::install(into, posted, self.trees);
+        // Of a graph and its orientation, the one knows the limits and the weights, and the other which
+        // way the chosen edges point.
+        if posted.orientation.is_none() {
+            let limits = posted.undirected.and_then(|graph| graphs(graph).limits).or(posted.limits);
+            proposal::install(into, Posted { limits, ..posted }, self.trees);
+        }
+        if posted.undirected.is_none() {
             fewest::install(into, posted, false);
         }
     }

@@ -37,6 +37,11 @@ pub trait Network {
     /// How many edges to choose, unless the limits settle that.
     fn target(&self) -> Option<u32>;
 
+    /// Whether the solution is one cycle. Its last edge may then close it.
+    fn is_round(&self) -> bool {
+        false
+    }
+
     /// The port from which to grow the first forest.
     fn root(&self) -> u32;
 
@@ -154,7 +159,7 @@ impl<'a> Memory<'a> {
     }
 }
 
-/// The workspace for one run.
+/// The workspace for one run, on a network of its size or with fewer ports.
 pub struct Weave<'a> {
     choice: Choice<'a>,
     /// Used by the greedy pass and then by the repair.
@@ -217,7 +222,7 @@ impl<'a> Weave<'a> {
             }
         }
         let (mut lows, mut highs) = (0, 0);
-        for (index, port) in (0..).zip(choice.ports.iter_mut()) {
+        for (index, port) in (0..network.size().ports).zip(choice.ports.iter_mut()) {
             let (low, high) = network.limits(index);
             (port.low, port.high) = (low, high.min(port.high));
             if port.low.max(port.degree) > port.high {
@@ -231,7 +236,7 @@ impl<'a> Weave<'a> {
         let ends = target.map_or(lows, |target| 2 * u64::from(target));
         choice.missing += i64::from(target.unwrap_or(0));
         choice.counts_edges = target.is_some();
-        choice.tight = highs <= ends + 2 + choice.ports.len() as u64 / TIGHT_SHARE;
+        choice.tight = highs <= ends + 2 + u64::from(network.size().ports) / TIGHT_SHARE;
         choice.work = (choice.states.len() + choice.ports.len()) as u64;
         (lows..=highs).contains(&ends)
     }
@@ -239,6 +244,11 @@ impl<'a> Weave<'a> {
     /// The edges of the solution that were not required.
     pub fn chosen(&self) -> impl Iterator<Item = u32> {
         self.choice.taken().filter(|&edge| self.choice.states[edge as usize] == State::Chosen)
+    }
+
+    /// Whether an edge is in the solution.
+    pub fn takes(&self, edge: u32) -> bool {
+        self.choice.is_taken(edge)
     }
 
     pub fn work(&self) -> u64 {

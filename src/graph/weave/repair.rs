@@ -53,6 +53,8 @@ pub struct Repair<'a> {
     fallback: Stack<'a, Flip>,
     /// The fault that `fallback` leads to, and a random number to break ties.
     fallback_rank: (u64, u32),
+    /// Whether this phase has kept a path.
+    has_moved: bool,
 }
 
 impl<'a> Repair<'a> {
@@ -73,6 +75,7 @@ impl<'a> Repair<'a> {
             done: carver.stack(longest),
             fallback: carver.stack(longest),
             fallback_rank: (0, 0),
+            has_moved: false,
         }
     }
 
@@ -80,7 +83,7 @@ impl<'a> Repair<'a> {
         self.forest.load(choice.taken().filter_map(|edge| network.nodes(edge)));
         (0..network.size().ports).for_each(|port| self.list(choice, port));
         while choice.fault() > 0 && choice.work < budget && self.phase < u32::MAX {
-            let (fault, start) = (choice.fault(), choice.work);
+            let start = choice.work;
             self.start_phase(choice, network, random);
             let (mut next, mut end) = (0, budget);
             while let Some(&port) = self.queue.get(next).filter(|_| choice.work < end && choice.fault() > 0) {
@@ -92,7 +95,7 @@ impl<'a> Repair<'a> {
                 }
                 next += 1;
             }
-            if choice.fault() == fault {
+            if !self.has_moved {
                 if self.fallback.is_empty() {
                     return;
                 }
@@ -112,6 +115,7 @@ impl<'a> Repair<'a> {
     fn start_phase(&mut self, choice: &mut Choice, network: &impl Network, random: &mut Random) {
         self.phase += 1;
         self.fallback.clear();
+        self.has_moved = false;
         self.fallback_rank = (u64::MAX, 0);
         while let Some(port) = self.entered.pop() {
             self.flags[port as usize].entered = false;
@@ -164,6 +168,10 @@ impl<'a> Repair<'a> {
     /// Takes one step from a port that has room, or would have by its path.
     fn extend(&mut self, choice: &mut Choice, network: &impl Network, random: &mut Random, port: u32) {
         let source = self.marks[port as usize].source;
+        // An arc back to the node's predecessor makes a cycle of two, which a two-way graph offers at each step.
+        let twin = Some(network.twin(port)).filter(|&twin| twin != port && choice.tight);
+        let before = twin.and_then(|twin| network.at(twin).find(|&(edge, _)| choice.is_taken(edge)));
+        let back = before.map(|(_, other)| network.twin(other));
         for (added, other) in network.at(port) {
             choice.work += 1;
             if self.flags[source as usize].credit == 0 {
@@ -173,6 +181,9 @@ impl<'a> Repair<'a> {
                 continue;
             }
             let has_room = choice.room(other) > u32::from(other == source);
+            if back == Some(other) && !has_room && network.nodes(added).is_some() {
+                continue;
+            }
             if has_room {
                 self.attempt(choice, network, random, port, Some((added, None)));
             } else if self.is_marked(other)
@@ -189,14 +200,19 @@ impl<'a> Repair<'a> {
             if has_room && twin != other {
                 // The edge closed a cycle, which an edge at the node's other port may open.
                 for (removed, _) in network.at(twin) {
-                    self.reach(choice, twin, Mark { removed, ..step });
+                    if self.reach(choice, twin, Mark { removed, ..step }).is_some() && choice.tight {
+                        // That alone moves the gap along the cycle, perhaps to a better place.
+                        self.attempt(choice, network, random, twin, None);
+                    }
                 }
             }
             for (removed, freed) in network.at(other) {
                 choice.work += 1;
                 let Some(freed) = self.reach(choice, freed, Mark { removed, ..step }) else { continue };
                 let (first, last) = (choice.ports[source as usize], choice.ports[freed as usize]);
-                if first.degree < first.low && last.degree > last.low {
+                if first.degree < first.low && last.degree > last.low
+                    || has_room && twin == other && choice.tight
+                {
                     self.attempt(choice, network, random, freed, None);
                 }
             }
@@ -238,7 +254,8 @@ impl<'a> Repair<'a> {
         let before = choice.fault();
         self.apply(choice, network);
         let rank = (choice.fault(), random.word());
-        if rank.0 < before {
+        // A source's last try is kept if it is no worse, so that all stuck ones move in one phase.
+        if rank.0 < before || rank.0 == before && self.flags[source].credit == 0 {
             self.keep(choice, network);
             for source in [source, other_source] {
                 self.flags[source].credit = if choice.need(source as u32) > 1 { CREDIT } else { 0 };
@@ -275,9 +292,23 @@ impl<'a> Repair<'a> {
                 }
             }
         }
+        if network.is_round() && choice.fault() == 2 {
+            let mut left_out = self
+                .path
+                .iter()
+                .map(|flip| flip / 2)
+                .filter(|&edge| choice.states[edge as usize] == State::Free);
+            if let Some(last) = left_out.find(|&edge| {
+                network.ports(edge).iter().all(|&port| choice.need(port) > 0)
+                    && choice.fits(network.ports(edge))
+            }) {
+                choice.add(last, network.ports(last), State::Chosen);
+            }
+        }
     }
 
     fn keep(&mut self, choice: &Choice, network: &impl Network) {
+        self.has_moved |= !self.done.is_empty();
         while let Some(flip) = self.done.pop() {
             network.ports(flip / 2).into_iter().for_each(|port| self.list(choice, port));
         }

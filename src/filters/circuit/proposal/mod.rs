@@ -1,18 +1,24 @@
 //! Proposes a whole circuit, path or set of routes.
 //!
-//! Without the arcs at one anchor node a solution has no cycle, and every port has its exact degree.
+//! A solution has no cycle but for its last arc, or for the arcs at a shared depot, and every port has
+//! its exact degree.
 //! A node that is left out fills its ports by a *skip* edge, numbered after the arcs. The depot of an
 //! undirected path gets a second port, so that it takes one start and one end.
+
+mod folded;
 
 use super::{Kind, Walk};
 use crate::arena::{Carver, Stack};
 use crate::engine::{Filter, Installer, Request, Tier};
 use crate::graph::weave::{Memory, Network, Size, Weave};
 use crate::store::{GraphVar, Literal, Store};
+use folded::{Folded, Pairs};
 
 struct Proposal<'a> {
     walk: Walk<'a>,
-    memory: Memory<'a>,
+    /// Of the plain graph and of the folded one, which take turns.
+    memories: [Memory<'a>; 2],
+    folds_next: bool,
 }
 
 fn size(graph: &GraphVar) -> Size {
@@ -21,10 +27,11 @@ fn size(graph: &GraphVar) -> Size {
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>) {
     let size = size(&walk.graph);
-    let memory = Memory::new(into.carver, size);
-    into.add(Tier::Cheap, Proposal { walk, memory })
-        .guides(2 * size.nodes as usize)
-        .scratch(|carver| Weave::new(carver, size));
+    let memories = [size.edges, if walk.graph.directed { size.edges } else { 0 }]
+        .map(|edges| Memory::new(into.carver, Size { edges, ..size }));
+    into.add(Tier::Cheap, Proposal { walk, memories, folds_next: true })
+        .guides(size.nodes as usize * 2)
+        .scratch(|carver| (Weave::new(carver, size), Pairs::new(carver, &walk.graph)));
 }
 
 impl Filter for Proposal<'_> {
@@ -42,18 +49,20 @@ impl Filter for Proposal<'_> {
             Kind::Path { first_end } if !graph.directed => first_end,
             _ => graph.arcs,
         };
-        let mut weave = Weave::new(scratch, size(graph));
-        if weave.run(
-            &Cover { walk, graph, store, anchor, first_end },
-            &mut self.memory,
-            request.random,
-            budget,
-        ) {
+        let (mut weave, mut pairs) = (Weave::new(scratch, size(graph)), Pairs::new(scratch, graph));
+        let cover = Cover { walk, graph, store, anchor, first_end };
+        let folds = self.folds_next && graph.directed && walk.shared_depot().is_none() && pairs.find(&cover);
+        let (folded, memory) =
+            (Folded { cover: &cover, pairs: &pairs }, &mut self.memories[usize::from(folds)]);
+        if folds && weave.run(&folded, memory, request.random, budget) {
+            folded.unfold(&weave, proposal);
+        } else if !folds && weave.run(&cover, memory, request.random, budget) {
             let literal = |edge: u32| {
                 edge.checked_sub(graph.arcs).map_or_else(|| graph.arc(edge), |node| !graph.node(node))
             };
             proposal.extend(weave.chosen().map(literal));
         }
+        self.folds_next = !folds;
         store.work += weave.work();
     }
 }
@@ -67,6 +76,12 @@ struct Cover<'s> {
     first_end: u32,
 }
 
+impl Cover<'_> {
+    fn ends(&self, edge: u32) -> [u32; 2] {
+        edge.checked_sub(self.graph.arcs).map_or_else(|| self.graph.ends(edge), |node| [node; 2])
+    }
+}
+
 impl Network for Cover<'_> {
     fn size(&self) -> Size {
         size(self.graph)
@@ -74,6 +89,10 @@ impl Network for Cover<'_> {
 
     fn target(&self) -> Option<u32> {
         None
+    }
+
+    fn is_round(&self) -> bool {
+        self.walk.shared_depot().is_none()
     }
 
     fn root(&self) -> u32 {
@@ -116,8 +135,7 @@ impl Network for Cover<'_> {
     }
 
     fn ports(&self, edge: u32) -> [u32; 2] {
-        let [tail, head] =
-            edge.checked_sub(self.graph.arcs).map_or_else(|| self.graph.ends(edge), |node| [node; 2]);
+        let [tail, head] = self.ends(edge);
         [
             tail,
             if (self.first_end..self.graph.arcs).contains(&edge) {
@@ -129,6 +147,8 @@ impl Network for Cover<'_> {
     }
 
     fn nodes(&self, edge: u32) -> Option<[u32; 2]> {
-        (edge < self.graph.arcs).then(|| self.graph.ends(edge)).filter(|ends| !ends.contains(&self.anchor))
+        (edge < self.graph.arcs)
+            .then(|| self.graph.ends(edge))
+            .filter(|ends| self.is_round() || !ends.contains(&self.anchor))
     }
 }
