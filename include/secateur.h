@@ -140,6 +140,27 @@
 #define SECATEUR_DEGREE_CHILDREN 3
 
 /**
+ * The nodes to visit: all of the graph's.
+ */
+#define SECATEUR_VISIT_ALL 0
+
+/**
+ * The nodes to visit: any. The literal of secateur_node() tells whether one is visited, and a clause or an
+ * assumption can require or forbid that.
+ */
+#define SECATEUR_VISIT_CHOSEN 1
+
+/**
+ * A growth: a quantity is the one before it plus the arc's amount, as for a load or a depth.
+ */
+#define SECATEUR_GROWTH_EXACT 0
+
+/**
+ * A growth: a quantity is the one before it plus the arc's amount, or more, as for a time with waiting.
+ */
+#define SECATEUR_GROWTH_AT_LEAST 1
+
+/**
  * An effort: every rule, to the strength that each constraint documents.
  */
 #define SECATEUR_EFFORT_FULL 0
@@ -259,12 +280,20 @@ const char *secateur_status_text(secateur_status status);
  *
  * Each count is an upper bound, and one that is left out is 0. Most keys are the name of a function
  * without its prefix, and count its calls: "boolean", "integer", "integer_with_values", "graph",
- * "successor", "clause", "linear", "weight", "degree_limits", "degrees" and "tree". The others are:
+ * "clause", "linear", "weight", "degree_limits", "degrees", "tree", "path", "circuit", "routes", "paths",
+ * "orientation", "precedences", "ancestor", "incomparable", "accumulate" and "subtree_loads". The others are:
  *
  *     "nodes", "arcs"  those of the largest graph; with either, "graph" is at least 1
+ *     "directed"       1 if every graph is, which saves the room for orientations
  *     "values"         the values of all calls of secateur_integer_with_values()
+ *     "successor"      the calls of secateur_successor() and secateur_successor_or_self(), of which
+ *                      each node has one at most
  *     "facts"          the facts of all clauses added before sealing
  *     "terms"          the terms of all linear sums
+ *     "ends"           the most starts and ends of one secateur_path(), together, if more than 2;
+ *                      an empty list counts as all nodes
+ *     "network_paths"  the most paths of one call of secateur_paths()
+ *     "pairs"          the pairs of all precedences
  *
  * The keys of secateur_set_option() are allowed too: give the reserves that you will set. An unknown
  * key is SECATEUR_ERROR_BAD_ARGUMENT, and counts that no model can hold are SECATEUR_ERROR_TOO_LARGE.
@@ -386,7 +415,8 @@ secateur_status secateur_integer_with_values(secateur_solver *solver,
 /**
  * Sets `*literal` to the literal that says `integer` equals `value`, at any time.
  *
- * The integer comes from secateur_integer_with_values() or secateur_successor(). Unless exactly one
+ * The integer comes from secateur_integer_with_values(), secateur_successor() or
+ * secateur_successor_or_self(), or is an end of a secateur_path() with several candidates. Unless exactly one
  * literal stands for the value (parallel arcs have one each), the status is SECATEUR_ERROR_BAD_ARGUMENT.
  */
 secateur_status secateur_equals(secateur_solver *solver,
@@ -437,6 +467,17 @@ secateur_status secateur_successor(secateur_solver *solver,
                                    secateur_graph_id graph,
                                    uint32_t node,
                                    secateur_integer_id *head);
+
+/**
+ * Like secateur_successor(), but the node may be left out, and then `*head` takes the value `node`. That
+ * is how a circuit over optional nodes is usually stated.
+ *
+ * If the node has a loop, that gives the same value: the literal of secateur_node() tells the two apart.
+ */
+secateur_status secateur_successor_or_self(secateur_solver *solver,
+                                           secateur_graph_id graph,
+                                           uint32_t node,
+                                           secateur_integer_id *head);
 
 /**
  * Sets `*negated` to the opposite of `fact`: of "x is at least 5", that is "x is at most 4".
@@ -523,6 +564,153 @@ secateur_status secateur_degrees(secateur_solver *solver,
  * SECATEUR_DEGREE_CHILDREN, posted before or after, add a flow that reasons over all nodes at once.
  */
 secateur_status secateur_tree(secateur_solver *solver, secateur_graph_id graph, secateur_integer_id trees);
+
+/**
+ * Requires that the chosen arcs form one path, which repeats no node and holds all chosen nodes. Call it
+ * before sealing, on a graph with at least one node.
+ *
+ * `visit` is SECATEUR_VISIT_ALL, for a Hamiltonian path, or SECATEUR_VISIT_CHOSEN. The path starts at one of
+ * the nodes `starts` and ends at one of `ends`; an empty list allows every node. `*start` and `*end` are set
+ * to new integers that tell which. Either pointer may be NULL.
+ *
+ * A path that starts where it ends has no arc, and no path takes a loop. An undirected path that could run
+ * either way is two solutions.
+ *
+ * A directed path is arc consistent where the possible arcs are acyclic. Each secateur_weight() of the
+ * graph, posted before or after, is bounded by shortest distances.
+ */
+secateur_status secateur_path(secateur_solver *solver,
+                              secateur_graph_id graph,
+                              int32_t visit,
+                              const uint32_t *starts,
+                              size_t start_count,
+                              const uint32_t *ends,
+                              size_t end_count,
+                              secateur_integer_id *start,
+                              secateur_integer_id *end);
+
+/**
+ * Requires that the chosen arcs form one cycle, which repeats no node and holds all chosen nodes. Call it
+ * before sealing.
+ *
+ * `visit` is SECATEUR_VISIT_ALL, for a Hamiltonian circuit, or SECATEUR_VISIT_CHOSEN. A cycle of one node is
+ * its loop, and one of two nodes has two arcs, also in an undirected graph. With no node chosen there is no
+ * cycle, and that is allowed.
+ */
+secateur_status secateur_circuit(secateur_solver *solver, secateur_graph_id graph, int32_t visit);
+
+/**
+ * Requires that the chosen arcs form cycles through the node `depot`, that the integer `routes` counts them,
+ * and that each other chosen node is on one of them, once. Call it before sealing.
+ *
+ * `visit` is SECATEUR_VISIT_ALL or SECATEUR_VISIT_CHOSEN. No route takes a loop, and the depot is chosen
+ * even with no route. In an undirected graph a route to a single node needs two parallel edges.
+ */
+secateur_status secateur_routes(secateur_solver *solver,
+                                secateur_graph_id graph,
+                                int32_t visit,
+                                uint32_t depot,
+                                secateur_integer_id routes);
+
+/**
+ * Requires that the chosen part of `network` is the union of `count` paths, one from each `starts[i]` to
+ * `ends[i]`, and that no arc is on more paths than its capacity. Call it before sealing.
+ *
+ * `count` is at least 1. `capacity_count` is the number of arcs, or 1 for one capacity that all arcs have.
+ * For no limit, give UINT32_MAX. An edge's capacity is for both directions together.
+ *
+ * Each path gets a new graph, with the network's nodes and arcs but literals of its own: that of path i is
+ * `*first` + i. It has a secateur_path() already, and takes weights and other constraints like any graph.
+ */
+secateur_status secateur_paths(secateur_solver *solver,
+                               secateur_graph_id network,
+                               const uint32_t *starts,
+                               const uint32_t *ends,
+                               size_t count,
+                               const uint32_t *capacities,
+                               size_t capacity_count,
+                               secateur_graph_id *first);
+
+/**
+ * Sets `*directed` to a directed graph that tells which way the graph's tree, path, circuit or routes use
+ * each edge. Call it after posting one of those, and before sealing.
+ *
+ * With m edges, arc e is edge e from tail to head, and arc m + e is the same edge back. The nodes and the
+ * shape are the same. A directed graph is its own orientation.
+ *
+ * An undirected graph's is made once: by this call, or by the first of secateur_precedences(),
+ * secateur_ancestor(), secateur_incomparable(), secateur_accumulate() and secateur_subtree_loads(). It takes
+ * the next graph number, and the two directions of a circuit or a route are then two solutions.
+ */
+secateur_status secateur_orientation(secateur_solver *solver,
+                                     secateur_graph_id graph,
+                                     secateur_graph_id *directed);
+
+/**
+ * Requires that the node `before[i]` comes before the node `after[i]`, if both are on the graph's path. Call
+ * it after secateur_path(), and before sealing.
+ *
+ * Both arrays have `count` items, and the two nodes of a pair differ. Give all pairs in one call: they are
+ * stronger together.
+ */
+secateur_status secateur_precedences(secateur_solver *solver,
+                                     secateur_graph_id graph,
+                                     const uint32_t *before,
+                                     const uint32_t *after,
+                                     size_t count);
+
+/**
+ * Requires that the node `ancestor` lies between the node `descendant` and its root, or is that root. The
+ * two differ. Call it after secateur_tree(), and before sealing.
+ */
+secateur_status secateur_ancestor(secateur_solver *solver,
+                                  secateur_graph_id graph,
+                                  uint32_t ancestor,
+                                  uint32_t descendant);
+
+/**
+ * Requires that neither of two different nodes is the other's ancestor. They may be in one tree or in two.
+ * Call it after secateur_tree(), and before sealing.
+ */
+secateur_status secateur_incomparable(secateur_solver *solver,
+                                      secateur_graph_id graph,
+                                      uint32_t a,
+                                      uint32_t b);
+
+/**
+ * Requires that the integers `quantities`, one for each node, grow by the amount of each chosen arc: along
+ * the graph's path or routes, or from parent to child in its tree. It models arrival times, loads on a
+ * route, and depths. Call it after secateur_path(), secateur_routes() or secateur_tree(), and before sealing.
+ *
+ * `growth` is SECATEUR_GROWTH_EXACT or SECATEUR_GROWTH_AT_LEAST. `amount_count` is the number of arcs, or 1
+ * for one amount that all arcs have. An edge has the same amount both ways; for two amounts, post this on
+ * the graph of secateur_orientation().
+ *
+ * The integers' own bounds are the limits at each node, and give the value at a start, a depot or a root. A
+ * loop and an arc back to the depot carry nothing, and the quantity of a node that is not chosen is free.
+ * A circuit has no start, and is refused: post routes, with a count of 1.
+ */
+secateur_status secateur_accumulate(secateur_solver *solver,
+                                    secateur_graph_id graph,
+                                    int32_t growth,
+                                    const int64_t *amounts,
+                                    size_t amount_count,
+                                    const secateur_integer_id *quantities,
+                                    size_t quantity_count);
+
+/**
+ * Requires that the integer `loads[i]` is the demand of node i plus the loads of its children. Call it after
+ * secateur_tree(), and before sealing.
+ *
+ * `demand_count` is the number of nodes, or 1 for one demand that all nodes have. No demand is negative.
+ * `load_count` is the number of nodes, and the integers' own bounds are the capacities.
+ */
+secateur_status secateur_subtree_loads(secateur_solver *solver,
+                                       secateur_graph_id graph,
+                                       const int64_t *demands,
+                                       size_t demand_count,
+                                       const secateur_integer_id *loads,
+                                       size_t load_count);
 
 /**
  * Looks for a solution in which the assumptions hold. Returns SECATEUR_FEASIBLE, SECATEUR_INFEASIBLE,

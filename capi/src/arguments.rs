@@ -62,6 +62,15 @@ pub(crate) unsafe fn output<T>(place: *mut T, name: &str) -> Result<'_, Output<T
     start(place, 1, name).map(Output)
 }
 
+/// An output that the caller may decline with null.
+///
+/// # Safety
+/// That of [`output`].
+pub(crate) unsafe fn optional_output<T>(place: *mut T, name: &str) -> Result<'_, Option<Output<T>>> {
+    // SAFETY: the contract is the same.
+    (!place.is_null()).then(|| unsafe { output(place, name) }).transpose()
+}
+
 impl<T> Output<T> {
     /// Ends a call by giving its result.
     pub(crate) fn set(&self, value: T) -> Result<'static> {

@@ -29,6 +29,10 @@ mod facts;
 
 mod constraints;
 
+mod paths;
+
+mod order;
+
 mod search;
 
 mod stop;

@@ -33,12 +33,20 @@ pub type ReleaseCallback =
 ///
 /// Each count is an upper bound, and one that is left out is 0. Most keys are the name of a function
 /// without its prefix, and count its calls: "boolean", "integer", "integer_with_values", "graph",
-/// "successor", "clause", "linear", "weight", "degree_limits", "degrees" and "tree". The others are:
+/// "clause", "linear", "weight", "degree_limits", "degrees", "tree", "path", "circuit", "routes", "paths",
+/// "orientation", "precedences", "ancestor", "incomparable", "accumulate" and "subtree_loads". The others are:
 ///
 ///     "nodes", "arcs"  those of the largest graph; with either, "graph" is at least 1
+///     "directed"       1 if every graph is, which saves the room for orientations
 ///     "values"         the values of all calls of secateur_integer_with_values()
+///     "successor"      the calls of secateur_successor() and secateur_successor_or_self(), of which
+///                      each node has one at most
 ///     "facts"          the facts of all clauses added before sealing
 ///     "terms"          the terms of all linear sums
+///     "ends"           the most starts and ends of one secateur_path(), together, if more than 2;
+///                      an empty list counts as all nodes
+///     "network_paths"  the most paths of one call of secateur_paths()
+///     "pairs"          the pairs of all precedences
 ///
 /// The keys of secateur_set_option() are allowed too: give the reserves that you will set. An unknown
 /// key is SECATEUR_ERROR_BAD_ARGUMENT, and counts that no model can hold are SECATEUR_ERROR_TOO_LARGE.

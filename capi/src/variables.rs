@@ -118,7 +118,8 @@ pub unsafe extern "C" fn secateur_integer_with_values(
 
 /// Sets `*literal` to the literal that says `integer` equals `value`, at any time.
 ///
-/// The integer comes from secateur_integer_with_values() or secateur_successor(). Unless exactly one
+/// The integer comes from secateur_integer_with_values(), secateur_successor() or
+/// secateur_successor_or_self(), or is an end of a secateur_path() with several candidates. Unless exactly one
 /// literal stands for the value (parallel arcs have one each), the status is SECATEUR_ERROR_BAD_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_equals(
@@ -208,6 +209,25 @@ pub unsafe extern "C" fn secateur_successor(
     unsafe {
         call(solver, "secateur_successor", |core| {
             output(head, "head")?.set(core.successor(graph.get(), node)?.into())
+        })
+    }
+}
+
+/// Like secateur_successor(), but the node may be left out, and then `*head` takes the value `node`. That
+/// is how a circuit over optional nodes is usually stated.
+///
+/// If the node has a loop, that gives the same value: the literal of secateur_node() tells the two apart.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_successor_or_self(
+    solver: *mut Solver,
+    graph: GraphId,
+    node: u32,
+    head: *mut IntegerId,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_successor_or_self", |core| {
+            output(head, "head")?.set(core.successor_or_self(graph.get(), node)?.into())
         })
     }
 }

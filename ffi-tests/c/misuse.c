@@ -46,12 +46,23 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_node(s, 0, 0, &i32));                                    \
     EACH(secateur_arc(s, 0, 0, &i32));                                     \
     EACH(secateur_successor(s, 0, 0, &u32));                               \
+    EACH(secateur_successor_or_self(s, 0, 0, &u32));                       \
     EACH(secateur_clause(s, &good, 1));                                    \
     EACH(secateur_linear(s, NULL, NULL, 0, NULL, NULL, 0, 0, 0));          \
     EACH(secateur_weight(s, 0, weights, 1, &u32));                         \
     EACH(secateur_degree_limits(s, 0, 0, zeros, 1, ones, 1));              \
     EACH(secateur_degrees(s, 0, 0, zeros, 3));                             \
     EACH(secateur_tree(s, 0, 0));                                          \
+    EACH(secateur_path(s, 0, 0, zeros, 1, ones, 1, &u32, &u32));           \
+    EACH(secateur_circuit(s, 0, 0));                                       \
+    EACH(secateur_routes(s, 0, 0, 0, 0));                                  \
+    EACH(secateur_paths(s, 0, zeros, ones, 1, ones, 1, &u32));             \
+    EACH(secateur_orientation(s, 0, &u32));                                \
+    EACH(secateur_precedences(s, 0, zeros, ones, 1));                      \
+    EACH(secateur_ancestor(s, 0, 0, 1));                                   \
+    EACH(secateur_incomparable(s, 0, 0, 1));                               \
+    EACH(secateur_accumulate(s, 0, 0, weights, 1, zeros, 3));              \
+    EACH(secateur_subtree_loads(s, 0, weights, 1, zeros, 3));              \
     EACH(secateur_solve(s, NULL, 0));                                      \
     EACH(secateur_next_solution(s));                                       \
     EACH(secateur_count(s, NULL, 0));                                      \
@@ -186,6 +197,108 @@ static void bad_arguments_while_building(void) {
     REFUSED(TOO_LARGE, secateur_linear(s, literals, huge, 1, NULL, NULL, 0, 0, 0), "2^62");
 }
 
+static void paths_while_building(void) {
+    secateur_integer_id *askew = (secateur_integer_id *)((uintptr_t)&u64 + 1);
+
+    NEEDS("head", secateur_successor_or_self(s, 0, 0, NULL));
+    NEEDS("starts", secateur_path(s, 0, 0, NULL, 1, ones, 1, &u32, &u32));
+    NEEDS("ends", secateur_path(s, 0, 0, zeros, 1, NULL, 1, &u32, &u32));
+    NEEDS("starts", secateur_paths(s, 0, NULL, ones, 1, ones, 1, &u32));
+    NEEDS("ends", secateur_paths(s, 0, zeros, NULL, 1, ones, 1, &u32));
+    NEEDS("capacities", secateur_paths(s, 0, zeros, ones, 1, NULL, 1, &u32));
+    NEEDS("first", secateur_paths(s, 0, zeros, ones, 1, ones, 1, NULL));
+
+    REFUSED(BAD_HANDLE, secateur_successor_or_self(s, STRANGER, 0, &u32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_successor_or_self(s, 0, 3, &u32), "node: 3");
+    REFUSED(BAD_HANDLE, secateur_path(s, STRANGER, 0, zeros, 1, ones, 1, &u32, &u32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_path(s, 0, 0, strangers, 1, ones, 1, &u32, &u32), "node: 99");
+    REFUSED(BAD_HANDLE, secateur_path(s, 0, 0, NULL, 0, strangers, 1, NULL, NULL), "node: 99");
+    REFUSED(BAD_HANDLE, secateur_circuit(s, STRANGER, 0), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_routes(s, STRANGER, 0, 0, 0), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_routes(s, 0, 0, 3, 0), "node: 3");
+    REFUSED(BAD_HANDLE, secateur_routes(s, 0, 0, 0, STRANGER), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_paths(s, STRANGER, zeros, ones, 1, ones, 1, &u32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_paths(s, 0, strangers, ones, 1, ones, 1, &u32), "node: 99");
+    REFUSED(BAD_HANDLE, secateur_paths(s, 0, zeros, strangers, 1, ones, 1, &u32), "node: 99");
+
+    REFUSED(BAD_ARGUMENT, secateur_path(s, 0, 2, zeros, 1, ones, 1, &u32, &u32), "`visit`");
+    REFUSED(BAD_ARGUMENT, secateur_path(s, 0, 0, zeros, 1, ones, 1, &u32, askew), "`end` is not aligned");
+    REFUSED(BAD_ARGUMENT, secateur_circuit(s, 0, -1), "`visit`");
+    REFUSED(BAD_ARGUMENT, secateur_routes(s, 0, 2, 0, 0), "`visit`");
+    REFUSED(BAD_ARGUMENT, secateur_paths(s, 0, NULL, NULL, 0, ones, 1, &u32), "at least one");
+    REFUSED(BAD_ARGUMENT, secateur_paths(s, 0, zeros, ones, 1, ones, 2, &u32), "table");
+    REFUSED(TOO_LARGE, secateur_paths(s, 0, zeros, ones, SIZE_MAX, ones, 1, &u32), "`starts`");
+}
+
+static void orders_while_building(void) {
+    const int64_t negative = -1;
+
+    NEEDS("directed", secateur_orientation(s, 0, NULL));
+    NEEDS("before", secateur_precedences(s, 0, NULL, ones, 1));
+    NEEDS("after", secateur_precedences(s, 0, zeros, NULL, 1));
+    NEEDS("amounts", secateur_accumulate(s, 0, 0, NULL, 1, zeros, 3));
+    NEEDS("quantities", secateur_accumulate(s, 0, 0, weights, 1, NULL, 3));
+    NEEDS("demands", secateur_subtree_loads(s, 0, NULL, 1, zeros, 3));
+    NEEDS("loads", secateur_subtree_loads(s, 0, weights, 1, NULL, 3));
+
+    REFUSED(BAD_HANDLE, secateur_orientation(s, STRANGER, &u32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_precedences(s, STRANGER, zeros, ones, 1), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_ancestor(s, STRANGER, 0, 1), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_ancestor(s, 0, 3, 1), "node: 3");
+    REFUSED(BAD_HANDLE, secateur_incomparable(s, STRANGER, 0, 1), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_incomparable(s, 0, 0, 3), "node: 3");
+    REFUSED(BAD_HANDLE, secateur_accumulate(s, STRANGER, 0, weights, 1, zeros, 3), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_accumulate(s, 0, 0, weights, 1, strangers, 3), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_subtree_loads(s, STRANGER, weights, 1, zeros, 3), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_subtree_loads(s, 0, weights, 1, strangers, 3), "integer: 99");
+
+    REFUSED(BAD_ARGUMENT, secateur_ancestor(s, 0, 1, 1), "differ");
+    REFUSED(BAD_ARGUMENT, secateur_incomparable(s, 0, 1, 1), "differ");
+    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, 0, 2, weights, 1, zeros, 3), "`growth`");
+    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, 0, 0, weights, 2, zeros, 3), "table");
+    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, 0, 0, weights, 1, zeros, 2), "each node");
+    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, 0, weights, 2, zeros, 3), "table");
+    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, 0, weights, 1, zeros, 2), "each node");
+    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, 0, &negative, 1, zeros, 3), "negative");
+}
+
+/* On triangles: one without a shape, one with a circuit and one with a path. */
+static void the_wrong_shape(int32_t direction) {
+    const uint32_t tails[] = {0, 1, 2}, heads[] = {1, 2, 0};
+    secateur_graph_id bare, ring, line, empty;
+    secateur_integer_id integer;
+
+    OK(secateur_new(0, &s));
+    OK(secateur_integer(s, 0, 0, &integer));
+    OK(secateur_graph(s, direction, 3, tails, heads, 3, &bare));
+    OK(secateur_graph(s, direction, 3, tails, heads, 3, &ring));
+    OK(secateur_graph(s, direction, 3, tails, heads, 3, &line));
+    OK(secateur_graph(s, direction, 0, NULL, NULL, 0, &empty));
+    OK(secateur_circuit(s, ring, SECATEUR_VISIT_ALL));
+    OK(secateur_path(s, line, SECATEUR_VISIT_ALL, zeros, 1, NULL, 0, NULL, NULL));
+
+    REFUSED(BAD_ARGUMENT, secateur_path(s, empty, 0, NULL, 0, NULL, 0, &u32, &u32), "with a node");
+    REFUSED(BAD_ARGUMENT, secateur_orientation(s, bare, &u32), "first");
+    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, bare, 0, weights, 1, zeros, 3), "first");
+    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, ring, 0, weights, 1, zeros, 3), "no start");
+    REFUSED(BAD_ARGUMENT, secateur_precedences(s, bare, zeros, ones, 1), "path first");
+    REFUSED(BAD_ARGUMENT, secateur_precedences(s, ring, zeros, ones, 1), "path first");
+    REFUSED(BAD_ARGUMENT, secateur_precedences(s, line, ones, ones, 1), "differ");
+    REFUSED(BAD_HANDLE, secateur_precedences(s, line, ones, strangers, 1), "node: 99");
+    REFUSED(BAD_ARGUMENT, secateur_ancestor(s, line, 0, 1), "tree first");
+    REFUSED(BAD_ARGUMENT, secateur_incomparable(s, ring, 0, 1), "tree first");
+    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, bare, weights, 1, zeros, 3), "tree first");
+    if (direction == SECATEUR_UNDIRECTED)
+        REFUSED(BAD_ARGUMENT, secateur_successor_or_self(s, ring, 0, &u32), "directed");
+
+    /* No refused call has left an orientation behind. A triangle has 18 subgraphs. */
+    REFUSED(BAD_HANDLE, secateur_node(s, empty + 1, 0, &i32), "graph");
+    OK(secateur_seal(s));
+    EQUAL(secateur_count(s, NULL, 0), SECATEUR_FEASIBLE);
+    EQUAL(statistic(s, "solutions"), direction == SECATEUR_DIRECTED ? 18 : 2 * 18);
+    OK(secateur_free(s));
+}
+
 static void no_solution_to_read(void) {
     REFUSED(WRONG_PHASE, secateur_next_solution(s), "");
     REFUSED(WRONG_PHASE, secateur_resume(s), "");
@@ -220,11 +333,22 @@ static void too_late(void) {
     REFUSED(WRONG_PHASE, secateur_integer_with_values(s, weights, 1, &u32), "sealed");
     REFUSED(WRONG_PHASE, secateur_graph(s, SECATEUR_DIRECTED, 2, zeros, ones, 1, &u32), "sealed");
     REFUSED(WRONG_PHASE, secateur_successor(s, 0, 0, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_successor_or_self(s, 0, 0, &u32), "sealed");
     REFUSED(WRONG_PHASE, secateur_linear(s, NULL, NULL, 0, NULL, NULL, 0, 0, 0), "sealed");
     REFUSED(WRONG_PHASE, secateur_weight(s, 0, weights, 1, &u32), "sealed");
     REFUSED(WRONG_PHASE, secateur_degree_limits(s, 0, 0, zeros, 1, ones, 1), "sealed");
     REFUSED(WRONG_PHASE, secateur_degrees(s, 0, 0, zeros, 3), "sealed");
     REFUSED(WRONG_PHASE, secateur_tree(s, 0, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_path(s, 0, 0, zeros, 1, ones, 1, &u32, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_circuit(s, 0, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_routes(s, 0, 0, 0, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_paths(s, 0, zeros, ones, 1, ones, 1, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_orientation(s, 0, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_precedences(s, 0, zeros, ones, 1), "sealed");
+    REFUSED(WRONG_PHASE, secateur_ancestor(s, 0, 0, 1), "sealed");
+    REFUSED(WRONG_PHASE, secateur_incomparable(s, 0, 0, 1), "sealed");
+    REFUSED(WRONG_PHASE, secateur_accumulate(s, 0, 0, weights, 1, zeros, 3), "sealed");
+    REFUSED(WRONG_PHASE, secateur_subtree_loads(s, 0, weights, 1, zeros, 3), "sealed");
 }
 
 /* The bad fact follows one that would leave no solution, were it taken. */
@@ -344,6 +468,8 @@ int main(void) {
     null_pointers_while_building();
     bad_handles_while_building();
     bad_arguments_while_building();
+    paths_while_building();
+    orders_while_building();
     too_early();
     OK(secateur_seal(s));
     no_solution_to_read();
@@ -364,6 +490,8 @@ int main(void) {
     REFUSED(BAD_HANDLE, secateur_node(s, 1, 0, &i32), "graph");
     OK(secateur_free(s));
 
+    the_wrong_shape(SECATEUR_DIRECTED);
+    the_wrong_shape(SECATEUR_UNDIRECTED);
     from_the_stop_callback();
     return 0;
 }
