@@ -88,7 +88,11 @@ pub struct Program {
 
 impl Program {
     pub fn run(&self) -> String {
-        self.run_by(&mut Command::new(&self.path))
+        self.run_with(&[])
+    }
+
+    pub fn run_with(&self, arguments: &[&str]) -> String {
+        self.run_by(Command::new(&self.path).args(arguments))
     }
 
     /// Runs it under Valgrind, if that is installed.
