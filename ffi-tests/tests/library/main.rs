@@ -27,6 +27,12 @@ fn the_search_finds_known_answers() {
 }
 
 #[test]
+fn paths_and_orders_have_known_answers() {
+    passes("paths.c");
+    Freestanding.link(&harness("paths.c"), &[]).run();
+}
+
+#[test]
 fn a_host_reads_deductions_and_reasons() {
     passes("host.c");
 }
@@ -61,15 +67,48 @@ fn the_freestanding_library_solves_in_a_buffer() {
     Freestanding.link(&harness("buffers.c"), &[]).run();
 }
 
+/// Each optimum is the only one. The first table is all that holds in every solution.
+const KNOWN_OUTPUTS: [(&str, &str); 2] = [
+    (
+        "multi_path.c",
+        "\
+before any search:
+        1>2 1>3 2>3 3>4 3>5 3>6 6>5 5>7
+1 to 7    ?   ?   ?   0   ?   ?   ?   1   needs nodes 1 3 5 7
+2 to 4    0   0   1   1   0   0   0   0   needs nodes 2 3 4
+1 to 4    ?   ?   ?   1   0   0   0   0   needs nodes 1 3 4
+network   ?   ?   1   1   ?   ?   ?   1   needs nodes 1 2 3 4 5 7
+
+the cheapest solution:
+1 to 7  1>2 2>3 3>6 6>5 5>7
+2 to 4  2>3 3>4
+1 to 4  1>2 2>3 3>4
+network 1>2 2>3 3>4 3>6 6>5 5>7
+",
+    ),
+    (
+        "deliveries.c",
+        "\
+van 1: bakery 8:13, clinic 8:38, school 9:00, 10 crates
+van 2: library 8:21, hotel 8:45, garage 9:13, 9 crates
+van 3: market 8:17, museum 8:34, inn 9:06, 9 crates
+230 minutes of driving
+",
+    ),
+];
+
 #[test]
 fn the_examples_run_clean() {
     let files = fs::read_dir(source("examples-c")).unwrap().map(|entry| entry.unwrap().path());
     let examples: Vec<_> = files.filter(|file| file.extension().is_some_and(|end| end == "c")).collect();
-    assert!(!examples.is_empty());
+    assert!(KNOWN_OUTPUTS.iter().all(|(name, _)| examples.iter().any(|example| example.ends_with(name))));
     for example in examples {
         let printed = Static.link(&example, &[]).run_checked();
         assert!(!printed.is_empty(), "{example:?} prints nothing");
         assert_eq!(Shared.link(&example, &[]).run(), printed);
+        if let Some((_, known)) = KNOWN_OUTPUTS.iter().find(|(name, _)| example.ends_with(name)) {
+            assert_eq!(printed, *known);
+        }
     }
 }
 
