@@ -1,6 +1,6 @@
 //! Instances too large to enumerate. Effort is bounded by counted failures, and each solution is checked.
 
-use secateur::{Degree, Effort, Outcome};
+use secateur::{Degree, Effort, Outcome, Visit};
 
 use crate::graphs::Plain;
 use crate::harness::{Dice, solver};
@@ -52,7 +52,40 @@ fn trees_of_small_degree_are_found_in_sparse_graphs() {
     for (directed, children) in [(true, 1), (true, 2), (false, 1), (false, 2)] {
         find_tree(planted(directed, 5000, 3, 1), children, true);
         find_tree(planted(directed, 200, 3, 2), children, false);
-        find_tree(board(directed, 40, &[(0, 1), (1, 0)]), children, true);
+        find_tree(board(directed, 40, &GRID), children, true);
+    }
+}
+
+const GRID: [(u32, i32); 2] = [(0, 1), (1, 0)];
+const KNIGHT: [(u32, i32); 4] = [(1, 2), (1, -2), (2, 1), (2, -1)];
+
+#[test]
+fn tours_of_boards_are_found() {
+    for (directed, moves) in [(true, &GRID[..]), (false, &GRID), (true, &KNIGHT), (false, &KNIGHT)] {
+        for (side, outcome) in [(40, Outcome::Feasible), (41, Outcome::Infeasible)] {
+            let (plain, mut solver) = (board(directed, side, moves), solver());
+            let graph = plain.post(&mut solver).unwrap();
+            solver.circuit(graph, Visit::All).unwrap();
+            solver.set_option("budget.failures", 2000).unwrap();
+            solver.seal().unwrap();
+            assert_eq!(solver.solve([]), Ok(outcome));
+            assert!(side == 41 || plain.solution(&solver, graph).as_circuit().unwrap().len() == 1600);
+        }
+    }
+}
+
+#[test]
+fn paths_through_all_nodes_or_some_are_proposed() {
+    for (seed, (directed, every)) in (0..).zip([(true, 1), (true, 20), (false, 1), (false, 20)].repeat(5)) {
+        let (plain, mut solver) = (planted(directed, 2000, 4, seed), solver());
+        let graph = plain.post(&mut solver).unwrap();
+        solver.path(graph, Visit::Chosen, &[0], &[1999]).unwrap();
+        solver.seal().unwrap();
+        let via: Vec<_> =
+            (0..2000).step_by(every).map(|node| solver.node(graph, node).unwrap().into()).collect();
+        assert_eq!((solver.solve(via), solver.statistic("failures")), (Ok(Outcome::Feasible), Ok(0)));
+        let path = plain.solution(&solver, graph).as_path(0).unwrap();
+        assert!(path.last() == Some(&1999) && (0..2000).step_by(every).all(|node| path.contains(&node)));
     }
 }
 
@@ -70,6 +103,14 @@ fn a_long_path_needs_little_stack() {
         assert_eq!(solver.propagate(Effort::Full), Ok(Outcome::Consistent));
         assert_eq!(solver.solve([]), Ok(Outcome::Feasible));
         assert!(plain.solution(&solver, graph).is_forest());
+
+        let mut solver = crate::harness::solver();
+        let graph = plain.post(&mut solver).unwrap();
+        solver.path(graph, Visit::Chosen, &[], &[plain.nodes - 1]).unwrap();
+        solver.weight(graph, &[1]).unwrap();
+        solver.seal().unwrap();
+        assert_eq!(solver.propagate(Effort::Full), Ok(Outcome::Consistent));
+        assert_eq!(solver.solve([solver.node(graph, 0).unwrap().into()]), Ok(Outcome::Feasible));
     };
     let thread = std::thread::Builder::new().stack_size(64 * 1024).spawn(move || [true, false].map(run));
     thread.unwrap().join().unwrap();

@@ -3,7 +3,8 @@
 use std::mem::MaybeUninit;
 
 use secateur::{
-    Degree, Effort, Error, ErrorKind, Fact, Graph, Integer, Literal, Outcome, Solver, buffer_size,
+    Degree, Effort, Error, ErrorKind, Fact, Graph, Growth, Integer, Literal, Outcome, Solver, Visit,
+    buffer_size,
 };
 
 use crate::harness::solver;
@@ -64,6 +65,57 @@ const PARTS: [Part; 8] = [
     },
 ];
 
+fn path(solver: &mut Solver, graph: Graph, nodes: u32) -> Result<Counts, Error> {
+    solver.path(graph, Visit::Chosen, &[0], &[nodes - 1]).map(|_| vec![("path", 1)])
+}
+
+fn routes(solver: &mut Solver, graph: Graph, _: u32) -> Result<Counts, Error> {
+    let count = solver.integer(0, 2)?;
+    solver.routes(graph, Visit::Chosen, 0, count).map(|()| vec![("integer", 1), ("routes", 1)])
+}
+
+fn accumulate(solver: &mut Solver, graph: Graph, nodes: u32) -> Result<Counts, Error> {
+    let quantities = integers(solver, nodes)?;
+    solver.accumulate(graph, Growth::Exact, &vec![1; 3 * nodes as usize + 1], quantities)?;
+    Ok(vec![("integer", nodes.into()), ("accumulate", 1)])
+}
+
+/// Models of a shape and what is posted on it.
+const SHAPES: [&[Part]; 13] = [
+    &[path],
+    &[path, PARTS[4], PARTS[4], PARTS[4]],
+    &[|solver, graph, nodes| {
+        solver.path(graph, Visit::All, &[], &[]).map(|_| vec![("path", 1), ("ends", 2 * u64::from(nodes))])
+    }],
+    &[|solver, graph, _| solver.circuit(graph, Visit::Chosen).map(|()| vec![("circuit", 1)])],
+    &[routes],
+    &[|solver, graph, _| {
+        solver.paths(graph, &[0, 1, 2], &[2, 2, 0], &[2]).map(|_| vec![("paths", 1), ("network_paths", 3)])
+    }],
+    &[path, |solver, graph, _| {
+        solver.precedences(graph, [(1, 2), (0, 1)]).map(|()| vec![("precedences", 1), ("pairs", 2)])
+    }],
+    &[path, accumulate],
+    &[routes, accumulate],
+    &[PARTS[0], accumulate],
+    &[PARTS[0], |solver, graph, _| {
+        solver
+            .ancestor(graph, 1, 0)
+            .and(solver.incomparable(graph, 0, 2))
+            .map(|()| vec![("ancestor", 1), ("incomparable", 1)])
+    }],
+    &[PARTS[0], |solver, graph, nodes| {
+        let loads = integers(solver, nodes)?;
+        solver
+            .subtree_loads(graph, &[0], loads)
+            .map(|()| vec![("integer", nodes.into()), ("subtree_loads", 1)])
+    }],
+    &[path, |solver, graph, _| {
+        let orientation = solver.orientation(graph)?;
+        solver.weight(orientation, &[1]).map(|_| vec![("orientation", 1), ("weight", 1)])
+    }],
+];
+
 /// Builds and seals a model of some parts, and returns its counts.
 fn build(solver: &mut Solver, directed: bool, nodes: u32, parts: &[Part]) -> Result<Counts, Error> {
     let mut plain = planted(directed, nodes, 3, 1);
@@ -71,6 +123,7 @@ fn build(solver: &mut Solver, directed: bool, nodes: u32, parts: &[Part]) -> Res
     let graph = plain.post(solver)?;
     let mut counts =
         std::collections::BTreeMap::from([("nodes", nodes.into()), ("arcs", plain.arcs.len() as u64)]);
+    counts.insert("directed", directed.into());
     for part in parts {
         part(solver, graph, nodes)?
             .into_iter()
@@ -79,11 +132,12 @@ fn build(solver: &mut Solver, directed: bool, nodes: u32, parts: &[Part]) -> Res
     solver.seal().map(|()| counts.into_iter().collect())
 }
 
-/// Each part alone, and all together. The last part needs a directed graph.
+/// Each part alone, all together, and the shapes. The last part needs a directed graph.
 fn models() -> impl Iterator<Item = (bool, &'static [Part])> {
     let of =
         |directed, parts: &'static [Part]| parts.chunks(1).chain([parts]).map(move |parts| (directed, parts));
-    of(true, &PARTS).chain(of(false, &PARTS[..PARTS.len() - 1]))
+    let shapes = SHAPES.into_iter().flat_map(|parts| [(true, parts), (false, parts)]);
+    of(true, &PARTS).chain(of(false, &PARTS[..PARTS.len() - 1])).chain(shapes)
 }
 
 #[test]

@@ -4,7 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use secateur::ErrorKind::{BadArgument, BadHandle, TooLarge, WrongPhase};
 use secateur::{
-    Degree, Direction, Effort, Error, ErrorKind, Fact, Graph, Integer, Literal, Outcome, Solver, buffer_size,
+    Degree, Direction, Effort, Error, ErrorKind, Fact, Graph, Growth, Integer, Literal, Outcome, Solver,
+    Visit, buffer_size,
 };
 
 use crate::harness::solver;
@@ -41,6 +42,24 @@ fn bad_building_calls_leave_the_model_as_it_was() {
     refused(buffer_size([("arcs", u64::MAX)]), TooLarge, "counts");
     solver.seal().unwrap();
     assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(5)));
+}
+
+#[test]
+fn an_order_needs_its_shape_and_a_refused_one_leaves_no_orientation() {
+    let mut solver = solver();
+    let graph = solver.graph(Direction::Undirected, 3, &[0, 1, 2], &[1, 2, 0]).unwrap();
+    let integers = [solver.integer(0, 0).unwrap(); 3];
+    refused(solver.orientation(graph), BadArgument, "needs a tree, a path");
+    refused(solver.path(graph, Visit::All, &[3], &[]), BadHandle, "no such node: 3");
+    refused(solver.paths(graph, &[0], &[], &[1]), BadArgument, "as many ends");
+    solver.circuit(graph, Visit::All).unwrap();
+    refused(solver.precedences(graph, [(0, 1)]), BadArgument, "needs a path");
+    refused(solver.ancestor(graph, 0, 1), BadArgument, "needs a tree");
+    refused(solver.incomparable(graph, 1, 1), BadArgument, "must differ");
+    refused(solver.accumulate(graph, Growth::Exact, &[0], integers), BadArgument, "no start");
+    refused(solver.subtree_loads(graph, &[-1], integers), BadArgument, "negative");
+    solver.seal().unwrap();
+    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(1)));
 }
 
 #[test]

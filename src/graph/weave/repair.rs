@@ -241,7 +241,8 @@ impl<'a> Repair<'a> {
         let source = self.marks[port as usize].source as usize;
         let other_source =
             ends.clone().next_back().map_or(source, |end| self.marks[end as usize].source as usize);
-        let credit = self.flags[source].credit;
+        // A cycle that is complete is not in the forest, and must stay as it is.
+        let credit = if choice.fault() > 0 { self.flags[source].credit } else { 0 };
         self.path.clear();
         self.path.extend(onward.map(|(edge, _)| 2 * edge + 1));
         let is_whole =

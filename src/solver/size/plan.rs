@@ -23,6 +23,7 @@ use crate::store::{Fact, Graph, GraphVar, Integer, Literal, Run};
 const GRAPH: Graph = Graph(0);
 const INTEGER: Integer = Integer(0);
 const WEIGHTS: Weights = Weights { graph: GRAPH, arcs: 0, of_arc: &[], total: INTEGER, older: None };
+const ROUTES: Kind = Kind::Routes { depot: 0, count: &[(INTEGER, 0)] };
 const DOMAIN: Domain = Domain { integer: INTEGER, values: &[] };
 
 /// The nodes and the arcs of a graph.
@@ -189,7 +190,7 @@ impl<'c> Plan<'c> {
         let cycles = |kind| move |closed| Circuit { graph: GRAPH, closed, kind, visit: Visit::All };
         self.post(extent, trees, |_| Tree { graph: GRAPH, trees: DOMAIN });
         self.post(extent, circuits, cycles(Kind::Single));
-        self.post(extent, routes, cycles(Kind::Routes { depot: 0, count: &[(INTEGER, 0)] }));
+        self.post(extent, routes, cycles(ROUTES));
         self.table::<(Integer, i64)>(1, routes);
         self.post(closed, paths, cycles(Kind::Path { first_end: 0 }));
         self.take(sample(closed, true).1, paths);
@@ -220,7 +221,7 @@ impl<'c> Plan<'c> {
         let (accumulations, loads) = (count("accumulate"), count("subtree_loads"));
         self.post(extent, accumulations, |graph| Accumulate {
             graph,
-            walk: None,
+            walk: Some(Walk { graph, kind: ROUTES }),
             growth: Growth::Exact,
             amounts: &[],
             period: 0,
@@ -230,7 +231,7 @@ impl<'c> Plan<'c> {
         self.post(extent, loads, |graph| Loads { graph, demands: &[], loads: &[] });
         self.table::<i64>(nodes, loads);
         self.table::<Integer>(nodes, accumulations + loads);
-        self.watch(nodes, 2 * accumulations + loads, false);
+        self.watch(nodes, 3 * accumulations + loads, false);
     }
 
     fn degrees_and_weights(&mut self, extent: Extent) {

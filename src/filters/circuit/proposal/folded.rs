@@ -10,9 +10,6 @@ use crate::graph::weave::{Network, Size, Weave};
 use crate::graph::{Link, NONE};
 use crate::store::{GraphVar, Literal};
 
-/// Folding is tried when at most one possible arc in this many is one-way.
-const ONE_WAY_SHARE: u32 = 4;
-
 /// For each arc, the one that goes the other way. That is itself if it can only be walked forwards, and
 /// `NONE` if it takes no part.
 pub struct Pairs<'s> {
@@ -33,14 +30,14 @@ impl<'s> Pairs<'s> {
         }
     }
 
-    /// Pairs the arcs, unless too many are one-way. Returns whether it did.
+    /// Pairs the arcs, unless more are one-way than there are pairs. Returns whether it did.
     pub fn find(&mut self, &Cover { graph, store, anchor, .. }: &Cover) -> bool {
         for [tail, head] in
             (0..graph.arcs).filter(|&arc| store.is_true(graph.arc(arc))).map(|arc| graph.ends(arc))
         {
             (self.is_tied[tail as usize][0], self.is_tied[head as usize][1]) = (true, true);
         }
-        let mut one_way = 0;
+        let (mut one_way, mut two_way) = (0, 0);
         for head in 0..graph.nodes {
             graph
                 .possible(store, graph.leaving(head))
@@ -57,17 +54,15 @@ impl<'s> Pairs<'s> {
                     one_way += 1;
                 } else if tail < head {
                     self.opposite[arc as usize] = back;
+                    two_way += 1;
                 }
             }
             // Judging by the nodes so far spares a one-way graph most of this.
-            if one_way
-                > 64 + (u64::from(graph.arcs) * u64::from(head + 1) / u64::from(graph.nodes)) as u32
-                    / ONE_WAY_SHARE
-            {
+            if one_way > 256 + two_way {
                 return false;
             }
         }
-        one_way <= graph.arcs / ONE_WAY_SHARE
+        two_way > 0 && one_way <= two_way
     }
 }
 

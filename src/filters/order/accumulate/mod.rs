@@ -1,17 +1,18 @@
 //! A quantity that grows by each arc's amount: along a path or a route, or from a root down a tree.
 //!
 //! Each arc is kept bounds consistent with the two quantities at its ends, in O(degree) for a change.
-//! With no negative amount, a pass adds the least value that any way from a start gives each node,
-//! in O(m log n). Sound.
+//! With no negative amount, two passes add what follows from the whole graph. Sound.
 //!
 //! Its advice takes the nodes in the order of their bounds, and gives each the arc that wastes least.
+
+mod earliest;
+mod fleet;
 
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Request, Subject, Tier, on};
 use crate::filters::circuit::Walk;
 use crate::filters::{Constraint, Graphs, each};
 use crate::graph::Link;
-use crate::graph::shortest::{SOURCE, Shortest};
 use crate::store::{Fact, GraphVar, Integer, Step, Store};
 
 /// How a quantity follows from the one before it and the amount of the arc between.
@@ -41,25 +42,27 @@ pub struct Accumulate<'a> {
 
 impl<'a> Constraint<'a> for Accumulate<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        let (nodes, subjects) =
-            (self.graph.nodes as usize, self.quantities.iter().map(|&quantity| Subject::Integer(quantity)));
+        let nodes = self.graph.nodes as usize;
         into.add(Tier::Cheap, *self)
             .watch_graph(&self.graph, on::ARC_CHOSEN, Delivery::Notify)
-            .watch_each(subjects.clone(), Delivery::Notify)
+            .watch_each(self.subjects(), Delivery::Notify)
             .bound_changes(nodes.saturating_mul(CHANGES_A_NODE.min(2 * nodes)))
             .guides(0);
-        into.add(Tier::Pass, Earliest(*self))
-            .watch_graph(
-                &self.walk.map_or(self.graph, |walk| walk.graph),
-                on::ARC_REMOVED | on::NODE_CHOSEN,
-                Delivery::Wake,
-            )
-            .watch_each(subjects, Delivery::Wake)
-            .scratch(|carver| Shortest::new(carver, nodes));
+        earliest::install(into, *self);
+        fleet::install(into, *self);
     }
 }
 
 impl<'a> Accumulate<'a> {
+    fn subjects(&self) -> impl Iterator<Item = Subject> + use<'a> {
+        self.quantities.iter().map(|&quantity| Subject::Integer(quantity))
+    }
+
+    /// The passes hold only then.
+    fn never_falls(&self) -> bool {
+        self.amounts.iter().all(|&amount| amount >= 0)
+    }
+
     fn amount(&self, arc: u32) -> i128 {
         each(self.amounts, arc % self.period).into()
     }
@@ -142,44 +145,5 @@ impl Filter for Accumulate<'_> {
             )
         });
         best.map(|link| self.graph.arc(link.arc).into())
-    }
-}
-
-/// The pass that finds each node's least value.
-struct Earliest<'a>(Accumulate<'a>);
-
-impl Filter for Earliest<'_> {
-    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        let (rule, graph) = (&self.0, &self.0.graph);
-        store.work += u64::from(graph.arcs);
-        if rule.amounts.iter().any(|&amount| amount < 0) {
-            return Ok(());
-        }
-        let mut least = Shortest::new(scratch, graph.nodes as usize);
-        let mut start = |node: u32| least.offer(node, store.min(rule.quantities[node as usize]), SOURCE);
-        match rule.walk.map(|walk| (walk, walk.shared_depot())) {
-            Some((_, Some(depot))) => start(depot),
-            Some((walk, None)) => walk.forward(store, graph.nodes).for_each(|link| start(link.node)),
-            None => graph.possible(store, graph.loops()).for_each(|link| start(link.node)),
-        }
-        while let Some((node, value)) = least.settle() {
-            for link in rule.rows(node)[0].iter().filter(|link| rule.carries(node, link.node)) {
-                let ([low, high], next) =
-                    (rule.bounds(store, link.node), i128::from(value) + rule.amount(link.arc));
-                if next > high {
-                    store.set(!graph.arc(link.arc))?;
-                } else if !store.is_false(graph.arc(link.arc)) {
-                    least.offer(link.node, low.max(next) as i64, SOURCE);
-                }
-            }
-        }
-        store.work += least.work;
-        (0..graph.nodes).try_for_each(|node| match least.is_reached(node) {
-            false => store.set(!graph.node(node)),
-            true if store.is_true(graph.node(node)) => {
-                store.set_min(rule.quantities[node as usize], least.distance(node))
-            }
-            true => Ok(()),
-        })
     }
 }
