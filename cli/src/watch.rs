@@ -5,9 +5,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressBar;
 use signal_hook::consts::SIGINT;
 
+use crate::progress;
 use crate::report::Limit;
 
 const POLL: Duration = Duration::from_millis(10);
@@ -34,12 +35,11 @@ impl Watch {
         let interrupted = Arc::default();
         // Without the handler, Ctrl-C ends the process as usual.
         signal_hook::flag::register(SIGINT, Arc::clone(&interrupted)).ok();
-        let style = ProgressStyle::with_template("{elapsed:>4} {msg}").expect("a valid template");
         let watch = Arc::new(Self {
             start: Instant::now(),
             time_limit: time_limit.unwrap_or(Duration::MAX),
             interrupted,
-            progress: ProgressBar::new_spinner().with_style(style).with_message("reading and building"),
+            progress: progress::bar(),
             tick_due: AtomicBool::new(false),
             answering: Mutex::new(false),
         });

@@ -1,8 +1,8 @@
 //! What the engine asks of a filter.
 
-use crate::arena::{Carver, Stack};
+use crate::arena::Carver;
 use crate::graph::Random;
-use crate::store::{Fact, Integer, Literal, Step, Store};
+use crate::store::{Fact, Integer, Step, Store};
 
 /// A change that a filter watches.
 #[derive(Clone, Copy)]
@@ -83,15 +83,7 @@ pub trait Filter: Send {
         None
     }
 
-    /// Looks for literals that would satisfy the whole constraint, with about `budget` work, and
-    /// appends them to `proposal`.
-    fn propose(
-        &mut self,
-        _store: &mut Store,
-        _scratch: &mut Carver,
-        _request: &mut Request,
-        _budget: u64,
-        _proposal: &mut Stack<Literal>,
-    ) {
-    }
+    /// Looks for literals that would satisfy the whole constraint, with about `budget` work, and sets
+    /// them. They are guesses, which the search takes back if they fail.
+    fn propose(&mut self, _store: &mut Store, _scratch: &mut Carver, _request: &mut Request, _budget: u64) {}
 }

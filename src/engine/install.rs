@@ -23,8 +23,6 @@ pub struct Needs {
     pub watches_literals: bool,
     /// The bound changes that they can make on one branch, as far as that is known.
     pub bound_changes: usize,
-    /// The literals of their longest proposal.
-    pub proposal: usize,
 }
 
 impl Needs {
@@ -39,7 +37,6 @@ impl Needs {
             watches: self.watches.max(other.watches),
             watches_literals: self.watches_literals || other.watches_literals,
             bound_changes: self.bound_changes.max(other.bound_changes),
-            proposal: self.proposal.max(other.proposal),
         }
     }
 
@@ -54,7 +51,6 @@ impl Needs {
         add(&mut self.bound_changes, each.bound_changes);
         if count > 0 {
             self.scratch = self.scratch.max(each.scratch);
-            self.proposal = self.proposal.max(each.proposal);
             self.watches_literals |= each.watches_literals;
         }
     }
@@ -144,10 +140,9 @@ impl<'i, 'a> Installer<'i, 'a> {
         self
     }
 
-    /// Declares that the filter advises the search, or proposes up to `proposal` literals.
-    pub fn guides(&mut self, proposal: usize) -> &mut Self {
+    /// Declares that the filter advises the search, or proposes solutions.
+    pub fn guides(&mut self) -> &mut Self {
         self.needs.guides += 1;
-        self.needs.proposal = self.needs.proposal.max(proposal);
         if let Some(filters) = &mut self.filters {
             filters.guides.push(filters.all.len() as u32 - 1);
         }

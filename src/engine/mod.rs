@@ -14,7 +14,7 @@ pub use schedule::Effort;
 pub use watches::{Delivery, Subject, on};
 
 use crate::arena::{Bytes, Carver, OutOfMemory, Stack};
-use crate::store::{Cause, Event, Fact, Halt, Literal, Run, Step, Store};
+use crate::store::{Cause, Event, Fact, Halt, Run, Step, Store};
 use install::Filters;
 use schedule::{Backlog, Schedule, Yield};
 use watches::Watches;
@@ -257,19 +257,15 @@ impl<'a> Engine<'a> {
         self.filters.guides.len() as u32
     }
 
-    /// Asks the guides from `*next` on until one proposes something, and moves `*next` past it.
-    pub fn propose(
-        &mut self,
-        next: &mut usize,
-        request: &mut Request,
-        budget: u64,
-        proposal: &mut Stack<Literal>,
-    ) {
-        proposal.clear();
-        while let Some(&filter) = self.filters.guides.iter().nth_back(*next).filter(|_| proposal.is_empty()) {
-            *next += 1;
-            let scratch = &mut Carver::over(self.scratch);
-            self.filters.all[filter as usize].propose(&mut self.store, scratch, request, budget, proposal);
-        }
+    /// Lets one guide, counting from the first to be asked, assign its proposal at the current level.
+    pub fn propose(&mut self, guide: usize, request: &mut Request, budget: u64) {
+        let Filters { all, guides, .. } = &mut self.filters;
+        self.store.cause = Cause::GIVEN;
+        all[guides[guides.len() - 1 - guide] as usize].propose(
+            &mut self.store,
+            &mut Carver::over(self.scratch),
+            request,
+            budget,
+        );
     }
 }

@@ -160,7 +160,7 @@ impl DegreeFilter<'_> {
                 possible == low && (integer.is_some() || store.is_true(self.limits.graph.node(node)))
             }
         };
-        if full && chosen < possible {
+        if full && chosen < possible && store.has_open_booleans() {
             for (link, _) in self.limits.tally.links(&self.limits.graph, node) {
                 let arc = self.limits.graph.arc(link.arc);
                 store.set_if_open(if filled == Filled::Low { arc } else { !arc });

@@ -31,7 +31,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, at_heads: bo
     let queue = Buckets::new(into.carver, branching_ports as usize);
     into.add(Tier::Cheap, Fewest { graph, branching_ports, open, queue, counting: false, focus: NONE })
         .watch_graph(&graph.var, on::ARCS | on::NODE_CHOSEN, Delivery::Notify)
-        .guides(0);
+        .guides();
 }
 
 impl Fewest<'_> {

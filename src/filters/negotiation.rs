@@ -3,7 +3,7 @@
 //! for now and for good. It prunes nothing.
 
 use super::{Constraint, Graphs, each};
-use crate::arena::{Carver, Stack};
+use crate::arena::Carver;
 use crate::engine::{Filter, Installer, Request, Tier};
 use crate::graph::Link;
 use crate::graph::shortest::Shortest;
@@ -58,7 +58,7 @@ impl<'a> Constraint<'a> for Negotiation<'a> {
         let (graph, paths) = (graphs(self.first).var, self.paths as usize);
         let history = into.carver.filled(graph.arcs as usize, 0);
         into.add(Tier::Cheap, Negotiator { graph, ends: self.ends, capacities: self.capacities, history })
-            .guides(paths * graph.nodes as usize)
+            .guides()
             .scratch(|carver| Work::new(carver, &graph, paths));
     }
 }
@@ -103,14 +103,7 @@ impl Negotiator<'_> {
 }
 
 impl Filter for Negotiator<'_> {
-    fn propose(
-        &mut self,
-        store: &mut Store,
-        scratch: &mut Carver,
-        request: &mut Request,
-        budget: u64,
-        proposal: &mut Stack<Literal>,
-    ) {
+    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
         let (mut work, mut settled) = (Work::new(scratch, &self.graph, self.ends.len()), false);
         while !settled && work.shortest.work < budget {
             request.random.shuffle(work.order);
@@ -133,8 +126,9 @@ impl Filter for Negotiator<'_> {
         }
         store.work += work.shortest.work;
         for (path, route) in (0..).zip(work.routes.chunks(self.graph.nodes as usize)).filter(|_| settled) {
-            proposal
-                .extend(route[..work.lengths[path as usize] as usize].iter().map(|&arc| self.arc(path, arc)));
+            route[..work.lengths[path as usize] as usize]
+                .iter()
+                .for_each(|&arc| store.set_if_open(self.arc(path, arc)));
         }
     }
 }

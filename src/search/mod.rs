@@ -5,16 +5,18 @@
 //! All state is in [`Search`] and the engine, so a search stops and resumes at no cost.
 
 mod branching;
+mod proposals;
 mod restarts;
 mod solution;
 
 pub use solution::Solution;
 
-use crate::arena::{Carver, OutOfMemory, Stack};
+use crate::arena::{Carver, OutOfMemory};
 use crate::engine::{Effort, Engine, Progress, Request, Sizes};
 use crate::graph::Random;
-use crate::store::{Fact, Halt, Integer, Literal};
+use crate::store::{Fact, Halt, Integer};
 use branching::FirstOpen;
+use proposals::Proposals;
 use restarts::Restarts;
 
 /// The answer of a search or a propagation.
@@ -60,18 +62,14 @@ pub struct Settings {
 
 const BASE: u32 = 1;
 
-/// A proposal may take this much work a Boolean, and this much more.
-const PROPOSAL_WORK_EACH: u64 = 64;
-const PROPOSAL_WORK: u64 = 1 << 14;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
     /// No search, or one that has come to its end.
     Idle,
-    /// At the base, about to ask for proposals.
+    /// Asking the guides in turn for proposals, which all go on one level above the base.
     Proposing,
-    /// Taking the literals of a proposal as decisions.
-    Replaying,
+    /// Going down to a proposed solution again, by single decisions that can be refuted.
+    Retracing,
     Branching,
     /// At a solution that has been given out.
     AtSolution,
@@ -89,14 +87,9 @@ pub struct Search<'a> {
     /// The failures since the last decision.
     streak: u64,
     first_open: FirstOpen,
-    proposal: Stack<'a, Literal>,
-    /// The next literal of the proposal, and the next guide to ask for one.
-    replayed: usize,
-    next_guide: usize,
-    /// The work of branching less that of proposals, so that each gets half. It is booked up to `booked`.
-    proposal_credit: i64,
-    booked: u64,
-    proposes: bool,
+    proposals: Proposals,
+    /// Whether the level above the base holds proposals and not a decision.
+    is_on_proposal: bool,
     /// Short runs give each guide a turn at advising first.
     skipped_guides: u32,
 }
@@ -113,12 +106,8 @@ impl<'a> Search<'a> {
             restarts: Restarts::new(),
             streak: 0,
             first_open: FirstOpen::default(),
-            proposal: carver.stack(sizes.needs.proposal),
-            replayed: 0,
-            next_guide: 0,
-            proposal_credit: 0,
-            booked: 0,
-            proposes: true,
+            proposals: Proposals::new(false, 0),
+            is_on_proposal: false,
             skipped_guides: 0,
         }
     }
@@ -158,12 +147,12 @@ impl<'a> Search<'a> {
         (self.goal, self.counts, self.bound) = (goal, Counts::default(), None);
         (self.random, self.restarts) = (Random::new(settings.seed), Restarts::new());
         (self.first_open, self.streak, self.skipped_guides) = (FirstOpen::default(), 0, 0);
-        self.proposes = settings.proposals && goal != Goal::Count && engine.guides() > 0;
         // What follows at the root serves every later search. If stopped, it goes on at the base.
         let at_root = engine.propagate(Effort::Cheap, stop);
         engine.push()?;
         assumptions.for_each(|fact| engine.assign(fact));
-        (self.stage, self.proposal_credit, self.booked) = (Stage::Branching, 0, engine.store.work);
+        let proposes = settings.proposals && goal != Goal::Count && engine.guides() > 0;
+        (self.stage, self.proposals) = (Stage::Branching, Proposals::new(proposes, engine.store.work));
         self.restart(engine);
         if at_root == Ok(Progress::Stopped) {
             Ok(Outcome::Stopped)
@@ -193,7 +182,10 @@ impl<'a> Search<'a> {
         stop: &mut dyn FnMut(u64) -> bool,
     ) -> Result<Outcome, OutOfMemory> {
         let start = self.counts;
-        if self.is_at_solution() && !self.backtrack(engine) {
+        if self.is_at_solution() && self.is_on_proposal {
+            self.restart(engine);
+            self.stage = Stage::Retracing;
+        } else if self.is_at_solution() && !self.backtrack(engine) {
             self.stage = Stage::Branching;
             return Ok(Outcome::Infeasible);
         }
@@ -206,7 +198,10 @@ impl<'a> Search<'a> {
                 Ok(Progress::Stopped) => return Ok(Outcome::Stopped),
                 Ok(Progress::Fixpoint) => {
                     self.raise_bound(engine);
-                    if self.first_open.is_done(&engine.store) {
+                    let is_done = self.first_open.is_done(&engine.store);
+                    if is_done && self.stage == Stage::Retracing {
+                        self.backtrack(engine)
+                    } else if is_done {
                         self.record(engine);
                         if self.goal == Goal::Find {
                             return Ok(Outcome::Feasible);
@@ -262,8 +257,7 @@ impl<'a> Search<'a> {
         if self.objective().is_some() && self.best() == self.bound {
             return false;
         }
-        // A proposal's decisions make a poor tree to search for better solutions in.
-        if self.stage == Stage::Replaying {
+        if self.is_on_proposal {
             self.restart(engine);
             return true;
         }
@@ -279,7 +273,7 @@ impl<'a> Search<'a> {
         }
         // A restart would meet again the solutions that have been given out or counted.
         let may_restart = self.objective().is_some() || self.goal == Goal::Find && self.counts.solutions == 0;
-        if self.stage == Stage::Replaying {
+        if self.is_on_proposal && engine.level() == BASE + 1 {
             self.restart(engine);
         } else if may_restart && self.restarts.fail(self.streak) {
             self.counts.restarts += 1;
@@ -303,15 +297,10 @@ impl<'a> Search<'a> {
     fn restart(&mut self, engine: &mut Engine) {
         self.pop_to(engine, BASE);
         engine.lose_patience();
-        self.leave_stage(engine);
-        let proposes = self.proposes && self.counts.solutions == 0 && self.proposal_credit >= 0;
+        self.is_on_proposal = false;
+        self.proposals.book(engine, self.stage == Stage::Proposing);
+        let proposes = self.counts.solutions == 0 && self.proposals.begin_round();
         self.stage = if proposes { Stage::Proposing } else { Stage::Branching };
-    }
-
-    /// Books the work done since the last call to the current stage.
-    fn leave_stage(&mut self, engine: &Engine) {
-        let work = (engine.store.work - core::mem::replace(&mut self.booked, engine.store.work)) as i64;
-        self.proposal_credit += if self.stage == Stage::Branching { work } else { -1 - work };
     }
 
     /// Refutes the last decision. Returns false when there is none.
@@ -327,54 +316,37 @@ impl<'a> Search<'a> {
 
     /// Takes one step down from a fixpoint that is no solution.
     fn descend(&mut self, engine: &mut Engine) -> Result<(), OutOfMemory> {
-        let decision = if self.stage == Stage::Branching {
-            let advice = engine.advice(
-                self.skipped_guides,
-                &mut Request { objective: self.objective(), random: &mut self.random },
-            );
-            advice.or_else(|| Some(self.first_open.decision(&engine.store, self.objective())))
-        } else {
-            self.replay(engine).map(Fact::from)
+        let objective = self.objective();
+        let request = &mut Request { objective, random: &mut self.random };
+        let decision = match self.stage {
+            Stage::Proposing => return self.propose(engine),
+            Stage::Retracing => {
+                self.solution.towards(&engine.store, self.first_open.decision(&engine.store, None))
+            }
+            _ => {
+                (self.counts.decisions, self.streak) = (self.counts.decisions + 1, 0);
+                let advice = engine.advice(self.skipped_guides, request);
+                advice.unwrap_or_else(|| self.first_open.decision(&engine.store, objective))
+            }
         };
-        if let Some(decision) = decision {
-            engine.push()?;
-            engine.assign(decision);
-            self.counts.decisions += 1;
-            self.streak = 0;
-        }
+        engine.push()?;
+        engine.assign(decision);
         Ok(())
     }
 
-    /// The next literal that the guides propose. With none, the stage has changed.
-    fn replay(&mut self, engine: &mut Engine) -> Option<Literal> {
-        if self.stage == Stage::Proposing {
-            (self.stage, self.next_guide) = (Stage::Replaying, 0);
-            self.proposal.clear();
+    fn propose(&mut self, engine: &mut Engine) -> Result<(), OutOfMemory> {
+        if engine.level() == BASE {
+            engine.push()?;
         }
-        loop {
-            while let Some(&literal) = self.proposal.get(self.replayed) {
-                self.replayed += 1;
-                match engine.store.value(literal) {
-                    None => return Some(literal),
-                    Some(true) => {}
-                    Some(false) => {
-                        self.restart(engine);
-                        return None;
-                    }
-                }
-            }
-            let budget = PROPOSAL_WORK + PROPOSAL_WORK_EACH * u64::from(engine.store.booleans());
-            let request = &mut Request { objective: self.objective(), random: &mut self.random };
-            engine.propose(&mut self.next_guide, request, budget, &mut self.proposal);
-            self.replayed = 0;
-            if self.proposal.is_empty() && engine.level() == BASE {
-                self.restart(engine);
-                return None;
-            } else if self.proposal.is_empty() {
-                self.leave_stage(engine);
-                self.stage = Stage::Branching;
-                return None;
-            }
+        if self.proposals.next(engine, &mut Request { objective: self.objective(), random: &mut self.random })
+        {
+            (self.counts.decisions, self.is_on_proposal) = (self.counts.decisions + 1, true);
+        } else if self.is_on_proposal {
+            self.proposals.book(engine, true);
+            self.stage = Stage::Branching;
+        } else {
+            self.restart(engine);
         }
+        Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! A copy of the last solution, which outlives the search's levels.
 
 use crate::arena::{Carver, Stack};
-use crate::store::{Integer, Literal, Store};
+use crate::store::{Fact, Integer, Literal, Store};
 
 pub struct Solution<'a> {
     found: bool,
@@ -41,6 +41,21 @@ impl<'a> Solution<'a> {
     pub fn holds(&self, literal: Literal) -> bool {
         let boolean = literal.boolean();
         (self.words[boolean as usize / 32] >> (boolean % 32) & 1 == 1) == literal.is_positive()
+    }
+
+    /// A decision on the same open variable as `fact`, which agrees with this solution.
+    pub fn towards(&self, store: &Store, fact: Fact) -> Fact {
+        match fact {
+            Fact::Literal(literal) => if self.holds(literal) { literal } else { !literal }.into(),
+            Fact::AtLeast(integer, _) | Fact::AtMost(integer, _) => {
+                let value = self.value(integer);
+                if value < store.max(integer) {
+                    Fact::AtMost(integer, value)
+                } else {
+                    Fact::AtLeast(integer, value)
+                }
+            }
+        }
     }
 
     pub fn value(&self, integer: Integer) -> i64 {

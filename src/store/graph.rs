@@ -48,6 +48,14 @@ impl<'a> GraphVar<'a> {
         literal(&self.arc_runs, arc)
     }
 
+    /// Decides all open Booleans: `arcs` and their ends are chosen, and nothing else.
+    pub fn choose_only(&self, store: &mut Store, arcs: impl Iterator<Item = u32> + Clone) {
+        arcs.clone().flat_map(|arc| self.ends(arc)).for_each(|end| store.set_if_open(self.node(end)));
+        arcs.for_each(|arc| store.set_if_open(self.arc(arc)));
+        (0..self.arcs).for_each(|arc| store.set_if_open(!self.arc(arc)));
+        (0..self.nodes).for_each(|node| store.set_if_open(!self.node(node)));
+    }
+
     /// The links of `row` whose arcs are not forbidden.
     pub fn possible<'s>(&'s self, store: &'s Store, row: &'s [Link]) -> impl Iterator<Item = Link> + 's {
         row.iter().copied().filter(|link| !store.is_false(self.arc(link.arc)))

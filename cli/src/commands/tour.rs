@@ -7,7 +7,7 @@ use super::graph::{self, Shape, Step};
 use super::visits::{VisitFlags, Visits, trace};
 use crate::args::{GraphFlags, NOTATION, RunFlags};
 use crate::output;
-use crate::read::GraphFile;
+use crate::read::{GraphFile, InputError};
 use crate::run::Failure;
 use crate::watch::Watch;
 
@@ -35,6 +35,14 @@ struct Tour(Visits);
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let file = graph::read(&flags.graph)?;
     let visits = Visits::read(&flags.visits, &file)?;
+    if visits.via.is_empty() && !flags.visits.via.is_empty() {
+        return Err(InputError::new(
+            "--via",
+            None,
+            "the list is empty; leave the flag out to visit every node",
+        )
+        .into());
+    }
     let tour = Tour(Visits { everywhere: visits.via.is_empty(), ..visits });
     let report = graph::solve(&file, &tour, &flags.graph, &flags.run, watch)?;
     watch.finish();

@@ -10,7 +10,7 @@ use crate::read::{self, GraphFile, InputError};
 pub struct VisitFlags {
     /// Nodes that must be visited
     #[arg(long, value_name = "LIST", allow_negative_numbers = true)]
-    via: Vec<String>,
+    pub via: Vec<String>,
     /// Nodes that must not be visited
     #[arg(long, value_name = "LIST", allow_negative_numbers = true)]
     avoid: Vec<String>,

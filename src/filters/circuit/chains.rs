@@ -76,7 +76,10 @@ impl Chains<'_> {
     /// Forbids the arcs that would close the chain that `join` made, if it still stands and is partial.
     fn guard(&self, store: &mut Store, join: Join) {
         let [first, last] = join.far;
-        if self.nodes[first as usize].other == last && self.is_partial(self.nodes[first as usize].size) {
+        if store.has_open_booleans()
+            && self.nodes[first as usize].other == last
+            && self.is_partial(self.nodes[first as usize].size)
+        {
             let (leaving, entering) = (self.graph.leaving(last), self.graph.entering(first));
             let (row, other) =
                 if leaving.len() < entering.len() { (leaving, first) } else { (entering, last) };

@@ -39,7 +39,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>, posted: Posted<
         .watch_graph(&walk.graph, on::ARC_REMOVED | on::NODE_CHOSEN, Delivery::Repeat)
         .watch_each(posted.all_weights().map(|weights| Subject::Integer(weights.total)), Delivery::Wake)
         .bound_changes(rows * walk.graph.nodes as usize)
-        .guides(0)
+        .guides()
         .scratch(|carver| Paths::new(carver, &walk));
 }
 

@@ -4,14 +4,14 @@
 //! ancestors, or any root, without passing the other node. Each node on all such ways keeps only the
 //! arcs that lead on. Sound. O(m log n). It proposes one such way, for the tree to complete.
 
-use crate::arena::{Carver, Stack};
+use crate::arena::Carver;
 use crate::engine::{Delivery, Filter, Installer, Request, Tier, on};
 use crate::filters::{Constraint, Graphs};
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::dominators::Dominators;
 use crate::graph::shortest::Shortest;
 use crate::graph::{Digraph, Link};
-use crate::store::{GraphVar, Literal, Step, Store};
+use crate::store::{GraphVar, Step, Store};
 
 #[derive(Clone, Copy)]
 pub struct Lineage<'a> {
@@ -25,7 +25,7 @@ impl<'a> Constraint<'a> for Lineage<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         into.add(Tier::Check, *self)
             .watch_graph(&self.graph, on::ARCS, Delivery::Wake)
-            .guides(self.graph.nodes as usize)
+            .guides()
             .scratch(|carver| (self.barriers(carver), self.workspace(carver)))
             .scratch(|carver| (self.barriers(carver), self.shortest(carver)));
     }
@@ -101,14 +101,7 @@ impl Filter for Lineage<'_> {
         Ok(())
     }
 
-    fn propose(
-        &mut self,
-        store: &mut Store,
-        scratch: &mut Carver,
-        request: &mut Request,
-        _: u64,
-        proposal: &mut Stack<Literal>,
-    ) {
+    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, _: u64) {
         let (graph, barred, noise) = (&self.graph, self.barred(store, scratch), request.random.noise());
         let mut shortest = self.shortest(scratch);
         let steps = |node| {
@@ -118,7 +111,7 @@ impl Filter for Lineage<'_> {
             links.filter(|(link, _)| !barred[link.node as usize])
         };
         if let Some(goal) = shortest.find(self.lower, |node| node == self.goal(), steps) {
-            proposal.extend(shortest.path_to(goal).map(|link| graph.arc(link.arc)));
+            shortest.path_to(goal).for_each(|link| store.set_if_open(graph.arc(link.arc)));
         }
         store.work += shortest.work;
     }

@@ -29,7 +29,7 @@ impl<'a> Constraint<'a> for Precedences<'a> {
         let filter = PrecedenceFilter { walk: self.walk, posted: graphs(self.graph), pairs: self.pairs };
         into.add(Tier::Check, filter)
             .watch_graph(&self.walk.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Repeat)
-            .guides(0)
+            .guides()
             .scratch(|carver| Chains::new(carver, &self.walk));
     }
 }

@@ -59,7 +59,9 @@ impl NoCycle<'_> {
         let mark = core::mem::replace(&mut self.marks[union.kept as usize], top);
         self.joins.push(Join { arc, union, mark });
         // A hub may be the top again and again. Its arcs are left to the pass, or fail when chosen.
-        if self.graph.leaving(top).len() <= SCAN_RATIO * (1 + self.graph.leaving(child).len()) {
+        if store.has_open_booleans()
+            && self.graph.leaving(top).len() <= SCAN_RATIO * (1 + self.graph.leaving(child).len())
+        {
             self.separate(store, top, union.kept);
         }
         Ok(())
@@ -74,7 +76,7 @@ impl NoCycle<'_> {
             return store.fail();
         }
         let mut node = small;
-        for _ in 0..self.pieces.size(small) {
+        for _ in 0..if store.has_open_booleans() { self.pieces.size(small) } else { 0 } {
             self.separate(store, node, large);
             node = self.marks[node as usize];
         }

@@ -4,12 +4,12 @@
 //! spanning tree in which every port keeps to its limits.
 
 use super::children;
-use crate::arena::{Carver, Stack};
+use crate::arena::Carver;
 use crate::engine::{Filter, Installer, Request, Tier};
 use crate::filters::Posted;
 use crate::filters::values::Domain;
 use crate::graph::weave::{Memory, Network, Size, Weave};
-use crate::store::{GraphVar, Literal, Store};
+use crate::store::{GraphVar, Store};
 
 struct Proposal<'a> {
     graph: Posted<'a>,
@@ -24,19 +24,12 @@ fn size(graph: &GraphVar) -> Size {
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Domain<'a>) {
     let memory = Memory::new(into.carver, size(&graph.var));
     into.add(Tier::Cheap, Proposal { graph, trees, memory })
-        .guides(graph.var.nodes as usize)
+        .guides()
         .scratch(|carver| Weave::new(carver, size(&graph.var)));
 }
 
 impl Filter for Proposal<'_> {
-    fn propose(
-        &mut self,
-        store: &mut Store,
-        scratch: &mut Carver,
-        request: &mut Request,
-        budget: u64,
-        proposal: &mut Stack<Literal>,
-    ) {
+    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
         let graph = &self.graph.var;
         let trees = children::narrowed(self.trees.some_range(store, request.random));
         let mut weave = Weave::new(scratch, size(graph));
@@ -46,7 +39,7 @@ impl Filter for Proposal<'_> {
             request.random,
             budget,
         ) {
-            proposal.extend(weave.chosen().map(|arc| graph.arc(arc)));
+            graph.choose_only(store, weave.taken());
         }
         store.work += weave.work();
     }

@@ -10,9 +10,10 @@ use crate::graph::union_find::UnionFind;
 /// A port that takes more edges than this takes them as they come, not the best one by one.
 const PICKY_UP_TO: u32 = 4;
 
+/// Ports with this many edges to spare rank alike, which saves moving them in the queue.
+const PLENTY: u32 = 2;
+
 pub struct Greedy<'a> {
-    /// The free edges at each port.
-    free: &'a mut [u32],
     /// The ports in need, by how many free edges they can do without.
     needy: Buckets<'a>,
     trees: UnionFind<'a>,
@@ -25,7 +26,6 @@ impl<'a> Greedy<'a> {
     pub fn new(carver: &mut Carver<'a>, size: Size) -> Self {
         let ports = size.ports as usize;
         Self {
-            free: carver.filled(ports, 0),
             needy: Buckets::new(carver, ports),
             trees: UnionFind::new(carver, size.nodes as usize),
             grown: carver.stack(ports),
@@ -55,7 +55,7 @@ impl<'a> Greedy<'a> {
             if choice.states[edge as usize] == State::Free {
                 let ends = network.ports(edge);
                 if choice.fits(ends) {
-                    ends.iter().for_each(|&end| self.free[end as usize] += 1);
+                    ends.iter().for_each(|&end| choice.ports[end as usize].free += 1);
                 } else {
                     choice.states[edge as usize] = State::Blocked;
                 }
@@ -71,7 +71,7 @@ impl<'a> Greedy<'a> {
             if let Some((port, 0)) = least {
                 self.feed(choice, network, random, port, choice.need(port));
             } else if let Some(&port) = self.grown.get(visited) {
-                if choice.room(port) > 0 && self.free[port as usize] > 0 {
+                if choice.room(port) > 0 && choice.ports[port as usize].free > 0 {
                     self.feed(choice, network, random, port, choice.room(port));
                 } else {
                     visited += 1;
@@ -105,8 +105,8 @@ impl<'a> Greedy<'a> {
     }
 
     fn rank(&mut self, choice: &Choice, port: u32) {
-        let (free, need) = (self.free[port as usize], choice.need(port));
-        self.needy.set(port, (free > 0 && need > 0).then(|| free.saturating_sub(need)));
+        let (free, need) = (choice.ports[port as usize].free, choice.need(port));
+        self.needy.set(port, (free > 0 && need > 0).then(|| free.saturating_sub(need).min(PLENTY)));
     }
 
     /// Follows a taken edge out of the root's tree.
@@ -129,7 +129,7 @@ impl<'a> Greedy<'a> {
         port: u32,
         count: u32,
     ) {
-        if count.min(self.free[port as usize]) > PICKY_UP_TO {
+        if count.min(choice.ports[port as usize].free) > PICKY_UP_TO {
             let enough = choice.ports[port as usize].degree + count;
             for (edge, other) in network.at(port) {
                 if choice.ports[port as usize].degree < enough {
@@ -139,7 +139,7 @@ impl<'a> Greedy<'a> {
             return;
         }
         let free = network.at(port).filter(|&(edge, _)| choice.states[edge as usize] == State::Free);
-        let best = free.min_by_key(|&(_, other)| (self.free[other as usize], random.word()));
+        let best = free.min_by_key(|&(_, other)| (choice.ports[other as usize].free, random.word()));
         let (edge, other) = best.expect("a free edge, since they are counted");
         if !self.take(choice, network, edge, [port, other]) {
             // One cycle was in the way. Find all others now, not one a scan.
@@ -178,8 +178,10 @@ impl<'a> Greedy<'a> {
     fn block(&mut self, choice: &mut Choice, edge: u32, ends: [u32; 2]) {
         choice.states[edge as usize] = State::Blocked;
         for end in ends {
-            self.free[end as usize] -= 1;
-            self.rank(choice, end);
+            choice.ports[end as usize].free -= 1;
+            if choice.ports[end as usize].free < choice.need(end) + PLENTY {
+                self.rank(choice, end);
+            }
         }
     }
 }

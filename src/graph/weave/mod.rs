@@ -72,6 +72,8 @@ struct Port {
     low: u32,
     high: u32,
     degree: u32,
+    /// The free edges, during the greedy pass. They are counted here to spare it a cache miss.
+    free: u32,
 }
 
 /// The edges chosen so far. They never break a high limit or close a cycle.
@@ -133,7 +135,7 @@ impl Choice<'_> {
         }
     }
 
-    fn taken(&self) -> impl Iterator<Item = u32> {
+    fn taken(&self) -> impl Iterator<Item = u32> + Clone {
         (0..self.states.len() as u32).filter(|&edge| self.is_taken(edge))
     }
 }
@@ -241,9 +243,9 @@ impl<'a> Weave<'a> {
         (lows..=highs).contains(&ends)
     }
 
-    /// The edges of the solution that were not required.
-    pub fn chosen(&self) -> impl Iterator<Item = u32> {
-        self.choice.taken().filter(|&edge| self.choice.states[edge as usize] == State::Chosen)
+    /// The edges of the solution, rising.
+    pub fn taken(&self) -> impl Iterator<Item = u32> + Clone {
+        self.choice.taken()
     }
 
     /// Whether an edge is in the solution.

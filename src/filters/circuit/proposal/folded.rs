@@ -5,10 +5,10 @@
 //! arc takes part only where a chosen arc beside it settles its direction.
 
 use super::Cover;
-use crate::arena::{Carver, Stack};
+use crate::arena::Carver;
 use crate::graph::weave::{Network, Size, Weave};
 use crate::graph::{Link, NONE};
-use crate::store::{GraphVar, Literal};
+use crate::store::GraphVar;
 
 /// For each arc, the one that goes the other way. That is itself if it can only be walked forwards, and
 /// `NONE` if it takes no part.
@@ -77,15 +77,15 @@ impl Folded<'_> {
         if node == self.cover.anchor { self.cover.graph.nodes } else { node }
     }
 
-    /// Appends the arcs of the woven cycle, each the way that the cycle runs.
-    pub fn unfold(&self, weave: &Weave, proposal: &mut Stack<Literal>) {
-        let graph = self.cover.graph;
+    /// The arcs of the woven cycle, each the way that the cycle runs.
+    pub fn unfold(&self, weave: &Weave) -> impl Iterator<Item = u32> {
         let (mut port, mut last) = (self.cover.anchor, NONE);
-        while let Some((edge, next)) = self.at(port).find(|&(edge, _)| edge != last && weave.takes(edge)) {
-            let is_forwards = graph.ends(edge)[0] == port;
-            proposal.push(graph.arc(if is_forwards { edge } else { self.pairs.opposite[edge as usize] }));
+        core::iter::from_fn(move || {
+            let (edge, next) = self.at(port).find(|&(edge, _)| edge != last && weave.takes(edge))?;
+            let is_forwards = self.cover.graph.ends(edge)[0] == port;
             (port, last) = (next, edge);
-        }
+            Some(if is_forwards { edge } else { self.pairs.opposite[edge as usize] })
+        })
     }
 }
 

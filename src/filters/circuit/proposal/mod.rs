@@ -8,10 +8,10 @@
 mod folded;
 
 use super::{Kind, Walk};
-use crate::arena::{Carver, Stack};
+use crate::arena::Carver;
 use crate::engine::{Filter, Installer, Request, Tier};
 use crate::graph::weave::{Memory, Network, Size, Weave};
-use crate::store::{GraphVar, Literal, Store};
+use crate::store::{GraphVar, Store};
 use folded::{Folded, Pairs};
 
 struct Proposal<'a> {
@@ -29,20 +29,13 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>) {
     let size = size(&walk.graph);
     let memories = [size.edges, if walk.graph.directed { size.edges } else { 0 }]
         .map(|edges| Memory::new(into.carver, Size { edges, ..size }));
-    into.add(Tier::Cheap, Proposal { walk, memories, folds_next: true })
-        .guides(size.nodes as usize * 2)
-        .scratch(|carver| (Weave::new(carver, size), Pairs::new(carver, &walk.graph)));
+    into.add(Tier::Cheap, Proposal { walk, memories, folds_next: true }).guides().scratch(|carver| {
+        (Weave::new(carver, size), Pairs::new(carver, &walk.graph), carver.stack::<u32>(size.nodes as usize))
+    });
 }
 
 impl Filter for Proposal<'_> {
-    fn propose(
-        &mut self,
-        store: &mut Store,
-        scratch: &mut Carver,
-        request: &mut Request,
-        budget: u64,
-        proposal: &mut Stack<Literal>,
-    ) {
+    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
         let (walk, graph) = (&self.walk, &self.walk.graph);
         let Some(anchor) = walk.anchor(store) else { return };
         let first_end = match walk.kind {
@@ -55,12 +48,11 @@ impl Filter for Proposal<'_> {
         let (folded, memory) =
             (Folded { cover: &cover, pairs: &pairs }, &mut self.memories[usize::from(folds)]);
         if folds && weave.run(&folded, memory, request.random, budget) {
-            folded.unfold(&weave, proposal);
+            let mut cycle = scratch.stack(graph.nodes as usize);
+            cycle.extend(folded.unfold(&weave));
+            graph.choose_only(store, cycle.iter().copied());
         } else if !folds && weave.run(&cover, memory, request.random, budget) {
-            let literal = |edge: u32| {
-                edge.checked_sub(graph.arcs).map_or_else(|| graph.arc(edge), |node| !graph.node(node))
-            };
-            proposal.extend(weave.chosen().map(literal));
+            graph.choose_only(store, weave.taken().take_while(|&edge| edge < graph.arcs));
         }
         self.folds_next = !folds;
         store.work += weave.work();

@@ -22,7 +22,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, rule: Accumulate<'a>) {
     into.add(Tier::Pass, Fleet { rule, depot, routes: count[0].0 })
         .watch_graph(&rule.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Repeat)
         .watch_each(rule.subjects().chain(walk.subjects()), Delivery::Wake)
-        .guides(0);
+        .guides();
 }
 
 impl Filter for Fleet<'_> {

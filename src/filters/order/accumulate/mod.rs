@@ -47,7 +47,7 @@ impl<'a> Constraint<'a> for Accumulate<'a> {
             .watch_graph(&self.graph, on::ARC_CHOSEN, Delivery::Notify)
             .watch_each(self.subjects(), Delivery::Notify)
             .bound_changes(nodes.saturating_mul(CHANGES_A_NODE.min(2 * nodes)))
-            .guides(0);
+            .guides();
         earliest::install(into, *self);
         fleet::install(into, *self);
     }

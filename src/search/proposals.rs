@@ -1,0 +1,44 @@
+//! When to ask for proposals. They get half of the counted work, until there is a solution.
+
+use crate::engine::{Engine, Request};
+
+/// One proposal may take this much work a Boolean, and this much more.
+const WORK_EACH: u64 = 64;
+const WORK: u64 = 1 << 14;
+
+pub struct Proposals {
+    enabled: bool,
+    /// The next guide to ask in this round.
+    next_guide: usize,
+    /// The work of branching less that of proposals. It is booked up to `booked`.
+    credit: i64,
+    booked: u64,
+}
+
+impl Proposals {
+    pub fn new(enabled: bool, work: u64) -> Self {
+        Self { enabled, next_guide: 0, credit: 0, booked: work }
+    }
+
+    /// Books the work done since the last call.
+    pub fn book(&mut self, engine: &Engine, was_proposing: bool) {
+        let work = (engine.store.work - core::mem::replace(&mut self.booked, engine.store.work)) as i64;
+        self.credit += if was_proposing { -1 - work } else { work };
+    }
+
+    /// Returns whether it is their turn.
+    pub fn begin_round(&mut self) -> bool {
+        self.next_guide = 0;
+        self.enabled && self.credit >= 0
+    }
+
+    /// Has the next guide that can assign its proposal. Returns false at the end of the round.
+    pub fn next(&mut self, engine: &mut Engine, request: &mut Request) -> bool {
+        let (before, budget) = (engine.store.now(), WORK + WORK_EACH * u64::from(engine.store.booleans()));
+        while engine.store.now() == before && self.next_guide < engine.guides() as usize {
+            engine.propose(self.next_guide, request, budget);
+            self.next_guide += 1;
+        }
+        engine.store.now() > before
+    }
+}
