@@ -3,6 +3,9 @@
 mod documented;
 mod input;
 mod limits;
+mod path;
 mod support;
+mod tour;
 mod tree;
 mod usage;
+mod walks;

@@ -3,8 +3,9 @@
 use std::io;
 
 use crate::support::{Folder, Run, VALLEY, complete};
+use crate::walks::hcp;
 
-const SUBCOMMANDS: [&str; 1] = ["tree"];
+const SUBCOMMANDS: [&str; 3] = ["tree", "path", "tour"];
 
 #[test]
 fn help_has_examples_and_exit_statuses() {
@@ -23,10 +24,11 @@ fn help_has_examples_and_exit_statuses() {
 }
 
 #[test]
-fn the_examples_in_the_help_of_tree_run() {
+fn the_examples_in_the_help_run() {
     let network = "a,hub,1\nb,hub,2\nc,hub,3\na,b,1\nb,c,1\nc,a,1\nb,a,1\n";
     let folder = Folder::new("").with("network.csv", network).with("graph.col", complete(4));
-    let help = folder.text("tree --help");
+    let folder = folder.with("roads.csv", VALLEY).with("graph.hcp", hcp("1 2"));
+    let help = SUBCOMMANDS.map(|name| folder.text(&format!("{name} --help"))).concat();
     let examples: Vec<_> = help.lines().filter_map(|line| line.trim().strip_prefix("secateur ")).collect();
     assert!(!examples.is_empty());
     for example in examples {
