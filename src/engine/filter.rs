@@ -78,7 +78,7 @@ pub trait Filter: Send {
         Ok(())
     }
 
-    /// Names an open fact to try next.
+    /// Names an open fact to try next. It is asked while any Boolean is open.
     fn advise(&mut self, _store: &mut Store, _scratch: &mut Carver, _request: &mut Request) -> Option<Fact> {
         None
     }

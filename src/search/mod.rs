@@ -152,6 +152,7 @@ impl<'a> Search<'a> {
         engine.push()?;
         assumptions.for_each(|fact| engine.assign(fact));
         let proposes = settings.proposals && goal != Goal::Count && engine.guides() > 0;
+        self.is_on_proposal = false;
         (self.stage, self.proposals) = (Stage::Branching, Proposals::new(proposes, engine.store.work));
         self.restart(engine);
         if at_root == Ok(Progress::Stopped) {
@@ -297,8 +298,9 @@ impl<'a> Search<'a> {
     fn restart(&mut self, engine: &mut Engine) {
         self.pop_to(engine, BASE);
         engine.lose_patience();
-        self.is_on_proposal = false;
-        self.proposals.book(engine, self.stage == Stage::Proposing);
+        // Branching on top of a proposal is its cost too, or one that always fails would be tried for ever.
+        self.proposals
+            .book(engine, core::mem::take(&mut self.is_on_proposal) || self.stage == Stage::Proposing);
         let proposes = self.counts.solutions == 0 && self.proposals.begin_round();
         self.stage = if proposes { Stage::Proposing } else { Stage::Branching };
     }
@@ -325,7 +327,11 @@ impl<'a> Search<'a> {
             }
             _ => {
                 (self.counts.decisions, self.streak) = (self.counts.decisions + 1, 0);
-                let advice = engine.advice(self.skipped_guides, request);
+                let advice = engine
+                    .store
+                    .has_open_booleans()
+                    .then(|| engine.advice(self.skipped_guides, request))
+                    .flatten();
                 advice.unwrap_or_else(|| self.first_open.decision(&engine.store, objective))
             }
         };
@@ -342,7 +348,6 @@ impl<'a> Search<'a> {
         {
             (self.counts.decisions, self.is_on_proposal) = (self.counts.decisions + 1, true);
         } else if self.is_on_proposal {
-            self.proposals.book(engine, true);
             self.stage = Stage::Branching;
         } else {
             self.restart(engine);

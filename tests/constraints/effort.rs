@@ -1,6 +1,6 @@
 //! Easy models stay easy. Effort is measured in counted work.
 
-use secateur::{Degree, Effort, Fact, Outcome, Solver};
+use secateur::{Degree, Effort, Fact, Growth, Outcome, Solver, Visit};
 
 use crate::graphs::Plain;
 use crate::harness::solver;
@@ -87,6 +87,65 @@ fn an_integer_that_stands_twice_in_a_sum_is_one_term() {
     let x = solver.integer(i64::MIN, i64::MAX).unwrap();
     solver.linear([], [(x, 1), (x, -1)], 1, 1).unwrap();
     solver.set_option("budget.work", 100).unwrap();
+    solver.seal().unwrap();
+    assert_eq!(solver.solve([]), Ok(Outcome::Infeasible));
+}
+
+/// Each node leads to the next two.
+fn ladder(directed: bool, nodes: u32) -> Plain {
+    Plain {
+        directed,
+        nodes,
+        arcs: (1..=2).flat_map(|step| (step..nodes).map(move |node| (node - step, node))).collect(),
+    }
+}
+
+#[test]
+fn quantities_along_a_long_path_or_a_deep_tree_take_linear_work() {
+    for (directed, growth) in [(true, Some(Growth::AtLeast)), (false, Some(Growth::Exact)), (true, None)] {
+        let (mut solver, mut plain) = (solver(), ladder(directed, NODES / 2));
+        plain.arcs.push((plain.nodes - 1, plain.nodes - 1));
+        let graph = plain.post(&mut solver).unwrap();
+        let integers: Vec<_> = (0..plain.nodes).map(|_| solver.integer(0, 1 << 20).unwrap()).collect();
+        if let Some(growth) = growth {
+            solver.path(graph, Visit::All, &[0], &[plain.nodes - 1]).unwrap();
+            solver.accumulate(graph, growth, &[1], integers).unwrap();
+        } else {
+            let one = solver.integer(1, 1).unwrap();
+            solver.tree(graph, one).unwrap();
+            solver.subtree_loads(graph, &[1], integers).unwrap();
+        }
+        solver.seal().unwrap();
+        assert_eq!(solver.solve([]), Ok(Outcome::Feasible));
+        assert_linear(&solver);
+    }
+}
+
+#[test]
+fn a_longest_path_in_an_acyclic_graph_needs_no_search() {
+    let (mut solver, plain) = (solver(), ladder(true, 300));
+    let graph = plain.post(&mut solver).unwrap();
+    let weight = |&(tail, head): &(u32, u32)| -i64::from((tail * 37 + head * head) % 100);
+    let cost = solver.weight(graph, &Vec::from_iter(plain.arcs.iter().map(weight))).unwrap();
+    solver.path(graph, Visit::Chosen, &[0], &[299]).unwrap();
+    solver.set_option("budget.failures", 3).unwrap();
+    solver.seal().unwrap();
+    let mut least = vec![0, weight(&(0, 1))];
+    for node in 2..300 {
+        least.push((node - 2..node).map(|tail| least[tail as usize] + weight(&(tail, node))).min().unwrap());
+    }
+    assert_eq!((solver.minimize(cost, []), solver.value(cost)), (Ok(Outcome::Optimal), Ok(least[299])));
+}
+
+#[test]
+fn a_proposal_that_always_fails_does_not_starve_the_search() {
+    let mut solver = solver();
+    let graph = ladder(true, 4).post(&mut solver).unwrap();
+    solver.path(graph, Visit::Chosen, &[0], &[3]).unwrap();
+    let pigeons = [0; 5].map(|_| [0; 4].map(|_| solver.boolean().unwrap()));
+    pigeons.iter().for_each(|holes| solver.clause(holes.map(Fact::from)).unwrap());
+    (0..4).for_each(|hole| solver.linear(pigeons.map(|holes| (holes[hole], 1)), [], 0, 1).unwrap());
+    solver.set_option("budget.failures", 100_000).unwrap();
     solver.seal().unwrap();
     assert_eq!(solver.solve([]), Ok(Outcome::Infeasible));
 }

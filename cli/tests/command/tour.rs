@@ -112,3 +112,8 @@ fn bad_flags_are_refused() {
         folder.refuses(&format!("tour g {flags}"), parts);
     }
 }
+
+#[test]
+fn an_empty_list_of_stops_is_not_taken_for_every_node() {
+    Folder::new(VALLEY).with("stops", "").refuses("tour g --via @stops", &["--via", "empty"]);
+}

@@ -5,11 +5,13 @@
 //! path of the mix is the advice to the search.
 //!
 //! Each node pays for its cheapest arc out beforehand if it is chosen, or if that is a gain. This counts
-//! the chosen nodes that a shortest path would miss, and leaves no negative length, so a negative cycle
-//! only weakens the bound. Sound. O(m log n) for each limit and each step of the mix.
+//! the chosen nodes that a shortest path would miss, and leaves no negative length where
+//! [`Potentials`] could not, so a negative cycle only weakens the bound.
+//! Sound. O(m log n) for each limit and each step of the mix.
 
 use super::Walk;
 use super::mix::Mix;
+use super::potentials::Potentials;
 use crate::arena::{Carver, Stack};
 use crate::engine::{Delivery, Filter, Installer, Request, Subject, Tier, on};
 use crate::filters::Posted;
@@ -51,8 +53,9 @@ struct Paths<'s, 'w> {
     rows: [Digraph<'s>; 2],
     lengths: &'s mut [i64],
     prepaid: &'s mut [i64],
-    /// The sum of `prepaid`.
-    base: i64,
+    potentials: Potentials<'s>,
+    /// What a path weighs beyond its lengths: the sum of `prepaid`, and the shift by the potentials.
+    base: i128,
     /// From the source, and to the target.
     searches: [Shortest<'s>; 2],
 }
@@ -66,6 +69,7 @@ impl<'s, 'w> Paths<'s, 'w> {
             rows: [(); 2].map(|()| Digraph::new(carver, nodes, walk.graph.links())),
             lengths: carver.filled(arcs, 0),
             prepaid: carver.filled(nodes, 0),
+            potentials: Potentials::new(carver, walk),
             base: 0,
             searches: [(); 2].map(|()| Shortest::new(carver, nodes + 1)),
         }
@@ -89,13 +93,15 @@ impl<'s, 'w> Paths<'s, 'w> {
         let graph = &self.walk.graph;
         self.arcs.retain(|arc| !store.is_false(graph.arc(arc)));
         self.arcs.iter().for_each(|&arc| self.lengths[arc as usize] = length(arc));
+        let has_gains = self.arcs.iter().any(|&arc| self.lengths[arc as usize] < 0);
+        self.base = if has_gains { self.potentials.shift(store, self.walk, self.lengths).into() } else { 0 };
         for (node, prepaid) in (0..).zip(self.prepaid.iter_mut()) {
             let possible =
                 self.rows[0].successors(node).iter().filter(|&&arc| !store.is_false(graph.arc(arc)));
             let least = possible.map(|&arc| self.lengths[arc as usize]).min().unwrap_or(0);
             *prepaid = if store.is_true(graph.node(node)) { least } else { least.min(0) };
         }
-        self.base = self.prepaid.iter().sum();
+        self.base += self.prepaid.iter().map(|&prepaid| i128::from(prepaid)).sum::<i128>();
         store.work += self.rows[0].size() as u64;
     }
 
@@ -133,7 +139,7 @@ impl<'s, 'w> Paths<'s, 'w> {
 
     /// How much the lengths of a path may add up to, for a total of `limit` at most.
     fn room(&self, limit: i128) -> i64 {
-        (limit - i128::from(self.base)).clamp(-1, (FAR - 1).into()) as i64
+        (limit - self.base).clamp(-1, (FAR - 1).into()) as i64
     }
 
     /// Removes what no path within `limit` uses, and returns a lower bound on the total.
@@ -153,7 +159,7 @@ impl<'s, 'w> Paths<'s, 'w> {
         let chosen = (0..self.depot()).filter(|&node| store.is_true(graph.node(node)));
         let longest =
             chosen.map(|node| from.distance(node).saturating_add(to.distance(node))).fold(shortest, i64::max);
-        if longest > room { store.fail() } else { Ok(i128::from(self.base) + i128::from(longest)) }
+        if longest > room { store.fail() } else { Ok(self.base + i128::from(longest)) }
     }
 
     /// The last shortest path, from its end back.

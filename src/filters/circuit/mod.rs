@@ -10,6 +10,7 @@ mod chains;
 mod distances;
 mod matching;
 mod mix;
+mod potentials;
 mod proposal;
 mod reach;
 mod walk;

@@ -3,6 +3,7 @@
 //! A node's sum is kept bounds consistent from below, and from above once its children are known.
 //! Sound. O(degree) for a change. 4 bytes a node.
 
+use super::sweep::{self, Sweep};
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
 use crate::filters::{Constraint, Graphs, each};
@@ -31,6 +32,7 @@ impl<'a> Constraint<'a> for Loads<'a> {
         into.add(Tier::Cheap, LoadFilter { rule: *self, open })
             .watch_graph(&self.graph, on::ARCS, Delivery::Notify)
             .watch_each(self.loads.iter().map(|&load| Subject::Integer(load)), Delivery::Notify)
+            .scratch(|carver| Sweep::new(carver, &self.graph))
             .bound_changes(nodes.saturating_mul(CHANGES_A_NODE.min(2 * nodes)));
     }
 }
@@ -76,10 +78,13 @@ impl Loads<'_> {
 impl Filter for LoadFilter<'_> {
     fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
         let (rule, graph) = (&self.rule, &self.rule.graph);
+        if let Change::Arc { arc, .. } = change {
+            self.open[graph.ends(arc)[1] as usize] -= 1;
+        }
         match change {
+            _ if sweep::is_due(store, graph) => return Ok(true),
             Change::Arc { arc, chosen } => {
                 let parent = graph.ends(arc)[1];
-                self.open[parent as usize] -= 1;
                 if chosen || self.open[parent as usize] == 0 {
                     rule.revise(store, parent)?;
                 }
@@ -105,7 +110,10 @@ impl Filter for LoadFilter<'_> {
         }
     }
 
-    fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
-        (0..self.rule.graph.nodes).try_for_each(|node| self.rule.revise(store, node))
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        let graph = &self.rule.graph;
+        let mut sweep = Sweep::new(scratch, graph);
+        let downwards = sweep.order(store, graph, |node| [graph.entering(node), graph.leaving(node)]);
+        downwards.iter().rev().chain(downwards).try_for_each(|&node| self.rule.revise(store, node))
     }
 }

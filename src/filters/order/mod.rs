@@ -6,3 +6,4 @@ pub mod accumulate;
 pub mod lineage;
 pub mod loads;
 pub mod precedences;
+mod sweep;

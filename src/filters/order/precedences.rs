@@ -7,9 +7,10 @@
 //!
 //! Its advice extends the path from the start, towards the nearest chosen node that may come next.
 
-use crate::arena::Carver;
+use crate::arena::{Carver, Stack};
 use crate::engine::{Delivery, Filter, Installer, Request, Tier, on};
 use crate::filters::circuit::Walk;
+use crate::filters::sum::Weights;
 use crate::filters::{Constraint, Graphs, Posted};
 use crate::graph::shortest::Shortest;
 use crate::graph::{Link, NONE};
@@ -26,7 +27,10 @@ pub struct Precedences<'a> {
 
 impl<'a> Constraint<'a> for Precedences<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        let filter = PrecedenceFilter { walk: self.walk, posted: graphs(self.graph), pairs: self.pairs };
+        let posted = graphs(self.graph);
+        let route = into.carver.stack(self.walk.graph.nodes as usize);
+        let weighed = [posted, posted.undirected.map_or(posted, graphs)];
+        let filter = PrecedenceFilter { walk: self.walk, weighed, pairs: self.pairs, route };
         into.add(Tier::Check, filter)
             .watch_graph(&self.walk.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Repeat)
             .guides()
@@ -36,8 +40,11 @@ impl<'a> Constraint<'a> for Precedences<'a> {
 
 struct PrecedenceFilter<'a> {
     walk: Walk<'a>,
-    posted: Posted<'a>,
+    /// The graph, and the undirected one that it orients or else itself again.
+    weighed: [Posted<'a>; 2],
     pairs: &'a [(u32, u32)],
+    /// What is left of the last way advised, from its end back.
+    route: Stack<'a, u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -177,8 +184,8 @@ impl<'s> Chains<'s> {
         !(clashes || tail == self.first && after.waits || head == self.last && before.holds_up)
     }
 
-    /// The first arc of a shortest way from the tip to a chosen node that may come next.
-    fn onward(&mut self, store: &mut Store, walk: &Walk, length: impl Fn(u32) -> i64) -> Option<Link> {
+    /// The chosen node, among those that may come next, that is nearest to the tip.
+    fn onward(&mut self, store: &mut Store, walk: &Walk, length: impl Fn(u32) -> i64) -> Option<u32> {
         let is_chosen = |node| store.is_true(walk.graph.node(node));
         let is_finishing = !(0..self.depot)
             .any(|node| is_chosen(node) && ![self.first, self.last].contains(&self.chain(node)));
@@ -192,7 +199,7 @@ impl<'s> Chains<'s> {
         let steps = |node| walk.forward(store, node).filter(is_free).map(|link| (link, length(link.arc)));
         let goal = self.shortest.find(self.tip, |node| node != self.tip && is_chosen(node), steps);
         store.work += self.shortest.work;
-        self.shortest.path_to(goal?).last()
+        goal
     }
 
     /// Whether the path has a start and is not complete.
@@ -239,11 +246,32 @@ impl Filter for PrecedenceFilter<'_> {
     }
 
     fn advise(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request) -> Option<Fact> {
-        let mut chains = Chains::new(scratch, &self.walk);
-        chains.survey(store, &self.walk, self.pairs);
-        let (weights, noise) = (self.posted.objective(request.objective), request.random.noise());
-        let length = |arc| weights.map_or_else(|| 8 + noise(arc), |weights| weights.of(arc).max(0));
-        let arc = self.walk.graph.arc(chains.onward(store, &self.walk, length)?.arc);
-        store.is_open(arc).then_some(arc.into())
+        let graph = &self.walk.graph;
+        while self.route.last().is_some_and(|&arc| store.is_true(graph.arc(arc))) {
+            self.route.pop();
+        }
+        // The way found last time still serves if it goes on from the tip.
+        let goes_on = |&arc: &u32| {
+            store.is_open(graph.arc(arc))
+                && graph.entering(graph.ends(arc)[0]).iter().any(|link| store.is_true(graph.arc(link.arc)))
+        };
+        if !self.route.last().is_some_and(goes_on) {
+            let mut chains = Chains::new(scratch, &self.walk);
+            chains.survey(store, &self.walk, self.pairs);
+            let (weights, noise) = (
+                self.weighed.iter().find_map(|posted| posted.objective(request.objective)),
+                request.random.noise(),
+            );
+            // Arcs `e` and `edges + e` of an orientation are one edge.
+            let weight = |weights: &Weights, arc| {
+                if arc < self.weighed[0].var.arcs { weights.of(arc % weights.arcs).max(0) } else { 0 }
+            };
+            let goal = chains.onward(store, &self.walk, |arc| {
+                weights.map_or_else(|| 8 + noise(arc), |weights| weight(weights, arc))
+            });
+            self.route.clear();
+            self.route.extend(chains.shortest.path_to(goal?).map(|link| link.arc));
+        }
+        self.route.last().map(|&arc| graph.arc(arc)).filter(|&arc| store.is_open(arc)).map(Fact::from)
     }
 }

@@ -81,8 +81,9 @@ impl<'c> Plan<'c> {
 
         let orders =
             ["orientation", "precedences", "ancestor", "incomparable", "accumulate", "subtree_loads"];
-        let orientations =
-            orders.map(count).into_iter().fold(0, usize::saturating_add).min(graphs.saturating_add(layers));
+        let orientations = orders.map(count).into_iter().fold(0, usize::saturating_add).min(
+            ["tree", "path", "circuit", "routes"].map(count).into_iter().fold(layers, usize::saturating_add),
+        );
         let mut largest = given;
         if count("directed") == 0 && orientations > 0 {
             largest[1] *= 2;

@@ -8,6 +8,7 @@
 mod earliest;
 mod fleet;
 
+use super::sweep::{self, Sweep};
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Request, Subject, Tier, on};
 use crate::filters::circuit::Walk;
@@ -47,6 +48,7 @@ impl<'a> Constraint<'a> for Accumulate<'a> {
             .watch_graph(&self.graph, on::ARC_CHOSEN, Delivery::Notify)
             .watch_each(self.subjects(), Delivery::Notify)
             .bound_changes(nodes.saturating_mul(CHANGES_A_NODE.min(2 * nodes)))
+            .scratch(|carver| Sweep::new(carver, &self.graph))
             .guides();
         earliest::install(into, *self);
         fleet::install(into, *self);
@@ -93,7 +95,11 @@ impl<'a> Accumulate<'a> {
         let (amount, [low, high], [next_low, next_high]) =
             (self.amount(arc), self.bounds(store, before), self.bounds(store, after));
         let exact = self.growth == Growth::Exact;
-        if low + amount > next_high || exact && high + amount < next_low {
+        let is_same = self.quantities[before as usize] == self.quantities[after as usize];
+        if is_same && (amount > 0 || exact && amount < 0)
+            || low + amount > next_high
+            || exact && high + amount < next_low
+        {
             return store.set(!literal);
         }
         if store.is_true(literal) {
@@ -112,6 +118,7 @@ impl<'a> Accumulate<'a> {
 impl Filter for Accumulate<'_> {
     fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
         match change {
+            _ if sweep::is_due(store, &self.graph) => return Ok(true),
             Change::Arc { arc, .. } => self.revise(store, arc)?,
             Change::Bound { tag, .. } if change.is_current(store, self.quantities[tag as usize]) => {
                 self.rows(tag).into_iter().flatten().try_for_each(|link| self.revise(store, link.arc))?;
@@ -121,8 +128,12 @@ impl Filter for Accumulate<'_> {
         Ok(false)
     }
 
-    fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
-        (0..self.graph.arcs).try_for_each(|arc| self.revise(store, arc))
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        let mut sweep = Sweep::new(scratch, &self.graph);
+        let order = sweep.order(store, &self.graph, |node| self.rows(node));
+        let mut links =
+            order.iter().chain(order.iter().rev()).chain(order).flat_map(|&node| self.rows(node)[0]);
+        links.try_for_each(|link| self.revise(store, link.arc))
     }
 
     fn advise(&mut self, store: &mut Store, _: &mut Carver, request: &mut Request) -> Option<Fact> {

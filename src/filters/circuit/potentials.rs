@@ -1,0 +1,95 @@
+//! Node potentials that make negative lengths harmless (Johnson 1977), where no cycle is negative.
+//!
+//! They come from sweeps in reverse postorder. One settles an acyclic graph, and it gives up after a few.
+
+use super::Walk;
+use crate::arena::{Carver, Stack};
+use crate::graph::Digraph;
+use crate::graph::depth_first::{DepthFirst, Visitor};
+use crate::store::Store;
+
+const MOST_SWEEPS: usize = 32;
+/// So low a potential could overflow a length.
+const LOWEST: i64 = -(1 << 61);
+
+pub struct Potentials<'s> {
+    steps: Digraph<'s>,
+    search: DepthFirst<'s>,
+    postorder: Postorder<'s>,
+    /// The depot's is that of the target. As the source it has 0.
+    values: &'s mut [i64],
+}
+
+struct Postorder<'s> {
+    nodes: Stack<'s, u32>,
+    is_seen: &'s mut [bool],
+}
+
+impl Visitor for Postorder<'_> {
+    fn meet(&mut self, _: u32, to: u32) -> bool {
+        !core::mem::replace(&mut self.is_seen[to as usize], true)
+    }
+
+    fn leave(&mut self, node: u32, _: u32) {
+        self.nodes.push(node);
+    }
+}
+
+impl<'s> Potentials<'s> {
+    pub fn new(carver: &mut Carver<'s>, walk: &Walk) -> Self {
+        // A negative edge is a negative cycle.
+        let (nodes, arcs) =
+            if walk.graph.directed { (walk.graph.nodes as usize, walk.graph.arcs as usize) } else { (0, 0) };
+        let postorder = Postorder { nodes: carver.stack(nodes), is_seen: carver.filled(nodes, false) };
+        Self {
+            steps: Digraph::new(carver, nodes, arcs),
+            search: DepthFirst::new(carver, nodes),
+            postorder,
+            values: carver.filled(nodes, 0),
+        }
+    }
+
+    /// Shifts the lengths of the possible arcs so that none is negative, if it can. Returns what a path's
+    /// true length then exceeds its new one by.
+    pub fn shift(&mut self, store: &mut Store, walk: &Walk, lengths: &mut [i64]) -> i64 {
+        let (graph, depot) = (&walk.graph, walk.graph.nodes - 1);
+        if !graph.directed {
+            return 0;
+        }
+        if self.postorder.nodes.is_empty() {
+            (0..graph.nodes)
+                .for_each(|node| self.steps.push(walk.forward(store, node).map(|link| link.node)));
+            (0..graph.nodes).rev().for_each(|node| self.search.run(&self.steps, node, &mut self.postorder));
+        }
+        self.values.fill(0);
+        let at_tail = |values: &[i64], tail: u32| if tail == depot { 0 } else { values[tail as usize] };
+        for _ in 0..MOST_SWEEPS {
+            let mut is_settled = true;
+            store.work += self.steps.size() as u64;
+            for (tail, link) in self
+                .postorder
+                .nodes
+                .iter()
+                .rev()
+                .flat_map(|&tail| walk.forward(store, tail).map(move |link| (tail, link)))
+            {
+                let offer = at_tail(self.values, tail) + lengths[link.arc as usize];
+                if offer < LOWEST {
+                    return 0;
+                }
+                is_settled &= offer >= self.values[link.node as usize];
+                self.values[link.node as usize] = offer.min(self.values[link.node as usize]);
+            }
+            if is_settled {
+                for (tail, link) in
+                    (0..graph.nodes).flat_map(|tail| walk.forward(store, tail).map(move |link| (tail, link)))
+                {
+                    lengths[link.arc as usize] +=
+                        at_tail(self.values, tail) - self.values[link.node as usize];
+                }
+                return self.values[depot as usize];
+            }
+        }
+        0
+    }
+}

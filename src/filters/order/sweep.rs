@@ -1,0 +1,58 @@
+//! The order in which to pass bounds along chosen arcs.
+//!
+//! Taken change by change, each arc of a long chain would start a wave of its own along the rest. So when
+//! many changes are waiting, a filter leaves them to a few sweeps in this order.
+
+use crate::arena::{Carver, Stack};
+use crate::graph::Link;
+use crate::store::{GraphVar, Store};
+
+pub struct Sweep<'s> {
+    order: Stack<'s, u32>,
+    is_listed: &'s mut [bool],
+}
+
+/// Whether enough changes are waiting to pay for a sweep.
+pub fn is_due(store: &Store, graph: &GraphVar) -> bool {
+    store.now() - store.dispatched() > 16 + graph.nodes / 4
+}
+
+impl<'s> Sweep<'s> {
+    pub fn new(carver: &mut Carver<'s>, graph: &GraphVar) -> Self {
+        Self {
+            order: carver.stack(graph.nodes as usize),
+            is_listed: carver.filled(graph.nodes as usize, false),
+        }
+    }
+
+    /// Lists all nodes, each before those that its chosen arcs lead to, except round a cycle. `rows` gives the
+    /// links after a node and those before it.
+    pub fn order<'r>(
+        &mut self,
+        store: &Store,
+        graph: &GraphVar,
+        rows: impl Fn(u32) -> [&'r [Link]; 2],
+    ) -> &[u32] {
+        let chosen = |node, side: usize| {
+            rows(node)[side]
+                .iter()
+                .filter(move |link| link.node != node && store.is_true(graph.arc(link.arc)))
+        };
+        let sources = (0..graph.nodes).filter(|&node| chosen(node, 1).next().is_none());
+        for start in sources.chain(0..graph.nodes) {
+            let mut next = self.order.len();
+            self.list(start);
+            while let Some(&node) = self.order.get(next) {
+                chosen(node, 0).for_each(|link| self.list(link.node));
+                next += 1;
+            }
+        }
+        &self.order
+    }
+
+    fn list(&mut self, node: u32) {
+        if !core::mem::replace(&mut self.is_listed[node as usize], true) {
+            self.order.push(node);
+        }
+    }
+}
