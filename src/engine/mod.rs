@@ -113,6 +113,7 @@ impl<'a> Engine<'a> {
         if self.levels.is_empty() {
             self.store.leave_root();
         }
+        self.store.level_start = self.store.now();
         let Backlog { cheap, passes } = self.filters.schedule.backlog();
         let mark = |place, waiting| if waiting { place | BACKLOG } else { place };
         self.levels.push(Level([mark(self.store.now(), cheap), mark(self.store.dispatched(), passes)]));
@@ -121,8 +122,7 @@ impl<'a> Engine<'a> {
 
     /// The first fact of the current level, which is above the root and not empty.
     pub fn decision(&self) -> Fact {
-        let Level([start, _]) = self.levels[self.levels.len() - 1];
-        self.store.entry(start & !BACKLOG).0.into()
+        self.store.entry(self.store.level_start).0.into()
     }
 
     /// Undoes the levels above `level`, and tells `undone` of each change.
@@ -145,6 +145,7 @@ impl<'a> Engine<'a> {
         schedule.restore(level, backlog);
         self.store.undo_to(len, dispatched, level == 0);
         self.levels.truncate(level as usize);
+        self.store.level_start = self.levels.last().map_or(0, |&Level([start, _])| start & !BACKLOG);
         self.halt = self.halt.filter(|_| self.halt_level <= level);
     }
 

@@ -52,6 +52,8 @@ pub struct Store<'a> {
     dispatched: u32,
     /// The entries before this have been read by the host.
     read: u32,
+    /// The trail's length at the latest push that stands.
+    pub level_start: u32,
     /// The cause given to changes from now on.
     pub cause: Cause,
     pub conflict: Conflict,
@@ -81,6 +83,7 @@ impl<'a> Store<'a> {
             root_len: NONE,
             dispatched: 0,
             read: 0,
+            level_start: 0,
             cause: Cause::GIVEN,
             conflict: Conflict { cause: Cause::GIVEN, refused: None },
             work: 0,

@@ -1,7 +1,7 @@
 //! The order in which to pass bounds along chosen arcs.
 //!
-//! Taken change by change, each arc of a long chain would start a wave of its own along the rest. So when
-//! many changes are waiting, a filter leaves them to a few sweeps in this order.
+//! Taken change by change, each arc of a long chain would start a wave of its own along the rest. So once
+//! a level has many changes, a filter leaves the rest to a few sweeps in this order.
 
 use crate::arena::{Carver, Stack};
 use crate::graph::Link;
@@ -12,9 +12,9 @@ pub struct Sweep<'s> {
     is_listed: &'s mut [bool],
 }
 
-/// Whether enough changes are waiting to pay for a sweep.
+/// Whether this level has had enough changes to pay for a sweep.
 pub fn is_due(store: &Store, graph: &GraphVar) -> bool {
-    store.now() - store.dispatched() > 16 + graph.nodes / 4
+    store.now().saturating_sub(store.level_start) > (graph.nodes + graph.arcs) / 2
 }
 
 impl<'s> Sweep<'s> {
