@@ -76,11 +76,22 @@ impl<'a> Flow<'a> {
     }
 
     /// Repairs `assignment`, once every value is stated. Returns whether a flow exists.
-    pub fn solve(&mut self, assignment: &mut Assignment) -> bool {
+    /// `options` lists values that a variable may take. It only saves time, and need not list all.
+    pub fn solve<I: Iterator<Item = u32>>(
+        &mut self,
+        assignment: &mut Assignment,
+        options: impl Fn(u32) -> I,
+    ) -> bool {
         let mates = &mut *assignment.mates;
         let mut free = self.drop_what_is_lost(mates);
         if self.uses.iter().any(|used| used.low > used.high) {
             return false;
+        }
+        let budget = self.work + 2 * self.takers.size() as u64;
+        for variable in 0..mates.len() as u32 {
+            if mates[variable as usize] == NONE && self.work < budget {
+                free -= usize::from(self.place(mates, variable, &options));
+            }
         }
         while self.uses.iter().any(|used| used.load < used.low) {
             if !self.augment(mates, &mut free, true) {
@@ -110,6 +121,55 @@ impl<'a> Flow<'a> {
         }
         let lost = mates.iter_mut().zip(&*self.possible).filter(|(_, kept)| !**kept);
         lost.map(|(mate, _)| *mate = NONE).count()
+    }
+
+    /// Searches from one free variable to the nearest value with room. Where room is plentiful that is
+    /// near, while a phase would start from all of it. Returns whether the variable got a value.
+    fn place<I: Iterator<Item = u32>>(
+        &mut self,
+        mates: &mut [u32],
+        free: u32,
+        options: &impl Fn(u32) -> I,
+    ) -> bool {
+        let Self { takers, uses, steps, queue, work, .. } = self;
+        let mut found = options(free)
+            .find(|&value| uses[value as usize].load < uses[value as usize].high)
+            .map(|value| (free, value));
+        let (mut holder, mut holders, mut next) = (free, [].iter(), 0);
+        while found.is_none() {
+            for value in options(holder) {
+                *work += 1;
+                if uses[value as usize].load < uses[value as usize].high {
+                    found = Some((holder, value));
+                } else if steps[value as usize].variable == NONE {
+                    steps[value as usize].variable = holder;
+                    queue.push(value);
+                }
+            }
+            // The next variable that holds a queued value.
+            let another = loop {
+                let held = queue.get(usize::wrapping_sub(next, 1)).copied();
+                if let Some(&variable) = holders.find(|&&variable| Some(mates[variable as usize]) == held) {
+                    break Some(variable);
+                }
+                let Some(&value) = queue.get(next) else { break None };
+                (holders, next) = (Self::takers_of(takers, value).iter(), next + 1);
+                *work += holders.len() as u64;
+            };
+            let Some(another) = another else { break };
+            holder = another;
+        }
+        if let Some((mut variable, mut value)) = found {
+            uses[value as usize].load += 1;
+            while variable != NONE {
+                value = core::mem::replace(&mut mates[variable as usize], value);
+                variable = steps.get(value as usize).map_or(NONE, |step| step.variable);
+            }
+        }
+        while let Some(value) = queue.pop() {
+            steps[value as usize] = UNREACHED;
+        }
+        found.is_some()
     }
 
     /// One breadth-first phase from all the values that are below their low limit (`raising`) or

@@ -181,9 +181,11 @@ fn a_warm_flow_supports_the_pairs_of_some_assignment() {
                 })
                 .collect();
 
+            let listed = reversed(&pairs[..random.below(2) as usize * pairs.len()]);
+            let options = |variable| heads(&listed, variable);
             let mut flow = Flow::new(carver, VARIABLES as usize, VALUES as usize, pairs.len());
             (0..).zip(limits).for_each(|(value, limits)| flow.push_value(limits, heads(&pairs, value)));
-            assert_eq!(flow.solve(&mut assignment), !flows.is_empty());
+            assert_eq!(flow.solve(&mut assignment, options), !flows.is_empty());
             for &[value, variable] in pairs.iter().filter(|_| !flows.is_empty()) {
                 let supported = flows.iter().any(|values| values[variable as usize] == value);
                 assert_eq!(flow.supports(&assignment, variable, value), supported);

@@ -48,7 +48,12 @@ impl Filter for Matching<'_> {
             let others = walk.backward(store, node).map(|link| link.node).filter(|&other| other != depot);
             flow.push_value(limits, others.chain(is_own.then_some(node)));
         }
-        let solved = flow.solve(&mut self.successors);
+        let options = |node| {
+            let own = (!store.is_true(graph.node(node))).then_some(node);
+            own.into_iter()
+                .chain(walk.forward(store, node).map(|link| link.node).filter(move |_| node != depot))
+        };
+        let solved = flow.solve(&mut self.successors, options);
         store.work += flow.work + 2 * u64::from(graph.arcs);
         if !solved {
             return store.fail();

@@ -8,6 +8,7 @@ use crate::arena::Carver;
 use crate::engine::{Delivery, Filter, Installer, Subject, Tier, on};
 use crate::filters::Posted;
 use crate::filters::degree::{Degree, Limits, Tally};
+use crate::graph::Link;
 use crate::graph::assignment::{Assignment, Flow};
 use crate::store::{GraphVar, Integer, Step, Store};
 
@@ -79,7 +80,10 @@ impl Filter for Children<'_> {
         }
         let roots = graph.possible(store, graph.loops()).map(|link| link.node);
         flow.push_value(narrowed((store.min(self.trees), store.max(self.trees))), roots);
-        let solved = flow.solve(&mut self.parents);
+        let parent = |child, link: Link| if link.node == child { graph.nodes } else { link.node };
+        let options =
+            |child| graph.possible(store, graph.leaving(child)).map(move |link| parent(child, link));
+        let solved = flow.solve(&mut self.parents, options);
         store.work += flow.work + u64::from(graph.arcs);
         if !solved {
             return store.fail();
