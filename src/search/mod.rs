@@ -191,7 +191,7 @@ impl<'a> Search<'a> {
             return Ok(Outcome::Infeasible);
         }
         let given = if self.goal == Goal::Find { self.counts.solutions } else { 0 };
-        loop {
+        while self.counts.failures - start.failures < settings.failures {
             let effort = if self.stage == Stage::Branching { Effort::Adaptive } else { Effort::Cheap };
             let goes_on = match engine.propagate(effort, stop) {
                 Err(Halt::OutOfMemory) => return Err(OutOfMemory),
@@ -208,9 +208,7 @@ impl<'a> Search<'a> {
                             return Ok(Outcome::Feasible);
                         }
                         self.pass_solution(engine)
-                    } else if self.counts.decisions - start.decisions >= settings.decisions
-                        || self.counts.failures - start.failures >= settings.failures
-                    {
+                    } else if self.counts.decisions - start.decisions >= settings.decisions {
                         return Ok(Outcome::Stopped);
                     } else {
                         self.descend(engine).map(|()| true)?
@@ -226,6 +224,7 @@ impl<'a> Search<'a> {
                 });
             }
         }
+        Ok(Outcome::Stopped)
     }
 
     fn objective(&self) -> Option<Integer> {

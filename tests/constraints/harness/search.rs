@@ -4,7 +4,7 @@ use secateur::{Error, Fact, Outcome, Solver};
 
 use super::{Dice, Truth, Variable};
 
-/// One solver runs each call through. The other is stopped at every decision, and must do the same.
+/// One solver runs each call through. The other is stopped at every decision and failure, and must do the same.
 struct Twins([Solver<'static>; 2]);
 
 impl Twins {
@@ -32,6 +32,7 @@ impl Twins {
 pub fn compare(sealed: impl Fn() -> Solver<'static>, truth: &Truth, dice: &mut Dice) {
     let mut twins = Twins([sealed(), sealed()]);
     twins.0[1].set_option("budget.decisions", 1).unwrap();
+    twins.0[1].set_option("budget.failures", 1).unwrap();
     let assumed: Vec<Fact> = (0..2).filter_map(|_| truth.some_fact(&truth.posted, dice)).collect();
     for assumptions in [&assumed[..], &[]] {
         for (key, value) in [("seed", dice.below(100)), ("search.proposals", dice.below(4).min(1))] {
