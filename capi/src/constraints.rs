@@ -47,7 +47,8 @@ pub unsafe extern "C" fn secateur_clause(solver: *mut Solver, facts: *const Fact
 /// To equate a sum with an integer, give that the weight -1, and 0 for both limits.
 ///
 /// The absolute values of the weights must add up to less than 2^62, or the status is
-/// SECATEUR_ERROR_TOO_LARGE. Each limit is kept bounds consistent.
+/// SECATEUR_ERROR_TOO_LARGE. Each limit is kept bounds consistent, unless a literal stands beside its
+/// negation.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_linear(
     solver: *mut Solver,

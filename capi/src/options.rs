@@ -15,6 +15,7 @@ use crate::status::Status;
 ///     "budget.decisions"       The decisions that one call of a search may make.
 ///     "budget.failures"        The failures that it may meet.
 ///     "budget.work"            The work that it may do, where a unit is about one arc looked at.
+///                              It is checked every 16,384 units.
 ///                              This binds secateur_propagate() too.
 ///     "reserve.levels"         The deepest level.
 ///     "reserve.bound_changes"  The changes of integer bounds on one branch.

@@ -97,8 +97,8 @@ pub unsafe extern "C" fn secateur_integer(
     }
 }
 
-/// Adds an integer that takes one of `values`, before sealing. They are distinct, at least one, and in
-/// any order.
+/// Adds an integer that takes one of `values`, before sealing. There is at least one. They may come in
+/// any order, and a repeat counts once.
 ///
 /// Each value gets a Boolean, which secateur_equals() gives, so constraints see the holes between them.
 #[unsafe(no_mangle)]

@@ -179,7 +179,6 @@ static void bad_arguments_while_building(void) {
     REFUSED(BAD_ARGUMENT, secateur_statistic(s, "wrok", &u64), "wrok");
     REFUSED(BAD_ARGUMENT, secateur_integer(s, 1, 0, &u32), "");
     REFUSED(BAD_ARGUMENT, secateur_integer_with_values(s, NULL, 0, &u32), "");
-    REFUSED(BAD_ARGUMENT, secateur_integer_with_values(s, weights, 2, &u32), "");
     REFUSED(BAD_ARGUMENT, secateur_equals(s, model.cost, 1, &i32), "");
     REFUSED(BAD_ARGUMENT, secateur_graph(s, 2, 2, zeros, ones, 1, &u32), "`direction`");
     REFUSED(BAD_ARGUMENT, secateur_linear(s, NULL, NULL, 0, NULL, NULL, 0, 1, 0), "");
