@@ -366,6 +366,7 @@ const char *secateur_last_error(const secateur_solver *solver);
  *     "budget.decisions"       The decisions that one call of a search may make.
  *     "budget.failures"        The failures that it may meet.
  *     "budget.work"            The work that it may do, where a unit is about one arc looked at.
+ *                              It is checked every 16,384 units.
  *                              This binds secateur_propagate() too.
  *     "reserve.levels"         The deepest level.
  *     "reserve.bound_changes"  The changes of integer bounds on one branch.
@@ -402,8 +403,8 @@ secateur_status secateur_integer(secateur_solver *solver,
                                  secateur_integer_id *integer);
 
 /**
- * Adds an integer that takes one of `values`, before sealing. They are distinct, at least one, and in
- * any order.
+ * Adds an integer that takes one of `values`, before sealing. There is at least one. They may come in
+ * any order, and a repeat counts once.
  *
  * Each value gets a Boolean, which secateur_equals() gives, so constraints see the holes between them.
  */
@@ -503,7 +504,8 @@ secateur_status secateur_clause(secateur_solver *solver, const secateur_fact *fa
  * To equate a sum with an integer, give that the weight -1, and 0 for both limits.
  *
  * The absolute values of the weights must add up to less than 2^62, or the status is
- * SECATEUR_ERROR_TOO_LARGE. Each limit is kept bounds consistent.
+ * SECATEUR_ERROR_TOO_LARGE. Each limit is kept bounds consistent, unless a literal stands beside its
+ * negation.
  */
 secateur_status secateur_linear(secateur_solver *solver,
                                 const secateur_literal *literals,
@@ -688,7 +690,8 @@ secateur_status secateur_incomparable(secateur_solver *solver,
  *
  * The integers' own bounds are the limits at each node, and give the value at a start, a depot or a root. A
  * loop and an arc back to the depot carry nothing, and the quantity of a node that is not chosen is free.
- * A circuit has no start, and is refused: post routes, with a count of 1.
+ * A circuit has no start, and is refused: post routes, with a count of 1. Give each node an integer of its
+ * own: where one stands twice, its bounds may creep a step at a time.
  */
 secateur_status secateur_accumulate(secateur_solver *solver,
                                     secateur_graph_id graph,
