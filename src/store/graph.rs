@@ -61,6 +61,10 @@ impl<'a> GraphVar<'a> {
         row.iter().copied().filter(|link| !store.is_false(self.arc(link.arc)))
     }
 
+    pub fn has_possible_loop(&self, store: &Store, node: u32) -> bool {
+        self.possible(store, self.leaving(node)).any(|link| link.node == node)
+    }
+
     /// The far ends of the possible arcs at `port`, loops aside.
     pub fn neighbours<'s>(&'s self, store: &'s Store, port: u32) -> impl Iterator<Item = u32> + 's {
         let node = self.node_of(port);

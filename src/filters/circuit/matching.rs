@@ -36,9 +36,9 @@ impl Filter for Matching<'_> {
         let mut flow = flow(scratch, graph);
         for node in 0..graph.nodes {
             let (low, high) = walk.visits(store, node);
-            let mut has_loop = graph.possible(store, graph.leaving(node)).filter(|link| link.node == node);
             // The depot is its own successor too, since each variable takes one value.
-            let is_own = node == depot || !store.is_true(graph.node(node)) || has_loop.next().is_some();
+            let is_own =
+                node == depot || !store.is_true(graph.node(node)) || graph.has_possible_loop(store, node);
             let mut from_depot = walk.backward(store, node).filter(|link| link.node == depot).peekable();
             let limits = match from_depot.peek() {
                 _ if node == depot => (low + 1, high + 1),

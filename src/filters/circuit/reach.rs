@@ -137,8 +137,7 @@ impl<'s, 'w> Round<'s, 'w> {
 
     /// Whether some cycle leaves the anchor, which could else take its loop or have no route.
     fn must_leave(&self, store: &Store) -> bool {
-        let mut arcs = self.walk.graph.possible(store, self.walk.graph.leaving(self.source));
-        self.walk.visits(store, self.source).0 > 0 && arcs.all(|link| link.node != self.source)
+        self.walk.visits(store, self.source).0 > 0 && !self.walk.graph.has_possible_loop(store, self.source)
     }
 
     /// Rule 2. Returns whether the graph is acyclic.
@@ -226,7 +225,8 @@ impl<'s, 'w> Round<'s, 'w> {
         unreached.try_for_each(|node| store.set(!graph.node(node)))?;
         let must_leave = self.must_leave(store);
         for (node, above) in self.dominators.bottom_up().filter(|&(_, above)| above != root) {
-            if if node == end { must_leave } else { store.is_true(graph.node(node)) } {
+            let is_visited = if node == end { must_leave } else { store.is_true(graph.node(node)) };
+            if is_visited {
                 store.set(graph.node(above))?;
             }
         }

@@ -9,9 +9,6 @@ use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
 use crate::filters::{Constraint, Graphs, each};
 use crate::store::{GraphVar, Integer, Step, Store};
 
-/// A load can rise once for each node below. Room is kept for so many.
-const CHANGES_A_NODE: usize = 256;
-
 #[derive(Clone, Copy)]
 pub struct Loads<'a> {
     pub graph: GraphVar<'a>,
@@ -33,7 +30,7 @@ impl<'a> Constraint<'a> for Loads<'a> {
             .watch_graph(&self.graph, on::ARCS, Delivery::Notify)
             .watch_each(self.loads.iter().map(|&load| Subject::Integer(load)), Delivery::Notify)
             .scratch(|carver| Sweep::new(carver, &self.graph))
-            .bound_changes(nodes.saturating_mul(CHANGES_A_NODE.min(2 * nodes)));
+            .bound_changes(sweep::bound_changes(&self.graph));
     }
 }
 

@@ -7,9 +7,18 @@ use crate::arena::{Carver, Stack};
 use crate::graph::Link;
 use crate::store::{GraphVar, Store};
 
+/// A bound can move once for each arc chosen before or after its node. Room is kept for so many.
+const CHANGES_A_NODE: usize = 256;
+
 pub struct Sweep<'s> {
     order: Stack<'s, u32>,
     is_listed: &'s mut [bool],
+}
+
+/// The bound changes to reserve for an integer at each node.
+pub fn bound_changes(graph: &GraphVar) -> usize {
+    let nodes = graph.nodes as usize;
+    nodes.saturating_mul(CHANGES_A_NODE.min(2 * nodes))
 }
 
 /// Whether this level has had enough changes to pay for a sweep.

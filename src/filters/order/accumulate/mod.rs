@@ -26,9 +26,6 @@ pub enum Growth {
     AtLeast,
 }
 
-/// A bound can move once for each arc chosen before or after its node. Room is kept for so many.
-const CHANGES_A_NODE: usize = 256;
-
 #[derive(Clone, Copy)]
 pub struct Accumulate<'a> {
     pub graph: GraphVar<'a>,
@@ -43,11 +40,10 @@ pub struct Accumulate<'a> {
 
 impl<'a> Constraint<'a> for Accumulate<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        let nodes = self.graph.nodes as usize;
         into.add(Tier::Cheap, *self)
             .watch_graph(&self.graph, on::ARC_CHOSEN, Delivery::Notify)
             .watch_each(self.subjects(), Delivery::Notify)
-            .bound_changes(nodes.saturating_mul(CHANGES_A_NODE.min(2 * nodes)))
+            .bound_changes(sweep::bound_changes(&self.graph))
             .scratch(|carver| Sweep::new(carver, &self.graph))
             .guides();
         earliest::install(into, *self);
