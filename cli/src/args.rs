@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::commands::{path, tour, tree};
+use crate::commands::{path, spanning_tree, tour, tree};
 use crate::range::Range;
 use crate::read::Format;
 
@@ -15,6 +15,9 @@ item a line. Nodes go by their names, and arcs by their place in the file, from 
 
 Exit status: 0 an answer, also that there is no solution; 1 the output could not be written;
 2 bad input or usage; 3 a limit or Ctrl-C came before any answer, or cut a count short.";
+
+/// The values of the option `spanning.method`, by name.
+const METHODS: [&str; 4] = ["fastest", "CDS", "CPS", "CPD"];
 
 /// Finds, counts, optimises and filters the parts of a graph that have a given shape.
 #[derive(Parser)]
@@ -27,6 +30,7 @@ Examples:
   secateur tree network.csv --roots hub --children ..2 --minimize
   secateur path roads.csv --from depot --to mine --via farm
   secateur tour graph.hcp
+  secateur spanning-tree network.csv --max-degree 3
   secateur tree --help"
 )]
 pub struct Cli {
@@ -39,6 +43,7 @@ pub enum Command {
     Tree(tree::Flags),
     Path(path::Flags),
     Tour(tour::Flags),
+    SpanningTree(spanning_tree::Flags),
 }
 
 /// The flags of every command that reads a graph.
@@ -81,13 +86,13 @@ pub enum Mode {
 #[command(next_help_heading = "Solving")]
 pub struct RunFlags {
     /// Find the least total weight and prove it
-    #[arg(long, group = "mode", help_heading = "Mode (the default finds one solution)")]
+    #[arg(long, group = "mode", help_heading = "Mode")]
     minimize: bool,
     /// Count all solutions
-    #[arg(long, group = "mode", help_heading = "Mode (the default finds one solution)")]
+    #[arg(long, group = "mode", help_heading = "Mode")]
     count: bool,
     /// Propagate at full strength, without search, and show what is decided
-    #[arg(long, group = "mode", help_heading = "Mode (the default finds one solution)")]
+    #[arg(long, group = "mode", help_heading = "Mode")]
     filter: bool,
     /// Stop after this long, reading included, and give the best answer so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
@@ -107,6 +112,10 @@ pub struct RunFlags {
 }
 
 impl RunFlags {
+    pub fn minimize_by_default(&mut self) {
+        self.minimize |= self.mode() == Mode::Find;
+    }
+
     pub fn mode(&self) -> Mode {
         let modes = [(self.minimize, Mode::Minimize), (self.count, Mode::Count), (self.filter, Mode::Filter)];
         modes.into_iter().find(|&(set, _)| set).map_or(Mode::Find, |(_, mode)| mode)
@@ -119,7 +128,15 @@ fn limit(text: &str) -> Result<(String, Range), String> {
 }
 
 fn option(text: &str) -> Result<(String, u64), &'static str> {
-    let parsed = text.split_once('=').and_then(|(key, value)| Some((key.into(), value.parse().ok()?)));
+    let number = |key: &str, value: &str| {
+        let method =
+            METHODS.iter().position(|name| key == "spanning.method" && name.eq_ignore_ascii_case(value));
+        method.map(|method| method as u64).or(value.parse().ok())
+    };
+    let parsed = text.split_once('=').and_then(|(key, value)| Some((key.into(), number(key, value)?)));
+    if parsed.is_none() && text.starts_with("spanning.method=") {
+        return Err("the methods are fastest, CDS, CPS and CPD");
+    }
     parsed.ok_or("write a key, = and a whole number from 0, as in budget.failures=1000")
 }
 

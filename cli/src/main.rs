@@ -24,6 +24,10 @@ fn main() -> ExitCode {
         Command::Tree(flags) => watched(&flags.run, |watch| commands::tree::run(&flags, watch)),
         Command::Path(flags) => watched(&flags.run, |watch| commands::path::run(&flags, watch)),
         Command::Tour(flags) => watched(&flags.run, |watch| commands::tour::run(&flags, watch)),
+        Command::SpanningTree(mut flags) => {
+            flags.run.minimize_by_default();
+            watched(&flags.run, |watch| commands::spanning_tree::run(&flags, watch))
+        }
     })
 }
 

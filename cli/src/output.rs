@@ -50,6 +50,13 @@ fn headline(report: &Report) -> String {
     parts.extend(report.objective.map(|cost| format!("cost {cost}")));
     parts.extend(report.arcs.as_ref().map(|arcs| counted(arcs.len(), "arc")));
     parts.extend(report.bound.filter(|_| report.limit.is_some()).map(|bound| format!("lower bound {bound}")));
+    parts.extend(
+        report
+            .objective
+            .zip(report.bound)
+            .filter(|_| report.limit.is_some())
+            .map(|(best, bound)| gap(best, bound)),
+    );
     parts.extend(report.decided.as_ref().map(|decided| counted(decided.open_arcs, "open arc")));
     match (report.solutions, report.status) {
         (Some(count), Status::Unknown) => parts.push(format!("at least {}", counted(count, "solution"))),
@@ -112,4 +119,11 @@ impl<W: Write> Text<W> {
         (len > self.shown)
             .then(|| format!("and {} more (a pipe, a file or --json gets all)", len - self.shown))
     }
+}
+
+/// How far a solution may be from the best, as a share of the larger of its cost and the bound.
+pub fn gap(best: i64, bound: i64) -> String {
+    let share = best.abs_diff(bound) as f64 / best.unsigned_abs().max(bound.unsigned_abs()).max(1) as f64;
+    // Rounded up, so that only a proof shows 0.
+    format!("gap {:.2}%", (share * 1e4).ceil() / 100.0)
 }

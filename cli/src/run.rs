@@ -5,7 +5,7 @@ use std::alloc::System;
 use secateur::{Effort, ErrorKind, Integer, Outcome, Solver};
 
 use crate::args::{Mode, RunFlags};
-use crate::output::warn;
+use crate::output::{gap, warn};
 use crate::read::InputError;
 use crate::report::{Limit, Report, Stats, Status};
 use crate::watch::Watch;
@@ -133,10 +133,10 @@ fn progress(solver: &Solver, mode: Mode, objective: Option<Integer>) -> String {
     }
     let statistic = |key| format!("{} {key}", solver.statistic(key).unwrap_or(0));
     let mut parts = Vec::new();
-    parts.extend(
-        objective.and_then(|objective| solver.value(objective).ok()).map(|best| format!("best {best}")),
-    );
-    parts.extend(solver.lower_bound().map(|bound| format!("bound {bound}")));
+    let (best, bound) = (objective.and_then(|objective| solver.value(objective).ok()), solver.lower_bound());
+    parts.extend(best.map(|best| format!("best {best}")));
+    parts.extend(bound.map(|bound| format!("bound {bound}")));
+    parts.extend(best.zip(bound).map(|(best, bound)| gap(best, bound)));
     parts.extend((mode == Mode::Count).then(|| statistic("solutions")));
     parts.extend(["decisions", "failures"].map(statistic));
     parts.join(", ")

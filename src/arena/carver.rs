@@ -21,6 +21,11 @@ impl<'a> Carver<'a> {
         Self { block: Some(block), used: 0 }
     }
 
+    /// A carver over what is left, whose pieces are free again when it is dropped.
+    pub fn lend(&mut self) -> Carver<'_> {
+        Carver { block: self.block.as_deref_mut(), used: 0 }
+    }
+
     /// The size of a layout. It saturates, so that an absurd one is merely too large.
     pub fn measure<T>(layout: impl FnOnce(&mut Self) -> T) -> usize {
         let mut carver = Self::measuring();

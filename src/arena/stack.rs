@@ -25,8 +25,18 @@ impl<'a, T> Stack<'a, T> {
         self.len += 1;
     }
 
+    /// Pushes without a branch on `wanted`. There must be room either way.
+    pub fn push_if(&mut self, wanted: bool, item: T) {
+        self.room[self.len].write(item);
+        self.len += usize::from(wanted);
+    }
+
     pub fn extend(&mut self, items: impl IntoIterator<Item = T>) {
-        items.into_iter().for_each(|item| self.push(item));
+        let room = &mut *self.room;
+        self.len = items.into_iter().fold(self.len, |len, item| {
+            room[len].write(item);
+            len + 1
+        });
     }
 
     pub fn truncate(&mut self, len: usize) {
@@ -43,6 +53,12 @@ impl<T: Copy> Stack<'_, T> {
         let item = *self.last()?;
         self.len -= 1;
         Some(item)
+    }
+
+    /// Replaces the contents by `len` copies of `item`.
+    pub fn refill(&mut self, len: usize, item: T) {
+        self.room[..len].fill(MaybeUninit::new(item));
+        self.len = len;
     }
 
     /// Keeps the items that `keep` accepts, in order.
@@ -63,7 +79,7 @@ impl<T> Deref for Stack<'_, T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
-        // SAFETY: `len` grows only in `push`, after the item is written.
+        // SAFETY: `len` grows only over items that have been written.
         unsafe { core::slice::from_raw_parts(self.room.as_ptr().cast(), self.len) }
     }
 }

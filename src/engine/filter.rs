@@ -48,11 +48,32 @@ pub enum Tier {
     Check,
 }
 
+/// How soon a pass wants to run again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pace {
+    /// When it is woken, and has been paying.
+    Adaptive,
+    /// Whenever it is woken.
+    Always,
+    /// Even if nothing wakes it.
+    Again,
+}
+
+/// What a filter has found by looking ahead.
+#[derive(Clone, Copy)]
+pub enum Hint {
+    Try(Fact),
+    /// It has a solution at hand, which `propose` assigns with a budget of 0.
+    Propose,
+}
+
 /// What the search tells a filter when it asks for help.
 pub struct Request<'r> {
     pub random: &'r mut Random,
-    /// The integer being minimised.
-    pub objective: Option<Integer>,
+    /// Whether the search means to exhaust this branch, so that a careful decision pays.
+    pub is_proving: bool,
+    /// Whether it takes proposals.
+    pub proposes: bool,
 }
 
 /// One rule of a constraint. It reads only the variables that it watches: they are its scope, and
@@ -76,6 +97,29 @@ pub trait Filter: Send {
     /// Runs once at the start and then when woken, with every change handed out.
     fn propagate(&mut self, _store: &mut Store, _scratch: &mut Carver) -> Step {
         Ok(())
+    }
+
+    /// Asked of a pass after each run.
+    fn pace(&self) -> Pace {
+        Pace::Adaptive
+    }
+
+    /// Tells a guide that the levels above `level` are gone.
+    fn pop_to(&mut self, _level: u32) {}
+
+    /// Whether it bounds an integer from below so well that guessing its value pays.
+    fn bounds(&self, _objective: Integer) -> bool {
+        false
+    }
+
+    /// Runs before each decision, and ahead of all advice. It may deduce what is too dear for `propagate`.
+    fn look_ahead(
+        &mut self,
+        _store: &mut Store,
+        _scratch: &mut Carver,
+        _request: &mut Request,
+    ) -> Step<Option<Hint>> {
+        Ok(None)
     }
 
     /// Names an open fact to try next. It is asked while any Boolean is open.

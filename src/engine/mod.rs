@@ -8,13 +8,13 @@ mod schedule;
 mod watches;
 
 pub use clauses::Clauses;
-pub use filter::{Change, Filter, Request, Tier};
+pub use filter::{Change, Filter, Hint, Pace, Request, Tier};
 pub use install::{Installer, Needs};
 pub use schedule::Effort;
 pub use watches::{Delivery, Subject, on};
 
 use crate::arena::{Bytes, Carver, OutOfMemory, Stack};
-use crate::store::{Cause, Event, Fact, Halt, Run, Step, Store};
+use crate::store::{Cause, Event, Fact, Halt, Integer, Run, Step, Store};
 use install::Filters;
 use schedule::{Backlog, Schedule, Yield};
 use watches::Watches;
@@ -117,6 +117,7 @@ impl<'a> Engine<'a> {
         let Backlog { cheap, passes } = self.filters.schedule.backlog();
         let mark = |place, waiting| if waiting { place | BACKLOG } else { place };
         self.levels.push(Level([mark(self.store.now(), cheap), mark(self.store.dispatched(), passes)]));
+        self.store.level += 1;
         Ok(())
     }
 
@@ -130,7 +131,8 @@ impl<'a> Engine<'a> {
         let Some(&Level([len, dispatched])) = self.levels.get(level as usize) else { return };
         let backlog = Backlog { cheap: len & BACKLOG != 0, passes: dispatched & BACKLOG != 0 };
         let (len, dispatched) = (len & !BACKLOG, dispatched & !BACKLOG);
-        let Filters { all, watches, schedule, .. } = &mut self.filters;
+        let Filters { all, watches, schedule, guides } = &mut self.filters;
+        guides.iter().for_each(|&guide| all[guide as usize].pop_to(level));
         for place in (dispatched..self.store.now()).rev() {
             let (event, _) = self.store.entry(place);
             if place < self.store.dispatched() {
@@ -145,6 +147,7 @@ impl<'a> Engine<'a> {
         schedule.restore(level, backlog);
         self.store.undo_to(len, dispatched, level == 0);
         self.levels.truncate(level as usize);
+        self.store.level = level;
         self.store.level_start = self.levels.last().map_or(0, |&Level([start, _])| start & !BACKLOG);
         self.halt = self.halt.filter(|_| self.halt_level <= level);
     }
@@ -236,13 +239,55 @@ impl<'a> Engine<'a> {
             Ok(()) if self.store.now() != before => Yield::Deductions,
             Ok(()) => Yield::Nothing,
         };
-        self.filters.schedule.ran(self.levels.len() as u32, start, self.store.work, result);
+        let pace = self.filters.all[filter as usize].pace();
+        self.filters.schedule.ran(self.store.level, [start, self.store.work], result, pace);
         step
     }
 
     /// Has the adaptive effort run every pass at its next chance.
     pub fn lose_patience(&mut self) {
         self.filters.schedule.lose_patience();
+    }
+
+    /// Makes `objective` the one that filters bound, and wakes those that can. Returns whether there are any.
+    pub fn aim_at(&mut self, objective: Option<Integer>) -> bool {
+        let Filters { all, guides, schedule, .. } = &mut self.filters;
+        self.store.objective = objective;
+        let bounds = guides
+            .iter()
+            .filter(|&&guide| objective.is_some_and(|objective| all[guide as usize].bounds(objective)));
+        bounds.map(|&guide| schedule.wake(guide)).count() > 0
+    }
+
+    /// Whether a guide, counting from the first to be asked, bounds the objective.
+    pub fn guide_bounds(&self, guide: usize) -> bool {
+        let Filters { all, guides, .. } = &self.filters;
+        self.store
+            .objective
+            .is_some_and(|objective| all[guides[guides.len() - 1 - guide] as usize].bounds(objective))
+    }
+
+    /// Lets the guides look ahead, until one deduces something or has a hint. That comes with its guide's number.
+    pub fn look_ahead(&mut self, request: &mut Request) -> Option<(usize, Hint)> {
+        let before = self.store.now();
+        for guide in 0..self.filters.guides.len() {
+            let filter = self.filters.guides[self.filters.guides.len() - 1 - guide];
+            self.store.cause = Cause { filter, payload: 0 };
+            let step = self.filters.all[filter as usize].look_ahead(
+                &mut self.store,
+                &mut Carver::over(self.scratch),
+                request,
+            );
+            self.note(step.map(drop));
+            if step.is_err() || self.store.now() > before {
+                self.filters.schedule.wake(filter);
+                return None;
+            }
+            if let Ok(Some(hint)) = step {
+                return Some((guide, hint));
+            }
+        }
+        None
     }
 
     /// The first advice that any guide has. They are asked in a circle, after skipping `skip` of them.

@@ -1,6 +1,6 @@
 //! Which filter runs next.
 
-use super::Tier;
+use super::{Pace, Tier};
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
 
@@ -127,16 +127,22 @@ impl<'a> Schedule<'a> {
     }
 
     /// Records the run of the pass last taken, which took the work from `start` to `end`.
-    pub fn ran(&mut self, level: u32, start: u64, end: u64, result: Yield) {
-        self.heavy_work += end - start;
+    pub fn ran(&mut self, level: u32, [start, end]: [u64; 2], result: Yield, pace: Pace) {
+        // Some of a pass that runs at every node counts as cheap, or the others would hardly ever be due.
+        self.heavy_work += end - start - if pace == Pace::Adaptive { 0 } else { (end - start) / 4 };
         let pass = &mut self.passes[self.turn];
         pass.level = level;
         pass.patience = MOST_PATIENCE.min(match result {
+            _ if pace != Pace::Adaptive => 0,
             Yield::Conflict => 0,
             Yield::Deductions => pass.patience + 1,
             Yield::Nothing => 2 * pass.patience + 1,
         });
         pass.due = end - self.heavy_work + (end - start) * pass.patience / PATIENCE_UNIT;
+        if pace == Pace::Again {
+            let filter = pass.filter;
+            self.wake(filter);
+        }
         self.turn += 1;
     }
 

@@ -88,7 +88,7 @@ impl Filter for Fewest<'_> {
             self.focus = self.queue.least()?.0;
         }
         let graph = &self.graph.var;
-        let weights = self.graph.objective(request.objective);
+        let weights = self.graph.objective(store.objective);
         let row = graph.row(self.focus);
         store.work += row.len() as u64;
         let best = row.iter().filter(|link| store.is_open(graph.arc(link.arc))).min_by_key(|&&link| {

@@ -4,6 +4,7 @@
 //! constraint that is stronger with the degrees or weights of its graph finds them in [`Posted`].
 
 pub mod circuit;
+pub mod cost;
 pub mod degree;
 pub mod ends;
 pub mod fewest;
@@ -11,6 +12,7 @@ pub mod negotiation;
 pub mod once;
 pub mod order;
 pub mod sharing;
+pub mod spanning;
 pub mod sum;
 pub mod tree;
 pub mod values;
@@ -19,7 +21,8 @@ use crate::engine::Installer;
 use crate::store::{Graph, GraphVar, Integer};
 use circuit::{Circuit, Walk};
 use degree::Limits;
-use sum::Weights;
+use order::precedences::Precedences;
+use sum::{Linear, Weights};
 use tree::Tree;
 
 /// The constraint that gives a graph's chosen arcs an order.
@@ -36,6 +39,9 @@ pub struct Posted<'a> {
     /// The newest record of each chain.
     pub limits: Option<&'a Limits<'a>>,
     pub weights: Option<&'a Weights<'a>>,
+    /// The linear sums that have more terms on this graph's arcs than on any other's.
+    pub linears: Option<&'a Linear<'a>>,
+    pub precedences: Option<&'a Precedences<'a>>,
     /// The shape posted last.
     pub shape: Option<Shape<'a>>,
     /// For an undirected graph, the directed one that tells which way its shape uses each edge.
@@ -46,7 +52,16 @@ pub struct Posted<'a> {
 
 impl<'a> Posted<'a> {
     pub fn bare(var: GraphVar<'a>) -> Self {
-        Self { var, limits: None, weights: None, shape: None, orientation: None, undirected: None }
+        Self {
+            var,
+            limits: None,
+            weights: None,
+            linears: None,
+            precedences: None,
+            shape: None,
+            orientation: None,
+            undirected: None,
+        }
     }
 
     pub fn all_limits(&self) -> impl Iterator<Item = &'a Limits<'a>> + use<'a> {
@@ -63,7 +78,11 @@ impl<'a> Posted<'a> {
         if let Some(Shape::Circuit(circuit)) = self.shape { Some(circuit.walk()) } else { None }
     }
 
-    pub fn all_weights(&self) -> impl Iterator<Item = &'a Weights<'a>> + use<'a> {
+    pub fn all_linears(&self) -> impl Iterator<Item = &'a Linear<'a>> + Clone + use<'a> {
+        core::iter::successors(self.linears, |linear| linear.older)
+    }
+
+    pub fn all_weights(&self) -> impl Iterator<Item = &'a Weights<'a>> + Clone + use<'a> {
         core::iter::successors(self.weights, |weights| weights.older)
     }
 }

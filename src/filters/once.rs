@@ -25,6 +25,12 @@ pub fn install<'a>(
     );
 }
 
+pub fn forbid_loops<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>) {
+    install(into, graph, |store, graph| {
+        graph.loops().iter().try_for_each(|link| store.set(!graph.arc(link.arc)))
+    });
+}
+
 pub fn require_nodes<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>) {
     install(into, graph, |store, graph| (0..graph.nodes).try_for_each(|node| store.set(graph.node(node))));
 }

@@ -18,6 +18,15 @@ pub enum Total {
     Equal(Integer),
 }
 
+impl Total {
+    pub fn range(self, store: &Store) -> (i64, i64) {
+        match self {
+            Self::Between(low, high) => (low, high),
+            Self::Equal(total) => (store.min(total), store.max(total)),
+        }
+    }
+}
+
 /// The literals of a sum, and their weights.
 pub trait Terms: Send + Copy {
     /// No fewer than there are terms, judging by counts alone.
@@ -121,6 +130,8 @@ pub struct Linear<'a> {
     pub literals: &'a [(Literal, i64)],
     pub integers: &'a [(Integer, i64)],
     pub total: Total,
+    /// The sum posted on the same graph before, if this one is on a graph's arcs.
+    pub older: Option<&'a Linear<'a>>,
 }
 
 impl<'a> Constraint<'a> for Linear<'a> {
@@ -272,10 +283,7 @@ impl<T: Terms> Filter for Sum<'_, T> {
 
     fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
         let [least, greatest] = self.reach;
-        let (low, high) = match self.total {
-            Total::Between(low, high) => (low, high),
-            Total::Equal(total) => (store.min(total), store.max(total)),
-        };
+        let (low, high) = self.total.range(store);
         let (low, high) = (least.max(low.into()), greatest.min(high.into()));
         if low > high {
             return store.fail();

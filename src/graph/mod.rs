@@ -7,6 +7,7 @@
 pub mod adjacency;
 pub mod assignment;
 pub mod buckets;
+pub mod cheapest;
 pub mod components;
 pub mod depth_first;
 pub mod detours;
@@ -15,8 +16,11 @@ pub mod dominators;
 pub mod fenwick;
 pub mod link_cut;
 pub mod lowpoints;
+pub mod min_cut;
 pub mod random;
+pub mod rows;
 pub mod shortest;
+pub mod three_opt;
 pub mod union_find;
 pub mod weave;
 

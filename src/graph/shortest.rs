@@ -27,18 +27,20 @@ const UNREACHED: Label = Label { distance: FAR, via: SOURCE, place: NONE, is_rea
 pub struct Shortest<'a> {
     labels: &'a mut [Label],
     heap: Stack<'a, (i64, u32)>,
+    reached: Stack<'a, u32>,
     pub work: u64,
 }
 
 impl<'a> Shortest<'a> {
     pub fn new(carver: &mut Carver<'a>, nodes: usize) -> Self {
-        Self { labels: carver.filled(nodes, UNREACHED), heap: carver.stack(nodes), work: 0 }
+        let labels = carver.filled(nodes, UNREACHED);
+        Self { labels, heap: carver.stack(nodes), reached: carver.stack(nodes), work: 0 }
     }
 
     pub fn reset(&mut self) {
-        self.labels.fill(UNREACHED);
+        self.reached.iter().for_each(|&node| self.labels[node as usize] = UNREACHED);
+        self.reached.clear();
         self.heap.clear();
-        self.work += self.labels.len() as u64 / 4;
     }
 
     /// Lowers a node's label. `distance` is not below that of the node last settled.
@@ -48,6 +50,9 @@ impl<'a> Shortest<'a> {
         let label = &mut self.labels[node as usize];
         if distance >= label.distance && label.is_reached {
             return;
+        }
+        if !label.is_reached {
+            self.reached.push(node);
         }
         (label.distance, label.via, label.is_reached) = (distance, via, true);
         let mut place = label.place as usize;
@@ -113,13 +118,22 @@ impl<'a> Shortest<'a> {
         self.labels[node as usize].is_reached
     }
 
+    pub fn reached(&self) -> &[u32] {
+        &self.reached
+    }
+
+    /// The arc that leads to a node, with the node that it comes from.
+    pub fn via(&self, node: u32) -> Link {
+        self.labels[node as usize].via
+    }
+
     pub fn distance(&self, node: u32) -> i64 {
         self.labels[node as usize].distance
     }
 
     /// The arcs from `node` back to its source, each with the node that it comes from.
     pub fn path_to(&self, node: u32) -> impl Iterator<Item = Link> + Clone {
-        let via = |node: u32| Some(self.labels[node as usize].via).filter(|&via| via != SOURCE);
+        let via = |node: u32| Some(self.via(node)).filter(|&via| via != SOURCE);
         core::iter::successors(via(node), move |link| via(link.node))
     }
 }

@@ -5,6 +5,7 @@
 //! All state is in [`Search`] and the engine, so a search stops and resumes at no cost.
 
 mod branching;
+mod guesses;
 mod proposals;
 mod restarts;
 mod solution;
@@ -12,10 +13,11 @@ mod solution;
 pub use solution::Solution;
 
 use crate::arena::{Carver, OutOfMemory};
-use crate::engine::{Effort, Engine, Progress, Request, Sizes};
+use crate::engine::{Effort, Engine, Hint, Progress, Request, Sizes};
 use crate::graph::Random;
 use crate::store::{Fact, Halt, Integer};
 use branching::FirstOpen;
+use guesses::{Guesses, Turn};
 use proposals::Proposals;
 use restarts::Restarts;
 
@@ -88,8 +90,13 @@ pub struct Search<'a> {
     streak: u64,
     first_open: FirstOpen,
     proposals: Proposals,
-    /// Whether the level above the base holds proposals and not a decision.
-    is_on_proposal: bool,
+    proposes: bool,
+    /// The level that holds proposals and not a decision, if one does.
+    proposal: Option<u32>,
+    /// Whether a proposal has come since the last decision. The same one might come for ever.
+    has_proposed: bool,
+    /// Set while minimising what a filter bounds.
+    guesses: Option<Guesses>,
     /// Short runs give each guide a turn at advising first.
     skipped_guides: u32,
 }
@@ -107,7 +114,10 @@ impl<'a> Search<'a> {
             streak: 0,
             first_open: FirstOpen::default(),
             proposals: Proposals::new(false, 0),
-            is_on_proposal: false,
+            proposes: false,
+            proposal: None,
+            has_proposed: false,
+            guesses: None,
             skipped_guides: 0,
         }
     }
@@ -129,6 +139,7 @@ impl<'a> Search<'a> {
     pub fn end(&mut self, engine: &mut Engine) {
         if self.is_active() {
             self.pop_to(engine, 0);
+            engine.aim_at(None);
             self.stage = Stage::Idle;
         }
     }
@@ -151,9 +162,11 @@ impl<'a> Search<'a> {
         let at_root = engine.propagate(Effort::Cheap, stop);
         engine.push()?;
         assumptions.for_each(|fact| engine.assign(fact));
-        let proposes = settings.proposals && goal != Goal::Count && engine.guides() > 0;
-        self.is_on_proposal = false;
-        (self.stage, self.proposals) = (Stage::Branching, Proposals::new(proposes, engine.store.work));
+        (self.proposes, self.proposal) =
+            (settings.proposals && goal != Goal::Count && engine.guides() > 0, None);
+        (self.stage, self.proposals) = (Stage::Branching, Proposals::new(self.proposes, engine.store.work));
+        self.guesses =
+            engine.aim_at(self.objective()).then(|| Guesses::new(engine.store.work, self.proposes));
         self.restart(engine);
         if at_root == Ok(Progress::Stopped) {
             Ok(Outcome::Stopped)
@@ -183,7 +196,7 @@ impl<'a> Search<'a> {
         stop: &mut dyn FnMut(u64) -> bool,
     ) -> Result<Outcome, OutOfMemory> {
         let start = self.counts;
-        if self.is_at_solution() && self.is_on_proposal {
+        if self.is_at_solution() && self.proposal.is_some() {
             self.restart(engine);
             self.stage = Stage::Retracing;
         } else if self.is_at_solution() && !self.backtrack(engine) {
@@ -193,10 +206,20 @@ impl<'a> Search<'a> {
         let given = if self.goal == Goal::Find { self.counts.solutions } else { 0 };
         while self.counts.failures - start.failures < settings.failures {
             let effort = if self.stage == Stage::Branching { Effort::Adaptive } else { Effort::Cheap };
-            let goes_on = match engine.propagate(effort, stop) {
+            // What has been proposed is always propagated in full.
+            let is_timed = self.stage == Stage::Branching && self.proposal != Some(engine.level());
+            let deadline =
+                self.guesses.as_ref().filter(|_| is_timed).map_or(u64::MAX, |guesses| guesses.deadline);
+            let goes_on = match engine.propagate(effort, &mut |work| work >= deadline || stop(work)) {
                 Err(Halt::OutOfMemory) => return Err(OutOfMemory),
                 Err(Halt::Conflict) => self.fail(engine),
-                Ok(Progress::Stopped) => return Ok(Outcome::Stopped),
+                Ok(Progress::Stopped) if engine.store.work >= deadline => {
+                    self.break_off(engine).map(|()| true)?
+                }
+                Ok(Progress::Stopped) => {
+                    self.raise_bound(engine);
+                    return Ok(Outcome::Stopped);
+                }
                 Ok(Progress::Fixpoint) => {
                     self.raise_bound(engine);
                     let is_done = self.first_open.is_done(&engine.store);
@@ -257,11 +280,57 @@ impl<'a> Search<'a> {
         if self.objective().is_some() && self.best() == self.bound {
             return false;
         }
-        if self.is_on_proposal {
-            self.restart(engine);
-            return true;
+        match self.proposal {
+            Some(level) => self.withdraw(engine, level),
+            None => return self.backtrack(engine),
         }
-        self.backtrack(engine)
+        true
+    }
+
+    /// Takes back the proposal on `level`. It was no decision, so nothing is refuted.
+    fn withdraw(&mut self, engine: &mut Engine, level: u32) {
+        if level == BASE + 1 {
+            self.restart(engine);
+        } else {
+            self.pop_to(engine, level - 1);
+            self.proposal = None;
+        }
+    }
+
+    fn turn(&self) -> Option<Turn> {
+        self.guesses.as_ref().map(|guesses| guesses.turn)
+    }
+
+    /// Ends a turn that has had its work.
+    fn break_off(&mut self, engine: &mut Engine) -> Result<(), OutOfMemory> {
+        if engine.level() > BASE {
+            self.restart(engine);
+        }
+        self.raise_bound(engine);
+        self.next_turn(engine, true).map(drop)
+    }
+
+    /// Begins the next turn of a search by guesses, at the base. Returns whether that has made a move.
+    fn next_turn(&mut self, engine: &mut Engine, is_open: bool) -> Result<bool, OutOfMemory> {
+        let (best, objective) = (self.best(), self.objective());
+        let Some((guesses, objective)) = self.guesses.as_mut().zip(objective) else { return Ok(false) };
+        let range = (engine.store.min(objective), engine.store.max(objective));
+        match guesses.next(engine.store.work, best, range, is_open) {
+            Turn::Proposal => {
+                self.proposals.begin_round();
+                self.stage = Stage::Proposing;
+            }
+            Turn::Proof(Some(guess)) => {
+                engine.push()?;
+                engine.assign(Fact::AtMost(objective, guess));
+            }
+            Turn::Dive => {
+                self.skipped_guides = self.random.below(2) * self.random.below(engine.guides());
+                return Ok(false);
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
     }
 
     /// Moves on from a conflict. Returns false when the search is complete.
@@ -273,8 +342,9 @@ impl<'a> Search<'a> {
         }
         // A restart would meet again the solutions that have been given out or counted.
         let may_restart = self.objective().is_some() || self.goal == Goal::Find && self.counts.solutions == 0;
-        if self.is_on_proposal && engine.level() == BASE + 1 {
-            self.restart(engine);
+        let may_restart = may_restart && !matches!(self.turn(), Some(Turn::Proof(_)));
+        if self.proposal == Some(engine.level()) {
+            self.withdraw(engine, engine.level());
         } else if may_restart && self.restarts.fail(self.streak) {
             self.counts.restarts += 1;
             self.skipped_guides =
@@ -296,10 +366,13 @@ impl<'a> Search<'a> {
 
     fn restart(&mut self, engine: &mut Engine) {
         self.pop_to(engine, BASE);
+        if self.guesses.is_some() {
+            (self.stage, self.proposal) = (Stage::Branching, None);
+            return;
+        }
         engine.lose_patience();
         // Branching on top of a proposal is its cost too, or one that always fails would be tried for ever.
-        self.proposals
-            .book(engine, core::mem::take(&mut self.is_on_proposal) || self.stage == Stage::Proposing);
+        self.proposals.book(engine, self.proposal.take().is_some() || self.stage == Stage::Proposing);
         let proposes = self.counts.solutions == 0 && self.proposals.begin_round();
         self.stage = if proposes { Stage::Proposing } else { Stage::Branching };
     }
@@ -317,20 +390,37 @@ impl<'a> Search<'a> {
 
     /// Takes one step down from a fixpoint that is no solution.
     fn descend(&mut self, engine: &mut Engine) -> Result<(), OutOfMemory> {
+        if self.stage == Stage::Branching && engine.level() == BASE && self.next_turn(engine, false)? {
+            return Ok(());
+        }
         let objective = self.objective();
-        let request = &mut Request { objective, random: &mut self.random };
+        let is_first = self.goal == Goal::Find && self.counts.solutions == 0;
+        let is_proving = self.turn().map_or(is_first && self.restarts.is_long(), |turn| turn != Turn::Dive);
+        let proposes = self.proposes && !self.has_proposed && self.proposal.is_none() && (is_first || objective.is_some());
+        let request = &mut Request { random: &mut self.random, is_proving, proposes };
         let decision = match self.stage {
             Stage::Proposing => return self.propose(engine),
             Stage::Retracing => {
                 self.solution.towards(&engine.store, self.first_open.decision(&engine.store, None))
             }
             _ => {
+                let (before, is_open) = (engine.store.now(), engine.store.has_open_booleans());
+                let hint = is_open.then(|| engine.look_ahead(request)).flatten();
+                if engine.store.now() > before || engine.halt().is_some() {
+                    return Ok(());
+                }
                 (self.counts.decisions, self.streak) = (self.counts.decisions + 1, 0);
-                let advice = engine
-                    .store
-                    .has_open_booleans()
-                    .then(|| engine.advice(self.skipped_guides, request))
-                    .flatten();
+                self.has_proposed = matches!(hint, Some((_, Hint::Propose)));
+                let advice = match hint {
+                    Some((guide, Hint::Propose)) => {
+                        engine.push()?;
+                        self.proposal = Some(engine.level());
+                        engine.propose(guide, request, 0);
+                        return Ok(());
+                    }
+                    Some((_, Hint::Try(fact))) => Some(fact),
+                    None => is_open.then(|| engine.advice(self.skipped_guides, request)).flatten(),
+                };
                 advice.unwrap_or_else(|| self.first_open.decision(&engine.store, objective))
             }
         };
@@ -343,10 +433,11 @@ impl<'a> Search<'a> {
         if engine.level() == BASE {
             engine.push()?;
         }
-        if self.proposals.next(engine, &mut Request { objective: self.objective(), random: &mut self.random })
-        {
-            (self.counts.decisions, self.is_on_proposal) = (self.counts.decisions + 1, true);
-        } else if self.is_on_proposal {
+        let request = &mut Request { random: &mut self.random, is_proving: false, proposes: true };
+        let allowance = self.guesses.as_ref().map_or(0, Guesses::allowance);
+        if self.proposals.next(engine, request, allowance, self.counts.solutions > 0) {
+            (self.counts.decisions, self.proposal) = (self.counts.decisions + 1, Some(BASE + 1));
+        } else if self.proposal.is_some() {
             self.stage = Stage::Branching;
         } else {
             self.restart(engine);

@@ -32,11 +32,22 @@ impl Proposals {
         self.enabled && self.credit >= 0
     }
 
-    /// Has the next guide that can assign its proposal. Returns false at the end of the round.
-    pub fn next(&mut self, engine: &mut Engine, request: &mut Request) -> bool {
+    /// Has the next guide that can assign its proposal. Returns false at the end of the round. Those that
+    /// bound the objective may take `allowance` work, and only they are asked to `improve` on a solution.
+    pub fn next(
+        &mut self,
+        engine: &mut Engine,
+        request: &mut Request,
+        allowance: u64,
+        improve: bool,
+    ) -> bool {
         let (before, budget) = (engine.store.now(), WORK + WORK_EACH * u64::from(engine.store.booleans()));
         while engine.store.now() == before && self.next_guide < engine.guides() as usize {
-            engine.propose(self.next_guide, request, budget);
+            if engine.guide_bounds(self.next_guide) {
+                engine.propose(self.next_guide, request, WORK + allowance);
+            } else if !improve {
+                engine.propose(self.next_guide, request, budget);
+            }
             self.next_guide += 1;
         }
         engine.store.now() > before

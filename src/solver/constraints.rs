@@ -7,6 +7,7 @@ use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_range, check_table, keep, keep_merged};
 use crate::arena::Arena;
 use crate::filters::degree::{Allowed, Degree, Limits, Tally};
+use crate::filters::spanning::SpanningTree;
 use crate::filters::sum::{Linear, Total, WEIGHT_LIMIT, Weights};
 use crate::filters::tree::Tree;
 use crate::filters::{Shape, each};
@@ -20,6 +21,14 @@ fn check_weights(weights: impl Iterator<Item = i64>) -> Result {
 }
 
 impl<'a> Model<'a> {
+    /// The graph on whose arcs the most of some sorted terms are, if two or more are.
+    fn graph_of(&self, terms: &[(Literal, i64)]) -> Option<Graph> {
+        let before = |boolean| terms.partition_point(|term| term.0.boolean() < boolean);
+        let runs = self.graphs.iter().map(|posted| posted.var.arc_runs[0]);
+        let counts = runs.map(|run| before(run.first + run.len) - before(run.first));
+        counts.zip(0..).max().filter(|&(count, _)| count >= 2).map(|(_, graph)| Graph(graph))
+    }
+
     fn limit(&mut self, arena: &mut Arena<'a>, graph: Graph, degree: Degree, allowed: Allowed<'a>) -> Result {
         let posted = *self.graph(graph)?;
         let tally = Tally::of(degree, posted.var.directed);
@@ -68,7 +77,12 @@ impl<'a> Solver<'a> {
             check_weights(literals.clone().map(|term| term.1).chain(integers.clone().map(|term| term.1)))?;
             let (literals, integers) =
                 (keep_merged(arena, literals, i64::add)?, keep_merged(arena, integers, i64::add)?);
-            model.post(arena, Linear { literals, integers, total: Total::Between(min, max) }).map(drop)
+            let graph = model.graph_of(literals);
+            let older = graph.and_then(|graph| model.graphs[graph.0 as usize].linears);
+            let linear =
+                model.post(arena, Linear { literals, integers, total: Total::Between(min, max), older })?;
+            graph.into_iter().for_each(|graph| model.amend(graph, |posted| posted.linears = Some(linear)));
+            Ok(())
         })
     }
 
@@ -120,6 +134,24 @@ impl<'a> Solver<'a> {
             model.one_each(integers.clone(), model.graph(graph)?.var.nodes)?;
             let integers = keep(arena, integers)?;
             model.limit(arena, graph, degree, Allowed::Equal(integers))
+        })
+    }
+
+    /// Requires that the chosen edges of an undirected graph form one tree over all its nodes. It takes no loop.
+    ///
+    /// At full effort it is arc consistent, also together with an upper limit on a [`weight`](Self::weight), whose
+    /// lower bound is then exact. Degree limits, more weights and [`linear`](Self::linear) sums on its edges, posted
+    /// before or after, are priced into that bound.
+    pub fn spanning_tree(&mut self, graph: Graph) -> Result {
+        self.build(|model, arena| {
+            let var = model.graph(graph)?.var;
+            ErrorKind::BadArgument
+                .because("a spanning tree needs an undirected graph")
+                .unless(!var.directed)?;
+            ErrorKind::BadArgument
+                .because("a spanning tree needs a graph with a node")
+                .unless(var.nodes > 0)?;
+            model.post(arena, SpanningTree(graph)).map(drop)
         })
     }
 

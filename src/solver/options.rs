@@ -3,6 +3,7 @@
 use super::Solver;
 use super::error::{ErrorKind, Result};
 use crate::search::Settings;
+use crate::store::Method;
 
 /// The sizes of the reserves that the caller has set. The others have defaults, which shrink to fit.
 #[derive(Clone, Copy, Default)]
@@ -18,12 +19,13 @@ pub struct Options {
     /// The work that one call may do.
     pub work: u64,
     pub reserves: Reserves,
+    pub method: Method,
 }
 
 impl Options {
     pub fn new() -> Self {
         let search = Settings { seed: 0, proposals: true, decisions: u64::MAX, failures: u64::MAX };
-        Self { search, work: u64::MAX, reserves: Reserves::default() }
+        Self { search, work: u64::MAX, reserves: Reserves::default(), method: Method::Fastest }
     }
 
     pub fn set(&mut self, key: &str, value: u64) -> Result {
@@ -35,6 +37,12 @@ impl Options {
                 return Err(ErrorKind::BadArgument.because("the option is 0 or 1, not").at(value));
             }
             "search.proposals" => self.search.proposals = value == 1,
+            "spanning.method" => {
+                let methods = [Method::Fastest, Method::Simple, Method::Primal, Method::Fastest];
+                let error = ErrorKind::BadArgument
+                    .because("the method is 0 (the fastest), 1 (CDS), 2 (CPS) or 3 (CPD), not");
+                self.method = *size.and_then(|place| methods.get(place)).ok_or(error.at(value))?;
+            }
             "budget.decisions" => self.search.decisions = budget,
             "budget.failures" => self.search.failures = budget,
             "budget.work" => self.work = budget,
@@ -54,6 +62,7 @@ impl Solver<'_> {
     /// | --- | --- | --- |
     /// | `seed` | Seeds each search. The same calls and seed give the same search on every target. | 0 |
     /// | `search.proposals` | 1 lets constraints propose whole solutions, and 0 does not. | 1 |
+    /// | `spanning.method` | How `spanning_tree` filters with rows. 0 is the fastest way. The others are a paper's, for comparison: 1 is CDS, 2 is CPS and 3 is CPD. | 0 |
     /// | `budget.decisions`, `budget.failures` | What one call of a search may spend. 0 is no limit. | 0 |
     /// | `budget.work` | The same in counted work, about an arc looked at. It is checked every 16,384, and binds `propagate` too. | 0 |
     /// | `reserve.levels` | The deepest level. | from the model |
@@ -67,6 +76,7 @@ impl Solver<'_> {
         let late = self.sealed.is_some() && key.starts_with("reserve.");
         ErrorKind::WrongPhase.because("a reserve cannot change after sealing").unless(!late)?;
         self.options = options;
+        self.sealed.iter_mut().for_each(|sealed| sealed.engine.store.method = options.method);
         Ok(())
     }
 

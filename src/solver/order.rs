@@ -111,7 +111,10 @@ impl Solver<'_> {
                 .try_for_each(|(a, b)| check_node(a.max(b), var.nodes).and(SAME_NODE.at(a).unless(a != b)))?;
             let graph = model.oriented(arena, graph)?;
             let (walk, pairs) = (model.graph(graph)?.walk().ok_or(no_path)?, keep(arena, pairs)?);
-            model.post(arena, Precedences { graph, walk, pairs }).map(drop)
+            let precedences = model
+                .post(arena, Precedences { graph, walk, pairs, older: model.graph(graph)?.precedences })?;
+            model.amend(graph, |posted| posted.precedences = Some(precedences));
+            Ok(())
         })
     }
 

@@ -121,6 +121,7 @@ impl Solver<'_> {
             }
         };
         let engine = &mut self.sealed.insert(Sealed::new(&mut carver, &sizes, &self.model)).engine;
+        engine.store.method = self.options.method;
         engine.install(&mut carver, |into| self.model.install(into));
         for facts in self.model.clauses.iter() {
             engine.add_clause(facts.iter().copied()).expect("room for the clauses that were measured");

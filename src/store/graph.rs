@@ -17,6 +17,11 @@ impl Run {
     pub fn literal(self, index: u32) -> Literal {
         Literal::new(self.first + index, true)
     }
+
+    /// The place of a literal's Boolean, if it is in the run.
+    pub fn index_of(self, literal: Literal) -> Option<u32> {
+        Some(literal.boolean().wrapping_sub(self.first)).filter(|&index| index < self.len)
+    }
 }
 
 /// A fixed adjacency array with a Boolean a node and an arc. It is cheap to copy.

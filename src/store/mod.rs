@@ -33,6 +33,17 @@ pub struct Conflict {
     pub refused: Option<Fact>,
 }
 
+/// How a spanning tree with rows is filtered: as is fastest, or by a method of Brongniart, Dhaenens and Talbi (2007).
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    /// Multipliers and exact replacement costs, their CPD.
+    Fastest,
+    /// Multipliers, and one replacement for all edges: CDS.
+    Simple,
+    /// Exact replacement costs, and no multipliers: CPS.
+    Primal,
+}
+
 const OPEN: u8 = 0;
 
 pub struct Store<'a> {
@@ -54,6 +65,11 @@ pub struct Store<'a> {
     read: u32,
     /// The trail's length at the latest push that stands.
     pub level_start: u32,
+    /// The number of pushes that stand.
+    pub level: u32,
+    /// The integer that the search in progress minimises.
+    pub objective: Option<Integer>,
+    pub method: Method,
     /// The cause given to changes from now on.
     pub cause: Cause,
     pub conflict: Conflict,
@@ -84,6 +100,9 @@ impl<'a> Store<'a> {
             dispatched: 0,
             read: 0,
             level_start: 0,
+            level: 0,
+            objective: None,
+            method: Method::Fastest,
             cause: Cause::GIVEN,
             conflict: Conflict { cause: Cause::GIVEN, refused: None },
             work: 0,

@@ -28,6 +28,11 @@ pub trait Shape {
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step>;
 }
 
+/// The arcs the way the file has them.
+pub fn as_listed(file: &GraphFile, arcs: Vec<u32>) -> Vec<Step> {
+    arcs.into_iter().map(|arc| (arc, file.tails[arc as usize], file.heads[arc as usize])).collect()
+}
+
 pub fn read(flags: &GraphFlags) -> Result<GraphFile, InputError> {
     let mut file = read::graph(&flags.file, flags.format)?;
     file.directed &= !flags.undirected;

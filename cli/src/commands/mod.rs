@@ -1,7 +1,9 @@
 //! The subcommands. Each translates its flags into a model, and a solution into an answer.
 
+mod degrees;
 mod graph;
 pub mod path;
+pub mod spanning_tree;
 pub mod tour;
 pub mod tree;
 mod visits;

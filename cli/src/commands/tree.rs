@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use secateur::{Degree, Graph, Integer, Solver};
 
+use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape, Step, fix};
 use crate::args::{GraphFlags, NOTATION, RunFlags};
 use crate::output;
@@ -50,8 +51,7 @@ pub struct Flags {
 struct Forest {
     trees: Range,
     children: Option<Range>,
-    /// Rows of a node with its fewest and its most children.
-    degrees: Vec<(u32, u32, u32)>,
+    degrees: Vec<NodeRange>,
     /// Loops at nodes that may not be roots.
     barred_loops: Vec<u32>,
 }
@@ -61,12 +61,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let forest = Forest {
         trees: flags.trees.clone().unwrap_or_default(),
         children: flags.children.clone(),
-        degrees: flags
-            .degrees
-            .as_ref()
-            .map(|path| read::degrees(path, &file))
-            .transpose()?
-            .unwrap_or_default(),
+        degrees: degrees::read(flags.degrees.as_deref(), &file)?,
         barred_loops: add_roots(&mut file, flags)?,
     };
     let report = graph::solve(&file, &forest, &flags.graph, &flags.run, watch)?;
@@ -101,16 +96,7 @@ impl Forest {
     fn limit_children(&self, solver: &mut Solver, graph: Graph, nodes: usize) -> Result<(), secateur::Error> {
         let range = self.children.clone().unwrap_or_default().within(0, u32::MAX.into());
         let Some((low, high)) = range.hull() else { return solver.clause([]) };
-        let len = if self.degrees.is_empty() { 1 } else { nodes };
-        let (mut min, mut max) = (vec![low as u32; len], vec![high as u32; len]);
-        for &(node, low, high) in &self.degrees {
-            let node = node as usize;
-            (min[node], max[node]) = (min[node].max(low), max[node].min(high));
-            if min[node] > max[node] {
-                return solver.clause([]);
-            }
-        }
-        solver.degree_limits(graph, Degree::Children, &min, &max)?;
+        degrees::limit(solver, graph, Degree::Children, ((low as u32, high as u32), &self.degrees), nodes)?;
         if range.has_gaps() {
             let counts = (0..nodes).map(|_| solver.integer(low, high)).collect::<Result<Vec<_>, _>>()?;
             counts.iter().try_for_each(|&count| range.impose(solver, count))?;
@@ -147,8 +133,7 @@ impl Shape for Forest {
 
     /// An edge points to the root. A leaf has one edge left, which is the one to its parent.
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {
-        let mut steps: Vec<Step> =
-            chosen.into_iter().map(|arc| (arc, file.tails[arc as usize], file.heads[arc as usize])).collect();
+        let mut steps = graph::as_listed(file, chosen);
         if file.directed {
             return steps;
         }

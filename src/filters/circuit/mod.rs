@@ -20,7 +20,7 @@ pub use walk::Walk;
 use super::degree::{Allowed, Degree, Limits, Tally};
 use super::ends::Ends;
 use super::sum::{self, Leaving, Total};
-use super::{Constraint, Graphs, Posted, fewest, once};
+use super::{Constraint, Graphs, Posted, cost, fewest, once};
 use crate::engine::Installer;
 use crate::graph::NONE;
 use crate::store::{Graph, GraphVar, Integer};
@@ -73,10 +73,8 @@ impl<'a> Constraint<'a> for Circuit<'a> {
             once::require_nodes(into, graph);
         }
         if let Some(depot) = walk.depot() {
-            once::install(into, graph, move |store, graph| {
-                store.set(graph.node(depot))?;
-                graph.loops().iter().try_for_each(|link| store.set(!graph.arc(link.arc)))
-            });
+            once::install(into, graph, move |store, graph| store.set(graph.node(depot)));
+            once::forbid_loops(into, graph);
         }
         match self.kind {
             Kind::Single => {}
@@ -100,6 +98,7 @@ impl<'a> Constraint<'a> for Circuit<'a> {
             proposal::install(into, walk);
             fewest::install(into, posted, true);
         }
+        cost::install_for_walk(into, walk, graphs(self.graph), graphs);
         if let Kind::Path { .. } = self.kind {
             distances::install(into, walk, posted);
         }

@@ -23,6 +23,8 @@ pub struct Precedences<'a> {
     pub graph: Graph,
     pub walk: Walk<'a>,
     pub pairs: &'a [(u32, u32)],
+    /// Those posted on this graph before.
+    pub older: Option<&'a Precedences<'a>>,
 }
 
 impl<'a> Constraint<'a> for Precedences<'a> {
@@ -259,7 +261,7 @@ impl Filter for PrecedenceFilter<'_> {
             let mut chains = Chains::new(scratch, &self.walk);
             chains.survey(store, &self.walk, self.pairs);
             let (weights, noise) = (
-                self.weighed.iter().find_map(|posted| posted.objective(request.objective)),
+                self.weighed.iter().find_map(|posted| posted.objective(store.objective)),
                 request.random.noise(),
             );
             // Arcs `e` and `edges + e` of an orientation are one edge.

@@ -38,6 +38,12 @@ pub fn range(graph: &Posted, store: &Store, node: u32, relaxed: bool) -> (u32, u
     if fewest > most { (1, 0) } else { (fewest as u32, most as u32) }
 }
 
+/// The fewest and the most edges at a node of an undirected graph that takes no loop.
+pub fn degree_range(graph: &Posted, store: &Store, node: u32) -> (i64, i64) {
+    let ranges = limits(graph).map(|limits| limits.range(store, node));
+    ranges.fold((0, u32::MAX.into()), |(fewest, most), (low, high)| (low.max(fewest), high.min(most)))
+}
+
 /// Clamps a range of counts, which is not below 0, to 32 bits.
 pub fn narrowed((low, high): (i64, i64)) -> (u32, u32) {
     let clamp = |count: i64| count.clamp(0, u32::MAX.into()) as u32;

@@ -8,15 +8,15 @@
 //! make it NP-complete: they add a flow, and the whole is then sound.
 
 mod bridges;
-mod children;
+pub mod children;
 mod dominance;
-mod no_cycle;
-mod proposal;
+pub mod no_cycle;
+pub mod proposal;
 
 use super::degree::{Allowed, Degree, Limits, Tally};
 use super::sum::{self, Arcs, Loops, Total};
 use super::values::Domain;
-use super::{Constraint, Graphs, Posted, fewest, once};
+use super::{Constraint, Graphs, Posted, cost, fewest, once};
 use crate::engine::Installer;
 use crate::store::Graph;
 
@@ -53,10 +53,14 @@ impl<'a> Constraint<'a> for Tree<'a> {
         // way the chosen edges point.
         if posted.orientation.is_none() {
             let limits = posted.undirected.and_then(|graph| graphs(graph).limits).or(posted.limits);
-            proposal::install(into, Posted { limits, ..posted }, self.trees);
+            proposal::install(into, Posted { limits, ..posted }, Some(self.trees));
         }
         if posted.undirected.is_none() {
             fewest::install(into, posted, false);
+        }
+        // The undirected graph's bound serves its orientation, unless that has weights of its own.
+        if posted.undirected.is_none() || posted.weights.is_some() {
+            cost::install_for_tree(into, posted, graphs, Some(self.trees.integer));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Proposes a whole forest for `tree`, within the limits on children and on the number of trees.
 //!
 //! A loop is an edge to a virtual root, whose port is the row of all loops. Then a solution is a
-//! spanning tree in which every port keeps to its limits.
+//! spanning tree in which every port keeps to its limits. It serves `spanning_tree` too, with no virtual root.
 
 use super::children;
 use crate::arena::Carver;
@@ -13,7 +13,7 @@ use crate::store::{GraphVar, Store};
 
 struct Proposal<'a> {
     graph: Posted<'a>,
-    trees: Domain<'a>,
+    trees: Option<Domain<'a>>,
     memory: Memory<'a>,
 }
 
@@ -21,7 +21,7 @@ fn size(graph: &GraphVar) -> Size {
     Size { nodes: graph.nodes + 1, ports: graph.ports() + 1, edges: graph.arcs }
 }
 
-pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Domain<'a>) {
+pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Option<Domain<'a>>) {
     let memory = Memory::new(into.carver, size(&graph.var));
     into.add(Tier::Cheap, Proposal { graph, trees, memory })
         .guides()
@@ -31,7 +31,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Domai
 impl Filter for Proposal<'_> {
     fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
         let graph = &self.graph.var;
-        let trees = children::narrowed(self.trees.some_range(store, request.random));
+        let trees = self.trees.map(|trees| children::narrowed(trees.some_range(store, request.random)));
         let mut weave = Weave::new(scratch, size(graph));
         if weave.run(
             &Forest { posted: &self.graph, graph, store, trees },
@@ -49,7 +49,7 @@ struct Forest<'s> {
     posted: &'s Posted<'s>,
     graph: &'s GraphVar<'s>,
     store: &'s Store<'s>,
-    trees: (u32, u32),
+    trees: Option<(u32, u32)>,
 }
 
 impl Network for Forest<'_> {
@@ -58,16 +58,20 @@ impl Network for Forest<'_> {
     }
 
     fn target(&self) -> Option<u32> {
-        Some(self.graph.nodes)
+        Some(self.graph.nodes - u32::from(self.trees.is_none()))
     }
 
     fn root(&self) -> u32 {
-        self.graph.ports()
+        if self.trees.is_some() { self.graph.ports() } else { 0 }
     }
 
     fn limits(&self, port: u32) -> (u32, u32) {
-        if port == self.root() {
-            return self.trees;
+        if port == self.graph.ports() {
+            return self.trees.unwrap_or((0, 0));
+        }
+        if self.trees.is_none() {
+            let (low, high) = children::narrowed(children::degree_range(self.posted, self.store, port));
+            return (low.max((self.graph.nodes > 1).into()), high);
         }
         if self.graph.directed && port < self.graph.nodes {
             return (1, 1);
@@ -78,7 +82,7 @@ impl Network for Forest<'_> {
     }
 
     fn at(&self, port: u32) -> impl Iterator<Item = (u32, u32)> {
-        let (graph, root) = (self.graph, self.root());
+        let (graph, root) = (self.graph, self.graph.ports());
         graph.row(port).iter().filter_map(move |&link| match port {
             _ if port == root => Some((link.arc, link.node)),
             _ if link.node != graph.node_of(port) => Some((link.arc, graph.across(port, link))),
@@ -96,7 +100,7 @@ impl Network for Forest<'_> {
 
     fn ports(&self, edge: u32) -> [u32; 2] {
         let [tail, head] = self.graph.ends(edge);
-        [tail, if tail == head { self.root() } else { self.graph.head_port(head) }]
+        [tail, if tail == head { self.graph.ports() } else { self.graph.head_port(head) }]
     }
 
     fn nodes(&self, edge: u32) -> Option<[u32; 2]> {

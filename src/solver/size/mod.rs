@@ -8,7 +8,7 @@ use super::seal::{Sealed, WHOLE};
 use crate::arena::ALIGN;
 use crate::store::MOST_VARIABLES;
 
-const KEYS: [&str; 30] = [
+const KEYS: [&str; 31] = [
     "boolean",
     "integer",
     "integer_with_values",
@@ -26,6 +26,7 @@ const KEYS: [&str; 30] = [
     "degree_limits",
     "degrees",
     "tree",
+    "spanning_tree",
     "path",
     "ends",
     "circuit",
@@ -45,7 +46,7 @@ const KEYS: [&str; 30] = [
 ///
 /// Each count is an upper bound, and one that is left out is 0. Most keys are the name of a method of
 /// [`Solver`](crate::Solver), and count its calls: `boolean`, `integer`, `integer_with_values`, `graph`,
-/// `clause`, `linear`, `weight`, `degree_limits`, `degrees`, `tree`, `path`, `circuit`, `routes`, `paths`,
+/// `clause`, `linear`, `weight`, `degree_limits`, `degrees`, `tree`, `spanning_tree`, `path`, `circuit`, `routes`, `paths`,
 /// `orientation`, `precedences`, `ancestor`, `incomparable`, `accumulate` and `subtree_loads`. The others are:
 ///
 /// | Key | Counts |

@@ -3,6 +3,7 @@
 use crate::arena::{ALIGN, Carver, List};
 use crate::engine::{Clauses, Installer, Needs};
 use crate::filters::circuit::{Circuit, Kind, Visit, Walk};
+use crate::filters::cost;
 use crate::filters::degree::{Allowed, Degree, Limits, Tally};
 use crate::filters::ends::Ends;
 use crate::filters::negotiation::Negotiation;
@@ -11,6 +12,7 @@ use crate::filters::order::lineage::Lineage;
 use crate::filters::order::loads::Loads;
 use crate::filters::order::precedences::Precedences;
 use crate::filters::sharing::{Orientation, Sharing};
+use crate::filters::spanning::SpanningTree;
 use crate::filters::sum::{Linear, Total, Weights};
 use crate::filters::tree::Tree;
 use crate::filters::values::Domain;
@@ -23,6 +25,7 @@ use crate::store::{Fact, Graph, GraphVar, Integer, Literal, Run};
 const GRAPH: Graph = Graph(0);
 const INTEGER: Integer = Integer(0);
 const WEIGHTS: Weights = Weights { graph: GRAPH, arcs: 0, of_arc: &[], total: INTEGER, older: None };
+const LINEAR: Linear = Linear { literals: &[], integers: &[], total: Total::Between(0, 0), older: None };
 const ROUTES: Kind = Kind::Routes { depot: 0, count: &[(INTEGER, 0)] };
 const DOMAIN: Domain = Domain { integer: INTEGER, values: &[] };
 
@@ -48,22 +51,29 @@ fn add(total: &mut usize, each: usize, times: usize) {
 /// The bytes that building takes, and what sealing then finds.
 pub fn worst_case(count: &dyn Fn(&str) -> usize) -> (usize, Census) {
     let limits = limits(sample([0, 0], true).0, Allowed::Equal(&[]));
-    let plan = Plan::new(count, &limits);
+    let walk = Walk { graph: limits.graph, kind: Kind::Single };
+    let precedences = Precedences { graph: GRAPH, walk, pairs: &[], older: None };
+    let plan = Plan::new(count, &limits, &precedences);
     (plan.records, plan.census)
 }
 
 struct Plan<'c> {
     records: usize,
     census: Census,
-    /// Stands for any limits on degrees.
+    /// These stand for any.
     limits: &'c Limits<'c>,
+    precedences: &'c Precedences<'c>,
     count: &'c dyn Fn(&str) -> usize,
     graphs: usize,
     constraints: usize,
 }
 
 impl<'c> Plan<'c> {
-    fn new(count: &'c dyn Fn(&str) -> usize, limits: &'c Limits<'c>) -> Self {
+    fn new(
+        count: &'c dyn Fn(&str) -> usize,
+        limits: &'c Limits<'c>,
+        precedences: &'c Precedences<'c>,
+    ) -> Self {
         let census = Census {
             booleans: count("boolean") + count("values"),
             integers: 0,
@@ -71,13 +81,14 @@ impl<'c> Plan<'c> {
             clause_words: 0,
             needs: Needs::default(),
         };
-        let mut plan = Self { records: 0, census, limits, count, graphs: 0, constraints: 0 };
+        let mut plan = Self { records: 0, census, limits, precedences, count, graphs: 0, constraints: 0 };
         let given = [count("nodes"), count("arcs")];
         let graphs = count("graph").max(usize::from(given != [0, 0]));
         plan.graph(given, graphs);
         plan.take(sample(given, true).1, graphs);
         let layers = plan.networks(given);
         plan.shapes(given, usize::MAX, layers);
+        plan.post(given, count("spanning_tree"), |_| SpanningTree(GRAPH));
 
         let orders =
             ["orientation", "precedences", "ancestor", "incomparable", "accumulate", "subtree_loads"];
@@ -98,6 +109,7 @@ impl<'c> Plan<'c> {
         // These may be posted on an orientation too, but only on one that the caller has asked for.
         let public = if count("orientation") > 0 { largest } else { given };
         plan.orders(largest);
+        plan.side_rows(plan.closed(largest), [layers, orientations]);
         plan.degrees_and_weights(public);
         plan.lists(public, graphs.saturating_add(layers).saturating_add(count("orientation")));
         plan
@@ -128,6 +140,8 @@ impl<'c> Plan<'c> {
             let posted = Posted {
                 limits: (count("degree_limits") + count("degrees") > 0).then_some(self.limits),
                 weights,
+                linears: (count("linear") > 0).then_some(&LINEAR),
+                precedences: (count("precedences") > 0).then_some(self.precedences),
                 ..Posted::bare(var)
             };
             Installer::measure(|into| constraint(var).install(&|_| posted, into))
@@ -203,6 +217,26 @@ impl<'c> Plan<'c> {
         self.census.needs.add(row, if paths > 0 { (self.count)("weight") } else { 0 });
     }
 
+    /// Counts what the bounds on costs take beyond the sample's, which has one weight and one empty sum.
+    fn side_rows(&mut self, [nodes, arcs]: Extent, others: [usize; 2]) {
+        let count = self.count;
+        let weighed = ["tree", "path", "circuit", "routes"]
+            .map(count)
+            .into_iter()
+            .chain(others)
+            .fold(0, usize::saturating_add);
+        let bounds = count("spanning_tree").saturating_add(if count("weight") > 0 { weighed } else { 0 });
+        let more_weights = count("weight").saturating_sub(1);
+        let terms = more_weights.saturating_mul(arcs).saturating_add(count("terms"));
+        let needs = cost::side_rows(nodes + 1, more_weights + count("linear").saturating_sub(1), terms);
+        let watches = count("terms") + more_weights + count("degrees").saturating_mul(nodes);
+        self.census
+            .needs
+            .add(Needs { watches, watches_literals: count("terms") > 0, scratch: 0, ..needs }, bounds);
+        self.census.needs.scratch =
+            self.census.needs.scratch.saturating_add(needs.scratch.saturating_mul(bounds.min(1)));
+    }
+
     fn orders(&mut self, extent: Extent) {
         let (count, [nodes, arcs]) = (self.count, extent);
         let walk = |graph| Walk { graph, kind: Kind::Single };
@@ -210,6 +244,7 @@ impl<'c> Plan<'c> {
             graph: GRAPH,
             walk: walk(graph),
             pairs: &[],
+            older: None,
         });
         self.take(size_of::<(u32, u32)>(), count("pairs"));
         self.take(ALIGN, count("precedences"));
@@ -260,11 +295,7 @@ impl<'c> Plan<'c> {
         self.census.integers = integers.into_iter().fold(0, usize::saturating_add);
         self.table::<(i64, Literal)>(1, 2 * (count("path") - ends));
         self.post([0, 0], views, |_| DOMAIN);
-        self.post([0, 0], count("linear"), |_| Linear {
-            literals: &[],
-            integers: &[],
-            total: Total::Between(0, 0),
-        });
+        self.post([0, 0], count("linear"), |_| LINEAR);
         let has_integers = usize::from(self.census.integers > 0);
         for items in [values, count("terms")] {
             self.take(size_of::<(i64, Literal)>(), items);

@@ -1,0 +1,81 @@
+//! `secateur spanning-tree`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use secateur::{Degree, Graph, Integer, Solver};
+
+use super::degrees::{self, NodeRange};
+use super::graph::{self, Shape, Step};
+use crate::args::{GraphFlags, NOTATION, RunFlags};
+use crate::output;
+use crate::read::GraphFile;
+use crate::run::Failure;
+use crate::watch::Watch;
+
+/// Join all nodes by the cheapest tree. Each arc is taken as an edge
+#[derive(Args)]
+#[command(after_help = format!("\
+Examples:
+  The cheapest tree with at most three edges at a node:
+    secateur spanning-tree network.csv --max-degree 3
+  The cheapest one within a budget on another column:
+    secateur spanning-tree network.csv --limit risk=..40
+  The edges that every tree of cost 120 or less has, and those that none has:
+    secateur spanning-tree network.csv --max-cost 120 --filter
+
+{NOTATION}"))]
+pub struct Flags {
+    /// The most edges at any node
+    #[arg(long, value_name = "D", value_parser = degree, allow_negative_numbers = true)]
+    max_degree: Option<u32>,
+    /// Narrow the number of edges at some nodes, by rows NODE MIN MAX
+    #[arg(long, value_name = "FILE")]
+    degrees: Option<PathBuf>,
+    #[command(flatten)]
+    graph: GraphFlags,
+    #[command(flatten)]
+    pub run: RunFlags,
+}
+
+fn degree(text: &str) -> Result<u32, &'static str> {
+    let degree: u64 = text.parse().or(Err("write a whole number from 0"))?;
+    Ok(degree.try_into().unwrap_or(u32::MAX))
+}
+
+struct SpanningTree {
+    max_degree: Option<u32>,
+    degrees: Vec<NodeRange>,
+}
+
+pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
+    let mut file = graph::read(&flags.graph)?;
+    file.directed = false;
+    let tree = SpanningTree {
+        max_degree: flags.max_degree,
+        degrees: degrees::read(flags.degrees.as_deref(), &file)?,
+    };
+    let report = graph::solve(&file, &tree, &flags.graph, &flags.run, watch)?;
+    watch.finish();
+    Ok(output::print(&report, flags.run.json))
+}
+
+impl Shape for SpanningTree {
+    fn post(
+        &self,
+        solver: &mut Solver,
+        graph: Graph,
+        file: &GraphFile,
+    ) -> Result<Vec<(&'static str, Integer)>, Failure> {
+        solver.spanning_tree(graph)?;
+        if self.max_degree.is_some() || !self.degrees.is_empty() {
+            let all = (0, self.max_degree.unwrap_or(u32::MAX));
+            degrees::limit(solver, graph, Degree::Total, (all, &self.degrees), file.nodes.len())?;
+        }
+        Ok(Vec::new())
+    }
+
+    fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {
+        graph::as_listed(file, chosen)
+    }
+}

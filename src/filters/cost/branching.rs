@@ -1,0 +1,132 @@
+//! What a bound tells the search. For a proof it tries a few edges both ways (strong branching).
+
+use super::ascent::{ONE, Stride};
+use super::core::Core;
+use super::rounds::{PATIENCE, Rounds};
+use super::{Relaxation, Trial};
+use crate::arena::Carver;
+use crate::engine::{Hint, Request};
+use crate::store::{Literal, Method, Step, Store};
+
+/// The edges to try, and the steps for each side.
+const TRIED: usize = 6;
+const STEPS: u32 = 20;
+
+impl Rounds<'_> {
+    /// The open arc with the greatest share in the recent solutions.
+    pub fn likeliest(&self, store: &mut Store) -> Option<Literal> {
+        let state = &self.state;
+        self.is_objective(store).then_some(())?;
+        store.work += state.live.edges().len() as u64 / 2;
+        let arcs = state
+            .live
+            .edges()
+            .iter()
+            .filter(|&&edge| edge < state.edges.graph.arcs && state.marks[edge as usize].mean > 1);
+        let open = arcs.filter(|&&edge| store.is_open(state.edges.literal(edge)));
+        open.max_by_key(|&&edge| state.marks[edge as usize].mean).map(|&edge| state.edges.literal(edge))
+    }
+
+    /// Fractional edges: those never tried first, and then those that gained most.
+    fn candidates(&self, core: &Core) -> [Option<usize>; TRIED] {
+        let mut best = [(i32::MIN, None); TRIED];
+        for (place, (&edge, &mean)) in core.ids.iter().zip(core.priced.means.iter()).enumerate() {
+            let (balance, gain) = (mean.min(ONE - mean), self.state.marks[edge as usize].gain);
+            let promise = if gain == 0 { 256 } else { i32::from(gain) };
+            let score = balance + if balance > ONE / 8 { promise * ONE } else { 0 };
+            if score > best[TRIED - 1].0 && (balance > 0 || core.priced.is_taken(place)) {
+                best[TRIED - 1] = (score, Some(place));
+                best.sort_unstable_by_key(|&(score, place)| (!score, place));
+            }
+        }
+        best.map(|(_, place)| place)
+    }
+
+    /// A lower bound on the cost with an edge decided. That is one more row, with a multiplier too large to ignore.
+    fn probe(&mut self, store: &mut Store, core: &mut Core, place: usize, is_taken: bool) -> i128 {
+        let (limit, mean) = (self.state.cost.limit(store), core.priced.means[place]);
+        let price = self.gap(store, core).saturating_mul(8).min(self.state.cap);
+        let (shift, constant) = if is_taken { (-price, i128::from(price)) } else { (price, 0) };
+        core.priced.costs[place] += shift;
+        core.priced.fixed_cost += constant;
+        core.priced.means[place] = if is_taken { ONE } else { 0 };
+        core.set_means();
+        core.settle(store);
+        let mut stride = Stride::new(PATIENCE);
+        for _ in 0..if self.method(store) == Method::Primal { 0 } else { STEPS } {
+            if core.ascent.value <= limit {
+                let gap = self.gap(store, core);
+                core.step(store, &mut stride, gap);
+            }
+        }
+        core.priced.costs[place] -= shift;
+        core.priced.fixed_cost -= constant;
+        core.priced.means[place] = mean;
+        core.ascent.value
+    }
+
+    fn branch(&mut self, store: &mut Store, core: &mut Core) -> Step<Option<Hint>> {
+        let (value, limit) = (core.ascent.value, self.state.cost.limit(store));
+        let least_gain = ((limit - value) / 1024).max(1);
+        let mut best = None;
+        core.save_multipliers(&mut self.state);
+        core.priced.averages = false;
+        for place in self.candidates(core).into_iter().flatten() {
+            let (edge, mut score) = (core.ids[place], 0);
+            let literal = self.state.edges.literal(edge);
+            for is_taken in [true, false] {
+                let side = self.probe(store, core, place, is_taken);
+                core.restore_multipliers(&mut self.state);
+                core.ascent.value = value;
+                if side > limit && !core.is_partial {
+                    return store.set(if is_taken { !literal } else { literal }).map(|()| None);
+                }
+                score += log((side.min(limit) - value).max(least_gain));
+            }
+            self.state.marks[edge as usize].gain = (score / 8).clamp(1, 255) as u8;
+            if best.is_none_or(|(known, _)| score > known) {
+                best = Some((score, literal));
+            }
+        }
+        Ok(best.map(|(_, literal)| Hint::Try(literal.into())))
+    }
+
+    pub fn look_ahead(
+        &mut self,
+        relaxation: &mut dyn Relaxation,
+        store: &mut Store,
+        scratch: &mut Carver,
+        request: &mut Request,
+    ) -> Step<Option<Hint>> {
+        if request.proposes && self.state.is_ready(store) {
+            return Ok(Some(Hint::Propose));
+        }
+        if !request.is_proving || self.heat == 0 || !self.has_rows() || !relaxation.applies(store) {
+            return Ok(None);
+        }
+        let Some(mut core) = self.open(relaxation, store, scratch) else { return store.fail() };
+        if self.load(relaxation, store, &mut core, scratch).is_none() {
+            return store.fail();
+        }
+        if request.proposes {
+            core.certify();
+            relaxation.improvise(
+                &mut self.state,
+                store,
+                &mut core,
+                &mut scratch.lend(),
+                Trial { random: request.random, budget: None },
+            );
+            if self.state.is_ready(store) {
+                return Ok(Some(Hint::Propose));
+            }
+        }
+        self.branch(store, &mut core)
+    }
+}
+
+/// 16 times the binary logarithm of a positive number, roughly.
+fn log(number: i128) -> u32 {
+    let whole = number.ilog2();
+    16 * whole + ((number << 4 >> whole) & 15) as u32
+}

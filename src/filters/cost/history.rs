@@ -1,0 +1,115 @@
+//! What a bound keeps from level to level: the edges that are left, and its multipliers.
+
+use super::edges::Edges;
+use crate::arena::{Carver, Stack};
+use crate::store::Store;
+
+/// The edges that may be left come first. They are sorted out only when that halves their number.
+pub struct Live<'a> {
+    edges: &'a mut [u32],
+    len: usize,
+    /// A level, and the length before it.
+    cuts: Stack<'a, (u32, u32)>,
+}
+
+impl<'a> Live<'a> {
+    pub fn new(carver: &mut Carver<'a>, edges: u32) -> Self {
+        let cuts = carver.stack((u32::BITS + 1 - edges.leading_zeros()) as usize);
+        Self { edges: carver.collect(edges as usize, |edge| edge as u32), len: edges as usize, cuts }
+    }
+
+    pub fn edges(&self) -> &[u32] {
+        &self.edges[..self.len]
+    }
+
+    /// Lists the chosen edges, and returns the number of open ones. `None` if too many are chosen.
+    pub fn survey(&mut self, store: &mut Store, edges: &Edges, fixed: &mut Stack<u32>) -> Option<usize> {
+        let mut open = 0;
+        fixed.clear();
+        for &edge in self.edges() {
+            open += usize::from(store.is_open(edges.literal(edge)));
+            if store.is_true(edges.literal(edge)) {
+                (fixed.spare() > 0).then(|| fixed.push(edge))?;
+            }
+        }
+        store.work += self.len as u64 / 2;
+        if 2 * (open + fixed.len()) < self.len {
+            self.cuts.push((store.level, self.len as u32));
+            let mut kept = 0;
+            for place in 0..self.len {
+                if !store.is_false(edges.literal(self.edges[place])) {
+                    self.edges.swap(kept, place);
+                    kept += 1;
+                }
+            }
+            self.len = kept;
+        }
+        Some(open)
+    }
+
+    pub fn pop_to(&mut self, level: u32) {
+        while let Some(&(_, len)) = self.cuts.last().filter(|cut| cut.0 > level) {
+            self.len = len as usize;
+            self.cuts.pop();
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Frame {
+    level: u32,
+    /// The value at which the first, long ascent ended.
+    pub root: Option<i128>,
+}
+
+/// A copy of the multipliers for each of the first levels that changed them. Deeper levels share the last.
+pub struct Frames<'a> {
+    frames: Stack<'a, Frame>,
+    multipliers: Stack<'a, i64>,
+    width: usize,
+}
+
+impl<'a> Frames<'a> {
+    pub fn new(carver: &mut Carver<'a>, nodes: u32, width: usize) -> Self {
+        let room =
+            Self::most(nodes).saturating_mul(width).min(width.saturating_mul(2).saturating_add(1 << 18));
+        Self { frames: carver.stack(Self::most(nodes)), multipliers: carver.stack(room), width }
+    }
+
+    pub fn most(nodes: u32) -> usize {
+        (nodes as usize / 4).clamp(4, 48)
+    }
+
+    pub fn reset(&mut self) {
+        self.frames.refill(1, Frame { level: 0, root: None });
+        self.multipliers.refill(self.width, 0);
+    }
+
+    pub fn enter(&mut self, level: u32) {
+        if self.frame().level < level && self.frames.spare() > 0 && self.multipliers.spare() >= self.width {
+            let frame = Frame { level, ..*self.frame() };
+            self.frames.push(frame);
+            (0..self.width)
+                .for_each(|_| self.multipliers.push(self.multipliers[self.multipliers.len() - self.width]));
+        }
+    }
+
+    pub fn pop_to(&mut self, level: u32) {
+        self.frames.retain(|frame| frame.level <= level);
+        self.multipliers.truncate(self.frames.len() * self.width);
+    }
+
+    pub fn frame(&mut self) -> &mut Frame {
+        self.frames.last_mut().expect("the root's frame")
+    }
+
+    pub fn multipliers(&mut self) -> &mut [i64] {
+        let start = self.multipliers.len() - self.width;
+        &mut self.multipliers[start..]
+    }
+
+    /// One row's multiplier in every frame.
+    pub fn of_row(&mut self, row: usize) -> impl Iterator<Item = &mut i64> {
+        self.multipliers.iter_mut().skip(row).step_by(self.width)
+    }
+}

@@ -1,0 +1,229 @@
+//! Filtering by cost: Lagrangian relaxation over a shape that is easy to optimise (Brongniart, Dhaenens and
+//! Talbi 2007).
+//!
+//! One sum of weights is the cost: the one being minimised, or else the last posted. Degree limits, the other
+//! sums and rows that the filter finds are priced into it. The cheapest solution of the shape then bounds the
+//! cost, and an edge is decided when deciding it the other way would pass the limit.
+//!
+//! Sound, whatever the multipliers. With no rows, a spanning tree is arc consistent for a limit on its cost.
+
+mod ascent;
+mod blossoms;
+mod branching;
+mod core;
+mod cuts;
+mod edges;
+mod exchange;
+mod greedy;
+mod history;
+mod order;
+mod plan;
+mod pool;
+mod priced;
+mod pricing;
+mod rounds;
+mod state;
+mod sums;
+mod tour;
+mod trees;
+mod walks;
+
+pub use trees::install as install_for_tree;
+pub use walks::install as install_for_walk;
+
+use self::core::Core;
+use super::{Graphs, Posted};
+use crate::arena::Carver;
+use crate::engine::{Delivery, Filter, Hint, Installer, Needs, Pace, Request, Tier, on};
+use crate::graph::Random;
+use crate::graph::cheapest::Cheapest;
+use crate::store::{Fact, Integer, Step, Store};
+use edges::Edges;
+use priced::Capacity;
+use pricing::Pricing;
+use rounds::Rounds;
+use state::State;
+use sums::Sums;
+
+/// How hard to look for rows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Depth {
+    /// Those that the last solution breaks.
+    Solution,
+    /// Those that the average breaks.
+    Average,
+    Root,
+}
+
+/// What differs from one shape to the next, apart from its algorithms.
+#[derive(Clone, Copy)]
+struct Traits {
+    /// Whether it has rows even if the graph has no other sums.
+    has_rows: bool,
+    /// Whether every sum of weights is worth a solve of its own, from both sides.
+    bounds_each: bool,
+    /// Whether it is the constraint's only whole-graph rule. It then always runs, and solves without rounding.
+    is_exact: bool,
+    /// It looks for rows every so many steps, unless this is 0.
+    separates_every: u32,
+    /// The rows that it may keep, and how many of them an edge is in.
+    slots: usize,
+    overlap: usize,
+}
+
+/// A shape without the rows that make it hard.
+trait Relaxation: Send {
+    fn start(&mut self, _store: &Store) {}
+
+    /// Whether it is a relaxation of what is left.
+    fn applies(&mut self, _store: &Store) -> bool {
+        true
+    }
+
+    /// Carves its solver. There is no store while measuring.
+    fn solver<'s>(
+        &self,
+        carver: &mut Carver<'s>,
+        edges: &Edges,
+        store: Option<&Store>,
+    ) -> Option<&'s mut dyn Cheapest>;
+
+    /// The scratch space of the methods below.
+    fn scratch(&self, edges: &Edges) -> usize;
+
+    /// The range of a node's row.
+    fn degree(&self, store: &Store, node: u32) -> [i64; 2];
+
+    /// Whether the last solution, which keeps every row, has the constraint's shape.
+    fn is_whole(&self, _core: &Core, _scratch: &mut Carver) -> bool {
+        true
+    }
+
+    /// Adds broken rows to the pool.
+    fn separate(
+        &mut self,
+        _state: &mut State,
+        _store: &mut Store,
+        _core: &Core,
+        _scratch: &mut Carver,
+        _depth: Depth,
+    ) {
+    }
+
+    /// Looks for a good solution near the certified one, and offers it as the plan.
+    fn improvise(
+        &mut self,
+        state: &mut State,
+        store: &mut Store,
+        core: &mut Core,
+        scratch: &mut Carver,
+        effort: Trial,
+    );
+}
+
+/// What a heuristic may spend.
+struct Trial<'r> {
+    random: &'r mut Random,
+    /// The work, or `None` for a quick look at a node of the search.
+    budget: Option<u64>,
+}
+
+struct Bound<'a, R> {
+    relaxation: R,
+    rounds: Rounds<'a>,
+}
+
+/// The caller goes on to watch what the relaxation reads besides the graph.
+fn install<'a>(
+    into: &mut Installer<'_, 'a>,
+    relaxation: impl Relaxation + 'a,
+    (edges, traits): (Edges<'a>, Traits),
+    (posted, graphs): (&Posted<'a>, Graphs<'_, 'a>),
+) {
+    let sums = Sums::new(into.carver, &edges, posted, graphs);
+    let count = edges.count as usize;
+    let members = count
+        .min(pricing::NEAREST * 2 * edges.nodes as usize)
+        .saturating_mul(traits.overlap)
+        .min(count + (1 << 19));
+    let most = Capacity {
+        edges: count,
+        taken: edges.most_taken(),
+        sums: sums.count,
+        terms: sums.terms,
+        slots: traits.slots,
+        members,
+    };
+    let lasting = Carver::measure(|carver| {
+        relaxation.solver(carver, &edges, None);
+        Core::new(carver, most, State::degree_rows(&edges), None)
+    });
+    let passing = Carver::measure(|carver| Pricing::new(carver, &edges, posted.linears.is_some()))
+        .max(Carver::size_of::<u32>(most.taken))
+        .max(relaxation.scratch(&edges));
+    let rounds = Rounds::new(State::new(into.carver, edges, sums, traits.slots), most, traits);
+    into.add(Tier::Pass, Bound { relaxation, rounds })
+        .watch_graph(&edges.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Wake)
+        .bound_changes(4 * edges.nodes as usize)
+        .guides()
+        .scratch(|carver| carver.uninit::<u8>(lasting.saturating_add(passing)));
+    Sums::watch(into, &edges, posted, graphs);
+}
+
+/// The most that a bound on so many nodes takes for further sums, which have `terms` terms together.
+pub fn side_rows(nodes: usize, sums: usize, terms: usize) -> Needs {
+    let frames = history::Frames::most(nodes as u32);
+    let most = Capacity { edges: 0, taken: 0, sums, terms, slots: 0, members: 0 };
+    Needs {
+        bytes: Carver::measure(|carver| {
+            (carver.uninit::<sums::Sum>(sums), carver.uninit::<i64>(frames.saturating_mul(sums)))
+        }),
+        scratch: Carver::measure(|carver| (Core::new(carver, most, 0, None), carver.uninit::<i128>(sums))),
+        ..Needs::default()
+    }
+}
+
+impl<R: Relaxation> Filter for Bound<'_, R> {
+    fn start(&mut self, store: &Store) {
+        self.relaxation.start(store);
+        self.rounds.state.aim_at(0);
+    }
+
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        self.rounds.propagate(&mut self.relaxation, store, scratch)
+    }
+
+    fn pace(&self) -> Pace {
+        self.rounds.pace
+    }
+
+    fn pop_to(&mut self, level: u32) {
+        self.rounds.pop_to(level);
+    }
+
+    fn bounds(&self, objective: Integer) -> bool {
+        self.rounds.state.sums.weights().any(|(_, weights)| weights.total == objective)
+    }
+
+    fn look_ahead(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        request: &mut Request,
+    ) -> Step<Option<Hint>> {
+        self.rounds.look_ahead(&mut self.relaxation, store, scratch, request)
+    }
+
+    fn advise(&mut self, store: &mut Store, _: &mut Carver, _: &mut Request) -> Option<Fact> {
+        self.rounds.likeliest(store).map(Fact::from)
+    }
+
+    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
+        self.rounds.propose(
+            &mut self.relaxation,
+            store,
+            scratch,
+            Trial { random: request.random, budget: Some(budget) },
+        );
+    }
+}

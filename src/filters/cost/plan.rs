@@ -1,0 +1,63 @@
+//! The best solution of a shape and its rows that has not been proposed yet.
+
+use super::state::State;
+use crate::arena::{Carver, Stack};
+use crate::store::Store;
+
+pub struct Plan<'a> {
+    edges: Stack<'a, u32>,
+    /// `None` if there is no plan.
+    pub weight: Option<i64>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(carver: &mut Carver<'a>, most: usize) -> Self {
+        Self { edges: carver.stack(most), weight: None }
+    }
+}
+
+impl State<'_> {
+    fn fits(&self, store: &Store, weight: i64) -> bool {
+        self.cost
+            .weights
+            .is_none_or(|weights| (store.min(weights.total)..=store.max(weights.total)).contains(&weight))
+    }
+
+    /// Whether there is a plan that could be proposed here.
+    pub fn is_ready(&self, store: &Store) -> bool {
+        self.plan.weight.is_some_and(|weight| self.fits(store, weight))
+            && !self.plan.edges.iter().any(|&edge| store.is_false(self.edges.literal(edge)))
+    }
+
+    /// Takes a solution of the shape, made of the `fixed` edges and some `open` ones, if it keeps the sums
+    /// and is better than the plan. One that is past the limit may serve when a guess is taken back.
+    pub fn offer(&mut self, store: &mut Store, fixed: &[u32], open: impl Iterator<Item = u32> + Clone) {
+        let (edges, all) = (self.edges, fixed.iter().copied().chain(open.clone()));
+        let weight =
+            self.cost.weights.map_or(0, |weights| all.clone().map(|edge| edges.weight(weights, edge)).sum());
+        let is_better = self.plan.weight.is_none_or(|known| weight < known);
+        store.work += u64::from(edges.nodes) * (1 + self.sums.count as u64) / 2;
+        let keeps = |sum: usize| {
+            let ([low, high], sum) = (self.sums.all[sum].room(store, &edges, fixed), self.sums.all[sum]);
+            (low..=high).contains(&open.clone().map(|edge| i128::from(sum.of(&edges, edge))).sum())
+        };
+        let is_too_light = self.cost.weights.is_some_and(|weights| weight < store.min(weights.total));
+        if !is_too_light
+            && (is_better || self.fits(store, weight) && !self.is_ready(store))
+            && self.side_sums().all(keeps)
+        {
+            self.plan.edges.clear();
+            self.plan.edges.extend(all);
+            self.plan.weight = Some(weight);
+        }
+    }
+
+    /// Assigns the plan if it is ready, and forgets it.
+    pub fn carry_out(&mut self, store: &mut Store) {
+        if self.is_ready(store) {
+            let graph = &self.edges.graph;
+            graph.choose_only(store, self.plan.edges.iter().copied().filter(|&edge| edge < graph.arcs));
+        }
+        self.plan.weight = None;
+    }
+}

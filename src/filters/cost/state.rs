@@ -1,0 +1,148 @@
+//! All that a bound keeps between its runs.
+
+use super::edges::{Counted, Edges};
+use super::history::{Frames, Live};
+use super::plan::Plan;
+use super::pool::{Pool, Slots, each_slot};
+use super::sums::{Sums, Terms};
+use crate::arena::Carver;
+use crate::filters::sum::Weights;
+use crate::graph::cheapest::{NEVER, WEIGHT_ROOM};
+use crate::store::Store;
+
+/// Costs are scaled to so many bits, where there is room.
+const COST_BITS: u32 = 34;
+/// A multiplier may be 2 to this power times the largest cost.
+const HEADROOM: u32 = 4;
+
+/// What is minimised: some weights or their negation, times a power of 2 and rounded down.
+#[derive(Clone, Copy)]
+pub struct Cost<'a> {
+    /// With none, every solution costs 0.
+    pub weights: Option<&'a Weights<'a>>,
+    pub is_negated: bool,
+    pub shift: i32,
+}
+
+impl Cost<'_> {
+    #[inline]
+    pub fn of(&self, edges: &Edges, edge: u32) -> i64 {
+        let weight = self.weights.map_or(0, |weights| edges.weight(weights, edge));
+        (if self.is_negated { -weight } else { weight }) << self.shift.max(0) >> (-self.shift).max(0)
+    }
+
+    /// One unit of weight, or the least that can be told apart.
+    pub fn unit(&self) -> i64 {
+        1 << self.shift.max(0)
+    }
+
+    /// No solution's scaled cost is above this.
+    pub fn limit(&self, store: &Store) -> i128 {
+        let limit = self.weights.map_or(0, |weights| {
+            if self.is_negated { -store.min(weights.total) } else { store.max(weights.total) }
+        });
+        i128::from(limit) << self.shift.max(0) >> (-self.shift).max(0)
+    }
+
+    /// How far the limit is above a value, or -1.
+    pub fn slack(&self, store: &Store, value: i128) -> i64 {
+        (self.limit(store) - value).clamp(-1, (NEVER - 1).into()) as i64
+    }
+
+    /// The least weight of a solution whose scaled cost is at least `value`.
+    pub fn least(&self, value: i128) -> i64 {
+        let value = value.clamp(i64::MIN.into(), i64::MAX.into());
+        (-(-value >> self.shift.max(0)) << (-self.shift).max(0)).clamp((-i64::MAX).into(), i64::MAX.into())
+            as i64
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Mark {
+    /// The edge's place in the core, if it is there.
+    pub place: u32,
+    /// Its share in the recent solutions, less a few bits. The core of a dense graph is the edges that have one.
+    pub mean: u16,
+    /// The logarithm of what branching on it gained, or 0.
+    pub gain: u8,
+}
+
+pub struct State<'a> {
+    pub edges: Edges<'a>,
+    pub sums: Sums<'a>,
+    /// The sum that is the cost, if there are weights.
+    pub aim: usize,
+    pub cost: Cost<'a>,
+    pub live: Live<'a>,
+    pub marks: &'a mut [Mark],
+    pub pool: Pool<'a>,
+    /// The rows are those of the nodes, of the sums and of the pool.
+    pub frames: Frames<'a>,
+    pub plan: Plan<'a>,
+    /// No term of a priced weight is larger.
+    pub cap: i64,
+}
+
+impl<'a> State<'a> {
+    pub fn new(carver: &mut Carver<'a>, edges: Edges<'a>, sums: Sums<'a>, slots: usize) -> Self {
+        let terms = 4 + 2 * sums.count as i64 + 2 * slots as i64;
+        Self {
+            live: Live::new(carver, edges.count),
+            marks: carver.filled(edges.count as usize, Mark { place: 0, mean: 0, gain: 0 }),
+            pool: Pool::new(carver, edges.nodes, slots),
+            frames: Frames::new(carver, edges.nodes, Self::degree_rows(&edges) + sums.count + slots),
+            plan: Plan::new(carver, edges.most_taken()),
+            cap: WEIGHT_ROOM / (i64::from(edges.nodes) + 1) / terms + 1,
+            cost: Cost { weights: None, is_negated: false, shift: 0 },
+            aim: 0,
+            edges,
+            sums,
+        }
+    }
+
+    pub fn degree_rows(edges: &Edges) -> usize {
+        if edges.counted == Counted::Nowhere { 0 } else { edges.nodes as usize }
+    }
+
+    pub fn first_sum(&self) -> usize {
+        Self::degree_rows(&self.edges)
+    }
+
+    pub fn first_slot(&self) -> usize {
+        self.first_sum() + self.sums.count
+    }
+
+    /// The sums that are rows.
+    pub fn side_sums(&self) -> impl Iterator<Item = usize> + Clone + use<> {
+        let cost = self.cost.weights.map(|_| self.aim);
+        (0..self.sums.count).filter(move |&sum| Some(sum) != cost)
+    }
+
+    /// One of the sums as a cost.
+    pub fn scaled(&self, sum: usize) -> Cost<'a> {
+        let (weights, bits) = match self.sums.all.get(sum).map(|sum| (sum.terms, sum.bits)) {
+            Some((Terms::Weights(weights), bits)) => (Some(weights), bits),
+            _ => (None, 4),
+        };
+        Cost { weights, is_negated: false, shift: self.largest_cost().ilog2() as i32 - bits as i32 }
+    }
+
+    /// No scaled cost is larger.
+    pub fn largest_cost(&self) -> i64 {
+        1 << self.cap.ilog2().saturating_sub(HEADROOM).min(COST_BITS)
+    }
+
+    /// Starts afresh, with that sum as the cost.
+    pub fn aim_at(&mut self, sum: usize) {
+        (self.aim, self.cost, self.plan.weight) = (sum, self.scaled(sum), None);
+        self.frames.reset();
+    }
+
+    pub fn drop_rows(&mut self, slots: &Slots) {
+        let first = self.first_slot();
+        each_slot(slots.iter().copied(), |slot| {
+            self.frames.of_row(first + slot).for_each(|multiplier| *multiplier = 0)
+        });
+        self.pool.remove(slots);
+    }
+}

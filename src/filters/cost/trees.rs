@@ -1,0 +1,252 @@
+//! The relaxation of `spanning_tree` and `tree`: the same without degree limits and side rows.
+//!
+//! The loops of a `tree` lead to a virtual root, whose degree is the number of trees.
+
+use super::ascent::UNLIMITED;
+use super::blossoms::Blossoms;
+use super::core::Core;
+use super::edges::{Counted, Edges};
+use super::exchange::Exchange;
+use super::greedy::Greedy;
+use super::pool::Pool;
+use super::state::State;
+use super::sums::weights_on;
+use super::{Depth, Relaxation, Traits, Trial};
+use crate::arena::Carver;
+use crate::engine::{Delivery, Installer, Subject};
+use crate::filters::degree::Limits;
+use crate::filters::tree::children;
+use crate::filters::{Graphs, Posted};
+use crate::graph::Random;
+use crate::graph::cheapest::{Arborescence, Cheapest, Role, Spanning};
+use crate::store::{Integer, Store};
+
+/// The sweeps of the exchange walk, at the base of a search and at its nodes.
+const BASE_SWEEPS: u32 = 30;
+const SWEEPS: u32 = 10;
+/// The further passes for blossoms at the root.
+const RANDOM_PASSES: u32 = 8;
+
+/// The most edges at each node in any solution, and the search for the rows that follow from that.
+pub struct Caps<'a> {
+    pub of_node: &'a mut [u32],
+    random: Random,
+}
+
+impl<'a> Caps<'a> {
+    pub fn new(carver: &mut Carver<'a>, nodes: u32) -> Self {
+        Self { of_node: carver.filled(nodes as usize, 0), random: Random::new(0) }
+    }
+
+    pub fn separate(
+        &mut self,
+        state: &mut State,
+        store: &mut Store,
+        core: &Core,
+        scratch: &mut Carver,
+        depth: Depth,
+    ) {
+        let mut blossoms = Blossoms::new(scratch, self.of_node.len());
+        blossoms.load(core);
+        blossoms.find(self.of_node, &mut state.pool, None);
+        for _ in 0..if depth == Depth::Root { RANDOM_PASSES } else { 0 } {
+            blossoms.find(self.of_node, &mut state.pool, Some(&mut self.random));
+        }
+        store.work += blossoms.work;
+    }
+
+    /// The slots that blossoms are worth.
+    pub fn slots(nodes: u32) -> usize {
+        Pool::capacity(nodes as usize)
+    }
+}
+
+struct Trees<'a> {
+    posted: Posted<'a>,
+    /// `None` for a spanning tree.
+    trees: Option<Integer>,
+    /// Empty unless the graph is undirected and has limits.
+    caps: Caps<'a>,
+    sums: usize,
+}
+
+/// Does nothing for a `tree` without weights.
+pub fn install<'a>(
+    into: &mut Installer<'_, 'a>,
+    posted: Posted<'a>,
+    graphs: Graphs<'_, 'a>,
+    trees: Option<Integer>,
+) {
+    let (graph, weights) = (posted.var, weights_on(&posted, graphs).count());
+    if trees.is_some() && weights == 0 {
+        return;
+    }
+    let counted = if graph.directed { Counted::AtHead } else { Counted::AtBothEnds };
+    let (nodes, diverts_loops) = (graph.nodes + u32::from(trees.is_some()), trees.is_some());
+    let edges = Edges { nodes, diverts_loops, ..Edges::of(graph, graph.arcs, counted) };
+    let has_limits = children::limits(&posted).next().is_some();
+    let has_blossoms = has_limits && !graph.directed;
+    let traits = Traits {
+        has_rows: has_limits || trees.is_some(),
+        bounds_each: true,
+        is_exact: trees.is_none(),
+        separates_every: 0,
+        slots: if has_blossoms { Caps::slots(nodes) } else { 0 },
+        overlap: if has_blossoms { (nodes as usize / 16).clamp(1, 16) } else { 0 },
+    };
+    let caps = Caps::new(into.carver, if has_blossoms { nodes } else { 0 });
+    let sums = weights + posted.all_linears().count();
+    super::install(into, Trees { posted, trees, caps, sums }, (edges, traits), (&posted, graphs));
+    into.watch_each(
+        children::limits(&posted).flat_map(Limits::subjects).chain(trees.map(Subject::Integer)),
+        Delivery::Wake,
+    );
+}
+
+impl Trees<'_> {
+    /// Completes a tree greedily: from the edges of `first`, then those of the core, and then all others.
+    fn complete(
+        &self,
+        state: &mut State,
+        store: &mut Store,
+        core: &Core,
+        greedy: &mut Greedy,
+        first: impl Iterator<Item = u32>,
+    ) {
+        let by_weight = |greedy: &mut Greedy| {
+            greedy.order.sort_unstable_by_key(|&place| (core.priced.weights[place as usize], place));
+            greedy.order.iter_mut().for_each(|place| *place = core.ids[*place as usize]);
+        };
+        greedy.start(state, store, core, |node| self.degree(store, node)[1]);
+        greedy.order.extend(first);
+        by_weight(greedy);
+        let mut is_complete = greedy.extend(state, store);
+        if !is_complete {
+            greedy.order.extend(0..core.ids.len() as u32);
+            by_weight(greedy);
+            is_complete = greedy.extend(state, store);
+        }
+        if !is_complete && core.is_partial {
+            for &edge in state.live.edges() {
+                if store.is_open(state.edges.literal(edge))
+                    && greedy.fits(&state.edges, state.edges.ends(edge))
+                {
+                    greedy.order.push(edge);
+                }
+            }
+            greedy.order.sort_unstable_by_key(|&edge| (state.cost.of(&state.edges, edge), edge));
+            is_complete = greedy.extend(state, store);
+        }
+        let has_enough = |node| {
+            let [low, high] = self.degree(store, node);
+            high.min(state.edges.nodes.into()) - greedy.room(node) >= low
+        };
+        if is_complete && (0..state.edges.nodes).all(has_enough) {
+            state.offer(store, &core.fixed, greedy.taken.iter().copied());
+        }
+    }
+}
+
+impl Relaxation for Trees<'_> {
+    fn start(&mut self, store: &Store) {
+        for node in 0..self.caps.of_node.len() {
+            self.caps.of_node[node] = self.degree(store, node as u32)[1].clamp(0, u32::MAX.into()) as u32;
+        }
+    }
+
+    fn solver<'s>(
+        &self,
+        carver: &mut Carver<'s>,
+        edges: &Edges,
+        _: Option<&Store>,
+    ) -> Option<&'s mut dyn Cheapest> {
+        let (nodes, count) = (edges.nodes as usize, edges.count as usize);
+        if edges.graph.directed {
+            let solver = Arborescence::new(carver, nodes, count, edges.nodes - 1);
+            return Some(carver.place(solver)?);
+        }
+        let is_leaf = |node: u32| nodes > 2 && self.caps.of_node.get(node as usize) == Some(&1);
+        let solver =
+            Spanning::new(
+                carver,
+                nodes,
+                count,
+                |node| if is_leaf(node) { Role::Outside(1) } else { Role::Inside },
+            );
+        Some(carver.place(solver)?)
+    }
+
+    fn scratch(&self, edges: &Edges) -> usize {
+        let nodes = edges.nodes as usize;
+        let heuristics =
+            Carver::measure(|carver| (Exchange::new(carver, nodes), Greedy::new(carver, edges, self.sums)));
+        heuristics.max(Carver::measure(|carver| Blossoms::new(carver, nodes)))
+    }
+
+    fn degree(&self, store: &Store, node: u32) -> [i64; 2] {
+        let graph = &self.posted.var;
+        let (low, high) = match self.trees {
+            Some(trees) if node == graph.nodes => (store.min(trees), store.max(trees)),
+            Some(_) => {
+                let ((low, high), parent) =
+                    (children::range(&self.posted, store, node, true), i64::from(!graph.directed));
+                (i64::from(low) + parent, i64::from(high) + parent)
+            }
+            None => children::degree_range(&self.posted, store, node),
+        };
+        // Every tree gives a node so many.
+        let least = i64::from(!graph.directed || node == graph.nodes).min(graph.arcs.into());
+        [
+            if low > least { low.min(u32::MAX.into()) } else { -UNLIMITED },
+            if high < graph.nodes.into() { high.max(-1) } else { UNLIMITED },
+        ]
+    }
+
+    fn separate(
+        &mut self,
+        state: &mut State,
+        store: &mut Store,
+        core: &Core,
+        scratch: &mut Carver,
+        depth: Depth,
+    ) {
+        if !self.caps.of_node.is_empty() {
+            self.caps.separate(state, store, core, scratch, depth);
+        }
+    }
+
+    fn improvise(
+        &mut self,
+        state: &mut State,
+        store: &mut Store,
+        core: &mut Core,
+        scratch: &mut Carver,
+        trial: Trial,
+    ) {
+        let (edges, cost) = (state.edges, state.cost);
+        let (mut walk, mut greedy) =
+            (Exchange::new(scratch, edges.nodes as usize), Greedy::new(scratch, &edges, self.sums));
+        let base = (core.mass / 50 / i64::from(edges.nodes)).max(cost.unit());
+        walk.load(core, edges.nodes - 1, base);
+        core.priced.price_sums(&core.ascent.multipliers);
+        let (mut penalty, mut best) = (base, i64::MAX);
+        let last = trial.budget.unwrap_or(256 * core.ids.len() as u64);
+        for _ in 0..if trial.budget.is_some() { BASE_SWEEPS } else { SWEEPS } {
+            let offer = |walk: &Exchange| {
+                state.offer(store, &core.fixed, walk.tree().map(|place| core.ids[place as usize]))
+            };
+            let keeps_limits =
+                walk.sweep(core, (penalty, edges.graph.directed, last), trial.random, &mut best, offer);
+            penalty = if keeps_limits { base } else { (penalty + penalty / 4).min(state.cap) };
+            if walk.work >= last
+                || state.plan.weight.is_some_and(|weight| weight <= cost.least(core.ascent.value))
+            {
+                break;
+            }
+        }
+        store.work += walk.work;
+        if trial.budget.is_some() && (best == i64::MAX || state.side_sums().next().is_some()) {
+            self.complete(state, store, core, &mut greedy, walk.tree());
+        }
+    }
+}

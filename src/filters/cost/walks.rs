@@ -1,0 +1,263 @@
+//! The relaxations of `path`, `circuit` and `routes`.
+//!
+//! | Graph | Subproblem | Rows |
+//! | --- | --- | --- |
+//! | Undirected, once every node is decided | A 1-tree (Held and Karp 1971) | Degrees and blossoms |
+//! | Directed | A cycle cover, in which a node may be skipped | Subtours |
+//! | Directed routes | An arborescence to the depot, with any arcs out of it | The arcs into each node |
+
+use super::ascent::UNLIMITED;
+use super::blossoms::Blossoms;
+use super::core::Core;
+use super::cuts::{Cuts, Work};
+use super::edges::{Counted, Edges};
+use super::order::Order;
+use super::pool::Pool;
+use super::state::State;
+use super::sums::weights_on;
+use super::tour::{Legs, Tour};
+use super::trees::Caps;
+use super::{Depth, Relaxation, Traits, Trial};
+use crate::arena::Carver;
+use crate::engine::{Delivery, Installer};
+use crate::filters::circuit::{Kind, Walk};
+use crate::filters::{Graphs, Posted};
+use crate::graph::NONE;
+use crate::graph::cheapest::{Arborescence, Cheapest, Cover, Role, Spanning};
+use crate::graph::min_cut::MinCut;
+use crate::store::Store;
+
+/// The cuts of one round may take as much work as so many sweeps of the core.
+const CUT_SWEEPS: u64 = 256;
+
+/// `posted` has the graph as the caller gave it. Does nothing without weights.
+pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>, posted: Posted<'a>, graphs: Graphs<'_, 'a>) {
+    let (graph, model) = (walk.graph, (&posted, graphs));
+    if weights_on(&posted, graphs).next().is_none() {
+        return;
+    }
+    let traits = Traits {
+        has_rows: true,
+        bounds_each: false,
+        is_exact: false,
+        separates_every: 0,
+        slots: 0,
+        overlap: 0,
+    };
+    let skipping =
+        |counted| Edges { count: graph.arcs + graph.nodes, ..Edges::of(graph, posted.var.arcs, counted) };
+    match walk.kind {
+        Kind::Routes { .. } if !graph.directed => {}
+        Kind::Routes { depot, .. } => {
+            super::install(into, Fleet { walk, depot }, (skipping(Counted::AtHead), traits), model);
+            into.watch_each(walk.subjects(), Delivery::Wake);
+        }
+        _ if graph.directed => {
+            let (order, tour) = (
+                Order::new(into.carver, graph.nodes, posted.precedences),
+                Tour::new(into.carver, graph.nodes),
+            );
+            let slots = Pool::capacity(4 * graph.nodes as usize);
+            let traits = Traits { separates_every: 4, slots, overlap: slots / 4, ..traits };
+            super::install(
+                into,
+                Covers { walk, order, tour, next_source: 0 },
+                (skipping(Counted::Nowhere), traits),
+                model,
+            );
+        }
+        kind => {
+            let first_diverted = if let Kind::Path { first_end } = kind { first_end } else { NONE };
+            let nodes = graph.nodes + u32::from(first_diverted != NONE);
+            let edges =
+                Edges { nodes, first_diverted, ..Edges::of(graph, posted.var.arcs, Counted::AtBothEnds) };
+            let (caps, tour) = (Caps::new(into.carver, nodes), Tour::new(into.carver, nodes));
+            let traits =
+                Traits { slots: Caps::slots(nodes), overlap: (nodes as usize / 16).clamp(1, 16), ..traits };
+            super::install(
+                into,
+                OneTrees { walk, caps, tour, order: Order::new(&mut Carver::measuring(), 0, None) },
+                (edges, traits),
+                model,
+            );
+        }
+    }
+}
+
+/// The depot of a path is two nodes here: one for the starts, and a virtual one for the ends.
+struct OneTrees<'a> {
+    walk: Walk<'a>,
+    caps: Caps<'a>,
+    tour: Tour<'a>,
+    order: Order<'a>,
+}
+
+impl Relaxation for OneTrees<'_> {
+    fn start(&mut self, _: &Store) {
+        let depot = self.walk.depot().unwrap_or(NONE);
+        (0..)
+            .zip(self.caps.of_node.iter_mut())
+            .for_each(|(node, cap)| *cap = if node < depot { 2 } else { 1 });
+    }
+
+    fn applies(&mut self, store: &Store) -> bool {
+        let nodes = (0..self.walk.graph.nodes).map(|node| self.walk.graph.node(node));
+        !nodes.clone().any(|node| store.is_open(node))
+            && nodes.filter(|&node| store.is_true(node)).nth(2).is_some()
+    }
+
+    fn solver<'s>(
+        &self,
+        carver: &mut Carver<'s>,
+        edges: &Edges,
+        store: Option<&Store>,
+    ) -> Option<&'s mut dyn Cheapest> {
+        let anchor = store.and_then(|store| self.walk.anchor(store));
+        let role = |node: u32| match self.walk.depot() {
+            Some(depot) if node >= depot => Role::Outside(1),
+            _ if Some(node) == anchor => Role::Outside(2),
+            _ if store.is_some_and(|store| store.is_true(edges.graph.node(node))) => Role::Inside,
+            _ => Role::Outside(0),
+        };
+        let solver = Spanning::new(carver, edges.nodes as usize, edges.count as usize, role);
+        Some(carver.place(solver)?)
+    }
+
+    fn scratch(&self, edges: &Edges) -> usize {
+        Carver::measure(|carver| Legs::new(carver, edges))
+            .max(Carver::measure(|carver| Blossoms::new(carver, edges.nodes as usize)))
+    }
+
+    fn degree(&self, store: &Store, node: u32) -> [i64; 2] {
+        let is_skipped = node < self.walk.graph.nodes && store.is_false(self.walk.graph.node(node));
+        [if is_skipped { 0 } else { self.caps.of_node[node as usize].into() }; 2]
+    }
+
+    fn separate(
+        &mut self,
+        state: &mut State,
+        store: &mut Store,
+        core: &Core,
+        scratch: &mut Carver,
+        depth: Depth,
+    ) {
+        self.caps.separate(state, store, core, scratch, depth);
+    }
+
+    fn improvise(
+        &mut self,
+        state: &mut State,
+        store: &mut Store,
+        core: &mut Core,
+        scratch: &mut Carver,
+        trial: Trial,
+    ) {
+        self.tour.improvise(state, store, core, &self.order, scratch, trial);
+    }
+}
+
+struct Covers<'a> {
+    walk: Walk<'a>,
+    order: Order<'a>,
+    tour: Tour<'a>,
+    /// Where the last search for cuts left off.
+    next_source: u32,
+}
+
+fn min_cut<'s>(carver: &mut Carver<'s>, nodes: u32) -> MinCut<'s> {
+    MinCut::new(carver, nodes as usize, 8 * nodes as usize)
+}
+
+impl Relaxation for Covers<'_> {
+    fn applies(&mut self, store: &Store) -> bool {
+        self.order.close(store, &self.walk.graph);
+        true
+    }
+
+    fn solver<'s>(
+        &self,
+        carver: &mut Carver<'s>,
+        edges: &Edges,
+        _: Option<&Store>,
+    ) -> Option<&'s mut dyn Cheapest> {
+        let solver = Cover::new(carver, edges.nodes as usize, edges.count as usize);
+        Some(carver.place(solver)?)
+    }
+
+    fn scratch(&self, edges: &Edges) -> usize {
+        let cuts =
+            Carver::measure(|carver| (Work::new(carver, edges.nodes as usize), min_cut(carver, edges.nodes)));
+        cuts.max(Carver::measure(|carver| Legs::new(carver, edges)))
+    }
+
+    fn degree(&self, _: &Store, _: u32) -> [i64; 2] {
+        [-UNLIMITED, UNLIMITED]
+    }
+
+    fn is_whole(&self, core: &Core, scratch: &mut Carver) -> bool {
+        let mut work = Work::new(scratch, self.walk.graph.nodes as usize);
+        work.trace(core, &self.walk.graph) <= 1 && work.keeps(&self.order)
+    }
+
+    fn separate(
+        &mut self,
+        state: &mut State,
+        store: &mut Store,
+        core: &Core,
+        scratch: &mut Carver,
+        depth: Depth,
+    ) {
+        let graph = &self.walk.graph;
+        let mut work = Work::new(scratch, graph.nodes as usize);
+        let mut cuts = Cuts { graph, order: &self.order, pool: &mut state.pool, store };
+        if depth == Depth::Solution {
+            work.trace(core, graph);
+            cuts.of_solution(&mut work);
+            store.work += 2 * u64::from(graph.nodes);
+        } else if let Some(anchor) = self.walk.anchor(store) {
+            let (mut flow, budget) = (min_cut(scratch, graph.nodes), CUT_SWEEPS * core.ids.len() as u64);
+            self.next_source =
+                cuts.of_average(core, (&mut work, &mut flow), anchor, self.next_source, budget);
+            store.work += flow.work;
+        }
+    }
+
+    fn improvise(
+        &mut self,
+        state: &mut State,
+        store: &mut Store,
+        core: &mut Core,
+        scratch: &mut Carver,
+        trial: Trial,
+    ) {
+        self.tour.improvise(state, store, core, &self.order, scratch, trial);
+    }
+}
+
+struct Fleet<'a> {
+    walk: Walk<'a>,
+    depot: u32,
+}
+
+impl Relaxation for Fleet<'_> {
+    fn solver<'s>(
+        &self,
+        carver: &mut Carver<'s>,
+        edges: &Edges,
+        _: Option<&Store>,
+    ) -> Option<&'s mut dyn Cheapest> {
+        let solver = Arborescence::new(carver, edges.nodes as usize, edges.count as usize, self.depot);
+        Some(carver.place(solver)?)
+    }
+
+    fn scratch(&self, _: &Edges) -> usize {
+        0
+    }
+
+    fn degree(&self, store: &Store, node: u32) -> [i64; 2] {
+        let (low, high) = self.walk.visits(store, node);
+        [low.into(), high.into()]
+    }
+
+    fn improvise(&mut self, _: &mut State, _: &mut Store, _: &mut Core, _: &mut Carver, _: Trial) {}
+}

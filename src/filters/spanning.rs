@@ -1,0 +1,26 @@
+//! `spanning_tree`: the chosen edges of an undirected graph form one tree over all its nodes.
+//!
+//! Arc consistent, also together with an upper limit on one weight of the graph, in one pass of O(m log n).
+//! With degree limits or more sums it is NP-complete, and the filter is sound.
+
+use super::sum::{self, Arcs, Total};
+use super::tree::{no_cycle, proposal};
+use super::{Constraint, Graphs, cost, fewest, once};
+use crate::engine::Installer;
+use crate::store::Graph;
+
+pub struct SpanningTree(pub Graph);
+
+impl<'a> Constraint<'a> for SpanningTree {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        let posted = graphs(self.0);
+        let (graph, edges) = (posted.var, i64::from(posted.var.nodes) - 1);
+        once::require_nodes(into, graph);
+        once::forbid_loops(into, graph);
+        no_cycle::install(into, graph);
+        sum::install(into, Arcs(graph, &[1]), &[], Total::Between(edges, edges));
+        proposal::install(into, posted, None);
+        fewest::install(into, posted, false);
+        cost::install_for_tree(into, posted, graphs, None);
+    }
+}

@@ -1,0 +1,43 @@
+//! The cheapest spanning tree, arborescence and cycle cover, each solved again and again under changing
+//! weights, and each with the price of deciding an edge the other way.
+
+mod arborescence;
+mod cover;
+mod heaps;
+mod merges;
+mod pieces;
+mod spanning;
+
+pub use arborescence::Arborescence;
+pub use cover::Cover;
+pub use spanning::{Role, Spanning};
+
+use crate::arena::Stack;
+
+/// The rise of an edge that no solution takes.
+pub const NEVER: i64 = i64::MAX;
+
+/// With n nodes, n times any weight stays below this. [`Spanning`] needs only that no sum of weights overflows.
+pub const WEIGHT_ROOM: i64 = 1 << 57;
+
+/// An open edge goes by its place in the list that was loaded.
+pub trait Cheapest {
+    /// Takes the edges that every solution has, and those that it may have. Returns false if the former clash.
+    fn load(&mut self, fixed: &[[u32; 2]], open: &[[u32; 2]]) -> bool;
+
+    /// Adds the open edges of a cheapest solution to `taken`. Returns false if there is none.
+    fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>) -> bool;
+
+    /// Prepares the calls below, after `solve` and with its arguments.
+    fn certify(&mut self, _weights: &[i64], _taken: &[u32]) {}
+
+    /// No solution with this edge is cheaper than the cheapest plus this. It may be an edge that was not loaded.
+    /// Then the answers hold for the larger graph, provided that none of them is negative.
+    fn rise(&self, ends: [u32; 2], weight: i64) -> i64;
+
+    /// Lists taken edges without which every solution is dearer by more than `slack`.
+    fn indispensable(&mut self, _weights: &[i64], _taken: &[u32], _slack: i64, _found: &mut Stack<u32>) {}
+
+    /// The work done since the last call.
+    fn work(&mut self) -> u64;
+}
