@@ -280,8 +280,9 @@ const char *secateur_status_text(secateur_status status);
  *
  * Each count is an upper bound, and one that is left out is 0. Most keys are the name of a function
  * without its prefix, and count its calls: "boolean", "integer", "integer_with_values", "graph",
- * "clause", "linear", "weight", "degree_limits", "degrees", "tree", "path", "circuit", "routes", "paths",
- * "orientation", "precedences", "ancestor", "incomparable", "accumulate" and "subtree_loads". The others are:
+ * "clause", "linear", "weight", "degree_limits", "degrees", "tree", "spanning_tree", "path", "circuit",
+ * "routes", "paths", "orientation", "precedences", "ancestor", "incomparable", "accumulate" and
+ * "subtree_loads". The others are:
  *
  *     "nodes", "arcs"  those of the largest graph; with either, "graph" is at least 1
  *     "directed"       1 if every graph is, which saves the room for orientations
@@ -363,6 +364,10 @@ const char *secateur_last_error(const secateur_solver *solver);
  *     "seed"                   Seeds each search. The same calls and seed give the same search on
  *                              every target. The default is 0.
  *     "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
+ *     "spanning.method"        How secateur_spanning_tree() filters under degree limits and further
+ *                              sums. 0, the default, is the fastest way. The others, for comparison,
+ *                              are those of Brongniart, Dhaenens and Talbi (2007): 1 is CDS, 2 is
+ *                              CPS and 3 is CPD.
  *     "budget.decisions"       The decisions that one call of a search may make.
  *     "budget.failures"        The failures that it may meet.
  *     "budget.work"            The work that it may do, where a unit is about one arc looked at.
@@ -522,6 +527,11 @@ secateur_status secateur_linear(secateur_solver *solver,
  *
  * `count` is the number of arcs, or 1 for one weight that all arcs have. Weights may be negative. Their
  * absolute values must add up to less than 2^62, or the status is SECATEUR_ERROR_TOO_LARGE.
+ *
+ * A tree, spanning tree, path, circuit or directed routes on the graph, posted before or after, bound the
+ * total from below by Lagrangian relaxation, and decide arcs by its upper bound. Of several weights, that
+ * serves the one being minimised, or else the last posted, and the others are priced into it. On an
+ * undirected path or circuit it starts once every node is decided.
  */
 secateur_status secateur_weight(secateur_solver *solver,
                                 secateur_graph_id graph,
@@ -556,6 +566,18 @@ secateur_status secateur_degrees(secateur_solver *solver,
                                  size_t count);
 
 /**
+ * Requires that the chosen edges form one tree over all nodes. Call it before sealing, on an undirected graph
+ * with at least one node.
+ *
+ * The tree has no root, and takes no loop. To limit the edges at a node, use SECATEUR_DEGREE_TOTAL.
+ *
+ * At full effort it is arc consistent, also together with an upper limit on one secateur_weight(), whose
+ * lower bound is then exact. Degree limits, more weights and secateur_linear() sums on its edges, posted
+ * before or after, are priced into that bound.
+ */
+secateur_status secateur_spanning_tree(secateur_solver *solver, secateur_graph_id graph);
+
+/**
  * Requires that the chosen arcs partition all nodes into rooted trees, and that the integer `trees` counts
  * them. Call it before sealing.
  *
@@ -579,7 +601,7 @@ secateur_status secateur_tree(secateur_solver *solver, secateur_graph_id graph, 
  * either way is two solutions.
  *
  * A directed path is arc consistent where the possible arcs are acyclic. Each secateur_weight() of the
- * graph, posted before or after, is bounded by shortest distances.
+ * graph, posted before or after, is also bounded by shortest distances.
  */
 secateur_status secateur_path(secateur_solver *solver,
                               secateur_graph_id graph,

@@ -79,6 +79,11 @@ pub unsafe extern "C" fn secateur_linear(
 ///
 /// `count` is the number of arcs, or 1 for one weight that all arcs have. Weights may be negative. Their
 /// absolute values must add up to less than 2^62, or the status is SECATEUR_ERROR_TOO_LARGE.
+///
+/// A tree, spanning tree, path, circuit or directed routes on the graph, posted before or after, bound the
+/// total from below by Lagrangian relaxation, and decide arcs by its upper bound. Of several weights, that
+/// serves the one being minimised, or else the last posted, and the others are priced into it. On an
+/// undirected path or circuit it starts once every node is decided.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_weight(
     solver: *mut Solver,
@@ -137,6 +142,20 @@ pub unsafe extern "C" fn secateur_degrees(
             Ok(core.degrees(graph.get(), degree_of(degree)?, integers)?)
         })
     }
+}
+
+/// Requires that the chosen edges form one tree over all nodes. Call it before sealing, on an undirected graph
+/// with at least one node.
+///
+/// The tree has no root, and takes no loop. To limit the edges at a node, use SECATEUR_DEGREE_TOTAL.
+///
+/// At full effort it is arc consistent, also together with an upper limit on one secateur_weight(), whose
+/// lower bound is then exact. Degree limits, more weights and secateur_linear() sums on its edges, posted
+/// before or after, are priced into that bound.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_spanning_tree(solver: *mut Solver, graph: GraphId) -> Status {
+    // SAFETY: the header's contract.
+    unsafe { call(solver, "secateur_spanning_tree", |core| Ok(core.spanning_tree(graph.get())?)) }
 }
 
 /// Requires that the chosen arcs partition all nodes into rooted trees, and that the integer `trees` counts

@@ -33,8 +33,9 @@ pub type ReleaseCallback =
 ///
 /// Each count is an upper bound, and one that is left out is 0. Most keys are the name of a function
 /// without its prefix, and count its calls: "boolean", "integer", "integer_with_values", "graph",
-/// "clause", "linear", "weight", "degree_limits", "degrees", "tree", "path", "circuit", "routes", "paths",
-/// "orientation", "precedences", "ancestor", "incomparable", "accumulate" and "subtree_loads". The others are:
+/// "clause", "linear", "weight", "degree_limits", "degrees", "tree", "spanning_tree", "path", "circuit",
+/// "routes", "paths", "orientation", "precedences", "ancestor", "incomparable", "accumulate" and
+/// "subtree_loads". The others are:
 ///
 ///     "nodes", "arcs"  those of the largest graph; with either, "graph" is at least 1
 ///     "directed"       1 if every graph is, which saves the room for orientations

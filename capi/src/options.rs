@@ -12,6 +12,10 @@ use crate::status::Status;
 ///     "seed"                   Seeds each search. The same calls and seed give the same search on
 ///                              every target. The default is 0.
 ///     "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
+///     "spanning.method"        How secateur_spanning_tree() filters under degree limits and further
+///                              sums. 0, the default, is the fastest way. The others, for comparison,
+///                              are those of Brongniart, Dhaenens and Talbi (2007): 1 is CDS, 2 is
+///                              CPS and 3 is CPD.
 ///     "budget.decisions"       The decisions that one call of a search may make.
 ///     "budget.failures"        The failures that it may meet.
 ///     "budget.work"            The work that it may do, where a unit is about one arc looked at.

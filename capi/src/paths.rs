@@ -33,7 +33,7 @@ fn visit_of(visit: i32) -> Result<'static, Visit> {
 /// either way is two solutions.
 ///
 /// A directed path is arc consistent where the possible arcs are acyclic. Each secateur_weight() of the
-/// graph, posted before or after, is bounded by shortest distances.
+/// graph, posted before or after, is also bounded by shortest distances.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_path(
     solver: *mut Solver,

@@ -52,6 +52,7 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_weight(s, 0, weights, 1, &u32));                         \
     EACH(secateur_degree_limits(s, 0, 0, zeros, 1, ones, 1));              \
     EACH(secateur_degrees(s, 0, 0, zeros, 3));                             \
+    EACH(secateur_spanning_tree(s, 0));                                    \
     EACH(secateur_tree(s, 0, 0));                                          \
     EACH(secateur_path(s, 0, 0, zeros, 1, ones, 1, &u32, &u32));           \
     EACH(secateur_circuit(s, 0, 0));                                       \
@@ -163,6 +164,7 @@ static void bad_handles_while_building(void) {
     REFUSED(BAD_HANDLE, secateur_degree_limits(s, STRANGER, 0, zeros, 1, ones, 1), "graph: 99");
     REFUSED(BAD_HANDLE, secateur_degrees(s, STRANGER, 0, zeros, 3), "graph: 99");
     REFUSED(BAD_HANDLE, secateur_degrees(s, 0, 0, strangers, 3), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_spanning_tree(s, STRANGER), "graph: 99");
     REFUSED(BAD_HANDLE, secateur_tree(s, UINT32_MAX, 0), "graph");
     REFUSED(BAD_HANDLE, secateur_tree(s, 0, STRANGER), "integer: 99");
 }
@@ -176,6 +178,7 @@ static void bad_arguments_while_building(void) {
     REFUSED(BAD_ARGUMENT, secateur_set_option(s, "\xFF", 1), "UTF-8");
     REFUSED(BAD_ARGUMENT, secateur_set_option(s, long_key, 1), "");
     REFUSED(BAD_ARGUMENT, secateur_set_option(s, "search.proposals", 2), "search.proposals");
+    REFUSED(BAD_ARGUMENT, secateur_set_option(s, "spanning.method", 4), "spanning.method");
     REFUSED(BAD_ARGUMENT, secateur_statistic(s, "wrok", &u64), "wrok");
     REFUSED(BAD_ARGUMENT, secateur_integer(s, 1, 0, &u32), "");
     REFUSED(BAD_ARGUMENT, secateur_integer_with_values(s, NULL, 0, &u32), "");
@@ -189,6 +192,7 @@ static void bad_arguments_while_building(void) {
     REFUSED(BAD_ARGUMENT, secateur_degree_limits(s, 0, 0, zeros, 2, ones, 1), "");
     REFUSED(BAD_ARGUMENT, secateur_degrees(s, 0, 4, zeros, 3), "`degree`");
     REFUSED(BAD_ARGUMENT, secateur_degrees(s, 0, 0, zeros, 2), "");
+    REFUSED(BAD_ARGUMENT, secateur_spanning_tree(s, 0), "undirected");
 
     REFUSED(TOO_LARGE, secateur_graph(s, SECATEUR_DIRECTED, UINT32_MAX, NULL, NULL, 0, &u32), "");
     REFUSED(TOO_LARGE, secateur_graph(s, SECATEUR_DIRECTED, 2, zeros, ones, SIZE_MAX, &u32), "`tails`");
@@ -289,6 +293,7 @@ static void the_wrong_shape(int32_t direction) {
     REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, bare, weights, 1, zeros, 3), "tree first");
     if (direction == SECATEUR_UNDIRECTED)
         REFUSED(BAD_ARGUMENT, secateur_successor_or_self(s, ring, 0, &u32), "directed");
+    if (direction == SECATEUR_UNDIRECTED) REFUSED(BAD_ARGUMENT, secateur_spanning_tree(s, empty), "with a node");
 
     /* No refused call has left an orientation behind. A triangle has 18 subgraphs. */
     REFUSED(BAD_HANDLE, secateur_node(s, empty + 1, 0, &i32), "graph");
@@ -337,6 +342,7 @@ static void too_late(void) {
     REFUSED(WRONG_PHASE, secateur_weight(s, 0, weights, 1, &u32), "sealed");
     REFUSED(WRONG_PHASE, secateur_degree_limits(s, 0, 0, zeros, 1, ones, 1), "sealed");
     REFUSED(WRONG_PHASE, secateur_degrees(s, 0, 0, zeros, 3), "sealed");
+    REFUSED(WRONG_PHASE, secateur_spanning_tree(s, 0), "sealed");
     REFUSED(WRONG_PHASE, secateur_tree(s, 0, 0), "sealed");
     REFUSED(WRONG_PHASE, secateur_path(s, 0, 0, zeros, 1, ones, 1, &u32, &u32), "sealed");
     REFUSED(WRONG_PHASE, secateur_circuit(s, 0, 0), "sealed");

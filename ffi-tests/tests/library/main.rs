@@ -33,6 +33,12 @@ fn paths_and_orders_have_known_answers() {
 }
 
 #[test]
+fn spanning_trees_have_known_answers() {
+    passes("spanning_tree.c");
+    Freestanding.link(&harness("spanning_tree.c"), &[]).run();
+}
+
+#[test]
 fn a_host_reads_deductions_and_reasons() {
     passes("host.c");
 }
