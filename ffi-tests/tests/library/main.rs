@@ -2,6 +2,7 @@
 #![cfg(target_os = "linux")]
 
 mod tools;
+mod wind_farm;
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -114,6 +115,9 @@ fn the_examples_run_clean() {
         assert_eq!(Shared.link(&example, &[]).run(), printed);
         if let Some((_, known)) = KNOWN_OUTPUTS.iter().find(|(name, _)| example.ends_with(name)) {
             assert_eq!(printed, *known);
+        }
+        if example.ends_with("wind_farm.c") {
+            wind_farm::check(&printed);
         }
     }
 }
