@@ -166,13 +166,14 @@ fn short_memory_never_changes_an_answer() {
     let folder = Folder::new(VALLEY);
     for mode in ["", "--minimize", "--count", "--filter"] {
         let line = format!("tree g --roots depot --children ..2 {mode}");
-        let full = without_stats(folder.json(&line));
+        let full = folder.json(&line);
+        let (needed, full) = (full["stats"]["arena_bytes"].as_u64().unwrap(), without_stats(full));
         let run = |cap: &str| folder.run(&format!("{line} --memory {cap} --json"));
         let starved = run("100");
         unanswered(&starved, "memory");
         assert!(starved.stderr.contains("out of memory"), "{starved:?}");
         assert_eq!(without_stats(run("1M").json()), full);
-        for cap in (0..24 * 1024).step_by(509) {
+        for cap in (0..needed + needed / 4).step_by(509) {
             let run = run(&cap.to_string());
             let answer = run.json();
             assert!(answer["stats"]["arena_bytes"].as_u64().unwrap() <= cap, "{cap}: {answer}");
