@@ -4,6 +4,7 @@ mod documented;
 mod input;
 mod limits;
 mod path;
+mod spanning_tree;
 mod support;
 mod tour;
 mod tree;

@@ -5,7 +5,7 @@ use std::io;
 use crate::support::{Folder, Run, VALLEY, complete};
 use crate::walks::hcp;
 
-const SUBCOMMANDS: [&str; 3] = ["tree", "path", "tour"];
+const SUBCOMMANDS: [&str; 4] = ["tree", "path", "tour", "spanning-tree"];
 
 #[test]
 fn help_has_examples_and_exit_statuses() {
@@ -25,7 +25,8 @@ fn help_has_examples_and_exit_statuses() {
 
 #[test]
 fn the_examples_in_the_help_run() {
-    let network = "a,hub,1\nb,hub,2\nc,hub,3\na,b,1\nb,c,1\nc,a,1\nb,a,1\n";
+    let network =
+        "from,to,cost,risk\na,hub,1,30\nb,hub,2,9\nc,hub,3,5\na,b,1,20\nb,c,1,8\nc,a,1,7\nb,a,1,25\n";
     let folder = Folder::new("").with("network.csv", network).with("graph.col", complete(4));
     let folder = folder.with("roads.csv", VALLEY).with("graph.hcp", hcp("1 2"));
     let help = SUBCOMMANDS.map(|name| folder.text(&format!("{name} --help"))).concat();
