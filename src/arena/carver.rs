@@ -42,6 +42,11 @@ impl<'a> Carver<'a> {
         self.used
     }
 
+    /// The bytes that are still to be handed out.
+    pub fn left(&self) -> usize {
+        self.block.as_ref().map_or(0, |block| block.len())
+    }
+
     pub fn is_measuring(&self) -> bool {
         self.block.is_none()
     }

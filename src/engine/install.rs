@@ -16,6 +16,8 @@ pub struct Needs {
     pub bytes: usize,
     /// The most scratch space that any of them uses.
     pub scratch: usize,
+    /// What any of them can use beyond that. It shrinks to fit, like a reserve.
+    pub spare_scratch: usize,
     pub filters: usize,
     pub passes: usize,
     pub guides: usize,
@@ -31,6 +33,7 @@ impl Needs {
         Self {
             bytes: self.bytes.max(other.bytes),
             scratch: self.scratch.max(other.scratch),
+            spare_scratch: self.spare_scratch.max(other.spare_scratch),
             filters: self.filters.max(other.filters),
             passes: self.passes.max(other.passes),
             guides: self.guides.max(other.guides),
@@ -51,6 +54,7 @@ impl Needs {
         add(&mut self.bound_changes, each.bound_changes);
         if count > 0 {
             self.scratch = self.scratch.max(each.scratch);
+            self.spare_scratch = self.spare_scratch.max(each.spare_scratch);
             self.watches_literals |= each.watches_literals;
         }
     }
@@ -131,6 +135,12 @@ impl<'i, 'a> Installer<'i, 'a> {
     /// Declares a layout that the filter carves from the scratch space.
     pub fn scratch<T>(&mut self, layout: impl FnOnce(&mut Carver<'a>) -> T) -> &mut Self {
         self.needs.scratch = self.needs.scratch.max(Carver::measure(layout));
+        self
+    }
+
+    /// Declares more scratch space, which the filter can do without.
+    pub fn spare_scratch(&mut self, bytes: usize) -> &mut Self {
+        self.needs.spare_scratch = self.needs.spare_scratch.max(bytes);
         self
     }
 

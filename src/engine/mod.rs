@@ -14,7 +14,7 @@ pub use schedule::Effort;
 pub use watches::{Delivery, Subject, on};
 
 use crate::arena::{Bytes, Carver, OutOfMemory, Stack};
-use crate::store::{Cause, Event, Fact, Halt, Integer, Run, Step, Store};
+use crate::store::{Cause, Event, Fact, Halt, Integer, Purpose, Run, Step, Store};
 use install::Filters;
 use schedule::{Backlog, Schedule, Yield};
 use watches::Watches;
@@ -250,9 +250,9 @@ impl<'a> Engine<'a> {
     }
 
     /// Makes `objective` the one that filters bound, and wakes those that can. Returns whether there are any.
-    pub fn aim_at(&mut self, objective: Option<Integer>) -> bool {
+    pub fn aim_at(&mut self, objective: Option<Integer>, purpose: Purpose) -> bool {
         let Filters { all, guides, schedule, .. } = &mut self.filters;
-        self.store.objective = objective;
+        (self.store.objective, self.store.purpose) = (objective, purpose);
         let bounds = guides
             .iter()
             .filter(|&&guide| objective.is_some_and(|objective| all[guide as usize].bounds(objective)));

@@ -129,7 +129,7 @@ impl<'a> Schedule<'a> {
     /// Records the run of the pass last taken, which took the work from `start` to `end`.
     pub fn ran(&mut self, level: u32, [start, end]: [u64; 2], result: Yield, pace: Pace) {
         // Some of a pass that runs at every node counts as cheap, or the others would hardly ever be due.
-        self.heavy_work += end - start - if pace == Pace::Adaptive { 0 } else { (end - start) / 4 };
+        self.heavy_work += end - start - if pace == Pace::Adaptive { 0 } else { (end - start) / 8 };
         let pass = &mut self.passes[self.turn];
         pass.level = level;
         pass.patience = MOST_PATIENCE.min(match result {

@@ -12,6 +12,7 @@ use super::detours::Detours;
 use super::dominators::Dominators;
 use super::link_cut::LinkCut;
 use super::lowpoints::Lowpoints;
+use super::min_cut::MinCut;
 use super::{Digraph, NONE, Random};
 use crate::arena::{Arena, Carver};
 
@@ -194,6 +195,36 @@ fn a_warm_flow_supports_the_pairs_of_some_assignment() {
                         .is_none_or(|fixed| flows.iter().all(|values| load(values, value) == fixed))
                 );
             }
+        }
+    });
+}
+
+#[test]
+fn a_cut_is_found_exactly_when_one_is_below_the_demand() {
+    on_random_graphs(|carver, random, nodes, arcs| {
+        let nodes = 2 + nodes % 6;
+        let arcs =
+            Vec::from_iter(arcs.iter().map(|ends| (ends.map(|end| end % nodes), random.below(5) as i32)));
+        let mut flow = MinCut::new(carver, nodes as usize, arcs.len());
+        flow.load(arcs.iter().copied());
+        let out = arcs.iter().filter(|arc| arc.0[0] == 0).map(|arc| arc.1).sum();
+        assert_eq!(flow.capacity_out(0), out);
+        for side in [0, 1, 1, 0] {
+            let source = random.below(nodes);
+            let sink = (source + 1 + random.below(nodes - 1)) % nodes;
+            let barred = random.word() & random.word() & !(1 << source | 1 << sink);
+            let has = |set: u32, node: u32| set >> node & 1 == 1;
+            let capacity = |set: u32| -> i32 {
+                let leaves =
+                    |ends: [u32; 2]| has(set & !barred, ends[side]) && !has(set | barred, ends[1 - side]);
+                arcs.iter().filter(|arc| leaves(arc.0)).map(|arc| arc.1).sum()
+            };
+            let parts = |&set: &u32| has(set, source) && !has(set, sink);
+            let least = (0..1 << nodes).filter(parts).map(capacity).min().unwrap();
+            assert!(!flow.separates([source, sink], side, least, |node| has(barred, node)));
+            assert!(flow.separates([source, sink], side, least + 1, |node| has(barred, node)));
+            let found = flow.source_side().iter().map(|node| 1 << node).sum();
+            assert!(parts(&found) && found & barred == 0 && capacity(found) == least);
         }
     });
 }

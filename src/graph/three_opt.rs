@@ -7,6 +7,8 @@ use crate::arena::{Carver, Stack};
 /// The longest stretch of a kick that is made along the trip, and the steps of one made across it.
 const STRETCH: u32 = 30;
 const HOPS: u32 = 5;
+/// A kick looks so often for stretches that may change places.
+const TRIES: u32 = 16;
 
 pub trait Distances {
     fn is_directed(&self) -> bool;
@@ -29,7 +31,7 @@ pub struct ThreeOpt<'a> {
     places: &'a mut [u32],
     queue: Stack<'a, u32>,
     is_queued: &'a mut [bool],
-    /// The stretches turned round since the last kick.
+    /// The turns that take back what was done since the last kick, the first of them last.
     journal: Stack<'a, [u32; 2]>,
     pub work: u64,
 }
@@ -76,6 +78,7 @@ impl<'a> ThreeOpt<'a> {
 
     /// Descends from the nodes that the caller has put in `trip`.
     pub fn start(&mut self, distances: &mut impl Distances, last: u64) {
+        self.legs.clear();
         for place in 0..self.size() {
             self.places[self.trip[place as usize] as usize] = place;
             self.legs.push(self.measure(distances, place));
@@ -111,7 +114,11 @@ impl<'a> ThreeOpt<'a> {
     fn make(&mut self, distances: &impl Distances, cuts: &[u32], turns: &[[u32; 2]]) {
         cuts.iter().for_each(|&leg| [leg, self.step(leg, 1)].into_iter().for_each(|place| self.wake(place)));
         turns.iter().for_each(|&legs| self.turn(distances, legs));
-        self.journal.extend(turns.iter().copied());
+        // The whole stretch is turned back first too, so that a directed leg is last measured the right way round.
+        let [first, last] = turns[0];
+        let mirrored =
+            |&[a, b]: &[u32; 2]| if b <= last { [first + last - b, first + last - a] } else { [a, b] };
+        self.journal.extend(turns.iter().rev().map(mirrored));
     }
 
     fn stretch(&self, first: u32, last: u32) -> &[u32] {
@@ -208,7 +215,7 @@ impl<'a> ThreeOpt<'a> {
                 }
             }
         }
-        self.work += work + 4;
+        self.work += 2 * work + 4;
         found
     }
 
@@ -259,16 +266,24 @@ impl<'a> ThreeOpt<'a> {
     /// Puts three stretches in reverse order and descends again. It takes all that back if the trip is then
     /// longer than `ceiling`.
     pub fn kick(&mut self, distances: &mut impl Distances, random: &mut Random, ceiling: i128) {
-        let cuts @ [i, j, k, l] = self.some_cuts(distances, random);
-        self.work += 32;
-        if !(i < j && j < k && k < l)
-            || !distances.may_swap(self.stretch(i, j), self.stretch(j, l))
-            || !distances.may_swap(self.stretch(j, k), self.stretch(k, l))
-        {
-            return;
-        }
         self.journal.clear();
-        self.make(distances, &cuts, &[[i, l], [i, i + l - k], [i + l - k, i + l - j], [i + l - j, l]]);
+        for _ in 0..TRIES {
+            let cuts @ [i, j, k, l] = self.some_cuts(distances, random);
+            self.work += 32;
+            if i < j
+                && j < k
+                && k < l
+                && distances.may_swap(self.stretch(i, j), self.stretch(j, l))
+                && distances.may_swap(self.stretch(j, k), self.stretch(k, l))
+            {
+                self.make(
+                    distances,
+                    &cuts,
+                    &[[i, l], [i, i + l - k], [i + l - k, i + l - j], [i + l - j, l]],
+                );
+                break;
+            }
+        }
         self.descend(distances);
         if self.length > ceiling {
             while let Some(legs) = self.journal.pop() {

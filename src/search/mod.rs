@@ -1,10 +1,11 @@
-//! The built-in search: depth first, with proposals, restarts, and branch and bound.
+//! The built-in search: depth first, with proposals, restarts, branch and bound, and guesses of the cost.
 //!
 //! It works above a base level that holds the assumptions, so the model is the same afterwards. A
 //! level starts with its decision, and when that is exhausted its negation joins the level below.
 //! All state is in [`Search`] and the engine, so a search stops and resumes at no cost.
 
 mod branching;
+mod descent;
 mod guesses;
 mod proposals;
 mod restarts;
@@ -13,9 +14,9 @@ mod solution;
 pub use solution::Solution;
 
 use crate::arena::{Carver, OutOfMemory};
-use crate::engine::{Effort, Engine, Hint, Progress, Request, Sizes};
+use crate::engine::{Effort, Engine, Progress, Sizes};
 use crate::graph::Random;
-use crate::store::{Fact, Halt, Integer};
+use crate::store::{Fact, Halt, Integer, Purpose};
 use branching::FirstOpen;
 use guesses::{Guesses, Turn};
 use proposals::Proposals;
@@ -139,7 +140,7 @@ impl<'a> Search<'a> {
     pub fn end(&mut self, engine: &mut Engine) {
         if self.is_active() {
             self.pop_to(engine, 0);
-            engine.aim_at(None);
+            engine.aim_at(None, Purpose::Proof);
             self.stage = Stage::Idle;
         }
     }
@@ -165,8 +166,9 @@ impl<'a> Search<'a> {
         (self.proposes, self.proposal) =
             (settings.proposals && goal != Goal::Count && engine.guides() > 0, None);
         (self.stage, self.proposals) = (Stage::Branching, Proposals::new(self.proposes, engine.store.work));
-        self.guesses =
-            engine.aim_at(self.objective()).then(|| Guesses::new(engine.store.work, self.proposes));
+        self.guesses = engine
+            .aim_at(self.objective(), Purpose::Proof)
+            .then(|| Guesses::new(engine.store.work, self.proposes));
         self.restart(engine);
         if at_root == Ok(Progress::Stopped) {
             Ok(Outcome::Stopped)
@@ -206,8 +208,8 @@ impl<'a> Search<'a> {
         let given = if self.goal == Goal::Find { self.counts.solutions } else { 0 };
         while self.counts.failures - start.failures < settings.failures {
             let effort = if self.stage == Stage::Branching { Effort::Adaptive } else { Effort::Cheap };
-            // What has been proposed is always propagated in full.
-            let is_timed = self.stage == Stage::Branching && self.proposal != Some(engine.level());
+            // A full assignment is always checked.
+            let is_timed = self.stage == Stage::Branching && engine.store.has_open_booleans();
             let deadline =
                 self.guesses.as_ref().filter(|_| is_timed).map_or(u64::MAX, |guesses| guesses.deadline);
             let goes_on = match engine.propagate(effort, &mut |work| work >= deadline || stop(work)) {
@@ -297,42 +299,6 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn turn(&self) -> Option<Turn> {
-        self.guesses.as_ref().map(|guesses| guesses.turn)
-    }
-
-    /// Ends a turn that has had its work.
-    fn break_off(&mut self, engine: &mut Engine) -> Result<(), OutOfMemory> {
-        if engine.level() > BASE {
-            self.restart(engine);
-        }
-        self.raise_bound(engine);
-        self.next_turn(engine, true).map(drop)
-    }
-
-    /// Begins the next turn of a search by guesses, at the base. Returns whether that has made a move.
-    fn next_turn(&mut self, engine: &mut Engine, is_open: bool) -> Result<bool, OutOfMemory> {
-        let (best, objective) = (self.best(), self.objective());
-        let Some((guesses, objective)) = self.guesses.as_mut().zip(objective) else { return Ok(false) };
-        let range = (engine.store.min(objective), engine.store.max(objective));
-        match guesses.next(engine.store.work, best, range, is_open) {
-            Turn::Proposal => {
-                self.proposals.begin_round();
-                self.stage = Stage::Proposing;
-            }
-            Turn::Proof(Some(guess)) => {
-                engine.push()?;
-                engine.assign(Fact::AtMost(objective, guess));
-            }
-            Turn::Dive => {
-                self.skipped_guides = self.random.below(2) * self.random.below(engine.guides());
-                return Ok(false);
-            }
-            _ => return Ok(false),
-        }
-        Ok(true)
-    }
-
     /// Moves on from a conflict. Returns false when the search is complete.
     fn fail(&mut self, engine: &mut Engine) -> bool {
         self.counts.failures += 1;
@@ -386,62 +352,5 @@ impl<'a> Search<'a> {
         engine.assign(refutation);
         self.stage = Stage::Branching;
         true
-    }
-
-    /// Takes one step down from a fixpoint that is no solution.
-    fn descend(&mut self, engine: &mut Engine) -> Result<(), OutOfMemory> {
-        if self.stage == Stage::Branching && engine.level() == BASE && self.next_turn(engine, false)? {
-            return Ok(());
-        }
-        let objective = self.objective();
-        let is_first = self.goal == Goal::Find && self.counts.solutions == 0;
-        let is_proving = self.turn().map_or(is_first && self.restarts.is_long(), |turn| turn != Turn::Dive);
-        let proposes = self.proposes && !self.has_proposed && self.proposal.is_none() && (is_first || objective.is_some());
-        let request = &mut Request { random: &mut self.random, is_proving, proposes };
-        let decision = match self.stage {
-            Stage::Proposing => return self.propose(engine),
-            Stage::Retracing => {
-                self.solution.towards(&engine.store, self.first_open.decision(&engine.store, None))
-            }
-            _ => {
-                let (before, is_open) = (engine.store.now(), engine.store.has_open_booleans());
-                let hint = is_open.then(|| engine.look_ahead(request)).flatten();
-                if engine.store.now() > before || engine.halt().is_some() {
-                    return Ok(());
-                }
-                (self.counts.decisions, self.streak) = (self.counts.decisions + 1, 0);
-                self.has_proposed = matches!(hint, Some((_, Hint::Propose)));
-                let advice = match hint {
-                    Some((guide, Hint::Propose)) => {
-                        engine.push()?;
-                        self.proposal = Some(engine.level());
-                        engine.propose(guide, request, 0);
-                        return Ok(());
-                    }
-                    Some((_, Hint::Try(fact))) => Some(fact),
-                    None => is_open.then(|| engine.advice(self.skipped_guides, request)).flatten(),
-                };
-                advice.unwrap_or_else(|| self.first_open.decision(&engine.store, objective))
-            }
-        };
-        engine.push()?;
-        engine.assign(decision);
-        Ok(())
-    }
-
-    fn propose(&mut self, engine: &mut Engine) -> Result<(), OutOfMemory> {
-        if engine.level() == BASE {
-            engine.push()?;
-        }
-        let request = &mut Request { random: &mut self.random, is_proving: false, proposes: true };
-        let allowance = self.guesses.as_ref().map_or(0, Guesses::allowance);
-        if self.proposals.next(engine, request, allowance, self.counts.solutions > 0) {
-            (self.counts.decisions, self.proposal) = (self.counts.decisions + 1, Some(BASE + 1));
-        } else if self.proposal.is_some() {
-            self.stage = Stage::Branching;
-        } else {
-            self.restart(engine);
-        }
-        Ok(())
     }
 }

@@ -63,7 +63,10 @@ impl Census {
             booleans,
             integers,
             runs,
-            needs,
+            needs: Needs {
+                scratch: needs.scratch.saturating_add(reserve(None, needs.spare_scratch as u64)),
+                ..needs
+            },
             levels: reserves.levels.map_or(1, |_| 0)
                 + reserve(reserves.levels, SPARE_LEVELS + booleans as u64 + narrowings(64)),
             bound_changes: reserve(

@@ -44,6 +44,17 @@ pub enum Method {
     Primal,
 }
 
+/// What a search that minimises is doing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Also at all other times.
+    Proof,
+    /// It follows the bound down to a good solution.
+    Dive,
+    /// It looks for any better solution, and Lagrangian bounds keep out of it.
+    Roam,
+}
+
 const OPEN: u8 = 0;
 
 pub struct Store<'a> {
@@ -69,6 +80,7 @@ pub struct Store<'a> {
     pub level: u32,
     /// The integer that the search in progress minimises.
     pub objective: Option<Integer>,
+    pub purpose: Purpose,
     pub method: Method,
     /// The cause given to changes from now on.
     pub cause: Cause,
@@ -102,6 +114,7 @@ impl<'a> Store<'a> {
             level_start: 0,
             level: 0,
             objective: None,
+            purpose: Purpose::Proof,
             method: Method::Fastest,
             cause: Cause::GIVEN,
             conflict: Conflict { cause: Cause::GIVEN, refused: None },

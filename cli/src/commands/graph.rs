@@ -24,6 +24,11 @@ pub trait Shape {
         file: &GraphFile,
     ) -> Result<Vec<(&'static str, Integer)>, Failure>;
 
+    /// Whether some nodes are required and others optional.
+    fn has_waypoints(&self) -> bool {
+        false
+    }
+
     /// Orients and orders the arcs of a solution.
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step>;
 }
@@ -99,18 +104,28 @@ pub fn solve<'g>(
         for &(arc, chosen) in &demands.arcs {
             fix(solver, solver.arc(graph, arc)?, chosen)?;
         }
-        for (column, (_, range)) in demands.columns.iter().zip(&flags.limit) {
+        let (on_cost, others): (Vec<_>, Vec<_>) =
+            demands.columns.iter().zip(&flags.limit).partition(|(column, _)| **column == file.weights);
+        for (column, (_, range)) in others {
             let sum = solver.weight(graph, column)?;
             range.impose(solver, sum)?;
         }
-        let needs_cost =
-            flags.max_cost.is_some() || matches!(run_flags.mode(), Mode::Minimize | Mode::Filter);
+        let needs_cost = flags.max_cost.is_some()
+            || !on_cost.is_empty()
+            || matches!(run_flags.mode(), Mode::Minimize | Mode::Filter);
         let cost = needs_cost.then(|| solver.weight(graph, &file.weights)).transpose()?;
         if let Some((cost, max)) = cost.zip(flags.max_cost) {
             solver.clause([Fact::AtMost(cost, max)])?;
         }
+        for (cost, (_, (_, range))) in cost.into_iter().cycle().zip(on_cost) {
+            range.impose(solver, cost)?;
+        }
         integers.extend(cost.map(|cost| ("cost", cost)));
         integers.extend(shape.post(solver, graph, file)?);
+        // The bound for such nodes needs to know the direction, which would make a tour count twice.
+        if cost.is_some() && shape.has_waypoints() && run_flags.mode() != Mode::Count {
+            solver.orientation(graph)?;
+        }
         Ok(cost)
     })?;
     if report.status == Status::Filtered {

@@ -110,6 +110,10 @@ impl Shape for Path {
         Ok(Vec::new())
     }
 
+    fn has_waypoints(&self) -> bool {
+        !self.visits.everywhere && !self.visits.via.is_empty()
+    }
+
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {
         // The start has one arc, which leaves it.
         let mut balance = vec![0i8; file.nodes.len()];

@@ -61,6 +61,10 @@ impl Shape for Tour {
         Ok(Vec::new())
     }
 
+    fn has_waypoints(&self) -> bool {
+        !self.0.everywhere
+    }
+
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {
         let first = chosen.iter().map(|&arc| file.tails[arc as usize].min(file.heads[arc as usize])).min();
         trace(file, &chosen, first.unwrap_or(0))

@@ -10,23 +10,20 @@
 //! Sound. O(m log n) for each limit and each step of the mix.
 
 use super::Walk;
-use super::mix::Mix;
+use super::mix::{Mix, Term};
 use super::potentials::Potentials;
 use crate::arena::{Carver, Stack};
-use crate::engine::{Delivery, Filter, Installer, Request, Subject, Tier, on};
+use crate::engine::{Delivery, Filter, Installer, Pace, Request, Subject, Tier, on};
 use crate::filters::Posted;
-use crate::filters::sum::Weights;
+use crate::filters::cost::Ascent;
 use crate::graph::shortest::{FAR, SOURCE, Shortest};
 use crate::graph::{Digraph, Link};
-use crate::store::{Fact, Step, Store};
-
-/// The steps of the mix in one run.
-const MIX_STEPS: u32 = 8;
+use crate::store::{Fact, Integer, Purpose, Step, Store};
 
 struct Distances<'a> {
     walk: Walk<'a>,
-    posted: Posted<'a>,
     mix: Mix<'a>,
+    pace: Pace,
     /// The arcs of the last shortest path, from its end back, if it held every chosen node.
     route: Stack<'a, u32>,
 }
@@ -36,13 +33,14 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>, posted: Posted<
     if rows == 0 {
         return;
     }
-    let (mix, route) = (Mix::new(into.carver, rows), into.carver.stack(walk.graph.nodes as usize));
-    into.add(Tier::Pass, Distances { walk, posted, mix, route })
+    let (mix, route) =
+        (Mix::new(into.carver, posted.all_weights()), into.carver.stack(walk.graph.nodes as usize));
+    into.add(Tier::Pass, Distances { walk, mix, pace: Pace::Adaptive, route })
         .watch_graph(&walk.graph, on::ARC_REMOVED | on::NODE_CHOSEN, Delivery::Repeat)
         .watch_each(posted.all_weights().map(|weights| Subject::Integer(weights.total)), Delivery::Wake)
         .bound_changes(rows * walk.graph.nodes as usize)
         .guides()
-        .scratch(|carver| Paths::new(carver, &walk));
+        .scratch(|carver| (Paths::new(carver, &walk), Ascent::new(carver, rows)));
 }
 
 /// Shortest paths under one set of lengths at a time. The depot is the source, and one more node the target.
@@ -169,39 +167,24 @@ impl<'s, 'w> Paths<'s, 'w> {
 }
 
 impl Distances<'_> {
-    fn mixed(&self, arc: u32) -> i64 {
-        self.posted
-            .all_weights()
-            .enumerate()
-            .map(|(row, weights)| self.mix.factor(row) * weights.of(arc))
-            .sum()
-    }
-
-    fn mixed_limit(&self, store: &Store) -> i128 {
-        let limit = |(row, weights): (usize, &Weights)| {
-            i128::from(self.mix.factor(row)) * i128::from(store.max(weights.total))
+    /// Prunes by the mix, after improving it.
+    fn prune_mixed(&mut self, store: &mut Store, paths: &mut Paths, ascent: Ascent) -> Step {
+        let route = |store: &mut Store, mix: &Mix, sums: &mut [i64]| {
+            paths.set_lengths(store, |arc| mix.weight(arc));
+            let length = paths.search(store, 0, paths.room(mix.limit(store)), true)?;
+            for (sum, term) in sums.iter_mut().zip(mix.terms.iter()) {
+                *sum = paths.path().map(|link| term.weights.of(link.arc)).sum();
+            }
+            Some(paths.base + i128::from(length))
         };
-        self.posted.all_weights().enumerate().map(limit).sum()
-    }
-
-    /// Seeks factors under which even the shortest path passes the mixed limit, or else that one fits all.
-    fn improve_mix(&mut self, store: &mut Store, paths: &mut Paths) -> Step {
-        for step in 0..MIX_STEPS {
-            self.mix.settle();
-            paths.set_lengths(store, |arc| self.mixed(arc));
-            if paths.search(store, 0, paths.room(self.mixed_limit(store)), true).is_none() {
-                return store.fail();
-            }
-            let mut fits = true;
-            for (row, weights) in self.posted.all_weights().enumerate() {
-                let excess = i128::from(paths.path().map(|link| weights.of(link.arc)).sum::<i64>())
-                    - i128::from(store.max(weights.total));
-                fits &= excess <= 0;
-                self.mix.learn(row, excess, step);
-            }
-            if fits {
-                break;
-            }
+        let Some(is_rising) = self.mix.improve(store, ascent, route) else { return store.fail() };
+        self.pace = if is_rising { Pace::Again } else { self.pace };
+        paths.set_lengths(store, |arc| self.mix.weight(arc));
+        let limit = self.mix.limit(store);
+        let slack = limit - paths.prune(store, limit)?;
+        for term in self.mix.terms.iter().filter(|term| term.factor > 0) {
+            let least = i128::from(store.max(term.weights.total)) - slack / i128::from(term.factor);
+            store.set_min(term.weights.total, least.max(i64::MIN.into()) as i64)?;
         }
         Ok(())
     }
@@ -217,36 +200,30 @@ impl Distances<'_> {
 }
 
 impl Filter for Distances<'_> {
-    fn start(&mut self, _: &Store) {
-        for (row, weights) in self.posted.all_weights().enumerate() {
-            self.mix.set_mass(row, (0..weights.arcs).map(|arc| weights.of(arc).unsigned_abs()).sum());
-        }
-    }
-
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        let walk = self.walk;
+        let (walk, is_mixed) = (self.walk, self.mix.terms.len() > 1);
+        let is_proving = self.mix.follow(store) && store.purpose == Purpose::Proof;
+        self.pace = if is_proving && is_mixed { Pace::Always } else { Pace::Adaptive };
         let mut paths = Paths::new(scratch, &walk);
         paths.copy(store);
-        for (row, weights) in self.posted.all_weights().enumerate() {
+        for &Term { weights, .. } in self.mix.terms.iter() {
             paths.set_lengths(store, |arc| weights.of(arc));
-            let limit = i128::from(store.max(weights.total));
-            let least = paths.prune(store, limit)?;
+            let least = paths.prune(store, store.max(weights.total).into())?;
             store.set_min(weights.total, least.max(i64::MIN.into()) as i64)?;
-            self.mix.set_room(row, limit - least);
         }
-        if self.mix.rows() > 1 {
-            self.improve_mix(store, &mut paths)?;
-            let limit = self.mixed_limit(store);
-            let slack = limit - paths.prune(store, limit)?;
-            for (row, weights) in
-                self.posted.all_weights().enumerate().filter(|&(row, _)| self.mix.factor(row) > 0)
-            {
-                let least = i128::from(store.max(weights.total)) - slack / i128::from(self.mix.factor(row));
-                store.set_min(weights.total, least.max(i64::MIN.into()) as i64)?;
-            }
+        if is_mixed {
+            self.prune_mixed(store, &mut paths, Ascent::new(scratch, self.mix.terms.len()))?;
         }
         self.keep_route(store, &paths);
         Ok(())
+    }
+
+    fn pace(&self) -> Pace {
+        self.pace
+    }
+
+    fn bounds(&self, objective: Integer) -> bool {
+        self.mix.terms.len() > 1 && self.mix.terms.iter().any(|term| term.weights.total == objective)
     }
 
     fn advise(&mut self, store: &mut Store, scratch: &mut Carver, _: &mut Request) -> Option<Fact> {
@@ -255,8 +232,7 @@ impl Filter for Distances<'_> {
         if self.route.iter().any(|&arc| store.is_false(walk.graph.arc(arc))) {
             let mut paths = Paths::new(scratch, &walk);
             paths.copy(store);
-            self.mix.settle();
-            paths.set_lengths(store, |arc| self.mixed(arc));
+            paths.set_lengths(store, |arc| self.mix.weight(arc));
             paths.search(store, 0, FAR - 1, true);
             self.keep_route(store, &paths);
         }

@@ -8,13 +8,16 @@ use crate::arena::{Carver, Stack};
 
 /// Averages are in parts of this.
 pub const ONE: i32 = 1 << 20;
-/// The weight of a new solution in the average is in parts of this, and within that range.
+/// The weight of a new solution in the average is in parts of this.
 pub const BLEND: i32 = 1 << 10;
-const BLENDS: (i64, i64) = (6, 61);
 /// Directions lose these bits, so that their squares add up in 64.
 const COARSER: u32 = 8;
+const LARGEST_UNIT: u32 = 47;
 const LONGEST: i64 = 1 << 18;
-const LEAST_NORM: i64 = 1 << (2 * (20 - COARSER) - 6);
+/// A direction's squared length counts as 1/64 at least, and as this part of the last solution's distance from it.
+/// Without that, short directions make long steps, whose poor solutions keep the direction short.
+const LEAST_NORM: i64 = 1 << (2 * (ONE.ilog2() - COARSER) - 6);
+const SPREAD_RATIO: i64 = 64;
 
 /// A problem that is easy once its rows are priced.
 pub trait Subproblem {
@@ -28,15 +31,16 @@ pub trait Subproblem {
 #[derive(Clone, Copy)]
 pub struct Row {
     pub range: [i64; 2],
+    /// The multiplier of the best value so far, and its limits. An end that is unlimited has no price.
+    best: i64,
+    caps: [i64; 2],
+    /// The average load, in `ONE`s of the unit, and the loads that leave the best multiplier where it is.
+    mean: i64,
+    calm: [i64; 2],
+    /// Which way the average pulls that multiplier.
+    direction: i32,
     /// A load of 2 to this power counts as one.
     unit: u32,
-    /// The multiplier stays within these.
-    caps: [i64; 2],
-    /// The multiplier of the best value so far.
-    pub best: i64,
-    /// The average load and the range, in `ONE`s of the unit.
-    mean: i64,
-    scaled: [i64; 2],
 }
 
 /// An end of a range that no load reaches.
@@ -44,48 +48,66 @@ pub const UNLIMITED: i64 = 1 << 60;
 
 impl Row {
     pub fn new(range: [i64; 2], unit: u32, cap: i64, multiplier: i64) -> Self {
-        let caps = [if range[0] > -UNLIMITED { -cap } else { 0 }, if range[1] < UNLIMITED { cap } else { 0 }];
+        let caps = [-cap * i64::from(range[0] > -UNLIMITED), cap * i64::from(range[1] < UNLIMITED)];
         let mut row =
-            Self { range, unit, caps, best: multiplier.clamp(caps[0], caps[1]), mean: 0, scaled: [0; 2] };
-        row.scaled = range.map(|end| row.scale(end));
+            Self { range, best: 0, caps, mean: 0, calm: [0; 2], direction: 0, unit: unit.min(LARGEST_UNIT) };
+        row.set_best(multiplier.clamp(caps[0], caps[1]));
         row
     }
 
-    fn scale(&self, load: i64) -> i64 {
-        (load.clamp(-1 << 35, 1 << 35) << 20) >> self.unit
+    pub fn best(&self) -> i64 {
+        self.best
+    }
+
+    #[inline]
+    pub fn set_best(&mut self, multiplier: i64) {
+        self.best = multiplier;
+        self.calm = [multiplier > 0, multiplier >= 0].map(|end| self.scale(self.range[usize::from(end)]));
+        self.direction = self.pull(self.mean) as i32;
     }
 
     /// `total` is in `ONE`s.
     pub fn set_mean(&mut self, total: i64) {
         self.mean = total.clamp(-1 << 55, 1 << 55) >> self.unit;
+        self.direction = self.pull(self.mean) as i32;
     }
 
     /// Whether the row neither has a price nor is about to get one.
     pub fn is_idle(&self) -> bool {
-        self.best == 0 && self.pull(self.mean) == 0
+        self.best == 0 && self.direction == 0
     }
 
-    /// Which way a scaled load pulls the best multiplier.
+    #[inline]
+    fn scale(&self, load: i64) -> i64 {
+        let (up, down) = (ONE.ilog2().saturating_sub(self.unit), self.unit.saturating_sub(ONE.ilog2()));
+        (load >> down).clamp(-1 << 35, 1 << 35) << up
+    }
+
     #[inline]
     fn pull(&self, load: i64) -> i64 {
-        let [low, high] = self.scaled;
-        let (low, high) = (if self.best > 0 { high } else { low }, if self.best < 0 { low } else { high });
-        ((load - load.max(low).min(high)) >> COARSER).clamp(-LONGEST, LONGEST)
+        ((load - load.max(self.calm[0]).min(self.calm[1])) >> COARSER).clamp(-LONGEST, LONGEST)
     }
 }
 
-/// The length of a step, in 65,536ths of the one that would close the gap.
 #[derive(Clone, Copy)]
 pub struct Stride {
+    /// The length of a step, in 65,536ths of the one that would close the gap.
     pub length: i64,
     stalls: u32,
     /// It shrinks after so many steps without a gain.
     patience: u32,
+    /// The least and the greatest weight of a new solution in the average, in `BLEND`s.
+    blends: [i64; 2],
 }
 
 impl Stride {
     pub fn new(patience: u32) -> Self {
-        Self { length: (1 << 16) / 10, stalls: 0, patience }
+        Self { length: (1 << 16) / 10, stalls: 0, patience, blends: [6, 61] }
+    }
+
+    /// For a few rows and a few steps.
+    pub fn brisk() -> Self {
+        Self { length: (1 << 16) / 2, stalls: 0, patience: 1, blends: [200, 900] }
     }
 
     fn adapt(&mut self, gained: bool, agrees: bool) {
@@ -105,6 +127,8 @@ pub struct Ascent<'s> {
     pub loads: Stack<'s, i64>,
     /// The best value so far.
     pub value: i128,
+    /// The squared distance of the last solution's pull from the average's.
+    spread: i64,
 }
 
 impl<'s> Ascent<'s> {
@@ -114,6 +138,7 @@ impl<'s> Ascent<'s> {
             multipliers: carver.stack(rows),
             loads: carver.stack(rows),
             value: 0,
+            spread: 0,
         }
     }
 
@@ -152,45 +177,57 @@ impl<'s> Ascent<'s> {
             .for_each(|(multiplier, row)| *multiplier = row.best);
         let keeps_rows;
         (self.value, keeps_rows) = self.evaluate(problem)?;
+        self.spread = self
+            .rows
+            .iter()
+            .zip(self.loads.iter())
+            .map(|(row, &load)| row.pull(row.scale(load)).pow(2))
+            .sum();
         Some(keeps_rows)
+    }
+
+    /// Makes the last solution the average, after `settle`.
+    pub fn forget(&mut self) {
+        for (row, &load) in self.rows.iter_mut().zip(self.loads.iter()) {
+            row.mean = row.scale(load);
+            row.set_best(row.best);
+        }
     }
 
     /// Takes one step from the best multipliers, towards a value that is `gap` higher. Returns as `settle` does.
     pub fn step(&mut self, problem: &mut impl Subproblem, stride: &mut Stride, gap: i64) -> Option<bool> {
-        let mut norm = 0;
-        for (row, direction) in self.rows.iter().zip(self.multipliers.iter_mut()) {
-            *direction = row.pull(row.mean);
-            norm += *direction * *direction;
-        }
-        let length = ((i128::from(gap) * i128::from(stride.length)) << (20 - COARSER))
-            / i128::from(norm.max(LEAST_NORM));
+        let norm = self.rows.iter().map(|row| i64::from(row.direction).pow(2)).sum::<i64>();
+        let length = ((i128::from(gap) * i128::from(stride.length)) << (ONE.ilog2() - COARSER))
+            / i128::from(norm.max(LEAST_NORM).max(self.spread / SPREAD_RATIO));
         let length = length.min(1 << 44) as i64;
         for (row, multiplier) in self.rows.iter().zip(self.multipliers.iter_mut()) {
-            let moved = row.best + ((length * *multiplier) >> (16 + row.unit));
+            let moved = row.best + ((length * i64::from(row.direction)) >> (16 + row.unit));
             // A multiplier rests at 0 before it prices the other end.
-            let crosses = (moved.signum() * row.best.signum() < 0) & (row.range[0] != row.range[1]);
-            *multiplier = if crosses { 0 } else { moved.clamp(row.caps[0], row.caps[1]) };
+            let crosses = (moved ^ row.best < 0) & (row.best != 0) & (row.range[0] != row.range[1]);
+            *multiplier = if crosses { 0 } else { moved.max(row.caps[0]).min(row.caps[1]) };
         }
         let (value, keeps_rows) = self.evaluate(problem)?;
-        let gained = value > self.value;
-        if gained {
+        let (mut agreement, mut distance) = (0, 0);
+        for (row, load) in self.rows.iter().zip(self.loads.iter_mut()) {
+            *load = row.scale(*load);
+            let (old, new) = (i64::from(row.direction), row.pull(*load));
+            (agreement, distance) = (agreement + old * new, distance + (old - new).pow(2));
+        }
+        // The weight that makes the next direction shortest.
+        let weight = ((norm - agreement) / (distance / i64::from(BLEND) + 1))
+            .clamp(stride.blends[0], stride.blends[1]);
+        for (row, &load) in self.rows.iter_mut().zip(self.loads.iter()) {
+            row.mean += ((load - row.mean) * weight) >> BLEND.ilog2();
+            row.direction = row.pull(row.mean) as i32;
+        }
+        self.spread = distance;
+        stride.adapt(value > self.value, agreement >= 0);
+        if value > self.value {
             self.value = value;
             self.rows
                 .iter_mut()
                 .zip(self.multipliers.iter())
-                .for_each(|(row, &multiplier)| row.best = multiplier);
-        }
-        let [mut old_old, mut old_new, mut new_new] = [0; 3];
-        for (row, &load) in self.rows.iter().zip(self.loads.iter()) {
-            let (old, new) = (row.pull(row.mean), row.pull(row.scale(load)));
-            (old_old, old_new, new_new) = (old_old + old * old, old_new + old * new, new_new + new * new);
-        }
-        stride.adapt(gained, old_new >= 0);
-        // The weight that makes the next direction shortest.
-        let weight = ((old_old - old_new) / ((old_old - 2 * old_new + new_new) / i64::from(BLEND) + 1))
-            .clamp(BLENDS.0, BLENDS.1);
-        for (row, &load) in self.rows.iter_mut().zip(self.loads.iter()) {
-            row.mean += ((row.scale(load) - row.mean) * weight) >> BLEND.ilog2();
+                .for_each(|(row, &multiplier)| row.set_best(multiplier));
         }
         problem.absorb(weight as i32);
         Some(keeps_rows)

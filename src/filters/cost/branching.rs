@@ -1,30 +1,34 @@
 //! What a bound tells the search. For a proof it tries a few edges both ways (strong branching).
 
 use super::ascent::{ONE, Stride};
+use super::bound::Bound;
 use super::core::Core;
-use super::rounds::{PATIENCE, Rounds};
 use super::{Relaxation, Trial};
 use crate::arena::Carver;
 use crate::engine::{Hint, Request};
-use crate::store::{Literal, Method, Step, Store};
+use crate::store::{Literal, Method, Purpose, Step, Store};
 
-/// The edges to try, and the steps for each side.
+/// The edges to try, the steps for each side, and those without a gain that shorten the stride.
 const TRIED: usize = 6;
 const STEPS: u32 = 20;
+const PATIENCE: u32 = 3;
 
-impl Rounds<'_> {
-    /// The open arc with the greatest share in the recent solutions.
-    pub fn likeliest(&self, store: &mut Store) -> Option<Literal> {
-        let state = &self.state;
-        self.is_objective(store).then_some(())?;
-        store.work += state.live.edges().len() as u64 / 2;
-        let arcs = state
-            .live
-            .edges()
-            .iter()
-            .filter(|&&edge| edge < state.edges.graph.arcs && state.marks[edge as usize].mean > 1);
-        let open = arcs.filter(|&&edge| store.is_open(state.edges.literal(edge)));
-        open.max_by_key(|&&edge| state.marks[edge as usize].mean).map(|&edge| state.edges.literal(edge))
+impl Bound<'_> {
+    /// The next arc of a dive, while the cost is minimised.
+    pub fn advise(
+        &mut self,
+        relaxation: &mut dyn Relaxation,
+        store: &mut Store,
+        scratch: &mut Carver,
+    ) -> Option<Literal> {
+        (self.is_objective(store) && store.purpose != Purpose::Roam && relaxation.applies(store))
+            .then_some(())?;
+        self.dive.next(store, &self.state.edges).or_else(|| {
+            let mut core = self.open(relaxation, store, scratch)?;
+            self.load(relaxation, store, &mut core, scratch)?;
+            self.dive.plan(&core, &self.state.edges);
+            self.dive.next(store, &self.state.edges)
+        })
     }
 
     /// Fractional edges: those never tried first, and then those that gained most.
@@ -79,6 +83,7 @@ impl Rounds<'_> {
                 core.restore_multipliers(&mut self.state);
                 core.ascent.value = value;
                 if side > limit && !core.is_partial {
+                    self.node = None;
                     return store.set(if is_taken { !literal } else { literal }).map(|()| None);
                 }
                 score += log((side.min(limit) - value).max(least_gain));
@@ -108,8 +113,13 @@ impl Rounds<'_> {
         if self.load(relaxation, store, &mut core, scratch).is_none() {
             return store.fail();
         }
+        core.certify();
+        let before = store.now();
+        relaxation.exhaust(&mut self.state, store, &core, &mut scratch.lend())?;
+        if store.now() > before {
+            return Ok(None);
+        }
         if request.proposes {
-            core.certify();
             relaxation.improvise(
                 &mut self.state,
                 store,

@@ -25,6 +25,8 @@ pub struct Core<'s> {
     pub fixed_ends: Stack<'s, [u32; 2]>,
     /// Whether there are open edges that are not here.
     pub is_partial: bool,
+    /// The open edges of the whole graph, when the core was carved.
+    pub open: usize,
     pub priced: Priced<'s>,
     pub ascent: Ascent<'s>,
     /// The number here of each of the state's rows. Those that are not here have 0.
@@ -64,6 +66,7 @@ impl<'s> Core<'s> {
             fixed,
             fixed_ends,
             is_partial: false,
+            open: 0,
             priced,
             ascent,
             rows,
@@ -113,8 +116,9 @@ impl<'s> Core<'s> {
         self.priced.shape.certify(&self.priced.weights, &self.priced.taken);
     }
 
-    /// Sets `mass`, after `settle`. Where the solution costs next to nothing, the other edges give the scale.
-    pub fn weigh(&mut self, state: &State) {
+    /// Sets `mass`, after `settle`. Where the solution costs too little to tell, the other edges give the scale,
+    /// or a better bound that is known.
+    pub fn weigh(&mut self, state: &State, store: &Store) {
         let (costs, cost) = (&self.priced.costs, state.cost);
         let solution = self
             .taken()
@@ -122,7 +126,9 @@ impl<'s> Core<'s> {
             .map(|edge| cost.of(&state.edges, edge).abs())
             .sum::<i64>();
         let mean = costs.iter().map(|cost| cost.abs() >> 8).sum::<i64>() / costs.len().max(1) as i64;
-        self.mass = solution.max(mean << 10).max(cost.unit());
+        let behind = (cost.floor(store) - self.ascent.value)
+            .clamp(0, (state.cap * i64::from(state.edges.nodes)).into()) as i64;
+        self.mass = solution.max(mean << 10).max(cost.unit()).max(2 * behind);
     }
 
     /// Copies the edges, with no rows. `fixed` is set. Returns false if the chosen edges clash.
@@ -333,13 +339,13 @@ impl<'s> Core<'s> {
     /// Keeps the best multipliers.
     pub fn save_multipliers(&self, state: &mut State) {
         for (multiplier, &row) in state.frames.multipliers().iter_mut().zip(self.rows.iter()) {
-            *multiplier = self.ascent.rows[row as usize].best;
+            *multiplier = self.ascent.rows[row as usize].best();
         }
     }
 
     pub fn restore_multipliers(&mut self, state: &mut State) {
         for (&multiplier, &row) in state.frames.multipliers().iter().zip(self.rows.iter()) {
-            self.ascent.rows[row as usize].best = multiplier;
+            self.ascent.rows[row as usize].set_best(multiplier);
         }
     }
 

@@ -99,7 +99,7 @@ impl<'s> Exchange<'s> {
     #[inline]
     fn change(&self, core: &Core, place: u32, sign: i64) -> i64 {
         let priced = |row: u32| {
-            let (degree, best) = (self.degrees[row as usize], core.ascent.rows[row as usize].best);
+            let (degree, best) = (self.degrees[row as usize], core.ascent.rows[row as usize].best());
             let [before, after] = [degree, degree + sign].map(|degree| Self::fault(core, row, degree));
             (after.abs() - before.abs()) * (self.penalty + ((after + before).signum() * best).max(0))
         };
@@ -131,8 +131,7 @@ impl<'s> Exchange<'s> {
         let (top, gain) = (self.meeting(ends), self.change(core, place, 1));
         self.count(core, place, 1);
         let mut best = (tolerance - gain, NONE, 0);
-        for side in 0..if is_directed { 1 } else { 2 } {
-            let mut node = ends[side];
+        for (side, mut node) in ends.into_iter().enumerate().take(if is_directed { 1 } else { 2 }) {
             while node != top {
                 let Link { arc, node: parent } = self.nodes[node as usize].up;
                 if arc != FIXED {

@@ -31,7 +31,7 @@ impl<'s> Greedy<'s> {
             budgets: carver.stack(sums),
             order: carver.stack(edges.count as usize),
             taken: carver.stack(nodes),
-            missing: edges.nodes - 1,
+            missing: edges.nodes.saturating_sub(1),
         }
     }
 

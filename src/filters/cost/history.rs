@@ -60,11 +60,14 @@ pub struct Frame {
     level: u32,
     /// The value at which the first, long ascent ended.
     pub root: Option<i128>,
+    /// The limit and the number of open edges when the last round here began, if no other was to follow.
+    pub seen: Option<(i128, usize)>,
 }
 
 /// A copy of the multipliers for each of the first levels that changed them. Deeper levels share the last.
 pub struct Frames<'a> {
     frames: Stack<'a, Frame>,
+    /// A spare copy, and then one for each frame.
     multipliers: Stack<'a, i64>,
     width: usize,
 }
@@ -72,17 +75,17 @@ pub struct Frames<'a> {
 impl<'a> Frames<'a> {
     pub fn new(carver: &mut Carver<'a>, nodes: u32, width: usize) -> Self {
         let room =
-            Self::most(nodes).saturating_mul(width).min(width.saturating_mul(2).saturating_add(1 << 18));
-        Self { frames: carver.stack(Self::most(nodes)), multipliers: carver.stack(room), width }
+            Self::most(nodes).saturating_mul(width).min(width.saturating_mul(3).saturating_add(1 << 18));
+        Self { frames: carver.stack(Self::most(nodes) - 1), multipliers: carver.stack(room), width }
     }
 
     pub fn most(nodes: u32) -> usize {
-        (nodes as usize / 4).clamp(4, 48)
+        (nodes as usize / 4).clamp(5, 48)
     }
 
     pub fn reset(&mut self) {
-        self.frames.refill(1, Frame { level: 0, root: None });
-        self.multipliers.refill(self.width, 0);
+        self.frames.refill(1, Frame { level: 0, root: None, seen: None });
+        self.multipliers.refill(2 * self.width, 0);
     }
 
     pub fn enter(&mut self, level: u32) {
@@ -96,7 +99,7 @@ impl<'a> Frames<'a> {
 
     pub fn pop_to(&mut self, level: u32) {
         self.frames.retain(|frame| frame.level <= level);
-        self.multipliers.truncate(self.frames.len() * self.width);
+        self.multipliers.truncate((1 + self.frames.len()) * self.width);
     }
 
     pub fn frame(&mut self) -> &mut Frame {
@@ -106,6 +109,17 @@ impl<'a> Frames<'a> {
     pub fn multipliers(&mut self) -> &mut [i64] {
         let start = self.multipliers.len() - self.width;
         &mut self.multipliers[start..]
+    }
+
+    /// Copies the multipliers, for `go_back`.
+    pub fn keep(&mut self) {
+        let start = self.multipliers.len() - self.width;
+        self.multipliers.copy_within(start.., 0);
+    }
+
+    pub fn go_back(&mut self) {
+        let start = self.multipliers.len() - self.width;
+        self.multipliers.copy_within(..self.width, start);
     }
 
     /// One row's multiplier in every frame.

@@ -9,9 +9,12 @@
 
 mod ascent;
 mod blossoms;
+mod bound;
 mod branching;
 mod core;
 mod cuts;
+mod deductions;
+mod dive;
 mod edges;
 mod exchange;
 mod greedy;
@@ -19,15 +22,19 @@ mod history;
 mod order;
 mod plan;
 mod pool;
+mod prefixes;
 mod priced;
 mod pricing;
-mod rounds;
+mod proposals;
+mod round;
 mod state;
 mod sums;
 mod tour;
 mod trees;
 mod walks;
+mod waypoints;
 
+pub use ascent::{Ascent, Row, Stride, Subproblem, UNLIMITED};
 pub use trees::install as install_for_tree;
 pub use walks::install as install_for_walk;
 
@@ -38,10 +45,10 @@ use crate::engine::{Delivery, Filter, Hint, Installer, Needs, Pace, Request, Tie
 use crate::graph::Random;
 use crate::graph::cheapest::Cheapest;
 use crate::store::{Fact, Integer, Step, Store};
-use edges::Edges;
+use bound::Bound;
+use edges::{Counted, Edges};
 use priced::Capacity;
 use pricing::Pricing;
-use rounds::Rounds;
 use state::State;
 use sums::Sums;
 
@@ -110,6 +117,17 @@ trait Relaxation: Send {
     ) {
     }
 
+    /// Solves the shape with its own rows exactly, where that is within reach, and deduces from it. The core is certified.
+    fn exhaust(
+        &mut self,
+        _state: &mut State,
+        _store: &mut Store,
+        _core: &Core,
+        _scratch: &mut Carver,
+    ) -> Step {
+        Ok(())
+    }
+
     /// Looks for a good solution near the certified one, and offers it as the plan.
     fn improvise(
         &mut self,
@@ -128,9 +146,9 @@ struct Trial<'r> {
     budget: Option<u64>,
 }
 
-struct Bound<'a, R> {
+struct Relaxed<'a, R> {
     relaxation: R,
-    rounds: Rounds<'a>,
+    bound: Bound<'a>,
 }
 
 /// The caller goes on to watch what the relaxation reads besides the graph.
@@ -148,7 +166,12 @@ fn install<'a>(
         .min(count + (1 << 19));
     let most = Capacity {
         edges: count,
-        taken: edges.most_taken(),
+        // The relaxation of routes may take any number of parallel arcs out of the depot.
+        taken: if edges.counted == Counted::AtHead && !edges.diverts_loops {
+            count
+        } else {
+            edges.most_taken()
+        },
         sums: sums.count,
         terms: sums.terms,
         slots: traits.slots,
@@ -159,10 +182,10 @@ fn install<'a>(
         Core::new(carver, most, State::degree_rows(&edges), None)
     });
     let passing = Carver::measure(|carver| Pricing::new(carver, &edges, posted.linears.is_some()))
-        .max(Carver::size_of::<u32>(most.taken))
+        .max(Carver::size_of::<(i64, u32)>(count))
         .max(relaxation.scratch(&edges));
-    let rounds = Rounds::new(State::new(into.carver, edges, sums, traits.slots), most, traits);
-    into.add(Tier::Pass, Bound { relaxation, rounds })
+    let bound = Bound::new(into.carver, edges, sums, most, traits);
+    into.add(Tier::Pass, Relaxed { relaxation, bound })
         .watch_graph(&edges.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Wake)
         .bound_changes(4 * edges.nodes as usize)
         .guides()
@@ -183,26 +206,26 @@ pub fn side_rows(nodes: usize, sums: usize, terms: usize) -> Needs {
     }
 }
 
-impl<R: Relaxation> Filter for Bound<'_, R> {
+impl<R: Relaxation> Filter for Relaxed<'_, R> {
     fn start(&mut self, store: &Store) {
         self.relaxation.start(store);
-        self.rounds.state.aim_at(0);
+        self.bound.state.aim_at(0);
     }
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        self.rounds.propagate(&mut self.relaxation, store, scratch)
+        self.bound.propagate(&mut self.relaxation, store, scratch)
     }
 
     fn pace(&self) -> Pace {
-        self.rounds.pace
+        self.bound.pace
     }
 
     fn pop_to(&mut self, level: u32) {
-        self.rounds.pop_to(level);
+        self.bound.pop_to(level);
     }
 
     fn bounds(&self, objective: Integer) -> bool {
-        self.rounds.state.sums.weights().any(|(_, weights)| weights.total == objective)
+        self.bound.state.sums.weights().any(|(_, weights)| weights.total == objective)
     }
 
     fn look_ahead(
@@ -211,15 +234,15 @@ impl<R: Relaxation> Filter for Bound<'_, R> {
         scratch: &mut Carver,
         request: &mut Request,
     ) -> Step<Option<Hint>> {
-        self.rounds.look_ahead(&mut self.relaxation, store, scratch, request)
+        self.bound.look_ahead(&mut self.relaxation, store, scratch, request)
     }
 
-    fn advise(&mut self, store: &mut Store, _: &mut Carver, _: &mut Request) -> Option<Fact> {
-        self.rounds.likeliest(store).map(Fact::from)
+    fn advise(&mut self, store: &mut Store, scratch: &mut Carver, _: &mut Request) -> Option<Fact> {
+        self.bound.advise(&mut self.relaxation, store, scratch).map(Fact::from)
     }
 
     fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
-        self.rounds.propose(
+        self.bound.propose(
             &mut self.relaxation,
             store,
             scratch,

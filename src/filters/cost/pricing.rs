@@ -69,7 +69,8 @@ impl<'s> Pricing<'s> {
 
     /// Prices every open edge against the core's certified solution, and puts the most promising into the next
     /// core. Returns whether that solution is the cheapest in the whole graph. Only then is `doomed` valid.
-    pub fn run(&mut self, state: &mut State, store: &mut Store, core: &Core, slack: i64) -> bool {
+    pub fn run(&mut self, state: &mut State, store: &mut Store, core: &Core) -> bool {
+        let slack = state.cost.slack(store, core.ascent.value);
         let (edges, priced) = (&state.edges, &core.priced);
         self.extra.fill(0);
         let sum_rows = || {

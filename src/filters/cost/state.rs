@@ -44,6 +44,11 @@ impl Cost<'_> {
         i128::from(limit) << self.shift.max(0) >> (-self.shift).max(0)
     }
 
+    /// No solution's scaled cost is much below this.
+    pub fn floor(&self, store: &Store) -> i128 {
+        -Self { is_negated: !self.is_negated, ..*self }.limit(store)
+    }
+
     /// How far the limit is above a value, or -1.
     pub fn slack(&self, store: &Store, value: i128) -> i64 {
         (self.limit(store) - value).clamp(-1, (NEVER - 1).into()) as i64

@@ -115,6 +115,7 @@ impl<'a> Sum<'a> {
     pub fn of(&self, edges: &Edges, edge: u32) -> i64 {
         match self.terms {
             Terms::Weights(weights) => edges.weight(weights, edge),
+            Terms::Linear(_) if edge >= edges.weighed => 0,
             Terms::Linear(linear) => {
                 let weight = |literal| {
                     let place = linear.literals.binary_search_by_key(&literal, |term| term.0);

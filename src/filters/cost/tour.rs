@@ -10,14 +10,16 @@ use super::edges::{Counted, Edges};
 use super::order::{self, Order};
 use super::state::State;
 use crate::arena::{Carver, Stack};
-use crate::graph::NONE;
 use crate::graph::three_opt::{Distances, ThreeOpt};
+use crate::graph::{NONE, Random};
 use crate::store::Store;
 
 /// The neighbours that a node has on each side.
 const NEAR: usize = 6;
-/// It ends after so many kicks a node that gain nothing.
-const KICKS: u32 = 8;
+/// A trip is stuck after so many kicks a node that gain nothing, and it is given up after so many escapes.
+const KICKS: u32 = 4;
+const ESCAPES: u32 = 16;
+const ESCAPE_KICKS: u32 = 8;
 
 #[derive(Clone, Copy)]
 struct Near {
@@ -27,7 +29,7 @@ struct Near {
 }
 
 pub struct Legs<'s> {
-    /// The possible edges, by a hash of their ends.
+    /// The edges, by a hash of their ends.
     table: Stack<'s, u32>,
     near: &'s mut [Near],
     /// What a node adds to the length of its legs.
@@ -47,6 +49,8 @@ struct Map<'m, 's> {
     set: &'m mut [u64],
     /// The length of a leg that has no edge.
     missing: i64,
+    /// What a removed edge costs more. A trip that has one is then past the limit.
+    penalty: i64,
 }
 
 impl Map<'_, '_> {
@@ -69,10 +73,10 @@ impl Map<'_, '_> {
     /// The cost of an edge. A chosen one is too short ever to be dropped.
     fn cost(&self, edge: u32) -> i64 {
         let edges = &self.state.edges;
-        if self.store.is_true(edges.literal(edge)) {
-            -8 * self.missing
-        } else {
-            self.state.cost.of(edges, edge)
+        match self.store.value(edges.literal(edge)) {
+            Some(true) => -8 * self.missing,
+            Some(false) => self.state.cost.of(edges, edge) + self.penalty,
+            None => self.state.cost.of(edges, edge),
         }
     }
 
@@ -84,16 +88,8 @@ impl Map<'_, '_> {
 
     fn fill(&mut self, core: &Core) {
         let edges = &self.state.edges;
-        let possible = || {
-            self.state
-                .live
-                .edges()
-                .iter()
-                .copied()
-                .filter(|&edge| edge < edges.graph.arcs && !self.store.is_false(edges.literal(edge)))
-        };
-        self.table.refill(2 * possible().count() + 1, NONE);
-        for edge in possible() {
+        self.table.refill(2 * edges.graph.arcs as usize + 1, NONE);
+        for edge in 0..edges.graph.arcs {
             let slot = self.slot(edges.ends(edge));
             if self.table[slot] == NONE || self.cost(edge) < self.cost(self.table[slot]) {
                 self.table[slot] = edge;
@@ -105,7 +101,8 @@ impl Map<'_, '_> {
             _ => priced.shape.rise(core.ends[place], priced.weights[place]).max(0),
         };
         let open = core.ends.iter().enumerate().map(|(place, &ends)| (ends, rank(place)));
-        let hinge = Some([edges.nodes - 2, edges.nodes - 1]).filter(|&ends| self.is_hinge(ends));
+        let hinge =
+            Some([edges.nodes.saturating_sub(2), edges.nodes - 1]).filter(|&ends| self.is_hinge(ends));
         for ([tail, head], rank) in core
             .fixed_ends
             .iter()
@@ -218,6 +215,31 @@ impl<'a> Tour<'a> {
         Self { trip: carver.stack(nodes as usize), is_promising: false }
     }
 
+    /// Kicks the trip, and keeps the shortest. When that has long gained nothing, it lets a few kicks stand.
+    fn shorten(&mut self, search: &mut ThreeOpt, map: &mut Map, random: &mut Random, budget: u64) {
+        let (start, nodes) = (search.length, search.trip.len() as u32);
+        let (mut best, mut idle, mut escapes) = (i128::MAX, 0, 0);
+        loop {
+            let is_spent = search.work >= budget || nodes < 8;
+            if is_spent || idle >= KICKS * nodes {
+                if search.length < best {
+                    (best, escapes) = (search.length, 0);
+                    self.trip.clear();
+                    self.trip.extend(search.trip.iter().copied());
+                }
+                if is_spent || escapes == ESCAPES {
+                    break;
+                }
+                (idle, escapes) = (0, escapes + 1);
+                (0..ESCAPE_KICKS).for_each(|_| search.kick(map, random, i128::MAX));
+            }
+            let before = search.length;
+            search.kick(map, random, before);
+            idle = if search.length < before { 0 } else { idle + 1 };
+        }
+        self.is_promising = best < start;
+    }
+
     pub fn improvise(
         &mut self,
         state: &mut State,
@@ -242,7 +264,8 @@ impl<'a> Tour<'a> {
         }
         let Some(first) = is_due.iter().rposition(|&is_due| is_due) else { return };
         let missing = 4 * state.largest_cost();
-        let mut map = Map { state, store, order, table: &mut table, near, tolls, set, missing };
+        let penalty = (state.cost.slack(store, core.ascent.value) + 1).min(missing / 2);
+        let mut map = Map { state, store, order, table: &mut table, near, tolls, set, missing, penalty };
         map.fill(core);
         let count = is_due.iter().filter(|&&is_due| is_due).count();
         if self.is_promising
@@ -255,15 +278,7 @@ impl<'a> Tour<'a> {
             search.work += map.walk(&mut search.trip, is_due);
         }
         search.start(&mut map, budget);
-        let (start, mut idle) = (search.length, 0);
-        while search.work < budget && idle < KICKS * count as u32 && count >= 8 {
-            let before = search.length;
-            search.kick(&mut map, trial.random, before);
-            idle = if search.length < before { 0 } else { idle + 1 };
-        }
-        self.is_promising = search.length < start;
-        self.trip.clear();
-        self.trip.extend(search.trip.iter().copied());
+        self.shorten(&mut search, &mut map, trial.random, budget);
 
         let legs = self.trip.iter().zip(self.trip.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]);
         search.trip.clear();
@@ -272,7 +287,7 @@ impl<'a> Tour<'a> {
             (&*search.trip, |&edge: &u32| edge != NONE && store.is_open(edges.literal(edge)));
         let fixed = core.fixed.iter().filter(|&&edge| edge < edges.graph.arcs).count();
         let open = all.iter().copied().filter(is_open).count();
-        store.work += search.work + 4 * state.live.edges().len() as u64;
+        store.work += search.work + 2 * u64::from(edges.count);
         if self.trip.len() == count && count >= 3 && !all.contains(&NONE) && open + fixed == all.len() {
             search.trip.retain(|edge| store.is_open(edges.literal(edge)));
             state.offer(store, &core.fixed, search.trip.iter().copied());

@@ -162,7 +162,7 @@ impl Relaxation for Trees<'_> {
     ) -> Option<&'s mut dyn Cheapest> {
         let (nodes, count) = (edges.nodes as usize, edges.count as usize);
         if edges.graph.directed {
-            let solver = Arborescence::new(carver, nodes, count, edges.nodes - 1);
+            let solver = Arborescence::new(carver, nodes, count, edges.nodes.saturating_sub(1));
             return Some(carver.place(solver)?);
         }
         let is_leaf = |node: u32| nodes > 2 && self.caps.of_node.get(node as usize) == Some(&1);

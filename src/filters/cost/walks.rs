@@ -13,10 +13,12 @@ use super::cuts::{Cuts, Work};
 use super::edges::{Counted, Edges};
 use super::order::Order;
 use super::pool::Pool;
+use super::prefixes::Prefixes;
 use super::state::State;
 use super::sums::weights_on;
 use super::tour::{Legs, Tour};
 use super::trees::Caps;
+use super::waypoints::Waypoints;
 use super::{Depth, Relaxation, Traits, Trial};
 use crate::arena::Carver;
 use crate::engine::{Delivery, Installer};
@@ -25,10 +27,13 @@ use crate::filters::{Graphs, Posted};
 use crate::graph::NONE;
 use crate::graph::cheapest::{Arborescence, Cheapest, Cover, Role, Spanning};
 use crate::graph::min_cut::MinCut;
-use crate::store::Store;
+use crate::store::{Step, Store};
 
-/// The cuts of one round may take as much work as so many sweeps of the core.
+/// The cuts of one round may take as much work as so many sweeps of the core, up to a limit.
 const CUT_SWEEPS: u64 = 256;
+const MOST_CUT_WORK: u64 = 1 << 20;
+/// After too many prefixes, the next try waits for so many times their work.
+const PREFIX_PATIENCE: u64 = 8;
 
 /// `posted` has the graph as the caller gave it. Does nothing without weights.
 pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>, posted: Posted<'a>, graphs: Graphs<'_, 'a>) {
@@ -57,14 +62,16 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>, posted: Posted<
                 Order::new(into.carver, graph.nodes, posted.precedences),
                 Tour::new(into.carver, graph.nodes),
             );
-            let slots = Pool::capacity(4 * graph.nodes as usize);
+            let slots =
+                Pool::capacity((graph.nodes as usize) << if posted.precedences.is_some() { 3 } else { 2 });
             let traits = Traits { separates_every: 4, slots, overlap: slots / 4, ..traits };
             super::install(
                 into,
-                Covers { walk, order, tour, next_source: 0 },
+                Covers { walk, order, tour, next_source: 0, prefixes_due: 0 },
                 (skipping(Counted::Nowhere), traits),
                 model,
             );
+            into.spare_scratch(posted.precedences.map_or(0, |_| Prefixes::bytes(graph.nodes)));
         }
         kind => {
             let first_diverted = if let Kind::Path { first_end } = kind { first_end } else { NONE };
@@ -162,6 +169,8 @@ struct Covers<'a> {
     tour: Tour<'a>,
     /// Where the last search for cuts left off.
     next_source: u32,
+    /// The work from which the prefixes are worth another try.
+    prefixes_due: u64,
 }
 
 fn min_cut<'s>(carver: &mut Carver<'s>, nodes: u32) -> MinCut<'s> {
@@ -187,11 +196,24 @@ impl Relaxation for Covers<'_> {
     fn scratch(&self, edges: &Edges) -> usize {
         let cuts =
             Carver::measure(|carver| (Work::new(carver, edges.nodes as usize), min_cut(carver, edges.nodes)));
-        cuts.max(Carver::measure(|carver| Legs::new(carver, edges)))
+        let waypoints = Carver::measure(|carver| Waypoints::new(carver, edges.nodes as usize, &self.order));
+        cuts.max(waypoints).max(Carver::measure(|carver| Legs::new(carver, edges)))
     }
 
     fn degree(&self, _: &Store, _: u32) -> [i64; 2] {
         [-UNLIMITED, UNLIMITED]
+    }
+
+    fn exhaust(&mut self, state: &mut State, store: &mut Store, core: &Core, scratch: &mut Carver) -> Step {
+        let start = store.work;
+        if !self.order.is_empty()
+            && start >= self.prefixes_due
+            && let Some(mut prefixes) = Prefixes::new(scratch, self.walk.graph.nodes)
+            && !prefixes.solve(state, store, core, &self.order)?
+        {
+            self.prefixes_due = store.work + PREFIX_PATIENCE * (store.work - start);
+        }
+        Ok(())
     }
 
     fn is_whole(&self, core: &Core, scratch: &mut Carver) -> bool {
@@ -215,7 +237,8 @@ impl Relaxation for Covers<'_> {
             cuts.of_solution(&mut work);
             store.work += 2 * u64::from(graph.nodes);
         } else if let Some(anchor) = self.walk.anchor(store) {
-            let (mut flow, budget) = (min_cut(scratch, graph.nodes), CUT_SWEEPS * core.ids.len() as u64);
+            let (mut flow, budget) =
+                (min_cut(scratch, graph.nodes), MOST_CUT_WORK.min(CUT_SWEEPS * core.ids.len() as u64));
             self.next_source =
                 cuts.of_average(core, (&mut work, &mut flow), anchor, self.next_source, budget);
             store.work += flow.work;
@@ -230,6 +253,10 @@ impl Relaxation for Covers<'_> {
         scratch: &mut Carver,
         trial: Trial,
     ) {
+        let (mut trial, nodes) = (trial, self.walk.graph.nodes as usize);
+        if trial.budget.is_some() && core.ids.iter().any(|&edge| edge >= self.walk.graph.arcs) {
+            Waypoints::new(&mut scratch.lend(), nodes, &self.order).improvise(state, store, core, &mut trial);
+        }
         self.tour.improvise(state, store, core, &self.order, scratch, trial);
     }
 }

@@ -75,6 +75,7 @@ impl<'a> Arborescence<'a> {
                 return Some(next);
             }
             self.sets[set as usize].heap = self.heaps.pop(arc);
+            self.work += 4 * u64::from(self.ends.len().ilog2());
         }
     }
 

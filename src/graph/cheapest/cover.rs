@@ -137,7 +137,7 @@ impl Cheapest for Cover<'_> {
 
     fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>) -> bool {
         // Potentials only fall, and one solve moves them by a few times the sum of the weights at most.
-        let lowest = -2 * WEIGHT_ROOM / self.tails.len() as i64;
+        let lowest = -2 * WEIGHT_ROOM / self.tails.len().max(1) as i64;
         let mut heads = self.open.iter().map(|&tail| self.tails[tail as usize].link.node as usize);
         if heads.any(|head| self.heads.get(head).is_none_or(|head| head.potential < lowest)) {
             self.heads.iter_mut().for_each(|head| head.potential = 0);

@@ -7,6 +7,8 @@ mod heaps;
 mod merges;
 mod pieces;
 mod spanning;
+#[cfg(test)]
+mod tests;
 
 pub use arborescence::Arborescence;
 pub use cover::Cover;

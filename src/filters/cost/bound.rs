@@ -1,0 +1,216 @@
+//! The filter itself: which sum it takes for the cost, when it runs, and how it loads its core.
+
+use super::core::Core;
+use super::dive::Dive;
+use super::edges::Edges;
+use super::priced::Capacity;
+use super::pricing::{NEAREST, Pricing};
+use super::proposals::Narrowing;
+use super::round::{Node, Pause};
+use super::state::State;
+use super::sums::{Sums, Terms};
+use super::{Relaxation, Traits};
+use crate::arena::Carver;
+use crate::engine::Pace;
+use crate::filters::sum::Weights;
+use crate::store::{Method, Purpose, Step, Store};
+
+/// On more edges than this, a sum that is neither limited nor minimised gets no bound.
+const MOST_UNASKED: u32 = 1 << 16;
+/// After deciding an edge, the filter runs at so many more nodes of the search without being put off.
+pub const HEAT: u32 = 8;
+
+pub struct Bound<'a> {
+    pub state: State<'a>,
+    most: Capacity,
+    pub traits: Traits,
+    pub node: Option<Node>,
+    is_seeded: bool,
+    pub dive: Dive<'a>,
+    pub narrowing: Narrowing,
+    pub pause: Pause,
+    pub heat: u32,
+    pub pace: Pace,
+}
+
+impl<'a> Bound<'a> {
+    pub fn new(
+        carver: &mut Carver<'a>,
+        edges: Edges<'a>,
+        sums: Sums<'a>,
+        most: Capacity,
+        traits: Traits,
+    ) -> Self {
+        Self {
+            state: State::new(carver, edges, sums, traits.slots),
+            dive: Dive::new(carver, most.taken),
+            most,
+            traits,
+            node: None,
+            is_seeded: false,
+            narrowing: Narrowing::FIRST,
+            pause: Pause::default(),
+            heat: 0,
+            pace: Pace::Adaptive,
+        }
+    }
+
+    pub fn pop_to(&mut self, level: u32) {
+        self.state.live.pop_to(level);
+        self.state.frames.pop_to(level);
+        self.dive.clear();
+        self.dive.is_followed &= level > 1;
+        self.pause.kept.take_if(|kept| kept.0 > level);
+        self.node = None;
+    }
+
+    pub fn is_objective(&self, store: &Store) -> bool {
+        self.state.cost.weights.is_some_and(|weights| Some(weights.total) == store.objective)
+    }
+
+    pub fn has_rows(&self) -> bool {
+        self.traits.has_rows || self.state.side_sums().next().is_some()
+    }
+
+    pub fn method(&self, store: &Store) -> Method {
+        if self.traits.is_exact { store.method } else { Method::Fastest }
+    }
+
+    /// Whether anything but its own terms narrows a sum.
+    fn is_narrowed(&self, store: &mut Store, sum: usize) -> bool {
+        let State { edges, live, sums, .. } = &self.state;
+        let Terms::Weights(weights) = sums.all[sum].terms else { return true };
+        store.work += live.edges().len() as u64;
+        let [least, most] = live.edges().iter().fold([0; 2], |[least, most], &edge| {
+            let (weight, value) = (edges.weight(weights, edge), store.value(edges.literal(edge)));
+            let [a, b] = [false, true].map(|open| if value.unwrap_or(open) { weight } else { 0 });
+            [least + a.min(b), most + a.max(b)]
+        });
+        [least, most] != [store.min(weights.total), store.max(weights.total)]
+    }
+
+    pub fn is_limited(&self, store: &mut Store) -> bool {
+        (0..self.state.sums.count).any(|sum| self.is_narrowed(store, sum))
+    }
+
+    /// Makes the objective the cost, and returns whether it is one of the weights. Otherwise the cost is the weight
+    /// that has the least room within its limit.
+    fn take_aim(&mut self, store: &Store) -> bool {
+        let weights = || self.state.sums.weights();
+        let objective = weights().find(|(_, weights)| Some(weights.total) == store.objective);
+        let room = |&(sum, weights): &(usize, &Weights)| {
+            let room = store.max(weights.total).abs_diff(store.min(weights.total))
+                >> self.state.sums.all[sum].bits.saturating_sub(8);
+            // A change of aim loses the multipliers, so it has to be worth it.
+            room.saturating_mul(if sum == self.state.aim { 1 } else { 4 })
+        };
+        let tightest = weights().min_by_key(room).filter(|_| store.level <= 1);
+        if let Some((sum, _)) = objective.or(tightest).filter(|&(sum, _)| sum != self.state.aim) {
+            self.state.aim_at(sum);
+            (self.node, self.pause.kept, self.is_seeded) = (None, None, false);
+        }
+        objective.is_some()
+    }
+
+    pub fn propagate(
+        &mut self,
+        relaxation: &mut dyn Relaxation,
+        store: &mut Store,
+        scratch: &mut Carver,
+    ) -> Step {
+        self.pace = if store.purpose == Purpose::Dive && self.dive.is_followed {
+            Pace::Always
+        } else {
+            Pace::Adaptive
+        };
+        if store.purpose == Purpose::Roam || store.purpose == Purpose::Dive && self.dive.is_under_way() {
+            return Ok(());
+        }
+        let is_objective = self.take_aim(store);
+        let is_small = self.traits.is_exact || self.state.edges.count <= MOST_UNASKED;
+        if !relaxation.applies(store) || !(is_small || is_objective || self.is_limited(store)) {
+            return Ok(());
+        }
+        let limit = self.state.cost.limit(store);
+        self.node = self.node.filter(|node| (node.level, node.limit) == (store.level, limit));
+        self.heat = self.heat.saturating_sub(self.node.is_none().into());
+        let mut step = Ok(());
+        if !self.has_rows() || self.traits.bounds_each && !is_objective && self.node.is_none() {
+            step = self.bound_each(relaxation, store, scratch);
+        }
+        if step.is_ok() && self.has_rows() {
+            step = self.round(relaxation, store, scratch);
+        }
+        if step.is_err() {
+            self.heat = HEAT;
+        }
+        if self.heat > 0 && self.pace == Pace::Adaptive && store.purpose == Purpose::Proof {
+            self.pace = Pace::Always;
+        }
+        step
+    }
+
+    /// Carves a core, with its chosen edges. `None` if there are too many of those.
+    pub fn open<'s>(
+        &mut self,
+        relaxation: &dyn Relaxation,
+        store: &mut Store,
+        scratch: &mut Carver<'s>,
+    ) -> Option<Core<'s>> {
+        let State { edges, live, .. } = &mut self.state;
+        let solver = relaxation.solver(scratch, edges, Some(store));
+        let mut core = Core::new(scratch, self.most, State::degree_rows(edges), solver)?;
+        let ports = (edges.nodes as usize) << u32::from(edges.graph.directed);
+        core.open = live.survey(store, edges, &mut core.fixed)?;
+        core.is_partial = core.open > (NEAREST + 2) * ports;
+        Some(core)
+    }
+
+    /// Loads the core with its rows, and solves it. Returns whether that keeps them all, or `None` if there is
+    /// no solution.
+    pub fn load(
+        &mut self,
+        relaxation: &dyn Relaxation,
+        store: &mut Store,
+        core: &mut Core,
+        scratch: &mut Carver,
+    ) -> Option<bool> {
+        let state = &mut self.state;
+        if core.is_partial && !core::mem::replace(&mut self.is_seeded, true) {
+            Pricing::new(&mut scratch.lend(), &state.edges, false).seed(state, store);
+        }
+        let mut solve = |state: &mut State, core: &mut Core| {
+            core.load_edges(state, store, state.cost).then_some(())?;
+            core.load_rows(state, store, relaxation);
+            core.settle(store)
+        };
+        let mut keeps_rows = solve(state, core);
+        if keeps_rows.is_none() && core.is_partial {
+            core.is_partial = false;
+            solve(state, core)?;
+            core.taken().for_each(|edge| state.marks[edge as usize].mean |= 1);
+            core.is_partial = true;
+            keeps_rows = solve(state, core);
+        }
+        keeps_rows?;
+        core.ensure_means();
+        core.weigh(state, store);
+        keeps_rows
+    }
+
+    /// Offers the last solution as the plan, if it is a solution of the constraint.
+    pub fn consider(
+        &mut self,
+        relaxation: &dyn Relaxation,
+        store: &mut Store,
+        core: &Core,
+        scratch: &mut Carver,
+    ) {
+        let weight = self.state.cost.least(core.priced.cost);
+        let may_serve = self.state.plan.weight.is_none_or(|known| weight < known)
+            || core.priced.cost <= self.state.cost.limit(store);
+        if may_serve && relaxation.is_whole(core, &mut scratch.lend()) {
+            self.state.offer(store, &core.fixed, core.taken());
+        }
+    }
+}

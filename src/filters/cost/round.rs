@@ -1,0 +1,297 @@
+//! A *round*: some steps of the ascent, an exact solve, and the deductions from it.
+//!
+//! The first ascent, at the *root*, goes on while it gains. Each later node gets a few rounds. The cheap filters
+//! and the stop callback have their turn in between.
+
+use super::ascent::Stride;
+use super::bound::{Bound, HEAT};
+use super::core::Core;
+use super::pricing::Pricing;
+use super::{Depth, Relaxation};
+use crate::arena::Carver;
+use crate::engine::Pace;
+use crate::store::{Method, Purpose, Step, Store};
+
+/// How long to climb.
+#[derive(Clone, Copy)]
+struct Schedule {
+    rounds: u32,
+    steps: u32,
+    /// The steps without a gain that shorten the stride.
+    patience: u32,
+}
+
+const AT_ROOT: Schedule = Schedule { rounds: 200, steps: 100, patience: 10 };
+const AT_NODE: Schedule = Schedule { rounds: 3, steps: 64, patience: 6 };
+
+/// A round ends early after this much work, but for the first only after so many steps.
+const ROUND_WORK: u64 = 1 << 23;
+const LEAST_STEPS: u32 = 16;
+/// The ascent at the root is put aside after this much, and then gets half of all work until it ends.
+const ROOT_WORK: u64 = 1 << 26;
+
+// These are parts of the core's mass.
+/// The most that a step aims for.
+const WIDEST_GAP: i64 = 20;
+/// After such a gain, a partial core is out of date.
+const TRUSTED_GAIN: i64 = 8;
+/// After such a loss, the multipliers go back.
+const GREAT_LOSS: i64 = 50;
+/// At the root, a round that gains less looks for rows, and one that gains less than the second is quiet.
+const SLOW_GAIN: i64 = 200;
+const NO_GAIN: i64 = 4096;
+/// Below the root, a round is quiet if it gains less than this part of the slack.
+const NO_GAIN_AT_NODE: i128 = 16;
+
+/// The rounds since the last decision.
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub level: u32,
+    pub limit: i128,
+    is_root: bool,
+    rounds: u32,
+    /// The rounds in a row that gained next to nothing.
+    quiet: u32,
+    value: Option<i128>,
+    stride: Stride,
+}
+
+impl Node {
+    fn schedule(&self) -> Schedule {
+        if self.is_root { AT_ROOT } else { AT_NODE }
+    }
+}
+
+/// The ascent at the root, where that takes long.
+#[derive(Clone, Copy, Default)]
+pub struct Pause {
+    /// The work at which it is put aside, or taken up again.
+    due: u64,
+    /// While it is put aside, its level and its stride.
+    pub kept: Option<(u32, Stride)>,
+}
+
+impl Bound<'_> {
+    /// How far above the value to aim.
+    pub fn gap(&mut self, store: &Store, core: &Core) -> i64 {
+        let cost = self.state.cost;
+        let limit = cost.limit(store) + i128::from(cost.unit());
+        let margin =
+            self.state.frames.frame().root.map_or(0, |root| (limit - root) / 5).max((cost.unit() / 2).into());
+        (limit - core.ascent.value + margin).clamp(1, (core.mass / WIDEST_GAP).max(cost.unit()).into()) as i64
+    }
+
+    /// Whether the plan could be proposed here, and weighs `enough` at most.
+    fn has_plan(&self, store: &Store, enough: i64) -> bool {
+        self.state.plan.weight.is_some_and(|weight| weight <= enough) && self.state.is_ready(store)
+    }
+
+    fn climb(
+        &mut self,
+        relaxation: &mut dyn Relaxation,
+        store: &mut Store,
+        core: &mut Core,
+        scratch: &mut Carver,
+        node: &mut Node,
+    ) {
+        let (last, every) = (store.work + ROUND_WORK, self.traits.separates_every);
+        let least_steps = if node.is_root && node.value.is_none() { 0 } else { LEAST_STEPS };
+        let trusted = if core.is_partial {
+            core.ascent.value + i128::from(core.mass / TRUSTED_GAIN)
+        } else {
+            i128::MAX
+        };
+        for step in 0..node.schedule().steps {
+            // Below the root, any solution within the limit shows that no bound can fail.
+            let enough = if node.is_root { self.state.cost.least(core.ascent.value) } else { i64::MAX };
+            if core.ascent.value > node.limit.min(trusted)
+                || store.work > last && step >= least_steps
+                || self.has_plan(store, enough)
+            {
+                break;
+            }
+            if every > 0 && step % every == 0 {
+                relaxation.separate(&mut self.state, store, core, &mut scratch.lend(), Depth::Solution);
+                core.load_pool(&mut self.state, store);
+            }
+            let gap = self.gap(store, core);
+            if core.step(store, &mut node.stride, gap) == Some(true) {
+                self.consider(relaxation, store, core, scratch);
+            }
+        }
+        core.save_multipliers(&mut self.state);
+        core.settle(store);
+    }
+
+    /// Enlarges a partial core until its solution is the cheapest of all. Then it removes the edges outside that
+    /// cannot keep the limit.
+    fn certify(
+        &mut self,
+        relaxation: &dyn Relaxation,
+        store: &mut Store,
+        core: &mut Core,
+        scratch: &mut Carver,
+    ) -> Step {
+        core.certify();
+        if !core.is_partial {
+            core.save_means(&mut self.state, false);
+            return Ok(());
+        }
+        let (scratch, cost) = (&mut scratch.lend(), self.state.cost);
+        let mut pricing = Pricing::new(
+            scratch,
+            &self.state.edges,
+            self.state.sums.weights().count() < self.state.sums.count,
+        );
+        while !pricing.run(&mut self.state, store, core) {
+            if self.load(relaxation, store, core, scratch).is_none() {
+                return store.fail();
+            }
+            core.certify();
+        }
+        if core.ascent.value <= cost.limit(store)
+            && self.method(store) != Method::Simple
+            && !pricing.doomed.is_empty()
+        {
+            pricing.doomed.iter().for_each(|&edge| store.set_if_open(!self.state.edges.literal(edge)));
+            self.heat = HEAT;
+        }
+        Ok(())
+    }
+
+    /// The node that this round belongs to. The root is opened again if it was put aside, or has proved far too low.
+    fn enter_node(&mut self, store: &Store) -> Node {
+        let (cost, is_base) = (self.state.cost, store.level <= 1 && self.is_objective(store));
+        self.state.frames.enter(store.level);
+        let resumed = self.pause.kept.take_if(|kept| kept.0 == store.level && store.work >= self.pause.due);
+        let frame = self.state.frames.frame();
+        if resumed.is_some()
+            || is_base
+                && frame
+                    .root
+                    .is_some_and(|root| cost.floor(store) - root > root.abs() / 8 + i128::from(cost.unit()))
+        {
+            (frame.root, frame.seen, self.node) = (None, None, None);
+        }
+        self.node.unwrap_or_else(|| {
+            let is_root = frame.root.is_none();
+            if is_root {
+                self.pause.due = store.work + ROOT_WORK.max(store.work / 2);
+            }
+            let stride =
+                resumed.map_or(Stride::new(if is_root { AT_ROOT } else { AT_NODE }.patience), |kept| kept.1);
+            Node {
+                level: store.level,
+                limit: cost.limit(store),
+                is_root,
+                rounds: 0,
+                quiet: 0,
+                value: None,
+                stride,
+            }
+        })
+    }
+
+    /// After a climb that gained so much: renews the pool, and returns whether to climb on.
+    fn review(
+        &mut self,
+        relaxation: &mut dyn Relaxation,
+        store: &mut Store,
+        core: &Core,
+        scratch: &mut Carver,
+        (node, gain): (&mut Node, i128),
+    ) -> bool {
+        let fresh = Stride::new(node.schedule().patience).length;
+        node.rounds += 1;
+        if gain < -i128::from(core.mass / GREAT_LOSS) && node.rounds < AT_ROOT.rounds {
+            // The core lacked edges, and has them now.
+            self.state.frames.go_back();
+            node.stride.length = node.stride.length.min(fresh) / 2 + 1;
+            return true;
+        }
+        node.value = Some(core.ascent.value);
+        core.drop_idle_rows(&mut self.state);
+        let known = self.state.pool.used;
+        if !node.is_root || gain < (core.mass / SLOW_GAIN).into() {
+            relaxation.separate(
+                &mut self.state,
+                store,
+                core,
+                scratch,
+                if node.is_root { Depth::Root } else { Depth::Average },
+            );
+        }
+        let has_new_rows = known != self.state.pool.used;
+        if has_new_rows {
+            node.stride.length = node.stride.length.max(fresh / 8);
+        }
+        let least_gain = match node.is_root {
+            true => (core.mass / NO_GAIN).max(self.state.cost.unit() / 2).into(),
+            false => (node.limit - core.ascent.value) / NO_GAIN_AT_NODE,
+        };
+        node.quiet = if gain.abs() < least_gain { node.quiet + 1 } else { 0 };
+        node.quiet <= u32::from(has_new_rows) && node.rounds < node.schedule().rounds
+    }
+
+    pub fn round(
+        &mut self,
+        relaxation: &mut dyn Relaxation,
+        store: &mut Store,
+        scratch: &mut Carver,
+    ) -> Step {
+        let Some(mut core) = self.open(relaxation, store, scratch) else { return store.fail() };
+        let (cost, mut node) = (self.state.cost, self.enter_node(store));
+        let (now, seen) = ((node.limit, core.open), self.state.frames.frame().seen);
+        if seen == Some(now) && self.is_objective(store) {
+            self.heat = self.heat.max(1);
+            return Ok(());
+        }
+        match self.load(relaxation, store, &mut core, scratch) {
+            None => return store.fail(),
+            Some(true) => self.consider(relaxation, store, &core, scratch),
+            Some(false) => {}
+        }
+        let start = node.value.unwrap_or(core.ascent.value);
+        let is_tight = node.limit - core.ascent.value < core.mass.into();
+        // A new limit may remove most edges at once, and the steps are then far cheaper.
+        let is_cut = is_tight && node.value.is_none() && seen.is_some_and(|(limit, _)| node.limit < limit);
+        let is_worth_it = node.is_root || is_tight || store.purpose == Purpose::Dive;
+        let climbs = is_worth_it
+            && !is_cut
+            && node.rounds < node.schedule().rounds
+            && self.method(store) != Method::Primal;
+        if climbs {
+            self.state.frames.keep();
+            self.climb(relaxation, store, &mut core, scratch, &mut node);
+        }
+        self.certify(relaxation, store, &mut core, scratch)?;
+        self.deduce(store, &mut core, scratch, cost)?;
+
+        let value = core.ascent.value;
+        let mut goes_on = (climbs || is_cut) && !self.has_plan(store, cost.least(value));
+        if goes_on && climbs {
+            goes_on = self.review(relaxation, store, &core, scratch, (&mut node, value - start));
+        } else {
+            node.value = Some(value);
+        }
+        if goes_on && node.is_root && store.work >= self.pause.due {
+            self.pause = Pause { due: store.work + store.work / 2, kept: Some((store.level, node.stride)) };
+            goes_on = false;
+        }
+        if goes_on && (node.is_root || store.purpose == Purpose::Proof) {
+            self.pace = Pace::Again;
+        } else {
+            let frame = self.state.frames.frame();
+            (frame.root, frame.seen) = (frame.root.or(Some(value.max(cost.floor(store)))), Some(now));
+            (node.rounds, node.is_root) = (u32::MAX, false);
+        }
+        if store.purpose == Purpose::Dive {
+            self.dive.plan(&core, &self.state.edges);
+        }
+        if is_tight && self.is_objective(store) {
+            self.heat = HEAT;
+        }
+        self.node = Some(node);
+        Ok(())
+    }
+}

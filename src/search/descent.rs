@@ -1,0 +1,123 @@
+//! What the search does at a fixpoint that is no solution: a guess, a proposal or a decision.
+
+use super::guesses::{Guesses, Turn};
+use super::{BASE, Goal, Search, Stage};
+use crate::arena::OutOfMemory;
+use crate::engine::{Engine, Hint, Request};
+use crate::store::{Fact, Purpose};
+
+/// With more failures than this for each solution, counting or listing them is mostly proving.
+const HARD: u64 = 64;
+
+impl Search<'_> {
+    pub(super) fn turn(&self) -> Option<Turn> {
+        self.guesses.as_ref().map(|guesses| guesses.turn)
+    }
+
+    /// Ends a turn that has had its work.
+    pub(super) fn break_off(&mut self, engine: &mut Engine) -> Result<(), OutOfMemory> {
+        if engine.level() > BASE {
+            self.restart(engine);
+        }
+        self.raise_bound(engine);
+        self.next_turn(engine, true).map(drop)
+    }
+
+    /// Begins the next turn of a search by guesses, at the base. Returns whether that has made a move.
+    fn next_turn(&mut self, engine: &mut Engine, is_open: bool) -> Result<bool, OutOfMemory> {
+        let (best, objective) = (self.best(), self.objective());
+        let Some((guesses, objective)) = self.guesses.as_mut().zip(objective) else { return Ok(false) };
+        let range = (engine.store.min(objective), engine.store.max(objective));
+        let turn = guesses.next(engine.store.work, best, range, is_open);
+        let purpose = match turn {
+            Turn::Dive => Purpose::Dive,
+            Turn::Roam => Purpose::Roam,
+            _ => Purpose::Proof,
+        };
+        if engine.store.purpose != purpose {
+            engine.aim_at(Some(objective), purpose);
+            engine.lose_patience();
+        }
+        self.skipped_guides = 0;
+        match turn {
+            Turn::Proposal => {
+                self.proposals.begin_round();
+                self.stage = Stage::Proposing;
+            }
+            Turn::Proof(Some(guess)) => {
+                engine.push()?;
+                engine.assign(Fact::AtMost(objective, guess));
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    pub(super) fn descend(&mut self, engine: &mut Engine) -> Result<(), OutOfMemory> {
+        let is_roaming =
+            |guesses: &Guesses| guesses.turn == Turn::Roam && engine.store.work < guesses.deadline;
+        let ends_turn = engine.level() == BASE && !self.guesses.as_ref().is_some_and(is_roaming);
+        match self.stage {
+            Stage::Proposing => self.propose(engine),
+            Stage::Retracing => {
+                let decision =
+                    self.solution.towards(&engine.store, self.first_open.decision(&engine.store, None));
+                engine.push().map(|()| engine.assign(decision))
+            }
+            _ if ends_turn => self
+                .next_turn(engine, false)
+                .and_then(|has_moved| if has_moved { Ok(()) } else { self.branch(engine) }),
+            _ => self.branch(engine),
+        }
+    }
+
+    fn branch(&mut self, engine: &mut Engine) -> Result<(), OutOfMemory> {
+        let (objective, is_first) = (self.objective(), self.goal == Goal::Find && self.counts.solutions == 0);
+        let is_proving = match self.turn() {
+            Some(_) => engine.store.purpose == Purpose::Proof,
+            None if is_first => self.restarts.is_long(),
+            None => self.counts.failures > HARD * (1 + self.counts.solutions),
+        };
+        let proposes = self.proposes
+            && !self.has_proposed
+            && self.proposal.is_none()
+            && (is_first || objective.is_some());
+        let request = &mut Request { random: &mut self.random, is_proving, proposes };
+        let (before, is_open) = (engine.store.now(), engine.store.has_open_booleans());
+        let hint = is_open.then(|| engine.look_ahead(request)).flatten();
+        if engine.store.now() > before || engine.halt().is_some() {
+            return Ok(());
+        }
+        (self.counts.decisions, self.streak) = (self.counts.decisions + 1, 0);
+        self.has_proposed = matches!(hint, Some((_, Hint::Propose)));
+        let advice = match hint {
+            Some((guide, Hint::Propose)) => {
+                engine.push()?;
+                self.proposal = Some(engine.level());
+                engine.propose(guide, request, 0);
+                return Ok(());
+            }
+            Some((_, Hint::Try(fact))) => Some(fact),
+            None => is_open.then(|| engine.advice(self.skipped_guides, request)).flatten(),
+        };
+        let decision = advice.unwrap_or_else(|| self.first_open.decision(&engine.store, objective));
+        engine.push().map(|()| engine.assign(decision))
+    }
+
+    fn propose(&mut self, engine: &mut Engine) -> Result<(), OutOfMemory> {
+        if engine.level() == BASE {
+            engine.push()?;
+        }
+        let request = &mut Request { random: &mut self.random, is_proving: false, proposes: true };
+        let allowance = self.guesses.as_ref().map_or(0, Guesses::allowance);
+        let improves = self.counts.solutions > 0 && self.proposal.is_none();
+        if self.proposals.next(engine, request, allowance, improves) {
+            (self.counts.decisions, self.proposal) = (self.counts.decisions + 1, Some(BASE + 1));
+        } else if self.proposal.is_some() {
+            self.stage = Stage::Branching;
+        } else {
+            self.restart(engine);
+        }
+        Ok(())
+    }
+}
