@@ -2,6 +2,7 @@
 
 mod basics;
 mod circuits;
+mod costs;
 mod definitions;
 mod degrees;
 mod effort;
@@ -11,7 +12,11 @@ mod large;
 mod memory;
 mod misuse;
 mod networks;
+mod optima;
 mod orders;
 mod path_examples;
+mod ranking;
+mod spanning;
+mod spanning_examples;
 mod tree;
 mod tree_examples;

@@ -80,21 +80,56 @@ fn accumulate(solver: &mut Solver, graph: Graph, nodes: u32) -> Result<Counts, E
     Ok(vec![("integer", nodes.into()), ("accumulate", 1)])
 }
 
+fn circuit(solver: &mut Solver, graph: Graph, _: u32) -> Result<Counts, Error> {
+    solver.circuit(graph, Visit::Chosen).map(|()| vec![("circuit", 1)])
+}
+
+fn precedences(solver: &mut Solver, graph: Graph, _: u32) -> Result<Counts, Error> {
+    solver.precedences(graph, [(1, 2), (0, 1)]).map(|()| vec![("precedences", 1), ("pairs", 2)])
+}
+
+fn spanning_tree(solver: &mut Solver, graph: Graph, _: u32) -> Result<Counts, Error> {
+    solver.spanning_tree(graph).map(|()| vec![("spanning_tree", 1)])
+}
+
+fn long_sum(solver: &mut Solver, graph: Graph, nodes: u32) -> Result<Counts, Error> {
+    let terms = arcs(solver, graph, 3 * nodes).into_iter().map(|arc| (arc, 2));
+    solver
+        .linear(terms, [], 0, 2 * i64::from(nodes))
+        .map(|()| vec![("linear", 1), ("terms", 3 * u64::from(nodes))])
+}
+
+const WEIGHT: Part = PARTS[4];
+
+/// Models that need an undirected graph.
+const SPANNING: [&[Part]; 5] = [
+    &[spanning_tree],
+    &[spanning_tree, WEIGHT],
+    &[spanning_tree, WEIGHT, PARTS[2]],
+    &[spanning_tree, WEIGHT, WEIGHT, WEIGHT, long_sum, long_sum],
+    &[spanning_tree, WEIGHT, PARTS[3], PARTS[6]],
+];
+
 /// Models of a shape and what is posted on it.
-const SHAPES: [&[Part]; 13] = [
+const SHAPES: [&[Part]; 20] = [
+    &[PARTS[0], WEIGHT],
+    &[PARTS[0], WEIGHT, WEIGHT, PARTS[2], long_sum],
+    &[circuit, WEIGHT],
+    &[circuit, WEIGHT, WEIGHT, long_sum],
+    &[routes, WEIGHT],
+    &[path, WEIGHT, precedences],
+    &[path, WEIGHT, WEIGHT, WEIGHT, precedences, long_sum],
     &[path],
-    &[path, PARTS[4], PARTS[4], PARTS[4]],
+    &[path, WEIGHT, WEIGHT, WEIGHT],
     &[|solver, graph, nodes| {
         solver.path(graph, Visit::All, &[], &[]).map(|_| vec![("path", 1), ("ends", 2 * u64::from(nodes))])
     }],
-    &[|solver, graph, _| solver.circuit(graph, Visit::Chosen).map(|()| vec![("circuit", 1)])],
+    &[circuit],
     &[routes],
     &[|solver, graph, _| {
         solver.paths(graph, &[0, 1, 2], &[2, 2, 0], &[2]).map(|_| vec![("paths", 1), ("network_paths", 3)])
     }],
-    &[path, |solver, graph, _| {
-        solver.precedences(graph, [(1, 2), (0, 1)]).map(|()| vec![("precedences", 1), ("pairs", 2)])
-    }],
+    &[path, precedences],
     &[path, accumulate],
     &[routes, accumulate],
     &[PARTS[0], accumulate],
@@ -137,7 +172,10 @@ fn models() -> impl Iterator<Item = (bool, &'static [Part])> {
     let of =
         |directed, parts: &'static [Part]| parts.chunks(1).chain([parts]).map(move |parts| (directed, parts));
     let shapes = SHAPES.into_iter().flat_map(|parts| [(true, parts), (false, parts)]);
-    of(true, &PARTS).chain(of(false, &PARTS[..PARTS.len() - 1])).chain(shapes)
+    of(true, &PARTS)
+        .chain(of(false, &PARTS[..PARTS.len() - 1]))
+        .chain(shapes)
+        .chain(SPANNING.map(|parts| (false, parts)))
 }
 
 #[test]

@@ -68,9 +68,17 @@ pub trait Case: Debug {
     fn is_exact(&self) -> bool;
 }
 
+fn setting(name: &str) -> u32 {
+    std::env::var(name).map_or(1, |value| value.parse().expect("a number"))
+}
+
+/// The seeds for a test that rolls its own `count` cases, under the same settings as [`check`].
+pub fn seeds(count: u32) -> impl Iterator<Item = u64> {
+    (u64::from(setting("SECATEUR_SEED")) * 1_000_000..).take((count * setting("SECATEUR_ROUNDS")) as usize)
+}
+
 /// Checks `count` cases. `SECATEUR_SEED` picks others, and `SECATEUR_ROUNDS` multiplies their number.
 pub fn check<C: Case>(count: u32, cases: impl Strategy<Value = C>) {
-    let setting = |name| std::env::var(name).map_or(1, |value| value.parse().expect("a number"));
     let config = Config {
         cases: count * setting("SECATEUR_ROUNDS"),
         rng_seed: RngSeed::Fixed(setting("SECATEUR_SEED").into()),
