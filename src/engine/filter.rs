@@ -94,6 +94,26 @@ pub trait Filter: Send {
     /// Takes back the latest change that `notify` took in.
     fn undo(&mut self, _change: Change) {}
 
+    /// Does what `notify` does for each of some removed arcs, which are numbered from `first`. It goes on past a
+    /// halt, and reports the first. No filter needs its own: this one saves the engine a call for each arc.
+    fn notify_removed(&mut self, store: &mut Store, first: u32, arcs: &[u32]) -> Step<bool> {
+        let (mut wakes, mut first_halt) = (false, None);
+        for &arc in arcs {
+            match self.notify(store, Change::Arc { arc: first + arc, chosen: false }) {
+                Ok(wake) => wakes |= wake,
+                Err(halt) => first_halt = first_halt.or(Some((halt, store.conflict))),
+            }
+        }
+        let Some((halt, conflict)) = first_halt else { return Ok(wakes) };
+        store.conflict = conflict;
+        Err(halt)
+    }
+
+    /// The same for `undo`, with the latest arc first.
+    fn undo_removed(&mut self, first: u32, arcs: &[u32]) {
+        arcs.iter().for_each(|&arc| self.undo(Change::Arc { arc: first + arc, chosen: false }));
+    }
+
     /// Runs once at the start and then when woken, with every change handed out.
     fn propagate(&mut self, _store: &mut Store, _scratch: &mut Carver) -> Step {
         Ok(())

@@ -4,6 +4,7 @@ mod clauses;
 mod filter;
 mod install;
 mod reasons;
+mod removals;
 mod schedule;
 mod watches;
 
@@ -16,6 +17,7 @@ pub use watches::{Delivery, Subject, on};
 use crate::arena::{Bytes, Carver, OutOfMemory, Stack};
 use crate::store::{Cause, Event, Fact, Halt, Integer, Purpose, Run, Step, Store};
 use install::Filters;
+use removals::Batch;
 use schedule::{Backlog, Schedule, Yield};
 use watches::Watches;
 
@@ -131,19 +133,26 @@ impl<'a> Engine<'a> {
         let Some(&Level([len, dispatched])) = self.levels.get(level as usize) else { return };
         let backlog = Backlog { cheap: len & BACKLOG != 0, passes: dispatched & BACKLOG != 0 };
         let (len, dispatched) = (len & !BACKLOG, dispatched & !BACKLOG);
-        let Filters { all, watches, schedule, guides } = &mut self.filters;
-        guides.iter().for_each(|&guide| all[guide as usize].pop_to(level));
-        for place in (dispatched..self.store.now()).rev() {
-            let (event, _) = self.store.entry(place);
-            if place < self.store.dispatched() {
-                watches.each(event, false, |watch, change| {
-                    if watch.delivery == Delivery::Notify {
-                        all[watch.filter as usize].undo(change);
-                    }
-                });
+        let (mut batch, mut end) = (Batch::new(), self.store.dispatched().max(dispatched));
+        (end..self.store.now()).for_each(|place| undone(self.store.entry(place).0));
+        while end > dispatched {
+            if self.gather(&mut batch, (dispatched..end).rev()) {
+                self.undo_batch(&batch);
+                batch.literals().for_each(|literal| undone(Event::Literal(literal)));
+                end -= batch.len();
+                continue;
             }
+            end -= 1;
+            let (event, _) = self.store.entry(end);
+            self.filters.watches.each(event, false, |watch, change| {
+                if watch.delivery == Delivery::Notify {
+                    self.filters.all[watch.filter as usize].undo(change);
+                }
+            });
             undone(event);
         }
+        let Filters { all, schedule, guides, .. } = &mut self.filters;
+        guides.iter().for_each(|&guide| all[guide as usize].pop_to(level));
         schedule.restore(level, backlog);
         self.store.undo_to(len, dispatched, level == 0);
         self.levels.truncate(level as usize);
@@ -173,6 +182,7 @@ impl<'a> Engine<'a> {
     /// Propagates until nothing changes or `stop`, given the work so far, says to. After a stop,
     /// the next call goes on exactly where this one ended.
     pub fn propagate(&mut self, effort: Effort, stop: &mut dyn FnMut(u64) -> bool) -> Step<Progress> {
+        let mut batch = Batch::new();
         while self.halt.is_none() {
             if self.store.work >= self.next_poll {
                 self.next_poll = self.store.work + POLL_INTERVAL;
@@ -180,7 +190,9 @@ impl<'a> Engine<'a> {
                     return Ok(Progress::Stopped);
                 }
             }
-            let step = if let Some((event, cause)) = self.store.dispatch() {
+            let step = if self.gather(&mut batch, self.store.dispatched()..self.store.now()) {
+                self.dispatch_batch(&batch)
+            } else if let Some((event, cause)) = self.store.dispatch() {
                 self.dispatch(event, cause)
             } else if let Some(filter) = self.filters.schedule.next_cheap() {
                 self.run(filter)

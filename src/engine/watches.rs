@@ -38,7 +38,7 @@ pub enum Subject {
 #[derive(Clone, Copy)]
 pub struct Watch {
     pub filter: u32,
-    tag: u32,
+    pub tag: u32,
     next: u32,
     /// Bit 0 asks for a Boolean that turns true, and bit 1 for one that turns false.
     values: u8,
@@ -91,6 +91,25 @@ impl<'a> Watches<'a> {
         })
     }
 
+    #[inline]
+    fn run_of(&self, literal: Literal) -> Option<Run> {
+        let run = self.runs.partition_point(|run| run.first <= literal.boolean()).wrapping_sub(1);
+        self.runs.get(run).copied().filter(|run| run.index_of(literal).is_some())
+    }
+
+    /// The run of a literal, unless it is watched as nodes.
+    pub fn run_of_arc(&self, literal: Literal) -> Option<Run> {
+        self.run_of(literal).filter(|&run| self.of_removals(run).all(|watch| !watch.other_kind))
+    }
+
+    pub fn is_watched_alone(&self, literal: Literal) -> bool {
+        self.of_boolean.get(literal.boolean() as usize).is_some_and(|&first| first != NONE)
+    }
+
+    pub fn of_removals(&self, run: Run) -> impl Iterator<Item = &Watch> {
+        self.list(self.of_run[run.id as usize]).filter(|watch| watch.values & 2 != 0)
+    }
+
     /// Visits the watches that ask for this event, or with `whole_scope` all that cover its variable.
     #[inline]
     pub fn each(&self, event: Event, whole_scope: bool, mut visit: impl FnMut(&Watch, Change)) {
@@ -112,8 +131,7 @@ impl<'a> Watches<'a> {
             }
         };
         let (boolean, chosen) = (literal.boolean(), literal.is_positive());
-        let run = self.runs.partition_point(|run| run.first <= boolean).wrapping_sub(1);
-        if let Some(run) = self.runs.get(run).filter(|run| boolean - run.first < run.len) {
+        if let Some(run) = self.run_of(literal) {
             let value = if chosen { 1 } else { 2 };
             for watch in self
                 .list(self.of_run[run.id as usize])

@@ -89,6 +89,7 @@ pub struct Limits<'a> {
 
 impl<'a> Limits<'a> {
     /// The least and the greatest count that a node may have.
+    #[inline]
     pub fn range(&self, store: &Store, node: u32) -> (i64, i64) {
         let (low, high) = match self.allowed {
             Allowed::Exactly { except, .. } if node == except => (0, u32::MAX.into()),
@@ -114,7 +115,7 @@ impl<'a> Constraint<'a> for Limits<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let graph = self.graph;
         let counts = into.carver.filled(graph.nodes as usize, Count::default());
-        into.add(Tier::Cheap, DegreeFilter { limits: *self, counts })
+        into.add(Tier::Cheap, DegreeFilter { limits: *self, counts, few: u32::MAX })
             .watch_graph(&graph, on::ARCS | on::NODE_CHOSEN, Delivery::Notify)
             .watch_each(self.subjects(), Delivery::Notify);
         if let Allowed::Equal(_) = self.allowed {
@@ -139,6 +140,8 @@ enum Filled {
 struct DegreeFilter<'a> {
     limits: Limits<'a>,
     counts: &'a mut [Count],
+    /// While a node has more possible arcs than this, losing one changes nothing.
+    few: u32,
 }
 
 impl DegreeFilter<'_> {
@@ -172,7 +175,11 @@ impl DegreeFilter<'_> {
 }
 
 impl Filter for DegreeFilter<'_> {
-    fn start(&mut self, _: &Store) {
+    fn start(&mut self, store: &Store) {
+        if self.limits.integers().is_empty() {
+            let lows = (0..self.limits.graph.nodes).map(|node| self.limits.range(store, node).0);
+            self.few = lows.max().unwrap_or(0).try_into().unwrap_or(u32::MAX);
+        }
         for arc in 0..self.limits.graph.arcs {
             for (node, adds) in self.limits.tally.ends(self.limits.graph.ends(arc)) {
                 self.counts[node as usize].possible += adds;
@@ -180,6 +187,7 @@ impl Filter for DegreeFilter<'_> {
         }
     }
 
+    #[inline]
     fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
         match change {
             Change::Arc { arc, chosen } => {
@@ -189,7 +197,9 @@ impl Filter for DegreeFilter<'_> {
                     if chosen { count.chosen += adds } else { count.possible -= adds }
                 }
                 let filled = if chosen { Filled::High } else { Filled::Low };
-                ends().try_for_each(|(node, _)| self.check(store, node, filled))?;
+                let matters =
+                    |&(node, _): &(u32, u32)| chosen || self.counts[node as usize].possible <= self.few;
+                ends().filter(matters).try_for_each(|(node, _)| self.check(store, node, filled))?;
             }
             Change::Node { node } => self.check(store, node, Filled::Low)?,
             Change::Bound { tag, upper, .. }
@@ -202,6 +212,7 @@ impl Filter for DegreeFilter<'_> {
         Ok(false)
     }
 
+    #[inline]
     fn undo(&mut self, change: Change) {
         if let Change::Arc { arc, chosen } = change {
             for (node, adds) in self.limits.tally.ends(self.limits.graph.ends(arc)) {

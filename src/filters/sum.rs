@@ -196,6 +196,7 @@ struct Sum<'a, T> {
 
 impl<T: Terms> Sum<'_, T> {
     /// Which end of `reach` a change moves, and by how much.
+    #[inline]
     fn shift(&self, change: Change) -> Option<(usize, i128)> {
         let shift = match change {
             Change::Bound { tag, old, new, .. } => {
@@ -259,19 +260,26 @@ impl<T: Terms> Sum<'_, T> {
 
 impl<T: Terms> Filter for Sum<'_, T> {
     fn start(&mut self, store: &Store) {
-        let literals = self.terms.iter().map(|(_, weight)| (weight, 0, 1));
+        let literals = self
+            .terms
+            .iter()
+            .fold([0; 2], |[least, most], (_, weight)| [least + weight.min(0), most + weight.max(0)]);
+        self.reach = literals.map(i128::from);
+        self.widest_literal = self.terms.iter().map(|(_, weight)| weight.unsigned_abs()).max().unwrap_or(0);
         let integers =
             self.integers.iter().map(|&(integer, weight)| (weight, store.min(integer), store.max(integer)));
-        for (weight, min, max) in literals.chain(integers) {
+        for (weight, min, max) in integers {
             let [a, b] = [min, max].map(|end| i128::from(weight) * i128::from(end));
             self.reach = [self.reach[0] + a.min(b), self.reach[1] + a.max(b)];
         }
     }
 
+    #[inline]
     fn notify(&mut self, _: &mut Store, change: Change) -> Step<bool> {
         Ok(self.shift(change).map(|(end, shift)| self.reach[end] += shift).is_some())
     }
 
+    #[inline]
     fn undo(&mut self, change: Change) {
         let Some((end, shift)) = self.shift(change) else { return };
         self.reach[end] -= shift;

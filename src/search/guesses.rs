@@ -95,6 +95,7 @@ impl Guesses {
                 _ if best.is_none() => 1,
                 (true, true) => 1,
                 (true, false) => (2 * LEAST_PATIENCE).min(2 * share.patience),
+                (false, true) if self.proving > SHORT_PROOF => LEAST_PATIENCE / 2,
                 (false, true) => LEAST_PATIENCE,
                 (false, false) => MOST_PATIENCE.min(2 * share.patience.max(LEAST_PATIENCE)),
             };

@@ -67,8 +67,9 @@ const BASE: u32 = 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
-    /// No search, or one that has come to its end.
     Idle,
+    /// It has come to its end. Its levels are popped when the engine is next needed, which is often never.
+    Finished,
     /// Asking the guides in turn for proposals, which all go on one level above the base.
     Proposing,
     /// Going down to a proposed solution again, by single decisions that can be refuted.
@@ -126,6 +127,10 @@ impl<'a> Search<'a> {
     /// Whether a search holds levels of the engine.
     pub fn is_active(&self) -> bool {
         self.stage != Stage::Idle
+    }
+
+    pub fn can_resume(&self) -> bool {
+        self.is_active() && self.stage != Stage::Finished
     }
 
     pub fn goal(&self) -> Goal {
@@ -186,7 +191,7 @@ impl<'a> Search<'a> {
     ) -> Result<Outcome, OutOfMemory> {
         let result = self.explore(engine, settings, stop);
         if !matches!(result, Ok(Outcome::Stopped)) && !self.is_at_solution() {
-            self.end(engine);
+            self.stage = Stage::Finished;
         }
         result
     }

@@ -29,7 +29,7 @@ impl<'a> Solver<'a> {
         let search = &self.sealed()?.search;
         let error = ErrorKind::WrongPhase
             .because("the next solution needs a search that solve began and that has not ended");
-        error.unless(search.is_active() && search.goal() == Goal::Find)?;
+        error.unless(search.can_resume() && search.goal() == Goal::Find)?;
         self.resume()
     }
 
@@ -54,7 +54,7 @@ impl<'a> Solver<'a> {
     pub fn resume(&mut self) -> Result<Outcome> {
         let (settings, mut stop) = (self.options.search, self.stopper());
         let Sealed { engine, search } = self.sealed_mut()?;
-        ErrorKind::WrongPhase.because("there is no search to resume").unless(search.is_active())?;
+        ErrorKind::WrongPhase.because("there is no search to resume").unless(search.can_resume())?;
         search.resume(engine, &settings, &mut stop).map_err(|_| FULL_RESERVE)
     }
 

@@ -98,6 +98,11 @@ impl Store<'_> {
         })
     }
 
+    /// Counts so many more changes as seen by the filters.
+    pub fn skip(&mut self, changes: u32) {
+        self.dispatched += changes;
+    }
+
     /// Takes the oldest deduction that the host has not read.
     pub fn read(&mut self) -> Option<Fact> {
         while self.read < self.now() {

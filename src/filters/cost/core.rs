@@ -143,7 +143,7 @@ impl<'s> Core<'s> {
             (!self.is_partial | (marks[edge as usize].mean > 0) | (edge >= edges.graph.arcs))
                 && store.is_open(edges.literal(edge))
         };
-        live.edges().iter().for_each(|&edge| self.ids.push_if(is_wanted(edge), edge));
+        self.ids.extend(live.edges().iter().copied().filter(|&edge| is_wanted(edge)));
         (0..).zip(self.ids.iter()).for_each(|(place, &edge)| marks[edge as usize].place = place);
         for (ends, ids) in [(&mut self.ends, &self.ids), (&mut self.fixed_ends, &self.fixed)] {
             ends.clear();

@@ -42,6 +42,9 @@ impl<'a> Edges<'a> {
 
     #[inline]
     pub fn literal(&self, edge: u32) -> Literal {
+        if edge < self.graph.arc_runs[0].len {
+            return self.graph.arc_runs[0].literal(edge);
+        }
         edge.checked_sub(self.graph.arcs).map_or_else(|| self.graph.arc(edge), |node| !self.graph.node(node))
     }
 

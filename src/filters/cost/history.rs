@@ -27,8 +27,9 @@ impl<'a> Live<'a> {
         let mut open = 0;
         fixed.clear();
         for &edge in self.edges() {
-            open += usize::from(store.is_open(edges.literal(edge)));
-            if store.is_true(edges.literal(edge)) {
+            let literal = edges.literal(edge);
+            open += usize::from(store.is_open(literal));
+            if store.is_true(literal) {
                 (fixed.spare() > 0).then(|| fixed.push(edge))?;
             }
         }

@@ -17,7 +17,7 @@ pub struct Pricing<'s> {
     nearest: &'s mut [[(i64, u32); NEAREST]],
     /// What the linear sums add to each edge.
     extra: &'s mut [i64],
-    /// The edges whose rise is past the slack.
+    /// The edges whose rise is past the slack. Some may be decided already.
     pub doomed: Stack<'s, u32>,
 }
 
@@ -67,6 +67,29 @@ impl<'s> Pricing<'s> {
         self.admit(state);
     }
 
+    /// For a tree whose sums have no price: the cost from which an edge needs no closer look, and that from which
+    /// it is doomed. The solution's weights lie from `cheapest` to `dearest`.
+    fn far_costs(&self, state: &State, core: &Core, [cheapest, dearest]: [i64; 2], slack: i64) -> (i64, i64) {
+        let (low, high) = core
+            .degree_rows()
+            .map(|row| core.ascent.multipliers[row as usize])
+            .fold((0, 0), |(low, high), it| (it.min(low), it.max(high)));
+        let nearest = self
+            .nearest
+            .iter()
+            .map(|row| row[NEAREST - 1].0)
+            .filter(|&rise| rise < i64::MAX)
+            .max()
+            .unwrap_or(0);
+        let (far, doom) =
+            (dearest - 2 * low + nearest + 1, (dearest - 2 * low + 1).saturating_add(slack.max(0)));
+        if state.largest_cost() + 2 * high - cheapest <= slack {
+            (far, i64::MAX)
+        } else {
+            (far.max(doom), doom)
+        }
+    }
+
     /// Prices every open edge against the core's certified solution, and puts the most promising into the next
     /// core. Returns whether that solution is the cheapest in the whole graph. Only then is `doomed` valid.
     pub fn run(&mut self, state: &mut State, store: &mut Store, core: &Core) -> bool {
@@ -111,12 +134,20 @@ impl<'s> Pricing<'s> {
         }
         self.doomed.clear();
         let (mut is_cheapest, mut looked_up) = (true, 0);
+        let (far, doom) = dearest
+            .filter(|_| sum_rows().next().is_none())
+            .map_or((i64::MAX, 0), |dearest| self.far_costs(state, core, [cheapest, dearest], slack));
         for &edge in state.live.edges() {
+            let cost = state.cost.of(edges, edge);
+            if cost >= far {
+                self.doomed.push_if(cost >= doom, edge);
+                continue;
+            }
             if !store.is_open(edges.literal(edge)) || core.place(state, edge).is_some() {
                 continue;
             }
             let ends = edges.ends(edge);
-            let mut weight = state.cost.of(edges, edge) + self.extra.get(edge as usize).unwrap_or(&0);
+            let mut weight = cost + self.extra.get(edge as usize).unwrap_or(&0);
             if edges.counted != Counted::Nowhere {
                 weight += core.multiplier(ends[1] as usize)
                     + if edges.counted == Counted::AtBothEnds {

@@ -7,9 +7,10 @@ use super::ascent::Stride;
 use super::bound::{Bound, HEAT};
 use super::core::Core;
 use super::pricing::Pricing;
-use super::{Depth, Relaxation};
+use super::{Depth, Relaxation, Trial};
 use crate::arena::Carver;
 use crate::engine::Pace;
+use crate::graph::Random;
 use crate::store::{Method, Purpose, Step, Store};
 
 /// How long to climb.
@@ -149,12 +150,10 @@ impl Bound<'_> {
             }
             core.certify();
         }
-        if core.ascent.value <= cost.limit(store)
-            && self.method(store) != Method::Simple
-            && !pricing.doomed.is_empty()
-        {
+        if core.ascent.value <= cost.limit(store) && self.method(store) != Method::Simple {
+            let before = store.now();
             pricing.doomed.iter().for_each(|&edge| store.set_if_open(!self.state.edges.literal(edge)));
-            self.heat = HEAT;
+            self.heat = if store.now() > before { HEAT } else { self.heat };
         }
         Ok(())
     }
@@ -268,6 +267,15 @@ impl Bound<'_> {
         self.deduce(store, &mut core, scratch, cost)?;
 
         let value = core.ascent.value;
+        // The bound may be as high as it gets, and a solution shows that soonest.
+        if climbs
+            && node.is_root
+            && self.is_objective(store)
+            && (0..(core.mass / SLOW_GAIN).into()).contains(&(value - start))
+        {
+            let trial = Trial { random: &mut Random::new(node.rounds.into()), budget: None };
+            relaxation.improvise(&mut self.state, store, &mut core, &mut scratch.lend(), trial);
+        }
         let mut goes_on = (climbs || is_cut) && !self.has_plan(store, cost.least(value));
         if goes_on && climbs {
             goes_on = self.review(relaxation, store, &core, scratch, (&mut node, value - start));
