@@ -99,7 +99,13 @@ impl Guesses {
                 (false, true) => LEAST_PATIENCE,
                 (false, false) => MOST_PATIENCE.min(2 * share.patience.max(LEAST_PATIENCE)),
             };
-            share.due = self.proving.saturating_add(spent.saturating_mul(share.patience)).saturating_add(1);
+            // A proposal is cut short to be stoppable, so one that succeeds may catch up with its share.
+            let start = if has_improved && self.turn == Turn::Proposal {
+                share.due.max(self.proving / 2)
+            } else {
+                self.proving
+            };
+            share.due = start.saturating_add(spent.saturating_mul(share.patience)).saturating_add(1);
             return;
         }
         self.proving += spent;

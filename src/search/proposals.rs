@@ -5,6 +5,8 @@ use crate::engine::{Engine, Request};
 /// One proposal may take this much work a Boolean, and this much more.
 const WORK_EACH: u64 = 64;
 const WORK: u64 = 1 << 14;
+/// A bound's heuristic may take this much at once, since the stop callback is not asked meanwhile.
+const MOST_WORK: u64 = 1 << 25;
 
 pub struct Proposals {
     enabled: bool,
@@ -44,7 +46,7 @@ impl Proposals {
         let (before, budget) = (engine.store.now(), WORK + WORK_EACH * u64::from(engine.store.booleans()));
         while engine.store.now() == before && self.next_guide < engine.guides() as usize {
             if engine.guide_bounds(self.next_guide) {
-                engine.propose(self.next_guide, request, WORK + allowance);
+                engine.propose(self.next_guide, request, WORK + allowance.min(MOST_WORK));
             } else if !improve {
                 engine.propose(self.next_guide, request, budget);
             }

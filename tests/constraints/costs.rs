@@ -319,3 +319,15 @@ fn a_graph_without_nodes_weighs_nothing() {
         assert_eq!((solver.minimize(total, []), solver.value(total)), (Ok(Outcome::Optimal), Ok(0)));
     }
 }
+
+#[test]
+fn a_narrow_limit_on_huge_weights_does_not_overflow_the_mix() {
+    let path = Form::Cycles(Shape::Path { starts: vec![0], ends: vec![4] }, Visit::Chosen);
+    let model = Costed::bare(Plain::from_successors("2345 345 245 235 1"), path);
+    for seed in 0..40 {
+        let mut dice = Dice(seed);
+        let huge = Vec::from_iter((0..14).map(|_| [-1 << 40, 1 << 40, 0, 1][dice.below(4)]));
+        let costs = Vec::from_iter((0..14).map(|_| dice.below(10) as i64));
+        check_one(&Costed { weights: vec![(huge, (1, 1)), (costs, ANY)], ..model.clone() }, seed);
+    }
+}

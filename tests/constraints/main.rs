@@ -18,5 +18,6 @@ mod path_examples;
 mod ranking;
 mod spanning;
 mod spanning_examples;
+mod stopped;
 mod tree;
 mod tree_examples;

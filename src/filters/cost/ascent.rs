@@ -68,7 +68,7 @@ impl Row {
 
     /// `total` is in `ONE`s.
     pub fn set_mean(&mut self, total: i64) {
-        self.mean = total.clamp(-1 << 55, 1 << 55) >> self.unit;
+        self.mean = (total >> self.unit).clamp(-1 << 51, 1 << 51);
         self.direction = self.pull(self.mean) as i32;
     }
 
@@ -80,7 +80,7 @@ impl Row {
     #[inline]
     fn scale(&self, load: i64) -> i64 {
         let (up, down) = (ONE.ilog2().saturating_sub(self.unit), self.unit.saturating_sub(ONE.ilog2()));
-        (load >> down).clamp(-1 << 35, 1 << 35) << up
+        (load >> down).clamp(-1 << 31, 1 << 31) << up
     }
 
     #[inline]

@@ -20,12 +20,26 @@ const MOST_UNASKED: u32 = 1 << 16;
 /// After deciding an edge, the filter runs at so many more nodes of the search without being put off.
 pub const HEAT: u32 = 8;
 
+/// On more nodes than this, the first solve takes long.
+const MANY_NODES: u32 = 1 << 12;
+/// It is made in parts of this much work.
+const WARM_UP_WORK: u64 = 1 << 21;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Readiness {
+    /// While its weight is minimised, it lets the search look for any solution first.
+    Waiting,
+    Cold,
+    Warm,
+}
+
 pub struct Bound<'a> {
     pub state: State<'a>,
     most: Capacity,
     pub traits: Traits,
     pub node: Option<Node>,
     is_seeded: bool,
+    pub readiness: Readiness,
     pub dive: Dive<'a>,
     pub narrowing: Narrowing,
     pub pause: Pause,
@@ -48,6 +62,7 @@ impl<'a> Bound<'a> {
             traits,
             node: None,
             is_seeded: false,
+            readiness: if edges.nodes > MANY_NODES { Readiness::Waiting } else { Readiness::Warm },
             narrowing: Narrowing::FIRST,
             pause: Pause::default(),
             heat: 0,
@@ -131,6 +146,17 @@ impl<'a> Bound<'a> {
         if !relaxation.applies(store) || !(is_small || is_objective || self.is_limited(store)) {
             return Ok(());
         }
+        if self.readiness != Readiness::Warm && !self.warm_up(relaxation, store, &mut scratch.lend()) {
+            return Ok(());
+        }
+        if let Some(weights) = self.state.cost.weights.filter(|_| is_objective) {
+            // Rows that cannot be kept drive the bound up, and this is the limit that it then passes.
+            let dearest = (1i64 << self.state.sums.all[self.state.aim].bits) - 1;
+            store.set_max(
+                weights.total,
+                dearest.saturating_mul(self.traits.edges_a_node * i64::from(self.state.edges.nodes)),
+            )?;
+        }
         let limit = self.state.cost.limit(store);
         self.node = self.node.filter(|node| (node.level, node.limit) == (store.level, limit));
         self.heat = self.heat.saturating_sub(self.node.is_none().into());
@@ -148,6 +174,49 @@ impl<'a> Bound<'a> {
             self.pace = Pace::Always;
         }
         step
+    }
+
+    /// Works towards the first solve on a large graph. Returns whether that can be made now.
+    fn warm_up(&mut self, relaxation: &dyn Relaxation, store: &mut Store, scratch: &mut Carver) -> bool {
+        if self.readiness == Readiness::Waiting && self.is_objective(store) && self.has_rows() {
+            return false;
+        }
+        self.readiness = Readiness::Warm;
+        if !self.state.memory.is_empty()
+            && let Some(mut core) = self.open(relaxation, store, scratch).filter(|core| !core.is_partial)
+            && let cost = self.state.cost
+            && core.load_edges(&mut self.state, store, cost)
+        {
+            if !core.priced.shape.warm_up(&core.priced.costs, WARM_UP_WORK.max(4 * core.ids.len() as u64)) {
+                (self.readiness, self.pace) = (Readiness::Cold, Pace::Again);
+            }
+            core.priced.shape.remember(self.state.memory);
+            store.work += core.priced.shape.work();
+        }
+        self.readiness == Readiness::Warm
+    }
+
+    /// The core, solved and certified, for the search's questions. `None` if there is no solution or no bound yet.
+    pub fn prepare<'s>(
+        &mut self,
+        relaxation: &mut dyn Relaxation,
+        store: &mut Store,
+        scratch: &mut Carver<'s>,
+    ) -> Option<Core<'s>> {
+        (self.readiness == Readiness::Warm && relaxation.applies(store)).then_some(())?;
+        let mut core = self.open(relaxation, store, scratch)?;
+        if self.load(relaxation, store, &mut core, scratch)? {
+            self.consider(relaxation, store, &core, scratch);
+        }
+        core.certify();
+        Some(core)
+    }
+
+    /// The search has had its chance at a first solution.
+    pub fn stop_waiting(&mut self) {
+        if self.readiness == Readiness::Waiting {
+            self.readiness = Readiness::Cold;
+        }
     }
 
     /// Carves a core, with its chosen edges. `None` if there are too many of those.
@@ -193,6 +262,7 @@ impl<'a> Bound<'a> {
             keeps_rows = solve(state, core);
         }
         keeps_rows?;
+        core.priced.shape.remember(state.memory);
         core.ensure_means();
         core.weigh(state, store);
         keeps_rows

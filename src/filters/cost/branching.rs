@@ -21,11 +21,9 @@ impl Bound<'_> {
         store: &mut Store,
         scratch: &mut Carver,
     ) -> Option<Literal> {
-        (self.is_objective(store) && store.purpose != Purpose::Roam && relaxation.applies(store))
-            .then_some(())?;
+        (self.is_objective(store) && store.purpose != Purpose::Roam).then_some(())?;
         self.dive.next(store, &self.state.edges).or_else(|| {
-            let mut core = self.open(relaxation, store, scratch)?;
-            self.load(relaxation, store, &mut core, scratch)?;
+            let core = self.prepare(relaxation, store, scratch)?;
             self.dive.plan(&core, &self.state.edges);
             self.dive.next(store, &self.state.edges)
         })
@@ -103,17 +101,14 @@ impl Bound<'_> {
         scratch: &mut Carver,
         request: &mut Request,
     ) -> Step<Option<Hint>> {
+        self.stop_waiting();
         if request.proposes && self.state.is_ready(store) {
             return Ok(Some(Hint::Propose));
         }
-        if !request.is_proving || self.heat == 0 || !self.has_rows() || !relaxation.applies(store) {
+        if !request.is_proving || self.heat == 0 || !self.has_rows() {
             return Ok(None);
         }
-        let Some(mut core) = self.open(relaxation, store, scratch) else { return store.fail() };
-        if self.load(relaxation, store, &mut core, scratch).is_none() {
-            return store.fail();
-        }
-        core.certify();
+        let Some(mut core) = self.prepare(relaxation, store, scratch) else { return Ok(None) };
         let before = store.now();
         relaxation.exhaust(&mut self.state, store, &core, &mut scratch.lend())?;
         if store.now() > before {

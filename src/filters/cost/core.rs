@@ -17,6 +17,11 @@ use crate::store::Store;
 /// A mean loses these bits between runs.
 pub const FORGOTTEN_BITS: u32 = 5;
 
+/// What is left of a range.
+fn less(range: [i64; 2], used: i64) -> [i64; 2] {
+    range.map(|end| if end.abs() < UNLIMITED { end - used } else { end })
+}
+
 pub struct Core<'s> {
     /// The number and the ends of each open edge here, and of each chosen one.
     pub ids: Stack<'s, u32>,
@@ -167,7 +172,9 @@ impl<'s> Core<'s> {
         self.ascent.clear();
         self.ascent.add(Row::new([-UNLIMITED, UNLIMITED], 0, 0, 0));
         store.work += (live.edges().len() / 2 + 4 * self.ids.len() + self.rows.len()) as u64;
-        priced.shape.load(&self.fixed_ends, &self.ends)
+        let fits = priced.shape.load(&self.fixed_ends, &self.ends);
+        priced.shape.recall(if fits { state.memory } else { &[] });
+        fits
     }
 
     /// Adds all rows, after `load_edges`.
@@ -199,9 +206,7 @@ impl<'s> Core<'s> {
         for node in 0..self.used.len() {
             if core::mem::take(&mut self.rows[node]) == NONE {
                 let used = i64::from(self.used[node]);
-                let range = shape
-                    .degree(store, node as u32)
-                    .map(|end| if end.abs() < UNLIMITED { end - used } else { end });
+                let range = less(shape.degree(store, node as u32), used);
                 if range != [-UNLIMITED, UNLIMITED] {
                     self.add_row(state, node, range, 0, state.cap);
                 }
@@ -277,8 +282,7 @@ impl<'s> Core<'s> {
             let listed =
                 state.pool.slots[slot].listed().filter(|&edge| store.is_true(state.edges.literal(edge)));
             let used = i64::from(fixed) + listed.count() as i64;
-            let range =
-                state.pool.slots[slot].range.map(|end| if end.abs() < UNLIMITED { end - used } else { end });
+            let range = less(state.pool.slots[slot].range, used);
             let row = self.add_row(state, state.first_slot() + slot, range, 0, state.cap);
             self.priced.members.extend((0..open).map(|_| 0));
             self.priced.found.push(Span { row, start, end: start + open });

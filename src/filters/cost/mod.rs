@@ -71,6 +71,8 @@ struct Traits {
     bounds_each: bool,
     /// Whether it is the constraint's only whole-graph rule. It then always runs, and solves without rounding.
     is_exact: bool,
+    /// No solution has more edges than this for each node.
+    edges_a_node: i64,
     /// It looks for rows every so many steps, unless this is 0.
     separates_every: u32,
     /// The rows that it may keep, and how many of them an edge is in.

@@ -67,16 +67,10 @@ impl Bound<'_> {
         }
         if trial.budget != Some(0)
             && is_wanted
-            && relaxation.applies(store)
-            && let Some(mut core) = self.open(relaxation, store, scratch)
-            && let Some(keeps_rows) = self.load(relaxation, store, &mut core, scratch)
+            && let Some(mut core) = self.prepare(relaxation, store, scratch)
         {
-            if keeps_rows {
-                self.consider(relaxation, store, &core, scratch);
-            }
             let least = self.state.cost.least(core.ascent.value);
             if self.state.plan.weight.is_none_or(|weight| weight > least) {
-                core.certify();
                 relaxation.improvise(&mut self.state, store, &mut core, &mut scratch.lend(), trial);
             }
             let is_far = self.state.cost.limit(store) - core.ascent.value > (core.mass / FAR).into();
@@ -86,6 +80,7 @@ impl Bound<'_> {
                 self.narrow(store, &core, scratch);
             }
         }
+        self.stop_waiting();
         self.state.carry_out(store);
     }
 }

@@ -25,7 +25,7 @@ struct Schedule {
 const AT_ROOT: Schedule = Schedule { rounds: 200, steps: 100, patience: 10 };
 const AT_NODE: Schedule = Schedule { rounds: 3, steps: 64, patience: 6 };
 
-/// A round ends early after this much work, but for the first only after so many steps.
+/// A round ends early after this much work, or thrice that if it is not the first and has had fewer steps.
 const ROUND_WORK: u64 = 1 << 23;
 const LEAST_STEPS: u32 = 16;
 /// The ascent at the root is put aside after this much, and then gets half of all work until it ends.
@@ -106,7 +106,7 @@ impl Bound<'_> {
             // Below the root, any solution within the limit shows that no bound can fail.
             let enough = if node.is_root { self.state.cost.least(core.ascent.value) } else { i64::MAX };
             if core.ascent.value > node.limit.min(trusted)
-                || store.work > last && step >= least_steps
+                || store.work > last + if step < least_steps { 2 * ROUND_WORK } else { 0 }
                 || self.has_plan(store, enough)
             {
                 break;

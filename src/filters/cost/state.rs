@@ -7,7 +7,7 @@ use super::pool::{Pool, Slots, each_slot};
 use super::sums::{Sums, Terms};
 use crate::arena::Carver;
 use crate::filters::sum::Weights;
-use crate::graph::cheapest::{NEVER, WEIGHT_ROOM};
+use crate::graph::cheapest::{Head, NEVER, WEIGHT_ROOM};
 use crate::store::Store;
 
 /// Costs are scaled to so many bits, where there is room.
@@ -80,6 +80,8 @@ pub struct State<'a> {
     pub cost: Cost<'a>,
     pub live: Live<'a>,
     pub marks: &'a mut [Mark],
+    /// Where the last cycle cover ended. Empty for other shapes.
+    pub memory: &'a mut [Head],
     pub pool: Pool<'a>,
     /// The rows are those of the nodes, of the sums and of the pool.
     pub frames: Frames<'a>,
@@ -94,6 +96,7 @@ impl<'a> State<'a> {
         Self {
             live: Live::new(carver, edges.count),
             marks: carver.filled(edges.count as usize, Mark { place: 0, mean: 0, gain: 0 }),
+            memory: carver.filled(edges.nodes as usize - Self::degree_rows(&edges), Head::COLD),
             pool: Pool::new(carver, edges.nodes, slots),
             frames: Frames::new(carver, edges.nodes, Self::degree_rows(&edges) + sums.count + slots),
             plan: Plan::new(carver, edges.most_taken()),

@@ -90,6 +90,7 @@ pub fn install<'a>(
         has_rows: has_limits || trees.is_some(),
         bounds_each: true,
         is_exact: trees.is_none(),
+        edges_a_node: 1,
         separates_every: 0,
         slots: if has_blossoms { Caps::slots(nodes) } else { 0 },
         overlap: if has_blossoms { (nodes as usize / 16).clamp(1, 16) } else { 0 },

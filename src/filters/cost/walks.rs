@@ -45,6 +45,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>, posted: Posted<
         has_rows: true,
         bounds_each: false,
         is_exact: false,
+        edges_a_node: if walk.shared_depot().is_some() { 2 } else { 1 },
         separates_every: 0,
         slots: 0,
         overlap: 0,

@@ -17,6 +17,7 @@ use crate::store::Store;
 const MOST: usize = 64;
 /// The rounds of tolls for one order.
 const ROUNDS: u32 = 12;
+const LEAST_WORK: u64 = 1 << 22;
 
 /// A chain of chosen arcs, or a chosen node that has none.
 #[derive(Clone, Copy)]
@@ -191,21 +192,23 @@ impl<'s, 'o> Waypoints<'s, 'o> {
 
     pub fn improvise(&mut self, state: &mut State, store: &mut Store, core: &Core, trial: &mut Trial) {
         let Some(budget) = trial.budget.filter(|_| self.survey(state, store, core)) else { return };
+        // Less than one order is of no use, so a small one is finished whatever the budget.
+        let last = budget.max(LEAST_WORK);
+        if 4 * (self.table.chains.len() * core.open) as u64 > last {
+            return;
+        }
         let base = (core.mass / i64::from(state.edges.nodes)).max(state.largest_cost() >> 6);
         let mut failures = 0;
-        // The first order gets its rounds whatever the budget: it may be the only solution for a long time.
         while failures < ROUNDS {
             self.arrange(state, store, trial);
-            let mut tolls =
-                core::iter::successors(Some(base), |&toll| Some((toll + toll / 2).min(state.cap)))
-                    .take(ROUNDS as usize);
-            let first = trial.random.below(self.table.chains.len() as u32) as usize;
-            let mut round = 0;
-            let is_joined = tolls.find_map(|toll| {
-                round += 1;
-                self.join(state, store, toll, first + round)
-                    .map_or(Some(false), |is_simple| is_simple.then_some(true))
-            });
+            let first = trial.random.below(self.table.chains.len() as u32);
+            let (mut toll, mut is_joined) = (base, Some(false));
+            for round in first..first + ROUNDS {
+                if is_joined == Some(false) && self.shortest.work < 2 * last {
+                    is_joined = self.join(state, store, toll, round as usize);
+                    toll = (toll + toll / 2).min(state.cap);
+                }
+            }
             let known = state.plan.weight;
             if is_joined == Some(true) {
                 state.offer(store, &core.fixed, self.arcs.iter().copied());

@@ -19,10 +19,15 @@ struct Tail {
     link: Link,
 }
 
+/// What is worth keeping of a node from one graph to the next.
 #[derive(Clone, Copy)]
-struct Head {
+pub struct Head {
     potential: i64,
     tail: u32,
+}
+
+impl Head {
+    pub const COLD: Self = Self { potential: 0, tail: NONE };
 }
 
 const FREE: Link = Link { arc: NONE, node: NONE };
@@ -34,6 +39,8 @@ pub struct Cover<'a> {
     free: Stack<'a, u32>,
     tails: &'a mut [Tail],
     heads: &'a mut [Head],
+    /// No head's potential is below this.
+    lowest: i64,
     shortest: Shortest<'a>,
     work: u64,
 }
@@ -45,7 +52,8 @@ impl<'a> Cover<'a> {
             open: carver.stack(nodes),
             free: carver.stack(nodes),
             tails: carver.filled(nodes, Tail { potential: 0, link: FREE }),
-            heads: carver.filled(nodes, Head { potential: 0, tail: NONE }),
+            heads: carver.filled(nodes, Head::COLD),
+            lowest: 0,
             shortest: Shortest::new(carver, nodes),
             work: 0,
         }
@@ -101,6 +109,7 @@ impl<'a> Cover<'a> {
             let shift = distance - self.shortest.distance(reached) / 2;
             if shift > 0 {
                 self.heads[reached as usize].potential -= shift;
+                self.lowest = self.lowest.min(self.heads[reached as usize].potential);
                 self.tails[self.heads[reached as usize].tail as usize].potential += shift;
             }
         }
@@ -112,12 +121,35 @@ impl<'a> Cover<'a> {
         }
         true
     }
+
+    /// Returns whether there is a cover, or `None` if the work has passed `budget` before that is known.
+    fn repair(&mut self, weights: &[i64], budget: u64) -> Option<bool> {
+        // Potentials only fall, and one repair moves them by a few times the sum of the weights at most.
+        if self.lowest < -2 * WEIGHT_ROOM / self.tails.len().max(1) as i64 {
+            self.heads.iter_mut().for_each(|head| head.potential = 0);
+            self.lowest = 0;
+        }
+        self.free.clear();
+        for place in 0..self.open.len() {
+            self.retighten(self.open[place], weights);
+        }
+        self.work += weights.len() as u64;
+        let last = self.work.saturating_add(budget);
+        while let Some(tail) = self.free.pop() {
+            if !self.augment(tail, weights) {
+                return Some(false);
+            }
+            (self.work < last).then_some(())?;
+        }
+        Some(true)
+    }
 }
 
 impl Cheapest for Cover<'_> {
     fn load(&mut self, fixed: &[[u32; 2]], open: &[[u32; 2]]) -> bool {
         self.tails.fill(Tail { potential: 0, link: FREE });
-        self.heads.fill(Head { potential: 0, tail: NONE });
+        self.heads.fill(Head::COLD);
+        self.lowest = 0;
         for &[tail, head] in fixed {
             if self.tails[tail as usize].link != FREE || self.heads[head as usize].tail != NONE {
                 return false;
@@ -135,25 +167,37 @@ impl Cheapest for Cover<'_> {
         true
     }
 
-    fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>) -> bool {
-        // Potentials only fall, and one solve moves them by a few times the sum of the weights at most.
-        let lowest = -2 * WEIGHT_ROOM / self.tails.len().max(1) as i64;
-        let mut heads = self.open.iter().map(|&tail| self.tails[tail as usize].link.node as usize);
-        if heads.any(|head| self.heads.get(head).is_none_or(|head| head.potential < lowest)) {
-            self.heads.iter_mut().for_each(|head| head.potential = 0);
-        }
-        self.free.clear();
-        for place in 0..self.open.len() {
-            self.retighten(self.open[place], weights);
-        }
-        self.work += weights.len() as u64;
-        while let Some(tail) = self.free.pop() {
-            if !self.augment(tail, weights) {
-                return false;
+    fn recall(&mut self, memory: &[Head]) {
+        for (node, known) in (0..).zip(memory) {
+            if self.heads[node as usize].tail == NONE {
+                self.heads[node as usize].potential = known.potential;
+                self.lowest = self.lowest.min(known.potential);
+                let is_free = self.tails.get(known.tail as usize).is_some_and(|tail| tail.link == FREE);
+                if let Some(&link) =
+                    is_free.then(|| self.rows.row(known.tail).iter().find(|link| link.node == node)).flatten()
+                {
+                    self.pair(known.tail, link);
+                }
             }
         }
-        taken.extend(self.open.iter().map(|&tail| self.tails[tail as usize].link.arc));
-        true
+    }
+
+    fn remember(&self, memory: &mut [Head]) {
+        memory
+            .iter_mut()
+            .zip(self.heads.iter())
+            .filter(|(_, head)| head.tail != FIXED)
+            .for_each(|(known, &head)| *known = head);
+    }
+
+    fn warm_up(&mut self, weights: &[i64], budget: u64) -> bool {
+        self.repair(weights, budget).is_some()
+    }
+
+    fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>) -> bool {
+        let is_solved = self.repair(weights, u64::MAX) == Some(true);
+        taken.extend(self.open.iter().filter(|_| is_solved).map(|&tail| self.tails[tail as usize].link.arc));
+        is_solved
     }
 
     fn rise(&self, [tail, head]: [u32; 2], weight: i64) -> i64 {

@@ -11,7 +11,7 @@ mod spanning;
 mod tests;
 
 pub use arborescence::Arborescence;
-pub use cover::Cover;
+pub use cover::{Cover, Head};
 pub use spanning::{Role, Spanning};
 
 use crate::arena::Stack;
@@ -26,6 +26,16 @@ pub const WEIGHT_ROOM: i64 = 1 << 57;
 pub trait Cheapest {
     /// Takes the edges that every solution has, and those that it may have. Returns false if the former clash.
     fn load(&mut self, fixed: &[[u32; 2]], open: &[[u32; 2]]) -> bool;
+
+    /// After `load`, starts from where an earlier solve ended, if that saves time.
+    fn recall(&mut self, _memory: &[Head]) {}
+
+    fn remember(&self, _memory: &mut [Head]) {}
+
+    /// Does about `budget` work towards a solve. Returns whether one would now be quick.
+    fn warm_up(&mut self, _weights: &[i64], _budget: u64) -> bool {
+        true
+    }
 
     /// Adds the open edges of a cheapest solution to `taken`. Returns false if there is none.
     fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>) -> bool;
