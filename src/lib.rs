@@ -38,9 +38,11 @@ mod solver;
 mod store;
 
 pub use engine::Effort;
+pub use filters::characteristics::Characteristic;
 pub use filters::circuit::Visit;
+pub use filters::comparison::Relation;
 pub use filters::degree::Degree;
 pub use filters::order::accumulate::Growth;
 pub use search::Outcome;
-pub use solver::{Direction, Error, ErrorKind, Solver, buffer_size};
+pub use solver::{Direction, Error, ErrorKind, Generator, Solver, buffer_size, characteristic_bounds};
 pub use store::{Fact, Graph, Integer, Literal};

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::commands::{path, spanning_tree, tour, tree};
+use crate::commands::{path, spanning_tree, steiner, subgraph, tour, tree};
 use crate::range::Range;
 use crate::read::Format;
 
@@ -31,6 +31,7 @@ Examples:
   secateur path roads.csv --from depot --to mine --via farm
   secateur tour graph.hcp
   secateur spanning-tree network.csv --max-degree 3
+  secateur steiner network.csv --via mill,farm,mine
   secateur tree --help"
 )]
 pub struct Cli {
@@ -44,6 +45,8 @@ pub enum Command {
     Path(path::Flags),
     Tour(tour::Flags),
     SpanningTree(spanning_tree::Flags),
+    Steiner(steiner::Flags),
+    Subgraph(subgraph::Flags),
 }
 
 /// The flags of every command that reads a graph.

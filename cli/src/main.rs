@@ -28,6 +28,11 @@ fn main() -> ExitCode {
             flags.run.minimize_by_default();
             watched(&flags.run, |watch| commands::spanning_tree::run(&flags, watch))
         }
+        Command::Steiner(mut flags) => {
+            flags.run.minimize_by_default();
+            watched(&flags.run, |watch| commands::steiner::run(&flags, watch))
+        }
+        Command::Subgraph(flags) => watched(&flags.run, |watch| commands::subgraph::run(&flags, watch)),
     })
 }
 

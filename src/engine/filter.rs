@@ -7,9 +7,9 @@ use crate::store::{Fact, Integer, Step, Store};
 /// A change that a filter watches.
 #[derive(Clone, Copy)]
 pub enum Change {
-    /// The node is chosen or removed, whichever is watched.
     Node {
         node: u32,
+        chosen: bool,
     },
     Arc {
         arc: u32,

@@ -12,6 +12,9 @@ pub mod on {
     pub const NODE_CHOSEN: u8 = 4;
     pub const NODE_REMOVED: u8 = 8;
     pub const ARCS: u8 = ARC_CHOSEN | ARC_REMOVED;
+    pub const NODES: u8 = NODE_CHOSEN | NODE_REMOVED;
+    /// What leaves the chosen nodes fewer ways to each other.
+    pub const SHRINKING: u8 = ARC_REMOVED | NODE_CHOSEN;
 }
 
 /// How a change reaches the filter.
@@ -141,7 +144,7 @@ impl<'a> Watches<'a> {
                 visit(
                     watch,
                     if watch.other_kind {
-                        Change::Node { node: index }
+                        Change::Node { node: index, chosen }
                     } else {
                         Change::Arc { arc: index, chosen }
                     },

@@ -201,7 +201,7 @@ impl Filter for DegreeFilter<'_> {
                     |&(node, _): &(u32, u32)| chosen || self.counts[node as usize].possible <= self.few;
                 ends().filter(matters).try_for_each(|(node, _)| self.check(store, node, filled))?;
             }
-            Change::Node { node } => self.check(store, node, Filled::Low)?,
+            Change::Node { node, .. } => self.check(store, node, Filled::Low)?,
             Change::Bound { tag, upper, .. }
                 if change.is_current(store, self.limits.integers()[tag as usize]) =>
             {

@@ -26,7 +26,7 @@ impl Filter for Ends<'_> {
             Change::Arc { arc, .. } => {
                 graph.ends(arc).into_iter().try_for_each(|end| store.set(graph.node(end)))?
             }
-            Change::Node { node } => {
+            Change::Node { node, .. } => {
                 store.work += graph.leaving(node).len() as u64;
                 let mut links = graph.leaving(node).iter().chain(graph.entering(node));
                 links.try_for_each(|link| store.set(!graph.arc(link.arc)))?;

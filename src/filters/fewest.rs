@@ -47,7 +47,7 @@ impl Fewest<'_> {
         let graph = &self.graph.var;
         let ([tail, head], amount) = match change {
             Change::Arc { arc, .. } if self.counting => (graph.ends(arc), sign),
-            Change::Node { node } if self.counting => ([node; 2], UNCHOSEN as i32),
+            Change::Node { node, .. } if self.counting => ([node; 2], UNCHOSEN as i32),
             _ => return,
         };
         let head = graph.head_port(head);

@@ -3,8 +3,12 @@
 //! Posting a constraint is what links its code: sealing knows only the [`Constraint`] trait. A
 //! constraint that is stronger with the degrees or weights of its graph finds them in [`Posted`].
 
+pub mod characteristics;
 pub mod circuit;
+pub mod comparison;
+pub mod connectivity;
 pub mod cost;
+pub mod count;
 pub mod degree;
 pub mod ends;
 pub mod fewest;
@@ -13,12 +17,14 @@ pub mod once;
 pub mod order;
 pub mod sharing;
 pub mod spanning;
+pub mod steiner;
 pub mod sum;
 pub mod tree;
 pub mod values;
 
 use crate::engine::Installer;
 use crate::store::{Graph, GraphVar, Integer};
+use characteristics::{Measure, Origin};
 use circuit::{Circuit, Walk};
 use degree::Limits;
 use order::precedences::Precedences;
@@ -42,6 +48,8 @@ pub struct Posted<'a> {
     /// The linear sums that have more terms on this graph's arcs than on any other's.
     pub linears: Option<&'a Linear<'a>>,
     pub precedences: Option<&'a Precedences<'a>>,
+    pub measures: Option<&'a Measure<'a>>,
+    pub origin: Origin,
     /// The shape posted last.
     pub shape: Option<Shape<'a>>,
     /// For an undirected graph, the directed one that tells which way its shape uses each edge.
@@ -58,6 +66,8 @@ impl<'a> Posted<'a> {
             weights: None,
             linears: None,
             precedences: None,
+            measures: None,
+            origin: Origin::Free,
             shape: None,
             orientation: None,
             undirected: None,
@@ -93,6 +103,11 @@ pub type Graphs<'g, 'a> = &'g dyn Fn(Graph) -> Posted<'a>;
 pub trait Constraint<'a>: Sync {
     /// Installs the filters. What it takes may depend on counts, but not on the contents of arrays.
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>);
+}
+
+/// The item, if there is just one.
+pub fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
+    items.next().filter(|_| items.next().is_none())
 }
 
 /// Reads a table that has an item for each index, or one for all.

@@ -77,6 +77,28 @@ impl Terms for Arcs<'_> {
     }
 }
 
+/// The nodes of a graph, of weight 1.
+#[derive(Clone, Copy)]
+pub struct Nodes<'a>(pub GraphVar<'a>);
+
+impl Terms for Nodes<'_> {
+    fn most(&self) -> usize {
+        self.0.nodes as usize
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (Literal, i64)> {
+        (0..self.0.nodes).map(|node| (self.0.node(node), 1))
+    }
+
+    fn decided(&self, change: Change) -> Option<(i64, bool)> {
+        if let Change::Node { chosen, .. } = change { Some((1, chosen)) } else { None }
+    }
+
+    fn watch(&self, into: &mut Installer) {
+        into.watch_graph(&self.0, on::NODES, Delivery::Notify);
+    }
+}
+
 /// The loops of a graph, of weight 1.
 #[derive(Clone, Copy)]
 pub struct Loops<'a>(pub GraphVar<'a>);

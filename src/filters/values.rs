@@ -32,6 +32,44 @@ impl<'a> Domain<'a> {
         low <= high && (self.values.is_empty() || values.any(|&(_, literal)| !store.is_false(literal)))
     }
 
+    /// Whether the two have a possible value in common.
+    pub fn overlaps(&self, store: &mut Store, other: &Self) -> bool {
+        let (low, high) = (store.min(other.integer), store.max(other.integer));
+        if other.values.is_empty() {
+            return self.meets(store, low, high);
+        }
+        let within = other.span(low.max(store.min(self.integer)), high.min(store.max(self.integer)));
+        let is_shared =
+            |&(value, literal): &(i64, Literal)| !store.is_false(literal) && self.meets(store, value, value);
+        let found = other.values[within.clone()].iter().position(is_shared);
+        store.work += found.unwrap_or(within.len()) as u64;
+        found.is_some()
+    }
+
+    /// Removes the values that `other` lacks, as far as this one can have holes.
+    pub fn keep_within(&self, store: &mut Store, other: &Self) -> Step {
+        store.confine(self.integer, store.min(other.integer), store.max(other.integer))?;
+        let within = self.span(store.min(self.integer), store.max(self.integer));
+        store.work += within.len() as u64;
+        for &(value, literal) in &self.values[within] {
+            if !store.is_false(literal) && !other.meets(store, value, value) {
+                store.set(!literal)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Removes a value that has literals or is at a bound.
+    pub fn remove(&self, store: &mut Store, value: i64) -> Step {
+        self.rule_out(store, self.span(value, value))?;
+        match [store.min(self.integer), store.max(self.integer)].map(|end| end == value) {
+            [true, true] => store.fail(),
+            [true, _] => store.set_min(self.integer, value + 1),
+            [_, true] => store.set_max(self.integer, value - 1),
+            _ => Ok(()),
+        }
+    }
+
     /// Some longest range of possible values without a hole.
     pub fn some_range(&self, store: &Store, random: &mut Random) -> (i64, i64) {
         let possible =

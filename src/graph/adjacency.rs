@@ -112,6 +112,12 @@ impl<'a> Adjacency<'a> {
         self.row(self.head_port(node))
     }
 
+    /// The arcs at `node` in either direction, with each loop once.
+    pub fn incident(&self, node: u32) -> impl Iterator<Item = Link> + Clone + use<'a> {
+        let entering = if self.directed { self.entering(node) } else { &[] };
+        self.leaving(node).iter().chain(entering.iter().filter(move |link| link.node != node)).copied()
+    }
+
     pub fn loops(&self) -> &'a [Link] {
         self.row(self.ports())
     }

@@ -28,7 +28,14 @@ impl<'a> Components<'a> {
     }
 
     pub fn find(&mut self, graph: &Digraph, search: &mut DepthFirst) {
-        self.labels.fill(NONE);
+        self.find_among(graph, |_| true, search);
+    }
+
+    /// The same without the nodes that are not `inside`. Those share a number that no component has.
+    pub fn find_among(&mut self, graph: &Digraph, inside: impl Fn(u32) -> bool, search: &mut DepthFirst) {
+        (0..).zip(&mut *self.labels).for_each(|(node, label)| {
+            *label = if node < graph.nodes() && !inside(node) { NONE - 1 } else { NONE }
+        });
         self.count = 0;
         for node in 0..graph.nodes() {
             search.run(graph, node, self);

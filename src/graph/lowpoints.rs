@@ -45,6 +45,16 @@ impl<'a> Lowpoints<'a> {
         self.points[node as usize].parent
     }
 
+    pub fn is_reached(&self, node: u32) -> bool {
+        self.points[node as usize].number != NONE
+    }
+
+    /// Whether every way out of the subtree leads to the parent. The node has one.
+    pub fn hangs_by_parent(&self, node: u32) -> bool {
+        let point = self.points[node as usize];
+        point.low >= self.points[point.parent as usize].number
+    }
+
     /// Whether the edge to the parent is the only one out of the subtree.
     pub fn hangs_by_bridge(&self, node: u32) -> bool {
         let point = self.points[node as usize];

@@ -43,7 +43,7 @@ impl<'a> Shortest<'a> {
         self.heap.clear();
     }
 
-    /// Lowers a node's label. `distance` is not below that of the node last settled.
+    /// Lowers a node's label. A settled node is then settled again.
     #[inline]
     pub fn offer(&mut self, node: u32, distance: i64, via: Link) {
         self.work += 1;
@@ -65,6 +65,13 @@ impl<'a> Shortest<'a> {
             place = (place - 1) / 2;
         }
         self.put(place, (distance, node));
+    }
+
+    /// Gives a node a lower label or, if it is settled, any below `FAR`.
+    pub fn requeue(&mut self, node: u32, distance: i64) {
+        let via = self.via(node);
+        self.labels[node as usize].distance = FAR;
+        self.offer(node, distance, via);
     }
 
     fn put(&mut self, place: usize, item: (i64, u32)) {
@@ -116,6 +123,16 @@ impl<'a> Shortest<'a> {
 
     pub fn is_reached(&self, node: u32) -> bool {
         self.labels[node as usize].is_reached
+    }
+
+    pub fn is_settled(&self, node: u32) -> bool {
+        let label = &self.labels[node as usize];
+        label.is_reached && label.place == NONE
+    }
+
+    /// The distance of the node that is settled next.
+    pub fn nearest(&self) -> Option<i64> {
+        self.heap.first().map(|&(distance, _)| distance)
     }
 
     pub fn reached(&self) -> &[u32] {

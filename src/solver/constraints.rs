@@ -51,10 +51,7 @@ impl<'a> Solver<'a> {
                 .because("no room for the clause: raise the option reserve.clause_bytes");
             return self.at_root()?.hand_over().add_clause(facts).map_err(|_| full);
         }
-        self.build(|model, arena| {
-            let facts = keep(arena, facts)?;
-            Ok(model.clauses.push(arena, facts)?)
-        })
+        self.build(|model, arena| model.add_clause(arena, facts))
     }
 
     /// Requires that a weighted sum lies from `min` to `max`. A literal counts 1 when true and 0 when

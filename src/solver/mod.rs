@@ -1,6 +1,9 @@
 //! The public face: build a model, seal it, and then search it or drive it.
 
+mod characteristics;
+mod connectivity;
 mod constraints;
+mod description;
 mod error;
 mod host;
 mod model;
@@ -15,6 +18,8 @@ mod variables;
 use core::alloc::GlobalAlloc;
 use core::mem::MaybeUninit;
 
+pub use characteristics::characteristic_bounds;
+pub use description::Generator;
 pub use error::{Error, ErrorKind};
 pub use size::buffer_size;
 pub use variables::Direction;

@@ -98,6 +98,11 @@ impl<'a> Model<'a> {
         Ok(constraint)
     }
 
+    pub fn add_clause(&mut self, arena: &mut Arena<'a>, facts: impl Iterator<Item = Fact> + Clone) -> Result {
+        let facts = keep(arena, facts)?;
+        Ok(self.clauses.push(arena, facts)?)
+    }
+
     pub fn literal(&self, literal: Literal) -> Result {
         ErrorKind::BadHandle
             .because("no such literal")

@@ -66,6 +66,19 @@ impl<'a> GraphVar<'a> {
         row.iter().copied().filter(|link| !store.is_false(self.arc(link.arc)))
     }
 
+    /// The possible arcs at a node, in either direction.
+    pub fn around<'s>(&'s self, store: &'s Store, node: u32) -> impl Iterator<Item = Link> + 's {
+        self.incident(node).filter(|link| !store.is_false(self.arc(link.arc)))
+    }
+
+    pub fn chosen_nodes<'s>(&'s self, store: &'s Store) -> impl Iterator<Item = u32> + 's {
+        (0..self.nodes).filter(|&node| store.is_true(self.node(node)))
+    }
+
+    pub fn chosen_arcs<'s>(&'s self, store: &'s Store) -> impl Iterator<Item = u32> + 's {
+        (0..self.arcs).filter(|&arc| store.is_true(self.arc(arc)))
+    }
+
     pub fn has_possible_loop(&self, store: &Store, node: u32) -> bool {
         self.possible(store, self.leaving(node)).any(|link| link.node == node)
     }

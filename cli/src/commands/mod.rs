@@ -4,6 +4,8 @@ mod degrees;
 mod graph;
 pub mod path;
 pub mod spanning_tree;
+pub mod steiner;
+pub mod subgraph;
 pub mod tour;
 pub mod tree;
 mod visits;

@@ -1,4 +1,4 @@
-//! What `path` and `tour` share: the nodes to visit or avoid, and putting arcs in order.
+//! The nodes to visit or avoid, and putting the arcs of a path or a tour in order.
 
 use clap::Args;
 use secateur::{Graph, Solver, Visit};
@@ -39,7 +39,14 @@ impl Visits {
         })
     }
 
-    /// Fixes the nodes, and returns what is left for the constraint to say of them.
+    /// Fixes the listed nodes.
+    pub fn fix(&self, solver: &mut Solver, graph: Graph) -> Result<(), secateur::Error> {
+        let mut listed =
+            self.via.iter().map(|&node| (node, true)).chain(self.avoid.iter().map(|&node| (node, false)));
+        listed.try_for_each(|(node, visited)| fix(solver, solver.node(graph, node)?, visited))
+    }
+
+    /// Fixes all nodes that it speaks of, and returns what is left for the constraint to say of them.
     pub fn post(&self, solver: &mut Solver, graph: Graph, nodes: usize) -> Result<Visit, secateur::Error> {
         if self.everywhere && self.avoid.is_empty() {
             return Ok(Visit::All);
@@ -48,13 +55,10 @@ impl Visits {
         self.avoid.iter().for_each(|&node| is_left[node as usize] = false);
         let left =
             (0..).zip(&is_left).filter(|&(_, &is_left)| is_left && self.everywhere).map(|(node, _)| node);
-        for (node, visited) in left
-            .chain(self.via.iter().copied())
-            .map(|node| (node, true))
-            .chain(self.avoid.iter().map(|&node| (node, false)))
-        {
-            fix(solver, solver.node(graph, node)?, visited)?;
+        for node in left {
+            fix(solver, solver.node(graph, node)?, true)?;
         }
+        self.fix(solver, graph)?;
         if !is_left.contains(&true) {
             solver.clause([])?;
         }

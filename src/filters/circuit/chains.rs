@@ -57,7 +57,7 @@ impl Chains<'_> {
     fn witness(&mut self, change: Change, sign: i32) {
         let nodes = match change {
             Change::Arc { arc, .. } => self.graph.ends(arc),
-            Change::Node { node } => [node; 2],
+            Change::Node { node, .. } => [node; 2],
             _ => return,
         };
         for node in nodes {

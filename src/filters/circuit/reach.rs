@@ -15,6 +15,7 @@
 use super::Walk;
 use crate::arena::{Carver, Stack};
 use crate::engine::{Delivery, Filter, Installer, Tier, on};
+use crate::filters::only;
 use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::dominators::Dominators;
@@ -254,8 +255,4 @@ impl<'s, 'w> Round<'s, 'w> {
         }
         Ok(())
     }
-}
-
-fn only(mut links: impl Iterator<Item = Link>) -> Option<Link> {
-    links.next().filter(|_| links.next().is_none())
 }

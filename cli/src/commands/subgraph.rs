@@ -1,0 +1,111 @@
+//! `secateur subgraph`.
+
+use clap::Args;
+use secateur::{Characteristic, Graph, Integer, Relation, Solver};
+
+use super::graph::{self, Shape, Step};
+use super::visits::{VisitFlags, Visits};
+use crate::args::{GraphFlags, Mode, NOTATION, RunFlags};
+use crate::output;
+use crate::range::Range;
+use crate::read::{GraphFile, InputError};
+use crate::run::Failure;
+use crate::watch::Watch;
+
+/// Choose any arcs, so that they and the nodes that they touch have the given counts
+#[derive(Args)]
+#[command(after_help = format!("\
+Examples:
+  The cheapest connected network that serves three places:
+    secateur subgraph network.csv --undirected --ncc 1 --via mill,farm,mine --minimize
+  The number of ways to choose four arcs with a single sink:
+    secateur subgraph network.csv --narc 4 --nsink 1 --count
+  Bounds on all the counts, given two arcs:
+    secateur subgraph network.csv --require-arcs 2,7 --filter
+
+{NOTATION}"))]
+pub struct Flags {
+    /// The number of arcs
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    narc: Option<Range>,
+    /// The number of nodes
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    nvertex: Option<Range>,
+    /// The number of connected components, with direction ignored
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    ncc: Option<Range>,
+    /// The number of strongly connected components
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    nscc: Option<Range>,
+    /// The number of nodes with no arc out, and so no loop
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    nsink: Option<Range>,
+    /// The number of nodes with no arc in, and so no loop
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    nsource: Option<Range>,
+    #[command(flatten)]
+    visits: VisitFlags,
+    #[command(flatten)]
+    graph: GraphFlags,
+    #[command(flatten)]
+    pub run: RunFlags,
+}
+
+struct Subgraph<'f> {
+    /// The characteristics to post, with their names.
+    counts: Vec<(&'static str, Characteristic, Option<&'f Range>)>,
+    visits: Visits,
+}
+
+pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
+    let file = graph::read(&flags.graph)?;
+    let mut counts = vec![
+        ("narc", Characteristic::Arcs, flags.narc.as_ref()),
+        ("nvertex", Characteristic::Nodes, flags.nvertex.as_ref()),
+        ("ncc", Characteristic::Components, flags.ncc.as_ref()),
+    ];
+    let directed = [
+        ("nscc", Characteristic::StrongComponents, flags.nscc.as_ref()),
+        ("nsink", Characteristic::Sinks, flags.nsink.as_ref()),
+        ("nsource", Characteristic::Sources, flags.nsource.as_ref()),
+    ];
+    if file.directed {
+        counts.extend(directed);
+    } else if let Some((name, ..)) = directed.iter().find(|(.., range)| range.is_some()) {
+        let cause = "it needs a directed graph, and this one is undirected";
+        return Err(InputError::new(&format!("--{name}"), None, cause).into());
+    }
+    // Any one of them keeps nodes without an arc out.
+    if flags.run.mode() != Mode::Filter {
+        let asked = counts.iter().filter(|(.., range)| range.is_some()).count();
+        counts.sort_by_key(|(.., range)| range.is_none());
+        counts.truncate(asked.max(1));
+    }
+    let subgraph = Subgraph { counts, visits: Visits::read(&flags.visits, &file)? };
+    let report = graph::solve(&file, &subgraph, &flags.graph, &flags.run, watch)?;
+    watch.finish();
+    Ok(output::print(&report, flags.run.json))
+}
+
+impl Shape for Subgraph<'_> {
+    fn post(
+        &self,
+        solver: &mut Solver,
+        graph: Graph,
+        file: &GraphFile,
+    ) -> Result<Vec<(&'static str, Integer)>, Failure> {
+        self.visits.fix(solver, graph)?;
+        let most = file.nodes.len().max(file.tails.len()) as i64;
+        let post = |&(name, characteristic, range): &(_, _, Option<&Range>)| {
+            let count = solver.integer(0, most)?;
+            solver.characteristic(graph, characteristic, Relation::Equal, count)?;
+            range.map_or(Ok(()), |range| range.impose(solver, count))?;
+            Ok((name, count))
+        };
+        self.counts.iter().map(post).collect()
+    }
+
+    fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {
+        graph::as_listed(file, chosen)
+    }
+}

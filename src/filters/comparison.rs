@@ -1,0 +1,163 @@
+//! Two integers stand in a relation: always, or for each arc of a graph exactly when it is chosen.
+//!
+//! Arc consistent for each pair, on bounds and on the values that have literals. A change of an integer costs O(1) for
+//! each of its arcs, or O(d) where d values are compared for equality.
+
+use super::values::Domain;
+use super::{Constraint, Graphs};
+use crate::arena::Carver;
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
+use crate::store::{GraphVar, Step, Store};
+
+/// How one integer compares with another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Relation {
+    /// =
+    Equal,
+    /// ≠
+    NotEqual,
+    /// ≤
+    AtMost,
+    /// ≥
+    AtLeast,
+    /// <
+    Less,
+    /// \>
+    Greater,
+}
+
+/// A relation between two integers, which may be the same.
+#[derive(Clone, Copy)]
+pub struct Comparison<'a> {
+    pub left: Domain<'a>,
+    pub relation: Relation,
+    pub right: Domain<'a>,
+}
+
+impl Comparison<'_> {
+    fn negated(self) -> Self {
+        let relation = match self.relation {
+            Relation::Equal => Relation::NotEqual,
+            Relation::NotEqual => Relation::Equal,
+            Relation::AtMost => Relation::Greater,
+            Relation::Greater => Relation::AtMost,
+            Relation::AtLeast => Relation::Less,
+            Relation::Less => Relation::AtLeast,
+        };
+        Self { relation, ..self }
+    }
+
+    fn can_hold(self, store: &mut Store) -> bool {
+        let (left, right) = (self.left.integer, self.right.integer);
+        match self.relation {
+            relation if left == right => {
+                matches!(relation, Relation::Equal | Relation::AtMost | Relation::AtLeast)
+            }
+            Relation::Equal => self.left.overlaps(store, &self.right),
+            Relation::NotEqual => store.min(left) != store.max(right) || store.max(left) != store.min(right),
+            Relation::AtMost => store.min(left) <= store.max(right),
+            Relation::Less => store.min(left) < store.max(right),
+            Relation::AtLeast => store.max(left) >= store.min(right),
+            Relation::Greater => store.max(left) > store.min(right),
+        }
+    }
+
+    fn enforce(self, store: &mut Store) -> Step {
+        if !self.can_hold(store) {
+            return store.fail();
+        }
+        let mut both_ways = [(self.left, self.right), (self.right, self.left)].into_iter();
+        let (left, right) = (self.left.integer, self.right.integer);
+        let (small, large, gap) = match self.relation {
+            _ if left == right => return Ok(()),
+            Relation::Equal => {
+                return both_ways.try_for_each(|(this, other)| this.keep_within(store, &other));
+            }
+            Relation::NotEqual => {
+                return both_ways.try_for_each(|(this, other)| {
+                    if store.is_fixed(other.integer) {
+                        this.remove(store, store.min(other.integer))
+                    } else {
+                        Ok(())
+                    }
+                });
+            }
+            Relation::AtMost => (left, right, 0),
+            Relation::Less => (left, right, 1),
+            Relation::AtLeast => (right, left, 0),
+            Relation::Greater => (right, left, 1),
+        };
+        store.set_max(small, store.max(large) - gap)?;
+        store.set_min(large, store.min(small) + gap)
+    }
+}
+
+impl<'a> Constraint<'a> for Comparison<'a> {
+    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        into.add(Tier::Cheap, *self);
+        self.left.watch(into, Delivery::Repeat);
+        self.right.watch(into, Delivery::Repeat);
+    }
+}
+
+impl Filter for Comparison<'_> {
+    fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
+        self.enforce(store)
+    }
+}
+
+/// Each node stands for an integer, and an arc is chosen when that of its tail has the relation to that of its head.
+#[derive(Clone, Copy)]
+pub struct ComparedEnds<'a> {
+    pub graph: GraphVar<'a>,
+    pub integers: &'a [Domain<'a>],
+    pub relation: Relation,
+}
+
+impl<'a> Constraint<'a> for ComparedEnds<'a> {
+    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        into.add(Tier::Cheap, *self).watch_graph(&self.graph, on::ARCS, Delivery::Notify);
+        into.bound_changes(self.graph.arcs as usize);
+        for (node, domain) in (0..).zip(self.integers) {
+            into.watch(Subject::Integer(domain.integer), node, 0, Delivery::Notify);
+            for &(_, literal) in domain.values {
+                into.watch(Subject::Literal(literal), node, 0, Delivery::Notify);
+            }
+        }
+    }
+}
+
+impl ComparedEnds<'_> {
+    fn revise(&self, store: &mut Store, arc: u32) -> Step {
+        let [left, right] = self.graph.ends(arc).map(|end| self.integers[end as usize]);
+        let (chosen, arc) = (Comparison { left, relation: self.relation, right }, self.graph.arc(arc));
+        store.work += 2;
+        match store.value(arc) {
+            Some(true) => chosen.enforce(store),
+            Some(false) => chosen.negated().enforce(store),
+            None if !chosen.can_hold(store) => store.set(!arc),
+            None if !chosen.negated().can_hold(store) => store.set(arc),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Filter for ComparedEnds<'_> {
+    fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
+        let integer = |node: u32| self.integers[node as usize].integer;
+        let has_holes = matches!(self.relation, Relation::Equal | Relation::NotEqual);
+        let node = match change {
+            Change::Arc { arc, .. } => return self.revise(store, arc).map(|()| false),
+            Change::Bound { tag, .. } if change.is_current(store, integer(tag)) => tag,
+            // The change of a bound speaks for all the values that a fixed integer loses.
+            Change::Literal { tag, holds: false } if has_holes && !store.is_fixed(integer(tag)) => tag,
+            _ => return Ok(false),
+        };
+        self.graph.incident(node).try_for_each(|link| self.revise(store, link.arc)).map(|()| false)
+    }
+
+    fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
+        (0..self.graph.arcs).try_for_each(|arc| self.revise(store, arc))
+    }
+}

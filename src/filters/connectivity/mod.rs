@@ -1,0 +1,81 @@
+//! `connected`, `strongly_connected`, `reachable`, `acyclic` and `steiner_tree`, over the chosen nodes.
+//!
+//! Each is arc consistent. All but `reachable` are a bound on the number of components, held tight, and the
+//! characteristics of a graph use the same passes. Unlike those, these allow a node without arcs.
+
+pub mod cuts;
+pub mod cycles;
+pub mod neighbours;
+mod passage;
+pub mod strong;
+
+use super::count::{self, AT_MOST_ONE};
+use super::steiner::{self, Span};
+use super::tree::no_cycle;
+use super::{Constraint, Graphs, once};
+use crate::engine::{Installer, on};
+use crate::store::{Graph, GraphVar};
+use passage::Passage;
+
+pub struct Connected(pub Graph);
+
+impl<'a> Constraint<'a> for Connected {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        cuts::install(into, graphs(self.0).var, AT_MOST_ONE);
+        steiner::install(into, graphs(self.0), Span::Connected, AT_MOST_ONE);
+    }
+}
+
+pub struct StronglyConnected(pub Graph);
+
+impl<'a> Constraint<'a> for StronglyConnected {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        strong::install(into, graphs(self.0).var, AT_MOST_ONE, true);
+        steiner::install(into, graphs(self.0), Span::Strong, AT_MOST_ONE);
+    }
+}
+
+pub struct Reachable {
+    pub graph: Graph,
+    pub root: u32,
+}
+
+impl<'a> Constraint<'a> for Reachable {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        let (graph, root) = (graphs(self.graph).var, self.root);
+        once::install(into, graph, move |store, graph| store.set(graph.node(root)));
+        if !graph.directed {
+            return Connected(self.graph).install(graphs, into);
+        }
+        count::install(into, &graph, (AT_MOST_ONE, on::SHRINKING), move |store, scratch| {
+            let mut passage = Passage::new(scratch, &graph);
+            passage.require(store, &graph, ([root].into_iter(), true), |_| 0)?;
+            let mut unreached = (0..graph.nodes).filter(|&node| !passage.is_reached(node));
+            unreached.try_for_each(|node| store.set(!graph.node(node)))
+        })
+        .scratch(|carver| Passage::new(carver, &graph));
+        steiner::install(into, graphs(self.graph), Span::From(root), AT_MOST_ONE);
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Acyclic<'a>(pub GraphVar<'a>);
+
+impl<'a> Constraint<'a> for Acyclic<'a> {
+    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        once::forbid_loops(into, self.0);
+        if self.0.directed { cycles::forbid(into, self.0) } else { no_cycle::install(into, self.0) }
+    }
+}
+
+pub struct SteinerTree(pub Graph);
+
+impl<'a> Constraint<'a> for SteinerTree {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        let graph = graphs(self.0).var;
+        once::forbid_loops(into, graph);
+        no_cycle::install(into, graph);
+        cuts::install(into, graph, AT_MOST_ONE);
+        steiner::install(into, graphs(self.0), Span::Tree, AT_MOST_ONE);
+    }
+}

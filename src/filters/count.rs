@@ -1,0 +1,62 @@
+//! A pass that bounds a count of a whole graph from one side, and prunes where that bound is tight.
+
+use super::sum::Total;
+use crate::arena::Carver;
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier};
+use crate::store::{GraphVar, Step, Store};
+
+/// The count of a shape that has one component or none.
+pub const AT_MOST_ONE: Total = Total::Between(0, 1);
+
+impl Total {
+    /// Holds the count to `least` or more. Returns whether it can be no more.
+    pub fn at_least(self, store: &mut Store, least: u32) -> Step<bool> {
+        match self {
+            Self::Equal(count) => store.set_min(count, least.into())?,
+            Self::Between(_, high) if high < least.into() => store.fail()?,
+            Self::Between(..) => {}
+        }
+        Ok(self.range(store).1 == least.into())
+    }
+
+    /// Holds the count to `most` or less. Returns whether it can be no less.
+    pub fn at_most(self, store: &mut Store, most: u32) -> Step<bool> {
+        match self {
+            Self::Equal(count) => store.set_max(count, most.into())?,
+            Self::Between(low, _) if low > most.into() => store.fail()?,
+            Self::Between(..) => {}
+        }
+        Ok(self.range(store).0 == most.into())
+    }
+}
+
+struct Pass<F> {
+    count: Total,
+    run: F,
+}
+
+impl<F: FnMut(&mut Store, &mut Carver) -> Step + Send> Filter for Pass<F> {
+    /// The count is within the bound already, so the bound is tight only once the count is fixed.
+    fn notify(&mut self, store: &mut Store, _: Change) -> Step<bool> {
+        let (low, high) = self.count.range(store);
+        Ok(low == high)
+    }
+
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        (self.run)(store, scratch)
+    }
+}
+
+/// Has `run` follow the `kinds` of change, its own included. It also judges each full assignment.
+pub fn install<'a, 'i, 'j>(
+    into: &'j mut Installer<'i, 'a>,
+    graph: &GraphVar,
+    (count, kinds): (Total, u8),
+    run: impl FnMut(&mut Store, &mut Carver) -> Step + Send + 'a,
+) -> &'j mut Installer<'i, 'a> {
+    into.add(Tier::Check, Pass { count, run }).watch_graph(graph, kinds, Delivery::Repeat);
+    if let Total::Equal(count) = count {
+        into.watch_each([Subject::Integer(count)], Delivery::Notify).bound_changes(graph.nodes as usize);
+    }
+    into
+}

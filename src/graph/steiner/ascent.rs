@@ -1,0 +1,211 @@
+//! Dual ascent (Wong 1984): a lower bound, and how far above it the trees with each node or edge are.
+//!
+//! A set of nodes that holds a required one but not the root has a dart into it. So the least cost on that border can be
+//! taken off all its darts and added to the bound. Growing the set along the darts that then cost nothing, again and
+//! again, is a search for shortest paths. The set with the fewest darts on its border goes first (Pajor, Uchoa and
+//! Werneck 2018).
+
+use super::Network;
+use crate::arena::{Carver, Stack};
+use crate::graph::Link;
+use crate::graph::shortest::{FAR, SOURCE, Shortest};
+
+/// A set grows until its border is longer than the next one's by this part.
+const TOLERANCE: i64 = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Plain,
+    /// Required, and still to be led to the root.
+    Active,
+    /// Darts that cost nothing lead here from the root.
+    Rooted,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    role: Role,
+    /// What is left of the prize.
+    prize: i64,
+    from_root: i64,
+    to_wanted: i64,
+    excess: i64,
+}
+
+pub struct Ascent<'a> {
+    /// What is left of each dart's cost.
+    reduced: Stack<'a, i64>,
+    nodes: &'a mut [Node],
+    search: Shortest<'a>,
+    queue: Shortest<'a>,
+}
+
+impl<'a> Ascent<'a> {
+    pub fn new(carver: &mut Carver<'a>, nodes: usize, edges: usize) -> Self {
+        let blank = Node { role: Role::Plain, prize: 0, from_root: 0, to_wanted: 0, excess: 0 };
+        Self {
+            reduced: carver.stack(2 * edges),
+            nodes: carver.filled(nodes, blank),
+            search: Shortest::new(carver, nodes),
+            queue: Shortest::new(carver, nodes),
+        }
+    }
+
+    pub fn reduced(&self, dart: u32) -> i64 {
+        self.reduced[dart as usize]
+    }
+
+    /// Lends the search, which also counts the work, beside the reduced costs.
+    pub fn parts(&mut self) -> (&mut Shortest<'a>, &[i64]) {
+        (&mut self.search, &self.reduced)
+    }
+
+    /// A lower bound on the weight of any tree, or `None` if there is none. It is weaker if `budget` work is too little.
+    pub fn run(&mut self, network: &Network, budget: u64) -> Option<i128> {
+        self.reduced.clear();
+        self.reduced.extend((0..2 * network.edges.len() as u32).map(|dart| network.cost(dart)));
+        self.queue.reset();
+        let (mut bound, deadline) = (0, self.search.work + budget);
+        for (node, state) in (0..).zip(self.nodes.iter_mut()) {
+            (state.role, state.prize) = match network.is_required[node as usize] {
+                _ if node == network.root => (Role::Rooted, 0),
+                true => (Role::Active, FAR),
+                false => (Role::Plain, network.prizes[node as usize]),
+            };
+            if state.prize > 0 {
+                bound -= i128::from(network.prizes[node as usize]);
+                self.queue.offer(node, network.entering(node).len() as i64, SOURCE);
+            }
+        }
+        while let Some((node, _)) = self.queue.settle().filter(|_| self.search.work < deadline) {
+            let rise = self.grow(network, node)?;
+            self.pay(network, rise);
+            bound += i128::from(rise);
+            if self.nodes[node as usize].prize != FAR {
+                self.nodes[node as usize].prize -= rise;
+            }
+        }
+        self.search.work += network.size();
+        Some(bound)
+    }
+
+    /// Searches back from a wanted node for as long as it is its turn, and returns how far that is.
+    fn grow(&mut self, network: &Network, start: u32) -> Option<i64> {
+        let longest = self.queue.nearest().map_or(FAR, |next| next + next / TOLERANCE);
+        let prize = self.nodes[start as usize].prize;
+        let (mut reach, mut border) = (0, 0);
+        self.search.reset();
+        self.search.offer(start, 0, SOURCE);
+        while let Some((node, distance)) = self.search.settle().filter(|&(_, distance)| distance <= prize) {
+            if distance > reach && border > longest {
+                self.queue.requeue(start, border);
+                return Some(reach);
+            }
+            reach = distance;
+            match self.nodes[node as usize].role {
+                Role::Rooted => {
+                    self.search
+                        .path_to(node)
+                        .for_each(|link| self.nodes[link.node as usize].role = Role::Rooted);
+                    return Some(reach);
+                }
+                // That one's way to the root will serve both.
+                Role::Active if node != start => {
+                    self.nodes[start as usize].role = Role::Plain;
+                    return Some(reach);
+                }
+                _ => {}
+            }
+            for link in network.entering(node) {
+                let reduced = self.reduced[link.arc as usize];
+                if self.search.is_settled(link.node) {
+                    border -= i64::from(network.is_two_way || reduced == FAR);
+                    self.search.work += 1;
+                } else if reduced != FAR {
+                    border += 1;
+                    self.search.offer(link.node, distance.saturating_add(reduced), Link { node, ..*link });
+                }
+            }
+        }
+        (prize != FAR).then_some(prize)
+    }
+
+    /// Takes off the darts what the search has used of them, up to the distance `rise`.
+    fn pay(&mut self, network: &Network, rise: i64) {
+        let mut work = 0;
+        for &node in self.search.reached().iter().filter(|&&node| self.search.distance(node) < rise) {
+            for link in network.entering(node) {
+                let used = self.search.distance(link.node).min(rise) - self.search.distance(node);
+                let reduced = &mut self.reduced[link.arc as usize];
+                *reduced -= if *reduced == FAR { 0 } else { used.max(0) };
+            }
+            work += network.entering(node).len() as u64;
+        }
+        self.search.work += work;
+    }
+
+    /// Spreads the offered labels along darts, or against them, as far as `most`.
+    fn spread(
+        search: &mut Shortest,
+        network: &Network,
+        (flip, most): (u32, i64),
+        length: impl Fn(u32) -> i64,
+    ) {
+        while let Some((node, distance)) = search.settle() {
+            for link in network.entering(node) {
+                let distance = distance.saturating_add(length(link.arc ^ flip));
+                if distance <= most {
+                    search.offer(link.node, distance, SOURCE);
+                }
+            }
+            search.work += network.entering(node).len() as u64;
+        }
+    }
+
+    /// Works out by how much the trees with each node pass the bound at least, where that is at most `slack`.
+    ///
+    /// The darts on the way to a wanted node add their reduced costs. Any other dart is on no border that the tree
+    /// needs it for, so it adds all of its cost.
+    pub fn find_excesses(&mut self, network: &Network, slack: i64) {
+        let Self { reduced, nodes, search, .. } = self;
+        search.reset();
+        search.offer(network.root, 0, SOURCE);
+        Self::spread(search, network, (1, slack), |dart| reduced[dart as usize]);
+        (0..).zip(nodes.iter_mut()).for_each(|(node, state)| state.from_root = search.distance(node));
+
+        search.reset();
+        let wanted = (0..network.nodes()).filter(|&node| network.is_wanted(node));
+        wanted.for_each(|node| search.offer(node, 0, SOURCE));
+        Self::spread(search, network, (0, slack), |dart| reduced[dart as usize]);
+        (0..).zip(nodes.iter_mut()).for_each(|(node, state)| state.to_wanted = search.distance(node));
+
+        search.reset();
+        let useful = (0..).zip(nodes.iter().map(|state| state.from_root.saturating_add(state.to_wanted)));
+        useful
+            .filter(|&(_, excess)| excess <= slack)
+            .for_each(|(node, excess)| search.offer(node, excess, SOURCE));
+        Self::spread(search, network, (1, slack), |dart| network.cost(dart));
+        (0..).zip(nodes.iter_mut()).for_each(|(node, state)| state.excess = search.distance(node));
+        search.work += 2 * network.size();
+    }
+
+    /// The excess of the trees with a node.
+    pub fn with_node(&self, node: u32) -> i64 {
+        self.nodes[node as usize].excess
+    }
+
+    /// The excess of the trees without a node.
+    pub fn without_node(&self, node: u32) -> i64 {
+        self.nodes[node as usize].prize
+    }
+
+    /// The excess of the trees with an edge, or of those to which it can be added.
+    pub fn with_edge(&self, network: &Network, edge: u32) -> i64 {
+        let [a, b] = network.edges[edge as usize].ends.map(|end| &self.nodes[end as usize]);
+        let with_dart = |dart, tail: &Node, head: &Node| {
+            let on_the_way = tail.from_root.saturating_add(self.reduced(dart)).saturating_add(head.to_wanted);
+            on_the_way.min(tail.excess.saturating_add(network.cost(dart)))
+        };
+        with_dart(2 * edge, a, b).min(with_dart(2 * edge + 1, b, a))
+    }
+}

@@ -1,0 +1,127 @@
+//! A good tree: join the nearest wanted node again and again (Takahashi and Matsuyama 1980), span the nodes met anew,
+//! and cut off the branches that do not pay.
+
+use super::Network;
+use crate::arena::{Carver, Stack};
+use crate::graph::shortest::{FAR, SOURCE, Shortest};
+use crate::graph::{Link, NONE};
+
+#[derive(Clone, Copy)]
+struct Node {
+    is_in: bool,
+    /// The dart from the parent.
+    parent: Link,
+    /// The weight of the branch that starts with that dart, and whether it holds a required node.
+    branch: i64,
+    is_needed: bool,
+}
+
+const OUT: Node = Node { is_in: false, parent: SOURCE, branch: 0, is_needed: false };
+
+pub struct Tree<'a> {
+    nodes: &'a mut [Node],
+    /// Its nodes, each after its parent.
+    order: Stack<'a, u32>,
+}
+
+impl<'a> Tree<'a> {
+    pub fn new(carver: &mut Carver<'a>, nodes: usize) -> Self {
+        Self { nodes: carver.filled(nodes, OUT), order: carver.stack(nodes) }
+    }
+
+    /// Its nodes but the root, each with the dart from its parent.
+    pub fn darts(&self) -> impl Iterator<Item = (u32, Link)> + Clone {
+        self.order[1..].iter().map(|&node| (node, self.nodes[node as usize].parent))
+    }
+
+    /// Builds a tree by the given lengths of the darts. Returns its weight, unless a required node is out of reach.
+    pub fn build(
+        &mut self,
+        network: &Network,
+        search: &mut Shortest,
+        length: impl Fn(u32) -> i64,
+    ) -> Option<i64> {
+        self.join_wanted(network, search, length);
+        let mut required = (0..network.nodes()).filter(|&node| network.is_required[node as usize]);
+        required.all(|node| self.nodes[node as usize].is_in).then_some(())?;
+        let mut weight = self.prune(network);
+        while network.is_two_way {
+            self.span(network, search);
+            if core::mem::replace(&mut weight, self.prune(network)) == weight {
+                break;
+            }
+        }
+        Some(weight)
+    }
+
+    fn add(&mut self, node: u32, parent: Link) {
+        self.nodes[node as usize] = Node { is_in: true, parent, ..OUT };
+        self.order.push(node);
+    }
+
+    fn join_wanted(&mut self, network: &Network, search: &mut Shortest, length: impl Fn(u32) -> i64) {
+        self.nodes.fill(OUT);
+        self.order.clear();
+        self.add(network.root, SOURCE);
+        let mut missing =
+            (0..network.nodes()).filter(|&node| network.is_wanted(node) && node != network.root).count();
+        search.reset();
+        search.offer(network.root, 0, SOURCE);
+        search.work += u64::from(network.nodes());
+        while let Some((node, distance)) = search.settle().filter(|_| missing > 0) {
+            if network.is_wanted(node) && !self.nodes[node as usize].is_in {
+                let (first, mut last) = (self.order.len(), node);
+                while !self.nodes[last as usize].is_in {
+                    self.add(last, search.via(last));
+                    missing -= usize::from(network.is_wanted(last));
+                    last = search.via(last).node;
+                }
+                self.order[first..].reverse();
+                self.order[first..].iter().for_each(|&added| search.requeue(added, 0));
+                continue;
+            }
+            for link in network.entering(node).iter().filter(|link| !self.nodes[link.node as usize].is_in) {
+                let dart = link.arc ^ 1;
+                if network.cost(dart) != FAR {
+                    search.offer(link.node, distance.saturating_add(length(dart)), Link { arc: dart, node });
+                }
+            }
+        }
+    }
+
+    /// Replaces the tree by the cheapest one on the same nodes (Prim 1957).
+    fn span(&mut self, network: &Network, search: &mut Shortest) {
+        self.order.clear();
+        search.reset();
+        search.offer(network.root, 0, SOURCE);
+        while let Some((node, _)) = search.settle() {
+            self.add(node, search.via(node));
+            for link in network.entering(node) {
+                if self.nodes[link.node as usize].is_in && !search.is_settled(link.node) {
+                    search.offer(link.node, network.edge(link.arc).weight, Link { arc: link.arc ^ 1, node });
+                }
+            }
+            search.work += network.entering(node).len() as u64;
+        }
+    }
+
+    /// Keeps the branches that hold a required node or weigh less than nothing. Returns the weight.
+    fn prune(&mut self, network: &Network) -> i64 {
+        for &node in self.order[1..].iter().rev() {
+            let Node { parent, branch, is_needed, .. } = self.nodes[node as usize];
+            let (branch, is_needed) =
+                (branch + network.edge(parent.arc).weight, is_needed || network.is_required[node as usize]);
+            self.nodes[node as usize].is_in = is_needed || branch < 0;
+            if is_needed || branch < 0 {
+                self.nodes[parent.node as usize].branch += branch;
+                self.nodes[parent.node as usize].is_needed |= is_needed;
+            }
+        }
+        self.order.retain(|node| {
+            let parent = self.nodes[node as usize].parent.node;
+            self.nodes[node as usize].is_in &= parent == NONE || self.nodes[parent as usize].is_in;
+            self.nodes[node as usize].is_in
+        });
+        self.nodes[network.root as usize].branch
+    }
+}
