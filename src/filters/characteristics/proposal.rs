@@ -9,8 +9,10 @@ use crate::engine::{Delivery, Filter, Installer, Request, Tier};
 use crate::graph::union_find::UnionFind;
 use crate::store::{GraphVar, Store};
 
-/// The least gain for which each sweep takes an arc.
-const SWEEPS: [i64; 7] = [2, 1, 1, 0, 1, -1, 0];
+/// The least gain for which each sweep takes an arc, and whether that may close a cycle for no gain.
+const SWEEPS: [(i64, bool); 6] = [(2, false), (1, false), (0, false), (0, true), (-1, false), (0, true)];
+/// Arcs are shuffled among so many, which fit in the cache.
+const SHUFFLED: usize = 1 << 12;
 
 struct Proposal<'a> {
     graph: GraphVar<'a>,
@@ -113,8 +115,10 @@ impl Filter for Proposal<'_> {
         }
         graph.chosen_arcs(store).for_each(|arc| growing.take(graph.ends(arc)));
         growing.open.extend((0..graph.arcs).filter(|&arc| store.is_open(graph.arc(arc))));
-        request.random.shuffle(&mut growing.open);
-        for least_gain in SWEEPS {
+        let turn = request.random.below(growing.open.len() as u32);
+        growing.open.rotate_left(turn as usize);
+        growing.open.chunks_mut(SHUFFLED).for_each(|arcs| request.random.shuffle(arcs));
+        for (least_gain, may_close) in SWEEPS {
             let mut kept = 0;
             for place in 0..growing.open.len() {
                 let (arc, before) = (growing.open[place], distance(growing.tally));
@@ -126,7 +130,8 @@ impl Filter for Proposal<'_> {
                 if !fits(tally) || is_forest && ends[0] != ends[1] && !growing.joins(ends) {
                     continue;
                 }
-                if before - distance(tally) >= least_gain {
+                let gain = before - distance(tally);
+                if gain >= least_gain && (gain > 0 || may_close || growing.joins(ends)) {
                     growing.take(ends);
                     growing.taken.push(arc);
                 } else {

@@ -11,8 +11,14 @@ use crate::graph::union_find::UnionFind;
 use crate::store::{GraphVar, Step, Store};
 
 /// An ascent is cut short after so many sweeps' work, and this much more.
-const MOST_SWEEPS: u64 = 64;
-const LEAST_WORK: u64 = 1 << 22;
+const MOST_SWEEPS: u64 = 16;
+const LEAST_WORK: u64 = 1 << 25;
+
+/// A dart's length is its cost times this and 0 to 3 more, and its reduced cost times the guidance: for the first tree,
+/// and in the moves after it.
+const NOISE: i64 = 6;
+const FIRST_GUIDANCE: i64 = 64;
+const LATER_GUIDANCE: i64 = 12;
 
 pub struct Problem<'s, 'g> {
     graph: &'g GraphVar<'g>,
@@ -20,7 +26,9 @@ pub struct Problem<'s, 'g> {
     pieces: UnionFind<'s>,
     pub network: Network<'s>,
     /// The weight that the network leaves out.
-    pub fixed: i64,
+    fixed: i64,
+    /// The best bound that is known.
+    least: i128,
     pub ascent: Ascent<'s>,
     pub tree: Tree<'s>,
 }
@@ -33,6 +41,7 @@ impl<'s, 'g> Problem<'s, 'g> {
             pieces: UnionFind::new(carver, nodes),
             network: Network::new(carver, nodes, arcs),
             fixed: 0,
+            least: i64::MIN.into(),
             ascent: Ascent::new(carver, nodes, arcs),
             tree: Tree::new(carver, nodes),
         }
@@ -43,7 +52,9 @@ impl<'s, 'g> Problem<'s, 'g> {
     pub fn load(&mut self, store: &mut Store, span: Span, weights: Option<&Weights>, is_turned: bool) {
         let (graph, network) = (self.graph, &mut self.network);
         (self.fixed, network.is_two_way) = (0, matches!(span, Span::Tree | Span::Connected));
+        self.least = weights.map_or(i64::MIN, |weights| store.min(weights.total)).into();
         network.edges.clear();
+        self.ascent.forget();
         for arc in (0..graph.arcs).filter(|&arc| !store.is_false(graph.arc(arc))) {
             let (mut weight, [tail, head]) = (weights.map_or(1, |weights| weights.of(arc)), graph.ends(arc));
             let is_chosen = store.is_true(graph.arc(arc));
@@ -73,10 +84,12 @@ impl<'s, 'g> Problem<'s, 'g> {
     }
 
     /// A lower bound on the weight, by dual ascent.
-    pub fn bound(&mut self, store: &mut Store) -> Step<i128> {
-        let bound = self.ascent.run(&self.network, LEAST_WORK + MOST_SWEEPS * self.network.size());
+    pub fn bound(&mut self, store: &mut Store, random: &mut Random) -> Step<i128> {
+        let bound = self.ascent.run(&self.network, random, LEAST_WORK + MOST_SWEEPS * self.network.size());
         self.book(store);
-        bound.map_or_else(|| store.fail(), |bound| Ok(bound + i128::from(self.fixed)))
+        let Some(bound) = bound.map(|bound| bound + i128::from(self.fixed)) else { return store.fail() };
+        self.least = self.least.max(bound);
+        Ok(bound)
     }
 
     /// Raises the total to the `bound` just found, and decides what would take it past its limit.
@@ -101,15 +114,31 @@ impl<'s, 'g> Problem<'s, 'g> {
         dear.try_for_each(|(_, edge)| store.set(!graph.arc(edge.name)))
     }
 
-    /// Builds a tree and returns its weight. With `is_guided` it prefers the darts that the last bound has paid for.
-    pub fn improvise(&mut self, store: &mut Store, random: &mut Random, is_guided: bool) -> Option<i64> {
+    /// Builds a tree that keeps to `favourites`, a sorted list of arcs, and returns its weight. Local moves go on
+    /// while they gain within `patience` work.
+    pub fn improvise(
+        &mut self,
+        store: &mut Store,
+        random: &mut Random,
+        favourites: &[u32],
+        patience: u64,
+    ) -> Option<i64> {
         let (network, noise) = (&self.network, random.noise());
         let (search, reduced) = self.ascent.parts();
-        let length = |dart: u32| {
-            let cost = network.cost(dart).saturating_mul(16 + noise(dart / 2));
-            cost.saturating_add(if is_guided { reduced[dart as usize].saturating_mul(256) } else { 0 })
+        // The darts that the last bound has paid for, if there is one, are the likely ones.
+        let length = |dart: u32, noise: i64, guidance: i64| {
+            let reduced = reduced.get(dart as usize).map_or(0, |reduced| reduced.saturating_mul(guidance));
+            network.cost(dart).saturating_mul(NOISE + noise).saturating_add(reduced)
         };
-        let weight = self.tree.build(network, search, length);
+        let mut weight = self.tree.build(network, search, |dart| {
+            let is_favourite = favourites.binary_search(&network.edge(dart).name).is_ok();
+            if is_favourite { 0 } else { length(dart, noise(dart / 2), FIRST_GUIDANCE) }
+        });
+        if let Some(first) = weight.filter(|_| patience > 0) {
+            let gap = i128::from(first + self.fixed) - self.least;
+            let length = |dart, noise| length(dart, noise, LATER_GUIDANCE);
+            weight = Some(self.tree.improve(network, search, (random, patience, gap), length));
+        }
         self.book(store);
         weight.map(|weight| weight + self.fixed)
     }

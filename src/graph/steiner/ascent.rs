@@ -7,11 +7,11 @@
 
 use super::Network;
 use crate::arena::{Carver, Stack};
-use crate::graph::Link;
 use crate::graph::shortest::{FAR, SOURCE, Shortest};
+use crate::graph::{Link, Random};
 
-/// A set grows until its border is longer than the next one's by this part.
-const TOLERANCE: i64 = 4;
+/// A set grows until its border is longer than the next one's by a quarter, or from this length on until it is double.
+const LONG_BORDER: i64 = 512;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
@@ -55,13 +55,18 @@ impl<'a> Ascent<'a> {
         self.reduced[dart as usize]
     }
 
+    /// Drops the reduced costs, when the network changes.
+    pub fn forget(&mut self) {
+        self.reduced.clear();
+    }
+
     /// Lends the search, which also counts the work, beside the reduced costs.
     pub fn parts(&mut self) -> (&mut Shortest<'a>, &[i64]) {
         (&mut self.search, &self.reduced)
     }
 
     /// A lower bound on the weight of any tree, or `None` if there is none. It is weaker if `budget` work is too little.
-    pub fn run(&mut self, network: &Network, budget: u64) -> Option<i128> {
+    pub fn run(&mut self, network: &Network, random: &mut Random, budget: u64) -> Option<i128> {
         self.reduced.clear();
         self.reduced.extend((0..2 * network.edges.len() as u32).map(|dart| network.cost(dart)));
         self.queue.reset();
@@ -74,7 +79,9 @@ impl<'a> Ascent<'a> {
             };
             if state.prize > 0 {
                 bound -= i128::from(network.prizes[node as usize]);
-                self.queue.offer(node, network.entering(node).len() as i64, SOURCE);
+                // The order decides much, so each run has another.
+                let border = network.entering(node).len() as u32;
+                self.queue.offer(node, (border + random.below(2 + border / 2)).into(), SOURCE);
             }
         }
         while let Some((node, _)) = self.queue.settle().filter(|_| self.search.work < deadline) {
@@ -91,7 +98,8 @@ impl<'a> Ascent<'a> {
 
     /// Searches back from a wanted node for as long as it is its turn, and returns how far that is.
     fn grow(&mut self, network: &Network, start: u32) -> Option<i64> {
-        let longest = self.queue.nearest().map_or(FAR, |next| next + next / TOLERANCE);
+        let longest =
+            self.queue.nearest().map_or(FAR, |next| next + if next < LONG_BORDER { next / 4 } else { next });
         let prize = self.nodes[start as usize].prize;
         let (mut reach, mut border) = (0, 0);
         self.search.reset();

@@ -2,9 +2,15 @@
 //! and cut off the branches that do not pay.
 
 use super::Network;
+use super::rebuild::Rebuild;
 use crate::arena::{Carver, Stack};
 use crate::graph::shortest::{FAR, SOURCE, Shortest};
-use crate::graph::{Link, NONE};
+use crate::graph::{Link, NONE, Random};
+
+/// Local moves end after so many for each node of the tree have gained nothing.
+const MOST_MOVES: usize = 8;
+/// They also end after this much work, since nobody is asked meanwhile whether to stop.
+const MOST_WORK: u64 = 1 << 24;
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -22,11 +28,16 @@ pub struct Tree<'a> {
     nodes: &'a mut [Node],
     /// Its nodes, each after its parent.
     order: Stack<'a, u32>,
+    rebuild: Rebuild<'a>,
 }
 
 impl<'a> Tree<'a> {
     pub fn new(carver: &mut Carver<'a>, nodes: usize) -> Self {
-        Self { nodes: carver.filled(nodes, OUT), order: carver.stack(nodes) }
+        Self {
+            nodes: carver.filled(nodes, OUT),
+            order: carver.stack(nodes),
+            rebuild: Rebuild::new(carver, nodes),
+        }
     }
 
     /// Its nodes but the root, each with the dart from its parent.
@@ -44,6 +55,44 @@ impl<'a> Tree<'a> {
         self.join_wanted(network, search, length);
         let mut required = (0..network.nodes()).filter(|&node| network.is_required[node as usize]);
         required.all(|node| self.nodes[node as usize].is_in).then_some(())?;
+        Some(self.settle(network, search))
+    }
+
+    /// Improves the tree by local moves, until `patience` work has gained nothing or `gap` is gained. Returns its weight.
+    pub fn improve(
+        &mut self,
+        network: &Network,
+        search: &mut Shortest,
+        (random, patience, mut gap): (&mut Random, u64, i128),
+        length: impl Fn(u32, i64) -> i64,
+    ) -> i64 {
+        self.rebuild
+            .load(network, self.order[1..].iter().map(|&node| (node, self.nodes[node as usize].parent)));
+        let (end, mut last_gain, mut idle_moves) = (search.work + MOST_WORK, search.work, 0);
+        while gap > 0
+            && search.work < end.min(last_gain + patience)
+            && idle_moves < MOST_MOVES * self.order.len()
+        {
+            let (centre, noise) =
+                (self.order[random.below(self.order.len() as u32) as usize], random.noise());
+            let change =
+                self.rebuild.step(network, search, (centre, random), |dart| length(dart, noise(dart / 2)));
+            (last_gain, idle_moves) = if change < 0 { (search.work, 0) } else { (last_gain, idle_moves + 1) };
+            gap += i128::from(change);
+        }
+        self.nodes.fill(OUT);
+        self.order.clear();
+        self.rebuild.unload(|node, parent| {
+            self.nodes[node as usize] = Node { is_in: true, parent, ..OUT };
+            self.order.push(node);
+        });
+        self.add(network.root, SOURCE);
+        self.order.reverse();
+        self.settle(network, search)
+    }
+
+    /// Spans and prunes for as long as that helps, and returns the weight.
+    fn settle(&mut self, network: &Network, search: &mut Shortest) -> i64 {
         let mut weight = self.prune(network);
         while network.is_two_way {
             self.span(network, search);
@@ -51,7 +100,7 @@ impl<'a> Tree<'a> {
                 break;
             }
         }
-        Some(weight)
+        weight
     }
 
     fn add(&mut self, node: u32, parent: Link) {

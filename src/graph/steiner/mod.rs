@@ -6,6 +6,7 @@
 
 pub mod ascent;
 pub mod heuristic;
+mod rebuild;
 
 use super::Link;
 use super::rows::Rows;
