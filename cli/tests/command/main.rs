@@ -5,6 +5,8 @@ mod input;
 mod limits;
 mod path;
 mod spanning_tree;
+mod steiner;
+mod subgraph;
 mod support;
 mod tour;
 mod tree;

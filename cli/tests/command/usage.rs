@@ -5,7 +5,7 @@ use std::io;
 use crate::support::{Folder, Run, VALLEY, complete};
 use crate::walks::hcp;
 
-const SUBCOMMANDS: [&str; 4] = ["tree", "path", "tour", "spanning-tree"];
+const SUBCOMMANDS: [&str; 6] = ["tree", "path", "tour", "spanning-tree", "steiner", "subgraph"];
 
 #[test]
 fn help_has_examples_and_exit_statuses() {

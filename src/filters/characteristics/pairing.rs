@@ -71,6 +71,20 @@ fn install<'a>(
     .scratch(|carver| Work::new(carver, &graph));
 }
 
+/// Makes `mates` a maximum matching of the single nodes by possible arcs, and returns its size.
+pub fn pair_off(
+    matching: &mut Matching,
+    (store, graph): (&Store, &GraphVar),
+    is_single: impl Fn(u32) -> bool,
+    mates: &mut [u32],
+) -> u32 {
+    for node in 0..graph.nodes {
+        let others = is_single(node).then(|| graph.around(store, node)).into_iter().flatten();
+        matching.graph.push(others.map(|link| link.node).filter(|&other| other != node && is_single(other)));
+    }
+    matching.maximize(mates)
+}
+
 impl<'s> Work<'s> {
     fn new(carver: &mut Carver<'s>, graph: &GraphVar) -> Self {
         let nodes = graph.nodes as usize;
@@ -92,14 +106,7 @@ impl<'s> Work<'s> {
     }
 
     fn pair_off(&mut self, store: &Store, graph: &GraphVar, mates: &mut [u32]) -> u32 {
-        let is_single = |node: u32| self.is_single[node as usize];
-        for node in 0..graph.nodes {
-            let others = is_single(node).then(|| graph.around(store, node)).into_iter().flatten();
-            self.matching
-                .graph
-                .push(others.map(|link| link.node).filter(|&other| other != node && is_single(other)));
-        }
-        self.matching.maximize(mates)
+        pair_off(&mut self.matching, (store, graph), |node| self.is_single[node as usize], mates)
     }
 
     /// Removes the arcs that neither belong to a maximum matching nor serve a node that one leaves over. `is_free`

@@ -94,11 +94,10 @@ impl<'a> Tree<'a> {
     /// Spans and prunes for as long as that helps, and returns the weight.
     fn settle(&mut self, network: &Network, search: &mut Shortest) -> i64 {
         let mut weight = self.prune(network);
-        while network.is_two_way {
+        let mut may_gain = network.is_two_way;
+        while may_gain {
             self.span(network, search);
-            if core::mem::replace(&mut weight, self.prune(network)) == weight {
-                break;
-            }
+            may_gain = core::mem::replace(&mut weight, self.prune(network)) > weight;
         }
         weight
     }
