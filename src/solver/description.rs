@@ -139,7 +139,7 @@ impl Solver<'_> {
 
 impl Model<'_> {
     /// Notes that arcs of a graph follow from other variables.
-    fn derive(&mut self, graph: Graph, is_equality: bool) {
+    pub(super) fn derive(&mut self, graph: Graph, is_equality: bool) {
         self.amend(graph, |posted| {
             posted.origin = match posted.origin {
                 Origin::Clique if is_equality => Origin::Equivalence,

@@ -1,5 +1,6 @@
 //! The public face: build a model, seal it, and then search it or drive it.
 
+mod catalogue;
 mod characteristics;
 mod connectivity;
 mod constraints;

@@ -38,6 +38,20 @@ impl<'a> Model<'a> {
         Ok(Graph(self.graphs.len() as u32 - 1))
     }
 
+    /// Adds a graph with Booleans of its own, whose arcs have the `ends` given.
+    pub(super) fn add_listed(
+        &mut self,
+        arena: &mut Arena<'a>,
+        directed: bool,
+        nodes: u32,
+        arcs: usize,
+        ends: impl Fn(usize) -> [u32; 2],
+    ) -> Result<Graph> {
+        let (node_run, arc_run) = (self.add_run(arena, nodes as usize)?, self.add_run(arena, arcs)?);
+        let adjacency = Self::adjacency(arena, directed, nodes, arc_run.len, ends)?;
+        self.add_graph(arena, GraphVar::new(adjacency, node_run, arc_run))
+    }
+
     fn add_successor(
         &mut self,
         arena: &mut Arena<'a>,
@@ -118,12 +132,8 @@ impl<'a> Solver<'a> {
                 .because("there must be as many heads as tails")
                 .unless(tails.len() == heads.len())?;
             tails.iter().chain(heads).try_for_each(|&node| check_node(node, nodes))?;
-            let (node_run, arc_run) =
-                (model.add_run(arena, nodes as usize)?, model.add_run(arena, tails.len())?);
             let ends = |arc: usize| [tails[arc], heads[arc]];
-            let adjacency =
-                Model::adjacency(arena, direction == Direction::Directed, nodes, arc_run.len, ends)?;
-            model.add_graph(arena, GraphVar::new(adjacency, node_run, arc_run))
+            model.add_listed(arena, direction == Direction::Directed, nodes, tails.len(), ends)
         })
     }
 

@@ -1,6 +1,7 @@
 //! Each constraint against its definition, through the public interface.
 
 mod basics;
+mod catalogue;
 mod circuits;
 mod costs;
 mod definitions;

@@ -1,0 +1,367 @@
+//! The constraints that go by a name in the Global Constraint Catalogue, each described by a graph.
+
+use super::error::{ErrorKind, Result};
+use super::model::{Model, keep};
+use super::{Direction, Generator, Solver};
+use crate::arena::Arena;
+use crate::filters::characteristics::Characteristic::{
+    Arcs, Components, Nodes, Sinks, Sources, StrongComponents,
+};
+use crate::filters::comparison::Relation::{AtLeast, AtMost, Equal, NotEqual};
+use crate::filters::comparison::{Comparison, Relation};
+use crate::filters::lookup::Lookup;
+use crate::filters::permutation::Permutation;
+use crate::store::{Fact, Graph, GraphVar, Integer, Literal};
+
+impl Solver<'_> {
+    /// Requires that `integers` take `count` different values. An empty list takes none.
+    ///
+    /// Sound, with Turán's bound on the count. n² arcs.
+    ///
+    /// ```
+    /// let mut solver = secateur::Solver::with_allocator(&std::alloc::System, usize::MAX);
+    /// let (dice, two) = ([(); 3].map(|()| solver.integer(1, 6).unwrap()), solver.integer(2, 2)?);
+    /// solver.nvalue(dice, two)?;
+    /// solver.seal()?;
+    /// solver.count([])?;
+    /// assert_eq!(solver.statistic("solutions")?, 90);
+    /// # Ok::<(), secateur::Error>(())
+    /// ```
+    pub fn nvalue(
+        &mut self,
+        integers: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+        count: Integer,
+    ) -> Result {
+        self.whole([count], |solver| solver.count_values(integers.into_iter(), count))
+    }
+
+    /// Requires that some two of `integers` differ. With fewer than two there is no solution.
+    ///
+    /// Arc consistent, if no integer is listed twice. n arcs.
+    pub fn not_all_equal(&mut self, integers: impl IntoIterator<Item = Integer, IntoIter: Clone>) -> Result {
+        let integers = integers.into_iter();
+        self.whole([], |solver| {
+            // Round a ring, a value that changes must change back.
+            let nodes = solver.model.length(integers.clone())?;
+            let ends = |arc| [arc as u32, (arc as u32 + 1) % nodes];
+            let ring =
+                solver.build(|model, arena| model.add_listed(arena, true, nodes, nodes as usize, ends))?;
+            let two = solver.integer(2, 2)?;
+            solver.compare_ends(ring, integers, NotEqual)?;
+            solver.characteristic(ring, Arcs, AtLeast, two)
+        })
+    }
+
+    /// Requires that changing at most `cost` of `integers`, to any values, would make all different.
+    ///
+    /// Sound. n² arcs.
+    pub fn soft_alldifferent_var(
+        &mut self,
+        integers: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+        cost: Integer,
+    ) -> Result {
+        let integers = integers.into_iter();
+        self.whole([cost], |solver| {
+            let length = solver.model.length(integers.clone())?.into();
+            let (values, changes) = (solver.integer(0, length)?, solver.integer(0, length)?);
+            solver.count_values(integers, values)?;
+            solver.linear([], [(values, 1), (changes, 1)], length, length)?;
+            solver.build(|model, arena| model.compare(arena, changes, AtMost, cost))
+        })
+    }
+
+    /// Requires that at most `cost` pairs of `integers` are equal.
+    ///
+    /// Sound. n (n − 1) / 2 arcs.
+    pub fn soft_alldifferent_ctr(
+        &mut self,
+        integers: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+        cost: Integer,
+    ) -> Result {
+        self.whole([cost], |solver| {
+            let pairs = solver.compared(Generator::Pairs, integers.into_iter(), Equal)?;
+            solver.characteristic(pairs, Arcs, AtMost, cost)
+        })
+    }
+
+    /// Requires that `count` of `integers` have the relation to the next in the list.
+    ///
+    /// Sound. n − 1 arcs.
+    pub fn change(
+        &mut self,
+        integers: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+        relation: Relation,
+        count: Integer,
+    ) -> Result {
+        self.whole([count], |solver| {
+            let steps = solver.compared(Generator::Path, integers.into_iter(), relation)?;
+            solver.characteristic(steps, Arcs, Equal, count)
+        })
+    }
+
+    /// Requires that `count` of `integers` equal one of `others`, and `other_count` of `others` one of `integers`.
+    ///
+    /// Sound. An arc for each pair of an integer and another.
+    pub fn common(
+        &mut self,
+        integers: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+        others: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+        count: Integer,
+        other_count: Integer,
+    ) -> Result {
+        self.whole([count, other_count], |solver| {
+            let matches = solver.matches(integers.into_iter(), others.into_iter())?;
+            solver.characteristic(matches, Sources, Equal, count)?;
+            solver.characteristic(matches, Sinks, Equal, other_count)
+        })
+    }
+
+    /// Requires that none of `integers` equals one of `others`.
+    ///
+    /// Sound: the value of a fixed integer leaves the other list. An arc for each pair of an integer and another.
+    pub fn disjoint(
+        &mut self,
+        integers: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+        others: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+    ) -> Result {
+        self.whole([], |solver| {
+            let matches = solver.matches(integers.into_iter(), others.into_iter())?;
+            let none = solver.integer(0, 0)?;
+            solver.characteristic(matches, Arcs, Equal, none)
+        })
+    }
+
+    /// Requires that two lists of one length are permutations of the numbers from 0, each the other's inverse:
+    /// `successors[i]` is j exactly when `predecessors[j]` is i.
+    ///
+    /// At full effort it is arc consistent, if no integer is listed twice. n² arcs.
+    pub fn inverse(
+        &mut self,
+        successors: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+        predecessors: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+    ) -> Result {
+        let (successors, predecessors) = (successors.into_iter(), predecessors.into_iter());
+        self.whole([], |solver| {
+            ErrorKind::BadArgument.because("there must be as many predecessors as successors").unless(
+                solver.model.length(successors.clone())? == solver.model.length(predecessors.clone())?,
+            )?;
+            let graph = solver.permutation(successors)?;
+            solver.tie(graph, predecessors, |graph, node| graph.head_port(node))
+        })
+    }
+
+    /// Requires that `value` equals the entry of `table` at `index`, which counts from 0. With an empty table there is
+    /// no solution. For a table of constants, give integers of one value.
+    ///
+    /// Arc consistent, if no integer is given twice. n arcs.
+    pub fn element(
+        &mut self,
+        index: Integer,
+        table: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+        value: Integer,
+    ) -> Result {
+        let table = table.into_iter();
+        self.whole([index, value], |solver| {
+            let graph = solver.matches([value].into_iter(), table.clone())?;
+            let matches = solver.model.graph(graph)?.var;
+            solver.clause([Fact::AtLeast(index, 0)])?;
+            solver.clause([Fact::AtMost(index, i64::from(matches.arcs) - 1)])?;
+            (0..matches.nodes).try_for_each(|node| solver.clause([matches.node(node).into()]))?;
+            for (place, arc) in (0..matches.arcs).map(|arc| (i64::from(arc), matches.arc(arc).into())) {
+                match solver.equals(index, place) {
+                    Ok(is_picked) => solver.clause([(!is_picked).into(), arc])?,
+                    Err(_) => solver.clause([
+                        Fact::AtMost(index, place - 1),
+                        Fact::AtLeast(index, place + 1),
+                        arc,
+                    ])?,
+                }
+            }
+            solver.build(|model, arena| {
+                let table = keep(arena, table.map(|entry| model.domain(entry).expect("a checked integer")))?;
+                let (index, value) = (model.domain(index)?, model.domain(value)?);
+                model.post(arena, Lookup { index, table, value, matches }).map(drop)
+            })
+        })
+    }
+
+    /// Requires that `count` of `members` are true, and that those form `runs` unbroken stretches of the list.
+    ///
+    /// Sound. 2n − 1 arcs.
+    pub fn group(
+        &mut self,
+        members: impl IntoIterator<Item = Literal, IntoIter: Clone>,
+        runs: Integer,
+        count: Integer,
+    ) -> Result {
+        let members = members.into_iter();
+        self.whole([runs, count], |solver| {
+            // Without its loop, a lone member would be no part of what is counted.
+            let graph = solver.generate(Generator::PathWithLoops, solver.model.length(members.clone())?)?;
+            solver.induce(graph, members)?;
+            solver.characteristic(graph, Components, Equal, runs)?;
+            solver.characteristic(graph, Nodes, Equal, count)
+        })
+    }
+
+    /// Requires that a directed graph has no cycle among its kept nodes, and that `count` nodes are not kept.
+    ///
+    /// `kept` has a literal for each node, and arc `i` leads from `tails[i]` to `heads[i]`. A loop is a cycle, so its
+    /// node is not kept. Sound: at full effort, a cycle fails as soon as its nodes are kept. It has the given arcs.
+    pub fn cutset(
+        &mut self,
+        kept: impl IntoIterator<Item = Literal, IntoIter: Clone>,
+        tails: &[u32],
+        heads: &[u32],
+        count: Integer,
+    ) -> Result {
+        let kept = kept.into_iter();
+        self.whole([count], |solver| {
+            let nodes = solver.model.length(kept.clone())?;
+            let graph = solver.graph(Direction::Directed, nodes, tails, heads)?;
+            solver.induce(graph, kept)?;
+            // "As many strong components as nodes" says the same, but fails only once all are decided.
+            solver.acyclic(graph)?;
+            let var = solver.model.graph(graph)?.var;
+            solver.linear((0..nodes).map(|node| (!var.node(node), 1)), [(count, -1)], 0, 0)
+        })
+    }
+
+    /// Requires that `successors` are a permutation of the numbers from 0, with `count` cycles. A number that is its
+    /// own successor is a cycle.
+    ///
+    /// Sound, and at full effort arc consistent for being a permutation. n² arcs. For one cycle,
+    /// [`circuit`](Self::circuit) is stronger and takes a sparse graph.
+    pub fn cycle(
+        &mut self,
+        successors: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+        count: Integer,
+    ) -> Result {
+        self.whole([count], |solver| {
+            let graph = solver.permutation(successors.into_iter())?;
+            solver.characteristic(graph, Components, Equal, count)?;
+            solver.characteristic(graph, StrongComponents, Equal, count)
+        })
+    }
+}
+
+/// The parts that descriptions share.
+impl Solver<'_> {
+    /// Checks some integers, and then makes several additions, all or none. They may amend only graphs of their own.
+    fn whole<const N: usize>(
+        &mut self,
+        integers: [Integer; N],
+        add: impl FnOnce(&mut Self) -> Result,
+    ) -> Result {
+        let mark = self.build(|model, _| model.length(integers.into_iter()).map(|_| model.mark()))?;
+        add(self).inspect_err(|_| self.model.truncate(mark))
+    }
+
+    fn compared(
+        &mut self,
+        generator: Generator,
+        integers: impl Iterator<Item = Integer> + Clone,
+        relation: Relation,
+    ) -> Result<Graph> {
+        let graph = self.generate(generator, self.model.length(integers.clone())?)?;
+        self.compare_ends(graph, integers, relation).map(|()| graph)
+    }
+
+    /// A graph with an arc from each of `integers` to each of `others`, chosen when they are equal.
+    fn matches(
+        &mut self,
+        integers: impl Iterator<Item = Integer> + Clone,
+        others: impl Iterator<Item = Integer> + Clone,
+    ) -> Result<Graph> {
+        self.compared(Generator::Product(self.model.length(integers.clone())?), integers.chain(others), Equal)
+    }
+
+    /// Both kinds of component are the values, but each has rules that the other lacks. Turán's bound needs the arcs.
+    fn count_values(&mut self, integers: impl Iterator<Item = Integer> + Clone, count: Integer) -> Result {
+        let graph = self.compared(Generator::Clique, integers, Equal)?;
+        let arcs = self.integer(0, self.arc_count(graph)?.into())?;
+        [(StrongComponents, count), (Components, count), (Arcs, arcs)]
+            .into_iter()
+            .try_for_each(|(characteristic, count)| self.characteristic(graph, characteristic, Equal, count))
+    }
+
+    /// A graph whose chosen arcs lead from each node to its successor, and enter each node once.
+    fn permutation(&mut self, successors: impl Iterator<Item = Integer> + Clone) -> Result<Graph> {
+        let graph = self.generate(Generator::Clique, self.model.length(successors.clone())?)?;
+        self.tie(graph, successors, |_, node| node)?;
+        self.build(|model, arena| model.post(arena, Permutation(model.graph(graph)?.var))).map(|_| graph)
+    }
+
+    /// Requires that each node's integer is the far end of the one chosen arc at a port of that node in a clique.
+    ///
+    /// The arcs are the values of a second integer, which equals the first. That says what a condition on each arc
+    /// would, in a fraction of the memory, and keeps the first to the numbers of nodes.
+    fn tie(
+        &mut self,
+        graph: Graph,
+        integers: impl Iterator<Item = Integer>,
+        port: fn(&GraphVar, u32) -> u32,
+    ) -> Result {
+        self.build(|model, arena| {
+            let var = model.graph(graph)?.var;
+            for (node, integer) in (0..).zip(integers) {
+                let row = var.row(port(&var, node)).iter();
+                let values = keep(arena, row.map(|link| (link.node.into(), var.arc(link.arc))))?;
+                let far_end = model.add_view(arena, values)?;
+                model.compare(arena, far_end, Equal, integer)?;
+            }
+            model.derive(graph, false);
+            Ok(())
+        })
+    }
+
+    /// Requires that a node is chosen exactly when its literal is true, and an arc exactly when its ends are.
+    fn induce(&mut self, graph: Graph, literals: impl Iterator<Item = Literal>) -> Result {
+        let var = self.model.graph(graph)?.var;
+        self.model.derive(graph, false);
+        for (node, literal) in (0..).map(|node| var.node(node)).zip(literals) {
+            self.clause([(!node).into(), literal.into()])?;
+            self.clause([node.into(), (!literal).into()])?;
+        }
+        (0..var.arcs).try_for_each(|arc| {
+            let [tail, head] = var.ends(arc);
+            let ends = [tail].into_iter().chain((head != tail).then_some(head));
+            self.condition(graph, arc, ends.map(|end| var.node(end).into()))
+        })
+    }
+}
+
+/// A handle of a variable that can stand in a list.
+trait Listed {
+    fn check(self, model: &Model) -> Result;
+}
+
+impl Listed for Integer {
+    fn check(self, model: &Model) -> Result {
+        model.integer(self).map(drop)
+    }
+}
+
+impl Listed for Literal {
+    fn check(self, model: &Model) -> Result {
+        model.literal(self)
+    }
+}
+
+impl<'a> Model<'a> {
+    fn compare(
+        &mut self,
+        arena: &mut Arena<'a>,
+        left: Integer,
+        relation: Relation,
+        right: Integer,
+    ) -> Result {
+        self.post(arena, Comparison { left: self.domain(left)?, relation, right: self.domain(right)? })
+            .map(drop)
+    }
+
+    /// Checks and counts the variables of a list. Too many come out as more nodes than any graph may have.
+    fn length(&self, mut list: impl Iterator<Item: Listed>) -> Result<u32> {
+        list.try_fold(0u32, |length, variable| variable.check(self).map(|()| length.saturating_add(1)))
+    }
+}
