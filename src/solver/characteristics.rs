@@ -68,8 +68,8 @@ impl Solver<'_> {
 /// `None` is open. Gives `None` if a chosen node can get no arc, or a chosen arc has lost an end.
 ///
 /// Both bounds on arcs and on components are reached, and so are the upper ones on nodes and on strong components.
-/// `workspace` suffices if [`buffer_size`](crate::buffer_size) gave its size, for these nodes and arcs, one integer and
-/// this characteristic.
+/// `workspace` suffices if [`buffer_size`](crate::buffer_size) gave its size for these `nodes` and `arcs`, and a count
+/// of 1 for the characteristic's key, such as `narc`.
 ///
 /// ```
 /// use core::mem::MaybeUninit;

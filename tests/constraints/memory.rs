@@ -3,8 +3,8 @@
 use std::mem::MaybeUninit;
 
 use secateur::{
-    Degree, Effort, Error, ErrorKind, Fact, Graph, Growth, Integer, Literal, Outcome, Solver, Visit,
-    buffer_size,
+    Characteristic, Degree, Direction, Effort, Error, ErrorKind, Fact, Generator, Graph, Growth, Integer,
+    Literal, Outcome, Relation, Solver, Visit, buffer_size, characteristic_bounds,
 };
 
 use crate::harness::solver;
@@ -151,6 +151,92 @@ const SHAPES: [&[Part]; 20] = [
     }],
 ];
 
+const CHARACTERISTICS: [(Characteristic, &str); 6] = [
+    (Characteristic::Arcs, "narc"),
+    (Characteristic::Nodes, "nvertex"),
+    (Characteristic::Components, "ncc"),
+    (Characteristic::StrongComponents, "nscc"),
+    (Characteristic::Sinks, "nsink"),
+    (Characteristic::Sources, "nsource"),
+];
+
+fn equal_to<const PLACE: usize>(solver: &mut Solver, graph: Graph, _: u32) -> Result<Counts, Error> {
+    let ((characteristic, key), count) = (CHARACTERISTICS[PLACE], solver.integer(0, 2)?);
+    solver
+        .characteristic(graph, characteristic, Relation::Equal, count)
+        .map(|()| vec![("integer", 1), (key, 1)])
+}
+
+fn at_most<const PLACE: usize>(solver: &mut Solver, graph: Graph, _: u32) -> Result<Counts, Error> {
+    let ((characteristic, key), limit) = (CHARACTERISTICS[PLACE], solver.integer_with_values(&[1, 2])?);
+    solver.characteristic(graph, characteristic, Relation::AtMost, limit)?;
+    Ok(vec![("integer_with_values", 1), ("values", 2), ("passed_values", 2), (key, 1)])
+}
+
+fn compare_ends(solver: &mut Solver, graph: Graph, nodes: u32) -> Result<Counts, Error> {
+    let integers = integers(solver, nodes)?;
+    solver.compare_ends(graph, integers, Relation::Less)?;
+    Ok(vec![("integer", nodes.into()), ("compare_ends", 1)])
+}
+
+/// With `BOUNDS`, the facts are those of integers.
+fn conditions<const BOUNDS: bool>(solver: &mut Solver, graph: Graph, nodes: u32) -> Result<Counts, Error> {
+    let mut fact = || {
+        if BOUNDS {
+            solver.integer(0, 1).map(|x| Fact::AtLeast(x, 1))
+        } else {
+            solver.boolean().map(Fact::from)
+        }
+    };
+    let facts = (0..nodes).map(|_| fact()).collect::<Result<Vec<_>, _>>()?;
+    let arcs = solver.arc_count(graph)?;
+    for arc in 0..arcs {
+        solver.condition(graph, arc, solver.arc_ends(graph, arc)?.map(|end| facts[end as usize]))?;
+    }
+    let (arcs, variable) = (u64::from(arcs), if BOUNDS { "integer" } else { "boolean" });
+    Ok(vec![(variable, nodes.into()), ("condition", arcs), ("condition_facts", 2 * arcs)])
+}
+
+const CONNECTED: Part = |solver, graph, _| solver.connected(graph).map(|()| vec![("connected", 1)]);
+const STRONG: Part =
+    |solver, graph, _| solver.strongly_connected(graph).map(|()| vec![("strongly_connected", 1)]);
+const REACHABLE: Part = |solver, graph, _| solver.reachable(graph, 0).map(|()| vec![("reachable", 1)]);
+const STEINER: Part = |solver, graph, _| solver.steiner_tree(graph).map(|()| vec![("steiner_tree", 1)]);
+
+/// Models without a shape, for either kind of graph.
+const SUBGRAPHS: &[&[Part]] = &[
+    &[CONNECTED],
+    &[CONNECTED, WEIGHT, WEIGHT, WEIGHT],
+    &[REACHABLE],
+    &[REACHABLE, WEIGHT],
+    &[|solver, graph, _| solver.acyclic(graph).map(|()| vec![("acyclic", 1)])],
+    &[equal_to::<0>],
+    &[equal_to::<1>],
+    &[equal_to::<2>],
+    &[at_most::<0>],
+    &[at_most::<2>, at_most::<2>, WEIGHT, WEIGHT],
+    &[equal_to::<0>, at_most::<1>, equal_to::<2>],
+    &[compare_ends],
+    &[compare_ends, equal_to::<0>],
+    &[compare_ends, equal_to::<2>],
+    &[conditions::<true>, equal_to::<1>],
+    &[conditions::<false>],
+    &[conditions::<false>, equal_to::<2>],
+];
+
+const DIRECTED_SUBGRAPHS: &[&[Part]] = &[
+    &[STRONG],
+    &[STRONG, WEIGHT, WEIGHT],
+    &[equal_to::<3>],
+    &[equal_to::<4>],
+    &[at_most::<5>],
+    &[compare_ends, equal_to::<3>],
+    &[equal_to::<0>, equal_to::<1>, equal_to::<2>, at_most::<3>, at_most::<4>, at_most::<5>, WEIGHT],
+];
+
+const UNDIRECTED_SUBGRAPHS: &[&[Part]] =
+    &[&[STEINER], &[STEINER, WEIGHT], &[STEINER, WEIGHT, WEIGHT, WEIGHT]];
+
 /// Builds and seals a model of some parts, and returns its counts.
 fn build(solver: &mut Solver, directed: bool, nodes: u32, parts: &[Part]) -> Result<Counts, Error> {
     let mut plain = planted(directed, nodes, 3, 1);
@@ -178,30 +264,196 @@ fn models() -> impl Iterator<Item = (bool, &'static [Part])> {
         .chain(SPANNING.map(|parts| (false, parts)))
 }
 
+fn subgraphs() -> impl Iterator<Item = (bool, &'static [Part])> {
+    let directed = SUBGRAPHS.iter().chain(DIRECTED_SUBGRAPHS).map(|&parts| (true, parts));
+    directed.chain(SUBGRAPHS.iter().chain(UNDIRECTED_SUBGRAPHS).map(|&parts| (false, parts)))
+}
+
+/// Checks the query on a model that `build` seals and counts.
+fn assert_query_fits(name: &str, build: impl Fn(&mut Solver) -> Result<Counts, Error>) {
+    let mut unlimited = solver();
+    let size = buffer_size(build(&mut unlimited).unwrap()).unwrap();
+    let used = unlimited.statistic("arena_bytes").unwrap();
+    assert!(size as u64 <= 2 * used, "{name}: {size} for {used}");
+
+    let mut buffer = vec![MaybeUninit::new(0xA5); size + 1];
+    let mut solver = Solver::new(&mut buffer[1..]);
+    build(&mut solver).unwrap();
+    assert_eq!(solver.statistic("arena_bytes"), Ok(used), "{name} has shrunk");
+}
+
 #[test]
 fn the_query_suffices_and_is_at_most_twice_the_need() {
-    for (index, (directed, parts)) in models().enumerate() {
+    for (index, (directed, parts)) in models().chain(subgraphs()).enumerate() {
         for nodes in [3, 40, 3000] {
-            let mut unlimited = solver();
-            let size = buffer_size(build(&mut unlimited, directed, nodes, parts).unwrap()).unwrap();
-            let used = unlimited.statistic("arena_bytes").unwrap();
-            assert!(size as u64 <= 2 * used, "model {index} on {nodes} nodes: {size} for {used}");
+            assert_query_fits(&format!("model {index} on {nodes} nodes"), |solver| {
+                build(solver, directed, nodes, parts)
+            });
+        }
+    }
+}
 
-            let mut buffer = vec![MaybeUninit::new(0xA5); size + 1];
-            let mut solver = Solver::new(&mut buffer[1..]);
-            build(&mut solver, directed, nodes, parts).unwrap();
-            assert_eq!(
-                solver.statistic("arena_bytes"),
-                Ok(used),
-                "model {index} on {nodes} nodes has shrunk"
+/// Posts a named constraint on a list with two more integers, or on as many literals. Returns its counts but the
+/// calls, how often it has passed the list, and how many of the two.
+type Named = fn(&mut Solver, Vec<Integer>, [Integer; 2], &[Literal]) -> Result<(Counts, [u64; 2]), Error>;
+
+const NAMED: [(&str, &str, Named); 12] = [
+    ("nvalue", "nvalue.variables", |solver, x, k, _| solver.nvalue(x, k[0]).map(|()| (vec![], [1, 1]))),
+    ("not_all_equal", "not_all_equal.variables", |solver, x, _, _| {
+        solver.not_all_equal(x).map(|()| (vec![], [1, 0]))
+    }),
+    ("soft_alldifferent_var", "soft_alldifferent_var.variables", |solver, x, k, _| {
+        solver.soft_alldifferent_var(x, k[0]).map(|()| (vec![], [1, 1]))
+    }),
+    ("soft_alldifferent_ctr", "soft_alldifferent_ctr.variables", |solver, x, k, _| {
+        solver.soft_alldifferent_ctr(x, k[0]).map(|()| (vec![], [1, 1]))
+    }),
+    ("change", "change.variables", |solver, x, k, _| {
+        solver.change(x, Relation::Less, k[0]).map(|()| (vec![], [1, 1]))
+    }),
+    ("common", "common.variables", |solver, x, k, _| {
+        solver
+            .common(x.clone(), x.clone(), k[0], k[1])
+            .map(|()| (vec![("common.others", x.len() as u64)], [2, 2]))
+    }),
+    ("disjoint", "disjoint.variables", |solver, x, k, _| {
+        solver.disjoint(x, k).map(|()| (vec![("disjoint.others", 2)], [1, 2]))
+    }),
+    ("inverse", "inverse.variables", |solver, x, _, _| {
+        solver.inverse(x.clone(), x).map(|()| (vec![], [2, 0]))
+    }),
+    ("element", "element.variables", |solver, x, k, _| {
+        solver.element(k[0], x, k[1]).map(|()| (vec![], [1, 2]))
+    }),
+    ("group", "group.variables", |solver, _, k, members| {
+        solver.group(members.iter().copied(), k[0], k[1]).map(|()| (vec![], [0, 2]))
+    }),
+    ("cutset", "cutset.variables", |solver, _, k, kept| {
+        let nodes = kept.len() as u32;
+        let (tails, heads): (Vec<_>, Vec<_>) = (0..3 * nodes).map(|arc| (arc / 3, arc % nodes)).unzip();
+        solver.cutset(kept.iter().copied(), &tails, &heads, k[0])?;
+        Ok((vec![("cutset.arcs", tails.len() as u64)], [0, 1]))
+    }),
+    ("cycle", "cycle.variables", |solver, x, k, _| solver.cycle(x, k[0]).map(|()| (vec![], [1, 1]))),
+];
+
+/// Builds and seals so many calls on one list, whose integers have literals for so many values, if for any.
+fn build_named(
+    solver: &mut Solver,
+    (name, variables, post): (&'static str, &'static str, Named),
+    [length, values, calls]: [u64; 3],
+) -> Result<Counts, Error> {
+    let all = Vec::from_iter(0..values as i64);
+    let mut integer = || if values == 0 { solver.integer(0, 2) } else { solver.integer_with_values(&all) };
+    let (two, list) =
+        ([integer()?, integer()?], (0..length).map(|_| integer()).collect::<Result<Vec<_>, _>>()?);
+    let literals = (0..length).map(|_| solver.boolean()).collect::<Result<Vec<_>, _>>()?;
+    (1..calls).try_for_each(|_| post(solver, list.clone(), two, &literals).map(drop))?;
+    let (mut counts, [lists, alone]) = post(solver, list, two, &literals)?;
+    counts.extend([
+        (name, calls),
+        (variables, length),
+        ("boolean", length),
+        (if values == 0 { "integer" } else { "integer_with_values" }, length + 2),
+        ("values", values * (length + 2)),
+        ("passed_values", calls * values * (lists * length + alone)),
+    ]);
+    solver.seal().map(|()| counts)
+}
+
+#[test]
+fn the_query_fits_each_named_constraint() {
+    for named in NAMED {
+        for sizes in
+            [[0, 0, 1], [1, 0, 9], [3, 0, 1], [3, 40, 9], [40, 0, 1], [40, 3, 3], [40, 40, 1], [150, 0, 1]]
+        {
+            assert_query_fits(&format!("{} of {sizes:?}", named.0), |solver| {
+                build_named(solver, named, sizes)
+            });
+        }
+    }
+}
+
+#[test]
+fn the_query_fits_many_generated_graphs() {
+    assert_query_fits("twenty paths", |solver| {
+        let limit = solver.integer(0, 5)?;
+        for _ in 0..20 {
+            let graph = solver.generate(Generator::PathWithLoops, 30)?;
+            let days =
+                (0..30).map(|_| solver.integer_with_values(&[0, 1, 2])).collect::<Result<Vec<_>, _>>()?;
+            solver.compare_ends(graph, days, Relation::Equal)?;
+            solver.characteristic(graph, Characteristic::Components, Relation::AtMost, limit)?;
+            solver.characteristic(graph, Characteristic::Arcs, Relation::AtLeast, limit)?;
+        }
+        let mut counts = vec![("nodes", 30), ("arcs", 59), ("directed", 1), ("integer", 1)];
+        counts.extend(["generate", "compare_ends", "ncc", "narc"].map(|key| (key, 20)));
+        counts.extend([("integer_with_values", 600), ("values", 1800), ("passed_values", 1800)]);
+        solver.seal().map(|()| counts)
+    });
+}
+
+#[test]
+fn a_named_constraint_that_runs_out_of_memory_leaves_nothing() {
+    for named in NAMED {
+        let mut refusals = 0;
+        for size in (512..6000).step_by(48) {
+            let mut buffer = vec![MaybeUninit::uninit(); size];
+            let mut solver = Solver::new(&mut buffer);
+            let (x, literal) = (solver.integer(0, 2).unwrap(), solver.boolean().unwrap());
+            let Err(error) = named.2(&mut solver, vec![x; 3], [x; 2], &[literal; 3]) else { continue };
+            assert_eq!(error.kind(), ErrorKind::OutOfMemory);
+            assert_eq!(solver.boolean().map(Literal::to_dimacs), Ok(2));
+            assert!(
+                solver.bounds(Integer::from_index(1)).is_err()
+                    && solver.arc_count(Graph::from_index(0)).is_err()
             );
+            refusals += 1;
+        }
+        assert!(refusals > 5, "{}", named.0);
+    }
+}
+
+#[test]
+fn the_query_sizes_the_workspace_of_characteristic_bounds() {
+    for ((characteristic, key), place) in CHARACTERISTICS.into_iter().zip(0..) {
+        for (direction, nodes) in
+            [(Direction::Directed, 2), (Direction::Directed, 900), (Direction::Undirected, 900)]
+        {
+            if direction == Direction::Undirected && place >= 3 {
+                continue;
+            }
+            // A ring, of which all nodes and the first arc are chosen.
+            let (tails, heads): (Vec<_>, Vec<_>) = (0..nodes).map(|node| (node, (node + 1) % nodes)).unzip();
+            let arcs = Vec::from_iter((0..nodes).map(|arc| (arc == 0).then_some(true)));
+            let bounds = |size| {
+                let (buffer, chosen) =
+                    (&mut vec![MaybeUninit::new(0xA5); size + 1], vec![Some(true); arcs.len()]);
+                characteristic_bounds(
+                    &mut buffer[1..],
+                    characteristic,
+                    direction,
+                    &chosen,
+                    [&tails, &heads],
+                    &arcs,
+                )
+            };
+            let size = buffer_size([("nodes", nodes.into()), ("arcs", nodes.into()), (key, 1)]).unwrap();
+            assert!(
+                matches!(bounds(size), Ok(Some(_))) && bounds(size) == bounds(9 * size),
+                "{key} on {nodes}"
+            );
+            assert_eq!(bounds(size / 20).unwrap_err().kind(), ErrorKind::OutOfMemory);
         }
     }
 }
 
 #[test]
 fn every_buffer_size_gives_the_right_count_or_says_it_is_short() {
-    for (directed, parts) in models() {
+    // Without a shape there are many more solutions to count, so fewer sizes are tried.
+    for ((directed, parts), sizes) in
+        models().map(|model| (model, 150)).chain(subgraphs().map(|model| (model, 12)))
+    {
         let count = |solver: &mut Solver| {
             build(solver, directed, 3, parts)?;
             solver.solve([])?;
@@ -212,7 +464,7 @@ fn every_buffer_size_gives_the_right_count_or_says_it_is_short() {
         let expected = count(&mut unlimited).unwrap();
         let enough = unlimited.statistic("arena_bytes").unwrap() as usize + 32;
         let mut buffer = vec![MaybeUninit::new(0xFF); enough];
-        for size in (0..enough).rev().step_by((enough / 150) | 1) {
+        for size in (0..enough).rev().step_by((enough / sizes) | 1) {
             let in_buffer = count(&mut Solver::new(&mut buffer[enough - size..]));
             let under_cap = count(&mut Solver::with_allocator(&std::alloc::System, size));
             for result in [in_buffer, under_cap] {

@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use secateur::ErrorKind::{BadArgument, BadHandle, TooLarge, WrongPhase};
 use secateur::{
-    Degree, Direction, Effort, Error, ErrorKind, Fact, Graph, Growth, Integer, Literal, Outcome, Solver,
-    Visit, buffer_size,
+    Characteristic, Degree, Direction, Effort, Error, ErrorKind, Fact, Generator, Graph, Growth, Integer,
+    Literal, Outcome, Relation, Solver, Visit, buffer_size, characteristic_bounds,
 };
 
 use crate::harness::solver;
@@ -60,6 +60,102 @@ fn an_order_needs_its_shape_and_a_refused_one_leaves_no_orientation() {
     refused(solver.subtree_loads(graph, &[-1], integers), BadArgument, "negative");
     solver.seal().unwrap();
     assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(1)));
+}
+
+#[test]
+fn bad_descriptions_leave_the_model_as_it_was() {
+    let mut solver = solver();
+    let edge = solver.graph(Direction::Undirected, 2, &[0], &[1]).unwrap();
+    let (point, x) = (solver.generate(Generator::Path, 1).unwrap(), solver.integer(0, 0).unwrap());
+    let (no_graph, no_integer) = (Graph::from_index(2), Integer::from_index(1));
+    for post in [Solver::connected, Solver::strongly_connected, Solver::acyclic, Solver::steiner_tree] {
+        refused(post(&mut solver, no_graph), BadHandle, "no such graph: 2");
+    }
+    refused(solver.strongly_connected(edge), BadArgument, "needs a directed graph");
+    refused(solver.steiner_tree(point), BadArgument, "needs an undirected graph");
+    refused(solver.reachable(edge, 2), BadHandle, "no such node: 2");
+    refused(solver.characteristic(edge, Characteristic::Sinks, Relation::Less, x), BadArgument, "directed");
+    refused(
+        solver.characteristic(edge, Characteristic::Arcs, Relation::Less, no_integer),
+        BadHandle,
+        "integer: 1",
+    );
+    refused(solver.characteristic(no_graph, Characteristic::Arcs, Relation::Less, x), BadHandle, "graph: 2");
+    refused(solver.generate(Generator::Product(3), 2), BadArgument, "first part");
+    refused(solver.generate(Generator::Clique, 30_000), TooLarge, "most Booleans");
+    refused(solver.generate(Generator::Path, u32::MAX), TooLarge, "most Booleans");
+    refused(solver.arc_count(no_graph), BadHandle, "no such graph: 2");
+    refused(solver.arc_ends(edge, 1), BadHandle, "no such arc: 1");
+    refused(solver.compare_ends(edge, [x], Relation::Less), BadArgument, "for each node, which is: 2");
+    refused(solver.compare_ends(edge, [x, no_integer], Relation::Less), BadHandle, "no such integer: 1");
+    refused(solver.condition(edge, 1, []), BadHandle, "no such arc: 1");
+    refused(
+        solver.condition(edge, 0, [Fact::AtLeast(x, 1), Fact::AtMost(no_integer, 0)]),
+        BadHandle,
+        "integer: 1",
+    );
+    solver.seal().unwrap();
+    refused(solver.connected(edge), WrongPhase, "sealed");
+    refused(solver.condition(edge, 0, []), WrongPhase, "sealed");
+    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(10)));
+
+    let bounds = |characteristic, heads: &[u32], arcs: &[Option<bool>]| {
+        let workspace = &mut vec![std::mem::MaybeUninit::uninit(); 1 << 14];
+        characteristic_bounds(
+            workspace,
+            characteristic,
+            Direction::Undirected,
+            &[None; 2],
+            [&[0], heads],
+            arcs,
+        )
+    };
+    refused(bounds(Characteristic::Arcs, &[1], &[]), BadArgument, "a state for each arc");
+    refused(bounds(Characteristic::Arcs, &[2], &[None]), BadHandle, "no such node: 2");
+    refused(bounds(Characteristic::Sources, &[1], &[None]), BadArgument, "directed");
+}
+
+#[test]
+fn bad_calls_of_named_constraints_leave_the_model_as_it_was() {
+    let mut solver = solver();
+    let (x, literal) = (solver.integer(0, 2).unwrap(), solver.boolean().unwrap());
+    let (no_integer, no_literal) = (Integer::from_index(1), Literal::from_dimacs(2).unwrap());
+    // The strangers are the handles that a call's own graph and integers would get.
+    for [a, b] in [[x, no_integer], [no_integer, x]] {
+        let results = [
+            solver.nvalue([x, a], b),
+            solver.not_all_equal([a, b]),
+            solver.soft_alldifferent_var([x, a], b),
+            solver.soft_alldifferent_ctr([x, a], b),
+            solver.change([x, a], Relation::Less, b),
+            solver.common([a], [b], x, x),
+            solver.common([x], [x], a, b),
+            solver.disjoint([a], [b]),
+            solver.inverse([a], [b]),
+            solver.element(a, [x], b),
+            solver.element(x, [a, b], x),
+            solver.group([literal], a, b),
+            solver.cutset([literal], &[], &[], no_integer),
+            solver.cycle([x, a], b),
+        ];
+        results.into_iter().for_each(|result| refused(result, BadHandle, "no such integer: 1"));
+    }
+    refused(solver.group([literal, no_literal], x, x), BadHandle, "no such literal: 2");
+    refused(solver.cutset([no_literal], &[], &[], x), BadHandle, "no such literal: 2");
+    refused(solver.cutset([literal], &[0], &[1], x), BadHandle, "no such node: 1");
+    refused(solver.cutset([literal], &[0], &[], x), BadArgument, "as many heads");
+    refused(solver.inverse([x], [x, x]), BadArgument, "as many predecessors");
+    refused(solver.soft_alldifferent_var(std::iter::repeat_n(x, 30_000), x), TooLarge, "most Booleans");
+    refused(solver.arc_count(Graph::from_index(0)), BadHandle, "no such graph: 0");
+    refused(buffer_size([("cycle", 1), ("cycle.variables", 30_000)]), TooLarge, "counts");
+    refused(
+        buffer_size([("common", 1), ("common.variables", 1 << 28), ("common.others", 1 << 28)]),
+        TooLarge,
+        "counts",
+    );
+    solver.seal().unwrap();
+    refused(solver.element(x, [x], x), WrongPhase, "sealed");
+    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(6)));
 }
 
 #[test]

@@ -65,6 +65,12 @@ pub enum Origin {
     Equivalence,
 }
 
+impl Origin {
+    fn is_free(self) -> bool {
+        matches!(self, Self::Free | Self::Clique)
+    }
+}
+
 /// An integer that equals a characteristic. A graph has one such record for each at most.
 pub struct Measure<'a> {
     pub graph: Graph,
@@ -85,8 +91,7 @@ impl Measure<'_> {
 impl<'a> Constraint<'a> for Measure<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let posted = graphs(self.graph);
-        let (graph, count, counts) = (posted.var, Total::Equal(self.count), Measure::counts(posted.measures));
-        let is_free = matches!(posted.origin, Origin::Free | Origin::Clique);
+        let (graph, count, is_free) = (posted.var, Total::Equal(self.count), posted.origin.is_free());
         match self.characteristic {
             Characteristic::Arcs => {
                 sum::install(into, sum::Arcs(graph, &[1]), &[], count);
@@ -116,13 +121,23 @@ impl<'a> Constraint<'a> for Measure<'a> {
         }
         // The newest record installs what they share, so that its proposal is the first to be asked for.
         if posted.measures.is_none_or(|newest| newest.characteristic == self.characteristic) {
-            normal::install(into, graph, graphs);
-            if self.older.is_some() {
-                invariants::install(into, graph, counts, posted.origin == Origin::Equivalence);
-            }
-            if is_free {
-                proposal::install(into, graph, counts);
-            }
+            install_shared(into, graphs, (graph, posted.origin), Measure::counts(posted.measures));
         }
+    }
+}
+
+/// Installs what a graph needs once, however many of its characteristics are in use.
+pub fn install_shared<'a>(
+    into: &mut Installer<'_, 'a>,
+    graphs: Graphs<'_, 'a>,
+    (graph, origin): (GraphVar<'a>, Origin),
+    counts: Counts,
+) {
+    normal::install(into, graph, graphs);
+    if counts.iter().flatten().count() > 1 {
+        invariants::install(into, graph, counts, origin == Origin::Equivalence);
+    }
+    if origin.is_free() {
+        proposal::install(into, graph, counts);
     }
 }

@@ -1,6 +1,10 @@
 //! A buffer size from counts alone.
 
+mod catalogue;
+mod descriptions;
+mod lists;
 mod plan;
+mod shapes;
 
 use super::error::{ErrorKind, Result};
 use super::options::Options;
@@ -8,7 +12,7 @@ use super::seal::{Sealed, WHOLE};
 use crate::arena::ALIGN;
 use crate::store::MOST_VARIABLES;
 
-const KEYS: [&str; 31] = [
+const KEYS: &[&str] = &[
     "boolean",
     "integer",
     "integer_with_values",
@@ -40,18 +44,63 @@ const KEYS: [&str; 31] = [
     "incomparable",
     "accumulate",
     "subtree_loads",
+    "connected",
+    "strongly_connected",
+    "reachable",
+    "acyclic",
+    "steiner_tree",
+    "narc",
+    "nvertex",
+    "ncc",
+    "nscc",
+    "nsink",
+    "nsource",
+    "generate",
+    "compare_ends",
+    "condition",
+    "condition_facts",
+    "passed_values",
+    "nvalue",
+    "nvalue.variables",
+    "not_all_equal",
+    "not_all_equal.variables",
+    "soft_alldifferent_var",
+    "soft_alldifferent_var.variables",
+    "soft_alldifferent_ctr",
+    "soft_alldifferent_ctr.variables",
+    "change",
+    "change.variables",
+    "common",
+    "common.variables",
+    "common.others",
+    "disjoint",
+    "disjoint.variables",
+    "disjoint.others",
+    "inverse",
+    "inverse.variables",
+    "element",
+    "element.variables",
+    "group",
+    "group.variables",
+    "cutset",
+    "cutset.variables",
+    "cutset.arcs",
+    "cycle",
+    "cycle.variables",
 ];
 
 /// A buffer size that suffices to build and seal a model with its full reserves.
 ///
 /// Each count is an upper bound, and one that is left out is 0. Most keys are the name of a method of
-/// [`Solver`](crate::Solver), and count its calls: `boolean`, `integer`, `integer_with_values`, `graph`,
-/// `clause`, `linear`, `weight`, `degree_limits`, `degrees`, `tree`, `spanning_tree`, `path`, `circuit`, `routes`, `paths`,
-/// `orientation`, `precedences`, `ancestor`, `incomparable`, `accumulate` and `subtree_loads`. The others are:
+/// [`Solver`](crate::Solver), and count its calls: `boolean`, `integer`, `integer_with_values`, `graph`, `clause`,
+/// `linear`, `weight`, `degree_limits`, `degrees`, `tree`, `spanning_tree`, `path`, `circuit`, `routes`, `paths`,
+/// `orientation`, `precedences`, `ancestor`, `incomparable`, `accumulate`, `subtree_loads`, `connected`,
+/// `strongly_connected`, `reachable`, `acyclic`, `steiner_tree`, `generate`, `compare_ends` and `condition`. The
+/// others are:
 ///
 /// | Key | Counts |
 /// | --- | --- |
-/// | `nodes`, `arcs` | those of the largest graph; with either, `graph` is at least 1 |
+/// | `nodes`, `arcs` | those of the largest graph, generated or not; with either, `graph` is at least 1 |
 /// | `directed` | 1 if every graph is, which saves the room for orientations |
 /// | `values` | the values of all calls of `integer_with_values` |
 /// | `successor` | the calls of `successor` and `successor_or_self`, of which each node has one at most |
@@ -60,6 +109,19 @@ const KEYS: [&str; 31] = [
 /// | `ends` | the most starts and ends of one `path`, together, if more than 2; an empty list is all nodes |
 /// | `network_paths` | the most paths of one call of `paths` |
 /// | `pairs` | the pairs of all precedences |
+/// | `narc`, `nvertex`, `ncc`, `nscc`, `nsink`, `nsource` | the calls of `characteristic` for each [`Characteristic`](crate::Characteristic) |
+/// | `condition_facts` | the facts of all conditions |
+/// | `passed_values` | the value literals of the integers passed to `compare_ends`, `characteristic` and the named constraints, each time; one that equals a characteristic counts again in each later call for that |
+///
+/// The named constraints are `nvalue`, `not_all_equal`, `soft_alldifferent_var`, `soft_alldifferent_ctr`, `change`,
+/// `common`, `disjoint`, `inverse`, `element`, `group`, `cutset` and `cycle`. Each name counts calls, whose own graphs
+/// need no other count than these:
+///
+/// | Key | Counts, for the largest call |
+/// | --- | --- |
+/// | `nvalue.variables`, and so for each name | the length of the first list |
+/// | `common.others`, `disjoint.others` | the length of the second list |
+/// | `cutset.arcs` | the arcs |
 ///
 /// The keys of [`set_option`](crate::Solver::set_option) are allowed too, so that reserves can be given.
 ///
