@@ -161,6 +161,91 @@
 #define SECATEUR_GROWTH_AT_LEAST 1
 
 /**
+ * A characteristic: the chosen arcs. Its key for secateur_buffer_size() is "narc".
+ */
+#define SECATEUR_CHARACTERISTIC_ARCS 0
+
+/**
+ * A characteristic: the ends of the chosen arcs. Its key is "nvertex".
+ */
+#define SECATEUR_CHARACTERISTIC_NODES 1
+
+/**
+ * A characteristic: the connected components, with direction ignored. Its key is "ncc".
+ */
+#define SECATEUR_CHARACTERISTIC_COMPONENTS 2
+
+/**
+ * A characteristic of a directed graph: the strongly connected components. Its key is "nscc".
+ */
+#define SECATEUR_CHARACTERISTIC_STRONG_COMPONENTS 3
+
+/**
+ * A characteristic of a directed graph: the nodes with no arc out, and so no loop. Its key is "nsink".
+ */
+#define SECATEUR_CHARACTERISTIC_SINKS 4
+
+/**
+ * A characteristic of a directed graph: the nodes with no arc in, and so no loop. Its key is "nsource".
+ */
+#define SECATEUR_CHARACTERISTIC_SOURCES 5
+
+/**
+ * A relation: the first is equal to the second.
+ */
+#define SECATEUR_RELATION_EQUAL 0
+
+/**
+ * A relation: the first is not equal to the second.
+ */
+#define SECATEUR_RELATION_NOT_EQUAL 1
+
+/**
+ * A relation: the first is at most the second.
+ */
+#define SECATEUR_RELATION_AT_MOST 2
+
+/**
+ * A relation: the first is at least the second.
+ */
+#define SECATEUR_RELATION_AT_LEAST 3
+
+/**
+ * A relation: the first is less than the second.
+ */
+#define SECATEUR_RELATION_LESS 4
+
+/**
+ * A relation: the first is greater than the second.
+ */
+#define SECATEUR_RELATION_GREATER 5
+
+/**
+ * A generator: an arc from each node to each, itself included.
+ */
+#define SECATEUR_GENERATOR_CLIQUE 0
+
+/**
+ * A generator: an arc from each node to each later one.
+ */
+#define SECATEUR_GENERATOR_PAIRS 1
+
+/**
+ * A generator: an arc from each node to the next.
+ */
+#define SECATEUR_GENERATOR_PATH 2
+
+/**
+ * A generator: an arc from each node to the next, and a loop at each node.
+ */
+#define SECATEUR_GENERATOR_PATH_WITH_LOOPS 3
+
+/**
+ * A generator: an arc from each of so many first nodes to each of the others.
+ */
+#define SECATEUR_GENERATOR_PRODUCT 4
+
+/**
  * An effort: every rule, to the strength that each constraint documents.
  */
 #define SECATEUR_EFFORT_FULL 0
@@ -281,10 +366,11 @@ const char *secateur_status_text(secateur_status status);
  * Each count is an upper bound, and one that is left out is 0. Most keys are the name of a function
  * without its prefix, and count its calls: "boolean", "integer", "integer_with_values", "graph",
  * "clause", "linear", "weight", "degree_limits", "degrees", "tree", "spanning_tree", "path", "circuit",
- * "routes", "paths", "orientation", "precedences", "ancestor", "incomparable", "accumulate" and
- * "subtree_loads". The others are:
+ * "routes", "paths", "orientation", "precedences", "ancestor", "incomparable", "accumulate",
+ * "subtree_loads", "connected", "strongly_connected", "reachable", "acyclic", "steiner_tree", "generate",
+ * "compare_ends" and "condition". The others are:
  *
- *     "nodes", "arcs"  those of the largest graph; with either, "graph" is at least 1
+ *     "nodes", "arcs"  those of the largest graph, generated or not; with either, "graph" is at least 1
  *     "directed"       1 if every graph is, which saves the room for orientations
  *     "values"         the values of all calls of secateur_integer_with_values()
  *     "successor"      the calls of secateur_successor() and secateur_successor_or_self(), of which
@@ -295,6 +381,21 @@ const char *secateur_status_text(secateur_status status);
  *                      an empty list counts as all nodes
  *     "network_paths"  the most paths of one call of secateur_paths()
  *     "pairs"          the pairs of all precedences
+ *     "narc", "nvertex", "ncc", "nscc", "nsink", "nsource"
+ *                      the calls of secateur_characteristic() for each characteristic
+ *     "condition_facts"
+ *                      the facts of all conditions
+ *     "passed_values"  the value literals of the integers passed to secateur_compare_ends(),
+ *                      secateur_characteristic() and the named constraints, each time; one that
+ *                      equals a characteristic counts again in each later call for that
+ *
+ * The named constraints are "nvalue", "not_all_equal", "soft_alldifferent_var", "soft_alldifferent_ctr",
+ * "change", "common", "disjoint", "inverse", "element", "group", "cutset" and "cycle". Each name counts
+ * calls, whose own graphs need no other count than these, for the largest call:
+ *
+ *     "nvalue.variables", and so for each name  the length of the first list
+ *     "common.others", "disjoint.others"        the length of the second list
+ *     "cutset.arcs"                             the arcs
  *
  * The keys of secateur_set_option() are allowed too: give the reserves that you will set. An unknown
  * key is SECATEUR_ERROR_BAD_ARGUMENT, and counts that no model can hold are SECATEUR_ERROR_TOO_LARGE.
@@ -736,6 +837,309 @@ secateur_status secateur_subtree_loads(secateur_solver *solver,
                                        size_t demand_count,
                                        const secateur_integer_id *loads,
                                        size_t load_count);
+
+/**
+ * Requires that the chosen arcs join all chosen nodes, whatever their direction. Call it before sealing.
+ *
+ * One node will do, and so will none. To require a node, fix the literal of secateur_node() by a clause.
+ *
+ * At full effort it is arc consistent. Each secateur_weight() of the graph, posted before or after, is
+ * bounded from below.
+ */
+secateur_status secateur_connected(secateur_solver *solver, secateur_graph_id graph);
+
+/**
+ * Requires that the chosen arcs lead from each chosen node to each other. Call it before sealing, on a
+ * directed graph.
+ *
+ * One node will do, and so will none. At full effort it is arc consistent. Each secateur_weight() of the
+ * graph, posted before or after, is bounded from below.
+ */
+secateur_status secateur_strongly_connected(secateur_solver *solver, secateur_graph_id graph);
+
+/**
+ * Requires that the node `root` is chosen, and that the chosen arcs lead from it to each chosen node. Call
+ * it before sealing.
+ *
+ * At full effort it is arc consistent. Each secateur_weight() of the graph, posted before or after, is
+ * bounded from below, so that minimising positive weights gives the cheapest Steiner arborescence.
+ */
+secateur_status secateur_reachable(secateur_solver *solver, secateur_graph_id graph, uint32_t root);
+
+/**
+ * Requires that the chosen arcs hold no cycle. Call it before sealing.
+ *
+ * In a directed graph a cycle follows the arcs. A loop is a cycle, and so are two parallel edges of an
+ * undirected graph. At full effort it is arc consistent.
+ */
+secateur_status secateur_acyclic(secateur_solver *solver, secateur_graph_id graph);
+
+/**
+ * Requires that the chosen nodes and edges form one tree. Call it before sealing, on an undirected graph.
+ *
+ * One node will do, and so will none. To make a node a terminal, fix the literal of secateur_node() by a
+ * clause. Any other node may be in the tree, even as a leaf.
+ *
+ * At full effort it is arc consistent. Each secateur_weight() of the graph, posted before or after, is
+ * bounded from below, whatever the signs, and the nodes and edges that would pass its upper bound are
+ * removed.
+ */
+secateur_status secateur_steiner_tree(secateur_solver *solver, secateur_graph_id graph);
+
+/**
+ * Requires that a characteristic of a graph has a relation to an integer: with SECATEUR_RELATION_AT_MOST,
+ * say, it is at most `integer`. Call it before sealing.
+ *
+ * `characteristic` is one of the SECATEUR_CHARACTERISTIC_ constants, and `relation` one of the
+ * SECATEUR_RELATION_ constants. Strong components, sinks and sources need a directed graph.
+ *
+ * It counts in the graph that the chosen arcs and their ends form. So from now on a node without a chosen
+ * arc is not chosen, and only a loop lets a node stand alone. With no arc chosen, every count is 0.
+ * Several characteristics of one graph also bound each other.
+ */
+secateur_status secateur_characteristic(secateur_solver *solver,
+                                        secateur_graph_id graph,
+                                        int32_t characteristic,
+                                        int32_t relation,
+                                        secateur_integer_id integer);
+
+/**
+ * Sets `*min` and `*max` to bounds on a characteristic, over all ways to decide the open nodes and arcs of
+ * a graph. It needs no solver.
+ *
+ * `characteristic` is one of the SECATEUR_CHARACTERISTIC_ constants, and counts as in
+ * secateur_characteristic(). `direction` is SECATEUR_DIRECTED or SECATEUR_UNDIRECTED. `node_states` has
+ * `nodes` items. Arc i joins `tails[i]` to `heads[i]`, and those arrays and `arc_states` have `arcs`
+ * items. A state is SECATEUR_STATE_TRUE for chosen, SECATEUR_STATE_FALSE or SECATEUR_STATE_OPEN.
+ *
+ * Returns SECATEUR_OK, or SECATEUR_INFEASIBLE and no bounds if a chosen node can get no arc or a chosen
+ * arc has lost an end. Both bounds on arcs and on components are reached, and so are the upper ones on
+ * nodes and on strong components.
+ *
+ * The call overwrites the `size` bytes of `workspace`, which may have any alignment and must not overlap
+ * another argument. They suffice if secateur_buffer_size() gave `size` for these "nodes" and "arcs", and a
+ * count of 1 for the characteristic's key, such as "narc". With too few, the status is
+ * SECATEUR_ERROR_OUT_OF_MEMORY.
+ */
+secateur_status secateur_characteristic_bounds(void *workspace,
+                                               size_t size,
+                                               int32_t characteristic,
+                                               int32_t direction,
+                                               const int32_t *node_states,
+                                               uint32_t nodes,
+                                               const uint32_t *tails,
+                                               const uint32_t *heads,
+                                               const int32_t *arc_states,
+                                               size_t arcs,
+                                               int64_t *min,
+                                               int64_t *max);
+
+/**
+ * Adds a directed graph on the nodes 0 to `nodes` - 1 whose arcs follow a pattern, before sealing.
+ *
+ * `generator` is one of the SECATEUR_GENERATOR_ constants. For SECATEUR_GENERATOR_PRODUCT, `first` is the
+ * number of first nodes, and at most `nodes`; the others ignore it. The arcs are numbered by rising tail,
+ * and then by rising head.
+ *
+ * To describe a constraint, make a graph with a node for each variable, by this or by secateur_graph().
+ * Say when its arcs are chosen, by secateur_compare_ends() or by a secateur_condition() on each. Then
+ * limit a secateur_characteristic() of what is chosen.
+ */
+secateur_status secateur_generate(secateur_solver *solver,
+                                  int32_t generator,
+                                  uint32_t nodes,
+                                  uint32_t first,
+                                  secateur_graph_id *graph);
+
+/**
+ * Sets `*count` to the number of a graph's arcs, at any time.
+ */
+secateur_status secateur_arc_count(secateur_solver *solver, secateur_graph_id graph, uint32_t *count);
+
+/**
+ * Sets `*tail` and `*head` to the ends of an arc, at any time.
+ */
+secateur_status secateur_arc_ends(secateur_solver *solver,
+                                  secateur_graph_id graph,
+                                  uint32_t arc,
+                                  uint32_t *tail,
+                                  uint32_t *head);
+
+/**
+ * Requires that an arc is chosen exactly when the integer of its tail has the relation to that of its
+ * head. Call it before sealing.
+ *
+ * `integers[i]` is that of node i, and `count` is the number of nodes. `relation` is one of the
+ * SECATEUR_RELATION_ constants. An edge is taken the way it was given. Each arc is kept arc consistent
+ * with its two integers.
+ */
+secateur_status secateur_compare_ends(secateur_solver *solver,
+                                      secateur_graph_id graph,
+                                      const secateur_integer_id *integers,
+                                      size_t count,
+                                      int32_t relation);
+
+/**
+ * Requires that an arc is chosen exactly when all `count` of `facts` hold. With none, it is chosen. Call
+ * it before sealing.
+ *
+ * For "x equals 5", give the literal of secateur_equals(), or else the two facts that x is at least 5 and
+ * at most 5.
+ */
+secateur_status secateur_condition(secateur_solver *solver,
+                                   secateur_graph_id graph,
+                                   uint32_t arc,
+                                   const secateur_fact *facts,
+                                   size_t count);
+
+/**
+ * Requires that the integer `count` is the number of different values among `length` integers. Call it
+ * before sealing.
+ *
+ * It may leave values that no solution has. Its memory grows with the square of `length`.
+ */
+secateur_status secateur_nvalue(secateur_solver *solver,
+                                const secateur_integer_id *integers,
+                                size_t length,
+                                secateur_integer_id count);
+
+/**
+ * Requires that some two of `length` integers differ. Call it before sealing.
+ *
+ * With fewer than two there is no solution. It is arc consistent, if no integer is listed twice.
+ */
+secateur_status secateur_not_all_equal(secateur_solver *solver,
+                                       const secateur_integer_id *integers,
+                                       size_t length);
+
+/**
+ * Requires that `length` integers could be made all different by changing at most `cost` of them, to any
+ * values. Call it before sealing.
+ *
+ * The integer `cost` may be larger than needed. It may leave values that no solution has. Its memory grows
+ * with the square of `length`.
+ */
+secateur_status secateur_soft_alldifferent_var(secateur_solver *solver,
+                                               const secateur_integer_id *integers,
+                                               size_t length,
+                                               secateur_integer_id cost);
+
+/**
+ * Requires that at most `cost` pairs among `length` integers are equal. Call it before sealing.
+ *
+ * The integer `cost` may be larger than needed. It may leave values that no solution has. Its memory grows
+ * with the square of `length`.
+ */
+secateur_status secateur_soft_alldifferent_ctr(secateur_solver *solver,
+                                               const secateur_integer_id *integers,
+                                               size_t length,
+                                               secateur_integer_id cost);
+
+/**
+ * Requires that the integer `count` is the number of places i at which `integers[i]` has the relation to
+ * `integers[i + 1]`. Call it before sealing.
+ *
+ * `integers` has `length` items, and `relation` is one of the SECATEUR_RELATION_ constants. It may leave
+ * values that no solution has.
+ */
+secateur_status secateur_change(secateur_solver *solver,
+                                const secateur_integer_id *integers,
+                                size_t length,
+                                int32_t relation,
+                                secateur_integer_id count);
+
+/**
+ * Requires that the integer `count` is the number of `integers` that equal one of `others`, and
+ * `other_count` the number of `others` that equal one of `integers`. Call it before sealing.
+ *
+ * The lists have `length` and `other_length` items, and its memory grows with their product. It may leave
+ * values that no solution has.
+ */
+secateur_status secateur_common(secateur_solver *solver,
+                                const secateur_integer_id *integers,
+                                size_t length,
+                                const secateur_integer_id *others,
+                                size_t other_length,
+                                secateur_integer_id count,
+                                secateur_integer_id other_count);
+
+/**
+ * Requires that none of `integers` equals one of `others`. Call it before sealing.
+ *
+ * The lists have `length` and `other_length` items, and its memory grows with their product. The value of
+ * a fixed integer leaves the other list.
+ */
+secateur_status secateur_disjoint(secateur_solver *solver,
+                                  const secateur_integer_id *integers,
+                                  size_t length,
+                                  const secateur_integer_id *others,
+                                  size_t other_length);
+
+/**
+ * Requires that two lists of `length` integers are permutations of 0 to `length` - 1, and that
+ * `successors[i]` is j exactly when `predecessors[j]` is i. Call it before sealing.
+ *
+ * At full effort it is arc consistent, if no integer is listed twice. Its memory grows with the square of
+ * `length`.
+ */
+secateur_status secateur_inverse(secateur_solver *solver,
+                                 const secateur_integer_id *successors,
+                                 const secateur_integer_id *predecessors,
+                                 size_t length);
+
+/**
+ * Requires that the integer `index` is from 0 to `length` - 1, and that the integer `value` equals
+ * `table[index]`. Call it before sealing.
+ *
+ * `table` has `length` integers; for constants, give integers of one value. It is arc consistent, if no
+ * integer is given twice.
+ */
+secateur_status secateur_element(secateur_solver *solver,
+                                 secateur_integer_id index,
+                                 const secateur_integer_id *table,
+                                 size_t length,
+                                 secateur_integer_id value);
+
+/**
+ * Requires that the integer `count` is the number of true literals among `members`, and `runs` the number
+ * of unbroken stretches that they form. Call it before sealing.
+ *
+ * `members` has `length` items. A lone member is a stretch, and the list does not wrap round. It may leave
+ * values that no solution has.
+ */
+secateur_status secateur_group(secateur_solver *solver,
+                               const secateur_literal *members,
+                               size_t length,
+                               secateur_integer_id runs,
+                               secateur_integer_id count);
+
+/**
+ * Requires that a directed graph has no cycle among its kept nodes, and that the integer `count` is the
+ * number of the others. Call it before sealing.
+ *
+ * `kept` has a literal for each of the nodes 0 to `nodes` - 1. Arc i leads from `tails[i]` to `heads[i]`,
+ * and both arrays have `arcs` items. A loop is a cycle, so its node is not kept. It may leave values that
+ * no solution has.
+ */
+secateur_status secateur_cutset(secateur_solver *solver,
+                                const secateur_literal *kept,
+                                size_t nodes,
+                                const uint32_t *tails,
+                                const uint32_t *heads,
+                                size_t arcs,
+                                secateur_integer_id count);
+
+/**
+ * Requires that `length` integers are a permutation of 0 to `length` - 1, and that the integer `count` is
+ * the number of its cycles. Call it before sealing.
+ *
+ * A number that is its own successor is a cycle. It may leave values that no solution has, and its memory
+ * grows with the square of `length`. For one cycle, secateur_circuit() is stronger.
+ */
+secateur_status secateur_cycle(secateur_solver *solver,
+                               const secateur_integer_id *successors,
+                               size_t length,
+                               secateur_integer_id count);
 
 /**
  * Looks for a solution in which the assumptions hold. Returns SECATEUR_FEASIBLE, SECATEUR_INFEASIBLE,

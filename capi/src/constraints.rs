@@ -7,7 +7,7 @@ use crate::facts::{Fact, fact_array};
 use crate::handle::{Solver, call};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
-use crate::variables::{GraphId, IntegerId, Literal};
+use crate::variables::{GraphId, IntegerId, Literal, integer_array, literal_array};
 
 /// A degree: the chosen arcs to other nodes. In an undirected graph, the same as SECATEUR_DEGREE_TOTAL.
 pub const SECATEUR_DEGREE_OUT: i32 = 0;
@@ -64,12 +64,10 @@ pub unsafe extern "C" fn secateur_linear(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_linear", |core| {
-            let literals = array(literals, literal_count, "literals")?;
+            let literals = literal_array(literals, literal_count, "literals")?;
             let literal_weights = array(literal_weights, literal_count, "literal_weights")?.iter().copied();
-            let integers = array(integers, integer_count, "integers")?.iter().map(|integer| integer.get());
+            let integers = integer_array(integers, integer_count, "integers")?;
             let integer_weights = array(integer_weights, integer_count, "integer_weights")?.iter().copied();
-            literals.iter().try_for_each(|literal| literal.get().map(drop))?;
-            let literals = literals.iter().filter_map(|literal| literal.get().ok());
             Ok(core.linear(literals.zip(literal_weights), integers.zip(integer_weights), min, max)?)
         })
     }
@@ -138,7 +136,7 @@ pub unsafe extern "C" fn secateur_degrees(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_degrees", |core| {
-            let integers = array(integers, count, "integers")?.iter().map(|integer| integer.get());
+            let integers = integer_array(integers, count, "integers")?;
             Ok(core.degrees(graph.get(), degree_of(degree)?, integers)?)
         })
     }

@@ -82,6 +82,6 @@ pub(crate) unsafe fn call_with_handle<'a, T: ToStatus>(
 }
 
 /// Runs the body of an entry point that has no solver to keep an error's text in.
-pub(crate) fn call_alone<'a>(body: impl FnOnce() -> Result<'a>) -> Status {
+pub(crate) fn call_alone<'a, T: ToStatus>(body: impl FnOnce() -> Result<'a, T>) -> Status {
     body().map_or_else(Refusal::to_status, ToStatus::to_status)
 }

@@ -33,6 +33,14 @@ mod paths;
 
 mod order;
 
+mod connectivity;
+
+mod characteristics;
+
+mod description;
+
+mod catalogue;
+
 mod search;
 
 mod stop;

@@ -34,10 +34,11 @@ pub type ReleaseCallback =
 /// Each count is an upper bound, and one that is left out is 0. Most keys are the name of a function
 /// without its prefix, and count its calls: "boolean", "integer", "integer_with_values", "graph",
 /// "clause", "linear", "weight", "degree_limits", "degrees", "tree", "spanning_tree", "path", "circuit",
-/// "routes", "paths", "orientation", "precedences", "ancestor", "incomparable", "accumulate" and
-/// "subtree_loads". The others are:
+/// "routes", "paths", "orientation", "precedences", "ancestor", "incomparable", "accumulate",
+/// "subtree_loads", "connected", "strongly_connected", "reachable", "acyclic", "steiner_tree", "generate",
+/// "compare_ends" and "condition". The others are:
 ///
-///     "nodes", "arcs"  those of the largest graph; with either, "graph" is at least 1
+///     "nodes", "arcs"  those of the largest graph, generated or not; with either, "graph" is at least 1
 ///     "directed"       1 if every graph is, which saves the room for orientations
 ///     "values"         the values of all calls of secateur_integer_with_values()
 ///     "successor"      the calls of secateur_successor() and secateur_successor_or_self(), of which
@@ -48,6 +49,21 @@ pub type ReleaseCallback =
 ///                      an empty list counts as all nodes
 ///     "network_paths"  the most paths of one call of secateur_paths()
 ///     "pairs"          the pairs of all precedences
+///     "narc", "nvertex", "ncc", "nscc", "nsink", "nsource"
+///                      the calls of secateur_characteristic() for each characteristic
+///     "condition_facts"
+///                      the facts of all conditions
+///     "passed_values"  the value literals of the integers passed to secateur_compare_ends(),
+///                      secateur_characteristic() and the named constraints, each time; one that
+///                      equals a characteristic counts again in each later call for that
+///
+/// The named constraints are "nvalue", "not_all_equal", "soft_alldifferent_var", "soft_alldifferent_ctr",
+/// "change", "common", "disjoint", "inverse", "element", "group", "cutset" and "cycle". Each name counts
+/// calls, whose own graphs need no other count than these, for the largest call:
+///
+///     "nvalue.variables", and so for each name  the length of the first list
+///     "common.others", "disjoint.others"        the length of the second list
+///     "cutset.arcs"                             the arcs
 ///
 /// The keys of secateur_set_option() are allowed too: give the reserves that you will set. An unknown
 /// key is SECATEUR_ERROR_BAD_ARGUMENT, and counts that no model can hold are SECATEUR_ERROR_TOO_LARGE.
@@ -94,7 +110,7 @@ pub unsafe extern "C" fn secateur_init(buffer: *mut c_void, size: usize, solver:
             let buffer = array_mut(buffer.cast::<u8>(), size, "buffer")?;
             let skip = buffer.as_ptr().addr().wrapping_neg() % align_of::<Solver>();
             let (place, rest) =
-                buffer.split_at_mut_checked(skip + size_of::<Solver>()).ok_or(Refusal::NoRoomForHandle)?;
+                buffer.split_at_mut_checked(skip + size_of::<Solver>()).ok_or(Refusal::NoRoom)?;
             let handle = place[skip..].as_mut_ptr().cast::<Solver>();
             handle.write(Solver::new(Core::new(rest), None));
             Ok(handle)
@@ -142,7 +158,7 @@ pub unsafe extern "C" fn secateur_new_with_allocator(
             let allocator = Allocator { get: get.ok_or(Refusal::Null("get"))?, release, context, allowance };
             let handle = allocator.alloc(Layout::new::<Solver>()).cast::<Solver>();
             if handle.is_null() {
-                return Err(Refusal::NoRoomForHandle);
+                return Err(Refusal::NoRoom);
             }
             handle.write(Solver::new(Core::new(&mut []), Some(allocator)));
             let allocator = (*handle).allocator.as_ref().expect("the allocator just stored");

@@ -22,7 +22,7 @@ pub(crate) enum Refusal<'a> {
     /// An output array, and the length that it needs.
     Short(&'a str, usize),
     NoNegation,
-    NoRoomForHandle,
+    NoRoom,
     InCallback,
 }
 
@@ -45,7 +45,7 @@ impl ToStatus for Refusal<'_> {
             Self::TooLong(_) => SECATEUR_ERROR_TOO_LARGE,
             Self::NoSuch(..) => SECATEUR_ERROR_BAD_HANDLE,
             Self::Short(..) => SECATEUR_ERROR_SHORT_ARRAY,
-            Self::NoRoomForHandle => SECATEUR_ERROR_OUT_OF_MEMORY,
+            Self::NoRoom => SECATEUR_ERROR_OUT_OF_MEMORY,
             Self::InCallback => SECATEUR_ERROR_WRONG_PHASE,
         }
     }
@@ -64,7 +64,7 @@ impl fmt::Display for Refusal<'_> {
             Self::NoSuch(sort, number) => write!(f, "no such {sort}: {number}"),
             Self::Short(name, needed) => write!(f, "`{name}` is too short: it needs room for {needed}"),
             Self::NoNegation => f.write_str("the bound always holds, so it has no negation"),
-            Self::NoRoomForHandle => f.write_str("out of memory: there is no room for the solver itself"),
+            Self::NoRoom => f.write_str("out of memory: there is no room for the solver itself"),
             Self::InCallback => f.write_str("a solver cannot be called from its own callback"),
         }
     }

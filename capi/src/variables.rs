@@ -41,6 +41,35 @@ impl GraphId {
     }
 }
 
+/// An input array of integers.
+///
+/// # Safety
+/// That of [`array`].
+pub(crate) unsafe fn integer_array<'a>(
+    integers: *const IntegerId,
+    count: usize,
+    name: &'static str,
+) -> Result<'static, impl Iterator<Item = Integer> + Clone + 'a> {
+    // SAFETY: the contract is the same.
+    let integers: &'a [IntegerId] = unsafe { array(integers, count, name) }?;
+    Ok(integers.iter().map(|integer| integer.get()))
+}
+
+/// An input array of literals, all checked before the first is given.
+///
+/// # Safety
+/// That of [`array`].
+pub(crate) unsafe fn literal_array<'a>(
+    literals: *const Literal,
+    count: usize,
+    name: &'static str,
+) -> Result<'static, impl Iterator<Item = secateur::Literal> + Clone + 'a> {
+    // SAFETY: the contract is the same.
+    let literals: &'a [Literal] = unsafe { array(literals, count, name) }?;
+    literals.iter().try_for_each(|literal| literal.get().map(drop))?;
+    Ok(literals.iter().filter_map(|literal| literal.get().ok()))
+}
+
 impl From<secateur::Literal> for Literal {
     fn from(literal: secateur::Literal) -> Self {
         Self(literal.to_dimacs())
@@ -64,7 +93,7 @@ pub const SECATEUR_UNDIRECTED: i32 = 0;
 /// A direction: each arc leads from its tail to its head.
 pub const SECATEUR_DIRECTED: i32 = 1;
 
-fn direction_of(direction: i32) -> Result<'static, Direction> {
+pub(crate) fn direction_of(direction: i32) -> Result<'static, Direction> {
     match direction {
         SECATEUR_UNDIRECTED => Ok(Direction::Undirected),
         SECATEUR_DIRECTED => Ok(Direction::Directed),

@@ -64,6 +64,29 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_incomparable(s, 0, 0, 1));                               \
     EACH(secateur_accumulate(s, 0, 0, weights, 1, zeros, 3));              \
     EACH(secateur_subtree_loads(s, 0, weights, 1, zeros, 3));              \
+    EACH(secateur_connected(s, 0));                                        \
+    EACH(secateur_strongly_connected(s, 0));                               \
+    EACH(secateur_reachable(s, 0, 0));                                     \
+    EACH(secateur_acyclic(s, 0));                                          \
+    EACH(secateur_steiner_tree(s, 0));                                     \
+    EACH(secateur_characteristic(s, 0, 0, 0, 0));                          \
+    EACH(secateur_generate(s, 0, 2, 0, &u32));                             \
+    EACH(secateur_arc_count(s, 0, &u32));                                  \
+    EACH(secateur_arc_ends(s, 0, 0, &u32, &u32));                          \
+    EACH(secateur_compare_ends(s, 0, zeros, 3, 0));                        \
+    EACH(secateur_condition(s, 0, 0, &good, 1));                           \
+    EACH(secateur_nvalue(s, zeros, 3, 0));                                 \
+    EACH(secateur_not_all_equal(s, zeros, 3));                             \
+    EACH(secateur_soft_alldifferent_var(s, zeros, 3, 0));                  \
+    EACH(secateur_soft_alldifferent_ctr(s, zeros, 3, 0));                  \
+    EACH(secateur_change(s, zeros, 3, 0, 0));                              \
+    EACH(secateur_common(s, zeros, 3, ones, 3, 0, 0));                     \
+    EACH(secateur_disjoint(s, zeros, 3, ones, 3));                         \
+    EACH(secateur_inverse(s, zeros, ones, 3));                             \
+    EACH(secateur_element(s, 0, zeros, 3, 0));                             \
+    EACH(secateur_group(s, literals, 1, 0, 0));                            \
+    EACH(secateur_cutset(s, literals, 1, zeros, zeros, 1, 0));             \
+    EACH(secateur_cycle(s, zeros, 3, 0));                                  \
     EACH(secateur_solve(s, NULL, 0));                                      \
     EACH(secateur_next_solution(s));                                       \
     EACH(secateur_count(s, NULL, 0));                                      \
@@ -354,6 +377,27 @@ static void too_late(void) {
     REFUSED(WRONG_PHASE, secateur_incomparable(s, 0, 0, 1), "sealed");
     REFUSED(WRONG_PHASE, secateur_accumulate(s, 0, 0, weights, 1, zeros, 3), "sealed");
     REFUSED(WRONG_PHASE, secateur_subtree_loads(s, 0, weights, 1, zeros, 3), "sealed");
+    REFUSED(WRONG_PHASE, secateur_connected(s, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_strongly_connected(s, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_reachable(s, 0, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_acyclic(s, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_steiner_tree(s, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_characteristic(s, 0, 0, 0, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_generate(s, 0, 2, 0, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_compare_ends(s, 0, zeros, 3, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_condition(s, 0, 0, &good, 1), "sealed");
+    REFUSED(WRONG_PHASE, secateur_nvalue(s, zeros, 3, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_not_all_equal(s, zeros, 3), "sealed");
+    REFUSED(WRONG_PHASE, secateur_soft_alldifferent_var(s, zeros, 3, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_soft_alldifferent_ctr(s, zeros, 3, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_change(s, zeros, 3, 0, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_common(s, zeros, 3, ones, 3, 0, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_disjoint(s, zeros, 3, ones, 3), "sealed");
+    REFUSED(WRONG_PHASE, secateur_inverse(s, zeros, ones, 3), "sealed");
+    REFUSED(WRONG_PHASE, secateur_element(s, 0, zeros, 3, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_group(s, literals, 1, 0, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_cutset(s, literals, 1, zeros, zeros, 1, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_cycle(s, zeros, 3, 0), "sealed");
 }
 
 /* The bad fact follows one that would leave no solution, were it taken. */
@@ -464,8 +508,11 @@ static void from_the_stop_callback(void) {
     OK(secateur_free(s));
 }
 
+#include "misuse_descriptions.h"
+
 int main(void) {
     without_a_solver();
+    bounds_without_a_solver();
 
     OK(secateur_new(0, &s));
     OK(add_forest(s, 3, 3, &model));
@@ -475,6 +522,8 @@ int main(void) {
     bad_arguments_while_building();
     paths_while_building();
     orders_while_building();
+    descriptions_while_building();
+    named_constraints_while_building();
     too_early();
     OK(secateur_seal(s));
     no_solution_to_read();

@@ -1,0 +1,259 @@
+//! Posting the constraints that go by a name.
+
+use crate::arguments::array;
+use crate::characteristics::relation_of;
+use crate::handle::{Solver, call};
+use crate::status::Status;
+use crate::variables::{IntegerId, Literal, integer_array, literal_array};
+
+/// Requires that the integer `count` is the number of different values among `length` integers. Call it
+/// before sealing.
+///
+/// It may leave values that no solution has. Its memory grows with the square of `length`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_nvalue(
+    solver: *mut Solver,
+    integers: *const IntegerId,
+    length: usize,
+    count: IntegerId,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_nvalue", |core| {
+            Ok(core.nvalue(integer_array(integers, length, "integers")?, count.get())?)
+        })
+    }
+}
+
+/// Requires that some two of `length` integers differ. Call it before sealing.
+///
+/// With fewer than two there is no solution. It is arc consistent, if no integer is listed twice.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_not_all_equal(
+    solver: *mut Solver,
+    integers: *const IntegerId,
+    length: usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_not_all_equal", |core| {
+            Ok(core.not_all_equal(integer_array(integers, length, "integers")?)?)
+        })
+    }
+}
+
+/// Requires that `length` integers could be made all different by changing at most `cost` of them, to any
+/// values. Call it before sealing.
+///
+/// The integer `cost` may be larger than needed. It may leave values that no solution has. Its memory grows
+/// with the square of `length`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_soft_alldifferent_var(
+    solver: *mut Solver,
+    integers: *const IntegerId,
+    length: usize,
+    cost: IntegerId,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_soft_alldifferent_var", |core| {
+            Ok(core.soft_alldifferent_var(integer_array(integers, length, "integers")?, cost.get())?)
+        })
+    }
+}
+
+/// Requires that at most `cost` pairs among `length` integers are equal. Call it before sealing.
+///
+/// The integer `cost` may be larger than needed. It may leave values that no solution has. Its memory grows
+/// with the square of `length`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_soft_alldifferent_ctr(
+    solver: *mut Solver,
+    integers: *const IntegerId,
+    length: usize,
+    cost: IntegerId,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_soft_alldifferent_ctr", |core| {
+            Ok(core.soft_alldifferent_ctr(integer_array(integers, length, "integers")?, cost.get())?)
+        })
+    }
+}
+
+/// Requires that the integer `count` is the number of places i at which `integers[i]` has the relation to
+/// `integers[i + 1]`. Call it before sealing.
+///
+/// `integers` has `length` items, and `relation` is one of the SECATEUR_RELATION_ constants. It may leave
+/// values that no solution has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_change(
+    solver: *mut Solver,
+    integers: *const IntegerId,
+    length: usize,
+    relation: i32,
+    count: IntegerId,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_change", |core| {
+            let integers = integer_array(integers, length, "integers")?;
+            Ok(core.change(integers, relation_of(relation)?, count.get())?)
+        })
+    }
+}
+
+/// Requires that the integer `count` is the number of `integers` that equal one of `others`, and
+/// `other_count` the number of `others` that equal one of `integers`. Call it before sealing.
+///
+/// The lists have `length` and `other_length` items, and its memory grows with their product. It may leave
+/// values that no solution has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_common(
+    solver: *mut Solver,
+    integers: *const IntegerId,
+    length: usize,
+    others: *const IntegerId,
+    other_length: usize,
+    count: IntegerId,
+    other_count: IntegerId,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_common", |core| {
+            let integers = integer_array(integers, length, "integers")?;
+            let others = integer_array(others, other_length, "others")?;
+            Ok(core.common(integers, others, count.get(), other_count.get())?)
+        })
+    }
+}
+
+/// Requires that none of `integers` equals one of `others`. Call it before sealing.
+///
+/// The lists have `length` and `other_length` items, and its memory grows with their product. The value of
+/// a fixed integer leaves the other list.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_disjoint(
+    solver: *mut Solver,
+    integers: *const IntegerId,
+    length: usize,
+    others: *const IntegerId,
+    other_length: usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_disjoint", |core| {
+            let integers = integer_array(integers, length, "integers")?;
+            let others = integer_array(others, other_length, "others")?;
+            Ok(core.disjoint(integers, others)?)
+        })
+    }
+}
+
+/// Requires that two lists of `length` integers are permutations of 0 to `length` - 1, and that
+/// `successors[i]` is j exactly when `predecessors[j]` is i. Call it before sealing.
+///
+/// At full effort it is arc consistent, if no integer is listed twice. Its memory grows with the square of
+/// `length`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_inverse(
+    solver: *mut Solver,
+    successors: *const IntegerId,
+    predecessors: *const IntegerId,
+    length: usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_inverse", |core| {
+            let successors = integer_array(successors, length, "successors")?;
+            Ok(core.inverse(successors, integer_array(predecessors, length, "predecessors")?)?)
+        })
+    }
+}
+
+/// Requires that the integer `index` is from 0 to `length` - 1, and that the integer `value` equals
+/// `table[index]`. Call it before sealing.
+///
+/// `table` has `length` integers; for constants, give integers of one value. It is arc consistent, if no
+/// integer is given twice.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_element(
+    solver: *mut Solver,
+    index: IntegerId,
+    table: *const IntegerId,
+    length: usize,
+    value: IntegerId,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_element", |core| {
+            Ok(core.element(index.get(), integer_array(table, length, "table")?, value.get())?)
+        })
+    }
+}
+
+/// Requires that the integer `count` is the number of true literals among `members`, and `runs` the number
+/// of unbroken stretches that they form. Call it before sealing.
+///
+/// `members` has `length` items. A lone member is a stretch, and the list does not wrap round. It may leave
+/// values that no solution has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_group(
+    solver: *mut Solver,
+    members: *const Literal,
+    length: usize,
+    runs: IntegerId,
+    count: IntegerId,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_group", |core| {
+            Ok(core.group(literal_array(members, length, "members")?, runs.get(), count.get())?)
+        })
+    }
+}
+
+/// Requires that a directed graph has no cycle among its kept nodes, and that the integer `count` is the
+/// number of the others. Call it before sealing.
+///
+/// `kept` has a literal for each of the nodes 0 to `nodes` - 1. Arc i leads from `tails[i]` to `heads[i]`,
+/// and both arrays have `arcs` items. A loop is a cycle, so its node is not kept. It may leave values that
+/// no solution has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_cutset(
+    solver: *mut Solver,
+    kept: *const Literal,
+    nodes: usize,
+    tails: *const u32,
+    heads: *const u32,
+    arcs: usize,
+    count: IntegerId,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_cutset", |core| {
+            let (tails, heads) = (array(tails, arcs, "tails")?, array(heads, arcs, "heads")?);
+            Ok(core.cutset(literal_array(kept, nodes, "kept")?, tails, heads, count.get())?)
+        })
+    }
+}
+
+/// Requires that `length` integers are a permutation of 0 to `length` - 1, and that the integer `count` is
+/// the number of its cycles. Call it before sealing.
+///
+/// A number that is its own successor is a cycle. It may leave values that no solution has, and its memory
+/// grows with the square of `length`. For one cycle, secateur_circuit() is stronger.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_cycle(
+    solver: *mut Solver,
+    successors: *const IntegerId,
+    length: usize,
+    count: IntegerId,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_cycle", |core| {
+            Ok(core.cycle(integer_array(successors, length, "successors")?, count.get())?)
+        })
+    }
+}

@@ -1,0 +1,161 @@
+//! The characteristics of a graph, in a model and without one.
+
+use core::ffi::c_void;
+use core::slice;
+
+use secateur::{Characteristic, Outcome, Relation, characteristic_bounds};
+
+use crate::arguments::{Slot, array, array_mut, output};
+use crate::handle::{Solver, call, call_alone};
+use crate::host::{SECATEUR_STATE_FALSE, SECATEUR_STATE_OPEN, SECATEUR_STATE_TRUE};
+use crate::refusal::{Refusal, Result};
+use crate::status::Status;
+use crate::variables::{GraphId, IntegerId, direction_of};
+
+/// A characteristic: the chosen arcs. Its key for secateur_buffer_size() is "narc".
+pub const SECATEUR_CHARACTERISTIC_ARCS: i32 = 0;
+/// A characteristic: the ends of the chosen arcs. Its key is "nvertex".
+pub const SECATEUR_CHARACTERISTIC_NODES: i32 = 1;
+/// A characteristic: the connected components, with direction ignored. Its key is "ncc".
+pub const SECATEUR_CHARACTERISTIC_COMPONENTS: i32 = 2;
+/// A characteristic of a directed graph: the strongly connected components. Its key is "nscc".
+pub const SECATEUR_CHARACTERISTIC_STRONG_COMPONENTS: i32 = 3;
+/// A characteristic of a directed graph: the nodes with no arc out, and so no loop. Its key is "nsink".
+pub const SECATEUR_CHARACTERISTIC_SINKS: i32 = 4;
+/// A characteristic of a directed graph: the nodes with no arc in, and so no loop. Its key is "nsource".
+pub const SECATEUR_CHARACTERISTIC_SOURCES: i32 = 5;
+
+fn characteristic_of(characteristic: i32) -> Result<'static, Characteristic> {
+    match characteristic {
+        SECATEUR_CHARACTERISTIC_ARCS => Ok(Characteristic::Arcs),
+        SECATEUR_CHARACTERISTIC_NODES => Ok(Characteristic::Nodes),
+        SECATEUR_CHARACTERISTIC_COMPONENTS => Ok(Characteristic::Components),
+        SECATEUR_CHARACTERISTIC_STRONG_COMPONENTS => Ok(Characteristic::StrongComponents),
+        SECATEUR_CHARACTERISTIC_SINKS => Ok(Characteristic::Sinks),
+        SECATEUR_CHARACTERISTIC_SOURCES => Ok(Characteristic::Sources),
+        _ => Err(Refusal::UnknownConstant("characteristic", characteristic)),
+    }
+}
+
+/// A relation: the first is equal to the second.
+pub const SECATEUR_RELATION_EQUAL: i32 = 0;
+/// A relation: the first is not equal to the second.
+pub const SECATEUR_RELATION_NOT_EQUAL: i32 = 1;
+/// A relation: the first is at most the second.
+pub const SECATEUR_RELATION_AT_MOST: i32 = 2;
+/// A relation: the first is at least the second.
+pub const SECATEUR_RELATION_AT_LEAST: i32 = 3;
+/// A relation: the first is less than the second.
+pub const SECATEUR_RELATION_LESS: i32 = 4;
+/// A relation: the first is greater than the second.
+pub const SECATEUR_RELATION_GREATER: i32 = 5;
+
+pub(crate) fn relation_of(relation: i32) -> Result<'static, Relation> {
+    match relation {
+        SECATEUR_RELATION_EQUAL => Ok(Relation::Equal),
+        SECATEUR_RELATION_NOT_EQUAL => Ok(Relation::NotEqual),
+        SECATEUR_RELATION_AT_MOST => Ok(Relation::AtMost),
+        SECATEUR_RELATION_AT_LEAST => Ok(Relation::AtLeast),
+        SECATEUR_RELATION_LESS => Ok(Relation::Less),
+        SECATEUR_RELATION_GREATER => Ok(Relation::Greater),
+        _ => Err(Refusal::UnknownConstant("relation", relation)),
+    }
+}
+
+/// Requires that a characteristic of a graph has a relation to an integer: with SECATEUR_RELATION_AT_MOST,
+/// say, it is at most `integer`. Call it before sealing.
+///
+/// `characteristic` is one of the SECATEUR_CHARACTERISTIC_ constants, and `relation` one of the
+/// SECATEUR_RELATION_ constants. Strong components, sinks and sources need a directed graph.
+///
+/// It counts in the graph that the chosen arcs and their ends form. So from now on a node without a chosen
+/// arc is not chosen, and only a loop lets a node stand alone. With no arc chosen, every count is 0.
+/// Several characteristics of one graph also bound each other.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_characteristic(
+    solver: *mut Solver,
+    graph: GraphId,
+    characteristic: i32,
+    relation: i32,
+    integer: IntegerId,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_characteristic", |core| {
+            let (characteristic, relation) = (characteristic_of(characteristic)?, relation_of(relation)?);
+            Ok(core.characteristic(graph.get(), characteristic, relation, integer.get())?)
+        })
+    }
+}
+
+/// Translates states into the start of `workspace`, and leaves that the rest.
+fn keep_states<'w>(
+    workspace: &mut &'w mut [Slot<u8>],
+    states: &[i32],
+    name: &'static str,
+) -> Result<'static, &'w [Option<bool>]> {
+    const { assert!(size_of::<Option<bool>>() == 1) };
+    let room = workspace.split_off_mut(..states.len()).ok_or(Refusal::NoRoom)?;
+    let room = room.as_mut_ptr().cast::<Option<bool>>();
+    for (place, &state) in states.iter().enumerate() {
+        let state = match state {
+            SECATEUR_STATE_FALSE => Some(false),
+            SECATEUR_STATE_OPEN => None,
+            SECATEUR_STATE_TRUE => Some(true),
+            _ => return Err(Refusal::UnknownConstant(name, state)),
+        };
+        // SAFETY: `room` has a byte for each state, and a state takes one.
+        unsafe { room.add(place).write(state) };
+    }
+    // SAFETY: all were just written, and those bytes are no longer the workspace's.
+    Ok(unsafe { slice::from_raw_parts(room, states.len()) })
+}
+
+/// Sets `*min` and `*max` to bounds on a characteristic, over all ways to decide the open nodes and arcs of
+/// a graph. It needs no solver.
+///
+/// `characteristic` is one of the SECATEUR_CHARACTERISTIC_ constants, and counts as in
+/// secateur_characteristic(). `direction` is SECATEUR_DIRECTED or SECATEUR_UNDIRECTED. `node_states` has
+/// `nodes` items. Arc i joins `tails[i]` to `heads[i]`, and those arrays and `arc_states` have `arcs`
+/// items. A state is SECATEUR_STATE_TRUE for chosen, SECATEUR_STATE_FALSE or SECATEUR_STATE_OPEN.
+///
+/// Returns SECATEUR_OK, or SECATEUR_INFEASIBLE and no bounds if a chosen node can get no arc or a chosen
+/// arc has lost an end. Both bounds on arcs and on components are reached, and so are the upper ones on
+/// nodes and on strong components.
+///
+/// The call overwrites the `size` bytes of `workspace`, which may have any alignment and must not overlap
+/// another argument. They suffice if secateur_buffer_size() gave `size` for these "nodes" and "arcs", and a
+/// count of 1 for the characteristic's key, such as "narc". With too few, the status is
+/// SECATEUR_ERROR_OUT_OF_MEMORY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_characteristic_bounds(
+    workspace: *mut c_void,
+    size: usize,
+    characteristic: i32,
+    direction: i32,
+    node_states: *const i32,
+    nodes: u32,
+    tails: *const u32,
+    heads: *const u32,
+    arc_states: *const i32,
+    arcs: usize,
+    min: *mut i64,
+    max: *mut i64,
+) -> Status {
+    // SAFETY: the header's contract.
+    call_alone(|| unsafe {
+        let (characteristic, direction) = (characteristic_of(characteristic)?, direction_of(direction)?);
+        let ends = [array(tails, arcs, "tails")?, array(heads, arcs, "heads")?];
+        let (nodes, arcs) =
+            (array(node_states, nodes as usize, "node_states")?, array(arc_states, arcs, "arc_states")?);
+        let (min, max) = (output(min, "min")?, output(max, "max")?);
+        // The states take less than the reserves that the size query allows for, and those shrink to fit.
+        let mut workspace = array_mut(workspace.cast::<u8>(), size, "workspace")?;
+        let nodes = keep_states(&mut workspace, nodes, "node_states")?;
+        let arcs = keep_states(&mut workspace, arcs, "arc_states")?;
+        match characteristic_bounds(workspace, characteristic, direction, nodes, ends, arcs)? {
+            Some((low, high)) => min.set(low).and(max.set(high)).map(|()| Outcome::Consistent),
+            None => Ok(Outcome::Infeasible),
+        }
+    })
+}
