@@ -1,6 +1,8 @@
 //! The libraries as a C program meets them. The assertions are in the harnesses, in `ffi-tests/c`.
 #![cfg(target_os = "linux")]
 
+mod described;
+mod reserve;
 mod tools;
 mod wind_farm;
 
@@ -37,6 +39,12 @@ fn paths_and_orders_have_known_answers() {
 fn spanning_trees_have_known_answers() {
     passes("spanning_tree.c");
     Freestanding.link(&harness("spanning_tree.c"), &[]).run();
+}
+
+#[test]
+fn descriptions_and_named_constraints_have_known_answers() {
+    passes("descriptions.c");
+    Freestanding.link(&harness("descriptions.c"), &[]).run();
 }
 
 #[test]
@@ -104,11 +112,18 @@ van 3: market 8:17, museum 8:34, inn 9:06, 9 crates
     ),
 ];
 
+/// Checks what an example prints, without the library.
+type Check = fn(&str);
+
+const CHECKS: [(&str, Check); 3] =
+    [("described.c", described::check), ("reserve.c", reserve::check), ("wind_farm.c", wind_farm::check)];
+
 #[test]
 fn the_examples_run_clean() {
     let files = fs::read_dir(source("examples-c")).unwrap().map(|entry| entry.unwrap().path());
     let examples: Vec<_> = files.filter(|file| file.extension().is_some_and(|end| end == "c")).collect();
-    assert!(KNOWN_OUTPUTS.iter().all(|(name, _)| examples.iter().any(|example| example.ends_with(name))));
+    let mut checked = KNOWN_OUTPUTS.iter().map(|known| known.0).chain(CHECKS.map(|check| check.0));
+    assert!(checked.all(|name| examples.iter().any(|example| example.ends_with(name))));
     for example in examples {
         let printed = Static.link(&example, &[]).run_checked();
         assert!(!printed.is_empty(), "{example:?} prints nothing");
@@ -116,9 +131,7 @@ fn the_examples_run_clean() {
         if let Some((_, known)) = KNOWN_OUTPUTS.iter().find(|(name, _)| example.ends_with(name)) {
             assert_eq!(printed, *known);
         }
-        if example.ends_with("wind_farm.c") {
-            wind_farm::check(&printed);
-        }
+        CHECKS.iter().filter(|(name, _)| example.ends_with(name)).for_each(|(_, check)| check(&printed));
     }
 }
 
@@ -169,7 +182,8 @@ fn the_shared_library_exports_the_header_and_no_more() {
 
 #[test]
 fn every_function_is_misused() {
-    let misuse = fs::read_to_string(harness("misuse.c")).unwrap();
+    let misuse =
+        ["misuse.c", "misuse_descriptions.h"].map(|name| fs::read_to_string(harness(name)).unwrap()).concat();
     let missing: Vec<_> =
         declared().into_iter().filter(|name| !misuse.contains(&format!("{name}("))).collect();
     assert_eq!(
