@@ -31,7 +31,7 @@ Examples:
   secateur path roads.csv --from depot --to mine --via farm
   secateur tour graph.hcp
   secateur spanning-tree network.csv --max-degree 3
-  secateur steiner network.csv --via mill,farm,mine
+  secateur steiner roads.csv --via mill,farm,mine
   secateur tree --help"
 )]
 pub struct Cli {

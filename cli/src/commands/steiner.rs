@@ -16,9 +16,9 @@ use crate::watch::Watch;
 #[command(after_help = format!("\
 Examples:
   The cheapest tree for the terminals of a SteinLib file:
-    secateur steiner b01.stp
+    secateur steiner graph.stp
   The cheapest one that joins three places and keeps clear of a fourth:
-    secateur steiner network.csv --via mill,farm,mine --avoid depot
+    secateur steiner roads.csv --via mill,dock,mine --avoid farm
 
 {NOTATION}"))]
 pub struct Flags {

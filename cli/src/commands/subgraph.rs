@@ -17,11 +17,11 @@ use crate::watch::Watch;
 #[command(after_help = format!("\
 Examples:
   The cheapest connected network that serves three places:
-    secateur subgraph network.csv --undirected --ncc 1 --via mill,farm,mine --minimize
+    secateur subgraph roads.csv --undirected --ncc 1 --via mill,farm,mine --minimize
   The number of ways to choose four arcs with a single sink:
-    secateur subgraph network.csv --narc 4 --nsink 1 --count
+    secateur subgraph roads.csv --narc 4 --nsink 1 --count
   Bounds on all the counts, given two arcs:
-    secateur subgraph network.csv --require-arcs 2,7 --filter
+    secateur subgraph roads.csv --require-arcs 2,7 --filter
 
 {NOTATION}"))]
 pub struct Flags {

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use crate::steiner::STAR;
 use crate::support::{Folder, Run, VALLEY, complete};
 use crate::walks::hcp;
 
@@ -28,7 +29,7 @@ fn the_examples_in_the_help_run() {
     let network =
         "from,to,cost,risk\na,hub,1,30\nb,hub,2,9\nc,hub,3,5\na,b,1,20\nb,c,1,8\nc,a,1,7\nb,a,1,25\n";
     let folder = Folder::new("").with("network.csv", network).with("graph.col", complete(4));
-    let folder = folder.with("roads.csv", VALLEY).with("graph.hcp", hcp("1 2"));
+    let folder = folder.with("roads.csv", VALLEY).with("graph.hcp", hcp("1 2")).with("graph.stp", STAR);
     let help = SUBCOMMANDS.map(|name| folder.text(&format!("{name} --help"))).concat();
     let examples: Vec<_> = help.lines().filter_map(|line| line.trim().strip_prefix("secateur ")).collect();
     assert!(!examples.is_empty());

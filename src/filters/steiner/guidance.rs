@@ -18,6 +18,7 @@ impl Steiner<'_> {
         self.plan.clear();
         self.plan.extend(problem.tree.darts().map(|(_, link)| problem.network.edge(link.arc).name));
         self.plan.sort_unstable();
+        self.plan_root = problem.network.root;
     }
 
     /// Plans a tree, and returns whether it is within the limit. Most start from the plan before.
@@ -122,7 +123,7 @@ impl Steiner<'_> {
         self.plan.iter().for_each(|&arc| self.choose(store, arc));
         if self.span == Span::Strong {
             problem.load(store, self.span, cost, true);
-            problem.set_root(root);
+            problem.set_root(self.plan_root);
             problem.improvise(store, request.random, &[], 0);
             self.keep_plan(&problem);
             self.plan.iter().for_each(|&arc| self.choose(store, arc));
