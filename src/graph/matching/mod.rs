@@ -4,6 +4,8 @@
 //! few are enough in practice, though n is the only limit. The last one gives the decomposition of Gallai and Edmonds.
 
 mod forest;
+#[cfg(test)]
+mod tests;
 
 use super::components::Components;
 use super::depth_first::DepthFirst;
@@ -95,6 +97,7 @@ impl<'a> Matching<'a> {
 
     /// Gets ready for `is_matchable`. An alternating cycle is a cycle of steps along an edge and on to the mate.
     pub fn find_cycles(&mut self, mates: &[u32]) {
+        self.focus.node = NONE;
         // The steps take the place of the edges for a while: going to the mate twice changes nothing.
         let is_perfect = |node: u32| self.parts[node as usize] == Part::Perfect;
         for is_step in [true, false] {
