@@ -95,9 +95,11 @@ impl<'s> Growing<'s> {
 impl Filter for Proposal<'_> {
     fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, _: u64) {
         let (graph, mut growing) = (&self.graph, Growing::new(scratch, &self.graph));
-        let ranges = self
-            .counts
-            .map(|count| count.map_or((0, i64::MAX), |count| (store.min(count), store.max(count))));
+        // The passes that narrow the integers may still be waiting, so their bounds can be anything.
+        let near = |bound: i64| bound.clamp(-1, u32::MAX.into());
+        let ranges = self.counts.map(|count| {
+            count.map_or((0, i64::MAX), |count| (near(store.min(count)), near(store.max(count))))
+        });
         let distance = |tally: Tally| {
             let off =
                 ranges.iter().zip(tally).map(|(&(low, high), count)| (low - count).max(count - high).max(0));
