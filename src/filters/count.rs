@@ -36,10 +36,11 @@ struct Pass<F> {
 }
 
 impl<F: FnMut(&mut Store, &mut Carver) -> Step + Send> Filter for Pass<F> {
-    /// The count is within the bound already, so the bound is tight only once the count is fixed.
+    /// The count is within the bound already, so the bound is tight only once the count is fixed. A single strong
+    /// component has a rule that needs no tight bound.
     fn notify(&mut self, store: &mut Store, _: Change) -> Step<bool> {
         let (low, high) = self.count.range(store);
-        Ok(low == high)
+        Ok(low == high || high == 1)
     }
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
