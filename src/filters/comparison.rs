@@ -117,7 +117,11 @@ pub struct ComparedEnds<'a> {
 
 impl<'a> Constraint<'a> for ComparedEnds<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        into.add(Tier::Cheap, *self).watch_graph(&self.graph, on::ARCS, Delivery::Notify);
+        into.add(Tier::Cheap, Reviser { ends: *self, narrowings: 0 }).watch_graph(
+            &self.graph,
+            on::ARCS,
+            Delivery::Notify,
+        );
         into.bound_changes(self.graph.arcs as usize);
         for (node, domain) in (0..).zip(self.integers) {
             into.watch(Subject::Integer(domain.integer), node, 0, Delivery::Notify);
@@ -143,21 +147,37 @@ impl ComparedEnds<'_> {
     }
 }
 
-impl Filter for ComparedEnds<'_> {
+/// Change by change, a bound crosses a chain of n inequalities in n waves. A sweep each way takes it there at once.
+struct Reviser<'a> {
+    ends: ComparedEnds<'a>,
+    /// The changes of bounds since the last sweep. Once they outnumber the arcs, the next is due.
+    narrowings: u32,
+}
+
+impl Filter for Reviser<'_> {
     fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
-        let integer = |node: u32| self.integers[node as usize].integer;
-        let has_holes = matches!(self.relation, Relation::Equal | Relation::NotEqual);
+        let ends = &self.ends;
+        if self.narrowings > ends.graph.arcs {
+            return Ok(true);
+        }
+        let integer = |node: u32| ends.integers[node as usize].integer;
+        let has_holes = matches!(ends.relation, Relation::Equal | Relation::NotEqual);
         let node = match change {
-            Change::Arc { arc, .. } => return self.revise(store, arc).map(|()| false),
-            Change::Bound { tag, .. } if change.is_current(store, integer(tag)) => tag,
+            Change::Arc { arc, .. } => return ends.revise(store, arc).map(|()| false),
+            Change::Bound { tag, .. } if change.is_current(store, integer(tag)) => {
+                self.narrowings += u32::from(!has_holes);
+                tag
+            }
             // The change of a bound speaks for all the values that a fixed integer loses.
             Change::Literal { tag, holds: false } if has_holes && !store.is_fixed(integer(tag)) => tag,
             _ => return Ok(false),
         };
-        self.graph.incident(node).try_for_each(|link| self.revise(store, link.arc)).map(|()| false)
+        ends.graph.incident(node).try_for_each(|link| ends.revise(store, link.arc)).map(|()| false)
     }
 
     fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
-        (0..self.graph.arcs).try_for_each(|arc| self.revise(store, arc))
+        self.narrowings = 0;
+        let arcs = 0..self.ends.graph.arcs;
+        arcs.clone().chain(arcs.rev()).try_for_each(|arc| self.ends.revise(store, arc))
     }
 }
