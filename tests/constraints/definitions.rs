@@ -94,6 +94,77 @@ impl Plain {
         are_distinct(&routes.concat()).then_some(routes)
     }
 
+    /// For each node, 1 if it is the end of an arc.
+    pub fn ends(&self) -> Vec<i64> {
+        let mut marks = vec![0; self.nodes as usize];
+        self.arcs.iter().for_each(|&(tail, head)| (marks[tail as usize], marks[head as usize]) = (1, 1));
+        marks
+    }
+
+    pub fn turned(&self) -> Self {
+        Self { arcs: self.arcs.iter().map(|&(tail, head)| (head, tail)).collect(), ..*self }
+    }
+
+    pub fn undirected(&self) -> Self {
+        Self { directed: false, ..self.clone() }
+    }
+
+    /// For each node, whether arcs lead there from `start`.
+    pub fn reached(&self, start: u32) -> Vec<bool> {
+        let mut reached = vec![false; self.nodes as usize];
+        self.turned().descendants(vec![start]).into_iter().for_each(|node| reached[node as usize] = true);
+        reached
+    }
+
+    /// For each of at most 64 nodes, a bit for each node to which it leads and which leads back. With
+    /// `is_strong` false, direction is ignored.
+    pub fn components(&self, is_strong: bool) -> Vec<u64> {
+        let nodes = 0..self.nodes as usize;
+        let mut reach = Vec::from_iter(nodes.clone().map(|node| 1u64 << node));
+        for &(tail, head) in &self.arcs {
+            reach[tail as usize] |= 1 << head;
+            reach[head as usize] |= u64::from(!is_strong) << tail;
+        }
+        for via in nodes.clone() {
+            let onward = reach[via];
+            reach.iter_mut().filter(|from| **from >> via & 1 == 1).for_each(|from| *from |= onward);
+        }
+        let back = |node: usize| nodes.clone().map(|other| (reach[other] >> node & 1) << other).sum::<u64>();
+        nodes.clone().map(|node| reach[node] & back(node)).collect()
+    }
+
+    /// The six characteristics of the arcs and their ends, in the order of their declaration.
+    pub fn characteristics(&self) -> [i64; 6] {
+        let (tails, heads) = self
+            .arcs
+            .iter()
+            .fold((0u64, 0u64), |(tails, heads), (tail, head)| (tails | 1 << tail, heads | 1 << head));
+        let ends = tails | heads;
+        let [weak, strong] = [false, true].map(|is_strong| {
+            let components = (0..).zip(self.components(is_strong));
+            components.filter(|&(node, members)| (members & ends).trailing_zeros() == node).count() as u32
+        });
+        let [nodes, sinks, sources] = [ends, ends & !tails, ends & !heads].map(u64::count_ones);
+        [self.arcs.len() as u32, nodes, weak, strong, sinks, sources].map(i64::from)
+    }
+
+    /// Whether no arc is left after taking away, again and again, those that no other can follow.
+    pub fn is_acyclic(&self) -> bool {
+        let mut rest = self.arcs.clone();
+        loop {
+            let (mut exits, before) = (vec![0; self.nodes as usize], rest.len());
+            for &(tail, head) in &rest {
+                exits[tail as usize] += 1;
+                exits[head as usize] += u32::from(!self.directed);
+            }
+            let least = if self.directed { 1 } else { 2 };
+            rest.retain(|&(tail, head)| exits[tail as usize].min(exits[head as usize]) >= least);
+            if rest.len() == before {
+                return rest.is_empty();
+            }
+        }
+    }
+
     /// One arc a node, and each node leads to one root.
     pub fn is_forest(&self) -> bool {
         let mut met = self.descendants(self.loops().collect());

@@ -2,9 +2,9 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use secateur::{Direction, Error, Graph, Solver};
+use secateur::{Direction, Error, Graph, Literal, Solver};
 
-use crate::harness::Variable;
+use crate::harness::{Dice, Variable};
 
 pub type Arc = (u32, u32);
 
@@ -43,6 +43,12 @@ impl Plain {
         Self { directed: true, nodes: rows.count() as u32, arcs: arcs.collect() }
     }
 
+    /// A multigraph whose arcs have any ends.
+    pub fn random(dice: &mut Dice, directed: bool, nodes: usize, arcs: usize) -> Self {
+        let arcs = (0..arcs).map(|_| (dice.below(nodes) as u32, dice.below(nodes) as u32)).collect();
+        Self { directed, nodes: nodes as u32, arcs }
+    }
+
     /// The same graph with a cycle through all nodes laid over its first arcs, so that it has long solutions.
     pub fn with_cycle(mut self) -> Self {
         (0..self.nodes).zip(&mut self.arcs).for_each(|(node, arc)| *arc = (node, (node + 1) % self.nodes));
@@ -56,12 +62,17 @@ impl Plain {
 
     pub fn post(&self, solver: &mut Solver) -> Result<Graph, Error> {
         let (tails, heads): (Vec<_>, Vec<_>) = self.arcs.iter().copied().unzip();
-        solver.graph(
-            if self.directed { Direction::Directed } else { Direction::Undirected },
-            self.nodes,
-            &tails,
-            &heads,
-        )
+        solver.graph(self.direction(), self.nodes, &tails, &heads)
+    }
+
+    pub fn direction(&self) -> Direction {
+        if self.directed { Direction::Directed } else { Direction::Undirected }
+    }
+
+    /// The literals of the arcs, and then those of the nodes.
+    pub fn literals(&self, solver: &Solver, graph: Graph) -> Vec<Literal> {
+        let arcs = (0..self.arcs.len() as u32).map(|arc| solver.arc(graph, arc).unwrap());
+        arcs.chain((0..self.nodes).map(|node| solver.node(graph, node).unwrap())).collect()
     }
 
     pub fn arc_variables(&self, solver: &Solver, graph: Graph) -> Vec<Variable> {

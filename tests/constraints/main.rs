@@ -1,7 +1,10 @@
 //! Each constraint against its definition, through the public interface.
 
 mod basics;
+mod characteristic_examples;
+mod characteristics;
 mod circuits;
+mod comparisons;
 mod costs;
 mod definitions;
 mod degrees;
