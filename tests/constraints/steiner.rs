@@ -1,0 +1,220 @@
+//! The weight of nodes that must hang together: against enumeration, and against exact methods on larger graphs.
+
+use proptest::prelude::*;
+use secateur::{Degree, Effort, Fact, Outcome};
+
+use crate::connectivity::{Joined, Span};
+use crate::costs::{ANY, around, dot, numbers};
+use crate::degrees::degrees;
+use crate::graphs::{Plain, round_graphs};
+use crate::harness::{Case, Dice, Variable, check, seeds, solver};
+use crate::large::planted;
+
+/// Adds terminals, weights and sums, with limits around some solution if there is one.
+fn with_costs(mut model: Joined, dice: &mut Dice) -> Joined {
+    let (arcs, share) = (model.graph.arcs.len(), dice.below(4));
+    model.terminals = (0..model.graph.nodes).filter(|_| dice.below(4) < share).collect();
+    let bits = arcs + model.graph.nodes as usize;
+    let (first, huge) = (dice.below(1 << bits), dice.below(2) == 0);
+    let values = |code: usize| Vec::from_iter((0..bits).map(|bit| (code >> bit & 1) as i64));
+    let mut all = (0..1 << bits).map(|step| values(first + 1021 * step));
+    let target = all.find(|free| model.holds(free).is_some()).unwrap_or(values(0));
+    if dice.below(4) == 0 {
+        let factors = numbers(dice, bits, huge);
+        model.sums.push((factors.clone(), around(dice, dot(&factors, &target))));
+    }
+    for _ in 0..[1, 1, 2][dice.below(3)] {
+        let (mut weights, zeros) = (numbers(dice, arcs, huge), [0, 0, 0, 1, 2, 4][dice.below(6)]);
+        weights.iter_mut().filter(|_| dice.below(4) < zeros).for_each(|weight| *weight = 0);
+        let range = if dice.below(3) == 0 { ANY } else { around(dice, dot(&weights, &target)) };
+        model.weights.push((weights, range));
+    }
+    model
+}
+
+fn check_with_costs(count: u32, span: fn(u32) -> Span) {
+    let models = round_graphs(5, 7).prop_flat_map(|graph| (degrees(graph.nodes), Just(graph), any::<u64>()));
+    let cases = models.prop_map(|(mut degrees, graph, seed)| {
+        let dice = &mut Dice(seed);
+        let span = span(dice.below(graph.nodes as usize) as u32);
+        if degrees.degree == Degree::Children {
+            degrees.degree = Degree::Total;
+        }
+        degrees.ranges.iter_mut().filter(|_| dice.below(2) == 0).for_each(|range| *range = (0, 9));
+        let degrees = (dice.below(4) == 0).then_some(degrees);
+        with_costs(Joined { degrees, ..Joined::bare(graph, span) }, dice)
+    });
+    check(count, cases);
+}
+
+#[test]
+fn the_bound_of_a_steiner_tree_is_sound() {
+    check_with_costs(500, |_| Span::Tree);
+}
+
+#[test]
+fn the_bound_of_a_connected_graph_is_sound() {
+    check_with_costs(200, |_| Span::Connected);
+    check_with_costs(60, |_| Span::OneComponent);
+}
+
+#[test]
+fn the_bound_of_a_strongly_connected_graph_is_sound() {
+    check_with_costs(200, |_| Span::Strong);
+    check_with_costs(60, |_| Span::OneStrongComponent);
+}
+
+#[test]
+fn the_bound_of_reachable_nodes_is_sound() {
+    check_with_costs(300, Span::From);
+}
+
+#[test]
+fn the_weight_of_an_acyclic_graph_is_sound() {
+    check_with_costs(30, |_| Span::Acyclic);
+}
+
+/// The least weight of arcs that lead from the first terminal to the others (Dreyfus and Wagner 1971).
+/// No weight is negative.
+fn dreyfus_wagner(graph: &Plain, weights: &[i64], terminals: &[u32]) -> Option<i64> {
+    const FAR: i128 = 1 << 100;
+    let (nodes, others) = (graph.nodes as usize, &terminals[1..]);
+    // By set of terminals, and by the node from which it is reached.
+    let mut best = vec![vec![FAR; nodes]; 1 << others.len()];
+    for set in 1..best.len() {
+        let mut row = vec![FAR; nodes];
+        if set.is_power_of_two() {
+            row[others[set.trailing_zeros() as usize] as usize] = 0;
+        }
+        for part in (1..set).filter(|part| part & !set == 0) {
+            (0..nodes).for_each(|node| row[node] = row[node].min(best[part][node] + best[set ^ part][node]));
+        }
+        while best[set] != row {
+            best[set].clone_from(&row);
+            for (&(tail, head), &weight) in graph.arcs.iter().zip(weights) {
+                for (from, to) in [(tail, head)].into_iter().chain((!graph.directed).then_some((head, tail)))
+                {
+                    row[from as usize] = row[from as usize].min(row[to as usize] + i128::from(weight));
+                }
+            }
+        }
+    }
+    best[best.len() - 1][terminals[0] as usize].try_into().ok()
+}
+
+/// The least weight over all sets of nodes with the terminals, each spanned by Kruskal's method. Any shape but a
+/// tree also takes all the negative edges within the set.
+fn best_node_set(model: &Joined, weights: &[i64]) -> Option<i64> {
+    let mut edges = Vec::from_iter(weights.iter().zip(&model.graph.arcs));
+    edges.sort();
+    let weigh = |set: u32| {
+        let (mut labels, mut total, mut pieces) =
+            (std::array::from_fn::<_, 16, _>(|node| node), 0, set.count_ones());
+        for &(&weight, &(a, b)) in edges.iter().filter(|(_, (a, b))| set >> a & set >> b & 1 == 1) {
+            let (a, b) = (labels[a as usize], labels[b as usize]);
+            if a != b {
+                labels.iter_mut().filter(|label| **label == a).for_each(|label| *label = b);
+                pieces -= 1;
+            }
+            total += if a != b || weight < 0 && model.span != Span::Tree { weight } else { 0 };
+        }
+        (pieces <= 1).then_some(total)
+    };
+    let sets =
+        (0..1 << model.graph.nodes).filter(|set| model.terminals.iter().all(|node| set >> node & 1 == 1));
+    sets.filter_map(weigh).min()
+}
+
+/// The bound, the least weight, and the limits on either side of it must all agree with `optimum`.
+fn check_optimum(model: &Joined, optimum: Option<i64>, seed: u64) {
+    let mut solver = solver();
+    let variables = model.post(&mut solver).unwrap();
+    let [Variable::Integer(total)] = variables.derived[..] else { unreachable!() };
+    solver.set_option("seed", seed).unwrap();
+    solver.set_option("budget.failures", 20_000).unwrap();
+    solver.seal().unwrap();
+    let is_consistent = solver.propagate(Effort::Full) == Ok(Outcome::Consistent);
+    assert_eq!(is_consistent, optimum.is_some(), "seed {seed}");
+    let Some(optimum) = optimum else { return };
+    assert!(solver.bounds(total).unwrap().0 <= optimum, "seed {seed}");
+    assert_eq!(
+        (solver.minimize(total, []), solver.value(total)),
+        (Ok(Outcome::Optimal), Ok(optimum)),
+        "seed {seed}"
+    );
+    let value =
+        |variable: &Variable| matches!(*variable, Variable::Boolean(it) if solver.is_true(it).unwrap());
+    let values = Vec::from_iter(variables.free.iter().map(value).map(i64::from));
+    assert_eq!(model.holds(&values), Some(vec![optimum]), "seed {seed}");
+    for (most, outcome) in [(optimum, Outcome::Feasible), (optimum - 1, Outcome::Infeasible)] {
+        assert_eq!(solver.solve([Fact::AtMost(total, most)]), Ok(outcome), "seed {seed}");
+    }
+}
+
+/// A graph with a path through all nodes, and `count` terminals, of which the first is the root if there is one.
+fn some_model(dice: &mut Dice, directed: bool, nodes: usize, count: usize, spans: &[Span]) -> Joined {
+    let graph = planted(directed, nodes as u32, 2 + usize::from(directed) + dice.below(3), dice.0);
+    let mut terminals = Vec::from_iter(0..nodes as u32);
+    dice.shuffle(&mut terminals);
+    let span = match spans[dice.below(spans.len())] {
+        Span::From(_) => Span::From(terminals[0]),
+        span => span,
+    };
+    terminals.truncate(count.max(matches!(span, Span::From(_)).into()));
+    Joined { terminals, ..Joined::bare(graph, span) }
+}
+
+fn check_against_dreyfus_wagner(directed: bool, spans: &[Span]) {
+    for seed in seeds(150) {
+        let dice = &mut Dice(seed);
+        let (nodes, terminals) = (20 + dice.below(21), 2 + dice.below(8).max(dice.below(8)));
+        let model = some_model(dice, directed, nodes, terminals, spans);
+        let (least, width, unit) =
+            [(0, 4, 1), (1, 1, 1), (1, 100, 1), (100, 10, 1), (1, 100, 1 << 44)][dice.below(5)];
+        // Dear arcs at the terminals leave the bound short of the optimum.
+        let toll = [0, 1, 2][dice.below(3)] * (least + width as i64 / 2);
+        let tolls = |arc: &(u32, u32)| {
+            model.terminals.iter().filter(|&&it| it == arc.0 || it == arc.1).count() as i64
+        };
+        let weights = model
+            .graph
+            .arcs
+            .iter()
+            .map(|arc| (least + dice.below(width) as i64 + toll * tolls(arc).pow(2)) * unit);
+        let weights = Vec::from_iter(weights);
+        let optimum = dreyfus_wagner(&model.graph, &weights, &model.terminals);
+        check_optimum(&Joined { weights: vec![(weights, ANY)], ..model }, optimum, seed);
+    }
+}
+
+#[test]
+fn steiner_trees_are_the_cheapest() {
+    check_against_dreyfus_wagner(
+        false,
+        &[Span::Tree, Span::Tree, Span::Connected, Span::From(0), Span::OneComponent],
+    );
+}
+
+#[test]
+fn steiner_arborescences_are_the_cheapest() {
+    check_against_dreyfus_wagner(true, &[Span::From(0)]);
+}
+
+#[test]
+fn with_negative_weights_the_best_set_of_nodes_is_found() {
+    for seed in seeds(300) {
+        let dice = &mut Dice(seed);
+        let (nodes, terminals) = (8 + dice.below(7), dice.below(5));
+        let model = some_model(
+            dice,
+            false,
+            nodes,
+            terminals,
+            &[Span::Tree, Span::Tree, Span::Connected, Span::From(0)],
+        );
+        let (below, unit) = ([3, 8, 15, 30][dice.below(4)], [1, 1, 1 << 51][dice.below(3)]);
+        let weights = Vec::from_iter(model.graph.arcs.iter().map(|_| (dice.below(30) as i64 - below) * unit));
+        let optimum = best_node_set(&model, &weights);
+        check_optimum(&Joined { weights: vec![(weights, ANY)], ..model }, optimum, seed);
+    }
+}
