@@ -1,9 +1,12 @@
 //! Instances too large to enumerate. Effort is bounded by counted failures, and each solution is checked.
 
-use secateur::{Degree, Effort, Outcome, Visit};
+use secateur::{Characteristic, Degree, Effort, Fact, Generator, Outcome, Relation, Visit};
 
+use crate::characteristics::{ALL, assume};
+use crate::comparisons::relates;
+use crate::connectivity::Span;
 use crate::graphs::Plain;
-use crate::harness::{Dice, solver};
+use crate::harness::{Dice, seeds, solver};
 
 /// A random graph with a Hamiltonian path from its first node to its last.
 pub fn planted(directed: bool, nodes: u32, degree: usize, seed: u64) -> Plain {
@@ -114,4 +117,164 @@ fn a_long_path_needs_little_stack() {
     };
     let thread = std::thread::Builder::new().stack_size(64 * 1024).spawn(move || [true, false].map(run));
     thread.unwrap().join().unwrap();
+}
+
+fn on_a_small_stack(run: fn()) {
+    std::thread::Builder::new().stack_size(64 * 1024).spawn(run).unwrap().join().unwrap();
+}
+
+/// It is odd, so that the ring is one blossom.
+const LONG: u32 = 20_001;
+
+fn ring(directed: bool) -> Plain {
+    Plain { directed, nodes: LONG, arcs: (0..LONG).map(|node| (node, (node + 1) % LONG)).collect() }
+}
+
+#[test]
+fn long_rings_are_joined_on_a_small_stack() {
+    on_a_small_stack(|| {
+        let (all, half) = (LONG as usize, LONG as usize / 2);
+        for (span, directed, arcs) in [
+            (Span::Connected, false, half),
+            (Span::Tree, false, half),
+            (Span::From(0), true, half),
+            (Span::Strong, true, all),
+        ] {
+            let (plain, mut solver) = (ring(directed), solver());
+            let graph = plain.post(&mut solver).unwrap();
+            span.post(&mut solver, graph).unwrap();
+            let total = solver.weight(graph, &[1]).unwrap();
+            solver.seal().unwrap();
+            let ends = [0, LONG / 2].map(|node| solver.node(graph, node).unwrap().into());
+            assert_eq!(solver.minimize(total, ends), Ok(Outcome::Optimal), "{span:?}");
+            assert!(solver.chosen_arcs(graph).unwrap().eq(0..arcs as u32), "{span:?}");
+        }
+        for directed in [false, true] {
+            let mut solver = solver();
+            let graph = ring(directed).post(&mut solver).unwrap();
+            solver.acyclic(graph).unwrap();
+            solver.seal().unwrap();
+            let path = Vec::from_iter((1..LONG).map(|arc| solver.arc(graph, arc).unwrap().into()));
+            assert!(assume(&mut solver, &path, Effort::Full));
+            assert_eq!(solver.state(solver.arc(graph, 0).unwrap()), Ok(Some(false)));
+        }
+    });
+}
+
+#[test]
+fn long_rings_are_counted_on_a_small_stack() {
+    on_a_small_stack(|| {
+        let (all, half) = (i64::from(LONG), i64::from(LONG / 2));
+        let ranges = [(half + 1, all), (all, all), (1, half), (1, all), (0, all), (0, all)];
+        for (characteristic, (low, high)) in ALL.into_iter().zip(ranges) {
+            let mut solver = solver();
+            let (graph, count) = (ring(true).post(&mut solver).unwrap(), solver.integer(0, all).unwrap());
+            solver.characteristic(graph, characteristic, Relation::Equal, count).unwrap();
+            solver.seal().unwrap();
+            let nodes = Vec::from_iter((0..LONG).map(|node| solver.node(graph, node).unwrap().into()));
+            assert!(assume(&mut solver, &nodes, Effort::Full));
+            assert_eq!(solver.bounds(count), Ok((low, high)), "{characteristic:?}");
+            assert!(assume(&mut solver, &[Fact::AtMost(count, low)], Effort::Full), "{characteristic:?}");
+            solver.pop_to(1).unwrap();
+            // Not every node can be a sink.
+            let is_reached = !matches!(characteristic, Characteristic::Sinks | Characteristic::Sources);
+            assert_eq!(assume(&mut solver, &[Fact::AtLeast(count, high)], Effort::Full), is_reached);
+        }
+    });
+}
+
+#[test]
+fn a_long_chain_of_comparisons_is_solved() {
+    for relation in [Relation::Less, Relation::Greater] {
+        let (mut solver, nodes) = (solver(), 1000);
+        let integers = Vec::from_iter((0..nodes).map(|_| solver.integer(1, nodes.into()).unwrap()));
+        let (graph, count) =
+            (solver.generate(Generator::Path, nodes).unwrap(), solver.integer(0, 9999).unwrap());
+        solver.compare_ends(graph, integers.iter().copied(), relation).unwrap();
+        solver.characteristic(graph, Characteristic::Arcs, Relation::Equal, count).unwrap();
+        solver.seal().unwrap();
+        assert_eq!(solver.solve([Fact::AtLeast(count, i64::from(nodes) - 1)]), Ok(Outcome::Feasible));
+        let values = Vec::from_iter(integers.iter().map(|&integer| solver.value(integer).unwrap()));
+        assert!(values.windows(2).all(|pair| relates(pair[0], relation, pair[1])));
+    }
+}
+
+fn propose_joined(spans: &[Span]) {
+    for (seed, &span) in seeds(2 * spans.len() as u32).zip(spans.iter().cycle()) {
+        let (mut plain, mut solver) = (span.fit(planted(true, 3000, 3, seed)), solver());
+        plain.arcs.push((2999, 0));
+        let graph = plain.post(&mut solver).unwrap();
+        span.post(&mut solver, graph).unwrap();
+        solver.set_option("budget.decisions", 100).unwrap();
+        solver.seal().unwrap();
+        let literals = plain.literals(&solver, graph);
+        let terminals = literals[plain.arcs.len()..].iter().step_by(20);
+        assert_eq!(
+            solver.solve(terminals.clone().map(|&node| node.into())),
+            Ok(Outcome::Feasible),
+            "{span:?}"
+        );
+        assert_eq!(solver.statistic("failures"), Ok(0), "seed {seed}");
+        let values = Vec::from_iter(literals.iter().map(|&literal| solver.is_true(literal).unwrap().into()));
+        assert!(span.holds(&plain, &values) && terminals.clone().all(|&node| solver.is_true(node).unwrap()));
+    }
+}
+
+#[test]
+fn large_graphs_that_join_their_terminals_are_proposed() {
+    propose_joined(&[Span::Connected, Span::From(0), Span::Tree, Span::OneComponent]);
+}
+
+#[test]
+#[ignore = "the proposal's outward and inward trees have different roots"]
+fn large_strongly_connected_graphs_are_proposed() {
+    propose_joined(&[Span::Strong, Span::OneStrongComponent]);
+}
+
+#[test]
+fn large_graphs_with_given_characteristics_are_proposed() {
+    use Characteristic::*;
+    let wishes: [&[_]; 4] = [
+        &[(Components, 500)],
+        &[(Arcs, 2500), (Nodes, 2000)],
+        &[(StrongComponents, 1500)],
+        &[(Sinks, 400), (Sources, 600)],
+    ];
+    for (seed, wish) in seeds(4).zip(wishes.into_iter().cycle()) {
+        let (plain, mut solver) = (planted(true, 3000, 3, seed), solver());
+        let graph = plain.post(&mut solver).unwrap();
+        for &(characteristic, value) in wish {
+            let count = solver.integer(value, value).unwrap();
+            solver.characteristic(graph, characteristic, Relation::Equal, count).unwrap();
+        }
+        solver.set_option("budget.decisions", 100).unwrap();
+        solver.seal().unwrap();
+        assert_eq!(solver.solve([]), Ok(Outcome::Feasible), "seed {seed}, {wish:?}");
+        let chosen = plain.solution(&solver, graph);
+        let (ends, [ins, outs]) = (chosen.ends(), [Degree::In, Degree::Out].map(|it| chosen.degrees(it)));
+        let without =
+            |degrees: &[i64]| ends.iter().zip(degrees).filter(|pair| pair == &(&1, &0)).count() as i64;
+        for &(characteristic, value) in wish {
+            let count = match characteristic {
+                Arcs => chosen.arcs.len() as i64,
+                Components => {
+                    let (edges, mut left, mut count) = (chosen.undirected(), ends.clone(), 0);
+                    while let Some(node) = left.iter().position(|&mark| mark == 1) {
+                        left.iter_mut()
+                            .zip(edges.reached(node as u32))
+                            .for_each(|(mark, is)| *mark &= i64::from(!is));
+                        count += 1;
+                    }
+                    count
+                }
+                Sinks => without(&outs),
+                Sources => without(&ins),
+                _ => ends.iter().sum(),
+            };
+            assert!(
+                count == value && (characteristic != StrongComponents || chosen.is_acyclic()),
+                "seed {seed}"
+            );
+        }
+    }
 }
