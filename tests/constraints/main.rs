@@ -2,7 +2,11 @@
 
 mod basics;
 mod catalogue;
+mod characteristic_examples;
+mod characteristics;
 mod circuits;
+mod comparisons;
+mod connectivity;
 mod costs;
 mod definitions;
 mod degrees;
@@ -19,6 +23,7 @@ mod path_examples;
 mod ranking;
 mod spanning;
 mod spanning_examples;
+mod steiner;
 mod stopped;
 mod tree;
 mod tree_examples;

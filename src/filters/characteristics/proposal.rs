@@ -183,8 +183,11 @@ impl Filter for Proposal<'_> {
         growing.open.rotate_left(turn as usize);
         growing.open.chunks_mut(SHUFFLED).for_each(|arcs| request.random.shuffle(arcs));
 
-        let range =
-            |count: Option<_>| count.map_or((0, i64::MAX), |count| (store.min(count), store.max(count)));
+        // The passes that narrow the integers may still be waiting, so their bounds can be anything.
+        let near = |bound: i64| bound.clamp(-1, u32::MAX.into());
+        let range = |count: Option<_>| {
+            count.map_or((0, i64::MAX), |count| (near(store.min(count)), near(store.max(count))))
+        };
         let ranges = self.counts.map(|count| (range(count), 1 + i64::from(request.random.below(3))));
         let distance = |tally: Tally| {
             let off = |(&((low, high), weight), count): (&((i64, i64), i64), i64)| {
