@@ -44,5 +44,9 @@ pub use filters::comparison::Relation;
 pub use filters::degree::Degree;
 pub use filters::order::accumulate::Growth;
 pub use search::Outcome;
-pub use solver::{Direction, Error, ErrorKind, Generator, Solver, buffer_size, characteristic_bounds};
+pub use solver::{
+    Consistency, Culprit, Direction, Error, ErrorKind, Generator, School, Shortage, Solver,
+    alldifferent_bounds, balance_colours, buffer_size, characteristic_bounds, colour_bipartite,
+    colour_simple,
+};
 pub use store::{Fact, Graph, Integer, Literal};

@@ -3,6 +3,8 @@
 //! Posting a constraint is what links its code: sealing knows only the [`Constraint`] trait. A
 //! constraint that is stronger with the degrees or weights of its graph finds them in [`Posted`].
 
+pub mod alldifferent;
+pub mod cardinality;
 pub mod characteristics;
 pub mod circuit;
 pub mod comparison;
@@ -18,6 +20,7 @@ pub mod once;
 pub mod order;
 pub mod permutation;
 pub mod sharing;
+pub mod smallest;
 pub mod spanning;
 pub mod steiner;
 pub mod sum;

@@ -47,7 +47,7 @@ impl Solver<'_> {
             let count = match known {
                 Some(count) => count,
                 None if relation == Relation::Equal => integer,
-                None => model.add_integer(arena, IntegerRecord { min: 0, max, values: &[] })?,
+                None => model.add_integer(arena, IntegerRecord::between(0, max))?,
             };
             if count != integer || relation != Relation::Equal {
                 model.post(arena, Comparison { left: model.domain(count)?, relation, right })?;

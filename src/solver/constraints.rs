@@ -95,7 +95,7 @@ impl<'a> Solver<'a> {
             let (min, max) =
                 all.fold((0, 0), |(min, max), weight| (min + weight.min(0), max + weight.max(0)));
             let of_arc = arena.carve(|carver| carver.copy(weights))?;
-            let total = model.add_integer(arena, IntegerRecord { min, max, values: &[] })?;
+            let total = model.add_integer(arena, IntegerRecord::between(min, max))?;
             let weights = model.post(
                 arena,
                 Weights { graph, arcs: posted.var.arcs, of_arc, total, older: posted.weights },

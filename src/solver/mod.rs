@@ -2,9 +2,11 @@
 
 mod catalogue;
 mod characteristics;
+mod colouring;
 mod connectivity;
 mod constraints;
 mod description;
+mod distinct;
 mod error;
 mod host;
 mod model;
@@ -14,18 +16,22 @@ mod paths;
 mod seal;
 mod size;
 mod solve;
+mod timetable;
 mod variables;
 
 use core::alloc::GlobalAlloc;
 use core::mem::MaybeUninit;
 
 pub use characteristics::characteristic_bounds;
+pub use colouring::{balance_colours, colour_bipartite, colour_simple};
 pub use description::Generator;
+pub use distinct::{Consistency, alldifferent_bounds};
 pub use error::{Error, ErrorKind};
 pub use size::buffer_size;
+pub use timetable::{Culprit, School, Shortage};
 pub use variables::Direction;
 
-use crate::arena::{Arena, Inside};
+use crate::arena::{Arena, Carver, Inside};
 use error::Result;
 use model::Model;
 use options::Options;
@@ -49,6 +55,8 @@ pub struct Solver<'a> {
     options: Options,
     stop: Option<&'a (dyn Fn() -> bool + Sync)>,
     sealed: Inside<Option<Sealed<'a>>>,
+    /// Set once it has been used up for a timetable.
+    timetable: Option<timetable::Progress>,
 }
 
 impl<'a> Solver<'a> {
@@ -74,6 +82,7 @@ impl<'a> Solver<'a> {
             options: Options::new(),
             stop: None,
             sealed: Inside::new(None),
+            timetable: None,
         }
     }
 
@@ -85,6 +94,7 @@ impl<'a> Solver<'a> {
 
     /// Makes one addition to the model, whole or not at all.
     fn build<T>(&mut self, add: impl FnOnce(&mut Model<'a>, &mut Arena<'a>) -> Result<T>) -> Result<T> {
+        USED_UP.unless(self.timetable.is_none())?;
         ErrorKind::WrongPhase
             .because("the model is sealed, and only clauses can be added")
             .unless(self.sealed.is_none())?;
@@ -93,10 +103,12 @@ impl<'a> Solver<'a> {
     }
 
     fn sealed(&self) -> Result<&Sealed<'a>> {
+        USED_UP.unless(self.timetable.is_none())?;
         self.sealed.as_ref().ok_or(NOT_SEALED)
     }
 
     fn sealed_mut(&mut self) -> Result<&mut Sealed<'a>> {
+        USED_UP.unless(self.timetable.is_none())?;
         self.sealed.as_mut().ok_or(NOT_SEALED)
     }
 
@@ -109,3 +121,14 @@ impl<'a> Solver<'a> {
 }
 
 const NOT_SEALED: Error = ErrorKind::WrongPhase.because("the model is not sealed yet");
+const USED_UP: Error = ErrorKind::WrongPhase.because("the solver has been used up for a timetable");
+
+/// Lays out the memory of a plain function.
+fn carve<'w, T>(
+    workspace: &'w mut [MaybeUninit<u8>],
+    mut layout: impl FnMut(&mut Carver<'w>) -> T,
+) -> Result<T> {
+    let needed = Carver::measure(&mut layout).saturating_add(crate::arena::ALIGN);
+    let error = ErrorKind::OutOfMemory.because("out of memory: the bytes that suffice for the workspace are");
+    Arena::over(workspace).carve(layout).map_err(|_| error.at(needed))
+}

@@ -13,6 +13,12 @@ pub struct IntegerRecord<'a> {
     pub values: &'a [(i64, Literal)],
 }
 
+impl IntegerRecord<'_> {
+    pub fn between(min: i64, max: i64) -> Self {
+        Self { min, max, values: &[] }
+    }
+}
+
 pub struct Model<'a> {
     pub booleans: u32,
     pub runs: List<'a, Run>,
@@ -36,6 +42,10 @@ impl<'a> Model<'a> {
             constraints: List::new(),
             clauses: List::new(),
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        matches!(self.mark(), Mark(0, [0, 0, 0, 0, 0]))
     }
 
     pub fn mark(&self) -> Mark {

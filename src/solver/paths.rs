@@ -57,7 +57,7 @@ impl<'a> Model<'a> {
     /// The integer of one end of a path. A single node needs no literal: the depot's degree sees to it.
     fn add_end(&mut self, arena: &mut Arena<'a>, values: &'a [(i64, Literal)]) -> Result<Integer> {
         match *values {
-            [(node, _)] => self.add_integer(arena, IntegerRecord { min: node, max: node, values: &[] }),
+            [(node, _)] => self.add_integer(arena, IntegerRecord::between(node, node)),
             _ => self.add_view(arena, values),
         }
     }

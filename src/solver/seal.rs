@@ -106,6 +106,7 @@ impl Solver<'_> {
     /// Reserves that no option has set shrink to fit. If the model does not fit even so, the solver
     /// stays as it was.
     pub fn seal(&mut self) -> Result {
+        super::USED_UP.unless(self.timetable.is_none())?;
         ErrorKind::WrongPhase.because("the model is sealed already").unless(self.sealed.is_none())?;
         let (census, mut share) = (self.model.census(), WHOLE);
         ErrorKind::TooLarge

@@ -60,7 +60,7 @@ impl<'a> Solver<'a> {
 
     /// Whether the latest search has a solution to read.
     pub fn has_solution(&self) -> bool {
-        self.solution().is_ok()
+        self.timetable.map_or(self.solution().is_ok(), |timetable| timetable.best.is_some())
     }
 
     fn solution(&self) -> Result<&Solution<'a>> {
@@ -90,8 +90,11 @@ impl<'a> Solver<'a> {
     }
 
     /// What the latest [`minimize`](Self::minimize) has proved: no solution has an objective below this.
-    /// `None` after other searches, and when there is no solution.
+    /// After a [`timetable`](Self::timetable), the same for its hours. `None` after other searches, and when there is no solution.
     pub fn lower_bound(&self) -> Option<i64> {
-        self.sealed.as_ref()?.search.bound
+        match self.timetable {
+            Some(timetable) => timetable.bound.map(i64::from),
+            None => self.sealed.as_ref()?.search.bound,
+        }
     }
 }

@@ -91,7 +91,7 @@ impl<'a> Solver<'a> {
     pub fn integer(&mut self, min: i64, max: i64) -> Result<Integer> {
         self.build(|model, arena| {
             check_range(min, max)?;
-            model.add_integer(arena, IntegerRecord { min, max, values: &[] })
+            model.add_integer(arena, IntegerRecord::between(min, max))
         })
     }
 

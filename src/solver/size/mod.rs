@@ -3,6 +3,7 @@
 mod catalogue;
 mod descriptions;
 mod lists;
+mod plain;
 mod plan;
 mod shapes;
 
@@ -87,6 +88,10 @@ const KEYS: &[&str] = &[
     "cutset.arcs",
     "cycle",
     "cycle.variables",
+    "alldifferent_bounds",
+    "colouring.nodes",
+    "colouring.edges",
+    "colouring.colours",
 ];
 
 /// A buffer size that suffices to build and seal a model with its full reserves.
@@ -149,6 +154,7 @@ pub fn buffer_size<'k>(counts: impl IntoIterator<Item = (&'k str, u64)>) -> Resu
     too_large.unless(census.booleans.max(census.integers) <= MOST_VARIABLES as usize)?;
     records
         .saturating_add(Sealed::bytes(&census.sizes(&options.reserves, WHOLE)))
+        .max(plain::workspace(&count))
         .checked_add(ALIGN)
         .ok_or(too_large)
 }

@@ -1,0 +1,191 @@
+//! Posting `alldifferent` and `cardinality`, and narrowing intervals without a model.
+
+use core::mem::MaybeUninit;
+
+use super::Solver;
+use super::error::{ErrorKind, Result};
+use super::model::{Model, check_range, keep};
+use crate::arena::Arena;
+use crate::filters::alldifferent::AllDifferent;
+use crate::filters::cardinality::{Cardinality, Choice, Row};
+use crate::filters::smallest::Smallest;
+use crate::filters::values::Domain;
+use crate::graph::NONE;
+use crate::graph::hall::Hall;
+use crate::store::{Integer, Literal, MOST_VARIABLES};
+
+/// How much of its integers a constraint reasons on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Consistency {
+    /// Their least and greatest values.
+    Bounds,
+    /// All their values, each of which must have a literal.
+    Domain,
+}
+
+impl Solver<'_> {
+    /// Requires that `integers` all differ. If one is listed twice, there is no solution.
+    ///
+    /// At full effort it is bounds consistent, in O(n log n) whatever the ranges, or arc consistent, in time linear in
+    /// the number of values.
+    ///
+    /// ```
+    /// use secateur::{Consistency, Effort, Solver};
+    ///
+    /// let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+    /// let values: [&[i64]; 3] = [&[1, 3], &[1, 3], &[1, 2, 3]];
+    /// let integers = values.map(|values| solver.integer_with_values(values).unwrap());
+    /// solver.alldifferent(integers, Consistency::Domain)?;
+    /// solver.seal()?;
+    /// solver.propagate(Effort::Full)?;
+    /// assert_eq!(solver.bounds(integers[2])?, (2, 2));
+    /// # Ok::<(), secateur::Error>(())
+    /// ```
+    pub fn alldifferent(
+        &mut self,
+        integers: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+        consistency: Consistency,
+    ) -> Result {
+        let integers = integers.into_iter();
+        self.build(|model, arena| {
+            integers.clone().try_for_each(|integer| model.integer(integer).map(drop))?;
+            let sorted = keep(arena, integers)?;
+            sorted.sort_unstable();
+            if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
+                model.add_clause(arena, core::iter::empty())?;
+            }
+            if consistency == Consistency::Bounds {
+                return model.post(arena, AllDifferent(sorted)).map(drop);
+            }
+            let domains = model.advised(arena, sorted.iter().copied())?;
+            model.add_cardinality(arena, domains.iter(), core::iter::empty(), 1)
+        })
+    }
+
+    /// Requires that each value in `counts` is taken by as many of `integers` as its integer says: the global
+    /// cardinality constraint. Any other value may be taken any number of times. For fixed limits, give a new integer
+    /// with that range.
+    ///
+    /// Each of `integers` must have a literal for each value. At full effort they are arc consistent with the bounds of
+    /// the counts, if none is listed twice or is a count. A count is kept between the integers that have its value and
+    /// those that can.
+    pub fn cardinality(
+        &mut self,
+        integers: impl IntoIterator<Item = Integer, IntoIter: Clone>,
+        counts: impl IntoIterator<Item = (i64, Integer), IntoIter: Clone>,
+    ) -> Result {
+        let counts = counts.into_iter();
+        self.build(|model, arena| {
+            counts.clone().try_for_each(|(_, count)| model.integer(count).map(drop))?;
+            let domains = model.advised(arena, integers.into_iter())?;
+            model.add_cardinality(arena, domains.iter(), counts, u32::MAX)
+        })
+    }
+}
+
+/// A value's literal or, with no variable, its count.
+pub(super) type Entry = (i64, u32, u32);
+
+impl<'a> Model<'a> {
+    /// Checks that integers have value literals, and has the search branch on them.
+    fn advised(
+        &mut self,
+        arena: &mut Arena<'a>,
+        integers: impl Iterator<Item = Integer> + Clone,
+    ) -> Result<&'a [Domain<'a>]> {
+        for integer in integers.clone() {
+            let error = ErrorKind::BadArgument.because(
+                "this needs a literal for each value, as from integer_with_values; an integer without is",
+            );
+            error.at(integer.0).unless(!self.integer(integer)?.values.is_empty())?;
+        }
+        let domains =
+            &*keep(arena, integers.map(|integer| self.domain(integer).expect("a checked integer")))?;
+        self.post(arena, Smallest { domains, count: domains.len() }).map(|_| domains)
+    }
+
+    /// `most` is the limit of each value without a count.
+    pub(super) fn add_cardinality(
+        &mut self,
+        arena: &mut Arena<'a>,
+        domains: impl ExactSizeIterator<Item = &'a Domain<'a>> + Clone,
+        counts: impl Iterator<Item = (i64, Integer)> + Clone,
+        most: u32,
+    ) -> Result {
+        let literals = domains.clone().map(|domain| domain.values.len()).fold(0, usize::saturating_add);
+        let too_many =
+            ErrorKind::TooLarge.because("the most values of one constraint's integers together is");
+        too_many.at(MOST_VARIABLES).unless(literals.max(domains.len()) <= MOST_VARIABLES as usize)?;
+        let entries = (0..).zip(domains.clone()).flat_map(|(variable, domain)| {
+            domain.values.iter().map(move |&(value, literal)| (value, variable, literal.0))
+        });
+        let entries: &mut [Entry] =
+            keep(arena, entries.chain(counts.map(|(value, count)| (value, NONE, count.0))))?;
+        entries.sort_unstable();
+        if let Some(pair) = entries.windows(2).find(|pair| pair[0].0 == pair[1].0 && pair[0].1 == NONE) {
+            return Err(ErrorKind::BadArgument.because("a value has two counts").at(pair[0].0));
+        }
+        let groups = || entries.chunk_by(|a, b| a.0 == b.0);
+        let is_choice = |entry: &&Entry| entry.1 != NONE;
+        let rows = groups().scan(0, |end, group| {
+            *end += group.iter().filter(is_choice).count() as u32;
+            Some(Row {
+                end: *end,
+                count: group.last().filter(|last| !is_choice(last)).map(|last| Integer(last.2)),
+            })
+        });
+        let choices = (0..).zip(groups()).flat_map(|(row, group)| {
+            group.iter().filter(is_choice).map(move |&(_, variable, literal)| Choice {
+                literal: Literal(literal),
+                variable,
+                row,
+            })
+        });
+        let (rows, choices) = (keep(arena, rows)?, keep(arena, choices)?);
+        let sizes = [domains.len(), rows.len(), choices.len()];
+        self.post(arena, Cardinality { sizes, rows, choices, most }).map(drop)
+    }
+}
+
+/// Narrows the intervals from `min[i]` to `max[i]` to the least and the greatest value that each can take while all
+/// differ, without a model. O(n log n).
+///
+/// If they cannot all differ, it changes nothing and gives the ends of an *overfull* interval: more of the intervals lie
+/// within it than it has values. `workspace` suffices if [`buffer_size`](crate::buffer_size) gave its size for the
+/// number of intervals, under the key `alldifferent_bounds`.
+///
+/// ```
+/// let workspace = &mut [core::mem::MaybeUninit::uninit(); 1024];
+/// let (mut min, mut max) = ([1, 1, 1], [2, 2, 9]);
+/// assert_eq!(secateur::alldifferent_bounds(workspace, &mut min, &mut max), Ok(None));
+/// assert_eq!(min, [1, 1, 3]);
+/// assert_eq!(secateur::alldifferent_bounds(workspace, &mut [4, 0, 4], &mut [4, 9, 4]), Ok(Some((4, 4))));
+/// ```
+pub fn alldifferent_bounds(
+    workspace: &mut [MaybeUninit<u8>],
+    min: &mut [i64],
+    max: &mut [i64],
+) -> Result<Option<(i64, i64)>> {
+    ErrorKind::BadArgument
+        .because("there must be as many maxima as minima")
+        .unless(min.len() == max.len())?;
+    ErrorKind::TooLarge
+        .because("the most intervals is")
+        .at(MOST_VARIABLES)
+        .unless(min.len() <= MOST_VARIABLES as usize)?;
+    min.iter().zip(&*max).try_for_each(|(&min, &max)| check_range(min, max))?;
+    let mut hall = super::carve(workspace, |carver| Hall::new(carver, min.len()))?;
+    hall.load(0, (0..).zip(min.iter().copied()));
+    hall.load(1, (0..).zip(max.iter().copied()));
+    let swept = hall
+        .sweep(|interval, _, raised| raised.into_iter().for_each(|raised| min[interval as usize] = raised));
+    if let Err(overfull) = swept {
+        hall.ends(0).for_each(|(interval, end)| min[interval as usize] = end);
+        return Ok(Some(overfull));
+    }
+    hall.mirror();
+    Ok(hall
+        .sweep(|interval, _, raised| raised.into_iter().for_each(|raised| max[interval as usize] = !raised))
+        .err())
+}

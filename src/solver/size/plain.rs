@@ -1,0 +1,18 @@
+//! The workspaces of the plain functions.
+
+use crate::arena::Carver;
+use crate::graph::colouring::balance::Balance;
+use crate::graph::colouring::vizing::Vizing;
+use crate::graph::hall::Hall;
+use crate::solver::colouring::bipartite_layout;
+
+/// The largest that the counts ask for.
+pub fn workspace(count: &dyn Fn(&str) -> usize) -> usize {
+    let (nodes, edges) = (count("colouring.nodes"), count("colouring.edges"));
+    Carver::measure(|carver| Hall::new(carver, count("alldifferent_bounds")))
+        .max(Carver::measure(|carver| bipartite_layout(carver, nodes, edges)))
+        .max(Carver::measure(|carver| Vizing::new(carver, nodes, edges)))
+        .max(Carver::measure(|carver| {
+            Balance::new(carver, nodes, edges, edges.max(count("colouring.colours")))
+        }))
+}

@@ -1,0 +1,123 @@
+//! Timetables: a colouring where nobody is ever away, and otherwise exchanges and a complete search in turns.
+
+pub(super) mod counting;
+pub(super) mod model;
+mod narrowing;
+mod school;
+
+pub use school::{Culprit, School, Shortage};
+
+use super::Solver;
+use super::colouring::TOO_MANY;
+use super::error::{ErrorKind, Result};
+use crate::arena::Carver;
+use crate::graph::colouring::Edges;
+use crate::graph::colouring::balance::Balance;
+use crate::graph::colouring::bipartite::Bipartite;
+use crate::search::Outcome;
+use crate::store::MOST_VARIABLES;
+use counting::Counts;
+
+/// What is known of the solver's timetable.
+#[derive(Clone, Copy, Default)]
+pub struct Progress {
+    /// No timetable has fewer hours. `None` if there is none.
+    pub bound: Option<u32>,
+    /// The hours of the best one so far.
+    pub best: Option<u32>,
+    shortage: Option<Shortage>,
+}
+
+/// The room in which a timetable is first coloured and then balanced.
+pub(super) fn construction_bytes(nodes: usize, lessons: usize) -> usize {
+    Carver::measure(|carver| Bipartite::new(carver, nodes, lessons))
+        .max(Carver::measure(|carver| Balance::new(carver, nodes, lessons, lessons)))
+}
+
+impl Solver<'_> {
+    /// Gives each lesson an hour, so that no teacher and no class has two at once, in as few hours as can be. Returns
+    /// `Optimal`, `Infeasible` or `Stopped`.
+    ///
+    /// This takes a solver without a model, for its memory, options and stop callback, and uses it up. Afterwards:
+    ///
+    /// - if [`has_solution`](Self::has_solution), `hours[i]` is the hour of lesson `i` in the best timetable found, even
+    ///   after a stop or a lack of memory;
+    /// - [`lower_bound`](Self::lower_bound) is the number of hours that is proved to be needed;
+    /// - [`shortage`](Self::shortage) may say why there is no timetable.
+    ///
+    /// If nobody is unavailable there is no search. The number of hours is the most lessons of one teacher or class, or
+    /// the lessons over the rooms if that is more, and the hours' loads differ by 1 at most. Otherwise the problem is
+    /// NP-complete.
+    ///
+    /// ```
+    /// use secateur::{Outcome, School, Solver};
+    ///
+    /// let school = School::new(&[0, 0, 1], &[0, 1, 1]).unavailable(&[[1, 0]], &[[0, 0]]);
+    /// let (mut solver, mut hours) = (Solver::with_allocator(&std::alloc::System, usize::MAX), [0; 3]);
+    /// assert_eq!(solver.timetable(&school, &mut hours)?, Outcome::Optimal);
+    /// assert_eq!(hours, [1, 0, 1]);
+    /// # Ok::<(), secateur::Error>(())
+    /// ```
+    pub fn timetable(&mut self, school: &School, hours: &mut [u32]) -> Result<Outcome> {
+        let is_new = self.build(|model, _| Ok(model.is_empty()))?;
+        ErrorKind::WrongPhase.because("a timetable needs a solver without a model").unless(is_new)?;
+        ErrorKind::BadArgument
+            .because("there must be a teacher, a class and a place for the hour of each lesson")
+            .unless(school.teachers.len() == hours.len() && school.classes.len() == hours.len())?;
+        ErrorKind::BadArgument.because("a timetable needs a room").unless(school.rooms > 0)?;
+        let [teachers, classes] = [school.teachers, school.classes]
+            .map(|side| side.iter().max().map_or(0, |&last| u64::from(last) + 1));
+        let sizes = [
+            teachers + classes,
+            hours.len() as u64,
+            school.away[0].len() as u64 + school.away[1].len() as u64,
+        ];
+        TOO_MANY.at(MOST_VARIABLES).unless(sizes.iter().all(|&size| size <= MOST_VARIABLES.into()))?;
+        let edges = Edges {
+            nodes: sizes[0] as u32,
+            tails: school.teachers,
+            heads: school.classes,
+            offset: teachers as u32,
+        };
+
+        let mut progress = Progress { bound: Some(0), ..Progress::default() };
+        let outcome = self.schedule((school, &edges), hours, &mut progress);
+        self.timetable = Some(progress);
+        outcome
+    }
+
+    /// After a [`timetable`](Self::timetable) that is `Infeasible`: the count that shows it, unless it took a search.
+    pub fn shortage(&self) -> Option<Shortage> {
+        self.timetable?.shortage
+    }
+
+    fn schedule(
+        &mut self,
+        (school, edges): (&School, &Edges),
+        hours: &mut [u32],
+        progress: &mut Progress,
+    ) -> Result<Outcome> {
+        let (nodes, away) = (edges.nodes as usize, school.away[0].len() + school.away[1].len());
+        let mut counts = self.arena.carve(|carver| Counts::new(carver, nodes, hours.len(), away))?;
+        let plain = counts.load(school, edges).max(edges.count().div_ceil(school.rooms));
+        let least = counts.least_hours(school, edges);
+        (progress.bound, progress.shortage) = (least.ok(), least.err());
+        if least.is_err() {
+            return Ok(Outcome::Infeasible);
+        }
+        let mut room = self.arena.take(construction_bytes(nodes, hours.len()))?;
+        Bipartite::new(&mut room.lend(), nodes, hours.len()).colour(
+            edges,
+            |node| node >= edges.offset,
+            hours,
+        );
+        let mut balance = Balance::new(&mut room, nodes, hours.len(), plain as usize);
+        balance.load(hours, plain);
+        balance.run(edges, hours);
+        if counts.away.is_empty() {
+            progress.best = Some(plain);
+            return Ok(Outcome::Optimal);
+        }
+        self.narrow((school, edges, counts), hours, progress)
+    }
+}

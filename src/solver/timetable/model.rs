@@ -1,0 +1,108 @@
+//! A timetable as a model, for the complete search.
+//!
+//! A Boolean says that a teacher meets a class in an hour, so the lessons of one pair are not told apart. Each teacher and
+//! each class has an integer for each hour: whom it meets, or a number of its own if nobody. Over its hours, `cardinality`
+//! gives it each partner as often as they have lessons. Within an hour, the integers of each side all differ.
+
+use super::counting::Counts;
+use crate::arena::{Arena, Carver};
+use crate::filters::smallest::Smallest;
+use crate::filters::sum::{Linear, Total};
+use crate::filters::values::Domain;
+use crate::graph::Link;
+use crate::graph::colouring::Edges;
+use crate::graph::rows::Rows;
+use crate::solver::error::Result;
+use crate::solver::model::{IntegerRecord, Model, keep};
+use crate::store::{Integer, Literal};
+
+/// The Booleans for the meetings, hour by hour, are the model's first.
+#[derive(Clone, Copy)]
+pub struct Meetings {
+    pub pairs: u32,
+    pub hours: u32,
+}
+
+impl Meetings {
+    pub fn literal(self, pair: u32, hour: u32) -> Literal {
+        Literal::new(hour * self.pairs + pair, true)
+    }
+
+    /// The meetings from an hour on.
+    pub fn from(self, hour: u32) -> impl Iterator<Item = Literal> + Clone {
+        (hour * self.pairs..self.hours * self.pairs).map(|boolean| Literal::new(boolean, true))
+    }
+}
+
+/// The pairs of each node, with its partners.
+pub fn partners<'a>(carver: &mut Carver<'a>, nodes: usize, pairs: usize) -> Rows<'a, Link> {
+    Rows::new(carver, nodes, 2 * pairs)
+}
+
+impl<'a> Model<'a> {
+    pub(super) fn add_timetable(
+        &mut self,
+        arena: &mut Arena<'a>,
+        (edges, counts): (&Edges, &Counts),
+        [hours, rooms]: [u32; 2],
+    ) -> Result<Meetings> {
+        let meetings = Meetings { pairs: counts.pairs().count() as u32, hours };
+        self.add_booleans((meetings.pairs as usize).saturating_mul(hours as usize))?;
+        let mut rows =
+            arena.carve(|carver| partners(carver, edges.nodes as usize, meetings.pairs as usize))?;
+        let links = (0..).zip(counts.pairs()).flat_map(|(arc, pair)| {
+            let [teacher, class, _] = pair[0];
+            [(teacher, Link { arc, node: class }), (class, Link { arc, node: teacher })]
+        });
+        rows.fill(edges.nodes as usize, Link { arc: 0, node: 0 }, links);
+        // Integer i is the number of lessons of pair i.
+        for lessons in counts.pairs().map(|pair| pair.len() as i64) {
+            self.add_integer(arena, IntegerRecord::between(lessons, lessons))?;
+        }
+        let nodes = (0..edges.nodes).filter(|&node| !rows.row(node).is_empty());
+        let (first, width) = (self.integers.len() as u32, nodes.clone().count() as u32);
+        for (hour, node) in (0..hours).flat_map(|hour| nodes.clone().map(move |node| (hour, node))) {
+            let is_idle = Literal::new(self.add_booleans(1)?, true);
+            let met = rows.row(node).iter().map(|link| (link.node.into(), meetings.literal(link.arc, hour)));
+            let values = keep(arena, [(!i64::from(node), is_idle)].into_iter().chain(met))?;
+            self.add_view(arena, values)?;
+            if counts.away.binary_search(&[node, hour]).is_ok() {
+                self.add_clause(arena, [is_idle.into()].into_iter())?;
+            }
+        }
+        let all =
+            (first..first + hours * width).map(|integer| self.domain(Integer(integer)).expect("a view"));
+        let domains: &[Domain] = keep(arena, all)?;
+        for (place, node) in nodes.clone().enumerate() {
+            let lessons = rows.row(node).iter().map(|link| (link.node.into(), Integer(link.arc)));
+            self.add_cardinality(
+                arena,
+                domains.iter().skip(place).step_by(width as usize),
+                lessons,
+                u32::MAX,
+            )?;
+        }
+        let teachers = nodes.take_while(|&node| node < edges.offset).count();
+        for (teachers, classes) in domains.chunks(width as usize).map(|hour| hour.split_at(teachers)) {
+            for side in [teachers, classes] {
+                self.add_cardinality(arena, side.iter(), core::iter::empty(), 1)?;
+            }
+        }
+        self.add_rooms(arena, meetings, edges.count(), rooms)?;
+        self.post(arena, Smallest { domains, count: domains.len() })?;
+        Ok(meetings)
+    }
+
+    /// Counts each hour's lessons. Their total tells the hours how few they may have.
+    fn add_rooms(&mut self, arena: &mut Arena<'a>, meetings: Meetings, lessons: u32, rooms: u32) -> Result {
+        let first = self.integers.len() as u32;
+        for hour in 0..meetings.hours {
+            let total = Total::Equal(self.add_integer(arena, IntegerRecord::between(0, rooms.into()))?);
+            let literals = keep(arena, (0..meetings.pairs).map(|pair| (meetings.literal(pair, hour), 1)))?;
+            self.post(arena, Linear { literals, integers: &[], total, older: None })?;
+        }
+        let integers = keep(arena, (first..first + meetings.hours).map(|integer| (Integer(integer), 1)))?;
+        let total = Total::Between(lessons.into(), lessons.into());
+        self.post(arena, Linear { literals: &[], integers, total, older: None }).map(drop)
+    }
+}

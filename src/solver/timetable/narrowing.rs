@@ -1,0 +1,150 @@
+//! Closes the gap between the bound on a timetable's hours and the best one found. Exchanges work from above, and the
+//! complete search from below. They take turns, with twice the work each time.
+
+use super::counting::Counts;
+use super::model::Meetings;
+use super::{Progress, School};
+use crate::graph::colouring::Edges;
+use crate::graph::colouring::repair::Repair;
+use crate::search::{Goal, Outcome, Settings};
+use crate::solver::Solver;
+use crate::solver::error::Result;
+use crate::solver::host::FULL_RESERVE;
+use crate::solver::seal::Sealed;
+
+/// The work of the first turn, besides so much for each lesson.
+const FIRST_TURN: u64 = 1 << 12;
+const FIRST_TURN_EACH: u64 = 16;
+/// The search joins in once a turn has so much work for each lesson and hour, which is about what its model costs.
+const MODEL_WORK: u64 = 64;
+/// The exchanges ask whether to stop after so much work.
+const POLL_INTERVAL: u64 = 1 << 14;
+
+/// The budgets and the stop callback, over both kinds of work.
+struct Limits<F> {
+    stop: F,
+    /// The work of the exchanges and of the search.
+    work: [u64; 2],
+    next_poll: u64,
+    is_reached: bool,
+}
+
+impl<F: FnMut(u64) -> bool> Limits<F> {
+    fn poll(&mut self, kind: usize, work: u64) -> bool {
+        self.work[kind] = work;
+        let total = self.work[0] + self.work[1];
+        if total >= self.next_poll {
+            self.next_poll = total + POLL_INTERVAL;
+            self.is_reached |= (self.stop)(total);
+        }
+        self.is_reached
+    }
+}
+
+/// The search for a timetable of as many hours as the bound.
+struct Attempt {
+    meetings: Meetings,
+    is_begun: bool,
+}
+
+impl Solver<'_> {
+    /// `hours` comes in with a timetable that may have lessons for those who are away.
+    pub(super) fn narrow(
+        &mut self,
+        (school, edges, counts): (&School, &Edges, Counts),
+        hours: &mut [u32],
+        progress: &mut Progress,
+    ) -> Result<Outcome> {
+        counts.away.iter().for_each(|&[node, _]| counts.degrees[node as usize] += 1);
+        // In so many hours, each lesson finds one that has a room and suits both.
+        let fullest = counts.degrees.iter().copied().max().unwrap_or(0);
+        let mut bound = progress.bound.unwrap_or(0);
+        let most = (2 * fullest + edges.count() / school.rooms).max(bound).min(school.most_hours);
+        let (given, sizes) = (
+            (*edges, school.rooms, self.options.search.seed),
+            [hours.len(), counts.away.len(), most as usize],
+        );
+        let mut repair = self.arena.carve(|carver| Repair::new(carver, given, sizes))?;
+        repair.start(counts.degrees, &counts.away, hours);
+
+        let mut limits =
+            Limits { stop: self.stopper(), work: [0; 2], next_poll: POLL_INTERVAL, is_reached: false };
+        let (mut turn, mut wanted, mut attempt) =
+            (FIRST_TURN + FIRST_TURN_EACH * hours.len() as u64, bound, None);
+        while bound <= most && progress.best != Some(bound) {
+            if limits.is_reached {
+                return Ok(Outcome::Stopped);
+            }
+            let last = progress.best.map_or(most, |best| best - 1);
+            if repair.run(wanted.clamp(bound, last), turn, |work| limits.poll(0, work)) {
+                hours.copy_from_slice(repair.colours());
+                progress.best = hours.iter().max().map(|&hour| hour + 1);
+            } else if wanted < last {
+                wanted = last.min(wanted + (wanted - bound) + 1);
+            } else if turn < MODEL_WORK * hours.len() as u64 * u64::from(last) || limits.is_reached {
+                turn *= 2;
+            } else {
+                if attempt.is_none() {
+                    let meetings = self.build(|model, arena| {
+                        model.add_timetable(arena, (edges, &counts), [last, school.rooms])
+                    })?;
+                    self.seal()?;
+                    attempt = Some(Attempt { meetings, is_begun: false });
+                }
+                let attempt = attempt.as_mut().expect("just made");
+                match self.try_hours(attempt, (bound, turn), &mut limits)? {
+                    Outcome::Infeasible => bound += 1,
+                    Outcome::Stopped => turn = turn.saturating_mul(2),
+                    _ => {
+                        self.read_hours(attempt.meetings, &counts, hours)?;
+                        progress.best = Some(bound);
+                    }
+                }
+                progress.bound = Some(bound).filter(|&bound| bound <= most);
+            }
+        }
+        Ok(if progress.best.is_some() { Outcome::Optimal } else { Outcome::Infeasible })
+    }
+
+    /// Goes on with the search within so many hours, for about so much work. Its counts include all earlier ones.
+    fn try_hours(
+        &mut self,
+        attempt: &mut Attempt,
+        (hours, work): (u32, u64),
+        limits: &mut Limits<impl FnMut(u64) -> bool>,
+    ) -> Result<Outcome> {
+        let all = self.options.search;
+        let Sealed { engine, search } = self.sealed_mut()?;
+        let spent = search.counts;
+        let settings = Settings {
+            decisions: all.decisions.saturating_sub(spent.decisions),
+            failures: all.failures.saturating_sub(spent.failures),
+            ..all
+        };
+        let end = engine.store.work.saturating_add(work);
+        let stop = &mut |work| limits.poll(1, work) || work >= end;
+        let outcome = if attempt.is_begun {
+            search.resume(engine, &settings, stop)
+        } else {
+            let unused = attempt.meetings.from(hours).map(|meeting| (!meeting).into());
+            let outcome = search.start(engine, Goal::Find, unused, &settings, stop);
+            search.counts.decisions += spent.decisions;
+            search.counts.failures += spent.failures;
+            search.counts.restarts += spent.restarts;
+            outcome
+        };
+        attempt.is_begun = outcome == Ok(Outcome::Stopped);
+        limits.is_reached |=
+            search.counts.decisions >= all.decisions || search.counts.failures >= all.failures;
+        outcome.map_err(|_| FULL_RESERVE)
+    }
+
+    fn read_hours(&self, meetings: Meetings, counts: &Counts, hours: &mut [u32]) -> Result {
+        let solution = &self.sealed()?.search.solution;
+        for (pair, lessons) in (0..).zip(counts.pairs()) {
+            let met = (0..meetings.hours).filter(|&hour| solution.holds(meetings.literal(pair, hour)));
+            lessons.iter().zip(met).for_each(|(&[.., lesson], hour)| hours[lesson as usize] = hour);
+        }
+        Ok(())
+    }
+}
