@@ -9,6 +9,7 @@ use crate::arena::{Carver, Stack};
 
 /// Sorting by insertion gives up after so many moves for each item.
 const MOST_MOVES: usize = 4;
+const BATCH: usize = 32;
 
 /// An end of an interval, above the interval's number.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,35 +101,52 @@ impl<'a> Hall<'a> {
             first = if low.value() == start(first) { first } else { place };
             self.runs.push(Run { joined: first, next: 0, taken: 0 });
             self.runs[first as usize].next = place + 1;
-            self.run_of[low.interval() as usize] = first;
         }
-        for high in highs.iter() {
-            let own = self.run_of[high.interval() as usize];
-            let first = leader(&mut self.runs, own);
-            let Run { mut next, mut taken, .. } = self.runs[first as usize];
-            let span = high.value().abs_diff(start(first));
-            if u64::from(taken) > span {
-                return Err((start(first), high.value()));
+        lows.iter().zip(self.runs.iter()).for_each(|(low, run)| self.run_of[low.interval() as usize] = run.joined);
+        // The intervals' numbers scatter over memory. In loops of their own, those cache misses overlap.
+        for batch in highs.chunks(BATCH) {
+            let (mut owns, mut results) = ([0; BATCH], [(0, None); BATCH]);
+            owns.iter_mut().zip(batch).for_each(|(own, high)| *own = self.run_of[high.interval() as usize]);
+            for ((high, own), result) in batch.iter().zip(owns).zip(&mut results) {
+                *result = place((&mut self.runs, &mut self.full), lows, own, high.value())?;
             }
-            let last_before = self.full[..self.full.partition_point(|&(run, _)| run <= own)].last();
-            let raised = last_before.filter(|&&(_, last)| last >= start(own)).map(|&(_, last)| last + 1);
-            visit(high.interval(), start(first) + i64::from(taken), raised);
-            taken += 1;
-            while (next as usize) < lows.len() && start(next).abs_diff(start(first)) == taken.into() {
-                let absorbed = self.runs[next as usize];
-                self.runs[next as usize].joined = first;
-                (next, taken) = (absorbed.next, taken + absorbed.taken);
-            }
-            self.runs[first as usize] = Run { joined: first, next, taken };
-            if u64::from(taken - 1) == span {
-                while self.full.last().is_some_and(|&(run, _)| run >= first) {
-                    self.full.pop();
-                }
-                self.full.push((first, high.value()));
-            }
+            batch.iter().zip(results).for_each(|(high, (value, raised))| visit(high.interval(), value, raised));
         }
         Ok(())
     }
+}
+
+/// Takes a value for the interval from the start of the run `own` to `high`, as `sweep` tells.
+#[inline]
+fn place(
+    (runs, full): (&mut [Run], &mut Stack<(u32, i64)>),
+    lows: &[End],
+    own: u32,
+    high: i64,
+) -> Result<(i64, Option<i64>), (i64, i64)> {
+    let (first, start) = (leader(runs, own), |run: u32| lows[run as usize].value());
+    let Run { mut next, mut taken, .. } = runs[first as usize];
+    let span = high.abs_diff(start(first));
+    if u64::from(taken) > span {
+        return Err((start(first), high));
+    }
+    let last_before = full[..full.partition_point(|&(run, _)| run <= own)].last();
+    let raised = last_before.filter(|&&(_, last)| last >= start(own)).map(|&(_, last)| last + 1);
+    let value = start(first) + i64::from(taken);
+    taken += 1;
+    while (next as usize) < lows.len() && start(next).abs_diff(start(first)) == taken.into() {
+        let absorbed = runs[next as usize];
+        runs[next as usize].joined = first;
+        (next, taken) = (absorbed.next, taken + absorbed.taken);
+    }
+    runs[first as usize] = Run { joined: first, next, taken };
+    if u64::from(taken - 1) == span {
+        while full.last().is_some_and(|&(run, _)| run >= first) {
+            full.pop();
+        }
+        full.push((first, high));
+    }
+    Ok((value, raised))
 }
 
 fn leader(runs: &mut [Run], mut run: u32) -> u32 {
