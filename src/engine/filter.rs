@@ -53,6 +53,8 @@ pub enum Tier {
 pub enum Pace {
     /// When it is woken, and has been paying.
     Adaptive,
+    /// The same, but it has stopped short of its fixpoint, and counts as woken.
+    Unfinished,
     /// Whenever it is woken.
     Always,
     /// Even if nothing wakes it.

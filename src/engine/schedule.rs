@@ -128,18 +128,19 @@ impl<'a> Schedule<'a> {
 
     /// Records the run of the pass last taken, which took the work from `start` to `end`.
     pub fn ran(&mut self, level: u32, [start, end]: [u64; 2], result: Yield, pace: Pace) {
+        let is_adaptive = matches!(pace, Pace::Adaptive | Pace::Unfinished);
         // Some of a pass that runs at every node counts as cheap, or the others would hardly ever be due.
-        self.heavy_work += end - start - if pace == Pace::Adaptive { 0 } else { (end - start) / 8 };
+        self.heavy_work += end - start - if is_adaptive { 0 } else { (end - start) / 8 };
         let pass = &mut self.passes[self.turn];
         pass.level = level;
         pass.patience = MOST_PATIENCE.min(match result {
-            _ if pace != Pace::Adaptive => 0,
+            _ if !is_adaptive => 0,
             Yield::Conflict => 0,
             Yield::Deductions => pass.patience + 1,
             Yield::Nothing => 2 * pass.patience + 1,
         });
         pass.due = end - self.heavy_work + (end - start) * pass.patience / PATIENCE_UNIT;
-        if pace == Pace::Again {
+        if matches!(pace, Pace::Again | Pace::Unfinished) {
             let filter = pass.filter;
             self.wake(filter);
         }

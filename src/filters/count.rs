@@ -9,6 +9,20 @@ use crate::store::{GraphVar, Step, Store};
 pub const AT_MOST_ONE: Total = Total::Between(0, 1);
 
 impl Total {
+    /// Has the latest filter hear of the changes of a count of `graph`.
+    pub fn watch(self, into: &mut Installer, graph: &GraphVar) {
+        if let Self::Equal(count) = self {
+            into.watch_each([Subject::Integer(count)], Delivery::Notify).bound_changes(graph.nodes as usize);
+        }
+    }
+
+    /// The count is within its bounds already, so one is tight only once the count is fixed. A single strong component has
+    /// a rule that needs no tight bound.
+    pub fn may_be_tight(self, store: &Store) -> bool {
+        let (low, high) = self.range(store);
+        low == high || high == 1
+    }
+
     /// Holds the count to `least` or more. Returns whether it can be no more.
     pub fn at_least(self, store: &mut Store, least: u32) -> Step<bool> {
         match self {
@@ -36,11 +50,8 @@ struct Pass<F> {
 }
 
 impl<F: FnMut(&mut Store, &mut Carver) -> Step + Send> Filter for Pass<F> {
-    /// The count is within the bound already, so the bound is tight only once the count is fixed. A single strong
-    /// component has a rule that needs no tight bound.
     fn notify(&mut self, store: &mut Store, _: Change) -> Step<bool> {
-        let (low, high) = self.count.range(store);
-        Ok(low == high || high == 1)
+        Ok(self.count.may_be_tight(store))
     }
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
@@ -56,8 +67,6 @@ pub fn install<'a, 'i, 'j>(
     run: impl FnMut(&mut Store, &mut Carver) -> Step + Send + 'a,
 ) -> &'j mut Installer<'i, 'a> {
     into.add(Tier::Check, Pass { count, run }).watch_graph(graph, kinds, Delivery::Repeat);
-    if let Total::Equal(count) = count {
-        into.watch_each([Subject::Integer(count)], Delivery::Notify).bound_changes(graph.nodes as usize);
-    }
+    count.watch(into, graph);
     into
 }

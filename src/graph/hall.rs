@@ -102,7 +102,9 @@ impl<'a> Hall<'a> {
             self.runs.push(Run { joined: first, next: 0, taken: 0 });
             self.runs[first as usize].next = place + 1;
         }
-        lows.iter().zip(self.runs.iter()).for_each(|(low, run)| self.run_of[low.interval() as usize] = run.joined);
+        lows.iter()
+            .zip(self.runs.iter())
+            .for_each(|(low, run)| self.run_of[low.interval() as usize] = run.joined);
         // The intervals' numbers scatter over memory. In loops of their own, those cache misses overlap.
         for batch in highs.chunks(BATCH) {
             let (mut owns, mut results) = ([0; BATCH], [(0, None); BATCH]);
@@ -110,7 +112,10 @@ impl<'a> Hall<'a> {
             for ((high, own), result) in batch.iter().zip(owns).zip(&mut results) {
                 *result = place((&mut self.runs, &mut self.full), lows, own, high.value())?;
             }
-            batch.iter().zip(results).for_each(|(high, (value, raised))| visit(high.interval(), value, raised));
+            batch
+                .iter()
+                .zip(results)
+                .for_each(|(high, (value, raised))| visit(high.interval(), value, raised));
         }
         Ok(())
     }

@@ -52,7 +52,8 @@ impl Solver<'_> {
     /// none. Make a node a terminal by fixing its [literal](Self::node). Any other may be in the tree, even as a leaf.
     ///
     /// At full effort it is arc consistent. It bounds each [`weight`](Self::weight) of the graph from below, whatever
-    /// the signs, and removes the nodes and edges that would pass the weight's upper bound.
+    /// the signs, and removes the nodes and edges that would pass the weight's upper bound. On more than 65,536 edges, here and
+    /// for the other kinds of connection, a weight must be limited or minimised to get that bound.
     ///
     /// ```
     /// use secateur::{Direction, Solver};

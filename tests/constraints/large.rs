@@ -277,3 +277,26 @@ fn large_graphs_with_given_characteristics_are_proposed() {
         }
     }
 }
+
+#[test]
+fn pruning_by_a_matching_can_be_stopped_and_goes_on_to_the_same_end() {
+    // Each node of a strip of triangles takes a search of the whole strip.
+    const NODES: u32 = 2000;
+    let arcs = (0..NODES).flat_map(|node| [(node, node + 1), (node, node + 2)]).filter(|arc| arc.1 < NODES);
+    let (plain, mut solver) = (Plain { directed: false, nodes: NODES, arcs: arcs.collect() }, solver());
+    let (graph, half) = (plain.post(&mut solver).unwrap(), solver.integer(0, (NODES / 2).into()).unwrap());
+    (0..NODES).for_each(|node| solver.clause([solver.node(graph, node).unwrap().into()]).unwrap());
+    solver.characteristic(graph, Characteristic::Arcs, Relation::Equal, half).unwrap();
+    solver.set_option("budget.work", 1 << 16).unwrap();
+    solver.seal().unwrap();
+    let mut works = vec![0];
+    while solver.propagate(Effort::Full) == Ok(Outcome::Stopped) {
+        works.push(solver.statistic("work").unwrap());
+    }
+    assert!(works.len() > 3 && works.windows(2).all(|pair| pair[1] - pair[0] < 1 << 21), "{works:?}");
+    // Two neighbours part the strip, so an even number of nodes must come before them.
+    let is_lost = |arc: &u32| solver.state(solver.arc(graph, *arc).unwrap()) == Ok(Some(false));
+    let lost =
+        Vec::from_iter((0..plain.arcs.len() as u32).filter(is_lost).map(|arc| plain.arcs[arc as usize]));
+    assert!(lost.into_iter().eq((1..NODES - 1).step_by(2).map(|node| (node, node + 1))));
+}

@@ -4,13 +4,16 @@
 //! over, and the rules are arc consistent. The matching stays warm between passes.
 
 use crate::arena::Carver;
-use crate::engine::{Installer, on};
-use crate::filters::count;
+use crate::engine::{Change, Delivery, Filter, Installer, Pace, Tier, on};
 use crate::filters::sum::Total;
 use crate::graph::NONE;
 use crate::graph::matching::Matching;
 use crate::graph::union_find::UnionFind;
 use crate::store::{GraphVar, Step, Store};
+
+/// One part of a round may take so many sweeps' work, and this much more.
+const PART_SWEEPS: u64 = 16;
+const LEAST_PART: u64 = 1 << 20;
 
 struct Work<'s> {
     /// Whether a node is among those to pair off.
@@ -21,21 +24,18 @@ struct Work<'s> {
 
 /// Every chosen node without a chosen arc needs one, and an arc serves two at most.
 pub fn install_fewest_arcs<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, arcs: Total) {
-    install(into, graph, arcs, move |work, store, mates| {
+    install(into, graph, (arcs, false), move |work, store, mates| {
         graph.chosen_nodes(store).for_each(|node| work.is_single[node as usize] = true);
         let chosen = work.settle(store, &graph);
         let singles = work.is_single.iter().filter(|&&is_single| is_single).count() as u32;
         let pairs = work.pair_off(store, &graph, mates);
-        if arcs.at_least(store, chosen + singles - pairs)? {
-            work.prune(store, &graph, mates, |_, _| false);
-        }
-        Ok(())
+        arcs.at_least(store, chosen + singles - pairs)
     });
 }
 
 /// A node with a possible loop is a component by itself, and any other takes a partner to be a new one.
 pub fn install_most_components<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, components: Total) {
-    install(into, graph, components, move |work, store, mates| {
+    install(into, graph, (components, true), move |work, store, mates| {
         (0..graph.nodes).for_each(|node| work.is_single[node as usize] = !store.is_false(graph.node(node)));
         work.settle(store, &graph);
         graph.possible(store, graph.loops()).for_each(|link| work.is_single[link.node as usize] = false);
@@ -46,29 +46,82 @@ pub fn install_most_components<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar
         };
         let pieces = (0..graph.nodes).filter(is_piece).count() as u32;
         let pairs = work.pair_off(store, &graph, mates);
-        if components.at_most(store, pieces + pairs)? {
+        let is_tight = components.at_most(store, pieces + pairs)?;
+        if is_tight {
             let is_needed = |&node: &u32| !work.is_single[node as usize] || !work.matching.is_avoidable(node);
             (0..graph.nodes).filter(is_needed).for_each(|node| store.set_if_open(graph.node(node)));
-            work.prune(store, &graph, mates, |pieces, [a, b]| pieces.leader(a) == pieces.leader(b));
         }
-        Ok(())
+        Ok(is_tight)
     });
+}
+
+/// Pruning by a matching can take O(nm), so it goes round the nodes a part at a time.
+#[derive(Clone, Copy)]
+struct Round {
+    next: u32,
+    /// The nodes that it has not come to since the last change.
+    left: u32,
+}
+
+struct Pairing<'a, F> {
+    graph: GraphVar<'a>,
+    count: Total,
+    mates: &'a mut [u32],
+    round: Round,
+    /// It applies the bound, and returns whether that is tight.
+    bound: F,
+    /// Whether an arc within a piece of chosen arcs may stay at the bound.
+    spares_pieces: bool,
 }
 
 fn install<'a>(
     into: &mut Installer<'_, 'a>,
     graph: GraphVar<'a>,
-    count: Total,
-    run: impl Fn(&mut Work, &mut Store, &mut [u32]) -> Step + Send + 'a,
+    (count, spares_pieces): (Total, bool),
+    bound: impl Fn(&mut Work, &mut Store, &mut [u32]) -> Step<bool> + Send + 'a,
 ) {
-    let mates = into.carver.filled(graph.nodes as usize, NONE);
-    count::install(into, &graph, (count, on::ARCS | on::NODE_CHOSEN), move |store, scratch| {
-        let mut work = Work::new(scratch, &graph);
-        let step = run(&mut work, store, mates);
-        store.work += 2 * u64::from(graph.nodes + graph.arcs) + work.matching.work();
-        step
-    })
-    .scratch(|carver| Work::new(carver, &graph));
+    let (mates, round) =
+        (into.carver.filled(graph.nodes as usize, NONE), Round { next: 0, left: graph.nodes });
+    into.add(Tier::Check, Pairing { graph, count, mates, round, bound, spares_pieces })
+        .watch_graph(&graph, on::ARCS | on::NODE_CHOSEN, Delivery::Notify)
+        .scratch(|carver| Work::new(carver, &graph));
+    count.watch(into, &graph);
+}
+
+impl<F: Fn(&mut Work, &mut Store, &mut [u32]) -> Step<bool> + Send> Filter for Pairing<'_, F> {
+    fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
+        self.undo(change);
+        Ok(!matches!(change, Change::Bound { .. }) || self.count.may_be_tight(store))
+    }
+
+    fn undo(&mut self, _: Change) {
+        self.round.left = self.graph.nodes;
+    }
+
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        let (graph, mut work) = (&self.graph, Work::new(scratch, &self.graph));
+        let (size, is_tight) =
+            (u64::from(graph.nodes + graph.arcs), (self.bound)(&mut work, store, self.mates));
+        if is_tight == Ok(true) {
+            work.matching.find_cycles(self.mates);
+            let end = work.matching.work() + LEAST_PART + PART_SWEEPS * size;
+            let (before, mut left) =
+                (store.now(), if self.round.left == 0 { graph.nodes } else { self.round.left });
+            while left > 0 && work.matching.work() < end {
+                work.prune(store, graph, (self.round.next, self.mates), self.spares_pieces);
+                (self.round.next, left) = ((self.round.next + 1) % graph.nodes, left - 1);
+            }
+            self.round.left = if store.now() > before { graph.nodes } else { left };
+        } else {
+            self.round.left = 0;
+        }
+        store.work += 2 * size + work.matching.work();
+        is_tight.map(drop)
+    }
+
+    fn pace(&self) -> Pace {
+        if self.round.left > 0 { Pace::Unfinished } else { Pace::Adaptive }
+    }
 }
 
 /// Makes `mates` a maximum matching of the single nodes by possible arcs, and returns its size.
@@ -109,28 +162,25 @@ impl<'s> Work<'s> {
         pair_off(&mut self.matching, (store, graph), |node| self.is_single[node as usize], mates)
     }
 
-    /// Removes the arcs that neither belong to a maximum matching nor serve a node that one leaves over. `is_free`
-    /// judges those with no single end. An arc that all solutions need is then the last one at a chosen node.
+    /// Removes the arcs of a node that neither belong to a maximum matching nor serve a node that one leaves over. An arc
+    /// that all solutions need is then the last one at a chosen node.
     fn prune(
         &mut self,
         store: &mut Store,
         graph: &GraphVar,
-        mates: &[u32],
-        is_free: impl Fn(&UnionFind, [u32; 2]) -> bool,
+        (tail, mates): (u32, &[u32]),
+        spares_pieces: bool,
     ) {
-        self.matching.find_cycles(mates);
-        for tail in 0..graph.nodes {
-            for link in graph.leaving(tail).iter().filter(|link| graph.directed || link.node >= tail) {
-                let (arc, ends) = (graph.arc(link.arc), [tail, link.node]);
-                let stays = match ends.map(|end| self.is_single[end as usize]) {
-                    _ if !store.is_open(arc) => continue,
-                    [false, false] => is_free(&self.pieces, ends),
-                    [true, true] if tail != link.node => self.matching.is_matchable(mates, ends),
-                    [is_tail, _] => self.matching.is_avoidable(if is_tail { tail } else { link.node }),
-                };
-                if !stays {
-                    store.set_if_open(!arc);
-                }
+        for link in graph.leaving(tail).iter().filter(|link| graph.directed || link.node >= tail) {
+            let (arc, ends) = (graph.arc(link.arc), [tail, link.node]);
+            let stays = match ends.map(|end| self.is_single[end as usize]) {
+                _ if !store.is_open(arc) => continue,
+                [false, false] => spares_pieces && self.pieces.leader(tail) == self.pieces.leader(link.node),
+                [true, true] if tail != link.node => self.matching.is_matchable(mates, ends),
+                [is_tail, _] => self.matching.is_avoidable(if is_tail { tail } else { link.node }),
+            };
+            if !stays {
+                store.set_if_open(!arc);
             }
         }
     }

@@ -8,23 +8,16 @@
 use super::Network;
 use crate::arena::{Carver, Stack};
 use crate::graph::shortest::{FAR, SOURCE, Shortest};
-use crate::graph::{Link, Random};
+use crate::graph::{Link, NONE, Random};
 
 /// A set grows until its border is longer than the next one's by a quarter, or from this length on until it is double.
 const LONG_BORDER: i64 = 512;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    Plain,
-    /// Required, and still to be led to the root.
-    Active,
-    /// Darts that cost nothing lead here from the root.
-    Rooted,
-}
-
 #[derive(Clone, Copy)]
 struct Node {
-    role: Role,
+    /// A node from which darts that cost nothing lead here, or `NONE`. The root has itself, and so has each required node
+    /// that has no such way from the root or from another yet.
+    source: u32,
     /// What is left of the prize.
     prize: i64,
     from_root: i64,
@@ -42,7 +35,7 @@ pub struct Ascent<'a> {
 
 impl<'a> Ascent<'a> {
     pub fn new(carver: &mut Carver<'a>, nodes: usize, edges: usize) -> Self {
-        let blank = Node { role: Role::Plain, prize: 0, from_root: 0, to_wanted: 0, excess: 0 };
+        let blank = Node { source: NONE, prize: 0, from_root: 0, to_wanted: 0, excess: 0 };
         Self {
             reduced: carver.stack(2 * edges),
             nodes: carver.filled(nodes, blank),
@@ -72,10 +65,10 @@ impl<'a> Ascent<'a> {
         self.queue.reset();
         let (mut bound, deadline) = (0, self.search.work + budget);
         for (node, state) in (0..).zip(self.nodes.iter_mut()) {
-            (state.role, state.prize) = match network.is_required[node as usize] {
-                _ if node == network.root => (Role::Rooted, 0),
-                true => (Role::Active, FAR),
-                false => (Role::Plain, network.prizes[node as usize]),
+            (state.source, state.prize) = match network.is_required[node as usize] {
+                _ if node == network.root => (node, 0),
+                true => (node, FAR),
+                false => (NONE, network.prizes[node as usize]),
             };
             if state.prize > 0 {
                 bound -= i128::from(network.prizes[node as usize]);
@@ -110,19 +103,11 @@ impl<'a> Ascent<'a> {
                 return Some(reach);
             }
             reach = distance;
-            match self.nodes[node as usize].role {
-                Role::Rooted => {
-                    self.search
-                        .path_to(node)
-                        .for_each(|link| self.nodes[link.node as usize].role = Role::Rooted);
-                    return Some(reach);
-                }
-                // That one's way to the root will serve both.
-                Role::Active if node != start => {
-                    self.nodes[start as usize].role = Role::Plain;
-                    return Some(reach);
-                }
-                _ => {}
+            // Another's way from the root will serve both.
+            let source = self.first_source(node);
+            if source != NONE && source != start {
+                self.search.path_to(node).for_each(|link| self.nodes[link.node as usize].source = source);
+                return Some(reach);
             }
             for link in network.entering(node) {
                 let reduced = self.reduced[link.arc as usize];
@@ -136,6 +121,16 @@ impl<'a> Ascent<'a> {
             }
         }
         (prize != FAR).then_some(prize)
+    }
+
+    fn first_source(&mut self, mut node: u32) -> u32 {
+        while node != NONE && self.nodes[node as usize].source != node {
+            let source = self.nodes[node as usize].source;
+            self.nodes[node as usize].source =
+                self.nodes.get(source as usize).map_or(NONE, |above| above.source);
+            node = self.nodes[node as usize].source;
+        }
+        node
     }
 
     /// Takes off the darts what the search has used of them, up to the distance `rise`.
