@@ -5,14 +5,15 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::commands::{path, spanning_tree, steiner, subgraph, tour, tree};
+use crate::commands::{alldiff, path, spanning_tree, steiner, subgraph, timetable, tour, tree};
 use crate::range::Range;
 use crate::read::Format;
 
 pub const NOTATION: &str = "\
 A RANGE is 3, 1..4, ..4, 2.. or a list of those, such as 1,3..5. A LIST is a,b,c or @FILE with an
-item a line. Nodes go by their names, and arcs by their place in the file, from 1.
+item a line. Nodes go by their names, and arcs by their place in the file, from 1.";
 
+pub const EXIT_STATUS: &str = "\
 Exit status: 0 an answer, also that there is no solution; 1 the output could not be written;
 2 bad input or usage; 3 a limit or Ctrl-C came before any answer, or cut a count short.";
 
@@ -32,6 +33,8 @@ Examples:
   secateur tour graph.hcp
   secateur spanning-tree network.csv --max-degree 3
   secateur steiner roads.csv --via mill,farm,mine
+  secateur alldiff talks.csv --filter
+  secateur timetable school.csv --rooms 3 --csv week.csv
   secateur tree --help"
 )]
 pub struct Cli {
@@ -47,6 +50,8 @@ pub enum Command {
     SpanningTree(spanning_tree::Flags),
     Steiner(steiner::Flags),
     Subgraph(subgraph::Flags),
+    Alldiff(alldiff::Flags),
+    Timetable(timetable::Flags),
 }
 
 /// The flags of every command that reads a graph.

@@ -8,6 +8,7 @@ mod range;
 mod read;
 mod report;
 mod run;
+mod schedule;
 mod watch;
 
 use std::process::ExitCode;
@@ -33,6 +34,8 @@ fn main() -> ExitCode {
             watched(&flags.run, |watch| commands::steiner::run(&flags, watch))
         }
         Command::Subgraph(flags) => watched(&flags.run, |watch| commands::subgraph::run(&flags, watch)),
+        Command::Alldiff(flags) => watched(&flags.run, |watch| commands::alldiff::run(&flags, watch)),
+        Command::Timetable(flags) => watched(&flags.run, |watch| commands::timetable::run(&flags, watch)),
     })
 }
 

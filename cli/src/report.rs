@@ -2,7 +2,8 @@
 
 use serde::{Serialize, Serializer};
 
-use crate::read::Name;
+use crate::read::{Name, Spellings};
+use crate::schedule::Schedule;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -50,6 +51,24 @@ fn as_object<S: Serializer>(bounds: &[(&str, (i64, i64))], serializer: S) -> Res
     serializer.collect_map(bounds.iter().copied())
 }
 
+/// Something for each row of `alldiff`. It is serialised as an object, by the rows' names.
+pub struct ByName<'g, T> {
+    pub names: &'g Spellings,
+    pub items: Vec<T>,
+}
+
+impl<T> ByName<'_, T> {
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &T)> {
+        self.names.iter().zip(&self.items)
+    }
+}
+
+impl<T: Serialize> Serialize for ByName<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter())
+    }
+}
+
 #[derive(Default, Serialize)]
 pub struct Stats {
     pub seconds: f64,
@@ -64,6 +83,9 @@ pub struct Report<'g> {
     pub status: Status,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limit: Option<Limit>,
+    /// Why there is no solution.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub objective: Option<i64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -74,5 +96,11 @@ pub struct Report<'g> {
     pub arcs: Option<Vec<UsedArc<'g>>>,
     #[serde(flatten)]
     pub decided: Option<Decided<'g>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bounds: Option<ByName<'g, (i64, i64)>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub values: Option<ByName<'g, i64>>,
+    #[serde(rename = "lessons", skip_serializing_if = "Option::is_none")]
+    pub schedule: Option<Schedule<'g>>,
     pub stats: Stats,
 }

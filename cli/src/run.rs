@@ -1,6 +1,7 @@
 //! Runs a built model in the chosen mode, within the limits.
 
 use std::alloc::System;
+use std::time::Duration;
 
 use secateur::{Effort, ErrorKind, Integer, Outcome, Solver};
 
@@ -63,6 +64,21 @@ pub fn run<'g>(
         watch.take_over();
         Ok(drive(solver, flags, watch, objective)?)
     });
+    let mut report = report(solver, flags, watch, read, result)?;
+    if let Some(objective) = objective.filter(|_| report.status != Status::Infeasible) {
+        report.bound = report.bound.or(Some(solver.bounds(objective)?.0));
+    }
+    Ok(report)
+}
+
+/// The status, limit, bound, count and statistics of a run that ended with `result`. Reading took `read`.
+pub fn report<'g>(
+    solver: &Solver,
+    flags: &RunFlags,
+    watch: &Watch,
+    read: Duration,
+    result: Result<Outcome, Failure>,
+) -> Result<Report<'g>, Failure> {
     let found = if solver.has_solution() { Status::Feasible } else { Status::Unknown };
     let (status, limit) = match result {
         Ok(Outcome::Consistent) => (Status::Filtered, None),
@@ -77,7 +93,6 @@ pub fn run<'g>(
         }
         Err(failure) => return Err(failure),
     };
-    let at_root = objective.map(|objective| solver.bounds(objective)).transpose()?.map(|(min, _)| min);
     let stats = Stats {
         seconds: (watch.elapsed() - read).as_secs_f64(),
         read_seconds: read.as_secs_f64(),
@@ -88,8 +103,8 @@ pub fn run<'g>(
     Ok(Report {
         status,
         limit,
-        bound: solver.lower_bound().or(at_root).filter(|_| status != Status::Infeasible),
-        solutions: (mode == Mode::Count).then_some(solver.statistic("solutions")?),
+        bound: solver.lower_bound().filter(|_| status != Status::Infeasible),
+        solutions: (flags.mode() == Mode::Count).then_some(solver.statistic("solutions")?),
         stats,
         ..Report::default()
     })

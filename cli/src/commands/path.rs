@@ -7,7 +7,7 @@ use secateur::{Graph, Integer, Solver};
 
 use super::graph::{self, Shape, Step};
 use super::visits::{VisitFlags, Visits, trace};
-use crate::args::{GraphFlags, Mode, NOTATION, RunFlags};
+use crate::args::{EXIT_STATUS, GraphFlags, Mode, NOTATION, RunFlags};
 use crate::output;
 use crate::read::{self, GraphFile, InputError};
 use crate::run::Failure;
@@ -24,7 +24,9 @@ Examples:
   A Hamiltonian path, with any ends:
     secateur path graph.col --all-nodes
 
-{NOTATION}"))]
+{NOTATION}
+
+{EXIT_STATUS}"))]
 pub struct Flags {
     /// The first node
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]

@@ -7,7 +7,7 @@ use secateur::{Degree, Graph, Integer, Solver};
 
 use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape, Step};
-use crate::args::{GraphFlags, NOTATION, RunFlags};
+use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
 use crate::output;
 use crate::read::GraphFile;
 use crate::run::Failure;
@@ -24,7 +24,9 @@ Examples:
   The edges that every tree of cost 120 or less has, and those that none has:
     secateur spanning-tree network.csv --max-cost 120 --filter
 
-{NOTATION}"))]
+{NOTATION}
+
+{EXIT_STATUS}"))]
 pub struct Flags {
     /// The most edges at any node
     #[arg(long, value_name = "D", value_parser = degree, allow_negative_numbers = true)]

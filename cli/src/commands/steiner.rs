@@ -5,7 +5,7 @@ use secateur::{Graph, Integer, Solver};
 
 use super::graph::{self, Shape, Step};
 use super::visits::{VisitFlags, Visits};
-use crate::args::{GraphFlags, NOTATION, RunFlags};
+use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
 use crate::output;
 use crate::read::{GraphFile, InputError};
 use crate::run::Failure;
@@ -20,7 +20,9 @@ Examples:
   The cheapest one that joins three places and keeps clear of a fourth:
     secateur steiner roads.csv --via mill,dock,mine --avoid farm
 
-{NOTATION}"))]
+{NOTATION}
+
+{EXIT_STATUS}"))]
 pub struct Flags {
     #[command(flatten)]
     visits: VisitFlags,

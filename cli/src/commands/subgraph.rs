@@ -5,7 +5,7 @@ use secateur::{Characteristic, Graph, Integer, Relation, Solver};
 
 use super::graph::{self, Shape, Step};
 use super::visits::{VisitFlags, Visits};
-use crate::args::{GraphFlags, Mode, NOTATION, RunFlags};
+use crate::args::{EXIT_STATUS, GraphFlags, Mode, NOTATION, RunFlags};
 use crate::output;
 use crate::range::Range;
 use crate::read::{GraphFile, InputError};
@@ -23,7 +23,9 @@ Examples:
   Bounds on all the counts, given two arcs:
     secateur subgraph roads.csv --require-arcs 2,7 --filter
 
-{NOTATION}"))]
+{NOTATION}
+
+{EXIT_STATUS}"))]
 pub struct Flags {
     /// The number of arcs
     #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]

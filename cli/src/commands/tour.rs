@@ -5,7 +5,7 @@ use secateur::{Graph, Integer, Solver};
 
 use super::graph::{self, Shape, Step};
 use super::visits::{VisitFlags, Visits, trace};
-use crate::args::{GraphFlags, NOTATION, RunFlags};
+use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
 use crate::output;
 use crate::read::{GraphFile, InputError};
 use crate::run::Failure;
@@ -20,7 +20,9 @@ Examples:
   The cheapest round trip that calls at two places:
     secateur tour roads.csv --via depot,mine --minimize
 
-{NOTATION}"))]
+{NOTATION}
+
+{EXIT_STATUS}"))]
 pub struct Flags {
     #[command(flatten)]
     visits: VisitFlags,

@@ -7,7 +7,7 @@ use secateur::{Degree, Graph, Integer, Solver};
 
 use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape, Step, fix};
-use crate::args::{GraphFlags, NOTATION, RunFlags};
+use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
 use crate::output;
 use crate::range::Range;
 use crate::read::{self, GraphFile};
@@ -25,7 +25,9 @@ Examples:
   What follows if arc 7 is lost:
     secateur tree network.csv --roots hub --forbid-arcs 7 --filter
 
-{NOTATION}"))]
+{NOTATION}
+
+{EXIT_STATUS}"))]
 pub struct Flags {
     /// The number of trees [default: any]
     #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]

@@ -1,4 +1,4 @@
-//! Reads graphs, lists and tables, as `docs/files.md` describes them.
+//! Reads graphs, lessons, lists and tables, as `docs/files.md` describes them.
 //!
 //! A file is first loaded whole as UTF-8 (`text`), then cut into words (`words`) or cells (`table`)
 //! without an allocation a line. Whatever could mean two things is refused, with its line.
@@ -9,6 +9,7 @@ mod error;
 mod format;
 mod graph;
 mod header;
+mod intervals;
 mod limits;
 mod list;
 mod names;
@@ -19,6 +20,7 @@ mod separator;
 mod stp;
 mod table;
 mod text;
+mod timetable;
 mod tsplib;
 mod words;
 
@@ -27,9 +29,11 @@ use std::path::Path;
 pub use error::InputError;
 pub use format::Format;
 pub use graph::GraphFile;
+pub use intervals::{Intervals, intervals};
 pub use list::{arcs, nodes};
-pub use names::{Name, Names};
+pub use names::{Name, Names, Spellings};
 pub use node_tables::{degrees, pairs};
+pub use timetable::{Layout, Lessons, Unavailable, lessons, unavailable};
 
 use text::Text;
 

@@ -1,4 +1,4 @@
-//! The names of a graph's nodes, and their indices from 0.
+//! The names of nodes, rows, teachers and classes, and their indices from 0.
 
 use std::fmt;
 use std::hash::BuildHasher;
@@ -99,6 +99,14 @@ pub struct Interner {
 }
 
 impl Interner {
+    pub fn spellings(&self) -> &Spellings {
+        &self.spellings
+    }
+
+    pub fn into_spellings(self) -> Spellings {
+        self.spellings
+    }
+
     pub fn len(&self) -> usize {
         self.spellings.len()
     }
@@ -142,6 +150,48 @@ impl Interner {
     }
 }
 
+/// Numbers the names in a column of a table, a batch at a time.
+#[derive(Default)]
+pub struct NameColumn {
+    names: Interner,
+    batch: Spellings,
+    indices: Vec<u32>,
+}
+
+impl NameColumn {
+    const BATCH: usize = 1024;
+
+    /// With room for so many different names.
+    pub fn with_capacity(count: usize) -> Self {
+        let names = Interner { table: HashTable::with_capacity(count), ..Interner::default() };
+        Self { names, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn push(&mut self, name: &str) {
+        self.batch.push(name);
+        if self.batch.len() == Self::BATCH {
+            self.names.intern(&self.batch, &mut self.indices);
+            self.batch.clear();
+        }
+    }
+
+    /// The different names, and the index of each one that was pushed.
+    pub fn finish(mut self) -> (Interner, Vec<u32>) {
+        self.names.intern(&self.batch, &mut self.indices);
+        (self.names, self.indices)
+    }
+
+    /// The names, if all differ. Otherwise the first that comes again, with its first two places.
+    pub fn finish_distinct(self) -> Result<Interner, (String, [usize; 2])> {
+        let (names, indices) = self.finish();
+        match (0..).zip(indices).find(|&(place, index)| place != index as usize) {
+            None => Ok(names),
+            Some((again, first)) => Err((names.spellings.get(first).into(), [first as usize, again])),
+        }
+    }
+}
+
 /// A short name itself, or the hash of a longer one. It spares the table most visits to the spellings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Key(u64);
@@ -172,13 +222,13 @@ pub struct Spellings {
 
 impl Spellings {
     #[inline]
-    fn get(&self, node: u32) -> &str {
+    pub fn get(&self, node: u32) -> &str {
         let node = node as usize;
         let start = node.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.text[start..self.ends[node]]
     }
 
-    fn iter(&self) -> impl Iterator<Item = &str> {
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
         (0..self.len() as u32).map(|index| self.get(index))
     }
 

@@ -204,6 +204,11 @@ impl<'a> Row<'a> {
         self.cells.len()
     }
 
+    /// Whether blanks separate the cells, so that an empty one leaves no trace.
+    pub fn is_cut_at_blanks(&self) -> bool {
+        self.separator == BLANKS
+    }
+
     /// The cell in a column, from 0. Empty past the end of the row.
     #[inline]
     pub fn cell(&self, column: usize) -> &'a str {

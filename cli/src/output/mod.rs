@@ -1,21 +1,31 @@
 //! Printing an answer, for a person or as JSON.
 
+mod grid;
+pub mod sheet;
+
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 
-use crate::report::{Decided, Limit, Report, Status};
+use console::Term;
+
+use crate::report::{ByName, Decided, Limit, Report, Status};
 
 /// On a terminal, a list is cut after this many items.
 const SHOWN: usize = 40;
 
 /// Prints the answer, and returns the exit status.
 pub fn print(report: &Report, json: bool) -> u8 {
-    let shown = if io::stdout().is_terminal() { SHOWN } else { usize::MAX };
+    let (shown, width) = if io::stdout().is_terminal() {
+        (SHOWN, Term::stdout().size().1.into())
+    } else {
+        (usize::MAX, usize::MAX)
+    };
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let written = if json {
         serde_json::to_writer(&mut out, report).map_err(io::Error::from).and_then(|()| writeln!(out))
     } else {
-        Text { out: &mut out, shown }.report(report)
+        Text { out: &mut out, shown, width }.report(report)
     };
     match written.and_then(|()| out.flush()) {
         Ok(()) if report.status == Status::Unknown => 3,
@@ -35,19 +45,24 @@ pub fn warn(message: impl Display) {
 }
 
 /// A user's text with its control characters spelt out, so that it stays on its line.
-fn plain(text: impl Display) -> String {
-    let text = text.to_string();
-    if text.contains(char::is_control) { text.escape_debug().collect() } else { text }
+fn plain(text: &str) -> Cow<'_, str> {
+    if text.contains(char::is_control) { text.escape_debug().collect() } else { text.into() }
 }
 
-fn counted(count: impl Display, noun: &str) -> String {
+pub fn counted(count: impl Display, noun: &str) -> String {
     let count = count.to_string();
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
 fn headline(report: &Report) -> String {
     let mut parts = Vec::new();
-    parts.extend(report.objective.map(|cost| format!("cost {cost}")));
+    match &report.schedule {
+        Some(schedule) => {
+            parts.extend([counted(schedule.hours, "hour"), counted(schedule.lessons.len(), "lesson")])
+        }
+        None => parts.extend(report.objective.map(|cost| format!("cost {cost}"))),
+    }
+    parts.extend(report.values.as_ref().map(|values| counted(values.items.len(), "row")));
     parts.extend(report.arcs.as_ref().map(|arcs| counted(arcs.len(), "arc")));
     parts.extend(report.bound.filter(|_| report.limit.is_some()).map(|bound| format!("lower bound {bound}")));
     parts.extend(
@@ -58,6 +73,9 @@ fn headline(report: &Report) -> String {
             .map(|(best, bound)| gap(best, bound)),
     );
     parts.extend(report.decided.as_ref().map(|decided| counted(decided.open_arcs, "open arc")));
+    if let Some(bounds) = &report.bounds {
+        parts.push(counted(bounds.items.iter().filter(|(min, max)| min < max).count(), "open row"));
+    }
     match (report.solutions, report.status) {
         (Some(count), Status::Unknown) => parts.push(format!("at least {}", counted(count, "solution"))),
         (Some(count), _) => parts.push(counted(count, "solution")),
@@ -78,19 +96,34 @@ fn headline(report: &Report) -> String {
 
 struct Text<W> {
     out: W,
+    /// The most items of a list.
     shown: usize,
+    /// The columns of the terminal.
+    width: usize,
 }
 
 impl<W: Write> Text<W> {
     fn report(&mut self, report: &Report) -> io::Result<()> {
         writeln!(self.out, "{}", headline(report))?;
+        if let Some(reason) = &report.reason {
+            writeln!(self.out, "  {}", plain(reason))?;
+        }
+        if let Some(values) = &report.values {
+            self.rows(values, |out, value| writeln!(out, "{value}"))?;
+        }
+        if let Some(bounds) = &report.bounds {
+            self.rows(bounds, |out, (min, max)| writeln!(out, "{min}..{max}"))?;
+        }
+        if let Some(schedule) = &report.schedule {
+            self.grid(schedule)?;
+        }
         let arcs = report.arcs.as_deref().unwrap_or_default();
         for arc in arcs.iter().take(self.shown) {
             writeln!(
                 self.out,
                 "  {} -> {}  (arc {}, weight {})",
-                plain(arc.from),
-                plain(arc.to),
+                plain(&arc.from.to_string()),
+                plain(&arc.to.to_string()),
                 arc.id,
                 arc.weight
             )?;
@@ -99,6 +132,18 @@ impl<W: Write> Text<W> {
             writeln!(self.out, "  {rest}")?;
         }
         report.decided.as_ref().map_or(Ok(()), |decided| self.decided(decided))
+    }
+
+    fn rows<T>(
+        &mut self,
+        rows: &ByName<T>,
+        end_line: impl Fn(&mut W, &T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        for (name, item) in rows.iter().take(self.shown) {
+            write!(self.out, "  {}: ", plain(name))?;
+            end_line(&mut self.out, item)?;
+        }
+        self.rest(rows.items.len()).map_or(Ok(()), |rest| writeln!(self.out, "  {rest}"))
     }
 
     fn decided(&mut self, decided: &Decided) -> io::Result<()> {
@@ -111,7 +156,8 @@ impl<W: Write> Text<W> {
     }
 
     fn list(&mut self, title: &str, items: &[impl Display]) -> io::Result<()> {
-        let shown: Vec<_> = items.iter().take(self.shown).map(plain).chain(self.rest(items.len())).collect();
+        let spelt = items.iter().take(self.shown).map(|item| plain(&item.to_string()).into_owned());
+        let shown: Vec<_> = spelt.chain(self.rest(items.len())).collect();
         writeln!(self.out, "  {title}: {}", if shown.is_empty() { "none".into() } else { shown.join(", ") })
     }
 

@@ -1,0 +1,98 @@
+//! `secateur alldiff`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use secateur::{Consistency, Outcome, alldifferent_bounds, buffer_size};
+
+use crate::args::{EXIT_STATUS, Mode, RunFlags};
+use crate::output;
+use crate::read::{self, InputError, Intervals};
+use crate::report::{ByName, Status};
+use crate::run::{self, Failure};
+use crate::watch::Watch;
+
+/// A reason names at most this many rows.
+const NAMED: usize = 10;
+
+/// Give each row a different whole number from its range
+#[derive(Args)]
+#[command(mut_arg("minimize", |flag| flag.hide(true)), after_help = format!("\
+Examples:
+  A slot for each talk, from rows such as `Ada,3,6`:
+    secateur alldiff talks.csv
+  The first and the last slot that each can have:
+    secateur alldiff talks.csv --filter
+
+{EXIT_STATUS}"))]
+pub struct Flags {
+    /// Rows `name,min,max`, with or without that header; - is standard input
+    file: PathBuf,
+    #[command(flatten)]
+    pub run: RunFlags,
+}
+
+pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
+    let mode = flags.run.mode();
+    if mode == Mode::Minimize {
+        let cause = "alldiff has no cost; leave it out, or use --count or --filter";
+        return Err(InputError::new("--minimize", None, cause).into());
+    }
+    let pause = || watch.wants_pause();
+    let mut solver = run::solver(&flags.run, &pause)?;
+    let mut rows = read::intervals(&flags.file)?;
+    let read = watch.elapsed();
+
+    let workspace = buffer_size([("alldifferent_bounds", rows.min.len() as u64)])?;
+    let workspace = workspace.min(flags.run.memory.unwrap_or(usize::MAX));
+    let mut reason = None;
+    let narrowed = match watch.limit() {
+        Some(_) => Ok(Outcome::Stopped),
+        None => narrow(&mut rows, workspace).map(|overfull| {
+            reason = overfull.map(|overfull| blame(&rows, overfull));
+            if reason.is_some() { Outcome::Infeasible } else { Outcome::Consistent }
+        }),
+    };
+    let ranges = || rows.min.iter().copied().zip(rows.max.iter().copied());
+    let mut integers = Vec::new();
+    let mut report = if narrowed == Ok(Outcome::Consistent) && mode != Mode::Filter {
+        run::run(&mut solver, &flags.run, watch, |solver| {
+            integers = ranges().map(|(min, max)| solver.integer(min, max)).collect::<Result<_, _>>()?;
+            solver.alldifferent(integers.iter().copied(), Consistency::Bounds)?;
+            Ok(None)
+        })?
+    } else {
+        run::report(&solver, &flags.run, watch, read, narrowed.map_err(Failure::from))?
+    };
+    // Narrowing is part of solving, and its memory is returned before the solver takes any.
+    report.stats.read_seconds = read.as_secs_f64();
+    report.stats.seconds = (watch.elapsed() - read).as_secs_f64();
+    report.stats.arena_bytes = report.stats.arena_bytes.max(workspace as u64);
+    watch.finish();
+
+    report.reason = reason;
+    if report.status == Status::Filtered {
+        report.bounds = Some(ByName { names: &rows.names, items: ranges().collect() });
+    }
+    if solver.has_solution() {
+        let items = integers.into_iter().map(|integer| solver.value(integer)).collect::<Result<_, _>>()?;
+        report.values = Some(ByName { names: &rows.names, items });
+    }
+    Ok(output::print(&report, flags.run.json))
+}
+
+/// Makes the ranges tight, or gives an overfull interval.
+fn narrow(rows: &mut Intervals, bytes: usize) -> Result<Option<(i64, i64)>, secateur::Error> {
+    let mut workspace = Vec::<u8>::new();
+    // If the system refuses, the workspace stays empty, and that is reported as a lack of memory.
+    workspace.try_reserve_exact(bytes).ok();
+    alldifferent_bounds(workspace.spare_capacity_mut(), &mut rows.min, &mut rows.max)
+}
+
+fn blame(rows: &Intervals, (low, high): (i64, i64)) -> String {
+    let mut inside = (0..rows.min.len()).filter(|&row| low <= rows.min[row] && rows.max[row] <= high);
+    let named: Vec<_> = inside.by_ref().take(NAMED).map(|row| rows.names.get(row as u32)).collect();
+    let rest = inside.count();
+    let more = if rest > 0 { format!(" and {rest} more") } else { String::new() };
+    format!("{} rows lie within {low}..{high}: {}{more}", named.len() + rest, named.join(", "))
+}

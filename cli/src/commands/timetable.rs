@@ -1,0 +1,148 @@
+//! `secateur timetable`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use secateur::{Culprit, Outcome, School, Shortage};
+
+use crate::args::{EXIT_STATUS, Mode, RunFlags};
+use crate::output::{self, counted, sheet};
+use crate::read::{self, InputError, Layout, Lessons, Unavailable};
+use crate::report::Status;
+use crate::run::{self, Failure};
+use crate::schedule::Schedule;
+use crate::watch::Watch;
+
+/// Give each lesson an hour, so that no teacher or class has two at once, in the fewest hours
+#[derive(Args)]
+#[command(
+    mut_arg("minimize", |flag| flag.help("Find the fewest hours and prove it; this is the default")),
+    mut_arg("count", |flag| flag.hide(true)),
+    mut_arg("filter", |flag| flag.hide(true)),
+    after_help = format!("\
+Examples:
+  The shortest timetable, from rows such as `Ada,7a,3`:
+    secateur timetable school.csv
+  With three rooms and some absences, also written for a spreadsheet:
+    secateur timetable school.csv --rooms 3 --unavailable away.csv --csv week.csv
+
+{EXIT_STATUS}")
+)]
+pub struct Flags {
+    /// Rows `teacher,class,hours`, or a matrix with teachers down and classes across; - is standard input
+    file: PathBuf,
+    /// The file's layout, when its content does not tell
+    #[arg(long)]
+    format: Option<Layout>,
+    /// The most lessons in one hour
+    #[arg(long, value_name = "S", value_parser = |text: &str| at_least(1, text), allow_negative_numbers = true)]
+    rooms: Option<u32>,
+    /// The most hours
+    #[arg(long, value_name = "K", value_parser = |text: &str| at_least(0, text), allow_negative_numbers = true)]
+    hours: Option<u32>,
+    /// Rows `name,hour`: that teacher or class has no lesson then. Hours count from 1
+    #[arg(long, value_name = "FILE")]
+    unavailable: Option<PathBuf>,
+    /// Also write the grid to this file, for a spreadsheet
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    #[command(flatten)]
+    pub run: RunFlags,
+}
+
+/// No timetable comes near `u32::MAX` rooms or hours, so a larger number means the same.
+fn at_least(least: u64, text: &str) -> Result<u32, String> {
+    let number = text.parse().ok().filter(|&number: &u64| number >= least);
+    let number = number.ok_or_else(|| format!("write a whole number from {least}"))?;
+    Ok(number.try_into().unwrap_or(u32::MAX))
+}
+
+pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
+    check(flags)?;
+    // The search cannot be resumed, so it does not pause for the progress line. Until it first asks,
+    // there is no timetable to keep, and a limit ends the process as it does during reading.
+    let stop = || {
+        watch.take_over();
+        watch.show(|| "searching".into());
+        watch.limit().is_some()
+    };
+    let mut solver = run::solver(&flags.run, &stop)?;
+    let lessons = read::lessons(&flags.file, flags.format)?;
+    let away = flags.unavailable.as_ref().map(|path| read::unavailable(path, &lessons)).transpose()?;
+    let [teachers_away, classes_away]: Unavailable = away.unwrap_or_default();
+    let read = watch.elapsed();
+
+    let school = School::new(&lessons.ends[0], &lessons.ends[1])
+        .rooms(flags.rooms.unwrap_or(u32::MAX))
+        .most_hours(flags.hours.unwrap_or(u32::MAX))
+        .unavailable(&teachers_away, &classes_away);
+    let mut hours = vec![0; lessons.ends[0].len()];
+    let outcome =
+        if watch.limit().is_some() { Ok(Outcome::Stopped) } else { solver.timetable(&school, &mut hours) };
+    watch.finish();
+    let mut report = run::report(&solver, &flags.run, watch, read, outcome.map_err(Failure::from))?;
+    if report.status == Status::Infeasible {
+        report.reason = Some(blame(solver.shortage(), &lessons, flags));
+    }
+    if solver.has_solution() {
+        let schedule = Schedule::new(&lessons, &hours, teachers_away, flags.rooms.is_some());
+        report.objective = Some(schedule.hours.into());
+        report.schedule = Some(schedule);
+    }
+    let is_saved = flags.csv.as_ref().is_none_or(|path| save(path, report.schedule.as_ref()));
+    let exit = output::print(&report, flags.run.json);
+    Ok(if is_saved { exit } else { 1 })
+}
+
+fn check(flags: &Flags) -> Result<(), InputError> {
+    let refuse =
+        |flag| Err(InputError::new(flag, None, "timetable only seeks the fewest hours; leave it out"));
+    let inputs = [&flags.file].into_iter().chain(&flags.unavailable).map(PathBuf::as_path);
+    match flags.run.mode() {
+        Mode::Count => refuse("--count"),
+        Mode::Filter => refuse("--filter"),
+        Mode::Find | Mode::Minimize => {
+            flags.csv.as_ref().map_or(Ok(()), |path| sheet::check_path(path, inputs))
+        }
+    }
+}
+
+/// Writes the timetable, if there is one. False if that failed.
+fn save(path: &Path, schedule: Option<&Schedule>) -> bool {
+    let name = path.display();
+    let Some(schedule) = schedule else {
+        output::warn(format_args!("{name} is not written, since there is no timetable"));
+        return true;
+    };
+    let written = sheet::write(path, schedule);
+    written.inspect_err(|error| output::warn(format_args!("{name} could not be written: {error}"))).is_ok()
+}
+
+/// Why there is no timetable. Only `--hours` can cause that.
+fn blame(shortage: Option<Shortage>, file: &Lessons, flags: &Flags) -> String {
+    let limit = counted(flags.hours.unwrap_or(u32::MAX), "hour");
+    let Some(Shortage { culprit, lessons, places, .. }) = shortage else {
+        return format!("a complete search found no timetable within {limit}");
+    };
+    let [teachers, classes] = file.names.each_ref().map(|names| names.spellings());
+    let lessons = counted(lessons, "lesson");
+    let hours = counted(places, if flags.hours == Some(places) { "hour" } else { "available hour" });
+    match culprit {
+        Culprit::Teacher(teacher) => {
+            format!("teacher {} has {lessons} but only {hours}", teachers.get(teacher))
+        }
+        Culprit::Class(class) => format!("class {} has {lessons} but only {hours}", classes.get(class)),
+        Culprit::Pair(teacher, class) => format!(
+            "teacher {} and class {} have {lessons} together but share only {hours}",
+            teachers.get(teacher),
+            classes.get(class)
+        ),
+        Culprit::Rooms => {
+            let rooms = counted(flags.rooms.unwrap_or(u32::MAX), "room");
+            format!("only {places} of {lessons} fit in {rooms} and {limit}")
+        }
+        _ => format!(
+            "only {places} of {lessons} fit in {limit}, with the teachers, classes and rooms available"
+        ),
+    }
+}

@@ -1,0 +1,185 @@
+//! Tells rows from a matrix, and a matrix with names from a bare one.
+//!
+//! `Ann,7,4` is four lessons with class 7, or the top of a matrix with classes 7 and 4. A layout is
+//! taken only when the words of the top row, or the cells below it, rule out the others.
+
+use std::collections::HashSet;
+
+use super::{CLASS, HEADINGS, HOURS, TEACHER};
+use crate::read::header::{FirstRow, is_one_of};
+use crate::read::number::{integer, is_number};
+use crate::read::table::Table;
+use crate::read::{InputError, Text};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Layout {
+    /// Rows of teacher, class and hours
+    Rows,
+    /// Teachers down and classes across
+    Matrix,
+}
+
+/// Where a matrix has its names.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    /// The first column that is used. It holds the teachers, unless the matrix is bare.
+    pub left: usize,
+    pub top: Top,
+}
+
+/// What the top row of a matrix holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Top {
+    /// Hours, like every other row: the matrix is bare.
+    Hours,
+    CornerAndClasses,
+    /// The classes alone, since an empty corner does not show between blanks.
+    Classes,
+}
+
+/// The frame of the matrix in `text`, or `None` if it has rows.
+pub fn matrix_frame(text: &Text, layout: Option<Layout>) -> Result<Option<Frame>, InputError> {
+    let mut table = Table::new(text);
+    let Some(row) = table.next_row()? else { return Ok(None) };
+    let first = FirstRow::new(&row);
+    let is_header = HEADINGS.iter().all(|words| !first.find(words).is_empty());
+    if layout.map_or(is_header, |layout| layout == Layout::Rows) {
+        return Ok(None);
+    }
+    let survey = Survey::of(text, first)?;
+    let frame = Frame { left: survey.used[0], top: survey.top() };
+    let layout = layout
+        .map_or_else(|| survey.layout(frame.top), Ok)
+        .map_err(|doubt| text.error_at(survey.first.line, format!("{} {doubt}", survey.first.quoted())))?;
+    Ok((layout == Layout::Matrix).then_some(frame))
+}
+
+/// What a table holds, whatever its layout.
+struct Survey {
+    first: FirstRow,
+    /// The columns that are not empty throughout.
+    used: Vec<usize>,
+    /// Those with something other than a number below the top row.
+    worded: Vec<usize>,
+    /// The first used column, below the top row.
+    side: Vec<String>,
+    /// Whether blanks separate the cells, and each row below the top has one more than it.
+    top_is_short: bool,
+}
+
+impl Survey {
+    fn of(text: &Text, first: FirstRow) -> Result<Self, InputError> {
+        // For each column: whether it has anything, and whether it has a word below the top.
+        let mut columns: Vec<_> = first.cells.iter().map(|cell| (!cell.is_empty(), false)).collect();
+        let mut top_is_short = true;
+        let mut table = below_top(text)?;
+        while let Some(row) = table.next_row()? {
+            top_is_short &= row.is_cut_at_blanks() && row.len() == first.cells.len() + 1;
+            columns.resize(columns.len().max(row.len()), (false, false));
+            for (column, cell) in columns.iter_mut().zip(row.cells()).filter(|(_, cell)| !cell.is_empty()) {
+                *column = (true, column.1 || !is_number(cell));
+            }
+        }
+        let used: Vec<_> = (0..columns.len()).filter(|&column| columns[column].0).collect();
+        let worded = used.iter().copied().filter(|&column| columns[column].1).collect();
+        let (mut table, mut side) = (below_top(text)?, Vec::new());
+        while let Some(row) = table.next_row()? {
+            side.push(row.cell(used[0]).to_owned());
+        }
+        Ok(Self { first, used, worded, side, top_is_short })
+    }
+
+    fn corner(&self) -> &str {
+        &self.first.cells[self.used[0]]
+    }
+
+    /// The cells of the top row to the right of the corner.
+    fn across(&self) -> impl Iterator<Item = &str> {
+        self.first.cells[self.used[0] + 1..].iter().map(String::as_str).filter(|cell| !cell.is_empty())
+    }
+
+    fn corner_says_teacher(&self) -> bool {
+        // As in `teacher \ class`.
+        is_one_of(self.corner().split(['\\', '/']).next().unwrap_or_default(), TEACHER)
+    }
+
+    /// How the top row reads, if this is a matrix.
+    fn top(&self) -> Top {
+        let is_like_corner = |cell| is_number(cell) == is_number(self.corner());
+        if self.worded.is_empty() && is_number(self.corner()) && self.across().all(is_number) {
+            Top::Hours
+        } else if self.top_is_short
+            && self.worded == [0]
+            && !self.corner_says_teacher()
+            && self.across().all(is_like_corner)
+        {
+            Top::Classes
+        } else {
+            Top::CornerAndClasses
+        }
+    }
+
+    /// The only layout that fits, or the doubt about the top row and its remedy.
+    fn layout(&self, top: Top) -> Result<Layout, &'static str> {
+        let (corner, width) = (self.corner(), self.used.len());
+        let has_heading = |cell| is_one_of(cell, CLASS) || is_one_of(cell, HOURS);
+        let side_has_words = self.worded.first() == self.used.first();
+        let numbers_across = self.across().all(is_number);
+        match top {
+            Top::Hours if width == 3 => {
+                Err("could be a teacher, a class and their hours, or the first row of \
+                 a bare matrix; say which with --format rows or --format matrix")
+            }
+            Top::Hours if self.looks_numbered() => Err("starts a table of numbers whose first column could \
+                 number the teachers; if so, make the top row `teacher` and the classes; if all are hours, \
+                 add --format matrix"),
+            Top::Hours => Ok(Layout::Matrix),
+            _ if self.across().any(has_heading) => Ok(Layout::Rows),
+            _ if is_one_of(corner, CLASS) => Err("could have the classes down or across; put the teachers \
+                 down and write `teacher` in the corner, or use the header `teacher,class,hours`"),
+            Top::Classes => Ok(Layout::Matrix),
+            _ if self.corner_says_teacher() => Ok(Layout::Matrix),
+            _ if corner.is_empty() && numbers_across && !side_has_words => Err("could be classes or hours; \
+                 write `teacher` in the empty corner if they are classes, and 0 if they are hours"),
+            _ if corner.is_empty() => Ok(Layout::Matrix),
+            _ if self.cannot_be_matrix() => Ok(Layout::Rows),
+            _ if width == 3 => Err("could start rows of teacher, class and hours, or a matrix with two \
+                 classes; for rows, start with the header `teacher,class,hours`; for a matrix, start with \
+                 `teacher` and the classes"),
+            _ if width > 3 && side_has_words && !numbers_across => Ok(Layout::Matrix),
+            _ => {
+                Err("may or may not be the top of a matrix; start a matrix with `teacher` and the classes, \
+                 and rows with the header `teacher,class,hours`")
+            }
+        }
+    }
+
+    /// A matrix has a teacher or more, each once. Its hours are numbers, but one slip there does not make
+    /// rows of a wide table.
+    fn cannot_be_matrix(&self) -> bool {
+        let mut seen = HashSet::from([self.corner()]);
+        self.side.is_empty()
+            || self.across().next().is_none()
+            || self.first.filled().len() == 3
+                && (self.worded.contains(&self.used[1]) || !self.side.iter().all(|name| seen.insert(name)))
+    }
+
+    /// Whether the first column of a table of numbers counts up, from the top or under a top row that does.
+    fn looks_numbered(&self) -> bool {
+        let side = || self.side.iter().map(String::as_str);
+        self.side.len() >= 2
+            && (counts_up([self.corner()].into_iter().chain(side()))
+                || counts_up(side()) && counts_up(self.across()))
+    }
+}
+
+fn below_top(text: &Text) -> Result<Table<'_>, InputError> {
+    let mut table = Table::new(text);
+    table.next_row()?;
+    Ok(table)
+}
+
+/// Whether the cells are rising numbers above 0.
+fn counts_up<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
+    cells.try_fold(0, |last, cell| integer(cell).ok().filter(|&number| number > last)).is_some()
+}

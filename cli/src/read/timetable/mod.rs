@@ -1,0 +1,88 @@
+//! The lessons of a timetable, as rows `teacher,class,hours` or as a matrix.
+
+mod layout;
+mod matrix;
+mod unavailable;
+
+use std::iter::repeat_n;
+use std::path::Path;
+
+pub use layout::Layout;
+pub use unavailable::{Unavailable, unavailable};
+
+use super::error::quote;
+use super::limits::MAX_LESSONS;
+use super::names::{Interner, NameColumn};
+use super::number::{self, Flaw};
+use super::table::Row;
+use super::{InputError, Text, records};
+
+const TEACHER: &[&str] = &["teacher", "teachers", "instructor", "lecturer", "professor", "tutor", "staff"];
+const CLASS: &[&str] = &["class", "classes", "group", "groups", "form", "grade", "section", "cohort"];
+const HOURS: &[&str] = &["hours", "hrs", "lessons", "periods", "count", "hoursperweek", "weeklyhours"];
+const HEADINGS: [&[&str]; 3] = [TEACHER, CLASS, HOURS];
+
+/// Each pair of arrays has the teachers first, and then the classes.
+pub struct Lessons {
+    /// What messages call the file.
+    pub file: String,
+    /// In the file's order, and with those who have no lesson.
+    pub names: [Interner; 2],
+    /// The teacher and the class of each lesson.
+    pub ends: [Vec<u32>; 2],
+}
+
+/// Without a `layout`, the content tells it.
+pub fn lessons(path: &Path, layout: Option<Layout>) -> Result<Lessons, InputError> {
+    parse(&Text::load(path)?, layout)
+}
+
+fn parse(text: &Text, layout: Option<Layout>) -> Result<Lessons, InputError> {
+    match layout::matrix_frame(text, layout)? {
+        Some(frame) => matrix::read(text, frame),
+        None => rows(text),
+    }
+}
+
+fn rows(text: &Text) -> Result<Lessons, InputError> {
+    let (mut teachers, mut classes) = (NameColumn::default(), NameColumn::default());
+    let (mut counts, mut total) = (Vec::new(), 0);
+    records::read(
+        text,
+        HEADINGS,
+        |_| false,
+        |row, [teacher, class, hours]| {
+            teachers.push(row.name(teacher, "the teacher")?);
+            classes.push(row.name(class, "the class")?);
+            let count = count(row, hours, total)?;
+            counts.push(count);
+            total += count;
+            Ok(())
+        },
+    )?;
+    let ((teachers, tails), (classes, heads)) = (teachers.finish(), classes.finish());
+    let ends = [tails, heads]
+        .map(|side| side.into_iter().zip(&counts).flat_map(|(name, &count)| repeat_n(name, count)).collect());
+    Ok(Lessons { file: text.name.clone(), names: [teachers, classes], ends })
+}
+
+/// The number of lessons in a cell, when the file has had `total` before it.
+fn count(row: &Row, column: usize, total: usize) -> Result<usize, InputError> {
+    let cell = row.cell(column);
+    if number::integer(cell) == Err(Flaw::Fraction) {
+        let found = quote(cell);
+        return Err(row.error(format!("{found} hours are not whole lessons; count in shorter periods")));
+    }
+    let count = row.integer(column, "the number of hours")?;
+    match usize::try_from(count) {
+        Ok(count) if count <= MAX_LESSONS - total => Ok(count),
+        _ if count < 0 => Err(row.error(format!("the number of hours is {count}; it cannot be negative"))),
+        _ => {
+            Err(row
+                .error(format!("with these {count}, the lessons are more than the limit of {MAX_LESSONS}")))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,53 @@
+//! The hours in which teachers and classes can have no lesson: rows `name,hour`.
+
+use std::path::Path;
+
+use super::Lessons;
+use crate::read::error::quote;
+use crate::read::{InputError, Text, records};
+
+const HEADINGS: [&[&str]; 2] = [&["name", "teacher", "class", "who"], &["hour", "period", "slot"]];
+
+/// Pairs of a teacher and an hour from 0, and then those of the classes.
+pub type Unavailable = [Vec<[u32; 2]>; 2];
+
+pub fn unavailable(path: &Path, lessons: &Lessons) -> Result<Unavailable, InputError> {
+    let mut unavailable = Unavailable::default();
+    records::read(
+        &Text::load(path)?,
+        HEADINGS,
+        |_| false,
+        |row, [name, hour]| {
+            let (side, index) =
+                find(lessons, row.name(name, "the name")?).map_err(|cause| row.error(cause))?;
+            let hour = row.integer(hour, "the hour")?;
+            if hour < 1 {
+                return Err(row.error(format!("there is no hour {hour}; hours start at 1")));
+            }
+            // No timetable reaches an hour that does not fit.
+            unavailable[side].extend(u32::try_from(hour - 1).map(|hour| [index, hour]));
+            Ok(())
+        },
+    )?;
+    Ok(unavailable)
+}
+
+/// The side that a name is on, and its index there.
+fn find(lessons: &Lessons, name: &str) -> Result<(usize, u32), String> {
+    let file = &lessons.file;
+    match lessons.names.each_ref().map(|names| names.find(name)) {
+        [Some(teacher), None] => Ok((0, teacher)),
+        [None, Some(class)] => Ok((1, class)),
+        [Some(_), Some(_)] => {
+            Err(format!("{} is both a teacher and a class of {file}; rename one", quote(name)))
+        }
+        [None, None] => {
+            let mut known = lessons.names.iter().flat_map(|names| names.spellings().iter());
+            let advice = match known.find(|known| known.eq_ignore_ascii_case(name)) {
+                Some(known) => format!("did you mean {}?", quote(known)),
+                None => "write names as that file does".into(),
+            };
+            Err(format!("{} is neither a teacher nor a class of {file}; {advice}", quote(name)))
+        }
+    }
+}
