@@ -68,6 +68,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     };
     let mut solver = run::solver(&flags.run, &stop)?;
     let lessons = read::lessons(&flags.file, flags.format)?;
+    lessons.warnings().for_each(output::warn);
     let away = flags.unavailable.as_ref().map(|path| read::unavailable(path, &lessons)).transpose()?;
     let [teachers_away, classes_away]: Unavailable = away.unwrap_or_default();
     let read = watch.elapsed();

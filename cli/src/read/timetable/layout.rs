@@ -130,6 +130,8 @@ impl Survey {
                 Err("could be a teacher, a class and their hours, or the first row of \
                  a bare matrix; say which with --format rows or --format matrix")
             }
+            Top::Hours if self.used[0] > 0 => Err("could be classes or hours, beside an empty column; \
+                 fill in the teachers there, or remove the column if all are hours"),
             Top::Hours if self.looks_numbered() => Err("starts a table of numbers whose first column could \
                  number the teachers; if so, make the top row `teacher` and the classes; if all are hours, \
                  add --format matrix"),
@@ -160,7 +162,7 @@ impl Survey {
         let mut seen = HashSet::from([self.corner()]);
         self.side.is_empty()
             || self.across().next().is_none()
-            || self.first.filled().len() == 3
+            || (self.used.len() == 3 || self.first.filled().len() == 3)
                 && (self.worded.contains(&self.used[1]) || !self.side.iter().all(|name| seen.insert(name)))
     }
 

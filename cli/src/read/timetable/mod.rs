@@ -4,6 +4,7 @@ mod layout;
 mod matrix;
 mod unavailable;
 
+use std::collections::HashMap;
 use std::iter::repeat_n;
 use std::path::Path;
 
@@ -30,6 +31,25 @@ pub struct Lessons {
     pub names: [Interner; 2],
     /// The teacher and the class of each lesson.
     pub ends: [Vec<u32>; 2],
+}
+
+impl Lessons {
+    /// Warns of the first two teachers, and classes, whose names differ only in letter case. If they are
+    /// meant to be one, the timetable may give that one two lessons at once.
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.names.iter().zip(["teachers", "classes"]).filter_map(|(names, side)| {
+            let mut seen = HashMap::new();
+            let twins = names
+                .spellings()
+                .iter()
+                .find_map(|name| Some([seen.insert(name.to_lowercase(), name)?, name]));
+            let [first, second] = twins?.map(quote);
+            Some(format!(
+                "{}: {first} and {second} are taken as two {side}; spell them alike if they are one",
+                self.file
+            ))
+        })
+    }
 }
 
 /// Without a `layout`, the content tells it.

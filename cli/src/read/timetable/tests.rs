@@ -69,6 +69,7 @@ fn what_could_be_misread_is_refused() {
         ("teacher,class\nAnn,7", "f:1: `teacher,class` has 2 cells"),
         ("Ann,1,2,0\nBo,0,1,1", "f:1: `Ann,1,2,0` may or may not"),
         ("a,b,c,d\n1,2,0,0\n2,1,1,0", "f:1: `a,b,c,d` may or may not"),
+        (",7,8\n,1,1", "f:1: `,7,8` could be classes or hours, beside an empty column"),
         (",2,1\n1,1,1", "f:1: `,2,1` could be classes or hours"),
         ("1,0,1,1\n2,1,0,0\n3,1,1,0", "f:1: `1,0,1,1` starts a table of numbers"),
         ("0,7,8,9\n1,1,0,0\n2,1,1,0", "f:1: `0,7,8,9` starts a table of numbers"),
@@ -83,6 +84,7 @@ fn what_could_be_misread_is_refused() {
 #[test]
 fn names_the_line_and_the_cause() {
     for (body, start) in [
+        ("Ann,a,\nBo,b,1", "f:1: `Ann,a` has 2 cells"),
         ("Ann,a,1\nBo,b,-1", "f:2: the number of hours is -1"),
         ("Ann,a,1\nBo,b,1.5", "f:2: `1.5` hours are not whole lessons"),
         ("Ann,a,1\nBo,b,", "f:2: the number of hours is missing"),
