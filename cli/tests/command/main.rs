@@ -1,5 +1,6 @@
 //! Black-box tests of the `secateur` command.
 
+mod alldiff;
 mod documented;
 mod input;
 mod limits;
@@ -8,6 +9,7 @@ mod spanning_tree;
 mod steiner;
 mod subgraph;
 mod support;
+mod timetable;
 mod tour;
 mod tree;
 mod usage;

@@ -37,6 +37,10 @@ impl Folder {
         self
     }
 
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
     /// The command, with all three streams piped.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(PROGRAM);

@@ -2,11 +2,14 @@
 
 use std::io;
 
+use crate::alldiff::TALKS;
 use crate::steiner::STAR;
 use crate::support::{Folder, Run, VALLEY, complete};
+use crate::timetable::{AWAY, SCHOOL};
 use crate::walks::hcp;
 
-const SUBCOMMANDS: [&str; 6] = ["tree", "path", "tour", "spanning-tree", "steiner", "subgraph"];
+const SUBCOMMANDS: [&str; 8] =
+    ["tree", "path", "tour", "spanning-tree", "steiner", "subgraph", "alldiff", "timetable"];
 
 #[test]
 fn help_has_examples_and_exit_statuses() {
@@ -30,6 +33,7 @@ fn the_examples_in_the_help_run() {
         "from,to,cost,risk\na,hub,1,30\nb,hub,2,9\nc,hub,3,5\na,b,1,20\nb,c,1,8\nc,a,1,7\nb,a,1,25\n";
     let folder = Folder::new("").with("network.csv", network).with("graph.col", complete(4));
     let folder = folder.with("roads.csv", VALLEY).with("graph.hcp", hcp("1 2")).with("graph.stp", STAR);
+    let folder = folder.with("talks.csv", TALKS).with("school.csv", SCHOOL).with("away.csv", AWAY);
     let help = SUBCOMMANDS.map(|name| folder.text(&format!("{name} --help"))).concat();
     let examples: Vec<_> = help.lines().filter_map(|line| line.trim().strip_prefix("secateur ")).collect();
     assert!(!examples.is_empty());
@@ -64,6 +68,29 @@ fn bad_flags_are_refused() {
         ("--set search.proposals=2", "0 or 1"),
     ] {
         folder.refuses(&format!("tree g {flags}"), &[cause]);
+    }
+}
+
+#[test]
+fn a_mode_that_a_subcommand_lacks_is_refused_and_not_in_its_help() {
+    let folder = Folder::new(TALKS).with("school", SCHOOL);
+    for (line, flag) in
+        [("alldiff g", "--minimize"), ("timetable school", "--count"), ("timetable school", "--filter")]
+    {
+        folder.refuses(&format!("{line} {flag}"), &[flag, "leave it out"]);
+        assert!(!folder.text(&format!("{line} --help")).contains(flag), "{line} {flag}");
+    }
+}
+
+#[test]
+fn bad_flags_of_a_timetable_are_refused() {
+    for (flags, cause) in [
+        ("--rooms 0", "a whole number from 1"),
+        ("--hours -1", "a whole number from 0"),
+        ("--format edges", "matrix"),
+        ("--csv -", "name a file"),
+    ] {
+        Folder::new(SCHOOL).refuses(&format!("timetable g {flags}"), &[cause]);
     }
 }
 
