@@ -41,10 +41,12 @@ impl<F: FnMut(u64) -> bool> Limits<F> {
     }
 }
 
-/// The search for a timetable of as many hours as the bound.
+/// The search for a timetable of as many hours as the bound, or of more while it refutes one number after another.
 struct Attempt {
     meetings: Meetings,
-    is_begun: bool,
+    stride: u32,
+    /// The hours of the search that is under way.
+    begun: Option<u32>,
 }
 
 impl Solver<'_> {
@@ -89,15 +91,16 @@ impl Solver<'_> {
                         model.add_timetable(arena, (edges, &counts), [last, school.rooms])
                     })?;
                     self.seal()?;
-                    attempt = Some(Attempt { meetings, is_begun: false });
+                    attempt = Some(Attempt { meetings, stride: 0, begun: None });
                 }
                 let attempt = attempt.as_mut().expect("just made");
-                match self.try_hours(attempt, (bound, turn), &mut limits)? {
-                    Outcome::Infeasible => bound += 1,
+                let tried = last.min(bound + attempt.stride);
+                match self.try_hours(attempt, (tried, turn), &mut limits)? {
+                    Outcome::Infeasible => (bound, attempt.stride) = (tried + 1, 2 * (tried - bound) + 1),
                     Outcome::Stopped => turn = turn.saturating_mul(2),
                     _ => {
                         self.read_hours(attempt.meetings, &counts, hours)?;
-                        progress.best = Some(bound);
+                        (progress.best, attempt.stride) = (hours.iter().max().map(|&hour| hour + 1), 0);
                     }
                 }
                 progress.bound = Some(bound).filter(|&bound| bound <= most);
@@ -123,7 +126,7 @@ impl Solver<'_> {
         };
         let end = engine.store.work.saturating_add(work);
         let stop = &mut |work| limits.poll(1, work) || work >= end;
-        let outcome = if attempt.is_begun {
+        let outcome = if attempt.begun == Some(hours) {
             search.resume(engine, &settings, stop)
         } else {
             let unused = attempt.meetings.from(hours).map(|meeting| (!meeting).into());
@@ -133,7 +136,7 @@ impl Solver<'_> {
             search.counts.restarts += spent.restarts;
             outcome
         };
-        attempt.is_begun = outcome == Ok(Outcome::Stopped);
+        attempt.begun = (outcome == Ok(Outcome::Stopped)).then_some(hours);
         limits.is_reached |=
             search.counts.decisions >= all.decisions || search.counts.failures >= all.failures;
         outcome.map_err(|_| FULL_RESERVE)
