@@ -39,8 +39,9 @@ impl Bounds<'_> {
         let mut hall = Hall::new(scratch, self.integers.len());
         for (side, order) in self.orders.iter_mut().enumerate() {
             let bound = |integer| if side == 0 { store.min(integer) } else { store.max(integer) };
-            hall.load(side, order.iter().map(|&place| (place, bound(self.integers[place as usize]))));
-            order.iter_mut().zip(hall.ends(side)).for_each(|(slot, (place, _))| *slot = place);
+            let ends = &mut hall.ends[side];
+            ends.load(order.iter().copied(), |place| bound(self.integers[place as usize]));
+            (0..).zip(order.iter_mut()).for_each(|(rank, place)| *place = ends.number(rank));
         }
         store.work += 8 * self.integers.len() as u64;
         hall

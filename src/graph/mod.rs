@@ -25,6 +25,7 @@ pub mod min_cut;
 pub mod random;
 pub mod rows;
 pub mod shortest;
+pub mod sorted;
 pub mod steiner;
 pub mod three_opt;
 pub mod union_find;

@@ -176,12 +176,13 @@ pub fn alldifferent_bounds(
         .unless(min.len() <= MOST_VARIABLES as usize)?;
     min.iter().zip(&*max).try_for_each(|(&min, &max)| check_range(min, max))?;
     let mut hall = super::carve(workspace, |carver| Hall::new(carver, min.len()))?;
-    hall.load(0, (0..).zip(min.iter().copied()));
-    hall.load(1, (0..).zip(max.iter().copied()));
+    for (sorted, ends) in hall.ends.iter_mut().zip([&*min, &*max]) {
+        sorted.load(0..ends.len() as u32, |interval| ends[interval as usize]);
+    }
     let swept = hall
         .sweep(|interval, _, raised| raised.into_iter().for_each(|raised| min[interval as usize] = raised));
     if let Err(overfull) = swept {
-        hall.ends(0).for_each(|(interval, end)| min[interval as usize] = end);
+        (0..min.len()).for_each(|place| min[hall.ends[0].number(place) as usize] = hall.ends[0].value(place));
         return Ok(Some(overfull));
     }
     hall.mirror();

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::error::quote;
-use super::names::{NameColumn, Spellings};
+use super::names::Spellings;
 use super::{InputError, Text, records};
 
 const HEADINGS: [&[&str]; 3] = [
@@ -11,9 +11,6 @@ const HEADINGS: [&[&str]; 3] = [
     &["min", "minimum", "low", "lower", "lo", "from", "earliest"],
     &["max", "maximum", "high", "upper", "hi", "to", "latest"],
 ];
-
-/// The bytes of the shortest row, with its line end.
-const SHORTEST_ROW: usize = "a,1,1\n".len();
 
 /// Rows in the file's order. Their names differ, and no range is reversed.
 pub struct Intervals {
@@ -24,9 +21,7 @@ pub struct Intervals {
 
 pub fn intervals(path: &Path) -> Result<Intervals, InputError> {
     let text = Text::load(path)?;
-    let expected =
-        memchr::memchr_iter(b'\n', text.body.as_bytes()).count().min(text.body.len() / SHORTEST_ROW);
-    let mut names = NameColumn::with_capacity(expected + 1);
+    let mut names = Spellings::default();
     let (mut min, mut max, mut lines) = (Vec::new(), Vec::new(), Vec::new());
     records::read(
         &text,
@@ -44,10 +39,10 @@ pub fn intervals(path: &Path) -> Result<Intervals, InputError> {
             Ok(())
         },
     )?;
-    let names = names.finish_distinct().map_err(|(name, [first, again])| {
+    if let Some((name, [first, again])) = names.first_repeat() {
         let cause =
             format!("the name {} is also on line {}; give each row its own", quote(&name), lines[first]);
-        text.error_at(lines[again], cause)
-    })?;
-    Ok(Intervals { names: names.into_spellings(), min, max })
+        return Err(text.error_at(lines[again], cause));
+    }
+    Ok(Intervals { names, min, max })
 }

@@ -103,10 +103,6 @@ impl Interner {
         &self.spellings
     }
 
-    pub fn into_spellings(self) -> Spellings {
-        self.spellings
-    }
-
     pub fn len(&self) -> usize {
         self.spellings.len()
     }
@@ -160,12 +156,6 @@ pub struct NameColumn {
 
 impl NameColumn {
     const BATCH: usize = 1024;
-
-    /// With room for so many different names.
-    pub fn with_capacity(count: usize) -> Self {
-        let names = Interner { table: HashTable::with_capacity(count), ..Interner::default() };
-        Self { names, ..Self::default() }
-    }
 
     #[inline]
     pub fn push(&mut self, name: &str) {
@@ -234,6 +224,17 @@ impl Spellings {
 
     pub fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    /// The first name that comes again, with its first two places. Sorting shows that there is none sooner than a table.
+    pub fn first_repeat(&self) -> Option<(String, [usize; 2])> {
+        let hasher = DefaultHashBuilder::default();
+        let mut keys: Vec<u64> = self.iter().map(|name| Key::of(name, &hasher).0).collect();
+        keys.sort_unstable();
+        keys.windows(2).find(|pair| pair[0] == pair[1])?;
+        let mut names = NameColumn::default();
+        self.iter().for_each(|name| names.push(name));
+        names.finish_distinct().err()
     }
 
     pub fn clear(&mut self) {

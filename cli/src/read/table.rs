@@ -98,7 +98,7 @@ impl<'a> Table<'a> {
                 return false;
             }
         }
-        self.push_cell(line, start..line.len());
+        self.push_cell(line, start..line.len() - usize::from(line.ends_with('\n')));
         true
     }
 
