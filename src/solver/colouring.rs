@@ -13,7 +13,7 @@ use crate::graph::colouring::vizing::Vizing;
 use crate::graph::union_find::UnionFind;
 use crate::store::MOST_VARIABLES;
 
-pub(super) const TOO_MANY: super::Error = ErrorKind::TooLarge.because("the most nodes, edges or colours is");
+const TOO_MANY: super::Error = ErrorKind::TooLarge.because("the most nodes, edges or colours is");
 
 fn checked<'e>(nodes: u32, [tails, heads]: [&'e [u32]; 2], colours: &[u32]) -> Result<Edges<'e>> {
     ErrorKind::BadArgument

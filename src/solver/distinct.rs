@@ -68,8 +68,8 @@ impl Solver<'_> {
     /// with that range.
     ///
     /// Each of `integers` must have a literal for each value. At full effort they are arc consistent with the bounds of
-    /// the counts, if none is listed twice or is a count. A count is kept between the integers that have its value and
-    /// those that can.
+    /// the counts, if none is listed twice or is a count. A count is kept between the numbers of its value's literals that
+    /// are true and that can be.
     pub fn cardinality(
         &mut self,
         integers: impl IntoIterator<Item = Integer, IntoIter: Clone>,
@@ -98,7 +98,7 @@ impl<'a> Model<'a> {
             let error = ErrorKind::BadArgument.because(
                 "this needs a literal for each value, as from integer_with_values; an integer without is",
             );
-            error.at(integer.0).unless(!self.integer(integer)?.values.is_empty())?;
+            error.at(integer.0).unless(self.integer(integer)?.is_view)?;
         }
         let domains =
             &*keep(arena, integers.map(|integer| self.domain(integer).expect("a checked integer")))?;

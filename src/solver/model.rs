@@ -11,11 +11,13 @@ pub struct IntegerRecord<'a> {
     pub min: i64,
     pub max: i64,
     pub values: &'a [(i64, Literal)],
+    /// Whether `values` are all that it can take. The successor of a node without arcs has none.
+    pub is_view: bool,
 }
 
 impl IntegerRecord<'_> {
     pub fn between(min: i64, max: i64) -> Self {
-        Self { min, max, values: &[] }
+        Self { min, max, values: &[], is_view: false }
     }
 }
 

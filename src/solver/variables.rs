@@ -75,7 +75,7 @@ impl<'a> Model<'a> {
         values: &'a [(i64, Literal)],
     ) -> Result<Integer> {
         let [min, max] = [values.first(), values.last()].map(|end| end.map_or(0, |&(value, _)| value));
-        let integer = self.add_integer(arena, IntegerRecord { min, max, values })?;
+        let integer = self.add_integer(arena, IntegerRecord { min, max, values, is_view: true })?;
         self.post(arena, Domain { integer, values })?;
         Ok(integer)
     }

@@ -2,10 +2,12 @@
 
 mod catalogue;
 mod descriptions;
+mod distinct;
 mod lists;
 mod plain;
 mod plan;
 mod shapes;
+mod timetable;
 
 use super::error::{ErrorKind, Result};
 use super::options::Options;
@@ -88,6 +90,21 @@ const KEYS: &[&str] = &[
     "cutset.arcs",
     "cycle",
     "cycle.variables",
+    "alldifferent",
+    "alldifferent.variables",
+    "alldifferent_domain",
+    "alldifferent_domain.variables",
+    "alldifferent_domain.values",
+    "cardinality",
+    "cardinality.variables",
+    "cardinality.values",
+    "cardinality.counts",
+    "timetable.teachers",
+    "timetable.classes",
+    "timetable.lessons",
+    "timetable.unavailable",
+    "timetable.search_hours",
+    "timetable.pairs",
     "alldifferent_bounds",
     "colouring.nodes",
     "colouring.edges",
@@ -128,6 +145,33 @@ const KEYS: &[&str] = &[
 /// | `common.others`, `disjoint.others` | the length of the second list |
 /// | `cutset.arcs` | the arcs |
 ///
+/// `alldifferent` counts its calls with [`Bounds`](crate::Consistency::Bounds), `alldifferent_domain` those with
+/// [`Domain`](crate::Consistency::Domain), and `cardinality` its own. They need no `passed_values`, but these:
+///
+/// | Key | Counts, for the largest call |
+/// | --- | --- |
+/// | `alldifferent.variables`, `alldifferent_domain.variables`, `cardinality.variables` | the integers |
+/// | `alldifferent_domain.values`, `cardinality.values` | the value literals of those integers together |
+/// | `cardinality.counts` | the values that have a count |
+///
+/// A solver for a [`timetable`](crate::Solver::timetable) needs only these:
+///
+/// | Key | Counts |
+/// | --- | --- |
+/// | `timetable.teachers`, `timetable.classes` | the largest number of one, and 1 more |
+/// | `timetable.lessons` | the lessons |
+/// | `timetable.unavailable` | the pairs of both lists of unavailable hours |
+/// | `timetable.search_hours` | the limit on hours, to leave room for the complete search; without it, a timetable that needs the search runs out of memory |
+/// | `timetable.pairs` | for that search, the pairs of a teacher and a class that meet; left out, it is the most there can be |
+///
+/// The size also serves as the workspace of a plain function:
+///
+/// | Key | Counts |
+/// | --- | --- |
+/// | `alldifferent_bounds` | the intervals of [`alldifferent_bounds`](crate::alldifferent_bounds) |
+/// | `colouring.nodes`, `colouring.edges` | those of [`colour_bipartite`](crate::colour_bipartite), [`colour_simple`](crate::colour_simple) or [`balance_colours`](crate::balance_colours) |
+/// | `colouring.colours` | the colours to balance over, if more than the edges |
+///
 /// The keys of [`set_option`](crate::Solver::set_option) are allowed too, so that reserves can be given.
 ///
 /// ```
@@ -150,11 +194,15 @@ pub fn buffer_size<'k>(counts: impl IntoIterator<Item = (&'k str, u64)>) -> Resu
     let count = |key: &str| known[place(key).expect("a listed key")];
     let largest = count("nodes") + count("arcs") + count("ends");
     too_large.unless(largest.saturating_mul(1 + count("network_paths")) <= MOST_VARIABLES as usize)?;
+    too_large.unless(timetable::meetings(&count) <= MOST_VARIABLES as usize)?;
     let (records, census) = plan::worst_case(&count);
     too_large.unless(census.booleans.max(census.integers) <= MOST_VARIABLES as usize)?;
-    records
-        .saturating_add(Sealed::bytes(&census.sizes(&options.reserves, WHOLE)))
-        .max(plain::workspace(&count))
-        .checked_add(ALIGN)
-        .ok_or(too_large)
+    let model = records.saturating_add(Sealed::bytes(&census.sizes(&options.reserves, WHOLE)));
+    let before_search = timetable::before_search(&count);
+    let solver = if timetable::meetings(&count) > 0 {
+        model.saturating_add(before_search)
+    } else {
+        model.max(before_search)
+    };
+    solver.max(plain::workspace(&count)).checked_add(ALIGN).ok_or(too_large)
 }

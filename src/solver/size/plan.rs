@@ -111,6 +111,8 @@ impl<'c> Plan<'c> {
         plan.connectivity(public);
         plan.descriptions(public, graphs);
         plan.catalogue();
+        plan.distinct();
+        plan.timetable_search();
         plan.lists();
         plan
     }

@@ -53,12 +53,16 @@ impl<'a> Counts<'a> {
         self.lessons.chunk_by(|a, b| a[..2] == b[..2])
     }
 
+    /// A node's part of `away`, for the hours before `end`.
+    fn away_before(&self, node: u32, end: u32) -> &[[u32; 2]] {
+        let [first, last] = [0, end].map(|hour| self.away.partition_point(|&pair| pair < [node, hour]));
+        &self.away[first..last]
+    }
+
     /// The hours in which either of two nodes is away, rising.
     fn hours_away(&self, nodes: [u32; 2]) -> impl Iterator<Item = u32> {
-        let mut rows = nodes.map(|node| {
-            let later = self.away[self.away.partition_point(|pair| pair[0] < node)..].iter();
-            later.take_while(move |pair| pair[0] == node).map(|pair| pair[1]).peekable()
-        });
+        let mut rows =
+            nodes.map(|node| self.away_before(node, u32::MAX).iter().map(|pair| pair[1]).peekable());
         core::iter::from_fn(move || {
             let hour = rows.iter_mut().filter_map(|row| row.peek().copied()).min()?;
             rows.iter_mut().for_each(|row| _ = row.next_if_eq(&hour));
@@ -84,6 +88,12 @@ impl<'a> Counts<'a> {
         }
         for pair in self.pairs() {
             let [teacher, class, _] = pair[0];
+            // Most pairs plainly fit, which saves reading a teacher's hours once for each class.
+            if pair.len() + self.away_before(teacher, least).len() + self.away_before(class, least).len()
+                <= least as usize
+            {
+                continue;
+            }
             least = least.max(fit(
                 Culprit::Pair(teacher, class - edges.offset),
                 [teacher, class],

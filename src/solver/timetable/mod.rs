@@ -8,8 +8,8 @@ mod school;
 pub use school::{Culprit, School, Shortage};
 
 use super::Solver;
-use super::colouring::TOO_MANY;
 use super::error::{ErrorKind, Result};
+use super::model::Model;
 use crate::arena::Carver;
 use crate::graph::colouring::Edges;
 use crate::graph::colouring::balance::Balance;
@@ -41,7 +41,7 @@ impl Solver<'_> {
     /// This takes a solver without a model, for its memory, options and stop callback, and uses it up. Afterwards:
     ///
     /// - if [`has_solution`](Self::has_solution), `hours[i]` is the hour of lesson `i` in the best timetable found, even
-    ///   after a stop or a lack of memory;
+    ///   after a stop or a lack of memory, and otherwise `hours` may hold anything;
     /// - [`lower_bound`](Self::lower_bound) is the number of hours that is proved to be needed;
     /// - [`shortage`](Self::shortage) may say why there is no timetable.
     ///
@@ -72,7 +72,10 @@ impl Solver<'_> {
             hours.len() as u64,
             school.away[0].len() as u64 + school.away[1].len() as u64,
         ];
-        TOO_MANY.at(MOST_VARIABLES).unless(sizes.iter().all(|&size| size <= MOST_VARIABLES.into()))?;
+        ErrorKind::TooLarge
+            .because("the most lessons, unavailable hours, or teachers and classes together is")
+            .at(MOST_VARIABLES)
+            .unless(sizes.iter().all(|&size| size <= MOST_VARIABLES.into()))?;
         let edges = Edges {
             nodes: sizes[0] as u32,
             tails: school.teachers,
@@ -83,6 +86,8 @@ impl Solver<'_> {
         let mut progress = Progress { bound: Some(0), ..Progress::default() };
         let outcome = self.schedule((school, &edges), hours, &mut progress);
         self.timetable = Some(progress);
+        // The variables of the complete search are not the caller's to read.
+        *self.model = Model::new();
         outcome
     }
 
