@@ -1,33 +1,39 @@
 //! `alldifferent` on the bounds of its integers.
 //!
 //! Bounds consistent, in O(n log n). The orders of the bounds stay warm, so a later pass is nearly linear. It proposes
-//! the values that the pass finds on its way.
+//! the values that the pass finds on its way. Where integers have value literals, it has the search branch on bounds, since
+//! the pass does not see a value that is removed between them.
 
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
 use crate::engine::{Delivery, Filter, Installer, Request, Subject, Tier};
 use crate::graph::hall::Hall;
-use crate::store::{Integer, Step, Store};
+use crate::store::{Fact, Integer, Step, Store};
 
-/// The integers are different ones.
-pub struct AllDifferent<'a>(pub &'a [Integer]);
+pub struct AllDifferent<'a> {
+    /// Different ones.
+    pub integers: &'a [Integer],
+    pub has_literals: bool,
+}
 
 struct Bounds<'a> {
     integers: &'a [Integer],
+    has_literals: bool,
     /// Their places, by the lower and by the upper bound of the last pass.
     orders: [&'a mut [u32]; 2],
 }
 
 impl<'a> Constraint<'a> for AllDifferent<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        install(into, self.0, self.0.len());
+        install(into, self, self.integers.len());
     }
 }
 
 /// `count` is the number of integers, which a sample for the size query lacks.
-pub fn install<'a>(into: &mut Installer<'_, 'a>, integers: &'a [Integer], count: usize) {
+pub fn install<'a>(into: &mut Installer<'_, 'a>, constraint: &AllDifferent<'a>, count: usize) {
+    let AllDifferent { integers, has_literals } = *constraint;
     let orders = [(); 2].map(|()| into.carver.collect(count, |place| place as u32));
-    into.add(Tier::Check, Bounds { integers, orders })
+    into.add(Tier::Check, Bounds { integers, has_literals, orders })
         .watch_each(integers.iter().map(|&integer| Subject::Integer(integer)), Delivery::Wake)
         .scratch(|carver| Hall::new(carver, count))
         .bound_changes(2 * count)
@@ -66,6 +72,14 @@ impl Filter for Bounds<'_> {
             hall.mirror();
         }
         Ok(())
+    }
+
+    fn advise(&mut self, store: &mut Store, _: &mut Carver, _: &mut Request) -> Option<Fact> {
+        let integers = self.has_literals.then_some(self.integers)?;
+        store.work += integers.len() as u64;
+        let open = integers.iter().copied().filter(|&integer| !store.is_fixed(integer));
+        let narrowest = open.min_by_key(|&integer| store.max(integer).abs_diff(store.min(integer)))?;
+        Some(Fact::AtMost(narrowest, store.min(narrowest)))
     }
 
     fn propose(&mut self, store: &mut Store, scratch: &mut Carver, _: &mut Request, _: u64) {

@@ -56,7 +56,8 @@ impl Solver<'_> {
                 model.add_clause(arena, core::iter::empty())?;
             }
             if consistency == Consistency::Bounds {
-                return model.post(arena, AllDifferent(sorted)).map(drop);
+                let has_literals = sorted.iter().any(|integer| model.integers[integer.0 as usize].is_view);
+                return model.post(arena, AllDifferent { integers: sorted, has_literals }).map(drop);
             }
             let domains = model.advised(arena, sorted.iter().copied())?;
             model.add_cardinality(arena, domains.iter(), core::iter::empty(), 1)

@@ -33,8 +33,9 @@ impl Plan<'_> {
     pub fn distinct(&mut self) {
         let count = self.count;
         let (calls, variables) = (count("alldifferent"), count("alldifferent.variables"));
+        let sample = AllDifferent { integers: &[], has_literals: false };
         self.record::<AllDifferent>(calls);
-        self.install([0, 0], calls, |_, into| alldifferent::install(into, &[], variables));
+        self.install([0, 0], calls, |_, into| alldifferent::install(into, &sample, variables));
         self.watch(variables, calls, false);
         self.sorted_lists(calls, variables);
 
