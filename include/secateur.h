@@ -246,6 +246,47 @@
 #define SECATEUR_GENERATOR_PRODUCT 4
 
 /**
+ * A consistency: reason on the least and the greatest value of each integer.
+ */
+#define SECATEUR_CONSISTENCY_BOUNDS 0
+
+/**
+ * A consistency: reason on all the values of each integer.
+ */
+#define SECATEUR_CONSISTENCY_DOMAIN 1
+
+/**
+ * A culprit: none is known.
+ */
+#define SECATEUR_CULPRIT_NONE 0
+
+/**
+ * A culprit: a teacher. The places are the hours in which the teacher is available.
+ */
+#define SECATEUR_CULPRIT_TEACHER 1
+
+/**
+ * A culprit: a class. The places are the hours in which the class is available.
+ */
+#define SECATEUR_CULPRIT_CLASS 2
+
+/**
+ * A culprit: a teacher and a class. The places are the hours in which both are available.
+ */
+#define SECATEUR_CULPRIT_PAIR 3
+
+/**
+ * A culprit: the limit on rooms, for all lessons. The places are the rooms times the hours.
+ */
+#define SECATEUR_CULPRIT_ROOMS 4
+
+/**
+ * A culprit: the limit on hours, for all lessons. Each hour has as many places as there are rooms, available
+ * teachers or available classes, whichever is least.
+ */
+#define SECATEUR_CULPRIT_HOURS 5
+
+/**
  * An effort: every rule, to the strength that each constraint documents.
  */
 #define SECATEUR_EFFORT_FULL 0
@@ -396,6 +437,16 @@ const char *secateur_status_text(secateur_status status);
  *     "nvalue.variables", and so for each name  the length of the first list
  *     "common.others", "disjoint.others"        the length of the second list
  *     "cutset.arcs"                             the arcs
+ *
+ * "alldifferent" counts its calls with SECATEUR_CONSISTENCY_BOUNDS, "alldifferent_domain" those with
+ * SECATEUR_CONSISTENCY_DOMAIN, and "cardinality" its own. They need no "passed_values", but these, for
+ * the largest call:
+ *
+ *     "alldifferent.variables", and so for each name      the integers
+ *     "alldifferent_domain.values", "cardinality.values"  the value literals of those together
+ *     "cardinality.counts"                                the values that have a count
+ *
+ * secateur_timetable() gives its own keys, and so does each function that takes a workspace.
  *
  * The keys of secateur_set_option() are allowed too: give the reserves that you will set. An unknown
  * key is SECATEUR_ERROR_BAD_ARGUMENT, and counts that no model can hold are SECATEUR_ERROR_TOO_LARGE.
@@ -1142,6 +1193,186 @@ secateur_status secateur_cycle(secateur_solver *solver,
                                secateur_integer_id count);
 
 /**
+ * Requires that `length` integers all differ. Call it before sealing. If one is listed twice, there is no
+ * solution.
+ *
+ * With SECATEUR_CONSISTENCY_BOUNDS it takes any integers, and is bounds consistent, in O(n log n) whatever
+ * their ranges. With SECATEUR_CONSISTENCY_DOMAIN it is arc consistent. Each integer then needs a literal for
+ * each value, as from secateur_integer_with_values() or secateur_successor(), and one from
+ * secateur_integer() is SECATEUR_ERROR_BAD_ARGUMENT.
+ */
+secateur_status secateur_alldifferent(secateur_solver *solver,
+                                      const secateur_integer_id *integers,
+                                      size_t length,
+                                      int32_t consistency);
+
+/**
+ * Requires that the integer `counts[i]` is the number of the `length` integers that equal `values[i]`. Call
+ * it before sealing.
+ *
+ * `values` and `counts` have `value_count` items, and no value may be listed twice. A value that is not
+ * listed may be taken any number of times. For fixed limits on a value, give a new integer with that range.
+ *
+ * A count may be any integer. Each of `integers` needs a literal for each value, as from
+ * secateur_integer_with_values() or secateur_successor(), or the status is SECATEUR_ERROR_BAD_ARGUMENT. They
+ * are arc consistent with the bounds of the counts, if none is listed twice or is a count.
+ */
+secateur_status secateur_cardinality(secateur_solver *solver,
+                                     const secateur_integer_id *integers,
+                                     size_t length,
+                                     const int64_t *values,
+                                     const secateur_integer_id *counts,
+                                     size_t value_count);
+
+/**
+ * Narrows `length` intervals, each from `min[i]` to `max[i]`, to the least and the greatest value that it
+ * can take while all differ. It needs no solver, and takes O(n log n) for any 64-bit ends.
+ *
+ * Returns SECATEUR_OK, or SECATEUR_INFEASIBLE if they cannot all differ. Then the arrays are unchanged, and
+ * `*overfull_min` and `*overfull_max` are set to the ends of an interval that has more of the intervals
+ * within it than it has values. Either pointer may be NULL. A maximum below its minimum is
+ * SECATEUR_ERROR_BAD_ARGUMENT.
+ *
+ * The call overwrites the `size` bytes of `workspace`, which may have any alignment. They suffice if
+ * secateur_buffer_size() gave `size` for the count {"alldifferent_bounds", length}. With too few, the status
+ * is SECATEUR_ERROR_OUT_OF_MEMORY. No two arguments may overlap.
+ */
+secateur_status secateur_alldifferent_bounds(void *workspace,
+                                             size_t size,
+                                             int64_t *min,
+                                             int64_t *max,
+                                             size_t length,
+                                             int64_t *overfull_min,
+                                             int64_t *overfull_max);
+
+/**
+ * Colours the edges of a bipartite graph so that no two at a node are alike, and sets `*count` to the number
+ * of colours. That is the largest degree, which is the least possible. It needs no solver.
+ *
+ * Edge i joins `tails[i]` and `heads[i]`, which are below `nodes`, and its colour, from 0, goes to
+ * `colours[i]`. Each array has `edges` items. Parallel edges are allowed. All nodes share one numbering, and
+ * the two sides need not be given. A loop or an odd cycle is SECATEUR_ERROR_BAD_ARGUMENT.
+ *
+ * The call overwrites the `size` bytes of `workspace`, which may have any alignment. They suffice if
+ * secateur_buffer_size() gave `size` for these "colouring.nodes" and "colouring.edges". With too few, the
+ * status is SECATEUR_ERROR_OUT_OF_MEMORY. Neither `workspace` nor `colours` may overlap another argument.
+ */
+secateur_status secateur_colour_bipartite(void *workspace,
+                                          size_t size,
+                                          uint32_t nodes,
+                                          const uint32_t *tails,
+                                          const uint32_t *heads,
+                                          size_t edges,
+                                          uint32_t *colours,
+                                          uint32_t *count);
+
+/**
+ * Colours the edges of any simple graph so that no two at a node are alike, and sets `*count` to a number
+ * that all colours are below. That is at most one more than the largest degree. It needs no solver.
+ *
+ * Edge i joins `tails[i]` and `heads[i]`, which are below `nodes`, and its colour, from 0, goes to
+ * `colours[i]`. Each array has `edges` items. A loop or two parallel edges are SECATEUR_ERROR_BAD_ARGUMENT.
+ *
+ * The call overwrites the `size` bytes of `workspace`, which may have any alignment. They suffice if
+ * secateur_buffer_size() gave `size` for these "colouring.nodes" and "colouring.edges". With too few, the
+ * status is SECATEUR_ERROR_OUT_OF_MEMORY. Neither `workspace` nor `colours` may overlap another argument.
+ */
+secateur_status secateur_colour_simple(void *workspace,
+                                       size_t size,
+                                       uint32_t nodes,
+                                       const uint32_t *tails,
+                                       const uint32_t *heads,
+                                       size_t edges,
+                                       uint32_t *colours,
+                                       uint32_t *count);
+
+/**
+ * Changes a colouring of any graph's edges so that it uses the colours from 0 to `count` - 1 as evenly as can
+ * be: the numbers of their edges differ by 1 at most. It needs no solver.
+ *
+ * Edge i joins `tails[i]` and `heads[i]`, which are below `nodes`, and has the colour `colours[i]`. Each array
+ * has `edges` items. Parallel edges are allowed. Before the call as after it, each colour is below `count`,
+ * and no two edges at a node are alike. Any other colouring, or a loop, is SECATEUR_ERROR_BAD_ARGUMENT. One
+ * that is even already stays as it is.
+ *
+ * The call overwrites the `size` bytes of `workspace`, which may have any alignment. They suffice if
+ * secateur_buffer_size() gave `size` for these "colouring.nodes" and "colouring.edges", and for `count` as
+ * "colouring.colours". With too few, the status is SECATEUR_ERROR_OUT_OF_MEMORY. Neither `workspace` nor
+ * `colours` may overlap another argument.
+ */
+secateur_status secateur_balance_colours(void *workspace,
+                                         size_t size,
+                                         uint32_t nodes,
+                                         const uint32_t *tails,
+                                         const uint32_t *heads,
+                                         size_t edges,
+                                         uint32_t *colours,
+                                         uint32_t count);
+
+/**
+ * Gives each lesson an hour, so that no teacher and no class has two at once, in as few hours as can be.
+ * Returns SECATEUR_OPTIMAL, SECATEUR_INFEASIBLE, SECATEUR_STOPPED or an error.
+ *
+ * Teachers, classes and hours are each numbered from 0. Lesson i is one hour of teacher `teachers[i]` with
+ * class `classes[i]`, and its hour goes to `hours[i]`. Each of those arrays has `lessons` items, and `hours`
+ * must not overlap another argument. An hour has at most `rooms` lessons, which is 1 or more, and only the
+ * first `most_hours` hours are used. For either, UINT32_MAX is no limit.
+ *
+ * `teachers_away` holds `teacher_pairs` pairs, and so twice as many numbers: a teacher, and then an hour in
+ * which that teacher is unavailable. `classes_away` holds `class_pairs` such pairs for classes. With no pair
+ * there is no search, and the hours' loads differ by 1 at most. Otherwise the problem is NP-complete, and
+ * budgets, the time limit and the stop callback apply.
+ *
+ * The solver must be new but for its options, and gives the memory. Unless the call is refused as misuse, it
+ * uses the solver up: building, searching, resuming and another timetable are then
+ * SECATEUR_ERROR_WRONG_PHASE. Afterwards, also after a stop or SECATEUR_ERROR_OUT_OF_MEMORY:
+ *
+ *     secateur_has_solution()  tells whether `hours` holds a timetable, the best found. If not, it may
+ *                              have been overwritten.
+ *     secateur_lower_bound()   gives the hours that are proved to be needed. After SECATEUR_OPTIMAL,
+ *                              the timetable has so many.
+ *     secateur_shortage()      may say why there is no timetable.
+ *
+ * The keys for secateur_buffer_size() are:
+ *
+ *     "timetable.teachers", "timetable.classes"
+ *                               the largest number of one, and 1 more
+ *     "timetable.lessons"       `lessons`
+ *     "timetable.unavailable"   `teacher_pairs` and `class_pairs` together
+ *     "timetable.search_hours"  `most_hours`, to leave room for the complete search. Without it, a
+ *                               timetable that needs the search is SECATEUR_ERROR_OUT_OF_MEMORY.
+ *     "timetable.pairs"         for that search, the pairs of a teacher and a class that meet. Left
+ *                               out, it is the most there can be.
+ */
+secateur_status secateur_timetable(secateur_solver *solver,
+                                   const uint32_t *teachers,
+                                   const uint32_t *classes,
+                                   size_t lessons,
+                                   uint32_t rooms,
+                                   uint32_t most_hours,
+                                   const uint32_t *teachers_away,
+                                   size_t teacher_pairs,
+                                   const uint32_t *classes_away,
+                                   size_t class_pairs,
+                                   uint32_t *hours);
+
+/**
+ * After secateur_timetable() has returned SECATEUR_INFEASIBLE, tells who or what has more lessons than places
+ * for them.
+ *
+ * `*culprit` is set to one of the SECATEUR_CULPRIT_ constants. It is SECATEUR_CULPRIT_NONE if the proof took
+ * a search, and at any other time. `*teacher` and `*school_class` are set to the culprit's, `*lessons` to its
+ * lessons, and `*places` to the places that those have. Each of these four may be NULL, and is set to
+ * UINT32_MAX where it does not apply.
+ */
+secateur_status secateur_shortage(secateur_solver *solver,
+                                  int32_t *culprit,
+                                  uint32_t *teacher,
+                                  uint32_t *school_class,
+                                  uint32_t *lessons,
+                                  uint32_t *places);
+
+/**
  * Looks for a solution in which the assumptions hold. Returns SECATEUR_FEASIBLE, SECATEUR_INFEASIBLE,
  * SECATEUR_STOPPED or an error. For no assumptions, give NULL and 0.
  *
@@ -1192,7 +1423,8 @@ secateur_status secateur_minimize(secateur_solver *solver,
 secateur_status secateur_resume(secateur_solver *solver);
 
 /**
- * Sets `*has_solution` to 1 if the latest search has a solution to read, and otherwise to 0.
+ * Sets `*has_solution` to 1 if the latest search has a solution to read, or if secateur_timetable() has
+ * written a timetable, and otherwise to 0.
  */
 secateur_status secateur_has_solution(secateur_solver *solver, int32_t *has_solution);
 
@@ -1222,7 +1454,7 @@ secateur_status secateur_chosen_arcs(secateur_solver *solver,
 
 /**
  * Sets `*bound` to what the latest search, if it was secateur_minimize(), has proved: no solution has an
- * objective below this.
+ * objective below this. After secateur_timetable(), no timetable has fewer hours.
  *
  * It is INT64_MIN when no bound is known: after other searches, before the first bound is found, and after
  * SECATEUR_INFEASIBLE.

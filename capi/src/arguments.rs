@@ -41,6 +41,16 @@ pub(crate) unsafe fn array_mut<'a, T>(
     Ok(unsafe { slice::from_raw_parts_mut(start.cast().as_ptr(), len) })
 }
 
+/// An array of numbers for the core to write, or to change in place.
+///
+/// # Safety
+/// That of [`array_mut`]. Those that the core reads before it writes them are initialised.
+pub(crate) unsafe fn numbers_mut<'a, T>(items: *mut T, len: usize, name: &str) -> Result<'_, &'a mut [T]> {
+    let start = start(items, len, name)?;
+    // SAFETY: as in `array`, and any bytes make a number.
+    Ok(unsafe { slice::from_raw_parts_mut(start.as_ptr(), len) })
+}
+
 pub(crate) type Slot<T> = core::mem::MaybeUninit<T>;
 
 /// A string.

@@ -41,6 +41,12 @@ mod description;
 
 mod catalogue;
 
+mod distinct;
+
+mod colouring;
+
+mod timetable;
+
 mod search;
 
 mod stop;

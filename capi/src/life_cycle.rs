@@ -65,6 +65,16 @@ pub type ReleaseCallback =
 ///     "common.others", "disjoint.others"        the length of the second list
 ///     "cutset.arcs"                             the arcs
 ///
+/// "alldifferent" counts its calls with SECATEUR_CONSISTENCY_BOUNDS, "alldifferent_domain" those with
+/// SECATEUR_CONSISTENCY_DOMAIN, and "cardinality" its own. They need no "passed_values", but these, for
+/// the largest call:
+///
+///     "alldifferent.variables", and so for each name      the integers
+///     "alldifferent_domain.values", "cardinality.values"  the value literals of those together
+///     "cardinality.counts"                                the values that have a count
+///
+/// secateur_timetable() gives its own keys, and so does each function that takes a workspace.
+///
 /// The keys of secateur_set_option() are allowed too: give the reserves that you will set. An unknown
 /// key is SECATEUR_ERROR_BAD_ARGUMENT, and counts that no model can hold are SECATEUR_ERROR_TOO_LARGE.
 #[unsafe(no_mangle)]

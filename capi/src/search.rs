@@ -89,7 +89,8 @@ pub unsafe extern "C" fn secateur_resume(solver: *mut Solver) -> Status {
     unsafe { call_stoppable(solver, "secateur_resume", |core| Ok(core.resume()?)) }
 }
 
-/// Sets `*has_solution` to 1 if the latest search has a solution to read, and otherwise to 0.
+/// Sets `*has_solution` to 1 if the latest search has a solution to read, or if secateur_timetable() has
+/// written a timetable, and otherwise to 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_has_solution(solver: *mut Solver, has_solution: *mut i32) -> Status {
     // SAFETY: the header's contract.
@@ -147,7 +148,7 @@ pub unsafe extern "C" fn secateur_chosen_arcs(
 }
 
 /// Sets `*bound` to what the latest search, if it was secateur_minimize(), has proved: no solution has an
-/// objective below this.
+/// objective below this. After secateur_timetable(), no timetable has fewer hours.
 ///
 /// It is INT64_MIN when no bound is known: after other searches, before the first bound is found, and after
 /// SECATEUR_INFEASIBLE.

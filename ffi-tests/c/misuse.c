@@ -87,6 +87,10 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_group(s, literals, 1, 0, 0));                            \
     EACH(secateur_cutset(s, literals, 1, zeros, zeros, 1, 0));             \
     EACH(secateur_cycle(s, zeros, 3, 0));                                  \
+    EACH(secateur_alldifferent(s, zeros, 3, 0));                           \
+    EACH(secateur_cardinality(s, zeros, 3, weights, zeros, 1));            \
+    EACH(secateur_timetable(s, ones, ones, 1, 1, 1, 0, 0, 0, 0, &u32));    \
+    EACH(secateur_shortage(s, &i32, &u32, &u32, &u32, &u32));              \
     EACH(secateur_solve(s, NULL, 0));                                      \
     EACH(secateur_next_solution(s));                                       \
     EACH(secateur_count(s, NULL, 0));                                      \
@@ -509,10 +513,13 @@ static void from_the_stop_callback(void) {
 }
 
 #include "misuse_descriptions.h"
+#include "misuse_timetables.h"
 
 int main(void) {
     without_a_solver();
     bounds_without_a_solver();
+    intervals_without_a_solver();
+    colourings_without_a_solver();
 
     OK(secateur_new(0, &s));
     OK(add_forest(s, 3, 3, &model));
@@ -524,6 +531,7 @@ int main(void) {
     orders_while_building();
     descriptions_while_building();
     named_constraints_while_building();
+    distinct_values_while_building();
     too_early();
     OK(secateur_seal(s));
     no_solution_to_read();
@@ -547,5 +555,6 @@ int main(void) {
     the_wrong_shape(SECATEUR_DIRECTED);
     the_wrong_shape(SECATEUR_UNDIRECTED);
     from_the_stop_callback();
+    bad_timetables();
     return 0;
 }

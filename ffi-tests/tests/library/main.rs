@@ -3,6 +3,7 @@
 
 mod described;
 mod reserve;
+mod timetable;
 mod tools;
 mod wind_farm;
 
@@ -45,6 +46,12 @@ fn spanning_trees_have_known_answers() {
 fn descriptions_and_named_constraints_have_known_answers() {
     passes("descriptions.c");
     Freestanding.link(&harness("descriptions.c"), &[]).run();
+}
+
+#[test]
+fn distinct_values_colourings_and_timetables_have_known_answers() {
+    passes("timetables.c");
+    Freestanding.link(&harness("timetables.c"), &[]).run();
 }
 
 #[test]
@@ -115,8 +122,12 @@ van 3: market 8:17, museum 8:34, inn 9:06, 9 crates
 /// Checks what an example prints, without the library.
 type Check = fn(&str);
 
-const CHECKS: [(&str, Check); 3] =
-    [("described.c", described::check), ("reserve.c", reserve::check), ("wind_farm.c", wind_farm::check)];
+const CHECKS: [(&str, Check); 4] = [
+    ("described.c", described::check),
+    ("reserve.c", reserve::check),
+    ("timetable.c", timetable::check),
+    ("wind_farm.c", wind_farm::check),
+];
 
 #[test]
 fn the_examples_run_clean() {
@@ -182,8 +193,9 @@ fn the_shared_library_exports_the_header_and_no_more() {
 
 #[test]
 fn every_function_is_misused() {
-    let misuse =
-        ["misuse.c", "misuse_descriptions.h"].map(|name| fs::read_to_string(harness(name)).unwrap()).concat();
+    let misuse = ["misuse.c", "misuse_descriptions.h", "misuse_timetables.h"]
+        .map(|name| fs::read_to_string(harness(name)).unwrap())
+        .concat();
     let missing: Vec<_> =
         declared().into_iter().filter(|name| !misuse.contains(&format!("{name}("))).collect();
     assert_eq!(
