@@ -6,7 +6,7 @@
 
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
-use crate::engine::{Delivery, Filter, Installer, Request, Subject, Tier};
+use crate::engine::{Delivery, Filter, Installer, Pace, Request, Subject, Tier};
 use crate::graph::hall::Hall;
 use crate::store::{Fact, Integer, Step, Store};
 
@@ -72,6 +72,11 @@ impl Filter for Bounds<'_> {
             hall.mirror();
         }
         Ok(())
+    }
+
+    /// No cheap rule stands behind it, so while it waits the search goes on below two equal values.
+    fn pace(&self) -> Pace {
+        Pace::Always
     }
 
     fn advise(&mut self, store: &mut Store, _: &mut Carver, _: &mut Request) -> Option<Fact> {
