@@ -1,12 +1,20 @@
 //! Instances too large to enumerate. Effort is bounded by counted failures, and each solution is checked.
 
-use secateur::{Characteristic, Degree, Effort, Fact, Generator, Outcome, Relation, Visit};
+use std::collections::BTreeSet;
+
+use secateur::{
+    Characteristic, Consistency, Culprit, Degree, Effort, Fact, Generator, Outcome, Relation, Visit,
+    colour_bipartite, colour_simple,
+};
 
 use crate::characteristics::{ALL, assume};
+use crate::colourings::Edges;
 use crate::comparisons::relates;
 use crate::connectivity::Span;
 use crate::graphs::Plain;
 use crate::harness::{Dice, seeds, solver};
+use crate::intervals::{filtered, narrowed, posted};
+use crate::timetables::Lessons;
 
 /// A random graph with a Hamiltonian path from its first node to its last.
 pub fn planted(directed: bool, nodes: u32, degree: usize, seed: u64) -> Plain {
@@ -276,4 +284,71 @@ fn large_graphs_with_given_characteristics_are_proposed() {
             );
         }
     }
+}
+
+#[test]
+fn long_chains_of_intervals_are_narrowed_on_a_small_stack() {
+    on_a_small_stack(|| {
+        let count = i64::from(LONG);
+        // Each interval of the onion holds all before it, and each of the chain overlaps the next.
+        let onion = Vec::from_iter((0..count).map(|layer| (-(layer + 1) / 2, layer / 2)));
+        let peeled = (0..count).map(|layer| if layer % 2 == 0 { layer / 2 } else { -(layer + 1) / 2 });
+        let chain = Vec::from_iter((0..count).rev().map(|link| ((link - 1).max(0), link)));
+        for (given, values) in [(onion, Vec::from_iter(peeled)), (chain, (0..count).rev().collect())] {
+            let expected = Some(values.into_iter().map(|value| (value, value)).collect());
+            let (mut solver, integers) = posted(&given);
+            assert!(narrowed(&given) == expected && filtered(&mut solver, &integers) == expected);
+        }
+        let (mut solver, integers) = posted(&vec![(1, count); LONG as usize]);
+        assert_eq!(solver.solve([]), Ok(Outcome::Feasible));
+        let values: BTreeSet<_> = integers.iter().map(|&integer| solver.value(integer).unwrap()).collect();
+        assert!(values.into_iter().eq(1..=count));
+    });
+}
+
+#[test]
+fn a_long_ring_of_domains_has_two_matchings_on_a_small_stack() {
+    on_a_small_stack(|| {
+        let (mut solver, count) = (solver(), i64::from(LONG));
+        let ring =
+            Vec::from_iter((0..count).map(|at| solver.integer_with_values(&[at, (at + 1) % count]).unwrap()));
+        solver.alldifferent(ring, Consistency::Domain).unwrap();
+        solver.seal().unwrap();
+        assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(2)));
+    });
+}
+
+#[test]
+fn long_rings_and_wide_stars_are_coloured_on_a_small_stack() {
+    on_a_small_stack(|| {
+        let odd = Edges::new(LONG, ring(false).arcs);
+        let (colours, count) = odd.coloured(colour_simple).unwrap();
+        assert!(count == 3 && odd.balanced(&colours, 3).is_ok() && odd.coloured(colour_bipartite).is_err());
+        // A star beside a path, so that a table of nodes by colours would not fit.
+        let both =
+            Edges::new(2 * LONG, (1..LONG).flat_map(|node| [(0, node), (LONG + node - 1, LONG + node)]));
+        for method in [colour_bipartite, colour_simple] {
+            let (colours, count) = both.coloured(method).unwrap();
+            assert!(count <= LONG && both.balanced(&colours, LONG).is_ok());
+        }
+    });
+}
+
+#[test]
+fn large_schools_get_timetables_on_a_small_stack() {
+    on_a_small_stack(|| {
+        let mut lessons =
+            Lessons::new((0..LONG - 1).map(|lesson| (lesson % 800, (lesson / 25 + lesson % 25 * 7) % 800)));
+        assert_eq!(Lessons { rooms: 300, ..lessons.clone() }.fewest_hours(&mut solver()), Some(67));
+        lessons.away[0].extend((0..800).map(|teacher| [teacher, teacher % 25]));
+        assert_eq!(lessons.fewest_hours(&mut solver()), Some(26));
+
+        // One teacher with many classes and as many absences, who has no hour in common with the last class.
+        let mut lessons = Lessons::new((0..LONG).map(|class| (0, class)));
+        lessons.away[0].extend((0..LONG).map(|hour| [0, 2 * hour]));
+        lessons.away[1].extend((0..LONG).map(|hour| [LONG - 1, 2 * hour + 1]));
+        let (mut solver, hours) = (solver(), &mut vec![0; lessons.count()]);
+        assert_eq!(solver.timetable(&lessons.school().most_hours(2 * LONG), hours), Ok(Outcome::Infeasible));
+        assert_eq!(solver.shortage().map(|shortage| shortage.culprit), Some(Culprit::Pair(0, LONG - 1)));
+    });
 }

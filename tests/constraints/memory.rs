@@ -3,12 +3,15 @@
 use std::mem::MaybeUninit;
 
 use secateur::{
-    Characteristic, Degree, Direction, Effort, Error, ErrorKind, Fact, Generator, Graph, Growth, Integer,
-    Literal, Outcome, Relation, Solver, Visit, buffer_size, characteristic_bounds,
+    Characteristic, Consistency, Degree, Direction, Effort, Error, ErrorKind, Fact, Generator, Graph, Growth,
+    Integer, Literal, Outcome, Relation, Solver, Visit, alldifferent_bounds, balance_colours, buffer_size,
+    characteristic_bounds, colour_bipartite, colour_simple,
 };
 
 use crate::harness::solver;
 use crate::large::planted;
+use crate::misuse::refused;
+use crate::timetables::{Lessons, has_searched};
 
 type Counts = Vec<(&'static str, u64)>;
 /// Adds to a model on a graph of so many nodes, and returns the counts of what it added.
@@ -561,4 +564,151 @@ fn clauses_between_solves_fill_their_reserve() {
     (0..5).for_each(|_| block_one(&mut solver).unwrap());
     assert_eq!(block_one(&mut solver).unwrap_err().kind(), ErrorKind::OutOfMemory);
     assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(11)));
+}
+
+/// Builds and seals so many calls on one list, whose integers have so many values each, shifted by `step` from the last.
+fn build_distinct(
+    solver: &mut Solver,
+    name: &str,
+    [length, values, step, calls]: [u64; 4],
+) -> Result<Counts, Error> {
+    let mut integer = |first: u64| match name {
+        "alldifferent" => solver.integer(0, values as i64),
+        _ => solver.integer_with_values(&Vec::from_iter((first..first + values).map(|value| value as i64))),
+    };
+    let list = (0..length).map(|place| integer(place * step)).collect::<Result<Vec<_>, _>>()?;
+    let (count, literals) = (solver.integer(0, 9)?, length * values);
+    for _ in 0..calls {
+        match name {
+            "alldifferent" => solver.alldifferent(list.clone(), Consistency::Bounds)?,
+            "alldifferent_domain" => solver.alldifferent(list.clone(), Consistency::Domain)?,
+            _ => solver.cardinality(list.clone(), (0..values as i64).map(|value| (2 * value - 9, count)))?,
+        }
+    }
+    let mut counts = match name {
+        "alldifferent" => {
+            vec![("alldifferent", calls), ("alldifferent.variables", length), ("integer", length + 1)]
+        }
+        "alldifferent_domain" => vec![
+            ("alldifferent_domain", calls),
+            ("alldifferent_domain.variables", length),
+            ("alldifferent_domain.values", literals),
+        ],
+        _ => vec![
+            ("cardinality", calls),
+            ("cardinality.variables", length),
+            ("cardinality.values", literals),
+            ("cardinality.counts", values),
+        ],
+    };
+    if name != "alldifferent" {
+        counts.extend([("integer", 1), ("integer_with_values", length), ("values", literals)]);
+    }
+    solver.seal().map(|()| counts)
+}
+
+#[test]
+fn the_query_fits_alldifferent_and_cardinality() {
+    for name in ["alldifferent", "alldifferent_domain", "cardinality"] {
+        for [length, values, calls] in
+            [[0, 1, 1], [1, 1, 99], [3, 40, 9], [9, 9, 99], [40, 40, 1], [3000, 2, 1]]
+        {
+            for sizes in [0, values].map(|step| [length, values, step, calls]) {
+                assert_query_fits(&format!("{name} of {sizes:?}"), |solver| {
+                    build_distinct(solver, name, sizes)
+                });
+            }
+        }
+    }
+    assert_query_fits("repeated integers", |solver| {
+        let x = solver.integer(0, 1)?;
+        (0..99).try_for_each(|_| solver.alldifferent([x, x], Consistency::Bounds))?;
+        solver.seal().map(|()| vec![("integer", 1), ("alldifferent", 99), ("alldifferent.variables", 2)])
+    });
+}
+
+#[test]
+fn a_call_for_distinct_values_that_runs_out_of_memory_leaves_nothing() {
+    for consistency in [Consistency::Bounds, Consistency::Domain] {
+        let mut refusals = 0;
+        for size in (1200..4000).step_by(16) {
+            let mut buffer = vec![MaybeUninit::new(0xFF); 9 * size];
+            let mut solver = Solver::new(&mut buffer);
+            let x = solver.integer_with_values(&[1, 2]).unwrap();
+            let Err(error) = solver.alldifferent(vec![x; 3000], consistency) else { continue };
+            assert_eq!(error.kind(), ErrorKind::OutOfMemory);
+            if solver.seal().is_ok() && solver.count([]).is_ok() {
+                assert_eq!(solver.statistic("solutions"), Ok(2));
+                refusals += 1;
+            }
+        }
+        assert!(refusals > 5);
+    }
+}
+
+/// Checks the query on a timetable, with or without room for the complete search, which it then must need.
+fn assert_query_fits_timetable(lessons: &Lessons, searches: bool) {
+    let [teachers, classes] =
+        lessons.people.each_ref().map(|side| side.iter().max().map_or(0, |&last| last + 1));
+    let mut counts = vec![
+        ("timetable.teachers", teachers.into()),
+        ("timetable.classes", classes.into()),
+        ("timetable.lessons", lessons.count() as u64),
+        ("timetable.unavailable", lessons.away.concat().len() as u64),
+    ];
+    if searches {
+        let mut buffer = vec![MaybeUninit::new(0xA5); buffer_size(counts.clone()).unwrap()];
+        assert_eq!(lessons.run(&mut Solver::new(&mut buffer)).0.unwrap_err().kind(), ErrorKind::OutOfMemory);
+        counts.push(("timetable.search_hours", lessons.most_hours.into()));
+        let without_pairs = buffer_size(counts.clone()).unwrap();
+        let pairs: std::collections::BTreeSet<_> = lessons.people[0].iter().zip(&lessons.people[1]).collect();
+        counts.push(("timetable.pairs", pairs.len() as u64));
+        assert!(buffer_size(counts.clone()).unwrap() <= without_pairs);
+    }
+    assert_query_fits(&format!("{counts:?}"), |solver| {
+        lessons.run(solver).0?;
+        assert_eq!(has_searched(solver), searches, "{counts:?}");
+        Ok(counts.clone())
+    });
+}
+
+#[test]
+fn the_query_fits_timetables() {
+    for [teachers, classes, count] in [[1, 1, 30], [5, 7, 30], [30, 1, 300], [40, 33, 3000], [900, 900, 900]]
+    {
+        let mut lessons = Lessons::new((0..count).map(|lesson| (lesson % teachers, lesson % classes)));
+        for rooms in [1, u32::MAX] {
+            assert_query_fits_timetable(&Lessons { rooms, ..lessons.clone() }, false);
+        }
+        lessons.away[0].extend((0..count).map(|hour| [0, 2 * count + hour]));
+        for rooms in [1, u32::MAX] {
+            assert_query_fits_timetable(&Lessons { rooms, ..lessons.clone() }, false);
+        }
+    }
+    for [teachers, classes, count, hours] in
+        [[1, 1, 0, 2], [1, 1, 20, 21], [5, 7, 30, 8], [12, 1, 12, 13], [90, 90, 90, 3]]
+    {
+        let lessons = Lessons::new((0..count).map(|lesson| (lesson % teachers, lesson % classes)));
+        assert_query_fits_timetable(&Lessons { most_hours: hours, ..lessons.with_rivals(hours) }, true);
+    }
+}
+
+/// The other tests of these functions show that the size suffices.
+#[test]
+fn half_the_workspace_of_the_query_is_too_little_for_intervals_and_colourings() {
+    let half = |counts: &[(&str, u64)]| {
+        vec![MaybeUninit::uninit(); buffer_size(counts.iter().copied()).unwrap() / 2]
+    };
+    let (tails, heads): (Vec<_>, Vec<_>) = (0..900).map(|edge| (edge / 30, 30 + edge % 30)).unzip();
+    let (ends, colours) = ([&tails[..], &heads], &mut Vec::from_iter(0..900));
+    let graph = [("colouring.nodes", 60), ("colouring.edges", 900), ("colouring.colours", 90_000)];
+    for result in [
+        alldifferent_bounds(&mut half(&[("alldifferent_bounds", 900)]), &mut [0; 900], &mut [900; 900])
+            .map(drop),
+        colour_bipartite(&mut half(&graph[..2]), 60, ends, colours).map(drop),
+        colour_simple(&mut half(&graph[..2]), 60, ends, colours).map(drop),
+        balance_colours(&mut half(&graph), 60, ends, 90_000, colours),
+    ] {
+        refused(result, ErrorKind::OutOfMemory, "bytes that suffice");
+    }
 }

@@ -4,11 +4,14 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use secateur::ErrorKind::{BadArgument, BadHandle, TooLarge, WrongPhase};
 use secateur::{
-    Characteristic, Degree, Direction, Effort, Error, ErrorKind, Fact, Generator, Graph, Growth, Integer,
-    Literal, Outcome, Relation, Solver, Visit, buffer_size, characteristic_bounds,
+    Characteristic, Consistency, Degree, Direction, Effort, Error, ErrorKind, Fact, Generator, Graph, Growth,
+    Integer, Literal, Outcome, Relation, School, Solver, Visit, alldifferent_bounds, balance_colours,
+    buffer_size, characteristic_bounds, colour_bipartite, colour_simple,
 };
 
+use crate::colourings::{Edges, Method};
 use crate::harness::solver;
+use crate::timetables::Lessons;
 
 #[track_caller]
 pub fn refused<T>(result: Result<T, Error>, kind: ErrorKind, cause: &str) {
@@ -206,4 +209,109 @@ fn a_search_stops_when_asked_and_goes_on_in_another_thread() {
         std::thread::scope(|scope| scope.spawn(count).join().unwrap()),
         (Ok(Outcome::Feasible), Ok(100_000))
     );
+}
+
+#[test]
+fn bad_calls_for_distinct_values_leave_the_model_as_it_was() {
+    let mut solver = solver();
+    let (x, plain) = (solver.integer_with_values(&[0, 1, 2]).unwrap(), solver.integer(0, 1).unwrap());
+    let stranger = Integer::from_index(2);
+    for consistency in [Consistency::Bounds, Consistency::Domain] {
+        refused(solver.alldifferent([x, x, stranger], consistency), BadHandle, "no such integer: 2");
+    }
+    refused(solver.alldifferent([x, x, plain], Consistency::Domain), BadArgument, "without is: 1");
+    refused(solver.cardinality([x, plain], []), BadArgument, "without is: 1");
+    refused(solver.cardinality([stranger], []), BadHandle, "no such integer: 2");
+    refused(solver.cardinality([x], [(0, stranger)]), BadHandle, "no such integer: 2");
+    refused(solver.cardinality([x], [(1, plain), (0, plain), (1, x)]), BadArgument, "two counts: 1");
+    refused(solver.cardinality([x], [(7, plain), (7, plain)]), BadArgument, "two counts: 7");
+    solver.seal().unwrap();
+    refused(solver.alldifferent([x], Consistency::Bounds), WrongPhase, "sealed");
+    refused(solver.cardinality([x], []), WrongPhase, "sealed");
+    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(6)));
+
+    let (workspace, mut min) = (&mut [std::mem::MaybeUninit::uninit(); 1024], [1, 1, 5]);
+    refused(alldifferent_bounds(workspace, &mut min, &mut [1, 9]), BadArgument, "as many maxima");
+    refused(alldifferent_bounds(workspace, &mut min, &mut [1, 9, 4]), BadArgument, "minimum of: 5");
+    assert_eq!(min, [1, 1, 5]);
+}
+
+#[test]
+fn bad_colourings_are_refused() {
+    let workspace = &mut [std::mem::MaybeUninit::uninit(); 1024];
+    let balance: Method =
+        |workspace, nodes, ends, colours| balance_colours(workspace, nodes, ends, 9, colours).map(|()| 9);
+    for method in [colour_bipartite, colour_simple, balance] {
+        let mut colours = [7, 8];
+        refused(method(workspace, 3, [&[0, 1], &[1]], &mut colours), BadArgument, "as many heads");
+        refused(method(workspace, 3, [&[0], &[1]], &mut colours), BadArgument, "and colours");
+        refused(method(workspace, 3, [&[0, 1], &[1, 3]], &mut colours), BadHandle, "no such node: 3");
+        refused(method(workspace, 3, [&[0, 2], &[1, 2]], &mut colours), BadArgument, "is one: 1");
+        refused(method(workspace, u32::MAX, [&[0, 1], &[1, 2]], &mut colours), TooLarge, "most nodes");
+        assert_eq!(colours, [7, 8]);
+    }
+    let path = Edges::new(4, [(0, 1), (2, 3), (2, 1)]);
+    refused(path.balanced(&[0, 0, 2], 2), BadArgument, "not below the count, at edge: 2");
+    refused(path.balanced(&[0, 1, 1], 2), BadArgument, "the later is edge: 2");
+    refused(path.balanced(&[0, 0, 1], 0), BadArgument, "not below the count");
+    refused(balance_colours(workspace, 0, [&[], &[]], u32::MAX, &mut []), TooLarge, "colours");
+}
+
+#[test]
+fn a_refused_timetable_leaves_the_solver_new() {
+    let (school, hours, mut new) = (School::new(&[0, 0], &[0, 1]), &mut [7; 2], solver());
+    refused(new.timetable(&school, &mut [0; 3]), BadArgument, "each lesson");
+    refused(new.timetable(&School::new(&[0, 0], &[0]), hours), BadArgument, "each lesson");
+    refused(new.timetable(&school.rooms(0), hours), BadArgument, "a room");
+    refused(
+        new.timetable(&School::new(&[0, u32::MAX], &[0, u32::MAX]), hours),
+        TooLarge,
+        "teachers and classes",
+    );
+    let (mut built, mut sealed) = (solver(), solver());
+    built.boolean().unwrap();
+    sealed.seal().unwrap();
+    refused(built.timetable(&school, hours), WrongPhase, "without a model");
+    refused(sealed.timetable(&school, hours), WrongPhase, "sealed");
+    assert!(
+        *hours == [7; 2] && !new.has_solution() && new.lower_bound().is_none() && new.shortage().is_none()
+    );
+    assert_eq!((new.timetable(&school, hours), built.seal()), (Ok(Outcome::Optimal), Ok(())));
+
+    let keys = ["teachers", "classes", "lessons", "unavailable", "search_hours"]
+        .map(|key| format!("timetable.{key}"));
+    refused(buffer_size(keys.iter().map(|key| (key.as_str(), 1 << 28))), TooLarge, "counts");
+}
+
+#[test]
+fn a_solver_is_used_up_by_a_timetable_and_shows_none_of_its_variables() {
+    let (literal, integer) = (Literal::from_dimacs(1).unwrap(), Integer::from_index(0));
+    let searched = Lessons::new([]).with_rivals(3);
+    for lessons in [Lessons::new([(0, 0)]), Lessons { most_hours: 0, ..searched.clone() }, searched] {
+        let mut solver = solver();
+        let fewest = lessons.fewest_hours(&mut solver);
+        let results = [
+            solver.timetable(&School::new(&[], &[]), &mut []).map(drop),
+            solver.boolean().map(drop),
+            solver.clause([]),
+            solver.seal(),
+            solver.solve([]).map(drop),
+            solver.count([]).map(drop),
+            solver.next_solution().map(drop),
+            solver.resume().map(drop),
+            solver.push(),
+            solver.pop_to(0),
+            solver.assign([]),
+            solver.propagate(Effort::Full).map(drop),
+            solver.deductions().map(drop),
+            solver.explain_conflict(drop),
+        ];
+        results.into_iter().for_each(|result| refused(result, WrongPhase, "used up"));
+        refused(solver.state(literal), BadHandle, "no such literal");
+        refused(solver.bounds(integer), BadHandle, "no such integer");
+        assert_eq!(
+            (solver.level(), solver.has_solution(), solver.lower_bound()),
+            (0, fewest.is_some(), fewest.map(i64::from))
+        );
+    }
 }
