@@ -11,6 +11,9 @@ use crate::harness::{Dice, seeds, solver};
 
 pub const ANY: u32 = u32::MAX;
 
+/// Its number of hours, and each lesson's hour.
+type Timetable = (u32, Vec<u32>);
+
 /// In each pair of lists, the teachers' comes first.
 #[derive(Clone, Debug)]
 pub struct Lessons {
@@ -54,7 +57,7 @@ impl Lessons {
     }
 
     /// Gives the outcome, and the best timetable with its number of hours. It checks that and any shortage.
-    pub fn run(&self, solver: &mut Solver) -> (Result<Outcome, Error>, Option<(u32, Vec<u32>)>) {
+    pub fn run(&self, solver: &mut Solver) -> (Result<Outcome, Error>, Option<Timetable>) {
         let mut hours = vec![ANY; self.count()];
         let outcome = solver.timetable(&self.school(), &mut hours);
         let best = solver.has_solution().then(|| (self.checked(&hours), hours));
