@@ -118,6 +118,7 @@ static secateur_solver *school(void) {
     const secateur_key_value counts[] = {
         {"timetable.teachers", 4},    {"timetable.classes", 9},      {"timetable.lessons", LESSONS},
         {"timetable.unavailable", 8}, {"timetable.search_hours", 9}, {"timetable.pairs", 11},
+        {"timetable.rooms", 1},
     };
     return solver_of(SIZE(counts));
 }

@@ -25,7 +25,11 @@ impl Proposals {
     /// Books the work done since the last call.
     pub fn book(&mut self, engine: &Engine, was_proposing: bool) {
         let work = (engine.store.work - core::mem::replace(&mut self.booked, engine.store.work)) as i64;
-        self.credit += if was_proposing { -1 - work } else { work };
+        self.credit = match work {
+            // No guide has even looked. Asking again at once would spin, and no work would be counted meanwhile.
+            0 if was_proposing => self.credit.min(0) - 1,
+            _ => self.credit + if was_proposing { -1 - work } else { work },
+        };
     }
 
     /// Returns whether it is their turn.

@@ -60,7 +60,7 @@ impl Solver<'_> {
                 return model.post(arena, AllDifferent { integers: sorted, has_literals }).map(drop);
             }
             let domains = model.advised(arena, sorted.iter().copied())?;
-            model.add_cardinality(arena, domains.iter(), core::iter::empty(), 1)
+            model.add_cardinality(arena, domains.iter().map(|domain| domain.values), core::iter::empty(), 1)
         })
     }
 
@@ -80,7 +80,7 @@ impl Solver<'_> {
         self.build(|model, arena| {
             counts.clone().try_for_each(|(_, count)| model.integer(count).map(drop))?;
             let domains = model.advised(arena, integers.into_iter())?;
-            model.add_cardinality(arena, domains.iter(), counts, u32::MAX)
+            model.add_cardinality(arena, domains.iter().map(|domain| domain.values), counts, u32::MAX)
         })
     }
 }
@@ -106,20 +106,20 @@ impl<'a> Model<'a> {
         self.post(arena, Smallest { domains, count: domains.len() }).map(|_| domains)
     }
 
-    /// `most` is the limit of each value without a count.
+    /// Takes each variable as the literals of its values. `most` is the limit of each value without a count.
     pub(super) fn add_cardinality(
         &mut self,
         arena: &mut Arena<'a>,
-        domains: impl ExactSizeIterator<Item = &'a Domain<'a>> + Clone,
+        domains: impl ExactSizeIterator<Item = &'a [(i64, Literal)]> + Clone,
         counts: impl Iterator<Item = (i64, Integer)> + Clone,
         most: u32,
     ) -> Result {
-        let literals = domains.clone().map(|domain| domain.values.len()).fold(0, usize::saturating_add);
+        let literals = domains.clone().map(<[_]>::len).fold(0, usize::saturating_add);
         let too_many =
             ErrorKind::TooLarge.because("the most values of one constraint's integers together is");
         too_many.at(MOST_VARIABLES).unless(literals.max(domains.len()) <= MOST_VARIABLES as usize)?;
-        let entries = (0..).zip(domains.clone()).flat_map(|(variable, domain)| {
-            domain.values.iter().map(move |&(value, literal)| (value, variable, literal.0))
+        let entries = (0..).zip(domains.clone()).flat_map(|(variable, values)| {
+            values.iter().map(move |&(value, literal)| (value, variable, literal.0))
         });
         let entries: &mut [Entry] =
             keep(arena, entries.chain(counts.map(|(value, count)| (value, NONE, count.0))))?;

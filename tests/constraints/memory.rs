@@ -660,6 +660,7 @@ fn assert_query_fits_timetable(lessons: &Lessons, searches: bool) {
         let mut buffer = vec![MaybeUninit::new(0xA5); buffer_size(counts.clone()).unwrap()];
         assert_eq!(lessons.run(&mut Solver::new(&mut buffer)).0.unwrap_err().kind(), ErrorKind::OutOfMemory);
         counts.push(("timetable.search_hours", lessons.most_hours.into()));
+        counts.push(("timetable.rooms", (lessons.rooms < teachers.min(classes)).into()));
         let without_pairs = buffer_size(counts.clone()).unwrap();
         let pairs: std::collections::BTreeSet<_> = lessons.people[0].iter().zip(&lessons.people[1]).collect();
         counts.push(("timetable.pairs", pairs.len() as u64));

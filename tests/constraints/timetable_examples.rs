@@ -79,3 +79,18 @@ fn each_culprit_is_named_with_its_numbers() {
     assert_eq!(blamed(&school(2, 8, [vec![], vec![]])), (Culprit::Rooms, 18, 16));
     assert_eq!(blamed(&school(3, 6, [vec![[1, 0], [2, 0]], vec![]])), (Culprit::Hours, 18, 17));
 }
+
+/// Four hours of two rooms cannot hold the nine lessons of part-time teachers, though others could use the later hours.
+#[test]
+fn too_few_rooms_in_the_hours_that_suit_are_seen_without_a_decision() {
+    let away = (0..9).flat_map(|teacher| (4..20).map(move |hour| [teacher, hour])).collect();
+    let lessons = Lessons {
+        rooms: 2,
+        most_hours: 20,
+        away: [away, vec![]],
+        ..Lessons::new((0..11).map(|at| (at, at)))
+    };
+    let mut solver = solver();
+    assert_eq!(lessons.fewest_hours(&mut solver), None);
+    assert_eq!((solver.shortage(), solver.statistic("decisions")), (None, Ok(0)));
+}

@@ -256,7 +256,7 @@ fn the_complete_search_refutes_what_counting_allows() {
 }
 
 #[test]
-fn the_search_raises_the_bound_an_hour_at_a_time() {
+fn the_search_raises_the_bound_to_the_best_timetable() {
     let (lessons, mut found, mut refuted) = (Lessons::new([]).with_rivals(9), solver(), solver());
     assert!(lessons.fewest_hours(&mut found) == Some(10) && has_searched(&found));
     assert!(Lessons { most_hours: 9, ..lessons }.fewest_hours(&mut refuted).is_none());

@@ -62,7 +62,7 @@ impl Plan<'_> {
         self.post([0, 0], calls, |_| Smallest { domains: &[], count: variables });
     }
 
-    fn cardinalities(&mut self, calls: usize, each: Table, most: u32) {
+    pub fn cardinalities(&mut self, calls: usize, each: Table, most: u32) {
         self.record::<Cardinality>(calls);
         self.census.needs.add(each.needs(most), calls);
         self.contents(each, calls);

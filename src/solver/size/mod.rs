@@ -104,6 +104,7 @@ const KEYS: &[&str] = &[
     "timetable.lessons",
     "timetable.unavailable",
     "timetable.search_hours",
+    "timetable.rooms",
     "timetable.pairs",
     "alldifferent_bounds",
     "colouring.nodes",
@@ -162,6 +163,7 @@ const KEYS: &[&str] = &[
 /// | `timetable.lessons` | the lessons |
 /// | `timetable.unavailable` | the pairs of both lists of unavailable hours |
 /// | `timetable.search_hours` | the limit on hours, to leave room for the complete search; without it, a timetable that needs the search runs out of memory |
+/// | `timetable.rooms` | 1 if the rooms are limited, which the search needs more room for |
 /// | `timetable.pairs` | for that search, the pairs of a teacher and a class that meet; left out, it is the most there can be |
 ///
 /// The size also serves as the workspace of a plain function:

@@ -8,6 +8,7 @@ use crate::graph::colouring::repair::Repair;
 use crate::solver::timetable::construction_bytes;
 use crate::solver::timetable::counting::Counts;
 use crate::solver::timetable::model::partners;
+use crate::store::Literal;
 
 type Count<'c> = &'c dyn Fn(&str) -> usize;
 
@@ -53,7 +54,7 @@ impl Plan<'_> {
         let (views, values) = (hours * nodes, hours * (nodes + 2 * pairs));
         let side = count("timetable.teachers").max(count("timetable.classes"));
         add(&mut self.census.booleans, meetings(count), 1);
-        add(&mut self.census.integers, pairs + hours, 1);
+        add(&mut self.census.integers, pairs, 1);
         self.take(Carver::measure(|carver| partners(carver, nodes, pairs)), 1);
         self.views(views, values);
         self.clauses([1, 1, 0], count("timetable.unavailable").min(views));
@@ -68,7 +69,12 @@ impl Plan<'_> {
         let one_hour = Table { variables: side, rows: nodes, choices: side + pairs, counts: 0 };
         self.uneven_cardinalities(2 * hours, [all_hours, one_hour], 1);
 
-        self.sums(hours + 1, hours * (pairs + 1));
-        self.watch(1, hours, false);
+        let owners = [pairs, count("timetable.teachers"), count("timetable.classes")];
+        for owners in owners.into_iter().filter(|_| count("timetable.rooms") > 0) {
+            let (variables, rows) = (owners * hours, owners + hours);
+            add(&mut self.census.integers, rows, 1);
+            self.table::<[(i64, Literal); 2]>(variables, 1);
+            self.cardinalities(1, Table { variables, rows, choices: 2 * variables, counts: rows }, u32::MAX);
+        }
     }
 }

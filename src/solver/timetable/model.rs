@@ -7,7 +7,6 @@
 use super::counting::Counts;
 use crate::arena::{Arena, Carver};
 use crate::filters::smallest::Smallest;
-use crate::filters::sum::{Linear, Total};
 use crate::filters::values::Domain;
 use crate::graph::Link;
 use crate::graph::colouring::Edges;
@@ -77,32 +76,56 @@ impl<'a> Model<'a> {
             let lessons = rows.row(node).iter().map(|link| (link.node.into(), Integer(link.arc)));
             self.add_cardinality(
                 arena,
-                domains.iter().skip(place).step_by(width as usize),
+                domains.iter().skip(place).step_by(width as usize).map(|domain| domain.values),
                 lessons,
                 u32::MAX,
             )?;
         }
-        let teachers = nodes.take_while(|&node| node < edges.offset).count();
+        let teachers = nodes.clone().take_while(|&node| node < edges.offset).count();
         for (teachers, classes) in domains.chunks(width as usize).map(|hour| hour.split_at(teachers)) {
             for side in [teachers, classes] {
-                self.add_cardinality(arena, side.iter(), core::iter::empty(), 1)?;
+                self.add_cardinality(arena, side.iter().map(|domain| domain.values), core::iter::empty(), 1)?;
             }
         }
-        self.add_rooms(arena, meetings, edges.count(), rooms)?;
+        if (rooms as usize) < teachers.min(width as usize - teachers) {
+            let lessons = counts.pairs().map(|pair| pair.len() as u32);
+            self.add_rooms(arena, [hours, rooms], lessons, |pair, hour| meetings.literal(pair, hour))?;
+            for side in [0..teachers, teachers..width as usize] {
+                let is_busy =
+                    |place, hour| !domains[(hour * width + place) as usize + side.start].values[0].1;
+                let side = nodes.clone().skip(side.start).take(side.len());
+                self.add_rooms(
+                    arena,
+                    [hours, rooms],
+                    side.map(|node| counts.degrees[node as usize]),
+                    is_busy,
+                )?;
+            }
+        }
         self.post(arena, Smallest { domains, count: domains.len() })?;
         Ok(meetings)
     }
 
-    /// Counts each hour's lessons. Their total tells the hours how few they may have.
-    fn add_rooms(&mut self, arena: &mut Arena<'a>, meetings: Meetings, lessons: u32, rooms: u32) -> Result {
-        let first = self.integers.len() as u32;
-        for hour in 0..meetings.hours {
-            let total = Total::Equal(self.add_integer(arena, IntegerRecord::between(0, rooms.into()))?);
-            let literals = keep(arena, (0..meetings.pairs).map(|pair| (meetings.literal(pair, hour), 1)))?;
-            self.post(arena, Linear { literals, integers: &[], total, older: None })?;
+    /// Spreads the lessons of some pairs, teachers or classes over the hours, as the rooms allow: a flow. Each of them has a
+    /// variable for each hour, whose value is the owner if it is busy then, and else the hour.
+    fn add_rooms(
+        &mut self,
+        arena: &mut Arena<'a>,
+        [hours, rooms]: [u32; 2],
+        lessons: impl Iterator<Item = u32> + Clone,
+        is_busy: impl Fn(u32, u32) -> Literal,
+    ) -> Result {
+        let (first, owners) = (self.integers.len() as u32, lessons.clone().count() as u32);
+        let idle = (0..hours).map(|_| (owners.saturating_sub(rooms), owners));
+        for (min, max) in lessons.map(|lessons| (lessons, lessons)).chain(idle) {
+            self.add_integer(arena, IntegerRecord::between(min.into(), max.into()))?;
         }
-        let integers = keep(arena, (first..first + meetings.hours).map(|integer| (Integer(integer), 1)))?;
-        let total = Total::Between(lessons.into(), lessons.into());
-        self.post(arena, Linear { literals: &[], integers, total, older: None }).map(drop)
+        let cells = (0..hours).flat_map(|hour| (0..owners).map(move |owner| (owner, hour)));
+        let values = |(owner, hour): (u32, u32)| {
+            [(owner.into(), is_busy(owner, hour)), ((owners + hour).into(), !is_busy(owner, hour))]
+        };
+        let values: &[_] = keep(arena, cells.map(values))?;
+        let counts = (0..owners + hours).map(|value| (value.into(), Integer(first + value)));
+        self.add_cardinality(arena, values.iter().map(|values| &values[..]), counts, u32::MAX)
     }
 }

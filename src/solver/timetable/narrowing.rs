@@ -68,6 +68,7 @@ impl Solver<'_> {
         );
         let mut repair = self.arena.carve(|carver| Repair::new(carver, given, sizes))?;
         repair.start(counts.degrees, &counts.away, hours);
+        counts.away.iter().for_each(|&[node, _]| counts.degrees[node as usize] -= 1);
 
         let mut limits =
             Limits { stop: self.stopper(), work: [0; 2], next_poll: POLL_INTERVAL, is_reached: false };
