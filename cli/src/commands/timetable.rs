@@ -127,14 +127,15 @@ fn blame(shortage: Option<Shortage>, file: &Lessons, flags: &Flags) -> String {
     };
     let [teachers, classes] = file.names.each_ref().map(|names| names.spellings());
     let lessons = counted(lessons, "lesson");
-    let hours = counted(places, if flags.hours == Some(places) { "hour" } else { "available hour" });
+    let noun = if flags.hours == Some(places) { "hour" } else { "available hour" };
+    let hours = if places == 0 { format!("no {noun}s") } else { format!("only {}", counted(places, noun)) };
     match culprit {
         Culprit::Teacher(teacher) => {
-            format!("teacher {} has {lessons} but only {hours}", teachers.get(teacher))
+            format!("teacher {} has {lessons} but {hours}", teachers.get(teacher))
         }
-        Culprit::Class(class) => format!("class {} has {lessons} but only {hours}", classes.get(class)),
+        Culprit::Class(class) => format!("class {} has {lessons} but {hours}", classes.get(class)),
         Culprit::Pair(teacher, class) => format!(
-            "teacher {} and class {} have {lessons} together but share only {hours}",
+            "teacher {} and class {} have {lessons} together but share {hours}",
             teachers.get(teacher),
             classes.get(class)
         ),

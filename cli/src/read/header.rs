@@ -70,10 +70,15 @@ pub fn count_cells(count: usize) -> String {
 /// Whether a heading is one of `words`, which are in lower case. Letter case, punctuation, a unit in
 /// brackets and an ending such as `_id` do not count: `FromNodeId` is `from`, and `Cost (EUR)` is `cost`.
 pub fn is_one_of(heading: &str, words: &[&str]) -> bool {
-    let before_unit = heading.split(['(', '[', '（']).next().unwrap_or_default();
-    let letters: String = before_unit.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect();
+    let letters: String =
+        before_unit(heading).to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect();
     words
         .iter()
         .filter_map(|word| letters.strip_prefix(word))
         .any(|ending| matches!(ending, "" | "id" | "name" | "node" | "nodeid" | "vertex"))
+}
+
+/// A heading up to its first bracket.
+pub fn before_unit(heading: &str) -> &str {
+    heading.split(['(', '[', '（']).next().unwrap_or_default()
 }

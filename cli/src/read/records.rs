@@ -1,5 +1,6 @@
 //! Tables with a fixed set of columns and an optional header, such as `name,min,max`.
 
+use super::error::quote;
 use super::header::{FirstRow, count_cells};
 use super::table::{Row, Table};
 use super::{InputError, Text};
@@ -13,15 +14,32 @@ pub fn read<const N: usize>(
     text: &Text,
     headings: [&[&str]; N],
     is_data: impl Fn(&str) -> bool,
+    each: impl FnMut(&Row, [usize; N]) -> Result<(), InputError>,
+) -> Result<(), InputError> {
+    let find = |first: &FirstRow| headings.map(|words| first.find(words));
+    read_with(text, headings.map(|words| words[0]), find, is_data, each)
+}
+
+/// Like [`read`], with the `usual` headings, and `find` to give the columns that each could be.
+pub fn read_with<const N: usize>(
+    text: &Text,
+    usual: [&str; N],
+    find: impl Fn(&FirstRow) -> [Vec<usize>; N],
+    is_data: impl Fn(&str) -> bool,
     mut each: impl FnMut(&Row, [usize; N]) -> Result<(), InputError>,
 ) -> Result<(), InputError> {
     let mut table = Table::new(text);
     let Some(row) = table.next_row()? else { return Ok(()) };
     let mut first = FirstRow::new(&row);
-    let usual = headings.map(|words| words[0]).join(",");
-    let found = headings.map(|words| first.find(words));
+    let (found, names, usual) = (find(&first), usual, usual.join(","));
 
-    let columns = if found.iter().all(|columns| columns.len() == 1) && !row.cells().any(is_data) {
+    let columns = if found.iter().all(|columns| !columns.is_empty()) && !row.cells().any(is_data) {
+        if let Some((columns, name)) = found.iter().zip(names).find(|(columns, _)| columns.len() > 1) {
+            let [one, other] = [0, 1].map(|at| quote(row.cell(columns[at])));
+            return Err(row.error(format!(
+                "{one} and {other} could both be the column `{name}`; join them, or remove or rename one"
+            )));
+        }
         first.allow_index();
         found.map(|columns| columns[0])
     } else {

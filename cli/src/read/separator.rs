@@ -11,6 +11,16 @@ pub fn is_skipped(line: &str) -> bool {
     matches!(line.trim_ascii_start().as_bytes(), [] | [b'#', ..])
 }
 
+/// The error value of a spreadsheet that `text` starts with, in any language: `#N/A`, `#REF!`, `#NAME?`.
+pub fn error_value(text: &str) -> Option<&str> {
+    let word =
+        text.trim_ascii_start().strip_prefix('#')?.split([',', ';', '|', ' ', '\t', '\r', '\n']).next()?;
+    let is_code = word.contains(char::is_uppercase) && !word.contains(char::is_lowercase);
+    let is_missing = word.starts_with("N/") || matches!(word, "NV" | "NB" | "Н/Д");
+    (is_code && (is_missing || word.ends_with(['!', '?'])))
+        .then(|| &text.trim_ascii_start()[..1 + word.len()])
+}
+
 /// The separator that a line such as `sep=;` declares, as spreadsheets write it.
 pub fn declared(line: &str) -> Option<u8> {
     match line.trim_end_matches('\r').as_bytes() {

@@ -64,6 +64,13 @@ impl<'a> Table<'a> {
             (line, self.rest) = start.split_at(length);
             self.line += 1;
             if separator::is_skipped(line) {
+                if let Some(value) = separator::error_value(line) {
+                    let cause = format!(
+                        "{} is a spreadsheet's error value; mend the cell, or put a blank after `#` for a comment",
+                        quote(value)
+                    );
+                    return Err(InputError::new(self.file, Some(self.line), cause));
+                }
                 continue;
             }
             let number = self.line;
@@ -291,6 +298,17 @@ mod tests {
         assert_eq!(rows(body).unwrap(), ["3:a;\"x\"|b,\r\nc", "7:#d|5\" pipe", "8:e|"]);
         let long = "é".repeat(999);
         assert_eq!(rows(&format!("\"{long}\",")).unwrap(), [format!("1:{long}|")]);
+    }
+
+    #[test]
+    fn an_error_value_is_no_comment() {
+        for value in ["#N/A", "#REF!", "#DIV/0!", "#NAME?", "#NV", "#¡VALOR!"] {
+            fails(
+                rows(&format!("a,b\n{value},c")),
+                &format!("f:2: `{value}` is a spreadsheet's error value"),
+            );
+        }
+        assert_eq!(rows("# N/A,b\n#Why?\n#FROM,TO\n####\n#!\na,b").unwrap(), ["6:a|b"]);
     }
 
     #[test]

@@ -67,8 +67,9 @@ fn a_shortage_names_its_culprit() {
             "A,a,1",
             "A,1\na,2",
             "",
-            "teacher A and class a have 1 lesson together but share only 0 available hours",
+            "teacher A and class a have 1 lesson together but share no available hours",
         ),
+        ("A,a,1", "A,1\nA,2", "", "teacher A has 1 lesson but no available hours"),
         ("A,a,2\nB,b,1", "", "--rooms 1", "only 2 of 3 lessons fit in 1 room and 2 hours"),
         (
             "A,a,1\nB,a,1",
@@ -113,6 +114,10 @@ fn bad_absences_are_refused_with_their_line() {
     for (away, cause) in [
         ("name,hour\nann,1", "away:2: `ann` is neither a teacher nor a class of g; did you mean `Ann`?"),
         ("Ann,1\nBo,1", "away:2: `Bo` is both a teacher and a class"),
+        ("Teacher,Day,Period\nAnn,Tue,1", "count the hours through the week"),
+        ("name,hour,until\nAnn,1,3", "away:1: `name,hour,until` has more than a name and an hour"),
+        ("teacher,class,hour\nAnn,a,1", "away:1: `teacher,class,hour` has more than"),
+        ("Ann,2,1", "away:1: `Ann,2,1` has more than"),
         ("Ann,0", "away:1: there is no hour 0"),
     ] {
         Folder::new("Ann,Bo,1\nBo,a,1")
@@ -160,4 +165,10 @@ fn a_grid_over_the_limit_is_not_written() {
     let run = folder.run("timetable g --rooms 1 --csv out");
     let cause = "a grid of 10001 teachers by 10001 hours is over the limit";
     assert!(run.exit == 1 && run.stdout.contains(cause) && run.stderr.contains(cause), "{run:?}");
+}
+
+#[test]
+fn absences_may_have_an_index_and_a_note() {
+    let folder = Folder::new("Ann,a,1").with("away", ",name,hour,Reason\n0,Ann,1,dentist");
+    assert_eq!(hours(&folder.json("timetable g --unavailable away"), 1, None), 2);
 }

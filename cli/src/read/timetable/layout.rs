@@ -5,8 +5,8 @@
 
 use std::collections::HashSet;
 
-use super::{CLASS, HEADINGS, HOURS, TEACHER};
-use crate::read::header::{FirstRow, is_one_of};
+use super::headings::{self, Column};
+use crate::read::header::FirstRow;
 use crate::read::number::{integer, is_number};
 use crate::read::table::Table;
 use crate::read::{InputError, Text};
@@ -42,7 +42,7 @@ pub fn matrix_frame(text: &Text, layout: Option<Layout>) -> Result<Option<Frame>
     let mut table = Table::new(text);
     let Some(row) = table.next_row()? else { return Ok(None) };
     let first = FirstRow::new(&row);
-    let is_header = HEADINGS.iter().all(|words| !first.find(words).is_empty());
+    let is_header = headings::find(&first).iter().all(|columns| !columns.is_empty());
     if layout.map_or(is_header, |layout| layout == Layout::Rows) {
         return Ok(None);
     }
@@ -99,8 +99,7 @@ impl Survey {
     }
 
     fn corner_says_teacher(&self) -> bool {
-        // As in `teacher \ class`.
-        is_one_of(self.corner().split(['\\', '/']).next().unwrap_or_default(), TEACHER)
+        headings::puts_teachers_down(self.corner())
     }
 
     /// How the top row reads, if this is a matrix.
@@ -122,7 +121,14 @@ impl Survey {
     /// The only layout that fits, or the doubt about the top row and its remedy.
     fn layout(&self, top: Top) -> Result<Layout, &'static str> {
         let (corner, width) = (self.corner(), self.used.len());
-        let has_heading = |cell| is_one_of(cell, CLASS) || is_one_of(cell, HOURS);
+        let has_heading = headings::labels(self.across())
+            .into_iter()
+            .any(|cell| matches!(headings::column(cell), Some(Column::Class | Column::Hours)));
+        // Without a corner, the first cell is a class, and may well have the word in its name.
+        let says_class = match top {
+            Top::Classes => headings::column(corner) == Some(Column::Class),
+            _ => headings::may_put_classes_down(corner),
+        };
         let side_has_words = self.worded.first() == self.used.first();
         let numbers_across = self.across().all(is_number);
         match top {
@@ -136,8 +142,8 @@ impl Survey {
                  number the teachers; if so, make the top row `teacher` and the classes; if all are hours, \
                  add --format matrix"),
             Top::Hours => Ok(Layout::Matrix),
-            _ if self.across().any(has_heading) => Ok(Layout::Rows),
-            _ if is_one_of(corner, CLASS) => Err("could have the classes down or across; put the teachers \
+            _ if has_heading && width <= 3 => Ok(Layout::Rows),
+            _ if says_class => Err("could have the classes down or across; put the teachers \
                  down and write `teacher` in the corner, or use the header `teacher,class,hours`"),
             Top::Classes => Ok(Layout::Matrix),
             _ if self.corner_says_teacher() => Ok(Layout::Matrix),
@@ -148,7 +154,7 @@ impl Survey {
             _ if width == 3 => Err("could start rows of teacher, class and hours, or a matrix with two \
                  classes; for rows, start with the header `teacher,class,hours`; for a matrix, start with \
                  `teacher` and the classes"),
-            _ if width > 3 && side_has_words && !numbers_across => Ok(Layout::Matrix),
+            _ if width > 3 && side_has_words && !self.across().any(is_number) => Ok(Layout::Matrix),
             _ => {
                 Err("may or may not be the top of a matrix; start a matrix with `teacher` and the classes, \
                  and rows with the header `teacher,class,hours`")

@@ -3,14 +3,12 @@
 use std::iter::repeat_n;
 
 use super::layout::{Frame, Top};
-use super::{Lessons, count};
+use super::{Lessons, count, headings};
 use crate::read::error::quote;
-use crate::read::header::{count_cells, is_one_of};
+use crate::read::header::count_cells;
 use crate::read::names::NameColumn;
 use crate::read::table::{Row, Table};
 use crate::read::{InputError, Text};
-
-const TOTAL: &[&str] = &["total", "totals", "sum", "grandtotal"];
 
 pub fn read(text: &Text, frame: Frame) -> Result<Lessons, InputError> {
     let (mut table, mut head) = (Table::new(text), None);
@@ -23,7 +21,7 @@ pub fn read(text: &Text, frame: Frame) -> Result<Lessons, InputError> {
             Some(head) => head,
             None if frame.top == Top::Hours => head.insert(Head::read(&row, frame)?),
             None => {
-                head = Some(Head::read(&row, frame)?);
+                head = Some(Head::read(&row, frame).map_err(as_matrix)?);
                 continue;
             }
         };
@@ -45,7 +43,7 @@ pub fn read(text: &Text, frame: Frame) -> Result<Lessons, InputError> {
         text.error_at(lines[again], cause)
     });
     let (classes, teachers) = (classes.map_err(as_matrix)?, teachers.map_err(as_matrix)?);
-    Ok(Lessons { file: text.name.clone(), names: [teachers, classes], ends })
+    Ok(Lessons { file: text.name.clone(), names: [teachers, classes], ends, is_matrix: true })
 }
 
 /// The columns, as the top row sets them.
@@ -82,6 +80,12 @@ impl Head {
                 width = column + shift + 1;
             }
         }
+        if let Some(label) = headings::labels(row.cells().skip(start - shift)).first() {
+            return Err(row.error(format!(
+                "{} seems to head something other than a class; remove the column, or use another name",
+                quote(label)
+            )));
+        }
         Ok(Self { line: row.line, start, classes, width, names })
     }
 
@@ -110,8 +114,8 @@ impl Head {
 
 /// A name at the edge of the matrix, where a spreadsheet may have sums instead.
 fn name<'a>(row: &Row<'a>, column: usize, what: &str) -> Result<&'a str, InputError> {
-    let name = row.name(column, what)?;
-    if is_one_of(name, TOTAL) {
+    let name = super::name(row, column, what)?;
+    if headings::is_sum(name) {
         let found = quote(name);
         return Err(row.error(format!("{what} {found} seems to hold sums; remove them, or use another name")));
     }

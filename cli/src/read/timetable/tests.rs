@@ -101,3 +101,72 @@ fn names_the_line_and_the_cause() {
         fails(show(body, None), start);
     }
 }
+
+#[test]
+fn headings_are_known_by_their_words() {
+    for header in [
+        "Teacher,Year group,Lessons per week",
+        "Teacher,Year,Periods per week",
+        "Teacher,Klasse,Contact hours",
+        "TeacherCode,YearGroup,Total hours",
+    ] {
+        assert_eq!(show(&format!("{header}\nAda,7,2\nBram,8,1"), None).unwrap(), "Ada>7 Ada>7 Bram>8");
+    }
+    assert_eq!(show("Class,Teacher,Periods per week\n7,Ada,1", None).unwrap(), "Ada>7");
+}
+
+#[test]
+fn a_name_may_hold_the_word_of_a_heading() {
+    for [one, other] in [["Class (A)", "Class (B)"], ["Year 7", "Year 8"], ["=SUM(A1)", "'=SUM(A1)"]] {
+        let body = format!("Teacher,{one},{other}\n=SUM(A1),1,0\nSumner,0,1");
+        assert_eq!(show(&body, None).unwrap(), format!("=SUM(A1)>{one} Sumner>{other}"));
+    }
+}
+
+#[test]
+fn what_is_no_teacher_or_class_is_refused() {
+    for (body, start) in [
+        ("Name,7a,7b,8a,Total hours\nAda,1,1,0,2", "f:1: the class `Total hours` seems to hold sums"),
+        (",7a,7b,Total per week\nAda,1,1,2", "f:1: the class `Total per week` seems to hold sums"),
+        (",7a,7b,Summe\nAda,1,1,2", "f:1: the class `Summe` seems to hold sums"),
+        (",7a,7b\nAda,1,1\nTotal lessons,1,1", "f:3: the teacher `Total lessons` seems to hold sums"),
+        ("Teacher,7a,Total hours\nAda,1,1", "f:1: the number of hours `Total hours` is not a number"),
+        (
+            "Class/Teacher,Ada,Bram,Cy\n7a,1,1,0",
+            "f:1: `Class/Teacher,Ada,Bram,Cy` could have the classes down",
+        ),
+        ("Year group,Ada,Bram,Cy\n7a,1,1,0", "f:1: `Year group,Ada,Bram,Cy` could have the classes down"),
+        ("Teacher,Room,7a,7b\nAda,3,1,1", "f:1: `Room` seems to head something other"),
+        ("Teacher,7a,7b,Staff ID\nAda,3,1,1", "f:1: `Staff ID` seems to head something other"),
+        ("Teacher,7a,7b,Contract hours\nAda,3,1,9", "f:1: `Contract hours` seems to head something other"),
+        ("Ada,7a,2,1\nBram,8,1,1", "f:1: `Ada,7a,2,1` may or may not"),
+        ("Ada,7a,1\n#N/A,7b,2", "f:2: `#N/A` is a spreadsheet's error value"),
+        ("Ada,7a,1\nBram,#REF!,2", "f:2: the class `#REF!` is a spreadsheet's error value"),
+        (
+            "Teacher,Grade,Section,Hours\nAda,7,a,1",
+            "f:1: `Grade` and `Section` could both be the column `class`",
+        ),
+        (
+            "Teacher ID,Teacher name,Class,Hours\n1,Ada,7a,1",
+            "f:1: `Teacher ID` and `Teacher name` could both",
+        ),
+    ] {
+        fails(show(body, None), start);
+    }
+}
+
+#[test]
+fn likely_slips_get_a_warning() {
+    let warnings = |body| parse(&text(body), None).unwrap().warnings().collect::<String>();
+    for (body, start) in [
+        (",a,b,All\nA,1,1,2\nB,1,0,1\nC,0,3,3", "f: `All` is taken as a class, but"),
+        (",a,b,c\nA,1,1,0\nB,1,0,3\nAll,2,1,3", "f: `All` is taken as a teacher, but"),
+        ("Ada L,a,1\nAda \u{a0}L,b,1", "f: `Ada L` and `Ada \u{a0}L` are taken as two teachers"),
+    ] {
+        assert!(warnings(body).starts_with(start), "{body}");
+    }
+    for body in [",a,b,c\nA,1,1,2\nB,1,0,1", ",a,b\nA,1,1\nB,2,2\nC,1,1", ",a,b,c\nA,1,1,2\nB,1,0,1\nC,0,3,2"]
+    {
+        assert_eq!(warnings(body), "", "{body}");
+    }
+}

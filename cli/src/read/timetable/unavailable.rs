@@ -4,17 +4,22 @@ use std::path::Path;
 
 use super::Lessons;
 use crate::read::error::quote;
+use crate::read::header::is_one_of;
+use crate::read::table::Table;
 use crate::read::{InputError, Text, records};
 
 const HEADINGS: [&[&str]; 2] = [&["name", "teacher", "class", "who"], &["hour", "period", "slot"]];
+const NOTES: &[&str] = &["note", "notes", "comment", "comments", "reason"];
 
 /// Pairs of a teacher and an hour from 0, and then those of the classes.
 pub type Unavailable = [Vec<[u32; 2]>; 2];
 
 pub fn unavailable(path: &Path, lessons: &Lessons) -> Result<Unavailable, InputError> {
+    let text = Text::load(path)?;
+    check_columns(&text)?;
     let mut unavailable = Unavailable::default();
     records::read(
-        &Text::load(path)?,
+        &text,
         HEADINGS,
         |_| false,
         |row, [name, hour]| {
@@ -30,6 +35,21 @@ pub fn unavailable(path: &Path, lessons: &Lessons) -> Result<Unavailable, InputE
         },
     )?;
     Ok(unavailable)
+}
+
+/// Refuses a third column, such as a day or an end, since it would change what the hour means.
+fn check_columns(text: &Text) -> Result<(), InputError> {
+    let mut table = Table::new(text);
+    let Some(row) = table.next_row()? else { return Ok(()) };
+    let cells: Vec<_> = row.cells().filter(|cell| !cell.is_empty() && !is_one_of(cell, NOTES)).collect();
+    if cells.len() <= 2 {
+        return Ok(());
+    }
+    Err(row.error(format!(
+        "{} has more than a name and an hour; write a row `name,hour` for each hour, and count the hours \
+         through the week: with 6 a day, Tuesday starts at 7",
+        quote(&cells.join(","))
+    )))
 }
 
 /// The side that a name is on, and its index there.
