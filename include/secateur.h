@@ -1341,6 +1341,7 @@ secateur_status secateur_balance_colours(void *workspace,
  *     "timetable.unavailable"   `teacher_pairs` and `class_pairs` together
  *     "timetable.search_hours"  `most_hours`, to leave room for the complete search. Without it, a
  *                               timetable that needs the search is SECATEUR_ERROR_OUT_OF_MEMORY.
+ *     "timetable.rooms"         for that search, 1 if the rooms are limited
  *     "timetable.pairs"         for that search, the pairs of a teacher and a class that meet. Left
  *                               out, it is the most there can be.
  */
