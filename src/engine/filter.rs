@@ -1,5 +1,6 @@
 //! What the engine asks of a filter.
 
+use super::delivery::FirstHalt;
 use crate::arena::Carver;
 use crate::graph::Random;
 use crate::store::{Fact, Integer, Step, Store};
@@ -99,16 +100,12 @@ pub trait Filter: Send {
     /// Does what `notify` does for each of some removed arcs, which are numbered from `first`. It goes on past a
     /// halt, and reports the first. No filter needs its own: this one saves the engine a call for each arc.
     fn notify_removed(&mut self, store: &mut Store, first: u32, arcs: &[u32]) -> Step<bool> {
-        let (mut wakes, mut first_halt) = (false, None);
+        let (mut wakes, mut first_halt) = (false, FirstHalt::default());
         for &arc in arcs {
-            match self.notify(store, Change::Arc { arc: first + arc, chosen: false }) {
-                Ok(wake) => wakes |= wake,
-                Err(halt) => first_halt = first_halt.or(Some((halt, store.conflict))),
-            }
+            wakes |=
+                first_halt.keep(self.notify(store, Change::Arc { arc: first + arc, chosen: false }), store);
         }
-        let Some((halt, conflict)) = first_halt else { return Ok(wakes) };
-        store.conflict = conflict;
-        Err(halt)
+        first_halt.finish(store).map(|()| wakes)
     }
 
     /// The same for `undo`, with the latest arc first.

@@ -1,6 +1,7 @@
 //! Runs the filters to their fixpoint, and takes their work back level by level.
 
 mod clauses;
+mod delivery;
 mod filter;
 mod install;
 mod reasons;
@@ -16,6 +17,7 @@ pub use watches::{Delivery, Subject, on};
 
 use crate::arena::{Bytes, Carver, OutOfMemory, Stack};
 use crate::store::{Cause, Event, Fact, Halt, Integer, Purpose, Run, Step, Store};
+use delivery::FirstHalt;
 use install::Filters;
 use removals::Batch;
 use schedule::{Backlog, Schedule, Yield};
@@ -213,28 +215,15 @@ impl<'a> Engine<'a> {
     fn dispatch(&mut self, event: Event, cause: Cause) -> Step {
         let Filters { all, watches, schedule, .. } = &mut self.filters;
         let store = &mut self.store;
-        let mut first_halt = self.clauses.notify(store, event).err().map(|halt| (halt, store.conflict));
+        let mut first_halt = FirstHalt::default();
+        first_halt.keep(self.clauses.notify(store, event), store);
         store.work += 1;
         watches.each(event, false, |watch, change| {
-            let wake = match watch.delivery {
-                Delivery::Wake => watch.filter != cause.filter,
-                Delivery::Repeat => true,
-                Delivery::Notify => {
-                    store.work += 1;
-                    store.cause = Cause { filter: watch.filter, payload: 0 };
-                    all[watch.filter as usize].notify(store, change).unwrap_or_else(|halt| {
-                        first_halt.get_or_insert((halt, store.conflict));
-                        false
-                    })
-                }
-            };
-            if wake {
-                schedule.wake(watch.filter);
-            }
+            first_halt.deliver((store, schedule), watch, (cause, 1), |store| {
+                all[watch.filter as usize].notify(store, change)
+            });
         });
-        let Some((halt, conflict)) = first_halt else { return Ok(()) };
-        store.conflict = conflict;
-        Err(halt)
+        first_halt.finish(store)
     }
 
     fn run(&mut self, filter: u32) -> Step {

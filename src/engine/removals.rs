@@ -1,5 +1,6 @@
 //! Cost filtering and proposals remove arcs by the thousand. Those are handed out, and taken back, in batches.
 
+use super::delivery::FirstHalt;
 use super::install::Filters;
 use super::{Delivery, Engine};
 use crate::store::{Cause, Event, Literal, Run, Step};
@@ -59,35 +60,17 @@ impl Engine<'_> {
     /// Hands a batch to all who watch it, even past a conflict, so that all can undo it alike.
     pub(super) fn dispatch_batch(&mut self, batch: &Batch) -> Step {
         let (Filters { all, watches, schedule, .. }, store) = (&mut self.filters, &mut self.store);
-        let mut first_halt = None;
+        let mut first_halt = FirstHalt::default();
         store.skip(batch.len());
         for literal in batch.literals() {
-            if let Err(halt) = self.clauses.notify(store, Event::Literal(literal)) {
-                first_halt.get_or_insert((halt, store.conflict));
-            }
+            first_halt.keep(self.clauses.notify(store, Event::Literal(literal)), store);
         }
         for watch in watches.of_removals(batch.run) {
-            let wake = match watch.delivery {
-                Delivery::Wake => watch.filter != batch.cause.filter,
-                Delivery::Repeat => true,
-                Delivery::Notify => {
-                    store.work += u64::from(batch.len());
-                    store.cause = Cause { filter: watch.filter, payload: 0 };
-                    all[watch.filter as usize]
-                        .notify_removed(store, watch.tag, &batch.arcs[..batch.len])
-                        .unwrap_or_else(|halt| {
-                            first_halt.get_or_insert((halt, store.conflict));
-                            false
-                        })
-                }
-            };
-            if wake {
-                schedule.wake(watch.filter);
-            }
+            first_halt.deliver((store, schedule), watch, (batch.cause, batch.len()), |store| {
+                all[watch.filter as usize].notify_removed(store, watch.tag, &batch.arcs[..batch.len])
+            });
         }
-        let Some((halt, conflict)) = first_halt else { return Ok(()) };
-        store.conflict = conflict;
-        Err(halt)
+        first_halt.finish(store)
     }
 
     pub(super) fn undo_batch(&mut self, batch: &Batch) {

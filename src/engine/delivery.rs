@@ -1,0 +1,51 @@
+//! Handing changes to the filters that watch them. That goes on past a halt, so that all can undo them alike.
+
+use super::schedule::Schedule;
+use super::watches::{Delivery, Watch};
+use crate::store::{Cause, Conflict, Halt, Step, Store};
+
+/// The first halt of several steps, with its conflict.
+#[derive(Default)]
+pub struct FirstHalt(Option<(Halt, Conflict)>);
+
+impl FirstHalt {
+    /// Takes in the step just made. One that has halted gives the default.
+    #[inline]
+    pub fn keep<T: Default>(&mut self, step: Step<T>, store: &Store) -> T {
+        step.unwrap_or_else(|halt| {
+            self.0.get_or_insert((halt, store.conflict));
+            T::default()
+        })
+    }
+
+    /// Tells one watch of `count` changes that have one `cause`, by `notify` if it asks for that.
+    #[inline]
+    pub fn deliver(
+        &mut self,
+        (store, schedule): (&mut Store, &mut Schedule),
+        watch: &Watch,
+        (cause, count): (Cause, u32),
+        notify: impl FnOnce(&mut Store) -> Step<bool>,
+    ) {
+        let wakes = match watch.delivery {
+            Delivery::Wake => watch.filter != cause.filter,
+            Delivery::Repeat => true,
+            Delivery::Notify => {
+                store.work += u64::from(count);
+                store.cause = Cause { filter: watch.filter, payload: 0 };
+                self.keep(notify(store), store)
+            }
+        };
+        if wakes {
+            schedule.wake(watch.filter);
+        }
+    }
+
+    /// Reports the halt, if there was one, and puts its conflict back.
+    #[inline]
+    pub fn finish(self, store: &mut Store) -> Step {
+        let Some((halt, conflict)) = self.0 else { return Ok(()) };
+        store.conflict = conflict;
+        Err(halt)
+    }
+}
