@@ -148,6 +148,13 @@ fn option(text: &str) -> Result<(String, u64), &'static str> {
     parsed.ok_or("write a key, = and a whole number from 0, as in budget.failures=1000")
 }
 
+/// No count of edges, rooms or hours comes near `u32::MAX`, so a larger number means the same.
+pub fn at_least(least: u64, text: &str) -> Result<u32, String> {
+    let number = text.parse().ok().filter(|&number: &u64| number >= least);
+    let number = number.ok_or_else(|| format!("write a whole number from {least}"))?;
+    Ok(number.try_into().unwrap_or(u32::MAX))
+}
+
 fn seed(text: &str) -> Result<u64, &'static str> {
     text.parse().or_else(|_| text.parse().map(i64::cast_unsigned)).or(Err("write a whole number of 64 bits"))
 }

@@ -49,9 +49,14 @@ impl<'a> Cardinality<'a> {
             .map_or((0, self.most.into()), |count| (store.min(count), store.max(count)))
     }
 
+    /// The rows that have a count, with it.
+    fn counts(&self) -> impl Iterator<Item = (u32, Integer)> {
+        (0..).zip(self.rows).filter_map(|(place, row)| Some((place, row.count?)))
+    }
+
     fn watch(&self, into: &mut Installer, delivery: Delivery) {
         into.watch_each(self.choices.iter().map(|choice| Subject::Literal(choice.literal)), delivery);
-        for (row, count) in (0..).zip(self.rows).filter_map(|(place, row)| Some((place, row.count?))) {
+        for (row, count) in self.counts() {
             into.watch(Subject::Integer(count), row, 0, delivery);
         }
     }
@@ -153,7 +158,7 @@ impl Filter for Flowing<'_> {
                 store.set(!choice.literal)?;
             }
         }
-        for (row, count) in (0..).zip(table.rows).filter_map(|(place, row)| Some((place, row.count?))) {
+        for (row, count) in table.counts() {
             if let Some(load) = flow.fixed_load(row) {
                 store.confine(count, load.into(), load.into())?;
             }

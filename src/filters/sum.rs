@@ -11,6 +11,9 @@ use crate::store::{Graph, GraphVar, Integer, Literal, Step, Store};
 /// The weights of one sum add up to less than this, in absolute value.
 pub const WEIGHT_LIMIT: u64 = 1 << 62;
 
+/// On more arcs than this, a shape gives no bound to a sum that is neither limited nor minimised.
+pub const MOST_UNASKED: u32 = 1 << 16;
+
 /// What the sum is held to.
 #[derive(Clone, Copy)]
 pub enum Total {

@@ -3,12 +3,11 @@
 use super::error::{ErrorKind, Result};
 use super::model::{Model, keep};
 use super::{Direction, Generator, Solver};
-use crate::arena::Arena;
 use crate::filters::characteristics::Characteristic::{
     Arcs, Components, Nodes, Sinks, Sources, StrongComponents,
 };
+use crate::filters::comparison::Relation;
 use crate::filters::comparison::Relation::{AtLeast, AtMost, Equal, NotEqual};
-use crate::filters::comparison::{Comparison, Relation};
 use crate::filters::lookup::Lookup;
 use crate::filters::permutation::Permutation;
 use crate::store::{Fact, Graph, GraphVar, Integer, Literal};
@@ -348,18 +347,7 @@ impl Listed for Literal {
     }
 }
 
-impl<'a> Model<'a> {
-    fn compare(
-        &mut self,
-        arena: &mut Arena<'a>,
-        left: Integer,
-        relation: Relation,
-        right: Integer,
-    ) -> Result {
-        self.post(arena, Comparison { left: self.domain(left)?, relation, right: self.domain(right)? })
-            .map(drop)
-    }
-
+impl Model<'_> {
     /// Checks and counts the variables of a list. Too many come out as more nodes than any graph may have.
     fn length(&self, mut list: impl Iterator<Item: Listed>) -> Result<u32> {
         list.try_fold(0u32, |length, variable| variable.check(self).map(|()| length.saturating_add(1)))

@@ -7,7 +7,7 @@ use super::model::IntegerRecord;
 use super::{Direction, Solver};
 use crate::engine::Effort;
 use crate::filters::characteristics::{Characteristic, Measure};
-use crate::filters::comparison::{Comparison, Relation};
+use crate::filters::comparison::Relation;
 use crate::search::Outcome;
 use crate::store::{Graph, Integer, Literal};
 
@@ -38,7 +38,8 @@ impl Solver<'_> {
         integer: Integer,
     ) -> Result {
         self.build(|model, arena| {
-            let (posted, right) = (*model.graph(graph)?, model.domain(integer)?);
+            let posted = *model.graph(graph)?;
+            model.integer(integer)?;
             ErrorKind::BadArgument
                 .because("strong components, sinks and sources need a directed graph")
                 .unless(posted.var.directed || !characteristic.needs_direction())?;
@@ -50,7 +51,7 @@ impl Solver<'_> {
                 None => model.add_integer(arena, IntegerRecord::between(0, max))?,
             };
             if count != integer || relation != Relation::Equal {
-                model.post(arena, Comparison { left: model.domain(count)?, relation, right })?;
+                model.compare(arena, count, relation, integer)?;
             }
             if known.is_none() {
                 let measure =

@@ -2,6 +2,7 @@
 
 use super::error::{ErrorKind, Result};
 use crate::arena::{Arena, List};
+use crate::filters::comparison::{Comparison, Relation};
 use crate::filters::values::Domain;
 use crate::filters::{Constraint, Posted, Shape};
 use crate::store::{Fact, Graph, Integer, Literal, MOST_VARIABLES, Run};
@@ -113,6 +114,17 @@ impl<'a> Model<'a> {
     pub fn add_clause(&mut self, arena: &mut Arena<'a>, facts: impl Iterator<Item = Fact> + Clone) -> Result {
         let facts = keep(arena, facts)?;
         Ok(self.clauses.push(arena, facts)?)
+    }
+
+    pub fn compare(
+        &mut self,
+        arena: &mut Arena<'a>,
+        left: Integer,
+        relation: Relation,
+        right: Integer,
+    ) -> Result {
+        self.post(arena, Comparison { left: self.domain(left)?, relation, right: self.domain(right)? })
+            .map(drop)
     }
 
     pub fn literal(&self, literal: Literal) -> Result {

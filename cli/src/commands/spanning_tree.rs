@@ -7,7 +7,7 @@ use secateur::{Degree, Graph, Integer, Solver};
 
 use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape, Step};
-use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
+use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags, at_least};
 use crate::output;
 use crate::read::GraphFile;
 use crate::run::Failure;
@@ -29,7 +29,7 @@ Examples:
 {EXIT_STATUS}"))]
 pub struct Flags {
     /// The most edges at any node
-    #[arg(long, value_name = "D", value_parser = degree, allow_negative_numbers = true)]
+    #[arg(long, value_name = "D", value_parser = |text: &str| at_least(0, text), allow_negative_numbers = true)]
     max_degree: Option<u32>,
     /// Narrow the number of edges at some nodes, by rows NODE MIN MAX
     #[arg(long, value_name = "FILE")]
@@ -38,11 +38,6 @@ pub struct Flags {
     graph: GraphFlags,
     #[command(flatten)]
     pub run: RunFlags,
-}
-
-fn degree(text: &str) -> Result<u32, &'static str> {
-    let degree: u64 = text.parse().or(Err("write a whole number from 0"))?;
-    Ok(degree.try_into().unwrap_or(u32::MAX))
 }
 
 struct SpanningTree {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use secateur::{Culprit, Outcome, School, Shortage};
 
-use crate::args::{EXIT_STATUS, Mode, RunFlags};
+use crate::args::{EXIT_STATUS, Mode, RunFlags, at_least};
 use crate::output::{self, counted, sheet};
 use crate::read::{self, InputError, Layout, Lessons, Unavailable};
 use crate::report::Status;
@@ -48,13 +48,6 @@ pub struct Flags {
     csv: Option<PathBuf>,
     #[command(flatten)]
     pub run: RunFlags,
-}
-
-/// No timetable comes near `u32::MAX` rooms or hours, so a larger number means the same.
-fn at_least(least: u64, text: &str) -> Result<u32, String> {
-    let number = text.parse().ok().filter(|&number: &u64| number >= least);
-    let number = number.ok_or_else(|| format!("write a whole number from {least}"))?;
-    Ok(number.try_into().unwrap_or(u32::MAX))
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {

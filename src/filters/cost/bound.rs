@@ -12,11 +12,9 @@ use super::sums::{Sums, Terms};
 use super::{Relaxation, Traits};
 use crate::arena::Carver;
 use crate::engine::Pace;
-use crate::filters::sum::Weights;
+use crate::filters::sum::{MOST_UNASKED, Weights};
 use crate::store::{Method, Purpose, Step, Store};
 
-/// On more edges than this, a sum that is neither limited nor minimised gets no bound.
-const MOST_UNASKED: u32 = 1 << 16;
 /// After deciding an edge, the filter runs at so many more nodes of the search without being put off.
 pub const HEAT: u32 = 8;
 

@@ -119,9 +119,7 @@ impl<'s> Chains<'s> {
     /// Finds the chains, and what each waits for.
     fn survey(&mut self, store: &mut Store, walk: &Walk, pairs: &[(u32, u32)]) {
         let graph = &walk.graph;
-        for [tail, head] in
-            (0..graph.arcs).filter(|&arc| store.is_true(graph.arc(arc))).map(|arc| graph.ends(arc))
-        {
+        for [tail, head] in graph.chosen_arcs(store).map(|arc| graph.ends(arc)) {
             self.at(tail).next = head;
             self.at(head).has_previous = tail != self.depot;
         }

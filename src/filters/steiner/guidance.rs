@@ -1,9 +1,10 @@
 //! What the filter tells the search: whole solutions, and the node to branch on.
 
 use super::problem::Problem;
-use super::{MOST_UNASKED, Span, Steiner};
+use super::{Span, Steiner};
 use crate::arena::Carver;
 use crate::engine::{Hint, Request};
+use crate::filters::sum::MOST_UNASKED;
 use crate::graph::Random;
 use crate::store::{Literal, Purpose, Step, Store};
 

@@ -8,16 +8,12 @@ mod guidance;
 mod problem;
 
 use super::Posted;
-use super::sum::{Total, Weights};
+use super::sum::{MOST_UNASKED, Total, Weights};
 use crate::arena::{Carver, Stack};
 use crate::engine::{Delivery, Filter, Hint, Installer, Pace, Request, Subject, Tier, on};
 use crate::graph::{NONE, Random};
 use crate::store::{Integer, Purpose, Step, Store};
 use problem::Problem;
-
-/// On more arcs than this, a weight that is neither limited nor minimised gets no bound, and one that is minimised gets
-/// none before a first quick proposal.
-const MOST_UNASKED: u32 = 1 << 16;
 
 /// How the chosen nodes hang together.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,6 +35,7 @@ struct Steiner<'a> {
     /// The open arcs of the tree last planned, sorted.
     plan: Stack<'a, u32>,
     plan_root: u32,
+    /// On more than `MOST_UNASKED` arcs, a weight that is minimised gets no bound before a first quick proposal.
     has_proposed: bool,
     pace: Pace,
     random: Random,

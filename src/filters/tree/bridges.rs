@@ -62,8 +62,7 @@ impl<'s> Work<'s> {
     fn survey(&mut self, store: &Store, graph: &GraphVar) {
         (0..graph.nodes).for_each(|node| self.edges.push(graph.neighbours(store, node)));
         self.forest.find(&self.edges, 0..graph.nodes, &mut self.search);
-        for [a, b] in (0..graph.arcs).filter(|&arc| store.is_true(graph.arc(arc))).map(|arc| graph.ends(arc))
-        {
+        for [a, b] in graph.chosen_arcs(store).map(|arc| graph.ends(arc)) {
             self.pieces.join(a, b);
         }
         for link in graph.possible(store, graph.loops()) {

@@ -32,9 +32,7 @@ impl<'s> Pairs<'s> {
 
     /// Pairs the arcs, unless more are one-way than there are pairs. Returns whether it did.
     pub fn find(&mut self, &Cover { graph, store, anchor, .. }: &Cover) -> bool {
-        for [tail, head] in
-            (0..graph.arcs).filter(|&arc| store.is_true(graph.arc(arc))).map(|arc| graph.ends(arc))
-        {
+        for [tail, head] in graph.chosen_arcs(store).map(|arc| graph.ends(arc)) {
             (self.is_tied[tail as usize][0], self.is_tied[head as usize][1]) = (true, true);
         }
         let (mut one_way, mut two_way) = (0, 0);
