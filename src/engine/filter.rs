@@ -1,5 +1,6 @@
 //! What the engine asks of a filter.
 
+use super::Why;
 use super::delivery::FirstHalt;
 use crate::arena::Carver;
 use crate::graph::Random;
@@ -116,6 +117,12 @@ pub trait Filter: Send {
     /// Runs once at the start and then when woken, with every change handed out.
     fn propagate(&mut self, _store: &mut Store, _scratch: &mut Carver) -> Step {
         Ok(())
+    }
+
+    /// Finds a contradiction in `why`, and cites the facts that it rests on. With `None`, the reason is all that the
+    /// filter watches. Its own state is that of the present, and no guide to the past.
+    fn explain(&self, _why: &mut Why, _scratch: &mut Carver) -> Option<()> {
+        None
     }
 
     /// Asked of a pass after each run.

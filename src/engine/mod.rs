@@ -8,12 +8,14 @@ mod reasons;
 mod removals;
 mod schedule;
 mod watches;
+mod why;
 
 pub use clauses::Clauses;
 pub use filter::{Change, Filter, Hint, Pace, Request, Tier};
 pub use install::{Installer, Needs};
 pub use schedule::Effort;
 pub use watches::{Delivery, Subject, on};
+pub use why::Why;
 
 use crate::arena::{Bytes, Carver, OutOfMemory, Stack};
 use crate::store::{Cause, Event, Fact, Halt, Integer, Purpose, Run, Step, Store};
@@ -57,6 +59,10 @@ pub struct Engine<'a> {
     clauses: Clauses<'a>,
     levels: Stack<'a, Level>,
     scratch: &'a mut Bytes,
+    /// A bit for each place of the trail. See `reasons::Marks`.
+    marks: &'a mut [u32],
+    /// The reasons for which a filter had nothing better than its whole scope.
+    pub fallbacks: u64,
     /// Set by a conflict or a full reserve. It stays until `halt_level` is popped.
     halt: Option<Halt>,
     halt_level: u32,
@@ -73,6 +79,7 @@ impl<'a> Engine<'a> {
     ) -> Self {
         let Sizes { booleans, integers, runs, needs, .. } = *sizes;
         let watched_booleans = if needs.watches_literals { booleans } else { 0 };
+        let places = booleans.saturating_add(Store::most_changes(integers, sizes.bound_changes));
         Self {
             store: Store::new(carver, booleans, integers, sizes.bound_changes, domain),
             filters: Filters {
@@ -84,6 +91,8 @@ impl<'a> Engine<'a> {
             clauses: Clauses::new(carver, booleans, integers, sizes.clause_words),
             levels: carver.stack(sizes.levels),
             scratch: carver.uninit(needs.scratch),
+            marks: carver.filled(places.div_ceil(32), 0),
+            fallbacks: 0,
             halt: None,
             halt_level: 0,
             next_poll: 0,

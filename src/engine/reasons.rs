@@ -1,52 +1,103 @@
-//! Reasons and conflicts, worked out on demand from the trail.
+//! Reasons and conflicts, worked out on demand from the trail. Within the engine a premise is its place there.
 
-use super::Engine;
+use core::cell::Cell;
+
+use super::{Engine, Why};
+use crate::arena::Carver;
 use crate::store::{Cause, Fact};
+
+/// A set of places on the trail, which is empty between uses.
+#[derive(Clone, Copy)]
+pub struct Marks<'a>(&'a [Cell<u32>]);
+
+impl<'a> Marks<'a> {
+    pub fn over(words: &'a mut [u32]) -> Self {
+        Self(Cell::from_mut(words).as_slice_of_cells())
+    }
+
+    /// Returns whether the place is new.
+    pub fn insert(self, place: u32) -> bool {
+        let (word, bit) = (&self.0[place as usize / 32], 1 << (place % 32));
+        word.replace(word.get() | bit) & bit == 0
+    }
+
+    /// Takes out the places from `first` to `last`, and those near them, in rising order.
+    pub fn drain(self, [first, last]: [u32; 2], mut visit: impl FnMut(u32)) {
+        for index in first / 32..=last / 32 {
+            let mut word = self.0[index as usize].take();
+            while word != 0 {
+                visit(32 * index + word.trailing_zeros());
+                word &= word - 1;
+            }
+        }
+    }
+}
 
 impl Engine<'_> {
     /// Lists earlier facts that imply `fact`, which holds. Root facts are left out, and a given
     /// fact is its own reason.
-    pub fn explain(&self, fact: Fact, premise: &mut dyn FnMut(Fact)) {
+    pub fn explain(&mut self, fact: Fact, premise: &mut dyn FnMut(Fact)) {
         let Some(place) = self.store.place_of(fact) else { return };
         match self.store.entry(place) {
             (event, Cause::GIVEN) => premise(event.into()),
-            (event, cause) => self.premises(cause, Some(event.into()), place, premise),
+            _ => self.list(Some(place), premise),
         }
     }
 
     /// Lists facts that cannot all hold. They do hold, but for a given fact that was refused.
-    pub fn explain_conflict(&self, premise: &mut dyn FnMut(Fact)) {
-        if self.halt_level == 0 {
-            return;
-        }
-        let conflict = self.store.conflict;
-        match conflict.refused {
-            Some(refused) if conflict.cause == Cause::GIVEN => premise(refused),
-            refused => self.premises(conflict.cause, refused, self.store.now(), premise),
-        }
-        // The fallback reason has the opposite fact already: it is in the filter's scope.
-        if conflict.cause.filter >= Cause::CLAUSE {
-            let opposite = conflict.refused.and_then(Fact::negated);
-            opposite.into_iter().filter(|&fact| self.store.place_of(fact).is_some()).for_each(premise);
+    pub fn explain_conflict(&mut self, premise: &mut dyn FnMut(Fact)) {
+        if self.halt_level > 0 {
+            self.list(None, premise);
+            self.store.conflict.refused.filter(|_| self.store.conflict.cause == Cause::GIVEN).map(premise);
         }
     }
 
-    fn premises(&self, cause: Cause, conclusion: Option<Fact>, place: u32, premise: &mut dyn FnMut(Fact)) {
+    /// Gives each premise once, in the order of the trail.
+    fn list(&mut self, subject: Option<u32>, premise: &mut dyn FnMut(Fact)) {
+        let (words, span) = (core::mem::take(&mut self.marks), Cell::new([u32::MAX, 0]));
+        let marks = Marks::over(words);
+        self.premises(subject, &|place| {
+            marks.insert(place);
+            span.set([span.get()[0].min(place), span.get()[1].max(place)]);
+        });
+        marks.drain(span.get(), |place| premise(self.store.entry(place).0.into()));
+        self.marks = words;
+    }
+
+    /// Gives the premises of the deduction at a place, or of the conflict. Some may come more than once. Returns about
+    /// the work that it took.
+    pub fn premises(&mut self, subject: Option<u32>, cited: &dyn Fn(u32)) -> u64 {
+        let store = &self.store;
+        let (conclusion, cause) = match subject.map(|place| store.entry(place)) {
+            Some((event, cause)) => (Some(event.into()), cause),
+            None => (store.conflict.refused, store.conflict.cause),
+        };
+        let (place, opposite) = (subject.unwrap_or(store.now()), conclusion.and_then(Fact::negated));
+        let cite = |fact| store.place_of(fact).into_iter().for_each(cited);
+        opposite.filter(|_| subject.is_none()).into_iter().for_each(cite);
         if cause.filter == Cause::CLAUSE {
             let others = self.clauses.facts(cause.payload).filter(|&fact| Some(fact) != conclusion);
-            others
-                .filter_map(Fact::negated)
-                .filter(|&fact| self.store.place_of(fact).is_some())
-                .for_each(premise);
-            return;
+            return others.filter_map(Fact::negated).map(cite).count() as u64;
         }
-        for earlier in self.store.root_len()..place {
+        let Some(filter) = self.filters.all.get(cause.filter as usize) else { return 1 };
+        let mut scratch = Carver::over(self.scratch);
+        let found = filter.explain(&mut Why::new(store, place, opposite, cause.payload, cited), &mut scratch);
+        let work = 4 + scratch.used() as u64 / 16;
+        if found.is_some() {
+            return work;
+        }
+        self.fallbacks += 1;
+        self.scope(cause.filter, place).for_each(cited);
+        work + u64::from(place - self.store.root_len())
+    }
+
+    /// The fallback reason: all that a filter knew at a place.
+    pub(super) fn scope(&self, filter: u32, place: u32) -> impl Iterator<Item = u32> {
+        (self.store.root_len()..place).filter(move |&earlier| {
+            let mut is_watched = false;
             let (event, _) = self.store.entry(earlier);
-            let mut in_scope = false;
-            self.filters.watches.each(event, true, |watch, _| in_scope |= watch.filter == cause.filter);
-            if in_scope && !self.store.is_replaced(earlier, place) {
-                premise(event.into());
-            }
-        }
+            self.filters.watches.each(event, true, |watch, _| is_watched |= watch.filter == filter);
+            is_watched && !self.store.is_replaced(earlier, place)
+        })
     }
 }

@@ -5,9 +5,9 @@
 
 use super::{Constraint, Graphs, each};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why, on};
 use crate::graph::{Adjacency, Link};
-use crate::store::{GraphVar, Integer, Step, Store};
+use crate::store::{Fact, GraphVar, Integer, Step, Store, View};
 
 /// Which chosen arcs at a node to count. No kind counts a loop as an arc at its node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,7 +90,7 @@ pub struct Limits<'a> {
 impl<'a> Limits<'a> {
     /// The least and the greatest count that a node may have.
     #[inline]
-    pub fn range(&self, store: &Store, node: u32) -> (i64, i64) {
+    pub fn range(&self, store: &impl View, node: u32) -> (i64, i64) {
         let (low, high) = match self.allowed {
             Allowed::Exactly { except, .. } if node == except => (0, u32::MAX.into()),
             Allowed::Exactly { count, .. } => (count.into(), count.into()),
@@ -147,6 +147,7 @@ struct DegreeFilter<'a> {
 impl DegreeFilter<'_> {
     #[inline]
     fn check(&self, store: &mut Store, node: u32, filled: Filled) -> Step {
+        store.cause.payload = node;
         let count = self.counts[node as usize];
         let (chosen, possible) = (i64::from(count.chosen), i64::from(count.possible));
         let integer = self.limits.integers().get(node as usize);
@@ -228,5 +229,31 @@ impl Filter for DegreeFilter<'_> {
             self.check(store, node, Filled::High)?;
             self.check(store, node, Filled::Low)
         })
+    }
+
+    /// Too many arcs at the node of the payload are chosen, or too many removed.
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        let (Limits { graph, tally, .. }, node) = (&self.limits, why.payload);
+        let arcs = || tally.links(graph, node).map(|(link, adds)| (graph.arc(link.arc), i64::from(adds)));
+        let [chosen, possible] = arcs().fold([0; 2], |[chosen, possible], (arc, adds)| {
+            [chosen + adds * i64::from(why.is_true(arc)), possible + adds * i64::from(!why.is_false(arc))]
+        });
+        let ((low, high), integer) =
+            (self.limits.range(why, node), self.limits.integers().get(node as usize));
+        let is_over = chosen > high;
+        match integer {
+            _ if !is_over && possible >= low => return None,
+            Some(&integer) if is_over => why.cite_max(integer),
+            Some(&integer) => why.cite_min(integer),
+            None if is_over => {}
+            None => why.cite_any([graph.node(node)])?,
+        }
+        let [low, high, chosen, possible] = [low, high, chosen, possible].map(i128::from);
+        let mut spare = if is_over { chosen - high } else { low - possible } - 1;
+        let facts = arcs().map(|(arc, adds)| (Fact::from(if is_over { arc } else { !arc }), adds));
+        for (fact, adds) in facts.filter(|&(fact, _)| why.holds(fact)) {
+            why.cite_or_spare(fact, adds.into(), &mut spare);
+        }
+        Some(())
     }
 }

@@ -3,7 +3,8 @@
 //! Arc consistent. O(1) for a chosen arc, and O(degree) for a removed node.
 
 use super::{Constraint, Graphs};
-use crate::engine::{Change, Delivery, Filter, Installer, Tier, on};
+use crate::arena::Carver;
+use crate::engine::{Change, Delivery, Filter, Installer, Tier, Why, on};
 use crate::store::{GraphVar, Step, Store};
 
 #[derive(Clone, Copy)]
@@ -34,5 +35,13 @@ impl Filter for Ends<'_> {
             _ => {}
         }
         Ok(false)
+    }
+
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        let graph = &self.0;
+        match why.supposed_node(graph, false) {
+            Some(node) => why.cite_any(graph.incident(node).map(|link| graph.arc(link.arc))),
+            None => why.suppose_ends(graph).then_some(()),
+        }
     }
 }

@@ -14,6 +14,7 @@ pub mod count;
 pub mod degree;
 pub mod ends;
 pub mod fewest;
+pub mod hall;
 pub mod lookup;
 pub mod negotiation;
 pub mod once;

@@ -1,7 +1,7 @@
 //! Literals that a constraint fixes from the start.
 
 use crate::arena::Carver;
-use crate::engine::{Delivery, Filter, Installer, Tier};
+use crate::engine::{Delivery, Filter, Installer, Tier, Why};
 use crate::store::{GraphVar, Step, Store};
 
 struct Once<F>(F);
@@ -9,6 +9,10 @@ struct Once<F>(F);
 impl<F: Fn(&mut Store) -> Step + Send> Filter for Once<F> {
     fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
         self.0(store)
+    }
+
+    fn explain(&self, _: &mut Why, _: &mut Carver) -> Option<()> {
+        Some(())
     }
 }
 

@@ -5,8 +5,8 @@
 
 use super::{Constraint, Graphs, each};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
-use crate::store::{Graph, GraphVar, Integer, Literal, Step, Store};
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why, on};
+use crate::store::{Fact, Graph, GraphVar, Integer, Literal, Step, Store, View};
 
 /// The weights of one sum add up to less than this, in absolute value.
 pub const WEIGHT_LIMIT: u64 = 1 << 62;
@@ -22,7 +22,7 @@ pub enum Total {
 }
 
 impl Total {
-    pub fn range(self, store: &Store) -> (i64, i64) {
+    pub fn range(self, store: &impl View) -> (i64, i64) {
         match self {
             Self::Between(low, high) => (low, high),
             Self::Equal(total) => (store.min(total), store.max(total)),
@@ -283,6 +283,51 @@ impl<T: Terms> Sum<'_, T> {
     }
 }
 
+impl<T: Terms> Sum<'_, T> {
+    /// Cites why the sum times `sign` is above its limit, if it is. Light terms are left out as far as that holds.
+    fn refute(&self, why: &Why, sign: i128) -> Option<()> {
+        let (total, limit) = match self.total {
+            Total::Between(low, high) => (None, sign * i128::from(if sign > 0 { high } else { low })),
+            Total::Equal(total) => (Some((total, -1)), 0),
+        };
+        let integers = || {
+            self.integers.iter().copied().chain(total).map(|(integer, weight)| {
+                let weight = sign * i128::from(weight);
+                (integer, weight, if weight > 0 { why.min(integer) } else { why.max(integer) })
+            })
+        };
+        let (mut spare, mut widest) = (-limit - 1, 0);
+        let raised = |(literal, weight): (Literal, i64)| {
+            let raises = if sign * i128::from(weight) > 0 { literal } else { !literal };
+            why.is_true(raises).then_some((raises, weight.unsigned_abs()))
+        };
+        for term in self.terms.iter() {
+            let width = raised(term).map_or(0, |raised| raised.1);
+            (spare, widest) =
+                (spare + (sign * i128::from(term.1)).min(0) + i128::from(width), widest.max(width));
+        }
+        spare += integers().map(|(_, weight, end)| weight * i128::from(end)).sum::<i128>();
+        (spare >= 0).then_some(())?;
+        let light = if spare > 0 { widest / 4 } else { 0 };
+        for widths in [1..=light, light + 1..=widest].into_iter().filter(|widths| !widths.is_empty()) {
+            for (fact, width) in self.terms.iter().filter_map(raised).filter(|term| widths.contains(&term.1))
+            {
+                why.cite_or_spare(fact, width.into(), &mut spare);
+            }
+        }
+        for (integer, weight, end) in integers().filter(|term| term.1 != 0) {
+            let bound =
+                |end| if weight > 0 { Fact::AtLeast(integer, end) } else { Fact::AtMost(integer, end) };
+            if !why.is_free(bound(end)) {
+                let weaker = (i128::from(end) - spare / weight).clamp(i64::MIN.into(), i64::MAX.into());
+                spare -= (i128::from(end) - weaker) * weight;
+                why.cite(bound(weaker as i64));
+            }
+        }
+        Some(())
+    }
+}
+
 impl<T: Terms> Filter for Sum<'_, T> {
     fn start(&mut self, store: &Store) {
         let literals = self
@@ -326,5 +371,9 @@ impl<T: Terms> Filter for Sum<'_, T> {
         }
         self.fix_literals(store, high - least, greatest - low);
         self.narrow_integers(store, high - least, greatest - low)
+    }
+
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        self.refute(why, 1).or_else(|| self.refute(why, -1))
     }
 }

@@ -7,9 +7,9 @@ use core::ops::Range;
 
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier};
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why};
 use crate::graph::Random;
-use crate::store::{Integer, Literal, Step, Store};
+use crate::store::{Fact, Integer, Literal, Step, Store, View};
 
 /// An integer, and its values in rising order if it has literals for them.
 #[derive(Clone, Copy)]
@@ -26,10 +26,29 @@ impl<'a> Domain<'a> {
     }
 
     /// Whether any value from `low` to `high` is still possible.
-    pub fn meets(&self, store: &Store, low: i64, high: i64) -> bool {
+    pub fn meets(&self, store: &impl View, low: i64, high: i64) -> bool {
         let (low, high) = (low.max(store.min(self.integer)), high.min(store.max(self.integer)));
         let mut values = self.values[self.span(low, high)].iter();
         low <= high && (self.values.is_empty() || values.any(|&(_, literal)| !store.is_false(literal)))
+    }
+
+    /// Cites that no value from `low` to `high` is possible, if none is. Returns whether it matters that the range
+    /// starts no lower, and that it ends no higher.
+    pub fn cite_none_within(&self, why: &Why, low: i64, high: i64) -> Option<[bool; 2]> {
+        let (integer, min, max) = (self.integer, why.min(self.integer), why.max(self.integer));
+        if self.meets(why, low, high) {
+            return None;
+        } else if max < low {
+            why.cite(Fact::AtMost(integer, low - 1));
+            return Some([true, false]);
+        } else if min > high {
+            why.cite(Fact::AtLeast(integer, high + 1));
+            return Some([false, true]);
+        }
+        why.cite_all((min > low).then_some(Fact::AtLeast(integer, min)));
+        why.cite_all((max < high).then_some(Fact::AtMost(integer, max)));
+        why.cite_all(self.values[self.span(low.max(min), high.min(max))].iter().map(|value| !value.1));
+        Some([min <= low, max >= high])
     }
 
     /// Whether the two have a possible value in common.
@@ -125,6 +144,22 @@ impl Filter for Domain<'_> {
             (Some(&(low, _)), Some(&(high, _))) => store.confine(self.integer, low, high),
             (Some(&(_, only)), None) => store.set(only),
             (None, _) => store.fail(),
+        }
+    }
+
+    /// Two values are taken, or one outside the bounds, or none is left within them.
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        let mut taken = self.values.iter().filter(|&&(_, literal)| why.is_true(literal));
+        let Some(&(value, literal)) =
+            taken.clone().find(|value| why.is_free(value.1)).or(taken.clone().next())
+        else {
+            return self.cite_none_within(why, i64::MIN, i64::MAX).map(drop);
+        };
+        why.cite(literal);
+        let bounds = Self { values: &[], ..*self };
+        match bounds.cite_none_within(why, value, value) {
+            Some(_) => Some(()),
+            None => taken.find(|other| other.1 != literal).map(|other| why.cite(other.1)),
         }
     }
 }

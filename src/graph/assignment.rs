@@ -48,6 +48,14 @@ impl<'a> Assignment<'a> {
     pub fn new(carver: &mut Carver<'a>, variables: usize) -> Self {
         Self { mates: carver.filled(variables, NONE) }
     }
+
+    pub fn copy(&mut self, other: &Assignment) {
+        self.mates.copy_from_slice(other.mates);
+    }
+
+    pub fn mates(&self) -> &[u32] {
+        self.mates
+    }
 }
 
 impl<'a> Flow<'a> {
@@ -251,6 +259,11 @@ impl<'a> Flow<'a> {
         self.takers.push(has_room.map(|(value, _)| value));
         self.components.find(&self.takers, &mut self.search);
         self.work += 2 * self.takers.size() as u64;
+    }
+
+    /// After `solve` has failed: a value that cannot be used often enough. With none, no free variable can be placed.
+    pub fn short_value(&self) -> Option<u32> {
+        self.uses.iter().position(|used| used.load < used.low).map(|value| value as u32)
     }
 
     /// After `solve`: whether some flow gives `variable` this value, one that it may take.

@@ -16,6 +16,7 @@ pub mod detours;
 pub mod digraph;
 pub mod dominators;
 pub mod fenwick;
+pub mod flood;
 pub mod hall;
 pub mod hitting;
 pub mod link_cut;

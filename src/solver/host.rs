@@ -115,8 +115,8 @@ impl<'a> Solver<'a> {
 
     /// Gives the reason for the conflict that [`propagate`](Self::propagate) found: facts that, with the
     /// model, cannot all hold. Each holds or was just assigned. Facts of level 0 are left out.
-    pub fn explain_conflict(&self, mut premise: impl FnMut(Fact)) -> Result {
-        let Sealed { engine, search } = self.sealed()?;
+    pub fn explain_conflict(&mut self, mut premise: impl FnMut(Fact)) -> Result {
+        let Sealed { engine, search } = self.sealed_mut()?;
         let in_conflict = engine.halt() == Some(Halt::Conflict) && !search.is_active();
         ErrorKind::WrongPhase.because("there is no conflict to explain").unless(in_conflict)?;
         engine.explain_conflict(&mut premise);

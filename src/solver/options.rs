@@ -86,6 +86,7 @@ impl Solver<'_> {
     /// | --- | --- |
     /// | `decisions`, `failures`, `restarts`, `solutions` | Counts of the latest search, across its resumptions. |
     /// | `work` | Counted work since sealing. |
+    /// | `fallback_reasons` | The reasons since sealing that are all that a filter knew, since it had no shorter one. |
     /// | `arena_bytes` | The memory in use, reserves included. |
     pub fn statistic(&self, key: &str) -> Result<u64> {
         let counts = self.sealed.as_ref().map(|sealed| sealed.search.counts).unwrap_or_default();
@@ -95,6 +96,7 @@ impl Solver<'_> {
             "restarts" => counts.restarts,
             "solutions" => counts.solutions,
             "work" => self.sealed.as_ref().map_or(0, |sealed| sealed.engine.store.work),
+            "fallback_reasons" => self.sealed.as_ref().map_or(0, |sealed| sealed.engine.fallbacks),
             "arena_bytes" => self.arena.used() as u64,
             _ => return Err(ErrorKind::BadArgument.because("unknown key")),
         })

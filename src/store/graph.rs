@@ -2,7 +2,7 @@
 
 use core::ops::Deref;
 
-use super::{Literal, Store};
+use super::{Literal, Store, View};
 use crate::graph::{Adjacency, Link};
 
 /// Consecutive Booleans that filters watch as one. A model numbers its runs in the order made.
@@ -40,6 +40,10 @@ fn literal(&[first, second]: &[Run; 2], index: u32) -> Literal {
     if index < first.len { first.literal(index) } else { second.literal(index - first.len) }
 }
 
+fn index_of(&[first, second]: &[Run; 2], literal: Literal) -> Option<u32> {
+    first.index_of(literal).or_else(|| Some(first.len + second.index_of(literal)?))
+}
+
 impl<'a> GraphVar<'a> {
     pub fn new(adjacency: Adjacency<'a>, nodes: Run, arcs: Run) -> Self {
         Self { adjacency, node_runs: [nodes, Run::default()], arc_runs: [arcs, Run::default()] }
@@ -53,6 +57,15 @@ impl<'a> GraphVar<'a> {
         literal(&self.arc_runs, arc)
     }
 
+    /// The node whose Boolean a literal speaks of, if any.
+    pub fn node_by(&self, literal: Literal) -> Option<u32> {
+        index_of(&self.node_runs, literal)
+    }
+
+    pub fn arc_of(&self, literal: Literal) -> Option<u32> {
+        index_of(&self.arc_runs, literal)
+    }
+
     /// Decides all open Booleans: `arcs` and their ends are chosen, and nothing else.
     pub fn choose_only(&self, store: &mut Store, arcs: impl Iterator<Item = u32> + Clone) {
         arcs.clone().flat_map(|arc| self.ends(arc)).for_each(|end| store.set_if_open(self.node(end)));
@@ -62,29 +75,29 @@ impl<'a> GraphVar<'a> {
     }
 
     /// The links of `row` whose arcs are not forbidden.
-    pub fn possible<'s>(&'s self, store: &'s Store, row: &'s [Link]) -> impl Iterator<Item = Link> + 's {
+    pub fn possible<'s>(&'s self, store: &'s impl View, row: &'s [Link]) -> impl Iterator<Item = Link> + 's {
         row.iter().copied().filter(|link| !store.is_false(self.arc(link.arc)))
     }
 
     /// The possible arcs at a node, in either direction.
-    pub fn around<'s>(&'s self, store: &'s Store, node: u32) -> impl Iterator<Item = Link> + 's {
+    pub fn around<'s>(&'s self, store: &'s impl View, node: u32) -> impl Iterator<Item = Link> + 's {
         self.incident(node).filter(|link| !store.is_false(self.arc(link.arc)))
     }
 
-    pub fn chosen_nodes<'s>(&'s self, store: &'s Store) -> impl Iterator<Item = u32> + 's {
+    pub fn chosen_nodes<'s>(&'s self, store: &'s impl View) -> impl Iterator<Item = u32> + 's {
         (0..self.nodes).filter(|&node| store.is_true(self.node(node)))
     }
 
-    pub fn chosen_arcs<'s>(&'s self, store: &'s Store) -> impl Iterator<Item = u32> + 's {
+    pub fn chosen_arcs<'s>(&'s self, store: &'s impl View) -> impl Iterator<Item = u32> + 's {
         (0..self.arcs).filter(|&arc| store.is_true(self.arc(arc)))
     }
 
-    pub fn has_possible_loop(&self, store: &Store, node: u32) -> bool {
+    pub fn has_possible_loop(&self, store: &impl View, node: u32) -> bool {
         self.possible(store, self.leaving(node)).any(|link| link.node == node)
     }
 
     /// The far ends of the possible arcs at `port`, loops aside.
-    pub fn neighbours<'s>(&'s self, store: &'s Store, port: u32) -> impl Iterator<Item = u32> + 's {
+    pub fn neighbours<'s>(&'s self, store: &'s impl View, port: u32) -> impl Iterator<Item = u32> + 's {
         let node = self.node_of(port);
         self.possible(store, self.row(port)).map(|link| link.node).filter(move |&other| other != node)
     }

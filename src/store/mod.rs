@@ -4,11 +4,13 @@ mod fact;
 mod graph;
 mod past;
 mod trail;
+mod view;
 
 pub use fact::{Atom, Bound, Fact, Graph, Integer, Literal, MOST_VARIABLES};
 pub use graph::{GraphVar, Run};
 pub use past::Past;
 pub use trail::{Cause, Event};
+pub use view::View;
 
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
@@ -98,8 +100,7 @@ impl<'a> Store<'a> {
         reserve: usize,
         domain: impl Fn(usize) -> (i64, i64),
     ) -> Self {
-        // The root keeps one change a side, and needs room for enough more to pay for merging them.
-        let changes = reserve.saturating_add(3 * integers + 1);
+        let changes = Self::most_changes(integers, reserve);
         let side = |side: usize| if side & 1 == 0 { domain(side / 2).0 } else { !domain(side / 2).1 };
         Self {
             values: carver.filled(booleans, OPEN),
@@ -120,6 +121,11 @@ impl<'a> Store<'a> {
             conflict: Conflict { cause: Cause::GIVEN, refused: None },
             work: 0,
         }
+    }
+
+    /// The root keeps one change a side, and needs room for enough more to pay for merging them.
+    pub fn most_changes(integers: usize, reserve: usize) -> usize {
+        reserve.saturating_add(3 * integers + 1)
     }
 
     pub fn booleans(&self) -> u32 {

@@ -22,6 +22,7 @@ impl Store<'_> {
     }
 
     /// Where a fact that holds came to hold. `None` when it holds at the root.
+    #[inline]
     pub fn place_of(&self, fact: Fact) -> Option<u32> {
         let place = match fact.unpack() {
             Atom::Literal(literal) => self.places[literal.boolean() as usize],
@@ -32,10 +33,16 @@ impl Store<'_> {
 }
 
 impl Past<'_> {
+    pub fn place(&self) -> u32 {
+        self.place
+    }
+
+    #[inline]
     pub fn is_true(&self, literal: Literal) -> bool {
         self.store.is_true(literal) && self.store.places[literal.boolean() as usize] < self.place
     }
 
+    #[inline]
     pub fn holds(&self, fact: Fact) -> bool {
         match fact.unpack() {
             Atom::Literal(literal) => self.is_true(literal),

@@ -1,0 +1,177 @@
+//! What a filter sees when it is asked for a reason.
+//!
+//! Every reason is a refutation. The filter is shown the domains as they were just before its deduction, with the
+//! opposite of that *supposed*. It finds a contradiction there, and cites the facts that it rests on. So one routine
+//! explains a filter's conflicts and all its deductions, and a reason is valid by its own proof, whatever was deduced.
+
+use core::cell::Cell;
+
+use crate::store::{Fact, GraphVar, Integer, Literal, Past, Store, View};
+
+pub struct Why<'w> {
+    store: &'w Store<'w>,
+    past: Past<'w>,
+    /// The opposite of the deduction, or of the fact that a conflict refused. `None` for any other conflict.
+    pub supposed: Option<Fact>,
+    /// Literals that follow from that.
+    implied: [Option<Literal>; 2],
+    /// What the filter had put into `store.cause.payload`.
+    pub payload: u32,
+    is_citing: Cell<bool>,
+    /// Takes the place of each fact that is cited. Some come more than once.
+    cited: &'w dyn Fn(u32),
+}
+
+impl<'w> Why<'w> {
+    pub(super) fn new(
+        store: &'w Store,
+        place: u32,
+        supposed: Option<Fact>,
+        payload: u32,
+        cited: &'w dyn Fn(u32),
+    ) -> Self {
+        let past = store.before(place);
+        Self { store, past, supposed, implied: [None; 2], payload, is_citing: Cell::new(false), cited }
+    }
+
+    /// The place on the trail of what is explained.
+    pub fn place(&self) -> u32 {
+        self.past.place()
+    }
+
+    pub fn supposed_literal(&self) -> Option<Literal> {
+        if let Some(Fact::Literal(literal)) = self.supposed { Some(literal) } else { None }
+    }
+
+    /// The arc of `graph` that is supposed to be chosen, or removed.
+    pub fn supposed_arc(&self, graph: &GraphVar, chosen: bool) -> Option<u32> {
+        graph.arc_of(self.supposed_literal().filter(|literal| literal.is_positive() == chosen)?)
+    }
+
+    /// The same for a node.
+    pub fn supposed_node(&self, graph: &GraphVar, chosen: bool) -> Option<u32> {
+        graph.node_by(self.supposed_literal().filter(|literal| literal.is_positive() == chosen)?)
+    }
+
+    /// If an arc of `graph` is supposed to be chosen, supposes its ends too. Returns true if one of them is removed:
+    /// that is cited, and is the whole reason.
+    pub fn suppose_ends(&mut self, graph: &GraphVar) -> bool {
+        let Some(arc) = self.supposed_arc(graph, true) else { return false };
+        let ends = graph.ends(arc).map(|end| graph.node(end));
+        let removed = ends.into_iter().find(|&end| self.is_false(end));
+        match removed {
+            Some(end) => self.cite(!end),
+            None => self.implied = ends.map(Some),
+        }
+        removed.is_some()
+    }
+
+    #[inline]
+    fn supposes(&self, fact: Fact) -> bool {
+        match (self.supposed, fact) {
+            (Some(Fact::Literal(supposed)), Fact::Literal(literal)) => {
+                supposed == literal || self.implied.contains(&Some(literal))
+            }
+            (Some(Fact::AtLeast(a, supposed)), Fact::AtLeast(b, min)) => a == b && supposed >= min,
+            (Some(Fact::AtMost(a, supposed)), Fact::AtMost(b, max)) => a == b && supposed <= max,
+            _ => false,
+        }
+    }
+
+    #[inline]
+    pub fn holds(&self, fact: impl Into<Fact>) -> bool {
+        let fact = fact.into();
+        self.supposes(fact) || self.past.holds(fact)
+    }
+
+    /// Whether a fact holds and adds nothing to a reason, since it is supposed or holds at the root.
+    #[inline]
+    pub fn is_free(&self, fact: impl Into<Fact>) -> bool {
+        let fact = fact.into();
+        self.supposes(fact) || self.store.before(self.store.root_len()).holds(fact)
+    }
+
+    /// Adds a fact that holds to the reason.
+    #[inline]
+    pub fn cite(&self, fact: impl Into<Fact>) {
+        let fact = fact.into();
+        assert!(self.holds(fact), "a reason cites what held");
+        if !self.supposes(fact)
+            && let Some(place) = self.store.place_of(fact)
+        {
+            (self.cited)(place);
+        }
+    }
+
+    pub fn cite_all<F: Into<Fact>>(&self, facts: impl IntoIterator<Item = F>) {
+        facts.into_iter().for_each(|fact| self.cite(fact));
+    }
+
+    /// Cites one of some facts: one that is free, or else the first that holds. `None` if none does.
+    pub fn cite_any<F: Into<Fact> + Copy>(&self, facts: impl IntoIterator<Item = F> + Clone) -> Option<()> {
+        if !facts.clone().into_iter().any(|fact| self.is_free(fact)) {
+            self.cite(facts.into_iter().find(|&fact| self.holds(fact))?);
+        }
+        Some(())
+    }
+
+    /// Cites a fact that adds `weight` to a contradiction, unless that has so much to `spare`.
+    pub fn cite_or_spare(&self, fact: impl Into<Fact>, weight: i128, spare: &mut i128) {
+        let fact = fact.into();
+        if weight > *spare {
+            self.cite(fact);
+        } else if !self.is_free(fact) {
+            *spare -= weight;
+        }
+    }
+
+    pub fn cite_min(&self, integer: Integer) {
+        self.cite(Fact::AtLeast(integer, self.min(integer)));
+    }
+
+    pub fn cite_max(&self, integer: Integer) {
+        self.cite(Fact::AtMost(integer, self.max(integer)));
+    }
+
+    /// Cites every decided literal and every bound that `read` looks at. So its result holds wherever the reason does.
+    pub fn citing<T>(&self, read: impl FnOnce() -> T) -> T {
+        let before = self.is_citing.replace(true);
+        let result = read();
+        self.is_citing.set(before);
+        result
+    }
+
+    fn read(&self, fact: Fact) {
+        if self.is_citing.get() {
+            self.cite(fact);
+        }
+    }
+}
+
+impl View for Why<'_> {
+    #[inline]
+    fn is_true(&self, literal: Literal) -> bool {
+        if self.is_citing.get() {
+            self.cite_any([literal, !literal]);
+        }
+        self.holds(literal)
+    }
+
+    fn min(&self, integer: Integer) -> i64 {
+        let min = match (self.past.bound(2 * integer.0).limit(), self.supposed) {
+            (min, Some(Fact::AtLeast(subject, value))) if subject == integer => min.max(value),
+            (min, _) => min,
+        };
+        self.read(Fact::AtLeast(integer, min));
+        min
+    }
+
+    fn max(&self, integer: Integer) -> i64 {
+        let max = match (self.past.bound(2 * integer.0 + 1).limit(), self.supposed) {
+            (max, Some(Fact::AtMost(subject, value))) if subject == integer => max.min(value),
+            (max, _) => max,
+        };
+        self.read(Fact::AtMost(integer, max));
+        max
+    }
+}
