@@ -93,7 +93,7 @@ impl<'a> GraphVar<'a> {
     }
 
     pub fn has_possible_loop(&self, store: &impl View, node: u32) -> bool {
-        self.possible(store, self.leaving(node)).any(|link| link.node == node)
+        self.leaving(node).iter().any(|link| link.node == node && !store.is_false(self.arc(link.arc)))
     }
 
     /// The far ends of the possible arcs at `port`, loops aside.

@@ -6,8 +6,9 @@
 //! find the closing arc in.
 
 use super::Walk;
-use crate::arena::Stack;
-use crate::engine::{Change, Delivery, Filter, Installer, Tier, on};
+use super::subtour::Subtour;
+use crate::arena::{Carver, Stack};
+use crate::engine::{Change, Delivery, Filter, Installer, Tier, Why, on};
 use crate::graph::NONE;
 use crate::store::{GraphVar, Step, Store};
 
@@ -46,11 +47,9 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>) {
     let nodes =
         into.carver.collect(graph.nodes as usize, |node| Node { other: node as u32, size: 1, witnesses: 0 });
     let joins = into.carver.stack(graph.nodes as usize);
-    into.add(Tier::Cheap, Chains { graph, shared, nodes, joins, chosen: 0, closing: NONE }).watch_graph(
-        &graph,
-        on::ARC_CHOSEN | on::NODE_CHOSEN,
-        Delivery::Notify,
-    );
+    into.add(Tier::Cheap, Chains { graph, shared, nodes, joins, chosen: 0, closing: NONE })
+        .watch_graph(&graph, on::ARC_CHOSEN | on::NODE_CHOSEN, Delivery::Notify)
+        .scratch(|carver| Subtour::new(carver, &graph));
 }
 
 impl Chains<'_> {
@@ -93,6 +92,7 @@ impl Chains<'_> {
     fn join(&mut self, store: &mut Store, arc: u32) -> Step {
         let near = self.graph.ends(arc).map(|end| (end, self.nodes[end as usize]));
         let (far, sizes) = (near.map(|(_, node)| node.other), near.map(|(_, node)| node.size));
+        store.cause.payload = if far.contains(&NONE) || self.closing == NONE { arc } else { self.closing };
         if far.contains(&NONE) || self.closing != NONE {
             return store.fail();
         }
@@ -134,6 +134,11 @@ impl Filter for Chains<'_> {
             self.graph.loops().iter().try_for_each(|link| store.set(!self.graph.arc(link.arc)))?;
         }
         Ok(false)
+    }
+
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let closing = why.supposed_arc(&self.graph, true).unwrap_or(why.payload);
+        Subtour::new(scratch, &self.graph).refute(why, &self.graph, self.shared, closing)
     }
 
     fn undo(&mut self, change: Change) {

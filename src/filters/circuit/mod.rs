@@ -6,6 +6,7 @@
 //! All are NP-complete and the filters are sound. A directed path is arc consistent, in O(n + m),
 //! where its possible arcs are acyclic (Cambazard and Bourreau 2004).
 
+mod barriers;
 mod chains;
 mod distances;
 mod matching;
@@ -13,6 +14,7 @@ mod mix;
 mod potentials;
 mod proposal;
 mod reach;
+mod subtour;
 mod walk;
 
 pub use walk::Walk;

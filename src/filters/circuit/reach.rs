@@ -13,28 +13,57 @@
 //! Otherwise a round is O(m log n), and rounds repeat until nothing changes.
 
 use super::Walk;
+use super::barriers::{Barriers, Split};
 use crate::arena::{Carver, Stack};
-use crate::engine::{Delivery, Filter, Installer, Tier, on};
+use crate::engine::{Delivery, Filter, Installer, Tier, Why, on};
 use crate::filters::only;
 use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::dominators::Dominators;
 use crate::graph::fenwick::Cover;
 use crate::graph::{Digraph, Link, NONE};
-use crate::store::{Step, Store};
+use crate::store::{Step, Store, View};
 
+/// A payload is four times the anchor, or `NONE`. Rule 5 adds 2 for the arc's head, and 1 for the way in.
 struct Reach<'a>(Walk<'a>);
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>) {
     into.add(Tier::Pass, Reach(walk))
         .watch_graph(&walk.graph, on::ARC_REMOVED | on::NODE_CHOSEN, Delivery::Repeat)
         .watch_each(walk.subjects(), Delivery::Repeat)
-        .scratch(|carver| Round::new(carver, &walk));
+        .scratch(|carver| Round::new(carver, &walk))
+        .scratch(|carver| Barriers::new(carver, &walk));
 }
 
 impl Filter for Reach<'_> {
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         Round::new(scratch, &self.0).run(store)
+    }
+
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let (walk, graph) = (&self.0, &self.0.graph);
+        if why.suppose_ends(graph) {
+            return Some(());
+        }
+        let chosen = why.supposed_arc(graph, true);
+        let source = if why.payload == NONE { graph.ends(chosen?)[0] } else { why.payload / 4 };
+        why.cite_all(walk.depot().is_none().then(|| graph.node(source)));
+        let mut barriers = Barriers::new(scratch, walk);
+        let mut refute = |forced| barriers.refute(&Split { walk, why, source, forced });
+        if let Some(arc) = chosen {
+            return walk.ways(arc).try_for_each(|ends| refute(Some((arc, ends))));
+        }
+        let Some(arc) = why.supposed_arc(graph, false) else { return refute(None) };
+        let (node, enters) = (graph.ends(arc)[why.payload as usize / 2 % 2], why.payload % 2 == 1);
+        why.cite(graph.node(node));
+        graph.leaving(node).iter().try_for_each(|link| {
+            let [tail, head] = if enters { [link.node, node] } else { [node, link.node] };
+            match why.is_false(graph.arc(link.arc)) {
+                _ if !walk.allows(link.arc, tail, head) => Some(()),
+                true => why.cite_any([!graph.arc(link.arc)]),
+                false => refute(Some((link.arc, [tail, head]))),
+            }
+        })
     }
 }
 
@@ -95,12 +124,14 @@ impl<'s, 'w> Round<'s, 'w> {
         self.copy_forward(store);
         self.components.find(&self.steps, &mut self.search);
         let Some(anchor) = self.walk.anchor(store) else {
+            store.cause.payload = NONE;
             let mut between = (0..graph.arcs).filter(
                 |&arc| matches!(graph.ends(arc).map(|end| self.components.of(end)), [a, b] if a != b),
             );
             return between.try_for_each(|arc| store.set(!graph.arc(arc)));
         };
         let inside = self.components.of(anchor);
+        store.cause.payload = 4 * anchor;
         (0..graph.nodes)
             .filter(|&node| self.components.of(node) != inside)
             .try_for_each(|node| store.set(!graph.node(node)))?;
@@ -136,11 +167,6 @@ impl<'s, 'w> Round<'s, 'w> {
         store.work += u64::from(walk.graph.arcs) + 2 * self.steps.size() as u64;
     }
 
-    /// Whether some cycle leaves the anchor, which could else take its loop or have no route.
-    fn must_leave(&self, store: &Store) -> bool {
-        self.walk.visits(store, self.source).0 > 0 && !self.walk.graph.has_possible_loop(store, self.source)
-    }
-
     /// Rule 2. Returns whether the graph is acyclic.
     fn rank(&mut self, store: &mut Store) -> Step<bool> {
         let graph = &self.walk.graph;
@@ -166,7 +192,7 @@ impl<'s, 'w> Round<'s, 'w> {
             }
         }
         (1..self.ranks.len()).for_each(|index| self.ranks[index].jumps += self.ranks[index - 1].jumps);
-        let must_leave = self.must_leave(store);
+        let must_leave = self.walk.must_leave(store, self.source);
         for node in (0..graph.nodes).filter(|_| must_leave) {
             let Rank { nodes, jumps, .. } = self.ranks[rank(node)];
             if (nodes, jumps) == (1, 0) && (rank(self.target)..rank(self.source)).contains(&rank(node)) {
@@ -224,7 +250,7 @@ impl<'s, 'w> Round<'s, 'w> {
         let mut unreached =
             (0..graph.nodes).filter(|&node| node != self.source && !self.dominators.dominates(root, node));
         unreached.try_for_each(|node| store.set(!graph.node(node)))?;
-        let must_leave = self.must_leave(store);
+        let must_leave = self.walk.must_leave(store, self.source);
         for (node, above) in self.dominators.bottom_up().filter(|&(_, above)| above != root) {
             let is_visited = if node == end { must_leave } else { store.is_true(graph.node(node)) };
             if is_visited {
@@ -249,8 +275,12 @@ impl<'s, 'w> Round<'s, 'w> {
                 only(self.walk.forward(store, node).filter(|link| is_left(link.arc, [node, link.node])));
             let entering =
                 only(self.walk.backward(store, node).filter(|link| is_left(link.arc, [link.node, node])));
-            if store.is_true(graph.node(node)) {
-                leaving.into_iter().chain(entering).try_for_each(|link| store.set(graph.arc(link.arc)))?;
+            for (enters, link) in (0..).zip([leaving, entering]) {
+                if let Some(Link { arc, .. }) = link.filter(|_| store.is_true(graph.node(node))) {
+                    store.cause.payload =
+                        4 * self.source + 2 * u32::from(graph.ends(arc)[1] == node) + enters;
+                    store.set(graph.arc(arc))?;
+                }
             }
         }
         Ok(())

@@ -3,7 +3,7 @@
 use super::Kind;
 use crate::engine::Subject;
 use crate::graph::Link;
-use crate::store::{GraphVar, Store};
+use crate::store::{GraphVar, View};
 
 #[derive(Clone, Copy)]
 pub struct Walk<'a> {
@@ -23,12 +23,12 @@ impl Walk<'_> {
     }
 
     /// A node that every cycle holds, as things stand.
-    pub fn anchor(&self, store: &Store) -> Option<u32> {
+    pub fn anchor(&self, store: &impl View) -> Option<u32> {
         self.depot().or_else(|| (0..self.graph.nodes).find(|&node| store.is_true(self.graph.node(node))))
     }
 
     /// The fewest and the most cycles through a node.
-    pub fn visits(&self, store: &Store, node: u32) -> (u32, u32) {
+    pub fn visits(&self, store: &impl View, node: u32) -> (u32, u32) {
         let clamp = |count: i64| count.clamp(0, self.graph.arcs.into()) as u32;
         match self.kind {
             Kind::Routes { depot, count } if node == depot => {
@@ -36,6 +36,11 @@ impl Walk<'_> {
             }
             _ => (1, 1),
         }
+    }
+
+    /// Whether some cycle leaves a chosen node, which could else take its loop or have no route.
+    pub fn must_leave(&self, store: &impl View, node: u32) -> bool {
+        self.visits(store, node).0 > 0 && !self.graph.has_possible_loop(store, node)
     }
 
     /// The integer that `visits` reads.
@@ -60,14 +65,14 @@ impl Walk<'_> {
     }
 
     /// The possible steps from `node` to another.
-    pub fn forward<'s>(&'s self, store: &'s Store, node: u32) -> impl Iterator<Item = Link> + 's {
+    pub fn forward<'s>(&'s self, store: &'s impl View, node: u32) -> impl Iterator<Item = Link> + 's {
         self.graph
             .possible(store, self.graph.leaving(node))
             .filter(move |link| self.allows(link.arc, node, link.node))
     }
 
     /// The possible steps to `node` from another.
-    pub fn backward<'s>(&'s self, store: &'s Store, node: u32) -> impl Iterator<Item = Link> + 's {
+    pub fn backward<'s>(&'s self, store: &'s impl View, node: u32) -> impl Iterator<Item = Link> + 's {
         self.graph
             .possible(store, self.graph.entering(node))
             .filter(move |link| self.allows(link.arc, link.node, node))

@@ -6,13 +6,13 @@
 //! moves that range off the number of trees. The edges that would close a cycle are gone already.
 
 use crate::arena::Carver;
-use crate::engine::{Delivery, Filter, Installer, Tier, on};
+use crate::engine::{Delivery, Filter, Installer, Tier, Why, on};
 use crate::filters::values::Domain;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::lowpoints::Lowpoints;
 use crate::graph::union_find::UnionFind;
 use crate::graph::{Digraph, NONE};
-use crate::store::{GraphVar, Step, Store};
+use crate::store::{GraphVar, Step, Store, View};
 
 /// The loops within a set of nodes.
 #[derive(Clone, Copy, Default)]
@@ -59,7 +59,7 @@ impl<'s> Work<'s> {
         }
     }
 
-    fn survey(&mut self, store: &Store, graph: &GraphVar) {
+    fn survey(&mut self, store: &impl View, graph: &GraphVar) {
         (0..graph.nodes).for_each(|node| self.edges.push(graph.neighbours(store, node)));
         self.forest.find(&self.edges, 0..graph.nodes, &mut self.search);
         for [a, b] in graph.chosen_arcs(store).map(|arc| graph.ends(arc)) {
@@ -87,6 +87,14 @@ impl<'s> Work<'s> {
 
     fn component(&self, node: u32) -> Loops {
         self.below[self.tops[node as usize] as usize]
+    }
+
+    /// The fewest and the most trees, or else the top of a component that has no loop.
+    fn range(&self) -> Result<(i64, i64), u32> {
+        let mut tops = (0..self.tops.len() as u32).filter(|&node| self.forest.parent(node) == NONE);
+        let least = tops.clone().map(|top| self.component(top).trees()).sum();
+        let most = self.piece_loops.iter().filter(|&&loops| loops > 0).count() as i64;
+        tops.find(|&top| self.component(top).possible == 0).map_or(Ok((least, most)), Err)
     }
 
     fn piece(&self, node: u32) -> u32 {
@@ -133,13 +141,11 @@ impl Filter for Bridges<'_> {
         work.survey(store, graph);
         store.work += 4 * u64::from(graph.nodes + graph.arcs);
 
-        let components =
-            (0..graph.nodes).filter(|&node| work.forest.parent(node) == NONE).map(|top| work.component(top));
-        let least = components.clone().map(Loops::trees).sum();
-        let most = work.piece_loops.iter().filter(|&&loops| loops > 0).count() as i64;
-        if components.clone().any(|loops| loops.possible == 0) || !self.trees.meets(store, least, most) {
+        let Some((least, most)) =
+            work.range().ok().filter(|&(least, most)| self.trees.meets(store, least, most))
+        else {
             return store.fail();
-        }
+        };
         store.confine(self.trees.integer, least, most)?;
 
         let meets = [0, 1]
@@ -154,5 +160,33 @@ impl Filter for Bridges<'_> {
             }
         }
         Ok(())
+    }
+
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let graph = &self.graph;
+        let mut work = Work::new(scratch, graph);
+        work.survey(why, graph);
+        let (range, tops) = (work.range(), |ends: [u32; 2]| ends.map(|end| work.tops[end as usize]));
+        let [fewest, most] = match range {
+            Ok((least, most)) => self.trees.cite_none_within(why, least, most)?,
+            Err(_) => [false; 2],
+        };
+        for arc in (0..graph.arcs).filter(|&arc| !why.is_open(graph.arc(arc))) {
+            let (edge, ends @ [a, b]) = (graph.arc(arc), graph.ends(arc));
+            let is_cut = tops(ends)[0] != tops(ends)[1];
+            let matters = match (range, why.is_true(edge), a == b) {
+                (Err(top), is_chosen, is_loop) => {
+                    !is_chosen && (is_loop || is_cut) && tops(ends).contains(&top)
+                }
+                (_, true, true) => fewest && work.component(a).chosen > 1,
+                (_, false, false) => fewest && is_cut,
+                (_, true, false) => most && work.piece(a) > 1,
+                (_, false, true) => most && work.piece(a) <= 1,
+            };
+            if matters {
+                why.cite_any([edge, !edge]);
+            }
+        }
+        Some(())
     }
 }

@@ -5,12 +5,13 @@
 //! graph an edge may serve either way. Arc consistent for that relaxation; O(n + m) once warm.
 
 use crate::arena::Carver;
-use crate::engine::{Delivery, Filter, Installer, Subject, Tier, on};
+use crate::engine::{Delivery, Filter, Installer, Subject, Tier, Why, on};
 use crate::filters::Posted;
 use crate::filters::degree::{Degree, Limits, Tally};
+use crate::filters::hall::Hall;
 use crate::graph::Link;
 use crate::graph::assignment::{Assignment, Flow};
-use crate::store::{GraphVar, Integer, Step, Store};
+use crate::store::{GraphVar, Integer, Step, Store, View};
 
 /// The posted limits that say something of the children.
 pub fn limits<'a>(graph: &Posted<'a>) -> impl Iterator<Item = &'a Limits<'a>> + use<'a> {
@@ -19,7 +20,7 @@ pub fn limits<'a>(graph: &Posted<'a>) -> impl Iterator<Item = &'a Limits<'a>> + 
 
 /// The fewest and the most children of a node. A limit on all its arcs counts its parent too, unless
 /// it is a root. Where that is open, `relaxed` allows for either, and otherwise it is taken for none.
-pub fn range(graph: &Posted, store: &Store, node: u32, relaxed: bool) -> (u32, u32) {
+pub fn range(graph: &Posted, store: &impl View, node: u32, relaxed: bool) -> (u32, u32) {
     let (mut fewest, mut most) = (0, i64::from(u32::MAX - 1));
     for limits in limits(graph) {
         let (var, children) = (&limits.graph, Tally::of(Degree::Children, limits.graph.directed));
@@ -39,7 +40,7 @@ pub fn range(graph: &Posted, store: &Store, node: u32, relaxed: bool) -> (u32, u
 }
 
 /// The fewest and the most edges at a node of an undirected graph that takes no loop.
-pub fn degree_range(graph: &Posted, store: &Store, node: u32) -> (i64, i64) {
+pub fn degree_range(graph: &Posted, store: &impl View, node: u32) -> (i64, i64) {
     let ranges = limits(graph).map(|limits| limits.range(store, node));
     ranges.fold((0, u32::MAX.into()), |(fewest, most), (low, high)| (low.max(fewest), high.min(most)))
 }
@@ -60,6 +61,15 @@ fn flow<'s>(carver: &mut Carver<'s>, graph: &GraphVar) -> Flow<'s> {
     Flow::new(carver, graph.nodes as usize, graph.nodes as usize + 1, graph.links())
 }
 
+fn hall<'s>(carver: &mut Carver<'s>, graph: &GraphVar) -> Hall<'s> {
+    Hall::new(carver, graph.nodes as usize, graph.nodes as usize + 1, graph.links())
+}
+
+/// The value that a child takes by one of its links.
+fn parent(graph: &GraphVar, child: u32, link: Link) -> u32 {
+    if link.node == child { graph.nodes } else { link.node }
+}
+
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Integer) {
     if limits(&graph).next().is_none() {
         return;
@@ -71,7 +81,8 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Integ
             limits(&graph).flat_map(Limits::subjects).chain([Subject::Integer(trees)]),
             Delivery::Wake,
         )
-        .scratch(|carver| flow(carver, &graph.var));
+        .scratch(|carver| flow(carver, &graph.var))
+        .scratch(|carver| hall(carver, &graph.var));
 }
 
 impl Filter for Children<'_> {
@@ -86,9 +97,8 @@ impl Filter for Children<'_> {
         }
         let roots = graph.possible(store, graph.loops()).map(|link| link.node);
         flow.push_value(narrowed((store.min(self.trees), store.max(self.trees))), roots);
-        let parent = |child, link: Link| if link.node == child { graph.nodes } else { link.node };
         let options =
-            |child| graph.possible(store, graph.leaving(child)).map(move |link| parent(child, link));
+            |child| graph.possible(store, graph.leaving(child)).map(move |link| parent(graph, child, link));
         let solved = flow.solve(&mut self.parents, options);
         store.work += flow.work + u64::from(graph.arcs);
         if !solved {
@@ -117,5 +127,25 @@ impl Filter for Children<'_> {
             }
         }
         Ok(())
+    }
+
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let (graph, why) = (&self.graph.var, &*why);
+        let range = |value| match value == graph.nodes {
+            true => narrowed((why.min(self.trees), why.max(self.trees))),
+            false => range(&self.graph, why, value, true),
+        };
+        let mut refute = |forced: Option<(u32, u32)>| {
+            let options = |child| {
+                let is_left =
+                    move |link: &&Link| forced.is_none_or(|(arc, tail)| tail != child || link.arc == arc);
+                let links = graph.leaving(child).iter().filter(is_left);
+                links.map(move |&link| (parent(graph, child, link), graph.arc(link.arc)))
+            };
+            hall(&mut scratch.lend(), graph).refute(why, &self.parents, range, options)
+        };
+        let Some(arc) = why.supposed_arc(graph, true) else { return refute(None) };
+        let children = &graph.ends(arc)[..if graph.directed { 1 } else { 2 }];
+        children.iter().try_for_each(|&child| refute(Some((arc, child))))
     }
 }

@@ -11,8 +11,9 @@
 //! The arc stays if the number of trees meets its range, and its head reaches any candidate at all
 //! without its tail. "Only through" is dominance in the reversed graph, below a virtual root.
 
+use super::sinks::Sinks;
 use crate::arena::{Bytes, Carver};
-use crate::engine::{Delivery, Filter, Installer, Tier, on};
+use crate::engine::{Delivery, Filter, Installer, Tier, Why, on};
 use crate::filters::values::Domain;
 use crate::graph::Digraph;
 use crate::graph::components::Components;
@@ -86,7 +87,8 @@ impl<'s> Work<'s> {
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, trees: Domain<'a>) {
     into.add(Tier::Pass, Dominance { graph, trees })
         .watch_graph(&graph, on::ARC_REMOVED, Delivery::Wake)
-        .scratch(|carver| Work::new(carver, &graph));
+        .scratch(|carver| Work::new(carver, &graph))
+        .scratch(|carver| Sinks::new(carver, &graph));
     trees.watch(into, Delivery::Wake);
 }
 
@@ -176,5 +178,9 @@ impl Filter for Dominance<'_> {
         let mut outside =
             graph.loops().iter().filter(|link| work.roles[link.node as usize] == Role::Candidate);
         if meets[1][0] { Ok(()) } else { outside.try_for_each(|link| store.set(!graph.arc(link.arc))) }
+    }
+
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        Sinks::new(scratch, &self.graph).refute(why, &self.graph, &self.trees)
     }
 }

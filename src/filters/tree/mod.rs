@@ -12,6 +12,7 @@ pub mod children;
 mod dominance;
 pub mod no_cycle;
 pub mod proposal;
+mod sinks;
 
 use super::degree::{Allowed, Degree, Limits, Tally};
 use super::sum::{self, Arcs, Loops, Total};

@@ -4,10 +4,12 @@
 //! arcs, so one node is scanned for each chosen arc. In an undirected one the smaller piece is, and
 //! a loop is an edge to a virtual node, so that no piece gets two.
 
-use crate::arena::Stack;
-use crate::engine::{Change, Delivery, Filter, Installer, Tier, on};
+use crate::arena::{Carver, Stack};
+use crate::engine::{Change, Delivery, Filter, Installer, Tier, Why, on};
+use crate::graph::Link;
+use crate::graph::flood::Flood;
 use crate::graph::union_find::{Union, UnionFind};
-use crate::store::{GraphVar, Step, Store};
+use crate::store::{GraphVar, Step, Store, View};
 
 /// A chosen arc pays for scanning a row this many times as long as its tail's.
 const SCAN_RATIO: usize = 8;
@@ -36,7 +38,9 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>) {
         marks: into.carver.collect(nodes + 1, |node| node as u32),
         joins: into.carver.stack(nodes),
     };
-    into.add(Tier::Cheap, filter).watch_graph(&graph, on::ARC_CHOSEN, Delivery::Notify);
+    into.add(Tier::Cheap, filter)
+        .watch_graph(&graph, on::ARC_CHOSEN, Delivery::Notify)
+        .scratch(|carver| Flood::new(carver, nodes + 1));
 }
 
 impl NoCycle<'_> {
@@ -93,12 +97,33 @@ impl NoCycle<'_> {
 impl Filter for NoCycle<'_> {
     fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
         let Change::Arc { arc, .. } = change else { return Ok(false) };
+        store.cause.payload = arc;
         match self.graph.ends(arc) {
             [tail, head] if self.graph.directed && tail == head => {}
             ends if self.graph.directed => self.hang(store, arc, ends)?,
             [a, b] => self.connect(store, arc, [a, if a == b { self.graph.nodes } else { b }])?,
         }
         Ok(false)
+    }
+
+    /// The rest of the cycle, whichever way its arcs point.
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let (graph, root) = (&self.graph, self.graph.nodes);
+        let closing = why.supposed_arc(graph, true).unwrap_or(why.payload);
+        let steps = |node| {
+            let links = (node < root).then(|| graph.incident(node)).into_iter().flatten();
+            let links =
+                links.map(move |link| if link.node == node { Link { node: root, ..link } } else { link });
+            let loops = if node == root && !graph.directed { graph.loops() } else { &[] };
+            links
+                .chain(loops.iter().copied())
+                .filter(|link| link.arc != closing && why.is_true(graph.arc(link.arc)))
+        };
+        let (mut flood, [tail, head]) = (Flood::new(scratch, root as usize + 1), graph.ends(closing));
+        let goal = if tail == head { root } else { tail };
+        flood.run(head, goal, steps).then(|| {
+            why.cite_all(flood.path_to(goal).map(|link| link.arc).chain([closing]).map(|arc| graph.arc(arc)))
+        })
     }
 
     fn undo(&mut self, change: Change) {
