@@ -7,7 +7,7 @@ use super::priced::Capacity;
 use super::pricing::{NEAREST, Pricing};
 use super::proposals::Narrowing;
 use super::round::{Node, Pause};
-use super::state::State;
+use super::state::{Cost, State};
 use super::sums::{Sums, Terms};
 use super::{Relaxation, Traits};
 use crate::arena::Carver;
@@ -17,6 +17,9 @@ use crate::store::{Method, Purpose, Step, Store};
 
 /// After deciding an edge, the filter runs at so many more nodes of the search without being put off.
 pub const HEAT: u32 = 8;
+
+/// The payload of a deduction that holds in every solution.
+pub const ALWAYS: u32 = 1;
 
 /// On more nodes than this, the first solve takes long.
 const MANY_NODES: u32 = 1 << 12;
@@ -33,7 +36,7 @@ pub enum Readiness {
 
 pub struct Bound<'a> {
     pub state: State<'a>,
-    most: Capacity,
+    pub most: Capacity,
     pub traits: Traits,
     pub node: Option<Node>,
     is_seeded: bool,
@@ -71,6 +74,7 @@ impl<'a> Bound<'a> {
     pub fn pop_to(&mut self, level: u32) {
         self.state.live.pop_to(level);
         self.state.frames.pop_to(level);
+        self.state.proofs.pop_to(level);
         self.dive.clear();
         self.dive.is_followed &= level > 1;
         self.pause.kept.take_if(|kept| kept.0 > level);
@@ -150,10 +154,12 @@ impl<'a> Bound<'a> {
         if let Some(weights) = self.state.cost.weights.filter(|_| is_objective) {
             // Rows that cannot be kept drive the bound up, and this is the limit that it then passes.
             let dearest = (1i64 << self.state.sums.all[self.state.aim].bits) - 1;
+            store.cause.payload = ALWAYS;
             store.set_max(
                 weights.total,
                 dearest.saturating_mul(self.traits.edges_a_node * i64::from(self.state.edges.nodes)),
             )?;
+            store.cause.payload = 0;
         }
         let limit = self.state.cost.limit(store);
         self.node = self.node.filter(|node| (node.level, node.limit) == (store.level, limit));
@@ -264,6 +270,21 @@ impl<'a> Bound<'a> {
         core.ensure_means();
         core.weigh(state, store);
         keeps_rows
+    }
+
+    /// Makes deductions, and keeps for their reasons the cost and the core's best multipliers.
+    pub fn prove<'c>(
+        &mut self,
+        (store, core, cost): (&mut Store, &mut Core<'c>, Cost),
+        deduce: impl FnOnce(&mut Self, &mut Store, &mut Core<'c>) -> Step,
+    ) -> Step {
+        let before = store.now();
+        let step = deduce(self, store, core);
+        if store.level > 0 && (step.is_err() || store.now() > before) {
+            let multipliers = core.rows.iter().map(|&row| core.ascent.rows[row as usize].best());
+            self.state.proofs.push([before, store.level], cost, multipliers);
+        }
+        step
     }
 
     /// Offers the last solution as the plan, if it is a solution of the constraint.

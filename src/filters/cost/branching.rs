@@ -78,12 +78,15 @@ impl Bound<'_> {
             let literal = self.state.edges.literal(edge);
             for is_taken in [true, false] {
                 let side = self.probe(store, core, place, is_taken);
-                core.restore_multipliers(&mut self.state);
-                core.ascent.value = value;
                 if side > limit && !core.is_partial {
                     self.node = None;
-                    return store.set(if is_taken { !literal } else { literal }).map(|()| None);
+                    let deduce = |_: &mut _, store: &mut Store, _: &mut _| {
+                        store.set(if is_taken { !literal } else { literal })
+                    };
+                    return self.prove((store, core, self.state.cost), deduce).map(|()| None);
                 }
+                core.restore_multipliers(&mut self.state);
+                core.ascent.value = value;
                 score += log((side.min(limit) - value).max(least_gain));
             }
             self.state.marks[edge as usize].gain = (score / 8).clamp(1, 255) as u8;

@@ -81,7 +81,7 @@ impl Bound<'_> {
             return store.fail();
         }
         core.certify();
-        self.deduce(store, core, scratch, cost)
+        self.prove((store, core, cost), |bound, store, core| bound.deduce(store, core, scratch, cost))
     }
 
     /// Solves for each sum of weights on its own: from below, and unless it is minimised from above too.

@@ -25,7 +25,9 @@ mod pool;
 mod prefixes;
 mod priced;
 mod pricing;
+mod proofs;
 mod proposals;
+mod reason;
 mod round;
 mod state;
 mod sums;
@@ -41,14 +43,15 @@ pub use walks::install as install_for_walk;
 use self::core::Core;
 use super::{Graphs, Posted};
 use crate::arena::Carver;
-use crate::engine::{Delivery, Filter, Hint, Installer, Needs, Pace, Request, Tier, on};
+use crate::engine::{Delivery, Filter, Hint, Installer, Needs, Pace, Request, Tier, Why, on};
 use crate::graph::Random;
 use crate::graph::cheapest::Cheapest;
-use crate::store::{Fact, Integer, Step, Store};
+use crate::store::{Fact, Integer, Step, Store, View};
 use bound::Bound;
 use edges::{Counted, Edges};
 use priced::Capacity;
 use pricing::Pricing;
+use reason::Reason;
 use state::State;
 use sums::Sums;
 
@@ -85,8 +88,13 @@ trait Relaxation: Send {
     fn start(&mut self, _store: &Store) {}
 
     /// Whether it is a relaxation of what is left.
-    fn applies(&mut self, _store: &Store) -> bool {
+    fn fits(&self, _store: &dyn View) -> bool {
         true
+    }
+
+    /// The same before a run, for which it may prepare.
+    fn applies(&mut self, store: &Store) -> bool {
+        self.fits(store)
     }
 
     /// Carves its solver. There is no store while measuring.
@@ -94,14 +102,14 @@ trait Relaxation: Send {
         &self,
         carver: &mut Carver<'s>,
         edges: &Edges,
-        store: Option<&Store>,
+        store: Option<&dyn View>,
     ) -> Option<&'s mut dyn Cheapest>;
 
     /// The scratch space of the methods below.
     fn scratch(&self, edges: &Edges) -> usize;
 
     /// The range of a node's row.
-    fn degree(&self, store: &Store, node: u32) -> [i64; 2];
+    fn degree(&self, store: &dyn View, node: u32) -> [i64; 2];
 
     /// Whether the last solution, which keeps every row, has the constraint's shape.
     fn is_whole(&self, _core: &Core, _scratch: &mut Carver) -> bool {
@@ -186,18 +194,25 @@ fn install<'a>(
     let passing = Carver::measure(|carver| Pricing::new(carver, &edges, posted.linears.is_some()))
         .max(Carver::size_of::<(i64, u32)>(count))
         .max(relaxation.scratch(&edges));
+    let reason = Carver::measure(|carver| {
+        relaxation.solver(carver, &edges, None);
+        (
+            Reason::new(carver, most, edges.nodes),
+            carver.uninit::<i64>(State::degree_rows(&edges) + most.sums + most.slots),
+        )
+    });
     let bound = Bound::new(into.carver, edges, sums, most, traits);
     into.add(Tier::Pass, Relaxed { relaxation, bound })
         .watch_graph(&edges.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Wake)
         .bound_changes(4 * edges.nodes as usize)
         .guides()
-        .scratch(|carver| carver.uninit::<u8>(lasting.saturating_add(passing)));
+        .scratch(|carver| carver.uninit::<u8>(lasting.saturating_add(passing).max(reason)));
     Sums::watch(into, &edges, posted, graphs);
 }
 
 /// The most that a bound on so many nodes takes for further sums, which have `terms` terms together.
 pub fn side_rows(nodes: usize, sums: usize, terms: usize) -> Needs {
-    let frames = history::Frames::most(nodes as u32);
+    let frames = history::Frames::most(nodes as u32) + proofs::Proofs::most(nodes as u32);
     let most = Capacity { edges: 0, taken: 0, sums, terms, slots: 0, members: 0 };
     Needs {
         bytes: Carver::measure(|carver| {
@@ -216,6 +231,14 @@ impl<R: Relaxation> Filter for Relaxed<'_, R> {
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         self.bound.propagate(&mut self.relaxation, store, scratch)
+    }
+
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let Bound { state, most, .. } = &self.bound;
+        if why.payload == bound::ALWAYS {
+            return Some(());
+        }
+        Reason::new(scratch, *most, state.edges.nodes).refute(why, state, &self.relaxation, scratch)
     }
 
     fn pace(&self) -> Pace {

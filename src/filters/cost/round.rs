@@ -263,8 +263,10 @@ impl Bound<'_> {
             self.state.frames.keep();
             self.climb(relaxation, store, &mut core, scratch, &mut node);
         }
-        self.certify(relaxation, store, &mut core, scratch)?;
-        self.deduce(store, &mut core, scratch, cost)?;
+        self.prove((store, &mut core, cost), |bound, store, core| {
+            bound.certify(relaxation, store, core, scratch)?;
+            bound.deduce(store, core, scratch, cost)
+        })?;
 
         let value = core.ascent.value;
         // The bound may be as high as it gets, and a solution shows that soonest.

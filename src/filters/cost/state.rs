@@ -4,11 +4,12 @@ use super::edges::{Counted, Edges};
 use super::history::{Frames, Live};
 use super::plan::Plan;
 use super::pool::{Pool, Slots, each_slot};
+use super::proofs::Proofs;
 use super::sums::{Sums, Terms};
 use crate::arena::Carver;
 use crate::filters::sum::Weights;
 use crate::graph::cheapest::{Head, NEVER, WEIGHT_ROOM};
-use crate::store::Store;
+use crate::store::{Store, View};
 
 /// Costs are scaled to so many bits, where there is room.
 const COST_BITS: u32 = 34;
@@ -37,7 +38,7 @@ impl Cost<'_> {
     }
 
     /// No solution's scaled cost is above this.
-    pub fn limit(&self, store: &Store) -> i128 {
+    pub fn limit(&self, store: &impl View) -> i128 {
         let limit = self.weights.map_or(0, |weights| {
             if self.is_negated { -store.min(weights.total) } else { store.max(weights.total) }
         });
@@ -85,6 +86,7 @@ pub struct State<'a> {
     pub pool: Pool<'a>,
     /// The rows are those of the nodes, of the sums and of the pool.
     pub frames: Frames<'a>,
+    pub proofs: Proofs<'a>,
     pub plan: Plan<'a>,
     /// No term of a priced weight is larger.
     pub cap: i64,
@@ -93,12 +95,14 @@ pub struct State<'a> {
 impl<'a> State<'a> {
     pub fn new(carver: &mut Carver<'a>, edges: Edges<'a>, sums: Sums<'a>, slots: usize) -> Self {
         let terms = 4 + 2 * sums.count as i64 + 2 * slots as i64;
+        let rows = Self::degree_rows(&edges) + sums.count + slots;
         Self {
             live: Live::new(carver, edges.count),
             marks: carver.filled(edges.count as usize, Mark { place: 0, mean: 0, gain: 0 }),
             memory: carver.filled(edges.nodes as usize - Self::degree_rows(&edges), Head::COLD),
             pool: Pool::new(carver, edges.nodes, slots),
-            frames: Frames::new(carver, edges.nodes, Self::degree_rows(&edges) + sums.count + slots),
+            frames: Frames::new(carver, edges.nodes, rows),
+            proofs: Proofs::new(carver, edges.nodes, rows),
             plan: Plan::new(carver, edges.most_taken()),
             cap: WEIGHT_ROOM / (i64::from(edges.nodes) + 1) / terms + 1,
             cost: Cost { weights: None, is_negated: false, shift: 0 },
@@ -118,6 +122,10 @@ impl<'a> State<'a> {
 
     pub fn first_slot(&self) -> usize {
         self.first_sum() + self.sums.count
+    }
+
+    pub fn rows(&self) -> usize {
+        self.first_slot() + self.pool.slots.len()
     }
 
     /// The sums that are rows.

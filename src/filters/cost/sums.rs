@@ -6,7 +6,7 @@ use crate::arena::Carver;
 use crate::engine::{Delivery, Installer, Subject};
 use crate::filters::sum::{Linear, Total, Weights};
 use crate::filters::{Graphs, Posted};
-use crate::store::Store;
+use crate::store::View;
 
 /// The coefficients of a row are rounded down to so many bits.
 pub const COEFFICIENT_BITS: u32 = 22;
@@ -127,7 +127,7 @@ impl<'a> Sum<'a> {
     }
 
     /// The exact range that is left for the terms on open edges. `fixed` are the edges that are chosen.
-    pub fn room(&self, store: &Store, edges: &Edges, fixed: &[u32]) -> [i128; 2] {
+    pub fn room(&self, store: &impl View, edges: &Edges, fixed: &[u32]) -> [i128; 2] {
         let (total, [least, most]) = match self.terms {
             Terms::Weights(weights) => (
                 Total::Equal(weights.total),

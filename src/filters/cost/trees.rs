@@ -19,7 +19,7 @@ use crate::filters::tree::children;
 use crate::filters::{Graphs, Posted};
 use crate::graph::Random;
 use crate::graph::cheapest::{Arborescence, Cheapest, Role, Spanning};
-use crate::store::{Integer, Store};
+use crate::store::{Integer, Store, View};
 
 /// The sweeps of the exchange walk, at the base of a search and at its nodes.
 const BASE_SWEEPS: u32 = 30;
@@ -159,7 +159,7 @@ impl Relaxation for Trees<'_> {
         &self,
         carver: &mut Carver<'s>,
         edges: &Edges,
-        _: Option<&Store>,
+        _: Option<&dyn View>,
     ) -> Option<&'s mut dyn Cheapest> {
         let (nodes, count) = (edges.nodes as usize, edges.count as usize);
         if edges.graph.directed {
@@ -184,16 +184,16 @@ impl Relaxation for Trees<'_> {
         heuristics.max(Carver::measure(|carver| Blossoms::new(carver, nodes)))
     }
 
-    fn degree(&self, store: &Store, node: u32) -> [i64; 2] {
+    fn degree(&self, store: &dyn View, node: u32) -> [i64; 2] {
         let graph = &self.posted.var;
         let (low, high) = match self.trees {
             Some(trees) if node == graph.nodes => (store.min(trees), store.max(trees)),
             Some(_) => {
                 let ((low, high), parent) =
-                    (children::range(&self.posted, store, node, true), i64::from(!graph.directed));
+                    (children::range(&self.posted, &store, node, true), i64::from(!graph.directed));
                 (i64::from(low) + parent, i64::from(high) + parent)
             }
-            None => children::degree_range(&self.posted, store, node),
+            None => children::degree_range(&self.posted, &store, node),
         };
         // Every tree gives a node so many.
         let least = i64::from(!graph.directed || node == graph.nodes).min(graph.arcs.into());

@@ -27,7 +27,7 @@ use crate::filters::{Graphs, Posted};
 use crate::graph::NONE;
 use crate::graph::cheapest::{Arborescence, Cheapest, Cover, Role, Spanning};
 use crate::graph::min_cut::MinCut;
-use crate::store::{Step, Store};
+use crate::store::{Step, Store, View};
 
 /// The cuts of one round may take as much work as so many sweeps of the core, up to a limit.
 const CUT_SWEEPS: u64 = 256;
@@ -108,7 +108,7 @@ impl Relaxation for OneTrees<'_> {
             .for_each(|(node, cap)| *cap = if node < depot { 2 } else { 1 });
     }
 
-    fn applies(&mut self, store: &Store) -> bool {
+    fn fits(&self, store: &dyn View) -> bool {
         let nodes = (0..self.walk.graph.nodes).map(|node| self.walk.graph.node(node));
         !nodes.clone().any(|node| store.is_open(node))
             && nodes.filter(|&node| store.is_true(node)).nth(2).is_some()
@@ -118,9 +118,9 @@ impl Relaxation for OneTrees<'_> {
         &self,
         carver: &mut Carver<'s>,
         edges: &Edges,
-        store: Option<&Store>,
+        store: Option<&dyn View>,
     ) -> Option<&'s mut dyn Cheapest> {
-        let anchor = store.and_then(|store| self.walk.anchor(store));
+        let anchor = store.and_then(|store| self.walk.anchor(&store));
         let role = |node: u32| match self.walk.depot() {
             Some(depot) if node >= depot => Role::Outside(1),
             _ if Some(node) == anchor => Role::Outside(2),
@@ -136,7 +136,7 @@ impl Relaxation for OneTrees<'_> {
             .max(Carver::measure(|carver| Blossoms::new(carver, edges.nodes as usize)))
     }
 
-    fn degree(&self, store: &Store, node: u32) -> [i64; 2] {
+    fn degree(&self, store: &dyn View, node: u32) -> [i64; 2] {
         let is_skipped = node < self.walk.graph.nodes && store.is_false(self.walk.graph.node(node));
         [if is_skipped { 0 } else { self.caps.of_node[node as usize].into() }; 2]
     }
@@ -188,7 +188,7 @@ impl Relaxation for Covers<'_> {
         &self,
         carver: &mut Carver<'s>,
         edges: &Edges,
-        _: Option<&Store>,
+        _: Option<&dyn View>,
     ) -> Option<&'s mut dyn Cheapest> {
         let solver = Cover::new(carver, edges.nodes as usize, edges.count as usize);
         Some(carver.place(solver)?)
@@ -201,7 +201,7 @@ impl Relaxation for Covers<'_> {
         cuts.max(waypoints).max(Carver::measure(|carver| Legs::new(carver, edges)))
     }
 
-    fn degree(&self, _: &Store, _: u32) -> [i64; 2] {
+    fn degree(&self, _: &dyn View, _: u32) -> [i64; 2] {
         [-UNLIMITED, UNLIMITED]
     }
 
@@ -272,7 +272,7 @@ impl Relaxation for Fleet<'_> {
         &self,
         carver: &mut Carver<'s>,
         edges: &Edges,
-        _: Option<&Store>,
+        _: Option<&dyn View>,
     ) -> Option<&'s mut dyn Cheapest> {
         let solver = Arborescence::new(carver, edges.nodes as usize, edges.count as usize, self.depot);
         Some(carver.place(solver)?)
@@ -282,8 +282,8 @@ impl Relaxation for Fleet<'_> {
         0
     }
 
-    fn degree(&self, store: &Store, node: u32) -> [i64; 2] {
-        let (low, high) = self.walk.visits(store, node);
+    fn degree(&self, store: &dyn View, node: u32) -> [i64; 2] {
+        let (low, high) = self.walk.visits(&store, node);
         [low.into(), high.into()]
     }
 
