@@ -7,6 +7,7 @@
 mod branching;
 mod descent;
 mod guesses;
+mod hint;
 mod proposals;
 mod restarts;
 mod solution;
@@ -19,6 +20,7 @@ use crate::graph::Random;
 use crate::store::{Fact, Halt, Integer, Purpose};
 use branching::FirstOpen;
 use guesses::{Guesses, Turn};
+use hint::Hinted;
 use proposals::Proposals;
 use restarts::Restarts;
 
@@ -75,7 +77,7 @@ enum Stage {
     /// Going down to a proposed solution again, by single decisions that can be refuted.
     Retracing,
     Branching,
-    /// At a solution that has been given out.
+    /// At a solution that has been given out. A search that minimises pauses at each, with `Feasible`.
     AtSolution,
 }
 
@@ -84,6 +86,7 @@ pub struct Search<'a> {
     stage: Stage,
     pub counts: Counts,
     pub solution: Solution<'a>,
+    pub hint: Hinted<'a>,
     /// No solution has an objective below this.
     pub bound: Option<i64>,
     random: Random,
@@ -110,6 +113,7 @@ impl<'a> Search<'a> {
             stage: Stage::Idle,
             counts: Counts::default(),
             solution: Solution::new(carver, sizes.booleans, sizes.integers),
+            hint: Hinted::new(carver, sizes.booleans, sizes.integers),
             bound: None,
             random: Random::new(0),
             restarts: Restarts::new(),
@@ -171,6 +175,7 @@ impl<'a> Search<'a> {
         (self.proposes, self.proposal) =
             (settings.proposals && goal != Goal::Count && engine.guides() > 0, None);
         (self.stage, self.proposals) = (Stage::Branching, Proposals::new(self.proposes, engine.store.work));
+        self.hint.begin(goal, self.proposes);
         self.guesses = engine
             .aim_at(self.objective(), Purpose::Proof)
             .then(|| Guesses::new(engine.store.work, self.proposes));
@@ -203,7 +208,13 @@ impl<'a> Search<'a> {
         stop: &mut dyn FnMut(u64) -> bool,
     ) -> Result<Outcome, OutOfMemory> {
         let start = self.counts;
-        if self.is_at_solution() && self.proposal.is_some() {
+        if self.is_at_solution() && self.objective().is_some() {
+            self.stage = Stage::Branching;
+            if !self.pass_solution(engine) {
+                self.bound = self.best();
+                return Ok(Outcome::Optimal);
+            }
+        } else if self.is_at_solution() && self.proposal.is_some() {
             self.restart(engine);
             self.stage = Stage::Retracing;
         } else if self.is_at_solution() && !self.backtrack(engine) {
@@ -212,6 +223,7 @@ impl<'a> Search<'a> {
         }
         let given = if self.goal == Goal::Find { self.counts.solutions } else { 0 };
         while self.counts.failures - start.failures < settings.failures {
+            self.try_hint(engine);
             let effort = if self.stage == Stage::Branching { Effort::Adaptive } else { Effort::Cheap };
             // A full assignment is always checked.
             let is_timed = self.stage == Stage::Branching && engine.store.has_open_booleans();
@@ -234,7 +246,7 @@ impl<'a> Search<'a> {
                         self.backtrack(engine)
                     } else if is_done {
                         self.record(engine);
-                        if self.goal == Goal::Find {
+                        if self.is_at_solution() {
                             return Ok(Outcome::Feasible);
                         }
                         self.pass_solution(engine)
@@ -276,15 +288,13 @@ impl<'a> Search<'a> {
         self.counts.solutions += 1;
         if self.goal != Goal::Count {
             self.solution.copy(&mut engine.store);
-        }
-        if self.goal == Goal::Find {
             self.stage = Stage::AtSolution;
         }
     }
 
     /// Moves on from a solution. Returns false when the search is complete.
     fn pass_solution(&mut self, engine: &mut Engine) -> bool {
-        if self.objective().is_some() && self.best() == self.bound {
+        if self.best() == Some(self.bound.unwrap_or(i64::MIN)) {
             return false;
         }
         match self.proposal {

@@ -1,18 +1,70 @@
 //! The driver for the built-in search, and reading its solution.
 
+use core::ops::ControlFlow;
+
 use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::host::FULL_RESERVE;
 use super::seal::Sealed;
-use crate::search::{Goal, Outcome, Solution};
+use crate::search::{Counts, Goal, Outcome, Settings, Solution};
 use crate::store::{Fact, Graph, Integer, Literal};
 
+type Improved<'f, 'a> = &'f mut dyn FnMut(&Solver<'a>) -> ControlFlow<()>;
+
+fn go_on(_: &Solver) -> ControlFlow<()> {
+    ControlFlow::Continue(())
+}
+
 impl<'a> Solver<'a> {
-    fn search(&mut self, goal: Goal, assumptions: impl Iterator<Item = Fact> + Clone) -> Result<Outcome> {
+    fn search(
+        &mut self,
+        goal: Goal,
+        assumptions: impl Iterator<Item = Fact> + Clone,
+        improved: Improved<'_, 'a>,
+    ) -> Result<Outcome> {
         self.model.facts(assumptions.clone())?;
         let (settings, mut stop) = (self.options.search, self.stopper());
         let Sealed { engine, search } = self.at_root()?;
-        search.start(engine, goal, assumptions, &settings, &mut stop).map_err(|_| FULL_RESERVE)
+        let outcome =
+            search.start(engine, goal, assumptions, &settings, &mut stop).map_err(|_| FULL_RESERVE)?;
+        self.pass_pauses(outcome, Counts::default(), &mut stop, improved)
+    }
+
+    /// Reports each better solution and goes on, on what is left of the budgets of a call that began at `start`.
+    fn pass_pauses(
+        &mut self,
+        mut outcome: Outcome,
+        start: Counts,
+        stop: &mut dyn FnMut(u64) -> bool,
+        improved: Improved<'_, 'a>,
+    ) -> Result<Outcome> {
+        while outcome == Outcome::Feasible && matches!(self.sealed()?.search.goal(), Goal::Minimize(_)) {
+            if improved(self).is_break() {
+                return Ok(Outcome::Stopped);
+            }
+            let whole = self.options.search;
+            let Sealed { engine, search } = self.sealed_mut()?;
+            let left = Settings {
+                decisions: whole.decisions.saturating_sub(search.counts.decisions - start.decisions),
+                failures: whole.failures.saturating_sub(search.counts.failures - start.failures),
+                ..whole
+            };
+            outcome = search.resume(engine, &left, stop).map_err(|_| FULL_RESERVE)?;
+        }
+        Ok(outcome)
+    }
+
+    /// Sets facts that each later [`solve`](Self::solve) and [`minimize`](Self::minimize) tries first, in place of
+    /// those set before. The solver must be sealed.
+    ///
+    /// They may be partial or wrong, and no solution is lost. If they fix a solution in which the assumptions hold,
+    /// that is the first one found.
+    pub fn set_hint(&mut self, facts: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result {
+        let facts = facts.into_iter();
+        self.model.facts(facts.clone())?;
+        let Sealed { engine, search } = self.sealed_mut()?;
+        search.hint.set(&engine.store, facts);
+        Ok(())
     }
 
     /// Looks for a solution in which the assumptions hold, and returns `Feasible`, `Infeasible` or `Stopped`.
@@ -20,7 +72,7 @@ impl<'a> Solver<'a> {
     /// Each search starts at level 0, ends any search in progress, and leaves the model as it was. If a
     /// reserve runs out, the search ends with that error; its best solution and bound stay readable.
     pub fn solve(&mut self, assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result<Outcome> {
-        self.search(Goal::Find, assumptions.into_iter())
+        self.search(Goal::Find, assumptions.into_iter(), &mut go_on)
     }
 
     /// After a solution of [`solve`](Self::solve), looks for one that has not been given yet, and returns
@@ -36,7 +88,7 @@ impl<'a> Solver<'a> {
     /// Counts the solutions into the statistic `solutions`, and returns `Feasible`, `Infeasible` or
     /// `Stopped`. None is kept.
     pub fn count(&mut self, assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result<Outcome> {
-        self.search(Goal::Count, assumptions.into_iter())
+        self.search(Goal::Count, assumptions.into_iter(), &mut go_on)
     }
 
     /// Looks for a solution with the least `objective`, and returns `Optimal`, `Infeasible` or `Stopped`.
@@ -46,16 +98,37 @@ impl<'a> Solver<'a> {
         objective: Integer,
         assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>,
     ) -> Result<Outcome> {
+        self.minimize_with(objective, assumptions, go_on)
+    }
+
+    /// [`minimize`](Self::minimize), which calls `improved` at each solution that is better than those before.
+    ///
+    /// That can read the solution, the bound and the statistics. If it breaks, the answer is `Stopped`, and the
+    /// search can be resumed. Budgets span the whole call.
+    pub fn minimize_with(
+        &mut self,
+        objective: Integer,
+        assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>,
+        mut improved: impl FnMut(&Self) -> ControlFlow<()>,
+    ) -> Result<Outcome> {
         self.model.integer(objective)?;
-        self.search(Goal::Minimize(objective), assumptions.into_iter())
+        self.search(Goal::Minimize(objective), assumptions.into_iter(), &mut improved)
     }
 
     /// Goes on with a search that was stopped, exactly where it was, with a new budget.
     pub fn resume(&mut self) -> Result<Outcome> {
+        self.resume_with(go_on)
+    }
+
+    /// [`resume`](Self::resume), with the callback of [`minimize_with`](Self::minimize_with). Other searches do not
+    /// call it.
+    pub fn resume_with(&mut self, mut improved: impl FnMut(&Self) -> ControlFlow<()>) -> Result<Outcome> {
         let (settings, mut stop) = (self.options.search, self.stopper());
         let Sealed { engine, search } = self.sealed_mut()?;
         ErrorKind::WrongPhase.because("there is no search to resume").unless(search.can_resume())?;
-        search.resume(engine, &settings, &mut stop).map_err(|_| FULL_RESERVE)
+        let start = search.counts;
+        let outcome = search.resume(engine, &settings, &mut stop).map_err(|_| FULL_RESERVE)?;
+        self.pass_pauses(outcome, start, &mut stop, &mut improved)
     }
 
     /// Whether the latest search has a solution to read.

@@ -1,6 +1,8 @@
 //! Runs the built-in search in every mode, one search after another on the same solver.
 
-use secateur::{Error, Fact, Outcome, Solver};
+use std::ops::ControlFlow;
+
+use secateur::{Error, Fact, Integer, Outcome, Solver};
 
 use super::{Dice, Truth, Variable};
 
@@ -21,12 +23,43 @@ impl Twins {
     }
 
     fn solution(&self, truth: &Truth) -> Vec<i64> {
-        let value = |variable: &Variable| match *variable {
-            Variable::Boolean(literal) => self.0[0].is_true(literal).unwrap().into(),
-            Variable::Integer(integer) => self.0[0].value(integer).unwrap(),
-        };
-        truth.variables.iter().map(value).collect()
+        solution(&self.0[0], truth)
     }
+}
+
+fn solution(solver: &Solver, truth: &Truth) -> Vec<i64> {
+    let value = |variable: &Variable| match *variable {
+        Variable::Boolean(literal) => solver.is_true(literal).unwrap().into(),
+        Variable::Integer(integer) => solver.value(integer).unwrap(),
+    };
+    truth.variables.iter().map(value).collect()
+}
+
+/// A solution as the hint comes first, and each that the callback sees is better than the last.
+fn start_from_a_solution(solver: &mut Solver, truth: &Truth, dice: &mut Dice) {
+    let Some(start) = truth.solutions.get(dice.below(truth.solutions.len())) else { return };
+    let facts = truth.variables.iter().zip(start).flat_map(|(variable, &value)| variable.equals(value));
+    solver.set_hint(facts).unwrap();
+    assert_eq!((solver.solve([]), &solution(solver, truth)), (Ok(Outcome::Feasible), start));
+
+    let Some(last) = (truth.variables.len() - truth.booleans).checked_sub(1) else { return };
+    let (objective, place) = (Integer::from_index(last as u32), truth.booleans + last);
+    let (mut seen, breaks) = (Vec::new(), dice.below(2) == 0);
+    let mut improved = |solver: &Solver| {
+        seen.push(solution(solver, truth));
+        if breaks { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let (mut outcome, mut stops) = (solver.minimize_with(objective, [], &mut improved), 0);
+    while outcome == Ok(Outcome::Stopped) {
+        (outcome, stops) = (solver.resume_with(&mut improved), stops + 1);
+    }
+    assert_eq!(
+        (outcome, &seen[0], stops),
+        (Ok(Outcome::Optimal), start, if breaks { seen.len() } else { 0 })
+    );
+    assert!(seen.iter().all(|seen| truth.solutions.contains(seen)));
+    assert!(seen.is_sorted_by(|earlier, later| earlier[place] > later[place]));
+    assert_eq!(seen.last().map(|best| best[place]), truth.solutions.iter().map(|other| other[place]).min());
 }
 
 pub fn compare(sealed: impl Fn() -> Solver<'static>, truth: &Truth, dice: &mut Dice) {
@@ -38,6 +71,9 @@ pub fn compare(sealed: impl Fn() -> Solver<'static>, truth: &Truth, dice: &mut D
         for (key, value) in [("seed", dice.below(100)), ("search.proposals", dice.below(4).min(1))] {
             twins.0.iter_mut().for_each(|solver| solver.set_option(key, value as u64).unwrap());
         }
+        let hint: Vec<Fact> =
+            (0..3 * dice.below(3)).filter_map(|_| truth.some_fact(&truth.posted, dice)).collect();
+        twins.0.iter_mut().for_each(|solver| solver.set_hint(hint.iter().copied()).unwrap());
         let (mut expected, assumptions) = (truth.given(assumptions), assumptions.iter().copied());
         let verdict = |found| if expected.is_empty() { Outcome::Infeasible } else { found };
 
@@ -64,4 +100,5 @@ pub fn compare(sealed: impl Fn() -> Solver<'static>, truth: &Truth, dice: &mut D
         expected.sort();
         assert!(found.iter().eq(expected), "the solutions one by one are {found:?}");
     }
+    start_from_a_solution(&mut twins.0[0], truth, dice);
 }

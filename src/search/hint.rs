@@ -1,0 +1,75 @@
+//! The caller's guess at a solution. It goes on the level above the base like a proposal, so nothing is ever
+//! refuted because of it.
+
+use super::{BASE, Goal, Search, Stage};
+use crate::arena::{Carver, Stack};
+use crate::engine::Engine;
+use crate::store::{Atom, Bound, Fact, Literal, Store};
+
+/// Both stacks are empty while there is no hint.
+pub struct Hinted<'a> {
+    /// A bit for each literal.
+    literals: Stack<'a, u32>,
+    /// The bound of each side. See [`Bound`].
+    bounds: Stack<'a, i64>,
+    /// How often the search in progress is still to try it.
+    tries: u8,
+}
+
+impl<'a> Hinted<'a> {
+    pub fn new(carver: &mut Carver<'a>, booleans: usize, integers: usize) -> Self {
+        Self { literals: carver.stack(booleans.div_ceil(16)), bounds: carver.stack(2 * integers), tries: 0 }
+    }
+
+    pub fn set(&mut self, store: &Store, facts: impl Iterator<Item = Fact>) {
+        self.literals.clear();
+        self.bounds.clear();
+        let mut facts = facts.peekable();
+        if facts.peek().is_some() {
+            self.literals.extend((0..store.booleans().div_ceil(16)).map(|_| 0));
+            self.bounds.extend((0..2 * store.integers()).map(|_| i64::MIN));
+        }
+        for fact in facts {
+            match fact.unpack() {
+                Atom::Literal(Literal(code)) => self.literals[code as usize / 32] |= 1 << (code % 32),
+                Atom::Bound(Bound { side, value }) => {
+                    self.bounds[side as usize] = value.max(self.bounds[side as usize]);
+                }
+            }
+        }
+    }
+
+    /// The guides complete it first, if they may. Should their guess fail, branching has a go.
+    pub fn begin(&mut self, goal: Goal, proposes: bool) {
+        let is_used = goal != Goal::Count && self.literals.len() + self.bounds.len() > 0;
+        self.tries = if is_used { 1 + u8::from(proposes) } else { 0 };
+    }
+
+    fn facts(&self) -> impl Iterator<Item = Fact> {
+        let codes = 0..32 * self.literals.len() as u32;
+        let literals = codes.filter(|code| self.literals[*code as usize / 32] >> (code % 32) & 1 == 1);
+        let bounds = (0..).zip(self.bounds.iter()).map(|(side, &value)| Bound { side, value }.into());
+        literals.map(|code| Literal(code).into()).chain(bounds)
+    }
+}
+
+impl Search<'_> {
+    /// Assigns the hint if that is due, but for facts that are false already. It comes before propagation at the
+    /// base, where a bound might work for long.
+    pub(super) fn try_hint(&mut self, engine: &mut Engine) {
+        if self.hint.tries == 0 || self.counts.solutions > 0 || engine.level() != BASE {
+            return;
+        }
+        self.hint.tries -= 1;
+        if engine.push().is_err() {
+            return;
+        }
+        for fact in self.hint.facts() {
+            if !engine.store.refutes(fact) {
+                engine.assign(fact);
+            }
+        }
+        self.proposal = Some(BASE + 1);
+        self.stage = if self.hint.tries > 0 { Stage::Proposing } else { Stage::Branching };
+    }
+}
