@@ -39,6 +39,19 @@ impl<'w> Why<'w> {
         self.past.place()
     }
 
+    /// The domains at an earlier place. All that held there may be cited.
+    pub fn before(&self, place: u32) -> Past<'w> {
+        self.store.before(place.min(self.place()))
+    }
+
+    /// The domains before the whole row of deductions that share this one's filter and payload.
+    pub fn before_row(&self) -> Past<'w> {
+        let (store, place) = (self.store, self.place());
+        let cause = if place < store.now() { store.entry(place).1 } else { store.conflict.cause };
+        let row = (store.root_len()..place).rev().take_while(|&earlier| store.entry(earlier).1 == cause);
+        store.before(row.last().unwrap_or(place))
+    }
+
     pub fn supposed_literal(&self) -> Option<Literal> {
         if let Some(Fact::Literal(literal)) = self.supposed { Some(literal) } else { None }
     }

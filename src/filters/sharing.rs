@@ -5,8 +5,8 @@
 
 use super::{Constraint, Graphs, each, once};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
-use crate::store::{GraphVar, Run, Step, Store};
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why, on};
+use crate::store::{GraphVar, Literal, Run, Step, Store, View};
 
 #[derive(Clone, Copy)]
 pub struct Sharing<'a> {
@@ -76,8 +76,14 @@ impl SharingFilter<'_> {
         Some((arc % len, chosen == is_part))
     }
 
+    fn parts(&self, index: u32) -> impl Iterator<Item = Literal> + Clone {
+        let Sharing { whole, first, .. } = self.sharing;
+        (0..self.parts).map(move |part| first.literal(part * whole.len + index))
+    }
+
     fn check(&self, store: &mut Store, index: u32, less_room: bool) -> Step {
-        let Sharing { whole, first, capacities, .. } = self.sharing;
+        let Sharing { whole, capacities, .. } = self.sharing;
+        store.cause.payload = index;
         let (Count { chosen, possible }, literal) = (self.counts[index as usize], whole.literal(index));
         let capacity = each(capacities, index);
         if chosen > capacity {
@@ -89,7 +95,7 @@ impl SharingFilter<'_> {
         if possible.min(capacity) == 0 {
             store.set(!literal)?;
         }
-        let parts = (0..self.parts).map(|part| first.literal(part * whole.len + index));
+        let parts = self.parts(index);
         if less_room && (chosen == capacity || store.is_false(literal)) {
             parts.for_each(|part| store.set_if_open(!part));
         } else if !less_room && (chosen, possible) == (0, 1) && store.is_true(literal) {
@@ -112,5 +118,21 @@ impl Filter for SharingFilter<'_> {
 
     fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
         (0..self.sharing.whole.len).try_for_each(|index| self.check(store, index, true))
+    }
+
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        let (whole, parts) = (self.sharing.whole.literal(why.payload), self.parts(why.payload));
+        let capacity = each(self.sharing.capacities, why.payload) as usize;
+        let chosen = parts.clone().filter(|&part| why.is_true(part));
+        if why.is_false(whole) && why.cite_any(parts.clone()).is_some() {
+            why.cite(!whole);
+        } else if chosen.clone().count() > capacity {
+            let free = chosen.clone().filter(|&part| why.is_free(part)).count();
+            why.cite_all(chosen.filter(|&part| !why.is_free(part)).take((capacity + 1).saturating_sub(free)));
+        } else {
+            why.cite_any([whole])?;
+            return parts.filter(|_| capacity > 0).try_for_each(|part| why.cite_any([!part]));
+        }
+        Some(())
     }
 }

@@ -121,6 +121,38 @@ impl<'a> Shortest<'a> {
         None
     }
 
+    /// Asks [`uphold`](Self::uphold) to show that a node is at least so far from the sources.
+    pub fn demand(&mut self, node: u32, distance: i64) {
+        if distance > 0 {
+            self.offer(node, -distance, SOURCE);
+        }
+    }
+
+    /// The nodes that must be far, and how far.
+    pub fn demands(&self) -> impl Iterator<Item = (u32, i64)> {
+        self.reached.iter().map(|&node| (node, -self.distance(node)))
+    }
+
+    /// Works back from the demands to the arcs that must stay absent for them to hold, and hands those to `bar`.
+    ///
+    /// `steps` gives the links into a node, absent ones too, with lengths that are not negative. `known` is the distance
+    /// without the absent arcs. It only picks the arcs: any function will do that is 0 at the sources.
+    pub fn uphold<I: Iterator<Item = (Link, i64)>>(
+        &mut self,
+        steps: impl Fn(u32) -> I,
+        known: impl Fn(u32) -> i64,
+        mut bar: impl FnMut(u32) -> Option<()>,
+    ) -> Option<()> {
+        while let Some((node, label)) = self.settle() {
+            (known(node) >= -label).then_some(())?;
+            for (link, length) in steps(node) {
+                let rest = -label - length;
+                if known(link.node) >= rest { self.demand(link.node, rest) } else { bar(link.arc)? }
+            }
+        }
+        Some(())
+    }
+
     pub fn is_reached(&self, node: u32) -> bool {
         self.labels[node as usize].is_reached
     }

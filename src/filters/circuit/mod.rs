@@ -14,9 +14,11 @@ mod mix;
 mod potentials;
 mod proposal;
 mod reach;
+mod rivals;
 mod subtour;
 mod walk;
 
+pub use rivals::Rivals;
 pub use walk::Walk;
 
 use super::degree::{Allowed, Degree, Limits, Tally};

@@ -6,7 +6,7 @@ use super::Walk;
 use crate::arena::{Carver, Stack};
 use crate::graph::Digraph;
 use crate::graph::depth_first::{DepthFirst, Visitor};
-use crate::store::Store;
+use crate::store::View;
 
 const MOST_SWEEPS: usize = 32;
 /// So low a potential could overflow a length.
@@ -18,6 +18,7 @@ pub struct Potentials<'s> {
     postorder: Postorder<'s>,
     /// The depot's is that of the target. As the source it has 0.
     values: &'s mut [i64],
+    is_shifted: bool,
 }
 
 struct Postorder<'s> {
@@ -46,12 +47,24 @@ impl<'s> Potentials<'s> {
             search: DepthFirst::new(carver, nodes),
             postorder,
             values: carver.filled(nodes, 0),
+            is_shifted: false,
         }
+    }
+
+    /// Forgets the shift, for new lengths.
+    pub fn clear(&mut self) {
+        self.is_shifted = false;
+    }
+
+    /// What the shift adds to the length of any arc between two nodes.
+    pub fn added(&self, [tail, head]: [u32; 2]) -> i64 {
+        let at_tail = self.values.split_last().and_then(|(_, others)| others.get(tail as usize));
+        if self.is_shifted { at_tail.unwrap_or(&0) - self.values[head as usize] } else { 0 }
     }
 
     /// Shifts the lengths of the possible arcs so that none is negative, if it can. Returns what a path's
     /// true length then exceeds its new one by.
-    pub fn shift(&mut self, store: &mut Store, walk: &Walk, lengths: &mut [i64]) -> i64 {
+    pub fn shift(&mut self, store: &impl View, walk: &Walk, lengths: &mut [i64], work: &mut u64) -> i64 {
         let (graph, depot) = (&walk.graph, walk.graph.nodes - 1);
         if !graph.directed {
             return 0;
@@ -65,7 +78,7 @@ impl<'s> Potentials<'s> {
         let at_tail = |values: &[i64], tail: u32| if tail == depot { 0 } else { values[tail as usize] };
         for _ in 0..MOST_SWEEPS {
             let mut is_settled = true;
-            store.work += self.steps.size() as u64;
+            *work += self.steps.size() as u64;
             for (tail, link) in self
                 .postorder
                 .nodes
@@ -87,6 +100,7 @@ impl<'s> Potentials<'s> {
                     lengths[link.arc as usize] +=
                         at_tail(self.values, tail) - self.values[link.node as usize];
                 }
+                self.is_shifted = true;
                 return self.values[depot as usize];
             }
         }

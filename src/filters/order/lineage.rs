@@ -5,13 +5,14 @@
 //! arcs that lead on. Sound. O(m log n). It proposes one such way, for the tree to complete.
 
 use crate::arena::Carver;
-use crate::engine::{Delivery, Filter, Installer, Request, Tier, on};
+use crate::engine::{Delivery, Filter, Installer, Request, Tier, Why, on};
 use crate::filters::{Constraint, Graphs};
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::dominators::Dominators;
+use crate::graph::flood::Flood;
 use crate::graph::shortest::Shortest;
-use crate::graph::{Digraph, Link};
-use crate::store::{GraphVar, Step, Store};
+use crate::graph::{Digraph, Link, NONE};
+use crate::store::{GraphVar, Step, Store, View};
 
 #[derive(Clone, Copy)]
 pub struct Lineage<'a> {
@@ -27,7 +28,8 @@ impl<'a> Constraint<'a> for Lineage<'a> {
             .watch_graph(&self.graph, on::ARCS, Delivery::Wake)
             .guides()
             .scratch(|carver| (self.barriers(carver), self.workspace(carver)))
-            .scratch(|carver| (self.barriers(carver), self.shortest(carver)));
+            .scratch(|carver| (self.barriers(carver), self.shortest(carver)))
+            .scratch(|carver| self.floods(carver));
     }
 }
 
@@ -58,16 +60,20 @@ impl Lineage<'_> {
         Shortest::new(carver, self.graph.nodes as usize + 1)
     }
 
+    fn floods<'s>(&self, carver: &mut Carver<'s>) -> [Flood<'s>; 3] {
+        [(); 3].map(|()| Flood::new(carver, self.graph.nodes as usize + 1))
+    }
+
+    /// The chosen arc out of a node.
+    fn way_up(&self, store: &impl View, node: u32) -> Option<&Link> {
+        self.graph.leaving(node).iter().find(|link| store.is_true(self.graph.arc(link.arc)))
+    }
+
     /// Marks the nodes that the way up may not pass.
     fn barred<'s>(&self, store: &Store, scratch: &mut Carver<'s>) -> &'s [bool] {
         let (barred, graph) = (self.barriers(scratch), &self.graph);
-        let chosen_parent = |&node: &u32| {
-            graph
-                .leaving(node)
-                .iter()
-                .find(|link| link.node != node && store.is_true(graph.arc(link.arc)))
-                .map(|link| link.node)
-        };
+        let chosen_parent =
+            |&node: &u32| Some(self.way_up(store, node)?.node).filter(|&parent| parent != node);
         if self.is_ancestor {
             core::iter::successors(chosen_parent(&self.upper), chosen_parent)
                 .for_each(|node| barred[node as usize] = true);
@@ -99,6 +105,47 @@ impl Filter for Lineage<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Finds the nodes that the way up can reach, and cites what parts them from those that could lead to the goal.
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let (why, graph, goal) = (&*why, &self.graph, self.goal());
+        let [mut above, mut reached, mut beyond] = self.floods(scratch);
+        above.run(self.upper, NONE, |node| {
+            self.way_up(why, node).filter(|_| self.is_ancestor).copied().into_iter()
+        });
+        let steps = |node: u32| {
+            let is_end = node == graph.nodes || above.has(node);
+            let row = if is_end {
+                &[]
+            } else {
+                self.way_up(why, node).map_or(graph.leaving(node), core::slice::from_ref)
+            };
+            graph.possible(why, row).map(move |link| Link { node: self.parent(node, link), ..link })
+        };
+        (!reached.run(self.lower, goal, steps)).then_some(())?;
+        let highest = above.nodes().filter(|&node| reached.has(node)).last();
+        highest
+            .into_iter()
+            .for_each(|node| why.cite_all(above.path_to(node).map(|link| graph.arc(link.arc))));
+
+        let children = |node: u32| {
+            let row = if node == graph.nodes { graph.loops() } else { graph.entering(node) };
+            row.iter().copied().filter(|link| !why.is_free(!graph.arc(link.arc)))
+        };
+        beyond.run(goal, NONE, |node| {
+            children(node).filter(|link| !reached.has(link.node) && link.node != self.upper)
+        });
+        for node in reached.nodes().filter(|&node| node != graph.nodes && !above.has(node)) {
+            let exits = graph.leaving(node).iter().filter(|&&link| beyond.has(self.parent(node, link)));
+            let mut exits =
+                exits.map(|link| !graph.arc(link.arc)).filter(|&exit| !why.is_free(exit)).peekable();
+            match self.way_up(why, node).filter(|_| exits.peek().is_some()) {
+                Some(link) => why.cite(graph.arc(link.arc)),
+                None => why.cite_all(exits),
+            }
+        }
+        Some(())
     }
 
     fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, _: u64) {

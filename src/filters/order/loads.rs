@@ -5,9 +5,9 @@
 
 use super::sweep::{self, Sweep};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why, on};
 use crate::filters::{Constraint, Graphs, each};
-use crate::store::{GraphVar, Integer, Step, Store};
+use crate::store::{Fact, GraphVar, Integer, Step, Store, View};
 
 #[derive(Clone, Copy)]
 pub struct Loads<'a> {
@@ -35,7 +35,7 @@ impl<'a> Constraint<'a> for Loads<'a> {
 }
 
 impl Loads<'_> {
-    fn bounds(&self, store: &Store, node: u32) -> [i128; 2] {
+    fn bounds(&self, store: &impl View, node: u32) -> [i128; 2] {
         let load = self.loads[node as usize];
         [store.min(load).max(0).into(), store.max(load).into()]
     }
@@ -43,6 +43,7 @@ impl Loads<'_> {
     fn revise(&self, store: &mut Store, node: u32) -> Step {
         let children = self.graph.entering(node).iter().filter(|link| link.node != node);
         store.work += self.graph.entering(node).len() as u64;
+        store.cause.payload = node;
         let (mut sum, mut is_known) = ([i128::from(each(self.demands, node)); 2], true);
         for link in children.clone() {
             let (value, [low, high]) = (store.value(self.graph.arc(link.arc)), self.bounds(store, link.node));
@@ -69,6 +70,41 @@ impl Loads<'_> {
             }
         }
         store.confine(self.loads[node as usize], low as i64, high as i64)
+    }
+
+    /// Cites why a node's load cannot be its sum.
+    fn refute(&self, why: &Why, node: u32) -> Option<()> {
+        let children = self.graph.entering(node).iter().filter(|link| link.node != node);
+        let children = children.map(|link| (self.graph.arc(link.arc), link.node));
+        let (load, demand) = (|node: u32| self.loads[node as usize], i128::from(each(self.demands, node)));
+        let chosen = children.clone().filter(|&(arc, _)| why.is_true(arc));
+        if why.cite_any(chosen.clone().map(|(_, child)| Fact::AtMost(load(child), -1))).is_some() {
+            return Some(());
+        }
+        let [low, high] = self.bounds(why, node);
+        let least = demand + chosen.clone().map(|(_, child)| self.bounds(why, child)[0]).sum::<i128>();
+        if least > high {
+            let mut spare = least - high - 1;
+            for (arc, child) in chosen {
+                let adds = self.bounds(why, child)[0];
+                if adds <= spare {
+                    spare -= adds;
+                } else {
+                    why.cite(arc);
+                    why.cite_min(load(child));
+                }
+            }
+            why.cite(Fact::AtMost(load(node), (high + spare).min(i64::MAX.into()) as i64));
+            return Some(());
+        }
+        let possible = children.clone().filter(|&(arc, _)| !why.is_false(arc));
+        let most = demand + possible.map(|(_, child)| self.bounds(why, child)[1].max(0)).sum::<i128>();
+        (most < low).then_some(())?;
+        why.cite(Fact::AtLeast(load(node), most as i64 + 1));
+        children.for_each(
+            |(arc, child)| if why.is_false(arc) { why.cite(!arc) } else { why.cite_max(load(child)) },
+        );
+        Some(())
     }
 }
 
@@ -99,6 +135,10 @@ impl Filter for LoadFilter<'_> {
             _ => {}
         }
         Ok(false)
+    }
+
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        self.rule.refute(why, why.payload)
     }
 
     fn undo(&mut self, change: Change) {

@@ -79,9 +79,8 @@ impl Steiner<'_> {
         problem.load(store, self.span, Some(cost), false);
         for _ in 0..ASCENTS {
             let root = self.root(store, Some(request.random)).unwrap_or(root);
-            problem.set_root(root);
             let least = store.min(cost.total);
-            let bound = problem.bound(store, request.random)?;
+            let bound = problem.repeatable_bound(store, root, request.random)?;
             if bound >= least.into() {
                 self.root = root;
             }

@@ -6,14 +6,16 @@
 
 mod guidance;
 mod problem;
+mod reason;
 
 use super::Posted;
 use super::sum::{MOST_UNASKED, Total, Weights};
 use crate::arena::{Carver, Stack};
-use crate::engine::{Delivery, Filter, Hint, Installer, Pace, Request, Subject, Tier, on};
+use crate::engine::{Delivery, Filter, Hint, Installer, Pace, Request, Subject, Tier, Why, on};
 use crate::graph::{NONE, Random};
-use crate::store::{Integer, Purpose, Step, Store};
+use crate::store::{Fact, Integer, Purpose, Step, Store};
 use problem::Problem;
+use reason::Refuter;
 
 /// How the chosen nodes hang together.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +68,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, span: Span,
         into.watch_each([Subject::Integer(count)], Delivery::Wake);
     }
     if posted.weights.is_some() {
-        into.bound_changes(2 * graph.nodes as usize);
+        into.bound_changes(2 * graph.nodes as usize).scratch(|carver| Refuter::new(carver, &graph));
     }
 }
 
@@ -113,13 +115,26 @@ impl Filter for Steiner<'_> {
             {
                 let mut problem = Problem::new(&mut scratch.lend(), &graph);
                 problem.load(store, self.span, Some(weights), false);
-                problem.set_root(root);
-                let bound = problem.bound(store, &mut self.random)?;
+                let bound = problem.repeatable_bound(store, root, &mut self.random)?;
                 problem.deduce(store, weights, bound)?;
             }
             self.pace = if is_objective { Pace::Always } else { self.pace };
         }
         Ok(())
+    }
+
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let (graph, all) = (&self.posted.var, self.posted.all_weights());
+        if let Total::Equal(count) = self.components {
+            why.cite_any([Fact::AtMost(count, 1)])?;
+        }
+        let mut suspects = all.filter(
+            |weights| !matches!(why.supposed, Some(Fact::AtMost(total, _)) if total != weights.total),
+        );
+        suspects.find_map(|weights| {
+            let (refuter, searches) = Refuter::new(&mut scratch.lend(), graph);
+            refuter.refute(why, (self.span, weights), searches)
+        })
     }
 
     fn pace(&self) -> Pace {

@@ -4,11 +4,12 @@ use super::Span;
 use crate::arena::Carver;
 use crate::filters::sum::Weights;
 use crate::graph::Random;
+use crate::graph::shortest::Shortest;
 use crate::graph::steiner::ascent::Ascent;
 use crate::graph::steiner::heuristic::Tree;
 use crate::graph::steiner::{Edge, Network};
 use crate::graph::union_find::UnionFind;
-use crate::store::{GraphVar, Step, Store};
+use crate::store::{GraphVar, Step, Store, View};
 
 /// An ascent is cut short after so many sweeps' work, and this much more.
 const MOST_SWEEPS: u64 = 16;
@@ -23,7 +24,7 @@ const LATER_GUIDANCE: i64 = 12;
 pub struct Problem<'s, 'g> {
     graph: &'g GraphVar<'g>,
     /// Where direction does not matter, the ends of the chosen arcs are one node.
-    pieces: UnionFind<'s>,
+    pub pieces: UnionFind<'s>,
     pub network: Network<'s>,
     /// The weight that the network leaves out.
     fixed: i64,
@@ -50,6 +51,12 @@ impl<'s, 'g> Problem<'s, 'g> {
     /// Without `weights` every arc weighs 1. Only a tree has to choose among the negative arcs: any other shape is
     /// credited with them all.
     pub fn load(&mut self, store: &mut Store, span: Span, weights: Option<&Weights>, is_turned: bool) {
+        self.read(store, span, weights, is_turned);
+        store.work += u64::from(self.graph.arcs) / 2 + 4 * self.network.size();
+    }
+
+    /// The same from any domains.
+    pub fn read(&mut self, store: &impl View, span: Span, weights: Option<&Weights>, is_turned: bool) {
         let (graph, network) = (self.graph, &mut self.network);
         (self.fixed, network.is_two_way) = (0, matches!(span, Span::Tree | Span::Connected));
         self.least = weights.map_or(i64::MIN, |weights| store.min(weights.total)).into();
@@ -76,18 +83,29 @@ impl<'s, 'g> Problem<'s, 'g> {
             .chosen_nodes(store)
             .for_each(|node| network.is_required[self.pieces.leader(node) as usize] = true);
         network.link();
-        store.work += u64::from(graph.arcs) / 2 + 4 * network.size();
     }
 
     pub fn set_root(&mut self, root: u32) {
         self.network.root = self.pieces.leader(root);
     }
 
-    /// A lower bound on the weight, by dual ascent.
+    /// A lower bound on the weight, by dual ascent. `None` if there is no tree.
+    pub fn ascend(&mut self, random: &mut Random, observe: &mut dyn FnMut(&Shortest, i64)) -> Option<i128> {
+        let budget = LEAST_WORK + MOST_SWEEPS * self.network.size();
+        Some(self.ascent.run(&self.network, random, budget, observe)? + i128::from(self.fixed))
+    }
+
+    /// A bound from `root` that can be found again: the payload holds that node, and is the seed.
+    pub fn repeatable_bound(&mut self, store: &mut Store, root: u32, random: &mut Random) -> Step<i128> {
+        store.cause.payload = root + self.graph.nodes * random.below(u32::MAX / self.graph.nodes);
+        self.set_root(root);
+        self.bound(store, &mut Random::new(store.cause.payload.into()))
+    }
+
     pub fn bound(&mut self, store: &mut Store, random: &mut Random) -> Step<i128> {
-        let bound = self.ascent.run(&self.network, random, LEAST_WORK + MOST_SWEEPS * self.network.size());
+        let bound = self.ascend(random, &mut |_, _| {});
         self.book(store);
-        let Some(bound) = bound.map(|bound| bound + i128::from(self.fixed)) else { return store.fail() };
+        let Some(bound) = bound else { return store.fail() };
         self.least = self.least.max(bound);
         Ok(bound)
     }

@@ -59,7 +59,15 @@ impl<'a> Ascent<'a> {
     }
 
     /// A lower bound on the weight of any tree, or `None` if there is none. It is weaker if `budget` work is too little.
-    pub fn run(&mut self, network: &Network, random: &mut Random, budget: u64) -> Option<i128> {
+    ///
+    /// `observe` is told of each rise, with the search from the wanted node that has earned it.
+    pub fn run(
+        &mut self,
+        network: &Network,
+        random: &mut Random,
+        budget: u64,
+        observe: &mut dyn FnMut(&Shortest, i64),
+    ) -> Option<i128> {
         self.reduced.clear();
         self.reduced.extend((0..2 * network.edges.len() as u32).map(|dart| network.cost(dart)));
         self.queue.reset();
@@ -80,6 +88,7 @@ impl<'a> Ascent<'a> {
         while let Some((node, _)) = self.queue.settle().filter(|_| self.search.work < deadline) {
             let rise = self.grow(network, node)?;
             self.pay(network, rise);
+            observe(&self.search, rise);
             bound += i128::from(rise);
             if self.nodes[node as usize].prize != FAR {
                 self.nodes[node as usize].prize -= rise;
@@ -133,14 +142,25 @@ impl<'a> Ascent<'a> {
         node
     }
 
+    /// The nodes whose darts in pay for a rise.
+    pub fn inside(search: &Shortest, rise: i64) -> impl Iterator<Item = u32> {
+        search.reached().iter().copied().filter(move |&node| search.distance(node) < rise)
+    }
+
+    /// What a dart pays for a rise.
+    #[inline]
+    pub fn used(search: &Shortest, rise: i64, [tail, head]: [u32; 2]) -> i64 {
+        (search.distance(tail).min(rise) - search.distance(head)).max(0)
+    }
+
     /// Takes off the darts what the search has used of them, up to the distance `rise`.
     fn pay(&mut self, network: &Network, rise: i64) {
         let mut work = 0;
-        for &node in self.search.reached().iter().filter(|&&node| self.search.distance(node) < rise) {
+        for node in Self::inside(&self.search, rise) {
             for link in network.entering(node) {
-                let used = self.search.distance(link.node).min(rise) - self.search.distance(node);
+                let used = Self::used(&self.search, rise, [link.node, node]);
                 let reduced = &mut self.reduced[link.arc as usize];
-                *reduced -= if *reduced == FAR { 0 } else { used.max(0) };
+                *reduced -= if *reduced == FAR { 0 } else { used };
             }
             work += network.entering(node).len() as u64;
         }
@@ -190,6 +210,12 @@ impl<'a> Ascent<'a> {
         Self::spread(search, network, (1, slack), |dart| network.cost(dart));
         (0..).zip(nodes.iter_mut()).for_each(|(node, state)| state.excess = search.distance(node));
         search.work += 2 * network.size();
+    }
+
+    /// A node's distances by reduced costs: from the root, and to a wanted node.
+    pub fn distances(&self, node: u32) -> [i64; 2] {
+        let Node { from_root, to_wanted, .. } = self.nodes[node as usize];
+        [from_root, to_wanted]
     }
 
     /// The excess of the trees with a node.

@@ -2,9 +2,10 @@
 
 use super::Accumulate;
 use crate::arena::Carver;
-use crate::engine::{Delivery, Filter, Installer, Tier, on};
+use crate::engine::{Delivery, Filter, Installer, Tier, Why, on};
+use crate::filters::circuit::Rivals;
 use crate::graph::shortest::{SOURCE, Shortest};
-use crate::store::{Step, Store};
+use crate::store::{Fact, Step, Store, View};
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, rule: Accumulate<'a>) {
     into.add(Tier::Pass, Earliest(rule))
@@ -14,7 +15,17 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, rule: Accumulate<'a>) {
             Delivery::Wake,
         )
         .watch_each(rule.subjects(), Delivery::Wake)
-        .scratch(|carver| Shortest::new(carver, rule.graph.nodes as usize));
+        .scratch(|carver| workspace(carver, &rule));
+}
+
+fn workspace<'s, 'r>(
+    carver: &mut Carver<'s>,
+    rule: &'r Accumulate,
+) -> (Shortest<'s>, Option<Rivals<'s, 'r>>) {
+    (
+        Shortest::new(carver, rule.graph.nodes as usize),
+        rule.walk.as_ref().map(|walk| Rivals::new(carver, walk)),
+    )
 }
 
 struct Earliest<'a>(Accumulate<'a>);
@@ -38,6 +49,7 @@ impl Filter for Earliest<'_> {
                 let ([low, high], next) =
                     (rule.bounds(store, link.node), i128::from(value) + rule.amount(link.arc));
                 if next > high {
+                    store.cause.payload = link.node;
                     store.set(!graph.arc(link.arc))?;
                 } else if !store.is_false(graph.arc(link.arc)) {
                     least.offer(link.node, low.max(next) as i64, SOURCE);
@@ -45,12 +57,62 @@ impl Filter for Earliest<'_> {
             }
         }
         store.work += least.work;
-        (0..graph.nodes).try_for_each(|node| match least.is_reached(node) {
-            false => store.set(!graph.node(node)),
-            true if store.is_true(graph.node(node)) => {
-                store.set_min(rule.quantities[node as usize], least.distance(node))
+        for node in 0..graph.nodes {
+            store.cause.payload = node;
+            if !least.is_reached(node) {
+                store.set(!graph.node(node))?;
+            } else if store.is_true(graph.node(node)) {
+                store.set_min(rule.quantities[node as usize], least.distance(node))?;
             }
-            true => Ok(()),
-        })
+        }
+        Ok(())
+    }
+
+    /// Searches back from the node of the payload with a deadline, which every way from a start misses. The labels
+    /// are the deadlines complemented, so that the latest goes first.
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let rule = &self.0;
+        let (graph, (mut late, mut rivals)) =
+            (rule.walk.map_or(rule.graph, |walk| walk.graph), workspace(scratch, rule));
+        if why.supposed_arc(&graph, true).is_none_or(|arc| !graph.ends(arc).contains(&why.payload)) {
+            why.cite_any([graph.node(why.payload)])?;
+        }
+        late.offer(why.payload, !i64::MAX, SOURCE);
+        while let Some((node, label)) = late.settle() {
+            let (quantity, mut deadline) = (rule.quantities[node as usize], !label);
+            if why.min(quantity) > deadline {
+                why.cite(Fact::AtLeast(quantity, deadline + 1));
+                continue;
+            }
+            if why.max(quantity) < deadline {
+                deadline = why.max(quantity);
+                why.cite_max(quantity);
+            }
+            (rule.walk.and_then(|walk| walk.shared_depot()) != Some(node)).then_some(())?;
+            // Of these a node has exactly one. A start has a loop, or an arc from the virtual depot.
+            let row = if rule.walk.is_some() { graph.entering(node) } else { graph.leaving(node) };
+            let chosen = row.iter().filter(|link| why.is_true(graph.arc(link.arc)));
+            let chosen = chosen.min_by_key(|link| !why.is_free(graph.arc(link.arc)));
+            why.cite_all(chosen.map(|link| graph.arc(link.arc)));
+            for link in chosen.map_or(row, core::slice::from_ref) {
+                let before = rule.quantities.get(link.node as usize).filter(|_| link.node != node);
+                let latest = before.map(|_| i128::from(deadline) - rule.amount(link.arc));
+                let is_always_late = |(&before, latest): (_, i128)| {
+                    i64::try_from(latest + 1)
+                        .map_or(latest < 0, |min| why.is_free(Fact::AtLeast(before, min)))
+                };
+                if before.zip(latest).is_some_and(is_always_late) {
+                    continue;
+                }
+                match &mut rivals {
+                    _ if !why.is_false(graph.arc(link.arc)) => {
+                        late.offer(link.node, !(latest? as i64), SOURCE)
+                    }
+                    Some(rivals) => rivals.cite(why, link.arc)?,
+                    None => why.cite(!graph.arc(link.arc)),
+                }
+            }
+        }
+        Some(())
     }
 }

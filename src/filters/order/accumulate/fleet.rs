@@ -6,9 +6,9 @@
 
 use super::Accumulate;
 use crate::arena::Carver;
-use crate::engine::{Delivery, Filter, Installer, Request, Tier, on};
+use crate::engine::{Delivery, Filter, Installer, Request, Tier, Why, on};
 use crate::filters::circuit::Kind;
-use crate::store::{Fact, Integer, Step, Store};
+use crate::store::{Fact, Integer, Step, Store, View};
 
 struct Fleet<'a> {
     rule: Accumulate<'a>,
@@ -25,6 +25,57 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, rule: Accumulate<'a>) {
         .guides();
 }
 
+impl Fleet<'_> {
+    /// The nodes that must be visited, each with the least amount that an arc brings to it.
+    fn demands<'s>(&'s self, store: &'s impl View) -> impl Iterator<Item = (u32, i128)> + 's {
+        let graph = &self.rule.graph;
+        graph.chosen_nodes(store).filter(|&node| node != self.depot).filter_map(move |node| {
+            let amounts = graph.possible(store, graph.entering(node)).map(|link| self.rule.amount(link.arc));
+            Some((node, amounts.min()?))
+        })
+    }
+
+    /// How much a route can hold that ends with a node.
+    fn holds(&self, store: &impl View, last: u32) -> i128 {
+        self.rule.bounds(store, last)[1] - self.rule.bounds(store, self.depot)[0]
+    }
+
+    /// The routes whose end `is_known`, what they leave for the others, and the most that one of those holds.
+    fn survey(&self, store: &impl View, is_known: impl Fn(u32) -> bool) -> [i128; 3] {
+        let graph = &self.rule.graph;
+        let (mut ended, mut short, mut largest) =
+            (0, self.demands(store).map(|(_, least)| least).sum::<i128>(), 0);
+        for link in graph.possible(store, graph.entering(self.depot)) {
+            if is_known(link.arc) {
+                (ended, short) = (ended + 1, short - self.holds(store, link.node));
+            } else {
+                largest = self.holds(store, link.node).max(largest);
+            }
+        }
+        [ended, short, largest]
+    }
+
+    fn most_routes(&self, store: &impl View) -> i128 {
+        store.max(self.routes).min(self.rule.graph.nodes.into()).into()
+    }
+
+    /// Cites that a node takes `least`, as far as there is not so much to `spare`.
+    fn cite_demand(&self, why: &Why, (node, least): (u32, i128), spare: &mut i128) {
+        let (graph, row) = (&self.rule.graph, self.rule.graph.entering(node));
+        let cheaper = row
+            .iter()
+            .filter(|link| self.rule.amount(link.arc) < least && !why.is_free(!graph.arc(link.arc)));
+        let lowest = cheaper.clone().map(|link| self.rule.amount(link.arc)).min();
+        let gain = least - if why.is_free(graph.node(node)) { lowest.unwrap_or(least) } else { 0 };
+        if gain <= *spare {
+            *spare -= gain;
+        } else if lowest.is_none() || why.cite_any(row.iter().map(|link| graph.arc(link.arc))).is_none() {
+            why.cite(graph.node(node));
+            why.cite_all(cheaper.map(|link| !graph.arc(link.arc)));
+        }
+    }
+}
+
 impl Filter for Fleet<'_> {
     fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
         let Self { ref rule, depot, routes } = *self;
@@ -33,23 +84,9 @@ impl Filter for Fleet<'_> {
         if !rule.never_falls() {
             return Ok(());
         }
-        let chosen = (0..graph.nodes).filter(|&node| node != depot && store.is_true(graph.node(node)));
-        let least_in =
-            |node| graph.possible(store, graph.entering(node)).map(|link| rule.amount(link.arc)).min();
-        let mut short: i128 = chosen.filter_map(least_in).sum();
-
-        let start = rule.bounds(store, depot)[0];
-        let (mut ended, mut largest) = (0, 0);
-        for link in graph.possible(store, graph.entering(depot)) {
-            let holds = rule.bounds(store, link.node)[1] - start;
-            if store.is_true(graph.arc(link.arc)) {
-                (ended, short) = (ended + 1, short - holds);
-            } else {
-                largest = holds.max(largest);
-            }
-        }
-        let most = i128::from(store.max(routes).min(graph.nodes.into()));
-        let spare = (most - ended) * largest - short;
+        let [ended, short, largest] = self.survey(store, |arc| store.is_true(graph.arc(arc)));
+        let (start, spare) =
+            (rule.bounds(store, depot)[0], (self.most_routes(store) - ended) * largest - short);
         if spare < 0 {
             return store.fail();
         }
@@ -65,6 +102,40 @@ impl Filter for Fleet<'_> {
             }
         }
         Ok(())
+    }
+
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        let (why, rule, graph) = (&*why, &self.rule, &self.rule.graph);
+        // Each route is counted as the largest, and one whose end is known by what it differs from that.
+        let [ended, short, largest] = self.survey(why, |arc| why.is_true(graph.arc(arc)));
+        let left = self.most_routes(why) - ended;
+        let ends = graph.entering(self.depot);
+        why.cite_max(self.routes);
+        if left < 0 {
+            why.cite_all(ends.iter().map(|link| graph.arc(link.arc)).filter(|&arc| why.is_true(arc)));
+            return Some(());
+        }
+        let mut spare = Some(short - left * largest - 1).filter(|&spare| spare >= 0)?;
+        why.cite_min(rule.quantities[self.depot as usize]);
+        let full = (rule.bounds(why, self.depot)[0] + largest).min(i64::MAX.into()) as i64;
+        for link in ends {
+            let (arc, quantity) = (graph.arc(link.arc), rule.quantities[link.node as usize]);
+            let gain = largest - self.holds(why, link.node);
+            if why.is_true(arc) && !(0..=spare).contains(&gain) {
+                why.cite_all(Some(arc).filter(|_| gain > 0));
+                why.cite_max(quantity);
+            } else {
+                spare -= if why.is_true(arc) { gain } else { 0 };
+                why.cite_any(
+                    [!graph.node(link.node), !arc]
+                        .map(Fact::from)
+                        .into_iter()
+                        .chain([Fact::AtMost(quantity, full)]),
+                )?;
+            }
+        }
+        self.demands(why).for_each(|demand| self.cite_demand(why, demand, &mut spare));
+        Some(())
     }
 
     fn advise(&mut self, store: &mut Store, _: &mut Carver, request: &mut Request) -> Option<Fact> {

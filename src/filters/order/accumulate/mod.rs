@@ -10,11 +10,11 @@ mod fleet;
 
 use super::sweep::{self, Sweep};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Request, Subject, Tier, on};
+use crate::engine::{Change, Delivery, Filter, Installer, Request, Subject, Tier, Why, on};
 use crate::filters::circuit::Walk;
 use crate::filters::{Constraint, Graphs, each};
 use crate::graph::Link;
-use crate::store::{Fact, GraphVar, Integer, Step, Store};
+use crate::store::{Fact, GraphVar, Integer, Step, Store, View};
 
 /// How a quantity follows from the one before it and the amount of the arc between.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +65,7 @@ impl<'a> Accumulate<'a> {
         each(self.amounts, arc % self.period).into()
     }
 
-    fn bounds(&self, store: &Store, node: u32) -> [i128; 2] {
+    fn bounds(&self, store: &impl View, node: u32) -> [i128; 2] {
         let quantity = self.quantities[node as usize];
         [store.min(quantity).into(), store.max(quantity).into()]
     }
@@ -81,15 +81,21 @@ impl<'a> Accumulate<'a> {
         before != after && self.walk.is_none_or(|walk| walk.shared_depot() != Some(after))
     }
 
+    /// The node before an arc, and the one after it.
+    fn ends(&self, arc: u32) -> [u32; 2] {
+        let [tail, head] = self.graph.ends(arc);
+        if self.walk.is_some() { [tail, head] } else { [head, tail] }
+    }
+
     fn revise(&self, store: &mut Store, arc: u32) -> Step {
-        let (literal, [tail, head]) = (self.graph.arc(arc), self.graph.ends(arc));
-        let (before, after) = if self.walk.is_some() { (tail, head) } else { (head, tail) };
+        let (literal, [before, after]) = (self.graph.arc(arc), self.ends(arc));
         store.work += 1;
         if store.is_false(literal) || !self.carries(before, after) {
             return Ok(());
         }
         let (amount, [low, high], [next_low, next_high]) =
             (self.amount(arc), self.bounds(store, before), self.bounds(store, after));
+        store.cause.payload = arc;
         let exact = self.growth == Growth::Exact;
         let is_same = self.quantities[before as usize] == self.quantities[after as usize];
         if is_same && (amount > 0 || exact && amount < 0)
@@ -111,6 +117,22 @@ impl<'a> Accumulate<'a> {
     }
 }
 
+/// Cites why `first + gap <= second` cannot hold. If one bound is free, the other is the weakest that will do.
+fn cite_gap(why: &Why, [first, second]: [Integer; 2], gap: i128) -> Option<()> {
+    if first == second {
+        return (gap > 0).then_some(());
+    }
+    let (mut low, mut high) = (why.min(first), why.max(second));
+    let spare = Some(i128::from(low) + gap - i128::from(high) - 1).filter(|&spare| spare >= 0)?;
+    if why.is_free(Fact::AtMost(second, high)) {
+        low = (i128::from(low) - spare).max(i64::MIN.into()) as i64;
+    } else {
+        high = (i128::from(high) + spare).min(i64::MAX.into()) as i64;
+    }
+    why.cite_all([Fact::AtLeast(first, low), Fact::AtMost(second, high)]);
+    Some(())
+}
+
 impl Filter for Accumulate<'_> {
     fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
         match change {
@@ -130,6 +152,14 @@ impl Filter for Accumulate<'_> {
         let mut links =
             order.iter().chain(order.iter().rev()).chain(order).flat_map(|&node| self.rows(node)[0]);
         links.try_for_each(|link| self.revise(store, link.arc))
+    }
+
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        let (arc, amount) = (why.payload, self.amount(why.payload));
+        let [before, after] = self.ends(arc).map(|node| self.quantities[node as usize]);
+        why.cite_any([self.graph.arc(arc)])?;
+        cite_gap(why, [before, after], amount)
+            .or_else(|| (self.growth == Growth::Exact).then(|| cite_gap(why, [after, before], -amount))?)
     }
 
     fn advise(&mut self, store: &mut Store, _: &mut Carver, request: &mut Request) -> Option<Fact> {

@@ -7,14 +7,16 @@
 //!
 //! Its advice extends the path from the start, towards the nearest chosen node that may come next.
 
+mod reason;
+
 use crate::arena::{Carver, Stack};
-use crate::engine::{Delivery, Filter, Installer, Request, Tier, on};
+use crate::engine::{Delivery, Filter, Installer, Request, Tier, Why, on};
 use crate::filters::circuit::Walk;
 use crate::filters::sum::Weights;
 use crate::filters::{Constraint, Graphs, Posted};
 use crate::graph::shortest::Shortest;
 use crate::graph::{Link, NONE};
-use crate::store::{Fact, Graph, Step, Store};
+use crate::store::{Fact, Graph, Step, Store, View};
 
 /// The order is closed over this many chains at most.
 const MOST_ORDERED: usize = 512;
@@ -36,7 +38,7 @@ impl<'a> Constraint<'a> for Precedences<'a> {
         into.add(Tier::Check, filter)
             .watch_graph(&self.walk.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Repeat)
             .guides()
-            .scratch(|carver| Chains::new(carver, &self.walk));
+            .scratch(|carver| reason::Refuter::new(carver, &self.walk, self.pairs));
     }
 }
 
@@ -51,7 +53,8 @@ struct PrecedenceFilter<'a> {
 
 #[derive(Clone, Copy)]
 struct Node {
-    next: u32,
+    /// The chosen arc out.
+    next: Link,
     has_previous: bool,
     /// A chain goes by its first node, which also holds the fields below.
     chain: u32,
@@ -85,7 +88,7 @@ impl<'s> Chains<'s> {
         let (rows, lone) = (
             count.min(MOST_ORDERED),
             Node {
-                next: NONE,
+                next: Link { arc: NONE, node: NONE },
                 has_previous: false,
                 chain: depot,
                 place: 0,
@@ -116,14 +119,14 @@ impl<'s> Chains<'s> {
         self.nodes[node as usize].chain
     }
 
-    /// Finds the chains, and what each waits for.
-    fn survey(&mut self, store: &mut Store, walk: &Walk, pairs: &[(u32, u32)]) {
+    /// Finds the chains, and what each waits for. Returns the work done.
+    fn survey(&mut self, store: &impl View, walk: &Walk, pairs: &[(u32, u32)]) -> u64 {
         let graph = &walk.graph;
-        for [tail, head] in graph.chosen_arcs(store).map(|arc| graph.ends(arc)) {
-            self.at(tail).next = head;
+        for (arc, [tail, head]) in graph.chosen_arcs(store).map(|arc| (arc, graph.ends(arc))) {
+            self.at(tail).next = Link { arc, node: head };
             self.at(head).has_previous = tail != self.depot;
         }
-        let start = self.nodes[self.depot as usize].next;
+        let start = self.nodes[self.depot as usize].next.node;
         for chain in 0..self.depot {
             let (mut node, mut place) = (if self.at(chain).has_previous { NONE } else { chain }, 0);
             while node < self.depot {
@@ -131,7 +134,7 @@ impl<'s> Chains<'s> {
                 if chain == start {
                     (self.first, self.tip) = (chain, node);
                 }
-                (node, place) = (self.at(node).next, place + 1);
+                (node, place) = (self.at(node).next.node, place + 1);
             }
             self.last = if node == self.depot { chain } else { self.last };
         }
@@ -141,7 +144,7 @@ impl<'s> Chains<'s> {
             self.at(earlier).holds_up |=
                 earlier != later && later != self.last && store.is_true(graph.node(b));
         }
-        store.work += u64::from(graph.arcs + graph.nodes) + 2 * pairs.len() as u64;
+        u64::from(graph.arcs + graph.nodes) + 2 * pairs.len() as u64
     }
 
     /// Notes that one chain comes before another, if there are rows for both.
@@ -184,11 +187,16 @@ impl<'s> Chains<'s> {
         !(clashes || tail == self.first && after.waits || head == self.last && before.holds_up)
     }
 
+    /// The chosen nodes that are tied to neither end.
+    fn unplaced(&self, store: &impl View, walk: &Walk) -> impl Iterator<Item = u32> + Clone {
+        let is_tied = |node| [self.first, self.last].contains(&self.chain(node));
+        (0..self.depot).filter(move |&node| store.is_true(walk.graph.node(node)) && !is_tied(node))
+    }
+
     /// The chosen node, among those that may come next, that is nearest to the tip.
     fn onward(&mut self, store: &mut Store, walk: &Walk, length: impl Fn(u32) -> i64) -> Option<u32> {
         let is_chosen = |node| store.is_true(walk.graph.node(node));
-        let is_finishing = !(0..self.depot)
-            .any(|node| is_chosen(node) && ![self.first, self.last].contains(&self.chain(node)));
+        let is_finishing = self.unplaced(store, walk).next().is_none();
         let is_free = |link: &Link| {
             if [self.last, self.depot].contains(&link.node) {
                 is_finishing
@@ -212,7 +220,8 @@ impl Filter for PrecedenceFilter<'_> {
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         let graph = &self.walk.graph;
         let mut chains = Chains::new(scratch, &self.walk);
-        chains.survey(store, &self.walk, self.pairs);
+        store.work += chains.survey(store, &self.walk, self.pairs);
+        store.cause.payload = NONE;
         if chains.is_under_way() && chains.onward(store, &self.walk, |_| 0).is_none() {
             return store.fail();
         }
@@ -231,7 +240,9 @@ impl Filter for PrecedenceFilter<'_> {
             }
         }
         store.work += chains.close() + u64::from(graph.arcs);
-        if (0..chains.rows).any(|row| chains.bit(row, row)) {
+        if let Some(row) = (0..chains.rows).find(|&row| chains.bit(row, row)) {
+            store.cause.payload =
+                chains.nodes.iter().position(|node| node.row == row as u32).map_or(NONE, |node| node as u32);
             return store.fail();
         }
         for arc in 0..graph.arcs {
@@ -239,10 +250,15 @@ impl Filter for PrecedenceFilter<'_> {
                 && let [tail, head] = graph.ends(arc)
                 && !chains.may_join(chains.chain(tail), chains.chain(head))
             {
+                store.cause.payload = tail;
                 store.set(!graph.arc(arc))?;
             }
         }
         Ok(())
+    }
+
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        reason::Refuter::new(scratch, &self.walk, self.pairs).refute(why)
     }
 
     fn advise(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request) -> Option<Fact> {
@@ -257,7 +273,7 @@ impl Filter for PrecedenceFilter<'_> {
         };
         if !self.route.last().is_some_and(goes_on) {
             let mut chains = Chains::new(scratch, &self.walk);
-            chains.survey(store, &self.walk, self.pairs);
+            store.work += chains.survey(store, &self.walk, self.pairs);
             let (weights, noise) = (
                 self.weighed.iter().find_map(|posted| posted.objective(store.objective)),
                 request.random.noise(),
