@@ -125,6 +125,11 @@ pub trait Filter: Send {
         None
     }
 
+    #[cfg(test)]
+    fn name(&self) -> &'static str {
+        core::any::type_name::<Self>()
+    }
+
     /// Asked of a pass after each run.
     fn pace(&self) -> Pace {
         Pace::Adaptive

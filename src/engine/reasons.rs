@@ -101,3 +101,21 @@ impl Engine<'_> {
         })
     }
 }
+
+#[cfg(test)]
+impl Engine<'_> {
+    pub fn filter_names(&self) -> impl Iterator<Item = &'static str> {
+        self.filters.all.iter().map(|filter| filter.name())
+    }
+
+    /// The distinct premises of a filter's deduction or conflict, those of its fallback, and whether it fell back.
+    pub fn reason_sizes(&mut self, filter: u32, subject: Option<u32>) -> [u64; 3] {
+        let (fallbacks, mut size) = (self.fallbacks, 0);
+        self.list(subject, &mut |_| size += 1);
+        [
+            size,
+            self.scope(filter, subject.unwrap_or(self.store.now())).count() as u64,
+            self.fallbacks - fallbacks,
+        ]
+    }
+}

@@ -13,6 +13,8 @@ mod model;
 mod options;
 mod order;
 mod paths;
+#[cfg(test)]
+mod reason_sizes;
 mod seal;
 mod size;
 mod solve;
