@@ -1,7 +1,7 @@
 //! Clauses over facts, with two watches each, in one array of words.
 //!
-//! A clause is its length, two links, and a word a fact. A bound's word points to three more after
-//! the clause. The first two facts are watched, and the links chain the clause into their lists,
+//! A clause is its length, two links, and a word a fact. A bound's word tells how far after the clause's start
+//! three more lie. The first two facts are watched, and the links chain the clause into their lists,
 //! so that watching needs no memory of its own.
 
 use crate::arena::{Carver, OutOfMemory, Stack};
@@ -15,25 +15,38 @@ const BOUND: u32 = 1 << 31;
 const MOST_WORDS: usize = (1 << 31) - 1;
 
 pub struct Clauses<'a> {
-    words: Stack<'a, u32>,
+    pub(super) words: Stack<'a, u32>,
     /// For each literal and each side, the watches that it refutes. Empty until there is a clause.
     lists: Stack<'a, u32>,
     literals: u32,
+    /// What stands for them in a cause.
+    filter: u32,
+    /// The work of watching, and the deductions and conflicts that have come of it.
+    pub(super) work: u64,
+    pub(super) deductions: u64,
 }
 
 impl<'a> Clauses<'a> {
-    pub fn new(carver: &mut Carver<'a>, booleans: usize, integers: usize, words: usize) -> Self {
+    pub fn new(carver: &mut Carver<'a>, [booleans, integers, words]: [usize; 3], filter: u32) -> Self {
         let lists = if words == 0 { 0 } else { 2 * (booleans + integers) };
         Self {
             words: carver.stack(words.min(MOST_WORDS)),
             lists: carver.stack(lists),
             literals: 2 * booleans as u32,
+            filter,
+            work: 0,
+            deductions: 0,
         }
     }
 
     /// The words that so many clauses take, with so many facts in all, `bounds` of them bounds.
     pub fn words(clauses: usize, facts: usize, bounds: usize) -> usize {
         clauses.saturating_add(bounds).saturating_mul(HEADER).saturating_add(facts)
+    }
+
+    pub(super) fn words_of(facts: impl Iterator<Item = Fact>) -> usize {
+        facts
+            .fold(HEADER, |words, fact| words + Self::words(0, 1, (!matches!(fact, Fact::Literal(_))).into()))
     }
 
     /// Adds a clause at the root. On `Err` nothing has changed.
@@ -45,60 +58,101 @@ impl<'a> Clauses<'a> {
         if facts.clone().any(|fact| store.holds(fact)) {
             return Ok(Ok(()));
         }
-        let open = facts.clone().filter(|&fact| !store.refutes(fact)).map(|fact| fact.unpack());
-        let len = open.clone().count();
-        if len < 2 {
-            store.cause = Cause { filter: Cause::CLAUSE, payload: NONE };
-            let only = facts.clone().find(|&fact| !store.refutes(fact));
+        let open = facts.filter(|&fact| !store.refutes(fact));
+        if open.clone().nth(1).is_none() {
+            let only = open.last();
+            store.cause = Cause { filter: self.filter, payload: NONE };
             return Ok(match only {
                 Some(fact) => store.assert(fact),
                 None => store.fail(),
             });
         }
-        let bounds =
-            open.clone().filter_map(|atom| if let Atom::Bound(bound) = atom { Some(bound) } else { None });
-        if self.words.spare() < Self::words(1, len, bounds.clone().count()) {
+        if self.words.spare() < Self::words_of(open.clone()) {
             return Err(OutOfMemory);
         }
+        self.append(open);
+        Ok(Ok(()))
+    }
+
+    /// Adds a clause that has room, and returns its place.
+    pub(super) fn append(&mut self, facts: impl Iterator<Item = Fact> + Clone) -> u32 {
         self.lists.extend(core::iter::repeat_n(NONE, self.lists.spare()));
-        let clause = self.words.len();
-        self.words.extend([len as u32, NONE, NONE]);
-        let mut extra = (clause + HEADER + len) as u32;
-        self.words.extend(open.map(|atom| match atom {
+        let (clause, atoms) = (self.words.len() as u32, facts.map(Fact::unpack));
+        let len = atoms.clone().count() as u32;
+        self.words.extend([len, NONE, NONE]);
+        let mut extra = HEADER as u32 + len;
+        self.words.extend(atoms.clone().map(|atom| match atom {
             Atom::Literal(literal) => literal.0,
             Atom::Bound(_) => {
                 extra += 3;
                 BOUND | (extra - 3)
             }
         }));
+        let bounds = atoms.filter_map(|atom| if let Atom::Bound(bound) = atom { Some(bound) } else { None });
         self.words
             .extend(bounds.flat_map(|bound| [bound.side, bound.value as u32, (bound.value >> 32) as u32]));
-        self.enlist(clause, 0);
-        self.enlist(clause, 1);
-        Ok(Ok(()))
+        self.watch(clause);
+        clause
     }
 
+    pub(super) fn assert_first(&self, store: &mut Store, clause: u32) -> Step {
+        store.cause = Cause { filter: self.filter, payload: clause };
+        store.assert(self.fact(clause as usize, 0))
+    }
+
+    #[inline]
     fn fact(&self, clause: usize, index: usize) -> Fact {
-        let word = self.words[clause + HEADER + index];
+        self.decode(clause, self.words[clause + HEADER + index])
+    }
+
+    #[inline]
+    fn decode(&self, clause: usize, word: u32) -> Fact {
         if word & BOUND == 0 {
             return Literal(word).into();
         }
-        let extra = &self.words[(word & !BOUND) as usize..];
+        let extra = &self.words[clause + (word & !BOUND) as usize..];
         Bound { side: extra[0], value: i64::from(extra[1]) | i64::from(extra[2]) << 32 }.into()
     }
 
-    pub fn facts(&self, clause: u32) -> impl Iterator<Item = Fact> {
+    pub fn facts(&self, clause: u32) -> impl Iterator<Item = Fact> + Clone {
         let len = self.words.get(clause as usize).map_or(0, |&len| len as usize);
         (0..len).map(move |index| self.fact(clause as usize, index))
     }
 
-    fn enlist(&mut self, clause: usize, watch: usize) {
-        let list = match self.fact(clause, watch).unpack() {
+    /// A clause of one fact has none.
+    fn watches(&self, clause: u32) -> core::ops::Range<usize> {
+        0..if self.words[clause as usize] < 2 { 0 } else { 2 }
+    }
+
+    pub(super) fn watch(&mut self, clause: u32) {
+        self.watches(clause).for_each(|watch| self.enlist(clause as usize, watch));
+    }
+
+    /// Empties the lists that a clause is in, before all clauses move, and notes where this one goes, if it stays.
+    pub(super) fn unwatch(&mut self, clause: u32, destination: Option<u32>) {
+        for watch in self.watches(clause) {
+            let list = self.list(clause as usize, watch);
+            self.lists[list] = NONE;
+        }
+        self.words[clause as usize + 1] = destination.unwrap_or(NONE);
+    }
+
+    pub(super) fn destination(&self, clause: u32) -> Option<u32> {
+        Some(self.words[clause as usize + 1]).filter(|&destination| destination != NONE)
+    }
+
+    #[inline]
+    fn list(&self, clause: usize, watch: usize) -> usize {
+        (match self.fact(clause, watch).unpack() {
             Atom::Literal(literal) => (!literal).0,
             Atom::Bound(bound) => self.literals + (bound.side ^ 1),
-        };
-        let link = (2 * clause + watch) as u32;
-        self.words[clause + 1 + watch] = core::mem::replace(&mut self.lists[list as usize], link);
+        }) as usize
+    }
+
+    #[inline]
+    fn enlist(&mut self, clause: usize, watch: usize) {
+        let (list, link) = (self.list(clause, watch), (2 * clause + watch) as u32);
+        self.words[clause + 1 + watch] = core::mem::replace(&mut self.lists[list], link);
     }
 
     /// Visits the clauses in which `event` may have refuted a watched fact.
@@ -108,30 +162,46 @@ impl<'a> Clauses<'a> {
             Event::Literal(literal) => literal.0,
             Event::Bound { new, .. } => self.literals + new.side,
         };
-        let Some(first) = self.lists.get_mut(list as usize) else { return Ok(()) };
-        let (mut link, mut result) = (core::mem::replace(first, NONE), Ok(()));
+        match self.lists.get_mut(list as usize) {
+            Some(first) if *first != NONE => {
+                let first = core::mem::replace(first, NONE);
+                self.visit_all(store, first)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn visit_all(&mut self, store: &mut Store, mut link: u32) -> Step {
+        let (start, mut result) = (store.work, Ok(()));
         while link != NONE {
             let (clause, watch) = (link as usize / 2, link as usize % 2);
             link = self.words[clause + 1 + watch];
             result = result.and_then(|()| self.visit(store, clause, watch));
             self.enlist(clause, watch);
         }
+        self.work += store.work - start;
         result
     }
 
+    #[inline]
     fn visit(&mut self, store: &mut Store, clause: usize, watch: usize) -> Step {
         store.work += 1;
         let other = self.fact(clause, 1 - watch);
-        if !store.refutes(self.fact(clause, watch)) || store.holds(other) {
+        if store.holds(other) || !store.refutes(self.fact(clause, watch)) {
             return Ok(());
         }
-        if let Some(index) =
-            (2..self.words[clause] as usize).find(|&index| !store.refutes(self.fact(clause, index)))
-        {
-            self.words.swap(clause + HEADER + watch, clause + HEADER + index);
+        let rest = &self.words[clause + HEADER..][2..self.words[clause] as usize];
+        let found = rest.iter().position(|&word| match word & BOUND {
+            0 => !store.is_false(Literal(word)),
+            _ => !store.refutes(self.decode(clause, word)),
+        });
+        store.work += found.unwrap_or(rest.len()) as u64 / 8;
+        if let Some(index) = found {
+            self.words.swap(clause + HEADER + watch, clause + HEADER + 2 + index);
             return Ok(());
         }
-        store.cause = Cause { filter: Cause::CLAUSE, payload: clause as u32 };
+        self.deductions += 1;
+        store.cause = Cause { filter: self.filter, payload: clause as u32 };
         store.assert(other)
     }
 }

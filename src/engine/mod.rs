@@ -1,15 +1,18 @@
 //! Runs the filters to their fixpoint, and takes their work back level by level.
 
+mod analysis;
 mod clauses;
 mod delivery;
 mod filter;
 mod install;
+mod learnt;
 mod reasons;
 mod removals;
 mod schedule;
 mod watches;
 mod why;
 
+pub use analysis::{Analysis, Base, Lesson};
 pub use clauses::Clauses;
 pub use filter::{Change, Filter, Hint, Pace, Request, Tier};
 pub use install::{Installer, Needs};
@@ -21,6 +24,7 @@ use crate::arena::{Bytes, Carver, OutOfMemory, Stack};
 use crate::store::{Cause, Event, Fact, Halt, Integer, Purpose, Run, Step, Store};
 use delivery::FirstHalt;
 use install::Filters;
+use learnt::Learnt;
 use removals::Batch;
 use schedule::{Backlog, Schedule, Yield};
 use watches::Watches;
@@ -35,6 +39,7 @@ pub struct Sizes {
     pub levels: usize,
     pub bound_changes: usize,
     pub clause_words: usize,
+    pub learnt_words: usize,
 }
 
 const BACKLOG: u32 = 1 << 31;
@@ -57,6 +62,7 @@ pub struct Engine<'a> {
     pub store: Store<'a>,
     filters: Filters<'a>,
     clauses: Clauses<'a>,
+    learnt: Learnt<'a>,
     levels: Stack<'a, Level>,
     scratch: &'a mut Bytes,
     /// A bit for each place of the trail. See `reasons::Marks`.
@@ -88,7 +94,8 @@ impl<'a> Engine<'a> {
                 watches: Watches::new(carver, run, [runs, integers, watched_booleans, needs.watches]),
                 schedule: Schedule::new(carver, needs.filters, needs.passes),
             },
-            clauses: Clauses::new(carver, booleans, integers, sizes.clause_words),
+            clauses: Clauses::new(carver, [booleans, integers, sizes.clause_words], Cause::CLAUSE),
+            learnt: Learnt::new(carver, booleans, integers, sizes.learnt_words),
             levels: carver.stack(sizes.levels),
             scratch: carver.uninit(needs.scratch),
             marks: carver.filled(places.div_ceil(32), 0),
@@ -107,6 +114,25 @@ impl<'a> Engine<'a> {
 
     pub fn level(&self) -> u32 {
         self.levels.len() as u32
+    }
+
+    /// The place where a level starts. One that is not open starts now.
+    pub fn level_start(&self, level: u32) -> u32 {
+        let Some(below) = level.checked_sub(1) else { return 0 };
+        self.levels.get(below as usize).map_or(self.store.now(), |&Level([start, _])| start & !BACKLOG)
+    }
+
+    fn level_of(&self, place: u32) -> u32 {
+        self.levels.partition_point(|&Level([start, _])| start & !BACKLOG <= place) as u32
+    }
+
+    /// All work so far, the part of it that went into watching learnt clauses, and their deductions.
+    pub fn accounts(&self) -> [u64; 3] {
+        [self.store.work, self.learnt.clauses.work, self.learnt.clauses.deductions]
+    }
+
+    pub fn learnt_clauses(&self) -> impl Iterator<Item = impl Iterator<Item = Fact> + Clone> {
+        self.learnt.all().map(|clause| self.learnt.clauses.facts(clause))
     }
 
     pub fn halt(&self) -> Option<Halt> {
@@ -168,7 +194,7 @@ impl<'a> Engine<'a> {
         self.store.undo_to(len, dispatched, level == 0);
         self.levels.truncate(level as usize);
         self.store.level = level;
-        self.store.level_start = self.levels.last().map_or(0, |&Level([start, _])| start & !BACKLOG);
+        self.store.level_start = self.level_start(level);
         self.halt = self.halt.filter(|_| self.halt_level <= level);
     }
 
@@ -226,6 +252,7 @@ impl<'a> Engine<'a> {
         let store = &mut self.store;
         let mut first_halt = FirstHalt::default();
         first_halt.keep(self.clauses.notify(store, event), store);
+        first_halt.keep(self.learnt.clauses.notify(store, event), store);
         store.work += 1;
         watches.each(event, false, |watch, change| {
             first_halt.deliver((store, schedule), watch, (cause, 1), |store| {

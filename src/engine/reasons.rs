@@ -21,6 +21,14 @@ impl<'a> Marks<'a> {
         word.replace(word.get() | bit) & bit == 0
     }
 
+    pub fn contains(self, place: u32) -> bool {
+        self.0[place as usize / 32].get() >> (place % 32) & 1 == 1
+    }
+
+    pub fn remove(self, place: u32) {
+        self.0[place as usize / 32].update(|word| word & !(1 << (place % 32)));
+    }
+
     /// Takes out the places from `first` to `last`, and those near them, in rising order.
     pub fn drain(self, [first, last]: [u32; 2], mut visit: impl FnMut(u32)) {
         for index in first / 32..=last / 32 {
@@ -75,8 +83,9 @@ impl Engine<'_> {
         let (place, opposite) = (subject.unwrap_or(store.now()), conclusion.and_then(Fact::negated));
         let cite = |fact| store.place_of(fact).into_iter().for_each(cited);
         opposite.filter(|_| subject.is_none()).into_iter().for_each(cite);
-        if cause.filter == Cause::CLAUSE {
-            let others = self.clauses.facts(cause.payload).filter(|&fact| Some(fact) != conclusion);
+        if let Cause::CLAUSE | Cause::LEARNT = cause.filter {
+            let clauses = if cause.filter == Cause::CLAUSE { &self.clauses } else { &self.learnt.clauses };
+            let others = clauses.facts(cause.payload).filter(|&fact| Some(fact) != conclusion);
             return others.filter_map(Fact::negated).map(cite).count() as u64;
         }
         let Some(filter) = self.filters.all.get(cause.filter as usize) else { return 1 };

@@ -64,6 +64,7 @@ impl Engine<'_> {
         store.skip(batch.len());
         for literal in batch.literals() {
             first_halt.keep(self.clauses.notify(store, Event::Literal(literal)), store);
+            first_halt.keep(self.learnt.clauses.notify(store, Event::Literal(literal)), store);
         }
         for watch in watches.of_removals(batch.run) {
             first_halt.deliver((store, schedule), watch, (batch.cause, batch.len()), |store| {

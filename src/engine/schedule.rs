@@ -97,6 +97,10 @@ impl<'a> Schedule<'a> {
         *if self.first == NONE { &mut self.first } else { &mut self.slots[last as usize].next } = filter;
     }
 
+    pub fn is_pass(&self, filter: u32) -> bool {
+        self.slots.get(filter as usize).is_some_and(|slot| slot.tier != Tier::Cheap)
+    }
+
     pub fn next_cheap(&mut self) -> Option<u32> {
         let slot = self.slots.get_mut(self.first as usize)?;
         slot.awake = false;

@@ -153,7 +153,8 @@ impl Filter for Domain<'_> {
         let Some(&(value, literal)) =
             taken.clone().find(|value| why.is_free(value.1)).or(taken.clone().next())
         else {
-            return self.cite_none_within(why, i64::MIN, i64::MAX).map(drop);
+            let none = self.cite_none_within(why, i64::MIN, i64::MAX);
+            return (none.is_some() || self.values.is_empty()).then_some(());
         };
         why.cite(literal);
         let bounds = Self { values: &[], ..*self };

@@ -98,7 +98,12 @@ impl Search<'_> {
                 return Ok(());
             }
             Some((_, Hint::Try(fact))) => Some(fact),
-            None => is_open.then(|| engine.advice(self.skipped_guides, request)).flatten(),
+            None if !is_open => None,
+            None => {
+                let may_lead = self.guesses.as_ref().is_none_or(|guesses| guesses.turn == Turn::Roam);
+                let active = may_lead.then(|| self.learning.decision(&mut engine.store)).flatten();
+                active.map(Fact::from).or_else(|| engine.advice(self.skipped_guides, request))
+            }
         };
         let decision = advice.unwrap_or_else(|| self.first_open.decision(&engine.store, objective));
         engine.push().map(|()| engine.assign(decision))

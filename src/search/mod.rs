@@ -1,26 +1,33 @@
-//! The built-in search: depth first, with proposals, restarts, branch and bound, and guesses of the cost.
+//! The built-in search: depth first, with proposals, learning, restarts, branch and bound, and guesses of the cost.
 //!
 //! It works above a base level that holds the assumptions, so the model is the same afterwards. A
 //! level starts with its decision, and when that is exhausted its negation joins the level below.
 //! All state is in [`Search`] and the engine, so a search stops and resumes at no cost.
 
+mod activity;
 mod branching;
 mod descent;
+mod failure;
 mod guesses;
 mod hint;
+mod learning;
 mod proposals;
 mod restarts;
 mod solution;
 
+pub use learning::Policy;
 pub use solution::Solution;
+
+use core::ops::Range;
 
 use crate::arena::{Carver, OutOfMemory};
 use crate::engine::{Effort, Engine, Progress, Sizes};
 use crate::graph::Random;
 use crate::store::{Fact, Halt, Integer, Purpose};
 use branching::FirstOpen;
-use guesses::{Guesses, Turn};
+use guesses::Guesses;
 use hint::Hinted;
+use learning::Learning;
 use proposals::Proposals;
 use restarts::Restarts;
 
@@ -54,12 +61,14 @@ pub struct Counts {
     pub failures: u64,
     pub restarts: u64,
     pub solutions: u64,
+    pub learnt: u64,
 }
 
 #[derive(Clone, Copy)]
 pub struct Settings {
     pub seed: u64,
     pub proposals: bool,
+    pub learning: Policy,
     /// What one call may spend.
     pub decisions: u64,
     pub failures: u64,
@@ -89,6 +98,16 @@ pub struct Search<'a> {
     pub hint: Hinted<'a>,
     /// No solution has an objective below this.
     pub bound: Option<i64>,
+    /// Only solutions with an objective up to this are still of interest.
+    limit: Option<i64>,
+    /// The work at its start.
+    began: u64,
+    /// Places on the trail. See [`Base`](crate::engine::Base).
+    assumed: Range<u32>,
+    proved: u32,
+    /// No jump goes below this level, since solutions lie behind its refutations.
+    floor: u32,
+    learning: Learning<'a>,
     random: Random,
     restarts: Restarts,
     /// The failures since the last decision.
@@ -115,6 +134,12 @@ impl<'a> Search<'a> {
             solution: Solution::new(carver, sizes.booleans, sizes.integers),
             hint: Hinted::new(carver, sizes.booleans, sizes.integers),
             bound: None,
+            limit: None,
+            began: 0,
+            assumed: 0..0,
+            proved: u32::MAX,
+            floor: BASE,
+            learning: Learning::new(carver, sizes),
             random: Random::new(0),
             restarts: Restarts::new(),
             streak: 0,
@@ -157,7 +182,7 @@ impl<'a> Search<'a> {
     /// Starts a search from the root, and runs it as `resume` does.
     pub fn start(
         &mut self,
-        engine: &mut Engine,
+        engine: &mut Engine<'a>,
         goal: Goal,
         assumptions: impl Iterator<Item = Fact>,
         settings: &Settings,
@@ -168,10 +193,14 @@ impl<'a> Search<'a> {
         (self.goal, self.counts, self.bound) = (goal, Counts::default(), None);
         (self.random, self.restarts) = (Random::new(settings.seed), Restarts::new());
         (self.first_open, self.streak, self.skipped_guides) = (FirstOpen::default(), 0, 0);
+        (self.limit, self.began, self.proved) = (None, engine.store.work, u32::MAX);
+        self.learning.begin(engine, settings.learning);
         // What follows at the root serves every later search. If stopped, it goes on at the base.
         let at_root = engine.propagate(Effort::Cheap, stop);
         engine.push()?;
         assumptions.for_each(|fact| engine.assign(fact));
+        self.assumed = engine.level_start(BASE)..engine.store.now();
+        engine.recall();
         (self.proposes, self.proposal) =
             (settings.proposals && goal != Goal::Count && engine.guides() > 0, None);
         (self.stage, self.proposals) = (Stage::Branching, Proposals::new(self.proposes, engine.store.work));
@@ -190,7 +219,7 @@ impl<'a> Search<'a> {
     /// Searches on, until an answer, the end of a budget, or a yes from `stop`.
     pub fn resume(
         &mut self,
-        engine: &mut Engine,
+        engine: &mut Engine<'a>,
         settings: &Settings,
         stop: &mut dyn FnMut(u64) -> bool,
     ) -> Result<Outcome, OutOfMemory> {
@@ -203,7 +232,7 @@ impl<'a> Search<'a> {
 
     fn explore(
         &mut self,
-        engine: &mut Engine,
+        engine: &mut Engine<'a>,
         settings: &Settings,
         stop: &mut dyn FnMut(u64) -> bool,
     ) -> Result<Outcome, OutOfMemory> {
@@ -211,8 +240,7 @@ impl<'a> Search<'a> {
         if self.is_at_solution() && self.objective().is_some() {
             self.stage = Stage::Branching;
             if !self.pass_solution(engine) {
-                self.bound = self.best();
-                return Ok(Outcome::Optimal);
+                return Ok(self.conclude(0));
             }
         } else if self.is_at_solution() && self.proposal.is_some() {
             self.restart(engine);
@@ -242,6 +270,9 @@ impl<'a> Search<'a> {
                 Ok(Progress::Fixpoint) => {
                     self.raise_bound(engine);
                     let is_done = self.first_open.is_done(&engine.store);
+                    if is_done && self.objective().is_none() {
+                        self.floor = engine.level();
+                    }
                     if is_done && self.stage == Stage::Retracing {
                         self.backtrack(engine)
                     } else if is_done {
@@ -258,15 +289,33 @@ impl<'a> Search<'a> {
                 }
             };
             if !goes_on {
-                self.bound = self.best();
-                return Ok(match self.goal {
-                    _ if self.counts.solutions == given => Outcome::Infeasible,
-                    Goal::Minimize(_) => Outcome::Optimal,
-                    _ => Outcome::Feasible,
-                });
+                return Ok(self.conclude(given));
             }
         }
         Ok(Outcome::Stopped)
+    }
+
+    /// The answer of a complete search, which had `given` out so many solutions before this call.
+    fn conclude(&mut self, given: u64) -> Outcome {
+        let is_cut_off =
+            self.best().zip(self.limit).is_some_and(|(best, limit)| best.saturating_sub(1) > limit);
+        self.bound = if is_cut_off { self.limit.map(|limit| limit + 1) } else { self.best() };
+        match self.goal {
+            _ if self.counts.solutions == given || is_cut_off => Outcome::Infeasible,
+            Goal::Minimize(_) => Outcome::Optimal,
+            _ => Outcome::Feasible,
+        }
+    }
+
+    /// From its next failure on, the search in progress looks only for an objective up to `limit`.
+    pub fn cut_off(&mut self, limit: i64) {
+        self.limit = Some(self.limit.map_or(limit, |known| known.min(limit)));
+    }
+
+    /// Whether it has ended without any solution, and without a limit from outside.
+    pub fn is_refuted(&self, engine: &Engine) -> bool {
+        self.stage == Stage::Finished
+            && (self.counts.solutions, self.limit, engine.halt()) == (0, None, Some(Halt::Conflict))
     }
 
     fn objective(&self) -> Option<Integer> {
@@ -290,6 +339,8 @@ impl<'a> Search<'a> {
             self.solution.copy(&mut engine.store);
             self.stage = Stage::AtSolution;
         }
+        // `pass_solution` ends the search at the least 64-bit number, which is its own bound.
+        self.best().into_iter().for_each(|best| self.cut_off(best.saturating_sub(1)));
     }
 
     /// Moves on from a solution. Returns false when the search is complete.
@@ -314,37 +365,6 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Moves on from a conflict. Returns false when the search is complete.
-    fn fail(&mut self, engine: &mut Engine) -> bool {
-        self.counts.failures += 1;
-        self.streak += 1;
-        if engine.level() <= BASE {
-            return false;
-        }
-        // A restart would meet again the solutions that have been given out or counted.
-        let may_restart = self.objective().is_some() || self.goal == Goal::Find && self.counts.solutions == 0;
-        let may_restart = may_restart && !matches!(self.turn(), Some(Turn::Proof(_)));
-        if self.proposal == Some(engine.level()) {
-            self.withdraw(engine, engine.level());
-        } else if may_restart && self.restarts.fail(self.streak) {
-            self.counts.restarts += 1;
-            self.skipped_guides =
-                if self.restarts.is_long() { 0 } else { self.random.below(engine.guides()) };
-            self.restart(engine);
-        } else {
-            return self.backtrack(engine);
-        }
-        true
-    }
-
-    fn pop_to(&mut self, engine: &mut Engine, level: u32) {
-        engine.pop_to(level, |event| self.first_open.reopen(event));
-        if let (Some(objective), Some(best), true) = (self.objective(), self.best(), level >= BASE) {
-            // `pass_solution` ends the search at the least 64-bit number, which is its own bound.
-            engine.assign(Fact::AtMost(objective, best - 1));
-        }
-    }
-
     fn restart(&mut self, engine: &mut Engine) {
         self.pop_to(engine, BASE);
         if self.guesses.is_some() {
@@ -356,16 +376,5 @@ impl<'a> Search<'a> {
         self.proposals.book(engine, self.proposal.take().is_some() || self.stage == Stage::Proposing);
         let proposes = self.counts.solutions == 0 && self.proposals.begin_round();
         self.stage = if proposes { Stage::Proposing } else { Stage::Branching };
-    }
-
-    /// Refutes the last decision. Returns false when there is none.
-    fn backtrack(&mut self, engine: &mut Engine) -> bool {
-        let Some(below) = engine.level().checked_sub(1).filter(|&below| below >= BASE) else { return false };
-        self.first_open.refute(engine.decision());
-        let refutation = engine.decision().negated().expect("a decision was open");
-        self.pop_to(engine, below);
-        engine.assign(refutation);
-        self.stage = Stage::Branching;
-        true
     }
 }

@@ -1,5 +1,6 @@
 //! The public face: build a model, seal it, and then search it or drive it.
 
+mod blame;
 mod catalogue;
 mod characteristics;
 mod colouring;

@@ -2,7 +2,7 @@
 
 use super::Solver;
 use super::error::{ErrorKind, Result};
-use crate::search::Settings;
+use crate::search::{Policy, Settings};
 use crate::store::Method;
 
 /// The sizes of the reserves that the caller has set. The others have defaults, which shrink to fit.
@@ -11,6 +11,7 @@ pub struct Reserves {
     pub levels: Option<usize>,
     pub bound_changes: Option<usize>,
     pub clause_bytes: Option<usize>,
+    pub learning_bytes: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -24,7 +25,13 @@ pub struct Options {
 
 impl Options {
     pub fn new() -> Self {
-        let search = Settings { seed: 0, proposals: true, decisions: u64::MAX, failures: u64::MAX };
+        let search = Settings {
+            seed: 0,
+            proposals: true,
+            learning: Policy::WherePays,
+            decisions: u64::MAX,
+            failures: u64::MAX,
+        };
         Self { search, work: u64::MAX, reserves: Reserves::default(), method: Method::Fastest }
     }
 
@@ -37,6 +44,12 @@ impl Options {
                 return Err(ErrorKind::BadArgument.because("the option is 0 or 1, not").at(value));
             }
             "search.proposals" => self.search.proposals = value == 1,
+            "search.learning" => {
+                let policies = [Policy::Never, Policy::WherePays, Policy::Always];
+                let error = ErrorKind::BadArgument
+                    .because("the option is 0 (never), 1 (where it pays) or 2 (always), not");
+                self.search.learning = *size.and_then(|place| policies.get(place)).ok_or(error.at(value))?;
+            }
             "spanning.method" => {
                 let methods = [Method::Fastest, Method::Simple, Method::Primal, Method::Fastest];
                 let error = ErrorKind::BadArgument
@@ -49,6 +62,7 @@ impl Options {
             "reserve.levels" => self.reserves.levels = size,
             "reserve.bound_changes" => self.reserves.bound_changes = size,
             "reserve.clause_bytes" => self.reserves.clause_bytes = size,
+            "reserve.learning_bytes" => self.reserves.learning_bytes = size,
             _ => return Err(ErrorKind::BadArgument.because("unknown key")),
         }
         Ok(())
@@ -62,12 +76,14 @@ impl Solver<'_> {
     /// | --- | --- | --- |
     /// | `seed` | Seeds each search. The same calls and seed give the same search on every target. | 0 |
     /// | `search.proposals` | 1 lets constraints propose whole solutions, and 0 does not. | 1 |
+    /// | `search.learning` | Whether a search learns clauses from its failures: 0 never, 1 while that pays, 2 always. | 1 |
     /// | `spanning.method` | How `spanning_tree` filters with rows. 0 is the fastest way. The others are a paper's, for comparison: 1 is CDS, 2 is CPS and 3 is CPD. | 0 |
     /// | `budget.decisions`, `budget.failures` | What one call of a search may spend. 0 is no limit. | 0 |
     /// | `budget.work` | The same in counted work, about an arc looked at. It is checked every 16,384, and binds `propagate` too. | 0 |
     /// | `reserve.levels` | The deepest level. | from the model |
     /// | `reserve.bound_changes` | The changes of integer bounds on one branch. | from the model |
     /// | `reserve.clause_bytes` | Room for clauses added after sealing: 12 a clause, 4 a literal, 16 a bound. | from the model |
+    /// | `reserve.learning_bytes` | Room for learnt clauses, which are forgotten to fit. With 0 there is no learning, and otherwise its tables take about 56 more a variable. | from the model |
     ///
     /// Reserves are set before sealing. One that is not set shrinks when memory is short.
     pub fn set_option(&mut self, key: &str, value: u64) -> Result {
@@ -84,7 +100,7 @@ impl Solver<'_> {
     ///
     /// | Key | Meaning |
     /// | --- | --- |
-    /// | `decisions`, `failures`, `restarts`, `solutions` | Counts of the latest search, across its resumptions. |
+    /// | `decisions`, `failures`, `restarts`, `solutions`, `learnt` | Counts of the latest search, across its resumptions. |
     /// | `work` | Counted work since sealing. |
     /// | `fallback_reasons` | The reasons since sealing that are all that a filter knew, since it had no shorter one. |
     /// | `arena_bytes` | The memory in use, reserves included. |
@@ -95,6 +111,7 @@ impl Solver<'_> {
             "failures" => counts.failures,
             "restarts" => counts.restarts,
             "solutions" => counts.solutions,
+            "learnt" => counts.learnt,
             "work" => self.sealed.as_ref().map_or(0, |sealed| sealed.engine.store.work),
             "fallback_reasons" => self.sealed.as_ref().map_or(0, |sealed| sealed.engine.fallbacks),
             "arena_bytes" => self.arena.used() as u64,

@@ -50,8 +50,11 @@ const SPARE_LEVELS: u64 = 64;
 pub const WHOLE: u64 = 1 << 16;
 
 impl Census {
-    pub fn sizes(&self, reserves: &Reserves, share: u64) -> Sizes {
+    pub fn sizes(&self, reserves: &Reserves, [share, learning_share]: [u64; 2]) -> Sizes {
         let Self { booleans, integers, runs, needs, .. } = *self;
+        // Clauses get longer with the model, and more of them are worth keeping.
+        let learning_bytes =
+            ((booleans + integers) as u64).pow(2).clamp(1 << 10, 1 << 25) * learning_share / WHOLE;
         let reserve = |set: Option<usize>, default: u64| {
             let size = set.map_or(default.min(MOST_VARIABLES.into()) * share / WHOLE, |set| set as u64);
             size.min(MOST_VARIABLES.into()) as usize
@@ -74,6 +77,11 @@ impl Census {
                 narrowings(256.max(2 * booleans as u64)).saturating_add(needs.bound_changes as u64),
             ),
             clause_words: self.clause_words.saturating_add(clause_bytes / 4),
+            learnt_words: reserves
+                .learning_bytes
+                .unwrap_or(learning_bytes as usize)
+                .min(MOST_VARIABLES as usize)
+                / 4,
         }
     }
 }
@@ -108,15 +116,17 @@ impl Solver<'_> {
     pub fn seal(&mut self) -> Result {
         super::USED_UP.unless(self.timetable.is_none())?;
         ErrorKind::WrongPhase.because("the model is sealed already").unless(self.sealed.is_none())?;
-        let (census, mut share) = (self.model.census(), WHOLE);
+        let (census, mut shares) = (self.model.census(), [WHOLE; 2]);
         ErrorKind::TooLarge
             .because("the clauses take more than 4 GiB")
             .unless(census.clause_words < 1 << 30)?;
         let (sizes, mut carver) = loop {
-            let sizes = census.sizes(&self.options.reserves, share);
+            let sizes = census.sizes(&self.options.reserves, shares);
             match self.arena.take(Sealed::bytes(&sizes)) {
                 Ok(carver) => break (sizes, carver),
-                Err(_) if share > 0 => share = share * 3 / 4,
+                // Learning gives way first, since no search needs it.
+                Err(_) if shares[1] > 0 => shares[1] /= 2,
+                Err(_) if shares[0] > 0 => shares[0] = shares[0] * 3 / 4,
                 Err(_) => {
                     let text =
                         "out of memory: the bytes that sealing needs, beyond those in use, are at least";

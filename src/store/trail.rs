@@ -13,8 +13,9 @@ pub struct Cause {
 impl Cause {
     /// An assignment, an assumption or a decision: it has no reason.
     pub const GIVEN: Self = Self { filter: NONE, payload: 0 };
-    /// Stands for the clause store where a filter's number would be.
+    /// These stand for the model's clauses and the learnt ones, where a filter's number would be.
     pub const CLAUSE: u32 = NONE - 1;
+    pub const LEARNT: u32 = NONE - 2;
 }
 
 const BOUND: u32 = 1 << 31;
@@ -87,6 +88,13 @@ impl Store<'_> {
             Event::Bound { old: Bound { side, value: old }, new: Bound { side, value: new } }
         });
         (event, entry.cause)
+    }
+
+    /// Replaces the payloads of one filter's changes above the root.
+    pub fn edit_payloads(&mut self, filter: u32, mut edit: impl FnMut(u32) -> u32) {
+        let first = self.root_len() as usize;
+        let causes = self.trail[first..].iter_mut().map(|entry| &mut entry.cause);
+        causes.filter(|cause| cause.filter == filter).for_each(|cause| cause.payload = edit(cause.payload));
     }
 
     /// Takes the oldest change that the filters have not seen.

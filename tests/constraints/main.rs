@@ -17,6 +17,7 @@ mod graphs;
 mod harness;
 mod intervals;
 mod large;
+mod learning;
 mod memory;
 mod misuse;
 mod networks;

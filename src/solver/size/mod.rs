@@ -199,7 +199,7 @@ pub fn buffer_size<'k>(counts: impl IntoIterator<Item = (&'k str, u64)>) -> Resu
     too_large.unless(timetable::meetings(&count) <= MOST_VARIABLES as usize)?;
     let (records, census) = plan::worst_case(&count);
     too_large.unless(census.booleans.max(census.integers) <= MOST_VARIABLES as usize)?;
-    let model = records.saturating_add(Sealed::bytes(&census.sizes(&options.reserves, WHOLE)));
+    let model = records.saturating_add(Sealed::bytes(&census.sizes(&options.reserves, [WHOLE; 2])));
     let before_search = timetable::before_search(&count);
     let solver = if timetable::meetings(&count) > 0 {
         model.saturating_add(before_search)

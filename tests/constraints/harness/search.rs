@@ -7,19 +7,45 @@ use secateur::{Error, Fact, Integer, Outcome, Solver};
 use super::{Dice, Truth, Variable};
 
 /// One solver runs each call through. The other is stopped at every decision and failure, and must do the same.
-struct Twins([Solver<'static>; 2]);
+struct Twins<'t>([Solver<'static>; 2], &'t Truth);
 
-impl Twins {
+impl Twins<'_> {
     fn run(&mut self, call: impl Fn(&mut Solver) -> Result<Outcome, Error>) -> Outcome {
         let [straight, halting] = self.0.each_mut().map(|solver| {
             let mut outcome = call(solver).unwrap();
             while outcome == Outcome::Stopped {
+                // No clause comes and goes between two stops.
+                if let Some(clause) = solver.learnt_clauses().unwrap().last() {
+                    let opposite: Vec<_> = clause.map(|fact| fact.negated().unwrap()).collect();
+                    assert!(
+                        self.1.given(&opposite).is_empty(),
+                        "a solution has {opposite:?}, which is learnt"
+                    );
+                }
                 outcome = solver.resume().unwrap();
             }
             (outcome, ["decisions", "failures", "solutions"].map(|key| solver.statistic(key).unwrap()))
         });
         assert_eq!(straight, halting, "resuming changes the search");
         straight.0
+    }
+
+    fn check_cores(&mut self, assumptions: &[Fact]) {
+        let is_core = |facts: &[Fact]| self.1.given(facts).is_empty();
+        let (solver, mut core, mut least) = (&mut self.0[0], Vec::new(), assumptions.to_vec());
+        if solver.solve(assumptions.iter().copied()).unwrap() == Outcome::Infeasible {
+            solver.core(|fact| core.push(fact)).unwrap();
+            assert!(
+                is_core(&core) && core.iter().all(|fact| assumptions.contains(fact)),
+                "{core:?} is no core"
+            );
+        }
+        match solver.minimal_core(&mut least).unwrap() {
+            (Outcome::Infeasible, Some(len)) => least.truncate(len),
+            answer => return assert!(answer == (Outcome::Feasible, None) && !is_core(assumptions)),
+        }
+        let without = |place| [&least[..place], &least[place + 1..]].concat();
+        assert!(is_core(&least) && !(0..least.len()).any(|place| is_core(&without(place))), "{least:?}");
     }
 
     fn solution(&self, truth: &Truth) -> Vec<i64> {
@@ -63,12 +89,15 @@ fn start_from_a_solution(solver: &mut Solver, truth: &Truth, dice: &mut Dice) {
 }
 
 pub fn compare(sealed: impl Fn() -> Solver<'static>, truth: &Truth, dice: &mut Dice) {
-    let mut twins = Twins([sealed(), sealed()]);
+    let mut twins = Twins([sealed(), sealed()], truth);
     twins.0[1].set_option("budget.decisions", 1).unwrap();
     twins.0[1].set_option("budget.failures", 1).unwrap();
     let assumed: Vec<Fact> = (0..2).filter_map(|_| truth.some_fact(&truth.posted, dice)).collect();
     for assumptions in [&assumed[..], &[]] {
-        for (key, value) in [("seed", dice.below(100)), ("search.proposals", dice.below(4).min(1))] {
+        let (proposals, learning) = (dice.below(4).min(1), dice.below(5).min(2));
+        for (key, value) in
+            [("seed", dice.below(100)), ("search.proposals", proposals), ("search.learning", learning)]
+        {
             twins.0.iter_mut().for_each(|solver| solver.set_option(key, value as u64).unwrap());
         }
         let hint: Vec<Fact> =
@@ -100,5 +129,6 @@ pub fn compare(sealed: impl Fn() -> Solver<'static>, truth: &Truth, dice: &mut D
         expected.sort();
         assert!(found.iter().eq(expected), "the solutions one by one are {found:?}");
     }
+    twins.check_cores(&(0..5).filter_map(|_| truth.some_fact(&truth.posted, dice)).collect::<Vec<_>>());
     start_from_a_solution(&mut twins.0[0], truth, dice);
 }

@@ -1,0 +1,119 @@
+//! How the search goes back: by a learnt clause, or else by refuting its last decision.
+//!
+//! The latter needs no memory, so the search is complete whatever is forgotten. A refutation is a given fact of the
+//! level below, and once solutions lie behind it, no jump may take it back.
+
+use super::guesses::Turn;
+use super::{BASE, Goal, Search, Stage};
+use crate::engine::{Base, Engine, Lesson};
+use crate::store::{Event, Fact};
+
+impl<'a> Search<'a> {
+    /// Whether solutions have been given out or counted that a restart would meet again.
+    fn is_listing(&self) -> bool {
+        self.objective().is_none() && (self.goal == Goal::Count || self.counts.solutions > 0)
+    }
+
+    fn base(&self, engine: &Engine) -> Base {
+        let end = engine.store.before(engine.level_start(BASE + 1));
+        let limit = self.objective().map(|objective| Fact::AtMost(objective, end.bounds(objective).1));
+        Base {
+            assumed: self.assumed.clone(),
+            proved: self.proved,
+            is_implied: self.objective().is_some() || self.counts.solutions == 0,
+            limit: limit.and_then(|limit| engine.store.place_of(limit)),
+        }
+    }
+
+    /// Lists assumptions that cannot all hold, after a search that has ended without a solution.
+    pub fn blame(&self, engine: &mut Engine, blamed: &mut dyn FnMut(Fact)) {
+        // It may take about as long as the search did.
+        let budget = (1 << 20) + 2 * (engine.store.work - self.began);
+        engine.blame(&self.base(engine), budget, blamed);
+    }
+
+    /// Moves on from a conflict. Returns false when the search is complete.
+    pub(super) fn fail(&mut self, engine: &mut Engine<'a>) -> bool {
+        self.counts.failures += 1;
+        self.streak += 1;
+        if engine.level() <= BASE {
+            return false;
+        }
+        if self.proposal == Some(engine.level()) {
+            self.withdraw(engine, engine.level());
+            return true;
+        }
+        // A bound's own search rests on multipliers that each node improves, and its reasons are dear.
+        let may_learn = matches!(self.turn(), None | Some(Turn::Roam));
+        let lesson =
+            may_learn.then(|| self.learning.analyse(engine, &self.base(engine), self.floor)).flatten();
+        let level = lesson.map_or(engine.level(), |lesson| lesson.level);
+        if level <= BASE {
+            return false;
+        }
+        let has_jumped = lesson.is_some_and(|lesson| self.jump(engine, lesson));
+        let may_restart = !self.is_listing() && !matches!(self.turn(), Some(Turn::Proof(_)));
+        if may_restart && self.restarts.fail(if has_jumped { 1 } else { self.streak }) {
+            self.counts.restarts += 1;
+            self.skipped_guides =
+                if self.restarts.is_long() { 0 } else { self.random.below(engine.guides()) };
+            self.restart(engine);
+        } else if !has_jumped && self.proposal == Some(level) {
+            self.withdraw(engine, level);
+        } else if !has_jumped {
+            self.undo_to(engine, level);
+            return self.backtrack(engine);
+        }
+        true
+    }
+
+    /// Goes back to where the lesson's clause asserts its fact, if it has one.
+    fn jump(&mut self, engine: &mut Engine, lesson: Lesson) -> bool {
+        let Some(level) = lesson.asserts_at else { return false };
+        if level == BASE && self.proposal == Some(BASE + 1) {
+            self.restart(engine);
+        }
+        self.pop_to(engine, level);
+        self.counts.learnt += 1;
+        engine.learn(&self.learning.lists, lesson).into_iter().for_each(|fact| self.give(engine, fact));
+        true
+    }
+
+    /// Assigns what the search has proved by itself.
+    pub(super) fn give(&mut self, engine: &mut Engine, fact: Fact) {
+        if engine.level() == BASE && !engine.store.holds(fact) {
+            self.proved = self.proved.min(engine.store.now());
+        }
+        engine.assign(fact);
+    }
+
+    fn undo_to(&mut self, engine: &mut Engine, level: u32) {
+        let saves_values = self.learning.leads();
+        engine.pop_to(level, |event| {
+            self.first_open.reopen(event);
+            if let Event::Literal(literal) = event {
+                self.learning.activity.reopen(literal, saves_values);
+            }
+        });
+        self.proposal.take_if(|proposal| *proposal > level.max(BASE + 1));
+        self.floor = self.floor.min(level).max(BASE);
+    }
+
+    pub(super) fn pop_to(&mut self, engine: &mut Engine, level: u32) {
+        self.undo_to(engine, level);
+        if let Some((objective, limit)) = self.objective().zip(self.limit).filter(|_| level >= BASE) {
+            self.give(engine, Fact::AtMost(objective, limit));
+        }
+    }
+
+    /// Refutes the last decision. Returns false when there is none.
+    pub(super) fn backtrack(&mut self, engine: &mut Engine) -> bool {
+        let Some(below) = engine.level().checked_sub(1).filter(|&below| below >= BASE) else { return false };
+        self.first_open.refute(engine.decision());
+        let refutation = engine.decision().negated().expect("a decision was open");
+        self.pop_to(engine, below);
+        self.give(engine, refutation);
+        self.stage = Stage::Branching;
+        true
+    }
+}

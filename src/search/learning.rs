@@ -1,0 +1,127 @@
+//! When the search learns from its failures, and when it branches on their activity.
+//!
+//! Learning lives on credit, in counted work. It earns a small share of all other work, and some for each fact that a
+//! learnt clause deduces and each level that it jumps. When the credit is spent, it rests until it has saved up.
+
+use super::activity::Activity;
+use crate::arena::Carver;
+use crate::engine::{Analysis, Base, Engine, Lesson, Sizes};
+use crate::store::{Fact, Literal, Store};
+
+/// Whether a search learns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Policy {
+    Never,
+    WherePays,
+    Always,
+}
+
+/// The credit at first and after a rest, and the most.
+const FIRST_CREDIT: i64 = 1 << 18;
+const MOST_CREDIT: i64 = 1 << 26;
+/// It earns one part in so many of the other work.
+const SHARE: i64 = 16;
+/// So many deductions and jumps are worth one failure.
+const GAINS_A_FAILURE: u64 = 4;
+/// The filters' advice and the activity lead in turn, at first for so many conflicts each.
+const FIRST_BLOCK: u64 = 1000;
+
+pub struct Learning<'a> {
+    policy: Policy,
+    has_room: bool,
+    pub lists: Analysis<'a>,
+    pub activity: Activity<'a>,
+    is_resting: bool,
+    credit: i64,
+    /// What it must have to end a rest. Each rest doubles that.
+    savings: i64,
+    /// The work, the learnt clauses' share of it and their deductions, as far as they are booked.
+    booked: [u64; 3],
+    /// The work of a failure besides learning, on a running average.
+    failure: u64,
+    /// The conflicts that this search has analysed.
+    conflicts: u64,
+}
+
+impl<'a> Learning<'a> {
+    pub fn new(carver: &mut Carver<'a>, sizes: &Sizes) -> Self {
+        let has_room = sizes.learnt_words > 0;
+        let places = (sizes.learnt_words / 2).min(2 * (sizes.booleans + sizes.integers) + 64);
+        Self {
+            policy: Policy::Never,
+            has_room,
+            lists: Analysis::new(carver, places),
+            activity: Activity::new(carver, if has_room { sizes.booleans } else { 0 }),
+            is_resting: false,
+            credit: 0,
+            savings: 0,
+            booked: [0; 3],
+            failure: 0,
+            conflicts: 0,
+        }
+    }
+
+    pub fn begin(&mut self, engine: &Engine, policy: Policy) {
+        self.policy = if self.has_room { policy } else { Policy::Never };
+        (self.is_resting, self.credit, self.savings) = (false, FIRST_CREDIT, FIRST_CREDIT);
+        (self.booked, self.failure, self.conflicts) = (engine.accounts(), 0, 0);
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.policy != Policy::Never && !self.is_resting
+    }
+
+    /// Whether it is the activity's turn. Blocks come in pairs, each twice as long as the pair before.
+    pub fn leads(&self) -> bool {
+        let blocks = self.conflicts / FIRST_BLOCK + 2;
+        self.is_on() && blocks >> (blocks.ilog2() - 1) & 1 == 1
+    }
+
+    pub fn decision(&mut self, store: &mut Store) -> Option<Literal> {
+        self.leads().then(|| self.activity.decision(store)).flatten()
+    }
+
+    fn book(&mut self, engine: &Engine) {
+        let (now, before) = (engine.accounts(), self.booked);
+        let [work, watching, gains] = [0, 1, 2].map(|account| now[account] - before[account]);
+        let other = work.saturating_sub(watching);
+        self.failure = self.failure - self.failure / 16 + other / 16;
+        let earned = (other as i64 / SHARE).saturating_add(self.worth(gains));
+        self.credit = MOST_CREDIT.max(self.savings).min(self.credit.saturating_add(earned));
+        if self.is_resting {
+            self.is_resting = self.credit < self.savings;
+        } else {
+            self.credit -= watching as i64;
+        }
+    }
+
+    fn worth(&self, gains: u64) -> i64 {
+        (self.failure.saturating_mul(gains) / GAINS_A_FAILURE) as i64
+    }
+
+    /// Analyses the conflict, unless it rests.
+    pub fn analyse(&mut self, engine: &mut Engine<'a>, base: &Base, floor: u32) -> Option<Lesson> {
+        self.book(engine);
+        let (start, leads) = (engine.store.work, self.leads());
+        let lesson = self.is_on().then(|| {
+            let budget = if self.policy == Policy::Always { u64::MAX } else { self.credit.max(0) as u64 };
+            engine.analyse(&mut self.lists, (base, floor), budget, &mut |fact| match fact {
+                Fact::Literal(literal) if leads => self.activity.bump(literal),
+                _ => {}
+            })
+        });
+        self.booked = engine.accounts();
+        let lesson = lesson?;
+        if leads {
+            self.activity.decay();
+        }
+        let jumped = engine.level().saturating_sub(lesson.asserts_at.map_or(lesson.level, |level| level + 1));
+        self.credit +=
+            self.worth(jumped.min(GAINS_A_FAILURE as u32).into()) - (engine.store.work - start) as i64;
+        self.conflicts += 1;
+        if self.credit < 0 && self.policy == Policy::WherePays {
+            (self.is_resting, self.savings) = (true, self.savings.saturating_mul(2));
+        }
+        Some(lesson)
+    }
+}

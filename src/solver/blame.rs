@@ -1,0 +1,82 @@
+//! What a search has learnt: its clauses, and the assumptions that are to blame for having no solution.
+
+use super::Solver;
+use super::error::{ErrorKind, Result};
+use super::seal::Sealed;
+use crate::search::Outcome;
+use crate::store::Fact;
+
+impl Solver<'_> {
+    /// Gives a *core*: some of the latest search's assumptions that cannot all hold. With none, the model itself has
+    /// no solution. [`minimal_core`](Self::minimal_core) finds one that has nothing to spare.
+    ///
+    /// That search has just answered `Infeasible`, and had no solution before.
+    pub fn core(&mut self, mut blamed: impl FnMut(Fact)) -> Result {
+        let Sealed { engine, search } = self.sealed_mut()?;
+        ErrorKind::WrongPhase
+            .because("a core needs a search that has just found no solution at all")
+            .unless(search.is_refuted(engine))?;
+        search.blame(engine, &mut blamed);
+        Ok(())
+    }
+
+    /// Moves those of `facts` that are in the core to the front, in their order, and returns how many they are and how
+    /// many of them were among the first `kept`.
+    fn gather_core(&mut self, facts: &mut [Fact], kept: usize) -> Result<[usize; 2]> {
+        // The core comes in the opposite order, so each is moved behind those that may still come.
+        let (mut end, mut first, mut still_kept) = (facts.len(), facts.len(), 0);
+        self.core(|blamed| {
+            let place = facts[..end].iter().position(|&fact| fact == blamed).expect("an assumption");
+            first -= 1;
+            facts.swap(place, first);
+            (end, still_kept) = (place, still_kept + usize::from(place < kept));
+        })?;
+        facts.rotate_left(first);
+        Ok([facts.len() - first, still_kept])
+    }
+
+    /// Solves under `assumptions`. If they cannot all hold, it moves a core to their front from which none can be left
+    /// out, and returns `Infeasible` with its length. That takes one more search for each assumption at most.
+    ///
+    /// Otherwise it returns `Feasible` or `Stopped`. The length is then that of the smallest core found so far, or
+    /// `None` if there is none. Budgets hold for each search by itself.
+    pub fn minimal_core(&mut self, assumptions: &mut [Fact]) -> Result<(Outcome, Option<usize>)> {
+        let outcome = self.solve(assumptions.iter().copied())?;
+        if outcome != Outcome::Infeasible {
+            return Ok((outcome, None));
+        }
+        // The first `needed` are in every core of the first `len`.
+        let [mut len, mut needed] = self.gather_core(assumptions, 0)?;
+        while needed < len {
+            match self.solve(assumptions[..len - 1].iter().copied())? {
+                Outcome::Infeasible => {
+                    [len, needed] = self.gather_core(&mut assumptions[..len - 1], needed)?
+                }
+                Outcome::Stopped => return Ok((Outcome::Stopped, Some(len))),
+                _ => {
+                    assumptions[needed..len].rotate_right(1);
+                    needed += 1;
+                }
+            }
+        }
+        Ok((Outcome::Infeasible, Some(len)))
+    }
+
+    /// The clauses that searches have learnt and not forgotten. Each follows from the model and the facts of level 0,
+    /// so it may be added to a copy.
+    pub fn learnt_clauses(&self) -> Result<impl Iterator<Item = impl Iterator<Item = Fact> + Clone>> {
+        Ok(self.sealed()?.engine.learnt_clauses())
+    }
+
+    /// Tells a [`minimize`](Self::minimize) that is stopped to look only for an objective up to `limit` when it is
+    /// resumed, say because another solver has found `limit + 1`. It then ends with `Infeasible`, unless it has a
+    /// solution that is optimal.
+    pub fn cut_off(&mut self, limit: i64) -> Result {
+        let search = &mut self.sealed_mut()?.search;
+        ErrorKind::WrongPhase
+            .because("a cut-off needs a search that minimises and has not ended")
+            .unless(search.can_resume() && matches!(search.goal(), crate::search::Goal::Minimize(_)))?;
+        search.cut_off(limit);
+        Ok(())
+    }
+}
