@@ -39,6 +39,11 @@ impl<'w> Why<'w> {
         self.past.place()
     }
 
+    /// The domains at an earlier place, with nothing supposed. All that held there can be cited.
+    pub fn earlier(&self, place: u32) -> Past<'w> {
+        self.store.before(place.min(self.place()))
+    }
+
     pub fn supposed_literal(&self) -> Option<Literal> {
         if let Some(Fact::Literal(literal)) = self.supposed { Some(literal) } else { None }
     }

@@ -6,9 +6,9 @@
 
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
-use crate::engine::{Delivery, Filter, Installer, Pace, Request, Subject, Tier};
+use crate::engine::{Delivery, Filter, Installer, Pace, Request, Subject, Tier, Why};
 use crate::graph::hall::Hall;
-use crate::store::{Fact, Integer, Step, Store};
+use crate::store::{Fact, Integer, Step, Store, View};
 
 pub struct AllDifferent<'a> {
     /// Different ones.
@@ -41,12 +41,18 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, constraint: &AllDifferent<'a>, 
 }
 
 impl Bounds<'_> {
-    fn sorted<'s>(&mut self, store: &mut Store, scratch: &mut Carver<'s>) -> Hall<'s> {
+    fn load<'s>(&self, store: &impl View, scratch: &mut Carver<'s>) -> Hall<'s> {
         let mut hall = Hall::new(scratch, self.integers.len());
-        for (side, order) in self.orders.iter_mut().enumerate() {
+        for (side, order) in self.orders.iter().enumerate() {
             let bound = |integer| if side == 0 { store.min(integer) } else { store.max(integer) };
-            let ends = &mut hall.ends[side];
-            ends.load(order.iter().copied(), |place| bound(self.integers[place as usize]));
+            hall.ends[side].load(order.iter().copied(), |place| bound(self.integers[place as usize]));
+        }
+        hall
+    }
+
+    fn sorted<'s>(&mut self, store: &mut Store, scratch: &mut Carver<'s>) -> Hall<'s> {
+        let hall = self.load(store, scratch);
+        for (order, ends) in self.orders.iter_mut().zip(&hall.ends) {
             (0..).zip(order.iter_mut()).for_each(|(rank, place)| *place = ends.number(rank));
         }
         store.work += 8 * self.integers.len() as u64;
@@ -73,6 +79,22 @@ impl Filter for Bounds<'_> {
             hall.mirror();
         }
         Ok(())
+    }
+
+    /// More integers lie within an interval than it has values. It is the shortest with the least upper end.
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let mut hall = self.load(why, scratch);
+        let (_, high) = hall.sweep(|_, _, _| {}).err()?;
+        let lows = &hall.ends[0];
+        let falling =
+            (0..lows.len()).rev().map(|rank| (lows.value(rank), self.integers[lows.number(rank) as usize]));
+        let within = falling.filter(|&(_, integer)| why.max(integer) <= high);
+        let (last, (low, _)) =
+            within.clone().enumerate().find(|&(last, (low, _))| last as u64 > high.abs_diff(low))?;
+        for (_, integer) in within.take(last + 1) {
+            why.cite_all([Fact::AtLeast(integer, low), Fact::AtMost(integer, high)]);
+        }
+        Some(())
     }
 
     /// No cheap rule stands behind it, so while it waits the search goes on below two equal values.

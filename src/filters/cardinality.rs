@@ -4,12 +4,16 @@
 //! Counters give the cheap rules, in O(1) a change. A flow makes the integers arc consistent with the bounds of the
 //! counts, in O(n + p) for p value literals once it is warm (Régin 1994, 1996).
 
+use super::count::cite_first;
+use super::hall::Hall;
+use super::sum::Total;
 use super::tree::children::narrowed;
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier};
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why};
 use crate::graph::assignment::{Assignment, Flow};
-use crate::store::{Integer, Literal, Step, Store};
+use crate::graph::rows::Rows;
+use crate::store::{Integer, Literal, Step, Store, View};
 
 /// A value literal, with its integer's place in the list and its value's row.
 #[derive(Clone, Copy)]
@@ -43,10 +47,12 @@ impl<'a> Cardinality<'a> {
         &self.choices[start as usize..self.rows[row as usize].end as usize]
     }
 
-    fn range(&self, store: &Store, row: u32) -> (i64, i64) {
-        self.rows[row as usize]
-            .count
-            .map_or((0, self.most.into()), |count| (store.min(count), store.max(count)))
+    fn total(&self, row: u32) -> Total {
+        self.rows[row as usize].count.map_or(Total::Between(0, self.most.into()), Total::Equal)
+    }
+
+    fn range(&self, store: &impl View, row: u32) -> (i64, i64) {
+        self.total(row).range(store)
     }
 
     /// The rows that have a count, with it.
@@ -64,6 +70,12 @@ impl<'a> Cardinality<'a> {
     fn flow<'s>(&self, carver: &mut Carver<'s>) -> Flow<'s> {
         Flow::new(carver, self.sizes[0], self.sizes[1], self.sizes[2])
     }
+
+    /// Room for a Hall set, and for the places of each integer's choices.
+    fn hall<'s>(&self, carver: &mut Carver<'s>) -> (Hall<'s>, Rows<'s, u32>) {
+        let [variables, rows, choices] = self.sizes;
+        (Hall::new(carver, variables, rows, choices), Rows::new(carver, variables, choices))
+    }
 }
 
 impl<'a> Constraint<'a> for Cardinality<'a> {
@@ -73,7 +85,9 @@ impl<'a> Constraint<'a> for Cardinality<'a> {
         into.add(Tier::Cheap, Counters { table: *self, decided });
         self.watch(into.bound_changes(if self.most > 1 { choices } else { 0 }), Delivery::Notify);
         let values = Assignment::new(into.carver, variables);
-        into.add(Tier::Pass, Flowing { table: *self, values }).scratch(|carver| self.flow(carver));
+        into.add(Tier::Pass, Flowing { table: *self, values })
+            .scratch(|carver| self.flow(carver))
+            .scratch(|carver| self.hall(carver));
         self.watch(into, Delivery::Wake);
     }
 }
@@ -90,6 +104,7 @@ impl Counters<'_> {
         let (choices, [removed, chosen]) =
             (self.table.choices(row), self.decided[row as usize].map(i64::from));
         let possible = choices.len() as i64 - removed;
+        store.cause.payload = row;
         if let Some(count) = self.table.rows[row as usize].count {
             store.confine(count, chosen, possible)?;
         }
@@ -134,6 +149,20 @@ impl Filter for Counters<'_> {
             self.check(store, row, false)
         })
     }
+
+    /// Too many literals in the row of the payload are true, or too many false.
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        let (choices, total) = (self.table.choices(why.payload), self.table.total(why.payload));
+        let literals = choices.iter().map(|choice| choice.literal);
+        let is_over =
+            literals.clone().filter(|&literal| why.is_true(literal)).count() as i64 > total.range(why).1;
+        let count =
+            if is_over { total.cite_too_many(why) } else { total.cite_too_few(why, choices.len() as u32) };
+        let facts = literals.map(|literal| if is_over { literal } else { !literal });
+        let free = facts.clone().filter(|&fact| why.is_free(fact));
+        let others = facts.filter(|&fact| why.is_true(fact) && !why.is_free(fact));
+        cite_first(free.chain(others), count, |fact| why.cite(fact))
+    }
 }
 
 struct Flowing<'a> {
@@ -164,5 +193,25 @@ impl Filter for Flowing<'_> {
             }
         }
         Ok(())
+    }
+
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let (why, table) = (&*why, &self.table);
+        let (hall, mut places) = table.hall(scratch);
+        places.fill(
+            table.sizes[0],
+            0,
+            (0..).zip(table.choices).map(|(place, choice)| (choice.variable, place)),
+        );
+        let options = |variable| {
+            let choices = places.row(variable).iter().map(|&place| table.choices[place as usize]);
+            let taken = choices.clone().map(|choice| choice.literal).find(|&literal| why.is_true(literal));
+            // One true literal speaks for all the values that it rules out.
+            choices.map(move |Choice { literal, row, .. }| {
+                let rival = taken.filter(|&taken| taken != literal && !why.is_free(!literal));
+                (row, rival.map_or(literal, |rival| !rival))
+            })
+        };
+        hall.refute(why, &self.values, |row| narrowed(table.range(why, row)), options)
     }
 }

@@ -3,11 +3,12 @@
 //! Arc consistent for each pair, on bounds and on the values that have literals. A change of an integer costs O(1) for
 //! each of its arcs, or O(d) where d values are compared for equality.
 
+use super::disjoint::cite_above;
 use super::values::Domain;
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
-use crate::store::{GraphVar, Step, Store};
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why, on};
+use crate::store::{GraphVar, Step, Store, View};
 
 /// How one integer compares with another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +64,25 @@ impl Comparison<'_> {
         }
     }
 
+    /// Cites that it cannot hold, if it cannot.
+    pub fn refute(self, why: &Why) -> Option<()> {
+        let (small, large, gap) = match self.relation {
+            relation if self.left.integer == self.right.integer => {
+                return matches!(relation, Relation::NotEqual | Relation::Less | Relation::Greater)
+                    .then_some(());
+            }
+            Relation::Equal => return self.left.cite_disjoint(why, &self.right),
+            Relation::NotEqual => {
+                return (self.left.cite_only_value(why)? == self.right.cite_only_value(why)?).then_some(());
+            }
+            Relation::AtMost => (self.left, self.right, 0),
+            Relation::Less => (self.left, self.right, 1),
+            Relation::AtLeast => (self.right, self.left, 0),
+            Relation::Greater => (self.right, self.left, 1),
+        };
+        cite_above(why, [small.integer, large.integer], gap)
+    }
+
     fn enforce(self, store: &mut Store) -> Step {
         if !self.can_hold(store) {
             return store.fail();
@@ -105,6 +125,10 @@ impl Filter for Comparison<'_> {
     fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
         self.enforce(store)
     }
+
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        self.refute(why)
+    }
 }
 
 /// Each node stands for an integer, and an arc is chosen when that of its tail has the relation to that of its head.
@@ -133,9 +157,15 @@ impl<'a> Constraint<'a> for ComparedEnds<'a> {
 }
 
 impl ComparedEnds<'_> {
-    fn revise(&self, store: &mut Store, arc: u32) -> Step {
+    /// What holds when an arc is chosen.
+    fn comparison(&self, arc: u32) -> Comparison<'_> {
         let [left, right] = self.graph.ends(arc).map(|end| self.integers[end as usize]);
-        let (chosen, arc) = (Comparison { left, relation: self.relation, right }, self.graph.arc(arc));
+        Comparison { left, relation: self.relation, right }
+    }
+
+    fn revise(&self, store: &mut Store, arc: u32) -> Step {
+        store.cause.payload = arc;
+        let (chosen, arc) = (self.comparison(arc), self.graph.arc(arc));
         store.work += 2;
         match store.value(arc) {
             Some(true) => chosen.enforce(store),
@@ -179,5 +209,11 @@ impl Filter for Reviser<'_> {
         self.narrowings = 0;
         let arcs = 0..self.ends.graph.arcs;
         arcs.clone().chain(arcs.rev()).try_for_each(|arc| self.ends.revise(store, arc))
+    }
+
+    /// The arc of the payload is decided, and its ends compare the other way.
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        let (chosen, arc) = (self.ends.comparison(why.payload), self.ends.graph.arc(why.payload));
+        if why.citing(|| why.value(arc))? { chosen } else { chosen.negated() }.refute(why)
     }
 }

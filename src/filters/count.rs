@@ -2,7 +2,7 @@
 
 use super::sum::Total;
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier};
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why};
 use crate::store::{GraphVar, Step, Store};
 
 /// The count of a shape that has one component or none.
@@ -42,31 +42,64 @@ impl Total {
         }
         Ok(self.range(store).0 == most.into())
     }
+
+    /// Cites the upper limit, and returns the least count that is above it.
+    pub fn cite_too_many(self, why: &Why) -> usize {
+        if let Self::Equal(count) = self {
+            why.cite_max(count);
+        }
+        self.range(why).1.saturating_add(1).clamp(0, u32::MAX.into()) as usize
+    }
+
+    /// Cites the lower limit, and returns how many of `all` must be lost for the count to be below it.
+    pub fn cite_too_few(self, why: &Why, all: u32) -> usize {
+        if let Self::Equal(count) = self {
+            why.cite_min(count);
+        }
+        (i64::from(all) + 1).saturating_sub(self.range(why).0).clamp(0, u32::MAX.into()) as usize
+    }
 }
 
-struct Pass<F> {
+/// Cites the first `count` of some things, if there are so many.
+pub fn cite_first<T>(things: impl Iterator<Item = T>, count: usize, cite: impl FnMut(T)) -> Option<()> {
+    (things.take(count).map(cite).count() == count).then_some(())
+}
+
+struct Pass<F, E> {
     count: Total,
     run: F,
+    explain: E,
 }
 
-impl<F: FnMut(&mut Store, &mut Carver) -> Step + Send> Filter for Pass<F> {
+impl<F, E> Filter for Pass<F, E>
+where
+    F: FnMut(&mut Store, &mut Carver) -> Step + Send,
+    E: Fn(&mut Why, &mut Carver) -> Option<()> + Send,
+{
     fn notify(&mut self, store: &mut Store, _: Change) -> Step<bool> {
         Ok(self.count.may_be_tight(store))
     }
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        store.cause.payload = store.now();
         (self.run)(store, scratch)
+    }
+
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        (self.explain)(why, scratch)
     }
 }
 
-/// Has `run` follow the `kinds` of change, its own included. It also judges each full assignment.
+/// Has `run` follow the `kinds` of change, its own included. It also judges each full assignment. The
+/// payload that `explain` finds is the place where the run began.
 pub fn install<'a, 'i, 'j>(
     into: &'j mut Installer<'i, 'a>,
     graph: &GraphVar,
     (count, kinds): (Total, u8),
     run: impl FnMut(&mut Store, &mut Carver) -> Step + Send + 'a,
+    explain: impl Fn(&mut Why, &mut Carver) -> Option<()> + Send + 'a,
 ) -> &'j mut Installer<'i, 'a> {
-    into.add(Tier::Check, Pass { count, run }).watch_graph(graph, kinds, Delivery::Repeat);
+    into.add(Tier::Check, Pass { count, run, explain }).watch_graph(graph, kinds, Delivery::Repeat);
     count.watch(into, graph);
     into
 }

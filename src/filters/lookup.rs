@@ -6,8 +6,8 @@
 use super::values::Domain;
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
-use crate::engine::{Delivery, Filter, Installer, Tier, on};
-use crate::store::{GraphVar, Step, Store};
+use crate::engine::{Delivery, Filter, Installer, Tier, Why, on};
+use crate::store::{GraphVar, Step, Store, View};
 
 #[derive(Clone, Copy)]
 pub struct Lookup<'a> {
@@ -72,5 +72,17 @@ impl Filter for Supports<'_> {
         store.confine(value.integer, least, greatest)?;
         let mut lost = value.values.iter().zip(&*self.is_offered).filter(|(_, is_offered)| !**is_offered);
         lost.try_for_each(|(&(_, literal), _)| store.set(!literal))
+    }
+
+    /// Each entry that the index can pick differs from the value.
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        let Lookup { index, table, value, matches } = self.lookup;
+        let picks = why.citing(|| why.min(index.integer)..=why.max(index.integer));
+        let mut within = (0..).zip(table).filter(|&(arc, _)| picks.contains(&i64::from(arc)));
+        within.try_for_each(|(arc, entry)| {
+            why.cite_any([!matches.arc(arc)])
+                .or_else(|| index.cite_none_within(why, arc.into(), arc.into()).map(drop))
+                .or_else(|| value.cite_disjoint(why, entry))
+        })
     }
 }

@@ -57,6 +57,11 @@ impl<'a> Flood<'a> {
         self.reached.iter().map(|&(node, _)| node)
     }
 
+    /// A reached node and those reached after it.
+    pub fn since(&self, node: u32) -> impl Iterator<Item = u32> + Clone {
+        self.reached[self.places[node as usize] as usize..].iter().map(|&(node, _)| node)
+    }
+
     /// The links from a reached node back to its start.
     pub fn path_to(&self, node: u32) -> impl Iterator<Item = Link> + Clone {
         let back = |node: u32| Some(self.reached[self.places[node as usize] as usize].1);

@@ -10,7 +10,8 @@ use crate::arena::{Carver, Stack};
 struct Element {
     last_set: u32,
     sets: u32,
-    is_packed: bool,
+    /// The packed set that it is in, or `NONE`.
+    packed_in: u32,
 }
 
 pub struct Hitting<'a> {
@@ -24,7 +25,7 @@ impl<'a> Hitting<'a> {
     pub fn new(carver: &mut Carver<'a>, elements: usize, entries: usize) -> Self {
         Self {
             sets: Digraph::new(carver, elements, entries),
-            elements: carver.filled(elements, Element { last_set: NONE, sets: 0, is_packed: false }),
+            elements: carver.filled(elements, Element { last_set: NONE, sets: 0, packed_in: NONE }),
             order: carver.stack(elements),
         }
     }
@@ -46,9 +47,10 @@ impl<'a> Hitting<'a> {
         self.order.extend(0..self.sets.nodes());
         self.order.sort_unstable_by_key(|&set| (self.sets.successors(set).len(), set));
         let mut packed = 0;
-        for set in self.order.iter().map(|&set| self.sets.successors(set)) {
-            if !set.iter().any(|&element| self.elements[element as usize].is_packed) {
-                set.iter().for_each(|&element| self.elements[element as usize].is_packed = true);
+        for &set in self.order.iter() {
+            let elements = self.sets.successors(set);
+            if !elements.iter().any(|&element| self.is_packed(element)) {
+                elements.iter().for_each(|&element| self.elements[element as usize].packed_in = set);
                 packed += 1;
             }
         }
@@ -69,7 +71,12 @@ impl<'a> Hitting<'a> {
     }
 
     pub fn is_packed(&self, element: u32) -> bool {
-        self.elements[element as usize].is_packed
+        self.elements[element as usize].packed_in != NONE
+    }
+
+    /// Whether `pack` has taken a set. They are numbered as they came.
+    pub fn is_set_packed(&self, set: u32) -> bool {
+        self.sets.successors(set).first().is_none_or(|&first| self.elements[first as usize].packed_in == set)
     }
 
     pub fn is_in_any(&self, element: u32) -> bool {

@@ -9,7 +9,7 @@ use crate::filters::characteristics::Characteristic::{
 use crate::filters::comparison::Relation;
 use crate::filters::comparison::Relation::{AtLeast, AtMost, Equal, NotEqual};
 use crate::filters::lookup::Lookup;
-use crate::filters::permutation::Permutation;
+use crate::filters::values::Domain;
 use crate::store::{Fact, Graph, GraphVar, Integer, Literal};
 
 impl Solver<'_> {
@@ -286,9 +286,17 @@ impl Solver<'_> {
 
     /// A graph whose chosen arcs lead from each node to its successor, and enter each node once.
     fn permutation(&mut self, successors: impl Iterator<Item = Integer> + Clone) -> Result<Graph> {
-        let graph = self.generate(Generator::Clique, self.model.length(successors.clone())?)?;
+        let nodes = self.model.length(successors.clone())?;
+        let (graph, once) = (self.generate(Generator::Clique, nodes)?, self.integer(1, 1)?);
+        (0..nodes).try_for_each(|node| self.clause([self.node(graph, node)?.into()]))?;
         self.tie(graph, successors, |_, node| node)?;
-        self.build(|model, arena| model.post(arena, Permutation(model.graph(graph)?.var))).map(|_| graph)
+        self.build(|model, arena| {
+            // The integers of `tie` follow `once`.
+            let heads = (1..=nodes).map(|place| model.domain(Integer(once.0 + place)).expect("a view"));
+            let heads: &[Domain] = keep(arena, heads)?;
+            let counts = (0..nodes).map(|head| (head.into(), once));
+            model.add_cardinality(arena, heads.iter().map(|head| head.values), counts, 1).map(|()| graph)
+        })
     }
 
     /// Requires that each node's integer is the far end of the one chosen arc at a port of that node in a clique.

@@ -1,6 +1,6 @@
 //! Reading domains, whether as they are or as a reason sees them.
 
-use super::{Integer, Literal, Store};
+use super::{Integer, Literal, Past, Store};
 
 pub trait View {
     fn is_true(&self, literal: Literal) -> bool;
@@ -37,6 +37,21 @@ impl View for Store<'_> {
     #[inline]
     fn is_open(&self, literal: Literal) -> bool {
         self.is_open(literal)
+    }
+}
+
+impl View for Past<'_> {
+    #[inline]
+    fn is_true(&self, literal: Literal) -> bool {
+        self.is_true(literal)
+    }
+
+    fn min(&self, integer: Integer) -> i64 {
+        self.bounds(integer).0
+    }
+
+    fn max(&self, integer: Integer) -> i64 {
+        self.bounds(integer).1
     }
 }
 

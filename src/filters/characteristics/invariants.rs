@@ -6,9 +6,9 @@
 
 use super::{ALL, Characteristic, Counts};
 use crate::arena::Carver;
-use crate::engine::{Delivery, Filter, Installer, Subject, Tier};
+use crate::engine::{Delivery, Filter, Installer, Subject, Tier, Why};
 use crate::graph::NONE;
-use crate::store::{GraphVar, Step, Store};
+use crate::store::{Fact, GraphVar, Step, Store, View};
 use Characteristic::{Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
 
 /// The graphs for which an invariant holds.
@@ -119,37 +119,73 @@ impl Invariant {
     }
 }
 
+impl Invariants<'_> {
+    /// The ranges that the size of the graph allows.
+    fn widest(&self) -> [[i64; 2]; 6] {
+        let mut ranges = ALL.map(|characteristic| [0, characteristic.most(&self.graph).into()]);
+        ranges[Nodes as usize][0] = if self.is_equivalence { self.graph.nodes.into() } else { 0 };
+        ranges
+    }
+
+    /// Narrows ranges by all invariants, to their fixpoint. Gives `None` if no values are left.
+    fn narrow(&self, mut ranges: [[i64; 2]; 6], work: &mut u64) -> Option<[[i64; 2]; 6]> {
+        let (is_directed, is_simple) = (self.graph.directed, self.is_simple == Some(true));
+        let applies = |invariant: &&Invariant| match invariant.graphs {
+            Graphs::All => true,
+            Graphs::Directed => is_directed,
+            Graphs::Simple => is_simple,
+            Graphs::SimpleDirected => is_simple && is_directed,
+            Graphs::Equivalences => self.is_equivalence,
+        };
+        let mut has_changed = ranges.iter().all(|[low, high]| low <= high).then_some(true)?;
+        while core::mem::take(&mut has_changed) {
+            *work += INVARIANTS.len() as u64;
+            for invariant in INVARIANTS.iter().filter(applies) {
+                has_changed |= invariant.narrow(&mut ranges)?;
+            }
+        }
+        Some(ranges)
+    }
+}
+
 impl Filter for Invariants<'_> {
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         let graph = &self.graph;
-        let is_simple = *self
-            .is_simple
-            .get_or_insert_with(|| is_simple(graph, scratch.filled(graph.nodes as usize, NONE)));
-        let applies = |invariant: &&Invariant| match invariant.graphs {
-            Graphs::All => true,
-            Graphs::Directed => graph.directed,
-            Graphs::Simple => is_simple,
-            Graphs::SimpleDirected => is_simple && graph.directed,
-            Graphs::Equivalences => self.is_equivalence,
-        };
-        let mut ranges = ALL.map(|characteristic| [0, characteristic.most(graph).into()]);
-        ranges[Nodes as usize][0] = if self.is_equivalence { graph.nodes.into() } else { 0 };
+        self.is_simple.get_or_insert_with(|| is_simple(graph, scratch.filled(graph.nodes as usize, NONE)));
+        let mut ranges = self.widest();
         for (range, count) in ranges.iter_mut().zip(self.counts) {
             if let Some(count) = count {
                 store.confine(count, range[0], range[1])?;
                 *range = [store.min(count), store.max(count)];
             }
         }
-        let mut has_changed = true;
-        while core::mem::take(&mut has_changed) {
-            store.work += INVARIANTS.len() as u64;
-            for invariant in INVARIANTS.iter().filter(applies) {
-                let Some(is_narrower) = invariant.narrow(&mut ranges) else { return store.fail() };
-                has_changed |= is_narrower;
-            }
-        }
+        let Some(ranges) = self.narrow(ranges, &mut store.work) else { return store.fail() };
         let mut narrowed =
             self.counts.into_iter().zip(ranges).filter_map(|(count, range)| Some((count?, range)));
         narrowed.try_for_each(|(count, [low, high])| store.confine(count, low, high))
+    }
+
+    /// The bounds leave no values. Each in turn is left out, if the others still leave none.
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        let counts = || (0..).zip(self.counts).filter_map(|(place, count)| Some((place, count?)));
+        let widest = self.widest();
+        let mut ranges = widest;
+        for (place, count) in counts() {
+            ranges[place] = [why.min(count).max(widest[place][0]), why.max(count).min(widest[place][1])];
+        }
+        let is_refuted = |ranges| self.narrow(ranges, &mut 0).is_none();
+        is_refuted(ranges).then_some(())?;
+        for (place, count) in counts() {
+            let [low, high] = ranges[place];
+            for (end, fact) in [(0, Fact::AtLeast(count, low)), (1, Fact::AtMost(count, high))] {
+                let mut wider = ranges;
+                wider[place][end] = widest[place][end];
+                if wider == ranges || why.is_free(fact) {
+                    continue;
+                }
+                if is_refuted(wider) { ranges = wider } else { why.cite(fact) }
+            }
+        }
+        Some(())
     }
 }

@@ -16,6 +16,7 @@ use super::sum::{self, Total};
 use super::{Constraint, Graphs};
 use crate::engine::Installer;
 use crate::store::{Graph, GraphVar, Integer};
+use pairing::Extreme;
 
 /// A count of the graph that the chosen arcs and their ends form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,7 +96,7 @@ impl<'a> Constraint<'a> for Measure<'a> {
         match self.characteristic {
             Characteristic::Arcs => {
                 sum::install(into, sum::Arcs(graph, &[1]), &[], count);
-                pairing::install_fewest_arcs(into, graph, count);
+                pairing::install(into, graph, count, Extreme::FewestArcs);
             }
             Characteristic::Nodes => {
                 sum::install(into, sum::Nodes(graph), &[], count);
@@ -103,7 +104,7 @@ impl<'a> Constraint<'a> for Measure<'a> {
             }
             Characteristic::Components => {
                 cuts::install(into, graph, count);
-                pairing::install_most_components(into, graph, count);
+                pairing::install(into, graph, count, Extreme::MostComponents);
             }
             Characteristic::StrongComponents => {
                 strong::install(into, graph, count, false);

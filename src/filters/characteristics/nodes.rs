@@ -1,25 +1,38 @@
 //! The fewest nodes: the chosen ones, and those that it takes to give each a neighbour. Sound. O(m + n log n).
 
 use crate::arena::Carver;
-use crate::engine::{Installer, on};
+use crate::engine::{Installer, Why, on};
 use crate::filters::connectivity::neighbours::Neighbours;
-use crate::filters::count;
+use crate::filters::count::{self, cite_first};
 use crate::filters::sum::Total;
-use crate::store::GraphVar;
+use crate::store::{GraphVar, Store, View};
 
 pub fn install_fewest<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, nodes: Total) {
-    count::install(into, &graph, (nodes, on::SHRINKING), move |store, scratch| {
-        let (mut neighbours, is_chosen) = work(scratch, &graph);
-        let chosen =
-            graph.chosen_nodes(store).inspect(|&node| is_chosen[node as usize] = true).count() as u32;
-        let more = neighbours.count(store, &graph, |node| node, |node| is_chosen[node as usize]);
+    let run = move |store: &mut Store, scratch: &mut Carver| {
+        let (neighbours, [chosen, more]) = survey(store, scratch, &graph);
+        store.work += Neighbours::work(&graph);
         if nodes.at_least(store, chosen + more)? {
             let useless = (0..graph.nodes).filter(|&node| !neighbours.may_count(node));
             useless.for_each(|node| store.set_if_open(!graph.node(node)));
         }
         Ok(())
-    })
-    .scratch(|carver| work(carver, &graph));
+    };
+    let explain = move |why: &mut Why, scratch: &mut Carver| {
+        let (start, too_many) = (why.earlier(why.payload), nodes.cite_too_many(why));
+        let (neighbours, [_, more]) = survey(&start, scratch, &graph);
+        neighbours.cite(why, &graph, &start)?;
+        let others = graph.chosen_nodes(why).filter(|&node| !neighbours.may_count(node));
+        cite_first(others, too_many.saturating_sub(more as usize), |node| why.cite(graph.node(node)))
+    };
+    count::install(into, &graph, (nodes, on::SHRINKING), run, explain).scratch(|carver| work(carver, &graph));
+}
+
+/// Counts the chosen nodes, and the neighbours that they still need.
+fn survey<'s>(store: &impl View, scratch: &mut Carver<'s>, graph: &GraphVar) -> (Neighbours<'s>, [u32; 2]) {
+    let (mut neighbours, is_chosen) = work(scratch, graph);
+    let chosen = graph.chosen_nodes(store).inspect(|&node| is_chosen[node as usize] = true).count() as u32;
+    let more = neighbours.count(store, graph, |node| node, |node| is_chosen[node as usize]);
+    (neighbours, [chosen, more])
 }
 
 fn work<'s>(carver: &mut Carver<'s>, graph: &GraphVar) -> (Neighbours<'s>, &'s mut [bool]) {

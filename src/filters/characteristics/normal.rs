@@ -3,7 +3,9 @@
 //! Arc consistent. A degree of at least 1 does all but one rule: a chosen node's only neighbour is chosen. O(1) for
 //! a change.
 
-use crate::engine::{Change, Delivery, Filter, Installer, Tier, on};
+use crate::arena::Carver;
+use crate::engine::{Change, Delivery, Filter, Installer, Tier, Why, on};
+use crate::filters::connectivity::apart::cite_lost;
 use crate::filters::degree::{Allowed, Degree, Limits, Tally};
 use crate::filters::{Constraint, Graphs};
 use crate::store::{GraphVar, Step, Store};
@@ -48,6 +50,7 @@ impl OnlyNeighbour<'_> {
         let Moments { count, sum, squares } = self.moments[node as usize];
         let is_alone = count > 0 && i128::from(sum) * i128::from(sum) == squares * i128::from(count);
         if is_alone && store.is_true(self.graph.node(node)) {
+            store.cause.payload = node;
             store.set(self.graph.node((sum / count) as u32))?;
         }
         Ok(())
@@ -75,5 +78,11 @@ impl Filter for OnlyNeighbour<'_> {
         if let Change::Arc { arc, .. } = change {
             self.count(arc, 1);
         }
+    }
+
+    /// The node of the payload is chosen, and has lost all its arcs.
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        why.cite_any([self.graph.node(why.payload)])?;
+        cite_lost(why, &self.graph, self.graph.incident(why.payload))
     }
 }

@@ -3,15 +3,23 @@
 //! A chosen node with no possible arc out is a sink. A node can be one if it has a possible arc in from another, and no
 //! chosen arc out. The rules are sound at the first bound and arc consistent at the second.
 
-use crate::engine::{Installer, on};
+use crate::arena::Carver;
+use crate::engine::{Installer, Why, on};
+use crate::filters::connectivity::apart::cite_lost;
+use crate::filters::count::{self, cite_first};
+use crate::filters::only;
 use crate::filters::sum::Total;
-use crate::filters::{count, only};
-use crate::store::GraphVar;
+use crate::store::{GraphVar, Store};
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, sinks: Total, is_turned: bool) {
-    let exit = move |node| if is_turned { graph.head_port(node) } else { node };
-    count::install(into, &graph, (sinks, on::SHRINKING), move |store, _| {
-        let exits = |node| graph.row(exit(node));
+    let first_exit = if is_turned { graph.head_port(0) } else { 0 };
+    install_fewest(into, graph, sinks, first_exit);
+    install_most(into, graph, sinks, first_exit);
+}
+
+fn install_fewest<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, sinks: Total, first_exit: u32) {
+    let exits = move |node| graph.row(first_exit + node);
+    let run = move |store: &mut Store, _: &mut Carver| {
         let sure =
             graph.chosen_nodes(store).filter(|&node| graph.possible(store, exits(node)).next().is_none());
         let least = sure.count() as u32;
@@ -26,8 +34,20 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, sinks: Tot
             }
         }
         Ok(())
-    });
-    count::install(into, &graph, (sinks, on::ARCS), move |store, scratch| {
+    };
+    let explain = move |why: &mut Why, _: &mut Carver| {
+        let sure = graph.chosen_nodes(why).filter(|&node| graph.possible(why, exits(node)).next().is_none());
+        cite_first(sure, sinks.cite_too_many(why), |node| {
+            why.cite(graph.node(node));
+            cite_lost(why, &graph, exits(node).iter().copied());
+        })
+    };
+    count::install(into, &graph, (sinks, on::SHRINKING), run, explain);
+}
+
+fn install_most<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, sinks: Total, first_exit: u32) {
+    let exit = move |node| first_exit + node;
+    let run = move |store: &mut Store, scratch: &mut Carver| {
         let mut candidates = scratch.stack(graph.nodes as usize);
         candidates.extend((0..graph.nodes).filter(|&node| {
             graph.neighbours(store, graph.twin(exit(node))).next().is_some()
@@ -41,6 +61,22 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, sinks: Tot
             }
         }
         Ok(())
-    })
-    .scratch(|carver| carver.stack::<u32>(graph.nodes as usize));
+    };
+    let explain = move |why: &mut Why, _: &mut Carver| {
+        let cite_no_sink = |&node: &u32| {
+            let exits = graph.row(exit(node)).iter().map(|link| graph.arc(link.arc));
+            let entry = graph.twin(exit(node));
+            why.cite_any([!graph.node(node)].into_iter().chain(exits)).is_some()
+                || graph.neighbours(why, entry).next().is_none()
+                    && cite_lost(
+                        why,
+                        &graph,
+                        graph.row(entry).iter().copied().filter(|link| link.node != node),
+                    )
+                    .is_some()
+        };
+        cite_first((0..graph.nodes).filter(cite_no_sink), sinks.cite_too_few(why, graph.nodes), drop)
+    };
+    count::install(into, &graph, (sinks, on::ARCS), run, explain)
+        .scratch(|carver| carver.stack::<u32>(graph.nodes as usize));
 }

@@ -2,8 +2,9 @@
 //!
 //! With no more allowed, the others go, and the bridges and articulation points between chosen nodes stay. O(n + m).
 
+use super::apart::{Apart, Ways};
 use crate::arena::Carver;
-use crate::engine::{Installer, on};
+use crate::engine::{Installer, Why, on};
 use crate::filters::count;
 use crate::filters::sum::Total;
 use crate::graph::depth_first::DepthFirst;
@@ -20,10 +21,16 @@ struct Work<'s> {
 }
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, components: Total) {
-    count::install(into, &graph, (components, on::SHRINKING), move |store, scratch| {
+    let ways = Ways { graph, is_directed: false };
+    let run = move |store: &mut Store, scratch: &mut Carver| {
         Work::new(scratch, &graph).run(store, &graph, components)
-    })
-    .scratch(|carver| Work::new(carver, &graph));
+    };
+    let explain = move |why: &mut Why, scratch: &mut Carver| {
+        Apart::new(scratch, ways).cite(why, components.cite_too_many(why), |_| false)
+    };
+    count::install(into, &graph, (components, on::SHRINKING), run, explain)
+        .scratch(|carver| Work::new(carver, &graph))
+        .scratch(|carver| Apart::new(carver, ways));
 }
 
 impl<'s> Work<'s> {

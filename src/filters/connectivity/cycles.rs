@@ -3,8 +3,9 @@
 //! With no fewer allowed, no arc may close a cycle through two of them. O(n + m), and a 64th of that for each
 //! component that an open arc leaves backwards.
 
+use super::circles::Circles;
 use crate::arena::Carver;
-use crate::engine::{Installer, on};
+use crate::engine::{Installer, Why, on};
 use crate::filters::count;
 use crate::filters::sum::Total;
 use crate::graph::Digraph;
@@ -25,7 +26,7 @@ struct Work<'s> {
 
 /// Bounds the number of strong components, and at the bound also chooses all possible nodes.
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, components: Total) {
-    count::install(into, &graph, (components, on::ARC_CHOSEN | on::NODE_REMOVED), move |store, scratch| {
+    let run = move |store: &mut Store, scratch: &mut Carver| {
         let mut work = Work::new(scratch, &graph);
         let removed = (0..graph.nodes).filter(|&node| store.is_false(graph.node(node))).count() as u32;
         let most = work.count(store, &graph) - removed;
@@ -34,19 +35,27 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, components
             work.keep_apart(store, &graph);
         }
         Ok(())
-    })
-    .scratch(|carver| Work::new(carver, &graph));
+    };
+    let explain = move |why: &mut Why, scratch: &mut Carver| {
+        Circles::new(scratch, graph).cite_losses(why, components.cite_too_few(why, graph.nodes))
+    };
+    count::install(into, &graph, (components, on::ARC_CHOSEN | on::NODE_REMOVED), run, explain)
+        .scratch(|carver| Work::new(carver, &graph))
+        .scratch(|carver| Circles::new(carver, graph));
 }
 
 /// Keeps each node a component of its own.
 pub fn forbid<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>) {
     let all = Total::Between(graph.nodes.into(), graph.nodes.into());
-    count::install(into, &graph, (all, on::ARC_CHOSEN), move |store, scratch| -> Step {
+    let run = move |store: &mut Store, scratch: &mut Carver| -> Step {
         let mut work = Work::new(scratch, &graph);
         let most = work.count(store, &graph);
         all.at_most(store, most).map(|_| work.keep_apart(store, &graph))
-    })
-    .scratch(|carver| Work::new(carver, &graph));
+    };
+    let explain = move |why: &mut Why, scratch: &mut Carver| Circles::new(scratch, graph).cite_cycle(why);
+    count::install(into, &graph, (all, on::ARC_CHOSEN), run, explain)
+        .scratch(|carver| Work::new(carver, &graph))
+        .scratch(|carver| Circles::new(carver, graph));
 }
 
 impl<'s> Work<'s> {

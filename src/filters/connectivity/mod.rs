@@ -3,19 +3,21 @@
 //! Each is arc consistent. All but `reachable` are a bound on the number of components, held tight, and the
 //! characteristics of a graph use the same passes. Unlike those, these allow a node without arcs.
 
+pub mod apart;
+mod circles;
 pub mod cuts;
 pub mod cycles;
 pub mod neighbours;
 mod passage;
+mod reachable;
 pub mod strong;
 
-use super::count::{self, AT_MOST_ONE};
+use super::count::AT_MOST_ONE;
 use super::steiner::{self, Span};
 use super::tree::no_cycle;
 use super::{Constraint, Graphs, once};
-use crate::engine::{Installer, on};
+use crate::engine::Installer;
 use crate::store::{Graph, GraphVar};
-use passage::Passage;
 
 pub struct Connected(pub Graph);
 
@@ -47,13 +49,7 @@ impl<'a> Constraint<'a> for Reachable {
         if !graph.directed {
             return Connected(self.graph).install(graphs, into);
         }
-        count::install(into, &graph, (AT_MOST_ONE, on::SHRINKING), move |store, scratch| {
-            let mut passage = Passage::new(scratch, &graph);
-            passage.require(store, &graph, ([root].into_iter(), true), |_| 0)?;
-            let mut unreached = (0..graph.nodes).filter(|&node| !passage.is_reached(node));
-            unreached.try_for_each(|node| store.set(!graph.node(node)))
-        })
-        .scratch(|carver| Passage::new(carver, &graph));
+        reachable::install(into, graph, root);
         steiner::install(into, graphs(self.graph), Span::From(root), AT_MOST_ONE);
     }
 }

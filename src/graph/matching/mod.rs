@@ -95,6 +95,11 @@ impl<'a> Matching<'a> {
         self.parts[node as usize] == Part::Avoidable
     }
 
+    /// Whether a node is one of those whose removal shows that no matching is larger (Tutte and Berge).
+    pub fn is_in_barrier(&self, node: u32) -> bool {
+        self.parts[node as usize] == Part::Neighbour
+    }
+
     /// Gets ready for `is_matchable`. An alternating cycle is a cycle of steps along an edge and on to the mate.
     pub fn find_cycles(&mut self, mates: &[u32]) {
         self.focus.node = NONE;

@@ -1,6 +1,7 @@
 //! What the named constraints take: the parts of each one's description, from the lengths of its lists.
 
 use super::descriptions::{install_common, install_own};
+use super::distinct::Table;
 use super::plan::{DOMAIN, Extent, Plan, add, sample};
 use crate::arena::ALIGN;
 use crate::engine::{Installer, Needs};
@@ -8,7 +9,6 @@ use crate::filters::characteristics::Characteristic::{self, *};
 use crate::filters::characteristics::{ALL, Measure, Origin};
 use crate::filters::connectivity::Acyclic;
 use crate::filters::lookup::Lookup;
-use crate::filters::permutation::Permutation;
 use crate::filters::values::Domain;
 use crate::filters::{Constraint, Posted};
 use crate::store::{GraphVar, MOST_VARIABLES};
@@ -121,7 +121,16 @@ impl<'c> Plan<'c> {
                 self.comparisons(all(nodes));
                 self.watch(arcs, calls, true);
             }
-            Part::Permutation => self.post_described(graph, calls, Permutation(graph)),
+            Part::Permutation => {
+                add(&mut self.census.integers, 1, calls);
+                self.clauses([1, 1, 0], all(nodes));
+                self.table::<Domain>(nodes, calls);
+                self.cardinalities(
+                    calls,
+                    Table { variables: nodes, rows: nodes, choices: arcs, counts: nodes },
+                    1,
+                );
+            }
             Part::Induce => {
                 self.clauses([2, 4, 0], all(nodes));
                 self.clauses([3, 7, 0], all(arcs));

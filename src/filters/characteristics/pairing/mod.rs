@@ -3,13 +3,15 @@
 //! Both are sharp. At either, a solution is a maximum matching of those nodes with one arc for each that is left
 //! over, and the rules are arc consistent. The matching stays warm between passes.
 
+mod reason;
+
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Pace, Tier, on};
+use crate::engine::{Change, Delivery, Filter, Installer, Pace, Tier, Why, on};
 use crate::filters::sum::Total;
 use crate::graph::NONE;
 use crate::graph::matching::Matching;
 use crate::graph::union_find::UnionFind;
-use crate::store::{GraphVar, Step, Store};
+use crate::store::{GraphVar, Step, Store, View};
 
 /// One part of a round may take so many sweeps' work, and this much more.
 const PART_SWEEPS: u64 = 16;
@@ -22,37 +24,12 @@ struct Work<'s> {
     pieces: UnionFind<'s>,
 }
 
-/// Every chosen node without a chosen arc needs one, and an arc serves two at most.
-pub fn install_fewest_arcs<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, arcs: Total) {
-    install(into, graph, (arcs, false), move |work, store, mates| {
-        graph.chosen_nodes(store).for_each(|node| work.is_single[node as usize] = true);
-        let chosen = work.settle(store, &graph);
-        let singles = work.is_single.iter().filter(|&&is_single| is_single).count() as u32;
-        let pairs = work.pair_off(store, &graph, mates);
-        arcs.at_least(store, chosen + singles - pairs)
-    });
-}
-
-/// A node with a possible loop is a component by itself, and any other takes a partner to be a new one.
-pub fn install_most_components<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, components: Total) {
-    install(into, graph, (components, true), move |work, store, mates| {
-        (0..graph.nodes).for_each(|node| work.is_single[node as usize] = !store.is_false(graph.node(node)));
-        work.settle(store, &graph);
-        graph.possible(store, graph.loops()).for_each(|link| work.is_single[link.node as usize] = false);
-        let is_piece = |&node: &u32| {
-            !work.is_single[node as usize]
-                && !store.is_false(graph.node(node))
-                && work.pieces.leader(node) == node
-        };
-        let pieces = (0..graph.nodes).filter(is_piece).count() as u32;
-        let pairs = work.pair_off(store, &graph, mates);
-        let is_tight = components.at_most(store, pieces + pairs)?;
-        if is_tight {
-            let is_needed = |&node: &u32| !work.is_single[node as usize] || !work.matching.is_avoidable(node);
-            (0..graph.nodes).filter(is_needed).for_each(|node| store.set_if_open(graph.node(node)));
-        }
-        Ok(is_tight)
-    });
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extreme {
+    /// Every chosen node without a chosen arc needs one, and an arc serves two at most.
+    FewestArcs,
+    /// A node with a possible loop is a component by itself, and any other takes a partner to be a new one.
+    MostComponents,
 }
 
 /// Pruning by a matching can take O(nm), so it goes round the nodes a part at a time.
@@ -63,32 +40,41 @@ struct Round {
     left: u32,
 }
 
-struct Pairing<'a, F> {
+struct Pairing<'a> {
     graph: GraphVar<'a>,
     count: Total,
+    extreme: Extreme,
     mates: &'a mut [u32],
     round: Round,
-    /// It applies the bound, and returns whether that is tight.
-    bound: F,
-    /// Whether an arc within a piece of chosen arcs may stay at the bound.
-    spares_pieces: bool,
 }
 
-fn install<'a>(
-    into: &mut Installer<'_, 'a>,
-    graph: GraphVar<'a>,
-    (count, spares_pieces): (Total, bool),
-    bound: impl Fn(&mut Work, &mut Store, &mut [u32]) -> Step<bool> + Send + 'a,
-) {
+pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, count: Total, extreme: Extreme) {
     let (mates, round) =
         (into.carver.filled(graph.nodes as usize, NONE), Round { next: 0, left: graph.nodes });
-    into.add(Tier::Check, Pairing { graph, count, mates, round, bound, spares_pieces })
+    into.add(Tier::Check, Pairing { graph, count, extreme, mates, round })
         .watch_graph(&graph, on::ARCS | on::NODE_CHOSEN, Delivery::Notify)
-        .scratch(|carver| Work::new(carver, &graph));
+        .scratch(|carver| (carver.filled(graph.nodes as usize, NONE), Work::new(carver, &graph)));
     count.watch(into, &graph);
 }
 
-impl<F: Fn(&mut Work, &mut Store, &mut [u32]) -> Step<bool> + Send> Filter for Pairing<'_, F> {
+impl Pairing<'_> {
+    /// Applies the bound, and returns whether it is tight.
+    fn bound(&mut self, store: &mut Store, work: &mut Work) -> Step<bool> {
+        let graph = &self.graph;
+        let bound = work.bound(store, graph, self.extreme, self.mates);
+        if self.extreme == Extreme::FewestArcs {
+            return self.count.at_least(store, bound);
+        }
+        let is_tight = self.count.at_most(store, bound)?;
+        if is_tight {
+            let is_needed = |&node: &u32| !work.is_single[node as usize] || !work.matching.is_avoidable(node);
+            (0..graph.nodes).filter(is_needed).for_each(|node| store.set_if_open(graph.node(node)));
+        }
+        Ok(is_tight)
+    }
+}
+
+impl Filter for Pairing<'_> {
     fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
         self.undo(change);
         Ok(!matches!(change, Change::Bound { .. }) || self.count.may_be_tight(store))
@@ -99,16 +85,16 @@ impl<F: Fn(&mut Work, &mut Store, &mut [u32]) -> Step<bool> + Send> Filter for P
     }
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        let (graph, mut work) = (&self.graph, Work::new(scratch, &self.graph));
-        let (size, is_tight) =
-            (u64::from(graph.nodes + graph.arcs), (self.bound)(&mut work, store, self.mates));
+        let mut work = Work::new(scratch, &self.graph);
+        let (is_tight, graph) = (self.bound(store, &mut work), &self.graph);
+        let size = u64::from(graph.nodes + graph.arcs);
         if is_tight == Ok(true) {
             work.matching.find_cycles(self.mates);
             let end = work.matching.work() + LEAST_PART + PART_SWEEPS * size;
             let (before, mut left) =
                 (store.now(), if self.round.left == 0 { graph.nodes } else { self.round.left });
             while left > 0 && work.matching.work() < end {
-                work.prune(store, graph, (self.round.next, self.mates), self.spares_pieces);
+                work.prune(store, graph, (self.round.next, self.mates), self.extreme);
                 (self.round.next, left) = ((self.round.next + 1) % graph.nodes, left - 1);
             }
             self.round.left = if store.now() > before { graph.nodes } else { left };
@@ -119,6 +105,21 @@ impl<F: Fn(&mut Work, &mut Store, &mut [u32]) -> Step<bool> + Send> Filter for P
         is_tight.map(drop)
     }
 
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let graph = &self.graph;
+        if why.suppose_ends(graph) {
+            return Some(());
+        }
+        let (mates, mut work) = (scratch.copy(self.mates), Work::new(scratch, graph));
+        work.bound(why, graph, self.extreme, mates);
+        match self.extreme {
+            Extreme::FewestArcs => work.cite_arcs(why, graph, self.count.cite_too_many(why)),
+            Extreme::MostComponents => {
+                work.cite_losses(why, graph, self.count.cite_too_few(why, graph.nodes))
+            }
+        }
+    }
+
     fn pace(&self) -> Pace {
         if self.round.left > 0 { Pace::Unfinished } else { Pace::Adaptive }
     }
@@ -127,7 +128,7 @@ impl<F: Fn(&mut Work, &mut Store, &mut [u32]) -> Step<bool> + Send> Filter for P
 /// Makes `mates` a maximum matching of the single nodes by possible arcs, and returns its size.
 pub fn pair_off(
     matching: &mut Matching,
-    (store, graph): (&Store, &GraphVar),
+    (store, graph): (&impl View, &GraphVar),
     is_single: impl Fn(u32) -> bool,
     mates: &mut [u32],
 ) -> u32 {
@@ -148,8 +149,27 @@ impl<'s> Work<'s> {
         }
     }
 
+    /// Finds the single nodes, pairs them off, and returns the bound.
+    fn bound(&mut self, store: &impl View, graph: &GraphVar, extreme: Extreme, mates: &mut [u32]) -> u32 {
+        if extreme == Extreme::FewestArcs {
+            graph.chosen_nodes(store).for_each(|node| self.is_single[node as usize] = true);
+            let chosen = self.settle(store, graph);
+            let singles = self.is_single.iter().filter(|&&is_single| is_single).count() as u32;
+            return chosen + singles - self.pair_off(store, graph, mates);
+        }
+        (0..graph.nodes).for_each(|node| self.is_single[node as usize] = !store.is_false(graph.node(node)));
+        self.settle(store, graph);
+        graph.possible(store, graph.loops()).for_each(|link| self.is_single[link.node as usize] = false);
+        let is_piece = |&node: &u32| {
+            !self.is_single[node as usize]
+                && !store.is_false(graph.node(node))
+                && self.pieces.leader(node) == node
+        };
+        (0..graph.nodes).filter(is_piece).count() as u32 + self.pair_off(store, graph, mates)
+    }
+
     /// Takes in the chosen arcs, and counts them.
-    fn settle(&mut self, store: &Store, graph: &GraphVar) -> u32 {
+    fn settle(&mut self, store: &impl View, graph: &GraphVar) -> u32 {
         let ends = graph.chosen_arcs(store).map(|arc| graph.ends(arc));
         ends.fold(0, |count, [tail, head]| {
             (self.is_single[tail as usize], self.is_single[head as usize]) = (false, false);
@@ -158,24 +178,21 @@ impl<'s> Work<'s> {
         })
     }
 
-    fn pair_off(&mut self, store: &Store, graph: &GraphVar, mates: &mut [u32]) -> u32 {
+    fn pair_off(&mut self, store: &impl View, graph: &GraphVar, mates: &mut [u32]) -> u32 {
         pair_off(&mut self.matching, (store, graph), |node| self.is_single[node as usize], mates)
     }
 
     /// Removes the arcs of a node that neither belong to a maximum matching nor serve a node that one leaves over. An arc
     /// that all solutions need is then the last one at a chosen node.
-    fn prune(
-        &mut self,
-        store: &mut Store,
-        graph: &GraphVar,
-        (tail, mates): (u32, &[u32]),
-        spares_pieces: bool,
-    ) {
+    fn prune(&mut self, store: &mut Store, graph: &GraphVar, (tail, mates): (u32, &[u32]), extreme: Extreme) {
         for link in graph.leaving(tail).iter().filter(|link| graph.directed || link.node >= tail) {
             let (arc, ends) = (graph.arc(link.arc), [tail, link.node]);
             let stays = match ends.map(|end| self.is_single[end as usize]) {
                 _ if !store.is_open(arc) => continue,
-                [false, false] => spares_pieces && self.pieces.leader(tail) == self.pieces.leader(link.node),
+                [false, false] => {
+                    extreme == Extreme::MostComponents
+                        && self.pieces.leader(tail) == self.pieces.leader(link.node)
+                }
                 [true, true] if tail != link.node => self.matching.is_matchable(mates, ends),
                 [is_tail, _] => self.matching.is_avoidable(if is_tail { tail } else { link.node }),
             };

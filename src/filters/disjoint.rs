@@ -1,0 +1,54 @@
+//! The reasons why two integers cannot be equal, or cannot differ.
+
+use super::values::Domain;
+use crate::engine::Why;
+use crate::store::{Fact, Integer, View};
+
+/// Cites that the first integer plus `gap` is above the second, if it is. A bound that costs nothing is used in full, so
+/// that the other can be weak.
+pub fn cite_above(why: &Why, [upper, lower]: [Integer; 2], gap: i64) -> Option<()> {
+    let (min, max) = (why.min(upper), why.max(lower));
+    (if gap > 0 { min >= max } else { min > max }).then(|| {
+        let min = if why.is_free(Fact::AtLeast(upper, min)) { min } else { max + (1 - gap) };
+        why.cite_all([Fact::AtLeast(upper, min), Fact::AtMost(lower, min - (1 - gap))]);
+    })
+}
+
+impl Domain<'_> {
+    /// The value whose literal is supposed.
+    fn supposed_value(&self, why: &Why) -> Option<i64> {
+        let supposed = why.supposed_literal()?;
+        self.values.iter().find(|&&(_, literal)| literal == supposed).map(|&(value, _)| value)
+    }
+
+    /// Cites that it has one value, if it has, and returns that.
+    pub fn cite_only_value(&self, why: &Why) -> Option<i64> {
+        self.supposed_value(why).or_else(|| {
+            let (min, max) = why.citing(|| (why.min(self.integer), why.max(self.integer)));
+            (min == max).then_some(min)
+        })
+    }
+
+    /// Cites that the two have no value in common, if they have none.
+    pub fn cite_disjoint(&self, why: &Why, other: &Self) -> Option<()> {
+        let both_ways = || [(self, other), (other, self)].into_iter();
+        let by_value = |(this, other): (&Self, &Self)| {
+            this.supposed_value(why).and_then(|value| other.cite_none_within(why, value, value)).map(drop)
+        };
+        let by_bounds = |(this, other): (&Self, &Self)| cite_above(why, [this.integer, other.integer], 0);
+        both_ways().find_map(by_value).or_else(|| both_ways().find_map(by_bounds)).or_else(|| {
+            let (this, other) = both_ways().find(|(this, _)| !this.values.is_empty())?;
+            let [a, b] = [this.integer, other.integer];
+            let (low, high) = (why.min(a).max(why.min(b)), why.max(a).min(why.max(b)));
+            why.cite_any([Fact::AtLeast(a, low), Fact::AtLeast(b, low)])?;
+            why.cite_any([Fact::AtMost(a, high), Fact::AtMost(b, high)])?;
+            this.values[this.span(low, high)].iter().try_for_each(|&(value, literal)| {
+                let theirs = &other.values[other.span(value, value)];
+                if !other.values.is_empty() && theirs.iter().all(|&(_, literal)| why.is_free(!literal)) {
+                    return Some(());
+                }
+                why.cite_any([!literal]).or_else(|| other.cite_none_within(why, value, value).map(drop))
+            })
+        })
+    }
+}
