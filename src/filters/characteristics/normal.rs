@@ -5,7 +5,7 @@
 
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Tier, Why, on};
-use crate::filters::connectivity::apart::cite_lost;
+use crate::filters::cut::cite_closed;
 use crate::filters::degree::{Allowed, Degree, Limits, Tally};
 use crate::filters::{Constraint, Graphs};
 use crate::store::{GraphVar, Step, Store};
@@ -83,6 +83,6 @@ impl Filter for OnlyNeighbour<'_> {
     /// The node of the payload is chosen, and has lost all its arcs.
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
         why.cite_any([self.graph.node(why.payload)])?;
-        cite_lost(why, &self.graph, self.graph.incident(why.payload))
+        cite_closed(why, &self.graph, self.graph.incident(why.payload))
     }
 }

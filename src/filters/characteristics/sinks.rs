@@ -5,8 +5,8 @@
 
 use crate::arena::Carver;
 use crate::engine::{Installer, Why, on};
-use crate::filters::connectivity::apart::cite_lost;
 use crate::filters::count::{self, cite_first};
+use crate::filters::cut::cite_closed;
 use crate::filters::only;
 use crate::filters::sum::Total;
 use crate::store::{GraphVar, Store};
@@ -39,7 +39,7 @@ fn install_fewest<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, sinks: 
         let sure = graph.chosen_nodes(why).filter(|&node| graph.possible(why, exits(node)).next().is_none());
         cite_first(sure, sinks.cite_too_many(why), |node| {
             why.cite(graph.node(node));
-            cite_lost(why, &graph, exits(node).iter().copied());
+            cite_closed(why, &graph, exits(node).iter().copied());
         })
     };
     count::install(into, &graph, (sinks, on::SHRINKING), run, explain);
@@ -68,7 +68,7 @@ fn install_most<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, sinks: To
             let entry = graph.twin(exit(node));
             why.cite_any([!graph.node(node)].into_iter().chain(exits)).is_some()
                 || graph.neighbours(why, entry).next().is_none()
-                    && cite_lost(
+                    && cite_closed(
                         why,
                         &graph,
                         graph.row(entry).iter().copied().filter(|link| link.node != node),

@@ -5,25 +5,12 @@
 
 use crate::arena::{Carver, Stack};
 use crate::engine::Why;
+use crate::filters::cut::{is_lost, losses};
 use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::flood::Flood;
 use crate::graph::{Digraph, Link, NONE};
 use crate::store::{GraphVar, Literal, View};
-
-/// Either of these rules out an arc. That of its far end comes first, since it serves for many arcs.
-pub fn losses(graph: &GraphVar, link: Link) -> [Literal; 2] {
-    [!graph.node(link.node), !graph.arc(link.arc)]
-}
-
-pub fn is_lost(view: &impl View, graph: &GraphVar, link: Link) -> bool {
-    losses(graph, link).into_iter().any(|loss| view.is_true(loss))
-}
-
-/// Cites that all of some arcs are lost.
-pub fn cite_lost(why: &Why, graph: &GraphVar, mut links: impl Iterator<Item = Link>) -> Option<()> {
-    links.try_for_each(|link| why.cite_any(losses(graph, link)))
-}
 
 /// The ways through a graph, with or without regard to direction.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 //! Each is arc consistent. All but `reachable` are a bound on the number of components, held tight, and the
 //! characteristics of a graph use the same passes. Unlike those, these allow a node without arcs.
 
-pub mod apart;
+mod apart;
 mod circles;
 pub mod cuts;
 pub mod cycles;

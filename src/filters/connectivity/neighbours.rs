@@ -1,8 +1,8 @@
 //! How many more groups of nodes it takes to give each chosen node a neighbour: a hitting set, estimated from below.
 
-use super::apart::cite_lost;
 use crate::arena::{Carver, Stack};
 use crate::engine::Why;
+use crate::filters::cut::cite_closed;
 use crate::graph::hitting::Hitting;
 use crate::store::{GraphVar, View};
 
@@ -62,7 +62,7 @@ impl<'s> Neighbours<'s> {
             .filter(|&(set, _)| !self.is_packed || self.hitting.is_set_packed(set));
         used.try_for_each(|(_, &node)| {
             why.cite(graph.node(node));
-            cite_lost(why, graph, graph.incident(node).filter(|link| counted.is_false(graph.arc(link.arc))))
+            cite_closed(why, graph, graph.incident(node).filter(|link| counted.is_false(graph.arc(link.arc))))
         })
     }
 }

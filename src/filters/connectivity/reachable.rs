@@ -2,11 +2,12 @@
 //!
 //! The nodes that it cannot reach go, and whatever all ways to a chosen node pass stays. O(m log n).
 
-use super::apart::{Ways, is_lost};
+use super::apart::Ways;
 use super::passage::Passage;
 use crate::arena::Carver;
 use crate::engine::{Installer, Why, on};
 use crate::filters::count::{self, AT_MOST_ONE};
+use crate::filters::cut::is_lost;
 use crate::graph::NONE;
 use crate::graph::flood::Flood;
 use crate::store::{GraphVar, Store};
