@@ -92,6 +92,21 @@ impl<'a> Clauses<'a> {
         (0..len).map(move |index| self.fact(clause as usize, index))
     }
 
+    /// Where the next clause will stand.
+    pub fn end(&self) -> u32 {
+        self.words.len() as u32
+    }
+
+    /// The clauses that were added since the end was at `start`.
+    pub fn since(&self, start: u32) -> impl Iterator<Item = u32> {
+        let after = |&clause: &u32| {
+            let facts = &self.words[clause as usize + HEADER..][..self.words[clause as usize] as usize];
+            let bounds = facts.iter().filter(|&&word| word & BOUND != 0).count();
+            Some(clause + Self::words(1, facts.len(), bounds) as u32).filter(|&next| next < self.end())
+        };
+        core::iter::successors((start < self.end()).then_some(start), after)
+    }
+
     fn enlist(&mut self, clause: usize, watch: usize) {
         let list = match self.fact(clause, watch).unpack() {
             Atom::Literal(literal) => (!literal).0,

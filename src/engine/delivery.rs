@@ -30,7 +30,7 @@ impl FirstHalt {
         let wakes = match watch.delivery {
             Delivery::Wake => watch.filter != cause.filter,
             Delivery::Repeat => true,
-            Delivery::Notify => {
+            Delivery::Notify | Delivery::Switch => {
                 store.work += u64::from(count);
                 store.cause = Cause { filter: watch.filter, payload: 0 };
                 self.keep(notify(store), store)

@@ -4,7 +4,7 @@ use super::Why;
 use super::delivery::FirstHalt;
 use crate::arena::Carver;
 use crate::graph::Random;
-use crate::store::{Fact, Integer, Step, Store};
+use crate::store::{Fact, Integer, Past, Step, Store};
 
 /// A change that a filter watches.
 #[derive(Clone, Copy)]
@@ -97,6 +97,9 @@ pub trait Filter: Send {
 
     /// Takes back the latest change that `notify` took in.
     fn undo(&mut self, _change: Change) {}
+
+    /// Takes back the change of its switch, which came just after `past`. See `switched.rs`.
+    fn reopen(&mut self, _past: Past) {}
 
     /// Does what `notify` does for each of some removed arcs, which are numbered from `first`. It goes on past a
     /// halt, and reports the first. No filter needs its own: this one saves the engine a call for each arc.

@@ -4,6 +4,7 @@
 //! and then into one that holds tables of that size.
 
 use super::schedule::Schedule;
+use super::switched::Heard;
 use super::watches::{Delivery, Subject, Watches};
 use super::{Filter, Tier};
 use crate::arena::{Carver, Stack};
@@ -72,18 +73,27 @@ pub struct Filters<'a> {
 pub struct Installer<'i, 'a> {
     pub carver: &'i mut Carver<'a>,
     /// `None` while measuring.
-    filters: Option<&'i mut Filters<'a>>,
-    needs: Needs,
+    pub(super) filters: Option<&'i mut Filters<'a>>,
+    pub(super) needs: Needs,
+    /// Under a switch, room for the watches that will have to catch up, and how many there are.
+    pub(super) heard: &'a mut [Heard],
+    pub(super) heard_len: usize,
 }
 
 impl<'i, 'a> Installer<'i, 'a> {
     pub fn new(carver: &'i mut Carver<'a>, filters: &'i mut Filters<'a>) -> Self {
-        Self { carver, filters: Some(filters), needs: Needs::default() }
+        Self { carver, filters: Some(filters), needs: Needs::default(), heard: &mut [], heard_len: 0 }
     }
 
     pub fn measure(install: impl FnOnce(&mut Installer<'_, 'a>)) -> Needs {
         let mut carver = Carver::measuring();
-        let mut installer = Installer { carver: &mut carver, filters: None, needs: Needs::default() };
+        let mut installer = Installer {
+            carver: &mut carver,
+            filters: None,
+            needs: Needs::default(),
+            heard: &mut [],
+            heard_len: 0,
+        };
         install(&mut installer);
         Needs { bytes: installer.carver.used(), ..installer.needs }
     }
@@ -100,12 +110,28 @@ impl<'i, 'a> Installer<'i, 'a> {
     }
 
     pub fn watch(&mut self, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) -> &mut Self {
+        let filter = (self.needs.filters as u32).wrapping_sub(1);
+        if let Some(heard) = self.heard.get_mut(self.heard_len).filter(|_| delivery == Delivery::Notify) {
+            *heard = Heard::new(filter, subject, tag, kinds);
+            self.heard_len += 1;
+        }
+        self.add_watch(filter, subject, tag, kinds, delivery);
+        self
+    }
+
+    pub(super) fn add_watch(
+        &mut self,
+        filter: u32,
+        subject: Subject,
+        tag: u32,
+        kinds: u8,
+        delivery: Delivery,
+    ) {
         self.needs.watches += 1;
         self.needs.watches_literals |= matches!(subject, Subject::Literal(_));
         if let Some(filters) = &mut self.filters {
-            filters.watches.add(filters.all.len() as u32 - 1, subject, tag, kinds, delivery);
+            filters.watches.add(filter, subject, tag, kinds, delivery);
         }
-        self
     }
 
     /// Puts the whole graph in the filter's scope, and delivers the `kinds` of change.

@@ -7,6 +7,7 @@ mod install;
 mod reasons;
 mod removals;
 mod schedule;
+mod switched;
 mod watches;
 mod why;
 
@@ -113,6 +114,14 @@ impl<'a> Engine<'a> {
         self.halt
     }
 
+    pub fn has_failed_for_good(&self) -> bool {
+        self.halt == Some(Halt::Conflict) && self.halt_level == 0
+    }
+
+    pub fn clauses(&self) -> &Clauses<'a> {
+        &self.clauses
+    }
+
     fn note(&mut self, step: Step) {
         if let Err(halt) = step {
             (self.halt, self.halt_level) = (Some(halt), self.level());
@@ -158,6 +167,8 @@ impl<'a> Engine<'a> {
             self.filters.watches.each(event, false, |watch, change| {
                 if watch.delivery == Delivery::Notify {
                     self.filters.all[watch.filter as usize].undo(change);
+                } else if watch.delivery == Delivery::Switch {
+                    self.filters.all[watch.filter as usize].reopen(self.store.before(end));
                 }
             });
             undone(event);

@@ -27,6 +27,8 @@ pub enum Delivery {
     Wake,
     /// It only wakes the filter, whoever made it.
     Repeat,
+    /// Through `notify`, and back through `reopen`.
+    Switch,
 }
 
 #[derive(Clone, Copy)]

@@ -18,6 +18,10 @@ impl<'a> Constraint<'a> for Ends<'a> {
             Delivery::Notify,
         );
     }
+
+    fn is_switched(&self) -> bool {
+        false
+    }
 }
 
 impl Filter for Ends<'_> {

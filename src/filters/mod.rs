@@ -25,6 +25,7 @@ pub mod smallest;
 pub mod spanning;
 pub mod steiner;
 pub mod sum;
+pub mod switch;
 pub mod tree;
 pub mod values;
 
@@ -62,6 +63,8 @@ pub struct Posted<'a> {
     pub orientation: Option<Graph>,
     /// For such a graph, the undirected one.
     pub undirected: Option<Graph>,
+    /// For a path in a network, that network, whose adjacency it shares.
+    pub network: Option<Graph>,
 }
 
 impl<'a> Posted<'a> {
@@ -77,6 +80,7 @@ impl<'a> Posted<'a> {
             shape: None,
             orientation: None,
             undirected: None,
+            network: None,
         }
     }
 
@@ -109,6 +113,12 @@ pub type Graphs<'g, 'a> = &'g dyn Fn(Graph) -> Posted<'a>;
 pub trait Constraint<'a>: Sync {
     /// Installs the filters. What it takes may depend on counts, but not on the contents of arrays.
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>);
+
+    /// Whether a scope's switch rules it. One that also holds for variables at rest may say no, and then constraints
+    /// outside can rely on it.
+    fn is_switched(&self) -> bool {
+        true
+    }
 }
 
 /// The item, if there is just one.

@@ -8,6 +8,9 @@ use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
 use crate::store::{GraphVar, Run, Step, Store};
 
+/// The capacities of a whole that limits no part.
+pub const UNLIMITED: &[u32] = &[u32::MAX];
+
 #[derive(Clone, Copy)]
 pub struct Sharing<'a> {
     pub whole: Run,

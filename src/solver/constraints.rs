@@ -29,6 +29,20 @@ impl<'a> Model<'a> {
         counts.zip(0..).max().filter(|&(count, _)| count >= 2).map(|(_, graph)| Graph(graph))
     }
 
+    pub(super) fn add_linear(
+        &mut self,
+        arena: &mut Arena<'a>,
+        literals: &'a [(Literal, i64)],
+        integers: &'a [(Integer, i64)],
+        total: Total,
+    ) -> Result {
+        let graph = self.graph_of(literals);
+        let older = graph.and_then(|graph| self.graphs[graph.0 as usize].linears);
+        let linear = self.post(arena, Linear { literals, integers, total, older })?;
+        graph.into_iter().for_each(|graph| self.amend(graph, |posted| posted.linears = Some(linear)));
+        Ok(())
+    }
+
     fn limit(&mut self, arena: &mut Arena<'a>, graph: Graph, degree: Degree, allowed: Allowed<'a>) -> Result {
         let posted = *self.graph(graph)?;
         let tally = Tally::of(degree, posted.var.directed);
@@ -74,12 +88,7 @@ impl<'a> Solver<'a> {
             check_weights(literals.clone().map(|term| term.1).chain(integers.clone().map(|term| term.1)))?;
             let (literals, integers) =
                 (keep_merged(arena, literals, i64::add)?, keep_merged(arena, integers, i64::add)?);
-            let graph = model.graph_of(literals);
-            let older = graph.and_then(|graph| model.graphs[graph.0 as usize].linears);
-            let linear =
-                model.post(arena, Linear { literals, integers, total: Total::Between(min, max), older })?;
-            graph.into_iter().for_each(|graph| model.amend(graph, |posted| posted.linears = Some(linear)));
-            Ok(())
+            model.add_linear(arena, literals, integers, Total::Between(min, max))
         })
     }
 

@@ -5,6 +5,7 @@ mod characteristics;
 mod colouring;
 mod connectivity;
 mod constraints;
+mod copy;
 mod description;
 mod distinct;
 mod error;
@@ -13,6 +14,7 @@ mod model;
 mod options;
 mod order;
 mod paths;
+mod scopes;
 mod seal;
 mod size;
 mod solve;
@@ -35,7 +37,7 @@ use crate::arena::{Arena, Carver, Inside};
 use error::Result;
 use model::Model;
 use options::Options;
-use seal::Sealed;
+use seal::{Outset, Sealed};
 
 /// A model, and the state of solving it.
 ///
@@ -55,6 +57,7 @@ pub struct Solver<'a> {
     options: Options,
     stop: Option<&'a (dyn Fn() -> bool + Sync)>,
     sealed: Inside<Option<Sealed<'a>>>,
+    outset: Outset,
     /// Set once it has been used up for a timetable.
     timetable: Option<timetable::Progress>,
 }
@@ -82,6 +85,7 @@ impl<'a> Solver<'a> {
             options: Options::new(),
             stop: None,
             sealed: Inside::new(None),
+            outset: Outset::default(),
             timetable: None,
         }
     }

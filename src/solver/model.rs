@@ -1,10 +1,12 @@
 //! The records that building appends, and the checks of handles against them.
 
+use super::copy::Record;
 use super::error::{ErrorKind, Result};
+use super::scopes::Scopes;
 use crate::arena::{Arena, List};
 use crate::filters::comparison::{Comparison, Relation};
 use crate::filters::values::Domain;
-use crate::filters::{Constraint, Posted, Shape};
+use crate::filters::{Posted, Shape};
 use crate::store::{Fact, Graph, Integer, Literal, MOST_VARIABLES, Run};
 
 #[derive(Clone, Copy)]
@@ -12,7 +14,8 @@ pub struct IntegerRecord<'a> {
     pub min: i64,
     pub max: i64,
     pub values: &'a [(i64, Literal)],
-    /// Whether `values` are all that it can take. The successor of a node without arcs has none.
+    /// Whether `values` are all that it can take. The successor of a node without arcs has none. It ends with the
+    /// integer's scope.
     pub is_view: bool,
 }
 
@@ -27,13 +30,22 @@ pub struct Model<'a> {
     pub runs: List<'a, Run>,
     pub integers: List<'a, IntegerRecord<'a>>,
     pub graphs: List<'a, Posted<'a>>,
-    pub constraints: List<'a, &'a dyn Constraint<'a>>,
+    pub constraints: List<'a, &'a dyn Record<'a>>,
     pub clauses: List<'a, &'a [Fact]>,
+    /// Made with the first switch.
+    pub scopes: Option<&'a mut Scopes<'a>>,
 }
 
 /// The size of a model, to go back to.
-#[derive(Clone, Copy)]
-pub struct Mark(u32, [usize; 5]);
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Mark {
+    pub booleans: u32,
+    pub runs: usize,
+    pub integers: usize,
+    pub graphs: usize,
+    pub constraints: usize,
+    pub clauses: usize,
+}
 
 impl<'a> Model<'a> {
     pub fn new() -> Self {
@@ -44,37 +56,35 @@ impl<'a> Model<'a> {
             graphs: List::new(),
             constraints: List::new(),
             clauses: List::new(),
+            scopes: None,
         }
     }
 
     pub fn is_empty(&self) -> bool {
-        matches!(self.mark(), Mark(0, [0, 0, 0, 0, 0]))
+        self.mark() == Mark::default()
     }
 
     pub fn mark(&self) -> Mark {
-        Mark(
-            self.booleans,
-            [
-                self.runs.len(),
-                self.integers.len(),
-                self.graphs.len(),
-                self.constraints.len(),
-                self.clauses.len(),
-            ],
-        )
+        Mark {
+            booleans: self.booleans,
+            runs: self.runs.len(),
+            integers: self.integers.len(),
+            graphs: self.graphs.len(),
+            constraints: self.constraints.len(),
+            clauses: self.clauses.len(),
+        }
     }
 
-    pub fn truncate(&mut self, Mark(booleans, [runs, integers, graphs, constraints, clauses]): Mark) {
+    pub fn truncate(&mut self, Mark { booleans, runs, integers, graphs, constraints, clauses }: Mark) {
         self.booleans = booleans;
         self.runs.truncate(runs);
         self.integers.truncate(integers);
         self.graphs.truncate(graphs);
         self.constraints.truncate(constraints);
         self.clauses.truncate(clauses);
-        for graph in 0..graphs as u32 {
-            self.amend(Graph(graph), |posted| {
-                posted.orientation = posted.orientation.filter(|kept| kept.0 < graphs as u32)
-            });
+        for graph in 0..graphs {
+            let posted = self.graphs.get_mut(graph).expect("a kept graph");
+            posted.orientation = posted.orientation.filter(|kept| kept.0 < graphs as u32);
         }
     }
 
@@ -105,14 +115,14 @@ impl<'a> Model<'a> {
         Ok(Integer(index))
     }
 
-    pub fn post<C: Constraint<'a> + 'a>(&mut self, arena: &mut Arena<'a>, constraint: C) -> Result<&'a C> {
+    pub fn post<C: Record<'a> + 'a>(&mut self, arena: &mut Arena<'a>, constraint: C) -> Result<&'a C> {
         let constraint = &*arena.place(constraint)?;
         self.constraints.push(arena, constraint)?;
         Ok(constraint)
     }
 
     pub fn add_clause(&mut self, arena: &mut Arena<'a>, facts: impl Iterator<Item = Fact> + Clone) -> Result {
-        let facts = keep(arena, facts)?;
+        let facts = keep(arena, facts.chain(self.switch().map(|switch| (!switch).into())))?;
         Ok(self.clauses.push(arena, facts)?)
     }
 
@@ -141,7 +151,8 @@ impl<'a> Model<'a> {
     }
 
     pub fn domain(&self, integer: Integer) -> Result<Domain<'a>> {
-        Ok(Domain { integer, values: self.integer(integer)?.values })
+        let record = self.integer(integer)?;
+        Ok(Domain { integer, values: if record.is_view { record.values } else { &[] } })
     }
 
     pub fn graph(&self, graph: Graph) -> Result<&Posted<'a>> {
@@ -150,7 +161,9 @@ impl<'a> Model<'a> {
 
     /// Adds to what is known of a checked graph. Nothing may fail after it, since it is not undone.
     pub fn amend(&mut self, graph: Graph, amend: impl FnOnce(&mut Posted<'a>)) {
-        self.graphs.get_mut(graph.0 as usize).map(amend).expect("a checked graph");
+        let posted = self.graphs.get_mut(graph.0 as usize).expect("a checked graph");
+        self.scopes.iter_mut().for_each(|scopes| scopes.save(graph, posted));
+        amend(posted);
     }
 
     pub fn set_shape(&mut self, graph: Graph, shape: Shape<'a>) {

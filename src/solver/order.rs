@@ -27,6 +27,8 @@ impl<'a> Model<'a> {
         if let Some(known) = orientation.or(var.directed.then_some(graph)) {
             return Ok(known);
         }
+        let unshared = "a circuit or routes from outside the scope need their orientation made outside too";
+        ErrorKind::BadArgument.because(unshared).unless(!self.has_outer_cycles(graph))?;
         let arcs = self.add_run(arena, 2 * var.arcs as usize)?;
         let ends = |arc: usize| match var.ends(arc as u32 % var.arcs) {
             [tail, head] if arc as u32 >= var.arcs => [head, tail],

@@ -7,7 +7,7 @@ use crate::arena::Arena;
 use crate::filters::Shape;
 use crate::filters::circuit::{Circuit, Kind, Visit};
 use crate::filters::negotiation::Negotiation;
-use crate::filters::sharing::Sharing;
+use crate::filters::sharing::{Sharing, UNLIMITED};
 use crate::store::{Graph, GraphVar, Integer, Literal, Run};
 
 /// The values of one end of a path.
@@ -168,6 +168,7 @@ impl<'a> Solver<'a> {
             for (path, pair) in (0..).zip(pairs) {
                 let nth = |run: Run| Run { id: run.id + path, first: run.first + path * run.len, ..run };
                 let graph = model.add_graph(arena, GraphVar::new(var.adjacency, nth(nodes), nth(arcs)))?;
+                model.amend(graph, |posted| posted.network = Some(network));
                 let path =
                     model.add_path(arena, graph, Visit::Chosen, [1, 1], |place| pair[place as usize])?;
                 model.set_shape(graph, Shape::Circuit(path));
@@ -175,7 +176,7 @@ impl<'a> Solver<'a> {
             let capacities = arena.carve(|carver| carver.copy(capacities))?;
             model.post(
                 arena,
-                Sharing { whole: var.node_runs[0], first: nodes, runs: count, capacities: &[u32::MAX] },
+                Sharing { whole: var.node_runs[0], first: nodes, runs: count, capacities: UNLIMITED },
             )?;
             model.post(arena, Sharing { whole: var.arc_runs[0], first: arcs, runs: count, capacities })?;
             model.post(arena, Negotiation { first: Graph(first), paths: count, ends: pairs, capacities })?;

@@ -1,9 +1,12 @@
 //! Sealing: measuring the model, taking one block, and carving the engine and the search from it.
 
+use core::ops::Range;
+
 use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::Model;
 use super::options::Reserves;
+use super::scopes::STILL_OPEN;
 use crate::arena::Carver;
 use crate::engine::{Clauses, Engine, Installer, Needs, Sizes};
 use crate::search::Search;
@@ -12,6 +15,16 @@ use crate::store::{Fact, MOST_VARIABLES};
 pub struct Sealed<'a> {
     pub engine: Engine<'a>,
     pub search: Search<'a>,
+}
+
+/// What the model alone had filled at sealing. A copy carries what has come since as clauses.
+#[derive(Default)]
+pub struct Outset {
+    /// Those of the arena, before sealing.
+    pub bytes: usize,
+    /// Those on the trail.
+    pub literals: usize,
+    pub clause_words: u32,
 }
 
 impl<'a> Sealed<'a> {
@@ -80,9 +93,17 @@ impl Census {
 
 impl<'a> Model<'a> {
     fn install(&self, into: &mut Installer<'_, 'a>) {
-        self.constraints
-            .iter()
-            .for_each(|constraint| constraint.install(&|graph| self.graphs[graph.0 as usize], into));
+        match &self.scopes {
+            Some(scopes) => (scopes.install)(self, into),
+            None => self.install_plain(0..self.constraints.len(), into),
+        }
+    }
+
+    /// Installs constraints that are in no scope.
+    pub(super) fn install_plain(&self, constraints: Range<usize>, into: &mut Installer<'_, 'a>) {
+        for index in constraints {
+            self.constraints[index].install(&|graph| self.graphs[graph.0 as usize], into);
+        }
     }
 
     fn census(&self) -> Census {
@@ -108,7 +129,8 @@ impl Solver<'_> {
     pub fn seal(&mut self) -> Result {
         super::USED_UP.unless(self.timetable.is_none())?;
         ErrorKind::WrongPhase.because("the model is sealed already").unless(self.sealed.is_none())?;
-        let (census, mut share) = (self.model.census(), WHOLE);
+        STILL_OPEN.unless(self.model.switch().is_none())?;
+        let (census, bytes, mut share) = (self.model.census(), self.arena.used(), WHOLE);
         ErrorKind::TooLarge
             .because("the clauses take more than 4 GiB")
             .unless(census.clause_words < 1 << 30)?;
@@ -130,6 +152,8 @@ impl Solver<'_> {
         for facts in self.model.clauses.iter() {
             engine.add_clause(facts.iter().copied()).expect("room for the clauses that were measured");
         }
+        self.outset =
+            Outset { bytes, literals: engine.store.decided(), clause_words: engine.clauses().end() };
         Ok(())
     }
 }

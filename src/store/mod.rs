@@ -136,8 +136,13 @@ impl<'a> Store<'a> {
         self.bounds.len() as u32 / 2
     }
 
+    /// The number of Booleans that are not open.
+    pub fn decided(&self) -> usize {
+        self.trail.len() - self.changes.len()
+    }
+
     pub fn has_open_booleans(&self) -> bool {
-        self.trail.len() - self.changes.len() < self.values.len()
+        self.decided() < self.values.len()
     }
 
     fn truth(literal: Literal) -> u8 {

@@ -6,6 +6,7 @@ mod distinct;
 mod lists;
 mod plain;
 mod plan;
+mod scopes;
 mod shapes;
 mod timetable;
 
@@ -63,6 +64,7 @@ const KEYS: &[&str] = &[
     "condition",
     "condition_facts",
     "passed_values",
+    "only_if",
     "nvalue",
     "nvalue.variables",
     "not_all_equal",
@@ -133,6 +135,7 @@ const KEYS: &[&str] = &[
 /// | `network_paths` | the most paths of one call of `paths` |
 /// | `pairs` | the pairs of all precedences |
 /// | `narc`, `nvertex`, `ncc`, `nscc`, `nsink`, `nsource` | the calls of `characteristic` for each [`Characteristic`](crate::Characteristic) |
+/// | `only_if` | the scopes, which are its calls with a literal |
 /// | `condition_facts` | the facts of all conditions |
 /// | `passed_values` | the value literals of the integers passed to `compare_ends`, `characteristic` and the named constraints, each time; one that equals a characteristic counts again in each later call for that |
 ///

@@ -82,14 +82,15 @@ impl<'c> Plan<'c> {
         plan.graph(given, graphs);
         plan.take(sample(given, true).1, graphs);
         let layers = plan.networks(given);
-        plan.shapes(given, usize::MAX, layers);
+        plan.shapes(given, layers, |shapes| shapes);
         plan.post(given, count("spanning_tree"), |_| SpanningTree(GRAPH));
 
         let orders =
             ["orientation", "precedences", "ancestor", "incomparable", "accumulate", "subtree_loads"];
-        let orientations = orders.map(count).into_iter().fold(0, usize::saturating_add).min(
-            ["tree", "path", "circuit", "routes"].map(count).into_iter().fold(layers, usize::saturating_add),
-        );
+        let shapes =
+            ["tree", "path", "circuit", "routes"].map(count).into_iter().fold(layers, usize::saturating_add);
+        let orientations =
+            orders.map(count).into_iter().fold(0, usize::saturating_add).min(plan.in_each_scope(shapes));
         let mut largest = given;
         if count("directed") == 0 && orientations > 0 {
             largest[1] *= 2;
@@ -99,7 +100,8 @@ impl<'c> Plan<'c> {
                 edges: sample(given, false).0.arc_runs[0],
                 directed,
             });
-            plan.shapes(largest, orientations, layers);
+            let each = plan.in_each_scope(1);
+            plan.shapes(largest, layers, |shapes| shapes.saturating_mul(each).min(orientations));
         }
         // These may be posted on an orientation too, but only on one that the caller has asked for.
         let public = if count("orientation") > 0 { largest } else { given };
@@ -109,10 +111,11 @@ impl<'c> Plan<'c> {
         let graphs = graphs.saturating_add(layers).saturating_add(count("orientation"));
         plan.listed(public, graphs);
         plan.connectivity(public);
-        plan.descriptions(public, graphs);
+        plan.descriptions(public, plan.in_each_scope(graphs));
         plan.catalogue();
         plan.distinct();
         plan.timetable_search();
+        plan.scopes();
         plan.lists();
         plan
     }

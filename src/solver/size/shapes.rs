@@ -46,11 +46,11 @@ impl Plan<'_> {
         [nodes + 1, arcs + (self.count)("ends").max(2)]
     }
 
-    /// Counts `most` of each shape at most.
-    pub fn shapes(&mut self, extent: Extent, most: usize, layers: usize) {
-        let count = |key| (self.count)(key).min(most);
+    /// Counts each shape as many `times` as follows from the number posted.
+    pub fn shapes(&mut self, extent: Extent, layers: usize, times: impl Fn(usize) -> usize) {
+        let count = |key| times((self.count)(key));
         let (trees, circuits, routes) = (count("tree"), count("circuit"), count("routes"));
-        let (paths, closed) = (count("path").saturating_add(layers).min(most), self.closed(extent));
+        let (paths, closed) = (times((self.count)("path").saturating_add(layers)), self.closed(extent));
         let cycles = |kind| move |closed| Circuit { graph: GRAPH, closed, kind, visit: Visit::All };
         self.post(extent, trees, |_| Tree { graph: GRAPH, trees: DOMAIN });
         self.post(extent, circuits, cycles(Kind::Single));

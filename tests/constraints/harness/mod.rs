@@ -5,13 +5,16 @@
 
 mod host;
 mod search;
+mod switched;
 
 use std::alloc::System;
+use std::cell::Cell;
 use std::fmt::Debug;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use secateur::{Effort, Error, Fact, Integer, Literal, Outcome, Solver};
+use switched::Switched;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Variable {
@@ -77,7 +80,7 @@ pub fn seeds(count: u32) -> impl Iterator<Item = u64> {
     (u64::from(setting("SECATEUR_SEED")) * 1_000_000..).take((count * setting("SECATEUR_ROUNDS")) as usize)
 }
 
-/// Checks `count` cases. `SECATEUR_SEED` picks others, and `SECATEUR_ROUNDS` multiplies their number.
+/// Checks `count` cases, one in eight of them under a switch. `SECATEUR_SEED` picks others, and `SECATEUR_ROUNDS` multiplies their number.
 pub fn check<C: Case>(count: u32, cases: impl Strategy<Value = C>) {
     let config = Config {
         cases: count * setting("SECATEUR_ROUNDS"),
@@ -86,7 +89,11 @@ pub fn check<C: Case>(count: u32, cases: impl Strategy<Value = C>) {
         ..Config::default()
     };
     let result = TestRunner::new(config).run(&(cases, any::<u64>()), |(case, seed)| {
-        check_one(&case, seed);
+        if seed % 8 == 0 {
+            check_one(&Switched::new(case), seed)
+        } else {
+            check_one(&case, seed)
+        };
         Ok(())
     });
     result.unwrap_or_else(|failure| panic!("{failure}"));
@@ -97,7 +104,10 @@ pub fn check_one(case: &impl Case, seed: u64) -> usize {
     let mut dice = Dice(seed);
     let truth = Truth::of(case, &mut dice);
     host::walk(&mut sealed(case), &truth, case.is_exact(), &mut dice);
-    search::compare(|| sealed(case), &truth, &mut dice);
+    // The second of the twins is a copy, and must search just as the first does.
+    let is_second = Cell::new(false);
+    let twin = || if is_second.replace(true) { copied(case, seed % 3 == 0) } else { sealed(case) };
+    search::compare(twin, &truth, &mut dice);
     truth.solutions.len()
 }
 
@@ -110,6 +120,19 @@ fn sealed(case: &impl Case) -> Solver<'static> {
     case.post(&mut solver).unwrap();
     solver.seal().unwrap();
     solver
+}
+
+/// A sealed copy of a model that is gone.
+fn copied(case: &impl Case, seals_first: bool) -> Solver<'static> {
+    let (mut source, mut copy) = (solver(), solver());
+    case.post(&mut source).unwrap();
+    if seals_first {
+        source.seal().unwrap();
+    }
+    source.copy_into(&mut copy).unwrap();
+    drop(source);
+    copy.seal().unwrap();
+    copy
 }
 
 pub struct Dice(pub u64);

@@ -1,0 +1,245 @@
+//! Filters that work only while a literal is true.
+//!
+//! Each is wrapped, and hears nothing while the switch is not true. When that change is handed out, it is told of all
+//! that it has missed, as if a host had assigned it in one batch. Undoing the change takes that back in reverse. Both
+//! take time in the number of variables that it watches, whatever the length of the trail.
+
+use super::delivery::FirstHalt;
+use super::{Change, Delivery, Filter, Hint, Installer, Needs, Pace, Request, Subject, Why};
+use crate::arena::Carver;
+use crate::store::{Fact, Integer, Literal, Past, Run, Step, Store};
+
+/// The tag of the watch on the switch. No list of subjects is this long.
+const SWITCH: u32 = u32::MAX;
+
+/// A watch whose changes go through `notify`.
+#[derive(Clone, Copy)]
+pub struct Heard {
+    filter: u32,
+    tag: u32,
+    of: Of,
+}
+
+#[derive(Clone, Copy)]
+enum Of {
+    /// Whether it asks for the Booleans that turn false, and for those that turn true.
+    Run {
+        run: Run,
+        wanted: [bool; 2],
+        are_nodes: bool,
+    },
+    Literal(Literal),
+    /// With the bounds that the filter started from, which the root forgets when it merges changes.
+    Integer(Integer, [i64; 2]),
+}
+
+impl Heard {
+    pub(super) fn new(filter: u32, subject: Subject, tag: u32, kinds: u8) -> Self {
+        let run =
+            |run, kinds: u8, are_nodes| Of::Run { run, wanted: [kinds & 2 != 0, kinds & 1 != 0], are_nodes };
+        let of = match subject {
+            Subject::Arcs(arcs) => run(arcs, kinds, false),
+            Subject::Nodes(nodes) => run(nodes, kinds >> 2, true),
+            Subject::Literal(literal) => Of::Literal(literal),
+            Subject::Integer(integer) => Of::Integer(integer, [0; 2]),
+        };
+        Self { filter, tag, of }
+    }
+
+    /// The number of its Booleans or bounds.
+    fn len(&self) -> u32 {
+        match self.of {
+            Of::Run { run, .. } => run.len,
+            Of::Literal(_) => 1,
+            Of::Integer(..) => 2,
+        }
+    }
+
+    /// What had become of one of those by `past`, as one change.
+    fn change(&self, index: u32, past: Past) -> Option<Change> {
+        let tag = self.tag;
+        let value = |literal| {
+            if past.is_true(literal) { Some(true) } else { past.is_true(!literal).then_some(false) }
+        };
+        match self.of {
+            Of::Run { run, wanted, are_nodes } => {
+                let (chosen, index) = (value(run.literal(index))?, tag + index);
+                wanted[usize::from(chosen)].then_some(match are_nodes {
+                    true => Change::Node { node: index, chosen },
+                    false => Change::Arc { arc: index, chosen },
+                })
+            }
+            Of::Literal(literal) => Some(Change::Literal { tag, holds: value(literal)? }),
+            Of::Integer(integer, posted) => {
+                let (old, new) = (posted[index as usize], past.bound(2 * integer.0 + index).limit());
+                (old != new).then_some(Change::Bound { tag, upper: index == 1, old, new })
+            }
+        }
+    }
+
+    /// Where the Boolean of `literal` is among its own.
+    fn index_of(&self, literal: Literal) -> Option<u32> {
+        match self.of {
+            Of::Run { run, .. } => run.index_of(literal),
+            Of::Literal(own) => (own.boolean() == literal.boolean()).then_some(0),
+            Of::Integer(..) => None,
+        }
+    }
+}
+
+struct Switched<'a> {
+    inner: &'a mut dyn Filter,
+    heard: &'a mut [Heard],
+    switch: Literal,
+    /// The value of the switch, once that has been handed out.
+    state: Option<bool>,
+}
+
+/// Holds a filter's place while it is being wrapped.
+struct Vacant;
+
+impl Filter for Vacant {}
+
+impl Needs {
+    /// The most that these filters take besides, under so many switches.
+    pub fn of_switching(&self, switches: usize) -> Self {
+        let tables = Carver::size_of::<Heard>(self.watches.saturating_add(switches));
+        let bytes = Carver::size_of::<Switched>(1).saturating_mul(self.filters).saturating_add(tables);
+        Self { bytes, watches: self.filters, watches_literals: true, ..Self::default() }
+    }
+}
+
+impl<'a> Installer<'_, 'a> {
+    /// Adds the filters of `install`, to work only while `switch` is true.
+    pub fn switched(&mut self, switch: Literal, install: &dyn Fn(&mut Installer<'_, 'a>)) {
+        let (own, first) = (Installer::measure(install), self.needs.filters);
+        // Watches are visited from the newest, so a filter that also reads the switch gets these last.
+        for filter in first..first + own.filters {
+            self.add_watch(filter as u32, Subject::Literal(switch), SWITCH, 0, Delivery::Switch);
+        }
+        self.heard = self.carver.filled(own.watches, Heard::new(u32::MAX, Subject::Literal(switch), 0, 0));
+        self.heard_len = 0;
+        install(self);
+        let mut rest = core::mem::take(&mut self.heard);
+        for filter in first..first + own.filters {
+            let (room, vacant) = (self.carver.uninit::<Switched>(1), self.carver.place(Vacant));
+            let (Some(filters), Some(vacant)) = (&mut self.filters, vacant) else { continue };
+            let len = rest.iter().take_while(|heard| heard.filter == filter as u32).count();
+            let heard = rest.split_off_mut(..len).expect("a part of the table");
+            let inner = core::mem::replace(&mut filters.all[filter], vacant);
+            filters.all[filter] = room[0].write(Switched { inner, heard, switch, state: None });
+        }
+    }
+}
+
+impl Switched<'_> {
+    fn is_on(&self) -> bool {
+        self.state == Some(true)
+    }
+
+    /// The switch is the change that is being handed out. The filter's own watches on it come last, since the engine
+    /// undoes those itself, before `reopen`.
+    fn catch_up(&mut self, store: &mut Store) -> Step {
+        let (mut first_halt, cause) = (FirstHalt::default(), store.cause);
+        let earlier =
+            self.heard.iter().flat_map(|heard| (0..heard.len()).map(move |index| (heard, index, 1)));
+        let own = self.heard.iter().filter_map(|heard| Some((heard, heard.index_of(self.switch)?, 0)));
+        for (heard, index, back) in earlier.chain(own) {
+            store.work += 1;
+            // At the root a deduction may merge changes and move the places, so none is kept.
+            if let Some(change) = heard.change(index, store.before(store.dispatched() - back)) {
+                store.cause = cause;
+                first_halt.keep(self.inner.notify(store, change), store);
+            }
+        }
+        first_halt.finish(store)
+    }
+}
+
+impl Filter for Switched<'_> {
+    fn start(&mut self, store: &Store) {
+        for heard in self.heard.iter_mut() {
+            if let Of::Integer(integer, posted) = &mut heard.of {
+                *posted = [store.min(*integer), store.max(*integer)];
+            }
+        }
+        self.inner.start(store);
+    }
+
+    fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
+        match change {
+            Change::Literal { tag: SWITCH, holds } => {
+                self.state = Some(holds);
+                if holds { self.catch_up(store).map(|()| true) } else { Ok(false) }
+            }
+            _ if self.is_on() => self.inner.notify(store, change),
+            _ => Ok(false),
+        }
+    }
+
+    fn undo(&mut self, change: Change) {
+        if self.is_on() {
+            self.inner.undo(change);
+        }
+    }
+
+    fn reopen(&mut self, past: Past) {
+        if self.state.take() == Some(true) {
+            for heard in self.heard.iter().rev() {
+                let changes = (0..heard.len()).rev().filter_map(|index| heard.change(index, past));
+                changes.for_each(|change| self.inner.undo(change));
+            }
+        }
+    }
+
+    fn notify_removed(&mut self, store: &mut Store, first: u32, arcs: &[u32]) -> Step<bool> {
+        if self.is_on() { self.inner.notify_removed(store, first, arcs) } else { Ok(false) }
+    }
+
+    fn undo_removed(&mut self, first: u32, arcs: &[u32]) {
+        if self.is_on() {
+            self.inner.undo_removed(first, arcs);
+        }
+    }
+
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        if self.is_on() { self.inner.propagate(store, scratch) } else { Ok(()) }
+    }
+
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        why.cite(self.switch);
+        self.inner.explain(why, scratch)
+    }
+
+    fn pace(&self) -> Pace {
+        if self.is_on() { self.inner.pace() } else { Pace::Adaptive }
+    }
+
+    fn pop_to(&mut self, level: u32) {
+        self.inner.pop_to(level);
+    }
+
+    /// A search asks before its assumptions are handed out, and one of them may be the switch.
+    fn bounds(&self, objective: Integer) -> bool {
+        self.state != Some(false) && self.inner.bounds(objective)
+    }
+
+    fn look_ahead(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        request: &mut Request,
+    ) -> Step<Option<Hint>> {
+        if self.is_on() { self.inner.look_ahead(store, scratch, request) } else { Ok(None) }
+    }
+
+    fn advise(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request) -> Option<Fact> {
+        if self.is_on() { self.inner.advise(store, scratch, request) } else { None }
+    }
+
+    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
+        if self.is_on() {
+            self.inner.propose(store, scratch, request, budget);
+        }
+    }
+}

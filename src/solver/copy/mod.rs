@@ -1,0 +1,178 @@
+//! Copying a model into another solver's memory.
+//!
+//! The two solvers have lifetimes of their own, so the compiler sees to it that no record points back. The copy is built
+//! in the order of the original. A record then finds what it shares, a graph or the record before it, in the copy as it
+//! stands, and no table of addresses is needed.
+
+mod records;
+
+pub use records::Record;
+
+use super::error::{ErrorKind, Result};
+use super::model::{IntegerRecord, Mark, Model};
+use super::scopes::STILL_OPEN;
+use super::seal::Sealed;
+use super::{Solver, USED_UP};
+use crate::arena::{Arena, Carver, List};
+use crate::filters::Posted;
+use crate::store::{Cause, Event, Fact, Graph, GraphVar, Integer};
+
+/// A copy in the making.
+pub struct Copier<'b> {
+    model: Model<'b>,
+    arena: Arena<'b>,
+    /// Those of the latest `Sharing`, which its `Negotiation` reads too.
+    capacities: &'b [u32],
+}
+
+impl<'b> Copier<'b> {
+    fn slice<T: Copy>(&mut self, items: &[T]) -> Result<&'b [T]> {
+        Ok(self.arena.carve(|carver| carver.copy(items))?)
+    }
+
+    /// A graph with an adjacency of its own.
+    fn rebuilt(&mut self, var: &GraphVar) -> Result<GraphVar<'b>> {
+        let ends = |arc| var.ends(arc as u32);
+        let adjacency = Model::adjacency(&mut self.arena, var.directed, var.nodes, var.arcs, ends)?;
+        Ok(GraphVar { adjacency, node_runs: var.node_runs, arc_runs: var.arc_runs })
+    }
+
+    fn graph(&mut self, source: &Posted) -> Result {
+        let GraphVar { node_runs, arc_runs, .. } = source.var;
+        let var = match source.network {
+            Some(network) => GraphVar { node_runs, arc_runs, ..self.model.graph(network)?.var },
+            None => self.rebuilt(&source.var)?,
+        };
+        Ok(self
+            .model
+            .graphs
+            .push(&mut self.arena, Posted { network: source.network, ..Posted::bare(var) })?)
+    }
+
+    /// Copies the notes on a graph. Its chains and its shape come with their records.
+    fn notes(&mut self, graph: Graph, source: &Posted) {
+        let Posted { origin, orientation, undirected, .. } = *source;
+        self.model.amend(graph, |posted| *posted = Posted { origin, orientation, undirected, ..*posted });
+    }
+
+    /// Goes on until the copy is of the size `end`.
+    fn extend(&mut self, source: &Model, end: Mark) -> Result {
+        let start = self.model.mark();
+        self.model.booleans = end.booleans;
+        for run in start.runs..end.runs {
+            self.model.runs.push(&mut self.arena, source.runs[run])?;
+        }
+        for integer in start.integers..end.integers {
+            let IntegerRecord { min, max, values, is_view } = source.integers[integer];
+            let values = self.slice(values)?;
+            self.model.integers.push(&mut self.arena, IntegerRecord { min, max, values, is_view })?;
+        }
+        (start.graphs..end.graphs).try_for_each(|graph| self.graph(&source.graphs[graph]))?;
+        (start.constraints..end.constraints).try_for_each(|record| source.constraints[record].copy(self))?;
+        for clause in start.clauses..end.clauses {
+            let facts = self.slice(source.clauses[clause])?;
+            self.model.clauses.push(&mut self.arena, facts)?;
+        }
+        Ok(())
+    }
+
+    fn all(&mut self, source: &Model) -> Result {
+        for scope in source.closed_scopes() {
+            self.extend(source, scope.start)?;
+            self.model.set_switch(&mut self.arena, Some(scope.switch))?;
+            self.extend(source, scope.end)?;
+            scope.views.iter().for_each(|(graph, view)| self.notes(*graph, view));
+            self.model.set_switch(&mut self.arena, None)?;
+        }
+        self.extend(source, source.mark())?;
+        (0..).zip(source.graphs.iter()).for_each(|(graph, posted)| self.notes(Graph(graph), posted));
+        Ok(())
+    }
+}
+
+impl Solver<'_> {
+    /// Copies the model and the options into `target`, a solver without a model. The two then share nothing, and every
+    /// handle has the same number in both.
+    ///
+    /// The copy is not sealed, so it can be added to. Of a sealed model it also has, as clauses, what holds for good:
+    /// the facts assigned at level 0, the bounds that have moved there, and the clauses added since sealing. It has no
+    /// levels, no search, no solution and no stop callback, and a search in progress here is not disturbed.
+    ///
+    /// [`buffer_size`](crate::buffer_size) gives a size for the target, with those counted among the clauses. If the
+    /// copy does not fit, the error says how many bytes it needs, and none are taken.
+    ///
+    /// ```
+    /// use core::mem::MaybeUninit;
+    /// use secateur::{Fact, Solver};
+    ///
+    /// let mut copy = Solver::with_allocator(&std::alloc::System, usize::MAX);
+    /// let die = {
+    ///     let mut buffer = [MaybeUninit::uninit(); 4096];
+    ///     let mut solver = Solver::new(&mut buffer);
+    ///     let die = solver.integer(1, 6)?;
+    ///     solver.copy_into(&mut copy)?;
+    ///     die
+    /// };
+    /// copy.clause([Fact::AtLeast(die, 5)])?;
+    /// copy.seal()?;
+    /// copy.count([])?;
+    /// assert_eq!(copy.statistic("solutions")?, 2);
+    /// # Ok::<(), secateur::Error>(())
+    /// ```
+    pub fn copy_into(&self, target: &mut Solver<'_>) -> Result {
+        USED_UP.unless(self.timetable.is_none())?;
+        STILL_OPEN.unless(self.model.switch().is_none())?;
+        let is_new = target.timetable.is_none() && target.sealed.is_none() && target.model.is_empty();
+        ErrorKind::WrongPhase
+            .because("the target of a copy must be a new solver, without a model")
+            .unless(is_new)?;
+
+        let bytes = self.copy_bytes()?;
+        let short =
+            ErrorKind::OutOfMemory.because("out of memory: the bytes that the copy needs in its target are");
+        let block = target.arena.take(bytes).map_err(|_| short.at(bytes))?.uninit(bytes);
+        let mut copier = Copier { model: Model::new(), arena: Arena::over(block), capacities: &[] };
+        copier.all(&self.model)?;
+        self.late_clauses(|len, facts| {
+            let facts =
+                copier.arena.carve(|it| it.collect(len, |_| facts.next().expect("a counted fact")))?;
+            Ok(copier.model.clauses.push(&mut copier.arena, facts)?)
+        })?;
+        (*target.model, target.options) = (copier.model, self.options);
+        Ok(())
+    }
+
+    /// No record takes more in the copy than it took here.
+    fn copy_bytes(&self) -> Result<usize> {
+        let built = if self.sealed.is_some() { self.outset.bytes } else { self.arena.used() };
+        let mut clauses = self.model.clauses.len();
+        let mut bytes = built - List::<&[Fact]>::bytes(clauses);
+        self.late_clauses(|len, _| {
+            (bytes, clauses) = (bytes.saturating_add(Carver::size_of::<Fact>(len)), clauses + 1);
+            Ok(())
+        })?;
+        Ok(bytes.saturating_add(List::<&[Fact]>::bytes(clauses)))
+    }
+
+    /// Visits what has come to hold for good since sealing, as clauses with their lengths.
+    fn late_clauses(&self, mut visit: impl FnMut(usize, &mut dyn Iterator<Item = Fact>) -> Result) -> Result {
+        let Some(Sealed { engine, .. }) = &*self.sealed else { return Ok(()) };
+        if engine.has_failed_for_good() {
+            return visit(0, &mut core::iter::empty());
+        }
+        // Merging at the root keeps each literal and their order, but forgets who first moved a bound.
+        let (store, clauses) = (&engine.store, engine.clauses());
+        let entries = (0..store.root_len()).map(|place| store.entry(place));
+        let literals =
+            entries.filter(|entry| matches!(entry.0, Event::Literal(_))).skip(self.outset.literals);
+        let given = literals.filter(|entry| entry.1.filter >= Cause::CLAUSE).map(|entry| entry.0.into());
+        let bounds = (0..).map(Integer).zip(self.model.integers.iter()).flat_map(|(integer, record)| {
+            let (min, max) = store.before(store.root_len()).bounds(integer);
+            let lower = (min > record.min).then_some(Fact::AtLeast(integer, min));
+            lower.into_iter().chain((max < record.max).then_some(Fact::AtMost(integer, max)))
+        });
+        given.chain(bounds).try_for_each(|fact| visit(1, &mut core::iter::once(fact)))?;
+        let mut late = clauses.since(self.outset.clause_words);
+        late.try_for_each(|clause| visit(clauses.facts(clause).count(), &mut clauses.facts(clause)))
+    }
+}

@@ -1,0 +1,228 @@
+//! Scopes: stretches of a model that hold only while a literal is true.
+//!
+//! A scope amends graphs in place, like any call. When it closes, it takes those amended records for itself, and the
+//! rest of the model gets back the ones from before. So no constraint outside is fused with one inside.
+
+use core::ptr;
+
+use super::Solver;
+use super::error::{Error, ErrorKind, Result};
+use super::model::{Mark, Model, keep};
+use crate::arena::{Arena, List};
+use crate::engine::Installer;
+use crate::filters::circuit::{Circuit, Kind};
+use crate::filters::{Posted, Shape, switch};
+use crate::store::{Graph, Literal};
+
+pub const STILL_OPEN: Error =
+    ErrorKind::WrongPhase.because("a switch is still set: end its scope by only_if without a literal");
+
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub switch: Literal,
+    pub start: Mark,
+    pub end: Mark,
+    /// The graphs that it has made or amended, in rising order, as it sees them.
+    pub views: &'a [(Graph, Posted<'a>)],
+}
+
+/// A graph as it was before the open scope amended it, and the graph amended before that.
+pub type Saved<'a> = Option<(Posted<'a>, Option<Graph>)>;
+
+pub struct Scopes<'a> {
+    pub closed: List<'a, Scope<'a>>,
+    open: Option<(Literal, Mark)>,
+    /// A place for each graph that is older than the open scope, so that amending cannot fail.
+    saved: List<'a, Saved<'a>>,
+    last_saved: Option<Graph>,
+    /// Sealing goes through this, so that a program without a switch links none of it.
+    pub install: fn(&Model<'a>, &mut Installer<'_, 'a>),
+}
+
+impl<'a> Scopes<'a> {
+    /// Keeps a graph's record from before the open scope, if this is its first change there.
+    pub fn save(&mut self, graph: Graph, posted: &Posted<'a>) {
+        if self.is_outer(graph)
+            && let Some(place @ None) = self.saved.get_mut(graph.0 as usize)
+        {
+            *place = Some((*posted, self.last_saved.replace(graph)));
+        }
+    }
+
+    /// Whether a scope is open, and the graph is older.
+    fn is_outer(&self, graph: Graph) -> bool {
+        self.open.is_some_and(|(_, start)| (graph.0 as usize) < start.graphs)
+    }
+
+    fn saved(&self, graph: Graph) -> Option<&(Posted<'a>, Option<Graph>)> {
+        self.saved.get(graph.0 as usize)?.as_ref()
+    }
+}
+
+/// The newest record of a chain, unless it is still that of `outer`.
+fn own<'a, T>(newest: Option<&'a T>, outer: Option<&T>) -> Option<&'a T> {
+    newest.filter(|&newest| outer.is_none_or(|outer| !ptr::eq(newest, outer)))
+}
+
+impl<'a> Scope<'a> {
+    /// A chain that the scope has not added to is that of the finished model, later posts included.
+    fn view(&self, model: &Model<'a>, graph: Graph) -> Posted<'a> {
+        let outer = model.graphs[graph.0 as usize];
+        self.views.binary_search_by_key(&graph, |view| view.0).map_or(outer, |place| {
+            let view = self.views[place].1;
+            Posted {
+                limits: view.limits.or(outer.limits),
+                weights: view.weights.or(outer.weights),
+                linears: view.linears.or(outer.linears),
+                precedences: view.precedences.or(outer.precedences),
+                ..view
+            }
+        })
+    }
+
+    fn install(&self, model: &Model<'a>, into: &mut Installer<'_, 'a>) {
+        let (Self { start, end, .. }, graphs) = (self, &|graph| self.view(model, graph));
+        let install = |into: &mut Installer<'_, 'a>, is_switched| {
+            let all = (start.constraints..end.constraints).map(|index| model.constraints[index]);
+            all.filter(|record| record.is_switched() == is_switched).for_each(|it| it.install(graphs, into));
+        };
+        install(into, false);
+        into.switched(self.switch, &|into| install(into, true));
+        let integers = start.integers as u32..end.integers as u32;
+        switch::install_rest(into, self.switch, start.booleans..end.booleans, integers);
+    }
+}
+
+impl<'a> Model<'a> {
+    /// The switch of the open scope.
+    pub(super) fn switch(&self) -> Option<Literal> {
+        Some(self.scopes.as_ref()?.open?.0)
+    }
+
+    pub(super) fn closed_scopes(&self) -> impl Iterator<Item = &Scope<'a>> {
+        self.scopes.iter().flat_map(|scopes| scopes.closed.iter())
+    }
+
+    fn install_with_scopes(&self, into: &mut Installer<'_, 'a>) {
+        let (Some(scopes), mut next) = (&self.scopes, 0) else { return };
+        for scope in scopes.closed.iter() {
+            self.install_plain(next..scope.start.constraints, into);
+            scope.install(self, into);
+            next = scope.end.constraints;
+        }
+        self.install_plain(next..self.constraints.len(), into);
+        switch::install_advice(into, scopes.closed.len(), |scope| scopes.closed[scope].switch);
+    }
+
+    /// Whether the graph has a circuit or routes from outside the open scope. Nothing but an orientation tells which
+    /// way those run, so one of the scope's own could disagree with any other.
+    pub(super) fn has_outer_cycles(&self, graph: Graph) -> bool {
+        let Some(scopes) = self.scopes.as_ref().filter(|scopes| scopes.is_outer(graph)) else { return false };
+        let now = &self.graphs[graph.0 as usize];
+        let before = scopes.saved(graph).map_or(now, |saved| &saved.0);
+        match (now.shape, before.shape) {
+            (Some(Shape::Circuit(Circuit { kind: Kind::Path { .. }, .. })), _) => false,
+            (Some(Shape::Circuit(now)), Some(Shape::Circuit(before))) => ptr::eq(now, before),
+            _ => false,
+        }
+    }
+
+    /// Closes the open scope, if there is one, and opens one for `switch`, if there is one. Both or neither.
+    pub(super) fn set_switch(&mut self, arena: &mut Arena<'a>, switch: Option<Literal>) -> Result {
+        if switch == self.switch() {
+            return Ok(());
+        }
+        let scopes = match self.scopes.take() {
+            Some(scopes) => scopes,
+            None => arena.place(Scopes {
+                closed: List::new(),
+                open: None,
+                saved: List::new(),
+                last_saved: None,
+                install: Self::install_with_scopes,
+            })?,
+        };
+        let result = self.turn(arena, scopes, switch);
+        self.scopes = Some(scopes);
+        result
+    }
+
+    fn turn(&mut self, arena: &mut Arena<'a>, scopes: &mut Scopes<'a>, next: Option<Literal>) -> Result {
+        while next.is_some() && scopes.saved.len() < self.graphs.len() {
+            scopes.saved.push(arena, None)?;
+        }
+        if let Some((switch, start)) = scopes.open {
+            self.close_scope(arena, scopes, switch, start)?;
+        }
+        scopes.open = next.map(|switch| (switch, self.mark()));
+        Ok(())
+    }
+
+    fn close_scope(
+        &mut self,
+        arena: &mut Arena<'a>,
+        scopes: &mut Scopes<'a>,
+        switch: Literal,
+        start: Mark,
+    ) -> Result {
+        let end = self.mark();
+        let amended = core::iter::successors(scopes.last_saved, |&graph| scopes.saved(graph)?.1);
+        let graphs = amended.chain((start.graphs as u32..end.graphs as u32).map(Graph));
+        let views = keep(arena, graphs.map(|graph| (graph, self.graphs[graph.0 as usize])))?;
+        views.sort_unstable_by_key(|view| view.0);
+        // The list grows before anything changes, since that may fail.
+        scopes.closed.push(arena, Scope { switch, start, end, views: &[] })?;
+        for (graph, view) in views.iter_mut() {
+            let saved = scopes.saved.get_mut(graph.0 as usize).and_then(Option::take);
+            let outer = saved.map_or(Posted { network: view.network, ..Posted::bare(view.var) }, |it| it.0);
+            (view.limits, view.weights) = (own(view.limits, outer.limits), own(view.weights, outer.weights));
+            view.linears = own(view.linears, outer.linears);
+            view.precedences = own(view.precedences, outer.precedences);
+            *self.graphs.get_mut(graph.0 as usize).expect("a graph of the model") = outer;
+        }
+        scopes.closed.get_mut(scopes.closed.len() - 1).expect("the scope just pushed").views = views;
+        scopes.last_saved = None;
+        // At rest no literal tells an integer's value, so only its bounds serve outside.
+        for integer in start.integers..end.integers {
+            self.integers.get_mut(integer).expect("an integer of the model").is_view = false;
+        }
+        Ok(())
+    }
+}
+
+impl Solver<'_> {
+    /// Makes the calls from here on hold only if `switch` is true, until this is called with another literal or with
+    /// `None`. Those calls are a *scope*. The last scope must be ended before sealing.
+    ///
+    /// - A scope deduces nothing until its switch is true, not even that the switch must be false. From then on it is
+    ///   as strong as ever, and each of its reasons holds the switch. Its clauses just have `!switch` added.
+    /// - While the switch is false, the variables that the scope has made *rest*: Booleans, nodes and arcs are false,
+    ///   and integers take their least values. Outside the scope, its integers have no value literals. So make
+    ///   variables, [`weight`](Self::weight)s among them, outside if they are to mean something either way.
+    /// - A scope builds on what is posted outside, but nothing outside builds on a scope: an order needs its shape in
+    ///   the same scope or in none. An undirected circuit or routes from outside need their
+    ///   [`orientation`](Self::orientation) made there.
+    ///
+    /// ```
+    /// use secateur::{Direction, Solver, Visit};
+    ///
+    /// let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+    /// let triangle = solver.graph(Direction::Undirected, 3, &[0, 1, 2], &[1, 2, 0])?;
+    /// let is_ring = solver.boolean()?;
+    /// solver.only_if(Some(is_ring))?;
+    /// solver.circuit(triangle, Visit::All)?;
+    /// solver.only_if(Some(!is_ring))?;
+    /// solver.spanning_tree(triangle)?;
+    /// solver.only_if(None)?;
+    /// solver.seal()?;
+    /// solver.count([])?;
+    /// assert_eq!(solver.statistic("solutions")?, 1 + 3);
+    /// # Ok::<(), secateur::Error>(())
+    /// ```
+    pub fn only_if(&mut self, switch: Option<Literal>) -> Result {
+        self.build(|model, arena| {
+            switch.into_iter().try_for_each(|switch| model.literal(switch))?;
+            model.set_switch(arena, switch)
+        })
+    }
+}
