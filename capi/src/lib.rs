@@ -21,6 +21,8 @@ mod status;
 
 mod life_cycle;
 
+mod copy;
+
 mod options;
 
 mod variables;
@@ -42,6 +44,8 @@ mod description;
 mod catalogue;
 
 mod distinct;
+
+mod switch;
 
 mod colouring;
 

@@ -51,6 +51,7 @@ pub type ReleaseCallback =
 ///     "pairs"          the pairs of all precedences
 ///     "narc", "nvertex", "ncc", "nscc", "nsink", "nsource"
 ///                      the calls of secateur_characteristic() for each characteristic
+///     "only_if"        the scopes, which are the calls of secateur_only_if() with a literal
 ///     "condition_facts"
 ///                      the facts of all conditions
 ///     "passed_values"  the value literals of the integers passed to secateur_compare_ends(),

@@ -24,6 +24,7 @@ pub(crate) enum Refusal<'a> {
     NoNegation,
     NoRoom,
     InCallback,
+    BusyTarget,
 }
 
 pub(crate) type Result<'a, T = ()> = core::result::Result<T, Refusal<'a>>;
@@ -46,7 +47,7 @@ impl ToStatus for Refusal<'_> {
             Self::NoSuch(..) => SECATEUR_ERROR_BAD_HANDLE,
             Self::Short(..) => SECATEUR_ERROR_SHORT_ARRAY,
             Self::NoRoom => SECATEUR_ERROR_OUT_OF_MEMORY,
-            Self::InCallback => SECATEUR_ERROR_WRONG_PHASE,
+            Self::InCallback | Self::BusyTarget => SECATEUR_ERROR_WRONG_PHASE,
         }
     }
 }
@@ -66,6 +67,7 @@ impl fmt::Display for Refusal<'_> {
             Self::NoNegation => f.write_str("the bound always holds, so it has no negation"),
             Self::NoRoom => f.write_str("out of memory: there is no room for the solver itself"),
             Self::InCallback => f.write_str("a solver cannot be called from its own callback"),
+            Self::BusyTarget => f.write_str("`target` is the source, or is in a call of its own"),
         }
     }
 }

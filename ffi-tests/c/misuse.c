@@ -36,6 +36,8 @@ static void refused(secateur_status status, secateur_status expected, const char
 /* Every function that takes a solver and returns a status, secateur_free() aside. */
 #define EVERY_CALL(EACH, s)                                                \
     EACH(secateur_seal(s));                                                \
+    EACH(secateur_copy(s, s));                                             \
+    EACH(secateur_only_if(s, 0));                                          \
     EACH(secateur_set_option(s, "seed", 1));                               \
     EACH(secateur_statistic(s, "work", &u64));                             \
     EACH(secateur_boolean(s, &i32));                                       \
@@ -356,7 +358,24 @@ static void too_early(void) {
     REFUSED(WRONG_PHASE, secateur_explain(s, good, &fact, 1, &size), "sealed");
 }
 
+static void switches_and_copies_while_building(void) {
+    secateur_solver *other;
+    OK(secateur_new(0, &other));
+    REFUSED(BAD_HANDLE, secateur_only_if(s, STRANGER), "literal");
+    REFUSED(BAD_HANDLE, secateur_only_if(s, INT32_MIN), "literal");
+    OK(secateur_only_if(s, 1));
+    REFUSED(WRONG_PHASE, secateur_seal(s), "still set");
+    REFUSED(WRONG_PHASE, secateur_copy(s, other), "still set");
+    OK(secateur_only_if(s, 0));
+    NEEDS("target", secateur_copy(s, NULL));
+    REFUSED(WRONG_PHASE, secateur_copy(s, s), "is the source");
+    OK(secateur_copy(s, other));
+    REFUSED(WRONG_PHASE, secateur_copy(s, other), "without a model");
+    OK(secateur_free(other));
+}
+
 static void too_late(void) {
+    REFUSED(WRONG_PHASE, secateur_only_if(s, 1), "sealed");
     REFUSED(WRONG_PHASE, secateur_seal(s), "sealed");
     REFUSED(WRONG_PHASE, secateur_set_option(s, "reserve.levels", 9), "reserve.levels");
     REFUSED(WRONG_PHASE, secateur_boolean(s, &i32), "sealed");
@@ -532,6 +551,7 @@ int main(void) {
     descriptions_while_building();
     named_constraints_while_building();
     distinct_values_while_building();
+    switches_and_copies_while_building();
     too_early();
     OK(secateur_seal(s));
     no_solution_to_read();

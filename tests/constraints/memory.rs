@@ -242,17 +242,36 @@ const UNDIRECTED_SUBGRAPHS: &[&[Part]] =
 
 /// Builds and seals a model of some parts, and returns its counts.
 fn build(solver: &mut Solver, directed: bool, nodes: u32, parts: &[Part]) -> Result<Counts, Error> {
+    build_scoped(solver, (directed, nodes), parts, 0)
+}
+
+/// The same, with all parts in each of so many scopes, if there are any.
+fn build_scoped(
+    solver: &mut Solver,
+    (directed, nodes): (bool, u32),
+    parts: &[Part],
+    scopes: u64,
+) -> Result<Counts, Error> {
     let mut plain = planted(directed, nodes, 3, 1);
     plain.arcs.push((nodes - 1, nodes - 1));
     let graph = plain.post(solver)?;
     let mut counts =
         std::collections::BTreeMap::from([("nodes", nodes.into()), ("arcs", plain.arcs.len() as u64)]);
     counts.insert("directed", directed.into());
-    for part in parts {
-        part(solver, graph, nodes)?
-            .into_iter()
-            .for_each(|(key, count)| *counts.entry(key).or_default() += count);
+    counts.extend([("only_if", scopes), ("boolean", scopes)]);
+    for _ in 0..scopes.max(1) {
+        let switch = (scopes > 0).then(|| solver.boolean()).transpose()?;
+        solver.only_if(switch)?;
+        for part in parts {
+            for (key, count) in part(solver, graph, nodes)? {
+                // Two keys tell of the largest call.
+                let total = counts.entry(key).or_default();
+                *total =
+                    if ["ends", "network_paths"].contains(&key) { count.max(*total) } else { count + *total };
+            }
+        }
     }
+    solver.only_if(None)?;
     solver.seal().map(|()| counts.into_iter().collect())
 }
 
@@ -283,6 +302,12 @@ fn assert_query_fits(name: &str, build: impl Fn(&mut Solver) -> Result<Counts, E
     let mut solver = Solver::new(&mut buffer[1..]);
     build(&mut solver).unwrap();
     assert_eq!(solver.statistic("arena_bytes"), Ok(used), "{name} has shrunk");
+
+    drop(solver);
+    let mut copy = Solver::new(&mut buffer[1..]);
+    unlimited.copy_into(&mut copy).unwrap();
+    copy.seal().unwrap();
+    assert_eq!(copy.statistic("arena_bytes"), Ok(used), "the copy of {name}");
 }
 
 #[test]
@@ -291,6 +316,17 @@ fn the_query_suffices_and_is_at_most_twice_the_need() {
         for nodes in [3, 40, 3000] {
             assert_query_fits(&format!("model {index} on {nodes} nodes"), |solver| {
                 build(solver, directed, nodes, parts)
+            });
+        }
+    }
+}
+
+#[test]
+fn the_query_fits_scopes() {
+    for (index, (directed, parts)) in models().chain(subgraphs()).enumerate() {
+        for (nodes, scopes) in [(3, 1), (3, 9), (40, 3), (600, 1)] {
+            assert_query_fits(&format!("model {index} on {nodes} nodes in {scopes} scopes"), |solver| {
+                build_scoped(solver, (directed, nodes), parts, scopes)
             });
         }
     }
@@ -361,6 +397,7 @@ fn build_named(
         ("values", values * (length + 2)),
         ("passed_values", calls * values * (lists * length + alone)),
     ]);
+    solver.only_if(None)?;
     solver.seal().map(|()| counts)
 }
 
@@ -372,6 +409,21 @@ fn the_query_fits_each_named_constraint() {
         {
             assert_query_fits(&format!("{} of {sizes:?}", named.0), |solver| {
                 build_named(solver, named, sizes)
+            });
+        }
+    }
+}
+
+#[test]
+fn the_query_fits_each_named_constraint_under_a_switch() {
+    for named in NAMED {
+        for sizes in [[1, 0, 9], [3, 40, 1], [40, 3, 3]] {
+            assert_query_fits(&format!("{} of {sizes:?}", named.0), |solver| {
+                let switch = solver.boolean()?;
+                solver.only_if(Some(switch))?;
+                let mut counts = build_named(solver, named, sizes)?;
+                counts.extend([("only_if", 1), ("boolean", sizes[0] + 1)]);
+                Ok(counts)
             });
         }
     }

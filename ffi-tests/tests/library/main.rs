@@ -60,6 +60,11 @@ fn a_host_reads_deductions_and_reasons() {
 }
 
 #[test]
+fn a_switch_rules_its_scope_and_a_copy_outlives_its_source() {
+    Static.link(&harness("switch_and_copy.c"), &[]).run_checked();
+}
+
+#[test]
 fn a_solver_in_a_buffer_never_allocates() {
     passes("no_malloc.c");
 }
@@ -211,6 +216,7 @@ fn the_linker_drops_constraints_that_are_not_posted() {
         let program = Static.link(&file, &["-Wl,--gc-sections"]);
         program.run();
         let names = symbols(&program.path, &[]);
+        assert!(!names.iter().any(|name| name.contains("Switched")), "{file:?} has no switch");
         ["tree", "degree", "sum"].map(|filter| {
             // Both manglings write a path in one of these ways.
             let paths = [format!("filters..{filter}"), format!("7filters{}{filter}", filter.len())];

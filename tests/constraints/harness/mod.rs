@@ -82,6 +82,17 @@ pub fn seeds(count: u32) -> impl Iterator<Item = u64> {
 
 /// Checks `count` cases, one in eight of them under a switch. `SECATEUR_SEED` picks others, and `SECATEUR_ROUNDS` multiplies their number.
 pub fn check<C: Case>(count: u32, cases: impl Strategy<Value = C>) {
+    check_by(count, cases, |case, seed| {
+        if seed % 8 == 0 { check_one(&Switched::new(case), seed) } else { check_one(&case, seed) }
+    });
+}
+
+/// The same, for cases that set switches of their own.
+pub fn check_plain<C: Case>(count: u32, cases: impl Strategy<Value = C>) {
+    check_by(count, cases, |case, seed| check_one(&case, seed));
+}
+
+fn check_by<C: Case>(count: u32, cases: impl Strategy<Value = C>, check: impl Fn(C, u64) -> usize) {
     let config = Config {
         cases: count * setting("SECATEUR_ROUNDS"),
         rng_seed: RngSeed::Fixed(setting("SECATEUR_SEED").into()),
@@ -89,11 +100,7 @@ pub fn check<C: Case>(count: u32, cases: impl Strategy<Value = C>) {
         ..Config::default()
     };
     let result = TestRunner::new(config).run(&(cases, any::<u64>()), |(case, seed)| {
-        if seed % 8 == 0 {
-            check_one(&Switched::new(case), seed)
-        } else {
-            check_one(&case, seed)
-        };
+        check(case, seed);
         Ok(())
     });
     result.unwrap_or_else(|failure| panic!("{failure}"));

@@ -1,0 +1,28 @@
+//! Constraints that a literal switches on.
+
+use crate::handle::{Solver, call};
+use crate::status::Status;
+use crate::variables::Literal;
+
+/// Makes the calls from here on hold only if `literal` is true, until this is called with another literal
+/// or with 0. Those calls are a scope, and the literal is its switch. End the last scope before sealing.
+///
+/// A scope deduces nothing until its switch is true, not even that the switch must be false. From then on
+/// it is as strong as ever, and each of its reasons holds the switch. Its clauses just have -literal added.
+///
+/// While the switch is false, the variables that the scope has made rest: Booleans, nodes and arcs are
+/// false, and integers take their least values. Outside the scope, its integers have no value literals. So
+/// make variables, weights among them, outside if they are to mean something either way.
+///
+/// A scope builds on what is posted outside, but nothing outside builds on a scope: an order needs its shape
+/// in the same scope or in none. An undirected circuit or routes from outside need their
+/// secateur_orientation() made there.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_only_if(solver: *mut Solver, literal: Literal) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_only_if", |core| {
+            Ok(core.only_if((literal.0 != 0).then(|| literal.get()).transpose()?)?)
+        })
+    }
+}
