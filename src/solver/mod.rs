@@ -6,6 +6,7 @@ mod characteristics;
 mod colouring;
 mod connectivity;
 mod constraints;
+mod copy;
 mod description;
 mod distinct;
 mod error;
@@ -14,6 +15,7 @@ mod model;
 mod options;
 mod order;
 mod paths;
+mod scopes;
 mod seal;
 mod size;
 mod solve;
@@ -36,7 +38,7 @@ use crate::arena::{Arena, Carver, Inside};
 use error::Result;
 use model::Model;
 use options::Options;
-use seal::Sealed;
+use seal::{Outset, Sealed};
 
 /// A model, and the state of solving it.
 ///
@@ -56,6 +58,7 @@ pub struct Solver<'a> {
     options: Options,
     stop: Option<&'a (dyn Fn() -> bool + Sync)>,
     sealed: Inside<Option<Sealed<'a>>>,
+    outset: Outset,
     /// Set once it has been used up for a timetable.
     timetable: Option<timetable::Progress>,
 }
@@ -83,6 +86,7 @@ impl<'a> Solver<'a> {
             options: Options::new(),
             stop: None,
             sealed: Inside::new(None),
+            outset: Outset::default(),
             timetable: None,
         }
     }
