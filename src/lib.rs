@@ -41,6 +41,7 @@ pub use engine::Effort;
 pub use filters::characteristics::Characteristic;
 pub use filters::circuit::Visit;
 pub use filters::comparison::Relation;
+pub use filters::custom::{CustomFilter, Halted, Scope};
 pub use filters::degree::Degree;
 pub use filters::order::accumulate::Growth;
 pub use search::Outcome;

@@ -5,7 +5,7 @@ use secateur::Generator;
 use crate::arguments::output;
 use crate::characteristics::relation_of;
 use crate::facts::{Fact, fact_array};
-use crate::handle::{Solver, call};
+use crate::handle::{Solver, call, read};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
 use crate::variables::{GraphId, IntegerId, integer_array};
@@ -62,7 +62,7 @@ pub unsafe extern "C" fn secateur_generate(
 pub unsafe extern "C" fn secateur_arc_count(solver: *mut Solver, graph: GraphId, count: *mut u32) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call(solver, "secateur_arc_count", |core| output(count, "count")?.set(core.arc_count(graph.get())?))
+        read(solver, "secateur_arc_count", |core| output(count, "count")?.set(core.arc_count(graph.get())?))
     }
 }
 
@@ -77,7 +77,7 @@ pub unsafe extern "C" fn secateur_arc_ends(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call(solver, "secateur_arc_ends", |core| {
+        read(solver, "secateur_arc_ends", |core| {
             let (tail, head) = (output(tail, "tail")?, output(head, "head")?);
             let [from, to] = core.arc_ends(graph.get(), arc)?;
             tail.set(from).and(head.set(to))

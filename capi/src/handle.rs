@@ -1,11 +1,14 @@
 //! What a `secateur_solver *` points to, and the guard around every entry point.
 
 use core::cell::{Cell, RefCell};
-use core::ffi::c_char;
+use core::ffi::{c_char, c_void};
 use core::fmt::Write;
+use core::ops::ControlFlow;
+use core::ptr::{self, null, null_mut};
 
 use crate::allocator::Allocator;
 use crate::refusal::{Refusal, Result};
+use crate::search::SolutionCallback;
 use crate::status::{SECATEUR_ERROR_NULL, Status, ToStatus};
 use crate::stop::Stop;
 
@@ -24,12 +27,32 @@ pub struct Solver {
     /// The source of this handle and of the core's blocks, unless they lie in a buffer.
     pub(crate) allocator: Option<Allocator>,
     pub(crate) stop: Cell<Stop>,
+    pub(crate) on_solution: Cell<(SolutionCallback, *mut c_void)>,
+    /// The core as that callback may read it while it runs, and otherwise null.
+    lent: Cell<*const Core>,
     error: RefCell<heapless::String<ERROR_BYTES, u8>>,
 }
 
 impl Solver {
     pub(crate) fn new(core: Core, allocator: Option<Allocator>) -> Self {
-        Self { core: RefCell::new(core), allocator, stop: Cell::new(Stop::NEVER), error: RefCell::default() }
+        Self {
+            core: RefCell::new(core),
+            allocator,
+            stop: Cell::new(Stop::NEVER),
+            on_solution: Cell::new((None, null_mut())),
+            lent: Cell::new(null()),
+            error: RefCell::default(),
+        }
+    }
+
+    /// Shows a better solution to the caller's callback, if there is one.
+    pub(crate) fn report(&self, core: &Core) -> ControlFlow<()> {
+        let (Some(callback), context) = self.on_solution.get() else { return ControlFlow::Continue(()) };
+        self.lent.set(core);
+        // SAFETY: the caller of `secateur_set_solution_callback` vouches for the callback and its context.
+        let stops = unsafe { callback(context, ptr::from_ref(self).cast_mut()) } != 0;
+        self.lent.set(null());
+        if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     pub(crate) fn last_error(&self) -> *const c_char {
@@ -78,6 +101,26 @@ pub(crate) unsafe fn call_with_handle<'a, T: ToStatus>(
     match core.and_then(|mut core| body(solver, &mut core)) {
         Ok(answer) => answer.to_status(),
         Err(refusal) => solver.refuse(function, refusal),
+    }
+}
+
+/// [`call`], for a body that only reads, and so may run within the solution callback.
+///
+/// # Safety
+/// That of [`call`].
+pub(crate) unsafe fn read<'a>(
+    solver: *mut Solver,
+    function: &str,
+    body: impl FnOnce(&Core) -> Result<'a>,
+) -> Status {
+    // SAFETY: by the contract. While the core is lent, the call that has borrowed it only shares it.
+    unsafe {
+        match solver.as_ref().and_then(|handle| Some((handle, handle.lent.get().as_ref()?))) {
+            Some((handle, core)) => {
+                body(core).map_or_else(|refusal| handle.refuse(function, refusal), ToStatus::to_status)
+            }
+            None => call(solver, function, |core| body(core)),
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use secateur::Effort;
 
 use crate::arguments::{output, output_array};
 use crate::facts::{Fact, fact_array};
-use crate::handle::{Solver, call};
+use crate::handle::{Solver, call, read};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
 use crate::stop::call_stoppable;
@@ -24,12 +24,20 @@ pub const SECATEUR_STATE_OPEN: i32 = 0;
 /// A state: the literal is true.
 pub const SECATEUR_STATE_TRUE: i32 = 1;
 
-fn effort_of(effort: i32) -> Result<'static, Effort> {
+pub(crate) fn effort_of(effort: i32) -> Result<'static, Effort> {
     match effort {
         SECATEUR_EFFORT_FULL => Ok(Effort::Full),
         SECATEUR_EFFORT_CHEAP => Ok(Effort::Cheap),
         SECATEUR_EFFORT_ADAPTIVE => Ok(Effort::Adaptive),
         _ => Err(Refusal::UnknownConstant("effort", effort)),
+    }
+}
+
+pub(crate) fn state_of(value: Option<bool>) -> i32 {
+    match value {
+        Some(true) => SECATEUR_STATE_TRUE,
+        Some(false) => SECATEUR_STATE_FALSE,
+        None => SECATEUR_STATE_OPEN,
     }
 }
 
@@ -39,12 +47,8 @@ fn effort_of(effort: i32) -> Result<'static, Effort> {
 pub unsafe extern "C" fn secateur_state(solver: *mut Solver, literal: Literal, state: *mut i32) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call(solver, "secateur_state", |core| {
-            output(state, "state")?.set(match core.state(literal.get()?)? {
-                Some(true) => SECATEUR_STATE_TRUE,
-                Some(false) => SECATEUR_STATE_FALSE,
-                None => SECATEUR_STATE_OPEN,
-            })
+        read(solver, "secateur_state", |core| {
+            output(state, "state")?.set(state_of(core.state(literal.get()?)?))
         })
     }
 }
@@ -60,7 +64,7 @@ pub unsafe extern "C" fn secateur_bounds(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call(solver, "secateur_bounds", |core| {
+        read(solver, "secateur_bounds", |core| {
             let (min, max, bounds) = (output(min, "min")?, output(max, "max")?, core.bounds(integer.get())?);
             min.set(bounds.0)?;
             max.set(bounds.1)
@@ -72,7 +76,7 @@ pub unsafe extern "C" fn secateur_bounds(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_level(solver: *mut Solver, level: *mut u32) -> Status {
     // SAFETY: the header's contract.
-    unsafe { call(solver, "secateur_level", |core| output(level, "level")?.set(core.level())) }
+    unsafe { read(solver, "secateur_level", |core| output(level, "level")?.set(core.level())) }
 }
 
 /// Opens a level, after sealing. What is assigned or deduced from here on is undone when it is popped.

@@ -43,6 +43,8 @@ mod catalogue;
 
 mod distinct;
 
+mod custom;
+
 mod colouring;
 
 mod timetable;
@@ -52,3 +54,5 @@ mod search;
 mod stop;
 
 mod host;
+
+mod stateless;

@@ -51,6 +51,10 @@ pub type ReleaseCallback =
 ///     "pairs"          the pairs of all precedences
 ///     "narc", "nvertex", "ncc", "nscc", "nsink", "nsource"
 ///                      the calls of secateur_characteristic() for each characteristic
+///     "custom_filter", "branching_rule"
+///                      the calls of each
+///     "watched", "watched_graphs"
+///                      the literals and integers, and the graphs, that all custom filters watch
 ///     "condition_facts"
 ///                      the facts of all conditions
 ///     "passed_values"  the value literals of the integers passed to secateur_compare_ends(),

@@ -3,7 +3,7 @@
 use core::ffi::c_char;
 
 use crate::arguments::{output, text};
-use crate::handle::{Solver, call};
+use crate::handle::{Solver, call, read};
 use crate::refusal::Refusal;
 use crate::status::Status;
 
@@ -44,6 +44,8 @@ pub unsafe extern "C" fn secateur_set_option(solver: *mut Solver, key: *const c_
 ///     "decisions", "failures", "restarts", "solutions"
 ///                    Counts of the latest search, across its resumptions.
 ///     "work"         The work done since sealing, in the units of "budget.work".
+///     "booleans", "integers"
+///                    The variables so far, with those that constraints have made.
 ///     "arena_bytes"  The memory in use for the model and its reserves. The solver's own fixed part
 ///                    comes on top.
 #[unsafe(no_mangle)]
@@ -54,7 +56,7 @@ pub unsafe extern "C" fn secateur_statistic(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call(solver, "secateur_statistic", |core| {
+        read(solver, "secateur_statistic", |core| {
             let key = text(key, "key")?;
             output(value, "value")?.set(core.statistic(key).map_err(|error| Refusal::Key(error, key))?)
         })

@@ -1,10 +1,12 @@
 //! The built-in search, and reading its solution.
 
+use core::ffi::c_void;
+
 use crate::arguments::{output, output_array};
 use crate::facts::{Fact, fact_array};
-use crate::handle::{Solver, call};
+use crate::handle::{Solver, call, call_with_handle, read};
 use crate::status::Status;
-use crate::stop::call_stoppable;
+use crate::stop::{call_stoppable, call_stoppable_with_handle};
 use crate::variables::{GraphId, IntegerId, Literal};
 
 /// Looks for a solution in which the assumptions hold. Returns SECATEUR_FEASIBLE, SECATEUR_INFEASIBLE,
@@ -73,8 +75,9 @@ pub unsafe extern "C" fn secateur_minimize(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call_stoppable(solver, "secateur_minimize", |core| {
-            Ok(core.minimize(objective.get(), fact_array(assumptions, count, "assumptions")?)?)
+        call_stoppable_with_handle(solver, "secateur_minimize", |handle, core| {
+            let assumptions = fact_array(assumptions, count, "assumptions")?;
+            Ok(core.minimize_with(objective.get(), assumptions, |core| handle.report(core))?)
         })
     }
 }
@@ -86,7 +89,48 @@ pub unsafe extern "C" fn secateur_minimize(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_resume(solver: *mut Solver) -> Status {
     // SAFETY: the header's contract.
-    unsafe { call_stoppable(solver, "secateur_resume", |core| Ok(core.resume()?)) }
+    unsafe {
+        call_stoppable_with_handle(solver, "secateur_resume", |handle, core| {
+            Ok(core.resume_with(|core| handle.report(core))?)
+        })
+    }
+}
+
+/// Is shown a better solution. Returns 0 to let the search go on, and anything else to stop it.
+pub type SolutionCallback = Option<unsafe extern "C" fn(context: *mut c_void, solver: *mut Solver) -> i32>;
+
+/// Sets a callback that secateur_minimize(), also when resumed, calls at each solution that is better than
+/// those before. NULL removes it. It is passed `context`.
+///
+/// It may use the functions that only read, such as secateur_value(), secateur_chosen_arcs(),
+/// secateur_lower_bound() and secateur_statistic(). Any other is SECATEUR_ERROR_WRONG_PHASE. If it stops the
+/// search, that returns SECATEUR_STOPPED and can be resumed. Budgets and the time limit span the whole call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_set_solution_callback(
+    solver: *mut Solver,
+    callback: SolutionCallback,
+    context: *mut c_void,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call_with_handle(solver, "secateur_set_solution_callback", |handle, _| {
+            handle.on_solution.set((callback, context));
+            Ok(())
+        })
+    }
+}
+
+/// Sets facts that each later secateur_solve() and secateur_minimize() tries first, in place of those set
+/// before. The solver must be sealed. For no hint, give NULL and 0.
+///
+/// They may be partial or wrong, and no solution is lost. If they fix a solution in which the assumptions hold,
+/// that is the first one found.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_set_hint(solver: *mut Solver, facts: *const Fact, count: usize) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_set_hint", |core| Ok(core.set_hint(fact_array(facts, count, "facts")?)?))
+    }
 }
 
 /// Sets `*has_solution` to 1 if the latest search has a solution to read, or if secateur_timetable() has
@@ -95,7 +139,7 @@ pub unsafe extern "C" fn secateur_resume(solver: *mut Solver) -> Status {
 pub unsafe extern "C" fn secateur_has_solution(solver: *mut Solver, has_solution: *mut i32) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call(solver, "secateur_has_solution", |core| {
+        read(solver, "secateur_has_solution", |core| {
             output(has_solution, "has_solution")?.set(core.has_solution().into())
         })
     }
@@ -111,7 +155,7 @@ pub unsafe extern "C" fn secateur_is_true(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call(solver, "secateur_is_true", |core| {
+        read(solver, "secateur_is_true", |core| {
             output(is_true, "is_true")?.set(core.is_true(literal.get()?)?.into())
         })
     }
@@ -122,7 +166,7 @@ pub unsafe extern "C" fn secateur_is_true(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_value(solver: *mut Solver, integer: IntegerId, value: *mut i64) -> Status {
     // SAFETY: the header's contract.
-    unsafe { call(solver, "secateur_value", |core| output(value, "value")?.set(core.value(integer.get())?)) }
+    unsafe { read(solver, "secateur_value", |core| output(value, "value")?.set(core.value(integer.get())?)) }
 }
 
 /// Writes the arcs that the latest search's solution chooses to `arcs`, in rising order, and sets `*count` to
@@ -139,7 +183,7 @@ pub unsafe extern "C" fn secateur_chosen_arcs(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call(solver, "secateur_chosen_arcs", |core| {
+        read(solver, "secateur_chosen_arcs", |core| {
             let mut arcs = output_array(arcs, capacity, count, "arcs")?;
             core.chosen_arcs(graph.get())?.for_each(|arc| arcs.push(arc));
             arcs.finish()
@@ -156,7 +200,7 @@ pub unsafe extern "C" fn secateur_chosen_arcs(
 pub unsafe extern "C" fn secateur_lower_bound(solver: *mut Solver, bound: *mut i64) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call(solver, "secateur_lower_bound", |core| {
+        read(solver, "secateur_lower_bound", |core| {
             output(bound, "bound")?.set(core.lower_bound().unwrap_or(i64::MIN))
         })
     }

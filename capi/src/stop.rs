@@ -71,13 +71,26 @@ pub(crate) unsafe fn call_stoppable(
     function: &str,
     body: impl FnOnce(&mut Core) -> Result<'static, Outcome>,
 ) -> Status {
+    // SAFETY: the contract is the same.
+    unsafe { call_stoppable_with_handle(solver, function, |_, core| body(core)) }
+}
+
+/// [`call_stoppable`], for a body that needs the handle too.
+///
+/// # Safety
+/// That of `call`.
+pub(crate) unsafe fn call_stoppable_with_handle(
+    solver: *mut Solver,
+    function: &str,
+    body: impl FnOnce(&Solver, &mut Core) -> Result<'static, Outcome>,
+) -> Status {
     // SAFETY: the contract is the same. The core is lent `stop` as if for good, but gives it back before
     // it is dropped, and nothing unwinds in between.
     unsafe {
         call_with_handle(solver, function, |handle, core| {
             let stop = handle.stop.get().start();
             core.set_stop(Some(&*core::ptr::from_ref(&stop)));
-            let outcome = body(core);
+            let outcome = body(handle, core);
             core.set_stop(None);
             outcome
         })

@@ -3,7 +3,7 @@
 use secateur::{Direction, Graph, Integer};
 
 use crate::arguments::{array, output};
-use crate::handle::{Solver, call};
+use crate::handle::{Solver, call, read};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
 
@@ -159,7 +159,7 @@ pub unsafe extern "C" fn secateur_equals(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call(solver, "secateur_equals", |core| {
+        read(solver, "secateur_equals", |core| {
             output(literal, "literal")?.set(core.equals(integer.get(), value)?.into())
         })
     }
@@ -200,7 +200,7 @@ pub unsafe extern "C" fn secateur_node(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call(solver, "secateur_node", |core| {
+        read(solver, "secateur_node", |core| {
             output(literal, "literal")?.set(core.node(graph.get(), node)?.into())
         })
     }
@@ -217,7 +217,7 @@ pub unsafe extern "C" fn secateur_arc(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call(solver, "secateur_arc", |core| {
+        read(solver, "secateur_arc", |core| {
             output(literal, "literal")?.set(core.arc(graph.get(), arc)?.into())
         })
     }

@@ -91,6 +91,12 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_cardinality(s, zeros, 3, weights, zeros, 1));            \
     EACH(secateur_timetable(s, ones, ones, 1, 1, 1, 0, 0, 0, 0, &u32));    \
     EACH(secateur_shortage(s, &i32, &u32, &u32, &u32, &u32));              \
+    EACH(secateur_custom_filter(s, 0, 0, 0, 0, 0, 0, 0, 0, 0));            \
+    EACH(secateur_branching_rule(s, NULL, NULL));                          \
+    EACH(secateur_set_hint(s, NULL, 0));                                   \
+    EACH(secateur_set_solution_callback(s, NULL, NULL));                   \
+    EACH(secateur_narrow(s, 0, 0, 0, 0, 0, 0, 0, 0));                      \
+    EACH(secateur_check(s, NULL, 0));                                      \
     EACH(secateur_solve(s, NULL, 0));                                      \
     EACH(secateur_next_solution(s));                                       \
     EACH(secateur_count(s, NULL, 0));                                      \
@@ -423,6 +429,8 @@ static void bad_facts(void) {
 #define BAD_FACT(call) refused(call, cases[i].status, #call, "", __LINE__)
         BAD_FACT(secateur_clause(s, facts, 2));
         BAD_FACT(secateur_assign(s, facts, 2));
+        BAD_FACT(secateur_set_hint(s, facts, 2));
+        BAD_FACT(secateur_check(s, facts, 2));
         BAD_FACT(secateur_solve(s, facts, 2));
         BAD_FACT(secateur_count(s, facts, 2));
         BAD_FACT(secateur_minimize(s, 0, facts, 2));
@@ -512,6 +520,7 @@ static void from_the_stop_callback(void) {
     OK(secateur_free(s));
 }
 
+#include "misuse_callbacks.h"
 #include "misuse_descriptions.h"
 #include "misuse_timetables.h"
 
@@ -555,6 +564,8 @@ int main(void) {
     the_wrong_shape(SECATEUR_DIRECTED);
     the_wrong_shape(SECATEUR_UNDIRECTED);
     from_the_stop_callback();
+    bad_callbacks();
+    bad_domains();
     bad_timetables();
     return 0;
 }

@@ -170,6 +170,7 @@ impl<'a> Engine<'a> {
         self.store.level = level;
         self.store.level_start = self.levels.last().map_or(0, |&Level([start, _])| start & !BACKLOG);
         self.halt = self.halt.filter(|_| self.halt_level <= level);
+        self.store.misuse = self.halt.and(self.store.misuse);
     }
 
     /// Gives a fact from outside. A clash shows in `halt`, and in the next `propagate`.

@@ -11,6 +11,7 @@ pub mod comparison;
 pub mod connectivity;
 pub mod cost;
 pub mod count;
+pub mod custom;
 pub mod degree;
 pub mod ends;
 pub mod fewest;

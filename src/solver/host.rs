@@ -3,12 +3,17 @@
 use super::Solver;
 use super::error::{Error, ErrorKind, Result};
 use super::seal::Sealed;
-use crate::engine::{Effort, Progress};
+use crate::engine::{Effort, Engine, Progress};
 use crate::search::Outcome;
 use crate::store::{Fact, Halt, Integer, Literal, Past};
 
 pub(super) const FULL_RESERVE: Error = ErrorKind::OutOfMemory
     .because("out of memory: raise the option reserve.levels or reserve.bound_changes, or the cap");
+
+/// The error for an engine that cannot go on, though it has no conflict.
+pub(super) fn breakdown(engine: &Engine) -> Error {
+    engine.store.misuse.map_or(FULL_RESERVE, |text| ErrorKind::BadArgument.because(text))
+}
 
 impl<'a> Solver<'a> {
     /// The sealed state, if the host has no level open.
@@ -84,12 +89,20 @@ impl<'a> Solver<'a> {
     /// After `Stopped`, call it again to go on. After `Infeasible`, or the error that a reserve is full,
     /// it answers the same until the level where that happened is popped.
     pub fn propagate(&mut self, effort: Effort) -> Result<Outcome> {
-        let mut stop = self.stopper();
-        match self.sealed_mut()?.hand_over().propagate(effort, &mut stop) {
+        self.propagate_until(effort, &mut self.stopper())
+    }
+
+    pub(super) fn propagate_until(
+        &mut self,
+        effort: Effort,
+        stop: &mut dyn FnMut(u64) -> bool,
+    ) -> Result<Outcome> {
+        let engine = self.sealed_mut()?.hand_over();
+        match engine.propagate(effort, stop) {
             Ok(Progress::Fixpoint) => Ok(Outcome::Consistent),
             Ok(Progress::Stopped) => Ok(Outcome::Stopped),
             Err(Halt::Conflict) => Ok(Outcome::Infeasible),
-            Err(Halt::OutOfMemory) => Err(FULL_RESERVE),
+            Err(Halt::OutOfMemory) => Err(breakdown(engine)),
         }
     }
 

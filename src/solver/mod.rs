@@ -5,6 +5,7 @@ mod characteristics;
 mod colouring;
 mod connectivity;
 mod constraints;
+mod custom;
 mod description;
 mod distinct;
 mod error;
@@ -16,6 +17,7 @@ mod paths;
 mod seal;
 mod size;
 mod solve;
+mod stateless;
 mod timetable;
 mod variables;
 

@@ -87,6 +87,7 @@ impl Solver<'_> {
     /// | `decisions`, `failures`, `restarts`, `solutions` | Counts of the latest search, across its resumptions. |
     /// | `work` | Counted work since sealing. |
     /// | `fallback_reasons` | The reasons since sealing that are all that a filter knew, since it had no shorter one. |
+    /// | `booleans`, `integers` | The variables so far, with those that constraints have made. |
     /// | `arena_bytes` | The memory in use, reserves included. |
     pub fn statistic(&self, key: &str) -> Result<u64> {
         let counts = self.sealed.as_ref().map(|sealed| sealed.search.counts).unwrap_or_default();
@@ -97,6 +98,8 @@ impl Solver<'_> {
             "solutions" => counts.solutions,
             "work" => self.sealed.as_ref().map_or(0, |sealed| sealed.engine.store.work),
             "fallback_reasons" => self.sealed.as_ref().map_or(0, |sealed| sealed.engine.fallbacks),
+            "booleans" => self.model.booleans.into(),
+            "integers" => self.model.integers.len() as u64,
             "arena_bytes" => self.arena.used() as u64,
             _ => return Err(ErrorKind::BadArgument.because("unknown key")),
         })

@@ -4,7 +4,7 @@ use core::ops::ControlFlow;
 
 use super::Solver;
 use super::error::{ErrorKind, Result};
-use super::host::FULL_RESERVE;
+use super::host::breakdown;
 use super::seal::Sealed;
 use crate::search::{Counts, Goal, Outcome, Settings, Solution};
 use crate::store::{Fact, Graph, Integer, Literal};
@@ -26,7 +26,7 @@ impl<'a> Solver<'a> {
         let (settings, mut stop) = (self.options.search, self.stopper());
         let Sealed { engine, search } = self.at_root()?;
         let outcome =
-            search.start(engine, goal, assumptions, &settings, &mut stop).map_err(|_| FULL_RESERVE)?;
+            search.start(engine, goal, assumptions, &settings, &mut stop).map_err(|_| breakdown(engine))?;
         self.pass_pauses(outcome, Counts::default(), &mut stop, improved)
     }
 
@@ -49,7 +49,7 @@ impl<'a> Solver<'a> {
                 failures: whole.failures.saturating_sub(search.counts.failures - start.failures),
                 ..whole
             };
-            outcome = search.resume(engine, &left, stop).map_err(|_| FULL_RESERVE)?;
+            outcome = search.resume(engine, &left, stop).map_err(|_| breakdown(engine))?;
         }
         Ok(outcome)
     }
@@ -127,7 +127,7 @@ impl<'a> Solver<'a> {
         let Sealed { engine, search } = self.sealed_mut()?;
         ErrorKind::WrongPhase.because("there is no search to resume").unless(search.can_resume())?;
         let start = search.counts;
-        let outcome = search.resume(engine, &settings, &mut stop).map_err(|_| FULL_RESERVE)?;
+        let outcome = search.resume(engine, &settings, &mut stop).map_err(|_| breakdown(engine))?;
         self.pass_pauses(outcome, start, &mut stop, &mut improved)
     }
 

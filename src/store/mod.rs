@@ -87,6 +87,8 @@ pub struct Store<'a> {
     /// The cause given to changes from now on.
     pub cause: Cause,
     pub conflict: Conflict,
+    /// What a caller's callback did wrong. It halts as a full reserve does, and this tells the two apart.
+    pub misuse: Option<&'static str>,
     /// Counted work, roughly in arcs looked at. It stands in for a clock.
     pub work: u64,
 }
@@ -119,6 +121,7 @@ impl<'a> Store<'a> {
             method: Method::Fastest,
             cause: Cause::GIVEN,
             conflict: Conflict { cause: Cause::GIVEN, refused: None },
+            misuse: None,
             work: 0,
         }
     }

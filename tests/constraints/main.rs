@@ -1,6 +1,7 @@
 //! Each constraint against its definition, through the public interface.
 
 mod basics;
+mod callbacks;
 mod catalogue;
 mod characteristic_examples;
 mod characteristics;
@@ -13,6 +14,7 @@ mod definitions;
 mod degrees;
 mod distinct;
 mod effort;
+mod embedding;
 mod graphs;
 mod harness;
 mod intervals;

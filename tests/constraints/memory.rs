@@ -3,9 +3,9 @@
 use std::mem::MaybeUninit;
 
 use secateur::{
-    Characteristic, Consistency, Degree, Direction, Effort, Error, ErrorKind, Fact, Generator, Graph, Growth,
-    Integer, Literal, Outcome, Relation, Solver, Visit, alldifferent_bounds, balance_colours, buffer_size,
-    characteristic_bounds, colour_bipartite, colour_simple,
+    Characteristic, Consistency, CustomFilter, Degree, Direction, Effort, Error, ErrorKind, Fact, Generator,
+    Graph, Growth, Halted, Integer, Literal, Outcome, Relation, Scope, Solver, Visit, alldifferent_bounds,
+    balance_colours, buffer_size, characteristic_bounds, colour_bipartite, colour_simple,
 };
 
 use crate::harness::solver;
@@ -374,6 +374,43 @@ fn the_query_fits_each_named_constraint() {
                 build_named(solver, named, sizes)
             });
         }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Idle;
+
+impl CustomFilter for Idle {
+    fn propagate(&self, _: &mut Scope) -> Result<(), Halted> {
+        Ok(())
+    }
+}
+
+#[test]
+fn the_query_fits_the_callers_filters_and_rules() {
+    for (calls, each, graphs) in [(1, 1, 0), (300, 0, 0), (300, 1, 1), (3, 500, 0), (1, 0, 300)] {
+        assert_query_fits("callbacks", |solver| {
+            let (graph, integer) = (solver.graph(Direction::Directed, 2, &[0], &[1])?, solver.integer(0, 1)?);
+            let (literal, filter) = (solver.node(graph, 0)?, &Idle as &dyn CustomFilter);
+            for _ in 0..calls {
+                solver.custom_filter(
+                    filter,
+                    vec![literal; each],
+                    vec![integer; each],
+                    vec![graph; graphs],
+                )?;
+                solver.branching_rule(move |scope| scope.state(literal).map(|_| None))?;
+            }
+            let counts = [
+                ("nodes", 2),
+                ("arcs", 1),
+                ("integer", 1),
+                ("custom_filter", calls),
+                ("branching_rule", calls),
+            ];
+            let watched = [("watched", 2 * calls * each), ("watched_graphs", calls * graphs)];
+            Ok(counts.into_iter().chain(watched).map(|(key, count)| (key, count as u64)).collect())
+        });
     }
 }
 

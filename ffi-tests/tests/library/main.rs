@@ -60,6 +60,12 @@ fn a_host_reads_deductions_and_reasons() {
 }
 
 #[test]
+fn hints_callbacks_and_stateless_calls_have_known_answers() {
+    passes("embedding.c");
+    Freestanding.link(&harness("embedding.c"), &[]).run();
+}
+
+#[test]
 fn a_solver_in_a_buffer_never_allocates() {
     passes("no_malloc.c");
 }
@@ -193,7 +199,7 @@ fn the_shared_library_exports_the_header_and_no_more() {
 
 #[test]
 fn every_function_is_misused() {
-    let misuse = ["misuse.c", "misuse_descriptions.h", "misuse_timetables.h"]
+    let misuse = ["misuse.c", "misuse_callbacks.h", "misuse_descriptions.h", "misuse_timetables.h"]
         .map(|name| fs::read_to_string(harness(name)).unwrap())
         .concat();
     let missing: Vec<_> =

@@ -1,6 +1,7 @@
 //! A buffer size from counts alone.
 
 mod catalogue;
+mod custom;
 mod descriptions;
 mod distinct;
 mod lists;
@@ -99,6 +100,10 @@ const KEYS: &[&str] = &[
     "cardinality.variables",
     "cardinality.values",
     "cardinality.counts",
+    "custom_filter",
+    "watched",
+    "watched_graphs",
+    "branching_rule",
     "timetable.teachers",
     "timetable.classes",
     "timetable.lessons",
@@ -133,6 +138,8 @@ const KEYS: &[&str] = &[
 /// | `network_paths` | the most paths of one call of `paths` |
 /// | `pairs` | the pairs of all precedences |
 /// | `narc`, `nvertex`, `ncc`, `nscc`, `nsink`, `nsource` | the calls of `characteristic` for each [`Characteristic`](crate::Characteristic) |
+/// | `custom_filter`, `branching_rule` | the calls of each |
+/// | `watched`, `watched_graphs` | the literals and integers, and the graphs, that all custom filters watch |
 /// | `condition_facts` | the facts of all conditions |
 /// | `passed_values` | the value literals of the integers passed to `compare_ends`, `characteristic` and the named constraints, each time; one that equals a characteristic counts again in each later call for that |
 ///

@@ -112,6 +112,7 @@ impl<'c> Plan<'c> {
         plan.descriptions(public, graphs);
         plan.catalogue();
         plan.distinct();
+        plan.callbacks();
         plan.timetable_search();
         plan.lists();
         plan

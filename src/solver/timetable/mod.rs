@@ -123,6 +123,6 @@ impl Solver<'_> {
             progress.best = Some(plain);
             return Ok(Outcome::Optimal);
         }
-        self.narrow((school, edges, counts), hours, progress)
+        self.narrow_hours((school, edges, counts), hours, progress)
     }
 }

@@ -51,7 +51,7 @@ struct Attempt {
 
 impl Solver<'_> {
     /// `hours` comes in with a timetable that may have lessons for those who are away.
-    pub(super) fn narrow(
+    pub(super) fn narrow_hours(
         &mut self,
         (school, edges, counts): (&School, &Edges, Counts),
         hours: &mut [u32],

@@ -31,6 +31,9 @@ pub fn walk(solver: &mut Solver<'static>, truth: &Truth, exact: bool, dice: &mut
         if dice.below(5) > 0 {
             host.propagate(dice.effort(), exact);
         }
+        if dice.below(6) == 0 {
+            host.narrow_statelessly(dice, exact);
+        }
         if !host.below.is_empty() && dice.below(10) < if host.now.failed { 9 } else { 3 } {
             host.pop_to(host.below.len() - 1 - dice.below(host.below.len()) * dice.below(2));
         } else {
@@ -105,9 +108,28 @@ impl Host<'_> {
             assert!(self.truth.given(&premises).is_empty(), "{premises:?} is no conflict");
             return;
         }
-        let exact = exact && effort == Effort::Full;
+        self.assert_filtered(&self.now.domains, assigned, exact && effort == Effort::Full);
+    }
+
+    fn narrow_statelessly(&mut self, dice: &mut Dice, exact: bool) {
+        let truth = self.truth;
+        let facts: Vec<_> = (0..2).filter_map(|_| truth.some_fact(&self.now.domains, dice)).collect();
+        let (assigned, effort, mut narrowed) =
+            ([&self.now.assigned[..], &facts].concat(), dice.effort(), None);
+        let outcome = self.solver.narrow(effort, facts, |solver| narrowed = Some(truth.domains(solver)));
+        assert_eq!(outcome, Ok(if narrowed.is_some() { Outcome::Consistent } else { Outcome::Infeasible }));
+        match narrowed {
+            Some(domains) => self.assert_filtered(&domains, &assigned, exact && effort == Effort::Full),
+            None => assert!(truth.given(&assigned).is_empty(), "a false conflict under {assigned:?}"),
+        }
+        assert_eq!(self.solver.level() as usize, self.below.len());
+        assert_eq!(truth.domains(self.solver), self.now.domains, "after a stateless call");
+    }
+
+    fn assert_filtered(&self, domains: &Domains, assigned: &[Fact], exact: bool) {
+        let solutions = self.truth.given(assigned);
         assert!(!exact || !solutions.is_empty(), "a missed conflict under {assigned:?}");
-        for (place, &(min, max)) in self.now.domains.iter().enumerate().filter(|_| !solutions.is_empty()) {
+        for (place, &(min, max)) in domains.iter().enumerate().filter(|_| !solutions.is_empty()) {
             let values = solutions.iter().map(|solution| solution[place]);
             let hull = (values.clone().min().unwrap(), values.max().unwrap());
             let variable = self.truth.variables[place];

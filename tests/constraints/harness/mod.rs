@@ -160,10 +160,17 @@ impl Truth {
         loop {
             let expected = case.holds(&values);
             if expected.is_some() || dice.below(total) < 64 {
+                let facts = free.iter().zip(&values).flat_map(|(variable, &value)| variable.equals(value));
+                if dice.below(4) == 0 {
+                    let verdict = solver.check(facts.clone());
+                    assert_eq!(
+                        verdict == Ok(Outcome::Feasible),
+                        expected.is_some(),
+                        "{values:?}: {verdict:?}"
+                    );
+                }
                 solver.push().unwrap();
-                solver
-                    .assign(free.iter().zip(&values).flat_map(|(variable, &value)| variable.equals(value)))
-                    .unwrap();
+                solver.assign(facts).unwrap();
                 let outcome = solver.propagate(dice.effort()).unwrap();
                 let domains = truth.domains(&solver);
                 let is_full = domains.iter().all(|(min, max)| min == max);
