@@ -1,0 +1,71 @@
+// A solver that frees itself and throws its errors. Both hosts build on it.
+#pragma once
+
+#include <cstdint>
+#include <new>
+#include <stdexcept>
+#include <vector>
+
+#include "secateur.h"
+
+// Arc i leads from tails[i] to heads[i].
+struct Arcs {
+    uint32_t nodes = 0;
+    std::vector<uint32_t> tails, heads;
+
+    void add(uint32_t tail, uint32_t head) { tails.push_back(tail), heads.push_back(head); }
+    size_t size() const { return tails.size(); }
+};
+
+class Model {
+public:
+    Model() {
+        if (secateur_new(0, &solver) < 0) throw std::bad_alloc();
+    }
+    Model(const Model &) = delete;
+    Model &operator=(const Model &) = delete;
+    ~Model() { secateur_free(solver); }
+
+    // model(secateur_tree, graph, trees) calls secateur_tree(solver, graph, trees).
+    template <class Function, class... Arguments>
+    secateur_status operator()(Function function, Arguments... arguments) {
+        return checked(function(solver, arguments...));
+    }
+
+    // The same for a function whose last argument is its result.
+    template <class Result, class Function, class... Arguments>
+    Result get(Function function, Arguments... arguments) {
+        Result result;
+        (*this)(function, arguments..., &result);
+        return result;
+    }
+
+    secateur_graph_id graph(int32_t direction, const Arcs &arcs) {
+        return get<secateur_graph_id>(secateur_graph, direction, arcs.nodes, arcs.tails.data(), arcs.heads.data(),
+                                      arcs.size());
+    }
+    secateur_literal arc(secateur_graph_id graph, size_t arc) { return get<secateur_literal>(secateur_arc, graph, arc); }
+    uint64_t statistic(const char *key) { return get<uint64_t>(secateur_statistic, key); }
+
+    // Calls a function that writes an array of facts, with as much room as it needs.
+    template <class Function, class... Arguments>
+    std::vector<secateur_fact> facts(Function function, Arguments... arguments) {
+        size_t count = 0;
+        secateur_status status = function(solver, arguments..., room.data(), room.size(), &count);
+        if (status == SECATEUR_ERROR_SHORT_ARRAY) {
+            room.resize(2 * count);
+            status = function(solver, arguments..., room.data(), room.size(), &count);
+        }
+        checked(status);
+        return {room.begin(), room.begin() + count};
+    }
+
+private:
+    secateur_solver *solver;
+    std::vector<secateur_fact> room;
+
+    secateur_status checked(secateur_status status) {
+        if (status < 0) throw std::runtime_error(secateur_last_error(solver));
+        return status;
+    }
+};
