@@ -12,6 +12,7 @@ pub mod connectivity;
 pub mod cost;
 pub mod count;
 pub mod custom;
+pub mod cut;
 pub mod degree;
 pub mod ends;
 pub mod fewest;

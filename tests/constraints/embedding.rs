@@ -43,15 +43,17 @@ fn the_chosen_arcs_are_hint_enough_and_a_part_of_them_is_kept() {
 fn a_budget_spans_the_solutions_of_one_call() {
     let mut solver = solver();
     let literals: Vec<_> = (0..40).map(|_| solver.boolean().unwrap()).collect();
+    // Each solution takes a decision for each of these.
+    (0..30).for_each(|_| _ = solver.boolean().unwrap());
     let falses = solver.integer(0, 40).unwrap();
     solver.linear(literals.iter().map(|&literal| (!literal, 1)), [(falses, -1)], 0, 0).unwrap();
-    solver.set_option("budget.decisions", 60).and_then(|()| solver.seal()).unwrap();
+    solver.set_option("budget.decisions", 150).and_then(|()| solver.seal()).unwrap();
     let mut seen = 0;
     let outcome = solver.minimize_with(falses, [], |_| {
         seen += 1;
         ControlFlow::Continue(())
     });
-    assert_eq!((outcome, solver.statistic("decisions")), (Ok(Outcome::Stopped), Ok(60)));
+    assert_eq!((outcome, solver.statistic("decisions")), (Ok(Outcome::Stopped), Ok(150)));
     assert!(seen > 1 && solver.statistic("solutions") == Ok(seen));
 }
 

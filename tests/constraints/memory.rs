@@ -409,6 +409,7 @@ fn the_query_fits_the_callers_filters_and_rules() {
                 ("branching_rule", calls),
             ];
             let watched = [("watched", 2 * calls * each), ("watched_graphs", calls * graphs)];
+            solver.seal()?;
             Ok(counts.into_iter().chain(watched).map(|(key, count)| (key, count as u64)).collect())
         });
     }
