@@ -47,6 +47,8 @@ mod distinct;
 
 mod switch;
 
+mod custom;
+
 mod colouring;
 
 mod timetable;
@@ -56,3 +58,5 @@ mod search;
 mod stop;
 
 mod host;
+
+mod stateless;

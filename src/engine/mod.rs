@@ -207,6 +207,7 @@ impl<'a> Engine<'a> {
         self.store.level = level;
         self.store.level_start = self.level_start(level);
         self.halt = self.halt.filter(|_| self.halt_level <= level);
+        self.store.misuse = self.halt.and(self.store.misuse);
     }
 
     /// Gives a fact from outside. A clash shows in `halt`, and in the next `propagate`.

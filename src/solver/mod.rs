@@ -7,6 +7,7 @@ mod colouring;
 mod connectivity;
 mod constraints;
 mod copy;
+mod custom;
 mod description;
 mod distinct;
 mod error;
@@ -19,6 +20,7 @@ mod scopes;
 mod seal;
 mod size;
 mod solve;
+mod stateless;
 mod timetable;
 mod variables;
 
