@@ -126,6 +126,7 @@ impl Solver<'_> {
         ErrorKind::WrongPhase
             .because("the target of a copy must be a new solver, without a model")
             .unless(is_new)?;
+        self.model.constraints.iter().try_for_each(|record| record.check_copy())?;
 
         let bytes = self.copy_bytes()?;
         let short =

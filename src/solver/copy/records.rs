@@ -7,6 +7,7 @@ use crate::filters::characteristics::Measure;
 use crate::filters::circuit::{Circuit, Kind};
 use crate::filters::comparison::{ComparedEnds, Comparison};
 use crate::filters::connectivity::{Acyclic, Connected, Reachable, SteinerTree, StronglyConnected};
+use crate::filters::custom::{Branching, Custom};
 use crate::filters::degree::{Allowed, Limits};
 use crate::filters::ends::Ends;
 use crate::filters::lookup::Lookup;
@@ -15,7 +16,6 @@ use crate::filters::order::accumulate::Accumulate;
 use crate::filters::order::lineage::Lineage;
 use crate::filters::order::loads::Loads;
 use crate::filters::order::precedences::Precedences;
-use crate::filters::permutation::Permutation;
 use crate::filters::sharing::{Orientation, Sharing, UNLIMITED};
 use crate::filters::smallest::Smallest;
 use crate::filters::spanning::SpanningTree;
@@ -23,7 +23,7 @@ use crate::filters::sum::{Linear, Weights};
 use crate::filters::tree::Tree;
 use crate::filters::values::Domain;
 use crate::filters::{Constraint, Posted, Shape};
-use crate::solver::error::Result;
+use crate::solver::error::{ErrorKind, Result};
 use crate::solver::model::{Model, keep};
 use crate::store::{Graph, GraphVar};
 
@@ -31,7 +31,29 @@ use crate::store::{Graph, GraphVar};
 pub trait Record<'a>: Constraint<'a> {
     /// Posts the same in a copy that has all its variables, and all records before it.
     fn copy(&self, to: &mut Copier<'_>) -> Result;
+
+    /// Asked of all records before any is copied.
+    fn check_copy(&self) -> Result {
+        Ok(())
+    }
 }
+
+/// A callback's state is the caller's, and a copy would share it.
+macro_rules! callbacks {
+    ($($record:ty),*) => {$(
+        impl<'a, F> Record<'a> for $record where Self: Constraint<'a> {
+            fn copy(&self, _: &mut Copier<'_>) -> Result {
+                self.check_copy()
+            }
+
+            fn check_copy(&self) -> Result {
+                Err(ErrorKind::BadArgument.because("callbacks cannot be copied: copy first, and add them to each solver"))
+            }
+        }
+    )*};
+}
+
+callbacks!(Custom<'a, F>, Branching<F>);
 
 fn domain<'b>(model: &Model<'b>, source: &Domain) -> Domain<'b> {
     // One that was made outside its integer's scope has no literals.
@@ -95,7 +117,6 @@ plain! { |old, to|
     Reachable => Reachable { ..*old },
     SteinerTree => SteinerTree(old.0),
     Acyclic<'a> => Acyclic(to.var(&old.0)),
-    Permutation<'a> => Permutation(to.var(&old.0)),
     Orientation<'a> => Orientation { edges: old.edges, directed: to.var(&old.directed) },
     AllDifferent<'a> => AllDifferent { integers: to.slice(old.integers)?, has_literals: old.has_literals },
     Smallest<'a> => Smallest { domains: to.domains(old.domains)?, count: old.count },
