@@ -21,6 +21,8 @@ mod status;
 
 mod life_cycle;
 
+mod copy;
+
 mod options;
 
 mod variables;
@@ -43,6 +45,10 @@ mod catalogue;
 
 mod distinct;
 
+mod switch;
+
+mod custom;
+
 mod colouring;
 
 mod timetable;
@@ -52,3 +58,5 @@ mod search;
 mod stop;
 
 mod host;
+
+mod stateless;

@@ -36,6 +36,8 @@ static void refused(secateur_status status, secateur_status expected, const char
 /* Every function that takes a solver and returns a status, secateur_free() aside. */
 #define EVERY_CALL(EACH, s)                                                \
     EACH(secateur_seal(s));                                                \
+    EACH(secateur_copy(s, s));                                             \
+    EACH(secateur_only_if(s, 0));                                          \
     EACH(secateur_set_option(s, "seed", 1));                               \
     EACH(secateur_statistic(s, "work", &u64));                             \
     EACH(secateur_boolean(s, &i32));                                       \
@@ -91,6 +93,12 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_cardinality(s, zeros, 3, weights, zeros, 1));            \
     EACH(secateur_timetable(s, ones, ones, 1, 1, 1, 0, 0, 0, 0, &u32));    \
     EACH(secateur_shortage(s, &i32, &u32, &u32, &u32, &u32));              \
+    EACH(secateur_custom_filter(s, 0, 0, 0, 0, 0, 0, 0, 0, 0));            \
+    EACH(secateur_branching_rule(s, NULL, NULL));                          \
+    EACH(secateur_set_hint(s, NULL, 0));                                   \
+    EACH(secateur_set_solution_callback(s, NULL, NULL));                   \
+    EACH(secateur_narrow(s, 0, 0, 0, 0, 0, 0, 0, 0));                      \
+    EACH(secateur_check(s, NULL, 0));                                      \
     EACH(secateur_solve(s, NULL, 0));                                      \
     EACH(secateur_next_solution(s));                                       \
     EACH(secateur_count(s, NULL, 0));                                      \
@@ -356,7 +364,24 @@ static void too_early(void) {
     REFUSED(WRONG_PHASE, secateur_explain(s, good, &fact, 1, &size), "sealed");
 }
 
+static void switches_and_copies_while_building(void) {
+    secateur_solver *other;
+    OK(secateur_new(0, &other));
+    REFUSED(BAD_HANDLE, secateur_only_if(s, STRANGER), "literal");
+    REFUSED(BAD_HANDLE, secateur_only_if(s, INT32_MIN), "literal");
+    OK(secateur_only_if(s, 1));
+    REFUSED(WRONG_PHASE, secateur_seal(s), "still set");
+    REFUSED(WRONG_PHASE, secateur_copy(s, other), "still set");
+    OK(secateur_only_if(s, 0));
+    NEEDS("target", secateur_copy(s, NULL));
+    REFUSED(WRONG_PHASE, secateur_copy(s, s), "is the source");
+    OK(secateur_copy(s, other));
+    REFUSED(WRONG_PHASE, secateur_copy(s, other), "without a model");
+    OK(secateur_free(other));
+}
+
 static void too_late(void) {
+    REFUSED(WRONG_PHASE, secateur_only_if(s, 1), "sealed");
     REFUSED(WRONG_PHASE, secateur_seal(s), "sealed");
     REFUSED(WRONG_PHASE, secateur_set_option(s, "reserve.levels", 9), "reserve.levels");
     REFUSED(WRONG_PHASE, secateur_boolean(s, &i32), "sealed");
@@ -423,6 +448,8 @@ static void bad_facts(void) {
 #define BAD_FACT(call) refused(call, cases[i].status, #call, "", __LINE__)
         BAD_FACT(secateur_clause(s, facts, 2));
         BAD_FACT(secateur_assign(s, facts, 2));
+        BAD_FACT(secateur_set_hint(s, facts, 2));
+        BAD_FACT(secateur_check(s, facts, 2));
         BAD_FACT(secateur_solve(s, facts, 2));
         BAD_FACT(secateur_count(s, facts, 2));
         BAD_FACT(secateur_minimize(s, 0, facts, 2));
@@ -512,6 +539,7 @@ static void from_the_stop_callback(void) {
     OK(secateur_free(s));
 }
 
+#include "misuse_callbacks.h"
 #include "misuse_descriptions.h"
 #include "misuse_timetables.h"
 
@@ -532,6 +560,7 @@ int main(void) {
     descriptions_while_building();
     named_constraints_while_building();
     distinct_values_while_building();
+    switches_and_copies_while_building();
     too_early();
     OK(secateur_seal(s));
     no_solution_to_read();
@@ -555,6 +584,8 @@ int main(void) {
     the_wrong_shape(SECATEUR_DIRECTED);
     the_wrong_shape(SECATEUR_UNDIRECTED);
     from_the_stop_callback();
+    bad_callbacks();
+    bad_domains();
     bad_timetables();
     return 0;
 }

@@ -39,8 +39,8 @@ impl<'w> Why<'w> {
         self.past.place()
     }
 
-    /// The domains at an earlier place. All that held there may be cited.
-    pub fn before(&self, place: u32) -> Past<'w> {
+    /// The domains at an earlier place, with nothing supposed. All that held there can be cited.
+    pub fn earlier(&self, place: u32) -> Past<'w> {
         self.store.before(place.min(self.place()))
     }
 

@@ -1,6 +1,7 @@
 //! Each constraint against its definition, through the public interface.
 
 mod basics;
+mod callbacks;
 mod catalogue;
 mod characteristic_examples;
 mod characteristics;
@@ -8,15 +9,18 @@ mod circuits;
 mod colourings;
 mod comparisons;
 mod connectivity;
+mod copies;
 mod costs;
 mod definitions;
 mod degrees;
 mod distinct;
 mod effort;
+mod embedding;
 mod graphs;
 mod harness;
 mod intervals;
 mod large;
+mod learning;
 mod memory;
 mod misuse;
 mod networks;
@@ -28,6 +32,7 @@ mod spanning;
 mod spanning_examples;
 mod steiner;
 mod stopped;
+mod switches;
 mod timetable_examples;
 mod timetables;
 mod tree;

@@ -60,6 +60,17 @@ fn a_host_reads_deductions_and_reasons() {
 }
 
 #[test]
+fn a_switch_rules_its_scope_and_a_copy_outlives_its_source() {
+    Static.link(&harness("switch_and_copy.c"), &[]).run_checked();
+}
+
+#[test]
+fn hints_callbacks_and_stateless_calls_have_known_answers() {
+    passes("embedding.c");
+    Freestanding.link(&harness("embedding.c"), &[]).run();
+}
+
+#[test]
 fn a_solver_in_a_buffer_never_allocates() {
     passes("no_malloc.c");
 }
@@ -193,7 +204,7 @@ fn the_shared_library_exports_the_header_and_no_more() {
 
 #[test]
 fn every_function_is_misused() {
-    let misuse = ["misuse.c", "misuse_descriptions.h", "misuse_timetables.h"]
+    let misuse = ["misuse.c", "misuse_callbacks.h", "misuse_descriptions.h", "misuse_timetables.h"]
         .map(|name| fs::read_to_string(harness(name)).unwrap())
         .concat();
     let missing: Vec<_> =
@@ -211,6 +222,7 @@ fn the_linker_drops_constraints_that_are_not_posted() {
         let program = Static.link(&file, &["-Wl,--gc-sections"]);
         program.run();
         let names = symbols(&program.path, &[]);
+        assert!(!names.iter().any(|name| name.contains("Switched")), "{file:?} has no switch");
         ["tree", "degree", "sum"].map(|filter| {
             // Both manglings write a path in one of these ways.
             let paths = [format!("filters..{filter}"), format!("7filters{}{filter}", filter.len())];

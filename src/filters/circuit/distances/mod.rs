@@ -115,7 +115,7 @@ impl Filter for Distances<'_> {
     /// The payload is the place where the lengths were set. The same lengths are found there again.
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
         let (mut refuter, terms) = (Refuter::new(scratch, &self.walk), &*self.mix.terms);
-        let then = why.before(why.payload);
+        let then = why.earlier(why.payload);
         refuter.paths.copy(&then);
         let mut refute = |factor: &dyn Fn(usize) -> i64| {
             [false, true].into_iter().find_map(|prepays| refuter.refute(why, &then, prepays, terms, factor))
