@@ -24,7 +24,9 @@ const EXCUSED: &[(&str, &str)] = &[];
 /// For each filter: its reasons, their premises, those of their fallbacks, and the reasons that fell back.
 type Table = BTreeMap<String, [u64; 4]>;
 
+/// A pass that is made of closures goes by the first of them.
 fn short_name(name: &str) -> String {
+    let name = name.split_once("count::Pass<").and_then(|(_, closures)| closures.split(',').next()).unwrap_or(name);
     let noise = ["secateur::", "filters::", "::{{closure}}", "<'_>", "'_, "];
     noise.iter().fold(name.into(), |name: String, noise| name.replace(noise, ""))
 }
@@ -78,7 +80,7 @@ fn dive(engine: &mut Engine, integers: &[Integer], random: &mut Random, table: &
     let names: Vec<_> = engine.filter_names().map(short_name).collect();
     names.iter().for_each(|name| _ = table.entry(name.clone()).or_default());
     let (mut untried, mut conflicts, mut is_well) = (Vec::<Option<Fact>>::new(), 0, true);
-    for _ in 0..DECISIONS {
+    for _ in 0..std::env::var("D").map_or(DECISIONS, |d| d.parse().unwrap()) {
         let mut next =
             decision(engine, integers, random).filter(|_| is_well).map(|fact| (fact, fact.negated()));
         if next.is_none() {
@@ -105,20 +107,9 @@ fn reasons_are_a_quarter_of_the_fallback_at_most() {
         build(&mut model).and_then(|()| model.seal()).unwrap_or_else(|error| panic!("{name}: {error}"));
         let engine = model.solver.sealed_mut().unwrap().hand_over();
         assert!(engine.propagate(Effort::Full, &mut |_| false).is_ok(), "{name} fails at the root");
-        let mut own = Table::new(); //TMP
-        if std::env::var("EACH").is_ok() {
-            dive(engine, &model.decided, &mut model.random.clone(), &mut own);
-            engine.pop_to(0, drop);
-        } //TMP
+        let before = table.clone(); //TMP
         dive(engine, &model.decided, &mut model.random, &mut table);
-        println!(
-            "{name} {:?} {}",
-            t.elapsed(),
-            own.iter()
-                .filter(|r| r.1[0] > 0)
-                .map(|(n, r)| format!("\n    {n} {} {}/{} f{}", r[0], r[1] / r[0], r[2] / r[0], r[3]))
-                .collect::<String>()
-        ); //TMP
+        println!("{name} {:?} work {} {}", t.elapsed(), engine.store.work, table.iter().map(|(n, r)| (n, core::array::from_fn::<u64, 4, _>(|i| r[i] - before.get(n).map_or(0, |b| b[i])))).filter(|r| r.1[0] > 0).map(|(n, r)| format!("\n    {n} {} {}/{} f{}", r[0], r[1] / r[0], r[2] / r[0], r[3])).collect::<String>()); //TMP
     }
     println!("| Filter | Reasons | Mean size | Mean fallback | Ratio | Fell back |");
     println!("| --- | ---: | ---: | ---: | ---: | ---: |");

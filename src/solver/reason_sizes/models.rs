@@ -240,6 +240,14 @@ pub const ALL: &[(&str, Build)] = &[
         model.require(graph, 0..20)?;
         model.limit_length(graph, 30)
     }),
+    ("path under a switch", |model| {
+        let (graph, switch) = (model.graph(Directed)?, model.solver.boolean()?);
+        model.decided.push(model.solver.integer(0, 1)?);
+        model.solver.linear([(switch, 1)], [(model.decided[0], -1)], 0, 0)?;
+        model.solver.only_if(Some(switch))?;
+        model.solver.path(graph, Visit::Chosen, &[FIRST], &[LAST])?;
+        model.solver.only_if(None)
+    }),
     ("connected", |model| {
         let graph = model.graph(Undirected)?;
         model.solver.connected(graph)
