@@ -7,11 +7,11 @@
 using namespace Gecode;
 
 // Arcs to choose under some clauses, and a number that is minimised.
-struct Choice : Space {
+struct Problem : Space {
     BoolVarArray chosen;
     IntVar number;
 
-    Choice(size_t arcs, const std::vector<std::vector<int>> &clauses, int min, int max)
+    Problem(size_t arcs, const std::vector<std::vector<int>> &clauses, int min, int max)
         : chosen(*this, static_cast<int>(arcs), 0, 1), number(*this, min, max) {
         for (const auto &literals : clauses) {
             BoolVarArgs positive, negative;
@@ -21,30 +21,30 @@ struct Choice : Space {
         branch(*this, chosen, BOOL_VAR_NONE(), BOOL_VAL_MAX());
         branch(*this, number, INT_VAL_MIN());
     }
-    Choice(Choice &other) : Space(other) {
+    Problem(Problem &other) : Space(other) {
         chosen.update(*this, other.chosen);
         number.update(*this, other.number);
     }
-    Space *copy() override { return new Choice(*this); }
+    Space *copy() override { return new Problem(*this); }
     void constrain(const Space &best) override {
-        rel(*this, number, IRT_LE, static_cast<const Choice &>(best).number.val());
+        rel(*this, number, IRT_LE, static_cast<const Problem &>(best).number.val());
     }
 };
 
 const int64_t NO_OPTIMUM = INT64_MAX;
 static long long solutions = 0;
 
-static int64_t count_solutions(Choice &space) {
+static int64_t count_solutions(Problem &space) {
     int64_t found = 0;
-    for (DFS<Choice> search(&space); std::unique_ptr<Choice>(search.next());) found++;
+    for (DFS<Problem> search(&space); std::unique_ptr<Problem>(search.next());) found++;
     solutions += found;
     return found;
 }
 
-static int64_t optimum(Choice &space) {
+static int64_t optimum(Problem &space) {
     int64_t best = NO_OPTIMUM;
-    BAB<Choice> search(&space);
-    while (std::unique_ptr<Choice> better{search.next()}) best = better->number.val();
+    BAB<Problem> search(&space);
+    while (std::unique_ptr<Problem> better{search.next()}) best = better->number.val();
     return best;
 }
 
@@ -57,7 +57,7 @@ static void seal(Model &model, secateur_graph_id graph, std::vector<std::vector<
     model(secateur_seal);
 }
 
-static void compare(Choice &space, Model &model, secateur_integer_id number, const char *what, uint32_t seed) {
+static void compare(Problem &space, Model &model, secateur_integer_id number, const char *what, uint32_t seed) {
     expect_equal(count_solutions(space), count_solutions(model), what, seed);
     bool is_optimal = model(secateur_minimize, number, nullptr, 0) == SECATEUR_OPTIMAL;
     expect_equal(optimum(space), is_optimal ? model.get<int64_t>(secateur_value, number) : NO_OPTIMUM, what, seed);
@@ -69,7 +69,7 @@ static void trees(uint32_t seed) {
     const Arcs arcs = dice.multigraph(nodes, 3 * nodes);
     const auto clauses = dice.clauses(dice.below(8), arcs.size());
     const int min = 1 + static_cast<int>(dice.below(2)), max = min + static_cast<int>(dice.below(3));
-    Choice space(arcs.size(), clauses, min, max);
+    Problem space(arcs.size(), clauses, min, max);
     tree(space, arcs, space.chosen, space.number);
 
     Model model;
@@ -88,7 +88,7 @@ static void spanning_trees(uint32_t seed) {
     const auto clauses = dice.clauses(dice.below(6), edges.size());
     const auto weights = dice.weights(edges.size());
     const int max = static_cast<int>((4 + dice.below(6)) * nodes), hole = static_cast<int>(dice.below(max));
-    Choice space(edges.size(), clauses, Int::Limits::min, max);
+    Problem space(edges.size(), clauses, Int::Limits::min, max);
     spanning_tree(space, edges, weights, space.chosen, space.number);
     rel(space, space.number, IRT_NQ, hole);
     std::vector<BoolVarArgs> at(nodes);
@@ -119,7 +119,7 @@ static void circuits(uint32_t seed) {
             if (head == (tail + 2) % arcs.nodes || dice.below(2)) arcs.add(tail, head), heads[tail] << static_cast<int>(head);
     }
     const auto clauses = dice.clauses(dice.below(8), arcs.size());
-    Choice space(arcs.size(), clauses, 0, 0);
+    Problem space(arcs.size(), clauses, 0, 0);
     IntVarArgs next;
     for (const IntArgs &values : heads) next << IntVar(space, IntSet(values));
     for (size_t arc = 0; arc < arcs.size(); arc++) {
