@@ -2,6 +2,7 @@
 //
 // The model's Booleans are CaDiCaL's first variables, so a literal is the same number in both. Make the adapter before
 // any other variable. Integers stay inside the model, and each must be fixed once all its Booleans are.
+// An error while CaDiCaL solves, such as a full reserve, ends the program: CaDiCaL cannot be unwound.
 #pragma once
 
 #include <cadical.hpp>
@@ -58,9 +59,9 @@ private:
         return variable.assigned == literal && variable.place < place;
     }
 
-    void notify_new_decision_level() override { levels.push_back({trail.size(), model_level}); }
+    void notify_new_decision_level() noexcept override { levels.push_back({trail.size(), model_level}); }
 
-    void notify_assignment(const std::vector<int> &assigned) override {
+    void notify_assignment(const std::vector<int> &assigned) noexcept override {
         for (int literal : assigned) {
             Variable &variable = variables[std::abs(literal)];
             if (variable.assigned == literal) continue;
@@ -73,7 +74,7 @@ private:
         }
     }
 
-    void notify_backtrack(size_t level) override {
+    void notify_backtrack(size_t level) noexcept override {
         if (level >= levels.size()) return;
         for (; trail.size() > levels[level].trail; trail.pop_back()) variables[std::abs(trail.back())].assigned = 0;
         model(secateur_pop_to, model_level = levels[level].model);
@@ -87,7 +88,7 @@ private:
         is_propagated = true, has_conflict = status == SECATEUR_INFEASIBLE;
     }
 
-    int cb_propagate() override {
+    int cb_propagate() noexcept override {
         while (!has_conflict) {
             secateur_fact fact;
             if (model.get<size_t>(secateur_deductions, &fact, 1) == 0) {
@@ -119,7 +120,7 @@ private:
         clauses++;
     }
 
-    int cb_add_reason_clause_lit(int literal) override {
+    int cb_add_reason_clause_lit(int literal) noexcept override {
         if (clause.empty()) {
             deny(model.facts(secateur_explain, secateur_fact_literal(literal)), variables[std::abs(literal)].offered);
             clause.push_back(literal);
@@ -127,23 +128,23 @@ private:
         return cb_add_external_clause_lit();
     }
 
-    bool cb_has_external_clause(bool &is_forgettable) override {
+    bool cb_has_external_clause(bool &is_forgettable) noexcept override {
         if (!has_conflict) return false;
         deny(model.facts(secateur_explain_conflict), trail.size());
         has_conflict = is_propagated = false;
         return is_forgettable = true;
     }
 
-    int cb_add_external_clause_lit() override {
+    int cb_add_external_clause_lit() noexcept override {
         int literal = clause.back();
         clause.pop_back();
         literals += literal != 0;
         return literal;
     }
 
-    bool cb_check_found_model(const std::vector<int> &) override {
+    bool cb_check_found_model(const std::vector<int> &) noexcept override {
         propagate();
-        // Propagation has judged the assignment, unless it has left an integer open. Then this throws.
+        // Propagation has judged the assignment, unless it has left an integer open. That is an error.
         if (!has_conflict && model(secateur_check, nullptr, 0) != SECATEUR_FEASIBLE)
             throw std::runtime_error("an integer does not follow from the Booleans by propagation");
         return !has_conflict;
