@@ -1,10 +1,12 @@
 //! The public face: build a model, seal it, and then search it or drive it.
 
+mod blame;
 mod catalogue;
 mod characteristics;
 mod colouring;
 mod connectivity;
 mod constraints;
+mod copy;
 mod custom;
 mod description;
 mod distinct;
@@ -14,6 +16,7 @@ mod model;
 mod options;
 mod order;
 mod paths;
+mod scopes;
 mod seal;
 mod size;
 mod solve;
@@ -37,7 +40,7 @@ use crate::arena::{Arena, Carver, Inside};
 use error::Result;
 use model::Model;
 use options::Options;
-use seal::Sealed;
+use seal::{Outset, Sealed};
 
 /// A model, and the state of solving it.
 ///
@@ -57,6 +60,7 @@ pub struct Solver<'a> {
     options: Options,
     stop: Option<&'a (dyn Fn() -> bool + Sync)>,
     sealed: Inside<Option<Sealed<'a>>>,
+    outset: Outset,
     /// Set once it has been used up for a timetable.
     timetable: Option<timetable::Progress>,
 }
@@ -84,6 +88,7 @@ impl<'a> Solver<'a> {
             options: Options::new(),
             stop: None,
             sealed: Inside::new(None),
+            outset: Outset::default(),
             timetable: None,
         }
     }

@@ -7,6 +7,7 @@ mod distinct;
 mod lists;
 mod plain;
 mod plan;
+mod scopes;
 mod shapes;
 mod timetable;
 
@@ -64,6 +65,7 @@ const KEYS: &[&str] = &[
     "condition",
     "condition_facts",
     "passed_values",
+    "only_if",
     "nvalue",
     "nvalue.variables",
     "not_all_equal",
@@ -138,6 +140,7 @@ const KEYS: &[&str] = &[
 /// | `network_paths` | the most paths of one call of `paths` |
 /// | `pairs` | the pairs of all precedences |
 /// | `narc`, `nvertex`, `ncc`, `nscc`, `nsink`, `nsource` | the calls of `characteristic` for each [`Characteristic`](crate::Characteristic) |
+/// | `only_if` | the scopes, which are its calls with a literal |
 /// | `custom_filter`, `branching_rule` | the calls of each |
 /// | `watched`, `watched_graphs` | the literals and integers, and the graphs, that all custom filters watch |
 /// | `condition_facts` | the facts of all conditions |
@@ -206,7 +209,7 @@ pub fn buffer_size<'k>(counts: impl IntoIterator<Item = (&'k str, u64)>) -> Resu
     too_large.unless(timetable::meetings(&count) <= MOST_VARIABLES as usize)?;
     let (records, census) = plan::worst_case(&count);
     too_large.unless(census.booleans.max(census.integers) <= MOST_VARIABLES as usize)?;
-    let model = records.saturating_add(Sealed::bytes(&census.sizes(&options.reserves, WHOLE)));
+    let model = records.saturating_add(Sealed::bytes(&census.sizes(&options.reserves, [WHOLE; 2])));
     let before_search = timetable::before_search(&count);
     let solver = if timetable::meetings(&count) > 0 {
         model.saturating_add(before_search)
