@@ -117,6 +117,10 @@ impl Case for Counted {
     fn is_exact(&self) -> bool {
         self.graph.arcs.is_empty()
     }
+
+    fn can_be_copied(&self) -> bool {
+        false
+    }
 }
 
 #[test]

@@ -305,6 +305,9 @@ fn assert_query_fits(name: &str, build: impl Fn(&mut Solver) -> Result<Counts, E
 
     drop(solver);
     let mut copy = Solver::new(&mut buffer[1..]);
+    if name == "callbacks" {
+        return refused(unlimited.copy_into(&mut copy), ErrorKind::BadArgument, "cannot be copied");
+    }
     unlimited.copy_into(&mut copy).unwrap();
     copy.seal().unwrap();
     assert_eq!(copy.statistic("arena_bytes"), Ok(used), "the copy of {name}");

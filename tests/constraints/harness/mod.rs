@@ -69,6 +69,10 @@ pub trait Case: Debug {
 
     /// Whether full propagation leaves only values and bounds that a solution has.
     fn is_exact(&self) -> bool;
+
+    fn can_be_copied(&self) -> bool {
+        true
+    }
 }
 
 fn setting(name: &str) -> u32 {
@@ -113,7 +117,13 @@ pub fn check_one(case: &impl Case, seed: u64) -> usize {
     host::walk(&mut sealed(case), &truth, case.is_exact(), &mut dice);
     // The second of the twins is a copy, and must search just as the first does.
     let is_second = Cell::new(false);
-    let twin = || if is_second.replace(true) { copied(case, seed % 3 == 0) } else { sealed(case) };
+    let twin = || {
+        if is_second.replace(true) && case.can_be_copied() {
+            copied(case, seed % 3 == 0)
+        } else {
+            sealed(case)
+        }
+    };
     search::compare(twin, &truth, &mut dice);
     truth.solutions.len()
 }

@@ -43,4 +43,8 @@ impl<C: Case> Case for Switched<C> {
     fn is_exact(&self) -> bool {
         false
     }
+
+    fn can_be_copied(&self) -> bool {
+        self.case.can_be_copied()
+    }
 }
