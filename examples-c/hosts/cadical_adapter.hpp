@@ -142,11 +142,12 @@ private:
         return literal;
     }
 
+    static void throw_open_integer() { throw std::runtime_error("an integer is open, though all Booleans are fixed"); }
+
     bool cb_check_found_model(const std::vector<int> &) noexcept override {
         propagate();
-        // Propagation has judged the assignment, unless it has left an integer open. That is an error.
-        if (!has_conflict && model(secateur_check, nullptr, 0) != SECATEUR_FEASIBLE)
-            throw std::runtime_error("an integer does not follow from the Booleans by propagation");
+        // Propagation has judged the assignment, unless it has left an integer open.
+        if (!has_conflict && model(secateur_check, nullptr, 0) != SECATEUR_FEASIBLE) throw_open_integer();
         return !has_conflict;
     }
 };
