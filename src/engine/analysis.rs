@@ -45,6 +45,8 @@ pub struct Lesson {
 pub struct Analysis<'a> {
     /// The facts that are marked.
     met: Stack<'a, u32>,
+    /// The facts in question while the clause is shortened.
+    path: Stack<'a, u32>,
     /// The facts that the clause negates, the latest first.
     clause: Stack<'a, u32>,
     /// The same as facts of the clause, which outlive a pop.
@@ -53,39 +55,49 @@ pub struct Analysis<'a> {
 
 impl<'a> Analysis<'a> {
     pub fn new(carver: &mut Carver<'a>, places: usize) -> Self {
-        Self { met: carver.stack(places), clause: carver.stack(places / 2), facts: carver.stack(places / 2) }
+        Self {
+            met: carver.stack(places),
+            path: carver.stack(places.div_ceil(2)),
+            clause: carver.stack(places / 2),
+            facts: carver.stack(places / 2),
+        }
     }
 }
 
 struct Run<'r, 'a> {
     engine: &'r mut Engine<'a>,
     lists: &'r mut Analysis<'a>,
+    /// The facts of the conflict and those that they imply, and those that they were found not to.
     marks: Marks<'r>,
+    needed: Marks<'r>,
+    /// Whether the clause spares a fact that the search has proved.
+    rests_on_proof: bool,
     base: &'r Base,
     /// The work at which it gives up.
     deadline: u64,
+}
+
+/// Marks an entry of the path whose premises lie above it.
+const QUESTIONED: u32 = 1 << 31;
+
+/// Adds the premises of a deduction, or of the conflict, that are `new`. Returns whether they fit.
+fn list(engine: &mut Engine, subject: Option<u32>, into: &mut Stack<u32>, new: impl Fn(u32) -> bool) -> bool {
+    let state = RefCell::new((into, true));
+    engine.store.work += engine.premises(subject, &|place| {
+        let (into, fits) = &mut *state.borrow_mut();
+        *fits &= into.spare() > 0;
+        if *fits && new(place) {
+            into.push(place);
+        }
+    });
+    state.into_inner().1
 }
 
 impl Run<'_, '_> {
     /// Marks the premises of a deduction, or of the conflict. Returns where those that are new start in `met`.
     fn expand(&mut self, subject: Option<u32>) -> Option<usize> {
         let (first, marks) = (self.lists.met.len(), self.marks);
-        let met = RefCell::new((&mut self.lists.met, true));
-        let work = self.engine.premises(subject, &|place| {
-            let (met, fits) = &mut *met.borrow_mut();
-            *fits &= met.spare() > 0;
-            if *fits && marks.insert(place) {
-                met.push(place);
-            }
-        });
-        let fits = met.into_inner().1;
-        self.engine.store.work += work;
-        fits.then_some(first)
-    }
-
-    fn unmark(&mut self, first: usize) {
-        self.lists.met[first..].iter().for_each(|&place| self.marks.remove(place));
-        self.lists.met.truncate(first);
+        list(self.engine, subject, &mut self.lists.met, |place| marks.insert(place)).then_some(first)
     }
 
     /// Resolves the facts of the level that begins at `start` until one is left, and returns it.
@@ -118,29 +130,47 @@ impl Run<'_, '_> {
         place < self.engine.level_start(2) && self.base.spares(place)
     }
 
-    /// Whether the marked facts imply this one. `levels` has a bit for each of theirs. Only cheap reasons are asked.
-    fn is_redundant(&mut self, place: u32, levels: u64) -> bool {
-        let (first, mut place) = (self.lists.met.len(), place);
-        let mut next = first;
-        loop {
-            let cause = self.engine.store.entry(place).1;
-            let is_cheap = cause != Cause::GIVEN && !self.engine.filters.schedule.is_pass(cause.filter);
-            let new = if self.is_spare(place) {
-                Some(self.lists.met.len())
-            } else {
-                (is_cheap && self.engine.store.work < self.deadline)
-                    .then(|| self.expand(Some(place)))
-                    .flatten()
-            };
-            let may_follow =
-                |&place: &u32| levels >> (self.engine.level_of(place) % 64) & 1 == 1 || self.is_spare(place);
-            if !new.is_some_and(|new| self.lists.met[new..].iter().all(may_follow)) {
-                self.unmark(first);
-                return false;
-            }
-            let Some(&premise) = self.lists.met.get(next) else { return true };
-            (place, next) = (premise, next + 1);
+    /// Notes what is found of a fact, so that it is not asked again.
+    fn settle(&mut self, place: u32, is_implied: bool) {
+        if self.lists.met.spare() > 0 && (if is_implied { self.marks } else { self.needed }).insert(place) {
+            self.lists.met.push(place);
         }
+    }
+
+    /// Stacks the premises of a fact that are still in question. Returns false if one of them is known to be needed,
+    /// or if its reason is dear.
+    fn question(&mut self, place: u32, levels: u64) -> bool {
+        let (cause, marks, first) = (self.engine.store.entry(place).1, self.marks, self.lists.path.len());
+        let is_dear =
+            self.engine.filters.schedule.is_pass(cause.filter) || self.engine.store.work >= self.deadline;
+        cause != Cause::GIVEN
+            && !is_dear
+            && list(self.engine, Some(place), &mut self.lists.path, |premise| !marks.contains(premise))
+            && self.lists.path[first..].iter().all(|&premise| {
+                !self.needed.contains(premise)
+                    && (levels >> (self.engine.level_of(premise) % 64) & 1 == 1 || self.is_spare(premise))
+            })
+    }
+
+    /// Whether the other marked facts imply this one. `levels` has a bit for each of theirs.
+    fn is_redundant(&mut self, subject: u32, levels: u64) -> bool {
+        self.lists.path.refill(1, subject);
+        while let Some(top) = self.lists.path.pop() {
+            let place = top & !QUESTIONED;
+            if top != place || self.is_spare(place) {
+                self.rests_on_proof |= place >= self.base.proved && self.is_spare(place);
+                self.settle(place, true);
+            } else if place == subject || !self.marks.contains(place) {
+                self.lists.path.push(place | QUESTIONED);
+                if !self.question(place, levels) {
+                    self.lists.path.retain(|entry| entry & QUESTIONED != 0);
+                    (1..self.lists.path.len())
+                        .for_each(|depth| self.settle(self.lists.path[depth] & !QUESTIONED, false));
+                    return false;
+                }
+            }
+        }
+        true
     }
 
     /// Lists the clause, given the one fact of the level that begins at `start`. Returns the levels that it spans.
@@ -157,7 +187,7 @@ impl Run<'_, '_> {
                 keep(&mut self.lists.clause, place)?;
             }
         }
-        if self.lists.met.iter().any(|&place| place >= self.base.proved && self.is_spare(place)) {
+        if self.rests_on_proof {
             let mut grounds = self.base.assumed.clone().chain(self.base.limit);
             grounds.try_for_each(|place| keep(&mut self.lists.clause, place))?;
         }
@@ -209,9 +239,13 @@ impl<'a> Engine<'a> {
         involved: &mut dyn FnMut(Fact),
     ) -> Lesson {
         let (words, deadline) = (core::mem::take(&mut self.marks), self.store.work.saturating_add(budget));
-        let mut run = Run { engine: self, lists, marks: Marks::over(words), base, deadline };
+        let (marks, needed) = Marks::over(words).halves();
+        let mut run = Run { engine: self, lists, marks, needed, rests_on_proof: false, base, deadline };
         let lesson = run.lesson(floor, involved);
-        run.unmark(0);
+        while let Some(place) = lists.met.pop() {
+            marks.remove(place);
+            needed.remove(place);
+        }
         self.marks = words;
         lesson
     }

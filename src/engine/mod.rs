@@ -66,7 +66,7 @@ pub struct Engine<'a> {
     learnt: Learnt<'a>,
     levels: Stack<'a, Level>,
     scratch: &'a mut Bytes,
-    /// A bit for each place of the trail. See `reasons::Marks`.
+    /// A bit for each place of the trail, and another for learning. See `reasons::Marks`.
     marks: &'a mut [u32],
     /// The reasons for which a filter had nothing better than its whole scope.
     pub fallbacks: u64,
@@ -99,7 +99,7 @@ impl<'a> Engine<'a> {
             learnt: Learnt::new(carver, booleans, integers, sizes.learnt_words),
             levels: carver.stack(sizes.levels),
             scratch: carver.uninit(needs.scratch),
-            marks: carver.filled(places.div_ceil(32), 0),
+            marks: carver.filled(places.div_ceil(32) << u32::from(sizes.learnt_words > 0), 0),
             fallbacks: 0,
             halt: None,
             halt_level: 0,

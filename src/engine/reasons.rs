@@ -15,6 +15,11 @@ impl<'a> Marks<'a> {
         Self(Cell::from_mut(words).as_slice_of_cells())
     }
 
+    pub fn halves(self) -> (Self, Self) {
+        let (first, second) = self.0.split_at(self.0.len() / 2);
+        (Self(first), Self(second))
+    }
+
     /// Returns whether the place is new.
     pub fn insert(self, place: u32) -> bool {
         let (word, bit) = (&self.0[place as usize / 32], 1 << (place % 32));
@@ -90,8 +95,9 @@ impl Engine<'_> {
         }
         let Some(filter) = self.filters.all.get(cause.filter as usize) else { return 1 };
         let mut scratch = Carver::over(self.scratch);
-        let found = filter.explain(&mut Why::new(store, place, opposite, cause.payload, cited), &mut scratch);
-        let work = 4 + scratch.used() as u64 / 16;
+        let mut why = Why::new(store, place, opposite, cause.payload, cited);
+        let found = filter.explain(&mut why, &mut scratch);
+        let work = 4 + why.reads() / 2 + scratch.used() as u64 / 256;
         if found.is_some() {
             return work;
         }

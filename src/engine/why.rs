@@ -6,6 +6,7 @@
 
 use core::cell::Cell;
 
+use crate::graph::NONE;
 use crate::store::{Fact, GraphVar, Integer, Literal, Past, Store, View};
 
 pub struct Why<'w> {
@@ -13,11 +14,12 @@ pub struct Why<'w> {
     past: Past<'w>,
     /// The opposite of the deduction, or of the fact that a conflict refused. `None` for any other conflict.
     pub supposed: Option<Fact>,
-    /// Literals that follow from that.
-    implied: [Option<Literal>; 2],
+    /// That if it is a literal, and two that follow from it.
+    literals: [Literal; 3],
     /// What the filter had put into `store.cause.payload`.
     pub payload: u32,
     is_citing: Cell<bool>,
+    reads: Cell<u64>,
     /// Takes the place of each fact that is cited. Some come more than once.
     cited: &'w dyn Fn(u32),
 }
@@ -30,8 +32,18 @@ impl<'w> Why<'w> {
         payload: u32,
         cited: &'w dyn Fn(u32),
     ) -> Self {
-        let past = store.before(place);
-        Self { store, past, supposed, implied: [None; 2], payload, is_citing: Cell::new(false), cited }
+        let literal = if let Some(Fact::Literal(literal)) = supposed { literal } else { Literal(NONE) };
+        let (past, literals) = (store.before(place), [literal; 3]);
+        Self {
+            store,
+            past,
+            supposed,
+            literals,
+            payload,
+            is_citing: Cell::new(false),
+            reads: Cell::new(0),
+            cited,
+        }
     }
 
     /// The place on the trail of what is explained.
@@ -74,46 +86,58 @@ impl<'w> Why<'w> {
         let removed = ends.into_iter().find(|&end| self.is_false(end));
         match removed {
             Some(end) => self.cite(!end),
-            None => self.implied = ends.map(Some),
+            None => self.literals[1..].copy_from_slice(&ends),
         }
         removed.is_some()
     }
 
-    #[inline]
-    fn supposes(&self, fact: Fact) -> bool {
+    /// How many facts it has been asked about.
+    pub(super) fn reads(&self) -> u64 {
+        self.reads.get()
+    }
+
+    fn supposes_bound(&self, fact: Fact) -> bool {
         match (self.supposed, fact) {
-            (Some(Fact::Literal(supposed)), Fact::Literal(literal)) => {
-                supposed == literal || self.implied.contains(&Some(literal))
-            }
             (Some(Fact::AtLeast(a, supposed)), Fact::AtLeast(b, min)) => a == b && supposed >= min,
             (Some(Fact::AtMost(a, supposed)), Fact::AtMost(b, max)) => a == b && supposed <= max,
             _ => false,
         }
     }
 
+    /// Where a fact came to hold, if it does. That is `None` if it is supposed or holds at the root.
+    #[inline(always)]
+    fn source(&self, fact: Fact) -> Option<Option<u32>> {
+        self.reads.update(|reads| reads + 1);
+        match fact {
+            Fact::Literal(literal) if self.literals.contains(&literal) => Some(None),
+            Fact::Literal(literal) => self.past.is_true(literal).then(|| self.store.place_of(fact)),
+            _ => self.source_of_bound(fact),
+        }
+    }
+
+    fn source_of_bound(&self, fact: Fact) -> Option<Option<u32>> {
+        if self.supposes_bound(fact) {
+            Some(None)
+        } else {
+            self.past.holds(fact).then(|| self.store.place_of(fact))
+        }
+    }
+
     #[inline]
     pub fn holds(&self, fact: impl Into<Fact>) -> bool {
-        let fact = fact.into();
-        self.supposes(fact) || self.past.holds(fact)
+        self.source(fact.into()).is_some()
     }
 
     /// Whether a fact holds and adds nothing to a reason, since it is supposed or holds at the root.
     #[inline]
     pub fn is_free(&self, fact: impl Into<Fact>) -> bool {
-        let fact = fact.into();
-        self.supposes(fact) || self.store.before(self.store.root_len()).holds(fact)
+        self.source(fact.into()) == Some(None)
     }
 
     /// Adds a fact that holds to the reason.
     #[inline]
     pub fn cite(&self, fact: impl Into<Fact>) {
-        let fact = fact.into();
-        assert!(self.holds(fact), "a reason cites what held");
-        if !self.supposes(fact)
-            && let Some(place) = self.store.place_of(fact)
-        {
-            (self.cited)(place);
-        }
+        self.source(fact.into()).expect("a reason cites what held").into_iter().for_each(self.cited);
     }
 
     pub fn cite_all<F: Into<Fact>>(&self, facts: impl IntoIterator<Item = F>) {
@@ -129,6 +153,7 @@ impl<'w> Why<'w> {
     }
 
     /// Cites a fact that adds `weight` to a contradiction, unless that has so much to `spare`.
+    #[inline]
     pub fn cite_or_spare(&self, fact: impl Into<Fact>, weight: i128, spare: &mut i128) {
         let fact = fact.into();
         if weight > *spare {
@@ -154,6 +179,11 @@ impl<'w> Why<'w> {
         result
     }
 
+    #[cold]
+    fn read_literal(&self, literal: Literal) {
+        self.cite_any([literal, !literal]);
+    }
+
     fn read(&self, fact: Fact) {
         if self.is_citing.get() {
             self.cite(fact);
@@ -165,7 +195,7 @@ impl View for Why<'_> {
     #[inline]
     fn is_true(&self, literal: Literal) -> bool {
         if self.is_citing.get() {
-            self.cite_any([literal, !literal]);
+            self.read_literal(literal);
         }
         self.holds(literal)
     }

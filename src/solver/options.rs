@@ -83,7 +83,7 @@ impl Solver<'_> {
     /// | `reserve.levels` | The deepest level. | from the model |
     /// | `reserve.bound_changes` | The changes of integer bounds on one branch. | from the model |
     /// | `reserve.clause_bytes` | Room for clauses added after sealing: 12 a clause, 4 a literal, 16 a bound. | from the model |
-    /// | `reserve.learning_bytes` | Room for learnt clauses, which are forgotten to fit. With 0 there is no learning, and otherwise its tables take about 56 more a variable. | from the model |
+    /// | `reserve.learning_bytes` | Room for learnt clauses, which are forgotten to fit. With 0 there is no learning, and otherwise its tables take about 60 more a variable. | from the model |
     ///
     /// Reserves are set before sealing. One that is not set shrinks when memory is short.
     pub fn set_option(&mut self, key: &str, value: u64) -> Result {

@@ -22,7 +22,7 @@ impl Store<'_> {
     }
 
     /// Where a fact that holds came to hold. `None` when it holds at the root.
-    #[inline]
+    #[inline(always)]
     pub fn place_of(&self, fact: Fact) -> Option<u32> {
         let place = match fact.unpack() {
             Atom::Literal(literal) => self.places[literal.boolean() as usize],
