@@ -153,6 +153,14 @@ fn alldifferent_on_domains_is_arc_consistent() {
     check(250, lists(holes(5), Just(Rule::Different(Consistency::Domain))));
 }
 
+/// With no value to spare and few choices each, Hall sets arise below the root and need their reasons.
+#[test]
+fn a_tight_alldifferent_explains_its_hall_sets() {
+    let domain = btree_set(0..6i64, 3).prop_map(|values| Domain::Values(values.into_iter().collect()));
+    let rule = Rule::Different(Consistency::Domain);
+    check(30, vec(domain, 6).prop_map(|domains| Listed { domains, repeats: false, rule: rule.clone() }));
+}
+
 #[test]
 fn cardinality_is_arc_consistent_with_fixed_counts_and_sound_with_any() {
     check(250, lists(holes(3), fixed_counts()));
