@@ -105,6 +105,10 @@ impl Chains<'_> {
             let mut outside = (0..self.graph.nodes).filter(|&node| self.nodes[node as usize].witnesses == 0);
             return outside.try_for_each(|node| store.set(!self.graph.node(node)));
         }
+        // A loop at the end of a chain. Under a switch, no conflict of the degrees ends the changes here.
+        if near[0].0 == near[1].0 {
+            return store.fail();
+        }
         near.iter().for_each(|&(end, _)| self.nodes[end as usize].other = NONE);
         for side in [0, 1] {
             let node = &mut self.nodes[far[side] as usize];
