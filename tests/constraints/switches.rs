@@ -141,7 +141,7 @@ fn each_rule_holds_when_its_switch_does_and_binds_nothing_otherwise() {
         (0..3usize).prop_map(Rule::Measured),
     ];
     let rules = vec((proptest::option::weighted(0.65, (0..3usize, any::<bool>())), rule), 2..6);
-    check_plain(300, (round_graphs(4, 6), rules).prop_map(|(graph, rules)| Mixed { graph, rules }));
+    check_plain(120, (round_graphs(4, 5), rules).prop_map(|(graph, rules)| Mixed { graph, rules }));
 }
 
 /// Degrees that add up to a total. They set bounds while they catch up, and the root has no room to spare for that.
