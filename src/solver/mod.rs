@@ -1,11 +1,13 @@
 //! The public face: build a model, seal it, and then search it or drive it.
 
+mod blame;
 mod catalogue;
 mod characteristics;
 mod colouring;
 mod connectivity;
 mod constraints;
 mod copy;
+mod custom;
 mod description;
 mod distinct;
 mod error;
@@ -18,6 +20,7 @@ mod scopes;
 mod seal;
 mod size;
 mod solve;
+mod stateless;
 mod timetable;
 mod variables;
 

@@ -114,6 +114,7 @@ impl<'c> Plan<'c> {
         plan.descriptions(public, plan.in_each_scope(graphs));
         plan.catalogue();
         plan.distinct();
+        plan.callbacks();
         plan.timetable_search();
         plan.scopes();
         plan.lists();
