@@ -76,6 +76,8 @@ pub struct Request<'r> {
     pub random: &'r mut Random,
     /// Whether the search means to exhaust this branch, so that a careful decision pays.
     pub is_proving: bool,
+    /// Whether a short run begins, which had best differ from those before.
+    pub is_restart: bool,
     /// Whether it takes proposals.
     pub proposes: bool,
 }

@@ -2,6 +2,8 @@
 //! neighbour with the fewest, or the cheapest arc when the graph's weight is minimised. Stay at
 //! that node until it is decided, so that a failure is resolved where it arose.
 //!
+//! That never tries an arc between two nodes with many, so half of all restarts begin at such a node, at random.
+//!
 //! It prunes nothing, and keeps no counts until it is first asked.
 
 use super::Posted;
@@ -84,7 +86,12 @@ impl Filter for Fewest<'_> {
         if !self.counting {
             self.begin_counting(store);
         }
-        if self.focus == NONE || !self.queue.contains(self.focus) {
+        let is_contrary = request.is_restart && request.random.below(2) == 0;
+        if is_contrary {
+            let ports = (0..self.branching_ports).filter(|&port| self.queue.contains(port));
+            self.focus = ports.max_by_key(|&port| (self.open[port as usize], request.random.word()))?;
+            store.work += u64::from(self.branching_ports) / 4;
+        } else if self.focus == NONE || !self.queue.contains(self.focus) {
             self.focus = self.queue.least()?.0;
         }
         let graph = &self.graph.var;
@@ -93,7 +100,8 @@ impl Filter for Fewest<'_> {
         store.work += row.len() as u64;
         let best = row.iter().filter(|link| store.is_open(graph.arc(link.arc))).min_by_key(|&&link| {
             let cost = weights.map(|weights| weights.of(link.arc));
-            (cost, self.open[graph.across(self.focus, link) as usize], request.random.word())
+            let rank = (cost, self.open[graph.across(self.focus, link) as usize]);
+            ((!is_contrary).then_some(rank), request.random.word())
         });
         best.map(|link| graph.arc(link.arc).into())
     }

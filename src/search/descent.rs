@@ -82,7 +82,8 @@ impl Search<'_> {
             && !self.has_proposed
             && self.proposal.is_none()
             && (is_first || objective.is_some());
-        let request = &mut Request { random: &mut self.random, is_proving, proposes };
+        let is_restart = core::mem::take(&mut self.is_restart) && !is_proving;
+        let request = &mut Request { random: &mut self.random, is_proving, is_restart, proposes };
         let (before, is_open) = (engine.store.now(), engine.store.has_open_booleans());
         let hint = is_open.then(|| engine.look_ahead(request)).flatten();
         if engine.store.now() > before || engine.halt().is_some() {
@@ -113,7 +114,8 @@ impl Search<'_> {
         if engine.level() == BASE {
             engine.push()?;
         }
-        let request = &mut Request { random: &mut self.random, is_proving: false, proposes: true };
+        let request =
+            &mut Request { random: &mut self.random, is_proving: false, is_restart: false, proposes: true };
         let allowance = self.guesses.as_ref().map_or(0, Guesses::allowance);
         let improves = self.counts.solutions > 0 && self.proposal.is_none();
         if self.proposals.next(engine, request, allowance, improves) {

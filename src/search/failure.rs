@@ -54,7 +54,7 @@ impl<'a> Search<'a> {
         let has_jumped = lesson.is_some_and(|lesson| self.jump(engine, lesson));
         let may_restart = !self.is_listing() && !matches!(self.turn(), Some(Turn::Proof(_)));
         if may_restart && self.restarts.fail(if has_jumped { 1 } else { self.streak }) {
-            self.counts.restarts += 1;
+            (self.counts.restarts, self.is_restart) = (self.counts.restarts + 1, true);
             self.skipped_guides =
                 if self.restarts.is_long() { 0 } else { self.random.below(engine.guides()) };
             self.restart(engine);

@@ -18,9 +18,11 @@ pub enum Policy {
 
 /// The credit at first and after a rest, and the most.
 const FIRST_CREDIT: i64 = 1 << 18;
-const MOST_CREDIT: i64 = 1 << 26;
-/// It earns one part in so many of the other work.
-const SHARE: i64 = 16;
+const MOST_CREDIT: i64 = 1 << 24;
+/// It earns one part in so many of the other work, and more in a search that has failed very often.
+const SHARE: u64 = 8;
+const HARD_SHARE: u64 = 2;
+const HARD: u64 = 1 << 12;
 /// So many deductions and jumps are worth one failure.
 const GAINS_A_FAILURE: u64 = 4;
 /// The filters' advice and the activity lead in turn, at first for so many conflicts each.
@@ -39,7 +41,8 @@ pub struct Learning<'a> {
     booked: [u64; 3],
     /// The work of a failure besides learning, on a running average.
     failure: u64,
-    /// The conflicts that this search has analysed.
+    /// The conflicts that this search has had, and has analysed.
+    failures: u64,
     conflicts: u64,
 }
 
@@ -57,6 +60,7 @@ impl<'a> Learning<'a> {
             savings: 0,
             booked: [0; 3],
             failure: 0,
+            failures: 0,
             conflicts: 0,
         }
     }
@@ -64,7 +68,7 @@ impl<'a> Learning<'a> {
     pub fn begin(&mut self, engine: &Engine, policy: Policy) {
         self.policy = if self.has_room { policy } else { Policy::Never };
         (self.is_resting, self.credit, self.savings) = (false, FIRST_CREDIT, FIRST_CREDIT);
-        (self.booked, self.failure, self.conflicts) = (engine.accounts(), 0, 0);
+        (self.booked, self.failure, self.failures, self.conflicts) = (engine.accounts(), 0, 0, 0);
     }
 
     pub fn is_on(&self) -> bool {
@@ -86,8 +90,10 @@ impl<'a> Learning<'a> {
         let [work, watching, gains] = [0, 1, 2].map(|account| now[account] - before[account]);
         let other = work.saturating_sub(watching);
         self.failure = self.failure - self.failure / 16 + other / 16;
-        let earned = (other as i64 / SHARE).saturating_add(self.worth(gains));
-        self.credit = MOST_CREDIT.max(self.savings).min(self.credit.saturating_add(earned));
+        self.failures += 1;
+        let share = other / if self.failures < HARD { SHARE } else { HARD_SHARE };
+        let earned = (share as i64).saturating_add(self.worth(gains));
+        self.credit = MOST_CREDIT.min(self.credit.saturating_add(earned));
         if self.is_resting {
             self.is_resting = self.credit < self.savings;
         } else {
@@ -120,7 +126,7 @@ impl<'a> Learning<'a> {
             self.worth(jumped.min(GAINS_A_FAILURE as u32).into()) - (engine.store.work - start) as i64;
         self.conflicts += 1;
         if self.credit < 0 && self.policy == Policy::WherePays {
-            (self.is_resting, self.savings) = (true, self.savings.saturating_mul(2));
+            (self.is_resting, self.savings) = (true, MOST_CREDIT.min(2 * self.savings));
         }
         Some(lesson)
     }

@@ -123,6 +123,7 @@ pub struct Search<'a> {
     guesses: Option<Guesses>,
     /// Short runs give each guide a turn at advising first.
     skipped_guides: u32,
+    is_restart: bool,
 }
 
 impl<'a> Search<'a> {
@@ -150,6 +151,7 @@ impl<'a> Search<'a> {
             has_proposed: false,
             guesses: None,
             skipped_guides: 0,
+            is_restart: false,
         }
     }
 
@@ -193,7 +195,7 @@ impl<'a> Search<'a> {
         (self.goal, self.counts, self.bound) = (goal, Counts::default(), None);
         (self.random, self.restarts) = (Random::new(settings.seed), Restarts::new());
         (self.first_open, self.streak, self.skipped_guides) = (FirstOpen::default(), 0, 0);
-        (self.limit, self.began, self.proved) = (None, engine.store.work, u32::MAX);
+        (self.limit, self.began, self.proved, self.is_restart) = (None, engine.store.work, u32::MAX, false);
         self.learning.begin(engine, settings.learning);
         // What follows at the root serves every later search. If stopped, it goes on at the base.
         let at_root = engine.propagate(Effort::Cheap, stop);
@@ -373,7 +375,8 @@ impl<'a> Search<'a> {
         }
         engine.lose_patience();
         // Branching on top of a proposal is its cost too, or one that always fails would be tried for ever.
-        self.proposals.book(engine, self.proposal.take().is_some() || self.stage == Stage::Proposing);
+        let was_proposing = self.proposal.take().is_some() || self.stage == Stage::Proposing;
+        self.proposals.book(engine, was_proposing, self.counts.failures);
         let proposes = self.counts.solutions == 0 && self.proposals.begin_round();
         self.stage = if proposes { Stage::Proposing } else { Stage::Branching };
     }

@@ -1,4 +1,5 @@
-//! When to ask for proposals. They get half of the counted work, until there is a solution.
+//! When to ask for proposals. Until there is a solution they get half of the counted work, or less once failures
+//! show that the difficulty lies elsewhere.
 
 use crate::engine::{Engine, Request};
 
@@ -7,6 +8,10 @@ const WORK_EACH: u64 = 64;
 const WORK: u64 = 1 << 14;
 /// A bound's heuristic may take this much at once, since the stop callback is not asked meanwhile.
 const MOST_WORK: u64 = 1 << 25;
+
+/// After so many failures of the search, their work counts once more, up to a limit.
+const FAILURES_A_STEP: u64 = 1 << 12;
+const MOST_STEPS: u64 = 7;
 
 pub struct Proposals {
     enabled: bool,
@@ -23,12 +28,19 @@ impl Proposals {
     }
 
     /// Books the work done since the last call.
-    pub fn book(&mut self, engine: &Engine, was_proposing: bool) {
+    pub fn book(&mut self, engine: &Engine, was_proposing: bool, failures: u64) {
         let work = (engine.store.work - core::mem::replace(&mut self.booked, engine.store.work)) as i64;
         self.credit = match work {
             // No guide has even looked. Asking again at once would spin, and no work would be counted meanwhile.
             0 if was_proposing => self.credit.min(0) - 1,
-            _ => self.credit + if was_proposing { -1 - work } else { work },
+            _ => {
+                self.credit
+                    + if was_proposing {
+                        -1 - work * (1 + MOST_STEPS.min(failures / FAILURES_A_STEP) as i64)
+                    } else {
+                        work
+                    }
+            }
         };
     }
 

@@ -323,9 +323,12 @@ fn the_query_suffices_and_is_at_most_twice_the_need() {
 
 #[test]
 fn tmp_ratio() {
-    for s in [0, 1] { let mut u = solver(); let (d, p) = models().nth(26).unwrap();
-    let size = buffer_size(build_scoped(&mut u, (d, 600), p, s).unwrap()).unwrap();
-    println!("RATIO {size} {:?}", u.statistic("arena_bytes")); }
+    for s in [0, 1] {
+        let mut u = solver();
+        let (d, p) = models().nth(26).unwrap();
+        let size = buffer_size(build_scoped(&mut u, (d, 600), p, s).unwrap()).unwrap();
+        println!("RATIO {size} {:?}", u.statistic("arena_bytes"));
+    }
 }
 
 #[test]
