@@ -463,6 +463,7 @@ const char *secateur_status_text(secateur_status status);
  *     "pairs"          the pairs of all precedences
  *     "narc", "nvertex", "ncc", "nscc", "nsink", "nsource"
  *                      the calls of secateur_characteristic() for each characteristic
+ *     "only_if"        the scopes, which are the calls of secateur_only_if() with a literal
  *     "custom_filter", "branching_rule"
  *                      the calls of each
  *     "watched", "watched_graphs"
@@ -552,6 +553,21 @@ secateur_status secateur_seal(secateur_solver *solver);
  * its wording may change.
  */
 const char *secateur_last_error(const secateur_solver *solver);
+
+/**
+ * Copies the model and the options of `source` into `target`, a solver without a model from any
+ * constructor. The two then share nothing, and every literal, integer and graph has the same number in
+ * both. `source` may be sealed or not, and does not change; it keeps the text of an error.
+ *
+ * The copy is not sealed, so it can be added to. Of a sealed model it also has, as clauses, what holds for
+ * good: the facts assigned at level 0, the bounds that have moved there, and the clauses added since
+ * sealing. It has no levels, no search and no solution. `target` keeps its own stop callback and time limit.
+ *
+ * secateur_buffer_size() gives a size for the target, with those counted among the clauses. If the copy does
+ * not fit, the status is SECATEUR_ERROR_OUT_OF_MEMORY, the text says how many bytes it needs, and none are
+ * taken. A target that has a model, or is the source, gives SECATEUR_ERROR_WRONG_PHASE.
+ */
+secateur_status secateur_copy(secateur_solver *source, secateur_solver *target);
 
 /**
  * Sets an option. An unknown key is SECATEUR_ERROR_BAD_ARGUMENT.
@@ -1289,6 +1305,23 @@ secateur_status secateur_alldifferent_bounds(void *workspace,
                                              size_t length,
                                              int64_t *overfull_min,
                                              int64_t *overfull_max);
+
+/**
+ * Makes the calls from here on hold only if `literal` is true, until this is called with another literal
+ * or with 0. Those calls are a scope, and the literal is its switch. End the last scope before sealing.
+ *
+ * A scope deduces nothing until its switch is true, not even that the switch must be false. From then on
+ * it is as strong as ever, and each of its reasons holds the switch. Its clauses just have -literal added.
+ *
+ * While the switch is false, the variables that the scope has made rest: Booleans, nodes and arcs are
+ * false, and integers take their least values. Outside the scope, its integers have no value literals. So
+ * make variables, weights among them, outside if they are to mean something either way.
+ *
+ * A scope builds on what is posted outside, but nothing outside builds on a scope: an order needs its shape
+ * in the same scope or in none. An undirected circuit or routes from outside need their
+ * secateur_orientation() made there.
+ */
+secateur_status secateur_only_if(secateur_solver *solver, secateur_literal literal);
 
 /**
  * Adds a constraint of your own, which watches some literals, integers, and all nodes and arcs of some graphs.
