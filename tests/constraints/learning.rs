@@ -14,7 +14,7 @@ struct Model {
 fn model(seed: u64, options: &[(&str, u64)]) -> Model {
     let (mut solver, mut dice) = (solver(), Dice(seed));
     options.iter().for_each(|&(key, value)| solver.set_option(key, value).unwrap());
-    let (is_tree, is_directed) = (seed % 2 == 0, seed % 4 < 2);
+    let (is_tree, is_directed) = (seed.is_multiple_of(2), seed % 4 < 2);
     let (nodes, arcs) = if is_tree {
         (9, if is_directed { 34 } else { 19 })
     } else {
