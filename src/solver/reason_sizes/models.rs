@@ -161,9 +161,12 @@ pub const ALL: &[(&str, Build)] = &[
     }),
     ("directed forest", |model| {
         let graph = model.forest(Directed, 20, [8, 10])?;
-        model.solver.degree_limits(graph, Degree::In, &[0], &[2])
+        model.solver.degree_limits(graph, Degree::Children, &[0], &[1])
     }),
-    ("undirected forest", |model| model.forest(Undirected, 20, [8, 10]).map(drop)),
+    ("undirected forest", |model| {
+        let graph = model.forest(Undirected, 20, [8, 10])?;
+        model.solver.degree_limits(graph, Degree::Children, &[0], &[3])
+    }),
     ("ancestors", |model| {
         let graph = model.forest(Directed, 1, [1, 1])?;
         (1..4).try_for_each(|pair| {
@@ -240,12 +243,13 @@ pub const ALL: &[(&str, Build)] = &[
         model.require(graph, 0..20)?;
         model.limit_length(graph, 30)
     }),
-    ("path under a switch", |model| {
-        let (graph, switch) = (model.graph(Directed)?, model.solver.boolean()?);
-        model.decided.push(model.solver.integer(0, 1)?);
-        model.solver.linear([(switch, 1)], [(model.decided[0], -1)], 0, 0)?;
-        model.solver.only_if(Some(switch))?;
-        model.solver.path(graph, Visit::Chosen, &[FIRST], &[LAST])?;
+    ("one of two paths", |model| {
+        let (graph, choice) = (model.graph(Directed)?, model.solver.integer_with_values(&[0, 1])?);
+        model.decided.push(choice);
+        for (value, end) in [(0, MIDDLE), (1, LAST)] {
+            model.solver.only_if(Some(model.solver.equals(choice, value)?))?;
+            model.solver.path(graph, Visit::Chosen, &[FIRST], &[end])?;
+        }
         model.solver.only_if(None)
     }),
     ("connected", |model| {
@@ -261,13 +265,20 @@ pub const ALL: &[(&str, Build)] = &[
         model.solver.acyclic(graph)
     }),
     ("arcs", |model| model.count(Characteristic::Arcs, [100, 100])),
-    ("nodes", |model| model.count(Characteristic::Nodes, [100, 100])),
+    ("nodes", |model| model.count(Characteristic::Nodes, [30, 30])),
     ("components", |model| model.count(Characteristic::Components, [40, 40])),
-    ("few components", |model| model.count(Characteristic::Components, [1, 2])),
     ("strong components", |model| model.count(Characteristic::StrongComponents, [150, 150])),
     ("few strong components", |model| model.count(Characteristic::StrongComponents, [1, 3])),
     ("sinks", |model| model.count(Characteristic::Sinks, [60, 60])),
     ("few sources", |model| model.count(Characteristic::Sources, [0, 2])),
+    ("several counts", |model| {
+        let graph = model.graph(Directed)?;
+        let counts = [(Characteristic::Arcs, 50, 100), (Characteristic::Nodes, 80, 120), (Characteristic::Components, 5, 30)];
+        counts.into_iter().try_for_each(|(characteristic, min, max)| {
+            let count = model.solver.integer(min, max)?;
+            model.solver.characteristic(graph, characteristic, Relation::Equal, count)
+        })
+    }),
     ("alldifferent on bounds", |model| {
         model.decided = model.integers(|model, place| {
             [-1, 1]
