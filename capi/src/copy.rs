@@ -14,7 +14,8 @@ use crate::status::Status;
 ///
 /// secateur_buffer_size() gives a size for the target, with those counted among the clauses. If the copy does
 /// not fit, the status is SECATEUR_ERROR_OUT_OF_MEMORY, the text says how many bytes it needs, and none are
-/// taken. A target that has a model, or is the source, gives SECATEUR_ERROR_WRONG_PHASE.
+/// taken. A target that has a model, or is the source, gives SECATEUR_ERROR_WRONG_PHASE. A model with
+/// a filter or a branching rule of yours gives SECATEUR_ERROR_BAD_ARGUMENT: add those after copying.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_copy(source: *mut Solver, target: *mut Solver) -> Status {
     // SAFETY: the header's contract, which holds for both solvers.

@@ -144,6 +144,21 @@ fn each_rule_holds_when_its_switch_does_and_binds_nothing_otherwise() {
     check_plain(120, (round_graphs(4, 5), rules).prop_map(|(graph, rules)| Mixed { graph, rules }));
 }
 
+#[test]
+fn a_circuit_catches_up_with_loops_that_its_degrees_would_have_refused() -> Result<(), Error> {
+    let mut solver = solver();
+    let (graph, switch) =
+        (solver.graph(Direction::Undirected, 3, &[0, 0, 2, 1], &[1, 0, 1, 1])?, solver.boolean()?);
+    solver.only_if(Some(switch))?;
+    solver.circuit(graph, Visit::All)?;
+    solver.only_if(None)?;
+    solver.seal()?;
+    (0..4).try_for_each(|arc| solver.assign([solver.arc(graph, arc)?.into()]))?;
+    assert_eq!(solver.solve([switch.into()])?, Outcome::Infeasible);
+    assert_eq!(solver.solve([])?, Outcome::Feasible);
+    Ok(())
+}
+
 /// Degrees that add up to a total. They set bounds while they catch up, and the root has no room to spare for that.
 fn summed_degrees(
     graph: &Plain,

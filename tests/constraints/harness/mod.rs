@@ -129,14 +129,17 @@ fn sealed(case: &impl Case) -> Solver<'static> {
     solver
 }
 
-/// A sealed copy of a model that is gone.
+/// A sealed copy of a model that is gone, unless that has callbacks.
 fn copied(case: &impl Case, seals_first: bool) -> Solver<'static> {
     let (mut source, mut copy) = (solver(), solver());
     case.post(&mut source).unwrap();
     if seals_first {
         source.seal().unwrap();
     }
-    source.copy_into(&mut copy).unwrap();
+    if let Err(error) = source.copy_into(&mut copy) {
+        assert!(error.to_string().contains("callbacks cannot be copied"), "{error}");
+        return sealed(case);
+    }
     drop(source);
     copy.seal().unwrap();
     copy
