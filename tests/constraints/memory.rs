@@ -293,10 +293,14 @@ fn subgraphs() -> impl Iterator<Item = (bool, &'static [Part])> {
 
 /// Checks the query on a model that `build` seals and counts.
 fn assert_query_fits(name: &str, build: impl Fn(&mut Solver) -> Result<Counts, Error>) {
+    assert_query_within(2, name, build);
+}
+
+fn assert_query_within(factor: u64, name: &str, build: impl Fn(&mut Solver) -> Result<Counts, Error>) {
     let mut unlimited = solver();
     let size = buffer_size(build(&mut unlimited).unwrap()).unwrap();
     let used = unlimited.statistic("arena_bytes").unwrap();
-    assert!(size as u64 <= 2 * used, "{name}: {size} for {used}");
+    assert!(size as u64 <= factor * used, "{name}: {size} for {used}");
 
     let mut buffer = vec![MaybeUninit::new(0xA5); size + 1];
     let mut solver = Solver::new(&mut buffer[1..]);
@@ -325,7 +329,10 @@ fn the_query_suffices_and_is_at_most_twice_the_need() {
 fn the_query_fits_scopes() {
     for (index, (directed, parts)) in models().chain(subgraphs()).enumerate() {
         for (nodes, scopes) in [(3, 1), (3, 9), (40, 3)] {
-            assert_query_fits(&format!("model {index} on {nodes} nodes in {scopes} scopes"), |solver| {
+            // For all that the counts tell, each order on an undirected graph makes an orientation of its own.
+            let factor = if directed || scopes == 1 { 2 } else { 3 };
+            let name = format!("model {index} on {nodes} nodes in {scopes} scopes");
+            assert_query_within(factor, &name, |solver| {
                 build_scoped(solver, (directed, nodes), parts, scopes)
             });
         }
