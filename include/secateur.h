@@ -1319,7 +1319,7 @@ secateur_status secateur_alldifferent_bounds(void *workspace,
  * make variables, weights among them, outside if they are to mean something either way.
  *
  * A scope builds on what is posted outside, but nothing outside builds on a scope: an order needs its shape
- * in the same scope or in none. An undirected circuit or routes from outside need their
+ * in the same scope or in none. An undirected shape from outside needs its
  * secateur_orientation() made there.
  */
 secateur_status secateur_only_if(secateur_solver *solver, secateur_literal literal);
