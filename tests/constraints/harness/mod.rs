@@ -69,6 +69,10 @@ pub trait Case: Debug {
 
     /// Whether full propagation leaves only values and bounds that a solution has.
     fn is_exact(&self) -> bool;
+
+    fn can_be_copied(&self) -> bool {
+        true
+    }
 }
 
 fn setting(name: &str) -> u32 {
@@ -113,7 +117,13 @@ pub fn check_one(case: &impl Case, seed: u64) -> usize {
     host::walk(&mut sealed(case), &truth, case.is_exact(), &mut dice);
     // The second of the twins is a copy, and must search just as the first does.
     let is_second = Cell::new(false);
-    let twin = || if is_second.replace(true) { copied(case, seed % 3 == 0) } else { sealed(case) };
+    let twin = || {
+        if is_second.replace(true) && case.can_be_copied() {
+            copied(case, seed % 3 == 0)
+        } else {
+            sealed(case)
+        }
+    };
     search::compare(twin, &truth, &mut dice);
     truth.solutions.len()
 }
@@ -129,17 +139,14 @@ fn sealed(case: &impl Case) -> Solver<'static> {
     solver
 }
 
-/// A sealed copy of a model that is gone, unless that has callbacks.
+/// A sealed copy of a model that is gone.
 fn copied(case: &impl Case, seals_first: bool) -> Solver<'static> {
     let (mut source, mut copy) = (solver(), solver());
     case.post(&mut source).unwrap();
     if seals_first {
         source.seal().unwrap();
     }
-    if let Err(error) = source.copy_into(&mut copy) {
-        assert!(error.to_string().contains("callbacks cannot be copied"), "{error}");
-        return sealed(case);
-    }
+    source.copy_into(&mut copy).unwrap();
     drop(source);
     copy.seal().unwrap();
     copy
