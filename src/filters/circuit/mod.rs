@@ -18,6 +18,7 @@ mod rivals;
 mod subtour;
 mod walk;
 
+pub use distances::log_bytes;
 pub use rivals::Rivals;
 pub use walk::Walk;
 

@@ -3,7 +3,7 @@
 use super::plan::{DOMAIN, Extent, GRAPH, INTEGER, Plan, sample};
 use crate::arena::ALIGN;
 use crate::engine::Needs;
-use crate::filters::circuit::{Circuit, Kind, Visit, Walk};
+use crate::filters::circuit::{Circuit, Kind, Visit, Walk, log_bytes};
 use crate::filters::cost;
 use crate::filters::negotiation::Negotiation;
 use crate::filters::order::accumulate::{Accumulate, Growth};
@@ -62,7 +62,8 @@ impl Plan<'_> {
         self.watch((self.count)("values"), trees, true);
         self.watch((self.count)("degrees").saturating_mul(extent[0]), trees, false);
         // A path has a row for each weight of its graph. The sample has one.
-        let row = Needs { bytes: 64, watches: 1, bound_changes: closed[0], ..Needs::default() };
+        let log = if (self.count)("weight") > 1 { log_bytes(closed[0]) } else { 0 };
+        let row = Needs { bytes: 64 + log, watches: 1, bound_changes: closed[0], ..Needs::default() };
         self.census.needs.add(row, if paths > 0 { (self.count)("weight") } else { 0 });
     }
 
