@@ -16,6 +16,8 @@ mod model;
 mod options;
 mod order;
 mod paths;
+#[cfg(test)]
+mod reason_sizes;
 mod scopes;
 mod seal;
 mod size;
