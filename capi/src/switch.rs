@@ -15,7 +15,7 @@ use crate::variables::Literal;
 /// make variables, weights among them, outside if they are to mean something either way.
 ///
 /// A scope builds on what is posted outside, but nothing outside builds on a scope: an order needs its shape
-/// in the same scope or in none. An undirected circuit or routes from outside need their
+/// in the same scope or in none. An undirected shape from outside needs its
 /// secateur_orientation() made there.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_only_if(solver: *mut Solver, literal: Literal) -> Status {
