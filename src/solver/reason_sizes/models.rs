@@ -25,6 +25,8 @@ pub struct Model {
     pub random: Random,
     /// The integers that a dive splits, before it turns to the Booleans.
     pub decided: Vec<Integer>,
+    /// More than 1 where a decision takes much work, or deductions come late.
+    pub patience: u64,
     points: Vec<[i64; 2]>,
     /// Those of the latest graph.
     arcs: Vec<[u32; 2]>,
@@ -39,7 +41,7 @@ impl Model {
             (0..NODES).map(|_| [(); 2].map(|()| random.below(SIDE).into())).collect();
         points[..3].copy_from_slice(&[0, SIDE, SIDE / 2].map(|place| [place.into(); 2]));
         let solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
-        Self { solver, random, decided: Vec::new(), points, arcs: Vec::new(), limits: Vec::new() }
+        Self { solver, random, decided: Vec::new(), patience: 1, points, arcs: Vec::new(), limits: Vec::new() }
     }
 
     pub fn seal(&mut self) -> Result {
@@ -150,16 +152,19 @@ type Build = fn(&mut Model) -> Result;
 
 pub const ALL: &[(&str, Build)] = &[
     ("spanning tree with degrees", |model| {
+        model.patience = 2;
         let graph = model.graph(Undirected)?;
         model.solver.spanning_tree(graph)?;
         model.solver.degree_limits(graph, Degree::Total, &[1], &[3])?;
         model.limit_length(graph, 10)
     }),
     ("cheap arborescence", |model| {
+        model.patience = 2;
         let graph = model.forest(Directed, 1, [1, 1])?;
         model.limit_length(graph, 10)
     }),
     ("directed forest", |model| {
+        model.patience = 2;
         let graph = model.forest(Directed, 20, [8, 10])?;
         model.solver.degree_limits(graph, Degree::Children, &[0], &[1])
     }),
@@ -168,6 +173,7 @@ pub const ALL: &[(&str, Build)] = &[
         model.solver.degree_limits(graph, Degree::Children, &[0], &[3])
     }),
     ("ancestors", |model| {
+        model.patience = 8;
         let graph = model.forest(Directed, 1, [1, 1])?;
         (1..4).try_for_each(|pair| {
             model.solver.ancestor(graph, 10 * pair, 10 * pair + 1)?;
@@ -185,6 +191,7 @@ pub const ALL: &[(&str, Build)] = &[
         model.solver.subtree_loads(graph, &[1], loads)
     }),
     ("tour", |model| {
+        model.patience = 8;
         let graph = model.graph(Undirected)?;
         model.solver.circuit(graph, Visit::All)?;
         model.limit_length(graph, 10)
