@@ -12,6 +12,7 @@ use crate::status::Status;
 ///     "seed"                   Seeds each search. The same calls and seed give the same search on
 ///                              every target. The default is 0.
 ///     "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
+///                              A model that is sealed with 0 saves their memory, and keeps 0.
 ///     "spanning.method"        How secateur_spanning_tree() filters under degree limits and further
 ///                              sums. 0, the default, is the fastest way. The others, for comparison,
 ///                              are those of Brongniart, Dhaenens and Talbi (2007): 1 is CDS, 2 is
@@ -21,7 +22,7 @@ use crate::status::Status;
 ///     "budget.work"            The work that it may do, where a unit is about one arc looked at.
 ///                              It is checked every 16,384 units.
 ///                              This binds secateur_propagate() too.
-///     "reserve.levels"         The deepest level.
+///     "reserve.levels"         The deepest level. 0 leaves out all that only a search needs.
 ///     "reserve.bound_changes"  The changes of integer bounds on one branch.
 ///     "reserve.clause_bytes"   Room for clauses added after sealing: 12 bytes a clause, 4 a literal
 ///                              and 16 a bound.

@@ -60,6 +60,18 @@ impl Needs {
     }
 }
 
+/// What the solver will be used for. The filters leave out what serves nothing else.
+#[derive(Clone, Copy)]
+pub struct Uses {
+    /// Whether it will ever leave the root.
+    pub levels: bool,
+    pub proposals: bool,
+}
+
+impl Uses {
+    const ALL: Self = Self { levels: true, proposals: true };
+}
+
 /// The filters and the tables about them.
 pub struct Filters<'a> {
     pub all: Stack<'a, &'a mut dyn Filter>,
@@ -71,6 +83,7 @@ pub struct Filters<'a> {
 
 pub struct Installer<'i, 'a> {
     pub carver: &'i mut Carver<'a>,
+    pub uses: Uses,
     /// `None` while measuring.
     filters: Option<&'i mut Filters<'a>>,
     needs: Needs,
@@ -78,22 +91,28 @@ pub struct Installer<'i, 'a> {
 
 impl<'i, 'a> Installer<'i, 'a> {
     pub fn new(carver: &'i mut Carver<'a>, filters: &'i mut Filters<'a>) -> Self {
-        Self { carver, filters: Some(filters), needs: Needs::default() }
+        Self { carver, uses: Uses::ALL, filters: Some(filters), needs: Needs::default() }
     }
 
     pub fn measure(install: impl FnOnce(&mut Installer<'_, 'a>)) -> Needs {
         let mut carver = Carver::measuring();
-        let mut installer = Installer { carver: &mut carver, filters: None, needs: Needs::default() };
+        let mut installer =
+            Installer { carver: &mut carver, uses: Uses::ALL, filters: None, needs: Needs::default() };
         install(&mut installer);
         Needs { bytes: installer.carver.used(), ..installer.needs }
     }
 
     /// Adds a filter. The calls that follow describe it.
     pub fn add(&mut self, tier: Tier, filter: impl Filter + 'a) -> &mut Self {
+        self.add_carved(tier, Some(filter))
+    }
+
+    /// The same for one that is `None` while measuring.
+    pub fn add_carved<F: Filter + 'a>(&mut self, tier: Tier, filter: Option<F>) -> &mut Self {
         self.needs.filters += 1;
         self.needs.passes += usize::from(tier != Tier::Cheap);
-        if let (Some(filter), Some(filters)) = (self.carver.place(filter), &mut self.filters) {
-            filters.all.push(filter);
+        if let ([room], Some(filter), Some(filters)) = (self.carver.uninit(1), filter, &mut self.filters) {
+            filters.all.push(room.write(filter));
             filters.schedule.add(tier);
         }
         self

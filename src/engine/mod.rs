@@ -11,7 +11,7 @@ mod watches;
 
 pub use clauses::Clauses;
 pub use filter::{Change, Filter, Hint, Pace, Request, Tier};
-pub use install::{Installer, Needs};
+pub use install::{Installer, Needs, Uses};
 pub use schedule::Effort;
 pub use watches::{Delivery, Subject, on};
 

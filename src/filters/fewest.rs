@@ -26,6 +26,9 @@ struct Fewest<'a> {
 
 /// With `at_heads`, the arcs into a node are branched on as well as those out of it.
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, at_heads: bool) {
+    if !into.uses.levels {
+        return;
+    }
     let branching_ports = if at_heads { graph.var.ports() } else { graph.var.nodes };
     let open = into.carver.filled(graph.var.ports() as usize, 0);
     let queue = Buckets::new(into.carver, branching_ports as usize);

@@ -55,6 +55,9 @@ impl<'s> Work<'s> {
 
 impl<'a> Constraint<'a> for Negotiation<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        if !into.uses.proposals {
+            return;
+        }
         let (graph, paths) = (graphs(self.first).var, self.paths as usize);
         let history = into.carver.filled(graph.arcs as usize, 0);
         into.add(Tier::Cheap, Negotiator { graph, ends: self.ends, capacities: self.capacities, history })

@@ -28,6 +28,6 @@ impl<'a> Constraint<'a> for SpanningTree {
         }
         proposal::install(into, posted, None);
         fewest::install(into, posted, false);
-        cost::install_for_tree(into, posted, graphs, None);
+        cost::install_for_tree(into, posted, graphs, None, Some(cost::HOOK));
     }
 }

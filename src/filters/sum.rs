@@ -3,7 +3,7 @@
 //! Bounds consistent for each limit alone, when no variable stands twice. O(1) for a change, and
 //! one sweep of the terms when the slack falls below the widest open one. No memory a term.
 
-use super::{Constraint, Graphs, each};
+use super::{Constraint, Graphs, cost, each};
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, on};
 use crate::store::{Graph, GraphVar, Integer, Literal, Step, Store};
@@ -173,6 +173,7 @@ pub struct Weights<'a> {
     pub total: Integer,
     /// The weights posted on this graph before.
     pub older: Option<&'a Weights<'a>>,
+    pub bound: cost::Hook,
 }
 
 impl Weights<'_> {

@@ -6,6 +6,8 @@
 //! dominator is then the deepest one above its parent that is not past its semidominator
 //! (Georgiadis, Tarjan and Werneck 2006), and skew-binary jumps (Myers 1983) find that in O(log n).
 
+use core::hint::select_unpredictable;
+
 use super::depth_first::{DepthFirst, Visitor};
 use super::{Digraph, NONE, PREFETCH_BATCH, prefetch};
 use crate::arena::{Carver, Stack};
@@ -23,9 +25,7 @@ struct Reached {
 pub struct Dominators<'a> {
     numbers: &'a mut [u32],
     reached: Stack<'a, Reached>,
-    /// The arcs from a later node to an earlier one, as head and tail.
-    backward: Stack<'a, [u32; 2]>,
-    /// Their tails by head, and where those of each head start.
+    /// The tails of the arcs from a later node to an earlier one, by head, and where those of each head start.
     tails: Stack<'a, u32>,
     starts: &'a mut [u32],
     /// Two numbers for each reached node. Each step says what they are.
@@ -38,8 +38,7 @@ impl<'a> Dominators<'a> {
         Self {
             numbers: carver.filled(nodes, NONE),
             reached: carver.stack(nodes),
-            backward: carver.stack(arcs),
-            tails: carver.stack(arcs),
+            tails: carver.stack(arcs + 1),
             starts: carver.filled(nodes + 1, 0),
             pairs: carver.stack(nodes),
             path: carver.stack(nodes),
@@ -49,25 +48,28 @@ impl<'a> Dominators<'a> {
     pub fn find(&mut self, graph: &Digraph, root: u32, search: &mut DepthFirst) {
         self.numbers.fill(NONE);
         self.reached.clear();
-        self.backward.clear();
+        self.starts.fill(0);
         search.run(graph, root, self);
-        self.sort_backward_arcs();
+        self.sort_backward_arcs(graph);
         self.find_semidominators();
         self.find_immediate_dominators();
         // From here on a pair is the entry time in the dominator tree, and the size of the subtree.
         super::lay_out_subtrees(&mut self.pairs, |w| self.reached[w].above);
     }
 
-    /// A counting sort. On a large graph its cache misses overlap, where those of lists would queue.
-    fn sort_backward_arcs(&mut self) {
-        self.starts.fill(0);
-        self.backward.iter().for_each(|&[head, _]| self.starts[head as usize] += 1);
+    /// A counting sort, for which the search has counted. On a large graph its cache misses overlap, where those of
+    /// lists would queue. So that no branch waits for one, all other arcs are written to a spare place at the end.
+    fn sort_backward_arcs(&mut self, graph: &Digraph) {
         (1..self.starts.len()).for_each(|head| self.starts[head] += self.starts[head - 1]);
-        self.tails.clear();
-        self.tails.extend(core::iter::repeat_n(0, self.backward.len()));
-        for &[head, tail] in self.backward.iter() {
-            self.starts[head as usize] -= 1;
-            self.tails[self.starts[head as usize] as usize] = tail;
+        let spare = self.numbers.len();
+        self.tails.refill(self.starts[spare] as usize + 1, 0);
+        for (node, &tail) in (0..).zip(self.numbers.iter()).filter(|&(_, &tail)| tail != NONE) {
+            for &next in graph.successors(node) {
+                let head = self.numbers[next as usize];
+                let start = &mut self.starts[select_unpredictable(head < tail, head as usize, spare)];
+                *start -= u32::from(head < tail);
+                self.tails[*start as usize] = tail;
+            }
         }
     }
 
@@ -149,7 +151,7 @@ impl Visitor for Dominators<'_> {
             self.numbers[to as usize] = self.reached.len() as u32;
             self.reached.push(Reached { node: to, above: tail, far: tail });
         } else if head < tail {
-            self.backward.push([head, tail]);
+            self.starts[head as usize] += 1;
         } else {
             let semi = &mut self.reached[head as usize].far;
             *semi = tail.min(*semi);

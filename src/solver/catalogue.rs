@@ -47,7 +47,7 @@ impl Solver<'_> {
                 solver.build(|model, arena| model.add_listed(arena, true, nodes, nodes as usize, ends))?;
             let two = solver.integer(2, 2)?;
             solver.compare_ends(ring, integers, NotEqual)?;
-            solver.characteristic(ring, Arcs, AtLeast, two)
+            solver.describe(ring, Arcs, AtLeast, two)
         })
     }
 
@@ -79,7 +79,7 @@ impl Solver<'_> {
     ) -> Result {
         self.whole([cost], |solver| {
             let pairs = solver.compared(Generator::Pairs, integers.into_iter(), Equal)?;
-            solver.characteristic(pairs, Arcs, AtMost, cost)
+            solver.describe(pairs, Arcs, AtMost, cost)
         })
     }
 
@@ -94,7 +94,7 @@ impl Solver<'_> {
     ) -> Result {
         self.whole([count], |solver| {
             let steps = solver.compared(Generator::Path, integers.into_iter(), relation)?;
-            solver.characteristic(steps, Arcs, Equal, count)
+            solver.describe(steps, Arcs, Equal, count)
         })
     }
 
@@ -110,8 +110,8 @@ impl Solver<'_> {
     ) -> Result {
         self.whole([count, other_count], |solver| {
             let matches = solver.matches(integers.into_iter(), others.into_iter())?;
-            solver.characteristic(matches, Sources, Equal, count)?;
-            solver.characteristic(matches, Sinks, Equal, other_count)
+            solver.describe(matches, Sources, Equal, count)?;
+            solver.describe(matches, Sinks, Equal, other_count)
         })
     }
 
@@ -126,7 +126,7 @@ impl Solver<'_> {
         self.whole([], |solver| {
             let matches = solver.matches(integers.into_iter(), others.into_iter())?;
             let none = solver.integer(0, 0)?;
-            solver.characteristic(matches, Arcs, Equal, none)
+            solver.describe(matches, Arcs, Equal, none)
         })
     }
 
@@ -198,8 +198,8 @@ impl Solver<'_> {
             // Without its loop, a lone member would be no part of what is counted.
             let graph = solver.generate(Generator::PathWithLoops, solver.model.length(members.clone())?)?;
             solver.induce(graph, members)?;
-            solver.characteristic(graph, Components, Equal, runs)?;
-            solver.characteristic(graph, Nodes, Equal, count)
+            solver.describe(graph, Components, Equal, runs)?;
+            solver.describe(graph, Nodes, Equal, count)
         })
     }
 
@@ -238,8 +238,8 @@ impl Solver<'_> {
     ) -> Result {
         self.whole([count], |solver| {
             let graph = solver.permutation(successors.into_iter())?;
-            solver.characteristic(graph, Components, Equal, count)?;
-            solver.characteristic(graph, StrongComponents, Equal, count)
+            solver.describe(graph, Components, Equal, count)?;
+            solver.describe(graph, StrongComponents, Equal, count)
         })
     }
 }
@@ -279,9 +279,9 @@ impl Solver<'_> {
     fn count_values(&mut self, integers: impl Iterator<Item = Integer> + Clone, count: Integer) -> Result {
         let graph = self.compared(Generator::Clique, integers, Equal)?;
         let arcs = self.integer(0, self.arc_count(graph)?.into())?;
-        [(StrongComponents, count), (Components, count), (Arcs, arcs)]
-            .into_iter()
-            .try_for_each(|(characteristic, count)| self.characteristic(graph, characteristic, Equal, count))
+        self.describe(graph, StrongComponents, Equal, count)?;
+        self.describe(graph, Components, Equal, count)?;
+        self.describe(graph, Arcs, Equal, arcs)
     }
 
     /// A graph whose chosen arcs lead from each node to its successor, and enter each node once.

@@ -6,7 +6,7 @@ use super::error::{ErrorKind, Result};
 use super::model::IntegerRecord;
 use super::{Direction, Solver};
 use crate::engine::Effort;
-use crate::filters::characteristics::{Characteristic, Measure};
+use crate::filters::characteristics::{Characteristic, Filters, Measure};
 use crate::filters::comparison::Relation;
 use crate::search::Outcome;
 use crate::store::{Graph, Integer, Literal};
@@ -37,6 +37,28 @@ impl Solver<'_> {
         relation: Relation,
         integer: Integer,
     ) -> Result {
+        self.measure(graph, (characteristic, Filters::of(characteristic)), relation, integer)
+    }
+
+    /// The same on a graph whose arcs follow from other variables. It links no other characteristic.
+    #[inline(always)]
+    pub(super) fn describe(
+        &mut self,
+        graph: Graph,
+        characteristic: Characteristic,
+        relation: Relation,
+        integer: Integer,
+    ) -> Result {
+        self.measure(graph, (characteristic, Filters::derived(characteristic)), relation, integer)
+    }
+
+    fn measure(
+        &mut self,
+        graph: Graph,
+        (characteristic, filters): (Characteristic, Filters),
+        relation: Relation,
+        integer: Integer,
+    ) -> Result {
         self.build(|model, arena| {
             let posted = *model.graph(graph)?;
             model.integer(integer)?;
@@ -54,8 +76,8 @@ impl Solver<'_> {
                 model.compare(arena, count, relation, integer)?;
             }
             if known.is_none() {
-                let measure =
-                    model.post(arena, Measure { graph, characteristic, count, older: posted.measures })?;
+                let measure = model
+                    .post(arena, Measure { graph, characteristic, count, filters, older: posted.measures })?;
                 model.amend(graph, |posted| posted.measures = Some(measure));
             }
             Ok(())

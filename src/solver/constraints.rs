@@ -10,7 +10,7 @@ use crate::filters::degree::{Allowed, Degree, Limits, Tally};
 use crate::filters::spanning::SpanningTree;
 use crate::filters::sum::{Linear, Total, WEIGHT_LIMIT, Weights};
 use crate::filters::tree::Tree;
-use crate::filters::{Shape, each};
+use crate::filters::{Shape, cost, each};
 use crate::store::{Fact, Graph, Integer, Literal};
 
 fn check_weights(weights: impl Iterator<Item = i64>) -> Result {
@@ -98,7 +98,14 @@ impl<'a> Solver<'a> {
             let total = model.add_integer(arena, IntegerRecord::between(min, max))?;
             let weights = model.post(
                 arena,
-                Weights { graph, arcs: posted.var.arcs, of_arc, total, older: posted.weights },
+                Weights {
+                    graph,
+                    arcs: posted.var.arcs,
+                    of_arc,
+                    total,
+                    older: posted.weights,
+                    bound: cost::HOOK,
+                },
             )?;
             model.amend(graph, |posted| posted.weights = Some(weights));
             Ok(total)
@@ -162,7 +169,7 @@ impl<'a> Solver<'a> {
     pub fn tree(&mut self, graph: Graph, trees: Integer) -> Result {
         self.build(|model, arena| {
             model.graph(graph)?;
-            let tree = model.post(arena, Tree { graph, trees: model.domain(trees)? })?;
+            let tree = model.post(arena, Tree::new(graph, model.domain(trees)?))?;
             model.set_shape(graph, Shape::Tree(tree));
             Ok(())
         })

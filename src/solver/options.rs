@@ -2,6 +2,7 @@
 
 use super::Solver;
 use super::error::{ErrorKind, Result};
+use crate::engine::Uses;
 use crate::search::Settings;
 use crate::store::Method;
 
@@ -11,6 +12,15 @@ pub struct Reserves {
     pub levels: Option<usize>,
     pub bound_changes: Option<usize>,
     pub clause_bytes: Option<usize>,
+    /// Whether proposals were off at sealing.
+    without_proposals: bool,
+}
+
+impl Reserves {
+    pub fn uses(&self) -> Uses {
+        let levels = self.levels != Some(0);
+        Uses { levels, proposals: levels && !self.without_proposals }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -36,7 +46,9 @@ impl Options {
             "search.proposals" if value > 1 => {
                 return Err(ErrorKind::BadArgument.because("the option is 0 or 1, not").at(value));
             }
-            "search.proposals" => self.search.proposals = value == 1,
+            "search.proposals" => {
+                (self.search.proposals, self.reserves.without_proposals) = (value == 1, value == 0)
+            }
             "spanning.method" => {
                 let methods = [Method::Fastest, Method::Simple, Method::Primal, Method::Fastest];
                 let error = ErrorKind::BadArgument
@@ -61,11 +73,11 @@ impl Solver<'_> {
     /// | Key | Meaning | Default |
     /// | --- | --- | --- |
     /// | `seed` | Seeds each search. The same calls and seed give the same search on every target. | 0 |
-    /// | `search.proposals` | 1 lets constraints propose whole solutions, and 0 does not. | 1 |
+    /// | `search.proposals` | 1 lets constraints propose whole solutions, and 0 does not. A model that is sealed with 0 saves their memory, and keeps 0. | 1 |
     /// | `spanning.method` | How `spanning_tree` filters with rows. 0 is the fastest way. The others are a paper's, for comparison: 1 is CDS, 2 is CPS and 3 is CPD. | 0 |
     /// | `budget.decisions`, `budget.failures` | What one call of a search may spend. 0 is no limit. | 0 |
     /// | `budget.work` | The same in counted work, about an arc looked at. It is checked every 16,384, and binds `propagate` too. | 0 |
-    /// | `reserve.levels` | The deepest level. | from the model |
+    /// | `reserve.levels` | The deepest level. 0 leaves out all that only a search needs. | from the model |
     /// | `reserve.bound_changes` | The changes of integer bounds on one branch. | from the model |
     /// | `reserve.clause_bytes` | Room for clauses added after sealing: 12 a clause, 4 a literal, 16 a bound. | from the model |
     ///
@@ -73,8 +85,15 @@ impl Solver<'_> {
     pub fn set_option(&mut self, key: &str, value: u64) -> Result {
         let mut options = self.options;
         options.set(key, value)?;
-        let late = self.sealed.is_some() && key.starts_with("reserve.");
-        ErrorKind::WrongPhase.because("a reserve cannot change after sealing").unless(!late)?;
+        if self.sealed.is_some() {
+            options.reserves = self.options.reserves;
+            ErrorKind::WrongPhase
+                .because("a reserve cannot change after sealing")
+                .unless(!key.starts_with("reserve."))?;
+            ErrorKind::WrongPhase
+                .because("the model was sealed without proposals")
+                .unless(!(options.search.proposals && options.reserves.without_proposals))?;
+        }
         self.options = options;
         self.sealed.iter_mut().for_each(|sealed| sealed.engine.store.method = options.method);
         Ok(())

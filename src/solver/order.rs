@@ -38,7 +38,7 @@ impl<'a> Model<'a> {
         self.post(arena, Orientation { edges: var.arc_runs[0], directed })?;
         let shape = match shape {
             Shape::Tree(tree) => Shape::Tree(self.post(arena, Tree { graph: handle, ..*tree })?),
-            Shape::Circuit(&Circuit { closed, kind, visit, .. }) => {
+            Shape::Circuit(&Circuit { closed, kind, visit, filters, .. }) => {
                 let (closed, kind) = match kind {
                     Kind::Single => (directed, kind),
                     Kind::Routes { depot, count } => {
@@ -56,7 +56,7 @@ impl<'a> Model<'a> {
                         )?
                     }
                 };
-                Shape::Circuit(self.post(arena, Circuit { graph: handle, closed, kind, visit })?)
+                Shape::Circuit(self.post(arena, Circuit { graph: handle, closed, kind, visit, filters })?)
             }
         };
         self.amend(handle, |posted| (posted.shape, posted.undirected) = (Some(shape), Some(graph)));

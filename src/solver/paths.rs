@@ -5,7 +5,7 @@ use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_node, check_table, keep, keep_values};
 use crate::arena::Arena;
 use crate::filters::Shape;
-use crate::filters::circuit::{Circuit, Kind, Visit};
+use crate::filters::circuit::{self, Circuit, Filters, Kind, Visit};
 use crate::filters::negotiation::Negotiation;
 use crate::filters::sharing::Sharing;
 use crate::store::{Graph, GraphVar, Integer, Literal, Run};
@@ -51,7 +51,7 @@ impl<'a> Model<'a> {
     ) -> Result<&'a Circuit<'a>> {
         let runs = [self.add_run(arena, 1)?, self.add_run(arena, starts + ends)?];
         let (closed, kind) = Self::close(arena, &self.graph(graph)?.var, runs, starts as u32, node)?;
-        self.post(arena, Circuit { graph, closed, kind, visit })
+        self.post(arena, Circuit { graph, closed, kind, visit, filters: circuit::PATH })
     }
 
     /// The integer of one end of a path. A single node needs no literal: the depot's degree sees to it.
@@ -62,8 +62,15 @@ impl<'a> Model<'a> {
         }
     }
 
-    fn add_cycles(&mut self, arena: &mut Arena<'a>, graph: Graph, visit: Visit, kind: Kind<'a>) -> Result {
-        let circuit = self.post(arena, Circuit { graph, closed: self.graph(graph)?.var, kind, visit })?;
+    fn add_cycles(
+        &mut self,
+        arena: &mut Arena<'a>,
+        graph: Graph,
+        visit: Visit,
+        (kind, filters): (Kind<'a>, Filters),
+    ) -> Result {
+        let circuit =
+            self.post(arena, Circuit { graph, closed: self.graph(graph)?.var, kind, visit, filters })?;
         self.set_shape(graph, Shape::Circuit(circuit));
         Ok(())
     }
@@ -118,7 +125,7 @@ impl<'a> Solver<'a> {
     /// A cycle of one node is its loop, and one of two nodes has two arcs, also in an undirected graph.
     /// With no node chosen there is no cycle, and that is allowed.
     pub fn circuit(&mut self, graph: Graph, visit: Visit) -> Result {
-        self.build(|model, arena| model.add_cycles(arena, graph, visit, Kind::Single))
+        self.build(|model, arena| model.add_cycles(arena, graph, visit, (Kind::Single, circuit::SINGLE)))
     }
 
     /// Requires that the chosen arcs form `count` cycles through `depot`, and that each other chosen node
@@ -132,7 +139,7 @@ impl<'a> Solver<'a> {
             check_node(depot, var.nodes)?;
             model.integer(count)?;
             let kind = Model::routes_kind(arena, var.directed, depot, count)?;
-            model.add_cycles(arena, graph, visit, kind)
+            model.add_cycles(arena, graph, visit, (kind, circuit::ROUTES))
         })
     }
 

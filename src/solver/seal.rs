@@ -5,7 +5,7 @@ use super::error::{ErrorKind, Result};
 use super::model::Model;
 use super::options::Reserves;
 use crate::arena::Carver;
-use crate::engine::{Clauses, Engine, Installer, Needs, Sizes};
+use crate::engine::{Clauses, Engine, Installer, Needs, Sizes, Uses};
 use crate::search::Search;
 use crate::store::{Fact, MOST_VARIABLES};
 
@@ -79,13 +79,14 @@ impl Census {
 }
 
 impl<'a> Model<'a> {
-    fn install(&self, into: &mut Installer<'_, 'a>) {
+    fn install(&self, uses: Uses, into: &mut Installer<'_, 'a>) {
+        into.uses = uses;
         self.constraints
             .iter()
             .for_each(|constraint| constraint.install(&|graph| self.graphs[graph.0 as usize], into));
     }
 
-    fn census(&self) -> Census {
+    fn census(&self, uses: Uses) -> Census {
         let words = |facts: &&[Fact]| {
             let bounds = facts.iter().filter(|fact| !matches!(fact, Fact::Literal(_))).count();
             if facts.len() < 2 { 0 } else { Clauses::words(1, facts.len(), bounds) }
@@ -95,7 +96,7 @@ impl<'a> Model<'a> {
             integers: self.integers.len(),
             runs: self.runs.len(),
             clause_words: self.clauses.iter().map(words).sum(),
-            needs: Installer::measure(|into| self.install(into)),
+            needs: Installer::measure(|into| self.install(uses, into)),
         }
     }
 }
@@ -108,7 +109,8 @@ impl Solver<'_> {
     pub fn seal(&mut self) -> Result {
         super::USED_UP.unless(self.timetable.is_none())?;
         ErrorKind::WrongPhase.because("the model is sealed already").unless(self.sealed.is_none())?;
-        let (census, mut share) = (self.model.census(), WHOLE);
+        let uses = self.options.reserves.uses();
+        let (census, mut share) = (self.model.census(uses), WHOLE);
         ErrorKind::TooLarge
             .because("the clauses take more than 4 GiB")
             .unless(census.clause_words < 1 << 30)?;
@@ -126,7 +128,7 @@ impl Solver<'_> {
         };
         let engine = &mut self.sealed.insert(Sealed::new(&mut carver, &sizes, &self.model)).engine;
         engine.store.method = self.options.method;
-        engine.install(&mut carver, |into| self.model.install(into));
+        engine.install(&mut carver, |into| self.model.install(uses, into));
         for facts in self.model.clauses.iter() {
             engine.add_clause(facts.iter().copied()).expect("room for the clauses that were measured");
         }

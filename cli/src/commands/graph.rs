@@ -29,6 +29,11 @@ pub trait Shape {
         false
     }
 
+    /// Whether it bounds a cost that is neither limited nor minimised, on so many arcs.
+    fn bounds_free_cost(&self, _arcs: usize) -> bool {
+        true
+    }
+
     /// Orients and orders the arcs of a solution.
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step>;
 }
@@ -112,7 +117,9 @@ pub fn solve<'g>(
         }
         let needs_cost = flags.max_cost.is_some()
             || !on_cost.is_empty()
-            || matches!(run_flags.mode(), Mode::Minimize | Mode::Filter);
+            || run_flags.mode() == Mode::Minimize
+            || run_flags.mode() == Mode::Filter
+                && (!flags.limit.is_empty() || shape.bounds_free_cost(file.tails.len()));
         let cost = needs_cost.then(|| solver.weight(graph, &file.weights)).transpose()?;
         if let Some((cost, max)) = cost.zip(flags.max_cost) {
             solver.clause([Fact::AtMost(cost, max)])?;
@@ -152,9 +159,12 @@ fn decided<'g>(
     file: &'g GraphFile,
     integers: &[(&'static str, Integer)],
 ) -> Result<Decided<'g>, secateur::Error> {
-    let mut decided = Decided::default();
-    for arc in 0..file.tails.len() as u32 {
-        match solver.state(solver.arc(graph, arc)?)? {
+    let (mut decided, mut cost) = (Decided::default(), (0, 0));
+    for (arc, &weight) in (0..).zip(&file.weights) {
+        let state = solver.state(solver.arc(graph, arc)?)?;
+        let [least, most] = [weight < 0, weight > 0].map(|open| i64::from(state.unwrap_or(open)) * weight);
+        cost = (cost.0 + least, cost.1 + most);
+        match state {
             Some(true) => decided.required_arcs.push(arc + 1),
             Some(false) => decided.forbidden_arcs.push(arc + 1),
             None => decided.open_arcs += 1,
@@ -166,6 +176,9 @@ fn decided<'g>(
             Some(false) => decided.forbidden_nodes.push(file.nodes.name(node)),
             None => {}
         }
+    }
+    if !integers.iter().any(|&(name, _)| name == "cost") {
+        decided.bounds.push(("cost", cost));
     }
     for &(name, integer) in integers {
         decided.bounds.push((name, solver.bounds(integer)?));

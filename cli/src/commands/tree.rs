@@ -50,6 +50,9 @@ pub struct Flags {
     pub run: RunFlags,
 }
 
+/// On more arcs the solver would only add up a weight that nothing limits, and yet keep room for a bound.
+const MOST_BOUNDED_ARCS: usize = 1 << 16;
+
 struct Forest {
     trees: Range,
     children: Option<Range>,
@@ -131,6 +134,10 @@ impl Shape for Forest {
             self.limit_children(solver, graph, nodes)?;
         }
         Ok(vec![("trees", trees)])
+    }
+
+    fn bounds_free_cost(&self, arcs: usize) -> bool {
+        arcs <= MOST_BOUNDED_ARCS
     }
 
     /// An edge points to the root. A leaf has one edge left, which is the one to its parent.

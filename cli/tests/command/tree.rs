@@ -319,3 +319,30 @@ fn the_seed_decides_the_solution() {
 fn search_without_proposals_finds_the_same() {
     agrees(&["depot"], "--set search.proposals=0", |_| true);
 }
+
+/// The bytes depend on counts alone and grow in step with them, so this holds for a million arcs too.
+#[test]
+fn filtering_a_large_graph_takes_at_most_80_bytes_an_arc() {
+    let (nodes, arcs) = (14_000, 70_000);
+    let weight = |arc: i64| arc % 9 - 2;
+    for is_weighted in [false, true] {
+        // Node 0 has only an arc in, so that one arc is required. The others lie on a ring, with chords.
+        let row = |arc: i64| {
+            let tail = 1 + arc % (nodes - 1);
+            let head = if arc == 0 { 0 } else { 1 + (tail + (arc / (nodes - 1)).pow(3)) % (nodes - 1) };
+            if is_weighted { format!("{tail},{head},{}\n", weight(arc)) } else { format!("{tail},{head}\n") }
+        };
+        let header = if is_weighted { "from,to,weight\n" } else { "from,to\n" };
+        let folder = Folder::new(header.to_owned() + &(0..arcs).map(row).collect::<String>());
+        for flags in ["--roots 0", "--roots 0 --undirected --children ..4", "--any-root"] {
+            let answer = folder.json(&format!("tree g --filter {flags}"));
+            let bytes = answer["stats"]["arena_bytes"].as_i64().unwrap();
+            assert!(answer["status"] == "filtered" && bytes <= 80 * arcs, "{flags}: {bytes}");
+            if is_weighted && flags == "--roots 0" {
+                // A limit, however loose, has the solver keep the weight.
+                let limited = folder.json(&format!("tree g --filter {flags} --max-cost 9999999"));
+                assert_eq!(without_stats(answer), without_stats(limited));
+            }
+        }
+    }
+}

@@ -10,10 +10,12 @@ mod pairing;
 mod proposal;
 mod sinks;
 
+pub use proposal::install as install_proposal;
+
 use super::connectivity::{cuts, cycles, strong};
 use super::steiner::{self, Span};
 use super::sum::{self, Total};
-use super::{Constraint, Graphs};
+use super::{Constraint, Graphs, Posted};
 use crate::engine::Installer;
 use crate::store::{Graph, GraphVar, Integer};
 
@@ -66,7 +68,7 @@ pub enum Origin {
 }
 
 impl Origin {
-    fn is_free(self) -> bool {
+    pub fn is_free(self) -> bool {
         matches!(self, Self::Free | Self::Clique)
     }
 }
@@ -76,10 +78,16 @@ pub struct Measure<'a> {
     pub graph: Graph,
     pub characteristic: Characteristic,
     pub count: Integer,
+    pub filters: Filters,
     pub older: Option<&'a Measure<'a>>,
 }
 
 impl Measure<'_> {
+    /// The newest record installs what they share, so that its proposal is the first to be asked for.
+    fn is_newest(&self, posted: &Posted) -> bool {
+        posted.measures.is_none_or(|newest| newest.characteristic == self.characteristic)
+    }
+
     pub fn counts(newest: Option<&Self>) -> Counts {
         let mut counts = [None; _];
         let all = core::iter::successors(newest, |measure| measure.older);
@@ -91,38 +99,67 @@ impl Measure<'_> {
 impl<'a> Constraint<'a> for Measure<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let posted = graphs(self.graph);
-        let (graph, count, is_free) = (posted.var, Total::Equal(self.count), posted.origin.is_free());
-        match self.characteristic {
-            Characteristic::Arcs => {
+        (self.filters.rules)(into, posted.var, Total::Equal(self.count));
+        if let Some(guides) = self.filters.guides.filter(|_| posted.origin.is_free()) {
+            guides(into, posted, self);
+        }
+        if self.is_newest(&posted) {
+            install_shared(into, graphs, (posted.var, posted.origin), Measure::counts(posted.measures));
+        }
+    }
+}
+
+/// Pointers, so that a named constraint links only the characteristics that describe it.
+#[derive(Clone, Copy)]
+pub struct Filters {
+    rules: for<'a> fn(&mut Installer<'_, 'a>, GraphVar<'a>, Total),
+    guides: Option<Guides>,
+}
+
+type Guides = for<'a> fn(&mut Installer<'_, 'a>, Posted<'a>, &Measure);
+
+impl Filters {
+    /// For a graph whose arcs follow from other variables. Inlining leaves one arm for a constant.
+    #[inline(always)]
+    pub const fn derived(characteristic: Characteristic) -> Self {
+        let rules: for<'a> fn(&mut Installer<'_, 'a>, GraphVar<'a>, Total) = match characteristic {
+            Characteristic::Arcs => |into, graph, count| {
                 sum::install(into, sum::Arcs(graph, &[1]), &[], count);
                 pairing::install_fewest_arcs(into, graph, count);
-            }
-            Characteristic::Nodes => {
+            },
+            Characteristic::Nodes => |into, graph, count| {
                 sum::install(into, sum::Nodes(graph), &[], count);
                 nodes::install_fewest(into, graph, count);
-            }
-            Characteristic::Components => {
+            },
+            Characteristic::Components => |into, graph, count| {
                 cuts::install(into, graph, count);
                 pairing::install_most_components(into, graph, count);
-            }
-            Characteristic::StrongComponents => {
+            },
+            Characteristic::StrongComponents => |into, graph, count| {
                 strong::install(into, graph, count, false);
                 cycles::install(into, graph, count);
-            }
-            Characteristic::Sinks => sinks::install(into, graph, count, false),
-            Characteristic::Sources => sinks::install(into, graph, count, true),
-        }
-        match self.characteristic {
-            Characteristic::Components if is_free => steiner::install(into, posted, Span::Connected, count),
-            Characteristic::StrongComponents if is_free => {
-                steiner::install(into, posted, Span::Strong, count)
-            }
-            _ => {}
-        }
-        // The newest record installs what they share, so that its proposal is the first to be asked for.
-        if posted.measures.is_none_or(|newest| newest.characteristic == self.characteristic) {
-            install_shared(into, graphs, (graph, posted.origin), Measure::counts(posted.measures));
-        }
+            },
+            Characteristic::Sinks => |into, graph, count| sinks::install(into, graph, count, false),
+            Characteristic::Sources => |into, graph, count| sinks::install(into, graph, count, true),
+        };
+        Self { rules, guides: None }
+    }
+
+    /// For any graph.
+    pub const fn of(characteristic: Characteristic) -> Self {
+        Self { guides: Some(install_guides), ..Self::derived(characteristic) }
+    }
+}
+
+fn install_guides<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, measure: &Measure) {
+    let count = Total::Equal(measure.count);
+    match measure.characteristic {
+        Characteristic::Components => steiner::install(into, posted, Span::Connected, count),
+        Characteristic::StrongComponents => steiner::install(into, posted, Span::Strong, count),
+        _ => {}
+    }
+    if measure.is_newest(&posted) {
+        install_proposal(into, posted.var, Measure::counts(posted.measures));
     }
 }
 
@@ -136,8 +173,5 @@ pub fn install_shared<'a>(
     normal::install(into, graph, graphs);
     if counts.iter().flatten().count() > 1 {
         invariants::install(into, graph, counts, origin == Origin::Equivalence);
-    }
-    if origin.is_free() {
-        proposal::install(into, graph, counts);
     }
 }

@@ -41,6 +41,9 @@ struct Proposal<'a> {
 }
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, counts: Counts) {
+    if !into.uses.proposals {
+        return;
+    }
     into.add(Tier::Cheap, Proposal { graph, counts, tries: 0 })
         .watch_graph(&graph, 0, Delivery::Wake)
         .scratch(|carver| Growing::new(carver, &graph))

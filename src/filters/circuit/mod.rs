@@ -57,16 +57,40 @@ pub struct Circuit<'a> {
     pub closed: GraphVar<'a>,
     pub kind: Kind<'a>,
     pub visit: Visit,
+    /// Those of its kind.
+    pub filters: Filters,
+}
+
+/// A pointer, so that one kind links no other, and code which only copies the record, as an orientation does, none.
+pub type Filters = for<'a> fn(&Circuit<'a>, Graphs<'_, 'a>, &mut Installer<'_, 'a>);
+
+pub const SINGLE: Filters = |circuit, graphs, into| {
+    circuit.install_common(graphs, into);
+    cost::install_for_cycle(into, circuit.walk(), graphs(circuit.graph), graphs);
+};
+
+pub const PATH: Filters = |path, graphs, into| {
+    SINGLE(path, graphs, into);
+    distances::install(into, path.walk(), Posted { var: path.closed, ..graphs(path.graph) });
+};
+
+pub const ROUTES: Filters = |routes, graphs, into| {
+    routes.install_common(graphs, into);
+    cost::install_for_routes(into, routes.walk(), graphs(routes.graph), graphs);
+};
+
+impl<'a> Constraint<'a> for Circuit<'a> {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        (self.filters)(self, graphs, into);
+    }
 }
 
 impl<'a> Circuit<'a> {
     pub fn walk(&self) -> Walk<'a> {
         Walk { graph: self.closed, kind: self.kind }
     }
-}
 
-impl<'a> Constraint<'a> for Circuit<'a> {
-    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+    fn install_common(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let (walk, graph) = (self.walk(), self.closed);
         let posted = Posted { var: graph, ..graphs(self.graph) };
         if self.visit == Visit::All {
@@ -97,10 +121,6 @@ impl<'a> Constraint<'a> for Circuit<'a> {
         if posted.undirected.is_none() {
             proposal::install(into, walk);
             fewest::install(into, posted, true);
-        }
-        cost::install_for_walk(into, walk, graphs(self.graph), graphs);
-        if let Kind::Path { .. } = self.kind {
-            distances::install(into, walk, posted);
         }
     }
 }

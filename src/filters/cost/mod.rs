@@ -36,7 +36,7 @@ mod waypoints;
 
 pub use ascent::{Ascent, Row, Stride, Subproblem, UNLIMITED};
 pub use trees::install as install_for_tree;
-pub use walks::install as install_for_walk;
+pub use walks::{install_for_cycle, install_for_routes};
 
 use self::core::Core;
 use super::{Graphs, Posted};
@@ -148,15 +148,23 @@ struct Trial<'r> {
     budget: Option<u64>,
 }
 
-struct Relaxed<'a, R> {
-    relaxation: R,
+struct Relaxed<'a> {
+    relaxation: &'a mut dyn Relaxation,
     bound: Bound<'a>,
 }
+
+/// Adds the filter. A shape gets this from its graph's weights, so that by itself it links only its relaxation.
+#[derive(Clone, Copy)]
+pub struct Hook(for<'a> fn(&mut Installer<'_, 'a>, Option<&'a mut (dyn Relaxation + 'a)>, Bound<'a>));
+
+pub const HOOK: Hook = Hook(|into, relaxation, bound| {
+    into.add_carved(Tier::Pass, relaxation.map(|relaxation| Relaxed { relaxation, bound }));
+});
 
 /// The caller goes on to watch what the relaxation reads besides the graph.
 fn install<'a>(
     into: &mut Installer<'_, 'a>,
-    relaxation: impl Relaxation + 'a,
+    (relaxation, hook): (impl Relaxation + 'a, Hook),
     (edges, traits): (Edges<'a>, Traits),
     (posted, graphs): (&Posted<'a>, Graphs<'_, 'a>),
 ) {
@@ -187,8 +195,9 @@ fn install<'a>(
         .max(Carver::size_of::<(i64, u32)>(count))
         .max(relaxation.scratch(&edges));
     let bound = Bound::new(into.carver, edges, sums, most, traits);
-    into.add(Tier::Pass, Relaxed { relaxation, bound })
-        .watch_graph(&edges.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Wake)
+    let relaxation = into.carver.place(relaxation).map(|placed| placed as _);
+    hook.0(into, relaxation, bound);
+    into.watch_graph(&edges.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Wake)
         .bound_changes(4 * edges.nodes as usize)
         .guides()
         .scratch(|carver| carver.uninit::<u8>(lasting.saturating_add(passing)));
@@ -208,14 +217,14 @@ pub fn side_rows(nodes: usize, sums: usize, terms: usize) -> Needs {
     }
 }
 
-impl<R: Relaxation> Filter for Relaxed<'_, R> {
+impl Filter for Relaxed<'_> {
     fn start(&mut self, store: &Store) {
         self.relaxation.start(store);
         self.bound.state.aim_at(0);
     }
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        self.bound.propagate(&mut self.relaxation, store, scratch)
+        self.bound.propagate(self.relaxation, store, scratch)
     }
 
     fn pace(&self) -> Pace {
@@ -236,16 +245,16 @@ impl<R: Relaxation> Filter for Relaxed<'_, R> {
         scratch: &mut Carver,
         request: &mut Request,
     ) -> Step<Option<Hint>> {
-        self.bound.look_ahead(&mut self.relaxation, store, scratch, request)
+        self.bound.look_ahead(self.relaxation, store, scratch, request)
     }
 
     fn advise(&mut self, store: &mut Store, scratch: &mut Carver, _: &mut Request) -> Option<Fact> {
-        self.bound.advise(&mut self.relaxation, store, scratch).map(Fact::from)
+        self.bound.advise(self.relaxation, store, scratch).map(Fact::from)
     }
 
     fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
         self.bound.propose(
-            &mut self.relaxation,
+            self.relaxation,
             store,
             scratch,
             Trial { random: request.random, budget: Some(budget) },

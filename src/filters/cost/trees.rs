@@ -11,7 +11,7 @@ use super::greedy::Greedy;
 use super::pool::Pool;
 use super::state::State;
 use super::sums::weights_on;
-use super::{Depth, Relaxation, Traits, Trial};
+use super::{Depth, Hook, Relaxation, Traits, Trial};
 use crate::arena::Carver;
 use crate::engine::{Delivery, Installer, Subject};
 use crate::filters::degree::Limits;
@@ -70,17 +70,16 @@ struct Trees<'a> {
     sums: usize,
 }
 
-/// Does nothing for a `tree` without weights.
+/// Does nothing without weights, unless the shape brings a hook of its own.
 pub fn install<'a>(
     into: &mut Installer<'_, 'a>,
     posted: Posted<'a>,
     graphs: Graphs<'_, 'a>,
     trees: Option<Integer>,
+    own: Option<Hook>,
 ) {
     let (graph, weights) = (posted.var, weights_on(&posted, graphs).count());
-    if trees.is_some() && weights == 0 {
-        return;
-    }
+    let Some(hook) = own.or(weights_on(&posted, graphs).next().map(|weights| weights.bound)) else { return };
     let counted = if graph.directed { Counted::AtHead } else { Counted::AtBothEnds };
     let (nodes, diverts_loops) = (graph.nodes + u32::from(trees.is_some()), trees.is_some());
     let edges = Edges { nodes, diverts_loops, ..Edges::of(graph, graph.arcs, counted) };
@@ -97,7 +96,7 @@ pub fn install<'a>(
     };
     let caps = Caps::new(into.carver, if has_blossoms { nodes } else { 0 });
     let sums = weights + posted.all_linears().count();
-    super::install(into, Trees { posted, trees, caps, sums }, (edges, traits), (&posted, graphs));
+    super::install(into, (Trees { posted, trees, caps, sums }, hook), (edges, traits), (&posted, graphs));
     into.watch_each(
         children::limits(&posted).flat_map(Limits::subjects).chain(trees.map(Subject::Integer)),
         Delivery::Wake,

@@ -35,60 +35,65 @@ const MOST_CUT_WORK: u64 = 1 << 20;
 /// After too many prefixes, the next try waits for so many times their work.
 const PREFIX_PATIENCE: u64 = 8;
 
+const PLAIN: Traits = Traits {
+    has_rows: true,
+    bounds_each: false,
+    is_exact: false,
+    edges_a_node: 1,
+    separates_every: 0,
+    slots: 0,
+    overlap: 0,
+};
+
+/// The arcs, and an edge for each node that skips it.
+fn skipping<'a>(walk: &Walk<'a>, posted: &Posted, counted: Counted) -> Edges<'a> {
+    Edges { count: walk.graph.arcs + walk.graph.nodes, ..Edges::of(walk.graph, posted.var.arcs, counted) }
+}
+
 /// `posted` has the graph as the caller gave it. Does nothing without weights.
-pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>, posted: Posted<'a>, graphs: Graphs<'_, 'a>) {
-    let (graph, model) = (walk.graph, (&posted, graphs));
-    if weights_on(&posted, graphs).next().is_none() {
-        return;
+pub fn install_for_routes<'a>(
+    into: &mut Installer<'_, 'a>,
+    walk: Walk<'a>,
+    posted: Posted<'a>,
+    graphs: Graphs<'_, 'a>,
+) {
+    if let (Some(weights), Some(depot), true) =
+        (weights_on(&posted, graphs).next(), walk.shared_depot(), walk.graph.directed)
+    {
+        let (edges, traits) =
+            (skipping(&walk, &posted, Counted::AtHead), Traits { edges_a_node: 2, ..PLAIN });
+        super::install(into, (Fleet { walk, depot }, weights.bound), (edges, traits), (&posted, graphs));
+        into.watch_each(walk.subjects(), Delivery::Wake);
     }
-    let traits = Traits {
-        has_rows: true,
-        bounds_each: false,
-        is_exact: false,
-        edges_a_node: if walk.shared_depot().is_some() { 2 } else { 1 },
-        separates_every: 0,
-        slots: 0,
-        overlap: 0,
-    };
-    let skipping =
-        |counted| Edges { count: graph.arcs + graph.nodes, ..Edges::of(graph, posted.var.arcs, counted) };
-    match walk.kind {
-        Kind::Routes { .. } if !graph.directed => {}
-        Kind::Routes { depot, .. } => {
-            super::install(into, Fleet { walk, depot }, (skipping(Counted::AtHead), traits), model);
-            into.watch_each(walk.subjects(), Delivery::Wake);
-        }
-        _ if graph.directed => {
-            let (order, tour) = (
-                Order::new(into.carver, graph.nodes, posted.precedences),
-                Tour::new(into.carver, graph.nodes),
-            );
-            let slots =
-                Pool::capacity((graph.nodes as usize) << if posted.precedences.is_some() { 3 } else { 2 });
-            let traits = Traits { separates_every: 4, slots, overlap: slots / 4, ..traits };
-            super::install(
-                into,
-                Covers { walk, order, tour, next_source: 0, prefixes_due: 0 },
-                (skipping(Counted::Nowhere), traits),
-                model,
-            );
-            into.spare_scratch(posted.precedences.map_or(0, |_| Prefixes::bytes(graph.nodes)));
-        }
-        kind => {
-            let first_diverted = if let Kind::Path { first_end } = kind { first_end } else { NONE };
-            let nodes = graph.nodes + u32::from(first_diverted != NONE);
-            let edges =
-                Edges { nodes, first_diverted, ..Edges::of(graph, posted.var.arcs, Counted::AtBothEnds) };
-            let (caps, tour) = (Caps::new(into.carver, nodes), Tour::new(into.carver, nodes));
-            let traits =
-                Traits { slots: Caps::slots(nodes), overlap: (nodes as usize / 16).clamp(1, 16), ..traits };
-            super::install(
-                into,
-                OneTrees { walk, caps, tour, order: Order::new(&mut Carver::measuring(), 0, None) },
-                (edges, traits),
-                model,
-            );
-        }
+}
+
+/// The same for a circuit or a path.
+pub fn install_for_cycle<'a>(
+    into: &mut Installer<'_, 'a>,
+    walk: Walk<'a>,
+    posted: Posted<'a>,
+    graphs: Graphs<'_, 'a>,
+) {
+    let (graph, model) = (walk.graph, (&posted, graphs));
+    let Some(hook) = weights_on(&posted, graphs).next().map(|weights| weights.bound) else { return };
+    if graph.directed {
+        let (order, tour) =
+            (Order::new(into.carver, graph.nodes, posted.precedences), Tour::new(into.carver, graph.nodes));
+        let slots =
+            Pool::capacity((graph.nodes as usize) << if posted.precedences.is_some() { 3 } else { 2 });
+        let traits = Traits { separates_every: 4, slots, overlap: slots / 4, ..PLAIN };
+        let covers = Covers { walk, order, tour, next_source: 0, prefixes_due: 0 };
+        super::install(into, (covers, hook), (skipping(&walk, &posted, Counted::Nowhere), traits), model);
+        into.spare_scratch(posted.precedences.map_or(0, |_| Prefixes::bytes(graph.nodes)));
+    } else {
+        let first_diverted = if let Kind::Path { first_end } = walk.kind { first_end } else { NONE };
+        let nodes = graph.nodes + u32::from(first_diverted != NONE);
+        let edges = Edges { nodes, first_diverted, ..Edges::of(graph, posted.var.arcs, Counted::AtBothEnds) };
+        let (caps, tour) = (Caps::new(into.carver, nodes), Tour::new(into.carver, nodes));
+        let traits =
+            Traits { slots: Caps::slots(nodes), overlap: (nodes as usize / 16).clamp(1, 16), ..PLAIN };
+        let trees = OneTrees { walk, caps, tour, order: Order::new(&mut Carver::measuring(), 0, None) };
+        super::install(into, (trees, hook), (edges, traits), model);
     }
 }
 

@@ -24,10 +24,22 @@ use crate::store::Graph;
 pub struct Tree<'a> {
     pub graph: Graph,
     pub trees: Domain<'a>,
+    /// A pointer, so that code which only copies the record, as an orientation does, links no filter.
+    pub filters: for<'x> fn(&Tree<'x>, Graphs<'_, 'x>, &mut Installer<'_, 'x>),
 }
 
 impl<'a> Constraint<'a> for Tree<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        (self.filters)(self, graphs, into);
+    }
+}
+
+impl<'a> Tree<'a> {
+    pub fn new(graph: Graph, trees: Domain<'a>) -> Self {
+        Self { graph, trees, filters: |tree, graphs, into| tree.install_filters(graphs, into) }
+    }
+
+    fn install_filters(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let posted = graphs(self.graph);
         let graph = posted.var;
         let limit =
@@ -60,7 +72,7 @@ impl<'a> Constraint<'a> for Tree<'a> {
         }
         // The undirected graph's bound serves its orientation, unless that has weights of its own.
         if posted.undirected.is_none() || posted.weights.is_some() {
-            cost::install_for_tree(into, posted, graphs, Some(self.trees.integer));
+            cost::install_for_tree(into, posted, graphs, Some(self.trees.integer), None);
         }
     }
 }

@@ -25,6 +25,7 @@ struct NoCycle<'a> {
     pieces: UnionFind<'a>,
     /// Directed: the top of each leader's piece. Undirected: the next node in a ring of the piece.
     marks: &'a mut [u32],
+    /// It has no room if nothing is ever undone.
     joins: Stack<'a, Join>,
 }
 
@@ -34,12 +35,18 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>) {
         graph,
         pieces: UnionFind::new(into.carver, nodes + 1),
         marks: into.carver.collect(nodes + 1, |node| node as u32),
-        joins: into.carver.stack(nodes),
+        joins: into.carver.stack(if into.uses.levels { nodes } else { 0 }),
     };
     into.add(Tier::Cheap, filter).watch_graph(&graph, on::ARC_CHOSEN, Delivery::Notify);
 }
 
 impl NoCycle<'_> {
+    fn keep(&mut self, join: Join) {
+        if self.joins.spare() > 0 {
+            self.joins.push(join);
+        }
+    }
+
     /// Forbids the open arcs from `node` into the piece of `leader`.
     fn separate(&self, store: &mut Store, node: u32, leader: u32) {
         let row = self.graph.leaving(node);
@@ -57,7 +64,7 @@ impl NoCycle<'_> {
         let top = self.marks[self.pieces.leader(parent) as usize];
         let Some(union) = self.pieces.join(child, parent) else { return store.fail() };
         let mark = core::mem::replace(&mut self.marks[union.kept as usize], top);
-        self.joins.push(Join { arc, union, mark });
+        self.keep(Join { arc, union, mark });
         // A hub may be the top again and again. Its arcs are left to the pass, or fail when chosen.
         if store.has_open_booleans()
             && self.graph.leaving(top).len() <= SCAN_RATIO * (1 + self.graph.leaving(child).len())
@@ -80,11 +87,8 @@ impl NoCycle<'_> {
             self.separate(store, node, large);
             node = self.marks[node as usize];
         }
-        self.joins.push(Join {
-            arc,
-            union: self.pieces.absorb(large, small),
-            mark: self.marks[large as usize],
-        });
+        let union = self.pieces.absorb(large, small);
+        self.keep(Join { arc, union, mark: self.marks[large as usize] });
         self.marks.swap(large as usize, small as usize);
         Ok(())
     }

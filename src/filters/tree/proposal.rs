@@ -22,6 +22,9 @@ fn size(graph: &GraphVar) -> Size {
 }
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Option<Domain<'a>>) {
+    if !into.uses.proposals {
+        return;
+    }
     let memory = Memory::new(into.carver, size(&graph.var));
     into.add(Tier::Cheap, Proposal { graph, trees, memory })
         .guides()

@@ -2,7 +2,9 @@
 
 use super::plan::{DOMAIN, Extent, GRAPH, INTEGER, Plan, add};
 use crate::engine::{Installer, Needs};
-use crate::filters::characteristics::{ALL, Characteristic, Counts, Measure, install_shared};
+use crate::filters::characteristics::{
+    ALL, Characteristic, Counts, Filters, Measure, install_proposal, install_shared,
+};
 use crate::filters::comparison::{ComparedEnds, Comparison, Relation};
 use crate::filters::connectivity::{Acyclic, Connected, Reachable, SteinerTree, StronglyConnected};
 use crate::filters::values::Domain;
@@ -14,7 +16,13 @@ const KEYS: [&str; ALL.len()] = ["narc", "nvertex", "ncc", "nscc", "nsink", "nso
 /// Installs the filters of one characteristic, without those that it shares with others.
 pub fn install_own<'a>(characteristic: Characteristic, posted: Posted<'a>, into: &mut Installer<'_, 'a>) {
     const fn measure(characteristic: Characteristic) -> Measure<'static> {
-        Measure { graph: GRAPH, characteristic, count: INTEGER, older: None }
+        Measure {
+            graph: GRAPH,
+            characteristic,
+            count: INTEGER,
+            filters: Filters::of(characteristic),
+            older: None,
+        }
     }
     let newer = match characteristic {
         Characteristic::Arcs => &const { measure(Characteristic::Nodes) },
@@ -27,6 +35,9 @@ pub fn install_own<'a>(characteristic: Characteristic, posted: Posted<'a>, into:
 pub fn install_common<'a>(in_use: [bool; ALL.len()], posted: Posted<'a>, into: &mut Installer<'_, 'a>) {
     let counts: Counts = in_use.map(|is_used| is_used.then_some(INTEGER));
     install_shared(into, &|_| posted, (posted.var, posted.origin), counts);
+    if posted.origin.is_free() {
+        install_proposal(into, posted.var, counts);
+    }
 }
 
 impl Plan<'_> {

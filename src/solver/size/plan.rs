@@ -1,7 +1,7 @@
 //! The worst case of a model with given counts. It runs the layouts of building and sealing on empty records.
 
 use crate::arena::Carver;
-use crate::engine::{Installer, Needs};
+use crate::engine::{Installer, Needs, Uses};
 use crate::filters::circuit::{Kind, Walk};
 use crate::filters::degree::{Allowed, Degree, Limits, Tally};
 use crate::filters::ends::Ends;
@@ -10,14 +10,15 @@ use crate::filters::sharing::Orientation;
 use crate::filters::spanning::SpanningTree;
 use crate::filters::sum::{Linear, Total, Weights};
 use crate::filters::values::Domain;
-use crate::filters::{Constraint, Posted};
+use crate::filters::{Constraint, Posted, cost};
 use crate::graph::Adjacency;
 use crate::solver::seal::Census;
 use crate::store::{Graph, GraphVar, Integer, Run};
 
 pub const GRAPH: Graph = Graph(0);
 pub const INTEGER: Integer = Integer(0);
-pub const WEIGHTS: Weights = Weights { graph: GRAPH, arcs: 0, of_arc: &[], total: INTEGER, older: None };
+pub const WEIGHTS: Weights =
+    Weights { graph: GRAPH, arcs: 0, of_arc: &[], total: INTEGER, older: None, bound: cost::HOOK };
 pub const LINEAR: Linear = Linear { literals: &[], integers: &[], total: Total::Between(0, 0), older: None };
 pub const DOMAIN: Domain = Domain { integer: INTEGER, values: &[] };
 
@@ -41,11 +42,11 @@ pub fn add(total: &mut usize, each: usize, times: usize) {
 }
 
 /// The bytes that building takes, and what sealing then finds.
-pub fn worst_case(count: &dyn Fn(&str) -> usize) -> (usize, Census) {
+pub fn worst_case(count: &dyn Fn(&str) -> usize, uses: Uses) -> (usize, Census) {
     let limits = limits(sample([0, 0], true).0, Allowed::Equal(&[]));
     let walk = Walk { graph: limits.graph, kind: Kind::Single };
     let precedences = Precedences { graph: GRAPH, walk, pairs: &[], older: None };
-    let plan = Plan::new(count, &limits, &precedences);
+    let plan = Plan::new(count, uses, &limits, &precedences);
     (plan.records, plan.census)
 }
 
@@ -56,6 +57,7 @@ pub struct Plan<'c> {
     limits: &'c Limits<'c>,
     precedences: &'c Precedences<'c>,
     pub count: &'c dyn Fn(&str) -> usize,
+    uses: Uses,
     /// The lengths of the model's lists that the census lacks.
     pub graphs: usize,
     pub constraints: usize,
@@ -65,6 +67,7 @@ pub struct Plan<'c> {
 impl<'c> Plan<'c> {
     fn new(
         count: &'c dyn Fn(&str) -> usize,
+        uses: Uses,
         limits: &'c Limits<'c>,
         precedences: &'c Precedences<'c>,
     ) -> Self {
@@ -75,8 +78,17 @@ impl<'c> Plan<'c> {
             clause_words: 0,
             needs: Needs::default(),
         };
-        let mut plan =
-            Self { records: 0, census, limits, precedences, count, graphs: 0, constraints: 0, clauses: 0 };
+        let mut plan = Self {
+            records: 0,
+            census,
+            limits,
+            precedences,
+            count,
+            uses,
+            graphs: 0,
+            constraints: 0,
+            clauses: 0,
+        };
         let given = [count("nodes"), count("arcs")];
         let graphs = (count("graph") + count("generate")).max(usize::from(given != [0, 0]));
         plan.graph(given, graphs);
@@ -157,7 +169,10 @@ impl<'c> Plan<'c> {
                 precedences: (count("precedences") > 0).then_some(self.precedences),
                 ..Posted::bare(sample(extent, directed).0)
             };
-            Installer::measure(|into| install(posted, into))
+            Installer::measure(|into| {
+                into.uses = self.uses;
+                install(posted, into)
+            })
         };
         self.census.needs.add(needs(true).max(needs(count("directed") > 0)), times);
     }

@@ -3,7 +3,7 @@
 use super::plan::{DOMAIN, Extent, GRAPH, INTEGER, Plan, sample};
 use crate::arena::ALIGN;
 use crate::engine::Needs;
-use crate::filters::circuit::{Circuit, Kind, Visit, Walk};
+use crate::filters::circuit::{self, Circuit, Kind, Visit, Walk};
 use crate::filters::cost;
 use crate::filters::negotiation::Negotiation;
 use crate::filters::order::accumulate::{Accumulate, Growth};
@@ -51,12 +51,13 @@ impl Plan<'_> {
         let count = |key| (self.count)(key).min(most);
         let (trees, circuits, routes) = (count("tree"), count("circuit"), count("routes"));
         let (paths, closed) = (count("path").saturating_add(layers).min(most), self.closed(extent));
-        let cycles = |kind| move |closed| Circuit { graph: GRAPH, closed, kind, visit: Visit::All };
-        self.post(extent, trees, |_| Tree { graph: GRAPH, trees: DOMAIN });
-        self.post(extent, circuits, cycles(Kind::Single));
-        self.post(extent, routes, cycles(ROUTES));
+        let cycles =
+            |kind, filters| move |closed| Circuit { graph: GRAPH, closed, kind, visit: Visit::All, filters };
+        self.post(extent, trees, |_| Tree::new(GRAPH, DOMAIN));
+        self.post(extent, circuits, cycles(Kind::Single, circuit::SINGLE));
+        self.post(extent, routes, cycles(ROUTES, circuit::ROUTES));
         self.table::<(Integer, i64)>(1, routes);
-        self.post(closed, paths, cycles(Kind::Path { first_end: 0 }));
+        self.post(closed, paths, cycles(Kind::Path { first_end: 0 }, circuit::PATH));
         self.take(sample(closed, true).1, paths);
         self.runs([1, closed[1] - extent[1]], paths);
         self.watch((self.count)("values"), trees, true);

@@ -26,6 +26,9 @@ fn size(graph: &GraphVar) -> Size {
 }
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>) {
+    if !into.uses.proposals {
+        return;
+    }
     let size = size(&walk.graph);
     let memories = [size.edges, if walk.graph.directed { size.edges } else { 0 }]
         .map(|edges| Memory::new(into.carver, Size { edges, ..size }));
