@@ -1,5 +1,6 @@
 //! The size query, short buffers and full reserves.
 
+use std::fmt::Debug;
 use std::mem::MaybeUninit;
 
 use secateur::{
@@ -63,7 +64,10 @@ const PARTS: [Part; 8] = [
         Ok(["boolean", "integer", "linear", "terms", "terms", "terms"].map(|key| (key, nodes.into())).into())
     },
     |solver, graph, nodes| {
-        let made = (0..nodes).try_for_each(|node| solver.successor(graph, node).map(drop));
+        let made = (0..nodes).try_for_each(|node| {
+            if node % 2 == 0 { solver.successor(graph, node) } else { solver.successor_or_self(graph, node) }
+                .map(drop)
+        });
         made.map(|()| vec![("successor", nodes.into())])
     },
 ];
@@ -451,35 +455,176 @@ fn the_query_sizes_the_workspace_of_characteristic_bounds() {
     }
 }
 
-#[test]
-fn every_buffer_size_gives_the_right_count_or_says_it_is_short() {
-    // Without a shape there are many more solutions to count, so fewer sizes are tried.
-    for ((directed, parts), sizes) in
-        models().map(|model| (model, 150)).chain(subgraphs().map(|model| (model, 12)))
-    {
-        let count = |solver: &mut Solver| {
-            build(solver, directed, 3, parts)?;
-            solver.solve([])?;
-            solver.count([])?;
-            solver.statistic("solutions")
-        };
-        let mut unlimited = solver();
-        let expected = count(&mut unlimited).unwrap();
-        let enough = unlimited.statistic("arena_bytes").unwrap() as usize + 32;
-        let mut buffer = vec![MaybeUninit::new(0xFF); enough];
-        for size in (0..enough).rev().step_by((enough / sizes) | 1) {
-            let in_buffer = count(&mut Solver::new(&mut buffer[enough - size..]));
-            let under_cap = count(&mut Solver::with_allocator(&std::alloc::System, size));
-            for result in [in_buffer, under_cap] {
-                assert!(
-                    result.map_or_else(
-                        |error| error.kind() == ErrorKind::OutOfMemory,
-                        |count| count == expected
-                    )
-                );
-            }
-            assert!(size + 1 < enough || in_buffer.is_ok());
+/// Runs a job in dirty buffers of so many sizes up to `enough`, at odd places. Returns the least that served.
+fn sweep<T: PartialEq + Debug>(
+    name: &str,
+    [enough, sizes]: [usize; 2],
+    expected: &T,
+    job: impl Fn(&mut [MaybeUninit<u8>]) -> Result<T, Error>,
+) -> usize {
+    let mut buffer = vec![MaybeUninit::new(0xFF); enough];
+    let serves = |&size: &usize| match job(&mut buffer[enough - size..]) {
+        Ok(answer) => {
+            assert_eq!(&answer, expected, "{name} in {size} bytes");
+            true
         }
+        Err(error) => {
+            assert!(
+                error.kind() == ErrorKind::OutOfMemory && size < enough,
+                "{name} in {size} bytes: {error}"
+            );
+            false
+        }
+    };
+    (0..=enough).rev().step_by((enough / sizes) | 1).filter(serves).min().unwrap()
+}
+
+/// The same for a job of a solver, in a buffer and under a cap. Returns whether less than it takes unasked has served.
+fn sweep_solver<T: PartialEq + Debug>(
+    name: &str,
+    sizes: usize,
+    job: impl Fn(&mut Solver) -> Result<T, Error>,
+) -> bool {
+    let mut unlimited = solver();
+    let expected = job(&mut unlimited).unwrap();
+    let used = unlimited.statistic("arena_bytes").unwrap() as usize;
+    let least = sweep(name, [used + 16, sizes], &expected, |buffer| {
+        match job(&mut Solver::with_allocator(&std::alloc::System, buffer.len())) {
+            Ok(answer) => assert_eq!(answer, expected, "{name} under a cap of {}", buffer.len()),
+            Err(error) => assert_eq!(error.kind(), ErrorKind::OutOfMemory, "{name}"),
+        }
+        job(&mut Solver::new(buffer))
+    });
+    least < used
+}
+
+/// Sweeps a model's count of solutions and the minima of its first integers. Its reserves must shrink.
+fn sweep_model(name: &str, sizes: usize, build: impl Fn(&mut Solver) -> Result<Counts, Error>) {
+    let has_shrunk = sweep_solver(name, sizes, |solver| {
+        build(solver)?;
+        solver.solve([])?;
+        solver.count([])?;
+        let (count, mut minima) = (solver.statistic("solutions")?, Vec::new());
+        for integer in (0..3).map(Integer::from_index) {
+            if solver.bounds(integer).is_ok() {
+                minima.push((solver.minimize(integer, [])?, solver.value(integer).ok()));
+            }
+        }
+        Ok((count, minima))
+    });
+    assert!(has_shrunk, "{name}");
+}
+
+#[test]
+fn every_buffer_size_gives_a_graph_model_its_answers_or_is_short() {
+    // Without a shape there are many more solutions to count, so fewer sizes are tried.
+    let all = models().map(|model| (model, 60)).chain(subgraphs().map(|model| (model, 16)));
+    for (index, ((directed, parts), sizes)) in all.enumerate() {
+        sweep_model(&format!("model {index}"), sizes, |solver| build(solver, directed, 3, parts));
+    }
+}
+
+#[test]
+fn every_buffer_size_gives_a_model_of_lists_its_answers_or_is_short() {
+    for named in NAMED {
+        for values in [0, 3] {
+            sweep_model(named.0, 24, |solver| build_named(solver, named, [2, values, 1]));
+        }
+    }
+    for name in ["alldifferent", "alldifferent_domain", "cardinality"] {
+        sweep_model(name, 60, |solver| build_distinct(solver, name, [3, 3, 1, 1]));
+    }
+}
+
+#[test]
+fn every_buffer_size_gives_a_timetable_its_hours_or_is_short() {
+    let plain = Lessons::new((0..12).map(|lesson| (lesson % 3, lesson % 4)));
+    let hard = Lessons { most_hours: 6, ..plain.clone().with_rivals(5) };
+    for lessons in [Lessons { rooms: 2, ..plain.clone() }, plain, Lessons { rooms: 3, ..hard.clone() }, hard]
+    {
+        sweep_solver("a timetable", 60, |solver| {
+            let (outcome, best) = lessons.run(solver);
+            Ok((outcome?, best.map(|(hours, _)| hours)))
+        });
+    }
+}
+
+#[test]
+fn every_workspace_gives_a_plain_function_its_answer_or_is_short() {
+    fn sweep_plain<T: PartialEq + Debug>(
+        counts: &[(&str, u64)],
+        job: impl Fn(&mut [MaybeUninit<u8>]) -> Result<T, Error>,
+    ) {
+        let size = buffer_size(counts.iter().copied()).unwrap();
+        let expected = job(&mut vec![MaybeUninit::new(0); 9 * size]).unwrap();
+        sweep(&format!("{counts:?}"), [size, 400], &expected, job);
+    }
+    let (tails, heads): (Vec<_>, Vec<_>) = (0..12).map(|edge| (edge / 4, 3 + edge % 4)).unzip();
+    let (ends, graph) = ([&tails[..], &heads], [("colouring.nodes", 7), ("colouring.edges", 12)]);
+    for colour in [colour_bipartite, colour_simple] {
+        sweep_plain(&graph, |workspace| {
+            let mut colours = [0; 12];
+            colour(workspace, 7, ends, &mut colours).map(|count| (count, colours))
+        });
+    }
+    sweep_plain(&graph, |workspace| {
+        let mut colours = [0, 1, 2, 3, 1, 2, 3, 0, 2, 3, 0, 1];
+        balance_colours(workspace, 7, ends, 6, &mut colours).map(|()| colours)
+    });
+    sweep_plain(&[("alldifferent_bounds", 4)], |workspace| {
+        let (mut min, mut max) = ([1, 1, 1, 2], [2, 2, 4, 9]);
+        alldifferent_bounds(workspace, &mut min, &mut max).map(|overfull| (overfull, min, max))
+    });
+    for (characteristic, key) in CHARACTERISTICS {
+        sweep_plain(&[("nodes", 7), ("arcs", 12), (key, 1)], |workspace| {
+            characteristic_bounds(
+                workspace,
+                characteristic,
+                Direction::Directed,
+                &[Some(true); 7],
+                ends,
+                &[None; 12],
+            )
+        });
+    }
+}
+
+#[test]
+fn a_model_that_is_sealed_without_proposals_or_levels_takes_less_and_knows_as_much() {
+    for (index, (directed, parts)) in models().chain(subgraphs()).enumerate() {
+        let options = [("seed", 0), ("search.proposals", 0), ("reserve.levels", 0)];
+        let [(full, known), (plain, without_proposals), (least, at_root)] = options.map(|(key, value)| {
+            let build = |solver: &mut Solver| {
+                solver.set_option(key, value)?;
+                build(solver, directed, 12, parts).map(|counts| [counts, vec![(key, value)]].concat())
+            };
+            assert_query_fits(&format!("model {index} with {key}"), build);
+            let mut solver = solver();
+            build(&mut solver).unwrap();
+            let outcome = solver.propagate(Effort::Full).unwrap();
+            (
+                solver.statistic("arena_bytes").unwrap(),
+                (outcome, Vec::from_iter(solver.deductions().unwrap())),
+            )
+        });
+        assert!(known == without_proposals && known == at_root, "model {index}");
+        assert!(least < plain && plain <= full && (index > 0 || plain < full), "model {index}");
+    }
+}
+
+#[test]
+fn proposals_that_were_left_out_cannot_be_turned_on() {
+    for at_sealing in [0, 1] {
+        let mut solver = solver();
+        solver.set_option("search.proposals", at_sealing).unwrap();
+        build(&mut solver, true, 12, &PARTS[..1]).unwrap();
+        solver.set_option("search.proposals", 0).unwrap();
+        match solver.set_option("search.proposals", 1) {
+            Ok(()) => assert_eq!(at_sealing, 1),
+            late if at_sealing == 0 => refused(late, ErrorKind::WrongPhase, "sealed without proposals"),
+            Err(error) => panic!("{error}"),
+        }
+        assert_eq!(solver.solve([]), Ok(Outcome::Feasible));
     }
 }
 

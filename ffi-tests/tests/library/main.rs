@@ -2,7 +2,9 @@
 #![cfg(target_os = "linux")]
 
 mod described;
+mod linking;
 mod reserve;
+mod sequences;
 mod timetable;
 mod tools;
 mod wind_farm;
@@ -136,7 +138,7 @@ fn the_examples_run_clean() {
     let mut checked = KNOWN_OUTPUTS.iter().map(|known| known.0).chain(CHECKS.map(|check| check.0));
     assert!(checked.all(|name| examples.iter().any(|example| example.ends_with(name))));
     for example in examples {
-        let printed = Static.link(&example, &[]).run_checked();
+        let printed = Static.link(&example, &[]).run_checked(&[]);
         assert!(!printed.is_empty(), "{example:?} prints nothing");
         assert_eq!(Shared.link(&example, &[]).run(), printed);
         if let Some((_, known)) = KNOWN_OUTPUTS.iter().find(|(name, _)| example.ends_with(name)) {
@@ -203,20 +205,4 @@ fn every_function_is_misused() {
         ["secateur_version"],
         "only a function without arguments may be left out of misuse.c"
     );
-}
-
-#[test]
-fn the_linker_drops_constraints_that_are_not_posted() {
-    let filters = |file: PathBuf| {
-        let program = Static.link(&file, &["-Wl,--gc-sections"]);
-        program.run();
-        let names = symbols(&program.path, &[]);
-        ["tree", "degree", "sum"].map(|filter| {
-            // Both manglings write a path in one of these ways.
-            let paths = [format!("filters..{filter}"), format!("7filters{}{filter}", filter.len())];
-            names.iter().any(|name| paths.iter().any(|path| name.contains(path)))
-        })
-    };
-    assert_eq!(filters(source("examples-c/first.c")), [true; 3]);
-    assert_eq!(filters(harness("booleans_only.c")), [false; 3]);
 }

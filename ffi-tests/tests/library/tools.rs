@@ -96,12 +96,12 @@ impl Program {
     }
 
     /// Runs it under Valgrind, if that is installed.
-    pub fn run_checked(&self) -> String {
+    pub fn run_checked(&self, arguments: &[&str]) -> String {
         if Command::new("valgrind").arg("--version").output().is_err() {
-            return self.run();
+            return self.run_with(arguments);
         }
         let options = ["--quiet", "--error-exitcode=1", "--leak-check=full", "--errors-for-leak-kinds=all"];
-        self.run_by(Command::new("valgrind").args(options).arg(&self.path))
+        self.run_by(Command::new("valgrind").args(options).arg(&self.path).args(arguments))
     }
 
     /// Cargo's own search path may lead to another build of the library, so it is replaced.
