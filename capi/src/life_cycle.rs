@@ -40,6 +40,7 @@ pub type ReleaseCallback =
 ///
 ///     "nodes", "arcs"  those of the largest graph, generated or not; with either, "graph" is at least 1
 ///     "directed"       1 if every graph is, which saves the room for orientations
+///     "undirected"     1 if every graph is, which saves the room for directed shapes
 ///     "values"         the values of all calls of secateur_integer_with_values()
 ///     "successor"      the calls of secateur_successor() and secateur_successor_or_self(), of which
 ///                      each node has one at most

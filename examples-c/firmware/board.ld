@@ -1,6 +1,6 @@
 /* QEMU's mps2-an386, held to the memory of a mid-range Cortex-M4. */
 MEMORY {
-    FLASH (rx) : ORIGIN = 0x00000000, LENGTH = 256K
+    FLASH (rx) : ORIGIN = 0x00000000, LENGTH = 512K
     RAM (rw)   : ORIGIN = 0x20000000, LENGTH = 96K
 }
 

@@ -10,13 +10,13 @@
 #include "secateur.h"
 
 #ifndef NEAREST
-#define NEAREST 5
+#define NEAREST 6
 #endif
 #ifndef BYTES
 #define BYTES (64 * 1024)
 #endif
 #ifndef SEED
-#define SEED 1
+#define SEED 628
 #endif
 
 enum { NODES = 30, HUB = NODES, MOST_EDGES = NODES * (NEAREST + 1) };
@@ -90,7 +90,7 @@ int main(void) {
     if (secateur_init(memory, sizeof memory, &solver) < 0) return fail("no room for a solver");
     /* Reserves that are set never shrink, so the model has the same ones in every buffer that it fits. */
     if (secateur_set_option(solver, "reserve.levels", 64) < 0 ||
-        secateur_set_option(solver, "reserve.bound_changes", 256) < 0 ||
+        secateur_set_option(solver, "reserve.bound_changes", 96) < 0 ||
         secateur_set_option(solver, "reserve.clause_bytes", 0) < 0 ||
         secateur_graph(solver, SECATEUR_UNDIRECTED, NODES + 1, tails, heads, edges, &graph) < 0 ||
         secateur_spanning_tree(solver, graph) < 0 ||

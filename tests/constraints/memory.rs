@@ -251,7 +251,7 @@ fn build(solver: &mut Solver, directed: bool, nodes: u32, parts: &[Part]) -> Res
     let graph = plain.post(solver)?;
     let mut counts =
         std::collections::BTreeMap::from([("nodes", nodes.into()), ("arcs", plain.arcs.len() as u64)]);
-    counts.insert("directed", directed.into());
+    counts.insert(if directed { "directed" } else { "undirected" }, 1);
     for part in parts {
         part(solver, graph, nodes)?
             .into_iter()
@@ -455,52 +455,42 @@ fn the_query_sizes_the_workspace_of_characteristic_bounds() {
     }
 }
 
-/// Runs a job in dirty buffers of so many sizes up to `enough`, at odd places. Returns the least that served.
+/// Runs a job in dirty buffers of so many sizes up to `enough`, at odd places.
 fn sweep<T: PartialEq + Debug>(
     name: &str,
     [enough, sizes]: [usize; 2],
     expected: &T,
     job: impl Fn(&mut [MaybeUninit<u8>]) -> Result<T, Error>,
-) -> usize {
+) {
     let mut buffer = vec![MaybeUninit::new(0xFF); enough];
-    let serves = |&size: &usize| match job(&mut buffer[enough - size..]) {
-        Ok(answer) => {
-            assert_eq!(&answer, expected, "{name} in {size} bytes");
-            true
+    for size in (0..=enough).rev().step_by((enough / sizes) | 1) {
+        match job(&mut buffer[enough - size..]) {
+            Ok(answer) => assert_eq!(&answer, expected, "{name} in {size} bytes"),
+            Err(error) => {
+                assert!(error.kind() == ErrorKind::OutOfMemory && size < enough, "{name} in {size}: {error}")
+            }
         }
-        Err(error) => {
-            assert!(
-                error.kind() == ErrorKind::OutOfMemory && size < enough,
-                "{name} in {size} bytes: {error}"
-            );
-            false
-        }
-    };
-    (0..=enough).rev().step_by((enough / sizes) | 1).filter(serves).min().unwrap()
+    }
 }
 
-/// The same for a job of a solver, in a buffer and under a cap. Returns whether less than it takes unasked has served.
-fn sweep_solver<T: PartialEq + Debug>(
-    name: &str,
-    sizes: usize,
-    job: impl Fn(&mut Solver) -> Result<T, Error>,
-) -> bool {
+/// The same for a job of a solver, in a buffer and under a cap. A long job gets fewer sizes. Returns what it takes unasked.
+fn sweep_solver<T: PartialEq + Debug>(name: &str, job: impl Fn(&mut Solver) -> Result<T, Error>) -> usize {
     let mut unlimited = solver();
     let expected = job(&mut unlimited).unwrap();
-    let used = unlimited.statistic("arena_bytes").unwrap() as usize;
-    let least = sweep(name, [used + 16, sizes], &expected, |buffer| {
+    let [used, work] = ["arena_bytes", "work"].map(|key| unlimited.statistic(key).unwrap() as usize);
+    sweep(name, [used + 16, (200_000 / (1 + work)).clamp(6, 100)], &expected, |buffer| {
         match job(&mut Solver::with_allocator(&std::alloc::System, buffer.len())) {
             Ok(answer) => assert_eq!(answer, expected, "{name} under a cap of {}", buffer.len()),
             Err(error) => assert_eq!(error.kind(), ErrorKind::OutOfMemory, "{name}"),
         }
         job(&mut Solver::new(buffer))
     });
-    least < used
+    used
 }
 
-/// Sweeps a model's count of solutions and the minima of its first integers. Its reserves must shrink.
-fn sweep_model(name: &str, sizes: usize, build: impl Fn(&mut Solver) -> Result<Counts, Error>) {
-    let has_shrunk = sweep_solver(name, sizes, |solver| {
+/// Sweeps a model's count of solutions and the minima of its first integers. Its reserves must shrink to fit.
+fn sweep_model(name: &str, build: impl Fn(&mut Solver) -> Result<Counts, Error>) {
+    let used = sweep_solver(name, |solver| {
         build(solver)?;
         solver.solve([])?;
         solver.count([])?;
@@ -512,15 +502,14 @@ fn sweep_model(name: &str, sizes: usize, build: impl Fn(&mut Solver) -> Result<C
         }
         Ok((count, minima))
     });
-    assert!(has_shrunk, "{name}");
+    let buffer = &mut vec![MaybeUninit::uninit(); used - 1000];
+    assert!(build(&mut Solver::new(buffer)).is_ok(), "{name} does not shrink");
 }
 
 #[test]
 fn every_buffer_size_gives_a_graph_model_its_answers_or_is_short() {
-    // Without a shape there are many more solutions to count, so fewer sizes are tried.
-    let all = models().map(|model| (model, 60)).chain(subgraphs().map(|model| (model, 16)));
-    for (index, ((directed, parts), sizes)) in all.enumerate() {
-        sweep_model(&format!("model {index}"), sizes, |solver| build(solver, directed, 3, parts));
+    for (index, (directed, parts)) in models().chain(subgraphs()).enumerate() {
+        sweep_model(&format!("model {index}"), |solver| build(solver, directed, 3, parts));
     }
 }
 
@@ -528,11 +517,11 @@ fn every_buffer_size_gives_a_graph_model_its_answers_or_is_short() {
 fn every_buffer_size_gives_a_model_of_lists_its_answers_or_is_short() {
     for named in NAMED {
         for values in [0, 3] {
-            sweep_model(named.0, 24, |solver| build_named(solver, named, [2, values, 1]));
+            sweep_model(named.0, |solver| build_named(solver, named, [2, values, 1]));
         }
     }
     for name in ["alldifferent", "alldifferent_domain", "cardinality"] {
-        sweep_model(name, 60, |solver| build_distinct(solver, name, [3, 3, 1, 1]));
+        sweep_model(name, |solver| build_distinct(solver, name, [3, 3, 1, 1]));
     }
 }
 
@@ -542,7 +531,7 @@ fn every_buffer_size_gives_a_timetable_its_hours_or_is_short() {
     let hard = Lessons { most_hours: 6, ..plain.clone().with_rivals(5) };
     for lessons in [Lessons { rooms: 2, ..plain.clone() }, plain, Lessons { rooms: 3, ..hard.clone() }, hard]
     {
-        sweep_solver("a timetable", 60, |solver| {
+        sweep_solver("a timetable", |solver| {
             let (outcome, best) = lessons.run(solver);
             Ok((outcome?, best.map(|(hours, _)| hours)))
         });

@@ -1,12 +1,12 @@
 //! Building the libraries, and compiling and running programs against them.
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
+use std::{env, fs};
 
-const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
+pub const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 
 /// A path from the root of the workspace.
 pub fn source(path: &str) -> PathBuf {
@@ -29,15 +29,34 @@ fn build(name: &str, options: &[&str]) -> PathBuf {
         .current_dir(source(""))
         .args(["build", "--locked", "--package", "secateur-capi", "--target", env!("TARGET"), "--target-dir"])
         .arg(&target)
+        .args(["--config", "profile.dev.debug=false", "--config", "profile.dev.incremental=false"])
         .args(options));
     target.join(env!("TARGET"))
 }
 
-static HOSTED: LazyLock<PathBuf> = LazyLock::new(|| build("hosted", &["--release"]).join("release"));
+/// The library as it ships takes minutes to optimise, so it is tested only when `SECATEUR_RELEASE` is set.
+static HOSTED: LazyLock<PathBuf> = LazyLock::new(|| match env::var_os("SECATEUR_RELEASE") {
+    Some(_) => build("hosted", &["--release"]).join("release"),
+    None => build("hosted", &["--config", "profile.dev.debug-assertions=false"]).join("debug"),
+});
 
 /// This one has the core's debug assertions and overflow checks.
 static FREESTANDING: LazyLock<PathBuf> =
     LazyLock::new(|| build("freestanding", &["--no-default-features"]).join("debug"));
+
+/// The compiler for C or for C++. It finds the header, and allows no warning.
+pub fn compiler(cpp: bool) -> Command {
+    let mut build = cc::Build::new();
+    build.target(env!("TARGET")).host(env!("TARGET")).opt_level(1).debug(false).cargo_metadata(false);
+    let mut command = build.cpp(cpp).get_compiler().to_command();
+    command
+        .arg(if cpp { "-std=c++17" } else { "-std=c99" })
+        .args(["-Wall", "-Wextra", "-Werror", "-pedantic"])
+        .arg(concat!("-DVERSION=\"", env!("CARGO_PKG_VERSION"), "\""))
+        .arg("-I")
+        .arg(source("include"));
+    command
+}
 
 #[derive(Clone, Copy, Debug)]
 pub enum Library {
@@ -56,27 +75,14 @@ impl Library {
         }
     }
 
-    /// Compiles a C or C++ file, with no warning allowed, and links it with this library.
+    /// Compiles a C or C++ file, and links it with this library.
     pub fn link(self, file: &Path, options: &[&str]) -> Program {
         let cpp = file.extension().is_some_and(|extension| extension == "cpp");
         let [folder, name] = [file.parent().unwrap(), file].map(|path| path.file_stem().unwrap().display());
         let programs = Path::new(SCRATCH).join("programs");
         fs::create_dir_all(&programs).unwrap();
         let path = programs.join(format!("{folder}-{name}-{self:?}{}", options.concat()));
-        let mut compiler = cc::Build::new();
-        compiler.target(env!("TARGET")).host(env!("TARGET")).opt_level(1).debug(false).cargo_metadata(false);
-        run(compiler
-            .cpp(cpp)
-            .get_compiler()
-            .to_command()
-            .arg(if cpp { "-std=c++17" } else { "-std=c99" })
-            .args(["-Wall", "-Wextra", "-Werror", "-pedantic"])
-            .arg(concat!("-DVERSION=\"", env!("CARGO_PKG_VERSION"), "\""))
-            .arg("-I")
-            .args([&source("include"), file, &self.path()])
-            .args(options)
-            .arg("-o")
-            .arg(&path));
+        run(compiler(cpp).args([file, &self.path()]).args(options).arg("-o").arg(&path));
         Program { path, library: self }
     }
 }

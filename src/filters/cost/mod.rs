@@ -247,7 +247,7 @@ impl Filter for Relaxed<'_> {
         if why.payload == bound::ALWAYS {
             return Some(());
         }
-        Reason::new(scratch, *most, state.edges.nodes).refute(why, state, &self.relaxation, scratch)
+        Reason::new(scratch, *most, state.edges.nodes).refute(why, state, self.relaxation, scratch)
     }
 
     fn pace(&self) -> Pace {

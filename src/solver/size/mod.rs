@@ -24,6 +24,7 @@ const KEYS: &[&str] = &[
     "nodes",
     "arcs",
     "directed",
+    "undirected",
     "successor",
     "clause",
     "facts",
@@ -125,6 +126,7 @@ const KEYS: &[&str] = &[
 /// | --- | --- |
 /// | `nodes`, `arcs` | those of the largest graph, generated or not; with either, `graph` is at least 1 |
 /// | `directed` | 1 if every graph is, which saves the room for orientations |
+/// | `undirected` | 1 if every graph is, which saves the room for directed shapes |
 /// | `values` | the values of all calls of `integer_with_values` |
 /// | `successor` | the calls of `successor` and `successor_or_self`, of which each node has one at most |
 /// | `facts` | the facts of all clauses added before sealing |

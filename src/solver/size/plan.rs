@@ -58,6 +58,8 @@ pub struct Plan<'c> {
     precedences: &'c Precedences<'c>,
     pub count: &'c dyn Fn(&str) -> usize,
     uses: Uses,
+    /// Whether the graph that is being counted may be directed.
+    may_be_directed: bool,
     /// The lengths of the model's lists that the census lacks.
     pub graphs: usize,
     pub constraints: usize,
@@ -85,6 +87,7 @@ impl<'c> Plan<'c> {
             precedences,
             count,
             uses,
+            may_be_directed: true,
             graphs: 0,
             constraints: 0,
             clauses: 0,
@@ -94,7 +97,9 @@ impl<'c> Plan<'c> {
         plan.graph(given, graphs);
         plan.take(sample(given, true).1, graphs);
         let layers = plan.networks(given);
+        plan.may_be_directed = count("undirected") == 0;
         plan.shapes(given, usize::MAX, layers);
+        plan.may_be_directed = true;
         plan.post(given, count("spanning_tree"), |_| SpanningTree(GRAPH));
 
         let orders =
@@ -174,7 +179,7 @@ impl<'c> Plan<'c> {
                 install(posted, into)
             })
         };
-        self.census.needs.add(needs(true).max(needs(count("directed") > 0)), times);
+        self.census.needs.add(needs(self.may_be_directed).max(needs(count("directed") > 0)), times);
     }
 
     /// Adds what an empty record lacks.
