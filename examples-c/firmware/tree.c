@@ -92,6 +92,7 @@ int main(void) {
     if (secateur_set_option(solver, "reserve.levels", 64) < 0 ||
         secateur_set_option(solver, "reserve.bound_changes", 96) < 0 ||
         secateur_set_option(solver, "reserve.clause_bytes", 0) < 0 ||
+        secateur_set_option(solver, "reserve.learning_bytes", 0) < 0 ||
         secateur_graph(solver, SECATEUR_UNDIRECTED, NODES + 1, tails, heads, edges, &graph) < 0 ||
         secateur_spanning_tree(solver, graph) < 0 ||
         secateur_degree_limits(solver, graph, SECATEUR_DEGREE_TOTAL, &one, 1, limits, NODES + 1) < 0 ||

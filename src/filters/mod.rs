@@ -11,8 +11,10 @@ pub mod comparison;
 pub mod connectivity;
 pub mod cost;
 pub mod count;
+pub mod custom;
 pub mod cut;
 pub mod degree;
+pub mod disjoint;
 pub mod ends;
 pub mod fewest;
 pub mod hall;
@@ -20,12 +22,12 @@ pub mod lookup;
 pub mod negotiation;
 pub mod once;
 pub mod order;
-pub mod permutation;
 pub mod sharing;
 pub mod smallest;
 pub mod spanning;
 pub mod steiner;
 pub mod sum;
+pub mod switch;
 pub mod tree;
 pub mod values;
 
@@ -63,6 +65,8 @@ pub struct Posted<'a> {
     pub orientation: Option<Graph>,
     /// For such a graph, the undirected one.
     pub undirected: Option<Graph>,
+    /// For a path in a network, that network, whose adjacency it shares.
+    pub network: Option<Graph>,
 }
 
 impl<'a> Posted<'a> {
@@ -78,6 +82,7 @@ impl<'a> Posted<'a> {
             shape: None,
             orientation: None,
             undirected: None,
+            network: None,
         }
     }
 
@@ -110,6 +115,12 @@ pub type Graphs<'g, 'a> = &'g dyn Fn(Graph) -> Posted<'a>;
 pub trait Constraint<'a>: Sync {
     /// Installs the filters. What it takes may depend on counts, but not on the contents of arrays.
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>);
+
+    /// Whether a scope's switch rules it. One that also holds for variables at rest may say no, and then constraints
+    /// outside can rely on it.
+    fn is_switched(&self) -> bool {
+        true
+    }
 }
 
 /// The item, if there is just one.

@@ -3,7 +3,7 @@
 use super::Solver;
 use super::error::{ErrorKind, Result};
 use crate::engine::Uses;
-use crate::search::Settings;
+use crate::search::{Policy, Settings};
 use crate::store::Method;
 
 /// The sizes of the reserves that the caller has set. The others have defaults, which shrink to fit.
@@ -12,6 +12,7 @@ pub struct Reserves {
     pub levels: Option<usize>,
     pub bound_changes: Option<usize>,
     pub clause_bytes: Option<usize>,
+    pub learning_bytes: Option<usize>,
     /// Whether proposals were off at sealing.
     without_proposals: bool,
 }
@@ -34,7 +35,13 @@ pub struct Options {
 
 impl Options {
     pub fn new() -> Self {
-        let search = Settings { seed: 0, proposals: true, decisions: u64::MAX, failures: u64::MAX };
+        let search = Settings {
+            seed: 0,
+            proposals: true,
+            learning: Policy::WherePays,
+            decisions: u64::MAX,
+            failures: u64::MAX,
+        };
         Self { search, work: u64::MAX, reserves: Reserves::default(), method: Method::Fastest }
     }
 
@@ -49,6 +56,12 @@ impl Options {
             "search.proposals" => {
                 (self.search.proposals, self.reserves.without_proposals) = (value == 1, value == 0)
             }
+            "search.learning" => {
+                let policies = [Policy::Never, Policy::WherePays, Policy::Always];
+                let error = ErrorKind::BadArgument
+                    .because("the option is 0 (never), 1 (where it pays) or 2 (always), not");
+                self.search.learning = *size.and_then(|place| policies.get(place)).ok_or(error.at(value))?;
+            }
             "spanning.method" => {
                 let methods = [Method::Fastest, Method::Simple, Method::Primal, Method::Fastest];
                 let error = ErrorKind::BadArgument
@@ -61,6 +74,7 @@ impl Options {
             "reserve.levels" => self.reserves.levels = size,
             "reserve.bound_changes" => self.reserves.bound_changes = size,
             "reserve.clause_bytes" => self.reserves.clause_bytes = size,
+            "reserve.learning_bytes" => self.reserves.learning_bytes = size,
             _ => return Err(ErrorKind::BadArgument.because("unknown key")),
         }
         Ok(())
@@ -74,12 +88,14 @@ impl Solver<'_> {
     /// | --- | --- | --- |
     /// | `seed` | Seeds each search. The same calls and seed give the same search on every target. | 0 |
     /// | `search.proposals` | 1 lets constraints propose whole solutions, and 0 does not. A model that is sealed with 0 saves their memory, and keeps 0. | 1 |
+    /// | `search.learning` | Whether a search learns clauses from its failures: 0 never, 1 while that pays, 2 always. | 1 |
     /// | `spanning.method` | How `spanning_tree` filters with rows. 0 is the fastest way. The others are a paper's, for comparison: 1 is CDS, 2 is CPS and 3 is CPD. | 0 |
     /// | `budget.decisions`, `budget.failures` | What one call of a search may spend. 0 is no limit. | 0 |
     /// | `budget.work` | The same in counted work, about an arc looked at. It is checked every 16,384, and binds `propagate` too. | 0 |
     /// | `reserve.levels` | The deepest level. 0 leaves out all that only a search needs. | from the model |
     /// | `reserve.bound_changes` | The changes of integer bounds on one branch. | from the model |
     /// | `reserve.clause_bytes` | Room for clauses added after sealing: 12 a clause, 4 a literal, 16 a bound. | from the model |
+    /// | `reserve.learning_bytes` | Room for learnt clauses, which are forgotten to fit. With 0 there is no learning, and otherwise its tables take about 56 more a variable. | from the model |
     ///
     /// Reserves are set before sealing. One that is not set shrinks when memory is short.
     pub fn set_option(&mut self, key: &str, value: u64) -> Result {
@@ -103,9 +119,10 @@ impl Solver<'_> {
     ///
     /// | Key | Meaning |
     /// | --- | --- |
-    /// | `decisions`, `failures`, `restarts`, `solutions` | Counts of the latest search, across its resumptions. |
+    /// | `decisions`, `failures`, `restarts`, `solutions`, `learnt` | Counts of the latest search, across its resumptions. |
     /// | `work` | Counted work since sealing. |
     /// | `fallback_reasons` | The reasons since sealing that are all that a filter knew, since it had no shorter one. |
+    /// | `booleans`, `integers` | The variables so far, with those that constraints have made. |
     /// | `arena_bytes` | The memory in use, reserves included. |
     pub fn statistic(&self, key: &str) -> Result<u64> {
         let counts = self.sealed.as_ref().map(|sealed| sealed.search.counts).unwrap_or_default();
@@ -114,8 +131,11 @@ impl Solver<'_> {
             "failures" => counts.failures,
             "restarts" => counts.restarts,
             "solutions" => counts.solutions,
+            "learnt" => counts.learnt,
             "work" => self.sealed.as_ref().map_or(0, |sealed| sealed.engine.store.work),
             "fallback_reasons" => self.sealed.as_ref().map_or(0, |sealed| sealed.engine.fallbacks),
+            "booleans" => self.model.booleans.into(),
+            "integers" => self.model.integers.len() as u64,
             "arena_bytes" => self.arena.used() as u64,
             _ => return Err(ErrorKind::BadArgument.because("unknown key")),
         })

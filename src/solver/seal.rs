@@ -1,9 +1,12 @@
 //! Sealing: measuring the model, taking one block, and carving the engine and the search from it.
 
+use core::ops::Range;
+
 use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::Model;
 use super::options::Reserves;
+use super::scopes::STILL_OPEN;
 use crate::arena::Carver;
 use crate::engine::{Clauses, Engine, Installer, Needs, Sizes, Uses};
 use crate::search::Search;
@@ -12,6 +15,16 @@ use crate::store::{Fact, MOST_VARIABLES};
 pub struct Sealed<'a> {
     pub engine: Engine<'a>,
     pub search: Search<'a>,
+}
+
+/// What the model alone had filled at sealing. A copy carries what has come since as clauses.
+#[derive(Default)]
+pub struct Outset {
+    /// Those of the arena, before sealing.
+    pub bytes: usize,
+    /// Those on the trail.
+    pub literals: usize,
+    pub clause_words: u32,
 }
 
 impl<'a> Sealed<'a> {
@@ -50,8 +63,12 @@ const SPARE_LEVELS: u64 = 64;
 pub const WHOLE: u64 = 1 << 16;
 
 impl Census {
-    pub fn sizes(&self, reserves: &Reserves, share: u64) -> Sizes {
+    pub fn sizes(&self, reserves: &Reserves, [share, learning_share]: [u64; 2]) -> Sizes {
         let Self { booleans, integers, runs, needs, .. } = *self;
+        let learning_share = if reserves.uses().levels { learning_share } else { 0 };
+        // Clauses get longer with the model, and more of them are worth keeping.
+        let learning_bytes =
+            ((booleans + integers) as u64).pow(2).clamp(1 << 10, 1 << 25) * learning_share / WHOLE;
         let reserve = |set: Option<usize>, default: u64| {
             let size = set.map_or(default.min(MOST_VARIABLES.into()) * share / WHOLE, |set| set as u64);
             size.min(MOST_VARIABLES.into()) as usize
@@ -74,6 +91,11 @@ impl Census {
                 narrowings(256.max(2 * booleans as u64)).saturating_add(needs.bound_changes as u64),
             ),
             clause_words: self.clause_words.saturating_add(clause_bytes / 4),
+            learnt_words: reserves
+                .learning_bytes
+                .unwrap_or(learning_bytes as usize)
+                .min(MOST_VARIABLES as usize)
+                / 4,
         }
     }
 }
@@ -81,9 +103,17 @@ impl Census {
 impl<'a> Model<'a> {
     fn install(&self, uses: Uses, into: &mut Installer<'_, 'a>) {
         into.uses = uses;
-        self.constraints
-            .iter()
-            .for_each(|constraint| constraint.install(&|graph| self.graphs[graph.0 as usize], into));
+        match &self.scopes {
+            Some(scopes) => (scopes.install)(self, into),
+            None => self.install_plain(0..self.constraints.len(), into),
+        }
+    }
+
+    /// Installs constraints that are in no scope.
+    pub(super) fn install_plain(&self, constraints: Range<usize>, into: &mut Installer<'_, 'a>) {
+        for index in constraints {
+            self.constraints[index].install(&|graph| self.graphs[graph.0 as usize], into);
+        }
     }
 
     fn census(&self, uses: Uses) -> Census {
@@ -109,16 +139,19 @@ impl Solver<'_> {
     pub fn seal(&mut self) -> Result {
         super::USED_UP.unless(self.timetable.is_none())?;
         ErrorKind::WrongPhase.because("the model is sealed already").unless(self.sealed.is_none())?;
+        STILL_OPEN.unless(self.model.switch().is_none())?;
         let uses = self.options.reserves.uses();
-        let (census, mut share) = (self.model.census(uses), WHOLE);
+        let (census, bytes, mut shares) = (self.model.census(uses), self.arena.used(), [WHOLE; 2]);
         ErrorKind::TooLarge
             .because("the clauses take more than 4 GiB")
             .unless(census.clause_words < 1 << 30)?;
         let (sizes, mut carver) = loop {
-            let sizes = census.sizes(&self.options.reserves, share);
+            let sizes = census.sizes(&self.options.reserves, shares);
             match self.arena.take(Sealed::bytes(&sizes)) {
                 Ok(carver) => break (sizes, carver),
-                Err(_) if share > 0 => share = share * 3 / 4,
+                // Learning gives way first, since no search needs it.
+                Err(_) if shares[1] > 0 => shares[1] /= 2,
+                Err(_) if shares[0] > 0 => shares[0] = shares[0] * 3 / 4,
                 Err(_) => {
                     let text =
                         "out of memory: the bytes that sealing needs, beyond those in use, are at least";
@@ -132,6 +165,8 @@ impl Solver<'_> {
         for facts in self.model.clauses.iter() {
             engine.add_clause(facts.iter().copied()).expect("room for the clauses that were measured");
         }
+        self.outset =
+            Outset { bytes, literals: engine.store.decided(), clause_words: engine.clauses().end() };
         Ok(())
     }
 }

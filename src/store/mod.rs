@@ -87,6 +87,8 @@ pub struct Store<'a> {
     /// The cause given to changes from now on.
     pub cause: Cause,
     pub conflict: Conflict,
+    /// What a caller's callback did wrong. It halts as a full reserve does, and this tells the two apart.
+    pub misuse: Option<&'static str>,
     /// Counted work, roughly in arcs looked at. It stands in for a clock.
     pub work: u64,
 }
@@ -119,6 +121,7 @@ impl<'a> Store<'a> {
             method: Method::Fastest,
             cause: Cause::GIVEN,
             conflict: Conflict { cause: Cause::GIVEN, refused: None },
+            misuse: None,
             work: 0,
         }
     }
@@ -136,8 +139,13 @@ impl<'a> Store<'a> {
         self.bounds.len() as u32 / 2
     }
 
+    /// The number of Booleans that are not open.
+    pub fn decided(&self) -> usize {
+        self.trail.len() - self.changes.len()
+    }
+
     pub fn has_open_booleans(&self) -> bool {
-        self.trail.len() - self.changes.len() < self.values.len()
+        self.decided() < self.values.len()
     }
 
     fn truth(literal: Literal) -> u8 {

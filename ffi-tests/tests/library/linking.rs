@@ -7,30 +7,34 @@ use crate::tools::Library::Static;
 use crate::tools::{SCRATCH, compiler, run};
 use crate::{declared, harness};
 
-/// Modules of `src/filters` that are large, or that belong to one constraint, and the functions that may link each.
+/// Parts of the core that are large, or that belong to one constraint, and the functions that may link each.
 const OWNERS: &[(&str, &str)] = &[
-    ("cost::bound", "weight spanning_tree"),
-    ("cost::trees::Trees", "tree spanning_tree"),
-    ("cost::walks::Covers", "circuit path paths"),
-    ("cost::walks::Fleet", "routes"),
-    ("spanning", "spanning_tree"),
-    ("tree::dominance", "tree"),
-    ("tree::proposal", "tree spanning_tree"),
-    ("circuit::reach", "circuit path paths routes"),
-    ("circuit::distances", "path paths"),
-    ("negotiation", "paths"),
-    ("order::precedences", "precedences"),
-    ("order::lineage", "ancestor incomparable"),
-    ("order::accumulate", "accumulate"),
-    ("order::loads", "subtree_loads"),
-    ("steiner", "connected strongly_connected reachable steiner_tree characteristic characteristic_bounds"),
-    ("characteristics::proposal", "characteristic characteristic_bounds"),
-    ("characteristics::sinks", "characteristic characteristic_bounds common"),
-    ("characteristics::nodes", "characteristic characteristic_bounds group"),
-    ("lookup", "element"),
-    ("permutation", "inverse cycle"),
-    ("alldifferent", "alldifferent"),
-    ("cardinality", "alldifferent cardinality timetable"),
+    ("filters::cost::bound", "weight spanning_tree"),
+    ("filters::cost::trees::Trees", "tree spanning_tree"),
+    ("filters::cost::walks::Covers", "circuit path paths"),
+    ("filters::cost::walks::Fleet", "routes"),
+    ("filters::spanning", "spanning_tree"),
+    ("filters::tree::dominance", "tree"),
+    ("filters::tree::proposal", "tree spanning_tree"),
+    ("filters::circuit::reach", "circuit path paths routes"),
+    ("filters::circuit::distances", "path paths"),
+    ("filters::negotiation", "paths"),
+    ("filters::order::precedences", "precedences"),
+    ("filters::order::lineage", "ancestor incomparable"),
+    ("filters::order::accumulate", "accumulate"),
+    ("filters::order::loads", "subtree_loads"),
+    (
+        "filters::steiner",
+        "connected strongly_connected reachable steiner_tree characteristic characteristic_bounds",
+    ),
+    ("filters::characteristics::proposal", "characteristic characteristic_bounds"),
+    ("filters::characteristics::sinks", "characteristic characteristic_bounds common"),
+    ("filters::characteristics::nodes", "characteristic characteristic_bounds group"),
+    ("filters::lookup", "element"),
+    ("filters::permutation", "inverse cycle"),
+    ("filters::alldifferent", "alldifferent"),
+    ("filters::cardinality", "alldifferent cardinality timetable"),
+    ("engine::switched::Switched", "only_if"),
 ];
 
 /// The symbols of a program that posts nothing, but keeps one more function.
@@ -51,7 +55,7 @@ fn each_function_links_only_its_own_filters() {
         let symbols = linked(&object, function);
         for (module, owners) in OWNERS {
             let is_owner = owners.split(' ').any(|owner| *function == format!("secateur_{owner}"));
-            if symbols.contains(&format!("filters::{module}")) != is_owner {
+            if symbols.contains(&format!("secateur::{module}")) != is_owner {
                 faults.push(format!("{function} {} {module}", if is_owner { "lacks" } else { "links" }));
             }
         }

@@ -18,6 +18,7 @@ use super::sum::{self, Total};
 use super::{Constraint, Graphs, Posted};
 use crate::engine::Installer;
 use crate::store::{Graph, GraphVar, Integer};
+use pairing::Extreme;
 
 /// A count of the graph that the chosen arcs and their ends form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,7 +126,7 @@ impl Filters {
         let rules: for<'a> fn(&mut Installer<'_, 'a>, GraphVar<'a>, Total) = match characteristic {
             Characteristic::Arcs => |into, graph, count| {
                 sum::install(into, sum::Arcs(graph, &[1]), &[], count);
-                pairing::install_fewest_arcs(into, graph, count);
+                pairing::install(into, graph, count, Extreme::FewestArcs);
             },
             Characteristic::Nodes => |into, graph, count| {
                 sum::install(into, sum::Nodes(graph), &[], count);
@@ -133,7 +134,7 @@ impl Filters {
             },
             Characteristic::Components => |into, graph, count| {
                 cuts::install(into, graph, count);
-                pairing::install_most_components(into, graph, count);
+                pairing::install(into, graph, count, Extreme::MostComponents);
             },
             Characteristic::StrongComponents => |into, graph, count| {
                 strong::install(into, graph, count, false);

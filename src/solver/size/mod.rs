@@ -1,11 +1,13 @@
 //! A buffer size from counts alone.
 
 mod catalogue;
+mod custom;
 mod descriptions;
 mod distinct;
 mod lists;
 mod plain;
 mod plan;
+mod scopes;
 mod shapes;
 mod timetable;
 
@@ -64,6 +66,7 @@ const KEYS: &[&str] = &[
     "condition",
     "condition_facts",
     "passed_values",
+    "only_if",
     "nvalue",
     "nvalue.variables",
     "not_all_equal",
@@ -100,6 +103,10 @@ const KEYS: &[&str] = &[
     "cardinality.variables",
     "cardinality.values",
     "cardinality.counts",
+    "custom_filter",
+    "watched",
+    "watched_graphs",
+    "branching_rule",
     "timetable.teachers",
     "timetable.classes",
     "timetable.lessons",
@@ -135,6 +142,9 @@ const KEYS: &[&str] = &[
 /// | `network_paths` | the most paths of one call of `paths` |
 /// | `pairs` | the pairs of all precedences |
 /// | `narc`, `nvertex`, `ncc`, `nscc`, `nsink`, `nsource` | the calls of `characteristic` for each [`Characteristic`](crate::Characteristic) |
+/// | `only_if` | the scopes, which are its calls with a literal |
+/// | `custom_filter`, `branching_rule` | the calls of each |
+/// | `watched`, `watched_graphs` | the literals and integers, and the graphs, that all custom filters watch |
 /// | `condition_facts` | the facts of all conditions |
 /// | `passed_values` | the value literals of the integers passed to `compare_ends`, `characteristic` and the named constraints, each time; one that equals a characteristic counts again in each later call for that |
 ///
@@ -201,7 +211,7 @@ pub fn buffer_size<'k>(counts: impl IntoIterator<Item = (&'k str, u64)>) -> Resu
     too_large.unless(timetable::meetings(&count) <= MOST_VARIABLES as usize)?;
     let (records, census) = plan::worst_case(&count, options.reserves.uses());
     too_large.unless(census.booleans.max(census.integers) <= MOST_VARIABLES as usize)?;
-    let model = records.saturating_add(Sealed::bytes(&census.sizes(&options.reserves, WHOLE)));
+    let model = records.saturating_add(Sealed::bytes(&census.sizes(&options.reserves, [WHOLE; 2])));
     let before_search = timetable::before_search(&count);
     let solver = if timetable::meetings(&count) > 0 {
         model.saturating_add(before_search)
