@@ -22,7 +22,8 @@
  *     zero byte, and a solver has not been freed.
  *   - One thread at a time may use a solver, even to read it. Solvers share nothing, and one may move
  *     between threads.
- *   - A callback must return, and must not call its own solver: such a call is refused.
+ *   - A callback must return, and must not call its own solver: such a call is refused. Only that of
+ *     secateur_set_solution_callback() may read it.
  *
  * This file is generated from capi/. Make changes there.
  */
@@ -317,6 +318,15 @@
 #define SECATEUR_STATE_TRUE 1
 
 /**
+ * What a callback sees of the variables: a filter those that it watches, and a branching rule all. It is valid
+ * until that callback returns.
+ *
+ * Once a secateur_scope_ function has returned anything but SECATEUR_OK, all later ones return the same, and
+ * that counts whatever the callback returns. They leave no text for secateur_last_error().
+ */
+typedef struct secateur_scope secateur_scope;
+
+/**
  * A model, and the state of solving it. It comes from secateur_init(), secateur_new() or
  * secateur_new_with_allocator().
  */
@@ -381,6 +391,35 @@ typedef struct {
 } secateur_fact;
 
 /**
+ * Narrows domains with secateur_scope_deduce(). Returns SECATEUR_OK, SECATEUR_INFEASIBLE for a conflict with
+ * the tag 0, or anything else to give up.
+ */
+typedef secateur_status (*secateur_propagate_callback)(void *context, secateur_scope *scope);
+
+/**
+ * Cites, with secateur_scope_cite(), facts that imply `*fact` with the constraint. For a failure `fact` is NULL,
+ * and they cannot all hold. The scope shows the domains as they were just before, and `tag` is what was given
+ * then. Returns SECATEUR_OK, or anything else for the reason that a filter without this callback has.
+ */
+typedef secateur_status (*secateur_explain_callback)(void *context,
+                                                     secateur_scope *scope,
+                                                     const secateur_fact *fact,
+                                                     uint32_t tag);
+
+/**
+ * Sets `*decision` to an open fact to try first, or does not touch it, to leave the choice. Returns SECATEUR_OK,
+ * or anything else to give up.
+ */
+typedef secateur_status (*secateur_branch_callback)(void *context,
+                                                    secateur_scope *scope,
+                                                    secateur_fact *decision);
+
+/**
+ * Is shown a better solution. Returns 0 to let the search go on, and anything else to stop it.
+ */
+typedef int32_t (*secateur_solution_callback)(void *context, secateur_solver *solver);
+
+/**
  * Returns 0 to let the solver go on, and anything else to stop it.
  */
 typedef int32_t (*secateur_stop_callback)(void *context);
@@ -413,6 +452,7 @@ const char *secateur_status_text(secateur_status status);
  *
  *     "nodes", "arcs"  those of the largest graph, generated or not; with either, "graph" is at least 1
  *     "directed"       1 if every graph is, which saves the room for orientations
+ *     "undirected"     1 if every graph is, which saves the room for directed shapes
  *     "values"         the values of all calls of secateur_integer_with_values()
  *     "successor"      the calls of secateur_successor() and secateur_successor_or_self(), of which
  *                      each node has one at most
@@ -424,6 +464,11 @@ const char *secateur_status_text(secateur_status status);
  *     "pairs"          the pairs of all precedences
  *     "narc", "nvertex", "ncc", "nscc", "nsink", "nsource"
  *                      the calls of secateur_characteristic() for each characteristic
+ *     "only_if"        the scopes, which are the calls of secateur_only_if() with a literal
+ *     "custom_filter", "branching_rule"
+ *                      the calls of each
+ *     "watched", "watched_graphs"
+ *                      the literals and integers, and the graphs, that all custom filters watch
  *     "condition_facts"
  *                      the facts of all conditions
  *     "passed_values"  the value literals of the integers passed to secateur_compare_ends(),
@@ -511,11 +556,27 @@ secateur_status secateur_seal(secateur_solver *solver);
 const char *secateur_last_error(const secateur_solver *solver);
 
 /**
+ * Copies the model and the options of `source` into `target`, a solver without a model from any
+ * constructor. The two then share nothing, and every literal, integer and graph has the same number in
+ * both. `source` may be sealed or not, and does not change; it keeps the text of an error.
+ *
+ * The copy is not sealed, so it can be added to. Of a sealed model it also has, as clauses, what holds for
+ * good: the facts assigned at level 0, the bounds that have moved there, and the clauses added since
+ * sealing. It has no levels, no search and no solution. `target` keeps its own stop callback and time limit.
+ *
+ * secateur_buffer_size() gives a size for the target, with those counted among the clauses. If the copy does
+ * not fit, the status is SECATEUR_ERROR_OUT_OF_MEMORY, the text says how many bytes it needs, and none are
+ * taken. A target that has a model, or is the source, gives SECATEUR_ERROR_WRONG_PHASE.
+ */
+secateur_status secateur_copy(secateur_solver *source, secateur_solver *target);
+
+/**
  * Sets an option. An unknown key is SECATEUR_ERROR_BAD_ARGUMENT.
  *
  *     "seed"                   Seeds each search. The same calls and seed give the same search on
  *                              every target. The default is 0.
  *     "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
+ *                              A model that is sealed with 0 saves their memory, and keeps 0.
  *     "spanning.method"        How secateur_spanning_tree() filters under degree limits and further
  *                              sums. 0, the default, is the fastest way. The others, for comparison,
  *                              are those of Brongniart, Dhaenens and Talbi (2007): 1 is CDS, 2 is
@@ -525,7 +586,7 @@ const char *secateur_last_error(const secateur_solver *solver);
  *     "budget.work"            The work that it may do, where a unit is about one arc looked at.
  *                              It is checked every 16,384 units.
  *                              This binds secateur_propagate() too.
- *     "reserve.levels"         The deepest level.
+ *     "reserve.levels"         The deepest level. 0 leaves out all that only a search needs.
  *     "reserve.bound_changes"  The changes of integer bounds on one branch.
  *     "reserve.clause_bytes"   Room for clauses added after sealing: 12 bytes a clause, 4 a literal
  *                              and 16 a bound.
@@ -541,6 +602,8 @@ secateur_status secateur_set_option(secateur_solver *solver, const char *key, ui
  *     "decisions", "failures", "restarts", "solutions"
  *                    Counts of the latest search, across its resumptions.
  *     "work"         The work done since sealing, in the units of "budget.work".
+ *     "booleans", "integers"
+ *                    The variables so far, with those that constraints have made.
  *     "arena_bytes"  The memory in use for the model and its reserves. The solver's own fixed part
  *                    comes on top.
  */
@@ -1246,6 +1309,92 @@ secateur_status secateur_alldifferent_bounds(void *workspace,
                                              int64_t *overfull_max);
 
 /**
+ * Makes the calls from here on hold only if `literal` is true, until this is called with another literal
+ * or with 0. Those calls are a scope, and the literal is its switch. End the last scope before sealing.
+ *
+ * A scope deduces nothing until its switch is true, not even that the switch must be false. From then on
+ * it is as strong as ever, and each of its reasons holds the switch. Its clauses just have -literal added.
+ *
+ * While the switch is false, the variables that the scope has made rest: Booleans, nodes and arcs are
+ * false, and integers take their least values. Outside the scope, its integers have no value literals. So
+ * make variables, weights among them, outside if they are to mean something either way.
+ *
+ * A scope builds on what is posted outside, but nothing outside builds on a scope: an order needs its shape
+ * in the same scope or in none. An undirected circuit or routes from outside need their
+ * secateur_orientation() made there.
+ */
+secateur_status secateur_only_if(secateur_solver *solver, secateur_literal literal);
+
+/**
+ * Adds a constraint of your own, which watches some literals, integers, and all nodes and arcs of some graphs.
+ * It can read and narrow only these. Both callbacks are passed `context`, and `explain` may be NULL.
+ *
+ * `propagate` runs once at the start and after changes to what it watches, its own included, at every effort.
+ * Once all that is decided, it must fail unless the constraint holds. What it deduces must follow from the
+ * constraint and the domains that it reads in that call: it is not told of pops. If it gives up or misuses its
+ * scope, the call that ran it returns SECATEUR_ERROR_BAD_ARGUMENT, as do later ones until that level is popped.
+ *
+ * Without `explain`, or if that misuses its scope, a reason is all that was known of what the filter watches.
+ * That the cited facts suffice is not checked.
+ */
+secateur_status secateur_custom_filter(secateur_solver *solver,
+                                       secateur_propagate_callback propagate,
+                                       secateur_explain_callback explain,
+                                       void *context,
+                                       const secateur_literal *literals,
+                                       size_t literal_count,
+                                       const secateur_integer_id *integers,
+                                       size_t integer_count,
+                                       const secateur_graph_id *graphs,
+                                       size_t graph_count);
+
+/**
+ * Adds a rule that the built-in search asks for its next decision while any Boolean is open. It is passed
+ * `context`.
+ *
+ * Post it last, to have it asked before every constraint. Hints and proposals still come first. If it gives up,
+ * misuses its scope or names a decided fact, the search ends with SECATEUR_ERROR_BAD_ARGUMENT.
+ */
+secateur_status secateur_branching_rule(secateur_solver *solver,
+                                        secateur_branch_callback branch,
+                                        void *context);
+
+/**
+ * Sets `*state` to the SECATEUR_STATE_ constant of a literal. One that is not in the scope is
+ * SECATEUR_ERROR_BAD_ARGUMENT, as is any variable in the functions below.
+ */
+secateur_status secateur_scope_state(secateur_scope *scope, secateur_literal literal, int32_t *state);
+
+/**
+ * Sets `*min` and `*max` to the least and the greatest value of an integer in the scope.
+ */
+secateur_status secateur_scope_bounds(secateur_scope *scope,
+                                      secateur_integer_id integer,
+                                      int64_t *min,
+                                      int64_t *max);
+
+/**
+ * While propagating, makes a fact hold. `tag` comes back with the request for its reason. Returns SECATEUR_OK,
+ * SECATEUR_INFEASIBLE if the fact is false, or an error, such as that of a full reserve.
+ */
+secateur_status secateur_scope_deduce(secateur_scope *scope,
+                                      secateur_fact fact,
+                                      uint32_t tag);
+
+/**
+ * While propagating, reports that the constraint cannot hold, and returns SECATEUR_INFEASIBLE. `tag` comes back
+ * with the request for the reason.
+ */
+secateur_status secateur_scope_fail(secateur_scope *scope,
+                                    uint32_t tag);
+
+/**
+ * While explaining, adds a fact to the reason. One that does not hold in the scope is
+ * SECATEUR_ERROR_BAD_ARGUMENT.
+ */
+secateur_status secateur_scope_cite(secateur_scope *scope, secateur_fact fact);
+
+/**
  * Colours the edges of a bipartite graph so that no two at a node are alike, and sets `*count` to the number
  * of colours. That is the largest degree, which is the least possible. It needs no solver.
  *
@@ -1424,6 +1573,29 @@ secateur_status secateur_minimize(secateur_solver *solver,
 secateur_status secateur_resume(secateur_solver *solver);
 
 /**
+ * Sets a callback that secateur_minimize(), also when resumed, calls at each solution that is better than
+ * those before. NULL removes it. It is passed `context`.
+ *
+ * It may use the functions that only read, such as secateur_value(), secateur_chosen_arcs(),
+ * secateur_lower_bound() and secateur_statistic(). Any other is SECATEUR_ERROR_WRONG_PHASE. If it stops the
+ * search, that returns SECATEUR_STOPPED and can be resumed. Budgets and the time limit span the whole call.
+ */
+secateur_status secateur_set_solution_callback(secateur_solver *solver,
+                                               secateur_solution_callback callback,
+                                               void *context);
+
+/**
+ * Sets facts that each later secateur_solve() and secateur_minimize() tries first, in place of those set
+ * before. The solver must be sealed. For no hint, give NULL and 0.
+ *
+ * They may be partial or wrong, and no solution is lost. If they fix a solution in which the assumptions hold,
+ * that is the first one found.
+ */
+secateur_status secateur_set_hint(secateur_solver *solver,
+                                  const secateur_fact *facts,
+                                  size_t count);
+
+/**
  * Sets `*has_solution` to 1 if the latest search has a solution to read, or if secateur_timetable() has
  * written a timetable, and otherwise to 0.
  */
@@ -1574,6 +1746,36 @@ secateur_status secateur_explain_conflict(secateur_solver *solver,
                                           secateur_fact *reason,
                                           size_t capacity,
                                           size_t *count);
+
+/**
+ * Narrows domains in place, and leaves the solver as it was. It suits a host that copies its state.
+ *
+ * `states[i]` is the SECATEUR_STATE_ constant of `literals[i]`, and `integers[i]` lies from `min[i]` to
+ * `max[i]`. Variables that are not listed are as at the current level. No two arrays may overlap. Returns
+ * what secateur_propagate() does with `effort`, and writes only with SECATEUR_OK and SECATEUR_STOPPED.
+ *
+ * The solver is sealed, and has room for one more level. A search in progress ends. Call
+ * secateur_propagate() once beforehand, or each call repeats that work.
+ */
+secateur_status secateur_narrow(secateur_solver *solver,
+                                int32_t effort,
+                                const secateur_literal *literals,
+                                int32_t *states,
+                                size_t literal_count,
+                                const secateur_integer_id *integers,
+                                int64_t *min,
+                                int64_t *max,
+                                size_t integer_count);
+
+/**
+ * Tells whether the facts, with those of the current level, make a solution. Returns SECATEUR_FEASIBLE,
+ * SECATEUR_INFEASIBLE, SECATEUR_STOPPED or an error, and leaves the solver as secateur_narrow() does.
+ *
+ * Variables that follow from the others may be left out, such as a total or those that a constraint has made
+ * for itself. If one stays open and there is no conflict, the status is SECATEUR_ERROR_BAD_ARGUMENT, and
+ * secateur_last_error() names it.
+ */
+secateur_status secateur_check(secateur_solver *solver, const secateur_fact *facts, size_t count);
 
 #ifdef __cplusplus
 }  // extern "C"

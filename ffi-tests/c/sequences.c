@@ -7,7 +7,7 @@
 #include "sequences.h"
 
 /* When a call is meant to come. Any may come at any time. */
-enum stage { VARIABLE, CONSTRAINT, SEALING, SEARCH, HOST, ANY_TIME, NEW_ONLY };
+enum stage { VARIABLE, CONSTRAINT, SEALING, SEARCH, HOST, ANY_TIME, NEW_ONLY, IN_CALLBACK };
 
 /* Sets of answers. */
 enum {
@@ -42,6 +42,46 @@ static secateur_status discard_spare(secateur_status status) {
     return status;
 }
 
+/* The caller's own filters and rules make random calls too, and so need not be sound. */
+static secateur_scope *scope;
+static secateur_status call_in(secateur_scope *given);
+
+static secateur_status propagate(void *context, secateur_scope *given) {
+    (void)context;
+    return call_in(given);
+}
+
+static secateur_status explain(void *context, secateur_scope *given, const secateur_fact *explained, uint32_t tag) {
+    (void)context, (void)explained, (void)tag;
+    return call_in(given);
+}
+
+static secateur_status branch(void *context, secateur_scope *given, secateur_fact *decision) {
+    (void)context;
+    if (below(8) == 0) *decision = fact();
+    return call_in(given);
+}
+
+static int32_t at_solution(void *context, secateur_solver *found) {
+    int32_t has_solution;
+    OK(secateur_has_solution(found, &has_solution));
+    CHECK(has_solution);
+    EQUAL(secateur_push(found), SECATEUR_ERROR_WRONG_PHASE);
+    return stop(context);
+}
+
+/* A solver for one call. It may be missing, or short of memory. */
+static secateur_solver *new_spare(void) {
+    secateur_new_with_allocator(get, release, NULL, 8 * w, &spare);
+    return is_bad() ? solver : spare;
+}
+
+/* Uses a copy, so that it is seen to be whole. */
+static secateur_status solve_spare(secateur_status status) {
+    if (status == SECATEUR_OK && secateur_seal(spare) == SECATEUR_OK) secateur_solve(spare, NULL, 0);
+    return discard_spare(status);
+}
+
 /* Lists a call, and makes it if it is the one that is wanted. */
 #define ROW(when, may_answer, call)                                      \
     if (place == row_count) {                                            \
@@ -71,6 +111,8 @@ static secateur_status table(size_t wanted) {
     ROW(ANY_TIME, DONE, secateur_free(NULL));
     ROW(ANY_TIME, DONE, secateur_set_option(own(), option(), (uint64_t)number()));
     ROW(ANY_TIME, DONE, secateur_set_stop(own(), below(2) ? stop : NULL, NULL));
+    ROW(ANY_TIME, DONE, secateur_set_solution_callback(own(), below(4) ? at_solution : NULL, NULL));
+    ROW(ANY_TIME, DONE, solve_spare(secateur_copy(is_bad() ? NULL : solver, new_spare())));
     ROW(ANY_TIME, DONE, secateur_statistic(own(), statistic_key(), OUT(uint64_t)));
     ROW(ANY_TIME, DONE, secateur_equals(own(), integer(), number(), OUT(int32_t)));
     ROW(ANY_TIME, DONE, secateur_node(own(), graph(), node(), OUT(int32_t)));
@@ -130,6 +172,16 @@ static secateur_status table(size_t wanted) {
     ROW(CONSTRAINT, DONE, secateur_cycle(own(), INTEGERS(k), integer()));
     ROW(CONSTRAINT, DONE, secateur_alldifferent(own(), INTEGERS(k), constant(2)));
     ROW(CONSTRAINT, DONE, secateur_cardinality(own(), INTEGERS(k), i64s(k, number), INTEGERS(k)));
+    ROW(CONSTRAINT, DONE, secateur_only_if(own(), below(4) ? literal() : 0));
+    ROW(CONSTRAINT, DONE, secateur_branching_rule(own(), is_bad() ? NULL : branch, NULL));
+    ROW(CONSTRAINT, DONE, secateur_custom_filter(own(), is_bad() ? NULL : propagate, below(4) ? explain : NULL, NULL,
+                                                 i32s(n, literal), n, INTEGERS(n), u32s(k, graph), k));
+
+    ROW(IN_CALLBACK, DONE, secateur_scope_state(scope, literal(), OUT(int32_t)));
+    ROW(IN_CALLBACK, DONE, secateur_scope_bounds(scope, integer(), OUT(int64_t), OUT(int64_t)));
+    ROW(IN_CALLBACK, DONE | NONE, secateur_scope_deduce(scope, fact(), small()));
+    ROW(IN_CALLBACK, NONE, secateur_scope_fail(scope, small()));
+    ROW(IN_CALLBACK, DONE, secateur_scope_cite(scope, fact()));
 
     ROW(SEALING, DONE, secateur_seal(own()));
 
@@ -138,6 +190,7 @@ static secateur_status table(size_t wanted) {
     ROW(SEARCH, BEST, secateur_minimize(own(), integer(), FACTS(k / 2)));
     ROW(SEARCH, FOUND, secateur_next_solution(own()));
     ROW(SEARCH, FOUND | BEST, secateur_resume(own()));
+    ROW(SEARCH, DONE, secateur_set_hint(own(), FACTS(k)));
     ROW(SEARCH, DONE, secateur_has_solution(own(), OUT(int32_t)));
     ROW(SEARCH, DONE, secateur_is_true(own(), literal(), OUT(int32_t)));
     ROW(SEARCH, DONE, secateur_value(own(), integer(), OUT(int64_t)));
@@ -152,6 +205,9 @@ static secateur_status table(size_t wanted) {
     ROW(HOST, DONE, secateur_deductions(own(), ROOM(secateur_fact, k), k, OUT(size_t)));
     ROW(HOST, DONE, secateur_explain(own(), k ? deduced : fact(), ROOM(secateur_fact, m), m, OUT(size_t)));
     ROW(HOST, DONE, secateur_explain_conflict(own(), ROOM(secateur_fact, m), m, OUT(size_t)));
+    ROW(HOST, FOUND, secateur_check(own(), FACTS(n)));
+    ROW(HOST, DONE | NONE_YET, secateur_narrow(own(), constant(3), i32s(k, literal), i32s(k, truth), k, u32s(k, integer),
+                                               i64s(k, low), i64s(k, high), k));
 
     ROW(NEW_ONLY, BEST, secateur_timetable(own(), EDGES(m), large(), below(2) ? pick(9) : UINT32_MAX,
                                            u32s(2 * n, node), n, u32s(2 * k, node), k, ROOM(uint32_t, m)));
@@ -192,6 +248,12 @@ static void expect(int condition, const char *fault, const struct row *row, seca
     exit(1);
 }
 
+static void check_status(struct row *row, secateur_status status) {
+    expect(status >= SECATEUR_ERROR_SHORT_ARRAY && status <= SECATEUR_STOPPED, "no such status", row, status);
+    expect(status < 0 || row->answers >> status & 1, "not its answer", row, status);
+    row->answered += status >= 0;
+}
+
 /* How many calls came in each state that takes some doing to reach. */
 static unsigned long calls, sealed_calls, host_calls, solutions, stops;
 
@@ -202,18 +264,16 @@ static secateur_status call(size_t place, int may_be_wrong) {
     OK(secateur_set_option(solver, "budget.work", 1 + below(20000)));
     begin_call(may_be_wrong);
     secateur_status status = table(place);
-    end_call();
+    free_blocks(0);
 
+    check_status(row, status);
     if (status < 0) {
         size_t name = strcspn(row->text, "(");
-        expect(status >= SECATEUR_ERROR_SHORT_ARRAY, "no such error", row, status);
         expect(!has_solver || !strncmp(secateur_last_error(solver), row->text, name), "no text", row, status);
         expect(level() == level_before, "the level has changed", row, status);
     } else {
-        expect(status <= SECATEUR_STOPPED && row->answers >> status & 1, "not its answer", row, status);
         expect(!is_sealed || row->stage > SEALING, "built on a sealed model", row, status);
         is_sealed |= row->stage == SEALING;
-        row->answered++;
     }
     struct handles now = count_handles(known);
     expect(status >= 0 || !memcmp(&now, &known, sizeof now), "a refusal has left variables", row, status);
@@ -224,6 +284,19 @@ static secateur_status call(size_t place, int may_be_wrong) {
     calls++, sealed_calls += is_sealed, host_calls += level_before > 0;
     solutions += status == SECATEUR_FEASIBLE || status == SECATEUR_OPTIMAL, stops += status == SECATEUR_STOPPED;
     return status;
+}
+
+static secateur_status call_in(secateur_scope *given) {
+    size_t place, blocks_before = block_count;
+    do place = below((uint32_t)row_count);
+    while (rows[place].stage != IN_CALLBACK);
+    if (below(2)) return SECATEUR_OK;
+    scope = given;
+    secateur_status status = table(place);
+    scope = NULL;
+    free_blocks(blocks_before);
+    check_status(&rows[place], status);
+    return is_bad() ? constant(5) : status;
 }
 
 static size_t row_of(const char *start) {
@@ -250,6 +323,7 @@ static void build_and_drive(void) {
     if (below(2)) call(row_of(ONE_OF(shapes)), 0);
     go_through(CONSTRAINT, below(6));
     go_through(ANY_TIME, below(3));
+    if (below(16)) secateur_only_if(solver, 0);
     call(row_of("secateur_seal("), 0);
     for (int round = 0; round < 4; round++) {
         int hosts = below(2);
@@ -273,6 +347,7 @@ static void run_sequence(void) {
     } else if (secateur_new_with_allocator(get, release, NULL, size, &solver) < 0) {
         return;
     }
+    if (below(2)) OK(secateur_set_option(solver, "search.learning", 2));
     if (below(8) == 0) go_through(NEW_ONLY, 6);
     build_and_drive();
     OK(secateur_free(solver));

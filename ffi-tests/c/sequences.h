@@ -44,8 +44,8 @@ static void begin_call(int may_be_wrong) {
     w = below(4) ? 30000 : below(4000);
 }
 
-static void end_call(void) {
-    while (block_count) free(blocks[--block_count]);
+static void free_blocks(size_t kept) {
+    while (block_count > kept) free(blocks[--block_count]);
 }
 
 static secateur_solver *own(void) {
@@ -97,9 +97,10 @@ static const char *key_of(const char *const *keys, uint32_t count) {
 }
 
 static const char *option(void) {
-    static const char *const keys[] = {"seed",           "search.proposals",      "spanning.method",
-                                       "budget.decisions", "budget.failures",     "budget.work",
-                                       "reserve.levels", "reserve.bound_changes", "reserve.clause_bytes"};
+    static const char *const keys[] = {"seed", "search.proposals", "spanning.method",
+                                       "budget.decisions", "budget.failures", "budget.work",
+                                       "reserve.levels", "reserve.bound_changes", "reserve.clause_bytes",
+                                       "search.learning", "reserve.learning_bytes"};
     return key_of(keys, LENGTH(keys));
 }
 
