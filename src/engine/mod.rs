@@ -16,7 +16,7 @@ mod why;
 pub use analysis::{Analysis, Base, Lesson};
 pub use clauses::Clauses;
 pub use filter::{Change, Filter, Hint, Pace, Request, Tier};
-pub use install::{Installer, Needs};
+pub use install::{Installer, Needs, Uses};
 pub use schedule::Effort;
 pub use watches::{Delivery, Subject, on};
 pub use why::Why;

@@ -8,7 +8,7 @@ use super::model::Model;
 use super::options::Reserves;
 use super::scopes::STILL_OPEN;
 use crate::arena::Carver;
-use crate::engine::{Clauses, Engine, Installer, Needs, Sizes};
+use crate::engine::{Clauses, Engine, Installer, Needs, Sizes, Uses};
 use crate::search::Search;
 use crate::store::{Fact, MOST_VARIABLES};
 
@@ -65,6 +65,7 @@ pub const WHOLE: u64 = 1 << 16;
 impl Census {
     pub fn sizes(&self, reserves: &Reserves, [share, learning_share]: [u64; 2]) -> Sizes {
         let Self { booleans, integers, runs, needs, .. } = *self;
+        let learning_share = if reserves.uses().levels { learning_share } else { 0 };
         // Clauses get longer with the model, and more of them are worth keeping.
         let learning_bytes =
             ((booleans + integers) as u64).pow(2).clamp(1 << 10, 1 << 25) * learning_share / WHOLE;
@@ -100,7 +101,8 @@ impl Census {
 }
 
 impl<'a> Model<'a> {
-    fn install(&self, into: &mut Installer<'_, 'a>) {
+    fn install(&self, uses: Uses, into: &mut Installer<'_, 'a>) {
+        into.uses = uses;
         match &self.scopes {
             Some(scopes) => (scopes.install)(self, into),
             None => self.install_plain(0..self.constraints.len(), into),
@@ -114,7 +116,7 @@ impl<'a> Model<'a> {
         }
     }
 
-    fn census(&self) -> Census {
+    fn census(&self, uses: Uses) -> Census {
         let words = |facts: &&[Fact]| {
             let bounds = facts.iter().filter(|fact| !matches!(fact, Fact::Literal(_))).count();
             if facts.len() < 2 { 0 } else { Clauses::words(1, facts.len(), bounds) }
@@ -124,7 +126,7 @@ impl<'a> Model<'a> {
             integers: self.integers.len(),
             runs: self.runs.len(),
             clause_words: self.clauses.iter().map(words).sum(),
-            needs: Installer::measure(|into| self.install(into)),
+            needs: Installer::measure(|into| self.install(uses, into)),
         }
     }
 }
@@ -138,7 +140,8 @@ impl Solver<'_> {
         super::USED_UP.unless(self.timetable.is_none())?;
         ErrorKind::WrongPhase.because("the model is sealed already").unless(self.sealed.is_none())?;
         STILL_OPEN.unless(self.model.switch().is_none())?;
-        let (census, bytes, mut shares) = (self.model.census(), self.arena.used(), [WHOLE; 2]);
+        let uses = self.options.reserves.uses();
+        let (census, bytes, mut shares) = (self.model.census(uses), self.arena.used(), [WHOLE; 2]);
         ErrorKind::TooLarge
             .because("the clauses take more than 4 GiB")
             .unless(census.clause_words < 1 << 30)?;
@@ -158,7 +161,7 @@ impl Solver<'_> {
         };
         let engine = &mut self.sealed.insert(Sealed::new(&mut carver, &sizes, &self.model)).engine;
         engine.store.method = self.options.method;
-        engine.install(&mut carver, |into| self.model.install(into));
+        engine.install(&mut carver, |into| self.model.install(uses, into));
         for facts in self.model.clauses.iter() {
             engine.add_clause(facts.iter().copied()).expect("room for the clauses that were measured");
         }
