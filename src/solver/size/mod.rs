@@ -26,6 +26,7 @@ const KEYS: &[&str] = &[
     "nodes",
     "arcs",
     "directed",
+    "undirected",
     "successor",
     "clause",
     "facts",
@@ -132,6 +133,7 @@ const KEYS: &[&str] = &[
 /// | --- | --- |
 /// | `nodes`, `arcs` | those of the largest graph, generated or not; with either, `graph` is at least 1 |
 /// | `directed` | 1 if every graph is, which saves the room for orientations |
+/// | `undirected` | 1 if every graph is, which saves the room for directed shapes |
 /// | `values` | the values of all calls of `integer_with_values` |
 /// | `successor` | the calls of `successor` and `successor_or_self`, of which each node has one at most |
 /// | `facts` | the facts of all clauses added before sealing |
@@ -207,7 +209,7 @@ pub fn buffer_size<'k>(counts: impl IntoIterator<Item = (&'k str, u64)>) -> Resu
     let largest = count("nodes") + count("arcs") + count("ends");
     too_large.unless(largest.saturating_mul(1 + count("network_paths")) <= MOST_VARIABLES as usize)?;
     too_large.unless(timetable::meetings(&count) <= MOST_VARIABLES as usize)?;
-    let (records, census) = plan::worst_case(&count);
+    let (records, census) = plan::worst_case(&count, options.reserves.uses());
     too_large.unless(census.booleans.max(census.integers) <= MOST_VARIABLES as usize)?;
     let model = records.saturating_add(Sealed::bytes(&census.sizes(&options.reserves, [WHOLE; 2])));
     let before_search = timetable::before_search(&count);
