@@ -29,7 +29,7 @@ impl<'a> Constraint<'a> for Sharing<'a> {
         into.add(Tier::Cheap, SharingFilter { sharing: *self, parts, counts });
         into.watch(Subject::Arcs(whole), 0, on::ARCS, Delivery::Notify);
         for index in 0..runs {
-            let run = Run { id: first.id + index, ..first };
+            let run = Run { id: first.id + index, first: first.first + index * first.len, ..first };
             into.watch(Subject::Arcs(run), whole.len + index * first.len, on::ARCS, Delivery::Notify);
         }
     }

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use secateur::{Error, Solver};
 
 use crate::graphs::{Plain, round_graphs};
-use crate::harness::{Case, Variables, check};
+use crate::harness::{Case, Switched, Variables, check, check_one};
 
 #[derive(Debug)]
 pub struct Network {
@@ -59,4 +59,13 @@ fn paths_share_a_network_within_its_capacities() {
         },
     );
     check(600, cases);
+}
+
+#[test]
+fn a_late_switch_tells_the_network_of_each_path() {
+    for seed in 0..8 {
+        let graph = Plain { directed: false, nodes: 3, arcs: vec![(0, 1), (1, 2), (2, 0)] };
+        let network = Network { graph, ends: vec![(1, 0); 3], capacities: vec![1, 2, 2] };
+        assert_eq!(check_one(&Switched::new(network), seed), 1 + 3);
+    }
 }

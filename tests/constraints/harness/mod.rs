@@ -14,7 +14,7 @@ use std::fmt::Debug;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use secateur::{Effort, Error, Fact, Integer, Literal, Outcome, Solver};
-use switched::Switched;
+pub use switched::Switched;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Variable {
