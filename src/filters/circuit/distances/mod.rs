@@ -18,9 +18,8 @@ use crate::arena::{Carver, Stack};
 use crate::engine::{Delivery, Filter, Installer, Pace, Request, Subject, Tier, Why, on};
 use crate::filters::Posted;
 use crate::filters::cost::Ascent;
-use crate::graph::shortest::FAR;
 use crate::store::{Fact, Integer, Purpose, Step, Store};
-use paths::Paths;
+use paths::{AMPLE, Paths};
 use reason::{Log, Refuter};
 
 struct Distances<'a> {
@@ -151,7 +150,7 @@ impl Filter for Distances<'_> {
             let mut paths = Paths::new(scratch, &walk);
             paths.copy(store);
             paths.set_lengths(store, true, |arc| self.mix.weight(arc));
-            paths.search(store, 0, FAR - 1, true);
+            paths.search(store, 0, AMPLE, true);
             store.work += paths.work;
             self.keep_route(store, &paths);
         }

@@ -7,6 +7,9 @@ use crate::graph::shortest::{FAR, SOURCE, Shortest};
 use crate::graph::{Digraph, Link};
 use crate::store::{Step, Store, View};
 
+/// Room for any path. A search with it leaves out no node.
+pub const AMPLE: i64 = FAR - 1;
+
 /// The depot is the source, and one more node the target.
 pub struct Paths<'s, 'w> {
     pub walk: &'w Walk<'w>,
@@ -93,7 +96,7 @@ impl<'s, 'w> Paths<'s, 'w> {
                 let other = a ^ b ^ node;
                 let distance =
                     distance.saturating_add(self.length(arc, if side == 0 { node } else { other }));
-                let rest = if side == 0 { 0 } else { self.searches[0].distance(other) };
+                let rest = if side == 0 || room == AMPLE { 0 } else { self.searches[0].distance(other) };
                 if distance.saturating_add(rest) <= room && !store.is_false(graph.arc(arc)) {
                     self.searches[side].offer(
                         if other == depot { depot + 1 } else { other },
@@ -109,7 +112,7 @@ impl<'s, 'w> Paths<'s, 'w> {
 
     /// How much the lengths of a path may add up to, for a total of `limit` at most.
     pub fn room(&self, limit: i128) -> i64 {
-        (limit - self.base).clamp(-1, (FAR - 1).into()) as i64
+        (limit - self.base).clamp(-1, AMPLE.into()) as i64
     }
 
     /// Removes what no path within `limit` uses, and returns a lower bound on the total.

@@ -1,6 +1,6 @@
 //! The reason why every path passes a limit: the removed arcs that would be short cuts, and the nodes that prepay.
 
-use super::paths::Paths;
+use super::paths::{AMPLE, Paths};
 use crate::arena::{Carver, Stack};
 use crate::engine::Why;
 use crate::filters::circuit::mix::Term;
@@ -78,10 +78,10 @@ impl<'s, 'w> Refuter<'s, 'w> {
         let too_long = limit.sum::<i128>() + 1 - paths.base;
 
         // A way is a step that the path takes, with the legs before and after it. The whole path is a leg to the target.
-        let shortest = paths.search(then, 0, FAR - 1, false).unwrap_or(FAR);
+        let shortest = paths.search(then, 0, AMPLE, false).unwrap_or(FAR);
         let is_plain = i128::from(shortest) >= too_long;
         if !is_plain {
-            paths.search(then, 1, FAR - 1, false);
+            paths.search(then, 1, AMPLE, false);
         }
         let length = |paths: &Paths, arc, ends: [u32; 2]| {
             i128::from(weight(arc)) + i128::from(paths.potentials.added(ends))
