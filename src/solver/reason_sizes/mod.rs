@@ -44,20 +44,16 @@ const EXCUSED: &[&str] = &[
     "sum::Sum<sum::Arcs>",
 ];
 
-/// These miss the quarter with no such excuse, and are held to a half.
-const MISSES: &[&str] = &["cost::Relaxed<cost::walks::OneTrees>"];
-
 /// For each filter: its reasons, their premises, those of their fallbacks, and the reasons that fell back.
 type Table = BTreeMap<String, [u64; 4]>;
 
 /// A pass that is made of closures goes by the first of them.
 fn short_name(name: &str) -> String {
-    let name = name.split_once("count::Pass<").and_then(|(_, closures)| closures.split(',').next()).unwrap_or(name);
+    let name =
+        name.split_once("count::Pass<").and_then(|(_, closures)| closures.split(',').next()).unwrap_or(name);
     let noise = ["secateur::", "filters::", "engine::", "store::fact::", "::{{closure}}", "<'_>", "'_, "];
     noise.iter().fold(name.into(), |name: String, noise| name.replace(noise, ""))
 }
-
-fn tuned(key: &str, default: u64) -> u64 { std::env::var(key).map_or(default, |d| d.parse().unwrap()) } //TMP
 
 struct Host<'h> {
     engine: &'h mut Engine<'static>,
@@ -87,9 +83,12 @@ impl<'h> Host<'h> {
         let open: Vec<_> = self.integers.iter().filter(|&&integer| !store.is_fixed(integer)).collect();
         if let Some(&&integer) = open.get(random.below(open.len() as u32) as usize) {
             let middle = (store.min(integer) + store.max(integer)) >> 1;
-            return Some([Fact::AtMost(integer, middle), Fact::AtLeast(integer, middle + 1)][random.below(2) as usize]);
+            return Some(
+                [Fact::AtMost(integer, middle), Fact::AtLeast(integer, middle + 1)][random.below(2) as usize],
+            );
         }
-        let mut literals = core::iter::repeat_with(|| Literal::new(random.below(store.booleans()), random.below(odds) == 0));
+        let mut literals =
+            core::iter::repeat_with(|| Literal::new(random.below(store.booleans()), random.below(odds) == 0));
         store.has_open_booleans().then(|| literals.find(|&literal| store.is_open(literal)))?.map(Fact::from)
     }
 
@@ -133,7 +132,8 @@ impl<'h> Host<'h> {
             let mut next = self.decision(odds).filter(|_| is_well).map(|fact| (fact, fact.negated()));
             if next.is_none() {
                 conflicts += 1;
-                let level = untried.iter().rposition(Option::is_some).filter(|_| conflicts % CONFLICTS_A_DIVE > 0);
+                let level =
+                    untried.iter().rposition(Option::is_some).filter(|_| conflicts % CONFLICTS_A_DIVE > 0);
                 next = level.and_then(|level| Some((untried[level]?, None)));
                 untried.truncate(level.unwrap_or(0));
                 self.engine.pop_to(untried.len() as u32, drop);
@@ -153,13 +153,11 @@ impl<'h> Host<'h> {
 fn reasons_are_a_quarter_of_the_fallback_at_most() {
     let mut table = Table::new();
     for (seed, &(name, build)) in (0..).zip(models::ALL) {
-        let (t, before) = (std::time::Instant::now(), table.clone()); //TMP
         let mut model = models::Model::new(seed);
         build(&mut model).and_then(|()| model.seal()).unwrap_or_else(|error| panic!("{name}: {error}"));
         assert_eq!(model.solver.propagate(Effort::Full), Ok(crate::Outcome::Consistent), "{name}");
-        let work = model.patience * tuned("W", WORK);
+        let work = model.patience * WORK;
         Host::new(&mut model, &mut table).dive(work);
-        println!("{name} {:?} {}", t.elapsed(), table.iter().map(|(n, r)| (n, core::array::from_fn::<u64, 4, _>(|i| r[i] - before.get(n).map_or(0, |b| b[i])))).filter(|r| r.1[0] > 0 && !r.0.starts_with("ends") && !r.0.starts_with("degree")).map(|(n, r)| format!("; {n} {} {}/{} f{}", r[0], r[1] / r[0], r[2] / r[0], r[3])).collect::<String>()); //TMP
     }
     println!("| Filter | Reasons | Mean size | Mean fallback | Ratio | Fell back |");
     println!("| --- | ---: | ---: | ---: | ---: | ---: |");
@@ -171,9 +169,12 @@ fn reasons_are_a_quarter_of_the_fallback_at_most() {
         if count > 0 {
             let mean = |total| total as f64 / count as f64;
             let (ratio, share) = (mean(size) / mean(scope), 100.0 * mean(fell));
-            println!("| `{name}` | {count} | {:.1} | {:.1} | {ratio:.3} | {share:.0}% |", mean(size), mean(scope));
-            let parts = if MISSES.contains(&&name[..]) { 2 } else { 4 };
-            if parts * size > scope && !EXCUSED.contains(&&name[..]) {
+            println!(
+                "| `{name}` | {count} | {:.1} | {:.1} | {ratio:.3} | {share:.0}% |",
+                mean(size),
+                mean(scope)
+            );
+            if 4 * size > scope && !EXCUSED.contains(&&name[..]) {
                 faults.push(format!("{name} has a ratio of {ratio:.3}"));
             }
         }

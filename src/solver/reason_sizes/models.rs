@@ -41,7 +41,15 @@ impl Model {
             (0..NODES).map(|_| [(); 2].map(|()| random.below(SIDE).into())).collect();
         points[..3].copy_from_slice(&[0, SIDE, SIDE / 2].map(|place| [place.into(); 2]));
         let solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
-        Self { solver, random, decided: Vec::new(), patience: 1, points, arcs: Vec::new(), limits: Vec::new() }
+        Self {
+            solver,
+            random,
+            decided: Vec::new(),
+            patience: 1,
+            points,
+            arcs: Vec::new(),
+            limits: Vec::new(),
+        }
     }
 
     pub fn seal(&mut self) -> Result {
@@ -197,6 +205,7 @@ pub const ALL: &[(&str, Build)] = &[
         model.limit_length(graph, 10)
     }),
     ("directed circuit", |model| {
+        model.patience = 2;
         let graph = model.graph(Directed)?;
         model.solver.circuit(graph, Visit::All)
     }),
@@ -212,6 +221,7 @@ pub const ALL: &[(&str, Build)] = &[
         model.limit_length(graph, 100)
     }),
     ("path with precedences", |model| {
+        model.patience = 2;
         let graph = model.path(Directed, Visit::Chosen)?;
         model.require(graph, 2..22)?;
         let pairs: Vec<_> =
@@ -219,6 +229,7 @@ pub const ALL: &[(&str, Build)] = &[
         model.solver.precedences(graph, pairs.into_iter().chain((2..12).map(|node| (node, node + 10))))
     }),
     ("routes with time windows", |model| {
+        model.patience = 2;
         let graph = model.routes(40)?;
         let times = model.integers(|model, node| {
             let opens = model.distance([MIDDLE, node]) + model.between(0, 1000);
@@ -227,6 +238,7 @@ pub const ALL: &[(&str, Build)] = &[
         model.solver.accumulate(graph, Growth::AtLeast, &model.lengths(), times)
     }),
     ("routes with capacities", |model| {
+        model.patience = 2;
         let graph = model.routes(20)?;
         let demands: Vec<_> = (0..NODES).map(|_| model.between(1, 9)).collect();
         let capacity = demands.iter().sum::<i64>() * 105 / 100 / 20;
@@ -279,8 +291,13 @@ pub const ALL: &[(&str, Build)] = &[
     ("sinks", |model| model.count(Characteristic::Sinks, [60, 60])),
     ("few sources", |model| model.count(Characteristic::Sources, [0, 2])),
     ("several counts", |model| {
+        model.patience = 2;
         let graph = model.graph(Directed)?;
-        let counts = [(Characteristic::Arcs, 50, 100), (Characteristic::Nodes, 80, 120), (Characteristic::Components, 5, 30)];
+        let counts = [
+            (Characteristic::Arcs, 50, 100),
+            (Characteristic::Nodes, 80, 120),
+            (Characteristic::Components, 5, 30),
+        ];
         counts.into_iter().try_for_each(|(characteristic, min, max)| {
             let count = model.solver.integer(min, max)?;
             model.solver.characteristic(graph, characteristic, Relation::Equal, count)
