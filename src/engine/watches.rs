@@ -78,6 +78,9 @@ impl<'a> Watches<'a> {
 
     /// `kinds` matters for nodes and arcs only.
     pub fn add(&mut self, filter: u32, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) {
+        if let Subject::Arcs(run) | Subject::Nodes(run) = subject {
+            debug_assert_eq!(run.first, self.runs[run.id as usize].first, "a switch reads the run as given");
+        }
         let (first, values, other_kind) = match subject {
             Subject::Arcs(run) => (&mut self.of_run[run.id as usize], kinds & 3, false),
             Subject::Nodes(run) => (&mut self.of_run[run.id as usize], kinds >> 2, true),

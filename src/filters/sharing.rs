@@ -29,8 +29,8 @@ impl<'a> Constraint<'a> for Sharing<'a> {
         into.add(Tier::Cheap, SharingFilter { sharing: *self, parts, counts });
         into.watch(Subject::Arcs(whole), 0, on::ARCS, Delivery::Notify);
         for index in 0..runs {
-            let run = Run { id: first.id + index, ..first };
-            into.watch(Subject::Arcs(run), whole.len + index * first.len, on::ARCS, Delivery::Notify);
+            let tag = whole.len + index * first.len;
+            into.watch(Subject::Arcs(first.later(index)), tag, on::ARCS, Delivery::Notify);
         }
     }
 }

@@ -173,8 +173,8 @@ impl<'a> Solver<'a> {
             let (nodes, arcs) = (nodes?, arcs?);
             let pairs = &*keep(arena, starts.iter().zip(ends).map(|(&start, &end)| [start, end]))?;
             for (path, pair) in (0..).zip(pairs) {
-                let nth = |run: Run| Run { id: run.id + path, first: run.first + path * run.len, ..run };
-                let graph = model.add_graph(arena, GraphVar::new(var.adjacency, nth(nodes), nth(arcs)))?;
+                let own = GraphVar::new(var.adjacency, nodes.later(path), arcs.later(path));
+                let graph = model.add_graph(arena, own)?;
                 model.amend(graph, |posted| posted.network = Some(network));
                 let path =
                     model.add_path(arena, graph, Visit::Chosen, [1, 1], |place| pair[place as usize])?;

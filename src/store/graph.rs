@@ -18,6 +18,11 @@ impl Run {
         Literal::new(self.first + index, true)
     }
 
+    /// The run that is `count` further on, among consecutive ones of one length.
+    pub fn later(self, count: u32) -> Self {
+        Self { id: self.id + count, first: self.first + count * self.len, len: self.len }
+    }
+
     /// The place of a literal's Boolean, if it is in the run.
     pub fn index_of(self, literal: Literal) -> Option<u32> {
         Some(literal.boolean().wrapping_sub(self.first)).filter(|&index| index < self.len)

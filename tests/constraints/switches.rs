@@ -274,3 +274,44 @@ fn nothing_outside_a_scope_builds_on_it() -> Result<(), Error> {
     assert_eq!((solver.statistic("solutions")?, solver.bounds(start)?), (2, (0, 1)));
     Ok(())
 }
+
+/// Two paths across a square with a diagonal, which may or may not share an edge.
+fn crossing(is_switched: bool) -> Result<(Solver<'static>, Literal), Error> {
+    let mut solver = solver();
+    let network = solver.graph(Direction::Undirected, 4, &[0, 1, 2, 3, 0], &[1, 2, 3, 0, 2])?;
+    let switch = solver.boolean()?;
+    solver.only_if(is_switched.then_some(switch))?;
+    solver.paths(network, &[0, 1], &[2, 3], &[1, 2, 1, 2, 1]).map(drop)?;
+    solver.only_if(None)?;
+    Ok((solver, switch))
+}
+
+#[test]
+fn a_network_catches_up_with_each_of_its_paths() -> Result<(), Error> {
+    let [(mut plain, switch), (mut switched, _)] = [crossing(false)?, crossing(true)?];
+    plain.seal().and_then(|()| switched.seal())?;
+    for number in 1..=plain.statistic("booleans")? as i32 {
+        let fact = Literal::from_dimacs(number).unwrap();
+        for fact in [fact, !fact] {
+            let counts = [&mut plain, &mut switched].map(|solver| {
+                solver.count([fact, switch].map(Fact::from)).and_then(|_| solver.statistic("solutions"))
+            });
+            assert_eq!(counts[0], counts[1], "{fact:?}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_scope_may_be_sealed_without_proposals_or_levels() -> Result<(), Error> {
+    for key in ["search.proposals", "reserve.levels"] {
+        let (mut solver, switch) = crossing(true)?;
+        solver.set_option(key, 0)?;
+        solver.seal()?;
+        solver.assign([switch.into()])?;
+        assert_eq!(solver.propagate(Effort::Full)?, Outcome::Consistent);
+        let start = solver.node(Graph::from_index(0), 0)?;
+        assert_eq!(solver.state(start)?, Some(true), "{key}");
+    }
+    Ok(())
+}
