@@ -13,7 +13,7 @@ pub struct Why<'w> {
     store: &'w Store<'w>,
     past: Past<'w>,
     /// The opposite of the deduction, or of the fact that a conflict refused. `None` for any other conflict.
-    pub supposed: Option<Fact>,
+    supposed: Option<Fact>,
     /// That if it is a literal, and two that follow from it.
     literals: [Literal; 3],
     /// What the filter had put into `store.cause.payload`.
@@ -62,6 +62,16 @@ impl<'w> Why<'w> {
         let cause = if place < store.now() { store.entry(place).1 } else { store.conflict.cause };
         let row = (store.root_len()..place).rev().take_while(|&earlier| store.entry(earlier).1 == cause);
         store.before(row.last().unwrap_or(place))
+    }
+
+    /// Returns what was supposed, which from here on is not.
+    pub fn suppose_nothing(&mut self) -> Option<Fact> {
+        self.literals = [Literal(NONE); 3];
+        self.supposed.take()
+    }
+
+    pub fn supposed(&self) -> Option<Fact> {
+        self.supposed
     }
 
     pub fn supposed_literal(&self) -> Option<Literal> {

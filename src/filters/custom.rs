@@ -243,7 +243,8 @@ impl<F: CustomFilter + Send> Filter for Custom<'_, F> {
 
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
         // The caller argues forwards, from what held, so nothing is supposed.
-        let (fact, covers) = (why.supposed.take().and_then(Fact::negated), |fact| self.watched.covers(fact));
+        let fact = why.suppose_nothing().and_then(Fact::negated);
+        let covers = |fact| self.watched.covers(fact);
         let mut scope = Scope::new(Access::Explain(why), &covers);
         let result = self.filter.explain(&mut scope, fact, why.payload);
         scope.close(result).result.ok()

@@ -65,6 +65,9 @@ impl CustomFilter for Among {
             (Reasons::Deduces, _) => scope.deduce(self.literals[0], 0),
             _ => {
                 let (min, max) = scope.bounds(self.count)?;
+                if let Some(Fact::Literal(literal)) = fact {
+                    assert_eq!(scope.state(literal), Ok(None), "it was open just before");
+                }
                 for literal in self.with_state(scope, Some(tag == TOO_MANY))? {
                     scope.cite(if tag == TOO_MANY { literal } else { !literal })?;
                 }

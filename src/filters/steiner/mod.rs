@@ -129,7 +129,7 @@ impl Filter for Steiner<'_> {
             why.cite_any([Fact::AtMost(count, 1)])?;
         }
         let mut suspects = all.filter(
-            |weights| !matches!(why.supposed, Some(Fact::AtMost(total, _)) if total != weights.total),
+            |weights| !matches!(why.supposed(), Some(Fact::AtMost(total, _)) if total != weights.total),
         );
         suspects.find_map(|weights| {
             let (refuter, searches) = Refuter::new(&mut scratch.lend(), graph);
