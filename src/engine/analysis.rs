@@ -141,8 +141,10 @@ impl Run<'_, '_> {
     /// or if its reason is dear.
     fn question(&mut self, place: u32, levels: u64) -> bool {
         let (cause, marks, first) = (self.engine.store.entry(place).1, self.marks, self.lists.path.len());
-        let is_dear =
-            self.engine.filters.schedule.is_pass(cause.filter) || self.engine.store.work >= self.deadline;
+        // With no room to note what is found, shared premises would be asked again on each way to them.
+        let is_dear = self.engine.filters.schedule.is_pass(cause.filter)
+            || self.engine.store.work >= self.deadline
+            || self.lists.met.spare() == 0;
         cause != Cause::GIVEN
             && !is_dear
             && list(self.engine, Some(place), &mut self.lists.path, |premise| !marks.contains(premise))

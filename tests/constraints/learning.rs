@@ -161,3 +161,26 @@ fn a_cut_off_ends_a_search_that_cannot_reach_it() {
         }
     }
 }
+
+#[test]
+fn shortening_a_clause_takes_little_work_when_its_lists_are_full() {
+    let mut solver = solver();
+    let [first, second] = [(); 2].map(|()| !solver.boolean().unwrap());
+    // The first decision leads to `end` in 2¹⁶ ways, and the second fills the lists with a long chain.
+    let [end, last] = [(first, 16, 2), (second, 60, 1)].map(|(start, len, width)| {
+        (0..len).fold(start, |before, _| {
+            let ways: Vec<_> = (0..width).map(|_| solver.boolean().unwrap()).collect();
+            let after = solver.boolean().unwrap();
+            ways.iter().for_each(|&way| solver.clause([!before, way].map(Fact::from)).unwrap());
+            solver.clause(ways.iter().map(|&way| !way).chain([after]).map(Fact::from)).unwrap();
+            after
+        })
+    });
+    solver.clause([!first, !second, !end, !last].map(Fact::from)).unwrap();
+    solver.set_option("search.learning", 2).unwrap();
+    solver.set_option("reserve.learning_bytes", 1000).unwrap();
+    solver.seal().unwrap();
+    assert_eq!(solver.solve([]), Ok(Outcome::Feasible));
+    let [learnt, work] = ["learnt", "work"].map(|key| solver.statistic(key).unwrap());
+    assert!(learnt > 0 && work < 10_000, "{learnt} clauses in {work}");
+}
