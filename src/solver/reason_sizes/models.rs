@@ -25,6 +25,8 @@ pub struct Model {
     pub random: Random,
     /// The integers that a dive splits, before it turns to the Booleans.
     pub decided: Vec<Integer>,
+    /// More than 1 where a decision takes much work, or deductions come late.
+    pub patience: u64,
     points: Vec<[i64; 2]>,
     /// Those of the latest graph.
     arcs: Vec<[u32; 2]>,
@@ -39,7 +41,15 @@ impl Model {
             (0..NODES).map(|_| [(); 2].map(|()| random.below(SIDE).into())).collect();
         points[..3].copy_from_slice(&[0, SIDE, SIDE / 2].map(|place| [place.into(); 2]));
         let solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
-        Self { solver, random, decided: Vec::new(), points, arcs: Vec::new(), limits: Vec::new() }
+        Self {
+            solver,
+            random,
+            decided: Vec::new(),
+            patience: 1,
+            points,
+            arcs: Vec::new(),
+            limits: Vec::new(),
+        }
     }
 
     pub fn seal(&mut self) -> Result {
@@ -150,21 +160,28 @@ type Build = fn(&mut Model) -> Result;
 
 pub const ALL: &[(&str, Build)] = &[
     ("spanning tree with degrees", |model| {
+        model.patience = 2;
         let graph = model.graph(Undirected)?;
         model.solver.spanning_tree(graph)?;
         model.solver.degree_limits(graph, Degree::Total, &[1], &[3])?;
         model.limit_length(graph, 10)
     }),
     ("cheap arborescence", |model| {
+        model.patience = 2;
         let graph = model.forest(Directed, 1, [1, 1])?;
         model.limit_length(graph, 10)
     }),
     ("directed forest", |model| {
+        model.patience = 2;
         let graph = model.forest(Directed, 20, [8, 10])?;
-        model.solver.degree_limits(graph, Degree::In, &[0], &[2])
+        model.solver.degree_limits(graph, Degree::Children, &[0], &[1])
     }),
-    ("undirected forest", |model| model.forest(Undirected, 20, [8, 10]).map(drop)),
+    ("undirected forest", |model| {
+        let graph = model.forest(Undirected, 20, [8, 10])?;
+        model.solver.degree_limits(graph, Degree::Children, &[0], &[3])
+    }),
     ("ancestors", |model| {
+        model.patience = 8;
         let graph = model.forest(Directed, 1, [1, 1])?;
         (1..4).try_for_each(|pair| {
             model.solver.ancestor(graph, 10 * pair, 10 * pair + 1)?;
@@ -182,11 +199,13 @@ pub const ALL: &[(&str, Build)] = &[
         model.solver.subtree_loads(graph, &[1], loads)
     }),
     ("tour", |model| {
+        model.patience = 8;
         let graph = model.graph(Undirected)?;
         model.solver.circuit(graph, Visit::All)?;
         model.limit_length(graph, 10)
     }),
     ("directed circuit", |model| {
+        model.patience = 2;
         let graph = model.graph(Directed)?;
         model.solver.circuit(graph, Visit::All)
     }),
@@ -202,6 +221,7 @@ pub const ALL: &[(&str, Build)] = &[
         model.limit_length(graph, 100)
     }),
     ("path with precedences", |model| {
+        model.patience = 2;
         let graph = model.path(Directed, Visit::Chosen)?;
         model.require(graph, 2..22)?;
         let pairs: Vec<_> =
@@ -209,6 +229,7 @@ pub const ALL: &[(&str, Build)] = &[
         model.solver.precedences(graph, pairs.into_iter().chain((2..12).map(|node| (node, node + 10))))
     }),
     ("routes with time windows", |model| {
+        model.patience = 2;
         let graph = model.routes(40)?;
         let times = model.integers(|model, node| {
             let opens = model.distance([MIDDLE, node]) + model.between(0, 1000);
@@ -217,6 +238,7 @@ pub const ALL: &[(&str, Build)] = &[
         model.solver.accumulate(graph, Growth::AtLeast, &model.lengths(), times)
     }),
     ("routes with capacities", |model| {
+        model.patience = 2;
         let graph = model.routes(20)?;
         let demands: Vec<_> = (0..NODES).map(|_| model.between(1, 9)).collect();
         let capacity = demands.iter().sum::<i64>() * 105 / 100 / 20;
@@ -240,12 +262,13 @@ pub const ALL: &[(&str, Build)] = &[
         model.require(graph, 0..20)?;
         model.limit_length(graph, 30)
     }),
-    ("path under a switch", |model| {
-        let (graph, switch) = (model.graph(Directed)?, model.solver.boolean()?);
-        model.decided.push(model.solver.integer(0, 1)?);
-        model.solver.linear([(switch, 1)], [(model.decided[0], -1)], 0, 0)?;
-        model.solver.only_if(Some(switch))?;
-        model.solver.path(graph, Visit::Chosen, &[FIRST], &[LAST])?;
+    ("one of two paths", |model| {
+        let (graph, choice) = (model.graph(Directed)?, model.solver.integer_with_values(&[0, 1])?);
+        model.decided.push(choice);
+        for (value, end) in [(0, MIDDLE), (1, LAST)] {
+            model.solver.only_if(Some(model.solver.equals(choice, value)?))?;
+            model.solver.path(graph, Visit::Chosen, &[FIRST], &[end])?;
+        }
         model.solver.only_if(None)
     }),
     ("connected", |model| {
@@ -261,13 +284,25 @@ pub const ALL: &[(&str, Build)] = &[
         model.solver.acyclic(graph)
     }),
     ("arcs", |model| model.count(Characteristic::Arcs, [100, 100])),
-    ("nodes", |model| model.count(Characteristic::Nodes, [100, 100])),
+    ("nodes", |model| model.count(Characteristic::Nodes, [30, 30])),
     ("components", |model| model.count(Characteristic::Components, [40, 40])),
-    ("few components", |model| model.count(Characteristic::Components, [1, 2])),
     ("strong components", |model| model.count(Characteristic::StrongComponents, [150, 150])),
     ("few strong components", |model| model.count(Characteristic::StrongComponents, [1, 3])),
     ("sinks", |model| model.count(Characteristic::Sinks, [60, 60])),
     ("few sources", |model| model.count(Characteristic::Sources, [0, 2])),
+    ("several counts", |model| {
+        model.patience = 2;
+        let graph = model.graph(Directed)?;
+        let counts = [
+            (Characteristic::Arcs, 50, 100),
+            (Characteristic::Nodes, 80, 120),
+            (Characteristic::Components, 5, 30),
+        ];
+        counts.into_iter().try_for_each(|(characteristic, min, max)| {
+            let count = model.solver.integer(min, max)?;
+            model.solver.characteristic(graph, characteristic, Relation::Equal, count)
+        })
+    }),
     ("alldifferent on bounds", |model| {
         model.decided = model.integers(|model, place| {
             [-1, 1]
