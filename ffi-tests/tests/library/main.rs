@@ -63,7 +63,7 @@ fn a_host_reads_deductions_and_reasons() {
 
 #[test]
 fn a_switch_rules_its_scope_and_a_copy_outlives_its_source() {
-    Static.link(&harness("switch_and_copy.c"), &[]).run_checked();
+    Static.link(&harness("switch_and_copy.c"), &[]).run_checked(&[]);
 }
 
 #[test]

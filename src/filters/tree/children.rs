@@ -81,8 +81,11 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Integ
             limits(&graph).flat_map(Limits::subjects).chain([Subject::Integer(trees)]),
             Delivery::Wake,
         )
-        .scratch(|carver| flow(carver, &graph.var))
-        .scratch(|carver| hall(carver, &graph.var));
+        .scratch(|carver| flow(carver, &graph.var));
+    // Nothing at the root is explained.
+    if into.uses.levels {
+        into.scratch(|carver| hall(carver, &graph.var));
+    }
 }
 
 impl Filter for Children<'_> {
