@@ -566,7 +566,8 @@ const char *secateur_last_error(const secateur_solver *solver);
  *
  * secateur_buffer_size() gives a size for the target, with those counted among the clauses. If the copy does
  * not fit, the status is SECATEUR_ERROR_OUT_OF_MEMORY, the text says how many bytes it needs, and none are
- * taken. A target that has a model, or is the source, gives SECATEUR_ERROR_WRONG_PHASE.
+ * taken. A target that has a model, or is the source, gives SECATEUR_ERROR_WRONG_PHASE. A model with
+ * a filter or a branching rule of yours gives SECATEUR_ERROR_BAD_ARGUMENT: add those after copying.
  */
 secateur_status secateur_copy(secateur_solver *source, secateur_solver *target);
 
@@ -1320,7 +1321,7 @@ secateur_status secateur_alldifferent_bounds(void *workspace,
  * make variables, weights among them, outside if they are to mean something either way.
  *
  * A scope builds on what is posted outside, but nothing outside builds on a scope: an order needs its shape
- * in the same scope or in none. An undirected circuit or routes from outside need their
+ * in the same scope or in none. An undirected shape from outside needs its
  * secateur_orientation() made there.
  */
 secateur_status secateur_only_if(secateur_solver *solver, secateur_literal literal);

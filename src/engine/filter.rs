@@ -76,6 +76,8 @@ pub struct Request<'r> {
     pub random: &'r mut Random,
     /// Whether the search means to exhaust this branch, so that a careful decision pays.
     pub is_proving: bool,
+    /// Whether a short run begins, which had best differ from those before.
+    pub is_restart: bool,
     /// Whether it takes proposals.
     pub proposes: bool,
 }
@@ -126,6 +128,11 @@ pub trait Filter: Send {
     /// filter watches. Its own state is that of the present, and no guide to the past.
     fn explain(&self, _why: &mut Why, _scratch: &mut Carver) -> Option<()> {
         None
+    }
+
+    #[cfg(test)]
+    fn name(&self) -> &'static str {
+        core::any::type_name::<Self>()
     }
 
     /// Asked of a pass after each run.

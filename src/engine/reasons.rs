@@ -15,6 +15,11 @@ impl<'a> Marks<'a> {
         Self(Cell::from_mut(words).as_slice_of_cells())
     }
 
+    pub fn halves(self) -> (Self, Self) {
+        let (first, second) = self.0.split_at(self.0.len() / 2);
+        (Self(first), Self(second))
+    }
+
     /// Returns whether the place is new.
     pub fn insert(self, place: u32) -> bool {
         let (word, bit) = (&self.0[place as usize / 32], 1 << (place % 32));
@@ -90,8 +95,9 @@ impl Engine<'_> {
         }
         let Some(filter) = self.filters.all.get(cause.filter as usize) else { return 1 };
         let mut scratch = Carver::over(self.scratch);
-        let found = filter.explain(&mut Why::new(store, place, opposite, cause.payload, cited), &mut scratch);
-        let work = 4 + scratch.used() as u64 / 16;
+        let mut why = Why::new(store, place, opposite, cause.payload, cited);
+        let found = filter.explain(&mut why, &mut scratch);
+        let work = 4 + why.reads() / 2 + scratch.used() as u64 / 256;
         if found.is_some() {
             return work;
         }
@@ -108,5 +114,23 @@ impl Engine<'_> {
             self.filters.watches.each(event, true, |watch, _| is_watched |= watch.filter == filter);
             is_watched && !self.store.is_replaced(earlier, place)
         })
+    }
+}
+
+#[cfg(test)]
+impl Engine<'_> {
+    pub fn filter_names(&self) -> impl Iterator<Item = &'static str> {
+        self.filters.all.iter().map(|filter| filter.name())
+    }
+
+    /// The distinct premises of a filter's deduction or conflict, those of its fallback, and whether it fell back.
+    pub fn reason_sizes(&mut self, filter: u32, subject: Option<u32>) -> [u64; 3] {
+        let (fallbacks, mut size) = (self.fallbacks, 0);
+        self.list(subject, &mut |_| size += 1);
+        [
+            size,
+            self.scope(filter, subject.unwrap_or(self.store.now())).count() as u64,
+            self.fallbacks - fallbacks,
+        ]
     }
 }

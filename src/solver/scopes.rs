@@ -10,7 +10,6 @@ use super::error::{Error, ErrorKind, Result};
 use super::model::{Mark, Model, keep};
 use crate::arena::{Arena, List};
 use crate::engine::Installer;
-use crate::filters::circuit::{Circuit, Kind};
 use crate::filters::{Posted, Shape, switch};
 use crate::store::{Graph, Literal};
 
@@ -114,14 +113,12 @@ impl<'a> Model<'a> {
         switch::install_advice(into, scopes.closed.len(), |scope| scopes.closed[scope].switch);
     }
 
-    /// Whether the graph has a circuit or routes from outside the open scope. Nothing but an orientation tells which
-    /// way those run, so one of the scope's own could disagree with any other.
-    pub(super) fn has_outer_cycles(&self, graph: Graph) -> bool {
+    /// Whether the graph's shape is from outside the open scope.
+    pub(super) fn has_outer_shape(&self, graph: Graph) -> bool {
         let Some(scopes) = self.scopes.as_ref().filter(|scopes| scopes.is_outer(graph)) else { return false };
         let now = &self.graphs[graph.0 as usize];
-        let before = scopes.saved(graph).map_or(now, |saved| &saved.0);
-        match (now.shape, before.shape) {
-            (Some(Shape::Circuit(Circuit { kind: Kind::Path { .. }, .. })), _) => false,
+        match (now.shape, scopes.saved(graph).map_or(now, |saved| &saved.0).shape) {
+            (Some(Shape::Tree(now)), Some(Shape::Tree(before))) => ptr::eq(now, before),
             (Some(Shape::Circuit(now)), Some(Shape::Circuit(before))) => ptr::eq(now, before),
             _ => false,
         }
@@ -200,7 +197,7 @@ impl Solver<'_> {
     ///   and integers take their least values. Outside the scope, its integers have no value literals. So make
     ///   variables, [`weight`](Self::weight)s among them, outside if they are to mean something either way.
     /// - A scope builds on what is posted outside, but nothing outside builds on a scope: an order needs its shape in
-    ///   the same scope or in none. An undirected circuit or routes from outside need their
+    ///   the same scope or in none. An undirected shape from outside needs its
     ///   [`orientation`](Self::orientation) made there.
     ///
     /// ```

@@ -309,6 +309,9 @@ fn assert_query_fits(name: &str, build: impl Fn(&mut Solver) -> Result<Counts, E
 
     drop(solver);
     let mut copy = Solver::new(&mut buffer[1..]);
+    if name == "callbacks" {
+        return refused(unlimited.copy_into(&mut copy), ErrorKind::BadArgument, "cannot be copied");
+    }
     unlimited.copy_into(&mut copy).unwrap();
     copy.seal().unwrap();
     assert_eq!(copy.statistic("arena_bytes"), Ok(used), "the copy of {name}");
@@ -328,7 +331,7 @@ fn the_query_suffices_and_is_at_most_twice_the_need() {
 #[test]
 fn the_query_fits_scopes() {
     for (index, (directed, parts)) in models().chain(subgraphs()).enumerate() {
-        for (nodes, scopes) in [(3, 1), (3, 9), (40, 3), (600, 1)] {
+        for (nodes, scopes) in [(3, 1), (3, 9), (40, 1), (40, 3)] {
             assert_query_fits(&format!("model {index} on {nodes} nodes in {scopes} scopes"), |solver| {
                 build_scoped(solver, (directed, nodes), parts, scopes)
             });

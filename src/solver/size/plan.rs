@@ -98,7 +98,7 @@ impl<'c> Plan<'c> {
         plan.take(sample(given, true).1, graphs);
         let layers = plan.networks(given);
         plan.may_be_directed = count("undirected") == 0;
-        plan.shapes(given, layers, |shapes| shapes);
+        plan.shapes(given, usize::MAX, layers);
         plan.may_be_directed = true;
         plan.post(given, count("spanning_tree"), |_| SpanningTree(GRAPH));
 
@@ -106,8 +106,7 @@ impl<'c> Plan<'c> {
             ["orientation", "precedences", "ancestor", "incomparable", "accumulate", "subtree_loads"];
         let shapes =
             ["tree", "path", "circuit", "routes"].map(count).into_iter().fold(layers, usize::saturating_add);
-        let orientations =
-            orders.map(count).into_iter().fold(0, usize::saturating_add).min(plan.in_each_scope(shapes));
+        let orientations = orders.map(count).into_iter().fold(0, usize::saturating_add).min(shapes);
         let mut largest = given;
         if count("directed") == 0 && orientations > 0 {
             largest[1] *= 2;
@@ -117,8 +116,7 @@ impl<'c> Plan<'c> {
                 edges: sample(given, false).0.arc_runs[0],
                 directed,
             });
-            let each = plan.in_each_scope(1);
-            plan.shapes(largest, layers, |shapes| shapes.saturating_mul(each).min(orientations));
+            plan.shapes(largest, orientations, layers);
         }
         // These may be posted on an orientation too, but only on one that the caller has asked for.
         let public = if count("orientation") > 0 { largest } else { given };
