@@ -48,7 +48,8 @@ impl<'a> Solution<'a> {
         match fact {
             Fact::Literal(literal) => if self.holds(literal) { literal } else { !literal }.into(),
             Fact::AtLeast(integer, _) | Fact::AtMost(integer, _) => {
-                let value = self.value(integer);
+                // A caller's filter that changes its mind may have removed the value.
+                let value = self.value(integer).clamp(store.min(integer), store.max(integer));
                 if value < store.max(integer) {
                     Fact::AtMost(integer, value)
                 } else {

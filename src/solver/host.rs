@@ -50,10 +50,7 @@ impl<'a> Solver<'a> {
 
     /// The number of levels that the host has pushed and not popped.
     pub fn level(&self) -> u32 {
-        self.sealed
-            .as_ref()
-            .filter(|sealed| !sealed.search.is_active())
-            .map_or(0, |sealed| sealed.engine.level())
+        self.sealed.as_ref().map_or(0, |sealed| sealed.host_level())
     }
 
     /// Opens a level. What is assigned or deduced from here on is undone when it is popped.

@@ -39,6 +39,12 @@ impl<'a> Sealed<'a> {
         Carver::measure(|carver| Self::new(carver, sizes, &Model::new())).saturating_add(sizes.needs.bytes)
     }
 
+    /// Inlined, it is read before the test for sealing. That does no harm, but Valgrind reports it.
+    #[inline(never)]
+    pub fn host_level(&self) -> u32 {
+        if self.search.is_active() { 0 } else { self.engine.level() }
+    }
+
     /// Ends a search in progress, so that the engine is the host's.
     pub fn hand_over(&mut self) -> &mut Engine<'a> {
         self.search.end(&mut self.engine);

@@ -9,7 +9,7 @@ use crate::{declared, harness};
 
 /// Parts of the core that are large, or that belong to one constraint, and the functions that may link each.
 const OWNERS: &[(&str, &str)] = &[
-    ("filters::cost::bound", "weight spanning_tree"),
+    ("filters::cost::Relaxed", "weight spanning_tree"),
     ("filters::cost::trees::Trees", "tree spanning_tree"),
     ("filters::cost::walks::Covers", "circuit path paths"),
     ("filters::cost::walks::Fleet", "routes"),
@@ -31,10 +31,9 @@ const OWNERS: &[(&str, &str)] = &[
     ("filters::characteristics::sinks", "characteristic characteristic_bounds common"),
     ("filters::characteristics::nodes", "characteristic characteristic_bounds group"),
     ("filters::lookup", "element"),
-    ("filters::permutation", "inverse cycle"),
     ("filters::alldifferent", "alldifferent"),
-    ("filters::cardinality", "alldifferent cardinality timetable"),
-    ("engine::switched::Switched", "only_if"),
+    ("filters::cardinality", "alldifferent cardinality timetable inverse cycle"),
+    ("engine::switched::Switched", "only_if copy"),
 ];
 
 /// The symbols of a program that posts nothing, but keeps one more function.

@@ -26,7 +26,8 @@ type Table = BTreeMap<String, [u64; 4]>;
 
 /// A pass that is made of closures goes by the first of them.
 fn short_name(name: &str) -> String {
-    let name = name.split_once("count::Pass<").and_then(|(_, closures)| closures.split(',').next()).unwrap_or(name);
+    let name =
+        name.split_once("count::Pass<").and_then(|(_, closures)| closures.split(',').next()).unwrap_or(name);
     let noise = ["secateur::", "filters::", "::{{closure}}", "<'_>", "'_, "];
     noise.iter().fold(name.into(), |name: String, noise| name.replace(noise, ""))
 }
@@ -109,7 +110,20 @@ fn reasons_are_a_quarter_of_the_fallback_at_most() {
         assert!(engine.propagate(Effort::Full, &mut |_| false).is_ok(), "{name} fails at the root");
         let before = table.clone(); //TMP
         dive(engine, &model.decided, &mut model.random, &mut table);
-        println!("{name} {:?} work {} {}", t.elapsed(), engine.store.work, table.iter().map(|(n, r)| (n, core::array::from_fn::<u64, 4, _>(|i| r[i] - before.get(n).map_or(0, |b| b[i])))).filter(|r| r.1[0] > 0).map(|(n, r)| format!("\n    {n} {} {}/{} f{}", r[0], r[1] / r[0], r[2] / r[0], r[3])).collect::<String>()); //TMP
+        println!(
+            "{name} {:?} work {} {}",
+            t.elapsed(),
+            engine.store.work,
+            table
+                .iter()
+                .map(|(n, r)| (
+                    n,
+                    core::array::from_fn::<u64, 4, _>(|i| r[i] - before.get(n).map_or(0, |b| b[i]))
+                ))
+                .filter(|r| r.1[0] > 0)
+                .map(|(n, r)| format!("\n    {n} {} {}/{} f{}", r[0], r[1] / r[0], r[2] / r[0], r[3]))
+                .collect::<String>()
+        ); //TMP
     }
     println!("| Filter | Reasons | Mean size | Mean fallback | Ratio | Fell back |");
     println!("| --- | ---: | ---: | ---: | ---: | ---: |");
