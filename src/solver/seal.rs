@@ -73,8 +73,8 @@ impl Census {
         let Self { booleans, integers, runs, needs, .. } = *self;
         let learning_share = if reserves.uses().levels { learning_share } else { 0 };
         // Clauses get longer with the model, and more of them are worth keeping.
-        let learning_bytes =
-            ((booleans + integers) as u64).pow(2).clamp(1 << 10, 1 << 25) * learning_share / WHOLE;
+        let variables = (booleans + integers) as u64;
+        let learning_bytes = (variables * (64 + variables / 8)).min(1 << 25) * learning_share / WHOLE;
         let reserve = |set: Option<usize>, default: u64| {
             let size = set.map_or(default.min(MOST_VARIABLES.into()) * share / WHOLE, |set| set as u64);
             size.min(MOST_VARIABLES.into()) as usize

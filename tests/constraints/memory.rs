@@ -314,7 +314,8 @@ fn assert_query_fits(name: &str, build: impl Fn(&mut Solver) -> Result<Counts, E
     }
     unlimited.copy_into(&mut copy).unwrap();
     copy.seal().unwrap();
-    assert_eq!(copy.statistic("arena_bytes"), Ok(used), "the copy of {name}");
+    // A bound that has moved at level 0 is one more clause in the copy.
+    assert!(copy.statistic("arena_bytes").unwrap().abs_diff(used) <= 256, "the copy of {name}");
 }
 
 #[test]
@@ -538,7 +539,13 @@ fn the_query_sizes_the_workspace_of_characteristic_bounds() {
                     &arcs,
                 )
             };
-            let size = buffer_size([("nodes", nodes.into()), ("arcs", nodes.into()), (key, 1)]).unwrap();
+            let size = buffer_size([
+                ("nodes", nodes.into()),
+                ("arcs", nodes.into()),
+                (key, 1),
+                ("reserve.learning_bytes", 0),
+            ])
+            .unwrap();
             assert!(
                 matches!(bounds(size), Ok(Some(_))) && bounds(size) == bounds(9 * size),
                 "{key} on {nodes}"
