@@ -44,7 +44,7 @@ pub use filters::comparison::Relation;
 pub use filters::custom::{CustomFilter, Halted, Scope};
 pub use filters::degree::Degree;
 pub use filters::order::accumulate::Growth;
-pub use search::Outcome;
+pub use search::{Outcome, Part};
 pub use solver::{
     Consistency, Culprit, Direction, Error, ErrorKind, Generator, School, Shortage, Solver,
     alldifferent_bounds, balance_colours, buffer_size, characteristic_bounds, colour_bipartite,

@@ -51,6 +51,20 @@ pub(crate) unsafe fn numbers_mut<'a, T>(items: *mut T, len: usize, name: &str) -
     Ok(unsafe { slice::from_raw_parts_mut(start.as_ptr(), len) })
 }
 
+/// Converts an array in its own memory, for a core that works in place.
+///
+/// # Safety
+/// Nothing reads the array as its old type until it has been converted back.
+pub(crate) unsafe fn recast<A: Copy, B: Copy>(items: &mut [A], convert: impl Fn(A) -> B) -> &mut [B] {
+    const { assert!(size_of::<A>() == size_of::<B>() && align_of::<A>() == align_of::<B>()) };
+    let (start, len) = (items.as_mut_ptr(), items.len());
+    // SAFETY: the layouts are the same, and each item is read before it is replaced.
+    unsafe {
+        (0..len).for_each(|place| start.add(place).cast::<B>().write(convert(start.add(place).read())));
+        slice::from_raw_parts_mut(start.cast(), len)
+    }
+}
+
 pub(crate) type Slot<T> = core::mem::MaybeUninit<T>;
 
 /// A string.

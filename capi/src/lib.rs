@@ -55,6 +55,10 @@ mod timetable;
 
 mod search;
 
+mod blame;
+
+mod split;
+
 mod stop;
 
 mod host;

@@ -12,6 +12,8 @@ use crate::status::Status;
 ///     "seed"                   Seeds each search. The same calls and seed give the same search on
 ///                              every target. The default is 0.
 ///     "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
+///     "search.learning"        Whether a search learns clauses from its failures: 0 never, 1, the
+///                              default, while that pays, and 2 always.
 ///     "spanning.method"        How secateur_spanning_tree() filters under degree limits and further
 ///                              sums. 0, the default, is the fastest way. The others, for comparison,
 ///                              are those of Brongniart, Dhaenens and Talbi (2007): 1 is CDS, 2 is
@@ -25,6 +27,8 @@ use crate::status::Status;
 ///     "reserve.bound_changes"  The changes of integer bounds on one branch.
 ///     "reserve.clause_bytes"   Room for clauses added after sealing: 12 bytes a clause, 4 a literal
 ///                              and 16 a bound.
+///     "reserve.learning_bytes" Room for learnt clauses, which are forgotten to fit. With 0 there is no
+///                              learning, and otherwise its tables take about 56 bytes more a variable.
 ///
 /// A budget of 0, the default, is no limit. Reserves can be set only before sealing. One that is not set
 /// is sized from the model, and shrinks when memory is short. The other options can be set at any time.
@@ -41,9 +45,12 @@ pub unsafe extern "C" fn secateur_set_option(solver: *mut Solver, key: *const c_
 
 /// Sets `*value` to a statistic, at any time. An unknown key is SECATEUR_ERROR_BAD_ARGUMENT.
 ///
-///     "decisions", "failures", "restarts", "solutions"
-///                    Counts of the latest search, across its resumptions.
+///     "decisions", "failures", "restarts", "solutions", "learnt"
+///                    Counts of the latest search, across its resumptions. The last is of clauses.
 ///     "work"         The work done since sealing, in the units of "budget.work".
+///     "fallback_reasons"
+///                    The reasons since sealing that are all that a constraint knew, since it had no
+///                    shorter one.
 ///     "booleans", "integers"
 ///                    The variables so far, with those that constraints have made.
 ///     "arena_bytes"  The memory in use for the model and its reserves. The solver's own fixed part

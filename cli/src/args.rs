@@ -111,6 +111,12 @@ pub struct RunFlags {
     /// Seed the search; the same seed gives the same answer
     #[arg(long, value_name = "N", value_parser = seed, allow_negative_numbers = true)]
     pub seed: Option<u64>,
+    /// Search on this many threads; which solution comes out may then differ from run to run
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = |text: &str| at_least(1, text), allow_negative_numbers = true)]
+    pub threads: u32,
+    /// If there is no solution, name a minimal set of your requirements that clash
+    #[arg(long)]
+    pub why: bool,
     /// Set a solver option, such as budget.failures=1000; may be repeated
     #[arg(long, value_name = "KEY=VALUE", value_parser = option)]
     pub set: Vec<(String, u64)>,

@@ -9,7 +9,10 @@ mod read;
 mod report;
 mod run;
 mod schedule;
+mod standing;
+mod threads;
 mod watch;
+mod why;
 
 use std::process::ExitCode;
 

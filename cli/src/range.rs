@@ -1,8 +1,9 @@
 //! A RANGE on the command line: a set of integers, written as intervals.
 
+use std::fmt;
 use std::str::FromStr;
 
-use secateur::{Fact, Integer, Solver};
+use secateur::{Fact, Integer, Literal, Solver};
 
 /// Rising intervals, with a gap between each two. There may be none.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,6 +28,20 @@ impl FromStr for Range {
             touches
         });
         Ok(Self(intervals))
+    }
+}
+
+impl fmt::Display for Range {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let end = |end: i64, open| if end == open { String::new() } else { end.to_string() };
+        let interval = |&(low, high): &(i64, i64)| {
+            if low == high {
+                low.to_string()
+            } else {
+                format!("{}..{}", end(low, i64::MIN), end(high, i64::MAX))
+            }
+        };
+        f.write_str(&self.0.iter().map(interval).collect::<Vec<_>>().join(","))
     }
 }
 
@@ -69,20 +84,33 @@ impl Range {
 
     /// Requires that `integer` is a member.
     pub fn impose(&self, solver: &mut Solver, integer: Integer) -> Result<(), secateur::Error> {
+        self.impose_if(solver, integer, None)
+    }
+
+    /// The same, while `switch` is true if there is one.
+    pub fn impose_if(
+        &self,
+        solver: &mut Solver,
+        integer: Integer,
+        switch: Option<Literal>,
+    ) -> Result<(), secateur::Error> {
         let (min, max) = solver.bounds(integer)?;
         let range = self.within(min, max);
-        let Some((low, high)) = range.hull() else { return solver.clause([]) };
+        let mut clause = |facts: &[Fact]| {
+            solver.clause(facts.iter().copied().chain(switch.map(|switch| (!switch).into())))
+        };
+        let Some((low, high)) = range.hull() else { return clause(&[]) };
         if low > min {
-            solver.clause([Fact::AtLeast(integer, low)])?;
+            clause(&[Fact::AtLeast(integer, low)])?;
         }
         if high < max {
-            solver.clause([Fact::AtMost(integer, high)])?;
+            clause(&[Fact::AtMost(integer, high)])?;
         }
         let mut gaps = range
             .0
             .windows(2)
             .map(|pair| [Fact::AtMost(integer, pair[0].1), Fact::AtLeast(integer, pair[1].0)]);
-        gaps.try_for_each(|either| solver.clause(either))
+        gaps.try_for_each(|either| clause(&either))
     }
 }
 
@@ -93,6 +121,7 @@ mod tests {
     #[test]
     fn intervals_are_sorted_and_merged() {
         assert_eq!("7.., 3..5,1,..-2,4..6".parse(), Ok(Range(vec![(i64::MIN, -2), (1, 1), (3, i64::MAX)])));
+        assert_eq!("7..,1,..-2,3..4".parse::<Range>().unwrap().to_string(), "..-2,1,3..4,7..");
         assert_eq!("..".parse(), Ok(Range::default()));
         assert_eq!("4..1".parse::<Range>().unwrap_err(), "the range 4..1 is reversed; write 1..4");
         assert!(["", "1,", "1...3", "x", "1.5"].iter().all(|text| text.parse::<Range>().is_err()));

@@ -69,6 +69,15 @@ impl<T: Serialize> Serialize for ByName<'_, T> {
     }
 }
 
+/// Requirements that cannot all be met, each as it is typed. With none, the graph alone is to blame.
+#[derive(Serialize)]
+pub struct Conflict {
+    #[serde(rename = "conflict")]
+    pub items: Vec<String>,
+    #[serde(rename = "conflict_is_minimal")]
+    pub is_minimal: bool,
+}
+
 #[derive(Default, Serialize)]
 pub struct Stats {
     pub seconds: f64,
@@ -86,6 +95,8 @@ pub struct Report<'g> {
     /// Why there is no solution.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    #[serde(flatten)]
+    pub conflict: Option<Conflict>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub objective: Option<i64>,
     #[serde(skip_serializing_if = "Option::is_none")]

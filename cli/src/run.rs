@@ -6,9 +6,11 @@ use std::time::Duration;
 use secateur::{Effort, ErrorKind, Integer, Outcome, Solver};
 
 use crate::args::{Mode, RunFlags};
-use crate::output::{gap, warn};
+use crate::output::warn;
 use crate::read::InputError;
 use crate::report::{Limit, Report, Stats, Status};
+use crate::standing::Standing;
+use crate::threads::Team;
 use crate::watch::Watch;
 
 /// Why a command has no answer.
@@ -31,11 +33,20 @@ impl From<secateur::Error> for Failure {
 
 /// A solver with the user's options, which pauses when `pause` says to.
 pub fn solver<'a>(flags: &RunFlags, pause: &'a (dyn Fn() -> bool + Sync)) -> Result<Solver<'a>, InputError> {
+    solver_for(flags.mode(), flags, pause)
+}
+
+/// The same, for another mode than the user's.
+pub fn solver_for<'a>(
+    mode: Mode,
+    flags: &RunFlags,
+    pause: &'a (dyn Fn() -> bool + Sync),
+) -> Result<Solver<'a>, InputError> {
     let mut solver = Solver::with_allocator(&System, flags.memory.unwrap_or(usize::MAX));
     solver.set_stop(Some(pause));
     // The command adds no clause after sealing, and filtering stays at the root.
     let mut options = vec![("reserve.clause_bytes", 0)];
-    if flags.mode() == Mode::Filter {
+    if mode == Mode::Filter {
         options.extend([("reserve.levels", 0), ("reserve.bound_changes", 0)]);
     }
     options.extend(flags.seed.map(|seed| ("seed", seed)));
@@ -48,63 +59,78 @@ pub fn solver<'a>(flags: &RunFlags, pause: &'a (dyn Fn() -> bool + Sync)) -> Res
     Ok(solver)
 }
 
-/// Builds the model, which returns its objective, and then seals and runs it. The solver keeps the
-/// solution or the filtered state; the report has the rest.
-pub fn run<'g>(
+/// Builds the model, and then seals and runs it. `build` returns the objective, and a way to read a
+/// solution. The solver keeps the filtered state; the report has the rest.
+pub fn run<'g, S: Send, R: Fn(&Solver) -> Result<S, secateur::Error> + Sync>(
     solver: &mut Solver,
     flags: &RunFlags,
     watch: &Watch,
-    build: impl FnOnce(&mut Solver) -> Result<Option<Integer>, Failure>,
-) -> Result<Report<'g>, Failure> {
+    build: impl FnOnce(&mut Solver) -> Result<(Option<Integer>, R), Failure>,
+) -> Result<(Report<'g>, Option<S>), Failure> {
     let (mode, read) = (flags.mode(), watch.elapsed());
-    let mut objective = None;
-    let result = build(solver).and_then(|built| {
+    let (mut objective, mut of_team, mut solution) = (None, None, None);
+    let result = build(solver).and_then(|(built, reader)| {
         objective = built.filter(|_| mode == Mode::Minimize);
         solver.seal()?;
         watch.take_over();
-        Ok(drive(solver, flags, watch, objective)?)
+        if flags.threads > 1 && mode != Mode::Filter {
+            let (outcome, standing, best) = Team::new(flags, watch, objective, &reader).search(solver);
+            (of_team, solution) = (Some(standing), best);
+            return Ok(outcome?);
+        }
+        let outcome = drive(solver, flags, watch, objective);
+        solution = solver.has_solution().then(|| reader(solver)).transpose()?;
+        Ok(outcome?)
     });
-    let mut report = report(solver, flags, watch, read, result)?;
+    let standing = of_team.unwrap_or_else(|| Standing::of(solver, objective));
+    let mut report = report(standing, flags, watch, read, result)?;
     if let Some(objective) = objective.filter(|_| report.status != Status::Infeasible) {
         report.bound = report.bound.or(Some(solver.bounds(objective)?.0));
     }
-    Ok(report)
+    Ok((report, solution))
+}
+
+/// Warns of a lack of memory, which is a limit. Any other failure is passed on.
+pub fn memory_limit(failure: Failure, flags: &RunFlags, watch: &Watch) -> Result<Limit, Failure> {
+    match failure {
+        Failure::Solver(error) if error.kind() == ErrorKind::OutOfMemory => {
+            watch.finish();
+            warn(format_args!("{error}{}", if flags.memory.is_some() { " (see --memory)" } else { "" }));
+            Ok(Limit::Memory)
+        }
+        failure => Err(failure),
+    }
 }
 
 /// The status, limit, bound, count and statistics of a run that ended with `result`. Reading took `read`.
 pub fn report<'g>(
-    solver: &Solver,
+    standing: Standing,
     flags: &RunFlags,
     watch: &Watch,
     read: Duration,
     result: Result<Outcome, Failure>,
 ) -> Result<Report<'g>, Failure> {
-    let found = if solver.has_solution() { Status::Feasible } else { Status::Unknown };
+    let found = if standing.has_solution { Status::Feasible } else { Status::Unknown };
     let (status, limit) = match result {
         Ok(Outcome::Consistent) => (Status::Filtered, None),
         Ok(Outcome::Feasible) => (Status::Feasible, None),
         Ok(Outcome::Optimal) => (Status::Optimal, None),
         Ok(Outcome::Infeasible) => (Status::Infeasible, None),
         Ok(_) => (found, watch.limit().or(Some(Limit::Budget))),
-        Err(Failure::Solver(error)) if error.kind() == ErrorKind::OutOfMemory => {
-            watch.finish();
-            warn(format_args!("{error}{}", if flags.memory.is_some() { " (see --memory)" } else { "" }));
-            (found, Some(Limit::Memory))
-        }
-        Err(failure) => return Err(failure),
+        Err(failure) => (found, Some(memory_limit(failure, flags, watch)?)),
     };
     let stats = Stats {
         seconds: (watch.elapsed() - read).as_secs_f64(),
         read_seconds: read.as_secs_f64(),
-        decisions: solver.statistic("decisions")?,
-        failures: solver.statistic("failures")?,
-        arena_bytes: solver.statistic("arena_bytes")?,
+        decisions: standing.decisions,
+        failures: standing.failures,
+        arena_bytes: standing.arena_bytes,
     };
     Ok(Report {
         status,
         limit,
-        bound: solver.lower_bound().filter(|_| status != Status::Infeasible),
-        solutions: (flags.mode() == Mode::Count).then_some(solver.statistic("solutions")?),
+        bound: standing.bound.filter(|_| status != Status::Infeasible),
+        solutions: (flags.mode() == Mode::Count).then_some(standing.solutions),
         stats,
         ..Report::default()
     })
@@ -126,7 +152,7 @@ fn drive(
     };
     while outcome == Outcome::Stopped
         && watch.limit().is_none()
-        && watch.show(|| progress(solver, mode, objective))
+        && watch.show(|| Standing::of(solver, objective).line(mode))
     {
         // The solver's budgets are for one call, and the user's are for all.
         for (key, budget) in flags.set.iter().filter(|&&(_, budget)| budget > 0) {
@@ -140,19 +166,4 @@ fn drive(
         outcome = if mode == Mode::Filter { solver.propagate(Effort::Full)? } else { solver.resume()? };
     }
     Ok(outcome)
-}
-
-fn progress(solver: &Solver, mode: Mode, objective: Option<Integer>) -> String {
-    if mode == Mode::Filter {
-        return "filtering".into();
-    }
-    let statistic = |key| format!("{} {key}", solver.statistic(key).unwrap_or(0));
-    let mut parts = Vec::new();
-    let (best, bound) = (objective.and_then(|objective| solver.value(objective).ok()), solver.lower_bound());
-    parts.extend(best.map(|best| format!("best {best}")));
-    parts.extend(bound.map(|bound| format!("bound {bound}")));
-    parts.extend(best.zip(bound).map(|(best, bound)| gap(best, bound)));
-    parts.extend((mode == Mode::Count).then(|| statistic("solutions")));
-    parts.extend(["decisions", "failures"].map(statistic));
-    parts.join(", ")
 }

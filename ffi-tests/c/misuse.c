@@ -14,6 +14,8 @@ static uint64_t u64 = UNTOUCHED;
 static size_t size = UNTOUCHED;
 static secateur_fact fact = {UNTOUCHED, 0, 0};
 
+static secateur_part part;
+
 static const uint32_t zeros[] = {0, 0, 0}, ones[] = {1, 1, 1}, strangers[] = {STRANGER, STRANGER, STRANGER};
 static const int64_t weights[] = {1, 1}, huge[] = {INT64_MAX};
 static const secateur_literal literals[] = {1, 0, STRANGER};
@@ -104,6 +106,11 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_count(s, NULL, 0));                                      \
     EACH(secateur_minimize(s, 0, NULL, 0));                                \
     EACH(secateur_resume(s));                                              \
+    EACH(secateur_core(s, &fact, 1, &size));                               \
+    EACH(secateur_minimal_core(s, NULL, 0, &size));                        \
+    EACH(secateur_learnt_clauses(s, &fact, 1, &size));                     \
+    EACH(secateur_split(s, NULL, NULL, 0, &part, 1, &size));               \
+    EACH(secateur_cut_off(s, 0));                                          \
     EACH(secateur_has_solution(s, &i32));                                  \
     EACH(secateur_is_true(s, 1, &i32));                                    \
     EACH(secateur_value(s, 0, &i64));                                      \
@@ -341,6 +348,7 @@ static void the_wrong_shape(int32_t direction) {
 static void no_solution_to_read(void) {
     REFUSED(WRONG_PHASE, secateur_next_solution(s), "");
     REFUSED(WRONG_PHASE, secateur_resume(s), "");
+    REFUSED(WRONG_PHASE, secateur_cut_off(s, 0), "");
     REFUSED(WRONG_PHASE, secateur_is_true(s, 1, &i32), "");
     REFUSED(WRONG_PHASE, secateur_value(s, 0, &i64), "");
     REFUSED(WRONG_PHASE, secateur_chosen_arcs(s, 0, &u32, 1, &size), "");
@@ -351,11 +359,14 @@ static void no_search_can_start(void) {
     REFUSED(WRONG_PHASE, secateur_solve(s, NULL, 0), "");
     REFUSED(WRONG_PHASE, secateur_count(s, NULL, 0), "");
     REFUSED(WRONG_PHASE, secateur_minimize(s, 0, NULL, 0), "");
+    REFUSED(WRONG_PHASE, secateur_minimal_core(s, NULL, 0, &size), "");
+    REFUSED(WRONG_PHASE, secateur_split(s, NULL, NULL, 0, &part, 1, &size), "");
 }
 
 static void too_early(void) {
     no_search_can_start();
     no_solution_to_read();
+    REFUSED(WRONG_PHASE, secateur_learnt_clauses(s, &fact, 1, &size), "sealed");
     REFUSED(WRONG_PHASE, secateur_push(s), "sealed");
     REFUSED(WRONG_PHASE, secateur_pop_to(s, 0), "sealed");
     REFUSED(WRONG_PHASE, secateur_assign(s, &good, 1), "sealed");
@@ -444,7 +455,7 @@ static void bad_facts(void) {
         {{SECATEUR_FACT_AT_MOST, STRANGER, 0}, SECATEUR_ERROR_BAD_HANDLE},
     };
     for (size_t i = 0; i < LENGTH(cases); i++) {
-        const secateur_fact facts[] = {secateur_fact_at_most(model.trees, 0), cases[i].fact};
+        secateur_fact facts[] = {secateur_fact_at_most(model.trees, 0), cases[i].fact};
 #define BAD_FACT(call) refused(call, cases[i].status, #call, "", __LINE__)
         BAD_FACT(secateur_clause(s, facts, 2));
         BAD_FACT(secateur_assign(s, facts, 2));
@@ -453,6 +464,8 @@ static void bad_facts(void) {
         BAD_FACT(secateur_solve(s, facts, 2));
         BAD_FACT(secateur_count(s, facts, 2));
         BAD_FACT(secateur_minimize(s, 0, facts, 2));
+        BAD_FACT(secateur_minimal_core(s, facts, 2, &size));
+        BAD_FACT(secateur_split(s, NULL, facts, 2, &part, 1, &size));
         BAD_FACT(secateur_explain(s, facts[1], &fact, 1, &size));
     }
 }
@@ -464,6 +477,13 @@ static void at_a_solution(void) {
     NEEDS("assumptions", secateur_solve(s, NULL, 1));
     NEEDS("assumptions", secateur_count(s, NULL, 1));
     NEEDS("assumptions", secateur_minimize(s, 0, NULL, 1));
+    NEEDS("facts", secateur_core(s, NULL, 1, &size));
+    NEEDS("assumptions", secateur_minimal_core(s, NULL, 1, &size));
+    NEEDS("length", secateur_minimal_core(s, NULL, 0, NULL));
+    NEEDS("count", secateur_learnt_clauses(s, &fact, 1, NULL));
+    NEEDS("assumptions", secateur_split(s, NULL, NULL, 1, &part, 1, &size));
+    NEEDS("parts", secateur_split(s, NULL, NULL, 0, NULL, 1, &size));
+    NEEDS("part_count", secateur_split(s, NULL, NULL, 0, &part, 1, NULL));
     NEEDS("has_solution", secateur_has_solution(s, NULL));
     NEEDS("is_true", secateur_is_true(s, 1, NULL));
     NEEDS("value", secateur_value(s, 0, NULL));
@@ -483,6 +503,9 @@ static void at_a_solution(void) {
     NEEDS("count", secateur_explain_conflict(s, &fact, 1, NULL));
 
     REFUSED(BAD_HANDLE, secateur_minimize(s, STRANGER, NULL, 0), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_split(s, strangers, NULL, 0, &part, 1, &size), "integer: 99");
+    REFUSED(BAD_ARGUMENT, secateur_split(s, NULL, NULL, 0, NULL, 0, &size), "one part");
+    REFUSED(WRONG_PHASE, secateur_core(s, &fact, 1, &size), "no solution");
     REFUSED(BAD_HANDLE, secateur_is_true(s, 0, &i32), "literal: 0");
     REFUSED(BAD_HANDLE, secateur_is_true(s, STRANGER, &i32), "literal: 99");
     REFUSED(BAD_HANDLE, secateur_value(s, STRANGER, &i64), "integer: 99");

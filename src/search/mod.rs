@@ -14,9 +14,11 @@ mod learning;
 mod proposals;
 mod restarts;
 mod solution;
+mod split;
 
 pub use learning::Policy;
 pub use solution::Solution;
+pub use split::{Break, Part, split};
 
 use core::ops::Range;
 

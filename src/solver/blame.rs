@@ -26,7 +26,7 @@ impl Solver<'_> {
         // The core comes in the opposite order, so each is moved behind those that may still come.
         let (mut end, mut first, mut still_kept) = (facts.len(), facts.len(), 0);
         self.core(|blamed| {
-            let place = facts[..end].iter().position(|&fact| fact == blamed).expect("an assumption");
+            let place = facts[..end].iter().rposition(|&fact| fact == blamed).expect("an assumption");
             first -= 1;
             facts.swap(place, first);
             (end, still_kept) = (place, still_kept + usize::from(place < kept));
@@ -36,7 +36,8 @@ impl Solver<'_> {
     }
 
     /// Solves under `assumptions`. If they cannot all hold, it moves a core to their front from which none can be left
-    /// out, and returns `Infeasible` with its length. That takes one more search for each assumption at most.
+    /// out, and returns `Infeasible` with its length. That takes more searches: for each fact of the core, about
+    /// twice the logarithm of the assumptions' number at most.
     ///
     /// Otherwise it returns `Feasible` or `Stopped`. The length is then that of the smallest core found so far, or
     /// `None` if there is none. Budgets hold for each search by itself.
@@ -47,16 +48,26 @@ impl Solver<'_> {
         }
         // The first `needed` are in every core of the first `len`.
         let [mut len, mut needed] = self.gather_core(assumptions, 0)?;
+        // Half the others are dropped at first. After a needed one it starts from one, since the next may be near.
+        let mut stride = len.div_ceil(2);
+        // So many of the last are known to hold a needed one, or else this is 0.
+        let mut suspects = 0;
         while needed < len {
-            match self.solve(assumptions[..len - 1].iter().copied())? {
+            suspects = suspects.min(len - needed);
+            if suspects == 1 {
+                assumptions[needed..len].rotate_right(1);
+                (needed, stride, suspects) = (needed + 1, 1, 0);
+                continue;
+            }
+            let dropped = if suspects > 0 { suspects / 2 } else { stride.min(len - needed) };
+            let rest = &mut assumptions[..len - dropped];
+            match self.solve(rest.iter().copied())? {
                 Outcome::Infeasible => {
-                    [len, needed] = self.gather_core(&mut assumptions[..len - 1], needed)?
+                    [len, needed] = self.gather_core(rest, needed)?;
+                    (stride, suspects) = (2 * dropped, suspects.saturating_sub(dropped));
                 }
                 Outcome::Stopped => return Ok((Outcome::Stopped, Some(len))),
-                _ => {
-                    assumptions[needed..len].rotate_right(1);
-                    needed += 1;
-                }
+                _ => suspects = dropped,
             }
         }
         Ok((Outcome::Infeasible, Some(len)))

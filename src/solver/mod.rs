@@ -20,6 +20,7 @@ mod scopes;
 mod seal;
 mod size;
 mod solve;
+mod split;
 mod stateless;
 mod timetable;
 mod variables;

@@ -30,6 +30,7 @@ mod path_examples;
 mod ranking;
 mod spanning;
 mod spanning_examples;
+mod splits_and_cores;
 mod steiner;
 mod stopped;
 mod switches;

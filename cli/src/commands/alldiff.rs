@@ -3,14 +3,16 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use secateur::{Consistency, Outcome, alldifferent_bounds, buffer_size};
+use secateur::{Consistency, Outcome, Solver, alldifferent_bounds, buffer_size};
 
 use crate::args::{EXIT_STATUS, Mode, RunFlags};
 use crate::output;
 use crate::read::{self, InputError, Intervals};
 use crate::report::{ByName, Status};
 use crate::run::{self, Failure};
+use crate::standing::Standing;
 use crate::watch::Watch;
+use crate::why;
 
 /// A reason names at most this many rows.
 const NAMED: usize = 10;
@@ -54,16 +56,18 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         }),
     };
     let ranges = || rows.min.iter().copied().zip(rows.max.iter().copied());
-    let mut integers = Vec::new();
-    let mut report = if narrowed == Ok(Outcome::Consistent) && mode != Mode::Filter {
+    let (mut report, values) = if narrowed == Ok(Outcome::Consistent) && mode != Mode::Filter {
         run::run(&mut solver, &flags.run, watch, |solver| {
-            integers = ranges().map(|(min, max)| solver.integer(min, max)).collect::<Result<_, _>>()?;
+            let integers: Vec<_> =
+                ranges().map(|(min, max)| solver.integer(min, max)).collect::<Result<_, _>>()?;
             solver.alldifferent(integers.iter().copied(), Consistency::Bounds)?;
-            Ok(None)
+            Ok((None, move |solver: &Solver| integers.iter().map(|&integer| solver.value(integer)).collect()))
         })?
     } else {
-        run::report(&solver, &flags.run, watch, read, narrowed.map_err(Failure::from))?
+        let standing = Standing::of(&solver, None);
+        (run::report(standing, &flags.run, watch, read, narrowed.map_err(Failure::from))?, None)
     };
+    report.conflict = (flags.run.why && reason.is_some()).then(|| why::rows::conflict(&rows));
     // Narrowing is part of solving, and its memory is returned before the solver takes any.
     report.stats.read_seconds = read.as_secs_f64();
     report.stats.seconds = (watch.elapsed() - read).as_secs_f64();
@@ -74,10 +78,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     if report.status == Status::Filtered {
         report.bounds = Some(ByName { names: &rows.names, items: ranges().collect() });
     }
-    if solver.has_solution() {
-        let items = integers.into_iter().map(|integer| solver.value(integer)).collect::<Result<_, _>>()?;
-        report.values = Some(ByName { names: &rows.names, items });
-    }
+    report.values = values.map(|items| ByName { names: &rows.names, items });
     Ok(output::print(&report, flags.run.json))
 }
 

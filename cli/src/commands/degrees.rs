@@ -4,7 +4,9 @@ use std::path::Path;
 
 use secateur::{Degree, Graph, Solver};
 
+use crate::range::Range;
 use crate::read::{self, GraphFile, InputError};
+use crate::why::graph::{Requirements, Rule};
 
 /// A node with its least and its greatest degree.
 pub type NodeRange = (u32, u32, u32);
@@ -31,4 +33,12 @@ pub fn limit(
         }
     }
     solver.degree_limits(graph, degree, &min, &max)
+}
+
+/// Makes each row a requirement.
+pub fn list(rows: &[NodeRange], degree: Degree, requirements: &mut Requirements) {
+    for &(node, low, high) in rows {
+        let rule = Rule::Degree(degree, Some(node), Range::default().within(low.into(), high.into()));
+        requirements.add("--degrees", format!("{},{low},{high}", requirements.names(&[node])), rule);
+    }
 }

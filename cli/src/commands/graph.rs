@@ -3,10 +3,12 @@
 use secateur::{Direction, Fact, Graph, Integer, Literal, Solver};
 
 use crate::args::{GraphFlags, Mode, RunFlags};
+use crate::range::Range;
 use crate::read::{self, GraphFile, InputError};
 use crate::report::{Decided, Report, Status, UsedArc};
 use crate::run::{self, Failure};
 use crate::watch::Watch;
+use crate::why::graph::{Requirements, Rule, explain};
 
 /// The solver refuses weights whose absolute values add up to this.
 const WEIGHT_LIMIT: u64 = 1 << 62;
@@ -23,6 +25,9 @@ pub trait Shape {
         graph: Graph,
         file: &GraphFile,
     ) -> Result<Vec<(&'static str, Integer)>, Failure>;
+
+    /// The same shape without what the user requires of it, which it adds to `requirements`.
+    fn relaxed(&self, requirements: &mut Requirements) -> Self;
 
     /// Whether some nodes are required and others optional.
     fn has_waypoints(&self) -> bool {
@@ -81,6 +86,25 @@ impl<'g> Demands<'g> {
             columns: flags.limit.iter().map(|(name, _)| column(name)).collect::<Result<_, _>>()?,
         })
     }
+
+    fn list(&self, flags: &GraphFlags, requirements: &mut Requirements<'g>) {
+        let file = requirements.file;
+        requirements.given.push(Rule::Arcs(file.fixed_arcs.clone(), true));
+        for &(arc, chosen) in &self.arcs[file.fixed_arcs.len()..] {
+            let flag = if chosen { "--require-arcs" } else { "--forbid-arcs" };
+            requirements.add(flag, arc + 1, Rule::Arcs(vec![arc], chosen));
+        }
+        for (column, (name, range)) in self.columns.iter().zip(&flags.limit) {
+            requirements.add("--limit", format_args!("{name}={range}"), Rule::Sum(column, range.clone()));
+        }
+        if let Some(max) = flags.max_cost {
+            requirements.add(
+                "--max-cost",
+                max,
+                Rule::Sum(&file.weights, Range::default().within(i64::MIN, max)),
+            );
+        }
+    }
 }
 
 pub fn fix(solver: &mut Solver, literal: Literal, value: bool) -> Result<(), secateur::Error> {
@@ -98,7 +122,7 @@ pub fn solve<'g>(
     let pause = || watch.wants_pause();
     let mut solver = run::solver(run_flags, &pause)?;
     let (mut graph, mut integers) = (Graph::from_index(0), Vec::new());
-    let mut report = run::run(&mut solver, run_flags, watch, |solver| {
+    let (mut report, chosen) = run::run(&mut solver, run_flags, watch, |solver| {
         let direction = if file.directed { Direction::Directed } else { Direction::Undirected };
         graph = solver.graph(direction, file.nodes.len() as u32, &file.tails, &file.heads)?;
         for &(arc, chosen) in &demands.arcs {
@@ -126,20 +150,28 @@ pub fn solve<'g>(
         if cost.is_some() && shape.has_waypoints() && run_flags.mode() != Mode::Count {
             solver.orientation(graph)?;
         }
-        Ok(cost)
+        Ok((cost, move |solver: &Solver| solver.chosen_arcs(graph).map(Vec::from_iter)))
     })?;
     if report.status == Status::Filtered {
         report.decided = Some(decided(&solver, graph, file, &integers)?);
     }
-    if solver.has_solution() {
+    if report.status == Status::Infeasible && run_flags.why {
+        drop(solver);
+        explain(
+            &mut report,
+            shape,
+            |requirements| demands.list(flags, requirements),
+            (file, run_flags, watch),
+        )?;
+    }
+    if let Some(chosen) = chosen {
         let used = |(arc, from, to): Step| UsedArc {
             id: arc + 1,
             from: file.nodes.name(from),
             to: file.nodes.name(to),
             weight: file.weights[arc as usize],
         };
-        let arcs: Vec<_> =
-            shape.arrange(file, solver.chosen_arcs(graph)?.collect()).into_iter().map(used).collect();
+        let arcs: Vec<_> = shape.arrange(file, chosen).into_iter().map(used).collect();
         report.objective = Some(arcs.iter().map(|arc| arc.weight).sum());
         report.arcs = Some(arcs);
     }

@@ -11,3 +11,5 @@ pub mod timetable;
 pub mod tour;
 pub mod tree;
 mod visits;
+
+pub use graph::Shape;

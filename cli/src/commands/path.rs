@@ -12,6 +12,7 @@ use crate::output;
 use crate::read::{self, GraphFile, InputError};
 use crate::run::Failure;
 use crate::watch::Watch;
+use crate::why::graph::{Requirements, Rule};
 
 /// Find a path that repeats no node
 #[derive(Args)]
@@ -53,6 +54,8 @@ struct Path {
     to: Option<u32>,
     visits: Visits,
     before: Vec<(u32, u32)>,
+    /// Those two as the flags give them.
+    asked: (Visits, Vec<(u32, u32)>),
     /// Whether a path and its reverse would both be counted.
     counts_twice: bool,
 }
@@ -84,13 +87,14 @@ impl Path {
         }
         let mut before =
             flags.before.as_ref().map(|path| read::pairs(path, file)).transpose()?.unwrap_or_default();
+        let asked = (visits.clone(), before.clone());
         before.extend(file.precedences.iter().flatten());
         // No node comes before itself, so such a one cannot be on the path.
         let impossible: Vec<_> = before.extract_if(.., |(a, b)| a == b).map(|(node, _)| node).collect();
         visits.via.extend(impossible.iter().filter(|node| visits.everywhere && !visits.avoid.contains(node)));
         visits.avoid.extend(impossible);
         let counts_twice = flags.run.mode() == Mode::Count && !file.directed && from.or(to).is_none();
-        Ok(Self { from, to, visits, before, counts_twice })
+        Ok(Self { from, to, visits, before, asked, counts_twice })
     }
 }
 
@@ -114,6 +118,19 @@ impl Shape for Path {
 
     fn has_waypoints(&self) -> bool {
         !self.visits.everywhere && !self.visits.via.is_empty()
+    }
+
+    fn relaxed(&self, requirements: &mut Requirements) -> Self {
+        let (asked, rows) = &self.asked;
+        let of_file = requirements.file.precedences.as_ref();
+        let flag = (of_file.is_none() && self.from.and(self.to).is_some()).then_some("--all-nodes");
+        let visits = asked.relaxed(flag, requirements);
+        for &(a, b) in rows {
+            requirements.add("--before", requirements.names(&[a, b]), Rule::Before(a, b));
+        }
+        let (impossible, before): (Vec<_>, _) = of_file.into_iter().flatten().partition(|(a, b)| a == b);
+        requirements.given.extend(impossible.into_iter().map(|(a, b)| Rule::Before(a, b)));
+        Self { visits, before, asked: Default::default(), counts_twice: false, ..*self }
     }
 
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {

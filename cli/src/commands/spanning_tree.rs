@@ -9,9 +9,11 @@ use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape, Step};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags, at_least};
 use crate::output;
+use crate::range::Range;
 use crate::read::GraphFile;
 use crate::run::Failure;
 use crate::watch::Watch;
+use crate::why::graph::{Requirements, Rule};
 
 /// Join all nodes by the cheapest tree. Each arc is taken as an edge
 #[derive(Args)]
@@ -70,6 +72,15 @@ impl Shape for SpanningTree {
             degrees::limit(solver, graph, Degree::Total, (all, &self.degrees), file.nodes.len())?;
         }
         Ok(Vec::new())
+    }
+
+    fn relaxed(&self, requirements: &mut Requirements) -> Self {
+        if let Some(max) = self.max_degree {
+            let range = Range::default().within(0, max.into());
+            requirements.add("--max-degree", max, Rule::Degree(Degree::Total, None, range));
+        }
+        degrees::list(&self.degrees, Degree::Total, requirements);
+        Self { max_degree: None, degrees: Vec::new() }
     }
 
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {

@@ -10,6 +10,7 @@ use crate::output;
 use crate::read::{GraphFile, InputError};
 use crate::run::Failure;
 use crate::watch::Watch;
+use crate::why::graph::{Requirements, Rule};
 
 /// Join the --via nodes, or the file's terminals, by the cheapest tree. Each arc is taken as an edge
 #[derive(Args)]
@@ -63,6 +64,11 @@ impl Shape for Steiner {
         self.0.fix(solver, graph)?;
         solver.steiner_tree(graph)?;
         Ok(Vec::new())
+    }
+
+    fn relaxed(&self, requirements: &mut Requirements) -> Self {
+        requirements.given.push(Rule::SomeNode);
+        Self(self.0.relaxed(None, requirements))
     }
 
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {

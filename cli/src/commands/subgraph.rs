@@ -11,6 +11,7 @@ use crate::range::Range;
 use crate::read::{GraphFile, InputError};
 use crate::run::Failure;
 use crate::watch::Watch;
+use crate::why::graph::{Requirements, Rule};
 
 /// Choose any arcs, so that they and the nodes that they touch have the given counts
 #[derive(Args)]
@@ -105,6 +106,17 @@ impl Shape for Subgraph<'_> {
             Ok((name, count))
         };
         self.counts.iter().map(post).collect()
+    }
+
+    fn relaxed(&self, requirements: &mut Requirements) -> Self {
+        for &(name, _, range) in &self.counts {
+            if let Some(range) = range {
+                requirements.add(&format!("--{name}"), range, Rule::Count(name, range.clone()));
+            }
+        }
+        let counts =
+            self.counts.iter().map(|&(name, characteristic, _)| (name, characteristic, None)).collect();
+        Self { counts, visits: self.visits.relaxed(None, requirements) }
     }
 
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {

@@ -11,7 +11,9 @@ use crate::read::{self, InputError, Layout, Lessons, Unavailable};
 use crate::report::Status;
 use crate::run::{self, Failure};
 use crate::schedule::Schedule;
+use crate::standing::Standing;
 use crate::watch::Watch;
+use crate::why::timetable::{Asked, explain};
 
 /// Give each lesson an hour, so that no teacher or class has two at once, in the fewest hours
 #[derive(Args)]
@@ -73,12 +75,20 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let mut hours = vec![0; lessons.ends[0].len()];
     let outcome =
         if watch.limit().is_some() { Ok(Outcome::Stopped) } else { solver.timetable(&school, &mut hours) };
-    watch.finish();
-    let mut report = run::report(&solver, &flags.run, watch, read, outcome.map_err(Failure::from))?;
+    watch.take_over();
+    let (standing, shortage) = (Standing::of(&solver, None), solver.shortage());
+    drop(solver);
+    let mut report = run::report(standing, &flags.run, watch, read, outcome.map_err(Failure::from))?;
     if report.status == Status::Infeasible {
-        report.reason = Some(blame(solver.shortage(), &lessons, flags));
+        report.reason = Some(blame(shortage, &lessons, flags));
     }
-    if solver.has_solution() {
+    if report.status == Status::Infeasible && flags.run.why {
+        let (hours, away) = (flags.hours.unwrap_or(u32::MAX), [teachers_away.clone(), classes_away]);
+        let asked = Asked { lessons: &lessons, hours, rooms: flags.rooms, away };
+        explain(&mut report, asked, shortage.map(|shortage| shortage.culprit), (&flags.run, watch))?;
+    }
+    watch.finish();
+    if standing.has_solution {
         let schedule = Schedule::new(&lessons, &hours, teachers_away, flags.rooms.is_some());
         report.objective = Some(schedule.hours.into());
         report.schedule = Some(schedule);

@@ -10,6 +10,7 @@ use crate::output;
 use crate::read::{GraphFile, InputError};
 use crate::run::Failure;
 use crate::watch::Watch;
+use crate::why::graph::{Requirements, Rule};
 
 /// Find one cycle through every node or, with --via, through those nodes and any others
 #[derive(Args)]
@@ -65,6 +66,11 @@ impl Shape for Tour {
 
     fn has_waypoints(&self) -> bool {
         !self.0.everywhere
+    }
+
+    fn relaxed(&self, requirements: &mut Requirements) -> Self {
+        requirements.given.push(Rule::SomeNode);
+        Self(self.0.relaxed(None, requirements))
     }
 
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {

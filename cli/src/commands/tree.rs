@@ -13,6 +13,7 @@ use crate::range::Range;
 use crate::read::{self, GraphFile};
 use crate::run::Failure;
 use crate::watch::Watch;
+use crate::why::graph::{Requirements, Rule};
 
 /// Give each node one arc to its parent, so that the nodes form trees. A root takes its loop
 #[derive(Args)]
@@ -50,12 +51,14 @@ pub struct Flags {
     pub run: RunFlags,
 }
 
+#[derive(Default)]
 struct Forest {
     trees: Range,
     children: Option<Range>,
     degrees: Vec<NodeRange>,
     /// Loops at nodes that may not be roots.
     barred_loops: Vec<u32>,
+    lists_roots: bool,
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
@@ -65,6 +68,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         children: flags.children.clone(),
         degrees: degrees::read(flags.degrees.as_deref(), &file)?,
         barred_loops: add_roots(&mut file, flags)?,
+        lists_roots: !flags.roots.is_empty(),
     };
     let report = graph::solve(&file, &forest, &flags.graph, &flags.run, watch)?;
     watch.finish();
@@ -95,6 +99,23 @@ fn add_roots(file: &mut GraphFile, flags: &Flags) -> Result<Vec<u32>, Failure> {
 }
 
 impl Forest {
+    /// Gives every node a loop, and makes it one requirement that only the listed nodes take theirs.
+    fn relax_roots(&self, requirements: &mut Requirements) {
+        let (file, mut barred) = (requirements.file, self.barred_loops.clone());
+        let mut may_be_root = vec![None; file.nodes.len()];
+        for (arc, (&tail, &head)) in (0..).zip(file.tails.iter().zip(&file.heads)) {
+            if tail == head {
+                may_be_root[tail as usize] = Some(barred.binary_search(&arc).is_err());
+            }
+        }
+        let nodes =
+            |state| (0..).zip(&may_be_root).filter(|&(_, &own)| own == state).map(|(node, _)| node).collect();
+        let roots: Vec<_> = nodes(Some(true));
+        requirements.more_loops = nodes(None);
+        barred.extend((file.tails.len() as u32..).take(requirements.more_loops.len()));
+        requirements.add("--roots", requirements.names(&roots), Rule::Arcs(barred, false));
+    }
+
     fn limit_children(&self, solver: &mut Solver, graph: Graph, nodes: usize) -> Result<(), secateur::Error> {
         let range = self.children.clone().unwrap_or_default().within(0, u32::MAX.into());
         let Some((low, high)) = range.hull() else { return solver.clause([]) };
@@ -131,6 +152,20 @@ impl Shape for Forest {
             self.limit_children(solver, graph, nodes)?;
         }
         Ok(vec![("trees", trees)])
+    }
+
+    fn relaxed(&self, requirements: &mut Requirements) -> Self {
+        if self.lists_roots {
+            self.relax_roots(requirements);
+        }
+        if self.trees != Range::default() {
+            requirements.add("--trees", &self.trees, Rule::Count("trees", self.trees.clone()));
+        }
+        if let Some(range) = &self.children {
+            requirements.add("--children", range, Rule::Degree(Degree::Children, None, range.clone()));
+        }
+        degrees::list(&self.degrees, Degree::Children, requirements);
+        Self::default()
     }
 
     /// An edge points to the root. A leaf has one edge left, which is the one to its parent.

@@ -5,6 +5,7 @@ use secateur::{Graph, Solver, Visit};
 
 use super::graph::{Step, fix};
 use crate::read::{self, GraphFile, InputError};
+use crate::why::graph::{Requirements, Rule};
 
 #[derive(Args)]
 pub struct VisitFlags {
@@ -16,6 +17,7 @@ pub struct VisitFlags {
     avoid: Vec<String>,
 }
 
+#[derive(Clone, Default)]
 pub struct Visits {
     pub via: Vec<u32>,
     pub avoid: Vec<u32>,
@@ -63,6 +65,27 @@ impl Visits {
             solver.clause([])?;
         }
         Ok(Visit::Chosen)
+    }
+
+    /// Makes each listed node a requirement, and returns what is left. Without its requirement, a node may be
+    /// visited or not. `everywhere` is one too if there is a `flag` for it that could be dropped.
+    pub fn relaxed(&self, flag: Option<&str>, requirements: &mut Requirements) -> Self {
+        for (flag, nodes, visited) in [("--via", &self.via, true), ("--avoid", &self.avoid, false)] {
+            for &node in nodes {
+                requirements.add(flag, requirements.names(&[node]), Rule::Nodes(vec![node], visited));
+            }
+        }
+        if !self.everywhere || flag.is_none() && self.avoid.is_empty() {
+            return Self { everywhere: self.everywhere, ..Self::default() };
+        }
+        let mut left: Vec<_> = (0..requirements.file.nodes.len() as u32).map(Some).collect();
+        self.avoid.iter().for_each(|&node| left[node as usize] = None);
+        let rule = Rule::Nodes(left.into_iter().flatten().collect(), true);
+        match flag {
+            Some(flag) => requirements.add_bare(flag, rule),
+            None => requirements.given.push(rule),
+        }
+        Self::default()
     }
 }
 

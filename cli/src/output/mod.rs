@@ -9,7 +9,7 @@ use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 
 use console::Term;
 
-use crate::report::{ByName, Decided, Limit, Report, Status};
+use crate::report::{ByName, Conflict, Decided, Limit, Report, Status};
 
 /// On a terminal, a list is cut after this many items.
 const SHOWN: usize = 40;
@@ -108,6 +108,9 @@ impl<W: Write> Text<W> {
         if let Some(reason) = &report.reason {
             writeln!(self.out, "  {}", plain(reason))?;
         }
+        if let Some(conflict) = &report.conflict {
+            self.conflict(conflict)?;
+        }
         if let Some(values) = &report.values {
             self.rows(values, |out, value| writeln!(out, "{value}"))?;
         }
@@ -132,6 +135,13 @@ impl<W: Write> Text<W> {
             writeln!(self.out, "  {rest}")?;
         }
         report.decided.as_ref().map_or(Ok(()), |decided| self.decided(decided))
+    }
+
+    fn conflict(&mut self, Conflict { items, is_minimal }: &Conflict) -> io::Result<()> {
+        if items.is_empty() {
+            return writeln!(self.out, "  conflict: none, so the graph alone is to blame");
+        }
+        self.list(if *is_minimal { "conflict" } else { "conflict, which may not be minimal" }, items)
     }
 
     fn rows<T>(

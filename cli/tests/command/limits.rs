@@ -162,6 +162,26 @@ fn a_count_cut_short_is_no_answer() {
 }
 
 #[test]
+fn limits_end_all_threads() {
+    let problem = Endless::new();
+    let folder = Folder::new(problem.file()).with("k20", complete(20));
+    let run = folder.run(&format!("tree g {} --threads 3 --set budget.work=22000000", problem.flags()));
+    problem.assert_kept_a_solution(&run, "budget");
+
+    let line = "tree k20 --roots 1 --count --threads 3 --json";
+    let counted = unanswered(&folder.run(&format!("{line} --set budget.decisions=40000")), "budget");
+    let decisions = counted["stats"]["decisions"].as_u64().unwrap();
+    assert!((40_000..=3 * 40_000).contains(&decisions), "{counted}");
+    assert!((2..=decisions).contains(&counted["solutions"].as_u64().unwrap()), "{counted}");
+    unanswered(&folder.run(&format!("{line} --time-limit 0.5")), "time");
+    let mut child = start_reading(&folder, "tree - --roots root --count --threads 3 --json", &problem.file());
+    drop(child.stdin.take());
+    sleep(Duration::from_millis(500));
+    interrupt(&child);
+    unanswered(&Run::finish(child), "interrupt");
+}
+
+#[test]
 fn short_memory_never_changes_an_answer() {
     let folder = Folder::new(VALLEY);
     for mode in ["", "--minimize", "--count", "--filter"] {

@@ -65,6 +65,11 @@ fn a_switch_rules_its_scope_and_a_copy_outlives_its_source() {
 }
 
 #[test]
+fn parts_cover_a_search_and_cores_hold_a_clash() {
+    passes("parts_and_cores.c");
+}
+
+#[test]
 fn hints_callbacks_and_stateless_calls_have_known_answers() {
     passes("embedding.c");
     Freestanding.link(&harness("embedding.c"), &[]).run();

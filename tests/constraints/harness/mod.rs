@@ -5,6 +5,7 @@
 
 mod host;
 mod search;
+mod split;
 mod switched;
 
 use std::alloc::System;
@@ -115,6 +116,7 @@ pub fn check_one(case: &impl Case, seed: u64) -> usize {
     let is_second = Cell::new(false);
     let twin = || if is_second.replace(true) { copied(case, seed % 3 == 0) } else { sealed(case) };
     search::compare(twin, &truth, &mut dice);
+    split::compare(|| sealed(case), &truth, case.is_exact(), &mut dice);
     truth.solutions.len()
 }
 

@@ -1,0 +1,49 @@
+//! How far a search has come.
+
+use secateur::{Integer, Solver};
+
+use crate::args::Mode;
+use crate::output::gap;
+
+#[derive(Clone, Copy, Default)]
+pub struct Standing {
+    pub has_solution: bool,
+    /// The objective of that solution.
+    pub best: Option<i64>,
+    pub bound: Option<i64>,
+    pub solutions: u64,
+    pub decisions: u64,
+    pub failures: u64,
+    pub work: u64,
+    pub arena_bytes: u64,
+}
+
+impl Standing {
+    pub fn of(solver: &Solver, objective: Option<Integer>) -> Self {
+        let statistic = |key| solver.statistic(key).expect("a statistic of the solver's");
+        Self {
+            has_solution: solver.has_solution(),
+            best: objective.and_then(|objective| solver.value(objective).ok()),
+            bound: solver.lower_bound(),
+            solutions: statistic("solutions"),
+            decisions: statistic("decisions"),
+            failures: statistic("failures"),
+            work: statistic("work"),
+            arena_bytes: statistic("arena_bytes"),
+        }
+    }
+
+    /// The progress line.
+    pub fn line(&self, mode: Mode) -> String {
+        if mode == Mode::Filter {
+            return "filtering".into();
+        }
+        let mut parts = Vec::new();
+        parts.extend(self.best.map(|best| format!("best {best}")));
+        parts.extend(self.bound.map(|bound| format!("bound {bound}")));
+        parts.extend(self.best.zip(self.bound).map(|(best, bound)| gap(best, bound)));
+        parts.extend((mode == Mode::Count).then(|| format!("{} solutions", self.solutions)));
+        parts.push(format!("{} decisions, {} failures", self.decisions, self.failures));
+        parts.join(", ")
+    }
+}

@@ -1,0 +1,82 @@
+//! The parts alone must give the answer. Through the command, the whole would answer such small models first.
+
+use clap::Parser;
+use secateur::{Degree, Direction};
+
+use super::*;
+use crate::args::{Cli, Command};
+
+/// Spanning trees of a random graph with few edges at a node, whose cost must reach a target.
+fn model(seed: u64) -> (Solver<'static>, Integer) {
+    let mut state = seed;
+    let mut below = |end: u64| {
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (state >> 33) % end
+    };
+    let [tails, heads] = [(); 2].map(|()| (0..18).map(|_| below(8) as u32).collect::<Vec<_>>());
+    let weights: Vec<_> = tails.iter().map(|_| below(1000) as i64).collect();
+    let mut solver = Solver::with_allocator(&System, usize::MAX);
+    let graph = solver.graph(Direction::Undirected, 8, &tails, &heads).unwrap();
+    solver.spanning_tree(graph).unwrap();
+    solver.degree_limits(graph, Degree::Total, &[0], &[2 + below(2) as u32]).unwrap();
+    let cost = solver.weight(graph, &weights).unwrap();
+    solver.clause([Fact::AtLeast(cost, 2500 + below(3000) as i64)]).unwrap();
+    (solver, cost)
+}
+
+/// What three threads make of the parts. A solution is given as its cost.
+fn by_parts(seed: u64, flags: &str, watch: &Watch) -> (Outcome, Standing, Option<i64>) {
+    let line = format!("secateur alldiff - --threads 3 {flags}");
+    let Command::Alldiff(flags) = Cli::parse_from(line.split_whitespace()).command else { unreachable!() };
+    let cost = model(seed).1;
+    let read = |solver: &Solver| solver.value(cost);
+    let team = Team::new(&flags.run, watch, (flags.run.mode() == Mode::Minimize).then_some(cost), &read);
+    thread::scope(|scope| (0..3).for_each(|_| drop(scope.spawn(|| team.help(model(seed).0)))));
+    let (outcome, standing, solution) = team.conclude();
+    (outcome.unwrap(), standing, solution)
+}
+
+#[test]
+fn the_parts_give_the_answers_of_the_whole() {
+    let (watch, mut seen) = (Watch::start(None, |_, _| {}), Vec::new());
+    for seed in 0..24 {
+        let (mut solver, cost) = model(seed);
+        solver.seal().unwrap();
+        let (verdict, count) = (solver.count([]).unwrap(), solver.statistic("solutions").unwrap());
+        let (proof, least) = (solver.minimize(cost, []).unwrap(), solver.lower_bound());
+
+        let (outcome, standing, _) = by_parts(seed, "--count", &watch);
+        assert_eq!((outcome, standing.solutions), (verdict, count), "seed {seed}");
+        let (outcome, _, solution) = by_parts(seed, "", &watch);
+        assert!(
+            outcome == verdict && solution.is_some() == least.is_some() && solution >= least,
+            "seed {seed}"
+        );
+        let (outcome, standing, solution) = by_parts(seed, "--minimize", &watch);
+        assert_eq!((outcome, standing.bound, solution), (proof, least, least), "seed {seed}");
+        let (outcome, standing, solution) = by_parts(seed, "--minimize --set budget.decisions=30", &watch);
+        assert!(
+            least.is_none() || standing.bound <= least && solution.is_none_or(|cost| Some(cost) >= least)
+        );
+        assert!(outcome == Outcome::Stopped || (outcome, solution) == (proof, least), "seed {seed}");
+        seen.push(outcome);
+    }
+    assert!(seen.contains(&Outcome::Stopped) && seen.contains(&Outcome::Infeasible));
+}
+
+#[test]
+fn the_bound_is_that_of_the_whole_or_of_the_weakest_part() {
+    let mut board = Board::new(Mode::Minimize);
+    board.open(2, 0);
+    let mut note = |part, bound, best: Option<i64>, has_ended| {
+        let now = Standing { has_solution: best.is_some(), best, bound, ..Standing::default() };
+        board.note(part, [Standing::default(), now], best, has_ended);
+        (board.standing().bound, board.is_over())
+    };
+    assert_eq!(note(Some(0), Some(7), None, false), (None, false));
+    assert_eq!(note(None, Some(3), Some(20), false), (Some(3), false));
+    assert_eq!(note(Some(1), Some(12), Some(25), false), (Some(7), false));
+    assert_eq!(note(Some(0), None, None, true), (Some(12), false));
+    assert_eq!(note(None, Some(4), Some(11), false), (Some(11), true));
+    assert!(matches!(board.conclude(), (Ok(Outcome::Optimal), _, Some(11))));
+}
