@@ -110,7 +110,12 @@ impl Splitter<'_, '_> {
     fn decision(&mut self) -> Option<Fact> {
         let (before, engine) = (self.engine.store.now(), &mut *self.engine);
         if engine.store.has_open_booleans() {
-            let request = &mut Request { random: &mut self.random, is_proving: true, proposes: false };
+            let request = &mut Request {
+                random: &mut self.random,
+                is_proving: true,
+                is_restart: false,
+                proposes: false,
+            };
             match engine.look_ahead(request) {
                 Some((_, Hint::Try(fact))) => return Some(fact),
                 _ if engine.store.now() > before || engine.halt().is_some() => return None,

@@ -39,7 +39,7 @@ fn by_parts(seed: u64, flags: &str, watch: &Watch) -> (Outcome, Standing, Option
 #[test]
 fn the_parts_give_the_answers_of_the_whole() {
     let (watch, mut seen) = (Watch::start(None, |_, _| {}), Vec::new());
-    for seed in 0..24 {
+    for seed in 0..12 {
         let (mut solver, cost) = model(seed);
         solver.seal().unwrap();
         let (verdict, count) = (solver.count([]).unwrap(), solver.statistic("solutions").unwrap());

@@ -5,9 +5,9 @@ use crate::support::{Folder, VALLEY, complete, ids, root, without_stats};
 #[test]
 fn counts_are_exact() {
     let folder =
-        Folder::new(complete(8)).with("rows", (0..8).map(|row| format!("r{row},1,8\n")).collect::<String>());
-    let alone = folder.json("tour g --via 1 --count");
-    let shared = folder.json("tour g --via 1 --count --threads 3");
+        Folder::new(complete(7)).with("rows", (0..8).map(|row| format!("r{row},1,8\n")).collect::<String>());
+    let alone = folder.json("tree g --roots 1,2 --count");
+    let shared = folder.json("tree g --roots 1,2 --count --threads 3");
     assert!(shared["stats"]["arena_bytes"].as_u64() > alone["stats"]["arena_bytes"].as_u64());
     assert_eq!(without_stats(shared), without_stats(alone));
     assert_eq!(folder.count("alldiff rows --threads 2"), 40320);
@@ -15,7 +15,7 @@ fn counts_are_exact() {
 
 #[test]
 fn the_memory_cap_is_for_all_threads_together() {
-    let (folder, line) = (Folder::new(complete(8)), "tour g --via 1 --count");
+    let (folder, line) = (Folder::new(complete(7)), "tree g --roots 1,2 --count");
     let alone = folder.json(line);
     let one = alone["stats"]["arena_bytes"].as_u64().unwrap();
     for (cap, least) in [(one + one / 2, one), (5 * one, 2 * one - one / 8)] {

@@ -170,7 +170,7 @@ fn conflicts_of_undirected_trees() {
 #[test]
 fn conflicts_of_subgraphs() {
     check(&["subgraph g"], &[], &["--narc", "--nvertex", "--ncc", "--via"]);
-    check(&["subgraph g"], &[], &["--nscc", "--nsink", "--nsource", "--avoid"]);
+    check(&["subgraph g"], &["--nscc"], &["--nsink", "--nsource", "--avoid"]);
 }
 
 #[test]
@@ -258,26 +258,19 @@ fn a_solution_is_the_same_with_the_flag() {
 
 #[test]
 fn a_limit_leaves_a_conflict_that_may_not_be_minimal() {
-    // The clash takes no decision, but a solution without either side does.
-    let folder = Folder::new(complete(9));
-    let line = "subgraph g --narc 5 --require-arcs 1 --forbid-arcs 1 --why";
-    let said = folder.json(&format!("{line} --set budget.decisions=1"));
-    let expected = json!({
-        "status": "infeasible", "limit": "budget", "conflict_is_minimal": false,
-        "conflict": ["--require-arcs 1", "--forbid-arcs 1"],
-    });
-    assert_eq!(without_stats(said), expected);
+    // Counting refutes these at once, but a solution without one of them takes a search.
+    let (folder, line) = (Folder::new(complete(9)), "tree g --roots 1 --children ..2 --degrees d --why");
+    let folder = folder.with("d", "2 3 3");
+    let line = &format!("{line} --set search.proposals=0");
+    let needed = [json!("--children ..2"), json!("--degrees 2,3,3")];
+    let is_cut_short = |limit: &str, flags: &str| {
+        let said = folder.run(&format!("{line} {flags} --json")).json();
+        let Some(conflict) = said["conflict"].as_array() else { return false };
+        assert!(said["status"] == "infeasible" && conflict.ends_with(&needed), "{said}");
+        assert_eq!(said["conflict_is_minimal"], said.get("limit").is_none());
+        said["limit"] == limit
+    };
+    assert!(is_cut_short("budget", "--set budget.decisions=1"));
     assert!(folder.text(&format!("{line} --set budget.decisions=1")).contains("which may not be minimal"));
-
-    let mut was_short = false;
-    for cap in (2000..12_000).step_by(250) {
-        let said = folder.run(&format!("{line} --memory {cap} --json")).json();
-        if said["status"] == "infeasible" {
-            let conflict = said["conflict"].as_array().unwrap();
-            assert!(conflict.ends_with(expected["conflict"].as_array().unwrap()), "{said}");
-            assert_eq!(said["conflict_is_minimal"], said.get("limit").is_none());
-            was_short |= said["limit"] == "memory";
-        }
-    }
-    assert!(was_short);
+    assert!((4000..30_000).step_by(500).any(|cap| is_cut_short("memory", &format!("--memory {cap}"))));
 }
