@@ -452,6 +452,7 @@ const char *secateur_status_text(secateur_status status);
  *
  *     "nodes", "arcs"  those of the largest graph, generated or not; with either, "graph" is at least 1
  *     "directed"       1 if every graph is, which saves the room for orientations
+ *     "undirected"     1 if every graph is, which saves the room for directed shapes
  *     "values"         the values of all calls of secateur_integer_with_values()
  *     "successor"      the calls of secateur_successor() and secateur_successor_or_self(), of which
  *                      each node has one at most
@@ -565,7 +566,8 @@ const char *secateur_last_error(const secateur_solver *solver);
  *
  * secateur_buffer_size() gives a size for the target, with those counted among the clauses. If the copy does
  * not fit, the status is SECATEUR_ERROR_OUT_OF_MEMORY, the text says how many bytes it needs, and none are
- * taken. A target that has a model, or is the source, gives SECATEUR_ERROR_WRONG_PHASE.
+ * taken. A target that has a model, or is the source, gives SECATEUR_ERROR_WRONG_PHASE. A model with
+ * a filter or a branching rule of yours gives SECATEUR_ERROR_BAD_ARGUMENT: add those after copying.
  */
 secateur_status secateur_copy(secateur_solver *source, secateur_solver *target);
 
@@ -575,6 +577,7 @@ secateur_status secateur_copy(secateur_solver *source, secateur_solver *target);
  *     "seed"                   Seeds each search. The same calls and seed give the same search on
  *                              every target. The default is 0.
  *     "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
+ *                              A model that is sealed with 0 saves their memory, and keeps 0.
  *     "spanning.method"        How secateur_spanning_tree() filters under degree limits and further
  *                              sums. 0, the default, is the fastest way. The others, for comparison,
  *                              are those of Brongniart, Dhaenens and Talbi (2007): 1 is CDS, 2 is
@@ -584,7 +587,7 @@ secateur_status secateur_copy(secateur_solver *source, secateur_solver *target);
  *     "budget.work"            The work that it may do, where a unit is about one arc looked at.
  *                              It is checked every 16,384 units.
  *                              This binds secateur_propagate() too.
- *     "reserve.levels"         The deepest level.
+ *     "reserve.levels"         The deepest level. 0 leaves out all that only a search needs.
  *     "reserve.bound_changes"  The changes of integer bounds on one branch.
  *     "reserve.clause_bytes"   Room for clauses added after sealing: 12 bytes a clause, 4 a literal
  *                              and 16 a bound.
@@ -1318,7 +1321,7 @@ secateur_status secateur_alldifferent_bounds(void *workspace,
  * make variables, weights among them, outside if they are to mean something either way.
  *
  * A scope builds on what is posted outside, but nothing outside builds on a scope: an order needs its shape
- * in the same scope or in none. An undirected circuit or routes from outside need their
+ * in the same scope or in none. An undirected shape from outside needs its
  * secateur_orientation() made there.
  */
 secateur_status secateur_only_if(secateur_solver *solver, secateur_literal literal);

@@ -12,6 +12,7 @@ use crate::status::Status;
 ///     "seed"                   Seeds each search. The same calls and seed give the same search on
 ///                              every target. The default is 0.
 ///     "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
+///                              A model that is sealed with 0 saves their memory, and keeps 0.
 ///     "search.learning"        Whether a search learns clauses from its failures: 0 never, 1, the
 ///                              default, while that pays, and 2 always.
 ///     "spanning.method"        How secateur_spanning_tree() filters under degree limits and further
@@ -23,7 +24,7 @@ use crate::status::Status;
 ///     "budget.work"            The work that it may do, where a unit is about one arc looked at.
 ///                              It is checked every 16,384 units.
 ///                              This binds secateur_propagate() too.
-///     "reserve.levels"         The deepest level.
+///     "reserve.levels"         The deepest level. 0 leaves out all that only a search needs.
 ///     "reserve.bound_changes"  The changes of integer bounds on one branch.
 ///     "reserve.clause_bytes"   Room for clauses added after sealing: 12 bytes a clause, 4 a literal
 ///                              and 16 a bound.

@@ -27,8 +27,10 @@ impl<'a> Model<'a> {
         if let Some(known) = orientation.or(var.directed.then_some(graph)) {
             return Ok(known);
         }
-        let unshared = "a circuit or routes from outside the scope need their orientation made outside too";
-        ErrorKind::BadArgument.because(unshared).unless(!self.has_outer_cycles(graph))?;
+        // One of the scope's own could run the other way round than that of another scope.
+        ErrorKind::BadArgument
+            .because("an undirected shape from outside the scope needs its orientation made outside too")
+            .unless(!self.has_outer_shape(graph))?;
         let arcs = self.add_run(arena, 2 * var.arcs as usize)?;
         let ends = |arc: usize| match var.ends(arc as u32 % var.arcs) {
             [tail, head] if arc as u32 >= var.arcs => [head, tail],
@@ -40,7 +42,7 @@ impl<'a> Model<'a> {
         self.post(arena, Orientation { edges: var.arc_runs[0], directed })?;
         let shape = match shape {
             Shape::Tree(tree) => Shape::Tree(self.post(arena, Tree { graph: handle, ..*tree })?),
-            Shape::Circuit(&Circuit { closed, kind, visit, .. }) => {
+            Shape::Circuit(&Circuit { closed, kind, visit, filters, .. }) => {
                 let (closed, kind) = match kind {
                     Kind::Single => (directed, kind),
                     Kind::Routes { depot, count } => {
@@ -58,7 +60,7 @@ impl<'a> Model<'a> {
                         )?
                     }
                 };
-                Shape::Circuit(self.post(arena, Circuit { graph: handle, closed, kind, visit })?)
+                Shape::Circuit(self.post(arena, Circuit { graph: handle, closed, kind, visit, filters })?)
             }
         };
         self.amend(handle, |posted| (posted.shape, posted.undirected) = (Some(shape), Some(graph)));

@@ -51,6 +51,9 @@ pub struct Flags {
     pub run: RunFlags,
 }
 
+/// On more arcs the solver would only add up a weight that nothing limits, and yet keep room for a bound.
+const MOST_BOUNDED_ARCS: usize = 1 << 16;
+
 #[derive(Default)]
 struct Forest {
     trees: Range,
@@ -166,6 +169,10 @@ impl Shape for Forest {
         }
         degrees::list(&self.degrees, Degree::Children, requirements);
         Self::default()
+    }
+
+    fn bounds_free_cost(&self, arcs: usize) -> bool {
+        arcs <= MOST_BOUNDED_ARCS
     }
 
     /// An edge points to the root. A leaf has one edge left, which is the one to its parent.

@@ -198,7 +198,14 @@ impl<'a> Record<'a> for Linear<'a> {
 impl<'a> Record<'a> for Weights<'a> {
     fn copy(&self, to: &mut Copier<'_>) -> Result {
         let (&Self { graph, arcs, total, .. }, of_arc) = (self, to.slice(self.of_arc)?);
-        let weights = to.post(Weights { graph, arcs, of_arc, total, older: to.posted(graph).weights })?;
+        let weights = to.post(Weights {
+            graph,
+            arcs,
+            of_arc,
+            total,
+            older: to.posted(graph).weights,
+            bound: self.bound,
+        })?;
         to.model.amend(graph, |posted| posted.weights = Some(weights));
         Ok(())
     }
@@ -217,7 +224,13 @@ impl<'a> Record<'a> for Precedences<'a> {
 impl<'a> Record<'a> for Measure<'a> {
     fn copy(&self, to: &mut Copier<'_>) -> Result {
         let Self { graph, characteristic, count, .. } = *self;
-        let measure = to.post(Measure { graph, characteristic, count, older: to.posted(graph).measures })?;
+        let measure = to.post(Measure {
+            graph,
+            characteristic,
+            count,
+            filters: self.filters,
+            older: to.posted(graph).measures,
+        })?;
         to.model.amend(graph, |posted| posted.measures = Some(measure));
         Ok(())
     }
@@ -225,7 +238,8 @@ impl<'a> Record<'a> for Measure<'a> {
 
 impl<'a> Record<'a> for Tree<'a> {
     fn copy(&self, to: &mut Copier<'_>) -> Result {
-        let tree = to.post(Tree { graph: self.graph, trees: to.domain(&self.trees) })?;
+        let tree =
+            to.post(Tree { graph: self.graph, trees: to.domain(&self.trees), filters: self.filters })?;
         to.model.set_shape(self.graph, Shape::Tree(tree));
         Ok(())
     }
@@ -239,7 +253,7 @@ impl<'a> Record<'a> for Circuit<'a> {
             Kind::Path { first_end } => (to.rebuilt(&self.closed)?, Kind::Path { first_end }),
             Kind::Routes { depot, count } => (open, Kind::Routes { depot, count: to.slice(count)? }),
         };
-        let circuit = to.post(Circuit { graph, closed, kind, visit })?;
+        let circuit = to.post(Circuit { graph, closed, kind, visit, filters: self.filters })?;
         to.model.set_shape(graph, Shape::Circuit(circuit));
         Ok(())
     }

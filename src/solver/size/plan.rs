@@ -1,7 +1,7 @@
 //! The worst case of a model with given counts. It runs the layouts of building and sealing on empty records.
 
 use crate::arena::Carver;
-use crate::engine::{Installer, Needs};
+use crate::engine::{Installer, Needs, Uses};
 use crate::filters::circuit::{Kind, Walk};
 use crate::filters::degree::{Allowed, Degree, Limits, Tally};
 use crate::filters::ends::Ends;
@@ -10,14 +10,15 @@ use crate::filters::sharing::Orientation;
 use crate::filters::spanning::SpanningTree;
 use crate::filters::sum::{Linear, Total, Weights};
 use crate::filters::values::Domain;
-use crate::filters::{Constraint, Posted};
+use crate::filters::{Constraint, Posted, cost};
 use crate::graph::Adjacency;
 use crate::solver::seal::Census;
 use crate::store::{Graph, GraphVar, Integer, Run};
 
 pub const GRAPH: Graph = Graph(0);
 pub const INTEGER: Integer = Integer(0);
-pub const WEIGHTS: Weights = Weights { graph: GRAPH, arcs: 0, of_arc: &[], total: INTEGER, older: None };
+pub const WEIGHTS: Weights =
+    Weights { graph: GRAPH, arcs: 0, of_arc: &[], total: INTEGER, older: None, bound: cost::HOOK };
 pub const LINEAR: Linear = Linear { literals: &[], integers: &[], total: Total::Between(0, 0), older: None };
 pub const DOMAIN: Domain = Domain { integer: INTEGER, values: &[] };
 
@@ -41,11 +42,11 @@ pub fn add(total: &mut usize, each: usize, times: usize) {
 }
 
 /// The bytes that building takes, and what sealing then finds.
-pub fn worst_case(count: &dyn Fn(&str) -> usize) -> (usize, Census) {
+pub fn worst_case(count: &dyn Fn(&str) -> usize, uses: Uses) -> (usize, Census) {
     let limits = limits(sample([0, 0], true).0, Allowed::Equal(&[]));
     let walk = Walk { graph: limits.graph, kind: Kind::Single };
     let precedences = Precedences { graph: GRAPH, walk, pairs: &[], older: None };
-    let plan = Plan::new(count, &limits, &precedences);
+    let plan = Plan::new(count, uses, &limits, &precedences);
     (plan.records, plan.census)
 }
 
@@ -56,6 +57,9 @@ pub struct Plan<'c> {
     limits: &'c Limits<'c>,
     precedences: &'c Precedences<'c>,
     pub count: &'c dyn Fn(&str) -> usize,
+    uses: Uses,
+    /// Whether the graph that is being counted may be directed.
+    may_be_directed: bool,
     /// The lengths of the model's lists that the census lacks.
     pub graphs: usize,
     pub constraints: usize,
@@ -65,6 +69,7 @@ pub struct Plan<'c> {
 impl<'c> Plan<'c> {
     fn new(
         count: &'c dyn Fn(&str) -> usize,
+        uses: Uses,
         limits: &'c Limits<'c>,
         precedences: &'c Precedences<'c>,
     ) -> Self {
@@ -75,22 +80,33 @@ impl<'c> Plan<'c> {
             clause_words: 0,
             needs: Needs::default(),
         };
-        let mut plan =
-            Self { records: 0, census, limits, precedences, count, graphs: 0, constraints: 0, clauses: 0 };
+        let mut plan = Self {
+            records: 0,
+            census,
+            limits,
+            precedences,
+            count,
+            uses,
+            may_be_directed: true,
+            graphs: 0,
+            constraints: 0,
+            clauses: 0,
+        };
         let given = [count("nodes"), count("arcs")];
         let graphs = (count("graph") + count("generate")).max(usize::from(given != [0, 0]));
         plan.graph(given, graphs);
         plan.take(sample(given, true).1, graphs);
         let layers = plan.networks(given);
-        plan.shapes(given, layers, |shapes| shapes);
+        plan.may_be_directed = count("undirected") == 0;
+        plan.shapes(given, usize::MAX, layers);
+        plan.may_be_directed = true;
         plan.post(given, count("spanning_tree"), |_| SpanningTree(GRAPH));
 
         let orders =
             ["orientation", "precedences", "ancestor", "incomparable", "accumulate", "subtree_loads"];
         let shapes =
             ["tree", "path", "circuit", "routes"].map(count).into_iter().fold(layers, usize::saturating_add);
-        let orientations =
-            orders.map(count).into_iter().fold(0, usize::saturating_add).min(plan.in_each_scope(shapes));
+        let orientations = orders.map(count).into_iter().fold(0, usize::saturating_add).min(shapes);
         let mut largest = given;
         if count("directed") == 0 && orientations > 0 {
             largest[1] *= 2;
@@ -100,8 +116,7 @@ impl<'c> Plan<'c> {
                 edges: sample(given, false).0.arc_runs[0],
                 directed,
             });
-            let each = plan.in_each_scope(1);
-            plan.shapes(largest, layers, |shapes| shapes.saturating_mul(each).min(orientations));
+            plan.shapes(largest, orientations, layers);
         }
         // These may be posted on an orientation too, but only on one that the caller has asked for.
         let public = if count("orientation") > 0 { largest } else { given };
@@ -161,9 +176,12 @@ impl<'c> Plan<'c> {
                 precedences: (count("precedences") > 0).then_some(self.precedences),
                 ..Posted::bare(sample(extent, directed).0)
             };
-            Installer::measure(|into| install(posted, into))
+            Installer::measure(|into| {
+                into.uses = self.uses;
+                install(posted, into)
+            })
         };
-        self.census.needs.add(needs(true).max(needs(count("directed") > 0)), times);
+        self.census.needs.add(needs(self.may_be_directed).max(needs(count("directed") > 0)), times);
     }
 
     /// Adds what an empty record lacks.

@@ -3,7 +3,7 @@
 use super::plan::{DOMAIN, Extent, GRAPH, INTEGER, Plan, sample};
 use crate::arena::ALIGN;
 use crate::engine::Needs;
-use crate::filters::circuit::{Circuit, Kind, Visit, Walk};
+use crate::filters::circuit::{self, Circuit, Kind, Visit, Walk, log_bytes};
 use crate::filters::cost;
 use crate::filters::negotiation::Negotiation;
 use crate::filters::order::accumulate::{Accumulate, Growth};
@@ -46,23 +46,25 @@ impl Plan<'_> {
         [nodes + 1, arcs + (self.count)("ends").max(2)]
     }
 
-    /// Counts each shape as many `times` as follows from the number posted.
-    pub fn shapes(&mut self, extent: Extent, layers: usize, times: impl Fn(usize) -> usize) {
-        let count = |key| times((self.count)(key));
+    /// Counts `most` of each shape at most.
+    pub fn shapes(&mut self, extent: Extent, most: usize, layers: usize) {
+        let count = |key| (self.count)(key).min(most);
         let (trees, circuits, routes) = (count("tree"), count("circuit"), count("routes"));
-        let (paths, closed) = (times((self.count)("path").saturating_add(layers)), self.closed(extent));
-        let cycles = |kind| move |closed| Circuit { graph: GRAPH, closed, kind, visit: Visit::All };
-        self.post(extent, trees, |_| Tree { graph: GRAPH, trees: DOMAIN });
-        self.post(extent, circuits, cycles(Kind::Single));
-        self.post(extent, routes, cycles(ROUTES));
+        let (paths, closed) = (count("path").saturating_add(layers).min(most), self.closed(extent));
+        let cycles =
+            |kind, filters| move |closed| Circuit { graph: GRAPH, closed, kind, visit: Visit::All, filters };
+        self.post(extent, trees, |_| Tree::new(GRAPH, DOMAIN));
+        self.post(extent, circuits, cycles(Kind::Single, circuit::SINGLE));
+        self.post(extent, routes, cycles(ROUTES, circuit::ROUTES));
         self.table::<(Integer, i64)>(1, routes);
-        self.post(closed, paths, cycles(Kind::Path { first_end: 0 }));
+        self.post(closed, paths, cycles(Kind::Path { first_end: 0 }, circuit::PATH));
         self.take(sample(closed, true).1, paths);
         self.runs([1, closed[1] - extent[1]], paths);
         self.watch((self.count)("values"), trees, true);
         self.watch((self.count)("degrees").saturating_mul(extent[0]), trees, false);
         // A path has a row for each weight of its graph. The sample has one.
-        let row = Needs { bytes: 64, watches: 1, bound_changes: closed[0], ..Needs::default() };
+        let log = if (self.count)("weight") > 1 { log_bytes(closed[0]) } else { 0 };
+        let row = Needs { bytes: 64 + log, watches: 1, bound_changes: closed[0], ..Needs::default() };
         self.census.needs.add(row, if paths > 0 { (self.count)("weight") } else { 0 });
     }
 
