@@ -420,6 +420,27 @@ typedef secateur_status (*secateur_branch_callback)(void *context,
 typedef int32_t (*secateur_solution_callback)(void *context, secateur_solver *solver);
 
 /**
+ * One part of a split search. secateur_part_facts() gives the assumptions that select it.
+ *
+ * Part 0 begins as the whole. Each later one is cut from an earlier one, which keeps the rest.
+ */
+typedef struct {
+    /**
+     * What holds here, and not in the rest. It means nothing in part 0.
+     */
+    secateur_fact fact;
+    /**
+     * The part that this one was cut from.
+     */
+    uint32_t parent;
+    /**
+     * A guess at its size: the open Booleans and the open bits of integers. With 0, it has one solution at
+     * most.
+     */
+    uint32_t size;
+} secateur_part;
+
+/**
  * Returns 0 to let the solver go on, and anything else to stop it.
  */
 typedef int32_t (*secateur_stop_callback)(void *context);
@@ -578,6 +599,8 @@ secateur_status secateur_copy(secateur_solver *source, secateur_solver *target);
  *                              every target. The default is 0.
  *     "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
  *                              A model that is sealed with 0 saves their memory, and keeps 0.
+ *     "search.learning"        Whether a search learns clauses from its failures: 0 never, 1, the
+ *                              default, while that pays, and 2 always.
  *     "spanning.method"        How secateur_spanning_tree() filters under degree limits and further
  *                              sums. 0, the default, is the fastest way. The others, for comparison,
  *                              are those of Brongniart, Dhaenens and Talbi (2007): 1 is CDS, 2 is
@@ -591,6 +614,8 @@ secateur_status secateur_copy(secateur_solver *source, secateur_solver *target);
  *     "reserve.bound_changes"  The changes of integer bounds on one branch.
  *     "reserve.clause_bytes"   Room for clauses added after sealing: 12 bytes a clause, 4 a literal
  *                              and 16 a bound.
+ *     "reserve.learning_bytes" Room for learnt clauses, which are forgotten to fit. With 0 there is no
+ *                              learning, and otherwise its tables take about 56 bytes more a variable.
  *
  * A budget of 0, the default, is no limit. Reserves can be set only before sealing. One that is not set
  * is sized from the model, and shrinks when memory is short. The other options can be set at any time.
@@ -600,9 +625,12 @@ secateur_status secateur_set_option(secateur_solver *solver, const char *key, ui
 /**
  * Sets `*value` to a statistic, at any time. An unknown key is SECATEUR_ERROR_BAD_ARGUMENT.
  *
- *     "decisions", "failures", "restarts", "solutions"
- *                    Counts of the latest search, across its resumptions.
+ *     "decisions", "failures", "restarts", "solutions", "learnt"
+ *                    Counts of the latest search, across its resumptions. The last is of clauses.
  *     "work"         The work done since sealing, in the units of "budget.work".
+ *     "fallback_reasons"
+ *                    The reasons since sealing that are all that a constraint knew, since it had no
+ *                    shorter one.
  *     "booleans", "integers"
  *                    The variables so far, with those that constraints have made.
  *     "arena_bytes"  The memory in use for the model and its reserves. The solver's own fixed part
@@ -1634,6 +1662,93 @@ secateur_status secateur_chosen_arcs(secateur_solver *solver,
  * SECATEUR_INFEASIBLE.
  */
 secateur_status secateur_lower_bound(secateur_solver *solver, int64_t *bound);
+
+/**
+ * Writes a core to `facts`, and sets `*count` to its length: some of the latest search's assumptions that
+ * cannot all hold. With none, the model itself has no solution. secateur_minimal_core() finds one that has
+ * nothing to spare.
+ *
+ * That search has just returned SECATEUR_INFEASIBLE, without a solution before and without a cut-off. At
+ * any other time the status is SECATEUR_ERROR_WRONG_PHASE. Room for all its assumptions suffices. If the
+ * core is longer than `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
+ */
+secateur_status secateur_core(secateur_solver *solver, secateur_fact *facts, size_t capacity, size_t *count);
+
+/**
+ * Solves under the assumptions. If they cannot all hold, it moves a core to their front from which none can
+ * be left out, sets `*length` to its length, and returns SECATEUR_INFEASIBLE. That takes more searches: for
+ * each fact of the core, about twice the logarithm of `count` at most.
+ *
+ * Otherwise it returns SECATEUR_FEASIBLE, SECATEUR_STOPPED or an error. With the first two, `*length` is that
+ * of the smallest core found so far, or SIZE_MAX if there is none. Budgets hold for each search by itself,
+ * and the time limit for the whole call.
+ *
+ * The solver must be sealed and at level 0. The array is only ever reordered, but no callback may read it
+ * during the call.
+ */
+secateur_status secateur_minimal_core(secateur_solver *solver,
+                                      secateur_fact *assumptions,
+                                      size_t count,
+                                      size_t *length);
+
+/**
+ * Writes the clauses that searches have learnt and not forgotten to `facts`, and sets `*count` to the items
+ * written. Each clause is followed by an item whose `kind` is 0. The solver is sealed.
+ *
+ * Each follows from the model and the facts of level 0, so it may be added to a copy. If the items are more
+ * than `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
+ */
+secateur_status secateur_learnt_clauses(secateur_solver *solver,
+                                        secateur_fact *facts,
+                                        size_t capacity,
+                                        size_t *count);
+
+/**
+ * Splits the search under the assumptions into parts, so that each solution is in exactly one. It writes them
+ * to `parts`, and sets `*part_count` to their number. To search one, here or in a copy, add its
+ * secateur_part_facts() to the assumptions. `capacity` is 1 or more.
+ *
+ *     SECATEUR_OK          There are `capacity` parts. They are fewer only if none has two solutions.
+ *     SECATEUR_STOPPED     The parts so far cover the search all the same. Of the budgets, only
+ *                          "budget.work" binds it.
+ *     SECATEUR_INFEASIBLE  There are none, since it has found that there is no solution.
+ *
+ * It cuts by the search's own decisions, and only where propagation refutes neither side. A part may still
+ * turn out to have no solution. If the parts will be minimised, point `objective` to that integer and assume
+ * the best limit on it that you know; otherwise give NULL. The solver must be sealed and at level 0, and a
+ * search in progress is ended. After an error, `parts` may hold anything.
+ */
+secateur_status secateur_split(secateur_solver *solver,
+                               const secateur_integer_id *objective,
+                               const secateur_fact *assumptions,
+                               size_t count,
+                               secateur_part *parts,
+                               size_t capacity,
+                               size_t *part_count);
+
+/**
+ * Writes the assumptions of the part at `index` to `facts`, and sets `*count` to their number. `parts` and
+ * `part_count` are as secateur_split() has set them. It needs no solver, and any thread may call it.
+ *
+ * They come on top of those that the split was made under, and are fewer than `part_count`. If they are more
+ * than `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set. An index that is not
+ * below `part_count` is SECATEUR_ERROR_BAD_HANDLE.
+ */
+secateur_status secateur_part_facts(const secateur_part *parts,
+                                    size_t part_count,
+                                    size_t index,
+                                    secateur_fact *facts,
+                                    size_t capacity,
+                                    size_t *count);
+
+/**
+ * Tells a secateur_minimize() that is stopped to look only for an objective up to `limit` when it is
+ * resumed, say because another solver has found `limit + 1`. It then ends with SECATEUR_INFEASIBLE, unless it
+ * has a solution that is optimal. A solution that it had stays readable.
+ *
+ * With no such search in progress, the status is SECATEUR_ERROR_WRONG_PHASE.
+ */
+secateur_status secateur_cut_off(secateur_solver *solver, int64_t limit);
 
 /**
  * Sets a callback that searches and secateur_propagate() poll as they work, or with NULL removes it. When
