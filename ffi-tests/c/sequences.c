@@ -121,6 +121,7 @@ static secateur_status table(size_t wanted) {
     ROW(ANY_TIME, DONE, secateur_arc_ends(own(), graph(), pick(arcs), OUT(uint32_t), OUT(uint32_t)));
     ROW(ANY_TIME, DONE, secateur_state(own(), literal(), OUT(int32_t)));
     ROW(ANY_TIME, DONE, secateur_bounds(own(), integer(), OUT(int64_t), OUT(int64_t)));
+    ROW(ANY_TIME, DONE, secateur_part_facts(parts(n, part), n, pick(n), ROOM(secateur_fact, k), k, OUT(size_t)));
     ROW(ANY_TIME, DONE, secateur_fact_negated(fact(), OUT(secateur_fact)));
     ROW(ANY_TIME, DONE, secateur_clause(own(), FACTS(is_mischievous ? k : k + 2)));
 
@@ -190,6 +191,12 @@ static secateur_status table(size_t wanted) {
     ROW(SEARCH, BEST, secateur_minimize(own(), integer(), FACTS(k / 2)));
     ROW(SEARCH, FOUND, secateur_next_solution(own()));
     ROW(SEARCH, FOUND | BEST, secateur_resume(own()));
+    ROW(SEARCH, DONE, secateur_core(own(), ROOM(secateur_fact, k), k, OUT(size_t)));
+    ROW(SEARCH, FOUND, secateur_minimal_core(own(), FACTS(2 * k), OUT(size_t)));
+    ROW(SEARCH, DONE, secateur_learnt_clauses(own(), ROOM(secateur_fact, m), m, OUT(size_t)));
+    ROW(SEARCH, DONE | NONE_YET, secateur_split(own(), below(2) ? u32s(1, integer) : NULL, FACTS(k / 2),
+                                                ROOM(secateur_part, n), n, OUT(size_t)));
+    ROW(SEARCH, DONE, secateur_cut_off(own(), number()));
     ROW(SEARCH, DONE, secateur_set_hint(own(), FACTS(k)));
     ROW(SEARCH, DONE, secateur_has_solution(own(), OUT(int32_t)));
     ROW(SEARCH, DONE, secateur_is_true(own(), literal(), OUT(int32_t)));

@@ -90,6 +90,11 @@ static secateur_fact fact(void) {
     return made;
 }
 
+static secateur_part part(void) {
+    secateur_part made = {fact(), node(), small()};
+    return made;
+}
+
 static const char *key_of(const char *const *keys, uint32_t count) {
     static const char *const wrong[] = {NULL, "", "reserve.", "\xFF\xFE",
                                         "a key that is longer than any, with an \xC3\xA9 at the cut: \xC3\xA9\xC3\xA9"};
@@ -129,6 +134,7 @@ ARRAYS(u32s, uint32_t)
 ARRAYS(i32s, int32_t)
 ARRAYS(i64s, int64_t)
 ARRAYS(facts, secateur_fact)
+ARRAYS(parts, secateur_part)
 ARRAYS(size_counts, secateur_key_value)
 
 #define ROOM(type, length) ((type *)block((length) * sizeof(type)))
