@@ -39,6 +39,12 @@ impl<'a> Sealed<'a> {
         Carver::measure(|carver| Self::new(carver, sizes, &Model::new())).saturating_add(sizes.needs.bytes)
     }
 
+    /// Inlined, it is read before the test for sealing. That does no harm, but Valgrind reports it.
+    #[inline(never)]
+    pub fn host_level(&self) -> u32 {
+        if self.search.is_active() { 0 } else { self.engine.level() }
+    }
+
     /// Ends a search in progress, so that the engine is the host's.
     pub fn hand_over(&mut self) -> &mut Engine<'a> {
         self.search.end(&mut self.engine);
@@ -67,8 +73,8 @@ impl Census {
         let Self { booleans, integers, runs, needs, .. } = *self;
         let learning_share = if reserves.uses().levels { learning_share } else { 0 };
         // Clauses get longer with the model, and more of them are worth keeping.
-        let learning_bytes =
-            ((booleans + integers) as u64).pow(2).clamp(1 << 10, 1 << 25) * learning_share / WHOLE;
+        let variables = (booleans + integers) as u64;
+        let learning_bytes = (variables * (64 + variables / 8)).min(1 << 25) * learning_share / WHOLE;
         let reserve = |set: Option<usize>, default: u64| {
             let size = set.map_or(default.min(MOST_VARIABLES.into()) * share / WHOLE, |set| set as u64);
             size.min(MOST_VARIABLES.into()) as usize

@@ -5,6 +5,7 @@
 
 mod host;
 mod search;
+mod split;
 mod switched;
 
 use std::alloc::System;
@@ -14,7 +15,7 @@ use std::fmt::Debug;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use secateur::{Effort, Error, Fact, Integer, Literal, Outcome, Solver};
-use switched::Switched;
+pub use switched::Switched;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Variable {
@@ -125,6 +126,7 @@ pub fn check_one(case: &impl Case, seed: u64) -> usize {
         }
     };
     search::compare(twin, &truth, &mut dice);
+    split::compare(|| sealed(case), &truth, case.is_exact(), &mut dice);
     truth.solutions.len()
 }
 
