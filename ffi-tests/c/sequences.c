@@ -44,22 +44,22 @@ static secateur_status discard_spare(secateur_status status) {
 
 /* The caller's own filters and rules make random calls too, and so need not be sound. */
 static secateur_scope *scope;
-static secateur_status call_in(secateur_scope *given);
+static secateur_status call_in(secateur_scope *given, const char *row);
 
 static secateur_status propagate(void *context, secateur_scope *given) {
     (void)context;
-    return call_in(given);
+    return call_in(given, NULL);
 }
 
 static secateur_status explain(void *context, secateur_scope *given, const secateur_fact *explained, uint32_t tag) {
     (void)context, (void)explained, (void)tag;
-    return call_in(given);
+    return call_in(given, below(2) ? "secateur_scope_cite(" : NULL);
 }
 
 static secateur_status branch(void *context, secateur_scope *given, secateur_fact *decision) {
     (void)context;
     if (below(8) == 0) *decision = fact();
-    return call_in(given);
+    return call_in(given, NULL);
 }
 
 static int32_t at_solution(void *context, secateur_solver *found) {
@@ -181,7 +181,7 @@ static secateur_status table(size_t wanted) {
     ROW(IN_CALLBACK, DONE, secateur_scope_bounds(scope, integer(), OUT(int64_t), OUT(int64_t)));
     ROW(IN_CALLBACK, DONE | NONE, secateur_scope_deduce(scope, fact(), small()));
     ROW(IN_CALLBACK, NONE, secateur_scope_fail(scope, small()));
-    ROW(IN_CALLBACK, DONE, secateur_scope_cite(scope, fact()));
+    ROW(IN_CALLBACK, DONE, secateur_scope_cite(scope, below(2) ? secateur_fact_at_least(integer(), -1) : fact()));
 
     ROW(SEALING, DONE, secateur_seal(own()));
 
@@ -286,23 +286,25 @@ static secateur_status call(size_t place, int may_be_wrong) {
     return status;
 }
 
-static secateur_status call_in(secateur_scope *given) {
+static size_t row_of(const char *start) {
+    size_t place = 0;
+    while (strncmp(rows[place].text, start, strlen(start))) CHECK(++place < row_count);
+    return place;
+}
+
+/* Makes the call of that row, or else any or none. */
+static secateur_status call_in(secateur_scope *given, const char *row) {
     size_t place, blocks_before = block_count;
     do place = below((uint32_t)row_count);
     while (rows[place].stage != IN_CALLBACK);
-    if (below(2)) return SECATEUR_OK;
+    if (row) place = row_of(row);
+    else if (below(2)) return SECATEUR_OK;
     scope = given;
     secateur_status status = table(place);
     scope = NULL;
     free_blocks(blocks_before);
     check_status(&rows[place], status);
     return is_bad() ? constant(5) : status;
-}
-
-static size_t row_of(const char *start) {
-    size_t place = 0;
-    while (strncmp(rows[place].text, start, strlen(start))) CHECK(++place < row_count);
-    return place;
 }
 
 /* Makes so many calls, most of which belong to the stage. */
@@ -321,6 +323,7 @@ static void build_and_drive(void) {
     call(row_of("secateur_integer("), below(2));
     go_through(VARIABLE, below(8));
     if (below(2)) call(row_of(ONE_OF(shapes)), 0);
+    if (below(8) == 0) call(row_of("secateur_custom_filter("), 0);
     go_through(CONSTRAINT, below(6));
     go_through(ANY_TIME, below(3));
     if (below(16)) secateur_only_if(solver, 0);

@@ -112,7 +112,11 @@ impl Needs {
 impl<'a> Installer<'_, 'a> {
     /// Adds the filters of `install`, to work only while `switch` is true.
     pub fn switched(&mut self, switch: Literal, install: &dyn Fn(&mut Installer<'_, 'a>)) {
-        let (own, first) = (Installer::measure(install), self.needs.filters);
+        let own = Installer::measure(|into| {
+            into.uses = self.uses;
+            install(into)
+        });
+        let first = self.needs.filters;
         // Watches are visited from the newest, so a filter that also reads the switch gets these last.
         for filter in first..first + own.filters {
             self.add_watch(filter as u32, Subject::Literal(switch), SWITCH, 0, Delivery::Switch);

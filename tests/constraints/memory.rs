@@ -695,6 +695,20 @@ fn a_model_that_is_sealed_without_proposals_or_levels_takes_less_and_knows_as_mu
 }
 
 #[test]
+fn a_scope_leaves_out_the_same() {
+    for key in ["search.proposals", "reserve.levels"] {
+        let mut solver = solver();
+        solver.set_option(key, 0).unwrap();
+        let (graph, switch) = (planted(true, 12, 3, 1).post(&mut solver).unwrap(), solver.boolean().unwrap());
+        solver.only_if(Some(switch)).unwrap();
+        solver.circuit(graph, Visit::All).unwrap();
+        solver.only_if(None).unwrap();
+        solver.seal().unwrap();
+        assert_eq!(solver.propagate(Effort::Full), Ok(Outcome::Consistent));
+    }
+}
+
+#[test]
 fn proposals_that_were_left_out_cannot_be_turned_on() {
     for at_sealing in [0, 1] {
         let mut solver = solver();
