@@ -50,12 +50,12 @@ fn a_few_needed_assumptions_among_many_take_few_searches() {
     const MANY: usize = 2000;
     for seed in seeds(4) {
         let (mut solver, mut dice) = (solver(), Dice(seed));
+        let [a, b] = [(); 2].map(|()| solver.boolean().unwrap());
         let literals: Vec<_> = (0..MANY).map(|_| solver.boolean().unwrap()).collect();
         let mut needed = literals.clone();
         dice.shuffle(&mut needed);
         needed.truncate(1 + dice.below(5));
         // Only a search shows the clash, and without learning it blames every assumption.
-        let [a, b] = [(); 2].map(|()| solver.boolean().unwrap());
         for pair in [[a, b], [a, !b], [!a, b], [!a, !b]] {
             solver.clause(needed.iter().map(|&literal| !literal).chain(pair).map(Fact::from)).unwrap();
         }
