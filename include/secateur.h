@@ -1743,8 +1743,9 @@ secateur_status secateur_part_facts(const secateur_part *parts,
 
 /**
  * Tells a secateur_minimize() that is stopped to look only for an objective up to `limit` when it is
- * resumed, say because another solver has found `limit + 1`. It then ends with SECATEUR_INFEASIBLE, unless it
- * has a solution that is optimal. A solution that it had stays readable.
+ * resumed, say because another solver has found `limit + 1`. That holds from its next failure on. It then ends
+ * with SECATEUR_OPTIMAL if it has a solution up to `limit + 1`, and otherwise with SECATEUR_INFEASIBLE.
+ * A solution that it had stays readable.
  *
  * With no such search in progress, the status is SECATEUR_ERROR_WRONG_PHASE.
  */

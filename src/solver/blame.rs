@@ -80,8 +80,8 @@ impl Solver<'_> {
     }
 
     /// Tells a [`minimize`](Self::minimize) that is stopped to look only for an objective up to `limit` when it is
-    /// resumed, say because another solver has found `limit + 1`. It then ends with `Infeasible`, unless it has a
-    /// solution that is optimal.
+    /// resumed, say because another solver has found `limit + 1`. That holds from its next failure on. It then
+    /// ends with `Optimal` if it has a solution up to `limit + 1`, and otherwise with `Infeasible`.
     pub fn cut_off(&mut self, limit: i64) -> Result {
         let search = &mut self.sealed_mut()?.search;
         ErrorKind::WrongPhase
