@@ -5,6 +5,7 @@
 
 mod host;
 mod search;
+mod split;
 mod switched;
 
 use std::alloc::System;
@@ -125,6 +126,7 @@ pub fn check_one(case: &impl Case, seed: u64) -> usize {
         }
     };
     search::compare(twin, &truth, &mut dice);
+    split::compare(|| sealed(case), &truth, case.is_exact(), &mut dice);
     truth.solutions.len()
 }
 
