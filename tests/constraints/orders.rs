@@ -3,7 +3,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use secateur::{Error, Graph, Growth, Solver};
+use secateur::{Error, Graph, Growth, Solver, Visit};
 
 use crate::circuits::{Cycles, Shape, circuits, paths, routes};
 use crate::graphs::{Plain, graphs, round_graphs};
@@ -224,6 +224,30 @@ fn accumulated_quantities_are_sound() {
         },
     );
     check(500, cases);
+}
+
+/// Any node can be a route alone, so it is the fleet's capacity that decides.
+#[test]
+fn a_tight_fleet_is_sound() {
+    let (demands, capacities) = (vec(select(&[1, 1, 2]), 3), vec(select(&[2, 2, 3]), 3));
+    let cases = (demands, capacities, 0..=1i64, select(&[Visit::All, Visit::All, Visit::Chosen]));
+    let cases = cases.prop_map(|(demands, capacities, start, visit)| {
+        let arcs: Vec<_> = (1..4).flat_map(|node| [(0, node), (node, 0), (node, 1 + node % 3)]).collect();
+        let amounts = arcs.iter().map(|&(_, head)| demands[(head as usize + 2) % 3]).collect();
+        let routes = Cycles {
+            graph: Plain { directed: true, nodes: 4, arcs },
+            shape: Shape::Routes { depot: 0, counts: (0, 3) },
+            visit,
+            weights: Vec::new(),
+        };
+        let bounds =
+            [(0, start)].into_iter().chain(capacities.iter().map(|&capacity| (1, capacity))).collect();
+        Ordered {
+            base: Base::Cycles(routes),
+            orders: vec![Order::Accumulate(Growth::AtLeast, amounts, bounds)],
+        }
+    });
+    check(100, cases);
 }
 
 #[test]
