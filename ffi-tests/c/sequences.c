@@ -330,11 +330,7 @@ static void build_and_drive(void) {
     call(row_of("secateur_integer("), below(2));
     go_through(VARIABLE, below(8));
     if (below(2)) call(row_of(ONE_OF(shapes)), 0);
-<<<<<<< HEAD
-    if (below(8) == 0) call(row_of("secateur_custom_filter("), 0);
-=======
     if (below(4) == 0) call(row_of("secateur_custom_filter("), 0);
->>>>>>> why
     go_through(CONSTRAINT, below(6));
     go_through(ANY_TIME, below(3));
     if (below(16)) secateur_only_if(solver, 0);

@@ -109,7 +109,7 @@ impl<'h> Host<'h> {
         for (kind, all) in deductions {
             let levels = &mut self.kinds[kind].1;
             *levels += 1;
-            if *levels < SAMPLING || *levels % SAMPLING == 0 {
+            if *levels < SAMPLING || levels.is_multiple_of(SAMPLING) {
                 sample.push(all[self.random.below(all.len() as u32) as usize]);
             }
         }

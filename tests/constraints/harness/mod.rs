@@ -120,7 +120,7 @@ pub fn check_one(case: &impl Case, seed: u64) -> usize {
     let is_second = Cell::new(false);
     let twin = || {
         if is_second.replace(true) && case.can_be_copied() {
-            copied(case, seed % 3 == 0)
+            copied(case, seed.is_multiple_of(3))
         } else {
             sealed(case)
         }
