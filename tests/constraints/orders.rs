@@ -3,7 +3,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use secateur::{Error, Graph, Growth, Solver};
+use secateur::{Error, Graph, Growth, Solver, Visit};
 
 use crate::circuits::{Cycles, Shape, circuits, paths, routes};
 use crate::graphs::{Plain, graphs, round_graphs};
@@ -224,6 +224,29 @@ fn accumulated_quantities_are_sound() {
         },
     );
     check(500, cases);
+}
+
+/// Any node can be a route alone, so it is the fleet's capacity that decides.
+#[test]
+fn a_tight_fleet_is_sound() {
+    let cases = (vec((1..4u32, 1..3u32), 3), vec(1..=2i64, 9), vec(2..=3i64, 3), 2..=3i64, any::<bool>());
+    let cases = cases.prop_map(|(steps, amounts, capacities, most, visits_all)| {
+        let spokes = (1..4).flat_map(|node| [(0, node), (node, 0)]);
+        let arcs =
+            spokes.chain(steps.iter().map(|&(tail, step)| (tail, 1 + (tail - 1 + step) % 3))).collect();
+        let routes = Cycles {
+            graph: Plain { directed: true, nodes: 4, arcs },
+            shape: Shape::Routes { depot: 0, counts: (0, most) },
+            visit: if visits_all { Visit::All } else { Visit::Chosen },
+            weights: Vec::new(),
+        };
+        let bounds = [(0, 1)].into_iter().chain(capacities.iter().map(|&capacity| (1, capacity))).collect();
+        Ordered {
+            base: Base::Cycles(routes),
+            orders: vec![Order::Accumulate(Growth::AtLeast, amounts, bounds)],
+        }
+    });
+    check(60, cases);
 }
 
 #[test]
