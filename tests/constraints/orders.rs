@@ -229,7 +229,6 @@ fn accumulated_quantities_are_sound() {
 /// Any node can be a route alone, so it is the fleet's capacity that decides.
 #[test]
 fn a_tight_fleet_is_sound() {
-<<<<<<< HEAD
     let (demands, capacities) = (vec(select(&[1, 1, 2]), 3), vec(select(&[2, 2, 3]), 3));
     let cases = (demands, capacities, 0..=1i64, select(&[Visit::All, Visit::All, Visit::Chosen]));
     let cases = cases.prop_map(|(demands, capacities, start, visit)| {
@@ -243,30 +242,12 @@ fn a_tight_fleet_is_sound() {
         };
         let bounds =
             [(0, start)].into_iter().chain(capacities.iter().map(|&capacity| (1, capacity))).collect();
-=======
-    let cases = (vec((1..4u32, 1..3u32), 3), vec(1..=2i64, 9), vec(2..=3i64, 3), 2..=3i64, any::<bool>());
-    let cases = cases.prop_map(|(steps, amounts, capacities, most, visits_all)| {
-        let spokes = (1..4).flat_map(|node| [(0, node), (node, 0)]);
-        let arcs =
-            spokes.chain(steps.iter().map(|&(tail, step)| (tail, 1 + (tail - 1 + step) % 3))).collect();
-        let routes = Cycles {
-            graph: Plain { directed: true, nodes: 4, arcs },
-            shape: Shape::Routes { depot: 0, counts: (0, most) },
-            visit: if visits_all { Visit::All } else { Visit::Chosen },
-            weights: Vec::new(),
-        };
-        let bounds = [(0, 1)].into_iter().chain(capacities.iter().map(|&capacity| (1, capacity))).collect();
->>>>>>> main
         Ordered {
             base: Base::Cycles(routes),
             orders: vec![Order::Accumulate(Growth::AtLeast, amounts, bounds)],
         }
     });
-<<<<<<< HEAD
     check(100, cases);
-=======
-    check(60, cases);
->>>>>>> main
 }
 
 #[test]
