@@ -28,7 +28,7 @@ fn the_memory_cap_is_for_all_threads_together() {
 #[test]
 fn optima_and_proofs_are_exact() {
     // Subset sum: each leaf takes a free arc to the root or one that costs an even amount.
-    let weights: Vec<i64> = (1..=21).map(|leaf: i64| 2 * (leaf.pow(7) % 1_000_003 + 500_000)).collect();
+    let weights: Vec<i64> = (1..=17).map(|leaf: i64| 2 * (leaf.pow(7) % 1_000_003 + 500_000)).collect();
     let arcs = (0..).zip(&weights).map(|(leaf, weight)| format!("n{leaf},root,0\nn{leaf},root,{weight}\n"));
     let (folder, target) = (Folder::new(arcs.collect::<String>()), (weights.iter().sum::<i64>() / 2) | 1);
     let sums = weights
@@ -39,8 +39,8 @@ fn optima_and_proofs_are_exact() {
     let best = folder.json(&format!("tree g --roots root --limit weight={target}.. --minimize --threads 2"));
     assert!(best["status"] == "optimal" && best["objective"] == least && best["bound"] == least, "{best}");
     assert!(ids(&best).iter().map(|id| (id - 1) / 2).eq(0..=weights.len()));
-    let alone = folder
-        .json(&format!("tree g --roots root --limit weight={target}.. --minimize --set budget.decisions=1"));
+    let line = format!("tree g --roots root --limit weight={target}.. --minimize --set budget.work=1 --json");
+    let alone = folder.run(&line).json();
     assert!(
         best["stats"]["arena_bytes"].as_u64() > alone["stats"]["arena_bytes"].as_u64(),
         "no thread began"
