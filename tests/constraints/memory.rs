@@ -312,6 +312,9 @@ fn assert_query_fits(name: &str, build: impl Fn(&mut Solver) -> Result<Counts, E
     if name == "callbacks" {
         return refused(unlimited.copy_into(&mut copy), ErrorKind::BadArgument, "cannot be copied");
     }
+    if name.contains("timetable.") {
+        return refused(unlimited.copy_into(&mut copy), ErrorKind::WrongPhase, "used up");
+    }
     unlimited.copy_into(&mut copy).unwrap();
     copy.seal().unwrap();
     // A bound that has moved at level 0 is one more clause in the copy.
