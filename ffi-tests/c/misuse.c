@@ -153,6 +153,7 @@ static void without_a_solver(void) {
     EQUAL(secateur_buffer_size(&unknown, 1, &size), SECATEUR_ERROR_BAD_ARGUMENT);
     EQUAL(secateur_buffer_size(&vast, 1, &size), SECATEUR_ERROR_TOO_LARGE);
 
+    IS_NULL(secateur_part_facts(NULL, 1, 0, &fact, 1, &size));
     IS_NULL(secateur_fact_negated(good, NULL));
     EQUAL(secateur_fact_negated(secateur_fact_literal(0), &fact), SECATEUR_ERROR_BAD_HANDLE);
     EQUAL(secateur_fact_negated(secateur_fact_at_most(0, INT64_MAX), &fact), SECATEUR_ERROR_BAD_ARGUMENT);

@@ -41,7 +41,9 @@ fn linked(object: &Path, function: &str) -> String {
     let program = object.with_extension("linked");
     let options = format!("-Wl,--gc-sections,--strip-debug,--undefined={function}");
     run(compiler(false).arg(object).arg(Static.path()).arg(options).arg("-o").arg(&program));
-    run(Command::new("nm").arg("--demangle").arg(&program))
+    // The compiler merges closures that have the same code, under the name of any of them.
+    let symbols = run(Command::new("nm").arg("--demangle").arg(&program));
+    symbols.lines().filter(|line| !line.contains("{{closure}}")).collect()
 }
 
 #[test]
