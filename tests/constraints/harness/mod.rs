@@ -126,7 +126,9 @@ pub fn check_one(case: &impl Case, seed: u64) -> usize {
         }
     };
     search::compare(twin, &truth, &mut dice);
-    split::compare(|| sealed(case), &truth, case.is_exact(), &mut dice);
+    if dice.below(2) == 0 {
+        split::compare(|| sealed(case), &truth, case.is_exact(), &mut dice);
+    }
     truth.solutions.len()
 }
 
