@@ -1749,7 +1749,8 @@ secateur_status secateur_part_facts(const secateur_part *parts,
  *
  * With no such search in progress, the status is SECATEUR_ERROR_WRONG_PHASE.
  */
-secateur_status secateur_cut_off(secateur_solver *solver, int64_t limit);
+secateur_status secateur_cut_off(secateur_solver *solver,
+                                 int64_t limit);
 
 /**
  * Sets a callback that searches and secateur_propagate() poll as they work, or with NULL removes it. When
