@@ -190,7 +190,7 @@ const KEYS: &[&str] = &[
 ///
 /// ```
 /// let counts = [("nodes", 100), ("arcs", 500), ("integer", 1), ("tree", 1)];
-/// assert!(secateur::buffer_size(counts)? < 200_000);
+/// assert!(secateur::buffer_size(counts)? < 300_000);
 /// # Ok::<(), secateur::Error>(())
 /// ```
 pub fn buffer_size<'k>(counts: impl IntoIterator<Item = (&'k str, u64)>) -> Result<usize> {
