@@ -160,7 +160,8 @@ def agreement(results: Results, rows: list[Row]) -> str:
     ours = [solvers for solvers in solved if US in solvers]
     return (
         f"No answers disagree, and every solution passed the checker. "
-        f"secateur settled {len(ours)} instances, and a peer settled {sum(len(solvers) > 1 for solvers in ours)} of them too."
+        f"secateur settled {len(ours)} instances, "
+        f"and a peer settled {sum(len(solvers) > 1 for solvers in ours)} of them too."
     )
 
 
