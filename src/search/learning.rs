@@ -2,6 +2,7 @@
 //!
 //! Learning lives on credit, in counted work. It earns a small share of all other work, and some for each fact that a
 //! learnt clause deduces and each level that it jumps. When the credit is spent, it rests until it has saved up.
+//! It begins with a rest, since most searches are over sooner without it.
 
 use super::activity::Activity;
 use crate::arena::Carver;
@@ -16,8 +17,8 @@ pub enum Policy {
     Always,
 }
 
-/// The credit at first and after a rest, and the most.
-const FIRST_CREDIT: i64 = 1 << 18;
+/// The credit that ends the first rest, and the most.
+const FIRST_SAVINGS: i64 = 1 << 20;
 const MOST_CREDIT: i64 = 1 << 24;
 /// It earns one part in so many of the other work, and more in a search that has failed very often.
 const SHARE: u64 = 8;
@@ -67,7 +68,7 @@ impl<'a> Learning<'a> {
 
     pub fn begin(&mut self, engine: &Engine, policy: Policy) {
         self.policy = if self.has_room { policy } else { Policy::Never };
-        (self.is_resting, self.credit, self.savings) = (false, FIRST_CREDIT, FIRST_CREDIT);
+        (self.is_resting, self.credit, self.savings) = (policy == Policy::WherePays, 0, FIRST_SAVINGS);
         (self.booked, self.failure, self.failures, self.conflicts) = (engine.accounts(), 0, 0, 0);
     }
 
