@@ -1,7 +1,7 @@
 //! An integer keeps only the values of the entries of a table that an index can still pick.
 //!
-//! This is implied by the description of `element`, and makes it arc consistent. O(n log d) for n entries of one
-//! value each, and O(n d log d) at worst, where the integer has literals for d values.
+//! This is implied by the description of `element`, and makes it arc consistent. O(n k log d) for n entries
+//! with k values each, where the integer has literals for d values.
 
 use super::values::Domain;
 use super::{Constraint, Graphs};
@@ -60,11 +60,18 @@ impl Filter for Supports<'_> {
             }
             let Some((low, high)) = extremes(store, entry, min, max) else { continue };
             (least, greatest) = (least.min(low), greatest.max(high));
-            for place in value.span(low, high) {
+            let (all, own) = (value.span(low, high), &entry.values[entry.span(low, high)]);
+            let mut offer = |place: usize| {
                 let (offer, is_offered) = (value.values[place].0, &mut self.is_offered[place]);
                 *is_offered = *is_offered || entry.meets(store, offer, offer);
-                store.work += 1;
+            };
+            let has_fewer = (1..all.len()).contains(&own.len());
+            if has_fewer {
+                own.iter().flat_map(|&(own, _)| value.span(own, own)).for_each(&mut offer);
+            } else {
+                all.clone().for_each(offer);
             }
+            store.work += if has_fewer { own.len() } else { all.len() } as u64;
         }
         if least > greatest {
             return store.fail();
