@@ -56,10 +56,16 @@ impl Tally {
             .filter(|&(_, adds)| adds > 0)
     }
 
-    /// The nodes at which an arc counts, with what it adds.
-    fn ends(self, [tail, head]: [u32; 2]) -> impl Iterator<Item = (u32, u32)> {
-        let adds = if tail == head { [self.loops, 0] } else { [self.leaving.into(), self.entering.into()] };
-        [(tail, adds[0]), (head, adds[1])].into_iter().filter(|&(_, adds)| adds > 0)
+    /// Visits the nodes at which an arc counts, with what it adds.
+    #[inline]
+    fn each_end(self, [tail, head]: [u32; 2], mut visit: impl FnMut(usize, u32)) {
+        let adds = if tail == head { self.loops } else { self.leaving.into() };
+        if adds > 0 {
+            visit(tail as usize, adds);
+        }
+        if self.entering && tail != head {
+            visit(head as usize, 1);
+        }
     }
 }
 
@@ -145,6 +151,16 @@ struct DegreeFilter<'a> {
 }
 
 impl DegreeFilter<'_> {
+    fn check_ends(&self, store: &mut Store, ends: [u32; 2], chosen: bool) -> Step {
+        let (filled, mut step) = (if chosen { Filled::High } else { Filled::Low }, Ok(()));
+        self.limits.tally.each_end(ends, |node, _| {
+            if step.is_ok() && (chosen || self.counts[node].possible <= self.few) {
+                step = self.check(store, node as u32, filled);
+            }
+        });
+        step
+    }
+
     #[inline]
     fn check(&self, store: &mut Store, node: u32, filled: Filled) -> Step {
         store.cause.payload = node;
@@ -181,26 +197,38 @@ impl Filter for DegreeFilter<'_> {
             let lows = (0..self.limits.graph.nodes).map(|node| self.limits.range(store, node).0);
             self.few = lows.max().unwrap_or(0).try_into().unwrap_or(u32::MAX);
         }
-        for arc in 0..self.limits.graph.arcs {
-            for (node, adds) in self.limits.tally.ends(self.limits.graph.ends(arc)) {
-                self.counts[node as usize].possible += adds;
-            }
+        let Limits { graph, tally, .. } = self.limits;
+        let sides = [(tally.leaving, 0), (tally.entering && graph.directed, graph.nodes)];
+        for first in sides.into_iter().filter(|side| side.0).map(|side| side.1) {
+            (first..)
+                .zip(self.counts.iter_mut())
+                .for_each(|(port, it)| it.possible += graph.row(port).len() as u32);
+        }
+        // A loop stands in each of its node's rows.
+        let counted = sides.iter().filter(|side| side.0).count() as u32;
+        for link in graph.loops() {
+            let count = &mut self.counts[link.node as usize];
+            count.possible = count.possible + tally.loops - counted;
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
         match change {
             Change::Arc { arc, chosen } => {
-                let ends = || self.limits.tally.ends(self.limits.graph.ends(arc));
-                for (node, adds) in ends() {
-                    let count = &mut self.counts[node as usize];
-                    if chosen { count.chosen += adds } else { count.possible -= adds }
+                let (ends, mut matters) = (self.limits.graph.ends(arc), chosen);
+                self.limits.tally.each_end(ends, |node, adds| {
+                    let count = &mut self.counts[node];
+                    if chosen {
+                        count.chosen += adds
+                    } else {
+                        count.possible -= adds
+                    }
+                    matters |= count.possible <= self.few;
+                });
+                if matters {
+                    self.check_ends(store, ends, chosen)?;
                 }
-                let filled = if chosen { Filled::High } else { Filled::Low };
-                let matters =
-                    |&(node, _): &(u32, u32)| chosen || self.counts[node as usize].possible <= self.few;
-                ends().filter(matters).try_for_each(|(node, _)| self.check(store, node, filled))?;
             }
             Change::Node { node, .. } => self.check(store, node, Filled::Low)?,
             Change::Bound { tag, upper, .. }
@@ -216,10 +244,10 @@ impl Filter for DegreeFilter<'_> {
     #[inline]
     fn undo(&mut self, change: Change) {
         if let Change::Arc { arc, chosen } = change {
-            for (node, adds) in self.limits.tally.ends(self.limits.graph.ends(arc)) {
-                let count = &mut self.counts[node as usize];
+            self.limits.tally.each_end(self.limits.graph.ends(arc), |node, adds| {
+                let count = &mut self.counts[node];
                 if chosen { count.chosen -= adds } else { count.possible += adds }
-            }
+            });
         }
     }
 

@@ -48,11 +48,18 @@ impl Fewest<'_> {
     }
 
     /// Takes a change in, with `sign` 1, or back, with -1.
+    #[inline]
     fn count(&mut self, change: Change, sign: i32) {
+        if self.counting {
+            self.recount(change, sign);
+        }
+    }
+
+    fn recount(&mut self, change: Change, sign: i32) {
         let graph = &self.graph.var;
         let ([tail, head], amount) = match change {
-            Change::Arc { arc, .. } if self.counting => (graph.ends(arc), sign),
-            Change::Node { node, .. } if self.counting => ([node; 2], UNCHOSEN as i32),
+            Change::Arc { arc, .. } => (graph.ends(arc), sign),
+            Change::Node { node, .. } => ([node; 2], UNCHOSEN as i32),
             _ => return,
         };
         let head = graph.head_port(head);

@@ -238,7 +238,7 @@ impl<T: Terms> Sum<'_, T> {
     /// `rise` and `fall` are how far the sum may move from its least and its greatest value.
     fn fix_literals(&mut self, store: &mut Store, rise: i128, fall: i128) {
         let [rise, fall] = [rise, fall].map(|slack| u64::try_from(slack).unwrap_or(u64::MAX));
-        if self.widest_literal <= rise.min(fall) {
+        if self.widest_literal <= rise.min(fall) || !store.has_open_booleans() {
             return;
         }
         let mut widest = 0;
@@ -331,12 +331,11 @@ impl<T: Terms> Sum<'_, T> {
 
 impl<T: Terms> Filter for Sum<'_, T> {
     fn start(&mut self, store: &Store) {
-        let literals = self
-            .terms
-            .iter()
-            .fold([0; 2], |[least, most], (_, weight)| [least + weight.min(0), most + weight.max(0)]);
-        self.reach = literals.map(i128::from);
-        self.widest_literal = self.terms.iter().map(|(_, weight)| weight.unsigned_abs()).max().unwrap_or(0);
+        let (least, most, widest) =
+            self.terms.iter().fold((0, 0, 0), |(least, most, widest), (_, weight)| {
+                (least + weight.min(0), most + weight.max(0), weight.unsigned_abs().max(widest))
+            });
+        (self.reach, self.widest_literal) = ([least.into(), most.into()], widest);
         let integers =
             self.integers.iter().map(|&(integer, weight)| (weight, store.min(integer), store.max(integer)));
         for (weight, min, max) in integers {
@@ -348,6 +347,16 @@ impl<T: Terms> Filter for Sum<'_, T> {
     #[inline]
     fn notify(&mut self, _: &mut Store, change: Change) -> Step<bool> {
         Ok(self.shift(change).map(|(end, shift)| self.reach[end] += shift).is_some())
+    }
+
+    fn notify_removed(&mut self, _: &mut Store, first: u32, arcs: &[u32]) -> Step<bool> {
+        let lost = arcs
+            .iter()
+            .filter_map(|&arc| self.terms.decided(Change::Arc { arc: first + arc, chosen: false }));
+        let [least, most] =
+            lost.fold([0; 2], |[least, most], (weight, _)| [least + weight.min(0), most + weight.max(0)]);
+        self.reach = [self.reach[0] - i128::from(least), self.reach[1] - i128::from(most)];
+        Ok(least != most)
     }
 
     #[inline]

@@ -25,6 +25,9 @@ impl FirstOpen {
 
     /// Whether every variable is decided.
     pub fn is_done(&mut self, store: &Store) -> bool {
+        if !store.has_open_booleans() {
+            self.boolean = store.booleans();
+        }
         while self.boolean < store.booleans() && !store.is_open(Literal::new(self.boolean, true)) {
             self.boolean += 1;
         }

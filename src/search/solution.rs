@@ -26,11 +26,7 @@ impl<'a> Solution<'a> {
         store.work += u64::from(store.booleans() + store.integers()) / 8;
         self.clear();
         self.found = true;
-        self.words.extend((0..store.booleans()).step_by(32).map(|first| {
-            let booleans = (first..store.booleans().min(first + 32)).rev();
-            booleans
-                .fold(0, |word, boolean| word << 1 | u32::from(store.is_true(Literal::new(boolean, true))))
-        }));
+        self.words.extend((0..store.booleans()).step_by(32).map(|first| store.word(first)));
         self.integers.extend((0..store.integers()).map(|integer| store.min(Integer(integer))));
     }
 

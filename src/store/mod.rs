@@ -168,6 +168,21 @@ impl<'a> Store<'a> {
         (!self.is_open(literal)).then(|| self.is_true(literal))
     }
 
+    /// The values in a run, by index, with `None` past its end. It spares a sweep the work of making literals.
+    #[inline]
+    pub fn values_of(&self, run: Run) -> impl Fn(u32) -> Option<Option<bool>> {
+        let values = &self.values[run.first as usize..][..run.len as usize];
+        let is_true = Self::truth(run.literal(0));
+        move |index| values.get(index as usize).map(|&value| (value != OPEN).then_some(value == is_true))
+    }
+
+    /// Whether each of 32 Booleans from `first` on is true, as far as there are any.
+    pub fn word(&self, first: u32) -> u32 {
+        let (values, is_true) =
+            (self.values[first as usize..].iter().take(32), Self::truth(Literal::new(0, true)));
+        values.rev().fold(0, |word, &value| word << 1 | u32::from(value == is_true))
+    }
+
     pub fn min(&self, integer: Integer) -> i64 {
         self.bounds[2 * integer.0 as usize]
     }
