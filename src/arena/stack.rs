@@ -61,6 +61,14 @@ impl<T: Copy> Stack<'_, T> {
         self.len = len;
     }
 
+    pub fn replace(&mut self, items: &[T]) {
+        self.room[..items.len()]
+            .iter_mut()
+            .zip(items)
+            .for_each(|(slot, &item)| *slot = MaybeUninit::new(item));
+        self.len = items.len();
+    }
+
     /// Keeps the items that `keep` accepts, in order.
     pub fn retain(&mut self, mut keep: impl FnMut(T) -> bool) {
         let mut kept = 0;

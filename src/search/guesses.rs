@@ -36,7 +36,7 @@ const MOST_PATIENCE: u64 = 32;
 const FAR: u64 = 32;
 const VERY_FAR: u64 = 4;
 /// The first guess is this part of the bound above it.
-const FIRST_MARGIN: u64 = 4096;
+const FIRST_MARGIN: u64 = 2048;
 
 #[derive(Clone, Copy)]
 struct Share {
@@ -63,7 +63,7 @@ pub struct Guesses {
 impl Guesses {
     pub fn new(work: u64, proposes: bool) -> Self {
         let first = [
-            (if proposes { 0 } else { u64::MAX }, LEAST_PATIENCE),
+            (if proposes { 0 } else { u64::MAX }, 2 * LEAST_PATIENCE),
             (LEAST_HEURISTIC, 1),
             (LEAST_HEURISTIC, 1),
         ];
@@ -96,7 +96,7 @@ impl Guesses {
                 (true, true) => 1,
                 (true, false) => (2 * LEAST_PATIENCE).min(2 * share.patience),
                 (false, true) if self.proving > SHORT_PROOF => LEAST_PATIENCE / 2,
-                (false, true) => LEAST_PATIENCE,
+                (false, true) => 2 * LEAST_PATIENCE,
                 (false, false) => MOST_PATIENCE.min(2 * share.patience.max(LEAST_PATIENCE)),
             };
             // A proposal is cut short to be stoppable, so one that succeeds may catch up with its share.

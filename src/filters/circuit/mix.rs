@@ -108,7 +108,7 @@ impl<'a> Mix<'a> {
         let mut routing = Routing { mix: self, route: |mix: &Mix, sums: &mut [i64]| route(store, mix, sums) };
         ascent.settle(&mut routing)?;
         ascent.forget();
-        let (start, mut stride) = (ascent.value, Stride::brisk());
+        let (start, mut stride) = (ascent.value, Stride::new(500, 1, [200, 900]));
         let gap = |value: i128| (limit + factor - value).min(scale).clamp(1, i64::MAX.into()) as i64;
         for _ in 0..STEPS {
             if !ascent.rows.iter().all(Row::is_idle) {

@@ -4,6 +4,8 @@
 //! top, and a negative one the load below its bottom. The value of any multipliers is a lower bound, so
 //! only that value has to be exact, and all that chooses them may round as it likes.
 
+use core::hint::select_unpredictable as select;
+
 use crate::arena::{Carver, Stack};
 
 /// Averages are in parts of this.
@@ -34,24 +36,32 @@ pub struct Row {
     /// The multiplier of the best value so far, and its limits. An end that is unlimited has no price.
     best: i64,
     caps: [i64; 2],
-    /// The average load, in `ONE`s of the unit, and the loads that leave the best multiplier where it is.
+    /// The average load and the range, in `ONE`s of the unit.
     mean: i64,
-    calm: [i64; 2],
+    ends: [i64; 2],
     /// Which way the average pulls that multiplier.
     direction: i32,
     /// A load of 2 to this power counts as one.
-    unit: u32,
+    unit: u8,
+    is_equation: bool,
 }
 
 /// An end of a range that no load reaches.
 pub const UNLIMITED: i64 = 1 << 60;
 
+/// `clamp` without branches. Those would be guessed wrong for every other row, and double the time of a step.
+#[inline]
+fn clip(value: i64, low: i64, high: i64) -> i64 {
+    select(value < low, low, select(value > high, high, value))
+}
+
 impl Row {
     pub fn new(range: [i64; 2], unit: u32, cap: i64, multiplier: i64) -> Self {
         let caps = [-cap * i64::from(range[0] > -UNLIMITED), cap * i64::from(range[1] < UNLIMITED)];
-        let mut row =
-            Self { range, best: 0, caps, mean: 0, calm: [0; 2], direction: 0, unit: unit.min(LARGEST_UNIT) };
-        row.set_best(multiplier.clamp(caps[0], caps[1]));
+        let (unit, is_equation) = (unit.min(LARGEST_UNIT) as u8, range[0] == range[1]);
+        let mut row = Self { range, best: 0, caps, mean: 0, ends: [0; 2], direction: 0, unit, is_equation };
+        row.ends = range.map(|end| row.scale(end));
+        row.set_best(clip(multiplier, caps[0], caps[1]));
         row
     }
 
@@ -62,14 +72,13 @@ impl Row {
     #[inline]
     pub fn set_best(&mut self, multiplier: i64) {
         self.best = multiplier;
-        self.calm = [multiplier > 0, multiplier >= 0].map(|end| self.scale(self.range[usize::from(end)]));
         self.direction = self.pull(self.mean) as i32;
     }
 
     /// `total` is in `ONE`s.
     pub fn set_mean(&mut self, total: i64) {
         self.mean = (total >> self.unit).clamp(-1 << 51, 1 << 51);
-        self.direction = self.pull(self.mean) as i32;
+        self.set_best(self.best);
     }
 
     /// Whether the row neither has a price nor is about to get one.
@@ -79,13 +88,28 @@ impl Row {
 
     #[inline]
     fn scale(&self, load: i64) -> i64 {
-        let (up, down) = (ONE.ilog2().saturating_sub(self.unit), self.unit.saturating_sub(ONE.ilog2()));
+        if self.unit == 0 && i32::try_from(load).is_ok() {
+            return load * i64::from(ONE);
+        }
+        let unit = u32::from(self.unit);
+        let (up, down) = (ONE.ilog2().saturating_sub(unit), unit.saturating_sub(ONE.ilog2()));
         (load >> down).clamp(-1 << 31, 1 << 31) << up
     }
 
+    /// How far a scaled load is from those that leave the best multiplier where it is.
     #[inline]
     fn pull(&self, load: i64) -> i64 {
-        ((load - load.max(self.calm[0]).min(self.calm[1])) >> COARSER).clamp(-LONGEST, LONGEST)
+        let [low, high] = self.ends;
+        let calm = clip(load, select(self.best > 0, high, low), select(self.best < 0, low, high));
+        clip((load - calm) >> COARSER, -LONGEST, LONGEST)
+    }
+
+    /// The multiplier after a step. It rests at 0 before it prices the other end.
+    #[inline]
+    fn moved(&self, length: i64) -> i64 {
+        let moved = self.best + ((length * i64::from(self.direction)) >> (16 + self.unit));
+        let side = if self.is_equation { 0 } else { self.best };
+        clip(moved, select(side > 0, 0, self.caps[0]), select(side < 0, 0, self.caps[1]))
     }
 }
 
@@ -101,13 +125,9 @@ pub struct Stride {
 }
 
 impl Stride {
-    pub fn new(patience: u32) -> Self {
-        Self { length: (1 << 16) / 10, stalls: 0, patience, blends: [6, 61] }
-    }
-
-    /// For a few rows and a few steps.
-    pub fn brisk() -> Self {
-        Self { length: (1 << 16) / 2, stalls: 0, patience: 1, blends: [200, 900] }
+    /// `length` is in thousandths.
+    pub const fn new(length: i64, patience: u32, blends: [i64; 2]) -> Self {
+        Self { length: (length << 16) / 1000, stalls: 0, patience, blends }
     }
 
     fn adapt(&mut self, gained: bool, agrees: bool) {
@@ -118,6 +138,15 @@ impl Stride {
             (self.length, self.stalls) = (self.length * 2 / 3 + 1, 0);
         }
     }
+}
+
+/// What one solve has shown, and how its loads pull.
+struct Solved {
+    value: i128,
+    keeps_rows: bool,
+    /// The product of its pull with the direction, and with itself.
+    agreement: i64,
+    length: i64,
 }
 
 pub struct Ascent<'s> {
@@ -156,16 +185,21 @@ impl<'s> Ascent<'s> {
         self.rows.len() as u32 - 1
     }
 
-    /// The value of the multipliers at hand, and whether the solution keeps every row.
-    fn evaluate(&mut self, problem: &mut impl Subproblem) -> Option<(i128, bool)> {
-        let (mut value, mut keeps_rows) = (problem.solve(&self.multipliers, &mut self.loads)?, true);
-        for ((row, &multiplier), &load) in
-            self.rows.iter().zip(self.multipliers.iter()).zip(self.loads.iter())
+    /// Solves at the multipliers at hand, and scales the loads.
+    fn evaluate(&mut self, problem: &mut impl Subproblem) -> Option<Solved> {
+        let mut value = problem.solve(&self.multipliers, &mut self.loads)?;
+        let (mut keeps_rows, mut agreement, mut length) = (true, 0, 0);
+        for ((row, &multiplier), load) in
+            self.rows.iter().zip(self.multipliers.iter()).zip(self.loads.iter_mut())
         {
-            value += i128::from(multiplier) * i128::from(load - row.range[usize::from(multiplier > 0)]);
-            keeps_rows &= (row.range[0] <= load) & (load <= row.range[1]);
+            let [low, high] = row.range;
+            value += i128::from(multiplier) * i128::from(*load - select(multiplier > 0, high, low));
+            keeps_rows &= (low <= *load) & (*load <= high);
+            *load = row.scale(*load);
+            let pull = row.pull(*load);
+            (agreement, length) = (agreement + pull * i64::from(row.direction), length + pull * pull);
         }
-        Some((value, keeps_rows))
+        Some(Solved { value, keeps_rows, agreement, length })
     }
 
     /// Solves at the best multipliers, and makes that the value. Returns whether the solution keeps every row,
@@ -175,21 +209,15 @@ impl<'s> Ascent<'s> {
             .iter_mut()
             .zip(self.rows.iter())
             .for_each(|(multiplier, row)| *multiplier = row.best);
-        let keeps_rows;
-        (self.value, keeps_rows) = self.evaluate(problem)?;
-        self.spread = self
-            .rows
-            .iter()
-            .zip(self.loads.iter())
-            .map(|(row, &load)| row.pull(row.scale(load)).pow(2))
-            .sum();
-        Some(keeps_rows)
+        let solved = self.evaluate(problem)?;
+        (self.value, self.spread) = (solved.value, solved.length);
+        Some(solved.keeps_rows)
     }
 
     /// Makes the last solution the average, after `settle`.
     pub fn forget(&mut self) {
         for (row, &load) in self.rows.iter_mut().zip(self.loads.iter()) {
-            row.mean = row.scale(load);
+            row.mean = load;
             row.set_best(row.best);
         }
     }
@@ -201,35 +229,23 @@ impl<'s> Ascent<'s> {
             / i128::from(norm.max(LEAST_NORM).max(self.spread / SPREAD_RATIO));
         let length = length.min(1 << 44) as i64;
         for (row, multiplier) in self.rows.iter().zip(self.multipliers.iter_mut()) {
-            let moved = row.best + ((length * i64::from(row.direction)) >> (16 + row.unit));
-            // A multiplier rests at 0 before it prices the other end.
-            let crosses = (moved ^ row.best < 0) & (row.best != 0) & (row.range[0] != row.range[1]);
-            *multiplier = if crosses { 0 } else { moved.max(row.caps[0]).min(row.caps[1]) };
+            *multiplier = row.moved(length);
         }
-        let (value, keeps_rows) = self.evaluate(problem)?;
-        let (mut agreement, mut distance) = (0, 0);
-        for (row, load) in self.rows.iter().zip(self.loads.iter_mut()) {
-            *load = row.scale(*load);
-            let (old, new) = (i64::from(row.direction), row.pull(*load));
-            (agreement, distance) = (agreement + old * new, distance + (old - new).pow(2));
-        }
+        let solved = self.evaluate(problem)?;
+        self.spread = norm - solved.agreement + (solved.length - solved.agreement);
         // The weight that makes the next direction shortest.
-        let weight = ((norm - agreement) / (distance / i64::from(BLEND) + 1))
+        let weight = ((norm - solved.agreement) / (self.spread / i64::from(BLEND) + 1))
             .clamp(stride.blends[0], stride.blends[1]);
-        for (row, &load) in self.rows.iter_mut().zip(self.loads.iter()) {
+        let gained = solved.value > self.value;
+        for ((row, &load), &multiplier) in
+            self.rows.iter_mut().zip(self.loads.iter()).zip(self.multipliers.iter())
+        {
             row.mean += ((load - row.mean) * weight) >> BLEND.ilog2();
-            row.direction = row.pull(row.mean) as i32;
+            row.set_best(if gained { multiplier } else { row.best });
         }
-        self.spread = distance;
-        stride.adapt(value > self.value, agreement >= 0);
-        if value > self.value {
-            self.value = value;
-            self.rows
-                .iter_mut()
-                .zip(self.multipliers.iter())
-                .for_each(|(row, &multiplier)| row.set_best(multiplier));
-        }
+        stride.adapt(gained, solved.agreement >= 0);
+        self.value = self.value.max(solved.value);
         problem.absorb(weight as i32);
-        Some(keeps_rows)
+        Some(solved.keeps_rows)
     }
 }

@@ -12,7 +12,7 @@ use crate::graph::rows::Rows;
 use crate::graph::{NONE, Random};
 
 /// A pass adds so many rows at most.
-const BEST: usize = 20;
+const BEST: usize = 12;
 /// Twice a row's violation has to be above this.
 const LEAST_VIOLATION: i64 = ONE as i64 / 8;
 const LEAST_SHARE: i32 = ONE / 256;

@@ -3,6 +3,7 @@
 use super::core::Core;
 use super::dive::Dive;
 use super::edges::Edges;
+use super::manner::{HASTY_BRANCHINGS, Manner, THOROUGH};
 use super::priced::Capacity;
 use super::pricing::{NEAREST, Pricing};
 use super::proposals::Narrowing;
@@ -44,6 +45,10 @@ pub struct Bound<'a> {
     pub dive: Dive<'a>,
     pub narrowing: Narrowing,
     pub pause: Pause,
+    /// The search's branchings here, since it began.
+    pub branchings: u32,
+    /// Whether the base has lost only edges that the root's ascent had no use for, so that it would climb no higher.
+    pub is_base_settled: bool,
     pub heat: u32,
     pub pace: Pace,
 }
@@ -66,6 +71,8 @@ impl<'a> Bound<'a> {
             readiness: if edges.nodes > MANY_NODES { Readiness::Waiting } else { Readiness::Warm },
             narrowing: Narrowing::FIRST,
             pause: Pause::default(),
+            branchings: 0,
+            is_base_settled: false,
             heat: 0,
             pace: Pace::Adaptive,
         }
@@ -79,6 +86,17 @@ impl<'a> Bound<'a> {
         self.dive.is_followed &= level > 1;
         self.pause.kept.take_if(|kept| kept.0 > level);
         self.node = None;
+        if level == 0 {
+            (self.branchings, self.is_base_settled) = (0, false);
+        }
+    }
+
+    pub fn is_hasty(&self, store: &Store) -> bool {
+        self.branchings < HASTY_BRANCHINGS && self.is_objective(store)
+    }
+
+    pub fn manner(&self, store: &Store) -> &'static Manner {
+        if self.is_hasty(store) { self.traits.haste } else { &THOROUGH }
     }
 
     pub fn is_objective(&self, store: &Store) -> bool {

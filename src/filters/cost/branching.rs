@@ -1,17 +1,16 @@
 //! What a bound tells the search. For a proof it tries a few edges both ways (strong branching).
 
-use super::ascent::{ONE, Stride};
+use super::ascent::ONE;
 use super::bound::Bound;
 use super::core::Core;
+use super::manner::{Schedule, THOROUGH};
 use super::{Relaxation, Trial};
 use crate::arena::Carver;
 use crate::engine::{Hint, Request};
 use crate::store::{Literal, Method, Purpose, Step, Store};
 
-/// The edges to try, the steps for each side, and those without a gain that shorten the stride.
-const TRIED: usize = 6;
-const STEPS: u32 = 20;
-const PATIENCE: u32 = 3;
+/// The most edges to try.
+const TRIED: usize = THOROUGH.probe.rounds as usize;
 
 impl Bound<'_> {
     /// The next arc of a dive, while the cost is minimised.
@@ -35,7 +34,7 @@ impl Bound<'_> {
         for (place, (&edge, &mean)) in core.ids.iter().zip(core.priced.means.iter()).enumerate() {
             let (balance, gain) = (mean.min(ONE - mean), self.state.marks[edge as usize].gain);
             let promise = if gain == 0 { 256 } else { i32::from(gain) };
-            let score = balance + if balance > ONE / 8 { promise * ONE } else { 0 };
+            let score = balance + if balance > ONE / 5 { promise * ONE } else { 0 };
             if score > best[TRIED - 1].0 && (balance > 0 || core.priced.is_taken(place)) {
                 best[TRIED - 1] = (score, Some(place));
                 best.sort_unstable_by_key(|&(score, place)| (!score, place));
@@ -54,8 +53,8 @@ impl Bound<'_> {
         core.priced.means[place] = if is_taken { ONE } else { 0 };
         core.set_means();
         core.settle(store);
-        let mut stride = Stride::new(PATIENCE);
-        for _ in 0..if self.method(store) == Method::Primal { 0 } else { STEPS } {
+        let Schedule { steps, mut stride, .. } = self.manner(store).probe;
+        for _ in 0..if self.method(store) == Method::Primal { 0 } else { steps } {
             if core.ascent.value <= limit {
                 let gap = self.gap(store, core);
                 core.step(store, &mut stride, gap);
@@ -73,7 +72,9 @@ impl Bound<'_> {
         let mut best = None;
         core.save_multipliers(&mut self.state);
         core.priced.averages = false;
-        for place in self.candidates(core).into_iter().flatten() {
+        for place in
+            self.candidates(core).into_iter().flatten().take(self.manner(store).probe.rounds as usize)
+        {
             let (edge, mut score) = (core.ids[place], 0);
             let literal = self.state.edges.literal(edge);
             for is_taken in [true, false] {
@@ -105,6 +106,7 @@ impl Bound<'_> {
         request: &mut Request,
     ) -> Step<Option<Hint>> {
         self.stop_waiting();
+        self.is_base_settled &= store.level > 1 || !request.is_proving;
         if request.proposes && self.state.is_ready(store) {
             return Ok(Some(Hint::Propose));
         }
@@ -129,6 +131,7 @@ impl Bound<'_> {
                 return Ok(Some(Hint::Propose));
             }
         }
+        self.branchings = self.branchings.saturating_add(1);
         self.branch(store, &mut core)
     }
 }

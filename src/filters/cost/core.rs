@@ -41,8 +41,6 @@ pub struct Core<'s> {
     /// For each slot its open edges and its chosen ones, and for each node its chosen ones.
     counts: &'s mut [[u32; 2]],
     used: &'s mut [u32],
-    /// The rows of nodes come before this one.
-    first_sum: u32,
     /// The size of the costs in a solution: what gains and steps are measured against.
     pub mass: i64,
 }
@@ -78,7 +76,6 @@ impl<'s> Core<'s> {
             slots: Slots::default(),
             counts,
             used,
-            first_sum: 1,
             mass: 0,
         })
     }
@@ -92,10 +89,6 @@ impl<'s> Core<'s> {
     #[inline]
     pub fn multiplier(&self, row: usize) -> i64 {
         self.ascent.multipliers[self.rows[row] as usize]
-    }
-
-    pub fn degree_rows(&self) -> core::ops::Range<u32> {
-        1..self.first_sum
     }
 
     /// The open edges of the last solution.
@@ -182,7 +175,6 @@ impl<'s> Core<'s> {
         if state.edges.counted != Counted::Nowhere {
             self.load_degrees(state, store, shape);
         }
-        self.first_sum = self.ascent.rows.len() as u32;
         for sum in state.side_sums() {
             self.load_sum(state, store, sum);
         }

@@ -2,7 +2,7 @@
 
 use crate::filters::sum::Weights;
 use crate::graph::NONE;
-use crate::store::{GraphVar, Literal};
+use crate::store::{GraphVar, Literal, Store};
 
 /// Which degree rows an edge counts in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,6 +46,13 @@ impl<'a> Edges<'a> {
             return self.graph.arc_runs[0].literal(edge);
         }
         edge.checked_sub(self.graph.arcs).map_or_else(|| self.graph.arc(edge), |node| !self.graph.node(node))
+    }
+
+    /// Whether each edge is decided, for a sweep of many.
+    #[inline]
+    pub fn values(&self, store: &Store) -> impl Fn(u32) -> Option<bool> {
+        let plain = store.values_of(self.graph.arc_runs[0]);
+        move |edge| plain(edge).unwrap_or_else(|| store.value(self.literal(edge)))
     }
 
     #[inline]

@@ -1,191 +1,268 @@
-//! A heuristic for trees with degree limits: a walk by single exchanges from the Lagrangian tree.
+//! A heuristic for trees with degree limits. It mends the Lagrangian tree along shortest chains of exchanges.
 //!
-//! It lowers the cost plus a price for each edge that a node has too many or too few. That price is the
-//! node's multiplier, and a penalty that grows while a limit is broken.
+//! An exchange hands one degree from a node to another. Mostly it turns an edge about its other end, the *pivot*.
+//! Where the pivot's degree has no price, the new edge may start at any node that has room. A chain leads from a node
+//! with too many edges to one with room, and its length is the rise in priced weight. Once no node has too many,
+//! chains fill the room that is worth something.
+//!
+//! The exchanges of a chain may spoil each other. It then ends early, and the next pass goes on from there.
 
 use super::ascent::ONE;
 use super::core::Core;
+use super::rooted::{FIXED, Rooted};
 use crate::arena::{Carver, Stack};
 use crate::graph::rows::Rows;
+use crate::graph::shortest::{SOURCE, Shortest};
 use crate::graph::{Link, NONE, Random};
 
-/// Stands for a chosen edge, which cannot be exchanged.
-const FIXED: u32 = NONE - 1;
+/// What an edge is worth to a node that has too few. It is above any chain's length.
+const FAULT: i64 = 1 << 60;
+/// It ends after so many passes in a row that leave as many faults.
+const IDLE_PASSES: u32 = 8;
+/// A new edge is sought at so many nodes besides the pivot, if the pivot's price is within this part of the reach.
+const FARTHEST: usize = 256;
+const NO_PRICE: i64 = 10;
+/// An edge that no recent solution has weighs so many times the noise more.
+const RARITY: i64 = 6;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Node {
-    /// The edge to the parent, by its place in the core.
-    up: Link,
-    seen: u32,
+    /// The open edges that it may still take, and those that it may lose.
+    room: i32,
+    spare: i32,
+    is_leaf: bool,
+    /// Its multiplier, and what the passes have added to that.
+    multiplier: i64,
+    toll: i64,
+    /// Where its chain starts, and the edge that the last exchange drops.
+    origin: u32,
+    dropped: u32,
+    /// Whether this pass has made a chain from here.
+    is_served: bool,
+}
+
+impl Node {
+    fn price(&self) -> i64 {
+        self.multiplier + self.toll
+    }
+
+    /// The longest chain that pays for one more edge here.
+    fn worth(&self) -> i64 {
+        match self {
+            Self { spare: ..0, .. } => FAULT,
+            Self { room: 1.., .. } => self.price(),
+            _ => i64::MIN,
+        }
+    }
 }
 
 pub struct Exchange<'s> {
     nodes: &'s mut [Node],
-    at: Rows<'s, Link>,
-    queue: Stack<'s, u32>,
-    /// The edges that may come in.
-    support: Stack<'s, u32>,
-    /// By the core's rows.
-    degrees: &'s mut [i64],
-    /// The edges too many or too few, in all.
-    faults: i64,
-    cost: i64,
-    penalty: i64,
-    stamp: u32,
+    tree: Rooted<'s>,
+    /// The edges that may come in, and the same by each end that may be a pivot.
+    places: Stack<'s, u32>,
+    support: Rows<'s, Link>,
+    shortest: Shortest<'s>,
+    is_directed: bool,
+    reach: i64,
+    /// The work so far, and that at which it stops.
     pub work: u64,
+    pub last: u64,
 }
 
 impl<'s> Exchange<'s> {
-    pub fn new(carver: &mut Carver<'s>, nodes: usize) -> Self {
+    pub fn new(carver: &mut Carver<'s>, nodes: usize, is_directed: bool) -> Self {
         Self {
-            nodes: carver.filled(nodes, Node { up: Link { arc: NONE, node: NONE }, seen: 0 }),
-            at: Rows::new(carver, nodes, 2 * nodes),
-            queue: carver.stack(nodes),
-            support: carver.stack(8 * nodes),
-            degrees: carver.filled(nodes + 1, 0),
-            faults: 0,
-            cost: 0,
-            penalty: 0,
-            stamp: 0,
+            nodes: carver.filled(nodes, Node::default()),
+            tree: Rooted::new(carver, nodes),
+            places: carver.stack(6 * nodes),
+            support: Rows::new(carver, nodes, 12 * nodes),
+            shortest: Shortest::new(carver, nodes),
+            is_directed,
+            reach: 0,
             work: 0,
+            last: 0,
         }
     }
 
-    /// Starts from the core's certified tree. An edge may come in if it has a share, or rises by `reach` at most.
-    pub fn load(&mut self, core: &Core, root: u32, reach: i64) {
-        let open = core.priced.taken.iter().map(|&place| (place, core.ends[place as usize]));
-        let tree = open.chain(core.fixed_ends.iter().map(|&ends| (FIXED, ends)));
-        let links = tree.flat_map(|(arc, [a, b])| [(a, Link { arc, node: b }), (b, Link { arc, node: a })]);
-        self.at.fill(self.nodes.len(), self.nodes[0].up, links);
-        self.queue.push(root);
-        while let Some(parent) = self.queue.pop() {
-            for &Link { arc, node } in self.at.row(parent) {
-                if node != self.nodes[parent as usize].up.node {
-                    self.nodes[node as usize].up = Link { arc, node: parent };
-                    self.queue.push(node);
-                }
-            }
-        }
-        let priced = &core.priced;
+    /// Takes a certified core. An edge may come in if it has a share, or rises by `reach` at most. No node gets
+    /// another edge if it `is_leaf`, since the relaxation keeps that limit without a multiplier.
+    pub fn load(&mut self, core: &Core, reach: i64, is_leaf: impl Fn(u32) -> bool) {
+        let (priced, room, is_directed) = (&core.priced, self.places.spare(), self.is_directed);
         let is_near = |&place: &usize| {
             priced.means[place] > ONE / 256
                 || priced.is_taken(place)
                 || priced.shape.rise(core.ends[place], priced.weights[place]) <= reach
         };
-        let room = self.support.spare();
-        self.support.extend((0..core.ids.len()).filter(is_near).take(room).map(|place| place as u32));
-        self.faults = core.degree_rows().map(|row| Self::fault(core, row, 0).abs()).sum();
-        priced.taken.iter().for_each(|&place| self.count(core, place, 1));
+        self.places.extend((0..core.ids.len()).filter(is_near).take(room).map(|place| place as u32));
+        let edges = self.places.iter().map(|&place| (place, core.ends[place as usize]));
+        let backwards = edges.clone().filter(|_| !is_directed).map(|(arc, [a, b])| (arc, [b, a]));
+        let links = edges.chain(backwards).map(|(arc, [pivot, node])| (pivot, Link { arc, node }));
+        self.support.fill(self.nodes.len(), SOURCE, links);
+        (0..).zip(self.nodes.iter_mut()).for_each(|(index, node)| node.is_leaf = is_leaf(index));
+        self.reach = reach;
         self.work += 4 * (self.nodes.len() + core.ids.len()) as u64;
     }
 
-    /// By how much a degree is above its range, or if negative below it.
-    fn fault(core: &Core, row: u32, degree: i64) -> i64 {
-        let [low, high] = core.ascent.rows[row as usize].range;
-        degree - degree.max(low).min(high)
+    /// Starts from the core's tree.
+    fn begin(&mut self, core: &Core) {
+        for (index, node) in self.nodes.iter_mut().enumerate() {
+            let range = core.ascent.rows[core.rows[index] as usize].range;
+            let [low, high] = range.map(|end| end.clamp(-1 << 30, 1 << 30) as i32);
+            *node = Node { room: high, spare: -low, multiplier: core.multiplier(index), toll: 0, ..*node };
+        }
+        self.tree.load(core);
+        core.priced.taken.iter().for_each(|&place| self.count(core.ends[place as usize], 1));
     }
 
-    fn count(&mut self, core: &Core, place: u32, sign: i64) {
-        self.cost += sign * core.priced.costs[place as usize];
-        for row in core.priced.ports[place as usize] {
-            let degree = &mut self.degrees[row as usize];
-            self.faults +=
-                Self::fault(core, row, *degree + sign).abs() - Self::fault(core, row, *degree).abs();
-            *degree += sign;
+    fn count(&mut self, ends: [u32; 2], edges: i32) {
+        for &end in &ends[self.is_directed.into()..] {
+            let node = &mut self.nodes[end as usize];
+            (node.room, node.spare) = (node.room - edges, node.spare + edges);
         }
     }
 
-    /// What adding an edge, with `sign` 1, or dropping it, with -1, changes.
-    #[inline]
-    fn change(&self, core: &Core, place: u32, sign: i64) -> i64 {
-        let priced = |row: u32| {
-            let (degree, best) = (self.degrees[row as usize], core.ascent.rows[row as usize].best());
-            let [before, after] = [degree, degree + sign].map(|degree| Self::fault(core, row, degree));
-            (after.abs() - before.abs()) * (self.penalty + ((after + before).signum() * best).max(0))
-        };
-        sign * core.priced.weights[place as usize]
-            + core.priced.ports[place as usize].map(priced).iter().sum::<i64>()
-    }
-
-    /// The lowest node above both, found by climbing from each in turn.
-    fn meeting(&mut self, mut climbers: [u32; 2]) -> u32 {
-        self.stamp += 1;
-        loop {
-            if let Some(node) = self.nodes.get_mut(climbers[0] as usize) {
-                if core::mem::replace(&mut node.seen, self.stamp) == self.stamp {
-                    return climbers[0];
+    /// Offers the nodes that can take over from `node`, by an edge in place of the one above `lower`.
+    fn replace(&mut self, node: u32, lower: u32, weight: impl Fn(u32) -> i64) {
+        let (tree, nodes, up) = (&self.tree, &mut *self.nodes, self.tree.up(lower));
+        let (pivot, is_below) = (lower ^ up.node ^ node, tree.subtree(lower));
+        let (distance, dropped) = (self.shortest.distance(node), weight(up.arc) + nodes[node as usize].toll);
+        let at_pivot = nodes[pivot as usize];
+        let is_loose = !self.is_directed && at_pivot.spare > 0 && at_pivot.price() <= self.reach / NO_PRICE;
+        let others = tree.smaller_side(lower).take(if is_loose { FARTHEST } else { 0 });
+        for from in others.filter(|&other| other != pivot).chain([pivot]) {
+            let (row, side) = (self.support.row(from), is_below(from));
+            self.work += 1 + 2 * row.len() as u64;
+            for &Link { arc, node: to } in row.iter().filter(|link| is_below(link.node) != side) {
+                for [kept, next] in [[from, to], [to, from]].into_iter().take(1 + usize::from(from != pivot))
+                {
+                    let (at_kept, at_next) = (nodes[kept as usize], nodes[next as usize]);
+                    let rise =
+                        weight(arc) + at_next.toll - dropped + at_pivot.multiplier - at_kept.multiplier;
+                    let (distance, fits) = (distance + rise.max(0), kept == pivot || at_kept.room > 0);
+                    if fits && !at_next.is_leaf && distance < self.shortest.distance(next).min(FAULT / 2) {
+                        self.shortest.offer(next, distance, Link { arc, node });
+                        nodes[next as usize].dropped = up.arc;
+                    }
                 }
-                climbers[0] = node.up.node;
-            }
-            climbers.swap(0, 1);
-            self.work += 3;
-        }
-    }
-
-    /// Brings an edge in, if some edge on its cycle can go for a change below `tolerance`.
-    fn exchange(&mut self, core: &Core, place: u32, is_directed: bool, tolerance: i64) {
-        let ends = core.ends[place as usize];
-        if ends.iter().any(|&end| self.nodes[end as usize].up.arc == place) {
-            return;
-        }
-        let (top, gain) = (self.meeting(ends), self.change(core, place, 1));
-        self.count(core, place, 1);
-        let mut best = (tolerance - gain, NONE, 0);
-        for (side, mut node) in ends.into_iter().enumerate().take(if is_directed { 1 } else { 2 }) {
-            while node != top {
-                let Link { arc, node: parent } = self.nodes[node as usize].up;
-                if arc != FIXED {
-                    best = best.min((self.change(core, arc, -1), node, side));
-                }
-                node = if is_directed { top } else { parent };
             }
         }
-        let (_, last, side) = best;
-        let Some(dropped) = self.nodes.get(last as usize).map(|node| node.up.arc) else {
-            return self.count(core, place, -1);
-        };
-        self.count(core, dropped, -1);
-        let (mut node, mut up) = (ends[side], Link { arc: place, node: ends[1 - side] });
-        while up.node != last {
-            let old = core::mem::replace(&mut self.nodes[node as usize].up, up);
-            (node, up) = (old.node, Link { arc: old.arc, node });
+    }
+
+    /// Does that for each open edge that counts at it.
+    fn spread(&mut self, node: u32, weight: impl Fn(u32) -> i64 + Copy) {
+        let (mut child, mut own) =
+            (self.tree.next_child(node, None), Some(node).filter(|_| !self.is_directed));
+        while let Some(lower) = child.or_else(|| own.take()) {
+            let up = self.tree.up(lower);
+            if up.arc < FIXED && (lower == node || up.node == node) {
+                self.replace(node, lower, weight);
+            }
+            child = child.and_then(|child| self.tree.next_child(node, Some(child)));
         }
+    }
+
+    /// Makes the exchanges of the chain to a node, from the last. Returns whether any could be made.
+    fn follow(&mut self, core: &Core, mut node: u32) -> bool {
+        let end = node;
+        while let (Link { arc, node: before }, old) =
+            (self.shortest.via(node), self.nodes[node as usize].dropped)
+            && arc != NONE
+            && self.tree.exchange(core, old, arc)
+        {
+            self.count(core.ends[old as usize], -1);
+            self.count(core.ends[arc as usize], 1);
+            node = before;
+        }
+        node != end
+    }
+
+    /// Makes one chain at most from each node. Returns whether it has changed the tree.
+    fn pass(&mut self, core: &Core, weight: impl Fn(u32) -> i64 + Copy) -> bool {
+        self.tree.number();
+        self.shortest.reset();
+        let over = self.nodes.iter().filter(|node| node.room < 0).count();
+        // The last chains of a pass would be long, since the best ends are taken by then.
+        let (mut wanted, longest) = match over {
+            0 => {
+                let worths = self.nodes.iter().map(Node::worth);
+                (worths.clone().filter(|&worth| worth > 0).count(), worths.max().unwrap_or(0))
+            }
+            _ => (over.div_ceil(2), FAULT),
+        };
+        for (index, node) in (0..).zip(self.nodes.iter_mut()) {
+            node.is_served = false;
+            if node.room < 0 || over == 0 && node.spare > 0 && node.price() < longest {
+                self.shortest.offer(index, if over > 0 { 0 } else { node.price() }, SOURCE);
+            }
+        }
+        let (mut has_changed, mut reached) = (false, 0);
+        while wanted > 0
+            && self.work < self.last
+            && let Some((node, distance)) = self.shortest.settle().filter(|it| it.1 < longest)
+        {
+            let origin = self.nodes.get(self.shortest.via(node).node as usize).map_or(node, |it| it.origin);
+            (self.nodes[node as usize].origin, reached) = (origin, distance);
+            self.spread(node, weight);
+            let own = self.nodes[node as usize];
+            let is_end = origin != node && if over > 0 { own.room > 0 } else { distance < own.worth() };
+            if is_end && !core::mem::replace(&mut self.nodes[origin as usize].is_served, true) {
+                has_changed |= self.follow(core, node);
+                wanted -= 1;
+            }
+        }
+        // At these prices the chains so far cost nothing, and nor does taking them back.
+        for (index, node) in (0..).zip(self.nodes.iter_mut()) {
+            let toll =
+                node.toll + if over > 0 { reached } else { 0 } - self.shortest.distance(index).min(reached);
+            node.toll = toll.clamp(-FAULT / 8, FAULT / 8);
+        }
+        self.work += 8 * self.nodes.len() as u64
+            + core::mem::take(&mut self.shortest.work)
+            + core::mem::take(&mut self.tree.work);
+        has_changed
     }
 
     /// The open edges of the tree, by their places in the core.
     pub fn tree(&self) -> impl Iterator<Item = u32> + Clone {
-        self.nodes.iter().map(|node| node.up.arc).filter(|&place| place < FIXED)
+        self.tree.open_edges()
     }
 
-    /// Tries each edge once, or until it has done `last` work, and tells `found` of each tree that keeps the limits
-    /// and costs less than `best`. The core's weights hold no prices of degrees. Returns whether it ends in such limits.
-    pub fn sweep(
+    pub fn is_spent(&self) -> bool {
+        self.work >= self.last
+    }
+
+    /// Mends the core's tree, under weights that are off by up to `noise`. It tells `found` of the trees that keep
+    /// the limits, and returns whether there were any.
+    pub fn mend(
         &mut self,
         core: &Core,
-        (penalty, is_directed, last): (i64, bool, u64),
+        noise: i64,
         random: &mut Random,
-        best: &mut i64,
         mut found: impl FnMut(&Self),
     ) -> bool {
-        self.penalty = penalty;
-        random.shuffle(&mut self.support);
-        let mut kept = (self.faults == 0 && self.cost < *best).then_some(self.cost);
-        for turn in 0..self.support.len() {
-            let noise = (penalty >> 10) * i64::from(random.below(256));
-            if self.work < last {
-                self.exchange(core, self.support[turn], is_directed, noise);
-            }
-            // Reporting takes a sweep of the nodes, so of a run of gains only some are.
-            kept = (self.faults == 0 && self.cost < *best).then_some(self.cost);
-            if let Some(cost) = kept.filter(|_| turn % (1 + self.nodes.len() / 64) == 0) {
-                *best = cost;
+        self.begin(core);
+        let (mut fewest, mut idle, mut salt) = (u64::MAX, 0, random.word() | 1);
+        loop {
+            let faults =
+                self.nodes.iter().map(|node| u64::from(node.room.min(node.spare).min(0).unsigned_abs()));
+            let faults = faults.sum::<u64>();
+            if faults == 0 {
                 found(self);
             }
+            (fewest, idle) = if faults < fewest { (faults, 0) } else { (fewest, idle + 1) };
+            let is_stuck = idle > 0 && fewest > 0;
+            salt = if is_stuck { random.word() | 1 } else { salt };
+            let noise = noise >> 8 << if is_stuck { idle / 2 } else { 0 };
+            let weight = |place: u32| {
+                let doubt = i64::from((place + 1).wrapping_mul(salt) >> 24);
+                let rarity =
+                    256 * RARITY * i64::from(ONE - core.priced.means[place as usize]) / i64::from(ONE);
+                core.priced.weights[place as usize] + noise * (doubt + rarity)
+            };
+            if idle >= IDLE_PASSES || self.is_spent() || !self.pass(core, weight) {
+                return fewest == 0;
+            }
         }
-        if let Some(cost) = kept.filter(|cost| cost < best) {
-            *best = cost;
-            found(self);
-        }
-        self.faults == 0
     }
 }

@@ -24,15 +24,16 @@ impl<'a> Live<'a> {
 
     /// Lists the chosen edges, and returns the number of open ones. `None` if too many are chosen.
     pub fn survey(&mut self, store: &mut Store, edges: &Edges, fixed: &mut Stack<u32>) -> Option<usize> {
-        let mut open = 0;
+        let (mut open, values) = (0, edges.values(store));
         fixed.clear();
         for &edge in self.edges() {
-            let literal = edges.literal(edge);
-            open += usize::from(store.is_open(literal));
-            if store.is_true(literal) {
+            let value = values(edge);
+            open += usize::from(value.is_none());
+            if value == Some(true) {
                 (fixed.spare() > 0).then(|| fixed.push(edge))?;
             }
         }
+        drop(values);
         store.work += self.len as u64 / 2;
         if 2 * (open + fixed.len()) < self.len {
             self.cuts.push((store.level, self.len as u32));
@@ -61,6 +62,7 @@ pub struct Frame {
     level: u32,
     /// The value at which the first, long ascent ended.
     pub root: Option<i128>,
+    pub was_hasty: bool,
     /// The limit and the number of open edges when the last round here began, if no other was to follow.
     pub seen: Option<(i128, usize)>,
 }
@@ -85,7 +87,7 @@ impl<'a> Frames<'a> {
     }
 
     pub fn reset(&mut self) {
-        self.frames.refill(1, Frame { level: 0, root: None, seen: None });
+        self.frames.refill(1, Frame { level: 0, root: None, was_hasty: false, seen: None });
         self.multipliers.refill(2 * self.width, 0);
     }
 

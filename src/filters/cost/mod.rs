@@ -19,6 +19,7 @@ mod edges;
 mod exchange;
 mod greedy;
 mod history;
+mod manner;
 mod order;
 mod plan;
 mod pool;
@@ -28,6 +29,7 @@ mod pricing;
 mod proofs;
 mod proposals;
 mod reason;
+mod rooted;
 mod round;
 mod state;
 mod sums;
@@ -49,6 +51,7 @@ use crate::graph::cheapest::Cheapest;
 use crate::store::{Fact, Integer, Step, Store, View};
 use bound::Bound;
 use edges::{Counted, Edges};
+use manner::Manner;
 use priced::Capacity;
 use pricing::Pricing;
 use reason::Reason;
@@ -76,6 +79,8 @@ struct Traits {
     is_exact: bool,
     /// No solution has more edges than this for each node.
     edges_a_node: i64,
+    /// How it starts to minimise.
+    haste: &'static Manner,
     /// It looks for rows every so many steps, unless this is 0.
     separates_every: u32,
     /// The rows that it may keep, and how many of them an edge is in.

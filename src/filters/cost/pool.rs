@@ -86,6 +86,12 @@ impl<'a> Pool<'a> {
         );
     }
 
+    /// Visits those of `among` that count some edges out of a node.
+    pub fn rows_from(&self, tail: u32, among: &Slots, visit: impl FnMut(usize)) {
+        let words = self.bits[2 * self.words * tail as usize..][..self.words].iter().zip(&self.usual[0]);
+        each_slot(words.zip(among).map(|((tail, tails), among)| (tail ^ tails) & among), visit);
+    }
+
     /// Adds a row, unless it is there already, lists too much or finds no slot. `nodes` are those whose sides are not `usual`.
     pub fn add(
         &mut self,

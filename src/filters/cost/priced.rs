@@ -90,8 +90,7 @@ impl<'s> Priced<'s> {
 
     /// Sets the weights to the costs plus the prices of the sums.
     pub fn price_sums(&mut self, multipliers: &[i64]) {
-        self.weights.clear();
-        self.weights.extend(self.costs.iter().copied());
+        self.weights.replace(&self.costs);
         for &span in self.sums.iter() {
             let multiplier = multipliers[span.row as usize];
             for &(edge, coefficient) in if multiplier == 0 { &[] } else { span.of(&self.terms) } {
@@ -127,12 +126,14 @@ impl Subproblem for Priced<'_> {
         is_solved.then_some(())?;
         self.is_taken.refill(self.costs.len(), 0);
         loads.fill(0);
-        let (is_taken, mut cost) = (&mut *self.is_taken, 0);
+        let (is_taken, costs, mut cost) = (&mut *self.is_taken, &*self.costs, 0);
+        let ports = if self.has_ports { &*self.ports } else { &[] };
         for &edge in self.taken.iter() {
             is_taken[edge as usize] = 1;
-            cost += self.costs[edge as usize];
-            if self.has_ports {
-                self.ports[edge as usize].iter().for_each(|&row| loads[row as usize] += 1);
+            cost += costs[edge as usize];
+            if let Some(&[a, b]) = ports.get(edge as usize) {
+                loads[a as usize] += 1;
+                loads[b as usize] += 1;
             }
         }
         for &span in self.sums.iter() {

@@ -14,6 +14,8 @@ use crate::store::Store;
 const NARROWEST: usize = 32;
 /// It is not narrowed once the limit is within this part of the bound.
 const FAR: i64 = 50;
+/// Until then, a plan within this part is good enough, unless the graph is so dense that each proposal is dear.
+const NEAR: i64 = 500;
 
 pub struct Narrowing {
     /// The spare edges are doubled so many times.
@@ -69,11 +71,12 @@ impl Bound<'_> {
             && is_wanted
             && let Some(mut core) = self.prepare(relaxation, store, scratch)
         {
-            let least = self.state.cost.least(core.ascent.value);
-            if self.state.plan.weight.is_none_or(|weight| weight > least) {
+            let is_far = self.state.cost.limit(store) - core.ascent.value > (core.mass / FAR).into();
+            let margin = if is_far && !core.is_partial { core.mass / NEAR } else { 0 };
+            let enough = self.state.cost.least(core.ascent.value + i128::from(margin));
+            if self.state.plan.weight.is_none_or(|weight| weight > enough) {
                 relaxation.improvise(&mut self.state, store, &mut core, &mut scratch.lend(), trial);
             }
-            let is_far = self.state.cost.limit(store) - core.ascent.value > (core.mass / FAR).into();
             if self.is_objective(store) && is_far && !self.state.is_ready(store) {
                 core.settle(store);
                 core.certify();

@@ -3,27 +3,18 @@
 //! The first ascent, at the *root*, goes on while it gains. Each later node gets a few rounds. The cheap filters
 //! and the stop callback have their turn in between.
 
+use core::ops::RangeInclusive;
+
 use super::ascent::Stride;
 use super::bound::{Bound, HEAT};
 use super::core::Core;
+use super::manner::Schedule;
 use super::pricing::Pricing;
 use super::{Depth, Relaxation, Trial};
 use crate::arena::Carver;
 use crate::engine::Pace;
 use crate::graph::Random;
 use crate::store::{Method, Purpose, Step, Store};
-
-/// How long to climb.
-#[derive(Clone, Copy)]
-struct Schedule {
-    rounds: u32,
-    steps: u32,
-    /// The steps without a gain that shorten the stride.
-    patience: u32,
-}
-
-const AT_ROOT: Schedule = Schedule { rounds: 200, steps: 100, patience: 10 };
-const AT_NODE: Schedule = Schedule { rounds: 3, steps: 64, patience: 6 };
 
 /// A round ends early after this much work, or thrice that if it is not the first and has had fewer steps.
 const ROUND_WORK: u64 = 1 << 23;
@@ -35,12 +26,11 @@ const ROOT_WORK: u64 = 1 << 26;
 /// The most that a step aims for.
 const WIDEST_GAP: i64 = 20;
 /// After such a gain, a partial core is out of date.
-const TRUSTED_GAIN: i64 = 8;
+const TRUSTED_GAIN: i64 = 10;
 /// After such a loss, the multipliers go back.
 const GREAT_LOSS: i64 = 50;
-/// At the root, a round that gains less looks for rows, and one that gains less than the second is quiet.
+/// At the root, a round that gains less looks for rows.
 const SLOW_GAIN: i64 = 200;
-const NO_GAIN: i64 = 4096;
 /// Below the root, a round is quiet if it gains less than this part of the slack.
 const NO_GAIN_AT_NODE: i128 = 16;
 
@@ -54,13 +44,8 @@ pub struct Node {
     /// The rounds in a row that gained next to nothing.
     quiet: u32,
     value: Option<i128>,
+    schedule: Schedule,
     stride: Stride,
-}
-
-impl Node {
-    fn schedule(&self) -> Schedule {
-        if self.is_root { AT_ROOT } else { AT_NODE }
-    }
 }
 
 /// The ascent at the root, where that takes long.
@@ -102,7 +87,7 @@ impl Bound<'_> {
         } else {
             i128::MAX
         };
-        for step in 0..node.schedule().steps {
+        for step in 0..node.schedule.steps {
             // Below the root, any solution within the limit shows that no bound can fail.
             let enough = if node.is_root { self.state.cost.least(core.ascent.value) } else { i64::MAX };
             if core.ascent.value > node.limit.min(trusted)
@@ -125,18 +110,19 @@ impl Bound<'_> {
     }
 
     /// Enlarges a partial core until its solution is the cheapest of all. Then it removes the edges outside that
-    /// cannot keep the limit.
+    /// cannot keep the limit. Returns false, after one enlargement, if the value is then outside `worth`.
     fn certify(
         &mut self,
         relaxation: &dyn Relaxation,
         store: &mut Store,
         core: &mut Core,
         scratch: &mut Carver,
-    ) -> Step {
+        worth: RangeInclusive<i128>,
+    ) -> Step<bool> {
         core.certify();
         if !core.is_partial {
             core.save_means(&mut self.state, false);
-            return Ok(());
+            return Ok(true);
         }
         let (scratch, cost) = (&mut scratch.lend(), self.state.cost);
         let mut pricing = Pricing::new(
@@ -149,36 +135,42 @@ impl Bound<'_> {
                 return store.fail();
             }
             core.certify();
+            if !worth.contains(&core.ascent.value) && core.ascent.value <= cost.limit(store) {
+                return Ok(false);
+            }
         }
         if core.ascent.value <= cost.limit(store) && self.method(store) != Method::Simple {
             let before = store.now();
-            pricing.doomed.iter().for_each(|&edge| store.set_if_open(!self.state.edges.literal(edge)));
+            let edges = self.state.edges;
+            for &edge in pricing.doomed.iter().filter(|&&edge| core.place(&self.state, edge).is_none()) {
+                store.set_if_open(!edges.literal(edge));
+            }
             self.heat = if store.now() > before { HEAT } else { self.heat };
         }
-        Ok(())
+        Ok(true)
     }
 
-    /// The node that this round belongs to. The root is opened again if it was put aside, or has proved far too low.
+    /// The node that this round belongs to. The root is opened again if it was put aside, has proved far too low, or
+    /// was climbed in a haste that is over.
     fn enter_node(&mut self, store: &Store) -> Node {
         let (cost, is_base) = (self.state.cost, store.level <= 1 && self.is_objective(store));
         self.state.frames.enter(store.level);
         let resumed = self.pause.kept.take_if(|kept| kept.0 == store.level && store.work >= self.pause.due);
+        let (manner, is_hasty) = (self.manner(store), self.is_hasty(store));
         let frame = self.state.frames.frame();
+        let is_too_low = |root: i128| cost.floor(store) - root > root.abs() / 8 + i128::from(cost.unit());
         if resumed.is_some()
-            || is_base
-                && frame
-                    .root
-                    .is_some_and(|root| cost.floor(store) - root > root.abs() / 8 + i128::from(cost.unit()))
+            || is_base && (frame.root.is_some_and(is_too_low) || frame.was_hasty && !is_hasty)
         {
             (frame.root, frame.seen, self.node) = (None, None, None);
         }
         self.node.unwrap_or_else(|| {
             let is_root = frame.root.is_none();
             if is_root {
+                frame.was_hasty = is_hasty;
                 self.pause.due = store.work + ROOT_WORK.max(store.work / 2);
             }
-            let stride =
-                resumed.map_or(Stride::new(if is_root { AT_ROOT } else { AT_NODE }.patience), |kept| kept.1);
+            let schedule = if is_root { manner.root } else { manner.node };
             Node {
                 level: store.level,
                 limit: cost.limit(store),
@@ -186,7 +178,8 @@ impl Bound<'_> {
                 rounds: 0,
                 quiet: 0,
                 value: None,
-                stride,
+                schedule,
+                stride: resumed.map_or(schedule.stride, |kept| kept.1),
             }
         })
     }
@@ -200,9 +193,9 @@ impl Bound<'_> {
         scratch: &mut Carver,
         (node, gain): (&mut Node, i128),
     ) -> bool {
-        let fresh = Stride::new(node.schedule().patience).length;
+        let fresh = node.schedule.stride.length;
         node.rounds += 1;
-        if gain < -i128::from(core.mass / GREAT_LOSS) && node.rounds < AT_ROOT.rounds {
+        if gain < -i128::from(core.mass / GREAT_LOSS) && node.rounds < self.manner(store).root.rounds {
             // The core lacked edges, and has them now.
             self.state.frames.go_back();
             node.stride.length = node.stride.length.min(fresh) / 2 + 1;
@@ -222,14 +215,15 @@ impl Bound<'_> {
         }
         let has_new_rows = known != self.state.pool.used;
         if has_new_rows {
-            node.stride.length = node.stride.length.max(fresh / 8);
+            node.stride.length = node.stride.length.max(fresh / 6);
         }
         let least_gain = match node.is_root {
-            true => (core.mass / NO_GAIN).max(self.state.cost.unit() / 2).into(),
+            true => (core.mass / self.manner(store).no_gain).max(self.state.cost.unit() / 2).into(),
             false => (node.limit - core.ascent.value) / NO_GAIN_AT_NODE,
         };
         node.quiet = if gain.abs() < least_gain { node.quiet + 1 } else { 0 };
-        node.quiet <= u32::from(has_new_rows) && node.rounds < node.schedule().rounds
+        let is_patient = has_new_rows && (!node.is_root || self.manner(store).no_gain > SLOW_GAIN);
+        node.quiet <= u32::from(is_patient) && node.rounds < node.schedule.rounds
     }
 
     pub fn round(
@@ -257,15 +251,21 @@ impl Bound<'_> {
         let is_worth_it = node.is_root || is_tight || store.purpose == Purpose::Dive;
         let climbs = is_worth_it
             && !is_cut
-            && node.rounds < node.schedule().rounds
+            && (node.is_root || store.level > 1 || !self.is_base_settled)
+            && node.rounds < node.schedule.rounds
             && self.method(store) != Method::Primal;
         if climbs {
             self.state.frames.keep();
             self.climb(relaxation, store, &mut core, scratch, &mut node);
         }
+        // After a great change the next round is sure to come, so this one need not be exact.
+        let goes_far =
+            climbs && node.is_root && store.work < self.pause.due && node.rounds + 1 < node.schedule.rounds;
+        let slow = i128::from(core.mass / SLOW_GAIN.min(self.manner(store).no_gain)).max(cost.unit().into());
+        let worth = if goes_far { start - slow..=start + slow } else { i128::MIN..=i128::MAX };
         self.prove((store, &mut core, cost), |bound, store, core| {
-            bound.certify(relaxation, store, core, scratch)?;
-            bound.deduce(store, core, scratch, cost)
+            let is_exact = bound.certify(relaxation, store, core, scratch, worth)?;
+            if is_exact { bound.deduce(store, core, scratch, cost) } else { Ok(()) }
         })?;
 
         let value = core.ascent.value;
@@ -293,6 +293,7 @@ impl Bound<'_> {
         } else {
             let frame = self.state.frames.frame();
             (frame.root, frame.seen) = (frame.root.or(Some(value.max(cost.floor(store)))), Some(now));
+            self.is_base_settled |= node.is_root && store.level == 1 && self.is_objective(store);
             (node.rounds, node.is_root) = (u32::MAX, false);
         }
         if store.purpose == Purpose::Dive {

@@ -28,8 +28,20 @@ pub struct Cost<'a> {
 impl Cost<'_> {
     #[inline]
     pub fn of(&self, edges: &Edges, edge: u32) -> i64 {
-        let weight = self.weights.map_or(0, |weights| edges.weight(weights, edge));
-        (if self.is_negated { -weight } else { weight }) << self.shift.max(0) >> (-self.shift).max(0)
+        self.sweeper(edges)(edge)
+    }
+
+    /// The same for many edges. Most take one load, and a sweep keeps the rest in registers.
+    #[inline]
+    pub fn sweeper(self, edges: &Edges) -> impl Fn(u32) -> i64 {
+        let listed =
+            self.weights.and_then(|weights| weights.of_arc.get(..weights.arcs as usize)).unwrap_or(&[]);
+        let (factor, down) =
+            ((1 - 2 * i64::from(self.is_negated)) << self.shift.max(0), (-self.shift).max(0));
+        move |edge| {
+            let other = || self.weights.map_or(0, |weights| edges.weight(weights, edge));
+            listed.get(edge as usize).copied().unwrap_or_else(other) * factor >> down
+        }
     }
 
     /// One unit of weight, or the least that can be told apart.

@@ -8,6 +8,7 @@ use super::core::Core;
 use super::edges::{Counted, Edges};
 use super::exchange::Exchange;
 use super::greedy::Greedy;
+use super::manner::MANY_ROWS;
 use super::pool::Pool;
 use super::state::State;
 use super::sums::weights_on;
@@ -21,11 +22,16 @@ use crate::graph::Random;
 use crate::graph::cheapest::{Arborescence, Cheapest, Role, Spanning};
 use crate::store::{Integer, Store, View};
 
-/// The sweeps of the exchange walk, at the base of a search and at its nodes.
-const BASE_SWEEPS: u32 = 30;
-const SWEEPS: u32 = 10;
+/// The tries at mending a tree, at the base of a search and at its nodes.
+const BASE_TRIES: u32 = 8;
+const TRIES: u32 = 2;
+/// Those at a node may take so many sweeps of the core.
+const SWEEPS: u64 = 400;
+/// These are parts of an edge's mean cost: how far an edge may rise and yet come in, and the noise in its weight.
+const REACH: i64 = 2;
+const NOISE: i64 = 200;
 /// The further passes for blossoms at the root.
-const RANDOM_PASSES: u32 = 8;
+const RANDOM_PASSES: u32 = 6;
 
 /// The most edges at each node in any solution, and the search for the rows that follow from that.
 pub struct Caps<'a> {
@@ -90,6 +96,7 @@ pub fn install<'a>(
         bounds_each: true,
         is_exact: trees.is_none(),
         edges_a_node: 1,
+        haste: &MANY_ROWS,
         separates_every: 0,
         slots: if has_blossoms { Caps::slots(nodes) } else { 0 },
         overlap: if has_blossoms { (nodes as usize / 16).clamp(1, 16) } else { 0 },
@@ -104,6 +111,10 @@ pub fn install<'a>(
 }
 
 impl Trees<'_> {
+    fn is_leaf(&self, node: u32) -> bool {
+        self.caps.of_node.len() > 2 && self.caps.of_node[node as usize] == 1
+    }
+
     /// Completes a tree greedily: from the edges of `first`, then those of the core, and then all others.
     fn complete(
         &self,
@@ -165,21 +176,17 @@ impl Relaxation for Trees<'_> {
             let solver = Arborescence::new(carver, nodes, count, edges.nodes.saturating_sub(1));
             return Some(carver.place(solver)?);
         }
-        let is_leaf = |node: u32| nodes > 2 && self.caps.of_node.get(node as usize) == Some(&1);
-        let solver =
-            Spanning::new(
-                carver,
-                nodes,
-                count,
-                |node| if is_leaf(node) { Role::Outside(1) } else { Role::Inside },
-            );
+        let solver = Spanning::new(carver, nodes, count, |node| {
+            if self.is_leaf(node) { Role::Outside(1) } else { Role::Inside }
+        });
         Some(carver.place(solver)?)
     }
 
     fn scratch(&self, edges: &Edges) -> usize {
         let nodes = edges.nodes as usize;
-        let heuristics =
-            Carver::measure(|carver| (Exchange::new(carver, nodes), Greedy::new(carver, edges, self.sums)));
+        let heuristics = Carver::measure(|carver| {
+            (Exchange::new(carver, nodes, false), Greedy::new(carver, edges, self.sums))
+        });
         heuristics.max(Carver::measure(|carver| Blossoms::new(carver, nodes)))
     }
 
@@ -224,29 +231,28 @@ impl Relaxation for Trees<'_> {
         trial: Trial,
     ) {
         let (edges, cost) = (state.edges, state.cost);
-        let (mut walk, mut greedy) =
-            (Exchange::new(scratch, edges.nodes as usize), Greedy::new(scratch, &edges, self.sums));
-        let base = (core.mass / 50 / i64::from(edges.nodes)).max(cost.unit());
-        walk.load(core, edges.nodes - 1, base);
-        core.priced.price_sums(&core.ascent.multipliers);
-        let (mut penalty, mut best) = (base, i64::MAX);
-        let last = trial.budget.unwrap_or(256 * core.ids.len() as u64);
-        for _ in 0..if trial.budget.is_some() { BASE_SWEEPS } else { SWEEPS } {
-            let offer = |walk: &Exchange| {
-                state.offer(store, &core.fixed, walk.tree().map(|place| core.ids[place as usize]))
+        let mut exchange = Exchange::new(scratch, edges.nodes as usize, edges.graph.directed);
+        let mean = core.mass / i64::from(edges.nodes);
+        exchange.load(core, (mean / REACH).max(cost.unit()), |node| self.is_leaf(node));
+        // A proposal costs some sweeps of the graph, so as much is worth spending on a better one.
+        exchange.last =
+            trial.budget.map_or(SWEEPS * core.ids.len() as u64, |budget| budget.max(4 * core.open as u64));
+        let mut is_found = false;
+        for _ in 0..if trial.budget.is_some() { BASE_TRIES } else { TRIES } {
+            let offer = |exchange: &Exchange| {
+                state.offer(store, &core.fixed, exchange.tree().map(|place| core.ids[place as usize]))
             };
-            let keeps_limits =
-                walk.sweep(core, (penalty, edges.graph.directed, last), trial.random, &mut best, offer);
-            penalty = if keeps_limits { base } else { (penalty + penalty / 4).min(state.cap) };
-            if walk.work >= last
+            is_found |= exchange.mend(core, mean / NOISE, trial.random, offer);
+            if exchange.is_spent()
                 || state.plan.weight.is_some_and(|weight| weight <= cost.least(core.ascent.value))
             {
                 break;
             }
         }
-        store.work += walk.work;
-        if trial.budget.is_some() && (best == i64::MAX || state.side_sums().next().is_some()) {
-            self.complete(state, store, core, &mut greedy, walk.tree());
+        store.work += exchange.work;
+        if trial.budget.is_some() && (!is_found || state.side_sums().next().is_some()) {
+            let mut greedy = Greedy::new(scratch, &edges, self.sums);
+            self.complete(state, store, core, &mut greedy, exchange.tree());
         }
     }
 }

@@ -11,6 +11,7 @@ use super::blossoms::Blossoms;
 use super::core::Core;
 use super::cuts::{Cuts, Work};
 use super::edges::{Counted, Edges};
+use super::manner::{FEW_ROWS, MANY_ROWS};
 use super::order::Order;
 use super::pool::Pool;
 use super::prefixes::Prefixes;
@@ -30,7 +31,7 @@ use crate::graph::min_cut::MinCut;
 use crate::store::{Step, Store, View};
 
 /// The cuts of one round may take as much work as so many sweeps of the core, up to a limit.
-const CUT_SWEEPS: u64 = 256;
+const CUT_SWEEPS: u64 = 96;
 const MOST_CUT_WORK: u64 = 1 << 20;
 /// After too many prefixes, the next try waits for so many times their work.
 const PREFIX_PATIENCE: u64 = 8;
@@ -40,6 +41,7 @@ const PLAIN: Traits = Traits {
     bounds_each: false,
     is_exact: false,
     edges_a_node: 1,
+    haste: &MANY_ROWS,
     separates_every: 0,
     slots: 0,
     overlap: 0,
@@ -81,7 +83,7 @@ pub fn install_for_cycle<'a>(
             (Order::new(into.carver, graph.nodes, posted.precedences), Tour::new(into.carver, graph.nodes));
         let slots =
             Pool::capacity((graph.nodes as usize) << if posted.precedences.is_some() { 3 } else { 2 });
-        let traits = Traits { separates_every: 4, slots, overlap: slots / 4, ..PLAIN };
+        let traits = Traits { haste: &FEW_ROWS, separates_every: 4, slots, overlap: slots / 4, ..PLAIN };
         let covers = Covers { walk, order, tour, next_source: 0, prefixes_due: 0 };
         super::install(into, (covers, hook), (skipping(&walk, &posted, Counted::Nowhere), traits), model);
         into.spare_scratch(posted.precedences.map_or(0, |_| Prefixes::bytes(graph.nodes)));

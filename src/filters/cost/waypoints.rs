@@ -17,7 +17,7 @@ use crate::store::Store;
 const MOST: usize = 64;
 /// The rounds of tolls for one order.
 const ROUNDS: u32 = 12;
-const LEAST_WORK: u64 = 1 << 22;
+const LEAST_WORK: u64 = 1 << 19;
 
 /// A chain of chosen arcs, or a chosen node that has none.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@
 use super::heaps::Heaps;
 use super::merges::Merges;
 use super::pieces::{Pieces, top};
-use super::{Cheapest, NEVER};
+use super::{Cheapest, NEVER, Relief};
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
 
@@ -171,6 +171,11 @@ impl Cheapest for Arborescence<'_> {
                 weight - (self.sets[from as usize].dual - shared)
             }
         }
+    }
+
+    fn relief(&self, node: u32, is_head: bool) -> Relief {
+        let set = self.sets.get(self.place([node; 2])[0] as usize).filter(|_| !is_head);
+        Relief { own: set.map_or(0, |set| set.dual), shared: 0 }
     }
 
     fn work(&mut self) -> u64 {

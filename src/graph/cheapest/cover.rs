@@ -3,7 +3,7 @@
 //! It keeps the cover and its potentials from one solve to the next, and repairs them by shortest
 //! augmenting paths (Tomizawa 1971). O(m), and O(m log n) at worst for each arc that has to change.
 
-use super::{Cheapest, NEVER, WEIGHT_ROOM};
+use super::{Cheapest, NEVER, Relief, WEIGHT_ROOM};
 use crate::arena::{Carver, Stack};
 use crate::graph::rows::Rows;
 use crate::graph::shortest::Shortest;
@@ -207,6 +207,11 @@ impl Cheapest for Cover<'_> {
         } else {
             weight - tail.potential - head.potential
         }
+    }
+
+    fn relief(&self, node: u32, is_head: bool) -> Relief {
+        let (tail, head) = (self.tails[node as usize], self.heads[node as usize]);
+        Relief { own: if is_head { head.potential } else { tail.potential }, shared: 0 }
     }
 
     fn work(&mut self) -> u64 {

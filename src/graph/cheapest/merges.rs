@@ -37,6 +37,13 @@ impl<'a> Merges<'a> {
         self.items[small] = Item { link: large as u32, time };
     }
 
+    /// When an item came together with the top of its set, or 0 if it is that top.
+    pub fn time_to_top(&self, item: u32) -> u32 {
+        let items =
+            core::iter::successors(self.items.get(item as usize), |it| self.items.get(it.link as usize));
+        items.take_while(|it| it.time != NONE).last().map_or(0, |it| it.time)
+    }
+
     /// When two different items came together, or `NONE` if they have not.
     #[inline]
     pub fn time(&self, [mut a, mut b]: [u32; 2]) -> u32 {

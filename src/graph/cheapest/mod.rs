@@ -22,6 +22,14 @@ pub const NEVER: i64 = i64::MAX;
 /// With n nodes, n times any weight stays below this. [`Spanning`] needs only that no sum of weights overflows.
 pub const WEIGHT_ROOM: i64 = 1 << 57;
 
+/// A node's part in a quick bound on a rise. That is no less than the edge's weight, less `own` of both its ends and
+/// the greater `shared`.
+#[derive(Clone, Copy, Default)]
+pub struct Relief {
+    pub own: i64,
+    pub shared: i64,
+}
+
 /// An open edge goes by its place in the list that was loaded.
 pub trait Cheapest {
     /// Takes the edges that every solution has, and those that it may have. Returns false if the former clash.
@@ -46,6 +54,8 @@ pub trait Cheapest {
     /// No solution with this edge is cheaper than the cheapest plus this. It may be an edge that was not loaded.
     /// Then the answers hold for the larger graph, provided that none of them is negative.
     fn rise(&self, ends: [u32; 2], weight: i64) -> i64;
+
+    fn relief(&self, node: u32, is_head: bool) -> Relief;
 
     /// Lists taken edges without which every solution is dearer by more than `slack`.
     fn indispensable(&mut self, _weights: &[i64], _taken: &[u32], _slack: i64, _found: &mut Stack<u32>) {}

@@ -3,9 +3,11 @@
 //! A node may stay outside the tree and take its cheapest edges into it. That is a leaf, or with two
 //! edges the special node of a 1-tree (Held and Karp 1971).
 
+use core::hint::select_unpredictable as select;
+
 use super::merges::Merges;
 use super::pieces::{Pieces, top};
-use super::{Cheapest, NEVER};
+use super::{Cheapest, NEVER, Relief};
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
 
@@ -52,8 +54,12 @@ pub struct Spanning<'a> {
     /// A key holds a weight, or else its rank, above a place in the list at hand.
     keys: Stack<'a, u64>,
     edges: Stack<'a, Edge>,
-    /// The open edges of outsiders.
-    outer: Stack<'a, u32>,
+    /// The open edges between pieces, and those of outsiders, each with its outsider.
+    inner: Stack<'a, Edge>,
+    outer: Stack<'a, [u32; 2]>,
+    most_picks: u8,
+    /// For weights that leave no room in a key.
+    ranks: Stack<'a, u32>,
     least: Stack<'a, u64>,
     links: Stack<'a, u32>,
     labels: Stack<'a, u32>,
@@ -62,6 +68,20 @@ pub struct Spanning<'a> {
     sorted: Stack<'a, (i64, u32)>,
     hanging: Stack<'a, Hanging>,
     work: u64,
+}
+
+#[inline]
+fn lower(least: &mut u64, key: u64) {
+    *least = select(key < *least, key, *least);
+}
+
+/// Offers each edge to the components at its ends.
+#[inline]
+fn offer(least: &mut [u64], edges: &[Edge], keys: &[u64]) {
+    for (place, (&Edge { ends: [a, b], .. }, &key)) in edges.iter().zip(keys).enumerate() {
+        lower(&mut least[a as usize], key | place as u64);
+        lower(&mut least[b as usize], key | place as u64);
+    }
 }
 
 impl<'a> Spanning<'a> {
@@ -73,7 +93,10 @@ impl<'a> Spanning<'a> {
             ends: carver.stack(edges),
             keys: carver.stack(edges),
             edges: carver.stack(edges),
+            inner: carver.stack(edges),
             outer: carver.stack(edges),
+            most_picks: 0,
+            ranks: carver.stack(edges),
             least: carver.stack(nodes),
             links: carver.stack(nodes),
             labels: carver.stack(nodes),
@@ -87,37 +110,22 @@ impl<'a> Spanning<'a> {
     /// The pieces of an edge, or `NONE` twice if no solution can take it.
     #[inline]
     fn place(&self, ends: [u32; 2]) -> [u32; 2] {
-        let [a, b] = ends.map(|end| self.pieces.of[end as usize]);
+        let [a, b] = [self.pieces.of[ends[0] as usize], self.pieces.of[ends[1] as usize]];
         let (low, high) = (a.min(b), a.max(b));
         if low == high || low >= self.pieces.count || high == NONE { [NONE; 2] } else { [low, high] }
     }
 
-    /// Gives each edge a key with `bits` bits to spare.
-    fn set_keys(&mut self, weights: &[i64], bits: u32) {
-        let half = 1i64 << (62 - bits);
-        self.keys.clear();
-        self.keys.extend(weights.iter().map(|&weight| (weight.wrapping_add(half) as u64) << bits));
-        if weights.iter().fold(0, |all, &weight| all | weight.wrapping_add(half) as u64) >> (63 - bits) != 0 {
-            self.edges.clear();
-            self.edges.extend((0..weights.len() as u32).map(|index| Edge { ends: [0; 2], index }));
-            self.edges.sort_unstable_by_key(|edge| (weights[edge.index as usize], edge.index));
-            (0..)
-                .zip(self.edges.iter())
-                .for_each(|(rank, edge)| self.keys[edge.index as usize] = rank << bits);
-        }
-    }
-
-    fn pick_outer(&mut self, mask: u64, taken: &mut Stack<u32>) -> bool {
-        for round in 0..self.outsiders.iter().map(|outsider| outsider.picks).max().unwrap_or(0) {
+    /// Has each outsider take its cheapest edges.
+    fn pick_outer(&mut self, key: impl Fn(u32) -> u64, mask: u64, taken: &mut Stack<u32>) -> bool {
+        for round in 0..self.most_picks {
             self.least.refill(self.outsiders.len(), u64::MAX);
-            for &edge in self.outer.iter() {
-                let slot = (self.ends[edge as usize][1] - self.pieces.count) as usize;
-                let key = self.keys[edge as usize] | u64::from(edge);
-                if round == 0 || key > self.outsiders[slot].key {
-                    self.least[slot] = self.least[slot].min(key);
-                }
+            let (least, outsiders) = (&mut *self.least, &mut *self.outsiders);
+            for &[edge, slot] in self.outer.iter() {
+                let key = key(edge) | u64::from(edge);
+                let is_new = round == 0 || key > outsiders[slot as usize].key;
+                lower(&mut least[slot as usize], select(is_new, key, u64::MAX));
             }
-            for (outsider, &key) in self.outsiders.iter_mut().zip(self.least.iter()) {
+            for (outsider, &key) in outsiders.iter_mut().zip(&*least) {
                 if outsider.picks > round {
                     if key == u64::MAX {
                         return false;
@@ -130,24 +138,58 @@ impl<'a> Spanning<'a> {
         true
     }
 
-    /// Has each of `count` components take its least edge. Labels the new components, and returns how many.
-    fn hook(&mut self, count: u32, mask: u64, taken: &mut Stack<u32>) -> Option<u32> {
-        self.links.clear();
-        self.labels.clear();
-        let mut tops = 0;
-        for (component, &key) in (0..count).zip(self.least.iter()) {
-            let edge = self.edges.get((key & mask) as usize)?;
+    /// Has each component take its least edge. Labels the new components, and returns how many there are.
+    fn hook(&mut self, mask: u64, taken: &mut Stack<u32>) -> Option<u32> {
+        let (least, edges) = (&*self.least, &*self.edges);
+        self.links.refill(least.len(), 0);
+        self.labels.refill(least.len(), 0);
+        let (links, labels, mut tops) = (&mut *self.links, &mut *self.labels, 0);
+        for (((component, &key), link), label) in (0..).zip(least).zip(&mut *links).zip(&mut *labels) {
+            let edge = edges.get((key & mask) as usize)?;
             let other = edge.ends[0] ^ edge.ends[1] ^ component;
-            let is_top = (self.least[other as usize] == key) & (component < other);
-            self.links.push(if is_top { component } else { other });
-            self.labels.push(tops);
+            let is_top = (least[other as usize] == key) & (component < other);
+            (*link, *label) = (select(is_top, component, other), tops);
             tops += u32::from(is_top);
             taken.push_if(!is_top, edge.index);
         }
-        for component in 0..count {
-            self.labels[component as usize] = self.labels[top(&mut self.links, component) as usize];
+        for component in 0..links.len() {
+            // Most tops are this near, and a loop that seldom runs is seldom guessed wrong.
+            let near = (0..3).fold(links[component], |link, _| links[link as usize]);
+            links[component] = top(links, near);
+            labels[component] = labels[links[component] as usize];
         }
         Some(tops)
+    }
+
+    /// Solves with keys that are in the order of the weights, and whose bits of `mask` are 0.
+    fn span(&mut self, key: impl Fn(u32) -> u64 + Copy, mask: u64, taken: &mut Stack<u32>) -> bool {
+        if !self.pick_outer(key, mask, taken) {
+            return false;
+        }
+        self.edges.replace(&self.inner);
+        self.keys.clear();
+        self.keys.extend(self.inner.iter().map(|edge| key(edge.index)));
+        let mut count = self.pieces.count;
+        while count > 1 {
+            self.work += self.edges.len() as u64 + 2 * u64::from(count);
+            self.least.refill(count as usize, u64::MAX);
+            offer(&mut self.least, &self.edges, &self.keys);
+            let Some(tops) = self.hook(mask, taken) else { return false };
+            count = tops;
+            if count == 1 {
+                break;
+            }
+            let (edges, labels) = (&mut *self.edges, &*self.labels);
+            let (keys, mut kept) = (&mut self.keys[..edges.len()], 0);
+            for place in 0..edges.len() {
+                let Edge { ends: [a, b], index } = edges[place];
+                let ends = [labels[a as usize], labels[b as usize]];
+                (edges[kept], keys[kept]) = (Edge { ends, index }, keys[place]);
+                kept += usize::from(ends[0] != ends[1]);
+            }
+            self.edges.truncate(kept);
+        }
+        true
     }
 
     /// Roots the tree by plucking its leaves.
@@ -237,11 +279,15 @@ impl Cheapest for Spanning<'_> {
             }
         }
         self.ends.clear();
+        self.inner.clear();
         self.outer.clear();
+        self.most_picks = self.outsiders.iter().map(|outsider| outsider.picks).max().unwrap_or(0);
         for (edge, &ends) in (0..).zip(open) {
             let ends = self.place(ends);
             self.ends.push(ends);
-            self.outer.push_if((self.pieces.count..NONE).contains(&ends[1]), edge);
+            self.inner.push_if(ends[1] < self.pieces.count, Edge { ends, index: edge });
+            let slot = ends[1].wrapping_sub(self.pieces.count);
+            self.outer.push_if((self.pieces.count..NONE).contains(&ends[1]), [edge, slot]);
         }
         self.work += (self.roles.len() + open.len()) as u64;
         true
@@ -249,44 +295,21 @@ impl Cheapest for Spanning<'_> {
 
     fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>) -> bool {
         let bits = usize::BITS - weights.len().leading_zeros();
-        let (mask, mut count) = ((1 << bits) - 1, self.pieces.count);
-        self.set_keys(weights, bits);
-        if !self.pick_outer(mask, taken) {
-            return false;
-        }
-        self.edges.clear();
-        self.least.refill(count as usize, u64::MAX);
-        let (keys, least) = (&mut *self.keys, &mut *self.least);
-        for (index, &ends) in self.ends.iter().enumerate().filter(|(_, ends)| ends[1] < count) {
-            let key = keys[index] | self.edges.len() as u64;
-            keys[self.edges.len()] = key;
-            self.edges.push(Edge { ends, index: index as u32 });
-            ends.iter().for_each(|&end| least[end as usize] = least[end as usize].min(key));
-        }
+        let (mask, half) = ((1 << bits) - 1, 1i64 << (62 - bits));
+        let raised = move |weight: i64| weight.wrapping_add(half) as u64;
         self.work += weights.len() as u64;
-        while count > 1 {
-            self.work += self.edges.len() as u64 + 2 * u64::from(count);
-            let Some(tops) = self.hook(count, mask, taken) else { return false };
-            count = tops;
-            if count == 1 {
-                break;
-            }
-            let (edges, keys, labels) = (&mut *self.edges, &mut *self.keys, &*self.labels);
-            let mut kept = 0;
-            for place in 0..edges.len() {
-                let ends = edges[place].ends.map(|end| labels[end as usize]);
-                edges[kept] = Edge { ends, ..edges[place] };
-                keys[kept] = keys[place] & !mask | kept as u64;
-                kept += usize::from(ends[0] != ends[1]);
-            }
-            self.edges.truncate(kept);
-            self.least.refill(count as usize, u64::MAX);
-            let least = &mut *self.least;
-            for (edge, &key) in self.edges.iter().zip(self.keys.iter()) {
-                edge.ends.iter().for_each(|&end| least[end as usize] = least[end as usize].min(key));
-            }
+        if weights.iter().fold(0, |all, &weight| all | raised(weight)) >> (63 - bits) == 0 {
+            return self.span(move |edge| raised(weights[edge as usize]) << bits, mask, taken);
         }
-        true
+        let mut ranks = core::mem::replace(&mut self.ranks, Stack::over(&mut []));
+        ranks.refill(weights.len(), 0);
+        self.edges.clear();
+        self.edges.extend((0..weights.len() as u32).map(|index| Edge { ends: [0; 2], index }));
+        self.edges.sort_unstable_by_key(|edge| (weights[edge.index as usize], edge.index));
+        (0..).zip(self.edges.iter()).for_each(|(rank, edge)| ranks[edge.index as usize] = rank);
+        let is_solved = self.span(|edge| u64::from(ranks[edge as usize]) << bits, mask, taken);
+        self.ranks = ranks;
+        is_solved
     }
 
     fn certify(&mut self, weights: &[i64], taken: &[u32]) {
@@ -316,14 +339,27 @@ impl Cheapest for Spanning<'_> {
         }
     }
 
+    /// No edge between two pieces replaces more than the dearest on their ways to one in the middle.
+    fn relief(&self, node: u32, _: bool) -> Relief {
+        let (piece, weight) =
+            (self.pieces.of[node as usize], |time: usize| self.sorted.get(time).map_or(0, |it| it.0));
+        match piece.checked_sub(self.pieces.count) {
+            None => Relief { own: 0, shared: weight(self.merges.time_to_top(piece) as usize) },
+            Some(slot) => {
+                let shared = weight(self.sorted.len().wrapping_sub(1));
+                Relief { own: self.outsiders.get(slot as usize).map_or(0, |it| it.weight) - shared, shared }
+            }
+        }
+    }
+
     fn indispensable(&mut self, weights: &[i64], taken: &[u32], slack: i64, found: &mut Stack<u32>) {
         // The spare edge of each outsider is the cheapest that it has not taken.
         self.labels.refill(self.outsiders.len(), NONE);
         self.keys.refill(weights.len(), 0);
         taken.iter().for_each(|&edge| self.keys[edge as usize] = 1);
         let slot = |edge: u32| self.ends[edge as usize][1].wrapping_sub(self.pieces.count) as usize;
-        for &edge in self.outer.iter().filter(|&&edge| self.keys[edge as usize] == 0) {
-            let spare = &mut self.labels[slot(edge)];
+        for &[edge, slot] in self.outer.iter().filter(|&&[edge, _]| self.keys[edge as usize] == 0) {
+            let spare = &mut self.labels[slot as usize];
             if weights.get(*spare as usize).is_none_or(|&weight| weights[edge as usize] < weight) {
                 *spare = edge;
             }

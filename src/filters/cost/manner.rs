@@ -1,0 +1,57 @@
+//! How much a bound spends at the root, at a node and on a choice of edge.
+//!
+//! Most minimisations end after a few branchings, and are quickest with short ascents. One that goes on is better
+//! off with the best bounds that it can get. The figures were fitted on random and Euclidean instances.
+
+use super::ascent::Stride;
+
+/// A search is in haste until it has branched so often.
+pub const HASTY_BRANCHINGS: u32 = 24;
+
+#[derive(Clone, Copy)]
+pub struct Schedule {
+    /// For a choice of edge, the edges to try.
+    pub rounds: u32,
+    pub steps: u32,
+    pub stride: Stride,
+}
+
+pub struct Manner {
+    pub root: Schedule,
+    /// At the root, a round is quiet if it gains less than this part of the core's mass.
+    pub no_gain: i64,
+    pub node: Schedule,
+    pub probe: Schedule,
+}
+
+const fn schedule(rounds: u32, steps: u32, stride: Stride) -> Schedule {
+    Schedule { rounds, steps, stride }
+}
+
+/// The weights of a new solution in the average.
+const LONG_MEMORY: [i64; 2] = [6, 61];
+const MEMORY: [i64; 2] = [10, 70];
+const SHORT_MEMORY: [i64; 2] = [12, 180];
+
+pub const THOROUGH: Manner = Manner {
+    root: schedule(200, 100, Stride::new(100, 10, LONG_MEMORY)),
+    no_gain: 4096,
+    node: schedule(3, 64, Stride::new(100, 6, LONG_MEMORY)),
+    probe: schedule(6, 20, Stride::new(100, 3, LONG_MEMORY)),
+};
+
+/// In haste, with a row for each node.
+pub const MANY_ROWS: Manner = Manner {
+    root: schedule(200, 60, Stride::new(110, 4, MEMORY)),
+    no_gain: 2800,
+    node: schedule(2, 64, Stride::new(150, 5, MEMORY)),
+    probe: schedule(4, 17, Stride::new(80, 2, MEMORY)),
+};
+
+/// In haste, with a few cuts. They are found sooner in the little that a guess leaves, so the root ends early.
+pub const FEW_ROWS: Manner = Manner {
+    root: schedule(200, 18, Stride::new(25, 5, SHORT_MEMORY)),
+    no_gain: 100,
+    node: schedule(1, 24, Stride::new(90, 3, SHORT_MEMORY)),
+    probe: schedule(2, 10, Stride::new(120, 3, SHORT_MEMORY)),
+};
