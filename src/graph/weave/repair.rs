@@ -14,6 +14,8 @@ use crate::graph::{NONE, Random};
 /// at most. Long paths seldom gain, so it is better to move on than to try many.
 const CREDIT: u8 = 160;
 const PATH_COST: usize = 4;
+/// A run that has gained nothing for half its work, and this much more, is stuck. Another has better chances.
+const LEAST_STALL: u64 = 1 << 14;
 
 /// How a phase reached a port: `from` takes `added`, and dropping `removed` gives this port room.
 #[derive(Clone, Copy)]
@@ -82,7 +84,11 @@ impl<'a> Repair<'a> {
     pub fn run(&mut self, choice: &mut Choice, network: &impl Network, random: &mut Random, budget: u64) {
         self.forest.load(choice.taken().filter_map(|edge| network.nodes(edge)));
         (0..network.size().ports).for_each(|port| self.list(choice, port));
-        while choice.fault() > 0 && choice.work < budget && self.phase < u32::MAX {
+        let (mut least, mut last) = (u64::MAX, budget);
+        while choice.fault() > 0 && choice.work < last && self.phase < u32::MAX {
+            if choice.fault() < least {
+                (least, last) = (choice.fault(), budget.min(2 * choice.work + LEAST_STALL));
+            }
             let start = choice.work;
             self.start_phase(choice, network, random);
             let (mut next, mut end) = (0, budget);
