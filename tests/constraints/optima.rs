@@ -315,3 +315,23 @@ fn on_more_nodes_searches_agree() {
         assert!(results[0].0.max(results[1].0) <= Some(results[0].1.min(results[1].1)));
     }
 }
+
+/// The relaxation gives a leaf no multiplier, so a heuristic that went by those alone would make it a hub.
+#[test]
+fn the_first_tree_with_many_leaves_is_near_the_bound() {
+    for seed in 0..3 {
+        let dice = &mut Dice(seed);
+        let graph = complete(false, 90, 1);
+        let ranges = (0..graph.nodes).map(|node| (0, [1, 2, 3, 3, 1, 2, 3][node as usize % 7])).collect();
+        let mut model = Costed::bare(graph, Form::Spanning);
+        model.degrees = vec![Degrees { degree: Degree::Total, ranges, as_integers: false }];
+        model.weights = vec![(model.graph.arcs.iter().map(|_| 1 + dice.below(1000) as i64).collect(), ANY)];
+        let mut solver = solver();
+        let total = model.post_on(&mut solver).unwrap().1[0];
+        solver.seal().unwrap();
+        solver.set_option("budget.decisions", 1).unwrap();
+        solver.minimize(total, []).unwrap();
+        let (first, bound) = (solver.value(total).unwrap(), solver.lower_bound().unwrap());
+        assert!(first <= bound + bound / 50, "{first} against {bound}");
+    }
+}

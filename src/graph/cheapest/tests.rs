@@ -69,6 +69,11 @@ fn compare(
 
             shape.certify(weights, &taken);
             let (best, rise) = (cost(found), |edge: usize| shape.rise(edges[edge], all[edge]));
+            for edge in members(!found).filter(|&edge| rise(edge) < NEVER) {
+                let [tail, head] = [0, 1].map(|side| shape.relief(edges[edge][side], side == 1));
+                let relief = [tail.own, head.own, tail.shared.max(head.shared)].map(i128::from);
+                assert!(i128::from(all[edge]) - relief.iter().sum::<i128>() <= rise(edge).into());
+            }
             let is_cheapest = (open..free).all(|edge| rise(edge) >= 0);
             assert!(!is_cheapest || least(0, 0) == Some(best));
             for edge in members(!found).filter(|&edge| is_cheapest || edge < open) {
