@@ -24,7 +24,7 @@ pub struct Buckets<'a> {
 
 impl<'a> Buckets<'a> {
     pub fn new(carver: &mut Carver<'a>, items: usize) -> Self {
-        Self { items: carver.filled(items, ABSENT), firsts: [NONE; _], filled: 0 }
+        Self { items: carver.filled(items, ABSENT), firsts: [NONE; LARGEST_KEY as usize + 1], filled: 0 }
     }
 
     /// Gives an item a key, or with `None` takes it out.

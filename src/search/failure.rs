@@ -44,9 +44,8 @@ impl<'a> Search<'a> {
             return true;
         }
         // A bound's own search rests on multipliers that each node improves, and its reasons are dear.
-        let may_learn = matches!(self.turn(), None | Some(Turn::Roam));
-        let lesson =
-            may_learn.then(|| self.learning.analyse(engine, &self.base(engine), self.floor)).flatten();
+        let may_learn = matches!(self.turn(), None | Some(Turn::Roam)) && self.learning.book(engine);
+        let lesson = may_learn.then(|| self.learning.analyse(engine, &self.base(engine), self.floor));
         let level = lesson.map_or(engine.level(), |lesson| lesson.level);
         if level <= BASE {
             return false;

@@ -86,7 +86,8 @@ impl<'a> Learning<'a> {
         self.leads().then(|| self.activity.decision(store)).flatten()
     }
 
-    fn book(&mut self, engine: &Engine) {
+    /// Books a conflict, and returns whether to analyse it.
+    pub fn book(&mut self, engine: &Engine) -> bool {
         let (now, before) = (engine.accounts(), self.booked);
         let [work, watching, gains] = [0, 1, 2].map(|account| now[account] - before[account]);
         let other = work.saturating_sub(watching);
@@ -100,25 +101,22 @@ impl<'a> Learning<'a> {
         } else {
             self.credit -= watching as i64;
         }
+        self.booked = now;
+        self.is_on()
     }
 
     fn worth(&self, gains: u64) -> i64 {
         (self.failure.saturating_mul(gains) / GAINS_A_FAILURE) as i64
     }
 
-    /// Analyses the conflict, unless it rests.
-    pub fn analyse(&mut self, engine: &mut Engine<'a>, base: &Base, floor: u32) -> Option<Lesson> {
-        self.book(engine);
+    pub fn analyse(&mut self, engine: &mut Engine<'a>, base: &Base, floor: u32) -> Lesson {
         let (start, leads) = (engine.store.work, self.leads());
-        let lesson = self.is_on().then(|| {
-            let budget = if self.policy == Policy::Always { u64::MAX } else { self.credit.max(0) as u64 };
-            engine.analyse(&mut self.lists, (base, floor), budget, &mut |fact| match fact {
-                Fact::Literal(literal) if leads => self.activity.bump(literal),
-                _ => {}
-            })
+        let budget = if self.policy == Policy::Always { u64::MAX } else { self.credit.max(0) as u64 };
+        let lesson = engine.analyse(&mut self.lists, (base, floor), budget, &mut |fact| match fact {
+            Fact::Literal(literal) if leads => self.activity.bump(literal),
+            _ => {}
         });
         self.booked = engine.accounts();
-        let lesson = lesson?;
         if leads {
             self.activity.decay();
         }
@@ -129,6 +127,6 @@ impl<'a> Learning<'a> {
         if self.credit < 0 && self.policy == Policy::WherePays {
             (self.is_resting, self.savings) = (true, MOST_CREDIT.min(2 * self.savings));
         }
-        Some(lesson)
+        lesson
     }
 }

@@ -90,7 +90,7 @@ impl Measure<'_> {
     }
 
     pub fn counts(newest: Option<&Self>) -> Counts {
-        let mut counts = [None; _];
+        let mut counts = [None; ALL.len()];
         let all = core::iter::successors(newest, |measure| measure.older);
         all.for_each(|measure| counts[measure.characteristic as usize] = Some(measure.count));
         counts

@@ -1,7 +1,7 @@
 //! A heuristic for trees with degree limits. It mends the Lagrangian tree along shortest chains of exchanges.
 //!
 //! An exchange hands one degree from a node to another. Mostly it turns an edge about its other end, the *pivot*.
-//! Where the pivot's degree has no price, the new edge may start at any node that has room. A chain leads from a node
+//! Where the pivot's degree has a low price, the new edge may start at any node that has room. A chain leads from a node
 //! with too many edges to one with room, and its length is the rise in priced weight. Once no node has too many,
 //! chains fill the room that is worth something.
 //!
@@ -19,11 +19,10 @@ use crate::graph::{Link, NONE, Random};
 const FAULT: i64 = 1 << 60;
 /// It ends after so many passes in a row that leave as many faults.
 const IDLE_PASSES: u32 = 8;
-/// A new edge is sought at so many nodes besides the pivot, if the pivot's price is within this part of the reach.
-const FARTHEST: usize = 256;
-const NO_PRICE: i64 = 10;
+/// A new edge is sought at so many nodes besides the pivot, if the pivot's price is within the reach.
+const FARTHEST: usize = 96;
 /// An edge that no recent solution has weighs so many times the noise more.
-const RARITY: i64 = 6;
+const RARITY: i64 = 12;
 
 #[derive(Clone, Copy, Default)]
 struct Node {
@@ -128,7 +127,10 @@ impl<'s> Exchange<'s> {
         let (pivot, is_below) = (lower ^ up.node ^ node, tree.subtree(lower));
         let (distance, dropped) = (self.shortest.distance(node), weight(up.arc) + nodes[node as usize].toll);
         let at_pivot = nodes[pivot as usize];
-        let is_loose = !self.is_directed && at_pivot.spare > 0 && at_pivot.price() <= self.reach / NO_PRICE;
+        let is_free = |node: &Node| node.spare > 0 && node.room >= 0 && node.price() <= self.reach;
+        // An edge between two such nodes has the same replacements from either end.
+        let is_done = is_free(&nodes[node as usize]) && self.shortest.is_settled(pivot);
+        let is_loose = !self.is_directed && is_free(&at_pivot) && !is_done;
         let others = tree.smaller_side(lower).take(if is_loose { FARTHEST } else { 0 });
         for from in others.filter(|&other| other != pivot).chain([pivot]) {
             let (row, side) = (self.support.row(from), is_below(from));

@@ -62,6 +62,7 @@ pub struct Frame {
     level: u32,
     /// The value at which the first, long ascent ended.
     pub root: Option<i128>,
+    /// Whether that ascent was made in haste.
     pub was_hasty: bool,
     /// The limit and the number of open edges when the last round here began, if no other was to follow.
     pub seen: Option<(i128, usize)>,

@@ -15,7 +15,7 @@ use crate::graph::{NONE, Random};
 const CREDIT: u8 = 160;
 const PATH_COST: usize = 4;
 /// A run that has gained nothing for half its work, and this much more, is stuck. Another has better chances.
-const LEAST_STALL: u64 = 1 << 14;
+const LEAST_STALL: u64 = 1 << 17;
 
 /// How a phase reached a port: `from` takes `added`, and dropping `removed` gives this port room.
 #[derive(Clone, Copy)]
