@@ -103,14 +103,19 @@ def measure(runs: list[Run], key: str, unit: float = 1) -> str | None:
 
 def cost_line(results: Results, row: Row) -> list[object]:
     ours = results.of(row.name, US)
-    peaks = {peer: measure(its, "peak_kb", 2**10) for peer, its in by_peer(results.rows[row.name]).items()}
+
+    def of_peers(key: str, unit: float = 1) -> str:
+        peers = by_peer(results.rows[row.name]).items()
+        return "; ".join(f"{peer} {measure(its, key, unit) or '-'}" for peer, its in peers)
+
     return [
         row.job.title,
         row.source.title,
         measure(ours, "wall_seconds"),
         measure(ours, "arena_bytes", 2**20),
         measure(ours, "peak_kb", 2**10),
-        "; ".join(f"{peer} {peak or '-'}" for peer, peak in peaks.items()),
+        of_peers("peak_kb", 2**10),
+        of_peers("solve_seconds"),
     ]
 
 
@@ -213,8 +218,9 @@ def blocks(results: Results) -> Iterator[str]:
     yield from table("## Reading a million arcs", ["Instance", ">Seconds", *rest], reading_lines(results))
     yield from table(
         "## Whole command and memory\n\nThe whole command includes starting, reading and printing JSON. "
-        "A peak is the resident memory of a whole process,\nwith a peer's Python or JVM.",
-        [*names, ">Whole command, s", ">Arena, MiB", ">Peak, MiB", "Peers' peaks, MiB"],
+        "A peak is the resident memory of a whole process,\nwith a peer's Python or JVM. "
+        "The last column leaves out the building of their models.",
+        [*names, ">Whole command, s", ">Arena, MiB", ">Peak, MiB", "Peers' peaks, MiB", "Peers' solving, s"],
         (cost_line(results, row) for row in reached("targets", "public", "growth")),
     )
     yield from table("## Ladders", [*names, *COMPARISON], lines("ladders"))
