@@ -104,7 +104,7 @@ pub trait Filter: Send {
     fn reopen(&mut self, _past: Past) {}
 
     /// Does what `notify` does for each of some removed arcs, which are numbered from `first`. It goes on past a
-    /// halt, and reports the first. No filter needs its own, and this one saves the engine a call for each arc.
+    /// halt, and reports the first. That saves the engine a call for each arc.
     fn notify_removed(&mut self, store: &mut Store, first: u32, arcs: &[u32]) -> Step<bool> {
         let (mut wakes, mut first_halt) = (false, FirstHalt::default());
         for &arc in arcs {

@@ -11,6 +11,8 @@ use crate::store::Store;
 
 /// The steps of one run.
 const STEPS: u32 = 10;
+/// For a few rows and a few steps.
+const BRISK: Stride = Stride::new(500, 1, [200, 900]);
 /// The leading factor leaves the others room to be 2 to this power times as heavy.
 const HEADROOM: u32 = 8;
 const LARGEST_LEAD: i64 = 1 << 24;
@@ -108,7 +110,7 @@ impl<'a> Mix<'a> {
         let mut routing = Routing { mix: self, route: |mix: &Mix, sums: &mut [i64]| route(store, mix, sums) };
         ascent.settle(&mut routing)?;
         ascent.forget();
-        let (start, mut stride) = (ascent.value, Stride::new(500, 1, [200, 900]));
+        let (start, mut stride) = (ascent.value, BRISK);
         let gap = |value: i128| (limit + factor - value).min(scale).clamp(1, i64::MAX.into()) as i64;
         for _ in 0..STEPS {
             if !ascent.rows.iter().all(Row::is_idle) {

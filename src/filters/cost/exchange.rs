@@ -66,7 +66,7 @@ pub struct Exchange<'s> {
     reach: i64,
     /// The work so far, and that at which it stops.
     pub work: u64,
-    pub last: u64,
+    pub budget: u64,
 }
 
 impl<'s> Exchange<'s> {
@@ -80,7 +80,7 @@ impl<'s> Exchange<'s> {
             is_directed,
             reach: 0,
             work: 0,
-            last: 0,
+            budget: 0,
         }
     }
 
@@ -176,6 +176,7 @@ impl<'s> Exchange<'s> {
             self.count(core.ends[arc as usize], 1);
             node = before;
         }
+        self.work += core::mem::take(&mut self.tree.work);
         node != end
     }
 
@@ -200,7 +201,7 @@ impl<'s> Exchange<'s> {
         }
         let (mut has_changed, mut reached) = (false, 0);
         while wanted > 0
-            && self.work < self.last
+            && !self.is_spent()
             && let Some((node, distance)) = self.shortest.settle().filter(|it| it.1 < longest)
         {
             let origin = self.nodes.get(self.shortest.via(node).node as usize).map_or(node, |it| it.origin);
@@ -219,9 +220,7 @@ impl<'s> Exchange<'s> {
                 node.toll + if over > 0 { reached } else { 0 } - self.shortest.distance(index).min(reached);
             node.toll = toll.clamp(-FAULT / 8, FAULT / 8);
         }
-        self.work += 8 * self.nodes.len() as u64
-            + core::mem::take(&mut self.shortest.work)
-            + core::mem::take(&mut self.tree.work);
+        self.work += 8 * self.nodes.len() as u64 + core::mem::take(&mut self.shortest.work);
         has_changed
     }
 
@@ -231,7 +230,7 @@ impl<'s> Exchange<'s> {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.work >= self.last
+        self.work >= self.budget
     }
 
     /// Mends the core's tree, under weights that are off by up to `noise`. It tells `found` of the trees that keep

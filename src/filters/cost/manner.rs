@@ -10,7 +10,6 @@ pub const HASTY_BRANCHINGS: u32 = 24;
 
 #[derive(Clone, Copy)]
 pub struct Schedule {
-    /// For a choice of edge, the edges to try.
     pub rounds: u32,
     pub steps: u32,
     pub stride: Stride,
@@ -20,7 +19,10 @@ pub struct Manner {
     pub root: Schedule,
     /// At the root, a round is quiet if it gains less than this part of the core's mass.
     pub no_gain: i64,
+    /// Whether a quiet round there is followed by another, if it has found rows.
+    pub awaits_rows: bool,
     pub node: Schedule,
+    /// Each round tries one edge both ways.
     pub probe: Schedule,
 }
 
@@ -36,6 +38,7 @@ const SHORT_MEMORY: [i64; 2] = [12, 180];
 pub const THOROUGH: Manner = Manner {
     root: schedule(200, 100, Stride::new(100, 10, LONG_MEMORY)),
     no_gain: 4096,
+    awaits_rows: true,
     node: schedule(3, 64, Stride::new(100, 6, LONG_MEMORY)),
     probe: schedule(6, 20, Stride::new(100, 3, LONG_MEMORY)),
 };
@@ -44,6 +47,7 @@ pub const THOROUGH: Manner = Manner {
 pub const MANY_ROWS: Manner = Manner {
     root: schedule(200, 60, Stride::new(110, 4, MEMORY)),
     no_gain: 2800,
+    awaits_rows: true,
     node: schedule(2, 64, Stride::new(150, 5, MEMORY)),
     probe: schedule(4, 17, Stride::new(80, 2, MEMORY)),
 };
@@ -52,6 +56,7 @@ pub const MANY_ROWS: Manner = Manner {
 pub const FEW_ROWS: Manner = Manner {
     root: schedule(200, 18, Stride::new(25, 5, SHORT_MEMORY)),
     no_gain: 100,
+    awaits_rows: false,
     node: schedule(1, 24, Stride::new(90, 3, SHORT_MEMORY)),
     probe: schedule(2, 10, Stride::new(120, 3, SHORT_MEMORY)),
 };

@@ -89,7 +89,7 @@ impl<'s> Priced<'s> {
     }
 
     /// Sets the weights to the costs plus the prices of the sums.
-    pub fn price_sums(&mut self, multipliers: &[i64]) {
+    fn price_sums(&mut self, multipliers: &[i64]) {
         self.weights.replace(&self.costs);
         for &span in self.sums.iter() {
             let multiplier = multipliers[span.row as usize];

@@ -80,7 +80,7 @@ impl<'s> Pricing<'s> {
     /// Puts each node's cheapest edges into the next core.
     pub fn seed(&mut self, state: &mut State, store: &mut Store) {
         let edges = state.edges;
-        let cost_of = state.cost.sweeper(&edges);
+        let cost_of = state.cost.of_each(&edges);
         for &edge in state.live.edges() {
             // Ties fall at random, or all nodes would choose the same few neighbours.
             let cost = cost_of(edge) + i64::from(edge.wrapping_mul(0x9E37_79B9) >> 24);
@@ -172,7 +172,7 @@ impl<'s> Pricing<'s> {
         let is_loose = slack > 4 * state.largest_cost();
         let far_cost = (if is_loose { far } else { far.max(slack) } + 1).saturating_sub(least_added);
         self.doomed.clear();
-        let cost_of = cost.sweeper(&edges);
+        let cost_of = cost.of_each(&edges);
         let (mut is_cheapest, mut looked_up) = (true, 0);
         for &edge in state.live.edges() {
             let mut weight = cost_of(edge);

@@ -222,7 +222,7 @@ impl Bound<'_> {
             false => (node.limit - core.ascent.value) / NO_GAIN_AT_NODE,
         };
         node.quiet = if gain.abs() < least_gain { node.quiet + 1 } else { 0 };
-        let is_patient = has_new_rows && (!node.is_root || self.manner(store).no_gain > SLOW_GAIN);
+        let is_patient = has_new_rows && (!node.is_root || self.manner(store).awaits_rows);
         node.quiet <= u32::from(is_patient) && node.rounds < node.schedule.rounds
     }
 
@@ -258,13 +258,14 @@ impl Bound<'_> {
             self.state.frames.keep();
             self.climb(relaxation, store, &mut core, scratch, &mut node);
         }
-        // After a great change the next round is sure to come, so this one need not be exact.
+        // After a great change another round follows, so this one need not be exact.
+        let mut is_exact = true;
         let goes_far =
             climbs && node.is_root && store.work < self.pause.due && node.rounds + 1 < node.schedule.rounds;
         let slow = i128::from(core.mass / SLOW_GAIN.min(self.manner(store).no_gain)).max(cost.unit().into());
         let worth = if goes_far { start - slow..=start + slow } else { i128::MIN..=i128::MAX };
         self.prove((store, &mut core, cost), |bound, store, core| {
-            let is_exact = bound.certify(relaxation, store, core, scratch, worth)?;
+            is_exact = bound.certify(relaxation, store, core, scratch, worth)?;
             if is_exact { bound.deduce(store, core, scratch, cost) } else { Ok(()) }
         })?;
 
@@ -278,13 +279,13 @@ impl Bound<'_> {
             let trial = Trial { random: &mut Random::new(node.rounds.into()), budget: None };
             relaxation.improvise(&mut self.state, store, &mut core, &mut scratch.lend(), trial);
         }
-        let mut goes_on = (climbs || is_cut) && !self.has_plan(store, cost.least(value));
+        let mut goes_on = (climbs || is_cut) && !(is_exact && self.has_plan(store, cost.least(value)));
         if goes_on && climbs {
-            goes_on = self.review(relaxation, store, &core, scratch, (&mut node, value - start));
+            goes_on = self.review(relaxation, store, &core, scratch, (&mut node, value - start)) || !is_exact;
         } else {
             node.value = Some(value);
         }
-        if goes_on && node.is_root && store.work >= self.pause.due {
+        if goes_on && is_exact && node.is_root && store.work >= self.pause.due {
             self.pause = Pause { due: store.work + store.work / 2, kept: Some((store.level, node.stride)) };
             goes_on = false;
         }

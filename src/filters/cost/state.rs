@@ -28,19 +28,19 @@ pub struct Cost<'a> {
 impl Cost<'_> {
     #[inline]
     pub fn of(&self, edges: &Edges, edge: u32) -> i64 {
-        self.sweeper(edges)(edge)
+        self.of_each(edges)(edge)
     }
 
     /// The same for many edges. Most take one load, and a sweep keeps the rest in registers.
     #[inline]
-    pub fn sweeper(self, edges: &Edges) -> impl Fn(u32) -> i64 {
+    pub fn of_each(self, edges: &Edges) -> impl Fn(u32) -> i64 {
         let listed =
             self.weights.and_then(|weights| weights.of_arc.get(..weights.arcs as usize)).unwrap_or(&[]);
         let (factor, down) =
             ((1 - 2 * i64::from(self.is_negated)) << self.shift.max(0), (-self.shift).max(0));
         move |edge| {
             let other = || self.weights.map_or(0, |weights| edges.weight(weights, edge));
-            listed.get(edge as usize).copied().unwrap_or_else(other) * factor >> down
+            (listed.get(edge as usize).copied().unwrap_or_else(other) * factor) >> down
         }
     }
 

@@ -235,7 +235,7 @@ impl Relaxation for Trees<'_> {
         let mean = core.mass / i64::from(edges.nodes);
         exchange.load(core, (mean / REACH).max(cost.unit()), |node| self.is_leaf(node));
         // A proposal costs some sweeps of the graph, so as much is worth spending on a better one.
-        exchange.last =
+        exchange.budget =
             trial.budget.map_or(SWEEPS * core.ids.len() as u64, |budget| budget.max(4 * core.open as u64));
         let mut is_found = false;
         for _ in 0..if trial.budget.is_some() { BASE_TRIES } else { TRIES } {

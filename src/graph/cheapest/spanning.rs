@@ -54,12 +54,10 @@ pub struct Spanning<'a> {
     /// A key holds a weight, or else its rank, above a place in the list at hand.
     keys: Stack<'a, u64>,
     edges: Stack<'a, Edge>,
-    /// The open edges between pieces, and those of outsiders, each with its outsider.
-    inner: Stack<'a, Edge>,
-    outer: Stack<'a, [u32; 2]>,
+    /// So many open edges between pieces, rising, and then those of outsiders.
+    listed: Stack<'a, u32>,
+    inner: usize,
     most_picks: u8,
-    /// For weights that leave no room in a key.
-    ranks: Stack<'a, u32>,
     least: Stack<'a, u64>,
     links: Stack<'a, u32>,
     labels: Stack<'a, u32>,
@@ -93,10 +91,9 @@ impl<'a> Spanning<'a> {
             ends: carver.stack(edges),
             keys: carver.stack(edges),
             edges: carver.stack(edges),
-            inner: carver.stack(edges),
-            outer: carver.stack(edges),
+            listed: carver.stack(edges),
+            inner: 0,
             most_picks: 0,
-            ranks: carver.stack(edges),
             least: carver.stack(nodes),
             links: carver.stack(nodes),
             labels: carver.stack(nodes),
@@ -115,13 +112,33 @@ impl<'a> Spanning<'a> {
         if low == high || low >= self.pieces.count || high == NONE { [NONE; 2] } else { [low, high] }
     }
 
+    /// Gives each edge a key with `bits` bits to spare.
+    fn set_keys(&mut self, weights: &[i64], bits: u32) {
+        let (half, mut all) = (1i64 << (62 - bits), 0);
+        self.keys.refill(weights.len(), 0);
+        for (key, &weight) in self.keys.iter_mut().zip(weights) {
+            let raised = weight.wrapping_add(half) as u64;
+            (*key, all) = (raised << bits, all | raised);
+        }
+        if all >> (63 - bits) != 0 {
+            self.edges.clear();
+            self.edges.extend((0..weights.len() as u32).map(|index| Edge { ends: [0; 2], index }));
+            self.edges.sort_unstable_by_key(|edge| (weights[edge.index as usize], edge.index));
+            (0..)
+                .zip(self.edges.iter())
+                .for_each(|(rank, edge)| self.keys[edge.index as usize] = rank << bits);
+        }
+    }
+
     /// Has each outsider take its cheapest edges.
-    fn pick_outer(&mut self, key: impl Fn(u32) -> u64, mask: u64, taken: &mut Stack<u32>) -> bool {
+    fn pick_outer(&mut self, mask: u64, taken: &mut Stack<u32>) -> bool {
         for round in 0..self.most_picks {
             self.least.refill(self.outsiders.len(), u64::MAX);
             let (least, outsiders) = (&mut *self.least, &mut *self.outsiders);
-            for &[edge, slot] in self.outer.iter() {
-                let key = key(edge) | u64::from(edge);
+            let (keys, ends) = (&*self.keys, &*self.ends);
+            for &edge in &self.listed[self.inner..] {
+                let (key, slot) =
+                    (keys[edge as usize] | u64::from(edge), ends[edge as usize][1] - self.pieces.count);
                 let is_new = round == 0 || key > outsiders[slot as usize].key;
                 lower(&mut least[slot as usize], select(is_new, key, u64::MAX));
             }
@@ -159,37 +176,6 @@ impl<'a> Spanning<'a> {
             labels[component] = labels[links[component] as usize];
         }
         Some(tops)
-    }
-
-    /// Solves with keys that are in the order of the weights, and whose bits of `mask` are 0.
-    fn span(&mut self, key: impl Fn(u32) -> u64 + Copy, mask: u64, taken: &mut Stack<u32>) -> bool {
-        if !self.pick_outer(key, mask, taken) {
-            return false;
-        }
-        self.edges.replace(&self.inner);
-        self.keys.clear();
-        self.keys.extend(self.inner.iter().map(|edge| key(edge.index)));
-        let mut count = self.pieces.count;
-        while count > 1 {
-            self.work += self.edges.len() as u64 + 2 * u64::from(count);
-            self.least.refill(count as usize, u64::MAX);
-            offer(&mut self.least, &self.edges, &self.keys);
-            let Some(tops) = self.hook(mask, taken) else { return false };
-            count = tops;
-            if count == 1 {
-                break;
-            }
-            let (edges, labels) = (&mut *self.edges, &*self.labels);
-            let (keys, mut kept) = (&mut self.keys[..edges.len()], 0);
-            for place in 0..edges.len() {
-                let Edge { ends: [a, b], index } = edges[place];
-                let ends = [labels[a as usize], labels[b as usize]];
-                (edges[kept], keys[kept]) = (Edge { ends, index }, keys[place]);
-                kept += usize::from(ends[0] != ends[1]);
-            }
-            self.edges.truncate(kept);
-        }
-        true
     }
 
     /// Roots the tree by plucking its leaves.
@@ -279,37 +265,54 @@ impl Cheapest for Spanning<'_> {
             }
         }
         self.ends.clear();
-        self.inner.clear();
-        self.outer.clear();
         self.most_picks = self.outsiders.iter().map(|outsider| outsider.picks).max().unwrap_or(0);
+        self.listed.clear();
         for (edge, &ends) in (0..).zip(open) {
             let ends = self.place(ends);
             self.ends.push(ends);
-            self.inner.push_if(ends[1] < self.pieces.count, Edge { ends, index: edge });
-            let slot = ends[1].wrapping_sub(self.pieces.count);
-            self.outer.push_if((self.pieces.count..NONE).contains(&ends[1]), [edge, slot]);
+            self.listed.push_if(ends[1] < self.pieces.count, edge);
         }
+        self.inner = self.listed.len();
+        let outer =
+            (0..).zip(self.ends.iter()).filter(|(_, ends)| (self.pieces.count..NONE).contains(&ends[1]));
+        self.listed.extend(outer.map(|(edge, _)| edge));
         self.work += (self.roles.len() + open.len()) as u64;
         true
     }
 
     fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>) -> bool {
         let bits = usize::BITS - weights.len().leading_zeros();
-        let (mask, half) = ((1 << bits) - 1, 1i64 << (62 - bits));
-        let raised = move |weight: i64| weight.wrapping_add(half) as u64;
-        self.work += weights.len() as u64;
-        if weights.iter().fold(0, |all, &weight| all | raised(weight)) >> (63 - bits) == 0 {
-            return self.span(move |edge| raised(weights[edge as usize]) << bits, mask, taken);
+        let mask = (1 << bits) - 1;
+        self.set_keys(weights, bits);
+        if !self.pick_outer(mask, taken) {
+            return false;
         }
-        let mut ranks = core::mem::replace(&mut self.ranks, Stack::over(&mut []));
-        ranks.refill(weights.len(), 0);
+        let (inner, ends, keys) = (&self.listed[..self.inner], &*self.ends, &mut *self.keys);
+        inner.iter().enumerate().for_each(|(place, &index)| keys[place] = keys[index as usize]);
         self.edges.clear();
-        self.edges.extend((0..weights.len() as u32).map(|index| Edge { ends: [0; 2], index }));
-        self.edges.sort_unstable_by_key(|edge| (weights[edge.index as usize], edge.index));
-        (0..).zip(self.edges.iter()).for_each(|(rank, edge)| ranks[edge.index as usize] = rank);
-        let is_solved = self.span(|edge| u64::from(ranks[edge as usize]) << bits, mask, taken);
-        self.ranks = ranks;
-        is_solved
+        self.edges.extend(inner.iter().map(|&index| Edge { ends: ends[index as usize], index }));
+        self.work += weights.len() as u64;
+        let mut count = self.pieces.count;
+        while count > 1 {
+            self.work += self.edges.len() as u64 + 2 * u64::from(count);
+            self.least.refill(count as usize, u64::MAX);
+            offer(&mut self.least, &self.edges, &self.keys);
+            let Some(tops) = self.hook(mask, taken) else { return false };
+            count = tops;
+            if count == 1 {
+                break;
+            }
+            let (edges, labels) = (&mut *self.edges, &*self.labels);
+            let (keys, mut kept) = (&mut self.keys[..edges.len()], 0);
+            for place in 0..edges.len() {
+                let Edge { ends: [a, b], index } = edges[place];
+                let ends = [labels[a as usize], labels[b as usize]];
+                (edges[kept], keys[kept]) = (Edge { ends, index }, keys[place]);
+                kept += usize::from(ends[0] != ends[1]);
+            }
+            self.edges.truncate(kept);
+        }
+        true
     }
 
     fn certify(&mut self, weights: &[i64], taken: &[u32]) {
@@ -358,8 +361,8 @@ impl Cheapest for Spanning<'_> {
         self.keys.refill(weights.len(), 0);
         taken.iter().for_each(|&edge| self.keys[edge as usize] = 1);
         let slot = |edge: u32| self.ends[edge as usize][1].wrapping_sub(self.pieces.count) as usize;
-        for &[edge, slot] in self.outer.iter().filter(|&&[edge, _]| self.keys[edge as usize] == 0) {
-            let spare = &mut self.labels[slot as usize];
+        for &edge in self.listed[self.inner..].iter().filter(|&&edge| self.keys[edge as usize] == 0) {
+            let spare = &mut self.labels[slot(edge)];
             if weights.get(*spare as usize).is_none_or(|&weight| weights[edge as usize] < weight) {
                 *spare = edge;
             }
