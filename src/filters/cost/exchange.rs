@@ -9,6 +9,7 @@
 
 use super::ascent::ONE;
 use super::core::Core;
+use super::edges::Edges;
 use super::rooted::{FIXED, Rooted};
 use crate::arena::{Carver, Stack};
 use crate::graph::rows::Rows;
@@ -70,14 +71,16 @@ pub struct Exchange<'s> {
 }
 
 impl<'s> Exchange<'s> {
-    pub fn new(carver: &mut Carver<'s>, nodes: usize, is_directed: bool) -> Self {
+    pub fn new(carver: &mut Carver<'s>, edges: &Edges) -> Self {
+        let nodes = edges.nodes as usize;
+        let most = (6 * nodes).min(edges.count as usize);
         Self {
             nodes: carver.filled(nodes, Node::default()),
             tree: Rooted::new(carver, nodes),
-            places: carver.stack(6 * nodes),
-            support: Rows::new(carver, nodes, 12 * nodes),
+            places: carver.stack(most),
+            support: Rows::new(carver, nodes, 2 * most),
             shortest: Shortest::new(carver, nodes),
-            is_directed,
+            is_directed: edges.graph.directed,
             reach: 0,
             work: 0,
             budget: 0,

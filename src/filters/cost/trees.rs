@@ -184,9 +184,9 @@ impl Relaxation for Trees<'_> {
 
     fn scratch(&self, edges: &Edges) -> usize {
         let nodes = edges.nodes as usize;
-        let heuristics = Carver::measure(|carver| {
-            (Exchange::new(carver, nodes, false), Greedy::new(carver, edges, self.sums))
-        });
+        let heuristics = Carver::measure(|carver| Exchange::new(carver, edges))
+            .max(Carver::measure(|carver| Greedy::new(carver, edges, self.sums)))
+            .saturating_add(Carver::size_of::<u32>(nodes));
         heuristics.max(Carver::measure(|carver| Blossoms::new(carver, nodes)))
     }
 
@@ -231,7 +231,8 @@ impl Relaxation for Trees<'_> {
         trial: Trial,
     ) {
         let (edges, cost) = (state.edges, state.cost);
-        let mut exchange = Exchange::new(scratch, edges.nodes as usize, edges.graph.directed);
+        let (mut tree, lent) = (scratch.stack(edges.nodes as usize), &mut scratch.lend());
+        let mut exchange = Exchange::new(lent, &edges);
         let mean = core.mass / i64::from(edges.nodes);
         exchange.load(core, (mean / REACH).max(cost.unit()), |node| self.is_leaf(node));
         // A proposal costs some sweeps of the graph, so as much is worth spending on a better one.
@@ -251,8 +252,9 @@ impl Relaxation for Trees<'_> {
         }
         store.work += exchange.work;
         if trial.budget.is_some() && (!is_found || state.side_sums().next().is_some()) {
+            tree.extend(exchange.tree());
             let mut greedy = Greedy::new(scratch, &edges, self.sums);
-            self.complete(state, store, core, &mut greedy, exchange.tree());
+            self.complete(state, store, core, &mut greedy, tree.iter().copied());
         }
     }
 }
