@@ -49,7 +49,7 @@ pub struct Row {
 /// An end of a range that no load reaches.
 pub const UNLIMITED: i64 = 1 << 60;
 
-/// `clamp` without branches. Those would be guessed wrong for every other row, and double the time of a step.
+/// `clamp` without branches. Which way they go differs from row to row, so they would often be guessed wrong.
 #[inline]
 fn clip(value: i64, low: i64, high: i64) -> i64 {
     select(value < low, low, select(value > high, high, value))

@@ -123,7 +123,7 @@ impl Bound<'_> {
             relaxation.improvise(
                 &mut self.state,
                 store,
-                &mut core,
+                &core,
                 &mut scratch.lend(),
                 Trial { random: request.random, budget: None },
             );

@@ -148,7 +148,7 @@ trait Relaxation: Send {
         &mut self,
         state: &mut State,
         store: &mut Store,
-        core: &mut Core,
+        core: &Core,
         scratch: &mut Carver,
         effort: Trial,
     );

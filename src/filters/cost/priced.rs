@@ -88,8 +88,8 @@ impl<'s> Priced<'s> {
         self.is_taken[edge] == 1
     }
 
-    /// Sets the weights to the costs plus the prices of the sums.
-    fn price_sums(&mut self, multipliers: &[i64]) {
+    /// Sets the weights to the costs plus the prices of all rows.
+    fn price(&mut self, multipliers: &[i64]) {
         self.weights.replace(&self.costs);
         for &span in self.sums.iter() {
             let multiplier = multipliers[span.row as usize];
@@ -97,10 +97,6 @@ impl<'s> Priced<'s> {
                 self.weights[edge as usize] += multiplier * i64::from(coefficient);
             }
         }
-    }
-
-    fn price(&mut self, multipliers: &[i64]) {
-        self.price_sums(multipliers);
         let weights = &mut *self.weights;
         if self.has_ports {
             for (weight, &[a, b]) in weights.iter_mut().zip(self.ports.iter()) {

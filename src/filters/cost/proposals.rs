@@ -69,17 +69,15 @@ impl Bound<'_> {
         }
         if trial.budget != Some(0)
             && is_wanted
-            && let Some(mut core) = self.prepare(relaxation, store, scratch)
+            && let Some(core) = self.prepare(relaxation, store, scratch)
         {
             let is_far = self.state.cost.limit(store) - core.ascent.value > (core.mass / FAR).into();
             let margin = if is_far && !core.is_partial { core.mass / NEAR } else { 0 };
             let enough = self.state.cost.least(core.ascent.value + i128::from(margin));
             if self.state.plan.weight.is_none_or(|weight| weight > enough) {
-                relaxation.improvise(&mut self.state, store, &mut core, &mut scratch.lend(), trial);
+                relaxation.improvise(&mut self.state, store, &core, &mut scratch.lend(), trial);
             }
             if self.is_objective(store) && is_far && !self.state.is_ready(store) {
-                core.settle(store);
-                core.certify();
                 self.narrow(store, &core, scratch);
             }
         }

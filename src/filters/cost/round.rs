@@ -259,11 +259,11 @@ impl Bound<'_> {
             self.climb(relaxation, store, &mut core, scratch, &mut node);
         }
         // After a great change another round follows, so this one need not be exact.
-        let mut is_exact = true;
         let goes_far =
             climbs && node.is_root && store.work < self.pause.due && node.rounds + 1 < node.schedule.rounds;
         let slow = i128::from(core.mass / SLOW_GAIN.min(self.manner(store).no_gain)).max(cost.unit().into());
         let worth = if goes_far { start - slow..=start + slow } else { i128::MIN..=i128::MAX };
+        let mut is_exact = true;
         self.prove((store, &mut core, cost), |bound, store, core| {
             is_exact = bound.certify(relaxation, store, core, scratch, worth)?;
             if is_exact { bound.deduce(store, core, scratch, cost) } else { Ok(()) }
@@ -277,7 +277,7 @@ impl Bound<'_> {
             && (0..(core.mass / SLOW_GAIN).into()).contains(&(value - start))
         {
             let trial = Trial { random: &mut Random::new(node.rounds.into()), budget: None };
-            relaxation.improvise(&mut self.state, store, &mut core, &mut scratch.lend(), trial);
+            relaxation.improvise(&mut self.state, store, &core, &mut scratch.lend(), trial);
         }
         let mut goes_on = (climbs || is_cut) && !(is_exact && self.has_plan(store, cost.least(value)));
         if goes_on && climbs {

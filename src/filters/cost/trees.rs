@@ -226,7 +226,7 @@ impl Relaxation for Trees<'_> {
         &mut self,
         state: &mut State,
         store: &mut Store,
-        core: &mut Core,
+        core: &Core,
         scratch: &mut Carver,
         trial: Trial,
     ) {

@@ -163,7 +163,7 @@ impl Relaxation for OneTrees<'_> {
         &mut self,
         state: &mut State,
         store: &mut Store,
-        core: &mut Core,
+        core: &Core,
         scratch: &mut Carver,
         trial: Trial,
     ) {
@@ -257,7 +257,7 @@ impl Relaxation for Covers<'_> {
         &mut self,
         state: &mut State,
         store: &mut Store,
-        core: &mut Core,
+        core: &Core,
         scratch: &mut Carver,
         trial: Trial,
     ) {
@@ -294,5 +294,5 @@ impl Relaxation for Fleet<'_> {
         [low.into(), high.into()]
     }
 
-    fn improvise(&mut self, _: &mut State, _: &mut Store, _: &mut Core, _: &mut Carver, _: Trial) {}
+    fn improvise(&mut self, _: &mut State, _: &mut Store, _: &Core, _: &mut Carver, _: Trial) {}
 }

@@ -24,7 +24,7 @@ pub const WEIGHT_ROOM: i64 = 1 << 57;
 
 /// A node's part in a quick bound on a rise. That is no less than the edge's weight, less `own` of both its ends and
 /// the greater `shared`.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Relief {
     pub own: i64,
     pub shared: i64,
