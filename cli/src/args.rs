@@ -3,9 +3,12 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::commands::{alldiff, path, spanning_tree, steiner, subgraph, timetable, tour, tree};
+use crate::completions;
+use crate::draw::Picture;
 use crate::range::Range;
 use crate::read::Format;
 
@@ -30,7 +33,7 @@ const METHODS: [&str; 4] = ["fastest", "CDS", "CPS", "CPD"];
 Examples:
   secateur tree network.csv --roots hub --children ..2 --minimize
   secateur path roads.csv --from depot --to mine --via farm
-  secateur tour graph.hcp
+  secateur tour cities.tsp --minimize --draw tour.svg
   secateur spanning-tree network.csv --max-degree 3
   secateur steiner roads.csv --via mill,farm,mine
   secateur alldiff talks.csv --filter
@@ -52,6 +55,27 @@ pub enum Command {
     Subgraph(subgraph::Flags),
     Alldiff(alldiff::Flags),
     Timetable(timetable::Flags),
+    Completions(completions::Flags),
+    /// Print the man page
+    #[command(after_help = "Examples:\n  To read it without installing it:\n    secateur manual | man -l -")]
+    Manual,
+}
+
+impl Command {
+    /// None if it solves nothing.
+    pub fn run_flags(&mut self) -> Option<&mut RunFlags> {
+        match self {
+            Self::Tree(tree::Flags { run, .. })
+            | Self::Path(path::Flags { run, .. })
+            | Self::Tour(tour::Flags { run, .. })
+            | Self::SpanningTree(spanning_tree::Flags { run, .. })
+            | Self::Steiner(steiner::Flags { run, .. })
+            | Self::Subgraph(subgraph::Flags { run, .. })
+            | Self::Alldiff(alldiff::Flags { run, .. })
+            | Self::Timetable(timetable::Flags { run, .. }) => Some(run),
+            Self::Completions(_) | Self::Manual => None,
+        }
+    }
 }
 
 /// The flags of every command that reads a graph.
@@ -123,6 +147,9 @@ pub struct RunFlags {
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
+    /// Also draw the answer, as SVG (.svg) or for Graphviz (.dot, .gv)
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(Picture::new))]
+    pub draw: Option<Picture>,
 }
 
 impl RunFlags {

@@ -2,6 +2,9 @@
 
 mod args;
 mod commands;
+mod completions;
+mod draw;
+mod manual;
 mod output;
 mod progress;
 mod range;
@@ -14,17 +17,39 @@ mod threads;
 mod watch;
 mod why;
 
+use std::io::Write;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 
 use args::{Cli, Command, Mode, RunFlags};
+use draw::Subject;
 use report::{Report, Stats};
 use run::Failure;
 use watch::Watch;
 
 fn main() -> ExitCode {
-    ExitCode::from(match Cli::parse().command {
+    let mut definition = Cli::command();
+    let matches = definition.get_matches_mut();
+    let mut command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
+    let (name, given) = matches.subcommand().expect("a subcommand is required");
+    // This comes before the clock starts, since a limit writes the picture too.
+    if let Err(error) = output::files::check(definition.find_subcommand(name).expect("it was matched"), given)
+    {
+        output::warn(error);
+        return ExitCode::from(2);
+    }
+    if let Some(picture) = command.run_flags().and_then(|flags| flags.draw.as_mut()) {
+        let file = given.get_one::<PathBuf>("file").and_then(|path| path.file_name()).unwrap_or_default();
+        picture.question = format!("secateur {name} {}", file.display());
+    }
+    ExitCode::from(run(command))
+}
+
+/// Returns the exit status.
+fn run(command: Command) -> u8 {
+    match command {
         Command::Tree(flags) => watched(&flags.run, |watch| commands::tree::run(&flags, watch)),
         Command::Path(flags) => watched(&flags.run, |watch| commands::path::run(&flags, watch)),
         Command::Tour(flags) => watched(&flags.run, |watch| commands::tour::run(&flags, watch)),
@@ -39,16 +64,21 @@ fn main() -> ExitCode {
         Command::Subgraph(flags) => watched(&flags.run, |watch| commands::subgraph::run(&flags, watch)),
         Command::Alldiff(flags) => watched(&flags.run, |watch| commands::alldiff::run(&flags, watch)),
         Command::Timetable(flags) => watched(&flags.run, |watch| commands::timetable::run(&flags, watch)),
-    })
+        Command::Completions(flags) => {
+            u8::from(!output::print(|out| out.write_all(&completions::script(&flags))))
+        }
+        Command::Manual => u8::from(!output::print(|out| out.write_all(&manual::page()?))),
+    }
 }
 
 /// Runs a command under its limits, and returns the exit status.
 fn watched(flags: &RunFlags, command: impl FnOnce(&Watch) -> Result<u8, Failure>) -> u8 {
     let (json, solutions) = (flags.json, (flags.mode() == Mode::Count).then_some(0));
+    let picture = flags.draw.clone();
     let watch = Watch::start(flags.time_limit, move |limit, elapsed| {
         let stats = Stats { read_seconds: elapsed.as_secs_f64(), ..Stats::default() };
         let report = Report { limit: Some(limit), solutions, stats, ..Report::default() };
-        std::process::exit(output::print(&report, json).into());
+        std::process::exit(output::deliver(&report, json, picture.as_ref(), Subject::Unread).into());
     });
     command(&watch).unwrap_or_else(|failure| {
         watch.finish();

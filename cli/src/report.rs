@@ -78,6 +78,17 @@ pub struct Conflict {
     pub is_minimal: bool,
 }
 
+impl Conflict {
+    /// For a person. `listed` is the items, or as many as there is room for.
+    pub fn sentence(&self, listed: &str) -> String {
+        match (self.items.is_empty(), self.is_minimal) {
+            (true, _) => "conflict: none, so the graph alone is to blame".into(),
+            (_, true) => format!("conflict: {listed}"),
+            (_, false) => format!("conflict, which may not be minimal: {listed}"),
+        }
+    }
+}
+
 #[derive(Default, Serialize)]
 pub struct Stats {
     pub seconds: f64,

@@ -6,6 +6,7 @@ use clap::Args;
 use secateur::{Consistency, Outcome, Solver, alldifferent_bounds, buffer_size};
 
 use crate::args::{EXIT_STATUS, Mode, RunFlags};
+use crate::draw::Subject;
 use crate::output;
 use crate::read::{self, InputError, Intervals};
 use crate::report::{ByName, Status};
@@ -43,14 +44,16 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let pause = || watch.wants_pause();
     let mut solver = run::solver(&flags.run, &pause)?;
     let mut rows = read::intervals(&flags.file)?;
+    let given = flags.run.draw.as_ref().map(|_| (rows.min.clone(), rows.max.clone()));
     let read = watch.elapsed();
 
     let workspace = buffer_size([("alldifferent_bounds", rows.min.len() as u64)])?;
     let workspace = workspace.min(flags.run.memory.unwrap_or(usize::MAX));
-    let mut reason = None;
+    let (mut reason, mut crowded) = (None, None);
     let narrowed = match watch.limit() {
         Some(_) => Ok(Outcome::Stopped),
         None => narrow(&mut rows, workspace).map(|overfull| {
+            crowded = overfull;
             reason = overfull.map(|overfull| blame(&rows, overfull));
             if reason.is_some() { Outcome::Infeasible } else { Outcome::Consistent }
         }),
@@ -79,7 +82,9 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         report.bounds = Some(ByName { names: &rows.names, items: ranges().collect() });
     }
     report.values = values.map(|items| ByName { names: &rows.names, items });
-    Ok(output::print(&report, flags.run.json))
+    let (min, max) = given.unwrap_or_default();
+    let subject = Subject::Ranges { names: &rows.names, given: [&min, &max], overfull: crowded };
+    Ok(output::deliver(&report, flags.run.json, flags.run.draw.as_ref(), subject))
 }
 
 /// Makes the ranges tight, or gives an overfull interval.

@@ -3,6 +3,8 @@
 use secateur::{Direction, Fact, Graph, Integer, Literal, Solver};
 
 use crate::args::{GraphFlags, Mode, RunFlags};
+use crate::draw::{Marks, Subject};
+use crate::output;
 use crate::range::Range;
 use crate::read::{self, GraphFile, InputError};
 use crate::report::{Decided, Report, Status, UsedArc};
@@ -39,6 +41,11 @@ pub trait Shape {
         true
     }
 
+    /// What it asks of single arcs and nodes, for a picture.
+    fn marks(&self) -> Marks {
+        Marks::default()
+    }
+
     /// Orients and orders the arcs of a solution.
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step>;
 }
@@ -48,8 +55,8 @@ pub fn as_listed(file: &GraphFile, arcs: Vec<u32>) -> Vec<Step> {
     arcs.into_iter().map(|arc| (arc, file.tails[arc as usize], file.heads[arc as usize])).collect()
 }
 
-pub fn read(flags: &GraphFlags) -> Result<GraphFile, InputError> {
-    let mut file = read::graph(&flags.file, flags.format)?;
+pub fn read(flags: &GraphFlags, run_flags: &RunFlags) -> Result<GraphFile, InputError> {
+    let mut file = read::graph(&flags.file, flags.format, run_flags.draw.is_some())?;
     file.directed &= !flags.undirected;
     check_sum(&file, "weights", &file.weights)?;
     Ok(file)
@@ -116,13 +123,26 @@ pub fn fix(solver: &mut Solver, literal: Literal, value: bool) -> Result<(), sec
     solver.clause([if value { literal } else { !literal }.into()])
 }
 
+pub struct Answer<'g> {
+    file: &'g GraphFile,
+    marks: Marks,
+    report: Report<'g>,
+}
+
+impl Answer<'_> {
+    /// Returns the exit status.
+    pub fn deliver(&self, flags: &RunFlags) -> u8 {
+        output::deliver(&self.report, flags.json, flags.draw.as_ref(), Subject::Graph(self.file, &self.marks))
+    }
+}
+
 pub fn solve<'g>(
     file: &'g GraphFile,
     shape: &impl Shape,
     flags: &GraphFlags,
     run_flags: &RunFlags,
     watch: &Watch,
-) -> Result<Report<'g>, Failure> {
+) -> Result<Answer<'g>, Failure> {
     let demands = Demands::read(file, flags)?;
     let pause = || watch.wants_pause();
     let mut solver = run::solver(run_flags, &pause)?;
@@ -182,7 +202,12 @@ pub fn solve<'g>(
         report.objective = Some(arcs.iter().map(|arc| arc.weight).sum());
         report.arcs = Some(arcs);
     }
-    Ok(report)
+    let mut marks = Marks::default();
+    if run_flags.draw.is_some() {
+        marks = shape.marks();
+        marks.arcs.extend(demands.arcs);
+    }
+    Ok(Answer { file, marks, report })
 }
 
 fn decided<'g>(

@@ -8,7 +8,7 @@ use secateur::{Graph, Integer, Solver};
 use super::graph::{self, Shape, Step};
 use super::visits::{VisitFlags, Visits, trace};
 use crate::args::{EXIT_STATUS, GraphFlags, Mode, NOTATION, RunFlags};
-use crate::output;
+use crate::draw::Marks;
 use crate::read::{self, GraphFile, InputError};
 use crate::run::Failure;
 use crate::watch::Watch;
@@ -61,10 +61,10 @@ struct Path {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let file = graph::read(&flags.graph)?;
-    let report = graph::solve(&file, &Path::read(flags, &file)?, &flags.graph, &flags.run, watch)?;
+    let file = graph::read(&flags.graph, &flags.run)?;
+    let answer = graph::solve(&file, &Path::read(flags, &file)?, &flags.graph, &flags.run, watch)?;
     watch.finish();
-    Ok(output::print(&report, flags.run.json))
+    Ok(answer.deliver(&flags.run))
 }
 
 impl Path {
@@ -131,6 +131,10 @@ impl Shape for Path {
         let (impossible, before): (Vec<_>, _) = of_file.into_iter().flatten().partition(|(a, b)| a == b);
         requirements.given.extend(impossible.into_iter().map(|(a, b)| Rule::Before(a, b)));
         Self { visits, before, asked: Default::default(), counts_twice: false, ..*self }
+    }
+
+    fn marks(&self) -> Marks {
+        Marks { terminals: self.from.into_iter().chain(self.to).collect(), ..self.visits.marks() }
     }
 
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {

@@ -8,7 +8,6 @@ use secateur::{Degree, Graph, Integer, Solver};
 use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape, Step};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags, at_least};
-use crate::output;
 use crate::range::Range;
 use crate::read::GraphFile;
 use crate::run::Failure;
@@ -48,15 +47,15 @@ struct SpanningTree {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let mut file = graph::read(&flags.graph)?;
+    let mut file = graph::read(&flags.graph, &flags.run)?;
     file.directed = false;
     let tree = SpanningTree {
         max_degree: flags.max_degree,
         degrees: degrees::read(flags.degrees.as_deref(), &file)?,
     };
-    let report = graph::solve(&file, &tree, &flags.graph, &flags.run, watch)?;
+    let answer = graph::solve(&file, &tree, &flags.graph, &flags.run, watch)?;
     watch.finish();
-    Ok(output::print(&report, flags.run.json))
+    Ok(answer.deliver(&flags.run))
 }
 
 impl Shape for SpanningTree {

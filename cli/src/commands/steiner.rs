@@ -6,7 +6,7 @@ use secateur::{Graph, Integer, Solver};
 use super::graph::{self, Shape, Step};
 use super::visits::{VisitFlags, Visits};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
-use crate::output;
+use crate::draw::Marks;
 use crate::read::{GraphFile, InputError};
 use crate::run::Failure;
 use crate::watch::Watch;
@@ -36,7 +36,7 @@ pub struct Flags {
 struct Steiner(Visits);
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let mut file = graph::read(&flags.graph)?;
+    let mut file = graph::read(&flags.graph, &flags.run)?;
     file.directed = false;
     let mut visits = Visits::read(&flags.visits, &file)?;
     if flags.visits.via.is_empty() {
@@ -49,9 +49,9 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         };
         return Err(InputError::new(source, None, cause).into());
     }
-    let report = graph::solve(&file, &Steiner(visits), &flags.graph, &flags.run, watch)?;
+    let answer = graph::solve(&file, &Steiner(visits), &flags.graph, &flags.run, watch)?;
     watch.finish();
-    Ok(output::print(&report, flags.run.json))
+    Ok(answer.deliver(&flags.run))
 }
 
 impl Shape for Steiner {
@@ -69,6 +69,10 @@ impl Shape for Steiner {
     fn relaxed(&self, requirements: &mut Requirements) -> Self {
         requirements.given.push(Rule::SomeNode);
         Self(self.0.relaxed(None, requirements))
+    }
+
+    fn marks(&self) -> Marks {
+        Marks { terminals: self.0.via.clone(), ..self.0.marks() }
     }
 
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {

@@ -6,7 +6,7 @@ use secateur::{Characteristic, Graph, Integer, Relation, Solver};
 use super::graph::{self, Shape, Step};
 use super::visits::{VisitFlags, Visits};
 use crate::args::{EXIT_STATUS, GraphFlags, Mode, NOTATION, RunFlags};
-use crate::output;
+use crate::draw::Marks;
 use crate::range::Range;
 use crate::read::{GraphFile, InputError};
 use crate::run::Failure;
@@ -61,7 +61,7 @@ struct Subgraph<'f> {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let file = graph::read(&flags.graph)?;
+    let file = graph::read(&flags.graph, &flags.run)?;
     let mut counts = vec![
         ("narc", Characteristic::Arcs, flags.narc.as_ref()),
         ("nvertex", Characteristic::Nodes, flags.nvertex.as_ref()),
@@ -85,9 +85,9 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         counts.truncate(asked.max(1));
     }
     let subgraph = Subgraph { counts, visits: Visits::read(&flags.visits, &file)? };
-    let report = graph::solve(&file, &subgraph, &flags.graph, &flags.run, watch)?;
+    let answer = graph::solve(&file, &subgraph, &flags.graph, &flags.run, watch)?;
     watch.finish();
-    Ok(output::print(&report, flags.run.json))
+    Ok(answer.deliver(&flags.run))
 }
 
 impl Shape for Subgraph<'_> {
@@ -117,6 +117,10 @@ impl Shape for Subgraph<'_> {
         let counts =
             self.counts.iter().map(|&(name, characteristic, _)| (name, characteristic, None)).collect();
         Self { counts, visits: self.visits.relaxed(None, requirements) }
+    }
+
+    fn marks(&self) -> Marks {
+        self.visits.marks()
     }
 
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {

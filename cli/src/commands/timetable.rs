@@ -6,7 +6,8 @@ use clap::Args;
 use secateur::{Culprit, Outcome, School, Shortage};
 
 use crate::args::{EXIT_STATUS, Mode, RunFlags, at_least};
-use crate::output::{self, counted, sheet};
+use crate::draw::Subject;
+use crate::output::{self, counted, files, sheet};
 use crate::read::{self, InputError, Layout, Lessons, Unavailable};
 use crate::report::Status;
 use crate::run::{self, Failure};
@@ -94,32 +95,27 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         report.schedule = Some(schedule);
     }
     let is_saved = flags.csv.as_ref().is_none_or(|path| save(path, report.schedule.as_ref()));
-    let exit = output::print(&report, flags.run.json);
+    let exit = output::deliver(&report, flags.run.json, flags.run.draw.as_ref(), Subject::Lessons(&lessons));
     Ok(if is_saved { exit } else { 1 })
 }
 
 fn check(flags: &Flags) -> Result<(), InputError> {
     let refuse =
         |flag| Err(InputError::new(flag, None, "timetable only seeks the fewest hours; leave it out"));
-    let inputs = [&flags.file].into_iter().chain(&flags.unavailable).map(PathBuf::as_path);
     match flags.run.mode() {
         Mode::Count => refuse("--count"),
         Mode::Filter => refuse("--filter"),
-        Mode::Find | Mode::Minimize => {
-            flags.csv.as_ref().map_or(Ok(()), |path| sheet::check_path(path, inputs))
-        }
+        Mode::Find | Mode::Minimize => Ok(()),
     }
 }
 
 /// Writes the timetable, if there is one. False if that failed.
 fn save(path: &Path, schedule: Option<&Schedule>) -> bool {
-    let name = path.display();
     let Some(schedule) = schedule else {
-        output::warn(format_args!("{name} is not written, since there is no timetable"));
+        output::warn(format_args!("{} is not written, since there is no timetable", path.display()));
         return true;
     };
-    let written = sheet::write(path, schedule);
-    written.inspect_err(|error| output::warn(format_args!("{name} could not be written: {error}"))).is_ok()
+    files::is_saved(path, sheet::write(path, schedule))
 }
 
 /// Why there is no timetable. Only `--hours` can cause that.

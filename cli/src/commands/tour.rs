@@ -6,7 +6,7 @@ use secateur::{Graph, Integer, Solver};
 use super::graph::{self, Shape, Step};
 use super::visits::{VisitFlags, Visits, trace};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
-use crate::output;
+use crate::draw::Marks;
 use crate::read::{GraphFile, InputError};
 use crate::run::Failure;
 use crate::watch::Watch;
@@ -36,7 +36,7 @@ pub struct Flags {
 struct Tour(Visits);
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let file = graph::read(&flags.graph)?;
+    let file = graph::read(&flags.graph, &flags.run)?;
     let visits = Visits::read(&flags.visits, &file)?;
     if visits.via.is_empty() && !flags.visits.via.is_empty() {
         return Err(InputError::new(
@@ -47,9 +47,9 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         .into());
     }
     let tour = Tour(Visits { everywhere: visits.via.is_empty(), ..visits });
-    let report = graph::solve(&file, &tour, &flags.graph, &flags.run, watch)?;
+    let answer = graph::solve(&file, &tour, &flags.graph, &flags.run, watch)?;
     watch.finish();
-    Ok(output::print(&report, flags.run.json))
+    Ok(answer.deliver(&flags.run))
 }
 
 impl Shape for Tour {
@@ -71,6 +71,10 @@ impl Shape for Tour {
     fn relaxed(&self, requirements: &mut Requirements) -> Self {
         requirements.given.push(Rule::SomeNode);
         Self(self.0.relaxed(None, requirements))
+    }
+
+    fn marks(&self) -> Marks {
+        self.0.marks()
     }
 
     fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {

@@ -8,6 +8,7 @@ use secateur::{Degree, Graph, Integer, Solver};
 use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape, Step, fix};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
+use crate::draw::Marks;
 use crate::output;
 use crate::range::Range;
 use crate::read::{self, GraphFile};
@@ -65,7 +66,7 @@ struct Forest {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let mut file = graph::read(&flags.graph)?;
+    let mut file = graph::read(&flags.graph, &flags.run)?;
     let forest = Forest {
         trees: flags.trees.clone().unwrap_or_default(),
         children: flags.children.clone(),
@@ -73,12 +74,12 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         barred_loops: add_roots(&mut file, flags)?,
         lists_roots: !flags.roots.is_empty(),
     };
-    let report = graph::solve(&file, &forest, &flags.graph, &flags.run, watch)?;
+    let answer = graph::solve(&file, &forest, &flags.graph, &flags.run, watch)?;
     watch.finish();
     if !(0..file.tails.len()).any(|arc| file.tails[arc] == file.heads[arc]) {
         output::warn("no node has a loop, so none can be a root; name some with --roots, or use --any-root");
     }
-    Ok(output::print(&report, flags.run.json))
+    Ok(answer.deliver(&flags.run))
 }
 
 /// Gives a loop to each node that may be a root and has none. Returns the loops at other nodes.
@@ -173,6 +174,10 @@ impl Shape for Forest {
 
     fn bounds_free_cost(&self, arcs: usize) -> bool {
         arcs <= MOST_BOUNDED_ARCS
+    }
+
+    fn marks(&self) -> Marks {
+        Marks { arcs: self.barred_loops.iter().map(|&arc| (arc, false)).collect(), ..Marks::default() }
     }
 
     /// An edge points to the root. A leaf has one edge left, which is the one to its parent.

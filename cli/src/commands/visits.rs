@@ -4,6 +4,7 @@ use clap::Args;
 use secateur::{Graph, Solver, Visit};
 
 use super::graph::{Step, fix};
+use crate::draw::Marks;
 use crate::read::{self, GraphFile, InputError};
 use crate::why::graph::{Requirements, Rule};
 
@@ -41,11 +42,18 @@ impl Visits {
         })
     }
 
+    /// The listed nodes, each with whether it is visited.
+    fn listed(&self) -> impl Iterator<Item = (u32, bool)> {
+        self.via.iter().map(|&node| (node, true)).chain(self.avoid.iter().map(|&node| (node, false)))
+    }
+
+    pub fn marks(&self) -> Marks {
+        Marks { nodes: self.listed().collect(), ..Marks::default() }
+    }
+
     /// Fixes the listed nodes.
     pub fn fix(&self, solver: &mut Solver, graph: Graph) -> Result<(), secateur::Error> {
-        let mut listed =
-            self.via.iter().map(|&node| (node, true)).chain(self.avoid.iter().map(|&node| (node, false)));
-        listed.try_for_each(|(node, visited)| fix(solver, solver.node(graph, node)?, visited))
+        self.listed().try_for_each(|(node, visited)| fix(solver, solver.node(graph, node)?, visited))
     }
 
     /// Fixes all nodes that it speaks of, and returns what is left for the constraint to say of them.

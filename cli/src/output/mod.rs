@@ -1,42 +1,51 @@
 //! Printing an answer, for a person or as JSON.
 
+pub mod files;
 mod grid;
 pub mod sheet;
 
 use std::borrow::Cow;
 use std::fmt::Display;
-use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, StdoutLock, Write};
 
 use console::Term;
 
-use crate::report::{ByName, Conflict, Decided, Limit, Report, Status};
+use crate::draw::{Picture, Subject};
+use crate::report::{ByName, Decided, Limit, Report, Status};
 
 /// On a terminal, a list is cut after this many items.
 const SHOWN: usize = 40;
 
-/// Prints the answer, and returns the exit status.
-pub fn print(report: &Report, json: bool) -> u8 {
+/// Draws the answer if a picture is wanted, and prints it. Returns the exit status.
+pub fn deliver(report: &Report, json: bool, picture: Option<&Picture>, subject: Subject) -> u8 {
+    let is_saved = picture.is_none_or(|picture| picture.save(report, subject));
     let (shown, width) = if io::stdout().is_terminal() {
         (SHOWN, Term::stdout().size().1.into())
     } else {
         (usize::MAX, usize::MAX)
     };
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    let written = if json {
-        serde_json::to_writer(&mut out, report).map_err(io::Error::from).and_then(|()| writeln!(out))
-    } else {
-        Text { out: &mut out, shown, width }.report(report)
-    };
-    match written.and_then(|()| out.flush()) {
-        Ok(()) if report.status == Status::Unknown => 3,
-        Ok(()) => 0,
-        Err(error) => {
-            if error.kind() != ErrorKind::BrokenPipe {
-                warn(format_args!("the output could not be written: {error}"));
-            }
-            1
+    let is_printed = print(|out| {
+        if json {
+            serde_json::to_writer(&mut *out, report).map_err(io::Error::from).and_then(|()| writeln!(out))
+        } else {
+            Text { out, shown, width }.report(report)
         }
+    });
+    match report.status {
+        _ if !(is_saved && is_printed) => 1,
+        Status::Unknown => 3,
+        _ => 0,
     }
+}
+
+/// Writes to standard output. False if that failed, which is no news if the reader has left.
+pub fn print(write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>) -> bool {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let Err(error) = write(&mut out).and_then(|()| out.flush()) else { return true };
+    if error.kind() != ErrorKind::BrokenPipe {
+        warn(format_args!("the output could not be written: {error}"));
+    }
+    false
 }
 
 /// Writes to standard error, if that is possible.
@@ -54,7 +63,7 @@ pub fn counted(count: impl Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
-fn headline(report: &Report) -> String {
+pub fn headline(report: &Report) -> String {
     let mut parts = Vec::new();
     match &report.schedule {
         Some(schedule) => {
@@ -109,7 +118,7 @@ impl<W: Write> Text<W> {
             writeln!(self.out, "  {}", plain(reason))?;
         }
         if let Some(conflict) = &report.conflict {
-            self.conflict(conflict)?;
+            writeln!(self.out, "  {}", conflict.sentence(&self.joined(&conflict.items)))?;
         }
         if let Some(values) = &report.values {
             self.rows(values, |out, value| writeln!(out, "{value}"))?;
@@ -137,13 +146,6 @@ impl<W: Write> Text<W> {
         report.decided.as_ref().map_or(Ok(()), |decided| self.decided(decided))
     }
 
-    fn conflict(&mut self, Conflict { items, is_minimal }: &Conflict) -> io::Result<()> {
-        if items.is_empty() {
-            return writeln!(self.out, "  conflict: none, so the graph alone is to blame");
-        }
-        self.list(if *is_minimal { "conflict" } else { "conflict, which may not be minimal" }, items)
-    }
-
     fn rows<T>(
         &mut self,
         rows: &ByName<T>,
@@ -166,9 +168,13 @@ impl<W: Write> Text<W> {
     }
 
     fn list(&mut self, title: &str, items: &[impl Display]) -> io::Result<()> {
+        writeln!(self.out, "  {title}: {}", self.joined(items))
+    }
+
+    fn joined(&self, items: &[impl Display]) -> String {
         let spelt = items.iter().take(self.shown).map(|item| plain(&item.to_string()).into_owned());
         let shown: Vec<_> = spelt.chain(self.rest(items.len())).collect();
-        writeln!(self.out, "  {title}: {}", if shown.is_empty() { "none".into() } else { shown.join(", ") })
+        if shown.is_empty() { "none".into() } else { shown.join(", ") }
     }
 
     fn rest(&self, len: usize) -> Option<String> {

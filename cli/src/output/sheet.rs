@@ -6,9 +6,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use csv::{QuoteStyle, Terminator, WriterBuilder};
-use same_file::Handle;
 
-use crate::read::InputError;
 use crate::schedule::{Cell, Schedule, check_grid};
 
 /// Without it, Excel does not take a file for UTF-8.
@@ -20,22 +18,6 @@ const FORMULA_STARTS: [char; 10] = ['=', '+', '-', '@', '\t', '\r', '＝', '＋'
 /// The words that a spreadsheet reads as part of a date or a time, in full or by their first letters.
 const DATE_WORDS: &str =
     "january february march april may june july august september october november december am pm";
-
-/// Refuses to write over one of the `inputs`, by whatever name or link.
-pub fn check_path<'a>(path: &Path, mut inputs: impl Iterator<Item = &'a Path>) -> Result<(), InputError> {
-    let refuse = |cause: String| Err(InputError::new("--csv", None, cause));
-    if path.as_os_str() == "-" {
-        return refuse("standard output has the answer; name a file".into());
-    }
-    // Opening a named pipe could wait for ever.
-    let open = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
-    let Some(output) = open(path) else { return Ok(()) };
-    let open_input = |input: &Path| if input.as_os_str() == "-" { Handle::stdin().ok() } else { open(input) };
-    if inputs.any(|input| open_input(input).is_some_and(|input| input == output)) {
-        return refuse(format!("{} is also an input, and would be lost; name another file", path.display()));
-    }
-    Ok(())
-}
 
 pub fn write(path: &Path, schedule: &Schedule) -> io::Result<()> {
     check_grid(schedule.teachers.len(), schedule.hours).map_err(io::Error::other)?;

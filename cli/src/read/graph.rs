@@ -1,7 +1,7 @@
 //! A graph as its file gives it.
 
 use super::error::quote;
-use super::{InputError, Names};
+use super::{InputError, Names, Places};
 
 /// Nodes and arcs are indices from 0, in the order of the file. There is at least one node.
 #[derive(Debug)]
@@ -19,6 +19,8 @@ pub struct GraphFile {
     pub terminals: Vec<u32>,
     /// For an SOP file, the pairs `(a, b)` where `a` comes before `b`.
     pub precedences: Option<Vec<(u32, u32)>>,
+    /// The coordinates, if they were asked for.
+    pub places: Places,
     pub(super) columns: Vec<Column>,
 }
 
@@ -51,6 +53,7 @@ impl GraphFile {
             fixed_arcs: Vec::new(),
             terminals: Vec::new(),
             precedences: None,
+            places: Places::new(),
             columns: Vec::new(),
         }
     }

@@ -15,6 +15,7 @@ mod list;
 mod names;
 mod node_tables;
 mod number;
+mod places;
 mod records;
 mod separator;
 mod stp;
@@ -35,12 +36,18 @@ pub use names::{Name, Names, Spellings};
 pub use node_tables::{degrees, pairs};
 pub use timetable::{Layout, Lessons, Unavailable, lessons, unavailable};
 
+use places::Places;
 use text::Text;
 
 /// Reads a graph from a file, or from standard input if `path` is `-`.
 /// Without a `format`, the content tells it.
-pub fn graph(path: &Path, format: Option<Format>) -> Result<GraphFile, InputError> {
-    parse(&Text::load(path)?, format)
+pub fn graph(path: &Path, format: Option<Format>, with_places: bool) -> Result<GraphFile, InputError> {
+    let text = Text::load(path)?;
+    let mut graph = parse(&text, format)?;
+    if with_places {
+        graph.places = places::read(&text, format.unwrap_or_else(|| Format::of(&text)), graph.nodes.len());
+    }
+    Ok(graph)
 }
 
 fn parse(text: &Text, format: Option<Format>) -> Result<GraphFile, InputError> {

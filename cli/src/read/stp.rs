@@ -1,4 +1,4 @@
-//! SteinLib STP: the sections `Graph` and `Terminals`. Any other is passed over.
+//! SteinLib STP: the sections `Graph` and `Terminals`. Any other is passed over here.
 
 use hashbrown::HashSet;
 

@@ -48,12 +48,17 @@ fn squared(a: Point, b: Point) -> f64 {
     gaps(a, b).into_iter().map(|gap| gap * gap).sum()
 }
 
+/// An angle that is written `DEGREES.MINUTES`.
+pub fn degrees(angle: f64) -> f64 {
+    angle.trunc() + 5.0 * angle.fract() / 3.0
+}
+
 /// Kilometres between two places given as latitude and longitude, each `DEGREES.MINUTES`.
 fn geographical(a: Point, b: Point) -> f64 {
     #[expect(clippy::approx_constant, reason = "published optima depend on the standard's short pi")]
     const PI: f64 = 3.141592;
     const EARTH_RADIUS: f64 = 6378.388;
-    let radians = |angle: f64| PI * (angle.trunc() + 5.0 * angle.fract() / 3.0) / 180.0;
+    let radians = |angle: f64| PI * degrees(angle) / 180.0;
     let (a, b) = (a.map(radians), b.map(radians));
     let (q1, q2, q3) = ((a[1] - b[1]).cos(), (a[0] - b[0]).cos(), (a[0] + b[0]).cos());
     let cosine = 0.5 * ((1.0 + q1) * q2 - (1.0 - q1) * q3);

@@ -11,6 +11,7 @@ use hashbrown::{HashMap, HashSet};
 use super::error::quote;
 use super::words::Words;
 use super::{GraphFile, InputError, Text, limits};
+pub use distance::degrees;
 use distance::{Distance, Point};
 use matrix::{Layout, Matrix};
 use sections::Edge;

@@ -1,0 +1,42 @@
+//! `secateur completions`: a script that teaches a shell the subcommands and their flags.
+
+use clap::{Args, CommandFactory, ValueHint};
+use clap_complete::Shell;
+
+use crate::args::Cli;
+
+/// Print the script that makes a shell complete this command
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  For this session of bash:
+    source <(secateur completions bash)
+  For every session of fish:
+    secateur completions fish > ~/.config/fish/completions/secateur.fish")]
+pub struct Flags {
+    /// The shell
+    shell: Shell,
+}
+
+pub fn script(flags: &Flags) -> Vec<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(
+        flags.shell,
+        &mut Cli::command().mut_subcommands(offered),
+        "secateur",
+        &mut script,
+    );
+    script
+}
+
+/// A subcommand without the flags that it refuses, and with files offered only where it takes one.
+fn offered(subcommand: clap::Command) -> clap::Command {
+    let flags = subcommand.get_arguments().filter(|flag| !flag.is_hide_set()).cloned();
+    let flags = flags.map(|flag| match flag.get_value_names() {
+        Some([name]) if name == "FILE" => flag.value_hint(ValueHint::FilePath),
+        _ if flag.get_action().takes_values() => flag.value_hint(ValueHint::Other),
+        _ => flag,
+    });
+    let about = subcommand.get_about().cloned().unwrap_or_default();
+    clap::Command::new(subcommand.get_name().to_owned()).about(about).args(flags)
+}

@@ -1,0 +1,79 @@
+//! The files that a command writes beside its answer.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use clap::ArgMatches;
+use same_file::Handle;
+
+use super::warn;
+use crate::read::InputError;
+
+/// The flags that name a file to write.
+const OUTPUTS: [&str; 2] = ["csv", "draw"];
+/// So many links in a row are taken for a cycle.
+const MOST_LINKS: usize = 40;
+
+/// What tells files apart, by whatever name or link.
+#[derive(PartialEq)]
+enum Identity {
+    Existing(Handle),
+    Future(PathBuf),
+}
+
+impl Identity {
+    /// None for a device or a pipe: nothing there is lost, and opening it could wait for ever.
+    fn of(path: &Path) -> Option<Self> {
+        if path.exists() {
+            return path.is_file().then(|| Handle::from_path(path).ok().map(Self::Existing))?;
+        }
+        let follow = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
+        let path = std::iter::successors(std::path::absolute(path).ok(), follow).take(MOST_LINKS).last()?;
+        Some(Self::Future(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
+    }
+}
+
+/// Refuses to write over an input or another output. `command` is the subcommand that `given` matches.
+pub fn check(command: &clap::Command, given: &ArgMatches) -> Result<(), InputError> {
+    let values = |id: &str| given.try_get_raw(id).ok().flatten().into_iter().flatten().map(Path::new);
+    let outputs: Vec<_> = OUTPUTS.iter().flat_map(|&id| values(id).map(move |path| (id, path))).collect();
+    if outputs.is_empty() {
+        return Ok(());
+    }
+    let mut taken = vec![(Handle::stdout().ok().map(Identity::Existing), "standard output".to_owned())];
+    for flag in command.get_arguments().filter(|flag| !OUTPUTS.contains(&flag.get_id().as_str())) {
+        let inputs = values(flag.get_id().as_str()).filter_map(|value| match flag.get_value_names()? {
+            [name] if name == "FILE" => Some(value),
+            [name] if name == "LIST" => value.to_str()?.strip_prefix('@').map(Path::new),
+            _ => None,
+        });
+        for path in inputs {
+            let is_piped = path.as_os_str() == "-";
+            let input =
+                if is_piped { Handle::stdin().ok().map(Identity::Existing) } else { Identity::of(path) };
+            taken.push((input, "an input".into()));
+        }
+    }
+    for (id, path) in outputs {
+        let refuse = |cause: String| Err(InputError::new(&format!("--{id}"), None, cause));
+        if path.as_os_str() == "-" {
+            return refuse("standard output has the answer; name a file".into());
+        }
+        let output = Identity::of(path);
+        if let Some((_, role)) = taken.iter().find(|(other, _)| output.is_some() && *other == output) {
+            return refuse(format!(
+                "{} is also {role}, and would be lost; name another file",
+                path.display()
+            ));
+        }
+        taken.push((output, format!("the file of --{id}")));
+    }
+    Ok(())
+}
+
+/// Warns if writing has failed, and returns whether it went well.
+pub fn is_saved(path: &Path, written: io::Result<()>) -> bool {
+    written
+        .inspect_err(|error| warn(format_args!("{} could not be written: {error}", path.display())))
+        .is_ok()
+}
