@@ -5,6 +5,12 @@ use clap_complete::Shell;
 
 use crate::args::Cli;
 
+/// The script for bash would offer flags right after a subcommand. When it offers nothing, bash offers files.
+const FILE_FIRST: &str = r#"    if [[ ${COMP_CWORD} -eq 2 && ${cur} != -* && ${prev} != help && ${prev} != completions ]] ; then
+        return 0
+    fi
+"#;
+
 /// Print the script that makes a shell complete this command
 #[derive(Args)]
 #[command(after_help = "\
@@ -26,6 +32,11 @@ pub fn script(flags: &Flags) -> Vec<u8> {
         "secateur",
         &mut script,
     );
+    if flags.shell == Shell::Bash {
+        let dispatch = "    case \"${cmd}\" in\n";
+        script =
+            String::from_utf8_lossy(&script).replacen(dispatch, &[FILE_FIRST, dispatch].concat(), 1).into();
+    }
     script
 }
 

@@ -17,7 +17,8 @@ one for spanning-tree, steiner and timetable.";
 pub fn page() -> io::Result<Vec<u8>> {
     let cli = Cli::command();
     let mut page = Vec::new();
-    Man::new(cli.clone()).title("SECATEUR").manual("User Commands").render_title(&mut page)?;
+    // Without a date in quotes, the later fields would move up.
+    Man::new(cli.clone()).title("SECATEUR").date("\"\"").manual("User Commands").render_title(&mut page)?;
     let mut page = Page(String::from_utf8_lossy(&page).into_owned());
     // Flags and examples must not be hyphenated or stretched.
     page.add(Roff::new().control("nh", []).control("ad", ["l"]));

@@ -16,7 +16,10 @@ fn is_hidden(c: char) -> bool {
 /// differ only at one end.
 pub fn clipped(text: &str, columns: usize) -> String {
     let spell = |c: char| if is_hidden(c) { c.escape_default().collect() } else { vec![c] };
-    let chars: Vec<char> = text.chars().flat_map(spell).collect();
+    // No more than this can show, however long the text is.
+    let (start, rest) = text.split_at(text.char_indices().nth(columns).map_or(text.len(), |(at, _)| at));
+    let end = &rest[rest.char_indices().nth_back(columns).map_or(0, |(at, _)| at)..];
+    let chars: Vec<char> = start.chars().chain(end.chars()).flat_map(spell).collect();
     let fitting = |chars: &mut dyn Iterator<Item = &char>, room: usize| {
         let ends = chars.scan(0, |end, c| {
             *end += c.width().unwrap_or(1).max(1);

@@ -21,7 +21,7 @@ pub fn draw(lessons: &Lessons, report: &Report, mut caption: Caption, format: Fo
     let mut rows = match &report.schedule {
         Some(schedule) => hours(schedule, shown, &mut caption),
         None => {
-            caption.note_no_answer(report, "how many lessons each teacher is to give each class");
+            caption.note_no_answer(report, "the lessons of each teacher with each class");
             asked(lessons, shown, &mut caption)
         }
     };

@@ -69,7 +69,7 @@ impl From<Interner> for Names {
 }
 
 /// A node's name. It is serialised as a string.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Name<'a> {
     Number(u32),
     Text(&'a str),

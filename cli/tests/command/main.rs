@@ -2,7 +2,9 @@
 
 mod alldiff;
 mod documented;
+mod draw;
 mod input;
+mod installed;
 mod limits;
 mod path;
 mod spanning_tree;

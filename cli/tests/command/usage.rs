@@ -8,7 +8,7 @@ use crate::support::{Folder, Run, VALLEY, complete};
 use crate::timetable::{AWAY, SCHOOL};
 use crate::walks::hcp;
 
-const SUBCOMMANDS: [&str; 8] =
+pub const SUBCOMMANDS: [&str; 8] =
     ["tree", "path", "tour", "spanning-tree", "steiner", "subgraph", "alldiff", "timetable"];
 
 #[test]

@@ -5,6 +5,7 @@ use std::f64::consts::FRAC_1_SQRT_2 as SLANT;
 use hashbrown::HashMap;
 
 use super::layout::Layout;
+use super::look::State;
 use super::scene::{Arc, Scene};
 use crate::draw::geometry::{Point, point};
 
@@ -68,7 +69,7 @@ impl Curve {
     }
 }
 
-/// For each node, eight directions with the freest first. Arcs of the answer are most in the way.
+/// For each node, eight directions with the freest first. Open arcs are less in the way than others.
 pub fn free_directions(scene: &Scene, courses: impl Iterator<Item = Option<Curve>>) -> Vec<[Point; 8]> {
     let mut directions = vec![COMPASS.map(|direction| (-2.0_f64, direction)); scene.nodes.len()];
     for (arc, Curve([a, b, c, d])) in
@@ -77,7 +78,7 @@ pub fn free_directions(scene: &Scene, courses: impl Iterator<Item = Option<Curve
         for (node, heading) in arc.ends.into_iter().zip([(b - a).unit(), (c - d).unit()]) {
             for (nearness, direction) in &mut directions[node] {
                 *nearness =
-                    nearness.max(heading.dot(*direction) - if arc.state.is_in() { 0.0 } else { 0.25 });
+                    nearness.max(heading.dot(*direction) - if arc.state == State::Open { 0.15 } else { 0.0 });
             }
         }
     }
@@ -111,8 +112,7 @@ pub fn courses(scene: &Scene, layout: &Layout) -> Vec<Curve> {
     let free = free_directions(scene, arcs().map(link));
     let ring = |(arc, rank, count): (&Arc, f64, f64)| {
         let at = layout.points[arc.ends[0]];
-        // On a circle the names are outside.
-        let direction = if layout.circle.is_some() { at.unit() * -1.0 } else { free[arc.ends[0]][0] };
+        let direction = if layout.circle.is_some() { at.unit() } else { free[arc.ends[0]][0] };
         let reach = LOOP * layout.scale() * (1.0 + rank * (1.0 / count).min(0.5) * 1.5);
         let (out, side) = (direction * (reach * 4.0 / 3.0), direction.across() * reach);
         Curve([at, at + out + side, at + out - side, at])

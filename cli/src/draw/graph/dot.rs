@@ -1,5 +1,7 @@
 //! A graph in DOT. Nodes go by their numbers, and `id` and `class` are as in SVG.
 
+use hashbrown::HashMap;
+
 use super::labels::{worth_naming, worth_weighing};
 use super::layout::Layout;
 use super::look::{Outline, State};
@@ -37,11 +39,12 @@ pub fn draw(scene: &Scene, layout: &Layout, mut caption: Caption) -> String {
         let (class, symbol) = (node.state.class(), symbol(node.state, is_pinned));
         body += &format!("  {id} [id=\"node-{id}\", class=\"{class}\", {label}, {symbol}];\n");
     }
-    let (link, scale) =
-        (if scene.directed { "->" } else { "--" }, if is_pinned { layout.scale() } else { 1.0 });
+    let link = if scene.directed { "->" } else { "--" };
+    let scale = |state| if is_pinned { layout.line_scale(scene, state) } else { 1.0 };
+    let lines: HashMap<_, _> = State::ALL.map(|state| (state, line(state, scale(state)))).into();
     for arc in &scene.arcs {
         let ([tail, head], id) = (arc.ends.map(|node| scene.nodes[node].index + 1), arc.index + 1);
-        let (class, line) = (arc.state.class(), line(arc.state, scale));
+        let (class, line) = (arc.state.class(), &lines[&arc.state]);
         let label = if is_weighed(arc) { format!(", label=\" {} \"", arc.weight) } else { String::new() };
         body += &format!("  {tail} {link} {head} [id=\"arc-{id}\", class=\"{class}\", {line}{label}];\n");
     }
@@ -59,7 +62,7 @@ fn line(state: State, scale: f64) -> String {
         colour => (colour.into(), line.width * 0.9),
     };
     let style = if line.is_dashed { "dashed" } else { "solid" };
-    let [width, arrow] = [width, 0.8].map(|size| rounded(size * scale.max(0.4)));
+    let [width, arrow] = [width, 0.8].map(|size| rounded(size * scale));
     format!(r#"color="{colour}", style="{style}", penwidth={width}, arrowsize={arrow}"#)
 }
 
@@ -105,5 +108,5 @@ fn legend(scene: &Scene, is_pinned: bool, caption: &mut Caption) {
         arcs.into_iter().map(|(state, words)| format!("{words}: {}", of_line(state))).collect();
     let nodes: Vec<_> =
         nodes.into_iter().map(|(state, words)| format!("{words}: {}", of_symbol(state))).collect();
-    [arcs, nodes].iter().for_each(|keys| caption.note(&keys.join("; ")));
+    arcs.chunks(3).chain(nodes.chunks(3)).for_each(|keys| caption.note(&keys.join("; ")));
 }

@@ -13,7 +13,7 @@ use crate::draw::{FAINT_INK, text};
 /// A map with more nodes names only those that stand out.
 const MOST_NAMES: usize = 300;
 /// The arcs in the answer get no weights if they are more than the first, and the others if all are more than the second.
-const MOST_WEIGHTS: [usize; 2] = [60, 30];
+const MOST_WEIGHTS: [usize; 2] = [30, 30];
 /// On a larger circle, names run away from the centre.
 const MOST_LEVEL_NAMES: usize = 16;
 const WEIGHT_SIZE: f64 = 10.0;
@@ -71,8 +71,15 @@ impl<'a> Labels<'a> {
         let mut nodes: Vec<_> = (0..scene.nodes.len()).collect();
         nodes.retain(|&node| layout.circle.is_some() || is_worth(&scene.nodes[node]));
         nodes.sort_by_key(|&node| Reverse(scene.nodes[node].state));
-        let gap = layout.node_radius() + 4.0;
+        let mut gaps = vec![layout.node_radius() + 4.0; scene.nodes.len()];
+        // On a circle, loops are outside too, and names go beyond them.
+        for (arc, course) in scene.arcs.iter().zip(self.courses) {
+            if layout.circle.is_some() && arc.ends[0] == arc.ends[1] {
+                gaps[arc.ends[0]] = gaps[arc.ends[0]].max((course.at(0.5) - course.0[0]).length() + 8.0);
+            }
+        }
         for node in nodes {
+            let gap = gaps[node];
             let (at, name) =
                 (layout.points[node], text::clipped(&scene.nodes[node].name.to_string(), text::SHORT));
             if layout.circle.is_some() && scene.nodes.len() > MOST_LEVEL_NAMES {
@@ -99,9 +106,9 @@ impl<'a> Labels<'a> {
     }
 
     fn radial_name(&mut self, canvas: &mut Canvas, start: Point, name: &str) {
-        let (way, side) = (start.unit(), 0.8 * TEXT_SIZE);
+        // Where there is room for all, the boxes of neighbours must not meet even at a slant.
         let is_crowded = self.layout.spacing < 1.1 * TEXT_SIZE;
-        let side = if is_crowded { 1.2 * TEXT_SIZE } else { side };
+        let (way, side) = (start.unit(), TEXT_SIZE * if is_crowded { 1.2 } else { 0.75 });
         if self.claim([Rect::around(start + way * side, side, side)]).is_none() {
             return;
         }

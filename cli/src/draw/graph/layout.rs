@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use hashbrown::HashMap;
 
+use super::look::State;
 use super::scene::Scene;
 use crate::draw::Caption;
 use crate::draw::geometry::{Point, Rect, point};
@@ -13,6 +14,10 @@ use crate::output::counted;
 pub const NODE_RADIUS: f64 = 6.5;
 /// Nodes that are this far apart are drawn at full scale.
 const ROOMY: f64 = 44.0;
+/// Lines get thinner once those of one state are longer than this together.
+const MUCH_INK: f64 = 40_000.0;
+/// The spacing on a map is measured at so many nodes.
+const SAMPLES: usize = 100;
 /// Each next node on a spot turns by this much, as the seeds of a sunflower do.
 const GOLDEN_ANGLE: f64 = 2.4;
 
@@ -37,6 +42,14 @@ impl Layout {
         (self.spacing / ROOMY).sqrt().clamp(0.25, 1.0)
     }
 
+    /// The same for the lines of a state, which must not run together.
+    pub fn line_scale(&self, scene: &Scene, state: State) -> f64 {
+        let ends = scene.arcs.iter().filter(|arc| arc.state == state).map(|arc| arc.ends);
+        let ink: f64 = ends.map(|[tail, head]| (self.points[head] - self.points[tail]).length()).sum();
+        let least = if state.is_in() { 0.3 } else { 0.5 };
+        self.scale().max(0.4).min((MUCH_INK / ink.max(1.0)).sqrt()).max(least)
+    }
+
     pub fn node_radius(&self) -> f64 {
         NODE_RADIUS * (self.spacing / ROOMY * 1.5).clamp(0.2, 1.0).min(self.scale())
     }
@@ -54,9 +67,8 @@ impl Layout {
             corner + point(side * lined_up / (lost + 1) as f64, size.y + 1.5 * ROOMY)
         };
         let points = scene.nodes.iter().map(|node| node.place.map_or_else(&mut next_in_row, |at| at * side));
-        // Places cluster, so neighbours are nearer than in an even spread.
-        let spacing = (0.6 * (size.x * size.y / count).sqrt()).max(side / count);
-        let mut layout = Self { points: points.collect(), circle: None, spacing };
+        let points: Vec<_> = points.collect();
+        let mut layout = Self { spacing: spacing(&points), points, circle: None };
         layout.spread(caption);
         layout
     }
@@ -86,6 +98,16 @@ impl Layout {
         }
         Self { points, circle: Some(radius), spacing: TAU * radius / count }
     }
+}
+
+/// The median distance from a node to the nearest other spot.
+fn spacing(points: &[Point]) -> f64 {
+    let nearest = |&at: &Point| {
+        points.iter().map(|&other| (other - at).length()).filter(|&gap| gap > 0.5).fold(ROOMY, f64::min)
+    };
+    let mut gaps: Vec<_> = points.iter().step_by(points.len().div_ceil(SAMPLES)).map(nearest).collect();
+    gaps.sort_by(f64::total_cmp);
+    gaps[gaps.len() / 2]
 }
 
 /// The nodes in depth-first order along the answer. So no two arcs of a path, a tour or a forest cross.

@@ -3,7 +3,7 @@
 use crate::draw::{BLUE, FAINT_INK, GREEN, GREY, INK, RED};
 
 /// Later states are drawn over earlier ones.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum State {
     /// Not settled or, beside a solution, not in it.
     Open,

@@ -1,6 +1,6 @@
 //! Which arcs and nodes a picture shows, and in what state. O(n + m) time, and a byte for each.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::Marks;
 use super::look::State;
@@ -33,7 +33,7 @@ pub struct Node<'g> {
 pub struct Arc {
     /// Its index in the file.
     pub index: u32,
-    /// Indices into the scene's nodes.
+    /// Indices into the scene's nodes, the way that the solution uses it.
     pub ends: [usize; 2],
     pub weight: i64,
     pub state: State,
@@ -54,7 +54,11 @@ impl<'g> Scene<'g> {
         let (arc_states, node_states) = states(file, marks, report);
         let map = Map::new(file, caption);
         let shown = pick_arcs(file, &arc_states, report, map.as_ref(), caption);
-        let ends = |arc: u32| [file.tails[arc as usize], file.heads[arc as usize]];
+        let turned = turned(file, report);
+        let ends = |arc: u32| {
+            let [tail, head] = [file.tails[arc as usize], file.heads[arc as usize]];
+            if turned.contains(&arc) { [head, tail] } else { [tail, head] }
+        };
         let touched = shown.iter().flat_map(|&arc| ends(arc));
         // On a circle, bare nodes would only take room from an answer whose surroundings are left out.
         let is_bare = map.is_none() && report.arcs.is_some() && shown.len() < arc_states.len();
@@ -97,6 +101,14 @@ impl<'g> Scene<'g> {
             keys("node", &|state| self.nodes.iter().any(|node| node.state == state)),
         ]
     }
+}
+
+/// The edges that the solution uses from head to tail.
+fn turned(file: &GraphFile, report: &Report) -> HashSet<u32> {
+    let used = report.arcs.iter().flatten().map(|arc| (arc.id - 1, arc.from));
+    used.filter(|&(arc, from)| from != file.nodes.name(file.tails[arc as usize]))
+        .map(|(arc, _)| arc)
+        .collect()
 }
 
 /// The state of each arc, and of each node.
@@ -179,7 +191,9 @@ fn pick_nodes(
     shown.dedup();
     for state in State::ALL.into_iter().filter(|&state| state != State::Open || !skips_open) {
         let is_wanted = |node: &u32| states[*node as usize] == state && shown.binary_search(node).is_err();
-        let more = (0..states.len() as u32).filter(is_wanted).take(most.saturating_sub(shown.len()));
+        let (wanted, room) = ((0..states.len() as u32).filter(is_wanted), most.saturating_sub(shown.len()));
+        // An even sample keeps the outline of a map.
+        let more = wanted.clone().step_by(wanted.count().div_ceil(room.max(1)).max(1)).take(room);
         shown.extend(more.collect::<Vec<_>>());
         shown.sort_unstable();
     }

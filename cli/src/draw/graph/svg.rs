@@ -1,5 +1,7 @@
 //! A graph in SVG. Each arc and node is a group, with its number as `id` and its state as `class`.
 
+use hashbrown::HashMap;
+
 use super::curve::{self, Curve};
 use super::labels::Labels;
 use super::layout::{Layout, NODE_RADIUS};
@@ -9,30 +11,29 @@ use crate::draw::geometry::{Point, Rect, point, rounded};
 use crate::draw::svg::{Canvas, Key, SAMPLE_WIDTH};
 use crate::draw::{Caption, text};
 
-/// More open arcs than this are drawn thinner.
-const MANY: usize = 200;
+/// So few marked nodes keep their size, or they would be lost among many others.
+const FEW: usize = 50;
 
 pub fn draw(scene: &Scene, layout: &Layout, mut caption: Caption) -> String {
     let (mut canvas, courses) = (Canvas::default(), curve::courses(scene, layout));
     let name = |node: usize, columns| text::clipped(&scene.nodes[node].name.to_string(), columns);
-    let open = scene.arcs.iter().filter(|arc| arc.state == State::Open).count();
+    let names: Vec<_> = (0..scene.nodes.len()).map(|node| name(node, text::LONG)).collect();
+    let scales: HashMap<_, _> = State::ALL.map(|state| (state, layout.line_scale(scene, state))).into();
     for (arc, &course) in scene.arcs.iter().zip(&courses) {
-        let ([tail, head], id) = (arc.ends.map(|node| name(node, text::LONG)), arc.index + 1);
+        let ([tail, head], id) = (arc.ends.map(|node| &names[node]), arc.index + 1);
         let link = if scene.directed { "->" } else { "--" };
         let tip = format!("{tail} {link} {head} (arc {id}, weight {})", arc.weight);
-        let scale = if arc.state == State::Open && open > MANY { 0.5 } else { layout.scale().max(0.4) };
         let reach = if scene.nodes[arc.ends[1]].state > State::Chosen { 1.3 } else { 1.1 };
         let arrow = scene.directed.then_some(reach * layout.node_radius());
         canvas.group(&format!(r#"id="arc-{id}" class="{}""#, arc.state.class()), &tip, |canvas| {
-            line(canvas, course, arc.state, scale, arrow);
+            line(canvas, course, arc.state, scales[&arc.state], arrow);
         });
     }
-    // A few marked nodes must not be lost among many.
     let mut nodes: Vec<_> = scene.nodes.iter().zip(&layout.points).enumerate().collect();
     nodes.sort_by_key(|(_, (node, _))| node.state);
     for group in nodes.chunk_by(|a, b| a.1.0.state == b.1.0.state) {
         for &(place, (node, &at)) in group {
-            let stands_out = !matches!(node.state, State::Open | State::Chosen) && group.len() <= MANY / 4;
+            let stands_out = !matches!(node.state, State::Open | State::Chosen) && group.len() <= FEW;
             let radius = layout.node_radius().max(if stands_out { 0.7 * NODE_RADIUS } else { 0.0 });
             let attributes = format!(r#"id="node-{}" class="{}""#, node.index + 1, node.state.class());
             canvas.group(&attributes, &name(place, text::PARAGRAPH), |canvas| {
