@@ -10,8 +10,8 @@ const WORK: u64 = 1 << 14;
 const MOST_WORK: u64 = 1 << 25;
 
 /// After so many failures of the search, their work counts once more, up to a limit.
-const FAILURES_A_STEP: u64 = 1 << 12;
-const MOST_STEPS: u64 = 7;
+const FAILURES_A_STEP: u64 = 1 << 9;
+const MOST_STEPS: u64 = 15;
 
 pub struct Proposals {
     enabled: bool,
