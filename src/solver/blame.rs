@@ -41,6 +41,19 @@ impl Solver<'_> {
     ///
     /// Otherwise it returns `Feasible` or `Stopped`. The length is then that of the smallest core found so far, or
     /// `None` if there is none. Budgets hold for each search by itself.
+    ///
+    /// ```
+    /// use secateur::{Fact, Outcome, Solver};
+    ///
+    /// let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+    /// let (x, y) = (solver.integer(0, 9)?, solver.integer(0, 9)?);
+    /// solver.seal()?;
+    ///
+    /// let mut wishes = [Fact::AtLeast(y, 1), Fact::AtLeast(x, 5), Fact::AtMost(x, 4)];
+    /// assert_eq!(solver.minimal_core(&mut wishes)?, (Outcome::Infeasible, Some(2)));
+    /// assert_eq!(wishes[2], Fact::AtLeast(y, 1));
+    /// # Ok::<(), secateur::Error>(())
+    /// ```
     pub fn minimal_core(&mut self, assumptions: &mut [Fact]) -> Result<(Outcome, Option<usize>)> {
         let outcome = self.solve(assumptions.iter().copied())?;
         if outcome != Outcome::Infeasible {

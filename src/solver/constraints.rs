@@ -155,6 +155,22 @@ impl<'a> Solver<'a> {
     /// At full effort it is arc consistent, also together with an upper limit on a [`weight`](Self::weight), whose
     /// lower bound is then exact. Degree limits, more weights and [`linear`](Self::linear) sums on its edges, posted
     /// before or after, are priced into that bound.
+    ///
+    /// ```
+    /// use secateur::{Degree, Direction, Outcome, Solver};
+    ///
+    /// let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+    /// let graph = solver.graph(Direction::Undirected, 4, &[0, 0, 0, 1, 2], &[1, 2, 3, 2, 3])?;
+    /// solver.spanning_tree(graph)?;
+    /// // The star round node 0 would be cheaper.
+    /// solver.degree_limits(graph, Degree::Total, &[0], &[2])?;
+    /// let cost = solver.weight(graph, &[1, 2, 3, 7, 5])?;
+    /// solver.seal()?;
+    ///
+    /// assert_eq!(solver.minimize(cost, [])?, Outcome::Optimal);
+    /// assert!(solver.chosen_arcs(graph)?.eq([0, 1, 4]));
+    /// # Ok::<(), secateur::Error>(())
+    /// ```
     pub fn spanning_tree(&mut self, graph: Graph) -> Result {
         self.build(|model, arena| {
             let var = model.graph(graph)?.var;

@@ -85,6 +85,30 @@ impl<'a> Solver<'a> {
     ///
     /// After `Stopped`, call it again to go on. After `Infeasible`, or the error that a reserve is full,
     /// it answers the same until the level where that happened is popped.
+    ///
+    /// ```
+    /// use secateur::{Direction, Effort, Fact, Outcome, Solver};
+    ///
+    /// let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+    /// let triangle = solver.graph(Direction::Undirected, 3, &[0, 1, 2], &[1, 2, 0])?;
+    /// solver.spanning_tree(triangle)?;
+    /// solver.seal()?;
+    /// let (first, second) = (solver.arc(triangle, 0)?, solver.arc(triangle, 1)?);
+    ///
+    /// // Without the first edge, the others are needed.
+    /// solver.push()?;
+    /// solver.assign([Fact::from(!first)])?;
+    /// assert_eq!(solver.propagate(Effort::Full)?, Outcome::Consistent);
+    /// assert!(solver.deductions()?.any(|fact| fact == second.into()));
+    ///
+    /// let mut reason = Vec::new();
+    /// solver.explain(second.into(), |fact| reason.push(fact))?;
+    /// assert_eq!(reason, [Fact::from(!first)]);
+    ///
+    /// solver.pop_to(0)?;
+    /// assert_eq!(solver.state(second)?, None);
+    /// # Ok::<(), secateur::Error>(())
+    /// ```
     pub fn propagate(&mut self, effort: Effort) -> Result<Outcome> {
         self.propagate_until(effort, &mut self.stopper())
     }

@@ -143,6 +143,23 @@ impl Solver<'_> {
     /// root. A loop and an arc back to the depot carry nothing, and the quantity of a node that is not
     /// chosen is free. `amounts` has one for each arc, or one for all. Give each node an integer of its
     /// own: where one stands twice, its bounds may creep a step at a time.
+    ///
+    /// ```
+    /// use secateur::{Generator, Growth, Outcome, Solver, Visit};
+    ///
+    /// let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+    /// let roads = solver.generate(Generator::Clique, 3)?;
+    /// let vans = solver.integer(1, 1)?;
+    /// solver.routes(roads, Visit::All, 0, vans)?;
+    /// // Each drive takes 10 minutes, and node 2 closes after 15.
+    /// let arrivals = [solver.integer(0, 0)?, solver.integer(0, 60)?, solver.integer(0, 15)?];
+    /// solver.accumulate(roads, Growth::AtLeast, &[10], arrivals)?;
+    /// solver.seal()?;
+    ///
+    /// assert_eq!(solver.minimize(arrivals[1], [])?, Outcome::Optimal);
+    /// assert_eq!(solver.value(arrivals[1])?, 20);
+    /// # Ok::<(), secateur::Error>(())
+    /// ```
     pub fn accumulate(
         &mut self,
         graph: Graph,

@@ -95,6 +95,22 @@ impl<'a> Solver<'a> {
     ///
     /// A directed path is arc consistent where the possible arcs are acyclic. Each [`weight`](Self::weight)
     /// of the graph, posted before or after, is bounded by shortest distances.
+    ///
+    /// ```
+    /// use secateur::{Direction, Outcome, Solver, Visit};
+    ///
+    /// let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+    /// let roads = solver.graph(Direction::Directed, 4, &[0, 0, 1, 1, 2], &[1, 3, 2, 3, 3])?;
+    /// solver.path(roads, Visit::Chosen, &[0], &[3])?;
+    /// let length = solver.weight(roads, &[2, 3, 2, 2, 2])?;
+    /// solver.seal()?;
+    ///
+    /// // The shortest way that calls at node 2.
+    /// let via = solver.node(roads, 2)?;
+    /// assert_eq!(solver.minimize(length, [via.into()])?, Outcome::Optimal);
+    /// assert_eq!(solver.value(length)?, 6);
+    /// # Ok::<(), secateur::Error>(())
+    /// ```
     pub fn path(
         &mut self,
         graph: Graph,
@@ -124,6 +140,19 @@ impl<'a> Solver<'a> {
     ///
     /// A cycle of one node is its loop, and one of two nodes has two arcs, also in an undirected graph.
     /// With no node chosen there is no cycle, and that is allowed.
+    ///
+    /// ```
+    /// use secateur::{Generator, Solver, Visit};
+    ///
+    /// let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+    /// let graph = solver.generate(Generator::Clique, 5)?;
+    /// solver.circuit(graph, Visit::All)?;
+    /// solver.seal()?;
+    ///
+    /// solver.count([])?;
+    /// assert_eq!(solver.statistic("solutions")?, 4 * 3 * 2);
+    /// # Ok::<(), secateur::Error>(())
+    /// ```
     pub fn circuit(&mut self, graph: Graph, visit: Visit) -> Result {
         self.build(|model, arena| model.add_cycles(arena, graph, visit, (Kind::Single, circuit::SINGLE)))
     }

@@ -77,6 +77,22 @@ impl<'a> Solver<'a> {
 
     /// After a solution of [`solve`](Self::solve), looks for one that has not been given yet, and returns
     /// `Infeasible` when none is left. Solutions differ when any Boolean or integer does.
+    ///
+    /// ```
+    /// use secateur::{Outcome, Solver};
+    ///
+    /// let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+    /// let x = solver.integer_with_values(&[2, 3, 5])?;
+    /// solver.seal()?;
+    ///
+    /// let (mut outcome, mut sum) = (solver.solve([])?, 0);
+    /// while outcome == Outcome::Feasible {
+    ///     sum += solver.value(x)?;
+    ///     outcome = solver.next_solution()?;
+    /// }
+    /// assert_eq!((outcome, sum), (Outcome::Infeasible, 10));
+    /// # Ok::<(), secateur::Error>(())
+    /// ```
     pub fn next_solution(&mut self) -> Result<Outcome> {
         let search = &self.sealed()?.search;
         let error = ErrorKind::WrongPhase
