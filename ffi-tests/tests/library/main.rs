@@ -1,6 +1,7 @@
 //! The libraries as a C program meets them. The assertions are in the harnesses, in `ffi-tests/c`.
 #![cfg(target_os = "linux")]
 
+mod cpp;
 mod described;
 mod linking;
 mod reserve;
@@ -95,11 +96,6 @@ fn an_allocator_gets_every_block_back() {
 #[test]
 fn misuse_is_refused_and_changes_nothing() {
     passes("misuse.c");
-}
-
-#[test]
-fn the_header_serves_cpp() {
-    passes("from_cpp.cpp");
 }
 
 #[test]
