@@ -7,7 +7,7 @@ fn main() {
     if env::var("CARGO_CFG_TARGET_VENDOR").is_ok_and(|vendor| vendor == "apple") {
         println!("cargo::rustc-link-arg-cdylib=-Wl,-install_name,@rpath/libsecateur.dylib");
     } else if env::var_os("CARGO_CFG_UNIX").is_some() {
-        // The name has no version: the ABI only grows, and cargo writes no file of another name.
+        // Cargo writes no file of another name, so only the library that `make` links has a version.
         println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,libsecateur.so");
     }
 }
