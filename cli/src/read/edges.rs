@@ -5,8 +5,8 @@ use super::graph::Column;
 use super::header::{FirstRow, is_one_of};
 use super::names::{Interner, Spellings};
 use super::number::is_number;
-use super::table::{Row, Table};
-use super::{GraphFile, InputError, Text, limits};
+use super::table::Row;
+use super::{GraphFile, InputError, Text, title};
 
 const TAIL: &[&str] = &["from", "source", "tail", "src", "origin"];
 const HEAD: &[&str] = &["to", "target", "head", "dst", "dest", "destination"];
@@ -25,7 +25,9 @@ const ADD_HEADER: &str =
     "if it is a header, call the ends `from` and `to`; if it is an arc, put such a header above it";
 
 pub fn read(text: &Text) -> Result<GraphFile, InputError> {
-    let mut table = Table::new(text);
+    let is_header =
+        |row: &FirstRow| row.filled().len() > 1 && matches!(header_ends(row, &row.filled()), Ok(Some(_)));
+    let mut table = title::below(text, is_header, |_| false)?;
     let row = table
         .next_row()?
         .ok_or_else(|| text.error("there is no arc, so the graph has no node; add rows `from,to`"))?;
@@ -126,7 +128,7 @@ impl Reader {
         self.batch.push(from);
         self.batch.push(to);
         if self.batch.len() == 2 * BATCH_ROWS {
-            self.intern_batch().map_err(|cause| row.error(cause))?;
+            self.intern_batch();
         }
 
         for extra in &mut self.extras {
@@ -142,20 +144,16 @@ impl Reader {
         Ok(())
     }
 
-    fn intern_batch(&mut self) -> Result<(), String> {
+    fn intern_batch(&mut self) {
         let mut nodes = Vec::with_capacity(self.batch.len());
         self.names.intern(&self.batch, &mut nodes);
         self.batch.clear();
         self.graph.tails.extend(nodes.iter().step_by(2));
         self.graph.heads.extend(nodes.iter().skip(1).step_by(2));
-        if self.names.len() > limits::MAX_NODES {
-            return Err(format!("the nodes are more than the limit of {}", limits::MAX_NODES));
-        }
-        limits::arc_count(self.graph.tails.len() as i64).map(drop)
     }
 
     fn finish(mut self, text: &Text) -> Result<GraphFile, InputError> {
-        self.intern_batch().map_err(|cause| text.error(cause))?;
+        self.intern_batch();
         let at_top = |cause: String| text.error_at(self.first.line, cause);
         if self.graph.tails.is_empty() {
             return Err(at_top(

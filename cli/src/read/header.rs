@@ -8,6 +8,7 @@ pub struct FirstRow {
     pub line: usize,
     /// Without the empty cells at its end.
     pub cells: Vec<String>,
+    pub is_cut_at_blanks: bool,
     /// Columns that are empty here, and so must be everywhere.
     gaps: Vec<usize>,
 }
@@ -17,7 +18,7 @@ impl FirstRow {
         let mut cells: Vec<String> = row.cells().map(str::to_owned).collect();
         while cells.pop_if(|cell| cell.is_empty()).is_some() {}
         let gaps = (0..cells.len()).filter(|&column| cells[column].is_empty()).collect();
-        Self { line: row.line, cells, gaps }
+        Self { line: row.line, cells, is_cut_at_blanks: row.is_cut_at_blanks(), gaps }
     }
 
     /// Takes this row as a header. That allows an unnamed first column, where data frames put their index.

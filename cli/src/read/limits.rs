@@ -4,8 +4,19 @@ pub const MAX_NODES: usize = 100_000_000;
 pub const MAX_ARCS: usize = 250_000_000;
 /// Of a timetable. A short row can ask for any number, and each takes memory.
 pub const MAX_LESSONS: usize = 10_000_000;
-/// Of one file, after unpacking.
-pub const MAX_BYTES: u64 = 4 << 30;
+
+/// Of one input, after unpacking.
+pub struct Sizes {
+    pub file_bytes: u64,
+    /// What is packed or piped has to be held before its size is known.
+    pub stream_bytes: u64,
+    pub line_bytes: usize,
+    /// This keeps an edge list, whose size no header tells, within what indices can count.
+    pub lines: usize,
+}
+
+pub const SIZES: Sizes =
+    Sizes { file_bytes: 4 << 30, stream_bytes: 400 << 20, line_bytes: 64 << 20, lines: 100_000_000 };
 
 pub fn node_count(count: i64) -> Result<usize, String> {
     match usize::try_from(count) {

@@ -4,8 +4,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::error::quote;
+use super::header::FirstRow;
 use super::table::Table;
-use super::{GraphFile, InputError, Text, number};
+use super::{GraphFile, InputError, Text, number, title};
 
 #[derive(Debug)]
 pub struct Item {
@@ -24,11 +25,34 @@ impl Item {
     }
 }
 
-/// The items of a LIST, in order and with any repeats.
-pub fn list(text: &str) -> Result<Vec<Item>, InputError> {
+const HEADINGS: &[&str] = &[
+    "node",
+    "nodes",
+    "vertex",
+    "name",
+    "names",
+    "id",
+    "arc",
+    "arcs",
+    "edge",
+    "edges",
+    "via",
+    "avoid",
+    "root",
+    "roots",
+    "terminal",
+    "terminals",
+    "stop",
+    "stops",
+    "site",
+    "sites",
+];
+
+/// The items of a LIST, in order and with any repeats. What `is_item` is no heading.
+fn list(text: &str, is_item: impl Fn(&str) -> bool) -> Result<Vec<Item>, InputError> {
     match text.strip_prefix('@') {
         Some("") => Err(InputError::new("@", None, "a file's name must follow, as in @nodes.txt")),
-        Some(path) => lines(&Text::load(Path::new(path))?),
+        Some(path) => lines(&Text::load(Path::new(path))?, is_item),
         None => typed(text),
     }
 }
@@ -36,7 +60,7 @@ pub fn list(text: &str) -> Result<Vec<Item>, InputError> {
 /// The nodes that a LIST names.
 pub fn nodes(flag: &str, list: &str, graph: &GraphFile) -> Result<Vec<u32>, InputError> {
     let node = |item: &Item| graph.node(&item.text).map_err(|cause| item.error(flag, cause));
-    self::list(list)?.iter().map(node).collect()
+    self::list(list, |name| graph.nodes.find(name).is_some())?.iter().map(node).collect()
 }
 
 /// The indices, from 0, of the arcs that a LIST numbers from 1 to `count`.
@@ -54,7 +78,7 @@ pub fn arcs(flag: &str, list: &str, count: usize) -> Result<Vec<u32>, InputError
             ),
         )),
     };
-    self::list(list)?.iter().map(arc).collect()
+    self::list(list, number::is_number)?.iter().map(arc).collect()
 }
 
 fn typed(list: &str) -> Result<Vec<Item>, InputError> {
@@ -70,13 +94,28 @@ fn typed(list: &str) -> Result<Vec<Item>, InputError> {
     Ok(items)
 }
 
-fn lines(text: &Text) -> Result<Vec<Item>, InputError> {
-    // A text has no zero byte, so each line is one cell.
-    let mut table = Table::with_separator(&text.name, &text.body, 0);
+/// Each line is one item, unless a header has further cells, such as that of an index.
+fn lines(text: &Text, is_item: impl Fn(&str) -> bool) -> Result<Vec<Item>, InputError> {
+    let is_header = |row: &FirstRow| {
+        (row.cells.len() == 1 || !row.is_cut_at_blanks)
+            && row.find(HEADINGS).len() == 1
+            && !row.cells.iter().any(|cell| is_item(cell))
+    };
+    let top = title::below(text, is_header, &is_item)?;
+    let mut table = top.clone();
+    let first = table.next_row().ok().flatten().map(|row| (FirstRow::new(&row), row.len()));
+    let (mut table, mut header) = match first.filter(|(row, _)| is_header(row)) {
+        None => (top.uncut(), None),
+        Some((_, 1)) => (table.uncut(), None),
+        Some((header, _)) => (table, Some(header)),
+    };
+    header.iter_mut().for_each(FirstRow::allow_index);
+    let column = header.as_ref().map_or(0, |header| header.find(HEADINGS)[0]);
     let file: Arc<str> = text.name.as_str().into();
     let mut items = Vec::new();
     while let Some(row) = table.next_row()? {
-        items.push(Item { text: row.cell(0).into(), place: Some((file.clone(), row.line)) });
+        header.iter().try_for_each(|header| header.check(&row))?;
+        items.push(Item { text: row.cell(column).into(), place: Some((file.clone(), row.line)) });
     }
     Ok(items)
 }
@@ -100,9 +139,9 @@ mod tests {
 
     #[test]
     fn items_of_a_file_know_their_line() {
-        let items = lines(&text("\u{feff}New York\r\n\n# note\n x, y \n\"#b\"")).unwrap();
+        let items = lines(&text("\u{feff}New York\r\n\n# note\n x, y \n\"#b\""), |_| false).unwrap();
         assert_eq!(items.iter().map(|item| &item.text).collect::<Vec<_>>(), ["New York", "x, y", "#b"]);
         assert_eq!(items[1].error("--via", "bad").to_string(), "f:4: bad");
-        fails(list("@no-such-file"), "no-such-file: cannot be read");
+        fails(list("@no-such-file", |_| false), "no-such-file: cannot be read");
     }
 }

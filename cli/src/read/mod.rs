@@ -3,6 +3,7 @@
 //! A file is first loaded whole as UTF-8 (`text`), then cut into words (`words`) or cells (`table`)
 //! without an allocation a line. Whatever could mean two things is refused, with its line.
 
+mod bytes;
 mod dimacs;
 mod edges;
 mod error;
@@ -21,6 +22,7 @@ mod stp;
 mod table;
 mod text;
 mod timetable;
+mod title;
 mod tsplib;
 mod words;
 

@@ -3,7 +3,7 @@
 use super::error::quote;
 use super::header::{FirstRow, count_cells};
 use super::table::{Row, Table};
-use super::{InputError, Text};
+use super::{InputError, Text, title};
 
 /// Calls `each` with every row of data and the places of its columns, in the order of `headings`.
 ///
@@ -17,18 +17,26 @@ pub fn read<const N: usize>(
     each: impl FnMut(&Row, [usize; N]) -> Result<(), InputError>,
 ) -> Result<(), InputError> {
     let find = |first: &FirstRow| headings.map(|words| first.find(words));
-    read_with(text, headings.map(|words| words[0]), find, is_data, each)
+    read_with(table(text, headings, &is_data)?, headings.map(|words| words[0]), find, is_data, each)
+}
+
+/// The table, without a title above its header.
+pub fn table<'a, const N: usize>(
+    text: &'a Text,
+    headings: [&[&str]; N],
+    is_data: impl Fn(&str) -> bool,
+) -> Result<Table<'a>, InputError> {
+    title::below(text, |row| headings.iter().all(|words| !row.find(words).is_empty()), is_data)
 }
 
 /// Like [`read`], with the `usual` headings, and `find` to give the columns that each could be.
 pub fn read_with<const N: usize>(
-    text: &Text,
+    mut table: Table,
     usual: [&str; N],
     find: impl Fn(&FirstRow) -> [Vec<usize>; N],
     is_data: impl Fn(&str) -> bool,
     mut each: impl FnMut(&Row, [usize; N]) -> Result<(), InputError>,
 ) -> Result<(), InputError> {
-    let mut table = Table::new(text);
     let Some(row) = table.next_row()? else { return Ok(()) };
     let mut first = FirstRow::new(&row);
     let (found, names, usual) = (find(&first), usual, usual.join(","));

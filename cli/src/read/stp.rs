@@ -8,15 +8,20 @@ use super::{GraphFile, InputError, Names, Text, limits};
 
 pub fn read(text: &Text) -> Result<GraphFile, InputError> {
     let mut words = Words::new(text);
-    let mut graph = None;
+    let (mut graph, mut is_whole) = (None, false);
     while words.next_line() {
         match words.word() {
             word if is(word, "33D32945") => {}
-            word if is(word, "EOF") => break,
+            word if is(word, "EOF") => {
+                is_whole = true;
+                break;
+            }
             word if is(word, "SECTION") => match (words.word().to_ascii_lowercase().as_str(), &mut graph) {
                 ("graph", None) => graph = Some(read_graph(text, &mut words)?),
                 ("graph", Some(_)) => return Err(words.error("found a second `SECTION Graph`; keep one")),
-                ("terminals", Some(graph)) => read_terminals(text, &mut words, graph)?,
+                ("terminals", Some(graph)) => {
+                    is_whole = read_terminals(text, &mut words, graph).map(|()| true)?
+                }
                 ("terminals", None) => {
                     return Err(words.error("the terminals come before `SECTION Graph`; put them after it"));
                 }
@@ -27,7 +32,13 @@ pub fn read(text: &Text) -> Result<GraphFile, InputError> {
             }
         }
     }
-    graph.ok_or_else(|| text.error("there is no `SECTION Graph`; the file seems to be cut short"))
+    let graph =
+        graph.ok_or_else(|| text.error("there is no `SECTION Graph`; the file seems to be cut short"))?;
+    if !is_whole {
+        return Err(text
+            .error("there are no terminals and no `EOF`; the file is cut short, or needs `EOF` at its end"));
+    }
+    Ok(graph)
 }
 
 fn is(word: &str, keyword: &str) -> bool {

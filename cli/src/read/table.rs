@@ -32,13 +32,59 @@ pub struct Row<'a> {
     cells: &'a [Range<usize>],
 }
 
+/// A place in a text where a table may start.
+#[derive(Clone, Copy)]
+pub struct Start {
+    offset: usize,
+    /// The lines above it.
+    pub line: usize,
+    /// The separator that the file declares.
+    declared: Option<u8>,
+}
+
+impl Start {
+    /// The top of a text, or what follows a line such as `sep=;`.
+    pub fn of(text: &Text) -> Self {
+        let top = text.body.split_inclusive('\n').next().unwrap_or_default();
+        let declared = separator::declared(top.trim_end_matches('\n'));
+        Self { offset: declared.map_or(0, |_| top.len()), line: declared.is_some().into(), declared }
+    }
+
+    /// The start of each line from here on that has more than separators, and is no comment.
+    pub fn lines(self, text: &Text) -> impl Iterator<Item = Self> {
+        let starts = text.body[self.offset..].split_inclusive('\n').scan(self, |next, line| {
+            let after = Self { offset: next.offset + line.len(), line: next.line + 1, ..*next };
+            Some((std::mem::replace(next, after), line))
+        });
+        let is_content = |c: char| !c.is_whitespace() && !",;|\"".contains(c);
+        starts
+            .filter(move |(_, line)| !separator::is_skipped(line) && line.contains(is_content))
+            .map(|it| it.0)
+    }
+}
+
+/// The parser is made anew, since a clone of it lacks some of its tables.
+impl Clone for Table<'_> {
+    fn clone(&self) -> Self {
+        Self { line: self.line, ..Self::with_separator(self.file, self.rest, self.separator) }
+    }
+}
+
 impl<'a> Table<'a> {
-    pub fn new(text: &'a Text) -> Self {
-        let (top, below) = text.body.split_once('\n').unwrap_or((&text.body, ""));
-        match separator::declared(top) {
-            Some(separator) => Self { line: 1, ..Self::with_separator(&text.name, below, separator) },
-            None => Self::with_separator(&text.name, &text.body, separator::detect(&text.body)),
-        }
+    pub fn new(text: &'a Text, start: Start) -> Self {
+        let body = &text.body[start.offset..];
+        let separator = start.declared.unwrap_or_else(|| separator::detect(body));
+        Self { line: start.line, ..Self::with_separator(&text.name, body, separator) }
+    }
+
+    /// Another part of the text, cut at the same separator.
+    pub fn alike(&self, text: &'a Text, start: Start) -> Self {
+        Self::new(text, Start { declared: Some(self.separator), ..start })
+    }
+
+    /// Takes each further line as one cell. A text has no zero byte.
+    pub fn uncut(self) -> Self {
+        Self { line: self.line, ..Self::with_separator(self.file, self.rest, 0) }
     }
 
     pub fn with_separator(file: &'a str, body: &'a str, separator: u8) -> Self {
@@ -264,7 +310,7 @@ mod tests {
 
     fn rows(body: &str) -> Result<Vec<String>, InputError> {
         let text = text(body);
-        let mut table = Table::new(&text);
+        let mut table = Table::new(&text, Start::of(&text));
         let mut rows = Vec::new();
         while let Some(row) = table.next_row()? {
             rows.push(format!("{}:{}", row.line, row.cells().collect::<Vec<_>>().join("|")));

@@ -1,17 +1,11 @@
-//! Loads a file as UTF-8, whatever its packing, encoding and line ends.
+//! Loads a file as UTF-8, whatever its encoding and line ends.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::bufread::MultiGzDecoder;
 
-use super::InputError;
-use super::limits::MAX_BYTES;
+use super::{InputError, bytes};
 
-const GZIP: &[u8] = b"\x1f\x8b";
 const UNREAD_KINDS: [(&[u8], &str); 5] = [
     (b"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save it as CSV"),
     (b"\xd0\xcf\x11\xe0", "a spreadsheet or another Office file; save it as CSV"),
@@ -30,27 +24,12 @@ pub struct Text {
 impl Text {
     /// Loads a file, or standard input if `path` is `-`.
     pub fn load(path: &Path) -> Result<Self, InputError> {
-        let (name, bytes) = if path.as_os_str() == "-" {
-            ("standard input".to_owned(), read_standard_input())
-        } else {
-            (path.display().to_string(), read_file(path))
-        };
-        match bytes {
-            Ok(bytes) => Self::decode(name, bytes),
-            Err(error) => Err(InputError::new(&name, None, format!("cannot be read: {error}"))),
-        }
+        let name = if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() };
+        let bytes = bytes::load(path).map_err(|cause| InputError::new(&name, None, cause))?;
+        Self::decode(name, bytes)
     }
 
     pub fn decode(name: String, mut bytes: Vec<u8>) -> Result<Self, InputError> {
-        if bytes.starts_with(GZIP) {
-            bytes = read_all(MultiGzDecoder::new(&bytes[..]), 0, MAX_BYTES).map_err(|error| {
-                let cause = match error.kind() {
-                    io::ErrorKind::FileTooLarge | io::ErrorKind::OutOfMemory => error.to_string(),
-                    _ => format!("it is damaged or cut short ({error}); get a fresh copy"),
-                };
-                InputError::new(&name, None, format!("cannot unpack the gzip file: {cause}"))
-            })?;
-        }
         if let Some((_, kind)) = UNREAD_KINDS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
             return Err(InputError::new(&name, None, format!("the file is {kind}")));
         }
@@ -96,34 +75,6 @@ impl Text {
     }
 }
 
-fn read_standard_input() -> io::Result<Vec<u8>> {
-    // A second reader would find nothing there, and take that for an empty list.
-    static TAKEN: AtomicBool = AtomicBool::new(false);
-    if TAKEN.swap(true, Ordering::Relaxed) {
-        return Err(io::Error::other("`-` is given twice; put one of the inputs in a file"));
-    }
-    read_all(io::stdin().lock(), 0, MAX_BYTES)
-}
-
-fn read_file(path: &Path) -> io::Result<Vec<u8>> {
-    let file = File::open(path)?;
-    let size = file.metadata()?.len();
-    read_all(file, size, MAX_BYTES)
-}
-
-fn read_all(source: impl Read, expected: u64, limit: u64) -> io::Result<Vec<u8>> {
-    let too_large = || {
-        io::Error::new(io::ErrorKind::FileTooLarge, format!("it is over the limit of {} GiB", limit >> 30))
-    };
-    if expected > limit {
-        return Err(too_large());
-    }
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(expected as usize)?;
-    source.take(limit + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
-}
-
 /// Knows UTF-16 without a byte-order mark by the zero halves of its first two characters.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     match bytes {
@@ -146,8 +97,6 @@ fn mend_line_ends(bytes: &mut [u8]) {
 
 #[cfg(test)]
 mod tests {
-    use std::io::Write;
-
     use super::super::testing::fails;
     use super::*;
 
@@ -155,28 +104,15 @@ mod tests {
         Text::decode("f".into(), bytes.into()).map(|text| text.body)
     }
 
-    fn gzip(bytes: &[u8]) -> Vec<u8> {
-        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-        encoder.write_all(bytes).unwrap();
-        encoder.finish().unwrap()
-    }
-
     #[test]
     fn every_encoding_gives_the_same_text() {
         for body in ["Zoë,€\n", "\u{feff}Zoë,€\n"] {
             let little: Vec<u8> = body.encode_utf16().flat_map(u16::to_le_bytes).collect();
             let big: Vec<u8> = body.encode_utf16().flat_map(u16::to_be_bytes).collect();
-            for bytes in [body.as_bytes(), &little, &big, &gzip(&little), b"Zo\xeb,\x80\r"] {
+            for bytes in [body.as_bytes(), &little, &big, b"Zo\xeb,\x80\r"] {
                 assert_eq!(decode(bytes).unwrap(), "Zoë,€\n");
             }
         }
-    }
-
-    #[test]
-    fn gzip_is_read_to_its_last_member() {
-        let packed = [gzip(b"a,b\n"), gzip(b"b,c\n")].concat();
-        assert_eq!(decode(&packed).unwrap(), "a,b\nb,c\n");
-        fails(decode(&packed[..packed.len() - 3]), "f: cannot unpack the gzip file: it is damaged");
     }
 
     #[test]
@@ -186,12 +122,5 @@ mod tests {
         fails(decode(b"Zo\xc3\xab,a\nZo\xeb,b"), "f:2: this line is not UTF-8");
         fails(decode(b"\xff\xfea\0b"), "f: the file is not valid UTF-16");
         fails(Text::load(Path::new("no-such-file")), "no-such-file: cannot be read");
-    }
-
-    #[test]
-    fn stops_at_the_size_limit() {
-        assert_eq!(read_all(&b"abcd"[..], 0, 4).unwrap(), b"abcd");
-        assert_eq!(read_all(io::repeat(b'a'), 0, 4).unwrap_err().kind(), io::ErrorKind::FileTooLarge);
-        assert_eq!(read_all(io::empty(), 5, 4).unwrap_err().kind(), io::ErrorKind::FileTooLarge);
     }
 }

@@ -1,6 +1,7 @@
 //! What the headings of a file of lessons say, going by their words.
 
 use crate::read::header::{FirstRow, before_unit, is_one_of};
+use crate::read::number::is_number;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Column {
@@ -122,4 +123,15 @@ pub fn find(first: &FirstRow) -> [Vec<usize>; 3] {
         }
     }
     [teachers, classes, hours]
+}
+
+/// Whether a row is plainly the top of a file of lessons: it names the three columns, or has classes beside a corner
+/// that is empty or speaks of teachers. A teacher may be called `Tutor`, so numbers are classes only beside `teacher`.
+pub fn is_header(row: &FirstRow) -> bool {
+    let corner = row.cells.first().map_or("", String::as_str);
+    let has_words_alone = !row.cells.iter().any(|cell| is_number(cell));
+    find(row).iter().all(|columns| !columns.is_empty())
+        || row.filled().len() > 1
+            && (is_one_of(corner, &["teacher"])
+                || has_words_alone && (corner.is_empty() || puts_teachers_down(corner)))
 }

@@ -38,15 +38,15 @@ pub enum Top {
 }
 
 /// The frame of the matrix in `text`, or `None` if it has rows.
-pub fn matrix_frame(text: &Text, layout: Option<Layout>) -> Result<Option<Frame>, InputError> {
-    let mut table = Table::new(text);
+pub fn matrix_frame(text: &Text, table: &Table, layout: Option<Layout>) -> Result<Option<Frame>, InputError> {
+    let mut table = table.clone();
     let Some(row) = table.next_row()? else { return Ok(None) };
     let first = FirstRow::new(&row);
     let is_header = headings::find(&first).iter().all(|columns| !columns.is_empty());
     if layout.map_or(is_header, |layout| layout == Layout::Rows) {
         return Ok(None);
     }
-    let survey = Survey::of(text, first)?;
+    let survey = Survey::of(&table, first)?;
     let frame = Frame { left: survey.used[0], top: survey.top() };
     let layout = layout
         .map_or_else(|| survey.layout(frame.top), Ok)
@@ -68,11 +68,11 @@ struct Survey {
 }
 
 impl Survey {
-    fn of(text: &Text, first: FirstRow) -> Result<Self, InputError> {
+    fn of(below_top: &Table, first: FirstRow) -> Result<Self, InputError> {
         // For each column: whether it has anything, and whether it has a word below the top.
         let mut columns: Vec<_> = first.cells.iter().map(|cell| (!cell.is_empty(), false)).collect();
         let mut top_is_short = true;
-        let mut table = below_top(text)?;
+        let mut table = below_top.clone();
         while let Some(row) = table.next_row()? {
             top_is_short &= row.is_cut_at_blanks() && row.len() == first.cells.len() + 1;
             columns.resize(columns.len().max(row.len()), (false, false));
@@ -82,7 +82,7 @@ impl Survey {
         }
         let used: Vec<_> = (0..columns.len()).filter(|&column| columns[column].0).collect();
         let worded = used.iter().copied().filter(|&column| columns[column].1).collect();
-        let (mut table, mut side) = (below_top(text)?, Vec::new());
+        let (mut table, mut side) = (below_top.clone(), Vec::new());
         while let Some(row) = table.next_row()? {
             side.push(row.cell(used[0]).to_owned());
         }
@@ -179,12 +179,6 @@ impl Survey {
             && (counts_up([self.corner()].into_iter().chain(side()))
                 || counts_up(side()) && counts_up(self.across()))
     }
-}
-
-fn below_top(text: &Text) -> Result<Table<'_>, InputError> {
-    let mut table = Table::new(text);
-    table.next_row()?;
-    Ok(table)
 }
 
 /// Whether the cells are rising numbers above 0.

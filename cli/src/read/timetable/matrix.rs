@@ -10,8 +10,8 @@ use crate::read::names::NameColumn;
 use crate::read::table::{Row, Table};
 use crate::read::{InputError, Text};
 
-pub fn read(text: &Text, frame: Frame) -> Result<Lessons, InputError> {
-    let (mut table, mut head) = (Table::new(text), None);
+pub fn read(text: &Text, mut table: Table, frame: Frame) -> Result<Lessons, InputError> {
+    let mut head = None;
     let (mut teachers, mut lines, mut ends) = (NameColumn::default(), Vec::new(), [Vec::new(), Vec::new()]);
     let as_matrix = |error: InputError| {
         error.with_hint("the file is read as a matrix, and rows would need the header `teacher,class,hours`")

@@ -16,8 +16,8 @@ use super::error::quote;
 use super::limits::MAX_LESSONS;
 use super::names::{Interner, NameColumn};
 use super::number::{self, Flaw};
-use super::table::Row;
-use super::{InputError, Text, records, separator};
+use super::table::{Row, Table};
+use super::{InputError, Text, records, separator, title};
 
 /// Each pair of arrays has the teachers first, and then the classes.
 pub struct Lessons {
@@ -80,17 +80,18 @@ pub fn lessons(path: &Path, layout: Option<Layout>) -> Result<Lessons, InputErro
 }
 
 fn parse(text: &Text, layout: Option<Layout>) -> Result<Lessons, InputError> {
-    match layout::matrix_frame(text, layout)? {
-        Some(frame) => matrix::read(text, frame),
-        None => rows(text),
+    let table = title::below(text, headings::is_header, |_| false)?;
+    match layout::matrix_frame(text, &table, layout)? {
+        Some(frame) => matrix::read(text, table, frame),
+        None => rows(text, table),
     }
 }
 
-fn rows(text: &Text) -> Result<Lessons, InputError> {
+fn rows(text: &Text, table: Table) -> Result<Lessons, InputError> {
     let (mut teachers, mut classes) = (NameColumn::default(), NameColumn::default());
     let (mut counts, mut total) = (Vec::new(), 0);
     records::read_with(
-        text,
+        table,
         ["teacher", "class", "hours"],
         headings::find,
         |_| false,

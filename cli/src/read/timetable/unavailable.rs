@@ -16,7 +16,7 @@ pub type Unavailable = [Vec<[u32; 2]>; 2];
 
 pub fn unavailable(path: &Path, lessons: &Lessons) -> Result<Unavailable, InputError> {
     let text = Text::load(path)?;
-    check_columns(&text)?;
+    check_columns(records::table(&text, HEADINGS, |_| false)?)?;
     let mut unavailable = Unavailable::default();
     records::read(
         &text,
@@ -38,8 +38,7 @@ pub fn unavailable(path: &Path, lessons: &Lessons) -> Result<Unavailable, InputE
 }
 
 /// Refuses a third column, such as a day or an end, since it would change what the hour means.
-fn check_columns(text: &Text) -> Result<(), InputError> {
-    let mut table = Table::new(text);
+fn check_columns(mut table: Table) -> Result<(), InputError> {
     let Some(row) = table.next_row()? else { return Ok(()) };
     let cells: Vec<_> = row.cells().filter(|cell| !cell.is_empty() && !is_one_of(cell, NOTES)).collect();
     if cells.len() <= 2 {

@@ -57,7 +57,7 @@ pub fn read(text: &Text) -> Result<GraphFile, InputError> {
     while words.next_line() {
         let keyword = words.keyword().0.to_ascii_uppercase();
         match keyword.as_str() {
-            "EOF" => break,
+            "EOF" => return instance.build(text),
             "NAME" | "COMMENT" | "CAPACITY" | "NODE_COORD_TYPE" | "DISPLAY_DATA_TYPE" => {}
             _ if !seen.insert(keyword.clone()) => {
                 return Err(words.error(format!("found a second {keyword}; keep one")));
@@ -69,7 +69,13 @@ pub fn read(text: &Text) -> Result<GraphFile, InputError> {
             _ => instance.read_setting(&keyword, &mut words)?,
         }
     }
-    instance.build(text)
+    let graph = instance.build(text)?;
+    if text.body.ends_with(|last: char| last.is_ascii_digit() || last == '.') && !text.body.ends_with("-1") {
+        return Err(
+            text.error("the last number may be cut short; if the file is whole, end it with a line `EOF`")
+        );
+    }
+    Ok(graph)
 }
 
 /// Whether a word ends a data section. Others, such as `NaN`, are bad data.
