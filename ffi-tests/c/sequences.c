@@ -364,6 +364,14 @@ static void run_sequence(void) {
     free(buffer);
 }
 
+#ifdef FUZZING
+void run_script(const uint8_t *bytes, size_t length) {
+    if (row_count == 0) table(SIZE_MAX);
+    script = bytes, script_length = length;
+    deduced = secateur_fact_literal(0);
+    run_sequence();
+}
+#else
 int main(int argc, char **argv) {
     unsigned long seeds = argc > 1 ? strtoul(argv[1], NULL, 10) : 1000, first = argc > 2 ? strtoul(argv[2], NULL, 10) : 0;
     table(SIZE_MAX);
@@ -375,3 +383,4 @@ int main(int argc, char **argv) {
     for (size_t place = 0; place < row_count; place++) expect(rows[place].answered > 0, "never answers", &rows[place], 0);
     return 0;
 }
+#endif

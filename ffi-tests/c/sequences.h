@@ -6,8 +6,13 @@
 
 static uint64_t state;
 
+/* A fuzzer's bytes make the choices, while they last. */
+static const uint8_t *script;
+static size_t script_length;
+
 static uint32_t below(uint32_t limit) {
     state = state * 6364136223846793005u + 1442695040888963407u;
+    if (script_length > 0 && limit > 0 && limit <= 256) return script_length--, *script++ % limit;
     return limit ? (uint32_t)(state >> 33) % limit : 0;
 }
 
