@@ -14,6 +14,7 @@ mod run;
 mod schedule;
 mod standing;
 mod threads;
+mod warn;
 mod watch;
 mod why;
 
@@ -27,6 +28,7 @@ use args::{Cli, Command, Mode, RunFlags};
 use draw::Subject;
 use report::{Report, Stats};
 use run::Failure;
+use warn::warn;
 use watch::Watch;
 
 fn main() -> ExitCode {
@@ -37,7 +39,7 @@ fn main() -> ExitCode {
     // This comes before the clock starts, since a limit writes the picture too.
     if let Err(error) = output::files::check(definition.find_subcommand(name).expect("it was matched"), given)
     {
-        output::warn(error);
+        warn(error);
         return ExitCode::from(2);
     }
     if let Some(picture) = command.run_flags().and_then(|flags| flags.draw.as_mut()) {
@@ -83,8 +85,8 @@ fn watched(flags: &RunFlags, command: impl FnOnce(&Watch) -> Result<u8, Failure>
     command(&watch).unwrap_or_else(|failure| {
         watch.finish();
         match failure {
-            Failure::Input(error) => output::warn(error),
-            Failure::Solver(error) => output::warn(error),
+            Failure::Input(error) => warn(error),
+            Failure::Solver(error) => warn(error),
         }
         2
     })

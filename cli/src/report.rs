@@ -89,7 +89,7 @@ impl Conflict {
     }
 }
 
-#[derive(Default, Serialize)]
+#[derive(Clone, Copy, Default, Serialize)]
 pub struct Stats {
     pub seconds: f64,
     pub read_seconds: f64,

@@ -6,11 +6,11 @@ use std::time::Duration;
 use secateur::{Effort, ErrorKind, Integer, Outcome, Solver};
 
 use crate::args::{Mode, RunFlags};
-use crate::output::warn;
 use crate::read::InputError;
 use crate::report::{Limit, Report, Stats, Status};
 use crate::standing::Standing;
 use crate::threads::Team;
+use crate::warn::warn;
 use crate::watch::Watch;
 
 /// Why a command has no answer.
@@ -59,35 +59,41 @@ pub fn solver_for<'a>(
     Ok(solver)
 }
 
-/// Builds the model, and then seals and runs it. `build` returns the objective, and a way to read a
-/// solution. The solver keeps the filtered state; the report has the rest.
+/// Builds the model, and then seals and runs it. `build` returns the objective, and a way to read a solution. The
+/// solver keeps the filtered state; the report has the rest. If the solver overruns a limit, `deliver` gets what is
+/// known, and the process ends.
 pub fn run<'g, S: Send, R: Fn(&Solver) -> Result<S, secateur::Error> + Sync>(
     solver: &mut Solver,
-    flags: &RunFlags,
-    watch: &Watch,
+    (flags, watch): (&RunFlags, &Watch),
+    deliver: impl Fn(Report<'g>, Option<S>) -> u8 + Sync,
     build: impl FnOnce(&mut Solver) -> Result<(Option<Integer>, R), Failure>,
 ) -> Result<(Report<'g>, Option<S>), Failure> {
-    let (mode, read) = (flags.mode(), watch.elapsed());
-    let (mut objective, mut of_team, mut solution) = (None, None, None);
-    let result = build(solver).and_then(|(built, reader)| {
-        objective = built.filter(|_| mode == Mode::Minimize);
-        solver.seal()?;
-        watch.take_over();
-        if flags.threads > 1 && mode != Mode::Filter {
-            let (outcome, standing, best) = Team::new(flags, watch, objective, &reader).search(solver);
-            (of_team, solution) = (Some(standing), best);
-            return Ok(outcome?);
+    let read = watch.elapsed();
+    let (objective, reader) = match build(solver).and_then(|built| Ok(solver.seal().map(|()| built)?)) {
+        Ok(built) => built,
+        Err(failure) => {
+            return Ok((report(Standing::of(solver, None), flags, watch, read, Err(failure))?, None));
         }
-        let outcome = drive(solver, flags, watch, objective);
-        solution = solver.has_solution().then(|| reader(solver)).transpose()?;
-        Ok(outcome?)
-    });
-    let standing = of_team.unwrap_or_else(|| Standing::of(solver, objective));
-    let mut report = report(standing, flags, watch, read, result)?;
-    if let Some(objective) = objective.filter(|_| report.status != Status::Infeasible) {
-        report.bound = report.bound.or(Some(solver.bounds(objective)?.0));
-    }
-    Ok((report, solution))
+    };
+    let objective = objective.filter(|_| flags.mode() == Mode::Minimize);
+    let floor = |solver: &Solver| {
+        objective.and_then(|objective| solver.bounds(objective).ok()).map(|bounds| bounds.0)
+    };
+    let answer = |(outcome, standing, solution): (Result<_, secateur::Error>, Standing, _),
+                  floor: Option<i64>| {
+        let standing = Standing { bound: standing.bound.or(floor), ..standing };
+        Ok((report(standing, flags, watch, read, outcome.map_err(Failure::from))?, solution))
+    };
+    let (team, first_floor) = (Team::new(flags, watch, objective, &reader), floor(solver));
+    let late =
+        || answer(team.conclude(), first_floor).map_or(2, |(report, solution)| deliver(report, solution));
+    watch.guard(late, || {
+        if flags.mode() == Mode::Filter {
+            return answer((filter(solver, flags, watch), Standing::of(solver, None), None), None);
+        }
+        team.search(solver);
+        answer(team.conclude(), floor(solver))
+    })
 }
 
 /// Warns of a lack of memory, which is a limit. Any other failure is passed on.
@@ -136,34 +142,16 @@ pub fn report<'g>(
     })
 }
 
-/// Calls the solver, and again after each pause for the progress line.
-fn drive(
-    solver: &mut Solver,
-    flags: &RunFlags,
-    watch: &Watch,
-    objective: Option<Integer>,
-) -> Result<Outcome, secateur::Error> {
-    let mode = flags.mode();
-    let mut outcome = match objective {
-        Some(objective) => solver.minimize(objective, [])?,
-        None if mode == Mode::Filter => solver.propagate(Effort::Full)?,
-        None if mode == Mode::Count => solver.count([])?,
-        None => solver.solve([])?,
-    };
-    while outcome == Outcome::Stopped
-        && watch.limit().is_none()
-        && watch.show(|| Standing::of(solver, objective).line(mode))
-    {
-        // The solver's budgets are for one call, and the user's are for all.
-        for (key, budget) in flags.set.iter().filter(|&&(_, budget)| budget > 0) {
-            if let Some(statistic) = key.strip_prefix("budget.") {
-                match budget.saturating_sub(solver.statistic(statistic)?) {
-                    0 => return Ok(outcome),
-                    left => solver.set_option(key, left)?,
-                }
-            }
+/// Propagates, and again after each pause for the progress line.
+fn filter(solver: &mut Solver, flags: &RunFlags, watch: &Watch) -> Result<Outcome, secateur::Error> {
+    loop {
+        let outcome = solver.propagate(Effort::Full)?;
+        let standing = Standing::of(solver, None);
+        let [.., work] = standing.budgets_left(flags);
+        if outcome != Outcome::Stopped || work == 0 || watch.limit().is_some() {
+            return Ok(outcome);
         }
-        outcome = if mode == Mode::Filter { solver.propagate(Effort::Full)? } else { solver.resume()? };
+        watch.show(|| standing.line(Mode::Filter));
+        solver.set_option("budget.work", work)?;
     }
-    Ok(outcome)
 }

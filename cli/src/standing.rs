@@ -2,8 +2,10 @@
 
 use secateur::{Integer, Solver};
 
-use crate::args::Mode;
+use crate::args::{Mode, RunFlags};
 use crate::output::gap;
+
+pub const BUDGETS: [&str; 3] = ["budget.decisions", "budget.failures", "budget.work"];
 
 #[derive(Clone, Copy, Default)]
 pub struct Standing {
@@ -31,6 +33,17 @@ impl Standing {
             work: statistic("work"),
             arena_bytes: statistic("arena_bytes"),
         }
+    }
+
+    /// The solver's budgets are for one call, and the user's are for all calls and threads together.
+    pub fn budgets_left(&self, flags: &RunFlags) -> [u64; 3] {
+        let left = |place: usize| match flags.set.iter().rfind(|(key, _)| key == BUDGETS[place]) {
+            Some(&(_, budget @ 1..)) => {
+                budget.saturating_sub([self.decisions, self.failures, self.work][place])
+            }
+            _ => u64::MAX,
+        };
+        [0, 1, 2].map(left)
     }
 
     /// The progress line.

@@ -1,6 +1,7 @@
 //! The clock, Ctrl-C and the progress line.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -12,6 +13,8 @@ use crate::progress;
 use crate::report::Limit;
 
 const POLL: Duration = Duration::from_millis(10);
+/// After a limit, the solver has this long to return by itself.
+const GRACE: Duration = Duration::from_millis(50);
 /// The progress line is renewed this often, and not shown for a shorter run.
 const TICK: Duration = Duration::from_millis(200);
 
@@ -68,6 +71,26 @@ impl Watch {
     /// From here on the caller polls for limits, and gives the answer itself.
     pub fn take_over(&self) {
         *self.answering.lock().unwrap_or_else(PoisonError::into_inner) = true;
+    }
+
+    /// Takes over, and does `work`, which polls for limits. One of its steps may be long on a large model. So if it is
+    /// late, another thread ends the process with `answer`, which prints what is known and gives the exit status.
+    pub fn guard<T>(&self, answer: impl FnOnce() -> u8 + Send, work: impl FnOnce() -> T) -> T {
+        self.take_over();
+        thread::scope(|scope| {
+            let (_at_work, work_done) = mpsc::channel::<()>();
+            let guard = move || {
+                let goes_on = |wait| work_done.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+                while self.limit().is_none() && goes_on(POLL) {}
+                if goes_on(GRACE) {
+                    self.finish();
+                    std::process::exit(answer().into());
+                }
+            };
+            // Without the thread, the answer is merely late.
+            thread::Builder::new().spawn_scoped(scope, guard).ok();
+            work()
+        })
     }
 
     pub fn elapsed(&self) -> Duration {

@@ -9,7 +9,7 @@ use crate::args::{EXIT_STATUS, Mode, RunFlags};
 use crate::draw::Subject;
 use crate::output;
 use crate::read::{self, InputError, Intervals};
-use crate::report::{ByName, Status};
+use crate::report::{ByName, Report, Status};
 use crate::run::{self, Failure};
 use crate::standing::Standing;
 use crate::watch::Watch;
@@ -59,8 +59,14 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         }),
     };
     let ranges = || rows.min.iter().copied().zip(rows.max.iter().copied());
+    let (min, max) = given.unwrap_or_default();
+    let deliver = |report: Report, values: Option<Vec<i64>>| {
+        let report = Report { values: values.map(|items| ByName { names: &rows.names, items }), ..report };
+        let subject = Subject::Ranges { names: &rows.names, given: [&min, &max], overfull: crowded };
+        output::deliver(&report, flags.run.json, flags.run.draw.as_ref(), subject)
+    };
     let (mut report, values) = if narrowed == Ok(Outcome::Consistent) && mode != Mode::Filter {
-        run::run(&mut solver, &flags.run, watch, |solver| {
+        run::run(&mut solver, (&flags.run, watch), deliver, |solver| {
             let integers: Vec<_> =
                 ranges().map(|(min, max)| solver.integer(min, max)).collect::<Result<_, _>>()?;
             solver.alldifferent(integers.iter().copied(), Consistency::Bounds)?;
@@ -81,10 +87,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     if report.status == Status::Filtered {
         report.bounds = Some(ByName { names: &rows.names, items: ranges().collect() });
     }
-    report.values = values.map(|items| ByName { names: &rows.names, items });
-    let (min, max) = given.unwrap_or_default();
-    let subject = Subject::Ranges { names: &rows.names, given: [&min, &max], overfull: crowded };
-    Ok(output::deliver(&report, flags.run.json, flags.run.draw.as_ref(), subject))
+    Ok(deliver(report, values))
 }
 
 /// Makes the ranges tight, or gives an overfull interval.

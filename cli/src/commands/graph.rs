@@ -19,7 +19,7 @@ const WEIGHT_LIMIT: u64 = 1 << 62;
 pub type Step = (u32, u32, u32);
 
 /// The part of a command that is its own.
-pub trait Shape {
+pub trait Shape: Sync {
     /// Posts the constraints, and returns the integers that `--filter` reports beside the cost.
     fn post(
         &self,
@@ -123,31 +123,35 @@ pub fn fix(solver: &mut Solver, literal: Literal, value: bool) -> Result<(), sec
     solver.clause([if value { literal } else { !literal }.into()])
 }
 
-pub struct Answer<'g> {
-    file: &'g GraphFile,
-    marks: Marks,
-    report: Report<'g>,
-}
-
-impl Answer<'_> {
-    /// Returns the exit status.
-    pub fn deliver(&self, flags: &RunFlags) -> u8 {
-        output::deliver(&self.report, flags.json, flags.draw.as_ref(), Subject::Graph(self.file, &self.marks))
-    }
-}
-
+/// Solves, prints the answer and returns the exit status.
 pub fn solve<'g>(
     file: &'g GraphFile,
     shape: &impl Shape,
     flags: &GraphFlags,
     run_flags: &RunFlags,
     watch: &Watch,
-) -> Result<Answer<'g>, Failure> {
+) -> Result<u8, Failure> {
     let demands = Demands::read(file, flags)?;
+    let deliver = |mut report: Report<'g>, chosen: Option<Vec<u32>>| {
+        let used = |(arc, from, to): Step| UsedArc {
+            id: arc + 1,
+            from: file.nodes.name(from),
+            to: file.nodes.name(to),
+            weight: file.weights[arc as usize],
+        };
+        report.arcs = chosen.map(|chosen| shape.arrange(file, chosen).into_iter().map(used).collect());
+        report.objective = report.arcs.as_ref().map(|arcs| arcs.iter().map(|arc| arc.weight).sum());
+        let mut marks = Marks::default();
+        if run_flags.draw.is_some() {
+            marks = shape.marks();
+            marks.arcs.extend(&demands.arcs);
+        }
+        output::deliver(&report, run_flags.json, run_flags.draw.as_ref(), Subject::Graph(file, &marks))
+    };
     let pause = || watch.wants_pause();
     let mut solver = run::solver(run_flags, &pause)?;
     let (mut graph, mut integers) = (Graph::from_index(0), Vec::new());
-    let (mut report, chosen) = run::run(&mut solver, run_flags, watch, |solver| {
+    let (mut report, chosen) = run::run(&mut solver, (run_flags, watch), deliver, |solver| {
         let direction = if file.directed { Direction::Directed } else { Direction::Undirected };
         graph = solver.graph(direction, file.nodes.len() as u32, &file.tails, &file.heads)?;
         for &(arc, chosen) in &demands.arcs {
@@ -189,25 +193,11 @@ pub fn solve<'g>(
             shape,
             |requirements| demands.list(flags, requirements),
             (file, run_flags, watch),
+            |report| deliver(report, None),
         )?;
     }
-    if let Some(chosen) = chosen {
-        let used = |(arc, from, to): Step| UsedArc {
-            id: arc + 1,
-            from: file.nodes.name(from),
-            to: file.nodes.name(to),
-            weight: file.weights[arc as usize],
-        };
-        let arcs: Vec<_> = shape.arrange(file, chosen).into_iter().map(used).collect();
-        report.objective = Some(arcs.iter().map(|arc| arc.weight).sum());
-        report.arcs = Some(arcs);
-    }
-    let mut marks = Marks::default();
-    if run_flags.draw.is_some() {
-        marks = shape.marks();
-        marks.arcs.extend(demands.arcs);
-    }
-    Ok(Answer { file, marks, report })
+    watch.finish();
+    Ok(deliver(report, chosen))
 }
 
 fn decided<'g>(

@@ -62,9 +62,7 @@ struct Path {
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let file = graph::read(&flags.graph, &flags.run)?;
-    let answer = graph::solve(&file, &Path::read(flags, &file)?, &flags.graph, &flags.run, watch)?;
-    watch.finish();
-    Ok(answer.deliver(&flags.run))
+    graph::solve(&file, &Path::read(flags, &file)?, &flags.graph, &flags.run, watch)
 }
 
 impl Path {

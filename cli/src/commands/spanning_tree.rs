@@ -53,9 +53,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         max_degree: flags.max_degree,
         degrees: degrees::read(flags.degrees.as_deref(), &file)?,
     };
-    let answer = graph::solve(&file, &tree, &flags.graph, &flags.run, watch)?;
-    watch.finish();
-    Ok(answer.deliver(&flags.run))
+    graph::solve(&file, &tree, &flags.graph, &flags.run, watch)
 }
 
 impl Shape for SpanningTree {

@@ -49,9 +49,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         };
         return Err(InputError::new(source, None, cause).into());
     }
-    let answer = graph::solve(&file, &Steiner(visits), &flags.graph, &flags.run, watch)?;
-    watch.finish();
-    Ok(answer.deliver(&flags.run))
+    graph::solve(&file, &Steiner(visits), &flags.graph, &flags.run, watch)
 }
 
 impl Shape for Steiner {

@@ -85,9 +85,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         counts.truncate(asked.max(1));
     }
     let subgraph = Subgraph { counts, visits: Visits::read(&flags.visits, &file)? };
-    let answer = graph::solve(&file, &subgraph, &flags.graph, &flags.run, watch)?;
-    watch.finish();
-    Ok(answer.deliver(&flags.run))
+    graph::solve(&file, &subgraph, &flags.graph, &flags.run, watch)
 }
 
 impl Shape for Subgraph<'_> {

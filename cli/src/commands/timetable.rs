@@ -9,10 +9,11 @@ use crate::args::{EXIT_STATUS, Mode, RunFlags, at_least};
 use crate::draw::Subject;
 use crate::output::{self, counted, files, sheet};
 use crate::read::{self, InputError, Layout, Lessons, Unavailable};
-use crate::report::Status;
+use crate::report::{Report, Status};
 use crate::run::{self, Failure};
 use crate::schedule::Schedule;
 use crate::standing::Standing;
+use crate::warn::warn;
 use crate::watch::Watch;
 use crate::why::timetable::{Asked, explain};
 
@@ -64,10 +65,16 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     };
     let mut solver = run::solver(&flags.run, &stop)?;
     let lessons = read::lessons(&flags.file, flags.format)?;
-    lessons.warnings().for_each(output::warn);
     let away = flags.unavailable.as_ref().map(|path| read::unavailable(path, &lessons)).transpose()?;
     let [teachers_away, classes_away]: Unavailable = away.unwrap_or_default();
     let read = watch.elapsed();
+
+    let deliver = |report: Report| {
+        let is_saved = flags.csv.as_ref().is_none_or(|path| save(path, report.schedule.as_ref()));
+        let exit =
+            output::deliver(&report, flags.run.json, flags.run.draw.as_ref(), Subject::Lessons(&lessons));
+        if is_saved { exit } else { 1 }
+    };
 
     let school = School::new(&lessons.ends[0], &lessons.ends[1])
         .rooms(flags.rooms.unwrap_or(u32::MAX))
@@ -86,7 +93,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     if report.status == Status::Infeasible && flags.run.why {
         let (hours, away) = (flags.hours.unwrap_or(u32::MAX), [teachers_away.clone(), classes_away]);
         let asked = Asked { lessons: &lessons, hours, rooms: flags.rooms, away };
-        explain(&mut report, asked, shortage.map(|shortage| shortage.culprit), (&flags.run, watch))?;
+        explain(&mut report, asked, shortage.map(|shortage| shortage.culprit), (&flags.run, watch), deliver)?;
     }
     watch.finish();
     if standing.has_solution {
@@ -94,9 +101,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         report.objective = Some(schedule.hours.into());
         report.schedule = Some(schedule);
     }
-    let is_saved = flags.csv.as_ref().is_none_or(|path| save(path, report.schedule.as_ref()));
-    let exit = output::deliver(&report, flags.run.json, flags.run.draw.as_ref(), Subject::Lessons(&lessons));
-    Ok(if is_saved { exit } else { 1 })
+    Ok(deliver(report))
 }
 
 fn check(flags: &Flags) -> Result<(), InputError> {
@@ -112,7 +117,7 @@ fn check(flags: &Flags) -> Result<(), InputError> {
 /// Writes the timetable, if there is one. False if that failed.
 fn save(path: &Path, schedule: Option<&Schedule>) -> bool {
     let Some(schedule) = schedule else {
-        output::warn(format_args!("{} is not written, since there is no timetable", path.display()));
+        warn(format_args!("{} is not written, since there is no timetable", path.display()));
         return true;
     };
     files::is_saved(path, sheet::write(path, schedule))

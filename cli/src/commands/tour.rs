@@ -47,9 +47,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         .into());
     }
     let tour = Tour(Visits { everywhere: visits.via.is_empty(), ..visits });
-    let answer = graph::solve(&file, &tour, &flags.graph, &flags.run, watch)?;
-    watch.finish();
-    Ok(answer.deliver(&flags.run))
+    graph::solve(&file, &tour, &flags.graph, &flags.run, watch)
 }
 
 impl Shape for Tour {

@@ -9,10 +9,10 @@ use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape, Step, fix};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
 use crate::draw::Marks;
-use crate::output;
 use crate::range::Range;
 use crate::read::{self, GraphFile};
 use crate::run::Failure;
+use crate::warn::warn;
 use crate::watch::Watch;
 use crate::why::graph::{Requirements, Rule};
 
@@ -74,12 +74,10 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         barred_loops: add_roots(&mut file, flags)?,
         lists_roots: !flags.roots.is_empty(),
     };
-    let answer = graph::solve(&file, &forest, &flags.graph, &flags.run, watch)?;
-    watch.finish();
     if !(0..file.tails.len()).any(|arc| file.tails[arc] == file.heads[arc]) {
-        output::warn("no node has a loop, so none can be a root; name some with --roots, or use --any-root");
+        warn("no node has a loop, so none can be a root; name some with --roots, or use --any-root");
     }
-    Ok(answer.deliver(&flags.run))
+    graph::solve(&file, &forest, &flags.graph, &flags.run, watch)
 }
 
 /// Gives a loop to each node that may be a root and has none. Returns the loops at other nodes.

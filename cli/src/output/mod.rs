@@ -12,6 +12,7 @@ use console::Term;
 
 use crate::draw::{Picture, Subject};
 use crate::report::{ByName, Decided, Limit, Report, Status};
+use crate::warn::warn;
 
 /// On a terminal, a list is cut after this many items.
 const SHOWN: usize = 40;
@@ -46,11 +47,6 @@ pub fn print(write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>) -
         warn(format_args!("the output could not be written: {error}"));
     }
     false
-}
-
-/// Writes to standard error, if that is possible.
-pub fn warn(message: impl Display) {
-    writeln!(io::stderr(), "secateur: {message}").ok();
 }
 
 /// A user's text with its control characters spelt out, so that it stays on its line.

@@ -6,7 +6,8 @@ use super::header::{FirstRow, is_one_of};
 use super::names::{Interner, Spellings};
 use super::number::is_number;
 use super::table::Row;
-use super::{GraphFile, InputError, Text, title};
+use super::{GraphFile, InputError, Text, slips, title};
+use crate::warn::warn;
 
 const TAIL: &[&str] = &["from", "source", "tail", "src", "origin"];
 const HEAD: &[&str] = &["to", "target", "head", "dst", "dest", "destination"];
@@ -160,6 +161,7 @@ impl Reader {
                 "there is a header but no arc, so the graph has no node; add a row an arc".into(),
             ));
         }
+        slips::twins(&text.name, self.names.spellings(), "nodes").into_iter().for_each(warn);
         self.graph.nodes = std::mem::take(&mut self.names).into();
         if self.extras.is_empty() {
             self.check_two_columns().map_err(at_top)?;

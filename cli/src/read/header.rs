@@ -79,6 +79,19 @@ pub fn is_one_of(heading: &str, words: &[&str]) -> bool {
         .any(|ending| matches!(ending, "" | "id" | "name" | "node" | "nodeid" | "vertex"))
 }
 
+/// The words of a text, in lower case. One ends at punctuation, and before a capital that follows a small letter.
+pub fn words(text: &str) -> Vec<String> {
+    let (mut spaced, mut last) = (String::new(), ' ');
+    for character in text.chars() {
+        if last.is_lowercase() && character.is_uppercase() {
+            spaced.push(' ');
+        }
+        spaced.push(if character.is_alphanumeric() { character } else { ' ' });
+        last = character;
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
+}
+
 /// A heading up to its first bracket.
 pub fn before_unit(heading: &str) -> &str {
     heading.split(['(', '[', '（']).next().unwrap_or_default()

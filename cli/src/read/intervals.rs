@@ -4,7 +4,8 @@ use std::path::Path;
 
 use super::error::quote;
 use super::names::Spellings;
-use super::{InputError, Text, records};
+use super::{InputError, Text, records, slips};
+use crate::warn::warn;
 
 const HEADINGS: [&[&str]; 3] = [
     &["name", "variable", "var", "id"],
@@ -44,5 +45,6 @@ pub fn intervals(path: &Path) -> Result<Intervals, InputError> {
             format!("the name {} is also on line {}; give each row its own", quote(&name), lines[first]);
         return Err(text.error_at(lines[again], cause));
     }
+    slips::total(&text.name, &names, "a row").into_iter().for_each(warn);
     Ok(Intervals { names, min, max })
 }

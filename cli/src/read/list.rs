@@ -117,6 +117,9 @@ fn lines(text: &Text, is_item: impl Fn(&str) -> bool) -> Result<Vec<Item>, Input
         header.iter().try_for_each(|header| header.check(&row))?;
         items.push(Item { text: row.cell(column).into(), place: Some((file.clone(), row.line)) });
     }
+    if items.is_empty() {
+        table.warn_of_no_rows();
+    }
     Ok(items)
 }
 

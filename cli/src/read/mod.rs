@@ -19,6 +19,7 @@ mod number;
 mod places;
 mod records;
 mod separator;
+mod slips;
 mod stp;
 mod table;
 mod text;

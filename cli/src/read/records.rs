@@ -37,6 +37,9 @@ pub fn read_with<const N: usize>(
     is_data: impl Fn(&str) -> bool,
     mut each: impl FnMut(&Row, [usize; N]) -> Result<(), InputError>,
 ) -> Result<(), InputError> {
+    if table.clone().next_row()?.is_none() {
+        table.warn_of_no_rows();
+    }
     let Some(row) = table.next_row()? else { return Ok(()) };
     let mut first = FirstRow::new(&row);
     let (found, names, usual) = (find(&first), usual, usual.join(","));

@@ -82,6 +82,11 @@ impl<'a> Table<'a> {
         Self::new(text, Start { declared: Some(self.separator), ..start })
     }
 
+    /// An empty table has a meaning, but is also what a failed export leaves.
+    pub fn warn_of_no_rows(&self) {
+        crate::warn::warn(format_args!("{}: the file has no rows", self.file));
+    }
+
     /// Takes each further line as one cell. A text has no zero byte.
     pub fn uncut(self) -> Self {
         Self { line: self.line, ..Self::with_separator(self.file, self.rest, 0) }

@@ -110,7 +110,7 @@ impl<S> Board<S> {
         Standing { bound, solutions: solutions.max(self.counted), ..self.total }
     }
 
-    pub fn conclude(self) -> (Result<Outcome, Error>, Standing, Option<S>) {
+    pub fn conclude(&mut self) -> (Result<Outcome, Error>, Standing, Option<S>) {
         let standing = self.standing();
         let outcome = match self.mode {
             _ if !self.is_complete => self.error.map_or(Ok(Outcome::Stopped), Err),
@@ -119,6 +119,6 @@ impl<S> Board<S> {
             Mode::Minimize => Ok(Outcome::Optimal),
             _ => Ok(Outcome::Feasible),
         };
-        (outcome, standing, self.solution)
+        (outcome, standing, self.solution.take())
     }
 }

@@ -1,4 +1,4 @@
-//! One search on several threads.
+//! One search, on one thread or several.
 //!
 //! The first thread searches the whole, as it would alone. After a head start, the others get copies of the model, split
 //! the search and take its parts from a queue, the largest first. Whichever way ends first gives the answer. Once the
@@ -11,13 +11,14 @@ mod tests;
 
 use std::alloc::System;
 use std::cmp::Reverse;
+use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 
 use secateur::{Error, Fact, Integer, Outcome, Part, Solver};
 
 use crate::args::{Mode, RunFlags};
-use crate::standing::Standing;
+use crate::standing::{BUDGETS, Standing};
 use crate::watch::Watch;
 use board::Board;
 
@@ -30,8 +31,6 @@ const HEAD_START: u64 = 1 << 24;
 const HEAD_START_OF_A_COUNT: u64 = 1 << 20;
 /// It has this much more for each variable of each copy, which takes its time to make them.
 const HEAD_START_A_VARIABLE: u64 = 64;
-
-const BUDGETS: [&str; 3] = ["budget.decisions", "budget.failures", "budget.work"];
 
 /// Takes a solution out of a solver, which will go on to other parts.
 pub type Reader<'r, S> = &'r (dyn Fn(&Solver) -> Result<S, Error> + Sync);
@@ -68,23 +67,22 @@ impl<'t, S: Send> Team<'t, S> {
     }
 
     /// Searches the sealed model of `solver`.
-    pub fn search(self, solver: &mut Solver) -> (Result<Outcome, Error>, Standing, Option<S>) {
+    pub fn search(&self, solver: &mut Solver) {
         let variables: u64 = ["booleans", "integers"].iter().flat_map(|key| solver.statistic(key)).sum();
         let head_start = if self.flags.mode() == Mode::Count { HEAD_START_OF_A_COUNT } else { HEAD_START }
             + HEAD_START_A_VARIABLE * variables * self.threads as u64;
         self.board().total.arena_bytes = Standing::of(solver, None).arena_bytes;
         let mut whole = Task::default();
         while self.step(solver, &mut whole) {
-            if whole.told.is_some_and(|told| told.work >= head_start) {
-                self.share(solver, whole);
-                break;
+            if self.threads > 1 && whole.told.is_some_and(|told| told.work >= head_start) {
+                return self.share(solver, whole);
             }
         }
-        self.conclude()
     }
 
-    fn conclude(self) -> (Result<Outcome, Error>, Standing, Option<S>) {
-        self.board.into_inner().unwrap_or_else(PoisonError::into_inner).conclude()
+    /// What is known so far. The solution is given once.
+    pub fn conclude(&self) -> (Result<Outcome, Error>, Standing, Option<S>) {
+        self.board().conclude()
     }
 
     fn board(&self) -> MutexGuard<'_, Board<S>> {
@@ -138,7 +136,7 @@ impl<'t, S: Send> Team<'t, S> {
 
     fn split(&self, solver: &mut Solver) -> Result<Vec<Vec<Fact>>, Error> {
         let mut room = vec![Part::default(); PARTS_A_THREAD * self.threads];
-        let [.., work] = self.budgets_left();
+        let [.., work] = self.board().total.budgets_left(self.flags);
         solver.set_option("budget.work", work.max(1))?;
         let (_, parts) = solver.split(self.objective, self.improvement(), &mut room)?;
         let mut order: Vec<_> = (0..parts.len()).collect();
@@ -156,19 +154,9 @@ impl<'t, S: Send> Team<'t, S> {
         }
     }
 
-    /// The user's budgets are for all threads together.
-    fn budgets_left(&self) -> [u64; 3] {
-        let Standing { decisions, failures, work, .. } = self.board().total;
-        let left = |place: usize| match self.flags.set.iter().rfind(|(key, _)| key == BUDGETS[place]) {
-            Some(&(_, budget @ 1..)) => budget.saturating_sub([decisions, failures, work][place]),
-            _ => u64::MAX,
-        };
-        [0, 1, 2].map(left)
-    }
-
     /// Does one slice of a task, and returns whether more is to be done.
     fn step(&self, solver: &mut Solver, task: &mut Task) -> bool {
-        let left = self.budgets_left();
+        let left = self.board().total.budgets_left(self.flags);
         if left.contains(&0) || self.is_over() {
             self.board().stop(None);
             return false;
@@ -205,7 +193,7 @@ impl<'t, S: Send> Team<'t, S> {
         let facts = part.map_or(&[][..], |part| &self.parts.wait().as_ref().expect("a split")[part]);
         let assumptions = facts.iter().copied().chain(self.improvement());
         match self.objective {
-            Some(objective) => solver.minimize(objective, assumptions),
+            Some(objective) => solver.minimize_with(objective, assumptions, end_slice),
             None if self.flags.mode() == Mode::Count => solver.count(assumptions),
             None => solver.solve(assumptions),
         }
@@ -215,6 +203,11 @@ impl<'t, S: Send> Team<'t, S> {
         if let Some(Fact::AtMost(_, limit)) = self.improvement() {
             solver.cut_off(limit)?;
         }
-        solver.resume()
+        solver.resume_with(end_slice)
     }
+}
+
+/// A better solution goes to the board at once, since the next step may outlast a limit.
+fn end_slice(_: &Solver) -> ControlFlow<()> {
+    ControlFlow::Break(())
 }

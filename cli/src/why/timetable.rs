@@ -2,7 +2,7 @@
 
 use secateur::{Culprit, Outcome, School};
 
-use super::{cell, conclude, stop, typed};
+use super::{cell, conclude, guard, stop, typed};
 use crate::args::RunFlags;
 use crate::read::{Lessons, Unavailable};
 use crate::report::Report;
@@ -34,6 +34,17 @@ impl Asked<'_> {
         })
     }
 
+    /// Each requirement as it is typed.
+    fn items(&self) -> Vec<String> {
+        let mut items = vec![typed("--hours", self.hours)];
+        items.extend(self.rooms.map(|rooms| typed("--rooms", rooms)));
+        for (names, rows) in self.lessons.names.iter().zip(&self.away) {
+            let row = |&[who, hour]: &[u32; 2]| format!("{},{}", cell(names.spellings().get(who)), hour + 1);
+            items.extend(rows.iter().map(|pair| typed("--unavailable", row(pair))));
+        }
+        items
+    }
+
     /// Drops all that it can do without, and returns whether it got to the end. `--hours` is always needed.
     fn shrink(&mut self, flags: &RunFlags, watch: &Watch) -> Result<bool, Failure> {
         if let Some(rooms) = self.rooms.take() {
@@ -59,11 +70,12 @@ impl Asked<'_> {
     }
 }
 
-pub fn explain(
+pub fn explain<'g>(
     report: &mut Report,
     mut asked: Asked,
     culprit: Option<Culprit>,
     (flags, watch): (&RunFlags, &Watch),
+    deliver: impl FnOnce(Report<'g>) -> u8 + Send,
 ) -> Result<(), Failure> {
     // Where a count has named someone, nobody else's absence matters.
     let named = match culprit {
@@ -75,12 +87,7 @@ pub fn explain(
     for (side, rows) in asked.away.iter_mut().enumerate() {
         rows.retain(|&[who, hour]| hour < asked.hours && named.is_none_or(|named| named[side] == Some(who)));
     }
-    let shrunk = asked.shrink(flags, watch);
-    let mut items = vec![typed("--hours", asked.hours)];
-    items.extend(asked.rooms.map(|rooms| typed("--rooms", rooms)));
-    for (names, rows) in asked.lessons.names.iter().zip(&asked.away) {
-        let row = |&[who, hour]: &[u32; 2]| format!("{},{}", cell(names.spellings().get(who)), hour + 1);
-        items.extend(rows.iter().map(|pair| typed("--unavailable", row(pair))));
-    }
-    conclude(report, items, shrunk, (flags, watch))
+    let all = asked.items();
+    let shrunk = guard(report, watch, (|| all, deliver), || asked.shrink(flags, watch));
+    conclude(report, asked.items(), shrunk, (flags, watch))
 }

@@ -7,6 +7,7 @@ mod input;
 mod installed;
 mod limits;
 mod path;
+mod saved;
 mod spanning_tree;
 mod steiner;
 mod subgraph;

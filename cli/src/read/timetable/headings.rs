@@ -1,7 +1,8 @@
 //! What the headings of a file of lessons say, going by their words.
 
-use crate::read::header::{FirstRow, before_unit, is_one_of};
+use crate::read::header::{FirstRow, before_unit, is_one_of, words};
 use crate::read::number::is_number;
+use crate::read::slips::is_sum;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Column {
@@ -22,27 +23,6 @@ const FILLERS: &[&str] =
 const OTHERS: &str = "room rooms classroom subject subjects course department dept day date time term semester \
     hour period lesson slot load workload fte level size students pupils age email phone first last surname \
     initials index min max note notes comment comments";
-
-/// Words that start the heading of sums.
-const SUMS: &str = "total totals subtotal grandtotal sum sums summe gesamt insgesamt somme suma soma totale \
-    totaal итого 合计 合計";
-
-fn has(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word)
-}
-
-/// In lower case. A word ends at punctuation, and before a capital that follows a small letter.
-fn words(text: &str) -> Vec<String> {
-    let (mut spaced, mut last) = (String::new(), ' ');
-    for character in text.chars() {
-        if last.is_lowercase() && character.is_uppercase() {
-            spaced.push(' ');
-        }
-        spaced.push(if character.is_alphanumeric() { character } else { ' ' });
-        last = character;
-    }
-    spaced.split_whitespace().map(str::to_lowercase).collect()
-}
 
 fn named_by(word: &str) -> Option<Column> {
     [(Column::Teacher, TEACHER), (Column::Class, CLASS), (Column::Hours, HOURS)]
@@ -68,8 +48,11 @@ fn speaks_of_hours(heading: &str) -> bool {
 /// Whether a heading tells what its column holds, and so is no name of a class.
 fn is_label(heading: &str) -> bool {
     let words = words(before_unit(heading));
-    let is_known =
-        |word: &String| named_by(word).is_some() || FILLERS.contains(&word.as_str()) || has(OTHERS, word);
+    let is_known = |word: &String| {
+        named_by(word).is_some()
+            || FILLERS.contains(&word.as_str())
+            || OTHERS.split(' ').any(|other| other == word)
+    };
     speaks_of_hours(heading) || column(heading).is_some() || !words.is_empty() && words.iter().all(is_known)
 }
 
@@ -81,14 +64,6 @@ pub fn labels<'a>(cells: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
         labels.retain(|cell| !is_lettered(cell));
     }
     labels
-}
-
-/// Whether a name is a heading of sums. A formula is a name like any other.
-pub fn is_sum(name: &str) -> bool {
-    let words = words(name);
-    !name.trim_start_matches('\'').starts_with('=')
-        && (words.first().is_some_and(|word| has(SUMS, word))
-            || words.last().is_some_and(|word| word == "total"))
 }
 
 /// As `teacher` and `teacher \ class` do.

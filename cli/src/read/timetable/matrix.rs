@@ -8,7 +8,7 @@ use crate::read::error::quote;
 use crate::read::header::count_cells;
 use crate::read::names::NameColumn;
 use crate::read::table::{Row, Table};
-use crate::read::{InputError, Text};
+use crate::read::{InputError, Text, slips};
 
 pub fn read(text: &Text, mut table: Table, frame: Frame) -> Result<Lessons, InputError> {
     let mut head = None;
@@ -115,7 +115,7 @@ impl Head {
 /// A name at the edge of the matrix, where a spreadsheet may have sums instead.
 fn name<'a>(row: &Row<'a>, column: usize, what: &str) -> Result<&'a str, InputError> {
     let name = super::name(row, column, what)?;
-    if headings::is_sum(name) {
+    if slips::is_sum(name) {
         let found = quote(name);
         return Err(row.error(format!("{what} {found} seems to hold sums; remove them, or use another name")));
     }

@@ -5,7 +5,6 @@ mod layout;
 mod matrix;
 mod unavailable;
 
-use std::collections::HashMap;
 use std::iter::repeat_n;
 use std::path::Path;
 
@@ -17,7 +16,8 @@ use super::limits::MAX_LESSONS;
 use super::names::{Interner, NameColumn};
 use super::number::{self, Flaw};
 use super::table::{Row, Table};
-use super::{InputError, Text, records, separator, title};
+use super::{InputError, Text, records, separator, slips, title};
+use crate::warn::warn;
 
 /// Each pair of arrays has the teachers first, and then the classes.
 pub struct Lessons {
@@ -32,8 +32,13 @@ pub struct Lessons {
 
 impl Lessons {
     /// What may be a slip in the file, but may also be meant.
-    pub fn warnings(&self) -> impl Iterator<Item = String> {
-        self.twins().chain([0, 1].into_iter().filter_map(|side| self.sums(side)))
+    fn warnings(&self) -> impl Iterator<Item = String> {
+        // Twins that are meant to be one may get two lessons at once.
+        let twins = |side: usize| {
+            slips::twins(&self.file, self.names[side].spellings(), ["teachers", "classes"][side])
+        };
+        let total = slips::total(&self.file, self.names[0].spellings(), "a teacher");
+        [twins(0), twins(1), self.sums(0), self.sums(1), total].into_iter().flatten()
     }
 
     /// Warns if the last row (side 0) or column of a matrix adds up two or more others, in each of three or
@@ -57,26 +62,13 @@ impl Lessons {
             )
         })
     }
-
-    /// Warns of the first two teachers, and classes, whose names differ only in letter case or runs of white
-    /// space. If they are meant to be one, the timetable may give that one two lessons at once.
-    fn twins(&self) -> impl Iterator<Item = String> {
-        let key = |name: &str| name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
-        self.names.iter().zip(["teachers", "classes"]).filter_map(move |(names, side)| {
-            let mut seen = HashMap::new();
-            let twins = names.spellings().iter().find_map(|name| Some([seen.insert(key(name), name)?, name]));
-            let [first, second] = twins?.map(quote);
-            Some(format!(
-                "{}: {first} and {second} are taken as two {side}; spell them alike if they are one",
-                self.file
-            ))
-        })
-    }
 }
 
 /// Without a `layout`, the content tells it.
 pub fn lessons(path: &Path, layout: Option<Layout>) -> Result<Lessons, InputError> {
-    parse(&Text::load(path)?, layout)
+    let lessons = parse(&Text::load(path)?, layout)?;
+    lessons.warnings().for_each(warn);
+    Ok(lessons)
 }
 
 fn parse(text: &Text, layout: Option<Layout>) -> Result<Lessons, InputError> {

@@ -9,7 +9,7 @@ use crate::read::table::Table;
 use crate::read::{InputError, Text, records};
 
 const HEADINGS: [&[&str]; 2] = [&["name", "teacher", "class", "who"], &["hour", "period", "slot"]];
-const NOTES: &[&str] = &["note", "notes", "comment", "comments", "reason"];
+const NOTES: &[&str] = &["note", "notes", "comment", "comments", "remark", "remarks", "reason"];
 
 /// Pairs of a teacher and an hour from 0, and then those of the classes.
 pub type Unavailable = [Vec<[u32; 2]>; 2];
