@@ -13,7 +13,7 @@ mod allocator;
 mod arguments;
 mod handle;
 mod refusal;
-#[cfg(not(test))]
+#[cfg(not(any(test, fuzzing)))]
 mod runtime;
 
 // The header follows the order of these.

@@ -1,0 +1,102 @@
+//! Any bytes as a file for the reader that `READER` names. What it accepts must keep what the commands rely on.
+#![no_main]
+
+#[allow(dead_code, unused_imports)]
+#[path = "../../cli/src/read/mod.rs"]
+mod read;
+
+mod warn {
+    pub fn warn(message: impl std::fmt::Display) {
+        assert!(!message.to_string().is_empty());
+    }
+}
+
+use std::path::Path;
+use std::sync::LazyLock;
+use std::{env, fs};
+
+use read::{Format, GraphFile, InputError, Layout, Lessons};
+use tempfile::NamedTempFile;
+
+static READER: LazyLock<String> = LazyLock::new(|| env::var("READER").expect("READER names a reader"));
+/// What the smaller tables refer to.
+static ROADS: LazyLock<GraphFile> =
+    LazyLock::new(|| read::graph(&sample("valley.csv"), None, false).unwrap());
+static SCHOOL: LazyLock<Lessons> = LazyLock::new(|| read::lessons(&sample("school.csv"), None).unwrap());
+
+fn sample(name: &str) -> std::path::PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../samples").join(name)
+}
+
+fn all_below<'a>(indices: impl IntoIterator<Item = &'a u32>, count: usize) -> bool {
+    indices.into_iter().all(|&index| (index as usize) < count)
+}
+
+fn graph(path: &Path, format: Format, is_told: bool) -> Result<(), InputError> {
+    let graph = read::graph(path, is_told.then_some(format), false)?;
+    let (nodes, arcs) = (graph.nodes.len(), graph.tails.len());
+    assert!(nodes > 0 && graph.heads.len() == arcs && graph.weights.len() == arcs);
+    assert!(all_below(graph.tails.iter().chain(&graph.heads).chain(&graph.terminals), nodes));
+    assert!(all_below(graph.precedences.iter().flatten().flat_map(|(a, b)| [a, b]), nodes));
+    assert!(all_below(&graph.fixed_arcs, arcs) && graph.fixed_arcs.is_sorted());
+    assert!(graph.tails.iter().all(|&node| graph.node(&graph.nodes.name(node).to_string()) == Ok(node)));
+    if nodes < 1000 {
+        let places = read::graph(path, is_told.then_some(format), true)?.places;
+        assert!(places.is_empty() || places.len() == nodes);
+    }
+    Ok(())
+}
+
+fn run(path: &Path, choice: usize) -> Result<(), InputError> {
+    let (is_told, nodes) = (choice.is_multiple_of(2), ROADS.nodes.len());
+    match READER.as_str() {
+        "edges" => graph(path, Format::Edges, is_told)?,
+        "dimacs" => graph(path, Format::Dimacs, is_told)?,
+        "tsplib" => graph(path, Format::Tsplib, is_told)?,
+        "stp" => graph(path, Format::Stp, is_told)?,
+        "lessons" => {
+            let Lessons { names, ends, .. } =
+                read::lessons(path, [None, Some(Layout::Rows), Some(Layout::Matrix)][choice % 3])?;
+            assert!(
+                ends[0].len() == ends[1].len()
+                    && (0..2).all(|side| all_below(&ends[side], names[side].len()))
+            );
+        }
+        // These share one reader.
+        "records" => {
+            if let Ok(rows) = read::intervals(path) {
+                assert!(
+                    rows.names.len() == rows.min.len()
+                        && rows.min.iter().zip(&rows.max).all(|(min, max)| min <= max)
+                );
+            }
+            let degrees = read::degrees(path, &ROADS).unwrap_or_default();
+            assert!(degrees.iter().all(|&(node, min, max)| (node as usize) < nodes && min <= max));
+            assert!(all_below(
+                read::pairs(path, &ROADS).unwrap_or_default().iter().flat_map(|(a, b)| [a, b]),
+                nodes
+            ));
+            let away = read::unavailable(path, &SCHOOL)?;
+            assert!(
+                (0..2)
+                    .all(|side| all_below(away[side].iter().map(|pair| &pair[0]), SCHOOL.names[side].len()))
+            );
+        }
+        "lists" => {
+            let typed = fs::read_to_string(path).ok().filter(|typed| is_told && !typed.starts_with('@'));
+            let list = typed.unwrap_or_else(|| format!("@{}", path.display()));
+            assert!(all_below(&read::arcs("--arcs", &list, 9).unwrap_or_default(), 9));
+            assert!(all_below(&read::nodes("--via", &list, &ROADS)?, nodes));
+        }
+        other => panic!("no such reader: {other}"),
+    }
+    Ok(())
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let file = NamedTempFile::new().unwrap();
+    fs::write(&file, bytes).unwrap();
+    if let Err(error) = run(file.path(), bytes.len()) {
+        assert!(!error.to_string().contains('\n'), "a message is one line: {error}");
+    }
+});
