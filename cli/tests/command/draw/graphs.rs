@@ -181,5 +181,5 @@ fn names_stay_text() {
     assert!(dot.len() < 5000);
 
     let (_, svg) = draw(&folder.with("a<&", "<,&\n&,<\n"), "tour a<& --via < --avoid < --why");
-    assert_notes(&parse(&svg), "secateur tour a<& conflict: --via '<', --avoid '<'");
+    assert_notes(&parse(&svg), "secateur tour a<& conflict: --avoid '<'");
 }
