@@ -1,0 +1,94 @@
+"""Graph constraints that prune, explain and search.
+
+Common jobs are one call, such as `spanning_tree(G, max_degree=3)`. `Solver` has the full model.
+"""
+
+from . import _library
+from ._colouring import Timetable, edge_colouring, timetable
+from ._enums import (
+    Characteristic,
+    Consistency,
+    Culprit,
+    Degree,
+    Direction,
+    Effort,
+    Generator,
+    Growth,
+    Relation,
+    State,
+    Status,
+    Visit,
+)
+from ._errors import (
+    BadArgumentError,
+    BadHandleError,
+    Error,
+    InfeasibleError,
+    OutOfMemoryError,
+    StoppedError,
+    TooLargeError,
+    WrongPhaseError,
+)
+from ._handles import Fact, Graph, Integer, Literal
+from ._jobs import path, routes, spanning_tree, steiner_tree, subgraph, tour, tree
+from ._network import Network
+from ._plain import (
+    alldifferent_bounds,
+    balance_colours,
+    characteristic_bounds,
+    colour_bipartite,
+    colour_simple,
+)
+from ._scope import Scope
+from ._solver import Shortage, Solver
+from ._split import Outcome, SplitSearch
+
+__version__: str = _library.text(_library.lib.secateur_version())
+
+__all__ = [
+    "BadArgumentError",
+    "BadHandleError",
+    "Characteristic",
+    "Consistency",
+    "Culprit",
+    "Degree",
+    "Direction",
+    "Effort",
+    "Error",
+    "Fact",
+    "Generator",
+    "Graph",
+    "Growth",
+    "InfeasibleError",
+    "Integer",
+    "Literal",
+    "Network",
+    "OutOfMemoryError",
+    "Outcome",
+    "Relation",
+    "Scope",
+    "Shortage",
+    "Solver",
+    "SplitSearch",
+    "State",
+    "Status",
+    "StoppedError",
+    "Timetable",
+    "TooLargeError",
+    "Visit",
+    "WrongPhaseError",
+    "alldifferent_bounds",
+    "balance_colours",
+    "characteristic_bounds",
+    "colour_bipartite",
+    "colour_simple",
+    "edge_colouring",
+    "path",
+    "routes",
+    "spanning_tree",
+    "steiner_tree",
+    "subgraph",
+    "timetable",
+    "tour",
+    "tree",
+]

@@ -1,0 +1,96 @@
+"""Owns a C solver: one thread in it at a time, none after its end, and no exception lost in a callback."""
+
+import threading
+from collections.abc import Callable
+from types import TracebackType
+from typing import Any
+
+from ._errors import WrongPhaseError, checked, error
+from ._library import ffi, lib, poll, text, to_c
+
+
+class _Watch:
+    """What the callbacks share. It is apart from `Native`, so that they keep no solver alive."""
+
+    def __init__(self) -> None:
+        self.pace = ffi.new("secateur_python_pace *")
+        self.stop: Callable[[], object] | None = None
+        self.raised: BaseException | None = None
+        self.ask = ffi.callback("secateur_stop_callback", self._ask, 1, self.note)
+
+    def _ask(self, _: Any) -> bool:
+        # Merely entering Python runs the signal handlers, and so raises KeyboardInterrupt.
+        return self.stop is not None and bool(self.stop())
+
+    def note(self, _: object, raised: BaseException, traceback: TracebackType | None) -> None:
+        self.pace.stopped = 1
+        if self.raised is None:
+            self.raised = raised.with_traceback(traceback)
+
+    def begin(self, thread: int) -> None:
+        self.raised = None
+        pace = self.pace
+        pace.stopped = 0
+        if self.stop is not None:
+            pace.ask, pace.due = self.ask, 0
+        else:
+            # Only the main thread handles signals.
+            pace.ask = self.ask if thread == threading.main_thread().ident else ffi.NULL
+
+
+class Native:
+    def __init__(self, cap: int) -> None:
+        self.pointer: Any = None
+        self.watch = _Watch()
+        self._callbacks: list[Any] = []
+        # Under the key 0, the thread of the outermost call.
+        self._user: dict[int, list[int]] = {}
+        made = ffi.new("secateur_solver **")
+        checked(lib.secateur_new(cap, made), "new")
+        self.pointer = made[0]
+        self.call("set_stop", poll.secateur_python_poll, self.watch.pace)
+
+    def callback(self, kind: str, function: Callable[..., int]) -> Any:
+        """A C function that lives as long as the solver. If it raises, the call stops and raises that."""
+        made = ffi.callback(kind, function, lib.SECATEUR_ERROR_BAD_ARGUMENT, self.watch.note)
+        self._callbacks.append(made)
+        return made
+
+    def call(self, name: str, *arguments: Any) -> int:
+        """Calls `secateur_<name>`, without the GIL. Returns an answer, or that an array is too short."""
+        function, user, claim = getattr(lib, "secateur_" + name), self._user, [threading.get_ident()]
+        # Ctrl-C can strike after any call, and would leave a lock held. Nothing in `finally` is a call.
+        try:
+            holder = user.setdefault(0, claim)
+            if holder != claim:
+                raise WrongPhaseError(f"secateur_{name}: another thread is using the solver")
+            pointer = self.pointer
+            if pointer is None:
+                raise WrongPhaseError(f"secateur_{name}: the solver is closed")
+            if holder is claim:
+                self.watch.begin(claim[0])
+            if name == "free":
+                if holder is not claim:
+                    raise WrongPhaseError("secateur_free: the solver is in the middle of a call")
+                self.pointer = None
+            status: int = function(pointer, *map(to_c, arguments))
+            if holder is claim and self.watch.raised is not None:
+                raised, self.watch.raised = self.watch.raised, None
+                raise raised
+            if status < 0 and status != lib.SECATEUR_ERROR_SHORT_ARRAY:
+                raise error(status, text(lib.secateur_last_error(pointer)))
+            return status
+        finally:
+            if 0 in user and user[0] is claim:
+                del user[0]
+
+    def close(self) -> None:
+        if self.pointer is not None:
+            self.call("free")
+            self._callbacks.clear()
+
+    def __del__(self, free: Any = lib.secateur_free) -> None:
+        # A default argument outlasts the module's globals when Python exits.
+        pointer, self.pointer = self.pointer, None
+        if pointer is not None:
+            free(pointer)

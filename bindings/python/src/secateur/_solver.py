@@ -1,0 +1,375 @@
+"""The half of `Solver` that searches and serves a host. secateur.h has the full contract of each call."""
+
+from __future__ import annotations
+
+import math
+import weakref
+from array import array
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple, Self
+
+from ._enums import Culprit, Effort, State, Status, constant
+from ._errors import BadArgumentError, OutOfMemoryError, WrongPhaseError, checked
+from ._handles import Fact, Graph, Integer, Lineage, Literal
+from ._library import ffi, lib
+from ._model import Call, Model
+from ._numbers import (
+    INT32,
+    INT64,
+    INT64_MIN,
+    UINT32,
+    UINT32_MAX,
+    UINT64,
+    Numbers,
+    duration,
+    key,
+    limit,
+    number,
+    numbers,
+    pairs,
+    same_length,
+    zeros,
+)
+
+_CHUNK = 64
+
+
+class Shortage(NamedTuple):
+    """Who or what has more lessons than places for them. What does not apply is None."""
+
+    culprit: Culprit
+    teacher: int | None
+    school_class: int | None
+    lessons: int | None
+    places: int | None
+
+
+class Solver(Model):
+    """A model, and the state of solving it: add variables and constraints, `seal`, and then search.
+
+    The methods are the functions of secateur.h. One thread at a time may use a solver. Its memory is released
+    by `close`, at the end of a `with` block, or when it is collected.
+    """
+
+    def __init__(self, memory: int | None = None) -> None:
+        """`memory` caps the bytes that the library takes."""
+        super().__init__(memory)
+        self._options: dict[str, int] = {}
+        self._on_solution: Callable[[Solver], object] | None = None
+        self._reporter: Any = None
+
+    def close(self) -> None:
+        """Releases the memory. Any later call raises `WrongPhaseError`, except this one."""
+        self._native.close()
+        self._journal = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def seal(self) -> None:
+        """Ends building, and takes all the memory that the library will use."""
+        self._native.call("seal")
+
+    def copy(self, memory: int | None = None) -> Solver:
+        """Returns an unsealed solver with this model and these options, in which the handles so far work.
+
+        It has no callbacks, time limit or hint. Its cap is `memory`, or else this solver's.
+        """
+        target = Solver(self._memory if memory is None else memory)
+        self._native.call("copy", target._native.pointer)
+        target._handles = self._handles.descendant(*target._counts())
+        target._journal, target._unrecorded = list(self._journal), self._unrecorded
+        target._options = dict(self._options)
+        return target
+
+    def __copy__(self) -> Solver:
+        return self.copy()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Unpickling gives what `copy` gives."""
+        counts = self._counts()
+        if any(name in ("custom_filter", "branching_rule") for name, _ in self._journal):
+            raise BadArgumentError("a model with a filter or a branching rule of yours cannot be copied")
+        if self._unrecorded:
+            raise WrongPhaseError("a call that built the model was interrupted, so it cannot be repeated")
+        return _rebuild, (self._memory, dict(self._options), list(self._journal), self._handles, counts)
+
+    def _counts(self) -> tuple[int, int]:
+        return self.statistic("booleans"), self.statistic("integers")
+
+    # Options and limits
+
+    def set_option(self, name: str, value: int) -> None:
+        """Sets an option, such as "seed" or "budget.failures"."""
+        value = number(value, UINT64, "value")
+        self._native.call("set_option", key(name), value)
+        self._options[name] = value
+
+    def statistic(self, name: str) -> int:
+        """Reads a statistic, such as "solutions" or "failures"."""
+        return self._read("statistic", "uint64_t *", key(name))
+
+    def set_time_limit(self, seconds: float | None) -> None:
+        """Limits each later search or propagation, to a millisecond at least. None is no limit."""
+        milliseconds = duration(seconds) * 1000
+        self._native.call("set_time_limit", max(1, math.ceil(milliseconds)) if milliseconds < 2**63 else 0)
+
+    def set_stop(self, stop: Callable[[], object] | None) -> None:
+        """Sets a function that stops a search or a propagation by returning true, such as `event.is_set`.
+
+        It is asked at a call's first poll, and then ten times a second.
+        """
+        self.level()  # Refuses a solver that is closed or in use.
+        self._native.watch.stop = stop
+
+    def set_solution_callback(self, callback: Callable[[Solver], object] | None) -> None:
+        """Sets a function that `minimize` shows each better solution. It may read, and true means stop."""
+        if self._reporter is None:
+            owner = weakref.ref(self)
+
+            def report(*_: Any) -> int:
+                solver = owner()
+                return (
+                    solver is not None
+                    and solver._on_solution is not None
+                    and bool(solver._on_solution(solver))
+                )
+
+            self._reporter = self._native.callback("secateur_solution_callback", report)
+        self._native.call("set_solution_callback", ffi.NULL if callback is None else self._reporter, ffi.NULL)
+        self._on_solution = callback
+
+    def set_hint(self, facts: Iterable[Fact]) -> None:
+        """Sets facts that later searches try first. They may be partial or wrong."""
+        self._native.call("set_hint", *self._handles.facts(facts))
+
+    # Searching
+
+    def _answer(self, name: str, *arguments: Any) -> Status:
+        return Status(self._native.call(name, *arguments))
+
+    def _list(self, name: str, item: str, capacity: int, *arguments: Any) -> tuple[Any, int]:
+        """Calls a function that fills an array, again with more room if it needs that."""
+        count = ffi.new("size_t *", capacity)
+        while True:
+            items = ffi.new(item + "[]", count[0])
+            if self._native.call(name, *arguments, items, len(items), count) == lib.SECATEUR_OK:
+                return items, count[0]
+
+    def _facts(self, name: str, *arguments: Any) -> list[Fact]:
+        items, count = self._list(name, "secateur_fact", _CHUNK, *arguments)
+        return [self._handles.make_fact(items[place]) for place in range(count)]
+
+    def solve(self, assumptions: Iterable[Fact] = ()) -> Status:
+        """Looks for a solution. Returns FEASIBLE, INFEASIBLE or STOPPED."""
+        return self._answer("solve", *self._handles.facts(assumptions))
+
+    def next_solution(self) -> Status:
+        """After a solution of `solve`, looks for another. Returns INFEASIBLE when none is left."""
+        return self._answer("next_solution")
+
+    def count(self, assumptions: Iterable[Fact] = ()) -> Status:
+        """Counts the solutions into `statistic("solutions")`. Returns FEASIBLE, INFEASIBLE or STOPPED."""
+        return self._answer("count", *self._handles.facts(assumptions))
+
+    def minimize(self, objective: Integer, assumptions: Iterable[Fact] = ()) -> Status:
+        """Looks for a solution whose objective is least. Returns OPTIMAL, INFEASIBLE or STOPPED."""
+        return self._answer("minimize", self._handles.integer(objective), *self._handles.facts(assumptions))
+
+    def resume(self) -> Status:
+        """Goes on with a search that was stopped, also by Ctrl-C."""
+        return self._answer("resume")
+
+    def cut_off(self, limit: int) -> None:
+        """Tells a stopped `minimize` to look only for an objective up to `limit` when it is resumed."""
+        self._native.call("cut_off", number(limit, INT64, "limit"))
+
+    def has_solution(self) -> bool:
+        """Whether the latest search has a solution to read."""
+        return bool(self._read("has_solution", "int32_t *"))
+
+    def is_true(self, literal: Literal) -> bool:
+        """Whether a literal is true in the solution."""
+        return bool(self._read("is_true", "int32_t *", self._handles.literal(literal)))
+
+    def value(self, integer: Integer) -> int:
+        """The value of an integer in the solution."""
+        return self._read("value", "int64_t *", self._handles.integer(integer))
+
+    def chosen_arcs(self, graph: Graph) -> list[int]:
+        """The arcs of the solution, in rising order."""
+        raw = self._handles.graph(graph)
+        items, count = self._list("chosen_arcs", "uint32_t", min(graph.node_count, graph.arc_count), raw)
+        return list(ffi.unpack(items, count))
+
+    def lower_bound(self) -> int | None:
+        """What the latest `minimize` or `timetable` has proved that no solution goes below, if anything."""
+        bound = self._read("lower_bound", "int64_t *")
+        return None if bound == INT64_MIN else bound
+
+    def core(self) -> list[Fact]:
+        """After INFEASIBLE, some of the search's assumptions that cannot all hold."""
+        return self._facts("core")
+
+    def minimal_core(self, assumptions: Iterable[Fact]) -> tuple[Status, list[Fact] | None]:
+        """Solves, and after INFEASIBLE gives a core with nothing to spare. After STOPPED, the best so far."""
+        raw, count = self._handles.facts(assumptions)
+        items, length = ffi.new("secateur_fact[]", raw), ffi.new("size_t *")
+        status = self._answer("minimal_core", items, count, length)
+        if length[0] > count:
+            return status, None
+        return status, [self._handles.make_fact(items[place]) for place in range(length[0])]
+
+    def learnt_clauses(self) -> list[list[Fact]]:
+        """The clauses that searches have learnt and not forgotten. They may be added to a copy."""
+        items, count = self._list("learnt_clauses", "secateur_fact", _CHUNK)
+        clauses: list[list[Fact]] = [[]]
+        for place in range(count):
+            if items[place].kind:
+                clauses[-1].append(self._handles.make_fact(items[place]))
+            else:
+                clauses.append([])
+        return clauses[:-1]
+
+    def split(
+        self, parts: int, objective: Integer | None = None, assumptions: Iterable[Fact] = ()
+    ) -> tuple[Status, list[list[Fact]]]:
+        """Cuts the search into `parts` at most, with each solution in one of them. The largest come first.
+
+        A part is given as the facts to assume besides `assumptions`. `SplitSearch` also runs them.
+        """
+        aim = array(UINT32, [] if objective is None else [self._handles.integer(objective)])
+        made, count = ffi.new("secateur_part[]", number(parts, UINT32, "parts")), ffi.new("size_t *")
+        status = self._answer("split", aim, *self._handles.facts(assumptions), made, len(made), count)
+        items, length = ffi.new("secateur_fact[]", count[0]), ffi.new("size_t *")
+        result = []
+        for index in sorted(range(count[0]), key=lambda index: -made[index].size):
+            checked(lib.secateur_part_facts(made, count[0], index, items, len(items), length), "part_facts")
+            result.append([self._handles.make_fact(items[place]) for place in range(length[0])])
+        return status, result
+
+    # Driving it yourself
+
+    def state(self, literal: Literal) -> State:
+        """What is known of a literal at the current level. A search does not show here."""
+        return State(self._read("state", "int32_t *", self._handles.literal(literal)))
+
+    def bounds(self, integer: Integer) -> tuple[int, int]:
+        """The least and the greatest value of an integer at the current level."""
+        ends = ffi.new("int64_t[2]")
+        self._native.call("bounds", self._handles.integer(integer), ends, ends + 1)
+        return ends[0], ends[1]
+
+    def level(self) -> int:
+        """The number of levels that have been pushed and not popped."""
+        return self._read("level", "uint32_t *")
+
+    def push(self) -> None:
+        """Opens a level."""
+        self._native.call("push")
+
+    def pop_to(self, level: int) -> None:
+        """Undoes all levels above `level`."""
+        self._native.call("pop_to", number(level, UINT32, "level"))
+
+    def assign(self, facts: Iterable[Fact]) -> None:
+        """Makes facts hold at the current level. At level 0 that is for good."""
+        raw, count = self._handles.facts(facts)
+        if self.level():
+            self._native.call("assign", raw, count)
+        else:
+            self._record("assign", (raw, count), [("clause", ([fact], 1)) for fact in raw])
+
+    def propagate(self, effort: Effort = Effort.FULL) -> Status:
+        """Deduces what follows. Returns OK, INFEASIBLE for a conflict, or STOPPED."""
+        return self._answer("propagate", constant(effort, Effort))
+
+    def deductions(self) -> list[Fact]:
+        """The deductions that have not been read, in the order made."""
+        facts: list[Fact] = []
+        while True:
+            facts += (chunk := self._facts("deductions"))
+            if len(chunk) < _CHUNK:
+                return facts
+
+    def explain(self, fact: Fact) -> list[Fact]:
+        """Facts that held before this one and imply it. Those of level 0 are left out."""
+        return self._facts("explain", self._handles.fact(fact))
+
+    def explain_conflict(self) -> list[Fact]:
+        """After a conflict of `propagate`, facts that cannot all hold."""
+        return self._facts("explain_conflict")
+
+    def narrow(
+        self,
+        states: Mapping[Literal, State],
+        bounds: Mapping[Integer, tuple[int, int]] | None = None,
+        effort: Effort = Effort.FULL,
+    ) -> tuple[Status, dict[Literal, State], dict[Integer, tuple[int, int]]]:
+        """Returns what `propagate` would, and these domains narrowed. The solver stays as it was."""
+        states, bounds = dict(states), dict(bounds or {})
+        (literals, literal_count), (integers, count) = (
+            self._handles.literals(states),
+            self._handles.integers(bounds),
+        )
+        known = array(INT32, [constant(state, State) for state in states.values()])
+        ends, _ = pairs(bounds.values(), INT64, "bounds")
+        least, most = ends[::2], ends[1::2]
+        lists = literals, known, literal_count, integers, least, most, count
+        status = self._answer("narrow", constant(effort, Effort), *lists)
+        narrowed = dict(zip(bounds, zip(least, most, strict=True), strict=True))
+        return status, dict(zip(states, map(State, known), strict=True)), narrowed
+
+    def check(self, facts: Iterable[Fact]) -> Status:
+        """Whether the facts make a solution. Returns FEASIBLE, INFEASIBLE or STOPPED."""
+        return self._answer("check", *self._handles.facts(facts))
+
+    # Timetables
+
+    def timetable(
+        self,
+        teachers: Numbers,
+        classes: Numbers,
+        rooms: int | None = None,
+        most_hours: int | None = None,
+        teachers_away: Iterable[tuple[int, int]] = (),
+        classes_away: Iterable[tuple[int, int]] = (),
+    ) -> tuple[Status, list[int] | None]:
+        """Gives lesson i, of `teachers[i]` with `classes[i]`, an hour. It uses up a new solver.
+
+        The last two hold pairs of a teacher or a class and an hour in which it is unavailable. Returns
+        OPTIMAL, INFEASIBLE or STOPPED, and the hours if it has any.
+        """
+        first, second = numbers(teachers, UINT32, "teachers"), numbers(classes, UINT32, "classes")
+        hours = zeros(UINT32, same_length(teachers=first, classes=second))
+        limits = limit(rooms, UINT32, "rooms"), limit(most_hours, UINT32, "most_hours")
+        away = *pairs(teachers_away, UINT32, "teachers_away"), *pairs(classes_away, UINT32, "classes_away")
+        try:
+            status = self._answer("timetable", first, second, len(hours), *limits, *away, hours)
+        except OutOfMemoryError as error:
+            error.best = (Status.STOPPED, hours.tolist()) if self.has_solution() else None
+            raise
+        return status, hours.tolist() if self.has_solution() else None
+
+    def shortage(self) -> Shortage:
+        """After an infeasible timetable, who or what is to blame."""
+        culprit, rest = zeros(INT32), [zeros(UINT32) for _ in range(4)]
+        self._native.call("shortage", culprit, *rest)
+        return Shortage(Culprit(culprit[0]), *(None if item[0] == UINT32_MAX else item[0] for item in rest))
+
+
+def _rebuild(
+    memory: int | None, options: dict[str, int], journal: list[Call], source: Lineage, counts: tuple[int, int]
+) -> Solver:
+    solver = Solver(memory)
+    for name, value in options.items():
+        solver.set_option(name, value)
+    for name, arguments in journal:
+        solver._post(name, *arguments)
+    if solver._counts() != counts:
+        raise WrongPhaseError("a call that built the model failed halfway, so it cannot be repeated")
+    solver._handles = source.descendant(*counts)
+    return solver
