@@ -117,4 +117,5 @@ def _blame(shortage: Shortage, teachers: list[Hashable], classes: list[Hashable]
     who = [] if shortage.teacher is None else [f"the teacher {teachers[shortage.teacher]!r}"]
     who += [] if shortage.school_class is None else [f"the class {classes[shortage.school_class]!r}"]
     subject = " with ".join(who) or "the school"
-    return f"there is no solution: {subject} has {shortage.lessons} lessons but only {shortage.places} places"
+    lack = f"more lessons ({shortage.lessons}) than places ({shortage.places})"
+    return f"there is no solution: {subject} has {lack}"

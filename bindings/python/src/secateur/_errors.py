@@ -62,3 +62,8 @@ def checked(status: int, function: str, advice: str = "") -> int:
         advice = f": {advice}" if advice and status == lib.SECATEUR_ERROR_BAD_ARGUMENT else ""
         raise error(status, f"secateur_{function}: {text(lib.secateur_status_text(status))}{advice}")
     return status
+
+
+# A traceback shows each under the name by which it is imported.
+for _class in (Error, InfeasibleError, StoppedError, *_CLASSES.values()):
+    _class.__module__ = "secateur"

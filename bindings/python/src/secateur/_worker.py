@@ -50,6 +50,8 @@ class Task:
     seconds: float
     offer: Offer | None
     best: int | None
+    # Dask would answer a task that equals an earlier one from its cache.
+    unique: bytes = field(default_factory=lambda: os.urandom(16))
 
     def wants(self, part: int | None) -> bool:
         return part is not None and (part in self.wanted or part >= self.made)

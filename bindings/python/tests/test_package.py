@@ -1,0 +1,91 @@
+"""The package against the header, the workspace and the manual."""
+
+import enum
+import re
+import subprocess
+import sys
+import tomllib
+from importlib import metadata
+from pathlib import Path
+
+import pytest
+import secateur
+from support import ROOT
+
+HEADER = re.sub(r"/\*.*?\*/", "", (ROOT / "include/secateur.h").read_text(), flags=re.S)
+SAMPLES = re.findall(r"^```(python|pycon)\n(.*?)^```", (ROOT / "docs/python.md").read_text(), re.S | re.M)
+
+RENAMED = {
+    "version": secateur.__version__,
+    "new": secateur.Solver,
+    "free": secateur.Solver.close,
+    "fact_literal": secateur.Literal,
+    "fact_at_least": secateur.Integer.at_least,
+    "fact_at_most": secateur.Integer.at_most,
+    "fact_negated": secateur.Fact.__invert__,
+    "part_facts": secateur.Solver.split,
+    "last_error": secateur.Error,
+    "status_text": secateur.Error,
+}
+# Python manages the memory.
+LEFT_OUT = {"buffer_size", "init", "new_with_allocator"}
+# The package passes no null pointer, gives arrays their room, and has a method for each kind of fact.
+HIDDEN_CONSTANTS = {"ERROR_NULL", "ERROR_SHORT_ARRAY", "FACT_LITERAL", "FACT_AT_LEAST", "FACT_AT_MOST"}
+
+
+def test_each_function_has_a_counterpart() -> None:
+    functions = set(re.findall(r"\bsecateur_(\w+)\(", HEADER))
+    assert functions > RENAMED.keys() | LEFT_OUT
+    plain = {
+        "alldifferent_bounds",
+        "characteristic_bounds",
+        "colour_bipartite",
+        "colour_simple",
+        "balance_colours",
+    }
+    counterparts = set(dir(secateur.Solver)) | {f"scope_{name}" for name in dir(secateur.Scope)}
+    assert plain <= set(secateur.__all__)
+    assert functions - counterparts - plain - RENAMED.keys() - LEFT_OUT == set()
+
+
+def test_each_constant_has_a_counterpart() -> None:
+    ours = {}
+    for group in (getattr(secateur, name) for name in secateur.__all__):
+        if isinstance(group, enum.EnumType):
+            prefix = "" if group in (secateur.Status, secateur.Direction) else group.__name__.upper() + "_"
+            ours |= {prefix + member.name: member.value for member in group}
+    for status, error in secateur._errors._CLASSES.items():
+        assert error.__name__ in secateur.__all__
+        words = re.findall("[A-Z][a-z]+", error.__name__)[:-1]
+        ours["_".join(["error", *words]).upper()] = status
+    theirs = {name: int(value) for name, value in re.findall(r"#define SECATEUR_(\w+) +(\S+)", HEADER)}
+    assert ours == {name: value for name, value in theirs.items() if name not in HIDDEN_CONSTANTS}
+
+
+def test_the_wheel_has_the_version_the_licences_and_the_types() -> None:
+    version = tomllib.loads((ROOT / "Cargo.toml").read_text())["workspace"]["package"]["version"]
+    assert secateur.__version__ == metadata.version("secateur") == version
+    files = {file.name: file for file in metadata.files("secateur") or ()}
+    for licence in ("LICENSE-APACHE", "LICENSE-MIT"):
+        assert files[licence].read_text() == (ROOT / licence).read_text()
+    assert "py.typed" in files
+
+
+def test_nothing_else_is_public() -> None:
+    assert {name for name in vars(secateur) if not name.startswith("_")} == set(secateur.__all__)
+
+
+def test_the_sessions_of_the_manual(tmp_path: Path) -> None:
+    sessions = [code for kind, code in SAMPLES if kind == "pycon"]
+    assert sessions
+    (text := tmp_path / "sessions.txt").write_text("\n".join(sessions))
+    subprocess.run([sys.executable, "-m", "doctest", text], check=True, timeout=120)
+
+
+@pytest.mark.parametrize("code", [code for kind, code in SAMPLES if kind == "python"], ids=lambda _: "")
+def test_a_script_of_the_manual(code: str, tmp_path: Path) -> None:
+    (script := tmp_path / "script.py").write_text(code)
+    printed = subprocess.run(
+        [sys.executable, script], check=True, timeout=120, stdout=subprocess.PIPE, text=True
+    )
+    assert printed.stdout.splitlines() == re.findall(r"print\(.*  # (.*)", code)
