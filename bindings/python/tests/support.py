@@ -2,12 +2,13 @@
 
 import random
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import combinations, permutations
 from pathlib import Path
 from typing import Any
 
 import networkx as nx
-from secateur import Direction, Graph, Integer, Solver, Status, Visit
+from secateur import Direction, Graph, Integer, Solver, Status, Visit, _worker
 
 ROOT = Path(__file__).resolve().parents[3]
 
@@ -69,3 +70,15 @@ def hard_graph(nodes: int = 300) -> Any:
     return nx.Graph(
         (a, b, {"weight": round(abs(points[a] - points[b]))}) for a, b in combinations(range(nodes), 2)
     )
+
+
+def without_a_head_start(work: Any, task: Any) -> Any:
+    """Does a task of a split search. Until the whole is split, it cuts that search short and forgets it."""
+    if task.made > 1:
+        return work(task)
+    _worker.release(task.question.key)
+    if task.offer is not None and task.offer.pieces == 1:
+        task = replace(task, offer=replace(task.offer, seconds=0))
+    report = work(task)
+    _worker.release(task.question.key)
+    return report

@@ -11,17 +11,17 @@ import pytest
 import secateur
 from distributed import Client, LocalCluster
 from secateur import BadArgumentError, BadHandleError, Solver, SplitSearch, Status, _split, _worker
-from support import hard_graph, pigeons, tours, weighted_tours
+from support import hard_graph, pigeons, tours, weighted_tours, without_a_head_start
 
 
 class Spy(Executor):
-    """Passes tasks on, and keeps them with their futures."""
+    """Passes tasks on, and keeps them with their futures. It makes sure that the whole is split."""
 
     def __init__(self, executor: Executor) -> None:
         self.executor, self.tasks = executor, list[tuple[Any, Future[Any]]]()
 
     def submit(self, function: Any, /, *args: Any, **kwargs: Any) -> Future[Any]:
-        self.tasks.append((args[0], future := self.executor.submit(function, *args, **kwargs)))
+        self.tasks.append((args[0], future := self.executor.submit(without_a_head_start, function, *args)))
         return future
 
     def parts(self) -> set[int]:
@@ -49,7 +49,8 @@ class Fickle(Executor):
 @pytest.fixture(autouse=True)
 def short_slices(monkeypatch: pytest.MonkeyPatch) -> None:
     """So that small searches are split too."""
-    monkeypatch.setattr(_split, "_SLICE", 0.002)
+    monkeypatch.setattr(_split, "_SHORTEST_SLICE", 0.002)
+    monkeypatch.setattr(_split, "_DELAYS_A_SLICE", 3)
 
 
 @pytest.fixture(scope="module", params=["threads", "processes", "dask"])
@@ -67,14 +68,14 @@ def executor(request: pytest.FixtureRequest) -> Iterator[Executor]:
 
 
 def test_count(executor: Executor) -> None:
-    solver, graph = tours(10)
+    solver, graph = tours(9)
     outcome = SplitSearch(solver, spy := Spy(executor), workers=2).count([~graph.arc(0)])
-    assert (outcome.status, outcome.solutions) == (Status.FEASIBLE, 362_880 - 40_320)
+    assert (outcome.status, outcome.solutions) == (Status.FEASIBLE, 40_320 - 5040)
     assert len(spy.parts()) > 2
 
 
 def test_solve(executor: Executor) -> None:
-    assert SplitSearch(pigeons(8), executor, workers=2).solve().status is Status.INFEASIBLE
+    assert SplitSearch(pigeons(7), Spy(executor), workers=2).solve().status is Status.INFEASIBLE
     solver, graph, total, weights = weighted_tours(9, 1)
     solver.seal()
     outcome = SplitSearch(solver, executor).solve([total.at_most(150)], keep=[graph, total, ~graph.arc(0)])
@@ -108,7 +109,7 @@ def test_limits(executor: Executor) -> None:
     assert outcome.status is Status.STOPPED
     solver, _, total, _ = weighted_tours(30, 0)
     spy = Spy(executor)
-    split = SplitSearch(solver, spy, stop=lambda: sum(task.best is not None for task, _ in spy.tasks) > 10)
+    split = SplitSearch(solver, spy, stop=lambda: sum(task.best is not None for task, _ in spy.tasks) > 3)
     outcome = split.minimize(total, keep=[total])
     assert outcome.status is Status.STOPPED and outcome.values == {total: outcome.cost}
     assert outcome.bound is not None and outcome.cost is not None and outcome.bound < outcome.cost

@@ -14,7 +14,7 @@ import time
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 from ._enums import Status
 from ._errors import BadArgumentError, OutOfMemoryError
@@ -23,9 +23,9 @@ from ._numbers import INT64_MIN, UINT32, duration, number
 from ._solver import Solver
 from ._worker import Offer, Question, Report, Task, Variable, release, work
 
-# The seconds between two reports of a worker.
-_SLICE = 0.2
-# The seconds to wait for the last reports after a stop.
+# The seconds between two reports of a worker: so many times the executor's delay, within these limits.
+_DELAYS_A_SLICE, _SHORTEST_SLICE, _LONGEST_SLICE = 20, 0.2, 1.0
+# The seconds to wait for the last reports after a stop, beyond a slice.
 _GRACE = 1.0
 # The pieces for each worker, of the whole and of any other part.
 _FIRST_PIECES, _LATER_PIECES = 16, 4
@@ -85,7 +85,7 @@ class _Board:
             return True
         return self.whole.has_ended
 
-    def offer(self, left: float) -> Offer | None:
+    def offer(self, seconds: float, left: float) -> Offer | None:
         """A part that nobody has begun, or else one to cut."""
         # The task that is asked to cut a part may go on with its search instead, so two are asked.
         free = (part for part in self.open.values() if not part.pieces and part.offers <= (part.starts > 0))
@@ -95,7 +95,7 @@ class _Board:
         part.offers += 1
         pieces = self.workers * (_FIRST_PIECES if part is self.whole else _LATER_PIECES)
         # Longer each time, so that it ends even if it cannot be cut and no worker remembers it.
-        seconds = min(left, _SLICE * (1 + part.starts))
+        seconds = min(left, seconds * (1 + part.starts))
         return Offer(part.number, part.facts, pieces if part.starts else 1, seconds)
 
     def note(self, offer: Offer | None, report: Report) -> None:
@@ -147,6 +147,10 @@ class _Board:
             )
         bound = None if whole.bound == INT64_MIN else int(whole.bound)
         return Outcome(Status.STOPPED, self.values, self.best, bound)
+
+
+# Each task's offer, and when it was submitted.
+_Running: TypeAlias = "dict[Future[Report], tuple[Offer | None, float]]"
 
 
 class SplitSearch:
@@ -203,7 +207,7 @@ class SplitSearch:
             else:
                 self._handles.literal(variable)
         board = _Board(question, facts, self._workers)
-        running: dict[Future[Report], Offer | None] = {}
+        running: _Running = {}
         try:
             self._drive(board, running)
         except OutOfMemoryError as error:
@@ -215,31 +219,34 @@ class SplitSearch:
             release(question.key)
         return board.outcome()
 
-    def _drive(self, board: _Board, running: dict[Future[Report], Offer | None]) -> None:
+    def _drive(self, board: _Board, running: _Running) -> None:
         deadline = time.monotonic() + self._seconds
         # The model goes only with as many tasks as there may be workers that lack it.
         models, waiting = self._workers, list[int | None]()
+        seconds, delay = _SHORTEST_SLICE, math.inf
         while not board.is_settled():
-            left = deadline - time.monotonic()
+            left = deadline - (now := time.monotonic())
             if left <= 0 or (self._stop is not None and self._stop()):
-                for future in wait(running, _GRACE).done:
-                    board.note(running.pop(future), future.result())
+                for future in wait(running, seconds + _GRACE).done:
+                    board.note(running.pop(future)[0], future.result())
                 return
             wanted = frozenset(part.number for part in board.open.values() if part.is_wanted())
             # A task that will probably find a search waiting holds no part back from the others.
             resuming = sum(part in wanted for part in waiting)
             while len(running) < self._workers:
-                offer = None if resuming else board.offer(left)
+                offer = None if resuming else board.offer(seconds, left)
                 if offer is None and not resuming:
                     break
                 model = self._model if offer is not None and models else None
                 resuming, models = max(0, resuming - 1), models - (model is not None)
-                task = Task(board.question, model, wanted, board.made, min(left, _SLICE), offer, board.best)
-                running[self._executor.submit(work, task)] = offer
+                task = Task(board.question, model, wanted, board.made, min(left, seconds), offer, board.best)
+                running[self._executor.submit(work, task)] = offer, now
             waiting = []
             for future in wait(running, min(left, 0.1), FIRST_COMPLETED).done:
-                report = future.result()
-                board.note(running.pop(future), report)
+                report, (offer, submitted) = future.result(), running.pop(future)
+                board.note(offer, report)
+                delay = min(delay, time.monotonic() - submitted - report.seconds)
+                seconds = min(max(_DELAYS_A_SLICE * delay, _SHORTEST_SLICE), _LONGEST_SLICE)
                 if report.out_of_memory is not None and not board.is_settled():
                     raise report.out_of_memory
                 models += report.lacks_model

@@ -59,6 +59,7 @@ class Task:
 
 @dataclass
 class Report:
+    seconds: float = 0
     lacks_model: bool = False
     part: int | None = None
     pieces: list[list[Fact]] | None = None
@@ -147,7 +148,7 @@ def read(solver: Solver, variables: tuple[Variable, ...]) -> dict[Variable, Any]
 
 
 def work(task: Task) -> Report:
-    bench = _shelf.take(task)
+    start, bench = time.monotonic(), _shelf.take(task)
     if bench is None:
         if task.offer is None:
             return Report()
@@ -158,6 +159,7 @@ def work(task: Task) -> Report:
     report = _slice(bench, task)
     if report.out_of_memory is None:
         _shelf.put(bench)
+    report.seconds = time.monotonic() - start
     return report
 
 
