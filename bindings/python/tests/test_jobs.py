@@ -349,11 +349,9 @@ def test_the_ways_to_end_early_differ() -> None:
     graph = hard_graph()
     best = secateur.tour(graph, options={"budget.work": 20_000_000})
     assert best.graph["status"] is Status.FEASIBLE and best.graph["bound"] < best.graph["cost"] == total(best)
-    for limit in ({"options": {"budget.work": 1}}, {"stop": lambda: True}):
+    for limit in ({"options": {"budget.work": 1}}, {"stop": lambda: True}, {"time_limit": 0}):
         with pytest.raises(StoppedError):
             secateur.tour(graph, **limit)
-    with pytest.raises(StoppedError):
-        secateur.tour(nx.grid_2d_graph(201, 201), time_limit=0)
     with pytest.raises(OutOfMemoryError) as caught:
         secateur.tour(graph, memory=100_000)
     assert caught.value.best is None
