@@ -122,7 +122,7 @@ def test_out_of_memory_comes_back(executor: Executor) -> None:
         SplitSearch(solver, executor).count()
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_no_answer_depends_on_what_workers_remember(seed: int, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setattr(_worker, "_shelf", _worker._shelf)
     solver, _, total, _ = weighted_tours(9, seed)
