@@ -1,0 +1,387 @@
+// A solver's life, its searches, and the calls of a host that makes its own decisions.
+
+import { Connection } from "./connection.js";
+import { type Culprit, type Effort, type State, culprits, efforts, nameOf, states } from "./constants.js";
+import type { Pairs, Whole, Widened } from "./convert.js";
+import { INT64_MIN, Ranges, UINT32_MAX, callable, columns, constant, exact, i64, named, text, u32, u32OrInfinity, u64, unzip, within } from "./convert.js";
+import { SecateurError } from "./error.js";
+import type { Fact, Graph, Integer, Literal } from "./handles.js";
+import type { Argument } from "./instance.js";
+import { Model } from "./model.js";
+import { FACT_WORDS, type Registry } from "./registry.js";
+
+export interface SolverOptions {
+  /** The most bytes that the solver may take. The default, 0, is any amount. */
+  cap?: number;
+}
+
+/** One part of a split search. */
+export interface Part {
+  /** The assumptions that select it, on top of those that the split was made under. */
+  facts: Fact[];
+  /** A guess: its open Booleans and open bits of integers. With 0, it has one solution at most. */
+  size: number;
+}
+
+export interface TimetableOptions {
+  /** The most lessons in one hour. */
+  rooms?: number;
+  /** Only so many first hours are used. */
+  mostHours?: number;
+  /** Each `[teacher, hour]` in which that teacher is unavailable. */
+  teachersAway?: Pairs;
+  /** Each such `[class, hour]`. */
+  classesAway?: Pairs;
+}
+
+/** Who or what has more lessons than places for them. What does not apply is undefined. */
+export interface Shortage extends Record<"teacher" | "class" | "lessons" | "places", number | undefined> {
+  culprit: Culprit;
+}
+
+type Found = "feasible" | "infeasible" | "stopped";
+type Minimized = "optimal" | "infeasible" | "stopped";
+type Propagated = "ok" | "infeasible" | "stopped";
+
+/** The words of a `secateur_part`: a fact, its parent and its size. */
+const PART_WORDS = FACT_WORDS + 2;
+/** So many parts still fit the memory. */
+const MOST_PARTS = 2 ** 24;
+/** The deductions to read in one call. */
+const CHUNK = 256;
+
+function capOf(options: SolverOptions): number {
+  const { cap = 0 } = named(options, "options", ["cap"]);
+  return u32(cap, "cap");
+}
+
+/** A model, and the state of solving it. Add variables and constraints, call `seal`, and then search or drive it. */
+export class Solver extends Model {
+  readonly #connection: Connection;
+  readonly #registry: Registry;
+  #hours: Uint32Array | undefined;
+
+  constructor(options?: SolverOptions);
+  /** @internal */
+  constructor(connection: Connection);
+  constructor(from: SolverOptions | Connection = {}) {
+    const connection = from instanceof Connection ? from : new Connection(capOf(from));
+    super(connection);
+    [this.#connection, this.#registry] = [connection, connection.registry];
+  }
+
+  #readFacts(name: string, ...args: Argument[]): Fact[] {
+    return this.#registry.readFacts(this.#connection.collect(FACT_WORDS, name, ...args));
+  }
+
+  #assumptions(assumptions: Iterable<Fact>): [Int32Array, number] {
+    return this.#registry.facts(assumptions, "assumptions");
+  }
+
+  /** Ends the solver, so that its memory can go even while something refers to it. This is optional. */
+  free(): void {
+    this.#connection.free();
+  }
+
+  /** Ends building, and takes all the memory that the solver will ever use. */
+  seal(): void {
+    this.#connection.call("seal");
+  }
+
+  /**
+   * Returns an unsealed solver with this model, these options and what holds for good. All handles so far serve both.
+   * Callbacks and the time limit are not copied, and a model with a custom filter or a branching rule is refused.
+   */
+  copy(options: SolverOptions = {}): Solver {
+    return new Solver(new Connection(capOf(options), this.#connection));
+  }
+
+  /** Sets an option, such as "seed", "budget.failures" or "reserve.levels". Reserves come before `seal`. */
+  setOption(key: string, value: Whole): void {
+    this.#connection.call("set_option", text(key, "key"), u64(value, "value"));
+  }
+
+  /** Reads a statistic, such as "decisions", "failures", "solutions" or "arena_bytes". */
+  statistic(key: string): number {
+    return this.#connection.statistic(key);
+  }
+
+  /** Sets a callback that searches and `propagate` poll often, or with null removes it. True stops them. */
+  setStop(callback: (() => boolean) | null): void {
+    const stop = callback === null ? undefined : callable(callback, "callback");
+    this.#connection.call("set_stop", this.#connection.pointers.stop, 0);
+    this.#connection.shouldStop = stop;
+  }
+
+  /** Limits each later call of a search or of `propagate`. The default, 0, is no limit. */
+  setTimeLimit(milliseconds: number): void {
+    within(milliseconds, "milliseconds", 0, Number.MAX_SAFE_INTEGER);
+    // The package's own stop callback reads the clock. Setting it again is refused whenever this call must be.
+    this.#connection.call("set_stop", this.#connection.pointers.stop, 0);
+    this.#connection.milliseconds = milliseconds;
+  }
+
+  /**
+   * Sets a callback that `minimize` calls at each better solution, or with null removes it. It may read the solver.
+   * True stops the search, which can then be resumed.
+   */
+  setSolutionCallback(callback: ((solver: Solver) => boolean | void) | null): void {
+    if (callback !== null) callable(callback, "callback");
+    this.#connection.call("set_solution_callback", callback ? this.#connection.pointers.solution : 0, 0);
+    this.#connection.onSolution = callback ? () => callback(this) : undefined;
+  }
+
+  /** Sets facts that each later `solve` and `minimize` tries first. They may be partial or wrong. */
+  setHint(facts: Iterable<Fact>): void {
+    this.#connection.call("set_hint", ...this.#registry.facts(facts, "facts"));
+  }
+
+  /** Looks for a solution in which the assumptions hold. Like every search, it starts at level 0. */
+  solve(assumptions: Iterable<Fact> = []): Found {
+    return this.#connection.call<Found>("solve", ...this.#assumptions(assumptions));
+  }
+
+  /** After a solution of `solve`, looks for one that has not been given yet. */
+  nextSolution(): Found {
+    return this.#connection.call<Found>("next_solution");
+  }
+
+  /** Counts the solutions in which the assumptions hold. When it is stopped, they are only those so far. */
+  count(assumptions: Iterable<Fact> = []): { status: Found; solutions: number } {
+    const status = this.#connection.call<Found>("count", ...this.#assumptions(assumptions));
+    return { status, solutions: this.statistic("solutions") };
+  }
+
+  /** Looks for a solution in which the assumptions hold and `objective` is least. */
+  minimize(objective: Integer, assumptions: Iterable<Fact> = []): Minimized {
+    const id = this.#registry.integerId(objective, "objective");
+    return this.#connection.call<Minimized>("minimize", id, ...this.#assumptions(assumptions));
+  }
+
+  /** Goes on with a stopped search, with new budgets and a new time limit. */
+  resume(): Found | Minimized {
+    return this.#connection.call<Found | Minimized>("resume");
+  }
+
+  /** Tells a stopped `minimize` to look only for an objective up to `limit` when it is resumed. */
+  cutOff(limit: Whole): void {
+    this.#connection.call("cut_off", i64(limit, "limit"));
+  }
+
+  /** Whether the latest search or timetable has a solution to read. */
+  hasSolution(): boolean {
+    return this.#connection.get("has_solution") !== 0;
+  }
+
+  /** Whether a literal is true in the latest solution. */
+  isTrue(literal: Literal): boolean {
+    return this.#connection.get("is_true", this.#registry.literalId(literal, "literal")) !== 0;
+  }
+
+  /** The value of an integer in the latest solution. From 2^53 on, this throws: use `bigValue`. */
+  value(integer: Integer): number {
+    return exact(this.bigValue(integer), "bigValue");
+  }
+
+  bigValue(integer: Integer): bigint {
+    const value = new BigInt64Array(1);
+    this.#connection.call("value", this.#registry.integerId(integer, "integer"), value);
+    return value[0]!;
+  }
+
+  /** The arcs that the latest solution chooses, in rising order. */
+  chosenArcs(graph: Graph): number[] {
+    return Array.from(this.#connection.collect(1, "chosen_arcs", this.#registry.graphId(graph, "graph")));
+  }
+
+  /** What the latest `minimize` or `timetable` has proved that no solution goes below, if anything. */
+  lowerBound(): number | undefined {
+    const bound = this.bigLowerBound();
+    return bound === undefined ? undefined : exact(bound, "bigLowerBound");
+  }
+
+  bigLowerBound(): bigint | undefined {
+    const bound = new BigInt64Array(1);
+    this.#connection.call("lower_bound", bound);
+    return bound[0] === INT64_MIN ? undefined : bound[0];
+  }
+
+  /** Right after a search has found no solution: some of its assumptions that cannot all hold. */
+  core(): Fact[] {
+    return this.#readFacts("core");
+  }
+
+  /**
+   * Solves under the assumptions. With "infeasible", `core` has some that cannot all hold, of which none can be
+   * spared. Otherwise it is the smallest core so far, if there is one.
+   */
+  minimalCore(assumptions: Iterable<Fact>): { status: Found; core: Fact[] | undefined } {
+    const [[words, count], output] = [this.#assumptions(assumptions), new Uint32Array(1)];
+    const status = this.#connection.call<Found>("minimal_core", words, count, output);
+    const length = output[0]!;
+    if (length === UINT32_MAX) return { status, core: undefined };
+    return { status, core: this.#registry.readFacts(words.subarray(0, FACT_WORDS * length)) };
+  }
+
+  /** The clauses that searches have learnt and not forgotten. Each may be added to a copy. */
+  learntClauses(): Fact[][] {
+    const words = this.#connection.collect(FACT_WORDS, "learnt_clauses");
+    const clauses = [];
+    for (let start = 0, end = 0; end < words.length; end += FACT_WORDS) {
+      if (words[end] !== 0) continue;
+      clauses.push(this.#registry.readFacts(words.subarray(start, end)));
+      start = end + FACT_WORDS;
+    }
+    return clauses;
+  }
+
+  /** Cuts the search into up to `capacity` parts, with each solution in one. Give `objective` to minimise them. */
+  split(capacity: number, options: { objective?: Integer; assumptions?: Iterable<Fact> } = {}): { status: Propagated; parts: Part[] } {
+    const { objective, assumptions = [] } = named(options, "options", ["objective", "assumptions"]);
+    const id = objective === undefined ? 0 : Uint32Array.of(this.#registry.integerId(objective, "objective"));
+    const words = new Int32Array(PART_WORDS * within(capacity, "capacity", 1, MOST_PARTS));
+    const count = new Uint32Array(1);
+    const status = this.#connection.call<Propagated>("split", id, ...this.#assumptions(assumptions), words, capacity, count);
+    const [length, { instance }] = [count[0]!, this.#connection];
+    // Both arrays serve all parts, so they are not lent anew for each.
+    const parts = instance.lending([words, new Int32Array(FACT_WORDS * length)], ([partsAt, factsAt]) =>
+      Array.from({ length }, (_, index) => {
+        const status = instance.call("part_facts", partsAt!, length, index, factsAt!, length, count);
+        if (status < 0) throw instance.error("part_facts", status);
+        const facts = this.#registry.readFacts(instance.read(factsAt!, new Int32Array(FACT_WORDS * count[0]!)));
+        return { facts, size: words[PART_WORDS * (index + 1) - 1]! >>> 0 };
+      }),
+    );
+    return { status, parts };
+  }
+
+  /** What is known of a literal at the current level. A search does not show here. */
+  state(literal: Literal): State {
+    return nameOf(states, this.#connection.get("state", this.#registry.literalId(literal, "literal")));
+  }
+
+  /** The bounds of an integer at the current level. From 2^53 on, this throws: use `bigBounds`. */
+  bounds(integer: Integer): [min: number, max: number] {
+    const [min, max] = this.bigBounds(integer);
+    return [exact(min, "bigBounds"), exact(max, "bigBounds")];
+  }
+
+  bigBounds(integer: Integer): [min: bigint, max: bigint] {
+    const [min, max] = [new BigInt64Array(1), new BigInt64Array(1)];
+    this.#connection.call("bounds", this.#registry.integerId(integer, "integer"), min, max);
+    return [min[0]!, max[0]!];
+  }
+
+  /** The levels that have been pushed and not popped. */
+  level(): number {
+    return this.#connection.get("level");
+  }
+
+  /** Opens a level. What is assigned or deduced from here on is undone when it is popped. */
+  push(): void {
+    this.#connection.call("push");
+  }
+
+  /** Undoes all levels above `level`, and a conflict that arose in them. */
+  popTo(level: number): void {
+    this.#connection.call("pop_to", u32(level, "level"));
+  }
+
+  /** Makes facts hold at the current level, and at level 0 for good. Nothing follows until `propagate`. */
+  assign(facts: Iterable<Fact>): void {
+    this.#connection.call("assign", ...this.#registry.facts(facts, "facts"));
+  }
+
+  /** Deduces what follows from the facts so far. "ok" does not promise that a solution exists. */
+  propagate(effort: Effort = "full"): Propagated {
+    return this.#connection.call<Propagated>("propagate", constant(efforts, effort, "effort"));
+  }
+
+  /** The deductions that have not been read, in the order made. Your own assignments are not among them. */
+  deductions(): Fact[] {
+    const [facts, words] = [[] as Fact[], new Int32Array(FACT_WORDS * CHUNK)];
+    for (let count = CHUNK; count === CHUNK; ) {
+      count = this.#connection.get("deductions", words, CHUNK);
+      facts.push(...this.#registry.readFacts(words.subarray(0, FACT_WORDS * count)));
+    }
+    return facts;
+  }
+
+  /** Earlier facts that imply one that holds. Those of level 0 are left out, and an assignment is its own reason. */
+  explain(fact: Fact): Fact[] {
+    return this.#readFacts("explain", this.#registry.fact(fact, "fact"));
+  }
+
+  /** After `propagate` has answered "infeasible": facts that cannot all hold. */
+  explainConflict(): Fact[] {
+    return this.#readFacts("explain_conflict");
+  }
+
+  /**
+   * Returns narrower domains, and leaves the solver as it was. Variables that are not listed are as at the current
+   * level. With "infeasible", the domains are those that were given.
+   */
+  narrow<T extends Whole = number>(
+    domains: { states?: Pairs<Literal, State>; bounds?: Pairs<Integer, readonly [T, T]> },
+    effort: Effort = "full",
+  ): { status: Propagated; states: Map<Literal, State>; bounds: Map<Integer, [Widened<T>, Widened<T>]> } {
+    const { states: stated = [], bounds = [] } = named(domains, "domains", ["states", "bounds"]);
+    const registry = this.#registry;
+    const [literals, given] = unzip(stated, "states", registry.literalId, (state, name) => constant(states, state, name));
+    const [integers, pairs] = unzip(bounds, "bounds", registry.integerId, (pair) => pair as [Widened<T>, Widened<T>]);
+    const [known, ranges] = [new Int32Array(given), new Ranges(pairs, "bounds")];
+    const status = this.#connection.call<Propagated>(
+      "narrow",
+      constant(efforts, effort, "effort"),
+      ...[new Int32Array(literals), known, known.length],
+      ...[new Uint32Array(integers), ranges.min, ranges.max, integers.length],
+    );
+    return {
+      status,
+      states: new Map(literals.map((id, index) => [registry.literal(id), nameOf(states, known[index]!)])),
+      bounds: new Map(ranges.read().map((range, index) => [registry.integer(integers[index]!), range])),
+    };
+  }
+
+  /** Whether the facts, with those of the current level, make a solution. What follows from them may be left out. */
+  check(facts: Iterable<Fact>): Found {
+    return this.#connection.call<Found>("check", ...this.#registry.facts(facts, "facts"));
+  }
+
+  /**
+   * Gives each lesson `[teacher, class]` an hour, with no clash and in as few hours as can be. It needs a solver with
+   * no model, and uses that up. Afterwards, read `hours`, `lowerBound` or `shortage`.
+   */
+  timetable(lessons: Pairs, options: TimetableOptions = {}): Minimized {
+    named(options, "options", ["rooms", "mostHours", "teachersAway", "classesAway"]);
+    const { rooms = Infinity, mostHours = Infinity, teachersAway = [], classesAway = [] } = options;
+    const away = (pairs: Pairs, name: string) => {
+      const [who, hours] = unzip(pairs, name, u32, u32);
+      return [new Uint32Array(who.flatMap((one, index) => [one, hours[index]!])), who.length];
+    };
+    const [teachers, classes, length] = columns(lessons, "lessons");
+    const limits = [u32OrInfinity(rooms, "rooms"), u32OrInfinity(mostHours, "mostHours")];
+    const absences = [...away(teachersAway, "teachersAway"), ...away(classesAway, "classesAway")];
+    const [hours, hadSolution] = [new Uint32Array(length), this.hasSolution()];
+    try {
+      return this.#connection.call<Minimized>("timetable", teachers, classes, length, ...limits, ...absences, hours);
+    } finally {
+      // There may be a timetable even when memory has run out.
+      if (!hadSolution && this.hasSolution()) this.#hours = hours;
+    }
+  }
+
+  /** The hour of each lesson, in the best timetable that `timetable` has found. */
+  hours(): number[] {
+    if (this.hasSolution() && this.#hours) return Array.from(this.#hours);
+    throw new SecateurError("wrongPhase", "there is no timetable to read");
+  }
+
+  /** After `timetable` has answered "infeasible": what is to blame, or "none" if the proof took a search. */
+  shortage(): Shortage {
+    const outputs = Array.from({ length: 5 }, () => new Uint32Array(1));
+    this.#connection.call("shortage", ...outputs);
+    const [culprit, teacher, schoolClass, lessons, places] = outputs.map(([value]) => (value === UINT32_MAX ? undefined : value));
+    return { culprit: nameOf(culprits, culprit!), teacher, class: schoolClass, lessons, places };
+  }
+}
