@@ -1,0 +1,154 @@
+// The page's state, and what the user can do to it.
+
+import { drawEdge, drawGraph } from "./drawing.js";
+import { type Shape, edges, shapes } from "./network.js";
+import { type Choices, Reasoner } from "./reasoner.js";
+import { type EdgeState, amount, deeds, lastStep, names } from "./words.js";
+
+/** One shape, with the choices made for it. */
+function board(shape: Shape) {
+  const reasoner = new Reasoner(shape);
+  const choices: Choices = new Map();
+  edges.forEach(({ name }, edge) => shape.example[name] && choices.set(edge, shape.example[name]));
+  return { shape, reasoner, choices };
+}
+
+const element = (id: string) => document.getElementById(id)!;
+const drawn = drawGraph(element("graph"));
+const boards = new Map(Object.entries(shapes).map(([name, shape]) => [name, board(shape)]));
+const picked = () => boards.get(document.querySelector<HTMLInputElement>("[name=shape]:checked")!.value)!;
+
+let { shape, reasoner, choices } = picked();
+let findings = reasoner.examine(choices);
+let completion: ReturnType<Reasoner["cheapest"]>;
+let selected: number | undefined;
+let isTouch = false;
+
+function stateOf(edge: number): EdgeState {
+  return choices.get(edge) ?? findings.deductions.get(edge)?.state ?? "open";
+}
+
+/** What the panel says, and the edges that it is about. */
+interface Story {
+  tone: string;
+  title: string;
+  lines: string[];
+  marked?: number[];
+  steps?: number[];
+}
+
+function aboutEdge(edge: number): Story {
+  const [state, deduction] = [stateOf(edge), findings.deductions.get(edge)];
+  const [title, verb] = [`${names([edge])} is ${state}`, isTouch ? "Tap" : "Click"];
+  if (deduction) {
+    const { causes, premises } = deduction;
+    const because = causes.length ? `That is because you ${deeds(causes, choices)}.` : "That holds whatever you choose.";
+    const lines = [lastStep(edge, deduction, stateOf, shape), because];
+    if (isTouch) lines.push("Tap it again to require it.");
+    return { tone: state, title, lines, marked: causes, steps: premises };
+  }
+  if (state === "open") return { tone: state, title, lines: ["Nothing has been deduced about it.", `${verb} to require it.`] };
+  const effects = [...findings.deductions].filter(([, { causes }]) => causes.includes(edge)).map(([effect]) => effect);
+  const effect = effects.length ? `, and it helps to decide ${names(effects)}` : "";
+  const next = state === "required" ? "forbid it" : "open it again";
+  return { tone: state, title, lines: [`That is your choice${effect}.`, `${verb} to ${next}.`] };
+}
+
+function story(): Story {
+  const { clash } = findings;
+  if (clash) {
+    const lines = [`You ${deeds(clash, choices)}. No ${shape.noun} fits that.`, "Change one of the marked edges."];
+    return { tone: "clash", title: "These choices clash", lines, marked: clash };
+  }
+  if (selected !== undefined) return aboutEdge(selected);
+  if (completion) {
+    const proof = `No ${shape.noun} that fits your choices costs less.`;
+    const title = `The cheapest ${shape.noun} costs ${completion.cost}`;
+    return { tone: "cheapest", title, lines: [`It uses ${names(completion.edges)}.`, proof] };
+  }
+  const count = (state: EdgeState) => edges.filter((_, edge) => stateOf(edge) === state).length;
+  if (findings.deductions.size === 0) {
+    return { tone: "open", title: "Nothing is deduced yet", lines: ["Pick an edge to require it, and again to forbid it."] };
+  }
+  return {
+    tone: "open",
+    title: `${amount(count("forced"), "edge")} forced, ${count("pruned")} pruned`,
+    lines: [`That follows from the ${amount(choices.size, "choice")} so far.`, "Point at a forced or pruned edge, or tap it, to see why."],
+  };
+}
+
+function render(): void {
+  const { tone, title, lines, marked, steps } = story();
+  drawn.edges.forEach((drawing, edge) => {
+    const isMarked = marked?.includes(edge) ?? false;
+    const isSelected = edge === selected;
+    drawing.dataset["state"] = stateOf(edge);
+    drawing.ariaLabel = `${edges[edge]!.name}, cost ${edges[edge]!.cost}, ${stateOf(edge)}`;
+    drawing.classList.toggle("selected", isSelected);
+    drawing.classList.toggle(findings.clash ? "clash" : "cause", isMarked);
+    drawing.classList.remove(findings.clash ? "cause" : "clash");
+    drawing.classList.toggle("faint", !!marked && !isMarked && !isSelected && !steps?.includes(edge));
+    drawing.classList.toggle("cheapest", completion?.edges.includes(edge) ?? false);
+  });
+  drawn.nodes.forEach((drawing, node) => drawing.classList.toggle("end", shape.ends?.includes(node) ?? false));
+  element("definition").textContent = shape.definition;
+  element("story").dataset["tone"] = tone;
+  const text = (tag: string, textContent: string) => Object.assign(document.createElement(tag), { textContent });
+  element("story").replaceChildren(text("h2", title), ...lines.map((line) => text("p", line)));
+  element("cheapest").toggleAttribute("disabled", !!findings.clash);
+}
+
+function select(edge: number | undefined): void {
+  selected = edge;
+  render();
+}
+
+function update(edge?: number): void {
+  [findings, completion] = [reasoner.examine(choices), undefined];
+  select(edge);
+}
+
+function cycle(edge: number): void {
+  if (choices.get(edge) === "forbidden") choices.delete(edge);
+  else choices.set(edge, choices.has(edge) ? "forbidden" : "required");
+  update(edge);
+}
+
+addEventListener("pointerdown", (event) => (isTouch = event.pointerType === "touch"), { capture: true });
+addEventListener("keydown", () => (isTouch = false), { capture: true });
+
+drawn.edges.forEach((drawing, edge) => {
+  drawing.setAttribute("role", "button");
+  drawing.tabIndex = 0;
+  // A finger cannot point, so its first tap on a deduction only asks why.
+  drawing.onclick = () => (isTouch && selected !== edge && findings.deductions.has(edge) ? select(edge) : cycle(edge));
+  drawing.onpointerenter = (event) => event.pointerType !== "touch" && select(edge);
+  drawing.onpointerleave = (event) => event.pointerType !== "touch" && select(undefined);
+  drawing.addEventListener("focus", () => !isTouch && select(edge));
+  drawing.addEventListener("blur", () => selected === edge && select(undefined));
+  drawing.onkeydown = (event) => {
+    if (event.key !== "Enter" && event.key !== " ") return;
+    event.preventDefault();
+    cycle(edge);
+  };
+});
+
+element("shapes").onchange = () => {
+  ({ shape, reasoner, choices } = picked());
+  update();
+};
+element("clear").onclick = () => {
+  choices.clear();
+  update();
+};
+element("cheapest").onclick = () => {
+  completion = reasoner.cheapest(choices);
+  select(undefined);
+};
+
+for (const sample of Array.from(document.querySelectorAll<SVGElement>("#legend svg"))) {
+  const edge = drawEdge(sample, { x: 14, y: 22 }, { x: 126, y: 22 }, 4);
+  edge.dataset["state"] = sample.dataset["state"];
+  if (sample.dataset["mark"]) edge.classList.add(sample.dataset["mark"]);
+}
+render();
