@@ -2,7 +2,12 @@
 
 import { edges, nodes } from "./network.js";
 
-function add(parent: Element, tag: string, attributes: Record<string, string | number>, text = ""): SVGElement {
+function add(
+  parent: Element,
+  tag: string,
+  attributes: Record<string, string | number>,
+  text = "",
+): SVGElement {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   element.textContent = text;

@@ -42,13 +42,18 @@ function aboutEdge(edge: number): Story {
   const [title, verb] = [`${names([edge])} is ${state}`, isTouch ? "Tap" : "Click"];
   if (deduction) {
     const { causes, premises } = deduction;
-    const because = causes.length ? `That is because you ${deeds(causes, choices)}.` : "That holds whatever you choose.";
+    const because = causes.length
+      ? `That is because you ${deeds(causes, choices)}.`
+      : "That holds whatever you choose.";
     const lines = [lastStep(edge, deduction, stateOf, shape), because];
     if (isTouch) lines.push("Tap it again to require it.");
     return { tone: state, title, lines, marked: causes, steps: premises };
   }
-  if (state === "open") return { tone: state, title, lines: ["Nothing has been deduced about it.", `${verb} to require it.`] };
-  const effects = [...findings.deductions].filter(([, { causes }]) => causes.includes(edge)).map(([effect]) => effect);
+  if (state === "open")
+    return { tone: state, title, lines: ["Nothing has been deduced about it.", `${verb} to require it.`] };
+  const effects = [...findings.deductions]
+    .filter(([, { causes }]) => causes.includes(edge))
+    .map(([effect]) => effect);
   const effect = effects.length ? `, and it helps to decide ${names(effects)}` : "";
   const next = state === "required" ? "forbid it" : "open it again";
   return { tone: state, title, lines: [`That is your choice${effect}.`, `${verb} to ${next}.`] };
@@ -57,23 +62,33 @@ function aboutEdge(edge: number): Story {
 function story(): Story {
   const { clash } = findings;
   if (clash) {
-    const lines = [`You ${deeds(clash, choices)}. No ${shape.noun} fits that.`, "Change one of the marked edges."];
+    const lines = [
+      `You ${deeds(clash, choices)}. No ${shape.noun} fits that.`,
+      "Change one of the marked edges.",
+    ];
     return { tone: "clash", title: "These choices clash", lines, marked: clash };
   }
   if (selected !== undefined) return aboutEdge(selected);
   if (completion) {
     const proof = `No ${shape.noun} that fits your choices costs less.`;
-    const title = `The cheapest ${shape.noun} costs ${completion.cost}`;
+    const title = `The cheapest completion costs ${completion.cost}`;
     return { tone: "cheapest", title, lines: [`It uses ${names(completion.edges)}.`, proof] };
   }
   const count = (state: EdgeState) => edges.filter((_, edge) => stateOf(edge) === state).length;
   if (findings.deductions.size === 0) {
-    return { tone: "open", title: "Nothing is deduced yet", lines: ["Pick an edge to require it, and again to forbid it."] };
+    return {
+      tone: "open",
+      title: "Nothing is deduced yet",
+      lines: ["Pick an edge to require it, and again to forbid it."],
+    };
   }
   return {
     tone: "open",
     title: `${amount(count("forced"), "edge")} forced, ${count("pruned")} pruned`,
-    lines: [`That follows from the ${amount(choices.size, "choice")} so far.`, "Point at a forced or pruned edge, or tap it, to see why."],
+    lines: [
+      `That follows from the ${amount(choices.size, "choice")} so far.`,
+      "Point at a forced or pruned edge, or tap it, to see why.",
+    ],
   };
 }
 
@@ -90,10 +105,13 @@ function render(): void {
     drawing.classList.toggle("faint", !!marked && !isMarked && !isSelected && !steps?.includes(edge));
     drawing.classList.toggle("cheapest", completion?.edges.includes(edge) ?? false);
   });
-  drawn.nodes.forEach((drawing, node) => drawing.classList.toggle("end", shape.ends?.includes(node) ?? false));
+  drawn.nodes.forEach((drawing, node) =>
+    drawing.classList.toggle("end", shape.ends?.includes(node) ?? false),
+  );
   element("definition").textContent = shape.definition;
   element("story").dataset["tone"] = tone;
-  const text = (tag: string, textContent: string) => Object.assign(document.createElement(tag), { textContent });
+  const text = (tag: string, textContent: string) =>
+    Object.assign(document.createElement(tag), { textContent });
   element("story").replaceChildren(text("h2", title), ...lines.map((line) => text("p", line)));
   element("cheapest").toggleAttribute("disabled", !!findings.clash);
 }
@@ -121,7 +139,8 @@ drawn.edges.forEach((drawing, edge) => {
   drawing.setAttribute("role", "button");
   drawing.tabIndex = 0;
   // A finger cannot point, so its first tap on a deduction only asks why.
-  drawing.onclick = () => (isTouch && selected !== edge && findings.deductions.has(edge) ? select(edge) : cycle(edge));
+  drawing.onclick = () =>
+    isTouch && selected !== edge && findings.deductions.has(edge) ? select(edge) : cycle(edge);
   drawing.onpointerenter = (event) => event.pointerType !== "touch" && select(edge);
   drawing.onpointerleave = (event) => event.pointerType !== "touch" && select(undefined);
   drawing.addEventListener("focus", () => !isTouch && select(edge));

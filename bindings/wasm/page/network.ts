@@ -14,7 +14,25 @@ export const nodes = [
   { name: "I", x: 552, y: 378 },
 ];
 
-const costs = { AB: 7, AC: 3, AD: 6, BC: 4, BE: 5, BF: 9, CD: 4, CF: 2, CG: 8, DG: 5, EF: 3, EH: 7, FG: 4, FH: 3, FI: 9, GI: 6, HI: 8 };
+const costs = {
+  AB: 7,
+  AC: 3,
+  AD: 6,
+  BC: 4,
+  BE: 5,
+  BF: 9,
+  CD: 4,
+  CF: 2,
+  CG: 8,
+  DG: 5,
+  EF: 3,
+  EH: 7,
+  FG: 4,
+  FH: 3,
+  FI: 9,
+  GI: 6,
+  HI: 8,
+};
 
 const node = (name: string | undefined) => nodes.findIndex((node) => node.name === name);
 

@@ -22,8 +22,15 @@ export interface Findings {
 
 export class Reasoner {
   readonly #solver = new Solver();
-  readonly #graph = this.#solver.graph("undirected", nodes.length, edges.map((edge) => edge.ends));
-  readonly #cost = this.#solver.weight(this.#graph, edges.map((edge) => edge.cost));
+  readonly #graph = this.#solver.graph(
+    "undirected",
+    nodes.length,
+    edges.map((edge) => edge.ends),
+  );
+  readonly #cost = this.#solver.weight(
+    this.#graph,
+    edges.map((edge) => edge.cost),
+  );
   /** The edge of each literal that is about one. */
   readonly #edgeOf = new Map<Fact, number>();
 
@@ -33,7 +40,8 @@ export class Reasoner {
     this.#solver.setOption("search.learning", 0);
     this.#solver.seal();
     this.#solver.propagate();
-    for (const edge of edges.keys()) this.#edgeOf.set(this.#fact(edge, true), edge).set(this.#fact(edge, false), edge);
+    for (const edge of edges.keys())
+      this.#edgeOf.set(this.#fact(edge, true), edge).set(this.#fact(edge, false), edge);
   }
 
   #fact(edge: number, isUsed: boolean): Fact {

@@ -8,7 +8,8 @@ export type EdgeState = Choice | Deduction["state"] | "open";
 const and = new Intl.ListFormat("en-GB");
 
 /** The word joiners keep a name on one line. */
-export const names = (list: number[]) => and.format(list.map((edge) => edges[edge]!.name.replace("–", "\u2060–\u2060")));
+export const names = (list: number[]) =>
+  and.format(list.map((edge) => edges[edge]!.name.replace("–", "\u2060–\u2060")));
 
 export const amount = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -36,7 +37,12 @@ function reach(start: number, usable: number[]): Set<number> {
  * The last step of a deduction. The solver gives its premises and no name for the rule, so a rule is named only if
  * those premises fit it.
  */
-export function lastStep(edge: number, { state, premises }: Deduction, stateOf: (edge: number) => EdgeState, shape: Shape): string {
+export function lastStep(
+  edge: number,
+  { state, premises }: Deduction,
+  stateOf: (edge: number) => EdgeState,
+  shape: Shape,
+): string {
   const used = premises.filter((edge) => ["required", "forced"].includes(stateOf(edge)));
   const lost = premises.filter((edge) => !used.includes(edge));
   const others = [...edges.keys()].filter((other) => other !== edge && !lost.includes(other));
@@ -64,6 +70,9 @@ export function lastStep(edge: number, { state, premises }: Deduction, stateOf: 
     const side = sides.sort((a, b) => a.length - b.length)[0]!;
     return `It is the last link from ${and.format(side.map((node) => nodes[node]!.name))} to the rest.`;
   }
-  const parts = [...(used.length ? [`with ${names(used)}`] : []), ...(lost.length ? [`without ${names(lost)}`] : [])];
+  const parts = [
+    ...(used.length ? [`with ${names(used)}`] : []),
+    ...(lost.length ? [`without ${names(lost)}`] : []),
+  ];
   return `${state === "forced" ? "Every" : "No"} ${[shape.noun, parts.join(", and ")].join(" ").trim()} uses it.`;
 }

@@ -31,7 +31,11 @@ function relayBytes() {
   ];
   return new Uint8Array([
     ...new TextEncoder().encode("\0asm\x01\0\0\0"),
-    ...section(TYPES, (name) => [FUNCTION_TYPE, ...words(signatures[name].parameters), ...words(signatures[name].results)]),
+    ...section(TYPES, (name) => [
+      FUNCTION_TYPE,
+      ...words(signatures[name].parameters),
+      ...words(signatures[name].results),
+    ]),
     ...section(IMPORTS, (name, index) => [...text("js"), ...text(name), FUNCTION, index]),
     ...section(EXPORTS, (name, index) => [...text(name), FUNCTION, index]),
   ]);

@@ -62,7 +62,8 @@ export class Connection {
     let copy = 0;
     try {
       this.call("copy", (copy = this.#make(cap)));
-      for (const [block, size] of blocks) target.write(target.take(size, block), this.instance.bytes(block, size));
+      for (const [block, size] of blocks)
+        target.write(target.take(size, block), this.instance.bytes(block, size));
       return copy;
     } finally {
       this.#copied = undefined;
@@ -72,7 +73,8 @@ export class Connection {
 
   #counts() {
     let graphs = 0;
-    while (this.instance.call("arc_count", this.#solver, graphs, new Uint32Array(1)) === statuses.ok) graphs++;
+    while (this.instance.call("arc_count", this.#solver, graphs, new Uint32Array(1)) === statuses.ok)
+      graphs++;
     return { literals: this.statistic("booleans"), integers: this.statistic("integers"), graphs };
   }
 
@@ -83,7 +85,8 @@ export class Connection {
   }
 
   free(): void {
-    if (this.#isCalling) throw new SecateurError("wrongPhase", "a solver cannot be freed by its own callback");
+    if (this.#isCalling)
+      throw new SecateurError("wrongPhase", "a solver cannot be freed by its own callback");
     this.#instance = undefined;
     this.onSolution = this.shouldStop = undefined;
     this.filters.length = this.rules.length = 0;
@@ -103,7 +106,7 @@ export class Connection {
 
   /** Calls a function that ends with an output array, its capacity and its count. An item has `words` words. */
   collect(words: number, name: string, ...args: Argument[]): Int32Array {
-    for (const count = Uint32Array.of(256); ; ) {
+    for (const count = Uint32Array.of(256); ;) {
       const items = new Int32Array(words * count[0]!);
       const status = this.#enter(name, [...args, items, count[0]!, count]);
       if (status === errors.shortArray) continue;
@@ -128,7 +131,10 @@ export class Connection {
 
   #answer(status: number): Status {
     if (status >= 0) return nameOf(statuses, status);
-    throw new SecateurError(codeOf(status), this.instance.text(this.instance.call("last_error", this.#solver)));
+    throw new SecateurError(
+      codeOf(status),
+      this.instance.text(this.instance.call("last_error", this.#solver)),
+    );
   }
 
   /** Runs the caller's code for the library, which is told `failure` if that throws. */
@@ -178,7 +184,8 @@ export class Connection {
       branch: (rule, scope, address) =>
         inScope(scope, (scope) => {
           const decision = this.rules[rule]!(scope);
-          if (decision !== undefined) this.instance.write(address, this.registry.fact(decision, "the decision"));
+          if (decision !== undefined)
+            this.instance.write(address, this.registry.fact(decision, "the decision"));
         }),
     });
   }

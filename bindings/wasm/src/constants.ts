@@ -33,7 +33,14 @@ export const growths = { exact: 0, atLeast: 1 };
 /** Whether a quantity grows by just an arc's amount, as a load does, or may wait, as a time does. */
 export type Growth = keyof typeof growths;
 
-export const characteristics = { arcs: 0, nodes: 1, components: 2, strongComponents: 3, sinks: 4, sources: 5 };
+export const characteristics = {
+  arcs: 0,
+  nodes: 1,
+  components: 2,
+  strongComponents: 3,
+  sinks: 4,
+  sources: 5,
+};
 /** A count in the graph that the chosen arcs and their ends form. The last three need a directed one. */
 export type Characteristic = keyof typeof characteristics;
 

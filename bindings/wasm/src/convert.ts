@@ -33,7 +33,8 @@ export function within(value: unknown, name: string, min: number, max: number): 
 export const u32: Convert<number> = (value, name) => within(value, name, 0, UINT32_MAX);
 
 /** @internal */
-export const u32OrInfinity: Convert<number> = (value, name) => (value === Infinity ? UINT32_MAX : u32(value, name));
+export const u32OrInfinity: Convert<number> = (value, name) =>
+  value === Infinity ? UINT32_MAX : u32(value, name);
 
 function big(value: unknown, name: string, min: bigint, max: bigint): bigint {
   if (typeof value !== "bigint" && !Number.isSafeInteger(value)) {
@@ -65,7 +66,8 @@ export function constant(group: Record<string, number>, value: unknown, name: st
 
 /** @internal */
 export function text(value: unknown, name: string): Uint8Array {
-  if (typeof value !== "string" || value.includes("\0")) throw refusal(name, "a string with no zero byte", value);
+  if (typeof value !== "string" || value.includes("\0"))
+    throw refusal(name, "a string with no zero byte", value);
   return new TextEncoder().encode(`${value}\0`);
 }
 
@@ -107,7 +109,12 @@ export function each<T>(length: number, values: unknown, name: string, convert: 
 }
 
 /** @internal The first items of pairs, and the second ones. */
-export function unzip<A, B>(values: unknown, name: string, first: Convert<A>, second: Convert<B>): [A[], B[]] {
+export function unzip<A, B>(
+  values: unknown,
+  name: string,
+  first: Convert<A>,
+  second: Convert<B>,
+): [A[], B[]] {
   const seconds: B[] = [];
   const firsts = list(values, name, (pair, name) => {
     if (!Array.isArray(pair) || pair.length !== 2) throw refusal(name, "an array of 2", pair);

@@ -65,7 +65,9 @@ export class Bound {
     if (this.bigValue === (this.kind === "atLeast" ? INT64_MIN : INT64_MAX)) {
       throw new SecateurError("badArgument", "a bound that every 64-bit value meets has no opposite");
     }
-    return this.kind === "atLeast" ? this.integer.atMost(this.bigValue - 1n) : this.integer.atLeast(this.bigValue + 1n);
+    return this.kind === "atLeast"
+      ? this.integer.atMost(this.bigValue - 1n)
+      : this.integer.atLeast(this.bigValue + 1n);
   }
 }
 

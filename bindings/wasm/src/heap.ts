@@ -49,7 +49,11 @@ export class Heap {
 
   #reach(pages: number): boolean {
     // Growing is slow, and pages cost nothing until they are touched.
-    return pages <= this.#pages || this.#grow(Math.min(Math.max(pages, 2 * this.#pages), PAGES)) || this.#grow(pages);
+    return (
+      pages <= this.#pages ||
+      this.#grow(Math.min(Math.max(pages, 2 * this.#pages), PAGES)) ||
+      this.#grow(pages)
+    );
   }
 
   #grow(pages: number): boolean {

@@ -1,9 +1,31 @@
 // secateur: graph constraints that prune, explain and search.
 
-export type { Characteristic, Consistency, Culprit, Degree, Direction, Effort, ErrorCode, Generator, Growth, Relation, State, Status, Visit } from "./constants.js";
+export type {
+  Characteristic,
+  Consistency,
+  Culprit,
+  Degree,
+  Direction,
+  Effort,
+  ErrorCode,
+  Generator,
+  Growth,
+  Relation,
+  State,
+  Status,
+  Visit,
+} from "./constants.js";
 export type { Each, Pairs, Whole } from "./convert.js";
 export { SecateurError } from "./error.js";
 export type { Bound, Fact, Graph, Integer, Literal } from "./handles.js";
 export type { BranchingRule, CustomFilter, ExplainScope, PropagateScope, Scope } from "./scope.js";
 export { type Part, type Shortage, Solver, type SolverOptions, type TimetableOptions } from "./solver.js";
-export { type Colouring, alldifferentBounds, balanceColours, characteristicBounds, colourBipartite, colourSimple, version } from "./stateless.js";
+export {
+  type Colouring,
+  alldifferentBounds,
+  balanceColours,
+  characteristicBounds,
+  colourBipartite,
+  colourSimple,
+  version,
+} from "./stateless.js";

@@ -44,8 +44,10 @@ export class Instance {
   /** Calls the function that has this name after the prefix. */
   call(name: string, ...args: Argument[]): number {
     if (this.#aborted) throw this.#aborted;
-    const entry = this.#exports[`secateur_${name}`] as ((...words: (number | bigint)[]) => number) | undefined;
-    if (entry?.length !== args.length) throw new Error(`secateur.wasm does not match this package at secateur_${name}`);
+    const entry = this.#exports[`secateur_${name}`] as
+      ((...words: (number | bigint)[]) => number) | undefined;
+    if (entry?.length !== args.length)
+      throw new Error(`secateur.wasm does not match this package at secateur_${name}`);
     const arrays = args.filter((arg) => typeof arg === "object");
     return this.lending(arrays, (addresses) => {
       let [next, result] = [0, 0];
@@ -53,7 +55,9 @@ export class Instance {
       try {
         result = entry(...words);
       } catch (cause) {
-        throw (this.#aborted = new SecateurError("aborted", `secateur_${name} was torn off: ${cause}`, { cause }));
+        throw (this.#aborted = new SecateurError("aborted", `secateur_${name} was torn off: ${cause}`, {
+          cause,
+        }));
       }
       arrays.forEach((items, index) => this.read(addresses[index]!, items));
       return result;

@@ -1,10 +1,34 @@
 // The calls that build a model. include/secateur.h has the strength of each constraint.
 
 import type { Connection } from "./connection.js";
-import type { Characteristic, Consistency, Degree, Direction, Generator, Growth, Relation, Visit } from "./constants.js";
+import type {
+  Characteristic,
+  Consistency,
+  Degree,
+  Direction,
+  Generator,
+  Growth,
+  Relation,
+  Visit,
+} from "./constants.js";
 import * as constants from "./constants.js";
 import type { Convert, Each, Pairs, Whole } from "./convert.js";
-import { INT64_MAX, INT64_MIN, callable, columns, constant, counted, each, exactly, i64, list, named, u32, u32OrInfinity, unzip } from "./convert.js";
+import {
+  INT64_MAX,
+  INT64_MIN,
+  callable,
+  columns,
+  constant,
+  counted,
+  each,
+  exactly,
+  i64,
+  list,
+  named,
+  u32,
+  u32OrInfinity,
+  unzip,
+} from "./convert.js";
 import { type Fact, type Graph, Integer, type Literal } from "./handles.js";
 import type { Argument } from "./instance.js";
 import type { Registry } from "./registry.js";
@@ -29,7 +53,10 @@ export abstract class Model {
   }
 
   #newGraph(id: number, nodes: number): Graph {
-    const run = (name: string, count: number) => ({ first: count && this.#connection.get(name, id, 0), count });
+    const run = (name: string, count: number) => ({
+      first: count && this.#connection.get(name, id, 0),
+      count,
+    });
     return this.#registry.graph(id, run("node", nodes), run("arc", this.#connection.get("arc_count", id)));
   }
 
@@ -57,18 +84,26 @@ export abstract class Model {
 
   /** Adds an integer that takes one of `values`. Each gets a literal, so constraints see the holes between them. */
   integerWithValues(values: Iterable<Whole>): Integer {
-    return this.#newInteger("integer_with_values", ...counted(new BigInt64Array(list(values, "values", i64))));
+    return this.#newInteger(
+      "integer_with_values",
+      ...counted(new BigInt64Array(list(values, "values", i64))),
+    );
   }
 
   /** The literal that says an integer with values, a successor or an end of a path equals `value`, at any time. */
   equals(integer: Integer, value: Whole): Literal {
-    return this.#registry.literal(this.#connection.get("equals", this.#integer(integer, "integer"), i64(value, "value")));
+    return this.#registry.literal(
+      this.#connection.get("equals", this.#integer(integer, "integer"), i64(value, "value")),
+    );
   }
 
   /** Adds a graph on the nodes 0 to `nodes` - 1. An arc is `[tail, head]`. Loops and parallel arcs are allowed. */
   graph(direction: Direction, nodes: number, arcs: Pairs): Graph {
     const kind = constant(constants.directions, direction, "direction");
-    return this.#newGraph(this.#connection.get("graph", kind, u32(nodes, "nodes"), ...columns(arcs, "arcs")), nodes);
+    return this.#newGraph(
+      this.#connection.get("graph", kind, u32(nodes, "nodes"), ...columns(arcs, "arcs")),
+      nodes,
+    );
   }
 
   /** Adds a directed graph whose arcs follow a pattern. A "product" joins the `first` nodes to the others. */
@@ -113,14 +148,21 @@ export abstract class Model {
       new Int32Array(variables.filter((term) => term.isInteger === isInteger).map((term) => term.id)),
       ...counted(new BigInt64Array(weights.filter((_, index) => variables[index]!.isInteger === isInteger))),
     ];
-    const range = [min === -Infinity ? INT64_MIN : i64(min, "min"), max === Infinity ? INT64_MAX : i64(max, "max")];
+    const range = [
+      min === -Infinity ? INT64_MIN : i64(min, "min"),
+      max === Infinity ? INT64_MAX : i64(max, "max"),
+    ];
     this.#post("linear", ...side(false), ...side(true), ...range);
   }
 
   /** Returns the total weight of the chosen arcs. A shape on the graph bounds it from below. */
   weight(graph: Graph, weights: Each<Whole>): Integer {
     const id = this.#graph(graph);
-    return this.#newInteger("weight", id, ...counted(new BigInt64Array(each(graph.arcCount, weights, "weights", i64))));
+    return this.#newInteger(
+      "weight",
+      id,
+      ...counted(new BigInt64Array(each(graph.arcCount, weights, "weights", i64))),
+    );
   }
 
   /** Limits the degree of each chosen node. A limit may be left out, and `max` may be Infinity. */
@@ -137,7 +179,12 @@ export abstract class Model {
 
   /** Requires that `integers[i]` is the degree of node i. */
   degrees(graph: Graph, degree: Degree, integers: Iterable<Integer>): void {
-    this.#post("degrees", this.#graph(graph), constant(constants.degrees, degree, "degree"), ...this.#integers(integers));
+    this.#post(
+      "degrees",
+      this.#graph(graph),
+      constant(constants.degrees, degree, "degree"),
+      ...this.#integers(integers),
+    );
   }
 
   /** Requires that the chosen edges of an undirected graph form one tree over all nodes. */
@@ -154,7 +201,12 @@ export abstract class Model {
    * Requires one path, from one of `starts` to one of `ends`, and returns which. A list that is empty or left out
    * allows every node.
    */
-  path(graph: Graph, visit: Visit, starts: Iterable<number> = [], ends: Iterable<number> = []): { start: Integer; end: Integer } {
+  path(
+    graph: Graph,
+    visit: Visit,
+    starts: Iterable<number> = [],
+    ends: Iterable<number> = [],
+  ): { start: Integer; end: Integer } {
     const [start, end] = [new Uint32Array(1), new Uint32Array(1)];
     this.#post(
       "path",
@@ -269,7 +321,12 @@ export abstract class Model {
 
   /** Requires that an arc is chosen exactly when the integer of its tail has the relation to that of its head. */
   compareEnds(graph: Graph, integers: Iterable<Integer>, relation: Relation): void {
-    this.#post("compare_ends", this.#graph(graph), ...this.#integers(integers), constant(constants.relations, relation, "relation"));
+    this.#post(
+      "compare_ends",
+      this.#graph(graph),
+      ...this.#integers(integers),
+      constant(constants.relations, relation, "relation"),
+    );
   }
 
   /** Requires that an arc is chosen exactly when all `facts` hold. */
@@ -323,7 +380,12 @@ export abstract class Model {
 
   /** Requires that `value` equals `table[index]`. */
   element(index: Integer, table: Iterable<Integer>, value: Integer): void {
-    this.#post("element", this.#integer(index, "index"), ...this.#integers(table, "table"), this.#integer(value, "value"));
+    this.#post(
+      "element",
+      this.#integer(index, "index"),
+      ...this.#integers(table, "table"),
+      this.#integer(value, "value"),
+    );
   }
 
   /** Requires that `count` of `members` are true, in `runs` unbroken stretches. */
@@ -334,7 +396,12 @@ export abstract class Model {
 
   /** Requires that `arcs` form no cycle among the nodes whose literal in `kept` is true. `count` counts the others. */
   cutset(kept: Iterable<Literal>, arcs: Pairs, count: Integer): void {
-    this.#post("cutset", ...this.#registry.literals(kept, "kept"), ...columns(arcs, "arcs"), this.#integer(count, "count"));
+    this.#post(
+      "cutset",
+      ...this.#registry.literals(kept, "kept"),
+      ...columns(arcs, "arcs"),
+      this.#integer(count, "count"),
+    );
   }
 
   /** Requires that `successors` are a permutation from 0, with `count` cycles. */
@@ -344,13 +411,22 @@ export abstract class Model {
 
   /** Requires that `integers` all differ. With "domain", each needs a literal for each value. */
   alldifferent(integers: Iterable<Integer>, consistency: Consistency = "bounds"): void {
-    this.#post("alldifferent", ...this.#integers(integers), constant(constants.consistencies, consistency, "consistency"));
+    this.#post(
+      "alldifferent",
+      ...this.#integers(integers),
+      constant(constants.consistencies, consistency, "consistency"),
+    );
   }
 
   /** Requires of each `[value, count]` that so many of `integers` equal it. Each needs a literal for each value. */
   cardinality(integers: Iterable<Integer>, counts: Pairs<Whole, Integer>): void {
     const [values, ids] = unzip(counts, "counts", i64, this.#registry.integerId);
-    this.#post("cardinality", ...this.#integers(integers), new BigInt64Array(values), ...counted(new Uint32Array(ids)));
+    this.#post(
+      "cardinality",
+      ...this.#integers(integers),
+      new BigInt64Array(values),
+      ...counted(new Uint32Array(ids)),
+    );
   }
 
   /** Makes the calls from here on hold only if `literal` is true. End that with another literal, or with null. */
@@ -363,14 +439,21 @@ export abstract class Model {
     named(filter, "filter", ["literals", "integers", "graphs", "propagate", "explain"]);
     const { literals = [], integers = [], graphs = [] } = filter;
     const propagate = callable(filter.propagate, "propagate").bind(filter);
-    const explain = filter.explain === undefined ? undefined : callable(filter.explain, "explain").bind(filter);
+    const explain =
+      filter.explain === undefined ? undefined : callable(filter.explain, "explain").bind(filter);
     const watched = [
       ...this.#registry.literals(literals, "literals"),
       ...this.#integers(integers),
       ...counted(new Uint32Array(list(graphs, "graphs", this.#registry.graphId))),
     ];
     const { pointers, filters } = this.#connection;
-    this.#post("custom_filter", pointers.propagate, explain ? pointers.explain : 0, filters.length, ...watched);
+    this.#post(
+      "custom_filter",
+      pointers.propagate,
+      explain ? pointers.explain : 0,
+      filters.length,
+      ...watched,
+    );
     filters.push({ propagate, explain });
   }
 

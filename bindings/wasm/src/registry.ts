@@ -46,7 +46,12 @@ export class Registry {
     return intern(owner.#handles.graphs, id, () => new Graph(id, nodes, arcs, owner));
   }
 
-  #id(kind: keyof Counts, type: typeof Literal | typeof Integer | typeof Graph, handle: unknown, name: string) {
+  #id(
+    kind: keyof Counts,
+    type: typeof Literal | typeof Integer | typeof Graph,
+    handle: unknown,
+    name: string,
+  ) {
     if (!(handle instanceof type)) throw refusal(name, `one of the solver's ${kind}`, handle);
     if (this.#owner(kind, handle.id).#handles[kind].get(handle.id) === handle) return handle.id;
     throw new SecateurError("badHandle", `\`${name}\` belongs to another solver`);

@@ -47,7 +47,11 @@ export type BranchingRule = (scope: Scope) => Fact | undefined;
 const CONFLICT = new Error("the filter has met a conflict, and its callback ends here");
 
 /** @internal Runs a callback over a `secateur_scope`, and returns the status for the library. */
-export function lend(connection: Connection, pointer: number, body: (scope: PropagateScope & ExplainScope) => unknown): number {
+export function lend(
+  connection: Connection,
+  pointer: number,
+  body: (scope: PropagateScope & ExplainScope) => unknown,
+): number {
   const { instance, registry } = connection;
   let isOver = false;
   const call = (name: string, hint: string, ...args: Argument[]) => {
@@ -79,7 +83,11 @@ export function lend(connection: Connection, pointer: number, body: (scope: Prop
         throw CONFLICT;
       },
       cite(fact) {
-        call("scope_cite", "only `explain` can cite, and only watched facts that hold", registry.fact(fact, "fact"));
+        call(
+          "scope_cite",
+          "only `explain` can cite, and only watched facts that hold",
+          registry.fact(fact, "fact"),
+        );
       },
     });
     // A `false` that was meant as a failure, or the promise of an async function, must not pass for consent.

@@ -3,7 +3,23 @@
 import { Connection } from "./connection.js";
 import { type Culprit, type Effort, type State, culprits, efforts, nameOf, states } from "./constants.js";
 import type { Pairs, Whole, Widened } from "./convert.js";
-import { INT64_MIN, Ranges, UINT32_MAX, callable, columns, constant, exact, i64, named, text, u32, u32OrInfinity, u64, unzip, within } from "./convert.js";
+import {
+  INT64_MIN,
+  Ranges,
+  UINT32_MAX,
+  callable,
+  columns,
+  constant,
+  exact,
+  i64,
+  named,
+  text,
+  u32,
+  u32OrInfinity,
+  u64,
+  unzip,
+  within,
+} from "./convert.js";
 import { SecateurError } from "./error.js";
 import type { Fact, Graph, Integer, Literal } from "./handles.js";
 import type { Argument } from "./instance.js";
@@ -236,19 +252,31 @@ export class Solver extends Model {
   }
 
   /** Cuts the search into up to `capacity` parts, with each solution in one. Give `objective` to minimise them. */
-  split(capacity: number, options: { objective?: Integer; assumptions?: Iterable<Fact> } = {}): { status: Propagated; parts: Part[] } {
+  split(
+    capacity: number,
+    options: { objective?: Integer; assumptions?: Iterable<Fact> } = {},
+  ): { status: Propagated; parts: Part[] } {
     const { objective, assumptions = [] } = named(options, "options", ["objective", "assumptions"]);
     const id = objective === undefined ? 0 : Uint32Array.of(this.#registry.integerId(objective, "objective"));
     const words = new Int32Array(PART_WORDS * within(capacity, "capacity", 1, MOST_PARTS));
     const count = new Uint32Array(1);
-    const status = this.#connection.call<Propagated>("split", id, ...this.#assumptions(assumptions), words, capacity, count);
+    const status = this.#connection.call<Propagated>(
+      "split",
+      id,
+      ...this.#assumptions(assumptions),
+      words,
+      capacity,
+      count,
+    );
     const [length, { instance }] = [count[0]!, this.#connection];
     // Both arrays serve all parts, so they are not lent anew for each.
     const parts = instance.lending([words, new Int32Array(FACT_WORDS * length)], ([partsAt, factsAt]) =>
       Array.from({ length }, (_, index) => {
         const status = instance.call("part_facts", partsAt!, length, index, factsAt!, length, count);
         if (status < 0) throw instance.error("part_facts", status);
-        const facts = this.#registry.readFacts(instance.read(factsAt!, new Int32Array(FACT_WORDS * count[0]!)));
+        const facts = this.#registry.readFacts(
+          instance.read(factsAt!, new Int32Array(FACT_WORDS * count[0]!)),
+        );
         return { facts, size: words[PART_WORDS * (index + 1) - 1]! >>> 0 };
       }),
     );
@@ -300,7 +328,7 @@ export class Solver extends Model {
   /** The deductions that have not been read, in the order made. Your own assignments are not among them. */
   deductions(): Fact[] {
     const [facts, words] = [[] as Fact[], new Int32Array(FACT_WORDS * CHUNK)];
-    for (let count = CHUNK; count === CHUNK; ) {
+    for (let count = CHUNK; count === CHUNK;) {
       count = this.#connection.get("deductions", words, CHUNK);
       facts.push(...this.#registry.readFacts(words.subarray(0, FACT_WORDS * count)));
     }
@@ -327,8 +355,15 @@ export class Solver extends Model {
   ): { status: Propagated; states: Map<Literal, State>; bounds: Map<Integer, [Widened<T>, Widened<T>]> } {
     const { states: stated = [], bounds = [] } = named(domains, "domains", ["states", "bounds"]);
     const registry = this.#registry;
-    const [literals, given] = unzip(stated, "states", registry.literalId, (state, name) => constant(states, state, name));
-    const [integers, pairs] = unzip(bounds, "bounds", registry.integerId, (pair) => pair as [Widened<T>, Widened<T>]);
+    const [literals, given] = unzip(stated, "states", registry.literalId, (state, name) =>
+      constant(states, state, name),
+    );
+    const [integers, pairs] = unzip(
+      bounds,
+      "bounds",
+      registry.integerId,
+      (pair) => pair as [Widened<T>, Widened<T>],
+    );
     const [known, ranges] = [new Int32Array(given), new Ranges(pairs, "bounds")];
     const status = this.#connection.call<Propagated>(
       "narrow",
@@ -364,7 +399,15 @@ export class Solver extends Model {
     const absences = [...away(teachersAway, "teachersAway"), ...away(classesAway, "classesAway")];
     const [hours, hadSolution] = [new Uint32Array(length), this.hasSolution()];
     try {
-      return this.#connection.call<Minimized>("timetable", teachers, classes, length, ...limits, ...absences, hours);
+      return this.#connection.call<Minimized>(
+        "timetable",
+        teachers,
+        classes,
+        length,
+        ...limits,
+        ...absences,
+        hours,
+      );
     } finally {
       // There may be a timetable even when memory has run out.
       if (!hadSolution && this.hasSolution()) this.#hours = hours;
@@ -381,7 +424,9 @@ export class Solver extends Model {
   shortage(): Shortage {
     const outputs = Array.from({ length: 5 }, () => new Uint32Array(1));
     this.#connection.call("shortage", ...outputs);
-    const [culprit, teacher, schoolClass, lessons, places] = outputs.map(([value]) => (value === UINT32_MAX ? undefined : value));
+    const [culprit, teacher, schoolClass, lessons, places] = outputs.map(([value]) =>
+      value === UINT32_MAX ? undefined : value,
+    );
     return { culprit: nameOf(culprits, culprit!), teacher, class: schoolClass, lessons, places };
   }
 }

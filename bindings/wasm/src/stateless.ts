@@ -17,17 +17,25 @@ function instance(): Instance {
 
 function bufferSize(library: Instance, counts: Record<string, number>): number {
   const [size, values] = [new Uint32Array(1), Object.values(counts)];
-  const status = library.lending(Object.keys(counts).map((key) => text(key, "key")), (keys) => {
-    // A `secateur_key_value` is a pointer, padding, and a value of two words.
-    const items = new Uint32Array(keys.flatMap((key, index) => [key, 0, values[index]!, 0]));
-    return library.call("buffer_size", items, keys.length, size);
-  });
+  const status = library.lending(
+    Object.keys(counts).map((key) => text(key, "key")),
+    (keys) => {
+      // A `secateur_key_value` is a pointer, padding, and a value of two words.
+      const items = new Uint32Array(keys.flatMap((key, index) => [key, 0, values[index]!, 0]));
+      return library.call("buffer_size", items, keys.length, size);
+    },
+  );
   if (status < 0) throw library.error("buffer_size", status);
   return size[0]!;
 }
 
 /** Calls a function with a workspace for `counts`. The library gives no text here, so `rule` tells what it demands. */
-function work(name: string, counts: Record<string, number>, rule: string, ...args: Argument[]): "ok" | "infeasible" {
+function work(
+  name: string,
+  counts: Record<string, number>,
+  rule: string,
+  ...args: Argument[]
+): "ok" | "infeasible" {
   const library = instance();
   const size = bufferSize(library, counts);
   const workspace = library.take(size);
@@ -52,12 +60,25 @@ export function version(): string {
  */
 export function alldifferentBounds<T extends Whole = number>(
   ranges: Pairs<T>,
-): { status: "ok"; ranges: [Widened<T>, Widened<T>][] } | { status: "infeasible"; overfull: [Widened<T>, Widened<T>] } {
+):
+  | { status: "ok"; ranges: [Widened<T>, Widened<T>][] }
+  | { status: "infeasible"; overfull: [Widened<T>, Widened<T>] } {
   const ends = new Ranges(ranges as Pairs<Widened<T>>, "ranges");
   const [{ length }, min, max] = [ends.min, new BigInt64Array(1), new BigInt64Array(1)];
   const rule = "no maximum may be below its minimum";
-  const status = work("alldifferent_bounds", { alldifferent_bounds: length }, rule, ends.min, ends.max, length, min, max);
-  return status === "ok" ? { status, ranges: ends.read() } : { status, overfull: ends.range(min[0]!, max[0]!) };
+  const status = work(
+    "alldifferent_bounds",
+    { alldifferent_bounds: length },
+    rule,
+    ends.min,
+    ends.max,
+    length,
+    min,
+    max,
+  );
+  return status === "ok"
+    ? { status, ranges: ends.read() }
+    : { status, overfull: ends.range(min[0]!, max[0]!) };
 }
 
 const characteristicKeys: Record<Characteristic, string> = {
@@ -78,8 +99,14 @@ export function characteristicBounds(
   arcStates: Iterable<State>,
 ): { status: "ok"; min: number; max: number } | { status: "infeasible" } {
   const state: Convert<number> = (state, name) => constant(states, state, name);
-  const kinds = [constant(characteristics, characteristic, "characteristic"), constant(directions, direction, "direction")];
-  const [nodes, [tails, heads, length]] = [new Int32Array(list(nodeStates, "nodeStates", state)), columns(arcs, "arcs")];
+  const kinds = [
+    constant(characteristics, characteristic, "characteristic"),
+    constant(directions, direction, "direction"),
+  ];
+  const [nodes, [tails, heads, length]] = [
+    new Int32Array(list(nodeStates, "nodeStates", state)),
+    columns(arcs, "arcs"),
+  ];
   const [min, max] = [new BigInt64Array(1), new BigInt64Array(1)];
   const status = work(
     "characteristic_bounds",
@@ -117,12 +144,21 @@ export function colourSimple(nodes: number, edges: Pairs): Colouring {
 }
 
 /** Returns a colouring in which the numbers of edges of the `count` colours differ by 1 at most. */
-export function balanceColours(nodes: number, edges: Pairs, colours: Iterable<number>, count: number): number[] {
+export function balanceColours(
+  nodes: number,
+  edges: Pairs,
+  colours: Iterable<number>,
+  count: number,
+): number[] {
   const [tails, heads, length] = columns(edges, "edges");
   const balanced = new Uint32Array(exactly(length, colours, "colours", u32));
   work(
     "balance_colours",
-    { "colouring.nodes": u32(nodes, "nodes"), "colouring.edges": length, "colouring.colours": u32(count, "count") },
+    {
+      "colouring.nodes": u32(nodes, "nodes"),
+      "colouring.edges": length,
+      "colouring.colours": u32(count, "count"),
+    },
     "each end must be a node and each colour below the count, with no loop and no two edges alike at a node",
     ...[nodes, tails, heads, length, balanced, count],
   );

@@ -14,8 +14,14 @@ import { samples } from "./samples.js";
 
 function findChromium(): string {
   const folders = (process.env["PATH"] ?? "").split(delimiter);
-  const paths = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) => folders.map((folder) => join(folder, name)));
-  return process.env["CHROMIUM"] ?? paths.find(existsSync) ?? assert.fail("install chromium, or set CHROMIUM to its path");
+  const paths = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+    folders.map((folder) => join(folder, name)),
+  );
+  return (
+    process.env["CHROMIUM"] ??
+    paths.find(existsSync) ??
+    assert.fail("install chromium, or set CHROMIUM to its path")
+  );
 }
 
 // Like the plainest static server, it knows no type for .wasm, and the page is not at its root.
@@ -24,15 +30,25 @@ const worker = samples.find((sample) => sample.file === "worker.js")!.code;
 const server = createServer(async (request, response) => {
   const { pathname } = new URL(request.url!, "http://127.0.0.1");
   try {
-    const body = pathname === "/page/worker.js" ? worker : await readFile(inRepository(`bindings/wasm/out${pathname}`));
-    response.writeHead(200, { "content-type": types[extname(pathname)] ?? "application/octet-stream" }).end(body);
+    const body =
+      pathname === "/page/worker.js" ? worker : await readFile(inRepository(`bindings/wasm/out${pathname}`));
+    response
+      .writeHead(200, { "content-type": types[extname(pathname)] ?? "application/octet-stream" })
+      .end(body);
   } catch {
     response.writeHead(404).end();
   }
 });
 const browser = await chromium.launch({
   executablePath: findChromium(),
-  args: ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+  args: [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+  ],
 });
 await once(server.listen(0, "127.0.0.1"), "listening");
 const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
@@ -58,12 +74,15 @@ async function visit(options: BrowserContextOptions, body: (page: Page) => Promi
 }
 
 const edge = (page: Page, name: string) => page.getByRole("button", { name: name.split("").join("–") });
-const story = async (page: Page) => (await page.innerText("#story")).replaceAll("\u2060", "").replace(/\s+/g, " ");
+const story = async (page: Page) =>
+  (await page.innerText("#story")).replaceAll("\u2060", "").replace(/\s+/g, " ");
 const shoot = (page: Page, name: string) =>
   page.screenshot({ path: inRepository(`target/page/${name}.png`), fullPage: true, animations: "disabled" });
 /** The edges that match, such as "AB BC". */
 const marked = (page: Page, selector: string) =>
-  page.$$eval(`#graph .edge${selector}`, (edges) => edges.map((edge) => edge.ariaLabel!.slice(0, 3).replace("–", "")).join(" "));
+  page.$$eval(`#graph .edge${selector}`, (edges) =>
+    edges.map((edge) => edge.ariaLabel!.slice(0, 3).replace("–", "")).join(" "),
+  );
 
 test("with a mouse, choices have effects, reasons and a cheapest completion", () =>
   visit(desktop, async (page) => {
@@ -72,7 +91,10 @@ test("with a mouse, choices have effects, reasons and a cheapest completion", ()
     await shoot(page, "start");
 
     await edge(page, "AC").hover();
-    assert.equal(await story(page), "A–C is pruned It would close a cycle with A–B and B–C. That is because you required A–B and B–C.");
+    assert.equal(
+      await story(page),
+      "A–C is pruned It would close a cycle with A–B and B–C. That is because you required A–B and B–C.",
+    );
     assert.equal(await marked(page, ".cause"), "AB BC");
 
     await edge(page, "BE").click();
@@ -84,7 +106,7 @@ test("with a mouse, choices have effects, reasons and a cheapest completion", ()
 
     // 7 + 4 + 5 are required and 6 is forced. C–F, F–H, C–D and F–G add 2 + 3 + 4 + 4.
     await page.click("#cheapest");
-    assert.match(await story(page), /^The cheapest tree costs 35 /);
+    assert.match(await story(page), /^The cheapest completion costs 35 /);
     assert.equal(await marked(page, ".cheapest"), "AB BC BE CD CF FG FH GI");
     await shoot(page, "cheapest");
 
@@ -106,7 +128,11 @@ test("the keyboard reaches and cycles an edge, and each shape keeps its choices"
   visit(desktop, async (page) => {
     for (const key of ["Tab", "ArrowRight", "Tab"]) await page.keyboard.press(key);
     assert.match(await page.innerText("#definition"), /Visit every node/);
-    for (const [key, state] of [["Enter", "required"], ["Space", "forbidden"], ["Enter", "open"]] as const) {
+    for (const [key, state] of [
+      ["Enter", "required"],
+      ["Space", "forbidden"],
+      ["Enter", "pruned"],
+    ] as const) {
       await page.keyboard.press(key);
       assert.equal(await edge(page, "AB").getAttribute("data-state"), state);
     }
@@ -155,7 +181,6 @@ test("too many live solvers are out of memory, and dropped ones come back", () =
     });
     assert.ok(result.live >= 100, `only ${result.live} solvers`);
     assert.equal(result.code, result.live < 300 ? "outOfMemory" : undefined);
-    console.log(`live solvers: ${result.live}`);
   }));
 
 test("a missing solver is reported on the page", async () => {

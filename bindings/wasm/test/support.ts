@@ -13,7 +13,8 @@ export type Arc = readonly [number, number];
 
 export const range = (length: number) => Array.from({ length }, (_, index) => index);
 export const sum = (values: number[]) => values.reduce((a, b) => a + b, 0);
-export const complete = (nodes: number) => range(nodes).flatMap((head) => range(head).map((tail): Arc => [tail, head]));
+export const complete = (nodes: number) =>
+  range(nodes).flatMap((head) => range(head).map((tail): Arc => [tail, head]));
 
 /** Seeded numbers below a limit. */
 export function random(seed: number): (limit: number) => number {
@@ -25,12 +26,20 @@ export function random(seed: number): (limit: number) => number {
 
 /** Every way to take one item of each list. */
 export function product<T>(lists: T[][]): T[][] {
-  return lists.reduce<T[][]>((tuples, list) => tuples.flatMap((tuple) => list.map((item) => [...tuple, item])), [[]]);
+  return lists.reduce<T[][]>(
+    (tuples, list) => tuples.flatMap((tuple) => list.map((item) => [...tuple, item])),
+    [[]],
+  );
 }
 
-export const subsets = (length: number) => range(2 ** length).map((mask) => range(length).filter((bit) => (mask >> bit) & 1));
+export const subsets = (length: number) =>
+  range(2 ** length).map((mask) => range(length).filter((bit) => (mask >> bit) & 1));
 
-export const bothWays = (arcs: Arc[]) => arcs.flatMap(([tail, head]): Arc[] => [[tail, head], [head, tail]]);
+export const bothWays = (arcs: Arc[]) =>
+  arcs.flatMap(([tail, head]): Arc[] => [
+    [tail, head],
+    [head, tail],
+  ]);
 
 /** The nodes that arcs lead to from `start`, with itself. */
 export function reached(start: number, arcs: Arc[]): Set<number> {
