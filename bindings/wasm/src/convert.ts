@@ -115,11 +115,11 @@ export function unzip<A, B>(
   first: Convert<A>,
   second: Convert<B>,
 ): [A[], B[]] {
-  const seconds: B[] = [];
-  const firsts = list(values, name, (pair, name) => {
+  const firsts: A[] = [];
+  const seconds = list(values, name, (pair, name) => {
     if (!Array.isArray(pair) || pair.length !== 2) throw refusal(name, "an array of 2", pair);
-    seconds.push(second(pair[1], `${name}[1]`));
-    return first(pair[0], `${name}[0]`);
+    firsts.push(first(pair[0], `${name}[0]`));
+    return second(pair[1], `${name}[1]`);
   });
   return [firsts, seconds];
 }

@@ -83,7 +83,9 @@ export class Registry {
 
   facts(facts: unknown, name: string): [Int32Array, number] {
     const items = list(facts, name, this.#words);
-    return [new Int32Array(items.flat()), items.length];
+    const words = new Int32Array(FACT_WORDS * items.length);
+    items.forEach((item, index) => words.set(item, FACT_WORDS * index));
+    return [words, items.length];
   }
 
   readFact(words: Int32Array, index: number): Fact {

@@ -187,7 +187,7 @@ test("a callback cannot change, copy or free its solver, but may use another", (
       () => solver.setTimeLimit(1),
       () => solver.setSolutionCallback(null),
       // These arguments make the memory grow under the running call.
-      () => solver.setHint(Array(200_000).fill(cost.atLeast(0))),
+      () => solver.setHint(Array(150_000).fill(cost.atLeast(0))),
     ]) {
       refuses("wrongPhase", /./, call);
     }

@@ -5,8 +5,8 @@ import { test } from "node:test";
 import { setImmediate } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { Solver } from "secateur";
-import { random, range, refuses, tours, trees } from "./support.js";
+import { Solver, colourSimple } from "secateur";
+import { complete, random, range, refuses, tours, trees } from "./support.js";
 
 test("a cap, a reserve and the end of the address space are out of memory, and no answer", () => {
   refuses("outOfMemory", /out of memory/, () => new Solver({ cap: 1 }));
@@ -15,39 +15,35 @@ test("a cap, a reserve and the end of the address space are out of memory, and n
   const { solver } = trees(5);
   refuses("outOfMemory", /^secateur_copy: /, () => trees(60).solver.copy({ cap: 10_000 }));
   const huge = solver.copy();
-  huge.setOption("reserve.learning_bytes", 2 ** 32);
-  assert.throws(() => huge.seal(), { code: /^(outOfMemory|tooLarge)$/ });
+  huge.setOption("reserve.levels", 2 ** 32 + 1);
+  refuses("outOfMemory", /^secateur_seal: /, () => huge.seal());
   solver.setOption("reserve.levels", 1);
   solver.seal();
   solver.push();
   refuses("outOfMemory", /^secateur_push: /, () => solver.push());
 });
 
-test("a solver works above 2 GiB", () => {
-  // The reserve is never touched. What is lent after sealing lies above it, unless it fits an earlier gap.
-  const { solver, graph } = trees(5);
-  const seen = new Set<unknown>();
-  solver.customFilter({ graphs: [graph], propagate: (scope) => void seen.add(scope.state(graph.arc(0))) });
-  solver.setOption("reserve.clause_bytes", 2 ** 31 - 500_000);
-  solver.seal();
-  assert.ok(solver.statistic("arena_bytes") > 2 ** 31 - 500_000);
-  const wishes = [...Array(10_000).fill(graph.arc(0)), graph.arc(1), graph.arc(2)];
-  assert.equal(solver.count(wishes.slice(0, -2)).solutions, 50);
-  assert.equal(solver.minimalCore(wishes).core?.length, 3);
-  assert.ok(seen.has("true"));
-});
+test("solvers, copies and callbacks work above 2 GiB", (context) => {
+  // An instance's heap begins at the end of its memory.
+  class High extends WebAssembly.Instance {
+    constructor(...args: ConstructorParameters<typeof WebAssembly.Instance>) {
+      super(...args);
+      (this.exports["memory"] as WebAssembly.Memory | undefined)?.grow(2 ** 15);
+    }
+  }
+  const { Instance } = WebAssembly;
+  context.after(() => (WebAssembly.Instance = Instance));
+  WebAssembly.Instance = High;
 
-test("a copy works above 2 GiB", () => {
-  const { solver, graph } = trees(60);
-  const cost = solver.weight(graph, range(graph.arcCount));
-  solver.setOption("reserve.clause_bytes", 2 ** 31 - 1_000_000);
-  solver.setOption("reserve.learning_bytes", 0);
+  const { solver: source, graph } = trees(5);
+  const solver = source.copy();
+  solver.customFilter({ graphs: [graph], propagate: (scope) => void scope.deduce(graph.arc(0)) });
   solver.seal();
-  const copy = solver.copy();
-  copy.setOption("reserve.clause_bytes", 0);
-  copy.seal();
-  assert.deepEqual([copy.minimize(cost), copy.value(cost)], [solver.minimize(cost), solver.value(cost)]);
-  refuses("badHandle", /^secateur_arc_ends: no such/, () => copy.arcEnds(graph, 2 ** 31));
+  assert.equal(solver.count().solutions, 50);
+  assert.equal(solver.minimalCore([graph.arc(1), graph.arc(2), graph.arc(9)]).core?.length, 2);
+  assert.equal(solver.split(3).parts.length, 3);
+  refuses("badHandle", /^secateur_arc_ends: no such/, () => solver.arcEnds(graph, 2 ** 31));
+  assert.equal(colourSimple(3, complete(3)).count, 3);
 });
 
 test("copies of copies do not creep up the address space", () => {

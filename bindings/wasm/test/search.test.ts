@@ -8,15 +8,16 @@ import { complete, inRepository, random, range, refuses, sum, tours, trees } fro
 
 test("a seeded search is that of the native command", () => {
   const command = process.env["SECATEUR"] ?? inRepository("target/release/secateur");
+  const nodes = 90;
   const failures = { tour: 0, "spanning-tree": 0 };
   for (const shape of ["tour", "spanning-tree"] as const) {
     for (const seed of [1, 2, 3]) {
-      const [next, arcs] = [random(seed), complete(40)];
-      const points = range(40).map(() => [next(1000), next(1000)] as const);
+      const [next, arcs] = [random(seed), complete(nodes)];
+      const points = range(nodes).map(() => [next(1000), next(1000)] as const);
       const weights = arcs.map(([a, b]) =>
         sum([0, 1].map((axis) => Math.abs(points[a]![axis]! - points[b]![axis]!))),
       );
-      const input = `p edge 40 ${arcs.length}\n${arcs.map(([a, b], arc) => `e ${a + 1} ${b + 1} ${weights[arc]}\n`).join("")}`;
+      const input = `p edge ${nodes} ${arcs.length}\n${arcs.map(([a, b], arc) => `e ${a + 1} ${b + 1} ${weights[arc]}\n`).join("")}`;
       const flags = [
         shape,
         "-",
@@ -30,7 +31,7 @@ test("a seeded search is that of the native command", () => {
 
       const solver = new Solver();
       solver.setOption("seed", seed);
-      const graph = solver.graph("undirected", 40, arcs);
+      const graph = solver.graph("undirected", nodes, arcs);
       const cost = solver.weight(graph, weights);
       if (shape === "tour") {
         solver.circuit(graph, "all");
