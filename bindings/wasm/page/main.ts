@@ -62,11 +62,13 @@ function aboutEdge(edge: number): Story {
 function story(): Story {
   const { clash } = findings;
   if (clash) {
-    const lines = [
-      `You ${deeds(clash, choices)}. No ${shape.noun} fits that.`,
-      "Change one of the marked edges.",
-    ];
-    return { tone: "clash", title: "These choices clash", lines, marked: clash };
+    const lines = [`You ${deeds(clash, choices)}. No ${shape.noun} fits that.`, "Change a marked edge."];
+    return {
+      tone: "clash",
+      title: clash.length > 1 ? "These choices clash" : "This choice cannot hold",
+      lines,
+      marked: clash,
+    };
   }
   if (selected !== undefined) return aboutEdge(selected);
   if (completion) {

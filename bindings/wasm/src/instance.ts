@@ -112,7 +112,9 @@ export class Instance {
 
   /** The error for a status of a function that keeps no text. `hint` tells what makes an argument bad. */
   error(name: string, status: number, hint?: string): SecateurError {
-    const cause = (status === errors.badArgument && hint) || this.text(this.call("status_text", status));
+    const cause =
+      ([errors.badArgument, errors.badHandle].includes(status) && hint) ||
+      this.text(this.call("status_text", status));
     return new SecateurError(codeOf(status), `secateur_${name}: ${cause}`);
   }
 }

@@ -77,7 +77,7 @@ test("colourings are proper, and balance", () => {
     ]),
   );
   refuses("badArgument", /alike at a node/, () => balanceColours(3, complete(3), [0, 0, 1], 2));
-  assert.throws(() => colourSimple(2, [[0, 2]]), { name: "SecateurError" });
+  refuses("badHandle", /each end must be a node/, () => colourSimple(2, [[0, 2]]));
 });
 
 test("a timetable keeps to its rooms and absences", () => {
