@@ -12,7 +12,7 @@ all: $(BUILT)/$(SONAME)
 # It depends on the sources, so that `sudo make install` after `make` needs no cargo. Cargo's own shared library has
 # no version in its SONAME, so that it runs where it lies. This one is the static library, linked again.
 $(BUILT)/$(SONAME): Makefile Cargo.toml Cargo.lock packaging/exports.map $(shell find src capi cli -type f)
-	cargo build --release --locked --target-dir $(CARGO_TARGET_DIR) --package secateur-capi --package secateur-cli
+	cargo build --release --locked --target-dir $(CARGO_TARGET_DIR)
 	$(CC) -shared $(LDFLAGS) -Wl,-soname,$(SONAME),--version-script=packaging/exports.map,--no-undefined \
 		-Wl,--gc-sections,--strip-debug,-z,relro,-z,now \
 		-Wl,--whole-archive $(BUILT)/libsecateur.a -Wl,--no-whole-archive -o $@

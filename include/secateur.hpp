@@ -547,7 +547,7 @@ public:
 
     /// For the C functions. The solver stays owned.
     secateur_solver *raw() const noexcept { return raw_.get(); }
-    Result<void> copy_to(Solver &target) const { return post(secateur_copy, target.raw()); }
+    Result<void> copy_into(Solver &target) const { return post(secateur_copy, target.raw()); }
     Result<void> seal() { return post(secateur_seal); }
     Result<void> set_option(const char *key, uint64_t value) { return post(secateur_set_option, key, value); }
     Result<uint64_t> statistic(const char *key) const { return get<uint64_t>(secateur_statistic, key); }

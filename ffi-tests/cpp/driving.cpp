@@ -101,7 +101,7 @@ void facts_have_parts() {
 void searches() {
     Network n;
     Solver &solver = n.solver, copy = Solver::create();
-    solver.copy_to(copy).value();
+    solver.copy_into(copy).value();
     solver.seal().value();
     copy.seal().value();
     CHECK(!solver.has_solution() && solver.minimize(n.cost, ~n.edge(0)) == Status::optimal);

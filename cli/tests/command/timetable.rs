@@ -79,7 +79,7 @@ fn a_shortage_names_its_culprit() {
         ),
         ("A,a,1\nB,a,1\nC,b,1\nD,c,1", "A,2\nB,2", "", "a complete search found no timetable within 2 hours"),
     ] {
-        let folder = Folder::new(lessons).with("away", away);
+        let folder = Folder::new(lessons).with("away", format!("name,hour\n{away}"));
         let line = format!("timetable g --hours 2 --unavailable away {flags}");
         assert_eq!(without_stats(folder.json(&line)), json!({"status": "infeasible", "reason": reason}));
         assert!(folder.text(&line).ends_with(&format!("\n  {reason}\n")));

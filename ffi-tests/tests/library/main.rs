@@ -104,7 +104,8 @@ fn the_freestanding_library_solves_in_a_buffer() {
 }
 
 /// Each optimum is the only one. The first table is all that holds in every solution.
-const KNOWN_OUTPUTS: [(&str, &str); 2] = [
+const KNOWN_OUTPUTS: [(&str, &str); 3] = [
+    ("ring.c", "the shortest tour is 14 km\n"),
     (
         "multi_path.c",
         "\
@@ -158,6 +159,13 @@ fn the_examples_run_clean() {
         }
         CHECKS.iter().filter(|(name, _)| example.ends_with(name)).for_each(|(_, check)| check(&printed));
     }
+}
+
+#[test]
+fn the_readme_shows_an_example_as_it_is() {
+    let [readme, example] =
+        ["README.md", "examples-c/ring.c"].map(|name| fs::read_to_string(source(name)).unwrap());
+    assert!(readme.contains(&format!("```c\n{example}```")));
 }
 
 #[test]

@@ -14,7 +14,7 @@ fn cities(distance: &str, places: &str) -> String {
 
 fn triangle(coordinates: &str) -> String {
     format!(
-        "SECTION Graph\nNodes 3\nEdges 3\nE 1 2 1\nE 2 3 1\nE 3 1 1\nEND\nSECTION Coordinates\n{coordinates}\nEND\nEOF\n"
+        "SECTION Graph\nNodes 3\nEdges 3\nE 1 2 1\nE 2 3 1\nE 3 1 1\nEND\nSECTION Coordinates\n{coordinates}\nEND\nEOF\nEOF\n"
     )
 }
 
