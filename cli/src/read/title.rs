@@ -33,6 +33,8 @@ pub fn below(
     }
     let has_number = |row: &FirstRow| row.cells.iter().any(|cell| is_number(cell));
     let could_be_row = |row: &FirstRow| match header.filled().len() {
+        // A list's line is one item, even if it has blanks.
+        1 if row.cells.len() > header.cells.len() => is_name(&row.cells.join(" ")),
         1 => row.cells.iter().any(|cell| is_name(cell)),
         width => row.filled().len() >= width && (has_number(row) || !below.first().is_some_and(has_number)),
     };

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use super::headings::{self, Column};
-use crate::read::header::FirstRow;
+use crate::read::header::{FirstRow, is_one_of};
 use crate::read::number::{integer, is_number};
 use crate::read::table::Table;
 use crate::read::{InputError, Text};
@@ -57,7 +57,7 @@ pub fn matrix_frame(text: &Text, table: &Table, layout: Option<Layout>) -> Resul
 /// What a table holds, whatever its layout.
 struct Survey {
     first: FirstRow,
-    /// The columns that are not empty throughout.
+    /// The columns that are not empty throughout, but for an unnamed index.
     used: Vec<usize>,
     /// Those with something other than a number below the top row.
     worded: Vec<usize>,
@@ -80,7 +80,8 @@ impl Survey {
                 *column = (true, column.1 || !is_number(cell));
             }
         }
-        let used: Vec<_> = (0..columns.len()).filter(|&column| columns[column].0).collect();
+        let has_index = matches!(&first.cells[..], [index, corner, ..] if index.is_empty() && is_one_of(corner, &["teacher"]));
+        let used: Vec<_> = (has_index.into()..columns.len()).filter(|&column| columns[column].0).collect();
         let worded = used.iter().copied().filter(|&column| columns[column].1).collect();
         let (mut table, mut side) = (below_top.clone(), Vec::new());
         while let Some(row) = table.next_row()? {
