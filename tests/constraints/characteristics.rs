@@ -12,7 +12,7 @@ use secateur::{
 
 use crate::comparisons::{RELATIONS, Values, generated, relates};
 use crate::graphs::{Plain, graphs};
-use crate::harness::{Case, Dice, Variables, check, check_one, seeds, solver};
+use crate::harness::{Case, Dice, Variables, check, check_deeply, check_one, seeds, solver};
 
 /// The first three need no direction.
 pub const ALL: [Characteristic; 6] = [Arcs, Nodes, Components, StrongComponents, Sinks, Sources];
@@ -167,6 +167,18 @@ fn all_characteristics_hold_together() {
         dice.shuffle(&mut ties);
         ties
     });
+}
+
+/// On a sparse graph, chosen nodes lie apart and each needs a neighbour of its own.
+#[test]
+fn the_neighbours_that_nodes_need_are_explained() {
+    let fallbacks = check_deeply(40, |dice| {
+        let characteristic = [Nodes, Nodes, StrongComponents, Arcs, Components][dice.below(5)];
+        let graph = Plain::chorded(dice, true, 6, 3);
+        let (integers, ties) = (vec![Values::Between(0, 9)], vec![(characteristic, Relation::Equal, 0)]);
+        (Tied { graph, integers, ties }, vec![Vec::new()])
+    });
+    assert_eq!(fallbacks, 0);
 }
 
 #[test]

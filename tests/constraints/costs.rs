@@ -6,7 +6,7 @@ use secateur::{Effort, Error, Fact, Graph, Integer, Outcome, Solver, Visit};
 use crate::circuits::{Cycles, Shape, circuits, paths, routes};
 use crate::degrees::{Degrees, degrees};
 use crate::graphs::{Plain, round_graphs};
-use crate::harness::{Case, Dice, Variable, Variables, check, check_one, solver};
+use crate::harness::{Case, Dice, Variable, Variables, check, check_deeply, check_one, outlines, solver};
 
 #[derive(Clone, Debug)]
 pub enum Form {
@@ -16,7 +16,7 @@ pub enum Form {
     Cycles(Shape, Visit),
 }
 
-/// A linear sum. Its literals are the arcs, their negations, the last node and a further Boolean. It
+/// A linear sum. Its literals are the arcs, their negations, the first or last node and a further Boolean. It
 /// ends with a further integer from -1 to 1.
 #[derive(Clone, Debug)]
 pub struct Sum {
@@ -103,7 +103,7 @@ impl Costed {
             let (flag, amount) = (solver.boolean()?, solver.integer(-1, 1)?);
             variables.free.extend([flag.into(), Variable::from(amount)]);
             let arcs = (0..self.graph.arcs.len() as u32).map(|arc| solver.arc(graph, arc).unwrap());
-            let others = [solver.node(graph, self.graph.nodes - 1)?, flag];
+            let others = [solver.node(graph, self.summed_node())?, flag];
             let literals = Vec::from_iter(arcs.clone().chain(arcs.map(|arc| !arc)).chain(others));
             for Sum { factors, range } in &self.sums {
                 let terms = literals.iter().copied().zip(factors.iter().copied()).filter(|term| term.1 != 0);
@@ -148,10 +148,15 @@ impl Costed {
         }
     }
 
+    /// The node in the sums.
+    fn summed_node(&self) -> u32 {
+        if self.graph.arcs.len().is_multiple_of(2) { 0 } else { self.graph.nodes - 1 }
+    }
+
     fn terms(&self, free: &[i64], nodes: &[i64]) -> Vec<i64> {
         let arcs = &free[..self.graph.arcs.len()];
         let negations = Vec::from_iter(arcs.iter().map(|arc| 1 - arc));
-        [arcs, &negations, &nodes[nodes.len() - 1..], &free[free.len() - 2..]].concat()
+        [arcs, &negations, &[nodes[self.summed_node() as usize]], &free[free.len() - 2..]].concat()
     }
 
     /// The definition, with the graph's own arcs as the free ones.
@@ -179,7 +184,7 @@ impl Costed {
             |&place: &usize| dice.below(if (arcs..2 * arcs).contains(&place) { 5 } else { sparseness }) == 0;
         let (used, mut factors) = (Vec::from_iter((0..2 * arcs + 3).filter(is_used)), vec![0; 2 * arcs + 3]);
         used.iter().zip(numbers(dice, used.len(), huge)).for_each(|(&place, factor)| factors[place] = factor);
-        let nodes = self.nodes(&self.graph, target).unwrap_or(vec![1]);
+        let nodes = self.nodes(&self.graph, target).unwrap_or(vec![1; self.graph.nodes as usize]);
         let range = around(dice, dot(&factors, &self.terms(target, &nodes)));
         self.sums.push(Sum { factors, range });
     }
@@ -290,6 +295,56 @@ fn the_bound_of_a_path_is_sound() {
 #[test]
 fn the_bound_of_routes_is_sound() {
     check_with_costs(400, routes(round_graphs(4, 10)).prop_map(of_cycles));
+}
+
+/// Checks shapes with up to so many sums, and with weights whose limits are left to the host.
+fn check_costs_deeply(count: u32, sums: usize, bare: fn(&mut Dice) -> Costed) {
+    let fallbacks = check_deeply(count, |dice| {
+        let mut model = bare(dice);
+        let (outlines, arcs) = (outlines(&model), model.graph.arcs.len());
+        let target = [&outlines[dice.below(outlines.len())][..], &[1, 0]].concat();
+        (0..dice.below(sums + 1)).for_each(|_| model.add_sum(dice, &target, false));
+        model.weights =
+            (0..2 - dice.below(sums + 1) / 2).map(|_| (numbers(dice, arcs, false), ANY)).collect();
+        (model, outlines)
+    });
+    assert!(fallbacks <= 10, "{fallbacks} in a thousand");
+}
+
+#[test]
+fn the_distances_of_a_path_explain_deep_deductions() {
+    check_costs_deeply(40, 0, |dice| {
+        let path = Form::Cycles(Shape::Path { starts: vec![0], ends: vec![4] }, Visit::Chosen);
+        let directed = dice.below(3) == 0;
+        Costed::bare(Plain::chorded(dice, directed, 8, if directed { 16 } else { 8 }), path)
+    });
+}
+
+#[test]
+fn priced_bounds_explain_deep_and_old_deductions() {
+    check_costs_deeply(50, 2, |dice| {
+        let routes = Shape::Routes { depot: 0, counts: (1, 3) };
+        let (directed, chords, form) = match dice.below(5) {
+            0 => (false, 4, Form::Spanning),
+            1 => (false, 8, Form::Cycles(Shape::Circuit, Visit::Chosen)),
+            2 => (true, 14, Form::Cycles(Shape::Circuit, Visit::Chosen)),
+            3 => (true, 20, Form::Cycles(Shape::Circuit, Visit::All)),
+            _ => (true, 16, Form::Cycles(routes, Visit::All)),
+        };
+        Costed::bare(Plain::chorded(dice, directed, 6, chords), form)
+    });
+}
+
+/// The cheapest circuits leave that node out, and only just keep the sum.
+#[test]
+fn the_first_node_counts_once_in_a_sum() {
+    let model = Costed::bare(Plain::complete(true, 4), Form::Cycles(Shape::Circuit, Visit::Chosen));
+    let weights = Vec::from_iter(model.graph.arcs.iter().map(|&(a, b)| if a.min(b) == 0 { 9 } else { -5 }));
+    for (factor, most) in [(-2, 3), (2, 3), (-3, 2)] {
+        let sums =
+            vec![Sum { factors: [&[1; 12][..], &[0; 12], &[factor, 0, 0]].concat(), range: (-9, most) }];
+        assert!(check_one(&Costed { sums, weights: vec![(weights.clone(), ANY)], ..model.clone() }, 1) > 0);
+    }
 }
 
 #[test]

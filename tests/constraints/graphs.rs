@@ -49,6 +49,22 @@ impl Plain {
         Self { directed, nodes: nodes as u32, arcs }
     }
 
+    /// A cycle through all nodes, and so many more arcs without a loop or a twin.
+    pub fn chorded(dice: &mut Dice, directed: bool, nodes: u32, chords: usize) -> Self {
+        let pairs = (0..nodes).flat_map(|tail| (0..nodes).map(move |head| (tail, head)));
+        let is_chord = |&(tail, head): &Arc| {
+            (directed && tail != head || tail < head && head - tail < nodes - 1) && (tail + 1) % nodes != head
+        };
+        let mut others = Vec::from_iter(pairs.filter(is_chord));
+        dice.shuffle(&mut others);
+        let cycle = (0..nodes).map(|node| (node, (node + 1) % nodes));
+        Self { directed, nodes, arcs: cycle.chain(others.into_iter().take(chords)).collect() }
+    }
+
+    pub fn complete(directed: bool, nodes: u32) -> Self {
+        Self::chorded(&mut Dice(0), directed, nodes, usize::MAX)
+    }
+
     /// The same graph with a cycle through all nodes laid over its first arcs, so that it has long solutions.
     pub fn with_cycle(mut self) -> Self {
         (0..self.nodes).zip(&mut self.arcs).for_each(|(node, arc)| *arc = (node, (node + 1) % self.nodes));

@@ -27,6 +27,7 @@ mod networks;
 mod optima;
 mod orders;
 mod path_examples;
+mod pruning;
 mod ranking;
 mod spanning;
 mod spanning_examples;

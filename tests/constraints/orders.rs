@@ -7,7 +7,7 @@ use secateur::{Error, Graph, Growth, Solver, Visit};
 
 use crate::circuits::{Cycles, Shape, circuits, paths, routes};
 use crate::graphs::{Plain, graphs, round_graphs};
-use crate::harness::{Case, Variable, Variables, check};
+use crate::harness::{Case, Dice, Variable, Variables, check, check_deeply, outlines};
 use crate::tree::Tree;
 
 #[derive(Clone, Debug)]
@@ -21,7 +21,8 @@ enum Order {
     Precedences(Vec<(u32, u32)>),
     Ancestor(u32, u32),
     Incomparable(u32, u32),
-    /// The amounts by arc or by node, and the bounds of each node's integer.
+    /// The amounts by arc or by node, and the bounds of the integers. The nodes take those in turn, and so
+    /// may share one.
     Accumulate(Growth, Vec<i64>, Vec<(i64, i64)>),
     Loads(Vec<i64>, Vec<(i64, i64)>),
 }
@@ -61,7 +62,7 @@ impl Case for Ordered {
             Base::Cycles(cycles) => cycles.post(solver)?,
             Base::Tree(graph) => Base::tree(graph.clone()).post(solver)?,
         };
-        let graph = Graph::from_index(0);
+        let (graph, nodes) = (Graph::from_index(0), self.base.graph().nodes as usize);
         for order in &self.orders {
             match *order {
                 Order::Precedences(ref pairs) => solver.precedences(graph, pairs.iter().copied())?,
@@ -69,12 +70,17 @@ impl Case for Ordered {
                 Order::Incomparable(a, b) => solver.incomparable(graph, a, b)?,
                 Order::Accumulate(growth, ref amounts, ref bounds) => {
                     let quantities = integers(solver, bounds)?;
-                    solver.accumulate(graph, growth, amounts, quantities.iter().copied())?;
+                    solver.accumulate(
+                        graph,
+                        growth,
+                        amounts,
+                        quantities.iter().copied().cycle().take(nodes),
+                    )?;
                     free.extend(quantities.into_iter().map(Variable::from));
                 }
                 Order::Loads(ref demands, ref bounds) => {
                     let loads = integers(solver, bounds)?;
-                    solver.subtree_loads(graph, demands, loads.iter().copied())?;
+                    solver.subtree_loads(graph, demands, loads.iter().copied().cycle().take(nodes))?;
                     derived.extend(loads.into_iter().map(Variable::from));
                 }
             }
@@ -121,7 +127,8 @@ impl Case for Ordered {
                     graph.arcs.iter().enumerate().all(|(arc, &(tail, head))| {
                         let (before, after) =
                             if matches!(self.base, Base::Tree(_)) { (head, tail) } else { (tail, head) };
-                        let wait = rest[after as usize] - rest[before as usize] - amounts[arc % edges];
+                        let quantity = |node: u32| rest[node as usize % rest.len()];
+                        let wait = quantity(after) - quantity(before) - amounts[arc % edges];
                         arcs[arc] == 0
                             || tail == head
                             || Some(head) == depot
@@ -137,8 +144,9 @@ impl Case for Ordered {
                             .sum()
                     };
                     let loads: Vec<i64> = (0..nodes as u32).map(load).collect();
-                    derived.extend(&loads);
-                    loads.iter().zip(bounds).all(|(load, &(min, max))| (min..=max).contains(load))
+                    derived.extend(&loads[..bounds.len()]);
+                    (0..nodes).all(|node| loads[node] == loads[node % bounds.len()])
+                        && loads.iter().zip(bounds).all(|(load, &(min, max))| (min..=max).contains(load))
                 }
             };
             holds.then_some(())?;
@@ -203,27 +211,31 @@ fn ancestors_and_incomparable_nodes_are_sound() {
     check(600, cases);
 }
 
-#[test]
-fn accumulated_quantities_are_sound() {
+/// So many nodes share an integer.
+fn accumulations(sharing: u32) -> impl Strategy<Value = Ordered> {
     let graphs = || orientable(round_graphs(4, 7));
     let bases = prop_oneof![
         paths(graphs()).prop_map(Base::Cycles),
         routes(graphs()).prop_map(Base::Cycles),
         trees(4, 7)
     ];
-    let cases = (bases, select(&[Growth::Exact, Growth::AtLeast]), -1..=0i64).prop_flat_map(
-        |(base, growth, least)| {
+    (bases, select(&[Growth::Exact, Growth::AtLeast]), -1..=0i64).prop_flat_map(
+        move |(base, growth, least)| {
             let bounds = vec(
                 (0..3i64, 0..3i64).prop_map(|(min, more)| (min, min + more)),
-                base.graph().nodes as usize,
+                base.graph().nodes.div_ceil(sharing) as usize,
             );
             (vec(least..=2, base.graph().arcs.len()), bounds).prop_map(move |(amounts, bounds)| Ordered {
                 base: base.clone(),
                 orders: vec![Order::Accumulate(growth, amounts, bounds)],
             })
         },
-    );
-    check(500, cases);
+    )
+}
+
+#[test]
+fn accumulated_quantities_are_sound() {
+    check(500, accumulations(1));
 }
 
 /// Any node can be a route alone, so it is the fleet's capacity that decides.
@@ -260,4 +272,116 @@ fn subtree_loads_are_sound() {
         })
     });
     check(600, cases);
+}
+
+/// A path from the first node, which may end anywhere or only at the last.
+fn long_path(dice: &mut Dice, nodes: u32, chords: usize) -> Base {
+    let ends = [vec![nodes - 1], Vec::new()][dice.below(4) / 3].clone();
+    let (shape, visit) =
+        (Shape::Path { starts: vec![0], ends }, [Visit::Chosen, Visit::All][dice.below(4) / 3]);
+    Base::Cycles(Cycles {
+        graph: Plain::chorded(dice, true, nodes, chords),
+        shape,
+        visit,
+        weights: Vec::new(),
+    })
+}
+
+/// One of two nodes must be a root.
+fn deep_tree(dice: &mut Dice, nodes: u32, chords: usize) -> Base {
+    let mut graph = Plain::chorded(dice, true, nodes, chords);
+    graph.arcs.extend([(0, 0), (nodes / 2, nodes / 2)]);
+    Base::Tree(graph)
+}
+
+/// Checks the orders, which are rolled with the chosen arcs of one solution of the shape at hand.
+fn check_orders_deeply(
+    count: u32,
+    base: fn(&mut Dice) -> Base,
+    orders: fn(&mut Dice, &Plain, Plain) -> Vec<Order>,
+) {
+    let fallbacks = check_deeply(count, |dice| {
+        let bare = Ordered { base: base(dice), orders: Vec::new() };
+        let (outlines, graph) = (outlines(&bare), bare.base.graph());
+        let chosen = graph.chosen(&outlines[dice.below(outlines.len())]);
+        let orders = orders(dice, graph, chosen);
+        (Ordered { orders, ..bare }, outlines)
+    });
+    assert_eq!(fallbacks, 0);
+}
+
+#[test]
+fn precedences_explain_dead_ends_and_cycles_of_pairs() {
+    check_orders_deeply(
+        60,
+        |dice| long_path(dice, 8, 24),
+        |dice, _, _| {
+            let mut inner = Vec::from_iter(1..7);
+            dice.shuffle(&mut inner);
+            let pairs = (0..3 + dice.below(6)).map(|_| (dice.below(6), dice.below(6)));
+            let pairs = pairs.filter(|(a, b)| a != b).map(|(a, b)| (inner[a.min(b)], inner[a.max(b)]));
+            vec![Order::Precedences(pairs.collect())]
+        },
+    );
+}
+
+#[test]
+fn ancestors_and_incomparable_nodes_explain_long_ways_up() {
+    check_orders_deeply(
+        30,
+        |dice| deep_tree(dice, 7, 7),
+        |dice, _, _| {
+            let (a, step) = (dice.below(7) as u32, 1 + dice.below(6) as u32);
+            vec![[Order::Ancestor, Order::Incomparable, Order::Incomparable][dice.below(3)](
+                a,
+                (a + step) % 7,
+            )]
+        },
+    );
+}
+
+#[test]
+fn subtree_loads_follow_single_changes() {
+    check_orders_deeply(
+        30,
+        |dice| deep_tree(dice, 7, 7),
+        |dice, _, _| {
+            let demands = (0..7).map(|_| dice.below(4) as i64).collect();
+            let bounds = (0..7 - dice.below(4) / 3).map(|_| (0, 6 + dice.below(20) as i64)).collect();
+            vec![Order::Loads(demands, bounds)]
+        },
+    );
+}
+
+#[test]
+fn nodes_may_share_an_accumulated_quantity() {
+    check(300, accumulations(2));
+    check_orders_deeply(
+        30,
+        |dice| if dice.below(2) == 0 { long_path(dice, 5, 8) } else { deep_tree(dice, 5, 4) },
+        |dice, graph, chosen| {
+            let (growth, least) = ([Growth::Exact, Growth::AtLeast][dice.below(2)], -(dice.below(2) as i64));
+            let amount = |arc| if chosen.arcs.contains(arc) { 0 } else { least + dice.below(3) as i64 };
+            vec![Order::Accumulate(growth, graph.arcs.iter().map(amount).collect(), vec![(0, 3); 3])]
+        },
+    );
+}
+
+/// So few routes are allowed that they must be nearly full.
+#[test]
+fn a_fleet_with_little_to_spare_explains_its_waste() {
+    check_orders_deeply(
+        20,
+        |dice| {
+            let (most, visit) = [(1, Visit::Chosen), (2, Visit::Chosen), (2, Visit::All)][dice.below(3)];
+            let shape = Shape::Routes { depot: 0, counts: (1, most) };
+            Base::Cycles(Cycles { graph: Plain::complete(true, 5), shape, visit, weights: Vec::new() })
+        },
+        |dice, graph, _| {
+            let amounts = graph.arcs.iter().map(|_| 1 + dice.below(8) as i64 / 7).collect();
+            let bounds =
+                vec![(0, 0), (1, 1 + dice.below(3) as i64), (1, 2 + dice.below(2) as i64), (1, 3), (1, 3)];
+            vec![Order::Accumulate(Growth::AtLeast, amounts, bounds)]
+        },
+    );
 }

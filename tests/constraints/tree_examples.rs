@@ -108,6 +108,12 @@ fn the_flow_sees_the_number_of_trees() {
 }
 
 #[test]
+fn two_children_fill_the_two_parents_that_they_share() {
+    let (parents, bounds) = filtered(&tree("1 2 12 12 167 6 7", &[4], &[(0, 1); 7]));
+    assert_eq!((parents.as_str(), &bounds[1..3]), ("1 2 12 12 67 6 7", &[(1, 1); 2][..]));
+}
+
+#[test]
 fn a_loop_is_not_a_child() {
     assert_eq!(filtered(&tree("1 1", &[1], &[(0, 5); 2])).1, [(1, 1), (1, 1), (0, 0)]);
 }

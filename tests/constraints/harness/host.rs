@@ -5,6 +5,7 @@ use secateur::{Effort, Fact, Outcome, Solver};
 use super::{Dice, Domains, Truth};
 
 const STEPS: usize = 30;
+const DIVE_STEPS: usize = 200;
 
 /// What the host knows at one level.
 #[derive(Clone)]
@@ -12,6 +13,7 @@ struct Level {
     assigned: Vec<Fact>,
     /// The domains that follow from the assignments and the deductions read.
     domains: Domains,
+    deduced: Vec<Fact>,
     failed: bool,
 }
 
@@ -20,12 +22,11 @@ struct Host<'h> {
     truth: &'h Truth,
     now: Level,
     below: Vec<Level>,
+    reasons: u64,
 }
 
 pub fn walk(solver: &mut Solver<'static>, truth: &Truth, exact: bool, dice: &mut Dice) {
-    let now = Level { assigned: Vec::new(), domains: truth.posted.clone(), failed: false };
-    let mut host = Host { solver, truth, now, below: Vec::new() };
-    host.read_deductions();
+    let mut host = Host::new(solver, truth);
     for _ in 0..STEPS {
         // Some levels are left before they are propagated, so that work is put off across a push.
         if dice.below(5) > 0 {
@@ -37,8 +38,7 @@ pub fn walk(solver: &mut Solver<'static>, truth: &Truth, exact: bool, dice: &mut
         if !host.below.is_empty() && dice.below(10) < if host.now.failed { 9 } else { 3 } {
             host.pop_to(host.below.len() - 1 - dice.below(host.below.len()) * dice.below(2));
         } else {
-            host.solver.push().unwrap();
-            host.below.push(host.now.clone());
+            host.push();
             for _ in 0..dice.below(3) {
                 truth.some_fact(&host.now.domains, dice).into_iter().for_each(|fact| host.assign(fact));
             }
@@ -46,7 +46,57 @@ pub fn walk(solver: &mut Solver<'static>, truth: &Truth, exact: bool, dice: &mut
     }
 }
 
-impl Host<'_> {
+/// Goes down until it fails or nothing is open, and there asks again for old reasons. Returns how many it has checked.
+pub fn dive(solver: &mut Solver<'static>, truth: &Truth, dice: &mut Dice) -> u64 {
+    let mut host = Host::new(solver, truth);
+    for _ in 0..DIVE_STEPS {
+        host.propagate(if host.below.is_empty() { Effort::Full } else { dice.effort() }, false);
+        if host.now.failed || host.now.domains.iter().all(|(min, max)| min == max) {
+            if host.below.is_empty() {
+                break;
+            }
+            for _ in 0..host.now.deduced.len().min(4) {
+                host.check_reason(host.now.deduced[dice.below(host.now.deduced.len())]);
+            }
+            host.pop_to(dice.below(host.below.len()));
+        }
+        host.push();
+        for _ in 0..[1, 1, 2, 3][dice.below(4)] {
+            host.open_fact(dice).into_iter().for_each(|fact| host.assign(fact));
+        }
+    }
+    host.reasons
+}
+
+impl<'h> Host<'h> {
+    fn new(solver: &'h mut Solver<'static>, truth: &'h Truth) -> Self {
+        let now =
+            Level { assigned: Vec::new(), domains: truth.posted.clone(), deduced: Vec::new(), failed: false };
+        let mut host = Self { solver, truth, now, below: Vec::new(), reasons: 0 };
+        host.read_deductions();
+        host
+    }
+
+    /// A fact that is neither true nor false yet. Half are taken from solutions, so that bounds are tight.
+    fn open_fact(&self, dice: &mut Dice) -> Option<Fact> {
+        let (truth, domains) = (self.truth, &self.now.domains);
+        let first = if dice.below(5) == 0 { truth.booleans } else { 0 };
+        let open = |first| Vec::from_iter((first..domains.len()).filter(|&it| domains[it].0 < domains[it].1));
+        let places = Some(open(first)).filter(|places| !places.is_empty()).unwrap_or_else(|| open(0));
+        let place = *places.get(dice.below(places.len()))?;
+        let (min, max) = domains[place];
+        let solution = truth.solutions.get(dice.below(2 * truth.solutions.len()));
+        let any = min + dice.below(max.abs_diff(min).min(50) as usize + 1) as i64;
+        let mut facts = truth.variables[place].equals(solution.map_or(any, |it| it[place].clamp(min, max)));
+        facts.retain(|&fact| !truth.entails(domains, fact));
+        Some(facts[dice.below(facts.len())])
+    }
+
+    fn push(&mut self) {
+        self.solver.push().unwrap();
+        self.below.push(self.now.clone());
+    }
+
     fn narrow(&mut self, fact: Fact) {
         let (place, min, max) = self.truth.allowed(fact);
         let domain = &mut self.now.domains[place];
@@ -83,14 +133,19 @@ impl Host<'_> {
         }
     }
 
+    fn check_reason(&mut self, fact: Fact) {
+        let mut premises = Vec::new();
+        self.solver.explain(fact, |premise| premises.push(premise)).unwrap();
+        self.assert_premises(&premises, false);
+        let implied = self.truth.given(&premises).iter().all(|solution| self.truth.satisfies(solution, fact));
+        assert!(implied, "{fact:?} does not follow from {premises:?}");
+        self.reasons += 1;
+    }
+
     fn read_deductions(&mut self) {
         for fact in self.solver.deductions().unwrap().collect::<Vec<_>>() {
-            let mut premises = Vec::new();
-            self.solver.explain(fact, |premise| premises.push(premise)).unwrap();
-            self.assert_premises(&premises, false);
-            let implied =
-                self.truth.given(&premises).iter().all(|solution| self.truth.satisfies(solution, fact));
-            assert!(implied, "{fact:?} does not follow from {premises:?}");
+            self.check_reason(fact);
+            self.now.deduced.extend(Some(fact).filter(|_| !self.below.is_empty()));
             self.narrow(fact);
         }
         assert_eq!(self.truth.domains(self.solver), self.now.domains, "by the deductions");
@@ -129,6 +184,8 @@ impl Host<'_> {
     fn assert_filtered(&self, domains: &Domains, assigned: &[Fact], exact: bool) {
         let solutions = self.truth.given(assigned);
         assert!(!exact || !solutions.is_empty(), "a missed conflict under {assigned:?}");
+        let is_full = domains.iter().all(|(min, max)| min == max);
+        assert!(!is_full || !solutions.is_empty(), "{domains:?} is accepted");
         for (place, &(min, max)) in domains.iter().enumerate().filter(|_| !solutions.is_empty()) {
             let values = solutions.iter().map(|solution| solution[place]);
             let hull = (values.clone().min().unwrap(), values.max().unwrap());

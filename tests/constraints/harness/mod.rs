@@ -3,6 +3,7 @@
 //! A [`Case`] posts a small model and says which assignments are solutions. The harness lists those,
 //! and then checks both drivers against the list.
 
+mod deep;
 mod host;
 mod search;
 mod split;
@@ -12,6 +13,7 @@ use std::alloc::System;
 use std::cell::Cell;
 use std::fmt::Debug;
 
+pub use deep::{check_deeply, outlines};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use secateur::{Effort, Error, Fact, Integer, Literal, Outcome, Solver};
@@ -42,6 +44,13 @@ impl Variable {
                 Ok(solver.state(literal)?.map_or((0, 1), |value| (value.into(), value.into())))
             }
             Self::Integer(integer) => solver.bounds(integer),
+        }
+    }
+
+    fn value(self, solver: &Solver) -> i64 {
+        match self {
+            Self::Boolean(literal) => solver.is_true(literal).unwrap().into(),
+            Self::Integer(integer) => solver.value(integer).unwrap(),
         }
     }
 
@@ -114,7 +123,7 @@ fn check_by<C: Case>(count: u32, cases: impl Strategy<Value = C>, check: impl Fn
 /// Checks one case, and returns its number of solutions.
 pub fn check_one(case: &impl Case, seed: u64) -> usize {
     let mut dice = Dice(seed);
-    let truth = Truth::of(case, &mut dice);
+    let truth = Truth::of(case, &[Vec::new()], &mut dice);
     host::walk(&mut sealed(case), &truth, case.is_exact(), &mut dice);
     // The second of the twins is a copy, and must search just as the first does.
     let is_second = Cell::new(false);
@@ -176,6 +185,18 @@ impl Dice {
 /// The least and the greatest value of every variable of a model: its Booleans, then its integers.
 type Domains = Vec<(i64, i64)>;
 
+/// All values within `ranges` that begin with `outline`.
+fn completions(outline: &[i64], ranges: &Domains) -> impl Iterator<Item = Vec<i64>> {
+    let first = outline.iter().copied().chain(ranges[outline.len()..].iter().map(|range| range.0));
+    std::iter::successors(Some(Vec::from_iter(first)), |values| {
+        let digit = (outline.len()..values.len()).find(|&digit| values[digit] < ranges[digit].1)?;
+        let mut next = values.clone();
+        next[digit] += 1;
+        (outline.len()..digit).for_each(|lower| next[lower] = ranges[lower].0);
+        Some(next)
+    })
+}
+
 struct Truth {
     variables: Vec<Variable>,
     booleans: usize,
@@ -185,8 +206,9 @@ struct Truth {
 }
 
 impl Truth {
-    /// Enumerates the solutions. On the way, full assignments must be judged right at any effort.
-    fn of(case: &impl Case, dice: &mut Dice) -> Self {
+    /// Enumerates the solutions, whose free values all begin with one of the `outlines`. On the way, full
+    /// assignments must be judged right at any effort.
+    fn of(case: &impl Case, outlines: &[Vec<i64>], dice: &mut Dice) -> Self {
         let mut solver = solver();
         let Variables { free, derived } = case.post(&mut solver).unwrap();
         let exists = |variable: &Variable| variable.domain(&solver).is_ok();
@@ -199,9 +221,10 @@ impl Truth {
         let ranges: Domains = free.iter().map(|variable| variable.domain(&solver).unwrap()).collect();
         solver.seal().unwrap();
 
-        let mut values: Vec<i64> = ranges.iter().map(|range| range.0).collect();
-        let total: usize = ranges.iter().map(|(min, max)| (max - min + 1) as usize).product();
-        loop {
+        let rest = &ranges[outlines.first().map_or(0, Vec::len)..];
+        let sizes = rest.iter().map(|(min, max)| (max - min + 1) as usize);
+        let total = sizes.fold(outlines.len(), usize::saturating_mul);
+        for values in outlines.iter().flat_map(|outline| completions(outline, &ranges)) {
             let expected = case.holds(&values);
             if expected.is_some() || dice.below(total) < 64 {
                 let facts = free.iter().zip(&values).flat_map(|(variable, &value)| variable.equals(value));
@@ -232,12 +255,8 @@ impl Truth {
                 }
                 solver.pop_to(0).unwrap();
             }
-            let Some(digit) = (0..values.len()).find(|&digit| values[digit] < ranges[digit].1) else {
-                return truth;
-            };
-            values[digit] += 1;
-            (0..digit).for_each(|lower| values[lower] = ranges[lower].0);
         }
+        truth
     }
 
     fn domains(&self, solver: &Solver) -> Domains {

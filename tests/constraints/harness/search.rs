@@ -54,11 +54,7 @@ impl Twins<'_> {
 }
 
 fn solution(solver: &Solver, truth: &Truth) -> Vec<i64> {
-    let value = |variable: &Variable| match *variable {
-        Variable::Boolean(literal) => solver.is_true(literal).unwrap().into(),
-        Variable::Integer(integer) => solver.value(integer).unwrap(),
-    };
-    truth.variables.iter().map(value).collect()
+    truth.variables.iter().map(|variable| variable.value(solver)).collect()
 }
 
 /// A solution as the hint comes first, and each that the callback sees is better than the last.
