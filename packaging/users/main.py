@@ -1,7 +1,6 @@
 """The cheapest tree on four nodes in which no node has three edges."""
 
 import networkx as nx
-
 import secateur
 
 graph = nx.Graph()
