@@ -62,7 +62,7 @@ pub fn solver_for<'a>(
 /// Builds the model, and then seals and runs it. `build` returns the objective, and a way to read a solution. The
 /// solver keeps the filtered state; the report has the rest. If the solver overruns a limit, `deliver` gets what is
 /// known, and the process ends.
-pub fn run<'g, S: Send, R: Fn(&Solver) -> Result<S, secateur::Error> + Sync>(
+pub fn run<'g, S: Clone + Send, R: Fn(&Solver) -> Result<S, secateur::Error> + Sync>(
     solver: &mut Solver,
     (flags, watch): (&RunFlags, &Watch),
     deliver: impl Fn(Report<'g>, Option<S>) -> u8 + Sync,

@@ -14,7 +14,7 @@ pub struct Table<'a> {
     rest: &'a str,
     /// The number of the last line taken.
     line: usize,
-    separator: u8,
+    pub separator: u8,
     /// Where the current row's cells lie: in its line or, if that has quotes, in `unquoted`.
     cells: Vec<Range<usize>>,
     unquoted: String,
@@ -50,6 +50,10 @@ impl Start {
         Self { offset: declared.map_or(0, |_| top.len()), line: declared.is_some().into(), declared }
     }
 
+    pub fn cut_at(self, separator: u8) -> Self {
+        Self { declared: Some(separator), ..self }
+    }
+
     /// The start of each line from here on that has more than separators, and is no comment.
     pub fn lines(self, text: &Text) -> impl Iterator<Item = Self> {
         let starts = text.body[self.offset..].split_inclusive('\n').scan(self, |next, line| {
@@ -75,11 +79,6 @@ impl<'a> Table<'a> {
         let body = &text.body[start.offset..];
         let separator = start.declared.unwrap_or_else(|| separator::detect(body));
         Self { line: start.line, ..Self::with_separator(&text.name, body, separator) }
-    }
-
-    /// Another part of the text, cut at the same separator.
-    pub fn alike(&self, text: &'a Text, start: Start) -> Self {
-        Self::new(text, Start { declared: Some(self.separator), ..start })
     }
 
     /// An empty table has a meaning, but is also what a failed export leaves.

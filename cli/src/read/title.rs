@@ -4,14 +4,15 @@ use super::header::FirstRow;
 use super::number::is_number;
 use super::table::{Start, Table};
 use super::{InputError, Text};
+use crate::warn::warn;
 
 /// The header is looked for in so many rows.
 const TOP_ROWS: usize = 10;
 /// So many rows below it are searched for its words.
 const SAMPLE_ROWS: usize = 100;
 
-/// The table from its header on, if a row near the top is one. What stands above is passed over if it cannot be a row
-/// of the table, and otherwise refused. `is_name` tells a cell that is known to be data.
+/// The table from its header on, if a row near the top is one. What stands above is refused if it could be a row, and
+/// otherwise passed over with a warning. `is_name` tells a cell that is known to be data.
 pub fn below(
     text: &Text,
     is_header: impl Fn(&FirstRow) -> bool,
@@ -32,19 +33,27 @@ pub fn below(
         below.push(FirstRow::new(&row));
     }
     let has_number = |row: &FirstRow| row.cells.iter().any(|cell| is_number(cell));
-    let could_be_row = |row: &FirstRow| match header.filled().len() {
-        // A list's line is one item, even if it has blanks.
-        1 if row.cells.len() > header.cells.len() => is_name(&row.cells.join(" ")),
-        1 => row.cells.iter().any(|cell| is_name(cell)),
-        width => row.filled().len() >= width && (has_number(row) || !below.first().is_some_and(has_number)),
+    let has_numbers = below.first().is_some_and(has_number);
+    let could_be_row = |row: &FirstRow| {
+        let width = row.filled().len();
+        row.cells.iter().any(|cell| is_name(cell))
+            || width > 1 && (has_number(row) || !has_numbers && width == header.filled().len())
     };
-    let mut above = Vec::new();
-    for start in top.lines(text).take_while(|above| above.line < start.line) {
-        // One whose quotes are out of order is no row.
-        above.extend(table.alike(text, start).next_row().ok().flatten().map(|row| FirstRow::new(&row)));
+    // A sorted or joined file may have short rows up there, or other separators. A list's items may hold blanks.
+    let (titles, mut above) = (top.lines(text).take_while(|above| above.line < start.line), Vec::new());
+    let own = if header.cells.len() > 1 { table.separator } else { b',' };
+    for (start, separator) in titles.flat_map(|start| [own, b',', b';', b'\t'].map(|mark| (start, mark))) {
+        let mut table = Table::new(text, start.cut_at(separator));
+        above.extend(table.next_row().ok().flatten().map(|row| FirstRow::new(&row)));
     }
     above.retain(|row| row.line < header.line && could_be_row(row));
-    let Some(doubtful) = above.first() else { return Ok(Table::new(text, start)) };
+    let Some(doubtful) = above.first() else {
+        warn(format_args!(
+            "{}:{}: what stands above this header is taken as a title",
+            text.name, header.line
+        ));
+        return Ok(Table::new(text, start));
+    };
     // Words that other rows have too are names, as `source` and `target` may be.
     let is_heading = |cell: &String| !cell.is_empty() && header.cells.contains(cell);
     if above.iter().chain(&below).any(|row| row.cells != header.cells && row.cells.iter().any(is_heading)) {
@@ -91,6 +100,8 @@ mod tests {
             "Roads\nc,d,1\nfrom,to,cost\na,b,7\n",
             "f:2: `c,d,1` could be a title or a row, since line 3",
         );
+        refused("a,b,1,\nfrom,to,cost,note\ng,a,9,toll\n", "f:1: `a,b,1` could be a title or a row");
+        refused("a,b,1\nfrom;to;cost\nc;d;1\n", "f:1: `a,b,1` could be a title or a row");
         assert_eq!(show("source,a\nsource,target\na,target\n"), "source>a:1 source>target:1 a>target:1");
     }
 }

@@ -54,7 +54,7 @@ struct Task {
     told: Option<Standing>,
 }
 
-impl<'t, S: Send> Team<'t, S> {
+impl<'t, S: Clone + Send> Team<'t, S> {
     pub fn new(
         flags: &'t RunFlags,
         watch: &'t Watch,
@@ -80,7 +80,7 @@ impl<'t, S: Send> Team<'t, S> {
         }
     }
 
-    /// What is known so far. The solution is given once.
+    /// What is known so far.
     pub fn conclude(&self) -> (Result<Outcome, Error>, Standing, Option<S>) {
         self.board().conclude()
     }

@@ -63,8 +63,8 @@ fn forms(table: &str) -> Vec<(&'static str, Vec<u8>)> {
         format!("\u{feff}Plan\r\n{table}").encode_utf16().flat_map(bytes).collect()
     };
     let encoded = [
-        ("UTF-16LE", wide(u16::to_le_bytes)),
-        ("UTF-16BE", wide(u16::to_be_bytes)),
+        ("UTF-16LE and a title", wide(u16::to_le_bytes)),
+        ("UTF-16BE and a title", wide(u16::to_be_bytes)),
         ("Windows-1252", table.chars().map(|c| c as u8).collect()),
     ];
     texts.into_iter().map(|(form, text)| (form, text.into())).chain(encoded).collect()
@@ -85,7 +85,10 @@ fn every_form_of_every_table_gives_the_same_answer() {
         );
         for (form, bytes) in forms(table) {
             let saved = run(&bytes);
-            if !saved.stderr.is_empty() || without_stats(saved.json()) != without_stats(clean.json()) {
+            let warnings = usize::from(form.contains("title"));
+            if saved.stderr.lines().count() != warnings
+                || without_stats(saved.json()) != without_stats(clean.json())
+            {
                 faults.push(format!("{command}, with {form}: {}{}", saved.stderr, saved.stdout));
             }
         }
@@ -110,6 +113,20 @@ fn what_may_be_a_slip_gets_a_warning() {
     ] {
         let run = Folder::new(ROADS).with("t", table).run(command);
         assert!(run.exit == 0 && run.stderr.contains(warning), "{command}: {run:?}");
+    }
+}
+
+#[test]
+fn a_row_above_the_header_is_never_dropped() {
+    for (table, command) in [
+        ("Ada,2,1,\nteacher,7a,7b,8a\nZoë,1,1,1\n", "timetable t"),
+        ("x,1,2\nname,min,max,note\nz,1,2,hi\n", "alldiff t"),
+        ("Zoë,7\nbefore;after\n007;7\n", "path g --from 007 --to 7 --before t"),
+        ("Zoë,7\nnode\n007\n", "subgraph g --via @t"),
+        ("St Ives\nnode\n007\n", "subgraph g --via @t"),
+        ("Zoë\nnode,x\n007,1\n", "subgraph g --via @t"),
+    ] {
+        Folder::new(ROADS).with("t", table).refuses(command, &["t:1:", "could be a title or a row"]);
     }
 }
 

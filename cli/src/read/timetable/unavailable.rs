@@ -16,11 +16,13 @@ pub type Unavailable = [Vec<[u32; 2]>; 2];
 
 pub fn unavailable(path: &Path, lessons: &Lessons) -> Result<Unavailable, InputError> {
     let text = Text::load(path)?;
-    check_columns(records::table(&text, HEADINGS, |_| false)?)?;
+    let table = records::table(&text, HEADINGS, |_| false)?;
+    check_columns(table.clone())?;
     let mut unavailable = Unavailable::default();
-    records::read(
-        &text,
-        HEADINGS,
+    records::read_with(
+        table,
+        HEADINGS.map(|words| words[0]),
+        |first| HEADINGS.map(|words| first.find(words)),
         |_| false,
         |row, [name, hour]| {
             let (side, index) =
