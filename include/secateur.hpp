@@ -170,7 +170,8 @@ public:
 
     bool has_value() const noexcept { return held_.index() == 0; }
     /// Only without a value.
-    const Error &error() const { return std::get<1>(held_); }
+    const Error &error() const & { return std::get<1>(held_); }
+    Error error() && { return std::get<1>(held_); }
     /// With an error, this throws it, or aborts if exceptions are turned off.
     const T &value() const & { return check(), *std::get_if<0>(&held_); }
     T &value() & { return check(), *std::get_if<0>(&held_); }
@@ -196,7 +197,8 @@ public:
     Result(const Error &error) : error_(error) {}
 
     bool has_value() const noexcept { return !error_; }
-    const Error &error() const { return error_.value(); }
+    const Error &error() const & { return error_.value(); }
+    Error error() && { return error_.value(); }
     void value() const {
         if (error_) detail::raise(*error_);
     }
@@ -311,12 +313,16 @@ struct Split {
 
 namespace detail {
 
-template <class Range> using Item = std::decay_t<decltype(*std::begin(std::declval<const Range &>()))>;
+template <class Range>
+using Item = typename std::iterator_traits<decltype(std::begin(std::declval<Range &>()))>::value_type;
 
 template <class Range, class T, class = void> inline constexpr bool is_array_of = false;
 template <class Range, class T>
-inline constexpr bool is_array_of<Range, T, std::void_t<decltype(std::data(std::declval<const Range &>()))>> =
+inline constexpr bool is_array_of<Range, T, std::void_t<decltype(std::data(std::declval<Range &>()))>> =
     std::is_same_v<Item<Range>, T>;
+
+template <class T> inline constexpr bool is_result = false;
+template <class T> inline constexpr bool is_result<Result<T>> = true;
 
 /// Numbers come from whole numbers only. A Result stands for its value.
 template <class From, class T>
@@ -339,14 +345,15 @@ public:
         one_ = convert(item);
     }
     template <class Range, std::enable_if_t<detail::converts<detail::Item<Range>, T>, long> = 0>
-    List(const Range &range) {
+    List(Range &&range) {
         if constexpr (detail::is_array_of<Range, T>) {
             borrow(range);
         } else {
-            for (const auto &item : range) owned_.push_back(convert(item));
+            for (auto &&item : range) owned_.push_back(convert<detail::Item<Range>>(item));
             borrow(owned_);
         }
     }
+    template <class From> List(const Result<std::vector<From>> &items) : List(items.value()) {}
     List(const List &) = delete;
     List &operator=(const List &) = delete;
 
@@ -357,15 +364,18 @@ public:
     bool fits() const { return fits_; }
 
 private:
-    template <class Range> void borrow(const Range &range) {
+    template <class Range> void borrow(Range &range) {
         data_ = std::data(range), size_ = std::size(range);
     }
-    template <class From> T convert(const Result<From> &item) { return convert(item.value()); }
     template <class From> T convert(const From &item) {
-        const T converted = static_cast<T>(item);
-        if constexpr (std::is_integral_v<T>)
-            fits_ = fits_ && static_cast<From>(converted) == item && (converted > T{}) == (item > From{});
-        return converted;
+        if constexpr (detail::is_result<From>) {
+            return convert(item.value());
+        } else {
+            const T converted = static_cast<T>(item);
+            if constexpr (std::is_integral_v<T>)
+                fits_ = fits_ && static_cast<From>(converted) == item && (converted > T{}) == (item > From{});
+            return converted;
+        }
     }
     const T *data_ = nullptr;
     size_t size_ = 0;
@@ -511,8 +521,6 @@ private:
     secateur_scope *raw_;
 };
 
-/// Narrows with Scope::deduce(), or calls Scope::fail().
-using Propagate = std::function<void(Scope &)>;
 /// Cites the reason for a fact, or with none for a failure, and returns true. False asks for the default
 /// reason.
 using Explain = std::function<bool(Scope &, std::optional<Fact> fact, uint32_t tag)>;
@@ -846,8 +854,12 @@ public:
         };
         return replace(secateur_set_solution_callback, show, callbacks().on_solution, on_solution);
     }
+    /// `propagate(scope)` narrows with Scope::deduce(), or calls Scope::fail().
+    template <class Propagate>
     Result<void> custom_filter(Propagate propagate, Explain explain, Literals literals,
                                Integers integers = {}, const List<Graph> &graphs = {}) {
+        static_assert(std::is_void_v<std::invoke_result_t<Propagate &, Scope &>>,
+                      "a filter returns nothing: to fail, it calls Scope::fail()");
         Rule &rule =
             callbacks().rules.emplace_front(Rule{&callbacks(), std::move(propagate), std::move(explain), {}});
         return post(secateur_custom_filter, rule.propagate ? &Rule::on_propagate : nullptr,
@@ -864,7 +876,7 @@ private:
     /// A custom filter or a branching rule.
     struct Rule {
         Callbacks *all;
-        Propagate propagate;
+        std::function<void(Scope &)> propagate;
         Explain explain;
         Branch branch;
 

@@ -85,6 +85,8 @@ void an_error_keeps_its_text() {
     const Result<void> result = Solver::create().value().spanning_tree(Graph{7});
     CHECK(fails(result, ErrorKind::bad_handle, "secateur_spanning_tree: no such graph: 7"));
     Solver solver = Solver::create();
+    const Error &kept = solver.value({}).error();
+    CHECK(kept.kind() == ErrorKind::bad_handle);
     CHECK(fails(solver.clause(Fact{}), ErrorKind::bad_handle) && fails(solver.bounds({}), ErrorKind::bad_handle));
     CHECK(fails(solver.only_if(Literal{}), ErrorKind::bad_handle) && fails(solver.solve(), ErrorKind::wrong_phase));
     CHECK(std::string(version()) == VERSION && *status_text(Status::optimal));
@@ -117,6 +119,7 @@ void searches() {
     const std::vector<Literal> wishes = {n.edge(0), ~n.edge(5), n.edge(1), n.edge(3)};
     std::array<Fact, 4> room;
     CHECK(solver.solve(wishes) == Status::infeasible && solver.core().value().size() == solver.core(room));
+    CHECK(solver.solve(solver.core()) == Status::infeasible);
     CHECK(same(*solver.minimal_core(wishes).value().facts, {n.edge(0), n.edge(1), n.edge(3)}));
     CHECK(!solver.minimal_core(n.edge(0)).value().facts);
 

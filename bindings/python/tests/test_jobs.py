@@ -1,5 +1,6 @@
 """The one-call jobs, against all sets of edges of seeded small graphs."""
 
+import json
 import random
 from collections import Counter
 from collections.abc import Callable
@@ -11,7 +12,7 @@ import networkx as nx
 import numpy as np
 import pytest
 import secateur
-from secateur import BadArgumentError, BadHandleError, InfeasibleError, OutOfMemoryError, Status, StoppedError
+from secateur import BadArgumentError, BadHandleError, InfeasibleError, OutOfMemoryError, StoppedError
 from support import hard_graph
 
 NAMES = [(0, 1), "mill", 7, frozenset({2}), -1.5]
@@ -212,10 +213,8 @@ def test_a_job_finds_the_cheapest_of_all_sets(make: Callable[[random.Random, Any
         assert holds(only(graph, edges_of(result))) and cost in costs, seed
         assert all(result.has_edge(*edge) for edge in require), seed
         assert not any(result.has_edge(*edge) for edge in forbid) and total(result, "risk") <= risk, seed
-        answer = [result.graph[name] for name in ("status", "cost", "bound")]
-        assert answer == (
-            [Status.OPTIMAL, min(costs), cost] if minimize else [Status.FEASIBLE, cost, None]
-        ), seed
+        answer = [result.graph.get(name) for name in ("status", "cost", "bound")]
+        assert answer == (["optimal", min(costs), cost] if minimize else ["feasible", cost, None]), seed
         assert type(result) is type(graph) and result.graph["title"] == "plan"
         for own, original in [(result.edges, graph.edges), (result.nodes, graph.nodes)]:
             assert all(own[item] == original[item] and own[item] is not original[item] for item in own)
@@ -335,7 +334,7 @@ def test_weights_are_whole_and_present() -> None:
         (BadArgumentError, lambda g: secateur.subgraph(g, sinks=1)),
         (BadArgumentError, lambda g: secateur.routes(g, "a", capacity=3)),
         (BadArgumentError, lambda g: secateur.routes(g, "a", demands={"b": -1}, capacity=3)),
-        (BadArgumentError, lambda g: secateur.routes(g, "a", forbid=[("a", "b")])),
+        (InfeasibleError, lambda g: secateur.routes(g, "a", forbid=[("a", "b")])),
         (InfeasibleError, lambda g: secateur.spanning_tree(g, max_degree=-1)),
         (InfeasibleError, lambda g: secateur.tour(g, max_cost=-(2**70))),
     ],
@@ -348,7 +347,7 @@ def test_bad_requests(error: type[Exception], call: Callable[[Any], Any]) -> Non
 def test_the_ways_to_end_early_differ() -> None:
     graph = hard_graph()
     best = secateur.tour(graph, options={"budget.work": 20_000_000})
-    assert best.graph["status"] is Status.FEASIBLE and best.graph["bound"] < best.graph["cost"] == total(best)
+    assert best.graph["status"] == "feasible" and best.graph["bound"] < best.graph["cost"] == total(best)
     for limit in ({"options": {"budget.work": 1}}, {"stop": lambda: True}, {"time_limit": 0}):
         with pytest.raises(StoppedError):
             secateur.tour(graph, **limit)
@@ -362,7 +361,7 @@ def test_a_full_reserve_keeps_the_best_so_far(split: bool) -> None:
     with ThreadPoolExecutor(1) as pool, pytest.raises(OutOfMemoryError) as caught:
         secateur.tour(hard_graph(100), options={"reserve.levels": 3}, executor=pool if split else None)
     best = caught.value.best
-    assert best.graph["status"] is Status.FEASIBLE and follows(best, [*best, 0]) and len(best) == 100
+    assert best.graph["status"] == "feasible" and follows(best, [*best, 0]) and len(best) == 100
 
 
 @pytest.mark.parametrize("balance", [False, True])
@@ -376,7 +375,7 @@ def test_edge_colourings(balance: bool) -> None:
             assert len({colour for *_, colour in result.edges(node, data="colour")}) == graph.degree[node]
         sizes = Counter(colour for *_, colour in result.edges(data="colour"))
         assert sorted(sizes) == list(range(colours)) and result.graph["cost"] == colours
-        assert (result.graph["status"] is Status.OPTIMAL) == nx.is_bipartite(graph)
+        assert (result.graph["status"] == "optimal") == nx.is_bipartite(graph)
         assert not balance or all(a - b <= 1 for a, b in permutations(sizes.values(), 2))
     with pytest.raises(BadArgumentError, match="loop"):
         secateur.edge_colouring(nx.Graph([(1, 1)]))
@@ -406,7 +405,7 @@ def test_a_timetable_has_the_fewest_hours(seed: int) -> None:
         assert fewest is None
     else:
         assert holds(result.hours) and (result.status, result.cost, result.bound) == (
-            Status.OPTIMAL,
+            "optimal",
             fewest,
             fewest,
         )
@@ -418,3 +417,30 @@ def test_a_timetable_names_who_is_to_blame() -> None:
     with pytest.raises(BadHandleError, match="'Adda'"):
         secateur.timetable([("Ada", "7a")], teachers_away=[("Adda", 0)])
     assert secateur.timetable([]).hours == []
+
+
+def test_an_edge_of_routes_is_required_or_forbidden_both_ways() -> None:
+    matrix = np.array([[0, 1, 5, 5], [1, 0, 1, 5], [5, 1, 0, 1], [5, 5, 1, 0]])
+    for graph in (matrix, nx.from_numpy_array(matrix)):
+        assert secateur.routes(graph, 0, forbid=[(0, 1)]).graph["cost"] == 16
+        assert secateur.routes(graph, 0, forbid=[(0, 1)], directed=True).graph["cost"] == 8
+        assert secateur.routes(graph, 0, require=[(0, 1), (2, 1)]).graph["cost"] == 8
+        assert secateur.tour(graph, via=[0, 1]).graph["cost"] == 7
+        assert secateur.tour(graph, via=[0, 1], directed=True).graph["cost"] == 2
+
+
+@pytest.mark.parametrize("minimize", [True, False])
+def test_networkx_can_save_a_result(minimize: bool) -> None:
+    result = secateur.tour(nx.cycle_graph(4), minimize=minimize)
+    assert nx.parse_graphml("".join(nx.generate_graphml(result))).graph["cost"] == 4
+    assert json.loads(json.dumps(result.graph)) == result.graph
+
+
+def test_none_is_the_default_of_an_option() -> None:
+    graph = nx.cycle_graph(5)
+    none: Any = dict.fromkeys(["minimize", "seed", "limits", "require", "forbid", "options", "via", "avoid"])
+    assert secateur.path(graph, 0, 3, **none).graph == {"status": "optimal", "cost": 2, "bound": 2}
+    wrong: Any = [{"degrees": [1]}, {"weight": len}, {"options": {"spanning.method": "CPD"}}]
+    for options, words in zip(wrong, ["degrees must be a dict", "function", "spanning.method"], strict=True):
+        with pytest.raises(TypeError, match=words):
+            secateur.spanning_tree(graph, **options)

@@ -68,7 +68,7 @@ const CHUNK = 256;
 
 function capOf(options: SolverOptions): number {
   const { cap = 0 } = named(options, "options", ["cap"]);
-  return u32(cap, "cap");
+  return cap === Infinity ? 0 : u32(cap, "cap");
 }
 
 /** A model, and the state of solving it. Add variables and constraints, call `seal`, and then search or drive it. */
@@ -129,12 +129,13 @@ export class Solver extends Model {
     this.#connection.shouldStop = stop;
   }
 
-  /** Limits each later call of a search or of `propagate`. The default, 0, is no limit. */
+  /** Limits each later call of a search or of `propagate`. The default, `Infinity`, is no limit, and 0 is taken as 1. */
   setTimeLimit(milliseconds: number): void {
-    within(milliseconds, "milliseconds", 0, Number.MAX_SAFE_INTEGER);
+    const limit =
+      milliseconds === Infinity ? 0 : within(milliseconds, "milliseconds", 0, Number.MAX_SAFE_INTEGER) || 1;
     // The package's own stop callback reads the clock. Setting it again is refused whenever this call must be.
     this.#connection.call("set_stop", this.#connection.pointers.stop, 0);
-    this.#connection.milliseconds = milliseconds;
+    this.#connection.milliseconds = limit;
   }
 
   /**

@@ -67,7 +67,7 @@ test("each number is checked, and a refusal changes nothing", () => {
   for (const [calls, values] of [
     [narrow, [-1, 2 ** 32, 1n, -Infinity]],
     [wide, [2n ** 63n, -(2n ** 63n) - 1n]],
-    [unsigned, [-1, -1n, Infinity]],
+    [unsigned, [-1, -1n, -Infinity]],
   ] as const) {
     for (const call of calls) {
       for (const value of [...never, ...values])

@@ -73,6 +73,16 @@ test("a stopped count resumes, under a budget, a callback or a time limit", () =
   assert.equal(solver.statistic("solutions"), 7 ** 5);
 });
 
+test("a time limit of 0 is a limit, and Infinity is none", () => {
+  const [endless, small] = [trees(30).solver, trees(7, new Solver({ cap: Infinity })).solver];
+  for (const solver of [endless, small]) {
+    solver.seal();
+    solver.setTimeLimit(0);
+  }
+  small.setTimeLimit(Infinity);
+  assert.deepEqual([endless.count().status, small.count().status], ["stopped", "feasible"]);
+});
+
 test("a time limit ends a count that would never end, and each call gets its own", () => {
   const { solver } = trees(30);
   solver.seal();

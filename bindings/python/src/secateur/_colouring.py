@@ -10,7 +10,7 @@ import numpy as np
 
 from ._enums import Culprit, Status
 from ._errors import BadArgumentError, BadHandleError, InfeasibleError, OutOfMemoryError
-from ._job import Limits, check_names, conclude, new_solver
+from ._job import Limits, Verdict, check_names, conclude, new_solver
 from ._network import Network, NetworkX, Source
 from ._plain import balance_colours, colour_bipartite, colour_simple
 from ._solver import Shortage
@@ -41,9 +41,7 @@ def edge_colouring(graph: Source, *, balance: bool = False) -> NetworkX:
     for arc, colour in enumerate(colours):
         result.edges[network.edge(arc)]["colour"] = colour  # type: ignore[index]
     degree = int(np.bincount(np.concatenate([network.tails, network.heads])).max(initial=0))
-    result.graph.update(
-        status=Status.OPTIMAL if count == degree else Status.FEASIBLE, cost=count, bound=degree
-    )
+    result.graph.update(status="optimal" if count == degree else "feasible", cost=count, bound=degree)
     return result
 
 
@@ -51,8 +49,8 @@ def edge_colouring(graph: Source, *, balance: bool = False) -> NetworkX:
 class Timetable:
     """The answer of `timetable`."""
 
-    status: Status
-    """OPTIMAL, or FEASIBLE if the search was stopped."""
+    status: Verdict
+    """It is "feasible" if the search was stopped."""
     hours: list[int]
     """The hour of each lesson, from 0."""
     cost: int
@@ -84,7 +82,7 @@ def timetable(
     away = _numbered(teachers_away, teachers, "teacher"), _numbered(classes_away, classes, "class")
     with new_solver(limits) as solver:
 
-        def result(status: Status, hours: list[int] | None) -> Timetable:
+        def result(status: Verdict, hours: list[int] | None) -> Timetable:
             assert hours is not None
             return Timetable(status, hours, max(hours, default=-1) + 1, solver.lower_bound())
 
@@ -92,7 +90,7 @@ def timetable(
         try:
             status, hours = solver.timetable(first, second, rooms, most_hours, *away)
         except OutOfMemoryError as error:
-            error.best = error.best and result(Status.FEASIBLE, error.best[1])
+            error.best = error.best and result("feasible", error.best[1])
             raise
         if status is Status.INFEASIBLE:
             raise InfeasibleError(_blame(solver.shortage(), list(teachers), list(classes)))

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
-from typing import Any, TypeAlias, TypedDict, TypeVar
+from itertools import chain
+from typing import Any, Literal, TypeAlias, TypedDict, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 from ._enums import Degree, Direction, Status, Visit
 from ._errors import BadArgumentError, InfeasibleError, OutOfMemoryError, StoppedError
 from ._handles import Integer
-from ._network import Edge, Network, NetworkX
+from ._network import Edge, Network, NetworkX, Source
 from ._numbers import INT64_MAX, INT64_MIN, UINT32_MAX, duration, whole
 from ._solver import Solver
 from ._split import Outcome, SplitSearch
@@ -23,6 +24,8 @@ Interval: TypeAlias = tuple[int | None, int | None]
 Range: TypeAlias = int | Interval
 """One number, or the least and the greatest, where None is no limit."""
 Nodes: TypeAlias = Iterable[Hashable]
+Verdict: TypeAlias = Literal["optimal", "feasible"]
+"""A plain word, so that NetworkX can save a result."""
 T = TypeVar("T")
 
 
@@ -40,6 +43,7 @@ class Options(Limits, total=False):
     """The options of the jobs that choose arcs."""
 
     weight: str | None
+    directed: bool
     minimize: bool
     max_cost: int | None
     limits: Mapping[str, Interval]
@@ -55,17 +59,28 @@ def check_names(given: Iterable[str], known: Any) -> None:
             raise TypeError(f"unexpected keyword argument {name!r}")
 
 
+def mapping(given: Mapping[Any, T] | None, name: str) -> Mapping[Any, T]:
+    if given is not None and not isinstance(given, Mapping):
+        raise TypeError(f"{name} must be a dictionary, not {type(given).__name__}")
+    return given or {}
+
+
+def network_of(graph: Source, options: Options) -> Network:
+    return Network(graph, directed=bool(options.get("directed")))
+
+
 def new_solver(limits: Limits) -> Solver:
     solver = Solver(limits.get("memory"))
     solver.set_stop(limits.get("stop"))
     # A job adds no clause after sealing.
-    settings = {"reserve.clause_bytes": 0, "seed": limits.get("seed", 0), **limits.get("options", {})}
+    settings = {"reserve.clause_bytes": 0, "seed": limits.get("seed") or 0}
+    settings.update(mapping(limits.get("options"), "options"))
     for name, value in settings.items():
         solver.set_option(name, value)
     return solver
 
 
-def conclude(outcome: Outcome, result: Callable[[Status], T]) -> T:
+def conclude(outcome: Outcome, result: Callable[[Verdict], T]) -> T:
     """The result of a search that has a solution. Otherwise it raises."""
     if outcome.status is Status.INFEASIBLE:
         raise InfeasibleError("there is no solution")
@@ -73,7 +88,7 @@ def conclude(outcome: Outcome, result: Callable[[Status], T]) -> T:
         error = StoppedError("stopped before a solution was found")
         error.bound = outcome.bound
         raise error
-    return result(Status.OPTIMAL if outcome.status is Status.OPTIMAL else Status.FEASIBLE)
+    return result("optimal" if outcome.status is Status.OPTIMAL else "feasible")
 
 
 def within(given: Range | None, least: int, most: int, name: str) -> tuple[int, int]:
@@ -106,7 +121,7 @@ class Job:
         direction = Direction.UNDIRECTED if undirected else network.direction
         self.graph = self.solver.graph(direction, self.size, self.tails, self.heads)
         self._cost: Integer | None = None
-        self._minimizes = options.get("minimize", True)
+        self._minimizes = options.get("minimize") is None or bool(options["minimize"])
         self._all_tie = False
 
     def __enter__(self) -> Job:
@@ -118,15 +133,24 @@ class Job:
     def _column(self, attribute: str | None) -> NDArray[np.int64]:
         return np.concatenate([self.network.weights(attribute), np.zeros(len(self._loops), np.int64)])
 
+    def _arcs(self, edges: Iterable[Edge] | None) -> Iterator[list[int]]:
+        """The arcs of each edge. It has two if the job, and not the user, has asked for directions."""
+        network = self.network
+        for edge in () if edges is None else edges:
+            arcs = [network.arc(edge)]
+            if network._has_edges and not self._options.get("directed"):
+                arcs.append(network.arc((edge[1], edge[0], *edge[2:])))
+            yield list(dict.fromkeys(arcs))
+
     def post_options(self, *, same_size: bool = False) -> None:
         """Posts the shared options. With `same_size`, all solutions have equally many arcs."""
         solver, options, weights = self.solver, self._options, self._weights
-        for edge in options.get("require", ()):
-            solver.clause([self.graph.arc(self.network.arc(edge))])
-        for edge in options.get("forbid", ()):
-            solver.clause([~self.graph.arc(self.network.arc(edge))])
+        for arcs in self._arcs(options.get("require")):
+            solver.clause([self.graph.arc(arc) for arc in arcs])
+        for arc in chain.from_iterable(self._arcs(options.get("forbid"))):
+            solver.clause([~self.graph.arc(arc)])
         on_cost: list[Range] = [] if (most := options.get("max_cost")) is None else [(None, most)]
-        for attribute, interval in options.get("limits", {}).items():
+        for attribute, interval in mapping(options.get("limits"), "limits").items():
             if not isinstance(interval, tuple | list):
                 raise TypeError(f"the limit on {attribute!r} must be a pair, such as (None, {interval!r})")
             if np.array_equal(column := self._column(attribute), weights):
@@ -173,6 +197,7 @@ class Job:
     def limit_degrees(
         self, degree: Degree, of_all: Range | None, name: str, own: Mapping[Any, Range] | None
     ) -> None:
+        own = mapping(own, "degrees")
         if of_all is None and not own:
             return
         low, high = within(of_all, 0, UINT32_MAX, name)
@@ -191,7 +216,7 @@ class Job:
     def solve(self, arrange: Callable[..., tuple[Iterable[int], dict[str, Any]]], *keep: Integer) -> NetworkX:
         """Searches. `arrange(arcs, *values of keep)` gives the nodes in order, and more graph attributes."""
 
-        def result(outcome: Outcome, status: Status) -> NetworkX:
+        def result(outcome: Outcome, status: Verdict) -> NetworkX:
             assert outcome.values is not None
             chosen = outcome.values[self.graph]
             nodes, attributes = arrange(chosen, *(outcome.values[integer] for integer in keep))
@@ -199,14 +224,16 @@ class Job:
                 [arc for arc in chosen if arc < len(self.network.tails)], list(nodes)
             )
             cost = sum(self._weights[chosen].tolist())
-            status, bound = (Status.OPTIMAL, cost) if self._all_tie else (status, outcome.bound)
+            status, bound = ("optimal", cost) if self._all_tie else (status, outcome.bound)
             graph.graph.update(attributes, status=status, cost=cost, bound=bound)
+            if bound is None:
+                del graph.graph["bound"]
             return graph
 
         try:
             outcome = self._search((self.graph, *keep))
         except OutOfMemoryError as error:
-            error.best = error.best and result(error.best, Status.FEASIBLE)
+            error.best = error.best and result(error.best, "feasible")
             raise
         return conclude(outcome, lambda status: result(outcome, status))
 

@@ -1,6 +1,6 @@
 """The jobs that choose arcs of a graph in one call.
 
-Each returns a new NetworkX graph, whose `.graph` has the "status", the "cost" and the "bound".
+Each returns a new NetworkX graph, whose `.graph` has the "status", the "cost" and any "bound".
 """
 
 from __future__ import annotations
@@ -12,12 +12,14 @@ import numpy as np
 
 from ._enums import Characteristic, Degree, Direction, Growth, Relation, Visit
 from ._errors import BadArgumentError
-from ._job import Job, Nodes, Options, Range
+from ._job import Job, Nodes, Options, Range, mapping, network_of
 from ._network import Network, NetworkX, Source
 from ._numbers import INT64, number
 
 
-def _places(network: Network, nodes: Nodes, name: str) -> list[int]:
+def _places(network: Network, nodes: Nodes | None, name: str) -> list[int]:
+    if nodes is None:
+        return []
     if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
         raise TypeError(f"{name} must be a list of nodes, such as [{nodes!r}]")
     return [network.node(node) for node in nodes]
@@ -55,7 +57,7 @@ def spanning_tree(
     **options: Unpack[Options],
 ) -> NetworkX:
     """The cheapest tree over all nodes, with direction ignored. `degrees` limits the edges at some nodes."""
-    with Job(Network(graph), options, undirected=True) as job:
+    with Job(network_of(graph, options), options, undirected=True) as job:
         job.post_options(same_size=True)
         job.solver.spanning_tree(job.graph)
         job.limit_degrees(
@@ -79,7 +81,7 @@ def tree(
     one. `children` limits the children of every node, and `degrees` those of some. `.graph["roots"]` lists
     the roots.
     """
-    network = Network(graph)
+    network = network_of(graph, options)
     loops = np.flatnonzero(network.tails == network.heads).tolist()
     looped = network.tails[loops].tolist()
     if roots is None and not loops:
@@ -119,7 +121,7 @@ def path(
     With `all_nodes` it visits all that are not avoided, and either end may be left open. For a pair (a, b)
     of `before`, a path that visits both reaches a first.
     """
-    network = Network(graph)
+    network = network_of(graph, options)
     if not all_nodes and (source is None or target is None):
         raise BadArgumentError("give both `source` and `target`, or else `all_nodes`")
     starts, ends = ([] if end is None else [network.node(end)] for end in (source, target))
@@ -142,8 +144,8 @@ def tour(
     graph: Source, *, via: Nodes | None = None, avoid: Nodes = (), **options: Unpack[Options]
 ) -> NetworkX:
     """The cheapest cycle through all nodes, or through `via` and any others. `list(result)` is its order."""
-    network = Network(graph)
-    required, avoided = _places(network, () if via is None else via, "via"), _places(network, avoid, "avoid")
+    network = network_of(graph, options)
+    required, avoided = _places(network, via, "via"), _places(network, avoid, "avoid")
     if not (network.nodes if via is None else required):
         raise BadArgumentError("a tour needs a node to visit")
     with Job(network, options) as job:
@@ -172,21 +174,15 @@ def routes(
     The `demands` on a trip add up to `capacity` at most, and a node that has none listed has 0. An edge is
     taken as two arcs, so the result is directed. `.graph["routes"]` lists the nodes of each trip.
     """
-    network = Network(graph, both_ways=True)
+    network = Network(graph, directed=True)
     home = network.node(depot)
     if (demands is None) != (capacity is None):
         raise BadArgumentError("give both `demands` and `capacity`, or neither")
     amounts = np.zeros(len(network.nodes), np.int64)
-    for node, demand in (demands or {}).items():
+    for node, demand in mapping(demands, "demands").items():
         amounts[network.node(node)] = number(demand, INT64, f"the demand of {node!r}")
     if amounts.min() < 0 or amounts[home]:
         raise BadArgumentError("no demand may be negative, and the depot has none")
-    if (
-        not isinstance(graph, np.ndarray)
-        and not graph.is_directed()
-        and ("require" in options or "forbid" in options)
-    ):
-        raise BadArgumentError("`require` and `forbid` name arcs here: give a directed graph")
     with Job(network, options) as job:
         solver = job.solver
         job.post_options()
@@ -211,7 +207,7 @@ def steiner_tree(
     graph: Source, terminals: Nodes, *, avoid: Nodes = (), **options: Unpack[Options]
 ) -> NetworkX:
     """The cheapest tree that holds the terminals and any other nodes, with direction ignored."""
-    network = Network(graph)
+    network = network_of(graph, options)
     if not (required := _places(network, terminals, "terminals")):
         raise BadArgumentError("a tree needs a terminal")
     with Job(network, options, undirected=True) as job:
@@ -244,7 +240,7 @@ def subgraph(
         Characteristic.SINKS: sinks,
         Characteristic.SOURCES: sources,
     }
-    with Job(network := Network(graph), options) as job:
+    with Job(network := network_of(graph, options), options) as job:
         job.post_options()
         job.fix(_places(network, via, "via"), True)
         job.fix(_places(network, avoid, "avoid"), False)

@@ -26,7 +26,7 @@ class Network:
 
     The order is that of `G.nodes` and `G.edges`. In a matrix, each entry off the diagonal is the weight of an
     arc, even 0, unless it is infinity or masked. A symmetric matrix is an undirected graph.
-    With `both_ways`, each edge becomes two arcs.
+    With `directed`, each edge becomes two arcs.
     """
 
     nodes: list[Any]
@@ -34,16 +34,17 @@ class Network:
     tails: NDArray[np.uint32]
     heads: NDArray[np.uint32]
 
-    def __init__(self, source: Source, *, both_ways: bool = False) -> None:
+    def __init__(self, source: Source, *, directed: bool = False) -> None:
         self._graph: NetworkX | None = None
         # For each arc: its attributes and, in a multigraph, its key. A matrix has entries instead.
         self._data: list[dict[str, Any]] = []
         self._keys: list[Hashable] | None = None
         self._entries: NDArray[Any] | None = None
+        self._has_edges = False
         if isinstance(source, np.ndarray):
-            directed, tails, heads = self._read_matrix(source, both_ways)
+            directed, tails, heads = self._read_matrix(source, directed)
         else:
-            directed, tails, heads = self._read_graph(source, both_ways)
+            directed, tails, heads = self._read_graph(source, directed)
         self.direction = Direction.DIRECTED if directed else Direction.UNDIRECTED
         self.tails, self.heads = tails.astype(np.uint32), heads.astype(np.uint32)
 
@@ -61,6 +62,7 @@ class Network:
         present = ~np.asarray(np.ma.getmaskarray(source)) & (matrix != np.inf)
         np.fill_diagonal(present, False)
         symmetric = (present == present.T).all() and ((matrix == matrix.T) | ~present).all()
+        self._has_edges = bool(symmetric)
         directed = both_ways or not symmetric
         tails, heads = np.nonzero(present if directed else np.triu(present))
         self._entries = matrix[tails, heads]
@@ -78,6 +80,7 @@ class Network:
         heads = np.fromiter(map(self._places.__getitem__, chain.from_iterable(rows.values())), np.intp)
         tails = np.repeat(np.arange(len(rows)), np.fromiter(map(len, rows.values()), np.intp))
         data = chain.from_iterable(row.values() for row in rows.values())
+        self._has_edges = not graph.is_directed()
         directed = both_ways or graph.is_directed()
         if directed:
             self._data = list(data)
@@ -128,6 +131,8 @@ class Network:
         """
         if attribute is None:
             return np.ones(len(self.tails), np.int64)
+        if callable(attribute):
+            raise TypeError("weights come from an attribute of the edges, and not from a function")
         values: Any = self._entries
         if values is not None and attribute != "weight":
             raise BadArgumentError(f'a matrix has no attribute {attribute!r}, but only "weight"')

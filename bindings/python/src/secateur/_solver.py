@@ -104,7 +104,7 @@ class Solver(Model):
 
     def set_option(self, name: str, value: int) -> None:
         """Sets an option, such as "seed" or "budget.failures"."""
-        value = number(value, UINT64, "value")
+        value = number(value, UINT64, f"the option {name!r}")
         self._native.call("set_option", key(name), value)
         self._options[name] = value
 
