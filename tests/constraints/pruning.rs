@@ -115,11 +115,21 @@ fn an_edge_goes_when_the_shortest_walk_along_it_passes_the_limit() {
         solver.seal().unwrap();
         assert!(assume(&mut solver, &[Fact::AtMost(total, limit)], Effort::Full));
         assert_eq!(solver.bounds(total).unwrap().0, from[6]);
+        // A chosen node pays for its cheapest edge only once, though a walk may pass it twice.
+        let left = states(&solver, &plain.literals(&solver, graph));
+        let cheapest = |node: u32| {
+            let edges = plain.arcs.iter().zip(&weights).zip(&left);
+            let own =
+                edges.filter(|((arc, _), state)| (arc.0 == node || arc.1 == node) && **state != Some(false));
+            own.map(|((_, &weight), _)| weight).min().unwrap()
+        };
+        let chosen = (0..plain.nodes).filter(|&node| left[plain.arcs.len() + node as usize] == Some(true));
+        let most = limit + chosen.map(cheapest).sum::<i64>();
         for ((&(a, b), weight), literal) in plain.arcs.iter().zip(weights).zip(plain.literals(&solver, graph))
         {
             let shortest =
                 weight + (from[a as usize] + to[b as usize]).min(from[b as usize] + to[a as usize]);
-            assert!(shortest <= limit || solver.state(literal) == Ok(Some(false)), "seed {seed}");
+            assert!(shortest <= most || solver.state(literal) == Ok(Some(false)), "seed {seed}");
         }
     }
 }
