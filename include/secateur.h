@@ -1760,7 +1760,7 @@ secateur_status secateur_cut_off(secateur_solver *solver,
  * thread or a signal handler, let it read a flag. A call from it into the same solver is refused with
  * SECATEUR_ERROR_WRONG_PHASE. It must return: no longjmp() and no exception.
  */
-secateur_status secateur_set_stop(secateur_solver *solver, secateur_stop_callback callback, void *context);
+secateur_status secateur_set_stop_callback(secateur_solver *solver, secateur_stop_callback callback, void *context);
 
 /**
  * Limits each later call of a search or of secateur_propagate() to `milliseconds` of elapsed time, after

@@ -20,6 +20,7 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <cstdio>
 #include <cstdlib>
 #include <exception>
 #include <forward_list>
@@ -580,6 +581,7 @@ public:
         return get<Literal>(secateur_node, graph, node);
     }
     Result<Literal> arc(Graph graph, uint32_t arc) const { return get<Literal>(secateur_arc, graph, arc); }
+    Result<uint32_t> node_count(Graph graph) const { return get<uint32_t>(secateur_node_count, graph); }
     Result<uint32_t> arc_count(Graph graph) const { return get<uint32_t>(secateur_arc_count, graph); }
     Result<ArcEnds> arc_ends(Graph graph, uint32_t arc) const {
         ArcEnds out{};
@@ -843,9 +845,9 @@ public:
 
     // Callbacks. The solver keeps each function, and an empty one removes a Stop.
 
-    Result<void> set_stop(Stop stop) {
+    Result<void> set_stop_callback(Stop stop) {
         const secateur_stop_callback poll = [](void *all) { return Callbacks::ask(all, &Callbacks::stop); };
-        return replace(secateur_set_stop, poll, callbacks().stop, stop);
+        return replace(secateur_set_stop_callback, poll, callbacks().stop, stop);
     }
     /// It may read the solution through this solver.
     Result<void> set_solution_callback(Stop on_solution) {
@@ -990,16 +992,26 @@ inline const char *status_text(Status status) noexcept {
 }
 
 inline Result<size_t> buffer_size(const List<secateur_key_value> &counts) {
-    return detail::get<size_t>(secateur_buffer_size, counts);
+    size_t size = SIZE_MAX;
+    const Result<Status> result = detail::call(nullptr, secateur_buffer_size, counts, &size);
+    if (result.has_value()) return size;
+    if (size == SIZE_MAX) return result.error();
+    char text[128];
+    std::snprintf(text, sizeof text, "secateur_buffer_size: \"%.48s\" is an unknown key or a bad option",
+                  counts.data()[size].key);
+    return Error(result.error().kind(), text);
 }
 
 namespace detail {
 /// Calls a function that takes a workspace, in one of the size that `counts` need.
 template <class F, class... A>
 Result<Status> work(const List<secateur_key_value> &counts, F function, const A &...arguments) {
-    return then<Status>(buffer_size(counts), [&](size_t size) {
-        const std::unique_ptr<unsigned char[]> workspace(new unsigned char[size]);
-        return call(nullptr, function, workspace.get(), size, arguments...);
+    return then<Status>(buffer_size(counts), [&](size_t size) -> Result<Status> {
+        const std::unique_ptr<char[]> workspace(new char[size]);
+        workspace[0] = '\0';
+        const Result<Status> result = call(nullptr, function, workspace.get(), size, arguments...);
+        // An error of this layer's own leaves no text there.
+        return result.has_value() || !workspace[0] ? result : Error(result.error().kind(), workspace.get());
     });
 }
 
@@ -1035,7 +1047,7 @@ inline Result<Colouring> balance_colours(uint32_t nodes, const List<uint32_t> &t
 
 /// Narrows in place. With Status::infeasible, it sets `*overfull` unless that is null.
 inline Result<Status> alldifferent_bounds(Span<int64_t> min, Span<int64_t> max, Bounds *overfull = nullptr) {
-    return detail::work({{"alldifferent_bounds", max.size()}}, secateur_alldifferent_bounds,
+    return detail::work({{"alldifferent_bounds.intervals", max.size()}}, secateur_alldifferent_bounds,
                         detail::beside(min, max.size()), max, overfull ? &overfull->min : nullptr,
                         overfull ? &overfull->max : nullptr);
 }

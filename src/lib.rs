@@ -46,7 +46,7 @@ pub use filters::degree::Degree;
 pub use filters::order::accumulate::Growth;
 pub use search::{Outcome, Part};
 pub use solver::{
-    Consistency, Culprit, Direction, Error, ErrorKind, Generator, School, Shortage, Solver,
+    Consistency, Culprit, Direction, Error, ErrorKind, Generator, Overfull, School, Shortage, Solver,
     alldifferent_bounds, balance_colours, buffer_size, characteristic_bounds, colour_bipartite,
     colour_simple,
 };

@@ -5,8 +5,8 @@ use core::slice;
 
 use secateur::{Characteristic, Outcome, Relation, characteristic_bounds};
 
-use crate::arguments::{Slot, array, array_mut, output};
-use crate::handle::{Solver, call, call_alone};
+use crate::arguments::{Slot, array, output};
+use crate::handle::{Solver, call, call_in_workspace};
 use crate::host::{SECATEUR_STATE_FALSE, SECATEUR_STATE_OPEN, SECATEUR_STATE_TRUE};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
@@ -95,7 +95,7 @@ fn keep_states<'w>(
     name: &'static str,
 ) -> Result<'static, &'w [Option<bool>]> {
     const { assert!(size_of::<Option<bool>>() == 1) };
-    let room = workspace.split_off_mut(..states.len()).ok_or(Refusal::NoRoom)?;
+    let room = workspace.split_off_mut(..states.len()).ok_or(Refusal::NoRoom("the states"))?;
     let room = room.as_mut_ptr().cast::<Option<bool>>();
     for (place, &state) in states.iter().enumerate() {
         let state = match state {
@@ -127,6 +127,7 @@ fn keep_states<'w>(
 /// another argument. They suffice if secateur_buffer_size() gave `size` for these "nodes" and "arcs", and a
 /// count of 1 for the characteristic's key, such as "narc". With too few, the status is
 /// SECATEUR_ERROR_OUT_OF_MEMORY.
+/// After an error, the workspace holds its text as a string, cut to fit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_characteristic_bounds(
     workspace: *mut c_void,
@@ -143,19 +144,20 @@ pub unsafe extern "C" fn secateur_characteristic_bounds(
     max: *mut i64,
 ) -> Status {
     // SAFETY: the header's contract.
-    call_alone(|| unsafe {
-        let (characteristic, direction) = (characteristic_of(characteristic)?, direction_of(direction)?);
-        let ends = [array(tails, arcs, "tails")?, array(heads, arcs, "heads")?];
-        let (nodes, arcs) =
-            (array(node_states, nodes as usize, "node_states")?, array(arc_states, arcs, "arc_states")?);
-        let (min, max) = (output(min, "min")?, output(max, "max")?);
-        // The states take less than the reserves that the size query allows for, and those shrink to fit.
-        let mut workspace = array_mut(workspace.cast::<u8>(), size, "workspace")?;
-        let nodes = keep_states(&mut workspace, nodes, "node_states")?;
-        let arcs = keep_states(&mut workspace, arcs, "arc_states")?;
-        match characteristic_bounds(workspace, characteristic, direction, nodes, ends, arcs)? {
-            Some((low, high)) => min.set(low).and(max.set(high)).map(|()| Outcome::Consistent),
-            None => Ok(Outcome::Infeasible),
-        }
-    })
+    unsafe {
+        call_in_workspace((workspace, size), "secateur_characteristic_bounds", |mut workspace| {
+            let (characteristic, direction) = (characteristic_of(characteristic)?, direction_of(direction)?);
+            let (tails, heads) = (array(tails, arcs, "tails")?, array(heads, arcs, "heads")?);
+            let (nodes, arcs) =
+                (array(node_states, nodes as usize, "node_states")?, array(arc_states, arcs, "arc_states")?);
+            let (min, max) = (output(min, "min")?, output(max, "max")?);
+            // The states take less than the reserves that the size query allows for, and those shrink to fit.
+            let nodes = keep_states(&mut workspace, nodes, "node_states")?;
+            let arcs = keep_states(&mut workspace, arcs, "arc_states")?;
+            match characteristic_bounds(workspace, characteristic, direction, nodes, tails, heads, arcs)? {
+                Some((low, high)) => min.set(low).and(max.set(high)).map(|()| Outcome::Consistent),
+                None => Ok(Outcome::Infeasible),
+            }
+        })
+    }
 }

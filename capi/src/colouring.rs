@@ -4,8 +4,8 @@ use core::ffi::c_void;
 
 use secateur::{balance_colours, colour_bipartite, colour_simple};
 
-use crate::arguments::{array, array_mut, numbers_mut, output};
-use crate::handle::call_alone;
+use crate::arguments::{array, numbers_mut, output};
+use crate::handle::call_in_workspace;
 use crate::status::Status;
 
 /// Colours the edges of a bipartite graph so that no two at a node are alike, and sets `*count` to the number
@@ -18,6 +18,7 @@ use crate::status::Status;
 /// The call overwrites the `size` bytes of `workspace`, which may have any alignment. They suffice if
 /// secateur_buffer_size() gave `size` for these "colouring.nodes" and "colouring.edges". With too few, the
 /// status is SECATEUR_ERROR_OUT_OF_MEMORY. Neither `workspace` nor `colours` may overlap another argument.
+/// After an error, the workspace holds its text as a string, cut to fit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_colour_bipartite(
     workspace: *mut c_void,
@@ -30,16 +31,13 @@ pub unsafe extern "C" fn secateur_colour_bipartite(
     count: *mut u32,
 ) -> Status {
     // SAFETY: the header's contract.
-    call_alone(|| unsafe {
-        let ends = [array(tails, edges, "tails")?, array(heads, edges, "heads")?];
-        let (colours, count) = (numbers_mut(colours, edges, "colours")?, output(count, "count")?);
-        count.set(colour_bipartite(
-            array_mut(workspace.cast::<u8>(), size, "workspace")?,
-            nodes,
-            ends,
-            colours,
-        )?)
-    })
+    unsafe {
+        call_in_workspace((workspace, size), "secateur_colour_bipartite", |workspace| {
+            let (tails, heads) = (array(tails, edges, "tails")?, array(heads, edges, "heads")?);
+            let (colours, count) = (numbers_mut(colours, edges, "colours")?, output(count, "count")?);
+            count.set(colour_bipartite(workspace, nodes, tails, heads, colours)?)
+        })
+    }
 }
 
 /// Colours the edges of any simple graph so that no two at a node are alike, and sets `*count` to a number
@@ -51,6 +49,7 @@ pub unsafe extern "C" fn secateur_colour_bipartite(
 /// The call overwrites the `size` bytes of `workspace`, which may have any alignment. They suffice if
 /// secateur_buffer_size() gave `size` for these "colouring.nodes" and "colouring.edges". With too few, the
 /// status is SECATEUR_ERROR_OUT_OF_MEMORY. Neither `workspace` nor `colours` may overlap another argument.
+/// After an error, the workspace holds its text as a string, cut to fit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_colour_simple(
     workspace: *mut c_void,
@@ -63,11 +62,13 @@ pub unsafe extern "C" fn secateur_colour_simple(
     count: *mut u32,
 ) -> Status {
     // SAFETY: the header's contract.
-    call_alone(|| unsafe {
-        let ends = [array(tails, edges, "tails")?, array(heads, edges, "heads")?];
-        let (colours, count) = (numbers_mut(colours, edges, "colours")?, output(count, "count")?);
-        count.set(colour_simple(array_mut(workspace.cast::<u8>(), size, "workspace")?, nodes, ends, colours)?)
-    })
+    unsafe {
+        call_in_workspace((workspace, size), "secateur_colour_simple", |workspace| {
+            let (tails, heads) = (array(tails, edges, "tails")?, array(heads, edges, "heads")?);
+            let (colours, count) = (numbers_mut(colours, edges, "colours")?, output(count, "count")?);
+            count.set(colour_simple(workspace, nodes, tails, heads, colours)?)
+        })
+    }
 }
 
 /// Changes a colouring of any graph's edges so that it uses the colours from 0 to `count` - 1 as evenly as can
@@ -82,6 +83,7 @@ pub unsafe extern "C" fn secateur_colour_simple(
 /// secateur_buffer_size() gave `size` for these "colouring.nodes" and "colouring.edges", and for `count` as
 /// "colouring.colours". With too few, the status is SECATEUR_ERROR_OUT_OF_MEMORY. Neither `workspace` nor
 /// `colours` may overlap another argument.
+/// After an error, the workspace holds its text as a string, cut to fit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_balance_colours(
     workspace: *mut c_void,
@@ -94,15 +96,11 @@ pub unsafe extern "C" fn secateur_balance_colours(
     count: u32,
 ) -> Status {
     // SAFETY: the header's contract.
-    call_alone(|| unsafe {
-        let ends = [array(tails, edges, "tails")?, array(heads, edges, "heads")?];
-        let colours = numbers_mut(colours, edges, "colours")?;
-        Ok(balance_colours(
-            array_mut(workspace.cast::<u8>(), size, "workspace")?,
-            nodes,
-            ends,
-            count,
-            colours,
-        )?)
-    })
+    unsafe {
+        call_in_workspace((workspace, size), "secateur_balance_colours", |workspace| {
+            let (tails, heads) = (array(tails, edges, "tails")?, array(heads, edges, "heads")?);
+            let colours = numbers_mut(colours, edges, "colours")?;
+            Ok(balance_colours(workspace, nodes, tails, heads, colours, count)?)
+        })
+    }
 }

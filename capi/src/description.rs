@@ -57,6 +57,15 @@ pub unsafe extern "C" fn secateur_generate(
     }
 }
 
+/// Sets `*count` to the number of a graph's nodes, at any time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_node_count(solver: *mut Solver, graph: GraphId, count: *mut u32) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        read(solver, "secateur_node_count", |core| output(count, "count")?.set(core.node_count(graph.get())?))
+    }
+}
+
 /// Sets `*count` to the number of a graph's arcs, at any time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_arc_count(solver: *mut Solver, graph: GraphId, count: *mut u32) -> Status {

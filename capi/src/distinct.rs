@@ -4,8 +4,8 @@ use core::ffi::c_void;
 
 use secateur::{Consistency, Outcome, alldifferent_bounds};
 
-use crate::arguments::{array, array_mut, numbers_mut, optional_output};
-use crate::handle::{Solver, call, call_alone};
+use crate::arguments::{array, numbers_mut, optional_output};
+use crate::handle::{Solver, call, call_in_workspace};
 use crate::refusal::Refusal;
 use crate::status::Status;
 use crate::variables::{IntegerId, integer_array};
@@ -79,8 +79,9 @@ pub unsafe extern "C" fn secateur_cardinality(
 /// SECATEUR_ERROR_BAD_ARGUMENT.
 ///
 /// The call overwrites the `size` bytes of `workspace`, which may have any alignment. They suffice if
-/// secateur_buffer_size() gave `size` for the count {"alldifferent_bounds", length}. With too few, the status
-/// is SECATEUR_ERROR_OUT_OF_MEMORY. No two arguments may overlap.
+/// secateur_buffer_size() gave `size` for `length` as "alldifferent_bounds.intervals". With too few, the
+/// status is SECATEUR_ERROR_OUT_OF_MEMORY. No two arguments may overlap.
+/// After an error, the workspace holds its text as a string, cut to fit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_alldifferent_bounds(
     workspace: *mut c_void,
@@ -92,17 +93,20 @@ pub unsafe extern "C" fn secateur_alldifferent_bounds(
     overfull_max: *mut i64,
 ) -> Status {
     // SAFETY: the header's contract.
-    call_alone(|| unsafe {
-        let (min, max) = (numbers_mut(min, length, "min")?, numbers_mut(max, length, "max")?);
-        let ends =
-            [optional_output(overfull_min, "overfull_min")?, optional_output(overfull_max, "overfull_max")?];
-        let workspace = array_mut(workspace.cast::<u8>(), size, "workspace")?;
-        let Some((low, high)) = alldifferent_bounds(workspace, min, max)? else {
-            return Ok(Outcome::Consistent);
-        };
-        for (end, value) in ends.iter().zip([low, high]) {
-            end.iter().try_for_each(|end| end.set(value))?;
-        }
-        Ok(Outcome::Infeasible)
-    })
+    unsafe {
+        call_in_workspace((workspace, size), "secateur_alldifferent_bounds", |workspace| {
+            let (min, max) = (numbers_mut(min, length, "min")?, numbers_mut(max, length, "max")?);
+            let ends = [
+                optional_output(overfull_min, "overfull_min")?,
+                optional_output(overfull_max, "overfull_max")?,
+            ];
+            let Err(overfull) = alldifferent_bounds(workspace, min, max)? else {
+                return Ok(Outcome::Consistent);
+            };
+            for (end, value) in ends.iter().zip([overfull.min, overfull.max]) {
+                end.iter().try_for_each(|end| end.set(value))?;
+            }
+            Ok(Outcome::Infeasible)
+        })
+    }
 }

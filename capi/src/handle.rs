@@ -2,21 +2,18 @@
 
 use core::cell::{Cell, RefCell};
 use core::ffi::{c_char, c_void};
-use core::fmt::Write;
 use core::ops::ControlFlow;
 use core::ptr::{self, null, null_mut};
 
 use crate::allocator::Allocator;
-use crate::refusal::{Refusal, Result};
+use crate::arguments::{Slot, array_mut};
+use crate::refusal::{Refusal, Result, Text};
 use crate::search::SolutionCallback;
 use crate::status::{SECATEUR_ERROR_NULL, Status, ToStatus};
 use crate::stop::Stop;
 
 /// The memory outlives the handle, which is all that `'static` says here.
 pub(crate) type Core = secateur::Solver<'static>;
-
-/// The room for an error's text, with its terminator.
-const ERROR_BYTES: usize = 192;
 
 /// A model, and the state of solving it. It comes from secateur_init(), secateur_new() or
 /// secateur_new_with_allocator().
@@ -30,7 +27,7 @@ pub struct Solver {
     pub(crate) on_solution: Cell<(SolutionCallback, *mut c_void)>,
     /// The core as that callback may read it while it runs, and otherwise null.
     lent: Cell<*const Core>,
-    error: RefCell<heapless::String<ERROR_BYTES, u8>>,
+    error: RefCell<Text>,
 }
 
 impl Solver {
@@ -62,13 +59,7 @@ impl Solver {
 
     #[cold]
     fn refuse(&self, function: &str, refusal: Refusal) -> Status {
-        let mut text = self.error.borrow_mut();
-        text.clear();
-        // A text that does not fit is cut short, and gives up its end for the terminator.
-        _ = write!(text, "{function}: {refusal}");
-        while text.push('\0').is_err() {
-            text.pop();
-        }
+        self.error.replace(refusal.text(function));
         refusal.to_status()
     }
 }
@@ -127,4 +118,24 @@ pub(crate) unsafe fn read<'a>(
 /// Runs the body of an entry point that has no solver to keep an error's text in.
 pub(crate) fn call_alone<'a, T: ToStatus>(body: impl FnOnce() -> Result<'a, T>) -> Status {
     body().map_or_else(Refusal::to_status, ToStatus::to_status)
+}
+
+/// Runs the body of an entry point in the caller's workspace, which afterwards takes an error's text.
+///
+/// # Safety
+/// That of [`array_mut`].
+pub(crate) unsafe fn call_in_workspace<T: ToStatus>(
+    (workspace, size): (*mut c_void, usize),
+    function: &str,
+    body: impl FnOnce(&mut [Slot<u8>]) -> Result<'static, T>,
+) -> Status {
+    call_alone(|| {
+        // SAFETY: the contract is the same.
+        let workspace = unsafe { array_mut(workspace.cast::<u8>(), size, "workspace") }?;
+        body(workspace).inspect_err(|refusal| {
+            let text = refusal.text(function);
+            let cut = text.bytes().take(size.saturating_sub(1)).chain([0]);
+            workspace.iter_mut().zip(cut).for_each(|(slot, byte)| _ = slot.write(byte));
+        })
+    })
 }

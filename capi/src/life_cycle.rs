@@ -5,6 +5,8 @@ use core::cell::Cell;
 use core::ffi::{c_char, c_void};
 use core::ptr::null_mut;
 
+use secateur::ErrorKind;
+
 use crate::allocator::Allocator;
 use crate::arguments::{array, array_mut, output, text};
 use crate::handle::{Core, Solver, call, call_alone};
@@ -13,6 +15,8 @@ use crate::status::{SECATEUR_OK, Status};
 
 /// The most that a handle takes of a buffer at any alignment.
 const HANDLE_BYTES: usize = size_of::<Solver>() + align_of::<Solver>() - 1;
+
+const NO_ROOM: Refusal = Refusal::NoRoom("the solver itself");
 
 /// One count for secateur_buffer_size(), such as {"nodes", 100}.
 #[repr(C)]
@@ -31,8 +35,8 @@ pub type ReleaseCallback =
 /// Sets `*size` to a size for secateur_init() that suffices to build and seal a model with its full
 /// reserves, at any alignment.
 ///
-/// Each count is an upper bound, and one that is left out is 0. Most keys are the name of a function
-/// without its prefix, and count its calls: "boolean", "integer", "integer_with_values", "graph",
+/// Each count is an upper bound. One that is left out is 0, and those of one key are added up. Most keys are
+/// the name of a function without its prefix, and count its calls: "boolean", "integer", "integer_with_values", "graph",
 /// "clause", "linear", "weight", "degree_limits", "degrees", "tree", "spanning_tree", "path", "circuit",
 /// "routes", "paths", "orientation", "precedences", "ancestor", "incomparable", "accumulate",
 /// "subtree_loads", "connected", "strongly_connected", "reachable", "acyclic", "steiner_tree", "generate",
@@ -46,10 +50,11 @@ pub type ReleaseCallback =
 ///                      each node has one at most
 ///     "facts"          the facts of all clauses added before sealing
 ///     "terms"          the terms of all linear sums
-///     "ends"           the most starts and ends of one secateur_path(), together, if more than 2;
+///     "path.ends"      the most starts and ends of one secateur_path(), together, if more than 2;
 ///                      an empty list counts as all nodes
-///     "network_paths"  the most paths of one call of secateur_paths()
-///     "pairs"          the pairs of all precedences
+///     "paths.count"    the most paths of one call of secateur_paths()
+///     "precedence_pairs"
+///                      the pairs of all precedences
 ///     "narc", "nvertex", "ncc", "nscc", "nsink", "nsource"
 ///                      the calls of secateur_characteristic() for each characteristic
 ///     "only_if"        the scopes, which are the calls of secateur_only_if() with a literal
@@ -82,7 +87,8 @@ pub type ReleaseCallback =
 /// secateur_timetable() gives its own keys, and so does each function that takes a workspace.
 ///
 /// The keys of secateur_set_option() are allowed too: give the reserves that you will set. An unknown
-/// key is SECATEUR_ERROR_BAD_ARGUMENT, and counts that no model can hold are SECATEUR_ERROR_TOO_LARGE.
+/// key or a bad option is SECATEUR_ERROR_BAD_ARGUMENT, and then `*size` is set to its index in `counts`.
+/// Counts that no model can hold are SECATEUR_ERROR_TOO_LARGE.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_buffer_size(
     counts: *const KeyValue,
@@ -94,7 +100,13 @@ pub unsafe extern "C" fn secateur_buffer_size(
         let (counts, size) = (array(counts, count, "counts")?, output(size, "size")?);
         let counts = counts.iter().map(|count| text(count.key, "key").map(|key| (key, count.value)));
         counts.clone().try_for_each(|count| count.map(drop))?;
-        let bytes = secateur::buffer_size(counts.flatten())?;
+        let is_bad =
+            |count| secateur::buffer_size([count]).is_err_and(|it| it.kind() == ErrorKind::BadArgument);
+        let bytes = secateur::buffer_size(counts.clone().flatten()).inspect_err(|error| {
+            if error.kind() == ErrorKind::BadArgument {
+                _ = size.set(counts.flatten().take_while(|&count| !is_bad(count)).count());
+            }
+        })?;
         size.set(bytes.checked_add(HANDLE_BYTES).ok_or(Refusal::TooLong("buffer"))?)
     })
 }
@@ -125,8 +137,7 @@ pub unsafe extern "C" fn secateur_init(buffer: *mut c_void, size: usize, solver:
         construct(solver, || {
             let buffer = array_mut(buffer.cast::<u8>(), size, "buffer")?;
             let skip = buffer.as_ptr().addr().wrapping_neg() % align_of::<Solver>();
-            let (place, rest) =
-                buffer.split_at_mut_checked(skip + size_of::<Solver>()).ok_or(Refusal::NoRoom)?;
+            let (place, rest) = buffer.split_at_mut_checked(skip + size_of::<Solver>()).ok_or(NO_ROOM)?;
             let handle = place[skip..].as_mut_ptr().cast::<Solver>();
             handle.write(Solver::new(Core::new(rest), None));
             Ok(handle)
@@ -174,7 +185,7 @@ pub unsafe extern "C" fn secateur_new_with_allocator(
             let allocator = Allocator { get: get.ok_or(Refusal::Null("get"))?, release, context, allowance };
             let handle = allocator.alloc(Layout::new::<Solver>()).cast::<Solver>();
             if handle.is_null() {
-                return Err(Refusal::NoRoom);
+                return Err(NO_ROOM);
             }
             handle.write(Solver::new(Core::new(&mut []), Some(allocator)));
             let allocator = (*handle).allocator.as_ref().expect("the allocator just stored");

@@ -29,10 +29,11 @@ use crate::status::Status;
 ///     "reserve.clause_bytes"   Room for clauses added after sealing: 12 bytes a clause, 4 a literal
 ///                              and 16 a bound.
 ///     "reserve.learning_bytes" Room for learnt clauses, which are forgotten to fit. With 0 there is no
-///                              learning, and otherwise its tables take about 56 bytes more a variable.
+///                              learning, and otherwise its tables take about 60 bytes more a variable.
 ///
-/// A budget of 0, the default, is no limit. Reserves can be set only before sealing. One that is not set
-/// is sized from the model, and shrinks when memory is short. The other options can be set at any time.
+/// A budget of 0, the default, is no limit. Reserves can be set only before sealing, and more than
+/// 2^29 - 1 counts as that. One that is not set is sized from the model, and shrinks when memory is short.
+/// The other options can be set at any time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_set_option(solver: *mut Solver, key: *const c_char, value: u64) -> Status {
     // SAFETY: the header's contract.

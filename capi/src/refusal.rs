@@ -1,6 +1,6 @@
 //! Why a call was refused: the core's errors, and those that only a C caller can make.
 
-use core::fmt;
+use core::fmt::{self, Write};
 
 use secateur::Error;
 
@@ -22,12 +22,29 @@ pub(crate) enum Refusal<'a> {
     /// An output array, and the length that it needs.
     Short(&'a str, usize),
     NoNegation,
-    NoRoom,
+    /// What there is no room for.
+    NoRoom(&'a str),
     InCallback,
     BusyTarget,
 }
 
 pub(crate) type Result<'a, T = ()> = core::result::Result<T, Refusal<'a>>;
+
+/// An error's text, with its terminator.
+pub(crate) type Text = heapless::String<192, u8>;
+
+impl Refusal<'_> {
+    #[cold]
+    pub(crate) fn text(&self, function: &str) -> Text {
+        let mut text = Text::new();
+        // A text that does not fit is cut short, and gives up its end for the terminator.
+        _ = write!(text, "{function}: {self}");
+        while text.push('\0').is_err() {
+            text.pop();
+        }
+        text
+    }
+}
 
 impl From<Error> for Refusal<'_> {
     fn from(error: Error) -> Self {
@@ -46,7 +63,7 @@ impl ToStatus for Refusal<'_> {
             Self::TooLong(_) => SECATEUR_ERROR_TOO_LARGE,
             Self::NoSuch(..) => SECATEUR_ERROR_BAD_HANDLE,
             Self::Short(..) => SECATEUR_ERROR_SHORT_ARRAY,
-            Self::NoRoom => SECATEUR_ERROR_OUT_OF_MEMORY,
+            Self::NoRoom(_) => SECATEUR_ERROR_OUT_OF_MEMORY,
             Self::InCallback | Self::BusyTarget => SECATEUR_ERROR_WRONG_PHASE,
         }
     }
@@ -65,7 +82,7 @@ impl fmt::Display for Refusal<'_> {
             Self::NoSuch(sort, number) => write!(f, "no such {sort}: {number}"),
             Self::Short(name, needed) => write!(f, "`{name}` is too short: it needs room for {needed}"),
             Self::NoNegation => f.write_str("the bound always holds, so it has no negation"),
-            Self::NoRoom => f.write_str("out of memory: there is no room for the solver itself"),
+            Self::NoRoom(what) => write!(f, "out of memory: there is no room for {what}"),
             Self::InCallback => f.write_str("a solver cannot be called from its own callback"),
             Self::BusyTarget => f.write_str("`target` is the source, or is in a call of its own"),
         }

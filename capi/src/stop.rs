@@ -33,7 +33,7 @@ impl Stop {
     };
 
     fn is_asked_for(&self) -> bool {
-        // SAFETY: the caller of `secateur_set_stop` vouches for the callback and its context.
+        // SAFETY: the caller of `secateur_set_stop_callback` vouches for the callback and its context.
         self.callback.is_some_and(|callback| unsafe { callback(self.context) } != 0)
     }
 
@@ -89,9 +89,9 @@ pub(crate) unsafe fn call_stoppable_with_handle(
     unsafe {
         call_with_handle(solver, function, |handle, core| {
             let stop = handle.stop.get().start();
-            core.set_stop(Some(&*core::ptr::from_ref(&stop)));
+            core.set_stop_callback(Some(&*core::ptr::from_ref(&stop)));
             let outcome = body(handle, core);
-            core.set_stop(None);
+            core.set_stop_callback(None);
             outcome
         })
     }
@@ -104,14 +104,14 @@ pub(crate) unsafe fn call_stoppable_with_handle(
 /// thread or a signal handler, let it read a flag. A call from it into the same solver is refused with
 /// SECATEUR_ERROR_WRONG_PHASE. It must return: no longjmp() and no exception.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn secateur_set_stop(
+pub unsafe extern "C" fn secateur_set_stop_callback(
     solver: *mut Solver,
     callback: StopCallback,
     context: *mut c_void,
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call_with_handle(solver, "secateur_set_stop", |handle, _| {
+        call_with_handle(solver, "secateur_set_stop_callback", |handle, _| {
             let mut stop = handle.stop.get();
             (stop.callback, stop.context) = (callback, context);
             handle.stop.set(stop);

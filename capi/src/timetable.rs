@@ -72,10 +72,8 @@ pub unsafe extern "C" fn secateur_timetable(
                 School::new(array(teachers, lessons, "teachers")?, array(classes, lessons, "classes")?)
                     .rooms(rooms)
                     .most_hours(most_hours)
-                    .unavailable(
-                        pairs(teachers_away, teacher_pairs, "teachers_away")?,
-                        pairs(classes_away, class_pairs, "classes_away")?,
-                    );
+                    .teachers_away(pairs(teachers_away, teacher_pairs, "teachers_away")?)
+                    .classes_away(pairs(classes_away, class_pairs, "classes_away")?);
             Ok(core.timetable(&school, numbers_mut(hours, lessons, "hours")?)?)
         })
     }

@@ -43,7 +43,7 @@ pub fn solver_for<'a>(
     pause: &'a (dyn Fn() -> bool + Sync),
 ) -> Result<Solver<'a>, InputError> {
     let mut solver = Solver::with_allocator(&System, flags.memory.unwrap_or(usize::MAX));
-    solver.set_stop(Some(pause));
+    solver.set_stop_callback(Some(pause));
     // The command adds no clause after sealing, and filtering stays at the root.
     let mut options = vec![("reserve.clause_bytes", 0)];
     if mode == Mode::Filter {

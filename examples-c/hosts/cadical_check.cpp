@@ -72,7 +72,26 @@ static int64_t compare(uint32_t seed, bool is_large) {
     return found;
 }
 
+// The manual's sample. Of the three tours of four towns, one takes edge 1 without edge 0.
+static void sample() {
+    const Arcs edges{4, {0, 0, 0, 1, 1, 2}, {1, 2, 3, 2, 3, 3}};
+
+    Model model;
+    secateur_graph_id graph = model.graph(SECATEUR_UNDIRECTED, edges);
+    model(secateur_circuit, graph, SECATEUR_VISIT_ALL);
+    model(secateur_seal);
+
+    CaDiCaL::Solver sat;
+    CadicalAdapter adapter(sat, model);
+    sat.clause(model.arc(graph, 0), -model.arc(graph, 1));
+    sat.solve();
+    expect_equal(sat.status(), CaDiCaL::SATISFIABLE, "the sample", 0);
+    sat.assume(-model.arc(graph, 0));
+    expect_equal(sat.solve(), CaDiCaL::UNSATISFIABLE, "the sample without edge 0", 0);
+}
+
 int main(int argc, char **argv) {
+    sample();
     const uint32_t seeds = argc > 1 ? static_cast<uint32_t>(std::atoi(argv[1])) : 350;
     long long solutions = 0, feasible = 0;
     for (uint32_t seed = 0; seed < seeds; seed++) solutions += compare(seed, false), feasible += compare(seed, true);

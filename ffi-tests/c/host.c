@@ -143,7 +143,7 @@ static void propagation_stops_and_goes_on(void) {
         last = pair[1];
     }
     OK(secateur_seal(solver));
-    OK(secateur_set_stop(solver, always, NULL));
+    OK(secateur_set_stop_callback(solver, always, NULL));
     secateur_status status = decide(&first, 1, SECATEUR_EFFORT_FULL);
     EQUAL(status, SECATEUR_STOPPED);
     while (status == SECATEUR_STOPPED) status = secateur_propagate(solver, SECATEUR_EFFORT_FULL);

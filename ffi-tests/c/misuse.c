@@ -75,6 +75,7 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_steiner_tree(s, 0));                                     \
     EACH(secateur_characteristic(s, 0, 0, 0, 0));                          \
     EACH(secateur_generate(s, 0, 2, 0, &u32));                             \
+    EACH(secateur_node_count(s, 0, &u32));                                 \
     EACH(secateur_arc_count(s, 0, &u32));                                  \
     EACH(secateur_arc_ends(s, 0, 0, &u32, &u32));                          \
     EACH(secateur_compare_ends(s, 0, zeros, 3, 0));                        \
@@ -116,7 +117,7 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_value(s, 0, &i64));                                      \
     EACH(secateur_chosen_arcs(s, 0, &u32, 1, &size));                      \
     EACH(secateur_lower_bound(s, &i64));                                   \
-    EACH(secateur_set_stop(s, NULL, NULL));                                \
+    EACH(secateur_set_stop_callback(s, NULL, NULL));                                \
     EACH(secateur_set_time_limit(s, 1));                                   \
     EACH(secateur_state(s, 1, &i32));                                      \
     EACH(secateur_bounds(s, 0, &i64, &i64));                               \
@@ -150,7 +151,12 @@ static void without_a_solver(void) {
     IS_NULL(secateur_buffer_size(NULL, 1, &size));
     IS_NULL(secateur_buffer_size(NULL, 0, NULL));
     IS_NULL(secateur_buffer_size(&keyless, 1, &size));
-    EQUAL(secateur_buffer_size(&unknown, 1, &size), SECATEUR_ERROR_BAD_ARGUMENT);
+    size_t index = UNTOUCHED;
+    const secateur_key_value mixed[] = {{"nodes", 3}, {"seed", 1}, unknown, {"search.learning", 3}};
+    EQUAL(secateur_buffer_size(mixed, 4, &index), SECATEUR_ERROR_BAD_ARGUMENT);
+    EQUAL(index, 2);
+    EQUAL(secateur_buffer_size(&mixed[3], 1, &index), SECATEUR_ERROR_BAD_ARGUMENT);
+    EQUAL(index, 0);
     EQUAL(secateur_buffer_size(&vast, 1, &size), SECATEUR_ERROR_TOO_LARGE);
 
     IS_NULL(secateur_part_facts(NULL, 1, 0, &fact, 1, &size));
@@ -556,7 +562,7 @@ static void from_the_stop_callback(void) {
     OK(secateur_new(0, &s));
     OK(add_forest(s, 6, 1, &model));
     OK(secateur_seal(s));
-    OK(secateur_set_stop(s, call_back_in, &polls));
+    OK(secateur_set_stop_callback(s, call_back_in, &polls));
     EQUAL(secateur_count(s, NULL, 0), SECATEUR_FEASIBLE);
     EQUAL(statistic(s, "solutions"), 7776);
     CHECK(polls > 0);

@@ -44,6 +44,8 @@ static void descriptions_while_building(void) {
     REFUSED(BAD_ARGUMENT, secateur_generate(s, 5, 2, 0, &u32), "`generator`");
     REFUSED(BAD_ARGUMENT, secateur_generate(s, SECATEUR_GENERATOR_PRODUCT, 2, 3, &u32), "first part");
     REFUSED(TOO_LARGE, secateur_generate(s, SECATEUR_GENERATOR_CLIQUE, 70000, 0, &u32), "most Booleans");
+    NEEDS("count", secateur_node_count(s, 0, NULL));
+    REFUSED(BAD_HANDLE, secateur_node_count(s, STRANGER, &u32), "graph: 99");
     NEEDS("count", secateur_arc_count(s, 0, NULL));
     REFUSED(BAD_HANDLE, secateur_arc_count(s, STRANGER, &u32), "graph: 99");
     NEEDS("tail", secateur_arc_ends(s, 0, 0, NULL, &u32));

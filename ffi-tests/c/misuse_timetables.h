@@ -9,8 +9,14 @@ static void intervals_without_a_solver(void) {
     INTERVALS(NULL, room, sizeof room, NULL, max, 2, &i64, &i64);
     INTERVALS(NULL, room, sizeof room, min, NULL, 2, &i64, &i64);
     INTERVALS(BAD_ARGUMENT, room, sizeof room, min, max, 3, &i64, &i64);
+    CHECK(strstr((char *)room, "secateur_alldifferent_bounds: ") && strstr((char *)room, "minimum of: 5"));
     INTERVALS(TOO_LARGE, room, sizeof room, min, max, SIZE_MAX, &i64, &i64);
-    for (size_t bytes = 0; bytes < 99; bytes++) INTERVALS(OUT_OF_MEMORY, room, bytes, min, max, 2, &i64, &i64);
+    for (size_t bytes = 0; bytes < 99; bytes++) {
+        memset(room, UNTOUCHED, sizeof room);
+        INTERVALS(OUT_OF_MEMORY, room, bytes, min, max, 2, &i64, &i64);
+        CHECK(room[bytes] == UNTOUCHED && (bytes == 0 || memchr(room, 0, bytes)));
+    }
+    CHECK(strstr((char *)room, "out of memory"));
     CHECK(i64 == UNTOUCHED && min[1] == 1);
 }
 
@@ -35,6 +41,7 @@ static void colourings_without_a_solver(void) {
     FAILS(NULL, secateur_colour_bipartite(room, sizeof room, 3, tails, heads, 1, colours, NULL));
     FAILS(NULL, secateur_colour_simple(room, sizeof room, 3, tails, heads, 1, colours, NULL));
     FAILS(BAD_ARGUMENT, secateur_colour_bipartite(room, sizeof room, 3, tails, heads, 3, colours, &u32));
+    CHECK(strstr((char *)room, "an odd cycle is closed by edge: 2"));
     FAILS(BAD_ARGUMENT, secateur_colour_simple(room, sizeof room, 3, zeros, ones, 2, colours, &u32));
     FAILS(BAD_ARGUMENT, secateur_balance_colours(room, sizeof room, 3, tails, heads, 1, colours, UNTOUCHED));
     FAILS(BAD_ARGUMENT, secateur_balance_colours(room, sizeof room, 3, tails, heads, 2, colours, 99));

@@ -65,9 +65,9 @@ static void a_cut_off_below_the_optimum_leaves_nothing(void) {
     for (int64_t limit = 12; limit <= 14; limit += 2) {
         forest model;
         secateur_solver *solver = forests(&model);
-        OK(secateur_set_stop(solver, always, NULL));
+        OK(secateur_set_stop_callback(solver, always, NULL));
         EQUAL(secateur_minimize(solver, model.cost, NULL, 0), SECATEUR_STOPPED);
-        OK(secateur_set_stop(solver, NULL, NULL));
+        OK(secateur_set_stop_callback(solver, NULL, NULL));
         OK(secateur_cut_off(solver, limit));
         EQUAL(secateur_resume(solver), limit == 10 + NODES - 1 ? SECATEUR_OPTIMAL : SECATEUR_INFEASIBLE);
         OK(secateur_free(solver));

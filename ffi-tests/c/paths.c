@@ -106,7 +106,7 @@ static void a_path_between_two_nodes(void) {
 static void a_path_whose_ends_are_chosen(void) {
     secateur_integer_id start, end;
     secateur_literal ends_at_3;
-    COMPLETE(4, NO_LOOPS, {"path", 1}, {"ends", 2 + 4});
+    COMPLETE(4, NO_LOOPS, {"path", 1}, {"path.ends", 2 + 4});
     OK(secateur_path(s, g, SECATEUR_VISIT_ALL, node, 2, NULL, 0, &start, &end));
     OK(secateur_equals(s, end, 3, &ends_at_3));
     EQUAL(seal_and_count(), 2 * 6);
@@ -114,7 +114,7 @@ static void a_path_whose_ends_are_chosen(void) {
     EQUAL(count_if(secateur_fact_at_most(end, 0)), 2);
     EQUAL(count_if(secateur_fact_literal(ends_at_3)), 4);
 
-    COMPLETE(3, NO_LOOPS, {"path", 1}, {"ends", 3 + 3});
+    COMPLETE(3, NO_LOOPS, {"path", 1}, {"path.ends", 3 + 3});
     OK(secateur_path(s, g, SECATEUR_VISIT_CHOSEN, NULL, 0, NULL, 0, NULL, NULL));
     EQUAL(seal_and_count(), 3 + 6 + 6);
 }
@@ -162,18 +162,18 @@ static void paths_that_share_a_network(void) {
     const uint32_t only_the_first[] = {2, 0, 0, 0, 0, 0};
     secateur_graph_id first;
 
-    COMPLETE(3, NO_LOOPS, {"paths", 1}, {"network_paths", 2});
+    COMPLETE(3, NO_LOOPS, {"paths", 1}, {"paths.count", 2});
     OK(secateur_paths(s, g, starts, ends, 2, &single, 1, &first));
     EQUAL(first, g + 1);
     EQUAL(seal_and_count(), DIRECTED ? 4 : 2);
 
-    COMPLETE(3, NO_LOOPS, {"paths", 1}, {"network_paths", 2});
+    COMPLETE(3, NO_LOOPS, {"paths", 1}, {"paths.count", 2});
     OK(secateur_paths(s, g, starts, ends, 2, &unlimited, 1, &first));
     EQUAL(seal_and_count(), 4);
     EQUAL(count_if(visits(g, 2)), 3);
     EQUAL(count_if(visits(first + 1, 2)), 2);
 
-    COMPLETE(3, NO_LOOPS, {"paths", 1}, {"network_paths", 2});
+    COMPLETE(3, NO_LOOPS, {"paths", 1}, {"paths.count", 2});
     OK(secateur_paths(s, g, starts, ends, 2, only_the_first, arcs, &first));
     EQUAL(seal_and_count(), DIRECTED ? 0 : 1);
 }
@@ -201,14 +201,14 @@ static void orientations(void) {
 static void precedences(void) {
     const uint32_t before[] = {3, 2}, after[] = {2, 1};
     secateur_integer_id start;
-    COMPLETE(4, NO_LOOPS, {"path", 1}, {"ends", 4 + 4}, {"precedences", 1}, {"pairs", 2});
+    COMPLETE(4, NO_LOOPS, {"path", 1}, {"path.ends", 4 + 4}, {"precedences", 1}, {"precedence_pairs", 2});
     OK(secateur_path(s, g, SECATEUR_VISIT_ALL, NULL, 0, NULL, 0, &start, NULL));
     OK(secateur_precedences(s, g, before, after, 2));
     EQUAL(seal_and_count(), 24 / 6);
     EQUAL(count_if(secateur_fact_at_least(start, 3)), 3);
 
     /* Of the 16 paths, 8 have both nodes, and half of those are in the wrong order. */
-    COMPLETE(5, NO_LOOPS, {"path", 1}, {"precedences", 2}, {"pairs", 1});
+    COMPLETE(5, NO_LOOPS, {"path", 1}, {"precedences", 2}, {"precedence_pairs", 1});
     OK(secateur_path(s, g, SECATEUR_VISIT_CHOSEN, &node[0], 1, &node[4], 1, NULL, NULL));
     OK(secateur_precedences(s, g, NULL, NULL, 0));
     OK(secateur_precedences(s, g, before, after, 1));

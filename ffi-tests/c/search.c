@@ -211,11 +211,11 @@ static void the_callback_stops_and_resume_goes_on(void) {
     forest model;
     secateur_solver *solver = sealed_forest(6, 6, &model);
     int polls = 0;
-    OK(secateur_set_stop(solver, third_poll, &polls));
+    OK(secateur_set_stop_callback(solver, third_poll, &polls));
     OK(secateur_set_time_limit(solver, UINT64_MAX));
     EQUAL(secateur_count(solver, NULL, 0), SECATEUR_STOPPED);
     EQUAL(polls, 3);
-    OK(secateur_set_stop(solver, NULL, NULL));
+    OK(secateur_set_stop_callback(solver, NULL, NULL));
     EQUAL(secateur_resume(solver), SECATEUR_FEASIBLE);
     EQUAL(statistic(solver, "solutions"), 16807);
     EQUAL(polls, 3);
@@ -231,7 +231,7 @@ static void the_time_limit_stops_each_call(void) {
     OK(secateur_set_time_limit(solver, 1));
     EQUAL(secateur_count(solver, NULL, 0), SECATEUR_STOPPED);
     uint64_t work = statistic(solver, "work");
-    OK(secateur_set_stop(solver, NULL, NULL));
+    OK(secateur_set_stop_callback(solver, NULL, NULL));
     EQUAL(secateur_resume(solver), SECATEUR_STOPPED);
     CHECK(statistic(solver, "work") > work);
     OK(secateur_free(solver));

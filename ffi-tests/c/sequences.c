@@ -110,13 +110,14 @@ static secateur_status table(size_t wanted) {
 #endif
     ROW(ANY_TIME, DONE, secateur_free(NULL));
     ROW(ANY_TIME, DONE, secateur_set_option(own(), option(), (uint64_t)number()));
-    ROW(ANY_TIME, DONE, secateur_set_stop(own(), below(2) ? stop : NULL, NULL));
+    ROW(ANY_TIME, DONE, secateur_set_stop_callback(own(), below(2) ? stop : NULL, NULL));
     ROW(ANY_TIME, DONE, secateur_set_solution_callback(own(), below(4) ? at_solution : NULL, NULL));
     ROW(ANY_TIME, DONE, solve_spare(secateur_copy(is_bad() ? NULL : solver, new_spare())));
     ROW(ANY_TIME, DONE, secateur_statistic(own(), statistic_key(), OUT(uint64_t)));
     ROW(ANY_TIME, DONE, secateur_equals(own(), integer(), number(), OUT(int32_t)));
     ROW(ANY_TIME, DONE, secateur_node(own(), graph(), node(), OUT(int32_t)));
     ROW(ANY_TIME, DONE, secateur_arc(own(), graph(), pick(arcs), OUT(int32_t)));
+    ROW(ANY_TIME, DONE, secateur_node_count(own(), graph(), OUT(uint32_t)));
     ROW(ANY_TIME, DONE, secateur_arc_count(own(), graph(), OUT(uint32_t)));
     ROW(ANY_TIME, DONE, secateur_arc_ends(own(), graph(), pick(arcs), OUT(uint32_t), OUT(uint32_t)));
     ROW(ANY_TIME, DONE, secateur_state(own(), literal(), OUT(int32_t)));

@@ -120,7 +120,7 @@ static const char *statistic_key(void) {
 }
 
 static secateur_key_value size_count(void) {
-    static const char *const keys[] = {"nodes", "arcs", "tree", "path", "paths", "network_paths", "weight", "linear",
+    static const char *const keys[] = {"nodes", "arcs", "tree", "path", "paths", "paths.count", "weight", "linear",
                                        "nvalue", "nvalue.variables", "timetable.lessons", "reserve.levels"};
     secateur_key_value made = {key_of(keys, LENGTH(keys)), 0};
     made.value = is_bad() ? (uint64_t)1 << below(64) : below(9);

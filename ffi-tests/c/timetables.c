@@ -20,7 +20,7 @@ static secateur_solver *solver_of(size_t size) {
 }
 
 static void six_intervals(void) {
-    const secateur_key_value plain[] = {{"alldifferent_bounds", 6}};
+    const secateur_key_value plain[] = {{"alldifferent_bounds.intervals", 6}};
     const secateur_key_value model[] = {{"integer", 6}, {"alldifferent", 1}, {"alldifferent.variables", 6}};
     const int64_t least[] = {6, 3, 5, 2, 3, 1}, most[] = {6, 4, 5, 2, 4, 1};
     int64_t min[] = {3, 3, 2, 2, 3, 1}, max[] = {6, 4, 5, 4, 4, 6}, low = 0, high = 0;

@@ -12,7 +12,7 @@ int main() {
     secateur_new(0, &solver);
     secateur_integer(solver, 0, 9, &x);
     secateur_seal(solver);
-    secateur_set_stop(solver, [](void *) -> int32_t { return 0; }, nullptr);
+    secateur_set_stop_callback(solver, [](void *) -> int32_t { return 0; }, nullptr);
     const secateur_fact assumptions[] = {secateur_fact_at_least(x, 4), secateur_fact_at_most(x, 6)};
     const secateur_status status = secateur_minimize(solver, x, assumptions, 2);
     secateur_value(solver, x, &value);

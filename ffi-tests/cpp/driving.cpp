@@ -72,6 +72,7 @@ void every_block_comes_back() {
 void any_range_goes_in_and_none_is_cut() {
     Solver solver = Solver::create();
     const Graph graph = solver.graph(Direction::directed, 3, std::vector<int>{0, 2}, std::list<size_t>{1, 0});
+    CHECK(solver.node_count(graph) == 3u);
     CHECK(solver.arc_count(graph) == 2u && solver.arc_ends(graph, 1).value().tail == 2);
     CHECK(solver.arc_ends(graph, 0).value().head == 1 && solver.node(graph, 1).value() != solver.node(graph, 2).value());
     CHECK(fails(solver.graph(Direction::directed, 3, {0, 1}, {1}), ErrorKind::bad_argument, "length"));
@@ -239,7 +240,7 @@ void a_callback_stops_a_search() {
     int polls = 0;
     solver.spanning_tree(complete(solver, 30)).value();
     solver.seal().value();
-    solver.set_stop([&] { return ++polls >= 3; }).value();
+    solver.set_stop_callback([&] { return ++polls >= 3; }).value();
     CHECK(solver.count() == Status::stopped && polls == 3);
 }
 

@@ -99,16 +99,17 @@ impl Solver<'_> {
 /// use secateur::{Characteristic, Direction, characteristic_bounds};
 ///
 /// let workspace = &mut [MaybeUninit::uninit(); 16 * 1024];
-/// let (nodes, ends) = ([Some(true); 4], [&[0, 1, 2][..], &[1, 2, 3]]);
-/// let arcs = characteristic_bounds(workspace, Characteristic::Arcs, Direction::Directed, &nodes, ends, &[None; 3]);
-/// assert_eq!(arcs, Ok(Some((2, 3))));
+/// let (nodes, tails, heads, arcs) = (&[Some(true); 4], &[0, 1, 2], &[1, 2, 3], &[None; 3]);
+/// let bounds = characteristic_bounds(workspace, Characteristic::Arcs, Direction::Directed, nodes, tails, heads, arcs);
+/// assert_eq!(bounds, Ok(Some((2, 3))));
 /// ```
 pub fn characteristic_bounds(
     workspace: &mut [MaybeUninit<u8>],
     characteristic: Characteristic,
     direction: Direction,
     nodes: &[Option<bool>],
-    [tails, heads]: [&[u32]; 2],
+    tails: &[u32],
+    heads: &[u32],
     arcs: &[Option<bool>],
 ) -> Result<Option<(i64, i64)>> {
     ErrorKind::BadArgument.because("there must be a state for each arc").unless(arcs.len() == tails.len())?;

@@ -15,7 +15,7 @@ use crate::store::MOST_VARIABLES;
 
 const TOO_MANY: super::Error = ErrorKind::TooLarge.because("the most nodes, edges or colours is");
 
-fn checked<'e>(nodes: u32, [tails, heads]: [&'e [u32]; 2], colours: &[u32]) -> Result<Edges<'e>> {
+fn checked<'e>(nodes: u32, tails: &'e [u32], heads: &'e [u32], colours: &[u32]) -> Result<Edges<'e>> {
     ErrorKind::BadArgument
         .because("there must be as many heads and colours as tails")
         .unless(tails.len() == heads.len() && tails.len() == colours.len())?;
@@ -47,17 +47,17 @@ pub(super) fn bipartite_layout<'a>(
 ///
 /// ```
 /// let (workspace, mut colours) = (&mut [core::mem::MaybeUninit::uninit(); 2048], [0; 4]);
-/// let ends = [&[0, 0, 1, 1][..], &[2, 3, 3, 2]];
-/// assert_eq!(secateur::colour_bipartite(workspace, 4, ends, &mut colours), Ok(2));
+/// assert_eq!(secateur::colour_bipartite(workspace, 4, &[0, 0, 1, 1], &[2, 3, 3, 2], &mut colours), Ok(2));
 /// assert!(colours[0] == colours[2] && colours[1] == colours[3] && colours[0] != colours[1]);
 /// ```
 pub fn colour_bipartite(
     workspace: &mut [MaybeUninit<u8>],
     nodes: u32,
-    ends: [&[u32]; 2],
+    tails: &[u32],
+    heads: &[u32],
     colours: &mut [u32],
 ) -> Result<u32> {
-    let edges = checked(nodes, ends, colours)?;
+    let edges = checked(nodes, tails, heads, colours)?;
     let (mut sides, mut bipartite) =
         carve(workspace, |carver| bipartite_layout(carver, nodes as usize, colours.len()))?;
     for edge in 0..edges.count() {
@@ -78,10 +78,11 @@ pub fn colour_bipartite(
 pub fn colour_simple(
     workspace: &mut [MaybeUninit<u8>],
     nodes: u32,
-    ends: [&[u32]; 2],
+    tails: &[u32],
+    heads: &[u32],
     colours: &mut [u32],
 ) -> Result<u32> {
-    let edges = checked(nodes, ends, colours)?;
+    let edges = checked(nodes, tails, heads, colours)?;
     let mut vizing = carve(workspace, |carver| Vizing::new(carver, nodes as usize, colours.len()))?;
     let parallel =
         ErrorKind::BadArgument.because("the graph must be simple, but an earlier edge is parallel to edge");
@@ -98,11 +99,12 @@ pub fn colour_simple(
 pub fn balance_colours(
     workspace: &mut [MaybeUninit<u8>],
     nodes: u32,
-    ends: [&[u32]; 2],
-    count: u32,
+    tails: &[u32],
+    heads: &[u32],
     colours: &mut [u32],
+    count: u32,
 ) -> Result {
-    let edges = checked(nodes, ends, colours)?;
+    let edges = checked(nodes, tails, heads, colours)?;
     TOO_MANY.at(MOST_VARIABLES).unless(count <= MOST_VARIABLES)?;
     if let Some(edge) = colours.iter().position(|&colour| colour >= count) {
         return Err(ErrorKind::BadArgument.because("a colour is not below the count, at edge").at(edge));

@@ -86,6 +86,11 @@ impl Solver<'_> {
         })
     }
 
+    /// The number of a graph's nodes.
+    pub fn node_count(&self, graph: Graph) -> Result<u32> {
+        Ok(self.model.graph(graph)?.var.nodes)
+    }
+
     /// The number of a graph's arcs.
     pub fn arc_count(&self, graph: Graph) -> Result<u32> {
         Ok(self.model.graph(graph)?.var.arcs)

@@ -149,25 +149,36 @@ impl<'a> Model<'a> {
     }
 }
 
+/// Why intervals cannot all differ: more of them lie from `min` to `max` than there are values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Overfull {
+    /// The least of those values.
+    pub min: i64,
+    /// The greatest.
+    pub max: i64,
+}
+
 /// Narrows the intervals from `min[i]` to `max[i]` to the least and the greatest value that each can take while all
 /// differ, without a model. O(n log n).
 ///
-/// If they cannot all differ, it changes nothing and gives the ends of an *overfull* interval: more of the intervals lie
-/// within it than it has values. `workspace` suffices if [`buffer_size`](crate::buffer_size) gave its size for the
-/// number of intervals, under the key `alldifferent_bounds`.
+/// If they cannot all differ, it changes nothing and the inner result is an [`Overfull`]. `workspace` suffices if
+/// [`buffer_size`](crate::buffer_size) gave its size for `alldifferent_bounds.intervals`.
 ///
 /// ```
 /// let workspace = &mut [core::mem::MaybeUninit::uninit(); 1024];
 /// let (mut min, mut max) = ([1, 1, 1], [2, 2, 9]);
-/// assert_eq!(secateur::alldifferent_bounds(workspace, &mut min, &mut max), Ok(None));
+/// assert_eq!(secateur::alldifferent_bounds(workspace, &mut min, &mut max)?, Ok(()));
 /// assert_eq!(min, [1, 1, 3]);
-/// assert_eq!(secateur::alldifferent_bounds(workspace, &mut [4, 0, 4], &mut [4, 9, 4]), Ok(Some((4, 4))));
+/// let overfull = secateur::alldifferent_bounds(workspace, &mut [4, 0, 4], &mut [4, 9, 4])?.unwrap_err();
+/// assert_eq!((overfull.min, overfull.max), (4, 4));
+/// # Ok::<(), secateur::Error>(())
 /// ```
 pub fn alldifferent_bounds(
     workspace: &mut [MaybeUninit<u8>],
     min: &mut [i64],
     max: &mut [i64],
-) -> Result<Option<(i64, i64)>> {
+) -> Result<core::result::Result<(), Overfull>> {
     ErrorKind::BadArgument
         .because("there must be as many maxima as minima")
         .unless(min.len() == max.len())?;
@@ -182,12 +193,13 @@ pub fn alldifferent_bounds(
     }
     let swept = hall
         .sweep(|interval, _, raised| raised.into_iter().for_each(|raised| min[interval as usize] = raised));
-    if let Err(overfull) = swept {
+    let overfull = |(min, max)| Overfull { min, max };
+    if swept.is_err() {
         (0..min.len()).for_each(|place| min[hall.ends[0].number(place) as usize] = hall.ends[0].value(place));
-        return Ok(Some(overfull));
+        return Ok(swept.map_err(overfull));
     }
     hall.mirror();
     Ok(hall
         .sweep(|interval, _, raised| raised.into_iter().for_each(|raised| max[interval as usize] = !raised))
-        .err())
+        .map_err(overfull))
 }

@@ -28,12 +28,13 @@ mod timetable;
 mod variables;
 
 use core::alloc::GlobalAlloc;
+use core::fmt;
 use core::mem::MaybeUninit;
 
 pub use characteristics::characteristic_bounds;
 pub use colouring::{balance_colours, colour_bipartite, colour_simple};
 pub use description::Generator;
-pub use distinct::{Consistency, alldifferent_bounds};
+pub use distinct::{Consistency, Overfull, alldifferent_bounds};
 pub use error::{Error, ErrorKind};
 pub use size::buffer_size;
 pub use timetable::{Culprit, School, Shortage};
@@ -68,6 +69,17 @@ pub struct Solver<'a> {
     timetable: Option<timetable::Progress>,
 }
 
+impl fmt::Debug for Solver<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Solver")
+            .field("booleans", &self.model.booleans)
+            .field("integers", &self.model.integers.len())
+            .field("graphs", &self.model.graphs.len())
+            .field("is_sealed", &self.sealed.is_some())
+            .finish_non_exhaustive()
+    }
+}
+
 impl<'a> Solver<'a> {
     /// A solver that keeps all its state in `buffer`, which may have any alignment and contents.
     /// [`buffer_size`] tells a size that suffices.
@@ -98,7 +110,7 @@ impl<'a> Solver<'a> {
 
     /// Sets a callback that searches and [`propagate`](Self::propagate) poll as they work. When it
     /// returns true, they return [`Outcome::Stopped`](crate::Outcome::Stopped).
-    pub fn set_stop(&mut self, stop: Option<&'a (dyn Fn() -> bool + Sync)>) {
+    pub fn set_stop_callback(&mut self, stop: Option<&'a (dyn Fn() -> bool + Sync)>) {
         self.stop = stop;
     }
 

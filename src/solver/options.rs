@@ -1,10 +1,12 @@
 //! Options and statistics, by key.
 
 use super::Solver;
-use super::error::{ErrorKind, Result};
+use super::error::{Error, ErrorKind, Result};
 use crate::engine::Uses;
 use crate::search::{Policy, Settings};
 use crate::store::Method;
+
+pub const UNKNOWN_KEY: Error = ErrorKind::BadArgument.because("unknown key");
 
 /// The sizes of the reserves that the caller has set. The others have defaults, which shrink to fit.
 #[derive(Clone, Copy, Default)]
@@ -75,7 +77,7 @@ impl Options {
             "reserve.bound_changes" => self.reserves.bound_changes = size,
             "reserve.clause_bytes" => self.reserves.clause_bytes = size,
             "reserve.learning_bytes" => self.reserves.learning_bytes = size,
-            _ => return Err(ErrorKind::BadArgument.because("unknown key")),
+            _ => return Err(UNKNOWN_KEY),
         }
         Ok(())
     }
@@ -97,7 +99,8 @@ impl Solver<'_> {
     /// | `reserve.clause_bytes` | Room for clauses added after sealing: 12 a clause, 4 a literal, 16 a bound. | from the model |
     /// | `reserve.learning_bytes` | Room for learnt clauses, which are forgotten to fit. With 0 there is no learning, and otherwise its tables take about 60 more a variable. | from the model |
     ///
-    /// Reserves are set before sealing. One that is not set shrinks when memory is short.
+    /// Reserves are set before sealing, and more than 2²⁹ − 1 counts as that. One that is not set shrinks when memory is
+    /// short.
     pub fn set_option(&mut self, key: &str, value: u64) -> Result {
         let mut options = self.options;
         options.set(key, value)?;
@@ -137,7 +140,7 @@ impl Solver<'_> {
             "booleans" => self.model.booleans.into(),
             "integers" => self.model.integers.len() as u64,
             "arena_bytes" => self.arena.used() as u64,
-            _ => return Err(ErrorKind::BadArgument.because("unknown key")),
+            _ => return Err(UNKNOWN_KEY),
         })
     }
 }

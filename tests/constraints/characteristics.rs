@@ -42,8 +42,7 @@ pub fn assume(solver: &mut Solver, facts: &[Fact], effort: Effort) -> bool {
 pub fn bounds(graph: &Plain, states: &[Option<bool>], characteristic: Characteristic) -> Option<(i64, i64)> {
     let (tails, heads): (Vec<_>, Vec<_>) = graph.arcs.iter().copied().unzip();
     let ((arcs, nodes), workspace) = (states.split_at(tails.len()), &mut [MaybeUninit::uninit(); 1 << 15]);
-    characteristic_bounds(workspace, characteristic, graph.direction(), nodes, [&tails, &heads], arcs)
-        .unwrap()
+    characteristic_bounds(workspace, characteristic, graph.direction(), nodes, &tails, &heads, arcs).unwrap()
 }
 
 /// A characteristic, and its relation to the integer at some place.

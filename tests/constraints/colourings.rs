@@ -8,7 +8,7 @@ use secateur::{Error, ErrorKind, balance_colours, buffer_size, colour_bipartite,
 use crate::harness::{Dice, seeds};
 use crate::misuse::refused;
 
-pub type Method = fn(&mut [MaybeUninit<u8>], u32, [&[u32]; 2], &mut [u32]) -> Result<u32, Error>;
+pub type Method = fn(&mut [MaybeUninit<u8>], u32, &[u32], &[u32], &mut [u32]) -> Result<u32, Error>;
 
 #[derive(Debug)]
 pub struct Edges {
@@ -65,15 +65,16 @@ impl Edges {
     /// A checked colouring, and its count.
     pub fn coloured(&self, method: Method) -> Result<(Vec<u32>, u32), Error> {
         let mut colours = vec![u32::MAX; self.tails.len()];
-        let count = method(&mut self.workspace(0)[1..], self.nodes, [&self.tails, &self.heads], &mut colours);
+        let count = method(&mut self.workspace(0)[1..], self.nodes, &self.tails, &self.heads, &mut colours);
         assert!(count.is_ok() || colours.iter().all(|&colour| colour == u32::MAX));
         count.inspect(|&count| self.assert_proper(&colours, count)).map(|count| (colours, count))
     }
 
     /// A checked balancing.
     pub fn balanced(&self, given: &[u32], count: u32) -> Result<Vec<u32>, Error> {
-        let (mut colours, ends) = (given.to_vec(), [&self.tails[..], &self.heads]);
-        let result = balance_colours(&mut self.workspace(count)[1..], self.nodes, ends, count, &mut colours);
+        let (mut colours, Self { nodes, tails, heads, .. }) = (given.to_vec(), self);
+        let result =
+            balance_colours(&mut self.workspace(count)[1..], *nodes, tails, heads, &mut colours, count);
         assert!(colours == given || result.is_ok() && !is_even(given, count), "{given:?} on {self:?}");
         result?;
         self.assert_proper(&colours, count);
@@ -135,15 +136,15 @@ fn every_small_simple_graph_takes_one_colour_more_at_most() {
     for set in 0..1 << 15 {
         let pairs = (0..).zip(complete(6)).filter(|(bit, _)| set >> bit & 1 == 1).map(|(_, pair)| pair);
         let edges = Edges::shuffled(6, pairs.collect(), &mut Dice(set));
-        let (mut colours, ends) = (vec![0; edges.tails.len()], [&edges.tails[..], &edges.heads]);
+        let (mut colours, Edges { tails, heads, .. }) = (vec![0; edges.tails.len()], &edges);
         let workspace = &mut [MaybeUninit::uninit(); 2048];
-        let count = colour_simple(workspace, 6, ends, &mut colours).unwrap();
+        let count = colour_simple(workspace, 6, tails, heads, &mut colours).unwrap();
         edges.assert_proper(&colours, count.min(edges.degree() + 1));
 
         let has_sides =
-            (0..32).any(|side| ends[0].iter().zip(ends[1]).all(|(a, b)| (side >> a ^ side >> b) & 1 == 1));
+            (0..32).any(|side| tails.iter().zip(heads).all(|(a, b)| (side >> a ^ side >> b) & 1 == 1));
         assert_eq!(
-            colour_bipartite(workspace, 6, ends, &mut colours).ok(),
+            colour_bipartite(workspace, 6, tails, heads, &mut colours).ok(),
             has_sides.then(|| edges.degree())
         );
     }

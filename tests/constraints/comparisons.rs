@@ -153,6 +153,7 @@ fn generators_number_their_arcs_by_tail_and_then_by_head() {
     {
         let mut solver = solver();
         let graph = solver.generate(generator, nodes).unwrap();
+        assert_eq!(solver.node_count(graph), Ok(nodes));
         let count = solver.arc_count(graph).unwrap();
         let arcs = Vec::from_iter((0..count).map(|arc| solver.arc_ends(graph, arc).unwrap().into()));
         assert_eq!(generated(generator, nodes).arcs, arcs, "{generator:?} on {nodes} nodes");

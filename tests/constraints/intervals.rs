@@ -2,7 +2,9 @@
 
 use std::mem::MaybeUninit;
 
-use secateur::{Consistency, Effort, Fact, Integer, Outcome, Solver, alldifferent_bounds, buffer_size};
+use secateur::{
+    Consistency, Effort, Fact, Integer, Outcome, Overfull, Solver, alldifferent_bounds, buffer_size,
+};
 
 use crate::harness::{Dice, seeds, solver};
 
@@ -49,11 +51,11 @@ fn simply_narrowed(intervals: &[Interval]) -> Option<Vec<Interval>> {
 
 /// Runs the plain function, and checks what it says of a failure.
 pub fn narrowed(intervals: &[Interval]) -> Option<Vec<Interval>> {
-    let size = buffer_size([("alldifferent_bounds", intervals.len() as u64)]).unwrap();
+    let size = buffer_size([("alldifferent_bounds.intervals", intervals.len() as u64)]).unwrap();
     let (mut min, mut max): (Vec<_>, Vec<_>) = intervals.iter().copied().unzip();
     let overfull = alldifferent_bounds(&mut vec![MaybeUninit::new(0xA5); size + 1][1..], &mut min, &mut max);
     let after = Vec::from_iter(min.into_iter().zip(max));
-    let Some((low, high)) = overfull.unwrap() else { return Some(after) };
+    let Err(Overfull { min: low, max: high, .. }) = overfull.unwrap() else { return Some(after) };
     let within = intervals.iter().filter(|&&(min, max)| low <= min && max <= high).count();
     assert!(
         low <= high && within as u128 > u128::from(high.abs_diff(low)) + 1,

@@ -92,7 +92,7 @@ fn circuit(solver: &mut Solver, graph: Graph, _: u32) -> Result<Counts, Error> {
 }
 
 fn precedences(solver: &mut Solver, graph: Graph, _: u32) -> Result<Counts, Error> {
-    solver.precedences(graph, [(1, 2), (0, 1)]).map(|()| vec![("precedences", 1), ("pairs", 2)])
+    solver.precedences(graph, [(1, 2), (0, 1)]).map(|()| vec![("precedences", 1), ("precedence_pairs", 2)])
 }
 
 fn spanning_tree(solver: &mut Solver, graph: Graph, _: u32) -> Result<Counts, Error> {
@@ -129,12 +129,14 @@ const SHAPES: [&[Part]; 20] = [
     &[path],
     &[path, WEIGHT, WEIGHT, WEIGHT],
     &[|solver, graph, nodes| {
-        solver.path(graph, Visit::All, &[], &[]).map(|_| vec![("path", 1), ("ends", 2 * u64::from(nodes))])
+        solver
+            .path(graph, Visit::All, &[], &[])
+            .map(|_| vec![("path", 1), ("path.ends", 2 * u64::from(nodes))])
     }],
     &[circuit],
     &[routes],
     &[|solver, graph, _| {
-        solver.paths(graph, &[0, 1, 2], &[2, 2, 0], &[2]).map(|_| vec![("paths", 1), ("network_paths", 3)])
+        solver.paths(graph, &[0, 1, 2], &[2, 2, 0], &[2]).map(|_| vec![("paths", 1), ("paths.count", 3)])
     }],
     &[path, precedences],
     &[path, accumulate],
@@ -270,8 +272,11 @@ fn build_scoped(
             for (key, count) in part(solver, graph, nodes)? {
                 // Two keys tell of the largest call.
                 let total = counts.entry(key).or_default();
-                *total =
-                    if ["ends", "network_paths"].contains(&key) { count.max(*total) } else { count + *total };
+                *total = if ["path.ends", "paths.count"].contains(&key) {
+                    count.max(*total)
+                } else {
+                    count + *total
+                };
             }
         }
     }
@@ -538,7 +543,8 @@ fn the_query_sizes_the_workspace_of_characteristic_bounds() {
                     characteristic,
                     direction,
                     &chosen,
-                    [&tails, &heads],
+                    &tails,
+                    &heads,
                     &arcs,
                 )
             };
@@ -652,18 +658,18 @@ fn every_workspace_gives_a_plain_function_its_answer_or_is_short() {
         sweep(&format!("{counts:?}"), [size, 400], &expected, job);
     }
     let (tails, heads): (Vec<_>, Vec<_>) = (0..12).map(|edge| (edge / 4, 3 + edge % 4)).unzip();
-    let (ends, graph) = ([&tails[..], &heads], [("colouring.nodes", 7), ("colouring.edges", 12)]);
+    let graph = [("colouring.nodes", 7), ("colouring.edges", 12)];
     for colour in [colour_bipartite, colour_simple] {
         sweep_plain(&graph, |workspace| {
             let mut colours = [0; 12];
-            colour(workspace, 7, ends, &mut colours).map(|count| (count, colours))
+            colour(workspace, 7, &tails, &heads, &mut colours).map(|count| (count, colours))
         });
     }
     sweep_plain(&graph, |workspace| {
         let mut colours = [0, 1, 2, 3, 1, 2, 3, 0, 2, 3, 0, 1];
-        balance_colours(workspace, 7, ends, 6, &mut colours).map(|()| colours)
+        balance_colours(workspace, 7, &tails, &heads, &mut colours, 6).map(|()| colours)
     });
-    sweep_plain(&[("alldifferent_bounds", 4)], |workspace| {
+    sweep_plain(&[("alldifferent_bounds.intervals", 4)], |workspace| {
         let (mut min, mut max) = ([1, 1, 1, 2], [2, 2, 4, 9]);
         alldifferent_bounds(workspace, &mut min, &mut max).map(|overfull| (overfull, min, max))
     });
@@ -674,7 +680,8 @@ fn every_workspace_gives_a_plain_function_its_answer_or_is_short() {
                 characteristic,
                 Direction::Directed,
                 &[Some(true); 7],
-                ends,
+                &tails,
+                &heads,
                 &[None; 12],
             )
         });
@@ -952,14 +959,18 @@ fn half_the_workspace_of_the_query_is_too_little_for_intervals_and_colourings() 
         vec![MaybeUninit::uninit(); buffer_size(counts.iter().copied()).unwrap() / 2]
     };
     let (tails, heads): (Vec<_>, Vec<_>) = (0..900).map(|edge| (edge / 30, 30 + edge % 30)).unzip();
-    let (ends, colours) = ([&tails[..], &heads], &mut Vec::from_iter(0..900));
+    let colours = &mut Vec::from_iter(0..900);
     let graph = [("colouring.nodes", 60), ("colouring.edges", 900), ("colouring.colours", 90_000)];
     for result in [
-        alldifferent_bounds(&mut half(&[("alldifferent_bounds", 900)]), &mut [0; 900], &mut [900; 900])
-            .map(drop),
-        colour_bipartite(&mut half(&graph[..2]), 60, ends, colours).map(drop),
-        colour_simple(&mut half(&graph[..2]), 60, ends, colours).map(drop),
-        balance_colours(&mut half(&graph), 60, ends, 90_000, colours),
+        alldifferent_bounds(
+            &mut half(&[("alldifferent_bounds.intervals", 900)]),
+            &mut [0; 900],
+            &mut [900; 900],
+        )
+        .map(drop),
+        colour_bipartite(&mut half(&graph[..2]), 60, &tails, &heads, colours).map(drop),
+        colour_simple(&mut half(&graph[..2]), 60, &tails, &heads, colours).map(drop),
+        balance_colours(&mut half(&graph), 60, &tails, &heads, colours, 90_000),
     ] {
         refused(result, ErrorKind::OutOfMemory, "bytes that suffice");
     }

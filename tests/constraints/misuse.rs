@@ -41,7 +41,13 @@ fn bad_building_calls_leave_the_model_as_it_was() {
     refused(solver.set_option("sead", 1), BadArgument, "unknown key");
     refused(solver.solve([]), WrongPhase, "not sealed");
     refused(solver.push(), WrongPhase, "not sealed");
-    refused(buffer_size([("trees", 1)]), BadArgument, "unknown key");
+    refused(
+        buffer_size([("nodes", 3), ("trees", 1)]),
+        BadArgument,
+        "unknown key, in the count whose index is: 1",
+    );
+    assert_eq!(buffer_size([("integer", 300), ("integer", 200)]), buffer_size([("integer", 500)]));
+    refused(buffer_size([("integer", 1), ("integer", u64::MAX)]), TooLarge, "past what a model can hold");
     refused(buffer_size([("arcs", u64::MAX)]), TooLarge, "counts");
     solver.seal().unwrap();
     assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(5)));
@@ -87,6 +93,7 @@ fn bad_descriptions_leave_the_model_as_it_was() {
     refused(solver.generate(Generator::Product(3), 2), BadArgument, "first part");
     refused(solver.generate(Generator::Clique, 30_000), TooLarge, "most Booleans");
     refused(solver.generate(Generator::Path, u32::MAX), TooLarge, "most Booleans");
+    refused(solver.node_count(no_graph), BadHandle, "no such graph: 2");
     refused(solver.arc_count(no_graph), BadHandle, "no such graph: 2");
     refused(solver.arc_ends(edge, 1), BadHandle, "no such arc: 1");
     refused(solver.compare_ends(edge, [x], Relation::Less), BadArgument, "for each node, which is: 2");
@@ -104,14 +111,7 @@ fn bad_descriptions_leave_the_model_as_it_was() {
 
     let bounds = |characteristic, heads: &[u32], arcs: &[Option<bool>]| {
         let workspace = &mut vec![std::mem::MaybeUninit::uninit(); 1 << 14];
-        characteristic_bounds(
-            workspace,
-            characteristic,
-            Direction::Undirected,
-            &[None; 2],
-            [&[0], heads],
-            arcs,
-        )
+        characteristic_bounds(workspace, characteristic, Direction::Undirected, &[None; 2], &[0], heads, arcs)
     };
     refused(bounds(Characteristic::Arcs, &[1], &[]), BadArgument, "a state for each arc");
     refused(bounds(Characteristic::Arcs, &[2], &[None]), BadHandle, "no such node: 2");
@@ -199,7 +199,7 @@ fn a_search_stops_when_asked_and_goes_on_in_another_thread() {
     let stopped = AtomicBool::new(true);
     let stop = || stopped.load(Relaxed);
     let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
-    solver.set_stop(Some(&stop));
+    solver.set_stop_callback(Some(&stop));
     solver.integer(1, 100_000).unwrap();
     solver.seal().unwrap();
     assert_eq!(solver.count([]), Ok(Outcome::Stopped));
@@ -239,22 +239,23 @@ fn bad_calls_for_distinct_values_leave_the_model_as_it_was() {
 #[test]
 fn bad_colourings_are_refused() {
     let workspace = &mut [std::mem::MaybeUninit::uninit(); 1024];
-    let balance: Method =
-        |workspace, nodes, ends, colours| balance_colours(workspace, nodes, ends, 9, colours).map(|()| 9);
+    let balance: Method = |workspace, nodes, tails, heads, colours| {
+        balance_colours(workspace, nodes, tails, heads, colours, 9).map(|()| 9)
+    };
     for method in [colour_bipartite, colour_simple, balance] {
         let mut colours = [7, 8];
-        refused(method(workspace, 3, [&[0, 1], &[1]], &mut colours), BadArgument, "as many heads");
-        refused(method(workspace, 3, [&[0], &[1]], &mut colours), BadArgument, "and colours");
-        refused(method(workspace, 3, [&[0, 1], &[1, 3]], &mut colours), BadHandle, "no such node: 3");
-        refused(method(workspace, 3, [&[0, 2], &[1, 2]], &mut colours), BadArgument, "is one: 1");
-        refused(method(workspace, u32::MAX, [&[0, 1], &[1, 2]], &mut colours), TooLarge, "most nodes");
+        refused(method(workspace, 3, &[0, 1], &[1], &mut colours), BadArgument, "as many heads");
+        refused(method(workspace, 3, &[0], &[1], &mut colours), BadArgument, "and colours");
+        refused(method(workspace, 3, &[0, 1], &[1, 3], &mut colours), BadHandle, "no such node: 3");
+        refused(method(workspace, 3, &[0, 2], &[1, 2], &mut colours), BadArgument, "is one: 1");
+        refused(method(workspace, u32::MAX, &[0, 1], &[1, 2], &mut colours), TooLarge, "most nodes");
         assert_eq!(colours, [7, 8]);
     }
     let path = Edges::new(4, [(0, 1), (2, 3), (2, 1)]);
     refused(path.balanced(&[0, 0, 2], 2), BadArgument, "not below the count, at edge: 2");
     refused(path.balanced(&[0, 1, 1], 2), BadArgument, "the later is edge: 2");
     refused(path.balanced(&[0, 0, 1], 0), BadArgument, "not below the count");
-    refused(balance_colours(workspace, 0, [&[], &[]], u32::MAX, &mut []), TooLarge, "colours");
+    refused(balance_colours(workspace, 0, &[], &[], &mut [], u32::MAX), TooLarge, "colours");
 }
 
 #[test]

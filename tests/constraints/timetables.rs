@@ -35,7 +35,7 @@ impl Lessons {
 
     pub fn school(&self) -> School<'_> {
         let school = School::new(&self.people[0], &self.people[1]).rooms(self.rooms);
-        school.most_hours(self.most_hours).unavailable(&self.away[0], &self.away[1])
+        school.most_hours(self.most_hours).teachers_away(&self.away[0]).classes_away(&self.away[1])
     }
 
     /// Checks a timetable, and returns its number of hours.
@@ -302,7 +302,7 @@ fn a_limit_leaves_a_valid_timetable_and_a_valid_bound() {
             // It says yes only once, which must be enough.
             let stop = || polls.fetch_add(1, Relaxed) == last;
             let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
-            solver.set_stop(Some(&stop));
+            solver.set_stop_callback(Some(&stop));
             cuts[3] += u32::from(is_cut_short(&lessons, fewest, &mut solver, Ok(Outcome::Stopped)));
             assert!(polls.load(Relaxed) <= last + 1, "seed {seed}");
         }

@@ -79,7 +79,7 @@ def test_the_solution_callback_reads_and_stops() -> None:
     assert solver.minimize(total) is Status.OPTIMAL and not costs
 
 
-@pytest.mark.parametrize("kind", ["set_stop", "set_solution_callback", "branching_rule", "custom_filter"])
+@pytest.mark.parametrize("kind", ["set_stop_callback", "set_solution_callback", "branching_rule", "custom_filter"])
 @pytest.mark.parametrize("deed", ["raise", "close", "push"])
 def test_an_exception_comes_out_of_the_call(kind: str, deed: str) -> None:
     solver, graph, total, _ = weighted_tours(8, 0)
@@ -135,7 +135,7 @@ def test_other_threads_run_and_are_refused() -> None:
     solver, _ = tours(30)
     solver.seal()
     begun, enough = threading.Event(), threading.Event()
-    solver.set_stop(lambda: begun.set() or enough.is_set())
+    solver.set_stop_callback(lambda: begun.set() or enough.is_set())
     with ThreadPoolExecutor(1) as pool:
         counting = pool.submit(solver.count)
         try:
@@ -152,7 +152,7 @@ def test_few_polls_take_the_gil() -> None:
     solver, _ = tours(30)
     solver.seal()
     asked = []
-    solver.set_stop(lambda: asked.append(1))
+    solver.set_stop_callback(lambda: asked.append(1))
     solver.set_time_limit(0.25)
     assert solver.count() is Status.STOPPED
     assert 1 <= len(asked) <= 4

@@ -224,7 +224,7 @@ def test_graphs_that_constraints_make() -> None:
     directed = solver.orientation(first)
     assert (directed.node_count, directed.arc_count, solver.arc_ends(directed, 3)) == (3, 6, (1, 0))
     for graph in (network, first, second, directed):
-        assert solver.arc_count(graph) == graph.arc_count
+        assert (solver.node_count(graph), solver.arc_count(graph)) == (graph.node_count, graph.arc_count)
         assert all(graph.arc(arc) == solver.arc(graph, arc) for arc in range(graph.arc_count))
         assert all(graph.node(node) == solver.node(graph, node) for node in range(3))
     assert count(solver) == 2
@@ -238,7 +238,7 @@ def test_bounds_without_a_solver() -> None:
         None,
     )
     assert secateur.alldifferent_bounds([1, 1, 2], [2, 2, 2]) == (None, (1, 2))
-    with pytest.raises(BadArgumentError, match="below its minimum"):
+    with pytest.raises(BadArgumentError, match="minimum of: "):
         secateur.alldifferent_bounds([2], [1])
     graph = Direction.DIRECTED, [State.OPEN] * 4, [0, 2], [1, 3]
     bounds = [

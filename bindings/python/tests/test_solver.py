@@ -193,7 +193,7 @@ def test_a_closed_solver_refuses() -> None:
 def test_a_solver_with_callbacks_is_collected() -> None:
     solver, graph = tours(3)
     solver.custom_filter(lambda _, own=solver: None, graphs=[graph])
-    solver.set_stop(solver.level)
+    solver.set_stop_callback(solver.level)
     solver.set_solution_callback(lambda _: None)
     native = weakref.ref(solver._native)
     del solver

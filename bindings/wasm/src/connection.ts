@@ -38,7 +38,7 @@ export class Connection {
     this.pointers = this.#install();
     this.#solver = source ? source.#copyInto(this.instance, cap) : this.#make(cap);
     this.registry = new Registry(source && { registry: source.registry, counts: this.#counts() });
-    this.call("set_stop", this.pointers.stop, 0);
+    this.call("set_stop_callback", this.pointers.stop, 0);
   }
 
   get instance(): Instance {

@@ -52,12 +52,13 @@ export abstract class Model {
     return this.#registry.integer(this.#connection.get(name, ...args));
   }
 
-  #newGraph(id: number, nodes: number): Graph {
+  #newGraph(id: number): Graph {
     const run = (name: string, count: number) => ({
       first: count && this.#connection.get(name, id, 0),
       count,
     });
-    return this.#registry.graph(id, run("node", nodes), run("arc", this.#connection.get("arc_count", id)));
+    const [nodes, arcs] = [this.#connection.get("node_count", id), this.#connection.get("arc_count", id)];
+    return this.#registry.graph(id, run("node", nodes), run("arc", arcs));
   }
 
   #graph(graph: Graph): number {
@@ -100,17 +101,14 @@ export abstract class Model {
   /** Adds a graph on the nodes 0 to `nodes` - 1. An arc is `[tail, head]`. Loops and parallel arcs are allowed. */
   graph(direction: Direction, nodes: number, arcs: Pairs): Graph {
     const kind = constant(constants.directions, direction, "direction");
-    return this.#newGraph(
-      this.#connection.get("graph", kind, u32(nodes, "nodes"), ...columns(arcs, "arcs")),
-      nodes,
-    );
+    return this.#newGraph(this.#connection.get("graph", kind, u32(nodes, "nodes"), ...columns(arcs, "arcs")));
   }
 
   /** Adds a directed graph whose arcs follow a pattern. A "product" joins the `first` nodes to the others. */
   generate(generator: Generator, nodes: number, first?: number): Graph {
     const pattern = constant(constants.generators, generator, "generator");
     const split = u32(generator === "product" ? first : (first ?? 0), "first");
-    return this.#newGraph(this.#connection.get("generate", pattern, u32(nodes, "nodes"), split), nodes);
+    return this.#newGraph(this.#connection.get("generate", pattern, u32(nodes, "nodes"), split));
   }
 
   /** The ends of an arc, at any time. */
@@ -239,12 +237,12 @@ export abstract class Model {
     const [id, [starts, finishes, length]] = [this.#graph(graph), columns(ends, "ends")];
     const limits = new Uint32Array(each(graph.arcCount, capacities, "capacities", u32OrInfinity));
     const first = this.#connection.get("paths", id, starts, finishes, length, ...counted(limits));
-    return Array.from({ length }, (_, path) => this.#newGraph(first + path, graph.nodeCount));
+    return Array.from({ length }, (_, path) => this.#newGraph(first + path));
   }
 
   /** Tells which way the graph's shape uses its m edges: arc e is edge e as it was given, and arc m + e is it back. */
   orientation(graph: Graph): Graph {
-    return this.#newGraph(this.#connection.get("orientation", this.#graph(graph)), graph.nodeCount);
+    return this.#newGraph(this.#connection.get("orientation", this.#graph(graph)));
   }
 
   /** Requires of each `[before, after]` that they come in that order, if both are on the graph's `path`. */

@@ -123,9 +123,9 @@ export class Solver extends Model {
   }
 
   /** Sets a callback that searches and `propagate` poll often, or with null removes it. True stops them. */
-  setStop(callback: (() => boolean) | null): void {
+  setStopCallback(callback: (() => boolean) | null): void {
     const stop = callback === null ? undefined : callable(callback, "callback");
-    this.#connection.call("set_stop", this.#connection.pointers.stop, 0);
+    this.#connection.call("set_stop_callback", this.#connection.pointers.stop, 0);
     this.#connection.shouldStop = stop;
   }
 
@@ -134,7 +134,7 @@ export class Solver extends Model {
     const limit =
       milliseconds === Infinity ? 0 : within(milliseconds, "milliseconds", 0, Number.MAX_SAFE_INTEGER) || 1;
     // The package's own stop callback reads the clock. Setting it again is refused whenever this call must be.
-    this.#connection.call("set_stop", this.#connection.pointers.stop, 0);
+    this.#connection.call("set_stop_callback", this.#connection.pointers.stop, 0);
     this.#connection.milliseconds = limit;
   }
 

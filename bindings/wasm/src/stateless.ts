@@ -4,7 +4,8 @@ import type { Characteristic, Direction, State } from "./constants.js";
 import { characteristics, directions, states, statuses } from "./constants.js";
 import type { Convert, Pairs, Whole, Widened } from "./convert.js";
 import { Ranges, columns, constant, exact, exactly, list, text, u32 } from "./convert.js";
-import { type Argument, Instance } from "./instance.js";
+import { SecateurError } from "./error.js";
+import { type Argument, Instance, codeOf } from "./instance.js";
 
 /** One instance serves them all, until the garbage collector takes it back. */
 let shared: WeakRef<Instance> | undefined;
@@ -29,11 +30,10 @@ function bufferSize(library: Instance, counts: Record<string, number>): number {
   return size[0]!;
 }
 
-/** Calls a function with a workspace for `counts`. The library gives no text here, so `rule` tells what it demands. */
+/** Calls a function with a workspace for `counts`. */
 function work(
   name: string,
   counts: Record<string, number>,
-  rule: string,
   ...args: Argument[]
 ): "ok" | "infeasible" {
   const library = instance();
@@ -41,7 +41,7 @@ function work(
   const workspace = library.take(size);
   try {
     const status = library.call(name, workspace, size, ...args);
-    if (status < 0) throw library.error(name, status, rule);
+    if (status < 0) throw new SecateurError(codeOf(status), library.text(workspace));
     return status === statuses.ok ? "ok" : "infeasible";
   } finally {
     library.heap.release(workspace, size);
@@ -65,11 +65,9 @@ export function alldifferentBounds<T extends Whole = number>(
   | { status: "infeasible"; overfull: [Widened<T>, Widened<T>] } {
   const ends = new Ranges(ranges as Pairs<Widened<T>>, "ranges");
   const [{ length }, min, max] = [ends.min, new BigInt64Array(1), new BigInt64Array(1)];
-  const rule = "no maximum may be below its minimum";
   const status = work(
     "alldifferent_bounds",
-    { alldifferent_bounds: length },
-    rule,
+    { "alldifferent_bounds.intervals": length },
     ends.min,
     ends.max,
     length,
@@ -111,7 +109,6 @@ export function characteristicBounds(
   const status = work(
     "characteristic_bounds",
     { nodes: nodes.length, arcs: length, [characteristicKeys[characteristic]]: 1 },
-    "each end must be a node, and strong components, sinks and sources need a directed graph",
     ...[...kinds, nodes, nodes.length],
     ...[tails, heads, new Int32Array(exactly(length, arcStates, "arcStates", state)), length],
     ...[min, max],
@@ -125,22 +122,22 @@ export interface Colouring {
   count: number;
 }
 
-function colour(name: string, rule: string, nodes: number, edges: Pairs): Colouring {
+function colour(name: string, nodes: number, edges: Pairs): Colouring {
   const [tails, heads, length] = columns(edges, "edges");
   const counts = { "colouring.nodes": u32(nodes, "nodes"), "colouring.edges": length };
   const [colours, count] = [new Uint32Array(length), new Uint32Array(1)];
-  work(name, counts, `each end must be a node, ${rule}`, nodes, tails, heads, length, colours, count);
+  work(name, counts, nodes, tails, heads, length, colours, count);
   return { colours: Array.from(colours), count: count[0]! };
 }
 
 /** Colours the edges of a bipartite graph with as few colours as can be. Parallel edges are allowed. */
 export function colourBipartite(nodes: number, edges: Pairs): Colouring {
-  return colour("colour_bipartite", "and there may be no loop or odd cycle", nodes, edges);
+  return colour("colour_bipartite", nodes, edges);
 }
 
 /** Colours the edges of a simple graph, with at most one colour more than the largest degree. */
 export function colourSimple(nodes: number, edges: Pairs): Colouring {
-  return colour("colour_simple", "and there may be no loop or parallel edges", nodes, edges);
+  return colour("colour_simple", nodes, edges);
 }
 
 /** Returns a colouring in which the numbers of edges of the `count` colours differ by 1 at most. */
@@ -159,7 +156,6 @@ export function balanceColours(
       "colouring.edges": length,
       "colouring.colours": u32(count, "count"),
     },
-    "each end must be a node and each colour below the count, with no loop and no two edges alike at a node",
     ...[nodes, tails, heads, length, balanced, count],
   );
   return Array.from(balanced);

@@ -84,7 +84,7 @@ test("an exception of the stop or the solution callback comes out, and the searc
   const { solver, cost } = tours(25);
   solver.minimize(cost);
   const best = solver.value(cost);
-  for (const set of [solver.setStop, solver.setSolutionCallback]) {
+  for (const set of [solver.setStopCallback, solver.setSolutionCallback]) {
     const { solver, cost } = tours(25);
     set.call(solver, thrower);
     assert.throws(() => solver.minimize(cost), isFailure);
@@ -183,7 +183,7 @@ test("a callback cannot change, copy or free its solver, but may use another", (
       () => solver.free(),
       () => solver.copy(),
       () => solver.push(),
-      () => solver.setStop(() => true),
+      () => solver.setStopCallback(() => true),
       () => solver.setTimeLimit(1),
       () => solver.setSolutionCallback(null),
       // These arguments make the memory grow under the running call.

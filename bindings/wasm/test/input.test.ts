@@ -107,7 +107,7 @@ test("lists, names and constants are checked", () => {
     [/`first` must/, () => solver.generate("product", 3)],
     [/no zero byte/, () => solver.setOption("seed\0more", 1)],
     [/a number, like the others/, () => alldifferentBounds<number | bigint>([[0, 1n]])],
-    [/must be a function/, () => solver.setStop(true as never)],
+    [/must be a function/, () => solver.setStopCallback(true as never)],
     [/^secateur_set_option: .*sead/, () => solver.setOption("sead", 1)],
   ];
   for (const [message, call] of cases) refuses("badArgument", message, call);
@@ -190,7 +190,7 @@ test("a freed solver refuses everything, and its copy lives on", () => {
     () => solver.clause(freeing()),
     () => solver.boolean(),
     () => solver.copy(),
-    () => solver.setStop(null),
+    () => solver.setStopCallback(null),
   ]) {
     refuses("wrongPhase", /has been freed/, call);
   }

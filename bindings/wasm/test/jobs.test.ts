@@ -48,7 +48,7 @@ test("alldifferentBounds agrees with enumeration", () => {
     },
   );
   assert.deepEqual(alldifferentBounds([]), { status: "ok", ranges: [] });
-  refuses("badArgument", /below its minimum/, () => alldifferentBounds([[1, 0]]));
+  refuses("badArgument", /minimum of: 1/, () => alldifferentBounds([[1, 0]]));
 });
 
 test("colourings are proper, and balance", () => {
@@ -77,7 +77,7 @@ test("colourings are proper, and balance", () => {
     ]),
   );
   refuses("badArgument", /alike at a node/, () => balanceColours(3, complete(3), [0, 0, 1], 2));
-  refuses("badHandle", /each end must be a node/, () => colourSimple(2, [[0, 2]]));
+  refuses("badHandle", /no such node: 2/, () => colourSimple(2, [[0, 2]]));
 });
 
 test("a timetable keeps to its rooms and absences", () => {

@@ -65,9 +65,9 @@ test("a stopped count resumes, under a budget, a callback or a time limit", () =
   solver.setOption("budget.decisions", 100);
   assert.equal(solver.count().status, "stopped");
   solver.setOption("budget.decisions", 0);
-  solver.setStop(() => true);
+  solver.setStopCallback(() => true);
   assert.equal(solver.resume(), "stopped");
-  solver.setStop(null);
+  solver.setStopCallback(null);
   solver.setTimeLimit(1);
   while (solver.resume() === "stopped");
   assert.equal(solver.statistic("solutions"), 7 ** 5);

@@ -47,7 +47,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let given = flags.run.draw.as_ref().map(|_| (rows.min.clone(), rows.max.clone()));
     let read = watch.elapsed();
 
-    let workspace = buffer_size([("alldifferent_bounds", rows.min.len() as u64)])?;
+    let workspace = buffer_size([("alldifferent_bounds.intervals", rows.min.len() as u64)])?;
     let workspace = workspace.min(flags.run.memory.unwrap_or(usize::MAX));
     let (mut reason, mut crowded) = (None, None);
     let narrowed = match watch.limit() {
@@ -95,7 +95,8 @@ fn narrow(rows: &mut Intervals, bytes: usize) -> Result<Option<(i64, i64)>, seca
     let mut workspace = Vec::<u8>::new();
     // If the system refuses, the workspace stays empty, and that is reported as a lack of memory.
     workspace.try_reserve_exact(bytes).ok();
-    alldifferent_bounds(workspace.spare_capacity_mut(), &mut rows.min, &mut rows.max)
+    let narrowed = alldifferent_bounds(workspace.spare_capacity_mut(), &mut rows.min, &mut rows.max)?;
+    Ok(narrowed.err().map(|overfull| (overfull.min, overfull.max)))
 }
 
 fn blame(rows: &Intervals, (low, high): (i64, i64)) -> String {

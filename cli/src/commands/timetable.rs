@@ -79,7 +79,8 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let school = School::new(&lessons.ends[0], &lessons.ends[1])
         .rooms(flags.rooms.unwrap_or(u32::MAX))
         .most_hours(flags.hours.unwrap_or(u32::MAX))
-        .unavailable(&teachers_away, &classes_away);
+        .teachers_away(&teachers_away)
+        .classes_away(&classes_away);
     let mut hours = vec![0; lessons.ends[0].len()];
     let outcome =
         if watch.limit().is_some() { Ok(Outcome::Stopped) } else { solver.timetable(&school, &mut hours) };

@@ -102,7 +102,7 @@ impl<'t, S: Clone + Send> Team<'t, S> {
         thread::scope(|scope| {
             for _ in (1..threads).take_while(|_| !is_over()) {
                 let mut copy = Solver::with_allocator(&System, cap / threads);
-                copy.set_stop(Some(&is_over));
+                copy.set_stop_callback(Some(&is_over));
                 if solver.copy_into(&mut copy).is_err()
                     || thread::Builder::new().spawn_scoped(scope, move || self.help(copy)).is_err()
                 {

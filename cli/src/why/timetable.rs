@@ -24,7 +24,7 @@ impl Asked<'_> {
             return Ok(None);
         }
         let school = School::new(teachers, classes).rooms(self.rooms.unwrap_or(u32::MAX));
-        let school = school.most_hours(self.hours).unavailable(&self.away[0], &self.away[1]);
+        let school = school.most_hours(self.hours).teachers_away(&self.away[0]).classes_away(&self.away[1]);
         let mut solver = run::solver(flags, &stop)?;
         let outcome = solver.timetable(&school, &mut vec![0; teachers.len()]);
         Ok(if solver.has_solution() {

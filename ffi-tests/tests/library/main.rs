@@ -4,6 +4,7 @@
 mod cpp;
 mod described;
 mod linking;
+mod manual;
 mod reserve;
 mod sequences;
 mod timetable;
@@ -159,13 +160,6 @@ fn the_examples_run_clean() {
         }
         CHECKS.iter().filter(|(name, _)| example.ends_with(name)).for_each(|(_, check)| check(&printed));
     }
-}
-
-#[test]
-fn the_readme_shows_an_example_as_it_is() {
-    let [readme, example] =
-        ["README.md", "examples-c/ring.c"].map(|name| fs::read_to_string(source(name)).unwrap());
-    assert!(readme.contains(&format!("```c\n{example}```")));
 }
 
 #[test]

@@ -55,10 +55,10 @@ impl Plan<'_> {
     /// an integer.
     pub fn listed(&mut self, [nodes, arcs]: Extent, graphs: usize) {
         let count = self.count;
-        let ends = if count("ends") > 2 { count("path") } else { 0 };
+        let ends = if count("path.ends") > 2 { count("path") } else { 0 };
         let mut values = count("values");
         add(&mut values, nodes + arcs, count("successor").min(self.in_each_scope(graphs)));
-        add(&mut values, count("ends"), ends);
+        add(&mut values, count("path.ends"), ends);
         add(&mut self.census.integers, 1, count("integer") + count("weight") + 2 * (count("path") - ends));
         self.table::<(i64, Literal)>(1, 2 * (count("path") - ends));
         self.views(count("integer_with_values") + count("successor") + 2 * ends, values);

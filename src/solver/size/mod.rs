@@ -12,7 +12,7 @@ mod shapes;
 mod timetable;
 
 use super::error::{ErrorKind, Result};
-use super::options::Options;
+use super::options::{Options, UNKNOWN_KEY};
 use super::seal::{Sealed, WHOLE};
 use crate::arena::ALIGN;
 use crate::store::MOST_VARIABLES;
@@ -38,14 +38,14 @@ const KEYS: &[&str] = &[
     "tree",
     "spanning_tree",
     "path",
-    "ends",
+    "path.ends",
     "circuit",
     "routes",
     "paths",
-    "network_paths",
+    "paths.count",
     "orientation",
     "precedences",
-    "pairs",
+    "precedence_pairs",
     "ancestor",
     "incomparable",
     "accumulate",
@@ -114,7 +114,7 @@ const KEYS: &[&str] = &[
     "timetable.search_hours",
     "timetable.rooms",
     "timetable.pairs",
-    "alldifferent_bounds",
+    "alldifferent_bounds.intervals",
     "colouring.nodes",
     "colouring.edges",
     "colouring.colours",
@@ -122,7 +122,7 @@ const KEYS: &[&str] = &[
 
 /// A buffer size that suffices to build and seal a model with its full reserves.
 ///
-/// Each count is an upper bound, and one that is left out is 0. Most keys are the name of a method of
+/// Each count is an upper bound. One that is left out is 0, and those of one key are added up. Most keys are the name of a method of
 /// [`Solver`](crate::Solver), and count its calls: `boolean`, `integer`, `integer_with_values`, `graph`, `clause`,
 /// `linear`, `weight`, `degree_limits`, `degrees`, `tree`, `spanning_tree`, `path`, `circuit`, `routes`, `paths`,
 /// `orientation`, `precedences`, `ancestor`, `incomparable`, `accumulate`, `subtree_loads`, `connected`,
@@ -138,9 +138,9 @@ const KEYS: &[&str] = &[
 /// | `successor` | the calls of `successor` and `successor_or_self`, of which each node has one at most |
 /// | `facts` | the facts of all clauses added before sealing |
 /// | `terms` | the terms of all linear sums |
-/// | `ends` | the most starts and ends of one `path`, together, if more than 2; an empty list is all nodes |
-/// | `network_paths` | the most paths of one call of `paths` |
-/// | `pairs` | the pairs of all precedences |
+/// | `path.ends` | the most starts and ends of one `path`, together, if more than 2; an empty list is all nodes |
+/// | `paths.count` | the most paths of one call of `paths` |
+/// | `precedence_pairs` | the pairs of all precedences |
 /// | `narc`, `nvertex`, `ncc`, `nscc`, `nsink`, `nsource` | the calls of `characteristic` for each [`Characteristic`](crate::Characteristic) |
 /// | `only_if` | the scopes, which are its calls with a literal |
 /// | `custom_filter`, `branching_rule` | the calls of each |
@@ -182,7 +182,7 @@ const KEYS: &[&str] = &[
 ///
 /// | Key | Counts |
 /// | --- | --- |
-/// | `alldifferent_bounds` | the intervals of [`alldifferent_bounds`](crate::alldifferent_bounds) |
+/// | `alldifferent_bounds.intervals` | the intervals of [`alldifferent_bounds`](crate::alldifferent_bounds) |
 /// | `colouring.nodes`, `colouring.edges` | those of [`colour_bipartite`](crate::colour_bipartite), [`colour_simple`](crate::colour_simple) or [`balance_colours`](crate::balance_colours) |
 /// | `colouring.colours` | the colours to balance over, if more than the edges |
 ///
@@ -197,17 +197,21 @@ pub fn buffer_size<'k>(counts: impl IntoIterator<Item = (&'k str, u64)>) -> Resu
     let too_large = ErrorKind::TooLarge.because("the counts are past what a model can hold");
     let place = |key: &str| KEYS.iter().position(|&known| known == key);
     let (mut known, mut options) = ([0; KEYS.len()], Options::new());
-    for (key, value) in counts {
+    let unknown = ErrorKind::BadArgument.because("unknown key, in the count whose index is");
+    for (index, (key, value)) in counts.into_iter().enumerate() {
         match place(key) {
             Some(place) => {
-                known[place] = too_large.unless(value <= MOST_VARIABLES.into()).map(|()| value as usize)?
+                let sum = value.saturating_add(known[place] as u64);
+                known[place] = too_large.unless(sum <= MOST_VARIABLES.into()).map(|()| sum as usize)?
             }
-            None => options.set(key, value)?,
+            None => options
+                .set(key, value)
+                .map_err(|error| if error == UNKNOWN_KEY { unknown.at(index) } else { error })?,
         }
     }
     let count = |key: &str| known[place(key).expect("a listed key")];
-    let largest = count("nodes") + count("arcs") + count("ends");
-    too_large.unless(largest.saturating_mul(1 + count("network_paths")) <= MOST_VARIABLES as usize)?;
+    let largest = count("nodes") + count("arcs") + count("path.ends");
+    too_large.unless(largest.saturating_mul(1 + count("paths.count")) <= MOST_VARIABLES as usize)?;
     too_large.unless(timetable::meetings(&count) <= MOST_VARIABLES as usize)?;
     let (records, census) = plan::worst_case(&count, options.reserves.uses());
     too_large.unless(census.booleans.max(census.integers) <= MOST_VARIABLES as usize)?;

@@ -9,7 +9,7 @@ use crate::solver::colouring::bipartite_layout;
 /// The largest that the counts ask for.
 pub fn workspace(count: &dyn Fn(&str) -> usize) -> usize {
     let (nodes, edges) = (count("colouring.nodes"), count("colouring.edges"));
-    Carver::measure(|carver| Hall::new(carver, count("alldifferent_bounds")))
+    Carver::measure(|carver| Hall::new(carver, count("alldifferent_bounds.intervals")))
         .max(Carver::measure(|carver| bipartite_layout(carver, nodes, edges)))
         .max(Carver::measure(|carver| Vizing::new(carver, nodes, edges)))
         .max(Carver::measure(|carver| {

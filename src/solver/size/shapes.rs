@@ -19,7 +19,7 @@ const ROUTES: Kind = Kind::Routes { depot: 0, count: &[(INTEGER, 0)] };
 impl Plan<'_> {
     /// Counts the calls of `paths` but for the paths' own constraints, and returns how many paths there are.
     pub fn networks(&mut self, extent: Extent) -> usize {
-        let (calls, each) = ((self.count)("paths"), (self.count)("network_paths").max(1));
+        let (calls, each) = ((self.count)("paths"), (self.count)("paths.count").max(1));
         let layers = calls.saturating_mul(each);
         self.graph(extent, layers);
         self.table::<[u32; 2]>(each, calls);
@@ -43,7 +43,7 @@ impl Plan<'_> {
     }
 
     pub fn closed(&self, [nodes, arcs]: Extent) -> Extent {
-        [nodes + 1, arcs + (self.count)("ends").max(2)]
+        [nodes + 1, arcs + (self.count)("path.ends").max(2)]
     }
 
     /// Counts `most` of each shape at most.
@@ -97,7 +97,7 @@ impl Plan<'_> {
             pairs: &[],
             older: None,
         });
-        self.take(size_of::<(u32, u32)>(), count("pairs"));
+        self.take(size_of::<(u32, u32)>(), count("precedence_pairs"));
         self.take(ALIGN, count("precedences"));
         self.post(extent, count("ancestor") + 2 * count("incomparable"), |graph| Lineage {
             graph,

@@ -52,7 +52,7 @@ impl Solver<'_> {
     /// ```
     /// use secateur::{Outcome, School, Solver};
     ///
-    /// let school = School::new(&[0, 0, 1], &[0, 1, 1]).unavailable(&[[1, 0]], &[[0, 0]]);
+    /// let school = School::new(&[0, 0, 1], &[0, 1, 1]).teachers_away(&[[1, 0]]).classes_away(&[[0, 0]]);
     /// let (mut solver, mut hours) = (Solver::with_allocator(&std::alloc::System, usize::MAX), [0; 3]);
     /// assert_eq!(solver.timetable(&school, &mut hours)?, Outcome::Optimal);
     /// assert_eq!(hours, [1, 0, 1]);

@@ -26,9 +26,14 @@ impl<'s> School<'s> {
         Self { most_hours, ..self }
     }
 
-    /// Gives pairs of a teacher and an hour, and of a class and an hour, in which they can have no lesson.
-    pub fn unavailable(self, teachers: &'s [[u32; 2]], classes: &'s [[u32; 2]]) -> Self {
-        Self { away: [teachers, classes], ..self }
+    /// Gives pairs of a teacher and an hour in which that teacher is unavailable.
+    pub fn teachers_away(self, pairs: &'s [[u32; 2]]) -> Self {
+        Self { away: [pairs, self.away[1]], ..self }
+    }
+
+    /// Gives pairs of a class and an hour in which that class is unavailable.
+    pub fn classes_away(self, pairs: &'s [[u32; 2]]) -> Self {
+        Self { away: [self.away[0], pairs], ..self }
     }
 }
 

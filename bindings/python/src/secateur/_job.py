@@ -71,7 +71,7 @@ def network_of(graph: Source, options: Options) -> Network:
 
 def new_solver(limits: Limits) -> Solver:
     solver = Solver(limits.get("memory"))
-    solver.set_stop(limits.get("stop"))
+    solver.set_stop_callback(limits.get("stop"))
     # A job adds no clause after sealing.
     settings = {"reserve.clause_bytes": 0, "seed": limits.get("seed") or 0}
     settings.update(mapping(limits.get("options"), "options"))

@@ -73,7 +73,8 @@ class Model:
         self._native.call(name, *arguments, result := ffi.new(ctype))
         return int(result[0])
 
-    def _graph(self, raw: int, nodes: int) -> Graph:
+    def _graph(self, raw: int) -> Graph:
+        nodes = self._read("node_count", "uint32_t *", raw)
         count = self._read("arc_count", "uint32_t *", raw)
         first_node = self._read("node", "int32_t *", raw, 0) if nodes else 0
         first_arc = self._read("arc", "int32_t *", raw, 0) if count else 0
@@ -104,13 +105,13 @@ class Model:
         """Adds a graph on the nodes 0 to `nodes` - 1, whose arc i joins `tails[i]` to `heads[i]`."""
         nodes = number(nodes, UINT32, "nodes")
         self._post("graph", constant(direction, Direction), nodes, *arcs(tails, heads), made := zeros(UINT32))
-        return self._graph(made[0], nodes)
+        return self._graph(made[0])
 
     def generate(self, generator: Generator, nodes: int, first: int = 0) -> Graph:
         """Adds a directed graph whose arcs follow a pattern. `first` is for `Generator.PRODUCT`."""
         nodes, first = number(nodes, UINT32, "nodes"), number(first, UINT32, "first")
         self._post("generate", constant(generator, Generator), nodes, first, made := zeros(UINT32))
-        return self._graph(made[0], nodes)
+        return self._graph(made[0])
 
     def node(self, graph: Graph, node: int) -> Literal:
         """The same as `graph.node(node)`."""
@@ -121,6 +122,10 @@ class Model:
         """The same as `graph.arc(arc)`."""
         raw = self._read("arc", "int32_t *", self._handles.graph(graph), number(arc, UINT32, "arc"))
         return self._handles.make_literal(raw)
+
+    def node_count(self, graph: Graph) -> int:
+        """The same as `graph.node_count`."""
+        return self._read("node_count", "uint32_t *", self._handles.graph(graph))
 
     def arc_count(self, graph: Graph) -> int:
         """The same as `graph.arc_count`."""
@@ -221,14 +226,14 @@ class Model:
         count = same_length(starts=sources, ends=targets)
         room = each(UINT32_MAX if capacities is None else capacities, network.arc_count, UINT32, "capacities")
         self._post("paths", raw, sources, targets, count, *room, first)
-        return [self._graph(first[0] + place, network.node_count) for place in range(count)]
+        return [self._graph(first[0] + place) for place in range(count)]
 
     # Orders
 
     def orientation(self, graph: Graph) -> Graph:
         """Returns the directed graph that tells which way the graph's shape uses each edge."""
         self._post("orientation", self._handles.graph(graph), made := zeros(UINT32))
-        return self._graph(made[0], graph.node_count)
+        return self._graph(made[0])
 
     def precedences(self, graph: Graph, before: Numbers, after: Numbers) -> None:
         """Requires that `before[i]` comes before `after[i]`, if both are on the graph's path."""

@@ -48,7 +48,7 @@ class Native:
         made = ffi.new("secateur_solver **")
         checked(lib.secateur_new(cap, made), "new")
         self.pointer = made[0]
-        self.call("set_stop", poll.secateur_python_poll, self.watch.pace)
+        self.call("set_stop_callback", poll.secateur_python_poll, self.watch.pace)
 
     def callback(self, kind: str, function: Callable[..., int]) -> Any:
         """A C function that lives as long as the solver. If it raises, the call stops and raises that."""

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ._enums import Characteristic, Direction, State, Status, constant
-from ._errors import checked
-from ._library import ffi, lib, to_c
+from ._errors import checked, error
+from ._library import ffi, lib, text, to_c
 from ._numbers import INT32, INT64, UINT32, Numbers, arcs, number, numbers, same_length, zeros
 
 _SIZE_KEYS = {
@@ -20,7 +20,7 @@ _SIZE_KEYS = {
 _allocate = ffi.new_allocator(should_clear_after_alloc=False)
 
 
-def _run(name: str, counts: Mapping[str, int], advice: str, *arguments: Any) -> Status:
+def _run(name: str, counts: Mapping[str, int], *arguments: Any) -> Status:
     """Calls a function with a workspace that suffices for `counts`."""
     keys = [ffi.new("char[]", key.encode()) for key in counts]
     size = ffi.new("size_t *")
@@ -28,7 +28,9 @@ def _run(name: str, counts: Mapping[str, int], advice: str, *arguments: Any) -> 
     checked(lib.secateur_buffer_size(table, len(table), size), name)
     with _allocate("char[]", size[0]) as workspace:
         status = getattr(lib, "secateur_" + name)(workspace, size[0], *map(to_c, arguments))
-    return Status(checked(status, name, advice))
+        if status < 0:
+            raise error(status, text(workspace))
+    return Status(status)
 
 
 def alldifferent_bounds(
@@ -45,10 +47,9 @@ def alldifferent_bounds(
         zeros(INT64),
         zeros(INT64),
     )
-    length, advice = same_length(min=least, max=most), "no maximum may be below its minimum"
-    status = _run(
-        "alldifferent_bounds", {"alldifferent_bounds": length}, advice, least, most, length, low, high
-    )
+    length = same_length(min=least, max=most)
+    counts = {"alldifferent_bounds.intervals": length}
+    status = _run("alldifferent_bounds", counts, least, most, length, low, high)
     if status is Status.INFEASIBLE:
         return None, (low[0], high[0])
     return list(zip(least, most, strict=True)), None
@@ -71,28 +72,27 @@ def characteristic_bounds(
     same_length(tails=first, arc_states=of_arcs)
     counts = {"nodes": len(of_nodes), "arcs": count, _SIZE_KEYS[characteristic]: 1}
     low, high = zeros(INT64), zeros(INT64)
-    advice = "strong components, sinks and sources need a directed graph, and each end must be a node"
     graph = of_nodes, len(of_nodes), first, second, of_arcs, count
-    status = _run("characteristic_bounds", counts, advice, *kinds, *graph, low, high)
+    status = _run("characteristic_bounds", counts, *kinds, *graph, low, high)
     return None if status is Status.INFEASIBLE else (low[0], high[0])
 
 
-def _colour(name: str, advice: str, nodes: int, tails: Numbers, heads: Numbers) -> tuple[list[int], int]:
+def _colour(name: str, nodes: int, tails: Numbers, heads: Numbers) -> tuple[list[int], int]:
     nodes, (first, second, edges) = number(nodes, UINT32, "nodes"), arcs(tails, heads)
     colours, count = zeros(UINT32, edges), zeros(UINT32)
     counts = {"colouring.nodes": nodes, "colouring.edges": edges}
-    _run(name, counts, advice, nodes, first, second, edges, colours, count)
+    _run(name, counts, nodes, first, second, edges, colours, count)
     return colours.tolist(), count[0]
 
 
 def colour_bipartite(nodes: int, tails: Numbers, heads: Numbers) -> tuple[list[int], int]:
     """Colours the edges of a bipartite multigraph. Returns the colours and their number, the least one."""
-    return _colour("colour_bipartite", "the graph must have no loop and no odd cycle", nodes, tails, heads)
+    return _colour("colour_bipartite", nodes, tails, heads)
 
 
 def colour_simple(nodes: int, tails: Numbers, heads: Numbers) -> tuple[list[int], int]:
     """Colours the edges of a simple graph. Returns the colours and a number that all are below."""
-    return _colour("colour_simple", "the graph must have no loop and no parallel edges", nodes, tails, heads)
+    return _colour("colour_simple", nodes, tails, heads)
 
 
 def balance_colours(nodes: int, tails: Numbers, heads: Numbers, colours: Numbers, count: int) -> list[int]:
@@ -101,6 +101,5 @@ def balance_colours(nodes: int, tails: Numbers, heads: Numbers, colours: Numbers
     (first, second, edges), result = arcs(tails, heads), numbers(colours, UINT32, "colours")
     same_length(tails=first, colours=result)
     counts = {"colouring.nodes": nodes, "colouring.edges": edges, "colouring.colours": count}
-    advice = "the colours must be below the count and differ at each node, and there must be no loop"
-    _run("balance_colours", counts, advice, nodes, first, second, edges, result, count)
+    _run("balance_colours", counts, nodes, first, second, edges, result, count)
     return result.tolist()

@@ -117,7 +117,7 @@ class Solver(Model):
         milliseconds = duration(seconds) * 1000
         self._native.call("set_time_limit", max(1, math.ceil(milliseconds)) if milliseconds < 2**63 else 0)
 
-    def set_stop(self, stop: Callable[[], object] | None) -> None:
+    def set_stop_callback(self, stop: Callable[[], object] | None) -> None:
         """Sets a function that stops a search or a propagation by returning true, such as `event.is_set`.
 
         It is asked at a call's first poll, and then ten times a second.

@@ -1,0 +1,47 @@
+#!/usr/bin/env python3
+"""Runs the `sh` blocks of the manual's pages on the C library and on performance, against a release build.
+
+`cargo test` runs the `console` blocks, and `make packages` installs as the other pages say.
+"""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parent.parent
+PAGES = ("docs/c-api.md", "docs/performance.md")
+
+
+def main() -> int:
+    environment = {**os.environ, "PATH": f"{PROJECT}/target/release{os.pathsep}{os.environ['PATH']}"}
+    blocks = [
+        (page, block)
+        for page in PAGES
+        for block in re.findall(r"^```sh\n(.*?)^```", (PROJECT / page).read_text(), re.MULTILINE | re.DOTALL)
+    ]
+    # What the commands write goes to a folder that mirrors the project.
+    with tempfile.TemporaryDirectory() as folder:
+        for entry in PROJECT.iterdir():
+            Path(folder, entry.name).symlink_to(entry)
+        for page, block in blocks:
+            script = f'cargo() {{ (cd "$0" && command cargo "$@"); }}\n{block}'
+            done = subprocess.run(
+                ["bash", "-euo", "pipefail", "-c", script, PROJECT],
+                cwd=folder,
+                env=environment,
+                capture_output=True,
+                text=True,
+                check=False,
+            )
+            if done.returncode != 0:
+                print(f"{page}: this ends with {done.returncode}:\n{block}{done.stdout}{done.stderr}")
+                return 1
+    print(f"{len(blocks)} blocks of commands run")
+    return 0 if blocks else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
