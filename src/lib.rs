@@ -38,12 +38,10 @@ mod solver;
 mod store;
 
 pub use engine::Effort;
-pub use filters::characteristics::Characteristic;
-pub use filters::circuit::Visit;
 pub use filters::comparison::Relation;
 pub use filters::custom::{CustomFilter, Halted, Scope};
-pub use filters::degree::Degree;
 pub use filters::order::accumulate::Growth;
+pub use filters::posted::{Characteristic, Degree, Visit};
 pub use search::{Outcome, Part};
 pub use solver::{
     Consistency, Culprit, Direction, Error, ErrorKind, Generator, School, Shortage, Solver,

@@ -4,10 +4,8 @@
 //! Counters give the cheap rules, in O(1) a change. A flow makes the integers arc consistent with the bounds of the
 //! counts, in O(n + p) for p value literals once it is warm (Régin 1994, 1996).
 
-use super::count::cite_first;
 use super::hall::Hall;
-use super::sum::Total;
-use super::tree::children::narrowed;
+use super::total::{Total, cite_first, narrowed};
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why};

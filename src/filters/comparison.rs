@@ -3,8 +3,7 @@
 //! Arc consistent for each pair, on bounds and on the values that have literals. A change of an integer costs O(1) for
 //! each of its arcs, or O(d) where d values are compared for equality.
 
-use super::disjoint::cite_above;
-use super::values::Domain;
+use super::domain::{Domain, cite_above};
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why, on};

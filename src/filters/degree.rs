@@ -3,49 +3,14 @@
 //! Limits bind the chosen nodes only. Each node's count is bounds consistent. O(1) for a change,
 //! and O(degree) when it fills a limit. 8 bytes a node.
 
-use super::{Constraint, Graphs, each};
+use super::posted::{Allowed, Limits, Tally};
+use super::{Constraint, Graphs};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why, on};
+use crate::engine::{Change, Delivery, Filter, Installer, Tier, Why, on};
 use crate::graph::{Adjacency, Link};
-use crate::store::{Fact, GraphVar, Integer, Step, Store, View};
-
-/// Which chosen arcs at a node to count. No kind counts a loop as an arc at its node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Degree {
-    /// The arcs to other nodes. In an undirected graph, the same as `Total`.
-    Out,
-    /// The arcs from other nodes. In an undirected graph, the same as `Total`.
-    In,
-    /// The arcs or edges to and from other nodes.
-    Total,
-    /// The node's children under [`Solver::tree`](crate::Solver::tree). In a directed graph, the
-    /// same as `In`. In an undirected one, `Total` less the edge to the parent, which a root lacks.
-    Children,
-}
-
-/// A way to count.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Tally {
-    pub leaving: bool,
-    pub entering: bool,
-    /// What a loop adds.
-    pub loops: u32,
-    /// The count less this is what the limits speak of.
-    pub offset: i64,
-}
+use crate::store::{Fact, Step, Store, View};
 
 impl Tally {
-    pub fn of(degree: Degree, directed: bool) -> Self {
-        let rooted = degree == Degree::Children && !directed;
-        Self {
-            leaving: !directed || matches!(degree, Degree::Out | Degree::Total),
-            entering: !directed || degree != Degree::Out,
-            loops: u32::from(rooted),
-            offset: i64::from(rooted),
-        }
-    }
-
     /// The links that count at a node, with what each adds.
     fn links<'a>(self, graph: &Adjacency<'a>, node: u32) -> impl Iterator<Item = (Link, u32)> + use<'a> {
         let first = if self.leaving { graph.leaving(node) } else { graph.entering(node) };
@@ -66,54 +31,6 @@ impl Tally {
         if self.entering && tail != head {
             visit(head as usize, 1);
         }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub enum Allowed<'a> {
-    /// Each table has an item a node, or one for all.
-    Between {
-        low: &'a [u32],
-        high: &'a [u32],
-    },
-    Equal(&'a [Integer]),
-    /// One count for all nodes but one, which may have any.
-    Exactly {
-        count: u32,
-        except: u32,
-    },
-}
-
-#[derive(Clone, Copy)]
-pub struct Limits<'a> {
-    pub graph: GraphVar<'a>,
-    pub tally: Tally,
-    pub allowed: Allowed<'a>,
-    /// The limits posted on this graph before.
-    pub older: Option<&'a Limits<'a>>,
-}
-
-impl<'a> Limits<'a> {
-    /// The least and the greatest count that a node may have.
-    #[inline]
-    pub fn range(&self, store: &impl View, node: u32) -> (i64, i64) {
-        let (low, high) = match self.allowed {
-            Allowed::Exactly { except, .. } if node == except => (0, u32::MAX.into()),
-            Allowed::Exactly { count, .. } => (count.into(), count.into()),
-            Allowed::Between { low, high } => (each(low, node).into(), each(high, node).into()),
-            Allowed::Equal(integers) => {
-                (store.min(integers[node as usize]), store.max(integers[node as usize]))
-            }
-        };
-        (low.saturating_add(self.tally.offset), high.saturating_add(self.tally.offset))
-    }
-
-    pub fn integers(&self) -> &'a [Integer] {
-        if let Allowed::Equal(integers) = self.allowed { integers } else { &[] }
-    }
-
-    pub fn subjects(&self) -> impl Iterator<Item = Subject> + use<'a> {
-        self.integers().iter().map(|&integer| Subject::Integer(integer))
     }
 }
 

@@ -3,7 +3,7 @@
 //! This is implied by the description of `element`, and makes it arc consistent. O(n k log d) for n entries
 //! with k values each, where the integer has literals for d values.
 
-use super::values::Domain;
+use super::domain::Domain;
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
 use crate::engine::{Delivery, Filter, Installer, Tier, Why, on};

@@ -14,7 +14,7 @@ pub mod count;
 pub mod custom;
 pub mod cut;
 pub mod degree;
-pub mod disjoint;
+pub mod domain;
 pub mod ends;
 pub mod fewest;
 pub mod hall;
@@ -22,106 +22,19 @@ pub mod lookup;
 pub mod negotiation;
 pub mod once;
 pub mod order;
+pub mod posted;
 pub mod sharing;
 pub mod smallest;
 pub mod spanning;
 pub mod steiner;
 pub mod sum;
 pub mod switch;
+pub mod total;
 pub mod tree;
 pub mod values;
+pub mod walk;
 
-use crate::engine::Installer;
-use crate::store::{Graph, GraphVar, Integer};
-use characteristics::{Measure, Origin};
-use circuit::{Circuit, Walk};
-use degree::Limits;
-use order::precedences::Precedences;
-use sum::{Linear, Weights};
-use tree::Tree;
-
-/// The constraint that gives a graph's chosen arcs an order.
-#[derive(Clone, Copy)]
-pub enum Shape<'a> {
-    Tree(&'a Tree<'a>),
-    Circuit(&'a Circuit<'a>),
-}
-
-/// A graph with what has been posted on it that other constraints can use.
-#[derive(Clone, Copy)]
-pub struct Posted<'a> {
-    pub var: GraphVar<'a>,
-    /// The newest record of each chain.
-    pub limits: Option<&'a Limits<'a>>,
-    pub weights: Option<&'a Weights<'a>>,
-    /// The linear sums that have more terms on this graph's arcs than on any other's.
-    pub linears: Option<&'a Linear<'a>>,
-    pub precedences: Option<&'a Precedences<'a>>,
-    pub measures: Option<&'a Measure<'a>>,
-    pub origin: Origin,
-    /// The shape posted last.
-    pub shape: Option<Shape<'a>>,
-    /// For an undirected graph, the directed one that tells which way its shape uses each edge.
-    pub orientation: Option<Graph>,
-    /// For such a graph, the undirected one.
-    pub undirected: Option<Graph>,
-    /// For a path in a network, that network, whose adjacency it shares.
-    pub network: Option<Graph>,
-}
-
-impl<'a> Posted<'a> {
-    pub fn bare(var: GraphVar<'a>) -> Self {
-        Self {
-            var,
-            limits: None,
-            weights: None,
-            linears: None,
-            precedences: None,
-            measures: None,
-            origin: Origin::Free,
-            shape: None,
-            orientation: None,
-            undirected: None,
-            network: None,
-        }
-    }
-
-    pub fn all_limits(&self) -> impl Iterator<Item = &'a Limits<'a>> + use<'a> {
-        core::iter::successors(self.limits, |limits| limits.older)
-    }
-
-    /// The weights whose total is minimised, if any are.
-    pub fn objective(&self, objective: Option<Integer>) -> Option<&'a Weights<'a>> {
-        self.all_weights().find(|weights| Some(weights.total) == objective)
-    }
-
-    /// The graph of its shape, unless that is a tree.
-    pub fn walk(&self) -> Option<Walk<'a>> {
-        if let Some(Shape::Circuit(circuit)) = self.shape { Some(circuit.walk()) } else { None }
-    }
-
-    pub fn all_linears(&self) -> impl Iterator<Item = &'a Linear<'a>> + Clone + use<'a> {
-        core::iter::successors(self.linears, |linear| linear.older)
-    }
-
-    pub fn all_weights(&self) -> impl Iterator<Item = &'a Weights<'a>> + Clone + use<'a> {
-        core::iter::successors(self.weights, |weights| weights.older)
-    }
-}
-
-/// Looks a graph up in the finished model.
-pub type Graphs<'g, 'a> = &'g dyn Fn(Graph) -> Posted<'a>;
-
-pub trait Constraint<'a>: Sync {
-    /// Installs the filters. What it takes may depend on counts, but not on the contents of arrays.
-    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>);
-
-    /// Whether a scope's switch rules it. One that also holds for variables at rest may say no, and then constraints
-    /// outside can rely on it.
-    fn is_switched(&self) -> bool {
-        true
-    }
-}
+pub use posted::{Constraint, Graphs, Posted, Shape};
 
 /// The item, if there is just one.
 pub fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {

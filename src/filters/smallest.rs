@@ -1,7 +1,7 @@
 //! Advice for the search: give any value to the integer with the fewest, counted against how often it has led to a
 //! failure. Stay at that integer until it is decided. It prunes nothing, and reads all value literals for each new integer.
 
-use super::values::Domain;
+use super::domain::Domain;
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
 use crate::engine::{Filter, Installer, Request, Tier};

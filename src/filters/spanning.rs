@@ -3,9 +3,10 @@
 //! Arc consistent, also together with an upper limit on one weight of the graph, in one pass of O(m log n).
 //! With degree limits or more sums it is NP-complete, and the filter is sound.
 
-use super::degree::{Allowed, Degree, Limits, Tally};
-use super::sum::{self, Arcs, Total};
-use super::tree::{children, no_cycle, proposal};
+use super::posted::{Allowed, Degree, Limits, Tally};
+use super::sum::{self, Arcs};
+use super::total::Total;
+use super::tree::{no_cycle, proposal};
 use super::{Constraint, Graphs, cost, fewest, once};
 use crate::engine::Installer;
 use crate::store::Graph;
@@ -20,7 +21,7 @@ impl<'a> Constraint<'a> for SpanningTree {
         once::forbid_loops(into, graph);
         no_cycle::install(into, graph);
         sum::install(into, Arcs(graph, &[1]), &[], Total::Between(edges, edges));
-        if children::limits(&posted).next().is_some() {
+        if posted.child_limits().next().is_some() {
             let allowed =
                 Allowed::Between { low: if graph.nodes > 1 { &[1] } else { &[0] }, high: &[u32::MAX] };
             Limits { graph, tally: Tally::of(Degree::Total, false), allowed, older: None }

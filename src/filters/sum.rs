@@ -3,32 +3,12 @@
 //! Bounds consistent for each limit alone, when no variable stands twice. O(1) for a change, and
 //! one sweep of the terms when the slack falls below the widest open one. No memory a term.
 
-use super::{Constraint, Graphs, cost, each};
+use super::posted::{Linear, Weights};
+use super::total::Total;
+use super::{Constraint, Graphs, each};
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why, on};
-use crate::store::{Fact, Graph, GraphVar, Integer, Literal, Step, Store, View};
-
-/// The weights of one sum add up to less than this, in absolute value.
-pub const WEIGHT_LIMIT: u64 = 1 << 62;
-
-/// On more arcs than this, a shape gives no bound to a sum that is neither limited nor minimised.
-pub const MOST_UNASKED: u32 = 1 << 16;
-
-/// What the sum is held to.
-#[derive(Clone, Copy)]
-pub enum Total {
-    Between(i64, i64),
-    Equal(Integer),
-}
-
-impl Total {
-    pub fn range(self, store: &impl View) -> (i64, i64) {
-        match self {
-            Self::Between(low, high) => (low, high),
-            Self::Equal(total) => (store.min(total), store.max(total)),
-        }
-    }
-}
+use crate::store::{Fact, GraphVar, Integer, Literal, Step, Store, View};
 
 /// The literals of a sum, and their weights.
 pub trait Terms: Send + Copy {
@@ -150,36 +130,9 @@ impl Terms for Leaving<'_> {
     }
 }
 
-/// A sum over listed terms.
-pub struct Linear<'a> {
-    pub literals: &'a [(Literal, i64)],
-    pub integers: &'a [(Integer, i64)],
-    pub total: Total,
-    /// The sum posted on the same graph before, if this one is on a graph's arcs.
-    pub older: Option<&'a Linear<'a>>,
-}
-
 impl<'a> Constraint<'a> for Linear<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         install(into, self.literals, self.integers, self.total);
-    }
-}
-
-/// The weight of a graph's chosen arcs.
-pub struct Weights<'a> {
-    pub graph: Graph,
-    pub arcs: u32,
-    pub of_arc: &'a [i64],
-    pub total: Integer,
-    /// The weights posted on this graph before.
-    pub older: Option<&'a Weights<'a>>,
-    pub bound: cost::Hook,
-}
-
-impl Weights<'_> {
-    /// An arc that a constraint has added to the graph weighs nothing.
-    pub fn of(&self, arc: u32) -> i64 {
-        if arc < self.arcs { each(self.of_arc, arc) } else { 0 }
     }
 }
 

@@ -3,13 +3,11 @@
 use super::error::{ErrorKind, Result};
 use super::model::{Model, keep};
 use super::{Direction, Generator, Solver};
-use crate::filters::characteristics::Characteristic::{
-    Arcs, Components, Nodes, Sinks, Sources, StrongComponents,
-};
 use crate::filters::comparison::Relation;
 use crate::filters::comparison::Relation::{AtLeast, AtMost, Equal, NotEqual};
+use crate::filters::domain::Domain;
 use crate::filters::lookup::Lookup;
-use crate::filters::values::Domain;
+use crate::filters::posted::Characteristic::{Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
 use crate::store::{Fact, Graph, GraphVar, Integer, Literal};
 
 impl Solver<'_> {

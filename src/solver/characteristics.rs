@@ -6,8 +6,8 @@ use super::error::{ErrorKind, Result};
 use super::model::IntegerRecord;
 use super::{Direction, Solver};
 use crate::engine::Effort;
-use crate::filters::characteristics::{Characteristic, Filters, Measure};
 use crate::filters::comparison::Relation;
+use crate::filters::posted::{Characteristic, Measure, MeasureFilters};
 use crate::search::Outcome;
 use crate::store::{Graph, Integer, Literal};
 
@@ -37,7 +37,7 @@ impl Solver<'_> {
         relation: Relation,
         integer: Integer,
     ) -> Result {
-        self.measure(graph, (characteristic, Filters::of(characteristic)), relation, integer)
+        self.measure(graph, (characteristic, MeasureFilters::of(characteristic)), relation, integer)
     }
 
     /// The same on a graph whose arcs follow from other variables. It links no other characteristic.
@@ -49,13 +49,13 @@ impl Solver<'_> {
         relation: Relation,
         integer: Integer,
     ) -> Result {
-        self.measure(graph, (characteristic, Filters::derived(characteristic)), relation, integer)
+        self.measure(graph, (characteristic, MeasureFilters::derived(characteristic)), relation, integer)
     }
 
     fn measure(
         &mut self,
         graph: Graph,
-        (characteristic, filters): (Characteristic, Filters),
+        (characteristic, filters): (Characteristic, MeasureFilters),
         relation: Relation,
         integer: Integer,
     ) -> Result {

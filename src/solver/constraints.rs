@@ -6,10 +6,9 @@ use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_range, check_table, keep, keep_merged};
 use crate::arena::Arena;
-use crate::filters::degree::{Allowed, Degree, Limits, Tally};
+use crate::filters::posted::{Allowed, Degree, Limits, Linear, Tally, Tree, WEIGHT_LIMIT, Weights};
 use crate::filters::spanning::SpanningTree;
-use crate::filters::sum::{Linear, Total, WEIGHT_LIMIT, Weights};
-use crate::filters::tree::Tree;
+use crate::filters::total::Total;
 use crate::filters::{Shape, cost, each};
 use crate::store::{Fact, Graph, Integer, Literal};
 

@@ -3,8 +3,8 @@
 use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::{Model, keep};
-use crate::filters::characteristics::Origin;
 use crate::filters::comparison::{ComparedEnds, Relation};
+use crate::filters::posted::Origin;
 use crate::graph::Adjacency;
 use crate::store::{Fact, Graph, GraphVar, Integer};
 

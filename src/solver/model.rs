@@ -5,7 +5,7 @@ use super::error::{ErrorKind, Result};
 use super::scopes::Scopes;
 use crate::arena::{Arena, List};
 use crate::filters::comparison::{Comparison, Relation};
-use crate::filters::values::Domain;
+use crate::filters::domain::Domain;
 use crate::filters::{Posted, Shape};
 use crate::store::{Fact, Graph, Integer, Literal, MOST_VARIABLES, Run};
 

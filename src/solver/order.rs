@@ -4,13 +4,12 @@ use super::Solver;
 use super::error::{Error, ErrorKind, Result};
 use super::model::{Model, check_node, check_table, keep};
 use crate::arena::Arena;
-use crate::filters::circuit::{Circuit, Kind};
 use crate::filters::order::accumulate::{Accumulate, Growth};
 use crate::filters::order::lineage::Lineage;
 use crate::filters::order::loads::Loads;
-use crate::filters::order::precedences::Precedences;
+use crate::filters::posted::{Circuit, Precedences, Tree};
 use crate::filters::sharing::Orientation;
-use crate::filters::tree::Tree;
+use crate::filters::walk::Kind;
 use crate::filters::{Posted, Shape};
 use crate::store::{Graph, GraphVar, Integer};
 

@@ -5,9 +5,11 @@ use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_node, check_table, keep, keep_values};
 use crate::arena::Arena;
 use crate::filters::Shape;
-use crate::filters::circuit::{self, Circuit, Filters, Kind, Visit};
+use crate::filters::circuit;
 use crate::filters::negotiation::Negotiation;
+use crate::filters::posted::{Circuit, CircuitFilters, Visit};
 use crate::filters::sharing::{Sharing, UNLIMITED};
+use crate::filters::walk::Kind;
 use crate::store::{Graph, GraphVar, Integer, Literal, Run};
 
 /// The values of one end of a path.
@@ -67,7 +69,7 @@ impl<'a> Model<'a> {
         arena: &mut Arena<'a>,
         graph: Graph,
         visit: Visit,
-        (kind, filters): (Kind<'a>, Filters),
+        (kind, filters): (Kind<'a>, CircuitFilters),
     ) -> Result {
         let circuit =
             self.post(arena, Circuit { graph, closed: self.graph(graph)?.var, kind, visit, filters })?;

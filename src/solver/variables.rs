@@ -5,8 +5,8 @@ use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_node, check_range, keep, keep_values};
 use crate::arena::Arena;
 use crate::filters::Posted;
+use crate::filters::domain::Domain;
 use crate::filters::ends::Ends;
-use crate::filters::values::Domain;
 use crate::graph::Adjacency;
 use crate::store::{Graph, GraphVar, Integer, Literal};
 

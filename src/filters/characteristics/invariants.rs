@@ -4,9 +4,9 @@
 //! bound that it gives one of them, with the others at their kindest. A characteristic that is not in use may have
 //! any value that the size of the graph allows.
 
-use super::{ALL, Characteristic, Counts};
 use crate::arena::Carver;
 use crate::engine::{Delivery, Filter, Installer, Subject, Tier, Why};
+use crate::filters::posted::{ALL, Characteristic, Counts};
 use crate::graph::NONE;
 use crate::store::{Fact, GraphVar, Step, Store, View};
 use Characteristic::{Arcs, Components, Nodes, Sinks, Sources, StrongComponents};

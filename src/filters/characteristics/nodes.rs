@@ -3,8 +3,8 @@
 use crate::arena::Carver;
 use crate::engine::{Installer, Why, on};
 use crate::filters::connectivity::neighbours::Neighbours;
-use crate::filters::count::{self, cite_first};
-use crate::filters::sum::Total;
+use crate::filters::count;
+use crate::filters::total::{Total, cite_first};
 use crate::store::{GraphVar, Store, View};
 
 pub fn install_fewest<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, nodes: Total) {

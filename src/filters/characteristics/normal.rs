@@ -6,7 +6,7 @@
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Tier, Why, on};
 use crate::filters::cut::cite_closed;
-use crate::filters::degree::{Allowed, Degree, Limits, Tally};
+use crate::filters::posted::{Allowed, Degree, Limits, Tally};
 use crate::filters::{Constraint, Graphs};
 use crate::store::{GraphVar, Step, Store};
 

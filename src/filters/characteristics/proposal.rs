@@ -5,9 +5,9 @@
 //! counted it closes no cycle, so that there are as many as nodes.
 
 use super::pairing::pair_off;
-use super::{ALL, Characteristic, Counts};
 use crate::arena::{Carver, Stack};
 use crate::engine::{Delivery, Filter, Installer, Request, Tier};
+use crate::filters::posted::{ALL, Characteristic, Counts};
 use crate::graph::NONE;
 use crate::graph::matching::Matching;
 use crate::graph::union_find::UnionFind;

@@ -5,10 +5,10 @@
 
 use crate::arena::Carver;
 use crate::engine::{Installer, Why, on};
-use crate::filters::count::{self, cite_first};
+use crate::filters::count;
 use crate::filters::cut::cite_closed;
 use crate::filters::only;
-use crate::filters::sum::Total;
+use crate::filters::total::{Total, cite_first};
 use crate::store::{GraphVar, Store};
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, sinks: Total, is_turned: bool) {

@@ -6,10 +6,10 @@
 //! 2. Of two chosen nodes, neither reaches the other.
 //! 3. One node is on every way to an arc, and on every way on from it.
 
-use super::Walk;
 use crate::arena::Carver;
 use crate::engine::Why;
 use crate::filters::cut::cite_closed;
+use crate::filters::walk::Walk;
 use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::dominators::Dominators;

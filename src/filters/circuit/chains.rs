@@ -5,10 +5,10 @@
 //! the depot's arcs are left out, and then no chain may close. O(1) for a chosen arc, and one row to
 //! find the closing arc in.
 
-use super::Walk;
 use super::subtour::Subtour;
 use crate::arena::{Carver, Stack};
 use crate::engine::{Change, Delivery, Filter, Installer, Tier, Why, on};
+use crate::filters::walk::Walk;
 use crate::graph::NONE;
 use crate::store::{GraphVar, Step, Store};
 

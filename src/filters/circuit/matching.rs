@@ -4,10 +4,10 @@
 //!
 //! Arc consistent for that relaxation, in which an edge may serve both ways. O(n + m) once warm.
 
-use super::Walk;
 use crate::arena::Carver;
 use crate::engine::{Delivery, Filter, Installer, Tier, Why, on};
 use crate::filters::hall::Hall;
+use crate::filters::walk::Walk;
 use crate::graph::NONE;
 use crate::graph::assignment::{Assignment, Flow};
 use crate::store::{GraphVar, Step, Store, View};

@@ -6,7 +6,7 @@
 
 use crate::arena::Carver;
 use crate::filters::cost::{Ascent, Row, Stride, Subproblem, UNLIMITED};
-use crate::filters::sum::{WEIGHT_LIMIT, Weights};
+use crate::filters::posted::{WEIGHT_LIMIT, Weights};
 use crate::store::Store;
 
 /// The steps of one run.

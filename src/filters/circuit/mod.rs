@@ -16,70 +16,30 @@ mod proposal;
 mod reach;
 mod rivals;
 mod subtour;
-mod walk;
 
 pub use distances::log_bytes;
 pub use rivals::Rivals;
-pub use walk::Walk;
 
-use super::degree::{Allowed, Degree, Limits, Tally};
 use super::ends::Ends;
-use super::sum::{self, Leaving, Total};
+use super::posted::{Allowed, Circuit, CircuitFilters, Degree, Limits, Tally, Visit};
+use super::sum::{self, Leaving};
+use super::total::Total;
+use super::walk::Kind;
 use super::{Constraint, Graphs, Posted, cost, fewest, once};
 use crate::engine::Installer;
 use crate::graph::NONE;
-use crate::store::{Graph, GraphVar, Integer};
 
-/// Which nodes a path, a circuit or a set of routes visits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Visit {
-    /// Every node of the graph.
-    All,
-    /// Any nodes. A node's literal tells whether it is visited, and can be required or forbidden.
-    Chosen,
-}
-
-#[derive(Clone, Copy)]
-pub enum Kind<'a> {
-    Single,
-    /// The virtual depot is the last node. The arcs to the starts come before `first_end`, and those
-    /// from the ends from there on.
-    Path {
-        first_end: u32,
-    },
-    /// `count` is one term: the number of routes, times minus the arcs that each has at the depot's port.
-    Routes {
-        depot: u32,
-        count: &'a [(Integer, i64)],
-    },
-}
-
-#[derive(Clone, Copy)]
-pub struct Circuit<'a> {
-    /// The graph as posted, and as the filters see it: with the virtual depot, for a path.
-    pub graph: Graph,
-    pub closed: GraphVar<'a>,
-    pub kind: Kind<'a>,
-    pub visit: Visit,
-    /// Those of its kind.
-    pub filters: Filters,
-}
-
-/// A pointer, so that one kind links no other, and code which only copies the record, as an orientation does, none.
-pub type Filters = for<'a> fn(&Circuit<'a>, Graphs<'_, 'a>, &mut Installer<'_, 'a>);
-
-pub const SINGLE: Filters = |circuit, graphs, into| {
+pub const SINGLE: CircuitFilters = |circuit, graphs, into| {
     circuit.install_common(graphs, into);
     cost::install_for_cycle(into, circuit.walk(), graphs(circuit.graph), graphs);
 };
 
-pub const PATH: Filters = |path, graphs, into| {
+pub const PATH: CircuitFilters = |path, graphs, into| {
     SINGLE(path, graphs, into);
     distances::install(into, path.walk(), Posted { var: path.closed, ..graphs(path.graph) });
 };
 
-pub const ROUTES: Filters = |routes, graphs, into| {
+pub const ROUTES: CircuitFilters = |routes, graphs, into| {
     routes.install_common(graphs, into);
     cost::install_for_routes(into, routes.walk(), graphs(routes.graph), graphs);
 };
@@ -91,10 +51,6 @@ impl<'a> Constraint<'a> for Circuit<'a> {
 }
 
 impl<'a> Circuit<'a> {
-    pub fn walk(&self) -> Walk<'a> {
-        Walk { graph: self.closed, kind: self.kind }
-    }
-
     fn install_common(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let (walk, graph) = (self.walk(), self.closed);
         let posted = Posted { var: graph, ..graphs(self.graph) };

@@ -2,8 +2,8 @@
 //!
 //! They come from sweeps in reverse postorder. One settles an acyclic graph, and it gives up after a few.
 
-use super::Walk;
 use crate::arena::{Carver, Stack};
+use crate::filters::walk::Walk;
 use crate::graph::Digraph;
 use crate::graph::depth_first::{DepthFirst, Visitor};
 use crate::store::View;

@@ -12,11 +12,11 @@
 //! An acyclic graph needs neither 3 nor 4, and is arc consistent after three rounds of O(n + m).
 //! Otherwise a round is O(m log n), and rounds repeat until nothing changes.
 
-use super::Walk;
 use super::barriers::{Barriers, Split};
 use crate::arena::{Carver, Stack};
 use crate::engine::{Delivery, Filter, Installer, Tier, Why, on};
 use crate::filters::only;
+use crate::filters::walk::Walk;
 use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::dominators::Dominators;

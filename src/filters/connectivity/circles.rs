@@ -2,7 +2,7 @@
 
 use crate::arena::Carver;
 use crate::engine::Why;
-use crate::filters::count::cite_first;
+use crate::filters::total::cite_first;
 use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::flood::Flood;

@@ -6,7 +6,7 @@ use super::apart::{Apart, Ways};
 use crate::arena::Carver;
 use crate::engine::{Installer, Why, on};
 use crate::filters::count;
-use crate::filters::sum::Total;
+use crate::filters::total::Total;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::lowpoints::Lowpoints;
 use crate::graph::{Digraph, NONE};

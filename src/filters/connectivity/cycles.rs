@@ -7,7 +7,7 @@ use super::circles::Circles;
 use crate::arena::Carver;
 use crate::engine::{Installer, Why, on};
 use crate::filters::count;
-use crate::filters::sum::Total;
+use crate::filters::total::Total;
 use crate::graph::Digraph;
 use crate::graph::closure::Closure;
 use crate::graph::components::Components;

@@ -12,8 +12,8 @@ mod passage;
 mod reachable;
 pub mod strong;
 
-use super::count::AT_MOST_ONE;
 use super::steiner::{self, Span};
+use super::total::AT_MOST_ONE;
 use super::tree::no_cycle;
 use super::{Constraint, Graphs, once};
 use crate::engine::Installer;

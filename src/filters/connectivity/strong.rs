@@ -9,7 +9,7 @@ use super::passage::Passage;
 use crate::arena::Carver;
 use crate::engine::{Installer, Why, on};
 use crate::filters::count;
-use crate::filters::sum::Total;
+use crate::filters::total::Total;
 use crate::graph::NONE;
 use crate::graph::components::Components;
 use crate::store::{GraphVar, Step, Store, View};

@@ -13,7 +13,7 @@ use super::sums::{Sums, Terms};
 use super::{Relaxation, Traits};
 use crate::arena::Carver;
 use crate::engine::Pace;
-use crate::filters::sum::{MOST_UNASKED, Weights};
+use crate::filters::posted::{MOST_UNASKED, Weights};
 use crate::store::{Method, Purpose, Step, Store};
 
 /// After deciding an edge, the filter runs at so many more nodes of the search without being put off.

@@ -1,6 +1,6 @@
 //! A graph as a relaxation sees it.
 
-use crate::filters::sum::Weights;
+use crate::filters::posted::Weights;
 use crate::graph::NONE;
 use crate::store::{GraphVar, Literal, Store};
 

@@ -1,7 +1,7 @@
 //! The precedences among the nodes that every solution visits, closed transitively.
 
 use crate::arena::Carver;
-use crate::filters::order::precedences::Precedences;
+use crate::filters::posted::Precedences;
 use crate::store::{GraphVar, Store};
 
 /// A larger graph's precedences are not used.

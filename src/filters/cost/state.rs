@@ -7,7 +7,7 @@ use super::pool::{Pool, Slots, each_slot};
 use super::proofs::Proofs;
 use super::sums::{Sums, Terms};
 use crate::arena::Carver;
-use crate::filters::sum::Weights;
+use crate::filters::posted::Weights;
 use crate::graph::cheapest::{Head, NEVER, WEIGHT_ROOM};
 use crate::store::{Store, View};
 

@@ -4,7 +4,8 @@ use super::ascent::UNLIMITED;
 use super::edges::Edges;
 use crate::arena::Carver;
 use crate::engine::{Delivery, Installer, Subject};
-use crate::filters::sum::{Linear, Total, Weights};
+use crate::filters::posted::{Linear, Weights};
+use crate::filters::total::Total;
 use crate::filters::{Graphs, Posted};
 use crate::store::View;
 

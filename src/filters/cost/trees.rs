@@ -15,8 +15,7 @@ use super::sums::weights_on;
 use super::{Depth, Hook, Relaxation, Traits, Trial};
 use crate::arena::Carver;
 use crate::engine::{Delivery, Installer, Subject};
-use crate::filters::degree::Limits;
-use crate::filters::tree::children;
+use crate::filters::posted::Limits;
 use crate::filters::{Graphs, Posted};
 use crate::graph::Random;
 use crate::graph::cheapest::{Arborescence, Cheapest, Role, Spanning};
@@ -89,7 +88,7 @@ pub fn install<'a>(
     let counted = if graph.directed { Counted::AtHead } else { Counted::AtBothEnds };
     let (nodes, diverts_loops) = (graph.nodes + u32::from(trees.is_some()), trees.is_some());
     let edges = Edges { nodes, diverts_loops, ..Edges::of(graph, graph.arcs, counted) };
-    let has_limits = children::limits(&posted).next().is_some();
+    let has_limits = posted.child_limits().next().is_some();
     let has_blossoms = has_limits && !graph.directed;
     let traits = Traits {
         has_rows: has_limits || trees.is_some(),
@@ -105,7 +104,7 @@ pub fn install<'a>(
     let sums = weights + posted.all_linears().count();
     super::install(into, (Trees { posted, trees, caps, sums }, hook), (edges, traits), (&posted, graphs));
     into.watch_each(
-        children::limits(&posted).flat_map(Limits::subjects).chain(trees.map(Subject::Integer)),
+        posted.child_limits().flat_map(Limits::subjects).chain(trees.map(Subject::Integer)),
         Delivery::Wake,
     );
 }
@@ -196,10 +195,10 @@ impl Relaxation for Trees<'_> {
             Some(trees) if node == graph.nodes => (store.min(trees), store.max(trees)),
             Some(_) => {
                 let ((low, high), parent) =
-                    (children::range(&self.posted, &store, node, true), i64::from(!graph.directed));
+                    (self.posted.child_range(&store, node, true), i64::from(!graph.directed));
                 (i64::from(low) + parent, i64::from(high) + parent)
             }
-            None => children::degree_range(&self.posted, &store, node),
+            None => self.posted.degree_range(&store, node),
         };
         // Every tree gives a node so many.
         let least = i64::from(!graph.directed || node == graph.nodes).min(graph.arcs.into());

@@ -23,7 +23,7 @@ use super::waypoints::Waypoints;
 use super::{Depth, Relaxation, Traits, Trial};
 use crate::arena::Carver;
 use crate::engine::{Delivery, Installer};
-use crate::filters::circuit::{Kind, Walk};
+use crate::filters::walk::{Kind, Walk};
 use crate::filters::{Graphs, Posted};
 use crate::graph::NONE;
 use crate::graph::cheapest::{Arborescence, Cheapest, Cover, Role, Spanning};

@@ -4,7 +4,7 @@ use super::problem::Problem;
 use super::{Span, Steiner};
 use crate::arena::Carver;
 use crate::engine::{Hint, Request};
-use crate::filters::sum::MOST_UNASKED;
+use crate::filters::posted::MOST_UNASKED;
 use crate::graph::Random;
 use crate::store::{Literal, Purpose, Step, Store};
 

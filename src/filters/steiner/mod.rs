@@ -9,7 +9,8 @@ mod problem;
 mod reason;
 
 use super::Posted;
-use super::sum::{MOST_UNASKED, Total, Weights};
+use super::posted::{MOST_UNASKED, Weights};
+use super::total::Total;
 use crate::arena::{Carver, Stack};
 use crate::engine::{Delivery, Filter, Hint, Installer, Pace, Request, Subject, Tier, Why, on};
 use crate::graph::{NONE, Random};

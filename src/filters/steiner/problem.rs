@@ -2,7 +2,7 @@
 
 use super::Span;
 use crate::arena::Carver;
-use crate::filters::sum::Weights;
+use crate::filters::posted::Weights;
 use crate::graph::Random;
 use crate::graph::shortest::Shortest;
 use crate::graph::steiner::ascent::Ascent;

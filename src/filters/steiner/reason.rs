@@ -7,7 +7,7 @@ use super::Span;
 use super::problem::Problem;
 use crate::arena::Carver;
 use crate::engine::Why;
-use crate::filters::sum::Weights;
+use crate::filters::posted::Weights;
 use crate::graph::rows::Rows;
 use crate::graph::shortest::{FAR, Shortest};
 use crate::graph::steiner::ascent::Ascent;

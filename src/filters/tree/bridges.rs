@@ -7,7 +7,7 @@
 
 use crate::arena::Carver;
 use crate::engine::{Delivery, Filter, Installer, Tier, Why, on};
-use crate::filters::values::Domain;
+use crate::filters::domain::Domain;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::lowpoints::Lowpoints;
 use crate::graph::union_find::UnionFind;

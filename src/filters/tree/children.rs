@@ -7,49 +7,12 @@
 use crate::arena::Carver;
 use crate::engine::{Delivery, Filter, Installer, Subject, Tier, Why, on};
 use crate::filters::Posted;
-use crate::filters::degree::{Degree, Limits, Tally};
 use crate::filters::hall::Hall;
+use crate::filters::posted::{Degree, Limits, Tally};
+use crate::filters::total::narrowed;
 use crate::graph::Link;
 use crate::graph::assignment::{Assignment, Flow};
 use crate::store::{GraphVar, Integer, Step, Store, View};
-
-/// The posted limits that say something of the children.
-pub fn limits<'a>(graph: &Posted<'a>) -> impl Iterator<Item = &'a Limits<'a>> + use<'a> {
-    graph.all_limits().filter(|limits| limits.tally.entering)
-}
-
-/// The fewest and the most children of a node. A limit on all its arcs counts its parent too, unless
-/// it is a root. Where that is open, `relaxed` allows for either, and otherwise it is taken for none.
-pub fn range(graph: &Posted, store: &impl View, node: u32, relaxed: bool) -> (u32, u32) {
-    let (mut fewest, mut most) = (0, i64::from(u32::MAX - 1));
-    for limits in limits(graph) {
-        let (var, children) = (&limits.graph, Tally::of(Degree::Children, limits.graph.directed));
-        let (low, high) = limits.range(store, node);
-        let mut parents = [children.offset; 2];
-        if limits.tally != children {
-            let loops =
-                var.leaving(node).iter().filter(|link| link.node == node).map(|link| var.arc(link.arc));
-            let is_root = loops.clone().any(|arc| store.is_true(arc));
-            let may_be_root = is_root || relaxed && loops.clone().any(|arc| store.is_open(arc));
-            parents = [i64::from(!is_root), i64::from(!may_be_root)];
-        }
-        fewest = fewest.max(low.saturating_sub(parents[0]));
-        most = most.min(high.saturating_sub(parents[1]));
-    }
-    if fewest > most { (1, 0) } else { (fewest as u32, most as u32) }
-}
-
-/// The fewest and the most edges at a node of an undirected graph that takes no loop.
-pub fn degree_range(graph: &Posted, store: &impl View, node: u32) -> (i64, i64) {
-    let ranges = limits(graph).map(|limits| limits.range(store, node));
-    ranges.fold((0, u32::MAX.into()), |(fewest, most), (low, high)| (low.max(fewest), high.min(most)))
-}
-
-/// Clamps a range of counts, which is not below 0, to 32 bits.
-pub fn narrowed((low, high): (i64, i64)) -> (u32, u32) {
-    let clamp = |count: i64| count.clamp(0, u32::MAX.into()) as u32;
-    (clamp(low), clamp(high))
-}
 
 struct Children<'a> {
     graph: Posted<'a>,
@@ -71,14 +34,14 @@ fn parent(graph: &GraphVar, child: u32, link: Link) -> u32 {
 }
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Integer) {
-    if limits(&graph).next().is_none() {
+    if graph.child_limits().next().is_none() {
         return;
     }
     let parents = Assignment::new(into.carver, graph.var.nodes as usize);
     into.add(Tier::Pass, Children { graph, trees, parents })
         .watch_graph(&graph.var, on::ARC_REMOVED, Delivery::Wake)
         .watch_each(
-            limits(&graph).flat_map(Limits::subjects).chain([Subject::Integer(trees)]),
+            graph.child_limits().flat_map(Limits::subjects).chain([Subject::Integer(trees)]),
             Delivery::Wake,
         )
         .scratch(|carver| flow(carver, &graph.var));
@@ -94,7 +57,7 @@ impl Filter for Children<'_> {
         let mut flow = flow(scratch, graph);
         for node in 0..graph.nodes {
             flow.push_value(
-                range(&self.graph, store, node, true),
+                self.graph.child_range(store, node, true),
                 graph.neighbours(store, graph.head_port(node)),
             );
         }
@@ -121,7 +84,7 @@ impl Filter for Children<'_> {
             }
         }
         let children = Tally::of(Degree::Children, graph.directed);
-        let counts = limits(&self.graph).filter(|limits| limits.tally == children);
+        let counts = self.graph.child_limits().filter(|limits| limits.tally == children);
         for (value, &integer) in
             counts.flat_map(|limits| (0..).zip(limits.integers())).chain([(graph.nodes, &self.trees)])
         {
@@ -136,7 +99,7 @@ impl Filter for Children<'_> {
         let (graph, why) = (&self.graph.var, &*why);
         let range = |value| match value == graph.nodes {
             true => narrowed((why.min(self.trees), why.max(self.trees))),
-            false => range(&self.graph, why, value, true),
+            false => self.graph.child_range(why, value, true),
         };
         let mut refute = |forced: Option<(u32, u32)>| {
             let options = |child| {

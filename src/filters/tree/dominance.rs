@@ -14,7 +14,7 @@
 use super::sinks::Sinks;
 use crate::arena::{Bytes, Carver};
 use crate::engine::{Delivery, Filter, Installer, Tier, Why, on};
-use crate::filters::values::Domain;
+use crate::filters::domain::Domain;
 use crate::graph::Digraph;
 use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;

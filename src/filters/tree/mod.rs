@@ -8,26 +8,19 @@
 //! make it NP-complete: they add a flow, and the whole is then sound.
 
 mod bridges;
-pub mod children;
+mod children;
 mod dominance;
 pub mod no_cycle;
 pub mod proposal;
 mod sinks;
 
-use super::degree::{Allowed, Degree, Limits, Tally};
-use super::sum::{self, Arcs, Loops, Total};
-use super::values::Domain;
+use super::domain::Domain;
+use super::posted::{Allowed, Degree, Limits, Tally, Tree};
+use super::sum::{self, Arcs, Loops};
+use super::total::Total;
 use super::{Constraint, Graphs, Posted, cost, fewest, once};
 use crate::engine::Installer;
 use crate::store::Graph;
-
-#[derive(Clone, Copy)]
-pub struct Tree<'a> {
-    pub graph: Graph,
-    pub trees: Domain<'a>,
-    /// A pointer, so that code which only copies the record, as an orientation does, links no filter.
-    pub filters: for<'x> fn(&Tree<'x>, Graphs<'_, 'x>, &mut Installer<'_, 'x>),
-}
 
 impl<'a> Constraint<'a> for Tree<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {

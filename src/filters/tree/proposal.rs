@@ -3,11 +3,11 @@
 //! A loop is an edge to a virtual root, whose port is the row of all loops. Then a solution is a
 //! spanning tree in which every port keeps to its limits. It serves `spanning_tree` too, with no virtual root.
 
-use super::children;
 use crate::arena::Carver;
 use crate::engine::{Filter, Installer, Request, Tier};
 use crate::filters::Posted;
-use crate::filters::values::Domain;
+use crate::filters::domain::Domain;
+use crate::filters::total::narrowed;
 use crate::graph::weave::{Memory, Network, Size, Weave};
 use crate::store::{GraphVar, Store};
 
@@ -34,7 +34,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Optio
 impl Filter for Proposal<'_> {
     fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
         let graph = &self.graph.var;
-        let trees = self.trees.map(|trees| children::narrowed(trees.some_range(store, request.random)));
+        let trees = self.trees.map(|trees| narrowed(trees.some_range(store, request.random)));
         let mut weave = Weave::new(scratch, size(graph));
         if weave.run(
             &Forest { posted: &self.graph, graph, store, trees },
@@ -73,13 +73,13 @@ impl Network for Forest<'_> {
             return self.trees.unwrap_or((0, 0));
         }
         if self.trees.is_none() {
-            let (low, high) = children::narrowed(children::degree_range(self.posted, self.store, port));
+            let (low, high) = narrowed(self.posted.degree_range(self.store, port));
             return (low.max((self.graph.nodes > 1).into()), high);
         }
         if self.graph.directed && port < self.graph.nodes {
             return (1, 1);
         }
-        let (low, high) = children::range(self.posted, self.store, self.graph.node_of(port), false);
+        let (low, high) = self.posted.child_range(self.store, self.graph.node_of(port), false);
         let parent = u32::from(!self.graph.directed);
         (low + parent, high + parent)
     }

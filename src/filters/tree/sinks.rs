@@ -4,7 +4,7 @@
 use crate::arena::Carver;
 use crate::engine::Why;
 use crate::filters::cut::cite_closed;
-use crate::filters::values::Domain;
+use crate::filters::domain::Domain;
 use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::{Digraph, Link};

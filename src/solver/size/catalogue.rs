@@ -5,11 +5,11 @@ use super::distinct::Table;
 use super::plan::{DOMAIN, Extent, Plan, add, sample};
 use crate::arena::ALIGN;
 use crate::engine::{Installer, Needs};
-use crate::filters::characteristics::Characteristic::{self, *};
-use crate::filters::characteristics::{ALL, Measure, Origin};
 use crate::filters::connectivity::Acyclic;
+use crate::filters::domain::Domain;
 use crate::filters::lookup::Lookup;
-use crate::filters::values::Domain;
+use crate::filters::posted::Characteristic::{self, *};
+use crate::filters::posted::{ALL, Measure, Origin};
 use crate::filters::{Constraint, Posted};
 use crate::store::{GraphVar, MOST_VARIABLES};
 

@@ -2,12 +2,11 @@
 
 use super::plan::{DOMAIN, Extent, GRAPH, INTEGER, Plan, add};
 use crate::engine::{Installer, Needs};
-use crate::filters::characteristics::{
-    ALL, Characteristic, Counts, Filters, Measure, install_proposal, install_shared,
-};
+use crate::filters::characteristics::{install_proposal, install_shared};
 use crate::filters::comparison::{ComparedEnds, Comparison, Relation};
 use crate::filters::connectivity::{Acyclic, Connected, Reachable, SteinerTree, StronglyConnected};
-use crate::filters::values::Domain;
+use crate::filters::domain::Domain;
+use crate::filters::posted::{ALL, Characteristic, Counts, Measure, MeasureFilters};
 use crate::filters::{Constraint, Posted};
 
 /// The key of each characteristic, in their order.
@@ -20,7 +19,7 @@ pub fn install_own<'a>(characteristic: Characteristic, posted: Posted<'a>, into:
             graph: GRAPH,
             characteristic,
             count: INTEGER,
-            filters: Filters::of(characteristic),
+            filters: MeasureFilters::of(characteristic),
             older: None,
         }
     }

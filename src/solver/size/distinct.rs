@@ -5,8 +5,8 @@ use crate::engine::{Installer, Needs};
 use crate::filters::Constraint;
 use crate::filters::alldifferent::{self, AllDifferent};
 use crate::filters::cardinality::{Cardinality, Choice, Row};
+use crate::filters::domain::Domain;
 use crate::filters::smallest::Smallest;
-use crate::filters::values::Domain;
 use crate::solver::distinct::Entry;
 use crate::store::Integer;
 

@@ -3,7 +3,7 @@
 use super::plan::{DOMAIN, Extent, LINEAR, Plan, WEIGHTS, add, limits};
 use crate::arena::{ALIGN, List};
 use crate::engine::{Clauses, Needs};
-use crate::filters::degree::Allowed;
+use crate::filters::posted::Allowed;
 use crate::filters::{Constraint, Posted};
 use crate::solver::model::IntegerRecord;
 use crate::store::{Fact, Integer, Literal, Run};

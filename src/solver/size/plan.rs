@@ -2,14 +2,13 @@
 
 use crate::arena::Carver;
 use crate::engine::{Installer, Needs, Uses};
-use crate::filters::circuit::{Kind, Walk};
-use crate::filters::degree::{Allowed, Degree, Limits, Tally};
+use crate::filters::domain::Domain;
 use crate::filters::ends::Ends;
-use crate::filters::order::precedences::Precedences;
+use crate::filters::posted::{Allowed, Degree, Limits, Linear, Precedences, Tally, Weights};
 use crate::filters::sharing::Orientation;
 use crate::filters::spanning::SpanningTree;
-use crate::filters::sum::{Linear, Total, Weights};
-use crate::filters::values::Domain;
+use crate::filters::total::Total;
+use crate::filters::walk::{Kind, Walk};
 use crate::filters::{Constraint, Posted, cost};
 use crate::graph::Adjacency;
 use crate::solver::seal::Census;

@@ -3,15 +3,15 @@
 use super::plan::{DOMAIN, Extent, GRAPH, INTEGER, Plan, sample};
 use crate::arena::ALIGN;
 use crate::engine::Needs;
-use crate::filters::circuit::{self, Circuit, Kind, Visit, Walk, log_bytes};
+use crate::filters::circuit::{self, log_bytes};
 use crate::filters::cost;
 use crate::filters::negotiation::Negotiation;
 use crate::filters::order::accumulate::{Accumulate, Growth};
 use crate::filters::order::lineage::Lineage;
 use crate::filters::order::loads::Loads;
-use crate::filters::order::precedences::Precedences;
+use crate::filters::posted::{Circuit, Precedences, Tree, Visit};
 use crate::filters::sharing::Sharing;
-use crate::filters::tree::Tree;
+use crate::filters::walk::{Kind, Walk};
 use crate::store::{GraphVar, Integer};
 
 const ROUTES: Kind = Kind::Routes { depot: 0, count: &[(INTEGER, 0)] };

@@ -6,8 +6,8 @@
 
 use super::counting::Counts;
 use crate::arena::{Arena, Carver};
+use crate::filters::domain::Domain;
 use crate::filters::smallest::Smallest;
-use crate::filters::values::Domain;
 use crate::graph::Link;
 use crate::graph::colouring::Edges;
 use crate::graph::rows::Rows;

@@ -7,7 +7,7 @@ mod reason;
 
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Pace, Tier, Why, on};
-use crate::filters::sum::Total;
+use crate::filters::total::Total;
 use crate::graph::NONE;
 use crate::graph::matching::Matching;
 use crate::graph::union_find::UnionFind;

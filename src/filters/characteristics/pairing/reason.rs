@@ -3,7 +3,7 @@
 
 use super::Work;
 use crate::engine::Why;
-use crate::filters::count::cite_first;
+use crate::filters::total::cite_first;
 use crate::store::{GraphVar, View};
 
 impl Work<'_> {

@@ -12,12 +12,12 @@
 mod paths;
 mod reason;
 
-use super::Walk;
 use super::mix::{Mix, Term};
 use crate::arena::{Carver, Stack};
 use crate::engine::{Delivery, Filter, Installer, Pace, Request, Subject, Tier, Why, on};
 use crate::filters::Posted;
 use crate::filters::cost::Ascent;
+use crate::filters::walk::Walk;
 use crate::store::{Fact, Integer, Purpose, Step, Store};
 use paths::{AMPLE, Paths};
 use reason::{Log, Refuter};

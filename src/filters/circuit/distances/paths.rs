@@ -1,8 +1,8 @@
 //! The shortest paths from the start and to the end, under one set of lengths at a time.
 
 use crate::arena::{Carver, Stack};
-use crate::filters::circuit::Walk;
 use crate::filters::circuit::potentials::Potentials;
+use crate::filters::walk::Walk;
 use crate::graph::shortest::{FAR, SOURCE, Shortest};
 use crate::graph::{Digraph, Link};
 use crate::store::{Step, Store, View};

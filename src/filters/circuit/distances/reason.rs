@@ -3,8 +3,9 @@
 use super::paths::{AMPLE, Paths};
 use crate::arena::{Carver, Stack};
 use crate::engine::Why;
+use crate::filters::circuit::Rivals;
 use crate::filters::circuit::mix::Term;
-use crate::filters::circuit::{Rivals, Walk};
+use crate::filters::walk::Walk;
 use crate::graph::Link;
 use crate::graph::shortest::{FAR, Shortest};
 use crate::store::{Past, View};

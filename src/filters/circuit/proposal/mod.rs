@@ -7,9 +7,9 @@
 
 mod folded;
 
-use super::{Kind, Walk};
 use crate::arena::Carver;
 use crate::engine::{Filter, Installer, Request, Tier};
+use crate::filters::walk::{Kind, Walk};
 use crate::graph::weave::{Memory, Network, Size, Weave};
 use crate::store::{GraphVar, Store};
 use folded::{Folded, Pairs};

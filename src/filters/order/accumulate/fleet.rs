@@ -7,7 +7,7 @@
 use super::Accumulate;
 use crate::arena::Carver;
 use crate::engine::{Delivery, Filter, Installer, Request, Tier, Why, on};
-use crate::filters::circuit::Kind;
+use crate::filters::walk::Kind;
 use crate::store::{Fact, Integer, Step, Store, View};
 
 struct Fleet<'a> {

@@ -11,7 +11,7 @@ mod fleet;
 use super::sweep::{self, Sweep};
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Request, Subject, Tier, Why, on};
-use crate::filters::circuit::Walk;
+use crate::filters::walk::Walk;
 use crate::filters::{Constraint, Graphs, each};
 use crate::graph::Link;
 use crate::store::{Fact, GraphVar, Integer, Step, Store, View};

@@ -11,23 +11,15 @@ mod reason;
 
 use crate::arena::{Carver, Stack};
 use crate::engine::{Delivery, Filter, Installer, Request, Tier, Why, on};
-use crate::filters::circuit::Walk;
-use crate::filters::sum::Weights;
+use crate::filters::posted::{Precedences, Weights};
+use crate::filters::walk::Walk;
 use crate::filters::{Constraint, Graphs, Posted};
 use crate::graph::shortest::Shortest;
 use crate::graph::{Link, NONE};
-use crate::store::{Fact, Graph, Step, Store, View};
+use crate::store::{Fact, Step, Store, View};
 
 /// The order is closed over this many chains at most.
 const MOST_ORDERED: usize = 512;
-
-pub struct Precedences<'a> {
-    pub graph: Graph,
-    pub walk: Walk<'a>,
-    pub pairs: &'a [(u32, u32)],
-    /// Those posted on this graph before.
-    pub older: Option<&'a Precedences<'a>>,
-}
 
 impl<'a> Constraint<'a> for Precedences<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {

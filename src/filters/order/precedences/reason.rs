@@ -3,7 +3,8 @@
 use super::Chains;
 use crate::arena::Carver;
 use crate::engine::Why;
-use crate::filters::circuit::{Rivals, Walk};
+use crate::filters::circuit::Rivals;
+use crate::filters::walk::Walk;
 use crate::graph::flood::Flood;
 use crate::graph::{Link, NONE};
 use crate::store::View;

@@ -1,6 +1,6 @@
-//! The reasons why two integers cannot be equal, or cannot differ.
+//! The reasons why an integer misses a range, and why two cannot be equal or cannot differ.
 
-use super::values::Domain;
+use super::Domain;
 use crate::engine::Why;
 use crate::store::{Fact, Integer, View};
 
@@ -15,6 +15,25 @@ pub fn cite_above(why: &Why, [upper, lower]: [Integer; 2], gap: i64) -> Option<(
 }
 
 impl Domain<'_> {
+    /// Cites that no value from `low` to `high` is possible, if none is. Returns whether it matters that the range
+    /// starts no lower, and that it ends no higher.
+    pub fn cite_none_within(&self, why: &Why, low: i64, high: i64) -> Option<[bool; 2]> {
+        let (integer, min, max) = (self.integer, why.min(self.integer), why.max(self.integer));
+        if self.meets(why, low, high) {
+            return None;
+        } else if max < low {
+            why.cite(Fact::AtMost(integer, low - 1));
+            return Some([true, false]);
+        } else if min > high {
+            why.cite(Fact::AtLeast(integer, high + 1));
+            return Some([false, true]);
+        }
+        why.cite_all((min > low).then_some(Fact::AtLeast(integer, min)));
+        why.cite_all((max < high).then_some(Fact::AtMost(integer, max)));
+        why.cite_all(self.values[self.span(low.max(min), high.min(max))].iter().map(|value| !value.1));
+        Some([min <= low, max >= high])
+    }
+
     /// The value whose literal is supposed.
     fn supposed_value(&self, why: &Why) -> Option<i64> {
         let supposed = why.supposed_literal()?;

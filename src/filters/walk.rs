@@ -1,9 +1,23 @@
 //! The graph of a circuit as it may be walked. An edge is two arcs here, so one rule serves both kinds.
 
-use super::Kind;
 use crate::engine::Subject;
 use crate::graph::Link;
-use crate::store::{GraphVar, View};
+use crate::store::{GraphVar, Integer, View};
+
+#[derive(Clone, Copy)]
+pub enum Kind<'a> {
+    Single,
+    /// The virtual depot is the last node. The arcs to the starts come before `first_end`, and those
+    /// from the ends from there on.
+    Path {
+        first_end: u32,
+    },
+    /// `count` is one term: the number of routes, times minus the arcs that each has at the depot's port.
+    Routes {
+        depot: u32,
+        count: &'a [(Integer, i64)],
+    },
+}
 
 #[derive(Clone, Copy)]
 pub struct Walk<'a> {

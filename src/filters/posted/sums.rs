@@ -1,0 +1,40 @@
+//! The sums on a graph's arcs, which a bound on the cost prices in.
+
+use crate::filters::cost::Hook;
+use crate::filters::each;
+use crate::filters::total::Total;
+use crate::store::{Graph, Integer, Literal};
+
+/// The weights of one sum add up to less than this, in absolute value.
+pub const WEIGHT_LIMIT: u64 = 1 << 62;
+
+/// On more arcs than this, a shape gives no bound to a sum that is neither limited nor minimised.
+pub const MOST_UNASKED: u32 = 1 << 16;
+
+/// A sum over listed terms.
+pub struct Linear<'a> {
+    pub literals: &'a [(Literal, i64)],
+    pub integers: &'a [(Integer, i64)],
+    pub total: Total,
+    /// The sum posted on the same graph before, if this one is on a graph's arcs.
+    pub older: Option<&'a Linear<'a>>,
+}
+
+/// The weight of a graph's chosen arcs.
+pub struct Weights<'a> {
+    pub graph: Graph,
+    pub arcs: u32,
+    pub of_arc: &'a [i64],
+    pub total: Integer,
+    /// The weights posted on this graph before.
+    pub older: Option<&'a Weights<'a>>,
+    /// It is only handed on, from the code that posts a weight to that of a shape.
+    pub bound: Hook,
+}
+
+impl Weights<'_> {
+    /// An arc that a constraint has added to the graph weighs nothing.
+    pub fn of(&self, arc: u32) -> i64 {
+        if arc < self.arcs { each(self.of_arc, arc) } else { 0 }
+    }
+}
