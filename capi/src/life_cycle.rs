@@ -57,7 +57,7 @@ pub type ReleaseCallback =
 ///                      the pairs of all precedences
 ///     "narc", "nvertex", "ncc", "nscc", "nsink", "nsource"
 ///                      the calls of secateur_characteristic() for each characteristic
-///     "only_if"        the scopes, which are the calls of secateur_only_if() with a literal
+///     "only_if"        the sections, which are the calls of secateur_only_if() with a literal
 ///     "custom_filter", "branching_rule"
 ///                      the calls of each
 ///     "watched", "watched_graphs"

@@ -5,17 +5,17 @@ use crate::status::Status;
 use crate::variables::Literal;
 
 /// Makes the calls from here on hold only if `literal` is true, until this is called with another literal
-/// or with 0. Those calls are a scope, and the literal is its switch. End the last scope before sealing.
+/// or with 0. Those calls are a section, and the literal is its switch. End the last section before sealing.
 ///
-/// A scope deduces nothing until its switch is true, not even that the switch must be false. From then on
+/// A section deduces nothing until its switch is true, not even that the switch must be false. From then on
 /// it is as strong as ever, and each of its reasons holds the switch. Its clauses just have -literal added.
 ///
-/// While the switch is false, the variables that the scope has made rest: Booleans, nodes and arcs are
-/// false, and integers take their least values. Outside the scope, its integers have no value literals. So
+/// While the switch is false, the variables that the section has made rest: Booleans, nodes and arcs are
+/// false, and integers take their least values. Outside the section, its integers have no value literals. So
 /// make variables, weights among them, outside if they are to mean something either way.
 ///
-/// A scope builds on what is posted outside, but nothing outside builds on a scope: an order needs its shape
-/// in the same scope or in none. An undirected shape from outside needs its
+/// A section builds on what is posted outside, but nothing outside builds on a section: an order needs its shape
+/// in the same section or in none. An undirected shape from outside needs its
 /// secateur_orientation() made there.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_only_if(solver: *mut Solver, literal: Literal) -> Status {

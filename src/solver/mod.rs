@@ -18,8 +18,8 @@ mod order;
 mod paths;
 #[cfg(test)]
 mod reason_sizes;
-mod scopes;
 mod seal;
+mod sections;
 mod size;
 mod solve;
 mod split;

@@ -2,7 +2,7 @@
 
 use super::copy::Record;
 use super::error::{ErrorKind, Result};
-use super::scopes::Scopes;
+use super::sections::Sections;
 use crate::arena::{Arena, List};
 use crate::filters::comparison::{Comparison, Relation};
 use crate::filters::domain::Domain;
@@ -15,7 +15,7 @@ pub struct IntegerRecord<'a> {
     pub max: i64,
     pub values: &'a [(i64, Literal)],
     /// Whether `values` are all that it can take. The successor of a node without arcs has none. It ends with the
-    /// integer's scope.
+    /// integer's section.
     pub is_view: bool,
 }
 
@@ -33,7 +33,7 @@ pub struct Model<'a> {
     pub constraints: List<'a, &'a dyn Record<'a>>,
     pub clauses: List<'a, &'a [Fact]>,
     /// Made with the first switch.
-    pub scopes: Option<&'a mut Scopes<'a>>,
+    pub sections: Option<&'a mut Sections<'a>>,
 }
 
 /// The size of a model, to go back to.
@@ -56,7 +56,7 @@ impl<'a> Model<'a> {
             graphs: List::new(),
             constraints: List::new(),
             clauses: List::new(),
-            scopes: None,
+            sections: None,
         }
     }
 
@@ -162,7 +162,7 @@ impl<'a> Model<'a> {
     /// Adds to what is known of a checked graph. Nothing may fail after it, since it is not undone.
     pub fn amend(&mut self, graph: Graph, amend: impl FnOnce(&mut Posted<'a>)) {
         let posted = self.graphs.get_mut(graph.0 as usize).expect("a checked graph");
-        self.scopes.iter_mut().for_each(|scopes| scopes.save(graph, posted));
+        self.sections.iter_mut().for_each(|sections| sections.save(graph, posted));
         amend(posted);
     }
 

@@ -26,9 +26,9 @@ impl<'a> Model<'a> {
         if let Some(known) = orientation.or(var.directed.then_some(graph)) {
             return Ok(known);
         }
-        // One of the scope's own could run the other way round than that of another scope.
+        // One of the section's own could run the other way round than that of another section.
         ErrorKind::BadArgument
-            .because("an undirected shape from outside the scope needs its orientation made outside too")
+            .because("an undirected shape from outside the section needs its orientation made outside too")
             .unless(!self.has_outer_shape(graph))?;
         let arcs = self.add_run(arena, 2 * var.arcs as usize)?;
         let ends = |arc: usize| match var.ends(arc as u32 % var.arcs) {

@@ -6,7 +6,7 @@ use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::Model;
 use super::options::Reserves;
-use super::scopes::STILL_OPEN;
+use super::sections::STILL_OPEN;
 use crate::arena::Carver;
 use crate::engine::{Clauses, Engine, Installer, Needs, Sizes, Uses};
 use crate::search::Search;
@@ -109,13 +109,13 @@ impl Census {
 impl<'a> Model<'a> {
     fn install(&self, uses: Uses, into: &mut Installer<'_, 'a>) {
         into.uses = uses;
-        match &self.scopes {
-            Some(scopes) => (scopes.install)(self, into),
+        match &self.sections {
+            Some(sections) => (sections.install)(self, into),
             None => self.install_plain(0..self.constraints.len(), into),
         }
     }
 
-    /// Installs constraints that are in no scope.
+    /// Installs constraints that are in no section.
     pub(super) fn install_plain(&self, constraints: Range<usize>, into: &mut Installer<'_, 'a>) {
         for index in constraints {
             self.constraints[index].install(&|graph| self.graphs[graph.0 as usize], into);

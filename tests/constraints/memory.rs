@@ -248,15 +248,15 @@ const UNDIRECTED_SUBGRAPHS: &[&[Part]] =
 
 /// Builds and seals a model of some parts, and returns its counts.
 fn build(solver: &mut Solver, directed: bool, nodes: u32, parts: &[Part]) -> Result<Counts, Error> {
-    build_scoped(solver, (directed, nodes), parts, 0)
+    build_in_sections(solver, (directed, nodes), parts, 0)
 }
 
-/// The same, with all parts in each of so many scopes, if there are any.
-fn build_scoped(
+/// The same, with all parts in each of so many sections, if there are any.
+fn build_in_sections(
     solver: &mut Solver,
     (directed, nodes): (bool, u32),
     parts: &[Part],
-    scopes: u64,
+    sections: u64,
 ) -> Result<Counts, Error> {
     let mut plain = planted(directed, nodes, 3, 1);
     plain.arcs.push((nodes - 1, nodes - 1));
@@ -264,9 +264,9 @@ fn build_scoped(
     let mut counts =
         std::collections::BTreeMap::from([("nodes", nodes.into()), ("arcs", plain.arcs.len() as u64)]);
     counts.insert(if directed { "directed" } else { "undirected" }, 1);
-    counts.extend([("only_if", scopes), ("boolean", scopes)]);
-    for _ in 0..scopes.max(1) {
-        let switch = (scopes > 0).then(|| solver.boolean()).transpose()?;
+    counts.extend([("only_if", sections), ("boolean", sections)]);
+    for _ in 0..sections.max(1) {
+        let switch = (sections > 0).then(|| solver.boolean()).transpose()?;
         solver.only_if(switch)?;
         for part in parts {
             for (key, count) in part(solver, graph, nodes)? {
@@ -338,11 +338,11 @@ fn the_query_suffices_and_is_at_most_twice_the_need() {
 }
 
 #[test]
-fn the_query_fits_scopes() {
+fn the_query_fits_sections() {
     for (index, (directed, parts)) in models().chain(subgraphs()).enumerate() {
-        for (nodes, scopes) in [(3, 1), (3, 9), (40, 1), (40, 3)] {
-            assert_query_fits(&format!("model {index} on {nodes} nodes in {scopes} scopes"), |solver| {
-                build_scoped(solver, (directed, nodes), parts, scopes)
+        for (nodes, sections) in [(3, 1), (3, 9), (40, 1), (40, 3)] {
+            assert_query_fits(&format!("model {index} on {nodes} nodes in {sections} sections"), |solver| {
+                build_in_sections(solver, (directed, nodes), parts, sections)
             });
         }
     }
@@ -712,7 +712,7 @@ fn a_model_that_is_sealed_without_proposals_or_levels_takes_less_and_knows_as_mu
 }
 
 #[test]
-fn a_scope_leaves_out_the_same() {
+fn a_section_leaves_out_the_same() {
     for key in ["search.proposals", "reserve.levels"] {
         let mut solver = solver();
         solver.set_option(key, 0).unwrap();

@@ -23,7 +23,7 @@ enum Rule {
     MostDegree(u32),
     /// The arcs and the count add up to at most this.
     Few(i64),
-    /// A weight of the scope's own is at most this.
+    /// A weight of the section's own is at most this.
     Light(i64),
     Acyclic,
     /// A characteristic is at most the count.
@@ -245,7 +245,7 @@ fn the_search_decides_switches_before_older_variables() -> Result<(), Error> {
 }
 
 #[test]
-fn nothing_outside_a_scope_builds_on_it() -> Result<(), Error> {
+fn nothing_outside_a_section_builds_on_it() -> Result<(), Error> {
     let mut solver = solver();
     let (graph, switch) =
         (solver.graph(Direction::Undirected, 3, &[0, 1, 2], &[1, 2, 0])?, solver.boolean()?);
@@ -303,7 +303,7 @@ fn a_network_catches_up_with_each_of_its_paths() -> Result<(), Error> {
 }
 
 #[test]
-fn a_scope_may_be_sealed_without_proposals_or_levels() -> Result<(), Error> {
+fn a_section_may_be_sealed_without_proposals_or_levels() -> Result<(), Error> {
     for key in ["search.proposals", "reserve.levels"] {
         let (mut solver, switch) = crossing(true)?;
         solver.set_option(key, 0)?;
@@ -312,6 +312,25 @@ fn a_scope_may_be_sealed_without_proposals_or_levels() -> Result<(), Error> {
         assert_eq!(solver.propagate(Effort::Full)?, Outcome::Consistent);
         let start = solver.node(Graph::from_index(0), 0)?;
         assert_eq!(solver.state(start)?, Some(true), "{key}");
+    }
+    Ok(())
+}
+
+/// The manual's sample. A triangle has one ring and three trees.
+#[test]
+fn a_switch_chooses_between_two_shapes() -> Result<(), Error> {
+    let mut solver = solver();
+    let graph = solver.graph(Direction::Undirected, 3, &[0, 1, 2], &[1, 2, 0])?;
+    let is_ring = solver.boolean()?;
+    solver.only_if(Some(is_ring))?;
+    solver.circuit(graph, Visit::All)?;
+    solver.only_if(Some(!is_ring))?;
+    solver.spanning_tree(graph)?;
+    solver.only_if(None)?;
+    solver.seal()?;
+    for (side, solutions) in [(is_ring, 1), (!is_ring, 3)] {
+        solver.count([side.into()])?;
+        assert_eq!(solver.statistic("solutions")?, solutions);
     }
     Ok(())
 }

@@ -85,7 +85,7 @@ pub trait Constraint<'a>: Sync {
     /// Installs the filters. What it takes may depend on counts, but not on the contents of arrays.
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>);
 
-    /// Whether a scope's switch rules it. One that also holds for variables at rest may say no, and then constraints
+    /// Whether a section's switch rules it. One that also holds for variables at rest may say no, and then constraints
     /// outside can rely on it.
     fn is_switched(&self) -> bool {
         true

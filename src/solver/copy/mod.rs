@@ -10,8 +10,8 @@ pub use records::Record;
 
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Mark, Model};
-use super::scopes::STILL_OPEN;
 use super::seal::Sealed;
+use super::sections::STILL_OPEN;
 use super::{Solver, USED_UP};
 use crate::arena::{Arena, Carver, List};
 use crate::filters::Posted;
@@ -77,11 +77,11 @@ impl<'b> Copier<'b> {
     }
 
     fn all(&mut self, source: &Model) -> Result {
-        for scope in source.closed_scopes() {
-            self.extend(source, scope.start)?;
-            self.model.set_switch(&mut self.arena, Some(scope.switch))?;
-            self.extend(source, scope.end)?;
-            scope.views.iter().for_each(|(graph, view)| self.notes(*graph, view));
+        for section in source.closed_sections() {
+            self.extend(source, section.start)?;
+            self.model.set_switch(&mut self.arena, Some(section.switch))?;
+            self.extend(source, section.end)?;
+            section.views.iter().for_each(|(graph, view)| self.notes(*graph, view));
             self.model.set_switch(&mut self.arena, None)?;
         }
         self.extend(source, source.mark())?;

@@ -52,7 +52,7 @@ macro_rules! callbacks {
 callbacks!(Custom<'a, F>, Branching<F>);
 
 fn domain<'b>(model: &Model<'b>, source: &Domain) -> Domain<'b> {
-    // One that was made outside its integer's scope has no literals.
+    // One that was made outside its integer's section has no literals.
     let values =
         if source.values.is_empty() { &[] } else { model.integers[source.integer.0 as usize].values };
     Domain { integer: source.integer, values }

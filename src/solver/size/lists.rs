@@ -57,7 +57,7 @@ impl Plan<'_> {
         let count = self.count;
         let ends = if count("path.ends") > 2 { count("path") } else { 0 };
         let mut values = count("values");
-        add(&mut values, nodes + arcs, count("successor").min(self.in_each_scope(graphs)));
+        add(&mut values, nodes + arcs, count("successor").min(self.in_each_section(graphs)));
         add(&mut values, count("path.ends"), ends);
         add(&mut self.census.integers, 1, count("integer") + count("weight") + 2 * (count("path") - ends));
         self.table::<(i64, Literal)>(1, 2 * (count("path") - ends));

@@ -7,7 +7,7 @@ mod distinct;
 mod lists;
 mod plain;
 mod plan;
-mod scopes;
+mod sections;
 mod shapes;
 mod timetable;
 
@@ -142,7 +142,7 @@ const KEYS: &[&str] = &[
 /// | `paths.count` | the most paths of one call of `paths` |
 /// | `precedence_pairs` | the pairs of all precedences |
 /// | `narc`, `nvertex`, `ncc`, `nscc`, `nsink`, `nsource` | the calls of `characteristic` for each [`Characteristic`](crate::Characteristic) |
-/// | `only_if` | the scopes, which are its calls with a literal |
+/// | `only_if` | the sections, which are its calls with a literal |
 /// | `custom_filter`, `branching_rule` | the calls of each |
 /// | `watched`, `watched_graphs` | the literals and integers, and the graphs, that all custom filters watch |
 /// | `condition_facts` | the facts of all conditions |

@@ -125,12 +125,12 @@ impl<'c> Plan<'c> {
         let graphs = graphs.saturating_add(layers).saturating_add(count("orientation"));
         plan.listed(public, graphs);
         plan.connectivity(public);
-        plan.descriptions(public, plan.in_each_scope(graphs));
+        plan.descriptions(public, plan.in_each_section(graphs));
         plan.catalogue();
         plan.distinct();
         plan.callbacks();
         plan.timetable_search();
-        plan.scopes();
+        plan.sections();
         plan.lists();
         plan
     }

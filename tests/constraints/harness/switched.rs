@@ -1,4 +1,4 @@
-//! Any case under a switch. It makes all its variables in the scope, so with the switch false they all rest.
+//! Any case under a switch. It makes all its variables in the section, so with the switch false they all rest.
 
 use std::cell::RefCell;
 

@@ -1,6 +1,6 @@
-//! Scopes: stretches of a model that hold only while a literal is true.
+//! Sections: stretches of a model that hold only while a literal is true.
 //!
-//! A scope amends graphs in place, like any call. When it closes, it takes those amended records for itself, and the
+//! A section amends graphs in place, like any call. When it closes, it takes those amended records for itself, and the
 //! rest of the model gets back the ones from before. So no constraint outside is fused with one inside.
 
 use core::ptr;
@@ -14,10 +14,10 @@ use crate::filters::{Posted, Shape, switch};
 use crate::store::{Graph, Literal};
 
 pub const STILL_OPEN: Error =
-    ErrorKind::WrongPhase.because("a switch is still set: end its scope by only_if without a literal");
+    ErrorKind::WrongPhase.because("a switch is still set: end its section by only_if without a literal");
 
 #[derive(Clone, Copy)]
-pub struct Scope<'a> {
+pub struct Section<'a> {
     pub switch: Literal,
     pub start: Mark,
     pub end: Mark,
@@ -25,21 +25,21 @@ pub struct Scope<'a> {
     pub views: &'a [(Graph, Posted<'a>)],
 }
 
-/// A graph as it was before the open scope amended it, and the graph amended before that.
+/// A graph as it was before the open section amended it, and the graph amended before that.
 pub type Saved<'a> = Option<(Posted<'a>, Option<Graph>)>;
 
-pub struct Scopes<'a> {
-    pub closed: List<'a, Scope<'a>>,
+pub struct Sections<'a> {
+    pub closed: List<'a, Section<'a>>,
     open: Option<(Literal, Mark)>,
-    /// A place for each graph that is older than the open scope, so that amending cannot fail.
+    /// A place for each graph that is older than the open section, so that amending cannot fail.
     saved: List<'a, Saved<'a>>,
     last_saved: Option<Graph>,
     /// Sealing goes through this, so that a program without a switch links none of it.
     pub install: fn(&Model<'a>, &mut Installer<'_, 'a>),
 }
 
-impl<'a> Scopes<'a> {
-    /// Keeps a graph's record from before the open scope, if this is its first change there.
+impl<'a> Sections<'a> {
+    /// Keeps a graph's record from before the open section, if this is its first change there.
     pub fn save(&mut self, graph: Graph, posted: &Posted<'a>) {
         if self.is_outer(graph)
             && let Some(place @ None) = self.saved.get_mut(graph.0 as usize)
@@ -48,7 +48,7 @@ impl<'a> Scopes<'a> {
         }
     }
 
-    /// Whether a scope is open, and the graph is older.
+    /// Whether a section is open, and the graph is older.
     fn is_outer(&self, graph: Graph) -> bool {
         self.open.is_some_and(|(_, start)| (graph.0 as usize) < start.graphs)
     }
@@ -63,8 +63,8 @@ fn own<'a, T>(newest: Option<&'a T>, outer: Option<&T>) -> Option<&'a T> {
     newest.filter(|&newest| outer.is_none_or(|outer| !ptr::eq(newest, outer)))
 }
 
-impl<'a> Scope<'a> {
-    /// A chain that the scope has not added to is that of the finished model, later posts included.
+impl<'a> Section<'a> {
+    /// A chain that the section has not added to is that of the finished model, later posts included.
     fn view(&self, model: &Model<'a>, graph: Graph) -> Posted<'a> {
         let outer = model.graphs[graph.0 as usize];
         self.views.binary_search_by_key(&graph, |view| view.0).map_or(outer, |place| {
@@ -93,92 +93,94 @@ impl<'a> Scope<'a> {
 }
 
 impl<'a> Model<'a> {
-    /// The switch of the open scope.
+    /// The switch of the open section.
     pub(super) fn switch(&self) -> Option<Literal> {
-        Some(self.scopes.as_ref()?.open?.0)
+        Some(self.sections.as_ref()?.open?.0)
     }
 
-    pub(super) fn closed_scopes(&self) -> impl Iterator<Item = &Scope<'a>> {
-        self.scopes.iter().flat_map(|scopes| scopes.closed.iter())
+    pub(super) fn closed_sections(&self) -> impl Iterator<Item = &Section<'a>> {
+        self.sections.iter().flat_map(|sections| sections.closed.iter())
     }
 
-    fn install_with_scopes(&self, into: &mut Installer<'_, 'a>) {
-        let (Some(scopes), mut next) = (&self.scopes, 0) else { return };
-        for scope in scopes.closed.iter() {
-            self.install_plain(next..scope.start.constraints, into);
-            scope.install(self, into);
-            next = scope.end.constraints;
+    fn install_with_sections(&self, into: &mut Installer<'_, 'a>) {
+        let (Some(sections), mut next) = (&self.sections, 0) else { return };
+        for section in sections.closed.iter() {
+            self.install_plain(next..section.start.constraints, into);
+            section.install(self, into);
+            next = section.end.constraints;
         }
         self.install_plain(next..self.constraints.len(), into);
-        switch::install_advice(into, scopes.closed.len(), |scope| scopes.closed[scope].switch);
+        switch::install_advice(into, sections.closed.len(), |section| sections.closed[section].switch);
     }
 
-    /// Whether the graph's shape is from outside the open scope.
+    /// Whether the graph's shape is from outside the open section.
     pub(super) fn has_outer_shape(&self, graph: Graph) -> bool {
-        let Some(scopes) = self.scopes.as_ref().filter(|scopes| scopes.is_outer(graph)) else { return false };
+        let Some(sections) = self.sections.as_ref().filter(|sections| sections.is_outer(graph)) else {
+            return false;
+        };
         let now = &self.graphs[graph.0 as usize];
-        match (now.shape, scopes.saved(graph).map_or(now, |saved| &saved.0).shape) {
+        match (now.shape, sections.saved(graph).map_or(now, |saved| &saved.0).shape) {
             (Some(Shape::Tree(now)), Some(Shape::Tree(before))) => ptr::eq(now, before),
             (Some(Shape::Circuit(now)), Some(Shape::Circuit(before))) => ptr::eq(now, before),
             _ => false,
         }
     }
 
-    /// Closes the open scope, if there is one, and opens one for `switch`, if there is one. Both or neither.
+    /// Closes the open section, if there is one, and opens one for `switch`, if there is one. Both or neither.
     pub(super) fn set_switch(&mut self, arena: &mut Arena<'a>, switch: Option<Literal>) -> Result {
         if switch == self.switch() {
             return Ok(());
         }
-        let scopes = match self.scopes.take() {
-            Some(scopes) => scopes,
-            None => arena.place(Scopes {
+        let sections = match self.sections.take() {
+            Some(sections) => sections,
+            None => arena.place(Sections {
                 closed: List::new(),
                 open: None,
                 saved: List::new(),
                 last_saved: None,
-                install: Self::install_with_scopes,
+                install: Self::install_with_sections,
             })?,
         };
-        let result = self.turn(arena, scopes, switch);
-        self.scopes = Some(scopes);
+        let result = self.turn(arena, sections, switch);
+        self.sections = Some(sections);
         result
     }
 
-    fn turn(&mut self, arena: &mut Arena<'a>, scopes: &mut Scopes<'a>, next: Option<Literal>) -> Result {
-        while next.is_some() && scopes.saved.len() < self.graphs.len() {
-            scopes.saved.push(arena, None)?;
+    fn turn(&mut self, arena: &mut Arena<'a>, sections: &mut Sections<'a>, next: Option<Literal>) -> Result {
+        while next.is_some() && sections.saved.len() < self.graphs.len() {
+            sections.saved.push(arena, None)?;
         }
-        if let Some((switch, start)) = scopes.open {
-            self.close_scope(arena, scopes, switch, start)?;
+        if let Some((switch, start)) = sections.open {
+            self.close_section(arena, sections, switch, start)?;
         }
-        scopes.open = next.map(|switch| (switch, self.mark()));
+        sections.open = next.map(|switch| (switch, self.mark()));
         Ok(())
     }
 
-    fn close_scope(
+    fn close_section(
         &mut self,
         arena: &mut Arena<'a>,
-        scopes: &mut Scopes<'a>,
+        sections: &mut Sections<'a>,
         switch: Literal,
         start: Mark,
     ) -> Result {
         let end = self.mark();
-        let amended = core::iter::successors(scopes.last_saved, |&graph| scopes.saved(graph)?.1);
+        let amended = core::iter::successors(sections.last_saved, |&graph| sections.saved(graph)?.1);
         let graphs = amended.chain((start.graphs as u32..end.graphs as u32).map(Graph));
         let views = keep(arena, graphs.map(|graph| (graph, self.graphs[graph.0 as usize])))?;
         views.sort_unstable_by_key(|view| view.0);
         // The list grows before anything changes, since that may fail.
-        scopes.closed.push(arena, Scope { switch, start, end, views: &[] })?;
+        sections.closed.push(arena, Section { switch, start, end, views: &[] })?;
         for (graph, view) in views.iter_mut() {
-            let saved = scopes.saved.get_mut(graph.0 as usize).and_then(Option::take);
+            let saved = sections.saved.get_mut(graph.0 as usize).and_then(Option::take);
             let outer = saved.map_or(Posted { network: view.network, ..Posted::bare(view.var) }, |it| it.0);
             (view.limits, view.weights) = (own(view.limits, outer.limits), own(view.weights, outer.weights));
             view.linears = own(view.linears, outer.linears);
             view.precedences = own(view.precedences, outer.precedences);
             *self.graphs.get_mut(graph.0 as usize).expect("a graph of the model") = outer;
         }
-        scopes.closed.get_mut(scopes.closed.len() - 1).expect("the scope just pushed").views = views;
-        scopes.last_saved = None;
+        sections.closed.get_mut(sections.closed.len() - 1).expect("the section just pushed").views = views;
+        sections.last_saved = None;
         // At rest no literal tells an integer's value, so only its bounds serve outside.
         for integer in start.integers..end.integers {
             self.integers.get_mut(integer).expect("an integer of the model").is_view = false;
@@ -189,15 +191,15 @@ impl<'a> Model<'a> {
 
 impl Solver<'_> {
     /// Makes the calls from here on hold only if `switch` is true, until this is called with another literal or with
-    /// `None`. Those calls are a *scope*. The last scope must be ended before sealing.
+    /// `None`. Those calls are a *section*. The last section must be ended before sealing.
     ///
-    /// - A scope deduces nothing until its switch is true, not even that the switch must be false. From then on it is
+    /// - A section deduces nothing until its switch is true, not even that the switch must be false. From then on it is
     ///   as strong as ever, and each of its reasons holds the switch. Its clauses just have `!switch` added.
-    /// - While the switch is false, the variables that the scope has made *rest*: Booleans, nodes and arcs are false,
-    ///   and integers take their least values. Outside the scope, its integers have no value literals. So make
+    /// - While the switch is false, the variables that the section has made *rest*: Booleans, nodes and arcs are false,
+    ///   and integers take their least values. Outside the section, its integers have no value literals. So make
     ///   variables, [`weight`](Self::weight)s among them, outside if they are to mean something either way.
-    /// - A scope builds on what is posted outside, but nothing outside builds on a scope: an order needs its shape in
-    ///   the same scope or in none. An undirected shape from outside needs its
+    /// - A section builds on what is posted outside, but nothing outside builds on a section: an order needs its shape in
+    ///   the same section or in none. An undirected shape from outside needs its
     ///   [`orientation`](Self::orientation) made there.
     ///
     /// ```
