@@ -13,6 +13,8 @@ from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
 PAGES = ("docs/c-api.md", "docs/performance.md")
+# Cargo runs in the project. The tests have a step of their own, so here they are only listed.
+CARGO = 'cargo() { [[ $1 != test ]] || set -- "$@" -- --list; (cd "$0" && command cargo "$@"); }\n'
 
 
 def main() -> int:
@@ -27,7 +29,7 @@ def main() -> int:
         for entry in PROJECT.iterdir():
             Path(folder, entry.name).symlink_to(entry)
         for page, block in blocks:
-            script = f'cargo() {{ (cd "$0" && command cargo "$@"); }}\n{block}'
+            script = CARGO + block
             done = subprocess.run(
                 ["bash", "-euo", "pipefail", "-c", script, PROJECT],
                 cwd=folder,

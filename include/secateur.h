@@ -14,7 +14,7 @@
  *
  * These rules hold for every function:
  *
- *   - A negative status is an error, and secateur_last_error() says which. Misuse changes nothing, and
+ *   - A negative status is an error, and secateur_last_error() says why. Misuse changes nothing, and
  *     outputs keep their values unless the function says otherwise. Having no solution is not an error.
  *   - An array is a pointer and a number of items, and may be NULL when that number is 0. Other pointers
  *     may be NULL only where the function says so. Inputs are copied. Indices count from 0.
@@ -464,8 +464,8 @@ const char *secateur_status_text(secateur_status status);
  * Sets `*size` to a size for secateur_init() that suffices to build and seal a model with its full
  * reserves, at any alignment.
  *
- * Each count is an upper bound, and one that is left out is 0. Most keys are the name of a function
- * without its prefix, and count its calls: "boolean", "integer", "integer_with_values", "graph",
+ * Each count is an upper bound. One that is left out is 0, and those of one key are added up. Most keys are
+ * the name of a function without its prefix, and count its calls: "boolean", "integer", "integer_with_values", "graph",
  * "clause", "linear", "weight", "degree_limits", "degrees", "tree", "spanning_tree", "path", "circuit",
  * "routes", "paths", "orientation", "precedences", "ancestor", "incomparable", "accumulate",
  * "subtree_loads", "connected", "strongly_connected", "reachable", "acyclic", "steiner_tree", "generate",
@@ -479,13 +479,14 @@ const char *secateur_status_text(secateur_status status);
  *                      each node has one at most
  *     "facts"          the facts of all clauses added before sealing
  *     "terms"          the terms of all linear sums
- *     "ends"           the most starts and ends of one secateur_path(), together, if more than 2;
+ *     "path.ends"      the most starts and ends of one secateur_path(), together, if more than 2;
  *                      an empty list counts as all nodes
- *     "network_paths"  the most paths of one call of secateur_paths()
- *     "pairs"          the pairs of all precedences
+ *     "paths.count"    the most paths of one call of secateur_paths()
+ *     "precedence_pairs"
+ *                      the pairs of all precedences
  *     "narc", "nvertex", "ncc", "nscc", "nsink", "nsource"
  *                      the calls of secateur_characteristic() for each characteristic
- *     "only_if"        the scopes, which are the calls of secateur_only_if() with a literal
+ *     "only_if"        the sections, which are the calls of secateur_only_if() with a literal
  *     "custom_filter", "branching_rule"
  *                      the calls of each
  *     "watched", "watched_graphs"
@@ -515,9 +516,12 @@ const char *secateur_status_text(secateur_status status);
  * secateur_timetable() gives its own keys, and so does each function that takes a workspace.
  *
  * The keys of secateur_set_option() are allowed too: give the reserves that you will set. An unknown
- * key is SECATEUR_ERROR_BAD_ARGUMENT, and counts that no model can hold are SECATEUR_ERROR_TOO_LARGE.
+ * key or a bad option is SECATEUR_ERROR_BAD_ARGUMENT, and then `*size` is set to its index in `counts`.
+ * Counts that no model can hold are SECATEUR_ERROR_TOO_LARGE.
  */
-secateur_status secateur_buffer_size(const secateur_key_value *counts, size_t count, size_t *size);
+secateur_status secateur_buffer_size(const secateur_key_value *counts,
+                                     size_t count,
+                                     size_t *size);
 
 /**
  * Makes a solver that lies wholly in the `size` bytes of `buffer`, and never allocates.
@@ -615,10 +619,11 @@ secateur_status secateur_copy(secateur_solver *source, secateur_solver *target);
  *     "reserve.clause_bytes"   Room for clauses added after sealing: 12 bytes a clause, 4 a literal
  *                              and 16 a bound.
  *     "reserve.learning_bytes" Room for learnt clauses, which are forgotten to fit. With 0 there is no
- *                              learning, and otherwise its tables take about 56 bytes more a variable.
+ *                              learning, and otherwise its tables take about 60 bytes more a variable.
  *
- * A budget of 0, the default, is no limit. Reserves can be set only before sealing. One that is not set
- * is sized from the model, and shrinks when memory is short. The other options can be set at any time.
+ * A budget of 0, the default, is no limit. Reserves can be set only before sealing, and more than
+ * 2^29 - 1 counts as that. One that is not set is sized from the model, and shrinks when memory is short.
+ * The other options can be set at any time.
  */
 secateur_status secateur_set_option(secateur_solver *solver, const char *key, uint64_t value);
 
@@ -1063,6 +1068,7 @@ secateur_status secateur_characteristic(secateur_solver *solver,
  * another argument. They suffice if secateur_buffer_size() gave `size` for these "nodes" and "arcs", and a
  * count of 1 for the characteristic's key, such as "narc". With too few, the status is
  * SECATEUR_ERROR_OUT_OF_MEMORY.
+ * After an error, the workspace holds its text as a string, cut to fit.
  */
 secateur_status secateur_characteristic_bounds(void *workspace,
                                                size_t size,
@@ -1093,6 +1099,11 @@ secateur_status secateur_generate(secateur_solver *solver,
                                   uint32_t nodes,
                                   uint32_t first,
                                   secateur_graph_id *graph);
+
+/**
+ * Sets `*count` to the number of a graph's nodes, at any time.
+ */
+secateur_status secateur_node_count(secateur_solver *solver, secateur_graph_id graph, uint32_t *count);
 
 /**
  * Sets `*count` to the number of a graph's arcs, at any time.
@@ -1326,8 +1337,9 @@ secateur_status secateur_cardinality(secateur_solver *solver,
  * SECATEUR_ERROR_BAD_ARGUMENT.
  *
  * The call overwrites the `size` bytes of `workspace`, which may have any alignment. They suffice if
- * secateur_buffer_size() gave `size` for the count {"alldifferent_bounds", length}. With too few, the status
- * is SECATEUR_ERROR_OUT_OF_MEMORY. No two arguments may overlap.
+ * secateur_buffer_size() gave `size` for `length` as "alldifferent_bounds.intervals". With too few, the
+ * status is SECATEUR_ERROR_OUT_OF_MEMORY. No two arguments may overlap.
+ * After an error, the workspace holds its text as a string, cut to fit.
  */
 secateur_status secateur_alldifferent_bounds(void *workspace,
                                              size_t size,
@@ -1339,17 +1351,17 @@ secateur_status secateur_alldifferent_bounds(void *workspace,
 
 /**
  * Makes the calls from here on hold only if `literal` is true, until this is called with another literal
- * or with 0. Those calls are a scope, and the literal is its switch. End the last scope before sealing.
+ * or with 0. Those calls are a section, and the literal is its switch. End the last section before sealing.
  *
- * A scope deduces nothing until its switch is true, not even that the switch must be false. From then on
+ * A section deduces nothing until its switch is true, not even that the switch must be false. From then on
  * it is as strong as ever, and each of its reasons holds the switch. Its clauses just have -literal added.
  *
- * While the switch is false, the variables that the scope has made rest: Booleans, nodes and arcs are
- * false, and integers take their least values. Outside the scope, its integers have no value literals. So
+ * While the switch is false, the variables that the section has made rest: Booleans, nodes and arcs are
+ * false, and integers take their least values. Outside the section, its integers have no value literals. So
  * make variables, weights among them, outside if they are to mean something either way.
  *
- * A scope builds on what is posted outside, but nothing outside builds on a scope: an order needs its shape
- * in the same scope or in none. An undirected shape from outside needs its
+ * A section builds on what is posted outside, but nothing outside builds on a section: an order needs its
+ * shape in the same section or in none. An undirected shape from outside needs its
  * secateur_orientation() made there.
  */
 secateur_status secateur_only_if(secateur_solver *solver, secateur_literal literal);
@@ -1362,6 +1374,7 @@ secateur_status secateur_only_if(secateur_solver *solver, secateur_literal liter
  * Once all that is decided, it must fail unless the constraint holds. What it deduces must follow from the
  * constraint and the domains that it reads in that call: it is not told of pops. If it gives up or misuses its
  * scope, the call that ran it returns SECATEUR_ERROR_BAD_ARGUMENT, as do later ones until that level is popped.
+ * At level 0 that is for good.
  *
  * Without `explain`, or if that misuses its scope, a reason is all that was known of what the filter watches.
  * That the cited facts suffice is not checked.
@@ -1434,6 +1447,7 @@ secateur_status secateur_scope_cite(secateur_scope *scope, secateur_fact fact);
  * The call overwrites the `size` bytes of `workspace`, which may have any alignment. They suffice if
  * secateur_buffer_size() gave `size` for these "colouring.nodes" and "colouring.edges". With too few, the
  * status is SECATEUR_ERROR_OUT_OF_MEMORY. Neither `workspace` nor `colours` may overlap another argument.
+ * After an error, the workspace holds its text as a string, cut to fit.
  */
 secateur_status secateur_colour_bipartite(void *workspace,
                                           size_t size,
@@ -1454,6 +1468,7 @@ secateur_status secateur_colour_bipartite(void *workspace,
  * The call overwrites the `size` bytes of `workspace`, which may have any alignment. They suffice if
  * secateur_buffer_size() gave `size` for these "colouring.nodes" and "colouring.edges". With too few, the
  * status is SECATEUR_ERROR_OUT_OF_MEMORY. Neither `workspace` nor `colours` may overlap another argument.
+ * After an error, the workspace holds its text as a string, cut to fit.
  */
 secateur_status secateur_colour_simple(void *workspace,
                                        size_t size,
@@ -1477,6 +1492,7 @@ secateur_status secateur_colour_simple(void *workspace,
  * secateur_buffer_size() gave `size` for these "colouring.nodes" and "colouring.edges", and for `count` as
  * "colouring.colours". With too few, the status is SECATEUR_ERROR_OUT_OF_MEMORY. Neither `workspace` nor
  * `colours` may overlap another argument.
+ * After an error, the workspace holds its text as a string, cut to fit.
  */
 secateur_status secateur_balance_colours(void *workspace,
                                          size_t size,
@@ -1583,7 +1599,7 @@ secateur_status secateur_count(secateur_solver *solver, const secateur_fact *ass
 /**
  * Looks for a solution in which the assumptions hold and `objective` is least. Returns SECATEUR_OPTIMAL,
  * SECATEUR_INFEASIBLE, SECATEUR_STOPPED or an error. The solver must be sealed and at level 0. For no
- * assumptions, give NULL and 0.
+ * assumptions, give NULL and 0. To maximise, negate the weights or factors that make the objective.
  *
  * When it is stopped, or a reserve runs out, secateur_has_solution() tells whether there is a best solution
  * so far, and secateur_lower_bound() how much better one could be.
@@ -1760,7 +1776,9 @@ secateur_status secateur_cut_off(secateur_solver *solver,
  * thread or a signal handler, let it read a flag. A call from it into the same solver is refused with
  * SECATEUR_ERROR_WRONG_PHASE. It must return: no longjmp() and no exception.
  */
-secateur_status secateur_set_stop_callback(secateur_solver *solver, secateur_stop_callback callback, void *context);
+secateur_status secateur_set_stop_callback(secateur_solver *solver,
+                                           secateur_stop_callback callback,
+                                           void *context);
 
 /**
  * Limits each later call of a search or of secateur_propagate() to `milliseconds` of elapsed time, after

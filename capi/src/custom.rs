@@ -95,6 +95,7 @@ impl CustomFilter for Callbacks {
 /// Once all that is decided, it must fail unless the constraint holds. What it deduces must follow from the
 /// constraint and the domains that it reads in that call: it is not told of pops. If it gives up or misuses its
 /// scope, the call that ran it returns SECATEUR_ERROR_BAD_ARGUMENT, as do later ones until that level is popped.
+/// At level 0 that is for good.
 ///
 /// Without `explain`, or if that misuses its scope, a reason is all that was known of what the filter watches.
 /// That the cited facts suffice is not checked.

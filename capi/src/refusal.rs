@@ -31,6 +31,8 @@ pub(crate) enum Refusal<'a> {
 pub(crate) type Result<'a, T = ()> = core::result::Result<T, Refusal<'a>>;
 
 /// An error's text, with its terminator.
+///
+/// cbindgen:ignore
 pub(crate) type Text = heapless::String<192, u8>;
 
 impl Refusal<'_> {

@@ -62,7 +62,7 @@ pub unsafe extern "C" fn secateur_count(
 
 /// Looks for a solution in which the assumptions hold and `objective` is least. Returns SECATEUR_OPTIMAL,
 /// SECATEUR_INFEASIBLE, SECATEUR_STOPPED or an error. The solver must be sealed and at level 0. For no
-/// assumptions, give NULL and 0.
+/// assumptions, give NULL and 0. To maximise, negate the weights or factors that make the objective.
 ///
 /// When it is stopped, or a reserve runs out, secateur_has_solution() tells whether there is a best solution
 /// so far, and secateur_lower_bound() how much better one could be.

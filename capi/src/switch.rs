@@ -14,8 +14,8 @@ use crate::variables::Literal;
 /// false, and integers take their least values. Outside the section, its integers have no value literals. So
 /// make variables, weights among them, outside if they are to mean something either way.
 ///
-/// A section builds on what is posted outside, but nothing outside builds on a section: an order needs its shape
-/// in the same section or in none. An undirected shape from outside needs its
+/// A section builds on what is posted outside, but nothing outside builds on a section: an order needs its
+/// shape in the same section or in none. An undirected shape from outside needs its
 /// secateur_orientation() made there.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_only_if(solver: *mut Solver, literal: Literal) -> Status {

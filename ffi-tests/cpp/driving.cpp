@@ -41,7 +41,7 @@ void a_buffer_and_arrays_need_no_heap() {
     const uint32_t heads[] = {1, 2, 2};
     std::array<uint32_t, 2> chosen{};
     const size_t size = buffer_size({{"nodes", 3}, {"arcs", 3}, {"undirected", 1}});
-    CHECK(size > 0 && fails(buffer_size({{"knots", 3}}), ErrorKind::bad_argument));
+    CHECK(size > 0 && fails(buffer_size({{"nodes", 3}, {"knots", 3}}), ErrorKind::bad_argument, "knots"));
     CHECK(fails(Solver::create_in(memory, 8), ErrorKind::out_of_memory));
     Solver solver = Solver::create_in(memory, sizeof memory);
     const Graph graph = solver.graph(Direction::undirected, 3, tails, heads);

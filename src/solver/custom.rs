@@ -15,14 +15,17 @@ const fn assert_small<T>() {
 
 impl<'a> Solver<'a> {
     /// Adds a constraint of the caller's, which watches some literals, integers, and all nodes and arcs of some
-    /// graphs. It can read and narrow only these. `filter` is a reference, or a value of at most four words.
+    /// graphs. It can read and narrow only these. `filter` is a value of at most four words, or a reference to one
+    /// that is declared before the solver.
     ///
     /// If it breaks a rule of its [`Scope`] while propagating, the call that ran it ends with
-    /// [`BadArgument`](crate::ErrorKind::BadArgument), as do later ones until that level is popped.
+    /// [`BadArgument`](crate::ErrorKind::BadArgument), as do later ones until that level is popped. At level 0 that is
+    /// for good.
     ///
     /// ```
     /// use secateur::{CustomFilter, Fact, Halted, Integer, Outcome, Scope, Solver};
     ///
+    /// #[derive(Clone, Copy)]
     /// struct Odd(Integer);
     ///
     /// impl CustomFilter for Odd {
@@ -33,10 +36,9 @@ impl<'a> Solver<'a> {
     ///     }
     /// }
     ///
-    /// let odd = Odd(Integer::from_index(0));
     /// let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
     /// let x = solver.integer(0, 10)?;
-    /// solver.custom_filter(&odd, [], [x], [])?;
+    /// solver.custom_filter(Odd(x), [], [x], [])?;
     /// solver.seal()?;
     /// assert_eq!(solver.count([])?, Outcome::Feasible);
     /// assert_eq!(solver.statistic("solutions")?, 5);

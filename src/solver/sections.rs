@@ -198,8 +198,8 @@ impl Solver<'_> {
     /// - While the switch is false, the variables that the section has made *rest*: Booleans, nodes and arcs are false,
     ///   and integers take their least values. Outside the section, its integers have no value literals. So make
     ///   variables, [`weight`](Self::weight)s among them, outside if they are to mean something either way.
-    /// - A section builds on what is posted outside, but nothing outside builds on a section: an order needs its shape in
-    ///   the same section or in none. An undirected shape from outside needs its
+    /// - A section builds on what is posted outside, but nothing outside builds on a section: an order needs its shape
+    ///   in the same section or in none. An undirected shape from outside needs its
     ///   [`orientation`](Self::orientation) made there.
     ///
     /// ```

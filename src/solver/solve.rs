@@ -109,6 +109,8 @@ impl<'a> Solver<'a> {
 
     /// Looks for a solution with the least `objective`, and returns `Optimal`, `Infeasible` or `Stopped`.
     /// When stopped, there may be a best solution so far, and a [`lower_bound`](Self::lower_bound).
+    ///
+    /// To maximise, negate the weights or factors that make the objective.
     pub fn minimize(
         &mut self,
         objective: Integer,

@@ -10,7 +10,17 @@ const PROGRAMS: [(&str, &[&str]); 4] = [
     ("c", &["examples-c/ring.c", "ffi-tests/c/manual.c"]),
     ("cpp", &["examples-c/hosts/cadical_check.cpp", "examples-c/hosts/gecode_check.cpp"]),
     ("cmake", &["packaging/users/CMakeLists.txt"]),
-    ("rust", &["tests/constraints/switches.rs", "tests/constraints/connectivity.rs"]),
+    (
+        "rust",
+        &[
+            "src/filters/connectivity/mod.rs",
+            "src/solver/connectivity.rs",
+            "src/solver/copy/records.rs",
+            "src/solver/size/descriptions.rs",
+            "tests/constraints/harness/mod.rs",
+            "tests/constraints/switches.rs",
+        ],
+    ),
 ];
 
 /// These are no programs, or are run from the page by the tests of the command, a binding or `check/manual.py`.
