@@ -1,46 +1,35 @@
-//! The filter itself: which sum it takes for the cost, when it runs, and how it loads its core.
+//! The filter itself: which sum it takes for the cost, and when it runs.
 
-use super::core::Core;
 use super::dive::Dive;
 use super::edges::Edges;
+use super::loading::Readiness;
 use super::manner::{HASTY_BRANCHINGS, Manner, THOROUGH};
 use super::priced::Capacity;
-use super::pricing::{NEAREST, Pricing};
 use super::proposals::Narrowing;
+use super::reason::Reason;
 use super::round::{Node, Pause};
-use super::state::{Cost, State};
+use super::state::State;
 use super::sums::{Sums, Terms};
-use super::{Relaxation, Traits};
+use super::{Relaxation, Traits, Trial};
 use crate::arena::Carver;
-use crate::engine::Pace;
+use crate::engine::{Filter, Hint, Pace, Request, Why};
 use crate::filters::posted::{MOST_UNASKED, Weights};
-use crate::store::{Method, Purpose, Step, Store};
+use crate::store::{Fact, Integer, Method, Purpose, Step, Store};
 
 /// After deciding an edge, the filter runs at so many more nodes of the search without being put off.
 pub const HEAT: u32 = 8;
 
 /// The payload of a deduction that holds in every solution.
-pub const ALWAYS: u32 = 1;
-
-/// On more nodes than this, the first solve takes long.
-const MANY_NODES: u32 = 1 << 12;
-/// It is made in parts of this much work.
-const WARM_UP_WORK: u64 = 1 << 21;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Readiness {
-    /// While its weight is minimised, it lets the search look for any solution first.
-    Waiting,
-    Cold,
-    Warm,
-}
+const ALWAYS: u32 = 1;
 
 pub struct Bound<'a> {
+    pub relaxation: &'a mut dyn Relaxation,
     pub state: State<'a>,
     pub most: Capacity,
     pub traits: Traits,
     pub node: Option<Node>,
-    is_seeded: bool,
+    /// Whether a partial core has had each node's cheapest edges, by this cost.
+    pub is_seeded: bool,
     pub readiness: Readiness,
     pub dive: Dive<'a>,
     pub narrowing: Narrowing,
@@ -49,46 +38,38 @@ pub struct Bound<'a> {
     pub branchings: u32,
     /// Whether the base has lost only edges that the root's ascent had no use for, so that it would climb no higher.
     pub is_base_settled: bool,
+    /// At so many more nodes it runs without being put off, and branches with care.
     pub heat: u32,
     pub pace: Pace,
 }
 
 impl<'a> Bound<'a> {
+    /// Gives `None` while measuring, when there is no relaxation either.
     pub fn new(
         carver: &mut Carver<'a>,
+        relaxation: Option<&'a mut dyn Relaxation>,
         edges: Edges<'a>,
         sums: Sums<'a>,
         most: Capacity,
         traits: Traits,
-    ) -> Self {
-        Self {
-            state: State::new(carver, edges, sums, traits.slots),
-            dive: Dive::new(carver, most.taken),
+    ) -> Option<Self> {
+        let (state, dive) = (State::new(carver, edges, sums, traits.slots), Dive::new(carver, most.taken));
+        Some(Self {
+            relaxation: relaxation?,
+            state,
+            dive,
             most,
             traits,
             node: None,
             is_seeded: false,
-            readiness: if edges.nodes > MANY_NODES { Readiness::Waiting } else { Readiness::Warm },
+            readiness: Readiness::first(edges.nodes),
             narrowing: Narrowing::FIRST,
             pause: Pause::default(),
             branchings: 0,
             is_base_settled: false,
             heat: 0,
             pace: Pace::Adaptive,
-        }
-    }
-
-    pub fn pop_to(&mut self, level: u32) {
-        self.state.live.pop_to(level);
-        self.state.frames.pop_to(level);
-        self.state.proofs.pop_to(level);
-        self.dive.clear();
-        self.dive.is_followed &= level > 1;
-        self.pause.kept.take_if(|kept| kept.0 > level);
-        self.node = None;
-        if level == 0 {
-            (self.branchings, self.is_base_settled) = (0, false);
-        }
+        })
     }
 
     pub fn is_hasty(&self, store: &Store) -> bool {
@@ -109,6 +90,13 @@ impl<'a> Bound<'a> {
 
     pub fn method(&self, store: &Store) -> Method {
         if self.traits.is_exact { store.method } else { Method::Fastest }
+    }
+
+    /// Renews the heat, if anything has been deduced from the place `before` on.
+    pub fn heat_up(&mut self, store: &Store, before: u32) {
+        if store.now() > before {
+            self.heat = HEAT;
+        }
     }
 
     /// Whether anything but its own terms narrows a sum.
@@ -146,13 +134,15 @@ impl<'a> Bound<'a> {
         }
         objective.is_some()
     }
+}
 
-    pub fn propagate(
-        &mut self,
-        relaxation: &mut dyn Relaxation,
-        store: &mut Store,
-        scratch: &mut Carver,
-    ) -> Step {
+impl Filter for Bound<'_> {
+    fn start(&mut self, store: &Store) {
+        self.relaxation.start(store);
+        self.state.aim_at(0);
+    }
+
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         self.pace = if store.purpose == Purpose::Dive && self.dive.is_followed {
             Pace::Always
         } else {
@@ -163,10 +153,10 @@ impl<'a> Bound<'a> {
         }
         let is_objective = self.take_aim(store);
         let is_small = self.traits.is_exact || self.state.edges.count <= MOST_UNASKED;
-        if !relaxation.applies(store) || !(is_small || is_objective || self.is_limited(store)) {
+        if !self.relaxation.applies(store) || !(is_small || is_objective || self.is_limited(store)) {
             return Ok(());
         }
-        if self.readiness != Readiness::Warm && !self.warm_up(relaxation, store, &mut scratch.lend()) {
+        if self.readiness != Readiness::Warm && !self.warm_up(store, &mut scratch.lend()) {
             return Ok(());
         }
         if let Some(weights) = self.state.cost.weights.filter(|_| is_objective) {
@@ -184,10 +174,10 @@ impl<'a> Bound<'a> {
         self.heat = self.heat.saturating_sub(self.node.is_none().into());
         let mut step = Ok(());
         if !self.has_rows() || self.traits.bounds_each && !is_objective && self.node.is_none() {
-            step = self.bound_each(relaxation, store, scratch);
+            step = self.bound_each(store, scratch);
         }
         if step.is_ok() && self.has_rows() {
-            step = self.round(relaxation, store, scratch);
+            step = self.round(store, scratch);
         }
         if step.is_err() {
             self.heat = HEAT;
@@ -198,126 +188,53 @@ impl<'a> Bound<'a> {
         step
     }
 
-    /// Works towards the first solve on a large graph. Returns whether that can be made now.
-    fn warm_up(&mut self, relaxation: &dyn Relaxation, store: &mut Store, scratch: &mut Carver) -> bool {
-        if self.readiness == Readiness::Waiting && self.is_objective(store) && self.has_rows() {
-            return false;
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        if why.payload == ALWAYS {
+            return Some(());
         }
-        self.readiness = Readiness::Warm;
-        if !self.state.memory.is_empty()
-            && let Some(mut core) = self.open(relaxation, store, scratch).filter(|core| !core.is_partial)
-            && let cost = self.state.cost
-            && core.load_edges(&mut self.state, store, cost)
-        {
-            if !core.priced.shape.warm_up(&core.priced.costs, WARM_UP_WORK.max(4 * core.ids.len() as u64)) {
-                (self.readiness, self.pace) = (Readiness::Cold, Pace::Again);
-            }
-            core.priced.shape.remember(self.state.memory);
-            store.work += core.priced.shape.work();
-        }
-        self.readiness == Readiness::Warm
+        Reason::new(scratch, self.most, self.state.edges.nodes).refute(
+            why,
+            &self.state,
+            self.relaxation,
+            scratch,
+        )
     }
 
-    /// The core, solved and certified, for the search's questions. `None` if there is no solution or no bound yet.
-    pub fn prepare<'s>(
+    fn pace(&self) -> Pace {
+        self.pace
+    }
+
+    fn pop_to(&mut self, level: u32) {
+        self.state.live.pop_to(level);
+        self.state.frames.pop_to(level);
+        self.state.proofs.pop_to(level);
+        self.dive.clear();
+        self.dive.is_followed &= level > 1;
+        self.pause.kept.take_if(|kept| kept.0 > level);
+        self.node = None;
+        if level == 0 {
+            (self.branchings, self.is_base_settled) = (0, false);
+        }
+    }
+
+    fn bounds(&self, objective: Integer) -> bool {
+        self.state.sums.weights().any(|(_, weights)| weights.total == objective)
+    }
+
+    fn look_ahead(
         &mut self,
-        relaxation: &mut dyn Relaxation,
         store: &mut Store,
-        scratch: &mut Carver<'s>,
-    ) -> Option<Core<'s>> {
-        (self.readiness == Readiness::Warm && relaxation.applies(store)).then_some(())?;
-        let mut core = self.open(relaxation, store, scratch)?;
-        if self.load(relaxation, store, &mut core, scratch)? {
-            self.consider(relaxation, store, &core, scratch);
-        }
-        core.certify();
-        Some(core)
-    }
-
-    /// The search has had its chance at a first solution.
-    pub fn stop_waiting(&mut self) {
-        if self.readiness == Readiness::Waiting {
-            self.readiness = Readiness::Cold;
-        }
-    }
-
-    /// Carves a core, with its chosen edges. `None` if there are too many of those.
-    pub fn open<'s>(
-        &mut self,
-        relaxation: &dyn Relaxation,
-        store: &mut Store,
-        scratch: &mut Carver<'s>,
-    ) -> Option<Core<'s>> {
-        let State { edges, live, .. } = &mut self.state;
-        let solver = relaxation.solver(scratch, edges, Some(store));
-        let mut core = Core::new(scratch, self.most, State::degree_rows(edges), solver)?;
-        let ports = (edges.nodes as usize) << u32::from(edges.graph.directed);
-        core.open = live.survey(store, edges, &mut core.fixed)?;
-        core.is_partial = core.open > (NEAREST + 2) * ports;
-        Some(core)
-    }
-
-    /// Loads the core with its rows, and solves it. Returns whether that keeps them all, or `None` if there is
-    /// no solution.
-    pub fn load(
-        &mut self,
-        relaxation: &dyn Relaxation,
-        store: &mut Store,
-        core: &mut Core,
         scratch: &mut Carver,
-    ) -> Option<bool> {
-        let state = &mut self.state;
-        if core.is_partial && !core::mem::replace(&mut self.is_seeded, true) {
-            Pricing::new(&mut scratch.lend(), &state.edges, false).seed(state, store);
-        }
-        let mut solve = |state: &mut State, core: &mut Core| {
-            core.load_edges(state, store, state.cost).then_some(())?;
-            core.load_rows(state, store, relaxation);
-            core.settle(store)
-        };
-        let mut keeps_rows = solve(state, core);
-        if keeps_rows.is_none() && core.is_partial {
-            core.is_partial = false;
-            solve(state, core)?;
-            core.taken().for_each(|edge| state.marks[edge as usize].mean |= 1);
-            core.is_partial = true;
-            keeps_rows = solve(state, core);
-        }
-        keeps_rows?;
-        core.priced.shape.remember(state.memory);
-        core.ensure_means();
-        core.weigh(state, store);
-        keeps_rows
+        request: &mut Request,
+    ) -> Step<Option<Hint>> {
+        self.look_for_hint(store, scratch, request)
     }
 
-    /// Makes deductions, and keeps for their reasons the cost and the core's best multipliers.
-    pub fn prove<'c>(
-        &mut self,
-        (store, core, cost): (&mut Store, &mut Core<'c>, Cost),
-        deduce: impl FnOnce(&mut Self, &mut Store, &mut Core<'c>) -> Step,
-    ) -> Step {
-        let before = store.now();
-        let step = deduce(self, store, core);
-        if store.level > 0 && (step.is_err() || store.now() > before) {
-            let multipliers = core.rows.iter().map(|&row| core.ascent.rows[row as usize].best());
-            self.state.proofs.push([before, store.level], cost, multipliers);
-        }
-        step
+    fn advise(&mut self, store: &mut Store, scratch: &mut Carver, _: &mut Request) -> Option<Fact> {
+        self.dive_on(store, scratch).map(Fact::from)
     }
 
-    /// Offers the last solution as the plan, if it is a solution of the constraint.
-    pub fn consider(
-        &mut self,
-        relaxation: &dyn Relaxation,
-        store: &mut Store,
-        core: &Core,
-        scratch: &mut Carver,
-    ) {
-        let weight = self.state.cost.least(core.priced.cost);
-        let may_serve = self.state.plan.weight.is_none_or(|known| weight < known)
-            || core.priced.cost <= self.state.cost.limit(store);
-        if may_serve && relaxation.is_whole(core, &mut scratch.lend()) {
-            self.state.offer(store, &core.fixed, core.taken());
-        }
+    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
+        self.assign_plan(store, scratch, Trial { random: request.random, budget: Some(budget) });
     }
 }

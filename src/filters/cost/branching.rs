@@ -1,10 +1,10 @@
 //! What a bound tells the search. For a proof it tries a few edges both ways (strong branching).
 
+use super::Trial;
 use super::ascent::ONE;
 use super::bound::Bound;
 use super::core::Core;
 use super::manner::{Schedule, THOROUGH};
-use super::{Relaxation, Trial};
 use crate::arena::Carver;
 use crate::engine::{Hint, Request};
 use crate::store::{Literal, Method, Purpose, Step, Store};
@@ -14,15 +14,10 @@ const TRIED: usize = THOROUGH.probe.rounds as usize;
 
 impl Bound<'_> {
     /// The next arc of a dive, while the cost is minimised.
-    pub fn advise(
-        &mut self,
-        relaxation: &mut dyn Relaxation,
-        store: &mut Store,
-        scratch: &mut Carver,
-    ) -> Option<Literal> {
+    pub fn dive_on(&mut self, store: &mut Store, scratch: &mut Carver) -> Option<Literal> {
         (self.is_objective(store) && store.purpose != Purpose::Roam).then_some(())?;
         self.dive.next(store, &self.state.edges).or_else(|| {
-            let core = self.prepare(relaxation, store, scratch)?;
+            let core = self.prepare(store, scratch)?;
             self.dive.plan(&core, &self.state.edges);
             self.dive.next(store, &self.state.edges)
         })
@@ -98,9 +93,8 @@ impl Bound<'_> {
         Ok(best.map(|(_, literal)| Hint::Try(literal.into())))
     }
 
-    pub fn look_ahead(
+    pub fn look_for_hint(
         &mut self,
-        relaxation: &mut dyn Relaxation,
         store: &mut Store,
         scratch: &mut Carver,
         request: &mut Request,
@@ -113,14 +107,14 @@ impl Bound<'_> {
         if !request.is_proving || self.heat == 0 || !self.has_rows() {
             return Ok(None);
         }
-        let Some(mut core) = self.prepare(relaxation, store, scratch) else { return Ok(None) };
+        let Some(mut core) = self.prepare(store, scratch) else { return Ok(None) };
         let before = store.now();
-        relaxation.exhaust(&mut self.state, store, &core, &mut scratch.lend())?;
+        self.relaxation.exhaust(&mut self.state, store, &core, &mut scratch.lend())?;
         if store.now() > before {
             return Ok(None);
         }
         if request.proposes {
-            relaxation.improvise(
+            self.relaxation.improvise(
                 &mut self.state,
                 store,
                 &core,

@@ -1,7 +1,6 @@
 //! What follows from a certified solution, and the solves that need no multipliers.
 
-use super::Relaxation;
-use super::bound::{Bound, HEAT};
+use super::bound::Bound;
 use super::core::Core;
 use super::priced::Priced;
 use super::state::Cost;
@@ -29,6 +28,21 @@ fn decided_simply(priced: &Priced, slack: i64) -> impl Iterator<Item = usize> {
 }
 
 impl Bound<'_> {
+    /// Makes deductions, and keeps for their reasons the cost and the core's best multipliers.
+    pub fn prove<'c, T>(
+        &mut self,
+        (store, core, cost): (&mut Store, &mut Core<'c>, Cost),
+        deduce: impl FnOnce(&mut Self, &mut Store, &mut Core<'c>) -> Step<T>,
+    ) -> Step<T> {
+        let before = store.now();
+        let step = deduce(self, store, core);
+        if store.level > 0 && (step.is_err() || store.now() > before) {
+            let multipliers = core.rows.iter().map(|&row| core.ascent.rows[row as usize].best());
+            self.state.proofs.push([before, store.level], cost, multipliers);
+        }
+        step
+    }
+
     /// Bounds the total by the value, and decides the edges of the core. Only a whole core can require one.
     pub fn deduce(&mut self, store: &mut Store, core: &mut Core, scratch: &mut Carver, cost: Cost) -> Step {
         let value = core.ascent.value;
@@ -65,7 +79,7 @@ impl Bound<'_> {
             store.set_if_open(if priced.is_taken(place as usize) { literal } else { !literal });
         }
         store.work += 4 * core.ids.len() as u64 + priced.shape.work();
-        self.heat = if store.now() > before { HEAT } else { self.heat };
+        self.heat_up(store, before);
         Ok(())
     }
 
@@ -85,14 +99,9 @@ impl Bound<'_> {
     }
 
     /// Solves for each sum of weights on its own: from below, and unless it is minimised from above too.
-    pub fn bound_each(
-        &mut self,
-        relaxation: &dyn Relaxation,
-        store: &mut Store,
-        scratch: &mut Carver,
-    ) -> Step {
+    pub fn bound_each(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         let scratch = &mut scratch.lend();
-        let Some(mut core) = self.open(relaxation, store, scratch) else { return store.fail() };
+        let Some(mut core) = self.open(store, scratch) else { return store.fail() };
         core.is_partial = false;
         for sum in 0..self.state.sums.weights().count().max(1) {
             let cost = self.state.scaled(sum);

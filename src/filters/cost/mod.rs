@@ -19,6 +19,7 @@ mod edges;
 mod exchange;
 mod greedy;
 mod history;
+mod loading;
 mod manner;
 mod order;
 mod plan;
@@ -45,10 +46,10 @@ pub use walks::{install_for_cycle, install_for_routes};
 use self::core::Core;
 use super::{Graphs, Posted};
 use crate::arena::Carver;
-use crate::engine::{Delivery, Filter, Hint, Installer, Needs, Pace, Request, Tier, Why, on};
+use crate::engine::{Delivery, Installer, Needs, Tier, on};
 use crate::graph::Random;
 use crate::graph::cheapest::Cheapest;
-use crate::store::{Fact, Integer, Step, Store, View};
+use crate::store::{Step, Store, View};
 use bound::Bound;
 use edges::{Counted, Edges};
 use manner::Manner;
@@ -150,7 +151,7 @@ trait Relaxation: Send {
         store: &mut Store,
         core: &Core,
         scratch: &mut Carver,
-        effort: Trial,
+        trial: Trial,
     );
 }
 
@@ -161,17 +162,12 @@ struct Trial<'r> {
     budget: Option<u64>,
 }
 
-struct Relaxed<'a> {
-    relaxation: &'a mut dyn Relaxation,
-    bound: Bound<'a>,
-}
-
 /// Adds the filter. A shape gets this from its graph's weights, so that by itself it links only its relaxation.
 #[derive(Clone, Copy)]
-pub struct Hook(for<'a> fn(&mut Installer<'_, 'a>, Option<&'a mut (dyn Relaxation + 'a)>, Bound<'a>));
+pub struct Hook(for<'a> fn(&mut Installer<'_, 'a>, Option<Bound<'a>>));
 
-pub const HOOK: Hook = Hook(|into, relaxation, bound| {
-    into.add_carved(Tier::Pass, relaxation.map(|relaxation| Relaxed { relaxation, bound }));
+pub const HOOK: Hook = Hook(|into, bound| {
+    into.add_carved(Tier::Pass, bound);
 });
 
 /// The caller goes on to watch what the relaxation reads besides the graph.
@@ -214,9 +210,9 @@ fn install<'a>(
             carver.uninit::<i64>(State::degree_rows(&edges) + most.sums + most.slots),
         )
     });
-    let bound = Bound::new(into.carver, edges, sums, most, traits);
     let relaxation = into.carver.place(relaxation).map(|placed| placed as _);
-    hook.0(into, relaxation, bound);
+    let bound = Bound::new(into.carver, relaxation, edges, sums, most, traits);
+    hook.0(into, bound);
     into.watch_graph(&edges.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Wake)
         .bound_changes(4 * edges.nodes as usize)
         .guides()
@@ -234,58 +230,5 @@ pub fn side_rows(nodes: usize, sums: usize, terms: usize) -> Needs {
         }),
         scratch: Carver::measure(|carver| (Core::new(carver, most, 0, None), carver.uninit::<i128>(sums))),
         ..Needs::default()
-    }
-}
-
-impl Filter for Relaxed<'_> {
-    fn start(&mut self, store: &Store) {
-        self.relaxation.start(store);
-        self.bound.state.aim_at(0);
-    }
-
-    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        self.bound.propagate(self.relaxation, store, scratch)
-    }
-
-    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
-        let Bound { state, most, .. } = &self.bound;
-        if why.payload == bound::ALWAYS {
-            return Some(());
-        }
-        Reason::new(scratch, *most, state.edges.nodes).refute(why, state, self.relaxation, scratch)
-    }
-
-    fn pace(&self) -> Pace {
-        self.bound.pace
-    }
-
-    fn pop_to(&mut self, level: u32) {
-        self.bound.pop_to(level);
-    }
-
-    fn bounds(&self, objective: Integer) -> bool {
-        self.bound.state.sums.weights().any(|(_, weights)| weights.total == objective)
-    }
-
-    fn look_ahead(
-        &mut self,
-        store: &mut Store,
-        scratch: &mut Carver,
-        request: &mut Request,
-    ) -> Step<Option<Hint>> {
-        self.bound.look_ahead(self.relaxation, store, scratch, request)
-    }
-
-    fn advise(&mut self, store: &mut Store, scratch: &mut Carver, _: &mut Request) -> Option<Fact> {
-        self.bound.advise(self.relaxation, store, scratch).map(Fact::from)
-    }
-
-    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
-        self.bound.propose(
-            self.relaxation,
-            store,
-            scratch,
-            Trial { random: request.random, budget: Some(budget) },
-        );
     }
 }

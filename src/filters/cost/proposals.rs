@@ -3,10 +3,10 @@
 //! Where its own heuristic finds nothing, it keeps the edges of the least rise and removes the others. Any
 //! solution of what is left is then a good one, so the constraint's own proposal and the search may go on there.
 
+use super::Trial;
 use super::ascent::ONE;
 use super::bound::Bound;
 use super::core::Core;
-use super::{Relaxation, Trial};
 use crate::arena::Carver;
 use crate::store::Store;
 
@@ -56,26 +56,20 @@ impl Bound<'_> {
     }
 
     /// Assigns the plan, after a search for one unless the budget is 0.
-    pub fn propose(
-        &mut self,
-        relaxation: &mut dyn Relaxation,
-        store: &mut Store,
-        scratch: &mut Carver,
-        trial: Trial,
-    ) {
+    pub fn assign_plan(&mut self, store: &mut Store, scratch: &mut Carver, trial: Trial) {
         let is_wanted = self.is_objective(store) || self.state.sums.count > 0 && self.is_limited(store);
         if !self.state.is_ready(store) {
             self.state.plan.weight = None;
         }
         if trial.budget != Some(0)
             && is_wanted
-            && let Some(core) = self.prepare(relaxation, store, scratch)
+            && let Some(core) = self.prepare(store, scratch)
         {
             let is_far = self.state.cost.limit(store) - core.ascent.value > (core.mass / FAR).into();
             let margin = if is_far && !core.is_partial { core.mass / NEAR } else { 0 };
             let enough = self.state.cost.least(core.ascent.value + i128::from(margin));
             if self.state.plan.weight.is_none_or(|weight| weight > enough) {
-                relaxation.improvise(&mut self.state, store, &core, &mut scratch.lend(), trial);
+                self.relaxation.improvise(&mut self.state, store, &core, &mut scratch.lend(), trial);
             }
             if self.is_objective(store) && is_far && !self.state.is_ready(store) {
                 self.narrow(store, &core, scratch);

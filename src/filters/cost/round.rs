@@ -10,7 +10,7 @@ use super::bound::{Bound, HEAT};
 use super::core::Core;
 use super::manner::Schedule;
 use super::pricing::Pricing;
-use super::{Depth, Relaxation, Trial};
+use super::{Depth, Trial};
 use crate::arena::Carver;
 use crate::engine::Pace;
 use crate::graph::Random;
@@ -33,6 +33,8 @@ const GREAT_LOSS: i64 = 50;
 const SLOW_GAIN: i64 = 200;
 /// Below the root, a round is quiet if it gains less than this part of the slack.
 const NO_GAIN_AT_NODE: i128 = 16;
+
+const ANY_VALUE: RangeInclusive<i128> = i128::MIN..=i128::MAX;
 
 /// The rounds since the last decision.
 #[derive(Clone, Copy)]
@@ -72,14 +74,8 @@ impl Bound<'_> {
         self.state.plan.weight.is_some_and(|weight| weight <= enough) && self.state.is_ready(store)
     }
 
-    fn climb(
-        &mut self,
-        relaxation: &mut dyn Relaxation,
-        store: &mut Store,
-        core: &mut Core,
-        scratch: &mut Carver,
-        node: &mut Node,
-    ) {
+    fn climb(&mut self, store: &mut Store, core: &mut Core, scratch: &mut Carver, node: &mut Node) {
+        self.state.frames.keep();
         let (last, every) = (store.work + ROUND_WORK, self.traits.separates_every);
         let least_steps = if node.is_root && node.value.is_none() { 0 } else { LEAST_STEPS };
         let trusted = if core.is_partial {
@@ -97,12 +93,12 @@ impl Bound<'_> {
                 break;
             }
             if every > 0 && step % every == 0 {
-                relaxation.separate(&mut self.state, store, core, &mut scratch.lend(), Depth::Solution);
+                self.relaxation.separate(&mut self.state, store, core, &mut scratch.lend(), Depth::Solution);
                 core.load_pool(&mut self.state, store);
             }
             let gap = self.gap(store, core);
             if core.step(store, &mut node.stride, gap) == Some(true) {
-                self.consider(relaxation, store, core, scratch);
+                self.consider(store, core, scratch);
             }
         }
         core.save_multipliers(&mut self.state);
@@ -113,7 +109,6 @@ impl Bound<'_> {
     /// cannot keep the limit. Returns false, after one enlargement, if the value is then outside `worth`.
     fn certify(
         &mut self,
-        relaxation: &dyn Relaxation,
         store: &mut Store,
         core: &mut Core,
         scratch: &mut Carver,
@@ -131,7 +126,7 @@ impl Bound<'_> {
             self.state.sums.weights().count() < self.state.sums.count,
         );
         while !pricing.run(&mut self.state, store, core) {
-            if self.load(relaxation, store, core, scratch).is_none() {
+            if self.load(store, core, scratch).is_none() {
                 return store.fail();
             }
             core.certify();
@@ -145,7 +140,7 @@ impl Bound<'_> {
             for &edge in pricing.doomed.iter().filter(|&&edge| core.place(&self.state, edge).is_none()) {
                 store.set_if_open(!edges.literal(edge));
             }
-            self.heat = if store.now() > before { HEAT } else { self.heat };
+            self.heat_up(store, before);
         }
         Ok(true)
     }
@@ -187,11 +182,11 @@ impl Bound<'_> {
     /// After a climb that gained so much: renews the pool, and returns whether to climb on.
     fn review(
         &mut self,
-        relaxation: &mut dyn Relaxation,
         store: &mut Store,
         core: &Core,
         scratch: &mut Carver,
-        (node, gain): (&mut Node, i128),
+        node: &mut Node,
+        gain: i128,
     ) -> bool {
         let fresh = node.schedule.stride.length;
         node.rounds += 1;
@@ -205,7 +200,7 @@ impl Bound<'_> {
         core.drop_idle_rows(&mut self.state);
         let known = self.state.pool.used;
         if !node.is_root || gain < (core.mass / SLOW_GAIN).into() {
-            relaxation.separate(
+            self.relaxation.separate(
                 &mut self.state,
                 store,
                 core,
@@ -226,62 +221,69 @@ impl Bound<'_> {
         node.quiet <= u32::from(is_patient) && node.rounds < node.schedule.rounds
     }
 
-    pub fn round(
-        &mut self,
-        relaxation: &mut dyn Relaxation,
-        store: &mut Store,
-        scratch: &mut Carver,
-    ) -> Step {
-        let Some(mut core) = self.open(relaxation, store, scratch) else { return store.fail() };
-        let (cost, mut node) = (self.state.cost, self.enter_node(store));
+    /// Whether steps can pay at this node.
+    fn may_climb(&self, store: &Store, node: &Node, is_tight: bool) -> bool {
+        let is_settled = store.level <= 1 && self.is_base_settled;
+        let is_worth_it = node.is_root || !is_settled && (is_tight || store.purpose == Purpose::Dive);
+        is_worth_it && node.rounds < node.schedule.rounds && self.method(store) != Method::Primal
+    }
+
+    /// The values that are worth an exact solve, after a climb from `start`. At the root, a great change is followed by
+    /// another round anyway.
+    fn worth(&self, store: &Store, core: &Core, node: &Node, start: i128) -> RangeInclusive<i128> {
+        if !node.is_root || store.work >= self.pause.due || node.rounds + 1 >= node.schedule.rounds {
+            return ANY_VALUE;
+        }
+        let slow = (core.mass / SLOW_GAIN.min(self.manner(store).no_gain)).max(self.state.cost.unit());
+        start - i128::from(slow)..=start + i128::from(slow)
+    }
+
+    /// Ends the rounds at a node. The last began with the limit and the open edges of `seen`, and reached `value`.
+    fn close(&mut self, store: &Store, node: &mut Node, seen: (i128, usize), value: i128) {
+        let (floor, frame) = (self.state.cost.floor(store), self.state.frames.frame());
+        (frame.root, frame.seen) = (frame.root.or(Some(value.max(floor))), Some(seen));
+        self.is_base_settled |= node.is_root && store.level == 1 && self.is_objective(store);
+        (node.rounds, node.is_root) = (u32::MAX, false);
+    }
+
+    pub fn round(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        let Some(mut core) = self.open(store, scratch) else { return store.fail() };
+        let (cost, is_objective, mut node) =
+            (self.state.cost, self.is_objective(store), self.enter_node(store));
         let (now, seen) = ((node.limit, core.open), self.state.frames.frame().seen);
-        if seen == Some(now) && self.is_objective(store) {
+        if seen == Some(now) && is_objective {
             self.heat = self.heat.max(1);
             return Ok(());
         }
-        match self.load(relaxation, store, &mut core, scratch) {
-            None => return store.fail(),
-            Some(true) => self.consider(relaxation, store, &core, scratch),
-            Some(false) => {}
-        }
+        let Some(()) = self.load_and_consider(store, &mut core, scratch) else { return store.fail() };
+
         let start = node.value.unwrap_or(core.ascent.value);
         let is_tight = node.limit - core.ascent.value < core.mass.into();
         // A new limit may remove most edges at once, and the steps are then far cheaper.
         let is_cut = is_tight && node.value.is_none() && seen.is_some_and(|(limit, _)| node.limit < limit);
-        let is_worth_it = node.is_root || is_tight || store.purpose == Purpose::Dive;
-        let climbs = is_worth_it
-            && !is_cut
-            && (node.is_root || store.level > 1 || !self.is_base_settled)
-            && node.rounds < node.schedule.rounds
-            && self.method(store) != Method::Primal;
+        let climbs = !is_cut && self.may_climb(store, &node, is_tight);
+        let mut worth = ANY_VALUE;
         if climbs {
-            self.state.frames.keep();
-            self.climb(relaxation, store, &mut core, scratch, &mut node);
+            self.climb(store, &mut core, scratch, &mut node);
+            worth = self.worth(store, &core, &node, start);
         }
-        // After a great change another round follows, so this one need not be exact.
-        let goes_far =
-            climbs && node.is_root && store.work < self.pause.due && node.rounds + 1 < node.schedule.rounds;
-        let slow = i128::from(core.mass / SLOW_GAIN.min(self.manner(store).no_gain)).max(cost.unit().into());
-        let worth = if goes_far { start - slow..=start + slow } else { i128::MIN..=i128::MAX };
-        let mut is_exact = true;
-        self.prove((store, &mut core, cost), |bound, store, core| {
-            is_exact = bound.certify(relaxation, store, core, scratch, worth)?;
-            if is_exact { bound.deduce(store, core, scratch, cost) } else { Ok(()) }
+        let is_exact = self.prove((store, &mut core, cost), |bound, store, core| {
+            let is_exact = bound.certify(store, core, scratch, worth)?;
+            if is_exact {
+                bound.deduce(store, core, scratch, cost)?;
+            }
+            Ok(is_exact)
         })?;
 
-        let value = core.ascent.value;
+        let (value, gain) = (core.ascent.value, core.ascent.value - start);
         // The bound may be as high as it gets, and a solution shows that soonest.
-        if climbs
-            && node.is_root
-            && self.is_objective(store)
-            && (0..(core.mass / SLOW_GAIN).into()).contains(&(value - start))
-        {
+        if climbs && node.is_root && is_objective && (0..(core.mass / SLOW_GAIN).into()).contains(&gain) {
             let trial = Trial { random: &mut Random::new(node.rounds.into()), budget: None };
-            relaxation.improvise(&mut self.state, store, &core, &mut scratch.lend(), trial);
+            self.relaxation.improvise(&mut self.state, store, &core, &mut scratch.lend(), trial);
         }
         let mut goes_on = (climbs || is_cut) && !(is_exact && self.has_plan(store, cost.least(value)));
         if goes_on && climbs {
-            goes_on = self.review(relaxation, store, &core, scratch, (&mut node, value - start)) || !is_exact;
+            goes_on = self.review(store, &core, scratch, &mut node, gain) || !is_exact;
         } else {
             node.value = Some(value);
         }
@@ -292,15 +294,13 @@ impl Bound<'_> {
         if goes_on && (node.is_root || store.purpose == Purpose::Proof) {
             self.pace = Pace::Again;
         } else {
-            let frame = self.state.frames.frame();
-            (frame.root, frame.seen) = (frame.root.or(Some(value.max(cost.floor(store)))), Some(now));
-            self.is_base_settled |= node.is_root && store.level == 1 && self.is_objective(store);
-            (node.rounds, node.is_root) = (u32::MAX, false);
+            self.close(store, &mut node, now, value);
         }
+
         if store.purpose == Purpose::Dive {
             self.dive.plan(&core, &self.state.edges);
         }
-        if is_tight && self.is_objective(store) {
+        if is_tight && is_objective {
             self.heat = HEAT;
         }
         self.node = Some(node);
