@@ -7,7 +7,7 @@
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
 use crate::engine::{Delivery, Filter, Installer, Pace, Request, Subject, Tier, Why};
-use crate::graph::hall::Hall;
+use crate::graph::intervals::Intervals;
 use crate::store::{Fact, Integer, Step, Store, View};
 
 pub struct AllDifferent<'a> {
@@ -35,36 +35,36 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, constraint: &AllDifferent<'a>, 
     let orders = [(); 2].map(|()| into.carver.collect(count, |place| place as u32));
     into.add(Tier::Check, Bounds { integers, has_literals, orders })
         .watch_each(integers.iter().map(|&integer| Subject::Integer(integer)), Delivery::Wake)
-        .scratch(|carver| Hall::new(carver, count))
+        .scratch(|carver| Intervals::new(carver, count))
         .bound_changes(2 * count)
         .guides();
 }
 
 impl Bounds<'_> {
-    fn load<'s>(&self, store: &impl View, scratch: &mut Carver<'s>) -> Hall<'s> {
-        let mut hall = Hall::new(scratch, self.integers.len());
+    fn load<'s>(&self, store: &impl View, scratch: &mut Carver<'s>) -> Intervals<'s> {
+        let mut intervals = Intervals::new(scratch, self.integers.len());
         for (side, order) in self.orders.iter().enumerate() {
             let bound = |integer| if side == 0 { store.min(integer) } else { store.max(integer) };
-            hall.ends[side].load(order.iter().copied(), |place| bound(self.integers[place as usize]));
+            intervals.ends[side].load(order.iter().copied(), |place| bound(self.integers[place as usize]));
         }
-        hall
+        intervals
     }
 
-    fn sorted<'s>(&mut self, store: &mut Store, scratch: &mut Carver<'s>) -> Hall<'s> {
-        let hall = self.load(store, scratch);
-        for (order, ends) in self.orders.iter_mut().zip(&hall.ends) {
+    fn sorted<'s>(&mut self, store: &mut Store, scratch: &mut Carver<'s>) -> Intervals<'s> {
+        let intervals = self.load(store, scratch);
+        for (order, ends) in self.orders.iter_mut().zip(&intervals.ends) {
             (0..).zip(order.iter_mut()).for_each(|(rank, place)| *place = ends.number(rank));
         }
         store.work += 8 * self.integers.len() as u64;
-        hall
+        intervals
     }
 }
 
 impl Filter for Bounds<'_> {
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        let (mut hall, mut step) = (self.sorted(store, scratch), Ok(()));
+        let (mut intervals, mut step) = (self.sorted(store, scratch), Ok(()));
         for is_upper in [false, true] {
-            let swept = hall.sweep(|place, _, raised| {
+            let swept = intervals.sweep(|place, _, raised| {
                 if let (Some(raised), Ok(())) = (raised, step) {
                     let integer = self.integers[place as usize];
                     step = if is_upper {
@@ -76,16 +76,16 @@ impl Filter for Bounds<'_> {
             });
             step?;
             swept.or_else(|_| store.fail())?;
-            hall.mirror();
+            intervals.mirror();
         }
         Ok(())
     }
 
     /// More integers lie within an interval than it has values. It is the shortest with the least upper end.
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
-        let mut hall = self.load(why, scratch);
-        let (_, high) = hall.sweep(|_, _, _| {}).err()?;
-        let lows = &hall.ends[0];
+        let mut intervals = self.load(why, scratch);
+        let (_, high) = intervals.sweep(|_, _, _| {}).err()?;
+        let lows = &intervals.ends[0];
         let falling =
             (0..lows.len()).rev().map(|rank| (lows.value(rank), self.integers[lows.number(rank) as usize]));
         let within = falling.filter(|&(_, integer)| why.max(integer) <= high);

@@ -23,6 +23,7 @@ pub mod negotiation;
 pub mod once;
 pub mod order;
 pub mod posted;
+pub mod rivals;
 pub mod sharing;
 pub mod smallest;
 pub mod spanning;

@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use super::NONE;
 use crate::arena::Carver;
 
 const BATCH: usize = 32;
@@ -11,6 +12,11 @@ const BATCH: usize = 32;
 pub struct Link {
     pub arc: u32,
     pub node: u32,
+}
+
+impl Link {
+    /// No arc, to no node.
+    pub const NONE: Self = Self { arc: NONE, node: NONE };
 }
 
 /// A multigraph whose arcs keep the caller's numbering. Each row lists its arcs in rising order.

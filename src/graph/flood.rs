@@ -23,7 +23,7 @@ impl<'a> Flood<'a> {
     }
 
     pub fn start(&mut self, node: u32) {
-        self.reach(node, Link { arc: NONE, node: NONE });
+        self.reach(node, Link::NONE);
     }
 
     fn reach(&mut self, node: u32, back: Link) {

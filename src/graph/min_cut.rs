@@ -14,7 +14,7 @@ pub struct MinCut<'a> {
     pub work: u64,
 }
 
-const UNREACHED: Link = Link { arc: NONE, node: NONE };
+const UNREACHED: Link = Link::NONE;
 
 impl<'a> MinCut<'a> {
     pub fn new(carver: &mut Carver<'a>, nodes: usize, arcs: usize) -> Self {

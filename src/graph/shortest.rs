@@ -10,7 +10,7 @@ use crate::arena::{Carver, Stack};
 pub const FAR: i64 = i64::MAX;
 
 /// How a source is reached.
-pub const SOURCE: Link = Link { arc: NONE, node: NONE };
+pub const SOURCE: Link = Link::NONE;
 
 #[derive(Clone, Copy)]
 struct Label {

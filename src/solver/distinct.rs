@@ -11,7 +11,7 @@ use crate::filters::cardinality::{Cardinality, Choice, Row};
 use crate::filters::domain::Domain;
 use crate::filters::smallest::Smallest;
 use crate::graph::NONE;
-use crate::graph::hall::Hall;
+use crate::graph::intervals::Intervals;
 use crate::store::{Integer, Literal, MOST_VARIABLES};
 
 /// How much of its integers a constraint reasons on.
@@ -187,19 +187,20 @@ pub fn alldifferent_bounds(
         .at(MOST_VARIABLES)
         .unless(min.len() <= MOST_VARIABLES as usize)?;
     min.iter().zip(&*max).try_for_each(|(&min, &max)| check_range(min, max))?;
-    let mut hall = super::carve(workspace, |carver| Hall::new(carver, min.len()))?;
-    for (sorted, ends) in hall.ends.iter_mut().zip([&*min, &*max]) {
+    let mut intervals = super::carve(workspace, |carver| Intervals::new(carver, min.len()))?;
+    for (sorted, ends) in intervals.ends.iter_mut().zip([&*min, &*max]) {
         sorted.load(0..ends.len() as u32, |interval| ends[interval as usize]);
     }
-    let swept = hall
+    let swept = intervals
         .sweep(|interval, _, raised| raised.into_iter().for_each(|raised| min[interval as usize] = raised));
     let overfull = |(min, max)| Overfull { min, max };
     if swept.is_err() {
-        (0..min.len()).for_each(|place| min[hall.ends[0].number(place) as usize] = hall.ends[0].value(place));
+        (0..min.len())
+            .for_each(|place| min[intervals.ends[0].number(place) as usize] = intervals.ends[0].value(place));
         return Ok(swept.map_err(overfull));
     }
-    hall.mirror();
-    Ok(hall
+    intervals.mirror();
+    Ok(intervals
         .sweep(|interval, _, raised| raised.into_iter().for_each(|raised| max[interval as usize] = !raised))
         .map_err(overfull))
 }

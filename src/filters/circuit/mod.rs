@@ -14,11 +14,9 @@ mod mix;
 mod potentials;
 mod proposal;
 mod reach;
-mod rivals;
 mod subtour;
 
 pub use distances::log_bytes;
-pub use rivals::Rivals;
 
 use super::ends::Ends;
 use super::posted::{Allowed, Circuit, CircuitFilters, Degree, Limits, Tally, Visit};

@@ -38,10 +38,10 @@ const EXCUSED: &[&str] = &[
     // The whole scope is a handful of facts.
     "characteristics::invariants::Invariants",
     "comparison::Comparison",
+    "domain::Domain",
     "switch::Rest",
-    "values::Domain",
     // A total's upper bound is the sum of the arcs that are left, so each removed arc is needed.
-    "sum::Sum<sum::Arcs>",
+    "sum::Sum<sum::terms::Arcs>",
 ];
 
 /// For each filter: its reasons, their premises, those of their fallbacks, and the reasons that fell back.

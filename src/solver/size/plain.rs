@@ -3,13 +3,13 @@
 use crate::arena::Carver;
 use crate::graph::colouring::balance::Balance;
 use crate::graph::colouring::vizing::Vizing;
-use crate::graph::hall::Hall;
+use crate::graph::intervals::Intervals;
 use crate::solver::colouring::bipartite_layout;
 
 /// The largest that the counts ask for.
 pub fn workspace(count: &dyn Fn(&str) -> usize) -> usize {
     let (nodes, edges) = (count("colouring.nodes"), count("colouring.edges"));
-    Carver::measure(|carver| Hall::new(carver, count("alldifferent_bounds.intervals")))
+    Carver::measure(|carver| Intervals::new(carver, count("alldifferent_bounds.intervals")))
         .max(Carver::measure(|carver| bipartite_layout(carver, nodes, edges)))
         .max(Carver::measure(|carver| Vizing::new(carver, nodes, edges)))
         .max(Carver::measure(|carver| {

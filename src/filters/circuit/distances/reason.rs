@@ -3,8 +3,8 @@
 use super::paths::{AMPLE, Paths};
 use crate::arena::{Carver, Stack};
 use crate::engine::Why;
-use crate::filters::circuit::Rivals;
 use crate::filters::circuit::mix::Term;
+use crate::filters::rivals::Rivals;
 use crate::filters::walk::Walk;
 use crate::graph::Link;
 use crate::graph::shortest::{FAR, Shortest};

@@ -3,7 +3,7 @@
 use super::Accumulate;
 use crate::arena::Carver;
 use crate::engine::{Delivery, Filter, Installer, Tier, Why, on};
-use crate::filters::circuit::Rivals;
+use crate::filters::rivals::Rivals;
 use crate::graph::shortest::{SOURCE, Shortest};
 use crate::store::{Fact, Step, Store, View};
 

@@ -1,9 +1,9 @@
 //! The reason why no path keeps the precedences: one broken pair, a cycle of pairs, or a start that cannot go on.
 
-use super::Chains;
+use super::chains::Chains;
 use crate::arena::Carver;
 use crate::engine::Why;
-use crate::filters::circuit::Rivals;
+use crate::filters::rivals::Rivals;
 use crate::filters::walk::Walk;
 use crate::graph::flood::Flood;
 use crate::graph::{Link, NONE};

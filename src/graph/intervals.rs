@@ -20,7 +20,7 @@ struct Run {
     taken: u32,
 }
 
-pub struct Hall<'a> {
+pub struct Intervals<'a> {
     /// The lower and the upper ends, which the caller loads.
     pub ends: [Sorted<'a>; 2],
     run_of: &'a mut [u32],
@@ -29,7 +29,7 @@ pub struct Hall<'a> {
     full: Stack<'a, (u32, i64)>,
 }
 
-impl<'a> Hall<'a> {
+impl<'a> Intervals<'a> {
     pub fn new(carver: &mut Carver<'a>, intervals: usize) -> Self {
         Self {
             ends: [(); 2].map(|()| Sorted::new(carver, intervals)),

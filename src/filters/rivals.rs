@@ -1,8 +1,8 @@
-//! Short reasons for removed arcs: the chosen arcs that fill a node stand for all its others.
+//! Short reasons for the removed arcs of a walk: the chosen arcs that fill a node stand for all its others.
 
+use super::walk::Walk;
 use crate::arena::Carver;
 use crate::engine::Why;
-use crate::filters::walk::Walk;
 use crate::store::View;
 
 pub struct Rivals<'s, 'w> {

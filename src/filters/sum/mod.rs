@@ -3,132 +3,18 @@
 //! Bounds consistent for each limit alone, when no variable stands twice. O(1) for a change, and
 //! one sweep of the terms when the slack falls below the widest open one. No memory a term.
 
+mod reason;
+mod terms;
+
+pub use terms::{Arcs, Leaving, Loops, Nodes};
+
 use super::posted::{Linear, Weights};
 use super::total::Total;
-use super::{Constraint, Graphs, each};
+use super::{Constraint, Graphs};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why, on};
-use crate::store::{Fact, GraphVar, Integer, Literal, Step, Store, View};
-
-/// The literals of a sum, and their weights.
-pub trait Terms: Send + Copy {
-    /// No fewer than there are terms, judging by counts alone.
-    fn most(&self) -> usize;
-    fn iter(&self) -> impl Iterator<Item = (Literal, i64)>;
-    /// The weight that a change decides, and whether it is now in the sum.
-    fn decided(&self, change: Change) -> Option<(i64, bool)>;
-    fn watch(&self, into: &mut Installer);
-}
-
-impl Terms for &[(Literal, i64)] {
-    fn most(&self) -> usize {
-        self.len()
-    }
-
-    fn iter(&self) -> impl Iterator<Item = (Literal, i64)> {
-        <[_]>::iter(self).copied()
-    }
-
-    fn decided(&self, change: Change) -> Option<(i64, bool)> {
-        if let Change::Literal { tag, holds } = change { Some((self[tag as usize].1, holds)) } else { None }
-    }
-
-    fn watch(&self, into: &mut Installer) {
-        into.watch_each(Terms::iter(self).map(|(literal, _)| Subject::Literal(literal)), Delivery::Notify);
-    }
-}
-
-/// The arcs of a graph, with a weight each or one for all.
-#[derive(Clone, Copy)]
-pub struct Arcs<'a>(pub GraphVar<'a>, pub &'a [i64]);
-
-impl Terms for Arcs<'_> {
-    fn most(&self) -> usize {
-        self.0.arcs as usize
-    }
-
-    fn iter(&self) -> impl Iterator<Item = (Literal, i64)> {
-        (0..self.0.arcs).map(|arc| (self.0.arc(arc), each(self.1, arc)))
-    }
-
-    fn decided(&self, change: Change) -> Option<(i64, bool)> {
-        if let Change::Arc { arc, chosen } = change { Some((each(self.1, arc), chosen)) } else { None }
-    }
-
-    fn watch(&self, into: &mut Installer) {
-        into.watch_graph(&self.0, on::ARCS, Delivery::Notify);
-    }
-}
-
-/// The nodes of a graph, of weight 1.
-#[derive(Clone, Copy)]
-pub struct Nodes<'a>(pub GraphVar<'a>);
-
-impl Terms for Nodes<'_> {
-    fn most(&self) -> usize {
-        self.0.nodes as usize
-    }
-
-    fn iter(&self) -> impl Iterator<Item = (Literal, i64)> {
-        (0..self.0.nodes).map(|node| (self.0.node(node), 1))
-    }
-
-    fn decided(&self, change: Change) -> Option<(i64, bool)> {
-        if let Change::Node { chosen, .. } = change { Some((1, chosen)) } else { None }
-    }
-
-    fn watch(&self, into: &mut Installer) {
-        into.watch_graph(&self.0, on::NODES, Delivery::Notify);
-    }
-}
-
-/// The loops of a graph, of weight 1.
-#[derive(Clone, Copy)]
-pub struct Loops<'a>(pub GraphVar<'a>);
-
-impl Terms for Loops<'_> {
-    fn most(&self) -> usize {
-        self.0.nodes as usize
-    }
-
-    fn iter(&self) -> impl Iterator<Item = (Literal, i64)> {
-        self.0.loops().iter().map(|link| (self.0.arc(link.arc), 1))
-    }
-
-    fn decided(&self, change: Change) -> Option<(i64, bool)> {
-        let Change::Arc { arc, chosen } = change else { return None };
-        let [tail, head] = self.0.ends(arc);
-        (tail == head).then_some((1, chosen))
-    }
-
-    fn watch(&self, into: &mut Installer) {
-        into.watch_graph(&self.0, on::ARCS, Delivery::Notify);
-    }
-}
-
-/// The arcs out of one node, or its edges, of weight 1.
-#[derive(Clone, Copy)]
-pub struct Leaving<'a>(pub GraphVar<'a>, pub u32);
-
-impl Terms for Leaving<'_> {
-    fn most(&self) -> usize {
-        self.0.arcs as usize
-    }
-
-    fn iter(&self) -> impl Iterator<Item = (Literal, i64)> {
-        self.0.leaving(self.1).iter().map(|link| (self.0.arc(link.arc), 1))
-    }
-
-    fn decided(&self, change: Change) -> Option<(i64, bool)> {
-        let Change::Arc { arc, chosen } = change else { return None };
-        let [tail, head] = self.0.ends(arc);
-        (tail == self.1 || head == self.1 && !self.0.directed).then_some((1, chosen))
-    }
-
-    fn watch(&self, into: &mut Installer) {
-        into.watch_graph(&self.0, on::ARCS, Delivery::Notify);
-    }
-}
+use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why};
+use crate::store::{Integer, Step, Store};
+use terms::Terms;
 
 impl<'a> Constraint<'a> for Linear<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
@@ -237,51 +123,6 @@ impl<T: Terms> Sum<'_, T> {
     }
 }
 
-impl<T: Terms> Sum<'_, T> {
-    /// Cites why the sum times `sign` is above its limit, if it is. Light terms are left out as far as that holds.
-    fn refute(&self, why: &Why, sign: i128) -> Option<()> {
-        let (total, limit) = match self.total {
-            Total::Between(low, high) => (None, sign * i128::from(if sign > 0 { high } else { low })),
-            Total::Equal(total) => (Some((total, -1)), 0),
-        };
-        let integers = || {
-            self.integers.iter().copied().chain(total).map(|(integer, weight)| {
-                let weight = sign * i128::from(weight);
-                (integer, weight, if weight > 0 { why.min(integer) } else { why.max(integer) })
-            })
-        };
-        let (mut spare, mut widest) = (-limit - 1, 0);
-        let raised = |(literal, weight): (Literal, i64)| {
-            let raises = if sign * i128::from(weight) > 0 { literal } else { !literal };
-            why.is_true(raises).then_some((raises, weight.unsigned_abs()))
-        };
-        for term in self.terms.iter() {
-            let width = raised(term).map_or(0, |raised| raised.1);
-            (spare, widest) =
-                (spare + (sign * i128::from(term.1)).min(0) + i128::from(width), widest.max(width));
-        }
-        spare += integers().map(|(_, weight, end)| weight * i128::from(end)).sum::<i128>();
-        (spare >= 0).then_some(())?;
-        let light = if spare > 0 { widest / 4 } else { 0 };
-        for widths in [1..=light, light + 1..=widest].into_iter().filter(|widths| !widths.is_empty()) {
-            for (fact, width) in self.terms.iter().filter_map(raised).filter(|term| widths.contains(&term.1))
-            {
-                why.cite_or_spare(fact, width.into(), &mut spare);
-            }
-        }
-        for (integer, weight, end) in integers().filter(|term| term.1 != 0) {
-            let bound =
-                |end| if weight > 0 { Fact::AtLeast(integer, end) } else { Fact::AtMost(integer, end) };
-            if !why.is_free(bound(end)) {
-                let weaker = (i128::from(end) - spare / weight).clamp(i64::MIN.into(), i64::MAX.into());
-                spare -= (i128::from(end) - weaker) * weight;
-                why.cite(bound(weaker as i64));
-            }
-        }
-        Some(())
-    }
-}
-
 impl<T: Terms> Filter for Sum<'_, T> {
     fn start(&mut self, store: &Store) {
         let (least, most, widest) =
@@ -302,6 +143,7 @@ impl<T: Terms> Filter for Sum<'_, T> {
         Ok(self.shift(change).map(|(end, shift)| self.reach[end] += shift).is_some())
     }
 
+    /// The weights of one sum add up within 64 bits, so a batch touches the wide `reach` only once.
     fn notify_removed(&mut self, _: &mut Store, first: u32, arcs: &[u32]) -> Step<bool> {
         let lost = arcs
             .iter()

@@ -1,0 +1,52 @@
+//! The reason why a sum passes a limit: enough of its terms, and bounds no tighter than needed.
+
+use super::Sum;
+use super::terms::Terms;
+use crate::engine::Why;
+use crate::filters::total::Total;
+use crate::store::{Fact, Literal, View};
+
+impl<T: Terms> Sum<'_, T> {
+    /// Cites why the sum times `sign` is above its limit, if it is. Light terms are left out as far as that holds.
+    pub(super) fn refute(&self, why: &Why, sign: i128) -> Option<()> {
+        let (total, limit) = match self.total {
+            Total::Between(low, high) => (None, sign * i128::from(if sign > 0 { high } else { low })),
+            Total::Equal(total) => (Some((total, -1)), 0),
+        };
+        let integers = || {
+            self.integers.iter().copied().chain(total).map(|(integer, weight)| {
+                let weight = sign * i128::from(weight);
+                (integer, weight, if weight > 0 { why.min(integer) } else { why.max(integer) })
+            })
+        };
+        let (mut spare, mut widest) = (-limit - 1, 0);
+        let raised = |(literal, weight): (Literal, i64)| {
+            let raises = if sign * i128::from(weight) > 0 { literal } else { !literal };
+            why.is_true(raises).then_some((raises, weight.unsigned_abs()))
+        };
+        for term in self.terms.iter() {
+            let width = raised(term).map_or(0, |raised| raised.1);
+            (spare, widest) =
+                (spare + (sign * i128::from(term.1)).min(0) + i128::from(width), widest.max(width));
+        }
+        spare += integers().map(|(_, weight, end)| weight * i128::from(end)).sum::<i128>();
+        (spare >= 0).then_some(())?;
+        let light = if spare > 0 { widest / 4 } else { 0 };
+        for widths in [1..=light, light + 1..=widest].into_iter().filter(|widths| !widths.is_empty()) {
+            for (fact, width) in self.terms.iter().filter_map(raised).filter(|term| widths.contains(&term.1))
+            {
+                why.cite_or_spare(fact, width.into(), &mut spare);
+            }
+        }
+        for (integer, weight, end) in integers().filter(|term| term.1 != 0) {
+            let bound =
+                |end| if weight > 0 { Fact::AtLeast(integer, end) } else { Fact::AtMost(integer, end) };
+            if !why.is_free(bound(end)) {
+                let weaker = (i128::from(end) - spare / weight).clamp(i64::MIN.into(), i64::MAX.into());
+                spare -= (i128::from(end) - weaker) * weight;
+                why.cite(bound(weaker as i64));
+            }
+        }
+        Some(())
+    }
+}
