@@ -185,3 +185,25 @@ pub fn gap(best: i64, bound: i64) -> String {
     // Rounded up, so that only a proof shows 0.
     format!("gap {:.2}%", (share * 1e4).ceil() / 100.0)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::read::Name;
+    use crate::report::UsedArc;
+
+    #[test]
+    fn a_stopped_search_reads_as_in_the_manual() {
+        let arc = |id| UsedArc { id, from: Name::Number(id), to: Name::Number(id + 1), weight: 1 };
+        let report = Report {
+            status: Status::Feasible,
+            limit: Some(Limit::Time),
+            objective: Some(1250),
+            bound: Some(1238),
+            arcs: Some((1..100).map(arc).collect()),
+            ..Report::default()
+        };
+        let shown = format!("```text\n{}\n```", headline(&report));
+        assert!(include_str!("../../../docs/command.md").contains(&shown), "{shown}");
+    }
+}

@@ -6,7 +6,7 @@
 use std::fs;
 use std::process::Command;
 
-use crate::support::{PROGRAM, root};
+use crate::support::{Folder, PROGRAM, Run, arcs, root};
 
 const PAGES: [&str; 2] = ["README.md", "docs/command.md"];
 const CARGO_RUN: &str = "cargo run --release -- ";
@@ -55,4 +55,33 @@ fn commands_print_what_the_pages_show() {
             );
         }
     }
+}
+
+/// The blocks of a page in one language.
+fn blocks(page: &str, language: &str) -> Vec<String> {
+    let (page, opening) = (fs::read_to_string(root().join(page)).unwrap(), format!("{language}\n"));
+    page.split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.strip_prefix(&opening))
+        .map(Into::into)
+        .collect()
+}
+
+#[test]
+fn the_sample_files_mean_what_the_page_says() {
+    let [edges, rows, matrix] = blocks("docs/files.md", "csv").try_into().unwrap();
+    let way = ["--from", "Lyon", "--to", "Aosta, IT", "--limit", "fuel=58", "--json"];
+    let folder = Folder::new(&edges);
+    let answer = Run::finish(folder.command("path g").args(way).spawn().unwrap()).json();
+    assert_eq!(
+        (arcs(&answer), &answer["objective"]),
+        (vec![(1, "Lyon", "Nice"), (2, "Nice", "Aosta, IT")], &82.into())
+    );
+
+    let [rows, matrix] = [rows, matrix].map(|lessons| Folder::new(lessons).text("timetable g"));
+    assert!(rows == matrix && rows.starts_with("optimal: 4 hours, 6 lessons"), "{rows}{matrix}");
+
+    let refusal = folder.with("roads.csv", edges.replace("35", "7.5")).run("tour roads.csv").stderr;
+    assert!(refusal.ends_with(&blocks("docs/files.md", "text")[0]), "{refusal}");
 }
