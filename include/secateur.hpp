@@ -998,7 +998,7 @@ inline Result<size_t> buffer_size(const List<secateur_key_value> &counts) {
     if (size == SIZE_MAX) return result.error();
     char text[128];
     std::snprintf(text, sizeof text, "secateur_buffer_size: \"%.48s\" is an unknown key or a bad option",
-                  counts.data()[size].key);
+                  counts.begin()[size].key);
     return Error(result.error().kind(), text);
 }
 

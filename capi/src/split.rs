@@ -3,7 +3,7 @@
 use crate::arguments::{array, array_mut, output, output_array, recast};
 use crate::facts::{Fact, fact_array};
 use crate::handle::{Solver, call, call_alone};
-use crate::refusal::{Refusal, Result};
+use crate::refusal::Result;
 use crate::status::Status;
 use crate::stop::call_stoppable;
 use crate::variables::IntegerId;
@@ -90,10 +90,9 @@ pub unsafe extern "C" fn secateur_part_facts(
     call_alone(|| unsafe {
         let (parts, mut facts) =
             (array(parts, part_count, "parts")?, output_array(facts, capacity, count, "facts")?);
-        parts.get(index).ok_or(Refusal::NoSuch("part", index as i32))?;
         parts.iter().try_for_each(|part| part.get().map(drop))?;
         let parts = parts.iter().map(|part| part.get().unwrap_or_default());
-        secateur::Part::facts(parts, index).for_each(|fact| facts.push(fact.into()));
+        secateur::Part::facts(parts, index)?.for_each(|fact| facts.push(fact.into()));
         facts.finish()
     })
 }

@@ -30,7 +30,7 @@ pub struct Watch {
 
 impl Watch {
     /// Starts the clock. Reading and building cannot be stopped, so if a limit comes before
-    /// [`take_over`](Self::take_over), another thread calls `give_up`, which ends the process.
+    /// [`guard`](Self::guard) or [`finish`](Self::finish), another thread calls `give_up`, which ends the process.
     pub fn start(
         time_limit: Option<Duration>,
         give_up: impl FnOnce(Limit, Duration) + Send + 'static,
@@ -69,7 +69,7 @@ impl Watch {
     }
 
     /// From here on the caller polls for limits, and gives the answer itself.
-    pub fn take_over(&self) {
+    fn take_over(&self) {
         *self.answering.lock().unwrap_or_else(PoisonError::into_inner) = true;
     }
 
@@ -123,5 +123,33 @@ impl Watch {
     pub fn finish(&self) {
         self.take_over();
         self.progress.finish_and_clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::env;
+    use std::process::{Command, Stdio};
+
+    use super::*;
+
+    /// The guard ends the process, so the test runs itself once more.
+    #[test]
+    fn work_that_never_returns_gets_the_late_answer() {
+        const IS_CHILD: &str = "SECATEUR_GUARDED";
+        if env::var_os(IS_CHILD).is_some() {
+            let endless = || loop {
+                thread::park()
+            };
+            Watch::start(Some(Duration::ZERO), |_, _| {}).guard(|| 7, endless);
+        }
+        let mut child = Command::new(env::current_exe().unwrap());
+        child.arg("work_that_never_returns").env(IS_CHILD, "1").stdout(Stdio::null());
+        assert_eq!(child.status().unwrap().code(), Some(7));
+    }
+
+    #[test]
+    fn work_that_returns_gives_its_own_answer() {
+        assert_eq!(Watch::start(None, |_, _| {}).guard(|| 7, || "own"), "own");
     }
 }

@@ -20,7 +20,7 @@ static uint64_t solutions(secateur_solver *of) {
 
 /* Makes the solver in a buffer of the size that the counts ask for. */
 static void start_in(const secateur_key_value *counts, size_t count) {
-    static unsigned char buffer[1 << 21];
+    static unsigned char buffer[1 << 23];
     size_t size;
     OK(secateur_buffer_size(counts, count, &size));
     CHECK(size <= sizeof buffer);

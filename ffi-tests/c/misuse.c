@@ -278,7 +278,7 @@ static void paths_while_building(void) {
     REFUSED(BAD_ARGUMENT, secateur_circuit(s, 0, -1), "`visit`");
     REFUSED(BAD_ARGUMENT, secateur_routes(s, 0, 2, 0, 0), "`visit`");
     REFUSED(BAD_ARGUMENT, secateur_paths(s, 0, NULL, NULL, 0, ones, 1, &u32), "at least one");
-    REFUSED(BAD_ARGUMENT, secateur_paths(s, 0, zeros, ones, 1, ones, 2, &u32), "table");
+    REFUSED(BAD_ARGUMENT, secateur_paths(s, 0, zeros, ones, 1, ones, 2, &u32), "wrong length");
     REFUSED(TOO_LARGE, secateur_paths(s, 0, zeros, ones, SIZE_MAX, ones, 1, &u32), "`starts`");
 }
 
@@ -307,9 +307,9 @@ static void orders_while_building(void) {
     REFUSED(BAD_ARGUMENT, secateur_ancestor(s, 0, 1, 1), "differ");
     REFUSED(BAD_ARGUMENT, secateur_incomparable(s, 0, 1, 1), "differ");
     REFUSED(BAD_ARGUMENT, secateur_accumulate(s, 0, 2, weights, 1, zeros, 3), "`growth`");
-    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, 0, 0, weights, 2, zeros, 3), "table");
+    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, 0, 0, weights, 2, zeros, 3), "wrong length");
     REFUSED(BAD_ARGUMENT, secateur_accumulate(s, 0, 0, weights, 1, zeros, 2), "each node");
-    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, 0, weights, 2, zeros, 3), "table");
+    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, 0, weights, 2, zeros, 3), "wrong length");
     REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, 0, weights, 1, zeros, 2), "each node");
     REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, 0, &negative, 1, zeros, 3), "negative");
 }

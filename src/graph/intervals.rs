@@ -6,6 +6,7 @@
 //! reaches the upper end at hand is a Hall interval. Only differences of ends are formed, so any 64-bit ends will do.
 
 use super::sorted::Sorted;
+use super::union_find::top_by;
 use crate::arena::{Carver, Stack};
 
 const BATCH: usize = 32;
@@ -84,7 +85,7 @@ fn place(
     own: u32,
     high: i64,
 ) -> Result<(i64, Option<i64>), (i64, i64)> {
-    let (first, start) = (leader(runs, own), |run: u32| lows.value(run as usize));
+    let (first, start) = (top_by(runs, own, |run| &mut run.joined), |run: u32| lows.value(run as usize));
     let Run { mut next, mut taken, .. } = runs[first as usize];
     let span = high.abs_diff(start(first));
     if u64::from(taken) > span {
@@ -107,12 +108,4 @@ fn place(
         full.push((first, high));
     }
     Ok((value, raised))
-}
-
-fn leader(runs: &mut [Run], mut run: u32) -> u32 {
-    while runs[run as usize].joined != run {
-        let above = runs[runs[run as usize].joined as usize].joined;
-        (runs[run as usize].joined, run) = (above, above);
-    }
-    run
 }

@@ -1,4 +1,4 @@
-//! Disjoint sets, joined by size and never compressed, so that a union can be undone. O(log n).
+//! Disjoint sets. [`UnionFind`] joins by size and never compresses, so that a union can be undone. O(log n).
 
 use crate::arena::Carver;
 
@@ -54,4 +54,23 @@ impl<'a> UnionFind<'a> {
         self.links[union.kept as usize] += union.absorbed_size as i32;
         self.links[union.absorbed as usize] = -(union.absorbed_size as i32);
     }
+}
+
+/// The top of an item in a forest that is never undone, whose tops `link` to themselves. It halves the path.
+#[inline]
+pub fn top_by<T>(items: &mut [T], mut item: u32, link: impl Fn(&mut T) -> &mut u32) -> u32 {
+    loop {
+        let parent = *link(&mut items[item as usize]);
+        if parent == item {
+            return item;
+        }
+        let above = *link(&mut items[parent as usize]);
+        (*link(&mut items[item as usize]), item) = (above, above);
+    }
+}
+
+/// The same, where the items are bare links.
+#[inline]
+pub fn top(links: &mut [u32], item: u32) -> u32 {
+    top_by(links, item, |link| link)
 }

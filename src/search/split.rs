@@ -33,9 +33,8 @@ impl Default for Part {
 }
 
 impl Part {
-    /// The assumptions of the part at `index`, among all the `parts` of a split. They are fewer than the parts, and come
-    /// on top of those that the split was made under.
-    pub fn facts(
+    /// What [`facts`](Self::facts) gives, for an index that is there.
+    pub(crate) fn selection(
         parts: impl IntoIterator<Item: Borrow<Self>, IntoIter: DoubleEndedIterator + ExactSizeIterator + Clone>,
         index: usize,
     ) -> impl Iterator<Item = Fact> + Clone {
@@ -159,7 +158,7 @@ impl Splitter<'_, '_> {
             self.engine.store.work += *len as u64;
             let open = (0..*len).rev().filter(|&part| parts[part].size > 0);
             let Some(largest) = open.max_by_key(|&part| parts[part].size) else { break };
-            match self.fork(Part::facts(&parts[..*len], largest)) {
+            match self.fork(Part::selection(&parts[..*len], largest)) {
                 Ok(Some((fact, [size, rest]))) => {
                     parts[*len] = Part { fact, parent: largest as u32, size };
                     (parts[largest].size, *len) = (rest, *len + 1);

@@ -87,7 +87,8 @@ impl<'a> Solver<'a> {
         Self::with_arena(Arena::over(buffer))
     }
 
-    /// A solver that takes blocks from `allocator`, `cap` bytes at most, and returns them when dropped.
+    /// A solver that takes blocks from `allocator`, `cap` bytes at most, and returns them when dropped. A cap of
+    /// `usize::MAX` is none.
     ///
     /// ```
     /// let solver = secateur::Solver::with_allocator(&std::alloc::System, usize::MAX);

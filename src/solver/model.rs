@@ -222,8 +222,9 @@ pub fn keep_values<'a>(
 
 /// Checks that a table has an item for each of `count` things, or one for all.
 pub fn check_table<T>(table: &[T], count: u32) -> Result {
-    let error =
-        ErrorKind::BadArgument.because("a table needs one item for all, or one each, which is").at(count);
+    let error = ErrorKind::BadArgument
+        .because("an array has the wrong length: it needs 1 item for all, or as many as")
+        .at(count);
     error.unless(table.len() == 1 || table.len() == count as usize)
 }
 

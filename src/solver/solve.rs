@@ -149,7 +149,7 @@ impl<'a> Solver<'a> {
         self.pass_pauses(outcome, start, &mut stop, &mut improved)
     }
 
-    /// Whether the latest search has a solution to read.
+    /// Whether the latest search has a solution to read. When an enumeration has ended, its last one stays.
     pub fn has_solution(&self) -> bool {
         self.timetable.map_or(self.solution().is_ok(), |timetable| timetable.best.is_some())
     }

@@ -1,10 +1,25 @@
 //! Splitting a search into parts that other solvers can take.
 
+use core::borrow::Borrow;
+
 use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::host::breakdown;
 use crate::search::{Break, Outcome, Part, split};
 use crate::store::{Fact, Integer, Purpose};
+
+impl Part {
+    /// The assumptions of the part at `index`, among all the `parts` of a split. They are fewer than the parts, and come
+    /// on top of those that the split was made under. An index past the parts is a [`BadHandle`](ErrorKind::BadHandle).
+    pub fn facts(
+        parts: impl IntoIterator<Item: Borrow<Self>, IntoIter: DoubleEndedIterator + ExactSizeIterator + Clone>,
+        index: usize,
+    ) -> Result<impl Iterator<Item = Fact> + Clone> {
+        let parts = parts.into_iter();
+        ErrorKind::BadHandle.because("no such part").at(index).unless(index < parts.len())?;
+        Ok(Self::selection(parts, index))
+    }
+}
 
 impl Solver<'_> {
     /// Splits the search under `assumptions` into parts, so that each solution is in exactly one. It fills `parts` from
@@ -30,7 +45,7 @@ impl Solver<'_> {
     /// let mut room = [Part::default(); 4];
     /// let (_, parts) = solver.split(None, [], &mut room)?;
     /// for index in 0..parts.len() {
-    ///     solver.count(Part::facts(parts, index))?;
+    ///     solver.count(Part::facts(parts, index)?)?;
     ///     assert_eq!(solver.statistic("solutions")?, 25);
     /// }
     /// # Ok::<(), secateur::Error>(())

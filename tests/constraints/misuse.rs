@@ -34,7 +34,7 @@ fn bad_building_calls_leave_the_model_as_it_was() {
     refused(solver.clause([literal.into()]), BadHandle, "no such literal: -4");
     refused(solver.tree(graph, integer), BadHandle, "no such integer: 0");
     refused(solver.successor(graph, 0), BadArgument, "directed");
-    refused(solver.weight(graph, &[1, 2]), BadArgument, "one each, which is: 1");
+    refused(solver.weight(graph, &[1, 2]), BadArgument, "1 item for all, or as many as: 1");
     refused(solver.weight(graph, &[-(1 << 62)]), TooLarge, "2^62");
     refused(solver.degree_limits(graph, Degree::Total, &[0, 3], &[2]), BadArgument, "reversed");
     refused(solver.degrees(graph, Degree::Total, []), BadArgument, "for each node");

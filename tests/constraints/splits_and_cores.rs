@@ -17,7 +17,8 @@ fn trees(options: &[(&str, u64)]) -> Solver<'static> {
 
 fn counts(parts: &[Part]) -> Vec<u64> {
     let mut solver = trees(&[]);
-    let count = |index| solver.count(Part::facts(parts, index)).and(solver.statistic("solutions")).unwrap();
+    let count =
+        |index| solver.count(Part::facts(parts, index).unwrap()).and(solver.statistic("solutions")).unwrap();
     (0..parts.len()).map(count).collect()
 }
 
@@ -68,4 +69,10 @@ fn a_few_needed_assumptions_among_many_take_few_searches() {
         let work = solver.statistic("work").unwrap();
         assert!(work < (MANY * MANY / 4) as u64, "seed {seed}: {work}");
     }
+}
+
+#[test]
+fn a_part_that_is_not_there_is_refused() {
+    let refusal = Part::facts([Part::default(); 2], 2).err().unwrap();
+    assert_eq!((refusal.kind(), refusal.to_string()), (ErrorKind::BadHandle, "no such part: 2".into()));
 }

@@ -1,6 +1,8 @@
 //! Two small schools with known answers, and the cases that a simple reading of the theory gets wrong.
 
-use secateur::Culprit;
+use std::ops::ControlFlow::{Break, Continue};
+
+use secateur::{Culprit, Outcome, School};
 
 use crate::colourings::{Edges, is_even};
 use crate::harness::solver;
@@ -93,4 +95,20 @@ fn too_few_rooms_in_the_hours_that_suit_are_seen_without_a_decision() {
     let mut solver = solver();
     assert_eq!(lessons.fewest_hours(&mut solver), None);
     assert_eq!((solver.shortage(), solver.statistic("decisions")), (None, Ok(0)));
+}
+
+#[test]
+fn a_better_timetable_is_shown_before_it_is_proved_and_can_end_the_search() {
+    // Two classes of one teacher are away in hours 1 and 2, so it takes four. Counting shows only three.
+    let (teachers, classes) = ([0, 0, 1, 1, 1, 2], [0, 1, 2, 2, 2, 3]);
+    let school = School::new(&teachers, &classes).classes_away(&[[0, 1], [0, 2], [1, 1], [1, 2]]);
+    for (reply, expected) in [(Continue(()), Outcome::Optimal), (Break(()), Outcome::Stopped)] {
+        let (mut solver, mut hours, mut shown) = (solver(), [0; 6], Vec::new());
+        let outcome = solver.timetable_with(&school, &mut hours, |hours, bound| {
+            shown.push((hours.to_vec(), bound));
+            reply
+        });
+        assert_eq!((outcome, solver.has_solution()), (Ok(expected), true));
+        assert_eq!((shown, hours[0] + hours[1]), (vec![(hours.to_vec(), 3)], 3));
+    }
 }

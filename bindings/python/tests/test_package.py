@@ -54,6 +54,7 @@ def test_each_constant_has_a_counterpart() -> None:
         if isinstance(group, enum.EnumType):
             prefix = "" if group in (secateur.Status, secateur.Direction) else group.__name__.upper() + "_"
             ours |= {prefix + member.name: member.value for member in group}
+    ours |= {status.name: value for value, status in secateur._enums.STATUSES.items()}
     for status, error in secateur._errors._CLASSES.items():
         assert error.__name__ in secateur.__all__
         words = re.findall("[A-Z][a-z]+", error.__name__)[:-1]

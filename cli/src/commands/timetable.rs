@@ -1,6 +1,8 @@
 //! `secateur timetable`.
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use clap::Args;
 use secateur::{Culprit, Outcome, School, Shortage};
@@ -56,10 +58,8 @@ pub struct Flags {
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     check(flags)?;
-    // The search cannot be resumed, so it does not pause for the progress line. Until it first asks,
-    // there is no timetable to keep, and a limit ends the process as it does during reading.
+    // The search cannot be resumed, so it does not pause for the progress line.
     let stop = || {
-        watch.take_over();
         watch.show(|| "searching".into());
         watch.limit().is_some()
     };
@@ -69,7 +69,10 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let [teachers_away, classes_away]: Unavailable = away.unwrap_or_default();
     let read = watch.elapsed();
 
-    let deliver = |report: Report| {
+    let deliver = |report: Report, hours: Option<&[u32]>| {
+        let schedule =
+            hours.map(|hours| Schedule::new(&lessons, hours, teachers_away.clone(), flags.rooms.is_some()));
+        let report = Report { objective: schedule.as_ref().map(|it| it.hours.into()), schedule, ..report };
         let is_saved = flags.csv.as_ref().is_none_or(|path| save(path, report.schedule.as_ref()));
         let exit =
             output::deliver(&report, flags.run.json, flags.run.draw.as_ref(), Subject::Lessons(&lessons));
@@ -82,27 +85,41 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         .teachers_away(&teachers_away)
         .classes_away(&classes_away);
     let mut hours = vec![0; lessons.ends[0].len()];
-    let outcome =
-        if watch.limit().is_some() { Ok(Outcome::Stopped) } else { solver.timetable(&school, &mut hours) };
-    watch.take_over();
+    let best = Mutex::new((Standing::default(), None));
+    let best = || best.lock().unwrap_or_else(PoisonError::into_inner);
+    let keep = |hours: &[u32], bound: u32| {
+        let standing = Standing { has_solution: true, bound: Some(bound.into()), ..Standing::default() };
+        *best() = (standing, Some(hours.to_vec()));
+        ControlFlow::Continue(())
+    };
+    let late = || {
+        let (standing, hours) = &*best();
+        let report = run::report(*standing, &flags.run, watch, read, Ok(Outcome::Stopped));
+        report.map_or(2, |report| deliver(report, hours.as_deref()))
+    };
+    let outcome = watch.guard(late, || match watch.limit() {
+        Some(_) => Ok(Outcome::Stopped),
+        None => solver.timetable_with(&school, &mut hours, keep),
+    });
     let (standing, shortage) = (Standing::of(&solver, None), solver.shortage());
-    drop(solver);
     let mut report = run::report(standing, &flags.run, watch, read, outcome.map_err(Failure::from))?;
     if report.status == Status::Infeasible {
         report.reason = Some(blame(shortage, &lessons, flags));
     }
     if report.status == Status::Infeasible && flags.run.why {
+        drop(solver);
         let (hours, away) = (flags.hours.unwrap_or(u32::MAX), [teachers_away.clone(), classes_away]);
         let asked = Asked { lessons: &lessons, hours, rooms: flags.rooms, away };
-        explain(&mut report, asked, shortage.map(|shortage| shortage.culprit), (&flags.run, watch), deliver)?;
+        explain(
+            &mut report,
+            asked,
+            shortage.map(|shortage| shortage.culprit),
+            (&flags.run, watch),
+            |report| deliver(report, None),
+        )?;
     }
     watch.finish();
-    if standing.has_solution {
-        let schedule = Schedule::new(&lessons, &hours, teachers_away, flags.rooms.is_some());
-        report.objective = Some(schedule.hours.into());
-        report.schedule = Some(schedule);
-    }
-    Ok(deliver(report))
+    Ok(deliver(report, standing.has_solution.then_some(&hours)))
 }
 
 fn check(flags: &Flags) -> Result<(), InputError> {

@@ -142,7 +142,7 @@ impl<'t, S: Clone + Send> Team<'t, S> {
         let mut order: Vec<_> = (0..parts.len()).collect();
         order.sort_by_key(|&index| Reverse(parts[index].size));
         self.board().open(parts.len(), solver.statistic("work")?);
-        Ok(order.into_iter().map(|index| Part::facts(parts, index).collect()).collect())
+        order.into_iter().map(|index| Part::facts(parts, index).map(Vec::from_iter)).collect()
     }
 
     /// Searches the part, and then each next one of the queue.

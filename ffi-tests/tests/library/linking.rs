@@ -9,7 +9,7 @@ use crate::{declared, harness};
 
 /// Parts of the core that are large, or that belong to one constraint, and the functions that may link each.
 const OWNERS: &[(&str, &str)] = &[
-    ("filters::cost::Relaxed", "weight spanning_tree"),
+    ("filters::cost::round", "weight spanning_tree"),
     ("filters::cost::trees::Trees", "tree spanning_tree"),
     ("filters::cost::walks::Covers", "circuit path paths"),
     ("filters::cost::walks::Fleet", "routes"),

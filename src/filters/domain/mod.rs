@@ -31,6 +31,11 @@ impl<'a> Domain<'a> {
         low <= high && (self.values.is_empty() || values.any(|&(_, literal)| !store.is_false(literal)))
     }
 
+    /// The same with the low end raised by 0 or 1, and then with the high end lowered by 0 or 1.
+    pub fn meets_narrowed(&self, store: &impl View, low: i64, high: i64) -> [[bool; 2]; 2] {
+        [0, 1].map(|raised| [0, 1].map(|lowered| self.meets(store, low + raised, high - lowered)))
+    }
+
     /// Whether the two have a possible value in common.
     pub fn overlaps(&self, store: &mut Store, other: &Self) -> bool {
         let (low, high) = (store.min(other.integer), store.max(other.integer));

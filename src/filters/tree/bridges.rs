@@ -148,8 +148,7 @@ impl Filter for Bridges<'_> {
         };
         store.confine(self.trees.integer, least, most)?;
 
-        let meets = [0, 1]
-            .map(|raised| [0, 1].map(|lowered| self.trees.meets(store, least + raised, most - lowered)));
+        let meets = self.trees.meets_narrowed(store, least, most);
         let fits = |[raised, lowered]: [i64; 2]| meets[raised as usize][lowered as usize];
         for arc in 0..graph.arcs {
             let (edge, ends) = (graph.arc(arc), graph.ends(arc));

@@ -161,8 +161,7 @@ impl Filter for Dominance<'_> {
         let least = if settled { most } else { work.find_sinks() };
         store.confine(self.trees.integer, least, most)?;
 
-        let meets = [0, 1]
-            .map(|raised| [0, 1].map(|lowered| self.trees.meets(store, least + raised, most - lowered)));
+        let meets = self.trees.meets_narrowed(store, least, most);
         if !meets[0][0] {
             return store.fail();
         }

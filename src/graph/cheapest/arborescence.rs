@@ -5,10 +5,11 @@
 
 use super::heaps::Heaps;
 use super::merges::Merges;
-use super::pieces::{Pieces, top};
+use super::pieces::Pieces;
 use super::{Cheapest, NEVER, Relief};
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
+use crate::graph::union_find::top;
 
 /// A piece, or a contracted cycle of sets.
 #[derive(Clone, Copy)]

@@ -30,7 +30,7 @@ impl Head {
     pub const COLD: Self = Self { potential: 0, tail: NONE };
 }
 
-const FREE: Link = Link { arc: NONE, node: NONE };
+const FREE: Link = Link::NONE;
 
 pub struct Cover<'a> {
     rows: Rows<'a, Link>,

@@ -39,13 +39,3 @@ impl<'a> Pieces<'a> {
         true
     }
 }
-
-/// The top of an item in a forest whose tops point at themselves. It halves the path.
-#[inline]
-pub fn top(links: &mut [u32], mut item: u32) -> u32 {
-    while links[item as usize] != item {
-        links[item as usize] = links[links[item as usize] as usize];
-        item = links[item as usize];
-    }
-    item
-}

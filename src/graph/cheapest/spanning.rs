@@ -6,10 +6,11 @@
 use core::hint::select_unpredictable as select;
 
 use super::merges::Merges;
-use super::pieces::{Pieces, top};
+use super::pieces::Pieces;
 use super::{Cheapest, NEVER, Relief};
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
+use crate::graph::union_find::top;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {

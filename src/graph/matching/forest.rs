@@ -1,6 +1,7 @@
 //! Alternating trees, grown breadth first, with blossoms (Edmonds 1965) labelled as by Gabow (1976).
 
 use crate::arena::{Carver, Stack};
+use crate::graph::union_find::top_by;
 use crate::graph::{Digraph, NONE};
 
 #[derive(Clone, Copy)]
@@ -101,13 +102,8 @@ impl<'a> Forest<'a> {
         None
     }
 
-    fn base(&mut self, mut node: u32) -> u32 {
-        while self.labels[node as usize].base != node {
-            let next = self.labels[self.labels[node as usize].base as usize].base;
-            self.labels[node as usize].base = next;
-            node = next;
-        }
-        node
+    fn base(&mut self, node: u32) -> u32 {
+        top_by(self.labels, node, |label| &mut label.base)
     }
 
     /// The base of the next blossom towards the root. The root's own is `NONE`.

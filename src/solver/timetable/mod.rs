@@ -7,6 +7,8 @@ mod school;
 
 pub use school::{Culprit, School, Shortage};
 
+use core::ops::ControlFlow;
+
 use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::Model;
@@ -27,6 +29,8 @@ pub struct Progress {
     pub best: Option<u32>,
     shortage: Option<Shortage>,
 }
+
+type Improved<'f> = &'f mut dyn FnMut(&[u32], u32) -> ControlFlow<()>;
 
 /// The room in which a timetable is first coloured and then balanced.
 pub(super) fn construction_bytes(nodes: usize, lessons: usize) -> usize {
@@ -59,6 +63,19 @@ impl Solver<'_> {
     /// # Ok::<(), secateur::Error>(())
     /// ```
     pub fn timetable(&mut self, school: &School, hours: &mut [u32]) -> Result<Outcome> {
+        self.timetable_with(school, hours, |_, _| ControlFlow::Continue(()))
+    }
+
+    /// [`timetable`](Self::timetable), which calls `improved` at each timetable that is better than those before, but is
+    /// not yet proved to be the best.
+    ///
+    /// That gets the lessons' hours, and the lower bound. If it breaks, the answer is `Stopped`.
+    pub fn timetable_with(
+        &mut self,
+        school: &School,
+        hours: &mut [u32],
+        mut improved: impl FnMut(&[u32], u32) -> ControlFlow<()>,
+    ) -> Result<Outcome> {
         let is_new = self.build(|model, _| Ok(model.is_empty()))?;
         ErrorKind::WrongPhase.because("a timetable needs a solver without a model").unless(is_new)?;
         ErrorKind::BadArgument
@@ -84,7 +101,7 @@ impl Solver<'_> {
         };
 
         let mut progress = Progress { bound: Some(0), ..Progress::default() };
-        let outcome = self.schedule((school, &edges), hours, &mut progress);
+        let outcome = self.schedule((school, &edges), hours, &mut progress, &mut improved);
         self.timetable = Some(progress);
         // The variables of the complete search are not the caller's to read.
         *self.model = Model::new();
@@ -101,6 +118,7 @@ impl Solver<'_> {
         (school, edges): (&School, &Edges),
         hours: &mut [u32],
         progress: &mut Progress,
+        improved: Improved,
     ) -> Result<Outcome> {
         let (nodes, away) = (edges.nodes as usize, school.away[0].len() + school.away[1].len());
         let mut counts = self.arena.carve(|carver| Counts::new(carver, nodes, hours.len(), away))?;
@@ -123,6 +141,6 @@ impl Solver<'_> {
             progress.best = Some(plain);
             return Ok(Outcome::Optimal);
         }
-        self.narrow_hours((school, edges, counts), hours, progress)
+        self.narrow_hours((school, edges, counts), hours, progress, improved)
     }
 }

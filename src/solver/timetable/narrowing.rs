@@ -3,7 +3,7 @@
 
 use super::counting::Counts;
 use super::model::Meetings;
-use super::{Progress, School};
+use super::{Improved, Progress, School};
 use crate::graph::colouring::Edges;
 use crate::graph::colouring::repair::Repair;
 use crate::search::{Goal, Outcome, Settings};
@@ -56,6 +56,7 @@ impl Solver<'_> {
         (school, edges, counts): (&School, &Edges, Counts),
         hours: &mut [u32],
         progress: &mut Progress,
+        improved: Improved,
     ) -> Result<Outcome> {
         counts.away.iter().for_each(|&[node, _]| counts.degrees[node as usize] += 1);
         // In so many hours, each lesson finds one that has a room and suits both.
@@ -74,8 +75,10 @@ impl Solver<'_> {
             Limits { stop: self.stopper(), work: [0; 2], next_poll: POLL_INTERVAL, is_reached: false };
         let (mut turn, mut wanted, mut attempt) =
             (FIRST_TURN + FIRST_TURN_EACH * hours.len() as u64, bound, None);
+        let mut told = None;
         while bound <= most && progress.best != Some(bound) {
-            if limits.is_reached {
+            let is_better = core::mem::replace(&mut told, progress.best) != progress.best;
+            if is_better && improved(hours, bound).is_break() || limits.is_reached {
                 return Ok(Outcome::Stopped);
             }
             let last = progress.best.map_or(most, |best| best - 1);

@@ -19,7 +19,7 @@ pub fn compare(sealed: impl Fn() -> Solver<'static>, truth: &Truth, is_exact: bo
 
     let mut covered = Vec::new();
     for (index, part) in parts.iter().enumerate() {
-        let facts: Vec<_> = assumed.iter().copied().chain(Part::facts(parts, index)).collect();
+        let facts: Vec<_> = assumed.iter().copied().chain(Part::facts(parts, index).unwrap()).collect();
         let inside = truth.given(&facts);
         assert!(inside.len() <= 1 || part.size > 0 && parts.len() == most, "{facts:?} could be cut");
         assert!(!(is_exact && inside.is_empty()), "{facts:?} is wasted");

@@ -1,6 +1,10 @@
 """Graph constraints that prune, explain and search.
 
 Common jobs are one call, such as `spanning_tree(G, max_degree=3)`. `Solver` has the full model.
+
+Each job that chooses arcs also takes `weight`, `directed`, `minimize`, `max_cost`, `limits`, `require`,
+`forbid`, `time_limit`, `stop`, `memory`, `seed`, `options`, `executor` and `workers`. A range is a pair
+`(least, most)`, in which None is no limit, or one number for exactly so many.
 """
 
 from . import _library
@@ -41,7 +45,7 @@ from ._plain import (
 )
 from ._scope import Scope
 from ._solver import Shortage, Solver
-from ._split import Outcome, SplitSearch
+from ._split import SplitResult, SplitSearch
 
 __version__: str = _library.text(_library.lib.secateur_version())
 
@@ -64,11 +68,11 @@ __all__ = [
     "Literal",
     "Network",
     "OutOfMemoryError",
-    "Outcome",
     "Relation",
     "Scope",
     "Shortage",
     "Solver",
+    "SplitResult",
     "SplitSearch",
     "State",
     "Status",

@@ -8,13 +8,13 @@ from typing import Unpack
 
 import numpy as np
 
-from ._enums import Culprit, Status
+from ._enums import Status
 from ._errors import BadArgumentError, BadHandleError, InfeasibleError, OutOfMemoryError
 from ._job import Limits, Verdict, check_names, conclude, new_solver
 from ._network import Network, NetworkX, Source
 from ._plain import balance_colours, colour_bipartite, colour_simple
 from ._solver import Shortage
-from ._split import Outcome
+from ._split import SplitResult
 
 
 def edge_colouring(graph: Source, *, balance: bool = False) -> NetworkX:
@@ -94,7 +94,7 @@ def timetable(
             raise
         if status is Status.INFEASIBLE:
             raise InfeasibleError(_blame(solver.shortage(), list(teachers), list(classes)))
-        outcome = Outcome(status, None if hours is None else {}, bound=solver.lower_bound())
+        outcome = SplitResult(status, None if hours is None else {}, bound=solver.lower_bound())
         return conclude(outcome, lambda status: result(status, hours))
 
 
@@ -110,7 +110,7 @@ def _numbered(
 
 
 def _blame(shortage: Shortage, teachers: list[Hashable], classes: list[Hashable]) -> str:
-    if shortage.culprit is Culprit.NONE:
+    if not shortage:
         return "there is no solution"
     who = [] if shortage.teacher is None else [f"the teacher {teachers[shortage.teacher]!r}"]
     who += [] if shortage.school_class is None else [f"the class {classes[shortage.school_class]!r}"]

@@ -1,6 +1,6 @@
 """The header's constants, by group."""
 
-from enum import Enum
+from enum import Enum, StrEnum
 
 from ._library import lib
 
@@ -10,14 +10,17 @@ class _Answer(Enum):
         raise TypeError(f"a {type(self).__name__} has more than two values: compare it with one of them")
 
 
-class Status(_Answer):
-    """What a call has found out."""
+class Status(_Answer, StrEnum):
+    """What a call has found out. Each equals its name in lower case, which is how a job gives it."""
 
-    OK = lib.SECATEUR_OK
-    FEASIBLE = lib.SECATEUR_FEASIBLE
-    OPTIMAL = lib.SECATEUR_OPTIMAL
-    INFEASIBLE = lib.SECATEUR_INFEASIBLE
-    STOPPED = lib.SECATEUR_STOPPED
+    OK = "ok"
+    FEASIBLE = "feasible"
+    OPTIMAL = "optimal"
+    INFEASIBLE = "infeasible"
+    STOPPED = "stopped"
+
+
+STATUSES = {getattr(lib, f"SECATEUR_{status.name}"): status for status in Status}
 
 
 class State(_Answer):

@@ -21,7 +21,7 @@ _LITERAL, _AT_LEAST, _AT_MOST = (
 )
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, slots=True, match_args=False, repr=False)
 class Fact:
     """A statement about one variable: a `Literal`, or a bound from `Integer.at_least` or `at_most`."""
 
@@ -68,7 +68,7 @@ class Literal(Fact):
         return f"Literal({self._subject})"
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, slots=True, match_args=False, repr=False)
 class Integer:
     """An integer variable."""
 
@@ -85,7 +85,7 @@ class Integer:
         return f"Integer({self.number})"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, match_args=False)
 class Graph:
     """A graph variable, whose nodes and arcs are numbered from 0."""
 

@@ -17,12 +17,12 @@ from ._handles import Integer
 from ._network import Edge, Network, NetworkX, Source
 from ._numbers import INT64_MAX, INT64_MIN, UINT32_MAX, duration, whole
 from ._solver import Solver
-from ._split import Outcome, SplitSearch
+from ._split import SplitResult, SplitSearch
 from ._worker import Variable, read
 
 Interval: TypeAlias = tuple[int | None, int | None]
 Range: TypeAlias = int | Interval
-"""One number, or the least and the greatest, where None is no limit."""
+"""Exactly one number, or the least and the greatest, where None is no limit."""
 Nodes: TypeAlias = Iterable[Hashable]
 Verdict: TypeAlias = Literal["optimal", "feasible"]
 """A plain word, so that NetworkX can save a result."""
@@ -80,7 +80,7 @@ def new_solver(limits: Limits) -> Solver:
     return solver
 
 
-def conclude(outcome: Outcome, result: Callable[[Verdict], T]) -> T:
+def conclude(outcome: SplitResult, result: Callable[[Verdict], T]) -> T:
     """The result of a search that has a solution. Otherwise it raises."""
     if outcome.status is Status.INFEASIBLE:
         raise InfeasibleError("there is no solution")
@@ -195,9 +195,8 @@ class Job:
         return Visit.CHOSEN
 
     def limit_degrees(
-        self, degree: Degree, of_all: Range | None, name: str, own: Mapping[Any, Range] | None
+        self, degree: Degree, of_all: Range | None, name: str, own: Mapping[Any, Range]
     ) -> None:
-        own = mapping(own, "degrees")
         if of_all is None and not own:
             return
         low, high = within(of_all, 0, UINT32_MAX, name)
@@ -216,7 +215,7 @@ class Job:
     def solve(self, arrange: Callable[..., tuple[Iterable[int], dict[str, Any]]], *keep: Integer) -> NetworkX:
         """Searches. `arrange(arcs, *values of keep)` gives the nodes in order, and more graph attributes."""
 
-        def result(outcome: Outcome, status: Verdict) -> NetworkX:
+        def result(outcome: SplitResult, status: Verdict) -> NetworkX:
             assert outcome.values is not None
             chosen = outcome.values[self.graph]
             nodes, attributes = arrange(chosen, *(outcome.values[integer] for integer in keep))
@@ -233,11 +232,11 @@ class Job:
         try:
             outcome = self._search((self.graph, *keep))
         except OutOfMemoryError as error:
-            error.best = error.best and result(error.best, "feasible")
+            error.best = None if error.best is None else result(error.best, "feasible")
             raise
         return conclude(outcome, lambda status: result(outcome, status))
 
-    def _search(self, keep: tuple[Variable, ...]) -> Outcome:
+    def _search(self, keep: tuple[Variable, ...]) -> SplitResult:
         solver, options = self.solver, self._options
         objective = self._cost if self._minimizes and not self._all_tie else None
         if (executor := options.get("executor")) is not None:
@@ -248,8 +247,8 @@ class Job:
         if options.get("workers") is not None:
             raise BadArgumentError("`workers` needs an `executor`")
 
-        def outcome(status: Status) -> Outcome:
-            return Outcome(
+        def outcome(status: Status) -> SplitResult:
+            return SplitResult(
                 status, read(solver, keep) if solver.has_solution() else None, bound=solver.lower_bound()
             )
 

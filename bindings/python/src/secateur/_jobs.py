@@ -61,7 +61,7 @@ def spanning_tree(
         job.post_options(same_size=True)
         job.solver.spanning_tree(job.graph)
         job.limit_degrees(
-            Degree.TOTAL, None if max_degree is None else (None, max_degree), "max_degree", degrees
+            Degree.TOTAL, None if max_degree is None else (None, max_degree), "max_degree", mapping(degrees, "degrees")
         )
         return job.solve(lambda _: (range(job.size), {}))
 
@@ -72,14 +72,14 @@ def tree(
     *,
     trees: Range | None = None,
     children: Range | None = None,
-    degrees: Mapping[Any, Range] | None = None,
+    children_of: Mapping[Any, Range] | None = None,
     **options: Unpack[Options],
 ) -> NetworkX:
     """The cheapest rooted trees that cover all nodes. An arc points from a child to its parent.
 
     `roots` may be roots, and by default those are the nodes with a loop. A root takes its loop, if it has
-    one. `children` limits the children of every node, and `degrees` those of some. `.graph["roots"]` lists
-    the roots.
+    one. `children` limits the children of every node, and `children_of` those of some. `.graph["roots"]`
+    lists the roots.
     """
     network = network_of(graph, options)
     loops = np.flatnonzero(network.tails == network.heads).tolist()
@@ -95,7 +95,7 @@ def tree(
         for arc, node in zip(loops, looped, strict=True):
             if node not in allowed:
                 job.solver.clause([~job.graph.arc(arc)])
-        job.limit_degrees(Degree.CHILDREN, children, "children", degrees)
+        job.limit_degrees(Degree.CHILDREN, children, "children", mapping(children_of, "children_of"))
 
         def arrange(chosen: list[int]) -> tuple[range, dict[str, Any]]:
             tails = job.tails[chosen]

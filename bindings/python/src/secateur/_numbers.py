@@ -118,9 +118,9 @@ def duration(value: float | None) -> float:
     return math.inf if value is None else float(value)
 
 
-def key(name: str) -> bytes:
-    if not isinstance(name, str):
-        raise TypeError(f"a key must be a str, not {name!r}")
-    if "\0" in name or not name.isascii():
-        raise BadArgumentError(f"unknown key: {name!r}")
-    return name.encode()
+def encoded(key: str) -> bytes:
+    if not isinstance(key, str):
+        raise TypeError(f"a key must be a str, not {key!r}")
+    if "\0" in key or not key.isascii():
+        raise BadArgumentError(f"unknown key: {key!r}")
+    return key.encode()

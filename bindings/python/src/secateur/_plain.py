@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ._enums import Characteristic, Direction, State, Status, constant
+from ._enums import STATUSES, Characteristic, Direction, State, Status, constant
 from ._errors import checked, error
 from ._library import ffi, lib, text, to_c
 from ._numbers import INT32, INT64, UINT32, Numbers, arcs, number, numbers, same_length, zeros
@@ -30,7 +30,7 @@ def _run(name: str, counts: Mapping[str, int], *arguments: Any) -> Status:
         status = getattr(lib, "secateur_" + name)(workspace, size[0], *map(to_c, arguments))
         if status < 0:
             raise error(status, text(workspace))
-    return Status(status)
+    return STATUSES[status]
 
 
 def alldifferent_bounds(

@@ -8,7 +8,7 @@ from array import array
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, Self
 
-from ._enums import Culprit, Effort, State, Status, constant
+from ._enums import STATUSES, Culprit, Effort, State, Status, constant
 from ._errors import BadArgumentError, OutOfMemoryError, WrongPhaseError, checked
 from ._handles import Fact, Graph, Integer, Lineage, Literal
 from ._library import ffi, lib
@@ -22,7 +22,7 @@ from ._numbers import (
     UINT64,
     Numbers,
     duration,
-    key,
+    encoded,
     limit,
     number,
     numbers,
@@ -42,6 +42,10 @@ class Shortage(NamedTuple):
     school_class: int | None
     lessons: int | None
     places: int | None
+
+    def __bool__(self) -> bool:
+        """Whether there is a culprit."""
+        return self.culprit is not Culprit.NONE
 
 
 class Solver(Model):
@@ -102,15 +106,15 @@ class Solver(Model):
 
     # Options and limits
 
-    def set_option(self, name: str, value: int) -> None:
+    def set_option(self, key: str, value: int) -> None:
         """Sets an option, such as "seed" or "budget.failures"."""
-        value = number(value, UINT64, f"the option {name!r}")
-        self._native.call("set_option", key(name), value)
-        self._options[name] = value
+        value = number(value, UINT64, f"the option {key!r}")
+        self._native.call("set_option", encoded(key), value)
+        self._options[key] = value
 
-    def statistic(self, name: str) -> int:
+    def statistic(self, key: str) -> int:
         """Reads a statistic, such as "solutions" or "failures"."""
-        return self._read("statistic", "uint64_t *", key(name))
+        return self._read("statistic", "uint64_t *", encoded(key))
 
     def set_time_limit(self, seconds: float | None) -> None:
         """Limits each later search or propagation, to a millisecond at least. None is no limit."""
@@ -149,7 +153,7 @@ class Solver(Model):
     # Searching
 
     def _answer(self, name: str, *arguments: Any) -> Status:
-        return Status(self._native.call(name, *arguments))
+        return STATUSES[self._native.call(name, *arguments)]
 
     def _list(self, name: str, item: str, capacity: int, *arguments: Any) -> tuple[Any, int]:
         """Calls a function that fills an array, again with more room if it needs that."""

@@ -34,7 +34,7 @@ _CONVINCING = 4
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SplitResult:
     """The answer of a split search."""
 
     status: Status
@@ -47,6 +47,9 @@ class Outcome:
     """An objective that no solution goes below, if one is known."""
     solutions: int | None = None
     """The count. After STOPPED, only a number that it is not below."""
+
+    def __bool__(self) -> bool:
+        raise TypeError("a result has no truth of its own: compare its status")
 
 
 @dataclass(eq=False)
@@ -134,19 +137,19 @@ class _Board:
             below += part.pieces
             part.pieces = []
 
-    def outcome(self) -> Outcome:
+    def outcome(self) -> SplitResult:
         settled, whole = self.is_settled(), self.whole
         if self.question.counts:
             status = Status.FEASIBLE if whole.solutions else Status.INFEASIBLE
-            return Outcome(status if settled else Status.STOPPED, solutions=whole.solutions)
+            return SplitResult(status if settled else Status.STOPPED, solutions=whole.solutions)
         if settled and self.values is None:
-            return Outcome(Status.INFEASIBLE)
+            return SplitResult(Status.INFEASIBLE)
         if settled:
-            return Outcome(
+            return SplitResult(
                 Status.FEASIBLE if self.best is None else Status.OPTIMAL, self.values, self.best, self.best
             )
         bound = None if whole.bound == INT64_MIN else int(whole.bound)
-        return Outcome(Status.STOPPED, self.values, self.best, bound)
+        return SplitResult(Status.STOPPED, self.values, self.best, bound)
 
 
 # Each task's offer, and when it was submitted.
@@ -179,24 +182,24 @@ class SplitSearch:
         self._handles = solver._handles.descendant(*solver._counts())
         self._executor, self._seconds, self._stop = executor, duration(time_limit), stop
 
-    def count(self, assumptions: Iterable[Fact] = ()) -> Outcome:
+    def count(self, assumptions: Iterable[Fact] = ()) -> SplitResult:
         """Counts the solutions."""
         return self._search(True, None, assumptions, ())
 
-    def solve(self, assumptions: Iterable[Fact] = (), *, keep: Iterable[Variable] = ()) -> Outcome:
+    def solve(self, assumptions: Iterable[Fact] = (), *, keep: Iterable[Variable] = ()) -> SplitResult:
         """Looks for a solution, and brings back the values of the variables in `keep`."""
         return self._search(False, None, assumptions, keep)
 
     def minimize(
         self, objective: Integer, assumptions: Iterable[Fact] = (), *, keep: Iterable[Variable] = ()
-    ) -> Outcome:
+    ) -> SplitResult:
         """Looks for a solution whose objective is least. The workers share the best one found."""
         self._handles.integer(objective)
         return self._search(False, objective, assumptions, keep)
 
     def _search(
         self, counts: bool, objective: Integer | None, assumptions: Iterable[Fact], keep: Iterable[Variable]
-    ) -> Outcome:
+    ) -> SplitResult:
         facts, question = list(assumptions), Question(os.urandom(16), counts, objective, tuple(keep))
         self._handles.facts(facts)
         for variable in question.keep:
