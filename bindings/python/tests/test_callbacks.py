@@ -79,7 +79,9 @@ def test_the_solution_callback_reads_and_stops() -> None:
     assert solver.minimize(total) is Status.OPTIMAL and not costs
 
 
-@pytest.mark.parametrize("kind", ["set_stop_callback", "set_solution_callback", "branching_rule", "custom_filter"])
+@pytest.mark.parametrize(
+    "kind", ["set_stop_callback", "set_solution_callback", "branching_rule", "custom_filter"]
+)
 @pytest.mark.parametrize("deed", ["raise", "close", "push"])
 def test_an_exception_comes_out_of_the_call(kind: str, deed: str) -> None:
     solver, graph, total, _ = weighted_tours(8, 0)

@@ -444,3 +444,15 @@ def test_none_is_the_default_of_an_option() -> None:
     for options, words in zip(wrong, ["degrees must be a dict", "function", "spanning.method"], strict=True):
         with pytest.raises(TypeError, match=words):
             secateur.spanning_tree(graph, **options)
+
+
+def test_a_job_s_status_equals_the_solver_s() -> None:
+    status = secateur.tour(nx.cycle_graph(4)).graph["status"]
+    assert type(status) is str and status == secateur.Status.OPTIMAL != secateur.Status.FEASIBLE
+
+
+def test_children_of_limits_one_node() -> None:
+    graph = nx.Graph()
+    graph.add_weighted_edges_from([("r", "a", 1), ("r", "b", 1), ("a", "b", 5)])
+    costs = [secateur.tree(graph, ["r"], children_of={"r": count}).graph["cost"] for count in (1, 2)]
+    assert costs == [6, 2]

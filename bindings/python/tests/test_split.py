@@ -75,7 +75,10 @@ def test_count(executor: Executor) -> None:
 
 
 def test_solve(executor: Executor) -> None:
-    assert SplitSearch(pigeons(7), Spy(executor), workers=2).solve().status is Status.INFEASIBLE
+    refuted = SplitSearch(pigeons(7), Spy(executor), workers=2).solve()
+    assert refuted.status is Status.INFEASIBLE
+    with pytest.raises(TypeError, match="status"):
+        bool(refuted)
     solver, graph, total, weights = weighted_tours(9, 1)
     solver.seal()
     outcome = SplitSearch(solver, executor).solve([total.at_most(150)], keep=[graph, total, ~graph.arc(0)])

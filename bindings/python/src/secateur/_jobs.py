@@ -61,7 +61,10 @@ def spanning_tree(
         job.post_options(same_size=True)
         job.solver.spanning_tree(job.graph)
         job.limit_degrees(
-            Degree.TOTAL, None if max_degree is None else (None, max_degree), "max_degree", mapping(degrees, "degrees")
+            Degree.TOTAL,
+            None if max_degree is None else (None, max_degree),
+            "max_degree",
+            mapping(degrees, "degrees"),
         )
         return job.solve(lambda _: (range(job.size), {}))
 
