@@ -12,6 +12,8 @@ use super::limits::{SIZES, Sizes};
 const GZIP: &[u8] = b"\x1f\x8b";
 /// No more than the limit on a line, so only those that run across chunks need measuring.
 const CHUNK: u64 = 1 << 16;
+/// A file of this size is loaded in a few milliseconds.
+const LARGE: u64 = 1 << 23;
 
 /// The bytes of a file, or of standard input if `path` is `-`. An error is the cause for a message.
 pub fn load(path: &Path) -> Result<Vec<u8>, String> {
@@ -24,6 +26,15 @@ pub fn load(path: &Path) -> Result<Vec<u8>, String> {
         return Err(unreadable(io::Error::other("`-` is given twice; put one of the inputs in a file")));
     }
     of_stream(io::stdin().lock(), 0, &SIZES)
+}
+
+/// The first whole lines of a large plain file, so that its header can be judged before the rest is held.
+pub fn beginning(path: &Path) -> Option<Vec<u8>> {
+    let is_large = path.as_os_str() != "-" && path.metadata().ok()?.len() > LARGE;
+    let mut bytes = Vec::new();
+    is_large.then(|| File::open(path))?.ok()?.take(CHUNK).read_to_end(&mut bytes).ok()?;
+    bytes.truncate(memchr::memrchr2(b'\n', b'\r', &bytes)? + 1);
+    Some(bytes)
 }
 
 fn unreadable(error: io::Error) -> String {

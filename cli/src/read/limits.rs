@@ -18,6 +18,11 @@ pub struct Sizes {
 pub const SIZES: Sizes =
     Sizes { file_bytes: 4 << 30, stream_bytes: 400 << 20, line_bytes: 64 << 20, lines: 100_000_000 };
 
+/// Whether a message is that of a count of nodes or arcs past its limit.
+pub fn is_excess(message: &str) -> bool {
+    [MAX_NODES, MAX_ARCS].iter().any(|limit| message.contains(&format!("are more than the limit of {limit}")))
+}
+
 pub fn node_count(count: i64) -> Result<usize, String> {
     match usize::try_from(count) {
         Ok(count @ 1..=MAX_NODES) => Ok(count),

@@ -45,12 +45,20 @@ use text::Text;
 /// Reads a graph from a file, or from standard input if `path` is `-`.
 /// Without a `format`, the content tells it.
 pub fn graph(path: &Path, format: Option<Format>, with_places: bool) -> Result<GraphFile, InputError> {
-    let text = Text::load(path)?;
+    let text = excess(path, format).map_or_else(|| Text::load(path), Err)?;
     let mut graph = parse(&text, format)?;
     if with_places {
         graph.places = places::read(&text, format.unwrap_or_else(|| Format::of(&text)), graph.nodes.len());
     }
     Ok(graph)
+}
+
+/// The refusal of a large file whose header is past a limit. Other faults may come of reading only its beginning.
+fn excess(path: &Path, format: Option<Format>) -> Option<InputError> {
+    let text = Text::decode(path.display().to_string(), bytes::beginning(path)?).ok()?;
+    let format =
+        Some(format.unwrap_or_else(|| Format::of(&text))).filter(|&format| format != Format::Edges)?;
+    parse(&text, Some(format)).err().filter(|error| limits::is_excess(&error.to_string()))
 }
 
 fn parse(text: &Text, format: Option<Format>) -> Result<GraphFile, InputError> {

@@ -111,3 +111,18 @@ fn what_the_graph_lacks_is_refused() {
     folder.refuses("tree g --roots depot --forbid-arcs 16", &["--forbid-arcs", "`16`", "1 to 15"]);
     folder.refuses("tree g --limit fuel=..9", &["`fuel`", "`minutes`"]);
 }
+
+#[test]
+fn a_header_past_a_limit_is_refused_before_the_rest_is_loaded() {
+    let matrix =
+        "TYPE: ATSP\nDIMENSION: 20000\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n";
+    for (header, cause) in [
+        ("p sp 3000000000 1\n".into(), "g:1: 3000000000 nodes are more than the limit"),
+        ("SECTION Graph\nNodes 5\nEdges 300000000\n".into(), "g:3: 300000000 arcs are more than the limit"),
+        (format!("{matrix}EDGE_WEIGHT_SECTION\n"), "399980000 arcs are more than the limit"),
+        ("p sp 3 1\n".into(), "zero byte"),
+    ] {
+        // Loading it all would meet the zero byte first.
+        Folder::new(header + &"# padding\n".repeat(1 << 20) + "\0").refuses("tour g", &[cause]);
+    }
+}
