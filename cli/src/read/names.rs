@@ -52,13 +52,10 @@ impl Names {
             Kind::Interned(names) => names,
         };
         let all = || names.spellings.iter();
-        match all().find(|known| known.eq_ignore_ascii_case(name)) {
-            Some(known) => format!("did you mean {}?", super::error::quote(known)),
-            None => {
-                let some: Vec<_> = all().take(3).map(super::error::quote).collect();
-                format!("write names as that file does, such as {}", some.join(", "))
-            }
-        }
+        super::slips::meant(name, all()).unwrap_or_else(|| {
+            let some: Vec<_> = all().take(3).map(super::error::quote).collect();
+            format!("write names as that file does, such as {}", some.join(", "))
+        })
     }
 }
 

@@ -35,6 +35,20 @@ fn look(name: &str) -> String {
     name.trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
+/// Points from a name that is unknown to a known one that looks like it.
+pub fn meant<'k>(name: &str, mut known: impl Iterator<Item = &'k str>) -> Option<String> {
+    let wanted = look(name);
+    let known = known.find(|known| look(known) == wanted)?;
+    Some(if known.nfc().eq(name.nfc()) {
+        format!(
+            "{} there has its accents in another form of Unicode; copy the name from that file",
+            quote(known)
+        )
+    } else {
+        format!("did you mean {}?", quote(known))
+    })
+}
+
 /// Tells of the first two of some different names that look alike. `what` they are: "nodes".
 pub fn twins(file: &str, names: &Spellings, what: &str) -> Option<String> {
     // Of two such names, one at least is not plain. Most large files have none.
@@ -55,6 +69,14 @@ mod tests {
         let mut spellings = Spellings::default();
         names.iter().for_each(|name| _ = spellings.push(name));
         spellings
+    }
+
+    #[test]
+    fn an_unknown_name_is_traced_to_one_that_looks_like_it() {
+        let advice = |name| meant(name, ["mill", "Zo\u{eb}"].into_iter());
+        assert_eq!(advice("ZO\u{cb}.").unwrap(), "did you mean `Zo\u{eb}`?");
+        assert!(advice("Zoe\u{308}").unwrap().contains("another form of Unicode"));
+        assert_eq!(advice("Zoe"), None);
     }
 
     #[test]

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::Lessons;
 use crate::read::error::quote;
 use crate::read::header::is_one_of;
+use crate::read::slips::meant;
 use crate::read::table::Table;
 use crate::read::{InputError, Text, records};
 
@@ -63,11 +64,8 @@ fn find(lessons: &Lessons, name: &str) -> Result<(usize, u32), String> {
             Err(format!("{} is both a teacher and a class of {file}; rename one", quote(name)))
         }
         [None, None] => {
-            let mut known = lessons.names.iter().flat_map(|names| names.spellings().iter());
-            let advice = match known.find(|known| known.eq_ignore_ascii_case(name)) {
-                Some(known) => format!("did you mean {}?", quote(known)),
-                None => "write names as that file does".into(),
-            };
+            let known = lessons.names.iter().flat_map(|names| names.spellings().iter());
+            let advice = meant(name, known).unwrap_or_else(|| "write names as that file does".into());
             Err(format!("{} is neither a teacher nor a class of {file}; {advice}", quote(name)))
         }
     }
