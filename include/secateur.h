@@ -65,7 +65,7 @@
 #define SECATEUR_ERROR_NULL -1
 
 /**
- * A literal, an integer, a graph, a node or an arc is not in the model.
+ * A literal, an integer, a graph, a node or an arc is not in the model, or a part is not in the split.
  */
 #define SECATEUR_ERROR_BAD_HANDLE -2
 
@@ -464,13 +464,12 @@ const char *secateur_status_text(secateur_status status);
  * Sets `*size` to a size for secateur_init() that suffices to build and seal a model with its full
  * reserves, at any alignment.
  *
- * Each count is an upper bound. One that is left out is 0, and those of one key are added up. A key with a
- * dot is a size of one call, the largest. Most keys are the name of a function without its prefix, and count
- * its calls: "boolean", "integer", "integer_with_values", "graph", "clause", "linear", "weight",
- * "degree_limits", "degrees", "tree", "spanning_tree", "path", "circuit", "routes", "paths", "orientation",
- * "precedences", "ancestor", "incomparable", "accumulate", "subtree_loads", "connected",
- * "strongly_connected", "reachable", "acyclic", "steiner_tree", "generate", "compare_ends" and "condition".
- * The others are:
+ * Each count is an upper bound. One that is left out is 0, and those of one key are added up. Most keys are
+ * the name of a function without its prefix, and count its calls: "boolean", "integer",
+ * "integer_with_values", "graph", "clause", "linear", "weight", "degree_limits", "degrees", "tree",
+ * "spanning_tree", "path", "circuit", "routes", "paths", "orientation", "precedences", "ancestor",
+ * "incomparable", "accumulate", "subtree_loads", "connected", "strongly_connected", "reachable", "acyclic",
+ * "steiner_tree", "generate", "compare_ends" and "condition". The others are:
  *
  *     "nodes", "arcs"  those of the largest graph, generated or not; with either, "graph" is at least 1
  *     "directed"       1 if every graph is, which saves the room for orientations

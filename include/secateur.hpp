@@ -611,7 +611,7 @@ public:
     Result<void> degrees(Graph graph, Degree degree, Integers integers) {
         return post(secateur_degrees, graph, degree, integers);
     }
-    /// std::nullopt ends the scope.
+    /// std::nullopt ends the section.
     Result<void> only_if(std::optional<Literal> literal) {
         if (literal == Literal{})
             return Error(ErrorKind::bad_handle, "only_if: a default handle is no literal");

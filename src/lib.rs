@@ -9,7 +9,7 @@
 //! use secateur::{Direction, Outcome, Solver};
 //!
 //! let mut buffer = [MaybeUninit::uninit(); 32 * 1024];
-//! let mut solver = Solver::new(&mut buffer);
+//! let mut solver = Solver::with_buffer(&mut buffer);
 //!
 //! // An arc points from a child to its parent, and a root takes its loop.
 //! let graph = solver.graph(Direction::Directed, 3, &[0, 1, 2, 2], &[0, 0, 0, 1])?;

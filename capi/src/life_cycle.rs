@@ -35,13 +35,12 @@ pub type ReleaseCallback =
 /// Sets `*size` to a size for secateur_init() that suffices to build and seal a model with its full
 /// reserves, at any alignment.
 ///
-/// Each count is an upper bound. One that is left out is 0, and those of one key are added up. A key with a
-/// dot is a size of one call, the largest. Most keys are the name of a function without its prefix, and count
-/// its calls: "boolean", "integer", "integer_with_values", "graph", "clause", "linear", "weight",
-/// "degree_limits", "degrees", "tree", "spanning_tree", "path", "circuit", "routes", "paths", "orientation",
-/// "precedences", "ancestor", "incomparable", "accumulate", "subtree_loads", "connected",
-/// "strongly_connected", "reachable", "acyclic", "steiner_tree", "generate", "compare_ends" and "condition".
-/// The others are:
+/// Each count is an upper bound. One that is left out is 0, and those of one key are added up. Most keys are
+/// the name of a function without its prefix, and count its calls: "boolean", "integer",
+/// "integer_with_values", "graph", "clause", "linear", "weight", "degree_limits", "degrees", "tree",
+/// "spanning_tree", "path", "circuit", "routes", "paths", "orientation", "precedences", "ancestor",
+/// "incomparable", "accumulate", "subtree_loads", "connected", "strongly_connected", "reachable", "acyclic",
+/// "steiner_tree", "generate", "compare_ends" and "condition". The others are:
 ///
 ///     "nodes", "arcs"  those of the largest graph, generated or not; with either, "graph" is at least 1
 ///     "directed"       1 if every graph is, which saves the room for orientations
@@ -140,7 +139,7 @@ pub unsafe extern "C" fn secateur_init(buffer: *mut c_void, size: usize, solver:
             let skip = buffer.as_ptr().addr().wrapping_neg() % align_of::<Solver>();
             let (place, rest) = buffer.split_at_mut_checked(skip + size_of::<Solver>()).ok_or(NO_ROOM)?;
             let handle = place[skip..].as_mut_ptr().cast::<Solver>();
-            handle.write(Solver::new(Core::new(rest), None));
+            handle.write(Solver::new(Core::with_buffer(rest), None));
             Ok(handle)
         })
     }
@@ -188,7 +187,7 @@ pub unsafe extern "C" fn secateur_new_with_allocator(
             if handle.is_null() {
                 return Err(NO_ROOM);
             }
-            handle.write(Solver::new(Core::new(&mut []), Some(allocator)));
+            handle.write(Solver::new(Core::with_buffer(&mut []), Some(allocator)));
             let allocator = (*handle).allocator.as_ref().expect("the allocator just stored");
             *(*handle).core.borrow_mut() = Core::with_allocator(allocator, usize::MAX);
             Ok(handle)
@@ -208,7 +207,7 @@ pub unsafe extern "C" fn secateur_free(solver: *mut Solver) -> Status {
     // moved out of the handle before it releases the handle's own block.
     unsafe {
         let status = call(solver, "secateur_free", |core| {
-            *core = Core::new(&mut []);
+            *core = Core::with_buffer(&mut []);
             Ok(())
         });
         if status == SECATEUR_OK

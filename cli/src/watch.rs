@@ -1,6 +1,6 @@
 //! The clock, Ctrl-C and the progress line.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed, Ordering::SeqCst};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
@@ -22,6 +22,9 @@ pub struct Watch {
     start: Instant,
     time_limit: Duration,
     interrupted: Arc<AtomicBool>,
+    /// The same, but cleared when the answer begins.
+    interrupted_since: Arc<AtomicBool>,
+    is_finished: AtomicBool,
     progress: ProgressBar,
     tick_due: AtomicBool,
     /// Whether the main thread has taken over the answer. Held while the watchdog gives one.
@@ -35,13 +38,18 @@ impl Watch {
         time_limit: Option<Duration>,
         give_up: impl FnOnce(Limit, Duration) + Send + 'static,
     ) -> Arc<Self> {
-        let interrupted = Arc::default();
-        // Without the handler, Ctrl-C ends the process as usual.
-        signal_hook::flag::register(SIGINT, Arc::clone(&interrupted)).ok();
+        let [interrupted, interrupted_since] = [(); 2].map(|()| {
+            let flag = Arc::default();
+            // Without the handler, Ctrl-C ends the process as usual.
+            signal_hook::flag::register(SIGINT, Arc::clone(&flag)).ok();
+            flag
+        });
         let watch = Arc::new(Self {
             start: Instant::now(),
             time_limit: time_limit.unwrap_or(Duration::MAX),
             interrupted,
+            interrupted_since,
+            is_finished: AtomicBool::new(false),
             progress: progress::bar(),
             tick_due: AtomicBool::new(false),
             answering: Mutex::new(false),
@@ -59,6 +67,13 @@ impl Watch {
             if let Some(limit) = self.limit().filter(|_| !*answering) {
                 self.progress.finish_and_clear();
                 return give_up(limit, self.elapsed());
+            }
+            // A short answer is finished first, but a long one or a full pipe must not make Ctrl-C wait.
+            if self.is_finished.load(SeqCst) && self.interrupted_since.load(SeqCst) {
+                drop(answering);
+                thread::sleep(2 * GRACE);
+                signal_hook::low_level::emulate_default_handler(SIGINT).ok();
+                return;
             }
             if self.elapsed() >= next_tick && !self.progress.is_hidden() && !self.progress.is_finished() {
                 next_tick += TICK;
@@ -122,6 +137,8 @@ impl Watch {
     /// Takes over, and clears the progress line for the answer.
     pub fn finish(&self) {
         self.take_over();
+        self.interrupted_since.store(false, SeqCst);
+        self.is_finished.store(true, SeqCst);
         self.progress.finish_and_clear();
     }
 }

@@ -113,7 +113,7 @@ pub fn characteristic_bounds(
     arcs: &[Option<bool>],
 ) -> Result<Option<(i64, i64)>> {
     ErrorKind::BadArgument.because("there must be a state for each arc").unless(arcs.len() == tails.len())?;
-    let mut solver = Solver::new(workspace);
+    let mut solver = Solver::with_buffer(workspace);
     let graph = solver.graph(direction, nodes.len().try_into().unwrap_or(u32::MAX), tails, heads)?;
     let count = solver.integer(0, i64::MAX)?;
     solver.characteristic(graph, characteristic, Relation::Equal, count)?;

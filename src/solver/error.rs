@@ -12,7 +12,7 @@ pub enum ErrorKind {
     OutOfMemory,
     /// The call does not fit the solver's state: before or after sealing, say.
     WrongPhase,
-    /// A literal, an integer, a graph, a node or an arc is not in the model.
+    /// A literal, an integer, a graph, a node or an arc is not in the model, or a part is not in the split.
     BadHandle,
     /// Another argument makes no sense: a reversed range, an unknown key, a table of the wrong length.
     BadArgument,

@@ -83,7 +83,7 @@ impl fmt::Debug for Solver<'_> {
 impl<'a> Solver<'a> {
     /// A solver that keeps all its state in `buffer`, which may have any alignment and contents.
     /// [`buffer_size`] tells a size that suffices.
-    pub fn new(buffer: &'a mut [MaybeUninit<u8>]) -> Self {
+    pub fn with_buffer(buffer: &'a mut [MaybeUninit<u8>]) -> Self {
         Self::with_arena(Arena::over(buffer))
     }
 

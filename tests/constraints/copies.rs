@@ -28,7 +28,7 @@ fn a_copy_has_what_holds_for_good_and_outlives_its_source() -> Result<(), Error>
     let mut counts = std::collections::BTreeSet::new();
     for mut dice in seeds(300).map(Dice) {
         let (mut buffer, mut copy) = (vec![MaybeUninit::uninit(); 1 << 17], solver());
-        let mut source = Solver::new(&mut buffer);
+        let mut source = Solver::with_buffer(&mut buffer);
         let (literals, [cost, free]) = build(&mut source)?;
         source.clause([(!literals[2]).into(), Fact::AtLeast(free, 1)])?;
         source.seal()?;
@@ -92,7 +92,7 @@ fn a_target_that_is_short_or_in_use_is_left_as_it_was() -> Result<(), Error> {
     build(&mut source)?;
     let bytes = source.statistic("arena_bytes")? as usize;
     let mut buffer = vec![MaybeUninit::uninit(); bytes - 1];
-    let mut target = Solver::new(&mut buffer);
+    let mut target = Solver::with_buffer(&mut buffer);
     refused(source.copy_into(&mut target), OutOfMemory, &format!("in its target are: {bytes}"));
     assert_eq!(target.statistic("arena_bytes")?, 0);
     target.boolean()?;

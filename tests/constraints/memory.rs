@@ -308,12 +308,12 @@ fn assert_query_fits(name: &str, build: impl Fn(&mut Solver) -> Result<Counts, E
     assert!(size as u64 <= 2 * used, "{name}: {size} for {used}");
 
     let mut buffer = vec![MaybeUninit::new(0xA5); size + 1];
-    let mut solver = Solver::new(&mut buffer[1..]);
+    let mut solver = Solver::with_buffer(&mut buffer[1..]);
     build(&mut solver).unwrap();
     assert_eq!(solver.statistic("arena_bytes"), Ok(used), "{name} has shrunk");
 
     drop(solver);
-    let mut copy = Solver::new(&mut buffer[1..]);
+    let mut copy = Solver::with_buffer(&mut buffer[1..]);
     if name == "callbacks" {
         return refused(unlimited.copy_into(&mut copy), ErrorKind::BadArgument, "cannot be copied");
     }
@@ -508,7 +508,7 @@ fn a_named_constraint_that_runs_out_of_memory_leaves_nothing() {
         let mut refusals = 0;
         for size in (512..6000).step_by(48) {
             let mut buffer = vec![MaybeUninit::uninit(); size];
-            let mut solver = Solver::new(&mut buffer);
+            let mut solver = Solver::with_buffer(&mut buffer);
             let (x, literal) = (solver.integer(0, 2).unwrap(), solver.boolean().unwrap());
             let Err(error) = named.2(&mut solver, vec![x; 3], [x; 2], &[literal; 3]) else { continue };
             assert_eq!(error.kind(), ErrorKind::OutOfMemory);
@@ -592,7 +592,7 @@ fn sweep_solver<T: PartialEq + Debug>(name: &str, job: impl Fn(&mut Solver) -> R
             Ok(answer) => assert_eq!(answer, expected, "{name} under a cap of {}", buffer.len()),
             Err(error) => assert_eq!(error.kind(), ErrorKind::OutOfMemory, "{name}"),
         }
-        job(&mut Solver::new(buffer))
+        job(&mut Solver::with_buffer(buffer))
     });
     used
 }
@@ -612,7 +612,7 @@ fn sweep_model(name: &str, build: impl Fn(&mut Solver) -> Result<Counts, Error>)
         Ok((count, minima))
     });
     let buffer = &mut vec![MaybeUninit::uninit(); used - 1000];
-    assert!(build(&mut Solver::new(buffer)).is_ok(), "{name} does not shrink");
+    assert!(build(&mut Solver::with_buffer(buffer)).is_ok(), "{name} does not shrink");
 }
 
 #[test]
@@ -744,7 +744,7 @@ fn proposals_that_were_left_out_cannot_be_turned_on() {
 #[test]
 fn a_model_that_cannot_be_sealed_can_be_with_a_smaller_reserve() {
     let mut buffer = vec![MaybeUninit::uninit(); 4000];
-    let mut solver = Solver::new(&mut buffer);
+    let mut solver = Solver::with_buffer(&mut buffer);
     let x = solver.integer(3, 9).unwrap();
     assert_eq!(
         solver.integer_with_values(&Vec::from_iter(0..999)).unwrap_err().kind(),
@@ -891,7 +891,7 @@ fn a_call_for_distinct_values_that_runs_out_of_memory_leaves_nothing() {
         let mut refusals = 0;
         for size in (1200..4000).step_by(16) {
             let mut buffer = vec![MaybeUninit::new(0xFF); 9 * size];
-            let mut solver = Solver::new(&mut buffer);
+            let mut solver = Solver::with_buffer(&mut buffer);
             let x = solver.integer_with_values(&[1, 2]).unwrap();
             let Err(error) = solver.alldifferent(vec![x; 3000], consistency) else { continue };
             assert_eq!(error.kind(), ErrorKind::OutOfMemory);
@@ -916,7 +916,10 @@ fn assert_query_fits_timetable(lessons: &Lessons, searches: bool) {
     ];
     if searches {
         let mut buffer = vec![MaybeUninit::new(0xA5); buffer_size(counts.clone()).unwrap()];
-        assert_eq!(lessons.run(&mut Solver::new(&mut buffer)).0.unwrap_err().kind(), ErrorKind::OutOfMemory);
+        assert_eq!(
+            lessons.run(&mut Solver::with_buffer(&mut buffer)).0.unwrap_err().kind(),
+            ErrorKind::OutOfMemory
+        );
         counts.push(("timetable.search_hours", lessons.most_hours.into()));
         counts.push(("timetable.rooms", (lessons.rooms < teachers.min(classes)).into()));
         let without_pairs = buffer_size(counts.clone()).unwrap();

@@ -254,7 +254,7 @@ fn nothing_outside_a_section_builds_on_it() -> Result<(), Error> {
     let (start, _) = solver.path(graph, Visit::All, &[0, 1], &[2])?;
     solver.equals(start, 1)?;
     refused(solver.seal(), WrongPhase, "still set");
-    refused(solver.copy_into(&mut Solver::new(&mut [])), WrongPhase, "still set");
+    refused(solver.copy_into(&mut Solver::with_buffer(&mut [])), WrongPhase, "still set");
     solver.only_if(None)?;
     refused(solver.precedences(graph, [(0, 1)]), BadArgument, "needs a path");
     refused(solver.equals(start, 1), BadArgument, "no one literal");

@@ -312,7 +312,7 @@ fn a_limit_leaves_a_valid_timetable_and_a_valid_bound() {
             cuts[4] += u32::from(is_cut_short(
                 &lessons,
                 fewest,
-                &mut Solver::new(&mut buffer),
+                &mut Solver::with_buffer(&mut buffer),
                 Err(ErrorKind::OutOfMemory),
             ));
         }

@@ -51,6 +51,8 @@ struct Extra {
     /// Whether the weights are known to be here, so that a bad value is an error at once.
     is_weight: bool,
     has_number: bool,
+    /// Whether its first cell that is no number looks like an amount.
+    has_unit: bool,
     column: Column,
 }
 
@@ -102,6 +104,7 @@ impl Reader {
                 what,
                 is_weight,
                 has_number: false,
+                has_unit: false,
                 column: Column { name, values: Ok(Vec::new()) },
             }
         });
@@ -138,7 +141,10 @@ impl Reader {
                 match row.integer(extra.place, &extra.what) {
                     Ok(value) => values.push(value),
                     Err(error) if extra.is_weight => return Err(error),
-                    Err(error) => extra.column.values = Err(error),
+                    Err(error) => {
+                        extra.has_unit = slips::is_amount(row.cell(extra.place));
+                        extra.column.values = Err(error);
+                    }
                 }
             }
         }
@@ -167,6 +173,9 @@ impl Reader {
             self.check_two_columns().map_err(at_top)?;
         }
         self.graph.weights = self.weights(text)?;
+        if self.may_be_headed() {
+            warn(at_top(format!("{} is taken as an arc; {ADD_HEADER}", self.first.quoted())));
+        }
         self.graph.columns = self.extras.into_iter().map(|extra| extra.column).collect();
         Ok(self.graph)
     }
@@ -188,7 +197,17 @@ impl Reader {
             return extra.column.values.clone().map_err(|error| error.with_hint(hint));
         }
         match numeric().next() {
-            None => Ok(vec![1; self.graph.tails.len()]),
+            None => {
+                let is_likely = |extra: &&Extra| extra.has_unit && !is_one_of(&extra.column.name, LABEL);
+                if let Some(extra) = self.extras.iter().find(is_likely) {
+                    warn(format_args!(
+                        "{}: every arc weighs 1; if the column {} holds the weights, write them in digits alone",
+                        text.name,
+                        quote(&extra.column.name)
+                    ));
+                }
+                Ok(vec![1; self.graph.tails.len()])
+            }
             Some(extra) => Err(text.error_at(
                 self.first.line,
                 format!(
@@ -200,6 +219,24 @@ impl Reader {
         }
     }
 
+    /// Whether there are other arcs, and none of them touches the first.
+    fn stands_apart(&self) -> bool {
+        let GraphFile { tails, heads, .. } = &self.graph;
+        tails.len() > 1 && tails[1..].iter().chain(&heads[1..]).all(|&node| node > heads[0])
+    }
+
+    /// Whether a first arc could as well be a title, a header in other words, or a data frame's numbers of columns.
+    fn may_be_headed(&self) -> bool {
+        let cells = &self.first.cells;
+        let counts_columns =
+            cells.len() > 2 && cells.iter().zip(0..).all(|(cell, column)| cell.parse() == Ok(column));
+        let others_meet = self.graph.nodes.len() < 2 * self.graph.tails.len();
+        let is_words = self.ends.iter().all(|&end| !is_number(&cells[end]));
+        !self.has_header
+            && (counts_columns && !self.first.is_cut_at_blanks
+                || is_words && others_meet && self.stands_apart())
+    }
+
     /// With no weight to tell a header from an arc, the other rows have to bear out the choice.
     fn check_two_columns(&self) -> Result<(), String> {
         let GraphFile { nodes, tails, heads, .. } = &self.graph;
@@ -208,14 +245,12 @@ impl Reader {
         let doubtful = if self.has_header {
             !is_one_of(top[0], &["from"]) && top.iter().any(|cell| nodes.find(cell).is_some())
         } else {
-            let stands_apart =
-                tails.len() > 1 && tails[1..].iter().chain(&heads[1..]).all(|&node| node > heads[0]);
             let is_heading =
                 |cell: &&str| [TAIL, HEAD, END_OR_NODE].iter().any(|words| is_one_of(cell, words));
             let words_over_numbers = || {
                 !top.into_iter().any(is_number) && (2..nodes.len() as u32).all(|node| is_number(&name(&node)))
             };
-            stands_apart && (top.iter().any(is_heading) || words_over_numbers())
+            self.stands_apart() && (top.iter().any(is_heading) || words_over_numbers())
         };
         if doubtful {
             return Err(format!("{} could be a header or an arc; {ADD_HEADER}", self.first.quoted()));
@@ -303,6 +338,10 @@ mod tests {
             "From,To,Weight\r\n007,Zoë,3\r\nZoë,7,-4\r\n",
             "Cost (EUR);TARGET;source_id\n3,0;Zoë;007\n-4;7;Zoë",
             "\ttail\thead\tlength\n0\t007\tZoë\t3\n1\tZoë\t7\t-4",
+            "007\tZoë\t3.000\nZoë\t7\t-4.000",
+            "#\tfrom\tto\tweight\n007\tZoë\t3\nZoë\t7\t-4",
+            "#\tfrom\tto\tweight\n1\t007\tZoë\t3\n2\tZoë\t7\t-4",
+            ",,from,to,cost\n,0,007,Zoë,3\n,1,Zoë,7,-4",
             "u,v,distance\n007,Zoë,3\nZoë,7,-4",
             "id,from,to,minutes\n1,007,Zoë,3\n2,Zoë,7,-4",
             "from,to,fuel,cost,length\n007,Zoë,9,3,1\nZoë,7,9,-4,1",
@@ -362,6 +401,7 @@ mod tests {
         refused("a,b,1\n\nb,c,NaN", "f:3: the weight `NaN` is not a number");
         refused("a,b,7.5", "f:1: the weight `7.5` is not a whole number; scale");
         refused("a;b;1.000", "f:1: the weight `1.000` may have a decimal mark or");
+        refused("a\tb\t1.000\nb\tc\t950", "f:1: the weight `1.000` may have a decimal mark or");
         refused("from,to,km\na,b,?\nb,c,2", "f:2: in column `km`, the value `?` is not a number");
         refused("a,b,1\nb,c,", "f:2: the weight is missing");
         refused("a,b,1\nb,c", "f:2: this row has 2 cells but line 1 has 3");

@@ -21,9 +21,9 @@ impl FirstRow {
         Self { line: row.line, cells, is_cut_at_blanks: row.is_cut_at_blanks(), gaps }
     }
 
-    /// Takes this row as a header. That allows an unnamed first column, where data frames put their index.
+    /// Takes this row as a header. That allows unnamed columns at its left, where data frames put their index.
     pub fn allow_index(&mut self) {
-        self.gaps.retain(|&column| column != 0);
+        self.gaps.retain(|&column| self.cells[..column].iter().any(|cell| !cell.is_empty()));
     }
 
     /// The columns whose cells are not empty.

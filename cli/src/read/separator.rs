@@ -1,5 +1,7 @@
 //! Tells what separates the cells of a table.
 
+use super::number::is_number;
+
 /// Stands for any run of spaces and tabs.
 pub const BLANKS: u8 = b' ';
 
@@ -9,6 +11,30 @@ const SAMPLE_ROWS: usize = 100;
 /// Whether a line is blank or a comment.
 pub fn is_skipped(line: &str) -> bool {
     matches!(line.trim_ascii_start().as_bytes(), [] | [b'#', ..])
+}
+
+/// Whether `text` starts with a line such as `#,from,to`, over one of as many cells.
+pub fn heads_an_index(text: &str) -> bool {
+    let [b'#', mark @ (b',' | b';' | b'\t'), ..] = *text.as_bytes() else { return false };
+    let (mark, mut lines) = (char::from(mark), text.lines().map(mask_quotes));
+    let top = lines.next().unwrap_or_default();
+    top.contains(|c: char| c.is_alphabetic() || c == '"')
+        && lines.find(|line| line.contains(char::is_alphanumeric)).is_some_and(|line| {
+            line.starts_with(|c: char| c.is_ascii_digit() || c == '"' || c == ' ')
+                && line.matches(mark).count() == top.matches(mark).count()
+        })
+}
+
+/// A bit for each column in which `1.000` could be a thousand, with the last for all later ones. Semicolons are the
+/// custom where a point sets off thousands. Between tabs, a program that prints decimals gives each number its point.
+pub fn grouped_columns(body: &str, separator: u8) -> u64 {
+    if separator != b'\t' {
+        return if separator == b';' { u64::MAX } else { 0 };
+    }
+    let rows = body.lines().filter(|line| !is_skipped(line)).take(SAMPLE_ROWS);
+    let cells = rows.flat_map(|row| row.split('\t').map(str::trim).enumerate());
+    let pointless = cells.filter(|(_, cell)| !cell.contains('.') && is_number(cell));
+    pointless.fold(0, |columns, (column, _)| columns | 1 << column.min(63))
 }
 
 /// The error value of a spreadsheet that `text` starts with, in any language: `#N/A`, `#REF!`, `#NAME?`.

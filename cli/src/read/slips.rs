@@ -1,11 +1,13 @@
-//! Names that may be slips in a file, but may also be meant. They get a warning.
+//! What may be a slip in a file, but may also be meant. It gets a warning.
 
 use hashbrown::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::Spellings;
 use super::error::quote;
 use super::header::words;
+use super::separator::error_value;
+use super::table::Table;
+use super::{Spellings, Text};
 
 /// Words that start the heading of sums.
 const SUMS: &str = "total totals subtotal grandtotal sum sums summe gesamt insgesamt somme suma soma totale \
@@ -23,6 +25,36 @@ pub fn is_sum(name: &str) -> bool {
 pub fn total(file: &str, names: &Spellings, what: &str) -> Option<String> {
     let last = names.get(names.len().checked_sub(1)? as u32);
     is_sum(last).then(|| format!("{file}: {} is taken as {what}; remove it if it holds sums", quote(last)))
+}
+
+/// Tells of the first comment that could be a row: one with no blank after its `#`, and a known name or the table's
+/// width. A spreadsheet saves a name such as `#1` like that.
+pub fn comment(text: &Text, table: &Table, is_name: impl Fn(&str) -> bool) -> Option<String> {
+    let (mark, body) = (char::from(table.separator), &text.body);
+    let (top, width) = table.clone().next_row().ok()?.map(|row| (row.line, row.len()))?;
+    let top_start: usize = body.split_inclusive('\n').take(top - 1).map(str::len).sum();
+    let could_be_row = |&(start, line): &(usize, &str)| {
+        let is_wide = mark != ' ' && width > 1 && line.trim_end_matches(mark).split(mark).count() == width;
+        // Above the table, one of words alone is a header that its writer has made a comment.
+        let is_header =
+            start < top_start && !line[1..].starts_with(mark) && !line.contains(|c: char| c.is_ascii_digit());
+        is_name(line.trim_end()) || is_wide && !is_header && !line[1..].starts_with([' ', '#'])
+    };
+    let marks = memchr::memchr_iter(b'#', body.as_bytes());
+    let starts = marks.filter(|&at| at != top_start && (at == 0 || body.as_bytes()[at - 1] == b'\n'));
+    let comments = starts.filter_map(|start| Some((start, body[start..].lines().next()?)));
+    let (start, line) = comments.filter(|(_, line)| error_value(line).is_none()).find(could_be_row)?;
+    Some(format!(
+        "{}:{}: {} is taken as a comment; put a name that starts with `#` in quotes, or a blank after `#` for a comment",
+        text.name,
+        1 + body[..start].matches('\n').count(),
+        quote(line)
+    ))
+}
+
+/// Whether a cell that is no number has one beside a unit or a currency, as `7 km` and `$7` do.
+pub fn is_amount(cell: &str) -> bool {
+    cell.split(|c: char| !c.is_alphanumeric()).any(|word| word.starts_with(|c: char| c.is_ascii_digit()))
 }
 
 /// A name without what a reader would overlook: letter case, runs of blanks, a last full stop and forms of Unicode.

@@ -15,6 +15,8 @@ pub struct Table<'a> {
     /// The number of the last line taken.
     line: usize,
     pub separator: u8,
+    /// A bit for each column in which a point may set off thousands.
+    grouped: u64,
     /// Where the current row's cells lie: in its line or, if that has quotes, in `unquoted`.
     cells: Vec<Range<usize>>,
     unquoted: String,
@@ -28,6 +30,7 @@ pub struct Row<'a> {
     file: &'a str,
     pub line: usize,
     separator: u8,
+    grouped: u64,
     text: &'a str,
     cells: &'a [Range<usize>],
 }
@@ -54,23 +57,31 @@ impl Start {
         Self { declared: Some(separator), ..self }
     }
 
-    /// The start of each line from here on that has more than separators, and is no comment.
+    /// The start of each line from here on that has more than separators, and is no comment. A header whose first
+    /// heading is `#` starts after that, as if its index had no name.
     pub fn lines(self, text: &Text) -> impl Iterator<Item = Self> {
         let starts = text.body[self.offset..].split_inclusive('\n').scan(self, |next, line| {
             let after = Self { offset: next.offset + line.len(), line: next.line + 1, ..*next };
             Some((std::mem::replace(next, after), line))
         });
         let is_content = |c: char| !c.is_whitespace() && !",;|\"".contains(c);
-        starts
-            .filter(move |(_, line)| !separator::is_skipped(line) && line.contains(is_content))
-            .map(|it| it.0)
+        starts.filter_map(move |(start, line)| {
+            if separator::heads_an_index(&text.body[start.offset..]) {
+                return Some(Self { offset: start.offset + 1, ..start });
+            }
+            (!separator::is_skipped(line) && line.contains(is_content)).then_some(start)
+        })
     }
 }
 
 /// The parser is made anew, since a clone of it lacks some of its tables.
 impl Clone for Table<'_> {
     fn clone(&self) -> Self {
-        Self { line: self.line, ..Self::with_separator(self.file, self.rest, self.separator) }
+        Self {
+            line: self.line,
+            grouped: self.grouped,
+            ..Self::with_separator(self.file, self.rest, self.separator)
+        }
     }
 }
 
@@ -98,6 +109,7 @@ impl<'a> Table<'a> {
             rest: body,
             line: 0,
             separator,
+            grouped: separator::grouped_columns(body, separator),
             cells: Vec::new(),
             unquoted: String::new(),
             parser,
@@ -134,6 +146,7 @@ impl<'a> Table<'a> {
                     file: self.file,
                     line: number,
                     separator: self.separator,
+                    grouped: self.grouped,
                     text,
                     cells: &self.cells,
                 }));
@@ -300,8 +313,7 @@ impl<'a> Row<'a> {
     #[inline]
     pub fn integer(&self, column: usize, what: &str) -> Result<i64, InputError> {
         let cell = self.cell(column);
-        // Semicolons are the custom where a point sets off thousands.
-        let grouped = self.separator == b';' && number::may_be_grouped(cell, '.');
+        let grouped = self.grouped >> column.min(63) & 1 == 1 && number::may_be_grouped(cell, '.');
         let value = if grouped { Err(Flaw::Grouped) } else { number::integer(cell) };
         value.map_err(|flaw| self.error(flaw.explain(what, cell)))
     }

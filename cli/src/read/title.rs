@@ -3,7 +3,7 @@
 use super::header::FirstRow;
 use super::number::is_number;
 use super::table::{Start, Table};
-use super::{InputError, Text};
+use super::{InputError, Text, slips};
 use crate::warn::warn;
 
 /// The header is looked for in so many rows.
@@ -18,6 +18,16 @@ pub fn below(
     is_header: impl Fn(&FirstRow) -> bool,
     is_name: impl Fn(&str) -> bool,
 ) -> Result<Table<'_>, InputError> {
+    let table = find(text, is_header, &is_name)?;
+    slips::comment(text, &table, is_name).into_iter().for_each(warn);
+    Ok(table)
+}
+
+fn find(
+    text: &Text,
+    is_header: impl Fn(&FirstRow) -> bool,
+    is_name: impl Fn(&str) -> bool,
+) -> Result<Table<'_>, InputError> {
     let is_header = |row: &FirstRow| is_header(row) && !row.cells.iter().any(|cell| is_name(cell));
     let top = Start::of(text);
     // A title has other separators than the table, or none, so each line is tried as the table's first.
@@ -27,7 +37,8 @@ pub fn below(
         Some((place, start, row, table))
     });
     let found = candidates.find(|(_, _, row, _)| is_header(row));
-    let Some((1.., start, header, mut table)) = found else { return Ok(Table::new(text, top)) };
+    let first = found.as_ref().map_or(top, |&(_, start, ..)| start);
+    let Some((1.., start, header, mut table)) = found else { return Ok(Table::new(text, first)) };
     let mut below = Vec::new();
     while let Some(row) = table.next_row()?.filter(|_| below.len() < SAMPLE_ROWS) {
         below.push(FirstRow::new(&row));

@@ -1,5 +1,7 @@
 //! Runs that are cut short. No test depends on how fast the machine is.
 
+use std::io::Read;
+use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command};
 use std::thread::sleep;
 use std::time::Duration;
@@ -206,4 +208,14 @@ fn short_memory_never_changes_an_answer() {
             }
         }
     }
+}
+
+#[test]
+fn ctrl_c_ends_an_answer_that_nobody_reads() {
+    let folder = Folder::new("Ada,7a,100000\n");
+    let mut child = folder.start("timetable g --json", "");
+    // The answer is longer than a pipe holds, and has begun.
+    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    interrupt(&child);
+    assert_eq!(child.wait().unwrap().signal(), Some(2));
 }

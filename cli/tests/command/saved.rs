@@ -57,6 +57,12 @@ fn forms(table: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("a spreadsheet's title", format!("Our plan{commas}\nDraft 2{commas}\n{commas}\n{table}")),
         ("empty rows", table.replace('\n', &format!("\n{commas}\n\n"))),
         ("an index", indexed.clone()),
+        ("an index headed #", format!("#{indexed}")),
+        ("a title and an index headed #", format!("Our plan,{commas}\n#{indexed}")),
+        (
+            "comments",
+            format!("#{}\n{table}# a,b,3\n#{commas}\n", table.lines().next().unwrap().replace('7', "")),
+        ),
         ("a title and an index", format!("Our plan,{commas}\n{indexed}")),
     ];
     let wide = |bytes: fn(u16) -> [u8; 2]| {
@@ -108,6 +114,14 @@ fn what_may_be_a_slip_gets_a_warning() {
         ("from,to\nmill,farm\nFarm,dock\n", "subgraph t", "t: `farm` and `Farm` are taken as two nodes"),
         ("a,1,2\nb,1,2\nTotal,2,4\n", "alldiff t", "t: `Total` is taken as a row"),
         ("Ada,7a,2\nAda,7b,1\nTotal,all,3\n", "timetable t", "t: `Total` is taken as a teacher"),
+        ("from,to,cost\n#1,#2,5\na,#1,3\n", "subgraph t", "t:2: `#1,#2,5` is taken as a comment"),
+        ("#1;1;1\nb;1;1\n", "alldiff t", "t:1: `#1;1;1` is taken as a comment"),
+        ("#,von,nach\n1,2,3\n", "subgraph t", "t:1: `#,von,nach` is taken as a comment"),
+        ("from,to,price\na,b,$7.00\n", "subgraph t", "every arc weighs 1; if the column `price`"),
+        ("from,to,way\na,b,7 km\n", "subgraph t", "every arc weighs 1; if the column `way`"),
+        ("0,1,2\n0,1,30\n1,2,40\n", "subgraph t", "t:1: `0,1,2` is taken as an arc"),
+        ("Von,Nach\na,b\nb,c\n", "subgraph t", "t:1: `Von,Nach` is taken as an arc"),
+        ("Roads of 2024\na b 3\nb c 4\n", "subgraph t", "t:1: `Roads,of,2024` is taken as an arc"),
         ("", "subgraph g --via @t", "t: the file has no rows"),
         ("\n", "alldiff t", "t: the file has no rows"),
     ] {

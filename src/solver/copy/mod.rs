@@ -108,7 +108,7 @@ impl Solver<'_> {
     /// let mut copy = Solver::with_allocator(&std::alloc::System, usize::MAX);
     /// let die = {
     ///     let mut buffer = [MaybeUninit::uninit(); 4096];
-    ///     let mut solver = Solver::new(&mut buffer);
+    ///     let mut solver = Solver::with_buffer(&mut buffer);
     ///     let die = solver.integer(1, 6)?;
     ///     solver.copy_into(&mut copy)?;
     ///     die

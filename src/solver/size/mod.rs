@@ -122,12 +122,12 @@ const KEYS: &[&str] = &[
 
 /// A buffer size that suffices to build and seal a model with its full reserves.
 ///
-/// Each count is an upper bound. One that is left out is 0, and those of one key are added up. A key with a dot is a
-/// size of one call, the largest. Most keys are the name of a method of [`Solver`](crate::Solver), and count its calls:
-/// `boolean`, `integer`, `integer_with_values`, `graph`, `clause`, `linear`, `weight`, `degree_limits`, `degrees`, `tree`,
-/// `spanning_tree`, `path`, `circuit`, `routes`, `paths`, `orientation`, `precedences`, `ancestor`, `incomparable`,
-/// `accumulate`, `subtree_loads`, `connected`, `strongly_connected`, `reachable`, `acyclic`, `steiner_tree`, `generate`,
-/// `compare_ends` and `condition`. The others are:
+/// Each count is an upper bound. One that is left out is 0, and those of one key are added up. Most keys are the name
+/// of a method of [`Solver`](crate::Solver), and count its calls: `boolean`, `integer`, `integer_with_values`, `graph`,
+/// `clause`, `linear`, `weight`, `degree_limits`, `degrees`, `tree`, `spanning_tree`, `path`, `circuit`, `routes`,
+/// `paths`, `orientation`, `precedences`, `ancestor`, `incomparable`, `accumulate`, `subtree_loads`, `connected`,
+/// `strongly_connected`, `reachable`, `acyclic`, `steiner_tree`, `generate`, `compare_ends` and `condition`. The others
+/// are:
 ///
 /// | Key | Counts |
 /// | --- | --- |
