@@ -31,11 +31,7 @@ function bufferSize(library: Instance, counts: Record<string, number>): number {
 }
 
 /** Calls a function with a workspace for `counts`. */
-function work(
-  name: string,
-  counts: Record<string, number>,
-  ...args: Argument[]
-): "ok" | "infeasible" {
+function work(name: string, counts: Record<string, number>, ...args: Argument[]): "ok" | "infeasible" {
   const library = instance();
   const size = bufferSize(library, counts);
   const workspace = library.take(size);
