@@ -76,7 +76,9 @@ test("colourings are proper, and balance", () => {
       [1, 0],
     ]),
   );
-  refuses("badArgument", /alike at a node/, () => balanceColours(3, complete(3), [0, 0, 1], 2));
+  refuses("badArgument", /two edges at a node have one colour/, () =>
+    balanceColours(3, complete(3), [0, 0, 1], 2),
+  );
   refuses("badHandle", /no such node: 2/, () => colourSimple(2, [[0, 2]]));
 });
 
