@@ -342,6 +342,7 @@ mod tests {
             "#\tfrom\tto\tweight\n007\tZoë\t3\nZoë\t7\t-4",
             "#\tfrom\tto\tweight\n1\t007\tZoë\t3\n2\tZoë\t7\t-4",
             ",,from,to,cost\n,0,007,Zoë,3\n,1,Zoë,7,-4",
+            "#,from,to,cost\nE1,007,Zoë,3\nE2,Zoë,7,-4",
             "u,v,distance\n007,Zoë,3\nZoë,7,-4",
             "id,from,to,minutes\n1,007,Zoë,3\n2,Zoë,7,-4",
             "from,to,fuel,cost,length\n007,Zoë,9,3,1\nZoë,7,9,-4,1",

@@ -13,16 +13,14 @@ pub fn is_skipped(line: &str) -> bool {
     matches!(line.trim_ascii_start().as_bytes(), [] | [b'#', ..])
 }
 
-/// Whether `text` starts with a line such as `#,from,to`, over one of as many cells.
-pub fn heads_an_index(text: &str) -> bool {
-    let [b'#', mark @ (b',' | b';' | b'\t'), ..] = *text.as_bytes() else { return false };
-    let (mark, mut lines) = (char::from(mark), text.lines().map(mask_quotes));
-    let top = lines.next().unwrap_or_default();
-    top.contains(|c: char| c.is_alphabetic() || c == '"')
-        && lines.find(|line| line.contains(char::is_alphanumeric)).is_some_and(|line| {
-            line.starts_with(|c: char| c.is_ascii_digit() || c == '"' || c == ' ')
-                && line.matches(mark).count() == top.matches(mark).count()
-        })
+/// If `text` starts with a line such as `#,from,to`, over one of as many cells: the length up to its first separator.
+pub fn index_heading(text: &str) -> Option<usize> {
+    let rest = text.trim_start_matches(' ').strip_prefix('#')?.trim_start_matches(' ');
+    let mark = rest.chars().next().filter(|mark| matches!(mark, ',' | ';' | '\t'))?;
+    let mut lines = rest.lines().map(mask_quotes);
+    let top = lines.next().filter(|top| top.contains(|c: char| c.is_alphabetic() || c == '"'))?;
+    let below = lines.find(|line| line.contains(|c: char| c.is_alphanumeric() || c == '"'))?;
+    (below.matches(mark).count() == top.matches(mark).count()).then_some(text.len() - rest.len())
 }
 
 /// A bit for each column in which `1.000` could be a thousand, with the last for all later ones. Semicolons are the

@@ -66,8 +66,8 @@ impl Start {
         });
         let is_content = |c: char| !c.is_whitespace() && !",;|\"".contains(c);
         starts.filter_map(move |(start, line)| {
-            if separator::heads_an_index(&text.body[start.offset..]) {
-                return Some(Self { offset: start.offset + 1, ..start });
+            if let Some(length) = separator::index_heading(&text.body[start.offset..]) {
+                return Some(Self { offset: start.offset + length, ..start });
             }
             (!separator::is_skipped(line) && line.contains(is_content)).then_some(start)
         })

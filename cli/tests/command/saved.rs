@@ -57,6 +57,7 @@ fn forms(table: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("a spreadsheet's title", format!("Our plan{commas}\nDraft 2{commas}\n{commas}\n{table}")),
         ("empty rows", table.replace('\n', &format!("\n{commas}\n\n"))),
         ("an index", indexed.clone()),
+        ("a padded index headed #", format!(" # {}", indexed.replace(',', " , "))),
         ("an index headed #", format!("#{indexed}")),
         ("a title and an index headed #", format!("Our plan,{commas}\n#{indexed}")),
         (
