@@ -24,7 +24,6 @@ pub struct Watch {
     interrupted: Arc<AtomicBool>,
     /// The same, but cleared when the answer begins.
     interrupted_since: Arc<AtomicBool>,
-    is_finished: AtomicBool,
     progress: ProgressBar,
     tick_due: AtomicBool,
     /// Whether the main thread has taken over the answer. Held while the watchdog gives one.
@@ -49,7 +48,6 @@ impl Watch {
             time_limit: time_limit.unwrap_or(Duration::MAX),
             interrupted,
             interrupted_since,
-            is_finished: AtomicBool::new(false),
             progress: progress::bar(),
             tick_due: AtomicBool::new(false),
             answering: Mutex::new(false),
@@ -69,7 +67,7 @@ impl Watch {
                 return give_up(limit, self.elapsed());
             }
             // A short answer is finished first, but a long one or a full pipe must not make Ctrl-C wait.
-            if self.is_finished.load(SeqCst) && self.interrupted_since.load(SeqCst) {
+            if self.progress.is_finished() && self.interrupted_since.load(SeqCst) {
                 drop(answering);
                 thread::sleep(2 * GRACE);
                 signal_hook::low_level::emulate_default_handler(SIGINT).ok();
@@ -138,7 +136,6 @@ impl Watch {
     pub fn finish(&self) {
         self.take_over();
         self.interrupted_since.store(false, SeqCst);
-        self.is_finished.store(true, SeqCst);
         self.progress.finish_and_clear();
     }
 }

@@ -23,7 +23,8 @@ impl FirstRow {
 
     /// Takes this row as a header. That allows unnamed columns at its left, where data frames put their index.
     pub fn allow_index(&mut self) {
-        self.gaps.retain(|&column| self.cells[..column].iter().any(|cell| !cell.is_empty()));
+        let unnamed = self.cells.iter().take_while(|cell| cell.is_empty()).count();
+        self.gaps.retain(|&column| column >= unnamed);
     }
 
     /// The columns whose cells are not empty.

@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::error::quote;
 use super::header::words;
-use super::separator::error_value;
+use super::separator::{BLANKS, error_value};
 use super::table::Table;
 use super::{Spellings, Text};
 
@@ -34,7 +34,9 @@ pub fn comment(text: &Text, table: &Table, is_name: impl Fn(&str) -> bool) -> Op
     let (top, width) = table.clone().next_row().ok()?.map(|row| (row.line, row.len()))?;
     let top_start: usize = body.split_inclusive('\n').take(top - 1).map(str::len).sum();
     let could_be_row = |&(start, line): &(usize, &str)| {
-        let is_wide = mark != ' ' && width > 1 && line.trim_end_matches(mark).split(mark).count() == width;
+        let is_wide = table.separator != BLANKS
+            && width > 1
+            && line.trim_end_matches(mark).split(mark).count() == width;
         // Above the table, one of words alone is a header that its writer has made a comment.
         let is_header =
             start < top_start && !line[1..].starts_with(mark) && !line.contains(|c: char| c.is_ascii_digit());

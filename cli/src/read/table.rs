@@ -89,7 +89,8 @@ impl<'a> Table<'a> {
     pub fn new(text: &'a Text, start: Start) -> Self {
         let body = &text.body[start.offset..];
         let separator = start.declared.unwrap_or_else(|| separator::detect(body));
-        Self { line: start.line, ..Self::with_separator(&text.name, body, separator) }
+        let grouped = separator::grouped_columns(body, separator);
+        Self { line: start.line, grouped, ..Self::with_separator(&text.name, body, separator) }
     }
 
     /// An empty table has a meaning, but is also what a failed export leaves.
@@ -109,7 +110,7 @@ impl<'a> Table<'a> {
             rest: body,
             line: 0,
             separator,
-            grouped: separator::grouped_columns(body, separator),
+            grouped: 0,
             cells: Vec::new(),
             unquoted: String::new(),
             parser,
