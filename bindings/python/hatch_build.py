@@ -1,4 +1,4 @@
-"""Builds what the wheel holds besides Python: the C library, the poll, and their declarations for cffi."""
+"""Builds what the wheel holds besides Python: the C library, its callbacks, and cffi's declarations."""
 
 import json
 import os
@@ -6,6 +6,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 import sysconfig
 import tempfile
 from pathlib import Path
@@ -46,11 +47,13 @@ class Hook(BuildHookInterface):  # type: ignore[type-arg]
         shutil.copy(library(), folder / "libsecateur.so")
 
         compiler = [*shlex.split(os.environ.get("CC", "cc")), "-std=c11", "-O2", "-Wall", "-Wextra"]
-        files = [f"-I{WORKSPACE / 'include'}", str(HERE / "native/poll.c"), "-o", str(folder / "libpoll.so")]
-        subprocess.run([*compiler, "-shared", "-fPIC", *files], check=True)
+        # Python's own functions are found in the process that loads it.
+        linking = ["-shared", "-fPIC", *(["-undefined", "dynamic_lookup"] * (sys.platform == "darwin"))]
+        files = [str(HERE / "native/callbacks.c"), "-o", str(folder / "libcallbacks.so")]
+        subprocess.run([*compiler, *linking, f"-I{WORKSPACE / 'include'}", *files], check=True)
 
         ffi = cffi.FFI()
-        ffi.cdef(declarations(WORKSPACE / "include/secateur.h") + declarations(HERE / "native/poll.h"))
+        ffi.cdef(declarations(WORKSPACE / "include/secateur.h") + declarations(HERE / "native/callbacks.h"))
         ffi.set_source("_declarations", None)
         ffi.emit_python_code(str(folder / "_declarations.py"))
 

@@ -212,3 +212,25 @@ def test_python_may_exit_while_a_daemon_searches() -> None:
         [sys.executable, "-c", script], cwd=Path(__file__).parent, capture_output=True, timeout=60
     )
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+# PR_SET_MDWE with PR_MDWE_REFUSE_EXEC_GAIN, which is what systemd's MemoryDenyWriteExecute sets.
+HARDENED = """
+import ctypes, mmap, sys
+if ctypes.CDLL(None).prctl(65, *map(ctypes.c_ulong, (1, 0, 0, 0))):
+    sys.exit(77)
+import pytest, test_callbacks as tests
+with pytest.raises(PermissionError):
+    mmap.mmap(-1, 4096, prot=mmap.PROT_WRITE | mmap.PROT_EXEC)
+tests.test_a_filter_deduces_fails_and_explains()
+tests.test_a_branching_rule_decides()
+tests.test_the_solution_callback_reads_and_stops()
+tests.test_an_exception_comes_out_of_the_call("set_stop_callback", "raise")
+"""
+
+
+def test_callbacks_need_no_memory_that_is_writable_and_executable() -> None:
+    done = subprocess.run([sys.executable, "-c", HARDENED], cwd=Path(__file__).parent, timeout=60)
+    if done.returncode == 77:
+        pytest.skip("this kernel cannot forbid such memory")
+    assert done.returncode == 0

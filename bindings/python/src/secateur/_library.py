@@ -15,7 +15,7 @@ def _load(name: str) -> Any:
 
 
 lib = _load("libsecateur.so")
-poll = _load("libpoll.so")
+callbacks = _load("libcallbacks.so")
 
 _ARRAYS = {"i": ffi.typeof("int32_t[]"), "I": ffi.typeof("uint32_t[]"), "q": ffi.typeof("int64_t[]")}
 _FACTS = ffi.typeof("secateur_fact[]")

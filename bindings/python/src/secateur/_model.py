@@ -17,7 +17,7 @@ from ._enums import (
 )
 from ._errors import Error
 from ._handles import Fact, Graph, Integer, Lineage, Literal
-from ._library import ffi
+from ._library import callbacks, ffi
 from ._native import Native
 from ._numbers import (
     INT32,
@@ -394,34 +394,31 @@ class Model:
         """
         handles = self._handles
 
-        def on_change(_: Any, pointer: Any) -> int:
-            return within(pointer, handles, propagate)
+        def on_change(address: int) -> int:
+            return within(address, handles, propagate)
 
-        def on_question(_: Any, pointer: Any, raw: Any, tag: int) -> int:
+        def on_question(address: int, asked: int, tag: int) -> int:
             assert explain is not None
-            fact = handles.make_fact(raw) if raw else None
-            return within(pointer, handles, lambda scope: explain(scope, fact, tag))
+            fact = handles.make_fact(ffi.cast("secateur_fact *", asked)) if asked else None
+            return within(address, handles, lambda scope: explain(scope, fact, tag))
 
         watched = *handles.literals(literals), *handles.integers(integers), *handles.graphs(graphs)
-        first = self._native.callback("secateur_propagate_callback", on_change)
-        second = (
-            ffi.NULL if explain is None else self._native.callback("secateur_explain_callback", on_question)
-        )
-        self._post("custom_filter", first, second, ffi.NULL, *watched)
+        explainer = ffi.NULL if explain is None else callbacks.secateur_python_explain
+        context = self._native.context(on_change, on_question)
+        self._post("custom_filter", callbacks.secateur_python_propagate, explainer, context, *watched)
 
     def branching_rule(self, branch: Callable[[Scope], Fact | None]) -> None:
         """Adds a rule that returns an open fact for the search to try first, or None to leave the choice."""
         handles = self._handles
 
-        def on_branch(_: Any, pointer: Any, decision: Any) -> int:
+        def on_branch(address: int, decision: int) -> int:
             def decide(scope: Scope) -> None:
                 if (fact := branch(scope)) is not None:
-                    decision[0] = handles.fact(fact)
+                    ffi.cast("secateur_fact *", decision)[0] = handles.fact(fact)
 
-            return within(pointer, handles, decide)
+            return within(address, handles, decide)
 
-        callback = self._native.callback("secateur_branch_callback", on_branch)
-        self._post("branching_rule", callback, ffi.NULL)
+        self._post("branching_rule", callbacks.secateur_python_branch, self._native.context(on_branch))
 
 
 def _unordered(values: Numbers, code: str, name: str) -> tuple[Any, int]:

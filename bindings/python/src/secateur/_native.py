@@ -2,40 +2,39 @@
 
 import threading
 from collections.abc import Callable
-from types import TracebackType
 from typing import Any
 
 from ._errors import WrongPhaseError, checked, error
-from ._library import ffi, lib, poll, text, to_c
+from ._library import callbacks, ffi, lib, text, to_c
+
+
+def _lend(value: object) -> Any:
+    """The address of an object, which the caller keeps alive."""
+    return ffi.cast("secateur_python_object *", id(value))
 
 
 class _Watch:
     """What the callbacks share. It is apart from `Native`, so that they keep no solver alive."""
 
     def __init__(self) -> None:
-        self.pace = ffi.new("secateur_python_pace *")
         self.stop: Callable[[], object] | None = None
-        self.raised: BaseException | None = None
-        self.ask = ffi.callback("secateur_stop_callback", self._ask, 1, self.note)
+        self.raised: list[BaseException] = []
+        self.shared = ffi.new("secateur_python_watch *", {"raised": _lend(self.raised)})
+        self._pointer = _lend(self)
 
-    def _ask(self, _: Any) -> bool:
+    def __call__(self) -> bool:
         # Merely entering Python runs the signal handlers, and so raises KeyboardInterrupt.
         return self.stop is not None and bool(self.stop())
 
-    def note(self, _: object, raised: BaseException, traceback: TracebackType | None) -> None:
-        self.pace.stopped = 1
-        if self.raised is None:
-            self.raised = raised.with_traceback(traceback)
-
     def begin(self, thread: int) -> None:
-        self.raised = None
-        pace = self.pace
-        pace.stopped = 0
+        self.raised.clear()
+        shared = self.shared
+        shared.stopped = 0
         if self.stop is not None:
-            pace.ask, pace.due = self.ask, 0
+            shared.ask, shared.due = self._pointer, 0
         else:
             # Only the main thread handles signals.
-            pace.ask = self.ask if thread == threading.main_thread().ident else ffi.NULL
+            shared.ask = self._pointer if thread == threading.main_thread().ident else ffi.NULL
 
 
 class Native:
@@ -48,12 +47,12 @@ class Native:
         made = ffi.new("secateur_solver **")
         checked(lib.secateur_new(cap, made), "new")
         self.pointer = made[0]
-        self.call("set_stop_callback", poll.secateur_python_poll, self.watch.pace)
+        self.call("set_stop_callback", callbacks.secateur_python_poll, self.watch.shared)
 
-    def callback(self, kind: str, function: Callable[..., int]) -> Any:
-        """A C function that lives as long as the solver. If it raises, the call stops and raises that."""
-        made = ffi.callback(kind, function, lib.SECATEUR_ERROR_BAD_ARGUMENT, self.watch.note)
-        self._callbacks.append(made)
+    def context(self, *functions: Callable[..., int]) -> Any:
+        """A callback's context, which lives as long as the solver. If it raises, so does the call."""
+        made = ffi.new("secateur_python_context *", [self.watch.shared, *map(_lend, functions)])
+        self._callbacks.append((made, functions))
         return made
 
     def call(self, name: str, *arguments: Any) -> int:
@@ -74,9 +73,9 @@ class Native:
                     raise WrongPhaseError("secateur_free: the solver is in the middle of a call")
                 self.pointer = None
             status: int = function(pointer, *map(to_c, arguments))
-            if holder is claim and self.watch.raised is not None:
-                raised, self.watch.raised = self.watch.raised, None
-                raise raised
+            if holder is claim and self.watch.raised:
+                del self.watch.raised[1:]
+                raise self.watch.raised.pop()
             if status < 0 and status != lib.SECATEUR_ERROR_SHORT_ARRAY:
                 raise error(status, text(lib.secateur_last_error(pointer)))
             return status

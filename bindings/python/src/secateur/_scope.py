@@ -59,9 +59,9 @@ class Scope:
         self._call("scope_cite", advice, self._lineage.fact(fact))
 
 
-def within(pointer: Any, lineage: Lineage, body: Callable[[Scope], object]) -> int:
+def within(address: int, lineage: Lineage, body: Callable[[Scope], object]) -> int:
     """Runs a callback's body, and ends its scope after it."""
-    scope = Scope(pointer, lineage)
+    scope = Scope(ffi.cast("secateur_scope *", address), lineage)
     try:
         scope._thread = threading.get_ident()
         if (returned := body(scope)) is not None:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Self
 from ._enums import STATUSES, Culprit, Effort, State, Status, constant
 from ._errors import BadArgumentError, OutOfMemoryError, WrongPhaseError, checked
 from ._handles import Fact, Graph, Integer, Lineage, Literal
-from ._library import ffi, lib
+from ._library import callbacks, ffi, lib
 from ._model import Call, Model
 from ._numbers import (
     INT32,
@@ -142,8 +142,9 @@ class Solver(Model):
                     and bool(solver._on_solution(solver))
                 )
 
-            self._reporter = self._native.callback("secateur_solution_callback", report)
-        self._native.call("set_solution_callback", ffi.NULL if callback is None else self._reporter, ffi.NULL)
+            self._reporter = self._native.context(report)
+        function = ffi.NULL if callback is None else callbacks.secateur_python_solution
+        self._native.call("set_solution_callback", function, self._reporter)
         self._on_solution = callback
 
     def set_hint(self, facts: Iterable[Fact]) -> None:
