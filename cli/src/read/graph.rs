@@ -1,7 +1,7 @@
 //! A graph as its file gives it.
 
 use super::error::quote;
-use super::{InputError, Names, Places};
+use super::{InputError, Names, Places, Scale};
 
 /// Nodes and arcs are indices from 0, in the order of the file. There is at least one node.
 #[derive(Debug)]
@@ -12,7 +12,10 @@ pub struct GraphFile {
     pub directed: bool,
     pub tails: Vec<u32>,
     pub heads: Vec<u32>,
+    /// In the units of `scale`.
     pub weights: Vec<i64>,
+    #[allow(dead_code)]
+    pub scale: Scale,
     /// The arcs that a TSPLIB file fixes, rising.
     pub fixed_arcs: Vec<u32>,
     /// The terminals of an STP file, each once.
@@ -50,6 +53,7 @@ impl GraphFile {
             tails: Vec::new(),
             heads: Vec::new(),
             weights: Vec::new(),
+            scale: Scale::default(),
             fixed_arcs: Vec::new(),
             terminals: Vec::new(),
             precedences: None,

@@ -4,6 +4,8 @@
 //! without an allocation a line. Whatever could mean two things is refused, with its line.
 
 mod bytes;
+#[allow(dead_code)]
+mod decimal;
 mod dimacs;
 mod edges;
 mod error;
@@ -30,6 +32,8 @@ mod words;
 
 use std::path::Path;
 
+#[allow(unused_imports)]
+pub use decimal::{Amounts, Decimal, Scale};
 pub use error::InputError;
 pub use format::Format;
 pub use graph::GraphFile;

@@ -1,5 +1,6 @@
-//! Whole numbers in any decimal spelling, read exactly.
+//! Numbers in any decimal spelling, read exactly.
 
+use super::Decimal;
 use super::error::quote;
 
 /// Why a text is no `i64`.
@@ -30,7 +31,10 @@ impl Flaw {
 /// Reads `7`, `-7`, `7.0`, `7,0` or `0.7e1`.
 #[inline]
 pub fn integer(text: &str) -> Result<i64, Flaw> {
-    text.parse().or_else(|_| decimal(text))
+    text.parse().or_else(|_| match decimal(text)? {
+        Decimal { units, places: 0 } => Ok(units),
+        _ => Err(Flaw::Fraction),
+    })
 }
 
 /// Whether `text` spells a number, whole or not.
@@ -49,7 +53,14 @@ pub fn may_be_grouped(text: &str, mark: char) -> bool {
     })
 }
 
-fn decimal(text: &str) -> Result<i64, Flaw> {
+/// Reads a number with a point or a comma, unless the comma may set off thousands.
+pub fn decimal(text: &str) -> Result<Decimal, Flaw> {
+    if may_be_grouped(text, ',') { Err(Flaw::Grouped) } else { ungrouped(text) }
+}
+
+/// Takes a point or a comma as the decimal mark. Decimals that do not fit in 64 bits are dropped, and the last digit
+/// kept is then made odd, so that rounding it further gives what rounding all digits would.
+fn ungrouped(text: &str) -> Result<Decimal, Flaw> {
     let (sign, unsigned) = split_sign(text);
     let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
     let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
@@ -57,30 +68,31 @@ fn decimal(text: &str) -> Result<i64, Flaw> {
     if whole.len() + fraction.len() == 0 || exponent.is_empty() || !all_digits(&[whole, fraction, exponent]) {
         return Err(Flaw::NotANumber);
     }
-    if may_be_grouped(text, ',') {
-        return Err(Flaw::Grouped);
-    }
+    let exponent = exponent_sign * i64::from(exponent.parse().unwrap_or(u32::MAX));
+    let shift = |units: i64, digit: u8| units.checked_mul(10)?.checked_add(sign * i64::from(digit - b'0'));
 
-    // How many digits stand before the point, once the exponent has moved it.
-    let exponent = exponent_sign * exponent.parse().unwrap_or(i64::MAX);
-    let mut places = exponent.saturating_add(whole.len() as i64);
-    let shift = |value: i64, digit: i64| {
-        value.checked_mul(10).and_then(|value| value.checked_add(sign * digit)).ok_or(Flaw::TooLarge)
-    };
-    let mut value = 0;
-    for digit in whole.bytes().chain(fraction.bytes()) {
-        if places > 0 {
-            value = shift(value, i64::from(digit - b'0'))?;
-            places -= 1;
-        } else if digit != b'0' {
-            return Err(Flaw::Fraction);
-        }
+    // The place of the last digit taken, counted from the point.
+    let (mut units, mut places) = (0, -exponent - whole.len() as i64);
+    let mut digits = whole.bytes().chain(fraction.bytes()).peekable();
+    while let Some(next) = digits.peek().and_then(|&digit| shift(units, digit)) {
+        (units, places, _) = (next, places + 1, digits.next());
     }
-    while places > 0 && value != 0 {
-        value = shift(value, 0)?;
-        places -= 1;
+    let is_cut = digits.any(|digit| digit != b'0');
+    if is_cut && units % 2 == 0 {
+        units = units.saturating_add(sign);
     }
-    Ok(value)
+    while places > 0 && units % 10 == 0 && units != 0 {
+        (units, places) = (units / 10, places - 1);
+    }
+    while places < 0 && units != 0 {
+        (units, places) = (shift(units, b'0').ok_or(Flaw::TooLarge)?, places + 1);
+    }
+    match u8::try_from(places) {
+        _ if units == 0 => Ok(Decimal::default()),
+        Ok(0) if is_cut => Err(Flaw::TooLarge),
+        Ok(places) => Ok(Decimal { units, places }),
+        Err(_) => Ok(Decimal { units: sign, places: u8::MAX }),
+    }
 }
 
 fn split_sign(text: &str) -> (i64, &str) {

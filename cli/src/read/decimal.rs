@@ -1,0 +1,204 @@
+//! Decimals as whole numbers of a unit such as 0.01, which is all that the solver counts in.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Serialize, Serializer, ser};
+use serde_json::value::RawValue;
+
+use super::number;
+
+/// A column with decimals keeps as many as leave its absolute values totalling less than this many units. That is well
+/// below the solver's limit of 2^62, since its bounds multiply weights and commands add columns up.
+const ROOM: f64 = (1_u64 << 53) as f64;
+
+/// `units` times ten to the power of minus `places`. It is printed, and serialised, without trailing zeros.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Decimal {
+    pub units: i64,
+    pub places: u8,
+}
+
+impl Decimal {
+    /// In units of `places` decimals, rounded down, and what that drops as a fraction of a unit.
+    fn split(self, places: u8) -> (i128, [i128; 2]) {
+        // Any `i64` times or over a higher power is as far out of range.
+        let power = |exponent: u8, most: u8| 10_i128.pow(exponent.min(most).into());
+        let units = i128::from(self.units);
+        if places >= self.places {
+            return (units * power(places - self.places, 19), [0, 1]);
+        }
+        let divisor = power(self.places - places, 20);
+        (units.div_euclid(divisor), [units.rem_euclid(divisor), divisor])
+    }
+
+    pub fn to_f64(self) -> f64 {
+        self.units as f64 / 10_f64.powi(self.places.into())
+    }
+}
+
+impl From<i64> for Decimal {
+    fn from(units: i64) -> Self {
+        Self { units, places: 0 }
+    }
+}
+
+impl Ord for Decimal {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let places = self.places.max(other.places);
+        self.split(places).0.cmp(&other.split(places).0)
+    }
+}
+
+impl PartialOrd for Decimal {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Decimal {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Decimal {}
+
+/// The value of a flag, with a point or a comma.
+impl FromStr for Decimal {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        number::decimal(text.trim()).map_err(|flaw| flaw.explain("the value", text))
+    }
+}
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let places = usize::from(self.places);
+        if places == 0 {
+            return self.units.fmt(f);
+        }
+        let digits = format!("{:01$}", self.units.unsigned_abs(), places + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        let (sign, fraction) = (if self.units < 0 { "-" } else { "" }, fraction.trim_end_matches('0'));
+        write!(f, "{sign}{whole}{}{fraction}", if fraction.is_empty() { "" } else { "." })
+    }
+}
+
+impl Serialize for Decimal {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.places == 0 {
+            return serializer.serialize_i64(self.units);
+        }
+        RawValue::from_string(self.to_string()).map_err(ser::Error::custom)?.serialize(serializer)
+    }
+}
+
+/// The unit that a column is counted in. The default is that of whole numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Scale {
+    pub places: u8,
+    /// Whether some value lost digits, so that an answer has to state its precision.
+    pub is_rounded: bool,
+}
+
+impl Scale {
+    /// So many units, as the user writes them.
+    pub fn show(self, units: i64) -> Decimal {
+        Decimal { units, places: self.places }
+    }
+
+    /// The unit, if values were rounded to it.
+    pub fn precision(self) -> Option<Decimal> {
+        self.is_rounded.then(|| self.show(1))
+    }
+
+    /// The most units that keep to an upper limit. Like the others, it saturates.
+    pub fn floor(self, limit: Decimal) -> i64 {
+        saturated(limit.split(self.places).0)
+    }
+
+    /// The fewest units that reach a lower limit.
+    pub fn ceil(self, limit: Decimal) -> i64 {
+        let (units, [dropped, _]) = limit.split(self.places);
+        saturated(units + i128::from(dropped > 0))
+    }
+
+    pub fn round(self, value: Decimal) -> i64 {
+        let (units, [dropped, unit]) = value.split(self.places);
+        saturated(units + i128::from(2 * dropped >= unit))
+    }
+
+    /// The coarsest scale that holds all values, or else the finest that there is room for. Values that are added to or
+    /// compared with each other, such as weights and prizes, need one scale.
+    pub fn fitting(values: impl Iterator<Item = Decimal>) -> Self {
+        let (wanted, total) = values.fold((0, 0.0), |(places, total), value| {
+            (value.places.max(places), total + value.to_f64().abs())
+        });
+        let places = wanted.min((ROOM / total).log10() as u8);
+        Self { places, is_rounded: places < wanted }
+    }
+}
+
+fn saturated(units: i128) -> i64 {
+    units.clamp(i64::MIN.into(), i64::MAX.into()) as i64
+}
+
+/// A column of numbers.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Amounts {
+    pub units: Vec<i64>,
+    pub scale: Scale,
+}
+
+impl Amounts {
+    pub fn iter(&self) -> impl Iterator<Item = Decimal> + Clone {
+        self.units.iter().map(|&units| self.scale.show(units))
+    }
+
+    /// The values in the units of `scale`.
+    pub fn at(values: impl Iterator<Item = Decimal>, scale: Scale) -> Self {
+        Self { units: values.map(|value| scale.round(value)).collect(), scale }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn decimal(text: &str) -> Decimal {
+        text.parse().unwrap()
+    }
+
+    #[test]
+    fn a_decimal_is_printed_as_briefly_as_is_exact() {
+        for (text, shown) in [("2,50", "2.5"), ("-.05", "-0.05"), ("1e3", "1000"), ("1.5E-7", "0.00000015")] {
+            assert_eq!(decimal(text).to_string(), shown);
+            assert_eq!(serde_json::to_string(&decimal(text)).unwrap(), shown);
+        }
+        assert_eq!(Scale { places: 2, is_rounded: false }.show(-300).to_string(), "-3");
+    }
+
+    #[test]
+    fn limits_are_rounded_inwards() {
+        let tenths = Scale { places: 1, is_rounded: false };
+        let units = |text| [Scale::floor, Scale::round, Scale::ceil].map(|way| way(tenths, decimal(text)));
+        assert_eq!(
+            ["0.3", "0.26", "-0.26", "1e-99"].map(units),
+            [[3; 3], [2, 3, 3], [-3, -3, -2], [0, 0, 1]]
+        );
+        assert_eq!(units("0.30000000000000000000000001"), [3, 3, 4]);
+        assert_eq!(units("9e18"), [i64::MAX; 3]);
+    }
+
+    #[test]
+    fn a_scale_keeps_the_digits_that_there_is_room_for() {
+        let fitting = |texts: &[&str]| Scale::fitting(texts.iter().copied().map(decimal));
+        assert_eq!(fitting(&["7.0", "4e18"]), Scale::default());
+        assert_eq!(fitting(&["0.1", "2.250"]), Scale { places: 2, is_rounded: false });
+        assert_eq!(fitting(&["16.028005848263632", "1209.8"]), Scale { places: 12, is_rounded: true });
+        assert_eq!(fitting(&["4e18", "0.5"]), Scale { places: 0, is_rounded: true });
+    }
+}
