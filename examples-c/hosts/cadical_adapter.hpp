@@ -1,12 +1,14 @@
 // Adds the constraints of a sealed model to a CNF in CaDiCaL, which asks for reasons only when it needs them.
 //
-// The model's Booleans are CaDiCaL's first variables, so a literal is the same number in both. Make the adapter before
-// any other variable. Integers stay inside the model, and each must be fixed once all its Booleans are.
+// The model's Booleans are CaDiCaL's first variables, so a literal is the same number in both. Make the adapter after
+// setting CaDiCaL's options, and before any other variable. Integers stay inside the model, and each must be fixed once
+// all its Booleans are.
 // An error while CaDiCaL solves, such as a full reserve, ends the program: CaDiCaL cannot be unwound.
 #pragma once
 
 #include <cadical.hpp>
 #include <cstdlib>
+#include <optional>
 #include <set>
 #include <tuple>
 
@@ -15,8 +17,9 @@
 class CadicalAdapter : CaDiCaL::ExternalPropagator {
 public:
     CadicalAdapter(CaDiCaL::Solver &sat, Model &model, int32_t effort = SECATEUR_EFFORT_ADAPTIVE)
-        : sat(sat), model(model), effort(effort), variables(model.statistic("booleans") + 1) {
+        : sat(sat), model(model), effort(effort), replays(sat.get("ilb")), variables(model.statistic("booleans") + 1) {
         if (sat.vars() > 0) throw std::logic_error("the adapter must make CaDiCaL's first variables");
+        if (model.get<uint32_t>(secateur_level) > 0) throw std::logic_error("the model must be at level 0");
         are_reasons_forgettable = true;
         int booleans = static_cast<int>(variables.size()) - 1;
         sat.declare_more_variables(booleans);
@@ -26,16 +29,19 @@ public:
     CadicalAdapter(const CadicalAdapter &) = delete;
     CadicalAdapter &operator=(const CadicalAdapter &) = delete;
     // What CaDiCaL has fixed at level 0 stays in the model.
-    ~CadicalAdapter() override { sat.disconnect_external_propagator(); }
+    ~CadicalAdapter() override {
+        sat.disconnect_external_propagator();
+        notify_backtrack(0);
+    }
 
     // The clauses that CaDiCaL has been given, and their literals.
     uint64_t clauses = 0, literals = 0;
 
 private:
     struct Variable {
-        int assigned = 0;    // the literal that CaDiCaL has made true, or 0
-        size_t place = 0;    // where that stands on the trail
-        size_t offered = 0;  // the trail's length when it was last offered as a deduction
+        int assigned = 0;           // the literal that CaDiCaL has made true, or 0
+        size_t place = 0;           // where that stands on the trail
+        size_t offered = SIZE_MAX;  // the trail's length when it was last offered as a deduction
     };
     struct Level {
         size_t trail;
@@ -45,6 +51,9 @@ private:
     CaDiCaL::Solver &sat;
     Model &model;
     int32_t effort;
+    // With the option "ilb", CaDiCaL begins a solve by taking back its trail and assigning it again, yet may still ask for
+    // the reasons of the deductions on it.
+    bool replays;
     std::vector<Variable> variables;
     std::vector<int> trail;
     // The state before each of CaDiCaL's levels. The model gets a level only for one that assigns something of its own.
@@ -54,9 +63,20 @@ private:
     // What is left of the clause that is being handed over, with its closing 0 in front.
     std::vector<int> clause;
 
+    using Key = std::tuple<int32_t, int32_t, int64_t>;
+    static Key key(secateur_fact fact) { return {fact.kind, fact.subject, fact.value}; }
+
     bool held_before(int literal, size_t place) const {
         const Variable &variable = variables[std::abs(literal)];
         return variable.assigned == literal && variable.place < place;
+    }
+
+    int32_t state(int literal) { return model.get<int32_t>(secateur_state, literal); }
+
+    // The model has a reason for a replayed literal only if it deduces it before it is assigned.
+    void deduce_again(int literal) {
+        if (state(literal) == SECATEUR_STATE_OPEN) propagate(SECATEUR_EFFORT_CHEAP);
+        if (state(literal) == SECATEUR_STATE_OPEN) propagate(SECATEUR_EFFORT_FULL);
     }
 
     void notify_new_decision_level() noexcept override { levels.push_back({trail.size(), model_level}); }
@@ -66,6 +86,7 @@ private:
             Variable &variable = variables[std::abs(literal)];
             if (variable.assigned == literal) continue;
             if (!levels.empty() && levels.back().model == model_level) model(secateur_push), model_level++;
+            if (replays && variable.offered == trail.size()) deduce_again(literal);
             variable.assigned = literal, variable.place = trail.size();
             trail.push_back(literal);
             secateur_fact fact = secateur_fact_literal(literal);
@@ -82,7 +103,7 @@ private:
         is_propagated = has_conflict = false;
     }
 
-    void propagate() {
+    void propagate(int32_t effort) {
         secateur_status status = SECATEUR_STOPPED;
         while (status == SECATEUR_STOPPED) status = model(secateur_propagate, effort);
         is_propagated = true, has_conflict = status == SECATEUR_INFEASIBLE;
@@ -93,7 +114,7 @@ private:
             secateur_fact fact;
             if (model.get<size_t>(secateur_deductions, &fact, 1) == 0) {
                 if (is_propagated) break;
-                propagate();
+                propagate(effort);
             } else if (fact.kind == SECATEUR_FACT_LITERAL && !held_before(fact.subject, trail.size())) {
                 variables[std::abs(fact.subject)].offered = trail.size();
                 return fact.subject;
@@ -102,19 +123,37 @@ private:
         return 0;
     }
 
+    // The premises of a fact that holds in the model, unless it was assigned there.
+    std::optional<std::vector<secateur_fact>> explain(secateur_fact fact) {
+        auto premises = model.facts(secateur_explain, fact);
+        if (premises.size() == 1 && fact.kind == SECATEUR_FACT_LITERAL && key(premises[0]) == key(fact)) return {};
+        return premises;
+    }
+
+    // The premises of a deduction that followed from the trail up to `place`. If the model could not deduce it again in a
+    // replay, as happens with a bound on a cost, they are all of that trail.
+    std::vector<secateur_fact> reason(int literal, size_t place) {
+        if (state(literal) == SECATEUR_STATE_TRUE)
+            if (auto premises = explain(secateur_fact_literal(literal))) return *std::move(premises);
+        std::vector<secateur_fact> earlier;
+        for (size_t i = 0; i < place; i++) earlier.push_back(secateur_fact_literal(trail[i]));
+        return earlier;
+    }
+
     // Begins a clause that denies the premises. One that CaDiCaL did not know before `place`, such as a bound of an
-    // integer, is replaced by its own reason.
+    // integer, is a deduction of the model, and is replaced by its own reason.
     void deny(std::vector<secateur_fact> premises, size_t place) {
-        std::set<std::tuple<int32_t, int32_t, int64_t>> seen;
+        std::set<Key> seen;
         clause = {0};
         while (!premises.empty()) {
             secateur_fact fact = premises.back();
             premises.pop_back();
-            if (!seen.emplace(fact.kind, fact.subject, fact.value).second) continue;
+            if (!seen.insert(key(fact)).second) continue;
             if (fact.kind == SECATEUR_FACT_LITERAL && held_before(fact.subject, place)) {
                 clause.push_back(-fact.subject);
             } else {
-                for (secateur_fact premise : model.facts(secateur_explain, fact)) premises.push_back(premise);
+                const auto earlier = explain(fact).value();
+                premises.insert(premises.end(), earlier.begin(), earlier.end());
             }
         }
         clauses++;
@@ -122,7 +161,8 @@ private:
 
     int cb_add_reason_clause_lit(int literal) noexcept override {
         if (clause.empty()) {
-            deny(model.facts(secateur_explain, secateur_fact_literal(literal)), variables[std::abs(literal)].offered);
+            const size_t place = held_before(literal, trail.size()) ? variables[std::abs(literal)].place : trail.size();
+            deny(reason(literal, place), place);
             clause.push_back(literal);
         }
         return cb_add_external_clause_lit();
@@ -145,7 +185,7 @@ private:
     static void throw_open_integer() { throw std::runtime_error("an integer is open, though all Booleans are fixed"); }
 
     bool cb_check_found_model(const std::vector<int> &) noexcept override {
-        propagate();
+        propagate(effort);
         // Propagation has judged the assignment, unless it has left an integer open.
         if (!has_conflict && model(secateur_check, nullptr, 0) != SECATEUR_FEASIBLE) throw_open_integer();
         return !has_conflict;

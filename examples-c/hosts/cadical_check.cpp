@@ -1,6 +1,9 @@
-// Compares CaDiCaL with the built-in search: counts on small instances, and verdicts on larger ones.
+// Compares CaDiCaL with the built-in search: counts on small instances, and on larger ones verdicts under changing
+// assumptions. Each instance has its own values of CaDiCaL's options.
+#include <optional>
+
 #include "cadical_adapter.hpp"
-#include "instances.hpp"
+#include "cadical_options.hpp"
 
 enum Shape { TREE, SPANNING_TREE, CIRCUIT, SHORT_CIRCUIT, PATH, CONNECTED, ACYCLIC, SHAPES };
 
@@ -31,46 +34,128 @@ static std::vector<std::vector<int>> post(Model &model, uint32_t seed, bool is_l
         model(secateur_clause, &limit, 1);
     }
     size_t variables = model.statistic("booleans") + extra;
-    return dice.clauses(is_large ? variables / 2 + dice.below(variables) : dice.below(10), variables);
+    return dice.clauses(is_large ? dice.below(variables) + 2 * extra : dice.below(10), variables);
 }
 
-// Returns the number of solutions, or for a large instance whether there is one.
-static int64_t compare(uint32_t seed, bool is_large) {
-    const int extra = static_cast<int>(seed % 3);
+static const CadicalOptions options;
+
+// One instance, in CaDiCaL with the adapter and in a model of its own for the built-in search.
+class Trial {
+public:
+    Trial(uint32_t seed, bool is_large) : seed(seed), dice(~seed) {
+        const int extra = static_cast<int>(is_large && dice.below(2) ? 30 + dice.below(40) : dice.below(3));
+        const auto clauses = post(hosted, seed, is_large, extra);
+        hosted(secateur_seal);
+        options.vary(sat, dice);
+        const int32_t efforts[] = {SECATEUR_EFFORT_ADAPTIVE, SECATEUR_EFFORT_FULL, SECATEUR_EFFORT_CHEAP};
+        adapter.emplace(sat, hosted, efforts[dice.below(3)]);
+        variables = sat.declare_more_variables(extra);
+        if (sat.get("checkfrozen"))
+            for (int i = 0; i < extra; i++) sat.freeze(variables - i);
+
+        post(alone, seed, is_large, extra);
+        for (int i = 0; i < extra; i++) alone.get<secateur_literal>(secateur_boolean);
+        alone(secateur_set_option, "reserve.clause_bytes", 1 << 16);
+        alone(secateur_seal);
+        for (const auto &clause : clauses) add(clause);
+    }
+
+    int64_t count() {
+        int64_t found = 0;
+        for (; sat.solve() == CaDiCaL::SATISFIABLE; found++) {
+            std::vector<int> another = solution();
+            for (int &literal : another) literal = -literal;
+            sat.clause(another);
+        }
+        expect_equal(found, count_solutions(alone), "a count", seed);
+        return found;
+    }
+
+    // Solves again and again, with other calls in between. Returns how often there was a solution.
+    int64_t ask(int questions) {
+        int64_t feasible = 0;
+        std::vector<int> assumptions;
+        while (questions-- > 0) {
+            // CaDiCaL keeps its trail for the assumptions that stay.
+            assumptions.resize(assumptions.size() - dice.below(std::min<size_t>(assumptions.size(), 3) + 1));
+            while (assumptions.size() < 8 && dice.below(2)) assumptions.push_back(dice.literal(variables));
+            interlude(assumptions);
+            for (int literal : assumptions) sat.assume(literal);
+            feasible += judge(sat.solve(), assumptions);
+        }
+        for (int variable = 1; variable <= variables; variable++)
+            if (int sign = sat.fixed(variable)) expect_equal(0, is_feasible({-sign * variable}), "a unit", seed);
+        adapter.reset();
+        expect_equal(hosted.get<uint32_t>(secateur_level), 0, "the level without the adapter", seed);
+        return feasible;
+    }
+
+private:
+    uint32_t seed;
+    Dice dice;
     Model alone, hosted;
     CaDiCaL::Solver sat;
-    sat.set("quiet", 1);
-    // Backtracking out of order is the hardest on an adapter, and is rare by default.
-    sat.set("chronoalways", seed % 4 == 0);
+    std::optional<CadicalAdapter> adapter;
+    int variables;
 
-    auto clauses = post(hosted, seed, is_large, extra);
-    hosted(secateur_seal);
-    const int32_t efforts[] = {SECATEUR_EFFORT_ADAPTIVE, SECATEUR_EFFORT_FULL, SECATEUR_EFFORT_CHEAP};
-    CadicalAdapter adapter(sat, hosted, efforts[seed / 3 % 3]);
-    const int variables = sat.declare_more_variables(extra);
-    for (const auto &clause : clauses) sat.clause(clause);
+    void add(const std::vector<int> &clause) { sat.clause(clause), add_clause(alone, clause); }
 
-    post(alone, seed, is_large, extra);
-    for (int i = 0; i < extra; i++) alone.get<secateur_literal>(secateur_boolean);
-    for (const auto &clause : clauses) add_clause(alone, clause);
-    alone(secateur_seal);
-
-    int64_t found = 0;
-    while (!(is_large && found) && sat.solve() == CaDiCaL::SATISFIABLE) {
-        std::vector<secateur_fact> solution;
-        std::vector<int> another;
-        for (int variable = 1; variable <= variables; variable++) {
-            solution.push_back(secateur_fact_literal(sat.val(variable)));
-            another.push_back(-sat.val(variable));
-        }
-        expect_equal(SECATEUR_FEASIBLE, alone(secateur_check, solution.data(), solution.size()), "a solution", seed);
-        sat.clause(another);
-        found++;
+    bool is_feasible(const std::vector<int> &literals) {
+        const auto facts = as_facts(literals);
+        return alone(secateur_solve, facts.data(), facts.size()) == SECATEUR_FEASIBLE;
     }
-    int64_t expected = is_large ? alone(secateur_solve, nullptr, 0) == SECATEUR_FEASIBLE : count_solutions(alone);
-    expect_equal(found, expected, is_large ? "a verdict" : "a count", seed);
-    return found;
-}
+
+    std::vector<int> solution() {
+        std::vector<int> literals;
+        for (int variable = 1; variable <= variables; variable++) literals.push_back(sat.val(variable));
+        const auto facts = as_facts(literals);
+        expect_equal(SECATEUR_FEASIBLE, alone(secateur_check, facts.data(), facts.size()), "a solution", seed);
+        return literals;
+    }
+
+    // Checks the solution, or that the failed assumptions cannot hold together.
+    bool judge(int answer, const std::vector<int> &assumptions) {
+        expect_equal(answer, is_feasible(assumptions) ? CaDiCaL::SATISFIABLE : CaDiCaL::UNSATISFIABLE, "a verdict", seed);
+        if (answer == CaDiCaL::SATISFIABLE) {
+            const std::vector<int> found = solution();
+            for (int literal : assumptions) expect_equal(found[std::abs(literal) - 1], literal, "an assumption", seed);
+            return true;
+        }
+        std::vector<int> core;
+        for (int literal : assumptions)
+            if (sat.failed(literal)) core.push_back(literal);
+        expect_equal(0, is_feasible(core), "a core", seed);
+        return false;
+    }
+
+    // Solves with a clause that holds for this once.
+    void constrain(std::vector<int> assumptions, const std::vector<int> &clause) {
+        for (int literal : assumptions) sat.assume(literal);
+        bool expected = false;
+        assumptions.push_back(0);
+        for (int literal : clause) sat.constrain(assumptions.back() = literal), expected |= is_feasible(assumptions);
+        sat.constrain(0);
+        expect_equal(sat.solve() == CaDiCaL::SATISFIABLE, expected, "a verdict with a constraint", seed);
+    }
+
+    void interlude(const std::vector<int> &assumptions) {
+        const auto attempt = [&](auto call) {
+            for (int literal : assumptions) sat.assume(literal);
+            if (int answer = call()) judge(answer, assumptions);
+        };
+        switch (dice.below(24)) {
+        case 0: return add(dice.clauses(1, variables)[0]);
+        case 1: return attempt([&] { return sat.simplify(1); });
+        case 2: return attempt([&] { return sat.propagate(); });
+        case 3: return attempt([&] { return sat.limit("conflicts", dice.below(4)), sat.solve(); });
+        case 4: return attempt([&] { return sat.limit("decisions", dice.below(4)), sat.solve(); });
+        case 5: sat.limit("localsearch", 1); return;
+        case 6: sat.limit("preprocessing", 1); return;
+        case 7: sat.lookahead(); return;
+        case 8: return constrain(assumptions, dice.clauses(1, variables)[0]);
+        }
+    }
+};
 
 // The manual's sample. Of the three tours of four towns, one takes edge 1 without edge 0.
 static void sample() {
@@ -90,11 +175,14 @@ static void sample() {
     expect_equal(sat.solve(), CaDiCaL::UNSATISFIABLE, "the sample without edge 0", 0);
 }
 
+// cadical_check [SEEDS [FIRST SEED]]
 int main(int argc, char **argv) {
     sample();
-    const uint32_t seeds = argc > 1 ? static_cast<uint32_t>(std::atoi(argv[1])) : 350;
+    const uint32_t seeds = argc > 1 ? std::atoi(argv[1]) : 350, first = argc > 2 ? std::atoi(argv[2]) : 0;
+    const int questions = 40;
     long long solutions = 0, feasible = 0;
-    for (uint32_t seed = 0; seed < seeds; seed++) solutions += compare(seed, false), feasible += compare(seed, true);
-    std::printf("CaDiCaL agrees on %u counts (%lld solutions) and %u verdicts (%lld feasible)\n", seeds, solutions, seeds,
-                feasible);
+    for (uint32_t seed = first; seed < first + seeds; seed++)
+        solutions += Trial(seed, false).count(), feasible += Trial(seed, true).ask(questions);
+    std::printf("CaDiCaL, with %zu options varied, agrees on %u counts (%lld solutions) and %u verdicts (%lld feasible)\n",
+                options.size(), seeds, solutions, questions * seeds, feasible);
 }

@@ -30,15 +30,17 @@ public:
         return weights;
     }
 
-    // Clauses of three literals, as in DIMACS.
+    // As in DIMACS.
+    int literal(size_t variables) {
+        const int variable = 1 + static_cast<int>(below(variables));
+        return below(2) ? -variable : variable;
+    }
+
+    // Clauses of three literals.
     std::vector<std::vector<int>> clauses(size_t count, size_t variables) {
         std::vector<std::vector<int>> clauses(count, std::vector<int>(3));
-        for (auto &clause : clauses) {
-            for (int &literal : clause) {
-                literal = 1 + static_cast<int>(below(variables));
-                if (below(2)) literal = -literal;
-            }
-        }
+        for (auto &clause : clauses)
+            for (int &member : clause) member = literal(variables);
         return clauses;
     }
 
@@ -46,9 +48,14 @@ private:
     std::mt19937 engine;
 };
 
-inline void add_clause(Model &model, const std::vector<int> &literals) {
+inline std::vector<secateur_fact> as_facts(const std::vector<int> &literals) {
     std::vector<secateur_fact> facts;
     for (int literal : literals) facts.push_back(secateur_fact_literal(literal));
+    return facts;
+}
+
+inline void add_clause(Model &model, const std::vector<int> &literals) {
+    const auto facts = as_facts(literals);
     model(secateur_clause, facts.data(), facts.size());
 }
 
@@ -59,7 +66,7 @@ inline int64_t count_solutions(Model &model) {
 
 inline void expect_equal(int64_t theirs, int64_t ours, const char *what, uint32_t seed) {
     if (theirs == ours) return;
-    std::fprintf(stderr, "%s, seed %u: the host has %lld, and the built-in search %lld\n", what, seed,
+    std::fprintf(stderr, "%s, seed %u: the host has %lld, and %lld is right\n", what, seed,
                  static_cast<long long>(theirs), static_cast<long long>(ours));
     std::exit(1);
 }
