@@ -1,19 +1,22 @@
 // Gives Gecode the constraints of a model as one propagator, and with it trees and weighted spanning trees.
 //
-// Gecode copies its spaces, and the model keeps no domains between calls, so all copies share one model. Search with
-// one thread.
+// Gecode copies its spaces, and the model keeps no domains between calls, so all spaces share the model. Each
+// further thread of a search gets a copy.
 #pragma once
 
 #include <gecode/int.hh>
 #include <memory>
+#include <optional>
 
-#include "model.hpp"
+#include "model_pool.hpp"
 
-// A model, and those of its variables that Gecode has too. All others must follow from these.
+// A model, and those of its variables that Gecode has too.
 struct Shared {
     Model model;
     std::vector<secateur_literal> literals;
     std::vector<secateur_integer_id> integers;
+    // Once the propagator is posted, the model is used through this.
+    std::optional<ModelPool> pool;
 
     secateur_graph_id graph(int32_t direction, const Arcs &arcs) {
         secateur_graph_id graph = model.graph(direction, arcs);
@@ -31,33 +34,24 @@ public:
             static_cast<size_t>(integers.size()) != shared->integers.size())
             throw Gecode::Int::ArgumentSizeMismatch("SecateurPropagator::post");
         GECODE_POST;
-        shared->model(secateur_seal);
-        if (shared->model(secateur_propagate, SECATEUR_EFFORT_FULL) == SECATEUR_INFEASIBLE) return home.fail();
+        // A call that stops early would pass for a fixpoint. Limits are for Gecode's search to keep.
+        for (const char *key : {"budget.decisions", "budget.failures", "budget.work"})
+            shared->model(secateur_set_option, key, 0);
+        shared->model(secateur_set_time_limit, 0);
+        shared->model(secateur_set_stop_callback, nullptr, nullptr);
+        shared->pool.emplace(shared->model);
         new (home) SecateurPropagator(home, std::move(shared), booleans, integers);
     }
 
+    // Narrowing is not idempotent: a bound on a cost may gain from a second call, and a hole in a domain or a variable
+    // that is given twice narrows Gecode's domains further. So only a call that changes nothing shows a fixpoint.
     Gecode::ExecStatus propagate(Gecode::Space &home, const Gecode::ModEventDelta &) override {
-        Gecode::Region region;
-        int32_t *states = region.alloc<int32_t>(x.size());
-        int64_t *min = region.alloc<int64_t>(y.size()), *max = region.alloc<int64_t>(y.size());
-        for (int i = 0; i < x.size(); i++) states[i] = state(i);
-        for (int i = 0; i < y.size(); i++) min[i] = y[i].min(), max[i] = y[i].max();
-        if (shared->model(secateur_narrow, SECATEUR_EFFORT_FULL, shared->literals.data(), states, x.size(),
-                          shared->integers.data(), min, max, y.size()) == SECATEUR_INFEASIBLE)
-            return Gecode::ES_FAILED;
-
-        for (int i = 0; i < x.size(); i++)
-            if (states[i] != SECATEUR_STATE_OPEN) GECODE_ME_CHECK(x[i].eq(home, states[i] == SECATEUR_STATE_TRUE));
-        for (int i = 0; i < y.size(); i++) {
-            GECODE_ME_CHECK(y[i].gq(home, static_cast<int>(min[i])));
-            GECODE_ME_CHECK(y[i].lq(home, static_cast<int>(max[i])));
-        }
-        // A hole in a domain, or a variable that is given twice, may have narrowed Gecode's domains further.
-        for (int i = 0; i < x.size(); i++)
-            if (states[i] != state(i)) return Gecode::ES_NOFIX;
-        for (int i = 0; i < y.size(); i++)
-            if (min[i] != y[i].min() || max[i] != y[i].max()) return Gecode::ES_NOFIX;
-        return x.assigned() && y.assigned() ? home.ES_SUBSUMED(*this) : Gecode::ES_FIX;
+        const uint64_t before = width();
+        if (before == 0) return has_solution() ? home.ES_SUBSUMED(*this) : Gecode::ES_FAILED;
+        if (before != width_at_fixpoint) GECODE_ES_CHECK(narrow(home));
+        if (width() < before) return Gecode::ES_NOFIX;
+        width_at_fixpoint = before;
+        return Gecode::ES_FIX;
     }
 
     Gecode::Propagator *copy(Gecode::Space &home) override { return new (home) SecateurPropagator(home, *this); }
@@ -84,6 +78,8 @@ private:
     std::shared_ptr<Shared> shared;
     Gecode::ViewArray<Gecode::Int::BoolView> x;
     Gecode::ViewArray<Gecode::Int::IntView> y;
+    // A fixpoint stands until a domain changes, whatever the model has learnt from other spaces since.
+    uint64_t width_at_fixpoint = 0;
 
     SecateurPropagator(Gecode::Home home, std::shared_ptr<Shared> model, const Gecode::BoolVarArgs &booleans,
                        const Gecode::IntVarArgs &integers)
@@ -94,13 +90,54 @@ private:
         Gecode::Int::BoolView::schedule(home, *this, Gecode::Int::ME_BOOL_VAL);
     }
 
-    SecateurPropagator(Gecode::Space &home, SecateurPropagator &other) : Propagator(home, other), shared(other.shared) {
+    SecateurPropagator(Gecode::Space &home, SecateurPropagator &other)
+        : Propagator(home, other), shared(other.shared), width_at_fixpoint(other.width_at_fixpoint) {
         x.update(home, other.x);
         y.update(home, other.y);
     }
 
     int32_t state(int i) const {
         return x[i].none() ? SECATEUR_STATE_OPEN : x[i].one() ? SECATEUR_STATE_TRUE : SECATEUR_STATE_FALSE;
+    }
+
+    // It falls whenever a bound moves, and is 0 when all variables are assigned.
+    uint64_t width() const {
+        uint64_t sum = 0;
+        for (int i = 0; i < x.size(); i++) sum += x[i].none();
+        for (int i = 0; i < y.size(); i++) sum += y[i].width() - 1;
+        return sum;
+    }
+
+    Gecode::ExecStatus narrow(Gecode::Space &home) {
+        Gecode::Region region;
+        int32_t *states = region.alloc<int32_t>(x.size());
+        int64_t *min = region.alloc<int64_t>(y.size()), *max = region.alloc<int64_t>(y.size());
+        for (int i = 0; i < x.size(); i++) states[i] = state(i);
+        for (int i = 0; i < y.size(); i++) min[i] = y[i].min(), max[i] = y[i].max();
+        const auto model = shared->pool->borrow();
+        if ((*model)(secateur_narrow, SECATEUR_EFFORT_FULL, shared->literals.data(), states, x.size(),
+                     shared->integers.data(), min, max, y.size()) == SECATEUR_INFEASIBLE)
+            return Gecode::ES_FAILED;
+
+        for (int i = 0; i < x.size(); i++)
+            if (states[i] != SECATEUR_STATE_OPEN) GECODE_ME_CHECK(x[i].eq(home, states[i] == SECATEUR_STATE_TRUE));
+        for (int i = 0; i < y.size(); i++) {
+            GECODE_ME_CHECK(y[i].gq(home, static_cast<int>(min[i])));
+            GECODE_ME_CHECK(y[i].lq(home, static_cast<int>(max[i])));
+        }
+        return Gecode::ES_OK;
+    }
+
+    // Whether the assignment extends to the variables that only the model has.
+    bool has_solution() const {
+        std::vector<secateur_fact> facts;
+        for (int i = 0; i < x.size(); i++)
+            facts.push_back(secateur_fact_literal(x[i].one() ? shared->literals[i] : -shared->literals[i]));
+        for (int i = 0; i < y.size(); i++) {
+            facts.push_back(secateur_fact_at_least(shared->integers[i], y[i].val()));
+            facts.push_back(secateur_fact_at_most(shared->integers[i], y[i].val()));
+        }
+        return (*shared->pool->borrow())(secateur_solve, facts.data(), facts.size()) == SECATEUR_FEASIBLE;
     }
 };
 

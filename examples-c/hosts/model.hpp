@@ -47,6 +47,14 @@ public:
     secateur_literal arc(secateur_graph_id graph, size_t arc) { return get<secateur_literal>(secateur_arc, graph, arc); }
     uint64_t statistic(const char *key) { return get<uint64_t>(secateur_statistic, key); }
 
+    // Returns false if a custom filter or a branching rule prevents it.
+    bool copy_to(Model &target) {
+        const secateur_status status = secateur_copy(solver, target.solver);
+        if (status == SECATEUR_ERROR_BAD_ARGUMENT) return false;
+        checked(status);
+        return true;
+    }
+
     // Calls a function that writes an array of facts, with as much room as it needs.
     template <class Function, class... Arguments>
     std::vector<secateur_fact> facts(Function function, Arguments... arguments) {
