@@ -60,12 +60,10 @@ pub fn solver_for<'a>(
 }
 
 /// Builds the model, and then seals and runs it. `build` returns the objective, and a way to read a solution. The
-/// solver keeps the filtered state; the report has the rest. If the solver overruns a limit, `deliver` gets what is
-/// known, and the process ends.
-pub fn run<'g, S: Clone + Send, R: Fn(&Solver) -> Result<S, secateur::Error> + Sync>(
+/// solver keeps the filtered state; the report has the rest.
+pub fn run<'g, S: Send, R: Fn(&Solver) -> Result<S, secateur::Error> + Sync>(
     solver: &mut Solver,
     (flags, watch): (&RunFlags, &Watch),
-    deliver: impl Fn(Report<'g>, Option<S>) -> u8 + Sync,
     build: impl FnOnce(&mut Solver) -> Result<(Option<Integer>, R), Failure>,
 ) -> Result<(Report<'g>, Option<S>), Failure> {
     let read = watch.elapsed();
@@ -75,25 +73,16 @@ pub fn run<'g, S: Clone + Send, R: Fn(&Solver) -> Result<S, secateur::Error> + S
             return Ok((report(Standing::of(solver, None), flags, watch, read, Err(failure))?, None));
         }
     };
+    watch.take_over();
     let objective = objective.filter(|_| flags.mode() == Mode::Minimize);
-    let floor = |solver: &Solver| {
-        objective.and_then(|objective| solver.bounds(objective).ok()).map(|bounds| bounds.0)
+    let (outcome, mut standing, solution) = if flags.mode() == Mode::Filter {
+        (filter(solver, flags, watch), Standing::of(solver, None), None)
+    } else {
+        Team::new(flags, watch, objective, &reader).search(solver)
     };
-    let answer = |(outcome, standing, solution): (Result<_, secateur::Error>, Standing, _),
-                  floor: Option<i64>| {
-        let standing = Standing { bound: standing.bound.or(floor), ..standing };
-        Ok((report(standing, flags, watch, read, outcome.map_err(Failure::from))?, solution))
-    };
-    let (team, first_floor) = (Team::new(flags, watch, objective, &reader), floor(solver));
-    let late =
-        || answer(team.conclude(), first_floor).map_or(2, |(report, solution)| deliver(report, solution));
-    watch.guard(late, || {
-        if flags.mode() == Mode::Filter {
-            return answer((filter(solver, flags, watch), Standing::of(solver, None), None), None);
-        }
-        team.search(solver);
-        answer(team.conclude(), floor(solver))
-    })
+    let floor = objective.and_then(|objective| solver.bounds(objective).ok()).map(|bounds| bounds.0);
+    standing.bound = standing.bound.or(floor);
+    Ok((report(standing, flags, watch, read, outcome.map_err(Failure::from))?, solution))
 }
 
 /// Warns of a lack of memory, which is a limit. Any other failure is passed on.

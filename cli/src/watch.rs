@@ -1,7 +1,6 @@
 //! The clock, Ctrl-C and the progress line.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed, Ordering::SeqCst};
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -13,8 +12,8 @@ use crate::progress;
 use crate::report::Limit;
 
 const POLL: Duration = Duration::from_millis(10);
-/// After a limit, the solver has this long to return by itself.
-const GRACE: Duration = Duration::from_millis(50);
+/// After Ctrl-C, an answer that is being written has this long to end.
+const GRACE: Duration = Duration::from_millis(100);
 /// The progress line is renewed this often, and not shown for a shorter run.
 const TICK: Duration = Duration::from_millis(200);
 
@@ -32,7 +31,7 @@ pub struct Watch {
 
 impl Watch {
     /// Starts the clock. Reading and building cannot be stopped, so if a limit comes before
-    /// [`guard`](Self::guard) or [`finish`](Self::finish), another thread calls `give_up`, which ends the process.
+    /// [`take_over`](Self::take_over) or [`finish`](Self::finish), another thread calls `give_up`, which ends the process.
     pub fn start(
         time_limit: Option<Duration>,
         give_up: impl FnOnce(Limit, Duration) + Send + 'static,
@@ -69,7 +68,7 @@ impl Watch {
             // A short answer is finished first, but a long one or a full pipe must not make Ctrl-C wait.
             if self.progress.is_finished() && self.interrupted_since.load(SeqCst) {
                 drop(answering);
-                thread::sleep(2 * GRACE);
+                thread::sleep(GRACE);
                 signal_hook::low_level::emulate_default_handler(SIGINT).ok();
                 return;
             }
@@ -82,28 +81,8 @@ impl Watch {
     }
 
     /// From here on the caller polls for limits, and gives the answer itself.
-    fn take_over(&self) {
+    pub fn take_over(&self) {
         *self.answering.lock().unwrap_or_else(PoisonError::into_inner) = true;
-    }
-
-    /// Takes over, and does `work`, which polls for limits. One of its steps may be long on a large model. So if it is
-    /// late, another thread ends the process with `answer`, which prints what is known and gives the exit status.
-    pub fn guard<T>(&self, answer: impl FnOnce() -> u8 + Send, work: impl FnOnce() -> T) -> T {
-        self.take_over();
-        thread::scope(|scope| {
-            let (_at_work, work_done) = mpsc::channel::<()>();
-            let guard = move || {
-                let goes_on = |wait| work_done.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
-                while self.limit().is_none() && goes_on(POLL) {}
-                if goes_on(GRACE) {
-                    self.finish();
-                    std::process::exit(answer().into());
-                }
-            };
-            // Without the thread, the answer is merely late.
-            thread::Builder::new().spawn_scoped(scope, guard).ok();
-            work()
-        })
     }
 
     pub fn elapsed(&self) -> Duration {
@@ -137,33 +116,5 @@ impl Watch {
         self.take_over();
         self.interrupted_since.store(false, SeqCst);
         self.progress.finish_and_clear();
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::env;
-    use std::process::{Command, Stdio};
-
-    use super::*;
-
-    /// The guard ends the process, so the test runs itself once more.
-    #[test]
-    fn work_that_never_returns_gets_the_late_answer() {
-        const IS_CHILD: &str = "SECATEUR_GUARDED";
-        if env::var_os(IS_CHILD).is_some() {
-            let endless = || loop {
-                thread::park()
-            };
-            Watch::start(Some(Duration::ZERO), |_, _| {}).guard(|| 7, endless);
-        }
-        let mut child = Command::new(env::current_exe().unwrap());
-        child.arg("work_that_never_returns").env(IS_CHILD, "1").stdout(Stdio::null());
-        assert_eq!(child.status().unwrap().code(), Some(7));
-    }
-
-    #[test]
-    fn work_that_returns_gives_its_own_answer() {
-        assert_eq!(Watch::start(None, |_, _| {}).guard(|| 7, || "own"), "own");
     }
 }

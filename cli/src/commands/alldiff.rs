@@ -59,14 +59,8 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         }),
     };
     let ranges = || rows.min.iter().copied().zip(rows.max.iter().copied());
-    let (min, max) = given.unwrap_or_default();
-    let deliver = |report: Report, values: Option<Vec<i64>>| {
-        let report = Report { values: values.map(|items| ByName { names: &rows.names, items }), ..report };
-        let subject = Subject::Ranges { names: &rows.names, given: [&min, &max], overfull: crowded };
-        output::deliver(&report, flags.run.json, flags.run.draw.as_ref(), subject)
-    };
     let (mut report, values) = if narrowed == Ok(Outcome::Consistent) && mode != Mode::Filter {
-        run::run(&mut solver, (&flags.run, watch), deliver, |solver| {
+        run::run(&mut solver, (&flags.run, watch), |solver| {
             let integers: Vec<_> =
                 ranges().map(|(min, max)| solver.integer(min, max)).collect::<Result<_, _>>()?;
             solver.alldifferent(integers.iter().copied(), Consistency::Bounds)?;
@@ -87,7 +81,10 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     if report.status == Status::Filtered {
         report.bounds = Some(ByName { names: &rows.names, items: ranges().collect() });
     }
-    Ok(deliver(report, values))
+    report.values = values.map(|items| ByName { names: &rows.names, items });
+    let (min, max) = given.unwrap_or_default();
+    let subject = Subject::Ranges { names: &rows.names, given: [&min, &max], overfull: crowded };
+    Ok(output::deliver(&report, flags.run.json, flags.run.draw.as_ref(), subject))
 }
 
 /// Makes the ranges tight, or gives an overfull interval.

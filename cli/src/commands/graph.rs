@@ -124,34 +124,18 @@ pub fn fix(solver: &mut Solver, literal: Literal, value: bool) -> Result<(), sec
 }
 
 /// Solves, prints the answer and returns the exit status.
-pub fn solve<'g>(
-    file: &'g GraphFile,
+pub fn solve(
+    file: &GraphFile,
     shape: &impl Shape,
     flags: &GraphFlags,
     run_flags: &RunFlags,
     watch: &Watch,
 ) -> Result<u8, Failure> {
     let demands = Demands::read(file, flags)?;
-    let deliver = |mut report: Report<'g>, chosen: Option<Vec<u32>>| {
-        let used = |(arc, from, to): Step| UsedArc {
-            id: arc + 1,
-            from: file.nodes.name(from),
-            to: file.nodes.name(to),
-            weight: file.weights[arc as usize],
-        };
-        report.arcs = chosen.map(|chosen| shape.arrange(file, chosen).into_iter().map(used).collect());
-        report.objective = report.arcs.as_ref().map(|arcs| arcs.iter().map(|arc| arc.weight).sum());
-        let mut marks = Marks::default();
-        if run_flags.draw.is_some() {
-            marks = shape.marks();
-            marks.arcs.extend(&demands.arcs);
-        }
-        output::deliver(&report, run_flags.json, run_flags.draw.as_ref(), Subject::Graph(file, &marks))
-    };
     let pause = || watch.wants_pause();
     let mut solver = run::solver(run_flags, &pause)?;
     let (mut graph, mut integers) = (Graph::from_index(0), Vec::new());
-    let (mut report, chosen) = run::run(&mut solver, (run_flags, watch), deliver, |solver| {
+    let (mut report, chosen) = run::run(&mut solver, (run_flags, watch), |solver| {
         let direction = if file.directed { Direction::Directed } else { Direction::Undirected };
         graph = solver.graph(direction, file.nodes.len() as u32, &file.tails, &file.heads)?;
         for &(arc, chosen) in &demands.arcs {
@@ -193,11 +177,23 @@ pub fn solve<'g>(
             shape,
             |requirements| demands.list(flags, requirements),
             (file, run_flags, watch),
-            |report| deliver(report, None),
         )?;
     }
     watch.finish();
-    Ok(deliver(report, chosen))
+    let used = |(arc, from, to): Step| UsedArc {
+        id: arc + 1,
+        from: file.nodes.name(from),
+        to: file.nodes.name(to),
+        weight: file.weights[arc as usize],
+    };
+    report.arcs = chosen.map(|chosen| shape.arrange(file, chosen).into_iter().map(used).collect());
+    report.objective = report.arcs.as_ref().map(|arcs| arcs.iter().map(|arc| arc.weight).sum());
+    let mut marks = Marks::default();
+    if run_flags.draw.is_some() {
+        marks = shape.marks();
+        marks.arcs.extend(&demands.arcs);
+    }
+    Ok(output::deliver(&report, run_flags.json, run_flags.draw.as_ref(), Subject::Graph(file, &marks)))
 }
 
 fn decided<'g>(

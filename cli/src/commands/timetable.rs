@@ -1,8 +1,6 @@
 //! `secateur timetable`.
 
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
 use clap::Args;
 use secateur::{Culprit, Outcome, School, Shortage};
@@ -11,7 +9,7 @@ use crate::args::{EXIT_STATUS, Mode, RunFlags, at_least};
 use crate::draw::Subject;
 use crate::output::{self, counted, files, sheet};
 use crate::read::{self, InputError, Layout, Lessons, Unavailable};
-use crate::report::{Report, Status};
+use crate::report::Status;
 use crate::run::{self, Failure};
 use crate::schedule::Schedule;
 use crate::standing::Standing;
@@ -69,38 +67,17 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let [teachers_away, classes_away]: Unavailable = away.unwrap_or_default();
     let read = watch.elapsed();
 
-    let deliver = |report: Report, hours: Option<&[u32]>| {
-        let schedule =
-            hours.map(|hours| Schedule::new(&lessons, hours, teachers_away.clone(), flags.rooms.is_some()));
-        let report = Report { objective: schedule.as_ref().map(|it| it.hours.into()), schedule, ..report };
-        let is_saved = flags.csv.as_ref().is_none_or(|path| save(path, report.schedule.as_ref()));
-        let exit =
-            output::deliver(&report, flags.run.json, flags.run.draw.as_ref(), Subject::Lessons(&lessons));
-        if is_saved { exit } else { 1 }
-    };
-
     let school = School::new(&lessons.ends[0], &lessons.ends[1])
         .rooms(flags.rooms.unwrap_or(u32::MAX))
         .most_hours(flags.hours.unwrap_or(u32::MAX))
         .teachers_away(&teachers_away)
         .classes_away(&classes_away);
     let mut hours = vec![0; lessons.ends[0].len()];
-    let best = Mutex::new((Standing::default(), None));
-    let best = || best.lock().unwrap_or_else(PoisonError::into_inner);
-    let keep = |hours: &[u32], bound: u32| {
-        let standing = Standing { has_solution: true, bound: Some(bound.into()), ..Standing::default() };
-        *best() = (standing, Some(hours.to_vec()));
-        ControlFlow::Continue(())
-    };
-    let late = || {
-        let (standing, hours) = &*best();
-        let report = run::report(*standing, &flags.run, watch, read, Ok(Outcome::Stopped));
-        report.map_or(2, |report| deliver(report, hours.as_deref()))
-    };
-    let outcome = watch.guard(late, || match watch.limit() {
+    watch.take_over();
+    let outcome = match watch.limit() {
         Some(_) => Ok(Outcome::Stopped),
-        None => solver.timetable_with(&school, &mut hours, keep),
-    });
+        None => solver.timetable(&school, &mut hours),
+    };
     let (standing, shortage) = (Standing::of(&solver, None), solver.shortage());
     let mut report = run::report(standing, &flags.run, watch, read, outcome.map_err(Failure::from))?;
     if report.status == Status::Infeasible {
@@ -110,16 +87,15 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         drop(solver);
         let (hours, away) = (flags.hours.unwrap_or(u32::MAX), [teachers_away.clone(), classes_away]);
         let asked = Asked { lessons: &lessons, hours, rooms: flags.rooms, away };
-        explain(
-            &mut report,
-            asked,
-            shortage.map(|shortage| shortage.culprit),
-            (&flags.run, watch),
-            |report| deliver(report, None),
-        )?;
+        explain(&mut report, asked, shortage.map(|shortage| shortage.culprit), (&flags.run, watch))?;
     }
     watch.finish();
-    Ok(deliver(report, standing.has_solution.then_some(&hours)))
+    report.schedule =
+        standing.has_solution.then(|| Schedule::new(&lessons, &hours, teachers_away, flags.rooms.is_some()));
+    report.objective = report.schedule.as_ref().map(|schedule| schedule.hours.into());
+    let is_saved = flags.csv.as_ref().is_none_or(|path| save(path, report.schedule.as_ref()));
+    let exit = output::deliver(&report, flags.run.json, flags.run.draw.as_ref(), Subject::Lessons(&lessons));
+    Ok(if is_saved { exit } else { 1 })
 }
 
 fn check(flags: &Flags) -> Result<(), InputError> {

@@ -24,7 +24,7 @@ pub struct Board<S> {
     error: Option<Error>,
 }
 
-impl<S: Clone> Board<S> {
+impl<S> Board<S> {
     pub fn new(mode: Mode) -> Self {
         Self {
             mode,
@@ -110,7 +110,7 @@ impl<S: Clone> Board<S> {
         Standing { bound, solutions: solutions.max(self.counted), ..self.total }
     }
 
-    pub fn conclude(&self) -> (Result<Outcome, Error>, Standing, Option<S>) {
+    pub fn conclude(&mut self) -> (Result<Outcome, Error>, Standing, Option<S>) {
         let standing = self.standing();
         let outcome = match self.mode {
             _ if !self.is_complete => self.error.map_or(Ok(Outcome::Stopped), Err),
@@ -119,6 +119,6 @@ impl<S: Clone> Board<S> {
             Mode::Minimize => Ok(Outcome::Optimal),
             _ => Ok(Outcome::Feasible),
         };
-        (outcome, standing, self.solution.clone())
+        (outcome, standing, self.solution.take())
     }
 }

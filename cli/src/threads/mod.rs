@@ -11,7 +11,6 @@ mod tests;
 
 use std::alloc::System;
 use std::cmp::Reverse;
-use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 
@@ -54,7 +53,7 @@ struct Task {
     told: Option<Standing>,
 }
 
-impl<'t, S: Clone + Send> Team<'t, S> {
+impl<'t, S: Send> Team<'t, S> {
     pub fn new(
         flags: &'t RunFlags,
         watch: &'t Watch,
@@ -67,7 +66,7 @@ impl<'t, S: Clone + Send> Team<'t, S> {
     }
 
     /// Searches the sealed model of `solver`.
-    pub fn search(&self, solver: &mut Solver) {
+    pub fn search(&self, solver: &mut Solver) -> (Result<Outcome, Error>, Standing, Option<S>) {
         let variables: u64 = ["booleans", "integers"].iter().flat_map(|key| solver.statistic(key)).sum();
         let head_start = if self.flags.mode() == Mode::Count { HEAD_START_OF_A_COUNT } else { HEAD_START }
             + HEAD_START_A_VARIABLE * variables * self.threads as u64;
@@ -75,13 +74,10 @@ impl<'t, S: Clone + Send> Team<'t, S> {
         let mut whole = Task::default();
         while self.step(solver, &mut whole) {
             if self.threads > 1 && whole.told.is_some_and(|told| told.work >= head_start) {
-                return self.share(solver, whole);
+                self.share(solver, whole);
+                break;
             }
         }
-    }
-
-    /// What is known so far.
-    pub fn conclude(&self) -> (Result<Outcome, Error>, Standing, Option<S>) {
         self.board().conclude()
     }
 
@@ -193,7 +189,7 @@ impl<'t, S: Clone + Send> Team<'t, S> {
         let facts = part.map_or(&[][..], |part| &self.parts.wait().as_ref().expect("a split")[part]);
         let assumptions = facts.iter().copied().chain(self.improvement());
         match self.objective {
-            Some(objective) => solver.minimize_with(objective, assumptions, end_slice),
+            Some(objective) => solver.minimize(objective, assumptions),
             None if self.flags.mode() == Mode::Count => solver.count(assumptions),
             None => solver.solve(assumptions),
         }
@@ -203,11 +199,6 @@ impl<'t, S: Clone + Send> Team<'t, S> {
         if let Some(Fact::AtMost(_, limit)) = self.improvement() {
             solver.cut_off(limit)?;
         }
-        solver.resume_with(end_slice)
+        solver.resume()
     }
-}
-
-/// A better solution goes to the board at once, since the next step may outlast a limit.
-fn end_slice(_: &Solver) -> ControlFlow<()> {
-    ControlFlow::Break(())
 }

@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use secateur::{Degree, Direction, Fact, Graph, Integer, Literal, Outcome, Solver};
 
-use super::{cell, conclude, guard, stop, typed};
+use super::{cell, conclude, stop, typed};
 use crate::args::{Mode, RunFlags};
 use crate::commands::Shape;
 use crate::range::Range;
@@ -159,7 +159,6 @@ pub fn explain<'g>(
     shape: &impl Shape,
     shared: impl FnOnce(&mut Requirements<'g>),
     (file, flags, watch): (&'g GraphFile, &RunFlags, &Watch),
-    deliver: impl FnOnce(Report<'g>) -> u8 + Send,
 ) -> Result<(), Failure> {
     let mut requirements = Requirements::new(file);
     let bare = shape.relaxed(&mut requirements);
@@ -167,11 +166,9 @@ pub fn explain<'g>(
     let mut blamed: Vec<_> = (0..requirements.listed.len()).collect();
     let stop = || stop(watch);
     let mut solver = run::solver_for(Mode::Find, flags, &stop)?;
-    let all = || requirements.listed.iter().map(|listed| listed.0.clone()).collect();
-    let shrunk = guard(report, watch, (all, deliver), || {
-        if blamed.is_empty() || stop() {
-            return Ok(blamed.is_empty());
-        }
+    let shrunk = if blamed.is_empty() || stop() {
+        Ok(blamed.is_empty())
+    } else {
         build(&mut solver, (&bare, shape.has_waypoints()), &requirements).and_then(|switches| {
             let mut core = switches.clone();
             let (outcome, len) = solver.minimal_core(&mut core)?;
@@ -181,7 +178,7 @@ pub fn explain<'g>(
             blamed.retain(|&place| core.binary_search(&switches[place]).is_ok());
             Ok(outcome == Outcome::Infeasible)
         })
-    });
+    };
     report.stats.arena_bytes = report.stats.arena_bytes.max(solver.statistic("arena_bytes")?);
     let items = blamed.into_iter().map(|place| requirements.listed[place].0.clone()).collect();
     conclude(report, items, shrunk, (flags, watch))

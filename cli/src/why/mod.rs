@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 
 use crate::args::RunFlags;
-use crate::report::{Conflict, Limit, Report, Stats};
+use crate::report::{Conflict, Limit, Report};
 use crate::run::{self, Failure};
 use crate::watch::Watch;
 
@@ -36,30 +36,6 @@ pub fn cell(name: &str) -> Cow<'_, str> {
 fn stop(watch: &Watch) -> bool {
     watch.show(|| "infeasible; finding out why".into());
     watch.limit().is_some()
-}
-
-/// Shrinks a conflict. If that overruns a limit, `deliver` gets one of all the `items`, and the process ends.
-fn guard<'g, T>(
-    report: &Report,
-    watch: &Watch,
-    (items, deliver): (impl FnOnce() -> Vec<String> + Send, impl FnOnce(Report<'g>) -> u8 + Send),
-    shrink: impl FnOnce() -> T,
-) -> T {
-    let Report { status, solutions, stats, ref reason, .. } = *report;
-    let late = move || {
-        let stats = Stats { seconds: watch.elapsed().as_secs_f64() - stats.read_seconds, ..stats };
-        let (conflict, reason) = (Some(Conflict { items: items(), is_minimal: false }), reason.clone());
-        deliver(Report {
-            status,
-            limit: watch.limit(),
-            reason,
-            conflict,
-            solutions,
-            stats,
-            ..Report::default()
-        })
-    };
-    watch.guard(late, shrink)
 }
 
 /// Puts the conflict into the report. `shrunk` tells whether it got to be minimal, or why not.

@@ -2,7 +2,7 @@
 
 use secateur::{Culprit, Outcome, School};
 
-use super::{cell, conclude, guard, stop, typed};
+use super::{cell, conclude, stop, typed};
 use crate::args::RunFlags;
 use crate::read::{Lessons, Unavailable};
 use crate::report::Report;
@@ -70,12 +70,11 @@ impl Asked<'_> {
     }
 }
 
-pub fn explain<'g>(
+pub fn explain(
     report: &mut Report,
     mut asked: Asked,
     culprit: Option<Culprit>,
     (flags, watch): (&RunFlags, &Watch),
-    deliver: impl FnOnce(Report<'g>) -> u8 + Send,
 ) -> Result<(), Failure> {
     // Where a count has named someone, nobody else's absence matters.
     let named = match culprit {
@@ -87,7 +86,6 @@ pub fn explain<'g>(
     for (side, rows) in asked.away.iter_mut().enumerate() {
         rows.retain(|&[who, hour]| hour < asked.hours && named.is_none_or(|named| named[side] == Some(who)));
     }
-    let all = asked.items();
-    let shrunk = guard(report, watch, (|| all, deliver), || asked.shrink(flags, watch));
+    let shrunk = asked.shrink(flags, watch);
     conclude(report, asked.items(), shrunk, (flags, watch))
 }
