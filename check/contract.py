@@ -80,7 +80,7 @@ def parse(arguments: list[str], folder: Path) -> argparse.Namespace:
         parser.add_argument(f"--{flag}", type=table, default=[])
     for flag in ("max-cost", "max-degree", "rooms", "hours"):
         parser.add_argument(f"--{flag}", type=int)
-    for flag in ("any-root", "all-nodes", "undirected", "minimize", "count", "filter"):
+    for flag in ("any-root", "all-nodes", "undirected", "any", "minimize", "maximize", "count", "filter"):
         parser.add_argument(f"--{flag}", action="store_true")
     return parser.parse_args(arguments)
 

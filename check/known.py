@@ -5,7 +5,7 @@ Run it from the project's root: known.py FOLDER [WORD...] [--time-limit SECONDS]
 FOLDER holds the instances and answers.csv, with rows such as:
 
     file,arguments,status,objective
-    jean.col,tree FILE --any-root --trees ..3,infeasible,
+    jean.col,tree FILE --any-root --trees ..3 --any,infeasible,
 
 A row is run when each WORD begins one of its arguments. Solutions on TSP, ATSP and
 SOP files are checked for shape and total only.

@@ -28,12 +28,17 @@ class Job:
 
 
 ENDS = "path --from 1 --to {last}"
+VIA = ENDS + " --via @{side}"
 ROOTED = "tree --roots {last}"
-BINTREE = Job("bintree", "Binary tree", "bintree", f"{ROOTED} --trees 1 --children ..2", ("pychoco", "cpsat"))
-HAMPATH = Job("hampath", "Hamiltonian path", "hampath", f"{ENDS} --all-nodes", ("pychoco", "cpsat", "gecode"))
-PATH = Job("path", "Path through nodes", "path", ENDS + " --via @{side}", ("pychoco", "cpsat"))
-CHEAPEST_PATH = Job("cheapest-path", "Cheapest path", "path", f"{PATH.command} --minimize", PATH.peers, True)
-CYCLE = Job("cycle", "Hamiltonian cycle", "tour", "tour", ("choco", "cpsat"))
+BINTREE = Job(
+    "bintree", "Binary tree", "bintree", f"{ROOTED} --trees 1 --children ..2 --any", ("pychoco", "cpsat")
+)
+HAMPATH = Job(
+    "hampath", "Hamiltonian path", "hampath", f"{ENDS} --all-nodes --any", ("pychoco", "cpsat", "gecode")
+)
+PATH = Job("path", "Path through nodes", "path", f"{VIA} --any", ("pychoco", "cpsat"))
+CHEAPEST_PATH = Job("cheapest-path", "Cheapest path", "path", f"{VIA} --minimize", PATH.peers, True)
+CYCLE = Job("cycle", "Hamiltonian cycle", "tour", "tour --any", ("choco", "cpsat"))
 TSP = Job("tsp", "Cheapest tour", "tour", "tour --minimize", CYCLE.peers, True)
 ATSP = replace(TSP, name="atsp", peers=("cpsat",))  # Choco's graph model is undirected.
 DEGREE_3 = Job(

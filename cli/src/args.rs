@@ -31,9 +31,9 @@ const METHODS: [&str; 4] = ["fastest", "CDS", "CPS", "CPD"];
     max_term_width = 100,
     after_help = "\
 Examples:
-  secateur tree network.csv --roots hub --children ..2 --minimize
+  secateur tree network.csv --roots hub --children ..2
   secateur path roads.csv --from depot --to mine --via farm
-  secateur tour cities.tsp --minimize --draw tour.svg
+  secateur tour cities.tsp --draw tour.svg
   secateur spanning-tree network.csv --max-degree 3
   secateur steiner roads.csv --via mill,farm,mine
   secateur alldiff talks.csv --filter
@@ -107,7 +107,8 @@ pub struct GraphFlags {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
-    Find,
+    Any,
+    /// To maximise, the objective is negated.
     Minimize,
     Count,
     Filter,
@@ -117,9 +118,15 @@ pub enum Mode {
 #[derive(Args)]
 #[command(next_help_heading = "Solving")]
 pub struct RunFlags {
-    /// Find the least total weight and prove it
+    /// Find the cheapest solution and prove it [default]
     #[arg(long, group = "mode", help_heading = "Mode")]
-    minimize: bool,
+    pub minimize: bool,
+    /// Find the dearest solution and prove it
+    #[arg(long, group = "mode", help_heading = "Mode")]
+    pub maximize: bool,
+    /// Find any one solution, whatever it costs
+    #[arg(long, group = "mode", help_heading = "Mode")]
+    pub any: bool,
     /// Count all solutions
     #[arg(long, group = "mode", help_heading = "Mode")]
     count: bool,
@@ -153,13 +160,14 @@ pub struct RunFlags {
 }
 
 impl RunFlags {
-    pub fn minimize_by_default(&mut self) {
-        self.minimize |= self.mode() == Mode::Find;
+    /// What turns the solver's objective into the user's.
+    pub fn sign(&self) -> i64 {
+        if self.maximize { -1 } else { 1 }
     }
 
     pub fn mode(&self) -> Mode {
-        let modes = [(self.minimize, Mode::Minimize), (self.count, Mode::Count), (self.filter, Mode::Filter)];
-        modes.into_iter().find(|&(set, _)| set).map_or(Mode::Find, |(_, mode)| mode)
+        let modes = [(self.any, Mode::Any), (self.count, Mode::Count), (self.filter, Mode::Filter)];
+        modes.into_iter().find(|&(set, _)| set).map_or(Mode::Minimize, |(_, mode)| mode)
     }
 }
 

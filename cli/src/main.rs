@@ -55,16 +55,16 @@ fn run(command: Command) -> u8 {
         Command::Tree(flags) => watched(&flags.run, |watch| commands::tree::run(&flags, watch)),
         Command::Path(flags) => watched(&flags.run, |watch| commands::path::run(&flags, watch)),
         Command::Tour(flags) => watched(&flags.run, |watch| commands::tour::run(&flags, watch)),
-        Command::SpanningTree(mut flags) => {
-            flags.run.minimize_by_default();
+        Command::SpanningTree(flags) => {
             watched(&flags.run, |watch| commands::spanning_tree::run(&flags, watch))
         }
-        Command::Steiner(mut flags) => {
-            flags.run.minimize_by_default();
-            watched(&flags.run, |watch| commands::steiner::run(&flags, watch))
-        }
+        Command::Steiner(flags) => watched(&flags.run, |watch| commands::steiner::run(&flags, watch)),
         Command::Subgraph(flags) => watched(&flags.run, |watch| commands::subgraph::run(&flags, watch)),
-        Command::Alldiff(flags) => watched(&flags.run, |watch| commands::alldiff::run(&flags, watch)),
+        Command::Alldiff(mut flags) => {
+            // It has no cost, so any solution is the cheapest.
+            flags.run.any |= flags.run.mode() == Mode::Minimize;
+            watched(&flags.run, |watch| commands::alldiff::run(&flags, watch))
+        }
         Command::Timetable(flags) => watched(&flags.run, |watch| commands::timetable::run(&flags, watch)),
         Command::Completions(flags) => {
             u8::from(!output::print(|out| out.write_all(&completions::script(&flags))))

@@ -11,8 +11,7 @@ use crate::args::{Cli, EXIT_STATUS, NOTATION};
 const DESCRIPTION: &str = "\
 Most subcommands read a graph, and pick arcs of it that form their shape. The graph is an edge list with rows \
 from,to,weight, or a DIMACS, TSPLIB or SteinLib STP file. The subcommands alldiff and timetable read a table, and \
-give out numbers and hours. The answer goes to standard output. Without a mode it is any one solution, or the best \
-one for spanning-tree, steiner and timetable.";
+give out numbers and hours. The answer goes to standard output. Without a mode it is the cheapest solution.";
 
 pub fn page() -> io::Result<Vec<u8>> {
     let cli = Cli::command();

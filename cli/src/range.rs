@@ -69,6 +69,11 @@ impl Range {
         Self(self.0.iter().map(|&(a, b)| (a.max(low), b.min(high))).filter(|(a, b)| a <= b).collect())
     }
 
+    /// The negatives of its members.
+    pub fn negated(&self) -> Self {
+        Self(self.0.iter().rev().map(|&(low, high)| (high.saturating_neg(), low.saturating_neg())).collect())
+    }
+
     /// The least and the greatest member.
     pub fn hull(&self) -> Option<(i64, i64)> {
         Some((self.0.first()?.0, self.0.last()?.1))

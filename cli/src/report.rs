@@ -112,6 +112,9 @@ pub struct Report<'g> {
     pub objective: Option<i64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bound: Option<i64>,
+    /// Whether the bound is an upper one.
+    #[serde(skip)]
+    pub maximizes: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub solutions: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]

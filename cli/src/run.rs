@@ -124,7 +124,8 @@ pub fn report<'g>(
     Ok(Report {
         status,
         limit,
-        bound: standing.bound.filter(|_| status != Status::Infeasible),
+        bound: standing.bound.filter(|_| status != Status::Infeasible).map(|bound| flags.sign() * bound),
+        maximizes: flags.maximize,
         solutions: (flags.mode() == Mode::Count).then_some(standing.solutions),
         stats,
         ..Report::default()
@@ -140,7 +141,7 @@ fn filter(solver: &mut Solver, flags: &RunFlags, watch: &Watch) -> Result<Outcom
         if outcome != Outcome::Stopped || work == 0 || watch.limit().is_some() {
             return Ok(outcome);
         }
-        watch.show(|| standing.line(Mode::Filter));
+        watch.show(|| standing.line(flags));
         solver.set_option("budget.work", work)?;
     }
 }

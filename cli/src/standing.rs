@@ -47,13 +47,14 @@ impl Standing {
     }
 
     /// The progress line.
-    pub fn line(&self, mode: Mode) -> String {
+    pub fn line(&self, flags: &RunFlags) -> String {
+        let (mode, sign) = (flags.mode(), flags.sign());
         if mode == Mode::Filter {
             return "filtering".into();
         }
         let mut parts = Vec::new();
-        parts.extend(self.best.map(|best| format!("best {best}")));
-        parts.extend(self.bound.map(|bound| format!("bound {bound}")));
+        parts.extend(self.best.map(|best| format!("best {}", sign * best)));
+        parts.extend(self.bound.map(|bound| format!("bound {}", sign * bound)));
         parts.extend(self.best.zip(self.bound).map(|(best, bound)| gap(best, bound)));
         parts.extend((mode == Mode::Count).then(|| format!("{} solutions", self.solutions)));
         parts.push(format!("{} decisions, {} failures", self.decisions, self.failures));

@@ -9,7 +9,7 @@ use crate::args::{EXIT_STATUS, Mode, RunFlags};
 use crate::draw::Subject;
 use crate::output;
 use crate::read::{self, InputError, Intervals};
-use crate::report::{ByName, Report, Status};
+use crate::report::{ByName, Status};
 use crate::run::{self, Failure};
 use crate::standing::Standing;
 use crate::watch::Watch;
@@ -20,7 +20,8 @@ const NAMED: usize = 10;
 
 /// Give each row a different whole number from its range
 #[derive(Args)]
-#[command(mut_arg("minimize", |flag| flag.hide(true)), after_help = format!("\
+#[command(mut_arg("minimize", |flag| flag.hide(true)), mut_arg("maximize", |flag| flag.hide(true)))]
+#[command(after_help = format!("\
 Examples:
   A slot for each talk, from rows such as `Ada,3,6`:
     secateur alldiff talks.csv
@@ -37,9 +38,10 @@ pub struct Flags {
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let mode = flags.run.mode();
-    if mode == Mode::Minimize {
+    if flags.run.minimize || flags.run.maximize {
+        let flag = if flags.run.maximize { "--maximize" } else { "--minimize" };
         let cause = "alldiff has no cost; leave it out, or use --count or --filter";
-        return Err(InputError::new("--minimize", None, cause).into());
+        return Err(InputError::new(flag, None, cause).into());
     }
     let pause = || watch.wants_pause();
     let mut solver = run::solver(&flags.run, &pause)?;

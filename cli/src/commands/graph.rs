@@ -1,13 +1,13 @@
 //! What all graph commands share: their flags in the model, and their answer.
 
-use secateur::{Direction, Fact, Graph, Integer, Literal, Solver};
+use secateur::{Direction, Graph, Integer, Literal, Solver};
 
 use crate::args::{GraphFlags, Mode, RunFlags};
 use crate::draw::{Marks, Subject};
 use crate::output;
 use crate::range::Range;
 use crate::read::{self, GraphFile, InputError};
-use crate::report::{Decided, Report, Status, UsedArc};
+use crate::report::{Decided, Status, UsedArc};
 use crate::run::{self, Failure};
 use crate::watch::Watch;
 use crate::why::graph::{Requirements, Rule, explain};
@@ -152,12 +152,14 @@ pub fn solve(
             || run_flags.mode() == Mode::Minimize
             || run_flags.mode() == Mode::Filter
                 && (!flags.limit.is_empty() || shape.bounds_free_cost(file.tails.len()));
-        let cost = needs_cost.then(|| solver.weight(graph, &file.weights)).transpose()?;
-        if let Some((cost, max)) = cost.zip(flags.max_cost) {
-            solver.clause([Fact::AtMost(cost, max)])?;
-        }
-        for (cost, (_, (_, range))) in cost.into_iter().cycle().zip(on_cost) {
-            range.impose(solver, cost)?;
+        // The solver's bounds are lower ones, so the dearest is sought as the cheapest under negated weights.
+        let negated = run_flags.maximize.then(|| Vec::from_iter(file.weights.iter().map(|weight| -weight)));
+        let weights = negated.as_ref().unwrap_or(&file.weights);
+        let cost = needs_cost.then(|| solver.weight(graph, weights)).transpose()?;
+        let max_cost = flags.max_cost.map(|max| Range::default().within(i64::MIN, max));
+        let ranges = on_cost.into_iter().map(|(_, (_, range))| range.clone()).chain(max_cost);
+        for (cost, range) in cost.into_iter().cycle().zip(ranges) {
+            if run_flags.maximize { range.negated() } else { range }.impose(solver, cost)?;
         }
         integers.extend(cost.map(|cost| ("cost", cost)));
         integers.extend(shape.post(solver, graph, file)?);

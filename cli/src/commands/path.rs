@@ -19,11 +19,11 @@ use crate::why::graph::{Requirements, Rule};
 #[command(after_help = format!("\
 Examples:
   The cheapest way from `depot` to `mine` that takes 10 minutes at most:
-    secateur path roads.csv --from depot --to mine --limit minutes=..10 --minimize
+    secateur path roads.csv --from depot --to mine --limit minutes=..10
   A way that calls at two places and keeps out of a third:
     secateur path roads.csv --from depot --to mine --via farm,dock --avoid mill
   A Hamiltonian path, with any ends:
-    secateur path graph.col --all-nodes
+    secateur path graph.col --all-nodes --any
 
 {NOTATION}
 

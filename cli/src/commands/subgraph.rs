@@ -18,7 +18,7 @@ use crate::why::graph::{Requirements, Rule};
 #[command(after_help = format!("\
 Examples:
   The cheapest connected network that serves three places:
-    secateur subgraph roads.csv --undirected --ncc 1 --via mill,farm,mine --minimize
+    secateur subgraph roads.csv --undirected --ncc 1 --via mill,farm,mine
   The number of ways to choose four arcs with a single sink:
     secateur subgraph roads.csv --narc 4 --nsink 1 --count
   Bounds on all the counts, given two arcs:

@@ -1,5 +1,6 @@
 //! `secateur timetable`.
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -19,6 +20,7 @@ use crate::why::timetable::{Asked, explain};
 
 /// Give each lesson an hour, so that no teacher or class has two at once, in the fewest hours
 #[derive(Args)]
+#[command(mut_arg("maximize", |flag| flag.hide(true)))]
 #[command(
     mut_arg("minimize", |flag| flag.help("Find the fewest hours and prove it; this is the default")),
     mut_arg("count", |flag| flag.hide(true)),
@@ -76,9 +78,11 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     watch.take_over();
     let outcome = match watch.limit() {
         Some(_) => Ok(Outcome::Stopped),
+        None if flags.run.any => solver.timetable_with(&school, &mut hours, |_, _| ControlFlow::Break(())),
         None => solver.timetable(&school, &mut hours),
     };
     let (standing, shortage) = (Standing::of(&solver, None), solver.shortage());
+    let outcome = if flags.run.any && standing.has_solution { Ok(Outcome::Feasible) } else { outcome };
     let mut report = run::report(standing, &flags.run, watch, read, outcome.map_err(Failure::from))?;
     if report.status == Status::Infeasible {
         report.reason = Some(blame(shortage, &lessons, flags));
@@ -104,7 +108,8 @@ fn check(flags: &Flags) -> Result<(), InputError> {
     match flags.run.mode() {
         Mode::Count => refuse("--count"),
         Mode::Filter => refuse("--filter"),
-        Mode::Find | Mode::Minimize => Ok(()),
+        _ if flags.run.maximize => refuse("--maximize"),
+        Mode::Any | Mode::Minimize => Ok(()),
     }
 }
 

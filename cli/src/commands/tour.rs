@@ -17,9 +17,9 @@ use crate::why::graph::{Requirements, Rule};
 #[command(after_help = format!("\
 Examples:
   A Hamiltonian cycle:
-    secateur tour graph.hcp
+    secateur tour graph.hcp --any
   The cheapest round trip that calls at two places:
-    secateur tour roads.csv --via depot,mine --minimize
+    secateur tour roads.csv --via depot,mine
 
 {NOTATION}
 

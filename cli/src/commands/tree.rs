@@ -21,7 +21,7 @@ use crate::why::graph::{Requirements, Rule};
 #[command(after_help = format!("\
 Examples:
   The cheapest tree to `hub`, with at most two children a node:
-    secateur tree network.csv --roots hub --children ..2 --minimize
+    secateur tree network.csv --roots hub --children ..2
   The number of ways to cover a graph by two or three trees:
     secateur tree graph.col --any-root --trees 2..3 --count
   What follows if arc 7 is lost:

@@ -69,7 +69,9 @@ pub fn headline(report: &Report) -> String {
     }
     parts.extend(report.values.as_ref().map(|values| counted(values.items.len(), "row")));
     parts.extend(report.arcs.as_ref().map(|arcs| counted(arcs.len(), "arc")));
-    parts.extend(report.bound.filter(|_| report.limit.is_some()).map(|bound| format!("lower bound {bound}")));
+    let side = if report.maximizes { "upper" } else { "lower" };
+    parts
+        .extend(report.bound.filter(|_| report.limit.is_some()).map(|bound| format!("{side} bound {bound}")));
     parts.extend(
         report
             .objective

@@ -32,7 +32,7 @@ fn by_parts(seed: u64, flags: &str, watch: &Watch) -> (Outcome, Standing, Option
     let read = |solver: &Solver| solver.value(cost);
     let team = Team::new(&flags.run, watch, (flags.run.mode() == Mode::Minimize).then_some(cost), &read);
     thread::scope(|scope| (0..3).for_each(|_| drop(scope.spawn(|| team.help(model(seed).0)))));
-    let (outcome, standing, solution) = team.conclude();
+    let (outcome, standing, solution) = team.board().conclude();
     (outcome.unwrap(), standing, solution)
 }
 
@@ -47,7 +47,7 @@ fn the_parts_give_the_answers_of_the_whole() {
 
         let (outcome, standing, _) = by_parts(seed, "--count", &watch);
         assert_eq!((outcome, standing.solutions), (verdict, count), "seed {seed}");
-        let (outcome, _, solution) = by_parts(seed, "", &watch);
+        let (outcome, _, solution) = by_parts(seed, "--any", &watch);
         assert!(
             outcome == verdict && solution.is_some() == least.is_some() && solution >= least,
             "seed {seed}"

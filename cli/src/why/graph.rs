@@ -165,7 +165,7 @@ pub fn explain<'g>(
     shared(&mut requirements);
     let mut blamed: Vec<_> = (0..requirements.listed.len()).collect();
     let stop = || stop(watch);
-    let mut solver = run::solver_for(Mode::Find, flags, &stop)?;
+    let mut solver = run::solver_for(Mode::Any, flags, &stop)?;
     let shrunk = if blamed.is_empty() || stop() {
         Ok(blamed.is_empty())
     } else {
