@@ -1,10 +1,11 @@
 //! A graph as its file gives it.
 
 use super::error::quote;
-use super::{InputError, Names, Places, Scale};
+use super::{InputError, Names, NodeColumns, Places, Scale, Terms};
 
 /// Nodes and arcs are indices from 0, in the order of the file. There is at least one node.
 #[derive(Debug)]
+#[allow(dead_code)]
 pub struct GraphFile {
     /// What messages call the file.
     pub name: String,
@@ -22,6 +23,14 @@ pub struct GraphFile {
     pub terminals: Vec<u32>,
     /// For an SOP file, the pairs `(a, b)` where `a` comes before `b`.
     pub precedences: Option<Vec<(u32, u32)>>,
+    pub by_node: NodeColumns,
+    pub terms: Terms,
+    /// Whether it is a table of distances between places, so that a trip may go out and back on one edge, or stay.
+    pub is_distances: bool,
+    /// Whether the weights are kilometres on the globe.
+    pub is_geographic: bool,
+    /// Whether the file says that it is directed, and does not just list its arcs some way round.
+    pub states_direction: bool,
     /// The coordinates, if they were asked for.
     pub places: Places,
     pub(super) columns: Vec<Column>,
@@ -57,6 +66,11 @@ impl GraphFile {
             fixed_arcs: Vec::new(),
             terminals: Vec::new(),
             precedences: None,
+            by_node: NodeColumns::default(),
+            terms: Terms::default(),
+            is_distances: false,
+            is_geographic: false,
+            states_direction: false,
             places: Places::new(),
             columns: Vec::new(),
         }

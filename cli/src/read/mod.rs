@@ -24,6 +24,7 @@ mod separator;
 mod slips;
 mod stp;
 mod table;
+mod terms;
 mod text;
 mod timetable;
 mod title;
@@ -41,6 +42,7 @@ pub use intervals::{Intervals, intervals};
 pub use list::{arcs, nodes};
 pub use names::{Name, Names, Spellings};
 pub use node_tables::{degrees, pairs};
+pub use terms::{NodeColumns, Terms};
 pub use timetable::{Layout, Lessons, Unavailable, lessons, unavailable};
 
 use places::Places;

@@ -127,11 +127,11 @@ fn the_time_limit_covers_reading() {
 #[test]
 fn no_time_gives_no_answer() {
     let folder = Folder::new(VALLEY);
-    for mode in ["", "--minimize", "--count", "--filter"] {
+    for mode in ["--any", "--minimize", "--count", "--filter"] {
         unanswered(&folder.run(&format!("tree g --roots depot --time-limit 0 --json {mode}")), "time");
     }
     assert_eq!(
-        folder.run("tree g --roots depot --time-limit 0").stdout,
+        folder.run("tree g --roots depot --any --time-limit 0").stdout,
         "unknown: stopped by the time limit\n"
     );
 }
@@ -186,7 +186,7 @@ fn limits_end_all_threads() {
 #[test]
 fn short_memory_never_changes_an_answer() {
     let folder = Folder::new(VALLEY);
-    for mode in ["", "--minimize", "--count", "--filter"] {
+    for mode in ["--any", "--minimize", "--count", "--filter"] {
         let line = format!("tree g --roots depot --children ..2 {mode}");
         let full = folder.json(&line);
         let (needed, full) = (full["stats"]["arena_bytes"].as_u64().unwrap(), without_stats(full));

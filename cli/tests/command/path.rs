@@ -149,12 +149,12 @@ fn edges_are_printed_in_order_and_the_way_they_are_walked() {
     let folder = Folder::new("p edge 4 3\ne 3 4 7\ne 2 1 5\ne 3 2 6\n");
     assert_eq!(
         folder.text("path g --from 1 --to 4"),
-        "feasible: cost 18, 3 arcs\n  1 -> 2  (arc 2, weight 5)\n  2 -> 3  (arc 3, weight 6)\n  \
+        "optimal: cost 18, 3 arcs\n  1 -> 2  (arc 2, weight 5)\n  2 -> 3  (arc 3, weight 6)\n  \
          3 -> 4  (arc 1, weight 7)\n"
     );
     let back = folder.json("path g --all-nodes --to 1");
     assert_eq!(arcs(&back), [(1, "4", "3"), (3, "3", "2"), (2, "2", "1")]);
-    assert_eq!(folder.text("path g --from 2 --to 2"), "feasible: cost 0, 0 arcs\n");
+    assert_eq!(folder.text("path g --from 2 --to 2"), "optimal: cost 0, 0 arcs\n");
 }
 
 #[test]

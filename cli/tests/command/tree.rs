@@ -84,13 +84,15 @@ fn agrees(roots: &[&'static str], flags: &str, holds: impl Fn(&Forest) -> bool) 
     let least = forests.iter().map(Forest::cost).min().expect("a case with solutions");
     assert_eq!(folder.count(&line), forests.len(), "{line}");
 
-    let [any, best] = ["", "--minimize"].map(|mode| folder.json(&format!("{line} {mode}")));
-    for (answer, status) in [(&any, "feasible"), (&best, "optimal")] {
+    let [any, best, dearest] = ["--any", "", "--maximize"].map(|mode| folder.json(&format!("{line} {mode}")));
+    for (answer, status) in [(&any, "feasible"), (&best, "optimal"), (&dearest, "optimal")] {
         let forest = forests.iter().find(|forest| forest.ids() == ids(answer));
         assert_eq!(answer["objective"], forest.expect("a solution").cost(), "{line}");
         assert_eq!(answer["status"], status, "{line}");
     }
     assert_eq!([&best["objective"], &best["bound"]], [least; 2], "{line}");
+    let most = forests.iter().map(Forest::cost).max().unwrap();
+    assert_eq!([&dearest["objective"], &dearest["bound"]], [most; 2], "{line}");
 
     let filtered = folder.json(&format!("{line} --filter"));
     let numbers = |key: &str| serde_json::from_value::<Vec<usize>>(filtered[key].clone()).unwrap();
@@ -261,7 +263,10 @@ fn text_of_each_mode() {
     let folder = Folder::new(FORK);
     let arcs = "  a -> r  (arc 1, weight 4)\n  b -> a  (arc 2, weight 2)\n  r -> r  (arc 5, weight 0)\n";
     assert_eq!(folder.text("tree g --roots r --minimize"), format!("optimal: cost 6, 3 arcs\n{arcs}"));
-    assert_eq!(folder.text("tree g --roots r --forbid-arcs 3"), format!("feasible: cost 6, 3 arcs\n{arcs}"));
+    assert_eq!(
+        folder.text("tree g --roots r --forbid-arcs 3 --any"),
+        format!("feasible: cost 6, 3 arcs\n{arcs}")
+    );
     assert_eq!(folder.text("tree g --roots r --count"), "feasible: 2 solutions\n");
     assert_eq!(folder.text("tree g --roots r --count --max-cost 6"), "feasible: 1 solution\n");
     assert_eq!(folder.text("tree g --roots r --count --max-cost 5"), "infeasible: 0 solutions\n");
@@ -281,7 +286,7 @@ fn json_of_each_mode() {
         {"id": 2, "from": "b", "to": "a", "weight": 2},
         {"id": 5, "from": "r", "to": "r", "weight": 0},
     ]);
-    assert_eq!(answer("--forbid-arcs 3"), json!({"status": "feasible", "objective": 6, "arcs": arcs}));
+    assert_eq!(answer("--forbid-arcs 3 --any"), json!({"status": "feasible", "objective": 6, "arcs": arcs}));
     assert_eq!(answer("--minimize"), json!({"status": "optimal", "objective": 6, "bound": 6, "arcs": arcs}));
     assert_eq!(answer("--count"), json!({"status": "feasible", "solutions": 2}));
     assert_eq!(
@@ -308,7 +313,7 @@ fn stats_show_that_filtering_does_not_search() {
 #[test]
 fn the_seed_decides_the_solution() {
     let folder = Folder::new(complete(30));
-    let solve = |flags: &str| ids(&folder.json(&format!("tree g --roots 1 --children ..2 {flags}")));
+    let solve = |flags: &str| ids(&folder.json(&format!("tree g --roots 1 --children ..2 --any {flags}")));
     assert_eq!(solve("--seed 7"), solve("--seed 7"));
     assert_eq!(solve("--seed 7"), solve("--set seed=7"));
     assert_eq!(solve(""), solve("--seed 0"));

@@ -155,18 +155,20 @@ impl Map {
         let distinct: BTreeSet<_> = walks.iter().map(Walk::ids).collect();
         assert_eq!(self.folder.count(&line), distinct.len(), "{line}");
 
-        let [any, best, filtered] =
-            ["", "--minimize", "--filter"].map(|mode| self.folder.json(&format!("{line} {mode}")));
+        let [any, best, dearest, filtered] =
+            ["--any", "", "--maximize", "--filter"].map(|mode| self.folder.json(&format!("{line} {mode}")));
         let Some(least) = walks.iter().map(Walk::cost).min() else {
             assert_eq!([&any["status"], &best["status"]], ["infeasible"; 2], "{line}");
             return filtered["status"] == "infeasible";
         };
-        for (answer, status) in [(&any, "feasible"), (&best, "optimal")] {
+        for (answer, status) in [(&any, "feasible"), (&best, "optimal"), (&dearest, "optimal")] {
             let cost = walks.iter().find(|walk| walk.is_printed_in(answer)).map(Walk::cost);
             assert!(cost.is_some(), "{line}: {answer} is no solution, or is out of order");
             assert_eq!((&answer["status"], answer["objective"].as_i64()), (&json!(status), cost), "{line}");
         }
         assert_eq!([&best["objective"], &best["bound"]], [least; 2], "{line}");
+        let most = walks.iter().map(Walk::cost).max().unwrap();
+        assert_eq!([&dearest["objective"], &dearest["bound"]], [most; 2], "{line}");
 
         assert_eq!(filtered["status"], "filtered", "{line}");
         let [low, high] = [0, 1].map(|end| filtered["bounds"]["cost"][end].as_i64().unwrap());
