@@ -35,6 +35,19 @@
 #include <stdint.h>
 
 /**
+ * The version of this header. secateur_version() gives that of the library which is running.
+ */
+#define SECATEUR_VERSION "0.1.0"
+#define SECATEUR_VERSION_MAJOR 0
+#define SECATEUR_VERSION_MINOR 1
+#define SECATEUR_VERSION_PATCH 0
+
+/**
+ * The version as one number, for comparisons: 1000000 * major + 1000 * minor + patch.
+ */
+#define SECATEUR_VERSION_NUMBER 1000
+
+/**
  * The call did its work. From secateur_propagate(): there is no contradiction so far.
  */
 #define SECATEUR_OK 0
@@ -65,7 +78,8 @@
 #define SECATEUR_ERROR_NULL -1
 
 /**
- * A literal, an integer, a graph, a node or an arc is not in the model, or a part is not in the split.
+ * A handle is of the wrong kind, or a literal, an integer, a graph, a node or an arc is not in the model, or a
+ * part is not in the split.
  */
 #define SECATEUR_ERROR_BAD_HANDLE -2
 
@@ -93,6 +107,16 @@
  * An output array is too short. The count is set to the length that is needed.
  */
 #define SECATEUR_ERROR_SHORT_ARRAY -7
+
+/**
+ * The handle of a solver's first integer. No literal or graph has the value of an integer.
+ */
+#define SECATEUR_FIRST_INTEGER 1000000000
+
+/**
+ * The handle of a solver's first graph. No literal or integer has the value of a graph.
+ */
+#define SECATEUR_FIRST_GRAPH 2000000000
 
 /**
  * A direction: each arc is an edge, with one Boolean, and may be used either way.
@@ -322,7 +346,8 @@
  * until that callback returns.
  *
  * Once a secateur_scope_ function has returned anything but SECATEUR_OK, all later ones return the same, and
- * that counts whatever the callback returns. They leave no text for secateur_last_error().
+ * that counts whatever the callback returns. If a wrong kind of handle, a bad fact or a NULL ends the call that
+ * ran the callback, secateur_last_error() says so afterwards.
  */
 typedef struct secateur_scope secateur_scope;
 
@@ -362,12 +387,14 @@ typedef void (*secateur_release_callback)(void *context, void *block, size_t siz
 typedef int32_t secateur_literal;
 
 /**
- * An integer variable. A solver numbers them from 0 as they are made.
+ * An integer variable. A solver indexes them from 0 as they are made, and the one with index i is
+ * SECATEUR_FIRST_INTEGER + i.
  */
 typedef uint32_t secateur_integer_id;
 
 /**
- * A graph variable. A solver numbers them from 0 as they are made.
+ * A graph variable. A solver indexes them from 0 as they are made, and the one with index i is
+ * SECATEUR_FIRST_GRAPH + i.
  */
 typedef uint32_t secateur_graph_id;
 
@@ -570,7 +597,7 @@ secateur_status secateur_free(secateur_solver *solver);
 secateur_status secateur_seal(secateur_solver *solver);
 
 /**
- * The text of the solver's last error, such as "secateur_tree: no such graph: 7", or "" if there has
+ * The text of the solver's last error, such as "secateur_arc: no such arc: 7", or "" if there has
  * been none. It is never NULL, not even for a NULL solver.
  *
  * The text lies in the solver, and is valid until its next error or its end. It is meant for people, and

@@ -3,8 +3,8 @@
 use crate::arguments::array;
 use crate::characteristics::relation_of;
 use crate::handle::{Solver, call};
+use crate::ids::{Id, IntegerId, Literal, id_array};
 use crate::status::Status;
-use crate::variables::{IntegerId, Literal, integer_array, literal_array};
 
 /// Requires that the integer `count` is the number of different values among `length` integers. Call it
 /// before sealing.
@@ -20,7 +20,7 @@ pub unsafe extern "C" fn secateur_nvalue(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_nvalue", |core| {
-            Ok(core.nvalue(integer_array(integers, length, "integers")?, count.get())?)
+            Ok(core.nvalue(id_array(integers, length, "integers")?, count.get("count")?)?)
         })
     }
 }
@@ -37,7 +37,7 @@ pub unsafe extern "C" fn secateur_not_all_equal(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_not_all_equal", |core| {
-            Ok(core.not_all_equal(integer_array(integers, length, "integers")?)?)
+            Ok(core.not_all_equal(id_array(integers, length, "integers")?)?)
         })
     }
 }
@@ -57,7 +57,7 @@ pub unsafe extern "C" fn secateur_soft_alldifferent_var(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_soft_alldifferent_var", |core| {
-            Ok(core.soft_alldifferent_var(integer_array(integers, length, "integers")?, cost.get())?)
+            Ok(core.soft_alldifferent_var(id_array(integers, length, "integers")?, cost.get("cost")?)?)
         })
     }
 }
@@ -76,7 +76,7 @@ pub unsafe extern "C" fn secateur_soft_alldifferent_ctr(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_soft_alldifferent_ctr", |core| {
-            Ok(core.soft_alldifferent_ctr(integer_array(integers, length, "integers")?, cost.get())?)
+            Ok(core.soft_alldifferent_ctr(id_array(integers, length, "integers")?, cost.get("cost")?)?)
         })
     }
 }
@@ -97,8 +97,8 @@ pub unsafe extern "C" fn secateur_change(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_change", |core| {
-            let integers = integer_array(integers, length, "integers")?;
-            Ok(core.change(integers, relation_of(relation)?, count.get())?)
+            let integers = id_array(integers, length, "integers")?;
+            Ok(core.change(integers, relation_of(relation)?, count.get("count")?)?)
         })
     }
 }
@@ -121,9 +121,9 @@ pub unsafe extern "C" fn secateur_common(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_common", |core| {
-            let integers = integer_array(integers, length, "integers")?;
-            let others = integer_array(others, other_length, "others")?;
-            Ok(core.common(integers, others, count.get(), other_count.get())?)
+            let integers = id_array(integers, length, "integers")?;
+            let others = id_array(others, other_length, "others")?;
+            Ok(core.common(integers, others, count.get("count")?, other_count.get("other_count")?)?)
         })
     }
 }
@@ -143,8 +143,8 @@ pub unsafe extern "C" fn secateur_disjoint(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_disjoint", |core| {
-            let integers = integer_array(integers, length, "integers")?;
-            let others = integer_array(others, other_length, "others")?;
+            let integers = id_array(integers, length, "integers")?;
+            let others = id_array(others, other_length, "others")?;
             Ok(core.disjoint(integers, others)?)
         })
     }
@@ -165,8 +165,8 @@ pub unsafe extern "C" fn secateur_inverse(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_inverse", |core| {
-            let successors = integer_array(successors, length, "successors")?;
-            Ok(core.inverse(successors, integer_array(predecessors, length, "predecessors")?)?)
+            let successors = id_array(successors, length, "successors")?;
+            Ok(core.inverse(successors, id_array(predecessors, length, "predecessors")?)?)
         })
     }
 }
@@ -187,7 +187,7 @@ pub unsafe extern "C" fn secateur_element(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_element", |core| {
-            Ok(core.element(index.get(), integer_array(table, length, "table")?, value.get())?)
+            Ok(core.element(index.get("index")?, id_array(table, length, "table")?, value.get("value")?)?)
         })
     }
 }
@@ -208,7 +208,7 @@ pub unsafe extern "C" fn secateur_group(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_group", |core| {
-            Ok(core.group(literal_array(members, length, "members")?, runs.get(), count.get())?)
+            Ok(core.group(id_array(members, length, "members")?, runs.get("runs")?, count.get("count")?)?)
         })
     }
 }
@@ -233,7 +233,7 @@ pub unsafe extern "C" fn secateur_cutset(
     unsafe {
         call(solver, "secateur_cutset", |core| {
             let (tails, heads) = (array(tails, arcs, "tails")?, array(heads, arcs, "heads")?);
-            Ok(core.cutset(literal_array(kept, nodes, "kept")?, tails, heads, count.get())?)
+            Ok(core.cutset(id_array(kept, nodes, "kept")?, tails, heads, count.get("count")?)?)
         })
     }
 }
@@ -253,7 +253,7 @@ pub unsafe extern "C" fn secateur_cycle(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_cycle", |core| {
-            Ok(core.cycle(integer_array(successors, length, "successors")?, count.get())?)
+            Ok(core.cycle(id_array(successors, length, "successors")?, count.get("count")?)?)
         })
     }
 }

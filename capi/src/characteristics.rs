@@ -8,9 +8,10 @@ use secateur::{Characteristic, Outcome, Relation, characteristic_bounds};
 use crate::arguments::{Slot, array, output};
 use crate::handle::{Solver, call, call_in_workspace};
 use crate::host::{SECATEUR_STATE_FALSE, SECATEUR_STATE_OPEN, SECATEUR_STATE_TRUE};
+use crate::ids::{GraphId, Id, IntegerId};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
-use crate::variables::{GraphId, IntegerId, direction_of};
+use crate::variables::direction_of;
 
 /// A characteristic: the chosen arcs. Its key for secateur_buffer_size() is "narc".
 pub const SECATEUR_CHARACTERISTIC_ARCS: i32 = 0;
@@ -83,7 +84,7 @@ pub unsafe extern "C" fn secateur_characteristic(
     unsafe {
         call(solver, "secateur_characteristic", |core| {
             let (characteristic, relation) = (characteristic_of(characteristic)?, relation_of(relation)?);
-            Ok(core.characteristic(graph.get(), characteristic, relation, integer.get())?)
+            Ok(core.characteristic(graph.get("graph")?, characteristic, relation, integer.get("integer")?)?)
         })
     }
 }

@@ -1,8 +1,8 @@
 //! Posting the constraints on how the chosen nodes hang together.
 
 use crate::handle::{Solver, call};
+use crate::ids::{GraphId, Id};
 use crate::status::Status;
-use crate::variables::GraphId;
 
 /// Requires that the chosen arcs join all chosen nodes, whatever their direction. Call it before sealing.
 ///
@@ -13,7 +13,7 @@ use crate::variables::GraphId;
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_connected(solver: *mut Solver, graph: GraphId) -> Status {
     // SAFETY: the header's contract.
-    unsafe { call(solver, "secateur_connected", |core| Ok(core.connected(graph.get())?)) }
+    unsafe { call(solver, "secateur_connected", |core| Ok(core.connected(graph.get("graph")?)?)) }
 }
 
 /// Requires that the chosen arcs lead from each chosen node to each other. Call it before sealing, on a
@@ -24,7 +24,9 @@ pub unsafe extern "C" fn secateur_connected(solver: *mut Solver, graph: GraphId)
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_strongly_connected(solver: *mut Solver, graph: GraphId) -> Status {
     // SAFETY: the header's contract.
-    unsafe { call(solver, "secateur_strongly_connected", |core| Ok(core.strongly_connected(graph.get())?)) }
+    unsafe {
+        call(solver, "secateur_strongly_connected", |core| Ok(core.strongly_connected(graph.get("graph")?)?))
+    }
 }
 
 /// Requires that the node `root` is chosen, and that the chosen arcs lead from it to each chosen node. Call
@@ -35,7 +37,7 @@ pub unsafe extern "C" fn secateur_strongly_connected(solver: *mut Solver, graph:
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_reachable(solver: *mut Solver, graph: GraphId, root: u32) -> Status {
     // SAFETY: the header's contract.
-    unsafe { call(solver, "secateur_reachable", |core| Ok(core.reachable(graph.get(), root)?)) }
+    unsafe { call(solver, "secateur_reachable", |core| Ok(core.reachable(graph.get("graph")?, root)?)) }
 }
 
 /// Requires that the chosen arcs hold no cycle. Call it before sealing.
@@ -45,7 +47,7 @@ pub unsafe extern "C" fn secateur_reachable(solver: *mut Solver, graph: GraphId,
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_acyclic(solver: *mut Solver, graph: GraphId) -> Status {
     // SAFETY: the header's contract.
-    unsafe { call(solver, "secateur_acyclic", |core| Ok(core.acyclic(graph.get())?)) }
+    unsafe { call(solver, "secateur_acyclic", |core| Ok(core.acyclic(graph.get("graph")?)?)) }
 }
 
 /// Requires that the chosen nodes and edges form one tree. Call it before sealing, on an undirected graph.
@@ -59,5 +61,5 @@ pub unsafe extern "C" fn secateur_acyclic(solver: *mut Solver, graph: GraphId) -
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_steiner_tree(solver: *mut Solver, graph: GraphId) -> Status {
     // SAFETY: the header's contract.
-    unsafe { call(solver, "secateur_steiner_tree", |core| Ok(core.steiner_tree(graph.get())?)) }
+    unsafe { call(solver, "secateur_steiner_tree", |core| Ok(core.steiner_tree(graph.get("graph")?)?)) }
 }

@@ -5,9 +5,9 @@ use secateur::Degree;
 use crate::arguments::{array, output};
 use crate::facts::{Fact, fact_array};
 use crate::handle::{Solver, call};
+use crate::ids::{GraphId, Id, IntegerId, Literal, id_array};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
-use crate::variables::{GraphId, IntegerId, Literal, integer_array, literal_array};
 
 /// A degree: the chosen arcs to other nodes. In an undirected graph, the same as SECATEUR_DEGREE_TOTAL.
 pub const SECATEUR_DEGREE_OUT: i32 = 0;
@@ -64,9 +64,9 @@ pub unsafe extern "C" fn secateur_linear(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_linear", |core| {
-            let literals = literal_array(literals, literal_count, "literals")?;
+            let literals = id_array(literals, literal_count, "literals")?;
             let literal_weights = array(literal_weights, literal_count, "literal_weights")?.iter().copied();
-            let integers = integer_array(integers, integer_count, "integers")?;
+            let integers = id_array(integers, integer_count, "integers")?;
             let integer_weights = array(integer_weights, integer_count, "integer_weights")?.iter().copied();
             Ok(core.linear(literals.zip(literal_weights), integers.zip(integer_weights), min, max)?)
         })
@@ -93,7 +93,8 @@ pub unsafe extern "C" fn secateur_weight(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_weight", |core| {
-            output(total, "total")?.set(core.weight(graph.get(), array(weights, count, "weights")?)?.into())
+            output(total, "total")?
+                .set(core.weight(graph.get("graph")?, array(weights, count, "weights")?)?.into())
         })
     }
 }
@@ -116,7 +117,7 @@ pub unsafe extern "C" fn secateur_degree_limits(
     unsafe {
         call(solver, "secateur_degree_limits", |core| {
             let (min, max) = (array(min, min_count, "min")?, array(max, max_count, "max")?);
-            Ok(core.degree_limits(graph.get(), degree_of(degree)?, min, max)?)
+            Ok(core.degree_limits(graph.get("graph")?, degree_of(degree)?, min, max)?)
         })
     }
 }
@@ -136,8 +137,8 @@ pub unsafe extern "C" fn secateur_degrees(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_degrees", |core| {
-            let integers = integer_array(integers, count, "integers")?;
-            Ok(core.degrees(graph.get(), degree_of(degree)?, integers)?)
+            let integers = id_array(integers, count, "integers")?;
+            Ok(core.degrees(graph.get("graph")?, degree_of(degree)?, integers)?)
         })
     }
 }
@@ -153,7 +154,7 @@ pub unsafe extern "C" fn secateur_degrees(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_spanning_tree(solver: *mut Solver, graph: GraphId) -> Status {
     // SAFETY: the header's contract.
-    unsafe { call(solver, "secateur_spanning_tree", |core| Ok(core.spanning_tree(graph.get())?)) }
+    unsafe { call(solver, "secateur_spanning_tree", |core| Ok(core.spanning_tree(graph.get("graph")?)?)) }
 }
 
 /// Requires that the chosen arcs partition all nodes into rooted trees, and that the integer `trees` counts
@@ -167,5 +168,5 @@ pub unsafe extern "C" fn secateur_spanning_tree(solver: *mut Solver, graph: Grap
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_tree(solver: *mut Solver, graph: GraphId, trees: IntegerId) -> Status {
     // SAFETY: the header's contract.
-    unsafe { call(solver, "secateur_tree", |core| Ok(core.tree(graph.get(), trees.get())?)) }
+    unsafe { call(solver, "secateur_tree", |core| Ok(core.tree(graph.get("graph")?, trees.get("trees")?)?)) }
 }

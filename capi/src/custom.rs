@@ -5,25 +5,27 @@ use core::ptr::{self, null};
 
 use secateur::{CustomFilter, Halted};
 
-use crate::arguments::{array, output};
+use crate::arguments::output;
 use crate::facts::Fact;
 use crate::handle::{Solver, call};
 use crate::host::state_of;
+use crate::ids::{GraphId, Id, IntegerId, Literal, id_array};
 use crate::refusal::{Refusal, Result};
 use crate::status::*;
-use crate::variables::{GraphId, IntegerId, Literal, integer_array, literal_array};
 
 /// What a callback sees of the variables: a filter those that it watches, and a branching rule all. It is valid
 /// until that callback returns.
 ///
 /// Once a secateur_scope_ function has returned anything but SECATEUR_OK, all later ones return the same, and
-/// that counts whatever the callback returns. They leave no text for secateur_last_error().
+/// that counts whatever the callback returns. If a wrong kind of handle, a bad fact or a NULL ends the call that
+/// ran the callback, secateur_last_error() says so afterwards.
 pub struct Scope {
     /// The core's scope, whose lifetime C cannot name. A branching rule's may only be read.
     core: *mut c_void,
     is_shared: bool,
     /// SECATEUR_OK, or the first other status.
     status: Status,
+    solver: *const Solver,
 }
 
 /// Narrows domains with secateur_scope_deduce(). Returns SECATEUR_OK, SECATEUR_INFEASIBLE for a conflict with
@@ -42,22 +44,27 @@ pub type ExplainCallback = Option<
 pub type BranchCallback =
     Option<unsafe extern "C" fn(context: *mut c_void, scope: *mut Scope, decision: *mut Fact) -> Status>;
 
+/// What the caller gave with a callback, and the solver that holds it. A model with callbacks is never copied.
 #[derive(Clone, Copy)]
-struct Context(*mut c_void);
+struct Context {
+    given: *mut c_void,
+    solver: *const Solver,
+}
 
-// SAFETY: it is only passed to callbacks, by the thread that is calling its solver.
+// SAFETY: it is only used by the thread that is calling its solver.
 unsafe impl Send for Context {}
 // SAFETY: as above.
 unsafe impl Sync for Context {}
 
 /// Runs a callback over the core's scope.
 fn lend(
+    Context { given, solver }: Context,
     core: *const secateur::Scope,
     is_shared: bool,
-    callback: impl FnOnce(*mut Scope) -> Status,
+    callback: impl FnOnce(*mut c_void, *mut Scope) -> Status,
 ) -> Verdict {
-    let mut scope = Scope { core: core.cast_mut().cast(), is_shared, status: SECATEUR_OK };
-    let returned = callback(&raw mut scope);
+    let mut scope = Scope { core: core.cast_mut().cast(), is_shared, status: SECATEUR_OK, solver };
+    let returned = callback(given, &raw mut scope);
     match if scope.status == SECATEUR_OK { returned } else { scope.status } {
         SECATEUR_OK => Ok(()),
         SECATEUR_INFEASIBLE => Err(Halted::Conflict),
@@ -77,14 +84,18 @@ struct Callbacks {
 impl CustomFilter for Callbacks {
     fn propagate(&self, scope: &mut secateur::Scope) -> Verdict {
         // SAFETY: the caller of `secateur_custom_filter` vouches for the callback and its context.
-        lend(ptr::from_mut(scope), false, |scope| unsafe { (self.propagate)(self.context.0, scope) })
+        lend(self.context, ptr::from_mut(scope), false, |given, scope| unsafe {
+            (self.propagate)(given, scope)
+        })
     }
 
     fn explain(&self, scope: &mut secateur::Scope, fact: Option<secateur::Fact>, tag: u32) -> Verdict {
         let (explain, fact) = (self.explain.ok_or(Halted::Error)?, fact.map(Fact::from));
         let fact = fact.as_ref().map_or(null(), ptr::from_ref);
         // SAFETY: as in `propagate`.
-        lend(ptr::from_mut(scope), false, |scope| unsafe { explain(self.context.0, scope, fact, tag) })
+        lend(self.context, ptr::from_mut(scope), false, |given, scope| unsafe {
+            explain(given, scope, fact, tag)
+        })
     }
 }
 
@@ -117,10 +128,10 @@ pub unsafe extern "C" fn secateur_custom_filter(
         call(solver, "secateur_custom_filter", |core| {
             let propagate = propagate.ok_or(Refusal::Null("propagate"))?;
             Ok(core.custom_filter(
-                Callbacks { propagate, explain, context: Context(context) },
-                literal_array(literals, literal_count, "literals")?,
-                integer_array(integers, integer_count, "integers")?,
-                array(graphs, graph_count, "graphs")?.iter().map(|graph| graph.get()),
+                Callbacks { propagate, explain, context: Context { given: context, solver } },
+                id_array(literals, literal_count, "literals")?,
+                id_array(integers, integer_count, "integers")?,
+                id_array(graphs, graph_count, "graphs")?,
             )?)
         })
     }
@@ -137,16 +148,19 @@ pub unsafe extern "C" fn secateur_branching_rule(
     branch: BranchCallback,
     context: *mut c_void,
 ) -> Status {
-    let context = Context(context);
+    let context = Context { given: context, solver };
     // SAFETY: the header's contract, which covers the callback and its context.
     unsafe {
         call(solver, "secateur_branching_rule", |core| {
             let branch = branch.ok_or(Refusal::Null("branch"))?;
             Ok(core.branching_rule(move |scope| {
                 let (context, mut decision) = (context, Fact { kind: 0, subject: 0, value: 0 });
-                lend(scope, true, |scope| branch(context.0, scope, &raw mut decision))?;
+                lend(context, scope, true, |given, scope| branch(given, scope, &raw mut decision))?;
                 let is_set = (decision.kind, decision.subject, decision.value) != (0, 0, 0);
-                is_set.then(|| decision.get().map_err(|_| Halted::Error)).transpose()
+                is_set.then(|| decision.get()).transpose().map_err(|refusal| {
+                    (*context.solver).misuse.set(Some(("`decision`", refusal)));
+                    Halted::Error
+                })
             })?)
         })
     }
@@ -158,6 +172,7 @@ pub unsafe extern "C" fn secateur_branching_rule(
 /// `scope` is null, or that of a callback which is running. Only with `writes` may `body` write to the core's.
 unsafe fn within(
     scope: *mut Scope,
+    function: &'static str,
     writes: bool,
     body: impl FnOnce(*mut secateur::Scope) -> Result<'static, Verdict>,
 ) -> Status {
@@ -170,7 +185,11 @@ unsafe fn within(
             Ok(Err(Halted::Conflict)) => SECATEUR_INFEASIBLE,
             Ok(Err(Halted::OutOfMemory)) => SECATEUR_ERROR_OUT_OF_MEMORY,
             Ok(Err(_)) => SECATEUR_ERROR_BAD_ARGUMENT,
-            Err(refusal) => refusal.to_status(),
+            Err(refusal) => {
+                // SAFETY: the solver is in the call that runs the callback.
+                unsafe { &*scope.solver }.misuse.set(Some((function, refusal)));
+                refusal.to_status()
+            }
         };
     }
     scope.status
@@ -186,9 +205,9 @@ pub unsafe extern "C" fn secateur_scope_state(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        within(scope, false, |core| {
+        within(scope, "secateur_scope_state", false, |core| {
             let state = output(state, "state")?;
-            Ok((*core).state(literal.get()?).map(|value| _ = state.set(state_of(value))))
+            Ok((*core).state(literal.get("literal")?).map(|value| _ = state.set(state_of(value))))
         })
     }
 }
@@ -203,9 +222,11 @@ pub unsafe extern "C" fn secateur_scope_bounds(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        within(scope, false, |core| {
+        within(scope, "secateur_scope_bounds", false, |core| {
             let (min, max) = (output(min, "min")?, output(max, "max")?);
-            Ok((*core).bounds(integer.get()).map(|bounds| _ = (min.set(bounds.0), max.set(bounds.1))))
+            Ok((*core)
+                .bounds(integer.get("integer")?)
+                .map(|bounds| _ = (min.set(bounds.0), max.set(bounds.1))))
         })
     }
 }
@@ -215,7 +236,7 @@ pub unsafe extern "C" fn secateur_scope_bounds(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_scope_deduce(scope: *mut Scope, fact: Fact, tag: u32) -> Status {
     // SAFETY: the header's contract.
-    unsafe { within(scope, true, |core| Ok((*core).deduce(fact.get()?, tag))) }
+    unsafe { within(scope, "secateur_scope_deduce", true, |core| Ok((*core).deduce(fact.get()?, tag))) }
 }
 
 /// While propagating, reports that the constraint cannot hold, and returns SECATEUR_INFEASIBLE. `tag` comes back
@@ -223,7 +244,7 @@ pub unsafe extern "C" fn secateur_scope_deduce(scope: *mut Scope, fact: Fact, ta
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_scope_fail(scope: *mut Scope, tag: u32) -> Status {
     // SAFETY: the header's contract.
-    unsafe { within(scope, true, |core| Ok((*core).fail(tag))) }
+    unsafe { within(scope, "secateur_scope_fail", true, |core| Ok((*core).fail(tag))) }
 }
 
 /// While explaining, adds a fact to the reason. One that does not hold in the scope is
@@ -231,5 +252,5 @@ pub unsafe extern "C" fn secateur_scope_fail(scope: *mut Scope, tag: u32) -> Sta
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_scope_cite(scope: *mut Scope, fact: Fact) -> Status {
     // SAFETY: the header's contract.
-    unsafe { within(scope, true, |core| Ok((*core).cite(fact.get()?))) }
+    unsafe { within(scope, "secateur_scope_cite", true, |core| Ok((*core).cite(fact.get()?))) }
 }

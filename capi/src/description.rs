@@ -6,9 +6,9 @@ use crate::arguments::output;
 use crate::characteristics::relation_of;
 use crate::facts::{Fact, fact_array};
 use crate::handle::{Solver, call, read};
+use crate::ids::{GraphId, Id, IntegerId, id_array};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
-use crate::variables::{GraphId, IntegerId, integer_array};
 
 /// A generator: an arc from each node to each, itself included.
 pub const SECATEUR_GENERATOR_CLIQUE: i32 = 0;
@@ -62,7 +62,9 @@ pub unsafe extern "C" fn secateur_generate(
 pub unsafe extern "C" fn secateur_node_count(solver: *mut Solver, graph: GraphId, count: *mut u32) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        read(solver, "secateur_node_count", |core| output(count, "count")?.set(core.node_count(graph.get())?))
+        read(solver, "secateur_node_count", |core| {
+            output(count, "count")?.set(core.node_count(graph.get("graph")?)?)
+        })
     }
 }
 
@@ -71,7 +73,9 @@ pub unsafe extern "C" fn secateur_node_count(solver: *mut Solver, graph: GraphId
 pub unsafe extern "C" fn secateur_arc_count(solver: *mut Solver, graph: GraphId, count: *mut u32) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        read(solver, "secateur_arc_count", |core| output(count, "count")?.set(core.arc_count(graph.get())?))
+        read(solver, "secateur_arc_count", |core| {
+            output(count, "count")?.set(core.arc_count(graph.get("graph")?)?)
+        })
     }
 }
 
@@ -88,7 +92,7 @@ pub unsafe extern "C" fn secateur_arc_ends(
     unsafe {
         read(solver, "secateur_arc_ends", |core| {
             let (tail, head) = (output(tail, "tail")?, output(head, "head")?);
-            let [from, to] = core.arc_ends(graph.get(), arc)?;
+            let [from, to] = core.arc_ends(graph.get("graph")?, arc)?;
             tail.set(from).and(head.set(to))
         })
     }
@@ -111,8 +115,8 @@ pub unsafe extern "C" fn secateur_compare_ends(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_compare_ends", |core| {
-            let integers = integer_array(integers, count, "integers")?;
-            Ok(core.compare_ends(graph.get(), integers, relation_of(relation)?)?)
+            let integers = id_array(integers, count, "integers")?;
+            Ok(core.compare_ends(graph.get("graph")?, integers, relation_of(relation)?)?)
         })
     }
 }
@@ -133,7 +137,7 @@ pub unsafe extern "C" fn secateur_condition(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_condition", |core| {
-            Ok(core.condition(graph.get(), arc, fact_array(facts, count, "facts")?)?)
+            Ok(core.condition(graph.get("graph")?, arc, fact_array(facts, count, "facts")?)?)
         })
     }
 }

@@ -6,9 +6,9 @@ use secateur::{Consistency, Outcome, alldifferent_bounds};
 
 use crate::arguments::{array, numbers_mut, optional_output};
 use crate::handle::{Solver, call, call_in_workspace};
+use crate::ids::{IntegerId, id_array};
 use crate::refusal::Refusal;
 use crate::status::Status;
-use crate::variables::{IntegerId, integer_array};
 
 /// A consistency: reason on the least and the greatest value of each integer.
 pub const SECATEUR_CONSISTENCY_BOUNDS: i32 = 0;
@@ -37,7 +37,7 @@ pub unsafe extern "C" fn secateur_alldifferent(
                 SECATEUR_CONSISTENCY_DOMAIN => Consistency::Domain,
                 _ => return Err(Refusal::UnknownConstant("consistency", consistency)),
             };
-            Ok(core.alldifferent(integer_array(integers, length, "integers")?, consistency)?)
+            Ok(core.alldifferent(id_array(integers, length, "integers")?, consistency)?)
         })
     }
 }
@@ -63,9 +63,9 @@ pub unsafe extern "C" fn secateur_cardinality(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_cardinality", |core| {
-            let integers = integer_array(integers, length, "integers")?;
+            let integers = id_array(integers, length, "integers")?;
             let values = array(values, value_count, "values")?.iter().copied();
-            Ok(core.cardinality(integers, values.zip(integer_array(counts, value_count, "counts")?))?)
+            Ok(core.cardinality(integers, values.zip(id_array(counts, value_count, "counts")?))?)
         })
     }
 }

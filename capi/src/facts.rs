@@ -4,9 +4,9 @@ use secateur::Integer;
 
 use crate::arguments::{array, output};
 use crate::handle::call_alone;
+use crate::ids::{Id, IntegerId, Literal};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
-use crate::variables::Literal;
 
 /// A kind of fact: the literal `subject` is true.
 pub const SECATEUR_FACT_LITERAL: i32 = 1;
@@ -31,10 +31,9 @@ pub struct Fact {
 impl Fact {
     pub(crate) fn get(self) -> Result<'static, secateur::Fact> {
         let Self { kind, subject, value } = self;
-        let integer =
-            || subject.try_into().map(Integer::from_index).map_err(|_| Refusal::NoSuch("integer", subject));
+        let integer = || IntegerId(subject.cast_unsigned()).get("subject");
         match kind {
-            SECATEUR_FACT_LITERAL => Ok(Literal(subject).get()?.into()),
+            SECATEUR_FACT_LITERAL => Ok(Literal(subject).get("subject")?.into()),
             SECATEUR_FACT_AT_LEAST => Ok(secateur::Fact::AtLeast(integer()?, value)),
             SECATEUR_FACT_AT_MOST => Ok(secateur::Fact::AtMost(integer()?, value)),
             _ => Err(Refusal::UnknownConstant("kind", kind)),
@@ -44,7 +43,11 @@ impl Fact {
 
 impl From<secateur::Fact> for Fact {
     fn from(fact: secateur::Fact) -> Self {
-        let bound = |kind, integer: Integer, value| Self { kind, subject: integer.index() as i32, value };
+        let bound = |kind, integer: Integer, value| Self {
+            kind,
+            subject: IntegerId::from(integer).0.cast_signed(),
+            value,
+        };
         match fact {
             secateur::Fact::Literal(literal) => {
                 Self { kind: SECATEUR_FACT_LITERAL, subject: literal.to_dimacs(), value: 0 }

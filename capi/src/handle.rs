@@ -9,7 +9,7 @@ use crate::allocator::Allocator;
 use crate::arguments::{Slot, array_mut};
 use crate::refusal::{Refusal, Result, Text};
 use crate::search::SolutionCallback;
-use crate::status::{SECATEUR_ERROR_NULL, Status, ToStatus};
+use crate::status::{SECATEUR_ERROR_BAD_ARGUMENT, SECATEUR_ERROR_NULL, Status, ToStatus};
 use crate::stop::Stop;
 
 /// The memory outlives the handle, which is all that `'static` says here.
@@ -27,6 +27,8 @@ pub struct Solver {
     pub(crate) on_solution: Cell<(SolutionCallback, *mut c_void)>,
     /// The core as that callback may read it while it runs, and otherwise null.
     lent: Cell<*const Core>,
+    /// What a callback of the running call got wrong, and where. The core only learns that it gave up.
+    pub(crate) misuse: Cell<Option<(&'static str, Refusal<'static>)>>,
     error: RefCell<Text>,
 }
 
@@ -38,6 +40,7 @@ impl Solver {
             stop: Cell::new(Stop::NEVER),
             on_solution: Cell::new((None, null_mut())),
             lent: Cell::new(null()),
+            misuse: Cell::new(None),
             error: RefCell::default(),
         }
     }
@@ -61,6 +64,18 @@ impl Solver {
     fn refuse(&self, function: &str, refusal: Refusal) -> Status {
         self.error.replace(refusal.text(function));
         refusal.to_status()
+    }
+
+    /// Where a callback's misuse has ended the call, the text is that of the misuse.
+    #[cold]
+    fn refuse_after_callbacks(&self, function: &str, refusal: Refusal) -> Status {
+        match self.misuse.get() {
+            Some((place, cause)) if refusal.to_status() == SECATEUR_ERROR_BAD_ARGUMENT => {
+                self.error.replace(cause.text(format_args!("{function}: in a callback: {place}")));
+                SECATEUR_ERROR_BAD_ARGUMENT
+            }
+            _ => self.refuse(function, refusal),
+        }
     }
 }
 
@@ -88,10 +103,13 @@ pub(crate) unsafe fn call_with_handle<'a, T: ToStatus>(
 ) -> Status {
     // SAFETY: by the contract.
     let Some(solver) = (unsafe { solver.as_ref() }) else { return SECATEUR_ERROR_NULL };
-    let core = solver.core.try_borrow_mut().map_err(|_| Refusal::InCallback);
-    match core.and_then(|mut core| body(solver, &mut core)) {
+    let Ok(mut core) = solver.core.try_borrow_mut() else {
+        return solver.refuse(function, Refusal::InCallback);
+    };
+    solver.misuse.set(None);
+    match body(solver, &mut core) {
         Ok(answer) => answer.to_status(),
-        Err(refusal) => solver.refuse(function, refusal),
+        Err(refusal) => solver.refuse_after_callbacks(function, refusal),
     }
 }
 

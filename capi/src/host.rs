@@ -5,10 +5,10 @@ use secateur::Effort;
 use crate::arguments::{output, output_array};
 use crate::facts::{Fact, fact_array};
 use crate::handle::{Solver, call, read};
+use crate::ids::{Id, IntegerId, Literal};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
 use crate::stop::call_stoppable;
-use crate::variables::{IntegerId, Literal};
 
 /// An effort: every rule, to the strength that each constraint documents.
 pub const SECATEUR_EFFORT_FULL: i32 = 0;
@@ -48,7 +48,7 @@ pub unsafe extern "C" fn secateur_state(solver: *mut Solver, literal: Literal, s
     // SAFETY: the header's contract.
     unsafe {
         read(solver, "secateur_state", |core| {
-            output(state, "state")?.set(state_of(core.state(literal.get()?)?))
+            output(state, "state")?.set(state_of(core.state(literal.get("literal")?)?))
         })
     }
 }
@@ -65,7 +65,8 @@ pub unsafe extern "C" fn secateur_bounds(
     // SAFETY: the header's contract.
     unsafe {
         read(solver, "secateur_bounds", |core| {
-            let (min, max, bounds) = (output(min, "min")?, output(max, "max")?, core.bounds(integer.get())?);
+            let (min, max, bounds) =
+                (output(min, "min")?, output(max, "max")?, core.bounds(integer.get("integer")?)?);
             min.set(bounds.0)?;
             max.set(bounds.1)
         })

@@ -25,6 +25,8 @@ mod copy;
 
 mod options;
 
+mod ids;
+
 mod variables;
 
 mod facts;

@@ -233,7 +233,7 @@ pub unsafe extern "C" fn secateur_seal(solver: *mut Solver) -> Status {
     unsafe { call(solver, "secateur_seal", |core| Ok(core.seal()?)) }
 }
 
-/// The text of the solver's last error, such as "secateur_tree: no such graph: 7", or "" if there has
+/// The text of the solver's last error, such as "secateur_arc: no such arc: 7", or "" if there has
 /// been none. It is never NULL, not even for a NULL solver.
 ///
 /// The text lies in the solver, and is valid until its next error or its end. It is meant for people, and

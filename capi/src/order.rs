@@ -4,9 +4,9 @@ use secateur::Growth;
 
 use crate::arguments::{array, output};
 use crate::handle::{Solver, call};
+use crate::ids::{GraphId, Id, IntegerId, id_array};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
-use crate::variables::{GraphId, IntegerId};
 
 /// A growth: a quantity is the one before it plus the arc's amount, as for a load or a depth.
 pub const SECATEUR_GROWTH_EXACT: i32 = 0;
@@ -39,7 +39,7 @@ pub unsafe extern "C" fn secateur_orientation(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_orientation", |core| {
-            output(directed, "directed")?.set(core.orientation(graph.get())?.into())
+            output(directed, "directed")?.set(core.orientation(graph.get("graph")?)?.into())
         })
     }
 }
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn secateur_precedences(
     unsafe {
         call(solver, "secateur_precedences", |core| {
             let (before, after) = (array(before, count, "before")?, array(after, count, "after")?);
-            Ok(core.precedences(graph.get(), before.iter().copied().zip(after.iter().copied()))?)
+            Ok(core.precedences(graph.get("graph")?, before.iter().copied().zip(after.iter().copied()))?)
         })
     }
 }
@@ -76,7 +76,11 @@ pub unsafe extern "C" fn secateur_ancestor(
     descendant: u32,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { call(solver, "secateur_ancestor", |core| Ok(core.ancestor(graph.get(), ancestor, descendant)?)) }
+    unsafe {
+        call(solver, "secateur_ancestor", |core| {
+            Ok(core.ancestor(graph.get("graph")?, ancestor, descendant)?)
+        })
+    }
 }
 
 /// Requires that neither of two different nodes is the other's ancestor. They may be in one tree or in two.
@@ -89,7 +93,7 @@ pub unsafe extern "C" fn secateur_incomparable(
     b: u32,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { call(solver, "secateur_incomparable", |core| Ok(core.incomparable(graph.get(), a, b)?)) }
+    unsafe { call(solver, "secateur_incomparable", |core| Ok(core.incomparable(graph.get("graph")?, a, b)?)) }
 }
 
 /// Requires that the integers `quantities`, one for each node, grow by the amount of each chosen arc: along
@@ -118,8 +122,8 @@ pub unsafe extern "C" fn secateur_accumulate(
     unsafe {
         call(solver, "secateur_accumulate", |core| {
             let amounts = array(amounts, amount_count, "amounts")?;
-            let quantities = array(quantities, quantity_count, "quantities")?.iter().map(|each| each.get());
-            Ok(core.accumulate(graph.get(), growth_of(growth)?, amounts, quantities)?)
+            let quantities = id_array(quantities, quantity_count, "quantities")?;
+            Ok(core.accumulate(graph.get("graph")?, growth_of(growth)?, amounts, quantities)?)
         })
     }
 }
@@ -141,8 +145,8 @@ pub unsafe extern "C" fn secateur_subtree_loads(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_subtree_loads", |core| {
-            let loads = array(loads, load_count, "loads")?.iter().map(|load| load.get());
-            Ok(core.subtree_loads(graph.get(), array(demands, demand_count, "demands")?, loads)?)
+            let loads = id_array(loads, load_count, "loads")?;
+            Ok(core.subtree_loads(graph.get("graph")?, array(demands, demand_count, "demands")?, loads)?)
         })
     }
 }

@@ -4,9 +4,9 @@ use secateur::Visit;
 
 use crate::arguments::{array, optional_output, output};
 use crate::handle::{Solver, call};
+use crate::ids::{GraphId, Id, IntegerId};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
-use crate::variables::{GraphId, IntegerId};
 
 /// The nodes to visit: all of the graph's.
 pub const SECATEUR_VISIT_ALL: i32 = 0;
@@ -51,7 +51,7 @@ pub unsafe extern "C" fn secateur_path(
         call(solver, "secateur_path", |core| {
             let (starts, ends) = (array(starts, start_count, "starts")?, array(ends, end_count, "ends")?);
             let (start, end) = (optional_output(start, "start")?, optional_output(end, "end")?);
-            let (first, last) = core.path(graph.get(), visit_of(visit)?, starts, ends)?;
+            let (first, last) = core.path(graph.get("graph")?, visit_of(visit)?, starts, ends)?;
             start.map_or(Ok(()), |start| start.set(first.into()))?;
             end.map_or(Ok(()), |end| end.set(last.into()))
         })
@@ -67,7 +67,9 @@ pub unsafe extern "C" fn secateur_path(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_circuit(solver: *mut Solver, graph: GraphId, visit: i32) -> Status {
     // SAFETY: the header's contract.
-    unsafe { call(solver, "secateur_circuit", |core| Ok(core.circuit(graph.get(), visit_of(visit)?)?)) }
+    unsafe {
+        call(solver, "secateur_circuit", |core| Ok(core.circuit(graph.get("graph")?, visit_of(visit)?)?))
+    }
 }
 
 /// Requires that the chosen arcs form cycles through the node `depot`, that the integer `routes` counts them,
@@ -86,7 +88,7 @@ pub unsafe extern "C" fn secateur_routes(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_routes", |core| {
-            Ok(core.routes(graph.get(), visit_of(visit)?, depot, routes.get())?)
+            Ok(core.routes(graph.get("graph")?, visit_of(visit)?, depot, routes.get("routes")?)?)
         })
     }
 }
@@ -116,7 +118,7 @@ pub unsafe extern "C" fn secateur_paths(
             let (starts, ends) = (array(starts, count, "starts")?, array(ends, count, "ends")?);
             let capacities = array(capacities, capacity_count, "capacities")?;
             let first = output(first, "first")?;
-            let mut graphs = core.paths(network.get(), starts, ends, capacities)?;
+            let mut graphs = core.paths(network.get("network")?, starts, ends, capacities)?;
             first.set(graphs.next().expect("at least one path").into())
         })
     }

@@ -4,9 +4,11 @@ use core::fmt::{self, Write};
 
 use secateur::Error;
 
+use crate::ids::Kind;
 use crate::status::*;
 
 /// The texts are names of arguments, except where said.
+#[derive(Clone, Copy)]
 pub(crate) enum Refusal<'a> {
     Core(Error),
     /// The core refused this key of the caller's.
@@ -17,8 +19,8 @@ pub(crate) enum Refusal<'a> {
     NotText(&'a str),
     /// A number that is none of the argument's constants.
     UnknownConstant(&'a str, i32),
-    /// A number that no model has as a handle of this sort.
-    NoSuch(&'a str, i32),
+    /// The kind of handle that the argument needs, and the bits of what it got.
+    WrongKind(&'a str, Kind, u32),
     /// An output array, and the length that it needs.
     Short(&'a str, usize),
     NoNegation,
@@ -37,7 +39,7 @@ pub(crate) type Text = heapless::String<192, u8>;
 
 impl Refusal<'_> {
     #[cold]
-    pub(crate) fn text(&self, function: &str) -> Text {
+    pub(crate) fn text(&self, function: impl fmt::Display) -> Text {
         let mut text = Text::new();
         // A text that does not fit is cut short, and gives up its end for the terminator.
         _ = write!(text, "{function}: {self}");
@@ -63,7 +65,7 @@ impl ToStatus for Refusal<'_> {
                 SECATEUR_ERROR_BAD_ARGUMENT
             }
             Self::TooLong(_) => SECATEUR_ERROR_TOO_LARGE,
-            Self::NoSuch(..) => SECATEUR_ERROR_BAD_HANDLE,
+            Self::WrongKind(..) => SECATEUR_ERROR_BAD_HANDLE,
             Self::Short(..) => SECATEUR_ERROR_SHORT_ARRAY,
             Self::NoRoom(_) => SECATEUR_ERROR_OUT_OF_MEMORY,
             Self::InCallback | Self::BusyTarget => SECATEUR_ERROR_WRONG_PHASE,
@@ -81,7 +83,10 @@ impl fmt::Display for Refusal<'_> {
             Self::TooLong(name) => write!(f, "`{name}` is longer than any array can be"),
             Self::NotText(name) => write!(f, "`{name}` is not UTF-8"),
             Self::UnknownConstant(name, number) => write!(f, "`{name}` is none of its constants: {number}"),
-            Self::NoSuch(sort, number) => write!(f, "no such {sort}: {number}"),
+            Self::WrongKind(name, needed, bits) => match Kind::of(*bits) {
+                Some(given) => write!(f, "`{name}` needs {needed}, not {given}: {}", bits.cast_signed()),
+                None => write!(f, "`{name}` is not the handle of {needed}: {}", bits.cast_signed()),
+            },
             Self::Short(name, needed) => write!(f, "`{name}` is too short: it needs room for {needed}"),
             Self::NoNegation => f.write_str("the bound always holds, so it has no negation"),
             Self::NoRoom(what) => write!(f, "out of memory: there is no room for {what}"),

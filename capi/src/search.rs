@@ -5,9 +5,9 @@ use core::ffi::c_void;
 use crate::arguments::{output, output_array};
 use crate::facts::{Fact, fact_array};
 use crate::handle::{Solver, call, call_with_handle, read};
+use crate::ids::{GraphId, Id, IntegerId, Literal};
 use crate::status::Status;
 use crate::stop::{call_stoppable, call_stoppable_with_handle};
-use crate::variables::{GraphId, IntegerId, Literal};
 
 /// Looks for a solution in which the assumptions hold. Returns SECATEUR_FEASIBLE, SECATEUR_INFEASIBLE,
 /// SECATEUR_STOPPED or an error. For no assumptions, give NULL and 0.
@@ -77,7 +77,7 @@ pub unsafe extern "C" fn secateur_minimize(
     unsafe {
         call_stoppable_with_handle(solver, "secateur_minimize", |handle, core| {
             let assumptions = fact_array(assumptions, count, "assumptions")?;
-            Ok(core.minimize_with(objective.get(), assumptions, |core| handle.report(core))?)
+            Ok(core.minimize_with(objective.get("objective")?, assumptions, |core| handle.report(core))?)
         })
     }
 }
@@ -156,7 +156,7 @@ pub unsafe extern "C" fn secateur_is_true(
     // SAFETY: the header's contract.
     unsafe {
         read(solver, "secateur_is_true", |core| {
-            output(is_true, "is_true")?.set(core.is_true(literal.get()?)?.into())
+            output(is_true, "is_true")?.set(core.is_true(literal.get("literal")?)?.into())
         })
     }
 }
@@ -166,7 +166,11 @@ pub unsafe extern "C" fn secateur_is_true(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_value(solver: *mut Solver, integer: IntegerId, value: *mut i64) -> Status {
     // SAFETY: the header's contract.
-    unsafe { read(solver, "secateur_value", |core| output(value, "value")?.set(core.value(integer.get())?)) }
+    unsafe {
+        read(solver, "secateur_value", |core| {
+            output(value, "value")?.set(core.value(integer.get("integer")?)?)
+        })
+    }
 }
 
 /// Writes the arcs that the latest search's solution chooses to `arcs`, in rising order, and sets `*count` to
@@ -185,7 +189,7 @@ pub unsafe extern "C" fn secateur_chosen_arcs(
     unsafe {
         read(solver, "secateur_chosen_arcs", |core| {
             let mut arcs = output_array(arcs, capacity, count, "arcs")?;
-            core.chosen_arcs(graph.get())?.for_each(|arc| arcs.push(arc));
+            core.chosen_arcs(graph.get("graph")?)?.for_each(|arc| arcs.push(arc));
             arcs.finish()
         })
     }

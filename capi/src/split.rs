@@ -3,10 +3,10 @@
 use crate::arguments::{array, array_mut, output, output_array, recast};
 use crate::facts::{Fact, fact_array};
 use crate::handle::{Solver, call, call_alone};
+use crate::ids::{IntegerId, id_array};
 use crate::refusal::Result;
 use crate::status::Status;
 use crate::stop::call_stoppable;
-use crate::variables::IntegerId;
 
 /// One part of a split search. secateur_part_facts() gives the assumptions that select it.
 ///
@@ -57,8 +57,7 @@ pub unsafe extern "C" fn secateur_split(
     // SAFETY: the header's contract. The parts are recast back.
     unsafe {
         call_stoppable(solver, "secateur_split", |core| {
-            let objective = array(objective, usize::from(!objective.is_null()), "objective")?.first();
-            let objective = objective.map(|objective| objective.get());
+            let objective = id_array(objective, usize::from(!objective.is_null()), "objective")?.next();
             let assumptions = fact_array(assumptions, count, "assumptions")?;
             let part_count = output(part_count, "part_count")?;
             let parts = recast(array_mut(parts, capacity, "parts")?, |_| secateur::Part::default());

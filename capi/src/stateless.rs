@@ -8,10 +8,10 @@ use crate::arguments::numbers_mut;
 use crate::facts::{Fact, fact_array};
 use crate::handle::Solver;
 use crate::host::{SECATEUR_STATE_FALSE, SECATEUR_STATE_OPEN, SECATEUR_STATE_TRUE, effort_of, state_of};
+use crate::ids::{IntegerId, Literal, id_array};
 use crate::refusal::Refusal;
 use crate::status::Status;
 use crate::stop::call_stoppable;
-use crate::variables::{IntegerId, Literal, integer_array, literal_array};
 
 /// Narrows domains in place, and leaves the solver as it was. It suits a host that copies its state.
 ///
@@ -39,9 +39,9 @@ pub unsafe extern "C" fn secateur_narrow(
     // SAFETY: the header's contract.
     unsafe {
         call_stoppable(solver, "secateur_narrow", |core| {
-            let literals = literal_array(literals, literal_count, "literals")?;
+            let literals = id_array(literals, literal_count, "literals")?;
             let booleans = literals.zip(cells(numbers_mut(states, literal_count, "states")?));
-            let integers = integer_array(integers, integer_count, "integers")?;
+            let integers = id_array(integers, integer_count, "integers")?;
             let (min, max) =
                 (numbers_mut(min, integer_count, "min")?, numbers_mut(max, integer_count, "max")?);
             let integers = integers.zip(cells(min).iter().zip(cells(max)));

@@ -22,7 +22,8 @@ pub const SECATEUR_STOPPED: i32 = 4;
 
 /// A pointer that is needed is NULL.
 pub const SECATEUR_ERROR_NULL: i32 = -1;
-/// A literal, an integer, a graph, a node or an arc is not in the model, or a part is not in the split.
+/// A handle is of the wrong kind, or a literal, an integer, a graph, a node or an arc is not in the model, or a
+/// part is not in the split.
 pub const SECATEUR_ERROR_BAD_HANDLE: i32 = -2;
 /// Another argument makes no sense: a reversed range, an unknown key or constant, a wrong length.
 pub const SECATEUR_ERROR_BAD_ARGUMENT: i32 = -3;

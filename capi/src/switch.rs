@@ -1,8 +1,8 @@
 //! Constraints that a literal switches on.
 
 use crate::handle::{Solver, call};
+use crate::ids::{Id, Literal};
 use crate::status::Status;
-use crate::variables::Literal;
 
 /// Makes the calls from here on hold only if `literal` is true, until this is called with another literal
 /// or with 0. Those calls are a section, and the literal is its switch. End the last section before sealing.
@@ -22,7 +22,7 @@ pub unsafe extern "C" fn secateur_only_if(solver: *mut Solver, literal: Literal)
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_only_if", |core| {
-            Ok(core.only_if((literal.0 != 0).then(|| literal.get()).transpose()?)?)
+            Ok(core.only_if((literal.0 != 0).then(|| literal.get("literal")).transpose()?)?)
         })
     }
 }

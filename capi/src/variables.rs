@@ -1,92 +1,12 @@
-//! Handles, and making variables.
+//! Making variables.
 
-use secateur::{Direction, Graph, Integer};
+use secateur::Direction;
 
 use crate::arguments::{array, output};
 use crate::handle::{Solver, call, read};
+use crate::ids::{GraphId, Id, IntegerId, Literal};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
-
-/// A Boolean or its negation, as in DIMACS: the Boolean with index i is i + 1, and -literal is the
-/// opposite of literal. It is never 0.
-#[derive(Clone, Copy)]
-#[repr(transparent)]
-pub struct Literal(pub(crate) i32);
-
-/// An integer variable. A solver numbers them from 0 as they are made.
-#[derive(Clone, Copy)]
-#[repr(transparent)]
-pub struct IntegerId(u32);
-
-/// A graph variable. A solver numbers them from 0 as they are made.
-#[derive(Clone, Copy)]
-#[repr(transparent)]
-pub struct GraphId(u32);
-
-impl Literal {
-    pub(crate) fn get(self) -> Result<'static, secateur::Literal> {
-        secateur::Literal::from_dimacs(self.0).ok_or(Refusal::NoSuch("literal", self.0))
-    }
-}
-
-impl IntegerId {
-    pub(crate) fn get(self) -> Integer {
-        Integer::from_index(self.0)
-    }
-}
-
-impl GraphId {
-    pub(crate) fn get(self) -> Graph {
-        Graph::from_index(self.0)
-    }
-}
-
-/// An input array of integers.
-///
-/// # Safety
-/// That of [`array`].
-pub(crate) unsafe fn integer_array<'a>(
-    integers: *const IntegerId,
-    count: usize,
-    name: &'static str,
-) -> Result<'static, impl Iterator<Item = Integer> + Clone + 'a> {
-    // SAFETY: the contract is the same.
-    let integers: &'a [IntegerId] = unsafe { array(integers, count, name) }?;
-    Ok(integers.iter().map(|integer| integer.get()))
-}
-
-/// An input array of literals, all checked before the first is given.
-///
-/// # Safety
-/// That of [`array`].
-pub(crate) unsafe fn literal_array<'a>(
-    literals: *const Literal,
-    count: usize,
-    name: &'static str,
-) -> Result<'static, impl Iterator<Item = secateur::Literal> + Clone + 'a> {
-    // SAFETY: the contract is the same.
-    let literals: &'a [Literal] = unsafe { array(literals, count, name) }?;
-    literals.iter().try_for_each(|literal| literal.get().map(drop))?;
-    Ok(literals.iter().filter_map(|literal| literal.get().ok()))
-}
-
-impl From<secateur::Literal> for Literal {
-    fn from(literal: secateur::Literal) -> Self {
-        Self(literal.to_dimacs())
-    }
-}
-
-impl From<Integer> for IntegerId {
-    fn from(integer: Integer) -> Self {
-        Self(integer.index())
-    }
-}
-
-impl From<Graph> for GraphId {
-    fn from(graph: Graph) -> Self {
-        Self(graph.index())
-    }
-}
 
 /// A direction: each arc is an edge, with one Boolean, and may be used either way.
 pub const SECATEUR_UNDIRECTED: i32 = 0;
@@ -160,7 +80,7 @@ pub unsafe extern "C" fn secateur_equals(
     // SAFETY: the header's contract.
     unsafe {
         read(solver, "secateur_equals", |core| {
-            output(literal, "literal")?.set(core.equals(integer.get(), value)?.into())
+            output(literal, "literal")?.set(core.equals(integer.get("integer")?, value)?.into())
         })
     }
 }
@@ -201,7 +121,7 @@ pub unsafe extern "C" fn secateur_node(
     // SAFETY: the header's contract.
     unsafe {
         read(solver, "secateur_node", |core| {
-            output(literal, "literal")?.set(core.node(graph.get(), node)?.into())
+            output(literal, "literal")?.set(core.node(graph.get("graph")?, node)?.into())
         })
     }
 }
@@ -218,7 +138,7 @@ pub unsafe extern "C" fn secateur_arc(
     // SAFETY: the header's contract.
     unsafe {
         read(solver, "secateur_arc", |core| {
-            output(literal, "literal")?.set(core.arc(graph.get(), arc)?.into())
+            output(literal, "literal")?.set(core.arc(graph.get("graph")?, arc)?.into())
         })
     }
 }
@@ -237,7 +157,7 @@ pub unsafe extern "C" fn secateur_successor(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_successor", |core| {
-            output(head, "head")?.set(core.successor(graph.get(), node)?.into())
+            output(head, "head")?.set(core.successor(graph.get("graph")?, node)?.into())
         })
     }
 }
@@ -256,7 +176,7 @@ pub unsafe extern "C" fn secateur_successor_or_self(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_successor_or_self", |core| {
-            output(head, "head")?.set(core.successor_or_self(graph.get(), node)?.into())
+            output(head, "head")?.set(core.successor_or_self(graph.get("graph")?, node)?.into())
         })
     }
 }

@@ -114,7 +114,8 @@ static void a_clause(void) {
 static size_t reported;
 
 static void report(const secateur_fact *facts, size_t count) {
-    CHECK(has_fact(facts, count, secateur_fact_at_least(0, 5)) && has_fact(facts, count, secateur_fact_at_most(0, 4)));
+    CHECK(has_fact(facts, count, secateur_fact_at_least(SECATEUR_FIRST_INTEGER, 5)) &&
+          has_fact(facts, count, secateur_fact_at_most(SECATEUR_FIRST_INTEGER, 4)));
     reported = count;
 }
 

@@ -1,7 +1,7 @@
 /* Misuse gives a status and a message, and changes nothing. */
 #include "check.h"
 
-enum { STRANGER = 99, UNTOUCHED = 77 };
+enum { STRANGER = 99, UNTOUCHED = 77, X = SECATEUR_FIRST_INTEGER, G = SECATEUR_FIRST_GRAPH };
 
 static secateur_solver *s;
 static forest model;
@@ -17,6 +17,7 @@ static secateur_fact fact = {UNTOUCHED, 0, 0};
 static secateur_part part;
 
 static const uint32_t zeros[] = {0, 0, 0}, ones[] = {1, 1, 1}, strangers[] = {STRANGER, STRANGER, STRANGER};
+static const secateur_integer_id xs[] = {X, X, X}, unmade[] = {X + STRANGER, X + STRANGER, X + STRANGER};
 static const int64_t weights[] = {1, 1}, huge[] = {INT64_MAX};
 static const secateur_literal literals[] = {1, 0, STRANGER};
 static const secateur_fact good = {SECATEUR_FACT_LITERAL, 1, 0};
@@ -45,55 +46,55 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_boolean(s, &i32));                                       \
     EACH(secateur_integer(s, 0, 1, &u32));                                 \
     EACH(secateur_integer_with_values(s, weights, 1, &u32));               \
-    EACH(secateur_equals(s, 0, 0, &i32));                                  \
+    EACH(secateur_equals(s, X, 0, &i32));                                  \
     EACH(secateur_graph(s, SECATEUR_DIRECTED, 2, zeros, ones, 1, &u32));   \
-    EACH(secateur_node(s, 0, 0, &i32));                                    \
-    EACH(secateur_arc(s, 0, 0, &i32));                                     \
-    EACH(secateur_successor(s, 0, 0, &u32));                               \
-    EACH(secateur_successor_or_self(s, 0, 0, &u32));                       \
+    EACH(secateur_node(s, G, 0, &i32));                                    \
+    EACH(secateur_arc(s, G, 0, &i32));                                     \
+    EACH(secateur_successor(s, G, 0, &u32));                               \
+    EACH(secateur_successor_or_self(s, G, 0, &u32));                       \
     EACH(secateur_clause(s, &good, 1));                                    \
     EACH(secateur_linear(s, NULL, NULL, 0, NULL, NULL, 0, 0, 0));          \
-    EACH(secateur_weight(s, 0, weights, 1, &u32));                         \
-    EACH(secateur_degree_limits(s, 0, 0, zeros, 1, ones, 1));              \
-    EACH(secateur_degrees(s, 0, 0, zeros, 3));                             \
-    EACH(secateur_spanning_tree(s, 0));                                    \
-    EACH(secateur_tree(s, 0, 0));                                          \
-    EACH(secateur_path(s, 0, 0, zeros, 1, ones, 1, &u32, &u32));           \
-    EACH(secateur_circuit(s, 0, 0));                                       \
-    EACH(secateur_routes(s, 0, 0, 0, 0));                                  \
-    EACH(secateur_paths(s, 0, zeros, ones, 1, ones, 1, &u32));             \
-    EACH(secateur_orientation(s, 0, &u32));                                \
-    EACH(secateur_precedences(s, 0, zeros, ones, 1));                      \
-    EACH(secateur_ancestor(s, 0, 0, 1));                                   \
-    EACH(secateur_incomparable(s, 0, 0, 1));                               \
-    EACH(secateur_accumulate(s, 0, 0, weights, 1, zeros, 3));              \
-    EACH(secateur_subtree_loads(s, 0, weights, 1, zeros, 3));              \
-    EACH(secateur_connected(s, 0));                                        \
-    EACH(secateur_strongly_connected(s, 0));                               \
-    EACH(secateur_reachable(s, 0, 0));                                     \
-    EACH(secateur_acyclic(s, 0));                                          \
-    EACH(secateur_steiner_tree(s, 0));                                     \
-    EACH(secateur_characteristic(s, 0, 0, 0, 0));                          \
+    EACH(secateur_weight(s, G, weights, 1, &u32));                         \
+    EACH(secateur_degree_limits(s, G, 0, zeros, 1, ones, 1));              \
+    EACH(secateur_degrees(s, G, 0, xs, 3));                                \
+    EACH(secateur_spanning_tree(s, G));                                    \
+    EACH(secateur_tree(s, G, X));                                          \
+    EACH(secateur_path(s, G, 0, zeros, 1, ones, 1, &u32, &u32));           \
+    EACH(secateur_circuit(s, G, 0));                                       \
+    EACH(secateur_routes(s, G, 0, 0, X));                                  \
+    EACH(secateur_paths(s, G, zeros, ones, 1, ones, 1, &u32));             \
+    EACH(secateur_orientation(s, G, &u32));                                \
+    EACH(secateur_precedences(s, G, zeros, ones, 1));                      \
+    EACH(secateur_ancestor(s, G, 0, 1));                                   \
+    EACH(secateur_incomparable(s, G, 0, 1));                               \
+    EACH(secateur_accumulate(s, G, 0, weights, 1, xs, 3));                 \
+    EACH(secateur_subtree_loads(s, G, weights, 1, xs, 3));                 \
+    EACH(secateur_connected(s, G));                                        \
+    EACH(secateur_strongly_connected(s, G));                               \
+    EACH(secateur_reachable(s, G, 0));                                     \
+    EACH(secateur_acyclic(s, G));                                          \
+    EACH(secateur_steiner_tree(s, G));                                     \
+    EACH(secateur_characteristic(s, G, 0, 0, X));                          \
     EACH(secateur_generate(s, 0, 2, 0, &u32));                             \
-    EACH(secateur_node_count(s, 0, &u32));                                 \
-    EACH(secateur_arc_count(s, 0, &u32));                                  \
-    EACH(secateur_arc_ends(s, 0, 0, &u32, &u32));                          \
-    EACH(secateur_compare_ends(s, 0, zeros, 3, 0));                        \
-    EACH(secateur_condition(s, 0, 0, &good, 1));                           \
-    EACH(secateur_nvalue(s, zeros, 3, 0));                                 \
-    EACH(secateur_not_all_equal(s, zeros, 3));                             \
-    EACH(secateur_soft_alldifferent_var(s, zeros, 3, 0));                  \
-    EACH(secateur_soft_alldifferent_ctr(s, zeros, 3, 0));                  \
-    EACH(secateur_change(s, zeros, 3, 0, 0));                              \
-    EACH(secateur_common(s, zeros, 3, ones, 3, 0, 0));                     \
-    EACH(secateur_disjoint(s, zeros, 3, ones, 3));                         \
-    EACH(secateur_inverse(s, zeros, ones, 3));                             \
-    EACH(secateur_element(s, 0, zeros, 3, 0));                             \
-    EACH(secateur_group(s, literals, 1, 0, 0));                            \
-    EACH(secateur_cutset(s, literals, 1, zeros, zeros, 1, 0));             \
-    EACH(secateur_cycle(s, zeros, 3, 0));                                  \
-    EACH(secateur_alldifferent(s, zeros, 3, 0));                           \
-    EACH(secateur_cardinality(s, zeros, 3, weights, zeros, 1));            \
+    EACH(secateur_node_count(s, G, &u32));                                 \
+    EACH(secateur_arc_count(s, G, &u32));                                  \
+    EACH(secateur_arc_ends(s, G, 0, &u32, &u32));                          \
+    EACH(secateur_compare_ends(s, G, xs, 3, 0));                           \
+    EACH(secateur_condition(s, G, 0, &good, 1));                           \
+    EACH(secateur_nvalue(s, xs, 3, X));                                    \
+    EACH(secateur_not_all_equal(s, xs, 3));                                \
+    EACH(secateur_soft_alldifferent_var(s, xs, 3, X));                     \
+    EACH(secateur_soft_alldifferent_ctr(s, xs, 3, X));                     \
+    EACH(secateur_change(s, xs, 3, 0, X));                                 \
+    EACH(secateur_common(s, xs, 3, xs, 3, X, X));                          \
+    EACH(secateur_disjoint(s, xs, 3, xs, 3));                              \
+    EACH(secateur_inverse(s, xs, xs, 3));                                  \
+    EACH(secateur_element(s, X, xs, 3, X));                                \
+    EACH(secateur_group(s, literals, 1, X, X));                            \
+    EACH(secateur_cutset(s, literals, 1, zeros, zeros, 1, X));             \
+    EACH(secateur_cycle(s, xs, 3, X));                                     \
+    EACH(secateur_alldifferent(s, xs, 3, 0));                              \
+    EACH(secateur_cardinality(s, xs, 3, weights, xs, 1));                  \
     EACH(secateur_timetable(s, ones, ones, 1, 1, 1, 0, 0, 0, 0, &u32));    \
     EACH(secateur_shortage(s, &i32, &u32, &u32, &u32, &u32));              \
     EACH(secateur_custom_filter(s, 0, 0, 0, 0, 0, 0, 0, 0, 0));            \
@@ -105,7 +106,7 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_solve(s, NULL, 0));                                      \
     EACH(secateur_next_solution(s));                                       \
     EACH(secateur_count(s, NULL, 0));                                      \
-    EACH(secateur_minimize(s, 0, NULL, 0));                                \
+    EACH(secateur_minimize(s, X, NULL, 0));                                \
     EACH(secateur_resume(s));                                              \
     EACH(secateur_core(s, &fact, 1, &size));                               \
     EACH(secateur_minimal_core(s, NULL, 0, &size));                        \
@@ -114,13 +115,13 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_cut_off(s, 0));                                          \
     EACH(secateur_has_solution(s, &i32));                                  \
     EACH(secateur_is_true(s, 1, &i32));                                    \
-    EACH(secateur_value(s, 0, &i64));                                      \
-    EACH(secateur_chosen_arcs(s, 0, &u32, 1, &size));                      \
+    EACH(secateur_value(s, X, &i64));                                      \
+    EACH(secateur_chosen_arcs(s, G, &u32, 1, &size));                      \
     EACH(secateur_lower_bound(s, &i64));                                   \
-    EACH(secateur_set_stop_callback(s, NULL, NULL));                                \
+    EACH(secateur_set_stop_callback(s, NULL, NULL));                       \
     EACH(secateur_set_time_limit(s, 1));                                   \
     EACH(secateur_state(s, 1, &i32));                                      \
-    EACH(secateur_bounds(s, 0, &i64, &i64));                               \
+    EACH(secateur_bounds(s, X, &i64, &i64));                               \
     EACH(secateur_level(s, &u32));                                         \
     EACH(secateur_push(s));                                                \
     EACH(secateur_pop_to(s, 0));                                           \
@@ -162,7 +163,7 @@ static void without_a_solver(void) {
     IS_NULL(secateur_part_facts(NULL, 1, 0, &fact, 1, &size));
     IS_NULL(secateur_fact_negated(good, NULL));
     EQUAL(secateur_fact_negated(secateur_fact_literal(0), &fact), SECATEUR_ERROR_BAD_HANDLE);
-    EQUAL(secateur_fact_negated(secateur_fact_at_most(0, INT64_MAX), &fact), SECATEUR_ERROR_BAD_ARGUMENT);
+    EQUAL(secateur_fact_negated(secateur_fact_at_most(X, INT64_MAX), &fact), SECATEUR_ERROR_BAD_ARGUMENT);
 
     for (secateur_status a = SECATEUR_ERROR_SHORT_ARRAY; a <= SECATEUR_STOPPED; a++)
         for (secateur_status b = a + 1; b <= SECATEUR_STOPPED + 1; b++)
@@ -178,44 +179,44 @@ static void null_pointers_while_building(void) {
     NEEDS("integer", secateur_integer(s, 0, 1, NULL));
     NEEDS("values", secateur_integer_with_values(s, NULL, 1, &u32));
     NEEDS("integer", secateur_integer_with_values(s, weights, 1, NULL));
-    NEEDS("literal", secateur_equals(s, 0, 1, NULL));
+    NEEDS("literal", secateur_equals(s, X, 1, NULL));
     NEEDS("tails", secateur_graph(s, SECATEUR_DIRECTED, 2, NULL, ones, 1, &u32));
     NEEDS("heads", secateur_graph(s, SECATEUR_DIRECTED, 2, zeros, NULL, 1, &u32));
     NEEDS("graph", secateur_graph(s, SECATEUR_DIRECTED, 2, zeros, ones, 1, NULL));
-    NEEDS("literal", secateur_node(s, 0, 0, NULL));
-    NEEDS("literal", secateur_arc(s, 0, 0, NULL));
-    NEEDS("head", secateur_successor(s, 0, 0, NULL));
+    NEEDS("literal", secateur_node(s, G, 0, NULL));
+    NEEDS("literal", secateur_arc(s, G, 0, NULL));
+    NEEDS("head", secateur_successor(s, G, 0, NULL));
     NEEDS("facts", secateur_clause(s, NULL, 1));
     NEEDS("literals", secateur_linear(s, NULL, weights, 1, NULL, NULL, 0, 0, 0));
     NEEDS("literal_weights", secateur_linear(s, literals, NULL, 1, NULL, NULL, 0, 0, 0));
     NEEDS("integers", secateur_linear(s, NULL, NULL, 0, NULL, weights, 1, 0, 0));
-    NEEDS("integer_weights", secateur_linear(s, NULL, NULL, 0, zeros, NULL, 1, 0, 0));
-    NEEDS("weights", secateur_weight(s, 0, NULL, 1, &u32));
-    NEEDS("total", secateur_weight(s, 0, weights, 1, NULL));
-    NEEDS("min", secateur_degree_limits(s, 0, 0, NULL, 1, ones, 1));
-    NEEDS("max", secateur_degree_limits(s, 0, 0, zeros, 1, NULL, 1));
-    NEEDS("integers", secateur_degrees(s, 0, 0, NULL, 3));
+    NEEDS("integer_weights", secateur_linear(s, NULL, NULL, 0, xs, NULL, 1, 0, 0));
+    NEEDS("weights", secateur_weight(s, G, NULL, 1, &u32));
+    NEEDS("total", secateur_weight(s, G, weights, 1, NULL));
+    NEEDS("min", secateur_degree_limits(s, G, 0, NULL, 1, ones, 1));
+    NEEDS("max", secateur_degree_limits(s, G, 0, zeros, 1, NULL, 1));
+    NEEDS("integers", secateur_degrees(s, G, 0, NULL, 3));
 }
 
 static void bad_handles_while_building(void) {
-    REFUSED(BAD_HANDLE, secateur_equals(s, STRANGER, 0, &i32), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_equals(s, X + STRANGER, 0, &i32), "integer: 99");
     REFUSED(BAD_HANDLE, secateur_graph(s, SECATEUR_DIRECTED, 1, zeros, ones, 1, &u32), "node: 1");
-    REFUSED(BAD_HANDLE, secateur_node(s, STRANGER, 0, &i32), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_node(s, 0, 3, &i32), "node: 3");
-    REFUSED(BAD_HANDLE, secateur_arc(s, STRANGER, 0, &i32), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_arc(s, 0, 9, &i32), "arc: 9");
-    REFUSED(BAD_HANDLE, secateur_successor(s, STRANGER, 0, &u32), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_successor(s, 0, UINT32_MAX, &u32), "node");
+    REFUSED(BAD_HANDLE, secateur_node(s, G + STRANGER, 0, &i32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_node(s, G, 3, &i32), "node: 3");
+    REFUSED(BAD_HANDLE, secateur_arc(s, G + STRANGER, 0, &i32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_arc(s, G, 9, &i32), "arc: 9");
+    REFUSED(BAD_HANDLE, secateur_successor(s, G + STRANGER, 0, &u32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_successor(s, G, UINT32_MAX, &u32), "node");
     REFUSED(BAD_HANDLE, secateur_linear(s, literals, weights, 2, NULL, NULL, 0, 0, 0), "literal: 0");
     REFUSED(BAD_HANDLE, secateur_linear(s, literals + 2, weights, 1, NULL, NULL, 0, 0, 0), "literal: 99");
-    REFUSED(BAD_HANDLE, secateur_linear(s, NULL, NULL, 0, strangers, weights, 1, 0, 0), "integer: 99");
-    REFUSED(BAD_HANDLE, secateur_weight(s, STRANGER, weights, 1, &u32), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_degree_limits(s, STRANGER, 0, zeros, 1, ones, 1), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_degrees(s, STRANGER, 0, zeros, 3), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_degrees(s, 0, 0, strangers, 3), "integer: 99");
-    REFUSED(BAD_HANDLE, secateur_spanning_tree(s, STRANGER), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_tree(s, UINT32_MAX, 0), "graph");
-    REFUSED(BAD_HANDLE, secateur_tree(s, 0, STRANGER), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_linear(s, NULL, NULL, 0, unmade, weights, 1, 0, 0), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_weight(s, G + STRANGER, weights, 1, &u32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_degree_limits(s, G + STRANGER, 0, zeros, 1, ones, 1), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_degrees(s, G + STRANGER, 0, xs, 3), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_degrees(s, G, 0, unmade, 3), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_spanning_tree(s, G + STRANGER), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_tree(s, UINT32_MAX, X), "graph");
+    REFUSED(BAD_HANDLE, secateur_tree(s, G, X + STRANGER), "integer: 99");
 }
 
 static void bad_arguments_while_building(void) {
@@ -234,84 +235,84 @@ static void bad_arguments_while_building(void) {
     REFUSED(BAD_ARGUMENT, secateur_equals(s, model.cost, 1, &i32), "");
     REFUSED(BAD_ARGUMENT, secateur_graph(s, 2, 2, zeros, ones, 1, &u32), "`direction`");
     REFUSED(BAD_ARGUMENT, secateur_linear(s, NULL, NULL, 0, NULL, NULL, 0, 1, 0), "");
-    REFUSED(BAD_ARGUMENT, secateur_weight(s, 0, weights, 2, &u32), "");
-    REFUSED(BAD_ARGUMENT, secateur_weight(s, 0, (const int64_t *)((uintptr_t)weights + 1), 1, &u32), "aligned");
-    REFUSED(BAD_ARGUMENT, secateur_degree_limits(s, 0, -1, zeros, 1, ones, 1), "`degree`");
-    REFUSED(BAD_ARGUMENT, secateur_degree_limits(s, 0, 0, ones, 1, zeros, 1), "");
-    REFUSED(BAD_ARGUMENT, secateur_degree_limits(s, 0, 0, zeros, 2, ones, 1), "");
-    REFUSED(BAD_ARGUMENT, secateur_degrees(s, 0, 4, zeros, 3), "`degree`");
-    REFUSED(BAD_ARGUMENT, secateur_degrees(s, 0, 0, zeros, 2), "");
-    REFUSED(BAD_ARGUMENT, secateur_spanning_tree(s, 0), "undirected");
+    REFUSED(BAD_ARGUMENT, secateur_weight(s, G, weights, 2, &u32), "");
+    REFUSED(BAD_ARGUMENT, secateur_weight(s, G, (const int64_t *)((uintptr_t)weights + 1), 1, &u32), "aligned");
+    REFUSED(BAD_ARGUMENT, secateur_degree_limits(s, G, -1, zeros, 1, ones, 1), "`degree`");
+    REFUSED(BAD_ARGUMENT, secateur_degree_limits(s, G, 0, ones, 1, zeros, 1), "");
+    REFUSED(BAD_ARGUMENT, secateur_degree_limits(s, G, 0, zeros, 2, ones, 1), "");
+    REFUSED(BAD_ARGUMENT, secateur_degrees(s, G, 4, xs, 3), "`degree`");
+    REFUSED(BAD_ARGUMENT, secateur_degrees(s, G, 0, xs, 2), "");
+    REFUSED(BAD_ARGUMENT, secateur_spanning_tree(s, G), "undirected");
 
     REFUSED(TOO_LARGE, secateur_graph(s, SECATEUR_DIRECTED, UINT32_MAX, NULL, NULL, 0, &u32), "");
     REFUSED(TOO_LARGE, secateur_graph(s, SECATEUR_DIRECTED, 2, zeros, ones, SIZE_MAX, &u32), "`tails`");
-    REFUSED(TOO_LARGE, secateur_weight(s, 0, huge, 1, &u32), "2^62");
+    REFUSED(TOO_LARGE, secateur_weight(s, G, huge, 1, &u32), "2^62");
     REFUSED(TOO_LARGE, secateur_linear(s, literals, huge, 1, NULL, NULL, 0, 0, 0), "2^62");
 }
 
 static void paths_while_building(void) {
     secateur_integer_id *askew = (secateur_integer_id *)((uintptr_t)&u64 + 1);
 
-    NEEDS("head", secateur_successor_or_self(s, 0, 0, NULL));
-    NEEDS("starts", secateur_path(s, 0, 0, NULL, 1, ones, 1, &u32, &u32));
-    NEEDS("ends", secateur_path(s, 0, 0, zeros, 1, NULL, 1, &u32, &u32));
-    NEEDS("starts", secateur_paths(s, 0, NULL, ones, 1, ones, 1, &u32));
-    NEEDS("ends", secateur_paths(s, 0, zeros, NULL, 1, ones, 1, &u32));
-    NEEDS("capacities", secateur_paths(s, 0, zeros, ones, 1, NULL, 1, &u32));
-    NEEDS("first", secateur_paths(s, 0, zeros, ones, 1, ones, 1, NULL));
+    NEEDS("head", secateur_successor_or_self(s, G, 0, NULL));
+    NEEDS("starts", secateur_path(s, G, 0, NULL, 1, ones, 1, &u32, &u32));
+    NEEDS("ends", secateur_path(s, G, 0, zeros, 1, NULL, 1, &u32, &u32));
+    NEEDS("starts", secateur_paths(s, G, NULL, ones, 1, ones, 1, &u32));
+    NEEDS("ends", secateur_paths(s, G, zeros, NULL, 1, ones, 1, &u32));
+    NEEDS("capacities", secateur_paths(s, G, zeros, ones, 1, NULL, 1, &u32));
+    NEEDS("first", secateur_paths(s, G, zeros, ones, 1, ones, 1, NULL));
 
-    REFUSED(BAD_HANDLE, secateur_successor_or_self(s, STRANGER, 0, &u32), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_successor_or_self(s, 0, 3, &u32), "node: 3");
-    REFUSED(BAD_HANDLE, secateur_path(s, STRANGER, 0, zeros, 1, ones, 1, &u32, &u32), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_path(s, 0, 0, strangers, 1, ones, 1, &u32, &u32), "node: 99");
-    REFUSED(BAD_HANDLE, secateur_path(s, 0, 0, NULL, 0, strangers, 1, NULL, NULL), "node: 99");
-    REFUSED(BAD_HANDLE, secateur_circuit(s, STRANGER, 0), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_routes(s, STRANGER, 0, 0, 0), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_routes(s, 0, 0, 3, 0), "node: 3");
-    REFUSED(BAD_HANDLE, secateur_routes(s, 0, 0, 0, STRANGER), "integer: 99");
-    REFUSED(BAD_HANDLE, secateur_paths(s, STRANGER, zeros, ones, 1, ones, 1, &u32), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_paths(s, 0, strangers, ones, 1, ones, 1, &u32), "node: 99");
-    REFUSED(BAD_HANDLE, secateur_paths(s, 0, zeros, strangers, 1, ones, 1, &u32), "node: 99");
+    REFUSED(BAD_HANDLE, secateur_successor_or_self(s, G + STRANGER, 0, &u32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_successor_or_self(s, G, 3, &u32), "node: 3");
+    REFUSED(BAD_HANDLE, secateur_path(s, G + STRANGER, 0, zeros, 1, ones, 1, &u32, &u32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_path(s, G, 0, strangers, 1, ones, 1, &u32, &u32), "node: 99");
+    REFUSED(BAD_HANDLE, secateur_path(s, G, 0, NULL, 0, strangers, 1, NULL, NULL), "node: 99");
+    REFUSED(BAD_HANDLE, secateur_circuit(s, G + STRANGER, 0), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_routes(s, G + STRANGER, 0, 0, X), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_routes(s, G, 0, 3, X), "node: 3");
+    REFUSED(BAD_HANDLE, secateur_routes(s, G, 0, 0, X + STRANGER), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_paths(s, G + STRANGER, zeros, ones, 1, ones, 1, &u32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_paths(s, G, strangers, ones, 1, ones, 1, &u32), "node: 99");
+    REFUSED(BAD_HANDLE, secateur_paths(s, G, zeros, strangers, 1, ones, 1, &u32), "node: 99");
 
-    REFUSED(BAD_ARGUMENT, secateur_path(s, 0, 2, zeros, 1, ones, 1, &u32, &u32), "`visit`");
-    REFUSED(BAD_ARGUMENT, secateur_path(s, 0, 0, zeros, 1, ones, 1, &u32, askew), "`end` is not aligned");
-    REFUSED(BAD_ARGUMENT, secateur_circuit(s, 0, -1), "`visit`");
-    REFUSED(BAD_ARGUMENT, secateur_routes(s, 0, 2, 0, 0), "`visit`");
-    REFUSED(BAD_ARGUMENT, secateur_paths(s, 0, NULL, NULL, 0, ones, 1, &u32), "at least one");
-    REFUSED(BAD_ARGUMENT, secateur_paths(s, 0, zeros, ones, 1, ones, 2, &u32), "wrong length");
-    REFUSED(TOO_LARGE, secateur_paths(s, 0, zeros, ones, SIZE_MAX, ones, 1, &u32), "`starts`");
+    REFUSED(BAD_ARGUMENT, secateur_path(s, G, 2, zeros, 1, ones, 1, &u32, &u32), "`visit`");
+    REFUSED(BAD_ARGUMENT, secateur_path(s, G, 0, zeros, 1, ones, 1, &u32, askew), "`end` is not aligned");
+    REFUSED(BAD_ARGUMENT, secateur_circuit(s, G, -1), "`visit`");
+    REFUSED(BAD_ARGUMENT, secateur_routes(s, G, 2, 0, X), "`visit`");
+    REFUSED(BAD_ARGUMENT, secateur_paths(s, G, NULL, NULL, 0, ones, 1, &u32), "at least one");
+    REFUSED(BAD_ARGUMENT, secateur_paths(s, G, zeros, ones, 1, ones, 2, &u32), "wrong length");
+    REFUSED(TOO_LARGE, secateur_paths(s, G, zeros, ones, SIZE_MAX, ones, 1, &u32), "`starts`");
 }
 
 static void orders_while_building(void) {
     const int64_t negative = -1;
 
-    NEEDS("directed", secateur_orientation(s, 0, NULL));
-    NEEDS("before", secateur_precedences(s, 0, NULL, ones, 1));
-    NEEDS("after", secateur_precedences(s, 0, zeros, NULL, 1));
-    NEEDS("amounts", secateur_accumulate(s, 0, 0, NULL, 1, zeros, 3));
-    NEEDS("quantities", secateur_accumulate(s, 0, 0, weights, 1, NULL, 3));
-    NEEDS("demands", secateur_subtree_loads(s, 0, NULL, 1, zeros, 3));
-    NEEDS("loads", secateur_subtree_loads(s, 0, weights, 1, NULL, 3));
+    NEEDS("directed", secateur_orientation(s, G, NULL));
+    NEEDS("before", secateur_precedences(s, G, NULL, ones, 1));
+    NEEDS("after", secateur_precedences(s, G, zeros, NULL, 1));
+    NEEDS("amounts", secateur_accumulate(s, G, 0, NULL, 1, xs, 3));
+    NEEDS("quantities", secateur_accumulate(s, G, 0, weights, 1, NULL, 3));
+    NEEDS("demands", secateur_subtree_loads(s, G, NULL, 1, xs, 3));
+    NEEDS("loads", secateur_subtree_loads(s, G, weights, 1, NULL, 3));
 
-    REFUSED(BAD_HANDLE, secateur_orientation(s, STRANGER, &u32), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_precedences(s, STRANGER, zeros, ones, 1), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_ancestor(s, STRANGER, 0, 1), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_ancestor(s, 0, 3, 1), "node: 3");
-    REFUSED(BAD_HANDLE, secateur_incomparable(s, STRANGER, 0, 1), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_incomparable(s, 0, 0, 3), "node: 3");
-    REFUSED(BAD_HANDLE, secateur_accumulate(s, STRANGER, 0, weights, 1, zeros, 3), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_accumulate(s, 0, 0, weights, 1, strangers, 3), "integer: 99");
-    REFUSED(BAD_HANDLE, secateur_subtree_loads(s, STRANGER, weights, 1, zeros, 3), "graph: 99");
-    REFUSED(BAD_HANDLE, secateur_subtree_loads(s, 0, weights, 1, strangers, 3), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_orientation(s, G + STRANGER, &u32), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_precedences(s, G + STRANGER, zeros, ones, 1), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_ancestor(s, G + STRANGER, 0, 1), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_ancestor(s, G, 3, 1), "node: 3");
+    REFUSED(BAD_HANDLE, secateur_incomparable(s, G + STRANGER, 0, 1), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_incomparable(s, G, 0, 3), "node: 3");
+    REFUSED(BAD_HANDLE, secateur_accumulate(s, G + STRANGER, 0, weights, 1, xs, 3), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_accumulate(s, G, 0, weights, 1, unmade, 3), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_subtree_loads(s, G + STRANGER, weights, 1, xs, 3), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_subtree_loads(s, G, weights, 1, unmade, 3), "integer: 99");
 
-    REFUSED(BAD_ARGUMENT, secateur_ancestor(s, 0, 1, 1), "differ");
-    REFUSED(BAD_ARGUMENT, secateur_incomparable(s, 0, 1, 1), "differ");
-    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, 0, 2, weights, 1, zeros, 3), "`growth`");
-    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, 0, 0, weights, 2, zeros, 3), "wrong length");
-    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, 0, 0, weights, 1, zeros, 2), "each node");
-    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, 0, weights, 2, zeros, 3), "wrong length");
-    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, 0, weights, 1, zeros, 2), "each node");
-    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, 0, &negative, 1, zeros, 3), "negative");
+    REFUSED(BAD_ARGUMENT, secateur_ancestor(s, G, 1, 1), "differ");
+    REFUSED(BAD_ARGUMENT, secateur_incomparable(s, G, 1, 1), "differ");
+    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, G, 2, weights, 1, xs, 3), "`growth`");
+    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, G, 0, weights, 2, xs, 3), "wrong length");
+    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, G, 0, weights, 1, xs, 2), "each node");
+    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, G, weights, 2, xs, 3), "wrong length");
+    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, G, weights, 1, xs, 2), "each node");
+    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, G, &negative, 1, xs, 3), "negative");
 }
 
 /* On triangles: one without a shape, one with a circuit and one with a path. */
@@ -331,15 +332,15 @@ static void the_wrong_shape(int32_t direction) {
 
     REFUSED(BAD_ARGUMENT, secateur_path(s, empty, 0, NULL, 0, NULL, 0, &u32, &u32), "with a node");
     REFUSED(BAD_ARGUMENT, secateur_orientation(s, bare, &u32), "first");
-    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, bare, 0, weights, 1, zeros, 3), "first");
-    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, ring, 0, weights, 1, zeros, 3), "no start");
+    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, bare, 0, weights, 1, xs, 3), "first");
+    REFUSED(BAD_ARGUMENT, secateur_accumulate(s, ring, 0, weights, 1, xs, 3), "no start");
     REFUSED(BAD_ARGUMENT, secateur_precedences(s, bare, zeros, ones, 1), "path first");
     REFUSED(BAD_ARGUMENT, secateur_precedences(s, ring, zeros, ones, 1), "path first");
     REFUSED(BAD_ARGUMENT, secateur_precedences(s, line, ones, ones, 1), "differ");
     REFUSED(BAD_HANDLE, secateur_precedences(s, line, ones, strangers, 1), "node: 99");
     REFUSED(BAD_ARGUMENT, secateur_ancestor(s, line, 0, 1), "tree first");
     REFUSED(BAD_ARGUMENT, secateur_incomparable(s, ring, 0, 1), "tree first");
-    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, bare, weights, 1, zeros, 3), "tree first");
+    REFUSED(BAD_ARGUMENT, secateur_subtree_loads(s, bare, weights, 1, xs, 3), "tree first");
     if (direction == SECATEUR_UNDIRECTED)
         REFUSED(BAD_ARGUMENT, secateur_successor_or_self(s, ring, 0, &u32), "directed");
     if (direction == SECATEUR_UNDIRECTED) REFUSED(BAD_ARGUMENT, secateur_spanning_tree(s, empty), "with a node");
@@ -357,15 +358,15 @@ static void no_solution_to_read(void) {
     REFUSED(WRONG_PHASE, secateur_resume(s), "");
     REFUSED(WRONG_PHASE, secateur_cut_off(s, 0), "");
     REFUSED(WRONG_PHASE, secateur_is_true(s, 1, &i32), "");
-    REFUSED(WRONG_PHASE, secateur_value(s, 0, &i64), "");
-    REFUSED(WRONG_PHASE, secateur_chosen_arcs(s, 0, &u32, 1, &size), "");
+    REFUSED(WRONG_PHASE, secateur_value(s, X, &i64), "");
+    REFUSED(WRONG_PHASE, secateur_chosen_arcs(s, G, &u32, 1, &size), "");
     REFUSED(WRONG_PHASE, secateur_explain_conflict(s, &fact, 1, &size), "");
 }
 
 static void no_search_can_start(void) {
     REFUSED(WRONG_PHASE, secateur_solve(s, NULL, 0), "");
     REFUSED(WRONG_PHASE, secateur_count(s, NULL, 0), "");
-    REFUSED(WRONG_PHASE, secateur_minimize(s, 0, NULL, 0), "");
+    REFUSED(WRONG_PHASE, secateur_minimize(s, X, NULL, 0), "");
     REFUSED(WRONG_PHASE, secateur_minimal_core(s, NULL, 0, &size), "");
     REFUSED(WRONG_PHASE, secateur_split(s, NULL, NULL, 0, &part, 1, &size), "");
 }
@@ -406,45 +407,45 @@ static void too_late(void) {
     REFUSED(WRONG_PHASE, secateur_integer(s, 0, 1, &u32), "sealed");
     REFUSED(WRONG_PHASE, secateur_integer_with_values(s, weights, 1, &u32), "sealed");
     REFUSED(WRONG_PHASE, secateur_graph(s, SECATEUR_DIRECTED, 2, zeros, ones, 1, &u32), "sealed");
-    REFUSED(WRONG_PHASE, secateur_successor(s, 0, 0, &u32), "sealed");
-    REFUSED(WRONG_PHASE, secateur_successor_or_self(s, 0, 0, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_successor(s, G, 0, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_successor_or_self(s, G, 0, &u32), "sealed");
     REFUSED(WRONG_PHASE, secateur_linear(s, NULL, NULL, 0, NULL, NULL, 0, 0, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_weight(s, 0, weights, 1, &u32), "sealed");
-    REFUSED(WRONG_PHASE, secateur_degree_limits(s, 0, 0, zeros, 1, ones, 1), "sealed");
-    REFUSED(WRONG_PHASE, secateur_degrees(s, 0, 0, zeros, 3), "sealed");
-    REFUSED(WRONG_PHASE, secateur_spanning_tree(s, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_tree(s, 0, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_path(s, 0, 0, zeros, 1, ones, 1, &u32, &u32), "sealed");
-    REFUSED(WRONG_PHASE, secateur_circuit(s, 0, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_routes(s, 0, 0, 0, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_paths(s, 0, zeros, ones, 1, ones, 1, &u32), "sealed");
-    REFUSED(WRONG_PHASE, secateur_orientation(s, 0, &u32), "sealed");
-    REFUSED(WRONG_PHASE, secateur_precedences(s, 0, zeros, ones, 1), "sealed");
-    REFUSED(WRONG_PHASE, secateur_ancestor(s, 0, 0, 1), "sealed");
-    REFUSED(WRONG_PHASE, secateur_incomparable(s, 0, 0, 1), "sealed");
-    REFUSED(WRONG_PHASE, secateur_accumulate(s, 0, 0, weights, 1, zeros, 3), "sealed");
-    REFUSED(WRONG_PHASE, secateur_subtree_loads(s, 0, weights, 1, zeros, 3), "sealed");
-    REFUSED(WRONG_PHASE, secateur_connected(s, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_strongly_connected(s, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_reachable(s, 0, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_acyclic(s, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_steiner_tree(s, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_characteristic(s, 0, 0, 0, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_weight(s, G, weights, 1, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_degree_limits(s, G, 0, zeros, 1, ones, 1), "sealed");
+    REFUSED(WRONG_PHASE, secateur_degrees(s, G, 0, xs, 3), "sealed");
+    REFUSED(WRONG_PHASE, secateur_spanning_tree(s, G), "sealed");
+    REFUSED(WRONG_PHASE, secateur_tree(s, G, X), "sealed");
+    REFUSED(WRONG_PHASE, secateur_path(s, G, 0, zeros, 1, ones, 1, &u32, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_circuit(s, G, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_routes(s, G, 0, 0, X), "sealed");
+    REFUSED(WRONG_PHASE, secateur_paths(s, G, zeros, ones, 1, ones, 1, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_orientation(s, G, &u32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_precedences(s, G, zeros, ones, 1), "sealed");
+    REFUSED(WRONG_PHASE, secateur_ancestor(s, G, 0, 1), "sealed");
+    REFUSED(WRONG_PHASE, secateur_incomparable(s, G, 0, 1), "sealed");
+    REFUSED(WRONG_PHASE, secateur_accumulate(s, G, 0, weights, 1, xs, 3), "sealed");
+    REFUSED(WRONG_PHASE, secateur_subtree_loads(s, G, weights, 1, xs, 3), "sealed");
+    REFUSED(WRONG_PHASE, secateur_connected(s, G), "sealed");
+    REFUSED(WRONG_PHASE, secateur_strongly_connected(s, G), "sealed");
+    REFUSED(WRONG_PHASE, secateur_reachable(s, G, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_acyclic(s, G), "sealed");
+    REFUSED(WRONG_PHASE, secateur_steiner_tree(s, G), "sealed");
+    REFUSED(WRONG_PHASE, secateur_characteristic(s, G, 0, 0, X), "sealed");
     REFUSED(WRONG_PHASE, secateur_generate(s, 0, 2, 0, &u32), "sealed");
-    REFUSED(WRONG_PHASE, secateur_compare_ends(s, 0, zeros, 3, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_condition(s, 0, 0, &good, 1), "sealed");
-    REFUSED(WRONG_PHASE, secateur_nvalue(s, zeros, 3, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_not_all_equal(s, zeros, 3), "sealed");
-    REFUSED(WRONG_PHASE, secateur_soft_alldifferent_var(s, zeros, 3, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_soft_alldifferent_ctr(s, zeros, 3, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_change(s, zeros, 3, 0, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_common(s, zeros, 3, ones, 3, 0, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_disjoint(s, zeros, 3, ones, 3), "sealed");
-    REFUSED(WRONG_PHASE, secateur_inverse(s, zeros, ones, 3), "sealed");
-    REFUSED(WRONG_PHASE, secateur_element(s, 0, zeros, 3, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_group(s, literals, 1, 0, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_cutset(s, literals, 1, zeros, zeros, 1, 0), "sealed");
-    REFUSED(WRONG_PHASE, secateur_cycle(s, zeros, 3, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_compare_ends(s, G, xs, 3, 0), "sealed");
+    REFUSED(WRONG_PHASE, secateur_condition(s, G, 0, &good, 1), "sealed");
+    REFUSED(WRONG_PHASE, secateur_nvalue(s, xs, 3, X), "sealed");
+    REFUSED(WRONG_PHASE, secateur_not_all_equal(s, xs, 3), "sealed");
+    REFUSED(WRONG_PHASE, secateur_soft_alldifferent_var(s, xs, 3, X), "sealed");
+    REFUSED(WRONG_PHASE, secateur_soft_alldifferent_ctr(s, xs, 3, X), "sealed");
+    REFUSED(WRONG_PHASE, secateur_change(s, xs, 3, 0, X), "sealed");
+    REFUSED(WRONG_PHASE, secateur_common(s, xs, 3, xs, 3, X, X), "sealed");
+    REFUSED(WRONG_PHASE, secateur_disjoint(s, xs, 3, xs, 3), "sealed");
+    REFUSED(WRONG_PHASE, secateur_inverse(s, xs, xs, 3), "sealed");
+    REFUSED(WRONG_PHASE, secateur_element(s, X, xs, 3, X), "sealed");
+    REFUSED(WRONG_PHASE, secateur_group(s, literals, 1, X, X), "sealed");
+    REFUSED(WRONG_PHASE, secateur_cutset(s, literals, 1, zeros, zeros, 1, X), "sealed");
+    REFUSED(WRONG_PHASE, secateur_cycle(s, xs, 3, X), "sealed");
 }
 
 /* The bad fact follows one that would leave no solution, were it taken. */
@@ -459,7 +460,7 @@ static void bad_facts(void) {
         {{SECATEUR_FACT_LITERAL, INT32_MIN, 0}, SECATEUR_ERROR_BAD_HANDLE},
         {{SECATEUR_FACT_LITERAL, -STRANGER, 0}, SECATEUR_ERROR_BAD_HANDLE},
         {{SECATEUR_FACT_AT_LEAST, -1, 0}, SECATEUR_ERROR_BAD_HANDLE},
-        {{SECATEUR_FACT_AT_MOST, STRANGER, 0}, SECATEUR_ERROR_BAD_HANDLE},
+        {{SECATEUR_FACT_AT_MOST, X + STRANGER, 0}, SECATEUR_ERROR_BAD_HANDLE},
     };
     for (size_t i = 0; i < LENGTH(cases); i++) {
         secateur_fact facts[] = {secateur_fact_at_most(model.trees, 0), cases[i].fact};
@@ -470,7 +471,7 @@ static void bad_facts(void) {
         BAD_FACT(secateur_check(s, facts, 2));
         BAD_FACT(secateur_solve(s, facts, 2));
         BAD_FACT(secateur_count(s, facts, 2));
-        BAD_FACT(secateur_minimize(s, 0, facts, 2));
+        BAD_FACT(secateur_minimize(s, X, facts, 2));
         BAD_FACT(secateur_minimal_core(s, facts, 2, &size));
         BAD_FACT(secateur_split(s, NULL, facts, 2, &part, 1, &size));
         BAD_FACT(secateur_explain(s, facts[1], &fact, 1, &size));
@@ -483,7 +484,7 @@ static void at_a_solution(void) {
 
     NEEDS("assumptions", secateur_solve(s, NULL, 1));
     NEEDS("assumptions", secateur_count(s, NULL, 1));
-    NEEDS("assumptions", secateur_minimize(s, 0, NULL, 1));
+    NEEDS("assumptions", secateur_minimize(s, X, NULL, 1));
     NEEDS("facts", secateur_core(s, NULL, 1, &size));
     NEEDS("assumptions", secateur_minimal_core(s, NULL, 1, &size));
     NEEDS("length", secateur_minimal_core(s, NULL, 0, NULL));
@@ -493,13 +494,13 @@ static void at_a_solution(void) {
     NEEDS("part_count", secateur_split(s, NULL, NULL, 0, &part, 1, NULL));
     NEEDS("has_solution", secateur_has_solution(s, NULL));
     NEEDS("is_true", secateur_is_true(s, 1, NULL));
-    NEEDS("value", secateur_value(s, 0, NULL));
-    NEEDS("arcs", secateur_chosen_arcs(s, 0, NULL, 3, &size));
-    NEEDS("count", secateur_chosen_arcs(s, 0, &u32, 1, NULL));
+    NEEDS("value", secateur_value(s, X, NULL));
+    NEEDS("arcs", secateur_chosen_arcs(s, G, NULL, 3, &size));
+    NEEDS("count", secateur_chosen_arcs(s, G, &u32, 1, NULL));
     NEEDS("bound", secateur_lower_bound(s, NULL));
     NEEDS("state", secateur_state(s, 1, NULL));
-    NEEDS("min", secateur_bounds(s, 0, NULL, &i64));
-    NEEDS("max", secateur_bounds(s, 0, &i64, NULL));
+    NEEDS("min", secateur_bounds(s, X, NULL, &i64));
+    NEEDS("max", secateur_bounds(s, X, &i64, NULL));
     NEEDS("level", secateur_level(s, NULL));
     NEEDS("facts", secateur_assign(s, NULL, 1));
     NEEDS("facts", secateur_deductions(s, NULL, 1, &size));
@@ -509,27 +510,27 @@ static void at_a_solution(void) {
     NEEDS("reason", secateur_explain_conflict(s, NULL, 1, &size));
     NEEDS("count", secateur_explain_conflict(s, &fact, 1, NULL));
 
-    REFUSED(BAD_HANDLE, secateur_minimize(s, STRANGER, NULL, 0), "integer: 99");
-    REFUSED(BAD_HANDLE, secateur_split(s, strangers, NULL, 0, &part, 1, &size), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_minimize(s, X + STRANGER, NULL, 0), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_split(s, unmade, NULL, 0, &part, 1, &size), "integer: 99");
     REFUSED(BAD_ARGUMENT, secateur_split(s, NULL, NULL, 0, NULL, 0, &size), "one part");
     REFUSED(WRONG_PHASE, secateur_core(s, &fact, 1, &size), "no solution");
     REFUSED(BAD_HANDLE, secateur_is_true(s, 0, &i32), "literal: 0");
     REFUSED(BAD_HANDLE, secateur_is_true(s, STRANGER, &i32), "literal: 99");
-    REFUSED(BAD_HANDLE, secateur_value(s, STRANGER, &i64), "integer: 99");
-    REFUSED(BAD_HANDLE, secateur_chosen_arcs(s, STRANGER, &u32, 1, &size), "graph: 99");
+    REFUSED(BAD_HANDLE, secateur_value(s, X + STRANGER, &i64), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_chosen_arcs(s, G + STRANGER, &u32, 1, &size), "graph: 99");
     REFUSED(BAD_HANDLE, secateur_state(s, INT32_MAX, &i32), "literal");
-    REFUSED(BAD_HANDLE, secateur_bounds(s, STRANGER, &i64, &i64), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_bounds(s, X + STRANGER, &i64, &i64), "integer: 99");
     REFUSED(BAD_ARGUMENT, secateur_pop_to(s, 1), "level");
     REFUSED(BAD_ARGUMENT, secateur_propagate(s, 3), "`effort`");
     REFUSED(BAD_ARGUMENT, secateur_explain(s, secateur_fact_at_least(model.trees, 9), &fact, 1, &size), "");
 
-    REFUSED(SHORT_ARRAY, secateur_chosen_arcs(s, 0, NULL, 0, &needed), "room for 3");
-    REFUSED(SHORT_ARRAY, secateur_chosen_arcs(s, 0, arcs, 2, &needed), "`arcs`");
+    REFUSED(SHORT_ARRAY, secateur_chosen_arcs(s, G, NULL, 0, &needed), "room for 3");
+    REFUSED(SHORT_ARRAY, secateur_chosen_arcs(s, G, arcs, 2, &needed), "`arcs`");
     CHECK(needed == 3 && arcs[2] == UNTOUCHED);
 }
 
 static void above_level_0(void) {
-    const secateur_fact there = secateur_fact_literal(arc_of(s, 0, 1)), back = secateur_fact_literal(arc_of(s, 0, 3));
+    const secateur_fact there = secateur_fact_literal(arc_of(s, G, 1)), back = secateur_fact_literal(arc_of(s, G, 3));
     secateur_fact reason[16];
     size_t needed, count;
 
@@ -607,8 +608,8 @@ int main(void) {
     EQUAL(status, SECATEUR_INFEASIBLE);
     EQUAL(solutions, 16);
     REFUSED(BAD_HANDLE, secateur_state(s, 3 + 9 + 1, &i32), "literal");
-    REFUSED(BAD_HANDLE, secateur_bounds(s, 2, &i64, &i64), "integer");
-    REFUSED(BAD_HANDLE, secateur_node(s, 1, 0, &i32), "graph");
+    REFUSED(BAD_HANDLE, secateur_bounds(s, X + 2, &i64, &i64), "integer");
+    REFUSED(BAD_HANDLE, secateur_node(s, G + 1, 0, &i32), "graph");
     OK(secateur_free(s));
 
     the_wrong_shape(SECATEUR_DIRECTED);

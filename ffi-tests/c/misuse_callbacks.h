@@ -8,8 +8,8 @@ static void misuse_scope(int way, secateur_scope *scope) {
     secateur_status status = way == 0   ? secateur_scope_state(scope, STRANGER, &i32)
                              : way == 1 ? secateur_scope_state(scope, 0, &i32)
                              : way == 2 ? secateur_scope_state(scope, 1, NULL)
-                             : way == 3 ? secateur_scope_bounds(scope, STRANGER, &i64, &i64)
-                             : way == 4 ? secateur_scope_bounds(scope, 0, &i64, NULL)
+                             : way == 3 ? secateur_scope_bounds(scope, X + STRANGER, &i64, &i64)
+                             : way == 4 ? secateur_scope_bounds(scope, X, &i64, NULL)
                              : way == 5 ? secateur_scope_deduce(scope, secateur_fact_literal(STRANGER), 0)
                              : way == 6 ? secateur_scope_deduce(scope, kindless, 0)
                              : way == 7 ? secateur_scope_cite(scope, kindless)
@@ -36,7 +36,7 @@ static secateur_status bad_rule(void *way, secateur_scope *scope, secateur_fact 
 
 static void bad_callbacks(void) {
     EQUAL(secateur_scope_state(NULL, 1, &i32), SECATEUR_ERROR_NULL);
-    EQUAL(secateur_scope_bounds(NULL, 0, &i64, &i64), SECATEUR_ERROR_NULL);
+    EQUAL(secateur_scope_bounds(NULL, X, &i64, &i64), SECATEUR_ERROR_NULL);
     EQUAL(secateur_scope_deduce(NULL, good, 0), SECATEUR_ERROR_NULL);
     EQUAL(secateur_scope_fail(NULL, 0), SECATEUR_ERROR_NULL);
     EQUAL(secateur_scope_cite(NULL, good), SECATEUR_ERROR_NULL);
@@ -49,7 +49,7 @@ static void bad_callbacks(void) {
             REFUSED(BAD_HANDLE, secateur_custom_filter(s, bad_filter, NULL, NULL, literals, 2, NULL, 0, NULL, 0), "0");
             NEEDS("branch", secateur_branching_rule(s, NULL, NULL));
             OK(is_rule ? secateur_branching_rule(s, bad_rule, &way)
-                       : secateur_custom_filter(s, bad_filter, NULL, &way, literals, 1, zeros, 1, NULL, 0));
+                       : secateur_custom_filter(s, bad_filter, NULL, &way, literals, 1, xs, 1, NULL, 0));
             OK(secateur_seal(s));
             REFUSED(WRONG_PHASE, secateur_branching_rule(s, bad_rule, NULL), "sealed");
             REFUSED(BAD_ARGUMENT, secateur_count(s, NULL, 0), "");
@@ -68,11 +68,11 @@ static void bad_domains(void) {
     REFUSED(WRONG_PHASE, secateur_set_hint(s, NULL, 0), "sealed");
     OK(secateur_seal(s));
     NEEDS("states", secateur_narrow(s, 0, literals, NULL, 1, NULL, NULL, NULL, 0));
-    NEEDS("max", secateur_narrow(s, 0, NULL, NULL, 0, zeros, &i64, NULL, 1));
+    NEEDS("max", secateur_narrow(s, 0, NULL, NULL, 0, xs, &i64, NULL, 1));
     REFUSED(BAD_ARGUMENT, secateur_narrow(s, 0, literals, &i32, 1, NULL, NULL, NULL, 0), "`states`");
     REFUSED(BAD_ARGUMENT, secateur_narrow(s, 3, NULL, NULL, 0, NULL, NULL, NULL, 0), "`effort`");
     REFUSED(BAD_HANDLE, secateur_narrow(s, 0, literals + 2, &open, 1, NULL, NULL, NULL, 0), "literal: 99");
-    REFUSED(BAD_HANDLE, secateur_narrow(s, 0, NULL, NULL, 0, strangers, &min, &i64, 1), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_narrow(s, 0, NULL, NULL, 0, unmade, &min, &i64, 1), "integer: 99");
     REFUSED(BAD_ARGUMENT, secateur_check(s, NULL, 0), "open the literal: 4");
     OK(secateur_free(s));
 }

@@ -50,16 +50,16 @@ static void colourings_without_a_solver(void) {
 
 static void distinct_values_while_building(void) {
     NEEDS("integers", secateur_alldifferent(s, NULL, 1, SECATEUR_CONSISTENCY_BOUNDS));
-    REFUSED(BAD_HANDLE, secateur_alldifferent(s, strangers, 3, SECATEUR_CONSISTENCY_BOUNDS), "integer: 99");
-    REFUSED(BAD_ARGUMENT, secateur_alldifferent(s, zeros, 3, 2), "`consistency`");
-    REFUSED(BAD_ARGUMENT, secateur_alldifferent(s, zeros, 3, SECATEUR_CONSISTENCY_DOMAIN), "a literal for each value");
-    NEEDS("integers", secateur_cardinality(s, NULL, 1, weights, zeros, 1));
-    NEEDS("values", secateur_cardinality(s, NULL, 0, NULL, zeros, 1));
+    REFUSED(BAD_HANDLE, secateur_alldifferent(s, unmade, 3, SECATEUR_CONSISTENCY_BOUNDS), "integer: 99");
+    REFUSED(BAD_ARGUMENT, secateur_alldifferent(s, xs, 3, 2), "`consistency`");
+    REFUSED(BAD_ARGUMENT, secateur_alldifferent(s, xs, 3, SECATEUR_CONSISTENCY_DOMAIN), "a literal for each value");
+    NEEDS("integers", secateur_cardinality(s, NULL, 1, weights, xs, 1));
+    NEEDS("values", secateur_cardinality(s, NULL, 0, NULL, xs, 1));
     NEEDS("counts", secateur_cardinality(s, NULL, 0, weights, NULL, 1));
-    REFUSED(BAD_HANDLE, secateur_cardinality(s, strangers, 1, weights, zeros, 1), "integer: 99");
-    REFUSED(BAD_HANDLE, secateur_cardinality(s, NULL, 0, weights, strangers, 1), "integer: 99");
-    REFUSED(BAD_ARGUMENT, secateur_cardinality(s, zeros, 1, weights, zeros, 1), "a literal for each value");
-    REFUSED(BAD_ARGUMENT, secateur_cardinality(s, NULL, 0, weights, zeros, 2), "two counts: 1");
+    REFUSED(BAD_HANDLE, secateur_cardinality(s, unmade, 1, weights, xs, 1), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_cardinality(s, NULL, 0, weights, unmade, 1), "integer: 99");
+    REFUSED(BAD_ARGUMENT, secateur_cardinality(s, xs, 1, weights, xs, 1), "a literal for each value");
+    REFUSED(BAD_ARGUMENT, secateur_cardinality(s, NULL, 0, weights, xs, 2), "two counts: 1");
     REFUSED(WRONG_PHASE, secateur_timetable(s, zeros, zeros, 1, 1, 1, NULL, 0, NULL, 0, &u32), "without a model");
 }
 

@@ -168,7 +168,7 @@ static void variables_are_numbered_as_documented(void) {
     OK(secateur_boolean(solver, &literal));
     EQUAL(literal, 1);
     OK(add_forest(solver, 3, 1, &model));
-    CHECK(model.graph == 0 && model.trees == 0 && model.cost == 1);
+    CHECK(model.graph == SECATEUR_FIRST_GRAPH && model.trees == SECATEUR_FIRST_INTEGER && model.cost == model.trees + 1);
     OK(secateur_node(solver, model.graph, 2, &literal));
     EQUAL(literal, 4);
     EQUAL(arc_of(solver, model.graph, 8), arc_of(solver, model.graph, 0) + 8);
@@ -238,7 +238,12 @@ static void the_time_limit_stops_each_call(void) {
 }
 
 int main(void) {
-    CHECK(strcmp(secateur_version(), VERSION) == 0);
+    char version[32];
+    sprintf(version, "%d.%d.%d", SECATEUR_VERSION_MAJOR, SECATEUR_VERSION_MINOR, SECATEUR_VERSION_PATCH);
+    CHECK(!strcmp(secateur_version(), VERSION) && !strcmp(SECATEUR_VERSION, VERSION) && !strcmp(version, VERSION));
+#if SECATEUR_VERSION_NUMBER < 1000 || SECATEUR_VERSION_NUMBER / 1000 % 1000 != SECATEUR_VERSION_MINOR
+#error "the version's number disagrees with its parts"
+#endif
     counts_under_assumptions_and_clauses();
     next_solution_and_blocking_clauses_find_the_same();
     minimizes();

@@ -239,8 +239,8 @@ static struct handles count_handles(struct handles found) {
     int32_t value;
     uint32_t count;
     while (secateur_state(solver, (secateur_literal)found.booleans + 1, &value) == SECATEUR_OK) found.booleans++;
-    while (secateur_bounds(solver, found.integers, &min, &max) == SECATEUR_OK) found.integers++;
-    while (secateur_arc_count(solver, found.graphs, &count) == SECATEUR_OK) found.graphs++;
+    while (secateur_bounds(solver, SECATEUR_FIRST_INTEGER + found.integers, &min, &max) == SECATEUR_OK) found.integers++;
+    while (secateur_arc_count(solver, SECATEUR_FIRST_GRAPH + found.graphs, &count) == SECATEUR_OK) found.graphs++;
     return found;
 }
 

@@ -58,7 +58,7 @@ static secateur_solver *own(void) {
     return has_solver ? solver : NULL;
 }
 
-/* A handle, an index or a constant below `count`. */
+/* An index or a constant below `count`. */
 static uint32_t pick(uint32_t count) {
     const uint32_t wrong[] = {count, count + 1, 1000, INT32_MAX, 1u << 31, UINT32_MAX};
     return is_bad() ? ONE_OF(wrong) : below(count);
@@ -69,12 +69,20 @@ static uint32_t node(void) { return pick(nodes); }
 static uint32_t small(void) { return pick(3); }
 static uint32_t large(void) { return pick(3) + 2; }
 static uint32_t node_count(void) { return is_bad() ? pick(0) : nodes; }
-static secateur_graph_id graph(void) { return pick(below(2) ? known.graphs : known.graphs > 0); }
-static secateur_integer_id integer(void) { return pick(known.integers); }
 static int32_t truth(void) { return (int32_t)(pick(3) - 1); }
 
+/* One of `count` handles from `first` on, or one of any kind. */
+static uint32_t handle(uint32_t first, uint32_t count) {
+    static const uint32_t firsts[] = {0, 1, SECATEUR_FIRST_INTEGER, SECATEUR_FIRST_GRAPH};
+    if (is_bad() && below(2)) first = ONE_OF(firsts);
+    return first + pick(count);
+}
+
+static secateur_graph_id graph(void) { return handle(SECATEUR_FIRST_GRAPH, below(2) ? known.graphs : known.graphs > 0); }
+static secateur_integer_id integer(void) { return handle(SECATEUR_FIRST_INTEGER, known.integers); }
+
 static secateur_literal literal(void) {
-    uint32_t number = pick(known.booleans) + 1;
+    uint32_t number = handle(1, known.booleans);
     return (secateur_literal)(below(2) ? number : 0 - number);
 }
 

@@ -83,7 +83,7 @@ void any_range_goes_in_and_none_is_cut() {
 }
 
 void an_error_keeps_its_text() {
-    const Result<void> result = Solver::create().value().spanning_tree(Graph{7});
+    const Result<void> result = Solver::create().value().spanning_tree(Graph{SECATEUR_FIRST_GRAPH + 7});
     CHECK(fails(result, ErrorKind::bad_handle, "secateur_spanning_tree: no such graph: 7"));
     Solver solver = Solver::create();
     const Error &kept = solver.value({}).error();
@@ -94,11 +94,12 @@ void an_error_keeps_its_text() {
 }
 
 void facts_have_parts() {
-    const Fact bound = Integer{3}.at_least(5), literal = ~Literal{4};
-    CHECK(bound.kind() == FactKind::at_least && bound.integer() == Integer{3} && bound.value() == 5);
+    const Integer x{SECATEUR_FIRST_INTEGER + 3};
+    const Fact bound = x.at_least(5), literal = ~Literal{4};
+    CHECK(bound.kind() == FactKind::at_least && bound.integer() == x && bound.value() == 5);
     CHECK(literal.literal() == Literal{-4} && literal.integer() == Integer{} && bound.literal() == Literal{});
-    CHECK(bound.negated().value() == Integer{3}.at_most(4) && literal.negated().value() == Literal{4});
-    CHECK(fails(Integer{3}.at_most(INT64_MAX).negated(), ErrorKind::bad_argument));
+    CHECK(bound.negated().value() == x.at_most(4) && literal.negated().value() == Literal{4});
+    CHECK(fails(x.at_most(INT64_MAX).negated(), ErrorKind::bad_argument));
 }
 
 void searches() {

@@ -3,13 +3,37 @@
 use std::path::Path;
 use std::{env, fs};
 
+/// The workspace's version, for the preprocessor.
+fn version_macros() -> String {
+    let parts =
+        [env!("CARGO_PKG_VERSION_MAJOR"), env!("CARGO_PKG_VERSION_MINOR"), env!("CARGO_PKG_VERSION_PATCH")];
+    let [major, minor, patch] = parts.map(|part| part.parse::<u32>().unwrap());
+    format!(
+        "
+/**
+ * The version of this header. secateur_version() gives that of the library which is running.
+ */
+#define SECATEUR_VERSION \"{}\"
+#define SECATEUR_VERSION_MAJOR {major}
+#define SECATEUR_VERSION_MINOR {minor}
+#define SECATEUR_VERSION_PATCH {patch}
+
+/**
+ * The version as one number, for comparisons: 1000000 * major + 1000 * minor + patch.
+ */
+#define SECATEUR_VERSION_NUMBER {}",
+        env!("CARGO_PKG_VERSION"),
+        1_000_000 * major + 1000 * minor + patch,
+    )
+}
+
 #[test]
 fn the_header_is_up_to_date() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let config = cbindgen::Config::from_file(root.join("capi/cbindgen.toml")).unwrap();
-    let builder = cbindgen::Builder::new().with_config(config).with_src(root.join("capi/src/lib.rs"));
+    let builder = cbindgen::Builder::new().with_config(config).with_after_include(version_macros());
     let mut generated = Vec::new();
-    builder.generate().unwrap().write(&mut generated);
+    builder.with_src(root.join("capi/src/lib.rs")).generate().unwrap().write(&mut generated);
 
     let path = root.join("include/secateur.h");
     if env::var_os("SECATEUR_UPDATE_HEADER").is_some() {

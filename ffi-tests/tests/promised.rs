@@ -30,6 +30,9 @@ fn promises(header: &str) -> BTreeSet<String> {
     let (mut declaration, mut depth) = (String::new(), 0);
     for line in code.lines().filter(|line| !line.contains("extern \"C\"")) {
         if line.starts_with('#') {
+            // The version's value is no promise.
+            let is_version = line.starts_with("#define SECATEUR_VERSION");
+            let line = line.rsplit_once(' ').filter(|_| is_version).map_or(line, |(name, _)| name);
             promises.extend(line.starts_with("#define").then(|| line.to_owned()));
             continue;
         }

@@ -29,8 +29,9 @@ RENAMED = {
 }
 # Python manages the memory.
 LEFT_OUT = {"buffer_size", "init", "new_with_allocator"}
-# The package passes no null pointer, gives arrays their room, and has a method for each kind of fact.
-HIDDEN_CONSTANTS = {"ERROR_NULL", "ERROR_SHORT_ARRAY", "FACT_LITERAL", "FACT_AT_LEAST", "FACT_AT_MOST"}
+# The package passes no null pointer, gives arrays their room, and has a method for each kind of fact, a
+# class for each kind of handle, and `__version__`.
+HIDDEN_CONSTANTS = ("ERROR_NULL", "ERROR_SHORT_ARRAY", "FACT_", "FIRST_", "VERSION")
 
 
 def test_each_function_has_a_counterpart() -> None:
@@ -59,8 +60,8 @@ def test_each_constant_has_a_counterpart() -> None:
         assert error.__name__ in secateur.__all__
         words = re.findall("[A-Z][a-z]+", error.__name__)[:-1]
         ours["_".join(["error", *words]).upper()] = status
-    theirs = {name: int(value) for name, value in re.findall(r"#define SECATEUR_(\w+) +(\S+)", HEADER)}
-    assert ours == {name: value for name, value in theirs.items() if name not in HIDDEN_CONSTANTS}
+    theirs = re.findall(r"#define SECATEUR_(\w+) +(\S+)", HEADER)
+    assert ours == {name: int(value) for name, value in theirs if not name.startswith(HIDDEN_CONSTANTS)}
 
 
 def test_the_wheel_has_the_version_the_licences_and_the_types() -> None:

@@ -4,7 +4,7 @@
 // collector end a solver, and gives each its own 4 GiB.
 
 import { type Pointers, install } from "./callbacks.js";
-import { type Status, errors, nameOf, statuses } from "./constants.js";
+import { type Status, errors, firsts, nameOf, statuses } from "./constants.js";
 import { exact, text } from "./convert.js";
 import { SecateurError, refusal } from "./error.js";
 import { type Argument, Instance, codeOf } from "./instance.js";
@@ -73,7 +73,8 @@ export class Connection {
 
   #counts() {
     let graphs = 0;
-    while (this.instance.call("arc_count", this.#solver, graphs, new Uint32Array(1)) === statuses.ok)
+    const count = new Uint32Array(1);
+    while (this.instance.call("arc_count", this.#solver, firsts.graph + graphs, count) === statuses.ok)
       graphs++;
     return { literals: this.statistic("booleans"), integers: this.statistic("integers"), graphs };
   }

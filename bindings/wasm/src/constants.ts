@@ -19,6 +19,9 @@ export type ErrorCode = Exclude<keyof typeof errors, "null" | "shortArray"> | "a
 export const directions = { undirected: 0, directed: 1 };
 export type Direction = keyof typeof directions;
 
+/** @internal The handles of the integer and the graph with index 0. */
+export const firsts = { integer: 1_000_000_000, graph: 2_000_000_000 };
+
 export const factKinds = { literal: 1, atLeast: 2, atMost: 3 };
 
 export const degrees = { out: 0, in: 1, total: 2, children: 3 };

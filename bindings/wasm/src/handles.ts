@@ -27,6 +27,7 @@ export class Literal {
 
 /** An integer variable. There is one object for each. */
 export class Integer {
+  /** Its index among the integers, from 0. */
   readonly id: number;
 
   /** @internal */
@@ -79,6 +80,7 @@ export interface Run {
 
 /** A graph variable, whose nodes and arcs may or may not be chosen. There is one object for each. */
 export class Graph {
+  /** Its index among the graphs, from 0. */
   readonly id: number;
   readonly nodeCount: number;
   readonly arcCount: number;

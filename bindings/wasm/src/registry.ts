@@ -3,7 +3,7 @@
 // A handle belongs to the registry of the solver that made its variable. A copy shares those that were there when it
 // was made. Later variables of the two may have the same number, but never the same object.
 
-import { factKinds, nameOf } from "./constants.js";
+import { factKinds, firsts, nameOf } from "./constants.js";
 import { type Convert, counted, list } from "./convert.js";
 import { SecateurError, refusal } from "./error.js";
 import { Bound, type Fact, Graph, Integer, Literal, type Run } from "./handles.js";
@@ -37,11 +37,13 @@ export class Registry {
     return intern(owner.#handles.literals, id, () => new Literal(id, owner));
   }
 
-  integer(id: number): Integer {
+  integer(raw: number): Integer {
+    const id = raw - firsts.integer;
     return intern(this.#owner("integers", id).#handles.integers, id, () => new Integer(id));
   }
 
-  graph(id: number, nodes: Run, arcs: Run): Graph {
+  graph(raw: number, nodes: Run, arcs: Run): Graph {
+    const id = raw - firsts.graph;
     const owner = this.#owner("graphs", id);
     return intern(owner.#handles.graphs, id, () => new Graph(id, nodes, arcs, owner));
   }
@@ -58,8 +60,10 @@ export class Registry {
   }
 
   readonly literalId: Convert<number> = (handle, name) => this.#id("literals", Literal, handle, name);
-  readonly integerId: Convert<number> = (handle, name) => this.#id("integers", Integer, handle, name);
-  readonly graphId: Convert<number> = (handle, name) => this.#id("graphs", Graph, handle, name);
+  readonly integerId: Convert<number> = (handle, name) =>
+    firsts.integer + this.#id("integers", Integer, handle, name);
+  readonly graphId: Convert<number> = (handle, name) =>
+    firsts.graph + this.#id("graphs", Graph, handle, name);
 
   literals(handles: unknown, name: string): [Int32Array, number] {
     return counted(new Int32Array(list(handles, name, this.literalId)));

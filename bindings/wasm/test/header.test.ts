@@ -49,6 +49,7 @@ test("each constant has a counterpart with its value", async () => {
   };
   const expected: Record<string, Record<string, number>> = {};
   for (const [, first, rest, value] of header.matchAll(/#define SECATEUR_([A-Z]+)_?(\w*) (-?\d+)/g)) {
+    if (first === "VERSION") continue;
     const table = tableOf[first!] ?? (rest ? `${first!.toLowerCase()}s` : "statuses");
     (expected[table] ??= {})[camel(rest || first!)] = Number(value);
   }

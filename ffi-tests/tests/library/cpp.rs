@@ -40,6 +40,8 @@ fn it_has_every_function_and_constant() {
         code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();
     let constants = c.lines().filter_map(|line| Some(line.strip_prefix("#define ")?.split_once(' ')?.0));
     let mut names: Vec<_> = declared().into_iter().chain(constants.map(String::from)).collect();
+    // These serve C++ as they are.
+    names.retain(|name| !name.starts_with("SECATEUR_FIRST_") && !name.starts_with("SECATEUR_VERSION"));
     names.retain(|name| !words.contains(&name.as_str()));
     assert!(names.is_empty(), "secateur.hpp lacks {names:?}");
 }

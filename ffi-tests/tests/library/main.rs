@@ -3,6 +3,7 @@
 
 mod cpp;
 mod described;
+mod kinds;
 mod linking;
 mod manual;
 mod reserve;

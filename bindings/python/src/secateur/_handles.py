@@ -19,6 +19,9 @@ _LITERAL, _AT_LEAST, _AT_MOST = (
     lib.SECATEUR_FACT_AT_LEAST,
     lib.SECATEUR_FACT_AT_MOST,
 )
+# Pickles hold the index of an integer or a graph, so its handle does too. C adds these.
+FIRST_INTEGER: int = lib.SECATEUR_FIRST_INTEGER
+FIRST_GRAPH: int = lib.SECATEUR_FIRST_GRAPH
 
 
 @dataclass(frozen=True, slots=True, match_args=False, repr=False)
@@ -40,9 +43,9 @@ class Fact:
 
     def __invert__(self) -> Fact:
         negated = ffi.new("secateur_fact *")
-        status = lib.secateur_fact_negated((self._kind, self._subject, self._value), negated)
+        status = lib.secateur_fact_negated((self._kind, FIRST_INTEGER + self._subject, self._value), negated)
         checked(status, "fact_negated", "a bound that every 64-bit integer meets has no opposite")
-        return Fact(self._maker, negated.kind, negated.subject, negated.value)
+        return Fact(self._maker, negated.kind, self._subject, negated.value)
 
     def __bool__(self) -> bool:
         raise TypeError("a fact has no truth of its own: negate it with ~, or ask the solver")
@@ -148,17 +151,20 @@ class Lineage:
         return Literal(self._maker(_BOOLEANS, abs(raw) - 1), _LITERAL, raw, 0)
 
     def make_integer(self, raw: int) -> Integer:
-        return Integer(self._maker(_INTEGERS, raw), raw)
+        index = raw - FIRST_INTEGER
+        return Integer(self._maker(_INTEGERS, index), index)
 
     def make_graph(self, raw: int, nodes: int, arcs: int, first_node: int, first_arc: int) -> Graph:
-        self._graphs = max(self._graphs, raw + 1)
+        index = raw - FIRST_GRAPH
+        self._graphs = max(self._graphs, index + 1)
         node, arc = (self.make_literal(first) if first else None for first in (first_node, first_arc))
-        return Graph(self._maker(_GRAPHS, raw), raw, nodes, arcs, node, arc)
+        return Graph(self._maker(_GRAPHS, index), index, nodes, arcs, node, arc)
 
     def make_fact(self, raw: Any) -> Fact:
         if raw.kind == _LITERAL:
             return self.make_literal(raw.subject)
-        return Fact(self._maker(_INTEGERS, raw.subject), raw.kind, raw.subject, raw.value)
+        index = raw.subject - FIRST_INTEGER
+        return Fact(self._maker(_INTEGERS, index), raw.kind, index, raw.value)
 
     def literal(self, literal: Literal) -> int:
         _expect(literal, Literal)
@@ -168,19 +174,19 @@ class Lineage:
     def integer(self, integer: Integer) -> int:
         _expect(integer, Integer)
         self._check(integer, _INTEGERS, integer.number)
-        return integer.number
+        return FIRST_INTEGER + integer.number
 
     def graph(self, graph: Graph) -> int:
         _expect(graph, Graph)
         self._check(graph, _GRAPHS, graph.number)
-        return graph.number
+        return FIRST_GRAPH + graph.number
 
     def fact(self, fact: Fact) -> RawFact:
         if isinstance(fact, Literal):
             return _LITERAL, self.literal(fact), 0
         _expect(fact, Fact)
         self._check(fact, _INTEGERS, fact._subject)
-        return fact._kind, fact._subject, fact._value
+        return fact._kind, FIRST_INTEGER + fact._subject, fact._value
 
     # Lists come with their lengths, as C takes them.
 

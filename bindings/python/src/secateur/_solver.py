@@ -30,6 +30,7 @@ from ._numbers import (
     same_length,
     zeros,
 )
+from ._stored import VERSION, migrated
 
 _CHUNK = 64
 
@@ -99,7 +100,8 @@ class Solver(Model):
             raise BadArgumentError("a model with a filter or a branching rule of yours cannot be copied")
         if self._unrecorded:
             raise WrongPhaseError("a call that built the model was interrupted, so it cannot be repeated")
-        return _rebuild, (self._memory, dict(self._options), list(self._journal), self._handles, counts)
+        journal = list(self._journal)
+        return _rebuild, (self._memory, dict(self._options), journal, self._handles, counts, VERSION)
 
     def _counts(self) -> tuple[int, int]:
         return self.statistic("booleans"), self.statistic("integers")
@@ -367,12 +369,18 @@ class Solver(Model):
 
 
 def _rebuild(
-    memory: int | None, options: dict[str, int], journal: list[Call], source: Lineage, counts: tuple[int, int]
+    memory: int | None,
+    options: dict[str, int],
+    journal: list[Call],
+    source: Lineage,
+    counts: tuple[int, int],
+    version: int = 1,
 ) -> Solver:
+    """Pickles name this function and its module, so neither may move."""
     solver = Solver(memory)
     for name, value in options.items():
         solver.set_option(name, value)
-    for name, arguments in journal:
+    for name, arguments in migrated(journal, version):
         solver._post(name, *arguments)
     if solver._counts() != counts:
         raise WrongPhaseError("a call that built the model failed halfway, so it cannot be repeated")
