@@ -1,7 +1,7 @@
 """A pickled solver opens whole, with its handles, in every later release.
 
-`stored/version-1.pickle` is `pickle.dumps(models())` as release 0.1.0 wrote it. It never changes, and neither do
-the models that it holds.
+`stored/version-1.pickle` is `pickle.dumps(models())` as release 0.1.0 wrote it. It never changes,
+and neither do the models that it holds.
 """
 
 import pickle

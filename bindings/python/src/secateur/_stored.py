@@ -1,7 +1,7 @@
 """The versions of a pickled solver, and the migration between them.
 
-A pickle holds the solver's journal: the name of each C call that built the model, and its arguments. Version 1
-gives an integer or a graph by its index, and version 2 by its handle in C.
+A pickle holds the solver's journal: the name of each C call that built the model, and its arguments.
+Version 1 gives an integer or a graph by its index, and version 2 by its handle in C.
 """
 
 from array import array
