@@ -9,8 +9,8 @@ use clap::{Args, Parser, Subcommand};
 use crate::commands::{alldiff, path, spanning_tree, steiner, subgraph, timetable, tour, tree};
 use crate::completions;
 use crate::draw::Picture;
-use crate::range::Range;
-use crate::read::Format;
+use crate::read::{Decimal, Format};
+use crate::total::Total;
 
 pub const NOTATION: &str = "\
 A RANGE is 3, 1..4, ..4, 2.. or a list of those, such as 1,3..5. A LIST is a,b,c or @FILE with an
@@ -98,11 +98,11 @@ pub struct GraphFlags {
     #[arg(long, value_name = "LIST")]
     pub forbid_arcs: Vec<String>,
     /// The most that the chosen arcs may weigh together
-    #[arg(long, value_name = "C", allow_negative_numbers = true)]
-    pub max_cost: Option<i64>,
+    #[arg(long, value_name = "C", allow_hyphen_values = true)]
+    pub max_cost: Option<Decimal>,
     /// Limit the sum of a column of an edge list over the chosen arcs; may be repeated
     #[arg(long, value_name = "COLUMN=RANGE", value_parser = limit)]
-    pub limit: Vec<(String, Range)>,
+    pub limit: Vec<(String, Total)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -171,7 +171,7 @@ impl RunFlags {
     }
 }
 
-fn limit(text: &str) -> Result<(String, Range), String> {
+fn limit(text: &str) -> Result<(String, Total), String> {
     let (column, range) = text.rsplit_once('=').ok_or("write a column, = and a range, as in fuel=..40")?;
     Ok((column.trim().into(), range.parse()?))
 }

@@ -14,6 +14,7 @@ mod run;
 mod schedule;
 mod standing;
 mod threads;
+mod total;
 mod warn;
 mod watch;
 mod why;

@@ -20,14 +20,7 @@ impl FromStr for Range {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let mut intervals = text.split(',').map(interval).collect::<Result<Vec<_>, _>>()?;
-        intervals.sort_unstable();
-        intervals.dedup_by(|next, kept| {
-            let touches = next.0 <= kept.1.saturating_add(1);
-            kept.1 = if touches { kept.1.max(next.1) } else { kept.1 };
-            touches
-        });
-        Ok(Self(intervals))
+        text.split(',').map(interval).collect::<Result<_, _>>().map(Self::union)
     }
 }
 
@@ -64,6 +57,18 @@ fn interval(text: &str) -> Result<(i64, i64), String> {
 }
 
 impl Range {
+    /// Intervals may be empty, overlap and come in any order.
+    pub fn union(mut intervals: Vec<(i64, i64)>) -> Self {
+        intervals.retain(|(low, high)| low <= high);
+        intervals.sort_unstable();
+        intervals.dedup_by(|next, kept| {
+            let touches = next.0 <= kept.1.saturating_add(1);
+            kept.1 = if touches { kept.1.max(next.1) } else { kept.1 };
+            touches
+        });
+        Self(intervals)
+    }
+
     /// The part from `low` to `high`.
     pub fn within(&self, low: i64, high: i64) -> Self {
         Self(self.0.iter().map(|&(a, b)| (a.max(low), b.min(high))).filter(|(a, b)| a <= b).collect())

@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
-use crate::read::{Name, Spellings};
+use crate::read::{Decimal, Name, Spellings};
 use crate::schedule::Schedule;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
@@ -31,7 +31,7 @@ pub struct UsedArc<'g> {
     pub id: u32,
     pub from: Name<'g>,
     pub to: Name<'g>,
-    pub weight: i64,
+    pub weight: Decimal,
 }
 
 /// What filtering has decided.
@@ -42,12 +42,12 @@ pub struct Decided<'g> {
     pub required_nodes: Vec<Name<'g>>,
     pub forbidden_nodes: Vec<Name<'g>>,
     #[serde(serialize_with = "as_object")]
-    pub bounds: Vec<(&'g str, (i64, i64))>,
+    pub bounds: Vec<(&'g str, (Decimal, Decimal))>,
     #[serde(skip)]
     pub open_arcs: usize,
 }
 
-fn as_object<S: Serializer>(bounds: &[(&str, (i64, i64))], serializer: S) -> Result<S::Ok, S::Error> {
+fn as_object<S: Serializer>(bounds: &[(&str, (Decimal, Decimal))], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_map(bounds.iter().copied())
 }
 
@@ -89,6 +89,21 @@ impl Conflict {
     }
 }
 
+/// What of a file the answer rests on.
+#[derive(Default, Serialize)]
+pub struct Basis<'g> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weight_column: Option<&'g str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub ignored_columns: Vec<&'g str>,
+    /// What values were rounded to, if any were.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub precision: Option<Decimal>,
+    /// What the weights are, if no column has them.
+    #[serde(skip)]
+    pub weights: Option<&'g str>,
+}
+
 #[derive(Clone, Copy, Default, Serialize)]
 pub struct Stats {
     pub seconds: f64,
@@ -109,9 +124,9 @@ pub struct Report<'g> {
     #[serde(flatten)]
     pub conflict: Option<Conflict>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub objective: Option<i64>,
+    pub objective: Option<Decimal>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub bound: Option<i64>,
+    pub bound: Option<Decimal>,
     /// Whether the bound is an upper one.
     #[serde(skip)]
     pub maximizes: bool,
@@ -127,5 +142,7 @@ pub struct Report<'g> {
     pub values: Option<ByName<'g, i64>>,
     #[serde(rename = "lessons", skip_serializing_if = "Option::is_none")]
     pub schedule: Option<Schedule<'g>>,
+    #[serde(flatten)]
+    pub basis: Basis<'g>,
     pub stats: Stats,
 }

@@ -124,7 +124,10 @@ pub fn report<'g>(
     Ok(Report {
         status,
         limit,
-        bound: standing.bound.filter(|_| status != Status::Infeasible).map(|bound| flags.sign() * bound),
+        bound: standing
+            .bound
+            .filter(|_| status != Status::Infeasible)
+            .map(|bound| watch.scale().show(flags.sign() * bound)),
         maximizes: flags.maximize,
         solutions: (flags.mode() == Mode::Count).then_some(standing.solutions),
         stats,
@@ -141,7 +144,7 @@ fn filter(solver: &mut Solver, flags: &RunFlags, watch: &Watch) -> Result<Outcom
         if outcome != Outcome::Stopped || work == 0 || watch.limit().is_some() {
             return Ok(outcome);
         }
-        watch.show(|| standing.line(flags));
+        watch.show(|| standing.line(flags, watch.scale()));
         solver.set_option("budget.work", work)?;
     }
 }

@@ -4,6 +4,7 @@ use secateur::{Integer, Solver};
 
 use crate::args::{Mode, RunFlags};
 use crate::output::gap;
+use crate::read::Scale;
 
 pub const BUDGETS: [&str; 3] = ["budget.decisions", "budget.failures", "budget.work"];
 
@@ -47,15 +48,16 @@ impl Standing {
     }
 
     /// The progress line.
-    pub fn line(&self, flags: &RunFlags) -> String {
+    pub fn line(&self, flags: &RunFlags, scale: Scale) -> String {
         let (mode, sign) = (flags.mode(), flags.sign());
         if mode == Mode::Filter {
             return "filtering".into();
         }
         let mut parts = Vec::new();
-        parts.extend(self.best.map(|best| format!("best {}", sign * best)));
-        parts.extend(self.bound.map(|bound| format!("bound {}", sign * bound)));
-        parts.extend(self.best.zip(self.bound).map(|(best, bound)| gap(best, bound)));
+        let [best, bound] = [self.best, self.bound].map(|cost| cost.map(|cost| scale.show(sign * cost)));
+        parts.extend(best.map(|best| format!("best {best}")));
+        parts.extend(bound.map(|bound| format!("bound {bound}")));
+        parts.extend(best.zip(bound).map(|(best, bound)| gap(best, bound)));
         parts.extend((mode == Mode::Count).then(|| format!("{} solutions", self.solutions)));
         parts.push(format!("{} decisions, {} failures", self.decisions, self.failures));
         parts.join(", ")

@@ -1,7 +1,7 @@
 //! The clock, Ctrl-C and the progress line.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed, Ordering::SeqCst};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -9,6 +9,7 @@ use indicatif::ProgressBar;
 use signal_hook::consts::SIGINT;
 
 use crate::progress;
+use crate::read::Scale;
 use crate::report::Limit;
 
 const POLL: Duration = Duration::from_millis(10);
@@ -25,6 +26,7 @@ pub struct Watch {
     interrupted_since: Arc<AtomicBool>,
     progress: ProgressBar,
     tick_due: AtomicBool,
+    scale: OnceLock<Scale>,
     /// Whether the main thread has taken over the answer. Held while the watchdog gives one.
     answering: Mutex<bool>,
 }
@@ -49,6 +51,7 @@ impl Watch {
             interrupted_since,
             progress: progress::bar(),
             tick_due: AtomicBool::new(false),
+            scale: OnceLock::new(),
             answering: Mutex::new(false),
         });
         let watchdog = Arc::clone(&watch);
@@ -83,6 +86,15 @@ impl Watch {
     /// From here on the caller polls for limits, and gives the answer itself.
     pub fn take_over(&self) {
         *self.answering.lock().unwrap_or_else(PoisonError::into_inner) = true;
+    }
+
+    /// Sets the unit that costs are shown in, once the file has told it.
+    pub fn count_in(&self, scale: Scale) {
+        self.scale.get_or_init(|| scale);
+    }
+
+    pub fn scale(&self) -> Scale {
+        self.scale.get().copied().unwrap_or_default()
     }
 
     pub fn elapsed(&self) -> Duration {

@@ -6,9 +6,10 @@ use crate::args::{GraphFlags, Mode, RunFlags};
 use crate::draw::{Marks, Subject};
 use crate::output;
 use crate::range::Range;
-use crate::read::{self, GraphFile, InputError};
-use crate::report::{Decided, Status, UsedArc};
+use crate::read::{self, GraphFile, InputError, Scale};
+use crate::report::{Basis, Decided, Status, UsedArc};
 use crate::run::{self, Failure};
+use crate::total::Total;
 use crate::watch::Watch;
 use crate::why::graph::{Requirements, Rule, explain};
 
@@ -72,11 +73,20 @@ fn check_sum(file: &GraphFile, what: &str, numbers: &[i64]) -> Result<(), InputE
     Err(InputError::new(&file.name, None, cause))
 }
 
+/// A flag that limits the total of a column.
+struct Sum<'g> {
+    flag: &'static str,
+    typed: String,
+    units: &'g [i64],
+    range: Range,
+}
+
 /// The shared flags, checked against the file.
 struct Demands<'g> {
     /// Arcs, each with whether it is required or forbidden.
     arcs: Vec<(u32, bool)>,
-    columns: Vec<&'g [i64]>,
+    sums: Vec<Sum<'g>>,
+    basis: Basis<'g>,
 }
 
 impl<'g> Demands<'g> {
@@ -89,32 +99,44 @@ impl<'g> Demands<'g> {
                 arcs.extend(read::arcs(flag, list, file.tails.len())?.into_iter().map(|arc| (arc, chosen)));
             }
         }
-        let column = |name: &str| {
-            let column = file.column(name)?;
-            check_sum(file, &format!("values of `{name}`"), column).map(|()| column)
+        let mut basis = Basis {
+            weight_column: file.weight_column.as_deref(),
+            ignored_columns: file.unused.iter().map(String::as_str).collect(),
+            precision: file.scale.precision(),
+            weights: file.weights_are,
         };
-        Ok(Self {
-            arcs,
-            columns: flags.limit.iter().map(|(name, _)| column(name)).collect::<Result<_, _>>()?,
-        })
+        let mut sums = Vec::new();
+        let mut add = |flag, typed, units, range: Result<Range, String>| {
+            sums.push(Sum {
+                flag,
+                typed,
+                units,
+                range: range.map_err(|cause| InputError::new(flag, None, cause))?,
+            });
+            Ok::<_, InputError>(())
+        };
+        for (name, total) in &flags.limit {
+            let column = file.column(name)?;
+            check_sum(file, &format!("values of `{name}`"), column.units)?;
+            basis.ignored_columns.retain(|&heading| heading != column.heading);
+            basis.precision = basis.precision.max(column.scale.precision());
+            add("--limit", format!("{name}={total}"), column.units, total.units(column.scale, file))?;
+        }
+        if let Some(total) = flags.max_cost.map(Total::at_most) {
+            add("--max-cost", total.to_string(), &file.weights, total.units(file.scale, file))?;
+        }
+        Ok(Self { arcs, sums, basis })
     }
 
-    fn list(&self, flags: &GraphFlags, requirements: &mut Requirements<'g>) {
+    fn list(&self, requirements: &mut Requirements<'g>) {
         let file = requirements.file;
         requirements.given.push(Rule::Arcs(file.fixed_arcs.clone(), true));
         for &(arc, chosen) in &self.arcs[file.fixed_arcs.len()..] {
             let flag = if chosen { "--require-arcs" } else { "--forbid-arcs" };
             requirements.add(flag, arc + 1, Rule::Arcs(vec![arc], chosen));
         }
-        for (column, (name, range)) in self.columns.iter().zip(&flags.limit) {
-            requirements.add("--limit", format_args!("{name}={range}"), Rule::Sum(column, range.clone()));
-        }
-        if let Some(max) = flags.max_cost {
-            requirements.add(
-                "--max-cost",
-                max,
-                Rule::Sum(&file.weights, Range::default().within(i64::MIN, max)),
-            );
+        for sum in &self.sums {
+            requirements.add(sum.flag, &sum.typed, Rule::Sum(sum.units, sum.range.clone()));
         }
     }
 }
@@ -132,6 +154,7 @@ pub fn solve(
     watch: &Watch,
 ) -> Result<u8, Failure> {
     let demands = Demands::read(file, flags)?;
+    watch.count_in(file.scale);
     let pause = || watch.wants_pause();
     let mut solver = run::solver(run_flags, &pause)?;
     let (mut graph, mut integers) = (Graph::from_index(0), Vec::new());
@@ -142,13 +165,12 @@ pub fn solve(
             fix(solver, solver.arc(graph, arc)?, chosen)?;
         }
         let (on_cost, others): (Vec<_>, Vec<_>) =
-            demands.columns.iter().zip(&flags.limit).partition(|(column, _)| **column == file.weights);
-        for (column, (_, range)) in others {
-            let sum = solver.weight(graph, column)?;
+            demands.sums.iter().partition(|sum| sum.units == file.weights);
+        for Sum { units, range, .. } in others {
+            let sum = solver.weight(graph, units)?;
             range.impose(solver, sum)?;
         }
-        let needs_cost = flags.max_cost.is_some()
-            || !on_cost.is_empty()
+        let needs_cost = !on_cost.is_empty()
             || run_flags.mode() == Mode::Minimize
             || run_flags.mode() == Mode::Filter
                 && (!flags.limit.is_empty() || shape.bounds_free_cost(file.tails.len()));
@@ -156,8 +178,7 @@ pub fn solve(
         let negated = run_flags.maximize.then(|| Vec::from_iter(file.weights.iter().map(|weight| -weight)));
         let weights = negated.as_ref().unwrap_or(&file.weights);
         let cost = needs_cost.then(|| solver.weight(graph, weights)).transpose()?;
-        let max_cost = flags.max_cost.map(|max| Range::default().within(i64::MIN, max));
-        let ranges = on_cost.into_iter().map(|(_, (_, range))| range.clone()).chain(max_cost);
+        let ranges = on_cost.into_iter().map(|sum| sum.range.clone());
         for (cost, range) in cost.into_iter().cycle().zip(ranges) {
             if run_flags.maximize { range.negated() } else { range }.impose(solver, cost)?;
         }
@@ -174,22 +195,19 @@ pub fn solve(
     }
     if report.status == Status::Infeasible && run_flags.why {
         drop(solver);
-        explain(
-            &mut report,
-            shape,
-            |requirements| demands.list(flags, requirements),
-            (file, run_flags, watch),
-        )?;
+        explain(&mut report, shape, |requirements| demands.list(requirements), (file, run_flags, watch))?;
     }
     watch.finish();
     let used = |(arc, from, to): Step| UsedArc {
         id: arc + 1,
         from: file.nodes.name(from),
         to: file.nodes.name(to),
-        weight: file.weights[arc as usize],
+        weight: file.scale.show(file.weights[arc as usize]),
     };
     report.arcs = chosen.map(|chosen| shape.arrange(file, chosen).into_iter().map(used).collect());
-    report.objective = report.arcs.as_ref().map(|arcs| arcs.iter().map(|arc| arc.weight).sum());
+    report.objective =
+        report.arcs.as_ref().map(|arcs| file.scale.show(arcs.iter().map(|arc| arc.weight.units).sum()));
+    report.basis = demands.basis;
     let mut marks = Marks::default();
     if run_flags.draw.is_some() {
         marks = shape.marks();
@@ -223,10 +241,12 @@ fn decided<'g>(
         }
     }
     if !integers.iter().any(|&(name, _)| name == "cost") {
-        decided.bounds.push(("cost", cost));
+        decided.bounds.push(("cost", (file.scale.show(cost.0), file.scale.show(cost.1))));
     }
     for &(name, integer) in integers {
-        decided.bounds.push((name, solver.bounds(integer)?));
+        let (scale, (least, most)) =
+            (if name == "cost" { file.scale } else { Scale::default() }, solver.bounds(integer)?);
+        decided.bounds.push((name, (scale.show(least), scale.show(most))));
     }
     Ok(decided)
 }

@@ -96,7 +96,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     watch.finish();
     report.schedule =
         standing.has_solution.then(|| Schedule::new(&lessons, &hours, teachers_away, flags.rooms.is_some()));
-    report.objective = report.schedule.as_ref().map(|schedule| schedule.hours.into());
+    report.objective = report.schedule.as_ref().map(|schedule| i64::from(schedule.hours).into());
     let is_saved = flags.csv.as_ref().is_none_or(|path| save(path, report.schedule.as_ref()));
     let exit = output::deliver(&report, flags.run.json, flags.run.draw.as_ref(), Subject::Lessons(&lessons));
     Ok(if is_saved { exit } else { 1 })

@@ -11,7 +11,8 @@ use std::io::{self, BufWriter, ErrorKind, IsTerminal, StdoutLock, Write};
 use console::Term;
 
 use crate::draw::{Picture, Subject};
-use crate::report::{ByName, Decided, Limit, Report, Status};
+use crate::read::Decimal;
+use crate::report::{Basis, ByName, Decided, Limit, Report, Status};
 use crate::warn::warn;
 
 /// On a terminal, a list is cut after this many items.
@@ -141,7 +142,18 @@ impl<W: Write> Text<W> {
         if let Some(rest) = self.rest(arcs.len()) {
             writeln!(self.out, "  {rest}")?;
         }
-        report.decided.as_ref().map_or(Ok(()), |decided| self.decided(decided))
+        report.decided.as_ref().map_or(Ok(()), |decided| self.decided(decided))?;
+        self.basis(&report.basis)
+    }
+
+    fn basis(&mut self, basis: &Basis) -> io::Result<()> {
+        let mut parts = Vec::new();
+        parts.extend(basis.weight_column.or(basis.weights).map(|name| format!("weights: {}", plain(name))));
+        parts.extend(basis.precision.map(|unit| format!("values rounded to {unit}")));
+        if !basis.ignored_columns.is_empty() {
+            parts.push(format!("ignored: {}", self.joined(&basis.ignored_columns)));
+        }
+        if parts.is_empty() { Ok(()) } else { writeln!(self.out, "{}", parts.join("; ")) }
     }
 
     fn rows<T>(
@@ -182,7 +194,9 @@ impl<W: Write> Text<W> {
 }
 
 /// How far a solution may be from the best, as a share of the larger of its cost and the bound.
-pub fn gap(best: i64, bound: i64) -> String {
+pub fn gap(best: Decimal, bound: Decimal) -> String {
+    debug_assert_eq!(best.places, bound.places);
+    let (best, bound) = (best.units, bound.units);
     let share = best.abs_diff(bound) as f64 / best.unsigned_abs().max(bound.unsigned_abs()).max(1) as f64;
     // Rounded up, so that only a proof shows 0.
     format!("gap {:.2}%", (share * 1e4).ceil() / 100.0)
@@ -196,12 +210,12 @@ mod tests {
 
     #[test]
     fn a_stopped_search_reads_as_in_the_manual() {
-        let arc = |id| UsedArc { id, from: Name::Number(id), to: Name::Number(id + 1), weight: 1 };
+        let arc = |id| UsedArc { id, from: Name::Number(id), to: Name::Number(id + 1), weight: 1.into() };
         let report = Report {
             status: Status::Feasible,
             limit: Some(Limit::Time),
-            objective: Some(1250),
-            bound: Some(1238),
+            objective: Some(1250.into()),
+            bound: Some(1238.into()),
             arcs: Some((1..100).map(arc).collect()),
             ..Report::default()
         };

@@ -415,11 +415,11 @@ mod tests {
     #[test]
     fn a_column_is_judged_when_it_is_asked_for() {
         let graph = read("from,to,Cost,fuel,road,x,x\na,b,1,2,66,0,0\nb,c,3,4,A1,0,0");
-        assert_eq!(graph.column("cost").unwrap(), [1, 3]);
-        assert_eq!(graph.column("fuel").unwrap(), [2, 4]);
+        assert_eq!(graph.column("cost").unwrap().units, [1, 3]);
+        assert_eq!(graph.column("fuel").unwrap().units, [2, 4]);
         fails(graph.column("road"), "f:3: in column `road`, the value `A1` is not a number");
         fails(graph.column("x"), "f: several columns are called `x`");
         fails(graph.column("to"), "f: there is no column `to`; the columns are `Cost`, `fuel`, `road`");
-        assert_eq!(read("a b 1 2").column("4").unwrap(), [2]);
+        assert_eq!(read("a b 1 2").column("4").unwrap().units, [2]);
     }
 }

@@ -15,8 +15,13 @@ pub struct GraphFile {
     pub heads: Vec<u32>,
     /// In the units of `scale`.
     pub weights: Vec<i64>,
-    #[allow(dead_code)]
     pub scale: Scale,
+    /// The heading of the column that they come from, or else what they are if that is not plain from the format.
+    pub weight_column: Option<String>,
+    pub weights_are: Option<&'static str>,
+    /// The headings of the columns that only `--limit` could give a meaning, or nothing could.
+    pub unused: Vec<String>,
+    pub has_decimal_commas: bool,
     /// The arcs that a TSPLIB file fixes, rising.
     pub fixed_arcs: Vec<u32>,
     /// The terminals of an STP file, each once.
@@ -44,6 +49,13 @@ pub(super) struct Column {
     pub values: Result<Vec<i64>, InputError>,
 }
 
+/// The numbers of a column, by arc.
+pub struct ColumnView<'g> {
+    pub heading: &'g str,
+    pub units: &'g [i64],
+    pub scale: Scale,
+}
+
 impl GraphFile {
     /// Appends a loop that is 0 in every column.
     pub fn add_free_loop(&mut self, node: u32) {
@@ -63,6 +75,10 @@ impl GraphFile {
             heads: Vec::new(),
             weights: Vec::new(),
             scale: Scale::default(),
+            weight_column: None,
+            weights_are: None,
+            unused: Vec::new(),
+            has_decimal_commas: false,
             fixed_arcs: Vec::new(),
             terminals: Vec::new(),
             precedences: None,
@@ -92,7 +108,7 @@ impl GraphFile {
     }
 
     /// The values, by arc, of a column of an edge list. Letter case matters only to tell two apart.
-    pub fn column(&self, name: &str) -> Result<&[i64], InputError> {
+    pub fn column(&self, name: &str) -> Result<ColumnView<'_>, InputError> {
         let mut found: Vec<_> = self.columns.iter().filter(|column| column.name == name).collect();
         if found.is_empty() {
             found.extend(
@@ -101,7 +117,13 @@ impl GraphFile {
         }
         let name = quote(name);
         let cause = match found[..] {
-            [column] => return column.values.as_deref().map_err(InputError::clone),
+            [column] => {
+                return column
+                    .values
+                    .as_deref()
+                    .map(|units| ColumnView { heading: &column.name, units, scale: self.scale })
+                    .map_err(InputError::clone);
+            }
             [] if self.columns.is_empty() => {
                 format!("there is no column {name}; only an edge list with more than two columns has any")
             }

@@ -58,7 +58,7 @@ fn bad_flags_are_refused() {
         ("--trees 4..1", "reversed"),
         ("--children few", "`few`"),
         ("--limit minutes", "fuel=..40"),
-        ("--max-cost 1.5", "--max-cost"),
+        ("--max-cost 1.x", "--max-cost"),
         ("--time-limit -1", "seconds"),
         ("--memory lots", "64K"),
         ("--seed x", "whole number"),

@@ -7,7 +7,7 @@ use super::look::State;
 use crate::draw::Caption;
 use crate::draw::geometry::{Point, Rect, point};
 use crate::output::counted;
-use crate::read::{GraphFile, Name};
+use crate::read::{Decimal, GraphFile, Name};
 use crate::report::Report;
 
 /// The most arcs of one state, and the most nodes that no drawn arc touches.
@@ -35,7 +35,7 @@ pub struct Arc {
     pub index: u32,
     /// Indices into the scene's nodes, the way that the solution uses it.
     pub ends: [usize; 2],
-    pub weight: i64,
+    pub weight: Decimal,
     pub state: State,
 }
 
@@ -69,7 +69,7 @@ impl<'g> Scene<'g> {
         let arc = |index: u32| Arc {
             index,
             ends: ends(index).map(|node| places[&node]),
-            weight: file.weights[index as usize],
+            weight: file.scale.show(file.weights[index as usize]),
             state: arc_states[index as usize],
         };
         let node = |&index: &u32| Node {
@@ -79,7 +79,8 @@ impl<'g> Scene<'g> {
             place: map.as_ref().and_then(|map| map.place(index)),
         };
         let is_plain = |arc: usize| {
-            file.weights[arc] == 1 || file.weights[arc] == 0 && file.tails[arc] == file.heads[arc]
+            file.scale.show(file.weights[arc]) == 1.into()
+                || file.weights[arc] == 0 && file.tails[arc] == file.heads[arc]
         };
         Self {
             nodes: nodes.iter().map(node).collect(),
