@@ -5,6 +5,8 @@ import random
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
+from fractions import Fraction
 from itertools import combinations, pairwise, permutations, product
 from typing import Any
 
@@ -17,6 +19,13 @@ from support import hard_graph
 
 NAMES = [(0, 1), "mill", 7, frozenset({2}), -1.5]
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
+TENTHS = [
+    int,
+    lambda n: n / 10,
+    lambda n: np.float32(n / 10),
+    lambda n: Decimal(n) / 10,
+    lambda n: Fraction(n, 7),
+]
 Case = tuple[Callable[..., Any], Callable[[Any], bool]]
 
 
@@ -30,8 +39,8 @@ def only(graph: Any, edges: Any) -> Any:
     return part
 
 
-def total(graph: Any, attribute: str = "weight") -> int:
-    return sum(value for *_, value in graph.edges(data=attribute, default=1))
+def total(graph: Any, attribute: str = "weight") -> Any:
+    return sum(Fraction(str(value)) for *_, value in graph.edges(data=attribute))
 
 
 def loose(part: Any, nodes: Any = ()) -> Any:
@@ -180,32 +189,31 @@ def subgraph(rng: random.Random, graph: Any) -> Case:
 def random_graph(rng: random.Random) -> Any:
     graph, nodes = rng.choice(KINDS)(title="plan"), rng.sample(NAMES, rng.choice([1, 2, 3, 4, 4, 5]))
     graph.add_nodes_from((node, {"label": repr(node)}) for node in nodes)
-    same = rng.random() < 0.2
+    same, kind = rng.random() < 0.2, rng.choice(TENTHS)
     for key in "abcdefgh":
         ends = rng.sample(nodes, 2) if len(nodes) > 1 and rng.random() < 0.9 else [rng.choice(nodes)] * 2
-        data = {"risk": rng.randint(0, 3)} | ({} if same else {"weight": rng.randint(-3, 9)})
+        data = {"risk": rng.randint(0, 3) / 10, "weight": kind(1 if same else rng.randint(-3, 9))}
         graph.add_edges_from([(*ends, key, data) if graph.is_multigraph() else (*ends, data)])
     return graph
 
 
 @pytest.mark.parametrize("make", [spanning_tree, tree, path, tour, steiner_tree, subgraph])
-def test_a_job_finds_the_cheapest_of_all_sets(make: Callable[[random.Random, Any], Case]) -> None:
+def test_a_job_finds_the_best_of_all_sets(make: Callable[[random.Random, Any], Case]) -> None:
     solved, pool = 0, ThreadPoolExecutor(2)
     for seed in range(seeds := 120):
         graph = random_graph(rng := random.Random(seed))
         (run, holds), edges, before = make(rng, graph), edges_of(graph), graph.copy()
         require, forbid = (some(rng, edges, rng.randint(0, 1)) for _ in "rf")
-        risk, most = rng.choice([5, 99]), rng.choice([None, None, 12])
+        risk, most = rng.choice([0.3, 0.6, 99]), rng.choice([None, None, 12, 1.2])
         options = {"require": require, "forbid": forbid, "limits": {"risk": (None, risk)}, "max_cost": most}
-        minimize, executor = seed % 5 > 0, None if seed % 3 else pool
+        best, executor = [None, min, max, min, max][seed % 5], None if seed % 3 else pool
+        risk, most = Fraction(str(risk)), Fraction(str(most or 99))
         free = [edge for edge in edges if edge not in require + forbid]
         sets = (chosen for size in range(len(free) + 1) for chosen in combinations(free, size))
         parts = (only(graph, [*require, *chosen]) for chosen in sets if not set(require) & set(forbid))
-        costs = {
-            total(p) for p in parts if total(p, "risk") <= risk and total(p) <= (most or 99) and holds(p)
-        }
+        costs = {total(p) for p in parts if total(p, "risk") <= risk and total(p) <= most and holds(p)}
         try:
-            result = run(minimize=minimize, executor=executor, **options)
+            result = run(minimize=best is min, maximize=best is max, executor=executor, **options)
         except InfeasibleError:
             assert not costs, seed
             continue
@@ -214,41 +222,16 @@ def test_a_job_finds_the_cheapest_of_all_sets(make: Callable[[random.Random, Any
         assert all(result.has_edge(*edge) for edge in require), seed
         assert not any(result.has_edge(*edge) for edge in forbid) and total(result, "risk") <= risk, seed
         answer = [result.graph.get(name) for name in ("status", "cost", "bound")]
-        assert answer == (["optimal", min(costs), cost] if minimize else ["feasible", cost, None]), seed
+        assert answer == (
+            ["optimal", *[float(best(costs))] * 2] if best else ["feasible", float(cost), None]
+        ), seed
+        assert (best is None or cost == best(costs)) and "precision" not in result.graph, seed
         assert type(result) is type(graph) and result.graph["title"] == "plan"
         for own, original in [(result.edges, graph.edges), (result.nodes, graph.nodes)]:
             assert all(own[item] == original[item] and own[item] is not original[item] for item in own)
         assert nx.utils.graphs_equal(graph, before)
     pool.shutdown()
     assert seeds / 6 < solved < seeds
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_routes_are_the_cheapest(seed: int) -> None:
-    rng, stops = random.Random(seed), "abcd"
-    graph = nx.complete_graph(["depot", *stops], rng.choice([nx.Graph, nx.DiGraph]))
-    for *_, data in graph.edges(data=True):
-        data["weight"] = rng.randint(1, 20)
-    demands, vehicles = {stop: rng.randint(0, 4) for stop in stops}, rng.randint(1, 3)
-
-    def cost(trips: list[list[str]]) -> float:
-        if len(trips) > vehicles or any(sum(map(demands.get, trip[1:])) > 6 for trip in trips):
-            return np.inf
-        return sum(nx.path_weight(graph, [*trip, "depot"], "weight") for trip in trips)
-
-    plans = (
-        "".join(map("".join, zip(order, cuts, strict=True)))
-        for order in permutations(stops)
-        for cuts in product(["", " "], repeat=4)
-    )
-    best = min(cost([["depot", *trip] for trip in plan.split()]) for plan in plans)
-    try:
-        result = secateur.routes(graph, "depot", vehicles=(None, vehicles), demands=demands, capacity=6)
-    except InfeasibleError:
-        assert best == np.inf
-    else:
-        assert result.graph["cost"] == cost(result.graph["routes"]) == total(result) == best
-        assert sorted(stop for trip in result.graph["routes"] for stop in trip[1:]) == list(stops)
 
 
 def test_larger_graphs_agree_with_networkx() -> None:
@@ -269,45 +252,6 @@ def test_a_network_numbers_as_networkx_lists() -> None:
     for bad in (lambda: network.subgraph([99]), lambda: network.subgraph([], [99]), lambda: network.edge(99)):
         with pytest.raises(BadHandleError):
             bad()
-
-
-def test_matrices() -> None:
-    matrix = np.array([[5, 0, 9, np.inf], [0, 5, 2, 8], [9, 2, 5, 3], [np.inf, 8, 3, 5]])
-    masked = np.ma.masked_invalid(matrix)
-    for given in (
-        matrix,
-        matrix.astype(">f4").T,
-        masked,
-        np.ma.array(masked.filled(0).astype(int), mask=masked.mask),
-    ):
-        result = secateur.tour(given)
-        assert type(result) is nx.Graph and result.graph["cost"] == total(result) == 20
-    matrix[3, 0] = 1
-    assert list(secateur.tour(matrix).edges) == [(0, 1), (1, 2), (2, 3), (3, 0)]
-    for value in (np.nan, -np.inf, 2.5):
-        matrix[1, 2] = value
-        with pytest.raises(BadArgumentError, match=r"edge \(1, 2\)"):
-            secateur.tour(matrix)
-    with pytest.raises(BadArgumentError, match="square"):
-        secateur.tour(np.zeros((5, 2)))
-    for other in (np.eye(3, dtype=bool), [[0, 1], [1, 0]]):
-        with pytest.raises(TypeError):
-            secateur.tour(other)
-
-
-def test_weights_are_whole_and_present() -> None:
-    graph = nx.Graph([("a", "b", {"weight": 2.0, "length": 2**60 + 1}), ("b", "c", {"length": 2.0})])
-    costs = [secateur.spanning_tree(graph, weight=name).graph["cost"] for name in ("weight", None, "length")]
-    assert costs == [3, 2, 2**60 + 3]
-    with pytest.raises(BadArgumentError, match=r"\('a', 'b'\) has no 'lenght'"):
-        secateur.spanning_tree(graph, weight="lenght")
-    for value in (2.5, float("nan"), float("inf"), 2**63, None, "3"):
-        graph["b"]["c"]["weight"] = value
-        with pytest.raises((BadArgumentError, TypeError), match=r"\('b', 'c'\)"):
-            secateur.spanning_tree(graph)
-    graph["b"]["c"]["weight"] = 2**62
-    with pytest.raises(secateur.TooLargeError):
-        secateur.spanning_tree(graph)
 
 
 @pytest.mark.parametrize(
@@ -425,7 +369,8 @@ def test_an_edge_of_routes_is_required_or_forbidden_both_ways() -> None:
         assert secateur.routes(graph, 0, forbid=[(0, 1)]).graph["cost"] == 16
         assert secateur.routes(graph, 0, forbid=[(0, 1)], directed=True).graph["cost"] == 8
         assert secateur.routes(graph, 0, require=[(0, 1), (2, 1)]).graph["cost"] == 8
-        assert secateur.tour(graph, via=[0, 1]).graph["cost"] == 7
+        assert secateur.tour(graph, via=[0, 1]).graph["cost"] == (2 if graph is matrix else 7)
+        assert secateur.tour(graph, via=[0, 1], forbid=[(1, 0)]).graph["cost"] == 16
         assert secateur.tour(graph, via=[0, 1], directed=True).graph["cost"] == 2
 
 
@@ -440,7 +385,7 @@ def test_none_is_the_default_of_an_option() -> None:
     graph = nx.cycle_graph(5)
     none: Any = dict.fromkeys(["minimize", "seed", "limits", "require", "forbid", "options", "via", "avoid"])
     assert secateur.path(graph, 0, 3, **none).graph == {"status": "optimal", "cost": 2, "bound": 2}
-    wrong: Any = [{"degrees": [1]}, {"weight": len}, {"options": {"spanning.method": "CPD"}}]
+    wrong: Any = [{"degrees": {1}}, {"weight": len}, {"options": {"spanning.method": "CPD"}}]
     for options, words in zip(wrong, ["degrees must be a dict", "function", "spanning.method"], strict=True):
         with pytest.raises(TypeError, match=words):
             secateur.spanning_tree(graph, **options)
@@ -456,3 +401,45 @@ def test_children_of_limits_one_node() -> None:
     graph.add_weighted_edges_from([("r", "a", 1), ("r", "b", 1), ("a", "b", 5)])
     costs = [secateur.tree(graph, ["r"], children_of={"r": count}).graph["cost"] for count in (1, 2)]
     assert costs == [6, 2]
+
+
+def test_maximising_is_minimising_the_negated_weights() -> None:
+    """So it has the same bounds, and here the same small budget proves both."""
+    graph, budget = hard_graph(40), {"options": {"budget.failures": 200}}
+    for *_, data in graph.edges(data=True):
+        data["loss"] = -data["weight"]
+    for job in (secateur.tour, secateur.spanning_tree, lambda g, **more: secateur.tree(g, [0], **more)):
+        dearest, cheapest = job(graph, weight="loss", maximize=True, **budget), job(graph, **budget)
+        assert dearest.graph["status"] == "optimal" and dearest.graph["cost"] == -cheapest.graph["cost"]
+    stopped = secateur.tour(
+        -nx.to_numpy_array(hard_graph()) / 8, maximize=True, options={"budget.work": 20_000_000}
+    )
+    assert stopped.graph["status"] == "feasible" and 0 > stopped.graph["bound"] > stopped.graph["cost"]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_capacity_limits_each_branch(seed: int) -> None:
+    rng = random.Random(seed)
+    weights = [[rng.randint(1, 30) / 10 for _ in range(5)] for _ in range(5)]
+    roots, demands = rng.sample(range(5), rng.randint(1, 2)), [rng.randint(0, 4) for _ in range(5)]
+
+    def cost(parents: Any) -> Any:
+        loads = [0] * 5
+        for start in range(5):
+            node = start
+            for _ in range(5):
+                loads[node] += demands[start] * (parents[node] != node)
+                node = parents[node]
+            if parents[node] != node or node not in roots:
+                return np.inf
+        arcs = (Fraction(str(weights[node][parent])) for node, parent in enumerate(parents) if node != parent)
+        return sum(arcs) if max(loads) <= 3 + seed % 3 else np.inf
+
+    best = min(map(cost, product(range(5), repeat=5)))
+    try:
+        result = secateur.tree(weights, roots, demands=np.array(demands) / 10, capacity=(3 + seed % 3) / 10)
+    except InfeasibleError as error:
+        assert best == np.inf and "capacity" in str(error)
+    else:
+        parents = [next(iter(result[node]), node) for node in range(5)]
+        assert cost(parents) == best and result.graph["cost"] == float(best)

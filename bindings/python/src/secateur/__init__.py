@@ -2,13 +2,12 @@
 
 Common jobs are one call, such as `spanning_tree(G, max_degree=3)`. `Solver` has the full model.
 
-Each job that chooses arcs also takes `weight`, `directed`, `minimize`, `max_cost`, `limits`, `require`,
-`forbid`, `time_limit`, `stop`, `memory`, `seed`, `options`, `executor` and `workers`. A range is a pair
-`(least, most)`, in which None is no limit, or one number for exactly so many.
+Each job that chooses arcs also takes `weight`, `directed`, `names`, `minimize`, `maximize`, `max_cost`,
+`limits`, `require`, `forbid`, `why`, `time_limit`, `stop`, `memory`, `seed`, `options`, `executor` and
+`workers`. A range is a pair `(least, most)`, in which None is no limit, or one number for exactly so many.
 """
 
 from . import _library
-from ._colouring import Timetable, edge_colouring, timetable
 from ._enums import (
     Characteristic,
     Consistency,
@@ -34,7 +33,10 @@ from ._errors import (
     WrongPhaseError,
 )
 from ._handles import Fact, Graph, Integer, Literal
-from ._jobs import path, routes, spanning_tree, steiner_tree, subgraph, tour, tree
+from ._jobs.colouring import Timetable, edge_colouring, timetable
+from ._jobs.fleet import routes
+from ._jobs.subgraphs import spanning_tree, steiner_tree, subgraph, tree
+from ._jobs.walks import path, tour
 from ._network import Network
 from ._plain import (
     alldifferent_bounds,

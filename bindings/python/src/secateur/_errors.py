@@ -35,12 +35,17 @@ class OutOfMemoryError(Error, MemoryError):
 class InfeasibleError(Error):
     """A job is proved to have no solution."""
 
+    conflict: list[str] | None = None
+    """Arguments that cannot all be met, as you would type them. With none, the graph alone is to blame."""
+    is_minimal: bool = False
+    """Whether the conflict is proved to end once any one of them is dropped."""
+
 
 class StoppedError(Error):
     """A job was stopped before it had a solution, or a proof that there is none."""
 
-    bound: int | None = None
-    """A cost that no solution goes below, if one is known."""
+    bound: float | None = None
+    """A cost that no solution beats, if one is known."""
 
 
 _CLASSES: dict[int, type[Error]] = {

@@ -1,0 +1,1 @@
+"""The jobs that take one call. Each posts a plain model, and has no search of its own."""

@@ -1,0 +1,204 @@
+"""The jobs that choose one path or one cycle, and what they share with `routes`."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from itertools import chain, permutations
+from typing import Any, Unpack
+
+import numpy as np
+
+from .._data.amounts import Amount
+from .._data.by_node import rows
+from .._errors import BadArgumentError
+from .._network import NetworkX, Source
+from .job import Job, Outline, Shape
+from .layout import Layout, Trip
+from .legs import Legs
+from .options import ByNode, Nodes, Options, network_of, places
+from .posting import Posting
+
+
+def _obstacle(job: Job) -> str | None:
+    """Why the shortest paths between the stops may not be the ones to take."""
+    if job.sign < 0:
+        return "with maximize there would be no end to it"
+    if job.required:
+        return "it cannot `require` an edge: put its ends in `via`"
+    if job.on_columns:
+        return f"those may break {next(iter(job.on_columns))} where others do not: limit only the weights"
+    if any(low > 0 for low, _ in job.on_weights.values()):
+        return "the weights cannot have a lower limit"
+    if len(negative := np.flatnonzero(job.weights < 0)):
+        return f"no weight may be negative, as that of {job.network.edge(negative[0])!r} is"
+    return None
+
+
+def legs(job: Job, stops: list[int], avoided: list[int]) -> Legs:
+    """The layout for `revisit`, whose roads keep off what is avoided or forbidden."""
+    if obstacle := _obstacle(job):
+        raise BadArgumentError(f"revisit joins the stops by shortest paths, so {obstacle}")
+    network = job.network
+    is_open = ~(np.isin(network.tails, avoided) | np.isin(network.heads, avoided))
+    is_open[list(chain.from_iterable(job.forbidden.values()))] = False
+    if not is_open.all():
+        job.notes.append("that is on the roads which `avoid` and `forbid` leave open")
+    job.forbidden = {}
+    return Legs(network, job.weights, np.flatnonzero(is_open), stops, job.clock.poll)
+
+
+def point_to_revisit(job: Job) -> None:
+    """Where not every two nodes are joined, passing a node again may be what it takes."""
+    network, size = job.network, len(job.network.nodes)
+    is_complete = network._edges.is_distances and len(network._directed().tails) == size * (size - 1)
+    if not is_complete and not _obstacle(job):
+        job.notes.append("no node may be passed twice: on roads, give revisit=True")
+
+
+def others(job: Job, *excepted: Iterable[int]) -> list[int]:
+    """The nodes without a prize, but for these."""
+    left_out = set(chain(job.optional, *excepted))
+    return [node for node in range(len(job.network.nodes)) if node not in left_out]
+
+
+def _outline(job: Job, layout: Layout, trip: Trip) -> Outline:
+    if not isinstance(layout, Legs):
+        return Outline(trip.nodes)
+    walk, roads = layout.travel(trip)
+    stops = [layout.nodes[stop] for stop in trip.nodes]
+    return Outline(walk, {"stops": job.named(stops), "walk": job.named(walk), "roads": roads}, stops)
+
+
+def _pairs(job: Job, before: Any) -> list[tuple[int, int]]:
+    pairs = [(job.network.node(a), job.network.node(b)) for a, b in rows(before)]
+    for a, b in pairs:
+        if a == b:
+            raise BadArgumentError(f"the node {job.network.nodes[a]!r} cannot come before itself")
+    return pairs
+
+
+def path(
+    graph: Source,
+    source: Hashable = None,
+    target: Hashable = None,
+    *,
+    via: Nodes = (),
+    avoid: Nodes = (),
+    all_nodes: bool = False,
+    before: Iterable[tuple[Hashable, Hashable]] = (),
+    prizes: ByNode[Amount] | None = None,
+    revisit: bool = False,
+    **options: Unpack[Options],
+) -> NetworkX:
+    """The cheapest path that repeats no node. `list(result)` gives its nodes in order.
+
+    With `all_nodes` it visits all that are not avoided and have no prize, and either end may be left open.
+    For a pair (a, b) of `before`, a path that visits both reaches a first. The `prizes` of the nodes that it
+    misses are part of its cost. With `revisit` it may pass a node again, and `.graph["walk"]` is its order.
+    """
+    job = Job(network := network_of(graph, options), options, prizes)
+    if not all_nodes and (source is None or target is None):
+        raise BadArgumentError("give both `source` and `target`, or else `all_nodes`")
+    starts, ends = ([] if end is None else [network.node(end)] for end in (source, target))
+    required, avoided, pairs = (
+        places(network, via, "via"),
+        places(network, avoid, "avoid"),
+        _pairs(job, before),
+    )
+    rest = others(job, avoided) if all_nodes else []
+    layout: Layout
+    if revisit:
+        stops = list(dict.fromkeys([*starts, *ends, *required, *rest, *job.optional]))
+        if strays := [node for node in chain(*pairs) if node not in stops]:
+            stray = network.nodes[strays[0]]
+            raise BadArgumentError(f"with revisit, `before` orders the stops: put {stray!r} in `via`")
+        # A round trip ends at a second copy of its start.
+        returns = bool(starts) and starts == ends
+        layout = joined = legs(job, stops + ends * returns, avoided)
+        starts, ends, required, avoided, rest = map(layout.places, (starts, ends, required, avoided, rest))
+        pairs = [(a, b) for a, b in map(layout.places, pairs)]
+        if returns:
+            ends, pairs = [len(stops)], [(a, len(stops) if [b] == starts else b) for a, b in pairs]
+        ways = chain(
+            ((a, b) for a in starts for b in [*ends, *required]), ((a, b) for a in required for b in ends)
+        )
+        job.notes += joined.gaps(ways)
+    else:
+        layout = job.layout()
+        if required or rest:
+            point_to_revisit(job)
+
+    def post(model: Posting) -> Shape:
+        solver, graph = model.solver, model.graph
+        visit = model.visits(
+            required, avoided, rest, "all_nodes=True" if all_nodes and starts and ends else None
+        )
+        start, _ = solver.path(graph, visit, starts, ends)
+        if pairs and not model.explains:
+            solver.precedences(graph, *zip(*pairs, strict=True))
+        elif pairs:
+            solver.orientation(graph)
+            for a, b in pairs:
+                solver.only_if(model.switch(f"before=[({model.name(a)}, {model.name(b)})]"))
+                solver.precedences(graph, [a], [b])
+                solver.only_if(None)
+        has_waypoints = (
+            bool(required or rest) and len({*required, *rest, *avoided, *starts, *ends}) < model.size
+        )
+        return Shape(outline, (start,), all_nodes, has_waypoints, starts or None)
+
+    def outline(chosen: list[int], start: int) -> Outline:
+        return _outline(job, layout, (layout.trips(chosen, start) or [Trip([start], [])])[0])
+
+    return job.solve(layout, post)
+
+
+def tour(
+    graph: Source,
+    *,
+    via: Nodes | None = None,
+    avoid: Nodes = (),
+    prizes: ByNode[Amount] | None = None,
+    revisit: bool = False,
+    **options: Unpack[Options],
+) -> NetworkX:
+    """The cheapest cycle through all nodes, or through `via` and any others. `list(result)` is its order.
+
+    A node with a prize may be missed, at that cost. With `revisit` it may pass a node again, and
+    `.graph["walk"]` is its order.
+    """
+    job = Job(network := network_of(graph, options), options, prizes)
+    required, avoided = places(network, via, "via"), places(network, avoid, "avoid")
+    if not (network.nodes if via is None else required or job.optional):
+        raise BadArgumentError("a tour needs a node to visit")
+    rest = others(job, avoided) if via is None else []
+    needed = required or rest
+    # Out and back on one edge takes two arcs.
+    is_distances = revisit or network._edges.is_distances
+    if len(needed) <= 2 and is_distances:
+        job.split_edges()
+    # It may stay where it is.
+    stays = (
+        (needed or job.optional) if len(needed) <= 1 and is_distances and (revisit or job.optional) else []
+    )
+    layout: Layout
+    if revisit:
+        layout = joined = legs(job, list(dict.fromkeys([*needed, *job.optional])), avoided)
+        required, avoided, rest, needed = map(layout.places, (required, avoided, rest, needed))
+        joined.add_loops(layout.places(stays))
+        job.notes += joined.gaps(permutations(needed, 2))
+    else:
+        layout = job.layout(stays)
+        point_to_revisit(job)
+
+    def post(model: Posting) -> Shape:
+        model.solver.circuit(model.graph, model.visits(required, avoided, rest))
+        if model.explains or not needed:
+            model.some_node()
+        has_waypoints = len({*needed, *avoided}) < model.size
+        return Shape(outline, same_size=via is None, has_waypoints=has_waypoints, unentered=[])
+
+    def outline(chosen: list[int]) -> Outline:
+        return _outline(job, layout, layout.trips(chosen, int(layout.tails[chosen].min()))[0])
+
+    return job.solve(layout, post)
