@@ -1,5 +1,6 @@
 // Compares CaDiCaL with the built-in search: counts on small instances, and on larger ones verdicts under changing
 // assumptions. Each instance has its own values of CaDiCaL's options.
+#include <list>
 #include <optional>
 
 #include "cadical_adapter.hpp"
@@ -37,6 +38,25 @@ static std::vector<std::vector<int>> post(Model &model, uint32_t seed, bool is_l
     return dice.clauses(is_large ? dice.below(variables) + 2 * extra : dice.below(10), variables);
 }
 
+// A clause as a filter that deduces only now and then. Like a bound on a cost, it may not do so again in a replay.
+struct FickleClause {
+    Dice &dice;
+    std::vector<int> literals;
+
+    static secateur_status propagate(void *context, secateur_scope *scope) {
+        auto &[dice, literals] = *static_cast<FickleClause *>(context);
+        std::vector<int> left;
+        for (int literal : literals) {
+            int32_t state = SECATEUR_STATE_OPEN;
+            secateur_scope_state(scope, literal, &state);
+            if (state != SECATEUR_STATE_FALSE) left.push_back(literal);
+        }
+        if (left.empty()) secateur_scope_fail(scope, 0);
+        if (left.size() == 1 && dice.below(2)) secateur_scope_deduce(scope, secateur_fact_literal(left[0]), 0);
+        return SECATEUR_OK;
+    }
+};
+
 static const CadicalOptions options;
 
 // One instance, in CaDiCaL with the adapter and in a model of its own for the built-in search.
@@ -45,6 +65,11 @@ public:
     Trial(uint32_t seed, bool is_large) : seed(seed), dice(~seed) {
         const int extra = static_cast<int>(is_large && dice.below(2) ? 30 + dice.below(40) : dice.below(3));
         const auto clauses = post(hosted, seed, is_large, extra);
+        for (const auto &literals : dice.clauses(dice.below(2) * 6, hosted.statistic("booleans"))) {
+            fickle.push_back({dice, literals});
+            hosted(secateur_custom_filter, FickleClause::propagate, nullptr, &fickle.back(), literals.data(),
+                   literals.size(), nullptr, 0, nullptr, 0);
+        }
         hosted(secateur_seal);
         options.vary(sat, dice);
         const int32_t efforts[] = {SECATEUR_EFFORT_ADAPTIVE, SECATEUR_EFFORT_FULL, SECATEUR_EFFORT_CHEAP};
@@ -55,6 +80,7 @@ public:
 
         post(alone, seed, is_large, extra);
         for (int i = 0; i < extra; i++) alone.get<secateur_literal>(secateur_boolean);
+        for (const FickleClause &clause : fickle) add_clause(alone, clause.literals);
         alone(secateur_set_option, "reserve.clause_bytes", 1 << 16);
         alone(secateur_seal);
         for (const auto &clause : clauses) add(clause);
@@ -93,6 +119,7 @@ public:
 private:
     uint32_t seed;
     Dice dice;
+    std::list<FickleClause> fickle;
     Model alone, hosted;
     CaDiCaL::Solver sat;
     std::optional<CadicalAdapter> adapter;
