@@ -5,12 +5,12 @@ import { type Shape, edges, shapes } from "./network.js";
 import { type Choices, Reasoner } from "./reasoner.js";
 import { type EdgeState, amount, deeds, lastStep, names } from "./words.js";
 
-/** One shape, with the choices made for it. */
+/** One shape, with the choices made for it. `example` has those that the user has not touched. */
 function board(shape: Shape) {
   const reasoner = new Reasoner(shape);
   const choices: Choices = new Map();
   edges.forEach(({ name }, edge) => shape.example[name] && choices.set(edge, shape.example[name]));
-  return { shape, reasoner, choices };
+  return { shape, reasoner, choices, example: new Set(choices.keys()) };
 }
 
 const element = (id: string) => document.getElementById(id)!;
@@ -18,7 +18,7 @@ const drawn = drawGraph(element("graph"));
 const boards = new Map(Object.entries(shapes).map(([name, shape]) => [name, board(shape)]));
 const picked = () => boards.get(document.querySelector<HTMLInputElement>("[name=shape]:checked")!.value)!;
 
-let { shape, reasoner, choices } = picked();
+let { shape, reasoner, choices, example } = picked();
 let findings = reasoner.examine(choices);
 let completion: ReturnType<Reasoner["cheapest"]>;
 let selected: number | undefined;
@@ -41,28 +41,32 @@ function aboutEdge(edge: number): Story {
   const [state, deduction] = [stateOf(edge), findings.deductions.get(edge)];
   const [title, verb] = [`${names([edge])} is ${state}`, isTouch ? "Tap" : "Click"];
   if (deduction) {
-    const { causes, premises } = deduction;
+    const [{ causes }, step] = [deduction, lastStep(edge, deduction, stateOf, shape)];
     const because = causes.length
-      ? `That is because you ${deeds(causes, choices)}.`
+      ? `That is because ${deeds(causes, choices, example)}.`
       : "That holds whatever you choose.";
-    const lines = [lastStep(edge, deduction, stateOf, shape), because];
+    const lines = [step.text, because];
     if (isTouch) lines.push("Tap it again to require it.");
-    return { tone: state, title, lines, marked: causes, steps: premises };
+    return { tone: state, title, lines, marked: causes, steps: step.cited };
   }
-  if (state === "open")
-    return { tone: state, title, lines: ["Nothing has been deduced about it.", `${verb} to require it.`] };
+  if (state === "open") {
+    const lines = ["Some completions use it, and some do not.", `${verb} to require it.`];
+    return { tone: state, title, lines };
+  }
   const effects = [...findings.deductions]
     .filter(([, { causes }]) => causes.includes(edge))
     .map(([effect]) => effect);
   const effect = effects.length ? `, and it helps to decide ${names(effects)}` : "";
   const next = state === "required" ? "forbid it" : "open it again";
-  return { tone: state, title, lines: [`That is your choice${effect}.`, `${verb} to ${next}.`] };
+  const whose = example.has(edge) ? "the example's" : "your";
+  return { tone: state, title, lines: [`That is ${whose} choice${effect}.`, `${verb} to ${next}.`] };
 }
 
 function story(): Story {
   const { clash } = findings;
   if (clash) {
-    const lines = [`You ${deeds(clash, choices)}. No ${shape.noun} fits that.`, "Change a marked edge."];
+    const told = deeds(clash, choices, example).replace(/^./, (first) => first.toUpperCase());
+    const lines = [`${told}. No ${shape.noun} fits that.`, "Change a marked edge."];
     return {
       tone: "clash",
       title: clash.length > 1 ? "These choices clash" : "This choice cannot hold",
@@ -72,26 +76,25 @@ function story(): Story {
   }
   if (selected !== undefined) return aboutEdge(selected);
   if (completion) {
-    const proof = `No ${shape.noun} that fits your choices costs less.`;
+    const proof = `No ${shape.noun} that fits the choices costs less.`;
     const title = `The cheapest completion costs ${completion.cost}`;
     return { tone: "cheapest", title, lines: [`It uses ${names(completion.edges)}.`, proof] };
   }
   const count = (state: EdgeState) => edges.filter((_, edge) => stateOf(edge) === state).length;
-  if (findings.deductions.size === 0) {
-    return {
-      tone: "open",
-      title: "Nothing is deduced yet",
-      lines: ["Pick an edge to require it, and again to forbid it."],
-    };
+  const tally = `${amount(count("forced"), "edge")} forced, ${count("pruned")} pruned`;
+  const why = "Point at a forced or pruned edge, or tap it, to see why.";
+  if (example.size > 0 && example.size === choices.size) {
+    const lines = ["The opening choices are an example. Change any edge, or press Clear.", why];
+    return { tone: "open", title: tally, lines };
   }
-  return {
-    tone: "open",
-    title: `${amount(count("forced"), "edge")} forced, ${count("pruned")} pruned`,
-    lines: [
-      `That follows from the ${amount(choices.size, "choice")} so far.`,
-      "Point at a forced or pruned edge, or tap it, to see why.",
-    ],
-  };
+  if (findings.deductions.size === 0) {
+    const lines = ["Pick an edge to require it, and again to forbid it."];
+    return { tone: "open", title: "Nothing is forced or pruned", lines };
+  }
+  const source = choices.size
+    ? `That follows from the ${amount(choices.size, "choice")} so far.`
+    : "That holds whatever you choose.";
+  return { tone: "open", title: tally, lines: [source, why] };
 }
 
 function render(): void {
@@ -129,6 +132,7 @@ function update(edge?: number): void {
 }
 
 function cycle(edge: number): void {
+  example.delete(edge);
   if (choices.get(edge) === "forbidden") choices.delete(edge);
   else choices.set(edge, choices.has(edge) ? "forbidden" : "required");
   update(edge);
@@ -155,11 +159,12 @@ drawn.edges.forEach((drawing, edge) => {
 });
 
 element("shapes").onchange = () => {
-  ({ shape, reasoner, choices } = picked());
+  ({ shape, reasoner, choices, example } = picked());
   update();
 };
 element("clear").onclick = () => {
   choices.clear();
+  example.clear();
   update();
 };
 element("cheapest").onclick = () => {

@@ -3,21 +3,29 @@
 import { type Fact, Solver } from "secateur";
 import { type Choice, type Shape, edges, nodes } from "./network.js";
 
-/** The user's choices, by edge. */
+/** The choices, by edge. */
 export type Choices = Map<number, Choice>;
 
 export interface Deduction {
   state: "forced" | "pruned";
-  /** The decided edges that it follows from in one step. */
-  premises: number[];
-  /** The user's choices that it goes back to. */
+  /** The causes, and the edges that they decide before this one. */
+  earlier: number[];
+  /** The fewest choices that it follows from. */
   causes: number[];
 }
 
-/** What follows from the choices, or else some of them that clash, with none to spare. */
+/** All that follows from the choices, or else the fewest of them that clash. */
 export interface Findings {
   deductions: Map<number, Deduction>;
   clash?: number[];
+}
+
+/** The lists of `size` items, each in the order of `items`. */
+function* combinations<T>(items: T[], size: number): Generator<T[]> {
+  if (size === 0) return yield [];
+  for (let first = 0; first + size <= items.length; first++) {
+    for (const rest of combinations(items.slice(first + 1), size - 1)) yield [items[first]!, ...rest];
+  }
 }
 
 export class Reasoner {
@@ -36,8 +44,6 @@ export class Reasoner {
 
   constructor(shape: Shape) {
     shape.post(this.#solver, this.#graph);
-    // Otherwise what is deduced would depend on earlier searches.
-    this.#solver.setOption("search.learning", 0);
     this.#solver.seal();
     this.#solver.propagate();
     for (const edge of edges.keys())
@@ -49,42 +55,82 @@ export class Reasoner {
   }
 
   #facts(choices: Choices): Fact[] {
-    return Array.from(choices, ([edge, choice]) => this.#fact(edge, choice === "required"));
+    return [...choices]
+      .sort(([a], [b]) => a - b)
+      .map(([edge, choice]) => this.#fact(edge, choice === "required"));
   }
 
   #edges(facts: Fact[]): number[] {
     return facts.map((fact) => this.#edgeOf.get(fact)!).sort((a, b) => a - b);
   }
 
-  /** Follows the reasons of a fact back, as far as the facts that `isEnd` accepts. */
-  #trace(fact: Fact, isEnd: (fact: Fact) => boolean): number[] {
-    const seen = new Set(this.#solver.explain(fact));
-    for (const earlier of seen) {
-      if (!isEnd(earlier)) for (const premise of this.#solver.explain(earlier)) seen.add(premise);
-    }
-    return this.#edges([...seen].filter(isEnd));
+  /** The fact about each edge in a solution that fits `facts`, if there is one. */
+  #solution(facts: Fact[]): Set<Fact> | undefined {
+    if (this.#solver.solve(facts) === "infeasible") return undefined;
+    const chosen = this.#solver.chosenArcs(this.#graph);
+    return new Set(edges.map((_, edge) => this.#fact(edge, chosen.includes(edge))));
   }
 
-  examine(choices: Choices): Findings {
-    const [solver, facts, deductions] = [this.#solver, this.#facts(choices), new Map<number, Deduction>()];
-    // Propagation alone can miss a contradiction. On a graph this small, a search is just as quick.
-    const { status, core } = solver.minimalCore(facts);
-    if (status === "infeasible") return { deductions, clash: this.#edges(core!) };
+  /**
+   * The fewest of `facts` that leave no solution with `supposed`, if all of them leave none. The solver's minimal core
+   * has none to spare either, but may pass over a plain reason for a long one.
+   */
+  #smallestCore(facts: Fact[], supposed: Fact[]): Fact[] | undefined {
+    if (this.#solution([...facts, ...supposed])) return undefined;
+    const solutions: Set<Fact>[] = [];
+    for (let size = 0; size < facts.length; size++) {
+      for (const core of combinations(facts, size)) {
+        if (solutions.some((solution) => core.every((fact) => solution.has(fact)))) continue;
+        const solution = this.#solution([...core, ...supposed]);
+        if (!solution) return core;
+        solutions.push(solution);
+      }
+    }
+    return facts;
+  }
 
+  /** The causes and all that they decide, in order. Where propagation stalls, the next of `lemmas` takes it on. */
+  #derivation(causes: Fact[], lemmas: Fact[]): Fact[] {
+    const [solver, known] = [this.#solver, new Set<Fact>()];
     solver.push();
-    solver.assign(facts);
-    solver.propagate();
-    for (const edge of edges.keys()) {
-      const state = solver.state(this.#graph.arc(edge));
-      if (state === "open" || choices.has(edge)) continue;
-      const fact = this.#fact(edge, state === "true");
-      deductions.set(edge, {
-        state: state === "true" ? "forced" : "pruned",
-        premises: this.#trace(fact, (fact) => this.#edgeOf.has(fact)),
-        causes: this.#trace(fact, (fact) => facts.includes(fact)),
-      });
+    for (const facts of [causes, ...lemmas.map((lemma) => [lemma])]) {
+      solver.assign(facts);
+      solver.propagate();
+      for (const fact of [...facts, ...solver.deductions()]) if (this.#edgeOf.has(fact)) known.add(fact);
     }
     solver.popTo(0);
+    return [...known];
+  }
+
+  /** Propagation alone misses some of what follows. On a graph this small, there is time to search for each edge. */
+  examine(choices: Choices): Findings {
+    const [facts, deductions] = [this.#facts(choices), new Map<number, Deduction>()];
+    const completion = this.#solution(facts);
+    if (!completion) return { deductions, clash: this.#edges(this.#smallestCore(facts, [])!) };
+
+    const implied = [...edges.keys()].flatMap((edge) => {
+      const isUsed = completion.has(this.#fact(edge, true));
+      const causes = choices.has(edge) ? undefined : this.#smallestCore(facts, [this.#fact(edge, !isUsed)]);
+      return causes ? [{ edge, isUsed, fact: this.#fact(edge, isUsed), causes }] : [];
+    });
+    // Edges with the same causes share one order, so that their reasons never go in a circle.
+    const orders = new Map<string, Fact[]>();
+    for (const { edge, isUsed, fact, causes } of implied) {
+      const key = this.#edges(causes).join();
+      const lemmas = implied.filter((other) => other.causes.every((cause) => causes.includes(cause)));
+      const order =
+        orders.get(key) ??
+        this.#derivation(
+          causes,
+          lemmas.map((lemma) => lemma.fact),
+        );
+      orders.set(key, order);
+      deductions.set(edge, {
+        state: isUsed ? "forced" : "pruned",
+        earlier: this.#edges(order.slice(0, order.indexOf(fact))),
+        causes: this.#edges(causes),
+      });
+    }
     return { deductions };
   }
 

@@ -13,13 +13,19 @@ export const names = (list: number[]) =>
 
 export const amount = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-/** Such as "required A–B and B–C, and forbade C–D". */
-export function deeds(list: number[], choices: Choices): string {
-  const part = (verb: string, choice: Choice) => {
-    const some = list.filter((edge) => choices.get(edge) === choice);
-    return some.length ? [`${verb} ${names(some)}`] : [];
+/** Such as "the example requires A–B, and you required B–C". */
+export function deeds(list: number[], choices: Choices, example: Set<number>): string {
+  const by = (who: string, isExample: boolean, verbs: Record<Choice, string>) => {
+    const parts = Object.entries(verbs).flatMap(([choice, verb]) => {
+      const some = list.filter((edge) => choices.get(edge) === choice && example.has(edge) === isExample);
+      return some.length ? [`${verb} ${names(some)}`] : [];
+    });
+    return parts.length ? [`${who} ${parts.join(", and ")}`] : [];
   };
-  return [...part("required", "required"), ...part("forbade", "forbidden")].join(", and ");
+  return [
+    ...by("the example", true, { required: "requires", forbidden: "forbids" }),
+    ...by("you", false, { required: "required", forbidden: "forbade" }),
+  ].join(", and ");
 }
 
 /** The nodes that some edges join to `start`. */
@@ -33,46 +39,56 @@ function reach(start: number, usable: number[]): Set<number> {
   return reached;
 }
 
-/**
- * The last step of a deduction. The solver gives its premises and no name for the rule, so a rule is named only if
- * those premises fit it.
- */
+/** A sentence, and the decided edges that it rests on. */
+export interface Step {
+  text: string;
+  cited: number[];
+}
+
+/** The last step of a deduction: a plain rule that fits the edges decided before it, or else a search. */
 export function lastStep(
   edge: number,
-  { state, premises }: Deduction,
+  { state, earlier }: Deduction,
   stateOf: (edge: number) => EdgeState,
   shape: Shape,
-): string {
-  const used = premises.filter((edge) => ["required", "forced"].includes(stateOf(edge)));
-  const lost = premises.filter((edge) => !used.includes(edge));
+): Step {
+  const used = earlier.filter((edge) => ["required", "forced"].includes(stateOf(edge)));
+  const lost = earlier.filter((edge) => !used.includes(edge));
   const others = [...edges.keys()].filter((other) => other !== edge && !lost.includes(other));
   const at = (node: number, list: number[]) => list.filter((edge) => edges[edge]!.ends.includes(node));
-  const isNeeded = (node: number) => !shape.ends || shape.ends.includes(node) || at(node, used).length > 0;
+  const isAlwaysNeeded = (node: number) => shape.ends?.includes(node) ?? true;
+  const isNeeded = (node: number) => isAlwaysNeeded(node) || at(node, used).length > 0;
   const { ends } = edges[edge]!;
 
   for (const node of ends) {
     const [[min, max], { name }] = [shape.degree(node), nodes[node]!];
-    const [taken, left] = [at(node, used), at(node, others)];
+    const [taken, left, gone] = [at(node, used), at(node, others), at(node, lost)];
     if (state === "pruned" && taken.length >= max) {
-      return `${name} takes only ${amount(max, "edge")}, and has ${names(taken)}.`;
+      return { text: `${name} takes only ${amount(max, "edge")}, and has ${names(taken)}.`, cited: taken };
     }
-    if (state === "pruned" && left.length + 1 < min) return `${name} is a dead end.`;
+    if (state === "pruned" && left.length + 1 < min) return { text: `${name} is a dead end.`, cited: gone };
     if (state === "forced" && isNeeded(node) && left.length < min) {
-      return `${name} needs ${amount(min, "edge")}, and has only ${names([...left, edge])} left.`;
+      const text = `${name} needs ${amount(min, "edge")}, and has only ${names([...left, edge])} left.`;
+      return { text, cited: [...taken, ...gone] };
     }
   }
-  const chain = reach(ends[0], used);
-  if (state === "pruned" && chain.has(ends[1]) && chain.size < nodes.length) {
-    return `It would close a cycle with ${names(used)}${shape.noun === "tour" ? ", and leave other nodes out" : ""}.`;
+  const joins = (usable: number[]) => reach(ends[0], usable).has(ends[1]);
+  if (state === "pruned" && joins(used)) {
+    const chain = used.filter((link) => !joins(used.filter((other) => other !== link)));
+    const harm = shape.noun === "tour" ? ", and leave other nodes out" : "";
+    return { text: `It would close a cycle with ${names(chain)}${harm}.`, cited: chain };
   }
   const sides = ends.map((node) => [...reach(node, others)].sort());
-  if (state === "forced" && !sides[0]!.includes(ends[1]) && sides.every((side) => side.some(isNeeded))) {
+  if (state === "forced" && !joins(others) && sides.every((side) => side.some(isNeeded))) {
     const side = sides.sort((a, b) => a.length - b.length)[0]!;
-    return `It is the last link from ${and.format(side.map((node) => nodes[node]!.name))} to the rest.`;
+    const crosses = (link: number) => edges[link]!.ends.filter((end) => side.includes(end)).length === 1;
+    const text = `It is the last link from ${and.format(side.map((node) => nodes[node]!.name))} to the rest.`;
+    // A side without one of the shape's ends is needed for an edge that it has.
+    const witnesses = sides.flatMap((side) =>
+      side.some(isAlwaysNeeded) ? [] : side.flatMap((node) => at(node, used)).slice(0, 1),
+    );
+    return { text, cited: [...witnesses, ...lost.filter(crosses)] };
   }
-  const parts = [
-    ...(used.length ? [`with ${names(used)}`] : []),
-    ...(lost.length ? [`without ${names(lost)}`] : []),
-  ];
-  return `${state === "forced" ? "Every" : "No"} ${[shape.noun, parts.join(", and ")].join(" ").trim()} uses it.`;
+  const trial = state === "forced" ? "without" : "with";
+  return { text: `Every way to complete the ${shape.noun} ${trial} it fails.`, cited: [] };
 }

@@ -76,8 +76,8 @@ async function visit(options: BrowserContextOptions, body: (page: Page) => Promi
 const edge = (page: Page, name: string) => page.getByRole("button", { name: name.split("").join("–") });
 const story = async (page: Page) =>
   (await page.innerText("#story")).replaceAll("\u2060", "").replace(/\s+/g, " ");
-const shoot = (page: Page, name: string) =>
-  page.screenshot({ path: inRepository(`target/page/${name}.png`), fullPage: true, animations: "disabled" });
+const shoot = (page: Page, name: string, fullPage = true) =>
+  page.screenshot({ path: inRepository(`target/page/${name}.png`), fullPage, animations: "disabled" });
 /** The edges that match, such as "AB BC". */
 const marked = (page: Page, selector: string) =>
   page.$$eval(`#graph .edge${selector}`, (edges) =>
@@ -88,19 +88,20 @@ test("with a mouse, choices have effects, reasons and a cheapest completion", ()
   visit(desktop, async (page) => {
     assert.equal(await marked(page, "[data-state=forced]"), "GI");
     assert.equal(await marked(page, "[data-state=pruned]"), "AC");
+    assert.match(await story(page), /The opening choices are an example/);
     await shoot(page, "start");
 
     await edge(page, "AC").hover();
     assert.equal(
       await story(page),
-      "A–C is pruned It would close a cycle with A–B and B–C. That is because you required A–B and B–C.",
+      "A–C is pruned It would close a cycle with A–B and B–C. That is because the example requires A–B and B–C.",
     );
     assert.equal(await marked(page, ".cause"), "AB BC");
 
     await edge(page, "BE").click();
     assert.equal(await marked(page, "[data-state=pruned]"), "AC BF");
     await edge(page, "BF").hover();
-    assert.match(await story(page), /B takes only 3 edges/);
+    assert.match(await story(page), /B takes only 3 edges.* requires A–B and B–C, and you required B–E\./);
     assert.equal(await marked(page, ".cause"), "AB BC BE");
     await shoot(page, "why");
 
@@ -111,7 +112,10 @@ test("with a mouse, choices have effects, reasons and a cheapest completion", ()
     await shoot(page, "cheapest");
 
     await edge(page, "AC").click();
-    assert.match(await story(page), /^These choices clash You required A–B, A–C and B–C\. No tree/);
+    assert.match(
+      await story(page),
+      /^These choices clash The example requires A–B and B–C, and you required A–C\. No tree/,
+    );
     assert.equal(await marked(page, ".clash"), "AB AC BC");
     assert.equal(await marked(page, ":is(.cheapest, [data-state=forced], [data-state=pruned])"), "");
     assert.ok(await page.isDisabled("#cheapest"));
@@ -122,6 +126,7 @@ test("with a mouse, choices have effects, reasons and a cheapest completion", ()
     assert.equal(await marked(page, ".clash"), "");
     await page.click("#clear");
     assert.equal(await marked(page, ":not([data-state=open])"), "");
+    assert.doesNotMatch(await story(page), /example/);
   }));
 
 test("the keyboard reaches and cycles an edge, and each shape keeps its choices", () =>
@@ -137,10 +142,24 @@ test("the keyboard reaches and cycles an edge, and each shape keeps its choices"
       assert.equal(await edge(page, "AB").getAttribute("data-state"), state);
     }
     await edge(page, "BF").focus();
-    assert.match(await story(page), /^B–F is pruned .* because you .*forbade E–H/);
+    assert.match(await story(page), /^B–F is pruned .* because the example .*forbids E–H/);
     await shoot(page, "tour");
     await page.getByLabel("Spanning tree").click();
     assert.equal(await marked(page, "[data-state=required]"), "AB BC");
+  }));
+
+test("a tour loses the edges that only a search rules out, for the choices that matter", () =>
+  visit(desktop, async (page) => {
+    await page.getByLabel("Tour").click();
+    await page.click("#clear");
+    for (const name of ["BC", "CF", "CF"]) await edge(page, name).click();
+    assert.equal(await marked(page, "[data-state=pruned]"), "AB CD CG");
+    await edge(page, "CG").hover();
+    assert.equal(
+      await story(page),
+      "C–G is pruned Every way to complete the tour with it fails. That is because you required B–C.",
+    );
+    await shoot(page, "search");
   }));
 
 test("on a phone, it fits, and a first tap asks why", () =>
@@ -149,12 +168,42 @@ test("on a phone, it fits, and a first tap asks why", () =>
     await shoot(page, "phone");
     await page.getByLabel("Path").tap();
     await edge(page, "EH").tap();
-    assert.match(await story(page), /^E–H is forced .* because you required B–E, and forbade E–F/);
+    assert.match(await story(page), /^E–H is forced .* because the example requires B–E, and forbids E–F/);
     assert.equal(await marked(page, ".cause"), "BE EF");
     await shoot(page, "phone-why");
     await edge(page, "EH").tap();
     assert.equal(await marked(page, "[data-state=required]"), "BE EH");
   }));
+
+for (const [width, height] of [
+  [320, 454],
+  [375, 553],
+  [360, 640],
+  [667, 331],
+] as const) {
+  test(`on a screen of ${width} by ${height}, an edge and its reason show together`, () =>
+    visit({ ...phone, viewport: { width, height } }, async (page) => {
+      const shootScreen = (name: string) => shoot(page, `${width}x${height}-${name}`, false);
+      await shootScreen("start");
+      await page.getByLabel("Tour").tap();
+      for (const name of ["BE", "DG", "AB"]) {
+        await edge(page, name).tap();
+        assert.match(await story(page), new RegExp(`^${name[0]}–${name[1]} is (forced|pruned)`));
+        const panel = (await page.locator("#story").boundingBox())!;
+        const badge = (await edge(page, name).locator(".plain").boundingBox())!;
+        assert.ok(
+          panel.y >= 0 && panel.y + panel.height <= height + 0.5,
+          `${name}: ${JSON.stringify(panel)}`,
+        );
+        assert.ok(
+          badge.y + badge.height <= panel.y || badge.x + badge.width <= panel.x,
+          `${name} is covered`,
+        );
+      }
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+      await shootScreen("why");
+    }));
+}
 
 test("the manual's worker runs", () =>
   visit(desktop, async (page) => {
