@@ -18,8 +18,10 @@
  *     outputs keep their values unless the function says otherwise. Having no solution is not an error.
  *   - An array is a pointer and a number of items, and may be NULL when that number is 0. Other pointers
  *     may be NULL only where the function says so. Inputs are copied. Indices count from 0.
- *   - What cannot be checked is up to you: a pointer is valid for the length given, a key ends with a
- *     zero byte, and a solver has not been freed.
+ *   - Literals, integers and graphs each have handles of their own, and the wrong kind is refused.
+ *   - What cannot be checked is up to you: a pointer is valid for the length given, inputs are initialised
+ *     (outputs need not be), an output array overlaps no other argument, a key ends with a zero byte, a
+ *     handle is of this solver or of its source, and a solver has not been freed.
  *   - One thread at a time may use a solver, even to read it. Solvers share nothing, and one may move
  *     between threads.
  *   - A callback must return, and must not call its own solver: such a call is refused. Only that of

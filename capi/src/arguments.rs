@@ -1,6 +1,7 @@
 //! The caller's pointers, checked as far as they can be. `name` is the argument's name in the header.
 
 use core::ffi::{CStr, c_char};
+use core::mem::replace;
 use core::ptr::NonNull;
 use core::slice;
 
@@ -20,7 +21,7 @@ fn start<T>(pointer: *mut T, len: usize, name: &str) -> Result<'_, NonNull<T>> {
 /// An input array.
 ///
 /// # Safety
-/// `items` is null, or points to `len` items that do not change during `'a`.
+/// `items` is null, or points to `len` initialised items that do not change during `'a`.
 pub(crate) unsafe fn array<'a, T>(items: *const T, len: usize, name: &str) -> Result<'_, &'a [T]> {
     let start = start(items.cast_mut(), len, name)?;
     // SAFETY: `start` has checked all that the contract does not promise.
@@ -41,14 +42,38 @@ pub(crate) unsafe fn array_mut<'a, T>(
     Ok(unsafe { slice::from_raw_parts_mut(start.cast().as_ptr(), len) })
 }
 
-/// An array of numbers for the core to write, or to change in place.
+/// An input array that is changed in place.
 ///
 /// # Safety
-/// That of [`array_mut`]. Those that the core reads before it writes them are initialised.
-pub(crate) unsafe fn numbers_mut<'a, T>(items: *mut T, len: usize, name: &str) -> Result<'_, &'a mut [T]> {
+/// That of [`array_mut`], and the items are initialised.
+pub(crate) unsafe fn in_out_array<'a, T>(items: *mut T, len: usize, name: &str) -> Result<'_, &'a mut [T]> {
     let start = start(items, len, name)?;
-    // SAFETY: as in `array`, and any bytes make a number.
+    // SAFETY: as in `array`.
     Ok(unsafe { slice::from_raw_parts_mut(start.as_ptr(), len) })
+}
+
+/// An output array for a core that takes plain numbers. The caller need not have initialised it, so it is zeroed
+/// when the core asks for it. That comes after the core's checks, so a refused call leaves it as it was.
+pub(crate) struct Blank<'a> {
+    slots: &'a mut [Slot<u32>],
+    is_initialised: bool,
+}
+
+/// # Safety
+/// That of [`array_mut`].
+pub(crate) unsafe fn blank_array<'a>(items: *mut u32, len: usize, name: &str) -> Result<'_, Blank<'a>> {
+    // SAFETY: the contract is the same.
+    Ok(Blank { slots: unsafe { array_mut(items, len, name) }?, is_initialised: false })
+}
+
+impl AsMut<[u32]> for Blank<'_> {
+    fn as_mut(&mut self) -> &mut [u32] {
+        if !replace(&mut self.is_initialised, true) {
+            self.slots.fill(Slot::new(0));
+        }
+        // SAFETY: every slot has been written.
+        unsafe { slice::from_raw_parts_mut(self.slots.as_mut_ptr().cast(), self.slots.len()) }
+    }
 }
 
 /// Converts an array in its own memory, for a core that works in place.

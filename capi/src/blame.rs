@@ -1,6 +1,6 @@
 //! What a search has learnt: cores and clauses.
 
-use crate::arguments::{numbers_mut, output, output_array, recast};
+use crate::arguments::{in_out_array, output, output_array, recast};
 use crate::facts::{Fact, fact_array};
 use crate::handle::{Solver, call, read};
 use crate::status::Status;
@@ -52,7 +52,7 @@ pub unsafe extern "C" fn secateur_minimal_core(
         call_stoppable(solver, "secateur_minimal_core", |core| {
             let length = output(length, "length")?;
             drop(fact_array(assumptions, count, "assumptions")?);
-            let given = numbers_mut(assumptions, count, "assumptions")?;
+            let given = in_out_array(assumptions, count, "assumptions")?;
             let facts = recast(given, |fact| fact.get().ok().expect("a checked fact"));
             let answer = core.minimal_core(facts);
             recast(facts, Fact::from);
@@ -80,7 +80,7 @@ pub unsafe extern "C" fn secateur_learnt_clauses(
             let mut facts = output_array(facts, capacity, count, "facts")?;
             for clause in core.learnt_clauses()? {
                 clause.for_each(|fact| facts.push(fact.into()));
-                facts.push(Fact { kind: 0, subject: 0, value: 0 });
+                facts.push(Fact::NONE);
             }
             facts.finish()
         })

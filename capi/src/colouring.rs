@@ -4,7 +4,7 @@ use core::ffi::c_void;
 
 use secateur::{balance_colours, colour_bipartite, colour_simple};
 
-use crate::arguments::{array, numbers_mut, output};
+use crate::arguments::{array, blank_array, in_out_array, output};
 use crate::handle::call_in_workspace;
 use crate::status::Status;
 
@@ -34,8 +34,8 @@ pub unsafe extern "C" fn secateur_colour_bipartite(
     unsafe {
         call_in_workspace((workspace, size), "secateur_colour_bipartite", |workspace| {
             let (tails, heads) = (array(tails, edges, "tails")?, array(heads, edges, "heads")?);
-            let (colours, count) = (numbers_mut(colours, edges, "colours")?, output(count, "count")?);
-            count.set(colour_bipartite(workspace, nodes, tails, heads, colours)?)
+            let (mut colours, count) = (blank_array(colours, edges, "colours")?, output(count, "count")?);
+            count.set(colour_bipartite(workspace, nodes, tails, heads, &mut colours)?)
         })
     }
 }
@@ -65,8 +65,8 @@ pub unsafe extern "C" fn secateur_colour_simple(
     unsafe {
         call_in_workspace((workspace, size), "secateur_colour_simple", |workspace| {
             let (tails, heads) = (array(tails, edges, "tails")?, array(heads, edges, "heads")?);
-            let (colours, count) = (numbers_mut(colours, edges, "colours")?, output(count, "count")?);
-            count.set(colour_simple(workspace, nodes, tails, heads, colours)?)
+            let (mut colours, count) = (blank_array(colours, edges, "colours")?, output(count, "count")?);
+            count.set(colour_simple(workspace, nodes, tails, heads, &mut colours)?)
         })
     }
 }
@@ -99,7 +99,7 @@ pub unsafe extern "C" fn secateur_balance_colours(
     unsafe {
         call_in_workspace((workspace, size), "secateur_balance_colours", |workspace| {
             let (tails, heads) = (array(tails, edges, "tails")?, array(heads, edges, "heads")?);
-            let colours = numbers_mut(colours, edges, "colours")?;
+            let colours = in_out_array(colours, edges, "colours")?;
             Ok(balance_colours(workspace, nodes, tails, heads, colours, count)?)
         })
     }

@@ -154,10 +154,9 @@ pub unsafe extern "C" fn secateur_branching_rule(
         call(solver, "secateur_branching_rule", |core| {
             let branch = branch.ok_or(Refusal::Null("branch"))?;
             Ok(core.branching_rule(move |scope| {
-                let (context, mut decision) = (context, Fact { kind: 0, subject: 0, value: 0 });
+                let (context, mut decision) = (context, Fact::NONE);
                 lend(context, scope, true, |given, scope| branch(given, scope, &raw mut decision))?;
-                let is_set = (decision.kind, decision.subject, decision.value) != (0, 0, 0);
-                is_set.then(|| decision.get()).transpose().map_err(|refusal| {
+                (!decision.is_none()).then(|| decision.get()).transpose().map_err(|refusal| {
                     (*context.solver).misuse.set(Some(("`decision`", refusal)));
                     Halted::Error
                 })

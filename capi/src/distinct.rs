@@ -4,7 +4,7 @@ use core::ffi::c_void;
 
 use secateur::{Consistency, Outcome, alldifferent_bounds};
 
-use crate::arguments::{array, numbers_mut, optional_output};
+use crate::arguments::{array, in_out_array, optional_output};
 use crate::handle::{Solver, call, call_in_workspace};
 use crate::ids::{IntegerId, id_array};
 use crate::refusal::Refusal;
@@ -95,7 +95,7 @@ pub unsafe extern "C" fn secateur_alldifferent_bounds(
     // SAFETY: the header's contract.
     unsafe {
         call_in_workspace((workspace, size), "secateur_alldifferent_bounds", |workspace| {
-            let (min, max) = (numbers_mut(min, length, "min")?, numbers_mut(max, length, "max")?);
+            let (min, max) = (in_out_array(min, length, "min")?, in_out_array(max, length, "max")?);
             let ends = [
                 optional_output(overfull_min, "overfull_min")?,
                 optional_output(overfull_max, "overfull_max")?,

@@ -1,5 +1,7 @@
 //! Facts as C writes them.
 
+use core::mem::MaybeUninit;
+
 use secateur::Integer;
 
 use crate::arguments::{array, output};
@@ -25,17 +27,34 @@ pub struct Fact {
     /// The literal or the integer.
     pub subject: i32,
     /// The bound. For a literal the library ignores it, and writes 0.
-    pub value: i64,
+    pub value: MaybeUninit<i64>,
 }
 
 impl Fact {
+    /// No fact: the end of a clause, or no decision.
+    pub(crate) const NONE: Self = Self::new(0, 0, 0);
+
+    const fn new(kind: i32, subject: i32, value: i64) -> Self {
+        Self { kind, subject, value: MaybeUninit::new(value) }
+    }
+
+    pub(crate) fn is_none(&self) -> bool {
+        (self.kind, self.subject) == (0, 0) && self.value() == 0
+    }
+
+    fn value(&self) -> i64 {
+        debug_assert_ne!(self.kind, SECATEUR_FACT_LITERAL);
+        // SAFETY: by the header's contract, only a literal's value may be unset, and none is asked for.
+        unsafe { self.value.assume_init() }
+    }
+
     pub(crate) fn get(self) -> Result<'static, secateur::Fact> {
-        let Self { kind, subject, value } = self;
+        let Self { kind, subject, .. } = self;
         let integer = || IntegerId(subject.cast_unsigned()).get("subject");
         match kind {
             SECATEUR_FACT_LITERAL => Ok(Literal(subject).get("subject")?.into()),
-            SECATEUR_FACT_AT_LEAST => Ok(secateur::Fact::AtLeast(integer()?, value)),
-            SECATEUR_FACT_AT_MOST => Ok(secateur::Fact::AtMost(integer()?, value)),
+            SECATEUR_FACT_AT_LEAST => Ok(secateur::Fact::AtLeast(integer()?, self.value())),
+            SECATEUR_FACT_AT_MOST => Ok(secateur::Fact::AtMost(integer()?, self.value())),
             _ => Err(Refusal::UnknownConstant("kind", kind)),
         }
     }
@@ -43,15 +62,10 @@ impl Fact {
 
 impl From<secateur::Fact> for Fact {
     fn from(fact: secateur::Fact) -> Self {
-        let bound = |kind, integer: Integer, value| Self {
-            kind,
-            subject: IntegerId::from(integer).0.cast_signed(),
-            value,
-        };
+        let bound =
+            |kind, integer: Integer, value| Self::new(kind, IntegerId::from(integer).0.cast_signed(), value);
         match fact {
-            secateur::Fact::Literal(literal) => {
-                Self { kind: SECATEUR_FACT_LITERAL, subject: literal.to_dimacs(), value: 0 }
-            }
+            secateur::Fact::Literal(literal) => Self::new(SECATEUR_FACT_LITERAL, literal.to_dimacs(), 0),
             secateur::Fact::AtLeast(integer, value) => bound(SECATEUR_FACT_AT_LEAST, integer, value),
             secateur::Fact::AtMost(integer, value) => bound(SECATEUR_FACT_AT_MOST, integer, value),
             _ => unreachable!("a fact without a kind"),

@@ -4,7 +4,7 @@ use core::cell::Cell;
 
 use secateur::Fact::{AtLeast, AtMost};
 
-use crate::arguments::numbers_mut;
+use crate::arguments::in_out_array;
 use crate::facts::{Fact, fact_array};
 use crate::handle::Solver;
 use crate::host::{SECATEUR_STATE_FALSE, SECATEUR_STATE_OPEN, SECATEUR_STATE_TRUE, effort_of, state_of};
@@ -40,10 +40,10 @@ pub unsafe extern "C" fn secateur_narrow(
     unsafe {
         call_stoppable(solver, "secateur_narrow", |core| {
             let literals = id_array(literals, literal_count, "literals")?;
-            let booleans = literals.zip(cells(numbers_mut(states, literal_count, "states")?));
+            let booleans = literals.zip(cells(in_out_array(states, literal_count, "states")?));
             let integers = id_array(integers, integer_count, "integers")?;
             let (min, max) =
-                (numbers_mut(min, integer_count, "min")?, numbers_mut(max, integer_count, "max")?);
+                (in_out_array(min, integer_count, "min")?, in_out_array(max, integer_count, "max")?);
             let integers = integers.zip(cells(min).iter().zip(cells(max)));
             for (literal, state) in booleans.clone() {
                 core.state(literal)?;

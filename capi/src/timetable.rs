@@ -2,7 +2,7 @@
 
 use secateur::{Culprit, School};
 
-use crate::arguments::{array, numbers_mut, optional_output, output};
+use crate::arguments::{array, blank_array, optional_output, output};
 use crate::handle::{Solver, call};
 use crate::refusal::Result;
 use crate::status::Status;
@@ -74,7 +74,7 @@ pub unsafe extern "C" fn secateur_timetable(
                     .most_hours(most_hours)
                     .teachers_away(pairs(teachers_away, teacher_pairs, "teachers_away")?)
                     .classes_away(pairs(classes_away, class_pairs, "classes_away")?);
-            Ok(core.timetable(&school, numbers_mut(hours, lessons, "hours")?)?)
+            Ok(core.timetable(&school, &mut blank_array(hours, lessons, "hours")?)?)
         })
     }
 }

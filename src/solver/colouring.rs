@@ -15,10 +15,16 @@ use crate::store::MOST_VARIABLES;
 
 const TOO_MANY: super::Error = ErrorKind::TooLarge.because("the most nodes, edges or colours is");
 
-fn checked<'e>(nodes: u32, tails: &'e [u32], heads: &'e [u32], colours: &[u32]) -> Result<Edges<'e>> {
-    ErrorKind::BadArgument
-        .because("there must be as many heads and colours as tails")
-        .unless(tails.len() == heads.len() && tails.len() == colours.len())?;
+const UNEQUAL: super::Error =
+    ErrorKind::BadArgument.because("there must be as many heads and colours as tails");
+
+/// An output is asked for only once nothing else can refuse the call, so the C layer may initialise it then.
+fn one_each<'c>(colours: &'c mut (impl AsMut<[u32]> + ?Sized), edges: &Edges) -> Result<&'c mut [u32]> {
+    Some(colours.as_mut()).filter(|colours| colours.len() == edges.tails.len()).ok_or(UNEQUAL)
+}
+
+fn checked<'e>(nodes: u32, tails: &'e [u32], heads: &'e [u32]) -> Result<Edges<'e>> {
+    UNEQUAL.unless(tails.len() == heads.len())?;
     TOO_MANY.at(MOST_VARIABLES).unless(tails.len().max(nodes as usize) <= MOST_VARIABLES as usize)?;
     tails.iter().chain(heads).try_for_each(|&node| check_node(node, nodes))?;
     match tails.iter().zip(heads).position(|(tail, head)| tail == head) {
@@ -55,11 +61,11 @@ pub fn colour_bipartite(
     nodes: u32,
     tails: &[u32],
     heads: &[u32],
-    colours: &mut [u32],
+    colours: &mut (impl AsMut<[u32]> + ?Sized),
 ) -> Result<u32> {
-    let edges = checked(nodes, tails, heads, colours)?;
+    let edges = checked(nodes, tails, heads)?;
     let (mut sides, mut bipartite) =
-        carve(workspace, |carver| bipartite_layout(carver, nodes as usize, colours.len()))?;
+        carve(workspace, |carver| bipartite_layout(carver, nodes as usize, tails.len()))?;
     for edge in 0..edges.count() {
         let [tail, head] = edges.ends(edge).map(|end| 2 * end);
         let error =
@@ -68,6 +74,7 @@ pub fn colour_bipartite(
         sides.join(tail, head + 1);
         sides.join(tail + 1, head);
     }
+    let colours = one_each(colours, &edges)?;
     Ok(bipartite.colour(&edges, |node| sides.leader(2 * node) > sides.leader(2 * node + 1), colours))
 }
 
@@ -80,14 +87,15 @@ pub fn colour_simple(
     nodes: u32,
     tails: &[u32],
     heads: &[u32],
-    colours: &mut [u32],
+    colours: &mut (impl AsMut<[u32]> + ?Sized),
 ) -> Result<u32> {
-    let edges = checked(nodes, tails, heads, colours)?;
-    let mut vizing = carve(workspace, |carver| Vizing::new(carver, nodes as usize, colours.len()))?;
+    let edges = checked(nodes, tails, heads)?;
+    let mut vizing = carve(workspace, |carver| Vizing::new(carver, nodes as usize, tails.len()))?;
     let parallel =
         ErrorKind::BadArgument.because("the graph must be simple, but an earlier edge is parallel to edge");
-    colours.copy_from_slice(vizing.colour(&edges).map_err(|edge| parallel.at(edge))?);
-    Ok(colours.iter().map(|&colour| colour + 1).max().unwrap_or(0))
+    let found = vizing.colour(&edges).map_err(|edge| parallel.at(edge))?;
+    one_each(colours, &edges)?.copy_from_slice(found);
+    Ok(found.iter().map(|&colour| colour + 1).max().unwrap_or(0))
 }
 
 /// Changes a colouring of any graph's edges, in which no two at a node are alike, so that it uses the colours `0..count` as
@@ -104,7 +112,8 @@ pub fn balance_colours(
     colours: &mut [u32],
     count: u32,
 ) -> Result {
-    let edges = checked(nodes, tails, heads, colours)?;
+    let edges = checked(nodes, tails, heads)?;
+    let colours = one_each(colours, &edges)?;
     TOO_MANY.at(MOST_VARIABLES).unless(count <= MOST_VARIABLES)?;
     if let Some(edge) = colours.iter().position(|&colour| colour >= count) {
         return Err(ErrorKind::BadArgument.because("a colour is not below the count, at edge").at(edge));

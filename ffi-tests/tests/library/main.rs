@@ -96,6 +96,11 @@ fn an_allocator_gets_every_block_back() {
 }
 
 #[test]
+fn outputs_need_not_be_initialised() {
+    Static.link(&harness("uninitialised.c"), &[]).run_checked(&[]);
+}
+
+#[test]
 fn misuse_is_refused_and_changes_nothing() {
     passes("misuse.c");
 }

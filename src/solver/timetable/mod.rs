@@ -62,7 +62,11 @@ impl Solver<'_> {
     /// assert_eq!(hours, [1, 0, 1]);
     /// # Ok::<(), secateur::Error>(())
     /// ```
-    pub fn timetable(&mut self, school: &School, hours: &mut [u32]) -> Result<Outcome> {
+    pub fn timetable(
+        &mut self,
+        school: &School,
+        hours: &mut (impl AsMut<[u32]> + ?Sized),
+    ) -> Result<Outcome> {
         self.timetable_with(school, hours, |_, _| ControlFlow::Continue(()))
     }
 
@@ -73,26 +77,27 @@ impl Solver<'_> {
     pub fn timetable_with(
         &mut self,
         school: &School,
-        hours: &mut [u32],
+        hours: &mut (impl AsMut<[u32]> + ?Sized),
         mut improved: impl FnMut(&[u32], u32) -> ControlFlow<()>,
     ) -> Result<Outcome> {
         let is_new = self.build(|model, _| Ok(model.is_empty()))?;
         ErrorKind::WrongPhase.because("a timetable needs a solver without a model").unless(is_new)?;
-        ErrorKind::BadArgument
-            .because("there must be a teacher, a class and a place for the hour of each lesson")
-            .unless(school.teachers.len() == hours.len() && school.classes.len() == hours.len())?;
+        let lessons = school.teachers.len();
+        let unequal = ErrorKind::BadArgument
+            .because("there must be a teacher, a class and a place for the hour of each lesson");
+        unequal.unless(school.classes.len() == lessons)?;
         ErrorKind::BadArgument.because("a timetable needs a room").unless(school.rooms > 0)?;
         let [teachers, classes] = [school.teachers, school.classes]
             .map(|side| side.iter().max().map_or(0, |&last| u64::from(last) + 1));
-        let sizes = [
-            teachers + classes,
-            hours.len() as u64,
-            school.away[0].len() as u64 + school.away[1].len() as u64,
-        ];
+        let sizes =
+            [teachers + classes, lessons as u64, school.away[0].len() as u64 + school.away[1].len() as u64];
         ErrorKind::TooLarge
             .because("the most lessons, unavailable hours, or teachers and classes together is")
             .at(MOST_VARIABLES)
             .unless(sizes.iter().all(|&size| size <= MOST_VARIABLES.into()))?;
+        // This comes last, so that the C layer may initialise the output when it is asked for.
+        let hours = hours.as_mut();
+        unequal.unless(hours.len() == lessons)?;
         let edges = Edges {
             nodes: sizes[0] as u32,
             tails: school.teachers,
