@@ -22,7 +22,9 @@ impl Host {
     pub fn new(size: u32, build: Build) -> Result<Self> {
         let mut model = Model::new(size);
         build(&mut model)?;
-        model.settle()?;
+        model.solver.seal()?;
+        assert_eq!(model.settle()?, Outcome::Consistent, "the root fails");
+        model.solver.deductions()?.for_each(drop);
         let mut facts = std::mem::take(&mut model.decisions);
         if facts.is_empty() {
             let booleans = model.solver.statistic("booleans")? as i32;

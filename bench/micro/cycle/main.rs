@@ -3,8 +3,10 @@
 //! `cargo bench -p secateur-micro` runs all and ends with a Markdown table. After `--`, a pattern picks benchmarks by
 //! their names, which are `case/size/effort`.
 
+#[path = "../shared/cases.rs"]
 mod cases;
 mod host;
+#[path = "../shared/model.rs"]
 mod model;
 
 use std::time::{Duration, Instant};

@@ -2,6 +2,7 @@
 //!
 //! A graph is like a road map: a square grid of shifted points with about four edges each, some of them diagonal. It
 //! always has a Hamiltonian cycle, and an arc weighs its length. Node 0 and the last one are opposite corners.
+//! A scattered graph has as many edges and such a cycle too, but between random points, so that no cache helps.
 
 use secateur::Direction::Directed;
 use secateur::{
@@ -27,8 +28,10 @@ pub struct Model {
     pub is_baseline: bool,
     /// Those of the latest graph.
     pub arcs: Vec<[u32; 2]>,
+    /// The weights and counts.
+    pub limits: Vec<(Integer, Limit)>,
+    pub is_scattered: bool,
     points: Vec<[i64; 2]>,
-    limits: Vec<(Integer, Limit)>,
     random: u64,
 }
 
@@ -36,7 +39,17 @@ impl Model {
     pub fn new(size: u32) -> Self {
         let solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
         let (decisions, arcs, points, limits) = Default::default();
-        let mut model = Self { solver, size, decisions, is_baseline: false, arcs, points, limits, random: 1 };
+        let mut model = Self {
+            solver,
+            size,
+            decisions,
+            is_baseline: false,
+            is_scattered: false,
+            arcs,
+            points,
+            limits,
+            random: 1,
+        };
         for node in 0..size {
             let place = [node % size.isqrt(), node / size.isqrt()];
             let point = place.map(|line| (line * PITCH + model.below(PITCH)).into());
@@ -45,17 +58,18 @@ impl Model {
         model
     }
 
-    /// Seals, and propagates at the root before and after the limits.
-    pub fn settle(&mut self) -> Result {
-        self.solver.seal()?;
-        self.solver.propagate(Effort::Full)?;
+    /// Propagates at the root before and after the limits.
+    pub fn settle(&mut self) -> Result<Outcome> {
+        let outcome = self.solver.propagate(Effort::Full)?;
+        if outcome != Outcome::Consistent {
+            return Ok(outcome);
+        }
         for &(integer, limit) in &self.limits {
             let (min, max) = self.solver.bounds(integer)?;
             let [min, max] = limit(min, max);
             self.solver.assign([Fact::AtLeast(integer, min), Fact::AtMost(integer, max)])?;
         }
-        assert_eq!(self.solver.propagate(Effort::Full)?, Outcome::Consistent, "the root fails");
-        self.solver.deductions().map(|unread| unread.for_each(drop))
+        self.solver.propagate(Effort::Full)
     }
 
     /// From the high bits of a linear congruential generator.
@@ -77,9 +91,8 @@ impl Model {
         self.arcs.iter().map(|&ends| self.distance(ends)).collect()
     }
 
-    /// Draws the edges, and returns tails and heads. A directed graph has both ways of each. `more` are further edges.
-    pub fn ends(&mut self, direction: Direction, more: impl IntoIterator<Item = [u32; 2]>) -> [Vec<u32>; 2] {
-        let (side, mut edges) = (self.size.isqrt(), Vec::from_iter(more));
+    fn roads(&mut self) -> Vec<[u32; 2]> {
+        let (side, mut edges) = (self.size.isqrt(), Vec::new());
         for node in 0..self.size {
             let (column, has_next_row) = (node % side, node + side < self.size);
             // The cycle winds along the rows, turns in the second and the last column, and returns by the first.
@@ -92,6 +105,21 @@ impl Model {
             ];
             edges.extend(steps.iter().filter(|step| step.1).map(|step| [node, node + step.0]));
         }
+        edges
+    }
+
+    fn scattered(&mut self) -> Vec<[u32; 2]> {
+        let mut order = Vec::from_iter(0..self.size);
+        (2..self.size - 1).for_each(|place| order.swap(place as usize, 1 + self.below(place) as usize));
+        let next = order.iter().cycle().skip(1);
+        let edges = order.iter().zip(next).flat_map(|(&a, &b)| [[a, b], [a, self.below(self.size)]]);
+        edges.filter(|[a, b]| a != b).collect()
+    }
+
+    /// Draws the edges, and returns tails and heads. A directed graph has both ways of each. `more` are further edges.
+    pub fn ends(&mut self, direction: Direction, more: impl IntoIterator<Item = [u32; 2]>) -> [Vec<u32>; 2] {
+        let mut edges = if self.is_scattered { self.scattered() } else { self.roads() };
+        edges.extend(more);
         self.arcs = edges.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
         self.arcs.retain(|&[a, b]| direction == Directed || a <= b);
         self.arcs.sort_unstable();

@@ -14,13 +14,13 @@ const LARGE: [u32; 2] = [100, 10_000];
 /// For a filter that would take about a second a cycle at the large size.
 const HEAVY: [u32; 2] = [100, 900];
 /// For a constraint with an arc for each pair of variables.
-const SQUARED: [u32; 2] = [10, 100];
+pub const SQUARED: [u32; 2] = [10, 100];
 
 const BOTH: &[Effort] = &[Effort::Full, Effort::Adaptive];
 /// With no pass over the whole graph, all efforts do the same.
 const FULL: &[Effort] = &[Effort::Full];
 
-const FREE: Limit = |min, max| [min, max];
+pub const FREE: Limit = |min, max| [min, max];
 const LEAST: Limit = |min, _| [min, min];
 const MOST: Limit = |_, max| [max, max];
 const NEAR_LEAST: Limit = |min, _| [min, min + 2];
