@@ -9,6 +9,7 @@ use core::ops::Range;
 use super::Engine;
 use super::reasons::Marks;
 use crate::arena::{Carver, Stack};
+use crate::graph::stop::Stoppable;
 use crate::store::{Cause, Fact};
 
 /// What the facts of a search's base, level 1, rest on.
@@ -80,7 +81,7 @@ struct Run<'r, 'a> {
 /// Marks an entry of the path whose premises lie above it.
 const QUESTIONED: u32 = 1 << 31;
 
-/// Adds the premises of a deduction, or of the conflict, that are `new`. Returns whether they fit.
+/// Adds the premises of a deduction, or of the conflict, that are `new`. Returns whether they fit, and it may go on.
 fn list(engine: &mut Engine, subject: Option<u32>, into: &mut Stack<u32>, new: impl Fn(u32) -> bool) -> bool {
     let state = RefCell::new((into, true));
     engine.store.work += engine.premises(subject, &|place| {
@@ -90,7 +91,7 @@ fn list(engine: &mut Engine, subject: Option<u32>, into: &mut Stack<u32>, new: i
             into.push(place);
         }
     });
-    state.into_inner().1
+    state.into_inner().1 && engine.store.stop.visit().is_ok()
 }
 
 impl Run<'_, '_> {
@@ -185,6 +186,7 @@ impl Run<'_, '_> {
         keep(&mut self.lists.clause, only)?;
         for index in 0..known {
             let place = self.lists.met[index];
+            self.engine.store.stop.visit().ok()?;
             if place < start && !self.is_redundant(place, levels) {
                 keep(&mut self.lists.clause, place)?;
             }
@@ -222,9 +224,13 @@ impl Run<'_, '_> {
         let Some(only) = top.filter(|_| lesson.level > floor).and_then(|top| self.resolve(start, top)) else {
             return lesson;
         };
-        let met = self.lists.met.iter().filter(|&&place| place >= self.engine.level_start(2));
+        let (known, glue) = (self.lists.met.len(), self.gather(only, start));
+        if self.engine.store.stop.has_given_up() {
+            return lesson;
+        }
+        let met = self.lists.met[..known].iter().filter(|&&place| place >= self.engine.level_start(2));
         met.for_each(|&place| involved(self.engine.store.entry(place).0.into()));
-        let Some(glue) = self.gather(only, start) else { return lesson };
+        let Some(glue) = glue else { return lesson };
         let second = self.lists.clause.get(1).map_or(0, |&place| self.engine.level_of(place));
         Lesson { asserts_at: Some(second.max(floor)), glue, ..lesson }
     }
@@ -239,7 +245,9 @@ impl<'a> Engine<'a> {
         (base, floor): (&Base, u32),
         budget: u64,
         involved: &mut dyn FnMut(Fact),
-    ) -> Lesson {
+    ) -> Stoppable<Lesson> {
+        let before = (self.store.work, self.fallbacks);
+        self.is_analysing = true;
         let (words, deadline) = (core::mem::take(&mut self.marks), self.store.work.saturating_add(budget));
         let (marks, needed) = Marks::over(words).halves();
         let mut run = Run { engine: self, lists, marks, needed, rests_on_proof: false, base, deadline };
@@ -248,8 +256,12 @@ impl<'a> Engine<'a> {
             marks.remove(place);
             needed.remove(place);
         }
-        self.marks = words;
-        lesson
+        (self.marks, self.is_analysing) = (words, false);
+        self.store
+            .stop
+            .end_step()
+            .map(|()| lesson)
+            .inspect_err(|_| (self.store.work, self.fallbacks) = before)
     }
 
     /// Keeps the clause of a lesson and asserts its fact, once its levels are popped. Without room for the clause it

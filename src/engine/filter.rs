@@ -4,6 +4,7 @@ use super::Why;
 use super::delivery::FirstHalt;
 use crate::arena::Carver;
 use crate::graph::Random;
+use crate::graph::stop::Stoppable;
 use crate::store::{Fact, Integer, Past, Step, Store};
 
 /// A change that a filter watches.
@@ -84,6 +85,9 @@ pub struct Request<'r> {
 
 /// One rule of a constraint. It reads only the variables that it watches: they are its scope, and
 /// its reasons are drawn from there.
+///
+/// `propagate`, `look_ahead`, `advise` and `propose` poll `store.stop` if they can take long. When a poll fails, they
+/// return with the filter's own state as it was, and the engine takes back the rest.
 pub trait Filter: Send {
     /// Reads the domains as they were posted. Every later change comes through `notify`.
     fn start(&mut self, _store: &Store) {}
@@ -165,5 +169,13 @@ pub trait Filter: Send {
 
     /// Looks for literals that would satisfy the whole constraint, with about `budget` work, and sets
     /// them. They are guesses, which the search takes back if they fail.
-    fn propose(&mut self, _store: &mut Store, _scratch: &mut Carver, _request: &mut Request, _budget: u64) {}
+    fn propose(
+        &mut self,
+        _store: &mut Store,
+        _scratch: &mut Carver,
+        _request: &mut Request,
+        _budget: u64,
+    ) -> Stoppable {
+        Ok(())
+    }
 }

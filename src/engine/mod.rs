@@ -4,6 +4,7 @@ mod analysis;
 mod clauses;
 mod delivery;
 mod filter;
+mod guides;
 mod install;
 mod learnt;
 mod reasons;
@@ -22,7 +23,8 @@ pub use watches::{Delivery, Subject, on};
 pub use why::Why;
 
 use crate::arena::{Bytes, Carver, OutOfMemory, Stack};
-use crate::store::{Cause, Event, Fact, Halt, Integer, Purpose, Run, Step, Store};
+use crate::graph::stop::Stoppable;
+use crate::store::{Cause, Event, Fact, Halt, Run, Step, Store};
 use delivery::FirstHalt;
 use install::Filters;
 use learnt::Learnt;
@@ -74,6 +76,10 @@ pub struct Engine<'a> {
     halt: Option<Halt>,
     halt_level: u32,
     next_poll: u64,
+    /// The guides that had answered when a question to them was given up.
+    answered: usize,
+    /// Only then may an explanation be given up.
+    is_analysing: bool,
 }
 
 impl<'a> Engine<'a> {
@@ -104,6 +110,8 @@ impl<'a> Engine<'a> {
             halt: None,
             halt_level: 0,
             next_poll: 0,
+            answered: 0,
+            is_analysing: false,
         }
     }
 
@@ -202,6 +210,7 @@ impl<'a> Engine<'a> {
         let Filters { all, schedule, guides, .. } = &mut self.filters;
         guides.iter().for_each(|&guide| all[guide as usize].pop_to(level));
         schedule.restore(level, backlog);
+        self.store.stop.pass((self.store.now() - len).into());
         self.store.undo_to(len, dispatched, level == 0);
         self.levels.truncate(level as usize);
         self.store.level = level;
@@ -233,6 +242,9 @@ impl<'a> Engine<'a> {
     pub fn propagate(&mut self, effort: Effort, stop: &mut dyn FnMut(u64) -> bool) -> Step<Progress> {
         let mut batch = Batch::new();
         while self.halt.is_none() {
+            if self.store.stop.is_asked() {
+                return Ok(Progress::Stopped);
+            }
             if self.store.work >= self.next_poll {
                 self.next_poll = self.store.work + POLL_INTERVAL;
                 if stop(self.store.work) {
@@ -252,6 +264,9 @@ impl<'a> Engine<'a> {
             } else {
                 return Ok(Progress::Fixpoint);
             };
+            if step == Err(Halt::Stopped) {
+                return Ok(Progress::Stopped);
+            }
             self.note(step);
         }
         Err(self.halt.unwrap_or(Halt::Conflict))
@@ -274,16 +289,39 @@ impl<'a> Engine<'a> {
         first_halt.finish(store)
     }
 
+    /// Has a filter take a step. If it gives up, its work and its changes are taken back, so that another try does
+    /// the same. Only deductions at the root stay, since they cannot be undone.
+    #[inline]
+    fn attempt<T>(
+        &mut self,
+        filter: u32,
+        step: impl FnOnce(&mut dyn Filter, &mut Store, &mut Carver) -> T,
+    ) -> Stoppable<T> {
+        let (work, before) = (self.store.work, self.store.now());
+        let result =
+            step(self.filters.all[filter as usize], &mut self.store, &mut Carver::over(self.scratch));
+        self.store.stop.end_step().map(|()| result).inspect_err(|_| {
+            self.store.work = work;
+            if self.store.level > 0 {
+                self.store.undo_to(before, self.store.dispatched(), false);
+            }
+        })
+    }
+
     fn run(&mut self, filter: u32) -> Step {
         self.store.cause = Cause { filter, payload: 0 };
-        self.store.work += 1;
-        self.filters.all[filter as usize].propagate(&mut self.store, &mut Carver::over(self.scratch))
+        let step = self.attempt(filter, |filter, store, scratch| {
+            store.work += 1;
+            filter.propagate(store, scratch)
+        });
+        step.inspect_err(|_| self.filters.schedule.put_back(filter))?
     }
 
     fn run_pass(&mut self, filter: u32) -> Step {
         let (start, before) = (self.store.work, self.store.now());
         let step = self.run(filter);
         let result = match step {
+            Err(Halt::Stopped) => return step,
             Err(_) => Yield::Conflict,
             Ok(()) if self.store.now() != before => Yield::Deductions,
             Ok(()) => Yield::Nothing,
@@ -296,71 +334,5 @@ impl<'a> Engine<'a> {
     /// Has the adaptive effort run every pass at its next chance.
     pub fn lose_patience(&mut self) {
         self.filters.schedule.lose_patience();
-    }
-
-    /// Makes `objective` the one that filters bound, and wakes those that can. Returns whether there are any.
-    pub fn aim_at(&mut self, objective: Option<Integer>, purpose: Purpose) -> bool {
-        let Filters { all, guides, schedule, .. } = &mut self.filters;
-        (self.store.objective, self.store.purpose) = (objective, purpose);
-        let bounds = guides
-            .iter()
-            .filter(|&&guide| objective.is_some_and(|objective| all[guide as usize].bounds(objective)));
-        bounds.map(|&guide| schedule.wake(guide)).count() > 0
-    }
-
-    /// Whether a guide, counting from the first to be asked, bounds the objective.
-    pub fn guide_bounds(&self, guide: usize) -> bool {
-        let Filters { all, guides, .. } = &self.filters;
-        self.store
-            .objective
-            .is_some_and(|objective| all[guides[guides.len() - 1 - guide] as usize].bounds(objective))
-    }
-
-    /// Lets the guides look ahead, until one deduces something or has a hint. That comes with its guide's number.
-    pub fn look_ahead(&mut self, request: &mut Request) -> Option<(usize, Hint)> {
-        let before = self.store.now();
-        for guide in 0..self.filters.guides.len() {
-            let filter = self.filters.guides[self.filters.guides.len() - 1 - guide];
-            self.store.cause = Cause { filter, payload: 0 };
-            let step = self.filters.all[filter as usize].look_ahead(
-                &mut self.store,
-                &mut Carver::over(self.scratch),
-                request,
-            );
-            self.note(step.map(drop));
-            if step.is_err() || self.store.now() > before {
-                self.filters.schedule.wake(filter);
-                return None;
-            }
-            if let Ok(Some(hint)) = step {
-                return Some((guide, hint));
-            }
-        }
-        None
-    }
-
-    /// The first advice that any guide has. They are asked in a circle, after skipping `skip` of them.
-    pub fn advice(&mut self, skip: u32, request: &mut Request) -> Option<Fact> {
-        let Filters { all, guides, .. } = &mut self.filters;
-        let mut guides = guides.iter().rev().cycle().skip(skip as usize).take(guides.len());
-        guides.find_map(|&filter| {
-            all[filter as usize].advise(&mut self.store, &mut Carver::over(self.scratch), request)
-        })
-    }
-
-    pub fn guides(&self) -> u32 {
-        self.filters.guides.len() as u32
-    }
-
-    /// Lets one guide, counting from the first to be asked, assign its proposal at the current level.
-    pub fn propose(&mut self, guide: usize, request: &mut Request, budget: u64) {
-        let Filters { all, guides, .. } = &mut self.filters;
-        self.store.cause = Cause::GIVEN;
-        all[guides[guides.len() - 1 - guide] as usize].propose(
-            &mut self.store,
-            &mut Carver::over(self.scratch),
-            request,
-            budget,
-        );
     }
 }

@@ -4,6 +4,7 @@ use core::cell::Cell;
 
 use super::{Engine, Why};
 use crate::arena::Carver;
+use crate::graph::stop::Stop;
 use crate::store::{Cause, Fact};
 
 /// A set of places on the trail, which is empty between uses.
@@ -95,10 +96,12 @@ impl Engine<'_> {
         }
         let Some(filter) = self.filters.all.get(cause.filter as usize) else { return 1 };
         let mut scratch = Carver::over(self.scratch);
-        let mut why = Why::new(store, place, opposite, cause.payload, cited);
+        let never = Stop::new(None);
+        let stop = if self.is_analysing { &store.stop } else { &never };
+        let mut why = Why::new(store, place, opposite, cause.payload, (cited, stop));
         let found = filter.explain(&mut why, &mut scratch);
         let work = 4 + why.reads() / 2 + scratch.used() as u64 / 256;
-        if found.is_some() {
+        if stop.poll(work).is_err() || found.is_some() {
             return work;
         }
         self.fallbacks += 1;

@@ -97,6 +97,15 @@ impl<'a> Schedule<'a> {
         *if self.first == NONE { &mut self.first } else { &mut self.slots[last as usize].next } = filter;
     }
 
+    /// Makes the filter last taken the next again.
+    pub fn put_back(&mut self, filter: u32) {
+        if self.is_pass(filter) || self.first == NONE {
+            return self.wake(filter);
+        }
+        let next = core::mem::replace(&mut self.first, filter);
+        self.slots[filter as usize] = Slot { awake: true, tier: Tier::Cheap, next };
+    }
+
     pub fn is_pass(&self, filter: u32) -> bool {
         self.slots.get(filter as usize).is_some_and(|slot| slot.tier != Tier::Cheap)
     }

@@ -7,6 +7,7 @@
 use super::delivery::FirstHalt;
 use super::{Change, Delivery, Filter, Hint, Installer, Needs, Pace, Request, Subject, Why};
 use crate::arena::Carver;
+use crate::graph::stop::Stoppable;
 use crate::store::{Fact, Integer, Literal, Past, Run, Step, Store};
 
 /// The tag of the watch on the switch. No list of subjects is this long.
@@ -241,9 +242,13 @@ impl Filter for Switched<'_> {
         if self.is_on() { self.inner.advise(store, scratch, request) } else { None }
     }
 
-    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
-        if self.is_on() {
-            self.inner.propose(store, scratch, request, budget);
-        }
+    fn propose(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        request: &mut Request,
+        budget: u64,
+    ) -> Stoppable {
+        if self.is_on() { self.inner.propose(store, scratch, request, budget) } else { Ok(()) }
     }
 }

@@ -7,6 +7,7 @@
 use core::cell::Cell;
 
 use crate::graph::NONE;
+use crate::graph::stop::Stop;
 use crate::store::{Fact, GraphVar, Integer, Literal, Past, Store, View};
 
 pub struct Why<'w> {
@@ -18,6 +19,8 @@ pub struct Why<'w> {
     literals: [Literal; 3],
     /// What the filter had put into `store.cause.payload`.
     pub payload: u32,
+    /// A long explanation polls this, and gives up with `None`.
+    pub stop: &'w Stop<'w>,
     is_citing: Cell<bool>,
     reads: Cell<u64>,
     /// Takes the place of each fact that is cited. Some come more than once.
@@ -30,7 +33,7 @@ impl<'w> Why<'w> {
         place: u32,
         supposed: Option<Fact>,
         payload: u32,
-        cited: &'w dyn Fn(u32),
+        (cited, stop): (&'w dyn Fn(u32), &'w Stop),
     ) -> Self {
         let literal = if let Some(Fact::Literal(literal)) = supposed { literal } else { Literal(NONE) };
         let (past, literals) = (store.before(place), [literal; 3]);
@@ -40,6 +43,7 @@ impl<'w> Why<'w> {
             supposed,
             literals,
             payload,
+            stop,
             is_citing: Cell::new(false),
             reads: Cell::new(0),
             cited,

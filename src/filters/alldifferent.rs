@@ -8,6 +8,7 @@ use super::{Constraint, Graphs};
 use crate::arena::Carver;
 use crate::engine::{Delivery, Filter, Installer, Pace, Request, Subject, Tier, Why};
 use crate::graph::intervals::Intervals;
+use crate::graph::stop::Stoppable;
 use crate::store::{Fact, Integer, Step, Store, View};
 
 pub struct AllDifferent<'a> {
@@ -110,10 +111,11 @@ impl Filter for Bounds<'_> {
         Some(Fact::AtMost(narrowest, store.min(narrowest)))
     }
 
-    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, _: &mut Request, _: u64) {
+    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, _: &mut Request, _: u64) -> Stoppable {
         // Whatever a full reserve leaves undone, the search decides, or runs into the same.
         _ = self
             .sorted(store, scratch)
             .sweep(|place, value, _| _ = store.confine(self.integers[place as usize], value, value));
+        Ok(())
     }
 }

@@ -172,10 +172,11 @@ impl Filter for Flowing<'_> {
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         let (table, mut flow) = (&self.table, self.table.flow(scratch));
         for row in 0..table.rows.len() as u32 {
+            store.stop.visit()?;
             let possible = table.choices(row).iter().filter(|choice| !store.is_false(choice.literal));
             flow.push_value(narrowed(table.range(store, row)), possible.map(|choice| choice.variable));
         }
-        let is_solved = flow.solve(&mut self.values, |_| core::iter::empty());
+        let is_solved = flow.solve(&mut self.values, |_| core::iter::empty(), &store.stop)?;
         store.work += flow.work + 2 * table.choices.len() as u64;
         if !is_solved {
             return store.fail();

@@ -46,6 +46,7 @@ impl<'s> Hall<'s> {
             (0..self.variables).flat_map(|variable| possible(variable).map(move |value| (value, variable)));
         self.takers.fill(self.values as usize, 0, pairs);
         for value in 0..self.values {
+            why.stop.visit().ok()?;
             let (low, high) = range(value);
             if low > high {
                 why.citing(|| range(value));
@@ -54,7 +55,7 @@ impl<'s> Hall<'s> {
             self.flow.push_value((low, high), self.takers.row(value).iter().copied());
         }
         self.assignment.copy(warm);
-        if self.flow.solve(&mut self.assignment, possible) {
+        if self.flow.solve(&mut self.assignment, possible, why.stop).ok()? {
             return None;
         }
         let (mates, takers) = (self.assignment.mates(), |value| self.takers.row(value).iter().copied());
@@ -64,7 +65,9 @@ impl<'s> Hall<'s> {
         };
         if let Some(short) = self.flow.short_value() {
             // No variable outside the set can take a value of it.
-            self.set.run(short, NONE, |value| takers(value).map(|taker| step(mates[taker as usize])));
+            self.set
+                .run(short, NONE, |value| takers(value).map(|taker| step(mates[taker as usize])), why.stop)
+                .ok()?;
             let outside = (0..self.variables).filter(|&variable| !self.set.has(mates[variable as usize]));
             outside.for_each(|variable| cite(variable, &self.set, true));
         } else {
@@ -72,7 +75,7 @@ impl<'s> Hall<'s> {
             let free = mates.iter().position(|&mate| mate == NONE)? as u32;
             let holders = |value| takers(value).filter(move |&taker| mates[taker as usize] == value);
             possible(free).for_each(|value| self.set.start(value));
-            self.set.spread(NONE, |value| holders(value).flat_map(possible).map(step));
+            self.set.spread(NONE, |value| holders(value).flat_map(possible).map(step), why.stop).ok()?;
             let inside = self.set.nodes().flat_map(holders).chain([free]);
             inside.for_each(|variable| cite(variable, &self.set, false));
         }

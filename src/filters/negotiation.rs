@@ -5,8 +5,9 @@
 use super::{Constraint, Graphs, each};
 use crate::arena::Carver;
 use crate::engine::{Filter, Installer, Request, Tier};
-use crate::graph::Link;
 use crate::graph::shortest::Shortest;
+use crate::graph::stop::Stoppable;
+use crate::graph::{Link, Random};
 use crate::store::{Graph, GraphVar, Literal, Store};
 
 /// The cost of an arc that has never been overused, what each round of overuse adds, and how many
@@ -62,7 +63,7 @@ impl<'a> Constraint<'a> for Negotiation<'a> {
         let history = into.carver.filled(graph.arcs as usize, 0);
         into.add(Tier::Cheap, Negotiator { graph, ends: self.ends, capacities: self.capacities, history })
             .guides()
-            .scratch(|carver| Work::new(carver, &graph, paths));
+            .scratch(|carver| (carver.uninit::<u16>(graph.arcs as usize), Work::new(carver, &graph, paths)));
     }
 }
 
@@ -76,7 +77,13 @@ impl Negotiator<'_> {
     }
 
     /// Lifts a path and lays it again. Returns false if it has no way at all.
-    fn reroute(&self, store: &Store, work: &mut Work, path: u32, noise: impl Fn(u32) -> i64) -> bool {
+    fn reroute(
+        &self,
+        store: &Store,
+        work: &mut Work,
+        path: u32,
+        noise: impl Fn(u32) -> i64,
+    ) -> Stoppable<bool> {
         let route = &mut work.routes[(path * self.graph.nodes) as usize..];
         let length = &mut work.lengths[path as usize];
         route[..*length as usize].iter().for_each(|&arc| work.loads[arc as usize] -= 1);
@@ -94,27 +101,31 @@ impl Negotiator<'_> {
                 .map(cost)
         };
         let [start, end] = self.ends[path as usize];
-        let found = work.shortest.find(start, |node| node == end, steps).is_some();
+        let found = work.shortest.find(start, |node| node == end, steps, &store.stop)?.is_some();
         *length = 0;
         for link in work.shortest.path_to(end) {
             route[*length as usize] = link.arc;
             *length += 1;
             work.loads[link.arc as usize] += 1;
         }
-        found
+        Ok(found)
     }
-}
 
-impl Filter for Negotiator<'_> {
-    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
-        let (mut work, mut settled) = (Work::new(scratch, &self.graph, self.ends.len()), false);
+    /// Returns whether the paths have settled within the budget.
+    fn negotiate(
+        &mut self,
+        store: &Store,
+        work: &mut Work,
+        random: &mut Random,
+        budget: u64,
+    ) -> Stoppable<bool> {
+        let mut settled = false;
         while !settled && work.shortest.work < budget {
-            request.random.shuffle(work.order);
-            if !(0..self.ends.len()).all(|turn| {
-                let path = work.order[turn];
-                self.reroute(store, &mut work, path, request.random.noise())
-            }) {
-                break;
+            random.shuffle(work.order);
+            for turn in 0..self.ends.len() {
+                if !self.reroute(store, work, work.order[turn], random.noise())? {
+                    return Ok(false);
+                }
             }
             settled = true;
             for arc in 0..self.graph.arcs {
@@ -127,11 +138,29 @@ impl Filter for Negotiator<'_> {
                 }
             }
         }
+        Ok(settled)
+    }
+}
+
+impl Filter for Negotiator<'_> {
+    fn propose(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        request: &mut Request,
+        budget: u64,
+    ) -> Stoppable {
+        let (history, mut work) =
+            (scratch.copy(self.history), Work::new(scratch, &self.graph, self.ends.len()));
+        let settled = self
+            .negotiate(store, &mut work, request.random, budget)
+            .inspect_err(|_| self.history.copy_from_slice(history))?;
         store.work += work.shortest.work;
         for (path, route) in (0..).zip(work.routes.chunks(self.graph.nodes as usize)).filter(|_| settled) {
             route[..work.lengths[path as usize] as usize]
                 .iter()
                 .for_each(|&arc| store.set_if_open(self.arc(path, arc)));
         }
+        Ok(())
     }
 }

@@ -6,6 +6,7 @@
 
 use super::components::Components;
 use super::depth_first::DepthFirst;
+use super::stop::{Stop, Stoppable};
 use super::{Digraph, NONE, PREFETCH_BATCH, prefetch};
 use crate::arena::{Carver, Stack};
 
@@ -39,6 +40,8 @@ pub struct Flow<'a> {
     steps: &'a mut [Step],
     queue: Stack<'a, u32>,
     possible: &'a mut [bool],
+    /// The assignment as it came, for a stop.
+    first_mates: Stack<'a, u32>,
     components: Components<'a>,
     search: DepthFirst<'a>,
     pub work: u64,
@@ -66,6 +69,7 @@ impl<'a> Flow<'a> {
             steps: carver.filled(values, UNREACHED),
             queue: carver.stack(values),
             possible: carver.filled(variables, false),
+            first_mates: carver.stack(variables),
             components: Components::new(carver, values + 1),
             search: DepthFirst::new(carver, values + 1),
             work: 0,
@@ -89,30 +93,42 @@ impl<'a> Flow<'a> {
         &mut self,
         assignment: &mut Assignment,
         options: impl Fn(u32) -> I,
-    ) -> bool {
-        let mates = &mut *assignment.mates;
+        stop: &Stop,
+    ) -> Stoppable<bool> {
+        self.first_mates.replace(assignment.mates);
+        self.repair(assignment.mates, &options, stop)
+            .inspect_err(|_| assignment.mates.copy_from_slice(&self.first_mates))
+    }
+
+    fn repair<I: Iterator<Item = u32>>(
+        &mut self,
+        mates: &mut [u32],
+        options: &impl Fn(u32) -> I,
+        stop: &Stop,
+    ) -> Stoppable<bool> {
+        stop.poll(self.takers.size() as u64)?;
         let mut free = self.drop_what_is_lost(mates);
         if self.uses.iter().any(|used| used.low > used.high) {
-            return false;
+            return Ok(false);
         }
         let budget = self.work + 2 * self.takers.size() as u64;
         for variable in 0..mates.len() as u32 {
             if mates[variable as usize] == NONE && self.work < budget {
-                free -= usize::from(self.place(mates, variable, &options));
+                free -= usize::from(self.place(mates, variable, options, stop)?);
             }
         }
         while self.uses.iter().any(|used| used.load < used.low) {
-            if !self.augment(mates, &mut free, true) {
-                return false;
+            if !self.augment(mates, &mut free, true, stop)? {
+                return Ok(false);
             }
         }
         while free > 0 {
-            if !self.augment(mates, &mut free, false) {
-                return false;
+            if !self.augment(mates, &mut free, false, stop)? {
+                return Ok(false);
             }
         }
-        self.find_components(mates);
-        true
+        self.find_components(mates, stop)?;
+        Ok(true)
     }
 
     /// Frees the variables whose value is gone or overfull, and returns how many are free.
@@ -138,8 +154,10 @@ impl<'a> Flow<'a> {
         mates: &mut [u32],
         free: u32,
         options: &impl Fn(u32) -> I,
-    ) -> bool {
+        stop: &Stop,
+    ) -> Stoppable<bool> {
         let Self { takers, uses, steps, queue, work, .. } = self;
+        stop.visit()?;
         let mut found = options(free)
             .find(|&value| uses[value as usize].load < uses[value as usize].high)
             .map(|value| (free, value));
@@ -166,6 +184,7 @@ impl<'a> Flow<'a> {
             };
             let Some(another) = another else { break };
             holder = another;
+            stop.visit()?;
         }
         if let Some((mut variable, mut value)) = found {
             uses[value as usize].load += 1;
@@ -177,12 +196,18 @@ impl<'a> Flow<'a> {
         while let Some(value) = queue.pop() {
             steps[value as usize] = UNREACHED;
         }
-        found.is_some()
+        Ok(found.is_some())
     }
 
     /// One breadth-first phase from all the values that are below their low limit (`raising`) or
     /// else their high one. Returns whether any of them gained.
-    fn augment(&mut self, mates: &mut [u32], free: &mut usize, raising: bool) -> bool {
+    fn augment(
+        &mut self,
+        mates: &mut [u32],
+        free: &mut usize,
+        raising: bool,
+        stop: &Stop,
+    ) -> Stoppable<bool> {
         let wants = |used: Use| used.load < if raising { used.low } else { used.high };
         self.queue.clear();
         for (value, (step, &used)) in (0..).zip(self.steps.iter_mut().zip(self.uses.iter())) {
@@ -193,6 +218,7 @@ impl<'a> Flow<'a> {
             }
         }
         self.work += self.uses.len() as u64;
+        stop.poll(self.uses.len() as u64 / 8)?;
         let (mut gained, mut next) = (false, 0);
         while let Some(&value) = self.queue.get(next).filter(|_| raising || *free > 0) {
             if next % PREFETCH_BATCH == 0 {
@@ -202,6 +228,7 @@ impl<'a> Flow<'a> {
                     variables.map(|&variable| mates[variable as usize].min(self.uses.len() as u32 - 1));
                 prefetch(values.map(|value| self.steps[value as usize].source));
             }
+            stop.visit()?;
             next += 1;
             let source = self.steps[value as usize].source;
             for &variable in Self::takers_of(&self.takers, value) {
@@ -227,7 +254,7 @@ impl<'a> Flow<'a> {
                 }
             }
         }
-        gained
+        Ok(gained)
     }
 
     /// Gives `value` to `variable` and passes the load up to the source, unless an earlier shift of
@@ -247,7 +274,7 @@ impl<'a> Flow<'a> {
     }
 
     /// Turns the takers into the reversed residual graph on the values and a sink.
-    fn find_components(&mut self, mates: &[u32]) {
+    fn find_components(&mut self, mates: &[u32], stop: &Stop) -> Stoppable {
         let sink = self.uses.len() as u32;
         for (value, used) in (0..).zip(self.uses.iter()) {
             let to_sink = if used.load > used.low { sink } else { value };
@@ -257,8 +284,9 @@ impl<'a> Flow<'a> {
         }
         let has_room = (0..).zip(self.uses.iter()).filter(|(_, used)| used.load < used.high);
         self.takers.push(has_room.map(|(value, _)| value));
-        self.components.find(&self.takers, &mut self.search);
+        self.components.find(&self.takers, &mut self.search, stop)?;
         self.work += 2 * self.takers.size() as u64;
+        Ok(())
     }
 
     /// After `solve` has failed: a value that cannot be used often enough. With none, no free variable can be placed.

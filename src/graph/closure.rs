@@ -2,6 +2,7 @@
 //! for t targets.
 
 use super::rows::Rows;
+use super::stop::{Stop, Stoppable};
 use crate::arena::{Carver, Stack};
 
 pub struct Closure<'a> {
@@ -31,14 +32,17 @@ impl<'a> Closure<'a> {
         arcs: impl Iterator<Item = [u32; 2]> + Clone,
         questions: impl Iterator<Item = (u32, [u32; 2])> + Clone,
         mut reaches: impl FnMut(u32),
-    ) -> u64 {
+        stop: &Stop,
+    ) -> Stoppable<u64> {
         let (nodes, mut work) = (self.bits.len(), 0);
         self.successors.fill(nodes, 0, arcs.map(|[tail, head]| (tail, head)));
+        stop.poll(nodes as u64)?;
         self.questions.fill(
             nodes,
             [0; 2],
             questions.map(|(name, [source, target])| (target, [source, name])),
         );
+        stop.poll(nodes as u64)?;
         self.targets.clear();
         self.targets.extend((0..nodes as u32).filter(|&node| !self.questions.row(node).is_empty()));
         for targets in self.targets.chunks(u64::BITS as usize) {
@@ -54,10 +58,11 @@ impl<'a> Closure<'a> {
                     self.bits[node as usize] |= self.bits[successor as usize];
                 }
                 work += 1 + successors.len() as u64;
+                stop.poll(1)?;
             }
             let found = asked.filter(|&(bit, source, _)| self.bits[source as usize] >> bit & 1u64 == 1);
             found.for_each(|(_, _, name)| reaches(name));
         }
-        work
+        Ok(work)
     }
 }

@@ -1,6 +1,7 @@
 //! Strongly connected components, by the path-based method (Gabow 2000). O(n + m).
 
 use super::depth_first::{DepthFirst, Visitor};
+use super::stop::{Stop, Stoppable};
 use super::{Digraph, NONE};
 use crate::arena::{Carver, Stack};
 
@@ -27,19 +28,26 @@ impl<'a> Components<'a> {
         }
     }
 
-    pub fn find(&mut self, graph: &Digraph, search: &mut DepthFirst) {
-        self.find_among(graph, |_| true, search);
+    pub fn find(&mut self, graph: &Digraph, search: &mut DepthFirst, stop: &Stop) -> Stoppable {
+        self.find_among(graph, |_| true, search, stop)
     }
 
     /// The same without the nodes that are not `inside`. Those share a number that no component has.
-    pub fn find_among(&mut self, graph: &Digraph, inside: impl Fn(u32) -> bool, search: &mut DepthFirst) {
+    pub fn find_among(
+        &mut self,
+        graph: &Digraph,
+        inside: impl Fn(u32) -> bool,
+        search: &mut DepthFirst,
+        stop: &Stop,
+    ) -> Stoppable {
         (0..).zip(&mut *self.labels).for_each(|(node, label)| {
             *label = if node < graph.nodes() && !inside(node) { NONE - 1 } else { NONE }
         });
         self.count = 0;
         for node in 0..graph.nodes() {
-            search.run(graph, node, self);
+            search.run(graph, node, self, stop)?;
         }
+        Ok(())
     }
 
     pub fn count(&self) -> u32 {

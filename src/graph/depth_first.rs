@@ -1,5 +1,6 @@
 //! Depth-first search with its stack in the arena.
 
+use super::stop::{Stop, Stoppable};
 use super::{Digraph, NONE};
 use crate::arena::{Carver, Stack};
 
@@ -28,9 +29,10 @@ impl<'a> DepthFirst<'a> {
         Self { frames: carver.stack(nodes) }
     }
 
-    pub fn run(&mut self, graph: &Digraph, start: u32, visitor: &mut impl Visitor) {
+    pub fn run(&mut self, graph: &Digraph, start: u32, visitor: &mut impl Visitor, stop: &Stop) -> Stoppable {
+        stop.poll(1)?;
         if !visitor.meet(NONE, start) {
-            return;
+            return Ok(());
         }
         let enter = |node| {
             let [next, end] = graph.span(node);
@@ -42,13 +44,15 @@ impl<'a> DepthFirst<'a> {
                 let target = graph.target(frame.next);
                 frame.next += 1;
                 if visitor.meet(frame.node, target) {
+                    stop.visit()?;
                     self.frames.push(frame);
                     frame = enter(target);
                 }
             } else {
+                stop.visit()?;
                 let parent = self.frames.pop();
                 visitor.leave(frame.node, parent.map_or(NONE, |parent| parent.node));
-                let Some(parent) = parent else { return };
+                let Some(parent) = parent else { return Ok(()) };
                 frame = parent;
             }
         }

@@ -5,6 +5,7 @@
 //! large graph this is three times faster than [`super::dominators`], whose depth-first search
 //! waits for one cache miss after another. It gives up once its searches have cost O(n + m).
 
+use super::stop::{Stop, Stoppable};
 use super::{Digraph, NONE, PREFETCH_BATCH, prefetch};
 use crate::arena::{Carver, Stack};
 
@@ -39,7 +40,7 @@ impl<'a> Detours<'a> {
     }
 
     /// Builds the tree, once, and returns how many nodes the root reaches, itself included.
-    pub fn span(&mut self, graph: &Digraph, root: u32) -> u32 {
+    pub fn span(&mut self, graph: &Digraph, root: u32, stop: &Stop) -> Stoppable<u32> {
         first_sight(self.seen, root);
         self.order.push([root, 0]);
         let mut next = 0;
@@ -48,6 +49,7 @@ impl<'a> Detours<'a> {
                 let ahead = self.order[next..].iter().take(PREFETCH_BATCH);
                 prefetch(ahead.map(|&[node, _]| graph.successors(node).first().copied().unwrap_or(0)));
             }
+            stop.visit()?;
             let children = graph.successors(node).iter().filter(|&&child| first_sight(self.seen, child));
             self.order.extend(children.map(|&child| [child, next as u32]));
             next += 1;
@@ -60,7 +62,7 @@ impl<'a> Detours<'a> {
         for (&[node, _], &span) in self.order.iter().zip(self.placed_spans.iter()) {
             self.spans[node as usize] = span;
         }
-        next as u32
+        Ok(next as u32)
     }
 
     fn is_above(&self, a: u32, b: u32) -> bool {
@@ -69,13 +71,14 @@ impl<'a> Detours<'a> {
     }
 
     /// Whether `a` dominates another node `b`, in a graph where all nodes are reached. `None` when it
-    /// has given up. `predecessors` lists the graph's arcs from their heads, and may leave the root out.
+    /// has given up, or is stopped. `predecessors` lists the graph's arcs from their heads, and may leave the root out.
     #[inline]
     pub fn dominates<I: Iterator<Item = u32>>(
         &mut self,
         graph: &Digraph,
         [a, b]: [u32; 2],
         predecessors: impl Fn(u32) -> I,
+        stop: &Stop,
     ) -> Option<bool> {
         let size = self.spans[a as usize][1] as usize;
         if size == 1 || !self.is_above(a, b) {
@@ -83,10 +86,10 @@ impl<'a> Detours<'a> {
         }
         // With most nodes below `a`, it is quicker to see from outside that there is no other way in.
         let successors = |node| graph.successors(node).iter().copied();
-        if 2 * size > self.order.len() && !self.crosses(a, self.order[0][0], successors)? {
+        if 2 * size > self.order.len() && !self.crosses(a, self.order[0][0], successors, stop)? {
             return Some(true);
         }
-        self.crosses(a, b, predecessors).map(|detour| !detour)
+        self.crosses(a, b, predecessors, stop).map(|detour| !detour)
     }
 
     /// Whether a search from `start` that avoids `a` crosses the border of the subtree of `a`.
@@ -95,11 +98,13 @@ impl<'a> Detours<'a> {
         a: u32,
         start: u32,
         steps: impl Fn(u32) -> I,
+        stop: &Stop,
     ) -> Option<bool> {
         let inside = self.is_above(a, start);
         self.queue.extend((start != a && first_sight(self.seen, start)).then_some(start));
         let (mut next, mut answer) = (0, Some(false));
         while let Some(&node) = self.queue.get(next).filter(|_| answer == Some(false)) {
+            stop.visit().ok()?;
             next += 1;
             for other in steps(node).filter(|&other| other != a) {
                 self.budget = self.budget.saturating_sub(1);

@@ -9,6 +9,7 @@
 use core::hint::select_unpredictable;
 
 use super::depth_first::{DepthFirst, Visitor};
+use super::stop::{Stop, Stoppable};
 use super::{Digraph, NONE, PREFETCH_BATCH, prefetch};
 use crate::arena::{Carver, Stack};
 
@@ -45,25 +46,27 @@ impl<'a> Dominators<'a> {
         }
     }
 
-    pub fn find(&mut self, graph: &Digraph, root: u32, search: &mut DepthFirst) {
+    pub fn find(&mut self, graph: &Digraph, root: u32, search: &mut DepthFirst, stop: &Stop) -> Stoppable {
         self.numbers.fill(NONE);
         self.reached.clear();
         self.starts.fill(0);
-        search.run(graph, root, self);
-        self.sort_backward_arcs(graph);
-        self.find_semidominators();
-        self.find_immediate_dominators();
+        search.run(graph, root, self, stop)?;
+        self.sort_backward_arcs(graph, stop)?;
+        self.find_semidominators(stop)?;
+        self.find_immediate_dominators(stop)?;
         // From here on a pair is the entry time in the dominator tree, and the size of the subtree.
         super::lay_out_subtrees(&mut self.pairs, |w| self.reached[w].above);
+        Ok(())
     }
 
     /// A counting sort, for which the search has counted. On a large graph its cache misses overlap, where those of
     /// lists would queue. So that no branch waits for one, all other arcs are written to a spare place at the end.
-    fn sort_backward_arcs(&mut self, graph: &Digraph) {
+    fn sort_backward_arcs(&mut self, graph: &Digraph, stop: &Stop) -> Stoppable {
         (1..self.starts.len()).for_each(|head| self.starts[head] += self.starts[head - 1]);
         let spare = self.numbers.len();
         self.tails.refill(self.starts[spare] as usize + 1, 0);
         for (node, &tail) in (0..).zip(self.numbers.iter()).filter(|&(_, &tail)| tail != NONE) {
+            stop.visit()?;
             for &next in graph.successors(node) {
                 let head = self.numbers[next as usize];
                 let start = &mut self.starts[select_unpredictable(head < tail, head as usize, spare)];
@@ -71,10 +74,11 @@ impl<'a> Dominators<'a> {
                 self.tails[*start as usize] = tail;
             }
         }
+        Ok(())
     }
 
     /// A pair is an ancestor, and the least semidominator on the way up to it.
-    fn find_semidominators(&mut self) {
+    fn find_semidominators(&mut self, stop: &Stop) -> Stoppable {
         self.pairs.clear();
         self.pairs.extend(self.reached.iter().map(|reached| [reached.above, reached.far]));
         for w in (1..self.reached.len()).rev() {
@@ -82,12 +86,14 @@ impl<'a> Dominators<'a> {
                 let tails = &self.tails[self.starts[w - PREFETCH_BATCH] as usize..self.starts[w] as usize];
                 prefetch(tails.iter().map(|&tail| self.pairs[self.pairs[tail as usize][0] as usize][0]));
             }
+            stop.visit()?;
             let mut semi = self.pairs[w][1];
             for index in self.starts[w]..self.starts[w + 1] {
                 semi = semi.min(self.compress(self.tails[index as usize], w as u32));
             }
             (self.pairs[w][1], self.reached[w].far) = (semi, semi);
         }
+        Ok(())
     }
 
     /// The least semidominator among `v` and those of its ancestors that come after `w`.
@@ -106,9 +112,10 @@ impl<'a> Dominators<'a> {
     }
 
     /// A pair is the depth in the dominator tree, and the size of the subtree, for now 1.
-    fn find_immediate_dominators(&mut self) {
+    fn find_immediate_dominators(&mut self, stop: &Stop) -> Stoppable {
         self.pairs[0] = [0, 1];
         for w in 1..self.reached.len() {
+            stop.poll(1)?;
             let Reached { mut above, far: semi, node } = self.reached[w];
             while above > semi {
                 let next = self.reached[above as usize];
@@ -121,6 +128,7 @@ impl<'a> Dominators<'a> {
             self.reached[w] = Reached { node, above, far };
             self.pairs[w] = [depths[0] + 1, 1];
         }
+        Ok(())
     }
 
     /// The reached nodes but the root, each with its immediate dominator and before that one.

@@ -1,5 +1,6 @@
 //! Breadth-first search, for the set that some nodes reach and a way to each. O(n + m).
 
+use super::stop::{Stop, Stoppable};
 use super::{Link, NONE};
 use crate::arena::{Carver, Stack};
 
@@ -34,19 +35,31 @@ impl<'a> Flood<'a> {
     }
 
     /// Goes on from the starts until `goal` is reached, which may be `NONE`. Returns whether it is.
-    pub fn spread<I: Iterator<Item = Link>>(&mut self, goal: u32, steps: impl Fn(u32) -> I) -> bool {
+    pub fn spread<I: Iterator<Item = Link>>(
+        &mut self,
+        goal: u32,
+        steps: impl Fn(u32) -> I,
+        stop: &Stop,
+    ) -> Stoppable<bool> {
         while let Some(&(node, _)) = self.reached.get(self.next).filter(|_| !self.has(goal)) {
             steps(node).for_each(|link| self.reach(link.node, Link { arc: link.arc, node }));
             self.next += 1;
+            stop.visit()?;
         }
-        self.has(goal)
+        Ok(self.has(goal))
     }
 
     /// The same from one node alone.
-    pub fn run<I: Iterator<Item = Link>>(&mut self, start: u32, goal: u32, steps: impl Fn(u32) -> I) -> bool {
+    pub fn run<I: Iterator<Item = Link>>(
+        &mut self,
+        start: u32,
+        goal: u32,
+        steps: impl Fn(u32) -> I,
+        stop: &Stop,
+    ) -> Stoppable<bool> {
         self.clear();
         self.start(start);
-        self.spread(goal, steps)
+        self.spread(goal, steps, stop)
     }
 
     pub fn has(&self, node: u32) -> bool {

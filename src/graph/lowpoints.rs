@@ -1,6 +1,7 @@
 //! A depth-first forest of an undirected multigraph, with its low points (Tarjan 1972). O(n + m).
 
 use super::depth_first::{DepthFirst, Visitor};
+use super::stop::{Stop, Stoppable};
 use super::{Digraph, NONE};
 use crate::arena::{Carver, Stack};
 
@@ -27,12 +28,19 @@ impl<'a> Lowpoints<'a> {
     }
 
     /// Searches from each of `starts` in turn. `graph` lists each edge at both ends.
-    pub fn find(&mut self, graph: &Digraph, starts: impl Iterator<Item = u32>, search: &mut DepthFirst) {
+    pub fn find(
+        &mut self,
+        graph: &Digraph,
+        starts: impl Iterator<Item = u32>,
+        search: &mut DepthFirst,
+        stop: &Stop,
+    ) -> Stoppable {
         self.points.fill(UNSEEN);
         self.order.clear();
         for start in starts {
-            search.run(graph, start, self);
+            search.run(graph, start, self, stop)?;
         }
+        Ok(())
     }
 
     /// The reached nodes, each before its subtree.

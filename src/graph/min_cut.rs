@@ -1,6 +1,7 @@
 //! Tells whether a cut below some capacity parts two nodes, by shortest augmenting paths (Edmonds and Karp 1972).
 
 use super::rows::Rows;
+use super::stop::{Stop, Stoppable};
 use super::{Link, NONE};
 use crate::arena::{Carver, Stack};
 
@@ -48,7 +49,12 @@ impl<'a> MinCut<'a> {
             .fold(0, i32::saturating_add)
     }
 
-    fn search(&mut self, [source, sink]: [u32; 2], is_barred: &impl Fn(u32) -> bool) -> bool {
+    fn search(
+        &mut self,
+        [source, sink]: [u32; 2],
+        is_barred: &impl Fn(u32) -> bool,
+        stop: &Stop,
+    ) -> Stoppable<bool> {
         self.reached.iter().for_each(|&node| self.via[node as usize] = UNREACHED);
         self.reached.refill(1, source);
         self.via[source as usize].node = source;
@@ -65,8 +71,9 @@ impl<'a> MinCut<'a> {
             }
             self.work += 2 * self.at.row(node).len() as u64;
             next += 1;
+            stop.visit()?;
         }
-        self.via[sink as usize] != UNREACHED
+        Ok(self.via[sink as usize] != UNREACHED)
     }
 
     /// Whether less than `demand` can flow from the first node to the second, around the barred ones. With
@@ -77,16 +84,18 @@ impl<'a> MinCut<'a> {
         side: usize,
         mut demand: i32,
         is_barred: impl Fn(u32) -> bool,
-    ) -> bool {
+        stop: &Stop,
+    ) -> Stoppable<bool> {
         if demand <= 0 {
-            return false;
+            return Ok(false);
         }
         self.residual.clear();
         self.residual.extend(
             self.arcs.iter().flat_map(|&(_, capacity)| if side == 0 { [capacity, 0] } else { [0, capacity] }),
         );
         self.work += self.arcs.len() as u64;
-        while demand > 0 && self.search(ends, &is_barred) {
+        stop.poll(self.arcs.len() as u64)?;
+        while demand > 0 && self.search(ends, &is_barred, stop)? {
             let via = |node: u32| Some(self.via[node as usize]).filter(|link| link.arc != NONE);
             let path =
                 core::iter::successors(via(ends[1]), |link| via(link.node)).map(|link| link.arc as usize);
@@ -97,7 +106,7 @@ impl<'a> MinCut<'a> {
             }
             demand -= amount;
         }
-        demand > 0
+        Ok(demand > 0)
     }
 
     /// The first node's side of the cut that `separates` found.

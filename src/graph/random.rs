@@ -1,6 +1,6 @@
 //! Seeded random numbers, the same on every target: SplitMix64 (Steele, Lea and Flood 2014).
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Random(u64);
 
 impl Random {

@@ -3,6 +3,7 @@
 //! The caller drives the search: it takes the next settled node and offers labels to that node's
 //! neighbours. So a label may be any function that does not fall along an arc, such as a time with waiting.
 
+use super::stop::{Stop, Stoppable};
 use super::{Link, NONE};
 use crate::arena::{Carver, Stack};
 
@@ -108,17 +109,19 @@ impl<'a> Shortest<'a> {
         start: u32,
         mut is_goal: impl FnMut(u32) -> bool,
         steps: impl Fn(u32) -> I,
-    ) -> Option<u32> {
+        stop: &Stop,
+    ) -> Stoppable<Option<u32>> {
         self.reset();
         self.offer(start, 0, SOURCE);
         while let Some((node, distance)) = self.settle() {
+            stop.visit()?;
             if is_goal(node) {
-                return Some(node);
+                return Ok(Some(node));
             }
             steps(node)
                 .for_each(|(link, length)| self.offer(link.node, distance + length, Link { node, ..link }));
         }
-        None
+        Ok(None)
     }
 
     /// Asks [`uphold`](Self::uphold) to show that a node is at least so far from the sources.
@@ -142,8 +145,10 @@ impl<'a> Shortest<'a> {
         steps: impl Fn(u32) -> I,
         known: impl Fn(u32) -> i64,
         mut bar: impl FnMut(u32) -> Option<()>,
+        stop: &Stop,
     ) -> Option<()> {
         while let Some((node, label)) = self.settle() {
+            stop.visit().ok()?;
             (known(node) >= -label).then_some(())?;
             for (link, length) in steps(node) {
                 let rest = -label - length;

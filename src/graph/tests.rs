@@ -13,6 +13,8 @@ use super::dominators::Dominators;
 use super::link_cut::LinkCut;
 use super::lowpoints::Lowpoints;
 use super::min_cut::MinCut;
+use super::sort::sort_by_key;
+use super::stop::Stop;
 use super::{Digraph, NONE, Random};
 use crate::arena::{Arena, Carver};
 
@@ -64,7 +66,7 @@ fn components_are_mutual_reach_in_reverse_topological_order() {
     on_random_graphs(|carver, _, nodes, arcs| {
         let (graph, mut search) = digraph(carver, nodes, &arcs);
         let mut components = Components::new(carver, nodes as usize);
-        components.find(&graph, &mut search);
+        components.find(&graph, &mut search, &Stop::new(None)).unwrap();
         let reaches: Vec<_> = (0..nodes).map(|node| reach(&arcs, node, NONE)).collect();
         for (a, b) in (0..nodes).flat_map(|a| (0..nodes).map(move |b| (a, b))) {
             let mutual = reaches[a as usize].contains(&b) && reaches[b as usize].contains(&a);
@@ -80,7 +82,7 @@ fn a_dominator_is_on_every_path() {
         let (graph, mut search) = digraph(carver, nodes, &arcs);
         let mut dominators = Dominators::new(carver, nodes as usize, arcs.len());
         for root in [0, random.below(nodes)] {
-            dominators.find(&graph, root, &mut search);
+            dominators.find(&graph, root, &mut search, &Stop::new(None)).unwrap();
             let reached = reach(&arcs, root, NONE);
             assert_eq!(dominators.bottom_up().count() + 1, reached.len());
             for a in 0..nodes {
@@ -101,9 +103,9 @@ fn detours_agree_with_the_definition_until_they_give_up() {
         arcs.extend((1..nodes).map(|node| [node - 1 - random.below(node.min(3)), node]));
         let (mut detours, backwards) = (Detours::new(carver, nodes as usize), reversed(&arcs));
         let (graph, _) = digraph(carver, nodes, &arcs);
-        assert_eq!(detours.span(&graph, 0), nodes);
+        assert_eq!(detours.span(&graph, 0, &Stop::new(None)).unwrap(), nodes);
         for (index, &[b, a]) in arcs.iter().filter(|[b, a]| a != b).enumerate() {
-            let answer = detours.dominates(&graph, [a, b], |node| heads(&backwards, node));
+            let answer = detours.dominates(&graph, [a, b], |node| heads(&backwards, node), &Stop::new(None));
             assert!(
                 answer == Some(!reach(&arcs, 0, a).contains(&b))
                     || answer.is_none() && (index > 0 || nodes < 9)
@@ -118,7 +120,7 @@ fn a_bridge_is_the_only_way_between_its_ends() {
         edges.truncate(3 * nodes as usize / 2);
         let (graph, mut search) = digraph(carver, nodes, &both_ways(&edges));
         let mut forest = Lowpoints::new(carver, nodes as usize);
-        forest.find(&graph, 0..nodes, &mut search);
+        forest.find(&graph, 0..nodes, &mut search, &Stop::new(None)).unwrap();
         for (index, &[a, b]) in edges.iter().enumerate() {
             let others = both_ways(&[&edges[..index], &edges[index + 1..]].concat());
             let hangs = |child, parent| forest.parent(child) == parent && forest.hangs_by_bridge(child);
@@ -186,7 +188,7 @@ fn a_warm_flow_supports_the_pairs_of_some_assignment() {
             let options = |variable| heads(&listed, variable);
             let mut flow = Flow::new(carver, VARIABLES as usize, VALUES as usize, pairs.len());
             (0..).zip(limits).for_each(|(value, limits)| flow.push_value(limits, heads(&pairs, value)));
-            assert_eq!(flow.solve(&mut assignment, options), !flows.is_empty());
+            assert_eq!(flow.solve(&mut assignment, options, &Stop::new(None)).unwrap(), !flows.is_empty());
             for &[value, variable] in pairs.iter().filter(|_| !flows.is_empty()) {
                 let supported = flows.iter().any(|values| values[variable as usize] == value);
                 assert_eq!(flow.supports(&assignment, variable, value), supported);
@@ -221,10 +223,30 @@ fn a_cut_is_found_exactly_when_one_is_below_the_demand() {
             };
             let parts = |&set: &u32| has(set, source) && !has(set, sink);
             let least = (0..1 << nodes).filter(parts).map(capacity).min().unwrap();
-            assert!(!flow.separates([source, sink], side, least, |node| has(barred, node)));
-            assert!(flow.separates([source, sink], side, least + 1, |node| has(barred, node)));
+            assert!(
+                !flow
+                    .separates([source, sink], side, least, |node| has(barred, node), &Stop::new(None))
+                    .unwrap()
+            );
+            assert!(
+                flow.separates([source, sink], side, least + 1, |node| has(barred, node), &Stop::new(None))
+                    .unwrap()
+            );
             let found = flow.source_side().iter().map(|node| 1 << node).sum();
             assert!(parts(&found) && found & barred == 0 && capacity(found) == least);
         }
     });
+}
+
+#[test]
+fn a_long_slice_is_sorted_in_parts() {
+    let mut items = Vec::from_iter(0..100_000u32);
+    for is_shuffled in [false, true] {
+        if is_shuffled {
+            Random::new(1).shuffle(&mut items);
+        }
+        Stop::never(|stop| sort_by_key(&mut items, |&item| !item, stop));
+        assert!(items.iter().copied().eq((0..100_000).rev()));
+    }
+    assert!(sort_by_key(&mut items, |&item| item, &Stop::new(Some(&|| true))).is_err());
 }

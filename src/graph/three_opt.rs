@@ -1,6 +1,7 @@
 //! Shortens a round trip by exchanging two or three of its legs (Lin 1965), with double-bridge kicks
 //! between the descents (Martin, Otto and Felten 1991). A directed trip never has a stretch turned round.
 
+use super::stop::{Stop, Stoppable};
 use super::{NONE, Random};
 use crate::arena::{Carver, Stack};
 
@@ -77,18 +78,20 @@ impl<'a> ThreeOpt<'a> {
     }
 
     /// Descends from the nodes that the caller has put in `trip`.
-    pub fn start(&mut self, distances: &mut impl Distances, last: u64) {
+    pub fn start(&mut self, distances: &mut impl Distances, last: u64, stop: &Stop) -> Stoppable {
         self.legs.clear();
         for place in 0..self.size() {
             self.places[self.trip[place as usize] as usize] = place;
             self.legs.push(self.measure(distances, place));
             self.wake(place);
+            stop.visit()?;
         }
         self.length = self.legs.iter().map(|&leg| i128::from(leg)).sum();
         while !self.queue.is_empty() && self.work < last {
             self.journal.clear();
-            self.descend(distances);
+            self.descend(distances, stop)?;
         }
+        Ok(())
     }
 
     fn wake(&mut self, place: u32) {
@@ -235,13 +238,16 @@ impl<'a> ThreeOpt<'a> {
     }
 
     /// Stops early when the journal is full.
-    fn descend(&mut self, distances: &mut impl Distances) {
+    fn descend(&mut self, distances: &mut impl Distances, stop: &Stop) -> Stoppable {
         while self.journal.spare() >= 3
             && let Some(node) = self.queue.pop()
         {
             self.is_queued[node as usize] = false;
+            let work = self.work;
             let _ = self.improve(distances, node, 1) || self.improve(distances, node, 0);
+            stop.poll(self.work - work)?;
         }
+        Ok(())
     }
 
     /// Four legs that lie close together.
@@ -265,7 +271,13 @@ impl<'a> ThreeOpt<'a> {
 
     /// Puts three stretches in reverse order and descends again. It takes all that back if the trip is then
     /// longer than `ceiling`.
-    pub fn kick(&mut self, distances: &mut impl Distances, random: &mut Random, ceiling: i128) {
+    pub fn kick(
+        &mut self,
+        distances: &mut impl Distances,
+        random: &mut Random,
+        ceiling: i128,
+        stop: &Stop,
+    ) -> Stoppable {
         self.journal.clear();
         for _ in 0..TRIES {
             let cuts @ [i, j, k, l] = self.some_cuts(distances, random);
@@ -284,11 +296,13 @@ impl<'a> ThreeOpt<'a> {
                 break;
             }
         }
-        self.descend(distances);
+        self.descend(distances, stop)?;
         if self.length > ceiling {
             while let Some(legs) = self.journal.pop() {
                 self.turn(distances, legs);
+                stop.poll((legs[1] - legs[0]).into())?;
             }
         }
+        Ok(())
     }
 }

@@ -6,6 +6,7 @@
 use super::guesses::Turn;
 use super::{BASE, Goal, Search, Stage};
 use crate::engine::{Base, Engine, Lesson};
+use crate::graph::stop::Stoppable;
 use crate::store::{Event, Fact};
 
 impl<'a> Search<'a> {
@@ -33,22 +34,25 @@ impl<'a> Search<'a> {
     }
 
     /// Moves on from a conflict. Returns false when the search is complete.
-    pub(super) fn fail(&mut self, engine: &mut Engine<'a>) -> bool {
-        self.counts.failures += 1;
-        self.streak += 1;
+    pub(super) fn fail(&mut self, engine: &mut Engine<'a>) -> Stoppable<bool> {
+        let is_resumed = core::mem::take(&mut self.is_analysing);
+        self.counts.failures += u64::from(!is_resumed);
+        self.streak += u64::from(!is_resumed);
         if engine.level() <= BASE {
-            return false;
+            return Ok(false);
         }
         if self.proposal == Some(engine.level()) {
             self.withdraw(engine, engine.level());
-            return true;
+            return Ok(true);
         }
         // A bound's own search rests on multipliers that each node improves, and its reasons are dear.
-        let may_learn = matches!(self.turn(), None | Some(Turn::Roam)) && self.learning.book(engine);
+        let may_learn =
+            is_resumed || matches!(self.turn(), None | Some(Turn::Roam)) && self.learning.book(engine);
         let lesson = may_learn.then(|| self.learning.analyse(engine, &self.base(engine), self.floor));
+        let lesson = lesson.transpose().inspect_err(|_| self.is_analysing = true)?;
         let level = lesson.map_or(engine.level(), |lesson| lesson.level);
         if level <= BASE {
-            return false;
+            return Ok(false);
         }
         let has_jumped = lesson.is_some_and(|lesson| self.jump(engine, lesson));
         let may_restart = !self.is_listing() && !matches!(self.turn(), Some(Turn::Proof(_)));
@@ -61,9 +65,9 @@ impl<'a> Search<'a> {
             self.withdraw(engine, level);
         } else if !has_jumped {
             self.undo_to(engine, level);
-            return self.backtrack(engine);
+            return Ok(self.backtrack(engine));
         }
-        true
+        Ok(true)
     }
 
     /// Goes back to where the lesson's clause asserts its fact, if it has one.

@@ -7,6 +7,7 @@
 use super::activity::Activity;
 use crate::arena::Carver;
 use crate::engine::{Analysis, Base, Engine, Lesson, Sizes};
+use crate::graph::stop::Stoppable;
 use crate::store::{Fact, Literal, Store};
 
 /// Whether a search learns.
@@ -109,13 +110,13 @@ impl<'a> Learning<'a> {
         (self.failure.saturating_mul(gains) / GAINS_A_FAILURE) as i64
     }
 
-    pub fn analyse(&mut self, engine: &mut Engine<'a>, base: &Base, floor: u32) -> Lesson {
+    pub fn analyse(&mut self, engine: &mut Engine<'a>, base: &Base, floor: u32) -> Stoppable<Lesson> {
         let (start, leads) = (engine.store.work, self.leads());
         let budget = if self.policy == Policy::Always { u64::MAX } else { self.credit.max(0) as u64 };
         let lesson = engine.analyse(&mut self.lists, (base, floor), budget, &mut |fact| match fact {
             Fact::Literal(literal) if leads => self.activity.bump(literal),
             _ => {}
-        });
+        })?;
         self.booked = engine.accounts();
         if leads {
             self.activity.decay();
@@ -127,6 +128,6 @@ impl<'a> Learning<'a> {
         if self.credit < 0 && self.policy == Policy::WherePays {
             (self.is_resting, self.savings) = (true, MOST_CREDIT.min(2 * self.savings));
         }
-        lesson
+        Ok(lesson)
     }
 }

@@ -27,6 +27,7 @@ use crate::engine::{Effort, Engine, Progress, Sizes};
 use crate::graph::Random;
 use crate::store::{Fact, Halt, Integer, Purpose};
 use branching::FirstOpen;
+use descent::Question;
 use guesses::Guesses;
 use hint::Hinted;
 use learning::Learning;
@@ -126,6 +127,10 @@ pub struct Search<'a> {
     /// Short runs give each guide a turn at advising first.
     skipped_guides: u32,
     is_restart: bool,
+    /// What the guides were asked when one of them gave up. The search goes on there.
+    question: Option<Question>,
+    /// Whether the analysis of the conflict at hand was given up. The conflict is counted already.
+    is_analysing: bool,
 }
 
 impl<'a> Search<'a> {
@@ -154,6 +159,8 @@ impl<'a> Search<'a> {
             guesses: None,
             skipped_guides: 0,
             is_restart: false,
+            question: None,
+            is_analysing: false,
         }
     }
 
@@ -194,6 +201,7 @@ impl<'a> Search<'a> {
     ) -> Result<Outcome, OutOfMemory> {
         self.end(engine);
         self.solution.clear();
+        (self.question, self.is_analysing) = (None, false);
         (self.goal, self.counts, self.bound) = (goal, Counts::default(), None);
         (self.random, self.restarts) = (Random::new(settings.seed), Restarts::new());
         (self.first_open, self.streak, self.skipped_guides) = (FirstOpen::default(), 0, 0);
@@ -261,13 +269,22 @@ impl<'a> Search<'a> {
             let is_timed = self.stage == Stage::Branching && engine.store.has_open_booleans();
             let deadline =
                 self.guesses.as_ref().filter(|_| is_timed).map_or(u64::MAX, |guesses| guesses.deadline);
-            let goes_on = match engine.propagate(effort, &mut |work| work >= deadline || stop(work)) {
+            let mut is_late = false;
+            let progress = match self.question {
+                Some(_) => Ok(Progress::Fixpoint),
+                None => engine.propagate(effort, &mut |work| {
+                    is_late = work >= deadline;
+                    is_late || stop(work)
+                }),
+            };
+            let goes_on = match progress {
                 Err(Halt::OutOfMemory) => return Err(OutOfMemory),
-                Err(Halt::Conflict) => self.fail(engine),
-                Ok(Progress::Stopped) if engine.store.work >= deadline => {
-                    self.break_off(engine).map(|()| true)?
-                }
-                Ok(Progress::Stopped) => {
+                Err(Halt::Conflict) => match self.fail(engine) {
+                    Ok(goes_on) => goes_on,
+                    Err(_) => return Ok(Outcome::Stopped),
+                },
+                Ok(Progress::Stopped) if is_late => self.break_off(engine).map(|()| true)?,
+                Ok(Progress::Stopped) | Err(Halt::Stopped) => {
                     self.raise_bound(engine);
                     return Ok(Outcome::Stopped);
                 }
@@ -288,7 +305,10 @@ impl<'a> Search<'a> {
                     } else if self.counts.decisions - start.decisions >= settings.decisions {
                         return Ok(Outcome::Stopped);
                     } else {
-                        self.descend(engine).map(|()| true)?
+                        match self.descend(engine) {
+                            Err(Halt::Stopped) => return Ok(Outcome::Stopped),
+                            step => step.map(|()| true).map_err(|_| OutOfMemory)?,
+                        }
                     }
                 }
             };

@@ -2,11 +2,12 @@
 //! show that the difficulty lies elsewhere.
 
 use crate::engine::{Engine, Request};
+use crate::graph::stop::Stoppable;
 
 /// One proposal may take this much work a Boolean, and this much more.
 const WORK_EACH: u64 = 64;
 const WORK: u64 = 1 << 14;
-/// A bound's heuristic may take this much at once, since the stop callback is not asked meanwhile.
+/// A bound's heuristic may take this much at once. On a small graph it cannot be stopped meanwhile.
 const MOST_WORK: u64 = 1 << 25;
 
 /// After so many failures of the search, their work counts once more, up to a limit.
@@ -58,16 +59,16 @@ impl Proposals {
         request: &mut Request,
         allowance: u64,
         improve: bool,
-    ) -> bool {
+    ) -> Stoppable<bool> {
         let (before, budget) = (engine.store.now(), WORK + WORK_EACH * u64::from(engine.store.booleans()));
         while engine.store.now() == before && self.next_guide < engine.guides() as usize {
             if engine.guide_bounds(self.next_guide) {
-                engine.propose(self.next_guide, request, WORK + allowance.min(MOST_WORK));
+                engine.propose(self.next_guide, request, WORK + allowance.min(MOST_WORK))?;
             } else if !improve {
-                engine.propose(self.next_guide, request, budget);
+                engine.propose(self.next_guide, request, budget)?;
             }
             self.next_guide += 1;
         }
-        engine.store.now() > before
+        Ok(engine.store.now() > before)
     }
 }

@@ -10,6 +10,7 @@ use super::BASE;
 use super::branching::FirstOpen;
 use crate::engine::{Effort, Engine, Hint, Progress, Request};
 use crate::graph::Random;
+use crate::graph::stop::Stoppable;
 use crate::store::{Fact, Halt, Integer, Literal, Purpose};
 
 /// One part of a [`split`](crate::Solver::split) search. [`Part::facts`] gives the assumptions that select it.
@@ -68,7 +69,7 @@ impl Splitter<'_, '_> {
     fn propagate(&mut self) -> Result<(), Break> {
         match self.engine.propagate(Effort::Full, self.stop) {
             Ok(Progress::Fixpoint) => Ok(()),
-            Ok(Progress::Stopped) => Err(Break::Stopped),
+            Ok(Progress::Stopped) | Err(Halt::Stopped) => Err(Break::Stopped),
             Err(Halt::Conflict) => Err(Break::Refuted),
             Err(Halt::OutOfMemory) => Err(Break::OutOfMemory),
         }
@@ -106,7 +107,7 @@ impl Splitter<'_, '_> {
     }
 
     /// The next decision, at a fixpoint that is no solution. With none, looking ahead has deduced something.
-    fn decision(&mut self) -> Option<Fact> {
+    fn decision(&mut self) -> Stoppable<Option<Fact>> {
         let (before, engine) = (self.engine.store.now(), &mut *self.engine);
         if engine.store.has_open_booleans() {
             let request = &mut Request {
@@ -115,19 +116,19 @@ impl Splitter<'_, '_> {
                 is_restart: false,
                 proposes: false,
             };
-            match engine.look_ahead(request) {
-                Some((_, Hint::Try(fact))) => return Some(fact),
-                _ if engine.store.now() > before || engine.halt().is_some() => return None,
+            match engine.look_ahead(request)? {
+                Some((_, Hint::Try(fact))) => return Ok(Some(fact)),
+                _ if engine.store.now() > before || engine.halt().is_some() => return Ok(None),
                 _ => {}
             }
-            if let Some(fact) = engine.advice(0, request) {
-                return Some(fact);
+            if let Some(fact) = engine.advice(0, request)? {
+                return Ok(Some(fact));
             }
         }
         // An integer is halved, as it is once its least value has failed.
         let least = self.first_open.decision(&engine.store, engine.store.objective);
         self.first_open.refute(least);
-        Some(self.first_open.decision(&engine.store, engine.store.objective))
+        Ok(Some(self.first_open.decision(&engine.store, engine.store.objective)))
     }
 
     /// Goes down into a part until both sides of a decision stand, and returns it with their sizes. With none, the part
@@ -136,7 +137,7 @@ impl Splitter<'_, '_> {
         self.pop_to(BASE);
         self.enter(facts)?;
         while !self.first_open.is_done(&self.engine.store) {
-            if let Some(decision) = self.decision() {
+            if let Some(decision) = self.decision().map_err(|_| Break::Stopped)? {
                 let opposite = decision.negated().expect("a decision is open");
                 match self.probe(decision)? {
                     None => self.engine.assign(opposite),

@@ -10,6 +10,7 @@ use crate::graph::colouring::Edges;
 use crate::graph::colouring::balance::Balance;
 use crate::graph::colouring::bipartite::Bipartite;
 use crate::graph::colouring::vizing::Vizing;
+use crate::graph::stop::Stop;
 use crate::graph::union_find::UnionFind;
 use crate::store::MOST_VARIABLES;
 
@@ -75,7 +76,8 @@ pub fn colour_bipartite(
         sides.join(tail + 1, head);
     }
     let colours = one_each(colours, &edges)?;
-    Ok(bipartite.colour(&edges, |node| sides.leader(2 * node) > sides.leader(2 * node + 1), colours))
+    let is_right = |node| sides.leader(2 * node) > sides.leader(2 * node + 1);
+    Ok(Stop::never(|stop| bipartite.colour(&edges, is_right, colours, stop)))
 }
 
 /// Colours the edges of any graph without loops and parallel edges so that no two at a node are alike, and returns a number
@@ -126,6 +128,6 @@ pub fn balance_colours(
             .because("two edges at a node have one colour, and the later is edge")
             .at(edge));
     }
-    balance.run(&edges, colours);
+    Stop::never(|stop| balance.run(&edges, colours, stop));
     Ok(())
 }

@@ -121,7 +121,7 @@ impl<'a> Solver<'a> {
         let engine = self.sealed_mut()?.hand_over();
         match engine.propagate(effort, stop) {
             Ok(Progress::Fixpoint) => Ok(Outcome::Consistent),
-            Ok(Progress::Stopped) => Ok(Outcome::Stopped),
+            Ok(Progress::Stopped) | Err(Halt::Stopped) => Ok(Outcome::Stopped),
             Err(Halt::Conflict) => Ok(Outcome::Infeasible),
             Err(Halt::OutOfMemory) => Err(breakdown(engine)),
         }

@@ -113,6 +113,7 @@ impl<'a> Solver<'a> {
     /// returns true, they return [`Outcome::Stopped`](crate::Outcome::Stopped).
     pub fn set_stop_callback(&mut self, stop: Option<&'a (dyn Fn() -> bool + Sync)>) {
         self.stop = stop;
+        self.sealed.iter_mut().for_each(|sealed| sealed.engine.store.stop.callback = stop);
     }
 
     /// Makes one addition to the model, whole or not at all.
@@ -137,6 +138,7 @@ impl<'a> Solver<'a> {
 
     /// The question that one call asks the engine's work counter: whether to stop.
     fn stopper(&self) -> impl FnMut(u64) -> bool + use<'a> {
+        self.sealed.iter().for_each(|sealed| sealed.engine.store.stop.go_on());
         let start = self.sealed.as_ref().map_or(0, |sealed| sealed.engine.store.work);
         let (last, stop) = (start.saturating_add(self.options.work), self.stop);
         move |work| work >= last || stop.is_some_and(|stop| stop())

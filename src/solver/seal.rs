@@ -167,6 +167,7 @@ impl Solver<'_> {
         };
         let engine = &mut self.sealed.insert(Sealed::new(&mut carver, &sizes, &self.model)).engine;
         engine.store.method = self.options.method;
+        engine.store.stop.callback = self.stop;
         engine.install(&mut carver, |into| self.model.install(uses, into));
         for facts in self.model.clauses.iter() {
             engine.add_clause(facts.iter().copied()).expect("room for the clauses that were measured");

@@ -14,6 +14,7 @@ pub use view::View;
 
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
+use crate::graph::stop::{Stop, Stopped};
 use trail::{BoundChange, Entry};
 
 /// Why propagation cannot go on.
@@ -23,6 +24,14 @@ pub enum Halt {
     Conflict,
     /// A reserve is full. What was deduced holds, but more may follow from it.
     OutOfMemory,
+    /// A filter has given up a long step. The engine takes that back, so it never stays halted for this.
+    Stopped,
+}
+
+impl From<Stopped> for Halt {
+    fn from(_: Stopped) -> Self {
+        Self::Stopped
+    }
 }
 
 /// The result of changing the store.
@@ -91,6 +100,7 @@ pub struct Store<'a> {
     pub misuse: Option<&'static str>,
     /// Counted work, roughly in arcs looked at. It stands in for a clock.
     pub work: u64,
+    pub stop: Stop<'a>,
 }
 
 impl<'a> Store<'a> {
@@ -123,6 +133,7 @@ impl<'a> Store<'a> {
             conflict: Conflict { cause: Cause::GIVEN, refused: None },
             misuse: None,
             work: 0,
+            stop: Stop::new(None),
         }
     }
 

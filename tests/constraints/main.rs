@@ -29,6 +29,7 @@ mod orders;
 mod path_examples;
 mod pruning;
 mod ranking;
+mod slices;
 mod spanning;
 mod spanning_examples;
 mod splits_and_cores;

@@ -10,6 +10,7 @@ use crate::engine::{Delivery, Filter, Installer, Request, Tier};
 use crate::filters::posted::{ALL, Characteristic, Counts};
 use crate::graph::NONE;
 use crate::graph::matching::Matching;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::union_find::UnionFind;
 use crate::store::{GraphVar, Store};
 
@@ -122,7 +123,7 @@ impl<'s> Growing<'s> {
     }
 
     /// Takes in what is chosen, and pairs off the required nodes without an arc or, with `is_wide`, all without.
-    fn begin(&mut self, store: &mut Store, graph: &GraphVar, is_wide: bool) {
+    fn begin(&mut self, store: &mut Store, graph: &GraphVar, is_wide: bool) -> Stoppable {
         for node in graph.chosen_nodes(store) {
             self.nodes[node as usize].is_required = true;
             self.tally[ALL.len()] += 1;
@@ -133,8 +134,9 @@ impl<'s> Growing<'s> {
             let Node { is_required, has_exit, has_entry } = self.nodes[node as usize];
             (is_required || is_wide) && !has_exit && !has_entry
         };
-        pair_off(&mut self.matching, (store, graph), is_single, self.mates);
+        pair_off(&mut self.matching, (store, graph), is_single, self.mates, &store.stop)?;
         store.work += 2 * u64::from(graph.nodes + graph.arcs) + self.matching.work();
+        Ok(())
     }
 
     /// Whether a sweep takes an arc that brings the tally so much closer.
@@ -153,10 +155,12 @@ impl<'s> Growing<'s> {
         (graph, sweep): (&GraphVar, Sweep),
         distance: impl Fn(Tally) -> i64,
         fits: impl Fn(&Self, [u32; 2], Tally) -> bool,
-    ) {
+        stop: &Stop,
+    ) -> Stoppable {
         let (mut kept, mut before) = (0, distance(self.tally));
         for place in 0..self.open.len() {
             let (arc, ends) = (self.open[place], graph.ends(self.open[place]));
+            stop.poll(1)?;
             let is_seen = match sweep {
                 _ if before == 0 => break,
                 Sweep::Matched => self.mates[ends[0] as usize] == ends[1] && self.joins(ends),
@@ -174,14 +178,21 @@ impl<'s> Growing<'s> {
             }
         }
         self.open.truncate(kept);
+        Ok(())
     }
 }
 
 impl Filter for Proposal<'_> {
-    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, _: u64) {
+    fn propose(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        request: &mut Request,
+        _: u64,
+    ) -> Stoppable {
         let (graph, mut growing) = (&self.graph, Growing::new(scratch, &self.graph));
-        self.tries = self.tries.wrapping_add(1);
-        growing.begin(store, graph, self.tries.is_multiple_of(2));
+        let tries = self.tries.wrapping_add(1);
+        growing.begin(store, graph, tries.is_multiple_of(2))?;
         let turn = request.random.below(growing.open.len() as u32);
         growing.open.rotate_left(turn as usize);
         growing.open.chunks_mut(SHUFFLED).for_each(|arcs| request.random.shuffle(arcs));
@@ -206,10 +217,12 @@ impl Filter for Proposal<'_> {
         };
         for sweep in SWEEPS {
             store.work += 8 * growing.open.len() as u64;
-            growing.sweep((graph, sweep), distance, fits);
+            growing.sweep((graph, sweep), distance, fits, &store.stop)?;
         }
+        self.tries = tries;
         if distance(growing.tally) == 0 {
             graph.choose_only(store, growing.taken.iter().copied());
         }
+        Ok(())
     }
 }

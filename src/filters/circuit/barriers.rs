@@ -75,7 +75,14 @@ impl Split<'_> {
 
     /// Cites the cut round all that `start` reaches without passing `avoided`.
     fn cite_cut(&self, flood: &mut Flood, side: Side, start: u32, avoided: u32) -> Option<()> {
-        flood.run(start, NONE, |node| self.steps(side, node).take_while(move |_| node != avoided));
+        flood
+            .run(
+                start,
+                NONE,
+                |node| self.steps(side, node).take_while(move |_| node != avoided),
+                self.why.stop,
+            )
+            .ok()?;
         let links = flood.nodes().filter(|&node| node != avoided).flat_map(|node| self.links(side, node));
         let is_outside = |node| node != avoided && !flood.has(node);
         cite_closed(self.why, &self.walk.graph, links.filter(|link| is_outside(self.far(side, link.node))))
@@ -126,7 +133,7 @@ impl<'s> Barriers<'s> {
         for (end, side, back) in
             [(split.source, Side::Forward, Side::Backward), (split.target(), Side::Backward, Side::Forward)]
         {
-            self.flood.run(end, NONE, |node| split.steps(side, node));
+            self.flood.run(end, NONE, |node| split.steps(side, node), why.stop).ok()?;
             if let Some(lost) = split.needed().find(|&node| !self.flood.has(node)) {
                 split.cite_needed(lost);
                 return split.cite_cut(&mut self.flood, back, lost, NONE);
@@ -138,6 +145,7 @@ impl<'s> Barriers<'s> {
         }
         self.steps.truncate(0);
         for node in 0..=split.target() {
+            why.stop.visit().ok()?;
             self.steps.push(split.steps(Side::Forward, node).map(|link| link.node));
         }
         if let Some(pair) = walk.shared_depot().is_none().then(|| self.find_strangers(split)).flatten() {
@@ -154,7 +162,7 @@ impl<'s> Barriers<'s> {
 
     /// Two needed nodes of which neither reaches the other.
     fn find_strangers(&mut self, split: &Split) -> Option<[u32; 2]> {
-        self.components.find(&self.steps, &mut self.search);
+        self.components.find(&self.steps, &mut self.search, split.why.stop).ok()?;
         let rank = |node| self.components.of(node);
         self.notes.fill(NONE);
         for node in split.needed() {
@@ -165,16 +173,16 @@ impl<'s> Barriers<'s> {
         let needed = self.notes.iter().copied().filter(|&node| node != NONE);
         needed.clone().zip(needed.skip(1)).map(<[u32; 2]>::from).find(|&[later, earlier]| {
             let steps = |node| split.steps(Side::Forward, node).filter(|link| rank(link.node) >= rank(later));
-            !self.flood.run(earlier, later, steps)
+            self.flood.run(earlier, later, steps, split.why.stop) == Ok(false)
         })
     }
 
     fn find_bottleneck(&mut self, split: &Split, [tail, head]: [u32; 2]) -> Option<u32> {
-        self.dominators.find(&self.steps, split.source, &mut self.search);
+        self.dominators.find(&self.steps, split.source, &mut self.search, split.why.stop).ok()?;
         for (node, note) in (0..).zip(self.notes.iter_mut()) {
             *note = self.dominators.dominates(node, tail).into();
         }
-        self.dominators.find(&self.steps, head, &mut self.search);
+        self.dominators.find(&self.steps, head, &mut self.search, split.why.stop).ok()?;
         (0..split.target())
             .find(|&node| self.notes[node as usize] == 1 && self.dominators.dominates(node, split.target()))
     }

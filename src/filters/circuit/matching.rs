@@ -56,6 +56,7 @@ impl Filter for Matching<'_> {
         let depot = walk.shared_depot().unwrap_or(NONE);
         let mut flow = flow(scratch, graph);
         for node in 0..graph.nodes {
+            store.stop.visit()?;
             let is_own =
                 node == depot || !store.is_true(graph.node(node)) || graph.has_possible_loop(store, node);
             let others = walk.backward(store, node).map(|link| link.node).filter(|&other| other != depot);
@@ -66,7 +67,7 @@ impl Filter for Matching<'_> {
             own.into_iter()
                 .chain(walk.forward(store, node).map(|link| link.node).filter(move |_| node != depot))
         };
-        let solved = flow.solve(&mut self.successors, options);
+        let solved = flow.solve(&mut self.successors, options, &store.stop)?;
         store.work += flow.work + 2 * u64::from(graph.arcs);
         if !solved {
             return store.fail();

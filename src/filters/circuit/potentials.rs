@@ -6,6 +6,7 @@ use crate::arena::{Carver, Stack};
 use crate::filters::walk::Walk;
 use crate::graph::Digraph;
 use crate::graph::depth_first::{DepthFirst, Visitor};
+use crate::graph::stop::{Stop, Stoppable};
 use crate::store::View;
 
 const MOST_SWEEPS: usize = 32;
@@ -64,15 +65,24 @@ impl<'s> Potentials<'s> {
 
     /// Shifts the lengths of the possible arcs so that none is negative, if it can. Returns what a path's
     /// true length then exceeds its new one by.
-    pub fn shift(&mut self, store: &impl View, walk: &Walk, lengths: &mut [i64], work: &mut u64) -> i64 {
+    pub fn shift(
+        &mut self,
+        store: &impl View,
+        walk: &Walk,
+        lengths: &mut [i64],
+        work: &mut u64,
+        stop: &Stop,
+    ) -> Stoppable<i64> {
         let (graph, depot) = (&walk.graph, walk.graph.nodes - 1);
         if !graph.directed {
-            return 0;
+            return Ok(0);
         }
         if self.postorder.nodes.is_empty() {
             (0..graph.nodes)
                 .for_each(|node| self.steps.push(walk.forward(store, node).map(|link| link.node)));
-            (0..graph.nodes).rev().for_each(|node| self.search.run(&self.steps, node, &mut self.postorder));
+            (0..graph.nodes)
+                .rev()
+                .try_for_each(|node| self.search.run(&self.steps, node, &mut self.postorder, stop))?;
         }
         self.values.fill(0);
         let at_tail = |values: &[i64], tail: u32| if tail == depot { 0 } else { values[tail as usize] };
@@ -86,9 +96,10 @@ impl<'s> Potentials<'s> {
                 .rev()
                 .flat_map(|&tail| walk.forward(store, tail).map(move |link| (tail, link)))
             {
+                stop.poll(1)?;
                 let offer = at_tail(self.values, tail) + lengths[link.arc as usize];
                 if offer < LOWEST {
-                    return 0;
+                    return Ok(0);
                 }
                 is_settled &= offer >= self.values[link.node as usize];
                 self.values[link.node as usize] = offer.min(self.values[link.node as usize]);
@@ -101,9 +112,9 @@ impl<'s> Potentials<'s> {
                         at_tail(self.values, tail) - self.values[link.node as usize];
                 }
                 self.is_shifted = true;
-                return self.values[depot as usize];
+                return Ok(self.values[depot as usize]);
             }
         }
-        0
+        Ok(0)
     }
 }

@@ -21,6 +21,7 @@ use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::dominators::Dominators;
 use crate::graph::fenwick::Cover;
+use crate::graph::stop::Stoppable;
 use crate::graph::{Digraph, Link, NONE};
 use crate::store::{Step, Store, View};
 
@@ -121,8 +122,8 @@ impl<'s, 'w> Round<'s, 'w> {
 
     fn run(&mut self, store: &mut Store) -> Step {
         let graph = &self.walk.graph;
-        self.copy_forward(store);
-        self.components.find(&self.steps, &mut self.search);
+        self.copy_forward(store)?;
+        self.components.find(&self.steps, &mut self.search, &store.stop)?;
         let Some(anchor) = self.walk.anchor(store) else {
             store.cause.payload = NONE;
             let mut between = (0..graph.arcs).filter(
@@ -136,7 +137,7 @@ impl<'s, 'w> Round<'s, 'w> {
             .filter(|&node| self.components.of(node) != inside)
             .try_for_each(|node| store.set(!graph.node(node)))?;
         self.source = anchor;
-        self.copy_forward(store);
+        self.copy_forward(store)?;
         if self.steps.successors(anchor).is_empty() {
             // The anchor is alone, on its loop or without a route.
             return Ok(());
@@ -148,10 +149,11 @@ impl<'s, 'w> Round<'s, 'w> {
         self.apply(store)
     }
 
-    fn copy_forward(&mut self, store: &mut Store) {
+    fn copy_forward(&mut self, store: &mut Store) -> Stoppable {
         let (walk, source, target) = (self.walk, self.source, self.target);
         self.steps.truncate(0);
         for node in 0..target {
+            store.stop.visit()?;
             let is_left = |link: &Link| {
                 !store.is_false(walk.graph.node(node))
                     && !store.is_false(walk.graph.node(link.node))
@@ -165,12 +167,13 @@ impl<'s, 'w> Round<'s, 'w> {
         }
         self.steps.push([]);
         store.work += u64::from(walk.graph.arcs) + 2 * self.steps.size() as u64;
+        Ok(())
     }
 
     /// Rule 2. Returns whether the graph is acyclic.
     fn rank(&mut self, store: &mut Store) -> Step<bool> {
         let graph = &self.walk.graph;
-        self.components.find(&self.steps, &mut self.search);
+        self.components.find(&self.steps, &mut self.search, &store.stop)?;
         // Arcs lead to lower ranks.
         let rank = |node| self.components.of(node) as usize;
         for node in 0..graph.nodes {
@@ -180,6 +183,7 @@ impl<'s, 'w> Round<'s, 'w> {
         (1..self.ranks.len())
             .for_each(|index| self.ranks[index].chosen_before += self.ranks[index - 1].chosen_before);
         for tail in (0..graph.nodes).filter(|&tail| !store.is_false(graph.node(tail))) {
+            store.stop.visit()?;
             for link in self.walk.forward(store, tail).filter(|link| !store.is_false(graph.node(link.node))) {
                 let (from, to) =
                     (rank(tail), rank(if link.node == self.source { self.target } else { link.node }));
@@ -205,13 +209,14 @@ impl<'s, 'w> Round<'s, 'w> {
     /// Rules 3 and 4.
     fn dominate(&mut self, store: &mut Store) -> Step {
         let (walk, source, target) = (self.walk, self.source, self.target);
-        self.copy_forward(store);
+        self.copy_forward(store)?;
         self.find_dominators(store, source, target)?;
         for node in 0..target {
             self.earlier[node as usize] = self.dominators.span(node);
         }
         self.steps.truncate(0);
         for node in 0..=target {
+            store.stop.visit()?;
             let head = if node == target { source } else { node };
             let is_left =
                 |link: &Link| node != source && self.dead[link.arc as usize] & way(link.node, head) == 0;
@@ -230,6 +235,7 @@ impl<'s, 'w> Round<'s, 'w> {
                 self.cover.add(self.earlier[top as usize], -1);
                 self.above.pop();
             }
+            store.stop.visit()?;
             self.above.push(head);
             self.cover.add(self.earlier[head as usize], 1);
             for link in walk.backward(store, head) {
@@ -245,7 +251,7 @@ impl<'s, 'w> Round<'s, 'w> {
     /// Builds the tree from `root`, and applies rules 1 and 3 to it. `end` is the anchor's other half.
     fn find_dominators(&mut self, store: &mut Store, root: u32, end: u32) -> Step {
         let graph = &self.walk.graph;
-        self.dominators.find(&self.steps, root, &mut self.search);
+        self.dominators.find(&self.steps, root, &mut self.search, &store.stop)?;
         store.work += 4 * self.steps.size() as u64;
         let mut unreached =
             (0..graph.nodes).filter(|&node| node != self.source && !self.dominators.dominates(root, node));
@@ -271,6 +277,7 @@ impl<'s, 'w> Round<'s, 'w> {
             }
         }
         for node in (0..graph.nodes).filter(|&node| !graph.directed && node != self.source) {
+            store.stop.visit()?;
             let leaving =
                 only(self.walk.forward(store, node).filter(|link| is_left(link.arc, [node, link.node])));
             let entering =

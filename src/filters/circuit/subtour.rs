@@ -36,10 +36,13 @@ impl<'s> Subtour<'s> {
         let is_chosen =
             |link: &Link| link.arc != closing && link.node != shared && why.is_true(graph.arc(link.arc));
         why.cite_any([graph.arc(closing)])?;
-        let found = self.flood.run(first, last, |node| graph.incident(node).filter(is_chosen)).then(|| {
-            self.is_inside[last as usize] = true;
-            self.flood.path_to(last).for_each(|link| self.is_inside[link.node as usize] = true);
-        });
+        let found =
+            self.flood.run(first, last, |node| graph.incident(node).filter(is_chosen), why.stop).ok()?.then(
+                || {
+                    self.is_inside[last as usize] = true;
+                    self.flood.path_to(last).for_each(|link| self.is_inside[link.node as usize] = true);
+                },
+            );
         match found.and_then(|()| if shared == NONE { self.cite_outsider(why, graph) } else { Some(()) }) {
             Some(()) => self.cite_chain(why, graph, last),
             None => cite_fork(why, graph, first).or_else(|| cite_fork(why, graph, last)),

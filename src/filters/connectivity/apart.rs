@@ -38,7 +38,7 @@ impl Ways<'_> {
             let nth = |place: usize| nodes[if is_forward { place } else { nodes.len() - 1 - place }];
             for place in 1..nodes.len() {
                 flood.start(nth(place - 1));
-                flood.spread(NONE, |node| self.steps(why, node, is_forward));
+                flood.spread(NONE, |node| self.steps(why, node, is_forward), why.stop).ok()?;
                 let links = flood.since(nth(place - 1)).flat_map(|node| self.links(node, is_forward));
                 links.filter(|link| !flood.has(link.node)).for_each(|link| visit(losses(&self.graph, link)));
                 (!flood.has(nth(place))).then_some(())?;
@@ -86,7 +86,7 @@ impl<'s, 'a> Apart<'s, 'a> {
         for node in 0..graph.nodes {
             self.steps.push(self.ways.steps(why, node, true).map(|link| link.node));
         }
-        self.components.find(&self.steps, &mut self.search);
+        self.components.find(&self.steps, &mut self.search, why.stop).ok()?;
         self.members.refill(self.components.count() as usize, NONE);
         for node in (0..graph.nodes).filter(|&node| is_spare(node) || why.is_true(graph.node(node))) {
             let member = &mut self.members[self.components.of(node) as usize];

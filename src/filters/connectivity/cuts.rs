@@ -46,10 +46,11 @@ impl<'s> Work<'s> {
 
     fn run(&mut self, store: &mut Store, graph: &GraphVar, components: Total) -> Step {
         for node in 0..graph.nodes {
+            store.stop.visit()?;
             self.edges.push(graph.around(store, node).map(|link| link.node).filter(|&other| other != node));
         }
         store.work += u64::from(graph.arcs) + 2 * self.edges.size() as u64;
-        self.forest.find(&self.edges, graph.chosen_nodes(store), &mut self.search);
+        self.forest.find(&self.edges, graph.chosen_nodes(store), &mut self.search, &store.stop)?;
         let tops = self.forest.order().iter().filter(|&&node| self.forest.parent(node) == NONE);
         if !components.at_least(store, tops.count() as u32)? {
             return Ok(());

@@ -12,6 +12,7 @@ use crate::graph::Digraph;
 use crate::graph::closure::Closure;
 use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
+use crate::graph::stop::Stoppable;
 use crate::graph::union_find::UnionFind;
 use crate::store::{GraphVar, Step, Store};
 
@@ -29,10 +30,10 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, components
     let run = move |store: &mut Store, scratch: &mut Carver| {
         let mut work = Work::new(scratch, &graph);
         let removed = (0..graph.nodes).filter(|&node| store.is_false(graph.node(node))).count() as u32;
-        let most = work.count(store, &graph) - removed;
+        let most = work.count(store, &graph)? - removed;
         if components.at_most(store, most)? {
             (0..graph.nodes).for_each(|node| store.set_if_open(graph.node(node)));
-            work.keep_apart(store, &graph);
+            work.keep_apart(store, &graph)?;
         }
         Ok(())
     };
@@ -49,8 +50,9 @@ pub fn forbid<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>) {
     let all = Total::Between(graph.nodes.into(), graph.nodes.into());
     let run = move |store: &mut Store, scratch: &mut Carver| -> Step {
         let mut work = Work::new(scratch, &graph);
-        let most = work.count(store, &graph);
-        all.at_most(store, most).map(|_| work.keep_apart(store, &graph))
+        let most = work.count(store, &graph)?;
+        all.at_most(store, most)?;
+        Ok(work.keep_apart(store, &graph)?)
     };
     let explain = move |why: &mut Why, scratch: &mut Carver| Circles::new(scratch, graph).cite_cycle(why);
     count::install(into, &graph, (all, on::ARC_CHOSEN), run, explain)
@@ -71,17 +73,17 @@ impl<'s> Work<'s> {
         }
     }
 
-    fn count(&mut self, store: &mut Store, graph: &GraphVar) -> u32 {
+    fn count(&mut self, store: &mut Store, graph: &GraphVar) -> Stoppable<u32> {
         for node in 0..graph.nodes {
             let chosen = graph.leaving(node).iter().filter(|link| store.is_true(graph.arc(link.arc)));
             self.chosen.push(chosen.map(|link| link.node));
         }
         store.work += u64::from(graph.arcs) + 2 * self.chosen.size() as u64;
-        self.components.find(&self.chosen, &mut self.search);
-        self.components.count()
+        self.components.find(&self.chosen, &mut self.search, &store.stop)?;
+        Ok(self.components.count())
     }
 
-    fn keep_apart(&mut self, store: &mut Store, graph: &GraphVar) {
+    fn keep_apart(&mut self, store: &mut Store, graph: &GraphVar) -> Stoppable {
         let component = |node| self.components.of(node);
         let chosen = (0..graph.nodes)
             .flat_map(|tail| self.chosen.successors(tail).iter().map(move |&head| [tail, head]));
@@ -97,9 +99,11 @@ impl<'s> Work<'s> {
             (arc, [head, tail])
         });
         let between = chosen.map(|ends| ends.map(component)).filter(|[tail, head]| tail != head);
-        let work = self.closure.answer(between, ways_back, |arc| self.closes[arc as usize] = true);
+        let work =
+            self.closure.answer(between, ways_back, |arc| self.closes[arc as usize] = true, &store.stop)?;
         store.work += work + 4 * u64::from(graph.arcs);
         let closing = (0..graph.arcs).filter(|&arc| self.closes[arc as usize]);
         closing.for_each(|arc| store.set_if_open(!graph.arc(arc)));
+        Ok(())
     }
 }

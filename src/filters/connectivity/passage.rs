@@ -39,16 +39,18 @@ impl<'s> Passage<'s> {
         let port = |node, is_out| if is_out { node } else { graph.head_port(node) };
         self.steps.truncate(0);
         for node in 0..graph.nodes {
+            store.stop.visit()?;
             let next = graph.neighbours(store, port(node, is_forward));
             self.steps.push(next.filter(|&other| region(other) == region(node)));
         }
         self.steps.push(roots);
-        self.dominators.find(&self.steps, graph.nodes, &mut self.search);
+        self.dominators.find(&self.steps, graph.nodes, &mut self.search, &store.stop)?;
         store.work += u64::from(graph.arcs) + 4 * self.steps.size() as u64;
         for (node, above) in self.dominators.bottom_up().filter(|&(_, above)| above != graph.nodes) {
             if !store.is_true(graph.node(node)) {
                 continue;
             }
+            store.stop.visit()?;
             store.set(graph.node(above))?;
             let is_way_in = |link: &Link| {
                 region(link.node) == region(node)

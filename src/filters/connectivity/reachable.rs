@@ -23,7 +23,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, root: u32)
     let explain = move |why: &mut Why, scratch: &mut Carver| {
         let (why, mut flood) = (&*why, Flood::new(scratch, graph.nodes as usize));
         let steps = |node| graph.leaving(node).iter().copied().filter(|&link| !is_lost(why, &graph, link));
-        flood.run(root, NONE, steps);
+        flood.run(root, NONE, steps, why.stop).ok()?;
         let unreached = graph.chosen_nodes(why).filter(|&node| !flood.has(node));
         let node = unreached.min_by_key(|&node| !why.is_free(graph.node(node)))?;
         why.cite(graph.node(node));

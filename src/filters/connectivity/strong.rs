@@ -12,6 +12,7 @@ use crate::filters::count;
 use crate::filters::total::Total;
 use crate::graph::NONE;
 use crate::graph::components::Components;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::store::{GraphVar, Step, Store, View};
 
 struct Work<'s> {
@@ -46,7 +47,7 @@ fn explain(why: &mut Why, scratch: &mut Carver, ways: Ways, count: Total, may_is
         let (start, may_count) = (why.earlier(why.payload), scratch.filled(graph.nodes as usize, false));
         let more = {
             let mut work = Work::new(&mut scratch.lend(), graph, may_isolate);
-            let (more, neighbours) = (work.survey(&start, graph), work.neighbours?);
+            let (more, neighbours) = (work.survey(&start, graph, why.stop).ok()?, work.neighbours?);
             neighbours.cite(why, graph, &start)?;
             (0..)
                 .zip(&mut *may_count)
@@ -68,17 +69,17 @@ impl<'s> Work<'s> {
     }
 
     /// Finds the components and their roots. Returns how many more it takes to give each chosen node a neighbour.
-    fn survey(&mut self, store: &impl View, graph: &GraphVar) -> u32 {
+    fn survey(&mut self, store: &impl View, graph: &GraphVar, stop: &Stop) -> Stoppable<u32> {
         (0..graph.nodes).for_each(|node| self.passage.steps.push(graph.neighbours(store, node)));
-        self.components.find(&self.passage.steps, &mut self.passage.search);
+        self.components.find(&self.passage.steps, &mut self.passage.search, stop)?;
         let component = |node| self.components.of(node);
         graph.chosen_nodes(store).for_each(|node| self.roots[component(node) as usize] = node);
         let is_held = |component: u32| self.roots[component as usize] != NONE;
-        self.neighbours.as_mut().map_or(0, |more| more.count(store, graph, component, is_held))
+        Ok(self.neighbours.as_mut().map_or(0, |more| more.count(store, graph, component, is_held)))
     }
 
     fn run(&mut self, store: &mut Store, graph: &GraphVar, count: Total) -> Step {
-        let more = self.survey(store, graph);
+        let more = self.survey(store, graph, &store.stop)?;
         store.work += u64::from(graph.arcs) + 2 * self.passage.steps.size() as u64;
         store.work += self.neighbours.as_ref().map_or(0, |_| Neighbours::work(graph));
         let component = |node| self.components.of(node);

@@ -9,6 +9,8 @@ use super::core::Core;
 use super::pool::{MOST_LISTED, Pool};
 use crate::arena::{Carver, Stack};
 use crate::graph::rows::Rows;
+use crate::graph::sort::sort_by_key;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{NONE, Random};
 
 /// A pass adds so many rows at most.
@@ -166,7 +168,14 @@ impl<'s> Blossoms<'s> {
     }
 
     /// One pass. With `random`, the edges are merged in a somewhat different order.
-    pub fn find(&mut self, caps: &[u32], pool: &mut Pool, mut random: Option<&mut Random>) {
+    pub fn find(
+        &mut self,
+        caps: &[u32],
+        pool: &mut Pool,
+        mut random: Option<&mut Random>,
+        stop: &Stop,
+    ) -> Stoppable {
+        stop.poll(self.edges.len() as u64)?;
         self.nodes.clear();
         self.nodes.extend((0..).zip(caps).map(|(node, &cap)| {
             let edges = self.at.row(node).iter().map(|&edge| self.edges[edge as usize]);
@@ -175,6 +184,7 @@ impl<'s> Blossoms<'s> {
             let is_odd = (edges.filter(|edge| edge.is_heavy()).count() % 2 == 1) != (cap % 2 == 1);
             Node { cluster: node, next: NONE, last: node, size: 1, waste, is_odd }
         }));
+        stop.poll(self.edges.len() as u64)?;
         self.order.clear();
         for (place, edge) in (0..).zip(self.edges.iter()).filter(|(_, edge)| edge.doubt() > LEAST_SHARE) {
             self.order.push((
@@ -182,12 +192,14 @@ impl<'s> Blossoms<'s> {
                 place,
             ));
         }
-        self.order.sort_unstable();
+        sort_by_key(&mut self.order, |&item| item, stop)?;
         self.best.clear();
         for turn in 0..self.order.len() {
             let edge = self.order[turn].1;
             let [a, b] = self.edges[edge as usize].ends.map(|end| self.nodes[end as usize].cluster);
+            stop.visit()?;
             if a != b {
+                stop.poll(self.nodes[a as usize].size.min(self.nodes[b as usize].size).into())?;
                 [a, b].into_iter().for_each(|cluster| self.note(cluster, Some(edge)));
                 if self.nodes[a as usize].size < self.nodes[b as usize].size {
                     self.merge(b, a)
@@ -201,7 +213,11 @@ impl<'s> Blossoms<'s> {
                 self.note(node, None);
             }
         }
-        (0..self.best.len()).for_each(|place| self.add(self.best[place], caps, pool));
+        for place in 0..self.best.len() {
+            self.add(self.best[place], caps, pool);
+            stop.poll(self.best[place].size.into())?;
+        }
         self.work += 4 * self.edges.len() as u64 + 24 * self.order.len() as u64;
+        Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! The filter itself: which sum it takes for the cost, and when it runs.
 
+use super::backup::is_large;
 use super::dive::Dive;
 use super::edges::Edges;
 use super::loading::Readiness;
@@ -14,6 +15,7 @@ use super::{Relaxation, Traits, Trial};
 use crate::arena::Carver;
 use crate::engine::{Filter, Hint, Pace, Request, Why};
 use crate::filters::posted::{MOST_UNASKED, Weights};
+use crate::graph::stop::Stoppable;
 use crate::store::{Fact, Integer, Method, Purpose, Step, Store};
 
 /// After deciding an edge, the filter runs at so many more nodes of the search without being put off.
@@ -25,6 +27,8 @@ const ALWAYS: u32 = 1;
 pub struct Bound<'a> {
     pub relaxation: &'a mut dyn Relaxation,
     pub state: State<'a>,
+    /// Only on a large graph.
+    pub backup: Option<&'a mut State<'a>>,
     pub most: Capacity,
     pub traits: Traits,
     pub node: Option<Node>,
@@ -53,10 +57,13 @@ impl<'a> Bound<'a> {
         most: Capacity,
         traits: Traits,
     ) -> Option<Self> {
-        let (state, dive) = (State::new(carver, edges, sums, traits.slots), Dive::new(carver, most.taken));
+        let mut state = || State::new(carver, edges, sums, traits.slots, traits.has_tour);
+        let (state, backup) = (state(), is_large(&edges, most.edges).then(state));
+        let (backup, dive) = (backup.and_then(|backup| carver.place(backup)), Dive::new(carver, most.taken));
         Some(Self {
             relaxation: relaxation?,
             state,
+            backup,
             dive,
             most,
             traits,
@@ -118,7 +125,7 @@ impl<'a> Bound<'a> {
 
     /// Makes the objective the cost, and returns whether it is one of the weights. Otherwise the cost is the weight
     /// that has the least room within its limit.
-    fn take_aim(&mut self, store: &Store) -> bool {
+    fn take_aim(&mut self, store: &mut Store) -> bool {
         let weights = || self.state.sums.weights();
         let objective = weights().find(|(_, weights)| Some(weights.total) == store.objective);
         let room = |&(sum, weights): &(usize, &Weights)| {
@@ -128,21 +135,16 @@ impl<'a> Bound<'a> {
             room.saturating_mul(if sum == self.state.aim { 1 } else { 4 })
         };
         let tightest = weights().min_by_key(room).filter(|_| store.level <= 1);
+        let is_objective = objective.is_some();
         if let Some((sum, _)) = objective.or(tightest).filter(|&(sum, _)| sum != self.state.aim) {
+            self.back_up(store);
             self.state.aim_at(sum);
             (self.node, self.pause.kept, self.is_seeded) = (None, None, false);
         }
-        objective.is_some()
-    }
-}
-
-impl Filter for Bound<'_> {
-    fn start(&mut self, store: &Store) {
-        self.relaxation.start(store);
-        self.state.aim_at(0);
+        is_objective
     }
 
-    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+    fn run(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         self.pace = if store.purpose == Purpose::Dive && self.dive.is_followed {
             Pace::Always
         } else {
@@ -156,7 +158,7 @@ impl Filter for Bound<'_> {
         if !self.relaxation.applies(store) || !(is_small || is_objective || self.is_limited(store)) {
             return Ok(());
         }
-        if self.readiness != Readiness::Warm && !self.warm_up(store, &mut scratch.lend()) {
+        if self.readiness != Readiness::Warm && !self.warm_up(store, &mut scratch.lend())? {
             return Ok(());
         }
         if let Some(weights) = self.state.cost.weights.filter(|_| is_objective) {
@@ -186,6 +188,17 @@ impl Filter for Bound<'_> {
             self.pace = Pace::Always;
         }
         step
+    }
+}
+
+impl Filter for Bound<'_> {
+    fn start(&mut self, store: &Store) {
+        self.relaxation.start(store);
+        self.state.aim_at(0);
+    }
+
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        self.attempt(store, |bound, store| bound.run(store, scratch))
     }
 
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
@@ -227,14 +240,21 @@ impl Filter for Bound<'_> {
         scratch: &mut Carver,
         request: &mut Request,
     ) -> Step<Option<Hint>> {
-        self.look_for_hint(store, scratch, request)
+        self.attempt(store, |bound, store| bound.look_for_hint(store, scratch, request))
     }
 
     fn advise(&mut self, store: &mut Store, scratch: &mut Carver, _: &mut Request) -> Option<Fact> {
-        self.dive_on(store, scratch).map(Fact::from)
+        self.attempt(store, |bound, store| bound.dive_on(store, scratch)).map(Fact::from)
     }
 
-    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
-        self.assign_plan(store, scratch, Trial { random: request.random, budget: Some(budget) });
+    fn propose(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        request: &mut Request,
+        budget: u64,
+    ) -> Stoppable {
+        let trial = Trial { random: request.random, budget: Some(budget) };
+        self.attempt(store, |bound, store| bound.assign_plan(store, scratch, trial))
     }
 }

@@ -7,6 +7,7 @@ use super::core::Core;
 use super::manner::{Schedule, THOROUGH};
 use crate::arena::Carver;
 use crate::engine::{Hint, Request};
+use crate::graph::stop::Stoppable;
 use crate::store::{Literal, Method, Purpose, Step, Store};
 
 /// The most edges to try.
@@ -17,7 +18,7 @@ impl Bound<'_> {
     pub fn dive_on(&mut self, store: &mut Store, scratch: &mut Carver) -> Option<Literal> {
         (self.is_objective(store) && store.purpose != Purpose::Roam).then_some(())?;
         self.dive.next(store, &self.state.edges).or_else(|| {
-            let core = self.prepare(store, scratch)?;
+            let core = self.prepare(store, scratch).ok()??;
             self.dive.plan(&core, &self.state.edges);
             self.dive.next(store, &self.state.edges)
         })
@@ -39,7 +40,7 @@ impl Bound<'_> {
     }
 
     /// A lower bound on the cost with an edge decided. That is one more row, with a multiplier too large to ignore.
-    fn probe(&mut self, store: &mut Store, core: &mut Core, place: usize, is_taken: bool) -> i128 {
+    fn probe(&mut self, store: &mut Store, core: &mut Core, place: usize, is_taken: bool) -> Stoppable<i128> {
         let (limit, mean) = (self.state.cost.limit(store), core.priced.means[place]);
         let price = self.gap(store, core).saturating_mul(8).min(self.state.cap);
         let (shift, constant) = if is_taken { (-price, i128::from(price)) } else { (price, 0) };
@@ -47,18 +48,18 @@ impl Bound<'_> {
         core.priced.fixed_cost += constant;
         core.priced.means[place] = if is_taken { ONE } else { 0 };
         core.set_means();
-        core.settle(store);
+        core.settle(store)?;
         let Schedule { steps, mut stride, .. } = self.manner(store).probe;
         for _ in 0..if self.method(store) == Method::Primal { 0 } else { steps } {
             if core.ascent.value <= limit {
                 let gap = self.gap(store, core);
-                core.step(store, &mut stride, gap);
+                core.step(store, &mut stride, gap)?;
             }
         }
         core.priced.costs[place] -= shift;
         core.priced.fixed_cost -= constant;
         core.priced.means[place] = mean;
-        core.ascent.value
+        Ok(core.ascent.value)
     }
 
     fn branch(&mut self, store: &mut Store, core: &mut Core) -> Step<Option<Hint>> {
@@ -73,7 +74,7 @@ impl Bound<'_> {
             let (edge, mut score) = (core.ids[place], 0);
             let literal = self.state.edges.literal(edge);
             for is_taken in [true, false] {
-                let side = self.probe(store, core, place, is_taken);
+                let side = self.probe(store, core, place, is_taken)?;
                 if side > limit && !core.is_partial {
                     self.node = None;
                     let deduce = |_: &mut _, store: &mut Store, _: &mut _| {
@@ -107,7 +108,7 @@ impl Bound<'_> {
         if !request.is_proving || self.heat == 0 || !self.has_rows() {
             return Ok(None);
         }
-        let Some(mut core) = self.prepare(store, scratch) else { return Ok(None) };
+        let Some(mut core) = self.prepare(store, scratch)? else { return Ok(None) };
         let before = store.now();
         self.relaxation.exhaust(&mut self.state, store, &core, &mut scratch.lend())?;
         if store.now() > before {
@@ -120,7 +121,7 @@ impl Bound<'_> {
                 &core,
                 &mut scratch.lend(),
                 Trial { random: request.random, budget: None },
-            );
+            )?;
             if self.state.is_ready(store) {
                 return Ok(Some(Hint::Propose));
             }

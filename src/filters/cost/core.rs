@@ -12,6 +12,7 @@ use super::sums::{self, Terms};
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
 use crate::graph::cheapest::Cheapest;
+use crate::graph::stop::Stoppable;
 use crate::store::Store;
 
 /// A mean loses these bits between runs.
@@ -97,21 +98,32 @@ impl<'s> Core<'s> {
     }
 
     /// Solves at the best multipliers. Returns whether that keeps every row, or `None` if there is no solution.
-    pub fn settle(&mut self, store: &mut Store) -> Option<bool> {
-        let keeps_rows = self.ascent.settle(&mut self.priced);
-        store.work += core::mem::take(&mut self.priced.work);
-        keeps_rows
+    pub fn settle(&mut self, store: &mut Store) -> Stoppable<Option<bool>> {
+        let keeps_rows = self.ascent.settle(&mut (&mut self.priced, &store.stop));
+        self.book(store).map(|()| keeps_rows)
     }
 
-    pub fn step(&mut self, store: &mut Store, stride: &mut Stride, gap: i64) -> Option<bool> {
-        let keeps_rows = self.ascent.step(&mut self.priced, stride, gap);
+    pub fn step(&mut self, store: &mut Store, stride: &mut Stride, gap: i64) -> Stoppable<Option<bool>> {
+        let keeps_rows = self.ascent.step(&mut (&mut self.priced, &store.stop), stride, gap);
+        self.book(store).map(|()| keeps_rows)
+    }
+
+    /// Ends a solve. This fails if that was stopped.
+    fn book(&mut self, store: &mut Store) -> Stoppable {
         store.work += core::mem::take(&mut self.priced.work);
-        keeps_rows
+        self.poll(store)
+    }
+
+    /// Polls for one sweep.
+    pub fn poll(&self, store: &Store) -> Stoppable {
+        store.stop.poll((self.ids.len() + self.fixed.len()) as u64)
     }
 
     /// Works out the rises, after `settle`.
-    pub fn certify(&mut self) {
+    pub fn certify(&mut self, store: &Store) -> Stoppable {
+        self.poll(store)?;
         self.priced.shape.certify(&self.priced.weights, &self.priced.taken);
+        self.poll(store)
     }
 
     /// Sets `mass`, after `settle`. Where the solution costs too little to tell, the other edges give the scale,
@@ -130,7 +142,7 @@ impl<'s> Core<'s> {
     }
 
     /// Copies the edges, with no rows. `fixed` is set. Returns false if the chosen edges clash.
-    pub fn load_edges(&mut self, state: &mut State, store: &mut Store, cost: Cost) -> bool {
+    pub fn load_edges(&mut self, state: &mut State, store: &mut Store, cost: Cost) -> Stoppable<bool> {
         let State { edges, live, marks, pool, .. } = state;
         each_slot(pool.used.into_iter(), |slot| {
             pool.slots[slot].listed().for_each(|edge| marks[edge as usize].mean |= 1)
@@ -147,6 +159,7 @@ impl<'s> Core<'s> {
             ends.clear();
             ends.extend(ids.iter().map(|&edge| edges.ends(edge)));
         }
+        self.poll(store)?;
         let priced = &mut self.priced;
         priced.costs.clear();
         priced.costs.extend(self.ids.iter().map(|&edge| cost.of(edges, edge)));
@@ -165,21 +178,28 @@ impl<'s> Core<'s> {
         self.ascent.clear();
         self.ascent.add(Row::new([-UNLIMITED, UNLIMITED], 0, 0, 0));
         store.work += (live.edges().len() / 2 + 4 * self.ids.len() + self.rows.len()) as u64;
-        let fits = priced.shape.load(&self.fixed_ends, &self.ends);
-        priced.shape.recall(if fits { state.memory } else { &[] });
-        fits
+        self.poll(store)?;
+        let fits = self.priced.shape.load(&self.fixed_ends, &self.ends);
+        self.poll(store)?;
+        self.priced.shape.recall(if fits { state.memory } else { &[] });
+        self.poll(store)?;
+        Ok(fits)
     }
 
     /// Adds all rows, after `load_edges`.
-    pub fn load_rows(&mut self, state: &mut State, store: &Store, shape: &dyn Relaxation) {
+    pub fn load_rows(&mut self, state: &mut State, store: &Store, shape: &dyn Relaxation) -> Stoppable {
         if state.edges.counted != Counted::Nowhere {
             self.load_degrees(state, store, shape);
         }
         for sum in state.side_sums() {
+            self.poll(store)?;
             self.load_sum(state, store, sum);
         }
+        self.poll(store)?;
         self.load_pool(state, store);
+        self.poll(store)?;
         self.set_means();
+        Ok(())
     }
 
     fn add_row(&mut self, state: &mut State, row: usize, range: [i64; 2], unit: u32, cap: i64) -> u32 {

@@ -11,6 +11,7 @@ use super::pool::Pool;
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
 use crate::graph::min_cut::MinCut;
+use crate::graph::stop::Stoppable;
 use crate::store::{GraphVar, Store};
 
 const LEAST_SHARE: i32 = ONE / 128;
@@ -155,9 +156,10 @@ impl Cuts<'_, '_> {
         anchor: u32,
         first: u32,
         budget: u64,
-    ) -> u32 {
+    ) -> Stoppable<u32> {
         let graph = self.graph;
         let open = core.ends.iter().copied().zip(core.priced.means.iter().copied());
+        self.store.stop.poll(core.ids.len() as u64)?;
         flow.load(
             core.fixed_ends
                 .iter()
@@ -165,22 +167,28 @@ impl Cuts<'_, '_> {
                 .chain(open)
                 .filter(|&([tail, head], share)| tail != head && share > LEAST_SHARE),
         );
+        self.store.stop.poll(core.ids.len() as u64)?;
         for node in (first..graph.nodes).chain(0..first).filter(|&node| node != anchor) {
+            self.store.stop.visit()?;
             if flow.work > budget {
-                return node;
+                return Ok(node);
             }
             let demand = if self.doubt(node) < 2 { ONE } else { flow.capacity_out(node) } - LEAST_VIOLATION;
             if self.order.is_empty() {
-                if flow.separates([node, anchor], 0, demand, |_| false) {
+                if flow.separates([node, anchor], 0, demand, |_| false, &self.store.stop)? {
                     self.add(flow.source_side(), 0, &[], [node, anchor]);
                 }
                 continue;
             }
             let order = self.order;
             for side in [0, 1] {
-                if flow.separates([node, anchor], side, demand, |other| {
-                    order::contains(order.of(node, side), other)
-                }) {
+                if flow.separates(
+                    [node, anchor],
+                    side,
+                    demand,
+                    |other| order::contains(order.of(node, side), other),
+                    &self.store.stop,
+                )? {
                     self.add_ordered(flow.source_side(), side, work.sets);
                 }
             }
@@ -194,11 +202,17 @@ impl Cuts<'_, '_> {
                 [order.of(node, 0), order.of(later, 1)]
                     .into_iter()
                     .for_each(|set| order::unite(work.sets, set));
-                if flow.separates([node, later], 0, demand, |other| order::contains(work.sets, other)) {
+                if flow.separates(
+                    [node, later],
+                    0,
+                    demand,
+                    |other| order::contains(work.sets, other),
+                    &self.store.stop,
+                )? {
                     self.add(flow.source_side(), 0, work.sets, [node, later]);
                 }
             }
         }
-        first
+        Ok(first)
     }
 }

@@ -36,7 +36,7 @@ impl Bound<'_> {
     ) -> Step<T> {
         let before = store.now();
         let step = deduce(self, store, core);
-        if store.level > 0 && (step.is_err() || store.now() > before) {
+        if store.level > 0 && !store.stop.has_given_up() && (step.is_err() || store.now() > before) {
             let multipliers = core.rows.iter().map(|&row| core.ascent.rows[row as usize].best());
             self.state.proofs.push([before, store.level], cost, multipliers);
         }
@@ -65,13 +65,24 @@ impl Bound<'_> {
                     .map(|place| place as u32),
             );
         } else {
-            let is_too_dear = |&place: &usize| {
+            let is_too_dear = |place: usize| {
                 !priced.is_taken(place) && priced.shape.rise(core.ends[place], priced.weights[place]) > slack
             };
-            decided.extend((0..core.ids.len()).filter(is_too_dear).map(|place| place as u32));
+            for place in 0..core.ids.len() {
+                store.stop.poll(1)?;
+                if is_too_dear(place) {
+                    decided.push(place as u32);
+                }
+            }
             // With rows and a loose limit, it would find little more than bridges.
             if !core.is_partial && (!priced.has_ports || slack < core.mass) {
-                priced.shape.indispensable(&priced.weights, &priced.taken, slack, &mut decided);
+                priced.shape.indispensable(
+                    &priced.weights,
+                    &priced.taken,
+                    slack,
+                    &mut decided,
+                    &store.stop,
+                )?;
             }
         }
         for &place in decided.iter() {
@@ -91,10 +102,10 @@ impl Bound<'_> {
         cost: Cost,
     ) -> Step {
         let fits = self.state.live.survey(store, &self.state.edges, &mut core.fixed).is_some();
-        if !fits || !core.load_edges(&mut self.state, store, cost) || core.settle(store).is_none() {
+        if !fits || !core.load_edges(&mut self.state, store, cost)? || core.settle(store)?.is_none() {
             return store.fail();
         }
-        core.certify();
+        core.certify(store)?;
         self.prove((store, core, cost), |bound, store, core| bound.deduce(store, core, scratch, cost))
     }
 

@@ -14,7 +14,9 @@ use super::rooted::{FIXED, Rooted};
 use crate::arena::{Carver, Stack};
 use crate::graph::rows::Rows;
 use crate::graph::shortest::{SOURCE, Shortest};
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{Link, NONE, Random};
+use crate::store::Store;
 
 /// What an edge is worth to a node that has too few. It is above any chain's length.
 const FAULT: i64 = 1 << 60;
@@ -89,14 +91,19 @@ impl<'s> Exchange<'s> {
 
     /// Takes a certified core. An edge may come in if it has a share, or rises by `reach` at most. No node gets
     /// another edge if it `is_leaf`, since the relaxation keeps that limit without a multiplier.
-    pub fn load(&mut self, core: &Core, reach: i64, is_leaf: impl Fn(u32) -> bool) {
-        let (priced, room, is_directed) = (&core.priced, self.places.spare(), self.is_directed);
-        let is_near = |&place: &usize| {
+    pub fn load(&mut self, core: &Core, reach: i64, is_leaf: impl Fn(u32) -> bool, stop: &Stop) -> Stoppable {
+        let (priced, is_directed) = (&core.priced, self.is_directed);
+        let is_near = |place: usize| {
             priced.means[place] > ONE / 256
                 || priced.is_taken(place)
                 || priced.shape.rise(core.ends[place], priced.weights[place]) <= reach
         };
-        self.places.extend((0..core.ids.len()).filter(is_near).take(room).map(|place| place as u32));
+        for place in 0..core.ids.len() {
+            stop.poll(1)?;
+            if self.places.spare() > 0 && is_near(place) {
+                self.places.push(place as u32);
+            }
+        }
         let edges = self.places.iter().map(|&place| (place, core.ends[place as usize]));
         let backwards = edges.clone().filter(|_| !is_directed).map(|(arc, [a, b])| (arc, [b, a]));
         let links = edges.chain(backwards).map(|(arc, [pivot, node])| (pivot, Link { arc, node }));
@@ -104,6 +111,7 @@ impl<'s> Exchange<'s> {
         (0..).zip(self.nodes.iter_mut()).for_each(|(index, node)| node.is_leaf = is_leaf(index));
         self.reach = reach;
         self.work += 4 * (self.nodes.len() + core.ids.len()) as u64;
+        Ok(())
     }
 
     /// Starts from the core's tree.
@@ -168,7 +176,7 @@ impl<'s> Exchange<'s> {
     }
 
     /// Makes the exchanges of the chain to a node, from the last. Returns whether any could be made.
-    fn follow(&mut self, core: &Core, mut node: u32) -> bool {
+    fn follow(&mut self, core: &Core, mut node: u32, stop: &Stop) -> Stoppable<bool> {
         let end = node;
         while let (Link { arc, node: before }, old) =
             (self.shortest.via(node), self.nodes[node as usize].dropped)
@@ -178,14 +186,22 @@ impl<'s> Exchange<'s> {
             self.count(core.ends[old as usize], -1);
             self.count(core.ends[arc as usize], 1);
             node = before;
+            self.book_climbs(stop)?;
         }
-        self.work += core::mem::take(&mut self.tree.work);
-        node != end
+        self.book_climbs(stop)?;
+        Ok(node != end)
+    }
+
+    fn book_climbs(&mut self, stop: &Stop) -> Stoppable {
+        self.work += self.tree.work;
+        stop.poll(core::mem::take(&mut self.tree.work))
     }
 
     /// Makes one chain at most from each node. Returns whether it has changed the tree.
-    fn pass(&mut self, core: &Core, weight: impl Fn(u32) -> i64 + Copy) -> bool {
+    fn pass(&mut self, core: &Core, weight: impl Fn(u32) -> i64 + Copy, stop: &Stop) -> Stoppable<bool> {
+        stop.poll(self.nodes.len() as u64)?;
         self.tree.number();
+        stop.poll(self.nodes.len() as u64)?;
         self.shortest.reset();
         let over = self.nodes.iter().filter(|node| node.room < 0).count();
         // The last chains of a pass would be long, since the best ends are taken by then.
@@ -209,11 +225,13 @@ impl<'s> Exchange<'s> {
         {
             let origin = self.nodes.get(self.shortest.via(node).node as usize).map_or(node, |it| it.origin);
             (self.nodes[node as usize].origin, reached) = (origin, distance);
+            let work = self.work;
             self.spread(node, weight);
+            stop.poll(1 + self.work - work)?;
             let own = self.nodes[node as usize];
             let is_end = origin != node && if over > 0 { own.room > 0 } else { distance < own.worth() };
             if is_end && !core::mem::replace(&mut self.nodes[origin as usize].is_served, true) {
-                has_changed |= self.follow(core, node);
+                has_changed |= self.follow(core, node, stop)?;
                 wanted -= 1;
             }
         }
@@ -224,7 +242,7 @@ impl<'s> Exchange<'s> {
             node.toll = toll.clamp(-FAULT / 8, FAULT / 8);
         }
         self.work += 8 * self.nodes.len() as u64 + core::mem::take(&mut self.shortest.work);
-        has_changed
+        Ok(has_changed)
     }
 
     /// The open edges of the tree, by their places in the core.
@@ -240,19 +258,22 @@ impl<'s> Exchange<'s> {
     /// the limits, and returns whether there were any.
     pub fn mend(
         &mut self,
+        store: &mut Store,
         core: &Core,
         noise: i64,
         random: &mut Random,
-        mut found: impl FnMut(&Self),
-    ) -> bool {
+        mut found: impl FnMut(&mut Store, &Self),
+    ) -> Stoppable<bool> {
+        store.stop.poll(core.ids.len() as u64)?;
         self.begin(core);
+        store.stop.poll(core.ids.len() as u64)?;
         let (mut fewest, mut idle, mut salt) = (u64::MAX, 0, random.word() | 1);
         loop {
             let faults =
                 self.nodes.iter().map(|node| u64::from(node.room.min(node.spare).min(0).unsigned_abs()));
             let faults = faults.sum::<u64>();
             if faults == 0 {
-                found(self);
+                found(store, self);
             }
             (fewest, idle) = if faults < fewest { (faults, 0) } else { (fewest, idle + 1) };
             let is_stuck = idle > 0 && fewest > 0;
@@ -264,8 +285,8 @@ impl<'s> Exchange<'s> {
                     256 * RARITY * i64::from(ONE - core.priced.means[place as usize]) / i64::from(ONE);
                 core.priced.weights[place as usize] + noise * (doubt + rarity)
             };
-            if idle >= IDLE_PASSES || self.is_spent() || !self.pass(core, weight) {
-                return fewest == 0;
+            if idle >= IDLE_PASSES || self.is_spent() || !self.pass(core, weight, &store.stop)? {
+                return Ok(fewest == 0);
             }
         }
     }

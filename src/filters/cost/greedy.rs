@@ -4,6 +4,7 @@ use super::core::Core;
 use super::edges::Edges;
 use super::state::State;
 use crate::arena::{Carver, Stack};
+use crate::graph::stop::Stoppable;
 use crate::graph::union_find::UnionFind;
 use crate::store::Store;
 
@@ -75,10 +76,11 @@ impl<'s> Greedy<'s> {
     }
 
     /// Takes the edges of `order` that fit, and returns whether the tree is complete.
-    pub fn extend(&mut self, state: &State, store: &mut Store) -> bool {
+    pub fn extend(&mut self, state: &State, store: &mut Store) -> Stoppable<bool> {
         let edges = &state.edges;
         for turn in 0..self.order.len() {
             let edge = self.order[turn];
+            store.stop.visit()?;
             let uses = || state.side_sums().map(|sum| i128::from(state.sums.all[sum].of(edges, edge)));
             if self.fits(edges, edges.ends(edge)) {
                 store.work += 4 * self.budgets.len() as u64;
@@ -91,6 +93,6 @@ impl<'s> Greedy<'s> {
         }
         store.work += 16 * self.order.len() as u64;
         self.order.clear();
-        self.missing == 0
+        Ok(self.missing == 0)
     }
 }

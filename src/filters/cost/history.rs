@@ -18,6 +18,12 @@ impl<'a> Live<'a> {
         Self { edges: carver.collect(edges as usize, |edge| edge as u32), len: edges as usize, cuts }
     }
 
+    pub fn copy(&mut self, other: &Self) {
+        self.len = other.len;
+        self.edges[..other.len].copy_from_slice(other.edges());
+        self.cuts.replace(&other.cuts);
+    }
+
     pub fn edges(&self) -> &[u32] {
         &self.edges[..self.len]
     }
@@ -85,6 +91,11 @@ impl<'a> Frames<'a> {
 
     pub fn most(nodes: u32) -> usize {
         (nodes as usize / 4).clamp(5, 48)
+    }
+
+    pub fn copy(&mut self, other: &Self) {
+        self.frames.replace(&other.frames);
+        self.multipliers.replace(&other.multipliers);
     }
 
     pub fn reset(&mut self) {

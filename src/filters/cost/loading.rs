@@ -6,6 +6,7 @@ use super::pricing::{NEAREST, Pricing};
 use super::state::State;
 use crate::arena::Carver;
 use crate::engine::Pace;
+use crate::graph::stop::Stoppable;
 use crate::store::Store;
 
 /// On more nodes than this, the first solve takes long.
@@ -29,32 +30,42 @@ impl Readiness {
 
 impl Bound<'_> {
     /// Works towards the first solve on a large graph. Returns whether that can be made now.
-    pub fn warm_up(&mut self, store: &mut Store, scratch: &mut Carver) -> bool {
+    pub fn warm_up(&mut self, store: &mut Store, scratch: &mut Carver) -> Stoppable<bool> {
         if self.readiness == Readiness::Waiting && self.is_objective(store) && self.has_rows() {
-            return false;
+            return Ok(false);
         }
         self.readiness = Readiness::Warm;
         if !self.state.memory.is_empty()
             && let Some(mut core) = self.open(store, scratch).filter(|core| !core.is_partial)
             && let cost = self.state.cost
-            && core.load_edges(&mut self.state, store, cost)
+            && core.load_edges(&mut self.state, store, cost)?
         {
-            if !core.priced.shape.warm_up(&core.priced.costs, WARM_UP_WORK.max(4 * core.ids.len() as u64)) {
+            if !core.priced.shape.warm_up(
+                &core.priced.costs,
+                WARM_UP_WORK.max(4 * core.ids.len() as u64),
+                &store.stop,
+            )? {
                 (self.readiness, self.pace) = (Readiness::Cold, Pace::Again);
             }
             core.priced.shape.remember(self.state.memory);
             store.work += core.priced.shape.work();
         }
-        self.readiness == Readiness::Warm
+        Ok(self.readiness == Readiness::Warm)
     }
 
     /// The core, solved and certified, for the search's questions. `None` if there is no solution or no bound yet.
-    pub fn prepare<'s>(&mut self, store: &mut Store, scratch: &mut Carver<'s>) -> Option<Core<'s>> {
-        (self.readiness == Readiness::Warm && self.relaxation.applies(store)).then_some(())?;
-        let mut core = self.open(store, scratch)?;
-        self.load_and_consider(store, &mut core, scratch)?;
-        core.certify();
-        Some(core)
+    pub fn prepare<'s>(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver<'s>,
+    ) -> Stoppable<Option<Core<'s>>> {
+        let is_ready = self.readiness == Readiness::Warm && self.relaxation.applies(store);
+        let Some(mut core) = is_ready.then(|| self.open(store, scratch)).flatten() else { return Ok(None) };
+        if !self.load_and_consider(store, &mut core, scratch)? {
+            return Ok(None);
+        }
+        core.certify(store)?;
+        Ok(Some(core))
     }
 
     /// The search has had its chance at a first solution.
@@ -66,6 +77,7 @@ impl Bound<'_> {
 
     /// Carves a core, with its chosen edges. `None` if there are too many of those.
     pub fn open<'s>(&mut self, store: &mut Store, scratch: &mut Carver<'s>) -> Option<Core<'s>> {
+        self.back_up(store);
         let State { edges, live, .. } = &mut self.state;
         let solver = self.relaxation.solver(scratch, edges, Some(store));
         let mut core = Core::new(scratch, self.most, State::degree_rows(edges), solver)?;
@@ -77,42 +89,54 @@ impl Bound<'_> {
 
     /// Loads the core with its rows, and solves it. Returns whether that keeps them all, or `None` if there is
     /// no solution.
-    pub fn load(&mut self, store: &mut Store, core: &mut Core, scratch: &mut Carver) -> Option<bool> {
+    pub fn load(
+        &mut self,
+        store: &mut Store,
+        core: &mut Core,
+        scratch: &mut Carver,
+    ) -> Stoppable<Option<bool>> {
         let state = &mut self.state;
         if core.is_partial && !core::mem::replace(&mut self.is_seeded, true) {
             Pricing::new(&mut scratch.lend(), &state.edges, false).seed(state, store);
         }
         let mut solve = |state: &mut State, core: &mut Core| {
-            core.load_edges(state, store, state.cost).then_some(())?;
-            core.load_rows(state, store, self.relaxation);
+            if !core.load_edges(state, store, state.cost)? {
+                return Ok(None);
+            }
+            core.load_rows(state, store, self.relaxation)?;
             core.settle(store)
         };
-        let mut keeps_rows = solve(state, core);
+        let mut keeps_rows = solve(state, core)?;
         if keeps_rows.is_none() && core.is_partial {
             core.is_partial = false;
-            solve(state, core)?;
+            if solve(state, core)?.is_none() {
+                return Ok(None);
+            }
             core.taken().for_each(|edge| state.marks[edge as usize].mean |= 1);
             core.is_partial = true;
-            keeps_rows = solve(state, core);
+            keeps_rows = solve(state, core)?;
         }
-        keeps_rows?;
-        core.priced.shape.remember(state.memory);
-        core.ensure_means();
-        core.weigh(state, store);
-        keeps_rows
+        if keeps_rows.is_some() {
+            core.priced.shape.remember(state.memory);
+            core.ensure_means();
+            core.weigh(state, store);
+            core.poll(store)?;
+        }
+        Ok(keeps_rows)
     }
 
-    /// The same, and a solution that keeps the rows may become the plan.
+    /// The same, and a solution that keeps the rows may become the plan. Returns whether there is any solution.
     pub fn load_and_consider(
         &mut self,
         store: &mut Store,
         core: &mut Core,
         scratch: &mut Carver,
-    ) -> Option<()> {
-        if self.load(store, core, scratch)? {
+    ) -> Stoppable<bool> {
+        let keeps_rows = self.load(store, core, scratch)?;
+        if keeps_rows == Some(true) {
             self.consider(store, core, scratch);
         }
-        Some(())
+        Ok(keeps_rows.is_some())
     }
 
     /// Offers the last solution as the plan, if it is a solution of the constraint.

@@ -8,6 +8,7 @@
 //! Sound, whatever the multipliers. With no rows, a spanning tree is arc consistent for a limit on its cost.
 
 mod ascent;
+mod backup;
 mod blossoms;
 mod bound;
 mod branching;
@@ -36,6 +37,7 @@ mod state;
 mod sums;
 mod tour;
 mod trees;
+mod trip;
 mod walks;
 mod waypoints;
 
@@ -49,6 +51,7 @@ use crate::arena::Carver;
 use crate::engine::{Delivery, Installer, Needs, Tier, on};
 use crate::graph::Random;
 use crate::graph::cheapest::Cheapest;
+use crate::graph::stop::Stoppable;
 use crate::store::{Step, Store, View};
 use bound::Bound;
 use edges::{Counted, Edges};
@@ -87,6 +90,8 @@ struct Traits {
     /// The rows that it may keep, and how many of them an edge is in.
     slots: usize,
     overlap: usize,
+    /// Whether its heuristic keeps a tour.
+    has_tour: bool,
 }
 
 /// A shape without the rows that make it hard.
@@ -130,7 +135,8 @@ trait Relaxation: Send {
         _core: &Core,
         _scratch: &mut Carver,
         _depth: Depth,
-    ) {
+    ) -> Stoppable {
+        Ok(())
     }
 
     /// Solves the shape with its own rows exactly, where that is within reach, and deduces from it. The core is certified.
@@ -152,7 +158,7 @@ trait Relaxation: Send {
         core: &Core,
         scratch: &mut Carver,
         trial: Trial,
-    );
+    ) -> Stoppable;
 }
 
 /// What a heuristic may spend.
@@ -222,7 +228,9 @@ fn install<'a>(
 
 /// The most that a bound on so many nodes takes for further sums, which have `terms` terms together.
 pub fn side_rows(nodes: usize, sums: usize, terms: usize) -> Needs {
-    let frames = history::Frames::most(nodes as u32) + proofs::Proofs::most(nodes as u32);
+    // The state has a backup, unless the graph is small.
+    let states = 1 + usize::from(backup::may_be_large(nodes));
+    let frames = states * (history::Frames::most(nodes as u32) + proofs::Proofs::most(nodes as u32));
     let most = Capacity { edges: 0, taken: 0, sums, terms, slots: 0, members: 0 };
     Needs {
         bytes: Carver::measure(|carver| {

@@ -14,6 +14,11 @@ impl<'a> Plan<'a> {
     pub fn new(carver: &mut Carver<'a>, most: usize) -> Self {
         Self { edges: carver.stack(most), weight: None }
     }
+
+    pub fn copy(&mut self, other: &Self) {
+        self.edges.replace(&other.edges);
+        self.weight = other.weight;
+    }
 }
 
 impl State<'_> {

@@ -74,6 +74,12 @@ impl<'a> Pool<'a> {
         }
     }
 
+    pub fn copy(&mut self, other: &Self) {
+        self.slots.copy_from_slice(other.slots);
+        self.bits.copy_from_slice(other.bits);
+        (self.usual, self.used) = (other.usual, other.used);
+    }
+
     /// Visits those of `among` that count an edge by its ends.
     #[inline]
     pub fn rows_of(&self, [tail, head]: [u32; 2], among: &Slots, visit: impl FnMut(usize)) {

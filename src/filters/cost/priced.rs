@@ -3,6 +3,7 @@
 use super::ascent::{BLEND, ONE, Subproblem};
 use crate::arena::{Carver, Stack};
 use crate::graph::cheapest::Cheapest;
+use crate::graph::stop::Stop;
 
 /// The terms of a row that is not a node's.
 #[derive(Clone, Copy)]
@@ -110,13 +111,12 @@ impl<'s> Priced<'s> {
             }
         }
     }
-}
 
-impl Subproblem for Priced<'_> {
-    fn solve(&mut self, multipliers: &[i64], loads: &mut [i64]) -> Option<i128> {
+    fn solve(&mut self, multipliers: &[i64], loads: &mut [i64], stop: &Stop) -> Option<i128> {
+        stop.poll(self.costs.len() as u64).ok()?;
         self.price(multipliers);
         self.taken.clear();
-        let is_solved = self.shape.solve(&self.weights, &mut self.taken);
+        let is_solved = self.shape.solve(&self.weights, &mut self.taken, stop).ok()?;
         self.work += self.shape.work()
             + (self.costs.len() + 4 * loads.len() + self.terms.len() + self.members.len() / 3) as u64;
         is_solved.then_some(())?;
@@ -152,5 +152,16 @@ impl Subproblem for Priced<'_> {
                 *mean += ((i32::from(is_taken) * ONE - *mean) * weight) >> BLEND.ilog2();
             }
         }
+    }
+}
+
+/// A solve that is stopped finds nothing.
+impl Subproblem for (&mut Priced<'_>, &Stop<'_>) {
+    fn solve(&mut self, multipliers: &[i64], loads: &mut [i64]) -> Option<i128> {
+        self.0.solve(multipliers, loads, self.1)
+    }
+
+    fn absorb(&mut self, weight: i32) {
+        self.0.absorb(weight);
     }
 }

@@ -10,6 +10,7 @@ use super::sums::{self, Terms};
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
 use crate::graph::cheapest::Relief;
+use crate::graph::stop::Stoppable;
 use crate::store::Store;
 
 /// The core has so many of each node's most promising edges.
@@ -132,7 +133,7 @@ impl<'s> Pricing<'s> {
 
     /// Prices every open edge against the core's certified solution, and puts the most promising into the next
     /// core. Returns whether that solution is the cheapest in the whole graph. Only then is `doomed` valid.
-    pub fn run(&mut self, state: &mut State, store: &mut Store, core: &Core) -> bool {
+    pub fn run(&mut self, state: &mut State, store: &mut Store, core: &Core) -> Stoppable<bool> {
         let (edges, cost, priced) = (state.edges, state.cost, &core.priced);
         let slack = cost.slack(store, core.ascent.value).max(0);
         self.extra.fill(0);
@@ -157,6 +158,7 @@ impl<'s> Pricing<'s> {
         });
         self.set_ports(state, core, &rewarding);
         for (place, (&edge, &ends)) in core.ids.iter().zip(core.ends.iter()).enumerate() {
+            store.stop.poll(1)?;
             // So an edge that undercuts the solution always comes before those of the core.
             let rise = if priced.is_taken(place) {
                 0
@@ -171,6 +173,7 @@ impl<'s> Pricing<'s> {
         let (has_sums, [least_added, far]) = (sum_rows().next().is_some(), self.extremes(&edges));
         let is_loose = slack > 4 * state.largest_cost();
         let far_cost = (if is_loose { far } else { far.max(slack) } + 1).saturating_sub(least_added);
+        core.poll(store)?;
         self.doomed.clear();
         let cost_of = cost.of_each(&edges);
         let (mut is_cheapest, mut looked_up) = (true, 0);
@@ -206,10 +209,12 @@ impl<'s> Pricing<'s> {
             self.doomed.push_if(rise > slack, edge);
             self.offer(ports, rise, edge);
             looked_up += 1;
+            store.stop.visit()?;
         }
         store.work += state.live.edges().len() as u64 + 8 * looked_up;
+        core.poll(store)?;
         core.save_means(state, !is_cheapest);
         self.admit(state);
-        is_cheapest
+        Ok(is_cheapest)
     }
 }

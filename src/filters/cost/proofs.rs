@@ -54,6 +54,12 @@ impl<'a> Proofs<'a> {
         }
     }
 
+    /// Copies which proofs stand, and not what they are. Another try of a step pushes the same ones again, and any
+    /// multipliers are sound.
+    pub fn copy_extent(&mut self, other: &Self) {
+        self.standing = other.standing.clone();
+    }
+
     pub fn pop_to(&mut self, level: u32) {
         while !self.standing.is_empty() && self.proofs[(self.standing.end - 1) % self.slots].level > level {
             self.standing.end -= 1;

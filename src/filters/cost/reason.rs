@@ -157,10 +157,12 @@ impl<'s> Reason<'s> {
         why.citing(|| relaxation.fits(why)).then_some(())?;
         let shape = why.citing(|| relaxation.solver(scratch, edges, Some(why)))?;
         self.price(why, state, relaxation, cost, multipliers);
+        why.stop.poll(edges.count.into()).ok()?;
         self.memory.extend(state.memory.iter().copied());
         self.open.extend(0..edges.count);
         self.impose(why, edges, |fact, _| why.is_free(fact))?;
         for _ in 0..MOST_SOLVES {
+            why.stop.poll(edges.count.into()).ok()?;
             self.ends.clear();
             self.ends.extend(self.open.iter().map(|&edge| edges.ends(edge)));
             self.weights.clear();
@@ -170,7 +172,7 @@ impl<'s> Reason<'s> {
                 return Some(());
             }
             shape.recall(&self.memory);
-            if !shape.solve(&self.weights, &mut self.taken) {
+            if !shape.solve(&self.weights, &mut self.taken, why.stop).ok()? {
                 return Some(());
             }
             shape.remember(&mut self.memory);

@@ -1,7 +1,7 @@
 //! A *round*: some steps of the ascent, an exact solve, and the deductions from it.
 //!
 //! The first ascent, at the *root*, goes on while it gains. Each later node gets a few rounds. The cheap filters
-//! and the stop callback have their turn in between.
+//! have their turn in between.
 
 use core::ops::RangeInclusive;
 
@@ -14,6 +14,7 @@ use super::{Depth, Trial};
 use crate::arena::Carver;
 use crate::engine::Pace;
 use crate::graph::Random;
+use crate::graph::stop::Stoppable;
 use crate::store::{Method, Purpose, Step, Store};
 
 /// A round ends early after this much work, or thrice that if it is not the first and has had fewer steps.
@@ -74,7 +75,13 @@ impl Bound<'_> {
         self.state.plan.weight.is_some_and(|weight| weight <= enough) && self.state.is_ready(store)
     }
 
-    fn climb(&mut self, store: &mut Store, core: &mut Core, scratch: &mut Carver, node: &mut Node) {
+    fn climb(
+        &mut self,
+        store: &mut Store,
+        core: &mut Core,
+        scratch: &mut Carver,
+        node: &mut Node,
+    ) -> Stoppable {
         self.state.frames.keep();
         let (last, every) = (store.work + ROUND_WORK, self.traits.separates_every);
         let least_steps = if node.is_root && node.value.is_none() { 0 } else { LEAST_STEPS };
@@ -93,16 +100,24 @@ impl Bound<'_> {
                 break;
             }
             if every > 0 && step % every == 0 {
-                self.relaxation.separate(&mut self.state, store, core, &mut scratch.lend(), Depth::Solution);
+                self.relaxation.separate(
+                    &mut self.state,
+                    store,
+                    core,
+                    &mut scratch.lend(),
+                    Depth::Solution,
+                )?;
+                core.poll(store)?;
                 core.load_pool(&mut self.state, store);
             }
             let gap = self.gap(store, core);
-            if core.step(store, &mut node.stride, gap) == Some(true) {
+            if core.step(store, &mut node.stride, gap)? == Some(true) {
                 self.consider(store, core, scratch);
             }
         }
         core.save_multipliers(&mut self.state);
-        core.settle(store);
+        core.settle(store)?;
+        Ok(())
     }
 
     /// Enlarges a partial core until its solution is the cheapest of all. Then it removes the edges outside that
@@ -114,7 +129,7 @@ impl Bound<'_> {
         scratch: &mut Carver,
         worth: RangeInclusive<i128>,
     ) -> Step<bool> {
-        core.certify();
+        core.certify(store)?;
         if !core.is_partial {
             core.save_means(&mut self.state, false);
             return Ok(true);
@@ -125,11 +140,11 @@ impl Bound<'_> {
             &self.state.edges,
             self.state.sums.weights().count() < self.state.sums.count,
         );
-        while !pricing.run(&mut self.state, store, core) {
-            if self.load(store, core, scratch).is_none() {
+        while !pricing.run(&mut self.state, store, core)? {
+            if self.load(store, core, scratch)?.is_none() {
                 return store.fail();
             }
-            core.certify();
+            core.certify(store)?;
             if !worth.contains(&core.ascent.value) && core.ascent.value <= cost.limit(store) {
                 return Ok(false);
             }
@@ -187,14 +202,14 @@ impl Bound<'_> {
         scratch: &mut Carver,
         node: &mut Node,
         gain: i128,
-    ) -> bool {
+    ) -> Stoppable<bool> {
         let fresh = node.schedule.stride.length;
         node.rounds += 1;
         if gain < -i128::from(core.mass / GREAT_LOSS) && node.rounds < self.manner(store).root.rounds {
             // The core lacked edges, and has them now.
             self.state.frames.go_back();
             node.stride.length = node.stride.length.min(fresh) / 2 + 1;
-            return true;
+            return Ok(true);
         }
         node.value = Some(core.ascent.value);
         core.drop_idle_rows(&mut self.state);
@@ -206,7 +221,7 @@ impl Bound<'_> {
                 core,
                 scratch,
                 if node.is_root { Depth::Root } else { Depth::Average },
-            );
+            )?;
         }
         let has_new_rows = known != self.state.pool.used;
         if has_new_rows {
@@ -218,7 +233,7 @@ impl Bound<'_> {
         };
         node.quiet = if gain.abs() < least_gain { node.quiet + 1 } else { 0 };
         let is_patient = has_new_rows && (!node.is_root || self.manner(store).awaits_rows);
-        node.quiet <= u32::from(is_patient) && node.rounds < node.schedule.rounds
+        Ok(node.quiet <= u32::from(is_patient) && node.rounds < node.schedule.rounds)
     }
 
     /// Whether steps can pay at this node.
@@ -255,7 +270,9 @@ impl Bound<'_> {
             self.heat = self.heat.max(1);
             return Ok(());
         }
-        let Some(()) = self.load_and_consider(store, &mut core, scratch) else { return store.fail() };
+        if !self.load_and_consider(store, &mut core, scratch)? {
+            return store.fail();
+        }
 
         let start = node.value.unwrap_or(core.ascent.value);
         let is_tight = node.limit - core.ascent.value < core.mass.into();
@@ -264,7 +281,7 @@ impl Bound<'_> {
         let climbs = !is_cut && self.may_climb(store, &node, is_tight);
         let mut worth = ANY_VALUE;
         if climbs {
-            self.climb(store, &mut core, scratch, &mut node);
+            self.climb(store, &mut core, scratch, &mut node)?;
             worth = self.worth(store, &core, &node, start);
         }
         let is_exact = self.prove((store, &mut core, cost), |bound, store, core| {
@@ -279,11 +296,11 @@ impl Bound<'_> {
         // The bound may be as high as it gets, and a solution shows that soonest.
         if climbs && node.is_root && is_objective && (0..(core.mass / SLOW_GAIN).into()).contains(&gain) {
             let trial = Trial { random: &mut Random::new(node.rounds.into()), budget: None };
-            self.relaxation.improvise(&mut self.state, store, &core, &mut scratch.lend(), trial);
+            self.relaxation.improvise(&mut self.state, store, &core, &mut scratch.lend(), trial)?;
         }
         let mut goes_on = (climbs || is_cut) && !(is_exact && self.has_plan(store, cost.least(value)));
         if goes_on && climbs {
-            goes_on = self.review(store, &core, scratch, &mut node, gain) || !is_exact;
+            goes_on = self.review(store, &core, scratch, &mut node, gain)? || !is_exact;
         } else {
             node.value = Some(value);
         }

@@ -6,8 +6,10 @@ use super::plan::Plan;
 use super::pool::{Pool, Slots, each_slot};
 use super::proofs::Proofs;
 use super::sums::{Sums, Terms};
+use super::trip::Trip;
 use crate::arena::Carver;
 use crate::filters::posted::Weights;
+use crate::graph::Random;
 use crate::graph::cheapest::{Head, NEVER, WEIGHT_ROOM};
 use crate::store::{Store, View};
 
@@ -85,6 +87,17 @@ pub struct Mark {
     pub gain: u8,
 }
 
+/// Where the search for rows stands.
+#[derive(Clone, Copy)]
+pub struct Separation {
+    /// For the order of blossoms.
+    pub random: Random,
+    /// Where the last search for cuts left off.
+    pub next_source: u32,
+    /// The work from which the prefixes are worth another try.
+    pub prefixes_due: u64,
+}
+
 pub struct State<'a> {
     pub edges: Edges<'a>,
     pub sums: Sums<'a>,
@@ -100,12 +113,20 @@ pub struct State<'a> {
     pub frames: Frames<'a>,
     pub proofs: Proofs<'a>,
     pub plan: Plan<'a>,
+    pub trip: Trip<'a>,
+    pub separation: Separation,
     /// No term of a priced weight is larger.
     pub cap: i64,
 }
 
 impl<'a> State<'a> {
-    pub fn new(carver: &mut Carver<'a>, edges: Edges<'a>, sums: Sums<'a>, slots: usize) -> Self {
+    pub fn new(
+        carver: &mut Carver<'a>,
+        edges: Edges<'a>,
+        sums: Sums<'a>,
+        slots: usize,
+        has_tour: bool,
+    ) -> Self {
         let terms = 4 + 2 * sums.count as i64 + 2 * slots as i64;
         let rows = Self::degree_rows(&edges) + sums.count + slots;
         Self {
@@ -116,6 +137,8 @@ impl<'a> State<'a> {
             frames: Frames::new(carver, edges.nodes, rows),
             proofs: Proofs::new(carver, edges.nodes, rows),
             plan: Plan::new(carver, edges.most_taken()),
+            trip: Trip::new(carver, if has_tour { edges.nodes } else { 0 }),
+            separation: Separation { random: Random::new(0), next_source: 0, prefixes_due: 0 },
             cap: WEIGHT_ROOM / (i64::from(edges.nodes) + 1) / terms + 1,
             cost: Cost { weights: None, is_negated: false, shift: 0 },
             aim: 0,

@@ -28,6 +28,7 @@ pub struct Sum<'a> {
 }
 
 /// The weights come first, the last posted foremost.
+#[derive(Clone, Copy)]
 pub struct Sums<'a> {
     pub all: &'a [Sum<'a>],
     /// No fewer than their terms on edges, those of one `Weights` aside.

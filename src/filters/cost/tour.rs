@@ -9,7 +9,9 @@ use super::core::Core;
 use super::edges::{Counted, Edges};
 use super::order::{self, Order};
 use super::state::State;
+use super::trip::Trip;
 use crate::arena::{Carver, Stack};
+use crate::graph::stop::Stoppable;
 use crate::graph::three_opt::{Distances, ThreeOpt};
 use crate::graph::{NONE, Random};
 use crate::store::Store;
@@ -37,6 +39,7 @@ pub struct Legs<'s> {
     is_due: &'s mut [bool],
     set: &'s mut [u64],
     search: ThreeOpt<'s>,
+    best: Trip<'s>,
 }
 
 struct Map<'m, 's> {
@@ -86,10 +89,11 @@ impl Map<'_, '_> {
         edges.nodes > edges.graph.nodes && ends[0].min(ends[1]) == edges.nodes - 2
     }
 
-    fn fill(&mut self, core: &Core) {
+    fn fill(&mut self, core: &Core) -> Stoppable {
         let edges = &self.state.edges;
         self.table.refill(2 * edges.graph.arcs as usize + 1, NONE);
         for edge in 0..edges.graph.arcs {
+            self.store.stop.visit()?;
             let slot = self.slot(edges.ends(edge));
             if self.table[slot] == NONE || self.cost(edge) < self.cost(self.table[slot]) {
                 self.table[slot] = edge;
@@ -112,6 +116,7 @@ impl Map<'_, '_> {
             .chain(open)
             .filter(|([tail, head], _)| tail != head)
         {
+            self.store.stop.visit()?;
             let length = self.length(tail, head);
             for (row, node) in [(self.row(tail, 1), head), (self.row(head, 0), tail)] {
                 let near = &mut self.near[row];
@@ -124,6 +129,7 @@ impl Map<'_, '_> {
                 }
             }
         }
+        Ok(())
     }
 
     fn row(&self, node: u32, side: usize) -> usize {
@@ -131,13 +137,14 @@ impl Map<'_, '_> {
     }
 
     /// Walks from the trip's first node through all that are due. Returns the work done.
-    fn walk(&mut self, trip: &mut Stack<u32>, is_due: &mut [bool]) -> u64 {
+    fn walk(&mut self, trip: &mut Stack<u32>, is_due: &mut [bool]) -> Stoppable<u64> {
         let (edges, mut first_due, mut work) = (&self.state.edges, 0, 0);
         self.set.fill(0);
         (0..is_due.len() as u32)
             .filter(|&node| is_due[node as usize])
             .for_each(|node| order::insert(self.set, node));
         while let Some(&last) = trip.last() {
+            self.store.stop.visit()?;
             is_due[last as usize] = false;
             self.set[last as usize / 64] &= !(1 << (last % 64));
             let is_free =
@@ -153,7 +160,7 @@ impl Map<'_, '_> {
             };
             trip.push(next);
         }
-        work
+        Ok(work)
     }
 }
 
@@ -186,13 +193,6 @@ impl Distances for Map<'_, '_> {
     }
 }
 
-/// The best trip so far, from which the next call may go on.
-pub struct Tour<'a> {
-    trip: Stack<'a, u32>,
-    /// Whether the last call made it shorter.
-    is_promising: bool,
-}
-
 impl<'s> Legs<'s> {
     pub fn new(carver: &mut Carver<'s>, edges: &Edges) -> Self {
         let nodes = edges.nodes as usize;
@@ -206,91 +206,95 @@ impl<'s> Legs<'s> {
             is_due: carver.filled(nodes, false),
             set: carver.filled(nodes.div_ceil(64), 0),
             search: ThreeOpt::new(carver, nodes),
+            best: Trip::new(carver, edges.nodes),
         }
     }
 }
 
-impl<'a> Tour<'a> {
-    pub fn new(carver: &mut Carver<'a>, nodes: u32) -> Self {
-        Self { trip: carver.stack(nodes as usize), is_promising: false }
-    }
-
-    /// Kicks the trip, and keeps the shortest. When that has long gained nothing, it lets a few kicks stand.
-    fn shorten(&mut self, search: &mut ThreeOpt, map: &mut Map, random: &mut Random, budget: u64) {
-        let (start, nodes) = (search.length, search.trip.len() as u32);
-        let (mut best, mut idle, mut escapes) = (i128::MAX, 0, 0);
-        loop {
-            let is_spent = search.work >= budget || nodes < 8;
-            if is_spent || idle >= KICKS * nodes {
-                if search.length < best {
-                    (best, escapes) = (search.length, 0);
-                    self.trip.clear();
-                    self.trip.extend(search.trip.iter().copied());
-                }
-                if is_spent || escapes == ESCAPES {
-                    break;
-                }
-                (idle, escapes) = (0, escapes + 1);
-                (0..ESCAPE_KICKS).for_each(|_| search.kick(map, random, i128::MAX));
+/// Kicks the trip, and keeps the shortest. When that has long gained nothing, it lets a few kicks stand.
+fn shorten(
+    kept: &mut Trip,
+    search: &mut ThreeOpt,
+    map: &mut Map,
+    random: &mut Random,
+    budget: u64,
+) -> Stoppable {
+    let stop = &map.store.stop;
+    let (start, nodes) = (search.length, search.trip.len() as u32);
+    let (mut best, mut idle, mut escapes) = (i128::MAX, 0, 0);
+    loop {
+        let is_spent = search.work >= budget || nodes < 8;
+        if is_spent || idle >= KICKS * nodes {
+            if search.length < best {
+                (best, escapes) = (search.length, 0);
+                kept.nodes.replace(&search.trip);
             }
-            let before = search.length;
-            search.kick(map, random, before);
-            idle = if search.length < before { 0 } else { idle + 1 };
+            if is_spent || escapes == ESCAPES {
+                break;
+            }
+            (idle, escapes) = (0, escapes + 1);
+            (0..ESCAPE_KICKS).try_for_each(|_| search.kick(map, random, i128::MAX, stop))?;
         }
-        self.is_promising = best < start;
+        let before = search.length;
+        search.kick(map, random, before, stop)?;
+        stop.visit()?;
+        idle = if search.length < before { 0 } else { idle + 1 };
     }
+    kept.is_promising = best < start;
+    Ok(())
+}
 
-    pub fn improvise(
-        &mut self,
-        state: &mut State,
-        store: &mut Store,
-        core: &Core,
-        order: &Order,
-        scratch: &mut Carver,
-        trial: Trial,
-    ) {
-        let (edges, Some(budget)) = (state.edges, trial.budget) else { return };
-        let Legs { mut table, near, tolls, is_due, set, mut search } = Legs::new(scratch, &edges);
-        for node in 0..edges.nodes {
-            let skip = (edges.count > edges.graph.arcs)
-                .then(|| core.place(state, edges.graph.arcs + node))
-                .flatten();
-            is_due[node as usize] = node >= edges.graph.nodes
-                || store
-                    .value(edges.graph.node(node))
-                    .unwrap_or(skip.is_some_and(|skip| core.priced.means[skip as usize] < ONE / 2));
-            tolls[node as usize] =
-                if edges.counted == Counted::AtBothEnds { core.multiplier(node as usize) } else { 0 };
-        }
-        let Some(first) = is_due.iter().rposition(|&is_due| is_due) else { return };
-        let missing = 4 * state.largest_cost();
-        let penalty = (state.cost.slack(store, core.ascent.value) + 1).min(missing / 2);
-        let mut map = Map { state, store, order, table: &mut table, near, tolls, set, missing, penalty };
-        map.fill(core);
-        let count = is_due.iter().filter(|&&is_due| is_due).count();
-        if self.is_promising
-            && self.trip.len() == count
-            && self.trip.iter().all(|&node| is_due[node as usize])
-        {
-            search.trip.extend(self.trip.iter().copied());
-        } else {
-            search.trip.push(first as u32);
-            search.work += map.walk(&mut search.trip, is_due);
-        }
-        search.start(&mut map, budget);
-        self.shorten(&mut search, &mut map, trial.random, budget);
-
-        let legs = self.trip.iter().zip(self.trip.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]);
-        search.trip.clear();
-        search.trip.extend(legs.filter(|&ends| !map.is_hinge(ends)).map(|ends| map.table[map.slot(ends)]));
-        let (all, is_open) =
-            (&*search.trip, |&edge: &u32| edge != NONE && store.is_open(edges.literal(edge)));
-        let fixed = core.fixed.iter().filter(|&&edge| edge < edges.graph.arcs).count();
-        let open = all.iter().copied().filter(is_open).count();
-        store.work += search.work + 2 * u64::from(edges.count);
-        if self.trip.len() == count && count >= 3 && !all.contains(&NONE) && open + fixed == all.len() {
-            search.trip.retain(|edge| store.is_open(edges.literal(edge)));
-            state.offer(store, &core.fixed, search.trip.iter().copied());
-        }
+pub fn improvise(
+    state: &mut State,
+    store: &mut Store,
+    core: &Core,
+    order: &Order,
+    scratch: &mut Carver,
+    trial: Trial,
+) -> Stoppable {
+    let (edges, Some(budget)) = (state.edges, trial.budget) else { return Ok(()) };
+    let Legs { mut table, near, tolls, is_due, set, mut search, mut best } = Legs::new(scratch, &edges);
+    for node in 0..edges.nodes {
+        store.stop.visit()?;
+        let skip =
+            (edges.count > edges.graph.arcs).then(|| core.place(state, edges.graph.arcs + node)).flatten();
+        is_due[node as usize] = node >= edges.graph.nodes
+            || store
+                .value(edges.graph.node(node))
+                .unwrap_or(skip.is_some_and(|skip| core.priced.means[skip as usize] < ONE / 2));
+        tolls[node as usize] =
+            if edges.counted == Counted::AtBothEnds { core.multiplier(node as usize) } else { 0 };
     }
+    let Some(first) = is_due.iter().rposition(|&is_due| is_due) else { return Ok(()) };
+    let missing = 4 * state.largest_cost();
+    let penalty = (state.cost.slack(store, core.ascent.value) + 1).min(missing / 2);
+    let mut map = Map { state, store, order, table: &mut table, near, tolls, set, missing, penalty };
+    map.fill(core)?;
+    let count = is_due.iter().filter(|&&is_due| is_due).count();
+    if state.trip.is_promising
+        && state.trip.nodes.len() == count
+        && state.trip.nodes.iter().all(|&node| is_due[node as usize])
+    {
+        search.trip.replace(&state.trip.nodes);
+    } else {
+        search.trip.push(first as u32);
+        search.work += map.walk(&mut search.trip, is_due)?;
+    }
+    search.start(&mut map, budget, &store.stop)?;
+    shorten(&mut best, &mut search, &mut map, trial.random, budget)?;
+
+    let legs = best.nodes.iter().zip(best.nodes.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]);
+    search.trip.clear();
+    search.trip.extend(legs.filter(|&ends| !map.is_hinge(ends)).map(|ends| map.table[map.slot(ends)]));
+    store.stop.poll(edges.nodes.into())?;
+    state.trip.copy(&best);
+    let (all, is_open) = (&*search.trip, |&edge: &u32| edge != NONE && store.is_open(edges.literal(edge)));
+    let fixed = core.fixed.iter().filter(|&&edge| edge < edges.graph.arcs).count();
+    let open = all.iter().copied().filter(is_open).count();
+    store.work += search.work + 2 * u64::from(edges.count);
+    if best.nodes.len() == count && count >= 3 && !all.contains(&NONE) && open + fixed == all.len() {
+        search.trip.retain(|edge| store.is_open(edges.literal(edge)));
+        state.offer(store, &core.fixed, search.trip.iter().copied());
+    }
+    Ok(())
 }

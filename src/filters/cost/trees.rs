@@ -17,8 +17,9 @@ use crate::arena::Carver;
 use crate::engine::{Delivery, Installer, Subject};
 use crate::filters::posted::Limits;
 use crate::filters::{Graphs, Posted};
-use crate::graph::Random;
 use crate::graph::cheapest::{Arborescence, Cheapest, Role, Spanning};
+use crate::graph::sort::sort_by_key;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::store::{Integer, Store, View};
 
 /// The tries at mending a tree, at the base of a search and at its nodes.
@@ -35,29 +36,29 @@ const RANDOM_PASSES: u32 = 6;
 /// The most edges at each node in any solution, and the search for the rows that follow from that.
 pub struct Caps<'a> {
     pub of_node: &'a mut [u32],
-    random: Random,
 }
 
 impl<'a> Caps<'a> {
     pub fn new(carver: &mut Carver<'a>, nodes: u32) -> Self {
-        Self { of_node: carver.filled(nodes as usize, 0), random: Random::new(0) }
+        Self { of_node: carver.filled(nodes as usize, 0) }
     }
 
     pub fn separate(
-        &mut self,
+        &self,
         state: &mut State,
         store: &mut Store,
         core: &Core,
         scratch: &mut Carver,
         depth: Depth,
-    ) {
+    ) -> Stoppable {
         let mut blossoms = Blossoms::new(scratch, self.of_node.len());
         blossoms.load(core);
-        blossoms.find(self.of_node, &mut state.pool, None);
+        blossoms.find(self.of_node, &mut state.pool, None, &store.stop)?;
         for _ in 0..if depth == Depth::Root { RANDOM_PASSES } else { 0 } {
-            blossoms.find(self.of_node, &mut state.pool, Some(&mut self.random));
+            blossoms.find(self.of_node, &mut state.pool, Some(&mut state.separation.random), &store.stop)?;
         }
         store.work += blossoms.work;
+        Ok(())
     }
 
     /// The slots that blossoms are worth.
@@ -97,6 +98,7 @@ pub fn install<'a>(
         edges_a_node: 1,
         haste: &MANY_ROWS,
         separates_every: 0,
+        has_tour: false,
         slots: if has_blossoms { Caps::slots(nodes) } else { 0 },
         overlap: if has_blossoms { (nodes as usize / 16).clamp(1, 16) } else { 0 },
     };
@@ -122,19 +124,20 @@ impl Trees<'_> {
         core: &Core,
         greedy: &mut Greedy,
         first: impl Iterator<Item = u32>,
-    ) {
-        let by_weight = |greedy: &mut Greedy| {
-            greedy.order.sort_unstable_by_key(|&place| (core.priced.weights[place as usize], place));
+    ) -> Stoppable {
+        let by_weight = |greedy: &mut Greedy, stop: &Stop| -> Stoppable {
+            sort_by_key(&mut greedy.order, |&place| (core.priced.weights[place as usize], place), stop)?;
             greedy.order.iter_mut().for_each(|place| *place = core.ids[*place as usize]);
+            Ok(())
         };
         greedy.start(state, store, core, |node| self.degree(store, node)[1]);
         greedy.order.extend(first);
-        by_weight(greedy);
-        let mut is_complete = greedy.extend(state, store);
+        by_weight(greedy, &store.stop)?;
+        let mut is_complete = greedy.extend(state, store)?;
         if !is_complete {
             greedy.order.extend(0..core.ids.len() as u32);
-            by_weight(greedy);
-            is_complete = greedy.extend(state, store);
+            by_weight(greedy, &store.stop)?;
+            is_complete = greedy.extend(state, store)?;
         }
         if !is_complete && core.is_partial {
             for &edge in state.live.edges() {
@@ -144,8 +147,8 @@ impl Trees<'_> {
                     greedy.order.push(edge);
                 }
             }
-            greedy.order.sort_unstable_by_key(|&edge| (state.cost.of(&state.edges, edge), edge));
-            is_complete = greedy.extend(state, store);
+            sort_by_key(&mut greedy.order, |&edge| (state.cost.of(&state.edges, edge), edge), &store.stop)?;
+            is_complete = greedy.extend(state, store)?;
         }
         let has_enough = |node| {
             let [low, high] = self.degree(store, node);
@@ -154,6 +157,7 @@ impl Trees<'_> {
         if is_complete && (0..state.edges.nodes).all(has_enough) {
             state.offer(store, &core.fixed, greedy.taken.iter().copied());
         }
+        Ok(())
     }
 }
 
@@ -215,10 +219,11 @@ impl Relaxation for Trees<'_> {
         core: &Core,
         scratch: &mut Carver,
         depth: Depth,
-    ) {
+    ) -> Stoppable {
         if !self.caps.of_node.is_empty() {
-            self.caps.separate(state, store, core, scratch, depth);
+            self.caps.separate(state, store, core, scratch, depth)?;
         }
+        Ok(())
     }
 
     fn improvise(
@@ -228,21 +233,21 @@ impl Relaxation for Trees<'_> {
         core: &Core,
         scratch: &mut Carver,
         trial: Trial,
-    ) {
+    ) -> Stoppable {
         let (edges, cost) = (state.edges, state.cost);
         let (mut tree, lent) = (scratch.stack(edges.nodes as usize), &mut scratch.lend());
         let mut exchange = Exchange::new(lent, &edges);
         let mean = core.mass / i64::from(edges.nodes);
-        exchange.load(core, (mean / REACH).max(cost.unit()), |node| self.is_leaf(node));
+        exchange.load(core, (mean / REACH).max(cost.unit()), |node| self.is_leaf(node), &store.stop)?;
         // A proposal costs some sweeps of the graph, so as much is worth spending on a better one.
         exchange.budget =
             trial.budget.map_or(SWEEPS * core.ids.len() as u64, |budget| budget.max(4 * core.open as u64));
         let mut is_found = false;
         for _ in 0..if trial.budget.is_some() { BASE_TRIES } else { TRIES } {
-            let offer = |exchange: &Exchange| {
+            let offer = |store: &mut Store, exchange: &Exchange| {
                 state.offer(store, &core.fixed, exchange.tree().map(|place| core.ids[place as usize]))
             };
-            is_found |= exchange.mend(core, mean / NOISE, trial.random, offer);
+            is_found |= exchange.mend(store, core, mean / NOISE, trial.random, offer)?;
             if exchange.is_spent()
                 || state.plan.weight.is_some_and(|weight| weight <= cost.least(core.ascent.value))
             {
@@ -253,7 +258,8 @@ impl Relaxation for Trees<'_> {
         if trial.budget.is_some() && (!is_found || state.side_sums().next().is_some()) {
             tree.extend(exchange.tree());
             let mut greedy = Greedy::new(scratch, &edges, self.sums);
-            self.complete(state, store, core, &mut greedy, tree.iter().copied());
+            self.complete(state, store, core, &mut greedy, tree.iter().copied())?;
         }
+        Ok(())
     }
 }

@@ -17,7 +17,7 @@ use super::pool::Pool;
 use super::prefixes::Prefixes;
 use super::state::State;
 use super::sums::weights_on;
-use super::tour::{Legs, Tour};
+use super::tour::{self, Legs};
 use super::trees::Caps;
 use super::waypoints::Waypoints;
 use super::{Depth, Relaxation, Traits, Trial};
@@ -28,6 +28,7 @@ use crate::filters::{Graphs, Posted};
 use crate::graph::NONE;
 use crate::graph::cheapest::{Arborescence, Cheapest, Cover, Role, Spanning};
 use crate::graph::min_cut::MinCut;
+use crate::graph::stop::Stoppable;
 use crate::store::{Step, Store, View};
 
 /// The cuts of one round may take as much work as so many sweeps of the core, up to a limit.
@@ -45,6 +46,7 @@ const PLAIN: Traits = Traits {
     separates_every: 0,
     slots: 0,
     overlap: 0,
+    has_tour: true,
 };
 
 /// The arcs, and an edge for each node that skips it.
@@ -63,7 +65,7 @@ pub fn install_for_routes<'a>(
         (weights_on(&posted, graphs).next(), walk.shared_depot(), walk.graph.directed)
     {
         let (edges, traits) =
-            (skipping(&walk, &posted, Counted::AtHead), Traits { edges_a_node: 2, ..PLAIN });
+            (skipping(&walk, &posted, Counted::AtHead), Traits { edges_a_node: 2, has_tour: false, ..PLAIN });
         super::install(into, (Fleet { walk, depot }, weights.bound), (edges, traits), (&posted, graphs));
         into.watch_each(walk.subjects(), Delivery::Wake);
     }
@@ -79,22 +81,21 @@ pub fn install_for_cycle<'a>(
     let (graph, model) = (walk.graph, (&posted, graphs));
     let Some(hook) = weights_on(&posted, graphs).next().map(|weights| weights.bound) else { return };
     if graph.directed {
-        let (order, tour) =
-            (Order::new(into.carver, graph.nodes, posted.precedences), Tour::new(into.carver, graph.nodes));
+        let order = Order::new(into.carver, graph.nodes, posted.precedences);
         let slots =
             Pool::capacity((graph.nodes as usize) << if posted.precedences.is_some() { 3 } else { 2 });
         let traits = Traits { haste: &FEW_ROWS, separates_every: 4, slots, overlap: slots / 4, ..PLAIN };
-        let covers = Covers { walk, order, tour, next_source: 0, prefixes_due: 0 };
+        let covers = Covers { walk, order };
         super::install(into, (covers, hook), (skipping(&walk, &posted, Counted::Nowhere), traits), model);
         into.spare_scratch(posted.precedences.map_or(0, |_| Prefixes::bytes(graph.nodes)));
     } else {
         let first_diverted = if let Kind::Path { first_end } = walk.kind { first_end } else { NONE };
         let nodes = graph.nodes + u32::from(first_diverted != NONE);
         let edges = Edges { nodes, first_diverted, ..Edges::of(graph, posted.var.arcs, Counted::AtBothEnds) };
-        let (caps, tour) = (Caps::new(into.carver, nodes), Tour::new(into.carver, nodes));
+        let caps = Caps::new(into.carver, nodes);
         let traits =
             Traits { slots: Caps::slots(nodes), overlap: (nodes as usize / 16).clamp(1, 16), ..PLAIN };
-        let trees = OneTrees { walk, caps, tour, order: Order::new(&mut Carver::measuring(), 0, None) };
+        let trees = OneTrees { walk, caps, order: Order::new(&mut Carver::measuring(), 0, None) };
         super::install(into, (trees, hook), (edges, traits), model);
     }
 }
@@ -103,7 +104,7 @@ pub fn install_for_cycle<'a>(
 struct OneTrees<'a> {
     walk: Walk<'a>,
     caps: Caps<'a>,
-    tour: Tour<'a>,
+
     order: Order<'a>,
 }
 
@@ -155,8 +156,8 @@ impl Relaxation for OneTrees<'_> {
         core: &Core,
         scratch: &mut Carver,
         depth: Depth,
-    ) {
-        self.caps.separate(state, store, core, scratch, depth);
+    ) -> Stoppable {
+        self.caps.separate(state, store, core, scratch, depth)
     }
 
     fn improvise(
@@ -166,19 +167,14 @@ impl Relaxation for OneTrees<'_> {
         core: &Core,
         scratch: &mut Carver,
         trial: Trial,
-    ) {
-        self.tour.improvise(state, store, core, &self.order, scratch, trial);
+    ) -> Stoppable {
+        tour::improvise(state, store, core, &self.order, scratch, trial)
     }
 }
 
 struct Covers<'a> {
     walk: Walk<'a>,
     order: Order<'a>,
-    tour: Tour<'a>,
-    /// Where the last search for cuts left off.
-    next_source: u32,
-    /// The work from which the prefixes are worth another try.
-    prefixes_due: u64,
 }
 
 fn min_cut<'s>(carver: &mut Carver<'s>, nodes: u32) -> MinCut<'s> {
@@ -215,11 +211,11 @@ impl Relaxation for Covers<'_> {
     fn exhaust(&mut self, state: &mut State, store: &mut Store, core: &Core, scratch: &mut Carver) -> Step {
         let start = store.work;
         if !self.order.is_empty()
-            && start >= self.prefixes_due
+            && start >= state.separation.prefixes_due
             && let Some(mut prefixes) = Prefixes::new(scratch, self.walk.graph.nodes)
             && !prefixes.solve(state, store, core, &self.order)?
         {
-            self.prefixes_due = store.work + PREFIX_PATIENCE * (store.work - start);
+            state.separation.prefixes_due = store.work + PREFIX_PATIENCE * (store.work - start);
         }
         Ok(())
     }
@@ -236,21 +232,23 @@ impl Relaxation for Covers<'_> {
         core: &Core,
         scratch: &mut Carver,
         depth: Depth,
-    ) {
+    ) -> Stoppable {
         let graph = &self.walk.graph;
         let mut work = Work::new(scratch, graph.nodes as usize);
         let mut cuts = Cuts { graph, order: &self.order, pool: &mut state.pool, store };
         if depth == Depth::Solution {
             work.trace(core, graph);
+            store.stop.poll(graph.nodes.into())?;
             cuts.of_solution(&mut work);
             store.work += 2 * u64::from(graph.nodes);
         } else if let Some(anchor) = self.walk.anchor(store) {
             let (mut flow, budget) =
                 (min_cut(scratch, graph.nodes), MOST_CUT_WORK.min(CUT_SWEEPS * core.ids.len() as u64));
-            self.next_source =
-                cuts.of_average(core, (&mut work, &mut flow), anchor, self.next_source, budget);
+            state.separation.next_source =
+                cuts.of_average(core, (&mut work, &mut flow), anchor, state.separation.next_source, budget)?;
             store.work += flow.work;
         }
+        Ok(())
     }
 
     fn improvise(
@@ -260,12 +258,13 @@ impl Relaxation for Covers<'_> {
         core: &Core,
         scratch: &mut Carver,
         trial: Trial,
-    ) {
+    ) -> Stoppable {
         let (mut trial, nodes) = (trial, self.walk.graph.nodes as usize);
         if trial.budget.is_some() && core.ids.iter().any(|&edge| edge >= self.walk.graph.arcs) {
-            Waypoints::new(&mut scratch.lend(), nodes, &self.order).improvise(state, store, core, &mut trial);
+            Waypoints::new(&mut scratch.lend(), nodes, &self.order)
+                .improvise(state, store, core, &mut trial)?;
         }
-        self.tour.improvise(state, store, core, &self.order, scratch, trial);
+        tour::improvise(state, store, core, &self.order, scratch, trial)
     }
 }
 
@@ -294,5 +293,7 @@ impl Relaxation for Fleet<'_> {
         [low.into(), high.into()]
     }
 
-    fn improvise(&mut self, _: &mut State, _: &mut Store, _: &Core, _: &mut Carver, _: Trial) {}
+    fn improvise(&mut self, _: &mut State, _: &mut Store, _: &Core, _: &mut Carver, _: Trial) -> Stoppable {
+        Ok(())
+    }
 }

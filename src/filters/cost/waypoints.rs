@@ -9,6 +9,7 @@ use super::order::{self, Order};
 use super::state::State;
 use crate::arena::{Carver, Stack};
 use crate::graph::shortest::{SOURCE, Shortest};
+use crate::graph::stop::Stoppable;
 use crate::graph::three_opt::{Distances, ThreeOpt};
 use crate::graph::{Link, NONE};
 use crate::store::Store;
@@ -114,10 +115,18 @@ impl<'s, 'o> Waypoints<'s, 'o> {
     }
 
     /// Searches from a chain's last node through nodes that are not chosen, until `goal`. One that is used costs `crowding` more.
-    fn explore(&mut self, state: &State, store: &Store, start: u32, goal: u32, crowding: i64) -> bool {
+    fn explore(
+        &mut self,
+        state: &State,
+        store: &Store,
+        start: u32,
+        goal: u32,
+        crowding: i64,
+    ) -> Stoppable<bool> {
         let (graph, mut from) = (&state.edges.graph, Some((start, 0)));
         self.shortest.reset();
         while let Some((node, distance)) = from {
+            store.stop.visit()?;
             for link in graph.possible(store, graph.leaving(node)).filter(|link| link.node != node) {
                 let Node { toll, used, .. } = self.nodes[link.node as usize];
                 let length = state.cost.of(&state.edges, link.arc).max(0)
@@ -128,19 +137,19 @@ impl<'s, 'o> Waypoints<'s, 'o> {
             from = core::iter::from_fn(|| self.shortest.settle())
                 .find(|&(node, _)| node == goal || !store.is_true(graph.node(node)));
             if from.is_some_and(|(node, _)| node == goal) {
-                return true;
+                return Ok(true);
             }
         }
-        false
+        Ok(false)
     }
 
     /// Measures the distances, and puts the chains in a short order that keeps the precedences.
-    fn arrange(&mut self, state: &State, store: &Store, trial: &mut Trial) {
+    fn arrange(&mut self, state: &State, store: &Store, trial: &mut Trial) -> Stoppable {
         let count = self.table.chains.len();
         let far = state.cap * i64::from(state.edges.nodes);
         self.table.rows.refill(2 * count * count, (0, far));
         for from in 0..count {
-            self.explore(state, store, self.table.chains[from].last, NONE, 0);
+            self.explore(state, store, self.table.chains[from].last, NONE, 0)?;
             for to in 0..count {
                 let length = if from == to {
                     far
@@ -158,22 +167,24 @@ impl<'s, 'o> Waypoints<'s, 'o> {
         trip[1..].sort_unstable_by_key(|&chain| {
             (0..count as u32).filter(|&other| table.precedes(other, chain)).count()
         });
-        self.search.start(table, u64::MAX);
-        (0..if count < 8 { 0 } else { trial.random.below(4 * count as u32) }).for_each(|_| {
+        self.search.start(table, u64::MAX, &store.stop)?;
+        (0..if count < 8 { 0 } else { trial.random.below(4 * count as u32) }).try_for_each(|_| {
             let length = self.search.length;
-            self.search.kick(table, trial.random, length);
-        });
+            self.search.kick(table, trial.random, length, &store.stop)
+        })
     }
 
     /// Joins the chains in their order. Returns whether no two ways cross, or `None` if one does not exist.
-    fn join(&mut self, state: &State, store: &Store, toll: i64, first: usize) -> Option<bool> {
+    fn join(&mut self, state: &State, store: &Store, toll: i64, first: usize) -> Stoppable<Option<bool>> {
         let (count, mut is_simple) = (self.table.chains.len(), true);
         self.round += 1;
         self.arcs.clear();
         for leg in first..first + count {
             let [from, to] =
                 [leg, leg + 1].map(|place| self.table.chains[self.search.trip[place % count] as usize]);
-            self.explore(state, store, from.last, to.first, toll).then_some(())?;
+            if !self.explore(state, store, from.last, to.first, toll)? {
+                return Ok(None);
+            }
             let mut link = self.shortest.via(to.first);
             while link != SOURCE {
                 self.arcs.extend(is_simple.then_some(link.arc));
@@ -187,25 +198,31 @@ impl<'s, 'o> Waypoints<'s, 'o> {
                 link = self.shortest.via(link.node);
             }
         }
-        Some(is_simple)
+        Ok(Some(is_simple))
     }
 
-    pub fn improvise(&mut self, state: &mut State, store: &mut Store, core: &Core, trial: &mut Trial) {
-        let Some(budget) = trial.budget.filter(|_| self.survey(state, store, core)) else { return };
+    pub fn improvise(
+        &mut self,
+        state: &mut State,
+        store: &mut Store,
+        core: &Core,
+        trial: &mut Trial,
+    ) -> Stoppable {
+        let Some(budget) = trial.budget.filter(|_| self.survey(state, store, core)) else { return Ok(()) };
         // Less than one order is of no use, so a small one is finished whatever the budget.
         let last = budget.max(LEAST_WORK);
         if 4 * (self.table.chains.len() * core.open) as u64 > last {
-            return;
+            return Ok(());
         }
         let base = (core.mass / i64::from(state.edges.nodes)).max(state.largest_cost() >> 6);
         let mut failures = 0;
         while failures < ROUNDS {
-            self.arrange(state, store, trial);
+            self.arrange(state, store, trial)?;
             let first = trial.random.below(self.table.chains.len() as u32);
             let (mut toll, mut is_joined) = (base, Some(false));
             for round in first..first + ROUNDS {
                 if is_joined == Some(false) && self.shortest.work < 2 * last {
-                    is_joined = self.join(state, store, toll, round as usize);
+                    is_joined = self.join(state, store, toll, round as usize)?;
                     toll = (toll + toll / 2).min(state.cap);
                 }
             }
@@ -220,5 +237,6 @@ impl<'s, 'o> Waypoints<'s, 'o> {
             }
         }
         store.work += self.shortest.work + self.search.work;
+        Ok(())
     }
 }

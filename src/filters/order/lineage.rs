@@ -11,6 +11,7 @@ use crate::graph::depth_first::DepthFirst;
 use crate::graph::dominators::Dominators;
 use crate::graph::flood::Flood;
 use crate::graph::shortest::Shortest;
+use crate::graph::stop::Stoppable;
 use crate::graph::{Digraph, Link, NONE};
 use crate::store::{GraphVar, Step, Store, View};
 
@@ -91,7 +92,7 @@ impl Filter for Lineage<'_> {
         (0..graph.nodes)
             .for_each(|node| reversed.push(graph.neighbours(store, graph.head_port(node)).filter(is_free)));
         reversed.push(graph.possible(store, graph.loops()).map(|link| link.node).filter(is_free));
-        dominators.find(&reversed, goal, &mut search);
+        dominators.find(&reversed, goal, &mut search, &store.stop)?;
         store.work += u64::from(graph.arcs) + 4 * reversed.size() as u64;
         if !dominators.dominates(goal, self.lower) {
             return store.fail();
@@ -111,9 +112,14 @@ impl Filter for Lineage<'_> {
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
         let (why, graph, goal) = (&*why, &self.graph, self.goal());
         let [mut above, mut reached, mut beyond] = self.floods(scratch);
-        above.run(self.upper, NONE, |node| {
-            self.way_up(why, node).filter(|_| self.is_ancestor).copied().into_iter()
-        });
+        above
+            .run(
+                self.upper,
+                NONE,
+                |node| self.way_up(why, node).filter(|_| self.is_ancestor).copied().into_iter(),
+                why.stop,
+            )
+            .ok()?;
         let steps = |node: u32| {
             let is_end = node == graph.nodes || above.has(node);
             let row = if is_end {
@@ -123,7 +129,7 @@ impl Filter for Lineage<'_> {
             };
             graph.possible(why, row).map(move |link| Link { node: self.parent(node, link), ..link })
         };
-        (!reached.run(self.lower, goal, steps)).then_some(())?;
+        (!reached.run(self.lower, goal, steps, why.stop).ok()?).then_some(())?;
         let highest = above.nodes().filter(|&node| reached.has(node)).last();
         highest
             .into_iter()
@@ -133,9 +139,14 @@ impl Filter for Lineage<'_> {
             let row = if node == graph.nodes { graph.loops() } else { graph.entering(node) };
             row.iter().copied().filter(|link| !why.is_free(!graph.arc(link.arc)))
         };
-        beyond.run(goal, NONE, |node| {
-            children(node).filter(|link| !reached.has(link.node) && link.node != self.upper)
-        });
+        beyond
+            .run(
+                goal,
+                NONE,
+                |node| children(node).filter(|link| !reached.has(link.node) && link.node != self.upper),
+                why.stop,
+            )
+            .ok()?;
         for node in reached.nodes().filter(|&node| node != graph.nodes && !above.has(node)) {
             let exits = graph.leaving(node).iter().filter(|&&link| beyond.has(self.parent(node, link)));
             let mut exits =
@@ -148,7 +159,13 @@ impl Filter for Lineage<'_> {
         Some(())
     }
 
-    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, _: u64) {
+    fn propose(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        request: &mut Request,
+        _: u64,
+    ) -> Stoppable {
         let (graph, barred, noise) = (&self.graph, self.barred(store, scratch), request.random.noise());
         let mut shortest = self.shortest(scratch);
         let steps = |node| {
@@ -157,9 +174,10 @@ impl Filter for Lineage<'_> {
                 .map(|(node, link)| (Link { node: self.parent(node, link), ..link }, 1 + noise(link.arc)));
             links.filter(|(link, _)| !barred[link.node as usize])
         };
-        if let Some(goal) = shortest.find(self.lower, |node| node == self.goal(), steps) {
+        if let Some(goal) = shortest.find(self.lower, |node| node == self.goal(), steps, &store.stop)? {
             shortest.path_to(goal).for_each(|link| store.set_if_open(graph.arc(link.arc)));
         }
         store.work += shortest.work;
+        Ok(())
     }
 }

@@ -6,6 +6,7 @@ use crate::arena::Carver;
 use crate::engine::{Hint, Request};
 use crate::filters::posted::MOST_UNASKED;
 use crate::graph::Random;
+use crate::graph::stop::Stoppable;
 use crate::store::{Literal, Purpose, Step, Store};
 
 /// Before each decision so many more ascents are tried, from other roots.
@@ -29,18 +30,19 @@ impl Steiner<'_> {
         problem: &mut Problem,
         random: &mut Random,
         budget: u64,
-    ) -> bool {
+    ) -> Stoppable<bool> {
         let cost = self.cost(store);
         let is_first = !core::mem::replace(&mut self.has_proposed, true);
         let is_careful = cost.is_some() && !(is_first && self.posted.var.arcs > MOST_UNASKED);
         let budget = if is_careful { budget.max(PROPOSAL_PATIENCE * problem.network.size()) } else { 0 };
         if is_careful && problem.bound(store, random).is_err() {
-            return false;
+            store.stop.poll(0)?;
+            return Ok(false);
         }
         let favourites = if random.below(4) > 0 { &self.plan[..] } else { &[] };
-        let Some(weight) = problem.improvise(store, random, favourites, budget) else { return false };
+        let Some(weight) = problem.improvise(store, random, favourites, budget)? else { return Ok(false) };
         self.keep_plan(problem);
-        cost.is_none_or(|cost| weight <= store.max(cost.total))
+        Ok(cost.is_none_or(|cost| weight <= store.max(cost.total)))
     }
 
     fn choose(&self, store: &mut Store, arc: u32) {
@@ -76,7 +78,7 @@ impl Steiner<'_> {
         let Some(cost) = self.cost(store) else { return Ok(None) };
         let (graph, before) = (self.posted.var, store.now());
         let mut problem = Problem::new(scratch, &graph);
-        problem.load(store, self.span, Some(cost), false);
+        problem.load(store, self.span, Some(cost), false)?;
         for _ in 0..ASCENTS {
             let root = self.root(store, Some(request.random)).unwrap_or(root);
             let least = store.min(cost.total);
@@ -90,7 +92,7 @@ impl Steiner<'_> {
             }
         }
         let Some(weight) =
-            problem.improvise(store, request.random, &[], NODE_PATIENCE * problem.network.size())
+            problem.improvise(store, request.random, &[], NODE_PATIENCE * problem.network.size())?
         else {
             return Ok(None);
         };
@@ -109,22 +111,22 @@ impl Steiner<'_> {
         scratch: &mut Carver,
         request: &mut Request,
         budget: u64,
-    ) {
-        let Some(root) = self.root(store, Some(request.random)) else { return };
+    ) -> Stoppable {
+        let Some(root) = self.root(store, Some(request.random)) else { return Ok(()) };
         let (graph, cost) = (self.posted.var, self.cost(store));
         let mut problem = Problem::new(scratch, &graph);
         if budget > 0 {
-            problem.load(store, self.span, cost, false);
+            problem.load(store, self.span, cost, false)?;
             problem.set_root(root);
-            if !self.make_plan(store, &mut problem, request.random, budget) {
-                return;
+            if !self.make_plan(store, &mut problem, request.random, budget)? {
+                return Ok(());
             }
         }
         self.plan.iter().for_each(|&arc| self.choose(store, arc));
         if self.span == Span::Strong {
-            problem.load(store, self.span, cost, true);
+            problem.load(store, self.span, cost, true)?;
             problem.set_root(self.plan_root);
-            problem.improvise(store, request.random, &[], 0);
+            problem.improvise(store, request.random, &[], 0)?;
             self.keep_plan(&problem);
             self.plan.iter().for_each(|&arc| self.choose(store, arc));
         }
@@ -141,5 +143,6 @@ impl Steiner<'_> {
             }
         }
         graph.choose_only(store, core::iter::empty());
+        Ok(())
     }
 }

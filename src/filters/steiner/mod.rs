@@ -13,6 +13,7 @@ use super::posted::{MOST_UNASKED, Weights};
 use super::total::Total;
 use crate::arena::{Carver, Stack};
 use crate::engine::{Delivery, Filter, Hint, Installer, Pace, Request, Subject, Tier, Why, on};
+use crate::graph::stop::Stoppable;
 use crate::graph::{NONE, Random};
 use crate::store::{Fact, Integer, Purpose, Step, Store};
 use problem::Problem;
@@ -101,10 +102,8 @@ impl<'a> Steiner<'a> {
         let objective = self.posted.objective(store.objective);
         objective.or_else(|| self.posted.all_weights().find(|weights| self.is_limited(store, weights)))
     }
-}
 
-impl Filter for Steiner<'_> {
-    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+    fn bound(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         self.pace = Pace::Adaptive;
         let graph = self.posted.var;
         for weights in self.posted.all_weights() {
@@ -115,13 +114,29 @@ impl Filter for Steiner<'_> {
                 || self.is_limited(store, weights)
             {
                 let mut problem = Problem::new(&mut scratch.lend(), &graph);
-                problem.load(store, self.span, Some(weights), false);
+                problem.load(store, self.span, Some(weights), false)?;
                 let bound = problem.repeatable_bound(store, root, &mut self.random)?;
                 problem.deduce(store, weights, bound)?;
             }
             self.pace = if is_objective { Pace::Always } else { self.pace };
         }
         Ok(())
+    }
+
+    /// Takes a step, and takes it back if it is given up. The plan's arcs are the step's own concern.
+    fn attempt<T>(&mut self, store: &mut Store, step: impl FnOnce(&mut Self, &mut Store) -> T) -> T {
+        let before = (self.root, self.plan_root, self.has_proposed, self.random);
+        let result = step(self, store);
+        if store.stop.has_given_up() {
+            (self.root, self.plan_root, self.has_proposed, self.random) = before;
+        }
+        result
+    }
+}
+
+impl Filter for Steiner<'_> {
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        self.attempt(store, |steiner, store| steiner.bound(store, scratch))
     }
 
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
@@ -152,10 +167,18 @@ impl Filter for Steiner<'_> {
         scratch: &mut Carver,
         request: &mut Request,
     ) -> Step<Option<Hint>> {
-        self.look_for_hint(store, scratch, request)
+        self.attempt(store, |steiner, store| steiner.look_for_hint(store, scratch, request))
     }
 
-    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
-        self.assign_plan(store, scratch, request, budget);
+    fn propose(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        request: &mut Request,
+        budget: u64,
+    ) -> Stoppable {
+        let plan = scratch.copy(&self.plan);
+        self.attempt(store, |steiner, store| steiner.assign_plan(store, scratch, request, budget))
+            .inspect_err(|_| self.plan.replace(plan))
     }
 }

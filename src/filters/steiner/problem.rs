@@ -8,6 +8,7 @@ use crate::graph::shortest::Shortest;
 use crate::graph::steiner::ascent::Ascent;
 use crate::graph::steiner::heuristic::Tree;
 use crate::graph::steiner::{Edge, Network};
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::union_find::UnionFind;
 use crate::store::{GraphVar, Step, Store, View};
 
@@ -50,13 +51,27 @@ impl<'s, 'g> Problem<'s, 'g> {
 
     /// Without `weights` every arc weighs 1. Only a tree has to choose among the negative arcs: any other shape is
     /// credited with them all.
-    pub fn load(&mut self, store: &mut Store, span: Span, weights: Option<&Weights>, is_turned: bool) {
-        self.read(store, span, weights, is_turned);
+    pub fn load(
+        &mut self,
+        store: &mut Store,
+        span: Span,
+        weights: Option<&Weights>,
+        is_turned: bool,
+    ) -> Stoppable {
+        self.read(store, span, weights, is_turned, &store.stop)?;
         store.work += u64::from(self.graph.arcs) / 2 + 4 * self.network.size();
+        Ok(())
     }
 
     /// The same from any domains.
-    pub fn read(&mut self, store: &impl View, span: Span, weights: Option<&Weights>, is_turned: bool) {
+    pub fn read(
+        &mut self,
+        store: &impl View,
+        span: Span,
+        weights: Option<&Weights>,
+        is_turned: bool,
+        stop: &Stop,
+    ) -> Stoppable {
         let (graph, network) = (self.graph, &mut self.network);
         (self.fixed, network.is_two_way) = (0, matches!(span, Span::Tree | Span::Connected));
         self.least = weights.map_or(i64::MIN, |weights| store.min(weights.total)).into();
@@ -65,6 +80,7 @@ impl<'s, 'g> Problem<'s, 'g> {
         for arc in (0..graph.arcs).filter(|&arc| !store.is_false(graph.arc(arc))) {
             let (mut weight, [tail, head]) = (weights.map_or(1, |weights| weights.of(arc)), graph.ends(arc));
             let is_chosen = store.is_true(graph.arc(arc));
+            stop.poll(1)?;
             if is_chosen || weight < 0 && span != Span::Tree {
                 self.fixed += core::mem::take(&mut weight);
             }
@@ -82,7 +98,10 @@ impl<'s, 'g> Problem<'s, 'g> {
         graph
             .chosen_nodes(store)
             .for_each(|node| network.is_required[self.pieces.leader(node) as usize] = true);
+        stop.poll(network.size())?;
         network.link();
+        stop.poll(network.size())?;
+        Ok(())
     }
 
     pub fn set_root(&mut self, root: u32) {
@@ -90,9 +109,17 @@ impl<'s, 'g> Problem<'s, 'g> {
     }
 
     /// A lower bound on the weight, by dual ascent. `None` if there is no tree.
-    pub fn ascend(&mut self, random: &mut Random, observe: &mut dyn FnMut(&Shortest, i64)) -> Option<i128> {
+    pub fn ascend(
+        &mut self,
+        random: &mut Random,
+        observe: &mut dyn FnMut(&Shortest, i64),
+        stop: &Stop,
+    ) -> Stoppable<Option<i128>> {
         let budget = LEAST_WORK + MOST_SWEEPS * self.network.size();
-        Some(self.ascent.run(&self.network, random, budget, observe)? + i128::from(self.fixed))
+        Ok(self
+            .ascent
+            .run(&self.network, random, budget, observe, stop)?
+            .map(|bound| bound + i128::from(self.fixed)))
     }
 
     /// A bound from `root` that can be found again: the payload holds that node, and is the seed.
@@ -103,7 +130,7 @@ impl<'s, 'g> Problem<'s, 'g> {
     }
 
     pub fn bound(&mut self, store: &mut Store, random: &mut Random) -> Step<i128> {
-        let bound = self.ascend(random, &mut |_, _| {});
+        let bound = self.ascend(random, &mut |_, _| {}, &store.stop)?;
         self.book(store);
         let Some(bound) = bound else { return store.fail() };
         self.least = self.least.max(bound);
@@ -115,7 +142,7 @@ impl<'s, 'g> Problem<'s, 'g> {
         store.set_min(weights.total, bound.clamp(i64::MIN.into(), i64::MAX.into()) as i64)?;
         let slack = i128::from(store.max(weights.total)) - bound;
         let Some(slack) = i64::try_from(slack).ok().filter(|&slack| slack < i64::MAX) else { return Ok(()) };
-        self.ascent.find_excesses(&self.network, slack);
+        self.ascent.find_excesses(&self.network, slack, &store.stop)?;
         self.book(store);
         let (graph, ascent) = (self.graph, &self.ascent);
         for node in (0..graph.nodes).filter(|&node| self.pieces.leader(node) == node) {
@@ -126,6 +153,7 @@ impl<'s, 'g> Problem<'s, 'g> {
                 store.set(graph.node(node))?;
             }
         }
+        store.stop.poll(graph.nodes.into())?;
         let mut dear = (0..)
             .zip(self.network.edges.iter())
             .filter(|&(edge, _)| ascent.with_edge(&self.network, edge) > slack);
@@ -140,7 +168,7 @@ impl<'s, 'g> Problem<'s, 'g> {
         random: &mut Random,
         favourites: &[u32],
         patience: u64,
-    ) -> Option<i64> {
+    ) -> Stoppable<Option<i64>> {
         let (network, noise) = (&self.network, random.noise());
         let (search, reduced) = self.ascent.parts();
         // The darts that the last bound has paid for, if there is one, are the likely ones.
@@ -148,17 +176,23 @@ impl<'s, 'g> Problem<'s, 'g> {
             let reduced = reduced.get(dart as usize).map_or(0, |reduced| reduced.saturating_mul(guidance));
             network.cost(dart).saturating_mul(NOISE + noise).saturating_add(reduced)
         };
-        let mut weight = self.tree.build(network, search, |dart| {
-            let is_favourite = favourites.binary_search(&network.edge(dart).name).is_ok();
-            if is_favourite { 0 } else { length(dart, noise(dart / 2), FIRST_GUIDANCE) }
-        });
+        let mut weight = self.tree.build(
+            network,
+            search,
+            |dart| {
+                let is_favourite = favourites.binary_search(&network.edge(dart).name).is_ok();
+                if is_favourite { 0 } else { length(dart, noise(dart / 2), FIRST_GUIDANCE) }
+            },
+            &store.stop,
+        )?;
         if let Some(first) = weight.filter(|_| patience > 0) {
             let gap = i128::from(first + self.fixed) - self.least;
             let length = |dart, noise| length(dart, noise, LATER_GUIDANCE);
-            weight = Some(self.tree.improve(network, search, (random, patience, gap), length));
+            weight =
+                Some(self.tree.improve(network, search, (random, patience, gap), length, &store.stop)?);
         }
         self.book(store);
-        weight.map(|weight| weight + self.fixed)
+        Ok(weight.map(|weight| weight + self.fixed))
     }
 
     fn book(&mut self, store: &mut Store) {

@@ -11,6 +11,7 @@ use crate::filters::posted::Weights;
 use crate::graph::rows::Rows;
 use crate::graph::shortest::{FAR, Shortest};
 use crate::graph::steiner::ascent::Ascent;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{Link, Random};
 use crate::store::{GraphVar, Past, View};
 
@@ -90,7 +91,7 @@ impl<'s, 'g> Refuter<'s, 'g> {
     ) -> Option<()> {
         let (graph, then) = (self.whole.graph, why.before_row());
         let root = why.payload % graph.nodes;
-        self.problem.read(&then, span, Some(weights), false);
+        self.problem.read(&then, span, Some(weights), false, why.stop).ok()?;
         self.problem.set_root(root);
         (0..)
             .zip(self.whole.leaders.iter_mut())
@@ -100,7 +101,7 @@ impl<'s, 'g> Refuter<'s, 'g> {
         if span != Span::From(root) {
             self.whole.cite_required(why, self.problem.network.root)?;
         }
-        let Some(bound) = self.ascend(why.payload) else { return self.cite_cut(why) };
+        let Some(bound) = self.ascend(why.payload, why.stop).ok()? else { return self.cite_cut(why) };
         let slack = i128::from(why.max(weights.total)) - bound;
         let (claim, excess) = self.claim(why, slack)?;
         why.cite_max(weights.total);
@@ -112,17 +113,21 @@ impl<'s, 'g> Refuter<'s, 'g> {
         }
     }
 
-    fn ascend(&mut self, seed: u32) -> Option<i128> {
-        self.problem.ascend(&mut Random::new(seed.into()), &mut |search, rise| {
-            let earned = &mut self.earned[search.reached()[0] as usize];
-            *earned = earned.saturating_add(rise);
-            for node in Ascent::inside(search, rise) {
-                for link in self.whole.entering(node) {
-                    let paid = &mut self.paid[link.arc as usize];
-                    *paid = paid.saturating_add(Ascent::used(search, rise, [link.node, node]));
+    fn ascend(&mut self, seed: u32, stop: &Stop) -> Stoppable<Option<i128>> {
+        self.problem.ascend(
+            &mut Random::new(seed.into()),
+            &mut |search, rise| {
+                let earned = &mut self.earned[search.reached()[0] as usize];
+                *earned = earned.saturating_add(rise);
+                for node in Ascent::inside(search, rise) {
+                    for link in self.whole.entering(node) {
+                        let paid = &mut self.paid[link.arc as usize];
+                        *paid = paid.saturating_add(Ascent::used(search, rise, [link.node, node]));
+                    }
                 }
-            }
-        })
+            },
+            stop,
+        )
     }
 
     /// The ascent has stopped at a required node that the root does not reach.
@@ -144,13 +149,13 @@ impl<'s, 'g> Refuter<'s, 'g> {
             (self.whole.members.row(node) == [node] && !network.is_required[node as usize]).then_some(())?;
             (Claim::All, ascent.without_node(node))
         } else if let Some(node) = why.supposed_node(graph, true) {
-            ascent.find_excesses(network, FAR - 1);
+            ascent.find_excesses(network, FAR - 1, why.stop).ok()?;
             let node = self.whole.leaders[node as usize];
             (Claim::WithNode(node), ascent.with_node(node))
         } else {
             let arc = why.supposed_arc(graph, true)?;
             let edge = network.edges.binary_search_by_key(&arc, |edge| edge.name).ok()?;
-            ascent.find_excesses(network, FAR - 1);
+            ascent.find_excesses(network, FAR - 1, why.stop).ok()?;
             (Claim::WithArc(arc), ascent.with_edge(network, edge as u32))
         };
         Some((claim, i128::from(excess))).filter(|claim| claim.1 > slack)
@@ -172,6 +177,7 @@ impl<'s, 'g> Refuter<'s, 'g> {
         // A prize is paid once a node, so with any the chosen arcs have to hold their pieces together.
         let has_prizes = network.prizes.iter().any(|&prize| prize > 0);
         for (arc, weight) in (0..graph.arcs).map(|arc| (arc, model.1.of(arc))) {
+            why.stop.poll(1).ok()?;
             if then.is_true(graph.arc(arc)) && has_prizes {
                 why.cite(graph.arc(arc));
             } else if then.is_true(graph.arc(arc)) {
@@ -223,7 +229,12 @@ impl<'s, 'g> Refuter<'s, 'g> {
             branches.demand(whole.ends(dart)[0], cost(dart).map_or(0, |cost| excess - cost))
         });
         let steps = |node| whole.entering(node).filter_map(|link| Some((link, cost(link.arc)?)));
-        branches.uphold(steps, |node| ascent.with_node(node), |dart| whole.cite_removed(why, dart))?;
+        branches.uphold(
+            steps,
+            |node| ascent.with_node(node),
+            |dart| whole.cite_removed(why, dart),
+            why.stop,
+        )?;
 
         // Each of these is on no way from the root to a wanted node that is shorter than its demand.
         let ways = darts.filter_map(|dart| Some((whole.ends(dart), excess - reduced(dart)?)));
@@ -236,7 +247,12 @@ impl<'s, 'g> Refuter<'s, 'g> {
             let steps = |node| {
                 whole.entering(node).filter_map(move |link| Some((link, reduced(link.arc ^ side as u32)?)))
             };
-            legs.uphold(steps, |node| ascent.distances(node)[side], |dart| whole.cite_removed(why, dart))?;
+            legs.uphold(
+                steps,
+                |node| ascent.distances(node)[side],
+                |dart| whole.cite_removed(why, dart),
+                why.stop,
+            )?;
         }
         Some(())
     }

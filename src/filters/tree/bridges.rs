@@ -10,6 +10,7 @@ use crate::engine::{Delivery, Filter, Installer, Tier, Why, on};
 use crate::filters::domain::Domain;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::lowpoints::Lowpoints;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::union_find::UnionFind;
 use crate::graph::{Digraph, NONE};
 use crate::store::{GraphVar, Step, Store, View};
@@ -59,9 +60,9 @@ impl<'s> Work<'s> {
         }
     }
 
-    fn survey(&mut self, store: &impl View, graph: &GraphVar) {
+    fn survey(&mut self, store: &impl View, graph: &GraphVar, stop: &Stop) -> Stoppable {
         (0..graph.nodes).for_each(|node| self.edges.push(graph.neighbours(store, node)));
-        self.forest.find(&self.edges, 0..graph.nodes, &mut self.search);
+        self.forest.find(&self.edges, 0..graph.nodes, &mut self.search, stop)?;
         for [a, b] in graph.chosen_arcs(store).map(|arc| graph.ends(arc)) {
             self.pieces.join(a, b);
         }
@@ -83,6 +84,7 @@ impl<'s> Work<'s> {
                 };
             }
         }
+        Ok(())
     }
 
     fn component(&self, node: u32) -> Loops {
@@ -138,7 +140,7 @@ impl Filter for Bridges<'_> {
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         let graph = &self.graph;
         let mut work = Work::new(scratch, graph);
-        work.survey(store, graph);
+        work.survey(store, graph, &store.stop)?;
         store.work += 4 * u64::from(graph.nodes + graph.arcs);
 
         let Some((least, most)) =
@@ -151,6 +153,7 @@ impl Filter for Bridges<'_> {
         let meets = self.trees.meets_narrowed(store, least, most);
         let fits = |[raised, lowered]: [i64; 2]| meets[raised as usize][lowered as usize];
         for arc in 0..graph.arcs {
+            store.stop.poll(1)?;
             let (edge, ends) = (graph.arc(arc), graph.ends(arc));
             if store.is_open(edge) && !fits(work.with(ends)) {
                 store.set(!edge)?;
@@ -164,7 +167,7 @@ impl Filter for Bridges<'_> {
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
         let graph = &self.graph;
         let mut work = Work::new(scratch, graph);
-        work.survey(why, graph);
+        work.survey(why, graph, why.stop).ok()?;
         let (range, tops) = (work.range(), |ends: [u32; 2]| ends.map(|end| work.tops[end as usize]));
         let [fewest, most] = match range {
             Ok((least, most)) => self.trees.cite_none_within(why, least, most)?,

@@ -65,7 +65,7 @@ impl Filter for Children<'_> {
         flow.push_value(narrowed((store.min(self.trees), store.max(self.trees))), roots);
         let options =
             |child| graph.possible(store, graph.leaving(child)).map(move |link| parent(graph, child, link));
-        let solved = flow.solve(&mut self.parents, options);
+        let solved = flow.solve(&mut self.parents, options, &store.stop)?;
         store.work += flow.work + u64::from(graph.arcs);
         if !solved {
             return store.fail();

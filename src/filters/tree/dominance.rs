@@ -20,6 +20,7 @@ use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::detours::Detours;
 use crate::graph::dominators::Dominators;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::store::{GraphVar, Step, Store};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,10 +66,10 @@ impl<'s> Work<'s> {
     }
 
     /// Demotes the candidates outside the sink components, and counts those components.
-    fn find_sinks(&mut self) -> i64 {
+    fn find_sinks(&mut self, stop: &Stop) -> Stoppable<i64> {
         let (mut components, mut search, has_exit) =
             components(&mut Carver::over(self.room), self.roles.len());
-        components.find(&self.reversed, &mut search);
+        components.find(&self.reversed, &mut search, stop)?;
         for head in 0..self.reversed.nodes() {
             let inside = components.of(head);
             for &tail in self.reversed.successors(head) {
@@ -80,7 +81,7 @@ impl<'s> Work<'s> {
                 *role = Role::Candidate.min(*role);
             }
         }
-        has_exit[..components.count() as usize].iter().filter(|&&has_exit| !has_exit).count() as i64
+        Ok(has_exit[..components.count() as usize].iter().filter(|&&has_exit| !has_exit).count() as i64)
     }
 }
 
@@ -107,14 +108,15 @@ impl Dominance<'_> {
         work.reversed.push((0..root).filter(|&node| work.roles[node as usize] >= least));
         store.work += 2 * work.reversed.size() as u64;
         let mut detours = Detours::new(&mut Carver::over(work.room), root as usize + 1);
-        if detours.span(&work.reversed, root) <= root {
+        if detours.span(&work.reversed, root, &store.stop)? <= root {
             return store.fail();
         }
-        let by_detours =
-            |store: &Store, arc| detours.dominates(&work.reversed, arc, |node| graph.neighbours(store, node));
+        let by_detours = |store: &Store, arc| {
+            detours.dominates(&work.reversed, arc, |node| graph.neighbours(store, node), &store.stop)
+        };
         if !self.sweep(store, work.roles, &stays, by_detours)? {
             let (mut dominators, mut search) = dominators(&mut Carver::over(work.room), graph);
-            dominators.find(&work.reversed, root, &mut search);
+            dominators.find(&work.reversed, root, &mut search, &store.stop)?;
             store.work += 3 * work.reversed.size() as u64;
             self.sweep(store, work.roles, &stays, |_, [tail, head]| Some(dominators.dominates(tail, head)))?;
         }
@@ -133,6 +135,7 @@ impl Dominance<'_> {
         for arc in 0..self.graph.arcs {
             let (literal, [tail, head]) = (self.graph.arc(arc), self.graph.ends(arc));
             if tail != head && !store.is_false(literal) {
+                store.stop.poll(1)?;
                 let Some(dominated) = dominates(store, [tail, head]) else { return Ok(false) };
                 if !stays(roles[tail as usize], dominated) {
                     store.set(!literal)?;
@@ -158,7 +161,7 @@ impl Filter for Dominance<'_> {
         // Then the candidates are the sinks, unless some sink has none, which `prune` will find.
         let settled =
             most == 1 || candidates.clone().all(|node| graph.neighbours(store, node).next().is_none());
-        let least = if settled { most } else { work.find_sinks() };
+        let least = if settled { most } else { work.find_sinks(&store.stop)? };
         store.confine(self.trees.integer, least, most)?;
 
         let meets = self.trees.meets_narrowed(store, least, most);

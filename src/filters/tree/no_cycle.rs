@@ -125,7 +125,7 @@ impl Filter for NoCycle<'_> {
         };
         let (mut flood, [tail, head]) = (Flood::new(scratch, root as usize + 1), graph.ends(closing));
         let goal = if tail == head { root } else { tail };
-        flood.run(head, goal, steps).then(|| {
+        flood.run(head, goal, steps, why.stop).ok()?.then(|| {
             why.cite_all(flood.path_to(goal).map(|link| link.arc).chain([closing]).map(|arc| graph.arc(arc)))
         })
     }

@@ -8,6 +8,7 @@ use crate::engine::{Filter, Installer, Request, Tier};
 use crate::filters::Posted;
 use crate::filters::domain::Domain;
 use crate::filters::total::narrowed;
+use crate::graph::stop::Stoppable;
 use crate::graph::weave::{Memory, Network, Size, Weave};
 use crate::store::{GraphVar, Store};
 
@@ -32,19 +33,28 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Optio
 }
 
 impl Filter for Proposal<'_> {
-    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
+    fn propose(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        request: &mut Request,
+        budget: u64,
+    ) -> Stoppable {
         let graph = &self.graph.var;
         let trees = self.trees.map(|trees| narrowed(trees.some_range(store, request.random)));
         let mut weave = Weave::new(scratch, size(graph));
         if weave.run(
             &Forest { posted: &self.graph, graph, store, trees },
-            &mut self.memory,
+            &self.memory,
             request.random,
             budget,
-        ) {
+            &store.stop,
+        )? {
             graph.choose_only(store, weave.taken());
         }
+        weave.remember(&mut self.memory);
         store.work += weave.work();
+        Ok(())
     }
 }
 

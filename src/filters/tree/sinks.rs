@@ -44,7 +44,7 @@ impl<'s> Sinks<'s> {
         let is_possible = |link: &Link| !why.is_false(graph.arc(link.arc));
         (0..graph.nodes)
             .for_each(|node| self.arcs.push(links(node).filter(is_possible).map(|link| link.node)));
-        self.components.find(&self.arcs, &mut self.search);
+        self.components.find(&self.arcs, &mut self.search, why.stop).ok()?;
         let of = |node| self.components.of(node) as usize;
         let is_candidate = |&node: &u32| self.arcs.successors(node).contains(&node);
         for node in 0..graph.nodes {

@@ -9,6 +9,7 @@ use super::pieces::Pieces;
 use super::{Cheapest, NEVER, Relief};
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::union_find::top;
 
 /// A piece, or a contracted cycle of sets.
@@ -65,15 +66,17 @@ impl<'a> Arborescence<'a> {
     }
 
     /// Has a set take its cheapest arc out, and returns the set that this leads to.
-    fn leave(&mut self, set: u32) -> Option<u32> {
+    fn leave(&mut self, set: u32, stop: &Stop) -> Stoppable<Option<u32>> {
         loop {
+            stop.visit()?;
             let arc = self.sets[set as usize].heap;
-            let next = top(&mut self.outermost, self.ends.get(arc as usize)?[1]);
+            let Some(&[_, head]) = self.ends.get(arc as usize) else { return Ok(None) };
+            let next = top(&mut self.outermost, head);
             self.work += 8;
             if next != set {
                 let dual = self.heaps.level(arc);
                 self.sets[set as usize] = Set { arc, dual, ..self.sets[set as usize] };
-                return Some(next);
+                return Ok(Some(next));
             }
             self.sets[set as usize].heap = self.heaps.pop(arc);
             self.work += 4 * u64::from(self.ends.len().ilog2());
@@ -135,7 +138,7 @@ impl Cheapest for Arborescence<'_> {
         true
     }
 
-    fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>) -> bool {
+    fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>, stop: &Stop) -> Stoppable<bool> {
         let (count, root) = (self.pieces.count, self.pieces.of[self.root as usize]);
         self.heaps.reset(weights);
         self.merges.reset(count);
@@ -143,6 +146,7 @@ impl Cheapest for Arborescence<'_> {
         self.outermost.clear();
         self.outermost.extend(0..count);
         for (arc, &[from, to]) in (0..).zip(self.ends.iter()) {
+            stop.poll(1)?;
             if from == NONE {
                 taken.extend((weights[arc as usize] < 0).then_some(arc));
             } else if from != to {
@@ -155,12 +159,14 @@ impl Cheapest for Arborescence<'_> {
             let mut set = walk;
             while self.sets[set as usize].walk == NONE {
                 self.sets[set as usize].walk = walk;
-                let Some(next) = self.leave(set) else { return false };
+                let Some(next) = self.leave(set, stop)? else { return Ok(false) };
                 set = if self.sets[next as usize].walk == walk { self.contract(next) } else { next };
             }
         }
+        stop.poll(count.into())?;
         self.expand(taken);
-        true
+        stop.poll(count.into())?;
+        Ok(true)
     }
 
     fn rise(&self, ends: [u32; 2], weight: i64) -> i64 {

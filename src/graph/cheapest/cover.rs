@@ -7,6 +7,7 @@ use super::{Cheapest, NEVER, Relief, WEIGHT_ROOM};
 use crate::arena::{Carver, Stack};
 use crate::graph::rows::Rows;
 use crate::graph::shortest::Shortest;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{Link, NONE};
 
 /// Stands for the partner of a node whose arc is fixed.
@@ -79,10 +80,11 @@ impl<'a> Cover<'a> {
         }
     }
 
-    fn augment(&mut self, source: u32, weights: &[i64]) -> bool {
+    fn augment(&mut self, source: u32, weights: &[i64], stop: &Stop) -> Stoppable<bool> {
         self.shortest.reset();
         let (mut tail, mut distance, mut nearest_free) = (source, 0, i64::MAX);
         let mut head = loop {
+            stop.visit()?;
             let start = distance - self.tails[tail as usize].potential;
             for &link in self.rows.row(tail) {
                 let head = self.heads[link.node as usize];
@@ -98,7 +100,7 @@ impl<'a> Cover<'a> {
                 }
             }
             self.work += self.rows.row(tail).len() as u64;
-            let Some((head, key)) = self.shortest.settle() else { return false };
+            let Some((head, key)) = self.shortest.settle() else { return Ok(false) };
             (tail, distance) = (self.heads[head as usize].tail, key / 2);
             if tail == NONE {
                 break head;
@@ -119,11 +121,11 @@ impl<'a> Cover<'a> {
             self.pair(tail, Link { arc, node: head });
             head = released;
         }
-        true
+        Ok(true)
     }
 
     /// Returns whether there is a cover, or `None` if the work has passed `budget` before that is known.
-    fn repair(&mut self, weights: &[i64], budget: u64) -> Option<bool> {
+    fn repair(&mut self, weights: &[i64], budget: u64, stop: &Stop) -> Stoppable<Option<bool>> {
         // Potentials only fall, and one repair moves them by a few times the sum of the weights at most.
         if self.lowest < -2 * WEIGHT_ROOM / self.tails.len().max(1) as i64 {
             self.heads.iter_mut().for_each(|head| head.potential = 0);
@@ -134,14 +136,17 @@ impl<'a> Cover<'a> {
             self.retighten(self.open[place], weights);
         }
         self.work += weights.len() as u64;
+        stop.poll(weights.len() as u64)?;
         let last = self.work.saturating_add(budget);
         while let Some(tail) = self.free.pop() {
-            if !self.augment(tail, weights) {
-                return Some(false);
+            if !self.augment(tail, weights, stop)? {
+                return Ok(Some(false));
             }
-            (self.work < last).then_some(())?;
+            if self.work >= last {
+                return Ok(None);
+            }
         }
-        Some(true)
+        Ok(Some(true))
     }
 }
 
@@ -190,14 +195,14 @@ impl Cheapest for Cover<'_> {
             .for_each(|(known, &head)| *known = head);
     }
 
-    fn warm_up(&mut self, weights: &[i64], budget: u64) -> bool {
-        self.repair(weights, budget).is_some()
+    fn warm_up(&mut self, weights: &[i64], budget: u64, stop: &Stop) -> Stoppable<bool> {
+        Ok(self.repair(weights, budget, stop)?.is_some())
     }
 
-    fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>) -> bool {
-        let is_solved = self.repair(weights, u64::MAX) == Some(true);
+    fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>, stop: &Stop) -> Stoppable<bool> {
+        let is_solved = self.repair(weights, u64::MAX, stop)? == Some(true);
         taken.extend(self.open.iter().filter(|_| is_solved).map(|&tail| self.tails[tail as usize].link.arc));
-        is_solved
+        Ok(is_solved)
     }
 
     fn rise(&self, [tail, head]: [u32; 2], weight: i64) -> i64 {

@@ -15,6 +15,7 @@ pub use cover::{Cover, Head};
 pub use spanning::{Role, Spanning};
 
 use crate::arena::Stack;
+use crate::graph::stop::{Stop, Stoppable};
 
 /// The rise of an edge that no solution takes.
 pub const NEVER: i64 = i64::MAX;
@@ -41,12 +42,12 @@ pub trait Cheapest {
     fn remember(&self, _memory: &mut [Head]) {}
 
     /// Does about `budget` work towards a solve. Returns whether one would now be quick.
-    fn warm_up(&mut self, _weights: &[i64], _budget: u64) -> bool {
-        true
+    fn warm_up(&mut self, _weights: &[i64], _budget: u64, _stop: &Stop) -> Stoppable<bool> {
+        Ok(true)
     }
 
     /// Adds the open edges of a cheapest solution to `taken`. Returns false if there is none.
-    fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>) -> bool;
+    fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>, stop: &Stop) -> Stoppable<bool>;
 
     /// Prepares the calls below, after `solve` and with its arguments.
     fn certify(&mut self, _weights: &[i64], _taken: &[u32]) {}
@@ -58,7 +59,16 @@ pub trait Cheapest {
     fn relief(&self, node: u32, is_head: bool) -> Relief;
 
     /// Lists taken edges without which every solution is dearer by more than `slack`.
-    fn indispensable(&mut self, _weights: &[i64], _taken: &[u32], _slack: i64, _found: &mut Stack<u32>) {}
+    fn indispensable(
+        &mut self,
+        _weights: &[i64],
+        _taken: &[u32],
+        _slack: i64,
+        _found: &mut Stack<u32>,
+        _stop: &Stop,
+    ) -> Stoppable {
+        Ok(())
+    }
 
     /// The work done since the last call.
     fn work(&mut self) -> u64;

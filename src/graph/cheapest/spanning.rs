@@ -10,6 +10,8 @@ use super::pieces::Pieces;
 use super::{Cheapest, NEVER, Relief};
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
+use crate::graph::sort::sort_by_key;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::union_find::top;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,6 +85,10 @@ fn offer(least: &mut [u64], edges: &[Edge], keys: &[u64]) {
     }
 }
 
+fn sort_by_weight(edges: &mut [Edge], weights: &[i64], stop: &Stop) -> Stoppable {
+    sort_by_key(edges, |edge| (weights[edge.index as usize], edge.index), stop)
+}
+
 impl<'a> Spanning<'a> {
     pub fn new(carver: &mut Carver<'a>, nodes: usize, edges: usize, role: impl Fn(u32) -> Role) -> Self {
         Self {
@@ -114,7 +120,7 @@ impl<'a> Spanning<'a> {
     }
 
     /// Gives each edge a key with `bits` bits to spare.
-    fn set_keys(&mut self, weights: &[i64], bits: u32) {
+    fn set_keys(&mut self, weights: &[i64], bits: u32, stop: &Stop) -> Stoppable {
         let (half, mut all) = (1i64 << (62 - bits), 0);
         self.keys.refill(weights.len(), 0);
         for (key, &weight) in self.keys.iter_mut().zip(weights) {
@@ -124,11 +130,12 @@ impl<'a> Spanning<'a> {
         if all >> (63 - bits) != 0 {
             self.edges.clear();
             self.edges.extend((0..weights.len() as u32).map(|index| Edge { ends: [0; 2], index }));
-            self.edges.sort_unstable_by_key(|edge| (weights[edge.index as usize], edge.index));
+            sort_by_weight(&mut self.edges, weights, stop)?;
             (0..)
                 .zip(self.edges.iter())
                 .for_each(|(rank, edge)| self.keys[edge.index as usize] = rank << bits);
         }
+        Ok(())
     }
 
     /// Has each outsider take its cheapest edges.
@@ -201,11 +208,18 @@ impl<'a> Spanning<'a> {
     }
 
     /// Each edge outside the tree, the cheapest first, replaces the tree edges on its cycle that none has yet.
-    fn needed_inside(&mut self, weights: &[i64], slack: i64, found: &mut Stack<u32>) {
+    fn needed_inside(
+        &mut self,
+        weights: &[i64],
+        slack: i64,
+        found: &mut Stack<u32>,
+        stop: &Stop,
+    ) -> Stoppable {
         let (Some(&(cheapest, _)), Some(&(dearest, _))) = (self.sorted.first(), self.sorted.last()) else {
-            return;
+            return Ok(());
         };
         self.hang();
+        stop.poll(weights.len() as u64)?;
         self.edges.clear();
         for (index, (&ends, &weight)) in (0..).zip(self.ends.iter().zip(weights)) {
             if ends[1] < self.pieces.count
@@ -217,13 +231,15 @@ impl<'a> Spanning<'a> {
                 self.edges.push(Edge { ends, index });
             }
         }
+        stop.poll(weights.len() as u64)?;
         // If any replacement is cheap enough, their order does not matter.
         if self.edges.iter().any(|edge| weights[edge.index as usize] - cheapest > slack) {
-            self.edges.sort_unstable_by_key(|edge| (weights[edge.index as usize], edge.index));
+            sort_by_weight(&mut self.edges, weights, stop)?;
         }
         self.links.clear();
         self.links.extend(0..self.pieces.count);
         for edge in self.edges.iter() {
+            stop.visit()?;
             let [mut a, mut b] = edge.ends.map(|end| top(&mut self.links, end));
             while a != b {
                 if self.hanging[a as usize].rank > self.hanging[b as usize].rank {
@@ -242,6 +258,7 @@ impl<'a> Spanning<'a> {
             .filter(|&(piece, it)| self.links[piece as usize] == piece && it.rank != NONE);
         found.extend(bridges.map(|(_, it)| it.edge));
         self.work += 8 * self.edges.len() as u64;
+        Ok(())
     }
 }
 
@@ -281,12 +298,12 @@ impl Cheapest for Spanning<'_> {
         true
     }
 
-    fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>) -> bool {
+    fn solve(&mut self, weights: &[i64], taken: &mut Stack<u32>, stop: &Stop) -> Stoppable<bool> {
         let bits = usize::BITS - weights.len().leading_zeros();
         let mask = (1 << bits) - 1;
-        self.set_keys(weights, bits);
+        self.set_keys(weights, bits, stop)?;
         if !self.pick_outer(mask, taken) {
-            return false;
+            return Ok(false);
         }
         let (inner, ends, keys) = (&self.listed[..self.inner], &*self.ends, &mut *self.keys);
         inner.iter().enumerate().for_each(|(place, &index)| keys[place] = keys[index as usize]);
@@ -296,9 +313,10 @@ impl Cheapest for Spanning<'_> {
         let mut count = self.pieces.count;
         while count > 1 {
             self.work += self.edges.len() as u64 + 2 * u64::from(count);
+            stop.poll(self.edges.len() as u64)?;
             self.least.refill(count as usize, u64::MAX);
             offer(&mut self.least, &self.edges, &self.keys);
-            let Some(tops) = self.hook(mask, taken) else { return false };
+            let Some(tops) = self.hook(mask, taken) else { return Ok(false) };
             count = tops;
             if count == 1 {
                 break;
@@ -313,7 +331,7 @@ impl Cheapest for Spanning<'_> {
             }
             self.edges.truncate(kept);
         }
-        true
+        Ok(true)
     }
 
     fn certify(&mut self, weights: &[i64], taken: &[u32]) {
@@ -356,7 +374,14 @@ impl Cheapest for Spanning<'_> {
         }
     }
 
-    fn indispensable(&mut self, weights: &[i64], taken: &[u32], slack: i64, found: &mut Stack<u32>) {
+    fn indispensable(
+        &mut self,
+        weights: &[i64],
+        taken: &[u32],
+        slack: i64,
+        found: &mut Stack<u32>,
+        stop: &Stop,
+    ) -> Stoppable {
         // The spare edge of each outsider is the cheapest that it has not taken.
         self.labels.refill(self.outsiders.len(), NONE);
         self.keys.refill(weights.len(), 0);
@@ -373,7 +398,7 @@ impl Cheapest for Spanning<'_> {
                 weights.get(spare as usize).is_none_or(|&spare| spare - weights[edge as usize] > slack)
             })
         }));
-        self.needed_inside(weights, slack, found);
+        self.needed_inside(weights, slack, found, stop)
     }
 
     fn work(&mut self) -> u64 {

@@ -6,6 +6,7 @@ use std::vec::Vec;
 use super::{Arborescence, Cheapest, Cover, NEVER, Role, Spanning, WEIGHT_ROOM};
 use crate::arena::{Arena, Carver};
 use crate::graph::Random;
+use crate::graph::stop::Stop;
 
 const MOST_EDGES: usize = 10;
 
@@ -62,7 +63,10 @@ fn compare(
             };
             let unloaded = u32::MAX << open;
             taken.clear();
-            let found = shape.solve(weights, &mut taken).then(|| taken.iter().map(|edge| 1 << edge).sum());
+            let found = shape
+                .solve(weights, &mut taken, &Stop::new(None))
+                .unwrap()
+                .then(|| taken.iter().map(|edge| 1 << edge).sum());
             assert_eq!(found.map(cost), least(0, unloaded));
             let Some(found) = found else { continue };
             assert!(solutions.contains(&found) && found.count_ones() as usize == taken.len());
@@ -86,7 +90,7 @@ fn compare(
                 members(found).map(|edge| least(0, unloaded | 1 << edge).map_or(NEVER, |it| it - best));
             for slack in losses.clone().flat_map(|loss| [(loss - 1).max(0), loss.min(NEVER - 1)]) {
                 needed.clear();
-                shape.indispensable(weights, &taken, slack, &mut needed);
+                shape.indispensable(weights, &taken, slack, &mut needed, &Stop::new(None)).unwrap();
                 let listed: u32 = needed.iter().map(|edge| 1 << edge).sum();
                 let truth =
                     members(found).zip(losses.clone()).map(|(edge, loss)| u32::from(loss > slack) << edge);
@@ -166,7 +170,7 @@ fn a_warm_cover_does_not_drift_out_of_range() {
         let orders = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
         let least = orders.map(|[a, b, c]| weights[a] + weights[3 + b] + weights[6 + c]).into_iter().min();
         taken.clear();
-        assert!(shape.solve(&weights, &mut taken));
+        assert!(shape.solve(&weights, &mut taken, &Stop::new(None)).unwrap());
         assert_eq!(Some(taken.iter().map(|&arc| weights[arc as usize]).sum()), least);
     }
 }

@@ -9,6 +9,7 @@ use super::Edges;
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
 use crate::graph::rows::Rows;
+use crate::graph::stop::{Stop, Stoppable};
 
 pub struct Balance<'a> {
     members: Rows<'a, u32>,
@@ -65,7 +66,7 @@ impl<'a> Balance<'a> {
         clash
     }
 
-    pub fn run(&mut self, edges: &Edges, colours: &mut [u32]) {
+    pub fn run(&mut self, edges: &Edges, colours: &mut [u32], stop: &Stop) -> Stoppable {
         let (count, mut round) = (self.surpluses.len() as u32, 0);
         let mut pair = [NONE; 2];
         loop {
@@ -74,13 +75,14 @@ impl<'a> Balance<'a> {
                     let mut later = pair[side].wrapping_add(1)..count;
                     let Some(colour) = later.find(|&colour| self.surpluses[colour as usize].signum() == sign)
                     else {
-                        return;
+                        return Ok(());
                     };
                     pair[side] = colour;
                     self.begin(edges, side, colour);
                 }
             }
             while pair.iter().all(|&colour| self.surpluses[colour as usize] != 0) {
+                stop.visit()?;
                 let edge = self.waiting.pop().expect("a path with more of the larger colour");
                 if colours[edge as usize] == pair[0] {
                     self.passed.push(edge);

@@ -6,6 +6,7 @@
 
 use super::Edges;
 use crate::arena::{Carver, Stack};
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{NONE, Random};
 
 /// An edge of the regular graph, whose place tells its left end. An added one has no `edge`.
@@ -51,7 +52,13 @@ impl<'a> Bipartite<'a> {
     }
 
     /// Colours the edges, each of which has one end that `is_right`, and returns the number of colours. It runs once.
-    pub fn colour(&mut self, edges: &Edges, is_right: impl Fn(u32) -> bool, colours: &mut [u32]) -> u32 {
+    pub fn colour(
+        &mut self,
+        edges: &Edges,
+        is_right: impl Fn(u32) -> bool,
+        colours: &mut [u32],
+        stop: &Stop,
+    ) -> Stoppable<u32> {
         let degree = edges.add_degrees(self.nodes);
         self.make_regular(edges, is_right, degree);
         let (width, mut random) = (self.bins.len(), Random::new(0));
@@ -59,22 +66,23 @@ impl<'a> Bipartite<'a> {
         let (mut ends, mut depth, mut first) = ([degree as usize; 33], 0, 0);
         while first < degree as usize {
             let (start, left) = (first * width, ends[depth] - first);
+            stop.poll((left * width) as u64)?;
             if left == 0 {
                 depth -= 1;
             } else if left.is_multiple_of(2) {
-                self.halve(start, left);
+                self.halve(start, left, stop)?;
                 depth += 1;
                 ends[depth] = first + left / 2;
             } else {
                 if left > 1 {
-                    self.take_matching(start, left, &mut random);
+                    self.take_matching(start, left, &mut random, stop)?;
                 }
                 let matching = self.entries[start..start + width].iter().filter(|entry| entry.edge != NONE);
                 matching.for_each(|entry| colours[entry.edge as usize] = first as u32);
                 first += 1;
             }
         }
-        degree
+        Ok(degree)
     }
 
     fn make_regular(&mut self, edges: &Edges, is_right: impl Fn(u32) -> bool, degree: u32) {
@@ -108,7 +116,7 @@ impl<'a> Bipartite<'a> {
     ///
     /// Each edge has a partner at its right end, and its neighbour in the array is one at its left. Those links form even
     /// cycles, whose edges go to either half in turn.
-    fn halve(&mut self, start: usize, degree: usize) {
+    fn halve(&mut self, start: usize, degree: usize, stop: &Stop) -> Stoppable {
         let entries = &mut self.entries[start..start + degree * self.bins.len()];
         self.partners.refill(entries.len(), NONE);
         let partners = &mut *self.partners;
@@ -120,6 +128,7 @@ impl<'a> Bipartite<'a> {
             partners[other.min(place) as usize] = place;
             partners[place as usize] = other.min(place);
         }
+        stop.poll(entries.len() as u64)?;
         // The even entry of a pair is marked once its cycle has passed, by whether the two are to be exchanged.
         const KEPT: u32 = NONE - 1;
         for first in (0..entries.len()).step_by(2) {
@@ -130,6 +139,7 @@ impl<'a> Bipartite<'a> {
                 place = next;
             }
         }
+        stop.poll(entries.len() as u64)?;
         self.spare.clear();
         for pair in 0..entries.len() / 2 {
             let place = 2 * pair + (partners[2 * pair] - KEPT) as usize;
@@ -137,10 +147,11 @@ impl<'a> Bipartite<'a> {
             entries[pair] = entries[place];
         }
         entries[self.spare.len()..].copy_from_slice(&self.spare);
+        Ok(())
     }
 
     /// Moves a perfect matching to the front of the graph that begins at `start`.
-    fn take_matching(&mut self, start: usize, degree: usize, random: &mut Random) {
+    fn take_matching(&mut self, start: usize, degree: usize, random: &mut Random, stop: &Stop) -> Stoppable {
         let bins = &mut *self.bins;
         let entries = &mut self.entries[start..start + degree * bins.len()];
         (0..).zip(bins.iter_mut()).for_each(|(left, bin)| (bin.mate, bin.free) = (NONE, left));
@@ -150,6 +161,7 @@ impl<'a> Bipartite<'a> {
             bins[pick].free = bins[last].free;
             let mut left = source;
             while left != NONE {
+                stop.poll(1)?;
                 let exit = left * degree as u32 + random.below(degree as u32);
                 bins[left as usize].exit = exit;
                 left = bins[entries[exit as usize].right as usize].mate;
@@ -169,5 +181,6 @@ impl<'a> Bipartite<'a> {
             entries.copy_within(left * degree + 1..(left + 1) * degree, bins.len() + left * (degree - 1));
         }
         entries[..bins.len()].copy_from_slice(&self.spare);
+        Ok(())
     }
 }

@@ -7,6 +7,7 @@
 use super::Edges;
 use super::palette::{BARRED, Palette};
 use crate::arena::{Carver, Stack};
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{NONE, Random};
 
 /// So many chains are tried for an edge.
@@ -48,16 +49,18 @@ impl<'a, 'e> Repair<'a, 'e> {
 
     /// Starts from a colouring that is within the limit, but may use barred colours. `entries` counts each node's edges
     /// and barred colours together.
-    pub fn start(&mut self, entries: &[u32], barred: &[[u32; 2]], colours: &[u32]) {
+    pub fn start(&mut self, entries: &[u32], barred: &[[u32; 2]], colours: &[u32], stop: &Stop) -> Stoppable {
         self.palette.lay_out(entries);
         barred.iter().for_each(|&[node, colour]| self.palette.put(node, colour, BARRED));
         for (edge, &colour) in (0..).zip(colours) {
+            stop.poll(2)?;
             if self.edges.ends(edge).iter().all(|&end| self.palette.at(end, colour) == NONE) {
                 self.paint(edge, colour);
             } else {
                 self.out.push(edge);
             }
         }
+        Ok(())
     }
 
     pub fn colours(&self) -> &[u32] {

@@ -1,6 +1,7 @@
 //! Alternating trees, grown breadth first, with blossoms (Edmonds 1965) labelled as by Gabow (1976).
 
 use crate::arena::{Carver, Stack};
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::union_find::top_by;
 use crate::graph::{Digraph, NONE};
 
@@ -79,9 +80,16 @@ impl<'a> Forest<'a> {
     }
 
     /// Grows the trees over the nodes that are `inside`, until an edge joins the even nodes of two.
-    pub fn grow(&mut self, graph: &Digraph, mates: &[u32], inside: impl Fn(u32) -> bool) -> Option<[u32; 2]> {
+    pub fn grow(
+        &mut self,
+        graph: &Digraph,
+        mates: &[u32],
+        inside: impl Fn(u32) -> bool,
+        stop: &Stop,
+    ) -> Stoppable<Option<[u32; 2]>> {
         while let Some(&node) = self.queue.get(self.scanned) {
             self.scanned += 1;
+            stop.visit()?;
             let root = self.labels[node as usize].root;
             if self.labels[root as usize].is_spent {
                 continue;
@@ -95,11 +103,11 @@ impl<'a> Forest<'a> {
                 } else if label.is_even && label.root == root {
                     self.shrink(mates, [node, other]);
                 } else if label.is_even && !self.labels[label.root as usize].is_spent {
-                    return Some([node, other]);
+                    return Ok(Some([node, other]));
                 }
             }
         }
-        None
+        Ok(None)
     }
 
     fn base(&mut self, node: u32) -> u32 {

@@ -11,6 +11,7 @@ use super::components::Components;
 use super::depth_first::DepthFirst;
 use super::{Digraph, NONE};
 use crate::arena::Carver;
+use crate::graph::stop::{Stop, Stoppable};
 use forest::Forest;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,13 +58,15 @@ impl<'a> Matching<'a> {
         self.forest.work + 2 * self.graph.size() as u64
     }
 
-    /// Turns the matching of any graph on these nodes into a maximum one of this, and returns its size.
-    pub fn maximize(&mut self, mates: &mut [u32]) -> u32 {
+    /// Turns the matching of any graph on these nodes into a maximum one of this, and returns its size. A stop
+    /// leaves it some matching.
+    pub fn maximize(&mut self, mates: &mut [u32], stop: &Stop) -> Stoppable<u32> {
         let (graph, nodes) = (&self.graph, 0..self.graph.nodes());
         for (node, mate) in nodes.clone().zip(mates.iter_mut()) {
             *mate = if graph.successors(node).contains(mate) { *mate } else { NONE };
         }
         for node in nodes.clone() {
+            stop.visit()?;
             let free = graph.successors(node).iter().filter(|&&other| mates[other as usize] == NONE);
             if mates[node as usize] == NONE
                 && let Some(&other) = free.min_by_key(|&&other| graph.successors(other).len())
@@ -75,7 +78,7 @@ impl<'a> Matching<'a> {
         while core::mem::take(&mut has_grown) {
             let is_root = |&node: &u32| mates[node as usize] == NONE && !graph.successors(node).is_empty();
             self.forest.plant(nodes.clone().filter(is_root));
-            while let Some(edge) = self.forest.grow(graph, mates, |_| true) {
+            while let Some(edge) = self.forest.grow(graph, mates, |_| true, stop)? {
                 self.forest.augment(mates, edge);
                 has_grown = true;
             }
@@ -87,7 +90,7 @@ impl<'a> Matching<'a> {
                 false => Part::Perfect,
             };
         }
-        mates.iter().filter(|&&mate| mate != NONE).count() as u32 / 2
+        Ok(mates.iter().filter(|&&mate| mate != NONE).count() as u32 / 2)
     }
 
     /// Whether some maximum matching leaves a node free.
@@ -101,7 +104,7 @@ impl<'a> Matching<'a> {
     }
 
     /// Gets ready for `is_matchable`. An alternating cycle is a cycle of steps along an edge and on to the mate.
-    pub fn find_cycles(&mut self, mates: &[u32]) {
+    pub fn find_cycles(&mut self, mates: &[u32], stop: &Stop) -> Stoppable {
         self.focus.node = NONE;
         // The steps take the place of the edges for a while: going to the mate twice changes nothing.
         let is_perfect = |node: u32| self.parts[node as usize] == Part::Perfect;
@@ -111,22 +114,23 @@ impl<'a> Matching<'a> {
                 inside.for_each(|other| *other = mates[*other as usize]);
             }
             if is_step {
-                self.components.find_among(&self.graph, is_perfect, &mut self.search);
+                self.components.find_among(&self.graph, is_perfect, &mut self.search, stop)?;
             }
         }
+        Ok(())
     }
 
     /// Whether some maximum matching has an edge. Asked node by node, all edges take O(nm) at worst.
-    pub fn is_matchable(&mut self, mates: &[u32], [a, b]: [u32; 2]) -> bool {
+    pub fn is_matchable(&mut self, mates: &[u32], [a, b]: [u32; 2], stop: &Stop) -> Stoppable<bool> {
         match [a, b].map(|end| self.parts[end as usize]) {
             [Part::Perfect, Part::Perfect] => {}
-            parts => return parts.contains(&Part::Avoidable),
+            parts => return Ok(parts.contains(&Part::Avoidable)),
         }
         let (components, freed) = (&self.components, [a, b].map(|end| mates[end as usize]));
         let is_near = |node| components.of(node) == components.of(a);
         // Where no cycle of steps can hold both ends of a matched edge, each is an alternating cycle.
         if freed[0] == b || !is_near(freed[1]) || !is_near(freed[0]) {
-            return is_near(freed[1]);
+            return Ok(is_near(freed[1]));
         }
         if self.focus.node != a {
             let deadline = self.forest.work + self.graph.size() as u64;
@@ -138,16 +142,16 @@ impl<'a> Matching<'a> {
                 self.forest.plant(freed);
                 if self
                     .forest
-                    .grow(&self.graph, mates, |node| is_near(node) && node != a && node != b)
+                    .grow(&self.graph, mates, |node| is_near(node) && node != a && node != b, stop)?
                     .is_some()
                 {
-                    return true;
+                    return Ok(true);
                 }
             }
             self.forest.plant([freed[0]]);
-            self.forest.grow(&self.graph, mates, |node| is_near(node) && node != a);
+            self.forest.grow(&self.graph, mates, |node| is_near(node) && node != a, stop)?;
             self.focus.is_searched = true;
         }
-        self.forest.is_even(b)
+        Ok(self.forest.is_even(b))
     }
 }

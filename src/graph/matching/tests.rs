@@ -6,6 +6,7 @@ use std::vec::Vec;
 
 use super::Matching;
 use crate::arena::Arena;
+use crate::graph::stop::Stop;
 use crate::graph::{NONE, Random};
 
 const MOST_NODES: u32 = 14;
@@ -77,18 +78,22 @@ fn check(matching: &mut Matching, mates: &mut [u32], edges: &Edges, seed: u64) {
     let (sizes, all) = (sizes(nodes, edges), (1usize << nodes) - 1);
     matching.graph.truncate(0);
     (0..nodes).for_each(|node| matching.graph.push(neighbours(edges, node)));
-    assert_eq!(matching.maximize(mates), sizes[all], "seed {seed}");
+    assert_eq!(matching.maximize(mates, &Stop::new(None)).unwrap(), sizes[all], "seed {seed}");
     for (node, &mate) in (0..).zip(mates.iter()) {
         let is_paired = || mates[mate as usize] == node && neighbours(edges, node).any(|other| other == mate);
         assert!(mate == NONE || is_paired(), "seed {seed}, node {node}");
         let is_avoidable = sizes[all ^ 1 << node] == sizes[all];
         assert_eq!(matching.is_avoidable(node), is_avoidable, "seed {seed}, node {node}");
     }
-    matching.find_cycles(mates);
+    matching.find_cycles(mates, &Stop::new(None)).unwrap();
     let by_node = (0..nodes).flat_map(|node| neighbours(edges, node).map(move |other| [node, other]));
     for [a, b] in edges.iter().copied().chain(by_node) {
         let is_matchable = sizes[all ^ 1 << a ^ 1 << b] + 1 == sizes[all];
-        assert_eq!(matching.is_matchable(mates, [a, b]), is_matchable, "seed {seed}, edge {a}-{b}");
+        assert_eq!(
+            matching.is_matchable(mates, [a, b], &Stop::new(None)).unwrap(),
+            is_matchable,
+            "seed {seed}, edge {a}-{b}"
+        );
     }
 }
 

@@ -8,6 +8,7 @@
 use super::Network;
 use crate::arena::{Carver, Stack};
 use crate::graph::shortest::{FAR, SOURCE, Shortest};
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{Link, NONE, Random};
 
 /// A set grows until its border is longer than the next one's by a quarter, or from this length on until it is double.
@@ -67,10 +68,12 @@ impl<'a> Ascent<'a> {
         random: &mut Random,
         budget: u64,
         observe: &mut dyn FnMut(&Shortest, i64),
-    ) -> Option<i128> {
+        stop: &Stop,
+    ) -> Stoppable<Option<i128>> {
         self.reduced.clear();
         self.reduced.extend((0..2 * network.edges.len() as u32).map(|dart| network.cost(dart)));
         self.queue.reset();
+        stop.poll(network.size())?;
         let (mut bound, deadline) = (0, self.search.work + budget);
         for (node, state) in (0..).zip(self.nodes.iter_mut()) {
             (state.source, state.prize) = match network.is_required[node as usize] {
@@ -86,8 +89,8 @@ impl<'a> Ascent<'a> {
             }
         }
         while let Some((node, _)) = self.queue.settle().filter(|_| self.search.work < deadline) {
-            let rise = self.grow(network, node)?;
-            self.pay(network, rise);
+            let Some(rise) = self.grow(network, node, stop)? else { return Ok(None) };
+            self.pay(network, rise, stop)?;
             observe(&self.search, rise);
             bound += i128::from(rise);
             if self.nodes[node as usize].prize != FAR {
@@ -95,11 +98,11 @@ impl<'a> Ascent<'a> {
             }
         }
         self.search.work += network.size();
-        Some(bound)
+        Ok(Some(bound))
     }
 
     /// Searches back from a wanted node for as long as it is its turn, and returns how far that is.
-    fn grow(&mut self, network: &Network, start: u32) -> Option<i64> {
+    fn grow(&mut self, network: &Network, start: u32, stop: &Stop) -> Stoppable<Option<i64>> {
         let longest =
             self.queue.nearest().map_or(FAR, |next| next + if next < LONG_BORDER { next / 4 } else { next });
         let prize = self.nodes[start as usize].prize;
@@ -107,16 +110,17 @@ impl<'a> Ascent<'a> {
         self.search.reset();
         self.search.offer(start, 0, SOURCE);
         while let Some((node, distance)) = self.search.settle().filter(|&(_, distance)| distance <= prize) {
+            stop.visit()?;
             if distance > reach && border > longest {
                 self.queue.requeue(start, border);
-                return Some(reach);
+                return Ok(Some(reach));
             }
             reach = distance;
             // Another's way from the root will serve both.
             let source = self.first_source(node);
             if source != NONE && source != start {
                 self.search.path_to(node).for_each(|link| self.nodes[link.node as usize].source = source);
-                return Some(reach);
+                return Ok(Some(reach));
             }
             for link in network.entering(node) {
                 let reduced = self.reduced[link.arc as usize];
@@ -129,7 +133,7 @@ impl<'a> Ascent<'a> {
                 }
             }
         }
-        (prize != FAR).then_some(prize)
+        Ok((prize != FAR).then_some(prize))
     }
 
     fn first_source(&mut self, mut node: u32) -> u32 {
@@ -154,7 +158,7 @@ impl<'a> Ascent<'a> {
     }
 
     /// Takes off the darts what the search has used of them, up to the distance `rise`.
-    fn pay(&mut self, network: &Network, rise: i64) {
+    fn pay(&mut self, network: &Network, rise: i64, stop: &Stop) -> Stoppable {
         let mut work = 0;
         for node in Self::inside(&self.search, rise) {
             for link in network.entering(node) {
@@ -162,9 +166,11 @@ impl<'a> Ascent<'a> {
                 let reduced = &mut self.reduced[link.arc as usize];
                 *reduced -= if *reduced == FAR { 0 } else { used };
             }
+            stop.visit()?;
             work += network.entering(node).len() as u64;
         }
         self.search.work += work;
+        Ok(())
     }
 
     /// Spreads the offered labels along darts, or against them, as far as `most`.
@@ -173,7 +179,8 @@ impl<'a> Ascent<'a> {
         network: &Network,
         (flip, most): (u32, i64),
         length: impl Fn(u32) -> i64,
-    ) {
+        stop: &Stop,
+    ) -> Stoppable {
         while let Some((node, distance)) = search.settle() {
             for link in network.entering(node) {
                 let distance = distance.saturating_add(length(link.arc ^ flip));
@@ -182,24 +189,26 @@ impl<'a> Ascent<'a> {
                 }
             }
             search.work += network.entering(node).len() as u64;
+            stop.visit()?;
         }
+        Ok(())
     }
 
     /// Works out by how much the trees with each node pass the bound at least, where that is at most `slack`.
     ///
     /// The darts on the way to a wanted node add their reduced costs. Any other dart is on no border that the tree
     /// needs it for, so it adds all of its cost.
-    pub fn find_excesses(&mut self, network: &Network, slack: i64) {
+    pub fn find_excesses(&mut self, network: &Network, slack: i64, stop: &Stop) -> Stoppable {
         let Self { reduced, nodes, search, .. } = self;
         search.reset();
         search.offer(network.root, 0, SOURCE);
-        Self::spread(search, network, (1, slack), |dart| reduced[dart as usize]);
+        Self::spread(search, network, (1, slack), |dart| reduced[dart as usize], stop)?;
         (0..).zip(nodes.iter_mut()).for_each(|(node, state)| state.from_root = search.distance(node));
 
         search.reset();
         let wanted = (0..network.nodes()).filter(|&node| network.is_wanted(node));
         wanted.for_each(|node| search.offer(node, 0, SOURCE));
-        Self::spread(search, network, (0, slack), |dart| reduced[dart as usize]);
+        Self::spread(search, network, (0, slack), |dart| reduced[dart as usize], stop)?;
         (0..).zip(nodes.iter_mut()).for_each(|(node, state)| state.to_wanted = search.distance(node));
 
         search.reset();
@@ -207,9 +216,10 @@ impl<'a> Ascent<'a> {
         useful
             .filter(|&(_, excess)| excess <= slack)
             .for_each(|(node, excess)| search.offer(node, excess, SOURCE));
-        Self::spread(search, network, (1, slack), |dart| network.cost(dart));
+        Self::spread(search, network, (1, slack), |dart| network.cost(dart), stop)?;
         (0..).zip(nodes.iter_mut()).for_each(|(node, state)| state.excess = search.distance(node));
         search.work += 2 * network.size();
+        Ok(())
     }
 
     /// A node's distances by reduced costs: from the root, and to a wanted node.

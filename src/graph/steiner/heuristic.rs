@@ -5,11 +5,12 @@ use super::Network;
 use super::rebuild::Rebuild;
 use crate::arena::{Carver, Stack};
 use crate::graph::shortest::{FAR, SOURCE, Shortest};
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{Link, NONE, Random};
 
 /// Local moves end after so many for each node of the tree have gained nothing.
 const MOST_MOVES: usize = 8;
-/// They also end after this much work, since nobody is asked meanwhile whether to stop.
+/// They also end after this much work, so that the search has its turn.
 const MOST_WORK: u64 = 1 << 24;
 
 #[derive(Clone, Copy)]
@@ -51,11 +52,14 @@ impl<'a> Tree<'a> {
         network: &Network,
         search: &mut Shortest,
         length: impl Fn(u32) -> i64,
-    ) -> Option<i64> {
-        self.join_wanted(network, search, length);
+        stop: &Stop,
+    ) -> Stoppable<Option<i64>> {
+        self.join_wanted(network, search, length, stop)?;
         let mut required = (0..network.nodes()).filter(|&node| network.is_required[node as usize]);
-        required.all(|node| self.nodes[node as usize].is_in).then_some(())?;
-        Some(self.settle(network, search))
+        required
+            .all(|node| self.nodes[node as usize].is_in)
+            .then(|| self.settle(network, search, stop))
+            .transpose()
     }
 
     /// Improves the tree by local moves, until `patience` work has gained nothing or `gap` is gained. Returns its weight.
@@ -65,7 +69,8 @@ impl<'a> Tree<'a> {
         search: &mut Shortest,
         (random, patience, mut gap): (&mut Random, u64, i128),
         length: impl Fn(u32, i64) -> i64,
-    ) -> i64 {
+        stop: &Stop,
+    ) -> Stoppable<i64> {
         self.rebuild
             .load(network, self.order[1..].iter().map(|&node| (node, self.nodes[node as usize].parent)));
         let (end, mut last_gain, mut idle_moves) = (search.work + MOST_WORK, search.work, 0);
@@ -75,8 +80,13 @@ impl<'a> Tree<'a> {
         {
             let (centre, noise) =
                 (self.order[random.below(self.order.len() as u32) as usize], random.noise());
-            let change =
-                self.rebuild.step(network, search, (centre, random), |dart| length(dart, noise(dart / 2)));
+            let change = self.rebuild.step(
+                network,
+                search,
+                (centre, random),
+                |dart| length(dart, noise(dart / 2)),
+                stop,
+            )?;
             (last_gain, idle_moves) = if change < 0 { (search.work, 0) } else { (last_gain, idle_moves + 1) };
             gap += i128::from(change);
         }
@@ -88,18 +98,19 @@ impl<'a> Tree<'a> {
         });
         self.add(network.root, SOURCE);
         self.order.reverse();
-        self.settle(network, search)
+        self.settle(network, search, stop)
     }
 
     /// Spans and prunes for as long as that helps, and returns the weight.
-    fn settle(&mut self, network: &Network, search: &mut Shortest) -> i64 {
+    fn settle(&mut self, network: &Network, search: &mut Shortest, stop: &Stop) -> Stoppable<i64> {
+        stop.poll(self.order.len() as u64)?;
         let mut weight = self.prune(network);
         let mut may_gain = network.is_two_way;
         while may_gain {
-            self.span(network, search);
+            self.span(network, search, stop)?;
             may_gain = core::mem::replace(&mut weight, self.prune(network)) > weight;
         }
-        weight
+        Ok(weight)
     }
 
     fn add(&mut self, node: u32, parent: Link) {
@@ -107,7 +118,13 @@ impl<'a> Tree<'a> {
         self.order.push(node);
     }
 
-    fn join_wanted(&mut self, network: &Network, search: &mut Shortest, length: impl Fn(u32) -> i64) {
+    fn join_wanted(
+        &mut self,
+        network: &Network,
+        search: &mut Shortest,
+        length: impl Fn(u32) -> i64,
+        stop: &Stop,
+    ) -> Stoppable {
         self.nodes.fill(OUT);
         self.order.clear();
         self.add(network.root, SOURCE);
@@ -117,6 +134,7 @@ impl<'a> Tree<'a> {
         search.offer(network.root, 0, SOURCE);
         search.work += u64::from(network.nodes());
         while let Some((node, distance)) = search.settle().filter(|_| missing > 0) {
+            stop.visit()?;
             if network.is_wanted(node) && !self.nodes[node as usize].is_in {
                 let (first, mut last) = (self.order.len(), node);
                 while !self.nodes[last as usize].is_in {
@@ -135,14 +153,16 @@ impl<'a> Tree<'a> {
                 }
             }
         }
+        Ok(())
     }
 
     /// Replaces the tree by the cheapest one on the same nodes (Prim 1957).
-    fn span(&mut self, network: &Network, search: &mut Shortest) {
+    fn span(&mut self, network: &Network, search: &mut Shortest, stop: &Stop) -> Stoppable {
         self.order.clear();
         search.reset();
         search.offer(network.root, 0, SOURCE);
         while let Some((node, _)) = search.settle() {
+            stop.visit()?;
             self.add(node, search.via(node));
             for link in network.entering(node) {
                 if self.nodes[link.node as usize].is_in && !search.is_settled(link.node) {
@@ -151,6 +171,7 @@ impl<'a> Tree<'a> {
             }
             search.work += network.entering(node).len() as u64;
         }
+        Ok(())
     }
 
     /// Keeps the branches that hold a required node or weigh less than nothing. Returns the weight.

@@ -4,6 +4,7 @@
 use super::Network;
 use crate::arena::{Carver, Stack};
 use crate::graph::shortest::{FAR, SOURCE, Shortest};
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{Link, NONE, Random};
 
 /// A move cuts off 1 to so many nodes.
@@ -124,19 +125,28 @@ impl<'a> Rebuild<'a> {
         orphan
     }
 
-    fn top(&self, mut node: u32, work: &mut u64) -> u32 {
+    /// The top of a node's tree, and how far up that is.
+    fn top(&self, mut node: u32) -> (u32, u64) {
+        let mut depth = 0;
         while self.nodes[node as usize].parent != SOURCE {
-            (node, *work) = (self.nodes[node as usize].parent.node, *work + 1);
+            (node, depth) = (self.nodes[node as usize].parent.node, depth + 1);
         }
-        node
+        (node, depth)
     }
 
     /// Makes orphans of the `count` nodes nearest to `centre` at which the tree branches or is wanted.
-    fn ruin(&mut self, network: &Network, search: &mut Shortest, (centre, count): (u32, usize)) {
+    fn ruin(
+        &mut self,
+        network: &Network,
+        search: &mut Shortest,
+        (centre, count): (u32, usize),
+        stop: &Stop,
+    ) -> Stoppable {
         self.orphans.clear();
         search.reset();
         search.offer(centre, 0, SOURCE);
         while let Some((node, distance)) = search.settle().filter(|_| self.orphans.len() < count) {
+            stop.visit()?;
             if self.nodes[node as usize].parent != SOURCE && !self.is_passed(network, node, 1) {
                 self.orphans.push(node);
             }
@@ -147,25 +157,31 @@ impl<'a> Rebuild<'a> {
         (0..self.orphans.len()).for_each(|place| self.cut(network, self.orphans[place]));
         (0..self.orphans.len())
             .for_each(|place| self.orphans[place] = self.trim(network, self.orphans[place]));
+        Ok(())
     }
 
-    /// Hangs an orphan on by the shortest way from any other tree. Fails if that would undo the whole gain.
+    /// Hangs an orphan on by the shortest way from any other tree. Fails if that would undo the whole gain, or on a stop.
     fn hang(
         &mut self,
         network: &Network,
         search: &mut Shortest,
         orphan: u32,
         length: impl Fn(u32) -> i64,
+        stop: &Stop,
     ) -> Option<()> {
         let mut turns = if network.is_two_way { MOST_TURNED } else { 0 };
         search.reset();
         search.offer(orphan, 0, SOURCE);
         let mut last = loop {
             let (node, distance) = search.settle()?;
+            stop.visit().ok()?;
             let state = self.nodes[node as usize];
             let is_own = node == orphan || state.is_in && state.parent.arc == search.via(node).arc ^ 1;
             if state.is_in && !is_own {
-                if self.top(node, &mut search.work) != orphan {
+                let (top, depth) = self.top(node);
+                search.work += depth;
+                stop.poll(depth).ok()?;
+                if top != orphan {
                     break node;
                 }
                 continue;
@@ -197,17 +213,19 @@ impl<'a> Rebuild<'a> {
         search: &mut Shortest,
         (centre, random): (u32, &mut Random),
         length: impl Fn(u32) -> i64,
-    ) -> i64 {
-        self.ruin(network, search, (centre, 1 + random.below(MOST_CUTS) as usize));
+        stop: &Stop,
+    ) -> Stoppable<i64> {
+        self.ruin(network, search, (centre, 1 + random.below(MOST_CUTS) as usize), stop)?;
         random.shuffle(&mut self.orphans);
         let stands = (0..self.orphans.len()).all(|place| {
             let orphan = self.orphans[place];
             // One that was dropped may be back, on the way to another.
             let Node { is_in, parent, .. } = self.nodes[orphan as usize];
-            !is_in || parent != SOURCE || self.hang(network, search, orphan, &length).is_some()
+            !is_in || parent != SOURCE || self.hang(network, search, orphan, &length, stop).is_some()
         });
+        stop.visit()?;
         let change = Some(self.change).filter(|&change| stands && change <= 0);
         self.end_move(change.is_some());
-        change.unwrap_or(0)
+        Ok(change.unwrap_or(0))
     }
 }

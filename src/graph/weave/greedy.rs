@@ -5,6 +5,7 @@ use super::{Choice, Memory, Network, Size, State};
 use crate::arena::{Carver, Stack};
 use crate::graph::Random;
 use crate::graph::buckets::Buckets;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::union_find::UnionFind;
 
 /// A port that takes more edges than this takes them as they come, not the best one by one.
@@ -40,18 +41,21 @@ impl<'a> Greedy<'a> {
         network: &impl Network,
         memory: &Memory,
         random: &mut Random,
-    ) -> bool {
+        stop: &Stop,
+    ) -> Stoppable<bool> {
         let size = network.size();
         if !choice.taken().all(|edge| self.join(network, edge)) {
-            return false;
+            return Ok(false);
         }
         for edge in (0..size.edges).filter(|&edge| memory.suggests(network, edge)) {
+            stop.visit()?;
             let ends = network.ports(edge);
             if choice.states[edge as usize] == State::Free && choice.fits(ends) && self.join(network, edge) {
                 choice.add(edge, ends, State::Chosen);
             }
         }
         for edge in 0..size.edges {
+            stop.poll(1)?;
             if choice.states[edge as usize] == State::Free {
                 let ends = network.ports(edge);
                 if choice.fits(ends) {
@@ -67,6 +71,7 @@ impl<'a> Greedy<'a> {
         let mut seeds = network.at(network.root());
         let mut visited = 0;
         loop {
+            stop.visit()?;
             let least = self.needy.least();
             if let Some((port, 0)) = least {
                 self.feed(choice, network, random, port, choice.need(port));
@@ -88,6 +93,7 @@ impl<'a> Greedy<'a> {
         }
         for edge in 0..size.edges {
             if choice.missing > 0 && choice.states[edge as usize] == State::Free {
+                stop.visit()?;
                 self.take(choice, network, edge, network.ports(edge));
             }
         }
@@ -97,7 +103,7 @@ impl<'a> Greedy<'a> {
             .filter(|state| **state == State::Blocked)
             .for_each(|state| *state = State::Free);
         choice.work += 4 * u64::from(size.edges + size.ports);
-        true
+        Ok(true)
     }
 
     fn join(&mut self, network: &impl Network, edge: u32) -> bool {

@@ -10,6 +10,7 @@ mod repair;
 
 use super::Random;
 use crate::arena::{Bytes, Carver};
+use crate::graph::stop::{Stop, Stoppable};
 use greedy::Greedy;
 use repair::Repair;
 
@@ -166,6 +167,7 @@ pub struct Weave<'a> {
     choice: Choice<'a>,
     /// Used by the greedy pass and then by the repair.
     room: &'a mut Bytes,
+    is_woven: bool,
 }
 
 impl<'a> Weave<'a> {
@@ -180,39 +182,60 @@ impl<'a> Weave<'a> {
             tight: false,
             work: 0,
         };
-        Self { choice, room: carver.uninit(room) }
+        Self { choice, room: carver.uninit(room), is_woven: false }
     }
 
     /// Looks for a solution until about `budget` work is done. Returns whether it found one.
     pub fn run(
         &mut self,
         network: &impl Network,
-        memory: &mut Memory,
+        memory: &Memory,
         random: &mut Random,
         budget: u64,
-    ) -> bool {
-        if !self.load(network) {
-            return false;
+        stop: &Stop,
+    ) -> Stoppable<bool> {
+        if !self.load(network, stop)? {
+            return Ok(false);
         }
         let size = network.size();
-        if !Greedy::new(&mut Carver::over(self.room), size).run(&mut self.choice, network, memory, random) {
-            return false;
+        if !Greedy::new(&mut Carver::over(self.room), size).run(
+            &mut self.choice,
+            network,
+            memory,
+            random,
+            stop,
+        )? {
+            return Ok(false);
         }
         if self.choice.fault() > 0 {
-            Repair::new(&mut Carver::over(self.room), size).run(&mut self.choice, network, random, budget);
+            Repair::new(&mut Carver::over(self.room), size).run(
+                &mut self.choice,
+                network,
+                random,
+                budget,
+                stop,
+            )?;
         }
-        let found = self.choice.fault() == 0;
-        memory.failures = if found { 0 } else { memory.failures.wrapping_add(1) };
+        self.is_woven = true;
+        Ok(self.choice.fault() == 0)
+    }
+
+    /// Keeps what the run came to, if it got as far as a forest.
+    pub fn remember(&self, memory: &mut Memory) {
+        if !self.is_woven {
+            return;
+        }
+        memory.failures = if self.choice.fault() == 0 { 0 } else { memory.failures.wrapping_add(1) };
         for (chosen, &state) in memory.chosen.iter_mut().zip(&*self.choice.states) {
             *chosen = state == State::Chosen;
         }
-        found
     }
 
     /// Reads the start. Returns false when counting alone rules a solution out.
-    fn load(&mut self, network: &impl Network) -> bool {
+    fn load(&mut self, network: &impl Network, stop: &Stop) -> Stoppable<bool> {
         let choice = &mut self.choice;
         for edge in 0..network.size().edges {
+            stop.poll(1)?;
             let value = network.value(edge);
             if value != Some(false) {
                 choice.states[edge as usize] = State::Free;
@@ -228,7 +251,7 @@ impl<'a> Weave<'a> {
             let (low, high) = network.limits(index);
             (port.low, port.high) = (low, high.min(port.high));
             if port.low.max(port.degree) > port.high {
-                return false;
+                return Ok(false);
             }
             choice.deficit += u64::from(low.saturating_sub(port.degree));
             lows += u64::from(port.low);
@@ -240,7 +263,7 @@ impl<'a> Weave<'a> {
         choice.counts_edges = target.is_some();
         choice.tight = highs <= ends + 2 + u64::from(network.size().ports) / TIGHT_SHARE;
         choice.work = (choice.states.len() + choice.ports.len()) as u64;
-        (lows..=highs).contains(&ends)
+        Ok((lows..=highs).contains(&ends))
     }
 
     /// The edges of the solution, rising.

@@ -7,6 +7,7 @@
 use super::{Choice, Network, Size, State};
 use crate::arena::{Carver, Stack};
 use crate::graph::link_cut::LinkCut;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::union_find::UnionFind;
 use crate::graph::{NONE, Random};
 
@@ -81,8 +82,17 @@ impl<'a> Repair<'a> {
         }
     }
 
-    pub fn run(&mut self, choice: &mut Choice, network: &impl Network, random: &mut Random, budget: u64) {
+    pub fn run(
+        &mut self,
+        choice: &mut Choice,
+        network: &impl Network,
+        random: &mut Random,
+        budget: u64,
+        stop: &Stop,
+    ) -> Stoppable {
+        stop.poll(network.size().edges.into())?;
         self.forest.load(choice.taken().filter_map(|edge| network.nodes(edge)));
+        stop.poll(network.size().edges.into())?;
         (0..network.size().ports).for_each(|port| self.list(choice, port));
         let (mut least, mut last) = (u64::MAX, budget);
         while choice.fault() > 0 && choice.work < last && self.phase < u32::MAX {
@@ -91,10 +101,12 @@ impl<'a> Repair<'a> {
             }
             let start = choice.work;
             self.start_phase(choice, network, random);
+            stop.poll(choice.work - start)?;
             let (mut next, mut end) = (0, budget);
             while let Some(&port) = self.queue.get(next).filter(|_| choice.work < end && choice.fault() > 0) {
-                let before = choice.fault();
+                let (before, work) = (choice.fault(), choice.work);
                 self.extend(choice, network, random, port);
+                stop.poll(choice.work - work)?;
                 if choice.fault() < before {
                     // The others may have lost their partners, and would search the whole graph.
                     end = budget.min(choice.work + (choice.work - start));
@@ -103,13 +115,14 @@ impl<'a> Repair<'a> {
             }
             if !self.has_moved {
                 if self.fallback.is_empty() {
-                    return;
+                    return Ok(());
                 }
                 core::mem::swap(&mut self.path, &mut self.fallback);
                 self.apply(choice, network);
                 self.keep(choice, network);
             }
         }
+        Ok(())
     }
 
     fn list(&mut self, choice: &Choice, port: u32) {

@@ -3,6 +3,8 @@
 use super::school::{Culprit, School, Shortage};
 use crate::arena::{Carver, Stack};
 use crate::graph::colouring::Edges;
+use crate::graph::sort::sort_by_key;
+use crate::graph::stop::{Stop, Stoppable};
 
 /// Teachers and classes are the nodes of one graph, with the teachers first.
 pub struct Counts<'a> {
@@ -26,7 +28,7 @@ impl<'a> Counts<'a> {
     }
 
     /// Returns the largest degree.
-    pub fn load(&mut self, school: &School, edges: &Edges) -> u32 {
+    pub fn load(&mut self, school: &School, edges: &Edges, stop: &Stop) -> Stoppable<u32> {
         let degree = edges.add_degrees(self.degrees);
         for (pairs, nodes) in school.away.into_iter().zip([0..edges.offset, edges.offset..edges.nodes]) {
             let known =
@@ -40,12 +42,13 @@ impl<'a> Counts<'a> {
         self.away.retain(|pair| last.replace(pair) != Some(pair));
         self.by_hour.extend(self.away.iter().map(|&[node, hour]| [hour, (node >= edges.offset).into()]));
         self.by_hour.sort_unstable();
+        stop.poll(self.away.len() as u64)?;
         let lessons = (0..edges.count()).map(|lesson| (edges.ends(lesson), lesson));
         if !self.away.is_empty() {
             self.lessons.extend(lessons.map(|([teacher, class], lesson)| [teacher, class, lesson]));
-            self.lessons.sort_unstable();
+            sort_by_key(&mut self.lessons, |&lesson| lesson, stop)?;
         }
-        degree
+        Ok(degree)
     }
 
     /// The lessons of each teacher with each class.
@@ -70,8 +73,8 @@ impl<'a> Counts<'a> {
         })
     }
 
-    /// The fewest hours, or the first count that fails within the limit.
-    pub fn least_hours(&self, school: &School, edges: &Edges) -> Result<u32, Shortage> {
+    /// The fewest hours, or the first count that fails within the limit. A stop only weakens it.
+    pub fn least_hours(&self, school: &School, edges: &Edges, stop: &Stop) -> Result<u32, Shortage> {
         let fit = |culprit, nodes, lessons: u32| {
             let hours = self.hours_away(nodes).fold(lessons, |hours, away| hours + u32::from(away < hours));
             let places = || school.most_hours - self.hours_away(nodes).count() as u32;
@@ -86,7 +89,7 @@ impl<'a> Counts<'a> {
             let culprit = node.checked_sub(edges.offset).map_or(Culprit::Teacher(node), Culprit::Class);
             least = least.max(fit(culprit, [node; 2], lessons)?);
         }
-        for pair in self.pairs() {
+        for pair in self.pairs().take_while(|_| stop.visit().is_ok()) {
             let [teacher, class, _] = pair[0];
             // Most pairs plainly fit, which saves reading a teacher's hours once for each class.
             if pair.len() + self.away_before(teacher, least).len() + self.away_before(class, least).len()

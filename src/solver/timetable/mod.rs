@@ -16,6 +16,7 @@ use crate::arena::Carver;
 use crate::graph::colouring::Edges;
 use crate::graph::colouring::balance::Balance;
 use crate::graph::colouring::bipartite::Bipartite;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::search::Outcome;
 use crate::store::MOST_VARIABLES;
 use counting::Counts;
@@ -36,6 +37,20 @@ type Improved<'f> = &'f mut dyn FnMut(&[u32], u32) -> ControlFlow<()>;
 pub(super) fn construction_bytes(nodes: usize, lessons: usize) -> usize {
     Carver::measure(|carver| Bipartite::new(carver, nodes, lessons))
         .max(Carver::measure(|carver| Balance::new(carver, nodes, lessons, lessons)))
+}
+
+/// Spreads the lessons evenly over so many hours, as if nobody were ever away.
+fn construct(room: &mut Carver, edges: &Edges, count: u32, hours: &mut [u32], stop: &Stop) -> Stoppable {
+    let nodes = edges.nodes as usize;
+    Bipartite::new(&mut room.lend(), nodes, hours.len()).colour(
+        edges,
+        |node| node >= edges.offset,
+        hours,
+        stop,
+    )?;
+    let mut balance = Balance::new(room, nodes, hours.len(), count as usize);
+    balance.load(hours, count);
+    balance.run(edges, hours, stop)
 }
 
 impl Solver<'_> {
@@ -127,21 +142,18 @@ impl Solver<'_> {
     ) -> Result<Outcome> {
         let (nodes, away) = (edges.nodes as usize, school.away[0].len() + school.away[1].len());
         let mut counts = self.arena.carve(|carver| Counts::new(carver, nodes, hours.len(), away))?;
-        let plain = counts.load(school, edges).max(edges.count().div_ceil(school.rooms));
-        let least = counts.least_hours(school, edges);
+        let stop = &Stop::new(self.stop);
+        let Ok(degree) = counts.load(school, edges, stop) else { return Ok(Outcome::Stopped) };
+        let plain = degree.max(edges.count().div_ceil(school.rooms));
+        let least = counts.least_hours(school, edges, stop);
         (progress.bound, progress.shortage) = (least.ok(), least.err());
         if least.is_err() {
             return Ok(Outcome::Infeasible);
         }
         let mut room = self.arena.take(construction_bytes(nodes, hours.len()))?;
-        Bipartite::new(&mut room.lend(), nodes, hours.len()).colour(
-            edges,
-            |node| node >= edges.offset,
-            hours,
-        );
-        let mut balance = Balance::new(&mut room, nodes, hours.len(), plain as usize);
-        balance.load(hours, plain);
-        balance.run(edges, hours);
+        if construct(&mut room, edges, plain, hours, stop).is_err() {
+            return Ok(Outcome::Stopped);
+        }
         if counts.away.is_empty() {
             progress.best = Some(plain);
             return Ok(Outcome::Optimal);

@@ -11,6 +11,7 @@ use crate::filters::smallest::Smallest;
 use crate::graph::Link;
 use crate::graph::colouring::Edges;
 use crate::graph::rows::Rows;
+use crate::graph::stop::Stop;
 use crate::solver::error::Result;
 use crate::solver::model::{IntegerRecord, Model, keep};
 use crate::store::{Integer, Literal};
@@ -39,12 +40,14 @@ pub fn partners<'a>(carver: &mut Carver<'a>, nodes: usize, pairs: usize) -> Rows
 }
 
 impl<'a> Model<'a> {
+    /// Gives `None` if it is stopped, with a part of the model.
     pub(super) fn add_timetable(
         &mut self,
         arena: &mut Arena<'a>,
         (edges, counts): (&Edges, &Counts),
         [hours, rooms]: [u32; 2],
-    ) -> Result<Meetings> {
+        stop: &Stop,
+    ) -> Result<Option<Meetings>> {
         let meetings = Meetings { pairs: counts.pairs().count() as u32, hours };
         self.add_booleans((meetings.pairs as usize).saturating_mul(hours as usize))?;
         let mut rows =
@@ -61,6 +64,9 @@ impl<'a> Model<'a> {
         let nodes = (0..edges.nodes).filter(|&node| !rows.row(node).is_empty());
         let (first, width) = (self.integers.len() as u32, nodes.clone().count() as u32);
         for (hour, node) in (0..hours).flat_map(|hour| nodes.clone().map(move |node| (hour, node))) {
+            if stop.poll(rows.row(node).len() as u64).is_err() {
+                return Ok(None);
+            }
             let is_idle = Literal::new(self.add_booleans(1)?, true);
             let met = rows.row(node).iter().map(|link| (link.node.into(), meetings.literal(link.arc, hour)));
             let values = keep(arena, [(!i64::from(node), is_idle)].into_iter().chain(met))?;
@@ -73,6 +79,9 @@ impl<'a> Model<'a> {
             (first..first + hours * width).map(|integer| self.domain(Integer(integer)).expect("a view"));
         let domains: &[Domain] = keep(arena, all)?;
         for (place, node) in nodes.clone().enumerate() {
+            if stop.poll(u64::from(hours) * rows.row(node).len() as u64).is_err() {
+                return Ok(None);
+            }
             let lessons = rows.row(node).iter().map(|link| (link.node.into(), Integer(link.arc)));
             self.add_cardinality(
                 arena,
@@ -84,6 +93,9 @@ impl<'a> Model<'a> {
         let teachers = nodes.clone().take_while(|&node| node < edges.offset).count();
         for (teachers, classes) in domains.chunks(width as usize).map(|hour| hour.split_at(teachers)) {
             for side in [teachers, classes] {
+                if stop.poll(meetings.pairs.into()).is_err() {
+                    return Ok(None);
+                }
                 self.add_cardinality(arena, side.iter().map(|domain| domain.values), core::iter::empty(), 1)?;
             }
         }
@@ -103,7 +115,7 @@ impl<'a> Model<'a> {
             }
         }
         self.post(arena, Smallest { domains, count: domains.len() })?;
-        Ok(meetings)
+        Ok(Some(meetings))
     }
 
     /// Spreads the lessons of some pairs, teachers or classes over the hours, as the rooms allow: a flow. Each of them has a

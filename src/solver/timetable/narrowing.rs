@@ -6,6 +6,7 @@ use super::model::Meetings;
 use super::{Improved, Progress, School};
 use crate::graph::colouring::Edges;
 use crate::graph::colouring::repair::Repair;
+use crate::graph::stop::Stop;
 use crate::search::{Goal, Outcome, Settings};
 use crate::solver::Solver;
 use crate::solver::error::Result;
@@ -68,7 +69,10 @@ impl Solver<'_> {
             [hours.len(), counts.away.len(), most as usize],
         );
         let mut repair = self.arena.carve(|carver| Repair::new(carver, given, sizes))?;
-        repair.start(counts.degrees, &counts.away, hours);
+        let stop = &Stop::new(self.stop);
+        if repair.start(counts.degrees, &counts.away, hours, stop).is_err() {
+            return Ok(Outcome::Stopped);
+        }
         counts.away.iter().for_each(|&[node, _]| counts.degrees[node as usize] -= 1);
 
         let mut limits =
@@ -92,8 +96,9 @@ impl Solver<'_> {
             } else {
                 if attempt.is_none() {
                     let meetings = self.build(|model, arena| {
-                        model.add_timetable(arena, (edges, &counts), [last, school.rooms])
+                        model.add_timetable(arena, (edges, &counts), [last, school.rooms], stop)
                     })?;
+                    let Some(meetings) = meetings else { return Ok(Outcome::Stopped) };
                     self.seal()?;
                     attempt = Some(Attempt { meetings, stride: 0, begun: None });
                 }
@@ -141,8 +146,9 @@ impl Solver<'_> {
             outcome
         };
         attempt.begun = (outcome == Ok(Outcome::Stopped)).then_some(hours);
-        limits.is_reached |=
-            search.counts.decisions >= all.decisions || search.counts.failures >= all.failures;
+        limits.is_reached |= engine.store.stop.is_asked()
+            || search.counts.decisions >= all.decisions
+            || search.counts.failures >= all.failures;
         outcome.map_err(|_| FULL_RESERVE)
     }
 

@@ -10,8 +10,9 @@ use crate::engine::{Change, Delivery, Filter, Installer, Pace, Tier, Why, on};
 use crate::filters::total::Total;
 use crate::graph::NONE;
 use crate::graph::matching::Matching;
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::union_find::UnionFind;
-use crate::store::{GraphVar, Step, Store, View};
+use crate::store::{GraphVar, Halt, Step, Store, View};
 
 /// One part of a round may take so many sweeps' work, and this much more.
 const PART_SWEEPS: u64 = 16;
@@ -61,7 +62,7 @@ impl Pairing<'_> {
     /// Applies the bound, and returns whether it is tight.
     fn bound(&mut self, store: &mut Store, work: &mut Work) -> Step<bool> {
         let graph = &self.graph;
-        let bound = work.bound(store, graph, self.extreme, self.mates);
+        let bound = work.bound(store, graph, self.extreme, self.mates, &store.stop)?;
         if self.extreme == Extreme::FewestArcs {
             return self.count.at_least(store, bound);
         }
@@ -71,6 +72,28 @@ impl Pairing<'_> {
             (0..graph.nodes).filter(is_needed).for_each(|node| store.set_if_open(graph.node(node)));
         }
         Ok(is_tight)
+    }
+
+    fn run_part(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        let mut work = Work::new(scratch, &self.graph);
+        let (is_tight, graph) = (self.bound(store, &mut work), &self.graph);
+        let size = u64::from(graph.nodes + graph.arcs);
+        if is_tight == Ok(true) {
+            work.matching.find_cycles(self.mates, &store.stop)?;
+            let end = work.matching.work() + LEAST_PART + PART_SWEEPS * size;
+            let (before, mut left) =
+                (store.now(), if self.round.left == 0 { graph.nodes } else { self.round.left });
+            while left > 0 && work.matching.work() < end {
+                work.prune(store, graph, (self.round.next, self.mates), self.extreme)?;
+                store.stop.visit()?;
+                (self.round.next, left) = ((self.round.next + 1) % graph.nodes, left - 1);
+            }
+            self.round.left = if store.now() > before { graph.nodes } else { left };
+        } else {
+            self.round.left = 0;
+        }
+        store.work += 2 * size + work.matching.work();
+        is_tight.map(drop)
     }
 }
 
@@ -85,24 +108,13 @@ impl Filter for Pairing<'_> {
     }
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        let mut work = Work::new(scratch, &self.graph);
-        let (is_tight, graph) = (self.bound(store, &mut work), &self.graph);
-        let size = u64::from(graph.nodes + graph.arcs);
-        if is_tight == Ok(true) {
-            work.matching.find_cycles(self.mates);
-            let end = work.matching.work() + LEAST_PART + PART_SWEEPS * size;
-            let (before, mut left) =
-                (store.now(), if self.round.left == 0 { graph.nodes } else { self.round.left });
-            while left > 0 && work.matching.work() < end {
-                work.prune(store, graph, (self.round.next, self.mates), self.extreme);
-                (self.round.next, left) = ((self.round.next + 1) % graph.nodes, left - 1);
-            }
-            self.round.left = if store.now() > before { graph.nodes } else { left };
-        } else {
-            self.round.left = 0;
+        let (mates, round) = (scratch.copy(self.mates), self.round);
+        let step = self.run_part(store, scratch);
+        if step == Err(Halt::Stopped) {
+            self.mates.copy_from_slice(mates);
+            self.round = round;
         }
-        store.work += 2 * size + work.matching.work();
-        is_tight.map(drop)
+        step
     }
 
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
@@ -111,7 +123,7 @@ impl Filter for Pairing<'_> {
             return Some(());
         }
         let (mates, mut work) = (scratch.copy(self.mates), Work::new(scratch, graph));
-        work.bound(why, graph, self.extreme, mates);
+        work.bound(why, graph, self.extreme, mates, why.stop).ok()?;
         match self.extreme {
             Extreme::FewestArcs => work.cite_arcs(why, graph, self.count.cite_too_many(why)),
             Extreme::MostComponents => {
@@ -131,12 +143,14 @@ pub fn pair_off(
     (store, graph): (&impl View, &GraphVar),
     is_single: impl Fn(u32) -> bool,
     mates: &mut [u32],
-) -> u32 {
+    stop: &Stop,
+) -> Stoppable<u32> {
     for node in 0..graph.nodes {
+        stop.visit()?;
         let others = is_single(node).then(|| graph.around(store, node)).into_iter().flatten();
         matching.graph.push(others.map(|link| link.node).filter(|&other| other != node && is_single(other)));
     }
-    matching.maximize(mates)
+    matching.maximize(mates, stop)
 }
 
 impl<'s> Work<'s> {
@@ -150,12 +164,19 @@ impl<'s> Work<'s> {
     }
 
     /// Finds the single nodes, pairs them off, and returns the bound.
-    fn bound(&mut self, store: &impl View, graph: &GraphVar, extreme: Extreme, mates: &mut [u32]) -> u32 {
+    fn bound(
+        &mut self,
+        store: &impl View,
+        graph: &GraphVar,
+        extreme: Extreme,
+        mates: &mut [u32],
+        stop: &Stop,
+    ) -> Stoppable<u32> {
         if extreme == Extreme::FewestArcs {
             graph.chosen_nodes(store).for_each(|node| self.is_single[node as usize] = true);
             let chosen = self.settle(store, graph);
             let singles = self.is_single.iter().filter(|&&is_single| is_single).count() as u32;
-            return chosen + singles - self.pair_off(store, graph, mates);
+            return Ok(chosen + singles - self.pair_off(store, graph, mates, stop)?);
         }
         (0..graph.nodes).for_each(|node| self.is_single[node as usize] = !store.is_false(graph.node(node)));
         self.settle(store, graph);
@@ -165,7 +186,7 @@ impl<'s> Work<'s> {
                 && !store.is_false(graph.node(node))
                 && self.pieces.leader(node) == node
         };
-        (0..graph.nodes).filter(is_piece).count() as u32 + self.pair_off(store, graph, mates)
+        Ok((0..graph.nodes).filter(is_piece).count() as u32 + self.pair_off(store, graph, mates, stop)?)
     }
 
     /// Takes in the chosen arcs, and counts them.
@@ -178,13 +199,25 @@ impl<'s> Work<'s> {
         })
     }
 
-    fn pair_off(&mut self, store: &impl View, graph: &GraphVar, mates: &mut [u32]) -> u32 {
-        pair_off(&mut self.matching, (store, graph), |node| self.is_single[node as usize], mates)
+    fn pair_off(
+        &mut self,
+        store: &impl View,
+        graph: &GraphVar,
+        mates: &mut [u32],
+        stop: &Stop,
+    ) -> Stoppable<u32> {
+        pair_off(&mut self.matching, (store, graph), |node| self.is_single[node as usize], mates, stop)
     }
 
     /// Removes the arcs of a node that neither belong to a maximum matching nor serve a node that one leaves over. An arc
     /// that all solutions need is then the last one at a chosen node.
-    fn prune(&mut self, store: &mut Store, graph: &GraphVar, (tail, mates): (u32, &[u32]), extreme: Extreme) {
+    fn prune(
+        &mut self,
+        store: &mut Store,
+        graph: &GraphVar,
+        (tail, mates): (u32, &[u32]),
+        extreme: Extreme,
+    ) -> Stoppable {
         for link in graph.leaving(tail).iter().filter(|link| graph.directed || link.node >= tail) {
             let (arc, ends) = (graph.arc(link.arc), [tail, link.node]);
             let stays = match ends.map(|end| self.is_single[end as usize]) {
@@ -193,12 +226,13 @@ impl<'s> Work<'s> {
                     extreme == Extreme::MostComponents
                         && self.pieces.leader(tail) == self.pieces.leader(link.node)
                 }
-                [true, true] if tail != link.node => self.matching.is_matchable(mates, ends),
+                [true, true] if tail != link.node => self.matching.is_matchable(mates, ends, &store.stop)?,
                 [is_tail, _] => self.matching.is_avoidable(if is_tail { tail } else { link.node }),
             };
             if !stays {
                 store.set_if_open(!arc);
             }
         }
+        Ok(())
     }
 }

@@ -18,7 +18,7 @@ use crate::engine::{Delivery, Filter, Installer, Pace, Request, Subject, Tier, W
 use crate::filters::Posted;
 use crate::filters::cost::Ascent;
 use crate::filters::walk::Walk;
-use crate::store::{Fact, Integer, Purpose, Step, Store};
+use crate::store::{Fact, Halt, Integer, Purpose, Step, Store};
 use paths::{AMPLE, Paths};
 use reason::{Log, Refuter};
 
@@ -44,7 +44,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>, posted: Posted<
         .watch_each(posted.all_weights().map(|weights| Subject::Integer(weights.total)), Delivery::Wake)
         .bound_changes(rows * walk.graph.nodes as usize)
         .guides()
-        .scratch(|carver| (Paths::new(carver, &walk), Ascent::new(carver, rows)))
+        .scratch(|carver| (Paths::new(carver, &walk), carver.uninit::<Term>(rows), Ascent::new(carver, rows)))
         .scratch(|carver| Refuter::new(carver, &walk));
 }
 
@@ -56,16 +56,19 @@ pub fn log_bytes(nodes: usize) -> usize {
 impl Distances<'_> {
     fn prune(&mut self, store: &mut Store, paths: &mut Paths, scratch: &mut Carver) -> Step {
         for &Term { weights, .. } in self.mix.terms.iter() {
-            paths.set_lengths(store, true, |arc| weights.of(arc));
+            paths.set_lengths(store, true, |arc| weights.of(arc), &store.stop)?;
             let least = paths.prune(store, store.max(weights.total).into())?;
             store.set_min(weights.total, least.max(i64::MIN.into()) as i64)?;
         }
         if self.mix.terms.len() == 1 {
             return Ok(());
         }
-        let place = store.now();
+        let scratch = &mut scratch.lend();
+        let (place, terms) = (store.now(), scratch.copy(self.mix.terms));
         let step = self.prune_mixed(store, paths, Ascent::new(scratch, self.mix.terms.len()));
-        if store.level > 0 && (step.is_err() || store.now() > place) {
+        if step == Err(Halt::Stopped) {
+            self.mix.terms.copy_from_slice(terms);
+        } else if store.level > 0 && (step.is_err() || store.now() > place) {
             self.log.push(store.level, place, self.mix.terms);
         }
         step
@@ -74,17 +77,20 @@ impl Distances<'_> {
     /// Prunes by the mix, after improving it.
     fn prune_mixed(&mut self, store: &mut Store, paths: &mut Paths, ascent: Ascent) -> Step {
         let route = |store: &mut Store, mix: &Mix, sums: &mut [i64]| {
-            paths.set_lengths(store, true, |arc| mix.weight(arc));
-            let length = paths.search(store, 0, paths.room(mix.limit(store)), true)?;
+            paths.set_lengths(store, true, |arc| mix.weight(arc), &store.stop).ok()?;
+            let length = paths.search(store, 0, paths.room(mix.limit(store)), true, &store.stop).ok()??;
             for (sum, term) in sums.iter_mut().zip(mix.terms.iter()) {
                 *sum = paths.path().map(|link| term.weights.of(link.arc)).sum();
             }
             Some(paths.base + i128::from(length))
         };
         store.cause.payload = store.now();
-        let Some(is_rising) = self.mix.improve(store, ascent, route) else { return store.fail() };
+        let Some(is_rising) = self.mix.improve(store, ascent, route) else {
+            store.stop.poll(0)?;
+            return store.fail();
+        };
         self.pace = if is_rising { Pace::Again } else { self.pace };
-        paths.set_lengths(store, true, |arc| self.mix.weight(arc));
+        paths.set_lengths(store, true, |arc| self.mix.weight(arc), &store.stop)?;
         let limit = self.mix.limit(store);
         let slack = limit - paths.prune(store, limit)?;
         for term in self.mix.terms.iter().filter(|term| term.factor > 0) {
@@ -149,8 +155,8 @@ impl Filter for Distances<'_> {
         if self.route.iter().any(|&arc| store.is_false(walk.graph.arc(arc))) {
             let mut paths = Paths::new(scratch, &walk);
             paths.copy(store);
-            paths.set_lengths(store, true, |arc| self.mix.weight(arc));
-            paths.search(store, 0, AMPLE, true);
+            paths.set_lengths(store, true, |arc| self.mix.weight(arc), &store.stop).ok()?;
+            paths.search(store, 0, AMPLE, true, &store.stop).ok()?;
             store.work += paths.work;
             self.keep_route(store, &paths);
         }

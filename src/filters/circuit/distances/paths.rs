@@ -4,6 +4,7 @@ use crate::arena::{Carver, Stack};
 use crate::filters::circuit::potentials::Potentials;
 use crate::filters::walk::Walk;
 use crate::graph::shortest::{FAR, SOURCE, Shortest};
+use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{Digraph, Link};
 use crate::store::{Step, Store, View};
 
@@ -57,14 +58,21 @@ impl<'s, 'w> Paths<'s, 'w> {
     }
 
     /// Chosen nodes pay beforehand only if `prepays`.
-    pub fn set_lengths(&mut self, store: &impl View, prepays: bool, length: impl Fn(u32) -> i64) {
+    pub fn set_lengths(
+        &mut self,
+        store: &impl View,
+        prepays: bool,
+        length: impl Fn(u32) -> i64,
+        stop: &Stop,
+    ) -> Stoppable {
         let graph = &self.walk.graph;
+        stop.poll(self.arcs.len() as u64)?;
         self.arcs.retain(|arc| !store.is_false(graph.arc(arc)));
         self.arcs.iter().for_each(|&arc| self.lengths[arc as usize] = length(arc));
         let has_gains = self.arcs.iter().any(|&arc| self.lengths[arc as usize] < 0);
         self.potentials.clear();
         self.base = if has_gains {
-            self.potentials.shift(store, self.walk, self.lengths, &mut self.work).into()
+            self.potentials.shift(store, self.walk, self.lengths, &mut self.work, stop)?.into()
         } else {
             0
         };
@@ -76,6 +84,7 @@ impl<'s, 'w> Paths<'s, 'w> {
         }
         self.base += self.prepaid.iter().map(|&prepaid| i128::from(prepaid)).sum::<i128>();
         self.work += self.rows[0].size() as u64;
+        Ok(())
     }
 
     fn length(&self, arc: u32, tail: u32) -> i64 {
@@ -84,13 +93,21 @@ impl<'s, 'w> Paths<'s, 'w> {
 
     /// Searches from the source (`side` 0) or to the target (1), no further than `room`. The second search
     /// keeps to the nodes that a path within `room` can use. Returns the length of the shortest path.
-    pub fn search(&mut self, store: &impl View, side: usize, room: i64, to_end_only: bool) -> Option<i64> {
+    pub fn search(
+        &mut self,
+        store: &impl View,
+        side: usize,
+        room: i64,
+        to_end_only: bool,
+        stop: &Stop,
+    ) -> Stoppable<Option<i64>> {
         let (graph, depot) = (&self.walk.graph, self.depot());
         self.searches[side].reset();
         self.searches[side].offer(depot, 0, SOURCE);
         while let Some((node, distance)) =
             self.searches[side].settle().filter(|&(node, _)| node <= depot || !to_end_only)
         {
+            stop.visit()?;
             for &arc in if node > depot { &[] } else { self.rows[side].successors(node) } {
                 let [a, b] = graph.ends(arc);
                 let other = a ^ b ^ node;
@@ -107,7 +124,7 @@ impl<'s, 'w> Paths<'s, 'w> {
             }
         }
         self.work += core::mem::take(&mut self.searches[side].work);
-        self.searches[side].is_reached(depot + 1).then(|| self.searches[side].distance(depot + 1))
+        Ok(self.searches[side].is_reached(depot + 1).then(|| self.searches[side].distance(depot + 1)))
     }
 
     /// How much the lengths of a path may add up to, for a total of `limit` at most.
@@ -119,10 +136,11 @@ impl<'s, 'w> Paths<'s, 'w> {
     pub fn prune(&mut self, store: &mut Store, limit: i128) -> Step<i128> {
         let (graph, room) = (&self.walk.graph, self.room(limit));
         store.cause.payload = store.now();
-        let Some(shortest) = self.search(store, 0, room, false) else { return store.fail() };
-        self.search(store, 1, room, false);
+        let Some(shortest) = self.search(store, 0, room, false, &store.stop)? else { return store.fail() };
+        self.search(store, 1, room, false, &store.stop)?;
         let [from, to] = &self.searches;
         for &arc in self.arcs.iter() {
+            store.stop.poll(1)?;
             let through = |[tail, head]: [u32; 2]| {
                 from.distance(tail).saturating_add(self.length(arc, tail)).saturating_add(to.distance(head))
             };

@@ -75,14 +75,14 @@ impl<'s, 'w> Refuter<'s, 'w> {
         let weight = |arc| terms.clone().map(|(factor, weights)| factor * weights.of(arc)).sum::<i64>();
         let limit =
             terms.clone().map(|(factor, weights)| i128::from(factor) * i128::from(why.max(weights.total)));
-        paths.set_lengths(then, prepays, weight);
+        paths.set_lengths(then, prepays, weight, why.stop).ok()?;
         let too_long = limit.sum::<i128>() + 1 - paths.base;
 
         // A way is a step that the path takes, with the legs before and after it. The whole path is a leg to the target.
-        let shortest = paths.search(then, 0, AMPLE, false).unwrap_or(FAR);
+        let shortest = paths.search(then, 0, AMPLE, false, why.stop).ok()?.unwrap_or(FAR);
         let is_plain = i128::from(shortest) >= too_long;
         if !is_plain {
-            paths.search(then, 1, AMPLE, false);
+            paths.search(then, 1, AMPLE, false, why.stop).ok()?;
         }
         let length = |paths: &Paths, arc, ends: [u32; 2]| {
             i128::from(weight(arc)) + i128::from(paths.potentials.added(ends))
@@ -153,6 +153,7 @@ impl<'s, 'w> Refuter<'s, 'w> {
                     into,
                     |node| paths.searches[side].distance(node),
                     |arc| rivals.cite(why, arc),
+                    why.stop,
                 )?;
             }
         }

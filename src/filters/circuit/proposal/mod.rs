@@ -10,6 +10,7 @@ mod folded;
 use crate::arena::Carver;
 use crate::engine::{Filter, Installer, Request, Tier};
 use crate::filters::walk::{Kind, Walk};
+use crate::graph::stop::Stoppable;
 use crate::graph::weave::{Memory, Network, Size, Weave};
 use crate::store::{GraphVar, Store};
 use folded::{Folded, Pairs};
@@ -38,9 +39,15 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>) {
 }
 
 impl Filter for Proposal<'_> {
-    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request, budget: u64) {
+    fn propose(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        request: &mut Request,
+        budget: u64,
+    ) -> Stoppable {
         let (walk, graph) = (&self.walk, &self.walk.graph);
-        let Some(anchor) = walk.anchor(store) else { return };
+        let Some(anchor) = walk.anchor(store) else { return Ok(()) };
         let first_end = match walk.kind {
             Kind::Path { first_end } if !graph.directed => first_end,
             _ => graph.arcs,
@@ -48,17 +55,23 @@ impl Filter for Proposal<'_> {
         let (mut weave, mut pairs) = (Weave::new(scratch, size(graph)), Pairs::new(scratch, graph));
         let cover = Cover { walk, graph, store, anchor, first_end };
         let folds = self.folds_next && graph.directed && walk.shared_depot().is_none() && pairs.find(&cover);
+        store.stop.poll(graph.arcs.into())?;
         let (folded, memory) =
             (Folded { cover: &cover, pairs: &pairs }, &mut self.memories[usize::from(folds)]);
-        if folds && weave.run(&folded, memory, request.random, budget) {
+        if folds && weave.run(&folded, memory, request.random, budget, &store.stop)? {
             let mut cycle = scratch.stack(graph.nodes as usize);
-            cycle.extend(folded.unfold(&weave));
+            for arc in folded.unfold(&weave) {
+                store.stop.visit()?;
+                cycle.push(arc);
+            }
             graph.choose_only(store, cycle.iter().copied());
-        } else if !folds && weave.run(&cover, memory, request.random, budget) {
+        } else if !folds && weave.run(&cover, memory, request.random, budget, &store.stop)? {
             graph.choose_only(store, weave.taken().take_while(|&edge| edge < graph.arcs));
         }
+        weave.remember(memory);
         self.folds_next = !folds;
         store.work += weave.work();
+        Ok(())
     }
 }
 

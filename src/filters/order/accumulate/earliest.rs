@@ -45,6 +45,7 @@ impl Filter for Earliest<'_> {
             None => graph.possible(store, graph.loops()).for_each(|link| start(link.node)),
         }
         while let Some((node, value)) = least.settle() {
+            store.stop.visit()?;
             for link in rule.rows(node)[0].iter().filter(|link| rule.carries(node, link.node)) {
                 let ([low, high], next) =
                     (rule.bounds(store, link.node), i128::from(value) + rule.amount(link.arc));
@@ -79,6 +80,7 @@ impl Filter for Earliest<'_> {
         }
         late.offer(why.payload, !i64::MAX, SOURCE);
         while let Some((node, label)) = late.settle() {
+            why.stop.visit().ok()?;
             let (quantity, mut deadline) = (rule.quantities[node as usize], !label);
             if why.min(quantity) > deadline {
                 why.cite(Fact::AtLeast(quantity, deadline + 1));

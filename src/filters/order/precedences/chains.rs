@@ -3,6 +3,7 @@
 use crate::arena::Carver;
 use crate::filters::walk::Walk;
 use crate::graph::shortest::Shortest;
+use crate::graph::stop::Stoppable;
 use crate::graph::{Link, NONE};
 use crate::store::{Store, View};
 
@@ -152,7 +153,12 @@ impl<'s> Chains<'s> {
     }
 
     /// The chosen node, among those that may come next, that is nearest to the tip.
-    pub fn onward(&mut self, store: &mut Store, walk: &Walk, length: impl Fn(u32) -> i64) -> Option<u32> {
+    pub fn onward(
+        &mut self,
+        store: &mut Store,
+        walk: &Walk,
+        length: impl Fn(u32) -> i64,
+    ) -> Stoppable<Option<u32>> {
         let is_chosen = |node| store.is_true(walk.graph.node(node));
         let is_finishing = self.unplaced(store, walk).next().is_none();
         let is_free = |link: &Link| {
@@ -163,9 +169,10 @@ impl<'s> Chains<'s> {
             }
         };
         let steps = |node| walk.forward(store, node).filter(is_free).map(|link| (link, length(link.arc)));
-        let goal = self.shortest.find(self.tip, |node| node != self.tip && is_chosen(node), steps);
+        let goal =
+            self.shortest.find(self.tip, |node| node != self.tip && is_chosen(node), steps, &store.stop)?;
         store.work += self.shortest.work;
-        goal
+        Ok(goal)
     }
 
     /// Whether the path has a start and is not complete.

@@ -47,7 +47,7 @@ impl Filter for PrecedenceFilter<'_> {
         let mut chains = Chains::new(scratch, &self.walk);
         store.work += chains.survey(store, &self.walk, self.pairs);
         store.cause.payload = NONE;
-        if chains.is_under_way() && chains.onward(store, &self.walk, |_| 0).is_none() {
+        if chains.is_under_way() && chains.onward(store, &self.walk, |_| 0)?.is_none() {
             return store.fail();
         }
         for &(a, b) in self.pairs {
@@ -108,9 +108,11 @@ impl Filter for PrecedenceFilter<'_> {
             let weight = |weights: &Weights, arc| {
                 if arc < self.weighed[0].var.arcs { weights.of(arc % weights.arcs).max(0) } else { 0 }
             };
-            let goal = chains.onward(store, &self.walk, |arc| {
-                weights.map_or_else(|| 8 + noise(arc), |weights| weight(weights, arc))
-            });
+            let goal = chains
+                .onward(store, &self.walk, |arc| {
+                    weights.map_or_else(|| 8 + noise(arc), |weights| weight(weights, arc))
+                })
+                .ok()?;
             self.route.clear();
             self.route.extend(chains.shortest.path_to(goal?).map(|link| link.arc));
         }

@@ -86,7 +86,7 @@ impl<'s, 'w> Refuter<'s, 'w> {
             rows.map(|other| Link { arc: NONE, node: other as u32 })
         };
         later(start).for_each(|link| self.flood.start(link.node));
-        self.flood.spread(start, later).then_some(())?;
+        self.flood.spread(start, later, why.stop).ok()?.then_some(())?;
 
         let pair = |rows: [u32; 2]| pairs.clone().find(|&&(a, b)| [row(a), row(b)] == rows);
         let backwards = self.flood.path_to(start).map(|link| link.node);
@@ -112,7 +112,13 @@ impl<'s, 'w> Refuter<'s, 'w> {
         let is_barred =
             |node: u32| if is_end(node) { !is_finishing } else { chains.nodes[node as usize].waits };
         self.flood
-            .run(tip, NONE, |node| walk.forward(why, node).filter(move |_| node == tip || !is_barred(node)));
+            .run(
+                tip,
+                NONE,
+                |node| walk.forward(why, node).filter(move |_| node == tip || !is_barred(node)),
+                why.stop,
+            )
+            .ok()?;
         self.cite_stretch(why, [depot, tip]);
         for node in self.flood.nodes().filter(|&node| node == tip || !is_barred(node)) {
             (node == tip || !why.is_true(graph.node(node))).then_some(())?;
