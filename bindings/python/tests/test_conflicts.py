@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 import secateur
 from secateur import InfeasibleError
+from secateur._jobs.answers import Clock
 
 
 def failure(job, *arguments, **options):
@@ -119,12 +120,13 @@ def test_rows_that_were_read_as_one_way_are_pointed_out():
     assert list(secateur.path(table, "a", "c", directed=False)) == [*"abc"]
 
 
-def test_the_search_for_a_conflict_can_be_left_out_or_cut_short():
+def test_the_search_for_a_conflict_can_be_left_out_or_cut_short(monkeypatch):
     graph, options = nx.cycle_graph(4), {"forbid": [(0, 1), (1, 2)]}
     error = failure(secateur.tour, graph, why=False, **options)
     assert error.conflict is None
-    answers = iter([False])
-    error = failure(secateur.tour, graph, stop=lambda: next(answers, True), **options)
+    turns = []
+    monkeypatch.setattr(Clock, "turn_to_why", lambda _: turns.append(1))
+    error = failure(secateur.tour, graph, stop=lambda: bool(turns), **options)
     assert error.conflict and (error.is_minimal == (len(error.conflict) == 1))
 
 

@@ -94,6 +94,8 @@ def test_a_path_or_a_tour_is_the_best_of_all_orders(job, revisit):
         else:
             options["via"] = (via := [] if everywhere else via) or None
         needed = {*via, *(set(graph) - set(avoid) - set(prizes) if everywhere else ())}
+        if job == "tour" and revisit and prizes:
+            needed = set(via)
         stops = {*needed, *prizes, *ends} - {None} if revisit else set(graph)
         ways, costs = lengths(graph, avoid, revisit), {}
         returns = job == "tour" or (revisit and ends[0] == ends[1] is not None)
@@ -272,6 +274,17 @@ def test_revisit_refuses_what_shortest_paths_do_not_answer(options, words):
     graph = nx.Graph([(0, 1, {"length": 1, "toll": -1})])
     with pytest.raises(BadArgumentError, match=words):
         secateur.routes(graph, 0, revisit=True, **options)
+
+
+def test_the_stops_of_revisit():
+    graph = nx.path_graph(5)
+    assert secateur.tour(graph, prizes={1: None, 2: 9}, revisit=True).graph["walk"] == [1, 2, 1]
+    assert secateur.routes(graph, 0, windows={2: (0, 9)}, revisit=True).graph["routes"] == [[0, 2]]
+    assert secateur.routes(graph, 0, windows={0: (0, 9)}, revisit=True).graph["cost"] == 8
+    points = pd.DataFrame({"x": [0, 1, 2], "y": 0})
+    assert secateur.routes(points, 0, windows={1: (0, 9)}, revisit=True).graph["cost"] == 4
+    with pytest.raises(secateur.TooLargeError, match="10,001 stops"):
+        secateur.tour(nx.empty_graph(10_001), revisit=True)
 
 
 def test_the_shortest_paths_of_revisit_can_be_stopped():

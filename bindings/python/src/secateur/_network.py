@@ -50,7 +50,7 @@ def _read(source: Any, directed: bool | None, names: Likeness) -> Edges:
     if is_a(source, "scipy.sparse", "sparray") or is_a(source, "scipy.sparse", "spmatrix"):
         return read_sparse(source, directed)
     kinds = "a NetworkX graph, a pandas DataFrame, or a matrix as an array, a sparse array or a list of lists"
-    raise TypeError(f"expected {kinds}, not {type(source).__name__}")
+    raise TypeError(f"expected {kinds}, not {type(source)}")
 
 
 class Network:

@@ -33,6 +33,7 @@ _SHARP = 2**34
 _TYPICAL = 10**7
 # What the solver holds.
 _MOST = 2**62
+_LIMIT = "the limit is 2**62: use a larger unit, and leave out any arc that a huge number is meant to bar"
 # The greatest power of ten that is a float.
 _EXACT_POWER = 10**22
 
@@ -87,7 +88,7 @@ def amounts(values: NDArray[Any] | list[Any], name: Callable[[int], str]) -> Amo
             # Once more, to name it.
             exact(value, name(place))
         if abs(result[place]) >= _MOST:
-            raise TooLargeError(f"{name(place)} is {value}, and the limit is 2**62: use a larger unit")
+            raise TooLargeError(f"{name(place)} is {value}, and {_LIMIT}")
     return result
 
 
@@ -159,8 +160,7 @@ class Scale:
         """An exact scale if there is room for it, and else a fine decimal one. A total has `terms`."""
         sizes = np.abs(np.concatenate([column.astype(float) for column in columns]))
         if (total := float(sizes.sum())) >= _MOST:
-            remedy = "use a larger unit, and leave out the arcs that a huge number is meant to bar"
-            raise TooLargeError(f"{name} add up to {total:.3g}, and the limit is 2**62: {remedy}")
+            raise TooLargeError(f"{name} add up to {total:.3g}, and {_LIMIT}")
         most = max(1, int(_ROOM / Fraction(total or 1)))
         if (needed := math.lcm(*(_denominator(column, most) for column in columns))) <= most:
             return Scale(needed)

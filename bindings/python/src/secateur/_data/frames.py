@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
@@ -14,7 +13,7 @@ from .._errors import BadArgumentError, TooLargeError
 from . import headings
 from .amounts import amounts, is_missing
 from .edges import Edges
-from .headings import find, listed
+from .headings import find, is_one_of, listed
 from .matrices import OTHER_TABLES, has_even_diagonal, read_cells, refuse_small_table
 from .names import Likeness, Names
 from .tables import Columns
@@ -40,16 +39,20 @@ def read_frame(frame: Any, directed: bool | None, likeness: Likeness) -> Edges:
         return _read_matrix(matrix, directed, likeness)
     levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
     whole = frame.reset_index(levels) if levels else frame
-    if ends := _ends(whole.columns):
+    ends, axes = _ends(whole.columns), _axes(frame)
+    if ends and axes:
+        cause = f"{listed(ends)} make a list of edges, and {listed(axes[0])} a table of points"
+        raise BadArgumentError(f"{cause}: drop one pair, or rename a time window to ready and due")
+    if ends:
         return _read_edges(whole, ends, directed, likeness)
-    if axes := _axes(frame):
+    if axes:
         return _read_points(frame, *axes, likeness)
     if frame.shape[0] == frame.shape[1] > 0 and has_even_diagonal(frame.to_numpy()):
         if _is_unnamed(frame.index):
             return _read_matrix(frame.set_axis(frame.columns, axis=0), directed, likeness)
         if _is_unnamed(frame.columns):
             return _read_matrix(frame.set_axis(frame.index, axis=1), directed, likeness)
-    cause = f"a table with the columns {listed(frame.columns)} is of no known kind"
+    cause = f"a table with the columns [{listed(frame.columns)}] is of no known kind"
     raise BadArgumentError(f"{cause}: a matrix needs the same names along both sides, {OTHER_TABLES}")
 
 
@@ -59,9 +62,10 @@ def _is_unnamed(index: Any) -> bool:
 
 def _numbered(cells: Any, likeness: Likeness, kind: str) -> tuple[Names, NDArray[np.intp]]:
     names = Names((), likeness)
-    codes, distinct = cells.factorize(use_na_sentinel=False)
-    places = np.array([names.add(name, kind) for name in distinct.tolist()], np.intp)
-    return names, places[codes]
+    given = cells.tolist()
+    for name in dict.fromkeys(given):
+        names.add(name, kind)
+    return names, np.fromiter(map(names.places.__getitem__, given), np.intp)
 
 
 def _distinct(cells: Any, likeness: Likeness, kind: str) -> Names:
@@ -76,7 +80,7 @@ def _distinct(cells: Any, likeness: Likeness, kind: str) -> Names:
 def _refuse_total(last: list[Any]) -> None:
     """`last` are the names that only the last row has."""
     for name in last:
-        if isinstance(name, str) and headings.is_one_of(name, "total totals grandtotal sum all"):
+        if isinstance(name, str) and is_one_of(name, "total totals grandtotal sum all"):
             remedy = "drop it, or move it up if it is data"
             raise BadArgumentError(f"the last row, {name!r}, may be a total of the others: {remedy}")
 
@@ -125,13 +129,14 @@ def _read_matrix(frame: Any, directed: bool | None, likeness: Likeness) -> Edges
 
 
 def _ends(known: Any) -> tuple[Hashable, Hashable] | None:
-    for tail, head in headings.ENDS:
-        if all(any(headings.is_one_of(heading, usual) for heading in known) for usual in (tail, head)):
-            ends = find(known, tail), find(known, head)
-            # In a table of points, `start` and `end` are more likely a time window.
-            if tail != "start" or not any(headings.is_one_of(h, f"x {headings.LATITUDE}") for h in known):
-                return ends
-    return None
+    def found(pairs: list[tuple[str, str]]) -> list[tuple[Hashable, Hashable]]:
+        whole = (pair for pair in pairs if all(any(is_one_of(h, usual) for h in known) for usual in pair))
+        return [(find(known, tail), find(known, head)) for tail, head in whole]
+
+    pairs = found(headings.ENDS) or found([headings.ENDS_OR_TIMES])
+    if len(pairs) > 1:
+        raise BadArgumentError(f"any of {listed(pairs)} could be the ends of the edges: keep one pair")
+    return pairs[0] if pairs else None
 
 
 def _stated_direction(frame: Any) -> tuple[Hashable, NDArray[np.bool_]] | None:
@@ -143,12 +148,12 @@ def _stated_direction(frame: Any) -> tuple[Hashable, NDArray[np.bool_]] | None:
             remedy = "give each direction that is open a row of its own, and drop that column"
             raise BadArgumentError(f"the column {heading!r} has weights for the way back: {remedy}")
         for usual, (one_way, two_way) in _DIRECTIONS.items():
-            if not headings.is_one_of(heading, usual):
+            if not is_one_of(heading, usual):
                 continue
             cells = frame[heading].astype(str).str.strip().str.lower()
             known = cells.isin(one_way + two_way)
             # A `type` may be that of a road.
-            if not known.any() and headings.is_one_of(heading, "type"):
+            if not known.any() and is_one_of(heading, "type"):
                 continue
             if not known.all():
                 cause = f"the column {heading!r} has {frame[heading][~known].tolist()[0]!r}"
@@ -164,8 +169,8 @@ def _read_edges(
     frame: Any, ends: tuple[Hashable, Hashable], directed: bool | None, likeness: Likeness
 ) -> Edges:
     both = np.stack([frame[end].to_numpy(object) for end in ends], axis=1).ravel()
+    names, places = _numbered(both, likeness, "node")
     # An empty cell makes floats of a column of whole numbers, and they stay so once it is dropped.
-    names, places = _numbered(sys.modules["pandas"].Series(both, dtype=object), likeness, "node")
     names.all = [int(name) if isinstance(name, float) and name.is_integer() else name for name in names.all]
     tails, heads, size = places[::2], places[1::2], len(names.all)
     _refuse_total(names.all[places[:-2].max() + 1 :] if len(frame) > 2 else [])
@@ -180,6 +185,10 @@ def _read_edges(
         consumed.append(heading)
         if directed is False and not two_way.all():
             raise BadArgumentError(f"directed=False contradicts the column {heading!r}: drop one of them")
+        # OSMnx gives each way of a two-way street a row, with numbers of its own.
+        forth, back = (a[two_way] * size + b[two_way] for a, b in [(tails, heads), (heads, tails)])
+        if directed is not False and is_one_of(heading, "oneway") and np.isin(back, forth).all():
+            two_way = np.zeros(1, bool)
         two_way = bool(two_way.all()) if two_way.all() or not two_way.any() else two_way
 
     first, second = (tails, heads) if two_way is False else np.sort([tails, heads], axis=0)
@@ -216,7 +225,7 @@ def _name_column(frame: Any) -> Hashable | None:
     """The column that names the points, unless the index does."""
     if frame.index.dtype.kind not in "iu" or frame.index.name is not None:
         return None
-    usual = [h for word in headings.NAME.split() for h in frame if headings.is_one_of(h, word)]
+    usual = [h for word in headings.NAME.split() for h in frame if is_one_of(h, word)]
     texts = [h for h in frame if all(isinstance(cell, str) and cell[:1].isalpha() for cell in frame[h])]
     unique = [heading for heading in usual or texts if frame[heading].is_unique]
     return next(iter(unique or usual), None)

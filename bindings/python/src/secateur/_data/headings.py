@@ -11,9 +11,10 @@ ENDS = [
     ("i", "j"),
     ("node1", "node2"),
     ("v1", "v2"),
-    ("start", "end"),
 ]
-"""The pairs that head an arc's tail and head, the surest first."""
+"""The pairs that head an arc's tail and head."""
+ENDS_OR_TIMES = ("start", "end")
+"""The pair that does so if no other does."""
 WEIGHT = "weight cost length distance dist"
 QUANTITY = f"{WEIGHT} price fare time duration km m mi miles metres meters minutes min hours seconds"
 """Words that promise numbers, whatever the cells hold."""
@@ -27,11 +28,9 @@ DUE = "due latest close closes deadline twend windowend timewindowend"
 SERVICE = "service"
 TEACHER, CLASS = "teacher teachers instructor lecturer professor tutor", "class classes group groups form"
 
+_UNITS = "in deg degrees kg t m km mi ft miles metres meters s sec seconds min minutes h hours eur usd gbp"
 # Words that leave a heading's meaning as it is.
-_FILLERS = (
-    "id no name node vertex coord coordinate time date duration "
-    "deg degrees kg t m km s sec seconds min minutes h hours"
-)
+_FILLERS = f"{_UNITS} id no name node vertex coord coordinate time date duration"
 
 
 def words(heading: Hashable) -> list[str]:
@@ -54,7 +53,7 @@ def is_one_of(heading: Hashable, usual: str) -> bool:
 def is_weight(heading: Hashable) -> bool:
     """Whether it is a usual word and at most a unit, as in `length_m`."""
     parts = words(heading)
-    return 1 <= len(parts) <= 2 and parts[0] in WEIGHT.split() and not is_label(heading)
+    return bool(parts) and parts[0] in WEIGHT.split() and set(parts[1:]) <= set(_UNITS.split())
 
 
 def is_label(heading: Hashable) -> bool:

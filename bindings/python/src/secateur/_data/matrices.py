@@ -57,18 +57,14 @@ def read_lists(rows: Sequence[Any], directed: bool | None) -> Edges:
 def read_cells(
     matrix: NDArray[Any], empty: NDArray[np.bool_], names: Names, directed: bool | None, doubts: bool = False
 ) -> Edges:
-    """With `doubts`, a triangle of empty cells may be the other half of a table of distances."""
     absent = np.array(empty)
     np.fill_diagonal(absent, True)
-    if doubts and directed is None:
-        tails, heads = np.nonzero(~absent)
-        _refuse_triangle(tails, heads, len(matrix))
     if matrix.dtype == object:
         absent[~absent] = [type(cell) is not int and is_infinite(cell) for cell in matrix[~absent]]
     else:
         absent |= matrix == np.inf
     tails, heads = np.nonzero(~absent)
-    return _read_entries(tails, heads, matrix[tails, heads], names, directed)
+    return _read_entries(tails, heads, matrix[tails, heads], names, directed, doubts)
 
 
 def read_sparse(source: Any, directed: bool | None) -> Edges:
@@ -82,25 +78,22 @@ def read_sparse(source: Any, directed: bool | None) -> Edges:
     cells = rows.tocoo()
     kept = (cells.row != cells.col) & (cells.data != np.inf)
     tails, heads, size = cells.row[kept], cells.col[kept], source.shape[0]
-    if directed is None:
-        _refuse_triangle(tails, heads, size)
-    return _read_entries(tails, heads, cells.data[kept], Names(range(size)), directed)
+    return _read_entries(tails, heads, cells.data[kept], Names(range(size)), directed, doubts=True)
 
 
-def _refuse_triangle(tails: NDArray[Any], heads: NDArray[Any], size: int) -> None:
-    if (
-        size > 2
-        and len(tails) == size * (size - 1) // 2
-        and np.count_nonzero(tails < heads) in (0, len(tails))
-    ):
-        remedy = "give directed=False if each cell holds both ways, or directed=True if it holds one way"
-        raise BadArgumentError(f"only one half of the matrix is filled in: {remedy}")
+def _is_one_half(is_above: NDArray[np.bool_], size: int) -> bool:
+    return size > 2 and len(is_above) == size * (size - 1) // 2 and bool(is_above.all() or not is_above.any())
 
 
 def _read_entries(
-    tails: NDArray[Any], heads: NDArray[Any], cells: NDArray[Any], names: Names, directed: bool | None
+    tails: NDArray[Any],
+    heads: NDArray[Any],
+    cells: NDArray[Any],
+    names: Names,
+    directed: bool | None,
+    doubts: bool,
 ) -> Edges:
-    """The entries come row by row."""
+    """The entries come row by row. With `doubts`, one half alone may stand for a symmetric matrix."""
 
     def edge(entry: int) -> tuple[Any, Any]:
         return names.all[tails[entry]], names.all[heads[entry]]
@@ -110,6 +103,13 @@ def _read_entries(
         return f"the weight of the edge {edge(entry)!r}{remedy}"
 
     weights, size = amounts(cells, name), len(names.all)
+    filled = weights != 0
+    if not directed and _is_one_half((tails < heads)[filled], size):
+        if directed is False:
+            tails, heads, weights = tails[filled], heads[filled], weights[filled]
+        elif doubts:
+            remedy = "give directed=False if each cell holds both ways, or directed=True if it holds one way"
+            raise BadArgumentError(f"only one half of the matrix is filled in: {remedy}")
     # Short keys are sorted in linear time.
     mirror = np.argsort(heads.astype(np.min_scalar_type(size)), kind="stable")
     two_way = all(

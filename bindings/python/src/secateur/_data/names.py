@@ -50,9 +50,9 @@ class Names:
 
     def add(self, name: Any, kind: str) -> int:
         """The number of a name from a table, which may be new."""
-        if is_missing(name):
-            raise BadArgumentError(f"the name of a {kind} is missing ({name!r}): fill it in, or drop its row")
         if name not in self.places:
+            if is_missing(name):
+                raise BadArgumentError(f"the name of a {kind} is missing: fill it in, or drop its row")
             name = name.item() if isinstance(name, np.number | np.str_) else name
             place = self._keyed().setdefault(self._key(name), len(self.all))
             if place == len(self.all):

@@ -79,9 +79,9 @@ def figures(table: Table) -> list[Hashable]:
 
 
 def weight_column(table: Table) -> Hashable | None:
-    """The column "weight", or else the one with a usual heading, or else the only one of numbers."""
+    """NetworkX's "weight", or else the one column with a usual heading, or else the only one of numbers."""
     known = table.headings()
-    if "weight" in known:
+    if isinstance(table, Records) and "weight" in known:
         return "weight"
     candidates = list(filter(headings.is_weight, known)) or figures(table)
     if len(candidates) > 1:

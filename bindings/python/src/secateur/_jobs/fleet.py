@@ -13,13 +13,13 @@ from .._data.amounts import Amount
 from .._errors import BadArgumentError
 from .._network import NetworkX, Source
 from .._numbers import INT64_MAX
-from .job import Job, Outline, Shape
+from .job import Job
 from .layout import Layout
 from .legs import Legs
 from .loads import Loads
 from .options import ByNode, Interval, Nodes, Options, Range, network_of, places, typed, within
-from .posting import Posting
-from .walks import legs, others, point_to_revisit
+from .posting import Outline, Posting, Shape
+from .walks import legs, only_listed, others, point_to_revisit
 from .windows import Schedule, read_service, read_windows
 
 
@@ -67,12 +67,13 @@ def routes(
     slots = read_windows(job, windows)
     if not slots and (service is not None or travel_time is not None or pace is not None):
         slots = {home: (None, None)}
-    durations, served = read_service(job, service, home) if slots else (np.zeros(0), [])
+    durations = read_service(job, service, home) if slots else np.zeros(0)
 
-    listed = {*(loads.listed if loads else ()), *slots, *served, *job.optional} - {home}
     rest = others(job, avoided)
-    if via is not None or (revisit and listed):
-        rest = [node for node in rest if node in listed or node == home]
+    if via is not None:
+        rest = [node for node in rest if node in job.node_data.valued or node == home]
+    elif revisit:
+        rest = only_listed(job, rest, [home])
     if loads is not None:
         needed = list({*required, *rest})
         job.notes += loads.too_heavy(needed) or loads.too_many(needed, fleet[1])

@@ -32,7 +32,6 @@ class Loads:
             raise BadArgumentError("a `capacity` needs `demands`; demands=1 counts the nodes")
         if not is_infinite(capacity) and exact(capacity, "capacity") < 0:
             raise BadArgumentError(f"capacity must be 0 or more, not {capacity}")
-        self.listed: list[int] = []
         if isinstance(demands, Number):
             only = sources if len(sources) == 1 else ()
             cells = {node: demands for node in range(len(job.network.nodes)) if node not in only}
@@ -41,9 +40,8 @@ class Loads:
             cells = {
                 node: cell for node, cell in cells.items() if node not in sources or not is_missing(cell)
             }
-            self.listed = list(cells)
         values = data.column(cells, "demand")
-        self._scale = job.fit("the demands", values)
+        self._scale = job.costs.fit("the demands", values)
         self.demands, self._text = self._scale.units(values), f"capacity={typed(capacity)}"
         self._total = int(self.demands.sum())
         self.capacity = min(self._scale.limits((None, capacity), "capacity")[1], self._total)

@@ -118,6 +118,10 @@ class NodeData:
         self._network, self._edges = network, network._edges
         self._headings = [] if self._edges.node_index is None else self._edges.node_table.headings()
         self.used: set[Hashable] = set()
+        self.listed: set[int] = set()
+        """The nodes that have had a cell, even an empty one."""
+        self.valued: set[int] = set()
+        """Those whose cell was not empty."""
 
     def heading(self, usual: str) -> Hashable | None:
         return headings.find(self._headings, usual)
@@ -128,7 +132,10 @@ class NodeData:
             given = self.heading(usual)
         if isinstance(given, str):
             self.used.add(given)
-        return by_node(self._edges, given, name)
+        cells = by_node(self._edges, given, name)
+        self.listed.update(cells)
+        self.valued.update(node for node, cell in cells.items() if not is_missing(cell))
+        return cells
 
     def filled(self, given: Any, name: str, usual: str = "") -> dict[int, Any]:
         return {node: cell for node, cell in self.cells(given, name, usual).items() if not is_missing(cell)}

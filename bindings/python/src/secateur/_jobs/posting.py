@@ -2,15 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from .._enums import Degree, Visit
 from .._handles import Fact, Integer, Literal
 from .._numbers import INT64_MAX, INT64_MIN, UINT32_MAX
 from .._solver import Solver
+from .._worker import Variable
 from .layout import Layout
 from .options import Range, typed, within
+
+
+@dataclass(frozen=True)
+class Outline:
+    """What a solution has besides its arcs."""
+
+    nodes: Iterable[int]
+    """The network's nodes that the result lists first."""
+    lists: Mapping[str, list[Any]] = field(default_factory=dict)
+    stops: Collection[int] | None = None
+    """The nodes whose prizes are won, unless those are all of the result's."""
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What a job has posted."""
+
+    outline: Callable[..., Outline]
+    """Takes the chosen arcs, and the values of `keep`."""
+    keep: tuple[Variable, ...] = ()
+    same_size: bool = False
+    """Whether all solutions have equally many arcs."""
+    has_waypoints: bool = False
+    """Whether some nodes are required among optional ones. Their bound needs to know the direction."""
+    unentered: list[int] | None = None
+    """If one arc enters each other chosen node: the nodes that are always chosen and have no such arc."""
 
 
 class Posting:

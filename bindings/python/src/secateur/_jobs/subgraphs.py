@@ -13,10 +13,10 @@ from .._data.amounts import Amount
 from .._enums import Characteristic, Degree, Direction, Relation
 from .._errors import BadArgumentError
 from .._network import NetworkX, Source
-from .job import Job, Outline, Shape
+from .job import Job
 from .loads import Loads
 from .options import ByNode, Nodes, Options, Range, network_of, places
-from .posting import Posting
+from .posting import Outline, Posting, Shape
 
 
 def spanning_tree(

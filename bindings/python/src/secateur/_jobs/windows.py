@@ -49,14 +49,13 @@ def read_windows(job: Job, windows: Any) -> dict[int, tuple[Any, Any]]:
     }
 
 
-def read_service(job: Job, service: Any, depot: int) -> tuple[Amounts, list[int]]:
-    """The time at each node, and the nodes that are listed."""
+def read_service(job: Job, service: Any, depot: int) -> Amounts:
     data = job.node_data
     if isinstance(service, Number):
         cells = {node: service for node in range(len(job.network.nodes)) if node != depot}
-        return data.column(cells, "service time"), []
-    cells = data.filled(service, "service", headings.SERVICE)
-    return data.column(cells, "service time"), list(cells)
+    else:
+        cells = data.filled(service, "service", headings.SERVICE)
+    return data.column(cells, "service time")
 
 
 def _travel_times(job: Job, layout: Layout, travel_time: Any, pace: Any) -> tuple[Amounts, Fraction]:
@@ -70,14 +69,14 @@ def _travel_times(job: Job, layout: Layout, travel_time: Any, pace: Any) -> tupl
         raise BadArgumentError(
             "the weights are kilometres: give `pace`, the time that one takes, or `travel_time`"
         )
-    if travel_time is None or (isinstance(travel_time, str) and travel_time == job.attribute):
-        times, factor, give = layout.weights, factor / job.scale.per_one, job.scale.give * factor
+    if travel_time is None or (isinstance(travel_time, str) and travel_time == job.costs.attribute):
+        times, factor, give = layout.weights, factor / job.costs.scale.per_one, job.costs.scale.give * factor
     elif isinstance(layout, Legs):
         cause = "revisit joins the stops by shortest paths, which may be late where others are not"
         raise BadArgumentError(f"{cause}: give the times as `weight`, or give `pace` for `travel_time`")
     elif isinstance(travel_time, str):
         times, give = network._amounts(network._attribute(travel_time)), Fraction(0)
-        job.used_columns.add(travel_time)
+        job.costs.used_columns.add(travel_time)
     else:
         times, give = _from_matrix(network, Network(travel_time, directed=True)), Fraction(0)
     if factor != 1:
@@ -125,7 +124,7 @@ class Schedule:
             [end for _, end in ends], lambda i: f"the window of {job.network.nodes[ends[i][0]]!r}"
         )
         times, give = _travel_times(job, layout, *travel)
-        self._scale = scale = job.fit("the times", times, service, clock)
+        self._scale = scale = job.costs.fit("the times", times, service, clock)
         self._service = scale.units(service)[layout.nodes]
         self._steps = scale.units(times) + self._service[layout.tails]
         loose = replace(scale, give=scale.give + give)
