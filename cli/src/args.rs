@@ -6,7 +6,9 @@ use std::time::Duration;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use crate::commands::{alldiff, path, spanning_tree, steiner, subgraph, timetable, tour, tree};
+use crate::commands::{
+    Topic, alldiff, path, routes, spanning_tree, steiner, subgraph, timetable, tour, tree,
+};
 use crate::completions;
 use crate::draw::Picture;
 use crate::read::{Decimal, Format};
@@ -34,6 +36,7 @@ Examples:
   secateur tree network.csv --roots hub --children ..2
   secateur path roads.csv --from depot --to mine --via farm
   secateur tour cities.tsp --draw tour.svg
+  secateur routes shops.csv --depot bakery --capacity 40
   secateur spanning-tree network.csv --max-degree 3
   secateur steiner roads.csv --via mill,farm,mine
   secateur alldiff talks.csv --filter
@@ -50,6 +53,7 @@ pub enum Command {
     Tree(tree::Flags),
     Path(path::Flags),
     Tour(tour::Flags),
+    Routes(routes::Flags),
     SpanningTree(spanning_tree::Flags),
     Steiner(steiner::Flags),
     Subgraph(subgraph::Flags),
@@ -68,6 +72,7 @@ impl Command {
             Self::Tree(tree::Flags { run, .. })
             | Self::Path(path::Flags { run, .. })
             | Self::Tour(tour::Flags { run, .. })
+            | Self::Routes(routes::Flags { run, .. })
             | Self::SpanningTree(spanning_tree::Flags { run, .. })
             | Self::Steiner(steiner::Flags { run, .. })
             | Self::Subgraph(subgraph::Flags { run, .. })
@@ -97,12 +102,18 @@ pub struct GraphFlags {
     /// Arcs that must not be chosen
     #[arg(long, value_name = "LIST")]
     pub forbid_arcs: Vec<String>,
-    /// The most that the chosen arcs may weigh together
+    /// The most that a solution may cost
     #[arg(long, value_name = "C", allow_hyphen_values = true)]
     pub max_cost: Option<Decimal>,
     /// Limit the sum of a column of an edge list over the chosen arcs; may be repeated
     #[arg(long, value_name = "COLUMN=RANGE", value_parser = limit)]
     pub limit: Vec<(String, Total)>,
+    /// Seek the most prizes, whatever the arcs weigh; --max-cost limits that
+    #[arg(long)]
+    pub most_prizes: bool,
+    /// Leave aside what the input says on these topics
+    #[arg(long, value_name = "TOPIC", value_delimiter = ',')]
+    pub without: Vec<Topic>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -160,11 +171,6 @@ pub struct RunFlags {
 }
 
 impl RunFlags {
-    /// What turns the solver's objective into the user's.
-    pub fn sign(&self) -> i64 {
-        if self.maximize { -1 } else { 1 }
-    }
-
     pub fn mode(&self) -> Mode {
         let modes = [(self.any, Mode::Any), (self.count, Mode::Count), (self.filter, Mode::Filter)];
         modes.into_iter().find(|&(set, _)| set).map_or(Mode::Minimize, |(_, mode)| mode)

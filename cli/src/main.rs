@@ -5,6 +5,7 @@ mod commands;
 mod completions;
 mod draw;
 mod manual;
+mod measure;
 mod output;
 mod progress;
 mod range;
@@ -38,7 +39,8 @@ fn main() -> ExitCode {
     let mut command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
     let (name, given) = matches.subcommand().expect("a subcommand is required");
     // This comes before the clock starts, since a limit writes the picture too.
-    if let Err(error) = output::files::check(definition.find_subcommand(name).expect("it was matched"), given)
+    if let Err(error) =
+        output::files::prepare(definition.find_subcommand(name).expect("it was matched"), given)
     {
         warn(error);
         return ExitCode::from(2);
@@ -56,6 +58,7 @@ fn run(command: Command) -> u8 {
         Command::Tree(flags) => watched(&flags.run, |watch| commands::tree::run(&flags, watch)),
         Command::Path(flags) => watched(&flags.run, |watch| commands::path::run(&flags, watch)),
         Command::Tour(flags) => watched(&flags.run, |watch| commands::tour::run(&flags, watch)),
+        Command::Routes(flags) => watched(&flags.run, |watch| commands::routes::run(&flags, watch)),
         Command::SpanningTree(flags) => {
             watched(&flags.run, |watch| commands::spanning_tree::run(&flags, watch))
         }
@@ -66,7 +69,9 @@ fn run(command: Command) -> u8 {
             flags.run.any |= flags.run.mode() == Mode::Minimize;
             watched(&flags.run, |watch| commands::alldiff::run(&flags, watch))
         }
-        Command::Timetable(flags) => watched(&flags.run, |watch| commands::timetable::run(&flags, watch)),
+        Command::Timetable(flags) => {
+            watched_with(&flags.run, flags.csv.clone(), |watch| commands::timetable::run(&flags, watch))
+        }
         Command::Completions(flags) => {
             u8::from(!output::print(|out| out.write_all(&completions::script(&flags))))
         }
@@ -76,12 +81,23 @@ fn run(command: Command) -> u8 {
 
 /// Runs a command under its limits, and returns the exit status.
 fn watched(flags: &RunFlags, command: impl FnOnce(&Watch) -> Result<u8, Failure>) -> u8 {
+    watched_with(flags, None, command)
+}
+
+/// The same for one that writes a spreadsheet too.
+fn watched_with(
+    flags: &RunFlags,
+    sheet: Option<PathBuf>,
+    command: impl FnOnce(&Watch) -> Result<u8, Failure>,
+) -> u8 {
     let (json, solutions) = (flags.json, (flags.mode() == Mode::Count).then_some(0));
     let picture = flags.draw.clone();
     let watch = Watch::start(flags.time_limit, move |limit, elapsed| {
         let stats = Stats { read_seconds: elapsed.as_secs_f64(), ..Stats::default() };
         let report = Report { limit: Some(limit), solutions, stats, ..Report::default() };
-        std::process::exit(output::deliver(&report, json, picture.as_ref(), Subject::Unread).into());
+        let is_emptied = sheet.is_none_or(|path| output::files::empty(&path));
+        let exit = output::deliver(&report, json, picture.as_ref(), Subject::Unread);
+        std::process::exit(if is_emptied { exit.into() } else { 1 });
     });
     command(&watch).unwrap_or_else(|failure| {
         watch.finish();

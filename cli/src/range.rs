@@ -74,9 +74,10 @@ impl Range {
         Self(self.0.iter().map(|&(a, b)| (a.max(low), b.min(high))).filter(|(a, b)| a <= b).collect())
     }
 
-    /// The negatives of its members.
-    pub fn negated(&self) -> Self {
-        Self(self.0.iter().rev().map(|&(low, high)| (high.saturating_neg(), low.saturating_neg())).collect())
+    /// What a shift or a reflection makes of it.
+    pub fn map(&self, image: impl Fn(i64) -> i64) -> Self {
+        let interval = |&(low, high): &(i64, i64)| (image(low).min(image(high)), image(low).max(image(high)));
+        Self::union(self.0.iter().map(interval).collect())
     }
 
     /// The least and the greatest member.

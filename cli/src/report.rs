@@ -47,8 +47,11 @@ pub struct Decided<'g> {
     pub open_arcs: usize,
 }
 
-fn as_object<S: Serializer>(bounds: &[(&str, (Decimal, Decimal))], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(bounds.iter().copied())
+fn as_object<S: Serializer>(
+    pairs: &[(impl Serialize, impl Serialize)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(key, value)| (key, value)))
 }
 
 /// Something for each row of `alldiff`. It is serialised as an object, by the rows' names.
@@ -89,6 +92,22 @@ impl Conflict {
     }
 }
 
+/// What a solution makes of the nodes' prizes.
+#[derive(Serialize)]
+pub struct Prizes<'g> {
+    /// Whether those that are collected are the objective.
+    #[serde(skip)]
+    pub are_sought: bool,
+    /// Of the arcs alone.
+    pub weight: Decimal,
+    #[serde(rename = "prizes_collected")]
+    pub collected: Decimal,
+    #[serde(rename = "prizes_missed")]
+    pub missed: Decimal,
+    pub nodes: Vec<Name<'g>>,
+    pub skipped: Vec<Name<'g>>,
+}
+
 /// What of a file the answer rests on.
 #[derive(Default, Serialize)]
 pub struct Basis<'g> {
@@ -102,6 +121,9 @@ pub struct Basis<'g> {
     /// What the weights are, if no column has them.
     #[serde(skip)]
     pub weights: Option<&'g str>,
+    /// Where time windows take them from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub travel_times: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, Serialize)]
@@ -121,6 +143,9 @@ pub struct Report<'g> {
     /// Why there is no solution.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// What could give it one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hint: Option<&'static str>,
     #[serde(flatten)]
     pub conflict: Option<Conflict>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -134,6 +159,17 @@ pub struct Report<'g> {
     pub solutions: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub arcs: Option<Vec<UsedArc<'g>>>,
+    /// The nodes of each round trip, from the depot.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub routes: Option<Vec<Vec<Name<'g>>>>,
+    /// The nodes that shortest paths join, in order.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stops: Option<Vec<Name<'g>>>,
+    /// When the service of each node starts.
+    #[serde(serialize_with = "as_object", skip_serializing_if = "Vec::is_empty")]
+    pub times: Vec<(Name<'g>, Decimal)>,
+    #[serde(flatten)]
+    pub prizes: Option<Prizes<'g>>,
     #[serde(flatten)]
     pub decided: Option<Decided<'g>>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -127,8 +127,8 @@ pub fn report<'g>(
         bound: standing
             .bound
             .filter(|_| status != Status::Infeasible)
-            .map(|bound| watch.scale().show(flags.sign() * bound)),
-        maximizes: flags.maximize,
+            .map(|bound| watch.measure().show(bound)),
+        maximizes: watch.measure().is_negated,
         solutions: (flags.mode() == Mode::Count).then_some(standing.solutions),
         stats,
         ..Report::default()
@@ -144,7 +144,7 @@ fn filter(solver: &mut Solver, flags: &RunFlags, watch: &Watch) -> Result<Outcom
         if outcome != Outcome::Stopped || work == 0 || watch.limit().is_some() {
             return Ok(outcome);
         }
-        watch.show(|| standing.line(flags, watch.scale()));
+        watch.show(|| standing.line(Mode::Filter, watch.measure()));
         solver.set_option("budget.work", work)?;
     }
 }

@@ -3,8 +3,8 @@
 use secateur::{Integer, Solver};
 
 use crate::args::{Mode, RunFlags};
+use crate::measure::Measure;
 use crate::output::gap;
-use crate::read::Scale;
 
 pub const BUDGETS: [&str; 3] = ["budget.decisions", "budget.failures", "budget.work"];
 
@@ -48,13 +48,12 @@ impl Standing {
     }
 
     /// The progress line.
-    pub fn line(&self, flags: &RunFlags, scale: Scale) -> String {
-        let (mode, sign) = (flags.mode(), flags.sign());
+    pub fn line(&self, mode: Mode, measure: Measure) -> String {
         if mode == Mode::Filter {
             return "filtering".into();
         }
         let mut parts = Vec::new();
-        let [best, bound] = [self.best, self.bound].map(|cost| cost.map(|cost| scale.show(sign * cost)));
+        let [best, bound] = [self.best, self.bound].map(|cost| cost.map(|cost| measure.show(cost)));
         parts.extend(best.map(|best| format!("best {best}")));
         parts.extend(bound.map(|bound| format!("bound {bound}")));
         parts.extend(best.zip(bound).map(|(best, bound)| gap(best, bound)));

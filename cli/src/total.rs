@@ -57,6 +57,11 @@ impl Total {
         Self { typed: most.to_string(), union: Ok(vec![[None, Some(most)]]), single: None }
     }
 
+    /// Whether any smaller total is allowed too, however its commas are read.
+    pub fn is_upper_limit(&self) -> bool {
+        matches!(self.union.as_deref(), Ok([[None, _]])) || matches!(self.single, Some([None, _]))
+    }
+
     /// The totals that are allowed, for a column of `file` in the units of `scale`. An error is the cause for a message.
     ///
     /// Where values were rounded, each end gives way by a unit a node, lest rounding shut out a total that is just inside.

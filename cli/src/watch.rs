@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 use indicatif::ProgressBar;
 use signal_hook::consts::SIGINT;
 
+use crate::measure::Measure;
 use crate::progress;
-use crate::read::Scale;
 use crate::report::Limit;
 
 const POLL: Duration = Duration::from_millis(10);
@@ -26,7 +26,7 @@ pub struct Watch {
     interrupted_since: Arc<AtomicBool>,
     progress: ProgressBar,
     tick_due: AtomicBool,
-    scale: OnceLock<Scale>,
+    measure: OnceLock<Measure>,
     /// Whether the main thread has taken over the answer. Held while the watchdog gives one.
     answering: Mutex<bool>,
 }
@@ -51,7 +51,7 @@ impl Watch {
             interrupted_since,
             progress: progress::bar(),
             tick_due: AtomicBool::new(false),
-            scale: OnceLock::new(),
+            measure: OnceLock::new(),
             answering: Mutex::new(false),
         });
         let watchdog = Arc::clone(&watch);
@@ -89,12 +89,12 @@ impl Watch {
     }
 
     /// Sets the unit that costs are shown in, once the file has told it.
-    pub fn count_in(&self, scale: Scale) {
-        self.scale.get_or_init(|| scale);
+    pub fn count_in(&self, measure: Measure) {
+        self.measure.get_or_init(|| measure);
     }
 
-    pub fn scale(&self) -> Scale {
-        self.scale.get().copied().unwrap_or_default()
+    pub fn measure(&self) -> Measure {
+        self.measure.get().copied().unwrap_or_default()
     }
 
     pub fn elapsed(&self) -> Duration {

@@ -40,6 +40,19 @@ fn graph(path: &Path, format: Format, is_told: bool) -> Result<(), InputError> {
     assert!(all_below(graph.precedences.iter().flatten().flat_map(|(a, b)| [a, b]), nodes));
     assert!(all_below(&graph.fixed_arcs, arcs) && graph.fixed_arcs.is_sorted());
     assert!(graph.tails.iter().all(|&node| graph.node(&graph.nodes.name(node).to_string()) == Ok(node)));
+    let (columns, terms) = (&graph.by_node, &graph.terms);
+    let by_node = [
+        &columns.demand,
+        &columns.ready,
+        &columns.due,
+        &columns.service,
+        &columns.prize,
+        &terms.node_weights,
+    ];
+    assert!(by_node.into_iter().flatten().all(|column| column.len() == nodes));
+    assert!(terms.max_degrees.iter().all(|degrees| degrees.len() == nodes));
+    assert!(all_below(terms.depot.iter().chain(&terms.root), nodes));
+    assert!(terms.repeats.is_sorted() && all_below(terms.repeats.iter().flat_map(|(a, b)| [a, b]), arcs));
     if nodes < 1000 {
         let places = read::graph(path, is_told.then_some(format), true)?.places;
         assert!(places.is_empty() || places.len() == nodes);
@@ -54,6 +67,7 @@ fn run(path: &Path, choice: usize) -> Result<(), InputError> {
         "dimacs" => graph(path, Format::Dimacs, is_told)?,
         "tsplib" => graph(path, Format::Tsplib, is_told)?,
         "stp" => graph(path, Format::Stp, is_told)?,
+        "solomon" => graph(path, Format::Solomon, is_told)?,
         "lessons" => {
             let Lessons { names, ends, .. } =
                 read::lessons(path, [None, Some(Layout::Rows), Some(Layout::Matrix)][choice % 3])?;

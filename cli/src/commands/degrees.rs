@@ -35,6 +35,11 @@ pub fn limit(
     solver.degree_limits(graph, degree, &min, &max)
 }
 
+/// Posts the limits that an STP file has.
+pub fn limit_by_file(solver: &mut Solver, graph: Graph, file: &GraphFile) -> Result<(), secateur::Error> {
+    file.terms.max_degrees.iter().try_for_each(|most| solver.degree_limits(graph, Degree::Total, &[0], most))
+}
+
 /// Makes each row a requirement.
 pub fn list(rows: &[NodeRange], degree: Degree, requirements: &mut Requirements) {
     for &(node, low, high) in rows {

@@ -1,20 +1,21 @@
 //! What all graph commands share: their flags in the model, and their answer.
 
-use secateur::{Direction, Graph, Integer, Literal, Solver};
+use secateur::{Graph, Integer, Literal, Solver};
 
+use super::network::Network;
+use super::sums::{Sum, check_sum, share_scale};
+use super::topics::{self, Topic};
 use crate::args::{GraphFlags, Mode, RunFlags};
 use crate::draw::{Marks, Subject};
+use crate::measure::Measure;
 use crate::output;
 use crate::range::Range;
-use crate::read::{self, GraphFile, InputError, Scale};
-use crate::report::{Basis, Decided, Status, UsedArc};
+use crate::read::{self, GraphFile, InputError};
+use crate::report::{Basis, Decided, Prizes, Report, Status, UsedArc};
 use crate::run::{self, Failure};
 use crate::total::Total;
 use crate::watch::Watch;
 use crate::why::graph::{Requirements, Rule, explain};
-
-/// The solver refuses weights whose absolute values add up to this.
-const WEIGHT_LIMIT: u64 = 1 << 62;
 
 /// An arc the way it is used: its index, where it starts and where it ends.
 pub type Step = (u32, u32, u32);
@@ -26,7 +27,7 @@ pub trait Shape: Sync {
         &self,
         solver: &mut Solver,
         graph: Graph,
-        file: &GraphFile,
+        network: &Network,
     ) -> Result<Vec<(&'static str, Integer)>, Failure>;
 
     /// The same shape without what the user requires of it, which it adds to `requirements`.
@@ -35,6 +36,11 @@ pub trait Shape: Sync {
     /// Whether some nodes are required and others optional.
     fn has_waypoints(&self) -> bool {
         false
+    }
+
+    /// If one arc enters each chosen node but a few that are always chosen, those few.
+    fn entered_once(&self) -> Option<Vec<u32>> {
+        None
     }
 
     /// Whether it bounds a cost that is neither limited nor minimised, on so many arcs.
@@ -48,187 +54,259 @@ pub trait Shape: Sync {
     }
 
     /// Orients and orders the arcs of a solution.
-    fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step>;
+    fn arrange(&self, network: &Network, chosen: Vec<u32>) -> Vec<Step> {
+        network.as_listed(chosen)
+    }
+
+    /// Adds what only it knows to a report, which has a solution if there are `steps`.
+    fn describe<'g>(&self, _network: &Network<'g>, _steps: Option<&[Step]>, _report: &mut Report<'g>) {}
 }
 
-/// The arcs the way the file has them.
-pub fn as_listed(file: &GraphFile, arcs: Vec<u32>) -> Vec<Step> {
-    arcs.into_iter().map(|arc| (arc, file.tails[arc as usize], file.heads[arc as usize])).collect()
-}
-
-pub fn read(flags: &GraphFlags, run_flags: &RunFlags) -> Result<GraphFile, InputError> {
+/// Reads the input of a subcommand that obeys these topics.
+pub fn read(flags: &GraphFlags, run_flags: &RunFlags, obeyed: &[Topic]) -> Result<GraphFile, InputError> {
     let mut file = read::graph(&flags.file, flags.format, run_flags.draw.is_some())?;
     file.directed &= !flags.undirected;
-    check_sum(&file, "weights", &file.weights)?;
-    Ok(file)
-}
-
-fn check_sum(file: &GraphFile, what: &str, numbers: &[i64]) -> Result<(), InputError> {
-    if numbers.iter().fold(0u64, |sum, number| sum.saturating_add(number.unsigned_abs())) < WEIGHT_LIMIT {
-        return Ok(());
+    topics::settle(&mut file, obeyed, &flags.without)?;
+    file.terms.seeks_prizes |= flags.most_prizes;
+    if file.terms.seeks_prizes && file.by_node.prize.is_none() {
+        return Err(InputError::new(
+            "--most-prizes",
+            None,
+            "no node has a prize; give a column `prize` by --nodes",
+        ));
     }
-    let cause = format!(
-        "the {what} are too large to add up; scale them so that their absolute values total less than 2^62"
-    );
-    Err(InputError::new(&file.name, None, cause))
+    share_scale(&mut file).map(|()| file)
 }
 
-/// A flag that limits the total of a column.
-struct Sum<'g> {
+/// Takes each arc as an edge, unless the file has said that it is none. `remedy` is another way out.
+pub fn drop_direction(file: &mut GraphFile, remedy: &str) -> Result<(), InputError> {
+    if file.directed && file.states_direction {
+        let cause = format!(
+            "the file says that it is directed; {remedy}, or add --undirected to take its arcs as edges"
+        );
+        return Err(InputError::new(&file.name, None, cause));
+    }
+    file.directed = false;
+    Ok(())
+}
+
+/// A flag that limits a sum.
+struct Limited<'n> {
     flag: &'static str,
     typed: String,
-    units: &'g [i64],
+    sum: Sum<'n>,
     range: Range,
 }
 
-/// The shared flags, checked against the file.
-struct Demands<'g> {
-    /// Arcs, each with whether it is required or forbidden.
-    arcs: Vec<(u32, bool)>,
-    sums: Vec<Sum<'g>>,
-    basis: Basis<'g>,
-}
-
-impl<'g> Demands<'g> {
-    fn read(file: &'g GraphFile, flags: &GraphFlags) -> Result<Self, InputError> {
-        let mut arcs: Vec<_> = file.fixed_arcs.iter().map(|&arc| (arc, true)).collect();
-        for (flag, lists, chosen) in
-            [("--require-arcs", &flags.require_arcs, true), ("--forbid-arcs", &flags.forbid_arcs, false)]
-        {
-            for list in lists {
-                arcs.extend(read::arcs(flag, list, file.tails.len())?.into_iter().map(|arc| (arc, chosen)));
-            }
-        }
-        let mut basis = Basis {
-            weight_column: file.weight_column.as_deref(),
-            ignored_columns: file.unused.iter().map(String::as_str).collect(),
-            precision: file.scale.precision(),
-            weights: file.weights_are,
-        };
-        let mut sums = Vec::new();
-        let mut add = |flag, typed, units, range: Result<Range, String>| {
-            sums.push(Sum {
-                flag,
-                typed,
-                units,
-                range: range.map_err(|cause| InputError::new(flag, None, cause))?,
-            });
-            Ok::<_, InputError>(())
-        };
-        for (name, total) in &flags.limit {
+/// `--limit` and `--max-cost`. `basis` learns which columns they use.
+fn limits<'n>(
+    network: &'n Network,
+    flags: &GraphFlags,
+    basis: &mut Basis,
+) -> Result<Vec<Limited<'n>>, InputError> {
+    let (file, mut limits) = (network.file, Vec::new());
+    let range = |flag, total: &Total, scale| {
+        total.units(scale, file).map_err(|cause| InputError::new(flag, None, cause))
+    };
+    for (name, total) in &flags.limit {
+        let (sum, scale) = if file.is_weight_column(name) {
+            (Sum::weight(network), file.scale)
+        } else {
             let column = file.column(name)?;
-            check_sum(file, &format!("values of `{name}`"), column.units)?;
+            check_sum(file, &format!("values of `{name}`"), column.units.iter().copied())?;
             basis.ignored_columns.retain(|&heading| heading != column.heading);
             basis.precision = basis.precision.max(column.scale.precision());
-            add("--limit", format!("{name}={total}"), column.units, total.units(column.scale, file))?;
-        }
-        if let Some(total) = flags.max_cost.map(Total::at_most) {
-            add("--max-cost", total.to_string(), &file.weights, total.units(file.scale, file))?;
-        }
-        Ok(Self { arcs, sums, basis })
+            (Sum::of_arcs(network.column(column.units), column.scale), column.scale)
+        };
+        limits.push(Limited {
+            flag: "--limit",
+            typed: format!("{name}={total}"),
+            sum,
+            range: range("--limit", total, scale)?,
+        });
     }
-
-    fn list(&self, requirements: &mut Requirements<'g>) {
-        let file = requirements.file;
-        requirements.given.push(Rule::Arcs(file.fixed_arcs.clone(), true));
-        for &(arc, chosen) in &self.arcs[file.fixed_arcs.len()..] {
-            let flag = if chosen { "--require-arcs" } else { "--forbid-arcs" };
-            requirements.add(flag, arc + 1, Rule::Arcs(vec![arc], chosen));
-        }
-        for sum in &self.sums {
-            requirements.add(sum.flag, &sum.typed, Rule::Sum(sum.units, sum.range.clone()));
-        }
+    if let Some(total) = flags.max_cost.or(file.terms.cost_limit).map(Total::at_most) {
+        let (flag, sum) = ("--max-cost", Sum::cost(network));
+        limits.push(Limited { flag, typed: total.to_string(), sum, range: range(flag, &total, file.scale)? });
     }
+    Ok(limits)
 }
 
 pub fn fix(solver: &mut Solver, literal: Literal, value: bool) -> Result<(), secateur::Error> {
     solver.clause([if value { literal } else { !literal }.into()])
 }
 
+/// An integer that `--filter` reports, by its name.
+type Reported = (&'static str, Integer, Measure);
+
+/// What a run asks of a network, beside the shape.
+struct Question<'n> {
+    network: &'n Network<'n>,
+    objective: Sum<'n>,
+    maximizes: bool,
+    limits: Vec<Limited<'n>>,
+    mode: Mode,
+}
+
+impl Question<'_> {
+    /// Returns the graph, the objective if it has to be posted, and the shape's counts.
+    fn post(
+        &self,
+        solver: &mut Solver,
+        shape: &impl Shape,
+    ) -> Result<(Graph, Option<Reported>, Vec<Reported>), Failure> {
+        let Self { network, objective, mode, .. } = self;
+        let graph = network.post(solver, &[])?;
+        network.asked.iter().try_for_each(|&asked| network.fix(solver, graph, asked, None))?;
+        let (on_objective, others): (Vec<_>, Vec<_>) =
+            self.limits.iter().partition(|limit| limit.sum == *objective);
+        for limit in others {
+            let (integer, measure) = limit.sum.post(solver, graph, false)?;
+            measure.impose(solver, integer, &limit.range, None)?;
+        }
+        let is_needed = !on_objective.is_empty()
+            || *mode == Mode::Minimize
+            || *mode == Mode::Filter
+                && (!self.limits.is_empty()
+                    || objective.has_nodes()
+                    || shape.bounds_free_cost(network.tails.len()));
+        // An orientation would make a tour count twice.
+        let may_orient = *mode != Mode::Count;
+        let trip = shape.entered_once().filter(|_| is_needed && may_orient && objective.has_nodes());
+        let mut posted = (is_needed && trip.is_none())
+            .then(|| objective.post(solver, graph, self.maximizes))
+            .transpose()?;
+        let counts = shape.post(solver, graph, network)?;
+        if let Some(given) = trip {
+            posted = Some(objective.post_on_trip(solver, (graph, network), &given, self.maximizes)?);
+        }
+        if let Some((integer, measure)) = posted {
+            on_objective.iter().try_for_each(|limit| measure.impose(solver, integer, &limit.range, None))?;
+            // The bound for such nodes needs to know the direction.
+            if shape.has_waypoints() && may_orient {
+                solver.orientation(graph)?;
+            }
+        }
+        let name = if network.file.terms.seeks_prizes { "prizes" } else { "cost" };
+        let counts = counts.into_iter().map(|(name, count)| (name, count, Measure::default())).collect();
+        Ok((graph, posted.map(|(integer, measure)| (name, integer, measure)), counts))
+    }
+}
+
 /// Solves, prints the answer and returns the exit status.
 pub fn solve(
-    file: &GraphFile,
+    network: &Network,
     shape: &impl Shape,
     flags: &GraphFlags,
     run_flags: &RunFlags,
     watch: &Watch,
 ) -> Result<u8, Failure> {
-    let demands = Demands::read(file, flags)?;
-    watch.count_in(file.scale);
+    let (file, seeks_prizes) = (network.file, network.file.terms.seeks_prizes);
+    let mut basis = Basis {
+        weight_column: file.weight_column.as_deref(),
+        ignored_columns: file.unused.iter().map(String::as_str).collect(),
+        precision: file.scale.precision(),
+        weights: file.weights_are,
+        travel_times: None,
+    };
+    let question = Question {
+        network,
+        objective: if seeks_prizes { Sum::prizes(file) } else { Sum::cost(network) },
+        maximizes: seeks_prizes || run_flags.maximize,
+        limits: limits(network, flags, &mut basis)?,
+        mode: run_flags.mode(),
+    };
     let pause = || watch.wants_pause();
     let mut solver = run::solver(run_flags, &pause)?;
-    let (mut graph, mut integers) = (Graph::from_index(0), Vec::new());
+    let mut model = None;
     let (mut report, chosen) = run::run(&mut solver, (run_flags, watch), |solver| {
-        let direction = if file.directed { Direction::Directed } else { Direction::Undirected };
-        graph = solver.graph(direction, file.nodes.len() as u32, &file.tails, &file.heads)?;
-        for &(arc, chosen) in &demands.arcs {
-            fix(solver, solver.arc(graph, arc)?, chosen)?;
-        }
-        let (on_cost, others): (Vec<_>, Vec<_>) =
-            demands.sums.iter().partition(|sum| sum.units == file.weights);
-        for Sum { units, range, .. } in others {
-            let sum = solver.weight(graph, units)?;
-            range.impose(solver, sum)?;
-        }
-        let needs_cost = !on_cost.is_empty()
-            || run_flags.mode() == Mode::Minimize
-            || run_flags.mode() == Mode::Filter
-                && (!flags.limit.is_empty() || shape.bounds_free_cost(file.tails.len()));
-        // The solver's bounds are lower ones, so the dearest is sought as the cheapest under negated weights.
-        let negated = run_flags.maximize.then(|| Vec::from_iter(file.weights.iter().map(|weight| -weight)));
-        let weights = negated.as_ref().unwrap_or(&file.weights);
-        let cost = needs_cost.then(|| solver.weight(graph, weights)).transpose()?;
-        let ranges = on_cost.into_iter().map(|sum| sum.range.clone());
-        for (cost, range) in cost.into_iter().cycle().zip(ranges) {
-            if run_flags.maximize { range.negated() } else { range }.impose(solver, cost)?;
-        }
-        integers.extend(cost.map(|cost| ("cost", cost)));
-        integers.extend(shape.post(solver, graph, file)?);
-        // The bound for such nodes needs to know the direction, which would make a tour count twice.
-        if cost.is_some() && shape.has_waypoints() && run_flags.mode() != Mode::Count {
-            solver.orientation(graph)?;
-        }
-        Ok((cost, move |solver: &Solver| solver.chosen_arcs(graph).map(Vec::from_iter)))
+        let &mut (graph, objective, _) = model.insert(question.post(solver, shape)?);
+        objective.iter().for_each(|&(.., measure)| watch.count_in(measure));
+        let nodes = if question.objective.has_nodes() { network.nodes() as u32 } else { 0 };
+        let read = move |solver: &Solver| {
+            let mut chosen = Vec::new();
+            for node in 0..nodes {
+                chosen.extend(solver.is_true(solver.node(graph, node)?)?.then_some(node));
+            }
+            Ok((Vec::from_iter(solver.chosen_arcs(graph)?), chosen))
+        };
+        Ok((objective.map(|(_, integer, _)| integer), read))
     })?;
-    if report.status == Status::Filtered {
-        report.decided = Some(decided(&solver, graph, file, &integers)?);
+    if let Some(model) = model.filter(|_| report.status == Status::Filtered) {
+        report.decided = Some(decided(&solver, network, model)?);
     }
     if report.status == Status::Infeasible && run_flags.why {
         drop(solver);
-        explain(&mut report, shape, |requirements| demands.list(requirements), (file, run_flags, watch))?;
+        let mut requirements = Requirements::new(network);
+        let bare = shape.relaxed(&mut requirements);
+        for &(arc, chosen) in &network.asked {
+            let flag = if chosen { "--require-arcs" } else { "--forbid-arcs" };
+            requirements.add(flag, arc + 1, Rule::FileArc(arc, chosen));
+        }
+        for Limited { flag, typed, sum, range } in &question.limits {
+            requirements.add(flag, typed, Rule::Sum(sum, range.clone()));
+        }
+        explain(&mut report, (&bare, shape.has_waypoints()), &requirements, (run_flags, watch))?;
     }
     watch.finish();
-    let used = |(arc, from, to): Step| UsedArc {
-        id: arc + 1,
-        from: file.nodes.name(from),
-        to: file.nodes.name(to),
-        weight: file.scale.show(file.weights[arc as usize]),
-    };
-    report.arcs = chosen.map(|chosen| shape.arrange(file, chosen).into_iter().map(used).collect());
-    report.objective =
-        report.arcs.as_ref().map(|arcs| file.scale.show(arcs.iter().map(|arc| arc.weight.units).sum()));
-    report.basis = demands.basis;
+    report.basis = basis;
+    let solution = chosen.map(|(arcs, nodes)| (shape.arrange(network, arcs), nodes));
+    if let Some((steps, nodes)) = &solution {
+        let used = |(arc, from, to): Step| UsedArc {
+            id: arc + 1,
+            from: file.nodes.name(from),
+            to: file.nodes.name(to),
+            weight: file.scale.show(file.weights[arc as usize]),
+        };
+        report.arcs = Some(network.expand(steps).into_iter().map(used).collect());
+        report.objective = Some(file.scale.show(question.objective.value(steps, nodes)));
+        report.prizes = prizes(network, steps, nodes);
+    }
+    shape.describe(network, solution.as_ref().map(|(steps, _)| &steps[..]), &mut report);
     let mut marks = Marks::default();
     if run_flags.draw.is_some() {
         marks = shape.marks();
-        marks.arcs.extend(&demands.arcs);
+        marks
+            .arcs
+            .extend(file.fixed_arcs.iter().map(|&arc| (arc, true)).chain(network.asked.iter().copied()));
     }
     Ok(output::deliver(&report, run_flags.json, run_flags.draw.as_ref(), Subject::Graph(file, &marks)))
 }
 
+/// `nodes` are the chosen ones, rising.
+fn prizes<'g>(network: &Network<'g>, steps: &[Step], nodes: &[u32]) -> Option<Prizes<'g>> {
+    let file = network.file;
+    let prized = (0..).zip(file.by_node.prize.as_ref()?).filter_map(|(node, prize)| prize.map(|_| node));
+    let (won, skipped): (Vec<_>, Vec<_>) = prized.partition(|node| nodes.binary_search(node).is_ok());
+    let (worth, names) =
+        (Sum::prizes(file), |nodes: &[u32]| nodes.iter().map(|&node| file.nodes.name(node)).collect());
+    Some(Prizes {
+        are_sought: file.terms.seeks_prizes,
+        weight: file.scale.show(Sum::weight(network).value(steps, &[])),
+        collected: file.scale.show(worth.value(&[], &won)),
+        missed: file.scale.show(worth.value(&[], &skipped)),
+        nodes: names(nodes),
+        skipped: names(&skipped),
+    })
+}
+
 fn decided<'g>(
     solver: &Solver,
-    graph: Graph,
-    file: &'g GraphFile,
-    integers: &[(&'static str, Integer)],
+    network: &Network<'g>,
+    (graph, objective, counts): (Graph, Option<Reported>, Vec<Reported>),
 ) -> Result<Decided<'g>, secateur::Error> {
-    let (mut decided, mut cost) = (Decided::default(), (0, 0));
+    let (file, mut decided, mut cost) = (network.file, Decided::default(), (0, 0));
     for (arc, &weight) in (0..).zip(&file.weights) {
-        let state = solver.state(solver.arc(graph, arc)?)?;
+        let [forth, back] = network.uses(solver, graph, arc)?;
+        let state = match (solver.state(forth)?, solver.state(back)?) {
+            (Some(true), _) | (_, Some(true)) => Some(true),
+            (forth, back) => forth.and(back),
+        };
         let [least, most] = [weight < 0, weight > 0].map(|open| i64::from(state.unwrap_or(open)) * weight);
         cost = (cost.0 + least, cost.1 + most);
         match state {
             Some(true) => decided.required_arcs.push(arc + 1),
+            Some(false) if file.terms.repeats.binary_search_by_key(&arc, |pair| pair.0).is_ok() => {}
             Some(false) => decided.forbidden_arcs.push(arc + 1),
             None => decided.open_arcs += 1,
         }
@@ -240,13 +318,11 @@ fn decided<'g>(
             None => {}
         }
     }
-    if !integers.iter().any(|&(name, _)| name == "cost") {
+    if objective.is_none() {
         decided.bounds.push(("cost", (file.scale.show(cost.0), file.scale.show(cost.1))));
     }
-    for &(name, integer) in integers {
-        let (scale, (least, most)) =
-            (if name == "cost" { file.scale } else { Scale::default() }, solver.bounds(integer)?);
-        decided.bounds.push((name, (scale.show(least), scale.show(most))));
+    for (name, integer, measure) in objective.into_iter().chain(counts) {
+        decided.bounds.push((name, measure.bounds(solver, integer)?));
     }
     Ok(decided)
 }

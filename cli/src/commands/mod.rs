@@ -3,13 +3,26 @@
 pub mod alldiff;
 mod degrees;
 mod graph;
+mod loads;
+mod network;
 pub mod path;
+mod revisit;
+mod roads;
+pub mod routes;
 pub mod spanning_tree;
 pub mod steiner;
 pub mod subgraph;
+mod sums;
 pub mod timetable;
+mod topics;
 pub mod tour;
 pub mod tree;
 mod visits;
+mod windows;
 
 pub use graph::Shape;
+pub use loads::Loads;
+pub use network::Network;
+pub use sums::Sum;
+pub use topics::Topic;
+pub use windows::Windows;

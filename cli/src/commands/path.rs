@@ -6,10 +6,16 @@ use clap::Args;
 use secateur::{Graph, Integer, Solver};
 
 use super::graph::{self, Shape, Step};
+use super::network::Network;
+use super::revisit::{RevisitFlag, stops};
+use super::topics::{Topic, about};
+use super::tour;
 use super::visits::{VisitFlags, Visits, trace};
+use super::windows::{TimeFlags, Windows, has_windows};
 use crate::args::{EXIT_STATUS, GraphFlags, Mode, NOTATION, RunFlags};
 use crate::draw::Marks;
 use crate::read::{self, GraphFile, InputError};
+use crate::report::{Report, Status};
 use crate::run::Failure;
 use crate::watch::Watch;
 use crate::why::graph::{Requirements, Rule};
@@ -44,11 +50,16 @@ pub struct Flags {
     #[arg(long, value_name = "FILE")]
     before: Option<PathBuf>,
     #[command(flatten)]
+    revisit: RevisitFlag,
+    #[command(flatten)]
+    times: TimeFlags,
+    #[command(flatten)]
     graph: GraphFlags,
     #[command(flatten)]
     pub run: RunFlags,
 }
 
+#[derive(Default)]
 struct Path {
     from: Option<u32>,
     to: Option<u32>,
@@ -58,11 +69,43 @@ struct Path {
     asked: (Visits, Vec<(u32, u32)>),
     /// Whether a path and its reverse would both be counted.
     counts_twice: bool,
+    windows: Option<Windows>,
+    hint: Option<&'static str>,
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let file = graph::read(&flags.graph, &flags.run)?;
-    graph::solve(&file, &Path::read(flags, &file)?, &flags.graph, &flags.run, watch)
+    let mut file =
+        graph::read(&flags.graph, &flags.run, &[Topic::Windows, Topic::Prizes, Topic::Precedences])?;
+    let (mut path, shared) = (Path::read(flags, &file)?, (&flags.graph, &flags.run));
+    let ends: Vec<_> = path.from.into_iter().chain(path.to).collect();
+    if flags.revisit.revisit {
+        let stops = stops(&file, &path.visits, &ends);
+        if let Some(node) =
+            path.before.iter().flat_map(|&(a, b)| [a, b]).find(|node| stops.binary_search(node).is_err())
+        {
+            return Err(about(
+                &file,
+                node,
+                "is in an order, which --revisit keeps among stops; add it to --via",
+            )
+            .into());
+        }
+        if path.from.is_some() && path.from == path.to {
+            if !path.before.is_empty() || has_windows(&file) {
+                let cause = "a way back to its start cannot have an order; for time windows, use `routes --vehicles 1`";
+                return Err(InputError::new("--to", None, cause).into());
+            }
+            return tour::solve(file, (path.visits, path.from), &flags.revisit, shared, watch);
+        }
+    }
+    let has_stops = path.visits.everywhere || !path.visits.via.is_empty() || !path.visits.implied.is_empty();
+    path.hint = flags.revisit.hint(&file, &flags.graph, &flags.run).filter(|_| has_stops);
+    let mut network = flags.revisit.network(&mut file, (&path.visits, &ends), shared)?;
+    if has_windows(network.file) {
+        network.direct();
+    }
+    path.windows = Windows::read(&network, path.from.unwrap_or(0), &flags.times, &flags.run)?;
+    graph::solve(&network, &path, &flags.graph, &flags.run, watch)
 }
 
 impl Path {
@@ -75,13 +118,17 @@ impl Path {
         };
         let (from, to) =
             (end("--from", &flags.from, 0)?, end("--to", &flags.to, file.nodes.len() as u32 - 1)?);
-        let mut visits =
-            Visits { everywhere: flags.all_nodes || is_ordered, ..Visits::read(&flags.visits, file)? };
-        if !visits.everywhere && from.and(to).is_none() {
+        let mut visits = Visits::read(&flags.visits, file)?;
+        if flags.all_nodes || is_ordered {
+            visits = visits.with_all(file);
+        } else if from.and(to).is_none() {
             return Err(InputError::new("path", None, "give both --from and --to, or else --all-nodes"));
         }
         if flags.before.is_some() && from.is_none() {
             return Err(InputError::new("--before", None, "an order needs a start; give --from too"));
+        }
+        if has_windows(file) && from.is_none() {
+            return Err(InputError::new("path", None, "time windows need a start; give --from"));
         }
         let mut before =
             flags.before.as_ref().map(|path| read::pairs(path, file)).transpose()?.unwrap_or_default();
@@ -92,7 +139,7 @@ impl Path {
         visits.via.extend(impossible.iter().filter(|node| visits.everywhere && !visits.avoid.contains(node)));
         visits.avoid.extend(impossible);
         let counts_twice = flags.run.mode() == Mode::Count && !file.directed && from.or(to).is_none();
-        Ok(Self { from, to, visits, before, asked, counts_twice })
+        Ok(Self { from, to, visits, before, asked, counts_twice, ..Self::default() })
     }
 }
 
@@ -101,9 +148,9 @@ impl Shape for Path {
         &self,
         solver: &mut Solver,
         graph: Graph,
-        file: &GraphFile,
+        network: &Network,
     ) -> Result<Vec<(&'static str, Integer)>, Failure> {
-        let visit = self.visits.post(solver, graph, file.nodes.len())?;
+        let visit = self.visits.post(solver, graph, network.nodes())?;
         let (start, end) = solver.path(graph, visit, self.from.as_slice(), self.to.as_slice())?;
         if self.counts_twice {
             solver.linear([], [(start, 1), (end, -1)], i64::MIN, 0)?;
@@ -111,16 +158,21 @@ impl Shape for Path {
         if !self.before.is_empty() {
             solver.precedences(graph, self.before.iter().copied())?;
         }
+        self.windows.iter().try_for_each(|windows| windows.post(solver, graph, network))?;
         Ok(Vec::new())
     }
 
     fn has_waypoints(&self) -> bool {
-        !self.visits.everywhere && !self.visits.via.is_empty()
+        !self.visits.everywhere && !(self.visits.via.is_empty() && self.visits.implied.is_empty())
+    }
+
+    fn entered_once(&self) -> Option<Vec<u32>> {
+        self.from.map(|start| vec![start])
     }
 
     fn relaxed(&self, requirements: &mut Requirements) -> Self {
         let (asked, rows) = &self.asked;
-        let of_file = requirements.file.precedences.as_ref();
+        let of_file = requirements.network.file.precedences.as_ref();
         let flag = (of_file.is_none() && self.from.and(self.to).is_some()).then_some("--all-nodes");
         let visits = asked.relaxed(flag, requirements);
         for &(a, b) in rows {
@@ -128,21 +180,32 @@ impl Shape for Path {
         }
         let (impossible, before): (Vec<_>, _) = of_file.into_iter().flatten().partition(|(a, b)| a == b);
         requirements.given.extend(impossible.into_iter().map(|(a, b)| Rule::Before(a, b)));
-        Self { visits, before, asked: Default::default(), counts_twice: false, ..*self }
+        requirements.add_windows(self.windows.as_ref());
+        Self { from: self.from, to: self.to, visits, before, ..Self::default() }
     }
 
     fn marks(&self) -> Marks {
         Marks { terminals: self.from.into_iter().chain(self.to).collect(), ..self.visits.marks() }
     }
 
-    fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {
+    fn arrange(&self, network: &Network, chosen: Vec<u32>) -> Vec<Step> {
         // The start has one arc, which leaves it.
-        let mut balance = vec![0i8; file.nodes.len()];
+        let mut balance = vec![0i8; network.nodes()];
         for &arc in &chosen {
-            balance[file.tails[arc as usize] as usize] += 1;
-            balance[file.heads[arc as usize] as usize] += if file.directed { -1 } else { 1 };
+            balance[network.tails[arc as usize] as usize] += 1;
+            balance[network.heads[arc as usize] as usize] += if network.directed { -1 } else { 1 };
         }
         let open_start = (0..).zip(balance).find(|&(node, balance)| balance == 1 && Some(node) != self.to);
-        trace(file, &chosen, self.from.or(open_start.map(|(node, _)| node)).unwrap_or(0))
+        trace(network, &chosen, self.from.or(open_start.map(|(node, _)| node)).unwrap_or(0))
+    }
+
+    fn describe<'g>(&self, network: &Network<'g>, steps: Option<&[Step]>, report: &mut Report<'g>) {
+        let names = |steps: &[Step]| {
+            let stops = steps.iter().map(|step| step.1).chain(steps.last().map(|step| step.2));
+            stops.map(|stop| network.file.nodes.name(stop)).collect()
+        };
+        report.stops = steps.filter(|_| network.has_legs()).map(names);
+        report.hint = self.hint.filter(|_| report.status == Status::Infeasible);
+        self.windows.iter().for_each(|windows| windows.describe(network.file, steps, report));
     }
 }

@@ -6,10 +6,11 @@ use clap::Args;
 use secateur::{Degree, Graph, Integer, Solver};
 
 use super::degrees::{self, NodeRange};
-use super::graph::{self, Shape, Step};
+use super::graph::{self, Shape};
+use super::network::Network;
+use super::topics::Topic;
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags, at_least};
 use crate::range::Range;
-use crate::read::GraphFile;
 use crate::run::Failure;
 use crate::watch::Watch;
 use crate::why::graph::{Requirements, Rule};
@@ -47,13 +48,13 @@ struct SpanningTree {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let mut file = graph::read(&flags.graph, &flags.run)?;
-    file.directed = false;
+    let mut file = graph::read(&flags.graph, &flags.run, &[Topic::Degrees])?;
+    graph::drop_direction(&mut file, "use `tree`")?;
     let tree = SpanningTree {
         max_degree: flags.max_degree,
         degrees: degrees::read(flags.degrees.as_deref(), &file)?,
     };
-    graph::solve(&file, &tree, &flags.graph, &flags.run, watch)
+    graph::solve(&Network::of_arcs(&file, &flags.graph)?, &tree, &flags.graph, &flags.run, watch)
 }
 
 impl Shape for SpanningTree {
@@ -61,13 +62,14 @@ impl Shape for SpanningTree {
         &self,
         solver: &mut Solver,
         graph: Graph,
-        file: &GraphFile,
+        network: &Network,
     ) -> Result<Vec<(&'static str, Integer)>, Failure> {
         solver.spanning_tree(graph)?;
         if self.max_degree.is_some() || !self.degrees.is_empty() {
             let all = (0, self.max_degree.unwrap_or(u32::MAX));
-            degrees::limit(solver, graph, Degree::Total, (all, &self.degrees), file.nodes.len())?;
+            degrees::limit(solver, graph, Degree::Total, (all, &self.degrees), network.nodes())?;
         }
+        degrees::limit_by_file(solver, graph, network.file)?;
         Ok(Vec::new())
     }
 
@@ -78,9 +80,5 @@ impl Shape for SpanningTree {
         }
         degrees::list(&self.degrees, Degree::Total, requirements);
         Self { max_degree: None, degrees: Vec::new() }
-    }
-
-    fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {
-        graph::as_listed(file, chosen)
     }
 }

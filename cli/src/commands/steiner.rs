@@ -1,18 +1,21 @@
 //! `secateur steiner`.
 
 use clap::Args;
-use secateur::{Graph, Integer, Solver};
+use secateur::{Degree, Graph, Integer, Solver};
 
-use super::graph::{self, Shape, Step};
+use super::degrees;
+use super::graph::{self, Shape, fix};
+use super::network::Network;
+use super::topics::Topic;
 use super::visits::{VisitFlags, Visits};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
 use crate::draw::Marks;
-use crate::read::{GraphFile, InputError};
+use crate::read::InputError;
 use crate::run::Failure;
 use crate::watch::Watch;
-use crate::why::graph::{Requirements, Rule};
+use crate::why::graph::Requirements;
 
-/// Join the --via nodes, or the file's terminals, by the cheapest tree. Each arc is taken as an edge
+/// Join the --via nodes, or the file's terminals, by the cheapest tree. Without a root, each arc is an edge
 #[derive(Args)]
 #[command(after_help = format!("\
 Examples:
@@ -25,6 +28,9 @@ Examples:
 
 {EXIT_STATUS}"))]
 pub struct Flags {
+    /// Keep the arcs' direction, and let them lead away from this node [default: the file's]
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    root: Option<String>,
     #[command(flatten)]
     visits: VisitFlags,
     #[command(flatten)]
@@ -33,23 +39,32 @@ pub struct Flags {
     pub run: RunFlags,
 }
 
-struct Steiner(Visits);
+struct Steiner {
+    visits: Visits,
+    root: Option<u32>,
+}
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let mut file = graph::read(&flags.graph, &flags.run)?;
-    file.directed = false;
+    let mut file = graph::read(&flags.graph, &flags.run, &[Topic::Prizes, Topic::Degrees])?;
+    let named = flags.root.as_ref().map(|name| file.node(name)).transpose();
+    let root = named.map_err(|cause| InputError::new("--root", None, cause))?.or(file.terms.root);
+    if root.is_none() {
+        graph::drop_direction(&mut file, "name the node that the arcs lead from by --root")?;
+    }
     let mut visits = Visits::read(&flags.visits, &file)?;
     if flags.visits.via.is_empty() {
         visits.via.clone_from(&file.terminals);
     }
-    if visits.via.is_empty() {
+    if visits.via.is_empty() && file.by_node.prize.is_none() {
         let (source, cause) = match flags.visits.via[..] {
             [] => (file.name.as_str(), "the file names no terminal; give the nodes to join by --via"),
             _ => ("--via", "the list is empty; a tree needs a terminal"),
         };
         return Err(InputError::new(source, None, cause).into());
     }
-    graph::solve(&file, &Steiner(visits), &flags.graph, &flags.run, watch)
+    visits.implied.extend(root);
+    let network = Network::of_arcs(&file, &flags.graph)?;
+    graph::solve(&network, &Steiner { visits, root }, &flags.graph, &flags.run, watch)
 }
 
 impl Shape for Steiner {
@@ -57,23 +72,31 @@ impl Shape for Steiner {
         &self,
         solver: &mut Solver,
         graph: Graph,
-        _: &GraphFile,
+        network: &Network,
     ) -> Result<Vec<(&'static str, Integer)>, Failure> {
-        self.0.fix(solver, graph)?;
-        solver.steiner_tree(graph)?;
+        self.visits.fix(solver, graph)?;
+        self.visits.post_some(solver, graph, network.nodes())?;
+        match self.root.filter(|_| network.directed) {
+            None => solver.steiner_tree(graph)?,
+            Some(root) => {
+                for (arc, (&tail, &head)) in (0..).zip(network.tails.iter().zip(network.heads.iter())) {
+                    if head == tail || head == root {
+                        fix(solver, solver.arc(graph, arc)?, false)?;
+                    }
+                }
+                solver.reachable(graph, root)?;
+                solver.degree_limits(graph, Degree::In, &[0], &[1])?;
+            }
+        }
+        degrees::limit_by_file(solver, graph, network.file)?;
         Ok(Vec::new())
     }
 
     fn relaxed(&self, requirements: &mut Requirements) -> Self {
-        requirements.given.push(Rule::SomeNode);
-        Self(self.0.relaxed(None, requirements))
+        Self { visits: self.visits.relaxed(None, requirements), ..*self }
     }
 
     fn marks(&self) -> Marks {
-        Marks { terminals: self.0.via.clone(), ..self.0.marks() }
-    }
-
-    fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {
-        graph::as_listed(file, chosen)
+        Marks { terminals: self.visits.via.iter().copied().chain(self.root).collect(), ..self.visits.marks() }
     }
 }

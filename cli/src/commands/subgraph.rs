@@ -3,12 +3,13 @@
 use clap::Args;
 use secateur::{Characteristic, Graph, Integer, Relation, Solver};
 
-use super::graph::{self, Shape, Step};
+use super::graph::{self, Shape};
+use super::network::Network;
 use super::visits::{VisitFlags, Visits};
 use crate::args::{EXIT_STATUS, GraphFlags, Mode, NOTATION, RunFlags};
 use crate::draw::Marks;
 use crate::range::Range;
-use crate::read::{GraphFile, InputError};
+use crate::read::InputError;
 use crate::run::Failure;
 use crate::watch::Watch;
 use crate::why::graph::{Requirements, Rule};
@@ -61,7 +62,7 @@ struct Subgraph<'f> {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let file = graph::read(&flags.graph, &flags.run)?;
+    let file = graph::read(&flags.graph, &flags.run, &[])?;
     let mut counts = vec![
         ("narc", Characteristic::Arcs, flags.narc.as_ref()),
         ("nvertex", Characteristic::Nodes, flags.nvertex.as_ref()),
@@ -85,7 +86,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         counts.truncate(asked.max(1));
     }
     let subgraph = Subgraph { counts, visits: Visits::read(&flags.visits, &file)? };
-    graph::solve(&file, &subgraph, &flags.graph, &flags.run, watch)
+    graph::solve(&Network::of_arcs(&file, &flags.graph)?, &subgraph, &flags.graph, &flags.run, watch)
 }
 
 impl Shape for Subgraph<'_> {
@@ -93,10 +94,10 @@ impl Shape for Subgraph<'_> {
         &self,
         solver: &mut Solver,
         graph: Graph,
-        file: &GraphFile,
+        network: &Network,
     ) -> Result<Vec<(&'static str, Integer)>, Failure> {
         self.visits.fix(solver, graph)?;
-        let most = file.nodes.len().max(file.tails.len()) as i64;
+        let most = network.nodes().max(network.tails.len()) as i64;
         let post = |&(name, characteristic, range): &(_, _, Option<&Range>)| {
             let count = solver.integer(0, most)?;
             solver.characteristic(graph, characteristic, Relation::Equal, count)?;
@@ -119,9 +120,5 @@ impl Shape for Subgraph<'_> {
 
     fn marks(&self) -> Marks {
         self.visits.marks()
-    }
-
-    fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {
-        graph::as_listed(file, chosen)
     }
 }

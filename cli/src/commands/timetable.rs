@@ -14,7 +14,6 @@ use crate::report::Status;
 use crate::run::{self, Failure};
 use crate::schedule::Schedule;
 use crate::standing::Standing;
-use crate::warn::warn;
 use crate::watch::Watch;
 use crate::why::timetable::{Asked, explain};
 
@@ -51,7 +50,7 @@ pub struct Flags {
     unavailable: Option<PathBuf>,
     /// Also write the grid to this file, for a spreadsheet
     #[arg(long, value_name = "FILE")]
-    csv: Option<PathBuf>,
+    pub csv: Option<PathBuf>,
     #[command(flatten)]
     pub run: RunFlags,
 }
@@ -113,11 +112,10 @@ fn check(flags: &Flags) -> Result<(), InputError> {
     }
 }
 
-/// Writes the timetable, if there is one. False if that failed.
+/// Writes the timetable or, without one, empties the file. False if that failed.
 fn save(path: &Path, schedule: Option<&Schedule>) -> bool {
     let Some(schedule) = schedule else {
-        warn(format_args!("{} is not written, since there is no timetable", path.display()));
-        return true;
+        return files::empty(path);
     };
     files::is_saved(path, sheet::write(path, schedule))
 }

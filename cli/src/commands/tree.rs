@@ -7,10 +7,14 @@ use secateur::{Degree, Graph, Integer, Solver};
 
 use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape, Step, fix};
+use super::loads::Loads;
+use super::network::Network;
+use super::topics::Topic;
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
 use crate::draw::Marks;
 use crate::range::Range;
-use crate::read::{self, GraphFile};
+use crate::read::{self, Decimal, GraphFile};
+use crate::report::{Report, Status};
 use crate::run::Failure;
 use crate::warn::warn;
 use crate::watch::Watch;
@@ -46,6 +50,9 @@ pub struct Flags {
     /// Let every node be a root
     #[arg(long, conflicts_with = "roots")]
     any_root: bool,
+    /// The most that the demands of a branch may add up to [default: the file's]
+    #[arg(long, value_name = "C")]
+    capacity: Option<Decimal>,
     #[command(flatten)]
     graph: GraphFlags,
     #[command(flatten)]
@@ -63,21 +70,23 @@ struct Forest {
     /// Loops at nodes that may not be roots.
     barred_loops: Vec<u32>,
     lists_roots: bool,
+    loads: Option<Loads>,
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let mut file = graph::read(&flags.graph, &flags.run)?;
+    let mut file = graph::read(&flags.graph, &flags.run, &[Topic::Demands])?;
     let forest = Forest {
         trees: flags.trees.clone().unwrap_or_default(),
         children: flags.children.clone(),
         degrees: degrees::read(flags.degrees.as_deref(), &file)?,
         barred_loops: add_roots(&mut file, flags)?,
         lists_roots: !flags.roots.is_empty(),
+        loads: Loads::read(&file, flags.capacity)?,
     };
     if !(0..file.tails.len()).any(|arc| file.tails[arc] == file.heads[arc]) {
         warn("no node has a loop, so none can be a root; name some with --roots, or use --any-root");
     }
-    graph::solve(&file, &forest, &flags.graph, &flags.run, watch)
+    graph::solve(&Network::of_arcs(&file, &flags.graph)?, &forest, &flags.graph, &flags.run, watch)
 }
 
 /// Gives a loop to each node that may be a root and has none. Returns the loops at other nodes.
@@ -103,7 +112,7 @@ fn add_roots(file: &mut GraphFile, flags: &Flags) -> Result<Vec<u32>, Failure> {
 impl Forest {
     /// Gives every node a loop, and makes it one requirement that only the listed nodes take theirs.
     fn relax_roots(&self, requirements: &mut Requirements) {
-        let (file, mut barred) = (requirements.file, self.barred_loops.clone());
+        let (file, mut barred) = (requirements.network.file, self.barred_loops.clone());
         let mut may_be_root = vec![None; file.nodes.len()];
         for (arc, (&tail, &head)) in (0..).zip(file.tails.iter().zip(&file.heads)) {
             if tail == head {
@@ -136,9 +145,9 @@ impl Shape for Forest {
         &self,
         solver: &mut Solver,
         graph: Graph,
-        file: &GraphFile,
+        network: &Network,
     ) -> Result<Vec<(&'static str, Integer)>, Failure> {
-        let nodes = file.nodes.len();
+        let nodes = network.nodes();
         let range = self.trees.within(0, nodes as i64);
         let trees = if range.has_gaps() {
             solver.integer_with_values(&range.members().collect::<Vec<_>>())?
@@ -153,6 +162,7 @@ impl Shape for Forest {
         if self.children.is_some() || !self.degrees.is_empty() {
             self.limit_children(solver, graph, nodes)?;
         }
+        self.loads.iter().try_for_each(|loads| loads.post_on_tree(solver, graph))?;
         Ok(vec![("trees", trees)])
     }
 
@@ -167,6 +177,9 @@ impl Shape for Forest {
             requirements.add("--children", range, Rule::Degree(Degree::Children, None, range.clone()));
         }
         degrees::list(&self.degrees, Degree::Children, requirements);
+        if let Some(loads) = &self.loads {
+            requirements.add("--capacity", loads.given, Rule::TreeLoads(loads.clone()));
+        }
         Self::default()
     }
 
@@ -178,14 +191,24 @@ impl Shape for Forest {
         Marks { arcs: self.barred_loops.iter().map(|&arc| (arc, false)).collect(), ..Marks::default() }
     }
 
+    fn describe<'g>(&self, network: &Network<'g>, _: Option<&[Step]>, report: &mut Report<'g>) {
+        if let Some(loads) = self.loads.as_ref().filter(|_| report.status == Status::Infeasible) {
+            let mut may_be_root = vec![false; network.nodes()];
+            let loops = network.tails.iter().zip(network.heads.iter()).filter(|(tail, head)| tail == head);
+            loops.for_each(|(&node, _)| may_be_root[node as usize] = true);
+            report.reason = loads
+                .blame(network.file, (0..network.nodes() as u32).filter(|&node| !may_be_root[node as usize]));
+        }
+    }
+
     /// An edge points to the root. A leaf has one edge left, which is the one to its parent.
-    fn arrange(&self, file: &GraphFile, chosen: Vec<u32>) -> Vec<Step> {
-        let mut steps = graph::as_listed(file, chosen);
-        if file.directed {
+    fn arrange(&self, network: &Network, chosen: Vec<u32>) -> Vec<Step> {
+        let mut steps = network.as_listed(chosen);
+        if network.directed {
             return steps;
         }
         // For each node, how many steps touch it and the exclusive or of their places.
-        let mut left = vec![(0u32, 0usize); file.nodes.len()];
+        let mut left = vec![(0u32, 0usize); network.nodes()];
         for (place, &(_, a, b)) in steps.iter().enumerate() {
             for node in [a, b] {
                 let (count, places) = &mut left[node as usize];

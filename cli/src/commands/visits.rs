@@ -4,6 +4,7 @@ use clap::Args;
 use secateur::{Graph, Solver, Visit};
 
 use super::graph::{Step, fix};
+use super::network::Network;
 use crate::draw::Marks;
 use crate::read::{self, GraphFile, InputError};
 use crate::why::graph::{Requirements, Rule};
@@ -22,6 +23,8 @@ pub struct VisitFlags {
 pub struct Visits {
     pub via: Vec<u32>,
     pub avoid: Vec<u32>,
+    /// Those that the question requires, though no flag lists them.
+    pub implied: Vec<u32>,
     /// Whether every node that is not avoided is visited.
     pub everywhere: bool,
 }
@@ -38,8 +41,59 @@ impl Visits {
         Ok(Self {
             via: nodes("--via", &flags.via)?,
             avoid: nodes("--avoid", &flags.avoid)?,
-            everywhere: false,
+            ..Self::default()
         })
+    }
+
+    /// The same for `tour` and `routes`, which go everywhere unless there is `--via`.
+    pub fn of_round_trips(flags: &VisitFlags, file: &GraphFile, revisit: bool) -> Result<Self, InputError> {
+        let visits = Self::read(flags, file)?;
+        match (flags.via.is_empty(), visits.via.is_empty()) {
+            (false, true) => Err(InputError::new(
+                "--via",
+                None,
+                "the list is empty; leave the flag out to visit every node",
+            )),
+            (false, false) => Ok(visits),
+            // On roads, the other nodes are junctions.
+            _ if revisit && !file.by_node.listed.is_empty() => {
+                Ok(visits.with(file.by_node.listed.iter().copied(), file))
+            }
+            _ => Ok(visits.with_all(file)),
+        }
+    }
+
+    /// Requires all nodes that are not avoided, and have no prize.
+    pub fn with_all(self, file: &GraphFile) -> Self {
+        match file.by_node.prize {
+            Some(_) => self.with(0..file.nodes.len() as u32, file),
+            None => Self { everywhere: true, ..self },
+        }
+    }
+
+    /// The same for some nodes.
+    fn with(self, nodes: impl Iterator<Item = u32>, file: &GraphFile) -> Self {
+        let is_left = self.left(file.nodes.len());
+        let has_prize =
+            |node: usize| file.by_node.prize.as_ref().is_some_and(|prizes| prizes[node].is_some());
+        Self {
+            implied: nodes.filter(|&node| is_left[node as usize] && !has_prize(node as usize)).collect(),
+            ..self
+        }
+    }
+
+    /// For each node, whether it is not avoided.
+    fn left(&self, nodes: usize) -> Vec<bool> {
+        let mut is_left = vec![true; nodes];
+        self.avoid.iter().for_each(|&node| is_left[node as usize] = false);
+        is_left
+    }
+
+    /// The nodes that must be visited, rising.
+    pub fn required(&self, nodes: usize) -> Vec<u32> {
+        let mut is_required = if self.everywhere { self.left(nodes) } else { vec![false; nodes] };
+        self.via.iter().chain(&self.implied).for_each(|&node| is_required[node as usize] = true);
+        (0..).zip(is_required).filter_map(|(node, is_required)| is_required.then_some(node)).collect()
     }
 
     /// The listed nodes, each with whether it is visited.
@@ -51,9 +105,11 @@ impl Visits {
         Marks { nodes: self.listed().collect(), ..Marks::default() }
     }
 
-    /// Fixes the listed nodes.
+    /// Fixes the listed nodes, and the implied ones.
     pub fn fix(&self, solver: &mut Solver, graph: Graph) -> Result<(), secateur::Error> {
-        self.listed().try_for_each(|(node, visited)| fix(solver, solver.node(graph, node)?, visited))
+        self.listed()
+            .chain(self.implied.iter().map(|&node| (node, true)))
+            .try_for_each(|(node, visited)| fix(solver, solver.node(graph, node)?, visited))
     }
 
     /// Fixes all nodes that it speaks of, and returns what is left for the constraint to say of them.
@@ -61,11 +117,8 @@ impl Visits {
         if self.everywhere && self.avoid.is_empty() {
             return Ok(Visit::All);
         }
-        let mut is_left = vec![true; nodes];
-        self.avoid.iter().for_each(|&node| is_left[node as usize] = false);
-        let left =
-            (0..).zip(&is_left).filter(|&(_, &is_left)| is_left && self.everywhere).map(|(node, _)| node);
-        for node in left {
+        let is_left = self.left(nodes);
+        for node in (0..nodes as u32).filter(|&node| self.everywhere && is_left[node as usize]) {
             fix(solver, solver.node(graph, node)?, true)?;
         }
         self.fix(solver, graph)?;
@@ -73,6 +126,16 @@ impl Visits {
             solver.clause([])?;
         }
         Ok(Visit::Chosen)
+    }
+
+    /// Keeps out the empty solution, if no required node does.
+    pub fn post_some(&self, solver: &mut Solver, graph: Graph, nodes: usize) -> Result<(), secateur::Error> {
+        if self.everywhere || !self.via.is_empty() || !self.implied.is_empty() {
+            return Ok(());
+        }
+        let literals =
+            (0..nodes as u32).map(|node| solver.node(graph, node)).collect::<Result<Vec<_>, _>>()?;
+        solver.clause(literals.into_iter().map(Into::into))
     }
 
     /// Makes each listed node a requirement, and returns what is left. Without its requirement, a node may be
@@ -83,26 +146,24 @@ impl Visits {
                 requirements.add(flag, requirements.names(&[node]), Rule::Nodes(vec![node], visited));
             }
         }
-        if !self.everywhere || flag.is_none() && self.avoid.is_empty() {
-            return Self { everywhere: self.everywhere, ..Self::default() };
+        if self.everywhere && flag.is_none() && self.avoid.is_empty() {
+            return Self { everywhere: true, ..Self::default() };
         }
-        let mut left: Vec<_> = (0..requirements.file.nodes.len() as u32).map(Some).collect();
-        self.avoid.iter().for_each(|&node| left[node as usize] = None);
-        let rule = Rule::Nodes(left.into_iter().flatten().collect(), true);
-        match flag {
-            Some(flag) => requirements.add_bare(flag, rule),
-            None => requirements.given.push(rule),
+        let others = Self { via: Vec::new(), ..self.clone() }.required(requirements.network.nodes());
+        match flag.filter(|_| !others.is_empty()) {
+            Some(flag) => requirements.add_bare(flag, Rule::Nodes(others, true)),
+            None => requirements.given.push(Rule::Nodes(others, true)),
         }
         Self::default()
     }
 }
 
 /// Walks the arcs of a path or a cycle from `start`.
-pub fn trace(file: &GraphFile, chosen: &[u32], start: u32) -> Vec<Step> {
-    let ends = |arc: u32| [file.tails[arc as usize], file.heads[arc as usize]];
-    let mut exits = vec![[None; 2]; file.nodes.len()];
+pub fn trace(network: &Network, chosen: &[u32], start: u32) -> Vec<Step> {
+    let ends = |arc: u32| [network.tails[arc as usize], network.heads[arc as usize]];
+    let mut exits = vec![[None; 2]; network.nodes()];
     for &arc in chosen.iter().rev() {
-        for end in ends(arc).into_iter().take(if file.directed { 1 } else { 2 }) {
+        for end in ends(arc).into_iter().take(if network.directed { 1 } else { 2 }) {
             exits[end as usize] = [Some(arc), exits[end as usize][0]];
         }
     }

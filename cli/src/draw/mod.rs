@@ -91,6 +91,13 @@ impl Picture {
     }
 }
 
+/// Whether a file that starts so is a picture of this program's.
+pub fn is_own(start: &str) -> bool {
+    start.starts_with("graph secateur {")
+        || start.starts_with("digraph secateur {")
+        || start.contains(svg::MARK)
+}
+
 /// The words above a picture.
 struct Caption {
     title: String,

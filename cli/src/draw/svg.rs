@@ -6,6 +6,8 @@ use super::geometry::{Point, Rect, point, rounded};
 use super::text::{self, xml};
 use super::{Caption, FAINT_INK, INK};
 
+/// What the root element of every picture has.
+pub const MARK: &str = r#"class="secateur""#;
 const MARGIN: f64 = 24.0;
 const LEAST_WIDTH: f64 = 560.0;
 const TITLE_SIZE: f64 = 17.0;
@@ -125,7 +127,7 @@ impl Canvas {
         let (width, height, title) = (room + 2.0 * MARGIN, (y + MARGIN).ceil(), xml(&caption.title));
         format!(
             r#"<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" fill="{INK}" xml:space="preserve">
+<svg xmlns="http://www.w3.org/2000/svg" {MARK} width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" fill="{INK}" xml:space="preserve">
 <title>{title}</title>
 <rect width="{width}" height="{height}" fill="white"/>
 {}</svg>

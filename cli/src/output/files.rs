@@ -1,5 +1,7 @@
 //! The files that a command writes beside its answer.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -7,6 +9,7 @@ use clap::ArgMatches;
 use same_file::Handle;
 
 use super::warn;
+use crate::draw;
 use crate::read::InputError;
 
 /// The flags that name a file to write.
@@ -33,8 +36,9 @@ impl Identity {
     }
 }
 
-/// Refuses to write over an input or another output. `command` is the subcommand that `given` matches.
-pub fn check(command: &clap::Command, given: &ArgMatches) -> Result<(), InputError> {
+/// Refuses to write over an input or another output. Then empties the outputs that hold an older answer, which must not
+/// outlast this run however it ends. `command` is the subcommand that `given` matches.
+pub fn prepare(command: &clap::Command, given: &ArgMatches) -> Result<(), InputError> {
     let values = |id: &str| given.try_get_raw(id).ok().flatten().into_iter().flatten().map(Path::new);
     let outputs: Vec<_> = OUTPUTS.iter().flat_map(|&id| values(id).map(move |path| (id, path))).collect();
     if outputs.is_empty() {
@@ -54,7 +58,7 @@ pub fn check(command: &clap::Command, given: &ArgMatches) -> Result<(), InputErr
             taken.push((input, "an input".into()));
         }
     }
-    for (id, path) in outputs {
+    for &(id, path) in &outputs {
         let refuse = |cause: String| Err(InputError::new(&format!("--{id}"), None, cause));
         if path.as_os_str() == "-" {
             return refuse("standard output has the answer; name a file".into());
@@ -68,7 +72,23 @@ pub fn check(command: &clap::Command, given: &ArgMatches) -> Result<(), InputErr
         }
         taken.push((output, format!("the file of --{id}")));
     }
+    // A file that cannot be emptied cannot be written either, which the answer will report.
+    outputs.iter().filter(|(_, path)| holds_an_answer(path)).for_each(|(_, path)| drop(File::create(path)));
     Ok(())
+}
+
+/// Whether this program wrote the file. Any other may have been named by mistake, and is kept until there is an answer.
+fn holds_an_answer(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let is_read =
+        path.is_file() && File::open(path).and_then(|file| file.take(512).read_to_end(&mut start)).is_ok();
+    let start = String::from_utf8_lossy(&start);
+    is_read && (super::sheet::is_own(&start) || draw::is_own(&start))
+}
+
+/// Empties an output for which there is no answer, if it exists. False if that failed.
+pub fn empty(path: &Path) -> bool {
+    !path.is_file() || is_saved(path, fs::write(path, ""))
 }
 
 /// Warns if writing has failed, and returns whether it went well.

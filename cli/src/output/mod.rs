@@ -12,7 +12,7 @@ use console::Term;
 
 use crate::draw::{Picture, Subject};
 use crate::read::Decimal;
-use crate::report::{Basis, ByName, Decided, Limit, Report, Status};
+use crate::report::{Basis, ByName, Decided, Limit, Prizes, Report, Status};
 use crate::warn::warn;
 
 /// On a terminal, a list is cut after this many items.
@@ -66,9 +66,17 @@ pub fn headline(report: &Report) -> String {
         Some(schedule) => {
             parts.extend([counted(schedule.hours, "hour"), counted(schedule.lessons.len(), "lesson")])
         }
-        None => parts.extend(report.objective.map(|cost| format!("cost {cost}"))),
+        None => {
+            let noun = if report.prizes.as_ref().is_some_and(|prizes| prizes.are_sought) {
+                "prizes"
+            } else {
+                "cost"
+            };
+            parts.extend(report.objective.map(|objective| format!("{noun} {objective}")));
+        }
     }
     parts.extend(report.values.as_ref().map(|values| counted(values.items.len(), "row")));
+    parts.extend(report.routes.as_ref().map(|routes| counted(routes.len(), "route")));
     parts.extend(report.arcs.as_ref().map(|arcs| counted(arcs.len(), "arc")));
     let side = if report.maximizes { "upper" } else { "lower" };
     parts
@@ -119,6 +127,10 @@ impl<W: Write> Text<W> {
         if let Some(conflict) = &report.conflict {
             writeln!(self.out, "  {}", conflict.sentence(&self.joined(&conflict.items)))?;
         }
+        if let Some(hint) = report.hint {
+            writeln!(self.out, "  {hint}")?;
+        }
+        self.visits(report)?;
         if let Some(values) = &report.values {
             self.rows(values, |out, value| writeln!(out, "{value}"))?;
         }
@@ -146,9 +158,35 @@ impl<W: Write> Text<W> {
         self.basis(&report.basis)
     }
 
+    /// What a solution does at its nodes.
+    fn visits(&mut self, report: &Report) -> io::Result<()> {
+        let routes = report.routes.as_deref().unwrap_or_default();
+        for (number, route) in (1..).zip(routes).take(self.shown) {
+            self.list(&format!("route {number}"), route)?;
+        }
+        self.rest(routes.len()).map_or(Ok(()), |rest| writeln!(self.out, "  {rest}"))?;
+        report.stops.iter().try_for_each(|stops| self.list("stops", stops))?;
+        if !report.times.is_empty() {
+            let times: Vec<_> = report.times.iter().map(|(node, time)| format!("{node} at {time}")).collect();
+            self.list("times", &times)?;
+        }
+        if let Some(Prizes { weight, collected, missed, nodes, skipped, .. }) = &report.prizes {
+            writeln!(
+                self.out,
+                "  prizes: {collected} collected and {missed} missed, by arcs that weigh {weight}"
+            )?;
+            if report.arcs.as_ref().is_some_and(Vec::is_empty) {
+                self.list("alone", nodes)?;
+            }
+            self.list("skipped", skipped)?;
+        }
+        Ok(())
+    }
+
     fn basis(&mut self, basis: &Basis) -> io::Result<()> {
         let mut parts = Vec::new();
         parts.extend(basis.weight_column.or(basis.weights).map(|name| format!("weights: {}", plain(name))));
+        parts.extend(basis.travel_times.as_ref().map(|source| format!("travel times: {}", plain(source))));
         parts.extend(basis.precision.map(|unit| format!("values rounded to {unit}")));
         if !basis.ignored_columns.is_empty() {
             parts.push(format!("ignored: {}", self.joined(&basis.ignored_columns)));

@@ -19,6 +19,15 @@ const FORMULA_STARTS: [char; 10] = ['=', '+', '-', '@', '\t', '\r', '＝', '＋'
 const DATE_WORDS: &str =
     "january february march april may june july august september october november december am pm";
 
+/// Whether a file that starts so has the header that [`write`] gives it.
+pub fn is_own(start: &str) -> bool {
+    let Some(header) = start.lines().next().and_then(|line| line.strip_prefix(BYTE_ORDER_MARK)) else {
+        return false;
+    };
+    let hours: String = (1..=header.len()).map(|hour| format!(",{hour}")).collect();
+    header.strip_prefix("teacher").is_some_and(|rest| hours.starts_with(rest))
+}
+
 pub fn write(path: &Path, schedule: &Schedule) -> io::Result<()> {
     check_grid(schedule.teachers.len(), schedule.hours).map_err(io::Error::other)?;
     let mut file = File::create(path)?;

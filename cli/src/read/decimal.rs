@@ -33,6 +33,16 @@ impl Decimal {
         (units.div_euclid(divisor), [units.rem_euclid(divisor), divisor])
     }
 
+    /// The product, with as many decimals as fit. It saturates.
+    pub fn times(self, other: Self) -> Self {
+        let mut units = i128::from(self.units) * i128::from(other.units);
+        let mut places = u16::from(self.places) + u16::from(other.places);
+        while places > 0 && (i64::try_from(units).is_err() || u8::try_from(places).is_err()) {
+            (units, places) = (units / 10, places - 1);
+        }
+        Self { units: saturated(units), places: places as u8 }
+    }
+
     pub fn to_f64(self) -> f64 {
         self.units as f64 / 10_f64.powi(self.places.into())
     }

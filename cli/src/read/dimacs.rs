@@ -1,5 +1,8 @@
 //! DIMACS graphs: a `p` line, then an `a` line an arc or an `e` line an edge.
 
+use hashbrown::HashMap;
+
+use super::arc_lines::ArcLines;
 use super::error::quote;
 use super::number::is_number;
 use super::words::Words;
@@ -20,32 +23,45 @@ pub fn read(text: &Text) -> Result<GraphFile, InputError> {
     let mut graph = GraphFile::new(&text.name, node_count, directed);
     graph.reserve(arc_count.min(text.body.len() / SHORTEST_ARC.len()))?;
 
-    let mut weighted = false;
+    let mut lines = ArcLines::new(&mut graph);
     while words.next_line() {
         match (words.word(), directed) {
-            ("a" | "A", true) | ("e" | "E", false) => {
-                if graph.tails.len() == arc_count {
-                    return Err(words.error(format!(
-                        "this is one arc more than the {arc_count} that line {header_line} \
-                         announces; correct that count"
-                    )));
-                }
-                let (tail, head, weight) = words.arc(node_count, &mut weighted)?;
-                graph.push(tail, head, weight);
-            }
+            ("a" | "A", true) | ("e" | "E", false) => lines.read(&mut words, &mut graph)?,
             (tag, _) if is_comment(tag) => {}
             (tag, _) => return Err(words.error(misplaced(tag))),
         }
     }
+    if !lines.finish(&mut graph) && !directed {
+        graph.terms.repeats = repeats(&graph).unwrap_or_default();
+    }
     let found = graph.tails.len();
-    if found < arc_count {
+    if found != arc_count && found - graph.terms.repeats.len() != arc_count {
+        let doubt = if found < arc_count { "it is cut short, or " } else { "" };
         let cause = format!(
-            "the header announces {arc_count} arcs but the file has {found}; \
-             it is cut short, or the count needs correcting"
+            "the header announces {arc_count} arcs but the file has {found}; {doubt}the count needs correcting"
         );
         return Err(text.error_at(header_line, cause));
     }
     Ok(graph)
+}
+
+/// If each edge is listed once each way, as in many colouring files, pairs its second line with its first.
+fn repeats(graph: &GraphFile) -> Option<Vec<(u32, u32)>> {
+    let ends = || graph.tails.iter().copied().zip(graph.heads.iter().copied());
+    // This spares most other files the table.
+    if ends().map(|(tail, head)| i64::from(tail) - i64::from(head)).sum::<i64>() != 0 {
+        return None;
+    }
+    let (mut unpaired, mut repeats) = (HashMap::new(), Vec::new());
+    for (edge, (tail, head)) in (0..).zip(ends()) {
+        match unpaired.remove(&(head, tail)) {
+            Some(first) => repeats.push((edge, first)),
+            None if unpaired.insert((tail, head), edge).is_some() => return None,
+            None => {}
+        }
+    }
+    let has_pairs = ends().any(|(tail, head)| tail != head);
+    (has_pairs && unpaired.keys().all(|(tail, head)| tail == head)).then_some(repeats)
 }
 
 /// Reads up to the end of the `p` line: whether the graph is directed, and how many nodes and arcs it has.
@@ -115,6 +131,23 @@ mod tests {
     }
 
     #[test]
+    fn decimals_share_one_unit() {
+        let graph = read("p sp 2 3\na 1 2 3\na 1 2 0.25\na 2 1 -7");
+        assert_eq!((graph.weights, graph.scale.places), (vec![300, 25, -700], 2));
+    }
+
+    #[test]
+    fn edges_repeat_only_if_all_do_and_none_has_a_weight() {
+        let repeats = |count, lines| read(&format!("p edge 3 {count}\n{lines}")).terms.repeats;
+        for count in [3, 5] {
+            assert_eq!(repeats(count, "e 1 2\ne 2 3\ne 3 3\ne 3 2\ne 2 1"), [(3, 1), (4, 0)]);
+        }
+        assert_eq!(repeats(3, "e 1 2\ne 2 1\ne 2 3"), []);
+        assert_eq!(repeats(3, "e 1 2\ne 2 3\ne 3 1"), []);
+        assert_eq!(repeats(2, "e 1 2 4\ne 2 1 4"), []);
+    }
+
+    #[test]
     fn names_the_line_and_the_cause() {
         refused(" \n", "f: the file is empty");
         refused("p sp 0 0", "f:1: the graph has 0 nodes");
@@ -124,12 +157,12 @@ mod tests {
             "c\np sp 2 250000000\na 1 2\n",
             "f:2: the header announces 250000000 arcs but the file has 1",
         );
-        refused("p sp 2 1\na 1 2\n\na 2 1", "f:4: this is one arc more than the 1 that line 1");
+        refused("p sp 2 1\na 1 2\n\na 2 1", "f:1: the header announces 1 arcs but the file has 2");
         refused("p sp 2 1\na 1 3", "f:2: there is no node 3");
         refused("p sp 2 1\na 0 1", "f:2: there is no node 0");
         refused("p sp 2 1\na 1", "f:2: the node is missing");
-        refused("p sp 2 2\na 1 2 5\na 2 1", "f:3: the file ends before this arc's weight");
-        refused("p sp 2 1\na 1 2 7.5", "f:2: the weight `7.5` is not a whole number; scale");
+        refused("p sp 2 2\na 1 2 5\na 2 1", "f:3: this arc has no weight, but that of line 2 has one");
+        refused("p sp 2 2\na 1 2\na 2 1 5\n", "f:3: this arc has a weight, but that of line 2 has none");
         refused(
             "p sp 2 1\na 1 2 18446744073709551617",
             "f:2: the weight `18446744073709551617` does not fit",

@@ -5,7 +5,7 @@
 
 use super::number::is_number;
 use super::words::Words;
-use super::{Text, dimacs};
+use super::{Text, dimacs, solomon};
 
 /// How many lines are looked at, comments aside.
 const SAMPLE_LINES: usize = 100;
@@ -14,10 +14,12 @@ const SAMPLE_LINES: usize = 100;
 pub enum Format {
     /// A `p` line, then `a` or `e` lines
     Dimacs,
-    /// TSPLIB: TSP, ATSP, HCP or SOP
+    /// TSPLIB: TSP, ATSP, HCP or SOP, and the files of CVRPLIB and OPLib
     Tsplib,
     /// SteinLib STP
     Stp,
+    /// Solomon's routes with time windows
+    Solomon,
     /// An edge list: from, to, and optionally a weight and more columns
     Edges,
 }
@@ -26,6 +28,8 @@ impl Format {
     pub(super) fn of(text: &Text) -> Self {
         if is_stp(Words::new(text)) {
             Self::Stp
+        } else if solomon::is_solomon(Words::new(text)) {
+            Self::Solomon
         } else if is_dimacs(Words::new(text)) {
             Self::Dimacs
         } else if is_tsplib(Words::new(text)) {
@@ -82,7 +86,7 @@ fn is_tsplib(mut words: Words) -> bool {
         let value = words.rest().to_ascii_uppercase();
         let telling = match keyword.to_ascii_uppercase().as_str() {
             "NAME" => colon && spaced,
-            "TYPE" => colon && matches!(value.as_str(), "TSP" | "ATSP" | "HCP" | "SOP"),
+            "TYPE" => colon && matches!(value.as_str(), "TSP" | "ATSP" | "HCP" | "SOP" | "CVRP" | "OP"),
             "DIMENSION" => colon && is_number(&value),
             "NODE_COORD_SECTION" | "EDGE_WEIGHT_SECTION" | "EDGE_DATA_SECTION" => value.is_empty(),
             _ => false,

@@ -5,7 +5,6 @@ use super::{InputError, Names, NodeColumns, Places, Scale, Terms};
 
 /// Nodes and arcs are indices from 0, in the order of the file. There is at least one node.
 #[derive(Debug)]
-#[allow(dead_code)]
 pub struct GraphFile {
     /// What messages call the file.
     pub name: String,

@@ -3,6 +3,7 @@
 //! A file is first loaded whole as UTF-8 (`text`), then cut into words (`words`) or cells (`table`)
 //! without an allocation a line. Whatever could mean two things is refused, with its line.
 
+mod arc_lines;
 mod bytes;
 #[allow(dead_code)]
 mod decimal;
@@ -18,10 +19,13 @@ mod list;
 mod names;
 mod node_tables;
 mod number;
+mod numbers;
 mod places;
 mod records;
+mod rescale;
 mod separator;
 mod slips;
+mod solomon;
 mod stp;
 mod table;
 mod terms;
@@ -35,15 +39,16 @@ use std::path::Path;
 
 #[allow(unused_imports)]
 pub use decimal::{Amounts, Decimal, Scale};
-pub use error::InputError;
+pub use error::{InputError, quote};
 pub use format::Format;
 pub use graph::GraphFile;
 pub use intervals::{Intervals, intervals};
 pub use list::{arcs, nodes};
 pub use names::{Name, Names, Spellings};
 pub use node_tables::{degrees, pairs};
-pub use terms::{NodeColumns, Terms};
+pub use terms::{ByNode, NodeColumns, Terms};
 pub use timetable::{Layout, Lessons, Unavailable, lessons, unavailable};
+pub use tsplib::complete_size;
 
 use places::Places;
 use text::Text;
@@ -53,7 +58,7 @@ use text::Text;
 pub fn graph(path: &Path, format: Option<Format>, with_places: bool) -> Result<GraphFile, InputError> {
     let text = excess(path, format).map_or_else(|| Text::load(path), Err)?;
     let mut graph = parse(&text, format)?;
-    if with_places {
+    if with_places && graph.places.is_empty() {
         graph.places = places::read(&text, format.unwrap_or_else(|| Format::of(&text)), graph.nodes.len());
     }
     Ok(graph)
@@ -75,6 +80,7 @@ fn parse(text: &Text, format: Option<Format>) -> Result<GraphFile, InputError> {
         Format::Dimacs => dimacs::read(text),
         Format::Tsplib => tsplib::read(text),
         Format::Stp => stp::read(text),
+        Format::Solomon => solomon::read(text),
         Format::Edges => edges::read(text),
     }
 }

@@ -21,6 +21,12 @@ impl Names {
         Self(Kind::Numbered(count))
     }
 
+    pub(super) fn numbered_from_0(count: usize) -> Self {
+        let mut names = NameColumn::default();
+        (0..count).for_each(|node| names.push(&node.to_string()));
+        names.finish().0.into()
+    }
+
     pub fn len(&self) -> usize {
         match &self.0 {
             Kind::Numbered(count) => *count,

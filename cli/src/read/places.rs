@@ -14,7 +14,7 @@ pub fn read(text: &Text, format: Format, nodes: usize) -> Places {
     match format {
         Format::Tsplib => tsplib(Words::new(text), nodes),
         Format::Stp => stp(Words::new(text), nodes),
-        Format::Dimacs | Format::Edges => Places::new(),
+        _ => Places::new(),
     }
 }
 

@@ -1,5 +1,4 @@
 //! What a file says beside its arcs. A subcommand obeys each of these, or tells the user that it does not.
-#![allow(dead_code)]
 
 use super::Decimal;
 
@@ -15,6 +14,8 @@ pub struct NodeColumns {
     pub due: ByNode,
     pub service: ByNode,
     pub prize: ByNode,
+    /// The nodes that have a row in the file of `--nodes`.
+    pub listed: Vec<u32>,
 }
 
 /// What only the formats of benchmarks state.

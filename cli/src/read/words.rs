@@ -1,7 +1,7 @@
-//! A cursor over lines of blank-separated words, for DIMACS, STP and TSPLIB.
+//! A cursor over lines of blank-separated words, for DIMACS, STP, TSPLIB and Solomon's files.
 
 use super::error::quote;
-use super::{InputError, Text, number};
+use super::{Decimal, InputError, Text, number};
 
 #[derive(Clone)]
 pub struct Words<'a> {
@@ -100,13 +100,12 @@ impl<'a> Words<'a> {
         &self.text[start..self.at]
     }
 
-    /// Takes the next word of the line as an integer. `what` names it in a message: "the weight".
+    /// Takes the next word of the line if it is a few digits, as nearly every word of a large file is.
     #[inline(always)]
-    pub fn integer(&mut self, what: &str) -> Result<i64, InputError> {
+    fn digits(&mut self) -> Option<i64> {
         /// So many digits cannot overflow.
         const SAFE_DIGITS: usize = 18;
         self.at_line_end();
-        // Nearly every word of a large file is a few digits, which are worth reading in one pass.
         let start = self.at;
         let mut value = 0_i64;
         while let digit @ b'0'..=b'9' = self.byte() {
@@ -114,16 +113,35 @@ impl<'a> Words<'a> {
             self.at += 1;
         }
         if matches!(self.at - start, 1..=SAFE_DIGITS) && self.byte().is_ascii_whitespace() {
-            return Ok(value);
+            return Some(value);
         }
         self.at = start;
-        self.unusual_integer(what)
+        None
+    }
+
+    /// Takes the next word of the line as an integer. `what` names it in a message: "the node".
+    #[inline(always)]
+    pub fn integer(&mut self, what: &str) -> Result<i64, InputError> {
+        self.digits().map_or_else(|| self.parsed(what, number::integer), Ok)
+    }
+
+    #[inline(always)]
+    pub fn decimal(&mut self, what: &str) -> Result<Decimal, InputError> {
+        self.digits().map_or_else(|| self.parsed(what, number::decimal), |units| Ok(units.into()))
+    }
+
+    /// Takes a whole number from 0. No count comes near `u32::MAX`, so a larger one means the same.
+    pub fn count(&mut self, what: &str) -> Result<u32, InputError> {
+        match self.integer(what)? {
+            ..0 => Err(self.error(format!("{what} cannot be negative"))),
+            count => Ok(count.try_into().unwrap_or(u32::MAX)),
+        }
     }
 
     #[inline(never)]
-    fn unusual_integer(&mut self, what: &str) -> Result<i64, InputError> {
+    fn parsed<T>(&mut self, what: &str, parse: fn(&str) -> Result<T, number::Flaw>) -> Result<T, InputError> {
         let word = self.word();
-        number::integer(word).map_err(|flaw| self.error(flaw.explain(what, word)))
+        parse(word).map_err(|flaw| self.error(flaw.explain(what, word)))
     }
 
     /// Takes a node number, 1 to `count`, and gives its index.
@@ -137,21 +155,15 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// Takes the rest of a line as `TAIL HEAD [WEIGHT]`. `weighted` tells whether an earlier line had a
-    /// weight, and is kept up to date.
-    #[inline(always)]
-    pub fn arc(&mut self, node_count: usize, weighted: &mut bool) -> Result<(u32, u32, i64), InputError> {
-        let (tail, head) = (self.node(node_count)?, self.node(node_count)?);
-        if self.at_line_end() {
-            if *weighted && self.at_file_end() {
-                return Err(self.error("the file ends before this arc's weight; it seems to be cut short"));
-            }
-            return Ok((tail, head, 1));
-        }
-        *weighted = true;
-        let weight = self.integer("the weight")?;
-        self.end_line()?;
-        Ok((tail, head, weight))
+    /// Takes the next word of the line as a coordinate.
+    pub fn coordinate(&mut self) -> Result<f64, InputError> {
+        let word = self.word();
+        word.parse().ok().filter(|value: &f64| value.is_finite()).ok_or_else(|| {
+            self.error(match word {
+                "" => "a coordinate is missing; write all of them after the node's number".into(),
+                _ => format!("the coordinate {} is not a number; write it like 12.5", quote(word)),
+            })
+        })
     }
 
     /// Checks that the line has no more words.

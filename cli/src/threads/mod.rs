@@ -161,7 +161,7 @@ impl<'t, S: Send> Team<'t, S> {
             self.board().stop(Some(error));
             false
         });
-        self.watch.show(|| self.board().standing().line(self.flags, self.watch.scale()));
+        self.watch.show(|| self.board().standing().line(self.flags.mode(), self.watch.measure()));
         goes_on
     }
 

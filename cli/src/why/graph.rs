@@ -3,13 +3,13 @@
 
 use std::fmt::Display;
 
-use secateur::{Degree, Direction, Fact, Graph, Integer, Literal, Outcome, Solver};
+use secateur::{Degree, Fact, Graph, Integer, Literal, Outcome, Solver};
 
 use super::{cell, conclude, stop, typed};
 use crate::args::{Mode, RunFlags};
-use crate::commands::Shape;
+use crate::commands::{Loads, Network, Shape, Sum, Windows};
+use crate::measure::Measure;
 use crate::range::Range;
-use crate::read::GraphFile;
 use crate::report::Report;
 use crate::run::{self, Failure};
 use crate::watch::Watch;
@@ -18,29 +18,36 @@ pub enum Rule<'g> {
     /// These are all chosen, or none is.
     Arcs(Vec<u32>, bool),
     Nodes(Vec<u32>, bool),
-    SomeNode,
+    /// An arc by its place in the file, which the network may have twice.
+    FileArc(u32, bool),
     /// Limits the integer that the shape gives under this name.
     Count(&'static str, Range),
-    /// Limits the total of a column.
-    Sum(&'g [i64], Range),
+    Sum(&'g Sum<'g>, Range),
     /// Limits the degree of a node, or of all.
     Degree(Degree, Option<u32>, Range),
     Before(u32, u32),
+    /// With the depot.
+    RouteLoads(Loads, u32),
+    TreeLoads(Loads),
+    /// The end of a node's time window.
+    Deadline(u32, i64),
 }
 
 pub struct Requirements<'g> {
-    pub file: &'g GraphFile,
+    pub network: &'g Network<'g>,
     /// Those that the user could drop, each as it is typed.
     listed: Vec<(String, Rule<'g>)>,
     /// Those that belong to the question.
     pub given: Vec<Rule<'g>>,
     /// Nodes that get a free loop, numbered after the file's arcs.
     pub more_loops: Vec<u32>,
+    /// What deadlines are part of.
+    windows: Option<Windows>,
 }
 
 impl<'g> Requirements<'g> {
-    pub fn new(file: &'g GraphFile) -> Self {
-        Self { file, listed: Vec::new(), given: Vec::new(), more_loops: Vec::new() }
+    pub fn new(network: &'g Network<'g>) -> Self {
+        Self { network, windows: None, listed: Vec::new(), given: Vec::new(), more_loops: Vec::new() }
     }
 
     pub fn add(&mut self, flag: &str, value: impl Display, rule: Rule<'g>) {
@@ -51,9 +58,19 @@ impl<'g> Requirements<'g> {
         self.listed.push((flag.into(), rule));
     }
 
+    /// Makes each deadline a requirement.
+    pub fn add_windows(&mut self, windows: Option<&Windows>) {
+        let Some(windows) = windows else { return };
+        for (node, due) in windows.deadlines() {
+            let item = format!("{} due {}", self.names(&[node]), windows.scale.show(due));
+            self.listed.push((item, Rule::Deadline(node, due)));
+        }
+        self.windows = Some(windows.clone());
+    }
+
     /// Nodes as a list, or as the start of a row.
     pub fn names(&self, nodes: &[u32]) -> String {
-        let name = |&node: &u32| cell(&self.file.nodes.name(node).to_string()).into_owned();
+        let name = |&node: &u32| cell(&self.network.file.nodes.name(node).to_string()).into_owned();
         nodes.iter().map(name).collect::<Vec<_>>().join(",")
     }
 }
@@ -62,21 +79,37 @@ impl<'g> Requirements<'g> {
 struct Model<'m, 'a> {
     solver: &'m mut Solver<'a>,
     graph: Graph,
-    nodes: u32,
-    arcs: usize,
+    network: &'m Network<'m>,
     counts: Vec<(&'static str, Integer)>,
-    sums: Vec<(&'m [i64], Integer)>,
+    sums: Vec<(&'m Sum<'m>, (Integer, Measure))>,
     degrees: Vec<Integer>,
+    /// With the start of service at each node.
+    windows: Option<(&'m Windows, Vec<Integer>)>,
 }
 
 impl<'m> Model<'m, '_> {
-    fn sum(&mut self, column: &'m [i64]) -> Result<Integer, secateur::Error> {
-        if let Some(&(_, sum)) = self.sums.iter().find(|&&(known, _)| known == column) {
-            return Ok(sum);
+    fn sum(&mut self, sum: &'m Sum<'m>) -> Result<(Integer, Measure), secateur::Error> {
+        if let Some(&(_, posted)) = self.sums.iter().find(|&&(known, _)| known == sum) {
+            return Ok(posted);
         }
-        let mut weights = column.to_vec();
-        weights.resize(self.arcs, 0);
-        self.solver.weight(self.graph, &weights).inspect(|&sum| self.sums.push((column, sum)))
+        sum.post(self.solver, self.graph, false).inspect(|&posted| self.sums.push((sum, posted)))
+    }
+
+    fn count(&self, name: &str) -> Integer {
+        self.counts.iter().find(|count| count.0 == name).expect("a posted count").1
+    }
+
+    /// Posts constraints on an order, which hold only while `switch` is true.
+    fn switched(
+        &mut self,
+        switch: Option<Literal>,
+        post: impl FnOnce(&mut Solver) -> Result<(), secateur::Error>,
+    ) -> Result<(), secateur::Error> {
+        // Made outside the section, it serves them all.
+        self.solver.orientation(self.graph)?;
+        self.solver.only_if(switch)?;
+        post(self.solver)?;
+        self.solver.only_if(None)
     }
 
     fn fix(&mut self, literal: Literal, value: bool, switch: Option<Literal>) -> Result<(), secateur::Error> {
@@ -86,7 +119,7 @@ impl<'m> Model<'m, '_> {
 
     /// Most rules are clauses over what is posted for good, so the constraints keep their joint strength.
     fn post(&mut self, rule: &Rule<'m>, switch: Option<Literal>) -> Result<(), secateur::Error> {
-        let graph = self.graph;
+        let (graph, network) = (self.graph, self.network);
         match *rule {
             Rule::Arcs(ref arcs, chosen) => {
                 arcs.iter().try_for_each(|&arc| self.fix(self.solver.arc(graph, arc)?, chosen, switch))
@@ -94,23 +127,18 @@ impl<'m> Model<'m, '_> {
             Rule::Nodes(ref nodes, chosen) => {
                 nodes.iter().try_for_each(|&node| self.fix(self.solver.node(graph, node)?, chosen, switch))
             }
-            Rule::SomeNode => {
-                let nodes = (0..self.nodes).map(|node| self.solver.node(graph, node));
-                let literals =
-                    nodes.chain(switch.map(|switch| Ok(!switch))).collect::<Result<Vec<_>, _>>()?;
-                self.solver.clause(literals.into_iter().map(Fact::from))
-            }
+            Rule::FileArc(arc, chosen) => network.fix(self.solver, graph, (arc, chosen), switch),
             Rule::Count(name, ref range) => {
-                let &(_, count) = self.counts.iter().find(|count| count.0 == name).expect("a posted count");
+                let count = self.count(name);
                 range.impose_if(self.solver, count, switch)
             }
-            Rule::Sum(column, ref range) => {
-                let sum = self.sum(column)?;
-                range.impose_if(self.solver, sum, switch)
+            Rule::Sum(sum, ref range) => {
+                let (integer, measure) = self.sum(sum)?;
+                measure.impose(self.solver, integer, range, switch)
             }
             Rule::Degree(degree, node, ref range) => {
                 if self.degrees.is_empty() {
-                    let each = (0..self.nodes).map(|_| self.solver.integer(0, self.nodes.into()));
+                    let each = (0..network.nodes()).map(|_| self.solver.integer(0, network.nodes() as i64));
                     self.degrees = each.collect::<Result<_, _>>()?;
                     self.solver.degrees(graph, degree, self.degrees.iter().copied())?;
                 }
@@ -118,12 +146,17 @@ impl<'m> Model<'m, '_> {
                 degrees.iter().try_for_each(|&degree| range.impose_if(self.solver, degree, switch))
             }
             Rule::Before(a, b) if a == b => self.fix(self.solver.node(graph, a)?, false, switch),
-            Rule::Before(a, b) => {
-                // Made outside the scope, it serves all pairs.
-                self.solver.orientation(graph)?;
-                self.solver.only_if(switch)?;
-                self.solver.precedences(graph, [(a, b)])?;
-                self.solver.only_if(None)
+            Rule::Before(a, b) => self.switched(switch, |solver| solver.precedences(graph, [(a, b)])),
+            Rule::RouteLoads(ref loads, depot) => {
+                let routes = self.count("routes");
+                self.switched(switch, |solver| {
+                    loads.post_on_routes(solver, (graph, network), (depot, routes))
+                })
+            }
+            Rule::TreeLoads(ref loads) => self.switched(switch, |solver| loads.post_on_tree(solver, graph)),
+            Rule::Deadline(node, due) => {
+                let (windows, times) = self.windows.as_ref().expect("deadlines come with their windows");
+                windows.post_deadline(self.solver, (graph, network, times), (node, due), switch)
             }
         }
     }
@@ -135,15 +168,13 @@ fn build(
     (shape, has_waypoints): (&impl Shape, bool),
     requirements: &Requirements,
 ) -> Result<Vec<Fact>, Failure> {
-    let Requirements { file, listed, given, more_loops } = requirements;
-    let direction = if file.directed { Direction::Directed } else { Direction::Undirected };
-    let [tails, heads] = [&file.tails, &file.heads].map(|ends| [&ends[..], more_loops].concat());
-    let nodes = file.nodes.len() as u32;
-    let graph = solver.graph(direction, nodes, &tails, &heads)?;
-    let counts = shape.post(solver, graph, file)?;
+    let Requirements { network, listed, given, more_loops, windows } = requirements;
+    let graph = network.post(solver, more_loops)?;
+    let counts = shape.post(solver, graph, network)?;
+    let times = windows.as_ref().map(|windows| windows.post_times(solver, graph)).transpose()?;
+    let windows = windows.as_ref().zip(times);
     let switches = listed.iter().map(|_| solver.boolean()).collect::<Result<Vec<_>, _>>()?;
-    let mut model =
-        Model { solver, graph, nodes, arcs: tails.len(), counts, sums: Vec::new(), degrees: Vec::new() };
+    let mut model = Model { solver, graph, network, counts, sums: Vec::new(), degrees: Vec::new(), windows };
     given.iter().try_for_each(|rule| model.post(rule, None))?;
     listed.iter().zip(&switches).try_for_each(|((_, rule), &switch)| model.post(rule, Some(switch)))?;
     if has_waypoints && !model.sums.is_empty() {
@@ -153,23 +184,21 @@ fn build(
     Ok(switches.into_iter().map(Fact::from).collect())
 }
 
-/// Finds the conflict of a shape that has proved infeasible. `shared` adds the requirements that all shapes have.
-pub fn explain<'g>(
+/// Finds the conflict of a shape that has proved infeasible. `bare` is what is left of that without the requirements,
+/// with whether it had waypoints.
+pub fn explain(
     report: &mut Report,
-    shape: &impl Shape,
-    shared: impl FnOnce(&mut Requirements<'g>),
-    (file, flags, watch): (&'g GraphFile, &RunFlags, &Watch),
+    bare: (&impl Shape, bool),
+    requirements: &Requirements,
+    (flags, watch): (&RunFlags, &Watch),
 ) -> Result<(), Failure> {
-    let mut requirements = Requirements::new(file);
-    let bare = shape.relaxed(&mut requirements);
-    shared(&mut requirements);
     let mut blamed: Vec<_> = (0..requirements.listed.len()).collect();
     let stop = || stop(watch);
     let mut solver = run::solver_for(Mode::Any, flags, &stop)?;
     let shrunk = if blamed.is_empty() || stop() {
         Ok(blamed.is_empty())
     } else {
-        build(&mut solver, (&bare, shape.has_waypoints()), &requirements).and_then(|switches| {
+        build(&mut solver, bare, requirements).and_then(|switches| {
             let mut core = switches.clone();
             let (outcome, len) = solver.minimal_core(&mut core)?;
             assert!(outcome != Outcome::Feasible, "the requirements have been proved to clash");

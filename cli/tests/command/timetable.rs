@@ -138,15 +138,29 @@ fn a_spreadsheet_gets_names_as_text() {
 }
 
 #[test]
-fn a_spreadsheet_replaces_no_input_and_needs_a_timetable() {
-    let folder = Folder::new(SCHOOL).with("away", AWAY).with("out", "last week");
+fn a_spreadsheet_replaces_no_input() {
+    let folder = Folder::new(SCHOOL).with("away", AWAY);
     for input in ["./g", "away"] {
         folder.refuses(&format!("timetable g --unavailable away --csv {input}"), &["is also an input"]);
     }
-    for (flag, exit) in [("--hours 1", 0), ("--memory 16", 3), ("--time-limit 0", 3)] {
-        assert_eq!(folder.run(&format!("timetable g --csv out {flag}")).exit, exit, "{flag}");
+    folder.refuses("timetable --csv g missing", &["missing"]);
+    assert_eq!(["g", "away"].map(|name| folder.read(name)), [SCHOOL, AWAY]);
+}
+
+#[test]
+fn no_output_keeps_an_older_answer() {
+    let folder = Folder::new(SCHOOL);
+    for (flags, exit) in [("g --hours 1", 0), ("g --memory 16", 3), ("g --time-limit 0", 3), ("missing", 2)] {
+        for picture in ["out.svg", "out.dot"] {
+            folder.text(&format!("timetable g --csv out --draw {picture}"));
+            assert_eq!(
+                folder.run(&format!("timetable {flags} --csv out --draw {picture}")).exit,
+                exit,
+                "{flags}"
+            );
+            assert!(folder.read("out").is_empty() && !folder.read(picture).contains("optimal"), "{flags}");
+        }
     }
-    assert_eq!(["g", "away", "out"].map(|name| folder.read(name)), [SCHOOL, AWAY, "last week"]);
 }
 
 #[test]

@@ -8,8 +8,8 @@ use crate::support::{Folder, Run, VALLEY, complete};
 use crate::timetable::{AWAY, SCHOOL};
 use crate::walks::hcp;
 
-pub const SUBCOMMANDS: [&str; 8] =
-    ["tree", "path", "tour", "spanning-tree", "steiner", "subgraph", "alldiff", "timetable"];
+pub const SUBCOMMANDS: [&str; 9] =
+    ["tree", "path", "tour", "routes", "spanning-tree", "steiner", "subgraph", "alldiff", "timetable"];
 
 #[test]
 fn help_has_examples_and_exit_statuses() {
@@ -34,6 +34,7 @@ fn the_examples_in_the_help_run() {
     let folder = Folder::new("").with("network.csv", network).with("graph.col", complete(4));
     let folder = folder.with("roads.csv", VALLEY).with("graph.hcp", hcp("1 2")).with("graph.stp", STAR);
     let folder = folder.with("talks.csv", TALKS).with("school.csv", SCHOOL).with("away.csv", AWAY);
+    let folder = folder.with("city.vrp", include_str!("../../../fuzz/seeds/tsplib-routes"));
     let help = SUBCOMMANDS.map(|name| folder.text(&format!("{name} --help"))).concat();
     let examples: Vec<_> = help.lines().filter_map(|line| line.trim().strip_prefix("secateur ")).collect();
     assert!(!examples.is_empty());

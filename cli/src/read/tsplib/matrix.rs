@@ -1,5 +1,7 @@
 //! The layouts of an `EDGE_WEIGHT_SECTION`.
 
+use crate::read::Amounts;
+
 /// A triangle by columns is its mirror image by rows, so nine formats come down to these.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
@@ -32,15 +34,24 @@ impl Layout {
 pub struct Matrix {
     pub layout: Layout,
     pub node_count: usize,
-    pub entries: Vec<i64>,
+    pub entries: Amounts,
 }
 
 impl Matrix {
+    /// The entry that stands for a precedence in an SOP file: -1.
+    pub fn mark(&self) -> i64 {
+        self.entries.scale.round((-1).into())
+    }
+
+    pub fn is_asymmetric(&self) -> bool {
+        (0..self.node_count).any(|row| (0..row).any(|column| self.at(row, column) != self.at(column, row)))
+    }
+
     /// The entry for two different nodes.
     pub fn at(&self, row: usize, column: usize) -> i64 {
         let n = self.node_count;
         let (low, high) = (row.min(column), row.max(column));
-        self.entries[match self.layout {
+        self.entries.units[match self.layout {
             Layout::Full => row * n + column,
             Layout::Upper { diagonal: true } => low * n - low * (low + 1) / 2 + high,
             Layout::Upper { diagonal: false } => low * n + high - (low + 1) * (low + 2) / 2,

@@ -1,7 +1,8 @@
-//! TSPLIB (Reinelt 1991): TSP, ATSP, HCP and SOP.
+//! TSPLIB (Reinelt 1991): TSP, ATSP, HCP and SOP, and the files of CVRPLIB and OPLib.
 
 mod distance;
 mod matrix;
+mod routing;
 mod sections;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ use super::{GraphFile, InputError, Text, limits};
 pub use distance::degrees;
 use distance::{Distance, Point};
 use matrix::{Layout, Matrix};
+use routing::Routing;
 use sections::Edge;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,6 +24,9 @@ enum Kind {
     Atsp,
     Hcp,
     Sop,
+    Cvrp,
+    /// Orienteering.
+    Op,
 }
 
 impl Kind {
@@ -49,6 +54,7 @@ struct Instance {
     matrix: Option<Matrix>,
     edges: Option<Vec<Edge>>,
     fixed: Vec<Edge>,
+    routing: Routing,
 }
 
 pub fn read(text: &Text) -> Result<GraphFile, InputError> {
@@ -59,7 +65,7 @@ pub fn read(text: &Text) -> Result<GraphFile, InputError> {
         let keyword = words.keyword().0.to_ascii_uppercase();
         match keyword.as_str() {
             "EOF" => return instance.build(text),
-            "NAME" | "COMMENT" | "CAPACITY" | "NODE_COORD_TYPE" | "DISPLAY_DATA_TYPE" => {}
+            "NAME" | "COMMENT" | "TSPSOL" | "NODE_COORD_TYPE" | "DISPLAY_DATA_TYPE" => {}
             _ if !seen.insert(keyword.clone()) => {
                 return Err(words.error(format!("found a second {keyword}; keep one")));
             }
@@ -82,7 +88,7 @@ pub fn read(text: &Text) -> Result<GraphFile, InputError> {
 /// Whether a word ends a data section. Others, such as `NaN`, are bad data.
 fn is_keyword(word: &str) -> bool {
     word.contains('_')
-        || ["EOF", "NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY"]
+        || ["EOF", "NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "DISTANCE"]
             .iter()
             .any(|known| word.eq_ignore_ascii_case(known))
 }
@@ -94,6 +100,9 @@ impl Instance {
             self.node_count = Some(limits::node_count(count).map_err(|cause| words.error(cause))?);
             return words.end_line();
         }
+        if self.routing.read_setting(keyword, words)? {
+            return Ok(());
+        }
         let value = words.word().to_ascii_uppercase();
         let unread =
             |known: &str| words.error(format!("{keyword} {} is not read; use {known}", quote(&value)));
@@ -102,7 +111,9 @@ impl Instance {
             ("TYPE", "ATSP") => self.kind = Some(Kind::Atsp),
             ("TYPE", "HCP") => self.kind = Some(Kind::Hcp),
             ("TYPE", "SOP") => self.kind = Some(Kind::Sop),
-            ("TYPE", _) => return Err(unread("TSP, ATSP, HCP or SOP")),
+            ("TYPE", "CVRP" | "ACVRP" | "DCVRP" | "CVRPTW" | "VRPTW") => self.kind = Some(Kind::Cvrp),
+            ("TYPE", "OP") => self.kind = Some(Kind::Op),
+            ("TYPE", _) => return Err(unread("TSP, ATSP, HCP, SOP, CVRP, VRPTW or OP")),
             ("EDGE_WEIGHT_TYPE", "EXPLICIT") => self.weights = Some(Weights::Explicit),
             ("EDGE_WEIGHT_TYPE", name) => {
                 let known = "EXPLICIT, EUC_2D, EUC_3D, MAN_2D, MAN_3D, MAX_2D, MAX_3D, CEIL_2D, \
@@ -133,7 +144,7 @@ impl Instance {
         let kind = self.kind.ok_or_else(|| needs("a TYPE"))?;
         let node_count = self.node_count.ok_or_else(|| needs("a DIMENSION"))?;
         if kind != Kind::Hcp && self.adjacency_lists.is_none() {
-            complete_size(kind, node_count).map_err(|cause| heading.error(cause))?;
+            complete_size(kind.directed(), node_count).map_err(|cause| heading.error(cause))?;
         }
         match (keyword, self.weights) {
             ("NODE_COORD_SECTION", Some(Weights::Computed(distance))) => {
@@ -159,12 +170,13 @@ impl Instance {
             ("FIXED_EDGES_SECTION" | "FIXED_EDGES", _) => {
                 self.fixed.extend(sections::edge_list(words, node_count)?)
             }
+            _ if self.routing.read_section(keyword, words, node_count)? => {}
             _ => return Err(heading.error(format!("{} is not read; remove that section", quote(keyword)))),
         }
         Ok(())
     }
 
-    fn build(&self, text: &Text) -> Result<GraphFile, InputError> {
+    fn build(self, text: &Text) -> Result<GraphFile, InputError> {
         let lacks =
             |what: &str| text.error(format!("there is no {what}; the file is cut short, or needs one"));
         let kind = self.kind.ok_or_else(|| lacks("TYPE"))?;
@@ -180,11 +192,20 @@ impl Instance {
             Some(_) => {}
         }
 
-        let mut graph = GraphFile::new(&text.name, node_count, kind.directed());
-        graph.precedences = (kind == Kind::Sop).then(|| self.precedences(node_count));
+        let is_routing = matches!(kind, Kind::Cvrp | Kind::Op);
+        if let Some(part) = self.routing.lack(kind == Kind::Op).filter(|_| is_routing) {
+            return Err(lacks(part));
+        }
+
+        let directed =
+            kind.directed() || is_routing && self.matrix.as_ref().is_some_and(Matrix::is_asymmetric);
+        let mut graph = GraphFile::new(&text.name, node_count, directed);
+        graph.scale = self.matrix.as_ref().map(|matrix| matrix.entries.scale).unwrap_or_default();
+        let mark = self.matrix.as_ref().filter(|_| kind == Kind::Sop).map(Matrix::mark);
+        graph.precedences = (kind == Kind::Sop).then(|| self.precedences(node_count, mark));
         graph.reserve(match &self.edges {
             Some(edges) => edges.len(),
-            None => complete_size(kind, node_count).map_err(|cause| text.error(cause))?,
+            None => complete_size(directed, node_count).map_err(|cause| text.error(cause))?,
         })?;
         let mut add = |tail: u32, head: u32| {
             let weight = self.weight(tail as usize, head as usize).ok_or_else(|| {
@@ -194,7 +215,7 @@ impl Instance {
                     head + 1
                 ))
             })?;
-            if kind != Kind::Sop || weight != -1 {
+            if Some(weight) != mark {
                 graph.push(tail, head, weight);
             }
             Ok(())
@@ -203,13 +224,18 @@ impl Instance {
             edges.iter().try_for_each(|edge| add(edge.tail, edge.head))?;
         } else {
             for tail in 0..node_count as u32 {
-                let first = if kind.directed() { 0 } else { tail + 1 };
+                let first = if directed { 0 } else { tail + 1 };
                 (first..node_count as u32)
                     .filter(|&head| head != tail)
                     .try_for_each(|head| add(tail, head))?;
             }
         }
         graph.fixed_arcs = find_arcs(text, &graph, &self.fixed)?;
+        self.routing.give(text, &mut graph)?;
+        if is_routing {
+            graph.terms.depot.get_or_insert(0);
+            (graph.is_distances, graph.terms.seeks_prizes) = (true, kind == Kind::Op);
+        }
         Ok(graph)
     }
 
@@ -226,10 +252,10 @@ impl Instance {
     }
 
     /// In an SOP matrix, -1 says that the column's node comes before the row's.
-    fn precedences(&self, node_count: usize) -> Vec<(u32, u32)> {
-        let entries = self.matrix.iter().flat_map(|matrix| matrix.entries.iter().enumerate());
+    fn precedences(&self, node_count: usize, mark: Option<i64>) -> Vec<(u32, u32)> {
+        let entries = self.matrix.iter().flat_map(|matrix| matrix.entries.units.iter().enumerate());
         entries
-            .filter(|&(_, &entry)| entry == -1)
+            .filter(|&(_, &entry)| Some(entry) == mark)
             .map(|(index, _)| ((index % node_count) as u32, (index / node_count) as u32))
             .filter(|(before, after)| before != after)
             .collect()
@@ -237,9 +263,9 @@ impl Instance {
 }
 
 /// How many arcs the complete graph has.
-fn complete_size(kind: Kind, node_count: usize) -> Result<usize, String> {
+pub fn complete_size(directed: bool, node_count: usize) -> Result<usize, String> {
     let n = node_count as i64;
-    limits::arc_count(n * (n - 1) / if kind.directed() { 1 } else { 2 })
+    limits::arc_count(n * (n - 1) / if directed { 1 } else { 2 })
         .map_err(|cause| format!("the complete graph on {n} nodes is too large: {cause}"))
 }
 

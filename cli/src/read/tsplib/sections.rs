@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use super::distance::Point;
 use super::matrix::{Layout, Matrix};
 use super::{Kind, is_keyword};
-use crate::read::error::quote;
+use crate::read::numbers::Numbers;
 use crate::read::words::Words;
 use crate::read::{InputError, limits};
 
@@ -33,42 +33,44 @@ pub fn skip(words: &mut Words) {
     }
 }
 
-/// Reads a line for each node, in any order.
-pub fn points(words: &mut Words, node_count: usize, dimensions: usize) -> Result<Vec<Point>, InputError> {
+/// Reads a line for each node, in any order, with its number and then a `value`. `what` names them in a message.
+pub fn by_node<T>(
+    words: &mut Words,
+    node_count: usize,
+    what: &str,
+    value: impl Fn(&mut Words) -> Result<T, InputError>,
+) -> Result<Vec<T>, InputError> {
     let mut listed = Vec::new();
     let mut seen = HashSet::new();
     while seek_entry(words) {
         let node = words.node(node_count)?;
         if !seen.insert(node) {
             return Err(
-                words.error(format!("node {} already has coordinates; list each node once", node + 1))
+                words.error(format!("node {} comes twice among the {what}; list each once", node + 1))
             );
         }
-        let mut point = [0.0; 3];
-        for coordinate in &mut point[..dimensions] {
-            let word = words.word();
-            *coordinate = word.parse().ok().filter(|value: &f64| value.is_finite()).ok_or_else(|| {
-                words.error(match word {
-                    "" => format!(
-                        "a coordinate is missing; \
-                     this EDGE_WEIGHT_TYPE needs {dimensions} after the node's number"
-                    ),
-                    _ => format!("the coordinate {} is not a number; write it like 12.5", quote(word)),
-                })
-            })?;
-        }
+        listed.push((node, value(words)?));
         words.end_line()?;
-        listed.push((node, point));
     }
     if listed.len() < node_count {
         return Err(words.error(format!(
-            "the coordinates end after {} of {node_count} nodes; \
+            "the {what} end after {} of {node_count} nodes; \
              the file is cut short, or DIMENSION needs correcting",
             listed.len()
         )));
     }
     listed.sort_unstable_by_key(|&(node, _)| node);
-    Ok(listed.into_iter().map(|(_, point)| point).collect())
+    Ok(listed.into_iter().map(|(_, value)| value).collect())
+}
+
+pub fn points(words: &mut Words, node_count: usize, dimensions: usize) -> Result<Vec<Point>, InputError> {
+    by_node(words, node_count, "coordinates", |words| {
+        let mut point = [0.0; 3];
+        for coordinate in &mut point[..dimensions] {
+            *coordinate = words.coordinate()?;
+        }
+        Ok(point)
+    })
 }
 
 pub fn matrix(
@@ -78,13 +80,16 @@ pub fn matrix(
     layout: Layout,
 ) -> Result<Matrix, InputError> {
     // An SOP matrix may be led by its dimension, where otherwise the diagonal's 0 would stand.
-    if kind == Kind::Sop && seek_entry(words) && words.clone().integer("the weight")? == node_count as i64 {
+    if kind == Kind::Sop
+        && seek_entry(words)
+        && words.clone().decimal("the weight")? == (node_count as i64).into()
+    {
         words.word();
     }
     let size = layout.size(node_count as u64);
-    let mut entries: Vec<i64> = Vec::new();
+    let mut entries = Numbers::default();
     while seek_entry(words) {
-        let weight = words.integer("the weight")?;
+        let weight = words.decimal("the weight")?;
         if entries.len() as u64 == size {
             return Err(words.error(format!(
                 "the matrix goes on past its {size} entries; check DIMENSION and EDGE_WEIGHT_FORMAT"
@@ -92,13 +97,13 @@ pub fn matrix(
         }
         if kind == Kind::Tsp && layout == Layout::Full {
             let (row, column) = (entries.len() / node_count, entries.len() % node_count);
-            if column < row && entries[column * node_count + row] != weight {
+            if column < row && entries.get(column * node_count + row) != weight {
                 return Err(words.error(format!(
                     "the weight from {} to {} is {weight}, but {} the other way; \
                      if that is meant, write `TYPE: ATSP`",
                     row + 1,
                     column + 1,
-                    entries[column * node_count + row]
+                    entries.get(column * node_count + row)
                 )));
             }
         }
@@ -111,11 +116,11 @@ pub fn matrix(
             entries.len()
         )));
     }
-    Ok(Matrix { layout, node_count, entries })
+    Ok(Matrix { layout, node_count, entries: entries.finish() })
 }
 
 /// The next node of a list, or `None` at its `-1`. A keyword ends a list too: it shows that nothing is lost.
-fn list_entry(words: &mut Words, node_count: usize) -> Result<Option<u32>, InputError> {
+pub fn list_entry(words: &mut Words, node_count: usize) -> Result<Option<u32>, InputError> {
     if !seek_entry(words) {
         if words.clone().seek_word() {
             return Ok(None);

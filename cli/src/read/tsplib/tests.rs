@@ -67,16 +67,35 @@ fn listed_edges_keep_their_order() {
 }
 
 #[test]
+fn routes_have_a_depot_and_values_by_node() {
+    let terms =
+        "CAPACITY: 9\nDISTANCE: 40\nSERVICE_TIME: 2\nDEMAND_SECTION\n2 0\n1 4\n3 5\nDEPOT_SECTION\n2\n-1";
+    for (entries, directed) in [("0 1 2 1 0 3 2 3 0", false), ("0 1 2 1 0 3 2 4 0", true)] {
+        let graph = read(&(explicit("CVRP", 3, "FULL_MATRIX", entries) + terms));
+        assert_eq!(
+            (graph.directed, graph.terms.depot, graph.terms.capacity),
+            (directed, Some(1), Some(9.into()))
+        );
+        assert_eq!(graph.by_node.demand.unwrap(), [4, 0, 5].map(|demand| Some(demand.into())));
+        assert_eq!(graph.by_node.due.unwrap(), [None, Some(40.into()), None]);
+        assert_eq!(graph.by_node.service.unwrap(), [Some(2.into()), None, Some(2.into())]);
+    }
+}
+
+#[test]
 fn names_the_line_and_the_cause() {
     let changed = |old, new| POINTS.replace(old, new);
-    refused(&changed("TSP", "CVRP"), "f:2: TYPE `CVRP` is not read");
+    refused(&changed("TSP", "TOUR"), "f:2: TYPE `TOUR` is not read");
+    refused(&changed("TSP", "CVRP"), "f: there is no CAPACITY");
+    refused(&changed(" EOF", "DEPOT_SECTION\n1\n2\n-1"), "f:11: found a second depot");
+    refused(&changed(" EOF", "DEMAND_SECTION\n1 0\nEOF"), "f:10: the demands end after 1 of 3 nodes");
     refused(&changed("euc_2d", "SPECIAL"), "f:4: EDGE_WEIGHT_TYPE `SPECIAL` is not read");
     refused(&changed("euc_2d", "EUC_3D"), "f:6: a coordinate is missing");
     refused(&changed(":3", ":4"), "f:8: the coordinates end after 3 of 4 nodes");
     refused(&changed(":3", ":2"), "f:8: there is no node 3");
     refused(&changed(":3", ":0"), "f:3: the graph has 0 nodes");
     refused(&changed(":3", ":30000"), "f:5: the complete graph on 30000 nodes is too large");
-    refused(&changed("3 3 4", "1 3 4"), "f:8: node 1 already has coordinates");
+    refused(&changed("3 3 4", "1 3 4"), "f:8: node 1 comes twice among the coordinates");
     refused(&changed("3 3 4", "3 3 NaN"), "f:8: the coordinate `NaN` is not a number");
     refused(&changed("3 3 4", "3 3 4 5"), "f:8: found `5` where the line should end");
     refused(&changed("3 3 4", "3 3 1e30"), "f: nodes 1 and 3 are too far apart");
