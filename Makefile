@@ -1,21 +1,33 @@
 # Building and installing for C and C++, and the checks that need more than cargo.
-.PHONY: all install uninstall bench hosts firmware packages
+.PHONY: all freestanding install uninstall bench hosts firmware sanitize packages
 
 CARGO_TARGET_DIR ?= target
 export VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 export BUILT := $(CARGO_TARGET_DIR)/release
+export ARCHIVE := $(CARGO_TARGET_DIR)/lib/libsecateur.a
 # Functions and constants are only ever added, so this number does not follow the version.
 export SONAME := libsecateur.so.0
 
-all: $(BUILT)/$(SONAME)
+all: $(ARCHIVE) $(BUILT)/$(SONAME)
 
-# It depends on the sources, so that `sudo make install` after `make` needs no cargo. Cargo's own shared library has
-# no version in its SONAME, so that it runs where it lies. This one is the static library, linked again.
-$(BUILT)/$(SONAME): Makefile Cargo.toml Cargo.lock packaging/exports.map $(shell find src capi cli -type f)
+# It depends on the sources, so that `sudo make install` after `make` needs no cargo.
+$(ARCHIVE): Makefile Cargo.toml Cargo.lock packaging/archive $(shell find src capi cli -type f)
 	cargo build --release --locked --target-dir $(CARGO_TARGET_DIR)
+	packaging/archive $(BUILT)/libsecateur.a $@
+
+# Cargo's own shared library has no version in its SONAME, so that it runs where it lies. This one is the static
+# library, linked again.
+$(BUILT)/$(SONAME): $(ARCHIVE) packaging/exports.map
 	$(CC) -shared $(LDFLAGS) -Wl,-soname,$(SONAME),--version-script=packaging/exports.map,--no-undefined \
 		-Wl,--gc-sections,--strip-debug,-z,relro,-z,now \
-		-Wl,--whole-archive $(BUILT)/libsecateur.a -Wl,--no-whole-archive -o $@
+		-Wl,--whole-archive $(ARCHIVE) -Wl,--no-whole-archive -o $@
+
+# TARGET is one of Rust's, CROSS_COMPILE is the prefix of its binutils, and PROFILE may be `small`.
+freestanding: TARGET = $(shell rustc --print host-tuple)
+freestanding: PROFILE = release
+freestanding:
+	capi/cross $(TARGET) $(PROFILE) staticlib
+	packaging/archive target/cross/$(TARGET)/$(PROFILE)/libsecateur.a $(CARGO_TARGET_DIR)/lib/$(TARGET)/libsecateur.a
 
 # These take PREFIX, DESTDIR, BINDIR, LIBDIR, INCLUDEDIR and DATADIR.
 install: all
@@ -34,6 +46,9 @@ hosts:
 
 firmware:
 	examples-c/firmware/run
+
+sanitize:
+	ffi-tests/sanitize
 
 packages:
 	packaging/check

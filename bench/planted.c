@@ -1,7 +1,7 @@
 /*
  * Seeded instances with a planted solution, solved through the C library with its default options.
  *
- *     cc -std=c99 -O2 -Iinclude bench/planted.c target/release/libsecateur.a -o planted
+ *     cc -std=c99 -O2 -Iinclude bench/planted.c target/lib/libsecateur.a -o planted
  *     ./planted deliveries width=60 vehicles=5
  *     ./planted paths directed=1 least=0
  *

@@ -1,5 +1,7 @@
 //! What a library without `std` must bring along.
 
+// The `libc` crate leaves this link to `std` once any package of the build turns on its feature of that name.
+#[cfg_attr(unix, link(name = "c"))]
 unsafe extern "C" {
     safe fn abort() -> !;
 }
@@ -10,8 +12,9 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
     abort()
 }
 
-// The precompiled `core` names this routine in its unwind tables, though nothing unwinds. It is weak,
-// so that it gives way to that of another Rust library in the same program.
+// The precompiled `core` names this routine in its unwind tables, though nothing unwinds. No program
+// may see it, since it would take the place of the one in a shared `std`: the shared library hides it, and
+// `packaging/archive` makes it local.
 #[cfg(all(unix, not(target_vendor = "apple")))]
 core::arch::global_asm!(".weak rust_eh_personality", ".hidden rust_eh_personality", "rust_eh_personality:");
 #[cfg(target_vendor = "apple")]

@@ -8,6 +8,7 @@ mod linking;
 mod manual;
 mod reserve;
 mod sequences;
+mod symbols;
 mod timetable;
 mod tools;
 mod wind_farm;
@@ -15,10 +16,9 @@ mod wind_farm;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
-use std::process::Command;
 
 use tools::Library::{Freestanding, Shared, Static};
-use tools::{run, source, symbols};
+use tools::source;
 
 fn harness(name: &str) -> PathBuf {
     source("ffi-tests/c").join(name)
@@ -184,33 +184,11 @@ fn the_benchmark_solves_tiny_planted_instances() {
     }
 }
 
-#[test]
-fn the_libraries_take_little_from_libc() {
-    let hosted = ["malloc", "free", "clock_gettime"];
-    for (library, more) in [(Shared, &hosted[..]), (Freestanding, &[])] {
-        let mut imports = symbols(&library.path(), &["--dynamic", "--undefined-only"]);
-        assert!(imports.contains("abort"));
-        // The compiler writes `bcmp` for a `memcmp` that is tested for equality, where libc has both.
-        let always = ["memcpy", "memmove", "memset", "memcmp", "bcmp", "strlen", "abort"];
-        imports.retain(|name| !always.contains(&name.as_str()) && !more.contains(&name.as_str()));
-        assert!(imports.is_empty(), "the {library:?} library imports {imports:?}");
-    }
-}
-
 /// The functions that the header declares and does not define.
 fn declared() -> BTreeSet<String> {
     let header = fs::read_to_string(source("include/secateur.h")).unwrap();
     let lines = header.lines().filter(|line| line.starts_with("secateur_") || line.starts_with("const "));
     lines.filter_map(|line| Some(line.split_once('(')?.0.rsplit([' ', '*']).next()?.to_owned())).collect()
-}
-
-#[test]
-fn the_shared_library_exports_the_header_and_no_more() {
-    let exports = symbols(&Shared.path(), &["--dynamic", "--defined-only"]);
-    assert_eq!(exports, declared());
-    assert!(exports.iter().all(|name| name.starts_with("secateur_")));
-    let dynamic = run(Command::new("readelf").env("LC_ALL", "C").arg("--dynamic").arg(Shared.path()));
-    assert!(dynamic.contains("soname: [libsecateur.so]"), "{dynamic}");
 }
 
 #[test]

@@ -34,10 +34,21 @@ fn build(name: &str, options: &[&str]) -> PathBuf {
     target.join(env!("TARGET"))
 }
 
-/// The library as it ships takes minutes to optimise, so it is tested only when `SECATEUR_RELEASE` is set.
-static HOSTED: LazyLock<PathBuf> = LazyLock::new(|| match env::var_os("SECATEUR_RELEASE") {
-    Some(_) => build("hosted", &["--release"]).join("release"),
-    None => build("hosted", &["--config", "profile.dev.debug-assertions=false"]).join("debug"),
+/// The library as it ships takes minutes to optimise, so it is tested only when `SECATEUR_RELEASE` is set. A build of
+/// the whole workspace turns on `libc/std`.
+static HOSTED: LazyLock<PathBuf> = LazyLock::new(|| {
+    let (profile, folder) = match env::var_os("SECATEUR_RELEASE") {
+        Some(_) => ("--release", "release"),
+        None => ("--config=profile.dev.debug-assertions=false", "debug"),
+    };
+    build("hosted", &[profile, "--features=libc/std"]).join(folder)
+});
+
+/// The static library, as `make` gives it.
+static ARCHIVE: LazyLock<PathBuf> = LazyLock::new(|| {
+    let archive = HOSTED.join("lib/libsecateur.a");
+    run(Command::new(source("packaging/archive")).arg(HOSTED.join("libsecateur.a")).arg(&archive));
+    archive
 });
 
 /// This one has the core's debug assertions and overflow checks.
@@ -69,7 +80,7 @@ pub enum Library {
 impl Library {
     pub fn path(self) -> PathBuf {
         match self {
-            Self::Static => HOSTED.join("libsecateur.a"),
+            Self::Static => ARCHIVE.clone(),
             Self::Shared => HOSTED.join("libsecateur.so"),
             Self::Freestanding => FREESTANDING.join("libsecateur.so"),
         }
