@@ -93,7 +93,8 @@ static void make_decision(enum kind kind) {
 int main(void) {
     begin();
     OK(secateur_free(solver));
-    const uint32_t handles[] = {first[LITERAL], first[INTEGER], first[GRAPH], 0, 0 - first[LITERAL], 0 - first[INTEGER]};
+    const uint32_t handles[] = {first[LITERAL], first[INTEGER], first[GRAPH],
+                                0, 0 - first[LITERAL], 0 - first[INTEGER]};
     for (size_t place = 0; place < LENGTH(handles); place++) {
         wrong = handles[place];
         for (wanted = 0; wanted == 0 || wanted < listed; wanted++) {

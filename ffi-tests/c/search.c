@@ -168,7 +168,8 @@ static void variables_are_numbered_as_documented(void) {
     OK(secateur_boolean(solver, &literal));
     EQUAL(literal, 1);
     OK(add_forest(solver, 3, 1, &model));
-    CHECK(model.graph == SECATEUR_FIRST_GRAPH && model.trees == SECATEUR_FIRST_INTEGER && model.cost == model.trees + 1);
+    CHECK(model.graph == SECATEUR_FIRST_GRAPH && model.trees == SECATEUR_FIRST_INTEGER);
+    EQUAL(model.cost, model.trees + 1);
     OK(secateur_node(solver, model.graph, 2, &literal));
     EQUAL(literal, 4);
     EQUAL(arc_of(solver, model.graph, 8), arc_of(solver, model.graph, 0) + 8);

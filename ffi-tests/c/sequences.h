@@ -78,7 +78,10 @@ static uint32_t handle(uint32_t first, uint32_t count) {
     return first + pick(count);
 }
 
-static secateur_graph_id graph(void) { return handle(SECATEUR_FIRST_GRAPH, below(2) ? known.graphs : known.graphs > 0); }
+static secateur_graph_id graph(void) {
+    return handle(SECATEUR_FIRST_GRAPH, below(2) ? known.graphs : known.graphs > 0);
+}
+
 static secateur_integer_id integer(void) { return handle(SECATEUR_FIRST_INTEGER, known.integers); }
 
 static secateur_literal literal(void) {

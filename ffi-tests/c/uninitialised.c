@@ -8,7 +8,8 @@ static void colourings(void) {
     for (int is_simple = 0; is_simple < 2; is_simple++) {
         void *room = malloc(ROOM);
         uint32_t *colours = malloc(sizeof tails), count;
-        OK((is_simple ? secateur_colour_simple : secateur_colour_bipartite)(room, ROOM, 4, tails, heads, 3, colours, &count));
+        OK(is_simple ? secateur_colour_simple(room, ROOM, 4, tails, heads, 3, colours, &count)
+                     : secateur_colour_bipartite(room, ROOM, 4, tails, heads, 3, colours, &count));
         CHECK(colours[0] != colours[1] && colours[0] != colours[2]);
         free(room), free(colours);
     }
