@@ -11,7 +11,7 @@ use crate::commands::{
 };
 use crate::completions;
 use crate::draw::Picture;
-use crate::read::{Decimal, Format};
+use crate::read::{Decimal, Reading};
 use crate::total::Total;
 
 pub const NOTATION: &str = "\
@@ -87,15 +87,14 @@ impl Command {
 #[derive(Args)]
 #[command(next_help_heading = "Graph")]
 pub struct GraphFlags {
-    /// The graph: DIMACS, TSPLIB, STP or an edge list, gzipped or not; - is standard input
+    /// The graph: a table of arcs, points or distances (CSV or .xlsx), GraphML, DIMACS, TSPLIB or STP; - is standard input
     #[arg(help_heading = None)]
     pub file: PathBuf,
-    /// The file's format, when its content does not tell
-    #[arg(long)]
-    pub format: Option<Format>,
-    /// Take each arc as an edge that may be used either way
-    #[arg(long)]
-    pub undirected: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+    /// A table by node, with columns among demand, ready, due, service, prize, and coordinates for --draw
+    #[arg(long, value_name = "FILE")]
+    pub nodes: Option<PathBuf>,
     /// Arcs that must be chosen
     #[arg(long, value_name = "LIST")]
     pub require_arcs: Vec<String>,

@@ -5,24 +5,40 @@
 #[path = "../../cli/src/read/mod.rs"]
 mod read;
 
-mod warn {
-    pub fn warn(message: impl std::fmt::Display) {
-        assert!(!message.to_string().is_empty());
-    }
-}
-
 use std::path::Path;
 use std::sync::LazyLock;
 use std::{env, fs};
 
-use read::{Format, GraphFile, InputError, Layout, Lessons};
+use clap::Parser;
+use read::{Format, GraphFile, InputError, Layout, Lessons, Reading};
 use tempfile::NamedTempFile;
 
 static READER: LazyLock<String> = LazyLock::new(|| env::var("READER").expect("READER names a reader"));
 /// What the smaller tables refer to.
-static ROADS: LazyLock<GraphFile> =
-    LazyLock::new(|| read::graph(&sample("valley.csv"), None, false).unwrap());
-static SCHOOL: LazyLock<Lessons> = LazyLock::new(|| read::lessons(&sample("school.csv"), None).unwrap());
+static ROADS: LazyLock<GraphFile> = LazyLock::new(|| roads());
+static SCHOOL: LazyLock<Lessons> =
+    LazyLock::new(|| read::lessons(&sample("school.csv"), None, &Default::default()).unwrap());
+
+/// The length of an input picks one of these.
+const FLAGS: [&str; 7] = [
+    "",
+    "--header yes",
+    "--header no --no-totals",
+    "--similar-names same --decimal-mark comma",
+    "--similar-names different --decimal-mark point",
+    "--weight none",
+    "--undirected",
+];
+
+#[derive(Parser)]
+struct Flags {
+    #[command(flatten)]
+    reading: Reading,
+}
+
+fn roads() -> GraphFile {
+    read::graph(&sample("valley.csv"), &Reading::default(), false).unwrap()
+}
 
 fn sample(name: &str) -> std::path::PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../samples").join(name)
@@ -32,8 +48,8 @@ fn all_below<'a>(indices: impl IntoIterator<Item = &'a u32>, count: usize) -> bo
     indices.into_iter().all(|&index| (index as usize) < count)
 }
 
-fn graph(path: &Path, format: Format, is_told: bool) -> Result<(), InputError> {
-    let graph = read::graph(path, is_told.then_some(format), false)?;
+fn graph(path: &Path, reading: &Reading) -> Result<(), InputError> {
+    let graph = read::graph(path, reading, false)?;
     let (nodes, arcs) = (graph.nodes.len(), graph.tails.len());
     assert!(nodes > 0 && graph.heads.len() == arcs && graph.weights.len() == arcs);
     assert!(all_below(graph.tails.iter().chain(&graph.heads).chain(&graph.terminals), nodes));
@@ -53,8 +69,9 @@ fn graph(path: &Path, format: Format, is_told: bool) -> Result<(), InputError> {
     assert!(terms.max_degrees.iter().all(|degrees| degrees.len() == nodes));
     assert!(all_below(terms.depot.iter().chain(&terms.root), nodes));
     assert!(terms.repeats.is_sorted() && all_below(terms.repeats.iter().flat_map(|(a, b)| [a, b]), arcs));
+    assert!(graph.unused.iter().flat_map(|name| graph.column(name)).all(|column| column.units.len() == arcs));
     if nodes < 1000 {
-        let places = read::graph(path, is_told.then_some(format), true)?.places;
+        let places = read::graph(path, reading, true)?.places;
         assert!(places.is_empty() || places.len() == nodes);
     }
     Ok(())
@@ -62,15 +79,25 @@ fn graph(path: &Path, format: Format, is_told: bool) -> Result<(), InputError> {
 
 fn run(path: &Path, choice: usize) -> Result<(), InputError> {
     let (is_told, nodes) = (choice.is_multiple_of(2), ROADS.nodes.len());
+    let flags = FLAGS[choice % FLAGS.len()].split_whitespace();
+    let Flags { reading } = Flags::parse_from(["secateur"].into_iter().chain(flags));
+    let told = |format| Reading { format: is_told.then_some(format), ..reading.clone() };
     match READER.as_str() {
-        "edges" => graph(path, Format::Edges, is_told)?,
-        "dimacs" => graph(path, Format::Dimacs, is_told)?,
-        "tsplib" => graph(path, Format::Tsplib, is_told)?,
-        "stp" => graph(path, Format::Stp, is_told)?,
-        "solomon" => graph(path, Format::Solomon, is_told)?,
+        "tables" => graph(path, &reading)?,
+        "points" => graph(path, &told(Format::Points))?,
+        "matrix" => graph(path, &told(Format::Matrix))?,
+        "graphml" => graph(path, &told(Format::Graphml))?,
+        "edges" => graph(path, &told(Format::Edges))?,
+        "dimacs" => graph(path, &told(Format::Dimacs))?,
+        "tsplib" => graph(path, &told(Format::Tsplib))?,
+        "stp" => graph(path, &told(Format::Stp))?,
+        "solomon" => graph(path, &told(Format::Solomon))?,
         "lessons" => {
-            let Lessons { names, ends, .. } =
-                read::lessons(path, [None, Some(Layout::Rows), Some(Layout::Matrix)][choice % 3])?;
+            let Lessons { names, ends, .. } = read::lessons(
+                path,
+                [None, Some(Layout::Rows), Some(Layout::Matrix)][choice % 3],
+                &reading.tables,
+            )?;
             assert!(
                 ends[0].len() == ends[1].len()
                     && (0..2).all(|side| all_below(&ends[side], names[side].len()))
@@ -78,7 +105,7 @@ fn run(path: &Path, choice: usize) -> Result<(), InputError> {
         }
         // These share one reader.
         "records" => {
-            if let Ok(rows) = read::intervals(path) {
+            if let Ok(rows) = read::intervals(path, &reading.tables) {
                 assert!(
                     rows.names.len() == rows.min.len()
                         && rows.min.iter().zip(&rows.max).all(|(min, max)| min <= max)
@@ -94,6 +121,14 @@ fn run(path: &Path, choice: usize) -> Result<(), InputError> {
             assert!(
                 (0..2)
                     .all(|side| all_below(away[side].iter().map(|pair| &pair[0]), SCHOOL.names[side].len()))
+            );
+        }
+        "nodes" => {
+            let mut roads = roads();
+            read::node_columns(path, &mut roads)?;
+            assert!(
+                all_below(&roads.by_node.listed, nodes)
+                    && roads.by_node.demand.is_none_or(|demand| demand.len() == nodes)
             );
         }
         "lists" => {

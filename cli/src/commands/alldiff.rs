@@ -33,6 +33,8 @@ pub struct Flags {
     /// Rows `name,min,max`, with or without that header; - is standard input
     file: PathBuf,
     #[command(flatten)]
+    tables: read::TableFlags,
+    #[command(flatten)]
     pub run: RunFlags,
 }
 
@@ -45,7 +47,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     }
     let pause = || watch.wants_pause();
     let mut solver = run::solver(&flags.run, &pause)?;
-    let mut rows = read::intervals(&flags.file)?;
+    let mut rows = read::intervals(&flags.file, &flags.tables)?;
     let given = flags.run.draw.as_ref().map(|_| (rows.min.clone(), rows.max.clone()));
     let read = watch.elapsed();
 

@@ -64,8 +64,8 @@ pub trait Shape: Sync {
 
 /// Reads the input of a subcommand that obeys these topics.
 pub fn read(flags: &GraphFlags, run_flags: &RunFlags, obeyed: &[Topic]) -> Result<GraphFile, InputError> {
-    let mut file = read::graph(&flags.file, flags.format, run_flags.draw.is_some())?;
-    file.directed &= !flags.undirected;
+    let mut file = read::graph(&flags.file, &flags.reading, run_flags.draw.is_some())?;
+    flags.nodes.iter().try_for_each(|path| read::node_columns(path, &mut file))?;
     topics::settle(&mut file, obeyed, &flags.without)?;
     file.terms.seeks_prizes |= flags.most_prizes;
     if file.terms.seeks_prizes && file.by_node.prize.is_none() {

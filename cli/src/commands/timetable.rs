@@ -52,6 +52,8 @@ pub struct Flags {
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,
     #[command(flatten)]
+    tables: read::TableFlags,
+    #[command(flatten)]
     pub run: RunFlags,
 }
 
@@ -63,7 +65,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         watch.limit().is_some()
     };
     let mut solver = run::solver(&flags.run, &stop)?;
-    let lessons = read::lessons(&flags.file, flags.format)?;
+    let lessons = read::lessons(&flags.file, flags.format, &flags.tables)?;
     let away = flags.unavailable.as_ref().map(|path| read::unavailable(path, &lessons)).transpose()?;
     let [teachers_away, classes_away]: Unavailable = away.unwrap_or_default();
     let read = watch.elapsed();

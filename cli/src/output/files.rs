@@ -10,7 +10,7 @@ use same_file::Handle;
 
 use super::warn;
 use crate::draw;
-use crate::read::InputError;
+use crate::read::{InputError, file_and_sheet};
 
 /// The flags that name a file to write.
 const OUTPUTS: [&str; 2] = ["csv", "draw"];
@@ -53,8 +53,11 @@ pub fn prepare(command: &clap::Command, given: &ArgMatches) -> Result<(), InputE
         });
         for path in inputs {
             let is_piped = path.as_os_str() == "-";
-            let input =
-                if is_piped { Handle::stdin().ok().map(Identity::Existing) } else { Identity::of(path) };
+            let input = if is_piped {
+                Handle::stdin().ok().map(Identity::Existing)
+            } else {
+                Identity::of(file_and_sheet(path).0)
+            };
             taken.push((input, "an input".into()));
         }
     }

@@ -147,7 +147,7 @@ mod tests {
     fn a_terminal_gets_a_cut_grid_in_bands_that_fit() {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, "A,one,4\nB,two,1\nC,two,1\nD,two,1\n").unwrap();
-        let lessons = lessons(file.path(), None).unwrap();
+        let lessons = lessons(file.path(), None, &Default::default()).unwrap();
         let schedule = Schedule::new(&lessons, &[0, 1, 2, 3, 0, 2, 3], Vec::new(), false);
         let mut text = Text { out: Vec::new(), shown: 3, width: 13 };
         text.grid(&schedule).unwrap();

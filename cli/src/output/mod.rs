@@ -155,7 +155,7 @@ impl<W: Write> Text<W> {
             writeln!(self.out, "  {rest}")?;
         }
         report.decided.as_ref().map_or(Ok(()), |decided| self.decided(decided))?;
-        self.basis(&report.basis)
+        if report.status == Status::Unknown { Ok(()) } else { self.basis(&report.basis) }
     }
 
     /// What a solution does at its nodes.
@@ -191,7 +191,12 @@ impl<W: Write> Text<W> {
         if !basis.ignored_columns.is_empty() {
             parts.push(format!("ignored: {}", self.joined(&basis.ignored_columns)));
         }
-        if parts.is_empty() { Ok(()) } else { writeln!(self.out, "{}", parts.join("; ")) }
+        // Each arc says as much.
+        if parts.is_empty() || parts == ["weights: weight"] {
+            Ok(())
+        } else {
+            writeln!(self.out, "{}", parts.join("; "))
+        }
     }
 
     fn rows<T>(

@@ -13,6 +13,11 @@ use super::number;
 /// below the solver's limit of 2^62, since its bounds multiply weights and commands add columns up.
 const ROOM: f64 = (1_u64 << 53) as f64;
 
+/// Where values are rounded anyway, the largest stays below so many units, since finer ones blunt the solver's bounds. A
+/// typical one keeps seven digits even so, lest a stand-in for "no way" round all others off.
+const SHARP: f64 = (1_u64 << 34) as f64;
+const TYPICAL_UNITS: f64 = 1e7;
+
 /// `units` times ten to the power of minus `places`. It is printed, and serialised, without trailing zeros.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Decimal {
@@ -144,10 +149,19 @@ impl Scale {
     /// The coarsest scale that holds all values, or else the finest that there is room for. Values that are added to or
     /// compared with each other, such as weights and prizes, need one scale.
     pub fn fitting(values: impl Iterator<Item = Decimal>) -> Self {
-        let (wanted, total) = values.fold((0, 0.0), |(places, total), value| {
-            (value.places.max(places), total + value.to_f64().abs())
-        });
-        let places = wanted.min((ROOM / total).log10() as u8);
+        let (mut wanted, mut total, mut largest, mut exponents, mut count) = (0, 0.0, 0.0_f64, 0, 0_u64);
+        for value in values.filter(|value| value.units != 0) {
+            let size = value.to_f64().abs();
+            (wanted, total, largest) = (value.places.max(wanted), total + size, size.max(largest));
+            (exponents, count) = (exponents + (size.to_bits() >> 52), count + 1);
+        }
+        let fitting = |units: f64, size: f64| (units / size).log10() as u8;
+        let mut places = wanted.min(fitting(ROOM, total));
+        if places < wanted {
+            // The geometric mean, to a power of two.
+            let typical = f64::from_bits((exponents / count) << 52);
+            places = places.min(fitting(SHARP, largest).max(fitting(TYPICAL_UNITS, typical)));
+        }
         Self { places, is_rounded: places < wanted }
     }
 }
@@ -164,10 +178,6 @@ pub struct Amounts {
 }
 
 impl Amounts {
-    pub fn iter(&self) -> impl Iterator<Item = Decimal> + Clone {
-        self.units.iter().map(|&units| self.scale.show(units))
-    }
-
     /// The values in the units of `scale`.
     pub fn at(values: impl Iterator<Item = Decimal>, scale: Scale) -> Self {
         Self { units: values.map(|value| scale.round(value)).collect(), scale }
@@ -208,7 +218,8 @@ mod tests {
         let fitting = |texts: &[&str]| Scale::fitting(texts.iter().copied().map(decimal));
         assert_eq!(fitting(&["7.0", "4e18"]), Scale::default());
         assert_eq!(fitting(&["0.1", "2.250"]), Scale { places: 2, is_rounded: false });
-        assert_eq!(fitting(&["16.028005848263632", "1209.8"]), Scale { places: 12, is_rounded: true });
+        assert_eq!(fitting(&["16.028005848263632", "1209.8"]), Scale { places: 7, is_rounded: true });
+        assert_eq!(fitting(&["0.1234567890123", "0.2", "0.3", "1e8"]), Scale { places: 5, is_rounded: true });
         assert_eq!(fitting(&["4e18", "0.5"]), Scale { places: 0, is_rounded: true });
     }
 }

@@ -17,6 +17,10 @@ impl InputError {
         Self { file: file.to_owned(), line, cause: cause.into() }
     }
 
+    pub(super) fn line(&self) -> Option<usize> {
+        self.line
+    }
+
     pub(super) fn with_hint(mut self, hint: &str) -> Self {
         self.cause = format!("{}; {hint}", self.cause);
         self

@@ -5,7 +5,7 @@
 
 use super::number::is_number;
 use super::words::Words;
-use super::{Text, dimacs, solomon};
+use super::{Text, dimacs, graphml, solomon};
 
 /// How many lines are looked at, comments aside.
 const SAMPLE_LINES: usize = 100;
@@ -22,11 +22,22 @@ pub enum Format {
     Solomon,
     /// An edge list: from, to, and optionally a weight and more columns
     Edges,
+    /// A table of points: x and y, or latitude and longitude
+    Points,
+    /// A square table of weights
+    Matrix,
+    /// GraphML
+    Graphml,
 }
 
 impl Format {
+    /// Every table is `Edges` here.
     pub(super) fn of(text: &Text) -> Self {
-        if is_stp(Words::new(text)) {
+        if text.is_sheet {
+            Self::Edges
+        } else if graphml::is_graphml(text) {
+            Self::Graphml
+        } else if is_stp(Words::new(text)) {
             Self::Stp
         } else if solomon::is_solomon(Words::new(text)) {
             Self::Solomon

@@ -1,7 +1,10 @@
 //! A graph as its file gives it.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::error::quote;
-use super::{InputError, Names, NodeColumns, Places, Scale, Terms};
+use super::headings::{stem, words};
+use super::{Amounts, InputError, Names, NodeColumns, Places, Scale, TableFlags, Terms};
 
 /// Nodes and arcs are indices from 0, in the order of the file. There is at least one node.
 #[derive(Debug)]
@@ -37,15 +40,22 @@ pub struct GraphFile {
     pub states_direction: bool,
     /// The coordinates, if they were asked for.
     pub places: Places,
+    /// Whether `--weight` has a meaning for its format.
+    pub(super) has_columns: bool,
+    pub(super) weight_place: usize,
     pub(super) columns: Vec<Column>,
+    /// For the files that speak of its nodes.
+    pub(super) flags: TableFlags,
 }
 
-/// A column of an edge list, other than the two ends.
+/// A column of an edge list, other than the two ends and the weights.
 #[derive(Debug)]
 pub(super) struct Column {
     pub name: String,
-    /// A value an arc, or the first that is no integer: an error only if the column is asked for.
-    pub values: Result<Vec<i64>, InputError>,
+    /// Among all columns of its table, from 0.
+    pub place: usize,
+    /// A value an arc, or the first that is no number: an error only if the column is asked for.
+    pub values: Result<Amounts, InputError>,
 }
 
 /// The numbers of a column, by arc.
@@ -61,7 +71,7 @@ impl GraphFile {
         self.tails.push(node);
         self.heads.push(node);
         self.weights.push(0);
-        self.columns.iter_mut().flat_map(|column| &mut column.values).for_each(|values| values.push(0));
+        self.columns.iter_mut().flat_map(|column| &mut column.values).for_each(|values| values.units.push(0));
     }
 
     /// A graph of numbered nodes, with no arc yet.
@@ -87,7 +97,10 @@ impl GraphFile {
             is_geographic: false,
             states_direction: false,
             places: Places::new(),
+            has_columns: false,
+            weight_place: usize::MAX,
             columns: Vec::new(),
+            flags: TableFlags::default(),
         }
     }
 
@@ -106,33 +119,25 @@ impl GraphFile {
         self.weights.push(weight);
     }
 
-    /// The values, by arc, of a column of an edge list. Letter case matters only to tell two apart.
+    /// The values, by arc, of a column of an edge list. `weight` is the weights, unless a column has that heading.
     pub fn column(&self, name: &str) -> Result<ColumnView<'_>, InputError> {
-        let mut found: Vec<_> = self.columns.iter().filter(|column| column.name == name).collect();
-        if found.is_empty() {
-            found.extend(
-                self.columns.iter().filter(|column| column.name.to_lowercase() == name.to_lowercase()),
-            );
-        }
-        let name = quote(name);
-        let cause = match found[..] {
-            [column] => {
-                return column
-                    .values
-                    .as_deref()
-                    .map(|units| ColumnView { heading: &column.name, units, scale: self.scale })
-                    .map_err(InputError::clone);
-            }
-            [] if self.columns.is_empty() => {
-                format!("there is no column {name}; only an edge list with more than two columns has any")
-            }
-            [] => {
-                let known: Vec<_> = self.columns.iter().map(|column| quote(&column.name)).collect();
-                format!("there is no column {name}; the columns are {}", known.join(", "))
-            }
-            _ => format!("several columns are called {name}; give each its own name"),
+        let mut headings: Vec<_> =
+            self.columns.iter().map(|column| (column.name.as_str(), column.place)).collect();
+        headings.extend(self.weight_column.as_deref().map(|heading| (heading, self.weight_place)));
+        headings.sort_unstable_by_key(|&(_, place)| place);
+        let place = match position(&headings, name) {
+            Ok(at) => headings[at].1,
+            Err(_) if name == "weight" => self.weight_place,
+            Err(cause) => return Err(InputError::new(&self.name, None, cause)),
         };
-        Err(InputError::new(&self.name, None, cause))
+        let Some(Column { name: heading, values, .. }) =
+            self.columns.iter().find(|column| column.place == place)
+        else {
+            let heading = self.weight_column.as_deref().unwrap_or_default();
+            return Ok(ColumnView { heading, units: &self.weights, scale: self.scale });
+        };
+        let Amounts { units, scale } = values.as_ref().map_err(InputError::clone)?;
+        Ok(ColumnView { heading, units, scale: *scale })
     }
 
     /// The node with this name, or the cause for a message.
@@ -140,5 +145,33 @@ impl GraphFile {
         let unknown =
             || format!("{} is not a node of {}; {}", quote(name), self.name, self.nodes.advice(name));
         self.nodes.find(name).ok_or_else(unknown)
+    }
+}
+
+/// The index among some headings, each with its place, of the column that a flag names. An error is the cause for a message.
+///
+/// A name is a heading or else, in turn, one in another letter case, one without its unit, or a place counted from 1.
+pub(super) fn position(columns: &[(&str, usize)], name: &str) -> Result<usize, String> {
+    let composed: String = name.nfc().collect();
+    let tests: [&dyn Fn(&str, usize) -> bool; 4] = [
+        &|heading, _| heading == composed,
+        &|heading, _| heading.to_lowercase() == composed.to_lowercase(),
+        &|heading, _| stem(heading) == words(&composed).concat(),
+        &|_, place| name.parse::<usize>().is_ok_and(|number| number.checked_sub(1) == Some(place)),
+    ];
+    let passing = |test: &&dyn Fn(&str, usize) -> bool| {
+        Vec::from_iter((0..columns.len()).filter(|&at| test(columns[at].0, columns[at].1)))
+    };
+    let name = quote(name);
+    match tests.iter().map(passing).find(|found| !found.is_empty()).as_deref() {
+        Some(&[at]) => Ok(at),
+        Some(_) => Err(format!("several columns are called {name}; give each its own name")),
+        None if columns.is_empty() => {
+            Err(format!("there is no column {name}; only an edge list with more than two columns has any"))
+        }
+        None => {
+            let known: Vec<_> = columns.iter().map(|(heading, _)| quote(heading)).collect();
+            Err(format!("there is no column {name}; the columns are {}", known.join(", ")))
+        }
     }
 }

@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use super::error::quote;
-use super::names::Spellings;
-use super::{InputError, Text, records, slips};
-use crate::warn::warn;
+use super::names::{Spellings, first_repeat};
+use super::table::records::{self, Field};
+use super::{InputError, TableFlags, Text, similar};
 
-const HEADINGS: [&[&str]; 3] = [
-    &["name", "variable", "var", "id"],
-    &["min", "minimum", "low", "lower", "lo", "from", "earliest"],
-    &["max", "maximum", "high", "upper", "hi", "to", "latest"],
+const FIELDS: [Field; 3] = [
+    Field { what: "the name", headings: &["name", "variable", "var", "id"] },
+    Field { what: "the minimum", headings: &["min", "minimum", "low", "lower", "lo", "from", "earliest"] },
+    Field { what: "the maximum", headings: &["max", "maximum", "high", "upper", "hi", "to", "latest"] },
 ];
 
 /// Rows in the file's order. Their names differ, and no range is reversed.
@@ -20,31 +20,17 @@ pub struct Intervals {
     pub max: Vec<i64>,
 }
 
-pub fn intervals(path: &Path) -> Result<Intervals, InputError> {
-    let text = Text::load(path)?;
-    let mut names = Spellings::default();
-    let (mut min, mut max, mut lines) = (Vec::new(), Vec::new(), Vec::new());
-    records::read(
-        &text,
-        HEADINGS,
-        |_| false,
-        |row, [name, low, high]| {
-            names.push(row.name(name, "the name")?);
-            let (low, high) = (row.integer(low, "the minimum")?, row.integer(high, "the maximum")?);
-            if low > high {
-                return Err(row.error(format!("the minimum {low} is above the maximum {high}; swap them")));
-            }
-            min.push(low);
-            max.push(high);
-            lines.push(row.line);
-            Ok(())
-        },
-    )?;
-    if let Some((name, [first, again])) = names.first_repeat() {
-        let cause =
-            format!("the name {} is also on line {}; give each row its own", quote(&name), lines[first]);
-        return Err(text.error_at(lines[again], cause));
+pub fn intervals(path: &Path, flags: &TableFlags) -> Result<Intervals, InputError> {
+    let text = Text::load(path, flags)?;
+    let mut table = records::open(&text, &FIELDS, |_| false)?;
+    let found = records::find(&table.top, &FIELDS);
+    let ([names], [min, max]) = records::read(&mut table, &FIELDS, &found)?;
+    records::check_order(&table, &min, &max)?;
+    let (names, indices) = similar::settle(&text, names, "rows")?;
+    if let Some([first, again]) = first_repeat(&indices) {
+        let (name, line) = (quote(names.spellings().get(first as u32)), table.line_of(first));
+        return Err(table
+            .error_in_row(again, format!("the name {name} is also on line {line}; give each row its own")));
     }
-    slips::total(&text.name, &names, "a row").into_iter().for_each(warn);
-    Ok(Intervals { names, min, max })
+    Ok(Intervals { names: names.into_spellings(), min, max })
 }

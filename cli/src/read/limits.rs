@@ -5,6 +5,12 @@ pub const MAX_ARCS: usize = 250_000_000;
 /// Of a timetable. A short row can ask for any number, and each takes memory.
 pub const MAX_LESSONS: usize = 10_000_000;
 
+/// Of the rectangle from the first cell of a sheet to its last.
+pub const MAX_CELLS: usize = 100_000_000;
+/// Of GraphML: how deep elements are nested, and how many keys there are.
+pub const MAX_DEPTH: usize = 100;
+pub const MAX_KEYS: usize = 1000;
+
 /// Of one input, after unpacking.
 pub struct Sizes {
     pub file_bytes: u64,

@@ -4,9 +4,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::error::quote;
-use super::header::FirstRow;
-use super::table::Table;
-use super::{GraphFile, InputError, Text, number, title};
+use super::table::{BLANKS, Rows, Table, Top};
+use super::{GraphFile, InputError, TableFlags, Text, number};
 
 #[derive(Debug)]
 pub struct Item {
@@ -52,7 +51,7 @@ const HEADINGS: &[&str] = &[
 fn list(text: &str, is_item: impl Fn(&str) -> bool) -> Result<Vec<Item>, InputError> {
     match text.strip_prefix('@') {
         Some("") => Err(InputError::new("@", None, "a file's name must follow, as in @nodes.txt")),
-        Some(path) => lines(&Text::load(Path::new(path))?, is_item),
+        Some(path) => lines(&Text::load(Path::new(path), &TableFlags::default())?, is_item),
         None => typed(text),
     }
 }
@@ -84,7 +83,7 @@ pub fn arcs(flag: &str, list: &str, count: usize) -> Result<Vec<u32>, InputError
 fn typed(list: &str) -> Result<Vec<Item>, InputError> {
     // The leading comma keeps a first item that starts with `#` from being a comment.
     let body = list.lines().map(|line| format!(",{line}\n")).collect::<String>();
-    let mut table = Table::with_separator("the list", &body, b',');
+    let mut table = Rows::new("the list", &body, 0, b',');
     let mut items = Vec::new();
     while let Some(row) = table.next_row()? {
         items.extend(
@@ -96,30 +95,23 @@ fn typed(list: &str) -> Result<Vec<Item>, InputError> {
 
 /// Each line is one item, unless a header has further cells, such as that of an index.
 fn lines(text: &Text, is_item: impl Fn(&str) -> bool) -> Result<Vec<Item>, InputError> {
-    let is_header = |row: &FirstRow| {
-        (row.cells.len() == 1 || !row.is_cut_at_blanks)
-            && row.find(HEADINGS).len() == 1
-            && !row.cells.iter().any(|cell| is_item(cell))
+    let is_header = |top: &Top, below: &Rows| {
+        (top.cells.len() == 1 || below.separator != BLANKS)
+            && top.find(HEADINGS).len() == 1
+            && !top.is_comment
     };
-    let top = title::below(text, is_header, &is_item)?;
-    let mut table = top.clone();
-    let first = table.next_row().ok().flatten().map(|row| (FirstRow::new(&row), row.len()));
-    let (mut table, mut header) = match first.filter(|(row, _)| is_header(row)) {
-        None => (top.uncut(), None),
-        Some((_, 1)) => (table.uncut(), None),
-        Some((header, _)) => (table, Some(header)),
-    };
-    header.iter_mut().for_each(FirstRow::allow_index);
-    let column = header.as_ref().map_or(0, |header| header.find(HEADINGS)[0]);
-    let file: Arc<str> = text.name.as_str().into();
-    let mut items = Vec::new();
-    while let Some(row) = table.next_row()? {
-        header.iter().try_for_each(|header| header.check(&row))?;
+    let mut table = Table::open(text, is_header, is_item)?;
+    let is_cut = table.rows().next_row().ok().flatten().is_some_and(|row| row.len() > 1);
+    if !(table.has_header && is_cut || text.is_sheet) {
+        table = table.uncut();
+    }
+    let column = if table.has_header { table.top.find(HEADINGS) } else { table.top.filled() };
+    let column = table.only(&column, "node")?.unwrap_or_default();
+    let (file, mut items): (Arc<str>, _) = (text.name.as_str().into(), Vec::new());
+    table.each_row(&[], |row| {
         items.push(Item { text: row.cell(column).into(), place: Some((file.clone(), row.line)) });
-    }
-    if items.is_empty() {
-        table.warn_of_no_rows();
-    }
+        Ok(())
+    })?;
     Ok(items)
 }
 

@@ -1,88 +1,100 @@
 //! Reads graphs, lessons, lists and tables, as `docs/files.md` describes them.
 //!
 //! A file is first loaded whole as UTF-8 (`text`), then cut into words (`words`) or cells (`table`)
-//! without an allocation a line. Whatever could mean two things is refused, with its line.
+//! without an allocation a line. Whatever could mean two things is refused, with its line and the flag that settles it.
+//! No reader warns and goes on.
 
 mod arc_lines;
 mod bytes;
-#[allow(dead_code)]
 mod decimal;
 mod dimacs;
 mod edges;
 mod error;
+mod flags;
 mod format;
 mod graph;
-mod header;
+mod graphml;
+mod headings;
 mod intervals;
 mod limits;
 mod list;
+mod matrix;
 mod names;
+mod node_columns;
 mod node_tables;
 mod number;
 mod numbers;
 mod places;
-mod records;
+mod points;
 mod rescale;
-mod separator;
-mod slips;
+mod room;
+mod similar;
 mod solomon;
 mod stp;
 mod table;
+mod tables;
 mod terms;
 mod text;
 mod timetable;
-mod title;
 mod tsplib;
 mod words;
+mod workbook;
 
 use std::path::Path;
 
-#[allow(unused_imports)]
 pub use decimal::{Amounts, Decimal, Scale};
 pub use error::{InputError, quote};
+pub use flags::{Reading, TableFlags};
 pub use format::Format;
 pub use graph::GraphFile;
 pub use intervals::{Intervals, intervals};
 pub use list::{arcs, nodes};
 pub use names::{Name, Names, Spellings};
+pub use node_columns::node_columns;
 pub use node_tables::{degrees, pairs};
 pub use terms::{ByNode, NodeColumns, Terms};
 pub use timetable::{Layout, Lessons, Unavailable, lessons, unavailable};
 pub use tsplib::complete_size;
+pub use workbook::split as file_and_sheet;
 
 use places::Places;
 use text::Text;
 
 /// Reads a graph from a file, or from standard input if `path` is `-`.
-/// Without a `format`, the content tells it.
-pub fn graph(path: &Path, format: Option<Format>, with_places: bool) -> Result<GraphFile, InputError> {
-    let text = excess(path, format).map_or_else(|| Text::load(path), Err)?;
-    let mut graph = parse(&text, format)?;
+pub fn graph(path: &Path, reading: &Reading, with_places: bool) -> Result<GraphFile, InputError> {
+    let text = excess(path, reading).map_or_else(|| Text::load(path, &reading.tables), Err)?;
+    let mut graph = parse(&text, reading)?;
     if with_places && graph.places.is_empty() {
-        graph.places = places::read(&text, format.unwrap_or_else(|| Format::of(&text)), graph.nodes.len());
+        graph.places =
+            places::read(&text, reading.format.unwrap_or_else(|| Format::of(&text)), graph.nodes.len());
     }
     Ok(graph)
 }
 
 /// The refusal of a large file whose header is past a limit. Other faults may come of reading only its beginning.
-fn excess(path: &Path, format: Option<Format>) -> Option<InputError> {
+fn excess(path: &Path, reading: &Reading) -> Option<InputError> {
     let text = Text::decode(path.display().to_string(), bytes::beginning(path)?).ok()?;
-    let format =
-        Some(format.unwrap_or_else(|| Format::of(&text))).filter(|&format| format != Format::Edges)?;
-    parse(&text, Some(format)).err().filter(|error| limits::is_excess(&error.to_string()))
+    parse(&text, reading).err().filter(|error| limits::is_excess(&error.to_string()))
 }
 
-fn parse(text: &Text, format: Option<Format>) -> Result<GraphFile, InputError> {
+fn parse(text: &Text, reading: &Reading) -> Result<GraphFile, InputError> {
     if text.body.trim_start().is_empty() {
         return Err(text.error("the file is empty; a graph needs at least one node"));
     }
-    match format.unwrap_or_else(|| Format::of(text)) {
+    let mut graph = match reading.format.unwrap_or_else(|| Format::of(text)) {
         Format::Dimacs => dimacs::read(text),
         Format::Tsplib => tsplib::read(text),
         Format::Stp => stp::read(text),
         Format::Solomon => solomon::read(text),
-        Format::Edges => edges::read(text),
+        Format::Graphml => graphml::read(text, reading),
+        Format::Edges | Format::Points | Format::Matrix => tables::read(text, reading),
+    }?;
+    if reading.weight.is_some() && !graph.has_columns {
+        return Err(text.error("only an edge list or GraphML has columns of weights; leave out --weight"));
     }
+    graph.directed &= !reading.undirected;
+    graph.flags = reading.tables.for_other_files();
+    Ok(graph)
 }
 
 #[cfg(test)]
@@ -94,13 +106,31 @@ mod testing {
     }
 
     pub fn read(body: &str) -> GraphFile {
-        parse(&text(body), None).unwrap()
+        parse(&text(body), &Reading::default()).unwrap()
+    }
+
+    /// Reads with flags, as they are typed.
+    pub fn read_with(body: &str, flags: &str) -> Result<GraphFile, InputError> {
+        #[derive(clap::Parser)]
+        struct Flags {
+            #[command(flatten)]
+            reading: Reading,
+        }
+        let Flags { reading } =
+            clap::Parser::parse_from(["secateur"].into_iter().chain(flags.split_whitespace()));
+        parse(&Text { flags: reading.tables.clone(), ..text(body) }, &reading)
     }
 
     /// The arcs, each as `tail>head:weight`.
     pub fn show(body: &str) -> String {
-        let GraphFile { nodes, tails, heads, weights, .. } = read(body);
-        let arc = |i: usize| format!("{}>{}:{}", nodes.name(tails[i]), nodes.name(heads[i]), weights[i]);
+        arcs_of(&read(body))
+    }
+
+    pub fn arcs_of(graph: &GraphFile) -> String {
+        let GraphFile { nodes, tails, heads, weights, scale, .. } = graph;
+        let arc = |i: usize| {
+            format!("{}>{}:{}", nodes.name(tails[i]), nodes.name(heads[i]), scale.show(weights[i]))
+        };
         (0..tails.len()).map(arc).collect::<Vec<_>>().join(" ")
     }
 
@@ -112,6 +142,6 @@ mod testing {
 
     #[track_caller]
     pub fn refused(body: &str, start: &str) {
-        fails(parse(&text(body), None), start);
+        fails(parse(&text(body), &Reading::default()), start);
     }
 }

@@ -3,50 +3,52 @@
 use std::fmt;
 use std::hash::BuildHasher;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use serde::{Serialize, Serializer};
+use unicode_normalization::UnicodeNormalization;
+
+use super::room::NoRoom;
+use super::{number, similar};
 
 #[derive(Debug)]
 pub struct Names(Kind);
 
 #[derive(Debug)]
 enum Kind {
-    /// `1` to this number.
-    Numbered(usize),
+    Numbered { first: u32, count: usize },
     Interned(Interner),
 }
 
 impl Names {
     pub(super) fn numbered(count: usize) -> Self {
-        Self(Kind::Numbered(count))
+        Self(Kind::Numbered { first: 1, count })
     }
 
     pub(super) fn numbered_from_0(count: usize) -> Self {
-        let mut names = NameColumn::default();
-        (0..count).for_each(|node| names.push(&node.to_string()));
-        names.finish().0.into()
+        Self(Kind::Numbered { first: 0, count })
     }
 
     pub fn len(&self) -> usize {
         match &self.0 {
-            Kind::Numbered(count) => *count,
+            Kind::Numbered { count, .. } => *count,
             Kind::Interned(names) => names.len(),
         }
     }
 
-    /// Numbered nodes are found by value, so `007` is node 7. Other names must match exactly.
+    /// Numbered nodes are found by value, so `007` is node 7. Other names are found as they are spelt.
     pub fn find(&self, name: &str) -> Option<u32> {
         match &self.0 {
-            Kind::Numbered(count) => {
-                name.parse::<u32>().ok()?.checked_sub(1).filter(|&node| (node as usize) < *count)
-            }
+            Kind::Numbered { first, count } => u32::try_from(number::integer(name).ok()?)
+                .ok()?
+                .checked_sub(*first)
+                .filter(|&node| (node as usize) < *count),
             Kind::Interned(names) => names.find(name),
         }
     }
 
     pub fn name(&self, node: u32) -> Name<'_> {
         match &self.0 {
-            Kind::Numbered(_) => Name::Number(node + 1),
+            Kind::Numbered { first, .. } => Name::Number(node + first),
             Kind::Interned(names) => Name::Text(names.spellings.get(node)),
         }
     }
@@ -54,11 +56,13 @@ impl Names {
     /// What to tell someone who asked for `name` and did not find it.
     pub(super) fn advice(&self, name: &str) -> String {
         let names = match &self.0 {
-            Kind::Numbered(count) => return format!("its nodes are 1 to {count}"),
+            Kind::Numbered { first, count } => {
+                return format!("its nodes are {first} to {}", *first as usize + count - 1);
+            }
             Kind::Interned(names) => names,
         };
         let all = || names.spellings.iter();
-        super::slips::meant(name, all()).unwrap_or_else(|| {
+        similar::meant(name, all()).unwrap_or_else(|| {
             let some: Vec<_> = all().take(3).map(super::error::quote).collect();
             format!("write names as that file does, such as {}", some.join(", "))
         })
@@ -99,6 +103,8 @@ pub struct Interner {
     spellings: Spellings,
     table: HashTable<(Key, u32)>,
     hasher: DefaultHashBuilder,
+    /// Empty, unless names that look alike are one.
+    by_look: HashMap<String, u32>,
 }
 
 impl Interner {
@@ -111,13 +117,28 @@ impl Interner {
     }
 
     pub fn find(&self, name: &str) -> Option<u32> {
-        self.find_keyed(Key::of(name, &self.hasher), name)
+        let exact = |name: &str| self.find_keyed(Key::of(name, &self.hasher), name);
+        (exact(name).or_else(|| exact(&name.nfc().collect::<String>())))
+            .or_else(|| self.by_look.get(&similar::look(name)).copied())
+    }
+
+    /// Lets `find` take any name that looks like a known one.
+    pub fn find_by_look(&mut self) {
+        self.by_look = self.spellings.iter().map(similar::look).zip(0..).collect();
+    }
+
+    pub fn into_spellings(self) -> Spellings {
+        self.spellings
     }
 
     /// Appends the node of each name in `batch` to `nodes`.
     ///
     /// In a large graph nearly every look-up misses the cache. Done back to back, they wait together.
-    pub fn intern(&mut self, batch: &Spellings, nodes: &mut Vec<u32>) {
+    fn intern(&mut self, batch: &Spellings, nodes: &mut Vec<u32>) -> Result<(), NoRoom> {
+        nodes.try_reserve(batch.len())?;
+        self.spellings.text.try_reserve(batch.text.len())?;
+        self.spellings.ends.try_reserve(batch.len())?;
+        self.table.try_reserve(batch.len(), |(key, _)| self.hasher.hash_one(key)).or(Err(NoRoom))?;
         let keys: Vec<Key> = batch.iter().map(|name| Key::of(name, &self.hasher)).collect();
         let glance = |key: &Key| {
             self.table.find(self.hasher.hash_one(key), |(known, _)| known == key).map(|entry| entry.1)
@@ -129,6 +150,7 @@ impl Interner {
                 _ => self.find_or_add(key, batch.get(index)),
             });
         }
+        Ok(())
     }
 
     fn find_or_add(&mut self, key: Key, name: &str) -> u32 {
@@ -155,6 +177,7 @@ pub struct NameColumn {
     names: Interner,
     batch: Spellings,
     indices: Vec<u32>,
+    is_out_of_room: bool,
 }
 
 impl NameColumn {
@@ -164,25 +187,27 @@ impl NameColumn {
     pub fn push(&mut self, name: &str) {
         self.batch.push(name);
         if self.batch.len() == Self::BATCH {
-            self.names.intern(&self.batch, &mut self.indices);
-            self.batch.clear();
+            self.flush();
         }
+    }
+
+    fn flush(&mut self) {
+        self.is_out_of_room =
+            self.is_out_of_room || self.names.intern(&self.batch, &mut self.indices).is_err();
+        self.batch.clear();
     }
 
     /// The different names, and the index of each one that was pushed.
-    pub fn finish(mut self) -> (Interner, Vec<u32>) {
-        self.names.intern(&self.batch, &mut self.indices);
-        (self.names, self.indices)
+    pub fn finish(mut self) -> Result<(Interner, Vec<u32>), NoRoom> {
+        self.flush();
+        if self.is_out_of_room { Err(NoRoom) } else { Ok((self.names, self.indices)) }
     }
+}
 
-    /// The names, if all differ. Otherwise the first that comes again, with its first two places.
-    pub fn finish_distinct(self) -> Result<Interner, (String, [usize; 2])> {
-        let (names, indices) = self.finish();
-        match (0..).zip(indices).find(|&(place, index)| place != index as usize) {
-            None => Ok(names),
-            Some((again, first)) => Err((names.spellings.get(first).into(), [first as usize, again])),
-        }
-    }
+/// The first two places of the first name that comes again, given the indices of a column.
+pub fn first_repeat(indices: &[u32]) -> Option<[usize; 2]> {
+    let again = (0..indices.len()).find(|&place| place != indices[place] as usize)?;
+    Some([indices[again] as usize, again])
 }
 
 /// A short name itself, or the hash of a longer one. It spares the table most visits to the spellings.
@@ -221,23 +246,12 @@ impl Spellings {
         &self.text[start..self.ends[node]]
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &str> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
         (0..self.len() as u32).map(|index| self.get(index))
     }
 
     pub fn len(&self) -> usize {
         self.ends.len()
-    }
-
-    /// The first name that comes again, with its first two places. Sorting shows that there is none sooner than a table.
-    pub fn first_repeat(&self) -> Option<(String, [usize; 2])> {
-        let hasher = DefaultHashBuilder::default();
-        let mut keys: Vec<u64> = self.iter().map(|name| Key::of(name, &hasher).0).collect();
-        keys.sort_unstable();
-        keys.windows(2).find(|pair| pair[0] == pair[1])?;
-        let mut names = NameColumn::default();
-        self.iter().for_each(|name| names.push(name));
-        names.finish_distinct().err()
     }
 
     pub fn clear(&mut self) {
@@ -273,7 +287,7 @@ mod tests {
         for name in typed.iter().chain(&typed) {
             batch.push(name);
         }
-        interner.intern(&batch, &mut nodes);
+        interner.intern(&batch, &mut nodes).unwrap();
         assert_eq!(nodes, [0, 1, 2, 3, 4, 5].repeat(2));
         let names = Names::from(interner);
         for (node, name) in (0..).zip(typed) {

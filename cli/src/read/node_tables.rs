@@ -2,68 +2,62 @@
 
 use std::path::Path;
 
-use super::table::Row;
-use super::{GraphFile, InputError, Text, records};
+use super::table::records::{self, Field};
+use super::{GraphFile, InputError, Text};
 
 /// Reads rows `NODE MIN MAX`, in the file's order. A node may have several.
 pub fn degrees(path: &Path, graph: &GraphFile) -> Result<Vec<(u32, u32, u32)>, InputError> {
-    parse_degrees(&Text::load(path)?, graph)
+    parse_degrees(&Text::load(path, &graph.flags)?, graph)
 }
 
 /// Reads rows `a,b`, which say that `a` comes before `b`.
 pub fn pairs(path: &Path, graph: &GraphFile) -> Result<Vec<(u32, u32)>, InputError> {
-    parse_pairs(&Text::load(path)?, graph)
+    parse_pairs(&Text::load(path, &graph.flags)?, graph)
 }
 
 fn parse_degrees(text: &Text, graph: &GraphFile) -> Result<Vec<(u32, u32, u32)>, InputError> {
-    const HEADINGS: [&[&str]; 3] = [
-        &["node", "name", "vertex"],
-        &["min", "minimum", "mindegree", "minchildren", "low", "lower", "lo"],
-        &["max", "maximum", "maxdegree", "maxchildren", "high", "upper", "hi"],
-    ];
-    let mut degrees = Vec::new();
-    records::read(
-        text,
-        HEADINGS,
-        |_| false,
-        |row, [name, min, max]| {
-            let node = node(row, name, graph)?;
-            let (min, max) = (row.integer(min, "the minimum")?, row.integer(max, "the maximum")?);
-            if min.min(max) < 0 {
-                return Err(row.error(format!("the bound {} is negative; degrees start at 0", min.min(max))));
-            }
-            if min > max {
-                return Err(row.error(format!("the minimum {min} is above the maximum {max}; swap them")));
-            }
-            // No degree comes near `u32::MAX`, so a larger bound means the same.
-            let [min, max] = [min, max].map(|bound| u32::try_from(bound).unwrap_or(u32::MAX));
-            degrees.push((node, min, max));
-            Ok(())
+    const FIELDS: [Field; 3] = [
+        Field { what: "the node", headings: &["node", "name", "vertex"] },
+        Field {
+            what: "the minimum",
+            headings: &["min", "minimum", "mindegree", "minchildren", "low", "lower", "lo"],
         },
-    )?;
-    Ok(degrees)
+        Field {
+            what: "the maximum",
+            headings: &["max", "maximum", "maxdegree", "maxchildren", "high", "upper", "hi"],
+        },
+    ];
+    let mut table = records::open(text, &FIELDS, |_| false)?;
+    let found = records::find(&table.top, &FIELDS);
+    let ([names], [min, max]) = records::read(&mut table, &FIELDS, &found)?;
+    let nodes = records::look_up(&table, names, |name| graph.node(name))?;
+    if let Some((row, bound)) =
+        min.iter().zip(&max).map(|(min, max)| min.min(max)).enumerate().find(|(_, bound)| **bound < 0)
+    {
+        return Err(table.error_in_row(row, format!("the bound {bound} is negative; degrees start at 0")));
+    }
+    records::check_order(&table, &min, &max)?;
+    // No degree comes near `u32::MAX`, so a larger bound means the same.
+    let narrow = |bound: i64| u32::try_from(bound).unwrap_or(u32::MAX);
+    Ok(nodes.into_iter().enumerate().map(|(row, node)| (node, narrow(min[row]), narrow(max[row]))).collect())
 }
 
 fn parse_pairs(text: &Text, graph: &GraphFile) -> Result<Vec<(u32, u32)>, InputError> {
-    const HEADINGS: [&[&str]; 2] = [
-        &["before", "first", "earlier", "predecessor", "from", "source", "tail", "a"],
-        &["after", "second", "later", "successor", "to", "target", "head", "then", "b"],
-    ];
-    let mut pairs = Vec::new();
-    records::read(
-        text,
-        HEADINGS,
-        |cell| graph.nodes.find(cell).is_some(),
-        |row, [before, after]| {
-            pairs.push((node(row, before, graph)?, node(row, after, graph)?));
-            Ok(())
+    const FIELDS: [Field; 2] = [
+        Field {
+            what: "the node",
+            headings: &["before", "first", "earlier", "predecessor", "from", "source", "tail", "a"],
         },
-    )?;
-    Ok(pairs)
-}
-
-fn node(row: &Row, column: usize, graph: &GraphFile) -> Result<u32, InputError> {
-    graph.node(row.name(column, "the node")?).map_err(|cause| row.error(cause))
+        Field {
+            what: "the node",
+            headings: &["after", "second", "later", "successor", "to", "target", "head", "then", "b"],
+        },
+    ];
+    let mut table = records::open(text, &FIELDS, |cell| graph.nodes.find(cell).is_some())?;
+    let found = records::find(&table.top, &FIELDS);
+    let (names, []) = records::read::<2, 0>(&mut table, &FIELDS, &found)?;
+    let [before, after] = names.map(|names| records::look_up(&table, names, |name| graph.node(name)));
+    Ok(before?.into_iter().zip(after?).collect())
 }
 
 #[cfg(test)]

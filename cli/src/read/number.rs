@@ -18,9 +18,9 @@ impl Flaw {
     #[cold]
     pub fn explain(self, what: &str, found: &str) -> String {
         let problem = match self {
-            _ if found.is_empty() => return format!("{what} is missing; write a whole number there"),
-            Self::NotANumber => "is not a number; write a whole number, such as 7",
-            Self::Fraction => "is not a whole number; scale all such values (by 10, 100, ...) until they are",
+            _ if found.is_empty() => return format!("{what} is missing; write a number there"),
+            Self::NotANumber => "is not a number; write one, such as 7",
+            Self::Fraction => "is not a whole number; write one, such as 7",
             Self::TooLarge => "does not fit in 64 bits; scale all such values down",
             Self::Grouped => "may have a decimal mark or a thousands mark; write it in digits alone",
         };
@@ -43,7 +43,7 @@ pub fn is_number(text: &str) -> bool {
 }
 
 /// Whether the `mark` in `text` could be one that sets off thousands.
-pub fn may_be_grouped(text: &str, mark: char) -> bool {
+fn may_be_grouped(text: &str, mark: char) -> bool {
     text.split_once(mark).is_some_and(|(left, right)| {
         let left = split_sign(left).1;
         matches!(left.len(), 1..=3)
@@ -60,7 +60,7 @@ pub fn decimal(text: &str) -> Result<Decimal, Flaw> {
 
 /// Takes a point or a comma as the decimal mark. Decimals that do not fit in 64 bits are dropped, and the last digit
 /// kept is then made odd, so that rounding it further gives what rounding all digits would.
-fn ungrouped(text: &str) -> Result<Decimal, Flaw> {
+pub fn ungrouped(text: &str) -> Result<Decimal, Flaw> {
     let (sign, unsigned) = split_sign(text);
     let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
     let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));

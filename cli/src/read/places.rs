@@ -59,17 +59,25 @@ fn tsplib(mut words: Words, nodes: usize) -> Places {
         }
     }
     if is_geographical {
+        own.iter_mut().flatten().for_each(|place| *place = place.map(degrees));
         project(&mut own);
     }
     if display.is_empty() { own } else { display }
 }
 
-/// Turns latitudes and longitudes into a map that is true to scale at its middle latitude.
-fn project(places: &mut Places) {
-    let latitudes = || places.iter().flatten().map(|place| degrees(place[0]));
-    let middle = latitudes().fold(90.0, f64::min).midpoint(latitudes().fold(-90.0, f64::max));
-    let narrowing = middle.clamp(-80.0, 80.0).to_radians().cos();
+/// Turns latitudes and longitudes into a map that is true to scale at its middle latitude. It is cut at the date line, or
+/// at Greenwich if that makes it narrower.
+pub(super) fn project(places: &mut Places) {
+    let span = |value: fn(&[f64; 2]) -> f64| {
+        let values = || places.iter().flatten().map(value);
+        [values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max)]
+    };
+    let [south, north] = span(|place| place[0]);
+    let [own, turned] =
+        [span(|place| place[1]), span(|place| place[1].rem_euclid(360.0))].map(|[west, east]| east - west);
+    let narrowing = south.midpoint(north).clamp(-80.0, 80.0).to_radians().cos();
     for place in places.iter_mut().flatten() {
-        *place = [degrees(place[1]) * narrowing, degrees(place[0])];
+        let longitude = if turned + 90.0 < own { place[1].rem_euclid(360.0) } else { place[1] };
+        *place = [longitude * narrowing, place[0]];
     }
 }

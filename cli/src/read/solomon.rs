@@ -85,7 +85,7 @@ mod tests {
     #[test]
     fn distances_are_cut_to_tenths() {
         for body in [FILE, &FILE[2..]] {
-            assert_eq!(show(body), "0>1:50 0>2:22 1>2:28");
+            assert_eq!(show(body), "0>1:5 0>2:2.2 1>2:2.8");
             let graph = read(body);
             assert_eq!((graph.terms.vehicles, graph.terms.capacity), (Some(2), Some(30.into())));
             assert_eq!(graph.by_node.due.unwrap(), [99, 20, 50].map(|due| Some(due.into())));

@@ -1,68 +1,92 @@
-//! Loads a file as UTF-8, whatever its encoding and line ends.
+//! Loads a file as text in one form: UTF-8, with composed accents and plain line ends.
 
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::{InputError, bytes};
+use super::room::{self, NoRoom};
+use super::{InputError, TableFlags, bytes, workbook};
 
-const UNREAD_KINDS: [(&[u8], &str); 5] = [
-    (b"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save it as CSV"),
-    (b"\xd0\xcf\x11\xe0", "a spreadsheet or another Office file; save it as CSV"),
+const UNREAD_KINDS: [(&[u8], &str); 4] = [
+    (b"\xd0\xcf\x11\xe0", "an old or encrypted Office file; save it as .xlsx without a password, or as CSV"),
     (b"BZh91AY&SY", "packed with bzip2; unpack it, or pack it with gzip"),
     (b"\xfd7zXZ", "packed with xz; unpack it, or pack it with gzip"),
     (b"\x28\xb5\x2f\xfd", "packed with zstd; unpack it, or pack it with gzip"),
 ];
+
+/// A domain whose custom is Windows-1252. A few names are too little to go by without this hint.
+const WESTERN: &[u8] = b"fr";
+/// An encoding that is not marked is told from so many bytes.
+const SAMPLE_BYTES: usize = 1 << 16;
 
 /// The content of a file. Lines end in LF or CRLF, and there is no byte-order mark.
 pub struct Text {
     /// What messages call the file.
     pub name: String,
     pub body: String,
+    /// Whether it is a workbook's sheet, written as CSV.
+    pub is_sheet: bool,
+    pub flags: TableFlags,
 }
 
 impl Text {
-    /// Loads a file, or standard input if `path` is `-`.
-    pub fn load(path: &Path) -> Result<Self, InputError> {
+    /// Loads a file, a sheet of one, or standard input if `path` is `-`.
+    pub fn load(path: &Path, flags: &TableFlags) -> Result<Self, InputError> {
         let name = if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() };
-        let bytes = bytes::load(path).map_err(|cause| InputError::new(&name, None, cause))?;
-        Self::decode(name, bytes)
+        let (path, sheet) = workbook::split(path);
+        let sheet = sheet.or(flags.sheet.as_deref());
+        let error = |cause| InputError::new(&name, None, cause);
+        let bytes = bytes::load(path).map_err(error)?;
+        let is_sheet = bytes.starts_with(workbook::MAGIC);
+        if sheet.is_some() && !is_sheet {
+            return Err(error("it is no .xlsx workbook, so it has no sheets; name none".into()));
+        }
+        let bytes = if is_sheet { workbook::sheet(&bytes, sheet).map_err(error)?.into() } else { bytes };
+        Ok(Self { is_sheet, flags: flags.clone(), ..Self::decode(name, bytes)? })
     }
 
-    pub fn decode(name: String, mut bytes: Vec<u8>) -> Result<Self, InputError> {
+    pub fn decode(name: String, bytes: Vec<u8>) -> Result<Self, InputError> {
+        let mut text = Self { name, body: String::new(), is_sheet: false, flags: TableFlags::default() };
         if let Some((_, kind)) = UNREAD_KINDS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-            return Err(InputError::new(&name, None, format!("the file is {kind}")));
+            return Err(text.error(format!("the file is {kind}")));
         }
+        let mut body = String::from_utf8(bytes).or_else(|error| text.recode(error.as_bytes()))?;
+        if body.starts_with('\u{feff}') {
+            body.remove(0);
+        }
+        if !body.is_ascii() && !is_nfc(&body) {
+            text.fits(room::check(3 * body.len()))?;
+            body = body.nfc().collect();
+        }
+        text.body = with_plain_line_ends(body);
+        match memchr::memchr(0, text.body.as_bytes()) {
+            None => Ok(text),
+            Some(at) => Err(text.error_at(
+                line_at(text.body.as_bytes(), at),
+                "found a zero byte, so this is not text; save it as UTF-8",
+            )),
+        }
+    }
 
-        let marked = Encoding::for_bom(&bytes).map(|(encoding, length)| {
-            bytes.drain(..length);
-            encoding
-        });
-        if let Some(encoding) = marked.or_else(|| unmarked_utf16(&bytes)).filter(|&found| found != UTF_8) {
-            let Some(body) = encoding.decode_without_bom_handling_and_without_replacement(&bytes) else {
-                return Err(InputError::new(&name, None, "the file is not valid UTF-16; save it as UTF-8"));
-            };
-            bytes = body.into_owned().into_bytes();
+    /// Text that is not UTF-8.
+    fn recode(&self, bytes: &[u8]) -> Result<String, InputError> {
+        self.fits(room::check(4 * bytes.len()))?;
+        let plain = bytes.iter().take_while(|byte| byte.is_ascii()).count();
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(&bytes[..bytes.len().min(plain + SAMPLE_BYTES)], false);
+        let (body, encoding, is_damaged) = detector.guess(Some(WESTERN), Utf8Detection::Deny).decode(bytes);
+        // In a mix of encodings, one name could turn into two.
+        let is_utf8 = |line: &[u8]| !line.is_ascii() && str::from_utf8(line).is_ok();
+        if is_damaged
+            || encoding.is_single_byte() && bytes.split(|byte| b"\r\n,;\t".contains(byte)).any(is_utf8)
+        {
+            let valid = bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
+            let cause =
+                "this line is not UTF-8, nor is the whole file in another encoding; save it all as UTF-8";
+            return Err(self.error_at(line_at(bytes, valid), cause));
         }
-        mend_line_ends(&mut bytes);
-
-        let error_at = |bytes: &[u8], at: usize, cause: &str| {
-            InputError::new(&name, Some(1 + memchr::memchr_iter(b'\n', &bytes[..at]).count()), cause)
-        };
-        if let Some(at) = memchr::memchr(0, &bytes) {
-            return Err(error_at(&bytes, at, "found a zero byte, so this is not text; save it as UTF-8"));
-        }
-        let body = String::from_utf8(bytes).or_else(|error| {
-            let bytes = error.as_bytes();
-            // In a mix of encodings, one name could turn into two.
-            if marked.is_some() || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
-                let cause =
-                    "this line is not UTF-8, though other parts of the file are; save it all as UTF-8";
-                return Err(error_at(bytes, error.utf8_error().valid_up_to(), cause));
-            }
-            Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
-        })?;
-        Ok(Self { name, body })
+        Ok(body.into_owned())
     }
 
     /// An error about the file as a whole.
@@ -73,26 +97,27 @@ impl Text {
     pub fn error_at(&self, line: usize, cause: impl Into<String>) -> InputError {
         InputError::new(&self.name, Some(line), cause)
     }
+
+    #[inline]
+    pub fn fits<T>(&self, result: Result<T, NoRoom>) -> Result<T, InputError> {
+        result.map_err(|NoRoom| self.error(room::CAUSE))
+    }
 }
 
-/// Knows UTF-16 without a byte-order mark by the zero halves of its first two characters.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    match bytes {
-        [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
-        [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
-        _ => None,
-    }
+pub fn line_at(bytes: &[u8], at: usize) -> usize {
+    1 + memchr::memchr_iter(b'\n', &bytes[..at]).count()
 }
 
 /// Turns each CR that ends a line by itself into LF.
-fn mend_line_ends(bytes: &mut [u8]) {
+fn with_plain_line_ends(mut body: String) -> String {
     let mut next = 0;
-    while let Some(offset) = memchr::memchr(b'\r', &bytes[next..]) {
+    while let Some(offset) = memchr::memchr(b'\r', &body.as_bytes()[next..]) {
         next += offset + 1;
-        if bytes.get(next) != Some(&b'\n') {
-            bytes[next - 1] = b'\n';
+        if body.as_bytes().get(next) != Some(&b'\n') {
+            body.replace_range(next - 1..next, "\n");
         }
     }
+    body
 }
 
 #[cfg(test)]
@@ -106,21 +131,20 @@ mod tests {
 
     #[test]
     fn every_encoding_gives_the_same_text() {
-        for body in ["Zoë,€\n", "\u{feff}Zoë,€\n"] {
-            let little: Vec<u8> = body.encode_utf16().flat_map(u16::to_le_bytes).collect();
-            let big: Vec<u8> = body.encode_utf16().flat_map(u16::to_be_bytes).collect();
-            for bytes in [body.as_bytes(), &little, &big, b"Zo\xeb,\x80\r"] {
-                assert_eq!(decode(bytes).unwrap(), "Zoë,€\n");
-            }
+        let marked = "\u{feff}Zoë,€\n";
+        let little: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let big: Vec<u8> = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        for bytes in [marked.as_bytes(), "Zoe\u{308},€\n".as_bytes(), &little, &big, b"Zo\xeb,\x80\r"] {
+            assert_eq!(decode(bytes).unwrap(), "Zoë,€\n");
         }
     }
 
     #[test]
     fn refuses_what_is_not_text() {
-        fails(decode(b"PK\x03\x04"), "f: the file is a zip archive");
+        fails(decode(b"\xfd7zXZ"), "f: the file is packed with xz");
         fails(decode(b"a,b\nc\0,d"), "f:2: found a zero byte");
         fails(decode(b"Zo\xc3\xab,a\nZo\xeb,b"), "f:2: this line is not UTF-8");
-        fails(decode(b"\xff\xfea\0b"), "f: the file is not valid UTF-16");
-        fails(Text::load(Path::new("no-such-file")), "no-such-file: cannot be read");
+        fails(decode(b"\xff\xfea\0b"), "f:1: this line is not UTF-8");
+        fails(Text::load(Path::new("no-such-file"), &TableFlags::default()), "no-such-file: cannot be read");
     }
 }

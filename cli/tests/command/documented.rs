@@ -70,18 +70,23 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
 
 #[test]
 fn the_sample_files_mean_what_the_page_says() {
-    let [edges, rows, matrix] = blocks("docs/files.md", "csv").try_into().unwrap();
-    let way = ["--from", "Lyon", "--to", "Aosta, IT", "--limit", "fuel=58", "--json"];
+    let [edges, points, distances, rows, matrix] = blocks("docs/files.md", "csv").try_into().unwrap();
+    let way = ["--from", "Lyon", "--to", "Aosta, IT", "--weight", "km", "--limit", "minutes=495", "--json"];
     let folder = Folder::new(&edges);
     let answer = Run::finish(folder.command("path g").args(way).spawn().unwrap()).json();
     assert_eq!(
         (arcs(&answer), &answer["objective"]),
-        (vec![(1, "Lyon", "Nice"), (2, "Nice", "Aosta, IT")], &82.into())
+        (vec![(1, "Lyon", "Nice"), (2, "Nice", "Aosta, IT")], &789.5.into())
     );
+    assert_eq!(
+        arcs(&Folder::new(points).json("spanning-tree g")),
+        [(1, "Paris", "Lyon"), (3, "Lyon", "Nice")]
+    );
+    assert_eq!(Folder::new(distances).json("tour g")["objective"], 465 + 932 + 470);
 
     let [rows, matrix] = [rows, matrix].map(|lessons| Folder::new(lessons).text("timetable g"));
     assert!(rows == matrix && rows.starts_with("optimal: 4 hours, 6 lessons"), "{rows}{matrix}");
 
-    let refusal = folder.with("roads.csv", edges.replace("35", "7.5")).run("tour roads.csv").stderr;
+    let refusal = folder.with("roads.csv", edges).run("tour roads.csv").stderr;
     assert!(refusal.ends_with(&blocks("docs/files.md", "text")[0]), "{refusal}");
 }

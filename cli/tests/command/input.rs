@@ -79,7 +79,7 @@ fn names_survive_json() {
 #[test]
 fn a_bad_file_is_refused_with_its_name_line_and_cause() {
     for (text, place, cause) in [
-        ("from,to,cost\na,b,1\nb,c,7.5\n", "roads:3:", "scale"),
+        ("from,to,cost\na,b,1\nb,c,7 km\n", "roads:3:", "unit"),
         ("# a comment\n\na,b,1\nb,c,NaN\n", "roads:4:", "`NaN`"),
         ("a,b,1\nb,c,2\nc\n", "roads:3:", "column"),
         ("a,b,1O\nb,c,2\n", "roads:1:", "header"),
@@ -125,4 +125,17 @@ fn a_header_past_a_limit_is_refused_before_the_rest_is_loaded() {
         // Loading it all would meet the zero byte first.
         Folder::new(header + &"# padding\n".repeat(1 << 20) + "\0").refuses("tour g", &[cause]);
     }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_table_too_large_for_the_memory_is_refused() {
+    // The text is 8 MB, and its names need over 50.
+    let limited = format!("ulimit -v 60000; exec '{}' tour g", crate::support::PROGRAM);
+    let rows: String = (0..600_000).map(|row| format!("{row:x},-{row:x}\n")).collect();
+    let folder = Folder::new(rows);
+    let output =
+        std::process::Command::new("sh").args(["-c", &limited]).current_dir(folder.path()).output().unwrap();
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.code() == Some(2) && message.contains("not enough memory"), "{message}");
 }

@@ -1,6 +1,7 @@
 //! Black-box tests of the `secateur` command.
 
 mod alldiff;
+mod decimals;
 mod documented;
 mod draw;
 mod input;
@@ -19,3 +20,4 @@ mod tree;
 mod usage;
 mod walks;
 mod why;
+mod workbooks;

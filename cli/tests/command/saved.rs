@@ -1,12 +1,15 @@
 //! Each table gives the clean file's answer, however it was saved.
 
-use crate::support::{Folder, without_stats};
+use crate::support::{Folder, Run, without_stats};
+use crate::workbooks::workbook;
 
 const ROADS: &str = "from,to,cost\n007,Zoë,4\nZoë,7,3\n007,7,6\nZoë,St Ives,1\nSt Ives,7,1\n7,St Ives,5\n";
 const SCHOOL: &str = "teacher,class,hours\n007,7a,2\nZoë,7a,1\nZoë,St Ives,2\n";
 
 /// A table, and a command that reads it as `t`. Each answer depends on the table's rows.
-const TABLES: [(&str, &str); 10] = [
+const TABLES: [(&str, &str); 12] = [
+    ("name,x,y\n007,0,0\nZoë,3,4\nSt Ives,9,0\n", "tour t"),
+    ("km,007,Zoë,St Ives\n007,0,4,6\nZoë,3,0,1\nSt Ives,2,9,0\n", "tour t"),
     (ROADS, "path t --from 007 --to 7 --minimize"),
     ("from,to\n007,Zoë\nZoë,St Ives\nSt Ives,7\n", "path t --from 007 --to 7"),
     ("node,min,max\n007,2,2\nZoë,1,1\n", "spanning-tree g --undirected --degrees t"),
@@ -72,6 +75,11 @@ fn forms(table: &str) -> Vec<(&'static str, Vec<u8>)> {
     let encoded = [
         ("UTF-16LE and a title", wide(u16::to_le_bytes)),
         ("UTF-16BE and a title", wide(u16::to_be_bytes)),
+        ("a workbook", workbook(&[("S", table)])),
+        (
+            "a workbook with a title and a margin",
+            workbook(&[("S", &format!("Plan\n\n,{}", table.replace('\n', "\n,")))]),
+        ),
         ("Windows-1252", table.chars().map(|c| c as u8).collect()),
     ];
     texts.into_iter().map(|(form, text)| (form, text.into())).chain(encoded).collect()
@@ -90,12 +98,13 @@ fn every_form_of_every_table_gives_the_same_answer() {
             run(table.lines().next().unwrap().as_bytes()).stdout.split("stats").next(),
             clean.stdout.split("stats").next()
         );
-        for (form, bytes) in forms(table) {
+        // The names down the side of a matrix are its index.
+        for (form, bytes) in
+            forms(table).into_iter().filter(|(form, _)| !(table.starts_with("km") && form.contains("index")))
+        {
             let saved = run(&bytes);
-            let warnings = usize::from(form.contains("title"));
-            if saved.stderr.lines().count() != warnings
-                || without_stats(saved.json()) != without_stats(clean.json())
-            {
+            let answer = |run: &Run| without_stats(run.json()).to_string().to_lowercase();
+            if !saved.stderr.is_empty() || answer(&saved) != answer(&clean) {
                 faults.push(format!("{command}, with {form}: {}{}", saved.stderr, saved.stdout));
             }
         }
@@ -110,24 +119,35 @@ fn names_come_back_as_typed() {
 }
 
 #[test]
-fn what_may_be_a_slip_gets_a_warning() {
-    for (table, command, warning) in [
-        ("from,to\nmill,farm\nFarm,dock\n", "subgraph t", "t: `farm` and `Farm` are taken as two nodes"),
-        ("a,1,2\nb,1,2\nTotal,2,4\n", "alldiff t", "t: `Total` is taken as a row"),
-        ("Ada,7a,2\nAda,7b,1\nTotal,all,3\n", "timetable t", "t: `Total` is taken as a teacher"),
-        ("from,to,cost\n#1,#2,5\na,#1,3\n", "subgraph t", "t:2: `#1,#2,5` is taken as a comment"),
-        ("#1;1;1\nb;1;1\n", "alldiff t", "t:1: `#1;1;1` is taken as a comment"),
-        ("#,von,nach\n1,2,3\n", "subgraph t", "t:1: `#,von,nach` is taken as a comment"),
-        ("from,to,price\na,b,$7.00\n", "subgraph t", "every arc weighs 1; if the column `price`"),
-        ("from,to,way\na,b,7 km\n", "subgraph t", "every arc weighs 1; if the column `way`"),
-        ("0,1,2\n0,1,30\n1,2,40\n", "subgraph t", "t:1: `0,1,2` is taken as an arc"),
-        ("Von,Nach\na,b\nb,c\n", "subgraph t", "t:1: `Von,Nach` is taken as an arc"),
-        ("Roads of 2024\na b 3\nb c 4\n", "subgraph t", "t:1: `Roads,of,2024` is taken as an arc"),
-        ("", "subgraph g --via @t", "t: the file has no rows"),
-        ("\n", "alldiff t", "t: the file has no rows"),
+fn what_may_be_a_slip_is_refused_and_its_remedy_works() {
+    for (table, command, doubt, remedy) in [
+        (
+            "from,to\nmill,farm\nFarm,dock\n",
+            "path t --from MILL --to dock",
+            "`farm` and `Farm`",
+            "--similar-names same",
+        ),
+        ("Ada,7a,2\nADA,7b,1\n", "timetable t", "`Ada` and `ADA`", "--similar-names different"),
+        ("a,1,2\nb,1,2\nTotal,2,4\n", "alldiff t", "t:3: the row of `Total`", "--no-totals"),
+        ("Ada,7a,2\nAda,7b,1\nTotal,-,3\n", "timetable t", "t:3: the row of `Total`", "--no-totals"),
+        ("from,to,km,toll\na,b,7,1\n", "subgraph t", "`km` or `toll`", "--weight none"),
+        ("0,1,2\n0,1,30\n1,2,40\n", "subgraph t", "t:1: `0,1,2` could be a header", "--header yes"),
     ] {
-        let run = Folder::new(ROADS).with("t", table).run(command);
-        assert!(run.exit == 0 && run.stderr.contains(warning), "{command}: {run:?}");
+        let folder = Folder::new(ROADS).with("t", table);
+        folder.refuses(command, &[doubt, remedy]);
+        assert_ne!(folder.json(&format!("{command} {remedy}"))["status"], "infeasible");
+    }
+    Folder::new("#1;1;1\nb;1;1\n").refuses("alldiff g", &["g:1: `#1;1;1` could be a comment or a row"]);
+}
+
+#[test]
+fn an_empty_file_is_refused_unless_it_says_so() {
+    for command in
+        ["subgraph g --via @t", "spanning-tree g --degrees t", "alldiff t", "timetable s --unavailable t"]
+    {
+        let with = |table| Folder::new(ROADS).with("s", SCHOOL).with("t", table);
+        with("\n").refuses(command, &["t: the file is empty"]);
+        assert_ne!(with("# none\n").json(command)["status"], "infeasible");
     }
 }
 

@@ -252,7 +252,7 @@ fn a_stopped_run_prints_its_best_tree_the_bound_and_the_gap() {
         text.lines().next().unwrap(),
         format!("feasible: cost {cost}, 60 arcs, lower bound {bound}, gap {gap}, stopped by the budget")
     );
-    assert_eq!(text.lines().count(), 1 + costs.len());
+    assert_eq!(text.matches("(arc ").count(), costs.len());
 }
 
 #[test]

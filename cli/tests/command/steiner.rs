@@ -49,7 +49,7 @@ fn a_limit_on_another_column_holds() {
 
 #[test]
 fn a_tree_without_terminals_is_refused() {
-    let folder = Folder::new(VALLEY).with("none", "");
+    let folder = Folder::new(VALLEY).with("none", "#");
     folder.refuses("steiner g", &["no terminal", "--via"]);
     folder.refuses("steiner g --via @none", &["--via", "empty"]);
 }

@@ -136,8 +136,10 @@ pub fn ids(answer: &Value) -> Vec<usize> {
     arcs(answer).into_iter().map(|(id, ..)| id).collect()
 }
 
-/// An answer without `stats`, which differs from run to run.
+/// An answer without `stats`, which differs from run to run, nor the columns that it names.
 pub fn without_stats(mut answer: Value) -> Value {
-    answer.as_object_mut().unwrap().remove("stats").expect("every answer has stats");
+    let keys = answer.as_object_mut().unwrap();
+    keys.remove("stats").expect("every answer has stats");
+    keys.retain(|key, _| key != "weight_column" && key != "ignored_columns");
     answer
 }

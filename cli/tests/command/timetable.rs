@@ -52,7 +52,7 @@ fn the_grid_lines_up_on_a_screen() {
         "           1         2",
         "  李老师   一班 [1]  #",
         "  B\\u{7}o  #         a [1]",
-        "  Zoe\u{308}      .         .",
+        "  Zoë      .         .",
         "  [n] is the room, and # is an unavailable hour\n",
     ];
     assert_eq!(folder.text("timetable g --rooms 1 --unavailable away"), lines.join("\n"));
@@ -103,10 +103,10 @@ fn a_stop_keeps_the_best_timetable_and_the_bound() {
 }
 
 #[test]
-fn names_that_differ_only_in_case_are_two_and_get_a_warning() {
-    let run = Folder::new("Zoë,a,1\nZOË,b,1").run("timetable g --json");
-    assert!(run.exit == 0 && run.stderr.contains("g: `Zoë` and `ZOË` are taken as two teachers"), "{run:?}");
-    assert_eq!(hours(&run.json(), 2, None), 1);
+fn names_that_differ_only_in_case_are_one_or_two_as_the_flag_says() {
+    let folder = Folder::new("Zoë,a,1\nZOË,b,1");
+    let last_hour = |are| hours(&folder.json(&format!("timetable g --similar-names {are}")), 2, None);
+    assert_eq!(["same", "different"].map(last_hour), [2, 1]);
 }
 
 #[test]

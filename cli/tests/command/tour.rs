@@ -115,5 +115,5 @@ fn bad_flags_are_refused() {
 
 #[test]
 fn an_empty_list_of_stops_is_not_taken_for_every_node() {
-    Folder::new(VALLEY).with("stops", "").refuses("tour g --via @stops", &["--via", "empty"]);
+    Folder::new(VALLEY).with("stops", "#").refuses("tour g --via @stops", &["--via", "empty"]);
 }

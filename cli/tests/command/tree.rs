@@ -205,7 +205,10 @@ fn added_loops_are_numbered_in_node_order() {
 #[test]
 fn a_graph_without_a_root_gets_a_hint() {
     let run = Folder::new(VALLEY).run("tree g");
-    assert_eq!((run.exit, run.stdout.as_str()), (0, "infeasible: there is no solution\n"));
+    assert_eq!(
+        (run.exit, run.stdout.as_str()),
+        (0, "infeasible: there is no solution\nweights: cost; ignored: minutes\n")
+    );
     assert!(run.stderr.contains("--roots") && run.stderr.contains("--any-root"), "{run:?}");
 }
 

@@ -1,8 +1,8 @@
 //! What the headings of a file of lessons say, going by their words.
 
-use crate::read::header::{FirstRow, before_unit, is_one_of, words};
+use crate::read::headings::{before_unit, is_one_of, is_total, words};
 use crate::read::number::is_number;
-use crate::read::slips::is_sum;
+use crate::read::table::Top;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Column {
@@ -80,7 +80,7 @@ pub fn may_put_classes_down(corner: &str) -> bool {
 }
 
 /// The columns that could hold the teachers, the classes and the hours, if `first` is a header of rows.
-pub fn find(first: &FirstRow) -> [Vec<usize>; 3] {
+pub fn find(first: &Top) -> [Vec<usize>; 3] {
     let (filled, cell) = (first.filled(), |at: usize| first.cells[at].as_str());
     let [teachers, mut classes, mut hours] = [Column::Teacher, Column::Class, Column::Hours].map(|wanted| {
         filled.iter().copied().filter(|&at| column(cell(at)) == Some(wanted)).collect::<Vec<_>>()
@@ -89,7 +89,7 @@ pub fn find(first: &FirstRow) -> [Vec<usize>; 3] {
     if let [left, middle, right] = filled[..]
         && speaks_of_hours(cell(right))
     {
-        let could_be_matrix = is_sum(cell(right)) || cell(middle).contains(char::is_numeric);
+        let could_be_matrix = is_total(cell(right)) || cell(middle).contains(char::is_numeric);
         if teachers == [left] && !is_label(cell(middle)) && !could_be_matrix {
             classes = vec![middle];
         }
@@ -102,11 +102,12 @@ pub fn find(first: &FirstRow) -> [Vec<usize>; 3] {
 
 /// Whether a row is plainly the top of a file of lessons: it names the three columns, or has classes beside a corner
 /// that is empty or speaks of teachers. A teacher may be called `Tutor`, so numbers are classes only beside `teacher`.
-pub fn is_header(row: &FirstRow) -> bool {
+pub fn is_header(row: &Top) -> bool {
     let corner = row.cells.first().map_or("", String::as_str);
     let has_words_alone = !row.cells.iter().any(|cell| is_number(cell));
     find(row).iter().all(|columns| !columns.is_empty())
         || row.filled().len() > 1
+            && !row.is_comment
             && (is_one_of(corner, &["teacher"])
                 || has_words_alone && (corner.is_empty() || puts_teachers_down(corner)))
 }

@@ -6,10 +6,10 @@
 use std::collections::HashSet;
 
 use super::headings::{self, Column};
-use crate::read::header::{FirstRow, is_one_of};
+use crate::read::InputError;
+use crate::read::headings::is_one_of;
 use crate::read::number::{integer, is_number};
-use crate::read::table::Table;
-use crate::read::{InputError, Text};
+use crate::read::table::{BLANKS, Table, Top};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Layout {
@@ -24,12 +24,12 @@ pub enum Layout {
 pub struct Frame {
     /// The first column that is used. It holds the teachers, unless the matrix is bare.
     pub left: usize,
-    pub top: Top,
+    pub top: TopRow,
 }
 
 /// What the top row of a matrix holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Top {
+pub enum TopRow {
     /// Hours, like every other row: the matrix is bare.
     Hours,
     CornerAndClasses,
@@ -37,26 +37,22 @@ pub enum Top {
     Classes,
 }
 
-/// The frame of the matrix in `text`, or `None` if it has rows.
-pub fn matrix_frame(text: &Text, table: &Table, layout: Option<Layout>) -> Result<Option<Frame>, InputError> {
-    let mut table = table.clone();
-    let Some(row) = table.next_row()? else { return Ok(None) };
-    let first = FirstRow::new(&row);
-    let is_header = headings::find(&first).iter().all(|columns| !columns.is_empty());
-    if layout.map_or(is_header, |layout| layout == Layout::Rows) {
+/// The frame of the matrix in `table`, or `None` if it has rows.
+pub fn matrix_frame(table: &Table, layout: Option<Layout>) -> Result<Option<Frame>, InputError> {
+    let is_header = headings::find(&table.top).iter().all(|columns| !columns.is_empty());
+    if table.top.cells.is_empty() || layout.map_or(is_header, |layout| layout == Layout::Rows) {
         return Ok(None);
     }
-    let survey = Survey::of(&table, first)?;
+    let survey = Survey::of(table)?;
     let frame = Frame { left: survey.used[0], top: survey.top() };
-    let layout = layout
-        .map_or_else(|| survey.layout(frame.top), Ok)
-        .map_err(|doubt| text.error_at(survey.first.line, format!("{} {doubt}", survey.first.quoted())))?;
+    let layout =
+        layout.map_or_else(|| survey.layout(frame.top), Ok).map_err(|doubt| table.error_at_top(doubt))?;
     Ok((layout == Layout::Matrix).then_some(frame))
 }
 
 /// What a table holds, whatever its layout.
-struct Survey {
-    first: FirstRow,
+struct Survey<'t> {
+    first: &'t Top,
     /// The columns that are not empty throughout, but for an unnamed index.
     used: Vec<usize>,
     /// Those with something other than a number below the top row.
@@ -67,14 +63,14 @@ struct Survey {
     top_is_short: bool,
 }
 
-impl Survey {
-    fn of(below_top: &Table, first: FirstRow) -> Result<Self, InputError> {
+impl<'t> Survey<'t> {
+    fn of(table: &'t Table) -> Result<Self, InputError> {
+        let first = &table.top;
         // For each column: whether it has anything, and whether it has a word below the top.
         let mut columns: Vec<_> = first.cells.iter().map(|cell| (!cell.is_empty(), false)).collect();
-        let mut top_is_short = true;
-        let mut table = below_top.clone();
-        while let Some(row) = table.next_row()? {
-            top_is_short &= row.is_cut_at_blanks() && row.len() == first.cells.len() + 1;
+        let (mut rows, mut top_is_short) = (table.rows_below_top(), true);
+        while let Some(row) = rows.next_row()? {
+            top_is_short &= table.separator() == BLANKS && row.len() == first.cells.len() + 1;
             columns.resize(columns.len().max(row.len()), (false, false));
             for (column, cell) in columns.iter_mut().zip(row.cells()).filter(|(_, cell)| !cell.is_empty()) {
                 *column = (true, column.1 || !is_number(cell));
@@ -83,8 +79,8 @@ impl Survey {
         let has_index = matches!(&first.cells[..], [index, corner, ..] if index.is_empty() && is_one_of(corner, &["teacher"]));
         let used: Vec<_> = (has_index.into()..columns.len()).filter(|&column| columns[column].0).collect();
         let worded = used.iter().copied().filter(|&column| columns[column].1).collect();
-        let (mut table, mut side) = (below_top.clone(), Vec::new());
-        while let Some(row) = table.next_row()? {
+        let (mut rows, mut side) = (table.rows_below_top(), Vec::new());
+        while let Some(row) = rows.next_row()? {
             side.push(row.cell(used[0]).to_owned());
         }
         Ok(Self { first, used, worded, side, top_is_short })
@@ -104,49 +100,51 @@ impl Survey {
     }
 
     /// How the top row reads, if this is a matrix.
-    fn top(&self) -> Top {
+    fn top(&self) -> TopRow {
         let is_like_corner = |cell| is_number(cell) == is_number(self.corner());
         if self.worded.is_empty() && is_number(self.corner()) && self.across().all(is_number) {
-            Top::Hours
+            TopRow::Hours
         } else if self.top_is_short
             && self.worded == [0]
             && !self.corner_says_teacher()
             && self.across().all(is_like_corner)
         {
-            Top::Classes
+            TopRow::Classes
         } else {
-            Top::CornerAndClasses
+            TopRow::CornerAndClasses
         }
     }
 
     /// The only layout that fits, or the doubt about the top row and its remedy.
-    fn layout(&self, top: Top) -> Result<Layout, &'static str> {
+    fn layout(&self, top: TopRow) -> Result<Layout, &'static str> {
         let (corner, width) = (self.corner(), self.used.len());
         let has_heading = headings::labels(self.across())
             .into_iter()
             .any(|cell| matches!(headings::column(cell), Some(Column::Class | Column::Hours)));
         // Without a corner, the first cell is a class, and may well have the word in its name.
         let says_class = match top {
-            Top::Classes => headings::column(corner) == Some(Column::Class),
+            TopRow::Classes => headings::column(corner) == Some(Column::Class),
             _ => headings::may_put_classes_down(corner),
         };
         let side_has_words = self.worded.first() == self.used.first();
         let numbers_across = self.across().all(is_number);
         match top {
-            Top::Hours if width == 3 => {
+            TopRow::Hours if width == 3 => {
                 Err("could be a teacher, a class and their hours, or the first row of \
                  a bare matrix; say which with --format rows or --format matrix")
             }
-            Top::Hours if self.used[0] > 0 => Err("could be classes or hours, beside an empty column; \
+            TopRow::Hours if self.used[0] > 0 => Err("could be classes or hours, beside an empty column; \
                  fill in the teachers there, or remove the column if all are hours"),
-            Top::Hours if self.looks_numbered() => Err("starts a table of numbers whose first column could \
+            TopRow::Hours if self.looks_numbered() => {
+                Err("starts a table of numbers whose first column could \
                  number the teachers; if so, make the top row `teacher` and the classes; if all are hours, \
-                 add --format matrix"),
-            Top::Hours => Ok(Layout::Matrix),
+                 add --format matrix")
+            }
+            TopRow::Hours => Ok(Layout::Matrix),
             _ if has_heading && width <= 3 => Ok(Layout::Rows),
             _ if says_class => Err("could have the classes down or across; put the teachers \
                  down and write `teacher` in the corner, or use the header `teacher,class,hours`"),
-            Top::Classes => Ok(Layout::Matrix),
+            TopRow::Classes => Ok(Layout::Matrix),
             _ if self.corner_says_teacher() => Ok(Layout::Matrix),
             _ if corner.is_empty() && numbers_across && !side_has_words => Err("could be classes or hours; \
                  write `teacher` in the empty corner if they are classes, and 0 if they are hours"),

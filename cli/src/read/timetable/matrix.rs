@@ -1,49 +1,54 @@
 //! A matrix of hours, with teachers down and classes across.
 
-use std::iter::repeat_n;
-
-use super::layout::{Frame, Top};
-use super::{Lessons, count, headings};
+use super::layout::{Frame, TopRow};
+use super::{Cells, headings};
 use crate::read::error::quote;
-use crate::read::header::count_cells;
-use crate::read::names::NameColumn;
-use crate::read::table::{Row, Table};
-use crate::read::{InputError, Text, slips};
+use crate::read::headings::is_total;
+use crate::read::names::{NameColumn, first_repeat};
+use crate::read::table::{Numbers, Row, Table, Writing, count_cells};
+use crate::read::{InputError, similar};
 
-pub fn read(text: &Text, mut table: Table, frame: Frame) -> Result<Lessons, InputError> {
-    let mut head = None;
+pub fn read(table: &Table, frame: Frame) -> Result<Cells, InputError> {
+    let (text, mut rows, mut head) = (table.text, table.rows(), None);
     let (mut teachers, mut lines, mut ends) = (NameColumn::default(), Vec::new(), [Vec::new(), Vec::new()]);
+    let mut hours = table.numbers(super::HOURS, Writing::Plain);
     let as_matrix = |error: InputError| {
         error.with_hint("the file is read as a matrix, and rows would need the header `teacher,class,hours`")
     };
-    while let Some(row) = table.next_row()? {
+    while let Some(row) = rows.next_row()? {
         let head = match &mut head {
             Some(head) => head,
-            None if frame.top == Top::Hours => head.insert(Head::read(&row, frame)?),
+            None if frame.top == TopRow::Hours => head.insert(Head::read(&row, frame)?),
             None => {
                 head = Some(Head::read(&row, frame).map_err(as_matrix)?);
                 continue;
             }
         };
         match frame.top {
-            Top::Hours => teachers.push(&format!("x{}", lines.len() + 1)),
-            _ => teachers.push(name(&row, frame.left, "the teacher")?),
+            TopRow::Hours => teachers.push(&format!("x{}", lines.len() + 1)),
+            _ => teachers.push(row.name(frame.left, "the teacher")?),
         }
-        head.add(&row, lines.len() as u32, &mut ends).map_err(as_matrix)?;
+        head.add(&row, lines.len() as u32, &mut ends, &mut hours).map_err(as_matrix)?;
         lines.push(row.line);
     }
     let Some(head) = head.filter(|_| !lines.is_empty()) else {
         return Err(as_matrix(text.error("there are classes but no teacher; add a row a teacher")));
     };
-    let classes = head.names.finish_distinct().map_err(|(name, _)| {
-        text.error_at(head.line, format!("the class {} heads two columns; join them", quote(&name)))
-    });
-    let teachers = teachers.finish_distinct().map_err(|(name, [first, again])| {
-        let cause = format!("the teacher {} is also on line {}; join the rows", quote(&name), lines[first]);
-        text.error_at(lines[again], cause)
-    });
-    let (classes, teachers) = (classes.map_err(as_matrix)?, teachers.map_err(as_matrix)?);
-    Ok(Lessons { file: text.name.clone(), names: [teachers, classes], ends, is_matrix: true })
+    let (classes, indices) = similar::settle(text, head.names, "classes")?;
+    if let Some([first, _]) = first_repeat(&indices) {
+        let name = quote(classes.spellings().get(first as u32));
+        return Err(as_matrix(
+            text.error_at(head.line, format!("the class {name} heads two columns; join them")),
+        ));
+    }
+    let (teachers, indices) = similar::settle(text, teachers, "teachers")?;
+    if let Some([first, again]) = first_repeat(&indices) {
+        let name = quote(teachers.spellings().get(first as u32));
+        let cause = format!("the teacher {name} is also on line {}; join the rows", lines[first]);
+        return Err(as_matrix(text.error_at(lines[again], cause)));
+    }
+    let hours = hours.wholes().map_err(as_matrix)?;
+    Ok(Cells { names: [teachers, classes], ends, hours, lines: Some(lines) })
 }
 
 /// The columns, as the top row sets them.
@@ -61,18 +66,18 @@ struct Head {
 impl Head {
     fn read(row: &Row, frame: Frame) -> Result<Self, InputError> {
         let (mut names, mut classes, mut count) = (NameColumn::default(), Vec::new(), 0);
-        let start = frame.left + usize::from(frame.top != Top::Hours);
-        let shift = usize::from(frame.top == Top::Classes);
+        let start = frame.left + usize::from(frame.top != TopRow::Hours);
+        let shift = usize::from(frame.top == TopRow::Classes);
         let mut width = start;
         for column in start - shift..row.len() {
             let is_empty = row.cell(column).is_empty();
-            if frame.top == Top::Hours {
+            if frame.top == TopRow::Hours {
                 names.push(&format!("y{}", count + 1));
             } else if is_empty {
                 classes.push(None);
                 continue;
             } else {
-                names.push(name(row, column, "the class")?);
+                names.push(row.name(column, "the class")?);
             }
             classes.push(Some(count));
             count += 1;
@@ -80,7 +85,9 @@ impl Head {
                 width = column + shift + 1;
             }
         }
-        if let Some(label) = headings::labels(row.cells().skip(start - shift)).first() {
+        if let Some(label) =
+            headings::labels(row.cells().skip(start - shift).filter(|cell| !is_total(cell))).first()
+        {
             return Err(row.error(format!(
                 "{} seems to head something other than a class; remove the column, or use another name",
                 quote(label)
@@ -89,8 +96,14 @@ impl Head {
         Ok(Self { line: row.line, start, classes, width, names })
     }
 
-    /// Appends the lessons in a teacher's row to `ends`.
-    fn add(&self, row: &Row, teacher: u32, ends: &mut [Vec<u32>; 2]) -> Result<(), InputError> {
+    /// Appends the cells of a teacher's row that are not empty.
+    fn add(
+        &self,
+        row: &Row,
+        teacher: u32,
+        ends: &mut [Vec<u32>; 2],
+        hours: &mut Numbers,
+    ) -> Result<(), InputError> {
         if row.len() < self.width {
             let (cells, width) = (count_cells(row.len()), self.width);
             return Err(row.error(format!("this row has {cells} but needs {width}; write 0 for no lesson")));
@@ -104,20 +117,10 @@ impl Head {
                     self.line
                 )));
             };
-            let count = count(row, column, ends[0].len())?;
-            ends[0].extend(repeat_n(teacher, count));
-            ends[1].extend(repeat_n(class, count));
+            hours.push(row.cell(column), row.line);
+            ends[0].push(teacher);
+            ends[1].push(class);
         }
         Ok(())
     }
-}
-
-/// A name at the edge of the matrix, where a spreadsheet may have sums instead.
-fn name<'a>(row: &Row<'a>, column: usize, what: &str) -> Result<&'a str, InputError> {
-    let name = super::name(row, column, what)?;
-    if slips::is_sum(name) {
-        let found = quote(name);
-        return Err(row.error(format!("{what} {found} seems to hold sums; remove them, or use another name")));
-    }
-    Ok(name)
 }

@@ -1,5 +1,6 @@
 //! The lessons of a timetable, as rows `teacher,class,hours` or as a matrix.
 
+mod doubts;
 mod headings;
 mod layout;
 mod matrix;
@@ -11,13 +12,13 @@ use std::path::Path;
 pub use layout::Layout;
 pub use unavailable::{Unavailable, unavailable};
 
-use super::error::quote;
 use super::limits::MAX_LESSONS;
-use super::names::{Interner, NameColumn};
-use super::number::{self, Flaw};
-use super::table::{Row, Table};
-use super::{InputError, Text, records, separator, slips, title};
-use crate::warn::warn;
+use super::names::Interner;
+use super::table::Table;
+use super::table::records::{self, Field};
+use super::{InputError, TableFlags, Text, room, similar};
+
+const HOURS: &str = "the number of hours";
 
 /// Each pair of arrays has the teachers first, and then the classes.
 pub struct Lessons {
@@ -27,108 +28,76 @@ pub struct Lessons {
     pub names: [Interner; 2],
     /// The teacher and the class of each lesson.
     pub ends: [Vec<u32>; 2],
-    is_matrix: bool,
+    /// For the files that speak of its names.
+    flags: TableFlags,
 }
 
-impl Lessons {
-    /// What may be a slip in the file, but may also be meant.
-    fn warnings(&self) -> impl Iterator<Item = String> {
-        // Twins that are meant to be one may get two lessons at once.
-        let twins = |side: usize| {
-            slips::twins(&self.file, self.names[side].spellings(), ["teachers", "classes"][side])
-        };
-        let total = slips::total(&self.file, self.names[0].spellings(), "a teacher");
-        [twins(0), twins(1), self.sums(0), self.sums(1), total].into_iter().flatten()
-    }
+/// The cells of hours, in either layout.
+struct Cells {
+    names: [Interner; 2],
+    /// The teacher and the class of each.
+    ends: [Vec<u32>; 2],
+    hours: Vec<i64>,
+    /// In a matrix, the line of each teacher.
+    lines: Option<Vec<usize>>,
+}
 
-    /// Warns if the last row (side 0) or column of a matrix adds up two or more others, in each of three or
-    /// more lines.
-    fn sums(&self, side: usize) -> Option<String> {
-        let (ends, lines) = (&self.ends[side], self.names[1 - side].spellings().len());
-        if !self.is_matrix || lines < 3 {
-            return None;
-        }
-        let (&first, &last) = (ends.iter().min()?, ends.iter().max()?);
-        let mut excess = vec![0; lines];
-        for (&end, &line) in ends.iter().zip(&self.ends[1 - side]) {
-            excess[line as usize] += if end == last { 1 } else { -1 };
-        }
-        (excess.iter().all(|&excess| excess == 0) && ends.iter().any(|&end| first < end && end < last)).then(|| {
-            format!(
-                "{}: {} is taken as a {}, but its hours are the sums of the others; remove it if it is a total",
-                self.file,
-                quote(self.names[side].spellings().get(last)),
-                ["teacher", "class"][side]
-            )
-        })
+impl Cells {
+    fn error_at(&self, table: &Table, cell: usize, cause: String) -> InputError {
+        let line = self
+            .lines
+            .as_ref()
+            .map_or_else(|| table.line_of(cell), |lines| lines[self.ends[0][cell] as usize]);
+        table.text.error_at(line, cause)
     }
 }
 
 /// Without a `layout`, the content tells it.
-pub fn lessons(path: &Path, layout: Option<Layout>) -> Result<Lessons, InputError> {
-    let lessons = parse(&Text::load(path)?, layout)?;
-    lessons.warnings().for_each(warn);
-    Ok(lessons)
+pub fn lessons(path: &Path, layout: Option<Layout>, flags: &TableFlags) -> Result<Lessons, InputError> {
+    parse(&Text::load(path, flags)?, layout)
 }
 
 fn parse(text: &Text, layout: Option<Layout>) -> Result<Lessons, InputError> {
-    let table = title::below(text, headings::is_header, |_| false)?;
-    match layout::matrix_frame(text, &table, layout)? {
-        Some(frame) => matrix::read(text, table, frame),
-        None => rows(text, table),
+    let mut table = Table::open(text, |top, _| headings::is_header(top), |_| false)?;
+    let cells = match layout::matrix_frame(&table, layout)? {
+        Some(frame) => matrix::read(&table, frame)?,
+        None => rows(&mut table)?,
+    };
+    let mut total = 0;
+    for (cell, &count) in cells.hours.iter().enumerate() {
+        let cause = match usize::try_from(count) {
+            Ok(count) if count <= MAX_LESSONS - total => {
+                total += count;
+                continue;
+            }
+            _ if count < 0 => format!("{HOURS} is {count}; it cannot be negative"),
+            _ => format!("with these {count}, the lessons are more than the limit of {MAX_LESSONS}"),
+        };
+        return Err(cells.error_at(&table, cell, cause));
     }
+    doubts::check(&table, &cells)?;
+    text.fits(room::check(2 * total * size_of::<u32>()))?;
+    let ends = cells.ends.map(|side| {
+        let mut ends = Vec::with_capacity(total);
+        side.into_iter()
+            .zip(&cells.hours)
+            .for_each(|(name, &count)| ends.extend(repeat_n(name, count as usize)));
+        ends
+    });
+    Ok(Lessons { file: text.name.clone(), names: cells.names, ends, flags: text.flags.for_other_files() })
 }
 
-fn rows(text: &Text, table: Table) -> Result<Lessons, InputError> {
-    let (mut teachers, mut classes) = (NameColumn::default(), NameColumn::default());
-    let (mut counts, mut total) = (Vec::new(), 0);
-    records::read_with(
-        table,
-        ["teacher", "class", "hours"],
-        headings::find,
-        |_| false,
-        |row, [teacher, class, hours]| {
-            teachers.push(name(row, teacher, "the teacher")?);
-            classes.push(name(row, class, "the class")?);
-            let count = count(row, hours, total)?;
-            counts.push(count);
-            total += count;
-            Ok(())
-        },
-    )?;
-    let ((teachers, tails), (classes, heads)) = (teachers.finish(), classes.finish());
-    let ends = [tails, heads]
-        .map(|side| side.into_iter().zip(&counts).flat_map(|(name, &count)| repeat_n(name, count)).collect());
-    Ok(Lessons { file: text.name.clone(), names: [teachers, classes], ends, is_matrix: false })
-}
-
-/// The name of a teacher or a class.
-fn name<'a>(row: &Row<'a>, column: usize, what: &str) -> Result<&'a str, InputError> {
-    let name = row.name(column, what)?;
-    if separator::error_value(name) == Some(name) {
-        return Err(
-            row.error(format!("{what} {} is a spreadsheet's error value; mend the cell", quote(name)))
-        );
-    }
-    Ok(name)
-}
-
-/// The number of lessons in a cell, when the file has had `total` before it.
-fn count(row: &Row, column: usize, total: usize) -> Result<usize, InputError> {
-    let cell = row.cell(column);
-    if number::integer(cell) == Err(Flaw::Fraction) {
-        let found = quote(cell);
-        return Err(row.error(format!("{found} hours are not whole lessons; count in shorter periods")));
-    }
-    let count = row.integer(column, "the number of hours")?;
-    match usize::try_from(count) {
-        Ok(count) if count <= MAX_LESSONS - total => Ok(count),
-        _ if count < 0 => Err(row.error(format!("the number of hours is {count}; it cannot be negative"))),
-        _ => {
-            Err(row
-                .error(format!("with these {count}, the lessons are more than the limit of {MAX_LESSONS}")))
-        }
-    }
+fn rows(table: &mut Table) -> Result<Cells, InputError> {
+    const FIELDS: [Field; 3] = [
+        Field { what: "the teacher", headings: &["teacher"] },
+        Field { what: "the class", headings: &["class"] },
+        Field { what: HOURS, headings: &["hours"] },
+    ];
+    let found = headings::find(&table.top);
+    let ([teachers, classes], [hours]) = records::read(table, &FIELDS, &found)?;
+    let (teachers, tails) = similar::settle(table.text, teachers, "teachers")?;
+    let (classes, heads) = similar::settle(table.text, classes, "classes")?;
+    Ok(Cells { names: [teachers, classes], ends: [tails, heads], hours, lines: None })
 }
 
 #[cfg(test)]

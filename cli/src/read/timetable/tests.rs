@@ -74,8 +74,8 @@ fn what_could_be_misread_is_refused() {
         ("1,0,1,1\n2,1,0,0\n3,1,1,0", "f:1: `1,0,1,1` starts a table of numbers"),
         ("0,7,8,9\n1,1,0,0\n2,1,1,0", "f:1: `0,7,8,9` starts a table of numbers"),
         ("class,Ann,Bo,Cy\na,1,2,3", "f:1: `class,Ann,Bo,Cy` could have the classes down"),
-        (",a,b,Total\nAnn,1,2,3", "f:1: the class `Total` seems to hold sums"),
-        (",a,b\nAnn,1,2\nSum,1,2", "f:3: the teacher `Sum` seems to hold sums"),
+        (",a,b,Total\nAnn,1,2,3", "f: `Total` could be a class or a total"),
+        (",a,b\nAnn,1,2\nSum,1,2", "f:3: `Sum` could be a teacher or a total"),
     ] {
         fails(show(body, None), start);
     }
@@ -86,7 +86,7 @@ fn names_the_line_and_the_cause() {
     for (body, start) in [
         ("Ann,a,\nBo,b,1", "f:1: `Ann,a` has 2 cells"),
         ("Ann,a,1\nBo,b,-1", "f:2: the number of hours is -1"),
-        ("Ann,a,1\nBo,b,1.5", "f:2: `1.5` hours are not whole lessons"),
+        ("Ann,a,1\nBo,b,1.5", "f:2: the number of hours `1.5` is not a whole number"),
         ("Ann,a,1\nBo,b,", "f:2: the number of hours is missing"),
         ("Ann,a,1\nBo,b,10000000", "f:2: with these 10000000, the lessons are more than the limit"),
         (",a,b\nAnn,1,9223372036854775807", "f:2: with these 9223372036854775807"),
@@ -126,10 +126,10 @@ fn a_name_may_hold_the_word_of_a_heading() {
 #[test]
 fn what_is_no_teacher_or_class_is_refused() {
     for (body, start) in [
-        ("Name,7a,7b,8a,Total hours\nAda,1,1,0,2", "f:1: the class `Total hours` seems to hold sums"),
-        (",7a,7b,Total per week\nAda,1,1,2", "f:1: the class `Total per week` seems to hold sums"),
-        (",7a,7b,Summe\nAda,1,1,2", "f:1: the class `Summe` seems to hold sums"),
-        (",7a,7b\nAda,1,1\nTotal lessons,1,1", "f:3: the teacher `Total lessons` seems to hold sums"),
+        ("Name,7a,7b,8a,Total hours\nAda,1,1,0,2", "f: `Total hours` could be a class or a total"),
+        (",7a,7b,Total per week\nAda,1,1,2", "f: `Total per week` could be a class or a total"),
+        (",7a,7b,Summe\nAda,1,1,2", "f: `Summe` could be a class or a total"),
+        (",7a,7b\nAda,1,1\nTotal lessons,1,1", "f:3: `Total lessons` could be a teacher or a total"),
         ("Teacher,7a,Total hours\nAda,1,1", "f:1: the number of hours `Total hours` is not a number"),
         (
             "Class/Teacher,Ada,Bram,Cy\n7a,1,1,0",
@@ -156,17 +156,21 @@ fn what_is_no_teacher_or_class_is_refused() {
 }
 
 #[test]
-fn likely_slips_get_a_warning() {
-    let warnings = |body| parse(&text(body), None).unwrap().warnings().collect::<String>();
+fn a_name_that_may_stand_for_others_is_refused() {
     for (body, start) in [
-        (",a,b,All\nA,1,1,2\nB,1,0,1\nC,0,3,3", "f: `All` is taken as a class, but"),
-        (",a,b,c\nA,1,1,0\nB,1,0,3\nAll,2,1,3", "f: `All` is taken as a teacher, but"),
-        ("Ada L,a,1\nAda \u{a0}L,b,1", "f: `Ada L` and `Ada \u{a0}L` are taken as two teachers"),
+        (",a,b,c\nA,1,1,2\nB,1,0,1\nC,0,3,3", "f: `c` could be a class or a total"),
+        (",a,b,c\nA,1,1,0\nB,1,0,3\nC,2,1,3", "f:4: `C` could be a teacher or a total"),
+        (",7a,7b,Beide\nA,1,1,2\nB,1,0,1", "f: `Beide` could be a class or a total"),
+        ("Ada L,a,1\nAda \u{a0}L,b,1", "f: `Ada L` and `Ada \u{a0}L` could be one name or two teachers"),
+        ("Ada,7a,1\nBram,7a/b,1", "f:2: `7a/b` could be one class or several"),
+        ("Ada,7a,1\nAda,7b,1\nBram,7a 7b,1", "f:3: `7a 7b` could be one class or several"),
+        ("Ada,7a,1\nAda and Bram,7b,1", "f:2: `Ada and Bram` could be one teacher or several"),
     ] {
-        assert!(warnings(body).starts_with(start), "{body}");
+        fails(show(body, None), start);
     }
-    for body in [",a,b,c\nA,1,1,2\nB,1,0,1", ",a,b\nA,1,1\nB,2,2\nC,1,1", ",a,b,c\nA,1,1,2\nB,1,0,1\nC,0,3,2"]
+    for body in
+        [",a,b,c\nA,1,1,2\nB,1,0,1", ",a,b\nA,1,1\nB,2,2\nC,1,1", "\"Li, Ada\",7,1\n\"Li, Bo\",Year 7,1"]
     {
-        assert_eq!(warnings(body), "", "{body}");
+        assert!(show(body, None).is_ok(), "{body}");
     }
 }

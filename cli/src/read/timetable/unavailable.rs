@@ -4,54 +4,42 @@ use std::path::Path;
 
 use super::Lessons;
 use crate::read::error::quote;
-use crate::read::header::is_one_of;
-use crate::read::slips::meant;
-use crate::read::table::Table;
-use crate::read::{InputError, Text, records};
+use crate::read::headings::is_one_of;
+use crate::read::similar::meant;
+use crate::read::table::records::{self, Field};
+use crate::read::{InputError, Text};
 
-const HEADINGS: [&[&str]; 2] = [&["name", "teacher", "class", "who"], &["hour", "period", "slot"]];
+const FIELDS: [Field; 2] = [
+    Field { what: "the name", headings: &["name", "teacher", "class", "who"] },
+    Field { what: "the hour", headings: &["hour", "period", "slot"] },
+];
 const NOTES: &[&str] = &["note", "notes", "comment", "comments", "remark", "remarks", "reason"];
 
 /// Pairs of a teacher and an hour from 0, and then those of the classes.
 pub type Unavailable = [Vec<[u32; 2]>; 2];
 
 pub fn unavailable(path: &Path, lessons: &Lessons) -> Result<Unavailable, InputError> {
-    let text = Text::load(path)?;
-    let table = records::table(&text, HEADINGS, |_| false)?;
-    check_columns(table.clone())?;
-    let mut unavailable = Unavailable::default();
-    records::read_with(
-        table,
-        HEADINGS.map(|words| words[0]),
-        |first| HEADINGS.map(|words| first.find(words)),
-        |_| false,
-        |row, [name, hour]| {
-            let (side, index) =
-                find(lessons, row.name(name, "the name")?).map_err(|cause| row.error(cause))?;
-            let hour = row.integer(hour, "the hour")?;
-            if hour < 1 {
-                return Err(row.error(format!("there is no hour {hour}; hours start at 1")));
-            }
-            // No timetable reaches an hour that does not fit.
-            unavailable[side].extend(u32::try_from(hour - 1).map(|hour| [index, hour]));
-            Ok(())
-        },
-    )?;
-    Ok(unavailable)
-}
-
-/// Refuses a third column, such as a day or an end, since it would change what the hour means.
-fn check_columns(mut table: Table) -> Result<(), InputError> {
-    let Some(row) = table.next_row()? else { return Ok(()) };
-    let cells: Vec<_> = row.cells().filter(|cell| !cell.is_empty() && !is_one_of(cell, NOTES)).collect();
-    if cells.len() <= 2 {
-        return Ok(());
+    let text = Text::load(path, &lessons.flags)?;
+    let mut table = records::open(&text, &FIELDS, |_| false)?;
+    // A third column, such as a day or an end, would change what the hour means.
+    if table.top.matching(|cell| !cell.is_empty() && !is_one_of(cell, NOTES)).len() > 2 {
+        return Err(table.error_at_top(
+            "has more than a name and an hour; write a row `name,hour` for each hour, and count the hours \
+             through the week: with 6 a day, Tuesday starts at 7",
+        ));
     }
-    Err(row.error(format!(
-        "{} has more than a name and an hour; write a row `name,hour` for each hour, and count the hours \
-         through the week: with 6 a day, Tuesday starts at 7",
-        quote(&cells.join(","))
-    )))
+    let found = records::find(&table.top, &FIELDS);
+    let ([names], [hours]) = records::read(&mut table, &FIELDS, &found)?;
+    let mut unavailable = Unavailable::default();
+    let people = records::look_up(&table, names, |name| find(lessons, name))?;
+    for (row, ((side, index), hour)) in people.into_iter().zip(hours).enumerate() {
+        if hour < 1 {
+            return Err(table.error_in_row(row, format!("there is no hour {hour}; hours start at 1")));
+        }
+        // No timetable reaches an hour that does not fit.
+        unavailable[side].extend(u32::try_from(hour - 1).map(|hour| [index, hour]));
+    }
+    Ok(unavailable)
 }
 
 /// The side that a name is on, and its index there.

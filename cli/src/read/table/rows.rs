@@ -1,26 +1,29 @@
-//! Cuts a text into rows of trimmed cells: CSV, TSV, semicolons or blanks.
+//! Cuts a text into rows of trimmed cells, without an allocation a row.
 
 use std::ops::Range;
 
 use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 
-use super::error::quote;
-use super::number::{self, Flaw};
-use super::separator::{self, BLANKS};
-use super::{InputError, Text};
+use crate::read::InputError;
+use crate::read::error::quote;
+use crate::read::headings::error_value;
 
-pub struct Table<'a> {
+/// Stands for any run of spaces and tabs.
+pub const BLANKS: u8 = b' ';
+
+pub struct Rows<'a> {
     file: &'a str,
     rest: &'a str,
     /// The number of the last line taken.
     line: usize,
+    /// The same two, as they were before the latest row.
+    latest: (&'a str, usize),
     pub separator: u8,
-    /// A bit for each column in which a point may set off thousands.
-    grouped: u64,
     /// Where the current row's cells lie: in its line or, if that has quotes, in `unquoted`.
     cells: Vec<Range<usize>>,
     unquoted: String,
-    parser: csv_core::Reader,
+    /// Made when a quote calls for it.
+    parser: Option<Box<csv_core::Reader>>,
     /// The parser's output, for one cell.
     field: Vec<u8>,
 }
@@ -29,93 +32,36 @@ pub struct Table<'a> {
 pub struct Row<'a> {
     file: &'a str,
     pub line: usize,
-    separator: u8,
-    grouped: u64,
     text: &'a str,
     cells: &'a [Range<usize>],
 }
 
-/// A place in a text where a table may start.
-#[derive(Clone, Copy)]
-pub struct Start {
-    offset: usize,
-    /// The lines above it.
-    pub line: usize,
-    /// The separator that the file declares.
-    declared: Option<u8>,
-}
-
-impl Start {
-    /// The top of a text, or what follows a line such as `sep=;`.
-    pub fn of(text: &Text) -> Self {
-        let top = text.body.split_inclusive('\n').next().unwrap_or_default();
-        let declared = separator::declared(top.trim_end_matches('\n'));
-        Self { offset: declared.map_or(0, |_| top.len()), line: declared.is_some().into(), declared }
-    }
-
-    pub fn cut_at(self, separator: u8) -> Self {
-        Self { declared: Some(separator), ..self }
-    }
-
-    /// The start of each line from here on that has more than separators, and is no comment. A header whose first
-    /// heading is `#` starts after that, as if its index had no name.
-    pub fn lines(self, text: &Text) -> impl Iterator<Item = Self> {
-        let starts = text.body[self.offset..].split_inclusive('\n').scan(self, |next, line| {
-            let after = Self { offset: next.offset + line.len(), line: next.line + 1, ..*next };
-            Some((std::mem::replace(next, after), line))
-        });
-        let is_content = |c: char| !c.is_whitespace() && !",;|\"".contains(c);
-        starts.filter_map(move |(start, line)| {
-            if let Some(length) = separator::index_heading(&text.body[start.offset..]) {
-                return Some(Self { offset: start.offset + length, ..start });
-            }
-            (!separator::is_skipped(line) && line.contains(is_content)).then_some(start)
-        })
-    }
-}
-
-/// The parser is made anew, since a clone of it lacks some of its tables.
-impl Clone for Table<'_> {
+impl Clone for Rows<'_> {
     fn clone(&self) -> Self {
-        Self {
-            line: self.line,
-            grouped: self.grouped,
-            ..Self::with_separator(self.file, self.rest, self.separator)
-        }
+        self.cut_at(self.separator)
     }
 }
 
-impl<'a> Table<'a> {
-    pub fn new(text: &'a Text, start: Start) -> Self {
-        let body = &text.body[start.offset..];
-        let separator = start.declared.unwrap_or_else(|| separator::detect(body));
-        let grouped = separator::grouped_columns(body, separator);
-        Self { line: start.line, grouped, ..Self::with_separator(&text.name, body, separator) }
+impl<'a> Rows<'a> {
+    /// `line` counts the lines of the file above `body`.
+    pub fn new(file: &'a str, body: &'a str, line: usize, separator: u8) -> Self {
+        let (cells, unquoted, parser, field) = Default::default();
+        Self { file, rest: body, line, latest: (body, line), separator, cells, unquoted, parser, field }
     }
 
-    /// An empty table has a meaning, but is also what a failed export leaves.
-    pub fn warn_of_no_rows(&self) {
-        crate::warn::warn(format_args!("{}: the file has no rows", self.file));
+    /// The further rows, with another separator. With 0 each is one cell, since a text has no zero byte.
+    pub fn cut_at(&self, separator: u8) -> Self {
+        Self::new(self.file, self.rest, self.line, separator)
     }
 
-    /// Takes each further line as one cell. A text has no zero byte.
-    pub fn uncut(self) -> Self {
-        Self { line: self.line, ..Self::with_separator(self.file, self.rest, 0) }
+    /// The rows from the latest one on.
+    pub fn again(&self) -> Self {
+        Self::new(self.file, self.latest.0, self.latest.1, self.separator)
     }
 
-    pub fn with_separator(file: &'a str, body: &'a str, separator: u8) -> Self {
-        let parser = ReaderBuilder::new().delimiter(separator).terminator(Terminator::Any(b'\n')).build();
-        Self {
-            file,
-            rest: body,
-            line: 0,
-            separator,
-            grouped: 0,
-            cells: Vec::new(),
-            unquoted: String::new(),
-            parser,
-            field: Vec::new(),
-        }
+    /// How many bytes are left.
+    pub fn left(&self) -> usize {
+        self.rest.len()
     }
 
     /// The next row, passing over comments and rows with nothing in them.
@@ -126,8 +72,8 @@ impl<'a> Table<'a> {
             let line;
             (line, self.rest) = start.split_at(length);
             self.line += 1;
-            if separator::is_skipped(line) {
-                if let Some(value) = separator::error_value(line) {
+            if is_skipped(line) {
+                if let Some(value) = error_value(line) {
                     let cause = format!(
                         "{} is a spreadsheet's error value; mend the cell, or put a blank after `#` for a comment",
                         quote(value)
@@ -143,14 +89,8 @@ impl<'a> Table<'a> {
             }
             if self.cells.iter().any(|cell| !cell.is_empty()) {
                 let text = if plain { line } else { &self.unquoted };
-                return Ok(Some(Row {
-                    file: self.file,
-                    line: number,
-                    separator: self.separator,
-                    grouped: self.grouped,
-                    text,
-                    cells: &self.cells,
-                }));
+                self.latest = (start, number - 1);
+                return Ok(Some(Row { file: self.file, line: number, text, cells: &self.cells }));
             }
         }
         Ok(None)
@@ -229,13 +169,16 @@ impl<'a> Table<'a> {
     fn unquote(&mut self, rest: &str) -> Option<usize> {
         const CHUNK: usize = 256;
         let (mut read, mut written) = (0, 0);
-        self.parser.reset();
+        let build =
+            || ReaderBuilder::new().delimiter(self.separator).terminator(Terminator::Any(b'\n')).build();
+        let parser = self.parser.get_or_insert_with(|| build().into());
+        parser.reset();
         loop {
             if self.field.len() < written + CHUNK {
                 self.field.resize(written + CHUNK, 0);
             }
             let (result, input, output) =
-                self.parser.read_field(&rest.as_bytes()[read..], &mut self.field[written..]);
+                parser.read_field(&rest.as_bytes()[read..], &mut self.field[written..]);
             (read, written) = (read + input, written + output);
             if matches!(result, ReadFieldResult::Field { .. } | ReadFieldResult::End) {
                 break;
@@ -251,6 +194,11 @@ impl<'a> Table<'a> {
         self.unquoted.push_str(str::from_utf8(&self.field[..written]).ok()?);
         Some(read)
     }
+}
+
+/// Whether a line is blank or a comment.
+pub fn is_skipped(line: &str) -> bool {
+    matches!(line.trim_ascii_start().as_bytes(), [] | [b'#', ..])
 }
 
 /// The part of `text[cell]` inside its padding.
@@ -273,11 +221,6 @@ impl<'a> Row<'a> {
     /// How many cells there are, empty ones included.
     pub fn len(&self) -> usize {
         self.cells.len()
-    }
-
-    /// Whether blanks separate the cells, so that an empty one leaves no trace.
-    pub fn is_cut_at_blanks(&self) -> bool {
-        self.separator == BLANKS
     }
 
     /// The cell in a column, from 0. Empty past the end of the row.
@@ -306,28 +249,24 @@ impl<'a> Row<'a> {
             name if name.bytes().any(|byte| byte == b'\n') => {
                 Err(self.error(format!("the name {} runs over a line end; check its quotes", quote(name))))
             }
+            name if name.starts_with('#') && error_value(name) == Some(name) => {
+                Err(self
+                    .error(format!("{what} {} is a spreadsheet's error value; mend the cell", quote(name))))
+            }
             name => Ok(name),
         }
-    }
-
-    /// A cell that must hold a whole number.
-    #[inline]
-    pub fn integer(&self, column: usize, what: &str) -> Result<i64, InputError> {
-        let cell = self.cell(column);
-        let grouped = self.grouped >> column.min(63) & 1 == 1 && number::may_be_grouped(cell, '.');
-        let value = if grouped { Err(Flaw::Grouped) } else { number::integer(cell) };
-        value.map_err(|flaw| self.error(flaw.explain(what, cell)))
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::testing::{fails, text};
     use super::*;
+    use crate::read::table::Table;
+    use crate::read::testing::{fails, text};
 
     fn rows(body: &str) -> Result<Vec<String>, InputError> {
         let text = text(body);
-        let mut table = Table::new(&text, Start::of(&text));
+        let mut table = Table::open(&text, |_, _| false, |_| false)?.data();
         let mut rows = Vec::new();
         while let Some(row) = table.next_row()? {
             rows.push(format!("{}:{}", row.line, row.cells().collect::<Vec<_>>().join("|")));
@@ -340,6 +279,7 @@ mod tests {
         for body in [
             "a,b,1",
             "a;b;1",
+            "a|b|1",
             "a\tb\t1",
             "  a  b 1 ",
             "a ,\tb,\u{a0}1\t\r\n",

@@ -1,0 +1,112 @@
+//! Chooses the column of the weights, and gives a graph its columns.
+
+use super::direction::{self, Way};
+use crate::read::error::quote;
+use crate::read::graph::{Column, position};
+use crate::read::headings::{before_unit, is_in, is_one_of, is_unit, stem, words};
+use crate::read::table::Numbers;
+use crate::read::{GraphFile, InputError, Reading, Text, room};
+
+const USUAL: &[&str] = &["weight", "cost", "length", "distance", "dist"];
+/// The last words of headings whose columns may hold numbers, but never weights.
+const LABELS: &str = "id ids index key no nr number row edge arc name label code ref osmid fid gid oid objectid \
+    note notes comment comments remarks description date timestamp timeset geometry geom wkt";
+/// Words that make a column one of amounts, whatever its cells hold.
+const MEASURES: &str = "weight cost length distance dist price fare toll time duration";
+
+/// A column other than the ends, while it is read.
+pub struct Draft<'a> {
+    pub heading: String,
+    /// Among all columns of its table, from 0.
+    pub place: usize,
+    pub numbers: Numbers<'a>,
+}
+
+pub fn is_usual(heading: &str) -> bool {
+    let stem = stem(heading);
+    let bare = ["edge", "arc", "total"].iter().find_map(|filler| stem.strip_prefix(filler)).unwrap_or(&stem);
+    USUAL.contains(&bare)
+}
+
+/// What messages call a cell of a column.
+pub fn what(heading: &str) -> String {
+    if is_usual(heading) { "the weight".into() } else { format!("in column {}, the value", quote(heading)) }
+}
+
+impl Draft<'_> {
+    /// How likely it is to hold the weights: by its heading, by most of its cells, or by any sign at all.
+    fn rank(&self) -> Option<u8> {
+        let is_label = words(before_unit(&self.heading)).last().is_some_and(|word| is_in(word, LABELS))
+            || is_one_of(&self.heading, &["unnamed0"]);
+        let is_measure = || {
+            words(&self.heading).iter().any(|word| is_in(word, MEASURES) || word.len() > 1 && is_unit(word))
+        };
+        match &self.numbers {
+            _ if is_usual(&self.heading) => Some(3),
+            _ if is_label => None,
+            numbers if numbers.numeric > numbers.worded => Some(2),
+            numbers => (numbers.numeric > 0 || numbers.has_figures || is_measure()).then_some(1),
+        }
+    }
+}
+
+/// The index of the column of the weights, if any could be it.
+fn choose(
+    text: &Text,
+    drafts: &[Draft],
+    fallback: Option<usize>,
+    wanted: Option<&str>,
+) -> Result<Option<usize>, InputError> {
+    match wanted {
+        Some(name) if name == "none" && drafts.iter().all(|draft| draft.heading != name) => return Ok(None),
+        Some(name) => {
+            let columns: Vec<_> = drafts.iter().map(|draft| (draft.heading.as_str(), draft.place)).collect();
+            return position(&columns, name).map(Some).map_err(|cause| text.error(cause));
+        }
+        None => {}
+    }
+    let best = drafts.iter().filter_map(Draft::rank).max();
+    let found: Vec<_> = (0..drafts.len()).filter(|&at| best.is_some() && drafts[at].rank() == best).collect();
+    if found.len() <= 1 {
+        return Ok(found.first().copied());
+    }
+    found.iter().copied().find(|&at| Some(drafts[at].place) == fallback).map(Some).ok_or_else(|| {
+        let headings: Vec<_> = found.iter().map(|&at| quote(&drafts[at].heading)).collect();
+        text.error(format!(
+            "the weights could be {}; choose with --weight COLUMN, or --weight none for 1 each",
+            headings.join(" or ")
+        ))
+    })
+}
+
+/// Completes a graph that has its nodes and ends. `fallback` is the place of the weights if several columns could be.
+pub fn finish(
+    text: &Text,
+    mut graph: GraphFile,
+    (mut drafts, fallback): (Vec<Draft>, Option<usize>),
+    ways: Option<Vec<Way>>,
+    reading: &Reading,
+) -> Result<GraphFile, InputError> {
+    let reverses = direction::take_reverses(text, &mut drafts)?;
+    let chosen = choose(text, &drafts, fallback, reading.weight.as_deref())?;
+    let is_guess = reading.weight.is_none() && chosen.is_some_and(|at| !is_usual(&drafts[at].heading));
+    graph.has_columns = true;
+    graph.has_decimal_commas = drafts.iter().any(|draft| draft.numbers.has_decimal_commas());
+    let column =
+        |draft: Draft| Column { values: draft.numbers.amounts(), name: draft.heading, place: draft.place };
+    graph.columns = drafts.into_iter().map(column).collect();
+    direction::obey(text, &mut graph, ways, (reverses, chosen), reading.undirected)?;
+
+    if let Some(at) = chosen {
+        let Column { name, values, place } = graph.columns.remove(at);
+        let hint = "it is the only column that could hold the weights; for 1 each, add --weight none";
+        let amounts = values.map_err(|error| if is_guess { error.with_hint(hint) } else { error })?;
+        (graph.weights, graph.scale, graph.weight_column) = (amounts.units, amounts.scale, Some(name));
+        graph.weight_place = place;
+    } else {
+        graph.weights = text.fits(room::collect(std::iter::repeat_n(1, graph.tails.len())))?;
+        graph.weights_are = Some("1 each").filter(|_| !graph.columns.is_empty());
+    }
+    graph.unused.splice(..0, graph.columns.iter().map(|column| column.name.clone()));
+    Ok(graph)
+}

@@ -1,0 +1,272 @@
+//! Tables of points. The graph is complete, with straight lines or great circles as its edges.
+
+use super::error::quote;
+use super::flags::Header;
+use super::headings::{is_in, is_one_of, stem, words};
+use super::limits::MAX_ARCS;
+use super::names::{NameColumn, first_repeat};
+use super::node_columns::NodeDraft;
+use super::table::{Numbers, Rows, Table, Top, Writing, is_amount};
+use super::{Decimal, GraphFile, InputError, Places, Scale, Text, places, similar};
+
+/// The mean radius of the earth, in kilometres.
+const RADIUS: f64 = 6371.0088;
+/// Distances are rounded so that the longest keeps about so many digits.
+const DIGITS: f64 = 8.0;
+/// The most points whose edges keep to the limit on arcs.
+const MAX_POINTS: usize = (2 * MAX_ARCS).isqrt() + 1;
+
+/// The coordinates: latitude and longitude, then east, north and up.
+const AXES: [&str; 5] = [
+    "lat latitude breitengrad latitud",
+    "lon lng long longitude längengrad longitud",
+    "x easting",
+    "y northing",
+    "z",
+];
+const PLACES: &str = "node city town place site stop station location customer address";
+
+/// The index in [`AXES`] of a heading such as `Latitude`, `stop_lat` or `XCOORD.`.
+pub fn axis(heading: &str) -> Option<usize> {
+    let stem = stem(heading);
+    let fillers = ["coordinate", "coord", "position", "pos", "point", "gps", "geo", "stop"];
+    let bare = fillers.iter().find_map(|filler| stem.strip_prefix(filler).or(stem.strip_suffix(filler)));
+    AXES.iter().position(|words| is_in(bare.unwrap_or(&stem), words))
+}
+
+/// Columns of coordinates, while they are read.
+pub struct Coordinates<'a> {
+    /// The place of each, and its numbers.
+    pub columns: Vec<(usize, Numbers<'a>)>,
+    is_geographic: bool,
+}
+
+impl<'a> Coordinates<'a> {
+    /// Those under a header, if it has a pair. Latitudes and longitudes come before others.
+    pub fn find(table: &Table<'a>) -> Result<Option<Self>, InputError> {
+        let column = |wanted: usize| {
+            let name = AXES[wanted].split(' ').next().unwrap_or_default();
+            table.only(&table.top.matching(|heading| axis(heading) == Some(wanted)), name)
+        };
+        Ok(match [column(0)?, column(1)?, column(2)?, column(3)?, column(4)?] {
+            [Some(latitude), Some(longitude), ..] => Some(Self::new(table, &[latitude, longitude], true)),
+            [.., Some(x), Some(y), Some(z)] => Some(Self::new(table, &[x, y, z], false)),
+            [.., Some(x), Some(y), None] => Some(Self::new(table, &[x, y], false)),
+            _ => None,
+        })
+    }
+
+    fn new(table: &Table<'a>, places: &[usize], is_geographic: bool) -> Self {
+        let writing = if is_geographic { Writing::Degrees } else { Writing::Plain };
+        let columns = places.iter().map(|&place| (place, table.numbers("the coordinate", writing))).collect();
+        Self { columns, is_geographic }
+    }
+
+    /// For a picture alone, so a row without two numbers has no place.
+    pub fn places(self) -> Places {
+        let mut columns = self.columns.into_iter().map(|(_, numbers)| numbers.optional().unwrap_or_default());
+        let [firsts, seconds] = [columns.next(), columns.next()].map(Option::unwrap_or_default);
+        let place =
+            |(first, second): (Option<Decimal>, Option<Decimal>)| Some([first?.to_f64(), second?.to_f64()]);
+        let mut places: Places = firsts.into_iter().zip(seconds).map(place).collect();
+        if self.is_geographic {
+            places::project(&mut places);
+        }
+        places
+    }
+}
+
+pub fn is_header(top: &Top, below: &Rows) -> bool {
+    let column = |wanted| top.matching(|heading| axis(heading) == Some(wanted)).first().copied();
+    // `x,y` over other words is an arc.
+    let is_over_numbers = |pair: [usize; 2]| {
+        Top::take(&mut below.clone()).is_none_or(|row| pair.iter().any(|&column| is_amount(row.cell(column))))
+    };
+    let plane = column(2).zip(column(3)).is_some_and(|pair| is_over_numbers(pair.into()));
+    (column(0).zip(column(1)).is_some() || plane) && !top.has_number()
+}
+
+pub fn read(mut table: Table) -> Result<GraphFile, InputError> {
+    let (text, filled) = (table.text, table.top.filled());
+    let found = if table.has_header { Coordinates::find(&table)? } else { None };
+    table.has_header = found.is_some() || text.flags.header == Some(Header::Yes);
+    let mut coordinates = match (found, &filled[..]) {
+        (Some(found), _) => found,
+        (None, &[x, y] | &[_, x, y]) => Coordinates::new(&table, &[x, y], false),
+        (None, _) => {
+            return Err(
+                table.error_at_top("is not `x,y` or `name,x,y`; start with a header that has such columns")
+            );
+        }
+    };
+    let mut others: Vec<_> = (0..table.top.cells.len()).collect();
+    others.retain(|place| coordinates.columns.iter().all(|column| column.0 != *place));
+    let mut drafts = NodeDraft::take_all(&table, &mut others)?;
+    let names = name_column(&table, &others);
+
+    let (mut column, mut count) = (NameColumn::default(), 0);
+    table.each_row(names.as_slice(), |row| {
+        count += 1;
+        if count > MAX_POINTS {
+            return Err(row.error(format!("the points are more than the limit of {MAX_POINTS}")));
+        }
+        names.iter().try_for_each(|&place| row.name(place, "the name").map(|name| column.push(name)))?;
+        coordinates.columns.iter_mut().for_each(|(place, numbers)| numbers.push(row.cell(*place), row.line));
+        drafts.iter_mut().for_each(|draft| draft.numbers.push(row.cell(draft.place), row.line));
+        Ok(())
+    })?;
+    if count == 0 {
+        return Err(table.error_at_top("is a header but no point follows; add a row a point"));
+    }
+
+    let mut graph = GraphFile::new(&text.name, count, false);
+    if names.is_some() {
+        let (names, indices) = similar::settle(text, column, "points")?;
+        if let Some([first, again]) = first_repeat(&indices) {
+            let (name, line) = (quote(names.spellings().get(first as u32)), table.line_of(first));
+            return Err(table.error_in_row(
+                again,
+                format!("the name {name} is also on line {line}; give each point its own"),
+            ));
+        }
+        graph.nodes = names.into();
+    }
+    graph.is_geographic = coordinates.is_geographic;
+    let mut points = vec![[0.0; 3]; count];
+    for (axis, (_, numbers)) in coordinates.columns.into_iter().enumerate() {
+        points.iter_mut().zip(numbers.decimals()?).for_each(|(point, value)| point[axis] = value.to_f64());
+    }
+    let is_off_globe =
+        |&[latitude, longitude, _]: &[f64; 3]| latitude.abs() > 90.0 || longitude.abs() > 360.0;
+    if let Some(row) = points.iter().position(is_off_globe).filter(|_| graph.is_geographic) {
+        let cause = "this is no place on the globe; write degrees, with the latitude from -90 to 90";
+        return Err(table.error_in_row(row, cause));
+    }
+    join(text, &mut graph, &points)?;
+    others.retain(|place| Some(*place) != names);
+    graph
+        .unused
+        .extend(others.iter().map(|&place| table.top.cell(place).to_owned()).filter(|name| !name.is_empty()));
+    drafts.into_iter().try_for_each(|draft| draft.store(text, &mut graph, 0..count as u32))?;
+    Ok(graph)
+}
+
+/// Of the columns that may name the points, the likeliest that gives each its own.
+fn name_column(table: &Table, columns: &[usize]) -> Option<usize> {
+    let first = Top::take(&mut table.data())?;
+    let rank = |&column: &usize| {
+        let (heading, cell) = (table.top.cell(column), first.cell(column));
+        let words = words(heading);
+        let has = |list: &str| words.iter().any(|word| is_in(word, list));
+        match () {
+            () if !table.has_header || is_one_of(heading, &["name"]) => Some(0),
+            () if has("name label") || words.len() == 1 && has(PLACES) => Some(1),
+            () if has("id no nr number code osmid") => Some(2),
+            () if cell.is_empty() => None,
+            () => (!is_amount(cell)).then_some(3).or(heading.is_empty().then_some(4)),
+        }
+        .filter(|_| table.has_header || !cell.is_empty())
+    };
+    let mut ranked: Vec<_> = columns.iter().filter_map(|column| Some((rank(column)?, *column))).collect();
+    ranked.sort_unstable();
+    let is_distinct = |column: usize| {
+        let (mut rows, mut seen) = (table.data(), hashbrown::HashSet::new());
+        let mut cells =
+            std::iter::from_fn(|| Some(rows.next_row().ok()??.cell(column).to_owned())).take(MAX_POINTS);
+        cells.all(|cell| !cell.is_empty() && seen.insert(cell))
+    };
+    let headed = ranked.first().filter(|(rank, _)| *rank < 3);
+    ranked.iter().find(|&&(_, column)| is_distinct(column)).or(headed).map(|&(_, column)| column)
+}
+
+/// Gives the graph an edge for each pair of points, and their places.
+fn join(text: &Text, graph: &mut GraphFile, points: &[[f64; 3]]) -> Result<(), InputError> {
+    graph.places = points.iter().map(|&[first, second, _]| Some([first, second])).collect();
+    let (mut points, is_geographic) = (points.to_vec(), graph.is_geographic);
+    if is_geographic {
+        places::project(&mut graph.places);
+        for point in &mut points {
+            let [(north, level), (east, ahead)] = [0, 1].map(|axis| point[axis].to_radians().sin_cos());
+            *point = [level * ahead, level * east, north];
+        }
+    }
+    let distance = |from: &[f64; 3], to: &[f64; 3]| {
+        let line = from.iter().zip(to).map(|(from, to)| (from - to) * (from - to)).sum::<f64>().sqrt();
+        if is_geographic { 2.0 * RADIUS * (line / 2.0).min(1.0).asin() } else { line }
+    };
+    // This is half of the longest distance at least.
+    let reach = points.iter().map(|point| distance(&points[0], point)).fold(0.0, f64::max);
+    if reach * (points.len() as f64).powi(2) > (1_u64 << 61) as f64 {
+        return Err(text.error("the points are too far apart to add up their distances; use a larger unit"));
+    }
+    let places = (DIGITS - reach.log10()).min(18.0) as u8;
+    let (factor, mut is_rounded) = (10_f64.powi(places.into()), false);
+    graph.reserve(points.len() * (points.len() - 1) / 2)?;
+    for (tail, from) in points.iter().enumerate() {
+        for (head, to) in points.iter().enumerate().skip(tail + 1) {
+            let units = distance(from, to) * factor;
+            let weight = (units + 0.5) as i64;
+            is_rounded |= (units - weight as f64).abs() > 1e-6;
+            graph.push(tail as u32, head as u32, weight);
+        }
+    }
+    graph.scale = Scale { places, is_rounded };
+    graph.weights_are = Some(if is_geographic { "great circles in km" } else { "straight lines" });
+    graph.is_distances = true;
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::*;
+
+    #[test]
+    fn many_spellings_give_the_same_points() {
+        for body in [
+            "name,x,y\na,0,0\nb,1.5,2\nc,3,4",
+            "Sites\n\nY (m);kind;X (m);Site\n0;p;0;a\n2;p;1,5;b\n4;q;3;c",
+            "id,XCOORD.,YCOORD.,Name\n7,0,0,a\n8,1.5,2,b\n9,3,4,c",
+            ",land,easting,northing,Ort\n0,F,0,0,a\n1,F,1.5,2,b\n2,D,3,4,c",
+            ",x,y,z\na,0,0,0\nb,1.5,0,2\nc,3,0,4",
+            "# name x y\na 0 0\nb 1.5 2\nc 3 4",
+        ] {
+            let graph = read(body);
+            assert_eq!(arcs_of(&graph), "a>b:2.5 a>c:5 b>c:2.5", "{body}");
+            assert!(!graph.directed && !graph.scale.is_rounded && graph.places[0] == Some([0.0; 2]));
+        }
+        assert_eq!(show("x,y\n0,0\n3,4"), "1>2:5");
+        assert_eq!(read("x,y\n0,0").nodes.len(), 1);
+    }
+
+    #[test]
+    fn great_circles_are_in_kilometres() {
+        // A quarter of the way round, and two degrees across the date line.
+        let graph = read("stop_name;stop_lon;stop_lat\npole;0;90,000\nwest;179;0\neast;-179;0");
+        assert_eq!(arcs_of(&graph), "pole>west:10007.557 pole>east:10007.557 west>east:222.39");
+        assert_eq!(graph.scale.precision().unwrap().to_string(), "0.001");
+        let places = read("lat,lon\n0,179\n0,-179").places;
+        assert_eq!(places, [Some([179.0, 0.0]), Some([181.0, 0.0])]);
+    }
+
+    #[test]
+    fn other_columns_are_by_node_or_named() {
+        let graph = read("name,x,y,Demand (kg),start,end,people\na,0,0,,0,9,1\nb,0,1,2.5,3,4,2");
+        assert_eq!(graph.by_node.demand.unwrap(), [None, "2.5".parse().ok()]);
+        assert_eq!(graph.by_node.due.unwrap(), [Some(9.into()), Some(4.into())]);
+        assert_eq!(graph.unused, ["people"]);
+    }
+
+    #[test]
+    fn names_the_line_and_the_cause() {
+        refused("name,x,y\na,0,0\na,1,1", "f:3: the name `a` is also on line 2");
+        refused("name,x,y\na,0,0\nb,1,", "f:3: the coordinate is missing");
+        refused("name,x,y\na,1,1\nTotal,1,1", "f:3: the row of `Total` could be data or a total");
+        refused("lat,lon\n0,0\n120,30", "f:3: this is no place on the globe");
+        refused("lat,latitude,lon\n0,0,0", "f:1: `lat` and `latitude` could both");
+        refused("name,lat,lon", "f:1: `name,lat,lon` is a header but no point");
+        refused(
+            &format!("x,y\n{}", "0,0\n".repeat(22_362)),
+            "f:22363: the points are more than the limit of 22361",
+        );
+    }
+}

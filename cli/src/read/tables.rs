@@ -1,0 +1,36 @@
+//! Tells which kind of table holds a graph: an edge list, points or a matrix.
+
+use super::table::{Rows, Table, Top};
+use super::{Format, GraphFile, InputError, Reading, Text, edges, matrix, points};
+
+/// What a top row says that its table is.
+fn headed_as(top: &Top, below: &Rows) -> Option<Format> {
+    let is_points = points::is_header(top, below);
+    match edges::header(top) {
+        Some(header) if header.is_plain || !is_points => Some(Format::Edges),
+        _ if is_points => Some(Format::Points),
+        _ => None,
+    }
+}
+
+pub fn read(text: &Text, reading: &Reading) -> Result<GraphFile, InputError> {
+    let is_header = |top: &Top, below: &Rows| match reading.format {
+        Some(Format::Points) => points::is_header(top, below),
+        Some(Format::Matrix) => matrix::is_header(top, below),
+        Some(_) => edges::header(top).is_some(),
+        None => headed_as(top, below).is_some() || matrix::is_header(top, below),
+    };
+    let table = Table::open(text, is_header, |_| false)?;
+    if table.top.cells.is_empty() {
+        return Err(text.error("there is no arc, so the graph has no node; add rows `from,to`"));
+    }
+    let headed = table.has_header.then(|| headed_as(&table.top, &table.rows_below_top())).flatten();
+    match reading.format.or(headed) {
+        Some(Format::Points) => points::read(table),
+        Some(Format::Edges) => edges::read(table, reading),
+        _ => match matrix::frame(&table, reading)? {
+            Some(frame) => matrix::read(&table, &frame, reading),
+            None => edges::read(table, reading),
+        },
+    }
+}

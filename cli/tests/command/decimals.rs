@@ -1,0 +1,98 @@
+//! Decimals in weights, in other columns and in the flags that limit them.
+
+use serde_json::json;
+
+use crate::support::{Folder, ids};
+
+/// Arcs from 0 towards 4, each with its cost in hundredths and its hours in tenths.
+fn roads() -> Vec<[i64; 4]> {
+    let pairs = (0..4).flat_map(|from| (from + 1..5).map(move |to| (from, to)));
+    pairs
+        .map(|(from, to)| {
+            [from, to, (from * 37 + to * to * 53) % 197 - 20, (from * 5 + to * 3) % 4 + to - from]
+        })
+        .collect()
+}
+
+/// The totals of each path from `node` to 4.
+fn paths(node: i64) -> Vec<[i64; 2]> {
+    let onward = |[_, to, cost, hours]: [i64; 4]| {
+        paths(to).into_iter().map(move |rest| [cost + rest[0], hours + rest[1]])
+    };
+    if node == 4 {
+        vec![[0; 2]]
+    } else {
+        roads().into_iter().filter(|road| road[0] == node).flat_map(onward).collect()
+    }
+}
+
+#[test]
+fn limits_and_answers_agree_with_enumeration() {
+    for mark in [".", ","] {
+        let spelt = |units: i64, per: f64| (units as f64 / per).to_string().replace('.', mark);
+        let row = |[from, to, cost, hours]: [i64; 4]| {
+            format!("{from};{to};{};{}\n", spelt(cost, 100.0), spelt(hours, 10.0))
+        };
+        let folder =
+            Folder::new(format!("from;to;cost;hours\n{}", roads().into_iter().map(row).collect::<String>()));
+        for [cost, hours] in paths(0) {
+            let within = paths(0).into_iter().filter(|path| path[1] <= hours);
+            let answer =
+                folder.json(&format!("path g --from 0 --to 4 --limit hours=..{}", spelt(hours, 10.0)));
+            assert_eq!(
+                answer["objective"].as_f64(),
+                within.map(|path| path[0]).min().map(|least| least as f64 / 100.0)
+            );
+
+            let flags = format!(
+                "--limit hours={}.. --max-cost {}",
+                spelt(hours, 10.0),
+                spelt(100 * cost + 99, 10_000.0)
+            );
+            let count = paths(0).into_iter().filter(|path| path[0] <= cost && path[1] >= hours).count();
+            assert_eq!(folder.count(&format!("path g --from 0 --to 4 {flags}")), count);
+        }
+    }
+}
+
+#[test]
+fn the_answer_is_in_the_units_of_the_file() {
+    let folder = Folder::new("from,to,km,hours,note\na,b,0.1,1.5,x\nb,c,0.2,1,y\n");
+    assert_eq!(
+        folder.text("spanning-tree g --weight km --limit hours=2.5"),
+        "optimal: cost 0.3, 2 arcs\n  a -> b  (arc 1, weight 0.1)\n  b -> c  (arc 2, weight 0.2)\nweights: km; ignored: note\n"
+    );
+    let answer = folder.json("spanning-tree g --weight km --filter");
+    assert_eq!(answer["bounds"]["cost"], json!([0.3, 0.3]));
+    assert_eq!(
+        (&answer["weight_column"], &answer["ignored_columns"]),
+        (&json!("km"), &json!(["hours", "note"]))
+    );
+    assert_eq!(
+        folder.json("spanning-tree g --weight km --max-cost 0,29 --why")["conflict"],
+        json!(["--max-cost 0.29"])
+    );
+}
+
+#[test]
+fn a_comma_in_a_range_is_never_guessed_at() {
+    let points = Folder::new("from,to,cost,hours\na,b,1,0.5\na,b,2,2\na,b,3,3\n");
+    let commas = Folder::new("from;to;cost;hours\na;b;1;0,5\na;b;2;2\na;b;3;3\n");
+    let count = |folder: &Folder, limit| folder.count(&format!("path g --from a --to b --limit {limit}"));
+    assert_eq!(
+        [count(&points, "hours=..2,5"), count(&points, "cost=1,3"), count(&commas, "hours=0,2..3")],
+        [2, 2, 3]
+    );
+    points.refuses("path g --from a --to b --limit hours=0,2..3", &["`0.2..3` or `0, 2..3`"]);
+}
+
+#[test]
+fn rounding_is_stated_and_shuts_nothing_out() {
+    let folder =
+        Folder::new("u,v,length\n1,2,16.02800586263632\n2,3,36.5076254917436\n1,3,1209.824741252363\n");
+    let answer = folder.json("path g --from 1 --to 3 --max-cost 52.53563135437992");
+    assert_eq!((ids(&answer), &answer["precision"]), (vec![1, 2], &json!(0.0000001)));
+    assert!(
+        folder.text("path g --from 1 --to 3").ends_with("weights: length; values rounded to 0.0000001\n")
+    );
+}
