@@ -1,7 +1,7 @@
 //! Times what a host solver pays for one decision: push, assign, propagate, read the deductions, pop.
 //!
-//! `cargo bench -p secateur-micro` runs all and ends with a Markdown table. After `--`, a pattern picks benchmarks by
-//! their names, which are `case/size/effort`.
+//! `cargo bench -p secateur-micro --bench cycle` runs all and ends with a Markdown table. After `--`, a pattern picks
+//! benchmarks by their names, which are `case/size/effort`.
 
 #[path = "../shared/cases.rs"]
 mod cases;
