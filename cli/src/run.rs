@@ -9,7 +9,7 @@ use crate::args::{Mode, RunFlags};
 use crate::read::InputError;
 use crate::report::{Limit, Report, Stats, Status};
 use crate::standing::Standing;
-use crate::threads::Team;
+use crate::threads::{SLICE, Team};
 use crate::warn::warn;
 use crate::watch::Watch;
 
@@ -31,19 +31,19 @@ impl From<secateur::Error> for Failure {
     }
 }
 
-/// A solver with the user's options, which pauses when `pause` says to.
-pub fn solver<'a>(flags: &RunFlags, pause: &'a (dyn Fn() -> bool + Sync)) -> Result<Solver<'a>, InputError> {
-    solver_for(flags.mode(), flags, pause)
+/// A solver with the user's options, which stops when `stop` says to.
+pub fn solver<'a>(flags: &RunFlags, stop: &'a (dyn Fn() -> bool + Sync)) -> Result<Solver<'a>, InputError> {
+    solver_for(flags.mode(), flags, stop)
 }
 
 /// The same, for another mode than the user's.
 pub fn solver_for<'a>(
     mode: Mode,
     flags: &RunFlags,
-    pause: &'a (dyn Fn() -> bool + Sync),
+    stop: &'a (dyn Fn() -> bool + Sync),
 ) -> Result<Solver<'a>, InputError> {
     let mut solver = Solver::with_allocator(&System, flags.memory.unwrap_or(usize::MAX));
-    solver.set_stop_callback(Some(pause));
+    solver.set_stop_callback(Some(stop));
     // The command adds no clause after sealing, and filtering stays at the root.
     let mut options = vec![("reserve.clause_bytes", 0)];
     if mode == Mode::Filter {
@@ -135,16 +135,17 @@ pub fn report<'g>(
     })
 }
 
-/// Propagates, and again after each pause for the progress line.
+/// Propagates in slices, for the progress line.
 fn filter(solver: &mut Solver, flags: &RunFlags, watch: &Watch) -> Result<Outcome, secateur::Error> {
+    let [.., mut work] = Standing::of(solver, None).budgets_left(flags);
     loop {
+        solver.set_option("budget.work", work.clamp(1, SLICE))?;
         let outcome = solver.propagate(Effort::Full)?;
         let standing = Standing::of(solver, None);
-        let [.., work] = standing.budgets_left(flags);
+        [.., work] = standing.budgets_left(flags);
         if outcome != Outcome::Stopped || work == 0 || watch.limit().is_some() {
             return Ok(outcome);
         }
         watch.show(|| standing.line(Mode::Filter, watch.measure()));
-        solver.set_option("budget.work", work)?;
     }
 }

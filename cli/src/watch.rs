@@ -109,11 +109,6 @@ impl Watch {
         }
     }
 
-    /// Whether the solver should return: for good, or for a new progress line.
-    pub fn wants_pause(&self) -> bool {
-        self.tick_due.load(Relaxed) || self.limit().is_some()
-    }
-
     /// Renews the progress line if it is due, and returns whether it was.
     pub fn show(&self, line: impl FnOnce() -> String) -> bool {
         let due = self.tick_due.swap(false, Relaxed);

@@ -45,8 +45,8 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         let cause = "alldiff has no cost; leave it out, or use --count or --filter";
         return Err(InputError::new(flag, None, cause).into());
     }
-    let pause = || watch.wants_pause();
-    let mut solver = run::solver(&flags.run, &pause)?;
+    let stop = || watch.limit().is_some();
+    let mut solver = run::solver(&flags.run, &stop)?;
     let mut rows = read::intervals(&flags.file, &flags.tables)?;
     let given = flags.run.draw.as_ref().map(|_| (rows.min.clone(), rows.max.clone()));
     let read = watch.elapsed();

@@ -216,8 +216,8 @@ pub fn solve(
         limits: limits(network, flags, &mut basis)?,
         mode: run_flags.mode(),
     };
-    let pause = || watch.wants_pause();
-    let mut solver = run::solver(run_flags, &pause)?;
+    let stop = || watch.limit().is_some();
+    let mut solver = run::solver(run_flags, &stop)?;
     let mut model = None;
     let (mut report, chosen) = run::run(&mut solver, (run_flags, watch), |solver| {
         let &mut (graph, objective, _) = model.insert(question.post(solver, shape)?);

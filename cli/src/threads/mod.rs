@@ -23,8 +23,8 @@ use board::Board;
 
 const MOST_THREADS: usize = 256;
 const PARTS_A_THREAD: usize = 16;
-/// The work between two looks at the board.
-const SLICE: u64 = 1 << 19;
+/// The work between two looks at the board and at the progress line. Unlike a stop, a budget loses no work.
+pub const SLICE: u64 = 1 << 19;
 /// The work that the first thread does alone. What it counts meanwhile is counted again, so a count gets less.
 const HEAD_START: u64 = 1 << 24;
 const HEAD_START_OF_A_COUNT: u64 = 1 << 20;

@@ -32,7 +32,7 @@ pub fn cell(name: &str) -> Cow<'_, str> {
     }
 }
 
-/// The stop callback while a conflict shrinks. That cannot be resumed, so it does not pause for the progress line.
+/// The stop callback while a conflict shrinks.
 fn stop(watch: &Watch) -> bool {
     watch.show(|| "infeasible; finding out why".into());
     watch.limit().is_some()
