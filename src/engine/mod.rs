@@ -22,8 +22,10 @@ pub use schedule::Effort;
 pub use watches::{Delivery, Subject, on};
 pub use why::Why;
 
+use core::ops::Range;
+
 use crate::arena::{Bytes, Carver, OutOfMemory, Stack};
-use crate::graph::stop::Stoppable;
+use crate::graph::stop::{Stoppable, Stopped};
 use crate::store::{Cause, Event, Fact, Halt, Run, Step, Store};
 use delivery::FirstHalt;
 use install::Filters;
@@ -60,6 +62,8 @@ pub enum Progress {
 
 /// Asks whether to stop after this much work, a few hundred microseconds.
 const POLL_INTERVAL: u64 = 1 << 14;
+/// A long pop is made in parts of so many changes.
+const POP_PART: u32 = 1 << 15;
 
 pub struct Engine<'a> {
     pub store: Store<'a>,
@@ -182,15 +186,12 @@ impl<'a> Engine<'a> {
         self.store.entry(self.store.level_start).0.into()
     }
 
-    /// Undoes the levels above `level`, and tells `undone` of each change.
-    pub fn pop_to(&mut self, level: u32, mut undone: impl FnMut(Event)) {
-        let Some(&Level([len, dispatched])) = self.levels.get(level as usize) else { return };
-        let backlog = Backlog { cheap: len & BACKLOG != 0, passes: dispatched & BACKLOG != 0 };
-        let (len, dispatched) = (len & !BACKLOG, dispatched & !BACKLOG);
-        let (mut batch, mut end) = (Batch::new(), self.store.dispatched().max(dispatched));
-        (end..self.store.now()).for_each(|place| undone(self.store.entry(place).0));
-        while end > dispatched {
-            if self.gather(&mut batch, (dispatched..end).rev()) {
+    /// Has the filters undo the changes at some places, which they have seen last.
+    #[inline]
+    fn take_back(&mut self, places: Range<u32>, mut undone: impl FnMut(Event)) {
+        let (mut batch, mut end) = (Batch::new(), places.end);
+        while end > places.start {
+            if self.gather(&mut batch, (places.start..end).rev()) {
                 self.undo_batch(&batch);
                 batch.literals().for_each(|literal| undone(Event::Literal(literal)));
                 end -= batch.len();
@@ -207,6 +208,32 @@ impl<'a> Engine<'a> {
             });
             undone(event);
         }
+    }
+
+    /// Does the long part of a pop to `level`, which must follow. After a stop, the next call goes on with it.
+    #[inline]
+    pub fn prepare_pop(&mut self, level: u32) -> Stoppable {
+        let Some(&Level([_, dispatched])) = self.levels.get(level as usize) else { return Ok(()) };
+        while self.store.dispatched() > (dispatched & !BACKLOG) + POP_PART {
+            let end = self.store.dispatched();
+            self.take_back(end - POP_PART..end, drop);
+            self.store.rewind(POP_PART);
+            self.store.stop.pass(POP_PART.into());
+            if self.store.stop.is_asked() {
+                return Err(Stopped);
+            }
+        }
+        Ok(())
+    }
+
+    /// Undoes the levels above `level`, and tells `undone` of each change.
+    pub fn pop_to(&mut self, level: u32, mut undone: impl FnMut(Event)) {
+        let Some(&Level([len, dispatched])) = self.levels.get(level as usize) else { return };
+        let backlog = Backlog { cheap: len & BACKLOG != 0, passes: dispatched & BACKLOG != 0 };
+        let (len, dispatched) = (len & !BACKLOG, dispatched & !BACKLOG);
+        let end = self.store.dispatched().max(dispatched);
+        (end..self.store.now()).for_each(|place| undone(self.store.entry(place).0));
+        self.take_back(dispatched..end, &mut undone);
         let Filters { all, schedule, guides, .. } = &mut self.filters;
         guides.iter().for_each(|&guide| all[guide as usize].pop_to(level));
         schedule.restore(level, backlog);

@@ -7,7 +7,7 @@ use super::domain::{Domain, cite_above};
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why, on};
-use crate::store::{GraphVar, Step, Store, View};
+use crate::store::{GraphVar, Halt, Step, Store, View};
 
 /// How one integer compares with another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -176,6 +176,9 @@ impl ComparedEnds<'_> {
     }
 }
 
+/// The arcs at one node that take long to revise.
+const HUB: usize = 1 << 14;
+
 /// Change by change, a bound crosses a chain of n inequalities in n waves. A sweep each way takes it there at once.
 struct Reviser<'a> {
     ends: ComparedEnds<'a>,
@@ -201,13 +204,25 @@ impl Filter for Reviser<'_> {
             Change::Literal { tag, holds: false } if has_holes && !store.is_fixed(integer(tag)) => tag,
             _ => return Ok(false),
         };
+        // A sweep costs little more than this, and can be stopped.
+        if ends.graph.leaving(node).len().max(ends.graph.entering(node).len())
+            > HUB.max(ends.graph.arcs as usize / 4)
+        {
+            return Ok(true);
+        }
         ends.graph.incident(node).try_for_each(|link| ends.revise(store, link.arc)).map(|()| false)
     }
 
     fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
-        self.narrowings = 0;
         let arcs = 0..self.ends.graph.arcs;
-        arcs.clone().chain(arcs.rev()).try_for_each(|arc| self.ends.revise(store, arc))
+        let step = arcs.clone().chain(arcs.rev()).try_for_each(|arc| {
+            store.stop.poll(2)?;
+            self.ends.revise(store, arc)
+        });
+        if step != Err(Halt::Stopped) {
+            self.narrowings = 0;
+        }
+        step
     }
 
     /// The arc of the payload is decided, and its ends compare the other way.

@@ -58,6 +58,7 @@ impl Filter for Supports<'_> {
             if store.is_false(matches.arc(arc)) || !index.meets(store, arc.into(), arc.into()) {
                 continue;
             }
+            store.stop.visit()?;
             let Some((low, high)) = extremes(store, entry, min, max) else { continue };
             (least, greatest) = (least.min(low), greatest.max(high));
             let (all, own) = (value.span(low, high), &entry.values[entry.span(low, high)]);

@@ -9,6 +9,14 @@ use crate::engine::{Base, Engine, Lesson};
 use crate::graph::stop::Stoppable;
 use crate::store::{Event, Fact};
 
+/// Why the search goes back to its base. That is a step of its own, since it can take long.
+#[derive(Clone, Copy)]
+pub enum Retreat {
+    Restart,
+    /// A turn has had its work.
+    BreakOff,
+}
+
 impl<'a> Search<'a> {
     /// Whether solutions have been given out or counted that a restart would meet again.
     fn is_listing(&self) -> bool {
@@ -35,6 +43,11 @@ impl<'a> Search<'a> {
 
     /// Moves on from a conflict. Returns false when the search is complete.
     pub(super) fn fail(&mut self, engine: &mut Engine<'a>) -> Stoppable<bool> {
+        // A bound's own search rests on multipliers that each node improves, and its reasons are dear.
+        let has_reasons = matches!(self.turn(), None | Some(Turn::Roam));
+        if !has_reasons || self.proposal == Some(engine.level()) {
+            self.prepare_backtrack(engine)?;
+        }
         let is_resumed = core::mem::take(&mut self.is_analysing);
         self.counts.failures += u64::from(!is_resumed);
         self.streak += u64::from(!is_resumed);
@@ -45,9 +58,7 @@ impl<'a> Search<'a> {
             self.withdraw(engine, engine.level());
             return Ok(true);
         }
-        // A bound's own search rests on multipliers that each node improves, and its reasons are dear.
-        let may_learn =
-            is_resumed || matches!(self.turn(), None | Some(Turn::Roam)) && self.learning.book(engine);
+        let may_learn = is_resumed || has_reasons && self.learning.book(engine);
         let lesson = may_learn.then(|| self.learning.analyse(engine, &self.base(engine), self.floor));
         let lesson = lesson.transpose().inspect_err(|_| self.is_analysing = true)?;
         let level = lesson.map_or(engine.level(), |lesson| lesson.level);
@@ -60,7 +71,7 @@ impl<'a> Search<'a> {
             (self.counts.restarts, self.is_restart) = (self.counts.restarts + 1, true);
             self.skipped_guides =
                 if self.restarts.is_long() { 0 } else { self.random.below(engine.guides()) };
-            self.restart(engine);
+            self.retreat = Some(Retreat::Restart);
         } else if !has_jumped && self.proposal == Some(level) {
             self.withdraw(engine, level);
         } else if !has_jumped {
@@ -68,6 +79,11 @@ impl<'a> Search<'a> {
             return Ok(self.backtrack(engine));
         }
         Ok(true)
+    }
+
+    /// Does the long part of leaving the current level, unless that is the base.
+    pub(super) fn prepare_backtrack(&self, engine: &mut Engine) -> Stoppable {
+        engine.prepare_pop(engine.level().saturating_sub(1).max(BASE))
     }
 
     /// Goes back to where the lesson's clause asserts its fact, if it has one.

@@ -28,6 +28,7 @@ use crate::graph::Random;
 use crate::store::{Fact, Halt, Integer, Purpose};
 use branching::FirstOpen;
 use descent::Question;
+use failure::Retreat;
 use guesses::Guesses;
 use hint::Hinted;
 use learning::Learning;
@@ -131,6 +132,7 @@ pub struct Search<'a> {
     question: Option<Question>,
     /// Whether the analysis of the conflict at hand was given up. The conflict is counted already.
     is_analysing: bool,
+    retreat: Option<Retreat>,
 }
 
 impl<'a> Search<'a> {
@@ -161,6 +163,7 @@ impl<'a> Search<'a> {
             is_restart: false,
             question: None,
             is_analysing: false,
+            retreat: None,
         }
     }
 
@@ -201,7 +204,7 @@ impl<'a> Search<'a> {
     ) -> Result<Outcome, OutOfMemory> {
         self.end(engine);
         self.solution.clear();
-        (self.question, self.is_analysing) = (None, false);
+        (self.question, self.is_analysing, self.retreat) = (None, false, None);
         (self.goal, self.counts, self.bound) = (goal, Counts::default(), None);
         (self.random, self.restarts) = (Random::new(settings.seed), Restarts::new());
         (self.first_open, self.streak, self.skipped_guides) = (FirstOpen::default(), 0, 0);
@@ -249,6 +252,10 @@ impl<'a> Search<'a> {
         stop: &mut dyn FnMut(u64) -> bool,
     ) -> Result<Outcome, OutOfMemory> {
         let start = self.counts;
+        let is_best = self.best().is_some() && self.best() == self.bound;
+        if self.is_at_solution() && !is_best && self.prepare_backtrack(engine).is_err() {
+            return Ok(Outcome::Stopped);
+        }
         if self.is_at_solution() && self.objective().is_some() {
             self.stage = Stage::Branching;
             if !self.pass_solution(engine) {
@@ -263,6 +270,14 @@ impl<'a> Search<'a> {
         }
         let given = if self.goal == Goal::Find { self.counts.solutions } else { 0 };
         while self.counts.failures - start.failures < settings.failures {
+            if self.retreat.is_some() && engine.prepare_pop(BASE).is_err() {
+                return Ok(Outcome::Stopped);
+            }
+            match self.retreat.take() {
+                Some(Retreat::Restart) => self.restart(engine),
+                Some(Retreat::BreakOff) => self.break_off(engine)?,
+                None => {}
+            }
             self.try_hint(engine);
             let effort = if self.stage == Stage::Branching { Effort::Adaptive } else { Effort::Cheap };
             // A full assignment is always checked.
@@ -283,7 +298,10 @@ impl<'a> Search<'a> {
                     Ok(goes_on) => goes_on,
                     Err(_) => return Ok(Outcome::Stopped),
                 },
-                Ok(Progress::Stopped) if is_late => self.break_off(engine).map(|()| true)?,
+                Ok(Progress::Stopped) if is_late => {
+                    self.retreat = Some(Retreat::BreakOff);
+                    true
+                }
                 Ok(Progress::Stopped) | Err(Halt::Stopped) => {
                     self.raise_bound(engine);
                     return Ok(Outcome::Stopped);

@@ -111,6 +111,11 @@ impl Store<'_> {
         self.dispatched += changes;
     }
 
+    /// Counts so many fewer, which they have undone.
+    pub fn rewind(&mut self, changes: u32) {
+        self.dispatched -= changes;
+    }
+
     /// Takes the oldest deduction that the host has not read.
     pub fn read(&mut self) -> Option<Fact> {
         while self.read < self.now() {

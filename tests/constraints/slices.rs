@@ -51,6 +51,12 @@ fn tour(solver: &mut Solver, directed: bool) -> Built {
 }
 
 const MODELS: &[(&str, Build)] = &[
+    ("a level that takes long to undo", |solver| {
+        let plain = planted(true, 8 * NODES, 4, 1);
+        let graph = plain.post(solver)?;
+        solver.path(graph, Visit::All, &[0], &[plain.nodes - 1])?;
+        weigh(solver, graph, plain.arcs.len(), 1).map(Some)
+    }),
     ("directed tree", |solver| binary_tree(solver, true)),
     ("undirected tree", |solver| binary_tree(solver, false)),
     ("directed tour", |solver| tour(solver, true)),
@@ -182,11 +188,12 @@ fn a_search_in_slices_is_the_whole_search() {
 #[test]
 fn propagation_in_slices_reaches_the_same_fixpoint() {
     let always = || true;
-    let (without_rows, tree) = (&MODELS[9..], |solver: &mut Solver| {
+    let tree: Build = |solver| {
         let (graph, length) = network(solver, false)?;
         solver.spanning_tree(graph).map(|()| length)
-    });
-    for &(name, build) in without_rows.iter().chain(&[("spanning tree", tree as Build)]) {
+    };
+    // The last models have no multipliers, so their fixpoint is unique.
+    for &(name, build) in MODELS.iter().rev().take(3).chain(&[("spanning tree", tree)]) {
         let [whole, sliced] = [None, Some(&always as _)].map(|stop| {
             let (mut solver, objective) = sealed(build, stop);
             let settle = |solver: &mut Solver| {

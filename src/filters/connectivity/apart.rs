@@ -84,6 +84,7 @@ impl<'s, 'a> Apart<'s, 'a> {
     pub fn cite(mut self, why: &Why, count: usize, is_spare: impl Fn(u32) -> bool) -> Option<()> {
         let graph = &self.ways.graph;
         for node in 0..graph.nodes {
+            why.stop.visit().ok()?;
             self.steps.push(self.ways.steps(why, node, true).map(|link| link.node));
         }
         self.components.find(&self.steps, &mut self.search, why.stop).ok()?;

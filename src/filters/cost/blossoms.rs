@@ -215,7 +215,7 @@ impl<'s> Blossoms<'s> {
         }
         for place in 0..self.best.len() {
             self.add(self.best[place], caps, pool);
-            stop.poll(self.best[place].size.into())?;
+            stop.poll(8 * u64::from(self.best[place].size))?;
         }
         self.work += 4 * self.edges.len() as u64 + 24 * self.order.len() as u64;
         Ok(())

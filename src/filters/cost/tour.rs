@@ -33,7 +33,7 @@ struct Near {
 pub struct Legs<'s> {
     /// The edges, by a hash of their ends.
     table: Stack<'s, u32>,
-    near: &'s mut [Near],
+    near: Stack<'s, Near>,
     /// What a node adds to the length of its legs.
     tolls: &'s mut [i64],
     is_due: &'s mut [bool],
@@ -198,10 +198,7 @@ impl<'s> Legs<'s> {
         let nodes = edges.nodes as usize;
         Self {
             table: carver.stack(2 * edges.graph.arcs as usize + 1),
-            near: carver.filled(
-                nodes << u32::from(edges.graph.directed),
-                Near { len: 0, ranks: [0; NEAR], nodes: [(0, 0); NEAR] },
-            ),
+            near: carver.stack(nodes << u32::from(edges.graph.directed)),
             tolls: carver.filled(nodes, 0),
             is_due: carver.filled(nodes, false),
             set: carver.filled(nodes.div_ceil(64), 0),
@@ -253,7 +250,7 @@ pub fn improvise(
     trial: Trial,
 ) -> Stoppable {
     let (edges, Some(budget)) = (state.edges, trial.budget) else { return Ok(()) };
-    let Legs { mut table, near, tolls, is_due, set, mut search, mut best } = Legs::new(scratch, &edges);
+    let Legs { mut table, mut near, tolls, is_due, set, mut search, mut best } = Legs::new(scratch, &edges);
     for node in 0..edges.nodes {
         store.stop.visit()?;
         let skip =
@@ -268,7 +265,12 @@ pub fn improvise(
     let Some(first) = is_due.iter().rposition(|&is_due| is_due) else { return Ok(()) };
     let missing = 4 * state.largest_cost();
     let penalty = (state.cost.slack(store, core.ascent.value) + 1).min(missing / 2);
-    let mut map = Map { state, store, order, table: &mut table, near, tolls, set, missing, penalty };
+    while near.spare() > 0 {
+        store.stop.visit()?;
+        near.push(Near { len: 0, ranks: [0; NEAR], nodes: [(0, 0); NEAR] });
+    }
+    let mut map =
+        Map { state, store, order, table: &mut table, near: &mut near, tolls, set, missing, penalty };
     map.fill(core)?;
     let count = is_due.iter().filter(|&&is_due| is_due).count();
     if state.trip.is_promising

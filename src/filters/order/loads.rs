@@ -151,6 +151,9 @@ impl Filter for LoadFilter<'_> {
         let graph = &self.rule.graph;
         let mut sweep = Sweep::new(scratch, graph);
         let downwards = sweep.order(store, graph, |node| [graph.entering(node), graph.leaving(node)]);
-        downwards.iter().rev().chain(downwards).try_for_each(|&node| self.rule.revise(store, node))
+        downwards.iter().rev().chain(downwards).try_for_each(|&node| {
+            store.stop.visit()?;
+            self.rule.revise(store, node)
+        })
     }
 }

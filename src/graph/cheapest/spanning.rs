@@ -187,9 +187,10 @@ impl<'a> Spanning<'a> {
     }
 
     /// Roots the tree by plucking its leaves.
-    fn hang(&mut self) {
+    fn hang(&mut self, stop: &Stop) -> Stoppable {
         self.hanging.refill(self.pieces.count as usize, Hanging { rank: NONE, ..Hanging::default() });
         for &(_, edge) in self.sorted.iter() {
+            stop.poll(2)?;
             for end in self.ends[edge as usize] {
                 self.hanging[end as usize].degree += 1;
                 self.hanging[end as usize].edge ^= edge;
@@ -200,11 +201,13 @@ impl<'a> Spanning<'a> {
             while let Hanging { degree: 1, edge, .. } = self.hanging[leaf as usize] {
                 self.hanging[leaf as usize] = Hanging { degree: 0, edge, rank };
                 rank += 1;
+                stop.visit()?;
                 leaf ^= self.ends[edge as usize][0] ^ self.ends[edge as usize][1];
                 self.hanging[leaf as usize].degree -= 1;
                 self.hanging[leaf as usize].edge ^= edge;
             }
         }
+        Ok(())
     }
 
     /// Each edge outside the tree, the cheapest first, replaces the tree edges on its cycle that none has yet.
@@ -218,8 +221,7 @@ impl<'a> Spanning<'a> {
         let (Some(&(cheapest, _)), Some(&(dearest, _))) = (self.sorted.first(), self.sorted.last()) else {
             return Ok(());
         };
-        self.hang();
-        stop.poll(weights.len() as u64)?;
+        self.hang(stop)?;
         self.edges.clear();
         for (index, (&ends, &weight)) in (0..).zip(self.ends.iter().zip(weights)) {
             if ends[1] < self.pieces.count

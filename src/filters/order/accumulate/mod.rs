@@ -151,7 +151,10 @@ impl Filter for Accumulate<'_> {
         let order = sweep.order(store, &self.graph, |node| self.rows(node));
         let mut links =
             order.iter().chain(order.iter().rev()).chain(order).flat_map(|&node| self.rows(node)[0]);
-        links.try_for_each(|link| self.revise(store, link.arc))
+        links.try_for_each(|link| {
+            store.stop.poll(1)?;
+            self.revise(store, link.arc)
+        })
     }
 
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
