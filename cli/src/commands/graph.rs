@@ -64,8 +64,29 @@ pub trait Shape: Sync {
 
 /// Reads the input of a subcommand that obeys these topics.
 pub fn read(flags: &GraphFlags, run_flags: &RunFlags, obeyed: &[Topic]) -> Result<GraphFile, InputError> {
+    read_with_stops(flags, run_flags, obeyed, false)
+}
+
+/// The same, where `--nodes` may be a mere list if it `gives_stops`.
+pub fn read_with_stops(
+    flags: &GraphFlags,
+    run_flags: &RunFlags,
+    obeyed: &[Topic],
+    gives_stops: bool,
+) -> Result<GraphFile, InputError> {
     let mut file = read::graph(&flags.file, &flags.reading, run_flags.draw.is_some())?;
-    flags.nodes.iter().try_for_each(|path| read::node_columns(path, &mut file))?;
+    if let Some(path) = &flags.nodes {
+        let (columns, places) = (file.by_node.count(), std::mem::take(&mut file.places));
+        read::node_columns(path, &mut file)?;
+        if file.places.is_empty() {
+            if file.by_node.count() == columns && !gives_stops {
+                let cause = "there is no column `demand`, `ready`, `due`, `service` or `prize`; \
+                             for a list of nodes to visit, write --via @FILE";
+                return Err(InputError::new(&path.display().to_string(), None, cause));
+            }
+            file.places = places;
+        }
+    }
     topics::settle(&mut file, obeyed, &flags.without)?;
     file.terms.seeks_prizes |= flags.most_prizes;
     if file.terms.seeks_prizes && file.by_node.prize.is_none() {

@@ -24,6 +24,10 @@ use crate::why::graph::{Requirements, Rule};
 #[derive(Args)]
 #[command(after_help = format!("\
 Examples:
+  Up to three vans, for a table with the columns name, x, y and demand:
+    secateur routes shops.csv --depot bakery --capacity 40 --vehicles 3
+  The same on roads, with the demands in a table of their own:
+    secateur routes roads.csv --nodes orders.csv --depot depot --capacity 40 --revisit
   A file of CVRPLIB, which names its depot and its capacity:
     secateur routes city.vrp --time-limit 10
 
@@ -63,7 +67,8 @@ struct Routes {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let mut file = graph::read(&flags.graph, &flags.run, &[Topic::Demands, Topic::Windows, Topic::Prizes])?;
+    let obeyed = [Topic::Demands, Topic::Windows, Topic::Prizes];
+    let mut file = graph::read_with_stops(&flags.graph, &flags.run, &obeyed, flags.revisit.revisit)?;
     let named = flags.depot.as_ref().map(|name| file.node(name)).transpose();
     let depot = named.map_err(|cause| InputError::new("--depot", None, cause))?.or(file.terms.depot);
     let depot = depot

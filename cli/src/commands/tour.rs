@@ -20,6 +20,8 @@ use crate::why::graph::Requirements;
 #[derive(Args)]
 #[command(after_help = format!("\
 Examples:
+  The shortest round trip of a table with the columns name, lat and lon, as a map:
+    secateur tour towns.csv --draw tour.svg
   The shortest that calls at three places, and may pass a junction twice:
     secateur tour roads.csv --via depot,mine,farm --revisit
   A Hamiltonian cycle:
@@ -47,7 +49,7 @@ struct Tour {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let file = graph::read(&flags.graph, &flags.run, &[Topic::Prizes])?;
+    let file = graph::read_with_stops(&flags.graph, &flags.run, &[Topic::Prizes], flags.revisit.revisit)?;
     let (visits, start) =
         (Visits::of_round_trips(&flags.visits, &file, flags.revisit.revisit)?, file.terms.depot);
     solve(file, (visits, start), &flags.revisit, (&flags.graph, &flags.run), watch)

@@ -18,6 +18,13 @@ pub struct NodeColumns {
     pub listed: Vec<u32>,
 }
 
+impl NodeColumns {
+    /// How many columns there are.
+    pub fn count(&self) -> usize {
+        [&self.demand, &self.ready, &self.due, &self.service, &self.prize].into_iter().flatten().count()
+    }
+}
+
 /// What only the formats of benchmarks state.
 #[derive(Debug, Default)]
 pub struct Terms {

@@ -43,16 +43,24 @@ fn commands_print_what_the_pages_show() {
         let mut examples = examples(&page);
         examples.retain(|(command, _)| command.contains("secateur ") || command.starts_with(CARGO_RUN));
         assert!(!examples.is_empty(), "{name} shows no command");
+        // A picture goes to a folder of the test's, and must be the one that the page shows.
+        let folder = Folder::new("");
         for (command, shown) in examples {
-            let command = command.replace(CARGO_RUN, "secateur ");
+            let picture = command.split_once("--draw docs/").map(|(_, name)| name);
+            let command = command.replace(CARGO_RUN, "secateur ").replace("--draw docs/", "--draw \"$OUT\"/");
             let script = format!("exec 2>&1; secateur() {{ \"$PROGRAM\" \"$@\"; }}; {command}");
             let mut shell = Command::new("sh");
-            let output = shell.args(["-c", &script]).env("PROGRAM", PROGRAM).current_dir(root()).output();
+            let output = shell.args(["-c", &script]).env("PROGRAM", PROGRAM).env("OUT", folder.path());
+            let output = output.current_dir(root()).output();
             let printed = String::from_utf8(output.unwrap().stdout).unwrap();
             assert!(
                 steady(&printed) == steady(&shown),
                 "{name}: `{command}` printed\n{printed}and not\n{shown}"
             );
+            if let Some(name) = picture {
+                let kept = fs::read_to_string(root().join("docs").join(name)).unwrap();
+                assert!(folder.read(name) == kept, "docs/{name} is stale; run `{command}`");
+            }
         }
     }
 }

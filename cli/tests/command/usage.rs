@@ -3,6 +3,8 @@
 use std::io;
 
 use crate::alldiff::TALKS;
+use crate::formats::CVRP;
+use crate::jobs::SHOPS;
 use crate::steiner::STAR;
 use crate::support::{Folder, Run, VALLEY, complete};
 use crate::timetable::{AWAY, SCHOOL};
@@ -34,7 +36,10 @@ fn the_examples_in_the_help_run() {
     let folder = Folder::new("").with("network.csv", network).with("graph.col", complete(4));
     let folder = folder.with("roads.csv", VALLEY).with("graph.hcp", hcp("1 2")).with("graph.stp", STAR);
     let folder = folder.with("talks.csv", TALKS).with("school.csv", SCHOOL).with("away.csv", AWAY);
-    let folder = folder.with("city.vrp", include_str!("../../../fuzz/seeds/tsplib-routes"));
+    let folder = folder.with("city.vrp", CVRP);
+    let folder = folder.with("towns.csv", include_str!("../../../samples/towns.csv"));
+    let folder = folder.with("shops.csv", SHOPS);
+    let folder = folder.with("orders.csv", "node,demand\nmill,30\nmine,20\n");
     let help = SUBCOMMANDS.map(|name| folder.text(&format!("{name} --help"))).concat();
     let examples: Vec<_> = help.lines().filter_map(|line| line.trim().strip_prefix("secateur ")).collect();
     assert!(!examples.is_empty());

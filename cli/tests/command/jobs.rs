@@ -1,0 +1,110 @@
+//! Routes, columns by node and `--revisit`: what is said and what is refused. `check/jobs.py` enumerates their answers.
+
+use serde_json::json;
+
+use crate::support::{Folder, VALLEY, ids};
+
+pub const SHOPS: &str = include_str!("../../../samples/shops.csv");
+const LANES: &str = include_str!("../../../samples/lanes.csv");
+
+#[test]
+fn vehicles_are_a_most() {
+    let folder = Folder::new(SHOPS);
+    let routes = |flags: &str| folder.json(&format!("routes g --depot bakery --without windows {flags}"));
+    assert_eq!(routes("--capacity 99 --vehicles 3")["routes"].as_array().unwrap().len(), 1);
+    assert_eq!(
+        routes("--capacity 40 --vehicles 1")["reason"],
+        "the demands take at least 2 trips of 40, but the most is 1"
+    );
+    assert_eq!(routes("--capacity 19.5")["reason"], "inn has a demand of 20, but the capacity is 19.5");
+    assert_eq!(
+        routes("--capacity 40 --vehicles 1 --why")["conflict"],
+        json!(["--vehicles 1", "--capacity 40"])
+    );
+}
+
+#[test]
+fn a_conflict_names_deadlines() {
+    let folder = Folder::new("name,x,y,due\nhome,0,0,\na,5,0,6\nb,-5,0,7\nc,0,1,99\n");
+    let answer = folder.json("routes g --depot home --vehicles 1 --why");
+    assert_eq!(answer["conflict"], json!(["--vehicles 1", "a due 6", "b due 7"]));
+    assert_eq!(
+        folder.json("routes g --depot home --avoid c --pace 0.5")["times"],
+        json!({"a": 2.5, "b": 2.5})
+    );
+}
+
+#[test]
+fn a_column_is_obeyed_refused_or_named() {
+    let folder = Folder::new(SHOPS).with("roads", VALLEY).with("prizes", "node,prize\nmill,3\n");
+    let folder = folder.with("names", "node\nmill\n").with("late", "node,ready,due\nmill,9,2\n");
+    let folder = folder.with("globe", "name,lat,lon,due\na,50,4,\nb,51,5,90\n");
+    folder.refuses("tour g", &["time windows", "--without windows"]);
+    assert_eq!(folder.json("tour g --without windows")["ignored_columns"], json!(["demand"]));
+    folder.refuses("routes g --depot bakery", &["--capacity", "--without demands"]);
+    folder.refuses("routes g --capacity 40", &["--depot"]);
+    folder.refuses("routes g --depot cafe --capacity 40", &["`cafe` is the depot"]);
+    folder.refuses("routes g --depot bakery --capacity 40 --count", &["--without windows"]);
+    folder.refuses("routes globe --depot a", &["--pace"]);
+    folder.refuses("routes roads --depot depot --capacity 3", &["no node has a demand"]);
+    folder.refuses("routes roads --depot depot --pace 2", &["no node has a time window"]);
+    folder.refuses("routes roads --depot depot --nodes late", &["--travel-time"]);
+    folder
+        .refuses("routes roads --depot depot --nodes late --travel-time minutes", &["`mill` is due before"]);
+    folder.refuses("tree roads --roots depot --nodes prizes", &["--without prizes"]);
+    folder.refuses("tour roads --most-prizes", &["no node has a prize"]);
+    folder.refuses("tour roads --nodes names", &["--via"]);
+}
+
+#[test]
+fn a_column_may_hold_the_travel_times() {
+    let folder = Folder::new(VALLEY).with("due", "node,due\nmine,8\n");
+    let timed = folder.json("path g --from depot --to mine --nodes due --travel-time minutes");
+    let limited = folder.json("path g --from depot --to mine --limit minutes=..8");
+    assert_eq!((ids(&timed), &timed["travel_times"]), (ids(&limited), &json!("minutes")));
+}
+
+#[test]
+fn two_places_make_a_round_trip_once() {
+    let folder = Folder::new("name,x,y\na,0,0\nb,3,4\nc,9,9\n");
+    assert_eq!(ids(&folder.json("tour g --via a,b")), [1, 1]);
+    assert_eq!(ids(&folder.json("tour g --avoid c")), [1, 1]);
+    assert_eq!(
+        [folder.count("tour g"), folder.count("tour g --via a,b"), folder.count("tour g --via a")],
+        [1, 2, 3]
+    );
+}
+
+#[test]
+fn an_infeasible_trip_points_to_revisit() {
+    let folder = Folder::new(LANES);
+    for (trip, cost) in
+        [("tour g", 12.6), ("routes g --depot depot", 12.6), ("path g --from depot --to mill", 10.2)]
+    {
+        let line = format!("{trip} --undirected --via depot,farm,mill");
+        assert!(folder.json(&line)["hint"].as_str().unwrap().contains("--revisit"), "{line}");
+        assert_eq!(folder.json(&format!("{line} --revisit"))["objective"], cost, "{line}");
+    }
+    let back = folder.json("path g --undirected --from farm --to farm --via mill --revisit");
+    assert_eq!((ids(&back), &back["stops"]), (vec![4, 2, 2, 4], &json!(["farm", "mill"])));
+}
+
+#[test]
+fn a_conflict_of_stops_keeps_the_short_tours() {
+    let folder = Folder::new(LANES);
+    let answer = folder.json("tour g --undirected --via depot,mill,farm --revisit --max-cost 10 --why");
+    assert_eq!(answer["conflict"], json!(["--via mill", "--via farm", "--max-cost 10"]));
+}
+
+#[test]
+fn revisit_refuses_what_shortest_paths_could_miss() {
+    let folder = Folder::new(VALLEY).with("order", "mill,dock\n").with("negative", "a,b,-1\nb,a,2\n");
+    for flags in
+        ["--maximize", "--count", "--filter", "--require-arcs 1", "--limit minutes=..9", "--limit cost=30.."]
+    {
+        folder.refuses(&format!("tour g --revisit {flags}"), &["--revisit", "shortest"]);
+    }
+    folder.refuses("tour negative --revisit", &["negative weights"]);
+    folder.refuses("path g --from depot --to mine --via mill --before order --revisit", &["`dock`", "--via"]);
+    assert_eq!(folder.json("tour g --revisit --limit cost=..30")["status"], "optimal");
+}
