@@ -45,8 +45,8 @@ unsafe impl GlobalAlloc for Allocator {
 
     unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
         let size = layout.size() + layout.align();
-        self.allowance.set(self.allowance.get() + size);
         if let Some(release) = self.release {
+            self.allowance.set(self.allowance.get() + size);
             // SAFETY: `alloc` gave `start` for this layout, and wrote the offset before it.
             unsafe { release(self.context, start.sub(start.sub(1).read().into()).cast(), size) }
         }

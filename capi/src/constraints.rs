@@ -33,7 +33,7 @@ fn degree_of(degree: i32) -> Result<'static, Degree> {
 /// solution.
 ///
 /// Unlike other constraints, a clause may also be added after sealing, at level 0. That ends a search in
-/// progress, and takes room from the option "reserve.clause_bytes".
+/// progress, and takes room from the reserve for clauses.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_clause(solver: *mut Solver, facts: *const Fact, count: usize) -> Status {
     // SAFETY: the header's contract.
@@ -43,7 +43,8 @@ pub unsafe extern "C" fn secateur_clause(solver: *mut Solver, facts: *const Fact
 /// Requires that a weighted sum of literals and integers lies from `min` to `max`. Call it before sealing.
 ///
 /// `literals` and `literal_weights` have `literal_count` items, and likewise for the integers. A literal
-/// counts 1 when true and 0 when false. For a limit on one side, give INT64_MIN or INT64_MAX for the other.
+/// counts 1 when true and 0 when false. For a limit on one side, give INT64_MIN or INT64_MAX for the other:
+/// those are no limit, even for a sum that passes 64 bits.
 /// To equate a sum with an integer, give that the weight -1, and 0 for both limits.
 ///
 /// The absolute values of the weights must add up to less than 2^62, or the status is

@@ -81,7 +81,7 @@ pub unsafe extern "C" fn secateur_level(solver: *mut Solver, level: *mut u32) ->
 }
 
 /// Opens a level, after sealing. What is assigned or deduced from here on is undone when it is popped.
-/// Past the option "reserve.levels", the status is SECATEUR_ERROR_OUT_OF_MEMORY.
+/// If the reserve for levels is full and cannot grow, the status is SECATEUR_ERROR_OUT_OF_MEMORY.
 ///
 /// This call ends a search in progress, as do those that pop, assign, propagate, read deductions or explain
 /// a fact. Its solution stays readable.

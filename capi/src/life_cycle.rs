@@ -166,8 +166,9 @@ pub unsafe extern "C" fn secateur_new(cap: usize, solver: *mut *mut Solver) -> S
 
 /// Makes a solver that takes its memory from `get`: `cap` bytes at most in all, or with 0 any amount.
 ///
-/// Both callbacks are passed `context`. `get` is never called after secateur_seal() has succeeded.
-/// secateur_free() passes every block to `release`, which may be NULL if blocks need no releasing.
+/// Both callbacks are passed `context`. After secateur_seal() has succeeded, they are called only to grow a
+/// reserve that is full and that no option has set. secateur_free() passes every block that is left to `release`,
+/// which may be NULL if blocks need no releasing.
 /// On an error, `*solver` is set to NULL and no block is held.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_new_with_allocator(
@@ -221,8 +222,7 @@ pub unsafe extern "C" fn secateur_free(solver: *mut Solver) -> Status {
     }
 }
 
-/// Ends building, and takes all the memory that the solver will ever use. Searching and driving come
-/// after this.
+/// Ends building, and takes the memory for solving. Searching and driving come after this.
 ///
 /// Reserves that no option has set shrink to fit. If the model does not fit even so, the status is
 /// SECATEUR_ERROR_OUT_OF_MEMORY and the solver stays unsealed. A model without a solution seals like any

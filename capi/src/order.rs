@@ -106,8 +106,7 @@ pub unsafe extern "C" fn secateur_incomparable(
 ///
 /// The integers' own bounds are the limits at each node, and give the value at a start, a depot or a root. A
 /// loop and an arc back to the depot carry nothing, and the quantity of a node that is not chosen is free.
-/// A circuit has no start, and is refused: post routes, with a count of 1. Give each node an integer of its
-/// own: where one stands twice, its bounds may creep a step at a time.
+/// A circuit has no start, and is refused: post routes, with a count of 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_accumulate(
     solver: *mut Solver,

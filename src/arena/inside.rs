@@ -1,6 +1,6 @@
 //! A holder for values that point into the arena which lies beside them.
 
-use core::mem::{MaybeUninit, needs_drop};
+use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 
 /// A reference that is passed to a function must stay valid until that returns, even as a field. But a
@@ -10,8 +10,14 @@ pub struct Inside<T>(MaybeUninit<T>);
 
 impl<T> Inside<T> {
     pub fn new(value: T) -> Self {
-        const { assert!(!needs_drop::<T>()) };
         Self(MaybeUninit::new(value))
+    }
+}
+
+impl<T> Drop for Inside<T> {
+    fn drop(&mut self) {
+        // SAFETY: `new` initialised it.
+        unsafe { self.0.assume_init_drop() }
     }
 }
 

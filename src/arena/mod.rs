@@ -8,18 +8,23 @@
 #![allow(unsafe_code)]
 
 mod carver;
+mod heap;
 mod inside;
 mod list;
+mod reserve;
 mod stack;
 
-use core::alloc::{GlobalAlloc, Layout};
+use core::alloc::GlobalAlloc;
 use core::mem::{MaybeUninit, take};
-use core::ptr::NonNull;
 
 pub use carver::Carver;
+pub use heap::Allowance;
 pub use inside::Inside;
 pub use list::List;
+pub use reserve::{Reserve, double};
 pub use stack::Stack;
+
+use heap::Heap;
 
 /// Uninitialised bytes.
 pub type Bytes = [MaybeUninit<u8>];
@@ -51,16 +56,17 @@ impl<'a> Arena<'a> {
     }
 
     pub fn with_allocator(allocator: &'a (dyn GlobalAlloc + Sync), cap: usize) -> Self {
-        Self {
-            free: Inside::new(&mut []),
-            heap: Some(Heap { allocator, allowance: cap, newest: None }),
-            used: 0,
-        }
+        Self { free: Inside::new(&mut []), heap: Some(Heap::new(Allowance::new(allocator, cap))), used: 0 }
     }
 
     /// The bytes handed out so far.
     pub fn used(&self) -> usize {
         self.used
+    }
+
+    /// Gives up what is left of the cap, if there is an allocator.
+    pub fn surrender(&mut self) -> Option<Allowance<'a>> {
+        self.heap.as_mut().map(|heap| heap.allowance.split_off())
     }
 
     /// Measures `layout`, takes that much and runs it again for real.
@@ -92,52 +98,6 @@ impl<'a> Arena<'a> {
         *self.free = rest;
         self.used += size;
         Ok(Carver::over(taken))
-    }
-}
-
-/// The blocks taken from an allocator, chained through their headers.
-struct Heap<'a> {
-    allocator: &'a (dyn GlobalAlloc + Sync),
-    allowance: usize,
-    newest: Option<NonNull<Header>>,
-}
-
-#[repr(align(16))]
-struct Header {
-    size: usize,
-    older: Option<NonNull<Header>>,
-}
-
-// SAFETY: the headers are reached through this value alone, and the allocator is `Sync`.
-unsafe impl Send for Heap<'_> {}
-
-impl<'a> Heap<'a> {
-    fn block(&mut self, len: usize) -> Result<&'a mut Bytes, OutOfMemory> {
-        let size = len.checked_add(size_of::<Header>()).filter(|&size| size <= self.allowance);
-        let layout = size.and_then(|size| Layout::from_size_align(size, ALIGN).ok()).ok_or(OutOfMemory)?;
-        // SAFETY: the size is not zero, since it includes a header.
-        let start = NonNull::new(unsafe { self.allocator.alloc(layout) }).ok_or(OutOfMemory)?;
-        let header = start.cast::<Header>();
-        self.allowance -= layout.size();
-        // SAFETY: the block is fresh, aligned for a header, and holds one followed by `len` bytes.
-        unsafe {
-            header.write(Header { size: layout.size(), older: self.newest.replace(header) });
-            Ok(core::slice::from_raw_parts_mut(header.add(1).cast().as_ptr(), len))
-        }
-    }
-}
-
-impl Drop for Heap<'_> {
-    fn drop(&mut self) {
-        while let Some(header) = self.newest {
-            // SAFETY: `block` wrote this header, and allocated its block with this layout.
-            unsafe {
-                let Header { size, older } = header.read();
-                self.newest = older;
-                self.allocator
-                    .dealloc(header.cast().as_ptr(), Layout::from_size_align_unchecked(size, ALIGN));
-            }
-        }
     }
 }
 

@@ -248,15 +248,16 @@ impl<'a> Engine<'a> {
     ) -> Stoppable<Lesson> {
         let before = (self.store.work, self.fallbacks);
         self.is_analysing = true;
-        let (words, deadline) = (core::mem::take(&mut self.marks), self.store.work.saturating_add(budget));
-        let (marks, needed) = Marks::over(words).halves();
+        let (mut words, deadline) =
+            (core::mem::take(&mut self.store.marks), self.store.work.saturating_add(budget));
+        let (marks, needed) = Marks::over(&mut words).halves();
         let mut run = Run { engine: self, lists, marks, needed, rests_on_proof: false, base, deadline };
         let lesson = run.lesson(floor, involved);
         while let Some(place) = lists.met.pop() {
             marks.remove(place);
             needed.remove(place);
         }
-        (self.marks, self.is_analysing) = (words, false);
+        (self.store.marks, self.is_analysing) = (words, false);
         self.store
             .stop
             .end_step()
@@ -287,8 +288,8 @@ impl<'a> Engine<'a> {
         if self.halt_level == 0 {
             return;
         }
-        let (words, conflict) = (core::mem::take(&mut self.marks), self.store.conflict);
-        let marks = Marks::over(words);
+        let (mut words, conflict) = (core::mem::take(&mut self.store.marks), self.store.conflict);
+        let marks = Marks::over(&mut words);
         let mut work = self.premises(None, &|place| _ = marks.insert(place));
         let mut is_known = conflict.cause != Cause::GIVEN || base.proved == u32::MAX;
         conflict
@@ -307,6 +308,6 @@ impl<'a> Engine<'a> {
             }
             marks.remove(place);
         }
-        self.marks = words;
+        self.store.marks = words;
     }
 }

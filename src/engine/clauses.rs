@@ -4,7 +4,7 @@
 //! three more lie. The first two facts are watched, and the links chain the clause into their lists,
 //! so that watching needs no memory of its own.
 
-use crate::arena::{Carver, OutOfMemory, Stack};
+use crate::arena::{Carver, OutOfMemory, Reserve, double};
 use crate::graph::NONE;
 use crate::store::{Atom, Bound, Cause, Event, Fact, Literal, Step, Store};
 
@@ -15,9 +15,9 @@ const BOUND: u32 = 1 << 31;
 const MOST_WORDS: usize = (1 << 31) - 1;
 
 pub struct Clauses<'a> {
-    pub(super) words: Stack<'a, u32>,
+    pub(super) words: Reserve<'a, u32>,
     /// For each literal and each side, the watches that it refutes. Empty until there is a clause.
-    lists: Stack<'a, u32>,
+    lists: Reserve<'a, u32>,
     literals: u32,
     /// What stands for them in a cause.
     filter: u32,
@@ -30,8 +30,8 @@ impl<'a> Clauses<'a> {
     pub fn new(carver: &mut Carver<'a>, [booleans, integers, words]: [usize; 3], filter: u32) -> Self {
         let lists = if words == 0 { 0 } else { 2 * (booleans + integers) };
         Self {
-            words: carver.stack(words.min(MOST_WORDS)),
-            lists: carver.stack(lists),
+            words: Reserve::new(carver, words.min(MOST_WORDS)),
+            lists: Reserve::new(carver, lists),
             literals: 2 * booleans as u32,
             filter,
             work: 0,
@@ -52,13 +52,13 @@ impl<'a> Clauses<'a> {
     /// Adds a clause at the root. On `Err` nothing has changed.
     pub fn add(
         &mut self,
-        store: &mut Store,
+        store: &mut Store<'a>,
         facts: impl Iterator<Item = Fact> + Clone,
     ) -> Result<Step, OutOfMemory> {
         if facts.clone().any(|fact| store.holds(fact)) {
             return Ok(Ok(()));
         }
-        let open = facts.filter(|&fact| !store.refutes(fact));
+        let open = facts.clone().filter(|&fact| !store.refutes(fact));
         if open.clone().nth(1).is_none() {
             let only = open.last();
             store.cause = Cause { filter: self.filter, payload: NONE };
@@ -67,16 +67,25 @@ impl<'a> Clauses<'a> {
                 None => store.fail(),
             });
         }
-        if self.words.spare() < Self::words_of(open.clone()) {
-            return Err(OutOfMemory);
+        let words = Self::words_of(open);
+        if self.words.spare() < words {
+            self.grow(store, words)?;
         }
-        self.append(open);
+        self.append(facts.filter(|&fact| !store.refutes(fact)));
         Ok(Ok(()))
+    }
+
+    fn grow(&mut self, store: &mut Store<'a>, words: usize) -> Result<(), OutOfMemory> {
+        let (lists, growth) = (2 * (store.booleans() + store.integers()) as usize, &mut store.growth);
+        let allowance = growth.allowance.as_mut().filter(|_| growth.clauses).ok_or(OutOfMemory)?;
+        self.lists.grow_to(lists, allowance)?;
+        let range = [self.words.len().saturating_add(words), MOST_WORDS];
+        double(self.words.capacity(), range, |words| self.words.grow_to(words, allowance))
     }
 
     /// Adds a clause that has room, and returns its place.
     pub(super) fn append(&mut self, facts: impl Iterator<Item = Fact> + Clone) -> u32 {
-        self.lists.extend(core::iter::repeat_n(NONE, self.lists.spare()));
+        self.lists.pad(NONE);
         let (clause, atoms) = (self.words.len() as u32, facts.map(Fact::unpack));
         let len = atoms.clone().count() as u32;
         self.words.extend([len, NONE, NONE]);

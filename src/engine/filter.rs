@@ -83,6 +83,9 @@ pub struct Request<'r> {
     pub proposes: bool,
 }
 
+/// Takes a term of a sum: an integer and its weight.
+pub type Addend<'t> = &'t mut dyn FnMut(Integer, i64);
+
 /// One rule of a constraint. It reads only the variables that it watches: they are its scope, and
 /// its reasons are drawn from there.
 ///
@@ -132,6 +135,18 @@ pub trait Filter: Send {
     /// filter watches. Its own state is that of the present, and no guide to the past.
     fn explain(&self, _why: &mut Why, _scratch: &mut Carver) -> Option<()> {
         None
+    }
+
+    /// If the payload of `why` stands for a linear constraint: gives its terms times `sign`, which is 1 or -1, and returns
+    /// the most that they add up to. It cites the literals that this rests on. See `cycles.rs`.
+    fn inequality(&self, _why: &Why, _scratch: &mut Carver, _sign: i64, _term: Addend) -> Option<i128> {
+        None
+    }
+
+    /// Whether `test` accepts an integer that must differ from the one that it watches under `tag`. If so, it then cites
+    /// why they must. See `equalities.rs`.
+    fn any_different(&self, _why: &Why, _tag: u32, _test: &mut dyn FnMut(Integer) -> bool) -> bool {
+        false
     }
 
     #[cfg(test)]

@@ -2,13 +2,17 @@
 
 mod analysis;
 mod clauses;
+mod cycles;
 mod delivery;
+mod elimination;
+mod equalities;
 mod filter;
 mod guides;
 mod install;
 mod learnt;
 mod reasons;
 mod removals;
+mod resolvent;
 mod schedule;
 mod switched;
 mod watches;
@@ -16,7 +20,7 @@ mod why;
 
 pub use analysis::{Analysis, Base, Lesson};
 pub use clauses::Clauses;
-pub use filter::{Change, Filter, Hint, Pace, Request, Tier};
+pub use filter::{Addend, Change, Filter, Hint, Pace, Request, Tier};
 pub use install::{Installer, Needs, Uses};
 pub use schedule::Effort;
 pub use watches::{Delivery, Subject, on};
@@ -24,13 +28,14 @@ pub use why::Why;
 
 use core::ops::Range;
 
-use crate::arena::{Bytes, Carver, OutOfMemory, Stack};
-use crate::graph::stop::{Stoppable, Stopped};
-use crate::store::{Cause, Event, Fact, Halt, Run, Step, Store};
+use crate::arena::{Bytes, Carver, OutOfMemory, Reserve, double};
+use crate::graph::stop::{Stop, Stoppable, Stopped};
+use crate::store::{Cause, Event, Fact, Halt, MOST_VARIABLES, Run, Step, Store};
 use delivery::FirstHalt;
 use install::Filters;
 use learnt::Learnt;
 use removals::Batch;
+use resolvent::Resolvent;
 use schedule::{Backlog, Schedule, Yield};
 use watches::Watches;
 
@@ -70,10 +75,13 @@ pub struct Engine<'a> {
     filters: Filters<'a>,
     clauses: Clauses<'a>,
     learnt: Learnt<'a>,
-    levels: Stack<'a, Level>,
+    levels: Reserve<'a, Level>,
     scratch: &'a mut Bytes,
-    /// A bit for each place of the trail, and another for learning. See `reasons::Marks`.
-    marks: &'a mut [u32],
+    /// For the reasons that must not give up.
+    never: Stop<'a>,
+    resolvent: Resolvent<'a>,
+    /// The work from which it is worth while to look for a cycle again.
+    next_shortcut: u64,
     /// The reasons for which a filter had nothing better than its whole scope.
     pub fallbacks: u64,
     /// Set by a conflict or a full reserve. It stays until `halt_level` is popped.
@@ -96,7 +104,6 @@ impl<'a> Engine<'a> {
     ) -> Self {
         let Sizes { booleans, integers, runs, needs, .. } = *sizes;
         let watched_booleans = if needs.watches_literals { booleans } else { 0 };
-        let places = booleans.saturating_add(Store::most_changes(integers, sizes.bound_changes));
         Self {
             store: Store::new(carver, booleans, integers, sizes.bound_changes, domain),
             filters: Filters {
@@ -107,9 +114,11 @@ impl<'a> Engine<'a> {
             },
             clauses: Clauses::new(carver, [booleans, integers, sizes.clause_words], Cause::CLAUSE),
             learnt: Learnt::new(carver, booleans, integers, sizes.learnt_words),
-            levels: carver.stack(sizes.levels),
+            levels: Reserve::new(carver, sizes.levels),
             scratch: carver.uninit(needs.scratch),
-            marks: carver.filled(places.div_ceil(32) << u32::from(sizes.learnt_words > 0), 0),
+            resolvent: Resolvent::new(carver, integers),
+            next_shortcut: 0,
+            never: Stop::new(None),
             fallbacks: 0,
             halt: None,
             halt_level: 0,
@@ -168,7 +177,11 @@ impl<'a> Engine<'a> {
 
     pub fn push(&mut self) -> Result<(), OutOfMemory> {
         if self.levels.spare() == 0 {
-            return Err(OutOfMemory);
+            let (growth, full) = (&mut self.store.growth, self.levels.len());
+            let allowance = growth.allowance.as_mut().filter(|_| growth.levels).ok_or(OutOfMemory)?;
+            double(full, [full + 1, MOST_VARIABLES as usize], |levels| {
+                self.levels.grow_to(levels, allowance)
+            })?;
         }
         if self.levels.is_empty() {
             self.store.leave_root();
@@ -239,6 +252,7 @@ impl<'a> Engine<'a> {
         schedule.restore(level, backlog);
         self.store.stop.pass((self.store.now() - len).into());
         self.store.undo_to(len, dispatched, level == 0);
+        self.store.waves.begin(self.store.work);
         self.levels.truncate(level as usize);
         self.store.level = level;
         self.store.level_start = self.level_start(level);
@@ -278,7 +292,9 @@ impl<'a> Engine<'a> {
                     return Ok(Progress::Stopped);
                 }
             }
-            let step = if self.gather(&mut batch, self.store.dispatched()..self.store.now()) {
+            let step = if let Some(side) = self.store.waves.suspect.take() {
+                self.curb(side)
+            } else if self.gather(&mut batch, self.store.dispatched()..self.store.now()) {
                 self.dispatch_batch(&batch)
             } else if let Some((event, cause)) = self.store.dispatch() {
                 self.dispatch(event, cause)
@@ -289,6 +305,7 @@ impl<'a> Engine<'a> {
             {
                 self.run_pass(filter)
             } else {
+                self.store.waves.begin(self.store.work);
                 return Ok(Progress::Fixpoint);
             };
             if step == Err(Halt::Stopped) {
@@ -317,19 +334,19 @@ impl<'a> Engine<'a> {
     }
 
     /// Has a filter take a step. If it gives up, its work and its changes are taken back, so that another try does
-    /// the same. Only deductions at the root stay, since they cannot be undone.
+    /// the same. Only deductions at the root and merged ones stay, since they cannot be undone.
     #[inline]
     fn attempt<T>(
         &mut self,
         filter: u32,
         step: impl FnOnce(&mut dyn Filter, &mut Store, &mut Carver) -> T,
     ) -> Stoppable<T> {
-        let (work, before) = (self.store.work, self.store.now());
+        let (work, before, merges) = (self.store.work, self.store.now(), self.store.merges);
         let result =
             step(self.filters.all[filter as usize], &mut self.store, &mut Carver::over(self.scratch));
         self.store.stop.end_step().map(|()| result).inspect_err(|_| {
             self.store.work = work;
-            if self.store.level > 0 {
+            if self.store.level > 0 && self.store.merges == merges {
                 self.store.undo_to(before, self.store.dispatched(), false);
             }
         })

@@ -4,7 +4,6 @@ use core::cell::Cell;
 
 use super::{Engine, Why};
 use crate::arena::Carver;
-use crate::graph::stop::Stop;
 use crate::store::{Cause, Fact};
 
 /// A set of places on the trail, which is empty between uses.
@@ -68,14 +67,14 @@ impl Engine<'_> {
 
     /// Gives each premise once, in the order of the trail.
     fn list(&mut self, subject: Option<u32>, premise: &mut dyn FnMut(Fact)) {
-        let (words, span) = (core::mem::take(&mut self.marks), Cell::new([u32::MAX, 0]));
-        let marks = Marks::over(words);
+        let (mut words, span) = (core::mem::take(&mut self.store.marks), Cell::new([u32::MAX, 0]));
+        let marks = Marks::over(&mut words);
         self.premises(subject, &|place| {
             marks.insert(place);
             span.set([span.get()[0].min(place), span.get()[1].max(place)]);
         });
         marks.drain(span.get(), |place| premise(self.store.entry(place).0.into()));
-        self.marks = words;
+        self.store.marks = words;
     }
 
     /// Gives the premises of the deduction at a place, or of the conflict. Some may come more than once. Returns about
@@ -94,10 +93,19 @@ impl Engine<'_> {
             let others = clauses.facts(cause.payload).filter(|&fact| Some(fact) != conclusion);
             return others.filter_map(Fact::negated).map(cite).count() as u64;
         }
+        if cause.filter == Cause::CYCLE {
+            return self.explain_shortcut((place, cause.payload), opposite, cited);
+        }
+        if cause.is_merged() {
+            (store.root_len()..place)
+                .filter(|&earlier| store.entry(earlier).1 == Cause::GIVEN)
+                .for_each(cited);
+            self.fallbacks += 1;
+            return u64::from(place - store.root_len());
+        }
         let Some(filter) = self.filters.all.get(cause.filter as usize) else { return 1 };
         let mut scratch = Carver::over(self.scratch);
-        let never = Stop::new(None);
-        let stop = if self.is_analysing { &store.stop } else { &never };
+        let stop = if self.is_analysing { &store.stop } else { &self.never };
         let mut why = Why::new(store, place, opposite, cause.payload, (cited, stop));
         let found = filter.explain(&mut why, &mut scratch);
         let work = 4 + why.reads() / 2 + scratch.used() as u64 / 256;

@@ -5,7 +5,7 @@
 //! take time in the number of variables that it watches, whatever the length of the trail.
 
 use super::delivery::FirstHalt;
-use super::{Change, Delivery, Filter, Hint, Installer, Needs, Pace, Request, Subject, Why};
+use super::{Addend, Change, Delivery, Filter, Hint, Installer, Needs, Pace, Request, Subject, Why};
 use crate::arena::Carver;
 use crate::graph::stop::Stoppable;
 use crate::store::{Fact, Integer, Literal, Past, Run, Step, Store};
@@ -214,6 +214,15 @@ impl Filter for Switched<'_> {
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
         why.cite(self.switch);
         self.inner.explain(why, scratch)
+    }
+
+    fn inequality(&self, why: &Why, scratch: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
+        why.cite(self.switch);
+        self.inner.inequality(why, scratch, sign, term)
+    }
+
+    fn any_different(&self, why: &Why, tag: u32, test: &mut dyn FnMut(Integer) -> bool) -> bool {
+        self.is_on() && self.inner.any_different(why, tag, test) && why.cite_any([self.switch]).is_some()
     }
 
     fn pace(&self) -> Pace {

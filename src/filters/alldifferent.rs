@@ -98,6 +98,10 @@ impl Filter for Bounds<'_> {
         Some(())
     }
 
+    fn any_different(&self, _: &Why, _: u32, test: &mut dyn FnMut(Integer) -> bool) -> bool {
+        self.integers.iter().any(|&integer| test(integer))
+    }
+
     /// No cheap rule stands behind it, so while it waits the search goes on below two equal values.
     fn pace(&self) -> Pace {
         Pace::Always

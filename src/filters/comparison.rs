@@ -6,8 +6,8 @@
 use super::domain::{Domain, cite_above};
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why, on};
-use crate::store::{GraphVar, Halt, Step, Store, View};
+use crate::engine::{Addend, Change, Delivery, Filter, Installer, Subject, Tier, Why, on};
+use crate::store::{GraphVar, Halt, Integer, Step, Store, View};
 
 /// How one integer compares with another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,6 +82,18 @@ impl Comparison<'_> {
         cite_above(why, [small.integer, large.integer], gap)
     }
 
+    /// Gives the terms of `sign × (left - right)`, and returns the most that it is.
+    fn inequality(self, sign: i64, term: Addend) -> Option<i128> {
+        let limit = match (self.relation, sign > 0) {
+            (Relation::Equal, _) | (Relation::AtMost, true) | (Relation::AtLeast, false) => 0,
+            (Relation::Less, true) | (Relation::Greater, false) => -1,
+            _ => return None,
+        };
+        term(self.left.integer, sign);
+        term(self.right.integer, -sign);
+        Some(limit)
+    }
+
     fn enforce(self, store: &mut Store) -> Step {
         if !self.can_hold(store) {
             return store.fail();
@@ -128,6 +140,10 @@ impl Filter for Comparison<'_> {
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
         self.refute(why)
     }
+
+    fn inequality(&self, _: &Why, _: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
+        Comparison::inequality(*self, sign, term)
+    }
 }
 
 /// Each node stands for an integer, and an arc is chosen when that of its tail has the relation to that of its head.
@@ -160,6 +176,12 @@ impl ComparedEnds<'_> {
     fn comparison(&self, arc: u32) -> Comparison<'_> {
         let [left, right] = self.graph.ends(arc).map(|end| self.integers[end as usize]);
         Comparison { left, relation: self.relation, right }
+    }
+
+    /// What holds of an arc that is decided, which is cited.
+    fn decided(&self, why: &Why, arc: u32) -> Option<Comparison<'_>> {
+        let chosen = why.citing(|| why.value(self.graph.arc(arc)))?;
+        Some(if chosen { self.comparison(arc) } else { self.comparison(arc).negated() })
     }
 
     fn revise(&self, store: &mut Store, arc: u32) -> Step {
@@ -227,7 +249,21 @@ impl Filter for Reviser<'_> {
 
     /// The arc of the payload is decided, and its ends compare the other way.
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
-        let (chosen, arc) = (self.ends.comparison(why.payload), self.ends.graph.arc(why.payload));
-        if why.citing(|| why.value(arc))? { chosen } else { chosen.negated() }.refute(why)
+        self.ends.decided(why, why.payload)?.refute(why)
+    }
+
+    fn inequality(&self, why: &Why, _: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
+        self.ends.decided(why, why.payload)?.inequality(sign, term)
+    }
+
+    fn any_different(&self, why: &Why, node: u32, test: &mut dyn FnMut(Integer) -> bool) -> bool {
+        let ComparedEnds { graph, integers, relation } = self.ends;
+        let differs = |arc| if relation == Relation::Equal { !graph.arc(arc) } else { graph.arc(arc) };
+        matches!(relation, Relation::Equal | Relation::NotEqual)
+            && graph.incident(node).any(|link| {
+                why.is_true(differs(link.arc))
+                    && test(integers[link.node as usize].integer)
+                    && why.cite_any([differs(link.arc)]).is_some()
+            })
     }
 }

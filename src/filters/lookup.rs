@@ -77,7 +77,8 @@ impl Filter for Supports<'_> {
         if least > greatest {
             return store.fail();
         }
-        store.confine(value.integer, least, greatest)?;
+        store.hasten_min(value.integer, least)?;
+        store.hasten_max(value.integer, greatest)?;
         let mut lost = value.values.iter().zip(&*self.is_offered).filter(|(_, is_offered)| !**is_offered);
         lost.try_for_each(|(&(_, literal), _)| store.set(!literal))
     }

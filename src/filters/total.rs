@@ -20,6 +20,12 @@ impl Total {
         }
     }
 
+    /// The same for a sum, which may pass 64 bits. The ends of that range stand for no limit.
+    pub fn limits(self, store: &impl View) -> [Option<i64>; 2] {
+        let ((low, high), is_exact) = (self.range(store), matches!(self, Self::Equal(_)));
+        [(is_exact || low > i64::MIN).then_some(low), (is_exact || high < i64::MAX).then_some(high)]
+    }
+
     /// Has the latest filter hear of the changes of a count of `graph`.
     pub fn watch(self, into: &mut Installer, graph: &GraphVar) {
         if let Self::Equal(count) = self {

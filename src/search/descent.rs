@@ -80,6 +80,7 @@ impl Search<'_> {
                 return push(engine).map(|()| engine.assign(decision));
             }
             _ if ends_turn && self.next_turn(engine, false).map_err(|_| Halt::OutOfMemory)? => None,
+            _ if !engine.store.has_open_booleans() && self.refute_difference(engine) => None,
             _ => Some(Question::LookAhead),
         };
         while let Some(question) = self.question {

@@ -61,7 +61,7 @@ impl<'a> Search<'a> {
         let may_learn = is_resumed || has_reasons && self.learning.book(engine);
         let lesson = may_learn.then(|| self.learning.analyse(engine, &self.base(engine), self.floor));
         let lesson = lesson.transpose().inspect_err(|_| self.is_analysing = true)?;
-        let level = lesson.map_or(engine.level(), |lesson| lesson.level);
+        let level = lesson.map_or_else(|| engine.conflict_level(), |lesson| lesson.level);
         if level <= BASE {
             return Ok(false);
         }
@@ -95,6 +95,21 @@ impl<'a> Search<'a> {
         self.pop_to(engine, level);
         self.counts.learnt += 1;
         engine.learn(&self.learning.lists, lesson).into_iter().for_each(|fact| self.give(engine, fact));
+        true
+    }
+
+    /// Fails where an integer that this level has split can never differ from another, as it must. Returns whether it has.
+    pub(super) fn refute_difference(&mut self, engine: &mut Engine) -> bool {
+        let is_split = engine.level() > BASE
+            && self.proposal != Some(engine.level())
+            && matches!(engine.decision(), Fact::AtMost(integer, _) if !engine.store.is_fixed(integer));
+        let Some((integer, level)) = is_split.then(|| engine.find_false_difference()).flatten() else {
+            return false;
+        };
+        self.undo_to(engine, level.max(BASE));
+        let min = engine.store.min(integer);
+        self.give(engine, Fact::AtMost(integer, min));
+        self.give(engine, Fact::AtLeast(integer, min + 1));
         true
     }
 

@@ -55,20 +55,21 @@ impl<'a> Solver<'a> {
     /// Requires that at least one of `facts` holds. With one fact, that fixes it.
     ///
     /// Clauses may also be added after sealing, at level 0. That ends a search in progress, and takes
-    /// room from the option `reserve.clause_bytes`.
+    /// room from the reserve for clauses.
     pub fn clause(&mut self, facts: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result {
         let facts = facts.into_iter();
         self.model.facts(facts.clone())?;
         if self.sealed.is_some() {
             let full = ErrorKind::OutOfMemory
-                .because("no room for the clause: raise the option reserve.clause_bytes");
+                .because("no room for the clause: give the solver more memory, or before sealing raise reserve.clause_bytes");
             return self.at_root()?.hand_over().add_clause(facts).map_err(|_| full);
         }
         self.build(|model, arena| model.add_clause(arena, facts))
     }
 
     /// Requires that a weighted sum lies from `min` to `max`. A literal counts 1 when true and 0 when
-    /// false. To equate a sum with an integer, give that the weight -1.
+    /// false. To equate a sum with an integer, give that the weight -1. A `min` of `i64::MIN` or a `max` of `i64::MAX`
+    /// is no limit, even for a sum that passes 64 bits.
     ///
     /// The absolute values of the weights must add up to less than 2⁶². Each limit is kept bounds consistent,
     /// unless a literal stands beside its negation.

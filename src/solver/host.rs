@@ -7,8 +7,9 @@ use crate::engine::{Effort, Engine, Progress};
 use crate::search::Outcome;
 use crate::store::{Fact, Halt, Integer, Literal, Past};
 
-pub(super) const FULL_RESERVE: Error = ErrorKind::OutOfMemory
-    .because("out of memory: raise the option reserve.levels or reserve.bound_changes, or the cap");
+pub(super) const FULL_RESERVE: Error = ErrorKind::OutOfMemory.because(
+    "out of memory: give the solver more, or before sealing raise reserve.levels or reserve.bound_changes",
+);
 
 /// The error for an engine that cannot go on, though it has no conflict.
 pub(super) fn breakdown(engine: &Engine) -> Error {
@@ -57,8 +58,9 @@ impl<'a> Solver<'a> {
     ///
     /// This call, like those below, ends a search in progress. Its solution stays readable.
     pub fn push(&mut self) -> Result {
-        let full =
-            ErrorKind::OutOfMemory.because("no room for another level: raise the option reserve.levels");
+        let full = ErrorKind::OutOfMemory.because(
+            "no room for another level: give the solver more memory, or before sealing raise reserve.levels",
+        );
         self.sealed_mut()?.hand_over().push().map_err(|_| full)
     }
 

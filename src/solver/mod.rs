@@ -48,8 +48,8 @@ use seal::{Outset, Sealed};
 
 /// A model, and the state of solving it.
 ///
-/// Add variables and constraints, and then [`seal`](Self::seal) it. From there on nothing is
-/// allocated, and there are two ways to go on, over the same state:
+/// Add variables and constraints, and then [`seal`](Self::seal) it. There are then two ways
+/// to go on, over the same state:
 ///
 /// - the built-in search: [`solve`](Self::solve), [`next_solution`](Self::next_solution),
 ///   [`count`](Self::count) and [`minimize`](Self::minimize);
@@ -88,7 +88,7 @@ impl<'a> Solver<'a> {
     }
 
     /// A solver that takes blocks from `allocator`, `cap` bytes at most, and returns them when dropped. A cap of
-    /// `usize::MAX` is none.
+    /// `usize::MAX` is none. After sealing it takes more only when a reserve that no option has set is full.
     ///
     /// ```
     /// let solver = secateur::Solver::with_allocator(&std::alloc::System, usize::MAX);

@@ -2,13 +2,14 @@
 
 use super::Solver;
 use super::error::{Error, ErrorKind, Result};
+use crate::arena::Allowance;
 use crate::engine::Uses;
 use crate::search::{Policy, Settings};
 use crate::store::Method;
 
 pub const UNKNOWN_KEY: Error = ErrorKind::BadArgument.because("unknown key");
 
-/// The sizes of the reserves that the caller has set. The others have defaults, which shrink to fit.
+/// The sizes of the reserves that the caller has set. The others have defaults, which shrink to fit and may grow.
 #[derive(Clone, Copy, Default)]
 pub struct Reserves {
     pub levels: Option<usize>,
@@ -100,7 +101,7 @@ impl Solver<'_> {
     /// | `reserve.learning_bytes` | Room for learnt clauses, which are forgotten to fit. With 0 there is no learning, and otherwise its tables take about 60 more a variable. | from the model |
     ///
     /// Reserves are set before sealing, and more than 2²⁹ − 1 counts as that. One that is not set shrinks when memory is
-    /// short.
+    /// short. With an allocator, the first three also grow as needed, up to the cap. One that is set does neither.
     pub fn set_option(&mut self, key: &str, value: u64) -> Result {
         let mut options = self.options;
         options.set(key, value)?;
@@ -139,7 +140,10 @@ impl Solver<'_> {
             "fallback_reasons" => self.sealed.as_ref().map_or(0, |sealed| sealed.engine.fallbacks),
             "booleans" => self.model.booleans.into(),
             "integers" => self.model.integers.len() as u64,
-            "arena_bytes" => self.arena.used() as u64,
+            "arena_bytes" => {
+                let growth = self.sealed.iter().flat_map(|sealed| &sealed.engine.store.growth.allowance);
+                (self.arena.used() + growth.map(Allowance::taken).sum::<usize>()) as u64
+            }
             _ => return Err(UNKNOWN_KEY),
         })
     }

@@ -140,8 +140,7 @@ impl Solver<'_> {
     ///
     /// The integers' own bounds are the limits at each node, and give the value at a start, a depot or a
     /// root. A loop and an arc back to the depot carry nothing, and the quantity of a node that is not
-    /// chosen is free. `amounts` has one for each arc, or one for all. Give each node an integer of its
-    /// own: where one stands twice, its bounds may creep a step at a time.
+    /// chosen is free. `amounts` has one for each arc, or one for all.
     ///
     /// ```
     /// use secateur::{Generator, Growth, Outcome, Solver, Visit};

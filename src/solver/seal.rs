@@ -10,7 +10,7 @@ use super::sections::STILL_OPEN;
 use crate::arena::Carver;
 use crate::engine::{Clauses, Engine, Installer, Needs, Sizes, Uses};
 use crate::search::Search;
-use crate::store::{Fact, MOST_VARIABLES};
+use crate::store::{Fact, Growth, MOST_VARIABLES};
 
 pub struct Sealed<'a> {
     pub engine: Engine<'a>,
@@ -138,10 +138,10 @@ impl<'a> Model<'a> {
 }
 
 impl Solver<'_> {
-    /// Ends building, and takes all the memory that the solver will ever use.
+    /// Ends building, and takes the memory for solving.
     ///
-    /// Reserves that no option has set shrink to fit. If the model does not fit even so, the solver
-    /// stays as it was.
+    /// Reserves that no option has set shrink to fit, and with an allocator grow when they are full. If the model
+    /// does not fit even so, the solver stays as it was.
     pub fn seal(&mut self) -> Result {
         super::USED_UP.unless(self.timetable.is_none())?;
         ErrorKind::WrongPhase.because("the model is sealed already").unless(self.sealed.is_none())?;
@@ -166,8 +166,15 @@ impl Solver<'_> {
             }
         };
         let engine = &mut self.sealed.insert(Sealed::new(&mut carver, &sizes, &self.model)).engine;
+        let Reserves { levels, bound_changes, clause_bytes, .. } = self.options.reserves;
         engine.store.method = self.options.method;
         engine.store.stop.callback = self.stop;
+        engine.store.growth = Growth {
+            allowance: self.arena.surrender(),
+            levels: levels.is_none(),
+            bound_changes: bound_changes.is_none(),
+            clauses: clause_bytes.is_none(),
+        };
         engine.install(&mut carver, |into| self.model.install(uses, into));
         for facts in self.model.clauses.iter() {
             engine.add_clause(facts.iter().copied()).expect("room for the clauses that were measured");

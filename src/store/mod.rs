@@ -3,8 +3,10 @@
 mod fact;
 mod graph;
 mod past;
+mod room;
 mod trail;
 mod view;
+mod waves;
 
 pub use fact::{Atom, Bound, Fact, Graph, Integer, Literal, MOST_VARIABLES};
 pub use graph::{GraphVar, Run};
@@ -12,10 +14,11 @@ pub use past::Past;
 pub use trail::{Cause, Event};
 pub use view::View;
 
-use crate::arena::{Carver, Stack};
+use crate::arena::{Allowance, Carver, Reserve};
 use crate::graph::NONE;
 use crate::graph::stop::{Stop, Stopped};
 use trail::{BoundChange, Entry};
+use waves::Waves;
 
 /// Why propagation cannot go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +69,15 @@ pub enum Purpose {
     Roam,
 }
 
+/// The memory that reserves may take after sealing, and which of them may.
+#[derive(Default)]
+pub struct Growth<'a> {
+    pub allowance: Option<Allowance<'a>>,
+    pub levels: bool,
+    pub bound_changes: bool,
+    pub clauses: bool,
+}
+
 const OPEN: u8 = 0;
 
 pub struct Store<'a> {
@@ -77,8 +89,14 @@ pub struct Store<'a> {
     bounds: &'a mut [i64],
     /// The newest change of each side, as an index into `changes`.
     latest: &'a mut [u32],
-    trail: Stack<'a, Entry>,
-    changes: Stack<'a, BoundChange>,
+    trail: Reserve<'a, Entry>,
+    changes: Reserve<'a, BoundChange>,
+    /// Two bits for each place of the trail, which are the engine's to use.
+    pub marks: Reserve<'a, u32>,
+    pub growth: Growth<'a>,
+    pub waves: Waves<'a>,
+    /// How often the trail has been merged, which moves its places.
+    pub merges: u64,
     /// The trail's length at the first push. `NONE` while at the root.
     root_len: u32,
     /// The entries before this have been handed to the filters.
@@ -113,14 +131,21 @@ impl<'a> Store<'a> {
         domain: impl Fn(usize) -> (i64, i64),
     ) -> Self {
         let changes = Self::most_changes(integers, reserve);
+        let places = booleans.saturating_add(changes);
+        let mut marks = Reserve::new(carver, Self::mark_words(places));
+        marks.pad(0);
         let side = |side: usize| if side & 1 == 0 { domain(side / 2).0 } else { !domain(side / 2).1 };
         Self {
             values: carver.filled(booleans, OPEN),
             places: carver.filled(booleans, 0),
             bounds: carver.collect(2 * integers, side),
             latest: carver.filled(2 * integers, NONE),
-            trail: carver.stack(booleans.saturating_add(changes)),
-            changes: carver.stack(changes),
+            trail: Reserve::new(carver, places),
+            changes: Reserve::new(carver, changes),
+            marks,
+            growth: Growth::default(),
+            merges: 0,
+            waves: Waves::new(carver, 2 * integers),
             root_len: NONE,
             dispatched: 0,
             read: 0,
@@ -138,7 +163,7 @@ impl<'a> Store<'a> {
     }
 
     /// The root keeps one change a side, and needs room for enough more to pay for merging them.
-    pub fn most_changes(integers: usize, reserve: usize) -> usize {
+    fn most_changes(integers: usize, reserve: usize) -> usize {
         reserve.saturating_add(3 * integers + 1)
     }
 
@@ -262,6 +287,20 @@ impl<'a> Store<'a> {
 
     pub fn set_max(&mut self, integer: Integer, value: i64) -> Step {
         self.raise(Bound::upper(integer, value))
+    }
+
+    /// [`set_min`](Self::set_min) for a rule that only repeats what others enforce, and has no inequality to show for it.
+    /// It leaves a bound that is creeping, so that a cycle through it comes to an end.
+    pub fn hasten_min(&mut self, integer: Integer, value: i64) -> Step {
+        self.hasten(Bound::lower(integer, value))
+    }
+
+    pub fn hasten_max(&mut self, integer: Integer, value: i64) -> Step {
+        self.hasten(Bound::upper(integer, value))
+    }
+
+    fn hasten(&mut self, bound: Bound) -> Step {
+        if self.waves.creeps(bound.side) && !self.refutes_bound(bound) { Ok(()) } else { self.raise(bound) }
     }
 
     /// Narrows an integer from both sides.

@@ -32,7 +32,7 @@ impl Store<'_> {
     }
 }
 
-impl Past<'_> {
+impl<'s> Past<'s> {
     pub fn place(&self) -> u32 {
         self.place
     }
@@ -53,6 +53,11 @@ impl Past<'_> {
     pub fn bound(&self, side: u32) -> Bound {
         let later = self.store.history(side).take_while(|change| change.place >= self.place);
         Bound { side, value: later.last().map_or(self.store.bounds[side as usize], |change| change.old) }
+    }
+
+    /// The places where a side has moved, the newest first.
+    pub fn changes(self, side: u32) -> impl Iterator<Item = u32> + 's {
+        self.store.history(side).map(|change| change.place).skip_while(move |&place| place >= self.place)
     }
 
     pub fn bounds(&self, integer: Integer) -> (i64, i64) {

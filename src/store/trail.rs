@@ -1,6 +1,6 @@
 //! The trail: recording changes, handing them out, and undoing them.
 
-use super::{Bound, Fact, Halt, Literal, OPEN, Step, Store};
+use super::{Bound, Fact, Literal, OPEN, Step, Store};
 use crate::graph::NONE;
 
 /// Who made a change, and one word of their own to recall why.
@@ -16,15 +16,37 @@ impl Cause {
     /// These stand for the model's clauses and the learnt ones, where a filter's number would be.
     pub const CLAUSE: u32 = NONE - 1;
     pub const LEARNT: u32 = NONE - 2;
+    /// This stands for a cycle of inequalities.
+    pub const CYCLE: u32 = NONE - 3;
+    /// This is added to a filter's number where a merge has taken its premises. Only the given facts are then its reason.
+    const MERGED: u32 = 1 << 31;
+
+    pub(super) fn merged(self) -> Self {
+        let nobody = Self::CYCLE - 1;
+        if self == Self::GIVEN {
+            self
+        } else {
+            Self { filter: (self.filter | Self::MERGED).min(nobody), ..self }
+        }
+    }
+
+    pub fn is_merged(self) -> bool {
+        (Self::MERGED..Self::CYCLE).contains(&self.filter)
+    }
+
+    /// The filter's own number, if a filter made the change.
+    pub fn unmerged(self) -> Self {
+        Self { filter: self.filter & !Self::MERGED, ..self }
+    }
 }
 
-const BOUND: u32 = 1 << 31;
+pub(super) const BOUND: u32 = 1 << 31;
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
     /// A literal, or `BOUND` and an index into the bound changes.
-    what: u32,
-    cause: Cause,
+    pub what: u32,
+    pub cause: Cause,
 }
 
 impl Entry {
@@ -32,7 +54,7 @@ impl Entry {
         Self { what: literal.0, cause }
     }
 
-    fn change(self) -> Option<usize> {
+    pub(super) fn change(self) -> Option<usize> {
         (self.what & BOUND != 0).then_some((self.what & !BOUND) as usize)
     }
 }
@@ -41,12 +63,12 @@ impl Entry {
 pub(super) struct BoundChange {
     pub old: i64,
     pub new: i64,
-    side: u32,
+    pub side: u32,
     pub place: u32,
     /// The change that this one replaced.
     pub previous: u32,
     /// The place of the change that replaced this one, or `NONE`.
-    replaced_at: u32,
+    pub replaced_at: u32,
 }
 
 /// One entry of the trail.
@@ -102,7 +124,11 @@ impl Store<'_> {
     pub fn dispatch(&mut self) -> Option<(Event, Cause)> {
         (self.dispatched < self.now()).then(|| {
             self.dispatched += 1;
-            self.entry(self.dispatched - 1)
+            let entry = self.entry(self.dispatched - 1);
+            if let Event::Bound { new, .. } = entry.0 {
+                self.waves.count(new.side);
+            }
+            entry
         })
     }
 
@@ -130,10 +156,7 @@ impl Store<'_> {
 
     pub(super) fn record(&mut self, bound: Bound) -> Step {
         if self.changes.spare() == 0 {
-            if self.root_len != NONE {
-                return Err(Halt::OutOfMemory);
-            }
-            self.merge_root_changes();
+            self.make_room()?;
         }
         let (side, index) = (bound.side as usize, self.changes.len() as u32);
         self.mark_replaced(self.latest[side], self.now());
@@ -149,7 +172,7 @@ impl Store<'_> {
         Ok(())
     }
 
-    fn mark_replaced(&mut self, change: u32, place: u32) {
+    pub(super) fn mark_replaced(&mut self, change: u32, place: u32) {
         if let Some(change) = self.changes.get_mut(change as usize) {
             change.replaced_at = place;
         }
@@ -158,40 +181,6 @@ impl Store<'_> {
     /// Whether the entry at `place` is a bound that was replaced before the place `by`.
     pub fn is_replaced(&self, place: u32, by: u32) -> bool {
         self.trail[place as usize].change().is_some_and(|index| self.changes[index].replaced_at < by)
-    }
-
-    /// Root changes are never undone or explained, so each side needs only its newest.
-    fn merge_root_changes(&mut self) {
-        let Some(stale) = self.changes.iter().position(|change| change.replaced_at != NONE) else { return };
-        let first = self.changes[stale].place;
-        let (mut kept, mut kept_changes) = (first, stale as u32);
-        let (dispatched, read) = (self.dispatched, self.read);
-        self.work += u64::from(self.now() - first);
-        for place in first..self.now() {
-            let mut entry = self.trail[place as usize];
-            if let Some(index) = entry.change() {
-                let change = self.changes[index];
-                let latest = &mut self.latest[change.side as usize];
-                if *latest as usize != index {
-                    if place >= dispatched {
-                        let newest = &mut self.changes[*latest as usize];
-                        newest.old = newest.old.min(change.old);
-                    }
-                    self.dispatched -= u32::from(place < dispatched);
-                    self.read -= u32::from(place < read);
-                    continue;
-                }
-                self.changes[kept_changes as usize] = BoundChange { place: kept, previous: NONE, ..change };
-                (*latest, entry.what) = (kept_changes, BOUND | kept_changes);
-                kept_changes += 1;
-            } else {
-                self.places[Literal(entry.what).boolean() as usize] = kept;
-            }
-            self.trail[kept as usize] = entry;
-            kept += 1;
-        }
-        self.trail.truncate(kept as usize);
-        self.changes.truncate(kept_changes as usize);
     }
 
     /// Changes from now on can be undone.

@@ -120,7 +120,8 @@ impl Case for Linear {
             .iter()
             .map(|&(place, positive, weight)| i128::from(weight) * i128::from(value(place, positive)))
             .sum();
-        (self.min.into()..=self.max.into()).contains(&sum).then(Vec::new)
+        let keeps_min = self.min == i64::MIN || sum >= self.min.into();
+        (keeps_min && (self.max == i64::MAX || sum <= self.max.into())).then(Vec::new)
     }
 
     /// One limit is, if each variable stands once.
@@ -224,4 +225,14 @@ impl Case for Successors {
 #[test]
 fn a_successor_is_the_head_of_the_one_chosen_arc() {
     check(500, graphs(4, 11, 2).prop_map(|graph| Successors(Plain { directed: true, ..graph })));
+}
+
+#[test]
+fn an_open_side_of_a_sum_is_no_limit() {
+    for (weight, min, max) in [(10_000_000_000, 0, i64::MAX), (-10_000_000_000, i64::MIN, 0)] {
+        let mut solver = crate::harness::solver();
+        let x = solver.integer(0, 1_000_000_000).unwrap();
+        solver.linear([], [(x, weight)], min, max).and_then(|()| solver.seal()).unwrap();
+        assert_eq!(solver.solve([Fact::AtLeast(x, 1_000_000_000)]), Ok(secateur::Outcome::Feasible));
+    }
 }

@@ -176,7 +176,8 @@ fn guarded(body: Body) -> Solver<'static> {
     let mut solver = solver();
     let ([watched, _], x) = ([(); 2].map(|()| solver.boolean().unwrap()), solver.integer(0, 1000).unwrap());
     solver.integer(0, 0).unwrap();
-    solver.custom_filter(Guarded(body), [watched], [x], []).unwrap();
+    let more = [(); 40].map(|()| solver.boolean().unwrap());
+    solver.custom_filter(Guarded(body), more.into_iter().chain([watched]), [x], []).unwrap();
     solver.set_option("reserve.bound_changes", 20).and_then(|()| solver.seal()).unwrap();
     solver
 }
@@ -201,9 +202,10 @@ fn a_filter_that_cannot_go_on_gives_an_error_and_no_answer() {
         (|_| Err(Halted::Error), BadArgument, "returned an error"),
         (
             |scope| {
-                (1..99)
-                    .try_for_each(|min| scope.deduce(Fact::AtLeast(Integer::from_index(0), min), 0))
-                    .or(Ok(()))
+                // Literals between the steps keep them from being merged.
+                let step =
+                    |min: i32| [Fact::AtLeast(Integer::from_index(0), min.into()), literal(min).into()];
+                (3..43).flat_map(step).try_for_each(|fact| scope.deduce(fact, 0)).or(Ok(()))
             },
             OutOfMemory,
             "reserve",

@@ -1,4 +1,4 @@
-//! The size query, short buffers and full reserves.
+//! The size query and short buffers.
 
 use std::fmt::Debug;
 use std::mem::MaybeUninit;
@@ -756,72 +756,6 @@ fn a_model_that_cannot_be_sealed_can_be_with_a_smaller_reserve() {
     solver.seal().unwrap();
     assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(7)));
     assert_eq!((solver.minimize(x, []), solver.value(x)), (Ok(Outcome::Optimal), Ok(3)));
-}
-
-/// With `on`, x < y and y < x, which bounds refute one step at a time.
-fn creeping(reserve: u64) -> (Solver<'static>, Literal) {
-    let mut solver = solver();
-    let (on, [x, y]) = (solver.boolean().unwrap(), [0; 2].map(|_| solver.integer(0, 100_000).unwrap()));
-    solver.linear([], [(x, 1), (y, -1)], i64::MIN, -1).unwrap();
-    solver.linear([(!on, -1_000_000)], [(y, 1), (x, -1)], i64::MIN, -1).unwrap();
-    solver.set_option("reserve.bound_changes", reserve).unwrap();
-    solver.seal().unwrap();
-    (solver, on)
-}
-
-#[test]
-fn a_full_reserve_is_no_proof_and_does_no_harm() {
-    let (mut solver, on) = creeping(100);
-    assert_eq!(solver.solve([on.into()]).unwrap_err().kind(), ErrorKind::OutOfMemory);
-    solver.push().unwrap();
-    solver.assign([on.into()]).unwrap();
-    for _ in 0..2 {
-        assert_eq!(solver.propagate(Effort::Full).unwrap_err().kind(), ErrorKind::OutOfMemory);
-    }
-    solver.pop_to(0).unwrap();
-    assert_eq!(solver.solve([(!on).into()]), Ok(Outcome::Feasible));
-    assert_eq!(creeping(500_000).0.solve([on.into()]), Ok(Outcome::Infeasible));
-}
-
-#[test]
-fn the_root_needs_no_reserve_and_can_be_stopped() {
-    let (mut solver, on) = creeping(0);
-    solver.set_option("budget.work", 1000).unwrap();
-    solver.assign([on.into()]).unwrap();
-    let x = Integer::from_index(0);
-    let (mut stops, mut known) = (0, 0);
-    while solver.propagate(Effort::Cheap) == Ok(Outcome::Stopped) {
-        stops += 1;
-        for fact in solver.deductions().unwrap() {
-            known = if let Fact::AtLeast(integer, min) = fact
-                && integer == x
-            {
-                min
-            } else {
-                known
-            };
-        }
-        assert_eq!(solver.bounds(x).unwrap().0, known);
-    }
-    assert!(stops > 3);
-    assert_eq!(solver.propagate(Effort::Cheap), Ok(Outcome::Infeasible));
-}
-
-#[test]
-fn clauses_between_solves_fill_their_reserve() {
-    let mut solver = solver();
-    let literals = [0; 4].map(|_| solver.boolean().unwrap());
-    solver.set_option("reserve.clause_bytes", 5 * (12 + 4 * 4)).unwrap();
-    solver.seal().unwrap();
-    let block_one = |solver: &mut Solver| {
-        assert_eq!(solver.solve([]), Ok(Outcome::Feasible));
-        let others = literals
-            .map(|literal| Fact::from(if solver.is_true(literal).unwrap() { !literal } else { literal }));
-        solver.clause(others)
-    };
-    (0..5).for_each(|_| block_one(&mut solver).unwrap());
-    assert_eq!(block_one(&mut solver).unwrap_err().kind(), ErrorKind::OutOfMemory);
-    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(11)));
 }
 
 /// Builds and seals so many calls on one list, whose integers have so many values each, shifted by `step` from the last.

@@ -127,8 +127,8 @@ impl Case for Ordered {
                     graph.arcs.iter().enumerate().all(|(arc, &(tail, head))| {
                         let (before, after) =
                             if matches!(self.base, Base::Tree(_)) { (head, tail) } else { (tail, head) };
-                        let quantity = |node: u32| rest[node as usize % rest.len()];
-                        let wait = quantity(after) - quantity(before) - amounts[arc % edges];
+                        let quantity = |node: u32| i128::from(rest[node as usize % rest.len()]);
+                        let wait = quantity(after) - quantity(before) - i128::from(amounts[arc % edges]);
                         arcs[arc] == 0
                             || tail == head
                             || Some(head) == depot
@@ -140,10 +140,9 @@ impl Case for Ordered {
                     let load = |node| {
                         (0..nodes)
                             .filter(|&below| way_up(below as u32).contains(&node))
-                            .map(|below| demands[below])
-                            .sum()
+                            .try_fold(0, |load: i64, below| load.checked_add(demands[below]))
                     };
-                    let loads: Vec<i64> = (0..nodes as u32).map(load).collect();
+                    let loads: Vec<i64> = (0..nodes as u32).map(load).collect::<Option<_>>()?;
                     derived.extend(&loads[..bounds.len()]);
                     (0..nodes).all(|node| loads[node] == loads[node % bounds.len()])
                         && loads.iter().zip(bounds).all(|(load, &(min, max))| (min..=max).contains(load))
@@ -236,6 +235,38 @@ fn accumulations(sharing: u32) -> impl Strategy<Value = Ordered> {
 #[test]
 fn accumulated_quantities_are_sound() {
     check(500, accumulations(1));
+}
+
+/// Each integer lies at one end of the 64-bit range or at 0, and an amount may bridge those.
+#[test]
+fn quantities_at_the_ends_of_the_range_are_sound() {
+    let cases = (accumulations(1), any::<u64>()).prop_map(|(mut case, seed)| {
+        let ([Order::Accumulate(_, amounts, bounds)], mut dice) = (&mut case.orders[..], Dice(seed)) else {
+            unreachable!()
+        };
+        let (places, steps) = (1 + dice.below(3), 1 + dice.below(3));
+        let shifts = [[i64::MAX - 4, 0, i64::MIN], [i64::MIN, 0, i64::MAX - 4]][dice.below(2)];
+        for (min, max) in bounds {
+            let shift = shifts[dice.below(places)];
+            (*min, *max) = (*min + shift, *max + shift);
+        }
+        amounts.iter_mut().for_each(|amount| *amount += [0, i64::MAX - 2, i64::MIN + 1][dice.below(steps)]);
+        case
+    });
+    check(400, cases);
+}
+
+#[test]
+fn loads_at_the_end_of_the_range_are_sound() {
+    let cases = trees(4, 9).prop_flat_map(|base| {
+        let demands = vec(select(&[0, 1, 2, 1 << 62, i64::MAX - 2]), base.graph().nodes as usize);
+        let bounds = vec(select(&[(i64::MIN, i64::MAX), (0, i64::MAX - 1)]), base.graph().nodes as usize);
+        (demands, bounds).prop_map(move |(demands, bounds)| Ordered {
+            base: base.clone(),
+            orders: vec![Order::Loads(demands, bounds)],
+        })
+    });
+    check(200, cases);
 }
 
 /// Any node can be a route alone, so it is the fleet's capacity that decides.

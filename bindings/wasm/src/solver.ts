@@ -99,7 +99,7 @@ export class Solver extends Model {
     this.#connection.free();
   }
 
-  /** Ends building, and takes all the memory that the solver will ever use. */
+  /** Ends building, and takes the memory for solving. */
   seal(): void {
     this.#connection.call("seal");
   }

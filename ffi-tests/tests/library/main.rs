@@ -111,7 +111,7 @@ fn the_freestanding_library_solves_in_a_buffer() {
 }
 
 /// Each optimum is the only one. The first table is all that holds in every solution.
-const KNOWN_OUTPUTS: [(&str, &str); 3] = [
+const KNOWN_OUTPUTS: [(&str, &str); 4] = [
     ("ring.c", "the shortest tour is 14 km\n"),
     (
         "multi_path.c",
@@ -137,6 +137,22 @@ van 1: bakery 8:13, clinic 8:38, school 9:00, 10 crates
 van 2: library 8:21, hotel 8:45, garage 9:13, 9 crates
 van 3: market 8:17, museum 8:34, inn 9:06, 9 crates
 230 minutes of driving
+",
+    ),
+    (
+        "pickups.c",
+        " 8:13 pick up at bakery
+ 8:40 pick up at library
+ 8:58 deliver to garage
+ 9:18 pick up at museum
+ 9:33 pick up at market
+ 9:51 deliver to inn
+10:11 pick up at clinic
+10:26 deliver to school
+10:53 deliver to hotel
+11:06 deliver to theatre
+168 minutes of driving
+168 in a buffer
 ",
     ),
 ];

@@ -152,8 +152,9 @@ impl<'a> Sum<'a> {
                 (linear.total, rest)
             }
         };
-        let (low, high) = total.range(store);
-        [i128::from(low) - most, i128::from(high) - least]
+        // No sum of weights comes near an open side.
+        let ([low, high], open) = (total.limits(store), i128::from(i64::MAX));
+        [low.map_or(-open, |low| i128::from(low) - most), high.map_or(open, |high| i128::from(high) - least)]
     }
 
     /// A range that holds the rounded terms whenever `room` holds the exact ones.

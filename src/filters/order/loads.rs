@@ -5,7 +5,7 @@
 
 use super::sweep::{self, Sweep};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why, on};
+use crate::engine::{Addend, Change, Delivery, Filter, Installer, Subject, Tier, Why, on};
 use crate::filters::{Constraint, Graphs, each};
 use crate::store::{Fact, GraphVar, Integer, Step, Store, View};
 
@@ -139,6 +139,19 @@ impl Filter for LoadFilter<'_> {
 
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
         self.rule.refute(why, why.payload)
+    }
+
+    /// A load is no less than the demand and the chosen children's loads, and no more than with all that are possible.
+    fn inequality(&self, why: &Why, _: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
+        let (Loads { graph, demands, loads }, node) = (self.rule, why.payload);
+        for link in graph.entering(node).iter().filter(|link| link.node != node) {
+            let arc = graph.arc(link.arc);
+            if why.cite_any([if sign > 0 { arc } else { !arc }]).is_some() == (sign > 0) {
+                term(loads[link.node as usize], sign);
+            }
+        }
+        term(loads[node as usize], -sign);
+        Some(-i128::from(sign) * i128::from(each(demands, node)))
     }
 
     fn undo(&mut self, change: Change) {

@@ -12,8 +12,9 @@ use super::posted::{Linear, Weights};
 use super::total::Total;
 use super::{Constraint, Graphs};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Subject, Tier, Why};
+use crate::engine::{Addend, Change, Delivery, Filter, Installer, Subject, Tier, Why};
 use crate::store::{Integer, Step, Store};
+use reason::raised;
 use terms::Terms;
 
 impl<'a> Constraint<'a> for Linear<'a> {
@@ -166,8 +167,9 @@ impl<T: Terms> Filter for Sum<'_, T> {
 
     fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
         let [least, greatest] = self.reach;
-        let (low, high) = self.total.range(store);
-        let (low, high) = (least.max(low.into()), greatest.min(high.into()));
+        let [low, high] = self.total.limits(store);
+        let low = low.map_or(least, |low| least.max(low.into()));
+        let high = high.map_or(greatest, |high| greatest.min(high.into()));
         if low > high {
             return store.fail();
         }
@@ -180,5 +182,20 @@ impl<T: Terms> Filter for Sum<'_, T> {
 
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
         self.refute(why, 1).or_else(|| self.refute(why, -1))
+    }
+
+    fn inequality(&self, why: &Why, _: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
+        let (integers, mut limit) = self.side(why, sign)?;
+        // With one integer it closes no cycle, and its literals may be very many.
+        integers.clone().nth(1)?;
+        integers.for_each(|(integer, weight)| term(integer, weight));
+        for (literal, weight) in self.terms.iter() {
+            limit -= i128::from((sign * weight).min(0));
+            if let Some((raises, width)) = raised(why, sign, (literal, weight)) {
+                why.cite(raises);
+                limit -= i128::from(width);
+            }
+        }
+        Some(limit)
     }
 }

@@ -4,30 +4,46 @@ use super::Sum;
 use super::terms::Terms;
 use crate::engine::Why;
 use crate::filters::total::Total;
-use crate::store::{Fact, Literal, View};
+use crate::store::{Fact, Integer, Literal, View};
+
+/// If a term times `sign` is at its greatest: the literal that makes it so, and by how much.
+pub(super) fn raised(why: &Why, sign: i64, (literal, weight): (Literal, i64)) -> Option<(Literal, u64)> {
+    let raises = if sign * weight > 0 { literal } else { !literal };
+    why.is_true(raises).then_some((raises, weight.unsigned_abs()))
+}
 
 impl<T: Terms> Sum<'_, T> {
-    /// Cites why the sum times `sign` is above its limit, if it is. Light terms are left out as far as that holds.
-    pub(super) fn refute(&self, why: &Why, sign: i128) -> Option<()> {
+    /// The integer terms times `sign`, and the most that all terms then add up to. `None` if that side is open.
+    pub(super) fn side(
+        &self,
+        why: &Why,
+        sign: i64,
+    ) -> Option<(impl Iterator<Item = (Integer, i64)> + Clone, i128)> {
         let (total, limit) = match self.total {
-            Total::Between(low, high) => (None, sign * i128::from(if sign > 0 { high } else { low })),
+            Total::Between(..) => (None, self.total.limits(why)[usize::from(sign > 0)]?),
             Total::Equal(total) => (Some((total, -1)), 0),
         };
+        let integers = self.integers.iter().copied().chain(total);
+        Some((
+            integers.map(move |(integer, weight)| (integer, sign * weight)),
+            i128::from(sign) * i128::from(limit),
+        ))
+    }
+
+    /// Cites why the sum times `sign` is above its limit, if it is. Light terms are left out as far as that holds.
+    pub(super) fn refute(&self, why: &Why, sign: i64) -> Option<()> {
+        let (integers, limit) = self.side(why, sign)?;
         let integers = || {
-            self.integers.iter().copied().chain(total).map(|(integer, weight)| {
-                let weight = sign * i128::from(weight);
-                (integer, weight, if weight > 0 { why.min(integer) } else { why.max(integer) })
+            integers.clone().map(|(integer, weight)| {
+                (integer, i128::from(weight), if weight > 0 { why.min(integer) } else { why.max(integer) })
             })
         };
         let (mut spare, mut widest) = (-limit - 1, 0);
-        let raised = |(literal, weight): (Literal, i64)| {
-            let raises = if sign * i128::from(weight) > 0 { literal } else { !literal };
-            why.is_true(raises).then_some((raises, weight.unsigned_abs()))
-        };
+        let raised = |term| raised(why, sign, term);
         for term in self.terms.iter() {
             let width = raised(term).map_or(0, |raised| raised.1);
             (spare, widest) =
-                (spare + (sign * i128::from(term.1)).min(0) + i128::from(width), widest.max(width));
+                (spare + i128::from((sign * term.1).min(0)) + i128::from(width), widest.max(width));
         }
         spare += integers().map(|(_, weight, end)| weight * i128::from(end)).sum::<i128>();
         (spare >= 0).then_some(())?;

@@ -75,7 +75,7 @@ class Solver(Model):
         self.close()
 
     def seal(self) -> None:
-        """Ends building, and takes all the memory that the library will use."""
+        """Ends building, and takes the memory for solving."""
         self._native.call("seal")
 
     def copy(self, memory: int | None = None) -> Solver:

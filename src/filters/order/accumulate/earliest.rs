@@ -2,7 +2,7 @@
 
 use super::Accumulate;
 use crate::arena::Carver;
-use crate::engine::{Delivery, Filter, Installer, Tier, Why, on};
+use crate::engine::{Addend, Delivery, Filter, Installer, Tier, Why, on};
 use crate::filters::rivals::Rivals;
 use crate::graph::shortest::{SOURCE, Shortest};
 use crate::store::{Fact, Step, Store, View};
@@ -63,7 +63,7 @@ impl Filter for Earliest<'_> {
             if !least.is_reached(node) {
                 store.set(!graph.node(node))?;
             } else if store.is_true(graph.node(node)) {
-                store.set_min(rule.quantities[node as usize], least.distance(node))?;
+                store.hasten_min(rule.quantities[node as usize], least.distance(node))?;
             }
         }
         Ok(())
@@ -116,5 +116,35 @@ impl Filter for Earliest<'_> {
             }
         }
         Some(())
+    }
+
+    /// Where all ways to the node of the payload lead through the end of what is chosen from the depot on, it is later
+    /// than that end by the shortest of them.
+    fn inequality(&self, why: &Why, scratch: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
+        let (rule, goal, walk) = (&self.0, why.payload, self.0.walk.filter(|_| sign > 0)?);
+        let (graph, depot, (mut back, rivals)) = (walk.graph, walk.depot()?, workspace(scratch, rule));
+        let next = |&node: &u32| graph.leaving(node).iter().find(|link| why.is_true(graph.arc(link.arc)));
+        let chosen = core::iter::successors(Some(depot), |node| next(node).map(|link| link.node));
+        let before_goal =
+            chosen.take(graph.nodes as usize).skip(1).take_while(|&node| node != goal && node != depot);
+        let (gate, mut rivals) = (before_goal.last().unwrap_or(depot), rivals?);
+        why.cite_any([graph.node(goal)])?;
+        back.offer(goal, 0, SOURCE);
+        while let Some((node, distance)) = back.settle() {
+            if node == gate {
+                continue;
+            }
+            for link in graph.entering(node) {
+                if why.is_false(graph.arc(link.arc)) {
+                    rivals.cite(why, link.arc)?;
+                } else {
+                    (link.node == gate || link.node != depot).then_some(())?;
+                    back.offer(link.node, distance.saturating_add(rule.amount(link.arc) as i64), SOURCE);
+                }
+            }
+        }
+        term(*rule.quantities.get(gate as usize).filter(|_| goal != depot && back.is_reached(gate))?, 1);
+        term(rule.quantities[goal as usize], -1);
+        Some(-i128::from(back.distance(gate)))
     }
 }

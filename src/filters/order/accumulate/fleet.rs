@@ -96,7 +96,7 @@ impl Filter for Fleet<'_> {
         for link in graph.entering(depot) {
             let (arc, [low, high]) = (graph.arc(link.arc), rule.bounds(store, link.node));
             if store.is_true(arc) {
-                store.set_min(rule.quantities[link.node as usize], low.max(high - spare) as i64)?;
+                store.hasten_min(rule.quantities[link.node as usize], low.max(high - spare) as i64)?;
             } else if high - start < largest - spare {
                 store.set(!arc)?;
             }

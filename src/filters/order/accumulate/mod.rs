@@ -10,7 +10,7 @@ mod fleet;
 
 use super::sweep::{self, Sweep};
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Filter, Installer, Request, Subject, Tier, Why, on};
+use crate::engine::{Addend, Change, Delivery, Filter, Installer, Request, Subject, Tier, Why, on};
 use crate::filters::walk::Walk;
 use crate::filters::{Constraint, Graphs, each};
 use crate::graph::Link;
@@ -163,6 +163,14 @@ impl Filter for Accumulate<'_> {
         why.cite_any([self.graph.arc(arc)])?;
         cite_gap(why, [before, after], amount)
             .or_else(|| (self.growth == Growth::Exact).then(|| cite_gap(why, [after, before], -amount))?)
+    }
+
+    fn inequality(&self, why: &Why, _: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
+        let [before, after] = self.ends(why.payload).map(|node| self.quantities[node as usize]);
+        (sign > 0 || self.growth == Growth::Exact).then(|| why.cite(self.graph.arc(why.payload)))?;
+        term(before, sign);
+        term(after, -sign);
+        Some(-i128::from(sign) * self.amount(why.payload))
     }
 
     fn advise(&mut self, store: &mut Store, _: &mut Carver, request: &mut Request) -> Option<Fact> {
