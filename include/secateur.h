@@ -7,7 +7,7 @@
  *
  *   1. Make a solver: secateur_init() in a buffer of yours, or secateur_new().
  *   2. Add variables (secateur_graph(), secateur_integer(), ...) and constraints (secateur_tree(), ...).
- *   3. Call secateur_seal(). Nothing is allocated after that.
+ *   3. Call secateur_seal().
  *   4. Search (secateur_solve(), secateur_minimize(), ...), or make the decisions yourself
  *      (secateur_push(), secateur_assign(), secateur_propagate(), ...).
  *   5. Call secateur_free().
@@ -571,8 +571,9 @@ secateur_status secateur_new(size_t cap, secateur_solver **solver);
 /**
  * Makes a solver that takes its memory from `get`: `cap` bytes at most in all, or with 0 any amount.
  *
- * Both callbacks are passed `context`. `get` is never called after secateur_seal() has succeeded.
- * secateur_free() passes every block to `release`, which may be NULL if blocks need no releasing.
+ * Both callbacks are passed `context`. After secateur_seal() has succeeded, they are called only to grow a
+ * reserve that is full and that no option has set. secateur_free() passes every block that is left to `release`,
+ * which may be NULL if blocks need no releasing.
  * On an error, `*solver` is set to NULL and no block is held.
  */
 secateur_status secateur_new_with_allocator(secateur_get_callback get,
@@ -589,8 +590,7 @@ secateur_status secateur_new_with_allocator(secateur_get_callback get,
 secateur_status secateur_free(secateur_solver *solver);
 
 /**
- * Ends building, and takes all the memory that the solver will ever use. Searching and driving come
- * after this.
+ * Ends building, and takes the memory for solving. Searching and driving come after this.
  *
  * Reserves that no option has set shrink to fit. If the model does not fit even so, the status is
  * SECATEUR_ERROR_OUT_OF_MEMORY and the solver stays unsealed. A model without a solution seals like any
@@ -650,9 +650,12 @@ secateur_status secateur_copy(secateur_solver *source, secateur_solver *target);
  *
  * A budget of 0, the default, is no limit. Reserves can be set only before sealing, and more than
  * 2^29 - 1 counts as that. One that is not set is sized from the model, and shrinks when memory is short.
+ * Except in a caller's buffer, the first three also grow as needed, up to the cap. One that is set does neither.
  * The other options can be set at any time.
  */
-secateur_status secateur_set_option(secateur_solver *solver, const char *key, uint64_t value);
+secateur_status secateur_set_option(secateur_solver *solver,
+                                    const char *key,
+                                    uint64_t value);
 
 /**
  * Sets `*value` to a statistic, at any time. An unknown key is SECATEUR_ERROR_BAD_ARGUMENT.
@@ -773,7 +776,7 @@ secateur_status secateur_fact_negated(secateur_fact fact, secateur_fact *negated
  * solution.
  *
  * Unlike other constraints, a clause may also be added after sealing, at level 0. That ends a search in
- * progress, and takes room from the option "reserve.clause_bytes".
+ * progress, and takes room from the reserve for clauses.
  */
 secateur_status secateur_clause(secateur_solver *solver, const secateur_fact *facts, size_t count);
 
@@ -781,7 +784,8 @@ secateur_status secateur_clause(secateur_solver *solver, const secateur_fact *fa
  * Requires that a weighted sum of literals and integers lies from `min` to `max`. Call it before sealing.
  *
  * `literals` and `literal_weights` have `literal_count` items, and likewise for the integers. A literal
- * counts 1 when true and 0 when false. For a limit on one side, give INT64_MIN or INT64_MAX for the other.
+ * counts 1 when true and 0 when false. For a limit on one side, give INT64_MIN or INT64_MAX for the other:
+ * those are no limit, even for a sum that passes 64 bits.
  * To equate a sum with an integer, give that the weight -1, and 0 for both limits.
  *
  * The absolute values of the weights must add up to less than 2^62, or the status is
@@ -988,8 +992,7 @@ secateur_status secateur_incomparable(secateur_solver *solver,
  *
  * The integers' own bounds are the limits at each node, and give the value at a start, a depot or a root. A
  * loop and an arc back to the depot carry nothing, and the quantity of a node that is not chosen is free.
- * A circuit has no start, and is refused: post routes, with a count of 1. Give each node an integer of its
- * own: where one stands twice, its bounds may creep a step at a time.
+ * A circuit has no start, and is refused: post routes, with a count of 1.
  */
 secateur_status secateur_accumulate(secateur_solver *solver,
                                     secateur_graph_id graph,
@@ -1838,7 +1841,7 @@ secateur_status secateur_level(secateur_solver *solver, uint32_t *level);
 
 /**
  * Opens a level, after sealing. What is assigned or deduced from here on is undone when it is popped.
- * Past the option "reserve.levels", the status is SECATEUR_ERROR_OUT_OF_MEMORY.
+ * If the reserve for levels is full and cannot grow, the status is SECATEUR_ERROR_OUT_OF_MEMORY.
  *
  * This call ends a search in progress, as do those that pop, assign, propagate, read deductions or explain
  * a fact. Its solution stays readable.

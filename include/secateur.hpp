@@ -742,6 +742,9 @@ public:
     Result<Status> minimize(Integer objective, Facts assumptions = {}) {
         return run(secateur_minimize, objective, assumptions);
     }
+    Result<Status> maximize(Integer objective, Facts assumptions = {}) {
+        return run(secateur_maximize, objective, assumptions);
+    }
     Result<Status> resume() { return run(secateur_resume); }
     Result<void> set_hint(Facts facts) { return post(secateur_set_hint, facts); }
     Result<void> cut_off(int64_t limit) { return post(secateur_cut_off, limit); }
@@ -756,6 +759,7 @@ public:
     Result<bool> is_true(Literal literal) const { return truth(get<int32_t>(secateur_is_true, literal)); }
     Result<int64_t> value(Integer integer) const { return get<int64_t>(secateur_value, integer); }
     Result<int64_t> lower_bound() const { return get<int64_t>(secateur_lower_bound); }
+    Result<int64_t> upper_bound() const { return get<int64_t>(secateur_upper_bound); }
     Result<std::vector<uint32_t>> chosen_arcs(Graph graph) const {
         return all<uint32_t>(secateur_chosen_arcs, graph);
     }

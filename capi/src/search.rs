@@ -62,7 +62,7 @@ pub unsafe extern "C" fn secateur_count(
 
 /// Looks for a solution in which the assumptions hold and `objective` is least. Returns SECATEUR_OPTIMAL,
 /// SECATEUR_INFEASIBLE, SECATEUR_STOPPED or an error. The solver must be sealed and at level 0. For no
-/// assumptions, give NULL and 0. To maximise, negate the weights or factors that make the objective.
+/// assumptions, give NULL and 0.
 ///
 /// When it is stopped, or a reserve runs out, secateur_has_solution() tells whether there is a best solution
 /// so far, and secateur_lower_bound() how much better one could be.
@@ -78,6 +78,24 @@ pub unsafe extern "C" fn secateur_minimize(
         call_stoppable_with_handle(solver, "secateur_minimize", |handle, core| {
             let assumptions = fact_array(assumptions, count, "assumptions")?;
             Ok(core.minimize_with(objective.get("objective")?, assumptions, |core| handle.report(core))?)
+        })
+    }
+}
+
+/// secateur_minimize() for the greatest `objective`. secateur_upper_bound() tells how much better a solution
+/// could be.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_maximize(
+    solver: *mut Solver,
+    objective: IntegerId,
+    assumptions: *const Fact,
+    count: usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call_stoppable_with_handle(solver, "secateur_maximize", |handle, core| {
+            let assumptions = fact_array(assumptions, count, "assumptions")?;
+            Ok(core.maximize_with(objective.get("objective")?, assumptions, |core| handle.report(core))?)
         })
     }
 }
@@ -99,8 +117,8 @@ pub unsafe extern "C" fn secateur_resume(solver: *mut Solver) -> Status {
 /// Is shown a better solution. Returns 0 to let the search go on, and anything else to stop it.
 pub type SolutionCallback = Option<unsafe extern "C" fn(context: *mut c_void, solver: *mut Solver) -> i32>;
 
-/// Sets a callback that secateur_minimize(), also when resumed, calls at each solution that is better than
-/// those before. NULL removes it. It is passed `context`.
+/// Sets a callback that secateur_minimize() and secateur_maximize(), also when resumed, call at each solution
+/// that is better than those before. NULL removes it. It is passed `context`.
 ///
 /// It may use the functions that only read, such as secateur_value(), secateur_chosen_arcs(),
 /// secateur_lower_bound() and secateur_statistic(). Any other is SECATEUR_ERROR_WRONG_PHASE. If it stops the
@@ -120,7 +138,7 @@ pub unsafe extern "C" fn secateur_set_solution_callback(
     }
 }
 
-/// Sets facts that each later secateur_solve() and secateur_minimize() tries first, in place of those set
+/// Sets facts that each later secateur_solve() or optimisation tries first, in place of those set
 /// before. The solver must be sealed. For no hint, give NULL and 0.
 ///
 /// They may be partial or wrong, and no solution is lost. If they fix a solution in which the assumptions hold,
@@ -206,6 +224,18 @@ pub unsafe extern "C" fn secateur_lower_bound(solver: *mut Solver, bound: *mut i
     unsafe {
         read(solver, "secateur_lower_bound", |core| {
             output(bound, "bound")?.set(core.lower_bound().unwrap_or(i64::MIN))
+        })
+    }
+}
+
+/// Sets `*bound` to what the latest search, if it was secateur_maximize(), has proved: no solution has an
+/// objective above this. It is INT64_MAX when no bound is known.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_upper_bound(solver: *mut Solver, bound: *mut i64) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        read(solver, "secateur_upper_bound", |core| {
+            output(bound, "bound")?.set(core.upper_bound().unwrap_or(i64::MAX))
         })
     }
 }

@@ -99,7 +99,7 @@ pub unsafe extern "C" fn secateur_part_facts(
 /// Tells a secateur_minimize() that is stopped to look only for an objective up to `limit` when it is
 /// resumed, say because another solver has found `limit + 1`. That holds from its next failure on. It then ends
 /// with SECATEUR_OPTIMAL if it has a solution up to `limit + 1`, and otherwise with SECATEUR_INFEASIBLE.
-/// A solution that it had stays readable.
+/// A solution that it had stays readable. To secateur_maximize() it applies the other way round.
 ///
 /// With no such search in progress, the status is SECATEUR_ERROR_WRONG_PHASE.
 #[unsafe(no_mangle)]

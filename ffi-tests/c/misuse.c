@@ -107,6 +107,7 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_next_solution(s));                                       \
     EACH(secateur_count(s, NULL, 0));                                      \
     EACH(secateur_minimize(s, X, NULL, 0));                                \
+    EACH(secateur_maximize(s, X, NULL, 0));                                \
     EACH(secateur_resume(s));                                              \
     EACH(secateur_core(s, &fact, 1, &size));                               \
     EACH(secateur_minimal_core(s, NULL, 0, &size));                        \
@@ -118,6 +119,7 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_value(s, X, &i64));                                      \
     EACH(secateur_chosen_arcs(s, G, &u32, 1, &size));                      \
     EACH(secateur_lower_bound(s, &i64));                                   \
+    EACH(secateur_upper_bound(s, &i64));                                   \
     EACH(secateur_set_stop_callback(s, NULL, NULL));                       \
     EACH(secateur_set_time_limit(s, 1));                                   \
     EACH(secateur_state(s, 1, &i32));                                      \
@@ -367,6 +369,7 @@ static void no_search_can_start(void) {
     REFUSED(WRONG_PHASE, secateur_solve(s, NULL, 0), "");
     REFUSED(WRONG_PHASE, secateur_count(s, NULL, 0), "");
     REFUSED(WRONG_PHASE, secateur_minimize(s, X, NULL, 0), "");
+    REFUSED(WRONG_PHASE, secateur_maximize(s, X, NULL, 0), "");
     REFUSED(WRONG_PHASE, secateur_minimal_core(s, NULL, 0, &size), "");
     REFUSED(WRONG_PHASE, secateur_split(s, NULL, NULL, 0, &part, 1, &size), "");
 }
@@ -472,6 +475,7 @@ static void bad_facts(void) {
         BAD_FACT(secateur_solve(s, facts, 2));
         BAD_FACT(secateur_count(s, facts, 2));
         BAD_FACT(secateur_minimize(s, X, facts, 2));
+        BAD_FACT(secateur_maximize(s, X, facts, 2));
         BAD_FACT(secateur_minimal_core(s, facts, 2, &size));
         BAD_FACT(secateur_split(s, NULL, facts, 2, &part, 1, &size));
         BAD_FACT(secateur_explain(s, facts[1], &fact, 1, &size));
@@ -485,6 +489,7 @@ static void at_a_solution(void) {
     NEEDS("assumptions", secateur_solve(s, NULL, 1));
     NEEDS("assumptions", secateur_count(s, NULL, 1));
     NEEDS("assumptions", secateur_minimize(s, X, NULL, 1));
+    NEEDS("assumptions", secateur_maximize(s, X, NULL, 1));
     NEEDS("facts", secateur_core(s, NULL, 1, &size));
     NEEDS("assumptions", secateur_minimal_core(s, NULL, 1, &size));
     NEEDS("length", secateur_minimal_core(s, NULL, 0, NULL));
@@ -498,6 +503,7 @@ static void at_a_solution(void) {
     NEEDS("arcs", secateur_chosen_arcs(s, G, NULL, 3, &size));
     NEEDS("count", secateur_chosen_arcs(s, G, &u32, 1, NULL));
     NEEDS("bound", secateur_lower_bound(s, NULL));
+    NEEDS("bound", secateur_upper_bound(s, NULL));
     NEEDS("state", secateur_state(s, 1, NULL));
     NEEDS("min", secateur_bounds(s, X, NULL, &i64));
     NEEDS("max", secateur_bounds(s, X, &i64, NULL));
@@ -511,6 +517,7 @@ static void at_a_solution(void) {
     NEEDS("count", secateur_explain_conflict(s, &fact, 1, NULL));
 
     REFUSED(BAD_HANDLE, secateur_minimize(s, X + STRANGER, NULL, 0), "integer: 99");
+    REFUSED(BAD_HANDLE, secateur_maximize(s, X + STRANGER, NULL, 0), "integer: 99");
     REFUSED(BAD_HANDLE, secateur_split(s, unmade, NULL, 0, &part, 1, &size), "integer: 99");
     REFUSED(BAD_ARGUMENT, secateur_split(s, NULL, NULL, 0, NULL, 0, &size), "one part");
     REFUSED(WRONG_PHASE, secateur_core(s, &fact, 1, &size), "no solution");

@@ -115,6 +115,13 @@ static void minimizes(void) {
     EQUAL(secateur_minimize(solver, model.cost, &free_of_cost, 1), SECATEUR_INFEASIBLE);
     OK(secateur_lower_bound(solver, &bound));
     EQUAL(bound, INT64_MIN);
+
+    const secateur_fact cheap = secateur_fact_at_most(model.cost, 13);
+    EQUAL(secateur_maximize(solver, model.trees, &cheap, 1), SECATEUR_OPTIMAL);
+    OK(secateur_upper_bound(solver, &bound));
+    CHECK(bound == 1 && value_of(solver, model.trees) == 1);
+    EQUAL(secateur_maximize(solver, model.trees, NULL, 0), SECATEUR_OPTIMAL);
+    EQUAL(value_of(solver, model.trees), 4);
     OK(secateur_free(solver));
 }
 

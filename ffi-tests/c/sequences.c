@@ -190,6 +190,7 @@ static secateur_status table(size_t wanted) {
     ROW(SEARCH, FOUND, secateur_solve(own(), FACTS(k / 2)));
     ROW(SEARCH, FOUND, secateur_count(own(), FACTS(k / 2)));
     ROW(SEARCH, BEST, secateur_minimize(own(), integer(), FACTS(k / 2)));
+    ROW(SEARCH, BEST, secateur_maximize(own(), integer(), FACTS(k / 2)));
     ROW(SEARCH, FOUND, secateur_next_solution(own()));
     ROW(SEARCH, FOUND | BEST, secateur_resume(own()));
     ROW(SEARCH, DONE, secateur_core(own(), ROOM(secateur_fact, k), k, OUT(size_t)));
@@ -204,6 +205,7 @@ static secateur_status table(size_t wanted) {
     ROW(SEARCH, DONE, secateur_value(own(), integer(), OUT(int64_t)));
     ROW(SEARCH, DONE, secateur_chosen_arcs(own(), graph(), ROOM(uint32_t, n), n, OUT(size_t)));
     ROW(SEARCH, DONE, secateur_lower_bound(own(), OUT(int64_t)));
+    ROW(SEARCH, DONE, secateur_upper_bound(own(), OUT(int64_t)));
 
     ROW(HOST, DONE, secateur_push(own()));
     ROW(HOST, DONE, secateur_level(own(), OUT(uint32_t)));

@@ -5,7 +5,7 @@ use super::delivery::FirstHalt;
 use crate::arena::Carver;
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;
-use crate::store::{Fact, Integer, Past, Step, Store};
+use crate::store::{Fact, Integer, Objective, Past, Step, Store};
 
 /// A change that a filter watches.
 #[derive(Clone, Copy)]
@@ -162,8 +162,8 @@ pub trait Filter: Send {
     /// Tells a guide that the levels above `level` are gone.
     fn pop_to(&mut self, _level: u32) {}
 
-    /// Whether it bounds an integer from below so well that guessing its value pays.
-    fn bounds(&self, _objective: Integer) -> bool {
+    /// Whether it bounds an objective so well that guessing its value pays.
+    fn bounds(&self, _objective: Objective) -> bool {
         false
     }
 

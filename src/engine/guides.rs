@@ -3,7 +3,7 @@
 use super::{Engine, Filter, Hint, Request};
 use crate::arena::Carver;
 use crate::graph::stop::Stoppable;
-use crate::store::{Cause, Fact, Integer, Purpose, Store};
+use crate::store::{Cause, Fact, Objective, Purpose, Store};
 
 impl Engine<'_> {
     pub fn guides(&self) -> u32 {
@@ -27,7 +27,7 @@ impl Engine<'_> {
     }
 
     /// Makes `objective` the one that filters bound, and wakes those that can. Returns whether there are any.
-    pub fn aim_at(&mut self, objective: Option<Integer>, purpose: Purpose) -> bool {
+    pub fn aim_at(&mut self, objective: Option<Objective>, purpose: Purpose) -> bool {
         let super::Filters { all, guides, schedule, .. } = &mut self.filters;
         (self.store.objective, self.store.purpose, self.answered) = (objective, purpose, 0);
         let bounds = guides

@@ -8,7 +8,7 @@ use super::delivery::FirstHalt;
 use super::{Addend, Change, Delivery, Filter, Hint, Installer, Needs, Pace, Request, Subject, Why};
 use crate::arena::Carver;
 use crate::graph::stop::Stoppable;
-use crate::store::{Fact, Integer, Literal, Past, Run, Step, Store};
+use crate::store::{Fact, Integer, Literal, Objective, Past, Run, Step, Store};
 
 /// The tag of the watch on the switch. No list of subjects is this long.
 const SWITCH: u32 = u32::MAX;
@@ -234,7 +234,7 @@ impl Filter for Switched<'_> {
     }
 
     /// A search asks before its assumptions are handed out, and one of them may be the switch.
-    fn bounds(&self, objective: Integer) -> bool {
+    fn bounds(&self, objective: Objective) -> bool {
         self.state != Some(false) && self.inner.bounds(objective)
     }
 

@@ -1,6 +1,6 @@
 //! The last resort for a decision: the first open Boolean, then the objective, then the first open integer.
 
-use crate::store::{Event, Fact, Integer, Literal, Store};
+use crate::store::{Event, Fact, Integer, Literal, Objective, Store};
 
 #[derive(Default)]
 pub struct FirstOpen {
@@ -20,7 +20,7 @@ impl FirstOpen {
     }
 
     pub fn refute(&mut self, decision: Fact) {
-        self.refuted = if let Fact::AtMost(integer, _) = decision { Some(integer) } else { None };
+        self.refuted = decision.integer();
     }
 
     /// Whether every variable is decided.
@@ -38,15 +38,15 @@ impl FirstOpen {
     }
 
     /// The next decision, after `is_done` has said no.
-    pub fn decision(&mut self, store: &Store, objective: Option<Integer>) -> Fact {
+    pub fn decision(&mut self, store: &Store, objective: Option<Objective>) -> Fact {
         if self.boolean < store.booleans() {
             return Literal::new(self.boolean, false).into();
         }
-        let integer =
-            objective.filter(|&objective| !store.is_fixed(objective)).unwrap_or(Integer(self.integer));
-        let (min, max) = (store.min(integer), store.max(integer));
-        // The least value mostly works, and takes one level. Where it has failed, halving keeps the branch short.
-        let halves = self.refuted.take() == Some(integer);
-        Fact::AtMost(integer, if halves { min.wrapping_add_unsigned(max.abs_diff(min) / 2) } else { min })
+        let open = objective.filter(|objective| !store.is_fixed(objective.integer));
+        let split = open.unwrap_or(Objective::least(Integer(self.integer)));
+        let (min, max) = split.costs(store);
+        // The best value mostly works, and takes one level. Where it has failed, halving keeps the branch short.
+        let halves = self.refuted.take() == Some(split.integer);
+        split.costs_at_most(if halves { min.wrapping_add_unsigned(max.abs_diff(min) / 2) } else { min })
     }
 }

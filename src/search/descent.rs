@@ -4,7 +4,7 @@ use super::guesses::{Guesses, Turn};
 use super::{BASE, Goal, Search, Stage};
 use crate::arena::OutOfMemory;
 use crate::engine::{Engine, Hint, Request};
-use crate::store::{Fact, Halt, Purpose, Step};
+use crate::store::{Halt, Purpose, Step};
 
 /// With more failures than this for each solution, counting or listing them is mostly proving.
 const HARD: u64 = 64;
@@ -41,7 +41,7 @@ impl Search<'_> {
     fn next_turn(&mut self, engine: &mut Engine, is_open: bool) -> Result<bool, OutOfMemory> {
         let (best, objective) = (self.best(), self.objective());
         let Some((guesses, objective)) = self.guesses.as_mut().zip(objective) else { return Ok(false) };
-        let range = (engine.store.min(objective), engine.store.max(objective));
+        let range = objective.costs(&engine.store);
         let turn = guesses.next(engine.store.work, best, range, is_open);
         let purpose = match turn {
             Turn::Dive => Purpose::Dive,
@@ -60,7 +60,7 @@ impl Search<'_> {
             }
             Turn::Proof(Some(guess)) => {
                 engine.push()?;
-                engine.assign(Fact::AtMost(objective, guess));
+                engine.assign(objective.costs_at_most(guess));
             }
             _ => return Ok(false),
         }

@@ -25,7 +25,7 @@ impl<'a> Search<'a> {
 
     fn base(&self, engine: &Engine) -> Base {
         let end = engine.store.before(engine.level_start(BASE + 1));
-        let limit = self.objective().map(|objective| Fact::AtMost(objective, end.bounds(objective).1));
+        let limit = self.objective().map(|objective| objective.costs_at_most(objective.costs(&end).1));
         Base {
             assumed: self.assumed.clone(),
             proved: self.proved,
@@ -102,7 +102,7 @@ impl<'a> Search<'a> {
     pub(super) fn refute_difference(&mut self, engine: &mut Engine) -> bool {
         let is_split = engine.level() > BASE
             && self.proposal != Some(engine.level())
-            && matches!(engine.decision(), Fact::AtMost(integer, _) if !engine.store.is_fixed(integer));
+            && engine.decision().integer().is_some_and(|integer| !engine.store.is_fixed(integer));
         let Some((integer, level)) = is_split.then(|| engine.find_false_difference()).flatten() else {
             return false;
         };
@@ -136,7 +136,7 @@ impl<'a> Search<'a> {
     pub(super) fn pop_to(&mut self, engine: &mut Engine, level: u32) {
         self.undo_to(engine, level);
         if let Some((objective, limit)) = self.objective().zip(self.limit).filter(|_| level >= BASE) {
-            self.give(engine, Fact::AtMost(objective, limit));
+            self.give(engine, objective.costs_at_most(limit));
         }
     }
 

@@ -25,7 +25,7 @@ use core::ops::Range;
 use crate::arena::{Carver, OutOfMemory};
 use crate::engine::{Effort, Engine, Progress, Sizes};
 use crate::graph::Random;
-use crate::store::{Fact, Halt, Integer, Purpose};
+use crate::store::{Fact, Halt, Objective, Purpose};
 use branching::FirstOpen;
 use descent::Question;
 use failure::Retreat;
@@ -55,7 +55,7 @@ pub enum Outcome {
 pub enum Goal {
     Find,
     Count,
-    Minimize(Integer),
+    Optimize(Objective),
 }
 
 /// The counts of one search, across its resumptions.
@@ -100,9 +100,9 @@ pub struct Search<'a> {
     pub counts: Counts,
     pub solution: Solution<'a>,
     pub hint: Hinted<'a>,
-    /// No solution has an objective below this.
+    /// No solution has a cost below this. See [`Objective`].
     pub bound: Option<i64>,
-    /// Only solutions with an objective up to this are still of interest.
+    /// Only solutions with a cost up to this are still of interest.
     limit: Option<i64>,
     /// The work at its start.
     began: u64,
@@ -344,12 +344,12 @@ impl<'a> Search<'a> {
         self.bound = if is_cut_off { self.limit.map(|limit| limit + 1) } else { self.best() };
         match self.goal {
             _ if self.counts.solutions == given || is_cut_off => Outcome::Infeasible,
-            Goal::Minimize(_) => Outcome::Optimal,
+            Goal::Optimize(_) => Outcome::Optimal,
             _ => Outcome::Feasible,
         }
     }
 
-    /// From its next failure on, the search in progress looks only for an objective up to `limit`.
+    /// From its next failure on, the search in progress looks only for a cost up to `limit`.
     pub fn cut_off(&mut self, limit: i64) {
         self.limit = Some(self.limit.map_or(limit, |known| known.min(limit)));
     }
@@ -360,18 +360,20 @@ impl<'a> Search<'a> {
             && (self.counts.solutions, self.limit, engine.halt()) == (0, None, Some(Halt::Conflict))
     }
 
-    fn objective(&self) -> Option<Integer> {
-        if let Goal::Minimize(objective) = self.goal { Some(objective) } else { None }
+    pub fn objective(&self) -> Option<Objective> {
+        if let Goal::Optimize(objective) = self.goal { Some(objective) } else { None }
     }
 
     fn best(&self) -> Option<i64> {
-        self.objective().filter(|_| self.solution.is_found()).map(|objective| self.solution.value(objective))
+        self.objective()
+            .filter(|_| self.solution.is_found())
+            .map(|objective| objective.convert(self.solution.value(objective.integer)))
     }
 
     /// What is left to search lies above the base, and is better than the best so far.
     fn raise_bound(&mut self, engine: &Engine) {
         if engine.level() == BASE {
-            self.bound = self.bound.max(self.objective().map(|objective| engine.store.min(objective)));
+            self.bound = self.bound.max(self.objective().map(|objective| objective.costs(&engine.store).0));
         }
     }
 

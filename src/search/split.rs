@@ -11,7 +11,7 @@ use super::branching::FirstOpen;
 use crate::engine::{Effort, Engine, Hint, Progress, Request};
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;
-use crate::store::{Fact, Halt, Integer, Literal, Purpose};
+use crate::store::{Fact, Halt, Integer, Literal, Objective, Purpose};
 
 /// One part of a [`split`](crate::Solver::split) search. [`Part::facts`] gives the assumptions that select it.
 ///
@@ -178,7 +178,7 @@ impl Splitter<'_, '_> {
 /// caller pops it there again.
 pub fn split(
     engine: &mut Engine,
-    (objective, seed): (Option<Integer>, u64),
+    (objective, seed): (Option<Objective>, u64),
     assumptions: impl Iterator<Item = Fact>,
     parts: &mut [Part],
     stop: &mut dyn FnMut(u64) -> bool,

@@ -94,13 +94,13 @@ impl Solver<'_> {
 
     /// Tells a [`minimize`](Self::minimize) that is stopped to look only for an objective up to `limit` when it is
     /// resumed, say because another solver has found `limit + 1`. That holds from its next failure on. It then
-    /// ends with `Optimal` if it has a solution up to `limit + 1`, and otherwise with `Infeasible`.
+    /// ends with `Optimal` if it has a solution up to `limit + 1`, and otherwise with `Infeasible`. To a
+    /// [`maximize`](Self::maximize) it applies the other way round.
     pub fn cut_off(&mut self, limit: i64) -> Result {
         let search = &mut self.sealed_mut()?.search;
-        ErrorKind::WrongPhase
-            .because("a cut-off needs a search that minimises and has not ended")
-            .unless(search.can_resume() && matches!(search.goal(), crate::search::Goal::Minimize(_)))?;
-        search.cut_off(limit);
+        let error = ErrorKind::WrongPhase
+            .because("a cut-off needs a search that minimises or maximises, and has not ended");
+        search.cut_off(search.objective().filter(|_| search.can_resume()).ok_or(error)?.convert(limit));
         Ok(())
     }
 }

@@ -7,7 +7,7 @@ use super::error::{ErrorKind, Result};
 use super::host::breakdown;
 use super::seal::Sealed;
 use crate::search::{Counts, Goal, Outcome, Settings, Solution};
-use crate::store::{Fact, Graph, Integer, Literal};
+use crate::store::{Fact, Graph, Integer, Literal, Objective};
 
 type Improved<'f, 'a> = &'f mut dyn FnMut(&Solver<'a>) -> ControlFlow<()>;
 
@@ -38,7 +38,7 @@ impl<'a> Solver<'a> {
         stop: &mut dyn FnMut(u64) -> bool,
         improved: Improved<'_, 'a>,
     ) -> Result<Outcome> {
-        while outcome == Outcome::Feasible && matches!(self.sealed()?.search.goal(), Goal::Minimize(_)) {
+        while outcome == Outcome::Feasible && self.sealed()?.search.objective().is_some() {
             if improved(self).is_break() {
                 return Ok(Outcome::Stopped);
             }
@@ -54,7 +54,7 @@ impl<'a> Solver<'a> {
         Ok(outcome)
     }
 
-    /// Sets facts that each later [`solve`](Self::solve) and [`minimize`](Self::minimize) tries first, in place of
+    /// Sets facts that each later [`solve`](Self::solve) or optimisation tries first, in place of
     /// those set before. The solver must be sealed.
     ///
     /// They may be partial or wrong, and no solution is lost. If they fix a solution in which the assumptions hold,
@@ -109,8 +109,6 @@ impl<'a> Solver<'a> {
 
     /// Looks for a solution with the least `objective`, and returns `Optimal`, `Infeasible` or `Stopped`.
     /// When stopped, there may be a best solution so far, and a [`lower_bound`](Self::lower_bound).
-    ///
-    /// To maximise, negate the weights or factors that make the objective.
     pub fn minimize(
         &mut self,
         objective: Integer,
@@ -130,7 +128,27 @@ impl<'a> Solver<'a> {
         mut improved: impl FnMut(&Self) -> ControlFlow<()>,
     ) -> Result<Outcome> {
         self.model.integer(objective)?;
-        self.search(Goal::Minimize(objective), assumptions.into_iter(), &mut improved)
+        self.search(Goal::Optimize(Objective::least(objective)), assumptions.into_iter(), &mut improved)
+    }
+
+    /// [`minimize`](Self::minimize) for the greatest `objective`, with an [`upper_bound`](Self::upper_bound).
+    pub fn maximize(
+        &mut self,
+        objective: Integer,
+        assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>,
+    ) -> Result<Outcome> {
+        self.maximize_with(objective, assumptions, go_on)
+    }
+
+    /// [`minimize_with`](Self::minimize_with) for the greatest `objective`.
+    pub fn maximize_with(
+        &mut self,
+        objective: Integer,
+        assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>,
+        mut improved: impl FnMut(&Self) -> ControlFlow<()>,
+    ) -> Result<Outcome> {
+        self.model.integer(objective)?;
+        self.search(Goal::Optimize(Objective::greatest(objective)), assumptions.into_iter(), &mut improved)
     }
 
     /// Goes on with a search that was stopped, exactly where it was, with a new budget.
@@ -185,7 +203,19 @@ impl<'a> Solver<'a> {
     pub fn lower_bound(&self) -> Option<i64> {
         match self.timetable {
             Some(timetable) => timetable.bound.map(i64::from),
-            None => self.sealed.as_ref()?.search.bound,
+            None => self.proved(false),
         }
+    }
+
+    /// What the latest [`maximize`](Self::maximize) has proved: no solution has an objective above this. `None` after
+    /// other searches, and when there is no solution.
+    pub fn upper_bound(&self) -> Option<i64> {
+        self.proved(true)
+    }
+
+    fn proved(&self, is_maximised: bool) -> Option<i64> {
+        let search = &self.sealed.as_ref()?.search;
+        let objective = search.objective().filter(|objective| objective.is_maximised == is_maximised)?;
+        search.bound.map(|cost| objective.convert(cost))
     }
 }

@@ -6,7 +6,7 @@ use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::host::breakdown;
 use crate::search::{Break, Outcome, Part, split};
-use crate::store::{Fact, Integer, Purpose};
+use crate::store::{Fact, Integer, Objective, Purpose};
 
 impl Part {
     /// The assumptions of the part at `index`, among all the `parts` of a split. They are fewer than the parts, and come
@@ -62,7 +62,13 @@ impl Solver<'_> {
         ErrorKind::BadArgument.because("a split needs room for one part at least").unless(room > 0)?;
         let (seed, mut stop) = (self.options.search.seed, self.stopper());
         let engine = self.at_root()?.hand_over();
-        let (end, len) = split(engine, (objective, seed), assumptions, &mut parts[..room], &mut stop);
+        let (end, len) = split(
+            engine,
+            (objective.map(Objective::least), seed),
+            assumptions,
+            &mut parts[..room],
+            &mut stop,
+        );
         let answer = match end {
             Ok(()) => Ok((Outcome::Consistent, &parts[..len])),
             Err(Break::Stopped) => Ok((Outcome::Stopped, &parts[..len])),

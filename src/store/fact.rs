@@ -103,6 +103,11 @@ impl Fact {
         })
     }
 
+    /// The integer of a bound.
+    pub(crate) fn integer(self) -> Option<Integer> {
+        if let Self::AtLeast(integer, _) | Self::AtMost(integer, _) = self { Some(integer) } else { None }
+    }
+
     pub(crate) fn unpack(self) -> Atom {
         match self {
             Self::Literal(literal) => Atom::Literal(literal),

@@ -2,6 +2,7 @@
 
 mod fact;
 mod graph;
+mod objective;
 mod past;
 mod room;
 mod trail;
@@ -10,6 +11,7 @@ mod waves;
 
 pub use fact::{Atom, Bound, Fact, Graph, Integer, Literal, MOST_VARIABLES};
 pub use graph::{GraphVar, Run};
+pub use objective::Objective;
 pub use past::Past;
 pub use trail::{Cause, Event};
 pub use view::View;
@@ -107,8 +109,8 @@ pub struct Store<'a> {
     pub level_start: u32,
     /// The number of pushes that stand.
     pub level: u32,
-    /// The integer that the search in progress minimises.
-    pub objective: Option<Integer>,
+    /// That of the search in progress.
+    pub objective: Option<Objective>,
     pub purpose: Purpose,
     pub method: Method,
     /// The cause given to changes from now on.

@@ -335,3 +335,34 @@ fn the_first_tree_with_many_leaves_is_near_the_bound() {
         assert!(first <= bound + bound / 50, "{first} against {bound}");
     }
 }
+
+/// The bounds and heuristics serve both directions, so the dearest is proved with about the work of the cheapest.
+#[test]
+fn maximising_is_minimising_the_negation() {
+    type Post = fn(&mut Solver, secateur::Graph) -> Result<(), Error>;
+    let shapes: [(bool, Post); 6] = [
+        (false, |solver, graph| solver.circuit(graph, Visit::All)),
+        (true, |solver, graph| solver.circuit(graph, Visit::All)),
+        (false, |solver, graph| solver.path(graph, Visit::All, &[0], &[1]).map(drop)),
+        (true, |solver, graph| solver.integer(1, 1).and_then(|one| solver.tree(graph, one))),
+        (false, |solver, graph| {
+            solver.spanning_tree(graph).and_then(|()| solver.degree_limits(graph, Degree::Total, &[0], &[3]))
+        }),
+        (false, |solver, graph| solver.steiner_tree(graph, &[0, 3, 5, 8, 13, 21])),
+    ];
+    for (seed, (directed, post)) in seeds(12).zip(shapes.into_iter().cycle()) {
+        let (mut dice, plain) = (Dice(seed), complete(directed, 24, 1));
+        let costs = Vec::from_iter(plain.arcs.iter().map(|_| 1 + dice.below(1000) as i64));
+        let [least, greatest] = [1, -1].map(|sign| {
+            let mut solver = solver();
+            let graph = plain.post(&mut solver).unwrap();
+            post(&mut solver, graph).unwrap();
+            let total = solver.weight(graph, &Vec::from_iter(costs.iter().map(|cost| sign * cost))).unwrap();
+            solver.seal().and_then(|()| solver.set_option("budget.work", 4 * MOST_WORK)).unwrap();
+            let outcome = if sign > 0 { solver.minimize(total, []) } else { solver.maximize(total, []) };
+            assert_eq!(outcome, Ok(Outcome::Optimal), "seed {seed}, sign {sign}");
+            (sign * solver.value(total).unwrap(), solver.statistic("work").unwrap())
+        });
+        assert!(least.0 == greatest.0 && greatest.1 < 4 * least.1, "seed {seed}: {least:?}, {greatest:?}");
+    }
+}

@@ -4,6 +4,7 @@ import { Connection } from "./connection.js";
 import { type Culprit, type Effort, type State, culprits, efforts, nameOf, states } from "./constants.js";
 import type { Pairs, Whole, Widened } from "./convert.js";
 import {
+  INT64_MAX,
   INT64_MIN,
   Ranges,
   UINT32_MAX,
@@ -139,7 +140,7 @@ export class Solver extends Model {
   }
 
   /**
-   * Sets a callback that `minimize` calls at each better solution, or with null removes it. It may read the solver.
+   * Sets a callback that an optimisation calls at each better solution, or with null removes it. It may read the solver.
    * True stops the search, which can then be resumed.
    */
   setSolutionCallback(callback: ((solver: Solver) => boolean | void) | null): void {
@@ -148,7 +149,7 @@ export class Solver extends Model {
     this.#connection.onSolution = callback ? () => callback(this) : undefined;
   }
 
-  /** Sets facts that each later `solve` and `minimize` tries first. They may be partial or wrong. */
+  /** Sets facts that each later `solve` or optimisation tries first. They may be partial or wrong. */
   setHint(facts: Iterable<Fact>): void {
     this.#connection.call("set_hint", ...this.#registry.facts(facts, "facts"));
   }
@@ -175,12 +176,18 @@ export class Solver extends Model {
     return this.#connection.call<Minimized>("minimize", id, ...this.#assumptions(assumptions));
   }
 
+  /** The same for the greatest `objective`. */
+  maximize(objective: Integer, assumptions: Iterable<Fact> = []): Minimized {
+    const id = this.#registry.integerId(objective, "objective");
+    return this.#connection.call<Minimized>("maximize", id, ...this.#assumptions(assumptions));
+  }
+
   /** Goes on with a stopped search, with new budgets and a new time limit. */
   resume(): Found | Minimized {
     return this.#connection.call<Found | Minimized>("resume");
   }
 
-  /** Tells a stopped `minimize` to look only for an objective up to `limit` when it is resumed. */
+  /** Tells a stopped optimisation to look only for an objective as good as `limit` when it is resumed. */
   cutOff(limit: Whole): void {
     this.#connection.call("cut_off", i64(limit, "limit"));
   }
@@ -221,6 +228,18 @@ export class Solver extends Model {
     const bound = new BigInt64Array(1);
     this.#connection.call("lower_bound", bound);
     return bound[0] === INT64_MIN ? undefined : bound[0];
+  }
+
+  /** What the latest `maximize` has proved that no solution goes above, if anything. */
+  upperBound(): number | undefined {
+    const bound = this.bigUpperBound();
+    return bound === undefined ? undefined : exact(bound, "bigUpperBound");
+  }
+
+  bigUpperBound(): bigint | undefined {
+    const bound = new BigInt64Array(1);
+    this.#connection.call("upper_bound", bound);
+    return bound[0] === INT64_MAX ? undefined : bound[0];
   }
 
   /** Right after a search has found no solution: some of its assumptions that cannot all hold. */

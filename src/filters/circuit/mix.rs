@@ -7,7 +7,7 @@
 use crate::arena::Carver;
 use crate::filters::cost::{Ascent, Row, Stride, Subproblem, UNLIMITED};
 use crate::filters::posted::{WEIGHT_LIMIT, Weights};
-use crate::store::Store;
+use crate::store::{Objective, Store};
 
 /// The steps of one run.
 const STEPS: u32 = 10;
@@ -61,7 +61,8 @@ impl<'a> Mix<'a> {
 
     /// Lets the objective lead, or else the weight that did, or else the last posted. Returns whether it is the objective.
     pub fn follow(&mut self, store: &Store) -> bool {
-        let objective = self.terms.iter().position(|term| Some(term.weights.total) == store.objective);
+        let objective =
+            self.terms.iter().position(|term| Some(Objective::least(term.weights.total)) == store.objective);
         let lead = objective.or(self.lead).unwrap_or(0);
         if self.lead.replace(lead) != Some(lead) {
             self.terms.iter_mut().for_each(|term| term.factor = 0);

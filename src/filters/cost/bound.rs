@@ -16,7 +16,7 @@ use crate::arena::Carver;
 use crate::engine::{Filter, Hint, Pace, Request, Why};
 use crate::filters::posted::{MOST_UNASKED, Weights};
 use crate::graph::stop::Stoppable;
-use crate::store::{Fact, Integer, Method, Purpose, Step, Store};
+use crate::store::{Fact, Method, Objective, Purpose, Step, Store};
 
 /// After deciding an edge, the filter runs at so many more nodes of the search without being put off.
 pub const HEAT: u32 = 8;
@@ -88,7 +88,7 @@ impl<'a> Bound<'a> {
     }
 
     pub fn is_objective(&self, store: &Store) -> bool {
-        self.state.cost.weights.is_some_and(|weights| Some(weights.total) == store.objective)
+        self.state.cost.signed().is_some_and(|signed| Some(signed.objective()) == store.objective)
     }
 
     pub fn has_rows(&self) -> bool {
@@ -127,7 +127,8 @@ impl<'a> Bound<'a> {
     /// that has the least room within its limit.
     fn take_aim(&mut self, store: &mut Store) -> bool {
         let weights = || self.state.sums.weights();
-        let objective = weights().find(|(_, weights)| Some(weights.total) == store.objective);
+        let objective =
+            store.objective.and_then(|it| weights().find(|(_, weights)| weights.total == it.integer));
         let room = |&(sum, weights): &(usize, &Weights)| {
             let room = store.max(weights.total).abs_diff(store.min(weights.total))
                 >> self.state.sums.all[sum].bits.saturating_sub(8);
@@ -136,9 +137,11 @@ impl<'a> Bound<'a> {
         };
         let tightest = weights().min_by_key(room).filter(|_| store.level <= 1);
         let is_objective = objective.is_some();
-        if let Some((sum, _)) = objective.or(tightest).filter(|&(sum, _)| sum != self.state.aim) {
+        let sum = objective.or(tightest).map_or(self.state.aim, |(sum, _)| sum);
+        let is_negated = is_objective && store.objective.is_some_and(|objective| objective.is_maximised);
+        if (sum, is_negated) != (self.state.aim, self.state.cost.is_negated) {
             self.back_up(store);
-            self.state.aim_at(sum);
+            self.state.aim_at(sum, is_negated);
             (self.node, self.pause.kept, self.is_seeded) = (None, None, false);
         }
         is_objective
@@ -161,14 +164,12 @@ impl<'a> Bound<'a> {
         if self.readiness != Readiness::Warm && !self.warm_up(store, &mut scratch.lend())? {
             return Ok(());
         }
-        if let Some(weights) = self.state.cost.weights.filter(|_| is_objective) {
+        if let Some(signed) = self.state.cost.signed().filter(|_| is_objective) {
             // Rows that cannot be kept drive the bound up, and this is the limit that it then passes.
             let dearest = (1i64 << self.state.sums.all[self.state.aim].bits) - 1;
             store.cause.payload = ALWAYS;
-            store.set_max(
-                weights.total,
-                dearest.saturating_mul(self.traits.edges_a_node * i64::from(self.state.edges.nodes)),
-            )?;
+            let edges = self.traits.edges_a_node * i64::from(self.state.edges.nodes);
+            store.assert(signed.at_most(dearest.saturating_mul(edges)))?;
             store.cause.payload = 0;
         }
         let limit = self.state.cost.limit(store);
@@ -194,7 +195,7 @@ impl<'a> Bound<'a> {
 impl Filter for Bound<'_> {
     fn start(&mut self, store: &Store) {
         self.relaxation.start(store);
-        self.state.aim_at(0);
+        self.state.aim_at(0, false);
     }
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
@@ -230,8 +231,8 @@ impl Filter for Bound<'_> {
         }
     }
 
-    fn bounds(&self, objective: Integer) -> bool {
-        self.state.sums.weights().any(|(_, weights)| weights.total == objective)
+    fn bounds(&self, objective: Objective) -> bool {
+        self.state.sums.weights().any(|(_, weights)| weights.total == objective.integer)
     }
 
     fn look_ahead(

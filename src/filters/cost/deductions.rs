@@ -49,11 +49,7 @@ impl Bound<'_> {
         if value > cost.limit(store) {
             return store.fail();
         }
-        match cost.weights {
-            Some(weights) if cost.is_negated => store.set_max(weights.total, -cost.least(value))?,
-            Some(weights) => store.set_min(weights.total, cost.least(value))?,
-            None => {}
-        }
+        cost.raise(store, value)?;
         let (slack, before, is_simple) =
             (cost.slack(store, value), store.now(), self.method(store) == Method::Simple);
         let (priced, edges, mut lent) = (&mut core.priced, &self.state.edges, scratch.lend());
@@ -109,14 +105,16 @@ impl Bound<'_> {
         self.prove((store, core, cost), |bound, store, core| bound.deduce(store, core, scratch, cost))
     }
 
-    /// Solves for each sum of weights on its own: from below, and unless it is minimised from above too.
+    /// Solves for each sum of weights on its own: from below, and from above too unless one is the objective.
     pub fn bound_each(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         let scratch = &mut scratch.lend();
         let Some(mut core) = self.open(store, scratch) else { return store.fail() };
         core.is_partial = false;
         for sum in 0..self.state.sums.weights().count().max(1) {
             let cost = self.state.scaled(sum);
-            let cost = Cost { shift: if self.traits.is_exact { 0 } else { cost.shift.min(0) }, ..cost };
+            let (is_negated, shift) =
+                (sum == self.state.aim && self.state.cost.is_negated, cost.shift.min(0));
+            let cost = Cost { is_negated, shift: if self.traits.is_exact { 0 } else { shift }, ..cost };
             self.solve_plainly(store, &mut core, scratch, cost)?;
             if !self.has_rows() {
                 self.state.offer(store, &core.fixed, core.taken());

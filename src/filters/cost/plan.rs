@@ -23,9 +23,7 @@ impl<'a> Plan<'a> {
 
 impl State<'_> {
     fn fits(&self, store: &Store, weight: i64) -> bool {
-        self.cost
-            .weights
-            .is_none_or(|weights| (store.min(weights.total)..=store.max(weights.total)).contains(&weight))
+        self.cost.signed().is_none_or(|signed| (signed.min(store)..=signed.max(store)).contains(&weight))
     }
 
     /// Whether there is a plan that could be proposed here.
@@ -38,15 +36,16 @@ impl State<'_> {
     /// and is better than the plan. One that is past the limit may serve when a guess is taken back.
     pub fn offer(&mut self, store: &mut Store, fixed: &[u32], open: impl Iterator<Item = u32> + Clone) {
         let (edges, all) = (self.edges, fixed.iter().copied().chain(open.clone()));
-        let weight =
-            self.cost.weights.map_or(0, |weights| all.clone().map(|edge| edges.weight(weights, edge)).sum());
+        let weight = self.cost.signed().map_or(0, |signed| {
+            signed.sign() * all.clone().map(|edge| edges.weight(signed.weights, edge)).sum::<i64>()
+        });
         let is_better = self.plan.weight.is_none_or(|known| weight < known);
         store.work += u64::from(edges.nodes) * (1 + self.sums.count as u64) / 2;
         let keeps = |sum: usize| {
             let ([low, high], sum) = (self.sums.all[sum].room(store, &edges, fixed), self.sums.all[sum]);
             (low..=high).contains(&open.clone().map(|edge| i128::from(sum.of(&edges, edge))).sum())
         };
-        let is_too_light = self.cost.weights.is_some_and(|weights| weight < store.min(weights.total));
+        let is_too_light = self.cost.signed().is_some_and(|signed| weight < signed.min(store));
         if !is_too_light
             && (is_better || self.fits(store, weight) && !self.is_ready(store))
             && self.side_sums().all(keeps)

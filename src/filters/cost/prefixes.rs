@@ -157,8 +157,6 @@ impl<'s> Prefixes<'s> {
         self.table.clear();
         self.table.extend(path.filter(|&arc| arc != NONE && store.is_open(graph.arc(arc))));
         state.offer(store, &core.fixed, self.table.iter().copied());
-        cost.weights
-            .map_or(Ok(()), |weights| store.set_min(weights.total, cost.least(whole.cost.into())))
-            .map(|()| true)
+        cost.raise(store, whole.cost.into()).map(|()| true)
     }
 }

@@ -8,10 +8,10 @@ use super::proofs::Proofs;
 use super::sums::{Sums, Terms};
 use super::trip::Trip;
 use crate::arena::Carver;
-use crate::filters::posted::Weights;
+use crate::filters::posted::{Signed, Weights};
 use crate::graph::Random;
 use crate::graph::cheapest::{Head, NEVER, WEIGHT_ROOM};
-use crate::store::{Store, View};
+use crate::store::{Step, Store, View};
 
 /// Costs are scaled to so many bits, where there is room.
 const COST_BITS: u32 = 34;
@@ -27,7 +27,12 @@ pub struct Cost<'a> {
     pub shift: i32,
 }
 
-impl Cost<'_> {
+impl<'a> Cost<'a> {
+    /// The same before scaling.
+    pub fn signed(&self) -> Option<Signed<'a>> {
+        self.weights.map(|weights| Signed { weights, is_negated: self.is_negated })
+    }
+
     #[inline]
     pub fn of(&self, edges: &Edges, edge: u32) -> i64 {
         self.of_each(edges)(edge)
@@ -53,9 +58,7 @@ impl Cost<'_> {
 
     /// No solution's scaled cost is above this.
     pub fn limit(&self, store: &impl View) -> i128 {
-        let limit = self.weights.map_or(0, |weights| {
-            if self.is_negated { -store.min(weights.total) } else { store.max(weights.total) }
-        });
+        let limit = self.signed().map_or(0, |signed| signed.max(store));
         i128::from(limit) << self.shift.max(0) >> (-self.shift).max(0)
     }
 
@@ -67,6 +70,11 @@ impl Cost<'_> {
     /// How far the limit is above a value, or -1.
     pub fn slack(&self, store: &Store, value: i128) -> i64 {
         (self.limit(store) - value).clamp(-1, (NEVER - 1).into()) as i64
+    }
+
+    /// Deduces that the scaled cost is at least `value`.
+    pub fn raise(&self, store: &mut Store, value: i128) -> Step {
+        self.signed().map_or(Ok(()), |signed| signed.set_min(store, self.least(value)))
     }
 
     /// The least weight of a solution whose scaled cost is at least `value`.
@@ -183,9 +191,9 @@ impl<'a> State<'a> {
         1 << self.cap.ilog2().saturating_sub(HEADROOM).min(COST_BITS)
     }
 
-    /// Starts afresh, with that sum as the cost.
-    pub fn aim_at(&mut self, sum: usize) {
-        (self.aim, self.cost, self.plan.weight) = (sum, self.scaled(sum), None);
+    /// Starts afresh, with that sum or its negation as the cost.
+    pub fn aim_at(&mut self, sum: usize, is_negated: bool) {
+        (self.aim, self.cost, self.plan.weight) = (sum, Cost { is_negated, ..self.scaled(sum) }, None);
         self.frames.reset();
     }
 

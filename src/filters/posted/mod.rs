@@ -10,11 +10,11 @@ mod sums;
 pub use limits::{Allowed, Degree, Limits, Tally};
 pub use measures::{ALL, Characteristic, Counts, Measure, MeasureFilters, Origin};
 pub use shapes::{Circuit, CircuitFilters, Precedences, Shape, Tree, Visit};
-pub use sums::{Linear, MOST_UNASKED, WEIGHT_LIMIT, Weights};
+pub use sums::{Linear, MOST_UNASKED, Signed, WEIGHT_LIMIT, Weights};
 
 use super::walk::Walk;
 use crate::engine::Installer;
-use crate::store::{Graph, GraphVar, Integer};
+use crate::store::{Graph, GraphVar, Objective};
 
 /// A graph with what has been posted on it that other constraints can use.
 #[derive(Clone, Copy)]
@@ -59,9 +59,11 @@ impl<'a> Posted<'a> {
         core::iter::successors(self.limits, |limits| limits.older)
     }
 
-    /// The weights whose total is minimised, if any are.
-    pub fn objective(&self, objective: Option<Integer>) -> Option<&'a Weights<'a>> {
-        self.all_weights().find(|weights| Some(weights.total) == objective)
+    /// The weights whose total is optimised, if any are.
+    pub fn objective(&self, objective: Option<Objective>) -> Option<Signed<'a>> {
+        let Objective { integer, is_maximised } = objective?;
+        let weights = self.all_weights().find(|weights| weights.total == integer)?;
+        Some(Signed { weights, is_negated: is_maximised })
     }
 
     /// The graph of its shape, unless that is a tree.

@@ -3,7 +3,7 @@
 use crate::filters::cost::Hook;
 use crate::filters::each;
 use crate::filters::total::Total;
-use crate::store::{Graph, Integer, Literal};
+use crate::store::{Fact, Graph, Integer, Literal, Objective, Step, Store, View};
 
 /// The weights of one sum add up to less than this, in absolute value.
 pub const WEIGHT_LIMIT: u64 = 1 << 62;
@@ -36,5 +36,47 @@ impl Weights<'_> {
     /// An arc that a constraint has added to the graph weighs nothing.
     pub fn of(&self, arc: u32) -> i64 {
         if arc < self.arcs { each(self.of_arc, arc) } else { 0 }
+    }
+}
+
+/// Weights, or their negation, as something to keep low. Their total is far from the ends of the 64-bit range.
+#[derive(Clone, Copy)]
+pub struct Signed<'a> {
+    pub weights: &'a Weights<'a>,
+    pub is_negated: bool,
+}
+
+impl Signed<'_> {
+    pub fn sign(self) -> i64 {
+        if self.is_negated { -1 } else { 1 }
+    }
+
+    pub fn of(self, arc: u32) -> i64 {
+        self.sign() * self.weights.of(arc)
+    }
+
+    pub fn objective(self) -> Objective {
+        Objective { integer: self.weights.total, is_maximised: self.is_negated }
+    }
+
+    pub fn min(self, view: &impl View) -> i64 {
+        if self.is_negated { -view.max(self.weights.total) } else { view.min(self.weights.total) }
+    }
+
+    pub fn max(self, view: &impl View) -> i64 {
+        -self.negated().min(view)
+    }
+
+    pub fn negated(self) -> Self {
+        Self { is_negated: !self.is_negated, ..self }
+    }
+
+    pub fn at_most(self, total: i64) -> Fact {
+        let fact = if self.is_negated { Fact::AtLeast } else { Fact::AtMost };
+        fact(self.weights.total, total.saturating_mul(self.sign()))
+    }
+
+    pub fn set_min(self, store: &mut Store, total: i64) -> Step {
+        store.assert(self.negated().at_most(total.saturating_neg()))
     }
 }

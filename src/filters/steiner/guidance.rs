@@ -42,7 +42,7 @@ impl Steiner<'_> {
         let favourites = if random.below(4) > 0 { &self.plan[..] } else { &[] };
         let Some(weight) = problem.improvise(store, random, favourites, budget)? else { return Ok(false) };
         self.keep_plan(problem);
-        Ok(cost.is_none_or(|cost| weight <= store.max(cost.total)))
+        Ok(cost.is_none_or(|cost| weight <= cost.max(store)))
     }
 
     fn choose(&self, store: &mut Store, arc: u32) {
@@ -81,7 +81,7 @@ impl Steiner<'_> {
         problem.load(store, self.span, Some(cost), false)?;
         for _ in 0..ASCENTS {
             let root = self.root(store, Some(request.random)).unwrap_or(root);
-            let least = store.min(cost.total);
+            let least = cost.min(store);
             let bound = problem.repeatable_bound(store, root, request.random)?;
             if bound >= least.into() {
                 self.root = root;
@@ -96,7 +96,7 @@ impl Steiner<'_> {
         else {
             return Ok(None);
         };
-        if request.proposes && weight <= store.max(cost.total) {
+        if request.proposes && weight <= cost.max(store) {
             self.keep_plan(&problem);
             return Ok(Some(Hint::Propose));
         }

@@ -9,13 +9,13 @@ mod problem;
 mod reason;
 
 use super::Posted;
-use super::posted::{MOST_UNASKED, Weights};
+use super::posted::{MOST_UNASKED, Signed};
 use super::total::Total;
 use crate::arena::{Carver, Stack};
 use crate::engine::{Delivery, Filter, Hint, Installer, Pace, Request, Subject, Tier, Why, on};
 use crate::graph::stop::Stoppable;
 use crate::graph::{NONE, Random};
-use crate::store::{Fact, Integer, Purpose, Step, Store};
+use crate::store::{Fact, Objective, Purpose, Step, Store};
 use problem::Problem;
 use reason::Refuter;
 
@@ -89,26 +89,34 @@ impl<'a> Steiner<'a> {
         }
     }
 
+    /// The weights as it bounds them from below. Those that are maximised are negated.
+    fn costs(&self, objective: Option<Objective>) -> impl Iterator<Item = Signed<'a>> + use<'a> {
+        let is_negated = move |total| objective == Some(Objective::greatest(total));
+        self.posted
+            .all_weights()
+            .map(move |weights| Signed { weights, is_negated: is_negated(weights.total) })
+    }
+
     /// Whether more than its own terms limits a weight from above.
-    fn is_limited(&self, store: &mut Store, weights: &Weights) -> bool {
+    fn is_limited(&self, store: &mut Store, weights: Signed) -> bool {
         let graph = &self.posted.var;
         store.work += u64::from(graph.arcs);
         let adds = |arc| store.value(graph.arc(arc)).unwrap_or(weights.of(arc) > 0);
-        store.max(weights.total) < (0..graph.arcs).filter(|&arc| adds(arc)).map(|arc| weights.of(arc)).sum()
+        weights.max(store) < (0..graph.arcs).filter(|&arc| adds(arc)).map(|arc| weights.of(arc)).sum()
     }
 
     /// The weight that proposals and advice go by.
-    fn cost(&self, store: &mut Store) -> Option<&'a Weights<'a>> {
+    fn cost(&self, store: &mut Store) -> Option<Signed<'a>> {
         let objective = self.posted.objective(store.objective);
-        objective.or_else(|| self.posted.all_weights().find(|weights| self.is_limited(store, weights)))
+        objective.or_else(|| self.costs(None).find(|&weights| self.is_limited(store, weights)))
     }
 
     fn bound(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         self.pace = Pace::Adaptive;
         let graph = self.posted.var;
-        for weights in self.posted.all_weights() {
+        for weights in self.costs(store.objective) {
             let Some(root) = self.root(store, None).filter(|_| store.purpose != Purpose::Roam) else { break };
-            let is_objective = store.objective == Some(weights.total);
+            let is_objective = store.objective == Some(weights.objective());
             if graph.arcs <= MOST_UNASKED
                 || is_objective && self.has_proposed
                 || self.is_limited(store, weights)
@@ -140,13 +148,15 @@ impl Filter for Steiner<'_> {
     }
 
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
-        let (graph, all) = (&self.posted.var, self.posted.all_weights());
+        let (graph, all) = (&self.posted.var, self.costs(None).chain(self.costs(None).map(Signed::negated)));
         if let Total::Equal(count) = self.components {
             why.cite_any([Fact::AtMost(count, 1)])?;
         }
-        let mut suspects = all.filter(
-            |weights| !matches!(why.supposed(), Some(Fact::AtMost(total, _)) if total != weights.total),
-        );
+        let mut suspects = all.filter(|weights| match why.supposed() {
+            Some(Fact::AtMost(total, _)) => weights.objective() == Objective::least(total),
+            Some(Fact::AtLeast(total, _)) => weights.objective() == Objective::greatest(total),
+            _ => true,
+        });
         suspects.find_map(|weights| {
             let (refuter, searches) = Refuter::new(&mut scratch.lend(), graph);
             refuter.refute(why, (self.span, weights), searches)
@@ -157,7 +167,7 @@ impl Filter for Steiner<'_> {
         self.pace
     }
 
-    fn bounds(&self, objective: Integer) -> bool {
+    fn bounds(&self, objective: Objective) -> bool {
         self.posted.objective(Some(objective)).is_some()
     }
 

@@ -2,7 +2,7 @@
 
 use super::Span;
 use crate::arena::Carver;
-use crate::filters::posted::Weights;
+use crate::filters::posted::Signed;
 use crate::graph::Random;
 use crate::graph::shortest::Shortest;
 use crate::graph::steiner::ascent::Ascent;
@@ -55,7 +55,7 @@ impl<'s, 'g> Problem<'s, 'g> {
         &mut self,
         store: &mut Store,
         span: Span,
-        weights: Option<&Weights>,
+        weights: Option<Signed>,
         is_turned: bool,
     ) -> Stoppable {
         self.read(store, span, weights, is_turned, &store.stop)?;
@@ -68,13 +68,13 @@ impl<'s, 'g> Problem<'s, 'g> {
         &mut self,
         store: &impl View,
         span: Span,
-        weights: Option<&Weights>,
+        weights: Option<Signed>,
         is_turned: bool,
         stop: &Stop,
     ) -> Stoppable {
         let (graph, network) = (self.graph, &mut self.network);
         (self.fixed, network.is_two_way) = (0, matches!(span, Span::Tree | Span::Connected));
-        self.least = weights.map_or(i64::MIN, |weights| store.min(weights.total)).into();
+        self.least = weights.map_or(i64::MIN, |weights| weights.min(store)).into();
         network.edges.clear();
         self.ascent.forget();
         for arc in (0..graph.arcs).filter(|&arc| !store.is_false(graph.arc(arc))) {
@@ -138,9 +138,9 @@ impl<'s, 'g> Problem<'s, 'g> {
     }
 
     /// Raises the total to the `bound` just found, and decides what would take it past its limit.
-    pub fn deduce(&mut self, store: &mut Store, weights: &Weights, bound: i128) -> Step {
-        store.set_min(weights.total, bound.clamp(i64::MIN.into(), i64::MAX.into()) as i64)?;
-        let slack = i128::from(store.max(weights.total)) - bound;
+    pub fn deduce(&mut self, store: &mut Store, weights: Signed, bound: i128) -> Step {
+        weights.set_min(store, bound.clamp(i64::MIN.into(), i64::MAX.into()) as i64)?;
+        let slack = i128::from(weights.max(store)) - bound;
         let Some(slack) = i64::try_from(slack).ok().filter(|&slack| slack < i64::MAX) else { return Ok(()) };
         self.ascent.find_excesses(&self.network, slack, &store.stop)?;
         self.book(store);

@@ -107,13 +107,17 @@ pub fn compare(sealed: impl Fn() -> Solver<'static>, truth: &Truth, dice: &mut D
 
         for (place, &variable) in truth.variables.iter().enumerate().rev().take(3) {
             let Variable::Integer(objective) = variable else { break };
-            assert_eq!(
-                twins.run(|solver| solver.minimize(objective, assumptions.clone())),
-                verdict(Outcome::Optimal)
-            );
-            let least = expected.iter().map(|solution| solution[place]).min();
-            assert_eq!((twins.0[0].value(objective).ok(), twins.0[0].lower_bound()), (least, least));
-            assert!(least.is_none() || expected.contains(&&twins.solution(truth)));
+            let (values, is_maximised) =
+                (expected.iter().map(|solution| solution[place]), dice.below(3) == 0);
+            let (outcome, bounds) = if is_maximised {
+                (twins.run(|solver| solver.maximize(objective, assumptions.clone())), [None, values.max()])
+            } else {
+                (twins.run(|solver| solver.minimize(objective, assumptions.clone())), [values.min(), None])
+            };
+            let (solver, best) = (&twins.0[0], bounds[usize::from(is_maximised)]);
+            assert_eq!((outcome, solver.value(objective).ok()), (verdict(Outcome::Optimal), best));
+            assert_eq!([solver.lower_bound(), solver.upper_bound()], bounds);
+            assert!(best.is_none() || expected.contains(&&twins.solution(truth)));
         }
 
         let (mut found, mut outcome) = (Vec::new(), twins.run(|solver| solver.solve(assumptions.clone())));

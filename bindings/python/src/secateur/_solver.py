@@ -16,6 +16,7 @@ from ._model import Call, Model
 from ._numbers import (
     INT32,
     INT64,
+    INT64_MAX,
     INT64_MIN,
     UINT32,
     UINT32_MAX,
@@ -132,7 +133,7 @@ class Solver(Model):
         self._native.watch.stop = stop
 
     def set_solution_callback(self, callback: Callable[[Solver], object] | None) -> None:
-        """Sets a function that `minimize` shows each better solution. It may read, and true means stop."""
+        """Sets a function that an optimisation shows each better solution. It may read, and true means stop."""
         if self._reporter is None:
             owner = weakref.ref(self)
 
@@ -186,12 +187,16 @@ class Solver(Model):
         """Looks for a solution whose objective is least. Returns OPTIMAL, INFEASIBLE or STOPPED."""
         return self._answer("minimize", self._handles.integer(objective), *self._handles.facts(assumptions))
 
+    def maximize(self, objective: Integer, assumptions: Iterable[Fact] = ()) -> Status:
+        """The same for the greatest objective."""
+        return self._answer("maximize", self._handles.integer(objective), *self._handles.facts(assumptions))
+
     def resume(self) -> Status:
         """Goes on with a search that was stopped, also by Ctrl-C."""
         return self._answer("resume")
 
     def cut_off(self, limit: int) -> None:
-        """Tells a stopped `minimize` to look only for an objective up to `limit` when it is resumed."""
+        """Tells a stopped optimisation to look only for an objective as good as `limit` when resumed."""
         self._native.call("cut_off", number(limit, INT64, "limit"))
 
     def has_solution(self) -> bool:
@@ -216,6 +221,11 @@ class Solver(Model):
         """What the latest `minimize` or `timetable` has proved that no solution goes below, if anything."""
         bound = self._read("lower_bound", "int64_t *")
         return None if bound == INT64_MIN else bound
+
+    def upper_bound(self) -> int | None:
+        """What the latest `maximize` has proved that no solution goes above, if anything."""
+        bound = self._read("upper_bound", "int64_t *")
+        return None if bound == INT64_MAX else bound
 
     def core(self) -> list[Fact]:
         """After INFEASIBLE, some of the search's assumptions that cannot all hold."""

@@ -18,7 +18,7 @@ use crate::engine::{Delivery, Filter, Installer, Pace, Request, Subject, Tier, W
 use crate::filters::Posted;
 use crate::filters::cost::Ascent;
 use crate::filters::walk::Walk;
-use crate::store::{Fact, Halt, Integer, Purpose, Step, Store};
+use crate::store::{Fact, Halt, Objective, Purpose, Step, Store};
 use paths::{AMPLE, Paths};
 use reason::{Log, Refuter};
 
@@ -145,8 +145,9 @@ impl Filter for Distances<'_> {
         self.pace
     }
 
-    fn bounds(&self, objective: Integer) -> bool {
-        self.mix.terms.len() > 1 && self.mix.terms.iter().any(|term| term.weights.total == objective)
+    fn bounds(&self, objective: Objective) -> bool {
+        self.mix.terms.len() > 1
+            && self.mix.terms.iter().any(|term| Objective::least(term.weights.total) == objective)
     }
 
     fn advise(&mut self, store: &mut Store, scratch: &mut Carver, _: &mut Request) -> Option<Fact> {

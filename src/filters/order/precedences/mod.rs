@@ -12,7 +12,7 @@ mod reason;
 
 use crate::arena::{Carver, Stack};
 use crate::engine::{Delivery, Filter, Installer, Request, Tier, Why, on};
-use crate::filters::posted::{Precedences, Weights};
+use crate::filters::posted::{Precedences, Signed};
 use crate::filters::walk::Walk;
 use crate::filters::{Constraint, Graphs, Posted};
 use crate::graph::NONE;
@@ -105,8 +105,8 @@ impl Filter for PrecedenceFilter<'_> {
                 request.random.noise(),
             );
             // Arcs `e` and `edges + e` of an orientation are one edge.
-            let weight = |weights: &Weights, arc| {
-                if arc < self.weighed[0].var.arcs { weights.of(arc % weights.arcs).max(0) } else { 0 }
+            let weight = |signed: Signed, arc| {
+                if arc < self.weighed[0].var.arcs { signed.of(arc % signed.weights.arcs).max(0) } else { 0 }
             };
             let goal = chains
                 .onward(store, &self.walk, |arc| {
