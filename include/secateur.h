@@ -1629,12 +1629,21 @@ secateur_status secateur_count(secateur_solver *solver, const secateur_fact *ass
 /**
  * Looks for a solution in which the assumptions hold and `objective` is least. Returns SECATEUR_OPTIMAL,
  * SECATEUR_INFEASIBLE, SECATEUR_STOPPED or an error. The solver must be sealed and at level 0. For no
- * assumptions, give NULL and 0. To maximise, negate the weights or factors that make the objective.
+ * assumptions, give NULL and 0.
  *
  * When it is stopped, or a reserve runs out, secateur_has_solution() tells whether there is a best solution
  * so far, and secateur_lower_bound() how much better one could be.
  */
 secateur_status secateur_minimize(secateur_solver *solver,
+                                  secateur_integer_id objective,
+                                  const secateur_fact *assumptions,
+                                  size_t count);
+
+/**
+ * secateur_minimize() for the greatest `objective`. secateur_upper_bound() tells how much better a solution
+ * could be.
+ */
+secateur_status secateur_maximize(secateur_solver *solver,
                                   secateur_integer_id objective,
                                   const secateur_fact *assumptions,
                                   size_t count);
@@ -1648,8 +1657,8 @@ secateur_status secateur_minimize(secateur_solver *solver,
 secateur_status secateur_resume(secateur_solver *solver);
 
 /**
- * Sets a callback that secateur_minimize(), also when resumed, calls at each solution that is better than
- * those before. NULL removes it. It is passed `context`.
+ * Sets a callback that secateur_minimize() and secateur_maximize(), also when resumed, call at each solution
+ * that is better than those before. NULL removes it. It is passed `context`.
  *
  * It may use the functions that only read, such as secateur_value(), secateur_chosen_arcs(),
  * secateur_lower_bound() and secateur_statistic(). Any other is SECATEUR_ERROR_WRONG_PHASE. If it stops the
@@ -1660,7 +1669,7 @@ secateur_status secateur_set_solution_callback(secateur_solver *solver,
                                                void *context);
 
 /**
- * Sets facts that each later secateur_solve() and secateur_minimize() tries first, in place of those set
+ * Sets facts that each later secateur_solve() or optimisation tries first, in place of those set
  * before. The solver must be sealed. For no hint, give NULL and 0.
  *
  * They may be partial or wrong, and no solution is lost. If they fix a solution in which the assumptions hold,
@@ -1708,6 +1717,12 @@ secateur_status secateur_chosen_arcs(secateur_solver *solver,
  * SECATEUR_INFEASIBLE.
  */
 secateur_status secateur_lower_bound(secateur_solver *solver, int64_t *bound);
+
+/**
+ * Sets `*bound` to what the latest search, if it was secateur_maximize(), has proved: no solution has an
+ * objective above this. It is INT64_MAX when no bound is known.
+ */
+secateur_status secateur_upper_bound(secateur_solver *solver, int64_t *bound);
 
 /**
  * Writes a core to `facts`, and sets `*count` to its length: some of the latest search's assumptions that
@@ -1791,7 +1806,7 @@ secateur_status secateur_part_facts(const secateur_part *parts,
  * Tells a secateur_minimize() that is stopped to look only for an objective up to `limit` when it is
  * resumed, say because another solver has found `limit + 1`. That holds from its next failure on. It then ends
  * with SECATEUR_OPTIMAL if it has a solution up to `limit + 1`, and otherwise with SECATEUR_INFEASIBLE.
- * A solution that it had stays readable.
+ * A solution that it had stays readable. To secateur_maximize() it applies the other way round.
  *
  * With no such search in progress, the status is SECATEUR_ERROR_WRONG_PHASE.
  */

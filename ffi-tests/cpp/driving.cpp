@@ -111,6 +111,7 @@ void searches() {
     CHECK(!solver.has_solution() && solver.minimize(n.cost, ~n.edge(0)) == Status::optimal);
     CHECK(solver.has_solution() && solver.value(n.cost) == 14 && solver.lower_bound() == 14);
     CHECK(same(solver.chosen_arcs(n.graph).value(), {1, 2, 3}) && !solver.is_true(n.edge(0)));
+    CHECK(solver.maximize(n.cost, n.cost.at_most(14)) == Status::optimal && solver.upper_bound() == 14);
 
     solver.set_hint({n.edge(2), n.edge(4), n.edge(5)}).value();
     CHECK(solver.solve() == Status::feasible && solver.value(n.cost) == 52);

@@ -348,7 +348,10 @@ fn maximising_is_minimising_the_negation() {
         (false, |solver, graph| {
             solver.spanning_tree(graph).and_then(|()| solver.degree_limits(graph, Degree::Total, &[0], &[3]))
         }),
-        (false, |solver, graph| solver.steiner_tree(graph, &[0, 3, 5, 8, 13, 21])),
+        (false, |solver, graph| {
+            (0..6).try_for_each(|terminal| solver.clause([solver.node(graph, terminal)?.into()]))?;
+            solver.steiner_tree(graph)
+        }),
     ];
     for (seed, (directed, post)) in seeds(12).zip(shapes.into_iter().cycle()) {
         let (mut dice, plain) = (Dice(seed), complete(directed, 24, 1));

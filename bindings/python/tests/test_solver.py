@@ -201,6 +201,17 @@ def test_a_solver_with_callbacks_is_collected() -> None:
     assert native() is None
 
 
+def test_maximizing() -> None:
+    solver = Solver()
+    x, y = solver.integer(0, 10**9), solver.integer(0, 10**9)
+    solver.linear([(x, 10**10)], min=0)
+    solver.linear([(y, 1), (x, -1)], min=3)
+    solver.seal()
+    assert solver.maximize(x) is Status.OPTIMAL
+    assert (solver.value(x), solver.upper_bound(), solver.lower_bound()) == (10**9 - 3, 10**9 - 3, None)
+    assert solver.minimize(x) is Status.OPTIMAL and solver.upper_bound() is None
+
+
 def test_stopping_resuming_and_cutting_off() -> None:
     solver, graph, total, weights = weighted_tours(7, 0)
     solver.seal()

@@ -73,6 +73,14 @@ test("a stopped count resumes, under a budget, a callback or a time limit", () =
   assert.equal(solver.statistic("solutions"), 7 ** 5);
 });
 
+test("maximize proves an upper bound", () => {
+  const solver = new Solver();
+  const x = solver.integer(-3, 8);
+  solver.seal();
+  assert.deepEqual([solver.maximize(x), solver.value(x), solver.upperBound()], ["optimal", 8, 8]);
+  assert.deepEqual([solver.minimize(x), solver.upperBound()], ["optimal", undefined]);
+});
+
 test("a time limit of 0 is a limit, and Infinity is none", () => {
   const [endless, small] = [trees(30).solver, trees(7, new Solver({ cap: Infinity })).solver];
   for (const solver of [endless, small]) {
