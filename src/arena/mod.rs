@@ -11,20 +11,21 @@ mod carver;
 mod heap;
 mod inside;
 mod list;
+mod owner;
 mod reserve;
 mod stack;
 
-use core::alloc::GlobalAlloc;
-use core::mem::{MaybeUninit, take};
+use core::mem::{ManuallyDrop, MaybeUninit, take};
 
 pub use carver::Carver;
 pub use heap::Allowance;
-pub use inside::Inside;
 pub use list::List;
+pub use owner::{Owner, Tenant};
 pub use reserve::{Reserve, double};
 pub use stack::Stack;
 
 use heap::Heap;
+use inside::Inside;
 
 /// Uninitialised bytes.
 pub type Bytes = [MaybeUninit<u8>];
@@ -41,11 +42,10 @@ pub struct OutOfMemory;
 
 /// The source of all state: one buffer, or blocks from an allocator up to a cap.
 ///
-/// What is carved from an allocator's blocks dies with the arena, although it is typed `'a`. The
-/// solver owns both the arena and all that is carved, and lends none of it beyond its own borrow.
+/// It never frees a block, so what it carves may last for `'a`. Only an [`Owner`] makes one that has blocks.
 pub struct Arena<'a> {
     free: Inside<&'a mut Bytes>,
-    heap: Option<Heap<'a>>,
+    heap: Option<ManuallyDrop<Heap<'a>>>,
     used: usize,
 }
 
@@ -53,10 +53,6 @@ impl<'a> Arena<'a> {
     pub fn over(buffer: &'a mut Bytes) -> Self {
         let skip = (buffer.as_ptr().addr().wrapping_neg() % ALIGN).min(buffer.len());
         Self { free: Inside::new(&mut buffer[skip..]), heap: None, used: 0 }
-    }
-
-    pub fn with_allocator(allocator: &'a (dyn GlobalAlloc + Sync), cap: usize) -> Self {
-        Self { free: Inside::new(&mut []), heap: Some(Heap::new(Allowance::new(allocator, cap))), used: 0 }
     }
 
     /// The bytes handed out so far.
@@ -120,28 +116,59 @@ mod tests {
         }
     }
 
+    enum Bare {}
+
+    impl Tenant for Bare {
+        type In<'x> = Arena<'x>;
+
+        fn new(arena: Arena<'_>) -> Arena<'_> {
+            arena
+        }
+
+        fn arena<'s, 'x>(state: &'s mut Self::In<'x>) -> &'s mut Arena<'x> {
+            state
+        }
+    }
+
     #[test]
     fn a_request_that_does_not_fit_takes_nothing() {
         let mut buffer = vec![MaybeUninit::uninit(); 100];
-        for mut arena in [Arena::over(&mut buffer), Arena::with_allocator(&System, 100)] {
-            assert!(arena.carve(|c| (c.filled(8, 0u64), c.filled(8, 0u64))).is_err());
-            assert!(arena.carve(|c| c.filled(usize::MAX, 0u64)).is_err());
-            assert_eq!(arena.used(), 0);
-            assert_eq!(arena.carve(|c| c.filled(8, 7u64)).unwrap(), [7; 8]);
+        for mut owner in [Owner::<Bare>::over(&mut buffer), Owner::with_allocator(&System, 100)] {
+            owner.write(|arena, _| {
+                assert!(arena.carve(|c| (c.filled(8, 0u64), c.filled(8, 0u64))).is_err());
+                assert!(arena.carve(|c| c.filled(usize::MAX, 0u64)).is_err());
+                assert_eq!(arena.used(), 0);
+                assert_eq!(arena.carve(|c| c.filled(8, 7u64)).unwrap(), [7; 8]);
+            });
         }
     }
 
     #[test]
     fn a_list_keeps_its_order_across_segments_and_truncation() {
-        let mut arena = Arena::with_allocator(&System, usize::MAX);
-        let mut list = List::new();
-        for item in 0..100u64 {
-            list.push(&mut arena, item).unwrap();
+        Owner::<Bare>::with_allocator(&System, usize::MAX).write(|arena, _| {
+            let mut list = List::new();
+            for item in 0..100u64 {
+                list.push(arena, item).unwrap();
+            }
+            assert_eq!(arena.used(), List::<u64>::bytes(100));
+            list.truncate(5);
+            list.push(arena, 77).unwrap();
+            assert!(list.iter().copied().eq([0, 1, 2, 3, 4, 77]));
+            assert_eq!(list.get(6), None);
+        });
+    }
+
+    #[test]
+    fn a_reserve_keeps_its_items_as_it_grows_and_gives_back_what_it_leaves() {
+        let (allowance, mut reserve) = (&mut Allowance::new(&System, 1000), Reserve::default());
+        for item in 0..50u64 {
+            if reserve.spare() == 0 {
+                let full = reserve.len();
+                double(full, [full + 1, usize::MAX], |items| reserve.grow_to(items, allowance)).unwrap();
+            }
+            reserve.push(item);
         }
-        assert_eq!(arena.used(), List::<u64>::bytes(100));
-        list.truncate(5);
-        list.push(&mut arena, 77).unwrap();
-        assert!(list.iter().copied().eq([0, 1, 2, 3, 4, 77]));
-        assert_eq!(list.get(6), None);
+        assert_eq!(reserve.grow_to(99, allowance), Err(OutOfMemory));
+        assert!(reserve.iter().copied().eq(0..50) && allowance.taken() == 8 * reserve.capacity());
     }
 }

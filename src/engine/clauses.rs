@@ -26,6 +26,21 @@ pub struct Clauses<'a> {
     pub(super) deductions: u64,
 }
 
+#[inline]
+fn decode(words: &[u32], clause: usize, word: u32) -> Fact {
+    if word & BOUND == 0 {
+        return Literal(word).into();
+    }
+    let extra = &words[clause + (word & !BOUND) as usize..];
+    Bound { side: extra[0], value: i64::from(extra[1]) | i64::from(extra[2]) << 32 }.into()
+}
+
+/// The facts of the clause at a place of `words`.
+pub fn facts(words: &[u32], clause: u32) -> impl Iterator<Item = Fact> + Clone {
+    let (clause, len) = (clause as usize, words.get(clause as usize).map_or(0, |&len| len as usize));
+    (0..len).map(move |index| decode(words, clause, words[clause + HEADER + index]))
+}
+
 impl<'a> Clauses<'a> {
     pub fn new(carver: &mut Carver<'a>, [booleans, integers, words]: [usize; 3], filter: u32) -> Self {
         let lists = if words == 0 { 0 } else { 2 * (booleans + integers) };
@@ -111,21 +126,11 @@ impl<'a> Clauses<'a> {
 
     #[inline]
     fn fact(&self, clause: usize, index: usize) -> Fact {
-        self.decode(clause, self.words[clause + HEADER + index])
-    }
-
-    #[inline]
-    fn decode(&self, clause: usize, word: u32) -> Fact {
-        if word & BOUND == 0 {
-            return Literal(word).into();
-        }
-        let extra = &self.words[clause + (word & !BOUND) as usize..];
-        Bound { side: extra[0], value: i64::from(extra[1]) | i64::from(extra[2]) << 32 }.into()
+        decode(&self.words, clause, self.words[clause + HEADER + index])
     }
 
     pub fn facts(&self, clause: u32) -> impl Iterator<Item = Fact> + Clone {
-        let len = self.words.get(clause as usize).map_or(0, |&len| len as usize);
-        (0..len).map(move |index| self.fact(clause as usize, index))
+        facts(&self.words, clause)
     }
 
     /// Where the next clause will stand.
@@ -217,7 +222,7 @@ impl<'a> Clauses<'a> {
         let rest = &self.words[clause + HEADER..][2..self.words[clause] as usize];
         let found = rest.iter().position(|&word| match word & BOUND {
             0 => !store.is_false(Literal(word)),
-            _ => !store.refutes(self.decode(clause, word)),
+            _ => !store.refutes(decode(&self.words, clause, word)),
         });
         store.work += found.unwrap_or(rest.len()) as u64 / 8;
         if let Some(index) = found {

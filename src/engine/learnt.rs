@@ -40,7 +40,7 @@ impl<'a> Learnt<'a> {
     }
 
     /// The places of the clauses.
-    pub fn all(&self) -> impl Iterator<Item = u32> {
+    pub fn all<'s>(&'s self) -> impl Iterator<Item = u32> + use<'s> {
         let words = &*self.clauses.words;
         let first = (!words.is_empty()).then_some(0);
         core::iter::successors(first, |&note| {

@@ -153,8 +153,11 @@ impl<'a> Engine<'a> {
         [self.store.work, self.learnt.clauses.work, self.learnt.clauses.deductions]
     }
 
-    pub fn learnt_clauses(&self) -> impl Iterator<Item = impl Iterator<Item = Fact> + Clone> {
-        self.learnt.all().map(|clause| self.learnt.clauses.facts(clause))
+    pub fn learnt_clauses<'s>(
+        &'s self,
+    ) -> impl Iterator<Item = impl Iterator<Item = Fact> + Clone + use<'s>> + use<'s> {
+        let words = &*self.learnt.clauses.words;
+        self.learnt.all().map(move |clause| clauses::facts(words, clause))
     }
 
     pub fn halt(&self) -> Option<Halt> {

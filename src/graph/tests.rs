@@ -1,6 +1,6 @@
 //! Each plain algorithm against its definition, on random graphs.
 
-use std::alloc::System;
+use std::mem::MaybeUninit;
 use std::vec;
 use std::vec::Vec;
 
@@ -26,7 +26,8 @@ fn on_random_graphs(test: impl Fn(&mut Carver, &mut Random, u32, Arcs)) {
         let random = &mut Random::new(seed);
         let nodes = 1 + random.below(24);
         let arcs = (0..random.below(3 * nodes)).map(|_| [0; 2].map(|_| random.below(nodes))).collect();
-        let mut arena = Arena::with_allocator(&System, usize::MAX);
+        let mut buffer = [MaybeUninit::uninit(); 1 << 15];
+        let mut arena = Arena::over(&mut buffer);
         test(&mut arena.take(1 << 14).unwrap(), random, nodes, arcs);
     }
 }

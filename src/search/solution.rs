@@ -35,8 +35,16 @@ impl<'a> Solution<'a> {
     }
 
     pub fn holds(&self, literal: Literal) -> bool {
-        let boolean = literal.boolean();
-        (self.words[boolean as usize / 32] >> (boolean % 32) & 1 == 1) == literal.is_positive()
+        self.literals()(literal)
+    }
+
+    /// [`holds`](Self::holds), which borrows only the words.
+    pub fn literals<'s>(&'s self) -> impl Fn(Literal) -> bool + Copy + use<'s> {
+        let words = &*self.words;
+        move |literal| {
+            (words[literal.boolean() as usize / 32] >> (literal.boolean() % 32) & 1 == 1)
+                == literal.is_positive()
+        }
     }
 
     /// A decision on the same open variable as `fact`, which agrees with this solution.

@@ -12,12 +12,14 @@ impl Solver<'_> {
     ///
     /// That search has just answered `Infeasible`, and had no solution before.
     pub fn core(&mut self, mut blamed: impl FnMut(Fact)) -> Result {
-        let Sealed { engine, search } = self.sealed_mut()?;
-        ErrorKind::WrongPhase
-            .because("a core needs a search that has just found no solution at all")
-            .unless(search.is_refuted(engine))?;
-        search.blame(engine, &mut blamed);
-        Ok(())
+        self.write(|state| {
+            let Sealed { engine, search } = state.sealed_mut()?;
+            ErrorKind::WrongPhase
+                .because("a core needs a search that has just found no solution at all")
+                .unless(search.is_refuted(engine))?;
+            search.blame(engine, &mut blamed);
+            Ok(())
+        })
     }
 
     /// Moves those of `facts` that are in the core to the front, in their order, and returns how many they are and how
@@ -89,7 +91,7 @@ impl Solver<'_> {
     /// The clauses that searches have learnt and not forgotten. Each follows from the model and the facts of level 0,
     /// so it may be added to a copy.
     pub fn learnt_clauses(&self) -> Result<impl Iterator<Item = impl Iterator<Item = Fact> + Clone>> {
-        Ok(self.sealed()?.engine.learnt_clauses())
+        self.read(|state| Ok(state.sealed()?.engine.learnt_clauses()))
     }
 
     /// Tells a [`minimize`](Self::minimize) that is stopped to look only for an objective up to `limit` when it is
@@ -97,10 +99,12 @@ impl Solver<'_> {
     /// ends with `Optimal` if it has a solution up to `limit + 1`, and otherwise with `Infeasible`. To a
     /// [`maximize`](Self::maximize) it applies the other way round.
     pub fn cut_off(&mut self, limit: i64) -> Result {
-        let search = &mut self.sealed_mut()?.search;
-        let error = ErrorKind::WrongPhase
-            .because("a cut-off needs a search that minimises or maximises, and has not ended");
-        search.cut_off(search.objective().filter(|_| search.can_resume()).ok_or(error)?.convert(limit));
-        Ok(())
+        self.write(|state| {
+            let search = &mut state.sealed_mut()?.search;
+            let error = ErrorKind::WrongPhase
+                .because("a cut-off needs a search that minimises or maximises, and has not ended");
+            search.cut_off(search.objective().filter(|_| search.can_resume()).ok_or(error)?.convert(limit));
+            Ok(())
+        })
     }
 }

@@ -39,7 +39,7 @@ impl Solver<'_> {
         let integers = integers.into_iter();
         self.whole([], |solver| {
             // Round a ring, a value that changes must change back.
-            let nodes = solver.model.length(integers.clone())?;
+            let nodes = solver.length(integers.clone())?;
             let ends = |arc| [arc as u32, (arc as u32 + 1) % nodes];
             let ring =
                 solver.build(|model, arena| model.add_listed(arena, true, nodes, nodes as usize, ends))?;
@@ -59,7 +59,7 @@ impl Solver<'_> {
     ) -> Result {
         let integers = integers.into_iter();
         self.whole([cost], |solver| {
-            let length = solver.model.length(integers.clone())?.into();
+            let length = solver.length(integers.clone())?.into();
             let (values, changes) = (solver.integer(0, length)?, solver.integer(0, length)?);
             solver.count_values(integers, values)?;
             solver.linear([], [(values, 1), (changes, 1)], length, length)?;
@@ -139,9 +139,9 @@ impl Solver<'_> {
     ) -> Result {
         let (successors, predecessors) = (successors.into_iter(), predecessors.into_iter());
         self.whole([], |solver| {
-            ErrorKind::BadArgument.because("there must be as many predecessors as successors").unless(
-                solver.model.length(successors.clone())? == solver.model.length(predecessors.clone())?,
-            )?;
+            ErrorKind::BadArgument
+                .because("there must be as many predecessors as successors")
+                .unless(solver.length(successors.clone())? == solver.length(predecessors.clone())?)?;
             let graph = solver.permutation(successors)?;
             solver.tie(graph, predecessors, |graph, node| graph.head_port(node))
         })
@@ -160,11 +160,11 @@ impl Solver<'_> {
         let table = table.into_iter();
         self.whole([index, value], |solver| {
             let graph = solver.matches([value].into_iter(), table.clone())?;
-            let matches = solver.model.graph(graph)?.var;
+            let [nodes, arcs] = solver.runs(graph)?;
             solver.clause([Fact::AtLeast(index, 0)])?;
-            solver.clause([Fact::AtMost(index, i64::from(matches.arcs) - 1)])?;
-            (0..matches.nodes).try_for_each(|node| solver.clause([matches.node(node).into()]))?;
-            for (place, arc) in (0..matches.arcs).map(|arc| (i64::from(arc), matches.arc(arc).into())) {
+            solver.clause([Fact::AtMost(index, i64::from(arcs.len) - 1)])?;
+            (0..nodes.len).try_for_each(|node| solver.clause([nodes.literal(node).into()]))?;
+            for (place, arc) in (0..arcs.len).map(|arc| (i64::from(arc), arcs.literal(arc).into())) {
                 match solver.equals(index, place) {
                     Ok(is_picked) => solver.clause([(!is_picked).into(), arc])?,
                     Err(_) => solver.clause([
@@ -177,7 +177,7 @@ impl Solver<'_> {
             solver.build(|model, arena| {
                 let table = keep(arena, table.map(|entry| model.domain(entry).expect("a checked integer")))?;
                 let (index, value) = (model.domain(index)?, model.domain(value)?);
-                model.post(arena, Lookup { index, table, value, matches }).map(drop)
+                model.post(arena, Lookup { index, table, value, matches: model.graph(graph)?.var }).map(drop)
             })
         })
     }
@@ -194,7 +194,7 @@ impl Solver<'_> {
         let members = members.into_iter();
         self.whole([runs, count], |solver| {
             // Without its loop, a lone member would be no part of what is counted.
-            let graph = solver.generate(Generator::PathWithLoops, solver.model.length(members.clone())?)?;
+            let graph = solver.generate(Generator::PathWithLoops, solver.length(members.clone())?)?;
             solver.induce(graph, members)?;
             solver.describe(graph, Components, Equal, runs)?;
             solver.describe(graph, Nodes, Equal, count)
@@ -214,13 +214,13 @@ impl Solver<'_> {
     ) -> Result {
         let kept = kept.into_iter();
         self.whole([count], |solver| {
-            let nodes = solver.model.length(kept.clone())?;
+            let nodes = solver.length(kept.clone())?;
             let graph = solver.graph(Direction::Directed, nodes, tails, heads)?;
             solver.induce(graph, kept)?;
             // "As many strong components as nodes" says the same, but fails only once all are decided.
             solver.acyclic(graph)?;
-            let var = solver.model.graph(graph)?.var;
-            solver.linear((0..nodes).map(|node| (!var.node(node), 1)), [(count, -1)], 0, 0)
+            let [kept, _] = solver.runs(graph)?;
+            solver.linear((0..nodes).map(|node| (!kept.literal(node), 1)), [(count, -1)], 0, 0)
         })
     }
 
@@ -251,7 +251,11 @@ impl Solver<'_> {
         add: impl FnOnce(&mut Self) -> Result,
     ) -> Result {
         let mark = self.build(|model, _| model.length(integers.into_iter()).map(|_| model.mark()))?;
-        add(self).inspect_err(|_| self.model.truncate(mark))
+        add(self).inspect_err(|_| self.write(|state| state.model.truncate(mark)))
+    }
+
+    fn length(&self, list: impl Iterator<Item: Listed>) -> Result<u32> {
+        self.model(|model| model.length(list))
     }
 
     fn compared(
@@ -260,7 +264,7 @@ impl Solver<'_> {
         integers: impl Iterator<Item = Integer> + Clone,
         relation: Relation,
     ) -> Result<Graph> {
-        let graph = self.generate(generator, self.model.length(integers.clone())?)?;
+        let graph = self.generate(generator, self.length(integers.clone())?)?;
         self.compare_ends(graph, integers, relation).map(|()| graph)
     }
 
@@ -270,7 +274,7 @@ impl Solver<'_> {
         integers: impl Iterator<Item = Integer> + Clone,
         others: impl Iterator<Item = Integer> + Clone,
     ) -> Result<Graph> {
-        self.compared(Generator::Product(self.model.length(integers.clone())?), integers.chain(others), Equal)
+        self.compared(Generator::Product(self.length(integers.clone())?), integers.chain(others), Equal)
     }
 
     /// Both kinds of component are the values, but each has rules that the other lacks. Turán's bound needs the arcs.
@@ -284,7 +288,7 @@ impl Solver<'_> {
 
     /// A graph whose chosen arcs lead from each node to its successor, and enter each node once.
     fn permutation(&mut self, successors: impl Iterator<Item = Integer> + Clone) -> Result<Graph> {
-        let nodes = self.model.length(successors.clone())?;
+        let nodes = self.length(successors.clone())?;
         let (graph, once) = (self.generate(Generator::Clique, nodes)?, self.integer(1, 1)?);
         (0..nodes).try_for_each(|node| self.clause([self.node(graph, node)?.into()]))?;
         self.tie(graph, successors, |_, node| node)?;
@@ -322,16 +326,16 @@ impl Solver<'_> {
 
     /// Requires that a node is chosen exactly when its literal is true, and an arc exactly when its ends are.
     fn induce(&mut self, graph: Graph, literals: impl Iterator<Item = Literal>) -> Result {
-        let var = self.model.graph(graph)?.var;
-        self.model.derive(graph, false);
-        for (node, literal) in (0..).map(|node| var.node(node)).zip(literals) {
+        let [nodes, arcs] = self.runs(graph)?;
+        self.write(|state| state.model.derive(graph, false));
+        for (node, literal) in (0..).map(|node| nodes.literal(node)).zip(literals) {
             self.clause([(!node).into(), literal.into()])?;
             self.clause([node.into(), (!literal).into()])?;
         }
-        (0..var.arcs).try_for_each(|arc| {
-            let [tail, head] = var.ends(arc);
+        (0..arcs.len).try_for_each(|arc| {
+            let [tail, head] = self.arc_ends(graph, arc)?;
             let ends = [tail].into_iter().chain((head != tail).then_some(head));
-            self.condition(graph, arc, ends.map(|end| var.node(end).into()))
+            self.condition(graph, arc, ends.map(|end| nodes.literal(end).into()))
         })
     }
 }

@@ -118,8 +118,11 @@ pub fn characteristic_bounds(
     let count = solver.integer(0, i64::MAX)?;
     solver.characteristic(graph, characteristic, Relation::Equal, count)?;
     solver.seal()?;
-    let var = solver.model.graph(graph)?.var;
-    let states = (0..).map(|node| var.node(node)).zip(nodes).chain((0..).map(|arc| var.arc(arc)).zip(arcs));
+    let [of_nodes, of_arcs] = solver.runs(graph)?;
+    let states = (0..)
+        .map(|node| of_nodes.literal(node))
+        .zip(nodes)
+        .chain((0..).map(|arc| of_arcs.literal(arc)).zip(arcs));
     let fact =
         |(literal, state): (Literal, &Option<bool>)| Some(if (*state)? { literal } else { !literal }.into());
     solver.assign(states.filter_map(fact))?;

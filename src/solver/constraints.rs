@@ -57,14 +57,16 @@ impl<'a> Solver<'a> {
     /// Clauses may also be added after sealing, at level 0. That ends a search in progress, and takes
     /// room from the reserve for clauses.
     pub fn clause(&mut self, facts: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result {
+        self.write(|state| {
         let facts = facts.into_iter();
-        self.model.facts(facts.clone())?;
-        if self.sealed.is_some() {
+        state.model.facts(facts.clone())?;
+        if state.sealed.is_some() {
             let full = ErrorKind::OutOfMemory
                 .because("no room for the clause: give the solver more memory, or before sealing raise reserve.clause_bytes");
-            return self.at_root()?.hand_over().add_clause(facts).map_err(|_| full);
+            return state.at_root()?.hand_over().add_clause(facts).map_err(|_| full);
         }
-        self.build(|model, arena| model.add_clause(arena, facts))
+        state.build(|model, arena| model.add_clause(arena, facts))
+        })
     }
 
     /// Requires that a weighted sum lies from `min` to `max`. A literal counts 1 when true and 0 when

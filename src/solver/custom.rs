@@ -53,19 +53,21 @@ impl<'a> Solver<'a> {
     ) -> Result {
         const { assert_small::<F>() };
         let (literals, integers, graphs) = (literals.into_iter(), integers.into_iter(), graphs.into_iter());
-        self.build(|model, arena| {
-            literals.clone().try_for_each(|literal| model.literal(literal))?;
-            integers.clone().try_for_each(|integer| model.integer(integer).map(drop))?;
-            graphs.clone().try_for_each(|graph| model.graph(graph).map(drop))?;
-            let vars = graphs.map(|graph| model.graphs[graph.0 as usize].var);
-            let runs = vars.flat_map(|var| var.node_runs.into_iter().chain(var.arc_runs));
-            let runs = keep(arena, runs.filter(|run| run.len > 0))?;
-            let literals = keep(arena, literals.map(|literal| Literal::new(literal.boolean(), true)))?;
-            let integers = keep(arena, integers)?;
-            runs.sort_unstable_by_key(|run| run.first);
-            literals.sort_unstable();
-            integers.sort_unstable();
-            model.post(arena, Custom { filter, watched: Watched { literals, integers, runs } }).map(drop)
+        self.0.write(|state, _| {
+            state.build(|model, arena| {
+                literals.clone().try_for_each(|literal| model.literal(literal))?;
+                integers.clone().try_for_each(|integer| model.integer(integer).map(drop))?;
+                graphs.clone().try_for_each(|graph| model.graph(graph).map(drop))?;
+                let vars = graphs.map(|graph| model.graphs[graph.0 as usize].var);
+                let runs = vars.flat_map(|var| var.node_runs.into_iter().chain(var.arc_runs));
+                let runs = keep(arena, runs.filter(|run| run.len > 0))?;
+                let literals = keep(arena, literals.map(|literal| Literal::new(literal.boolean(), true)))?;
+                let integers = keep(arena, integers)?;
+                runs.sort_unstable_by_key(|run| run.first);
+                literals.sort_unstable();
+                integers.sort_unstable();
+                model.post(arena, Custom { filter, watched: Watched { literals, integers, runs } }).map(drop)
+            })
         })
     }
 
@@ -79,6 +81,6 @@ impl<'a> Solver<'a> {
         R: Fn(&Scope) -> core::result::Result<Option<Fact>, Halted> + Copy + Send + Sync + 'a,
     {
         const { assert_small::<R>() };
-        self.build(|model, arena| model.post(arena, Branching(rule)).map(drop))
+        self.0.write(|state, _| state.build(|model, arena| model.post(arena, Branching(rule)).map(drop)))
     }
 }

@@ -88,18 +88,18 @@ impl Solver<'_> {
 
     /// The number of a graph's nodes.
     pub fn node_count(&self, graph: Graph) -> Result<u32> {
-        Ok(self.model.graph(graph)?.var.nodes)
+        self.model(|model| Ok(model.graph(graph)?.var.nodes))
     }
 
     /// The number of a graph's arcs.
     pub fn arc_count(&self, graph: Graph) -> Result<u32> {
-        Ok(self.model.graph(graph)?.var.arcs)
+        self.model(|model| Ok(model.graph(graph)?.var.arcs))
     }
 
     /// The tail and the head of an arc.
     pub fn arc_ends(&self, graph: Graph, arc: u32) -> Result<[u32; 2]> {
         self.arc(graph, arc)?;
-        Ok(self.model.graph(graph)?.var.ends(arc))
+        self.model(|model| Ok(model.graph(graph)?.var.ends(arc)))
     }
 
     /// Requires that an arc is chosen exactly when the integer of its tail has the relation to that of its head.

@@ -1,8 +1,8 @@
 //! The driver for a host solver, which makes the decisions itself.
 
-use super::Solver;
 use super::error::{Error, ErrorKind, Result};
 use super::seal::Sealed;
+use super::{Solver, State};
 use crate::engine::{Effort, Engine, Progress};
 use crate::search::Outcome;
 use crate::store::{Fact, Halt, Integer, Literal, Past};
@@ -16,16 +16,7 @@ pub(super) fn breakdown(engine: &Engine) -> Error {
     engine.store.misuse.map_or(FULL_RESERVE, |text| ErrorKind::BadArgument.because(text))
 }
 
-impl<'a> Solver<'a> {
-    /// The sealed state, if the host has no level open.
-    pub(super) fn at_root(&mut self) -> Result<&mut Sealed<'a>> {
-        ErrorKind::WrongPhase
-            .because("the call needs level 0, and the level is")
-            .at(self.level())
-            .unless(self.level() == 0)?;
-        self.sealed_mut()
-    }
-
+impl State<'_> {
     /// The variables as the host sees them: a search in progress does not show.
     fn visible(&self) -> Option<Past<'_>> {
         let Sealed { engine, search } = self.sealed.as_ref()?;
@@ -36,22 +27,38 @@ impl<'a> Solver<'a> {
         }))
     }
 
+    pub(super) fn propagate(&mut self, effort: Effort, last: u64) -> Result<Outcome> {
+        let (stop, engine) = (&mut self.stopper(last), self.sealed_mut()?.hand_over());
+        match engine.propagate(effort, stop) {
+            Ok(Progress::Fixpoint) => Ok(Outcome::Consistent),
+            Ok(Progress::Stopped) | Err(Halt::Stopped) => Ok(Outcome::Stopped),
+            Err(Halt::Conflict) => Ok(Outcome::Infeasible),
+            Err(Halt::OutOfMemory) => Err(breakdown(engine)),
+        }
+    }
+}
+
+impl Solver<'_> {
     /// Whether a literal is true, false or (`None`) open at the current level.
     pub fn state(&self, literal: Literal) -> Result<Option<bool>> {
-        self.model.literal(literal)?;
-        let is_true = |literal| self.visible().is_some_and(|visible| visible.is_true(literal));
-        Ok(if is_true(literal) { Some(true) } else { is_true(!literal).then_some(false) })
+        self.read(|state| {
+            state.model.literal(literal)?;
+            let is_true = |literal| state.visible().is_some_and(|visible| visible.is_true(literal));
+            Ok(if is_true(literal) { Some(true) } else { is_true(!literal).then_some(false) })
+        })
     }
 
     /// The least and the greatest value of an integer at the current level.
     pub fn bounds(&self, integer: Integer) -> Result<(i64, i64)> {
-        let record = self.model.integer(integer)?;
-        Ok(self.visible().map_or((record.min, record.max), |visible| visible.bounds(integer)))
+        self.read(|state| {
+            let record = state.model.integer(integer)?;
+            Ok(state.visible().map_or((record.min, record.max), |visible| visible.bounds(integer)))
+        })
     }
 
     /// The number of levels that the host has pushed and not popped.
     pub fn level(&self) -> u32 {
-        self.sealed.as_ref().map_or(0, |sealed| sealed.host_level())
+        self.read(|state| state.level())
     }
 
     /// Opens a level. What is assigned or deduced from here on is undone when it is popped.
@@ -61,26 +68,30 @@ impl<'a> Solver<'a> {
         let full = ErrorKind::OutOfMemory.because(
             "no room for another level: give the solver more memory, or before sealing raise reserve.levels",
         );
-        self.sealed_mut()?.hand_over().push().map_err(|_| full)
+        self.write(|state| state.sealed_mut()?.hand_over().push().map_err(|_| full))
     }
 
     /// Undoes all levels above `level`, and a conflict that arose in them.
     pub fn pop_to(&mut self, level: u32) -> Result {
-        self.sealed()?;
-        ErrorKind::BadArgument.because("no such level").at(level).unless(level <= self.level())?;
-        self.sealed_mut()?.hand_over().pop_to(level, drop);
-        Ok(())
+        self.write(|state| {
+            state.sealed()?;
+            ErrorKind::BadArgument.because("no such level").at(level).unless(level <= state.level())?;
+            state.sealed_mut()?.hand_over().pop_to(level, drop);
+            Ok(())
+        })
     }
 
     /// Makes facts hold at the current level. At level 0 that is for good.
     ///
     /// A fact that is false is a conflict, which [`propagate`](Self::propagate) reports. So is a full reserve.
     pub fn assign(&mut self, facts: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result {
-        let facts = facts.into_iter();
-        self.model.facts(facts.clone())?;
-        let engine = self.sealed_mut()?.hand_over();
-        facts.for_each(|fact| engine.assign(fact));
-        Ok(())
+        self.write(|state| {
+            let facts = facts.into_iter();
+            state.model.facts(facts.clone())?;
+            let engine = state.sealed_mut()?.hand_over();
+            facts.for_each(|fact| engine.assign(fact));
+            Ok(())
+        })
     }
 
     /// Deduces what follows from the facts so far, and returns `Consistent`, `Infeasible` or `Stopped`.
@@ -112,29 +123,15 @@ impl<'a> Solver<'a> {
     /// # Ok::<(), secateur::Error>(())
     /// ```
     pub fn propagate(&mut self, effort: Effort) -> Result<Outcome> {
-        self.propagate_until(effort, &mut self.stopper())
-    }
-
-    pub(super) fn propagate_until(
-        &mut self,
-        effort: Effort,
-        stop: &mut dyn FnMut(u64) -> bool,
-    ) -> Result<Outcome> {
-        let engine = self.sealed_mut()?.hand_over();
-        match engine.propagate(effort, stop) {
-            Ok(Progress::Fixpoint) => Ok(Outcome::Consistent),
-            Ok(Progress::Stopped) | Err(Halt::Stopped) => Ok(Outcome::Stopped),
-            Err(Halt::Conflict) => Ok(Outcome::Infeasible),
-            Err(Halt::OutOfMemory) => Err(breakdown(engine)),
-        }
+        self.write(|state| state.propagate(effort, state.begin_call()))
     }
 
     /// The deductions that have not been read, in the order made. Each is given once while it stands.
     /// The host's own assignments are not among them. At level 0, a bound may be skipped for a later,
     /// tighter one.
     pub fn deductions(&mut self) -> Result<impl Iterator<Item = Fact>> {
-        let store = &mut self.sealed_mut()?.hand_over().store;
-        Ok(core::iter::from_fn(|| store.read()))
+        self.write(|state| state.sealed_mut().map(|sealed| _ = sealed.hand_over()))?;
+        Ok(core::iter::from_fn(|| self.write(|state| state.sealed.as_mut()?.engine.store.read())))
     }
 
     /// Gives the reason for a fact that holds: facts that held before it and, with the model, imply it.
@@ -142,20 +139,24 @@ impl<'a> Solver<'a> {
     /// Facts of level 0 are left out, so one of those has an empty reason. A fact that the host
     /// assigned has that assignment as its reason.
     pub fn explain(&mut self, fact: Fact, mut premise: impl FnMut(Fact)) -> Result {
-        self.model.facts([fact].into_iter())?;
-        let holds = self.visible().is_none_or(|visible| visible.holds(fact));
-        ErrorKind::BadArgument.because("the fact to explain does not hold").unless(holds)?;
-        self.sealed_mut()?.hand_over().explain(fact, &mut premise);
-        Ok(())
+        self.write(|state| {
+            state.model.facts([fact].into_iter())?;
+            let holds = state.visible().is_none_or(|visible| visible.holds(fact));
+            ErrorKind::BadArgument.because("the fact to explain does not hold").unless(holds)?;
+            state.sealed_mut()?.hand_over().explain(fact, &mut premise);
+            Ok(())
+        })
     }
 
     /// Gives the reason for the conflict that [`propagate`](Self::propagate) found: facts that, with the
     /// model, cannot all hold. Each holds or was just assigned. Facts of level 0 are left out.
     pub fn explain_conflict(&mut self, mut premise: impl FnMut(Fact)) -> Result {
-        let Sealed { engine, search } = self.sealed_mut()?;
-        let in_conflict = engine.halt() == Some(Halt::Conflict) && !search.is_active();
-        ErrorKind::WrongPhase.because("there is no conflict to explain").unless(in_conflict)?;
-        engine.explain_conflict(&mut premise);
-        Ok(())
+        self.write(|state| {
+            let Sealed { engine, search } = state.sealed_mut()?;
+            let in_conflict = engine.halt() == Some(Halt::Conflict) && !search.is_active();
+            ErrorKind::WrongPhase.because("there is no conflict to explain").unless(in_conflict)?;
+            engine.explain_conflict(&mut premise);
+            Ok(())
+        })
     }
 }

@@ -23,6 +23,7 @@ mod sections;
 mod size;
 mod solve;
 mod split;
+mod state;
 mod stateless;
 mod timetable;
 mod variables;
@@ -40,11 +41,10 @@ pub use size::buffer_size;
 pub use timetable::{Culprit, School, Shortage};
 pub use variables::Direction;
 
-use crate::arena::{Arena, Carver, Inside};
+use crate::arena::{Arena, Carver, Owner};
 use error::Result;
 use model::Model;
-use options::Options;
-use seal::{Outset, Sealed};
+use state::{State, USED_UP};
 
 /// A model, and the state of solving it.
 ///
@@ -58,25 +58,18 @@ use seal::{Outset, Sealed};
 ///   and [`pop_to`](Self::pop_to).
 ///
 /// Inputs are copied. Solvers share nothing, and one may move between threads.
-pub struct Solver<'a> {
-    arena: Arena<'a>,
-    model: Inside<Model<'a>>,
-    options: Options,
-    stop: Option<&'a (dyn Fn() -> bool + Sync)>,
-    sealed: Inside<Option<Sealed<'a>>>,
-    outset: Outset,
-    /// Set once it has been used up for a timetable.
-    timetable: Option<timetable::Progress>,
-}
+pub struct Solver<'a>(Owner<'a, State<'static>>);
 
 impl fmt::Debug for Solver<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("Solver")
-            .field("booleans", &self.model.booleans)
-            .field("integers", &self.model.integers.len())
-            .field("graphs", &self.model.graphs.len())
-            .field("is_sealed", &self.sealed.is_some())
-            .finish_non_exhaustive()
+        self.read(|state| {
+            f.debug_struct("Solver")
+                .field("booleans", &state.model.booleans)
+                .field("integers", &state.model.integers.len())
+                .field("graphs", &state.model.graphs.len())
+                .field("is_sealed", &state.sealed.is_some())
+                .finish_non_exhaustive()
+        })
     }
 }
 
@@ -84,7 +77,7 @@ impl<'a> Solver<'a> {
     /// A solver that keeps all its state in `buffer`, which may have any alignment and contents.
     /// [`buffer_size`] tells a size that suffices.
     pub fn with_buffer(buffer: &'a mut [MaybeUninit<u8>]) -> Self {
-        Self::with_arena(Arena::over(buffer))
+        Self(Owner::over(buffer))
     }
 
     /// A solver that takes blocks from `allocator`, `cap` bytes at most, and returns them when dropped. A cap of
@@ -94,59 +87,38 @@ impl<'a> Solver<'a> {
     /// let solver = secateur::Solver::with_allocator(&std::alloc::System, usize::MAX);
     /// ```
     pub fn with_allocator(allocator: &'a (dyn GlobalAlloc + Sync), cap: usize) -> Self {
-        Self::with_arena(Arena::with_allocator(allocator, cap))
-    }
-
-    fn with_arena(arena: Arena<'a>) -> Self {
-        Self {
-            arena,
-            model: Inside::new(Model::new()),
-            options: Options::new(),
-            stop: None,
-            sealed: Inside::new(None),
-            outset: Outset::default(),
-            timetable: None,
-        }
+        Self(Owner::with_allocator(allocator, cap))
     }
 
     /// Sets a callback that searches and [`propagate`](Self::propagate) poll as they work. When it
     /// returns true, they return [`Outcome::Stopped`](crate::Outcome::Stopped).
     pub fn set_stop_callback(&mut self, stop: Option<&'a (dyn Fn() -> bool + Sync)>) {
-        self.stop = stop;
-        self.sealed.iter_mut().for_each(|sealed| sealed.engine.store.stop.callback = stop);
+        self.0.write(|state, _| {
+            state.stop = stop;
+            state.sealed.iter_mut().for_each(|sealed| sealed.engine.store.stop.callback = stop);
+        });
     }
 
-    /// Makes one addition to the model, whole or not at all.
-    fn build<T>(&mut self, add: impl FnOnce(&mut Model<'a>, &mut Arena<'a>) -> Result<T>) -> Result<T> {
-        USED_UP.unless(self.timetable.is_none())?;
-        ErrorKind::WrongPhase
-            .because("the model is sealed, and only clauses can be added")
-            .unless(self.sealed.is_none())?;
-        let mark = self.model.mark();
-        add(&mut self.model, &mut self.arena).inspect_err(|_| self.model.truncate(mark))
+    fn read<'s, T>(&'s self, read: impl FnOnce(&'s State) -> T) -> T {
+        self.0.read(read)
     }
 
-    fn sealed(&self) -> Result<&Sealed<'a>> {
-        USED_UP.unless(self.timetable.is_none())?;
-        self.sealed.as_ref().ok_or(NOT_SEALED)
+    fn write<T>(&mut self, write: impl FnOnce(&mut State) -> T) -> T {
+        self.0.write(|state, _| write(state))
     }
 
-    fn sealed_mut(&mut self) -> Result<&mut Sealed<'a>> {
-        USED_UP.unless(self.timetable.is_none())?;
-        self.sealed.as_mut().ok_or(NOT_SEALED)
+    fn model<'s, T>(&'s self, read: impl FnOnce(&'s Model) -> T) -> T {
+        self.read(|state| read(&state.model))
     }
 
-    /// The question that one call asks the engine's work counter: whether to stop.
-    fn stopper(&self) -> impl FnMut(u64) -> bool + use<'a> {
-        self.sealed.iter().for_each(|sealed| sealed.engine.store.stop.go_on());
-        let start = self.sealed.as_ref().map_or(0, |sealed| sealed.engine.store.work);
-        let (last, stop) = (start.saturating_add(self.options.work), self.stop);
-        move |work| work >= last || stop.is_some_and(|stop| stop())
+    /// See [`State::build`].
+    fn build<T>(
+        &mut self,
+        add: impl for<'x> FnOnce(&mut Model<'x>, &mut Arena<'x>) -> Result<T>,
+    ) -> Result<T> {
+        self.write(|state| state.build(add))
     }
 }
-
-const NOT_SEALED: Error = ErrorKind::WrongPhase.because("the model is not sealed yet");
-const USED_UP: Error = ErrorKind::WrongPhase.because("the solver has been used up for a timetable");
 
 /// Lays out the memory of a plain function.
 fn carve<'w, T>(

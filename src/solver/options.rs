@@ -103,20 +103,22 @@ impl Solver<'_> {
     /// Reserves are set before sealing, and more than 2²⁹ − 1 counts as that. One that is not set shrinks when memory is
     /// short. With an allocator, the first three also grow as needed, up to the cap. One that is set does neither.
     pub fn set_option(&mut self, key: &str, value: u64) -> Result {
-        let mut options = self.options;
-        options.set(key, value)?;
-        if self.sealed.is_some() {
-            options.reserves = self.options.reserves;
-            ErrorKind::WrongPhase
-                .because("a reserve cannot change after sealing")
-                .unless(!key.starts_with("reserve."))?;
-            ErrorKind::WrongPhase
-                .because("the model was sealed without proposals")
-                .unless(!(options.search.proposals && options.reserves.without_proposals))?;
-        }
-        self.options = options;
-        self.sealed.iter_mut().for_each(|sealed| sealed.engine.store.method = options.method);
-        Ok(())
+        self.write(|state| {
+            let mut options = state.options;
+            options.set(key, value)?;
+            if state.sealed.is_some() {
+                options.reserves = state.options.reserves;
+                ErrorKind::WrongPhase
+                    .because("a reserve cannot change after sealing")
+                    .unless(!key.starts_with("reserve."))?;
+                ErrorKind::WrongPhase
+                    .because("the model was sealed without proposals")
+                    .unless(!(options.search.proposals && options.reserves.without_proposals))?;
+            }
+            state.options = options;
+            state.sealed.iter_mut().for_each(|sealed| sealed.engine.store.method = options.method);
+            Ok(())
+        })
     }
 
     /// Reads a statistic.
@@ -129,22 +131,24 @@ impl Solver<'_> {
     /// | `booleans`, `integers` | The variables so far, with those that constraints have made. |
     /// | `arena_bytes` | The memory in use, reserves included. |
     pub fn statistic(&self, key: &str) -> Result<u64> {
-        let counts = self.sealed.as_ref().map(|sealed| sealed.search.counts).unwrap_or_default();
-        Ok(match key {
-            "decisions" => counts.decisions,
-            "failures" => counts.failures,
-            "restarts" => counts.restarts,
-            "solutions" => counts.solutions,
-            "learnt" => counts.learnt,
-            "work" => self.sealed.as_ref().map_or(0, |sealed| sealed.engine.store.work),
-            "fallback_reasons" => self.sealed.as_ref().map_or(0, |sealed| sealed.engine.fallbacks),
-            "booleans" => self.model.booleans.into(),
-            "integers" => self.model.integers.len() as u64,
-            "arena_bytes" => {
-                let growth = self.sealed.iter().flat_map(|sealed| &sealed.engine.store.growth.allowance);
-                (self.arena.used() + growth.map(Allowance::taken).sum::<usize>()) as u64
-            }
-            _ => return Err(UNKNOWN_KEY),
+        self.read(|state| {
+            let counts = state.sealed.as_ref().map(|sealed| sealed.search.counts).unwrap_or_default();
+            Ok(match key {
+                "decisions" => counts.decisions,
+                "failures" => counts.failures,
+                "restarts" => counts.restarts,
+                "solutions" => counts.solutions,
+                "learnt" => counts.learnt,
+                "work" => state.sealed.as_ref().map_or(0, |sealed| sealed.engine.store.work),
+                "fallback_reasons" => state.sealed.as_ref().map_or(0, |sealed| sealed.engine.fallbacks),
+                "booleans" => state.model.booleans.into(),
+                "integers" => state.model.integers.len() as u64,
+                "arena_bytes" => {
+                    let growth = state.sealed.iter().flat_map(|sealed| &sealed.engine.store.growth.allowance);
+                    (state.arena.used() + growth.map(Allowance::taken).sum::<usize>()) as u64
+                }
+                _ => return Err(UNKNOWN_KEY),
+            })
         })
     }
 }

@@ -2,11 +2,11 @@
 
 use core::ops::Range;
 
-use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::Model;
 use super::options::Reserves;
 use super::sections::STILL_OPEN;
+use super::{Solver, State};
 use crate::arena::Carver;
 use crate::engine::{Clauses, Engine, Installer, Needs, Sizes, Uses};
 use crate::search::Search;
@@ -143,6 +143,12 @@ impl Solver<'_> {
     /// Reserves that no option has set shrink to fit, and with an allocator grow when they are full. If the model
     /// does not fit even so, the solver stays as it was.
     pub fn seal(&mut self) -> Result {
+        self.write(|state| state.seal())
+    }
+}
+
+impl State<'_> {
+    pub(super) fn seal(&mut self) -> Result {
         super::USED_UP.unless(self.timetable.is_none())?;
         ErrorKind::WrongPhase.because("the model is sealed already").unless(self.sealed.is_none())?;
         STILL_OPEN.unless(self.model.switch().is_none())?;

@@ -2,10 +2,10 @@
 
 use core::ops::ControlFlow;
 
-use super::Solver;
-use super::error::{ErrorKind, Result};
+use super::error::{Error, ErrorKind, Result};
 use super::host::breakdown;
 use super::seal::Sealed;
+use super::{Solver, State};
 use crate::search::{Counts, Goal, Outcome, Settings, Solution};
 use crate::store::{Fact, Graph, Integer, Literal, Objective};
 
@@ -15,6 +15,38 @@ fn go_on(_: &Solver) -> ControlFlow<()> {
     ControlFlow::Continue(())
 }
 
+impl<'a> State<'a> {
+    /// Searches on, with what is left of the budgets of a call that began at some counts, and may work up to `last`.
+    fn resume(&mut self, (start, last): (Counts, u64)) -> Result<Outcome> {
+        let (whole, stop) = (self.options.search, &mut self.stopper(last));
+        let Sealed { engine, search } = self.sealed_mut()?;
+        let left = Settings {
+            decisions: whole.decisions.saturating_sub(search.counts.decisions - start.decisions),
+            failures: whole.failures.saturating_sub(search.counts.failures - start.failures),
+            ..whole
+        };
+        search.resume(engine, &left, stop).map_err(|_| breakdown(engine))
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        self.sealed.as_ref()?.search.objective()
+    }
+
+    fn solution(&self) -> Result<&Solution<'a>> {
+        let solution = &self.sealed()?.search.solution;
+        ErrorKind::WrongPhase
+            .because("the latest search has no solution to read")
+            .unless(solution.is_found())?;
+        Ok(solution)
+    }
+
+    fn proved(&self, is_maximised: bool) -> Option<i64> {
+        let search = &self.sealed.as_ref()?.search;
+        let objective = search.objective().filter(|objective| objective.is_maximised == is_maximised)?;
+        search.bound.map(|cost| objective.convert(cost))
+    }
+}
+
 impl<'a> Solver<'a> {
     fn search(
         &mut self,
@@ -22,34 +54,28 @@ impl<'a> Solver<'a> {
         assumptions: impl Iterator<Item = Fact> + Clone,
         improved: Improved<'_, 'a>,
     ) -> Result<Outcome> {
-        self.model.facts(assumptions.clone())?;
-        let (settings, mut stop) = (self.options.search, self.stopper());
-        let Sealed { engine, search } = self.at_root()?;
-        let outcome =
-            search.start(engine, goal, assumptions, &settings, &mut stop).map_err(|_| breakdown(engine))?;
-        self.pass_pauses(outcome, Counts::default(), &mut stop, improved)
+        let last = self.read(|state| state.begin_call());
+        let outcome = self.write(|state| {
+            state.model.facts(assumptions.clone())?;
+            let (settings, stop) = (state.options.search, &mut state.stopper(last));
+            let Sealed { engine, search } = state.at_root()?;
+            search.start(engine, goal, assumptions, &settings, stop).map_err(|_| breakdown(engine))
+        })?;
+        self.pass_pauses(outcome, (Counts::default(), last), improved)
     }
 
-    /// Reports each better solution and goes on, on what is left of the budgets of a call that began at `start`.
+    /// Reports each better solution and goes on, as [`State::resume`] does.
     fn pass_pauses(
         &mut self,
         mut outcome: Outcome,
-        start: Counts,
-        stop: &mut dyn FnMut(u64) -> bool,
+        call: (Counts, u64),
         improved: Improved<'_, 'a>,
     ) -> Result<Outcome> {
-        while outcome == Outcome::Feasible && self.sealed()?.search.objective().is_some() {
+        while outcome == Outcome::Feasible && self.read(|state| state.objective().is_some()) {
             if improved(self).is_break() {
                 return Ok(Outcome::Stopped);
             }
-            let whole = self.options.search;
-            let Sealed { engine, search } = self.sealed_mut()?;
-            let left = Settings {
-                decisions: whole.decisions.saturating_sub(search.counts.decisions - start.decisions),
-                failures: whole.failures.saturating_sub(search.counts.failures - start.failures),
-                ..whole
-            };
-            outcome = search.resume(engine, &left, stop).map_err(|_| breakdown(engine))?;
+            outcome = self.write(|state| state.resume(call))?;
         }
         Ok(outcome)
     }
@@ -60,11 +86,13 @@ impl<'a> Solver<'a> {
     /// They may be partial or wrong, and no solution is lost. If they fix a solution in which the assumptions hold,
     /// that is the first one found.
     pub fn set_hint(&mut self, facts: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result {
-        let facts = facts.into_iter();
-        self.model.facts(facts.clone())?;
-        let Sealed { engine, search } = self.sealed_mut()?;
-        search.hint.set(&engine.store, facts);
-        Ok(())
+        self.write(|state| {
+            let facts = facts.into_iter();
+            state.model.facts(facts.clone())?;
+            let Sealed { engine, search } = state.sealed_mut()?;
+            search.hint.set(&engine.store, facts);
+            Ok(())
+        })
     }
 
     /// Looks for a solution in which the assumptions hold, and returns `Feasible`, `Infeasible` or `Stopped`.
@@ -94,10 +122,10 @@ impl<'a> Solver<'a> {
     /// # Ok::<(), secateur::Error>(())
     /// ```
     pub fn next_solution(&mut self) -> Result<Outcome> {
-        let search = &self.sealed()?.search;
+        let is_listing = |sealed: &Sealed| sealed.search.can_resume() && sealed.search.goal() == Goal::Find;
         let error = ErrorKind::WrongPhase
             .because("the next solution needs a search that solve began and that has not ended");
-        error.unless(search.can_resume() && search.goal() == Goal::Find)?;
+        error.unless(self.read(|state| state.sealed().map(is_listing))?)?;
         self.resume()
     }
 
@@ -127,7 +155,7 @@ impl<'a> Solver<'a> {
         assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>,
         mut improved: impl FnMut(&Self) -> ControlFlow<()>,
     ) -> Result<Outcome> {
-        self.model.integer(objective)?;
+        self.model(|model| model.integer(objective).map(drop))?;
         self.search(Goal::Optimize(Objective::least(objective)), assumptions.into_iter(), &mut improved)
     }
 
@@ -147,7 +175,7 @@ impl<'a> Solver<'a> {
         assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>,
         mut improved: impl FnMut(&Self) -> ControlFlow<()>,
     ) -> Result<Outcome> {
-        self.model.integer(objective)?;
+        self.model(|model| model.integer(objective).map(drop))?;
         self.search(Goal::Optimize(Objective::greatest(objective)), assumptions.into_iter(), &mut improved)
     }
 
@@ -159,63 +187,57 @@ impl<'a> Solver<'a> {
     /// [`resume`](Self::resume), with the callback of [`minimize_with`](Self::minimize_with). Other searches do not
     /// call it.
     pub fn resume_with(&mut self, mut improved: impl FnMut(&Self) -> ControlFlow<()>) -> Result<Outcome> {
-        let (settings, mut stop) = (self.options.search, self.stopper());
-        let Sealed { engine, search } = self.sealed_mut()?;
-        ErrorKind::WrongPhase.because("there is no search to resume").unless(search.can_resume())?;
-        let start = search.counts;
-        let outcome = search.resume(engine, &settings, &mut stop).map_err(|_| breakdown(engine))?;
-        self.pass_pauses(outcome, start, &mut stop, &mut improved)
+        let call = self.read(|state| {
+            let search = &state.sealed()?.search;
+            ErrorKind::WrongPhase.because("there is no search to resume").unless(search.can_resume())?;
+            Ok::<_, Error>((search.counts, state.begin_call()))
+        })?;
+        let outcome = self.write(|state| state.resume(call))?;
+        self.pass_pauses(outcome, call, &mut improved)
     }
 
     /// Whether the latest search has a solution to read. When an enumeration has ended, its last one stays.
     pub fn has_solution(&self) -> bool {
-        self.timetable.map_or(self.solution().is_ok(), |timetable| timetable.best.is_some())
-    }
-
-    fn solution(&self) -> Result<&Solution<'a>> {
-        let solution = &self.sealed()?.search.solution;
-        ErrorKind::WrongPhase
-            .because("the latest search has no solution to read")
-            .unless(solution.is_found())?;
-        Ok(solution)
+        self.read(|state| {
+            state.timetable.map_or(state.solution().is_ok(), |timetable| timetable.best.is_some())
+        })
     }
 
     /// Whether a literal is true in the solution.
     pub fn is_true(&self, literal: Literal) -> Result<bool> {
-        self.model.literal(literal)?;
-        Ok(self.solution()?.holds(literal))
+        self.read(|state| {
+            state.model.literal(literal)?;
+            Ok(state.solution()?.holds(literal))
+        })
     }
 
     /// The value of an integer in the solution.
     pub fn value(&self, integer: Integer) -> Result<i64> {
-        self.model.integer(integer)?;
-        Ok(self.solution()?.value(integer))
+        self.read(|state| {
+            state.model.integer(integer)?;
+            Ok(state.solution()?.value(integer))
+        })
     }
 
     /// The arcs that the solution chooses, in rising order.
     pub fn chosen_arcs(&self, graph: Graph) -> Result<impl Iterator<Item = u32> + Clone> {
-        let (graph, solution) = (&self.model.graph(graph)?.var, self.solution()?);
-        Ok((0..graph.arcs).filter(move |&arc| solution.holds(graph.arc(arc))))
+        let (graph, holds) =
+            self.read(|state| Ok::<_, Error>((state.model.graph(graph)?.var, state.solution()?.literals())))?;
+        Ok((0..graph.arcs).filter(move |&arc| holds(graph.arc(arc))))
     }
 
     /// What the latest [`minimize`](Self::minimize) has proved: no solution has an objective below this.
     /// After a [`timetable`](Self::timetable), the same for its hours. `None` after other searches, and when there is no solution.
     pub fn lower_bound(&self) -> Option<i64> {
-        match self.timetable {
+        self.read(|state| match state.timetable {
             Some(timetable) => timetable.bound.map(i64::from),
-            None => self.proved(false),
-        }
+            None => state.proved(false),
+        })
     }
 
     /// What the latest [`maximize`](Self::maximize) has proved: no solution has an objective above this. `None` after
     /// other searches, and when there is no solution.
     pub fn upper_bound(&self) -> Option<i64> {
-        self.proved(true)
-    }
-
-    fn proved(&self, is_maximised: bool) -> Option<i64> {
-        let search = &self.sealed.as_ref()?.search;
-        let objective = search.objective().filter(|objective| objective.is_maximised == is_maximised)?;
-        search.bound.map(|cost| objective.convert(cost))
+        self.read(|state| state.proved(true))
     }
 }

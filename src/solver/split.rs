@@ -56,27 +56,29 @@ impl Solver<'_> {
         assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>,
         parts: &'p mut [Part],
     ) -> Result<(Outcome, &'p [Part])> {
-        let (assumptions, room) = (assumptions.into_iter(), parts.len().min(u32::MAX as usize));
-        objective.into_iter().try_for_each(|objective| self.model.integer(objective).map(drop))?;
-        self.model.facts(assumptions.clone())?;
-        ErrorKind::BadArgument.because("a split needs room for one part at least").unless(room > 0)?;
-        let (seed, mut stop) = (self.options.search.seed, self.stopper());
-        let engine = self.at_root()?.hand_over();
-        let (end, len) = split(
-            engine,
-            (objective.map(Objective::least), seed),
-            assumptions,
-            &mut parts[..room],
-            &mut stop,
-        );
-        let answer = match end {
-            Ok(()) => Ok((Outcome::Consistent, &parts[..len])),
-            Err(Break::Stopped) => Ok((Outcome::Stopped, &parts[..len])),
-            Err(Break::Refuted) => Ok((Outcome::Infeasible, &parts[..0])),
-            Err(Break::OutOfMemory) => Err(breakdown(engine)),
-        };
-        engine.pop_to(0, drop);
-        engine.aim_at(None, Purpose::Proof);
-        answer
+        self.write(|state| {
+            let (assumptions, room) = (assumptions.into_iter(), parts.len().min(u32::MAX as usize));
+            objective.into_iter().try_for_each(|objective| state.model.integer(objective).map(drop))?;
+            state.model.facts(assumptions.clone())?;
+            ErrorKind::BadArgument.because("a split needs room for one part at least").unless(room > 0)?;
+            let (seed, mut stop) = (state.options.search.seed, state.stopper(state.begin_call()));
+            let engine = state.at_root()?.hand_over();
+            let (end, len) = split(
+                engine,
+                (objective.map(Objective::least), seed),
+                assumptions,
+                &mut parts[..room],
+                &mut stop,
+            );
+            let answer = match end {
+                Ok(()) => Ok((Outcome::Consistent, &parts[..len])),
+                Err(Break::Stopped) => Ok((Outcome::Stopped, &parts[..len])),
+                Err(Break::Refuted) => Ok((Outcome::Infeasible, &parts[..0])),
+                Err(Break::OutOfMemory) => Err(breakdown(engine)),
+            };
+            engine.pop_to(0, drop);
+            engine.aim_at(None, Purpose::Proof);
+            answer
+        })
     }
 }

@@ -1,10 +1,36 @@
 //! Calls that leave the solver as it was, for hosts that copy their state instead of trailing it.
 
-use super::Solver;
 use super::error::{ErrorKind, Result};
+use super::{Solver, State};
 use crate::engine::Effort;
 use crate::search::Outcome;
 use crate::store::{Fact, Integer, Literal};
+
+impl State<'_> {
+    fn judge(&mut self) -> Result<Outcome> {
+        let last = self.begin_call();
+        // The cheap effort judges a full assignment, and mostly completes one.
+        let mut outcome = self.propagate(Effort::Cheap, last)?;
+        if outcome == Outcome::Consistent && self.all_decided().is_err() {
+            outcome = self.propagate(Effort::Full, last)?;
+        }
+        match outcome {
+            Outcome::Consistent => self.all_decided().map(|()| Outcome::Feasible),
+            _ => Ok(outcome),
+        }
+    }
+
+    fn all_decided(&self) -> Result {
+        let store = &self.sealed()?.engine.store;
+        let boolean =
+            ErrorKind::BadArgument.because("the assignment is not full: it leaves open the literal");
+        let integer =
+            ErrorKind::BadArgument.because("the assignment is not full: it leaves open the integer");
+        (0..store.booleans())
+            .try_for_each(|index| boolean.at(index + 1).unless(!store.is_open(Literal::new(index, true))))?;
+        (0..store.integers()).try_for_each(|index| integer.at(index).unless(store.is_fixed(Integer(index))))
+    }
+}
 
 impl Solver<'_> {
     /// Runs `body` on a level of its own, where the facts hold.
@@ -13,7 +39,7 @@ impl Solver<'_> {
         facts: impl Iterator<Item = Fact> + Clone,
         body: impl FnOnce(&mut Self) -> Result<Outcome>,
     ) -> Result<Outcome> {
-        self.model.facts(facts.clone())?;
+        self.model(|model| model.facts(facts.clone()))?;
         let level = self.level();
         self.push()?;
         let outcome = self.assign(facts).and_then(|()| body(self));
@@ -46,28 +72,6 @@ impl Solver<'_> {
     /// Variables that follow from the others may be left out, such as a total or those that a constraint has made for
     /// itself. If one stays open and there is no conflict, the error names it.
     pub fn check(&mut self, facts: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result<Outcome> {
-        self.under(facts.into_iter(), |solver| {
-            let mut stop = solver.stopper();
-            // The cheap effort judges a full assignment, and mostly completes one.
-            let mut outcome = solver.propagate_until(Effort::Cheap, &mut stop)?;
-            if outcome == Outcome::Consistent && solver.all_decided().is_err() {
-                outcome = solver.propagate_until(Effort::Full, &mut stop)?;
-            }
-            match outcome {
-                Outcome::Consistent => solver.all_decided().map(|()| Outcome::Feasible),
-                _ => Ok(outcome),
-            }
-        })
-    }
-
-    fn all_decided(&self) -> Result {
-        let store = &self.sealed()?.engine.store;
-        let boolean =
-            ErrorKind::BadArgument.because("the assignment is not full: it leaves open the literal");
-        let integer =
-            ErrorKind::BadArgument.because("the assignment is not full: it leaves open the integer");
-        (0..store.booleans())
-            .try_for_each(|index| boolean.at(index + 1).unless(!store.is_open(Literal::new(index, true))))?;
-        (0..store.integers()).try_for_each(|index| integer.at(index).unless(store.is_fixed(Integer(index))))
+        self.under(facts.into_iter(), |solver| solver.write(|state| state.judge()))
     }
 }

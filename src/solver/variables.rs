@@ -8,7 +8,7 @@ use crate::filters::Posted;
 use crate::filters::domain::Domain;
 use crate::filters::ends::Ends;
 use crate::graph::Adjacency;
-use crate::store::{Graph, GraphVar, Integer, Literal};
+use crate::store::{Graph, GraphVar, Integer, Literal, Run};
 
 /// Whether a graph's arcs have a direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,13 +114,15 @@ impl<'a> Solver<'a> {
     /// [`integer_with_values`](Self::integer_with_values) or [`successor`](Self::successor), and
     /// exactly one literal stands for that value: parallel arcs have none in common.
     pub fn equals(&self, integer: Integer, value: i64) -> Result<Literal> {
-        let domain = self.model.domain(integer)?;
-        match domain.values[domain.span(value, value)] {
-            [(_, literal)] => Ok(literal),
-            _ => {
-                Err(ErrorKind::BadArgument.because("the integer has no one literal for this value").at(value))
+        self.read(|state| {
+            let domain = state.model.domain(integer)?;
+            match domain.values[domain.span(value, value)] {
+                [(_, literal)] => Ok(literal),
+                _ => Err(ErrorKind::BadArgument
+                    .because("the integer has no one literal for this value")
+                    .at(value)),
             }
-        }
+        })
     }
 
     /// Adds a graph on the nodes `0..nodes`, whose arc `i` joins `tails[i]` to `heads[i]`. Loops and
@@ -137,16 +139,29 @@ impl<'a> Solver<'a> {
         })
     }
 
+    /// The Booleans of the nodes and of the arcs of a graph that was given or generated.
+    pub(super) fn runs(&self, graph: Graph) -> Result<[Run; 2]> {
+        self.model(|model| model.graph(graph).map(|posted| [posted.var.node_runs[0], posted.var.arc_runs[0]]))
+    }
+
     /// The literal that says a node is chosen. Those of one graph's nodes are consecutive in DIMACS numbers.
     pub fn node(&self, graph: Graph, node: u32) -> Result<Literal> {
-        let graph = &self.model.graph(graph)?.var;
-        check_node(node, graph.nodes).map(|()| graph.node(node))
+        self.read(|state| {
+            let graph = &state.model.graph(graph)?.var;
+            check_node(node, graph.nodes).map(|()| graph.node(node))
+        })
     }
 
     /// The literal that says an arc is chosen. Those of one graph's arcs are consecutive in DIMACS numbers.
     pub fn arc(&self, graph: Graph, arc: u32) -> Result<Literal> {
-        let graph = &self.model.graph(graph)?.var;
-        ErrorKind::BadHandle.because("no such arc").at(arc).unless(arc < graph.arcs).map(|()| graph.arc(arc))
+        self.read(|state| {
+            let graph = &state.model.graph(graph)?.var;
+            ErrorKind::BadHandle
+                .because("no such arc")
+                .at(arc)
+                .unless(arc < graph.arcs)
+                .map(|()| graph.arc(arc))
+        })
     }
 
     /// Requires that exactly one arc out of `node` is chosen, a loop included, and returns an integer

@@ -1,6 +1,6 @@
 //! Each shape against the list of all its solutions, on random multigraphs.
 
-use std::alloc::System;
+use std::mem::MaybeUninit;
 use std::vec::Vec;
 
 use super::{Arborescence, Cheapest, Cover, NEVER, Role, Spanning, WEIGHT_ROOM};
@@ -13,7 +13,8 @@ const MOST_EDGES: usize = 10;
 /// Runs `test` with a number of nodes, and room to carve from.
 fn on_seeds(test: impl Fn(&mut Carver, &mut Random, u32)) {
     for seed in 0..1000 {
-        let mut arena = Arena::with_allocator(&System, usize::MAX);
+        let mut buffer = [MaybeUninit::uninit(); 1 << 15];
+        let mut arena = Arena::over(&mut buffer);
         test(&mut arena.take(1 << 14).unwrap(), &mut Random::new(seed), 1 + seed as u32 % 6);
     }
 }
@@ -160,7 +161,8 @@ fn a_cover_is_the_cheapest_and_no_rise_is_too_large() {
 
 #[test]
 fn a_warm_cover_does_not_drift_out_of_range() {
-    let mut arena = Arena::with_allocator(&System, usize::MAX);
+    let mut buffer = [MaybeUninit::uninit(); 1 << 15];
+    let mut arena = Arena::over(&mut buffer);
     let (carver, random) = (&mut arena.take(1 << 14).unwrap(), &mut Random::new(0));
     let arcs = Vec::from_iter((0..9).map(|arc| [arc / 3, arc % 3]));
     let (mut shape, mut taken) = (Cover::new(carver, 3, 9), carver.stack(3));

@@ -1,6 +1,6 @@
 //! Matchings against a table of the best one for each subset of the nodes.
 
-use std::alloc::System;
+use std::mem::MaybeUninit;
 use std::vec;
 use std::vec::Vec;
 
@@ -102,7 +102,8 @@ fn the_size_the_avoidable_nodes_and_the_matchable_edges_are_exact_from_any_start
     for seed in seeds(2000) {
         let random = &mut Random::new(seed);
         let nodes = 1 + random.below(MOST_NODES).max(random.below(MOST_NODES));
-        let mut arena = Arena::with_allocator(&System, usize::MAX);
+        let mut buffer = [MaybeUninit::uninit(); 1 << 15];
+        let mut arena = Arena::over(&mut buffer);
         let matching =
             &mut Matching::new(&mut arena.take(1 << 14).unwrap(), nodes as usize, 3 * nodes as usize);
         let mut mates = vec![NONE; nodes as usize];

@@ -12,7 +12,7 @@ use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Mark, Model};
 use super::seal::Sealed;
 use super::sections::STILL_OPEN;
-use super::{Solver, USED_UP};
+use super::{Solver, State, USED_UP};
 use crate::arena::{Arena, Carver, List};
 use crate::filters::Posted;
 use crate::store::{Cause, Event, Fact, Graph, GraphVar, Integer};
@@ -120,6 +120,12 @@ impl Solver<'_> {
     /// # Ok::<(), secateur::Error>(())
     /// ```
     pub fn copy_into(&self, target: &mut Solver<'_>) -> Result {
+        self.read(|source| target.write(|target| source.copy_into(target)))
+    }
+}
+
+impl State<'_> {
+    fn copy_into(&self, target: &mut State) -> Result {
         USED_UP.unless(self.timetable.is_none())?;
         STILL_OPEN.unless(self.model.switch().is_none())?;
         let is_new = target.timetable.is_none() && target.sealed.is_none() && target.model.is_empty();
@@ -139,7 +145,7 @@ impl Solver<'_> {
                 copier.arena.carve(|it| it.collect(len, |_| facts.next().expect("a counted fact")))?;
             Ok(copier.model.clauses.push(&mut copier.arena, facts)?)
         })?;
-        (*target.model, target.options) = (copier.model, self.options);
+        (target.model, target.options) = (copier.model, self.options);
         Ok(())
     }
 
@@ -157,7 +163,7 @@ impl Solver<'_> {
 
     /// Visits what has come to hold for good since sealing, as clauses with their lengths.
     fn late_clauses(&self, mut visit: impl FnMut(usize, &mut dyn Iterator<Item = Fact>) -> Result) -> Result {
-        let Some(Sealed { engine, .. }) = &*self.sealed else { return Ok(()) };
+        let Some(Sealed { engine, .. }) = &self.sealed else { return Ok(()) };
         if engine.has_failed_for_good() {
             return visit(0, &mut core::iter::empty());
         }

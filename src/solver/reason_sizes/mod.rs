@@ -55,8 +55,8 @@ fn short_name(name: &str) -> String {
     noise.iter().fold(name.into(), |name: String, noise| name.replace(noise, ""))
 }
 
-struct Host<'h> {
-    engine: &'h mut Engine<'static>,
+struct Host<'h, 'a> {
+    engine: &'h mut Engine<'a>,
     integers: &'h [Integer],
     random: Random,
     /// The kinds of filter, with the levels where each has deduced, and the kind of each filter.
@@ -65,16 +65,20 @@ struct Host<'h> {
     table: &'h mut Table,
 }
 
-impl<'h> Host<'h> {
-    fn new(model: &'h mut models::Model, table: &'h mut Table) -> Self {
-        let engine = model.solver.sealed_mut().unwrap().hand_over();
+impl<'h, 'a> Host<'h, 'a> {
+    fn new(
+        engine: &'h mut Engine<'a>,
+        integers: &'h [Integer],
+        random: Random,
+        table: &'h mut Table,
+    ) -> Self {
         let mut names: Vec<_> = engine.filter_names().collect();
         names.sort_unstable();
         names.dedup();
         let kind_of = engine.filter_names().map(|name| names.binary_search(&name).unwrap()).collect();
         let kinds: Vec<_> = names.into_iter().map(|name| (short_name(name), 0)).collect();
         kinds.iter().for_each(|(name, _)| _ = table.entry(name.clone()).or_default());
-        Self { engine, integers: &model.decided, random: model.random.clone(), kinds, kind_of, table }
+        Self { engine, integers, random, kinds, kind_of, table }
     }
 
     /// Either half of an integer that is not fixed, or else a side of an open Boolean.
@@ -157,7 +161,10 @@ fn reasons_are_a_quarter_of_the_fallback_at_most() {
         build(&mut model).and_then(|()| model.seal()).unwrap_or_else(|error| panic!("{name}: {error}"));
         assert_eq!(model.solver.propagate(Effort::Full), Ok(crate::Outcome::Consistent), "{name}");
         let work = model.patience * WORK;
-        Host::new(&mut model, &mut table).dive(work);
+        model.solver.write(|state| {
+            let engine = state.sealed_mut().unwrap().hand_over();
+            Host::new(engine, &model.decided, model.random, &mut table).dive(work);
+        });
     }
     println!("| Filter | Reasons | Mean size | Mean fallback | Ratio | Fell back |");
     println!("| --- | ---: | ---: | ---: | ---: | ---: |");

@@ -9,9 +9,9 @@ pub use school::{Culprit, School, Shortage};
 
 use core::ops::ControlFlow;
 
-use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::Model;
+use super::{Solver, State};
 use crate::arena::Carver;
 use crate::graph::colouring::Edges;
 use crate::graph::colouring::balance::Balance;
@@ -95,44 +95,51 @@ impl Solver<'_> {
         hours: &mut (impl AsMut<[u32]> + ?Sized),
         mut improved: impl FnMut(&[u32], u32) -> ControlFlow<()>,
     ) -> Result<Outcome> {
-        let is_new = self.build(|model, _| Ok(model.is_empty()))?;
-        ErrorKind::WrongPhase.because("a timetable needs a solver without a model").unless(is_new)?;
-        let lessons = school.teachers.len();
-        let unequal = ErrorKind::BadArgument
-            .because("there must be a teacher, a class and a place for the hour of each lesson");
-        unequal.unless(school.classes.len() == lessons)?;
-        ErrorKind::BadArgument.because("a timetable needs a room").unless(school.rooms > 0)?;
-        let [teachers, classes] = [school.teachers, school.classes]
-            .map(|side| side.iter().max().map_or(0, |&last| u64::from(last) + 1));
-        let sizes =
-            [teachers + classes, lessons as u64, school.away[0].len() as u64 + school.away[1].len() as u64];
-        ErrorKind::TooLarge
-            .because("the most lessons, unavailable hours, or teachers and classes together is")
-            .at(MOST_VARIABLES)
-            .unless(sizes.iter().all(|&size| size <= MOST_VARIABLES.into()))?;
-        // This comes last, so that the C layer may initialise the output when it is asked for.
-        let hours = hours.as_mut();
-        unequal.unless(hours.len() == lessons)?;
-        let edges = Edges {
-            nodes: sizes[0] as u32,
-            tails: school.teachers,
-            heads: school.classes,
-            offset: teachers as u32,
-        };
+        self.write(|state| {
+            let is_new = state.build(|model, _| Ok(model.is_empty()))?;
+            ErrorKind::WrongPhase.because("a timetable needs a solver without a model").unless(is_new)?;
+            let lessons = school.teachers.len();
+            let unequal = ErrorKind::BadArgument
+                .because("there must be a teacher, a class and a place for the hour of each lesson");
+            unequal.unless(school.classes.len() == lessons)?;
+            ErrorKind::BadArgument.because("a timetable needs a room").unless(school.rooms > 0)?;
+            let [teachers, classes] = [school.teachers, school.classes]
+                .map(|side| side.iter().max().map_or(0, |&last| u64::from(last) + 1));
+            let sizes = [
+                teachers + classes,
+                lessons as u64,
+                school.away[0].len() as u64 + school.away[1].len() as u64,
+            ];
+            ErrorKind::TooLarge
+                .because("the most lessons, unavailable hours, or teachers and classes together is")
+                .at(MOST_VARIABLES)
+                .unless(sizes.iter().all(|&size| size <= MOST_VARIABLES.into()))?;
+            // This comes last, so that the C layer may initialise the output when it is asked for.
+            let hours = hours.as_mut();
+            unequal.unless(hours.len() == lessons)?;
+            let edges = Edges {
+                nodes: sizes[0] as u32,
+                tails: school.teachers,
+                heads: school.classes,
+                offset: teachers as u32,
+            };
 
-        let mut progress = Progress { bound: Some(0), ..Progress::default() };
-        let outcome = self.schedule((school, &edges), hours, &mut progress, &mut improved);
-        self.timetable = Some(progress);
-        // The variables of the complete search are not the caller's to read.
-        *self.model = Model::new();
-        outcome
+            let mut progress = Progress { bound: Some(0), ..Progress::default() };
+            let outcome = state.schedule((school, &edges), hours, &mut progress, &mut improved);
+            state.timetable = Some(progress);
+            // The variables of the complete search are not the caller's to read.
+            state.model = Model::new();
+            outcome
+        })
     }
 
     /// After a [`timetable`](Self::timetable) that is `Infeasible`: the count that shows it, unless it took a search.
     pub fn shortage(&self) -> Option<Shortage> {
-        self.timetable?.shortage
+        self.read(|state| state.timetable?.shortage)
     }
+}
 
+impl State<'_> {
     fn schedule(
         &mut self,
         (school, edges): (&School, &Edges),

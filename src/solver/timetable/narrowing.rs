@@ -8,7 +8,7 @@ use crate::graph::colouring::Edges;
 use crate::graph::colouring::repair::Repair;
 use crate::graph::stop::Stop;
 use crate::search::{Goal, Outcome, Settings};
-use crate::solver::Solver;
+use crate::solver::State;
 use crate::solver::error::Result;
 use crate::solver::host::FULL_RESERVE;
 use crate::solver::seal::Sealed;
@@ -50,7 +50,7 @@ struct Attempt {
     begun: Option<u32>,
 }
 
-impl Solver<'_> {
+impl State<'_> {
     /// `hours` comes in with a timetable that may have lessons for those who are away.
     pub(super) fn narrow_hours(
         &mut self,
@@ -75,8 +75,12 @@ impl Solver<'_> {
         }
         counts.away.iter().for_each(|&[node, _]| counts.degrees[node as usize] -= 1);
 
-        let mut limits =
-            Limits { stop: self.stopper(), work: [0; 2], next_poll: POLL_INTERVAL, is_reached: false };
+        let mut limits = Limits {
+            stop: self.stopper(self.begin_call()),
+            work: [0; 2],
+            next_poll: POLL_INTERVAL,
+            is_reached: false,
+        };
         let (mut turn, mut wanted, mut attempt) =
             (FIRST_TURN + FIRST_TURN_EACH * hours.len() as u64, bound, None);
         let mut told = None;
