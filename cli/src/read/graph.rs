@@ -153,15 +153,15 @@ impl GraphFile {
 /// A name is a heading or else, in turn, one in another letter case, one without its unit, or a place counted from 1.
 pub(super) fn position(columns: &[(&str, usize)], name: &str) -> Result<usize, String> {
     let composed: String = name.nfc().collect();
-    let tests: [&dyn Fn(&str, usize) -> bool; 4] = [
+    type Test<'t> = &'t dyn Fn(&str, usize) -> bool;
+    let tests: [Test; 4] = [
         &|heading, _| heading == composed,
         &|heading, _| heading.to_lowercase() == composed.to_lowercase(),
         &|heading, _| stem(heading) == words(&composed).concat(),
         &|_, place| name.parse::<usize>().is_ok_and(|number| number.checked_sub(1) == Some(place)),
     ];
-    let passing = |test: &&dyn Fn(&str, usize) -> bool| {
-        Vec::from_iter((0..columns.len()).filter(|&at| test(columns[at].0, columns[at].1)))
-    };
+    let passing =
+        |test: &Test| Vec::from_iter((0..columns.len()).filter(|&at| test(columns[at].0, columns[at].1)));
     let name = quote(name);
     match tests.iter().map(passing).find(|found| !found.is_empty()).as_deref() {
         Some(&[at]) => Ok(at),

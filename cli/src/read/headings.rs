@@ -7,7 +7,7 @@ const UNITS: &str = "m km mi ft meter meters metre metres kilometers kilometres 
 /// Words that start the name of a total, and others that are all of it.
 const SUM_STARTS: &str = "total totals subtotal grandtotal sum sums summe gesamt gesamtsumme insgesamt zwischensumme somme \
     totale totaal итого";
-const SUMS: &str = "all overall suma soma somma summa totalt razem celkem всего 合计 合計 总计 総計 합계";
+const SUMS: &str = "all overall everyone together alle tous todos suma soma somma summa totalt razem celkem всего 合计 合計 总计 総計 합계";
 
 /// Whether `word` is in a list of words with blanks between them.
 pub fn is_in(word: &str, list: &str) -> bool {
@@ -53,13 +53,14 @@ pub fn is_one_of(heading: &str, words: &[&str]) -> bool {
     })
 }
 
-/// Whether a name is that of a total. A formula is a name like any other.
+/// Whether a name is that of a total, or the dash that such a row has for one. A formula is a name like any other.
 pub fn is_total(name: &str) -> bool {
     let words = words(name);
     !name.trim_start_matches('\'').starts_with('=')
         && (words.first().is_some_and(|word| is_in(word, SUM_STARTS))
             || words.last().is_some_and(|word| word == "total")
-            || is_in(&words.concat(), SUMS))
+            || is_in(&words.concat(), SUMS)
+            || !name.is_empty() && name.chars().all(|c| "-\u{2013}\u{2014}".contains(c)))
 }
 
 /// The error value of a spreadsheet that `text` starts with, in any language: `#N/A`, `#REF!`, `#NAME?`.

@@ -51,7 +51,7 @@ const HEADINGS: &[&str] = &[
 fn list(text: &str, is_item: impl Fn(&str) -> bool) -> Result<Vec<Item>, InputError> {
     match text.strip_prefix('@') {
         Some("") => Err(InputError::new("@", None, "a file's name must follow, as in @nodes.txt")),
-        Some(path) => lines(&Text::load(Path::new(path), &TableFlags::default())?, is_item),
+        Some(path) => lines(&Text::load_list(Path::new(path), &TableFlags::default())?, is_item),
         None => typed(text),
     }
 }

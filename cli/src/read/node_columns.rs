@@ -116,7 +116,7 @@ impl<'a> NodeDraft<'a> {
 
 /// Reads a table with a row for some nodes of a graph. Its coordinates serve a picture.
 pub fn node_columns(path: &Path, graph: &mut GraphFile) -> Result<(), InputError> {
-    parse(&Text::load(path, &graph.flags)?, graph)
+    parse(&Text::load_list(path, &graph.flags)?, graph)
 }
 
 fn parse(text: &Text, graph: &mut GraphFile) -> Result<(), InputError> {

@@ -18,8 +18,8 @@ const MAX_POINTS: usize = (2 * MAX_ARCS).isqrt() + 1;
 
 /// The coordinates: latitude and longitude, then east, north and up.
 const AXES: [&str; 5] = [
-    "lat latitude breitengrad latitud",
-    "lon lng long longitude längengrad longitud",
+    "lat latitude breite breitengrad latitud",
+    "lon lng long longitude länge längengrad longitud",
     "x easting",
     "y northing",
     "z",
@@ -29,9 +29,11 @@ const PLACES: &str = "node city town place site stop station location customer a
 /// The index in [`AXES`] of a heading such as `Latitude`, `stop_lat` or `XCOORD.`.
 pub fn axis(heading: &str) -> Option<usize> {
     let stem = stem(heading);
-    let fillers = ["coordinate", "coord", "position", "pos", "point", "gps", "geo", "stop"];
+    let fillers = ["coordinate", "coord", "position", "pos", "point", "gps", "geo"];
     let bare = fillers.iter().find_map(|filler| stem.strip_prefix(filler).or(stem.strip_suffix(filler)));
-    AXES.iter().position(|words| is_in(bare.unwrap_or(&stem), words))
+    let last = words(heading).pop().unwrap_or_default();
+    let find = |axes: &[&str], word: &str| axes.iter().position(|words| is_in(word, words));
+    find(&AXES, bare.unwrap_or(&stem)).or_else(|| find(&AXES[..2], &last))
 }
 
 /// Columns of coordinates, while they are read.

@@ -33,6 +33,15 @@ pub struct Text {
 impl Text {
     /// Loads a file, a sheet of one, or standard input if `path` is `-`.
     pub fn load(path: &Path, flags: &TableFlags) -> Result<Self, InputError> {
+        Self::load_as(path, flags, false)
+    }
+
+    /// The same, for a table that may have only one column.
+    pub fn load_list(path: &Path, flags: &TableFlags) -> Result<Self, InputError> {
+        Self::load_as(path, flags, true)
+    }
+
+    fn load_as(path: &Path, flags: &TableFlags, may_be_narrow: bool) -> Result<Self, InputError> {
         let name = if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() };
         let (path, sheet) = workbook::split(path);
         let sheet = sheet.or(flags.sheet.as_deref());
@@ -40,9 +49,15 @@ impl Text {
         let bytes = bytes::load(path).map_err(error)?;
         let is_sheet = bytes.starts_with(workbook::MAGIC);
         if sheet.is_some() && !is_sheet {
-            return Err(error("it is no .xlsx workbook, so it has no sheets; name none".into()));
+            return Err(error(
+                "it is no .xlsx workbook, so it has no sheets; name that of another file as FILE:NAME".into(),
+            ));
         }
-        let bytes = if is_sheet { workbook::sheet(&bytes, sheet).map_err(error)?.into() } else { bytes };
+        let bytes = if is_sheet {
+            workbook::sheet(&bytes, sheet, may_be_narrow).map_err(error)?.into()
+        } else {
+            bytes
+        };
         Ok(Self { is_sheet, flags: flags.clone(), ..Self::decode(name, bytes)? })
     }
 

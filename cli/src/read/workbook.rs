@@ -24,17 +24,21 @@ pub fn split(path: &Path) -> (&Path, Option<&str>) {
     }
 }
 
-/// The `wanted` sheet, or else the only visible one that is not empty. An error is the cause for a message.
-pub fn sheet(bytes: &[u8], wanted: Option<&str>) -> Result<String, String> {
+/// The `wanted` sheet, or else the only visible one that is not empty. Unless a list `may_be_narrow`, a sheet of one column
+/// is taken for notes beside a wider one. An error is the cause for a message.
+pub fn sheet(bytes: &[u8], wanted: Option<&str>, may_be_narrow: bool) -> Result<String, String> {
     check_size(bytes, SIZES.stream_bytes)?;
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut names = Vec::new();
+    let mut sheets = Vec::new();
     for sheet in book.sheets_metadata().to_vec() {
-        let is_meant = wanted.map_or(sheet.visible == SheetVisible::Visible, |_| true);
-        if is_meant && sheet.typ == SheetType::WorkSheet && has_cells(&mut book, &sheet.name)? {
-            names.push(sheet.name);
+        if sheet.typ == SheetType::WorkSheet && (wanted.is_some() || sheet.visible == SheetVisible::Visible) {
+            sheets.push((columns(&mut book, &sheet.name)?, sheet.name));
         }
     }
+    let widest = sheets.iter().map(|&(columns, _)| columns).max().unwrap_or_default();
+    let least = if may_be_narrow || wanted.is_some() { 1 } else { widest.max(1) };
+    let names: Vec<_> =
+        sheets.into_iter().filter(|&(columns, _)| columns >= least).map(|(_, name)| name).collect();
     let listed = names.iter().map(|name| quote(name)).collect::<Vec<_>>().join(", ");
     let name = match (wanted, &names[..]) {
         (_, []) => return Ok(String::new()),
@@ -78,14 +82,16 @@ fn check_size(bytes: &[u8], limit: u64) -> Result<(), String> {
     room::check(held as usize).map_err(no_room)
 }
 
-fn has_cells(book: &mut Book, name: &str) -> Result<bool, String> {
-    let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
+/// How many columns of a sheet are used, counting up to two.
+fn columns(book: &mut Book, name: &str) -> Result<usize, String> {
+    let (mut cells, mut first) = (book.worksheet_cells_reader(name).map_err(damaged)?, None);
     while let Some(cell) = cells.next_cell().map_err(damaged)? {
-        if *cell.get_value() != DataRef::Empty {
-            return Ok(true);
+        let column = cell.get_position().1;
+        if *cell.get_value() != DataRef::Empty && *first.get_or_insert(column) != column {
+            return Ok(2);
         }
     }
-    Ok(false)
+    Ok(first.is_some().into())
 }
 
 fn as_csv(book: &mut Book, name: &str) -> Result<String, String> {

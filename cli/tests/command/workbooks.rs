@@ -48,7 +48,9 @@ pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
 fn a_sheet_is_chosen_by_name_if_there_are_several() {
     let roads = "from,to,km\na,b,0.30000000000000004\nb,#1,1.234\n#1,c,2\na,c,1";
     let folder = Folder::new(workbook(&[("Roads", roads), ("Empty", ""), ("Stops", "b\n#1")]));
-    folder.refuses("spanning-tree g", &["`Roads`, `Stops`", "--sheet"]);
+    assert_eq!(folder.json("spanning-tree g")["objective"], 2.534);
+    folder.refuses("steiner g --via @g", &["`Roads`, `Stops`", "FILE:NAME"]);
+    Folder::new(workbook(&[("Old", roads), ("New", roads)])).refuses("tour g", &["`Old`, `New`", "--sheet"]);
     folder.refuses("spanning-tree g --sheet Ways", &["`Ways`", "`Roads`, `Stops`"]);
     let answer = folder.json("path g --sheet roads --from a --to c --via @g:Stops");
     assert_eq!((&answer["objective"], answer.get("precision")), (&3.534.into(), None));

@@ -50,7 +50,8 @@ impl Ways {
         let heading = if table.has_header { table.top.cell(place).into() } else { (place + 1).to_string() };
         let question = match stem(&heading).trim_start_matches("is") {
             "oneway" | "directed" => Question::IsOneWay,
-            "twoway" | "bothways" | "bidirectional" | "undirected" => Question::IsTwoWay,
+            "twoway" | "twoways" | "bothways" | "bothdirections" | "bidirectional" | "undirected"
+            | "symmetric" => Question::IsTwoWay,
             "direction" | "dir" => Question::Which,
             "type" | "edgetype" => Question::Perhaps,
             _ if says(Top::take(&mut table.data())?.cell(place), PLAIN_WORDS) => Question::Which,
@@ -72,7 +73,7 @@ impl Ways {
             _ if cell.is_empty() || says(cell, "no false 0 0.0 n f") => no,
             _ if says(cell, "directed oneway forward ft") => Some(Way::Forward),
             _ if says(cell, "backward reverse tf") => Some(Way::Backward),
-            _ => says(cell, "undirected mutual twoway bidirectional both bothways").then_some(Way::Both),
+            _ => says(cell, "undirected mutual twoway bidirectional both bothways b").then_some(Way::Both),
         }
     }
 
@@ -99,14 +100,12 @@ impl Ways {
 /// The way of each row, if columns tell it and `--undirected` does not overrule them.
 pub fn agreed(
     table: &Table,
-    columns: Vec<Ways>,
+    (columns, drafts): (Vec<Ways>, &[Draft]),
     graph: &GraphFile,
     reading: &Reading,
 ) -> Result<Option<Vec<Way>>, InputError> {
     // Beside a cost for the way back, pgRouting's tables have codes of their own.
-    if reading.undirected
-        || table.has_header && table.top.cells.iter().any(|cell| forward_stem(cell).is_some())
-    {
+    if reading.undirected || drafts.iter().any(|draft| forward_stem(draft, drafts).is_some()) {
         return Ok(None);
     }
     let mut agreed: Option<Ways> = None;
@@ -138,15 +137,22 @@ fn lists_both_ways(graph: &GraphFile, ways: &[Way]) -> Result<bool, room::NoRoom
     Ok(listed.iter().all(|&(tail, head)| listed.binary_search(&(head, tail)).is_ok()))
 }
 
-/// The start of the heading that one such as `reverse_cost` is the way back of.
-fn forward_stem(heading: &str) -> Option<String> {
-    let mut words = words(heading);
-    let at = words.iter().position(|word| is_in(word, "reverse rev backward"));
-    match at.map(|at| words.remove(at)) {
-        None if words == ["rcost"] => Some("cost".into()),
-        None => None,
-        Some(_) => Some(words.concat()).filter(|stem| !stem.is_empty()),
+/// For a column such as `reverse_cost`, the start of the heading that it is the way back of. Words that have other meanings
+/// count only in a column of numbers, beside that heading.
+fn forward_stem(draft: &Draft, drafts: &[Draft]) -> Option<String> {
+    let mut words = words(&draft.heading);
+    if words == ["rcost"] {
+        return Some("cost".into());
     }
+    let word = words.remove(words.iter().position(|word| is_in(word, "reverse backward rev back return"))?);
+    let stem = Some(words.concat()).filter(|stem| !stem.is_empty())?;
+    let is_paired =
+        || draft.numbers.numeric > draft.numbers.worded && drafts.iter().any(|other| letters(other) == stem);
+    (is_in(&word, "reverse backward") || is_paired()).then_some(stem)
+}
+
+fn letters(draft: &Draft) -> String {
+    words(&draft.heading).concat().replace("forward", "")
 }
 
 /// A column for the way back, and the index of the one that it goes with.
@@ -154,14 +160,13 @@ pub type Reverse = (usize, Result<Amounts, InputError>);
 
 /// Takes the columns for the way back out of `drafts`.
 pub fn take_reverses(text: &Text, drafts: &mut Vec<Draft>) -> Result<Vec<Reverse>, InputError> {
-    let reverses: Vec<_> = drafts.extract_if(.., |draft| forward_stem(&draft.heading).is_some()).collect();
-    let stems: Vec<_> =
-        drafts.iter().map(|draft| words(&draft.heading).concat().replace("forward", "")).collect();
-    let pair = |reverse: Draft| {
+    let wanted: Vec<_> = drafts.iter().map(|draft| forward_stem(draft, drafts)).collect();
+    let mut is_reverse = wanted.iter().map(Option::is_some);
+    let reverses: Vec<_> = drafts.extract_if(.., |_| is_reverse.next() == Some(true)).collect();
+    let pair = |(reverse, wanted): (Draft, String)| {
         // A shapefile cuts headings short.
-        let wanted = forward_stem(&reverse.heading).unwrap_or_default();
-        let found = stems.iter().position(|stem| *stem == wanted);
-        match found.or_else(|| stems.iter().position(|stem| stem.starts_with(&wanted))) {
+        let found = drafts.iter().position(|draft| letters(draft) == wanted);
+        match found.or_else(|| drafts.iter().position(|draft| letters(draft).starts_with(&wanted))) {
             Some(forward) => Ok((forward, reverse.numbers.amounts())),
             None => Err(text.error(format!(
                 "the column {} seems to be for the way back, but none is called {}; rename one",
@@ -170,7 +175,7 @@ pub fn take_reverses(text: &Text, drafts: &mut Vec<Draft>) -> Result<Vec<Reverse
             ))),
         }
     };
-    reverses.into_iter().map(pair).collect()
+    reverses.into_iter().zip(wanted.into_iter().flatten()).map(pair).collect()
 }
 
 /// Makes the graph undirected if each row is the same both ways. Otherwise it turns rows round as they say, and adds an arc

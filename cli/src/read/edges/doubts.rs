@@ -82,7 +82,7 @@ fn may_be_counts(top: [&str; 2], graph: &GraphFile) -> bool {
         |&node: &u32| graph.nodes.name(node).to_string().parse().ok().is_none_or(|id: usize| id <= nodes);
     arcs > 1
         && arcs == graph.tails.len() - 1
-        && (graph.nodes.len().saturating_sub(2)..=2 * arcs).contains(&nodes)
+        && graph.nodes.len() <= nodes.saturating_add(2)
         && graph.tails[1..].iter().chain(&graph.heads[1..]).all(is_counted)
 }
 

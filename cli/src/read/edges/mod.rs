@@ -127,7 +127,7 @@ pub fn read(mut table: Table, reading: &Reading) -> Result<GraphFile, InputError
 
     ways.retain(Ways::tells_direction);
     drafts.retain(|draft| ways.iter().all(|ways| ways.place != draft.place));
-    let ways = direction::agreed(&table, ways, &graph, reading)?;
+    let ways = direction::agreed(&table, (ways, &drafts), &graph, reading)?;
     // Without a header, or with one in a comment, the third column is the weights if nothing says otherwise.
     let third = filled.get(2).copied().filter(|_| !table.has_header || table.top.is_comment);
     finish(text, graph, (drafts, third), ways, reading)

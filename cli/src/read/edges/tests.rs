@@ -84,6 +84,7 @@ fn each_doubt_names_a_flag_that_settles_it() {
         ("from,to,cost,weight\na,b,1,2", "--weight", ""),
         ("from,to,km,minutes\na,b,1,2", "--weight none", "a>b:1"),
         ("a,b,1\nb,c,2\nTotal,-,3", "--no-totals", "a>b:1 b>c:2 Total>-:3"),
+        ("from,to\nMean,-\na,b", "--no-totals", "Mean>-:1 a>b:1"),
         ("a,b\nB,c", "--similar-names same", "a>b:1 b>c:1"),
         ("1,2.0\n2,5", "--similar-names different", "1>2.0:1 2>5:1"),
         ("a;b;1.250", "--decimal-mark point", "a>b:1.25"),
@@ -155,6 +156,7 @@ fn a_stated_direction_is_obeyed() {
             true,
             "a>b:1 c>b:4 d>a:3 b>a:2.5",
         ),
+        ("from,to,cost,cost_back,return_date\na,b,1,4,May", true, "a>b:1 b>a:4"),
         ("source,target,cost,reverse_co,one_way\na,b,2,2,2", false, "a>b:2"),
     ] {
         let graph = read(body);

@@ -89,7 +89,8 @@ pub fn finish(
 ) -> Result<GraphFile, InputError> {
     let reverses = direction::take_reverses(text, &mut drafts)?;
     let chosen = choose(text, &drafts, fallback, reading.weight.as_deref())?;
-    let is_guess = reading.weight.is_none() && chosen.is_some_and(|at| !is_usual(&drafts[at].heading));
+    let is_guess = reading.weight.is_none()
+        && chosen.is_some_and(|at| !is_usual(&drafts[at].heading) || drafts[at].numbers.numeric == 0);
     graph.has_columns = true;
     graph.has_decimal_commas = drafts.iter().any(|draft| draft.numbers.has_decimal_commas());
     let column =

@@ -85,7 +85,7 @@ impl<'a> Table<'a> {
         Numbers::new(self.text, self.separator(), what.into(), writing)
     }
 
-    /// Calls `each` with every row of data, once it has the columns of the top row. The last is refused if one of the
+    /// Calls `each` with every row of data, once it has the columns of the top row. The first or the last is refused if one of the
     /// columns `names` shows it to be a total.
     #[inline]
     pub fn each_row(
@@ -108,27 +108,31 @@ impl<'a> Table<'a> {
             }
             each(&row)?;
         }
-        let mut last = rows.again();
-        let Some(last) = last.next_row()?.filter(|last| last.line != top.line) else { return Ok(()) };
-        match names
-            .iter()
-            .map(|&column| last.cell(column))
-            .find(|name| is_total(name) && self.is_alone(name, &last, names))
+        // A row with one name may well be called `sum`, so at the top that is taken at its word.
+        let firsts = (names.len() > 1).then(|| self.data());
+        firsts.into_iter().chain([rows.again()]).try_for_each(|rows| self.check_total(rows, names))
+    }
+
+    /// Refuses the next of some rows, if it has the name of a total that is not at home in the table.
+    fn check_total(&self, mut rows: Rows, names: &[usize]) -> Result<(), InputError> {
+        let Some(row) = rows.next_row()?.filter(|row| row.line != self.top.line) else { return Ok(()) };
+        let mut cells = names.iter().map(|&column| row.cell(column));
+        match cells
+            .find(|name| !self.text.flags.no_totals && is_total(name) && self.is_alone(name, &row, names))
         {
-            Some(name) if !self.text.flags.no_totals => {
-                Err(last
-                    .error(format!("the row of {} could be data or a total; {TOTAL_REMEDY}", quote(name))))
+            Some(name) => {
+                Err(row.error(format!("the row of {} could be data or a total; {TOTAL_REMEDY}", quote(name))))
             }
-            _ => Ok(()),
+            None => Ok(()),
         }
     }
 
-    /// Whether a name of the `last` row is only ever beside the names that it has there.
-    fn is_alone(&self, name: &str, last: &Row, columns: &[usize]) -> bool {
+    /// Whether a name of a row is only ever beside the names that it has there.
+    fn is_alone(&self, name: &str, own: &Row, columns: &[usize]) -> bool {
         let mut rows = self.data();
         while let Ok(Some(row)) = rows.next_row() {
             if columns.iter().any(|&at| row.cell(at) == name)
-                && columns.iter().any(|&at| row.cell(at) != last.cell(at))
+                && columns.iter().any(|&at| row.cell(at) != own.cell(at))
             {
                 return false;
             }

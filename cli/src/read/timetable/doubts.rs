@@ -12,9 +12,10 @@ pub(super) fn check(table: &Table, cells: &Cells) -> Result<(), InputError> {
     let flags = &table.text.flags;
     for (side, what) in ["teacher", "class"].into_iter().enumerate() {
         let names = &cells.names[side];
-        let summed = last_if_sum(cells, side);
+        let summed =
+            [0, names.len().saturating_sub(1) as u32].map(|at| is_sum(cells, side, at).then_some(at));
         for (index, name) in (0..).zip(names.spellings().iter()) {
-            let doubt = if !flags.no_totals && (is_total(name) || summed == Some(index)) {
+            let doubt = if !flags.no_totals && (is_total(name) || summed.contains(&Some(index))) {
                 format!("could be a {what} or a total; {TOTAL_REMEDY}")
             } else if flags.similar_names != Some(Similar::Different) && is_list(name, names) {
                 format!(
@@ -46,19 +47,21 @@ fn is_list(name: &str, names: &Interner) -> bool {
         || name.split(' ').all(is_known)
 }
 
-/// The last row (side 0) or column of a matrix, if it adds up two others or more. In fewer than three lines that may well
-/// be chance, so it then has to lack the digit that all other names have.
-fn last_if_sum(cells: &Cells, side: usize) -> Option<u32> {
+/// Whether a row (side 0) or column of a matrix adds up two others or more. That may be chance, so it has to be the last, in
+/// three lines or more, or else to lack the digit that all other names have.
+fn is_sum(cells: &Cells, side: usize, sum: u32) -> bool {
     let (names, lines) = (cells.names[side].spellings(), cells.names[1 - side].len());
-    let last = (names.len() as u32).checked_sub(1).filter(|_| cells.lines.is_some())?;
-    let is_unlike = (0..=last).all(|index| names.get(index).contains(char::is_numeric) == (index < last));
+    let is_unlike =
+        (0..).zip(names.iter()).all(|(index, name)| name.contains(char::is_numeric) == (index != sum));
+    if cells.lines.is_none() || !(is_unlike || sum > 0 && lines > 2) {
+        return false;
+    }
     let (mut excess, mut others) = (vec![0; lines], Vec::new());
     for ((&end, &line), &hours) in cells.ends[side].iter().zip(&cells.ends[1 - side]).zip(&cells.hours) {
-        excess[line as usize] += if end == last { hours } else { -hours };
-        if end != last && hours > 0 && others.len() < 2 && !others.contains(&end) {
+        excess[line as usize] += if end == sum { hours } else { -hours };
+        if end != sum && hours > 0 && others.len() < 2 && !others.contains(&end) {
             others.push(end);
         }
     }
-    ((lines > 2 || is_unlike) && others.len() == 2 && excess.iter().all(|&excess| excess == 0))
-        .then_some(last)
+    others.len() == 2 && excess.iter().all(|&excess| excess == 0)
 }

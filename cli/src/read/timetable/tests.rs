@@ -161,6 +161,7 @@ fn a_name_that_may_stand_for_others_is_refused() {
         (",a,b,c\nA,1,1,2\nB,1,0,1\nC,0,3,3", "f: `c` could be a class or a total"),
         (",a,b,c\nA,1,1,0\nB,1,0,3\nC,2,1,3", "f:4: `C` could be a teacher or a total"),
         (",7a,7b,Beide\nA,1,1,2\nB,1,0,1", "f: `Beide` could be a class or a total"),
+        (",Beide,7a,7b\nA,2,1,1\nB,1,0,1", "f: `Beide` could be a class or a total"),
         ("Ada L,a,1\nAda \u{a0}L,b,1", "f: `Ada L` and `Ada \u{a0}L` could be one name or two teachers"),
         ("Ada,7a,1\nBram,7a/b,1", "f:2: `7a/b` could be one class or several"),
         ("Ada,7a,1\nAda,7b,1\nBram,7a 7b,1", "f:3: `7a 7b` could be one class or several"),

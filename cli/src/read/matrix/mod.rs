@@ -1,0 +1,204 @@
+//! Square matrices of weights: an arc for each cell off the diagonal that is not empty.
+
+mod frame;
+
+pub use frame::{frame, is_header};
+
+use super::error::quote;
+use super::headings::is_total;
+use super::limits::arc_count;
+use super::names::{NameColumn, first_repeat};
+use super::similar::{self, look};
+use super::table::{TOTAL_REMEDY, Table, Writing, count_cells};
+use super::{GraphFile, InputError, Reading, room};
+use frame::{Frame, is_gap};
+
+pub fn read(table: &Table, frame: &Frame, reading: &Reading) -> Result<GraphFile, InputError> {
+    let (text, size) = (table.text, frame.size);
+    arc_count((size * (size - 1)) as i64).map_err(|cause| text.error(cause))?;
+    let mut graph = GraphFile::new(&text.name, size, true);
+    graph.unused.extend(frame.notes.iter().filter(|heading| !heading.is_empty()).cloned());
+    let start = frame.left + usize::from(!frame.down.is_empty());
+    let columns: Vec<_> =
+        name_nodes(table, frame, &mut graph)?.into_iter().map(|offset| start + offset).collect();
+
+    let mut rows = if frame.across.is_empty() { table.rows() } else { table.rows_below_top() };
+    let (mut numbers, mut short, mut tail) = (table.numbers("the weight", Writing::WithUnit), None, 0);
+    while let Some(row) = rows.next_row()? {
+        if row.len() < start + size && short.is_none() {
+            let (cells, width) = (count_cells(row.len()), start + size);
+            short = Some(
+                row.error(format!("this row has {cells} but needs {width}; leave a cell empty for no arc")),
+            );
+        }
+        for (head, &column) in (0..).zip(&columns) {
+            let cell = row.cell(column);
+            if head != tail && !cell.is_empty() && !is_gap(cell) {
+                numbers.push(cell, row.line);
+                text.fits(room::push(&mut graph.tails, tail).and(room::push(&mut graph.heads, head)))?;
+            }
+        }
+        tail += 1;
+    }
+    graph.has_decimal_commas = numbers.has_decimal_commas();
+    let amounts = numbers.amounts().map_err(|error| error.with_hint("leave a cell empty for no arc"))?;
+    (graph.weights, graph.scale, graph.is_distances) = (amounts.units, amounts.scale, true);
+
+    let arcs = || graph.tails.iter().zip(&graph.heads);
+    let is_lower = arcs().all(|(tail, head)| tail > head);
+    let is_triangle =
+        2 * graph.tails.len() == size * (size - 1) && (is_lower || arcs().all(|(tail, head)| tail < head));
+    short.filter(|_| !(is_triangle && is_lower)).map_or(Ok(()), Err)?;
+    if reading.format.is_none() && size > 2 {
+        if is_triangle && !reading.undirected {
+            return Err(text.error(
+                "half of the matrix is empty, so its cells could be edges or one-way arcs; \
+                 say which with --undirected or --format matrix",
+            ));
+        }
+        let zeros = graph.weights.iter().filter(|&&weight| weight == 0).count();
+        let is_adjacency =
+            graph.weights.iter().all(|&weight| weight == 0 || graph.scale.show(weight) == 1.into());
+        if zeros > 0 && (is_adjacency || 3 * zeros >= graph.weights.len()) {
+            return Err(text.error(
+                "a 0 off the diagonal could mean no arc, or one that is free; \
+                 empty such cells for no arc, and otherwise add --format matrix",
+            ));
+        }
+    }
+    if is_symmetric(&graph) {
+        keep_upper_half(&mut graph);
+    }
+    Ok(graph)
+}
+
+/// Names the nodes in the order of the rows, and gives the column of each.
+fn name_nodes(table: &Table, frame: &Frame, graph: &mut GraphFile) -> Result<Vec<usize>, InputError> {
+    let listed = if frame.down.is_empty() { &frame.across } else { &frame.down };
+    let in_order = Ok((0..frame.size).collect());
+    if listed.is_empty() {
+        return in_order;
+    } else if listed.iter().any(String::is_empty) {
+        return Err(table.error_at_top("starts a matrix in which a name is missing; fill it in"));
+    }
+    let mut column = NameColumn::default();
+    listed.iter().for_each(|name| column.push(name));
+    let (names, indices) = similar::settle(table.text, column, "nodes")?;
+    if let Some([_, again]) = first_repeat(&indices) {
+        return Err(table
+            .text
+            .error(format!("{} names two nodes of the matrix; rename one", quote(&listed[again]))));
+    }
+    if let Some(total) = listed.last().filter(|name| is_total(name) && !table.text.flags.no_totals) {
+        return Err(table.text.error(format!("{} could be a node or a total; {TOTAL_REMEDY}", quote(total))));
+    }
+    graph.nodes = names.into();
+    if frame.across.is_empty() {
+        return in_order;
+    }
+    // The top has the same names, though a program may spell one `1` there and `1.0` down the side.
+    let sorted = |names: &[String]| {
+        let mut places: Vec<_> = (0..frame.size).collect();
+        places.sort_by_cached_key(|&place| (look(&names[place]), names[place].clone()));
+        places
+    };
+    let mut columns = vec![0; frame.size];
+    sorted(listed).into_iter().zip(sorted(&frame.across)).for_each(|(node, column)| columns[node] = column);
+    Ok(columns)
+}
+
+/// The arcs are sorted by tail and then by head, so the ways back into each node come in the order of its own arcs.
+fn is_symmetric(graph: &GraphFile) -> bool {
+    let GraphFile { tails, heads, weights, .. } = graph;
+    let mut next: Vec<_> =
+        (0..graph.nodes.len() as u32).map(|node| tails.partition_point(|&tail| tail < node)).collect();
+    (0..tails.len()).all(|arc| {
+        let back = next[heads[arc] as usize];
+        next[heads[arc] as usize] += 1;
+        back < tails.len()
+            && (tails[back], heads[back], weights[back]) == (heads[arc], tails[arc], weights[arc])
+    })
+}
+
+fn keep_upper_half(graph: &mut GraphFile) {
+    let mut kept = 0;
+    for arc in 0..graph.tails.len() {
+        let (tail, head) = (graph.tails[arc], graph.heads[arc]);
+        if tail < head {
+            (graph.tails[kept], graph.heads[kept], graph.weights[kept]) = (tail, head, graph.weights[arc]);
+            kept += 1;
+        }
+    }
+    graph.tails.truncate(kept);
+    graph.heads.truncate(kept);
+    graph.weights.truncate(kept);
+    graph.directed = false;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::*;
+
+    #[test]
+    fn many_spellings_give_one_matrix() {
+        for body in [
+            ",a,b,c\na,0,1.5,\nb,2,0,3\nc,4,5,0",
+            "km;c;a;b\na;;-;1,5\nb;3;2;-\nc;-;4;5",
+            "Distances,,,,\n,From/To,a,b,c\n,a,,1.5,inf\n,b,2,,3\n,c,4,5,",
+            "  a b c\na 0 1.5 Inf\nb 2 0 3\nc 4 5 0",
+            ",a,b,c,Remarks\na,0,1.5,,checked\nb,2,0,3,\nc,4,5,0,new",
+            "a,b,c\n0,1.5,\n2,0,3\n4,5,0",
+            "a,9999,1.5,\nb,2,9999,3\nc,4,5,9999",
+        ] {
+            assert_eq!(show(body), "a>b:1.5 b>a:2 b>c:3 c>a:4 c>b:5", "{body}");
+        }
+    }
+
+    #[test]
+    fn a_symmetric_matrix_has_edges() {
+        let graph = read("0 5 6 7\n5 0 8 9\n6 8 0 4\n7 9 4 0");
+        assert_eq!(
+            (graph.directed, arcs_of(&graph).as_str()),
+            (false, "1>2:5 1>3:6 1>4:7 2>3:8 2>4:9 3>4:4")
+        );
+        assert_eq!(show("0,0,5,6\n1,5,0,7\n2,6,7,0"), "0>1:5 0>2:6 1>2:7");
+        assert_eq!(show(",0,1\n0.0,0,5\n1.0,5,0"), "0.0>1.0:5");
+    }
+
+    #[test]
+    fn a_narrow_square_is_an_edge_list() {
+        assert_eq!(show("1,2,3\n2,3,4\n3,1,5"), "1>2:3 2>3:4 3>1:5");
+        assert_eq!(show("1 2 3\n2 3 1\n3 1 2"), "1>2:3 2>3:1 3>1:2");
+        assert_eq!(show("0 1\n1 0"), "0>1:1 1>0:1");
+        assert_eq!(show("s,1,2\n1,2,5\n2,s,3"), "s>1:2 1>2:5 2>s:3");
+    }
+
+    #[test]
+    fn each_doubt_names_a_flag_that_settles_it() {
+        for (body, flag, arcs) in [
+            ("0,5,9\n5,0,2\n9,2,0", "--format matrix", "1>2:5 1>3:9 2>3:2"),
+            ("0,5,9\n5,0,2\n9,2,0", "--format edges", "0>5:9 5>0:2 9>2:0"),
+            ("0,1,2\n1,0,7\n2,7,0", "--header yes", "1>2:7"),
+            (",0,1,2\n0,0,1,3\n1,1,2,4\n2,0,2,9", "--format edges --header yes", "0>1:3 1>2:4 0>2:9"),
+            (",a,b,c\na,0\nb,5,0\nc,9,2,0", "--undirected", "b>a:5 c>a:9 c>b:2"),
+            (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0", "--format matrix", "a>b:1 a>c:0 b>c:1"),
+        ] {
+            let message = read_with(body, "").expect_err(body).to_string();
+            assert!(message.contains(flag), "{message}");
+            assert_eq!(arcs_of(&read_with(body, flag).unwrap()), arcs);
+        }
+    }
+
+    #[test]
+    fn names_the_line_and_the_cause() {
+        refused(",a,b,c\na,0,1,2\nb,1,0,3", "f:1: `,a,b,c` seems to start a matrix, but");
+        refused(
+            ",a,b\na,0,1\nc,1,0",
+            "f:1: `,a,b` seems to start a matrix, but `c` heads a row and no column",
+        );
+        refused(",a,b,c\na,0,1,2\nb,1,0,#N/A\nc,2,3,0", "f:3: the weight `#N/A` is not a number");
+        refused(",a,b,c\na,0,1,2\nb,1,0,3\nc,2", "f:4: this row has 2 cells but needs 4");
+        refused(",a,a\na,0,1\na,1,0", "f: `a` names two nodes");
+        refused(",a,b,Total\na,0,1,1\nb,2,0,2\nTotal,2,1,3", "f: `Total` could be a node or a total");
+    }
+}
