@@ -30,7 +30,7 @@ fn write_look(name: &str, look: &mut String) {
             _ => c,
         }));
     }
-    if look.contains(['\t', '\r']) || look.contains("  ") {
+    if look.as_bytes().windows(2).any(|pair| matches!(pair, [b'\t', _] | [b' ', b' '])) {
         *look = look.split_whitespace().collect::<Vec<_>>().join(" ");
     }
     let whole =

@@ -37,7 +37,7 @@ pub fn check_arcs(
 ) -> Result<(), InputError> {
     let top = ends.map(|end| table.top.cell(end));
     if table.text.flags.header.is_none() {
-        if !table.has_header && may_be_counts(top, graph) {
+        if !table.has_header && may_be_counts(table, top, graph) {
             return Err(table.error_at_top(
                 "could count the nodes and the arcs, or be an arc; remove it if it counts, and otherwise add --header no",
             ));
@@ -76,11 +76,11 @@ pub fn check_arcs(
 }
 
 /// As in `4 3` over three arcs among four nodes.
-fn may_be_counts(top: [&str; 2], graph: &GraphFile) -> bool {
+fn may_be_counts(table: &Table, top: [&str; 2], graph: &GraphFile) -> bool {
     let [Ok(nodes), Ok(arcs)] = top.map(str::parse::<usize>) else { return false };
     let is_counted =
         |&node: &u32| graph.nodes.name(node).to_string().parse().ok().is_none_or(|id: usize| id <= nodes);
-    arcs > 1
+    arcs >= table.top.filled().len()
         && arcs == graph.tails.len() - 1
         && graph.nodes.len() <= nodes.saturating_add(2)
         && graph.tails[1..].iter().chain(&graph.heads[1..]).all(is_counted)

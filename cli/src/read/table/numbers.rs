@@ -264,25 +264,29 @@ fn narrowed(cell: &str) -> Cow<'_, str> {
     if cell.is_ascii() { cell.into() } else { cell.chars().map(narrow).collect() }
 }
 
-/// Digits with at most a point, which is nearly every cell of a large file.
+/// Digits with at most one mark, which is nearly every cell of a large file.
 #[inline]
 fn plain(cell: &str) -> Option<(Decimal, Marks)> {
     /// So many cannot overflow.
     const SAFE_DIGITS: usize = 18;
-    let (mut units, mut point) = (0, None);
-    for (at, byte) in cell.bytes().enumerate().take(SAFE_DIGITS) {
+    let (sign, digits) = cell.strip_prefix('-').map_or((1, cell), |digits| (-1, digits));
+    if !(1..=SAFE_DIGITS).contains(&digits.len()) {
+        return None;
+    }
+    let (mut units, mut mark) = (0, None);
+    for (at, byte) in digits.bytes().enumerate() {
         match byte {
-            b'0'..=b'9' => units = units * 10 + i64::from(byte - b'0'),
-            b'.' if point.is_none() && at > 0 => point = Some(at),
+            b'0'..=b'9' => units = units * 10 + sign * i64::from(byte - b'0'),
+            b'.' if mark.is_none() && at > 0 => mark = Some((Mark::Point, at)),
+            b',' if mark.is_none() && at > 0 => mark = Some((Mark::Comma, at)),
             _ => return None,
         }
     }
-    match point.map(|whole| (whole, cell.len() - whole - 1)) {
-        _ if cell.len() > SAFE_DIGITS => None,
-        None => Some((units.into(), Marks::None)),
-        Some((1..=3, 3)) if !cell.starts_with('0') => Some((units.into(), Marks::Doubtful(Mark::Point))),
-        Some((_, places)) => Some((trimmed(units, places as u8), Marks::Decimal(Mark::Point))),
-    }
+    Some(match mark.map(|(mark, whole)| (mark, whole, digits.len() - whole - 1)) {
+        None => (units.into(), Marks::None),
+        Some((mark, 1..=3, 3)) if !digits.starts_with('0') => (units.into(), Marks::Doubtful(mark)),
+        Some((mark, _, places)) => (trimmed(units, places as u8), Marks::Decimal(mark)),
+    })
 }
 
 fn trimmed(mut units: i64, mut places: u8) -> Decimal {
