@@ -21,7 +21,7 @@ impl Loads {
     pub fn read(file: &GraphFile, flag: Option<Decimal>) -> Result<Option<Self>, InputError> {
         let refuse = |source: &str, cause| Err(InputError::new(source, None, cause));
         let (cells, given) = match (&file.by_node.demand, flag.or(file.terms.capacity)) {
-            (None, None) => return Ok(None),
+            (None, _) if flag.is_none() => return Ok(None),
             (None, _) => {
                 return refuse("--capacity", "no node has a demand; give a column `demand` by --nodes");
             }

@@ -98,8 +98,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
             return tour::solve(file, (path.visits, path.from), &flags.revisit, shared, watch);
         }
     }
-    let has_stops = path.visits.everywhere || !path.visits.via.is_empty() || !path.visits.implied.is_empty();
-    path.hint = flags.revisit.hint(&file, &flags.graph, &flags.run).filter(|_| has_stops);
+    path.hint = flags.revisit.hint(&file, &flags.graph, &flags.run).filter(|_| path.visits.has_required());
     let mut network = flags.revisit.network(&mut file, (&path.visits, &ends), shared)?;
     if has_windows(network.file) {
         network.direct();
@@ -163,7 +162,7 @@ impl Shape for Path {
     }
 
     fn has_waypoints(&self) -> bool {
-        !self.visits.everywhere && !(self.visits.via.is_empty() && self.visits.implied.is_empty())
+        !self.visits.everywhere && self.visits.has_required()
     }
 
     fn entered_once(&self) -> Option<Vec<u32>> {

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::network::Network;
-use super::topics::refuse_negative;
+use super::topics::{pass_over_terminals, refuse_negative};
 use super::visits::Visits;
 use crate::args::{GraphFlags, Mode, RunFlags};
 use crate::output::counted;
@@ -24,6 +24,7 @@ impl RevisitFlag {
         (visits, ends): (&Visits, &[u32]),
         (flags, run): (&GraphFlags, &RunFlags),
     ) -> Result<Network<'g>, InputError> {
+        pass_over_terminals(file);
         if !self.revisit {
             return Network::of_arcs(file, flags);
         }

@@ -5,6 +5,7 @@ use secateur::{Characteristic, Graph, Integer, Relation, Solver};
 
 use super::graph::{self, Shape};
 use super::network::Network;
+use super::topics::pass_over_terminals;
 use super::visits::{VisitFlags, Visits};
 use crate::args::{EXIT_STATUS, GraphFlags, Mode, NOTATION, RunFlags};
 use crate::draw::Marks;
@@ -62,7 +63,8 @@ struct Subgraph<'f> {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let file = graph::read(&flags.graph, &flags.run, &[])?;
+    let mut file = graph::read(&flags.graph, &flags.run, &[])?;
+    pass_over_terminals(&mut file);
     let mut counts = vec![
         ("narc", Characteristic::Arcs, flags.narc.as_ref()),
         ("nvertex", Characteristic::Nodes, flags.nvertex.as_ref()),

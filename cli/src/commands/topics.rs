@@ -23,7 +23,7 @@ impl Topic {
     /// Whether the file has a rule on it.
     fn binds(self, file: &GraphFile) -> bool {
         match self {
-            Self::Demands => file.terms.capacity.is_some(),
+            Self::Demands => file.terms.capacity.is_some() && file.by_node.demand.is_some(),
             Self::Windows => has_windows(file),
             Self::Prizes => file.by_node.prize.is_some(),
             Self::Degrees => file.terms.max_degrees.is_some(),
@@ -82,6 +82,11 @@ pub fn settle(file: &mut GraphFile, obeyed: &[Topic], without: &[Topic]) -> Resu
         refuse_negative(file, what, column.as_deref().unwrap_or_default())?;
     }
     Ok(())
+}
+
+/// For a subcommand that need not choose all nodes, and does not join an STP file's terminals.
+pub fn pass_over_terminals(file: &mut GraphFile) {
+    file.unused.extend((!file.terminals.is_empty()).then(|| "terminals".into()));
 }
 
 pub fn refuse_negative(file: &GraphFile, what: &str, cells: &[Option<Decimal>]) -> Result<(), InputError> {

@@ -89,6 +89,10 @@ impl Visits {
         is_left
     }
 
+    pub fn has_required(&self) -> bool {
+        self.everywhere || !self.via.is_empty() || !self.implied.is_empty()
+    }
+
     /// The nodes that must be visited, rising.
     pub fn required(&self, nodes: usize) -> Vec<u32> {
         let mut is_required = if self.everywhere { self.left(nodes) } else { vec![false; nodes] };
@@ -130,7 +134,7 @@ impl Visits {
 
     /// Keeps out the empty solution, if no required node does.
     pub fn post_some(&self, solver: &mut Solver, graph: Graph, nodes: usize) -> Result<(), secateur::Error> {
-        if self.everywhere || !self.via.is_empty() || !self.implied.is_empty() {
+        if self.has_required() {
             return Ok(());
         }
         let literals =

@@ -29,6 +29,13 @@ pub fn is_excess(message: &str) -> bool {
     [MAX_NODES, MAX_ARCS].iter().any(|limit| message.contains(&format!("are more than the limit of {limit}")))
 }
 
+/// A line of a file can give a column to all nodes, and each cell takes memory.
+pub fn nodes_with_columns(count: usize) -> Result<usize, String> {
+    const MOST: usize = 10_000_000;
+    let excess = || format!("{count} nodes are more than the limit of {MOST} for a file with values by node");
+    (count <= MOST).then_some(count).ok_or_else(excess)
+}
+
 pub fn node_count(count: i64) -> Result<usize, String> {
     match usize::try_from(count) {
         Ok(count @ 1..=MAX_NODES) => Ok(count),

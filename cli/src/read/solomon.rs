@@ -70,6 +70,7 @@ pub fn read(text: &Text) -> Result<GraphFile, InputError> {
     let [demand, ready, due, service] = columns.map(Some);
     graph.by_node = NodeColumns { demand, ready, due, service, ..NodeColumns::default() };
     (graph.scale, graph.is_distances, graph.terms.depot) = (TENTHS, true, Some(0));
+    graph.weights_are = Some("straight lines, cut to 0.1");
     graph.places = points.into_iter().map(Some).collect();
     Ok(graph)
 }

@@ -44,6 +44,7 @@ pub fn read(text: &Text) -> Result<GraphFile, InputError> {
                 let weights =
                     by_node(&mut words, graph, "NW", |words| words.decimal("the weight").map(Some))?;
                 graph.terms.node_weights = Some(weights);
+                graph.weights_are = Some("those of the arcs and of the nodes");
             }
             ("maximumdegrees", Some(graph)) => {
                 graph.terms.max_degrees =
@@ -156,6 +157,7 @@ fn unread(words: &Words, key: &str, known: &str) -> InputError {
 
 fn read_terminals(text: &Text, words: &mut Words, graph: &mut GraphFile) -> Result<(), InputError> {
     let (nodes, mut announced, mut listed, mut has_tp) = (graph.nodes.len(), None, 0, false);
+    let mut may_count_root = false;
     while let Some(key) = next_entry(words)? {
         if is(key, "Terminals") {
             announced = Some(Announced {
@@ -168,6 +170,7 @@ fn read_terminals(text: &Text, words: &mut Words, graph: &mut GraphFile) -> Resu
                 return Err(words.error("found a second root; keep one"));
             }
             graph.terminals.push(root);
+            may_count_root = is(key, "RootP");
         } else if is(key, "T") || is(key, "TP") {
             let node = words.node(nodes)?;
             listed += 1;
@@ -176,6 +179,7 @@ fn read_terminals(text: &Text, words: &mut Words, graph: &mut GraphFile) -> Resu
                 continue;
             }
             *if is(key, "T") { &mut graph.terms.seeks_prizes } else { &mut has_tp } = true;
+            limits::nodes_with_columns(nodes).map_err(|cause| words.error(cause))?;
             let prizes = graph.by_node.prize.get_or_insert_with(|| vec![None; nodes]);
             if prizes[node as usize].replace(words.decimal("the prize")?).is_some() {
                 return Err(
@@ -192,8 +196,8 @@ fn read_terminals(text: &Text, words: &mut Words, graph: &mut GraphFile) -> Resu
     }
     let mut seen = HashSet::new();
     graph.terminals.retain(|&node| seen.insert(node));
-    // Published files differ on whether a root counts.
-    let roots = usize::from(graph.terms.root.is_some());
+    // Published files differ on whether `RootP` counts.
+    let roots = usize::from(may_count_root);
     let announced = announced.filter(|announced| announced.count != listed + roots);
     announced.map_or(Ok(()), |announced| announced.check(text, listed, "terminals"))
 }
@@ -279,6 +283,10 @@ mod tests {
         refused(&FILE.replace("T 3", "T 5"), "f:14: there is no node 5");
         refused(&FILE.replace("T 3", "T 3 8"), "f: `T NODE WEIGHT` asks for the heaviest");
         refused(&FILE.replace("T 3\nT 1", "TP 3 8\nTP 3 1"), "f:15: node 3 already has a prize");
+        refused(
+            &FILE.replace("Nodes 4", "Nodes 10000001").replace("T 3", "TP 3 8"),
+            "f:14: 10000001 nodes are more",
+        );
         refused(&FILE.replace("Nodes 4", "Nodes 0"), "f:7: the graph has 0 nodes");
         refused(&FILE[..FILE.find("T 1").unwrap()], "f:14: the file ends inside a section");
     }

@@ -20,6 +20,7 @@ fn flags_replace_the_terms_of_a_fleet() {
     let cost = |line| folder.json(line)["objective"].as_i64();
     assert_eq!(["routes g", "routes g --capacity 15", "routes short"].map(cost), [18, 14, 24].map(Some));
     assert_eq!(["routes one", "routes one --vehicles 2"].map(cost), [None, Some(18)]);
+    Folder::new(CVRP.replace("CVRP", "VRPTW")).refuses("routes g", &["there is no TIME_WINDOW_SECTION"]);
     folder.refuses("tour g", &["capacity", "--without demands"]);
     assert_eq!(cost("tour g --without demands"), Some(14));
 }
@@ -53,6 +54,7 @@ fn a_steiner_tree_obeys_what_is_said_of_nodes() {
     let tips = "T 2\nT 3\nT 4\nEND\nSECTION";
     let degrees = format!("{tips} MaximumDegrees\nMD 2\nMD 3\nMD 3\nMD 3");
     assert_eq!([cost(&degrees, ""), cost(&degrees, "--without degrees")], [7, 3]);
+    assert_eq!(stp("T 2").json("subgraph g")["ignored_columns"], json!(["terminals"]));
     assert_eq!(stp(&degrees).json("spanning-tree g")["objective"], 7);
     assert_eq!(cost(&format!("{tips} NodeWeights\nNW 8\nNW 0.5\nNW 0\nNW 0"), ""), 10.5);
     assert_eq!([cost("TP 2 1.5\nTP 3 4", ""), cost("TP 2 3\nTP 3 4", "")], [json!(1.5), json!(2)]);

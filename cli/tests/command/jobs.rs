@@ -90,6 +90,13 @@ fn an_infeasible_trip_points_to_revisit() {
 }
 
 #[test]
+fn a_road_that_is_taken_twice_is_drawn_once() {
+    let folder = Folder::new(LANES);
+    folder.text("tour g --undirected --revisit --draw out.svg");
+    assert_eq!(folder.read("out.svg").matches("id=\"arc-4\"").count(), 1);
+}
+
+#[test]
 fn a_conflict_of_stops_keeps_the_short_tours() {
     let folder = Folder::new(LANES);
     let answer = folder.json("tour g --undirected --via depot,mill,farm --revisit --max-cost 10 --why");

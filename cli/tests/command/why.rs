@@ -261,7 +261,7 @@ fn a_limit_leaves_a_conflict_that_may_not_be_minimal() {
     // Counting refutes these at once, but a solution without one of them takes a search.
     let (folder, line) = (Folder::new(complete(9)), "tree g --roots 1 --children ..2 --degrees d --why");
     let folder = folder.with("d", "2 3 3");
-    let line = &format!("{line} --set search.proposals=0");
+    let line = &format!("{line} --any --set search.proposals=0");
     let needed = [json!("--children ..2"), json!("--degrees 2,3,3")];
     let is_cut_short = |limit: &str, flags: &str| {
         let said = folder.run(&format!("{line} {flags} --json")).json();

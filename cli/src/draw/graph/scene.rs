@@ -120,6 +120,10 @@ fn states(file: &GraphFile, marks: &Marks, report: &Report) -> (Vec<State>, Vec<
         nodes[file.tails[arc] as usize] = State::Chosen;
         nodes[file.heads[arc] as usize] = State::Chosen;
     }
+    let alone = report.prizes.iter().flat_map(|prizes| prizes.nodes.first());
+    alone
+        .filter_map(|name| file.nodes.find(&name.to_string()))
+        .for_each(|node| nodes[node as usize] = State::Chosen);
     marks.terminals.iter().for_each(|&node| nodes[node as usize] = State::Terminal);
     let settle = |states: &mut [State], index: u32, is_required| {
         states[index as usize] = states[index as usize].and(is_required);
@@ -159,7 +163,11 @@ fn pick_arcs(
     for state in State::ALL {
         let count = states.iter().filter(|&&own| own == state).count();
         let candidates: Box<dyn Iterator<Item = u32>> = match &report.arcs {
-            Some(arcs) if state.is_in() => Box::new(arcs.iter().map(|arc| arc.id - 1)),
+            Some(arcs) if state.is_in() => {
+                // A trip may take an arc more than once.
+                let mut seen = HashSet::new();
+                Box::new(arcs.iter().map(|arc| arc.id - 1).filter(move |&arc| seen.insert(arc)))
+            }
             _ => Box::new(0..states.len() as u32),
         };
         let arcs: Vec<_> = candidates.filter(|&arc| states[arc as usize] == state).take(most).collect();

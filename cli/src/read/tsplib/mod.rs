@@ -24,9 +24,8 @@ enum Kind {
     Atsp,
     Hcp,
     Sop,
-    Cvrp,
-    /// Orienteering.
-    Op,
+    /// Any of CVRPLIB and OPLib.
+    Routing,
 }
 
 impl Kind {
@@ -64,7 +63,7 @@ pub fn read(text: &Text) -> Result<GraphFile, InputError> {
     while words.next_line() {
         let keyword = words.keyword().0.to_ascii_uppercase();
         match keyword.as_str() {
-            "EOF" => return instance.build(text),
+            "EOF" => return instance.build(text, &seen),
             "NAME" | "COMMENT" | "TSPSOL" | "NODE_COORD_TYPE" | "DISPLAY_DATA_TYPE" => {}
             _ if !seen.insert(keyword.clone()) => {
                 return Err(words.error(format!("found a second {keyword}; keep one")));
@@ -76,7 +75,7 @@ pub fn read(text: &Text) -> Result<GraphFile, InputError> {
             _ => instance.read_setting(&keyword, &mut words)?,
         }
     }
-    let graph = instance.build(text)?;
+    let graph = instance.build(text, &seen)?;
     if text.body.ends_with(|last: char| last.is_ascii_digit() || last == '.') && !text.body.ends_with("-1") {
         return Err(
             text.error("the last number may be cut short; if the file is whole, end it with a line `EOF`")
@@ -111,8 +110,7 @@ impl Instance {
             ("TYPE", "ATSP") => self.kind = Some(Kind::Atsp),
             ("TYPE", "HCP") => self.kind = Some(Kind::Hcp),
             ("TYPE", "SOP") => self.kind = Some(Kind::Sop),
-            ("TYPE", "CVRP" | "ACVRP" | "DCVRP" | "CVRPTW" | "VRPTW") => self.kind = Some(Kind::Cvrp),
-            ("TYPE", "OP") => self.kind = Some(Kind::Op),
+            ("TYPE", name) if self.routing.read_type(name) => self.kind = Some(Kind::Routing),
             ("TYPE", _) => return Err(unread("TSP, ATSP, HCP, SOP, CVRP, VRPTW or OP")),
             ("EDGE_WEIGHT_TYPE", "EXPLICIT") => self.weights = Some(Weights::Explicit),
             ("EDGE_WEIGHT_TYPE", name) => {
@@ -176,7 +174,7 @@ impl Instance {
         Ok(())
     }
 
-    fn build(self, text: &Text) -> Result<GraphFile, InputError> {
+    fn build(self, text: &Text, seen: &HashSet<String>) -> Result<GraphFile, InputError> {
         let lacks =
             |what: &str| text.error(format!("there is no {what}; the file is cut short, or needs one"));
         let kind = self.kind.ok_or_else(|| lacks("TYPE"))?;
@@ -192,8 +190,8 @@ impl Instance {
             Some(_) => {}
         }
 
-        let is_routing = matches!(kind, Kind::Cvrp | Kind::Op);
-        if let Some(part) = self.routing.lack(kind == Kind::Op).filter(|_| is_routing) {
+        let is_routing = kind == Kind::Routing;
+        if let Some(part) = self.routing.lack(seen) {
             return Err(lacks(part));
         }
 
@@ -234,7 +232,7 @@ impl Instance {
         self.routing.give(text, &mut graph)?;
         if is_routing {
             graph.terms.depot.get_or_insert(0);
-            (graph.is_distances, graph.terms.seeks_prizes) = (true, kind == Kind::Op);
+            graph.is_distances = true;
         }
         Ok(graph)
     }

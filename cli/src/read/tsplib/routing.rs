@@ -1,11 +1,14 @@
 //! What the files of CVRPLIB and OPLib add to TSPLIB: a depot, limits, and values by node.
 
+use hashbrown::HashSet;
+
 use super::sections;
 use crate::read::words::Words;
-use crate::read::{Decimal, GraphFile, InputError, NodeColumns, Terms, Text};
+use crate::read::{Decimal, GraphFile, InputError, NodeColumns, Terms, Text, limits};
 
 #[derive(Default)]
 pub struct Routing {
+    needs: &'static [&'static str],
     terms: Terms,
     by_node: NodeColumns,
     /// Of every node but the depot.
@@ -63,17 +66,22 @@ impl Routing {
         Ok(true)
     }
 
-    /// The first part that a file of routes lacks, or one of orienteering.
-    pub fn lack(&self, is_orienteering: bool) -> Option<&'static str> {
-        let needs = if is_orienteering {
-            [
-                ("COST_LIMIT", self.terms.cost_limit.is_some()),
-                ("NODE_SCORE_SECTION", self.by_node.prize.is_some()),
-            ]
-        } else {
-            [("CAPACITY", self.terms.capacity.is_some()), ("DEMAND_SECTION", self.by_node.demand.is_some())]
+    /// Takes note of the parts that a `TYPE` needs, or returns false if it is not one of these formats.
+    pub fn read_type(&mut self, name: &str) -> bool {
+        self.needs = match name {
+            "CVRP" | "ACVRP" => &["CAPACITY", "DEMAND_SECTION"],
+            "DCVRP" => &["CAPACITY", "DEMAND_SECTION", "DISTANCE"],
+            "VRPTW" | "CVRPTW" => &["CAPACITY", "DEMAND_SECTION", "TIME_WINDOW_SECTION"],
+            "OP" => &["COST_LIMIT", "NODE_SCORE_SECTION"],
+            _ => return false,
         };
-        needs.into_iter().find(|&(_, is_there)| !is_there).map(|(part, _)| part)
+        self.terms.seeks_prizes = name == "OP";
+        true
+    }
+
+    /// The first part that is needed and has not been seen.
+    pub fn lack(&self, seen: &HashSet<String>) -> Option<&'static str> {
+        self.needs.iter().copied().find(|&part| !seen.contains(part))
     }
 
     pub fn give(mut self, text: &Text, graph: &mut GraphFile) -> Result<(), InputError> {
@@ -83,6 +91,9 @@ impl Routing {
                 (0..graph.nodes.len()).map(|node| if node == depot { at_depot } else { elsewhere }).collect(),
             )
         };
+        if self.service_time.or(self.distance).is_some() {
+            limits::nodes_with_columns(graph.nodes.len()).map_err(|cause| text.error(cause))?;
+        }
         if self.service_time.is_some() && self.by_node.service.is_some() {
             return Err(text.error("the file has both SERVICE_TIME and SERVICE_TIME_SECTION; keep one"));
         }
