@@ -4,7 +4,8 @@
 typedef struct {
     size_t offset;  /* how far from malloc's alignment a block starts */
     size_t failing; /* the number of the call that fails, from 1 */
-    size_t calls, bytes, held;
+    size_t calls, held, held_bytes;
+    size_t bytes; /* the most that was held at once */
     struct {
         unsigned char *start;
         size_t size;
@@ -25,7 +26,8 @@ static void *get(void *context, size_t size) {
     memset(start, 0xA5, from->offset + size);
     from->blocks[from->held].start = start + from->offset;
     from->blocks[from->held++].size = size;
-    from->bytes += size;
+    from->held_bytes += size;
+    if (from->bytes < from->held_bytes) from->bytes = from->held_bytes;
     return start + from->offset;
 }
 
@@ -36,6 +38,7 @@ static void release(void *context, void *block, size_t size) {
     while (i < from->held && from->blocks[i].start != block) i++;
     CHECK(i < from->held);
     EQUAL(size, from->blocks[i].size);
+    from->held_bytes -= size;
     from->blocks[i] = from->blocks[--from->held];
     free((unsigned char *)block - from->offset);
 }
@@ -47,9 +50,7 @@ static secateur_status solve_from(pool *from, size_t cap) {
     from->solver = solver;
     if (status == SECATEUR_OK) status = solve_everything(solver, 4);
     if (status == SECATEUR_OK) {
-        size_t calls = from->calls;
         CHECK(secateur_count(solver, NULL, 0) != SECATEUR_INFEASIBLE);
-        EQUAL(from->calls, calls);
     } else {
         EQUAL(status, SECATEUR_ERROR_OUT_OF_MEMORY);
     }
@@ -58,7 +59,43 @@ static secateur_status solve_from(pool *from, size_t cap) {
     return status;
 }
 
+/* After sealing, the callbacks are called only to grow a reserve that no option has set. */
+static void late_clauses(int sets_reserves) {
+    enum { CLAUSES = 3000 };
+    pool from = {.offset = 3};
+    secateur_solver *solver;
+    secateur_integer_id x, y;
+    secateur_status status = SECATEUR_OK;
+
+    OK(secateur_new_with_allocator(get, release, &from, 0, &solver));
+    from.solver = solver;
+    if (sets_reserves) {
+        OK(secateur_set_option(solver, "reserve.levels", 100));
+        OK(secateur_set_option(solver, "reserve.bound_changes", 100));
+        OK(secateur_set_option(solver, "reserve.clause_bytes", 1000));
+    }
+    OK(secateur_integer(solver, 1, 2 * CLAUSES, &x));
+    OK(secateur_integer(solver, 0, 2 * CLAUSES, &y));
+    OK(secateur_seal(solver));
+    const size_t calls = from.calls;
+    /* Together they say that y is at least x, while x is from 2 to CLAUSES. */
+    for (int64_t value = 1; value <= CLAUSES && status == SECATEUR_OK; value++) {
+        const secateur_fact facts[] = {secateur_fact_at_most(x, value), secateur_fact_at_least(y, value + 1)};
+        status = secateur_clause(solver, facts, 2);
+    }
+    EQUAL(status, sets_reserves ? SECATEUR_ERROR_OUT_OF_MEMORY : SECATEUR_OK);
+    const secateur_fact large = secateur_fact_at_least(x, sets_reserves ? 2 : CLAUSES);
+    EQUAL(secateur_minimize(solver, y, &large, 1), SECATEUR_OPTIMAL);
+    EQUAL(value_of(solver, y), large.value);
+    EQUAL(from.calls == calls, sets_reserves);
+    OK(secateur_free(solver));
+    EQUAL(from.held, 0);
+}
+
 int main(void) {
+    late_clauses(0);
+    late_clauses(1);
+
     pool plenty = {0};
     OK(solve_from(&plenty, 0));
     CHECK(plenty.calls >= 3);

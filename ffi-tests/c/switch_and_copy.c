@@ -47,7 +47,7 @@ int main(void) {
     secateur_solver *source, *copy, *small, *second;
     forest model;
     OK(secateur_buffer_size(counts, LENGTH(counts), &size));
-    unsigned char *first_buffer = malloc(size), *second_buffer = malloc(size), *small_buffer = malloc(2500);
+    unsigned char *first_buffer = malloc(size), *second_buffer = malloc(size), *small_buffer = malloc(size);
 
     OK(secateur_init(first_buffer, size, &source));
     const secateur_literal is_joined = build(source, &model);
@@ -60,7 +60,9 @@ int main(void) {
     const secateur_fact root = secateur_fact_literal(arc_of(source, model.graph, 0));
     OK(secateur_assign(source, &root, 1));
 
-    OK(secateur_init(small_buffer, 2500, &small));
+    /* It has room for the solver itself, and little more. */
+    size_t small_size = 0;
+    while (secateur_init(small_buffer, small_size, &small) < 0) CHECK((small_size += 500) < size);
     EQUAL(secateur_copy(source, small), SECATEUR_ERROR_OUT_OF_MEMORY);
     EQUAL(statistic(small, "arena_bytes"), 0);
     free(small_buffer);
