@@ -74,10 +74,10 @@ impl<'a> Greedy<'a> {
             stop.visit()?;
             let least = self.needy.least();
             if let Some((port, 0)) = least {
-                self.feed(choice, network, random, port, choice.need(port));
+                self.feed(choice, network, random, port, choice.need(port), stop)?;
             } else if let Some(&port) = self.grown.get(visited) {
                 if choice.room(port) > 0 && choice.ports[port as usize].free > 0 {
-                    self.feed(choice, network, random, port, choice.room(port));
+                    self.feed(choice, network, random, port, choice.room(port), stop)?;
                 } else {
                     visited += 1;
                     network.at(port).for_each(|(edge, other)| self.grow(choice, network, edge, other));
@@ -86,7 +86,7 @@ impl<'a> Greedy<'a> {
                 self.take(choice, network, edge, [network.root(), other]);
                 self.grow(choice, network, edge, other);
             } else if let Some((port, _)) = least {
-                self.feed(choice, network, random, port, choice.need(port));
+                self.feed(choice, network, random, port, choice.need(port), stop)?;
             } else {
                 break;
             }
@@ -134,15 +134,17 @@ impl<'a> Greedy<'a> {
         random: &mut Random,
         port: u32,
         count: u32,
-    ) {
+        stop: &Stop,
+    ) -> Stoppable {
         if count.min(choice.ports[port as usize].free) > PICKY_UP_TO {
             let enough = choice.ports[port as usize].degree + count;
             for (edge, other) in network.at(port) {
                 if choice.ports[port as usize].degree < enough {
+                    stop.visit()?;
                     self.take(choice, network, edge, [port, other]);
                 }
             }
-            return;
+            return Ok(());
         }
         let free = network.at(port).filter(|&(edge, _)| choice.states[edge as usize] == State::Free);
         let best = free.min_by_key(|&(_, other)| (choice.ports[other as usize].free, random.word()));
@@ -156,6 +158,7 @@ impl<'a> Greedy<'a> {
                 }
             }
         }
+        Ok(())
     }
 
     /// Takes an edge if it is free, or blocks it if it would close a cycle. Returns whether it did take it.
