@@ -2,16 +2,16 @@
 
 use secateur::{Graph, Integer, Literal, Solver};
 
+use super::findings::{decided, prizes};
 use super::network::Network;
-use super::sums::{Sum, check_sum, share_scale};
-use super::topics::{self, Topic};
+use super::sums::{Sum, check_sum};
 use crate::args::{GraphFlags, Mode, RunFlags};
 use crate::draw::{Marks, Subject};
 use crate::measure::Measure;
 use crate::output;
 use crate::range::Range;
-use crate::read::{self, GraphFile, InputError};
-use crate::report::{Basis, Decided, Prizes, Report, Status, UsedArc};
+use crate::read::InputError;
+use crate::report::{Basis, Report, Status, UsedArc};
 use crate::run::{self, Failure};
 use crate::total::Total;
 use crate::watch::Watch;
@@ -62,55 +62,6 @@ pub trait Shape: Sync {
     fn describe<'g>(&self, _network: &Network<'g>, _steps: Option<&[Step]>, _report: &mut Report<'g>) {}
 }
 
-/// Reads the input of a subcommand that obeys these topics.
-pub fn read(flags: &GraphFlags, run_flags: &RunFlags, obeyed: &[Topic]) -> Result<GraphFile, InputError> {
-    read_with_stops(flags, run_flags, obeyed, false)
-}
-
-/// The same, where `--nodes` may be a mere list if it `gives_stops`.
-pub fn read_with_stops(
-    flags: &GraphFlags,
-    run_flags: &RunFlags,
-    obeyed: &[Topic],
-    gives_stops: bool,
-) -> Result<GraphFile, InputError> {
-    let mut file = read::graph(&flags.file, &flags.reading, run_flags.draw.is_some())?;
-    if let Some(path) = &flags.nodes {
-        let (columns, places) = (file.by_node.count(), std::mem::take(&mut file.places));
-        read::node_columns(path, &mut file)?;
-        if file.places.is_empty() {
-            if file.by_node.count() == columns && !gives_stops {
-                let cause = "there is no column `demand`, `ready`, `due`, `service` or `prize`; \
-                             for a list of nodes to visit, write --via @FILE";
-                return Err(InputError::new(&path.display().to_string(), None, cause));
-            }
-            file.places = places;
-        }
-    }
-    topics::settle(&mut file, obeyed, &flags.without)?;
-    file.terms.seeks_prizes |= flags.most_prizes;
-    if file.terms.seeks_prizes && file.by_node.prize.is_none() {
-        return Err(InputError::new(
-            "--most-prizes",
-            None,
-            "no node has a prize; give a column `prize` by --nodes",
-        ));
-    }
-    share_scale(&mut file).map(|()| file)
-}
-
-/// Takes each arc as an edge, unless the file has said that it is none. `remedy` is another way out.
-pub fn drop_direction(file: &mut GraphFile, remedy: &str) -> Result<(), InputError> {
-    if file.directed && file.states_direction {
-        let cause = format!(
-            "the file says that it is directed; {remedy}, or add --undirected to take its arcs as edges"
-        );
-        return Err(InputError::new(&file.name, None, cause));
-    }
-    file.directed = false;
-    Ok(())
-}
-
 /// A flag that limits a sum.
 struct Limited<'n> {
     flag: &'static str,
@@ -158,7 +109,7 @@ pub fn fix(solver: &mut Solver, literal: Literal, value: bool) -> Result<(), sec
 }
 
 /// An integer that `--filter` reports, by its name.
-type Reported = (&'static str, Integer, Measure);
+pub type Reported = (&'static str, Integer, Measure);
 
 /// What a run asks of a network, beside the shape.
 struct Question<'n> {
@@ -292,58 +243,4 @@ pub fn solve(
             .extend(file.fixed_arcs.iter().map(|&arc| (arc, true)).chain(network.asked.iter().copied()));
     }
     Ok(output::deliver(&report, run_flags.json, run_flags.draw.as_ref(), Subject::Graph(file, &marks)))
-}
-
-/// `nodes` are the chosen ones, rising.
-fn prizes<'g>(network: &Network<'g>, steps: &[Step], nodes: &[u32]) -> Option<Prizes<'g>> {
-    let file = network.file;
-    let prized = (0..).zip(file.by_node.prize.as_ref()?).filter_map(|(node, prize)| prize.map(|_| node));
-    let (won, skipped): (Vec<_>, Vec<_>) = prized.partition(|node| nodes.binary_search(node).is_ok());
-    let (worth, names) =
-        (Sum::prizes(file), |nodes: &[u32]| nodes.iter().map(|&node| file.nodes.name(node)).collect());
-    Some(Prizes {
-        are_sought: file.terms.seeks_prizes,
-        weight: file.scale.show(Sum::weight(network).value(steps, &[])),
-        collected: file.scale.show(worth.value(&[], &won)),
-        missed: file.scale.show(worth.value(&[], &skipped)),
-        nodes: names(nodes),
-        skipped: names(&skipped),
-    })
-}
-
-fn decided<'g>(
-    solver: &Solver,
-    network: &Network<'g>,
-    (graph, objective, counts): (Graph, Option<Reported>, Vec<Reported>),
-) -> Result<Decided<'g>, secateur::Error> {
-    let (file, mut decided, mut cost) = (network.file, Decided::default(), (0, 0));
-    for (arc, &weight) in (0..).zip(&file.weights) {
-        let [forth, back] = network.uses(solver, graph, arc)?;
-        let state = match (solver.state(forth)?, solver.state(back)?) {
-            (Some(true), _) | (_, Some(true)) => Some(true),
-            (forth, back) => forth.and(back),
-        };
-        let [least, most] = [weight < 0, weight > 0].map(|open| i64::from(state.unwrap_or(open)) * weight);
-        cost = (cost.0 + least, cost.1 + most);
-        match state {
-            Some(true) => decided.required_arcs.push(arc + 1),
-            Some(false) if file.terms.repeats.binary_search_by_key(&arc, |pair| pair.0).is_ok() => {}
-            Some(false) => decided.forbidden_arcs.push(arc + 1),
-            None => decided.open_arcs += 1,
-        }
-    }
-    for node in 0..file.nodes.len() as u32 {
-        match solver.state(solver.node(graph, node)?)? {
-            Some(true) => decided.required_nodes.push(file.nodes.name(node)),
-            Some(false) => decided.forbidden_nodes.push(file.nodes.name(node)),
-            None => {}
-        }
-    }
-    if objective.is_none() {
-        decided.bounds.push(("cost", (file.scale.show(cost.0), file.scale.show(cost.1))));
-    }
-    for (name, integer, measure) in objective.into_iter().chain(counts) {
-        decided.bounds.push((name, measure.bounds(solver, integer)?));
-    }
-    Ok(decided)
 }

@@ -2,7 +2,9 @@
 
 pub mod alldiff;
 mod degrees;
+mod findings;
 mod graph;
+mod input;
 mod loads;
 mod network;
 pub mod path;

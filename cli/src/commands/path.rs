@@ -6,6 +6,7 @@ use clap::Args;
 use secateur::{Graph, Integer, Solver};
 
 use super::graph::{self, Shape, Step};
+use super::input;
 use super::network::Network;
 use super::revisit::{RevisitFlag, stops};
 use super::topics::{Topic, about};
@@ -75,7 +76,7 @@ struct Path {
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let mut file =
-        graph::read(&flags.graph, &flags.run, &[Topic::Windows, Topic::Prizes, Topic::Precedences])?;
+        input::read(&flags.graph, &flags.run, &[Topic::Windows, Topic::Prizes, Topic::Precedences])?;
     let (mut path, shared) = (Path::read(flags, &file)?, (&flags.graph, &flags.run));
     let ends: Vec<_> = path.from.into_iter().chain(path.to).collect();
     if flags.revisit.revisit {

@@ -4,6 +4,7 @@ use clap::Args;
 use secateur::{Graph, Integer, Solver};
 
 use super::graph::{self, Shape, Step};
+use super::input;
 use super::loads::Loads;
 use super::network::Network;
 use super::revisit::RevisitFlag;
@@ -68,7 +69,7 @@ struct Routes {
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let obeyed = [Topic::Demands, Topic::Windows, Topic::Prizes];
-    let mut file = graph::read_with_stops(&flags.graph, &flags.run, &obeyed, flags.revisit.revisit)?;
+    let mut file = input::read_with_stops(&flags.graph, &flags.run, &obeyed, flags.revisit.revisit)?;
     let named = flags.depot.as_ref().map(|name| file.node(name)).transpose();
     let depot = named.map_err(|cause| InputError::new("--depot", None, cause))?.or(file.terms.depot);
     let depot = depot

@@ -7,6 +7,7 @@ use secateur::{Degree, Graph, Integer, Solver};
 
 use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape};
+use super::input;
 use super::network::Network;
 use super::topics::Topic;
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags, at_least};
@@ -48,8 +49,8 @@ struct SpanningTree {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let mut file = graph::read(&flags.graph, &flags.run, &[Topic::Degrees])?;
-    graph::drop_direction(&mut file, "use `tree`")?;
+    let mut file = input::read(&flags.graph, &flags.run, &[Topic::Degrees])?;
+    input::drop_direction(&mut file, "use `tree`")?;
     let tree = SpanningTree {
         max_degree: flags.max_degree,
         degrees: degrees::read(flags.degrees.as_deref(), &file)?,

@@ -5,6 +5,7 @@ use secateur::{Degree, Graph, Integer, Solver};
 
 use super::degrees;
 use super::graph::{self, Shape, fix};
+use super::input;
 use super::network::Network;
 use super::topics::Topic;
 use super::visits::{VisitFlags, Visits};
@@ -45,11 +46,11 @@ struct Steiner {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let mut file = graph::read(&flags.graph, &flags.run, &[Topic::Prizes, Topic::Degrees])?;
+    let mut file = input::read(&flags.graph, &flags.run, &[Topic::Prizes, Topic::Degrees])?;
     let named = flags.root.as_ref().map(|name| file.node(name)).transpose();
     let root = named.map_err(|cause| InputError::new("--root", None, cause))?.or(file.terms.root);
     if root.is_none() {
-        graph::drop_direction(&mut file, "name the node that the arcs lead from by --root")?;
+        input::drop_direction(&mut file, "name the node that the arcs lead from by --root")?;
     }
     let mut visits = Visits::read(&flags.visits, &file)?;
     if flags.visits.via.is_empty() {

@@ -4,6 +4,7 @@ use clap::Args;
 use secateur::{Characteristic, Graph, Integer, Relation, Solver};
 
 use super::graph::{self, Shape};
+use super::input;
 use super::network::Network;
 use super::topics::pass_over_terminals;
 use super::visits::{VisitFlags, Visits};
@@ -63,7 +64,7 @@ struct Subgraph<'f> {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let mut file = graph::read(&flags.graph, &flags.run, &[])?;
+    let mut file = input::read(&flags.graph, &flags.run, &[])?;
     pass_over_terminals(&mut file);
     let mut counts = vec![
         ("narc", Characteristic::Arcs, flags.narc.as_ref()),

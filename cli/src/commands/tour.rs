@@ -4,6 +4,7 @@ use clap::Args;
 use secateur::{Graph, Integer, Solver};
 
 use super::graph::{self, Shape, Step};
+use super::input;
 use super::network::Network;
 use super::revisit::{RevisitFlag, stops};
 use super::topics::Topic;
@@ -49,7 +50,7 @@ struct Tour {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let file = graph::read_with_stops(&flags.graph, &flags.run, &[Topic::Prizes], flags.revisit.revisit)?;
+    let file = input::read_with_stops(&flags.graph, &flags.run, &[Topic::Prizes], flags.revisit.revisit)?;
     let (visits, start) =
         (Visits::of_round_trips(&flags.visits, &file, flags.revisit.revisit)?, file.terms.depot);
     solve(file, (visits, start), &flags.revisit, (&flags.graph, &flags.run), watch)

@@ -7,6 +7,7 @@ use secateur::{Degree, Graph, Integer, Solver};
 
 use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape, Step, fix};
+use super::input;
 use super::loads::Loads;
 use super::network::Network;
 use super::topics::Topic;
@@ -74,7 +75,7 @@ struct Forest {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let mut file = graph::read(&flags.graph, &flags.run, &[Topic::Demands])?;
+    let mut file = input::read(&flags.graph, &flags.run, &[Topic::Demands])?;
     let forest = Forest {
         trees: flags.trees.clone().unwrap_or_default(),
         children: flags.children.clone(),

@@ -1,0 +1,55 @@
+//! The input of a graph command: its file, with `--nodes`, and checked against what the command can do.
+
+use super::sums::share_scale;
+use super::topics::{self, Topic};
+use crate::args::{GraphFlags, RunFlags};
+use crate::read::{self, GraphFile, InputError};
+
+/// Reads the input of a subcommand that obeys these topics.
+pub fn read(flags: &GraphFlags, run_flags: &RunFlags, obeyed: &[Topic]) -> Result<GraphFile, InputError> {
+    read_with_stops(flags, run_flags, obeyed, false)
+}
+
+/// The same, where `--nodes` may be a mere list if it `gives_stops`.
+pub fn read_with_stops(
+    flags: &GraphFlags,
+    run_flags: &RunFlags,
+    obeyed: &[Topic],
+    gives_stops: bool,
+) -> Result<GraphFile, InputError> {
+    let mut file = read::graph(&flags.file, &flags.reading, run_flags.draw.is_some())?;
+    if let Some(path) = &flags.nodes {
+        let (columns, places) = (file.by_node.count(), std::mem::take(&mut file.places));
+        read::node_columns(path, &mut file)?;
+        if file.places.is_empty() {
+            if file.by_node.count() == columns && !gives_stops {
+                let cause = "there is no column `demand`, `ready`, `due`, `service` or `prize`; \
+                             for a list of nodes to visit, write --via @FILE";
+                return Err(InputError::new(&path.display().to_string(), None, cause));
+            }
+            file.places = places;
+        }
+    }
+    topics::settle(&mut file, obeyed, &flags.without)?;
+    file.terms.seeks_prizes |= flags.most_prizes;
+    if file.terms.seeks_prizes && file.by_node.prize.is_none() {
+        return Err(InputError::new(
+            "--most-prizes",
+            None,
+            "no node has a prize; give a column `prize` by --nodes",
+        ));
+    }
+    share_scale(&mut file).map(|()| file)
+}
+
+/// Takes each arc as an edge, unless the file has said that it is none. `remedy` is another way out.
+pub fn drop_direction(file: &mut GraphFile, remedy: &str) -> Result<(), InputError> {
+    if file.directed && file.states_direction {
+        let cause = format!(
+            "the file says that it is directed; {remedy}, or add --undirected to take its arcs as edges"
+        );
+        return Err(InputError::new(&file.name, None, cause));
+    }
+    file.directed = false;
+    Ok(())
+}
