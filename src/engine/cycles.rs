@@ -85,7 +85,7 @@ impl<'a> Engine<'a> {
 
     /// Deduces where the creeping of a side would end, if a cycle of inequalities drives it.
     fn shortcut(&mut self, side: u32) -> Step {
-        let (now, spent) = (self.store.now(), self.store.work - self.store.waves.began);
+        let (now, spent) = (self.store.now(), self.store.work.saturating_sub(self.store.waves.began));
         let Some(newest) = self.store.before(now).changes(side).next() else { return Ok(()) };
         let budget =
             spent.clamp(LEAST_WORK, MOST_WORK + MOST_WORK_AN_INTEGER * u64::from(self.store.integers()));

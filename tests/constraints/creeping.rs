@@ -193,7 +193,7 @@ fn a_delivery_before_its_pickup_is_a_conflict_with_a_valid_reason() {
 /// Posts on integers of a width, and returns what to minimise, if anything.
 type Model = fn(&mut Solver, i64) -> Result<Option<Integer>, Error>;
 
-const CONTRADICTIONS: [(&str, Model); 14] = [
+const CONTRADICTIONS: [(&str, Model); 15] = [
     ("x < y < x", |solver, width| {
         let [x, y] = integers(solver, width);
         less(solver, x, y).and(less(solver, y, x)).map(|()| None)
@@ -257,6 +257,12 @@ const CONTRADICTIONS: [(&str, Model); 14] = [
         solver.routes(roads, Visit::All, 0, vans)?;
         solver.accumulate(roads, Growth::AtLeast, &[7], times)?;
         solver.linear([], [(times[1], 1), (times[3], -1)], -6, 6).map(|()| None)
+    }),
+    ("a stop before either start", |solver, width| {
+        let (roads, times) = (solver.generate(Generator::Clique, 4)?, integers::<4>(solver, width));
+        solver.path(roads, Visit::All, &[0, 1], &[])?;
+        solver.accumulate(roads, Growth::AtLeast, &[7], times)?;
+        less(solver, times[3], times[0]).and(less(solver, times[3], times[1])).map(|()| None)
     }),
     ("a depth that is no step from its parent's", |solver, width| {
         let chain = solver.graph(Direction::Directed, 3, &[0, 1, 2], &[0, 0, 1])?;

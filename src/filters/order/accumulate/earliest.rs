@@ -118,23 +118,20 @@ impl Filter for Earliest<'_> {
         Some(())
     }
 
-    /// Where all ways to the node of the payload lead through the end of what is chosen from the depot on, it is later
-    /// than that end by the shortest of them.
+    /// The *gate* is the end of what is chosen from the depot on. Where all ways to the node of the payload lead through
+    /// that, the node is later than the gate by the shortest of them.
     fn inequality(&self, why: &Why, scratch: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
         let (rule, goal, walk) = (&self.0, why.payload, self.0.walk.filter(|_| sign > 0)?);
-        let (graph, depot, (mut back, rivals)) = (walk.graph, walk.depot()?, workspace(scratch, rule));
+        let (graph, depot) = (walk.graph, walk.depot().filter(|&depot| depot != goal)?);
         let next = |&node: &u32| graph.leaving(node).iter().find(|link| why.is_true(graph.arc(link.arc)));
-        let chosen = core::iter::successors(Some(depot), |node| next(node).map(|link| link.node));
-        let before_goal =
-            chosen.take(graph.nodes as usize).skip(1).take_while(|&node| node != goal && node != depot);
-        let (gate, mut rivals) = (before_goal.last().unwrap_or(depot), rivals?);
+        let chosen = core::iter::successors(Some(depot), |node| next(node).map(|link| link.node)).skip(1);
+        let gate = chosen.take(graph.nodes as usize).take_while(|&node| node != goal && node != depot).last();
+        let gate = gate.or(walk.shared_depot())?;
+        let (mut back, Some(mut rivals)) = workspace(scratch, rule) else { return None };
         why.cite_any([graph.node(goal)])?;
         back.offer(goal, 0, SOURCE);
         while let Some((node, distance)) = back.settle() {
-            if node == gate {
-                continue;
-            }
-            for link in graph.entering(node) {
+            for link in graph.entering(node).iter().filter(|_| node != gate) {
                 if why.is_false(graph.arc(link.arc)) {
                     rivals.cite(why, link.arc)?;
                 } else {
@@ -143,8 +140,8 @@ impl Filter for Earliest<'_> {
                 }
             }
         }
-        term(*rule.quantities.get(gate as usize).filter(|_| goal != depot && back.is_reached(gate))?, 1);
+        term(rule.quantities[gate as usize], 1);
         term(rule.quantities[goal as usize], -1);
-        Some(-i128::from(back.distance(gate)))
+        back.is_reached(gate).then(|| -i128::from(back.distance(gate)))
     }
 }
