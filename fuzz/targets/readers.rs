@@ -15,7 +15,7 @@ use tempfile::NamedTempFile;
 
 static READER: LazyLock<String> = LazyLock::new(|| env::var("READER").expect("READER names a reader"));
 /// What the smaller tables refer to.
-static ROADS: LazyLock<GraphFile> = LazyLock::new(|| roads());
+static ROADS: LazyLock<GraphFile> = LazyLock::new(roads);
 static SCHOOL: LazyLock<Lessons> =
     LazyLock::new(|| read::lessons(&sample("school.csv"), None, &Default::default()).unwrap());
 

@@ -1,28 +1,10 @@
 //! A LIST on the command line: `a,b,c`, or `@FILE` with an item a line.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use super::error::quote;
 use super::table::{BLANKS, Rows, Table, Top};
-use super::{GraphFile, InputError, TableFlags, Text, number};
-
-#[derive(Debug)]
-pub struct Item {
-    pub text: String,
-    /// The file and line, unless the item was typed on the command line.
-    place: Option<(Arc<str>, usize)>,
-}
-
-impl Item {
-    /// An error that points to the item's file and line, or else to the `flag` that it follows.
-    pub fn error(&self, flag: &str, cause: impl Into<String>) -> InputError {
-        match &self.place {
-            Some((file, line)) => InputError::new(file, Some(*line), cause),
-            None => InputError::new(flag, None, cause),
-        }
-    }
-}
+use super::{GraphFile, InputError, TableFlags, Text, number, room};
 
 const HEADINGS: &[&str] = &[
     "node",
@@ -47,54 +29,49 @@ const HEADINGS: &[&str] = &[
     "sites",
 ];
 
-/// The items of a LIST, in order and with any repeats. What `is_item` is no heading.
-fn list(text: &str, is_item: impl Fn(&str) -> bool) -> Result<Vec<Item>, InputError> {
-    match text.strip_prefix('@') {
+/// The index of an item, or the cause for a message.
+type Find<'f> = &'f dyn Fn(&str) -> Result<u32, String>;
+
+/// The items of the LIST of a flag, in order and with any repeats. What `is_item` is no heading.
+fn items(flag: &str, list: &str, is_item: impl Fn(&str) -> bool, find: Find) -> Result<Vec<u32>, InputError> {
+    match list.strip_prefix('@') {
         Some("") => Err(InputError::new("@", None, "a file's name must follow, as in @nodes.txt")),
-        Some(path) => lines(&Text::load_list(Path::new(path), &TableFlags::default())?, is_item),
-        None => typed(text),
+        Some(path) => lines(&Text::load_list(Path::new(path), &TableFlags::default())?, is_item, find),
+        None => typed(flag, list, find),
     }
 }
 
 /// The nodes that a LIST names.
 pub fn nodes(flag: &str, list: &str, graph: &GraphFile) -> Result<Vec<u32>, InputError> {
-    let node = |item: &Item| graph.node(&item.text).map_err(|cause| item.error(flag, cause));
-    self::list(list, |name| graph.nodes.find(name).is_some())?.iter().map(node).collect()
+    items(flag, list, |name| graph.nodes.find(name).is_some(), &|name| graph.node(name))
 }
 
 /// The indices, from 0, of the arcs that a LIST numbers from 1 to `count`.
 pub fn arcs(flag: &str, list: &str, count: usize) -> Result<Vec<u32>, InputError> {
-    let arc = |item: &Item| match number::integer(&item.text) {
+    let arc = |item: &str| match number::integer(item) {
         Ok(number) if (1..=count as i64).contains(&number) => Ok(number as u32 - 1),
-        _ if count == 0 => {
-            Err(item.error(flag, format!("there is no arc {}; the graph has none", quote(&item.text))))
+        _ if count == 0 => Err(format!("there is no arc {}; the graph has none", quote(item))),
+        _ => {
+            Err(format!("there is no arc {}; arcs go by their place in the file, 1 to {count}", quote(item)))
         }
-        _ => Err(item.error(
-            flag,
-            format!(
-                "there is no arc {}; arcs go by their place in the file, 1 to {count}",
-                quote(&item.text)
-            ),
-        )),
     };
-    self::list(list, number::is_number)?.iter().map(arc).collect()
+    items(flag, list, number::is_number, &arc)
 }
 
-fn typed(list: &str) -> Result<Vec<Item>, InputError> {
+fn typed(flag: &str, list: &str, find: Find) -> Result<Vec<u32>, InputError> {
     // The leading comma keeps a first item that starts with `#` from being a comment.
     let body = list.lines().map(|line| format!(",{line}\n")).collect::<String>();
-    let mut table = Rows::new("the list", &body, 0, b',');
-    let mut items = Vec::new();
-    while let Some(row) = table.next_row()? {
-        items.extend(
-            row.cells().filter(|cell| !cell.is_empty()).map(|cell| Item { text: cell.into(), place: None }),
-        );
+    let (mut rows, mut items) = (Rows::new("the list", &body, 0, b','), Vec::new());
+    while let Some(row) = rows.next_row()? {
+        for cell in row.cells().filter(|cell| !cell.is_empty()) {
+            items.push(find(cell).map_err(|cause| InputError::new(flag, None, cause))?);
+        }
     }
     Ok(items)
 }
 
 /// Each line is one item, unless a header has further cells, such as that of an index.
-fn lines(text: &Text, is_item: impl Fn(&str) -> bool) -> Result<Vec<Item>, InputError> {
+fn lines(text: &Text, is_item: impl Fn(&str) -> bool, find: Find) -> Result<Vec<u32>, InputError> {
     let is_header = |top: &Top, below: &Rows| {
         (top.cells.len() == 1 || below.separator != BLANKS)
             && top.find(HEADINGS).len() == 1
@@ -106,11 +83,10 @@ fn lines(text: &Text, is_item: impl Fn(&str) -> bool) -> Result<Vec<Item>, Input
         table = table.uncut();
     }
     let column = if table.has_header { table.top.find(HEADINGS) } else { table.top.filled() };
-    let column = table.only(&column, "node")?.unwrap_or_default();
-    let (file, mut items): (Arc<str>, _) = (text.name.as_str().into(), Vec::new());
+    let (column, mut items) = (table.only(&column, "node")?.unwrap_or_default(), Vec::new());
     table.each_row(&[], |row| {
-        items.push(Item { text: row.cell(column).into(), place: Some((file.clone(), row.line)) });
-        Ok(())
+        let item = find(row.cell(column)).map_err(|cause| row.error(cause))?;
+        text.fits(room::push(&mut items, item))
     })?;
     Ok(items)
 }
@@ -134,9 +110,10 @@ mod tests {
 
     #[test]
     fn items_of_a_file_know_their_line() {
-        let items = lines(&text("\u{feff}New York\r\n\n# note\n x, y \n\"#b\""), |_| false).unwrap();
-        assert_eq!(items.iter().map(|item| &item.text).collect::<Vec<_>>(), ["New York", "x, y", "#b"]);
-        assert_eq!(items[1].error("--via", "bad").to_string(), "f:4: bad");
-        fails(list("@no-such-file", |_| false), "no-such-file: cannot be read");
+        let graph = read("New York,#b\n\"x, y\",#b");
+        let items = |body| lines(&text(body), |_| false, &|name| graph.node(name));
+        assert_eq!(items("\u{feff}New York\r\n\n# note\n x, y \n\"#b\"").unwrap(), [0, 2, 1]);
+        fails(items("New York\n\n# note\nx"), "f:4: `x` is not a node");
+        fails(nodes("--via", "@no-such-file", &graph), "no-such-file: cannot be read");
     }
 }

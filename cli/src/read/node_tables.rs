@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::table::records::{self, Field};
-use super::{GraphFile, InputError, Text};
+use super::{GraphFile, InputError, Text, room};
 
 /// Reads rows `NODE MIN MAX`, in the file's order. A node may have several.
 pub fn degrees(path: &Path, graph: &GraphFile) -> Result<Vec<(u32, u32, u32)>, InputError> {
@@ -39,7 +39,9 @@ fn parse_degrees(text: &Text, graph: &GraphFile) -> Result<Vec<(u32, u32, u32)>,
     records::check_order(&table, &min, &max)?;
     // No degree comes near `u32::MAX`, so a larger bound means the same.
     let narrow = |bound: i64| u32::try_from(bound).unwrap_or(u32::MAX);
-    Ok(nodes.into_iter().enumerate().map(|(row, node)| (node, narrow(min[row]), narrow(max[row]))).collect())
+    text.fits(room::collect(
+        nodes.into_iter().enumerate().map(|(row, node)| (node, narrow(min[row]), narrow(max[row]))),
+    ))
 }
 
 fn parse_pairs(text: &Text, graph: &GraphFile) -> Result<Vec<(u32, u32)>, InputError> {
@@ -57,7 +59,7 @@ fn parse_pairs(text: &Text, graph: &GraphFile) -> Result<Vec<(u32, u32)>, InputE
     let found = records::find(&table.top, &FIELDS);
     let (names, []) = records::read::<2, 0>(&mut table, &FIELDS, &found)?;
     let [before, after] = names.map(|names| records::look_up(&table, names, |name| graph.node(name)));
-    Ok(before?.into_iter().zip(after?).collect())
+    text.fits(room::collect(before?.into_iter().zip(after?)))
 }
 
 #[cfg(test)]

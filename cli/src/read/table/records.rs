@@ -3,7 +3,7 @@
 use super::{Table, Top, Writing, count_cells};
 use crate::read::flags::Header;
 use crate::read::names::NameColumn;
-use crate::read::{InputError, Text};
+use crate::read::{InputError, Text, room};
 
 pub struct Field {
     /// What messages call one of its cells: "the minimum".
@@ -87,8 +87,11 @@ pub fn look_up<T>(
     find: impl Fn(&str) -> Result<T, String>,
 ) -> Result<Vec<T>, InputError> {
     let (names, indices) = table.text.fits(column.finish())?;
-    let find = |(row, &index)| {
-        find(names.spellings().get(index)).map_err(|cause| table.hinted(table.error_in_row(row, cause)))
-    };
-    indices.iter().enumerate().map(find).collect()
+    let mut found = Vec::new();
+    for (row, index) in indices.into_iter().enumerate() {
+        let item = find(names.spellings().get(index))
+            .map_err(|cause| table.hinted(table.error_in_row(row, cause)))?;
+        table.text.fits(room::push(&mut found, item))?;
+    }
+    Ok(found)
 }

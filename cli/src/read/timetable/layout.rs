@@ -3,11 +3,10 @@
 //! `Ann,7,4` is four lessons with class 7, or the top of a matrix with classes 7 and 4. A layout is
 //! taken only when the words of the top row, or the cells below it, rule out the others.
 
-use std::collections::HashSet;
-
 use super::headings::{self, Column};
 use crate::read::InputError;
 use crate::read::headings::is_one_of;
+use crate::read::names::{Interner, NameColumn};
 use crate::read::number::{integer, is_number};
 use crate::read::table::{BLANKS, Table, Top};
 
@@ -57,8 +56,9 @@ struct Survey<'t> {
     used: Vec<usize>,
     /// Those with something other than a number below the top row.
     worded: Vec<usize>,
-    /// The first used column, below the top row.
-    side: Vec<String>,
+    /// The first used column, below the top row: its different cells, and the index of each row's.
+    side_names: Interner,
+    side: Vec<u32>,
     /// Whether blanks separate the cells, and each row below the top has one more than it.
     top_is_short: bool,
 }
@@ -79,11 +79,12 @@ impl<'t> Survey<'t> {
         let has_index = matches!(&first.cells[..], [index, corner, ..] if index.is_empty() && is_one_of(corner, &["teacher"]));
         let used: Vec<_> = (has_index.into()..columns.len()).filter(|&column| columns[column].0).collect();
         let worded = used.iter().copied().filter(|&column| columns[column].1).collect();
-        let (mut rows, mut side) = (table.rows_below_top(), Vec::new());
+        let (mut rows, mut side) = (table.rows_below_top(), NameColumn::default());
         while let Some(row) = rows.next_row()? {
-            side.push(row.cell(used[0]).to_owned());
+            side.push(row.cell(used[0]));
         }
-        Ok(Self { first, used, worded, side, top_is_short })
+        let (side_names, side) = table.text.fits(side.finish())?;
+        Ok(Self { first, used, worded, side_names, side, top_is_short })
     }
 
     fn corner(&self) -> &str {
@@ -164,16 +165,17 @@ impl<'t> Survey<'t> {
     /// A matrix has a teacher or more, each once. Its hours are numbers, but one slip there does not make
     /// rows of a wide table.
     fn cannot_be_matrix(&self) -> bool {
-        let mut seen = HashSet::from([self.corner()]);
+        let repeats =
+            self.side_names.len() < self.side.len() || self.side_names.find(self.corner()).is_some();
         self.side.is_empty()
             || self.across().next().is_none()
             || (self.used.len() == 3 || self.first.filled().len() == 3)
-                && (self.worded.contains(&self.used[1]) || !self.side.iter().all(|name| seen.insert(name)))
+                && (self.worded.contains(&self.used[1]) || repeats)
     }
 
     /// Whether the first column of a table of numbers counts up, from the top or under a top row that does.
     fn looks_numbered(&self) -> bool {
-        let side = || self.side.iter().map(String::as_str);
+        let side = || self.side.iter().map(|&index| self.side_names.spellings().get(index));
         self.side.len() >= 2
             && (counts_up([self.corner()].into_iter().chain(side()))
                 || counts_up(side()) && counts_up(self.across()))

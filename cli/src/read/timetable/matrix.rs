@@ -5,6 +5,7 @@ use super::{Cells, headings};
 use crate::read::error::quote;
 use crate::read::headings::is_total;
 use crate::read::names::{NameColumn, first_repeat};
+use crate::read::room::{self, NoRoom};
 use crate::read::table::{Numbers, Row, Table, Writing, count_cells};
 use crate::read::{InputError, similar};
 
@@ -28,8 +29,9 @@ pub fn read(table: &Table, frame: Frame) -> Result<Cells, InputError> {
             TopRow::Hours => teachers.push(&format!("x{}", lines.len() + 1)),
             _ => teachers.push(row.name(frame.left, "the teacher")?),
         }
+        text.fits(ends.iter_mut().try_for_each(|ends| ends.try_reserve(row.len()).map_err(NoRoom::from)))?;
         head.add(&row, lines.len() as u32, &mut ends, &mut hours).map_err(as_matrix)?;
-        lines.push(row.line);
+        text.fits(room::push(&mut lines, row.line))?;
     }
     let Some(head) = head.filter(|_| !lines.is_empty()) else {
         return Err(as_matrix(text.error("there are classes but no teacher; add a row a teacher")));
