@@ -35,7 +35,7 @@ pub(crate) type Result<'a, T = ()> = core::result::Result<T, Refusal<'a>>;
 /// An error's text, with its terminator.
 ///
 /// cbindgen:ignore
-pub(crate) type Text = heapless::String<192, u8>;
+pub(crate) type Text = arrayvec::ArrayString<192>;
 
 impl Refusal<'_> {
     #[cold]
@@ -43,7 +43,7 @@ impl Refusal<'_> {
         let mut text = Text::new();
         // A text that does not fit is cut short, and gives up its end for the terminator.
         _ = write!(text, "{function}: {self}");
-        while text.push('\0').is_err() {
+        while text.try_push('\0').is_err() {
             text.pop();
         }
         text
