@@ -133,7 +133,7 @@ class Solver(Model):
         self._native.watch.stop = stop
 
     def set_solution_callback(self, callback: Callable[[Solver], object] | None) -> None:
-        """Sets a function that an optimisation shows each better solution. It may read, and true means stop."""
+        """Sets a function that is shown each better solution. It may read, and true means stop."""
         if self._reporter is None:
             owner = weakref.ref(self)
 
