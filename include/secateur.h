@@ -1892,8 +1892,8 @@ secateur_status secateur_propagate(secateur_solver *solver, int32_t effort);
  * `*count` to their number. The rest wait for the next call: all are read once `*count` is below `capacity`.
  *
  * The solver is sealed. Each deduction is given once while it stands, and your own assignments are not among
- * them. Unread ones of lower levels, level 0 included, come first. At level 0, a bound may be skipped for a
- * later, tighter one.
+ * them. Unread ones of lower levels, level 0 included, come first. A bound may be skipped for a later,
+ * tighter one.
  */
 secateur_status secateur_deductions(secateur_solver *solver,
                                     secateur_fact *facts,

@@ -125,8 +125,8 @@ pub unsafe extern "C" fn secateur_propagate(solver: *mut Solver, effort: i32) ->
 /// `*count` to their number. The rest wait for the next call: all are read once `*count` is below `capacity`.
 ///
 /// The solver is sealed. Each deduction is given once while it stands, and your own assignments are not among
-/// them. Unread ones of lower levels, level 0 included, come first. At level 0, a bound may be skipped for a
-/// later, tighter one.
+/// them. Unread ones of lower levels, level 0 included, come first. A bound may be skipped for a later,
+/// tighter one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_deductions(
     solver: *mut Solver,

@@ -7,8 +7,6 @@
 //! The suspect may lie below the cycle and not on it. So the elimination starts anew from where it has got to, each time
 //! for twice as many steps (Brent 1980). The payload of a deduction is the start that led to it.
 
-use core::cell::Cell;
-
 use super::Engine;
 use super::elimination::Elimination;
 use crate::store::{Bound, Cause, Fact, Step};
@@ -58,7 +56,7 @@ fn search(elimination: &mut Elimination, mut start: u32, budget: u64) -> Option<
 }
 
 impl<'a> Engine<'a> {
-    fn elimination<'e>(&'e mut self, place: u32, cited: &'e dyn Fn(u32)) -> Elimination<'e, 'a> {
+    pub(super) fn elimination<'e>(&'e mut self, place: u32, cited: &'e dyn Fn(u32)) -> Elimination<'e, 'a> {
         let Self { store, filters, scratch, resolvent, never, .. } = self;
         Elimination {
             store,
@@ -114,16 +112,5 @@ impl<'a> Engine<'a> {
         let refuted = elimination.start_at(start).and_then(|_| elimination.refute(supposed, u64::MAX));
         refuted.expect("the same steps as before");
         elimination.work
-    }
-
-    /// The lowest level at which the conflict is known to hold. A cycle may creep only once other integers are fixed,
-    /// although it is a contradiction whatever their values.
-    pub fn conflict_level(&mut self) -> u32 {
-        if self.store.conflict.cause.filter != Cause::CYCLE {
-            return self.level();
-        }
-        let latest = Cell::new(None);
-        self.store.work += self.premises(None, &|place| latest.set(latest.get().max(Some(place))));
-        latest.get().map_or(0, |place| self.level_of(place))
     }
 }

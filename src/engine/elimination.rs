@@ -7,14 +7,15 @@ use super::resolvent::{Resolvent, Term};
 use super::{Filter, Why};
 use crate::arena::{Bytes, Carver};
 use crate::graph::stop::Stop;
-use crate::store::{Bound, Event, Fact, Integer, Store};
+use crate::store::{Bound, Cause, Event, Fact, Integer, Store};
 
 /// A term's `before` is the place of the change that brought it in, or this if it is not to be eliminated.
 const KEPT: u32 = u32::MAX;
 
-/// One side of the constraint that made the change at a place. See [`Filter::inequality`].
+/// One side of the constraint that made the change at a place, or the conflict. See [`Filter::inequality`].
 #[derive(Clone, Copy)]
 struct Source {
+    cause: Cause,
     change: u32,
     sign: i64,
 }
@@ -46,12 +47,11 @@ impl<'e> Elimination<'e, '_> {
     /// Visits the terms of a source, and returns its limit.
     fn read(
         &mut self,
-        Source { change, sign }: Source,
+        Source { cause, sign, .. }: Source,
         cited: &dyn Fn(u32),
         mut visit: impl FnMut(&mut Resolvent, Integer, i64),
     ) -> Option<i128> {
-        let cause = self.store.entry(change).1.unmerged();
-        let filter = self.filters.get(cause.filter as usize)?;
+        let filter = self.filters.get(cause.unmerged().filter as usize)?;
         let why = Why::new(self.store, self.place, None, cause.payload, (cited, self.never));
         let limit = filter.inequality(&why, &mut Carver::over(self.scratch), sign, &mut |integer, weight| {
             self.work += 1;
@@ -63,8 +63,8 @@ impl<'e> Elimination<'e, '_> {
 
     /// The inequality that made a change, if one did, and the absolute weight there of the integer that moved.
     fn source(&mut self, change: u32) -> Option<(Source, i64)> {
-        let moved = self.moved_at(change);
-        [1, -1].into_iter().map(|sign| Source { change, sign }).find_map(|source| {
+        let (moved, cause) = (self.moved_at(change), self.store.entry(change).1);
+        [1, -1].into_iter().map(|sign| Source { cause, change, sign }).find_map(|source| {
             let mut own = 0;
             self.read(source, &|_| {}, |_, integer, weight| {
                 own += if integer == moved.integer() { weight } else { 0 };
@@ -94,6 +94,27 @@ impl<'e> Elimination<'e, '_> {
         self.add(source, 1, drop)?;
         self.resolvent.term(integer).into_iter().for_each(|term| term.before = KEPT);
         Some(integer)
+    }
+
+    /// Starts from the inequality that the conflict violates, if it does one. No integer is kept, and no step goes round.
+    pub fn start_at_conflict(&mut self) -> Option<()> {
+        let (cause, place, cited) = (self.store.conflict.cause, self.place, self.cited);
+        if cause.filter == Cause::CYCLE {
+            let kept = self.start_at(cause.payload)?;
+            self.violate(None, u64::MAX)?;
+            self.resolvent.term(kept).into_iter().for_each(|term| term.before = place);
+        } else {
+            let mut start = |source, cited| {
+                self.cited = cited;
+                self.resolvent.clear();
+                self.add(source, 1, drop).and_then(|()| self.violate(None, 0))
+            };
+            let mut sides = [1, -1].into_iter().map(|sign| Source { cause, change: place, sign });
+            let violated = sides.find(|&side| start(side, &|_| {}).is_some())?;
+            start(violated, cited)?;
+        }
+        self.goes_round = false;
+        Some(())
     }
 
     /// Starts from the supposition that one integer is less than another.
@@ -126,14 +147,16 @@ impl<'e> Elimination<'e, '_> {
         }
     }
 
-    /// Eliminates until the bounds, with one that is `supposed`, violate the resolvent, and cites them. It gives up at
-    /// `budget` work.
-    pub fn refute(&mut self, supposed: Option<Fact>, budget: u64) -> Option<()> {
-        let why = self.why(supposed);
-        while self.resolvent.slack(&why) >= 0 {
+    /// Eliminates until the bounds, with one that is `supposed`, violate the resolvent. It gives up at `budget` work.
+    fn violate(&mut self, supposed: Option<Fact>, budget: u64) -> Option<()> {
+        while self.resolvent.slack(&self.why(supposed)) >= 0 {
             (self.work < budget).then(|| self.step(drop))??;
         }
-        self.resolvent.cite_violation(&why);
         Some(())
+    }
+
+    /// The same, and cites those bounds.
+    pub fn refute(&mut self, supposed: Option<Fact>, budget: u64) -> Option<()> {
+        self.violate(supposed, budget).map(|()| self.resolvent.cite_violation(&self.why(supposed)))
     }
 }

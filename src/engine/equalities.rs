@@ -9,9 +9,6 @@ use super::elimination::Elimination;
 use super::{Engine, Why};
 use crate::store::{Event, Integer};
 
-/// Up to this width at the root, trying each value is quicker.
-const NARROW: u64 = 16;
-
 /// One call may take this work, and so much more for each change of the level.
 const LEAST_WORK: u64 = 1 << 12;
 const WORK_A_CHANGE: u64 = 1 << 7;
@@ -46,8 +43,7 @@ impl Engine<'_> {
         let found = (store.level_start..now).find_map(|place| {
             let event @ Event::Bound { new, .. } = store.entry(place).0 else { return None };
             let (integer, mut is_found) = (new.integer(), false);
-            let (min, max) = store.before(store.root_len()).bounds(integer);
-            let is_wide = max.abs_diff(min) > NARROW && !store.is_fixed(integer);
+            let is_wide = !store.is_fixed(integer) && store.is_wide(integer);
             (is_wide && !store.is_replaced(place, now) && elimination.work < budget).then_some(())?;
             let is_equal = &mut |other| {
                 latest.set(None);

@@ -44,7 +44,7 @@ impl Engine<'_> {
 
     /// Lets the guides look ahead, until one deduces something or has a hint. That comes with its guide's number.
     pub fn look_ahead(&mut self, request: &mut Request) -> Stoppable<Option<(usize, Hint)>> {
-        let before = self.store.now();
+        let before = self.store.progress();
         for guide in core::mem::take(&mut self.answered)..self.filters.guides.len() {
             let filter = self.guide(guide);
             self.store.cause = Cause { filter, payload: 0 };
@@ -54,7 +54,7 @@ impl Engine<'_> {
                 })
                 .inspect_err(|_| self.answered = guide)?;
             self.note(step.map(drop));
-            if step.is_err() || self.store.now() > before {
+            if step.is_err() || self.store.progress() > before {
                 self.filters.schedule.wake(filter);
                 return Ok(None);
             }

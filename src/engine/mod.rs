@@ -1,6 +1,7 @@
 //! Runs the filters to their fixpoint, and takes their work back level by level.
 
 mod analysis;
+mod backjump;
 mod clauses;
 mod cycles;
 mod delivery;
@@ -344,12 +345,12 @@ impl<'a> Engine<'a> {
         filter: u32,
         step: impl FnOnce(&mut dyn Filter, &mut Store, &mut Carver) -> T,
     ) -> Stoppable<T> {
-        let (work, before, merges) = (self.store.work, self.store.now(), self.store.merges);
+        let (work, before, merged) = (self.store.work, self.store.now(), self.store.merged);
         let result =
             step(self.filters.all[filter as usize], &mut self.store, &mut Carver::over(self.scratch));
         self.store.stop.end_step().map(|()| result).inspect_err(|_| {
             self.store.work = work;
-            if self.store.level > 0 && self.store.merges == merges {
+            if self.store.level > 0 && self.store.merged == merged {
                 self.store.undo_to(before, self.store.dispatched(), false);
             }
         })
@@ -365,12 +366,12 @@ impl<'a> Engine<'a> {
     }
 
     fn run_pass(&mut self, filter: u32) -> Step {
-        let (start, before) = (self.store.work, self.store.now());
+        let (start, before) = (self.store.work, self.store.progress());
         let step = self.run(filter);
         let result = match step {
             Err(Halt::Stopped) => return step,
             Err(_) => Yield::Conflict,
-            Ok(()) if self.store.now() != before => Yield::Deductions,
+            Ok(()) if self.store.progress() != before => Yield::Deductions,
             Ok(()) => Yield::Nothing,
         };
         let pace = self.filters.all[filter as usize].pace();

@@ -103,12 +103,12 @@ impl Search<'_> {
             && (is_first || objective.is_some());
         let is_restart = self.is_restart && !is_proving;
         let request = &mut Request { random: &mut self.random, is_proving, is_restart, proposes };
-        let (before, is_open) = (engine.store.now(), engine.store.has_open_booleans());
+        let (before, is_open) = (engine.store.progress(), engine.store.has_open_booleans());
         let advice = match question {
             Question::Proposal => return self.propose(engine).map(|()| None),
             Question::LookAhead | Question::Advice if !is_open => None,
             Question::LookAhead => match engine.look_ahead(request)? {
-                _ if engine.store.now() > before || engine.halt().is_some() => {
+                _ if engine.store.progress() > before || engine.halt().is_some() => {
                     self.is_restart = false;
                     return Ok(None);
                 }

@@ -58,10 +58,11 @@ impl<'a> Search<'a> {
             self.withdraw(engine, engine.level());
             return Ok(true);
         }
-        let may_learn = is_resumed || has_reasons && self.learning.book(engine);
+        let lowest = if is_resumed { engine.level() } else { engine.conflict_level() };
+        let may_learn = is_resumed || has_reasons && lowest == engine.level() && self.learning.book(engine);
         let lesson = may_learn.then(|| self.learning.analyse(engine, &self.base(engine), self.floor));
         let lesson = lesson.transpose().inspect_err(|_| self.is_analysing = true)?;
-        let level = lesson.map_or_else(|| engine.conflict_level(), |lesson| lesson.level);
+        let level = lesson.map_or(lowest, |lesson| lesson.level);
         if level <= BASE {
             return Ok(false);
         }
@@ -115,10 +116,12 @@ impl<'a> Search<'a> {
 
     /// Assigns what the search has proved by itself.
     pub(super) fn give(&mut self, engine: &mut Engine, fact: Fact) {
-        if engine.level() == BASE && !engine.store.holds(fact) {
-            self.proved = self.proved.min(engine.store.now());
-        }
+        let is_proved = engine.level() == BASE && !engine.store.holds(fact);
         engine.assign(fact);
+        // Its place is known only now, since the trail may have been merged to make room for it.
+        if is_proved {
+            self.proved = self.proved.min(engine.store.now() - u32::from(engine.store.holds(fact)));
+        }
     }
 
     fn undo_to(&mut self, engine: &mut Engine, level: u32) {

@@ -60,8 +60,9 @@ impl Proposals {
         allowance: u64,
         improve: bool,
     ) -> Stoppable<bool> {
-        let (before, budget) = (engine.store.now(), WORK + WORK_EACH * u64::from(engine.store.booleans()));
-        while engine.store.now() == before && self.next_guide < engine.guides() as usize {
+        let (before, budget) =
+            (engine.store.progress(), WORK + WORK_EACH * u64::from(engine.store.booleans()));
+        while engine.store.progress() == before && self.next_guide < engine.guides() as usize {
             if engine.guide_bounds(self.next_guide) {
                 engine.propose(self.next_guide, request, WORK + allowance.min(MOST_WORK))?;
             } else if !improve {
@@ -69,6 +70,6 @@ impl Proposals {
             }
             self.next_guide += 1;
         }
-        Ok(engine.store.now() > before)
+        Ok(engine.store.progress() > before)
     }
 }

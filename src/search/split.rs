@@ -108,7 +108,7 @@ impl Splitter<'_, '_> {
 
     /// The next decision, at a fixpoint that is no solution. With none, looking ahead has deduced something.
     fn decision(&mut self) -> Stoppable<Option<Fact>> {
-        let (before, engine) = (self.engine.store.now(), &mut *self.engine);
+        let (before, engine) = (self.engine.store.progress(), &mut *self.engine);
         if engine.store.has_open_booleans() {
             let request = &mut Request {
                 random: &mut self.random,
@@ -118,7 +118,7 @@ impl Splitter<'_, '_> {
             };
             match engine.look_ahead(request)? {
                 Some((_, Hint::Try(fact))) => return Ok(Some(fact)),
-                _ if engine.store.now() > before || engine.halt().is_some() => return Ok(None),
+                _ if engine.store.progress() > before || engine.halt().is_some() => return Ok(None),
                 _ => {}
             }
             if let Some(fact) = engine.advice(0, request)? {

@@ -127,8 +127,7 @@ impl Solver<'_> {
     }
 
     /// The deductions that have not been read, in the order made. Each is given once while it stands.
-    /// The host's own assignments are not among them. At level 0, a bound may be skipped for a later,
-    /// tighter one.
+    /// The host's own assignments are not among them. A bound may be skipped for a later, tighter one.
     pub fn deductions(&mut self) -> Result<impl Iterator<Item = Fact>> {
         self.write(|state| state.sealed_mut().map(|sealed| _ = sealed.hand_over()))?;
         Ok(core::iter::from_fn(|| self.write(|state| state.sealed.as_mut()?.engine.store.read())))

@@ -82,6 +82,8 @@ pub struct Growth<'a> {
 
 const OPEN: u8 = 0;
 
+const NARROW: u64 = 16;
+
 pub struct Store<'a> {
     /// `OPEN`, 1 for true or 2 for false.
     values: &'a mut [u8],
@@ -97,8 +99,8 @@ pub struct Store<'a> {
     pub marks: Reserve<'a, u32>,
     pub growth: Growth<'a>,
     pub waves: Waves<'a>,
-    /// How often the trail has been merged, which moves its places.
-    pub merges: u64,
+    /// How many entries merges have taken out of the trail. That moves its places.
+    pub merged: u64,
     /// The trail's length at the first push. `NONE` while at the root.
     root_len: u32,
     /// The entries before this have been handed to the filters.
@@ -146,7 +148,7 @@ impl<'a> Store<'a> {
             changes: Reserve::new(carver, changes),
             marks,
             growth: Growth::default(),
-            merges: 0,
+            merged: 0,
             waves: Waves::new(carver, 2 * integers),
             root_len: NONE,
             dispatched: 0,
@@ -231,6 +233,12 @@ impl<'a> Store<'a> {
 
     pub fn is_fixed(&self, integer: Integer) -> bool {
         self.min(integer) == self.max(integer)
+    }
+
+    /// Whether it has so many values at the root that a search should not try them one by one.
+    pub fn is_wide(&self, integer: Integer) -> bool {
+        let (min, max) = self.before(self.root_len()).bounds(integer);
+        max.abs_diff(min) > NARROW
     }
 
     pub fn holds(&self, fact: Fact) -> bool {

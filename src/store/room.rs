@@ -116,7 +116,8 @@ impl Store<'_> {
             self.trail[kept as usize] = entry;
             kept += 1;
         }
-        (self.dispatched, self.read, self.merges) = (dispatched, read, self.merges + 1);
+        (self.dispatched, self.read) = (dispatched, read);
+        self.merged += u64::from(self.now() - kept);
         self.trail.truncate(kept as usize);
         self.changes.truncate(kept_changes);
     }

@@ -93,6 +93,11 @@ impl Store<'_> {
         self.trail.len() as u32
     }
 
+    /// A count that rises with each change, even where a merge shortens the trail.
+    pub fn progress(&self) -> u64 {
+        u64::from(self.now()) + self.merged
+    }
+
     /// The place of the first change above the root.
     pub fn root_len(&self) -> u32 {
         self.root_len.min(self.now())

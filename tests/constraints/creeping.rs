@@ -193,7 +193,7 @@ fn a_delivery_before_its_pickup_is_a_conflict_with_a_valid_reason() {
 /// Posts on integers of a width, and returns what to minimise, if anything.
 type Model = fn(&mut Solver, i64) -> Result<Option<Integer>, Error>;
 
-const CONTRADICTIONS: [(&str, Model); 15] = [
+const CONTRADICTIONS: [(&str, Model); 16] = [
     ("x < y < x", |solver, width| {
         let [x, y] = integers(solver, width);
         less(solver, x, y).and(less(solver, y, x)).map(|()| None)
@@ -228,6 +228,11 @@ const CONTRADICTIONS: [(&str, Model); 15] = [
         let [a, b, x, y] = integers(solver, width);
         at_most(solver, &[(a, 1), (b, 1), (x, -1), (y, -1)], -1)?;
         at_most(solver, &[(a, -1), (b, -1), (x, 1), (y, 1)], 0).map(|()| None)
+    }),
+    ("a sum above another whose terms are no less", |solver, width| {
+        let [x, y, z, w] = integers(solver, width);
+        at_most(solver, &[(z, 1), (w, 1), (x, -1), (y, -1)], -1)?;
+        at_most(solver, &[(x, 1), (z, -1)], 0).and(at_most(solver, &[(y, 1), (w, -1)], 0)).map(|()| None)
     }),
     ("all above their average", |solver, width| {
         let ([average], all): (_, [_; 12]) = (integers(solver, width), integers(solver, width));
@@ -281,7 +286,7 @@ const CONTRADICTIONS: [(&str, Model); 15] = [
     }),
 ];
 
-const OPTIMA: [(&str, Model, i64); 4] = [
+const OPTIMA: [(&str, Model, i64); 7] = [
     (
         "pickup before delivery",
         |solver, width| {
@@ -295,6 +300,37 @@ const OPTIMA: [(&str, Model, i64); 4] = [
             solver.weight(roads, &lengths).map(Some)
         },
         150,
+    ),
+    (
+        "the sum of two durations",
+        |solver, width| {
+            let [a, b, c, d, total] = integers(solver, width);
+            at_most(solver, &[(a, 1), (b, -1)], -300_000).and(at_most(solver, &[(c, 1), (d, -1)], -10))?;
+            solver.clause([Fact::AtLeast(d, 700_000)])?;
+            solver.linear([], [(b, 1), (a, -1), (d, 1), (c, -1), (total, -1)], 0, 0).map(|()| Some(total))
+        },
+        300_010,
+    ),
+    (
+        "the total time of two rides",
+        |solver, width| {
+            let (roads, times) = (solver.generate(Generator::Clique, 5)?, integers::<5>(solver, width));
+            let ([_, a, b, c, d], [total]) = (times, integers(solver, width));
+            solver.path(roads, Visit::All, &[0], &[])?;
+            solver.accumulate(roads, Growth::AtLeast, &[60], times)?;
+            less(solver, a, b).and(less(solver, c, d))?;
+            solver.linear([], [(b, 1), (a, -1), (d, 1), (c, -1), (total, -1)], 0, 0).map(|()| Some(total))
+        },
+        120,
+    ),
+    (
+        "what three parts leave of a whole",
+        |solver, width| {
+            let ([x, y, z], left) = (integers(solver, width), solver.integer(-3 * width, width)?);
+            at_most(solver, &[(x, 1), (y, 1), (z, 1)], width - 5)?;
+            solver.linear([], [(x, 1), (y, 1), (z, 1), (left, 1)], width, width).map(|()| Some(left))
+        },
+        5,
     ),
     (
         "a rising ring",

@@ -76,7 +76,7 @@ impl Steiner<'_> {
             store.purpose != Purpose::Roam && (request.is_proving || store.purpose == Purpose::Dive);
         let Some(root) = self.root(store, None).filter(|_| is_wanted) else { return Ok(None) };
         let Some(cost) = self.cost(store) else { return Ok(None) };
-        let (graph, before) = (self.posted.var, store.now());
+        let (graph, before) = (self.posted.var, store.progress());
         let mut problem = Problem::new(scratch, &graph);
         problem.load(store, self.span, Some(cost), false)?;
         for _ in 0..ASCENTS {
@@ -87,7 +87,7 @@ impl Steiner<'_> {
                 self.root = root;
             }
             problem.deduce(store, cost, bound)?;
-            if store.now() > before {
+            if store.progress() > before {
                 return Ok(None);
             }
         }
