@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::range::Range;
-use crate::read::{Decimal, GraphFile, Scale};
+use crate::read::{Decimal, GraphFile, Scale, may_be_grouped};
 
 /// An end that is left out is `None`.
 type Interval = [Option<Decimal>; 2];
@@ -21,6 +21,21 @@ impl FromStr for Total {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
+        let is_grouped = |end: &&str| {
+            let parts: Vec<_> = end.split(',').collect();
+            parts.windows(2).any(|pair| may_be_grouped(&pair.join(","), ','))
+        };
+        // Between two `..`, a comma can only join ranges.
+        if let Some(end) =
+            text.split("..").map(str::trim).find(is_grouped).filter(|_| text.matches("..").count() < 2)
+        {
+            return Err(format!(
+                "the comma of `{end}` could set off thousands or decimals, or join two ranges; write `{}`, `{}` or `{}`",
+                end.replace(',', ""),
+                end.replace(',', "."),
+                end.replace(',', ", ")
+            ));
+        }
         let union = text.split(',').map(interval).collect::<Result<Vec<_>, _>>();
         let has_marks = text.contains(',') && !text.ends_with(',') && !text.contains(",.");
         match (union, interval(text).ok().filter(|_| has_marks)) {

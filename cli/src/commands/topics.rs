@@ -35,7 +35,9 @@ impl Topic {
         let GraphFile { by_node, terms, precedences, .. } = file;
         match self {
             Self::Demands => (by_node.demand, terms.capacity) = (None, None),
-            Self::Windows => (by_node.ready, by_node.due, by_node.service) = (None, None, None),
+            Self::Windows => {
+                (by_node.ready, by_node.due, by_node.service, by_node.stray_times) = Default::default()
+            }
             Self::Prizes => (by_node.prize, terms.cost_limit, terms.seeks_prizes) = (None, None, false),
             Self::Degrees => terms.max_degrees = None,
             Self::Precedences => *precedences = None,
@@ -71,6 +73,14 @@ pub fn settle(file: &mut GraphFile, obeyed: &[Topic], without: &[Topic]) -> Resu
         Topic::value_variants().iter().find(|topic| topic.binds(file) && !obeyed.contains(topic))
     {
         return Err(InputError::new(&file.name, None, topic.refusal()));
+    }
+    if let Some(heading) = file.by_node.stray_times.as_ref().filter(|_| obeyed.contains(&Topic::Windows)) {
+        let cause = format!(
+            "the column {} seems to hold times; head it `ready`, `due` or `service`, remove it, \
+             or leave all times aside by --without windows",
+            quote(heading)
+        );
+        return Err(InputError::new(&file.name, None, cause));
     }
     if !obeyed.contains(&Topic::Demands) {
         file.unused.extend(file.by_node.demand.take().map(|_| "demand".into()));

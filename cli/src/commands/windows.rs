@@ -8,7 +8,7 @@ use super::network::Network;
 use super::sums::WEIGHT_LIMIT;
 use super::topics::about;
 use crate::args::{Mode, RunFlags};
-use crate::read::{Decimal, GraphFile, InputError, Scale};
+use crate::read::{Decimal, GraphFile, InputError, Scale, TimeColumn, quote, stated_unit};
 use crate::report::Report;
 
 #[derive(Args)]
@@ -62,6 +62,7 @@ impl Windows {
             return Err(InputError::new("--count", None, cause));
         }
         let (travel, source) = travel_times(network, flags)?;
+        check_units(file, flags)?;
         let columns = [&file.by_node.ready, &file.by_node.due, &file.by_node.service];
         let cells = columns.into_iter().flatten().flatten().flatten().copied();
         let scale = Scale::fitting(travel.iter().copied().chain(cells));
@@ -145,6 +146,48 @@ impl Windows {
         report.basis.ignored_columns.retain(|&heading| heading != self.source);
         report.basis.travel_times = Some(self.source.clone());
         report.basis.precision = report.basis.precision.max(self.scale.precision());
+    }
+}
+
+/// Refuses times that are added up or compared, unless their headings and cells allow one unit for all.
+fn check_units(file: &GraphFile, flags: &TimeFlags) -> Result<(), InputError> {
+    let refuse = |cause: String| Err(InputError::new(&file.name, None, cause));
+    let times = &file.by_node.times;
+    let travel = match &flags.travel_time {
+        Some(name) => Some(file.column(name)?.heading),
+        None => file.weight_column.as_deref().filter(|_| flags.pace.is_none()),
+    };
+    let unit =
+        |column: &TimeColumn| if column.is_clock { Some("minutes") } else { stated_unit(&column.heading) };
+    if let Some(clock) = times.iter().find(|column| column.is_clock && !column.is_service) {
+        let clock = quote(&clock.heading);
+        if let Some(other) = times.iter().find(|column| !column.is_service && unit(column).is_none()) {
+            return refuse(format!(
+                "{clock} has clock times and {} has none; write both alike",
+                quote(&other.heading)
+            ));
+        }
+    }
+    if let Some(clock) = times.iter().find(|column| column.is_clock)
+        && flags.pace.is_none()
+        && travel.and_then(stated_unit) != Some("minutes")
+    {
+        return refuse(format!(
+            "{} has clock times, but travel may not be in minutes; give the minutes that a unit of weight takes, \
+             as in --pace 1, or end the heading of the travel times in `minutes`",
+            quote(&clock.heading)
+        ));
+    }
+    let of_nodes = times.iter().filter_map(|column| Some((column.heading.as_str(), unit(column)?)));
+    let stated: Vec<_> =
+        of_nodes.chain(travel.and_then(|heading| Some((heading, stated_unit(heading)?)))).collect();
+    match stated.windows(2).find(|pair| pair[0].1 != pair[1].1) {
+        Some(&[(one, its_unit), (other, other_unit)]) => refuse(format!(
+            "{} is in {its_unit} but {} in {other_unit}; write all times in one unit, and convert weights by --pace",
+            quote(one),
+            quote(other)
+        )),
+        _ => Ok(()),
     }
 }
 

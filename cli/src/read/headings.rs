@@ -7,7 +7,8 @@ const UNITS: &str = "m km mi ft meter meters metre metres kilometers kilometres 
 /// Words that start the name of a total, and others that are all of it.
 const SUM_STARTS: &str = "total totals subtotal grandtotal sum sums summe gesamt gesamtsumme insgesamt zwischensumme somme \
     totale totaal итого";
-const SUMS: &str = "all overall everyone together alle tous todos suma soma somma summa totalt razem celkem всего 合计 合計 总计 総計 합계";
+const SUMS: &str = "all overall everyone together average mean avg median mittelwert \
+    alle tous todos suma soma somma summa totalt razem celkem всего 合计 合計 总计 総計 합계";
 
 /// Whether `word` is in a list of words with blanks between them.
 pub fn is_in(word: &str, list: &str) -> bool {
@@ -16,6 +17,22 @@ pub fn is_in(word: &str, list: &str) -> bool {
 
 pub fn is_unit(word: &str) -> bool {
     is_in(word, UNITS)
+}
+
+/// The unit of time or length that a heading ends in, by its full name.
+pub fn stated_unit(heading: &str) -> Option<&'static str> {
+    const SPELLINGS: [&str; 8] = [
+        "milliseconds ms",
+        "seconds s sec secs",
+        "minutes min mins",
+        "hours h hr hrs",
+        "days",
+        "kilometres km kilometers",
+        "miles mi mile",
+        "metres meter meters metre",
+    ];
+    let last = words(heading).pop()?;
+    SPELLINGS.iter().find(|list| is_in(&last, list))?.split(' ').next()
 }
 
 /// The words of a text, in lower case. One ends at punctuation, and before a capital that follows a small letter.

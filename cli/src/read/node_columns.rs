@@ -5,8 +5,8 @@ use std::path::Path;
 use super::error::quote;
 use super::headings::{is_in, stem, words};
 use super::points::Coordinates;
-use super::table::{Numbers, Rows, Table, Top, Writing};
-use super::{GraphFile, InputError, Text};
+use super::table::{Numbers, Rows, Table, Top, Writing, is_amount};
+use super::{GraphFile, InputError, Text, TimeColumn};
 
 /// The usual heading of each kind, and its others.
 const KINDS: [(&str, &str); 5] = [
@@ -87,13 +87,9 @@ impl<'a> NodeDraft<'a> {
             graph.unused.push(self.heading);
             return Ok(());
         }
-        let weights = words(graph.weight_column.as_deref().unwrap_or_default());
-        let takes_minutes = graph.is_geographic || weights.iter().any(|word| is_in(word, "min mins minutes"));
-        if self.numbers.has_clock_times() && !takes_minutes {
-            return Err(text.error(format!(
-                "{heading} has clock times, but the weights may not be minutes; write times as numbers in the unit of \
-                 the weights, or end the heading of the weights in `minutes`"
-            )));
+        if is_in(usual, "ready due service") && self.numbers.numeric > 0 {
+            let (is_service, is_clock) = (usual == "service", self.numbers.has_clock_times());
+            graph.by_node.times.push(TimeColumn { heading: self.heading, is_service, is_clock });
         }
         let mut values = vec![None; graph.nodes.len()];
         nodes.zip(self.numbers.optional()?).for_each(|(node, value)| values[node as usize] = value);
@@ -111,6 +107,27 @@ impl<'a> NodeDraft<'a> {
                 "{heading} gives each node's `{usual}`, but so does another column or file; remove or rename one"
             ))),
         }
+    }
+}
+
+/// Lists columns that have no meaning here, and notes if one has clock times, or numbers under a word for time.
+pub fn pass_over(table: &Table, columns: &[usize], graph: &mut GraphFile) {
+    const SAMPLE_ROWS: usize = 100;
+    const TIMES: &str =
+        "time due deadline earliest latest ready open opening close closing until arrival duration service";
+    let is_clock = |cell: &str| {
+        cell.split_once(':')
+            .is_some_and(|(hours, rest)| hours.parse::<u8>().is_ok() && rest.starts_with(char::is_numeric))
+    };
+    for &column in columns.iter().filter(|&&column| !table.top.cell(column).is_empty()) {
+        let (heading, mut rows) = (table.top.cell(column), table.data());
+        let is_timely = words(heading).iter().any(|word| is_in(word, TIMES));
+        let is_time = |cell: &str| is_clock(cell) || is_timely && is_amount(cell);
+        let cells = std::iter::from_fn(|| Some(is_time(rows.next_row().ok()??.cell(column))));
+        if graph.by_node.stray_times.is_none() && cells.take(SAMPLE_ROWS).any(|is_time| is_time) {
+            graph.by_node.stray_times = Some(heading.into());
+        }
+        graph.unused.push(heading.into());
     }
 }
 
@@ -162,7 +179,7 @@ fn parse(text: &Text, graph: &mut GraphFile) -> Result<(), InputError> {
             table.error_at_top("has no column `demand`, `ready`, `due`, `service` or `prize`; rename one")
         );
     }
-    graph.unused.extend(others.iter().map(|&place| table.top.cell(place).to_owned()));
+    pass_over(&table, &others, graph);
     if let Some(coordinates) = coordinates.filter(|_| graph.places.is_empty()) {
         graph.places = vec![None; graph.nodes.len()];
         nodes.iter().zip(coordinates.places()).for_each(|(&node, place)| graph.places[node as usize] = place);
@@ -173,7 +190,7 @@ fn parse(text: &Text, graph: &mut GraphFile) -> Result<(), InputError> {
 }
 
 fn is_numeric(table: &Table, column: usize) -> bool {
-    Top::take(&mut table.data()).is_some_and(|row| super::table::is_amount(row.cell(column)))
+    Top::take(&mut table.data()).is_some_and(|row| is_amount(row.cell(column)))
 }
 
 /// The column that names the nodes. Of several with a heading for that, it is the one that starts with a node. An unnamed
@@ -225,11 +242,10 @@ mod tests {
     }
 
     #[test]
-    fn clock_times_need_weights_in_minutes() {
+    fn clock_times_are_minutes() {
         let table = "node,opens,closes\nb,8:30,09:00:00";
         let by_node = with("from,to,minutes\na,b,5", table).unwrap().by_node;
         assert_eq!([shown(&by_node.ready), shown(&by_node.due)], [["-", "510"], ["-", "540"]]);
-        fails(with("from,to,km\na,b,5", table), "f: `opens` has clock times");
     }
 
     #[test]

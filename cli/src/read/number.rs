@@ -43,7 +43,7 @@ pub fn is_number(text: &str) -> bool {
 }
 
 /// Whether the `mark` in `text` could be one that sets off thousands.
-fn may_be_grouped(text: &str, mark: char) -> bool {
+pub fn may_be_grouped(text: &str, mark: char) -> bool {
     text.split_once(mark).is_some_and(|(left, right)| {
         let left = split_sign(left).1;
         matches!(left.len(), 1..=3)

@@ -5,7 +5,7 @@ use super::flags::Header;
 use super::headings::{is_in, is_one_of, stem, words};
 use super::limits::MAX_ARCS;
 use super::names::{NameColumn, first_repeat};
-use super::node_columns::NodeDraft;
+use super::node_columns::{NodeDraft, pass_over};
 use super::table::{Numbers, Rows, Table, Top, Writing, is_amount};
 use super::{Decimal, GraphFile, InputError, Places, Scale, Text, places, similar};
 
@@ -24,12 +24,12 @@ const AXES: [&str; 5] = [
     "y northing",
     "z",
 ];
-const PLACES: &str = "node city town place site stop station location customer address";
+pub const PLACES: &str = "node city town place site stop station location customer address";
 
 /// The index in [`AXES`] of a heading such as `Latitude`, `stop_lat` or `XCOORD.`.
 pub fn axis(heading: &str) -> Option<usize> {
     let stem = stem(heading);
-    let fillers = ["coordinate", "coord", "position", "pos", "point", "gps", "geo"];
+    let fillers = ["coordinate", "coord", "position", "pos", "point", "gps", "geo", "utm", "centroid"];
     let bare = fillers.iter().find_map(|filler| stem.strip_prefix(filler).or(stem.strip_suffix(filler)));
     let last = words(heading).pop().unwrap_or_default();
     let find = |axes: &[&str], word: &str| axes.iter().position(|words| is_in(word, words));
@@ -146,9 +146,7 @@ pub fn read(mut table: Table) -> Result<GraphFile, InputError> {
     }
     join(text, &mut graph, &points)?;
     others.retain(|place| Some(*place) != names);
-    graph
-        .unused
-        .extend(others.iter().map(|&place| table.top.cell(place).to_owned()).filter(|name| !name.is_empty()));
+    pass_over(&table, &others, &mut graph);
     drafts.into_iter().try_for_each(|draft| draft.store(text, &mut graph, 0..count as u32))?;
     Ok(graph)
 }
@@ -230,6 +228,8 @@ mod tests {
             "id,XCOORD.,YCOORD.,Name\n7,0,0,a\n8,1.5,2,b\n9,3,4,c",
             ",land,easting,northing,Ort\n0,F,0,0,a\n1,F,1.5,2,b\n2,D,3,4,c",
             ",x,y,z\na,0,0,0\nb,1.5,0,2\nc,3,0,4",
+            "name,town,weight,x,y\na,p,1,0,0\nb,p,1,1.5,2\nc,q,1,3,4",
+            "name,utm_x,utm_y\na,0,0\nb,1.5,2\nc,3,4",
             "# name x y\na 0 0\nb 1.5 2\nc 3 4",
         ] {
             let graph = read(body);
@@ -243,9 +243,10 @@ mod tests {
     #[test]
     fn great_circles_are_in_kilometres() {
         // A quarter of the way round, and two degrees across the date line.
-        let graph = read("stop_name;stop_lon;stop_lat\npole;0;90,000\nwest;179;0\neast;-179;0");
+        let graph = read("stop_name;stop_lon;stop_lat\npole;0;90,000\nwest;179°;0°\neast;-179;0");
         assert_eq!(arcs_of(&graph), "pole>west:10007.557 pole>east:10007.557 west>east:222.39");
         assert_eq!(graph.scale.precision().unwrap().to_string(), "0.001");
+        assert!(read("lat,lon,weight\n0,1,5\n0,2,5").is_geographic);
         let places = read("lat,lon\n0,179\n0,-179").places;
         assert_eq!(places, [Some([179.0, 0.0]), Some([181.0, 0.0])]);
     }
@@ -263,6 +264,7 @@ mod tests {
         refused("name,x,y\na,0,0\na,1,1", "f:3: the name `a` is also on line 2");
         refused("name,x,y\na,0,0\nb,1,", "f:3: the coordinate is missing");
         refused("name,x,y\na,1,1\nTotal,1,1", "f:3: the row of `Total` could be data or a total");
+        refused("name,x,y\na,1,1\nAverage,1,1", "f:3: the row of `Average` could be data or a total");
         refused("lat,lon\n0,0\n120,30", "f:3: this is no place on the globe");
         refused("lat,latitude,lon\n0,0,0", "f:1: `lat` and `latitude` could both");
         refused("name,lat,lon", "f:1: `name,lat,lon` is a header but no point");

@@ -25,6 +25,21 @@ pub fn read(text: &Text, reading: &Reading) -> Result<GraphFile, InputError> {
         return Err(text.error("there is no arc, so the graph has no node; add rows `from,to`"));
     }
     let headed = table.has_header.then(|| headed_as(&table.top, &table.rows_below_top())).flatten();
+    if headed.is_some() && reading.format.is_none() {
+        // The nodes of a matrix may have names such as `X` and `Y`, or `source` and `target`.
+        if let Ok(Some(frame)) = matrix::frame(&table, reading)
+            && frame.is_beyond_doubt()
+        {
+            return matrix::read(&table, &frame, reading);
+        }
+        if edges::header(&table.top).is_some_and(|ends| ends.are_guessed)
+            && points::is_header(&table.top, &table.rows_below_top())
+        {
+            return Err(table.error_at_top(
+                "could head an edge list or a table of points; say which with --format edges or --format points",
+            ));
+        }
+    }
     match reading.format.or(headed) {
         Some(Format::Points) => points::read(table),
         Some(Format::Edges) => edges::read(table, reading),

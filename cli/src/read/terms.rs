@@ -16,6 +16,18 @@ pub struct NodeColumns {
     pub prize: ByNode,
     /// The nodes that have a row in the file of `--nodes`.
     pub listed: Vec<u32>,
+    /// How `ready`, `due` and `service` are written.
+    pub times: Vec<TimeColumn>,
+    /// The heading of a column that seems to hold times, and is none of those.
+    pub stray_times: Option<String>,
+}
+
+#[derive(Debug)]
+pub struct TimeColumn {
+    pub heading: String,
+    pub is_service: bool,
+    /// Whether its cells are such as `8:30`, and so count minutes.
+    pub is_clock: bool,
 }
 
 impl NodeColumns {

@@ -96,3 +96,13 @@ fn rounding_is_stated_and_shuts_nothing_out() {
         folder.text("path g --from 1 --to 3").ends_with("weights: length; values rounded to 0.0000001\n")
     );
 }
+
+#[test]
+fn a_comma_before_three_digits_makes_no_union_unasked() {
+    let folder = Folder::new("from,to,cost,toll\na,b,5,1400\na,b,20,1");
+    let path = |range: &str| format!("path g --from a --to b --limit toll={range}");
+    folder.refuses(&path("..1,500"), &["`1500`, `1.500` or `1, 500`"]);
+    for (range, cost) in [("..1500", 5), ("..1.500", 20), ("..1,500..900", 20)] {
+        assert_eq!(folder.json(&path(range))["objective"], cost);
+    }
+}

@@ -115,3 +115,34 @@ fn revisit_refuses_what_shortest_paths_could_miss() {
     folder.refuses("path g --from depot --to mine --via mill --before order --revisit", &["`dock`", "--via"]);
     assert_eq!(folder.json("tour g --revisit --limit cost=..30")["status"], "optimal");
 }
+
+#[test]
+fn times_are_in_one_unit() {
+    let roads = "from,to,km,minutes,hours\na,b,20,30,0.5\nb,a,20,30,0.5";
+    let folder = |nodes: &str| Folder::new(roads).with("n", nodes);
+    let routes = |flags: &str| format!("routes g --depot a --nodes n --weight km {flags}");
+    let clocks = folder("node,ready,due\na,8:00,18:00\nb,8:00,9:00");
+    for flags in ["--travel-time minutes", "--pace 1.5"] {
+        assert_eq!(clocks.json(&routes(flags))["times"]["b"], 510);
+    }
+    clocks.refuses(&routes("--travel-time hours"), &["`ready` has clock times", "--pace"]);
+    assert_eq!(clocks.json("tour g --nodes n --weight km --without windows")["objective"], 40);
+    for (nodes, flags, cause) in [
+        ("node,ready,due\nb,8,9:00", "--pace 1", "`due` has clock times and `ready` has none"),
+        ("node,due,service (h)\nb,9:00,1", "--pace 1", "`due` is in minutes but `service (h)` in hours"),
+        ("node,due_min\nb,20", "--travel-time hours", "`due_min` is in minutes but `hours` in hours"),
+    ] {
+        folder(nodes).refuses(&routes(flags), &[cause]);
+    }
+}
+
+#[test]
+fn times_under_other_headings_are_not_passed_over() {
+    for (heading, cell) in [("time_to", "2"), ("bis", "9:30")] {
+        let folder = Folder::new(format!("name,x,y,{heading}\na,0,0,\nb,3,4,{cell}"));
+        folder.refuses("routes g --depot a", &[heading, "--without windows"]);
+        for arguments in ["routes g --depot a --without windows", "tour g"] {
+            assert_eq!(folder.json(arguments)["ignored_columns"][0], heading);
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! Columns that say which way an arc may be used: by a word, or by a cost for the way back.
 
-use super::weights::{Draft, is_usual};
+use super::weights::{Draft, is_measure, is_usual};
 use crate::read::error::quote;
 use crate::read::headings::{is_in, stem, words};
 use crate::read::table::{Row, Table, Top};
@@ -54,8 +54,15 @@ impl Ways {
             | "symmetric" => Question::IsTwoWay,
             "direction" | "dir" => Question::Which,
             "type" | "edgetype" => Question::Perhaps,
-            _ if says(Top::take(&mut table.data())?.cell(place), PLAIN_WORDS) => Question::Which,
-            _ => return None,
+            // As in `one-way street`, but not in `one-way fare`.
+            stem if stem.contains("oneway") && !is_measure(&heading) => Question::IsOneWay,
+            stem if stem.contains("twoway") && !is_measure(&heading) => Question::IsTwoWay,
+            stem => {
+                let first = Top::take(&mut table.data())?;
+                let is_hinted =
+                    stem.contains("direction") && says(first.cell(place), "both bothways forward backward");
+                (is_hinted || says(first.cell(place), PLAIN_WORDS)).then_some(Question::Which)?
+            }
         };
         Some(Self { place, heading, question, ways: Vec::new(), fault: None, has_way: false })
     }

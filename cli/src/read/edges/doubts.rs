@@ -1,17 +1,36 @@
 //! Almost any table is an edge list. These are the signs that its top row is no arc, or that it is another kind of table.
 
-use super::{HEAD, PAIRS, TAIL};
+use super::{HEAD, PAIRS, TAIL, named_ends};
 use crate::read::error::quote;
-use crate::read::headings::is_one_of;
+use crate::read::headings::{is_in, is_one_of, is_unit, stem};
 use crate::read::number::{self, is_number};
-use crate::read::table::{BLANKS, Table, is_amount};
+use crate::read::table::{BLANKS, Table, Top, is_amount};
 use crate::read::{GraphFile, InputError, Reading};
 
 const SAY_WHICH: &str = "say which with --header yes or --header no";
 
+const PLACES_IN_ONE_CELL: &str = "coordinates coords geometry geom wkt latlon latlng latlong lonlat address";
+
+/// As in `a b {'weight': 3}`.
+pub fn has_dictionary(top: &Top) -> bool {
+    top.cell(2).starts_with("{'") || top.cell(2).starts_with("{\"") || top.cell(2) == "{}"
+}
+
 /// Judges the top row by itself.
-pub fn check_top(table: &Table) -> Result<(), InputError> {
+pub fn check_top(table: &Table, reading: &Reading) -> Result<(), InputError> {
     let top = &table.top;
+    if has_dictionary(top) {
+        return Err(table.error_at_top(
+            "has its values in a dictionary; write the graph by NetworkX's write_weighted_edgelist or write_graphml",
+        ));
+    }
+    let is_place = |cell: &str| is_in(&stem(cell), PLACES_IN_ONE_CELL);
+    if !table.has_header && reading.format.is_none() && !top.matching(is_place).is_empty() {
+        return Err(table.error_at_top(
+            "seems to head places; give their coordinates two columns, `lat` and `lon` or `x` and `y`, \
+             or add --format edges if the rows are arcs",
+        ));
+    }
     if table.has_header || table.text.flags.header.is_some() {
         return Ok(());
     }
@@ -26,6 +45,24 @@ pub fn check_top(table: &Table) -> Result<(), InputError> {
         }
         _ => Ok(()),
     }
+}
+
+/// Refuses a column such as `unit` that gives the rows different ones.
+pub fn check_units(table: &Table) -> Result<(), InputError> {
+    for column in table.top.find(&["unit", "units", "currency"]).into_iter().filter(|_| table.has_header) {
+        let mut first = None;
+        table.each_row(&[], |row| {
+            let unit = row.cell(column).to_lowercase();
+            if is_unit(&unit) && *first.get_or_insert_with(|| unit.clone()) != unit {
+                let unit = quote(row.cell(column));
+                return Err(
+                    row.error(format!("{unit} is another unit than those above; write all rows in one"))
+                );
+            }
+            Ok(())
+        })?;
+    }
+    Ok(())
 }
 
 /// Judges the top row and the kind of table by the graph that they give.
@@ -54,7 +91,8 @@ pub fn check_arcs(
             return Err(table.error_at_top(&format!("could be a header or an arc; {SAY_WHICH}")));
         }
     }
-    if reading.format.is_some() || table.has_header && !is_one_of(top[0], &["x"]) {
+    let are_named = table.has_header && named_ends(&table.top).is_some() && !is_one_of(top[0], &["x"]);
+    if reading.format.is_some() || are_named {
         return Ok(());
     }
     let name = |node: &u32| graph.nodes.name(*node).to_string();
@@ -66,7 +104,8 @@ pub fn check_arcs(
     }
     Err(table.error_at_top(match has_points && !has_blanks {
         true => {
-            "could start an edge list or a table of points; say which with --format edges or --format points"
+            "could start an edge list or a table of points; say which with --format edges or --format points, \
+             or head places on the globe `lat` and `lon`"
         }
         false => {
             "could be one node and another, or two with a weight to follow; \
@@ -75,9 +114,16 @@ pub fn check_arcs(
     }))
 }
 
-/// As in `4 3` over three arcs among four nodes.
+/// As in `4 3` over three arcs among four nodes, or in Matrix Market's `4 4 3`.
 fn may_be_counts(table: &Table, top: [&str; 2], graph: &GraphFile) -> bool {
     let [Ok(nodes), Ok(arcs)] = top.map(str::parse::<usize>) else { return false };
+    let arcs = table
+        .top
+        .cell(2)
+        .parse()
+        .ok()
+        .filter(|_| nodes == arcs && graph.tails.len() != arcs + 1)
+        .unwrap_or(arcs);
     let is_counted =
         |&node: &u32| graph.nodes.name(node).to_string().parse().ok().is_none_or(|id: usize| id <= nodes);
     arcs >= table.top.filled().len()
@@ -118,8 +164,8 @@ fn is_unlike_others(table: &Table, top: [&str; 2], graph: &GraphFile) -> bool {
         || (2..graph.nodes.len() as u32).all(|node| is_number(&graph.nodes.name(node).to_string()))
 }
 
-/// Given that all heads are numbers: whether some end has decimals, each tail is a word of its own, or the arcs hardly meet
-/// and their ends are far from being numbered in a row.
+/// Given that all heads are numbers: whether some end has decimals, each tail is a word of its own, or the arcs are too few to
+/// join the nodes while those are not numbered in a row, or the tails just number the rows.
 fn may_be_points(table: &Table, graph: &GraphFile) -> bool {
     const SAMPLE_NODES: usize = 1000;
     let (nodes, arcs) = (graph.nodes.len(), graph.tails.len());
@@ -127,12 +173,18 @@ fn may_be_points(table: &Table, graph: &GraphFile) -> bool {
         (0..nodes.min(SAMPLE_NODES) as u32).map(|node| number::ungrouped(&graph.nodes.name(node).to_string()))
     };
     let words = values().filter(Result::is_err).count();
-    let is_sparse = || values().flatten().any(|value| value.units.unsigned_abs() > 2 * nodes as u64);
+    let is_sparse =
+        || values().flatten().any(|value| value.units.unsigned_abs() > (nodes + nodes / 4 + 2) as u64);
+    let numbers_rows = |first: usize| {
+        let mut tails = graph.tails.iter().zip(first..);
+        tails.all(|(&tail, row)| graph.nodes.name(tail).to_string() == row.to_string())
+    };
+    let has_ids = || table.top.filled().len() == 3 && arcs > 4 && (numbers_rows(0) || numbers_rows(1));
     table.top.filled().len() <= 3
         && arcs > 2
         && (values().flatten().any(|value| value.places > 0)
             || table.top.filled().len() == 3
                 && words >= arcs.min(SAMPLE_NODES / 2)
                 && words > nodes.min(SAMPLE_NODES) / 3
-            || arcs > 3 && 2 * nodes > 3 * arcs && is_sparse())
+            || arcs > 3 && nodes > arcs + 1 && (is_sparse() || has_ids()))
 }

@@ -11,7 +11,7 @@ use super::flags::Header;
 use super::headings::{is_in, is_unit, stem, words};
 use super::names::NameColumn;
 use super::table::{Table, Top, Writing, is_amount};
-use super::{GraphFile, InputError, Reading, room, similar};
+use super::{GraphFile, InputError, Reading, points, room, similar};
 use direction::Ways;
 
 const TAIL: &[&str] = &["from", "source", "tail", "src", "origin"];
@@ -28,11 +28,16 @@ const PAIRS: [[&str; 2]; 8] = [
     ["von", "nach"],
 ];
 
+/// Headings for what a row itself is called. They head an end only if nothing else could.
+const OWN_NAMES: &str = "id osmid fid name label customer address";
+
 /// The columns that could hold the tails and the heads.
 pub struct Ends {
     columns: [Vec<usize>; 2],
     /// Whether no table of points is headed like that.
     pub is_plain: bool,
+    /// Whether nothing but their place before the weights makes them the ends, in a table with further columns.
+    pub are_guessed: bool,
 }
 
 /// The ends, if a row is the header of an edge list.
@@ -42,12 +47,16 @@ pub fn header(top: &Top) -> Option<Ends> {
     let has_weight = filled
         .get(2)
         .is_some_and(|&third| is_amount(top.cell(third)) && weights.iter().all(|&at| at < third));
-    named_ends(top).filter(|_| !has_weight)
+    named_ends(top).filter(|_| !has_weight && !doubts::has_dictionary(top))
 }
 
 fn named_ends(top: &Top) -> Option<Ends> {
     let both = |columns: [Vec<usize>; 2], is_plain| {
-        columns.iter().all(|found| !found.is_empty()).then_some(Ends { columns, is_plain })
+        columns.iter().all(|found| !found.is_empty()).then_some(Ends {
+            columns,
+            is_plain,
+            are_guessed: false,
+        })
     };
     // As in `from_city`.
     let starts_with = |first: &[&str]| {
@@ -58,17 +67,33 @@ fn named_ends(top: &Top) -> Option<Ends> {
                 && !is_in(noun, "lat lon lng long latitude longitude time date"))
         })
     };
+    // As in `start_station`, but not in `start_year`.
+    let place_of = |end: &str| {
+        top.matching(
+            |cell| matches!(&words(cell)[..], [word, noun] if word == end && is_in(noun, points::PLACES)),
+        )
+    };
     let named = [top.find(TAIL), top.find(HEAD)];
     both(named.clone(), true).or_else(|| both([TAIL, HEAD].map(starts_with), true)).or_else(|| {
         let [first, second, third, ..] = top.filled()[..] else { return None };
         // As in `a,b,weight`.
         let (heading, is_usual) = (stem(top.cell(third)), weights::is_usual(top.cell(third)));
         let is_in_order = named[0].iter().all(|&at| at == first) && named[1].iter().all(|&at| at == second);
-        if is_in_order && (is_usual || heading.len() > 1 && is_unit(&heading)) {
-            let is_plain = is_usual && top.find(&["lat", "latitude"]).is_empty();
-            return both([vec![first], vec![second]], is_plain);
+        let paired = (PAIRS.iter().find_map(|pair| both(pair.map(|word| top.find(&[word])), false)))
+            .or_else(|| both(["start", "end"].map(place_of), false));
+        if !(is_in_order && (is_usual || heading.len() > 1 && is_unit(&heading))) {
+            return paired;
         }
-        PAIRS.iter().find_map(|pair| both(pair.map(|word| top.find(&[word])), false))
+        let columns = [vec![first], vec![second]];
+        if paired.as_ref().is_some_and(|paired| paired.columns == columns) {
+            return both(columns, is_usual);
+        }
+        // As in `id,name,length,u,v`, `customer,town,weight,x,y` and `lat,lon,weight`.
+        let is_no_end = |cell| is_in(&stem(cell), OWN_NAMES) || matches!(points::axis(cell), Some(0 | 1));
+        if is_no_end(top.cell(first)) || is_no_end(top.cell(second)) {
+            return paired.or_else(|| both(columns, false));
+        }
+        Some(Ends { columns, is_plain: is_usual, are_guessed: top.filled().len() > 3 })
     })
 }
 
@@ -91,7 +116,8 @@ pub fn read(mut table: Table, reading: &Reading) -> Result<GraphFile, InputError
             ));
         }
     };
-    doubts::check_top(&table)?;
+    doubts::check_top(&table, reading)?;
+    doubts::check_units(&table)?;
 
     let others = || filled.iter().copied().filter(|place| !ends.contains(place));
     let draft = |place: usize| {

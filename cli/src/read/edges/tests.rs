@@ -27,6 +27,12 @@ fn many_spellings_give_one_graph() {
         "City A,City B,km\n007,Zoë,3\nZoë,7,-4",
         "to_stop,from_stop,road,price\nZoë,007,A1,$3\n7,Zoë,66,-$4",
         "id,from,to,minutes\n1,007,Zoë,3\n2,Zoë,7,-4",
+        "id,name,length,u,v\n1,p,3,007,Zoë\n2,q,-4,Zoë,7",
+        "u,v,length,x,y\n007,Zoë,3,0,0\nZoë,7,-4,1,1",
+        "a,b,length,start,end\n007,Zoë,3,0,5\nZoë,7,-4,1,6",
+        "start_station,end_station,duration\n007,Zoë,3\nZoë,7,-4",
+        "from,to,cost per edge\n007,Zoë,3\nZoë,7,-4",
+        "from,to,km,departure time\n007,Zoë,3,8:30\nZoë,7,-4,9:00",
         "km,from,to\n3,007,Zoë\n-4,Zoë,7",
         "from,to,fuel_cost,\"Cost\n(EUR)\",weight_limit\n007,Zoë,9,3,1\nZoë,7,9,-4,1",
     ] {
@@ -90,6 +96,12 @@ fn each_doubt_names_a_flag_that_settles_it() {
         ("a;b;1.250", "--decimal-mark point", "a>b:1.25"),
         ("a;b;1.250", "--decimal-mark comma", "a>b:1250"),
         ("A,0,7\nB,4,3\nC,9,3", "--format edges", "A>0:7 B>4:3 C>9:3"),
+        ("10,20\n30,20\n40,50\n60,70", "--format edges", "10>20:1 30>20:1 40>50:1 60>70:1"),
+        ("1 6 2\n2 7 2\n3 1 5\n4 1 1\n5 3 3", "--format points", ""),
+        ("a,b,cost,x,y\np,q,1,0,0\nq,r,2,3,4", "--format edges", "p>q:1 q>r:2"),
+        ("name,geometry\np,POINT (1 2)", "--format edges", "name>geometry:1 p>POINT (1 2):1"),
+        ("3 3 4\n1 2 5\n2 3 5\n1 3 5\n3 1 5", "--header no", "3>3:4 1>2:5 2>3:5 1>3:5 3>1:5"),
+        ("from,to,lanes,fare\na,b,2,USD 5", "--weight none", "a>b:1"),
         ("0,0\n1.5,2\n3,4", "--format points", "1>2:2.5 1>3:5 2>3:2.5"),
     ] {
         let message = read_with(body, "").expect_err(body).to_string();
@@ -98,6 +110,12 @@ fn each_doubt_names_a_flag_that_settles_it() {
     }
     assert_eq!(show_with("from,to,km,Time (min)\na,b,1,2", "--weight time"), "a>b:2");
     assert_eq!(show_with("a b 1 2", "--weight 4"), "a>b:2");
+    let places = "Ort,Ost,Nord\na,0,0\nb,1.5,2\nc,3,4";
+    fails(
+        read_with(places, "--header yes"),
+        "f:1: `Ort,Ost,Nord` could start an edge list or a table of points",
+    );
+    assert_eq!(show_with(places, "--header yes --format points"), "a>b:2.5 a>c:5 b>c:2.5");
 }
 
 #[test]
@@ -112,6 +130,8 @@ fn names_the_line_and_the_cause() {
         ("from,source,to\na,b,c", "f:1: `from` and `source` could both be the column `from`"),
         ("a,b,1\n\nb,c,NaN", "f:3: the weight `NaN` is not a number"),
         ("from,to,km\na,b,?\nb,c,2", "f:2: in column `km`, the value `?` is not a number"),
+        ("a b {'weight': 3}\nb c {'weight': 4}", "f:1: `a,b,{'weight':,3}` has its values in a dictionary"),
+        ("from,to,length,unit\na,b,500,m\nb,c,4,km", "f:3: `km` is another unit than those above"),
         ("a,b,1\nb,c,", "f:2: the weight is missing"),
         ("a,b,1\nb,c", "f:2: this row has 2 cells but line 1 has 3"),
         ("a,b,\nb,c,1", "f:2: this row has 3 cells but line 1 has 2"),
@@ -149,6 +169,9 @@ fn a_stated_direction_is_obeyed() {
         ("from,to,type\na,b,road\nb,c,rail", true, "a>b:1 b>c:1"),
         ("from,to,kind\na,b,two-way\nb,c,One way", true, "a>b:1 b>c:1 b>a:1"),
         ("from,to,oneway\na,b,\nb,c,yes\nc,d,-1", true, "a>b:1 b>c:1 d>c:1 b>a:1"),
+        ("from,to,One-way street\na,b,no\nb,c,yes", true, "a>b:1 b>c:1 b>a:1"),
+        ("from,to,one-way fare\na,b,1\nb,c,0", true, "a>b:1 b>c:0"),
+        ("from,to,traffic direction\na,b,both\nb,c,forward", true, "a>b:1 b>c:1 b>a:1"),
         ("from,to,Both ways\na,b,1\nb,c,TRUE", false, "a>b:1 b>c:1"),
         ("u,v,oneway,length\na,b,False,2\nb,a,False,2\nb,c,True,3", true, "a>b:2 b>a:2 b>c:3"),
         (

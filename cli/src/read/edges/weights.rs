@@ -9,8 +9,10 @@ use crate::read::{GraphFile, InputError, Reading, Text, room};
 
 const USUAL: &[&str] = &["weight", "cost", "length", "distance", "dist"];
 /// The last words of headings whose columns may hold numbers, but never weights.
-const LABELS: &str = "id ids index key no nr number row edge arc name label code ref osmid fid gid oid objectid \
+const LABELS: &str = "id ids key no nr name label code ref osmid fid gid oid objectid \
     note notes comment comments remarks description date timestamp timeset geometry geom wkt";
+/// The same, but not after a measure, as in `cost per edge`.
+const WEAK_LABELS: &str = "index number row edge arc";
 /// Words that make a column one of amounts, whatever its cells hold.
 const MEASURES: &str = "weight cost length distance dist price fare toll time duration";
 
@@ -28,6 +30,11 @@ pub fn is_usual(heading: &str) -> bool {
     USUAL.contains(&bare)
 }
 
+/// Whether a heading speaks of an amount or of its unit.
+pub fn is_measure(heading: &str) -> bool {
+    words(heading).iter().any(|word| is_in(word, MEASURES) || word.len() > 1 && is_unit(word))
+}
+
 /// What messages call a cell of a column.
 pub fn what(heading: &str) -> String {
     if is_usual(heading) { "the weight".into() } else { format!("in column {}, the value", quote(heading)) }
@@ -36,17 +43,23 @@ pub fn what(heading: &str) -> String {
 impl Draft<'_> {
     /// How likely it is to hold the weights: by its heading, by most of its cells, or by any sign at all.
     fn rank(&self) -> Option<u8> {
-        let is_label = words(before_unit(&self.heading)).last().is_some_and(|word| is_in(word, LABELS))
+        let (is_measure, last) = (is_measure(&self.heading), words(before_unit(&self.heading)).pop());
+        let is_label = last
+            .is_some_and(|word| is_in(&word, LABELS) || !is_measure && is_in(&word, WEAK_LABELS))
             || is_one_of(&self.heading, &["unnamed0"]);
-        let is_measure = || {
-            words(&self.heading).iter().any(|word| is_in(word, MEASURES) || word.len() > 1 && is_unit(word))
-        };
         match &self.numbers {
             _ if is_usual(&self.heading) => Some(3),
             _ if is_label => None,
             numbers if numbers.numeric > numbers.worded => Some(2),
-            numbers => (numbers.numeric > 0 || numbers.has_figures || is_measure()).then_some(1),
+            numbers => (numbers.numeric > 0 || numbers.has_figures || is_measure).then_some(1),
         }
+    }
+
+    /// Whether it is meant as amounts that cannot be read, such as a `fare` of `USD 5`.
+    fn is_spoilt(&self) -> bool {
+        self.rank() == Some(1)
+            && is_measure(&self.heading)
+            && (self.numbers.has_figures || self.numbers.worded == 0)
     }
 }
 
@@ -66,7 +79,13 @@ fn choose(
         None => {}
     }
     let best = drafts.iter().filter_map(Draft::rank).max();
-    let found: Vec<_> = (0..drafts.len()).filter(|&at| best.is_some() && drafts[at].rank() == best).collect();
+    let is_best = |draft: &Draft| best.is_some() && draft.rank() == best;
+    // `lanes` must not win just because the `fare` beside it is badly written.
+    let is_open = !drafts
+        .iter()
+        .any(|draft| is_best(draft) && (is_usual(&draft.heading) || is_measure(&draft.heading)));
+    let found: Vec<_> =
+        (0..drafts.len()).filter(|&at| is_best(&drafts[at]) || is_open && drafts[at].is_spoilt()).collect();
     if found.len() <= 1 {
         return Ok(found.first().copied());
     }

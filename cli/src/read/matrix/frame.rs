@@ -25,6 +25,13 @@ pub struct Frame {
     pub notes: Vec<String>,
 }
 
+impl Frame {
+    /// Whether no other kind of table has this shape, whatever the words of its top row.
+    pub fn is_beyond_doubt(&self) -> bool {
+        !self.across.is_empty() && (!self.down.is_empty() || self.size >= WIDE)
+    }
+}
+
 /// Whether a row has names that also start the next two.
 pub fn is_header(top: &Top, below: &Rows) -> bool {
     let mut below = below.clone();
@@ -104,7 +111,8 @@ pub fn frame(table: &Table, reading: &Reading) -> Result<Option<Frame>, InputErr
     let no_matrix = || {
         let next = Top::take(&mut table.rows_below_top()).unwrap_or_default();
         let has_corner = next.filled().first().is_some_and(|&left| table.top.cell(left).is_empty());
-        if is_told || header.is_none() && (has_corner || table.has_header && !table.top.has_number()) {
+        let is_named = !table.top.has_number() && (table.has_header || has_name_twice(table));
+        if is_told || header.is_none() && (has_corner || is_named) {
             return Err(table.error_at_top(&format!(
                 "seems to start a matrix, but {}; give it the same names along the top and down the side, \
                  or head an edge list `from,to` and points `x,y`",
@@ -167,6 +175,11 @@ pub fn frame(table: &Table, reading: &Reading) -> Result<Option<Frame>, InputErr
     }
     // No names. Such a table is also an edge list, which is usual only if it is narrow.
     let is_cell = |cell: &String| cell.is_empty() || is_amount(cell) || is_gap(cell);
+    if !is_told && rows > 2 && rows < width && are_numbers(top) && outline.is_blank(0, 1) {
+        return Err(table.error_at_top(
+            "could start a matrix that lacks its last rows, or an edge list; add those rows, or --format edges",
+        ));
+    }
     if rows != width
         || !is_told && !top.iter().chain(side).skip(1).filter(|cell| **cell != top[0]).all(is_cell)
     {
@@ -174,15 +187,23 @@ pub fn frame(table: &Table, reading: &Reading) -> Result<Option<Frame>, InputErr
     }
     // The arcs `0 1` and `1 0` mean the same either way.
     let is_blank = outline.is_blank(0, 1) && (rows > 2 || side.last().is_some_and(|cell| cell != "1"));
+    let has_even_diagonal = outline.band.iter().all(|band| band[1] == outline.band[0][1]);
     if is_told || is_blank && rows > 3 {
         frame(rows, &[], &[])
-    } else if rows >= WIDE || is_blank && rows > 1 {
+    } else if rows >= WIDE || is_blank && rows > 1 || has_even_diagonal && rows > 3 {
         Err(table.error_at_top(
             "could start a matrix or an edge list; say which with --format matrix or --format edges",
         ))
     } else {
         Ok(None)
     }
+}
+
+/// Whether a wide top row has a name that starts one of the next few rows, as if others were misspelt.
+fn has_name_twice(table: &Table) -> bool {
+    let (top, mut rows) = (&table.top, table.rows_below_top());
+    let mut next = std::iter::from_fn(|| Top::take(&mut rows)).take(3);
+    top.filled().len() > 3 && next.any(|row| is_amount(row.cell(1)) && top.cells[1..].contains(&row.cells[0]))
 }
 
 /// Why a table is no matrix with names.

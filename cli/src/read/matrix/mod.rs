@@ -5,7 +5,7 @@ mod frame;
 pub use frame::{frame, is_header};
 
 use super::error::quote;
-use super::headings::is_total;
+use super::headings::{is_total, words};
 use super::limits::arc_count;
 use super::names::{NameColumn, first_repeat};
 use super::similar::{self, look};
@@ -56,20 +56,55 @@ pub fn read(table: &Table, frame: &Frame, reading: &Reading) -> Result<GraphFile
                  say which with --undirected or --format matrix",
             ));
         }
-        let zeros = graph.weights.iter().filter(|&&weight| weight == 0).count();
-        let is_adjacency =
-            graph.weights.iter().all(|&weight| weight == 0 || graph.scale.show(weight) == 1.into());
-        if zeros > 0 && (is_adjacency || 3 * zeros >= graph.weights.len()) {
-            return Err(text.error(
-                "a 0 off the diagonal could mean no arc, or one that is free; \
+        if let Some(value) = stand_in(&graph) {
+            return Err(text.error(format!(
+                "a {value} off the diagonal could mean no arc, or be the weight of one; \
                  empty such cells for no arc, and otherwise add --format matrix",
-            ));
+            )));
         }
     }
+    let corner = words(table.top.cell(frame.left));
+    let puts_heads_down =
+        !frame.across.is_empty() && matches!(&corner[..], [to, from] if to == "to" && from == "from");
     if is_symmetric(&graph) {
         keep_upper_half(&mut graph);
+    } else if puts_heads_down && reading.format.is_none() && !reading.undirected {
+        return Err(table.error_at_top(
+            "could have arcs lead from its columns to its rows; if so transpose it, and otherwise add --format matrix",
+        ));
     }
     Ok(graph)
+}
+
+/// A weight that may be written for no arc: -1 as the only one below 0, or a 0 that is frequent or no distance.
+fn stand_in(graph: &GraphFile) -> Option<i64> {
+    let values = || graph.weights.iter().map(|&weight| graph.scale.show(weight));
+    let mut negatives = values().filter(|value| value.units < 0).peekable();
+    if negatives.peek().is_some() && negatives.all(|value| value == (-1).into()) {
+        return Some(-1);
+    }
+    let zeros = values().filter(|value| value.units == 0).count();
+    let is_adjacency = || values().all(|value| value.units == 0 || value == 1.into());
+    (zeros > 0 && (3 * zeros >= graph.weights.len() || is_adjacency() || has_false_twins(graph))).then_some(0)
+}
+
+/// Whether two nodes are 0 apart both ways, but not equally far from a third. One unit may come of rounding.
+fn has_false_twins(graph: &GraphFile) -> bool {
+    let GraphFile { tails, heads, weights, .. } = graph;
+    let starts: Vec<_> =
+        (0..=graph.nodes.len() as u32).map(|node| tails.partition_point(|&tail| tail < node)).collect();
+    let arcs_from = |node: u32| starts[node as usize]..starts[node as usize + 1];
+    let weight = |tail: u32, head: u32| {
+        heads[arcs_from(tail)].binary_search(&head).ok().map(|at| weights[starts[tail as usize] + at])
+    };
+    (0..graph.nodes.len() as u32).any(|node| {
+        let twin = arcs_from(node).find(|&arc| weights[arc] == 0 && weight(heads[arc], node) == Some(0));
+        twin.is_some_and(|twin| {
+            arcs_from(node).any(|arc| {
+                weight(heads[twin], heads[arc]).is_some_and(|other| other.abs_diff(weights[arc]) > 1)
+            })
+        })
+    })
 }
 
 /// Names the nodes in the order of the rows, and gives the column of each.
@@ -166,6 +201,28 @@ mod tests {
     }
 
     #[test]
+    fn nodes_may_have_the_names_of_headings() {
+        for [a, b, c] in
+            [["X", "Y", "Z"], ["U", "V", "W"], ["source", "mid", "target"], ["start", "lat", "end"]]
+        {
+            let body = format!(",{a},{b},{c}\n{a},0,5,9\n{b},5,0,2\n{c},9,2,0");
+            assert_eq!(show(&body), format!("{a}>{b}:5 {a}>{c}:9 {b}>{c}:2"));
+        }
+        assert!(
+            show("F,G,H,I,J\n0,1,2,3,4\n1,0,1,2,3\n2,1,0,1,2\n3,2,1,0,1\n4,3,2,1,0")
+                .starts_with("F>G:1 F>H:2")
+        );
+        assert_eq!(show("x,y,z\n0,0,0\n3,0,0\n0,4,0"), "1>2:3 1>3:4 2>3:5");
+    }
+
+    #[test]
+    fn a_zero_is_an_arc_between_nodes_in_one_place_or_one_way() {
+        assert_eq!(show("0 0 5 6\n0 0 5 7\n5 5 0 4\n6 7 4 0"), "1>2:0 1>3:5 1>4:6 2>3:5 2>4:7 3>4:4");
+        assert_eq!(read("0 9 5 6\n0 0 5 7\n0 5 0 4\n0 7 4 0").tails.len(), 12);
+        refused("0 0 5 6\n0 0 9 7\n5 9 0 4\n6 7 4 0", "f: a 0 off the diagonal could mean no arc");
+    }
+
+    #[test]
     fn a_narrow_square_is_an_edge_list() {
         assert_eq!(show("1,2,3\n2,3,4\n3,1,5"), "1>2:3 2>3:4 3>1:5");
         assert_eq!(show("1 2 3\n2 3 1\n3 1 2"), "1>2:3 2>3:1 3>1:2");
@@ -182,6 +239,14 @@ mod tests {
             (",0,1,2\n0,0,1,3\n1,1,2,4\n2,0,2,9", "--format edges --header yes", "0>1:3 1>2:4 0>2:9"),
             (",a,b,c\na,0\nb,5,0\nc,9,2,0", "--undirected", "b>a:5 c>a:9 c>b:2"),
             (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0", "--format matrix", "a>b:1 a>c:0 b>c:1"),
+            (",a,b,c\na,0,5,-1\nb,5,0,2\nc,-1,2,0", "--format matrix", "a>b:5 a>c:-1 b>c:2"),
+            ("To/From,a,b\na,0,5\nb,4,0", "--format matrix", "a>b:5 b>a:4"),
+            (
+                "99,5,6,7\n5,99,8,9\n6,8,99,4\n7,9,4,99",
+                "--format matrix",
+                "1>2:5 1>3:6 1>4:7 2>3:8 2>4:9 3>4:4",
+            ),
+            ("0,5,6,7\n5,0,8,9\n6,8,0,4", "--format edges", "0>5:6 5>0:8 6>8:0"),
         ] {
             let message = read_with(body, "").expect_err(body).to_string();
             assert!(message.contains(flag), "{message}");
@@ -198,6 +263,10 @@ mod tests {
         );
         refused(",a,b,c\na,0,1,2\nb,1,0,#N/A\nc,2,3,0", "f:3: the weight `#N/A` is not a number");
         refused(",a,b,c\na,0,1,2\nb,1,0,3\nc,2", "f:4: this row has 2 cells but needs 4");
+        refused(
+            "km,a,b,c\nq,0,1,2\nb,1,0,3\nc,2,3,0",
+            "f:1: `km,a,b,c` seems to start a matrix, but `q` heads a row",
+        );
         refused(",a,a\na,0,1\na,1,0", "f: `a` names two nodes");
         refused(",a,b,Total\na,0,1,1\nb,2,0,2\nTotal,2,1,3", "f: `Total` could be a node or a total");
     }

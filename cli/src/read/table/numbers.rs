@@ -30,7 +30,7 @@ pub enum Writing {
     WithUnit,
     /// `8:30` for 510 minutes, if all cells are such.
     Minutes,
-    /// Nothing, and no mark sets off thousands.
+    /// A degree sign, and no mark sets off thousands.
     Degrees,
 }
 
@@ -164,6 +164,7 @@ impl<'a> Numbers<'a> {
                 minutes(&narrowed).map(|value| ((value, Marks::None), ":"))
             }
             Writing::WithUnit => with_unit(&narrowed),
+            Writing::Degrees => marked(narrowed.trim_end_matches('°')).map(|parsed| (parsed, "")),
             _ => marked(&narrowed).map(|parsed| (parsed, "")),
         };
         let (parsed, unit) = parsed.map_err(|flaw| flaw.explain(&self.what, cell))?;

@@ -1,6 +1,7 @@
 //! Names in a file of lessons that may be no teacher or class: totals, and lists of several.
 
 use super::Cells;
+use super::headings::is_second;
 use crate::read::InputError;
 use crate::read::error::quote;
 use crate::read::flags::Similar;
@@ -36,6 +37,21 @@ pub(super) fn check(table: &Table, cells: &Cells) -> Result<(), InputError> {
     Ok(())
 }
 
+/// Refuses a row that gives its lessons a second teacher or class, who would be booked twice.
+pub(super) fn check_seconds(table: &Table) -> Result<(), InputError> {
+    for column in table.top.matching(|heading| table.has_header && is_second(heading)) {
+        table.each_row(&[], |row| match row.cell(column) {
+            "" => Ok(()),
+            name => Err(row.error(format!(
+                "{} is under {}, but a lesson has only one teacher and one class; remove the column",
+                quote(name),
+                quote(table.top.cell(column))
+            ))),
+        })?;
+    }
+    Ok(())
+}
+
 /// Whether a name such as `7A, 7B` or `7A 7B` is made of others.
 fn is_list(name: &str, names: &Interner) -> bool {
     const MARKS: [char; 6] = [',', ';', '+', '/', '&', '|'];
@@ -48,7 +64,8 @@ fn is_list(name: &str, names: &Interner) -> bool {
 }
 
 /// Whether a row (side 0) or column of a matrix adds up two others or more. That may be chance, so it has to be the last, in
-/// three lines or more, or else to lack the digit that all other names have.
+/// three lines or more, or else to lack the digit that all other names have. A column that lacks it may also exceed the sum,
+/// as the hours of a contract do.
 fn is_sum(cells: &Cells, side: usize, sum: u32) -> bool {
     let (names, lines) = (cells.names[side].spellings(), cells.names[1 - side].len());
     let is_unlike =
@@ -63,5 +80,5 @@ fn is_sum(cells: &Cells, side: usize, sum: u32) -> bool {
             others.push(end);
         }
     }
-    others.len() == 2 && excess.iter().all(|&excess| excess == 0)
+    others.len() == 2 && excess.iter().all(|&excess| excess == 0 || excess > 0 && is_unlike && side == 1)
 }

@@ -1,6 +1,6 @@
 //! What the headings of a file of lessons say, going by their words.
 
-use crate::read::headings::{before_unit, is_one_of, is_total, words};
+use crate::read::headings::{before_unit, is_in, is_one_of, is_total, words};
 use crate::read::number::is_number;
 use crate::read::table::Top;
 
@@ -23,6 +23,20 @@ const FILLERS: &[&str] =
 const OTHERS: &str = "room rooms classroom subject subjects course department dept day date time term semester \
     hour period lesson slot load workload fte level size students pupils age email phone first last surname \
     initials index min max note notes comment comments";
+
+/// Whether a heading is that of remarks, which bind nothing.
+pub fn is_note(heading: &str) -> bool {
+    is_one_of(heading, &["note", "notes", "comment", "comments", "remark", "remarks"])
+}
+
+/// Whether a heading such as `Co-teacher` or `Class 2` gives a lesson a further teacher or class.
+pub fn is_second(heading: &str) -> bool {
+    let words = words(heading);
+    matches!(&words[..], [one, other] if [[one, other], [other, one]].iter().any(|[kind, rank]| {
+        matches!(named_by(kind), Some(Column::Teacher | Column::Class))
+            && is_in(rank, "co 2 2nd second assistant additional other joint")
+    })) || matches!(&words.concat()[..], "coteacher" | "teacher2" | "class2")
+}
 
 fn named_by(word: &str) -> Option<Column> {
     [(Column::Teacher, TEACHER), (Column::Class, CLASS), (Column::Hours, HOURS)]

@@ -60,6 +60,8 @@ struct Head {
     start: usize,
     /// From there on, the class of each column that has one.
     classes: Vec<Option<u32>>,
+    /// The columns of remarks.
+    notes: Vec<usize>,
     /// The cells that every row must have.
     width: usize,
     names: NameColumn,
@@ -70,12 +72,13 @@ impl Head {
         let (mut names, mut classes, mut count) = (NameColumn::default(), Vec::new(), 0);
         let start = frame.left + usize::from(frame.top != TopRow::Hours);
         let shift = usize::from(frame.top == TopRow::Classes);
-        let mut width = start;
+        let (mut width, mut notes) = (start, Vec::new());
         for column in start - shift..row.len() {
             let is_empty = row.cell(column).is_empty();
             if frame.top == TopRow::Hours {
                 names.push(&format!("y{}", count + 1));
-            } else if is_empty {
+            } else if is_empty || headings::is_note(row.cell(column)) {
+                notes.extend((!is_empty).then_some(column + shift));
                 classes.push(None);
                 continue;
             } else {
@@ -87,15 +90,17 @@ impl Head {
                 width = column + shift + 1;
             }
         }
-        if let Some(label) =
-            headings::labels(row.cells().skip(start - shift).filter(|cell| !is_total(cell))).first()
+        if let Some(label) = headings::labels(
+            row.cells().skip(start - shift).filter(|cell| !is_total(cell) && !headings::is_note(cell)),
+        )
+        .first()
         {
             return Err(row.error(format!(
                 "{} seems to head something other than a class; remove the column, or use another name",
                 quote(label)
             )));
         }
-        Ok(Self { line: row.line, start, classes, width, names })
+        Ok(Self { line: row.line, start, classes, notes, width, names })
     }
 
     /// Appends the cells of a teacher's row that are not empty.
@@ -110,7 +115,9 @@ impl Head {
             let (cells, width) = (count_cells(row.len()), self.width);
             return Err(row.error(format!("this row has {cells} but needs {width}; write 0 for no lesson")));
         }
-        for column in (self.start..row.len()).filter(|&column| !row.cell(column).is_empty()) {
+        for column in (self.start..row.len())
+            .filter(|&column| !row.cell(column).is_empty() && !self.notes.contains(&column))
+        {
             let Some(&Some(class)) = self.classes.get(column - self.start) else {
                 return Err(row.error(format!(
                     "column {} holds {} but has no class on line {}; fill it in there",

@@ -95,6 +95,7 @@ fn rows(table: &mut Table) -> Result<Cells, InputError> {
     ];
     let found = headings::find(&table.top);
     let ([teachers, classes], [hours]) = records::read(table, &FIELDS, &found)?;
+    doubts::check_seconds(table)?;
     let (teachers, tails) = similar::settle(table.text, teachers, "teachers")?;
     let (classes, heads) = similar::settle(table.text, classes, "classes")?;
     Ok(Cells { names: [teachers, classes], ends: [tails, heads], hours, lines: None })

@@ -23,6 +23,8 @@ fn many_spellings_give_the_same_lessons() {
         "teacher \\ class;a;b\nAnn;2;0\nBo;0;1",
         ",,a,,b,\n,Ann,2,,0,\n,Bo,0,,1,",
         "    a b\nAnn 2 0\nBo  0 1",
+        "Teacher,Notes,a,b,Remarks\nAnn,,2,0,part time\nBo,3,0,1,",
+        "Teacher,Class,Hours,Co-teacher\nAnn,a,2,\nBo,b,1,",
         "Lehrer,a,b,c\nAnn,2,,\nBo,,1,",
     ] {
         assert_eq!(show(body, None).as_deref(), Ok("Ann>a Ann>a Bo>b"), "{body}");
@@ -161,6 +163,8 @@ fn a_name_that_may_stand_for_others_is_refused() {
         (",a,b,c\nA,1,1,2\nB,1,0,1\nC,0,3,3", "f: `c` could be a class or a total"),
         (",a,b,c\nA,1,1,0\nB,1,0,3\nC,2,1,3", "f:4: `C` could be a teacher or a total"),
         (",7a,7b,Beide\nA,1,1,2\nB,1,0,1", "f: `Beide` could be a class or a total"),
+        (",7a,7b,Deputat\nA,1,1,25\nB,1,0,20", "f: `Deputat` could be a class or a total"),
+        ("Teacher,Class,Hours,Co-teacher\nAda,7a,2,Bram", "f:2: `Bram` is under `Co-teacher`"),
         (",Beide,7a,7b\nA,2,1,1\nB,1,0,1", "f: `Beide` could be a class or a total"),
         ("Ada L,a,1\nAda \u{a0}L,b,1", "f: `Ada L` and `Ada \u{a0}L` could be one name or two teachers"),
         ("Ada,7a,1\nBram,7a/b,1", "f:2: `7a/b` could be one class or several"),
