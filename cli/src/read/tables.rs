@@ -9,6 +9,7 @@ fn headed_as(top: &Top, below: &Rows) -> Option<Format> {
     match edges::header(top) {
         Some(header) if header.is_plain || !is_points => Some(Format::Edges),
         _ if is_points => Some(Format::Points),
+        _ if edges::has_dictionary(top) => Some(Format::Edges),
         _ => None,
     }
 }

@@ -5,6 +5,7 @@ mod doubts;
 mod weights;
 
 pub use direction::Way;
+pub use doubts::has_dictionary;
 pub use weights::{Draft, finish};
 
 use super::flags::Header;
@@ -47,7 +48,7 @@ pub fn header(top: &Top) -> Option<Ends> {
     let has_weight = filled
         .get(2)
         .is_some_and(|&third| is_amount(top.cell(third)) && weights.iter().all(|&at| at < third));
-    named_ends(top).filter(|_| !has_weight && !doubts::has_dictionary(top))
+    named_ends(top).filter(|_| !has_weight)
 }
 
 fn named_ends(top: &Top) -> Option<Ends> {

@@ -132,6 +132,7 @@ fn names_the_line_and_the_cause() {
         ("from,to,km\na,b,?\nb,c,2", "f:2: in column `km`, the value `?` is not a number"),
         ("a b {'weight': 3}\nb c {'weight': 4}", "f:1: `a,b,{'weight':,3}` has its values in a dictionary"),
         ("from,to,length,unit\na,b,500,m\nb,c,4,km", "f:3: `km` is another unit than those above"),
+        ("a b {'t': 3}\na c {'t': 4}\nb c {'t': 5}", "f:1: `a,b,{'t':,3}` has its values in a dictionary"),
         ("a,b,1\nb,c,", "f:2: the weight is missing"),
         ("a,b,1\nb,c", "f:2: this row has 2 cells but line 1 has 3"),
         ("a,b,\nb,c,1", "f:2: this row has 3 cells but line 1 has 2"),
