@@ -46,11 +46,10 @@ pub fn read(table: &Table, frame: &Frame, reading: &Reading) -> Result<GraphFile
 
     let arcs = || graph.tails.iter().zip(&graph.heads);
     let is_lower = arcs().all(|(tail, head)| tail > head);
-    let is_triangle =
-        2 * graph.tails.len() == size * (size - 1) && (is_lower || arcs().all(|(tail, head)| tail < head));
-    short.filter(|_| !(is_triangle && is_lower)).map_or(Ok(()), Err)?;
+    let is_one_sided = arcs().next().is_some() && (is_lower || arcs().all(|(tail, head)| tail < head));
+    short.filter(|_| !(is_lower && 2 * graph.tails.len() == size * (size - 1))).map_or(Ok(()), Err)?;
     if reading.format.is_none() && size > 2 {
-        if is_triangle && !reading.undirected {
+        if is_one_sided && !reading.undirected {
             return Err(text.error(
                 "half of the matrix is empty, so its cells could be edges or one-way arcs; \
                  say which with --undirected or --format matrix",
@@ -240,6 +239,7 @@ mod tests {
             (",a,b,c\na,0\nb,5,0\nc,9,2,0", "--undirected", "b>a:5 c>a:9 c>b:2"),
             (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0", "--format matrix", "a>b:1 a>c:0 b>c:1"),
             (",a,b,c\na,0,5,-1\nb,5,0,2\nc,-1,2,0", "--format matrix", "a>b:5 a>c:-1 b>c:2"),
+            (",a,b,c\na,0,5,\nb,,0,2\nc,,,0", "--undirected", "a>b:5 b>c:2"),
             ("To/From,a,b\na,0,5\nb,4,0", "--format matrix", "a>b:5 b>a:4"),
             (
                 "99,5,6,7\n5,99,8,9\n6,8,99,4\n7,9,4,99",
