@@ -3,10 +3,10 @@
 //! `cargo bench -p secateur-micro --bench cycle` runs all and ends with a Markdown table. After `--`, a pattern picks
 //! benchmarks by their names, which are `case/size/effort`.
 
-#[path = "../shared/cases.rs"]
+#[path = "../common/cases.rs"]
 mod cases;
 mod host;
-#[path = "../shared/model.rs"]
+#[path = "../common/model.rs"]
 mod model;
 
 use std::time::{Duration, Instant};

@@ -3,10 +3,10 @@
 //! `cargo bench -p secateur-micro --bench stop` prints a Markdown table. After `--`, patterns pick rows by their names,
 //! which are `case/graph/call`. `SIZE` sets the nodes, the square of an even number, and `LIMIT` the milliseconds.
 
-#[path = "../shared/cases.rs"]
+#[path = "../common/cases.rs"]
 mod cases;
 mod clock;
-#[path = "../shared/model.rs"]
+#[path = "../common/model.rs"]
 mod model;
 mod more;
 
