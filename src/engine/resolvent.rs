@@ -3,7 +3,7 @@
 
 use super::Why;
 use crate::arena::{Carver, Stack};
-use crate::store::{Bound, Fact, Integer, View};
+use crate::store::{Bound, Integer, View};
 
 /// The absolute weights add up to less than this, and the limit is below its square. So no sum passes 128 bits.
 const MOST_WEIGHT: u128 = 1 << 62;
@@ -22,20 +22,9 @@ impl Term {
         2 * self.integer.0 + u32::from(self.weight < 0)
     }
 
-    fn end(self, view: &impl View) -> i64 {
-        if self.weight < 0 { view.max(self.integer) } else { view.min(self.integer) }
-    }
-
     fn least(self, view: &impl View) -> i128 {
-        i128::from(self.weight) * i128::from(self.end(view))
-    }
-
-    /// The fact that the term is no less than its least value less `spare`, and what is left of that.
-    fn loosened(self, view: &impl View, spare: i128) -> (Fact, i128) {
-        let (weight, end) = (i128::from(self.weight), i128::from(self.end(view)));
-        let weaker = (end - spare / weight).clamp(i64::MIN.into(), i64::MAX.into());
-        let fact = if weight < 0 { Fact::AtMost } else { Fact::AtLeast };
-        (fact(self.integer, weaker as i64), spare - (end - weaker) * weight)
+        let end = if self.weight < 0 { view.max(self.integer) } else { view.min(self.integer) };
+        i128::from(self.weight) * i128::from(end)
     }
 }
 
@@ -98,7 +87,7 @@ impl<'a> Resolvent<'a> {
         let open = self.terms.iter().filter(|term| past.min(term.integer) < past.max(term.integer));
         let divisor = open.fold(0, |divisor, term| gcd(divisor, term.weight.unsigned_abs())).max(1) as i64;
         for term in self.terms.iter_mut().filter(|term| term.weight % divisor != 0) {
-            why.cite(term.loosened(&past, 0).0);
+            why.cite(past.bound(term.side()));
             self.limit -= term.least(&past);
             term.weight = 0;
         }
@@ -118,12 +107,8 @@ impl<'a> Resolvent<'a> {
 
     /// Cites bounds, no tighter than needed, that make the slack negative.
     pub fn cite_violation(&self, why: &Why) {
-        self.terms.iter().fold(-self.slack(why) - 1, |spare, term| {
-            let is_free = why.is_free(term.loosened(why, 0).0);
-            let (fact, left) = term.loosened(why, if is_free { 0 } else { spare });
-            why.cite(fact);
-            if is_free { spare } else { left }
-        });
+        let mut spare = -self.slack(why) - 1;
+        self.terms.iter().for_each(|term| why.cite_term(term.integer, term.weight.into(), &mut spare));
     }
 
     /// The bound that a `slack`, which is not negative, puts on an integer, and how many values that removes.

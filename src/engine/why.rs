@@ -177,6 +177,17 @@ impl<'w> Why<'w> {
         }
     }
 
+    /// Cites the bound that gives a term of a sum its least value, weakened by as much as the contradiction has to `spare`.
+    pub fn cite_term(&self, integer: Integer, weight: i128, spare: &mut i128) {
+        let end = if weight > 0 { self.min(integer) } else { self.max(integer) };
+        let bound = |end| if weight > 0 { Fact::AtLeast(integer, end) } else { Fact::AtMost(integer, end) };
+        if !self.is_free(bound(end)) {
+            let weaker = (i128::from(end) - *spare / weight).clamp(i64::MIN.into(), i64::MAX.into());
+            *spare -= (i128::from(end) - weaker) * weight;
+            self.cite(bound(weaker as i64));
+        }
+    }
+
     pub fn cite_min(&self, integer: Integer) {
         self.cite(Fact::AtLeast(integer, self.min(integer)));
     }

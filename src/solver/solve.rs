@@ -56,6 +56,9 @@ impl<'a> Solver<'a> {
     ) -> Result<Outcome> {
         let last = self.read(|state| state.begin_call());
         let outcome = self.write(|state| {
+            if let Goal::Optimize(objective) = goal {
+                state.model.integer(objective.integer)?;
+            }
             state.model.facts(assumptions.clone())?;
             let (settings, stop) = (state.options.search, &mut state.stopper(last));
             let Sealed { engine, search } = state.at_root()?;
@@ -155,7 +158,6 @@ impl<'a> Solver<'a> {
         assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>,
         mut improved: impl FnMut(&Self) -> ControlFlow<()>,
     ) -> Result<Outcome> {
-        self.model(|model| model.integer(objective).map(drop))?;
         self.search(Goal::Optimize(Objective::least(objective)), assumptions.into_iter(), &mut improved)
     }
 
@@ -175,7 +177,6 @@ impl<'a> Solver<'a> {
         assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>,
         mut improved: impl FnMut(&Self) -> ControlFlow<()>,
     ) -> Result<Outcome> {
-        self.model(|model| model.integer(objective).map(drop))?;
         self.search(Goal::Optimize(Objective::greatest(objective)), assumptions.into_iter(), &mut improved)
     }
 

@@ -4,7 +4,7 @@ use super::Sum;
 use super::terms::Terms;
 use crate::engine::Why;
 use crate::filters::total::Total;
-use crate::store::{Fact, Integer, Literal, View};
+use crate::store::{Integer, Literal, View};
 
 /// If a term times `sign` is at its greatest: the literal that makes it so, and by how much.
 pub(super) fn raised(why: &Why, sign: i64, (literal, weight): (Literal, i64)) -> Option<(Literal, u64)> {
@@ -33,11 +33,6 @@ impl<T: Terms> Sum<'_, T> {
     /// Cites why the sum times `sign` is above its limit, if it is. Light terms are left out as far as that holds.
     pub(super) fn refute(&self, why: &Why, sign: i64) -> Option<()> {
         let (integers, limit) = self.side(why, sign)?;
-        let integers = || {
-            integers.clone().map(|(integer, weight)| {
-                (integer, i128::from(weight), if weight > 0 { why.min(integer) } else { why.max(integer) })
-            })
-        };
         let (mut spare, mut widest) = (-limit - 1, 0);
         let raised = |term| raised(why, sign, term);
         for term in self.terms.iter() {
@@ -45,7 +40,9 @@ impl<T: Terms> Sum<'_, T> {
             (spare, widest) =
                 (spare + i128::from((sign * term.1).min(0)) + i128::from(width), widest.max(width));
         }
-        spare += integers().map(|(_, weight, end)| weight * i128::from(end)).sum::<i128>();
+        let end = |integer, weight| if weight > 0 { why.min(integer) } else { why.max(integer) };
+        let least = |(integer, weight)| i128::from(weight) * i128::from(end(integer, weight));
+        spare += integers.clone().map(least).sum::<i128>();
         (spare >= 0).then_some(())?;
         let light = if spare > 0 { widest / 4 } else { 0 };
         for widths in [1..=light, light + 1..=widest].into_iter().filter(|widths| !widths.is_empty()) {
@@ -54,14 +51,8 @@ impl<T: Terms> Sum<'_, T> {
                 why.cite_or_spare(fact, width.into(), &mut spare);
             }
         }
-        for (integer, weight, end) in integers().filter(|term| term.1 != 0) {
-            let bound =
-                |end| if weight > 0 { Fact::AtLeast(integer, end) } else { Fact::AtMost(integer, end) };
-            if !why.is_free(bound(end)) {
-                let weaker = (i128::from(end) - spare / weight).clamp(i64::MIN.into(), i64::MAX.into());
-                spare -= (i128::from(end) - weaker) * weight;
-                why.cite(bound(weaker as i64));
-            }
+        for (integer, weight) in integers.filter(|term| term.1 != 0) {
+            why.cite_term(integer, weight.into(), &mut spare);
         }
         Some(())
     }
