@@ -4,18 +4,15 @@
 Run it from the project's root: jobs.py [SUBCOMMAND...] [--cases N] [--seed N]
 """
 
-import argparse
 import random
-import sys
-import tempfile
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import combinations, pairwise, permutations, product
 from pathlib import Path
 
-from contract import Answer, Wrong, expect, run
+import trials
+from contract import Answer, expect, run
 
 COMMANDS = ("path", "tour", "routes", "steiner", "tree")
 TRIPS = COMMANDS[:3]
@@ -275,8 +272,8 @@ def check_solution(job: Job, answer: Answer, known: list[Solution]) -> None:
         expect(all(stop in passed for stop in served), "the arcs miss a stop")
 
 
-def check(job: Job, folder: Path) -> bool:
-    arguments, known = job.arguments(folder), solutions(job)
+def check(job: Job, arguments: list[str], folder: Path) -> bool:
+    known = solutions(job)
 
     def answer_to(*flags: str) -> Answer:
         answer = run([*arguments, *flags], folder, seconds=10)
@@ -309,27 +306,11 @@ def check(job: Job, folder: Path) -> bool:
     return bool(known)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("commands", nargs="*", default=COMMANDS, metavar="SUBCOMMAND")
-    parser.add_argument("--cases", type=int, default=200)
-    parser.add_argument("--seed", default="1")
-    options = parser.parse_args()
-    tally: Counter[str] = Counter()
-    for command, case in product(options.commands, range(options.cases)):
-        with tempfile.TemporaryDirectory() as name:
-            folder, job = Path(name), draw(command, random.Random(f"{options.seed} {command} {case}"))
-            try:
-                tally["solvable" if check(job, folder) else "unsolvable"] += 1
-            except (Wrong, KeyError) as error:
-                tally["wrong"] += 1
-                if tally["wrong"] <= 3:
-                    print("secateur", *job.arguments(folder), f"\n  {error!r}")
-                    for file in sorted(folder.iterdir()):
-                        print(f"  {file.name}: {' / '.join(file.read_text().splitlines())}")
-    print(f"{tally['wrong']} of {tally.total()} cases wrong ({tally['solvable']} solvable and right)")
-    sys.exit(tally["wrong"] > 0)
+def make(command: str, seed: str, folder: Path) -> trials.Trial:
+    job = draw(command, random.Random(seed))
+    arguments = job.arguments(folder)
+    return arguments, lambda: check(job, arguments, folder)
 
 
 if __name__ == "__main__":
-    main()
+    trials.main(__doc__, COMMANDS, 200, make)
