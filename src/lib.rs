@@ -31,17 +31,18 @@ extern crate std;
 
 mod arena;
 mod engine;
-mod filters;
 mod graph;
+mod propagators;
+mod relaxation;
 mod search;
 mod solver;
 mod store;
+mod structure;
 
 pub use engine::Effort;
-pub use filters::comparison::Relation;
-pub use filters::custom::{CustomFilter, Halted, Scope};
-pub use filters::order::accumulate::Growth;
-pub use filters::posted::{Characteristic, Degree, Visit};
+pub use propagators::custom::{CustomFilter, Halted, Scope};
+pub use propagators::graphs::order::accumulate::Growth;
+pub use propagators::integers::comparison::Relation;
 pub use search::{Outcome, Part};
 pub use solver::{
     Consistency, Culprit, Direction, Error, ErrorKind, Generator, Overfull, School, Shortage, Solver,
@@ -49,3 +50,4 @@ pub use solver::{
     colour_simple,
 };
 pub use store::{Fact, Graph, Integer, Literal};
+pub use structure::{Characteristic, Degree, Visit};

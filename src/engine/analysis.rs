@@ -15,9 +15,9 @@ use crate::store::{Cause, Fact};
 /// What the facts of a search's base, level 1, rest on.
 #[derive(Clone)]
 pub struct Base {
-    /// The places of the assumptions.
+    /// The positions of the assumptions.
     pub assumed: Range<u32>,
-    /// The first place that holds what the search has proved without a clause, or its limit on the cost.
+    /// The first position that holds what the search has proved without a clause, or its limit on the cost.
     pub proved: u32,
     /// Whether the facts from there on follow from the assumptions and from `limit`. Solutions that were given out
     /// make them not.
@@ -27,8 +27,8 @@ pub struct Base {
 
 impl Base {
     /// Whether a clause can do without a fact of the base.
-    fn spares(&self, place: u32) -> bool {
-        if place < self.proved { self.assumed.is_empty() } else { self.is_implied }
+    fn spares(&self, position: u32) -> bool {
+        if position < self.proved { self.assumed.is_empty() } else { self.is_implied }
     }
 }
 
@@ -42,7 +42,7 @@ pub struct Lesson {
     glue: u32,
 }
 
-/// Lists of places. Their room limits the conflicts that can be analysed.
+/// Lists of positions. Their room limits the conflicts that can be analysed.
 pub struct Analysis<'a> {
     /// The facts that are marked.
     met: Stack<'a, u32>,
@@ -55,12 +55,12 @@ pub struct Analysis<'a> {
 }
 
 impl<'a> Analysis<'a> {
-    pub fn new(carver: &mut Carver<'a>, places: usize) -> Self {
+    pub fn new(carver: &mut Carver<'a>, positions: usize) -> Self {
         Self {
-            met: carver.stack(places),
-            path: carver.stack(places.div_ceil(2)),
-            clause: carver.stack(places / 2),
-            facts: carver.stack(places / 2),
+            met: carver.stack(positions),
+            path: carver.stack(positions.div_ceil(2)),
+            clause: carver.stack(positions / 2),
+            facts: carver.stack(positions / 2),
         }
     }
 }
@@ -84,11 +84,11 @@ const QUESTIONED: u32 = 1 << 31;
 /// Adds the premises of a deduction, or of the conflict, that are `new`. Returns whether they fit, and it may go on.
 fn list(engine: &mut Engine, subject: Option<u32>, into: &mut Stack<u32>, new: impl Fn(u32) -> bool) -> bool {
     let state = RefCell::new((into, true));
-    engine.store.work += engine.premises(subject, &|place| {
+    engine.store.work += engine.premises(subject, &|position| {
         let (into, fits) = &mut *state.borrow_mut();
         *fits &= into.spare() > 0;
-        if *fits && new(place) {
-            into.push(place);
+        if *fits && new(position) {
+            into.push(position);
         }
     });
     state.into_inner().1 && engine.store.stop.visit().is_ok()
@@ -98,57 +98,58 @@ impl Run<'_, '_> {
     /// Marks the premises of a deduction, or of the conflict. Returns where those that are new start in `met`.
     fn expand(&mut self, subject: Option<u32>) -> Option<usize> {
         let (first, marks) = (self.lists.met.len(), self.marks);
-        list(self.engine, subject, &mut self.lists.met, |place| marks.insert(place)).then_some(first)
+        list(self.engine, subject, &mut self.lists.met, |position| marks.insert(position)).then_some(first)
     }
 
     /// Resolves the facts of the level that begins at `start` until one is left, and returns it.
     fn resolve(&mut self, start: u32, top: u32) -> Option<u32> {
-        let here = |places: &[u32]| places.iter().filter(|&&place| place >= start).count();
+        let here = |positions: &[u32]| positions.iter().filter(|&&position| position >= start).count();
         let mut pending = here(&self.lists.met);
-        for place in (start..=top).rev() {
-            if !self.marks.contains(place) {
+        for position in (start..=top).rev() {
+            if !self.marks.contains(position) {
                 continue;
             }
             if pending == 1 {
-                return Some(place);
+                return Some(position);
             }
-            let cause = self.engine.store.entry(place).1;
+            let cause = self.engine.store.entry(position).1;
             (cause != Cause::GIVEN && self.engine.store.work < self.deadline).then_some(())?;
             self.touch(cause);
-            let first = self.expand(Some(place))?;
+            let first = self.expand(Some(position))?;
             pending = pending + here(&self.lists.met[first..]) - 1;
         }
         None
     }
 
     fn touch(&mut self, cause: Cause) {
-        if cause.filter == Cause::LEARNT {
+        if cause.propagator == Cause::LEARNT {
             self.engine.learnt.touch(cause.payload);
         }
     }
 
-    fn is_spare(&self, place: u32) -> bool {
-        place < self.engine.level_start(2) && self.base.spares(place)
+    fn is_spare(&self, position: u32) -> bool {
+        position < self.engine.level_start(2) && self.base.spares(position)
     }
 
     /// Notes what is found of a fact, so that it is not asked again.
-    fn settle(&mut self, place: u32, is_implied: bool) {
-        if self.lists.met.spare() > 0 && (if is_implied { self.marks } else { self.needed }).insert(place) {
-            self.lists.met.push(place);
+    fn settle(&mut self, position: u32, is_implied: bool) {
+        if self.lists.met.spare() > 0 && (if is_implied { self.marks } else { self.needed }).insert(position)
+        {
+            self.lists.met.push(position);
         }
     }
 
     /// Stacks the premises of a fact that are still in question. Returns false if one of them is known to be needed,
     /// or if its reason is dear.
-    fn question(&mut self, place: u32, levels: u64) -> bool {
-        let (cause, marks, first) = (self.engine.store.entry(place).1, self.marks, self.lists.path.len());
+    fn question(&mut self, position: u32, levels: u64) -> bool {
+        let (cause, marks, first) = (self.engine.store.entry(position).1, self.marks, self.lists.path.len());
         // With no room to note what is found, shared premises would be asked again on each way to them.
-        let is_dear = self.engine.filters.schedule.is_pass(cause.filter)
+        let is_dear = self.engine.propagators.schedule.is_pass(cause.propagator)
             || self.engine.store.work >= self.deadline
             || self.lists.met.spare() == 0;
         cause != Cause::GIVEN
             && !is_dear
-            && list(self.engine, Some(place), &mut self.lists.path, |premise| !marks.contains(premise))
+            && list(self.engine, Some(position), &mut self.lists.path, |premise| !marks.contains(premise))
             && self.lists.path[first..].iter().all(|&premise| {
                 !self.needed.contains(premise)
                     && (levels >> (self.engine.level_of(premise) % 64) & 1 == 1 || self.is_spare(premise))
@@ -159,13 +160,13 @@ impl Run<'_, '_> {
     fn is_redundant(&mut self, subject: u32, levels: u64) -> bool {
         self.lists.path.refill(1, subject);
         while let Some(top) = self.lists.path.pop() {
-            let place = top & !QUESTIONED;
-            if top != place || self.is_spare(place) {
-                self.rests_on_proof |= place >= self.base.proved && self.is_spare(place);
-                self.settle(place, true);
-            } else if place == subject || !self.marks.contains(place) {
-                self.lists.path.push(place | QUESTIONED);
-                if !self.question(place, levels) {
+            let position = top & !QUESTIONED;
+            if top != position || self.is_spare(position) {
+                self.rests_on_proof |= position >= self.base.proved && self.is_spare(position);
+                self.settle(position, true);
+            } else if position == subject || !self.marks.contains(position) {
+                self.lists.path.push(position | QUESTIONED);
+                if !self.question(position, levels) {
                     self.lists.path.retain(|entry| entry & QUESTIONED != 0);
                     (1..self.lists.path.len())
                         .for_each(|depth| self.settle(self.lists.path[depth] & !QUESTIONED, false));
@@ -179,33 +180,33 @@ impl Run<'_, '_> {
     /// Lists the clause, given the one fact of the level that begins at `start`. Returns the levels that it spans.
     fn gather(&mut self, only: u32, start: u32) -> Option<u32> {
         let (known, mut levels) = (self.lists.met.len(), 0u64);
-        let earlier = self.lists.met.iter().filter(|&&place| place < start);
-        earlier.for_each(|&place| levels |= 1 << (self.engine.level_of(place) % 64));
+        let earlier = self.lists.met.iter().filter(|&&position| position < start);
+        earlier.for_each(|&position| levels |= 1 << (self.engine.level_of(position) % 64));
         self.lists.clause.clear();
-        let keep = |clause: &mut Stack<u32>, place| (clause.spare() > 0).then(|| clause.push(place));
+        let keep = |clause: &mut Stack<u32>, position| (clause.spare() > 0).then(|| clause.push(position));
         keep(&mut self.lists.clause, only)?;
         for index in 0..known {
-            let place = self.lists.met[index];
+            let position = self.lists.met[index];
             self.engine.store.stop.visit().ok()?;
-            if place < start && !self.is_redundant(place, levels) {
-                keep(&mut self.lists.clause, place)?;
+            if position < start && !self.is_redundant(position, levels) {
+                keep(&mut self.lists.clause, position)?;
             }
         }
         if self.rests_on_proof {
             let mut grounds = self.base.assumed.clone().chain(self.base.limit);
-            grounds.try_for_each(|place| keep(&mut self.lists.clause, place))?;
+            grounds.try_for_each(|position| keep(&mut self.lists.clause, position))?;
         }
         let (clause, facts, mut glue) = (&mut self.lists.clause, &mut self.lists.facts, 0);
-        clause.sort_unstable_by_key(|&place| !place);
+        clause.sort_unstable_by_key(|&position| !position);
         let (mut last, mut start) = (None, u32::MAX);
-        clause.retain(|place| last.replace(place) != Some(place));
+        clause.retain(|position| last.replace(position) != Some(position));
         facts.clear();
-        for &place in clause.iter() {
+        for &position in clause.iter() {
             facts.push(
-                Fact::from(self.engine.store.entry(place).0).negated().expect("a change has an opposite"),
+                Fact::from(self.engine.store.entry(position).0).negated().expect("a change has an opposite"),
             );
-            if place < start {
-                (start, glue) = (self.engine.level_start(self.engine.level_of(place)), glue + 1);
+            if position < start {
+                (start, glue) = (self.engine.level_start(self.engine.level_of(position)), glue + 1);
             }
         }
         Some(glue)
@@ -228,10 +229,10 @@ impl Run<'_, '_> {
         if self.engine.store.stop.has_given_up() {
             return lesson;
         }
-        let met = self.lists.met[..known].iter().filter(|&&place| place >= self.engine.level_start(2));
-        met.for_each(|&place| involved(self.engine.store.entry(place).0.into()));
+        let met = self.lists.met[..known].iter().filter(|&&position| position >= self.engine.level_start(2));
+        met.for_each(|&position| involved(self.engine.store.entry(position).0.into()));
         let Some(glue) = glue else { return lesson };
-        let second = self.lists.clause.get(1).map_or(0, |&place| self.engine.level_of(place));
+        let second = self.lists.clause.get(1).map_or(0, |&position| self.engine.level_of(position));
         Lesson { asserts_at: Some(second.max(floor)), glue, ..lesson }
     }
 }
@@ -253,9 +254,9 @@ impl<'a> Engine<'a> {
         let (marks, needed) = Marks::over(&mut words).halves();
         let mut run = Run { engine: self, lists, marks, needed, rests_on_proof: false, base, deadline };
         let lesson = run.lesson(floor, involved);
-        while let Some(place) = lists.met.pop() {
-            marks.remove(place);
-            needed.remove(place);
+        while let Some(position) = lists.met.pop() {
+            marks.remove(position);
+            needed.remove(position);
         }
         (self.store.marks, self.is_analysing) = (words, false);
         self.store
@@ -290,23 +291,26 @@ impl<'a> Engine<'a> {
         }
         let (mut words, conflict) = (core::mem::take(&mut self.store.marks), self.store.conflict);
         let marks = Marks::over(&mut words);
-        let mut work = self.premises(None, &|place| _ = marks.insert(place));
+        let mut work = self.premises(None, &|position| _ = marks.insert(position));
         let mut is_known = conflict.cause != Cause::GIVEN || base.proved == u32::MAX;
         conflict
             .refused
             .filter(|_| conflict.cause == Cause::GIVEN && is_known)
             .into_iter()
             .for_each(&mut *blamed);
-        for place in (base.assumed.start..self.store.now()).rev() {
-            let (event, cause) = self.store.entry(place);
-            if base.assumed.contains(&place) && (marks.contains(place) || !is_known) {
+        for position in (base.assumed.start..self.store.now()).rev() {
+            let (event, cause) = self.store.entry(position);
+            if base.assumed.contains(&position) && (marks.contains(position) || !is_known) {
                 blamed(event.into());
-            } else if marks.contains(place) && is_known {
+            } else if marks.contains(position) && is_known {
                 is_known = cause != Cause::GIVEN && work < budget;
-                work +=
-                    if is_known { self.premises(Some(place), &|place| _ = marks.insert(place)) } else { 0 };
+                work += if is_known {
+                    self.premises(Some(position), &|position| _ = marks.insert(position))
+                } else {
+                    0
+                };
             }
-            marks.remove(place);
+            marks.remove(position);
         }
         self.store.marks = words;
     }

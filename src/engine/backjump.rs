@@ -13,12 +13,12 @@ use crate::store::Cause;
 const LEAST_WORK: u64 = 1 << 10;
 const WORK_A_CHANGE: u64 = 1 << 4;
 
-/// The place of the latest fact that a contradiction rests on, or `None` if those are all at the root.
+/// The position of the latest fact that a contradiction rests on, or `None` if those are all at the root.
 type Latest = Option<u32>;
 
 /// Goes on from a resolvent that is violated, and returns the earliest of all violations. `latest` hears what is cited.
 fn earliest(elimination: &mut Elimination, latest: &Cell<Latest>, budget: u64) -> Latest {
-    let mut earliest = Some(elimination.place);
+    let mut earliest = Some(elimination.position);
     loop {
         let inequalities = latest.get();
         // With no budget it takes no step.
@@ -36,17 +36,17 @@ impl Engine<'_> {
     pub fn conflict_level(&mut self) -> u32 {
         let (cause, now, latest) = (self.store.conflict.cause, self.store.now(), Cell::new(None));
         let split = (self.store.level_start < now).then(|| self.decision().integer()).flatten();
-        if cause.filter != Cause::CYCLE && !split.is_some_and(|integer| self.store.is_wide(integer)) {
+        if cause.propagator != Cause::CYCLE && !split.is_some_and(|integer| self.store.is_wide(integer)) {
             return self.level();
         }
         let budget = LEAST_WORK + WORK_A_CHANGE * u64::from(now - self.store.root_len());
-        let cited = &|place| latest.set(latest.get().max(Some(place)));
+        let cited = &|position| latest.set(latest.get().max(Some(position)));
         let elimination = &mut self.elimination(now, cited);
         let found = elimination
             .start_at_conflict()
             .map(|()| earliest(elimination, &latest, elimination.work + budget));
         let work = elimination.work;
         self.store.work += work;
-        found.map_or(self.level(), |place| place.map_or(0, |place| self.level_of(place)))
+        found.map_or(self.level(), |position| position.map_or(0, |position| self.level_of(position)))
     }
 }

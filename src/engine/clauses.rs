@@ -11,7 +11,7 @@ use crate::store::{Atom, Bound, Cause, Event, Fact, Literal, Step, Store};
 const HEADER: usize = 3;
 const BOUND: u32 = 1 << 31;
 
-/// A link holds the place of a clause and which of its two watches is meant.
+/// A link holds the position of a clause and which of its two watches is meant.
 const MOST_WORDS: usize = (1 << 31) - 1;
 
 pub struct Clauses<'a> {
@@ -20,7 +20,7 @@ pub struct Clauses<'a> {
     lists: Reserve<'a, u32>,
     literals: u32,
     /// What stands for them in a cause.
-    filter: u32,
+    propagator: u32,
     /// The work of watching, and the deductions and conflicts that have come of it.
     pub(super) work: u64,
     pub(super) deductions: u64,
@@ -35,20 +35,20 @@ fn decode(words: &[u32], clause: usize, word: u32) -> Fact {
     Bound { side: extra[0], value: i64::from(extra[1]) | i64::from(extra[2]) << 32 }.into()
 }
 
-/// The facts of the clause at a place of `words`.
+/// The facts of the clause at a position of `words`.
 pub fn facts(words: &[u32], clause: u32) -> impl Iterator<Item = Fact> + Clone {
     let (clause, len) = (clause as usize, words.get(clause as usize).map_or(0, |&len| len as usize));
     (0..len).map(move |index| decode(words, clause, words[clause + HEADER + index]))
 }
 
 impl<'a> Clauses<'a> {
-    pub fn new(carver: &mut Carver<'a>, [booleans, integers, words]: [usize; 3], filter: u32) -> Self {
+    pub fn new(carver: &mut Carver<'a>, [booleans, integers, words]: [usize; 3], propagator: u32) -> Self {
         let lists = if words == 0 { 0 } else { 2 * (booleans + integers) };
         Self {
             words: Reserve::new(carver, words.min(MOST_WORDS)),
             lists: Reserve::new(carver, lists),
             literals: 2 * booleans as u32,
-            filter,
+            propagator,
             work: 0,
             deductions: 0,
         }
@@ -76,7 +76,7 @@ impl<'a> Clauses<'a> {
         let open = facts.clone().filter(|&fact| !store.refutes(fact));
         if open.clone().nth(1).is_none() {
             let only = open.last();
-            store.cause = Cause { filter: self.filter, payload: NONE };
+            store.cause = Cause { propagator: self.propagator, payload: NONE };
             return Ok(match only {
                 Some(fact) => store.assert(fact),
                 None => store.fail(),
@@ -98,7 +98,7 @@ impl<'a> Clauses<'a> {
         double(self.words.capacity(), range, |words| self.words.grow_to(words, allowance))
     }
 
-    /// Adds a clause that has room, and returns its place.
+    /// Adds a clause that has room, and returns its position.
     pub(super) fn append(&mut self, facts: impl Iterator<Item = Fact> + Clone) -> u32 {
         self.lists.pad(NONE);
         let (clause, atoms) = (self.words.len() as u32, facts.map(Fact::unpack));
@@ -120,7 +120,7 @@ impl<'a> Clauses<'a> {
     }
 
     pub(super) fn assert_first(&self, store: &mut Store, clause: u32) -> Step {
-        store.cause = Cause { filter: self.filter, payload: clause };
+        store.cause = Cause { propagator: self.propagator, payload: clause };
         store.assert(self.fact(clause as usize, 0))
     }
 
@@ -230,7 +230,7 @@ impl<'a> Clauses<'a> {
             return Ok(());
         }
         self.deductions += 1;
-        store.cause = Cause { filter: self.filter, payload: clause as u32 };
+        store.cause = Cause { propagator: self.propagator, payload: clause as u32 };
         store.assert(other)
     }
 }

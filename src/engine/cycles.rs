@@ -56,15 +56,19 @@ fn search(elimination: &mut Elimination, mut start: u32, budget: u64) -> Option<
 }
 
 impl<'a> Engine<'a> {
-    pub(super) fn elimination<'e>(&'e mut self, place: u32, cited: &'e dyn Fn(u32)) -> Elimination<'e, 'a> {
-        let Self { store, filters, scratch, resolvent, never, .. } = self;
+    pub(super) fn elimination<'e>(
+        &'e mut self,
+        position: u32,
+        cited: &'e dyn Fn(u32),
+    ) -> Elimination<'e, 'a> {
+        let Self { store, propagators, scratch, resolvent, never, .. } = self;
         Elimination {
             store,
-            filters: &filters.all,
+            propagators: &propagators.all,
             scratch,
             resolvent,
             never,
-            place,
+            position,
             goes_round: true,
             cited,
             work: 0,
@@ -94,21 +98,21 @@ impl<'a> Engine<'a> {
             self.next_shortcut = self.store.work + SHARE * work;
         }
         let Some(Finding { start, bound }) = found else { return Ok(()) };
-        self.store.cause = Cause { filter: Cause::CYCLE, payload: start };
+        self.store.cause = Cause { propagator: Cause::CYCLE, payload: start };
         match bound {
             Some((_, bound)) => self.store.assert(bound.into()),
             None => self.store.fail(),
         }
     }
 
-    /// Cites the reason for what `shortcut` did at a place, with the opposite `supposed`. Returns the work.
+    /// Cites the reason for what `shortcut` did at a position, with the opposite `supposed`. Returns the work.
     pub(super) fn explain_shortcut(
         &mut self,
-        (place, start): (u32, u32),
+        (position, start): (u32, u32),
         supposed: Option<Fact>,
         cited: &dyn Fn(u32),
     ) -> u64 {
-        let mut elimination = self.elimination(place, cited);
+        let mut elimination = self.elimination(position, cited);
         let refuted = elimination.start_at(start).and_then(|_| elimination.refute(supposed, u64::MAX));
         refuted.expect("the same steps as before");
         elimination.work

@@ -1,4 +1,4 @@
-//! Handing changes to the filters that watch them. That goes on past a halt, so that all can undo them alike.
+//! Handing changes to the propagators that watch them. That goes on past a halt, so that all can undo them alike.
 
 use super::schedule::Schedule;
 use super::watches::{Delivery, Watch};
@@ -28,16 +28,16 @@ impl FirstHalt {
         notify: impl FnOnce(&mut Store) -> Step<bool>,
     ) {
         let wakes = match watch.delivery {
-            Delivery::Wake => watch.filter != cause.filter,
+            Delivery::Wake => watch.propagator != cause.propagator,
             Delivery::Repeat => true,
             Delivery::Notify | Delivery::Switch => {
                 store.work += u64::from(count);
-                store.cause = Cause { filter: watch.filter, payload: 0 };
+                store.cause = Cause { propagator: watch.propagator, payload: 0 };
                 self.keep(notify(store), store)
             }
         };
         if wakes {
-            schedule.wake(watch.filter);
+            schedule.wake(watch.propagator);
         }
     }
 

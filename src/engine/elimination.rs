@@ -1,18 +1,18 @@
 //! Fourier–Motzkin elimination along the trail: each integer of an inequality goes by the inequality that moved its
 //! bound, as Jovanović and de Moura (2013) resolve conflicts.
 //!
-//! Its steps depend only on the trail before one place, so a reason is found by doing them again.
+//! Its steps depend only on the trail before one position, so a reason is found by doing them again.
 
 use super::resolvent::{Resolvent, Term};
-use super::{Filter, Why};
+use super::{Propagator, Why};
 use crate::arena::{Bytes, Carver};
 use crate::graph::stop::Stop;
 use crate::store::{Bound, Cause, Event, Fact, Integer, Store};
 
-/// A term's `before` is the place of the change that brought it in, or this if it is not to be eliminated.
+/// A term's `before` is the position of the change that brought it in, or this if it is not to be eliminated.
 const KEPT: u32 = u32::MAX;
 
-/// One side of the constraint that made the change at a place, or the conflict. See [`Filter::inequality`].
+/// One side of the constraint that made the change at a position, or the conflict. See [`Propagator::inequality`].
 #[derive(Clone, Copy)]
 struct Source {
     cause: Cause,
@@ -22,21 +22,21 @@ struct Source {
 
 pub struct Elimination<'e, 'a> {
     pub store: &'e Store<'a>,
-    pub filters: &'e [&'a mut dyn Filter],
+    pub propagators: &'e [&'a mut dyn Propagator],
     pub scratch: &'e mut Bytes,
     pub resolvent: &'e mut Resolvent<'a>,
     pub never: &'e Stop<'a>,
-    pub place: u32,
+    pub position: u32,
     /// Whether it takes a bound's newest change where there is no earlier one. The trail may hold less than a whole lap.
     pub goes_round: bool,
-    /// Takes the places of the facts that the resolvent rests on.
+    /// Takes the positions of the facts that the resolvent rests on.
     pub cited: &'e dyn Fn(u32),
     pub work: u64,
 }
 
 impl<'e> Elimination<'e, '_> {
     fn why(&self, supposed: Option<Fact>) -> Why<'e> {
-        Why::new(self.store, self.place, supposed, 0, (self.cited, self.never))
+        Why::new(self.store, self.position, supposed, 0, (self.cited, self.never))
     }
 
     fn moved_at(&self, change: u32) -> Bound {
@@ -51,12 +51,13 @@ impl<'e> Elimination<'e, '_> {
         cited: &dyn Fn(u32),
         mut visit: impl FnMut(&mut Resolvent, Integer, i64),
     ) -> Option<i128> {
-        let filter = self.filters.get(cause.unmerged().filter as usize)?;
-        let why = Why::new(self.store, self.place, None, cause.payload, (cited, self.never));
-        let limit = filter.inequality(&why, &mut Carver::over(self.scratch), sign, &mut |integer, weight| {
-            self.work += 1;
-            visit(self.resolvent, integer, weight);
-        });
+        let propagator = self.propagators.get(cause.unmerged().propagator as usize)?;
+        let why = Why::new(self.store, self.position, None, cause.payload, (cited, self.never));
+        let limit =
+            propagator.inequality(&why, &mut Carver::over(self.scratch), sign, &mut |integer, weight| {
+                self.work += 1;
+                visit(self.resolvent, integer, weight);
+            });
         self.work += why.reads() / 2;
         limit
     }
@@ -98,18 +99,18 @@ impl<'e> Elimination<'e, '_> {
 
     /// Starts from the inequality that the conflict violates, if it does one. No integer is kept, and no step goes round.
     pub fn start_at_conflict(&mut self) -> Option<()> {
-        let (cause, place, cited) = (self.store.conflict.cause, self.place, self.cited);
-        if cause.filter == Cause::CYCLE {
+        let (cause, position, cited) = (self.store.conflict.cause, self.position, self.cited);
+        if cause.propagator == Cause::CYCLE {
             let kept = self.start_at(cause.payload)?;
             self.violate(None, u64::MAX)?;
-            self.resolvent.term(kept).into_iter().for_each(|term| term.before = place);
+            self.resolvent.term(kept).into_iter().for_each(|term| term.before = position);
         } else {
             let mut start = |source, cited| {
                 self.cited = cited;
                 self.resolvent.clear();
                 self.add(source, 1, drop).and_then(|()| self.violate(None, 0))
             };
-            let mut sides = [1, -1].into_iter().map(|sign| Source { cause, change: place, sign });
+            let mut sides = [1, -1].into_iter().map(|sign| Source { cause, change: position, sign });
             let violated = sides.find(|&side| start(side, &|_| {}).is_some())?;
             start(violated, cited)?;
         }
@@ -119,7 +120,7 @@ impl<'e> Elimination<'e, '_> {
 
     /// Starts from the supposition that one integer is less than another.
     pub fn start_from_less(&mut self, [less, more]: [Integer; 2]) -> Option<()> {
-        let (why, before) = (self.why(None), self.place);
+        let (why, before) = (self.why(None), self.position);
         self.resolvent.clear();
         self.resolvent.add(Term { integer: less, before, weight: 1 })?;
         self.resolvent.add(Term { integer: more, before, weight: -1 })?;
@@ -129,7 +130,7 @@ impl<'e> Elimination<'e, '_> {
     /// Eliminates the term whose bound moved last, and tells `met` of the integers that this brings in. Returns the change
     /// whose inequality it used. After `None` it must be started anew.
     pub fn step(&mut self, met: impl FnMut(Integer)) -> Option<u32> {
-        let past = self.store.before(self.place);
+        let past = self.store.before(self.position);
         loop {
             self.work += self.resolvent.terms.len() as u64;
             let open = self.resolvent.terms.iter_mut().filter(|term| term.before != KEPT);

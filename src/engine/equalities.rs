@@ -25,39 +25,40 @@ impl Engine<'_> {
     /// Looks among the wide integers that moved at this level. Gives one of the two, and the lowest level at which the
     /// contradiction is known to hold.
     pub fn find_false_difference(&mut self) -> Option<(Integer, u32)> {
-        let (Self { store, filters, scratch, resolvent, never, .. }, latest) = (&mut *self, Cell::new(None));
-        let (now, cited) = (store.now(), &|place| latest.set(latest.get().max(Some(place))));
+        let (Self { store, propagators, scratch, resolvent, never, .. }, latest) =
+            (&mut *self, Cell::new(None));
+        let (now, cited) = (store.now(), &|position| latest.set(latest.get().max(Some(position))));
         let budget = LEAST_WORK + WORK_A_CHANGE * u64::from(now - store.level_start);
         let why = Why::new(store, now, None, 0, (cited, never));
         let mut elimination = Elimination {
             store,
-            filters: &filters.all,
+            propagators: &propagators.all,
             scratch,
             resolvent,
             never,
-            place: now,
+            position: now,
             goes_round: false,
             cited,
             work: 0,
         };
-        let found = (store.level_start..now).find_map(|place| {
-            let event @ Event::Bound { new, .. } = store.entry(place).0 else { return None };
+        let found = (store.level_start..now).find_map(|position| {
+            let event @ Event::Bound { new, .. } = store.entry(position).0 else { return None };
             let (integer, mut is_found) = (new.integer(), false);
             let is_wide = !store.is_fixed(integer) && store.is_wide(integer);
-            (is_wide && !store.is_replaced(place, now) && elimination.work < budget).then_some(())?;
+            (is_wide && !store.is_replaced(position, now) && elimination.work < budget).then_some(())?;
             let is_equal = &mut |other| {
                 latest.set(None);
                 elimination.work += 1;
                 are_equal(&mut elimination, [integer, other], budget)
             };
-            filters.watches.each(event, false, |watch, _| {
-                is_found =
-                    is_found || filters.all[watch.filter as usize].any_different(&why, watch.tag, is_equal);
+            propagators.watches.each(event, false, |watch, _| {
+                is_found = is_found
+                    || propagators.all[watch.propagator as usize].any_different(&why, watch.tag, is_equal);
             });
             is_found.then_some(integer)
         });
         let work = elimination.work;
         self.store.work += work;
-        found.map(|integer| (integer, latest.get().map_or(0, |place| self.level_of(place))))
+        found.map(|integer| (integer, latest.get().map_or(0, |position| self.level_of(position))))
     }
 }

@@ -1,34 +1,34 @@
 //! The search's questions to the guides. One that is given up goes on, when it is put again, with the same guide.
 
-use super::{Engine, Filter, Hint, Request};
+use super::{Engine, Hint, Propagator, Request};
 use crate::arena::Carver;
 use crate::graph::stop::Stoppable;
 use crate::store::{Cause, Fact, Objective, Purpose, Store};
 
 impl Engine<'_> {
     pub fn guides(&self) -> u32 {
-        self.filters.guides.len() as u32
+        self.propagators.guides.len() as u32
     }
 
-    /// The filter of a guide, counting from the first to be asked.
+    /// The propagator of a guide, counting from the first to be asked.
     fn guide(&self, guide: usize) -> u32 {
-        self.filters.guides[self.filters.guides.len() - 1 - guide]
+        self.propagators.guides[self.propagators.guides.len() - 1 - guide]
     }
 
     fn ask<T>(
         &mut self,
-        filter: u32,
+        propagator: u32,
         request: &mut Request,
-        question: impl FnOnce(&mut dyn Filter, &mut Store, &mut Carver, &mut Request) -> T,
+        question: impl FnOnce(&mut dyn Propagator, &mut Store, &mut Carver, &mut Request) -> T,
     ) -> Stoppable<T> {
         let random = *request.random;
-        self.attempt(filter, |filter, store, scratch| question(filter, store, scratch, request))
+        self.attempt(propagator, |propagator, store, scratch| question(propagator, store, scratch, request))
             .inspect_err(|_| *request.random = random)
     }
 
-    /// Makes `objective` the one that filters bound, and wakes those that can. Returns whether there are any.
+    /// Makes `objective` the one that propagators bound, and wakes those that can. Returns whether there are any.
     pub fn aim_at(&mut self, objective: Option<Objective>, purpose: Purpose) -> bool {
-        let super::Filters { all, guides, schedule, .. } = &mut self.filters;
+        let super::Propagators { all, guides, schedule, .. } = &mut self.propagators;
         (self.store.objective, self.store.purpose, self.answered) = (objective, purpose, 0);
         let bounds = guides
             .iter()
@@ -39,23 +39,23 @@ impl Engine<'_> {
     pub fn guide_bounds(&self, guide: usize) -> bool {
         self.store
             .objective
-            .is_some_and(|objective| self.filters.all[self.guide(guide) as usize].bounds(objective))
+            .is_some_and(|objective| self.propagators.all[self.guide(guide) as usize].bounds(objective))
     }
 
     /// Lets the guides look ahead, until one deduces something or has a hint. That comes with its guide's number.
     pub fn look_ahead(&mut self, request: &mut Request) -> Stoppable<Option<(usize, Hint)>> {
         let before = self.store.progress();
-        for guide in core::mem::take(&mut self.answered)..self.filters.guides.len() {
-            let filter = self.guide(guide);
-            self.store.cause = Cause { filter, payload: 0 };
+        for guide in core::mem::take(&mut self.answered)..self.propagators.guides.len() {
+            let propagator = self.guide(guide);
+            self.store.cause = Cause { propagator, payload: 0 };
             let step = self
-                .ask(filter, request, |filter, store, scratch, request| {
-                    filter.look_ahead(store, scratch, request)
+                .ask(propagator, request, |propagator, store, scratch, request| {
+                    propagator.look_ahead(store, scratch, request)
                 })
                 .inspect_err(|_| self.answered = guide)?;
             self.note(step.map(drop));
             if step.is_err() || self.store.progress() > before {
-                self.filters.schedule.wake(filter);
+                self.propagators.schedule.wake(propagator);
                 return Ok(None);
             }
             if let Ok(Some(hint)) = step {
@@ -67,13 +67,13 @@ impl Engine<'_> {
 
     /// The first advice that any guide has. They are asked in a circle, after skipping `skip` of them.
     pub fn advice(&mut self, skip: u32, request: &mut Request) -> Stoppable<Option<Fact>> {
-        let count = self.filters.guides.len();
+        let count = self.propagators.guides.len();
         for turn in core::mem::take(&mut self.answered)..count {
             let guide = skip as usize + turn;
-            let filter = self.guide(if guide < count { guide } else { guide - count });
+            let propagator = self.guide(if guide < count { guide } else { guide - count });
             let advice = self
-                .ask(filter, request, |filter, store, scratch, request| {
-                    filter.advise(store, scratch, request)
+                .ask(propagator, request, |propagator, store, scratch, request| {
+                    propagator.advise(store, scratch, request)
                 })
                 .inspect_err(|_| self.answered = turn)?;
             if advice.is_some() {
@@ -86,8 +86,8 @@ impl Engine<'_> {
     /// Lets one guide assign its proposal at the current level.
     pub fn propose(&mut self, guide: usize, request: &mut Request, budget: u64) -> Stoppable {
         self.store.cause = Cause::GIVEN;
-        self.ask(self.guide(guide), request, |filter, store, scratch, request| {
-            filter.propose(store, scratch, request, budget)
+        self.ask(self.guide(guide), request, |propagator, store, scratch, request| {
+            propagator.propose(store, scratch, request, budget)
         })?
     }
 }

@@ -1,4 +1,4 @@
-//! How constraints put their filters into the engine.
+//! How constraints put their propagators into the engine.
 //!
 //! Sealing installs every constraint twice: into a measuring installer, which adds up the needs,
 //! and then into one that holds tables of that size.
@@ -6,20 +6,20 @@
 use super::schedule::Schedule;
 use super::switched::Heard;
 use super::watches::{Delivery, Subject, Watches};
-use super::{Filter, Tier};
+use super::{Propagator, Tier};
 use crate::arena::{Carver, Stack};
 use crate::store::GraphVar;
 
-/// What a set of filters takes.
+/// What a set of propagators takes.
 #[derive(Clone, Copy, Default)]
 pub struct Needs {
-    /// The filters' own state.
+    /// The propagators' own state.
     pub bytes: usize,
     /// The most scratch space that any of them uses.
     pub scratch: usize,
     /// What any of them can use beyond that. It shrinks to fit, like a reserve.
     pub spare_scratch: usize,
-    pub filters: usize,
+    pub propagators: usize,
     pub passes: usize,
     pub guides: usize,
     pub watches: usize,
@@ -35,7 +35,7 @@ impl Needs {
             bytes: self.bytes.max(other.bytes),
             scratch: self.scratch.max(other.scratch),
             spare_scratch: self.spare_scratch.max(other.spare_scratch),
-            filters: self.filters.max(other.filters),
+            propagators: self.propagators.max(other.propagators),
             passes: self.passes.max(other.passes),
             guides: self.guides.max(other.guides),
             watches: self.watches.max(other.watches),
@@ -48,7 +48,7 @@ impl Needs {
     pub fn add(&mut self, each: Self, count: usize) {
         let add = |total: &mut usize, each: usize| *total = total.saturating_add(each.saturating_mul(count));
         add(&mut self.bytes, each.bytes);
-        add(&mut self.filters, each.filters);
+        add(&mut self.propagators, each.propagators);
         add(&mut self.passes, each.passes);
         add(&mut self.guides, each.guides);
         add(&mut self.watches, each.watches);
@@ -61,7 +61,7 @@ impl Needs {
     }
 }
 
-/// What the solver will be used for. The filters leave out what serves nothing else.
+/// What the solver will be used for. The propagators leave out what serves nothing else.
 #[derive(Clone, Copy)]
 pub struct Uses {
     /// Whether it will ever leave the root.
@@ -73,10 +73,10 @@ impl Uses {
     const ALL: Self = Self { levels: true, proposals: true };
 }
 
-/// The filters and the tables about them.
-pub struct Filters<'a> {
-    pub all: Stack<'a, &'a mut dyn Filter>,
-    /// The filters that advise or propose. The latest is asked first: it is the most particular.
+/// The propagators and the tables about them.
+pub struct Propagators<'a> {
+    pub all: Stack<'a, &'a mut dyn Propagator>,
+    /// The propagators that advise or propose. The latest is asked first: it is the most particular.
     pub guides: Stack<'a, u32>,
     pub watches: Watches<'a>,
     pub schedule: Schedule<'a>,
@@ -86,7 +86,7 @@ pub struct Installer<'i, 'a> {
     pub carver: &'i mut Carver<'a>,
     pub uses: Uses,
     /// `None` while measuring.
-    pub(super) filters: Option<&'i mut Filters<'a>>,
+    pub(super) propagators: Option<&'i mut Propagators<'a>>,
     pub(super) needs: Needs,
     /// Under a switch, room for the watches that will have to catch up, and how many there are.
     pub(super) heard: &'a mut [Heard],
@@ -94,11 +94,11 @@ pub struct Installer<'i, 'a> {
 }
 
 impl<'i, 'a> Installer<'i, 'a> {
-    pub fn new(carver: &'i mut Carver<'a>, filters: &'i mut Filters<'a>) -> Self {
+    pub fn new(carver: &'i mut Carver<'a>, propagators: &'i mut Propagators<'a>) -> Self {
         Self {
             carver,
             uses: Uses::ALL,
-            filters: Some(filters),
+            propagators: Some(propagators),
             needs: Needs::default(),
             heard: &mut [],
             heard_len: 0,
@@ -110,7 +110,7 @@ impl<'i, 'a> Installer<'i, 'a> {
         let mut installer = Installer {
             carver: &mut carver,
             uses: Uses::ALL,
-            filters: None,
+            propagators: None,
             needs: Needs::default(),
             heard: &mut [],
             heard_len: 0,
@@ -119,35 +119,37 @@ impl<'i, 'a> Installer<'i, 'a> {
         Needs { bytes: installer.carver.used(), ..installer.needs }
     }
 
-    /// Adds a filter. The calls that follow describe it.
-    pub fn add(&mut self, tier: Tier, filter: impl Filter + 'a) -> &mut Self {
-        self.add_carved(tier, Some(filter))
+    /// Adds a propagator. The calls that follow describe it.
+    pub fn add(&mut self, tier: Tier, propagator: impl Propagator + 'a) -> &mut Self {
+        self.add_carved(tier, Some(propagator))
     }
 
     /// The same for one that is `None` while measuring.
-    pub fn add_carved<F: Filter + 'a>(&mut self, tier: Tier, filter: Option<F>) -> &mut Self {
-        self.needs.filters += 1;
+    pub fn add_carved<F: Propagator + 'a>(&mut self, tier: Tier, propagator: Option<F>) -> &mut Self {
+        self.needs.propagators += 1;
         self.needs.passes += usize::from(tier != Tier::Cheap);
-        if let ([room], Some(filter), Some(filters)) = (self.carver.uninit(1), filter, &mut self.filters) {
-            filters.all.push(room.write(filter));
-            filters.schedule.add(tier);
+        if let ([room], Some(propagator), Some(propagators)) =
+            (self.carver.uninit(1), propagator, &mut self.propagators)
+        {
+            propagators.all.push(room.write(propagator));
+            propagators.schedule.add(tier);
         }
         self
     }
 
     pub fn watch(&mut self, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) -> &mut Self {
-        let filter = (self.needs.filters as u32).wrapping_sub(1);
+        let propagator = (self.needs.propagators as u32).wrapping_sub(1);
         if let Some(heard) = self.heard.get_mut(self.heard_len).filter(|_| delivery == Delivery::Notify) {
-            *heard = Heard::new(filter, subject, tag, kinds);
+            *heard = Heard::new(propagator, subject, tag, kinds);
             self.heard_len += 1;
         }
-        self.add_watch(filter, subject, tag, kinds, delivery);
+        self.add_watch(propagator, subject, tag, kinds, delivery);
         self
     }
 
     pub(super) fn add_watch(
         &mut self,
-        filter: u32,
+        propagator: u32,
         subject: Subject,
         tag: u32,
         kinds: u8,
@@ -155,12 +157,12 @@ impl<'i, 'a> Installer<'i, 'a> {
     ) {
         self.needs.watches += 1;
         self.needs.watches_literals |= matches!(subject, Subject::Literal(_));
-        if let Some(filters) = &mut self.filters {
-            filters.watches.add(filter, subject, tag, kinds, delivery);
+        if let Some(propagators) = &mut self.propagators {
+            propagators.watches.add(propagator, subject, tag, kinds, delivery);
         }
     }
 
-    /// Puts the whole graph in the filter's scope, and delivers the `kinds` of change.
+    /// Puts the whole graph in the propagator's scope, and delivers the `kinds` of change.
     pub fn watch_graph(&mut self, graph: &GraphVar, kinds: u8, delivery: Delivery) -> &mut Self {
         for (runs, subject) in
             [(graph.node_runs, Subject::Nodes as fn(_) -> _), (graph.arc_runs, Subject::Arcs)]
@@ -172,7 +174,7 @@ impl<'i, 'a> Installer<'i, 'a> {
         self
     }
 
-    /// Watches literals or integers, each tagged with its place in `subjects`.
+    /// Watches literals or integers, each tagged with its position in `subjects`.
     pub fn watch_each(
         &mut self,
         subjects: impl IntoIterator<Item = Subject>,
@@ -184,29 +186,29 @@ impl<'i, 'a> Installer<'i, 'a> {
         self
     }
 
-    /// Declares a layout that the filter carves from the scratch space.
+    /// Declares a layout that the propagator carves from the scratch space.
     pub fn scratch<T>(&mut self, layout: impl FnOnce(&mut Carver<'a>) -> T) -> &mut Self {
         self.needs.scratch = self.needs.scratch.max(Carver::measure(layout));
         self
     }
 
-    /// Declares more scratch space, which the filter can do without.
+    /// Declares more scratch space, which the propagator can do without.
     pub fn spare_scratch(&mut self, bytes: usize) -> &mut Self {
         self.needs.spare_scratch = self.needs.spare_scratch.max(bytes);
         self
     }
 
-    /// Declares how many bound changes the filter can make on one branch.
+    /// Declares how many bound changes the propagator can make on one branch.
     pub fn bound_changes(&mut self, count: usize) -> &mut Self {
         self.needs.bound_changes = self.needs.bound_changes.saturating_add(count);
         self
     }
 
-    /// Declares that the filter advises the search, or proposes solutions.
+    /// Declares that the propagator advises the search, or proposes solutions.
     pub fn guides(&mut self) -> &mut Self {
         self.needs.guides += 1;
-        if let Some(filters) = &mut self.filters {
-            filters.guides.push(filters.all.len() as u32 - 1);
+        if let Some(propagators) = &mut self.propagators {
+            propagators.guides.push(propagators.all.len() as u32 - 1);
         }
         self
     }

@@ -39,7 +39,7 @@ impl<'a> Learnt<'a> {
         Self { clauses, count: 0, limit: FIRST_LIMIT }
     }
 
-    /// The places of the clauses.
+    /// The positions of the clauses.
     pub fn all<'s>(&'s self) -> impl Iterator<Item = u32> + use<'s> {
         let words = &*self.clauses.words;
         let first = (!words.is_empty()).then_some(0);

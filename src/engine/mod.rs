@@ -1,4 +1,4 @@
-//! Runs the filters to their fixpoint, and takes their work back level by level.
+//! Runs the propagators to their fixpoint, and takes their work back level by level.
 
 mod analysis;
 mod backjump;
@@ -7,10 +7,10 @@ mod cycles;
 mod delivery;
 mod elimination;
 mod equalities;
-mod filter;
 mod guides;
 mod install;
 mod learnt;
+mod propagator;
 mod reasons;
 mod removals;
 mod resolvent;
@@ -21,8 +21,8 @@ mod why;
 
 pub use analysis::{Analysis, Base, Lesson};
 pub use clauses::Clauses;
-pub use filter::{Addend, Change, Filter, Hint, Pace, Request, Tier};
 pub use install::{Installer, Needs, Uses};
+pub use propagator::{Addend, Change, Hint, Pace, Propagator, Request, Tier};
 pub use schedule::Effort;
 pub use watches::{Delivery, Subject, on};
 pub use why::Why;
@@ -33,7 +33,7 @@ use crate::arena::{Bytes, Carver, OutOfMemory, Reserve, double};
 use crate::graph::stop::{Stop, Stoppable, Stopped};
 use crate::store::{Cause, Event, Fact, Halt, MOST_VARIABLES, Run, Step, Store};
 use delivery::FirstHalt;
-use install::Filters;
+use install::Propagators;
 use learnt::Learnt;
 use removals::Batch;
 use resolvent::Resolvent;
@@ -73,7 +73,7 @@ const POP_PART: u32 = 1 << 15;
 
 pub struct Engine<'a> {
     pub store: Store<'a>,
-    filters: Filters<'a>,
+    propagators: Propagators<'a>,
     clauses: Clauses<'a>,
     learnt: Learnt<'a>,
     levels: Reserve<'a, Level>,
@@ -83,7 +83,7 @@ pub struct Engine<'a> {
     resolvent: Resolvent<'a>,
     /// The work from which it is worth while to look for a cycle again.
     next_shortcut: u64,
-    /// The reasons for which a filter had nothing better than its whole scope.
+    /// The reasons for which a propagator had nothing better than its whole scope.
     pub fallbacks: u64,
     /// Set by a conflict or a full reserve. It stays until `halt_level` is popped.
     halt: Option<Halt>,
@@ -96,7 +96,7 @@ pub struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
-    /// Lays out all but the filters, which take `sizes.needs.bytes` more.
+    /// Lays out all but the propagators, which take `sizes.needs.bytes` more.
     pub fn new(
         carver: &mut Carver<'a>,
         sizes: &Sizes,
@@ -107,11 +107,11 @@ impl<'a> Engine<'a> {
         let watched_booleans = if needs.watches_literals { booleans } else { 0 };
         Self {
             store: Store::new(carver, booleans, integers, sizes.bound_changes, domain),
-            filters: Filters {
-                all: carver.stack(needs.filters),
+            propagators: Propagators {
+                all: carver.stack(needs.propagators),
                 guides: carver.stack(needs.guides),
                 watches: Watches::new(carver, run, [runs, integers, watched_booleans, needs.watches]),
-                schedule: Schedule::new(carver, needs.filters, needs.passes),
+                schedule: Schedule::new(carver, needs.propagators, needs.passes),
             },
             clauses: Clauses::new(carver, [booleans, integers, sizes.clause_words], Cause::CLAUSE),
             learnt: Learnt::new(carver, booleans, integers, sizes.learnt_words),
@@ -129,24 +129,24 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// Installs the filters and starts them.
+    /// Installs the propagators and starts them.
     pub fn install(&mut self, carver: &mut Carver<'a>, install: impl FnOnce(&mut Installer<'_, 'a>)) {
-        install(&mut Installer::new(carver, &mut self.filters));
-        self.filters.all.iter_mut().for_each(|filter| filter.start(&self.store));
+        install(&mut Installer::new(carver, &mut self.propagators));
+        self.propagators.all.iter_mut().for_each(|propagator| propagator.start(&self.store));
     }
 
     pub fn level(&self) -> u32 {
         self.levels.len() as u32
     }
 
-    /// The place where a level starts. One that is not open starts now.
+    /// The position where a level starts. One that is not open starts now.
     pub fn level_start(&self, level: u32) -> u32 {
         let Some(below) = level.checked_sub(1) else { return 0 };
         self.levels.get(below as usize).map_or(self.store.now(), |&Level([start, _])| start & !BACKLOG)
     }
 
-    fn level_of(&self, place: u32) -> u32 {
-        self.levels.partition_point(|&Level([start, _])| start & !BACKLOG <= place) as u32
+    fn level_of(&self, position: u32) -> u32 {
+        self.levels.partition_point(|&Level([start, _])| start & !BACKLOG <= position) as u32
     }
 
     /// All work so far, the part of it that went into watching learnt clauses, and their deductions.
@@ -191,8 +191,8 @@ impl<'a> Engine<'a> {
             self.store.leave_root();
         }
         self.store.level_start = self.store.now();
-        let Backlog { cheap, passes } = self.filters.schedule.backlog();
-        let mark = |place, waiting| if waiting { place | BACKLOG } else { place };
+        let Backlog { cheap, passes } = self.propagators.schedule.backlog();
+        let mark = |position, waiting| if waiting { position | BACKLOG } else { position };
         self.levels.push(Level([mark(self.store.now(), cheap), mark(self.store.dispatched(), passes)]));
         self.store.level += 1;
         Ok(())
@@ -203,12 +203,12 @@ impl<'a> Engine<'a> {
         self.store.entry(self.store.level_start).0.into()
     }
 
-    /// Has the filters undo the changes at some places, which they have seen last.
+    /// Has the propagators undo the changes at some positions, which they have seen last.
     #[inline]
-    fn take_back(&mut self, places: Range<u32>, mut undone: impl FnMut(Event)) {
-        let (mut batch, mut end) = (Batch::new(), places.end);
-        while end > places.start {
-            if self.gather(&mut batch, (places.start..end).rev()) {
+    fn take_back(&mut self, positions: Range<u32>, mut undone: impl FnMut(Event)) {
+        let (mut batch, mut end) = (Batch::new(), positions.end);
+        while end > positions.start {
+            if self.gather(&mut batch, (positions.start..end).rev()) {
                 self.undo_batch(&batch);
                 batch.literals().for_each(|literal| undone(Event::Literal(literal)));
                 end -= batch.len();
@@ -216,11 +216,11 @@ impl<'a> Engine<'a> {
             }
             end -= 1;
             let (event, _) = self.store.entry(end);
-            self.filters.watches.each(event, false, |watch, change| {
+            self.propagators.watches.each(event, false, |watch, change| {
                 if watch.delivery == Delivery::Notify {
-                    self.filters.all[watch.filter as usize].undo(change);
+                    self.propagators.all[watch.propagator as usize].undo(change);
                 } else if watch.delivery == Delivery::Switch {
-                    self.filters.all[watch.filter as usize].reopen(self.store.before(end));
+                    self.propagators.all[watch.propagator as usize].reopen(self.store.before(end));
                 }
             });
             undone(event);
@@ -249,9 +249,9 @@ impl<'a> Engine<'a> {
         let backlog = Backlog { cheap: len & BACKLOG != 0, passes: dispatched & BACKLOG != 0 };
         let (len, dispatched) = (len & !BACKLOG, dispatched & !BACKLOG);
         let end = self.store.dispatched().max(dispatched);
-        (end..self.store.now()).for_each(|place| undone(self.store.entry(place).0));
+        (end..self.store.now()).for_each(|position| undone(self.store.entry(position).0));
         self.take_back(dispatched..end, &mut undone);
-        let Filters { all, schedule, guides, .. } = &mut self.filters;
+        let Propagators { all, schedule, guides, .. } = &mut self.propagators;
         guides.iter().for_each(|&guide| all[guide as usize].pop_to(level));
         schedule.restore(level, backlog);
         self.store.stop.pass((self.store.now() - len).into());
@@ -302,12 +302,12 @@ impl<'a> Engine<'a> {
                 self.dispatch_batch(&batch)
             } else if let Some((event, cause)) = self.store.dispatch() {
                 self.dispatch(event, cause)
-            } else if let Some(filter) = self.filters.schedule.next_cheap() {
-                self.run(filter)
-            } else if let Some(filter) =
-                self.filters.schedule.next_pass(effort, self.store.work, !self.store.has_open_booleans())
+            } else if let Some(propagator) = self.propagators.schedule.next_cheap() {
+                self.run(propagator)
+            } else if let Some(propagator) =
+                self.propagators.schedule.next_pass(effort, self.store.work, !self.store.has_open_booleans())
             {
-                self.run_pass(filter)
+                self.run_pass(propagator)
             } else {
                 self.store.waves.begin(self.store.work);
                 return Ok(Progress::Fixpoint);
@@ -323,7 +323,7 @@ impl<'a> Engine<'a> {
     /// Hands one change to all who watch it, even past a conflict, so that all can undo it alike.
     #[inline]
     fn dispatch(&mut self, event: Event, cause: Cause) -> Step {
-        let Filters { all, watches, schedule, .. } = &mut self.filters;
+        let Propagators { all, watches, schedule, .. } = &mut self.propagators;
         let store = &mut self.store;
         let mut first_halt = FirstHalt::default();
         first_halt.keep(self.clauses.notify(store, event), store);
@@ -331,23 +331,23 @@ impl<'a> Engine<'a> {
         store.work += 1;
         watches.each(event, false, |watch, change| {
             first_halt.deliver((store, schedule), watch, (cause, 1), |store| {
-                all[watch.filter as usize].notify(store, change)
+                all[watch.propagator as usize].notify(store, change)
             });
         });
         first_halt.finish(store)
     }
 
-    /// Has a filter take a step. If it gives up, its work and its changes are taken back, so that another try does
+    /// Has a propagator take a step. If it gives up, its work and its changes are taken back, so that another try does
     /// the same. Only deductions at the root and merged ones stay, since they cannot be undone.
     #[inline]
     fn attempt<T>(
         &mut self,
-        filter: u32,
-        step: impl FnOnce(&mut dyn Filter, &mut Store, &mut Carver) -> T,
+        propagator: u32,
+        step: impl FnOnce(&mut dyn Propagator, &mut Store, &mut Carver) -> T,
     ) -> Stoppable<T> {
         let (work, before, merged) = (self.store.work, self.store.now(), self.store.merged);
         let result =
-            step(self.filters.all[filter as usize], &mut self.store, &mut Carver::over(self.scratch));
+            step(self.propagators.all[propagator as usize], &mut self.store, &mut Carver::over(self.scratch));
         self.store.stop.end_step().map(|()| result).inspect_err(|_| {
             self.store.work = work;
             if self.store.level > 0 && self.store.merged == merged {
@@ -356,31 +356,31 @@ impl<'a> Engine<'a> {
         })
     }
 
-    fn run(&mut self, filter: u32) -> Step {
-        self.store.cause = Cause { filter, payload: 0 };
-        let step = self.attempt(filter, |filter, store, scratch| {
+    fn run(&mut self, propagator: u32) -> Step {
+        self.store.cause = Cause { propagator, payload: 0 };
+        let step = self.attempt(propagator, |propagator, store, scratch| {
             store.work += 1;
-            filter.propagate(store, scratch)
+            propagator.propagate(store, scratch)
         });
-        step.inspect_err(|_| self.filters.schedule.put_back(filter))?
+        step.inspect_err(|_| self.propagators.schedule.put_back(propagator))?
     }
 
-    fn run_pass(&mut self, filter: u32) -> Step {
+    fn run_pass(&mut self, propagator: u32) -> Step {
         let (start, before) = (self.store.work, self.store.progress());
-        let step = self.run(filter);
+        let step = self.run(propagator);
         let result = match step {
             Err(Halt::Stopped) => return step,
             Err(_) => Yield::Conflict,
             Ok(()) if self.store.progress() != before => Yield::Deductions,
             Ok(()) => Yield::Nothing,
         };
-        let pace = self.filters.all[filter as usize].pace();
-        self.filters.schedule.ran(self.store.level, [start, self.store.work], result, pace);
+        let pace = self.propagators.all[propagator as usize].pace();
+        self.propagators.schedule.ran(self.store.level, [start, self.store.work], result, pace);
         step
     }
 
     /// Has the adaptive effort run every pass at its next chance.
     pub fn lose_patience(&mut self) {
-        self.filters.schedule.lose_patience();
+        self.propagators.schedule.lose_patience();
     }
 }

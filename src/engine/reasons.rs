@@ -1,4 +1,4 @@
-//! Reasons and conflicts, worked out on demand from the trail. Within the engine a premise is its place there.
+//! Reasons and conflicts, worked out on demand from the trail. Within the engine a premise is its position there.
 
 use core::cell::Cell;
 
@@ -6,7 +6,7 @@ use super::{Engine, Why};
 use crate::arena::Carver;
 use crate::store::{Cause, Fact};
 
-/// A set of places on the trail, which is empty between uses.
+/// A set of positions on the trail, which is empty between uses.
 #[derive(Clone, Copy)]
 pub struct Marks<'a>(&'a [Cell<u32>]);
 
@@ -20,21 +20,21 @@ impl<'a> Marks<'a> {
         (Self(first), Self(second))
     }
 
-    /// Returns whether the place is new.
-    pub fn insert(self, place: u32) -> bool {
-        let (word, bit) = (&self.0[place as usize / 32], 1 << (place % 32));
+    /// Returns whether the position is new.
+    pub fn insert(self, position: u32) -> bool {
+        let (word, bit) = (&self.0[position as usize / 32], 1 << (position % 32));
         word.replace(word.get() | bit) & bit == 0
     }
 
-    pub fn contains(self, place: u32) -> bool {
-        self.0[place as usize / 32].get() >> (place % 32) & 1 == 1
+    pub fn contains(self, position: u32) -> bool {
+        self.0[position as usize / 32].get() >> (position % 32) & 1 == 1
     }
 
-    pub fn remove(self, place: u32) {
-        self.0[place as usize / 32].update(|word| word & !(1 << (place % 32)));
+    pub fn remove(self, position: u32) {
+        self.0[position as usize / 32].update(|word| word & !(1 << (position % 32)));
     }
 
-    /// Takes out the places from `first` to `last`, and those near them, in rising order.
+    /// Takes out the positions from `first` to `last`, and those near them, in rising order.
     pub fn drain(self, [first, last]: [u32; 2], mut visit: impl FnMut(u32)) {
         for index in first / 32..=last / 32 {
             let mut word = self.0[index as usize].take();
@@ -50,10 +50,10 @@ impl Engine<'_> {
     /// Lists earlier facts that imply `fact`, which holds. Root facts are left out, and a given
     /// fact is its own reason.
     pub fn explain(&mut self, fact: Fact, premise: &mut dyn FnMut(Fact)) {
-        let Some(place) = self.store.place_of(fact) else { return };
-        match self.store.entry(place) {
+        let Some(position) = self.store.position_of(fact) else { return };
+        match self.store.entry(position) {
             (event, Cause::GIVEN) => premise(event.into()),
-            _ => self.list(Some(place), premise),
+            _ => self.list(Some(position), premise),
         }
     }
 
@@ -69,61 +69,64 @@ impl Engine<'_> {
     fn list(&mut self, subject: Option<u32>, premise: &mut dyn FnMut(Fact)) {
         let (mut words, span) = (core::mem::take(&mut self.store.marks), Cell::new([u32::MAX, 0]));
         let marks = Marks::over(&mut words);
-        self.premises(subject, &|place| {
-            marks.insert(place);
-            span.set([span.get()[0].min(place), span.get()[1].max(place)]);
+        self.premises(subject, &|position| {
+            marks.insert(position);
+            span.set([span.get()[0].min(position), span.get()[1].max(position)]);
         });
-        marks.drain(span.get(), |place| premise(self.store.entry(place).0.into()));
+        marks.drain(span.get(), |position| premise(self.store.entry(position).0.into()));
         self.store.marks = words;
     }
 
-    /// Gives the premises of the deduction at a place, or of the conflict. Some may come more than once. Returns about
+    /// Gives the premises of the deduction at a position, or of the conflict. Some may come more than once. Returns about
     /// the work that it took.
     pub fn premises(&mut self, subject: Option<u32>, cited: &dyn Fn(u32)) -> u64 {
         let store = &self.store;
-        let (conclusion, cause) = match subject.map(|place| store.entry(place)) {
+        let (conclusion, cause) = match subject.map(|position| store.entry(position)) {
             Some((event, cause)) => (Some(event.into()), cause),
             None => (store.conflict.refused, store.conflict.cause),
         };
-        let (place, opposite) = (subject.unwrap_or(store.now()), conclusion.and_then(Fact::negated));
-        let cite = |fact| store.place_of(fact).into_iter().for_each(cited);
+        let (position, opposite) = (subject.unwrap_or(store.now()), conclusion.and_then(Fact::negated));
+        let cite = |fact| store.position_of(fact).into_iter().for_each(cited);
         opposite.filter(|_| subject.is_none()).into_iter().for_each(cite);
-        if let Cause::CLAUSE | Cause::LEARNT = cause.filter {
-            let clauses = if cause.filter == Cause::CLAUSE { &self.clauses } else { &self.learnt.clauses };
+        if let Cause::CLAUSE | Cause::LEARNT = cause.propagator {
+            let clauses =
+                if cause.propagator == Cause::CLAUSE { &self.clauses } else { &self.learnt.clauses };
             let others = clauses.facts(cause.payload).filter(|&fact| Some(fact) != conclusion);
             return others.filter_map(Fact::negated).map(cite).count() as u64;
         }
-        if cause.filter == Cause::CYCLE {
-            return self.explain_shortcut((place, cause.payload), opposite, cited);
+        if cause.propagator == Cause::CYCLE {
+            return self.explain_shortcut((position, cause.payload), opposite, cited);
         }
         if cause.is_merged() {
-            (store.root_len()..place)
+            (store.root_len()..position)
                 .filter(|&earlier| store.entry(earlier).1 == Cause::GIVEN)
                 .for_each(cited);
             self.fallbacks += 1;
-            return u64::from(place - store.root_len());
+            return u64::from(position - store.root_len());
         }
-        let Some(filter) = self.filters.all.get(cause.filter as usize) else { return 1 };
+        let Some(propagator) = self.propagators.all.get(cause.propagator as usize) else { return 1 };
         let mut scratch = Carver::over(self.scratch);
         let stop = if self.is_analysing { &store.stop } else { &self.never };
-        let mut why = Why::new(store, place, opposite, cause.payload, (cited, stop));
-        let found = filter.explain(&mut why, &mut scratch);
+        let mut why = Why::new(store, position, opposite, cause.payload, (cited, stop));
+        let found = propagator.explain(&mut why, &mut scratch);
         let work = 4 + why.reads() / 2 + scratch.used() as u64 / 256;
         if stop.poll(work).is_err() || found.is_some() {
             return work;
         }
         self.fallbacks += 1;
-        self.scope(cause.filter, place).for_each(cited);
-        work + u64::from(place - self.store.root_len())
+        self.scope(cause.propagator, position).for_each(cited);
+        work + u64::from(position - self.store.root_len())
     }
 
-    /// The fallback reason: all that a filter knew at a place.
-    pub(super) fn scope(&self, filter: u32, place: u32) -> impl Iterator<Item = u32> {
-        (self.store.root_len()..place).filter(move |&earlier| {
+    /// The fallback reason: all that a propagator knew at a position.
+    pub(super) fn scope(&self, propagator: u32, position: u32) -> impl Iterator<Item = u32> {
+        (self.store.root_len()..position).filter(move |&earlier| {
             let mut is_watched = false;
             let (event, _) = self.store.entry(earlier);
-            self.filters.watches.each(event, true, |watch, _| is_watched |= watch.filter == filter);
-            is_watched && !self.store.is_replaced(earlier, place)
+            self.propagators
+                .watches
+                .each(event, true, |watch, _| is_watched |= watch.propagator == propagator);
+            is_watched && !self.store.is_replaced(earlier, position)
         })
     }
 }
@@ -131,16 +134,16 @@ impl Engine<'_> {
 #[cfg(test)]
 impl Engine<'_> {
     pub fn filter_names(&self) -> impl Iterator<Item = &'static str> {
-        self.filters.all.iter().map(|filter| filter.name())
+        self.propagators.all.iter().map(|propagator| propagator.name())
     }
 
-    /// The distinct premises of a filter's deduction or conflict, those of its fallback, and whether it fell back.
-    pub fn reason_sizes(&mut self, filter: u32, subject: Option<u32>) -> [u64; 3] {
+    /// The distinct premises of a propagator's deduction or conflict, those of its fallback, and whether it fell back.
+    pub fn reason_sizes(&mut self, propagator: u32, subject: Option<u32>) -> [u64; 3] {
         let (fallbacks, mut size) = (self.fallbacks, 0);
         self.list(subject, &mut |_| size += 1);
         [
             size,
-            self.scope(filter, subject.unwrap_or(self.store.now())).count() as u64,
+            self.scope(propagator, subject.unwrap_or(self.store.now())).count() as u64,
             self.fallbacks - fallbacks,
         ]
     }

@@ -1,7 +1,7 @@
 //! Cost filtering and proposals remove arcs by the thousand. Those are handed out, and taken back, in batches.
 
 use super::delivery::FirstHalt;
-use super::install::Filters;
+use super::install::Propagators;
 use super::{Delivery, Engine};
 use crate::store::{Cause, Event, Literal, Run, Step};
 
@@ -9,7 +9,7 @@ use crate::store::{Cause, Event, Literal, Run, Step};
 const MOST: usize = 64;
 const FEWEST: usize = 8;
 
-/// Arcs of one run that one filter removed in a row. Only whole graphs watch them.
+/// Arcs of one run that one propagator removed in a row. Only whole graphs watch them.
 pub struct Batch {
     run: Run,
     cause: Cause,
@@ -32,25 +32,28 @@ impl Batch {
 }
 
 impl Engine<'_> {
-    /// Fills the batch from the first of some places of the trail. Returns whether there are enough for one.
+    /// Fills the batch from the first of some positions of the trail. Returns whether there are enough for one.
     #[inline]
     pub(super) fn gather(
         &self,
         batch: &mut Batch,
-        places: impl ExactSizeIterator<Item = u32> + Clone,
+        positions: impl ExactSizeIterator<Item = u32> + Clone,
     ) -> bool {
-        let removal = |place| match self.store.entry(place) {
+        let removal = |position| match self.store.entry(position) {
             (Event::Literal(literal), cause) if !literal.is_positive() => Some((literal, cause)),
             _ => None,
         };
-        if places.len() < FEWEST || !places.clone().take(FEWEST).all(|place| removal(place).is_some()) {
+        if positions.len() < FEWEST
+            || !positions.clone().take(FEWEST).all(|position| removal(position).is_some())
+        {
             return false;
         }
-        let Some((literal, cause)) = places.clone().find_map(removal) else { return false };
-        let Some(run) = self.filters.watches.run_of_arc(literal) else { return false };
-        let arcs = places.map_while(|place| {
-            let (literal, _) = removal(place).filter(|removal| removal.1.filter == cause.filter)?;
-            run.index_of(literal).filter(|_| !self.filters.watches.is_watched_alone(literal))
+        let Some((literal, cause)) = positions.clone().find_map(removal) else { return false };
+        let Some(run) = self.propagators.watches.run_of_arc(literal) else { return false };
+        let arcs = positions.map_while(|position| {
+            let (literal, _) =
+                removal(position).filter(|removal| removal.1.propagator == cause.propagator)?;
+            run.index_of(literal).filter(|_| !self.propagators.watches.is_watched_alone(literal))
         });
         (batch.run, batch.cause) = (run, cause);
         batch.len = batch.arcs.iter_mut().zip(arcs).map(|(slot, arc)| *slot = arc).count();
@@ -59,7 +62,7 @@ impl Engine<'_> {
 
     /// Hands a batch to all who watch it, even past a conflict, so that all can undo it alike.
     pub(super) fn dispatch_batch(&mut self, batch: &Batch) -> Step {
-        let (Filters { all, watches, schedule, .. }, store) = (&mut self.filters, &mut self.store);
+        let (Propagators { all, watches, schedule, .. }, store) = (&mut self.propagators, &mut self.store);
         let mut first_halt = FirstHalt::default();
         store.skip(batch.len());
         for literal in batch.literals() {
@@ -68,16 +71,16 @@ impl Engine<'_> {
         }
         for watch in watches.of_removals(batch.run) {
             first_halt.deliver((store, schedule), watch, (batch.cause, batch.len()), |store| {
-                all[watch.filter as usize].notify_removed(store, watch.tag, &batch.arcs[..batch.len])
+                all[watch.propagator as usize].notify_removed(store, watch.tag, &batch.arcs[..batch.len])
             });
         }
         first_halt.finish(store)
     }
 
     pub(super) fn undo_batch(&mut self, batch: &Batch) {
-        let Filters { all, watches, .. } = &mut self.filters;
+        let Propagators { all, watches, .. } = &mut self.propagators;
         for watch in watches.of_removals(batch.run).filter(|watch| watch.delivery == Delivery::Notify) {
-            all[watch.filter as usize].undo_removed(watch.tag, &batch.arcs[..batch.len]);
+            all[watch.propagator as usize].undo_removed(watch.tag, &batch.arcs[..batch.len]);
         }
     }
 }

@@ -83,7 +83,7 @@ impl<'a> Resolvent<'a> {
             self.limit.checked_add(limit).filter(|limit| limit.unsigned_abs() < MOST_WEIGHT.pow(2))?;
         let weights = self.terms.iter().map(|term| u128::from(term.weight.unsigned_abs()));
         (weights.sum::<u128>() < MOST_WEIGHT).then_some(())?;
-        let past = why.earlier(why.place());
+        let past = why.earlier(why.position());
         let open = self.terms.iter().filter(|term| past.min(term.integer) < past.max(term.integer));
         let divisor = open.fold(0, |divisor, term| gcd(divisor, term.weight.unsigned_abs())).max(1) as i64;
         for term in self.terms.iter_mut().filter(|term| term.weight % divisor != 0) {

@@ -1,4 +1,4 @@
-//! Which filter runs next.
+//! Which propagator runs next.
 
 use super::{Pace, Tier};
 use crate::arena::{Carver, Stack};
@@ -16,7 +16,7 @@ pub enum Effort {
     Adaptive,
 }
 
-/// A pass waits until the cheap filters have done `patience / PATIENCE_UNIT` times its own work.
+/// A pass waits until the cheap propagators have done `patience / PATIENCE_UNIT` times its own work.
 const PATIENCE_UNIT: u64 = 4;
 /// So a pass that never pays takes an eighth of the time.
 const MOST_PATIENCE: u64 = 8 * PATIENCE_UNIT;
@@ -33,13 +33,13 @@ pub enum Yield {
 struct Slot {
     awake: bool,
     tier: Tier,
-    /// The next cheap filter in the queue.
+    /// The next cheap propagator in the queue.
     next: u32,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Pass {
-    filter: u32,
+    propagator: u32,
     /// The level of its last run.
     level: u32,
     patience: u64,
@@ -47,7 +47,7 @@ struct Pass {
     due: u64,
 }
 
-/// Whether filters of each tier were waiting, as recorded with a level.
+/// Whether propagators of each tier were waiting, as recorded with a level.
 #[derive(Clone, Copy)]
 pub struct Backlog {
     pub cheap: bool,
@@ -67,24 +67,24 @@ pub struct Schedule<'a> {
 }
 
 impl<'a> Schedule<'a> {
-    pub fn new(carver: &mut Carver<'a>, filters: usize, passes: usize) -> Self {
-        let (slots, passes) = (carver.stack(filters), carver.stack(passes));
+    pub fn new(carver: &mut Carver<'a>, propagators: usize, passes: usize) -> Self {
+        let (slots, passes) = (carver.stack(propagators), carver.stack(passes));
         Self { slots, first: NONE, last: NONE, passes, passes_awake: 0, turn: 0, heavy_work: 0 }
     }
 
-    /// Adds the next filter, awake.
+    /// Adds the next propagator, awake.
     pub fn add(&mut self, tier: Tier) {
-        let filter = self.slots.len() as u32;
+        let propagator = self.slots.len() as u32;
         self.slots.push(Slot { awake: false, tier, next: NONE });
         if tier != Tier::Cheap {
-            self.passes.push(Pass { filter, ..Pass::default() });
+            self.passes.push(Pass { propagator, ..Pass::default() });
         }
-        self.wake(filter);
+        self.wake(propagator);
     }
 
     #[inline]
-    pub fn wake(&mut self, filter: u32) {
-        let slot = &mut self.slots[filter as usize];
+    pub fn wake(&mut self, propagator: u32) {
+        let slot = &mut self.slots[propagator as usize];
         if core::mem::replace(&mut slot.awake, true) {
             return;
         }
@@ -93,21 +93,21 @@ impl<'a> Schedule<'a> {
             return;
         }
         slot.next = NONE;
-        let last = core::mem::replace(&mut self.last, filter);
-        *if self.first == NONE { &mut self.first } else { &mut self.slots[last as usize].next } = filter;
+        let last = core::mem::replace(&mut self.last, propagator);
+        *if self.first == NONE { &mut self.first } else { &mut self.slots[last as usize].next } = propagator;
     }
 
-    /// Makes the filter last taken the next again.
-    pub fn put_back(&mut self, filter: u32) {
-        if self.is_pass(filter) || self.first == NONE {
-            return self.wake(filter);
+    /// Makes the propagator last taken the next again.
+    pub fn put_back(&mut self, propagator: u32) {
+        if self.is_pass(propagator) || self.first == NONE {
+            return self.wake(propagator);
         }
-        let next = core::mem::replace(&mut self.first, filter);
-        self.slots[filter as usize] = Slot { awake: true, tier: Tier::Cheap, next };
+        let next = core::mem::replace(&mut self.first, propagator);
+        self.slots[propagator as usize] = Slot { awake: true, tier: Tier::Cheap, next };
     }
 
-    pub fn is_pass(&self, filter: u32) -> bool {
-        self.slots.get(filter as usize).is_some_and(|slot| slot.tier != Tier::Cheap)
+    pub fn is_pass(&self, propagator: u32) -> bool {
+        self.slots.get(propagator as usize).is_some_and(|slot| slot.tier != Tier::Cheap)
     }
 
     pub fn next_cheap(&mut self) -> Option<u32> {
@@ -124,7 +124,7 @@ impl<'a> Schedule<'a> {
         let cheap_work = work - self.heavy_work;
         self.turn = (self.turn..self.passes.len()).chain(0..self.turn).find(|&turn| {
             let pass = self.passes[turn];
-            let Slot { awake, tier, .. } = self.slots[pass.filter as usize];
+            let Slot { awake, tier, .. } = self.slots[pass.propagator as usize];
             let is_due = effort == Effort::Adaptive && pass.due <= cheap_work;
             awake
                 && if is_decided && effort != Effort::Full {
@@ -133,10 +133,10 @@ impl<'a> Schedule<'a> {
                     is_due || effort == Effort::Full
                 }
         })?;
-        let filter = self.passes[self.turn].filter;
-        self.slots[filter as usize].awake = false;
+        let propagator = self.passes[self.turn].propagator;
+        self.slots[propagator as usize].awake = false;
         self.passes_awake -= 1;
-        Some(filter)
+        Some(propagator)
     }
 
     /// Records the run of the pass last taken, which took the work from `start` to `end`.
@@ -154,8 +154,8 @@ impl<'a> Schedule<'a> {
         });
         pass.due = end - self.heavy_work + (end - start) * pass.patience / PATIENCE_UNIT;
         if matches!(pace, Pace::Again | Pace::Unfinished) {
-            let filter = pass.filter;
-            self.wake(filter);
+            let propagator = pass.propagator;
+            self.wake(propagator);
         }
         self.turn += 1;
     }
@@ -174,16 +174,16 @@ impl<'a> Schedule<'a> {
     pub fn restore(&mut self, level: u32, backlog: Backlog) {
         while self.next_cheap().is_some() {}
         if backlog.cheap {
-            for filter in 0..self.slots.len() {
-                if self.slots[filter].tier == Tier::Cheap {
-                    self.wake(filter as u32);
+            for propagator in 0..self.slots.len() {
+                if self.slots[propagator].tier == Tier::Cheap {
+                    self.wake(propagator as u32);
                 }
             }
         }
         if backlog.passes || self.passes_awake > 0 {
             self.passes_awake = 0;
             for pass in self.passes.iter() {
-                let awake = &mut self.slots[pass.filter as usize].awake;
+                let awake = &mut self.slots[pass.propagator as usize].awake;
                 *awake = backlog.passes && (*awake || pass.level > level);
                 self.passes_awake += u32::from(*awake);
             }

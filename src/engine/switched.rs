@@ -1,11 +1,11 @@
-//! Filters that work only while a literal is true.
+//! Propagators that work only while a literal is true.
 //!
 //! Each is wrapped, and hears nothing while the switch is not true. When that change is handed out, it is told of all
 //! that it has missed, as if a host had assigned it in one batch. Undoing the change takes that back in reverse. Both
 //! take time in the number of variables that it watches, whatever the length of the trail.
 
 use super::delivery::FirstHalt;
-use super::{Addend, Change, Delivery, Filter, Hint, Installer, Needs, Pace, Request, Subject, Why};
+use super::{Addend, Change, Delivery, Hint, Installer, Needs, Pace, Propagator, Request, Subject, Why};
 use crate::arena::Carver;
 use crate::graph::stop::Stoppable;
 use crate::store::{Fact, Integer, Literal, Objective, Past, Run, Step, Store};
@@ -16,7 +16,7 @@ const SWITCH: u32 = u32::MAX;
 /// A watch whose changes go through `notify`.
 #[derive(Clone, Copy)]
 pub struct Heard {
-    filter: u32,
+    propagator: u32,
     tag: u32,
     of: Of,
 }
@@ -30,12 +30,12 @@ enum Of {
         are_nodes: bool,
     },
     Literal(Literal),
-    /// With the bounds that the filter started from, which the root forgets when it merges changes.
+    /// With the bounds that the propagator started from, which the root forgets when it merges changes.
     Integer(Integer, [i64; 2]),
 }
 
 impl Heard {
-    pub(super) fn new(filter: u32, subject: Subject, tag: u32, kinds: u8) -> Self {
+    pub(super) fn new(propagator: u32, subject: Subject, tag: u32, kinds: u8) -> Self {
         let run =
             |run, kinds: u8, are_nodes| Of::Run { run, wanted: [kinds & 2 != 0, kinds & 1 != 0], are_nodes };
         let of = match subject {
@@ -44,7 +44,7 @@ impl Heard {
             Subject::Literal(literal) => Of::Literal(literal),
             Subject::Integer(integer) => Of::Integer(integer, [0; 2]),
         };
-        Self { filter, tag, of }
+        Self { propagator, tag, of }
     }
 
     /// The number of its Booleans or bounds.
@@ -89,50 +89,50 @@ impl Heard {
 }
 
 struct Switched<'a> {
-    inner: &'a mut dyn Filter,
+    inner: &'a mut dyn Propagator,
     heard: &'a mut [Heard],
     switch: Literal,
     /// The value of the switch, once that has been handed out.
     state: Option<bool>,
 }
 
-/// Holds a filter's place while it is being wrapped.
+/// Holds a propagator's position while it is being wrapped.
 struct Vacant;
 
-impl Filter for Vacant {}
+impl Propagator for Vacant {}
 
 impl Needs {
-    /// The most that these filters take besides, under so many switches.
+    /// The most that these propagators take besides, under so many switches.
     pub fn of_switching(&self, switches: usize) -> Self {
         let tables = Carver::size_of::<Heard>(self.watches.saturating_add(switches));
-        let bytes = Carver::size_of::<Switched>(1).saturating_mul(self.filters).saturating_add(tables);
-        Self { bytes, watches: self.filters, watches_literals: true, ..Self::default() }
+        let bytes = Carver::size_of::<Switched>(1).saturating_mul(self.propagators).saturating_add(tables);
+        Self { bytes, watches: self.propagators, watches_literals: true, ..Self::default() }
     }
 }
 
 impl<'a> Installer<'_, 'a> {
-    /// Adds the filters of `install`, to work only while `switch` is true.
+    /// Adds the propagators of `install`, to work only while `switch` is true.
     pub fn switched(&mut self, switch: Literal, install: &dyn Fn(&mut Installer<'_, 'a>)) {
-        let (uses, first) = (self.uses, self.needs.filters);
+        let (uses, first) = (self.uses, self.needs.propagators);
         let own = Installer::measure(|into| {
             into.uses = uses;
             install(into);
         });
-        // Watches are visited from the newest, so a filter that also reads the switch gets these last.
-        for filter in first..first + own.filters {
-            self.add_watch(filter as u32, Subject::Literal(switch), SWITCH, 0, Delivery::Switch);
+        // Watches are visited from the newest, so a propagator that also reads the switch gets these last.
+        for propagator in first..first + own.propagators {
+            self.add_watch(propagator as u32, Subject::Literal(switch), SWITCH, 0, Delivery::Switch);
         }
         self.heard = self.carver.filled(own.watches, Heard::new(u32::MAX, Subject::Literal(switch), 0, 0));
         self.heard_len = 0;
         install(self);
         let mut rest = core::mem::take(&mut self.heard);
-        for filter in first..first + own.filters {
+        for propagator in first..first + own.propagators {
             let (room, vacant) = (self.carver.uninit::<Switched>(1), self.carver.place(Vacant));
-            let (Some(filters), Some(vacant)) = (&mut self.filters, vacant) else { continue };
-            let len = rest.iter().take_while(|heard| heard.filter == filter as u32).count();
+            let (Some(propagators), Some(vacant)) = (&mut self.propagators, vacant) else { continue };
+            let len = rest.iter().take_while(|heard| heard.propagator == propagator as u32).count();
             let heard = rest.split_off_mut(..len).expect("a part of the table");
-            let inner = core::mem::replace(&mut filters.all[filter], vacant);
-            filters.all[filter] = room[0].write(Switched { inner, heard, switch, state: None });
+            let inner = core::mem::replace(&mut propagators.all[propagator], vacant);
+            propagators.all[propagator] = room[0].write(Switched { inner, heard, switch, state: None });
         }
     }
 }
@@ -142,7 +142,7 @@ impl Switched<'_> {
         self.state == Some(true)
     }
 
-    /// The switch is the change that is being handed out. The filter's own watches on it come last, since the engine
+    /// The switch is the change that is being handed out. The propagator's own watches on it come last, since the engine
     /// undoes those itself, before `reopen`.
     fn catch_up(&mut self, store: &mut Store) -> Step {
         let (mut first_halt, cause) = (FirstHalt::default(), store.cause);
@@ -151,7 +151,7 @@ impl Switched<'_> {
         let own = self.heard.iter().filter_map(|heard| Some((heard, heard.index_of(self.switch)?, 0)));
         for (heard, index, back) in earlier.chain(own) {
             store.work += 1;
-            // At the root a deduction may merge changes and move the places, so none is kept.
+            // At the root a deduction may merge changes and move the positions, so none is kept.
             if let Some(change) = heard.change(index, store.before(store.dispatched() - back)) {
                 store.cause = cause;
                 first_halt.keep(self.inner.notify(store, change), store);
@@ -161,7 +161,7 @@ impl Switched<'_> {
     }
 }
 
-impl Filter for Switched<'_> {
+impl Propagator for Switched<'_> {
     fn start(&mut self, store: &Store) {
         for heard in self.heard.iter_mut() {
             if let Of::Integer(integer, posted) = &mut heard.of {

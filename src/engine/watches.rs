@@ -1,4 +1,4 @@
-//! Which filter hears of which change.
+//! Which propagator hears of which change.
 
 use super::Change;
 use crate::arena::{Carver, Stack};
@@ -17,15 +17,15 @@ pub mod on {
     pub const SHRINKING: u8 = ARC_REMOVED | NODE_CHOSEN;
 }
 
-/// How a change reaches the filter.
+/// How a change reaches the propagator.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Delivery {
     /// Through `notify`, and back through `undo`.
     Notify,
-    /// It only wakes the filter, and not even that if the filter made it. So one run of such a
-    /// filter must reach its own fixpoint.
+    /// It only wakes the propagator, and not even that if the propagator made it. So one run of such a
+    /// propagator must reach its own fixpoint.
     Wake,
-    /// It only wakes the filter, whoever made it.
+    /// It only wakes the propagator, whoever made it.
     Repeat,
     /// Through `notify`, and back through `reopen`.
     Switch,
@@ -42,7 +42,7 @@ pub enum Subject {
 
 #[derive(Clone, Copy)]
 pub struct Watch {
-    pub filter: u32,
+    pub propagator: u32,
     pub tag: u32,
     next: u32,
     /// Bit 0 asks for a Boolean that turns true, and bit 1 for one that turns false.
@@ -77,7 +77,7 @@ impl<'a> Watches<'a> {
     }
 
     /// `kinds` matters for nodes and arcs only.
-    pub fn add(&mut self, filter: u32, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) {
+    pub fn add(&mut self, propagator: u32, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) {
         if let Subject::Arcs(run) | Subject::Nodes(run) = subject {
             debug_assert_eq!(run.first, self.runs[run.id as usize].first, "a switch reads the run as given");
         }
@@ -90,7 +90,7 @@ impl<'a> Watches<'a> {
             }
         };
         let next = core::mem::replace(first, self.watches.len() as u32);
-        self.watches.push(Watch { filter, tag, next, values, other_kind, delivery });
+        self.watches.push(Watch { propagator, tag, next, values, other_kind, delivery });
     }
 
     fn list(&self, first: u32) -> impl Iterator<Item = &Watch> {

@@ -1,8 +1,8 @@
-//! What a filter sees when it is asked for a reason.
+//! What a propagator sees when it is asked for a reason.
 //!
-//! Every reason is a refutation. The filter is shown the domains as they were just before its deduction, with the
+//! Every reason is a refutation. The propagator is shown the domains as they were just before its deduction, with the
 //! opposite of that *supposed*. It finds a contradiction there, and cites the facts that it rests on. So one routine
-//! explains a filter's conflicts and all its deductions, and a reason is valid by its own proof, whatever was deduced.
+//! explains a propagator's conflicts and all its deductions, and a reason is valid by its own proof, whatever was deduced.
 
 use core::cell::Cell;
 
@@ -17,26 +17,26 @@ pub struct Why<'w> {
     supposed: Option<Fact>,
     /// That if it is a literal, and two that follow from it.
     literals: [Literal; 3],
-    /// What the filter had put into `store.cause.payload`.
+    /// What the propagator had put into `store.cause.payload`.
     pub payload: u32,
     /// A long explanation polls this, and gives up with `None`.
     pub stop: &'w Stop<'w>,
     is_citing: Cell<bool>,
     reads: Cell<u64>,
-    /// Takes the place of each fact that is cited. Some come more than once.
+    /// Takes the position of each fact that is cited. Some come more than once.
     cited: &'w dyn Fn(u32),
 }
 
 impl<'w> Why<'w> {
     pub(super) fn new(
         store: &'w Store,
-        place: u32,
+        position: u32,
         supposed: Option<Fact>,
         payload: u32,
         (cited, stop): (&'w dyn Fn(u32), &'w Stop),
     ) -> Self {
         let literal = if let Some(Fact::Literal(literal)) = supposed { literal } else { Literal(NONE) };
-        let (past, literals) = (store.before(place), [literal; 3]);
+        let (past, literals) = (store.before(position), [literal; 3]);
         Self {
             store,
             past,
@@ -50,22 +50,22 @@ impl<'w> Why<'w> {
         }
     }
 
-    /// The place on the trail of what is explained.
-    pub fn place(&self) -> u32 {
-        self.past.place()
+    /// The position on the trail of what is explained.
+    pub fn position(&self) -> u32 {
+        self.past.position()
     }
 
-    /// The domains at an earlier place, with nothing supposed. All that held there can be cited.
-    pub fn earlier(&self, place: u32) -> Past<'w> {
-        self.store.before(place.min(self.place()))
+    /// The domains at an earlier position, with nothing supposed. All that held there can be cited.
+    pub fn earlier(&self, position: u32) -> Past<'w> {
+        self.store.before(position.min(self.position()))
     }
 
-    /// The domains before the whole row of deductions that share this one's filter and payload.
+    /// The domains before the whole row of deductions that share this one's propagator and payload.
     pub fn before_row(&self) -> Past<'w> {
-        let (store, place) = (self.store, self.place());
-        let cause = if place < store.now() { store.entry(place).1 } else { store.conflict.cause };
-        let row = (store.root_len()..place).rev().take_while(|&earlier| store.entry(earlier).1 == cause);
-        store.before(row.last().unwrap_or(place))
+        let (store, position) = (self.store, self.position());
+        let cause = if position < store.now() { store.entry(position).1 } else { store.conflict.cause };
+        let row = (store.root_len()..position).rev().take_while(|&earlier| store.entry(earlier).1 == cause);
+        store.before(row.last().unwrap_or(position))
     }
 
     /// Returns what was supposed, which from here on is not.
@@ -124,7 +124,7 @@ impl<'w> Why<'w> {
         self.reads.update(|reads| reads + 1);
         match fact {
             Fact::Literal(literal) if self.literals.contains(&literal) => Some(None),
-            Fact::Literal(literal) => self.past.is_true(literal).then(|| self.store.place_of(fact)),
+            Fact::Literal(literal) => self.past.is_true(literal).then(|| self.store.position_of(fact)),
             _ => self.source_of_bound(fact),
         }
     }
@@ -133,7 +133,7 @@ impl<'w> Why<'w> {
         if self.supposes_bound(fact) {
             Some(None)
         } else {
-            self.past.holds(fact).then(|| self.store.place_of(fact))
+            self.past.holds(fact).then(|| self.store.position_of(fact))
         }
     }
 

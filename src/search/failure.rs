@@ -30,7 +30,7 @@ impl<'a> Search<'a> {
             assumed: self.assumed.clone(),
             proved: self.proved,
             is_implied: self.objective().is_some() || self.counts.solutions == 0,
-            limit: limit.and_then(|limit| engine.store.place_of(limit)),
+            limit: limit.and_then(|limit| engine.store.position_of(limit)),
         }
     }
 
@@ -118,7 +118,7 @@ impl<'a> Search<'a> {
     pub(super) fn give(&mut self, engine: &mut Engine, fact: Fact) {
         let is_proved = engine.level() == BASE && !engine.store.holds(fact);
         engine.assign(fact);
-        // Its place is known only now, since the trail may have been merged to make room for it.
+        // Its position is known only now, since the trail may have been merged to make room for it.
         if is_proved {
             self.proved = self.proved.min(engine.store.now() - u32::from(engine.store.holds(fact)));
         }

@@ -1,4 +1,4 @@
-//! How to minimise a cost that a filter bounds well.
+//! How to minimise a cost that a propagator bounds well.
 //!
 //! The search guesses a limit just above the bound, and searches all that is within it. A guess filters far more
 //! than the best solution does, and each that fails raises the bound. Between guesses, heuristics look for better

@@ -4,7 +4,7 @@
 //! learnt clause deduces and each level that it jumps. When the credit is spent, it rests until it has saved up.
 //! It begins with a rest, since most searches are over sooner without it.
 
-use super::activity::Activity;
+use super::branching::activity::Activity;
 use crate::arena::Carver;
 use crate::engine::{Analysis, Base, Engine, Lesson, Sizes};
 use crate::graph::stop::Stoppable;
@@ -27,7 +27,7 @@ const HARD_SHARE: u64 = 2;
 const HARD: u64 = 1 << 12;
 /// So many deductions and jumps are worth one failure.
 const GAINS_A_FAILURE: u64 = 4;
-/// The filters' advice and the activity lead in turn, at first for so many conflicts each.
+/// The propagators' advice and the activity lead in turn, at first for so many conflicts each.
 const FIRST_BLOCK: u64 = 1000;
 
 pub struct Learning<'a> {
@@ -51,11 +51,11 @@ pub struct Learning<'a> {
 impl<'a> Learning<'a> {
     pub fn new(carver: &mut Carver<'a>, sizes: &Sizes) -> Self {
         let has_room = sizes.learnt_words > 0;
-        let places = (sizes.learnt_words / 2).min(2 * (sizes.booleans + sizes.integers) + 64);
+        let positions = (sizes.learnt_words / 2).min(2 * (sizes.booleans + sizes.integers) + 64);
         Self {
             policy: Policy::Never,
             has_room,
-            lists: Analysis::new(carver, places),
+            lists: Analysis::new(carver, positions),
             activity: Activity::new(carver, if has_room { sizes.booleans } else { 0 }),
             is_resting: false,
             credit: 0,

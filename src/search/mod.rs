@@ -4,11 +4,11 @@
 //! level starts with its decision, and when that is exhausted its negation joins the level below.
 //! All state is in [`Search`] and the engine, so a search stops and resumes at no cost.
 
-mod activity;
-mod branching;
+pub mod branching;
 mod descent;
 mod failure;
 mod guesses;
+pub mod heuristics;
 mod hint;
 mod learning;
 mod proposals;
@@ -26,7 +26,7 @@ use crate::arena::{Carver, OutOfMemory};
 use crate::engine::{Effort, Engine, Progress, Sizes};
 use crate::graph::Random;
 use crate::store::{Fact, Halt, Objective, Purpose};
-use branching::FirstOpen;
+use branching::first_open::FirstOpen;
 use descent::Question;
 use failure::Retreat;
 use guesses::Guesses;
@@ -106,7 +106,7 @@ pub struct Search<'a> {
     limit: Option<i64>,
     /// The work at its start.
     began: u64,
-    /// Places on the trail. See [`Base`](crate::engine::Base).
+    /// Positions on the trail. See [`Base`](crate::engine::Base).
     assumed: Range<u32>,
     proved: u32,
     /// No jump goes below this level, since solutions lie behind its refutations.
@@ -123,7 +123,7 @@ pub struct Search<'a> {
     proposal: Option<u32>,
     /// Whether a proposal has come since the last decision. The same one might come for ever.
     has_proposed: bool,
-    /// Set while minimising what a filter bounds.
+    /// Set while minimising what a propagator bounds.
     guesses: Option<Guesses>,
     /// Short runs give each guide a turn at advising first.
     skipped_guides: u32,

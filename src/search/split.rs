@@ -7,7 +7,7 @@
 use core::borrow::Borrow;
 
 use super::BASE;
-use super::branching::FirstOpen;
+use super::branching::first_open::FirstOpen;
 use crate::engine::{Effort, Engine, Hint, Progress, Request};
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;

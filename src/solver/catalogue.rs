@@ -3,12 +3,12 @@
 use super::error::{ErrorKind, Result};
 use super::model::{Model, keep};
 use super::{Direction, Generator, Solver};
-use crate::filters::comparison::Relation;
-use crate::filters::comparison::Relation::{AtLeast, AtMost, Equal, NotEqual};
-use crate::filters::domain::Domain;
-use crate::filters::lookup::Lookup;
-use crate::filters::posted::Characteristic::{Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
+use crate::propagators::integers::comparison::Relation;
+use crate::propagators::integers::comparison::Relation::{AtLeast, AtMost, Equal, NotEqual};
+use crate::propagators::integers::element::Lookup;
 use crate::store::{Fact, Graph, GraphVar, Integer, Literal};
+use crate::structure::Characteristic::{Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
+use crate::structure::domain::Domain;
 
 impl Solver<'_> {
     /// Requires that `integers` take `count` different values. An empty list takes none.

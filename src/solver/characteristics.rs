@@ -6,10 +6,10 @@ use super::error::{ErrorKind, Result};
 use super::model::IntegerRecord;
 use super::{Direction, Solver};
 use crate::engine::Effort;
-use crate::filters::comparison::Relation;
-use crate::filters::posted::{Characteristic, Measure, MeasureFilters};
+use crate::propagators::integers::comparison::Relation;
 use crate::search::Outcome;
 use crate::store::{Graph, Integer, Literal};
+use crate::structure::{Characteristic, Measure, MeasurePropagators};
 
 impl Solver<'_> {
     /// Requires that a characteristic of a graph has a relation to an integer.
@@ -37,7 +37,7 @@ impl Solver<'_> {
         relation: Relation,
         integer: Integer,
     ) -> Result {
-        self.measure(graph, (characteristic, MeasureFilters::of(characteristic)), relation, integer)
+        self.measure(graph, (characteristic, MeasurePropagators::of(characteristic)), relation, integer)
     }
 
     /// The same on a graph whose arcs follow from other variables. It links no other characteristic.
@@ -49,13 +49,13 @@ impl Solver<'_> {
         relation: Relation,
         integer: Integer,
     ) -> Result {
-        self.measure(graph, (characteristic, MeasureFilters::derived(characteristic)), relation, integer)
+        self.measure(graph, (characteristic, MeasurePropagators::derived(characteristic)), relation, integer)
     }
 
     fn measure(
         &mut self,
         graph: Graph,
-        (characteristic, filters): (Characteristic, MeasureFilters),
+        (characteristic, propagators): (Characteristic, MeasurePropagators),
         relation: Relation,
         integer: Integer,
     ) -> Result {
@@ -76,8 +76,10 @@ impl Solver<'_> {
                 model.compare(arena, count, relation, integer)?;
             }
             if known.is_none() {
-                let measure = model
-                    .post(arena, Measure { graph, characteristic, count, filters, older: posted.measures })?;
+                let measure = model.post(
+                    arena,
+                    Measure { graph, characteristic, count, propagators, older: posted.measures },
+                )?;
                 model.amend(graph, |posted| posted.measures = Some(measure));
             }
             Ok(())

@@ -3,7 +3,9 @@
 use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::check_node;
-use crate::filters::connectivity::{Acyclic, Connected, Reachable, SteinerTree, StronglyConnected};
+use crate::propagators::graphs::connectivity::{
+    Acyclic, Connected, Reachable, SteinerTree, StronglyConnected,
+};
 use crate::store::Graph;
 
 impl Solver<'_> {

@@ -6,11 +6,11 @@ use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_range, check_table, keep, keep_merged};
 use crate::arena::Arena;
-use crate::filters::posted::{Allowed, Degree, Limits, Linear, Tally, Tree, WEIGHT_LIMIT, Weights};
-use crate::filters::spanning::SpanningTree;
-use crate::filters::total::Total;
-use crate::filters::{Shape, cost, each};
+use crate::propagators::graphs::spanning::SpanningTree;
+use crate::relaxation::lagrangian;
 use crate::store::{Fact, Graph, Integer, Literal};
+use crate::structure::total::Total;
+use crate::structure::{Allowed, Degree, Limits, Linear, Shape, Tally, Tree, WEIGHT_LIMIT, Weights, each};
 
 fn check_weights(weights: impl Iterator<Item = i64>) -> Result {
     let total = weights.fold(0u64, |total, weight| total.saturating_add(weight.unsigned_abs()));
@@ -115,7 +115,7 @@ impl<'a> Solver<'a> {
                     of_arc,
                     total,
                     older: posted.weights,
-                    bound: cost::HOOK,
+                    bound: lagrangian::HOOK,
                 },
             )?;
             model.amend(graph, |posted| posted.weights = Some(weights));

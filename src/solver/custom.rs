@@ -3,7 +3,7 @@
 use super::Solver;
 use super::error::Result;
 use super::model::keep;
-use crate::filters::custom::{Branching, Callbacks, Custom, CustomFilter, Halted, Scope, Watched};
+use crate::propagators::custom::{Branching, Callbacks, Custom, CustomFilter, Halted, Scope, Watched};
 use crate::store::{Fact, Graph, Integer, Literal};
 
 const fn assert_small<T>() {

@@ -3,10 +3,10 @@
 use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::{Model, keep};
-use crate::filters::comparison::{ComparedEnds, Relation};
-use crate::filters::posted::Origin;
 use crate::graph::Adjacency;
+use crate::propagators::integers::comparison::{ComparedEnds, Relation};
 use crate::store::{Fact, Graph, GraphVar, Integer};
+use crate::structure::Origin;
 
 /// Which arcs a generated graph has. They are numbered by rising tail, and then by rising head.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

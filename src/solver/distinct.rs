@@ -6,13 +6,13 @@ use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::{Model, check_range, keep};
 use crate::arena::Arena;
-use crate::filters::alldifferent::AllDifferent;
-use crate::filters::cardinality::{Cardinality, Choice, Row};
-use crate::filters::domain::Domain;
-use crate::filters::smallest::Smallest;
 use crate::graph::NONE;
 use crate::graph::intervals::Intervals;
+use crate::propagators::integers::alldifferent::AllDifferent;
+use crate::propagators::integers::cardinality::{Cardinality, Choice, Row};
+use crate::search::branching::smallest_domain::Smallest;
 use crate::store::{Integer, Literal, MOST_VARIABLES};
+use crate::structure::domain::Domain;
 
 /// How much of its integers a constraint reasons on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

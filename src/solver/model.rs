@@ -4,10 +4,10 @@ use super::copy::Record;
 use super::error::{ErrorKind, Result};
 use super::sections::Sections;
 use crate::arena::{Arena, List};
-use crate::filters::comparison::{Comparison, Relation};
-use crate::filters::domain::Domain;
-use crate::filters::{Posted, Shape};
+use crate::propagators::integers::comparison::{Comparison, Relation};
 use crate::store::{Fact, Graph, Integer, Literal, MOST_VARIABLES, Run};
+use crate::structure::domain::Domain;
+use crate::structure::{Posted, Shape};
 
 #[derive(Clone, Copy)]
 pub struct IntegerRecord<'a> {

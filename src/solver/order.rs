@@ -4,14 +4,13 @@ use super::Solver;
 use super::error::{Error, ErrorKind, Result};
 use super::model::{Model, check_node, check_table, keep};
 use crate::arena::Arena;
-use crate::filters::order::accumulate::{Accumulate, Growth};
-use crate::filters::order::lineage::Lineage;
-use crate::filters::order::loads::Loads;
-use crate::filters::posted::{Circuit, Precedences, Tree};
-use crate::filters::sharing::Orientation;
-use crate::filters::walk::Kind;
-use crate::filters::{Posted, Shape};
+use crate::propagators::graphs::order::accumulate::{Accumulate, Growth};
+use crate::propagators::graphs::order::lineage::Lineage;
+use crate::propagators::graphs::order::loads::Loads;
+use crate::propagators::graphs::sharing::Orientation;
 use crate::store::{Graph, GraphVar, Integer};
+use crate::structure::walk::Kind;
+use crate::structure::{Circuit, Posted, Precedences, Shape, Tree};
 
 const NO_TREE: Error = ErrorKind::BadArgument.because("the graph needs a tree first");
 const SAME_NODE: Error = ErrorKind::BadArgument.because("the two nodes must differ, and both are");
@@ -41,7 +40,7 @@ impl<'a> Model<'a> {
         self.post(arena, Orientation { edges: var.arc_runs[0], directed })?;
         let shape = match shape {
             Shape::Tree(tree) => Shape::Tree(self.post(arena, Tree { graph: handle, ..*tree })?),
-            Shape::Circuit(&Circuit { closed, kind, visit, filters, .. }) => {
+            Shape::Circuit(&Circuit { closed, kind, visit, propagators, .. }) => {
                 let (closed, kind) = match kind {
                     Kind::Single => (directed, kind),
                     Kind::Routes { depot, count } => {
@@ -59,7 +58,7 @@ impl<'a> Model<'a> {
                         )?
                     }
                 };
-                Shape::Circuit(self.post(arena, Circuit { graph: handle, closed, kind, visit, filters })?)
+                Shape::Circuit(self.post(arena, Circuit { graph: handle, closed, kind, visit, propagators })?)
             }
         };
         self.amend(handle, |posted| (posted.shape, posted.undirected) = (Some(shape), Some(graph)));

@@ -4,13 +4,12 @@ use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_node, check_table, keep, keep_values};
 use crate::arena::Arena;
-use crate::filters::Shape;
-use crate::filters::circuit;
-use crate::filters::negotiation::Negotiation;
-use crate::filters::posted::{Circuit, CircuitFilters, Visit};
-use crate::filters::sharing::{Sharing, UNLIMITED};
-use crate::filters::walk::Kind;
+use crate::propagators::graphs::circuit;
+use crate::propagators::graphs::sharing::{Sharing, UNLIMITED};
+use crate::search::heuristics::negotiation::Negotiation;
 use crate::store::{Graph, GraphVar, Integer, Literal, Run};
+use crate::structure::walk::Kind;
+use crate::structure::{Circuit, CircuitPropagators, Shape, Visit};
 
 /// The values of one end of a path.
 fn candidates<'a>(arena: &mut Arena<'a>, listed: &[u32], nodes: u32) -> Result<&'a mut [(i64, Literal)]> {
@@ -53,7 +52,7 @@ impl<'a> Model<'a> {
     ) -> Result<&'a Circuit<'a>> {
         let runs = [self.add_run(arena, 1)?, self.add_run(arena, starts + ends)?];
         let (closed, kind) = Self::close(arena, &self.graph(graph)?.var, runs, starts as u32, node)?;
-        self.post(arena, Circuit { graph, closed, kind, visit, filters: circuit::PATH })
+        self.post(arena, Circuit { graph, closed, kind, visit, propagators: circuit::PATH })
     }
 
     /// The integer of one end of a path. A single node needs no literal: the depot's degree sees to it.
@@ -69,10 +68,10 @@ impl<'a> Model<'a> {
         arena: &mut Arena<'a>,
         graph: Graph,
         visit: Visit,
-        (kind, filters): (Kind<'a>, CircuitFilters),
+        (kind, propagators): (Kind<'a>, CircuitPropagators),
     ) -> Result {
         let circuit =
-            self.post(arena, Circuit { graph, closed: self.graph(graph)?.var, kind, visit, filters })?;
+            self.post(arena, Circuit { graph, closed: self.graph(graph)?.var, kind, visit, propagators })?;
         self.set_shape(graph, Shape::Circuit(circuit));
         Ok(())
     }

@@ -10,8 +10,9 @@ use super::error::{Error, ErrorKind, Result};
 use super::model::{Mark, Model, keep};
 use crate::arena::{Arena, List};
 use crate::engine::Installer;
-use crate::filters::{Posted, Shape, switch};
+use crate::propagators::switch;
 use crate::store::{Graph, Literal};
+use crate::structure::{Posted, Shape};
 
 pub const STILL_OPEN: Error =
     ErrorKind::WrongPhase.because("a switch is still set: end its section by only_if without a literal");

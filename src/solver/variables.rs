@@ -4,11 +4,11 @@ use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_node, check_range, keep, keep_values};
 use crate::arena::Arena;
-use crate::filters::Posted;
-use crate::filters::domain::Domain;
-use crate::filters::ends::Ends;
 use crate::graph::Adjacency;
+use crate::propagators::graphs::ends::Ends;
 use crate::store::{Graph, GraphVar, Integer, Literal, Run};
+use crate::structure::Posted;
+use crate::structure::domain::Domain;
 
 /// Whether a graph's arcs have a direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

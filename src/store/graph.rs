@@ -5,7 +5,7 @@ use core::ops::Deref;
 use super::{Literal, Store, View};
 use crate::graph::{Adjacency, Link};
 
-/// Consecutive Booleans that filters watch as one. A model numbers its runs in the order made.
+/// Consecutive Booleans that propagators watch as one. A model numbers its runs in the order made.
 #[derive(Clone, Copy, Default)]
 pub struct Run {
     pub id: u32,
@@ -23,7 +23,7 @@ impl Run {
         Self { id: self.id + count, first: self.first + count * self.len, len: self.len }
     }
 
-    /// The place of a literal's Boolean, if it is in the run.
+    /// The position of a literal's Boolean, if it is in the run.
     pub fn index_of(self, literal: Literal) -> Option<u32> {
         Some(literal.boolean().wrapping_sub(self.first)).filter(|&index| index < self.len)
     }

@@ -29,7 +29,7 @@ pub enum Halt {
     Conflict,
     /// A reserve is full. What was deduced holds, but more may follow from it.
     OutOfMemory,
-    /// A filter has given up a long step. The engine takes that back, so it never stays halted for this.
+    /// A propagator has given up a long step. The engine takes that back, so it never stays halted for this.
     Stopped,
 }
 
@@ -88,22 +88,22 @@ pub struct Store<'a> {
     /// `OPEN`, 1 for true or 2 for false.
     values: &'a mut [u8],
     /// Where each assigned Boolean stands on the trail.
-    places: &'a mut [u32],
+    positions: &'a mut [u32],
     /// The bound of each side. See [`Bound`].
     bounds: &'a mut [i64],
     /// The newest change of each side, as an index into `changes`.
     latest: &'a mut [u32],
     trail: Reserve<'a, Entry>,
     changes: Reserve<'a, BoundChange>,
-    /// Two bits for each place of the trail, which are the engine's to use.
+    /// Two bits for each position of the trail, which are the engine's to use.
     pub marks: Reserve<'a, u32>,
     pub growth: Growth<'a>,
     pub waves: Waves<'a>,
-    /// How many entries merges have taken out of the trail. That moves its places.
+    /// How many entries merges have taken out of the trail. That moves its positions.
     pub merged: u64,
     /// The trail's length at the first push. `NONE` while at the root.
     root_len: u32,
-    /// The entries before this have been handed to the filters.
+    /// The entries before this have been handed to the propagators.
     dispatched: u32,
     /// The entries before this have been read by the host.
     read: u32,
@@ -135,16 +135,16 @@ impl<'a> Store<'a> {
         domain: impl Fn(usize) -> (i64, i64),
     ) -> Self {
         let changes = Self::most_changes(integers, reserve);
-        let places = booleans.saturating_add(changes);
-        let mut marks = Reserve::new(carver, Self::mark_words(places));
+        let positions = booleans.saturating_add(changes);
+        let mut marks = Reserve::new(carver, Self::mark_words(positions));
         marks.pad(0);
         let side = |side: usize| if side & 1 == 0 { domain(side / 2).0 } else { !domain(side / 2).1 };
         Self {
             values: carver.filled(booleans, OPEN),
-            places: carver.filled(booleans, 0),
+            positions: carver.filled(booleans, 0),
             bounds: carver.collect(2 * integers, side),
             latest: carver.filled(2 * integers, NONE),
-            trail: Reserve::new(carver, places),
+            trail: Reserve::new(carver, positions),
             changes: Reserve::new(carver, changes),
             marks,
             growth: Growth::default(),
@@ -286,7 +286,7 @@ impl<'a> Store<'a> {
     pub fn set_if_open(&mut self, literal: Literal) {
         if self.is_open(literal) {
             self.values[literal.boolean() as usize] = Self::truth(literal);
-            self.places[literal.boolean() as usize] = self.trail.len() as u32;
+            self.positions[literal.boolean() as usize] = self.trail.len() as u32;
             self.trail.push(Entry::literal(literal, self.cause));
         }
     }

@@ -1,18 +1,18 @@
-//! The variables as they were at a place of the trail.
+//! The variables as they were at a position of the trail.
 
 use super::trail::BoundChange;
 use super::{Atom, Bound, Fact, Integer, Literal, Store};
 
-/// The state just before one place, which is not within the root.
+/// The state just before one position, which is not within the root.
 #[derive(Clone, Copy)]
 pub struct Past<'s> {
     store: &'s Store<'s>,
-    place: u32,
+    position: u32,
 }
 
 impl Store<'_> {
-    pub fn before(&self, place: u32) -> Past<'_> {
-        Past { store: self, place }
+    pub fn before(&self, position: u32) -> Past<'_> {
+        Past { store: self, position }
     }
 
     /// The changes of one side, the newest first.
@@ -23,23 +23,23 @@ impl Store<'_> {
 
     /// Where a fact that holds came to hold. `None` when it holds at the root.
     #[inline(always)]
-    pub fn place_of(&self, fact: Fact) -> Option<u32> {
-        let place = match fact.unpack() {
-            Atom::Literal(literal) => self.places[literal.boolean() as usize],
-            Atom::Bound(bound) => self.history(bound.side).find(|change| change.old < bound.value)?.place,
+    pub fn position_of(&self, fact: Fact) -> Option<u32> {
+        let position = match fact.unpack() {
+            Atom::Literal(literal) => self.positions[literal.boolean() as usize],
+            Atom::Bound(bound) => self.history(bound.side).find(|change| change.old < bound.value)?.position,
         };
-        (place >= self.root_len()).then_some(place)
+        (position >= self.root_len()).then_some(position)
     }
 }
 
 impl<'s> Past<'s> {
-    pub fn place(&self) -> u32 {
-        self.place
+    pub fn position(&self) -> u32 {
+        self.position
     }
 
     #[inline]
     pub fn is_true(&self, literal: Literal) -> bool {
-        self.store.is_true(literal) && self.store.places[literal.boolean() as usize] < self.place
+        self.store.is_true(literal) && self.store.positions[literal.boolean() as usize] < self.position
     }
 
     #[inline]
@@ -51,13 +51,16 @@ impl<'s> Past<'s> {
     }
 
     pub fn bound(&self, side: u32) -> Bound {
-        let later = self.store.history(side).take_while(|change| change.place >= self.place);
+        let later = self.store.history(side).take_while(|change| change.position >= self.position);
         Bound { side, value: later.last().map_or(self.store.bounds[side as usize], |change| change.old) }
     }
 
-    /// The places where a side has moved, the newest first.
+    /// The positions where a side has moved, the newest first.
     pub fn changes(self, side: u32) -> impl Iterator<Item = u32> + 's {
-        self.store.history(side).map(|change| change.place).skip_while(move |&place| place >= self.place)
+        self.store
+            .history(side)
+            .map(|change| change.position)
+            .skip_while(move |&position| position >= self.position)
     }
 
     pub fn bounds(&self, integer: Integer) -> (i64, i64) {

@@ -12,9 +12,9 @@ const WORTHWHILE: u32 = 16;
 const STALE_KEPT: u32 = 32;
 
 impl Store<'_> {
-    /// The words of `marks` for a trail of so many places.
-    pub(super) fn mark_words(places: usize) -> usize {
-        2 * places.div_ceil(32)
+    /// The words of `marks` for a trail of so many positions.
+    pub(super) fn mark_words(positions: usize) -> usize {
+        2 * positions.div_ceil(32)
     }
 
     /// Makes room for one more change. A merge above the root coarsens reasons, so it is the last resort.
@@ -43,10 +43,10 @@ impl Store<'_> {
         let full = self.changes.len();
         let most = Self::most_changes(self.bounds.len() / 2, MOST_VARIABLES as usize);
         let grown = double(full, [full + 1, most], |changes| {
-            let places = self.values.len() + changes;
-            self.marks.grow_to(Self::mark_words(places), allowance)?;
+            let positions = self.values.len() + changes;
+            self.marks.grow_to(Self::mark_words(positions), allowance)?;
             self.marks.pad(0);
-            self.trail.grow_to(places, allowance)?;
+            self.trail.grow_to(positions, allowance)?;
             self.changes.grow_to(changes, allowance)
         });
         grown.is_ok()
@@ -55,14 +55,14 @@ impl Store<'_> {
     /// Root changes are never undone or explained, so each side needs only its newest.
     pub(super) fn merge_root_changes(&mut self) {
         if let Some(stale) = self.changes.iter().find(|change| change.replaced_at != NONE) {
-            self.merge(stale.place);
+            self.merge(stale.position);
         }
     }
 
     /// Merges the deduced bounds with which this level ends, if more than `few` are stale. Returns how many it leaves.
     fn merge_newest_changes(&mut self, few: u32) -> u32 {
-        let newest = (self.level_start..self.now()).rev().map_while(|place| {
-            let entry = self.trail[place as usize];
+        let newest = (self.level_start..self.now()).rev().map_while(|position| {
+            let entry = self.trail[position as usize];
             entry.change().filter(|_| entry.cause != Cause::GIVEN).map(|index| &self.changes[index])
         });
         let (len, stale) =
@@ -78,9 +78,9 @@ impl Store<'_> {
     }
 
     /// Whether a change can become part of the next of its side. A change is undone as it was handed out, so above the
-    /// root the filters must have seen both or neither.
+    /// root the propagators must have seen both or neither.
     fn is_stale(&self, change: &BoundChange) -> bool {
-        let is_alike = change.replaced_at < self.dispatched || change.place >= self.dispatched;
+        let is_alike = change.replaced_at < self.dispatched || change.position >= self.dispatched;
         change.replaced_at != NONE && (is_alike || self.root_len == NONE)
     }
 
@@ -89,29 +89,29 @@ impl Store<'_> {
         let (mut kept, mut kept_changes) = (first, self.trail[first as usize].change().expect("a bound"));
         let (mut dispatched, mut read) = (self.dispatched, self.read);
         self.work += u64::from(self.now() - first);
-        for place in first..self.now() {
-            let mut entry = self.trail[place as usize];
+        for position in first..self.now() {
+            let mut entry = self.trail[position as usize];
             if let Some(index) = entry.change() {
                 let change = self.changes[index];
                 let next = self.trail.get(change.replaced_at as usize).and_then(|next| next.change());
                 if let Some(next) = next.filter(|_| self.is_stale(&change)) {
                     self.changes[next].previous = change.previous;
-                    if place >= self.dispatched || change.replaced_at < self.dispatched {
+                    if position >= self.dispatched || change.replaced_at < self.dispatched {
                         self.changes[next].old = change.old;
                     }
-                    dispatched -= u32::from(place < self.dispatched);
-                    read -= u32::from(place < self.read);
+                    dispatched -= u32::from(position < self.dispatched);
+                    read -= u32::from(position < self.read);
                     continue;
                 }
                 self.mark_replaced(change.previous, kept);
                 *next.map_or(&mut self.latest[change.side as usize], |next| {
                     &mut self.changes[next].previous
                 }) = kept_changes as u32;
-                self.changes[kept_changes] = BoundChange { place: kept, ..change };
+                self.changes[kept_changes] = BoundChange { position: kept, ..change };
                 entry.what = BOUND | kept_changes as u32;
                 kept_changes += 1;
             } else {
-                self.places[Literal(entry.what).boolean() as usize] = kept;
+                self.positions[Literal(entry.what).boolean() as usize] = kept;
             }
             self.trail[kept as usize] = entry;
             kept += 1;

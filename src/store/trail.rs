@@ -6,19 +6,19 @@ use crate::graph::NONE;
 /// Who made a change, and one word of their own to recall why.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Cause {
-    pub filter: u32,
+    pub propagator: u32,
     pub payload: u32,
 }
 
 impl Cause {
     /// An assignment, an assumption or a decision: it has no reason.
-    pub const GIVEN: Self = Self { filter: NONE, payload: 0 };
-    /// These stand for the model's clauses and the learnt ones, where a filter's number would be.
+    pub const GIVEN: Self = Self { propagator: NONE, payload: 0 };
+    /// These stand for the model's clauses and the learnt ones, where a propagator's number would be.
     pub const CLAUSE: u32 = NONE - 1;
     pub const LEARNT: u32 = NONE - 2;
     /// This stands for a cycle of inequalities.
     pub const CYCLE: u32 = NONE - 3;
-    /// This is added to a filter's number where a merge has taken its premises. Only the given facts are then its reason.
+    /// This is added to a propagator's number where a merge has taken its premises. Only the given facts are then its reason.
     const MERGED: u32 = 1 << 31;
 
     pub(super) fn merged(self) -> Self {
@@ -26,17 +26,17 @@ impl Cause {
         if self == Self::GIVEN {
             self
         } else {
-            Self { filter: (self.filter | Self::MERGED).min(nobody), ..self }
+            Self { propagator: (self.propagator | Self::MERGED).min(nobody), ..self }
         }
     }
 
     pub fn is_merged(self) -> bool {
-        (Self::MERGED..Self::CYCLE).contains(&self.filter)
+        (Self::MERGED..Self::CYCLE).contains(&self.propagator)
     }
 
-    /// The filter's own number, if a filter made the change.
+    /// The propagator's own number, if a propagator made the change.
     pub fn unmerged(self) -> Self {
-        Self { filter: self.filter & !Self::MERGED, ..self }
+        Self { propagator: self.propagator & !Self::MERGED, ..self }
     }
 }
 
@@ -64,10 +64,10 @@ pub(super) struct BoundChange {
     pub old: i64,
     pub new: i64,
     pub side: u32,
-    pub place: u32,
+    pub position: u32,
     /// The change that this one replaced.
     pub previous: u32,
-    /// The place of the change that replaced this one, or `NONE`.
+    /// The position of the change that replaced this one, or `NONE`.
     pub replaced_at: u32,
 }
 
@@ -88,7 +88,7 @@ impl From<Event> for Fact {
 }
 
 impl Store<'_> {
-    /// The length of the trail: the place of the next change.
+    /// The length of the trail: the position of the next change.
     pub fn now(&self) -> u32 {
         self.trail.len() as u32
     }
@@ -98,7 +98,7 @@ impl Store<'_> {
         u64::from(self.now()) + self.merged
     }
 
-    /// The place of the first change above the root.
+    /// The position of the first change above the root.
     pub fn root_len(&self) -> u32 {
         self.root_len.min(self.now())
     }
@@ -108,8 +108,8 @@ impl Store<'_> {
     }
 
     #[inline]
-    pub fn entry(&self, place: u32) -> (Event, Cause) {
-        let entry = self.trail[place as usize];
+    pub fn entry(&self, position: u32) -> (Event, Cause) {
+        let entry = self.trail[position as usize];
         let event = entry.change().map_or(Event::Literal(Literal(entry.what)), |index| {
             let BoundChange { old, new, side, .. } = self.changes[index];
             Event::Bound { old: Bound { side, value: old }, new: Bound { side, value: new } }
@@ -117,14 +117,16 @@ impl Store<'_> {
         (event, entry.cause)
     }
 
-    /// Replaces the payloads of one filter's changes above the root.
-    pub fn edit_payloads(&mut self, filter: u32, mut edit: impl FnMut(u32) -> u32) {
+    /// Replaces the payloads of one propagator's changes above the root.
+    pub fn edit_payloads(&mut self, propagator: u32, mut edit: impl FnMut(u32) -> u32) {
         let first = self.root_len() as usize;
         let causes = self.trail[first..].iter_mut().map(|entry| &mut entry.cause);
-        causes.filter(|cause| cause.filter == filter).for_each(|cause| cause.payload = edit(cause.payload));
+        causes
+            .filter(|cause| cause.propagator == propagator)
+            .for_each(|cause| cause.payload = edit(cause.payload));
     }
 
-    /// Takes the oldest change that the filters have not seen.
+    /// Takes the oldest change that the propagators have not seen.
     #[inline]
     pub fn dispatch(&mut self) -> Option<(Event, Cause)> {
         (self.dispatched < self.now()).then(|| {
@@ -137,7 +139,7 @@ impl Store<'_> {
         })
     }
 
-    /// Counts so many more changes as seen by the filters.
+    /// Counts so many more changes as seen by the propagators.
     pub fn skip(&mut self, changes: u32) {
         self.dispatched += changes;
     }
@@ -169,7 +171,7 @@ impl Store<'_> {
             old: core::mem::replace(&mut self.bounds[side], bound.value),
             new: bound.value,
             side: bound.side,
-            place: self.now(),
+            position: self.now(),
             previous: core::mem::replace(&mut self.latest[side], index),
             replaced_at: NONE,
         });
@@ -177,15 +179,15 @@ impl Store<'_> {
         Ok(())
     }
 
-    pub(super) fn mark_replaced(&mut self, change: u32, place: u32) {
+    pub(super) fn mark_replaced(&mut self, change: u32, position: u32) {
         if let Some(change) = self.changes.get_mut(change as usize) {
-            change.replaced_at = place;
+            change.replaced_at = position;
         }
     }
 
-    /// Whether the entry at `place` is a bound that was replaced before the place `by`.
-    pub fn is_replaced(&self, place: u32, by: u32) -> bool {
-        self.trail[place as usize].change().is_some_and(|index| self.changes[index].replaced_at < by)
+    /// Whether the entry at `position` is a bound that was replaced before the position `by`.
+    pub fn is_replaced(&self, position: u32, by: u32) -> bool {
+        self.trail[position as usize].change().is_some_and(|index| self.changes[index].replaced_at < by)
     }
 
     /// Changes from now on can be undone.
@@ -198,8 +200,8 @@ impl Store<'_> {
 
     /// Undoes the changes from `len` on, and hands out those from `dispatched` on again.
     pub fn undo_to(&mut self, len: u32, dispatched: u32, to_root: bool) {
-        for place in (len..self.now()).rev() {
-            let entry = self.trail[place as usize];
+        for position in (len..self.now()).rev() {
+            let entry = self.trail[position as usize];
             match entry.change() {
                 None => self.values[Literal(entry.what).boolean() as usize] = OPEN,
                 Some(index) => {

@@ -1,4 +1,4 @@
-//! A program holds the filters of the constraints that it posts, and no others.
+//! A program holds the propagators of the constraints that it posts, and no others.
 
 use std::path::Path;
 use std::process::Command;
@@ -9,30 +9,30 @@ use crate::{declared, harness};
 
 /// Parts of the core that are large, or that belong to one constraint, and the functions that may link each.
 const OWNERS: &[(&str, &str)] = &[
-    ("filters::cost::round", "weight spanning_tree"),
-    ("filters::cost::trees::Trees", "tree spanning_tree"),
-    ("filters::cost::walks::Covers", "circuit path paths"),
-    ("filters::cost::walks::Fleet", "routes"),
-    ("filters::spanning", "spanning_tree"),
-    ("filters::tree::dominance", "tree"),
-    ("filters::tree::proposal", "tree spanning_tree"),
-    ("filters::circuit::reach", "circuit path paths routes"),
-    ("filters::circuit::distances", "path paths"),
-    ("filters::negotiation", "paths"),
-    ("filters::order::precedences", "precedences"),
-    ("filters::order::lineage", "ancestor incomparable"),
-    ("filters::order::accumulate", "accumulate"),
-    ("filters::order::loads", "subtree_loads"),
+    ("relaxation::lagrangian::round", "weight spanning_tree"),
+    ("relaxation::lagrangian::trees::Trees", "tree spanning_tree"),
+    ("relaxation::lagrangian::walks::Covers", "circuit path paths"),
+    ("relaxation::lagrangian::walks::Fleet", "routes"),
+    ("propagators::graphs::spanning", "spanning_tree"),
+    ("propagators::graphs::tree::dominance", "tree"),
+    ("propagators::graphs::tree::proposal", "tree spanning_tree"),
+    ("propagators::graphs::circuit::reach", "circuit path paths routes"),
+    ("propagators::graphs::circuit::distances", "path paths"),
+    ("search::heuristics::negotiation", "paths"),
+    ("propagators::graphs::order::precedences", "precedences"),
+    ("propagators::graphs::order::lineage", "ancestor incomparable"),
+    ("propagators::graphs::order::accumulate", "accumulate"),
+    ("propagators::graphs::order::loads", "subtree_loads"),
     (
-        "filters::steiner",
+        "relaxation::steiner",
         "connected strongly_connected reachable steiner_tree characteristic characteristic_bounds",
     ),
-    ("filters::characteristics::proposal", "characteristic characteristic_bounds"),
-    ("filters::characteristics::sinks", "characteristic characteristic_bounds common"),
-    ("filters::characteristics::nodes", "characteristic characteristic_bounds group"),
-    ("filters::lookup", "element"),
-    ("filters::alldifferent", "alldifferent"),
-    ("filters::cardinality", "alldifferent cardinality timetable inverse cycle"),
+    ("propagators::graphs::characteristics::proposal", "characteristic characteristic_bounds"),
+    ("propagators::graphs::characteristics::sinks", "characteristic characteristic_bounds common"),
+    ("propagators::graphs::characteristics::nodes", "characteristic characteristic_bounds group"),
+    ("propagators::integers::element", "element"),
+    ("propagators::integers::alldifferent", "alldifferent"),
+    ("propagators::integers::cardinality", "alldifferent cardinality timetable inverse cycle"),
     ("engine::switched::Switched", "only_if copy"),
 ];
 
@@ -47,7 +47,7 @@ fn linked(object: &Path, function: &str) -> String {
 }
 
 #[test]
-fn each_function_links_only_its_own_filters() {
+fn each_function_links_only_its_own_propagators() {
     let object = Path::new(SCRATCH).join("booleans_only.o");
     run(compiler(false).arg("-c").arg(harness("booleans_only.c")).arg("-o").arg(&object));
     let mut faults = Vec::new();

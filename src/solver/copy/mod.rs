@@ -14,8 +14,8 @@ use super::seal::Sealed;
 use super::sections::STILL_OPEN;
 use super::{Solver, State, USED_UP};
 use crate::arena::{Arena, Carver, List};
-use crate::filters::Posted;
 use crate::store::{Cause, Event, Fact, Graph, GraphVar, Integer};
+use crate::structure::Posted;
 
 /// A copy in the making.
 pub struct Copier<'b> {
@@ -172,7 +172,7 @@ impl State<'_> {
         let entries = (0..store.root_len()).map(|place| store.entry(place));
         let literals =
             entries.filter(|entry| matches!(entry.0, Event::Literal(_))).skip(self.outset.literals);
-        let given = literals.filter(|entry| entry.1.filter >= Cause::CLAUSE).map(|entry| entry.0.into());
+        let given = literals.filter(|entry| entry.1.propagator >= Cause::CLAUSE).map(|entry| entry.0.into());
         let bounds = (0..).map(Integer).zip(self.model.integers.iter()).flat_map(|(integer, record)| {
             let (min, max) = store.before(store.root_len()).bounds(integer);
             let lower = (min > record.min).then_some(Fact::AtLeast(integer, min));

@@ -1,27 +1,30 @@
 //! How each record is copied. It takes no more memory than posting it did, and shares what that shared.
 
 use super::Copier;
-use crate::filters::alldifferent::AllDifferent;
-use crate::filters::cardinality::Cardinality;
-use crate::filters::comparison::{ComparedEnds, Comparison};
-use crate::filters::connectivity::{Acyclic, Connected, Reachable, SteinerTree, StronglyConnected};
-use crate::filters::custom::{Branching, Custom};
-use crate::filters::domain::Domain;
-use crate::filters::ends::Ends;
-use crate::filters::lookup::Lookup;
-use crate::filters::negotiation::Negotiation;
-use crate::filters::order::accumulate::Accumulate;
-use crate::filters::order::lineage::Lineage;
-use crate::filters::order::loads::Loads;
-use crate::filters::posted::{Allowed, Circuit, Limits, Linear, Measure, Precedences, Tree, Weights};
-use crate::filters::sharing::{Orientation, Sharing, UNLIMITED};
-use crate::filters::smallest::Smallest;
-use crate::filters::spanning::SpanningTree;
-use crate::filters::walk::Kind;
-use crate::filters::{Constraint, Posted, Shape};
+use crate::propagators::custom::{Branching, Custom};
+use crate::propagators::graphs::connectivity::{
+    Acyclic, Connected, Reachable, SteinerTree, StronglyConnected,
+};
+use crate::propagators::graphs::ends::Ends;
+use crate::propagators::graphs::order::accumulate::Accumulate;
+use crate::propagators::graphs::order::lineage::Lineage;
+use crate::propagators::graphs::order::loads::Loads;
+use crate::propagators::graphs::sharing::{Orientation, Sharing, UNLIMITED};
+use crate::propagators::graphs::spanning::SpanningTree;
+use crate::propagators::integers::alldifferent::AllDifferent;
+use crate::propagators::integers::cardinality::Cardinality;
+use crate::propagators::integers::comparison::{ComparedEnds, Comparison};
+use crate::propagators::integers::element::Lookup;
+use crate::search::branching::smallest_domain::Smallest;
+use crate::search::heuristics::negotiation::Negotiation;
 use crate::solver::error::{ErrorKind, Result};
 use crate::solver::model::{Model, keep};
 use crate::store::{Graph, GraphVar};
+use crate::structure::domain::Domain;
+use crate::structure::walk::Kind;
+use crate::structure::{
+    Allowed, Circuit, Constraint, Limits, Linear, Measure, Posted, Precedences, Shape, Tree, Weights,
+};
 
 /// A constraint as a model keeps it.
 pub trait Record<'a>: Constraint<'a> {
@@ -224,7 +227,7 @@ impl<'a> Record<'a> for Measure<'a> {
             graph,
             characteristic,
             count,
-            filters: self.filters,
+            propagators: self.propagators,
             older: to.posted(graph).measures,
         })?;
         to.model.amend(graph, |posted| posted.measures = Some(measure));
@@ -234,8 +237,11 @@ impl<'a> Record<'a> for Measure<'a> {
 
 impl<'a> Record<'a> for Tree<'a> {
     fn copy(&self, to: &mut Copier<'_>) -> Result {
-        let tree =
-            to.post(Tree { graph: self.graph, trees: to.domain(&self.trees), filters: self.filters })?;
+        let tree = to.post(Tree {
+            graph: self.graph,
+            trees: to.domain(&self.trees),
+            propagators: self.propagators,
+        })?;
         to.model.set_shape(self.graph, Shape::Tree(tree));
         Ok(())
     }
@@ -249,7 +255,7 @@ impl<'a> Record<'a> for Circuit<'a> {
             Kind::Path { first_end } => (to.rebuilt(&self.closed)?, Kind::Path { first_end }),
             Kind::Routes { depot, count } => (open, Kind::Routes { depot, count: to.slice(count)? }),
         };
-        let circuit = to.post(Circuit { graph, closed, kind, visit, filters: self.filters })?;
+        let circuit = to.post(Circuit { graph, closed, kind, visit, propagators: self.propagators })?;
         to.model.set_shape(graph, Shape::Circuit(circuit));
         Ok(())
     }

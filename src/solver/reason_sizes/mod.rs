@@ -51,7 +51,17 @@ type Table = BTreeMap<String, [u64; 4]>;
 fn short_name(name: &str) -> String {
     let name =
         name.split_once("count::Pass<").and_then(|(_, closures)| closures.split(',').next()).unwrap_or(name);
-    let noise = ["secateur::", "filters::", "engine::", "store::fact::", "::{{closure}}", "<'_>", "'_, "];
+    let noise = [
+        "secateur::",
+        "propagators::",
+        "graphs::",
+        "integers::",
+        "engine::",
+        "store::fact::",
+        "::{{closure}}",
+        "<'_>",
+        "'_, ",
+    ];
     noise.iter().fold(name.into(), |name: String, noise| name.replace(noise, ""))
 }
 
@@ -104,12 +114,12 @@ impl<'h, 'a> Host<'h, 'a> {
         assert_ne!(halt, Some(Halt::OutOfMemory));
         let (store, mut deductions) = (&self.engine.store, BTreeMap::<usize, Vec<_>>::new());
         for place in store.level_start..store.now() {
-            let filter = store.entry(place).1.filter;
+            let filter = store.entry(place).1.propagator;
             if let Some(&kind) = self.kind_of.get(filter as usize) {
                 deductions.entry(kind).or_default().push((filter, Some(place)));
             }
         }
-        let mut sample = Vec::from_iter(halt.map(|_| (store.conflict.cause.filter, None)));
+        let mut sample = Vec::from_iter(halt.map(|_| (store.conflict.cause.propagator, None)));
         for (kind, all) in deductions {
             let levels = &mut self.kinds[kind].1;
             *levels += 1;
@@ -166,7 +176,7 @@ fn reasons_are_a_quarter_of_the_fallback_at_most() {
             Host::new(engine, &model.decided, model.random, &mut table).dive(work);
         });
     }
-    println!("| Filter | Reasons | Mean size | Mean fallback | Ratio | Fell back |");
+    println!("| Propagator | Reasons | Mean size | Mean fallback | Ratio | Fell back |");
     println!("| --- | ---: | ---: | ---: | ---: | ---: |");
     let mut faults = Vec::new();
     for (name, &[count, size, scope, fell]) in &table {

@@ -5,13 +5,12 @@ use super::distinct::Table;
 use super::plan::{DOMAIN, Extent, Plan, add, sample};
 use crate::arena::ALIGN;
 use crate::engine::{Installer, Needs};
-use crate::filters::connectivity::Acyclic;
-use crate::filters::domain::Domain;
-use crate::filters::lookup::Lookup;
-use crate::filters::posted::Characteristic::{self, *};
-use crate::filters::posted::{ALL, Measure, Origin};
-use crate::filters::{Constraint, Posted};
+use crate::propagators::graphs::connectivity::Acyclic;
+use crate::propagators::integers::element::Lookup;
 use crate::store::{GraphVar, MOST_VARIABLES};
+use crate::structure::Characteristic::*;
+use crate::structure::domain::Domain;
+use crate::structure::{ALL, Characteristic, Constraint, Measure, Origin, Posted};
 
 /// One part of a description. Each follows the function of that name in `solver::catalogue`, if there is one.
 #[derive(Clone, Copy)]
@@ -157,7 +156,7 @@ impl<'c> Plan<'c> {
         self.install_described(graph, times, |posted, into| constraint.install(&|_| posted, into));
     }
 
-    /// Counts filters on a graph whose arcs follow from other variables, and that has nothing else posted on it.
+    /// Counts propagators on a graph whose arcs follow from other variables, and that has nothing else posted on it.
     fn install_described(
         &mut self,
         graph: GraphVar<'c>,

@@ -2,7 +2,7 @@
 
 use super::plan::Plan;
 use crate::arena::ALIGN;
-use crate::filters::custom::{Branching, Callbacks, Custom, CustomFilter, Halted, Scope, Watched};
+use crate::propagators::custom::{Branching, Callbacks, Custom, CustomFilter, Halted, Scope, Watched};
 use crate::store::{Literal, Run};
 
 /// Stands for the largest filter, and is never run.

@@ -2,24 +2,25 @@
 
 use super::plan::{DOMAIN, Extent, GRAPH, INTEGER, Plan, add};
 use crate::engine::{Installer, Needs};
-use crate::filters::characteristics::{install_proposal, install_shared};
-use crate::filters::comparison::{ComparedEnds, Comparison, Relation};
-use crate::filters::connectivity::{Acyclic, Connected, Reachable, SteinerTree, StronglyConnected};
-use crate::filters::domain::Domain;
-use crate::filters::posted::{ALL, Characteristic, Counts, Measure, MeasureFilters};
-use crate::filters::{Constraint, Posted};
+use crate::propagators::graphs::characteristics::{install_proposal, install_shared};
+use crate::propagators::graphs::connectivity::{
+    Acyclic, Connected, Reachable, SteinerTree, StronglyConnected,
+};
+use crate::propagators::integers::comparison::{ComparedEnds, Comparison, Relation};
+use crate::structure::domain::Domain;
+use crate::structure::{ALL, Characteristic, Constraint, Counts, Measure, MeasurePropagators, Posted};
 
 /// The key of each characteristic, in their order.
 const KEYS: [&str; ALL.len()] = ["narc", "nvertex", "ncc", "nscc", "nsink", "nsource"];
 
-/// Installs the filters of one characteristic, without those that it shares with others.
+/// Installs the propagators of one characteristic, without those that it shares with others.
 pub fn install_own<'a>(characteristic: Characteristic, posted: Posted<'a>, into: &mut Installer<'_, 'a>) {
     const fn measure(characteristic: Characteristic) -> Measure<'static> {
         Measure {
             graph: GRAPH,
             characteristic,
             count: INTEGER,
-            filters: MeasureFilters::of(characteristic),
+            propagators: MeasurePropagators::of(characteristic),
             older: None,
         }
     }
@@ -30,7 +31,7 @@ pub fn install_own<'a>(characteristic: Characteristic, posted: Posted<'a>, into:
     measure(characteristic).install(&|_| Posted { measures: Some(newer), ..posted }, into);
 }
 
-/// Installs the filters that the characteristics in use share.
+/// Installs the propagators that the characteristics in use share.
 pub fn install_common<'a>(in_use: [bool; ALL.len()], posted: Posted<'a>, into: &mut Installer<'_, 'a>) {
     let counts: Counts = in_use.map(|is_used| is_used.then_some(INTEGER));
     install_shared(into, &|_| posted, (posted.var, posted.origin), counts);

@@ -2,13 +2,14 @@
 
 use super::plan::Plan;
 use crate::engine::{Installer, Needs};
-use crate::filters::Constraint;
-use crate::filters::alldifferent::{self, AllDifferent};
-use crate::filters::cardinality::{Cardinality, Choice, Row};
-use crate::filters::domain::Domain;
-use crate::filters::smallest::Smallest;
+use crate::propagators::integers::alldifferent;
+use crate::propagators::integers::alldifferent::AllDifferent;
+use crate::propagators::integers::cardinality::{Cardinality, Choice, Row};
+use crate::search::branching::smallest_domain::Smallest;
 use crate::solver::distinct::Entry;
 use crate::store::Integer;
+use crate::structure::Constraint;
+use crate::structure::domain::Domain;
 
 /// The sizes of a `Cardinality`, or of several together.
 #[derive(Clone, Copy)]
@@ -76,7 +77,7 @@ impl Plan<'_> {
         self.contents(total, 1);
     }
 
-    /// Counts what the sample lacks. Both filters watch each literal and each count.
+    /// Counts what the sample lacks. Both propagators watch each literal and each count.
     fn contents(&mut self, table: Table, times: usize) {
         self.table::<Entry>(table.choices + table.counts, times);
         self.table::<Row>(table.rows, times);

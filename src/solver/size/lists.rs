@@ -3,10 +3,9 @@
 use super::plan::{DOMAIN, Extent, LINEAR, Plan, WEIGHTS, add, limits};
 use crate::arena::{ALIGN, List};
 use crate::engine::{Clauses, Needs};
-use crate::filters::posted::Allowed;
-use crate::filters::{Constraint, Posted};
 use crate::solver::model::IntegerRecord;
 use crate::store::{Fact, Integer, Literal, Run};
+use crate::structure::{Allowed, Constraint, Posted};
 
 impl Plan<'_> {
     pub fn degrees_and_weights(&mut self, extent: Extent) {

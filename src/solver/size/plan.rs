@@ -2,22 +2,22 @@
 
 use crate::arena::Carver;
 use crate::engine::{Installer, Needs, Uses};
-use crate::filters::domain::Domain;
-use crate::filters::ends::Ends;
-use crate::filters::posted::{Allowed, Degree, Limits, Linear, Precedences, Tally, Weights};
-use crate::filters::sharing::Orientation;
-use crate::filters::spanning::SpanningTree;
-use crate::filters::total::Total;
-use crate::filters::walk::{Kind, Walk};
-use crate::filters::{Constraint, Posted, cost};
 use crate::graph::Adjacency;
+use crate::propagators::graphs::ends::Ends;
+use crate::propagators::graphs::sharing::Orientation;
+use crate::propagators::graphs::spanning::SpanningTree;
+use crate::relaxation::lagrangian;
 use crate::solver::seal::Census;
 use crate::store::{Graph, GraphVar, Integer, Run};
+use crate::structure::domain::Domain;
+use crate::structure::total::Total;
+use crate::structure::walk::{Kind, Walk};
+use crate::structure::{Allowed, Constraint, Degree, Limits, Linear, Posted, Precedences, Tally, Weights};
 
 pub const GRAPH: Graph = Graph(0);
 pub const INTEGER: Integer = Integer(0);
 pub const WEIGHTS: Weights =
-    Weights { graph: GRAPH, arcs: 0, of_arc: &[], total: INTEGER, older: None, bound: cost::HOOK };
+    Weights { graph: GRAPH, arcs: 0, of_arc: &[], total: INTEGER, older: None, bound: lagrangian::HOOK };
 pub const LINEAR: Linear = Linear { literals: &[], integers: &[], total: Total::Between(0, 0), older: None };
 pub const DOMAIN: Domain = Domain { integer: INTEGER, values: &[] };
 
@@ -159,7 +159,7 @@ impl<'c> Plan<'c> {
         add(&mut self.constraints, 1, times);
     }
 
-    /// Counts filters on a directed or an undirected graph, whichever takes more, with all that could be fused to them.
+    /// Counts propagators on a directed or an undirected graph, whichever takes more, with all that could be fused to them.
     pub fn install(
         &mut self,
         extent: Extent,

@@ -3,9 +3,10 @@
 use super::plan::{Plan, add};
 use crate::arena::List;
 use crate::engine::{Installer, Needs};
-use crate::filters::{Posted, switch};
+use crate::propagators::switch;
 use crate::solver::sections::{Saved, Section, Sections};
 use crate::store::{Fact, Graph, Literal};
+use crate::structure::Posted;
 
 impl Plan<'_> {
     /// How often something can be made that a model without sections has once: each section may have its own.

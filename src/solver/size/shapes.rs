@@ -3,16 +3,17 @@
 use super::plan::{DOMAIN, Extent, GRAPH, INTEGER, Plan, sample};
 use crate::arena::ALIGN;
 use crate::engine::Needs;
-use crate::filters::circuit::{self, log_bytes};
-use crate::filters::cost;
-use crate::filters::negotiation::Negotiation;
-use crate::filters::order::accumulate::{Accumulate, Growth};
-use crate::filters::order::lineage::Lineage;
-use crate::filters::order::loads::Loads;
-use crate::filters::posted::{Circuit, Precedences, Tree, Visit};
-use crate::filters::sharing::Sharing;
-use crate::filters::walk::{Kind, Walk};
+use crate::propagators::graphs::circuit;
+use crate::propagators::graphs::circuit::log_bytes;
+use crate::propagators::graphs::order::accumulate::{Accumulate, Growth};
+use crate::propagators::graphs::order::lineage::Lineage;
+use crate::propagators::graphs::order::loads::Loads;
+use crate::propagators::graphs::sharing::Sharing;
+use crate::relaxation::lagrangian;
+use crate::search::heuristics::negotiation::Negotiation;
 use crate::store::{GraphVar, Integer};
+use crate::structure::walk::{Kind, Walk};
+use crate::structure::{Circuit, Precedences, Tree, Visit};
 
 const ROUTES: Kind = Kind::Routes { depot: 0, count: &[(INTEGER, 0)] };
 
@@ -51,8 +52,9 @@ impl Plan<'_> {
         let count = |key| (self.count)(key).min(most);
         let (trees, circuits, routes) = (count("tree"), count("circuit"), count("routes"));
         let (paths, closed) = (count("path").saturating_add(layers).min(most), self.closed(extent));
-        let cycles =
-            |kind, filters| move |closed| Circuit { graph: GRAPH, closed, kind, visit: Visit::All, filters };
+        let cycles = |kind, propagators| {
+            move |closed| Circuit { graph: GRAPH, closed, kind, visit: Visit::All, propagators }
+        };
         self.post(extent, trees, |_| Tree::new(GRAPH, DOMAIN));
         self.post(extent, circuits, cycles(Kind::Single, circuit::SINGLE));
         self.post(extent, routes, cycles(ROUTES, circuit::ROUTES));
@@ -79,7 +81,7 @@ impl Plan<'_> {
         let bounds = count("spanning_tree").saturating_add(if count("weight") > 0 { weighed } else { 0 });
         let more_weights = count("weight").saturating_sub(1);
         let terms = more_weights.saturating_mul(arcs).saturating_add(count("terms"));
-        let needs = cost::side_rows(nodes + 1, more_weights + count("linear").saturating_sub(1), terms);
+        let needs = lagrangian::side_rows(nodes + 1, more_weights + count("linear").saturating_sub(1), terms);
         let watches = count("terms") + more_weights + count("degrees").saturating_mul(nodes);
         self.census
             .needs

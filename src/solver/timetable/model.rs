@@ -6,15 +6,15 @@
 
 use super::counting::Counts;
 use crate::arena::{Arena, Carver};
-use crate::filters::domain::Domain;
-use crate::filters::smallest::Smallest;
 use crate::graph::Link;
 use crate::graph::colouring::Edges;
 use crate::graph::rows::Rows;
 use crate::graph::stop::Stop;
+use crate::search::branching::smallest_domain::Smallest;
 use crate::solver::error::Result;
 use crate::solver::model::{IntegerRecord, Model, keep};
 use crate::store::{Integer, Literal};
+use crate::structure::domain::Domain;
 
 /// The Booleans for the meetings, hour by hour, are the model's first.
 #[derive(Clone, Copy)]

@@ -1,0 +1,196 @@
+//! What the engine asks of a propagator.
+
+use super::Why;
+use super::delivery::FirstHalt;
+use crate::arena::Carver;
+use crate::graph::Random;
+use crate::graph::stop::Stoppable;
+use crate::store::{Fact, Integer, Objective, Past, Step, Store};
+
+/// A change that a propagator watches.
+#[derive(Clone, Copy)]
+pub enum Change {
+    Node {
+        node: u32,
+        chosen: bool,
+    },
+    Arc {
+        arc: u32,
+        chosen: bool,
+    },
+    /// A watched literal is decided. `tag` is what the propagator gave with the watch.
+    Literal {
+        tag: u32,
+        holds: bool,
+    },
+    /// One end of a watched integer moved inwards.
+    Bound {
+        tag: u32,
+        upper: bool,
+        old: i64,
+        new: i64,
+    },
+}
+
+impl Change {
+    /// Whether this is a change of `integer`'s bound that no later one, still to be handed out, replaces.
+    pub fn is_current(self, store: &Store, integer: Integer) -> bool {
+        matches!(self, Self::Bound { upper, new, .. } if new == if upper { store.max(integer) } else { store.min(integer) })
+    }
+}
+
+/// When [`Propagator::propagate`] runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tier {
+    /// At every effort, once all changes have been handed out.
+    Cheap,
+    /// After the cheap propagators, and only as the effort allows. It may be skipped for good, so other
+    /// propagators must reject a wrong full assignment.
+    Pass,
+    /// A pass that also runs, at any effort, once every Boolean is decided.
+    Check,
+}
+
+/// How soon a pass wants to run again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pace {
+    /// When it is woken, and has been paying.
+    Adaptive,
+    /// The same, but it has stopped short of its fixpoint, and counts as woken.
+    Unfinished,
+    /// Whenever it is woken.
+    Always,
+    /// Even if nothing wakes it.
+    Again,
+}
+
+/// What a propagator has found by looking ahead.
+#[derive(Clone, Copy)]
+pub enum Hint {
+    Try(Fact),
+    /// It has a solution at hand, which `propose` assigns with a budget of 0.
+    Propose,
+}
+
+/// What the search tells a propagator when it asks for help.
+pub struct Request<'r> {
+    pub random: &'r mut Random,
+    /// Whether the search means to exhaust this branch, so that a careful decision pays.
+    pub is_proving: bool,
+    /// Whether a short run begins, which had best differ from those before.
+    pub is_restart: bool,
+    /// Whether it takes proposals.
+    pub proposes: bool,
+}
+
+/// Takes a term of a sum: an integer and its weight.
+pub type Addend<'t> = &'t mut dyn FnMut(Integer, i64);
+
+/// One rule of a constraint. It reads only the variables that it watches: they are its scope, and
+/// its reasons are drawn from there.
+///
+/// `propagate`, `look_ahead`, `advise` and `propose` poll `store.stop` if they can take long. When a poll fails, they
+/// return with the propagator's own state as it was, and the engine takes back the rest.
+pub trait Propagator: Send {
+    /// Reads the domains as they were posted. Every later change comes through `notify`.
+    fn start(&mut self, _store: &Store) {}
+
+    /// Takes in one change and makes the deductions that are cheap to see. Returns whether
+    /// `propagate` should run.
+    ///
+    /// It updates its own state before anything can fail, since `undo` follows either way. The
+    /// store may be ahead of it, by changes that are still to be handed out.
+    fn notify(&mut self, _store: &mut Store, _change: Change) -> Step<bool> {
+        Ok(true)
+    }
+
+    /// Takes back the latest change that `notify` took in.
+    fn undo(&mut self, _change: Change) {}
+
+    /// Takes back the change of its switch, which came just after `past`. See `switched.rs`.
+    fn reopen(&mut self, _past: Past) {}
+
+    /// Does what `notify` does for each of some removed arcs, which are numbered from `first`. It goes on past a
+    /// halt, and reports the first. That saves the engine a call for each arc.
+    fn notify_removed(&mut self, store: &mut Store, first: u32, arcs: &[u32]) -> Step<bool> {
+        let (mut wakes, mut first_halt) = (false, FirstHalt::default());
+        for &arc in arcs {
+            wakes |=
+                first_halt.keep(self.notify(store, Change::Arc { arc: first + arc, chosen: false }), store);
+        }
+        first_halt.finish(store).map(|()| wakes)
+    }
+
+    /// The same for `undo`, with the latest arc first.
+    fn undo_removed(&mut self, first: u32, arcs: &[u32]) {
+        arcs.iter().for_each(|&arc| self.undo(Change::Arc { arc: first + arc, chosen: false }));
+    }
+
+    /// Runs once at the start and then when woken, with every change handed out.
+    fn propagate(&mut self, _store: &mut Store, _scratch: &mut Carver) -> Step {
+        Ok(())
+    }
+
+    /// Finds a contradiction in `why`, and cites the facts that it rests on. With `None`, the reason is all that the
+    /// propagator watches. Its own state is that of the present, and no guide to the past.
+    fn explain(&self, _why: &mut Why, _scratch: &mut Carver) -> Option<()> {
+        None
+    }
+
+    /// If the payload of `why` stands for a linear constraint: gives its terms times `sign`, which is 1 or -1, and returns
+    /// the most that they add up to. It cites the literals that this rests on. See `cycles.rs`.
+    fn inequality(&self, _why: &Why, _scratch: &mut Carver, _sign: i64, _term: Addend) -> Option<i128> {
+        None
+    }
+
+    /// Whether `test` accepts an integer that must differ from the one that it watches under `tag`. If so, it then cites
+    /// why they must. See `equalities.rs`.
+    fn any_different(&self, _why: &Why, _tag: u32, _test: &mut dyn FnMut(Integer) -> bool) -> bool {
+        false
+    }
+
+    #[cfg(test)]
+    fn name(&self) -> &'static str {
+        core::any::type_name::<Self>()
+    }
+
+    /// Asked of a pass after each run.
+    fn pace(&self) -> Pace {
+        Pace::Adaptive
+    }
+
+    /// Tells a guide that the levels above `level` are gone.
+    fn pop_to(&mut self, _level: u32) {}
+
+    /// Whether it bounds an objective so well that guessing its value pays.
+    fn bounds(&self, _objective: Objective) -> bool {
+        false
+    }
+
+    /// Runs before each decision, and ahead of all advice. It may deduce what is too dear for `propagate`.
+    fn look_ahead(
+        &mut self,
+        _store: &mut Store,
+        _scratch: &mut Carver,
+        _request: &mut Request,
+    ) -> Step<Option<Hint>> {
+        Ok(None)
+    }
+
+    /// Names an open fact to try next. It is asked while any Boolean is open.
+    fn advise(&mut self, _store: &mut Store, _scratch: &mut Carver, _request: &mut Request) -> Option<Fact> {
+        None
+    }
+
+    /// Looks for literals that would satisfy the whole constraint, with about `budget` work, and sets
+    /// them. They are guesses, which the search takes back if they fail.
+    fn propose(
+        &mut self,
+        _store: &mut Store,
+        _scratch: &mut Carver,
+        _request: &mut Request,
+        _budget: u64,
+    ) -> Stoppable {
+        Ok(())
+    }
+}

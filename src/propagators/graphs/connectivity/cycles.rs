@@ -1,0 +1,109 @@
+//! The most strong components: those of the chosen arcs, over all possible nodes.
+//!
+//! With no fewer allowed, no arc may close a cycle through two of them. O(n + m), and a 64th of that for each
+//! component that an open arc leaves backwards.
+
+use super::circles::Circles;
+use crate::arena::Carver;
+use crate::engine::{Installer, Why, on};
+use crate::graph::Digraph;
+use crate::graph::closure::Closure;
+use crate::graph::components::Components;
+use crate::graph::depth_first::DepthFirst;
+use crate::graph::stop::Stoppable;
+use crate::graph::union_find::UnionFind;
+use crate::propagators::common::count;
+use crate::store::{GraphVar, Step, Store};
+use crate::structure::total::Total;
+
+struct Work<'s> {
+    chosen: Digraph<'s>,
+    search: DepthFirst<'s>,
+    components: Components<'s>,
+    pieces: UnionFind<'s>,
+    closure: Closure<'s>,
+    closes: &'s mut [bool],
+}
+
+/// Bounds the number of strong components, and at the bound also chooses all possible nodes.
+pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, components: Total) {
+    let run = move |store: &mut Store, scratch: &mut Carver| {
+        let mut work = Work::new(scratch, &graph);
+        let removed = (0..graph.nodes).filter(|&node| store.is_false(graph.node(node))).count() as u32;
+        let most = work.count(store, &graph)? - removed;
+        if components.at_most(store, most)? {
+            (0..graph.nodes).for_each(|node| store.set_if_open(graph.node(node)));
+            work.keep_apart(store, &graph)?;
+        }
+        Ok(())
+    };
+    let explain = move |why: &mut Why, scratch: &mut Carver| {
+        Circles::new(scratch, graph).cite_losses(why, components.cite_too_few(why, graph.nodes))
+    };
+    count::install(into, &graph, (components, on::ARC_CHOSEN | on::NODE_REMOVED), run, explain)
+        .scratch(|carver| Work::new(carver, &graph))
+        .scratch(|carver| Circles::new(carver, graph));
+}
+
+/// Keeps each node a component of its own.
+pub fn forbid<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>) {
+    let all = Total::Between(graph.nodes.into(), graph.nodes.into());
+    let run = move |store: &mut Store, scratch: &mut Carver| -> Step {
+        let mut work = Work::new(scratch, &graph);
+        let most = work.count(store, &graph)?;
+        all.at_most(store, most)?;
+        Ok(work.keep_apart(store, &graph)?)
+    };
+    let explain = move |why: &mut Why, scratch: &mut Carver| Circles::new(scratch, graph).cite_cycle(why);
+    count::install(into, &graph, (all, on::ARC_CHOSEN), run, explain)
+        .scratch(|carver| Work::new(carver, &graph))
+        .scratch(|carver| Circles::new(carver, graph));
+}
+
+impl<'s> Work<'s> {
+    fn new(carver: &mut Carver<'s>, graph: &GraphVar) -> Self {
+        let (nodes, arcs) = (graph.nodes as usize, graph.arcs as usize);
+        Self {
+            chosen: Digraph::new(carver, nodes, arcs),
+            search: DepthFirst::new(carver, nodes),
+            components: Components::new(carver, nodes),
+            pieces: UnionFind::new(carver, nodes),
+            closure: Closure::new(carver, nodes, arcs),
+            closes: carver.filled(arcs, false),
+        }
+    }
+
+    fn count(&mut self, store: &mut Store, graph: &GraphVar) -> Stoppable<u32> {
+        for node in 0..graph.nodes {
+            let chosen = graph.leaving(node).iter().filter(|link| store.is_true(graph.arc(link.arc)));
+            self.chosen.push(chosen.map(|link| link.node));
+        }
+        store.work += u64::from(graph.arcs) + 2 * self.chosen.size() as u64;
+        self.components.find(&self.chosen, &mut self.search, &store.stop)?;
+        Ok(self.components.count())
+    }
+
+    fn keep_apart(&mut self, store: &mut Store, graph: &GraphVar) -> Stoppable {
+        let component = |node| self.components.of(node);
+        let chosen = (0..graph.nodes)
+            .flat_map(|tail| self.chosen.successors(tail).iter().map(move |&head| [tail, head]));
+        chosen.clone().for_each(|[tail, head]| _ = self.pieces.join(tail, head));
+        let may_close = |&arc: &u32| {
+            let [tail, head] = graph.ends(arc);
+            store.is_open(graph.arc(arc))
+                && component(head) > component(tail)
+                && self.pieces.leader(head) == self.pieces.leader(tail)
+        };
+        let ways_back = (0..graph.arcs).filter(may_close).map(|arc| {
+            let [tail, head] = graph.ends(arc).map(component);
+            (arc, [head, tail])
+        });
+        let between = chosen.map(|ends| ends.map(component)).filter(|[tail, head]| tail != head);
+        let work =
+            self.closure.answer(between, ways_back, |arc| self.closes[arc as usize] = true, &store.stop)?;
+        store.work += work + 4 * u64::from(graph.arcs);
+        let closing = (0..graph.arcs).filter(|&arc| self.closes[arc as usize]);
+        closing.for_each(|arc| store.set_if_open(!graph.arc(arc)));
+        Ok(())
+    }
+}

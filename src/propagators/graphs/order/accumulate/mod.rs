@@ -1,0 +1,198 @@
+//! A quantity that grows by each arc's amount: along a path or a route, or from a root down a tree.
+//!
+//! Each arc is kept bounds consistent with the two quantities at its ends, in O(degree) for a change.
+//! With no negative amount, two passes add what follows from the whole graph. Sound.
+//!
+//! Its advice takes the nodes in the order of their bounds, and gives each the arc that wastes least.
+
+mod earliest;
+mod fleet;
+
+use super::sweep;
+use super::sweep::Sweep;
+use crate::arena::Carver;
+use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Request, Subject, Tier, Why, on};
+use crate::graph::Link;
+use crate::store::{Fact, GraphVar, Integer, Step, Store, View};
+use crate::structure::walk::Walk;
+use crate::structure::{Constraint, Graphs, each};
+
+/// How a quantity follows from the one before it and the amount of the arc between.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Growth {
+    /// It is their sum, as for a load or a depth.
+    Exact,
+    /// It is their sum or more, as for a time with waiting.
+    AtLeast,
+}
+
+#[derive(Clone, Copy)]
+pub struct Accumulate<'a> {
+    pub graph: GraphVar<'a>,
+    /// The path or the routes. Without, it is a tree, and the quantity grows against the arcs.
+    pub walk: Option<Walk<'a>>,
+    pub growth: Growth,
+    /// The amount of arc `a` is item `a % period`, so that both ways of an edge can share one.
+    pub amounts: &'a [i64],
+    pub period: u32,
+    pub quantities: &'a [Integer],
+}
+
+impl<'a> Constraint<'a> for Accumulate<'a> {
+    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        into.add(Tier::Cheap, *self)
+            .watch_graph(&self.graph, on::ARC_CHOSEN, Delivery::Notify)
+            .watch_each(self.subjects(), Delivery::Notify)
+            .bound_changes(sweep::bound_changes(&self.graph))
+            .scratch(|carver| Sweep::new(carver, &self.graph))
+            .guides();
+        earliest::install(into, *self);
+        fleet::install(into, *self);
+    }
+}
+
+impl<'a> Accumulate<'a> {
+    fn subjects(&self) -> impl Iterator<Item = Subject> + use<'a> {
+        self.quantities.iter().map(|&quantity| Subject::Integer(quantity))
+    }
+
+    /// The passes hold only then.
+    fn never_falls(&self) -> bool {
+        self.amounts.iter().all(|&amount| amount >= 0)
+    }
+
+    fn amount(&self, arc: u32) -> i128 {
+        each(self.amounts, arc % self.period).into()
+    }
+
+    fn bounds(&self, store: &impl View, node: u32) -> [i128; 2] {
+        let quantity = self.quantities[node as usize];
+        [store.min(quantity).into(), store.max(quantity).into()]
+    }
+
+    /// The arcs to the nodes after `node`, and those from the nodes before it.
+    fn rows(&self, node: u32) -> [&'a [Link]; 2] {
+        let rows = [self.graph.leaving(node), self.graph.entering(node)];
+        if self.walk.is_some() { rows } else { [rows[1], rows[0]] }
+    }
+
+    /// Whether an arc between these carries the quantity. A loop does not, nor one back to the depot.
+    fn carries(&self, before: u32, after: u32) -> bool {
+        before != after && self.walk.is_none_or(|walk| walk.shared_depot() != Some(after))
+    }
+
+    /// The node before an arc, and the one after it.
+    fn ends(&self, arc: u32) -> [u32; 2] {
+        let [tail, head] = self.graph.ends(arc);
+        if self.walk.is_some() { [tail, head] } else { [head, tail] }
+    }
+
+    fn revise(&self, store: &mut Store, arc: u32) -> Step {
+        let (literal, [before, after]) = (self.graph.arc(arc), self.ends(arc));
+        store.work += 1;
+        if store.is_false(literal) || !self.carries(before, after) {
+            return Ok(());
+        }
+        let (amount, [low, high], [next_low, next_high]) =
+            (self.amount(arc), self.bounds(store, before), self.bounds(store, after));
+        store.cause.payload = arc;
+        let exact = self.growth == Growth::Exact;
+        let is_same = self.quantities[before as usize] == self.quantities[after as usize];
+        if is_same && (amount > 0 || exact && amount < 0)
+            || low + amount > next_high
+            || exact && high + amount < next_low
+        {
+            return store.set(!literal);
+        }
+        if store.is_true(literal) {
+            let [before, after] = [before, after].map(|node| self.quantities[node as usize]);
+            store.set_min(after, next_low.max(low + amount) as i64)?;
+            store.set_max(before, high.min(next_high - amount) as i64)?;
+            if exact {
+                store.set_max(after, next_high.min(high + amount) as i64)?;
+                store.set_min(before, low.max(next_low - amount) as i64)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Cites why `first + gap <= second` cannot hold. If one bound is free, the other is the weakest that will do.
+fn cite_gap(why: &Why, [first, second]: [Integer; 2], gap: i128) -> Option<()> {
+    if first == second {
+        return (gap > 0).then_some(());
+    }
+    let (mut low, mut high) = (why.min(first), why.max(second));
+    let spare = Some(i128::from(low) + gap - i128::from(high) - 1).filter(|&spare| spare >= 0)?;
+    if why.is_free(Fact::AtMost(second, high)) {
+        low = (i128::from(low) - spare).max(i64::MIN.into()) as i64;
+    } else {
+        high = (i128::from(high) + spare).min(i64::MAX.into()) as i64;
+    }
+    why.cite_all([Fact::AtLeast(first, low), Fact::AtMost(second, high)]);
+    Some(())
+}
+
+impl Propagator for Accumulate<'_> {
+    fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
+        match change {
+            _ if sweep::is_due(store, &self.graph) => return Ok(true),
+            Change::Arc { arc, .. } => self.revise(store, arc)?,
+            Change::Bound { tag, .. } if change.is_current(store, self.quantities[tag as usize]) => {
+                self.rows(tag).into_iter().flatten().try_for_each(|link| self.revise(store, link.arc))?;
+            }
+            _ => {}
+        }
+        Ok(false)
+    }
+
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        let mut sweep = Sweep::new(scratch, &self.graph);
+        let order = sweep.order(store, &self.graph, |node| self.rows(node));
+        let mut links =
+            order.iter().chain(order.iter().rev()).chain(order).flat_map(|&node| self.rows(node)[0]);
+        links.try_for_each(|link| {
+            store.stop.poll(1)?;
+            self.revise(store, link.arc)
+        })
+    }
+
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        let (arc, amount) = (why.payload, self.amount(why.payload));
+        let [before, after] = self.ends(arc).map(|node| self.quantities[node as usize]);
+        why.cite_any([self.graph.arc(arc)])?;
+        cite_gap(why, [before, after], amount)
+            .or_else(|| (self.growth == Growth::Exact).then(|| cite_gap(why, [after, before], -amount))?)
+    }
+
+    fn inequality(&self, why: &Why, _: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
+        let [before, after] = self.ends(why.payload).map(|node| self.quantities[node as usize]);
+        (sign > 0 || self.growth == Growth::Exact).then(|| why.cite(self.graph.arc(why.payload)))?;
+        term(before, sign);
+        term(after, -sign);
+        Some(-i128::from(sign) * self.amount(why.payload))
+    }
+
+    fn advise(&mut self, store: &mut Store, _: &mut Carver, request: &mut Request) -> Option<Fact> {
+        store.work += u64::from(self.graph.nodes);
+        let is_open =
+            |node, link: &Link| store.is_open(self.graph.arc(link.arc)) && self.carries(link.node, node);
+        let open = |node| self.rows(node)[1].iter().filter(move |link| is_open(node, link));
+        let waiting = (0..self.graph.nodes)
+            .filter(|&node| store.is_true(self.graph.node(node)) && open(node).next().is_some());
+        let node = waiting
+            .min_by_key(|&node| (self.bounds(store, node).iter().sum::<i128>(), request.random.word()))?;
+        let best = open(node).min_by_key(|link| {
+            let leaves = self.bounds(store, link.node)[0];
+            let arrives = self.bounds(store, node)[0].max(leaves + self.amount(link.arc));
+            // Under a root the least value is what matters. On a route it is the least time spent.
+            let waste = if self.walk.is_some() { arrives - leaves } else { arrives };
+            (
+                waste + waste / 4 * i128::from(request.random.below(4)) * i128::from(self.walk.is_some()),
+                request.random.word(),
+            )
+        });
+        best.map(|link| self.graph.arc(link.arc).into())
+    }
+}

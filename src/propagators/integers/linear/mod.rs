@@ -1,0 +1,200 @@
+//! A weighted sum of literals and integers lies within limits, or equals an integer.
+//!
+//! Bounds consistent for each limit alone, when no variable stands twice. O(1) for a change, and
+//! one sweep of the terms when the slack falls below the widest open one. No memory a term.
+
+mod reason;
+mod terms;
+
+pub use terms::{Arcs, Leaving, Loops, Nodes};
+
+use crate::arena::Carver;
+use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Tier, Why};
+use crate::store::{Integer, Step, Store};
+use crate::structure::total::Total;
+use crate::structure::{Constraint, Graphs, Linear, Weights};
+use reason::raised;
+use terms::Terms;
+
+impl<'a> Constraint<'a> for Linear<'a> {
+    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        install(into, self.literals, self.integers, self.total);
+    }
+}
+
+impl<'a> Constraint<'a> for Weights<'a> {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        install(into, Arcs(graphs(self.graph).var, self.of_arc), &[], Total::Equal(self.total));
+    }
+}
+
+pub fn install<'a>(
+    into: &mut Installer<'_, 'a>,
+    terms: impl Terms + 'a,
+    integers: &'a [(Integer, i64)],
+    total: Total,
+) {
+    into.add(
+        Tier::Cheap,
+        Sum { terms, integers, total, reach: [0; 2], widest_literal: u64::MAX, widest_integer: i128::MAX },
+    );
+    terms.watch(into);
+    into.watch_each(integers.iter().map(|&(integer, _)| Subject::Integer(integer)), Delivery::Notify);
+    if let Total::Equal(total) = total {
+        into.watch_each([Subject::Integer(total)], Delivery::Wake);
+    }
+    if !integers.is_empty() || matches!(total, Total::Equal(_)) {
+        into.bound_changes(terms.most());
+    }
+}
+
+struct Sum<'a, T> {
+    terms: T,
+    integers: &'a [(Integer, i64)],
+    total: Total,
+    /// The least and the greatest sum that the domains allow.
+    reach: [i128; 2],
+    /// No open term spans more than these.
+    widest_literal: u64,
+    widest_integer: i128,
+}
+
+impl<T: Terms> Sum<'_, T> {
+    /// Which end of `reach` a change moves, and by how much.
+    #[inline]
+    fn shift(&self, change: Change) -> Option<(usize, i128)> {
+        let shift = match change {
+            Change::Bound { tag, old, new, .. } => {
+                i128::from(self.integers[tag as usize].1) * (i128::from(new) - i128::from(old))
+            }
+            _ => {
+                self.terms.decided(change).map(|(weight, holds)| if holds { weight } else { -weight })?.into()
+            }
+        };
+        (shift != 0).then_some((usize::from(shift < 0), shift))
+    }
+
+    /// `rise` and `fall` are how far the sum may move from its least and its greatest value.
+    fn fix_literals(&mut self, store: &mut Store, rise: i128, fall: i128) {
+        let [rise, fall] = [rise, fall].map(|slack| u64::try_from(slack).unwrap_or(u64::MAX));
+        if self.widest_literal <= rise.min(fall) || !store.has_open_booleans() {
+            return;
+        }
+        let mut widest = 0;
+        for (literal, weight) in self.terms.iter() {
+            if store.is_open(literal) {
+                let (raises, width) = (if weight > 0 { literal } else { !literal }, weight.unsigned_abs());
+                widest = widest.max(width);
+                if width > rise.min(fall) {
+                    store.set_if_open(if width > rise { !raises } else { raises });
+                }
+            }
+            store.work += 1;
+        }
+        // A literal fixed here may be popped before `notify` sees it, and then `undo` will not.
+        if widest <= rise.min(fall) {
+            self.widest_literal = widest;
+        }
+    }
+
+    fn narrow_integers(&mut self, store: &mut Store, rise: i128, fall: i128) -> Step {
+        if self.widest_integer <= rise.min(fall) {
+            return Ok(());
+        }
+        let mut widest = 0;
+        store.work += self.integers.len() as u64;
+        for &(integer, weight) in self.integers {
+            let (min, max) = (i128::from(store.min(integer)), i128::from(store.max(integer)));
+            let size = i128::from(weight).abs();
+            let width = size * (max - min);
+            let (up, down) = if weight > 0 { (rise, fall) } else { (fall, rise) };
+            widest = widest.max(width);
+            if width > up {
+                store.set_max(integer, (min + up / size) as i64)?;
+            }
+            if width > down {
+                store.set_min(integer, (max - down / size) as i64)?;
+            }
+        }
+        if widest <= rise.min(fall) {
+            self.widest_integer = widest;
+        }
+        Ok(())
+    }
+}
+
+impl<T: Terms> Propagator for Sum<'_, T> {
+    fn start(&mut self, store: &Store) {
+        let (least, most, widest) =
+            self.terms.iter().fold((0, 0, 0), |(least, most, widest), (_, weight)| {
+                (least + weight.min(0), most + weight.max(0), weight.unsigned_abs().max(widest))
+            });
+        (self.reach, self.widest_literal) = ([least.into(), most.into()], widest);
+        let integers =
+            self.integers.iter().map(|&(integer, weight)| (weight, store.min(integer), store.max(integer)));
+        for (weight, min, max) in integers {
+            let [a, b] = [min, max].map(|end| i128::from(weight) * i128::from(end));
+            self.reach = [self.reach[0] + a.min(b), self.reach[1] + a.max(b)];
+        }
+    }
+
+    #[inline]
+    fn notify(&mut self, _: &mut Store, change: Change) -> Step<bool> {
+        Ok(self.shift(change).map(|(end, shift)| self.reach[end] += shift).is_some())
+    }
+
+    /// The weights of one sum add up within 64 bits, so a batch touches the wide `reach` only once.
+    fn notify_removed(&mut self, _: &mut Store, first: u32, arcs: &[u32]) -> Step<bool> {
+        let lost = arcs
+            .iter()
+            .filter_map(|&arc| self.terms.decided(Change::Arc { arc: first + arc, chosen: false }));
+        let [least, most] =
+            lost.fold([0; 2], |[least, most], (weight, _)| [least + weight.min(0), most + weight.max(0)]);
+        self.reach = [self.reach[0] - i128::from(least), self.reach[1] - i128::from(most)];
+        Ok(least != most)
+    }
+
+    #[inline]
+    fn undo(&mut self, change: Change) {
+        let Some((end, shift)) = self.shift(change) else { return };
+        self.reach[end] -= shift;
+        match change {
+            Change::Bound { .. } => self.widest_integer = i128::MAX,
+            _ => self.widest_literal = self.widest_literal.max(shift.unsigned_abs() as u64),
+        }
+    }
+
+    fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
+        let [least, greatest] = self.reach;
+        let [low, high] = self.total.limits(store);
+        let low = low.map_or(least, |low| least.max(low.into()));
+        let high = high.map_or(greatest, |high| greatest.min(high.into()));
+        if low > high {
+            return store.fail();
+        }
+        if let Total::Equal(total) = self.total {
+            store.confine(total, low as i64, high as i64)?;
+        }
+        self.fix_literals(store, high - least, greatest - low);
+        self.narrow_integers(store, high - least, greatest - low)
+    }
+
+    fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
+        self.refute(why, 1).or_else(|| self.refute(why, -1))
+    }
+
+    fn inequality(&self, why: &Why, _: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
+        let (integers, mut limit) = self.side(why, sign)?;
+        // With one integer it closes no cycle, and its literals may be very many.
+        integers.clone().nth(1)?;
+        integers.for_each(|(integer, weight)| term(integer, weight));
+        for (literal, weight) in self.terms.iter() {
+            limit -= i128::from((sign * weight).min(0));
+            if let Some((raises, width)) = raised(why, sign, (literal, weight)) {
+                why.cite(raises);
+                limit -= i128::from(width);
+            }
+        }
+        Some(limit)
+    }
+}

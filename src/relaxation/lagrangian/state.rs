@@ -1,0 +1,207 @@
+//! All that a bound keeps between its runs.
+
+use super::edges::{Counted, Edges};
+use super::history::{Frames, Live};
+use super::plan::Plan;
+use super::pool::{Pool, Slots, each_slot};
+use super::proofs::Proofs;
+use super::sums::{Sums, Terms};
+use super::trip::Trip;
+use crate::arena::Carver;
+use crate::graph::Random;
+use crate::graph::cheapest::{Head, NEVER, WEIGHT_ROOM};
+use crate::store::{Step, Store, View};
+use crate::structure::{Signed, Weights};
+
+/// Costs are scaled to so many bits, where there is room.
+const COST_BITS: u32 = 34;
+/// A multiplier may be 2 to this power times the largest cost.
+const HEADROOM: u32 = 4;
+
+/// What is minimised: some weights or their negation, times a power of 2 and rounded down.
+#[derive(Clone, Copy)]
+pub struct Cost<'a> {
+    /// With none, every solution costs 0.
+    pub weights: Option<&'a Weights<'a>>,
+    pub is_negated: bool,
+    pub shift: i32,
+}
+
+impl<'a> Cost<'a> {
+    /// The same before scaling.
+    pub fn signed(&self) -> Option<Signed<'a>> {
+        self.weights.map(|weights| Signed { weights, is_negated: self.is_negated })
+    }
+
+    #[inline]
+    pub fn of(&self, edges: &Edges, edge: u32) -> i64 {
+        self.of_each(edges)(edge)
+    }
+
+    /// The same for many edges. Most take one load, and a sweep keeps the rest in registers.
+    #[inline]
+    pub fn of_each(self, edges: &Edges) -> impl Fn(u32) -> i64 {
+        let listed =
+            self.weights.and_then(|weights| weights.of_arc.get(..weights.arcs as usize)).unwrap_or(&[]);
+        let (factor, down) =
+            ((1 - 2 * i64::from(self.is_negated)) << self.shift.max(0), (-self.shift).max(0));
+        move |edge| {
+            let other = || self.weights.map_or(0, |weights| edges.weight(weights, edge));
+            (listed.get(edge as usize).copied().unwrap_or_else(other) * factor) >> down
+        }
+    }
+
+    /// One unit of weight, or the least that can be told apart.
+    pub fn unit(&self) -> i64 {
+        1 << self.shift.max(0)
+    }
+
+    /// No solution's scaled cost is above this.
+    pub fn limit(&self, store: &impl View) -> i128 {
+        let limit = self.signed().map_or(0, |signed| signed.max(store));
+        i128::from(limit) << self.shift.max(0) >> (-self.shift).max(0)
+    }
+
+    /// No solution's scaled cost is much below this.
+    pub fn floor(&self, store: &Store) -> i128 {
+        -Self { is_negated: !self.is_negated, ..*self }.limit(store)
+    }
+
+    /// How far the limit is above a value, or -1.
+    pub fn slack(&self, store: &Store, value: i128) -> i64 {
+        (self.limit(store) - value).clamp(-1, (NEVER - 1).into()) as i64
+    }
+
+    /// Deduces that the scaled cost is at least `value`.
+    pub fn raise(&self, store: &mut Store, value: i128) -> Step {
+        self.signed().map_or(Ok(()), |signed| signed.set_min(store, self.least(value)))
+    }
+
+    /// The least weight of a solution whose scaled cost is at least `value`.
+    pub fn least(&self, value: i128) -> i64 {
+        let value = value.clamp(i64::MIN.into(), i64::MAX.into());
+        (-(-value >> self.shift.max(0)) << (-self.shift).max(0)).clamp((-i64::MAX).into(), i64::MAX.into())
+            as i64
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Mark {
+    /// The edge's place in the core, if it is there.
+    pub place: u32,
+    /// Its share in the recent solutions, less a few bits. The core of a dense graph is the edges that have one.
+    pub mean: u16,
+    /// The logarithm of what branching on it gained, or 0.
+    pub gain: u8,
+}
+
+/// Where the search for rows stands.
+#[derive(Clone, Copy)]
+pub struct Separation {
+    /// For the order of blossoms.
+    pub random: Random,
+    /// Where the last search for cuts left off.
+    pub next_source: u32,
+    /// The work from which the prefixes are worth another try.
+    pub prefixes_due: u64,
+}
+
+pub struct State<'a> {
+    pub edges: Edges<'a>,
+    pub sums: Sums<'a>,
+    /// The sum that is the cost, if there are weights.
+    pub aim: usize,
+    pub cost: Cost<'a>,
+    pub live: Live<'a>,
+    pub marks: &'a mut [Mark],
+    /// Where the last cycle cover ended. Empty for other shapes.
+    pub memory: &'a mut [Head],
+    pub pool: Pool<'a>,
+    /// The rows are those of the nodes, of the sums and of the pool.
+    pub frames: Frames<'a>,
+    pub proofs: Proofs<'a>,
+    pub plan: Plan<'a>,
+    pub trip: Trip<'a>,
+    pub separation: Separation,
+    /// No term of a priced weight is larger.
+    pub cap: i64,
+}
+
+impl<'a> State<'a> {
+    pub fn new(
+        carver: &mut Carver<'a>,
+        edges: Edges<'a>,
+        sums: Sums<'a>,
+        slots: usize,
+        has_tour: bool,
+    ) -> Self {
+        let terms = 4 + 2 * sums.count as i64 + 2 * slots as i64;
+        let rows = Self::degree_rows(&edges) + sums.count + slots;
+        Self {
+            live: Live::new(carver, edges.count),
+            marks: carver.filled(edges.count as usize, Mark { place: 0, mean: 0, gain: 0 }),
+            memory: carver.filled(edges.nodes as usize - Self::degree_rows(&edges), Head::COLD),
+            pool: Pool::new(carver, edges.nodes, slots),
+            frames: Frames::new(carver, edges.nodes, rows),
+            proofs: Proofs::new(carver, edges.nodes, rows),
+            plan: Plan::new(carver, edges.most_taken()),
+            trip: Trip::new(carver, if has_tour { edges.nodes } else { 0 }),
+            separation: Separation { random: Random::new(0), next_source: 0, prefixes_due: 0 },
+            cap: WEIGHT_ROOM / (i64::from(edges.nodes) + 1) / terms + 1,
+            cost: Cost { weights: None, is_negated: false, shift: 0 },
+            aim: 0,
+            edges,
+            sums,
+        }
+    }
+
+    pub fn degree_rows(edges: &Edges) -> usize {
+        if edges.counted == Counted::Nowhere { 0 } else { edges.nodes as usize }
+    }
+
+    pub fn first_sum(&self) -> usize {
+        Self::degree_rows(&self.edges)
+    }
+
+    pub fn first_slot(&self) -> usize {
+        self.first_sum() + self.sums.count
+    }
+
+    pub fn rows(&self) -> usize {
+        self.first_slot() + self.pool.slots.len()
+    }
+
+    /// The sums that are rows.
+    pub fn side_sums(&self) -> impl Iterator<Item = usize> + Clone + use<> {
+        let cost = self.cost.weights.map(|_| self.aim);
+        (0..self.sums.count).filter(move |&sum| Some(sum) != cost)
+    }
+
+    /// One of the sums as a cost.
+    pub fn scaled(&self, sum: usize) -> Cost<'a> {
+        let (weights, bits) = match self.sums.all.get(sum).map(|sum| (sum.terms, sum.bits)) {
+            Some((Terms::Weights(weights), bits)) => (Some(weights), bits),
+            _ => (None, 4),
+        };
+        Cost { weights, is_negated: false, shift: self.largest_cost().ilog2() as i32 - bits as i32 }
+    }
+
+    /// No scaled cost is larger.
+    pub fn largest_cost(&self) -> i64 {
+        1 << self.cap.ilog2().saturating_sub(HEADROOM).min(COST_BITS)
+    }
+
+    /// Starts afresh, with that sum or its negation as the cost.
+    pub fn aim_at(&mut self, sum: usize, is_negated: bool) {
+        (self.aim, self.cost, self.plan.weight) = (sum, Cost { is_negated, ..self.scaled(sum) }, None);
+        self.frames.reset();
+    }
+
+    pub fn drop_rows(&mut self, slots: &Slots) {
+        let first = self.first_slot();
+        each_slot(slots.iter().copied(), |slot| {
+            self.frames.of_row(first + slot).for_each(|multiplier| *multiplier = 0)
+        });
+        self.pool.remove(slots);
+    }
+}

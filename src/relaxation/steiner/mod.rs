@@ -1,0 +1,193 @@
+//! The weight of a graph whose chosen nodes must hang together.
+//!
+//! Any such graph holds an arborescence that reaches them from one of them, so dual ascent bounds it. Sound, for any
+//! signs. For a tree the bound is exact once every node is decided, so the search is told to branch on nodes. With or
+//! without weights, the propagator proposes solutions.
+
+mod guidance;
+mod problem;
+mod reason;
+
+use crate::arena::{Carver, Stack};
+use crate::engine::{Delivery, Hint, Installer, Pace, Propagator, Request, Subject, Tier, Why, on};
+use crate::graph::stop::Stoppable;
+use crate::graph::{NONE, Random};
+use crate::store::{Fact, Objective, Purpose, Step, Store};
+use crate::structure::total::Total;
+use crate::structure::{MOST_UNASKED, Posted, Signed};
+use problem::Problem;
+use reason::Refuter;
+
+/// How the chosen nodes hang together.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Span {
+    Tree,
+    /// With direction ignored.
+    Connected,
+    From(u32),
+    Strong,
+}
+
+struct Steiner<'a> {
+    posted: Posted<'a>,
+    span: Span,
+    /// The propagator acts once this is 1 at most.
+    components: Total,
+    /// The one that has given the best bound of late.
+    root: u32,
+    /// The open arcs of the tree last planned, sorted.
+    plan: Stack<'a, u32>,
+    plan_root: u32,
+    /// On more than `MOST_UNASKED` arcs, a weight that is minimised gets no bound before a first quick proposal.
+    has_proposed: bool,
+    pace: Pace,
+    random: Random,
+}
+
+pub fn install<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, span: Span, components: Total) {
+    let (graph, plan) = (posted.var, into.carver.stack(posted.var.nodes as usize));
+    let kinds = if posted.weights.is_some() { on::ARCS | on::NODE_CHOSEN } else { 0 };
+    into.add(
+        Tier::Pass,
+        Steiner {
+            posted,
+            span,
+            components,
+            root: NONE,
+            plan,
+            plan_root: NONE,
+            has_proposed: false,
+            pace: Pace::Adaptive,
+            random: Random::new(0),
+        },
+    )
+    .watch_graph(&graph, kinds, Delivery::Wake)
+    .watch_each(posted.all_weights().map(|weights| Subject::Integer(weights.total)), Delivery::Wake)
+    .scratch(|carver| (Problem::new(carver, &graph), carver.filled(graph.nodes as usize, 0u32)))
+    .guides();
+    if let Total::Equal(count) = components {
+        into.watch_each([Subject::Integer(count)], Delivery::Wake);
+    }
+    if posted.weights.is_some() {
+        into.bound_changes(2 * graph.nodes as usize).scratch(|carver| Refuter::new(carver, &graph));
+    }
+}
+
+impl<'a> Steiner<'a> {
+    /// A chosen node to start from, if the nodes must hang together. With `random`, any of them.
+    fn root(&self, store: &Store, random: Option<&mut Random>) -> Option<u32> {
+        let graph = &self.posted.var;
+        match (self.span, random) {
+            _ if self.components.range(store).1 > 1 => None,
+            (Span::From(root), _) => Some(root),
+            (_, Some(random)) => {
+                graph.chosen_nodes(store).nth(random.below(graph.chosen_nodes(store).count() as u32) as usize)
+            }
+            _ if self.root != NONE && store.is_true(graph.node(self.root)) => Some(self.root),
+            _ => graph.chosen_nodes(store).max_by_key(|&node| graph.leaving(node).len()),
+        }
+    }
+
+    /// The weights as it bounds them from below. Those that are maximised are negated.
+    fn costs(&self, objective: Option<Objective>) -> impl Iterator<Item = Signed<'a>> + use<'a> {
+        let is_negated = move |total| objective == Some(Objective::greatest(total));
+        self.posted
+            .all_weights()
+            .map(move |weights| Signed { weights, is_negated: is_negated(weights.total) })
+    }
+
+    /// Whether more than its own terms limits a weight from above.
+    fn is_limited(&self, store: &mut Store, weights: Signed) -> bool {
+        let graph = &self.posted.var;
+        store.work += u64::from(graph.arcs);
+        let adds = |arc| store.value(graph.arc(arc)).unwrap_or(weights.of(arc) > 0);
+        weights.max(store) < (0..graph.arcs).filter(|&arc| adds(arc)).map(|arc| weights.of(arc)).sum()
+    }
+
+    /// The weight that proposals and advice go by.
+    fn cost(&self, store: &mut Store) -> Option<Signed<'a>> {
+        let objective = self.posted.objective(store.objective);
+        objective.or_else(|| self.costs(None).find(|&weights| self.is_limited(store, weights)))
+    }
+
+    fn bound(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        self.pace = Pace::Adaptive;
+        let graph = self.posted.var;
+        for weights in self.costs(store.objective) {
+            let Some(root) = self.root(store, None).filter(|_| store.purpose != Purpose::Roam) else { break };
+            let is_objective = store.objective == Some(weights.objective());
+            if graph.arcs <= MOST_UNASKED
+                || is_objective && self.has_proposed
+                || self.is_limited(store, weights)
+            {
+                let mut problem = Problem::new(&mut scratch.lend(), &graph);
+                problem.load(store, self.span, Some(weights), false)?;
+                let bound = problem.repeatable_bound(store, root, &mut self.random)?;
+                problem.deduce(store, weights, bound)?;
+            }
+            self.pace = if is_objective { Pace::Always } else { self.pace };
+        }
+        Ok(())
+    }
+
+    /// Takes a step, and takes it back if it is given up. The plan's arcs are the step's own concern.
+    fn attempt<T>(&mut self, store: &mut Store, step: impl FnOnce(&mut Self, &mut Store) -> T) -> T {
+        let before = (self.root, self.plan_root, self.has_proposed, self.random);
+        let result = step(self, store);
+        if store.stop.has_given_up() {
+            (self.root, self.plan_root, self.has_proposed, self.random) = before;
+        }
+        result
+    }
+}
+
+impl Propagator for Steiner<'_> {
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        self.attempt(store, |steiner, store| steiner.bound(store, scratch))
+    }
+
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let (graph, all) = (&self.posted.var, self.costs(None).chain(self.costs(None).map(Signed::negated)));
+        if let Total::Equal(count) = self.components {
+            why.cite_any([Fact::AtMost(count, 1)])?;
+        }
+        let mut suspects = all.filter(|weights| match why.supposed() {
+            Some(Fact::AtMost(total, _)) => weights.objective() == Objective::least(total),
+            Some(Fact::AtLeast(total, _)) => weights.objective() == Objective::greatest(total),
+            _ => true,
+        });
+        suspects.find_map(|weights| {
+            let (refuter, searches) = Refuter::new(&mut scratch.lend(), graph);
+            refuter.refute(why, (self.span, weights), searches)
+        })
+    }
+
+    fn pace(&self) -> Pace {
+        self.pace
+    }
+
+    fn bounds(&self, objective: Objective) -> bool {
+        self.posted.objective(Some(objective)).is_some()
+    }
+
+    fn look_ahead(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        request: &mut Request,
+    ) -> Step<Option<Hint>> {
+        self.attempt(store, |steiner, store| steiner.look_for_hint(store, scratch, request))
+    }
+
+    fn propose(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        request: &mut Request,
+        budget: u64,
+    ) -> Stoppable {
+        let plan = scratch.copy(&self.plan);
+        self.attempt(store, |steiner, store| steiner.assign_plan(store, scratch, request, budget))
+            .inspect_err(|_| self.plan.replace(plan))
+    }
+}

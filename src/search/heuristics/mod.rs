@@ -1,0 +1,3 @@
+//! The primal heuristics, a file or folder each.
+
+pub mod negotiation;

@@ -1,0 +1,108 @@
+//! The records that constraints read of each other at sealing, by graph.
+//!
+//! They are plain data. Each implements [`Constraint`] beside its propagators, so reading one takes no import of those.
+
+pub mod domain;
+mod limits;
+mod measures;
+mod shapes;
+mod sums;
+pub mod total;
+pub mod walk;
+
+pub use limits::{Allowed, Degree, Limits, Tally};
+pub use measures::{ALL, Characteristic, Counts, Measure, MeasurePropagators, Origin};
+pub use shapes::{Circuit, CircuitPropagators, Precedences, Shape, Tree, Visit};
+pub use sums::{Linear, MOST_UNASKED, Signed, WEIGHT_LIMIT, Weights};
+
+use crate::engine::Installer;
+use crate::store::{Graph, GraphVar, Objective};
+use walk::Walk;
+
+/// A graph with what has been posted on it that other constraints can use.
+#[derive(Clone, Copy)]
+pub struct Posted<'a> {
+    pub var: GraphVar<'a>,
+    /// The newest record of each chain.
+    pub limits: Option<&'a Limits<'a>>,
+    pub weights: Option<&'a Weights<'a>>,
+    /// The linear sums that have more terms on this graph's arcs than on any other's.
+    pub linears: Option<&'a Linear<'a>>,
+    pub precedences: Option<&'a Precedences<'a>>,
+    pub measures: Option<&'a Measure<'a>>,
+    pub origin: Origin,
+    /// The shape posted last.
+    pub shape: Option<Shape<'a>>,
+    /// For an undirected graph, the directed one that tells which way its shape uses each edge.
+    pub orientation: Option<Graph>,
+    /// For such a graph, the undirected one.
+    pub undirected: Option<Graph>,
+    /// For a path in a network, that network, whose adjacency it shares.
+    pub network: Option<Graph>,
+}
+
+impl<'a> Posted<'a> {
+    pub fn bare(var: GraphVar<'a>) -> Self {
+        Self {
+            var,
+            limits: None,
+            weights: None,
+            linears: None,
+            precedences: None,
+            measures: None,
+            origin: Origin::Free,
+            shape: None,
+            orientation: None,
+            undirected: None,
+            network: None,
+        }
+    }
+
+    pub fn all_limits(&self) -> impl Iterator<Item = &'a Limits<'a>> + use<'a> {
+        core::iter::successors(self.limits, |limits| limits.older)
+    }
+
+    /// The weights whose total is optimised, if any are.
+    pub fn objective(&self, objective: Option<Objective>) -> Option<Signed<'a>> {
+        let Objective { integer, is_maximised } = objective?;
+        let weights = self.all_weights().find(|weights| weights.total == integer)?;
+        Some(Signed { weights, is_negated: is_maximised })
+    }
+
+    /// The graph of its shape, unless that is a tree.
+    pub fn walk(&self) -> Option<Walk<'a>> {
+        if let Some(Shape::Circuit(circuit)) = self.shape { Some(circuit.walk()) } else { None }
+    }
+
+    pub fn all_linears(&self) -> impl Iterator<Item = &'a Linear<'a>> + Clone + use<'a> {
+        core::iter::successors(self.linears, |linear| linear.older)
+    }
+
+    pub fn all_weights(&self) -> impl Iterator<Item = &'a Weights<'a>> + Clone + use<'a> {
+        core::iter::successors(self.weights, |weights| weights.older)
+    }
+}
+
+/// Looks a graph up in the finished model.
+pub type Graphs<'g, 'a> = &'g dyn Fn(Graph) -> Posted<'a>;
+
+pub trait Constraint<'a>: Sync {
+    /// Installs the propagators. What it takes may depend on counts, but not on the contents of arrays.
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>);
+
+    /// Whether a section's switch rules it. One that also holds for variables at rest may say no, and then constraints
+    /// outside can rely on it.
+    fn is_switched(&self) -> bool {
+        true
+    }
+}
+
+/// The item, if there is just one.
+pub fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
+    items.next().filter(|_| items.next().is_none())
+}
+
+/// Reads a table that has an item for each index, or one for all.
+pub fn each<T: Copy>(table: &[T], index: u32) -> T {
+    table[(index as usize).min(table.len() - 1)]
+}
