@@ -136,7 +136,7 @@ fn some_relation(dice: &mut Dice) -> Relation {
 
 /// Three graphs in four are directed.
 fn check_ties(count: u32, ties: fn(&mut Dice, &[Characteristic]) -> Vec<Tie>) {
-    let cases = (graphs(5, 6, 2), any::<u64>()).prop_map(|(mut graph, seed)| {
+    let cases = (graphs(5, 6, 2), any::<u64>()).prop_map(move |(mut graph, seed)| {
         let dice = &mut Dice(seed);
         graph.directed |= dice.below(2) == 0;
         let ties = ties(dice, allowed(&graph));

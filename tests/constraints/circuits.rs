@@ -95,33 +95,34 @@ fn visits() -> impl Strategy<Value = Visit> {
     select(&[Visit::All, Visit::Chosen, Visit::Chosen])
 }
 
-pub fn paths(graphs: impl Strategy<Value = Plain>) -> impl Strategy<Value = Cycles> {
-    (graphs, visits()).prop_flat_map(|(graph, visit)| {
-        let nodes = graph.nodes;
-        let ends = move |usual| prop_oneof![Just(vec![usual]), vec(0..nodes, 0..3)];
-        (ends(0), ends(nodes - 1)).prop_map(move |(starts, ends)| Cycles {
-            graph: graph.clone(),
-            shape: Shape::Path { starts, ends },
-            visit,
-            weights: Vec::new(),
+pub fn paths(graphs: impl Strategy<Value = Plain> + 'static) -> BoxedStrategy<Cycles> {
+    (graphs, visits())
+        .prop_flat_map(|(graph, visit)| {
+            let nodes = graph.nodes;
+            let ends = move |usual| prop_oneof![Just(vec![usual]), vec(0..nodes, 0..3)];
+            (ends(0), ends(nodes - 1)).prop_map(move |(starts, ends)| Cycles {
+                graph: graph.clone(),
+                shape: Shape::Path { starts, ends },
+                visit,
+                weights: Vec::new(),
+            })
         })
-    })
+        .boxed()
 }
 
-pub fn routes(graphs: impl Strategy<Value = Plain>) -> impl Strategy<Value = Cycles> {
-    (graphs, visits(), 0..9u32, -1..3i64, 0..3i64).prop_map(|(graph, visit, depot, min, more)| {
-        let shape = Shape::Routes { depot: depot % graph.nodes, counts: (min, min + more) };
-        Cycles { graph, shape, visit, weights: Vec::new() }
-    })
+pub fn routes(graphs: impl Strategy<Value = Plain> + 'static) -> BoxedStrategy<Cycles> {
+    (graphs, visits(), 0..9u32, -1..3i64, 0..3i64)
+        .prop_map(|(graph, visit, depot, min, more)| {
+            let shape = Shape::Routes { depot: depot % graph.nodes, counts: (min, min + more) };
+            Cycles { graph, shape, visit, weights: Vec::new() }
+        })
+        .boxed()
 }
 
-pub fn circuits(graphs: impl Strategy<Value = Plain>) -> impl Strategy<Value = Cycles> {
-    (graphs, visits()).prop_map(|(graph, visit)| Cycles {
-        graph,
-        shape: Shape::Circuit,
-        visit,
-        weights: Vec::new(),
-    })
+pub fn circuits(graphs: impl Strategy<Value = Plain> + 'static) -> BoxedStrategy<Cycles> {
+    (graphs, visits())
+        .prop_map(|(graph, visit)| Cycles { graph, shape: Shape::Circuit, visit, weights: Vec::new() })
+        .boxed()
 }
 
 #[test]

@@ -165,7 +165,7 @@ impl Case for Joined {
 }
 
 fn check_exact(span: fn(u32) -> Span) {
-    let cases = (round_graphs(5, 6), 0..60u32).prop_map(|(graph, root)| {
+    let cases = (round_graphs(5, 6), 0..60u32).prop_map(move |(graph, root)| {
         let span = span(root % graph.nodes);
         Joined::bare(graph, span)
     });

@@ -236,23 +236,25 @@ impl Case for Costed {
 }
 
 /// The models, half of them with limits on degrees.
-pub fn with_degrees(models: impl Strategy<Value = Costed>) -> impl Strategy<Value = Costed> {
-    models.prop_flat_map(|model| {
-        (proptest::collection::vec(degrees(model.graph.nodes), 0..=1), any::<u32>()).prop_map(
-            move |(mut degrees, loose)| {
-                let ranges = degrees.iter_mut().flat_map(|degrees| &mut degrees.ranges);
-                ranges
-                    .zip(0..)
-                    .filter(|(_, node)| loose >> node & 1 == 1)
-                    .for_each(|(range, _)| *range = (0, 3));
-                Costed { degrees, ..model.clone() }
-            },
-        )
-    })
+pub fn with_degrees(models: impl Strategy<Value = Costed> + 'static) -> BoxedStrategy<Costed> {
+    models
+        .prop_flat_map(|model| {
+            (proptest::collection::vec(degrees(model.graph.nodes), 0..=1), any::<u32>()).prop_map(
+                move |(mut degrees, loose)| {
+                    let ranges = degrees.iter_mut().flat_map(|degrees| &mut degrees.ranges);
+                    ranges
+                        .zip(0..)
+                        .filter(|(_, node)| loose >> node & 1 == 1)
+                        .for_each(|(range, _)| *range = (0, 3));
+                    Costed { degrees, ..model.clone() }
+                },
+            )
+        })
+        .boxed()
 }
 
 /// Checks the models with costs, of which most are huge. Some small undirected ones get an orientation.
-fn check_with_costs(count: u32, models: impl Strategy<Value = Costed>) {
+fn check_with_costs(count: u32, models: impl Strategy<Value = Costed> + 'static) {
     let cases = (models, any::<u64>()).prop_map(|(mut model, seed)| {
         let (dice, is_path) = (&mut Dice(seed), matches!(model.form, Form::Cycles(Shape::Path { .. }, _)));
         let nodes = model.graph.nodes as usize;

@@ -38,7 +38,7 @@ impl Degrees {
     }
 }
 
-pub fn degrees(nodes: u32) -> impl Strategy<Value = Degrees> {
+pub fn degrees(nodes: u32) -> BoxedStrategy<Degrees> {
     let degree = select(&[Degree::Children, Degree::Children, Degree::In, Degree::Out, Degree::Total]);
     let range = select(&[
         (0, 0),
@@ -54,9 +54,7 @@ pub fn degrees(nodes: u32) -> impl Strategy<Value = Degrees> {
         (1, 3),
         (2, 2),
     ]);
-    (degree, vec(range, nodes as usize), any::<bool>()).prop_map(|(degree, ranges, as_integers)| Degrees {
-        degree,
-        ranges,
-        as_integers,
-    })
+    (degree, vec(range, nodes as usize), any::<bool>())
+        .prop_map(|(degree, ranges, as_integers)| Degrees { degree, ranges, as_integers })
+        .boxed()
 }

@@ -80,7 +80,7 @@ impl Rule {
 }
 
 /// The values go beyond those of the integers.
-fn counted(count: impl Strategy<Value = Domain> + Clone) -> impl Strategy<Value = Rule> + Clone {
+fn counted(count: impl Strategy<Value = Domain> + Clone + 'static) -> impl Strategy<Value = Rule> + Clone {
     btree_map(-1..4i64, count, 0..4).prop_map(|rows| Rule::Counted(rows.into_iter().rev().collect()))
 }
 
@@ -132,8 +132,8 @@ impl Case for Listed {
 }
 
 fn lists(
-    domain: impl Strategy<Value = Domain>,
-    rule: impl Strategy<Value = Rule>,
+    domain: impl Strategy<Value = Domain> + 'static,
+    rule: impl Strategy<Value = Rule> + 'static,
 ) -> impl Strategy<Value = Listed> {
     (vec(domain, 0..6), 0..10, rule).prop_map(|(domains, kind, rule)| Listed {
         domains,
@@ -158,7 +158,7 @@ fn alldifferent_on_domains_is_arc_consistent() {
 fn a_tight_alldifferent_explains_its_hall_sets() {
     let domain = btree_set(0..6i64, 3).prop_map(|values| Domain::Values(values.into_iter().collect()));
     let rule = Rule::Different(Consistency::Domain);
-    check(30, vec(domain, 6).prop_map(|domains| Listed { domains, repeats: false, rule: rule.clone() }));
+    check(30, vec(domain, 6).prop_map(move |domains| Listed { domains, repeats: false, rule: rule.clone() }));
 }
 
 #[test]

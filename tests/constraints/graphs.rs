@@ -16,21 +16,24 @@ pub struct Plain {
 }
 
 /// Multigraphs in which about `loops` arcs in ten are loops.
-pub fn graphs(most_nodes: u32, most_arcs: usize, loops: u32) -> impl Strategy<Value = Plain> + Clone {
-    (any::<bool>(), 1..=most_nodes).prop_flat_map(move |(directed, nodes)| {
-        let arc = (0..nodes, 1..nodes.max(2), 0..10u32);
-        let arc = arc.prop_map(move |(tail, step, kind)| {
-            (tail, if kind < loops { tail } else { (tail + step) % nodes })
-        });
-        let most = most_arcs.min(4 * nodes as usize);
-        vec(arc, most / 2..=most).prop_map(move |arcs| Plain { directed, nodes, arcs })
-    })
+pub fn graphs(most_nodes: u32, most_arcs: usize, loops: u32) -> BoxedStrategy<Plain> {
+    (any::<bool>(), 1..=most_nodes)
+        .prop_flat_map(move |(directed, nodes)| {
+            let arc = (0..nodes, 1..nodes.max(2), 0..10u32);
+            let arc = arc.prop_map(move |(tail, step, kind)| {
+                (tail, if kind < loops { tail } else { (tail + step) % nodes })
+            });
+            let most = most_arcs.min(4 * nodes as usize);
+            vec(arc, most / 2..=most).prop_map(move |arcs| Plain { directed, nodes, arcs })
+        })
+        .boxed()
 }
 
 /// Graphs of which most have a Hamiltonian cycle.
-pub fn round_graphs(most_nodes: u32, most_arcs: usize) -> impl Strategy<Value = Plain> + Clone {
+pub fn round_graphs(most_nodes: u32, most_arcs: usize) -> BoxedStrategy<Plain> {
     (graphs(most_nodes, most_arcs, 1), 0..3)
         .prop_map(|(graph, kind)| if kind > 0 { graph.with_cycle() } else { graph })
+        .boxed()
 }
 
 impl Plain {

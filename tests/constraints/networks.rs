@@ -66,6 +66,6 @@ fn a_late_switch_tells_the_network_of_each_path() {
     for seed in 0..8 {
         let graph = Plain { directed: false, nodes: 3, arcs: vec![(0, 1), (1, 2), (2, 0)] };
         let network = Network { graph, ends: vec![(1, 0); 3], capacities: vec![1, 2, 2] };
-        assert_eq!(check_one(&Switched::new(network), seed), 1 + 3);
+        assert_eq!(check_one(&Switched::new(&network), seed), 1 + 3);
     }
 }

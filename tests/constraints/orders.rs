@@ -159,7 +159,7 @@ impl Case for Ordered {
 }
 
 /// Halves the arcs of an undirected graph, since its orientation doubles them.
-fn orientable(graphs: impl Strategy<Value = Plain>) -> impl Strategy<Value = Plain> {
+fn orientable(graphs: impl Strategy<Value = Plain> + 'static) -> impl Strategy<Value = Plain> {
     graphs.prop_map(|mut graph| {
         graph.arcs.truncate(if graph.directed { usize::MAX } else { graph.arcs.len().div_ceil(2) + 1 });
         graph

@@ -54,7 +54,7 @@ impl Case for Example {
 }
 
 /// What full propagation leaves of some Booleans, each as `0`, `1` or `?`.
-fn states(case: &impl Case, pick: impl Fn(Variables) -> Vec<Variable>) -> String {
+fn states(case: &dyn Case, pick: impl Fn(Variables) -> Vec<Variable>) -> String {
     let mut solver = solver();
     let variables = pick(case.post(&mut solver).unwrap());
     solver.seal().unwrap();

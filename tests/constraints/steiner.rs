@@ -34,7 +34,7 @@ fn with_costs(mut model: Joined, dice: &mut Dice) -> Joined {
 
 fn check_with_costs(count: u32, span: fn(u32) -> Span) {
     let models = round_graphs(5, 7).prop_flat_map(|graph| (degrees(graph.nodes), Just(graph), any::<u64>()));
-    let cases = models.prop_map(|(mut degrees, graph, seed)| {
+    let cases = models.prop_map(move |(mut degrees, graph, seed)| {
         let dice = &mut Dice(seed);
         let span = span(dice.below(graph.nodes as usize) as u32);
         if degrees.degree == Degree::Children {

@@ -7,7 +7,7 @@ use secateur::Outcome;
 use super::{Case, Dice, Truth, host, sealed, seeds, solver};
 
 /// The free values of each solution of a bare shape. They come from the search, which other cases check.
-pub fn outlines(shape: &impl Case) -> Vec<Vec<i64>> {
+pub fn outlines(shape: &dyn Case) -> Vec<Vec<i64>> {
     let mut solver = solver();
     let free = shape.post(&mut solver).unwrap().free;
     solver.seal().unwrap();

@@ -2,6 +2,8 @@
 //!
 //! A [`Case`] posts a small model and says which assignments are solutions. The harness lists those,
 //! and then checks both drivers against the list.
+//!
+//! Cases and strategies are taken as trait objects, so that the harness is compiled once, and not for each test.
 
 mod deep;
 mod host;
@@ -95,18 +97,22 @@ pub fn seeds(count: u32) -> impl Iterator<Item = u64> {
 }
 
 /// Checks `count` cases, one in eight of them under a switch. `SECATEUR_SEED` picks others, and `SECATEUR_ROUNDS` multiplies their number.
-pub fn check<C: Case>(count: u32, cases: impl Strategy<Value = C>) {
-    check_by(count, cases, |case, seed| {
-        if seed % 8 == 0 { check_one(&Switched::new(case), seed) } else { check_one(&case, seed) }
+pub fn check(count: u32, cases: impl Strategy<Value: Case + 'static> + 'static) {
+    check_by(count, boxed(cases), |case, seed| {
+        if seed % 8 == 0 { check_one(&Switched::new(case), seed) } else { check_one(case, seed) }
     });
 }
 
 /// The same, for cases that set switches of their own.
-pub fn check_plain<C: Case>(count: u32, cases: impl Strategy<Value = C>) {
-    check_by(count, cases, |case, seed| check_one(&case, seed));
+pub fn check_plain(count: u32, cases: impl Strategy<Value: Case + 'static> + 'static) {
+    check_by(count, boxed(cases), check_one);
 }
 
-fn check_by<C: Case>(count: u32, cases: impl Strategy<Value = C>, check: impl Fn(C, u64) -> usize) {
+fn boxed(cases: impl Strategy<Value: Case + 'static> + 'static) -> BoxedStrategy<Box<dyn Case>> {
+    cases.prop_map(|case| Box::new(case) as Box<dyn Case>).boxed()
+}
+
+fn check_by(count: u32, cases: BoxedStrategy<Box<dyn Case>>, check: fn(&dyn Case, u64) -> usize) {
     let config = Config {
         cases: count * setting("SECATEUR_ROUNDS"),
         rng_seed: RngSeed::Fixed(setting("SECATEUR_SEED").into()),
@@ -114,14 +120,14 @@ fn check_by<C: Case>(count: u32, cases: impl Strategy<Value = C>, check: impl Fn
         ..Config::default()
     };
     let result = TestRunner::new(config).run(&(cases, any::<u64>()), |(case, seed)| {
-        check(case, seed);
+        check(&*case, seed);
         Ok(())
     });
     result.unwrap_or_else(|failure| panic!("{failure}"));
 }
 
 /// Checks one case, and returns its number of solutions.
-pub fn check_one(case: &impl Case, seed: u64) -> usize {
+pub fn check_one(case: &dyn Case, seed: u64) -> usize {
     let mut dice = Dice(seed);
     let truth = Truth::of(case, &[Vec::new()], &mut dice);
     host::walk(&mut sealed(case), &truth, case.is_exact(), &mut dice);
@@ -145,7 +151,7 @@ pub fn solver() -> Solver<'static> {
     Solver::with_allocator(&System, usize::MAX)
 }
 
-fn sealed(case: &impl Case) -> Solver<'static> {
+fn sealed(case: &dyn Case) -> Solver<'static> {
     let mut solver = solver();
     case.post(&mut solver).unwrap();
     solver.seal().unwrap();
@@ -153,7 +159,7 @@ fn sealed(case: &impl Case) -> Solver<'static> {
 }
 
 /// A sealed copy of a model that is gone.
-fn copied(case: &impl Case, seals_first: bool) -> Solver<'static> {
+fn copied(case: &dyn Case, seals_first: bool) -> Solver<'static> {
     let (mut source, mut copy) = (solver(), solver());
     case.post(&mut source).unwrap();
     if seals_first {
@@ -208,7 +214,7 @@ struct Truth {
 impl Truth {
     /// Enumerates the solutions, whose free values all begin with one of the `outlines`. On the way, full
     /// assignments must be judged right at any effort.
-    fn of(case: &impl Case, outlines: &[Vec<i64>], dice: &mut Dice) -> Self {
+    fn of(case: &dyn Case, outlines: &[Vec<i64>], dice: &mut Dice) -> Self {
         let mut solver = solver();
         let Variables { free, derived } = case.post(&mut solver).unwrap();
         let exists = |variable: &Variable| variable.domain(&solver).is_ok();

@@ -7,19 +7,19 @@ use secateur::{Error, Solver};
 use super::{Case, Variable, Variables};
 
 #[derive(Debug)]
-pub struct Switched<C> {
-    case: C,
+pub struct Switched<'c> {
+    case: &'c dyn Case,
     /// The values at rest of the free and of the derived variables.
     rest: RefCell<[Vec<i64>; 2]>,
 }
 
-impl<C> Switched<C> {
-    pub fn new(case: C) -> Self {
+impl<'c> Switched<'c> {
+    pub fn new(case: &'c dyn Case) -> Self {
         Self { case, rest: RefCell::default() }
     }
 }
 
-impl<C: Case> Case for Switched<C> {
+impl Case for Switched<'_> {
     fn post(&self, solver: &mut Solver) -> Result<Variables, Error> {
         let switch = solver.boolean()?;
         solver.only_if(Some(switch))?;
