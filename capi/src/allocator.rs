@@ -8,7 +8,12 @@ use core::cell::Cell;
 use core::ffi::c_void;
 use core::ptr::null_mut;
 
-use crate::life_cycle::ReleaseCallback;
+/// Returns a block of `size` bytes, with any alignment and contents, or NULL if there is none.
+pub type GetCallback = Option<unsafe extern "C" fn(context: *mut c_void, size: usize) -> *mut c_void>;
+
+/// Takes back a block. `block` and `size` are those of the call that gave it.
+pub type ReleaseCallback =
+    Option<unsafe extern "C" fn(context: *mut c_void, block: *mut c_void, size: usize)>;
 
 pub(crate) struct Allocator {
     pub(crate) get: unsafe extern "C" fn(*mut c_void, usize) -> *mut c_void,

@@ -7,13 +7,15 @@ use core::ptr::{self, null, null_mut};
 
 use crate::allocator::Allocator;
 use crate::arguments::{Slot, array_mut};
+use crate::poll::Stop;
 use crate::refusal::{Refusal, Result, Text};
-use crate::search::SolutionCallback;
 use crate::status::{SECATEUR_ERROR_BAD_ARGUMENT, SECATEUR_ERROR_NULL, Status, ToStatus};
-use crate::stop::Stop;
 
 /// The memory outlives the handle, which is all that `'static` says here.
 pub(crate) type Core = secateur::Solver<'static>;
+
+/// Is shown a better solution. Returns 0 to let the search go on, and anything else to stop it.
+pub type SolutionCallback = Option<unsafe extern "C" fn(context: *mut c_void, solver: *mut Solver) -> i32>;
 
 /// A model, and the state of solving it. It comes from secateur_init(), secateur_new() or
 /// secateur_new_with_allocator().

@@ -1,18 +1,10 @@
-//! The handles of variables. Each kind has values of its own, so that one is never taken for another.
-
-use core::fmt;
+//! The handles of variables, to and from those of the core.
 
 use secateur::{Graph, Integer};
 
 use crate::arguments::array;
+use crate::kinds::{Kind, SECATEUR_FIRST_GRAPH, SECATEUR_FIRST_INTEGER};
 use crate::refusal::{Refusal, Result};
-
-/// The handle of a solver's first integer. No literal or graph has the value of an integer.
-pub const SECATEUR_FIRST_INTEGER: u32 = 1_000_000_000;
-/// The handle of a solver's first graph. No literal or integer has the value of a graph.
-pub const SECATEUR_FIRST_GRAPH: u32 = 2_000_000_000;
-/// A negated integer lies above this, and the negated literals above that.
-const PAST_GRAPHS: u32 = 3_000_000_000;
 
 /// A Boolean or its negation, as in DIMACS: the Boolean with index i is i + 1, and -literal is the
 /// opposite of literal. It is never 0.
@@ -32,37 +24,8 @@ pub struct IntegerId(pub(crate) u32);
 #[repr(transparent)]
 pub struct GraphId(u32);
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Kind {
-    Literal,
-    Integer,
-    Graph,
-}
-
-impl Kind {
-    /// C converts between signed and unsigned without a word, so the kind depends on the 32 bits alone.
-    pub(crate) fn of(bits: u32) -> Option<Self> {
-        match bits {
-            _ if secateur::Literal::from_dimacs(bits.cast_signed()).is_some() => Some(Self::Literal),
-            SECATEUR_FIRST_INTEGER..SECATEUR_FIRST_GRAPH => Some(Self::Integer),
-            SECATEUR_FIRST_GRAPH..PAST_GRAPHS => Some(Self::Graph),
-            _ => None,
-        }
-    }
-
-    fn check(self, bits: u32, name: &str) -> Result<'_, u32> {
-        if Self::of(bits) == Some(self) { Ok(bits) } else { Err(Refusal::WrongKind(name, self, bits)) }
-    }
-}
-
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Self::Literal => "a literal",
-            Self::Integer => "an integer",
-            Self::Graph => "a graph",
-        })
-    }
+fn check(kind: Kind, bits: u32, name: &str) -> Result<'_, u32> {
+    if Kind::of(bits) == Some(kind) { Ok(bits) } else { Err(Refusal::WrongKind(name, kind, bits)) }
 }
 
 /// A handle as C gives it.
@@ -86,7 +49,7 @@ impl Id for IntegerId {
     type Checked = Integer;
 
     fn get(self, name: &str) -> Result<'_, Integer> {
-        Kind::Integer.check(self.0, name).map(|bits| Integer::from_index(bits - SECATEUR_FIRST_INTEGER))
+        check(Kind::Integer, self.0, name).map(|bits| Integer::from_index(bits - SECATEUR_FIRST_INTEGER))
     }
 }
 
@@ -94,7 +57,7 @@ impl Id for GraphId {
     type Checked = Graph;
 
     fn get(self, name: &str) -> Result<'_, Graph> {
-        Kind::Graph.check(self.0, name).map(|bits| Graph::from_index(bits - SECATEUR_FIRST_GRAPH))
+        check(Kind::Graph, self.0, name).map(|bits| Graph::from_index(bits - SECATEUR_FIRST_GRAPH))
     }
 }
 

@@ -12,6 +12,7 @@
 mod allocator;
 mod arguments;
 mod handle;
+mod poll;
 mod refusal;
 #[cfg(not(any(test, fuzzing)))]
 mod runtime;
@@ -24,6 +25,8 @@ mod life_cycle;
 mod copy;
 
 mod options;
+
+mod kinds;
 
 mod ids;
 

@@ -7,7 +7,7 @@ use core::ptr::null_mut;
 
 use secateur::ErrorKind;
 
-use crate::allocator::Allocator;
+use crate::allocator::{Allocator, GetCallback, ReleaseCallback};
 use crate::arguments::{array, array_mut, output, text};
 use crate::handle::{Core, Solver, call, call_alone};
 use crate::refusal::{Refusal, Result};
@@ -24,13 +24,6 @@ pub struct KeyValue {
     pub key: *const c_char,
     pub value: u64,
 }
-
-/// Returns a block of `size` bytes, with any alignment and contents, or NULL if there is none.
-pub type GetCallback = Option<unsafe extern "C" fn(context: *mut c_void, size: usize) -> *mut c_void>;
-
-/// Takes back a block. `block` and `size` are those of the call that gave it.
-pub type ReleaseCallback =
-    Option<unsafe extern "C" fn(context: *mut c_void, block: *mut c_void, size: usize)>;
 
 /// Sets `*size` to a size for secateur_init() that suffices to build and seal a model with its full
 /// reserves, at any alignment.

@@ -4,7 +4,7 @@ use core::fmt::{self, Write};
 
 use secateur::Error;
 
-use crate::ids::Kind;
+use crate::kinds::Kind;
 use crate::status::*;
 
 /// The texts are names of arguments, except where said.

@@ -4,7 +4,7 @@ use core::ffi::c_void;
 
 use crate::arguments::{output, output_array};
 use crate::facts::{Fact, fact_array};
-use crate::handle::{Solver, call, call_with_handle, read};
+use crate::handle::{SolutionCallback, Solver, call, call_with_handle, read};
 use crate::ids::{GraphId, Id, IntegerId, Literal};
 use crate::status::Status;
 use crate::stop::{call_stoppable, call_stoppable_with_handle};
@@ -113,9 +113,6 @@ pub unsafe extern "C" fn secateur_resume(solver: *mut Solver) -> Status {
         })
     }
 }
-
-/// Is shown a better solution. Returns 0 to let the search go on, and anything else to stop it.
-pub type SolutionCallback = Option<unsafe extern "C" fn(context: *mut c_void, solver: *mut Solver) -> i32>;
 
 /// Sets a callback that secateur_minimize() and secateur_maximize(), also when resumed, call at each solution
 /// that is better than those before. NULL removes it. It is passed `context`.

@@ -1,66 +1,13 @@
-//! Stopping a call: the caller's callback, and the time limit.
+//! Calls that can be stopped, and setting what stops them.
 
 use core::ffi::c_void;
-use core::ptr::null_mut;
 
 use secateur::Outcome;
 
 use crate::handle::{Core, Solver, call_with_handle};
+use crate::poll::StopCallback;
 use crate::refusal::Result;
 use crate::status::Status;
-
-/// Returns 0 to let the solver go on, and anything else to stop it.
-pub type StopCallback = Option<unsafe extern "C" fn(context: *mut c_void) -> i32>;
-
-#[derive(Clone, Copy)]
-pub(crate) struct Stop {
-    callback: StopCallback,
-    context: *mut c_void,
-    /// What one call may take. 0 is no limit.
-    #[cfg(feature = "hosted")]
-    milliseconds: u64,
-}
-
-// SAFETY: it is polled only by the thread that is calling its solver.
-unsafe impl Sync for Stop {}
-
-impl Stop {
-    pub(crate) const NEVER: Self = Self {
-        callback: None,
-        context: null_mut(),
-        #[cfg(feature = "hosted")]
-        milliseconds: 0,
-    };
-
-    fn is_asked_for(&self) -> bool {
-        // SAFETY: the caller of `secateur_set_stop_callback` vouches for the callback and its context.
-        self.callback.is_some_and(|callback| unsafe { callback(self.context) } != 0)
-    }
-
-    /// The question that a call which starts now polls.
-    #[cfg(feature = "hosted")]
-    fn start(self) -> impl Fn() -> bool + Sync {
-        let limit = self.milliseconds.saturating_mul(1000);
-        let deadline = (limit > 0).then(|| microseconds().saturating_add(limit));
-        move || self.is_asked_for() || deadline.is_some_and(|deadline| microseconds() >= deadline)
-    }
-
-    #[cfg(not(feature = "hosted"))]
-    fn start(self) -> impl Fn() -> bool + Sync {
-        move || self.is_asked_for()
-    }
-}
-
-#[cfg(feature = "hosted")]
-fn microseconds() -> u64 {
-    // SAFETY: zeros are a valid time, and the call writes nothing but that.
-    let now = unsafe {
-        let mut now = core::mem::zeroed::<libc::timespec>();
-        libc::clock_gettime(libc::CLOCK_MONOTONIC, &mut now);
-        now
-    };
-    now.tv_sec as u64 * 1_000_000 + now.tv_nsec as u64 / 1000
-}
 
 /// [`call`](crate::handle::call), for a body that the callback and the time limit can stop.
 ///
@@ -131,7 +78,9 @@ pub unsafe extern "C" fn secateur_set_time_limit(solver: *mut Solver, millisecon
     // SAFETY: the header's contract.
     unsafe {
         call_with_handle(solver, "secateur_set_time_limit", |handle, _| {
-            handle.stop.set(Stop { milliseconds, ..handle.stop.get() });
+            let mut stop = handle.stop.get();
+            stop.milliseconds = milliseconds;
+            handle.stop.set(stop);
             Ok(())
         })
     }
