@@ -1,5 +1,6 @@
 //! The constraints that go by a name in the Global Constraint Catalogue, each described by a graph.
 
+use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::{Model, keep};
 use super::{Direction, Generator, Solver};
@@ -9,6 +10,8 @@ use crate::propagators::integers::element::Lookup;
 use crate::store::{Fact, Graph, GraphVar, Integer, Literal};
 use crate::structure::Characteristic::{Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
 use crate::structure::domain::Domain;
+
+record!(Lookup<'a> { index, table, value, matches });
 
 impl Solver<'_> {
     /// Requires that `integers` take `count` different values. An empty list takes none.

@@ -2,6 +2,7 @@
 
 use core::mem::MaybeUninit;
 
+use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::IntegerRecord;
 use super::{Direction, Solver};
@@ -10,6 +11,8 @@ use crate::propagators::integers::comparison::Relation;
 use crate::search::Outcome;
 use crate::store::{Graph, Integer, Literal};
 use crate::structure::{Characteristic, Measure, MeasurePropagators};
+
+record!(Measure<'a> { graph, characteristic, count, propagators } in measures);
 
 impl Solver<'_> {
     /// Requires that a characteristic of a graph has a relation to an integer.

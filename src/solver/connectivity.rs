@@ -1,12 +1,19 @@
 //! Posting the constraints on how the chosen nodes hang together.
 
 use super::Solver;
+use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::check_node;
 use crate::propagators::graphs::connectivity::{
     Acyclic, Connected, Reachable, SteinerTree, StronglyConnected,
 };
 use crate::store::Graph;
+
+record!(Connected { 0 });
+record!(StronglyConnected { 0 });
+record!(Reachable { graph, root });
+record!(Acyclic<'a> { 0 });
+record!(SteinerTree { 0 });
 
 impl Solver<'_> {
     /// Requires that the chosen arcs join all chosen nodes, whatever their direction. One node will do, and so will none.

@@ -3,6 +3,7 @@
 use core::ops::Add;
 
 use super::Solver;
+use super::copy::{Copier, Field, Record, record};
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_range, check_table, keep, keep_merged};
 use crate::arena::Arena;
@@ -11,6 +12,18 @@ use crate::relaxation::lagrangian;
 use crate::store::{Fact, Graph, Integer, Literal};
 use crate::structure::total::Total;
 use crate::structure::{Allowed, Degree, Limits, Linear, Shape, Tally, Tree, WEIGHT_LIMIT, Weights, each};
+
+record!(Weights<'a> { graph, arcs, of_arc, total, bound } in weights);
+record!(Limits<'a> { graph, tally, allowed } in limits);
+record!(SpanningTree { 0 });
+record!(Tree<'a> { graph, trees, propagators } as Shape::Tree);
+
+impl<'a> Record<'a> for Linear<'a> {
+    fn copy(&self, to: &mut Copier<'_>) -> Result {
+        let (literals, integers) = (self.literals.copy(to)?, self.integers.copy(to)?);
+        to.model.add_linear(&mut to.arena, literals, integers, self.total)
+    }
+}
 
 fn check_weights(weights: impl Iterator<Item = i64>) -> Result {
     let total = weights.fold(0u64, |total, weight| total.saturating_add(weight.unsigned_abs()));
@@ -28,7 +41,7 @@ impl<'a> Model<'a> {
         counts.zip(0..).max().filter(|&(count, _)| count >= 2).map(|(_, graph)| Graph(graph))
     }
 
-    pub(super) fn add_linear(
+    fn add_linear(
         &mut self,
         arena: &mut Arena<'a>,
         literals: &'a [(Literal, i64)],

@@ -1,10 +1,29 @@
 //! Posting the caller's own filters and branching rules.
 
 use super::Solver;
-use super::error::Result;
+use super::copy::{Copier, Record};
+use super::error::{ErrorKind, Result};
 use super::model::keep;
 use crate::propagators::custom::{Branching, Callbacks, Custom, CustomFilter, Halted, Scope, Watched};
 use crate::store::{Fact, Graph, Integer, Literal};
+use crate::structure::Constraint;
+
+/// A callback's state is the caller's, and a copy would share it.
+macro_rules! not_copied {
+    ($($record:ty),*) => {$(
+        impl<'a, F> Record<'a> for $record where Self: Constraint<'a> {
+            fn copy(&self, _: &mut Copier<'_>) -> Result {
+                self.check_copy()
+            }
+
+            fn check_copy(&self) -> Result {
+                Err(ErrorKind::BadArgument.because("callbacks cannot be copied: copy first, and add them to each solver"))
+            }
+        }
+    )*};
+}
+
+not_copied!(Custom<'a, F>, Branching<F>);
 
 const fn assert_small<T>() {
     assert!(

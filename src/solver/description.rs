@@ -1,12 +1,15 @@
 //! Describing a constraint by a graph: generating its arcs, and saying when each is chosen.
 
 use super::Solver;
+use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::{Model, keep};
 use crate::graph::Adjacency;
 use crate::propagators::integers::comparison::{ComparedEnds, Relation};
 use crate::store::{Fact, Graph, GraphVar, Integer};
 use crate::structure::Origin;
+
+record!(ComparedEnds<'a> { graph, integers, relation });
 
 /// Which arcs a generated graph has. They are numbered by rising tail, and then by rising head.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,6 +3,7 @@
 use core::mem::MaybeUninit;
 
 use super::Solver;
+use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::{Model, check_range, keep};
 use crate::arena::Arena;
@@ -13,6 +14,10 @@ use crate::propagators::integers::cardinality::{Cardinality, Choice, Row};
 use crate::search::branching::smallest_domain::Smallest;
 use crate::store::{Integer, Literal, MOST_VARIABLES};
 use crate::structure::domain::Domain;
+
+record!(AllDifferent<'a> { integers, has_literals });
+record!(Cardinality<'a> { sizes, rows, choices, most });
+record!(Smallest<'a> { domains, count });
 
 /// How much of its integers a constraint reasons on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! The records that building appends, and the checks of handles against them.
 
-use super::copy::Record;
+use super::copy::{Record, record};
 use super::error::{ErrorKind, Result};
 use super::sections::Sections;
 use crate::arena::{Arena, List};
@@ -8,6 +8,8 @@ use crate::propagators::integers::comparison::{Comparison, Relation};
 use crate::store::{Fact, Graph, Integer, Literal, MOST_VARIABLES, Run};
 use crate::structure::domain::Domain;
 use crate::structure::{Posted, Shape};
+
+record!(Comparison<'a> { left, relation, right });
 
 #[derive(Clone, Copy)]
 pub struct IntegerRecord<'a> {

@@ -1,6 +1,7 @@
 //! Posting constraints on the order of a path, of routes or of a tree.
 
 use super::Solver;
+use super::copy::record;
 use super::error::{Error, ErrorKind, Result};
 use super::model::{Model, check_node, check_table, keep};
 use crate::arena::Arena;
@@ -11,6 +12,12 @@ use crate::propagators::graphs::sharing::Orientation;
 use crate::store::{Graph, GraphVar, Integer};
 use crate::structure::walk::Kind;
 use crate::structure::{Circuit, Posted, Precedences, Shape, Tree};
+
+record!(Orientation<'a> { edges, directed });
+record!(Precedences<'a> { graph, walk, pairs } in precedences);
+record!(Lineage<'a> { graph, upper, lower, is_ancestor });
+record!(Accumulate<'a> { graph, walk, growth, amounts, period, quantities });
+record!(Loads<'a> { graph, demands, loads });
 
 const NO_TREE: Error = ErrorKind::BadArgument.because("the graph needs a tree first");
 const SAME_NODE: Error = ErrorKind::BadArgument.because("the two nodes must differ, and both are");

@@ -1,6 +1,7 @@
 //! Posting paths, circuits and routes.
 
 use super::Solver;
+use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_node, check_table, keep, keep_values};
 use crate::arena::Arena;
@@ -10,6 +11,10 @@ use crate::search::heuristics::negotiation::Negotiation;
 use crate::store::{Graph, GraphVar, Integer, Literal, Run};
 use crate::structure::walk::Kind;
 use crate::structure::{Circuit, CircuitPropagators, Shape, Visit};
+
+record!(Circuit<'a> { graph, closed, kind, visit, propagators } as Shape::Circuit);
+record!(Sharing<'a> { whole, first, runs, capacities });
+record!(Negotiation<'a> { first, paths, ends, capacities });
 
 /// The values of one end of a path.
 fn candidates<'a>(arena: &mut Arena<'a>, listed: &[u32], nodes: u32) -> Result<&'a mut [(i64, Literal)]> {
@@ -210,12 +215,13 @@ impl<'a> Solver<'a> {
                     model.add_path(arena, graph, Visit::Chosen, [1, 1], |place| pair[place as usize])?;
                 model.set_shape(graph, Shape::Circuit(path));
             }
+            for (whole, first, table) in
+                [(var.node_runs[0], nodes, UNLIMITED), (var.arc_runs[0], arcs, capacities)]
+            {
+                let capacities = arena.carve(|carver| carver.copy(table))?;
+                model.post(arena, Sharing { whole, first, runs: count, capacities })?;
+            }
             let capacities = arena.carve(|carver| carver.copy(capacities))?;
-            model.post(
-                arena,
-                Sharing { whole: var.node_runs[0], first: nodes, runs: count, capacities: UNLIMITED },
-            )?;
-            model.post(arena, Sharing { whole: var.arc_runs[0], first: arcs, runs: count, capacities })?;
             model.post(arena, Negotiation { first: Graph(first), paths: count, ends: pairs, capacities })?;
             Ok((first..first + count).map(Graph as fn(u32) -> Graph))
         })

@@ -1,6 +1,7 @@
 //! Making variables.
 
 use super::Solver;
+use super::copy::{Copier, Field, Record, record};
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_node, check_range, keep, keep_values};
 use crate::arena::Arena;
@@ -9,6 +10,15 @@ use crate::propagators::graphs::ends::Ends;
 use crate::store::{Graph, GraphVar, Integer, Literal, Run};
 use crate::structure::Posted;
 use crate::structure::domain::Domain;
+
+record!(Ends<'a> { 0 });
+
+impl<'a> Record<'a> for Domain<'a> {
+    fn copy(&self, to: &mut Copier<'_>) -> Result {
+        let shared = Field::copy(self, to)?;
+        to.model.post(&mut to.arena, shared).map(drop)
+    }
+}
 
 /// Whether a graph's arcs have a direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

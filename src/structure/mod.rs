@@ -12,7 +12,7 @@ pub mod walk;
 
 pub use limits::{Allowed, Degree, Limits, Tally};
 pub use measures::{ALL, Characteristic, Counts, Measure, MeasurePropagators, Origin};
-pub use shapes::{Circuit, CircuitPropagators, Precedences, Shape, Tree, Visit};
+pub use shapes::{Circuit, CircuitPropagators, Precedences, Shape, Tree, TreePropagators, Visit};
 pub use sums::{Linear, MOST_UNASKED, Signed, WEIGHT_LIMIT, Weights};
 
 use crate::engine::Installer;

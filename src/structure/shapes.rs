@@ -17,9 +17,11 @@ pub enum Shape<'a> {
 pub struct Tree<'a> {
     pub graph: Graph,
     pub trees: Domain<'a>,
-    /// A pointer, so that code which only copies the record, as an orientation does, links no propagator.
-    pub propagators: for<'x> fn(&Tree<'x>, Graphs<'_, 'x>, &mut Installer<'_, 'x>),
+    pub propagators: TreePropagators,
 }
+
+/// A pointer, so that code which only copies the record, as an orientation does, links no propagator.
+pub type TreePropagators = for<'a> fn(&Tree<'a>, Graphs<'_, 'a>, &mut Installer<'_, 'a>);
 
 /// Which nodes a path, a circuit or a set of routes visits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

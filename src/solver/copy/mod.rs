@@ -4,9 +4,10 @@
 //! in the order of the original. A record then finds what it shares, a graph or the record before it, in the copy as it
 //! stands, and no table of addresses is needed.
 
-mod records;
+mod fields;
 
-pub use records::Record;
+pub(super) use fields::record;
+pub use fields::{Field, Record};
 
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Mark, Model};
@@ -16,18 +17,51 @@ use super::{Solver, State, USED_UP};
 use crate::arena::{Arena, Carver, List};
 use crate::store::{Cause, Event, Fact, Graph, GraphVar, Integer};
 use crate::structure::Posted;
+use crate::structure::domain::Domain;
 
 /// A copy in the making.
 pub struct Copier<'b> {
-    model: Model<'b>,
-    arena: Arena<'b>,
-    /// Those of the latest `Sharing`, which its `Negotiation` reads too.
-    capacities: &'b [u32],
+    pub model: Model<'b>,
+    pub arena: Arena<'b>,
+}
+
+/// Either way in which a record names a graph.
+pub trait Names {
+    fn handle(&self, model: &Model) -> Graph;
+}
+
+impl Names for Graph {
+    fn handle(&self, _: &Model) -> Graph {
+        *self
+    }
+}
+
+impl Names for GraphVar<'_> {
+    /// Each graph has a run of arcs of its own, and a later graph a later one.
+    fn handle(&self, model: &Model) -> Graph {
+        let (mut low, mut high) = (0, model.graphs.len() - 1);
+        while low < high {
+            let middle = low.midpoint(high);
+            let is_before = model.graphs[middle].var.arc_runs[0].id < self.arc_runs[0].id;
+            if is_before { low = middle + 1 } else { high = middle }
+        }
+        Graph(low as u32)
+    }
+}
+
+impl<'b> Model<'b> {
+    fn same_domain(&self, Domain { integer, values }: Domain) -> Domain<'b> {
+        // One that was made outside its integer's section has no literals.
+        Domain {
+            integer,
+            values: if values.is_empty() { &[] } else { self.integers[integer.0 as usize].values },
+        }
+    }
 }
 
 impl<'b> Copier<'b> {
-    fn slice<T: Copy>(&mut self, items: &[T]) -> Result<&'b [T]> {
-        Ok(self.arena.carve(|carver| carver.copy(items))?)
+    pub fn handle(&self, graph: impl Names) -> Graph {
+        graph.handle(&self.model)
     }
 
     /// A graph with an adjacency of its own.
@@ -64,13 +98,13 @@ impl<'b> Copier<'b> {
         }
         for integer in start.integers..end.integers {
             let IntegerRecord { min, max, values, is_view } = source.integers[integer];
-            let values = self.slice(values)?;
+            let values = values.copy(self)?;
             self.model.integers.push(&mut self.arena, IntegerRecord { min, max, values, is_view })?;
         }
         (start.graphs..end.graphs).try_for_each(|graph| self.graph(&source.graphs[graph]))?;
         (start.constraints..end.constraints).try_for_each(|record| source.constraints[record].copy(self))?;
         for clause in start.clauses..end.clauses {
-            let facts = self.slice(source.clauses[clause])?;
+            let facts = source.clauses[clause].copy(self)?;
             self.model.clauses.push(&mut self.arena, facts)?;
         }
         Ok(())
@@ -138,7 +172,7 @@ impl State<'_> {
         let short =
             ErrorKind::OutOfMemory.because("out of memory: the bytes that the copy needs in its target are");
         let block = target.arena.take(bytes).map_err(|_| short.at(bytes))?.uninit(bytes);
-        let mut copier = Copier { model: Model::new(), arena: Arena::over(block), capacities: &[] };
+        let mut copier = Copier { model: Model::new(), arena: Arena::over(block) };
         copier.all(&self.model)?;
         self.late_clauses(|len, facts| {
             let facts =

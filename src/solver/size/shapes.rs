@@ -24,7 +24,8 @@ impl Plan<'_> {
         let layers = calls.saturating_mul(each);
         self.graph(extent, layers);
         self.table::<[u32; 2]>(each, calls);
-        self.table::<u32>(extent[1], calls);
+        self.table::<u32>(extent[1], 2 * calls);
+        self.table::<u32>(1, calls);
         for kind in [|graph: GraphVar| graph.node_runs[0], |graph: GraphVar| graph.arc_runs[0]] {
             self.post(extent, calls, |graph| Sharing {
                 whole: kind(graph),
