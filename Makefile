@@ -1,5 +1,5 @@
 # Building and installing for C and C++, and the checks that need more than cargo.
-.PHONY: all freestanding install uninstall bench hosts firmware sanitize packages
+.PHONY: all freestanding install uninstall generate bench hosts firmware sanitize packages
 
 CARGO_TARGET_DIR ?= target
 export VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
@@ -35,6 +35,10 @@ install: all
 
 uninstall:
 	@packaging/files uninstall
+
+# The header from capi/, and the C++, Python and TypeScript layers from the header.
+generate:
+	SECATEUR_UPDATE_HEADER=1 cargo test --quiet --package secateur-ffi-tests --test header
 
 # DATA names a folder of public instances, and ARGS holds options of bench/run.py.
 bench:

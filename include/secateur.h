@@ -27,7 +27,7 @@
  *   - A callback must return, and must not call its own solver: such a call is refused. Only that of
  *     secateur_set_solution_callback() may read it.
  *
- * This file is generated from capi/. Make changes there.
+ * This file is generated from capi/ by `make generate`. Make changes there.
  */
 
 #ifndef SECATEUR_H
@@ -494,11 +494,8 @@ const char *secateur_status_text(secateur_status status);
  * reserves, at any alignment.
  *
  * Each count is an upper bound. One that is left out is 0, and those of one key are added up. Most keys are
- * the name of a function without its prefix, and count its calls: "boolean", "integer",
- * "integer_with_values", "graph", "clause", "linear", "weight", "degree_limits", "degrees", "tree",
- * "spanning_tree", "path", "circuit", "routes", "paths", "orientation", "precedences", "ancestor",
- * "incomparable", "accumulate", "subtree_loads", "connected", "strongly_connected", "reachable", "acyclic",
- * "steiner_tree", "generate", "compare_ends" and "condition". The others are:
+ * the name of a function without its prefix, such as "boolean", "graph" or "spanning_tree", and count its calls.
+ * Each function that adds a variable or a constraint has such a key, unless others count it. Those others are:
  *
  *     "nodes", "arcs"  those of the largest graph, generated or not; with either, "graph" is at least 1
  *     "directed"       1 if every graph is, which saves the room for orientations
@@ -548,7 +545,9 @@ const char *secateur_status_text(secateur_status status);
  * key or a bad option is SECATEUR_ERROR_BAD_ARGUMENT, and then `*size` is set to its index in `counts`.
  * Counts that no model can hold are SECATEUR_ERROR_TOO_LARGE.
  */
-secateur_status secateur_buffer_size(const secateur_key_value *counts, size_t count, size_t *size);
+secateur_status secateur_buffer_size(const secateur_key_value *counts,
+                                     size_t count,
+                                     size_t *size);
 
 /**
  * Makes a solver that lies wholly in the `size` bytes of `buffer`, and never allocates.
@@ -679,7 +678,8 @@ secateur_status secateur_statistic(secateur_solver *solver, const char *key, uin
 secateur_status secateur_boolean(secateur_solver *solver, secateur_literal *literal);
 
 /**
- * Adds an integer from `min` to `max`, both included, before sealing. Only its bounds are kept.
+ * Adds an integer from `min` to `max`, both included, before sealing, and sets `*integer` to it. Only its
+ * bounds are kept.
  */
 secateur_status secateur_integer(secateur_solver *solver,
                                  int64_t min,
@@ -687,8 +687,8 @@ secateur_status secateur_integer(secateur_solver *solver,
                                  secateur_integer_id *integer);
 
 /**
- * Adds an integer that takes one of `values`, before sealing. There is at least one. They may come in
- * any order, and a repeat counts once.
+ * Adds an integer that takes one of `values`, before sealing, and sets `*integer` to it. There is at least
+ * one value. They may come in any order, and a repeat counts once.
  *
  * Each value gets a Boolean, which secateur_equals() gives, so constraints see the holes between them.
  */
@@ -710,8 +710,9 @@ secateur_status secateur_equals(secateur_solver *solver,
                                 secateur_literal *literal);
 
 /**
- * Adds a graph on the nodes 0 to `nodes` - 1, before sealing. Arc i joins `tails[i]` to `heads[i]`, and
- * both arrays have `arcs` items. `direction` is SECATEUR_DIRECTED or SECATEUR_UNDIRECTED.
+ * Adds a graph on the nodes 0 to `nodes` - 1, before sealing, and sets `*graph` to it. Arc i joins
+ * `tails[i]` to `heads[i]`. Both arrays have `arcs` items. `direction` is SECATEUR_DIRECTED or
+ * SECATEUR_UNDIRECTED.
  *
  * Loops and parallel arcs are allowed. Each node and each arc gets a Boolean that says whether it is
  * chosen: see secateur_node() and secateur_arc(). The ends of a chosen arc are chosen.
@@ -725,8 +726,8 @@ secateur_status secateur_graph(secateur_solver *solver,
                                secateur_graph_id *graph);
 
 /**
- * Sets `*literal` to the literal that says a node is chosen, at any time. The literal of node i is that
- * of node 0 plus i.
+ * Sets `*literal` to the literal that says a node is chosen, at any time. `*literal` for node i is that for
+ * node 0 plus i.
  */
 secateur_status secateur_node(secateur_solver *solver,
                               secateur_graph_id graph,
@@ -734,7 +735,7 @@ secateur_status secateur_node(secateur_solver *solver,
                               secateur_literal *literal);
 
 /**
- * Sets `*literal` to the literal that says an arc is chosen, at any time. The literal of arc i is that of
+ * Sets `*literal` to the literal that says an arc is chosen, at any time. `*literal` for arc i is that for
  * arc 0 plus i.
  */
 secateur_status secateur_arc(secateur_solver *solver,
@@ -754,8 +755,8 @@ secateur_status secateur_successor(secateur_solver *solver,
                                    secateur_integer_id *head);
 
 /**
- * Like secateur_successor(), but the node may be left out, and then `*head` takes the value `node`. That
- * is how a circuit over optional nodes is usually stated.
+ * Sets `*head` to a new integer as secateur_successor() does, but the node may be left out, and is then its
+ * own successor. That is how a circuit over optional nodes is usually stated. Call it before sealing.
  *
  * If the node has a loop, that gives the same value: the literal of secateur_node() tells the two apart.
  */
@@ -773,7 +774,7 @@ secateur_status secateur_fact_negated(secateur_fact fact, secateur_fact *negated
 
 /**
  * Requires that at least one of `facts` holds. With one fact, that fixes it. With none, the model has no
- * solution.
+ * solution. Call it before sealing.
  *
  * Unlike other constraints, a clause may also be added after sealing, at level 0. That ends a search in
  * progress, and takes room from the reserve for clauses.
@@ -822,8 +823,9 @@ secateur_status secateur_weight(secateur_solver *solver,
 /**
  * Requires that each chosen node i has a degree from `min[i]` to `max[i]`. Call it before sealing.
  *
- * `degree` is one of the SECATEUR_DEGREE_ constants, none of which counts a loop. Each count is the number
- * of nodes, or 1 for one limit that all nodes have. For no upper limit, give UINT32_MAX.
+ * `degree` is one of the SECATEUR_DEGREE_ constants, none of which counts a loop. Each of `min_count` and
+ * `max_count` is the number of nodes, or 1 for one limit that all nodes have. For no upper limit, give
+ * UINT32_MAX.
  */
 secateur_status secateur_degree_limits(secateur_solver *solver,
                                        secateur_graph_id graph,
@@ -834,7 +836,7 @@ secateur_status secateur_degree_limits(secateur_solver *solver,
                                        size_t max_count);
 
 /**
- * Requires that `integers[i]` is the degree of node i. Call it before sealing.
+ * Requires that `integers[i]` is the degree of node i, for each node. Call it before sealing.
  *
  * `degree` is one of the SECATEUR_DEGREE_ constants, none of which counts a loop. `count` is the number of
  * nodes. A node that is not chosen has no chosen arcs.
@@ -874,7 +876,7 @@ secateur_status secateur_tree(secateur_solver *solver, secateur_graph_id graph, 
  * before sealing, on a graph with at least one node.
  *
  * `visit` is SECATEUR_VISIT_ALL, for a Hamiltonian path, or SECATEUR_VISIT_CHOSEN. The path starts at one of
- * the nodes `starts` and ends at one of `ends`; an empty list allows every node. `*start` and `*end` are set
+ * the nodes `starts` and ends at one of `ends`; an empty list allows every node. It sets `*start` and `*end`
  * to new integers that tell which. Either pointer may be NULL.
  *
  * A path that starts where it ends has no arc, and no path takes a loop. An undirected path that could run
@@ -917,14 +919,16 @@ secateur_status secateur_routes(secateur_solver *solver,
                                 secateur_integer_id routes);
 
 /**
- * Requires that the chosen part of `network` is the union of `count` paths, one from each `starts[i]` to
- * `ends[i]`, and that no arc is on more paths than its capacity. Call it before sealing.
+ * Requires that the chosen part of `network` is the union of one path from each `starts[i]` to `ends[i]`,
+ * and that no arc is on more paths than its capacity. Call it before sealing.
  *
- * `count` is at least 1. `capacity_count` is the number of arcs, or 1 for one capacity that all arcs have.
- * For no limit, give UINT32_MAX. An edge's capacity is for both directions together.
+ * There is at least one path. `starts` and `ends` have `count` items. `capacity_count` is the number of
+ * arcs, or 1 for one capacity that all arcs have. For no limit, give UINT32_MAX. An edge's capacity is for
+ * both directions together.
  *
- * Each path gets a new graph, with the network's nodes and arcs but literals of its own: that of path i is
- * `*first` + i. It has a secateur_path() already, and takes weights and other constraints like any graph.
+ * It gives a new graph for each path, with the network's nodes and arcs but literals of its own. That of
+ * path i is `*first` + i. Each has a secateur_path() already, and takes weights and other constraints like
+ * any graph.
  */
 secateur_status secateur_paths(secateur_solver *solver,
                                secateur_graph_id network,
@@ -954,7 +958,7 @@ secateur_status secateur_orientation(secateur_solver *solver,
  * Requires that the node `before[i]` comes before the node `after[i]`, if both are on the graph's path. Call
  * it after secateur_path(), and before sealing.
  *
- * Both arrays have `count` items, and the two nodes of a pair differ. Give all pairs in one call: they are
+ * Both arrays have `count` items. The two nodes of a pair differ. Give all pairs in one call: they are
  * stronger together.
  */
 secateur_status secateur_precedences(secateur_solver *solver,
@@ -1007,7 +1011,8 @@ secateur_status secateur_accumulate(secateur_solver *solver,
  * secateur_tree(), and before sealing.
  *
  * `demand_count` is the number of nodes, or 1 for one demand that all nodes have. No demand is negative.
- * `load_count` is the number of nodes, and the integers' own bounds are the capacities.
+ * `load_count` is the number of nodes. `loads` has an integer for each node, whose own bounds are the
+ * capacities.
  */
 secateur_status secateur_subtree_loads(secateur_solver *solver,
                                        secateur_graph_id graph,
@@ -1114,7 +1119,8 @@ secateur_status secateur_characteristic_bounds(void *workspace,
                                                int64_t *max);
 
 /**
- * Adds a directed graph on the nodes 0 to `nodes` - 1 whose arcs follow a pattern, before sealing.
+ * Adds a directed graph on the nodes 0 to `nodes` - 1 whose arcs follow a pattern, before sealing, and sets
+ * `*graph` to it.
  *
  * `generator` is one of the SECATEUR_GENERATOR_ constants. For SECATEUR_GENERATOR_PRODUCT, `first` is the
  * number of first nodes, and at most `nodes`; the others ignore it. The arcs are numbered by rising tail,
@@ -1141,7 +1147,7 @@ secateur_status secateur_node_count(secateur_solver *solver, secateur_graph_id g
 secateur_status secateur_arc_count(secateur_solver *solver, secateur_graph_id graph, uint32_t *count);
 
 /**
- * Sets `*tail` and `*head` to the ends of an arc, at any time.
+ * Sets `*tail` and `*head` to the tail and the head of an arc, at any time.
  */
 secateur_status secateur_arc_ends(secateur_solver *solver,
                                   secateur_graph_id graph,
@@ -1153,9 +1159,9 @@ secateur_status secateur_arc_ends(secateur_solver *solver,
  * Requires that an arc is chosen exactly when the integer of its tail has the relation to that of its
  * head. Call it before sealing.
  *
- * `integers[i]` is that of node i, and `count` is the number of nodes. `relation` is one of the
- * SECATEUR_RELATION_ constants. An edge is taken the way it was given. Each arc is kept arc consistent
- * with its two integers.
+ * `integers[i]` is that of node i. `count` is the number of nodes. `relation` is one of the
+ * SECATEUR_RELATION_ constants. An edge is taken the way it was given. Each arc is kept arc consistent with
+ * its two integers.
  */
 secateur_status secateur_compare_ends(secateur_solver *solver,
                                       secateur_graph_id graph,
@@ -1164,8 +1170,8 @@ secateur_status secateur_compare_ends(secateur_solver *solver,
                                       int32_t relation);
 
 /**
- * Requires that an arc is chosen exactly when all `count` of `facts` hold. With none, it is chosen. Call
- * it before sealing.
+ * Requires that an arc is chosen exactly when all `facts` hold. With none, it is chosen. Call it before
+ * sealing.
  *
  * For "x equals 5", give the literal of secateur_equals(), or else the two facts that x is at least 5 and
  * at most 5.
@@ -1177,10 +1183,11 @@ secateur_status secateur_condition(secateur_solver *solver,
                                    size_t count);
 
 /**
- * Requires that the integer `count` is the number of different values among `length` integers. Call it
- * before sealing.
+ * Requires that the integer `count` is the number of different values among `integers`. Call it before
+ * sealing.
  *
- * It may leave values that no solution has. Its memory grows with the square of `length`.
+ * `integers` has `length` items. It may leave values that no solution has. Its memory grows with the square
+ * of the number of integers.
  */
 secateur_status secateur_nvalue(secateur_solver *solver,
                                 const secateur_integer_id *integers,
@@ -1188,20 +1195,21 @@ secateur_status secateur_nvalue(secateur_solver *solver,
                                 secateur_integer_id count);
 
 /**
- * Requires that some two of `length` integers differ. Call it before sealing.
+ * Requires that some two of `integers` differ. Call it before sealing.
  *
- * With fewer than two there is no solution. It is arc consistent, if no integer is listed twice.
+ * `integers` has `length` items. With fewer than two there is no solution. It is arc consistent, if no
+ * integer is listed twice.
  */
 secateur_status secateur_not_all_equal(secateur_solver *solver,
                                        const secateur_integer_id *integers,
                                        size_t length);
 
 /**
- * Requires that `length` integers could be made all different by changing at most `cost` of them, to any
- * values. Call it before sealing.
+ * Requires that `integers` could be made all different by changing at most `cost` of them, to any values.
+ * Call it before sealing.
  *
- * The integer `cost` may be larger than needed. It may leave values that no solution has. Its memory grows
- * with the square of `length`.
+ * `integers` has `length` items. The integer `cost` may be larger than needed. It may leave values that no
+ * solution has. Its memory grows with the square of the number of integers.
  */
 secateur_status secateur_soft_alldifferent_var(secateur_solver *solver,
                                                const secateur_integer_id *integers,
@@ -1209,10 +1217,10 @@ secateur_status secateur_soft_alldifferent_var(secateur_solver *solver,
                                                secateur_integer_id cost);
 
 /**
- * Requires that at most `cost` pairs among `length` integers are equal. Call it before sealing.
+ * Requires that at most `cost` pairs among `integers` are equal. Call it before sealing.
  *
- * The integer `cost` may be larger than needed. It may leave values that no solution has. Its memory grows
- * with the square of `length`.
+ * `integers` has `length` items. The integer `cost` may be larger than needed. It may leave values that no
+ * solution has. Its memory grows with the square of the number of integers.
  */
 secateur_status secateur_soft_alldifferent_ctr(secateur_solver *solver,
                                                const secateur_integer_id *integers,
@@ -1223,8 +1231,8 @@ secateur_status secateur_soft_alldifferent_ctr(secateur_solver *solver,
  * Requires that the integer `count` is the number of places i at which `integers[i]` has the relation to
  * `integers[i + 1]`. Call it before sealing.
  *
- * `integers` has `length` items, and `relation` is one of the SECATEUR_RELATION_ constants. It may leave
- * values that no solution has.
+ * `integers` has `length` items. `relation` is one of the SECATEUR_RELATION_ constants. It may leave values
+ * that no solution has.
  */
 secateur_status secateur_change(secateur_solver *solver,
                                 const secateur_integer_id *integers,
@@ -1236,8 +1244,8 @@ secateur_status secateur_change(secateur_solver *solver,
  * Requires that the integer `count` is the number of `integers` that equal one of `others`, and
  * `other_count` the number of `others` that equal one of `integers`. Call it before sealing.
  *
- * The lists have `length` and `other_length` items, and its memory grows with their product. It may leave
- * values that no solution has.
+ * The lists have `length` and `other_length` items. Its memory grows with the product of their lengths. It
+ * may leave values that no solution has.
  */
 secateur_status secateur_common(secateur_solver *solver,
                                 const secateur_integer_id *integers,
@@ -1250,8 +1258,8 @@ secateur_status secateur_common(secateur_solver *solver,
 /**
  * Requires that none of `integers` equals one of `others`. Call it before sealing.
  *
- * The lists have `length` and `other_length` items, and its memory grows with their product. The value of
- * a fixed integer leaves the other list.
+ * The lists have `length` and `other_length` items. Its memory grows with the product of their lengths. The
+ * value of a fixed integer leaves the other list.
  */
 secateur_status secateur_disjoint(secateur_solver *solver,
                                   const secateur_integer_id *integers,
@@ -1260,11 +1268,11 @@ secateur_status secateur_disjoint(secateur_solver *solver,
                                   size_t other_length);
 
 /**
- * Requires that two lists of `length` integers are permutations of 0 to `length` - 1, and that
- * `successors[i]` is j exactly when `predecessors[j]` is i. Call it before sealing.
+ * Requires that two lists of n integers are permutations of 0 to n - 1, and that `successors[i]` is j
+ * exactly when `predecessors[j]` is i. Call it before sealing.
  *
- * At full effort it is arc consistent, if no integer is listed twice. Its memory grows with the square of
- * `length`.
+ * `length` is n. At full effort it is arc consistent, if no integer is listed twice. Its memory grows with
+ * the square of n.
  */
 secateur_status secateur_inverse(secateur_solver *solver,
                                  const secateur_integer_id *successors,
@@ -1272,10 +1280,10 @@ secateur_status secateur_inverse(secateur_solver *solver,
                                  size_t length);
 
 /**
- * Requires that the integer `index` is from 0 to `length` - 1, and that the integer `value` equals
+ * Requires that the integer `index` is a place in `table`, from 0, and that the integer `value` equals
  * `table[index]`. Call it before sealing.
  *
- * `table` has `length` integers; for constants, give integers of one value. It is arc consistent, if no
+ * `table` has `length` integers. For constants, give integers of one value. It is arc consistent, if no
  * integer is given twice.
  */
 secateur_status secateur_element(secateur_solver *solver,
@@ -1301,9 +1309,9 @@ secateur_status secateur_group(secateur_solver *solver,
  * Requires that a directed graph has no cycle among its kept nodes, and that the integer `count` is the
  * number of the others. Call it before sealing.
  *
- * `kept` has a literal for each of the nodes 0 to `nodes` - 1. Arc i leads from `tails[i]` to `heads[i]`,
- * and both arrays have `arcs` items. A loop is a cycle, so its node is not kept. It may leave values that
- * no solution has.
+ * `kept[i]` is the literal of node i, which is true if it is kept. It has `nodes` items. Arc i leads from
+ * `tails[i]` to `heads[i]`. Both arrays have `arcs` items. A loop is a cycle, so its node is not kept. It
+ * may leave values that no solution has.
  */
 secateur_status secateur_cutset(secateur_solver *solver,
                                 const secateur_literal *kept,
@@ -1314,11 +1322,11 @@ secateur_status secateur_cutset(secateur_solver *solver,
                                 secateur_integer_id count);
 
 /**
- * Requires that `length` integers are a permutation of 0 to `length` - 1, and that the integer `count` is
- * the number of its cycles. Call it before sealing.
+ * Requires that the n `successors` are a permutation of 0 to n - 1, and that the integer `count` is the
+ * number of its cycles. Call it before sealing.
  *
- * A number that is its own successor is a cycle. It may leave values that no solution has, and its memory
- * grows with the square of `length`. For one cycle, secateur_circuit() is stronger.
+ * `length` is n. A number that is its own successor is a cycle. It may leave values that no solution has,
+ * and its memory grows with the square of n. For one cycle, secateur_circuit() is stronger.
  */
 secateur_status secateur_cycle(secateur_solver *solver,
                                const secateur_integer_id *successors,
@@ -1326,13 +1334,12 @@ secateur_status secateur_cycle(secateur_solver *solver,
                                secateur_integer_id count);
 
 /**
- * Requires that `length` integers all differ. Call it before sealing. If one is listed twice, there is no
- * solution.
+ * Requires that `integers` all differ. Call it before sealing. If one is listed twice, there is no solution.
  *
- * With SECATEUR_CONSISTENCY_BOUNDS it takes any integers, and is bounds consistent, in O(n log n) whatever
- * their ranges. With SECATEUR_CONSISTENCY_DOMAIN it is arc consistent. Each integer then needs a literal for
- * each value, as from secateur_integer_with_values() or secateur_successor(), and one from
- * secateur_integer() is SECATEUR_ERROR_BAD_ARGUMENT.
+ * `integers` has `length` items. With SECATEUR_CONSISTENCY_BOUNDS it takes any integers, and is bounds
+ * consistent, in O(n log n) whatever their ranges. With SECATEUR_CONSISTENCY_DOMAIN it is arc consistent.
+ * Each integer then needs a literal for each value, as from secateur_integer_with_values() or
+ * secateur_successor(), and one from secateur_integer() is SECATEUR_ERROR_BAD_ARGUMENT.
  */
 secateur_status secateur_alldifferent(secateur_solver *solver,
                                       const secateur_integer_id *integers,
@@ -1340,11 +1347,12 @@ secateur_status secateur_alldifferent(secateur_solver *solver,
                                       int32_t consistency);
 
 /**
- * Requires that the integer `counts[i]` is the number of the `length` integers that equal `values[i]`. Call
- * it before sealing.
+ * Requires that the integer `counts[i]` is the number of `integers` that equal `values[i]`. Call it before
+ * sealing.
  *
- * `values` and `counts` have `value_count` items, and no value may be listed twice. A value that is not
- * listed may be taken any number of times. For fixed limits on a value, give a new integer with that range.
+ * `integers` has `length` items, and `values` and `counts` have `value_count`. No value may be listed twice.
+ * A value that is not listed may be taken any number of times. For fixed limits on a value, give a new
+ * integer with that range.
  *
  * A count may be any integer. Each of `integers` needs a literal for each value, as from
  * secateur_integer_with_values() or secateur_successor(), or the status is SECATEUR_ERROR_BAD_ARGUMENT. They
@@ -1380,11 +1388,12 @@ secateur_status secateur_alldifferent_bounds(void *workspace,
                                              int64_t *overfull_max);
 
 /**
- * Makes the calls from here on hold only if `literal` is true, until this is called with another literal
- * or with 0. Those calls are a section, and the literal is its switch. End the last section before sealing.
+ * Makes the calls from here on hold only if `literal` is true, until this is called with another literal or
+ * with 0. Those calls are a section, and the literal is its switch. End the last section before sealing.
  *
  * A section deduces nothing until its switch is true, not even that the switch must be false. From then on
- * it is as strong as ever, and each of its reasons holds the switch. Its clauses just have -literal added.
+ * it is as strong as ever, and each of its reasons holds the switch. Its clauses just gain the negated
+ * switch.
  *
  * While the switch is false, the variables that the section has made rest: Booleans, nodes and arcs are
  * false, and integers take their least values. Outside the section, its integers have no value literals. So
@@ -1586,9 +1595,9 @@ secateur_status secateur_timetable(secateur_solver *solver,
  * for them.
  *
  * `*culprit` is set to one of the SECATEUR_CULPRIT_ constants. It is SECATEUR_CULPRIT_NONE if the proof took
- * a search, and at any other time. `*teacher` and `*school_class` are set to the culprit's, `*lessons` to its
- * lessons, and `*places` to the places that those have. Each of these four may be NULL, and is set to
- * UINT32_MAX where it does not apply.
+ * a search, and at any other time. `*teacher` and `*school_class` are set to the culprit's, `*lessons` to
+ * its lessons, and `*places` to the places that those have. These four pointers may be NULL. Each of the
+ * four is UINT32_MAX where it does not apply.
  */
 secateur_status secateur_shortage(secateur_solver *solver,
                                   int32_t *culprit,
@@ -1640,8 +1649,8 @@ secateur_status secateur_minimize(secateur_solver *solver,
                                   size_t count);
 
 /**
- * secateur_minimize() for the greatest `objective`. secateur_upper_bound() tells how much better a solution
- * could be.
+ * secateur_minimize() for the greatest `objective`. Returns SECATEUR_OPTIMAL, SECATEUR_INFEASIBLE,
+ * SECATEUR_STOPPED or an error. secateur_upper_bound() tells how much better a solution could be.
  */
 secateur_status secateur_maximize(secateur_solver *solver,
                                   secateur_integer_id objective,
@@ -1650,7 +1659,8 @@ secateur_status secateur_maximize(secateur_solver *solver,
 
 /**
  * Goes on with a search that returned SECATEUR_STOPPED, exactly where it was, with new budgets and a new
- * time limit. Returns what the call that began the search returns.
+ * time limit. Returns what the call that began the search returns: SECATEUR_FEASIBLE, SECATEUR_OPTIMAL,
+ * SECATEUR_INFEASIBLE, SECATEUR_STOPPED or an error.
  *
  * With no search in progress, the status is SECATEUR_ERROR_WRONG_PHASE.
  */
@@ -1680,8 +1690,8 @@ secateur_status secateur_set_hint(secateur_solver *solver,
                                   size_t count);
 
 /**
- * Sets `*has_solution` to 1 if the latest search has a solution to read, or if secateur_timetable() has
- * written a timetable, and otherwise to 0.
+ * Sets `*has_solution` to 1 if the latest search has a solution to read, or secateur_timetable() has written
+ * a timetable, and otherwise to 0.
  */
 secateur_status secateur_has_solution(secateur_solver *solver, int32_t *has_solution);
 
@@ -1698,8 +1708,8 @@ secateur_status secateur_is_true(secateur_solver *solver, secateur_literal liter
 secateur_status secateur_value(secateur_solver *solver, secateur_integer_id integer, int64_t *value);
 
 /**
- * Writes the arcs that the latest search's solution chooses to `arcs`, in rising order, and sets `*count` to
- * their number. Without a solution, the status is SECATEUR_ERROR_WRONG_PHASE.
+ * Gives the arcs that the latest search's solution chooses, in rising order. It writes them to `arcs`, and
+ * sets `*count` to their number. Without a solution, the status is SECATEUR_ERROR_WRONG_PHASE.
  *
  * If they are more than `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
  */
@@ -1725,12 +1735,12 @@ secateur_status secateur_lower_bound(secateur_solver *solver, int64_t *bound);
 secateur_status secateur_upper_bound(secateur_solver *solver, int64_t *bound);
 
 /**
- * Writes a core to `facts`, and sets `*count` to its length: some of the latest search's assumptions that
- * cannot all hold. With none, the model itself has no solution. secateur_minimal_core() finds one that has
- * nothing to spare.
+ * Gives a core: some of the latest search's assumptions that cannot all hold. It writes them to `facts`, and
+ * sets `*count` to their number. With none, the model itself has no solution. secateur_minimal_core() finds
+ * one that has nothing to spare.
  *
- * That search has just returned SECATEUR_INFEASIBLE, without a solution before and without a cut-off. At
- * any other time the status is SECATEUR_ERROR_WRONG_PHASE. Room for all its assumptions suffices. If the
+ * That search has just returned SECATEUR_INFEASIBLE, without a solution before and without a cut-off. At any
+ * other time the status is SECATEUR_ERROR_WRONG_PHASE. A `capacity` for all its assumptions suffices. If the
  * core is longer than `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
  */
 secateur_status secateur_core(secateur_solver *solver, secateur_fact *facts, size_t capacity, size_t *count);
@@ -1901,8 +1911,8 @@ secateur_status secateur_deductions(secateur_solver *solver,
                                     size_t *count);
 
 /**
- * Writes the reason for `fact` to `reason`, and sets `*count` to its length: facts that held before it and,
- * with the model, imply it. The solver is sealed, and a fact that does not hold is
+ * Gives the reason for `fact`: facts that held before it and, with the model, imply it. It writes them to
+ * `reason`, and sets `*count` to their number. The solver is sealed, and a fact that does not hold is
  * SECATEUR_ERROR_BAD_ARGUMENT.
  *
  * Facts of level 0 are left out, so one of those has an empty reason. A fact that you assigned has that
@@ -1916,8 +1926,8 @@ secateur_status secateur_explain(secateur_solver *solver,
                                  size_t *count);
 
 /**
- * Writes the reason for the conflict that secateur_propagate() found to `reason`, and sets `*count` to its
- * length: facts that, with the model, cannot all hold. Without a conflict, the status is
+ * Gives the reason for the conflict that secateur_propagate() found: facts that, with the model, cannot all
+ * hold. It writes them to `reason`, and sets `*count` to their number. Without a conflict, the status is
  * SECATEUR_ERROR_WRONG_PHASE.
  *
  * Each fact holds or was just assigned, and those of level 0 are left out. If the reason is longer than
@@ -1953,8 +1963,8 @@ secateur_status secateur_narrow(secateur_solver *solver,
  * SECATEUR_INFEASIBLE, SECATEUR_STOPPED or an error, and leaves the solver as secateur_narrow() does.
  *
  * Variables that follow from the others may be left out, such as a total or those that a constraint has made
- * for itself. If one stays open and there is no conflict, the status is SECATEUR_ERROR_BAD_ARGUMENT, and
- * secateur_last_error() names it.
+ * for itself. If one stays open and there is no conflict, the status is SECATEUR_ERROR_BAD_ARGUMENT, and its
+ * text names the variable.
  */
 secateur_status secateur_check(secateur_solver *solver, const secateur_fact *facts, size_t count);
 

@@ -6,12 +6,12 @@ use crate::handle::{Solver, call, read};
 use crate::status::Status;
 use crate::stop::call_stoppable;
 
-/// Writes a core to `facts`, and sets `*count` to its length: some of the latest search's assumptions that
-/// cannot all hold. With none, the model itself has no solution. secateur_minimal_core() finds one that has
-/// nothing to spare.
+/// Gives a core: some of the latest search's assumptions that cannot all hold. It writes them to `facts`, and
+/// sets `*count` to their number. With none, the model itself has no solution. secateur_minimal_core() finds
+/// one that has nothing to spare.
 ///
-/// That search has just returned SECATEUR_INFEASIBLE, without a solution before and without a cut-off. At
-/// any other time the status is SECATEUR_ERROR_WRONG_PHASE. Room for all its assumptions suffices. If the
+/// That search has just returned SECATEUR_INFEASIBLE, without a solution before and without a cut-off. At any
+/// other time the status is SECATEUR_ERROR_WRONG_PHASE. A `capacity` for all its assumptions suffices. If the
 /// core is longer than `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_core(

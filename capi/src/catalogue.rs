@@ -6,10 +6,11 @@ use crate::handle::{Solver, call};
 use crate::ids::{Id, IntegerId, Literal, id_array};
 use crate::status::Status;
 
-/// Requires that the integer `count` is the number of different values among `length` integers. Call it
-/// before sealing.
+/// Requires that the integer `count` is the number of different values among `integers`. Call it before
+/// sealing.
 ///
-/// It may leave values that no solution has. Its memory grows with the square of `length`.
+/// `integers` has `length` items. It may leave values that no solution has. Its memory grows with the square
+/// of the number of integers.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_nvalue(
     solver: *mut Solver,
@@ -25,9 +26,10 @@ pub unsafe extern "C" fn secateur_nvalue(
     }
 }
 
-/// Requires that some two of `length` integers differ. Call it before sealing.
+/// Requires that some two of `integers` differ. Call it before sealing.
 ///
-/// With fewer than two there is no solution. It is arc consistent, if no integer is listed twice.
+/// `integers` has `length` items. With fewer than two there is no solution. It is arc consistent, if no
+/// integer is listed twice.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_not_all_equal(
     solver: *mut Solver,
@@ -42,11 +44,11 @@ pub unsafe extern "C" fn secateur_not_all_equal(
     }
 }
 
-/// Requires that `length` integers could be made all different by changing at most `cost` of them, to any
-/// values. Call it before sealing.
+/// Requires that `integers` could be made all different by changing at most `cost` of them, to any values.
+/// Call it before sealing.
 ///
-/// The integer `cost` may be larger than needed. It may leave values that no solution has. Its memory grows
-/// with the square of `length`.
+/// `integers` has `length` items. The integer `cost` may be larger than needed. It may leave values that no
+/// solution has. Its memory grows with the square of the number of integers.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_soft_alldifferent_var(
     solver: *mut Solver,
@@ -62,10 +64,10 @@ pub unsafe extern "C" fn secateur_soft_alldifferent_var(
     }
 }
 
-/// Requires that at most `cost` pairs among `length` integers are equal. Call it before sealing.
+/// Requires that at most `cost` pairs among `integers` are equal. Call it before sealing.
 ///
-/// The integer `cost` may be larger than needed. It may leave values that no solution has. Its memory grows
-/// with the square of `length`.
+/// `integers` has `length` items. The integer `cost` may be larger than needed. It may leave values that no
+/// solution has. Its memory grows with the square of the number of integers.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_soft_alldifferent_ctr(
     solver: *mut Solver,
@@ -84,8 +86,8 @@ pub unsafe extern "C" fn secateur_soft_alldifferent_ctr(
 /// Requires that the integer `count` is the number of places i at which `integers[i]` has the relation to
 /// `integers[i + 1]`. Call it before sealing.
 ///
-/// `integers` has `length` items, and `relation` is one of the SECATEUR_RELATION_ constants. It may leave
-/// values that no solution has.
+/// `integers` has `length` items. `relation` is one of the SECATEUR_RELATION_ constants. It may leave values
+/// that no solution has.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_change(
     solver: *mut Solver,
@@ -106,8 +108,8 @@ pub unsafe extern "C" fn secateur_change(
 /// Requires that the integer `count` is the number of `integers` that equal one of `others`, and
 /// `other_count` the number of `others` that equal one of `integers`. Call it before sealing.
 ///
-/// The lists have `length` and `other_length` items, and its memory grows with their product. It may leave
-/// values that no solution has.
+/// The lists have `length` and `other_length` items. Its memory grows with the product of their lengths. It
+/// may leave values that no solution has.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_common(
     solver: *mut Solver,
@@ -130,8 +132,8 @@ pub unsafe extern "C" fn secateur_common(
 
 /// Requires that none of `integers` equals one of `others`. Call it before sealing.
 ///
-/// The lists have `length` and `other_length` items, and its memory grows with their product. The value of
-/// a fixed integer leaves the other list.
+/// The lists have `length` and `other_length` items. Its memory grows with the product of their lengths. The
+/// value of a fixed integer leaves the other list.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_disjoint(
     solver: *mut Solver,
@@ -150,11 +152,11 @@ pub unsafe extern "C" fn secateur_disjoint(
     }
 }
 
-/// Requires that two lists of `length` integers are permutations of 0 to `length` - 1, and that
-/// `successors[i]` is j exactly when `predecessors[j]` is i. Call it before sealing.
+/// Requires that two lists of n integers are permutations of 0 to n - 1, and that `successors[i]` is j
+/// exactly when `predecessors[j]` is i. Call it before sealing.
 ///
-/// At full effort it is arc consistent, if no integer is listed twice. Its memory grows with the square of
-/// `length`.
+/// `length` is n. At full effort it is arc consistent, if no integer is listed twice. Its memory grows with
+/// the square of n.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_inverse(
     solver: *mut Solver,
@@ -171,10 +173,10 @@ pub unsafe extern "C" fn secateur_inverse(
     }
 }
 
-/// Requires that the integer `index` is from 0 to `length` - 1, and that the integer `value` equals
+/// Requires that the integer `index` is a place in `table`, from 0, and that the integer `value` equals
 /// `table[index]`. Call it before sealing.
 ///
-/// `table` has `length` integers; for constants, give integers of one value. It is arc consistent, if no
+/// `table` has `length` integers. For constants, give integers of one value. It is arc consistent, if no
 /// integer is given twice.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_element(
@@ -216,9 +218,9 @@ pub unsafe extern "C" fn secateur_group(
 /// Requires that a directed graph has no cycle among its kept nodes, and that the integer `count` is the
 /// number of the others. Call it before sealing.
 ///
-/// `kept` has a literal for each of the nodes 0 to `nodes` - 1. Arc i leads from `tails[i]` to `heads[i]`,
-/// and both arrays have `arcs` items. A loop is a cycle, so its node is not kept. It may leave values that
-/// no solution has.
+/// `kept[i]` is the literal of node i, which is true if it is kept. It has `nodes` items. Arc i leads from
+/// `tails[i]` to `heads[i]`. Both arrays have `arcs` items. A loop is a cycle, so its node is not kept. It
+/// may leave values that no solution has.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_cutset(
     solver: *mut Solver,
@@ -238,11 +240,11 @@ pub unsafe extern "C" fn secateur_cutset(
     }
 }
 
-/// Requires that `length` integers are a permutation of 0 to `length` - 1, and that the integer `count` is
-/// the number of its cycles. Call it before sealing.
+/// Requires that the n `successors` are a permutation of 0 to n - 1, and that the integer `count` is the
+/// number of its cycles. Call it before sealing.
 ///
-/// A number that is its own successor is a cycle. It may leave values that no solution has, and its memory
-/// grows with the square of `length`. For one cycle, secateur_circuit() is stronger.
+/// `length` is n. A number that is its own successor is a cycle. It may leave values that no solution has,
+/// and its memory grows with the square of n. For one cycle, secateur_circuit() is stronger.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_cycle(
     solver: *mut Solver,

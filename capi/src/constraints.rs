@@ -30,7 +30,7 @@ fn degree_of(degree: i32) -> Result<'static, Degree> {
 }
 
 /// Requires that at least one of `facts` holds. With one fact, that fixes it. With none, the model has no
-/// solution.
+/// solution. Call it before sealing.
 ///
 /// Unlike other constraints, a clause may also be added after sealing, at level 0. That ends a search in
 /// progress, and takes room from the reserve for clauses.
@@ -102,8 +102,9 @@ pub unsafe extern "C" fn secateur_weight(
 
 /// Requires that each chosen node i has a degree from `min[i]` to `max[i]`. Call it before sealing.
 ///
-/// `degree` is one of the SECATEUR_DEGREE_ constants, none of which counts a loop. Each count is the number
-/// of nodes, or 1 for one limit that all nodes have. For no upper limit, give UINT32_MAX.
+/// `degree` is one of the SECATEUR_DEGREE_ constants, none of which counts a loop. Each of `min_count` and
+/// `max_count` is the number of nodes, or 1 for one limit that all nodes have. For no upper limit, give
+/// UINT32_MAX.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_degree_limits(
     solver: *mut Solver,
@@ -123,7 +124,7 @@ pub unsafe extern "C" fn secateur_degree_limits(
     }
 }
 
-/// Requires that `integers[i]` is the degree of node i. Call it before sealing.
+/// Requires that `integers[i]` is the degree of node i, for each node. Call it before sealing.
 ///
 /// `degree` is one of the SECATEUR_DEGREE_ constants, none of which counts a loop. `count` is the number of
 /// nodes. A node that is not chosen has no chosen arcs.

@@ -32,7 +32,8 @@ fn generator_of(generator: i32, first: u32) -> Result<'static, Generator> {
     }
 }
 
-/// Adds a directed graph on the nodes 0 to `nodes` - 1 whose arcs follow a pattern, before sealing.
+/// Adds a directed graph on the nodes 0 to `nodes` - 1 whose arcs follow a pattern, before sealing, and sets
+/// `*graph` to it.
 ///
 /// `generator` is one of the SECATEUR_GENERATOR_ constants. For SECATEUR_GENERATOR_PRODUCT, `first` is the
 /// number of first nodes, and at most `nodes`; the others ignore it. The arcs are numbered by rising tail,
@@ -79,7 +80,7 @@ pub unsafe extern "C" fn secateur_arc_count(solver: *mut Solver, graph: GraphId,
     }
 }
 
-/// Sets `*tail` and `*head` to the ends of an arc, at any time.
+/// Sets `*tail` and `*head` to the tail and the head of an arc, at any time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_arc_ends(
     solver: *mut Solver,
@@ -101,9 +102,9 @@ pub unsafe extern "C" fn secateur_arc_ends(
 /// Requires that an arc is chosen exactly when the integer of its tail has the relation to that of its
 /// head. Call it before sealing.
 ///
-/// `integers[i]` is that of node i, and `count` is the number of nodes. `relation` is one of the
-/// SECATEUR_RELATION_ constants. An edge is taken the way it was given. Each arc is kept arc consistent
-/// with its two integers.
+/// `integers[i]` is that of node i. `count` is the number of nodes. `relation` is one of the
+/// SECATEUR_RELATION_ constants. An edge is taken the way it was given. Each arc is kept arc consistent with
+/// its two integers.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_compare_ends(
     solver: *mut Solver,
@@ -121,8 +122,8 @@ pub unsafe extern "C" fn secateur_compare_ends(
     }
 }
 
-/// Requires that an arc is chosen exactly when all `count` of `facts` hold. With none, it is chosen. Call
-/// it before sealing.
+/// Requires that an arc is chosen exactly when all `facts` hold. With none, it is chosen. Call it before
+/// sealing.
 ///
 /// For "x equals 5", give the literal of secateur_equals(), or else the two facts that x is at least 5 and
 /// at most 5.

@@ -15,13 +15,12 @@ pub const SECATEUR_CONSISTENCY_BOUNDS: i32 = 0;
 /// A consistency: reason on all the values of each integer.
 pub const SECATEUR_CONSISTENCY_DOMAIN: i32 = 1;
 
-/// Requires that `length` integers all differ. Call it before sealing. If one is listed twice, there is no
-/// solution.
+/// Requires that `integers` all differ. Call it before sealing. If one is listed twice, there is no solution.
 ///
-/// With SECATEUR_CONSISTENCY_BOUNDS it takes any integers, and is bounds consistent, in O(n log n) whatever
-/// their ranges. With SECATEUR_CONSISTENCY_DOMAIN it is arc consistent. Each integer then needs a literal for
-/// each value, as from secateur_integer_with_values() or secateur_successor(), and one from
-/// secateur_integer() is SECATEUR_ERROR_BAD_ARGUMENT.
+/// `integers` has `length` items. With SECATEUR_CONSISTENCY_BOUNDS it takes any integers, and is bounds
+/// consistent, in O(n log n) whatever their ranges. With SECATEUR_CONSISTENCY_DOMAIN it is arc consistent.
+/// Each integer then needs a literal for each value, as from secateur_integer_with_values() or
+/// secateur_successor(), and one from secateur_integer() is SECATEUR_ERROR_BAD_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_alldifferent(
     solver: *mut Solver,
@@ -42,11 +41,12 @@ pub unsafe extern "C" fn secateur_alldifferent(
     }
 }
 
-/// Requires that the integer `counts[i]` is the number of the `length` integers that equal `values[i]`. Call
-/// it before sealing.
+/// Requires that the integer `counts[i]` is the number of `integers` that equal `values[i]`. Call it before
+/// sealing.
 ///
-/// `values` and `counts` have `value_count` items, and no value may be listed twice. A value that is not
-/// listed may be taken any number of times. For fixed limits on a value, give a new integer with that range.
+/// `integers` has `length` items, and `values` and `counts` have `value_count`. No value may be listed twice.
+/// A value that is not listed may be taken any number of times. For fixed limits on a value, give a new
+/// integer with that range.
 ///
 /// A count may be any integer. Each of `integers` needs a literal for each value, as from
 /// secateur_integer_with_values() or secateur_successor(), or the status is SECATEUR_ERROR_BAD_ARGUMENT. They

@@ -144,8 +144,8 @@ pub unsafe extern "C" fn secateur_deductions(
     }
 }
 
-/// Writes the reason for `fact` to `reason`, and sets `*count` to its length: facts that held before it and,
-/// with the model, imply it. The solver is sealed, and a fact that does not hold is
+/// Gives the reason for `fact`: facts that held before it and, with the model, imply it. It writes them to
+/// `reason`, and sets `*count` to their number. The solver is sealed, and a fact that does not hold is
 /// SECATEUR_ERROR_BAD_ARGUMENT.
 ///
 /// Facts of level 0 are left out, so one of those has an empty reason. A fact that you assigned has that
@@ -169,8 +169,8 @@ pub unsafe extern "C" fn secateur_explain(
     }
 }
 
-/// Writes the reason for the conflict that secateur_propagate() found to `reason`, and sets `*count` to its
-/// length: facts that, with the model, cannot all hold. Without a conflict, the status is
+/// Gives the reason for the conflict that secateur_propagate() found: facts that, with the model, cannot all
+/// hold. It writes them to `reason`, and sets `*count` to their number. Without a conflict, the status is
 /// SECATEUR_ERROR_WRONG_PHASE.
 ///
 /// Each fact holds or was just assigned, and those of level 0 are left out. If the reason is longer than

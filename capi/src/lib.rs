@@ -3,7 +3,8 @@
 //! An entry point converts its arguments and delegates, inside [`handle::call`]. It converts all of
 //! them first, outputs included, so that a refused call changes nothing.
 //!
-//! The doc comments of `pub` items become `include/secateur.h`, so they are written for C. The
+//! The doc comments of `pub` items become `include/secateur.h`, so they are written for C. The other
+//! languages follow from that header, by the rules in `docs/c-api.md`: run `make generate` after a change. The
 //! header's overview, in `cbindgen.toml`, holds the safety contract of every entry point: a pointer is
 //! null or valid for its stated length, a solver is alive, and one thread uses it at a time.
 #![no_std]

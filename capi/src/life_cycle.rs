@@ -29,11 +29,8 @@ pub struct KeyValue {
 /// reserves, at any alignment.
 ///
 /// Each count is an upper bound. One that is left out is 0, and those of one key are added up. Most keys are
-/// the name of a function without its prefix, and count its calls: "boolean", "integer",
-/// "integer_with_values", "graph", "clause", "linear", "weight", "degree_limits", "degrees", "tree",
-/// "spanning_tree", "path", "circuit", "routes", "paths", "orientation", "precedences", "ancestor",
-/// "incomparable", "accumulate", "subtree_loads", "connected", "strongly_connected", "reachable", "acyclic",
-/// "steiner_tree", "generate", "compare_ends" and "condition". The others are:
+/// the name of a function without its prefix, such as "boolean", "graph" or "spanning_tree", and count its calls.
+/// Each function that adds a variable or a constraint has such a key, unless others count it. Those others are:
 ///
 ///     "nodes", "arcs"  those of the largest graph, generated or not; with either, "graph" is at least 1
 ///     "directed"       1 if every graph is, which saves the room for orientations

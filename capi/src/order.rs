@@ -47,7 +47,7 @@ pub unsafe extern "C" fn secateur_orientation(
 /// Requires that the node `before[i]` comes before the node `after[i]`, if both are on the graph's path. Call
 /// it after secateur_path(), and before sealing.
 ///
-/// Both arrays have `count` items, and the two nodes of a pair differ. Give all pairs in one call: they are
+/// Both arrays have `count` items. The two nodes of a pair differ. Give all pairs in one call: they are
 /// stronger together.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_precedences(
@@ -131,7 +131,8 @@ pub unsafe extern "C" fn secateur_accumulate(
 /// secateur_tree(), and before sealing.
 ///
 /// `demand_count` is the number of nodes, or 1 for one demand that all nodes have. No demand is negative.
-/// `load_count` is the number of nodes, and the integers' own bounds are the capacities.
+/// `load_count` is the number of nodes. `loads` has an integer for each node, whose own bounds are the
+/// capacities.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_subtree_loads(
     solver: *mut Solver,

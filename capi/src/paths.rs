@@ -26,7 +26,7 @@ fn visit_of(visit: i32) -> Result<'static, Visit> {
 /// before sealing, on a graph with at least one node.
 ///
 /// `visit` is SECATEUR_VISIT_ALL, for a Hamiltonian path, or SECATEUR_VISIT_CHOSEN. The path starts at one of
-/// the nodes `starts` and ends at one of `ends`; an empty list allows every node. `*start` and `*end` are set
+/// the nodes `starts` and ends at one of `ends`; an empty list allows every node. It sets `*start` and `*end`
 /// to new integers that tell which. Either pointer may be NULL.
 ///
 /// A path that starts where it ends has no arc, and no path takes a loop. An undirected path that could run
@@ -93,14 +93,16 @@ pub unsafe extern "C" fn secateur_routes(
     }
 }
 
-/// Requires that the chosen part of `network` is the union of `count` paths, one from each `starts[i]` to
-/// `ends[i]`, and that no arc is on more paths than its capacity. Call it before sealing.
+/// Requires that the chosen part of `network` is the union of one path from each `starts[i]` to `ends[i]`,
+/// and that no arc is on more paths than its capacity. Call it before sealing.
 ///
-/// `count` is at least 1. `capacity_count` is the number of arcs, or 1 for one capacity that all arcs have.
-/// For no limit, give UINT32_MAX. An edge's capacity is for both directions together.
+/// There is at least one path. `starts` and `ends` have `count` items. `capacity_count` is the number of
+/// arcs, or 1 for one capacity that all arcs have. For no limit, give UINT32_MAX. An edge's capacity is for
+/// both directions together.
 ///
-/// Each path gets a new graph, with the network's nodes and arcs but literals of its own: that of path i is
-/// `*first` + i. It has a secateur_path() already, and takes weights and other constraints like any graph.
+/// It gives a new graph for each path, with the network's nodes and arcs but literals of its own. That of
+/// path i is `*first` + i. Each has a secateur_path() already, and takes weights and other constraints like
+/// any graph.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_paths(
     solver: *mut Solver,

@@ -82,8 +82,8 @@ pub unsafe extern "C" fn secateur_minimize(
     }
 }
 
-/// secateur_minimize() for the greatest `objective`. secateur_upper_bound() tells how much better a solution
-/// could be.
+/// secateur_minimize() for the greatest `objective`. Returns SECATEUR_OPTIMAL, SECATEUR_INFEASIBLE,
+/// SECATEUR_STOPPED or an error. secateur_upper_bound() tells how much better a solution could be.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_maximize(
     solver: *mut Solver,
@@ -101,7 +101,8 @@ pub unsafe extern "C" fn secateur_maximize(
 }
 
 /// Goes on with a search that returned SECATEUR_STOPPED, exactly where it was, with new budgets and a new
-/// time limit. Returns what the call that began the search returns.
+/// time limit. Returns what the call that began the search returns: SECATEUR_FEASIBLE, SECATEUR_OPTIMAL,
+/// SECATEUR_INFEASIBLE, SECATEUR_STOPPED or an error.
 ///
 /// With no search in progress, the status is SECATEUR_ERROR_WRONG_PHASE.
 #[unsafe(no_mangle)]
@@ -148,8 +149,8 @@ pub unsafe extern "C" fn secateur_set_hint(solver: *mut Solver, facts: *const Fa
     }
 }
 
-/// Sets `*has_solution` to 1 if the latest search has a solution to read, or if secateur_timetable() has
-/// written a timetable, and otherwise to 0.
+/// Sets `*has_solution` to 1 if the latest search has a solution to read, or secateur_timetable() has written
+/// a timetable, and otherwise to 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_has_solution(solver: *mut Solver, has_solution: *mut i32) -> Status {
     // SAFETY: the header's contract.
@@ -188,8 +189,8 @@ pub unsafe extern "C" fn secateur_value(solver: *mut Solver, integer: IntegerId,
     }
 }
 
-/// Writes the arcs that the latest search's solution chooses to `arcs`, in rising order, and sets `*count` to
-/// their number. Without a solution, the status is SECATEUR_ERROR_WRONG_PHASE.
+/// Gives the arcs that the latest search's solution chooses, in rising order. It writes them to `arcs`, and
+/// sets `*count` to their number. Without a solution, the status is SECATEUR_ERROR_WRONG_PHASE.
 ///
 /// If they are more than `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
 #[unsafe(no_mangle)]

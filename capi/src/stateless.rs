@@ -74,8 +74,8 @@ pub unsafe extern "C" fn secateur_narrow(
 /// SECATEUR_INFEASIBLE, SECATEUR_STOPPED or an error, and leaves the solver as secateur_narrow() does.
 ///
 /// Variables that follow from the others may be left out, such as a total or those that a constraint has made
-/// for itself. If one stays open and there is no conflict, the status is SECATEUR_ERROR_BAD_ARGUMENT, and
-/// secateur_last_error() names it.
+/// for itself. If one stays open and there is no conflict, the status is SECATEUR_ERROR_BAD_ARGUMENT, and its
+/// text names the variable.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_check(solver: *mut Solver, facts: *const Fact, count: usize) -> Status {
     // SAFETY: the header's contract.

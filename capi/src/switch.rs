@@ -4,11 +4,12 @@ use crate::handle::{Solver, call};
 use crate::ids::{Id, Literal};
 use crate::status::Status;
 
-/// Makes the calls from here on hold only if `literal` is true, until this is called with another literal
-/// or with 0. Those calls are a section, and the literal is its switch. End the last section before sealing.
+/// Makes the calls from here on hold only if `literal` is true, until this is called with another literal or
+/// with 0. Those calls are a section, and the literal is its switch. End the last section before sealing.
 ///
 /// A section deduces nothing until its switch is true, not even that the switch must be false. From then on
-/// it is as strong as ever, and each of its reasons holds the switch. Its clauses just have -literal added.
+/// it is as strong as ever, and each of its reasons holds the switch. Its clauses just gain the negated
+/// switch.
 ///
 /// While the switch is false, the variables that the section has made rest: Booleans, nodes and arcs are
 /// false, and integers take their least values. Outside the section, its integers have no value literals. So

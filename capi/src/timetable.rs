@@ -97,9 +97,9 @@ pub const SECATEUR_CULPRIT_HOURS: i32 = 5;
 /// for them.
 ///
 /// `*culprit` is set to one of the SECATEUR_CULPRIT_ constants. It is SECATEUR_CULPRIT_NONE if the proof took
-/// a search, and at any other time. `*teacher` and `*school_class` are set to the culprit's, `*lessons` to its
-/// lessons, and `*places` to the places that those have. Each of these four may be NULL, and is set to
-/// UINT32_MAX where it does not apply.
+/// a search, and at any other time. `*teacher` and `*school_class` are set to the culprit's, `*lessons` to
+/// its lessons, and `*places` to the places that those have. These four pointers may be NULL. Each of the
+/// four is UINT32_MAX where it does not apply.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_shortage(
     solver: *mut Solver,

@@ -30,7 +30,8 @@ pub unsafe extern "C" fn secateur_boolean(solver: *mut Solver, literal: *mut Lit
     }
 }
 
-/// Adds an integer from `min` to `max`, both included, before sealing. Only its bounds are kept.
+/// Adds an integer from `min` to `max`, both included, before sealing, and sets `*integer` to it. Only its
+/// bounds are kept.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_integer(
     solver: *mut Solver,
@@ -46,8 +47,8 @@ pub unsafe extern "C" fn secateur_integer(
     }
 }
 
-/// Adds an integer that takes one of `values`, before sealing. There is at least one. They may come in
-/// any order, and a repeat counts once.
+/// Adds an integer that takes one of `values`, before sealing, and sets `*integer` to it. There is at least
+/// one value. They may come in any order, and a repeat counts once.
 ///
 /// Each value gets a Boolean, which secateur_equals() gives, so constraints see the holes between them.
 #[unsafe(no_mangle)]
@@ -85,8 +86,9 @@ pub unsafe extern "C" fn secateur_equals(
     }
 }
 
-/// Adds a graph on the nodes 0 to `nodes` - 1, before sealing. Arc i joins `tails[i]` to `heads[i]`, and
-/// both arrays have `arcs` items. `direction` is SECATEUR_DIRECTED or SECATEUR_UNDIRECTED.
+/// Adds a graph on the nodes 0 to `nodes` - 1, before sealing, and sets `*graph` to it. Arc i joins
+/// `tails[i]` to `heads[i]`. Both arrays have `arcs` items. `direction` is SECATEUR_DIRECTED or
+/// SECATEUR_UNDIRECTED.
 ///
 /// Loops and parallel arcs are allowed. Each node and each arc gets a Boolean that says whether it is
 /// chosen: see secateur_node() and secateur_arc(). The ends of a chosen arc are chosen.
@@ -109,8 +111,8 @@ pub unsafe extern "C" fn secateur_graph(
     }
 }
 
-/// Sets `*literal` to the literal that says a node is chosen, at any time. The literal of node i is that
-/// of node 0 plus i.
+/// Sets `*literal` to the literal that says a node is chosen, at any time. `*literal` for node i is that for
+/// node 0 plus i.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_node(
     solver: *mut Solver,
@@ -126,7 +128,7 @@ pub unsafe extern "C" fn secateur_node(
     }
 }
 
-/// Sets `*literal` to the literal that says an arc is chosen, at any time. The literal of arc i is that of
+/// Sets `*literal` to the literal that says an arc is chosen, at any time. `*literal` for arc i is that for
 /// arc 0 plus i.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_arc(
@@ -162,8 +164,8 @@ pub unsafe extern "C" fn secateur_successor(
     }
 }
 
-/// Like secateur_successor(), but the node may be left out, and then `*head` takes the value `node`. That
-/// is how a circuit over optional nodes is usually stated.
+/// Sets `*head` to a new integer as secateur_successor() does, but the node may be left out, and is then its
+/// own successor. That is how a circuit over optional nodes is usually stated. Call it before sealing.
 ///
 /// If the node has a loop, that gives the same value: the literal of secateur_node() tells the two apart.
 #[unsafe(no_mangle)]

@@ -1,6 +1,7 @@
-//! The committed header is the one that the sources give.
+//! The committed header is the one that the sources give, and the layers of the other languages follow from it.
 
 use std::path::Path;
+use std::process::Command;
 use std::{env, fs};
 
 /// The workspace's version, for the preprocessor.
@@ -28,7 +29,7 @@ fn version_macros() -> String {
 }
 
 #[test]
-fn the_header_is_up_to_date() {
+fn the_header_and_its_layers_are_up_to_date() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let config = cbindgen::Config::from_file(root.join("capi/cbindgen.toml")).unwrap();
     let builder = cbindgen::Builder::new().with_config(config).with_after_include(version_macros());
@@ -36,12 +37,17 @@ fn the_header_is_up_to_date() {
     builder.with_src(root.join("capi/src/lib.rs")).generate().unwrap().write(&mut generated);
 
     let path = root.join("include/secateur.h");
-    if env::var_os("SECATEUR_UPDATE_HEADER").is_some() {
+    let updates = env::var_os("SECATEUR_UPDATE_HEADER").is_some();
+    if updates {
         fs::write(&path, &generated).unwrap();
     }
     assert!(
         fs::read(&path).is_ok_and(|committed| committed == generated),
-        "include/secateur.h is stale. Regenerate it with:\n    \
-         SECATEUR_UPDATE_HEADER=1 cargo test -p secateur-ffi-tests --test header"
+        "stale: include/secateur.h. Run `make generate`."
     );
+
+    let mut generator = Command::new("python3");
+    generator.arg(root.join("bindings/generate")).args((!updates).then_some("--check"));
+    let output = generator.output().expect("python3 runs the generator of the bindings");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }

@@ -54,8 +54,14 @@ fn read(path: &str) -> String {
 
 #[test]
 fn nothing_is_removed_or_changed() {
-    let (now, listed) = (promises(&read("../include/secateur.h")), read("promised.txt"));
-    let broken: Vec<_> = listed.lines().filter(|&line| !now.contains(line)).collect();
+    let (header, listed) = (read("../include/secateur.h"), read("promised.txt"));
+    let now = promises(&header);
+    // The header gives such a key by a rule.
+    let names_a_function = |line: &str| {
+        line.strip_prefix("key ").is_some_and(|key| header.contains(&format!(" secateur_{key}(")))
+    };
+    let broken: Vec<_> =
+        listed.lines().filter(|&line| !now.contains(line) && !names_a_function(line)).collect();
     assert!(broken.is_empty(), "programs rely on these, so keep them and add new ones: {broken:#?}");
 
     let new: String = now

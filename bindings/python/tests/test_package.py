@@ -1,6 +1,5 @@
 """The package against the header, the workspace and the manual."""
 
-import enum
 import re
 import subprocess
 import sys
@@ -10,6 +9,7 @@ from pathlib import Path
 
 import pytest
 import secateur
+from secateur._journal import ARGUMENTS
 from support import ROOT
 
 HEADER = re.sub(r"/\*.*?\*/", "", (ROOT / "include/secateur.h").read_text(), flags=re.S)
@@ -29,9 +29,6 @@ RENAMED = {
 }
 # Python manages the memory.
 LEFT_OUT = {"buffer_size", "init", "new_with_allocator"}
-# The package passes no null pointer, gives arrays their room, and has a method for each kind of fact, a
-# class for each kind of handle, and `__version__`.
-HIDDEN_CONSTANTS = ("ERROR_NULL", "ERROR_SHORT_ARRAY", "FACT_", "FIRST_", "VERSION")
 
 
 def test_each_function_has_a_counterpart() -> None:
@@ -49,19 +46,23 @@ def test_each_function_has_a_counterpart() -> None:
     assert functions - counterparts - plain - RENAMED.keys() - LEFT_OUT == set()
 
 
-def test_each_constant_has_a_counterpart() -> None:
-    ours = {}
-    for group in (getattr(secateur, name) for name in secateur.__all__):
-        if isinstance(group, enum.EnumType):
-            prefix = "" if group in (secateur.Status, secateur.Direction) else group.__name__.upper() + "_"
-            ours |= {prefix + member.name: member.value for member in group}
-    ours |= {status.name: value for value, status in secateur._enums.STATUSES.items()}
-    for status, error in secateur._errors._CLASSES.items():
-        assert error.__name__ in secateur.__all__
-        words = re.findall("[A-Z][a-z]+", error.__name__)[:-1]
-        ours["_".join(["error", *words]).upper()] = status
-    theirs = re.findall(r"#define SECATEUR_(\w+) +(\S+)", HEADER)
-    assert ours == {name: int(value) for name, value in theirs if not name.startswith(HIDDEN_CONSTANTS)}
+def test_each_error_has_its_class() -> None:
+    # The package passes no null pointer, and gives arrays their room.
+    for name, status in re.findall(r"#define SECATEUR_ERROR_(?!NULL|SHORT_ARRAY)(\w+) (\S+)", HEADER):
+        assert secateur._errors._CLASSES[int(status)] is getattr(
+            secateur, name.title().replace("_", "") + "Error"
+        )
+
+
+def test_each_call_that_builds_is_a_key_of_the_size_query() -> None:
+    ffi, lib = secateur._library.ffi, secateur._library.lib
+
+    def is_key(name: str) -> bool:
+        key = ffi.new("char[]", name.encode())
+        return lib.secateur_buffer_size([(key, 0)], 1, ffi.new("size_t *")) == lib.SECATEUR_OK
+
+    # The header names the keys that count these.
+    assert {name for name in ARGUMENTS if not is_key(name)} == {"characteristic", "successor_or_self"}
 
 
 def test_the_wheel_has_the_version_the_licences_and_the_types() -> None:

@@ -3,21 +3,12 @@
 // A pointer is a place in the library's table, which takes only functions that a module exports. So a small module
 // imports ours, and exports them again.
 
-/** The header's callback types. */
-const signatures = {
-  get: { parameters: 2, results: 1 },
-  release: { parameters: 3, results: 0 },
-  stop: { parameters: 1, results: 1 },
-  solution: { parameters: 2, results: 1 },
-  propagate: { parameters: 2, results: 1 },
-  explain: { parameters: 4, results: 1 },
-  branch: { parameters: 3, results: 1 },
-};
+import { callbackTypes } from "./constants.js";
 
-export type Pointers = Record<keyof typeof signatures, number>;
+export type Pointers = Record<keyof typeof callbackTypes, number>;
 export type Callbacks = Record<keyof Pointers, (...words: number[]) => number | void>;
 
-const names = Object.keys(signatures) as (keyof Pointers)[];
+const names = Object.keys(callbackTypes) as (keyof Pointers)[];
 
 /** In the binary format. Each length is below 128, and so takes one byte. */
 function relayBytes() {
@@ -33,8 +24,8 @@ function relayBytes() {
     ...new TextEncoder().encode("\0asm\x01\0\0\0"),
     ...section(TYPES, (name) => [
       FUNCTION_TYPE,
-      ...words(signatures[name].parameters),
-      ...words(signatures[name].results),
+      ...words(callbackTypes[name].parameters),
+      ...words(callbackTypes[name].results),
     ]),
     ...section(IMPORTS, (name, index) => [...text("js"), ...text(name), FUNCTION, index]),
     ...section(EXPORTS, (name, index) => [...text(name), FUNCTION, index]),

@@ -4,9 +4,11 @@
 // collector end a solver, and gives each its own 4 GiB.
 
 import { type Pointers, install } from "./callbacks.js";
-import { type Status, errors, firsts, nameOf, statuses } from "./constants.js";
-import { exact, text } from "./convert.js";
+import { errors, firsts, statuses } from "./constants.js";
+import { exact, nameOf, text } from "./convert.js";
+import type { Status } from "./enums.js";
 import { SecateurError, refusal } from "./error.js";
+import type { Graph } from "./handles.js";
 import { type Argument, Instance, codeOf } from "./instance.js";
 import { FACT_WORDS, Registry } from "./registry.js";
 import { type BranchingRule, type CustomFilter, lend } from "./scope.js";
@@ -76,13 +78,22 @@ export class Connection {
     const count = new Uint32Array(1);
     while (this.instance.call("arc_count", this.#solver, firsts.graph + graphs, count) === statuses.ok)
       graphs++;
-    return { literals: this.statistic("booleans"), integers: this.statistic("integers"), graphs };
+    return { literals: this.#statistic("booleans"), integers: this.#statistic("integers"), graphs };
   }
 
-  statistic(key: string): number {
+  #statistic(key: string): number {
     const value = new BigUint64Array(1);
     this.call("statistic", text(key, "key"), value);
     return exact(value[0]!);
+  }
+
+  /** The handle of a graph that a call has made. */
+  graph(id: number): Graph {
+    const run = (name: string) => {
+      const count = this.get(`${name}_count`, id);
+      return { first: count && this.get(name, id, 0), count };
+    };
+    return this.registry.graph(id, run("node"), run("arc"));
   }
 
   free(): void {

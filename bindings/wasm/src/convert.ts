@@ -64,6 +64,12 @@ export function constant(group: Record<string, number>, value: unknown, name: st
   throw refusal(name, `one of "${Object.keys(group).join('", "')}"`, value);
 }
 
+/** @internal The name of a constant that the library has given. */
+export function nameOf<Name extends string>(group: Record<Name, number>, constant: number): Name {
+  for (const name in group) if (group[name] === constant) return name;
+  throw new Error(`secateur.wasm does not match this package: it gave the constant ${constant}`);
+}
+
 /** @internal */
 export function text(value: unknown, name: string): Uint8Array {
   if (typeof value !== "string" || value.includes("\0"))

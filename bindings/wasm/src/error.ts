@@ -1,4 +1,7 @@
-import type { ErrorCode } from "./constants.js";
+import type { errors } from "./constants.js";
+
+/** With "aborted", a call was torn off, as by a stack overflow, and its solver is lost. */
+export type ErrorCode = Exclude<keyof typeof errors, "null" | "shortArray"> | "aborted";
 
 /** A refused call. Having no solution and being stopped are answers, and are not thrown. */
 export class SecateurError extends Error {

@@ -1,22 +1,8 @@
 // secateur: graph constraints that prune, explain and search.
 
-export type {
-  Characteristic,
-  Consistency,
-  Culprit,
-  Degree,
-  Direction,
-  Effort,
-  ErrorCode,
-  Generator,
-  Growth,
-  Relation,
-  State,
-  Status,
-  Visit,
-} from "./constants.js";
 export type { Each, Pairs, Whole } from "./convert.js";
-export { SecateurError } from "./error.js";
+export * from "./enums.js";
+export { type ErrorCode, SecateurError } from "./error.js";
 export type { Bound, Fact, Graph, Integer, Literal } from "./handles.js";
 export type { BranchingRule, CustomFilter, ExplainScope, PropagateScope, Scope } from "./scope.js";
 export { type Part, type Shortage, Solver, type SolverOptions, type TimetableOptions } from "./solver.js";

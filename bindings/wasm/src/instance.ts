@@ -1,7 +1,8 @@
 // One instance of the library, with a memory of its own, and the way to call it.
 
-import { type ErrorCode, errors, nameOf } from "./constants.js";
-import { SecateurError } from "./error.js";
+import { errors } from "./constants.js";
+import { nameOf } from "./convert.js";
+import { type ErrorCode, SecateurError } from "./error.js";
 import { Heap } from "./heap.js";
 import { library } from "./library.js";
 

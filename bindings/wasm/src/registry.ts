@@ -3,8 +3,8 @@
 // A handle belongs to the registry of the solver that made its variable. A copy shares those that were there when it
 // was made. Later variables of the two may have the same number, but never the same object.
 
-import { factKinds, firsts, nameOf } from "./constants.js";
-import { type Convert, counted, list } from "./convert.js";
+import { factKinds, firsts } from "./constants.js";
+import { type Convert, list, nameOf } from "./convert.js";
 import { SecateurError, refusal } from "./error.js";
 import { Bound, type Fact, Graph, Integer, Literal, type Run } from "./handles.js";
 
@@ -64,14 +64,6 @@ export class Registry {
     firsts.integer + this.#id("integers", Integer, handle, name);
   readonly graphId: Convert<number> = (handle, name) =>
     firsts.graph + this.#id("graphs", Graph, handle, name);
-
-  literals(handles: unknown, name: string): [Int32Array, number] {
-    return counted(new Int32Array(list(handles, name, this.literalId)));
-  }
-
-  integers(handles: unknown, name: string): [Uint32Array, number] {
-    return counted(new Uint32Array(list(handles, name, this.integerId)));
-  }
 
   readonly #words: Convert<number[]> = (fact, name) => {
     if (fact instanceof Literal) return [factKinds.literal, this.literalId(fact, name), 0, 0];

@@ -1,8 +1,9 @@
 // What a custom filter or a branching rule sees of the variables.
 
 import type { Connection } from "./connection.js";
-import { type State, nameOf, states, statuses } from "./constants.js";
-import { exact, u32 } from "./convert.js";
+import { states, statuses } from "./constants.js";
+import { exact, nameOf, u32 } from "./convert.js";
+import type { State } from "./enums.js";
 import { SecateurError, refusal } from "./error.js";
 import type { Fact, Graph, Integer, Literal } from "./handles.js";
 import type { Argument } from "./instance.js";

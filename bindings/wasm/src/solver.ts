@@ -1,29 +1,24 @@
-// A solver's life, its searches, and the calls of a host that makes its own decisions.
+// A solver's life, its callbacks, and the methods whose arguments or results have another shape than C's.
 
 import { Connection } from "./connection.js";
-import { type Culprit, type Effort, type State, culprits, efforts, nameOf, states } from "./constants.js";
+import { culprits, efforts, states } from "./constants.js";
 import type { Pairs, Whole, Widened } from "./convert.js";
 import {
-  INT64_MAX,
-  INT64_MIN,
   Ranges,
   UINT32_MAX,
   callable,
   columns,
   constant,
-  exact,
-  i64,
+  nameOf,
   named,
-  text,
   u32,
   u32OrInfinity,
-  u64,
   unzip,
   within,
 } from "./convert.js";
+import type { Culprit, Effort, State } from "./enums.js";
 import { SecateurError } from "./error.js";
-import type { Fact, Graph, Integer, Literal } from "./handles.js";
-import type { Argument } from "./instance.js";
+import type { Fact, Integer, Literal } from "./handles.js";
 import { Model } from "./model.js";
 import { FACT_WORDS, type Registry } from "./registry.js";
 
@@ -87,10 +82,6 @@ export class Solver extends Model {
     [this.#connection, this.#registry] = [connection, connection.registry];
   }
 
-  #readFacts(name: string, ...args: Argument[]): Fact[] {
-    return this.#registry.readFacts(this.#connection.collect(FACT_WORDS, name, ...args));
-  }
-
   #assumptions(assumptions: Iterable<Fact>): [Int32Array, number] {
     return this.#registry.facts(assumptions, "assumptions");
   }
@@ -100,27 +91,12 @@ export class Solver extends Model {
     this.#connection.free();
   }
 
-  /** Ends building, and takes the memory for solving. */
-  seal(): void {
-    this.#connection.call("seal");
-  }
-
   /**
    * Returns an unsealed solver with this model, these options and what holds for good. All handles so far serve both.
    * Callbacks and the time limit are not copied, and a model with a custom filter or a branching rule is refused.
    */
   copy(options: SolverOptions = {}): Solver {
     return new Solver(new Connection(capOf(options), this.#connection));
-  }
-
-  /** Sets an option, such as "seed", "budget.failures" or "reserve.levels". Reserves come before `seal`. */
-  setOption(key: string, value: Whole): void {
-    this.#connection.call("set_option", text(key, "key"), u64(value, "value"));
-  }
-
-  /** Reads a statistic, such as "decisions", "failures", "solutions" or "arena_bytes". */
-  statistic(key: string): number {
-    return this.#connection.statistic(key);
   }
 
   /** Sets a callback that searches and `propagate` poll often, or with null removes it. True stops them. */
@@ -149,102 +125,10 @@ export class Solver extends Model {
     this.#connection.onSolution = callback ? () => callback(this) : undefined;
   }
 
-  /** Sets facts that each later `solve` or optimisation tries first. They may be partial or wrong. */
-  setHint(facts: Iterable<Fact>): void {
-    this.#connection.call("set_hint", ...this.#registry.facts(facts, "facts"));
-  }
-
-  /** Looks for a solution in which the assumptions hold. Like every search, it starts at level 0. */
-  solve(assumptions: Iterable<Fact> = []): Found {
-    return this.#connection.call<Found>("solve", ...this.#assumptions(assumptions));
-  }
-
-  /** After a solution of `solve`, looks for one that has not been given yet. */
-  nextSolution(): Found {
-    return this.#connection.call<Found>("next_solution");
-  }
-
   /** Counts the solutions in which the assumptions hold. When it is stopped, they are only those so far. */
   count(assumptions: Iterable<Fact> = []): { status: Found; solutions: number } {
     const status = this.#connection.call<Found>("count", ...this.#assumptions(assumptions));
     return { status, solutions: this.statistic("solutions") };
-  }
-
-  /** Looks for a solution in which the assumptions hold and `objective` is least. */
-  minimize(objective: Integer, assumptions: Iterable<Fact> = []): Minimized {
-    const id = this.#registry.integerId(objective, "objective");
-    return this.#connection.call<Minimized>("minimize", id, ...this.#assumptions(assumptions));
-  }
-
-  /** The same for the greatest `objective`. */
-  maximize(objective: Integer, assumptions: Iterable<Fact> = []): Minimized {
-    const id = this.#registry.integerId(objective, "objective");
-    return this.#connection.call<Minimized>("maximize", id, ...this.#assumptions(assumptions));
-  }
-
-  /** Goes on with a stopped search, with new budgets and a new time limit. */
-  resume(): Found | Minimized {
-    return this.#connection.call<Found | Minimized>("resume");
-  }
-
-  /** Tells a stopped optimisation to look only for an objective as good as `limit` when it is resumed. */
-  cutOff(limit: Whole): void {
-    this.#connection.call("cut_off", i64(limit, "limit"));
-  }
-
-  /** Whether the latest search or timetable has a solution to read. */
-  hasSolution(): boolean {
-    return this.#connection.get("has_solution") !== 0;
-  }
-
-  /** Whether a literal is true in the latest solution. */
-  isTrue(literal: Literal): boolean {
-    return this.#connection.get("is_true", this.#registry.literalId(literal, "literal")) !== 0;
-  }
-
-  /** The value of an integer in the latest solution. From 2^53 on, this throws: use `bigValue`. */
-  value(integer: Integer): number {
-    return exact(this.bigValue(integer), "bigValue");
-  }
-
-  bigValue(integer: Integer): bigint {
-    const value = new BigInt64Array(1);
-    this.#connection.call("value", this.#registry.integerId(integer, "integer"), value);
-    return value[0]!;
-  }
-
-  /** The arcs that the latest solution chooses, in rising order. */
-  chosenArcs(graph: Graph): number[] {
-    return Array.from(this.#connection.collect(1, "chosen_arcs", this.#registry.graphId(graph, "graph")));
-  }
-
-  /** What the latest `minimize` or `timetable` has proved that no solution goes below, if anything. */
-  lowerBound(): number | undefined {
-    const bound = this.bigLowerBound();
-    return bound === undefined ? undefined : exact(bound, "bigLowerBound");
-  }
-
-  bigLowerBound(): bigint | undefined {
-    const bound = new BigInt64Array(1);
-    this.#connection.call("lower_bound", bound);
-    return bound[0] === INT64_MIN ? undefined : bound[0];
-  }
-
-  /** What the latest `maximize` has proved that no solution goes above, if anything. */
-  upperBound(): number | undefined {
-    const bound = this.bigUpperBound();
-    return bound === undefined ? undefined : exact(bound, "bigUpperBound");
-  }
-
-  bigUpperBound(): bigint | undefined {
-    const bound = new BigInt64Array(1);
-    this.#connection.call("upper_bound", bound);
-    return bound[0] === INT64_MAX ? undefined : bound[0];
-  }
-
-  /** Right after a search has found no solution: some of its assumptions that cannot all hold. */
-  core(): Fact[] {
-    return this.#readFacts("core");
   }
 
   /**
@@ -303,48 +187,6 @@ export class Solver extends Model {
     return { status, parts };
   }
 
-  /** What is known of a literal at the current level. A search does not show here. */
-  state(literal: Literal): State {
-    return nameOf(states, this.#connection.get("state", this.#registry.literalId(literal, "literal")));
-  }
-
-  /** The bounds of an integer at the current level. From 2^53 on, this throws: use `bigBounds`. */
-  bounds(integer: Integer): [min: number, max: number] {
-    const [min, max] = this.bigBounds(integer);
-    return [exact(min, "bigBounds"), exact(max, "bigBounds")];
-  }
-
-  bigBounds(integer: Integer): [min: bigint, max: bigint] {
-    const [min, max] = [new BigInt64Array(1), new BigInt64Array(1)];
-    this.#connection.call("bounds", this.#registry.integerId(integer, "integer"), min, max);
-    return [min[0]!, max[0]!];
-  }
-
-  /** The levels that have been pushed and not popped. */
-  level(): number {
-    return this.#connection.get("level");
-  }
-
-  /** Opens a level. What is assigned or deduced from here on is undone when it is popped. */
-  push(): void {
-    this.#connection.call("push");
-  }
-
-  /** Undoes all levels above `level`, and a conflict that arose in them. */
-  popTo(level: number): void {
-    this.#connection.call("pop_to", u32(level, "level"));
-  }
-
-  /** Makes facts hold at the current level, and at level 0 for good. Nothing follows until `propagate`. */
-  assign(facts: Iterable<Fact>): void {
-    this.#connection.call("assign", ...this.#registry.facts(facts, "facts"));
-  }
-
-  /** Deduces what follows from the facts so far. "ok" does not promise that a solution exists. */
-  propagate(effort: Effort = "full"): Propagated {
-    return this.#connection.call<Propagated>("propagate", constant(efforts, effort, "effort"));
-  }
-
   /** The deductions that have not been read, in the order made. Your own assignments are not among them. */
   deductions(): Fact[] {
     const [facts, words] = [[] as Fact[], new Int32Array(FACT_WORDS * CHUNK)];
@@ -353,16 +195,6 @@ export class Solver extends Model {
       facts.push(...this.#registry.readFacts(words.subarray(0, FACT_WORDS * count)));
     }
     return facts;
-  }
-
-  /** Earlier facts that imply one that holds. Those of level 0 are left out, and an assignment is its own reason. */
-  explain(fact: Fact): Fact[] {
-    return this.#readFacts("explain", this.#registry.fact(fact, "fact"));
-  }
-
-  /** After `propagate` has answered "infeasible": facts that cannot all hold. */
-  explainConflict(): Fact[] {
-    return this.#readFacts("explain_conflict");
   }
 
   /**
@@ -396,11 +228,6 @@ export class Solver extends Model {
       states: new Map(literals.map((id, index) => [registry.literal(id), nameOf(states, known[index]!)])),
       bounds: new Map(ranges.read().map((range, index) => [registry.integer(integers[index]!), range])),
     };
-  }
-
-  /** Whether the facts, with those of the current level, make a solution. What follows from them may be left out. */
-  check(facts: Iterable<Fact>): Found {
-    return this.#connection.call<Found>("check", ...this.#registry.facts(facts, "facts"));
   }
 
   /**

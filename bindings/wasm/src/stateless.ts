@@ -1,9 +1,9 @@
 // The functions that need no solver.
 
-import type { Characteristic, Direction, State } from "./constants.js";
-import { characteristics, directions, states, statuses } from "./constants.js";
+import { characteristics, directions, sizeKeys, states, statuses } from "./constants.js";
 import type { Convert, Pairs, Whole, Widened } from "./convert.js";
 import { Ranges, columns, constant, exact, exactly, list, text, u32 } from "./convert.js";
+import type { Characteristic, Direction, State } from "./enums.js";
 import { SecateurError } from "./error.js";
 import { type Argument, Instance, codeOf } from "./instance.js";
 
@@ -75,15 +75,6 @@ export function alldifferentBounds<T extends Whole = number>(
     : { status, overfull: ends.range(min[0]!, max[0]!) };
 }
 
-const characteristicKeys: Record<Characteristic, string> = {
-  arcs: "narc",
-  nodes: "nvertex",
-  components: "ncc",
-  strongComponents: "nscc",
-  sinks: "nsink",
-  sources: "nsource",
-};
-
 /** Bounds a characteristic over all ways to decide the open nodes and arcs of a graph. */
 export function characteristicBounds(
   characteristic: Characteristic,
@@ -104,7 +95,7 @@ export function characteristicBounds(
   const [min, max] = [new BigInt64Array(1), new BigInt64Array(1)];
   const status = work(
     "characteristic_bounds",
-    { nodes: nodes.length, arcs: length, [characteristicKeys[characteristic]]: 1 },
+    { nodes: nodes.length, arcs: length, [sizeKeys[characteristic]]: 1 },
     ...[...kinds, nodes, nodes.length],
     ...[tails, heads, new Int32Array(exactly(length, arcStates, "arcStates", state)), length],
     ...[min, max],

@@ -1,4 +1,4 @@
-// Nothing in the header may lack a counterpart.
+// No function of the header may lack a counterpart.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -36,27 +36,6 @@ test("each function has a counterpart", () => {
     return !owners.some((owner) => camel(rest!) in owner);
   });
   assert.deepEqual(missing.sort(), [...exceptions.keys()].sort());
-});
-
-test("each constant has a counterpart with its value", async () => {
-  const path = new URL("constants.js", import.meta.resolve("secateur")).href;
-  const tables: Record<string, unknown> = await import(path);
-  const tableOf: Record<string, string> = {
-    DIRECTED: "directions",
-    UNDIRECTED: "directions",
-    FACT: "factKinds",
-    CONSISTENCY: "consistencies",
-  };
-  const expected: Record<string, Record<string, number>> = {};
-  for (const [, first, rest, value] of header.matchAll(/#define SECATEUR_([A-Z]+)_?(\w*) (-?\d+)/g)) {
-    if (first === "VERSION") continue;
-    const table = tableOf[first!] ?? (rest ? `${first!.toLowerCase()}s` : "statuses");
-    (expected[table] ??= {})[camel(rest || first!)] = Number(value);
-  }
-  assert.deepEqual(
-    Object.fromEntries(Object.entries(tables).filter(([, table]) => typeof table === "object")),
-    expected,
-  );
 });
 
 test("the package, its lock file and the library have the workspace's version", () => {

@@ -7,21 +7,8 @@ Each job that chooses arcs also takes `weight`, `directed`, `names`, `minimize`,
 `workers`. A range is a pair `(least, most)`, in which None is no limit, or one number for exactly so many.
 """
 
-from . import _library
-from ._enums import (
-    Characteristic,
-    Consistency,
-    Culprit,
-    Degree,
-    Direction,
-    Effort,
-    Generator,
-    Growth,
-    Relation,
-    State,
-    Status,
-    Visit,
-)
+from . import _enums, _library
+from ._enums import *  # noqa: F403
 from ._errors import (
     BadArgumentError,
     BadHandleError,
@@ -54,34 +41,22 @@ __version__: str = _library.text(_library.lib.secateur_version())
 __all__ = [
     "BadArgumentError",
     "BadHandleError",
-    "Characteristic",
-    "Consistency",
-    "Culprit",
-    "Degree",
-    "Direction",
-    "Effort",
     "Error",
     "Fact",
-    "Generator",
     "Graph",
-    "Growth",
     "InfeasibleError",
     "Integer",
     "Literal",
     "Network",
     "OutOfMemoryError",
-    "Relation",
     "Scope",
     "Shortage",
     "Solver",
     "SplitResult",
     "SplitSearch",
-    "State",
-    "Status",
     "StoppedError",
     "Timetable",
     "TooLargeError",
-    "Visit",
     "WrongPhaseError",
     "alldifferent_bounds",
     "balance_colours",
@@ -98,3 +73,4 @@ __all__ = [
     "tour",
     "tree",
 ]
+__all__ += _enums.__all__

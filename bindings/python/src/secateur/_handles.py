@@ -188,23 +188,17 @@ class Lineage:
         self._check(fact, _INTEGERS, fact._subject)
         return fact._kind, FIRST_INTEGER + fact._subject, fact._value
 
-    # Lists come with their lengths, as C takes them.
+    def literals(self, literals: Iterable[Literal]) -> Array:
+        return array(INT32, map(self.literal, literals))
 
-    def literals(self, literals: Iterable[Literal]) -> tuple[Array, int]:
-        raw = array(INT32, map(self.literal, literals))
-        return raw, len(raw)
+    def integers(self, integers: Iterable[Integer]) -> Array:
+        return array(UINT32, map(self.integer, integers))
 
-    def integers(self, integers: Iterable[Integer]) -> tuple[Array, int]:
-        raw = array(UINT32, map(self.integer, integers))
-        return raw, len(raw)
+    def graphs(self, graphs: Iterable[Graph]) -> Array:
+        return array(UINT32, map(self.graph, graphs))
 
-    def graphs(self, graphs: Iterable[Graph]) -> tuple[Array, int]:
-        raw = array(UINT32, map(self.graph, graphs))
-        return raw, len(raw)
-
-    def facts(self, facts: Iterable[Fact]) -> tuple[list[RawFact], int]:
-        raw = list(map(self.fact, facts))
-        return raw, len(raw)
+    def facts(self, facts: Iterable[Fact]) -> list[RawFact]:
+        return list(map(self.fact, facts))
 
 
 def _expect(handle: object, kind: type) -> None:

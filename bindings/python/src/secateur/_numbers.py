@@ -1,10 +1,11 @@
-"""Turns numbers and texts into C's, and refuses whatever would change on the way."""
+"""Turns numbers, texts and constants into C's, and refuses whatever would change on the way."""
 
 import math
 import operator
 from array import array
 from collections.abc import Iterable, Mapping, Set
 from contextlib import suppress
+from enum import Enum
 from numbers import Number
 from typing import Any, SupportsIndex, TypeAlias
 
@@ -77,6 +78,11 @@ def numbers(values: Numbers, code: str, name: str) -> Array:
     return array(code, [number(item, code, f"{name}[{place}]") for place, item in enumerate(items)])
 
 
+def unordered(values: Numbers, code: str, name: str) -> Array:
+    """A list whose order does not matter, so that it may be a set."""
+    return numbers(sorted(values) if isinstance(values, set | frozenset) else values, code, name)
+
+
 def zeros(code: str, length: int = 1) -> Array:
     return array(code, [0]) * length
 
@@ -94,14 +100,14 @@ def arcs(tails: Numbers, heads: Numbers) -> tuple[Array, Array, int]:
     return first, second, same_length(tails=first, heads=second)
 
 
-def each(values: int | Numbers, length: int, code: str, name: str) -> tuple[Array, int]:
+def each(values: int | Numbers, length: int, code: str, name: str) -> Array:
     """One number for all, or `length` of them. C would take a list that is too short by mistake as one."""
     if not isinstance(values, Iterable):
-        return array(code, [number(values, code, name)]), 1
+        return array(code, [number(values, code, name)])
     items = numbers(values, code, name)
     if len(items) != length:
         raise BadArgumentError(f"{name} must be one number or {length} of them, not a list of {len(items)}")
-    return items, length
+    return items
 
 
 def pairs(values: Iterable[Iterable[int]], code: str, name: str) -> tuple[Array, int]:
@@ -124,3 +130,9 @@ def encoded(key: str) -> bytes:
     if "\0" in key or not key.isascii():
         raise BadArgumentError(f"unknown key: {key!r}")
     return key.encode()
+
+
+def constant(member: Enum, group: type[Enum]) -> int:
+    if not isinstance(member, group):
+        raise TypeError(f"expected a {group.__name__}, not {member!r}")
+    return int(member.value)

@@ -4,19 +4,11 @@ from array import array
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ._enums import STATUSES, Characteristic, Direction, State, Status, constant
+from ._enums import SIZE_KEYS, STATUSES, Characteristic, Direction, State, Status
 from ._errors import checked, error
 from ._library import ffi, lib, text, to_c
-from ._numbers import INT32, INT64, UINT32, Numbers, arcs, number, numbers, same_length, zeros
+from ._numbers import INT32, INT64, UINT32, Numbers, arcs, constant, number, numbers, same_length, zeros
 
-_SIZE_KEYS = {
-    Characteristic.ARCS: "narc",
-    Characteristic.NODES: "nvertex",
-    Characteristic.COMPONENTS: "ncc",
-    Characteristic.STRONG_COMPONENTS: "nscc",
-    Characteristic.SINKS: "nsink",
-    Characteristic.SOURCES: "nsource",
-}
 _allocate = ffi.new_allocator(should_clear_after_alloc=False)
 
 
@@ -70,7 +62,7 @@ def characteristic_bounds(
     )
     first, second, count = arcs(tails, heads)
     same_length(tails=first, arc_states=of_arcs)
-    counts = {"nodes": len(of_nodes), "arcs": count, _SIZE_KEYS[characteristic]: 1}
+    counts = {"nodes": len(of_nodes), "arcs": count, SIZE_KEYS[characteristic]: 1}
     low, high = zeros(INT64), zeros(INT64)
     graph = of_nodes, len(of_nodes), first, second, of_arcs, count
     status = _run("characteristic_bounds", counts, *kinds, *graph, low, high)

@@ -1,4 +1,4 @@
-"""The half of `Solver` that searches and serves a host. secateur.h has the full contract of each call."""
+"""A solver's life, its callbacks, and the methods that take several calls of C."""
 
 from __future__ import annotations
 
@@ -8,20 +8,20 @@ from array import array
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, Self
 
-from ._enums import STATUSES, Culprit, Effort, State, Status, constant
+from ._enums import Culprit, Effort, State, Status
 from ._errors import BadArgumentError, OutOfMemoryError, WrongPhaseError, checked
-from ._handles import Fact, Graph, Integer, Lineage, Literal
+from ._handles import Fact, Integer, Lineage, Literal
 from ._library import callbacks, ffi, lib
-from ._model import Call, Model
+from ._methods import Methods
+from ._model import CHUNK, Call
 from ._numbers import (
     INT32,
     INT64,
-    INT64_MAX,
-    INT64_MIN,
     UINT32,
     UINT32_MAX,
     UINT64,
     Numbers,
+    constant,
     duration,
     encoded,
     limit,
@@ -32,8 +32,6 @@ from ._numbers import (
     zeros,
 )
 from ._stored import VERSION, migrated
-
-_CHUNK = 64
 
 
 class Shortage(NamedTuple):
@@ -50,7 +48,7 @@ class Shortage(NamedTuple):
         return self.culprit is not Culprit.NONE
 
 
-class Solver(Model):
+class Solver(Methods):
     """A model, and the state of solving it: add variables and constraints, `seal`, and then search.
 
     The methods are the functions of secateur.h. One thread at a time may use a solver. Its memory is released
@@ -74,10 +72,6 @@ class Solver(Model):
 
     def __exit__(self, *_: object) -> None:
         self.close()
-
-    def seal(self) -> None:
-        """Ends building, and takes the memory for solving."""
-        self._native.call("seal")
 
     def copy(self, memory: int | None = None) -> Solver:
         """Returns an unsealed solver with this model and these options, in which the handles so far work.
@@ -107,17 +101,11 @@ class Solver(Model):
     def _counts(self) -> tuple[int, int]:
         return self.statistic("booleans"), self.statistic("integers")
 
-    # Options and limits
-
     def set_option(self, key: str, value: int) -> None:
         """Sets an option, such as "seed" or "budget.failures"."""
         value = number(value, UINT64, f"the option {key!r}")
         self._native.call("set_option", encoded(key), value)
         self._options[key] = value
-
-    def statistic(self, key: str) -> int:
-        """Reads a statistic, such as "solutions" or "failures"."""
-        return self._read("statistic", "uint64_t *", encoded(key))
 
     def set_time_limit(self, seconds: float | None) -> None:
         """Limits each later search or propagation, to a millisecond at least. None is no limit."""
@@ -150,103 +138,22 @@ class Solver(Model):
         self._native.call("set_solution_callback", function, self._reporter)
         self._on_solution = callback
 
-    def set_hint(self, facts: Iterable[Fact]) -> None:
-        """Sets facts that later searches try first. They may be partial or wrong."""
-        self._native.call("set_hint", *self._handles.facts(facts))
-
-    # Searching
-
-    def _answer(self, name: str, *arguments: Any) -> Status:
-        return STATUSES[self._native.call(name, *arguments)]
-
-    def _list(self, name: str, item: str, capacity: int, *arguments: Any) -> tuple[Any, int]:
-        """Calls a function that fills an array, again with more room if it needs that."""
-        count = ffi.new("size_t *", capacity)
-        while True:
-            items = ffi.new(item + "[]", count[0])
-            if self._native.call(name, *arguments, items, len(items), count) == lib.SECATEUR_OK:
-                return items, count[0]
-
-    def _facts(self, name: str, *arguments: Any) -> list[Fact]:
-        items, count = self._list(name, "secateur_fact", _CHUNK, *arguments)
-        return [self._handles.make_fact(items[place]) for place in range(count)]
-
-    def solve(self, assumptions: Iterable[Fact] = ()) -> Status:
-        """Looks for a solution. Returns FEASIBLE, INFEASIBLE or STOPPED."""
-        return self._answer("solve", *self._handles.facts(assumptions))
-
-    def next_solution(self) -> Status:
-        """After a solution of `solve`, looks for another. Returns INFEASIBLE when none is left."""
-        return self._answer("next_solution")
-
-    def count(self, assumptions: Iterable[Fact] = ()) -> Status:
-        """Counts the solutions into `statistic("solutions")`. Returns FEASIBLE, INFEASIBLE or STOPPED."""
-        return self._answer("count", *self._handles.facts(assumptions))
-
-    def minimize(self, objective: Integer, assumptions: Iterable[Fact] = ()) -> Status:
-        """Looks for a solution whose objective is least. Returns OPTIMAL, INFEASIBLE or STOPPED."""
-        return self._answer("minimize", self._handles.integer(objective), *self._handles.facts(assumptions))
-
-    def maximize(self, objective: Integer, assumptions: Iterable[Fact] = ()) -> Status:
-        """The same for the greatest objective."""
-        return self._answer("maximize", self._handles.integer(objective), *self._handles.facts(assumptions))
-
-    def resume(self) -> Status:
-        """Goes on with a search that was stopped, also by Ctrl-C."""
-        return self._answer("resume")
-
-    def cut_off(self, limit: int) -> None:
-        """Tells a stopped optimisation to look only for an objective as good as `limit` when resumed."""
-        self._native.call("cut_off", number(limit, INT64, "limit"))
-
-    def has_solution(self) -> bool:
-        """Whether the latest search has a solution to read."""
-        return bool(self._read("has_solution", "int32_t *"))
-
-    def is_true(self, literal: Literal) -> bool:
-        """Whether a literal is true in the solution."""
-        return bool(self._read("is_true", "int32_t *", self._handles.literal(literal)))
-
-    def value(self, integer: Integer) -> int:
-        """The value of an integer in the solution."""
-        return self._read("value", "int64_t *", self._handles.integer(integer))
-
-    def chosen_arcs(self, graph: Graph) -> list[int]:
-        """The arcs of the solution, in rising order."""
-        raw = self._handles.graph(graph)
-        items, count = self._list("chosen_arcs", "uint32_t", min(graph.node_count, graph.arc_count), raw)
-        return list(ffi.unpack(items, count))
-
-    def lower_bound(self) -> int | None:
-        """What the latest `minimize` or `timetable` has proved that no solution goes below, if anything."""
-        bound = self._read("lower_bound", "int64_t *")
-        return None if bound == INT64_MIN else bound
-
-    def upper_bound(self) -> int | None:
-        """What the latest `maximize` has proved that no solution goes above, if anything."""
-        bound = self._read("upper_bound", "int64_t *")
-        return None if bound == INT64_MAX else bound
-
-    def core(self) -> list[Fact]:
-        """After INFEASIBLE, some of the search's assumptions that cannot all hold."""
-        return self._facts("core")
-
     def minimal_core(self, assumptions: Iterable[Fact]) -> tuple[Status, list[Fact] | None]:
         """Solves, and after INFEASIBLE gives a core with nothing to spare. After STOPPED, the best so far."""
-        raw, count = self._handles.facts(assumptions)
-        items, length = ffi.new("secateur_fact[]", raw), ffi.new("size_t *")
-        status = self._answer("minimal_core", items, count, length)
-        if length[0] > count:
+        items, length = ffi.new("secateur_fact[]", self._handles.facts(assumptions)), ffi.new("size_t *")
+        status = self._answer("minimal_core", items, len(items), length)
+        if length[0] > len(items):
             return status, None
         return status, [self._handles.make_fact(items[place]) for place in range(length[0])]
 
     def learnt_clauses(self) -> list[list[Fact]]:
         """The clauses that searches have learnt and not forgotten. They may be added to a copy."""
-        items, count = self._list("learnt_clauses", "secateur_fact", _CHUNK)
+        make = self._handles.make_fact
         clauses: list[list[Fact]] = [[]]
-        for place in range(count):
-            if items[place].kind:
-                clauses[-1].append(self._handles.make_fact(items[place]))
+        facts = self._list("learnt_clauses", "secateur_fact", lambda raw: make(raw) if raw.kind else None)
+        for fact in facts:
+            if fact is not None:
+                clauses[-1].append(fact)
             else:
                 clauses.append([])
         return clauses[:-1]
@@ -260,7 +167,8 @@ class Solver(Model):
         """
         aim = array(UINT32, [] if objective is None else [self._handles.integer(objective)])
         made, count = ffi.new("secateur_part[]", number(parts, UINT32, "parts")), ffi.new("size_t *")
-        status = self._answer("split", aim, *self._handles.facts(assumptions), made, len(made), count)
+        assumed = self._handles.facts(assumptions)
+        status = self._answer("split", aim, assumed, len(assumed), made, len(made), count)
         items, length = ffi.new("secateur_fact[]", count[0]), ffi.new("size_t *")
         result = []
         for index in sorted(range(count[0]), key=lambda index: -made[index].size):
@@ -268,57 +176,21 @@ class Solver(Model):
             result.append([self._handles.make_fact(items[place]) for place in range(length[0])])
         return status, result
 
-    # Driving it yourself
-
-    def state(self, literal: Literal) -> State:
-        """What is known of a literal at the current level. A search does not show here."""
-        return State(self._read("state", "int32_t *", self._handles.literal(literal)))
-
-    def bounds(self, integer: Integer) -> tuple[int, int]:
-        """The least and the greatest value of an integer at the current level."""
-        ends = ffi.new("int64_t[2]")
-        self._native.call("bounds", self._handles.integer(integer), ends, ends + 1)
-        return ends[0], ends[1]
-
-    def level(self) -> int:
-        """The number of levels that have been pushed and not popped."""
-        return self._read("level", "uint32_t *")
-
-    def push(self) -> None:
-        """Opens a level."""
-        self._native.call("push")
-
-    def pop_to(self, level: int) -> None:
-        """Undoes all levels above `level`."""
-        self._native.call("pop_to", number(level, UINT32, "level"))
-
     def assign(self, facts: Iterable[Fact]) -> None:
         """Makes facts hold at the current level. At level 0 that is for good."""
-        raw, count = self._handles.facts(facts)
+        raw = self._handles.facts(facts)
         if self.level():
-            self._native.call("assign", raw, count)
+            self._native.call("assign", raw, len(raw))
         else:
-            self._record("assign", (raw, count), [("clause", ([fact], 1)) for fact in raw])
-
-    def propagate(self, effort: Effort = Effort.FULL) -> Status:
-        """Deduces what follows. Returns OK, INFEASIBLE for a conflict, or STOPPED."""
-        return self._answer("propagate", constant(effort, Effort))
+            self._record("assign", (raw, len(raw)), [("clause", ([fact], 1)) for fact in raw])
 
     def deductions(self) -> list[Fact]:
         """The deductions that have not been read, in the order made."""
         facts: list[Fact] = []
         while True:
-            facts += (chunk := self._facts("deductions"))
-            if len(chunk) < _CHUNK:
+            facts += (chunk := self._list("deductions", "secateur_fact", self._handles.make_fact))
+            if len(chunk) < CHUNK:
                 return facts
-
-    def explain(self, fact: Fact) -> list[Fact]:
-        """Facts that held before this one and imply it. Those of level 0 are left out."""
-        return self._facts("explain", self._handles.fact(fact))
-
-    def explain_conflict(self) -> list[Fact]:
-        """After a conflict of `propagate`, facts that cannot all hold."""
-        return self._facts("explain_conflict")
 
     def narrow(
         self,
@@ -328,23 +200,14 @@ class Solver(Model):
     ) -> tuple[Status, dict[Literal, State], dict[Integer, tuple[int, int]]]:
         """Returns what `propagate` would, and these domains narrowed. The solver stays as it was."""
         states, bounds = dict(states), dict(bounds or {})
-        (literals, literal_count), (integers, count) = (
-            self._handles.literals(states),
-            self._handles.integers(bounds),
-        )
+        literals, integers = self._handles.literals(states), self._handles.integers(bounds)
         known = array(INT32, [constant(state, State) for state in states.values()])
         ends, _ = pairs(bounds.values(), INT64, "bounds")
         least, most = ends[::2], ends[1::2]
-        lists = literals, known, literal_count, integers, least, most, count
+        lists = literals, known, len(literals), integers, least, most, len(integers)
         status = self._answer("narrow", constant(effort, Effort), *lists)
         narrowed = dict(zip(bounds, zip(least, most, strict=True), strict=True))
         return status, dict(zip(states, map(State, known), strict=True)), narrowed
-
-    def check(self, facts: Iterable[Fact]) -> Status:
-        """Whether the facts make a solution. Returns FEASIBLE, INFEASIBLE or STOPPED."""
-        return self._answer("check", *self._handles.facts(facts))
-
-    # Timetables
 
     def timetable(
         self,

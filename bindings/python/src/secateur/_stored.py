@@ -10,61 +10,11 @@ from typing import Any
 
 from ._errors import BadArgumentError
 from ._handles import FIRST_GRAPH, FIRST_INTEGER
+from ._journal import ARGUMENTS
 from ._library import lib
 from ._model import Call
 
 VERSION = 2
-
-# The calls of version 1, with a letter for each argument: a Graph, one or more Integers, Facts, or another.
-_ARGUMENTS = {
-    "accumulate": "g...i.",
-    "acyclic": "g",
-    "alldifferent": "i..",
-    "ancestor": "g..",
-    "boolean": ".",
-    "cardinality": "i..i.",
-    "change": "i..i",
-    "characteristic": "g..i",
-    "circuit": "g.",
-    "clause": "f.",
-    "common": "i.i.ii",
-    "compare_ends": "gi..",
-    "condition": "g.f.",
-    "connected": "g",
-    "cutset": ".....i",
-    "cycle": "i.i",
-    "degree_limits": "g.....",
-    "degrees": "g.i.",
-    "disjoint": "i.i.",
-    "element": "ii.i",
-    "generate": "....",
-    "graph": "......",
-    "group": "..ii",
-    "incomparable": "g..",
-    "integer": "...",
-    "integer_with_values": "...",
-    "inverse": "ii.",
-    "linear": "...i....",
-    "not_all_equal": "i.",
-    "nvalue": "i.i",
-    "only_if": ".",
-    "orientation": "g.",
-    "path": "g.......",
-    "paths": "g......",
-    "precedences": "g...",
-    "reachable": "g.",
-    "routes": "g..i",
-    "soft_alldifferent_ctr": "i.i",
-    "soft_alldifferent_var": "i.i",
-    "spanning_tree": "g",
-    "steiner_tree": "g",
-    "strongly_connected": "g",
-    "subtree_loads": "g..i.",
-    "successor": "g..",
-    "successor_or_self": "g..",
-    "tree": "gi",
-    "weight": "g...",
-}
 
 
 def migrated(journal: Iterable[Call], version: int) -> Iterable[Call]:
@@ -78,7 +28,7 @@ def migrated(journal: Iterable[Call], version: int) -> Iterable[Call]:
 
 def _with_handles(call: Call) -> Call:
     name, arguments = call
-    return name, tuple(_handle(*pair) for pair in zip(_ARGUMENTS[name], arguments, strict=True))
+    return name, tuple(_handle(*pair) for pair in zip(ARGUMENTS[name], arguments, strict=True))
 
 
 def _handle(letter: str, argument: Any) -> Any:
