@@ -8,7 +8,7 @@ use super::switched::Heard;
 use super::watches::{Delivery, Subject, Watches};
 use super::{Propagator, Tier};
 use crate::arena::{Carver, Stack};
-use crate::store::GraphVar;
+use crate::store::{GraphVar, TrailedCell};
 
 /// What a set of propagators takes.
 #[derive(Clone, Copy, Default)]
@@ -26,6 +26,9 @@ pub struct Needs {
     pub watches_literals: bool,
     /// The bound changes that they can make on one branch, as far as that is known.
     pub bound_changes: usize,
+    /// Trailed cells, and the sum of their depths.
+    pub cells: usize,
+    pub saves: usize,
 }
 
 impl Needs {
@@ -41,6 +44,8 @@ impl Needs {
             watches: self.watches.max(other.watches),
             watches_literals: self.watches_literals || other.watches_literals,
             bound_changes: self.bound_changes.max(other.bound_changes),
+            cells: self.cells.max(other.cells),
+            saves: self.saves.max(other.saves),
         }
     }
 
@@ -53,6 +58,8 @@ impl Needs {
         add(&mut self.guides, each.guides);
         add(&mut self.watches, each.watches);
         add(&mut self.bound_changes, each.bound_changes);
+        add(&mut self.cells, each.cells);
+        add(&mut self.saves, each.saves);
         if count > 0 {
             self.scratch = self.scratch.max(each.scratch);
             self.spare_scratch = self.spare_scratch.max(each.spare_scratch);
@@ -202,6 +209,15 @@ impl<'i, 'a> Installer<'i, 'a> {
     pub fn bound_changes(&mut self, count: usize) -> &mut Self {
         self.needs.bound_changes = self.needs.bound_changes.saturating_add(count);
         self
+    }
+
+    /// Reserves a cell that can be written at the root, and at `depth` more levels of one branch.
+    pub fn cell(&mut self, depth: u32) -> TrailedCell {
+        let cell =
+            TrailedCell { index: self.needs.cells as u32, depth: if self.uses.levels { depth } else { 0 } };
+        self.needs.cells += 1;
+        self.needs.saves = self.needs.saves.saturating_add(cell.depth as usize);
+        cell
     }
 
     /// Declares that the propagator advises the search, or proposes solutions.

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod backjump;
+mod changes;
 mod clauses;
 mod cycles;
 mod delivery;
@@ -16,10 +17,13 @@ mod removals;
 mod resolvent;
 mod schedule;
 mod switched;
+#[cfg(test)]
+mod tests;
 mod watches;
 mod why;
 
 pub use analysis::{Analysis, Base, Lesson};
+pub use changes::Witness;
 pub use clauses::Clauses;
 pub use install::{Installer, Needs, Uses};
 pub use propagator::{Addend, Change, Hint, Pace, Propagator, Request, Tier};
@@ -106,7 +110,14 @@ impl<'a> Engine<'a> {
         let Sizes { booleans, integers, runs, needs, .. } = *sizes;
         let watched_booleans = if needs.watches_literals { booleans } else { 0 };
         Self {
-            store: Store::new(carver, booleans, integers, sizes.bound_changes, domain),
+            store: Store::new(
+                carver,
+                booleans,
+                integers,
+                sizes.bound_changes,
+                [needs.cells, needs.saves],
+                domain,
+            ),
             propagators: Propagators {
                 all: carver.stack(needs.propagators),
                 guides: carver.stack(needs.guides),
@@ -256,6 +267,7 @@ impl<'a> Engine<'a> {
         schedule.restore(level, backlog);
         self.store.stop.pass((self.store.now() - len).into());
         self.store.undo_to(len, dispatched, level == 0);
+        self.store.cells.pop_to(level);
         self.store.waves.begin(self.store.work);
         self.levels.truncate(level as usize);
         self.store.level = level;
@@ -337,7 +349,7 @@ impl<'a> Engine<'a> {
         first_halt.finish(store)
     }
 
-    /// Has a propagator take a step. If it gives up, its work and its changes are taken back, so that another try does
+    /// Has a propagator take a step. If it gives up, its work, cells and changes are taken back, so that another try does
     /// the same. Only deductions at the root and merged ones stay, since they cannot be undone.
     #[inline]
     fn attempt<T>(
@@ -346,10 +358,12 @@ impl<'a> Engine<'a> {
         step: impl FnOnce(&mut dyn Propagator, &mut Store, &mut Carver) -> T,
     ) -> Stoppable<T> {
         let (work, before, merged) = (self.store.work, self.store.now(), self.store.merged);
+        self.store.cells.begin_step();
         let result =
             step(self.propagators.all[propagator as usize], &mut self.store, &mut Carver::over(self.scratch));
         self.store.stop.end_step().map(|()| result).inspect_err(|_| {
             self.store.work = work;
+            self.store.cells.take_back_step();
             if self.store.level > 0 && self.store.merged == merged {
                 self.store.undo_to(before, self.store.dispatched(), false);
             }

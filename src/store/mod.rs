@@ -1,5 +1,6 @@
 //! The variables, and the one trail of all their changes.
 
+mod cells;
 mod fact;
 mod graph;
 mod objective;
@@ -9,6 +10,7 @@ mod trail;
 mod view;
 mod waves;
 
+pub use cells::TrailedCell;
 pub use fact::{Atom, Bound, Fact, Graph, Integer, Literal, MOST_VARIABLES};
 pub use graph::{GraphVar, Run};
 pub use objective::Objective;
@@ -19,6 +21,7 @@ pub use view::View;
 use crate::arena::{Allowance, Carver, Reserve};
 use crate::graph::NONE;
 use crate::graph::stop::{Stop, Stopped};
+use cells::Cells;
 use trail::{BoundChange, Entry};
 use waves::Waves;
 
@@ -99,6 +102,7 @@ pub struct Store<'a> {
     pub marks: Reserve<'a, u32>,
     pub growth: Growth<'a>,
     pub waves: Waves<'a>,
+    pub cells: Cells<'a>,
     /// How many entries merges have taken out of the trail. That moves its positions.
     pub merged: u64,
     /// The trail's length at the first push. `NONE` while at the root.
@@ -126,12 +130,13 @@ pub struct Store<'a> {
 }
 
 impl<'a> Store<'a> {
-    /// `reserve` is the number of bound changes that fit above the root.
+    /// `reserve` is the number of bound changes that fit above the root. `cells` counts the cells and their saves.
     pub fn new(
         carver: &mut Carver<'a>,
         booleans: usize,
         integers: usize,
         reserve: usize,
+        cells: [usize; 2],
         domain: impl Fn(usize) -> (i64, i64),
     ) -> Self {
         let changes = Self::most_changes(integers, reserve);
@@ -150,6 +155,7 @@ impl<'a> Store<'a> {
             growth: Growth::default(),
             merged: 0,
             waves: Waves::new(carver, 2 * integers),
+            cells: Cells::new(carver, cells),
             root_len: NONE,
             dispatched: 0,
             read: 0,

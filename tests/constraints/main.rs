@@ -42,3 +42,4 @@ mod timetable_examples;
 mod timetables;
 mod tree;
 mod tree_examples;
+mod witnesses;
