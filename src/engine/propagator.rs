@@ -149,11 +149,6 @@ pub trait Propagator: Send {
         false
     }
 
-    #[cfg(test)]
-    fn name(&self) -> &'static str {
-        core::any::type_name::<Self>()
-    }
-
     /// Asked of a pass after each run.
     fn pace(&self) -> Pace {
         Pace::Adaptive

@@ -119,7 +119,7 @@ impl Engine<'_> {
     }
 
     /// The fallback reason: all that a propagator knew at a position.
-    pub(super) fn scope(&self, propagator: u32, position: u32) -> impl Iterator<Item = u32> {
+    fn scope(&self, propagator: u32, position: u32) -> impl Iterator<Item = u32> {
         (self.store.root_len()..position).filter(move |&earlier| {
             let mut is_watched = false;
             let (event, _) = self.store.entry(earlier);
@@ -128,23 +128,5 @@ impl Engine<'_> {
                 .each(event, true, |watch, _| is_watched |= watch.propagator == propagator);
             is_watched && !self.store.is_replaced(earlier, position)
         })
-    }
-}
-
-#[cfg(test)]
-impl Engine<'_> {
-    pub fn filter_names(&self) -> impl Iterator<Item = &'static str> {
-        self.propagators.all.iter().map(|propagator| propagator.name())
-    }
-
-    /// The distinct premises of a propagator's deduction or conflict, those of its fallback, and whether it fell back.
-    pub fn reason_sizes(&mut self, propagator: u32, subject: Option<u32>) -> [u64; 3] {
-        let (fallbacks, mut size) = (self.fallbacks, 0);
-        self.list(subject, &mut |_| size += 1);
-        [
-            size,
-            self.scope(propagator, subject.unwrap_or(self.store.now())).count() as u64,
-            self.fallbacks - fallbacks,
-        ]
     }
 }

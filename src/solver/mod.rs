@@ -16,8 +16,6 @@ mod model;
 mod options;
 mod order;
 mod paths;
-#[cfg(test)]
-mod reason_sizes;
 mod seal;
 mod sections;
 mod size;

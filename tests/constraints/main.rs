@@ -30,6 +30,7 @@ mod orders;
 mod path_examples;
 mod pruning;
 mod ranking;
+mod reason_sizes;
 mod reserves;
 mod slices;
 mod spanning;

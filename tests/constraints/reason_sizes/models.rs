@@ -1,16 +1,16 @@
-//! Models on 200 nodes or variables that together use every filter.
+//! Models on 200 nodes or variables that together use every propagator.
 //!
 //! Graphs join random points of a square to their nearest neighbours, and an arc weighs its length.
 
-use std::vec::Vec;
-
-use crate::Direction::{Directed, Undirected};
-use crate::graph::Random;
-use crate::solver::error::Result;
-use crate::{
-    Characteristic, Consistency, Degree, Direction, Effort, Fact, Graph, Growth, Integer, Relation, Solver,
-    Visit,
+use secateur::Direction::{Directed, Undirected};
+use secateur::{
+    Characteristic, Consistency, Degree, Direction, Effort, Error, Fact, Graph, Growth, Integer, Relation,
+    Solver, Visit,
 };
+
+use crate::harness::{Dice, solver};
+
+type Result<T = ()> = std::result::Result<T, Error>;
 
 const NODES: u32 = 200;
 const SIDE: u32 = 1000;
@@ -22,7 +22,7 @@ const MIDDLE: u32 = 2;
 
 pub struct Model {
     pub solver: Solver<'static>,
-    pub random: Random,
+    pub dice: Dice,
     /// The integers that a dive splits, before it turns to the Booleans.
     pub decided: Vec<Integer>,
     /// More than 1 where a decision takes much work, or deductions come late.
@@ -30,25 +30,26 @@ pub struct Model {
     points: Vec<[i64; 2]>,
     /// Those of the latest graph.
     arcs: Vec<[u32; 2]>,
-    /// Totals that may pass their bound at the root by so many percent.
-    limits: Vec<(Integer, i64)>,
+    /// The weights, and by how many percent each may pass its bound at the root.
+    pub totals: Vec<Integer>,
+    percents: Vec<i64>,
 }
 
 impl Model {
     pub fn new(seed: u64) -> Self {
-        let mut random = Random::new(seed);
+        let mut dice = Dice(seed);
         let mut points: Vec<[i64; 2]> =
-            (0..NODES).map(|_| [(); 2].map(|()| random.below(SIDE).into())).collect();
+            (0..NODES).map(|_| [(); 2].map(|()| dice.below(SIDE as usize) as i64)).collect();
         points[..3].copy_from_slice(&[0, SIDE, SIDE / 2].map(|place| [place.into(); 2]));
-        let solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
         Self {
-            solver,
-            random,
+            solver: solver(),
+            dice,
             decided: Vec::new(),
             patience: 1,
             points,
             arcs: Vec::new(),
-            limits: Vec::new(),
+            totals: Vec::new(),
+            percents: Vec::new(),
         }
     }
 
@@ -56,13 +57,13 @@ impl Model {
         self.solver.seal()?;
         self.solver.propagate(Effort::Full)?;
         let limit =
-            |&(total, percent)| Ok(Fact::AtMost(total, self.solver.bounds(total)?.0 * (100 + percent) / 100));
-        let limits = self.limits.iter().map(limit).collect::<Result<Vec<_>>>()?;
+            |(&total, percent)| Ok(Fact::AtMost(total, self.solver.bounds(total)?.0 * (100 + percent) / 100));
+        let limits = self.totals.iter().zip(&self.percents).map(limit).collect::<Result<Vec<_>>>()?;
         self.solver.assign(limits)
     }
 
     fn between(&mut self, low: u32, high: u32) -> i64 {
-        (low + self.random.below(high - low + 1)).into()
+        i64::from(low) + self.dice.below((high - low + 1) as usize) as i64
     }
 
     fn distance(&self, ends: [u32; 2]) -> i64 {
@@ -122,7 +123,8 @@ impl Model {
     }
 
     fn limit(&mut self, graph: Graph, weights: &[i64], percent: i64) -> Result {
-        self.limits.push((self.solver.weight(graph, weights)?, percent));
+        self.totals.push(self.solver.weight(graph, weights)?);
+        self.percents.push(percent);
         Ok(())
     }
 
