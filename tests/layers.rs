@@ -21,25 +21,39 @@ const LAYERS: [(&str, &[&str]); 9] = [
 /// bound behind it reads the weights, so the two types have to name each other.
 const HOOK: (&str, &str) = ("structure::sums", "relaxation::lagrangian::Hook");
 
+/// The folders in which, at any depth, no sibling modules use one another in a cycle.
+const WITHOUT_CYCLES: [&str; 3] = ["src/graph", "capi/src", "cli/src"];
+
 /// The modules of a folder, each with the siblings that it uses.
 type Uses = BTreeMap<String, BTreeSet<String>>;
 
-fn src() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("src")
+fn source(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
 fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
 }
 
-/// The modules in a file or folder, each with its path from the root and its text.
+/// A folder and all that lie below it.
+fn folders(folder: PathBuf) -> Vec<PathBuf> {
+    entries(&folder).filter(|path| path.is_dir()).flat_map(folders).chain([folder]).collect()
+}
+
+/// The path of a file's or folder's module, from the root of its crate.
+fn module_of(path: &Path) -> String {
+    let src = path.ancestors().find(|folder| folder.ends_with("src")).unwrap();
+    let file = path.strip_prefix(src).unwrap().with_extension("");
+    let names = file.iter().map(|name| name.to_str().unwrap());
+    Vec::from_iter(names.filter(|name| !["mod", "lib", "main"].contains(name))).join("::")
+}
+
+/// The modules in a file or folder, each with its text.
 fn modules(path: PathBuf) -> Vec<(String, String)> {
     if path.is_dir() {
         return entries(&path).flat_map(modules).collect();
     }
-    let file = path.strip_prefix(src()).unwrap().with_extension("");
-    let names = file.iter().map(|name| name.to_str().unwrap()).filter(|&name| name != "mod");
-    vec![(Vec::from_iter(names).join("::"), fs::read_to_string(&path).unwrap())]
+    vec![(module_of(&path), fs::read_to_string(&path).unwrap())]
 }
 
 fn is_in_name(c: char) -> bool {
@@ -75,28 +89,43 @@ fn read_paths<'t>(text: &'t str, mut base: Vec<&'t str>, paths: &mut Vec<String>
 fn imports(module: &str, text: &str) -> Vec<String> {
     let code = Vec::from_iter(text.lines().filter(|line| !line.trim_start().starts_with("//"))).join("\n");
     // The tests at the end of a file lie one deeper.
-    let (above, tests) = code.split_once("\nmod tests {").unwrap_or((&code, ""));
+    let start = ["\nmod tests {", "\nmod testing {"].iter().filter_map(|line| code.find(line)).min();
+    let (above, tests) = code.split_at(start.unwrap_or(code.len()));
     let mut paths = Vec::new();
     for (mut code, inner) in [(above, None), (tests, Some("tests"))] {
         while let Some(start) = ["crate::", "super::"].iter().filter_map(|word| code.find(word)).min() {
-            code = read_paths(&code[start..], module.split("::").chain(inner).collect(), &mut paths);
+            code =
+                read_paths(&code[start..], module.split_terminator("::").chain(inner).collect(), &mut paths);
         }
     }
     paths
 }
 
-fn uses(folder: &str) -> Uses {
-    let (mut exported, root) = (Vec::new(), fs::read_to_string(src().join(folder).join("mod.rs")).unwrap());
-    root.split("\npub use ").skip(1).for_each(|path| _ = read_paths(path, Vec::new(), &mut exported));
+/// The way down from a module to `path`, if that lies below it.
+fn below<'p>(module: &str, path: &'p str) -> Option<&'p str> {
+    if module.is_empty() { Some(path) } else { path.strip_prefix(module)?.strip_prefix("::") }
+}
+
+fn first_name(path: &str) -> &str {
+    path.split("::").next().unwrap()
+}
+
+fn uses(folder: &Path) -> Uses {
+    let parent = module_of(folder);
+    let (own, children): (Vec<_>, _) = modules(folder.into()).into_iter().partition(|it| it.0 == parent);
+    // What the parent imports, its children can name by way of it.
+    let mut passed_on = Vec::new();
+    for start in ["\nuse ", "\npub use ", "\npub(crate) use ", "\npub(super) use "] {
+        own[0].1.split(start).skip(1).for_each(|path| _ = read_paths(path, Vec::new(), &mut passed_on));
+    }
     let mut uses = Uses::new();
-    for (module, text) in modules(src().join(folder)) {
-        let Some(user) = module.split("::").nth(1) else { continue };
+    for (module, text) in children {
+        let user = first_name(below(&parent, &module).unwrap());
         for import in imports(&module, &text).iter().filter(|import| (&module[..], &import[..]) != HOOK) {
-            assert_ne!(import, folder, "{module} hides which of its siblings it uses");
-            let Some(path) = import.strip_prefix(&format!("{folder}::")) else { continue };
-            let name = path.split("::").next().unwrap();
-            let origin = exported.iter().find(|path| path.ends_with(&format!("::{name}")));
-            let used = origin.map_or(name, |path| path.split("::").next().unwrap());
+            assert!(*import != parent || user == "tests", "{module} hides which of its siblings it uses");
+            let Some(name) = below(&parent, import).map(first_name) else { continue };
+            let origin = passed_on.iter().find(|path| path.ends_with(&format!("::{name}")));
+            let used = origin.map_or(name, |path| first_name(path));
             uses.entry(user.into()).or_default().extend((used != user).then(|| used.into()));
         }
     }
@@ -139,12 +168,12 @@ fn a_cycle_is_named_without_what_leads_to_it() {
 
 #[test]
 fn each_layer_uses_only_those_below() {
-    for folder in entries(&src()).filter(|path| !path.ends_with("lib.rs")) {
+    for folder in entries(&source("src")).filter(|path| !path.ends_with("lib.rs")) {
         let &(name, below) = LAYERS.iter().find(|layer| folder.ends_with(layer.0)).expect("a known layer");
         // The last layer may use all, and so also what the root exports.
         for (module, text) in modules(folder).into_iter().filter(|_| name != "solver") {
             for import in imports(&module, &text) {
-                let layer = import.split("::").next().unwrap();
+                let layer = first_name(&import);
                 assert!(layer == name || below.contains(&layer), "{module} uses crate::{import}");
             }
         }
@@ -152,8 +181,15 @@ fn each_layer_uses_only_those_below() {
 }
 
 #[test]
-fn sibling_algorithms_form_no_cycle() {
-    let uses = uses("graph");
-    assert!(uses["components"].contains("digraph"), "what mod.rs exports is traced to its module");
-    assert_eq!(cycle(uses), None);
+fn what_a_parent_passes_on_is_traced_to_its_module() {
+    assert!(uses(&source("src/graph"))["components"].contains("digraph"));
+    assert!(uses(&source("cli/src/read"))["format"].contains("flags"));
+    assert!(uses(&source("cli/src"))["commands"].contains("args"));
+}
+
+#[test]
+fn sibling_modules_form_no_cycle() {
+    let folders = WITHOUT_CYCLES.map(source).into_iter().flat_map(folders);
+    let cycles = Vec::from_iter(folders.filter_map(|folder| Some((cycle(uses(&folder))?, folder))));
+    assert_eq!(cycles, []);
 }

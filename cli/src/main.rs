@@ -2,10 +2,9 @@
 
 mod args;
 mod commands;
-mod completions;
 mod draw;
-mod manual;
 mod measure;
+mod model;
 mod output;
 mod progress;
 mod range;
@@ -15,10 +14,12 @@ mod run;
 mod schedule;
 mod standing;
 mod threads;
+mod topics;
 mod total;
 mod warn;
 mod watch;
 mod why;
+mod wording;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -26,7 +27,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
 
-use args::{Cli, Command, Mode, RunFlags};
+use args::{Mode, RunFlags};
+use commands::{Cli, Command, completions, manual};
 use draw::Subject;
 use report::{Report, Stats};
 use run::Failure;
@@ -73,9 +75,9 @@ fn run(command: Command) -> u8 {
             watched_with(&flags.run, flags.csv.clone(), |watch| commands::timetable::run(&flags, watch))
         }
         Command::Completions(flags) => {
-            u8::from(!output::print(|out| out.write_all(&completions::script(&flags))))
+            u8::from(!output::print(|out| out.write_all(&completions::script(Cli::command(), &flags))))
         }
-        Command::Manual => u8::from(!output::print(|out| out.write_all(&manual::page()?))),
+        Command::Manual => u8::from(!output::print(|out| out.write_all(&manual::page(Cli::command())?))),
     }
 }
 

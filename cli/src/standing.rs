@@ -4,7 +4,7 @@ use secateur::{Integer, Solver};
 
 use crate::args::{Mode, RunFlags};
 use crate::measure::Measure;
-use crate::output::gap;
+use crate::wording::gap;
 
 pub const BUDGETS: [&str; 3] = ["budget.decisions", "budget.failures", "budget.work"];
 

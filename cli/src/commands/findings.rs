@@ -1,11 +1,15 @@
 //! What an answer says of the prizes of a solution, and of a filtered model.
 
-use secateur::{Graph, Solver};
+use secateur::{Graph, Integer, Solver};
 
-use super::graph::{Reported, Step};
-use super::network::Network;
-use super::sums::Sum;
+use crate::measure::Measure;
+use crate::model::Step;
+use crate::model::network::Network;
+use crate::model::sums::Sum;
 use crate::report::{Decided, Prizes};
+
+/// An integer that `--filter` reports, by its name.
+pub type Reported = (&'static str, Integer, Measure);
 
 /// `nodes` are the chosen ones, rising.
 pub fn prizes<'g>(network: &Network<'g>, steps: &[Step], nodes: &[u32]) -> Option<Prizes<'g>> {

@@ -2,12 +2,13 @@
 
 use secateur::{Graph, Integer, Literal, Solver};
 
-use super::findings::{decided, prizes};
-use super::network::Network;
-use super::sums::{Sum, check_sum};
+use super::findings::{Reported, decided, prizes};
 use crate::args::{GraphFlags, Mode, RunFlags};
 use crate::draw::{Marks, Subject};
 use crate::measure::Measure;
+use crate::model::Step;
+use crate::model::network::Network;
+use crate::model::sums::{Sum, check_sum};
 use crate::output;
 use crate::range::Range;
 use crate::read::InputError;
@@ -16,9 +17,6 @@ use crate::run::{self, Failure};
 use crate::total::Total;
 use crate::watch::Watch;
 use crate::why::graph::{Requirements, Rule, explain};
-
-/// An arc the way it is used: its index, where it starts and where it ends.
-pub type Step = (u32, u32, u32);
 
 /// The part of a command that is its own.
 pub trait Shape: Sync {
@@ -107,9 +105,6 @@ fn limits<'n>(
 pub fn fix(solver: &mut Solver, literal: Literal, value: bool) -> Result<(), secateur::Error> {
     solver.clause([if value { literal } else { !literal }.into()])
 }
-
-/// An integer that `--filter` reports, by its name.
-pub type Reported = (&'static str, Integer, Measure);
 
 /// What a run asks of a network, beside the shape.
 struct Question<'n> {
@@ -218,7 +213,8 @@ pub fn solve(
         for Limited { flag, typed, sum, range } in &question.limits {
             requirements.add(flag, typed, Rule::Sum(sum, range.clone()));
         }
-        explain(&mut report, (&bare, shape.has_waypoints()), &requirements, (run_flags, watch))?;
+        let post = |solver: &mut Solver, graph| bare.post(solver, graph, network);
+        explain(&mut report, (&post, shape.has_waypoints()), &requirements, (run_flags, watch))?;
     }
     watch.finish();
     report.basis = basis;

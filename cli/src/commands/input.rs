@@ -1,9 +1,9 @@
 //! The input of a graph command: its file, with `--nodes`, and checked against what the command can do.
 
-use super::sums::share_scale;
-use super::topics::{self, Topic};
 use crate::args::{GraphFlags, RunFlags};
+use crate::model::sums::share_scale;
 use crate::read::{self, GraphFile, InputError};
+use crate::topics::{self, Topic};
 
 /// Reads the input of a subcommand that obeys these topics.
 pub fn read(flags: &GraphFlags, run_flags: &RunFlags, obeyed: &[Topic]) -> Result<GraphFile, InputError> {

@@ -5,19 +5,20 @@ use std::path::PathBuf;
 use clap::Args;
 use secateur::{Graph, Integer, Solver};
 
-use super::graph::{self, Shape, Step};
+use super::graph::{self, Shape};
 use super::input;
-use super::network::Network;
 use super::revisit::{RevisitFlag, stops};
-use super::topics::{Topic, about};
 use super::tour;
 use super::visits::{VisitFlags, Visits, trace};
-use super::windows::{TimeFlags, Windows, has_windows};
 use crate::args::{EXIT_STATUS, GraphFlags, Mode, NOTATION, RunFlags};
 use crate::draw::Marks;
+use crate::model::Step;
+use crate::model::network::Network;
+use crate::model::windows::{TimeFlags, Windows};
 use crate::read::{self, GraphFile, InputError};
 use crate::report::{Report, Status};
 use crate::run::Failure;
+use crate::topics::{Topic, about, has_windows};
 use crate::watch::Watch;
 use crate::why::graph::{Requirements, Rule};
 

@@ -2,12 +2,12 @@
 
 use clap::Args;
 
-use super::network::Network;
-use super::topics::{pass_over_terminals, refuse_negative};
 use super::visits::Visits;
 use crate::args::{GraphFlags, Mode, RunFlags};
-use crate::output::counted;
+use crate::model::network::Network;
 use crate::read::{GraphFile, InputError};
+use crate::topics::{pass_over_terminals, refuse_negative};
+use crate::wording::counted;
 
 #[derive(Args)]
 pub struct RevisitFlag {

@@ -3,23 +3,24 @@
 use clap::Args;
 use secateur::{Graph, Integer, Solver};
 
-use super::graph::{self, Shape, Step};
+use super::graph::{self, Shape};
 use super::input;
-use super::loads::Loads;
-use super::network::Network;
 use super::revisit::RevisitFlag;
-use super::topics::{Topic, about};
 use super::visits::{VisitFlags, Visits};
-use super::windows::{TimeFlags, Windows};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags, at_least};
 use crate::draw::Marks;
-use crate::output::counted;
+use crate::model::Step;
+use crate::model::loads::Loads;
+use crate::model::network::Network;
+use crate::model::windows::{TimeFlags, Windows};
 use crate::range::Range;
 use crate::read::{Decimal, InputError};
 use crate::report::{Report, Status};
 use crate::run::Failure;
+use crate::topics::{Topic, about};
 use crate::watch::Watch;
 use crate::why::graph::{Requirements, Rule};
+use crate::wording::counted;
 
 /// Serve every node, or the --via nodes, by round trips from a depot
 #[derive(Args)]

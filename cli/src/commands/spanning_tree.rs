@@ -8,11 +8,11 @@ use secateur::{Degree, Graph, Integer, Solver};
 use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape};
 use super::input;
-use super::network::Network;
-use super::topics::Topic;
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags, at_least};
+use crate::model::network::Network;
 use crate::range::Range;
 use crate::run::Failure;
+use crate::topics::Topic;
 use crate::watch::Watch;
 use crate::why::graph::{Requirements, Rule};
 

@@ -6,13 +6,13 @@ use secateur::{Degree, Graph, Integer, Solver};
 use super::degrees;
 use super::graph::{self, Shape, fix};
 use super::input;
-use super::network::Network;
-use super::topics::Topic;
 use super::visits::{VisitFlags, Visits};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
 use crate::draw::Marks;
+use crate::model::network::Network;
 use crate::read::InputError;
 use crate::run::Failure;
+use crate::topics::Topic;
 use crate::watch::Watch;
 use crate::why::graph::Requirements;
 

@@ -5,14 +5,14 @@ use secateur::{Characteristic, Graph, Integer, Relation, Solver};
 
 use super::graph::{self, Shape};
 use super::input;
-use super::network::Network;
-use super::topics::pass_over_terminals;
 use super::visits::{VisitFlags, Visits};
 use crate::args::{EXIT_STATUS, GraphFlags, Mode, NOTATION, RunFlags};
 use crate::draw::Marks;
+use crate::model::network::Network;
 use crate::range::Range;
 use crate::read::InputError;
 use crate::run::Failure;
+use crate::topics::pass_over_terminals;
 use crate::watch::Watch;
 use crate::why::graph::{Requirements, Rule};
 

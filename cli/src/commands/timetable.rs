@@ -8,7 +8,7 @@ use secateur::{Culprit, Outcome, School, Shortage};
 
 use crate::args::{EXIT_STATUS, Mode, RunFlags, at_least};
 use crate::draw::Subject;
-use crate::output::{self, counted, files, sheet};
+use crate::output::{self, files, sheet};
 use crate::read::{self, InputError, Layout, Lessons, Unavailable};
 use crate::report::Status;
 use crate::run::{self, Failure};
@@ -16,6 +16,7 @@ use crate::schedule::Schedule;
 use crate::standing::Standing;
 use crate::watch::Watch;
 use crate::why::timetable::{Asked, explain};
+use crate::wording::counted;
 
 /// Give each lesson an hour, so that no teacher or class has two at once, in the fewest hours
 #[derive(Args)]

@@ -3,17 +3,18 @@
 use clap::Args;
 use secateur::{Graph, Integer, Solver};
 
-use super::graph::{self, Shape, Step};
+use super::graph::{self, Shape};
 use super::input;
-use super::network::Network;
 use super::revisit::{RevisitFlag, stops};
-use super::topics::Topic;
 use super::visits::{VisitFlags, Visits, trace};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
 use crate::draw::Marks;
+use crate::model::Step;
+use crate::model::network::Network;
 use crate::read::GraphFile;
 use crate::report::{Report, Status};
 use crate::run::Failure;
+use crate::topics::Topic;
 use crate::watch::Watch;
 use crate::why::graph::Requirements;
 

@@ -3,9 +3,10 @@
 use clap::Args;
 use secateur::{Graph, Solver, Visit};
 
-use super::graph::{Step, fix};
-use super::network::Network;
+use super::graph::fix;
 use crate::draw::Marks;
+use crate::model::Step;
+use crate::model::network::Network;
 use crate::read::{self, GraphFile, InputError};
 use crate::why::graph::{Requirements, Rule};
 

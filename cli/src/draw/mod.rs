@@ -11,14 +11,14 @@ mod table;
 mod text;
 mod timetable;
 
-use std::fs;
 use std::path::PathBuf;
+use std::{fs, io};
 
 pub use graph::Marks;
 
-use crate::output::{files, headline};
 use crate::read::{GraphFile, Lessons, Spellings};
 use crate::report::{Report, Status};
+use crate::wording::headline;
 
 const INK: &str = "#1f2933";
 const FAINT_INK: &str = "#5f6b76";
@@ -39,7 +39,7 @@ enum Format {
 /// The picture that the user has asked for.
 #[derive(Clone)]
 pub struct Picture {
-    path: PathBuf,
+    pub path: PathBuf,
     format: Format,
     /// The subcommand and its file.
     pub question: String,
@@ -70,8 +70,7 @@ impl Picture {
         Ok(Self { path, format, question: String::new() })
     }
 
-    /// Writes the file. False if that failed.
-    pub fn save(&self, report: &Report, subject: Subject) -> bool {
+    pub fn save(&self, report: &Report, subject: Subject) -> io::Result<()> {
         let mut caption = Caption::new(&self.question, report);
         let content = match subject {
             Subject::Graph(file, marks) => graph::draw(file, marks, report, caption, self.format),
@@ -87,7 +86,7 @@ impl Picture {
                 }
             }
         };
-        files::is_saved(&self.path, fs::write(&self.path, content))
+        fs::write(&self.path, content)
     }
 }
 

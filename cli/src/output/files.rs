@@ -8,9 +8,9 @@ use std::{fs, io};
 use clap::ArgMatches;
 use same_file::Handle;
 
-use super::warn;
 use crate::draw;
 use crate::read::{InputError, file_and_sheet};
+use crate::warn::warn;
 
 /// The flags that name a file to write.
 const OUTPUTS: [&str; 2] = ["csv", "draw"];

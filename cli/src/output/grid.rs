@@ -6,9 +6,10 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Text, counted, plain};
+use super::{Text, plain};
 use crate::read::Spellings;
 use crate::schedule::{Cell, Schedule, check_grid};
+use crate::wording::counted;
 
 /// The blanks before each column.
 const GAP: usize = 2;

@@ -11,16 +11,17 @@ use std::io::{self, BufWriter, ErrorKind, IsTerminal, StdoutLock, Write};
 use console::Term;
 
 use crate::draw::{Picture, Subject};
-use crate::read::Decimal;
-use crate::report::{Basis, ByName, Decided, Limit, Prizes, Report, Status};
+use crate::report::{Basis, ByName, Decided, Prizes, Report, Status};
 use crate::warn::warn;
+use crate::wording::headline;
 
 /// On a terminal, a list is cut after this many items.
 const SHOWN: usize = 40;
 
 /// Draws the answer if a picture is wanted, and prints it. Returns the exit status.
 pub fn deliver(report: &Report, json: bool, picture: Option<&Picture>, subject: Subject) -> u8 {
-    let is_saved = picture.is_none_or(|picture| picture.save(report, subject));
+    let is_saved =
+        picture.is_none_or(|picture| files::is_saved(&picture.path, picture.save(report, subject)));
     let (shown, width) = if io::stdout().is_terminal() {
         (SHOWN, Term::stdout().size().1.into())
     } else {
@@ -53,61 +54,6 @@ pub fn print(write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>) -
 /// A user's text with its control characters spelt out, so that it stays on its line.
 fn plain(text: &str) -> Cow<'_, str> {
     if text.contains(char::is_control) { text.escape_debug().collect() } else { text.into() }
-}
-
-pub fn counted(count: impl Display, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
-}
-
-pub fn headline(report: &Report) -> String {
-    let mut parts = Vec::new();
-    match &report.schedule {
-        Some(schedule) => {
-            parts.extend([counted(schedule.hours, "hour"), counted(schedule.lessons.len(), "lesson")])
-        }
-        None => {
-            let noun = if report.prizes.as_ref().is_some_and(|prizes| prizes.are_sought) {
-                "prizes"
-            } else {
-                "cost"
-            };
-            parts.extend(report.objective.map(|objective| format!("{noun} {objective}")));
-        }
-    }
-    parts.extend(report.values.as_ref().map(|values| counted(values.items.len(), "row")));
-    parts.extend(report.routes.as_ref().map(|routes| counted(routes.len(), "route")));
-    parts.extend(report.arcs.as_ref().map(|arcs| counted(arcs.len(), "arc")));
-    let side = if report.maximizes { "upper" } else { "lower" };
-    parts
-        .extend(report.bound.filter(|_| report.limit.is_some()).map(|bound| format!("{side} bound {bound}")));
-    parts.extend(
-        report
-            .objective
-            .zip(report.bound)
-            .filter(|_| report.limit.is_some())
-            .map(|(best, bound)| gap(best, bound)),
-    );
-    parts.extend(report.decided.as_ref().map(|decided| counted(decided.open_arcs, "open arc")));
-    if let Some(bounds) = &report.bounds {
-        parts.push(counted(bounds.items.iter().filter(|(min, max)| min < max).count(), "open row"));
-    }
-    match (report.solutions, report.status) {
-        (Some(count), Status::Unknown) => parts.push(format!("at least {}", counted(count, "solution"))),
-        (Some(count), _) => parts.push(counted(count, "solution")),
-        (None, Status::Infeasible) => parts.push("there is no solution".into()),
-        _ => {}
-    }
-    parts.extend(report.limit.map(|limit| {
-        String::from(match limit {
-            Limit::Time => "stopped by the time limit",
-            Limit::Memory => "stopped for lack of memory",
-            Limit::Interrupt => "stopped by Ctrl-C",
-            Limit::Budget => "stopped by the budget",
-        })
-    }));
-    let status = serde_json::to_value(report.status).unwrap_or_default();
-    format!("{}: {}", status.as_str().unwrap_or_default(), parts.join(", "))
 }
 
 struct Text<W> {
@@ -233,36 +179,5 @@ impl<W: Write> Text<W> {
     fn rest(&self, len: usize) -> Option<String> {
         (len > self.shown)
             .then(|| format!("and {} more (a pipe, a file or --json gets all)", len - self.shown))
-    }
-}
-
-/// How far a solution may be from the best, as a share of the larger of its cost and the bound.
-pub fn gap(best: Decimal, bound: Decimal) -> String {
-    debug_assert_eq!(best.places, bound.places);
-    let (best, bound) = (best.units, bound.units);
-    let share = best.abs_diff(bound) as f64 / best.unsigned_abs().max(bound.unsigned_abs()).max(1) as f64;
-    // Rounded up, so that only a proof shows 0.
-    format!("gap {:.2}%", (share * 1e4).ceil() / 100.0)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::read::Name;
-    use crate::report::UsedArc;
-
-    #[test]
-    fn a_stopped_search_reads_as_in_the_manual() {
-        let arc = |id| UsedArc { id, from: Name::Number(id), to: Name::Number(id + 1), weight: 1.into() };
-        let report = Report {
-            status: Status::Feasible,
-            limit: Some(Limit::Time),
-            objective: Some(1250.into()),
-            bound: Some(1238.into()),
-            arcs: Some((1..100).map(arc).collect()),
-            ..Report::default()
-        };
-        let shown = format!("```text\n{}\n```", headline(&report));
-        assert!(include_str!("../../../docs/command.md").contains(&shown), "{shown}");
     }
 }

@@ -2,12 +2,9 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::str::FromStr;
 
 use serde::{Serialize, Serializer, ser};
 use serde_json::value::RawValue;
-
-use super::number;
 
 /// A column with decimals keeps as many as leave its absolute values totalling less than this many units. That is well
 /// below the solver's limit of 2^62, since its bounds multiply weights and commands add columns up.
@@ -81,14 +78,6 @@ impl PartialEq for Decimal {
 impl Eq for Decimal {}
 
 /// The value of a flag, with a point or a comma.
-impl FromStr for Decimal {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        number::decimal(text.trim()).map_err(|flaw| flaw.explain("the value", text))
-    }
-}
-
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let places = usize::from(self.places);

@@ -2,7 +2,25 @@
 
 use clap::{Args, ValueEnum};
 
-use super::Format;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// A `p` line, then `a` or `e` lines
+    Dimacs,
+    /// TSPLIB: TSP, ATSP, HCP or SOP, and the files of CVRPLIB and OPLib
+    Tsplib,
+    /// SteinLib STP
+    Stp,
+    /// Solomon's routes with time windows
+    Solomon,
+    /// An edge list: from, to, and optionally a weight and more columns
+    Edges,
+    /// A table of points: x and y, or latitude and longitude
+    Points,
+    /// A square table of weights
+    Matrix,
+    /// GraphML
+    Graphml,
+}
 
 #[derive(Args, Clone, Debug, Default)]
 pub struct TableFlags {

@@ -5,49 +5,27 @@
 
 use super::number::is_number;
 use super::words::Words;
-use super::{Text, dimacs, graphml, solomon};
+use super::{Format, Text, dimacs, graphml, solomon};
 
 /// How many lines are looked at, comments aside.
 const SAMPLE_LINES: usize = 100;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    /// A `p` line, then `a` or `e` lines
-    Dimacs,
-    /// TSPLIB: TSP, ATSP, HCP or SOP, and the files of CVRPLIB and OPLib
-    Tsplib,
-    /// SteinLib STP
-    Stp,
-    /// Solomon's routes with time windows
-    Solomon,
-    /// An edge list: from, to, and optionally a weight and more columns
-    Edges,
-    /// A table of points: x and y, or latitude and longitude
-    Points,
-    /// A square table of weights
-    Matrix,
-    /// GraphML
-    Graphml,
-}
-
-impl Format {
-    /// Every table is `Edges` here.
-    pub(super) fn of(text: &Text) -> Self {
-        if text.is_sheet {
-            Self::Edges
-        } else if graphml::is_graphml(text) {
-            Self::Graphml
-        } else if is_stp(Words::new(text)) {
-            Self::Stp
-        } else if solomon::is_solomon(Words::new(text)) {
-            Self::Solomon
-        } else if is_dimacs(Words::new(text)) {
-            Self::Dimacs
-        } else if is_tsplib(Words::new(text)) {
-            Self::Tsplib
-        } else {
-            Self::Edges
-        }
+/// Every table is `Edges` here.
+pub fn of(text: &Text) -> Format {
+    if text.is_sheet {
+        Format::Edges
+    } else if graphml::is_graphml(text) {
+        Format::Graphml
+    } else if is_stp(Words::new(text)) {
+        Format::Stp
+    } else if solomon::is_solomon(Words::new(text)) {
+        Format::Solomon
+    } else if is_dimacs(Words::new(text)) {
+        Format::Dimacs
+    } else if is_tsplib(Words::new(text)) {
+        Format::Tsplib
+    } else {
+        Format::Edges
     }
 }
 
@@ -127,17 +105,17 @@ mod tests {
             "name:a,type:b\ntype:b,name:c",
             "section graph 3",
         ] {
-            assert_eq!(Format::of(&text(body)), Format::Edges, "{body}");
+            assert_eq!(of(&text(body)), Format::Edges, "{body}");
         }
     }
 
     #[test]
     fn damaged_files_keep_their_format() {
         for body in ["p sp 3", "c x\np 3 0", "p spp 2 1\na 1 2 3", "e 1 2\ne 2 3", "a 1 2 3\np sp 2 1"] {
-            assert_eq!(Format::of(&text(body)), Format::Dimacs, "{body}");
+            assert_eq!(of(&text(body)), Format::Dimacs, "{body}");
         }
         for body in ["NAME : x", "dimension:4", "COMMENT x\nNODE_COORD_SECTION"] {
-            assert_eq!(Format::of(&text(body)), Format::Tsplib, "{body}");
+            assert_eq!(of(&text(body)), Format::Tsplib, "{body}");
         }
     }
 }

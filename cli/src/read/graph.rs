@@ -4,7 +4,10 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::error::quote;
 use super::headings::{stem, words};
-use super::{Amounts, InputError, Names, NodeColumns, Places, Scale, TableFlags, Terms};
+use super::{Amounts, InputError, Names, NodeColumns, Scale, TableFlags, Terms};
+
+/// For each node, how far east and north it is. Empty if no node has a place.
+pub type Places = Vec<Option<[f64; 2]>>;
 
 /// Nodes and arcs are indices from 0, in the order of the file. There is at least one node.
 #[derive(Debug)]

@@ -14,7 +14,7 @@ use super::limits::{MAX_DEPTH, MAX_KEYS};
 use super::names::NameColumn;
 use super::node_columns::NodeDraft;
 use super::table::{Numbers, Writing};
-use super::{GraphFile, InputError, Places, Reading, Text, places, points, room, similar};
+use super::{GraphFile, InputError, Places, Reading, Text, coordinates, places, room, similar};
 
 const EDGE: usize = 0;
 const NODE: usize = 1;
@@ -260,7 +260,7 @@ fn by_node(
 ) -> Result<(), InputError> {
     let mut axes: [Vec<_>; 5] = Default::default();
     for (name, numbers) in columns {
-        if let Some(axis) = points::axis(&name) {
+        if let Some(axis) = coordinates::axis(&name) {
             axes[axis] = numbers.optional().unwrap_or_default();
         } else if let Some(mut draft) = NodeDraft::new(text, b',', &name, 0) {
             draft.numbers = numbers;

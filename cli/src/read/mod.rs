@@ -6,6 +6,7 @@
 
 mod arc_lines;
 mod bytes;
+mod coordinates;
 mod decimal;
 mod dimacs;
 mod edges;
@@ -18,6 +19,7 @@ mod headings;
 mod intervals;
 mod limits;
 mod list;
+mod look;
 mod matrix;
 mod names;
 mod node_columns;
@@ -44,8 +46,7 @@ use std::path::Path;
 
 pub use decimal::{Amounts, Decimal, Scale};
 pub use error::{InputError, quote};
-pub use flags::{Reading, TableFlags};
-pub use format::Format;
+pub use flags::{Format, Reading, TableFlags};
 pub use graph::GraphFile;
 pub use headings::stated_unit;
 pub use intervals::{Intervals, intervals};
@@ -59,7 +60,7 @@ pub use timetable::{Layout, Lessons, Unavailable, lessons, unavailable};
 pub use tsplib::complete_size;
 pub use workbook::split as file_and_sheet;
 
-use places::Places;
+use graph::Places;
 use text::Text;
 
 /// Reads a graph from a file, or from standard input if `path` is `-`.
@@ -68,7 +69,7 @@ pub fn graph(path: &Path, reading: &Reading, with_places: bool) -> Result<GraphF
     let mut graph = parse(&text, reading)?;
     if with_places && graph.places.is_empty() {
         graph.places =
-            places::read(&text, reading.format.unwrap_or_else(|| Format::of(&text)), graph.nodes.len());
+            places::read(&text, reading.format.unwrap_or_else(|| format::of(&text)), graph.nodes.len());
     }
     Ok(graph)
 }
@@ -83,7 +84,7 @@ fn parse(text: &Text, reading: &Reading) -> Result<GraphFile, InputError> {
     if text.body.trim_start().is_empty() {
         return Err(text.error("the file is empty; a graph needs at least one node"));
     }
-    let mut graph = match reading.format.unwrap_or_else(|| Format::of(text)) {
+    let mut graph = match reading.format.unwrap_or_else(|| format::of(text)) {
         Format::Dimacs => dimacs::read(text),
         Format::Tsplib => tsplib::read(text),
         Format::Stp => stp::read(text),

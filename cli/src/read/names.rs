@@ -7,8 +7,9 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use serde::{Serialize, Serializer};
 use unicode_normalization::UnicodeNormalization;
 
+use super::look::{look, meant};
+use super::number;
 use super::room::NoRoom;
-use super::{number, similar};
 
 #[derive(Debug)]
 pub struct Names(Kind);
@@ -62,7 +63,7 @@ impl Names {
             Kind::Interned(names) => names,
         };
         let all = || names.spellings.iter();
-        similar::meant(name, all()).unwrap_or_else(|| {
+        meant(name, all()).unwrap_or_else(|| {
             let some: Vec<_> = all().take(3).map(super::error::quote).collect();
             format!("write names as that file does, such as {}", some.join(", "))
         })
@@ -119,12 +120,12 @@ impl Interner {
     pub fn find(&self, name: &str) -> Option<u32> {
         let exact = |name: &str| self.find_keyed(Key::of(name, &self.hasher), name);
         (exact(name).or_else(|| exact(&name.nfc().collect::<String>())))
-            .or_else(|| self.by_look.get(&similar::look(name)).copied())
+            .or_else(|| self.by_look.get(&look(name)).copied())
     }
 
     /// Lets `find` take any name that looks like a known one.
     pub fn find_by_look(&mut self) {
-        self.by_look = self.spellings.iter().map(similar::look).zip(0..).collect();
+        self.by_look = self.spellings.iter().map(look).zip(0..).collect();
     }
 
     pub fn into_spellings(self) -> Spellings {

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
+use super::coordinates::{self, Coordinates};
 use super::error::quote;
 use super::headings::{is_in, stem, words};
-use super::points::Coordinates;
 use super::table::{Numbers, Rows, Table, Top, Writing, is_amount};
 use super::{GraphFile, InputError, Text, TimeColumn};
 
@@ -139,7 +139,7 @@ pub fn node_columns(path: &Path, graph: &mut GraphFile) -> Result<(), InputError
 fn parse(text: &Text, graph: &mut GraphFile) -> Result<(), InputError> {
     let is_header = |top: &Top, below: &Rows| {
         top.cells.iter().any(|heading| kind(heading).is_some()) && top.cells.len() > 1
-            || super::points::is_header(top, below)
+            || coordinates::is_header(top, below)
             || !top.is_comment && !top.has_number() && !top.find(NODE).is_empty()
     };
     let mut table = Table::open(text, is_header, |cell| graph.nodes.find(cell).is_some())?;

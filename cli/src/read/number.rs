@@ -1,5 +1,7 @@
 //! Numbers in any decimal spelling, read exactly.
 
+use std::str::FromStr;
+
 use super::Decimal;
 use super::error::quote;
 
@@ -56,6 +58,14 @@ pub fn may_be_grouped(text: &str, mark: char) -> bool {
 /// Reads a number with a point or a comma, unless the comma may set off thousands.
 pub fn decimal(text: &str) -> Result<Decimal, Flaw> {
     if may_be_grouped(text, ',') { Err(Flaw::Grouped) } else { ungrouped(text) }
+}
+
+impl FromStr for Decimal {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        decimal(text.trim()).map_err(|flaw| flaw.explain("the value", text))
+    }
 }
 
 /// Takes a point or a comma as the decimal mark. Decimals that do not fit in 64 bits are dropped, and the last digit

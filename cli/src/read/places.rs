@@ -4,10 +4,7 @@
 
 use super::tsplib::degrees;
 use super::words::Words;
-use super::{Format, Text};
-
-/// For each node, how far east and north it is. Empty if no node has a place.
-pub type Places = Vec<Option<[f64; 2]>>;
+use super::{Format, Places, Text};
 
 /// `text` has been read as a graph with so many nodes.
 pub fn read(text: &Text, format: Format, nodes: usize) -> Places {

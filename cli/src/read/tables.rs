@@ -1,11 +1,11 @@
 //! Tells which kind of table holds a graph: an edge list, points or a matrix.
 
 use super::table::{Rows, Table, Top};
-use super::{Format, GraphFile, InputError, Reading, Text, edges, matrix, points};
+use super::{Format, GraphFile, InputError, Reading, Text, coordinates, edges, matrix, points};
 
 /// What a top row says that its table is.
 fn headed_as(top: &Top, below: &Rows) -> Option<Format> {
-    let is_points = points::is_header(top, below);
+    let is_points = coordinates::is_header(top, below);
     match edges::header(top) {
         Some(header) if header.is_plain || !is_points => Some(Format::Edges),
         _ if is_points => Some(Format::Points),
@@ -16,7 +16,7 @@ fn headed_as(top: &Top, below: &Rows) -> Option<Format> {
 
 pub fn read(text: &Text, reading: &Reading) -> Result<GraphFile, InputError> {
     let is_header = |top: &Top, below: &Rows| match reading.format {
-        Some(Format::Points) => points::is_header(top, below),
+        Some(Format::Points) => coordinates::is_header(top, below),
         Some(Format::Matrix) => matrix::is_header(top, below),
         Some(_) => edges::header(top).is_some(),
         None => headed_as(top, below).is_some() || matrix::is_header(top, below),
@@ -34,7 +34,7 @@ pub fn read(text: &Text, reading: &Reading) -> Result<GraphFile, InputError> {
             return matrix::read(&table, &frame, reading);
         }
         if edges::header(&table.top).is_some_and(|ends| ends.are_guessed)
-            && points::is_header(&table.top, &table.rows_below_top())
+            && coordinates::is_header(&table.top, &table.rows_below_top())
         {
             return Err(table.error_at_top(
                 "could head an edge list or a table of points; say which with --format edges or --format points",

@@ -4,7 +4,12 @@ use clap::Parser;
 use secateur::{Degree, Direction};
 
 use super::*;
-use crate::args::{Cli, Command};
+
+#[derive(Parser)]
+struct Flags {
+    #[command(flatten)]
+    run: RunFlags,
+}
 
 /// Spanning trees of a random graph with few edges at a node, whose cost must reach a target.
 fn model(seed: u64) -> (Solver<'static>, Integer) {
@@ -26,8 +31,8 @@ fn model(seed: u64) -> (Solver<'static>, Integer) {
 
 /// What three threads make of the parts. A solution is given as its cost.
 fn by_parts(seed: u64, flags: &str, watch: &Watch) -> (Outcome, Standing, Option<i64>) {
-    let line = format!("secateur alldiff - --threads 3 {flags}");
-    let Command::Alldiff(flags) = Cli::parse_from(line.split_whitespace()).command else { unreachable!() };
+    let line = format!("secateur --threads 3 {flags}");
+    let flags = Flags::parse_from(line.split_whitespace());
     let cost = model(seed).1;
     let read = |solver: &Solver| solver.value(cost);
     let team = Team::new(&flags.run, watch, (flags.run.mode() == Mode::Minimize).then_some(cost), &read);

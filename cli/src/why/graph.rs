@@ -7,12 +7,18 @@ use secateur::{Degree, Fact, Graph, Integer, Literal, Outcome, Solver};
 
 use super::{cell, conclude, stop, typed};
 use crate::args::{Mode, RunFlags};
-use crate::commands::{Loads, Network, Shape, Sum, Windows};
 use crate::measure::Measure;
+use crate::model::loads::Loads;
+use crate::model::network::Network;
+use crate::model::sums::Sum;
+use crate::model::windows::Windows;
 use crate::range::Range;
 use crate::report::Report;
 use crate::run::{self, Failure};
 use crate::watch::Watch;
+
+/// Posts a shape, and returns its integers by their names.
+type PostShape<'p> = &'p dyn Fn(&mut Solver, Graph) -> Result<Vec<(&'static str, Integer)>, Failure>;
 
 pub enum Rule<'g> {
     /// These are all chosen, or none is.
@@ -165,12 +171,12 @@ impl<'m> Model<'m, '_> {
 /// Builds and seals the model, and returns the assumption of each listed requirement. They rise.
 fn build(
     solver: &mut Solver,
-    (shape, has_waypoints): (&impl Shape, bool),
+    (post_shape, has_waypoints): (PostShape, bool),
     requirements: &Requirements,
 ) -> Result<Vec<Fact>, Failure> {
     let Requirements { network, listed, given, more_loops, windows } = requirements;
     let graph = network.post(solver, more_loops)?;
-    let counts = shape.post(solver, graph, network)?;
+    let counts = post_shape(solver, graph)?;
     let times = windows.as_ref().map(|windows| windows.post_times(solver, graph)).transpose()?;
     let windows = windows.as_ref().zip(times);
     let switches = listed.iter().map(|_| solver.boolean()).collect::<Result<Vec<_>, _>>()?;
@@ -184,11 +190,11 @@ fn build(
     Ok(switches.into_iter().map(Fact::from).collect())
 }
 
-/// Finds the conflict of a shape that has proved infeasible. `bare` is what is left of that without the requirements,
-/// with whether it had waypoints.
+/// Finds the conflict of a shape that has proved infeasible. `bare` posts what is left of that without the requirements,
+/// and says whether it had waypoints.
 pub fn explain(
     report: &mut Report,
-    bare: (&impl Shape, bool),
+    bare: (PostShape, bool),
     requirements: &Requirements,
     (flags, watch): (&RunFlags, &Watch),
 ) -> Result<(), Failure> {

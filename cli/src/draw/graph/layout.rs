@@ -8,7 +8,7 @@ use super::look::State;
 use super::scene::Scene;
 use crate::draw::Caption;
 use crate::draw::geometry::{Point, Rect, point};
-use crate::output::counted;
+use crate::wording::counted;
 
 /// The radius of a node at full scale.
 pub const NODE_RADIUS: f64 = 6.5;

@@ -6,9 +6,9 @@ use super::Marks;
 use super::look::State;
 use crate::draw::Caption;
 use crate::draw::geometry::{Point, Rect, point};
-use crate::output::counted;
 use crate::read::{Decimal, GraphFile, Name};
 use crate::report::Report;
+use crate::wording::counted;
 
 /// The most arcs of one state, and the most nodes that no drawn arc touches.
 const MOST_ON_A_MAP: usize = 20_000;

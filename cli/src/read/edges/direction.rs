@@ -1,6 +1,6 @@
 //! Columns that say which way an arc may be used: by a word, or by a cost for the way back.
 
-use super::weights::{Draft, is_measure, is_usual};
+use super::draft::{Draft, is_measure, is_usual};
 use crate::read::error::quote;
 use crate::read::headings::{is_in, stem, words};
 use crate::read::table::{Row, Table, Top};

@@ -2,17 +2,19 @@
 
 mod direction;
 mod doubts;
+mod draft;
 mod weights;
 
 pub use direction::Way;
 pub use doubts::has_dictionary;
-pub use weights::{Draft, finish};
+pub use draft::Draft;
+pub use weights::finish;
 
 use super::flags::Header;
 use super::headings::{is_in, is_unit, stem, words};
 use super::names::NameColumn;
 use super::table::{Table, Top, Writing, is_amount};
-use super::{GraphFile, InputError, Reading, points, room, similar};
+use super::{GraphFile, InputError, Reading, coordinates, points, room, similar};
 use direction::Ways;
 
 const TAIL: &[&str] = &["from", "source", "tail", "src", "origin"];
@@ -43,7 +45,7 @@ pub struct Ends {
 
 /// The ends, if a row is the header of an edge list.
 pub fn header(top: &Top) -> Option<Ends> {
-    let (filled, weights) = (top.filled(), top.matching(weights::is_usual));
+    let (filled, weights) = (top.filled(), top.matching(draft::is_usual));
     // With a number where the weight goes, `source,target,7` is an arc.
     let has_weight = filled
         .get(2)
@@ -78,7 +80,7 @@ fn named_ends(top: &Top) -> Option<Ends> {
     both(named.clone(), true).or_else(|| both([TAIL, HEAD].map(starts_with), true)).or_else(|| {
         let [first, second, third, ..] = top.filled()[..] else { return None };
         // As in `a,b,weight`.
-        let (heading, is_usual) = (stem(top.cell(third)), weights::is_usual(top.cell(third)));
+        let (heading, is_usual) = (stem(top.cell(third)), draft::is_usual(top.cell(third)));
         let is_in_order = named[0].iter().all(|&at| at == first) && named[1].iter().all(|&at| at == second);
         let paired = (PAIRS.iter().find_map(|pair| both(pair.map(|word| top.find(&[word])), false)))
             .or_else(|| both(["start", "end"].map(place_of), false));
@@ -90,7 +92,8 @@ fn named_ends(top: &Top) -> Option<Ends> {
             return both(columns, is_usual);
         }
         // As in `id,name,length,u,v`, `customer,town,weight,x,y` and `lat,lon,weight`.
-        let is_no_end = |cell| is_in(&stem(cell), OWN_NAMES) || matches!(points::axis(cell), Some(0 | 1));
+        let is_no_end =
+            |cell| is_in(&stem(cell), OWN_NAMES) || matches!(coordinates::axis(cell), Some(0 | 1));
         if is_no_end(top.cell(first)) || is_no_end(top.cell(second)) {
             return paired.or_else(|| both(columns, false));
         }
@@ -127,7 +130,7 @@ pub fn read(mut table: Table, reading: &Reading) -> Result<GraphFile, InputError
             false if place == filled[2] => "weight".into(),
             false => (place + 1).to_string(),
         };
-        Draft { numbers: table.numbers(weights::what(&heading), Writing::WithUnit), heading, place }
+        Draft { numbers: table.numbers(draft::what(&heading), Writing::WithUnit), heading, place }
     };
     let mut drafts: Vec<_> = others().map(draft).collect();
     let mut ways: Vec<_> = others().filter_map(|place| Ways::of(&table, place)).collect();

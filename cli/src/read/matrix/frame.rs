@@ -5,8 +5,8 @@ use hashbrown::HashSet;
 use crate::read::error::quote;
 use crate::read::flags::Header;
 use crate::read::headings::is_in;
+use crate::read::look::look;
 use crate::read::number::{integer, ungrouped};
-use crate::read::similar::look;
 use crate::read::table::{Rows, Table, Top, is_amount};
 use crate::read::{Format, InputError, Reading};
 

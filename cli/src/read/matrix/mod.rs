@@ -7,10 +7,10 @@ pub use frame::{frame, is_header};
 use super::error::quote;
 use super::headings::{is_total, words};
 use super::limits::arc_count;
+use super::look::look;
 use super::names::{NameColumn, first_repeat};
-use super::similar::{self, look};
 use super::table::{TOTAL_REMEDY, Table, Writing, count_cells};
-use super::{GraphFile, InputError, Reading, room};
+use super::{GraphFile, InputError, Reading, room, similar};
 use frame::{Frame, is_gap};
 
 pub fn read(table: &Table, frame: &Frame, reading: &Reading) -> Result<GraphFile, InputError> {

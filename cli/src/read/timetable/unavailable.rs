@@ -5,7 +5,7 @@ use std::path::Path;
 use super::Lessons;
 use crate::read::error::quote;
 use crate::read::headings::is_one_of;
-use crate::read::similar::meant;
+use crate::read::look::meant;
 use crate::read::table::records::{self, Field};
 use crate::read::{InputError, Text};
 

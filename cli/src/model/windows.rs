@@ -3,13 +3,12 @@
 use clap::Args;
 use secateur::{Fact, Graph, Growth, Integer, Literal, Solver};
 
-use super::graph::Step;
 use super::network::Network;
-use super::sums::WEIGHT_LIMIT;
-use super::topics::about;
+use super::{Step, WEIGHT_LIMIT};
 use crate::args::{Mode, RunFlags};
 use crate::read::{Decimal, GraphFile, InputError, Scale, TimeColumn, quote, stated_unit};
 use crate::report::Report;
+use crate::topics::{about, has_windows};
 
 #[derive(Args)]
 pub struct TimeFlags {
@@ -19,10 +18,6 @@ pub struct TimeFlags {
     /// For time windows: the time that a unit of weight takes, such as 1.5 minutes a kilometre
     #[arg(long, value_name = "TIME", conflicts_with = "travel_time")]
     pace: Option<Decimal>,
-}
-
-pub fn has_windows(file: &GraphFile) -> bool {
-    file.by_node.ready.is_some() || file.by_node.due.is_some()
 }
 
 #[derive(Clone)]

@@ -2,7 +2,6 @@
 
 use clap::ValueEnum;
 
-use super::windows::has_windows;
 use crate::read::{Decimal, GraphFile, InputError, NodeColumns, quote};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -60,6 +59,10 @@ impl Topic {
             name.get_name()
         )
     }
+}
+
+pub fn has_windows(file: &GraphFile) -> bool {
+    file.by_node.ready.is_some() || file.by_node.due.is_some()
 }
 
 /// Leaves in the file only what is obeyed. A column that cannot change the answer is listed as unused.

@@ -2,19 +2,18 @@
 
 use std::io;
 
-use clap::{Arg, Command, CommandFactory};
+use clap::{Arg, Command};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, italic, roman};
 
-use crate::args::{Cli, EXIT_STATUS, NOTATION};
+use crate::args::{EXIT_STATUS, NOTATION};
 
 const DESCRIPTION: &str = "\
 Most subcommands read a graph, and pick arcs of it that form their shape. The graph is an edge list with rows \
 from,to,weight, or a DIMACS, TSPLIB or SteinLib STP file. The subcommands alldiff and timetable read a table, and \
 give out numbers and hours. The answer goes to standard output. Without a mode it is the cheapest solution.";
 
-pub fn page() -> io::Result<Vec<u8>> {
-    let cli = Cli::command();
+pub fn page(cli: Command) -> io::Result<Vec<u8>> {
     let mut page = Vec::new();
     // Without a date in quotes, the later fields would move up.
     Man::new(cli.clone()).title("SECATEUR").date("\"\"").manual("User Commands").render_title(&mut page)?;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::graph::Step;
+use super::Step;
 use crate::read::GraphFile;
 
 /// The arcs that may be used, by the node that they leave.

@@ -8,9 +8,8 @@ use std::borrow::Cow;
 
 use secateur::{Direction, Graph, Literal, Solver};
 
-use super::graph::Step;
 use super::roads::{Roads, Search};
-use super::sums::WEIGHT_LIMIT;
+use super::{Step, WEIGHT_LIMIT};
 use crate::args::GraphFlags;
 use crate::read::{self, GraphFile, InputError, Scale};
 

@@ -4,13 +4,10 @@ use std::borrow::Cow;
 
 use secateur::{Graph, Integer, Solver};
 
-use super::graph::Step;
 use super::network::Network;
+use super::{Step, WEIGHT_LIMIT};
 use crate::measure::Measure;
 use crate::read::{ByNode, GraphFile, InputError, Scale};
-
-/// The solver refuses weights whose absolute values add up to this.
-pub const WEIGHT_LIMIT: u64 = 1 << 62;
 
 fn is_summable(numbers: impl IntoIterator<Item = i64>) -> bool {
     numbers.into_iter().fold(0u64, |sum, number| sum.saturating_add(number.unsigned_abs())) < WEIGHT_LIMIT

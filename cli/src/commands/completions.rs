@@ -1,9 +1,7 @@
 //! `secateur completions`: a script that teaches a shell the subcommands and their flags.
 
-use clap::{Args, CommandFactory, ValueHint};
+use clap::{Args, ValueHint};
 use clap_complete::Shell;
-
-use crate::args::Cli;
 
 /// The script for bash would offer flags right after a subcommand. When it offers nothing, bash offers files.
 const FILE_FIRST: &str = r#"    if [[ ${COMP_CWORD} -eq 2 && ${cur} != -* && ${prev} != help && ${prev} != completions ]] ; then
@@ -24,14 +22,9 @@ pub struct Flags {
     shell: Shell,
 }
 
-pub fn script(flags: &Flags) -> Vec<u8> {
+pub fn script(definition: clap::Command, flags: &Flags) -> Vec<u8> {
     let mut script = Vec::new();
-    clap_complete::generate(
-        flags.shell,
-        &mut Cli::command().mut_subcommands(offered),
-        "secateur",
-        &mut script,
-    );
+    clap_complete::generate(flags.shell, &mut definition.mut_subcommands(offered), "secateur", &mut script);
     if flags.shell == Shell::Bash {
         let dispatch = "    case \"${cmd}\" in\n";
         script =
