@@ -10,12 +10,16 @@
 #![no_std]
 #![allow(unsafe_code)]
 
+// Only debug builds unwind.
+#[cfg(panic = "unwind")]
+extern crate std;
+
 mod allocator;
 mod arguments;
 mod handle;
 mod poll;
 mod refusal;
-#[cfg(not(any(test, fuzzing)))]
+#[cfg(all(panic = "abort", not(fuzzing)))]
 mod runtime;
 
 // The header follows the order of these.

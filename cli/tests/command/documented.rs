@@ -9,7 +9,7 @@ use std::process::Command;
 use crate::support::{Folder, PROGRAM, Run, arcs, root};
 
 const PAGES: [&str; 2] = ["README.md", "docs/command.md"];
-const CARGO_RUN: &str = "cargo run --release -- ";
+const CARGO_RUN: &str = "cargo run -- ";
 
 /// The commands of a page, each with its output.
 fn examples(page: &str) -> Vec<(&str, String)> {

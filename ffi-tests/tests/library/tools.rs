@@ -29,7 +29,7 @@ fn build(name: &str, options: &[&str]) -> PathBuf {
         .current_dir(source(""))
         .args(["build", "--locked", "--package", "secateur-capi", "--target", env!("TARGET"), "--target-dir"])
         .arg(&target)
-        .args(["--config", "profile.dev.debug=false", "--config", "profile.dev.incremental=false"])
+        .args(["--config", "profile.dev.panic='abort'", "--config", "profile.dev.incremental=false"])
         .args(options));
     target.join(env!("TARGET"))
 }
