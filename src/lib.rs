@@ -32,6 +32,7 @@ extern crate std;
 mod arena;
 mod engine;
 mod graph;
+mod presolve;
 mod propagators;
 mod relaxation;
 mod search;

@@ -5,16 +5,30 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each folder of `src`, and the others that it may use.
-const LAYERS: [(&str, &[&str]); 9] = [
+const LAYERS: [(&str, &[&str]); 10] = [
     ("arena", &[]),
     ("graph", &["arena"]),
     ("store", &["arena", "graph"]),
     ("engine", &["arena", "graph", "store"]),
     ("structure", &["arena", "graph", "store", "engine", "relaxation"]),
-    ("propagators", &["arena", "graph", "store", "engine", "structure", "relaxation", "search"]),
+    ("propagators", &["arena", "graph", "store", "engine", "structure"]),
     ("relaxation", &["arena", "graph", "store", "engine", "structure", "propagators"]),
     ("search", &["arena", "graph", "store", "engine", "structure", "propagators", "relaxation"]),
-    ("solver", &["arena", "graph", "store", "engine", "structure", "propagators", "relaxation", "search"]),
+    ("presolve", &["arena", "graph", "store", "engine", "structure", "propagators", "relaxation", "search"]),
+    (
+        "solver",
+        &[
+            "arena",
+            "graph",
+            "store",
+            "engine",
+            "structure",
+            "propagators",
+            "relaxation",
+            "search",
+            "presolve",
+        ],
+    ),
 ];
 
 /// The one import that may close a cycle. A weight carries the hook to the shapes without looking inside, and the

@@ -13,6 +13,7 @@ mod inside;
 mod list;
 mod owner;
 mod reserve;
+mod shared;
 mod stack;
 
 use core::mem::{ManuallyDrop, MaybeUninit, take};
@@ -22,6 +23,7 @@ pub use heap::Allowance;
 pub use list::List;
 pub use owner::{Owner, Tenant};
 pub use reserve::{Reserve, double};
+pub use shared::Shared;
 pub use stack::Stack;
 
 use heap::Heap;

@@ -3,12 +3,14 @@
 //! Sealing installs every constraint twice: into a measuring installer, which adds up the needs,
 //! and then into one that holds tables of that size.
 
+use core::cell::RefCell;
+
 use super::schedule::Schedule;
 use super::switched::Heard;
 use super::watches::{Delivery, Subject, Watches};
-use super::{Propagator, Tier};
-use crate::arena::{Carver, Stack};
-use crate::store::{GraphVar, TrailedCell};
+use super::{Brancher, Handle, Heuristic, Propagator, Relaxation, Tier};
+use crate::arena::{Carver, Shared, Stack};
+use crate::store::{GraphVar, Literal, TrailedCell};
 
 /// What a set of propagators takes.
 #[derive(Clone, Copy, Default)]
@@ -21,7 +23,9 @@ pub struct Needs {
     pub spare_scratch: usize,
     pub propagators: usize,
     pub passes: usize,
-    pub guides: usize,
+    pub relaxations: usize,
+    pub branchers: usize,
+    pub heuristics: usize,
     pub watches: usize,
     pub watches_literals: bool,
     /// The bound changes that they can make on one branch, as far as that is known.
@@ -40,7 +44,9 @@ impl Needs {
             spare_scratch: self.spare_scratch.max(other.spare_scratch),
             propagators: self.propagators.max(other.propagators),
             passes: self.passes.max(other.passes),
-            guides: self.guides.max(other.guides),
+            relaxations: self.relaxations.max(other.relaxations),
+            branchers: self.branchers.max(other.branchers),
+            heuristics: self.heuristics.max(other.heuristics),
             watches: self.watches.max(other.watches),
             watches_literals: self.watches_literals || other.watches_literals,
             bound_changes: self.bound_changes.max(other.bound_changes),
@@ -55,7 +61,9 @@ impl Needs {
         add(&mut self.bytes, each.bytes);
         add(&mut self.propagators, each.propagators);
         add(&mut self.passes, each.passes);
-        add(&mut self.guides, each.guides);
+        add(&mut self.relaxations, each.relaxations);
+        add(&mut self.branchers, each.branchers);
+        add(&mut self.heuristics, each.heuristics);
         add(&mut self.watches, each.watches);
         add(&mut self.bound_changes, each.bound_changes);
         add(&mut self.cells, each.cells);
@@ -73,20 +81,34 @@ impl Needs {
 pub struct Uses {
     /// Whether it will ever leave the root.
     pub levels: bool,
-    pub proposals: bool,
+    pub heuristics: bool,
 }
 
 impl Uses {
-    const ALL: Self = Self { levels: true, proposals: true };
+    const ALL: Self = Self { levels: true, heuristics: true };
 }
 
 /// The propagators and the tables about them.
 pub struct Propagators<'a> {
     pub all: Stack<'a, &'a mut dyn Propagator>,
-    /// The propagators that advise or propose. The latest is asked first: it is the most particular.
-    pub guides: Stack<'a, u32>,
+    pub relaxations: Stack<'a, Entry<Handle<'a, dyn Relaxation<'a> + 'a>>>,
     pub watches: Watches<'a>,
     pub schedule: Schedule<'a>,
+}
+
+/// The tables of the search. The latest entry is asked first, since it is the most particular.
+pub struct Strategies<'a> {
+    /// Each with whether it leads.
+    pub branchers: Stack<'a, Entry<(&'a mut dyn Brancher, bool)>>,
+    pub heuristics: Stack<'a, Entry<&'a mut dyn Heuristic>>,
+}
+
+pub struct Entry<T> {
+    pub item: T,
+    /// That of its section.
+    pub switch: Option<Literal>,
+    /// The latest propagator before it, which answers for what it deduces.
+    pub propagator: u32,
 }
 
 pub struct Installer<'i, 'a> {
@@ -94,19 +116,27 @@ pub struct Installer<'i, 'a> {
     pub uses: Uses,
     /// `None` while measuring.
     pub(super) propagators: Option<&'i mut Propagators<'a>>,
+    strategies: Option<&'i mut Strategies<'a>>,
     pub(super) needs: Needs,
+    pub(super) switch: Option<Literal>,
     /// Under a switch, room for the watches that will have to catch up, and how many there are.
     pub(super) heard: &'a mut [Heard],
     pub(super) heard_len: usize,
 }
 
 impl<'i, 'a> Installer<'i, 'a> {
-    pub fn new(carver: &'i mut Carver<'a>, propagators: &'i mut Propagators<'a>) -> Self {
+    pub(super) fn new(
+        carver: &'i mut Carver<'a>,
+        tables: Option<(&'i mut Propagators<'a>, &'i mut Strategies<'a>)>,
+    ) -> Self {
+        let ((propagators, strategies), needs) = (tables.unzip(), Needs::default());
         Self {
             carver,
             uses: Uses::ALL,
-            propagators: Some(propagators),
-            needs: Needs::default(),
+            propagators,
+            strategies,
+            needs,
+            switch: None,
             heard: &mut [],
             heard_len: 0,
         }
@@ -114,38 +144,85 @@ impl<'i, 'a> Installer<'i, 'a> {
 
     pub fn measure(install: impl FnOnce(&mut Installer<'_, 'a>)) -> Needs {
         let mut carver = Carver::measuring();
-        let mut installer = Installer {
-            carver: &mut carver,
-            uses: Uses::ALL,
-            propagators: None,
-            needs: Needs::default(),
-            heard: &mut [],
-            heard_len: 0,
-        };
+        let mut installer = Installer::new(&mut carver, None);
         install(&mut installer);
         Needs { bytes: installer.carver.used(), ..installer.needs }
     }
 
     /// Adds a propagator. The calls that follow describe it.
     pub fn add(&mut self, tier: Tier, propagator: impl Propagator + 'a) -> &mut Self {
-        self.add_carved(tier, Some(propagator))
-    }
-
-    /// The same for one that is `None` while measuring.
-    pub fn add_carved<F: Propagator + 'a>(&mut self, tier: Tier, propagator: Option<F>) -> &mut Self {
         self.needs.propagators += 1;
         self.needs.passes += usize::from(tier != Tier::Cheap);
-        if let ([room], Some(propagator), Some(propagators)) =
-            (self.carver.uninit(1), propagator, &mut self.propagators)
+        if let (Some(propagator), Some(propagators)) = (self.carver.place(propagator), &mut self.propagators)
         {
-            propagators.all.push(room.write(propagator));
+            propagators.all.push(propagator);
             propagators.schedule.add(tier);
         }
         self
     }
 
+    /// Keeps state that a propagator, branchers and heuristics have in common. It may be `None` while measuring.
+    pub fn share<T>(&mut self, state: impl Into<Option<T>>) -> Handle<'a, T> {
+        let room = self.carver.uninit(1).first_mut();
+        Shared::new(room.zip(state.into()).map(|(room, state)| &*room.write(RefCell::new(state))))
+    }
+
+    fn entry<T>(&self, item: Option<T>) -> Option<Entry<T>> {
+        Some(Entry { item: item?, switch: self.switch, propagator: self.latest() })
+    }
+
+    fn latest(&self) -> u32 {
+        (self.needs.propagators as u32).wrapping_sub(1)
+    }
+
+    /// Adds a relaxation, as a pass.
+    pub fn relaxation(&mut self, relaxation: Handle<'a, impl Relaxation<'a> + 'a>) -> &mut Self {
+        let relaxation: Handle<dyn Relaxation + 'a> = Shared::new(relaxation.value().map(|it| it as _));
+        self.add(Tier::Pass, relaxation).needs.relaxations += 1;
+        let entry = self.entry(Some(relaxation));
+        if let Some(propagators) = &mut self.propagators {
+            propagators.relaxations.extend(entry);
+        }
+        self
+    }
+
+    pub fn brancher(&mut self, brancher: impl Brancher + 'a) -> &mut Self {
+        self.add_brancher(brancher, false)
+    }
+
+    /// Adds a brancher that is asked before all plain ones, and before the conflicts' activity. It may also deduce what
+    /// is too dear for the latest propagator, and then names no decision.
+    pub fn leading_brancher(&mut self, brancher: impl Brancher + 'a) -> &mut Self {
+        self.add_brancher(brancher, true)
+    }
+
+    fn add_brancher(&mut self, brancher: impl Brancher + 'a, leads: bool) -> &mut Self {
+        let placed = self.carver.place(brancher).map(|brancher| (brancher as _, leads));
+        let entry = self.entry(placed);
+        if let Some(strategies) = &mut self.strategies {
+            strategies.branchers.extend(entry);
+        }
+        self.needs.branchers += 1;
+        self
+    }
+
+    pub fn heuristic(&mut self, heuristic: impl Heuristic + 'a) -> &mut Self {
+        let placed = self.carver.place(heuristic).map(|heuristic| heuristic as _);
+        let entry = self.entry(placed);
+        if let Some(strategies) = &mut self.strategies {
+            strategies.heuristics.extend(entry);
+        }
+        self.needs.heuristics += 1;
+        self
+    }
+
+    /// The number of the latest heuristic, for a [`Branch::Candidate`](super::Branch::Candidate).
+    pub fn latest_heuristic(&self) -> u32 {
+        self.needs.heuristics as u32 - 1
+    }
+
     pub fn watch(&mut self, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) -> &mut Self {
-        let propagator = (self.needs.propagators as u32).wrapping_sub(1);
+        let propagator = self.latest();
         if let Some(heard) = self.heard.get_mut(self.heard_len).filter(|_| delivery == Delivery::Notify) {
             *heard = Heard::new(propagator, subject, tag, kinds);
             self.heard_len += 1;
@@ -193,7 +270,7 @@ impl<'i, 'a> Installer<'i, 'a> {
         self
     }
 
-    /// Declares a layout that the propagator carves from the scratch space.
+    /// Declares a layout that a propagator, brancher or heuristic carves from the scratch space.
     pub fn scratch<T>(&mut self, layout: impl FnOnce(&mut Carver<'a>) -> T) -> &mut Self {
         self.needs.scratch = self.needs.scratch.max(Carver::measure(layout));
         self
@@ -218,14 +295,5 @@ impl<'i, 'a> Installer<'i, 'a> {
         self.needs.cells += 1;
         self.needs.saves = self.needs.saves.saturating_add(cell.depth as usize);
         cell
-    }
-
-    /// Declares that the propagator advises the search, or proposes solutions.
-    pub fn guides(&mut self) -> &mut Self {
-        self.needs.guides += 1;
-        if let Some(propagators) = &mut self.propagators {
-            propagators.guides.push(propagators.all.len() as u32 - 1);
-        }
-        self
     }
 }

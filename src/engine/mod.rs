@@ -8,14 +8,16 @@ mod cycles;
 mod delivery;
 mod elimination;
 mod equalities;
-mod guides;
 mod install;
 mod learnt;
 mod propagator;
 mod reasons;
+mod relaxations;
 mod removals;
 mod resolvent;
 mod schedule;
+mod share;
+mod strategy;
 mod switched;
 #[cfg(test)]
 mod tests;
@@ -25,9 +27,13 @@ mod why;
 pub use analysis::{Analysis, Base, Lesson};
 pub use changes::Witness;
 pub use clauses::Clauses;
-pub use install::{Installer, Needs, Uses};
-pub use propagator::{Addend, Change, Hint, Pace, Propagator, Request, Tier};
+pub use install::{Entry, Installer, Needs, Strategies, Uses};
+pub use propagator::{Addend, Change, Handle, Pace, Propagator, Tier};
 pub use schedule::Effort;
+pub use share::Share;
+pub use strategy::{
+    Aim, Branch, Brancher, Context, Heuristic, Method, Mode, ONE, Relaxation, Request, Visitor,
+};
 pub use watches::{Delivery, Subject, on};
 pub use why::Why;
 
@@ -93,8 +99,7 @@ pub struct Engine<'a> {
     halt: Option<Halt>,
     halt_level: u32,
     next_poll: u64,
-    /// The guides that had answered when a question to them was given up.
-    answered: usize,
+    aim: Aim<'a>,
     /// Only then may an explanation be given up.
     is_analysing: bool,
 }
@@ -120,7 +125,7 @@ impl<'a> Engine<'a> {
             ),
             propagators: Propagators {
                 all: carver.stack(needs.propagators),
-                guides: carver.stack(needs.guides),
+                relaxations: carver.stack(needs.relaxations),
                 watches: Watches::new(carver, run, [runs, integers, watched_booleans, needs.watches]),
                 schedule: Schedule::new(carver, needs.propagators, needs.passes),
             },
@@ -135,14 +140,19 @@ impl<'a> Engine<'a> {
             halt: None,
             halt_level: 0,
             next_poll: 0,
-            answered: 0,
+            aim: Aim::default(),
             is_analysing: false,
         }
     }
 
     /// Installs the propagators and starts them.
-    pub fn install(&mut self, carver: &mut Carver<'a>, install: impl FnOnce(&mut Installer<'_, 'a>)) {
-        install(&mut Installer::new(carver, &mut self.propagators));
+    pub fn install(
+        &mut self,
+        carver: &mut Carver<'a>,
+        strategies: &mut Strategies<'a>,
+        install: impl FnOnce(&mut Installer<'_, 'a>),
+    ) {
+        install(&mut Installer::new(carver, Some((&mut self.propagators, strategies))));
         self.propagators.all.iter_mut().for_each(|propagator| propagator.start(&self.store));
     }
 
@@ -262,9 +272,8 @@ impl<'a> Engine<'a> {
         let end = self.store.dispatched().max(dispatched);
         (end..self.store.now()).for_each(|position| undone(self.store.entry(position).0));
         self.take_back(dispatched..end, &mut undone);
-        let Propagators { all, schedule, guides, .. } = &mut self.propagators;
-        guides.iter().for_each(|&guide| all[guide as usize].pop_to(level));
-        schedule.restore(level, backlog);
+        self.propagators.relaxations.iter().for_each(|entry| entry.item.borrow_mut().pop_to(level));
+        self.propagators.schedule.restore(level, backlog);
         self.store.stop.pass((self.store.now() - len).into());
         self.store.undo_to(len, dispatched, level == 0);
         self.store.cells.pop_to(level);
@@ -349,18 +358,13 @@ impl<'a> Engine<'a> {
         first_halt.finish(store)
     }
 
-    /// Has a propagator take a step. If it gives up, its work, cells and changes are taken back, so that another try does
+    /// Takes a step. If it gives up, its work, cells and changes are taken back, so that another try does
     /// the same. Only deductions at the root and merged ones stay, since they cannot be undone.
     #[inline]
-    fn attempt<T>(
-        &mut self,
-        propagator: u32,
-        step: impl FnOnce(&mut dyn Propagator, &mut Store, &mut Carver) -> T,
-    ) -> Stoppable<T> {
+    fn attempt<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> Stoppable<T> {
         let (work, before, merged) = (self.store.work, self.store.now(), self.store.merged);
         self.store.cells.begin_step();
-        let result =
-            step(self.propagators.all[propagator as usize], &mut self.store, &mut Carver::over(self.scratch));
+        let result = step(self);
         self.store.stop.end_step().map(|()| result).inspect_err(|_| {
             self.store.work = work;
             self.store.cells.take_back_step();
@@ -370,11 +374,25 @@ impl<'a> Engine<'a> {
         })
     }
 
+    /// Has a brancher or a heuristic take a step, with the scratch space. What it assigns has this `cause`.
+    pub fn consult<T>(&mut self, cause: Cause, step: impl FnOnce(&mut Store, Carver) -> T) -> Stoppable<T> {
+        self.store.cause = cause;
+        self.attempt(|Self { store, scratch, .. }| step(store, Carver::over(scratch)))
+    }
+
+    /// Takes in what a leading brancher has deduced for a propagator.
+    pub fn take_deductions(&mut self, propagator: u32, step: Step) {
+        self.note(step);
+        if (propagator as usize) < self.propagators.all.len() {
+            self.propagators.schedule.wake(propagator);
+        }
+    }
+
     fn run(&mut self, propagator: u32) -> Step {
         self.store.cause = Cause { propagator, payload: 0 };
-        let step = self.attempt(propagator, |propagator, store, scratch| {
+        let step = self.attempt(|Self { propagators, store, scratch, .. }| {
             store.work += 1;
-            propagator.propagate(store, scratch)
+            propagators.all[propagator as usize].propagate(store, &mut Carver::over(scratch))
         });
         step.inspect_err(|_| self.propagators.schedule.put_back(propagator))?
     }

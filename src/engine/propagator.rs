@@ -1,11 +1,14 @@
 //! What the engine asks of a propagator.
 
+use core::cell::RefCell;
+
 use super::Why;
 use super::delivery::FirstHalt;
-use crate::arena::Carver;
-use crate::graph::Random;
-use crate::graph::stop::Stoppable;
-use crate::store::{Fact, Integer, Objective, Past, Step, Store};
+use crate::arena::{Carver, Shared};
+use crate::store::{Integer, Past, Step, Store};
+
+/// What [`Installer::share`](super::Installer::share) gives. No two of its users run at once.
+pub type Handle<'a, T> = Shared<'a, RefCell<T>>;
 
 /// A change that a propagator watches.
 #[derive(Clone, Copy)]
@@ -64,33 +67,14 @@ pub enum Pace {
     Again,
 }
 
-/// What a propagator has found by looking ahead.
-#[derive(Clone, Copy)]
-pub enum Hint {
-    Try(Fact),
-    /// It has a solution at hand, which `propose` assigns with a budget of 0.
-    Propose,
-}
-
-/// What the search tells a propagator when it asks for help.
-pub struct Request<'r> {
-    pub random: &'r mut Random,
-    /// Whether the search means to exhaust this branch, so that a careful decision pays.
-    pub is_proving: bool,
-    /// Whether a short run begins, which had best differ from those before.
-    pub is_restart: bool,
-    /// Whether it takes proposals.
-    pub proposes: bool,
-}
-
 /// Takes a term of a sum: an integer and its weight.
 pub type Addend<'t> = &'t mut dyn FnMut(Integer, i64);
 
 /// One rule of a constraint. It reads only the variables that it watches: they are its scope, and
 /// its reasons are drawn from there.
 ///
-/// `propagate`, `look_ahead`, `advise` and `propose` poll `store.stop` if they can take long. When a poll fails, they
-/// return with the propagator's own state as it was, and the engine takes back the rest.
+/// `propagate` polls `store.stop` if it can take long. When a poll fails, it returns with its own state as it was, and
+/// the engine takes back the rest. The same holds for branchers and heuristics.
 pub trait Propagator: Send {
     /// Reads the domains as they were posted. Every later change comes through `notify`.
     fn start(&mut self, _store: &Store) {}
@@ -153,39 +137,31 @@ pub trait Propagator: Send {
     fn pace(&self) -> Pace {
         Pace::Adaptive
     }
+}
 
-    /// Tells a guide that the levels above `level` are gone.
-    fn pop_to(&mut self, _level: u32) {}
-
-    /// Whether it bounds an objective so well that guessing its value pays.
-    fn bounds(&self, _objective: Objective) -> bool {
-        false
+/// One that a brancher or a heuristic reads too.
+impl<P: Propagator + ?Sized> Propagator for Handle<'_, P> {
+    fn start(&mut self, store: &Store) {
+        self.borrow_mut().start(store);
     }
 
-    /// Runs before each decision, and ahead of all advice. It may deduce what is too dear for `propagate`.
-    fn look_ahead(
-        &mut self,
-        _store: &mut Store,
-        _scratch: &mut Carver,
-        _request: &mut Request,
-    ) -> Step<Option<Hint>> {
-        Ok(None)
+    fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
+        self.borrow_mut().notify(store, change)
     }
 
-    /// Names an open fact to try next. It is asked while any Boolean is open.
-    fn advise(&mut self, _store: &mut Store, _scratch: &mut Carver, _request: &mut Request) -> Option<Fact> {
-        None
+    fn undo(&mut self, change: Change) {
+        self.borrow_mut().undo(change);
     }
 
-    /// Looks for literals that would satisfy the whole constraint, with about `budget` work, and sets
-    /// them. They are guesses, which the search takes back if they fail.
-    fn propose(
-        &mut self,
-        _store: &mut Store,
-        _scratch: &mut Carver,
-        _request: &mut Request,
-        _budget: u64,
-    ) -> Stoppable {
-        Ok(())
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        self.borrow_mut().propagate(store, scratch)
+    }
+
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        self.borrow().explain(why, scratch)
+    }
+
+    fn pace(&self) -> Pace {
+        self.borrow().pace()
     }
 }

@@ -1,6 +1,6 @@
 //! Which propagator runs next.
 
-use super::{Pace, Tier};
+use super::{Pace, Share, Tier};
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
 
@@ -16,10 +16,8 @@ pub enum Effort {
     Adaptive,
 }
 
-/// A pass waits until the cheap propagators have done `patience / PATIENCE_UNIT` times its own work.
-const PATIENCE_UNIT: u64 = 4;
-/// So a pass that never pays takes an eighth of the time.
-const MOST_PATIENCE: u64 = 8 * PATIENCE_UNIT;
+/// A pass that never pays takes an eighth of the time.
+const MOST_PATIENCE: u64 = 8 * Share::EVEN;
 
 /// What came of a pass.
 #[derive(Clone, Copy)]
@@ -42,9 +40,8 @@ struct Pass {
     propagator: u32,
     /// The level of its last run.
     level: u32,
-    patience: u64,
-    /// The cheap work from which it is worth running again.
-    due: u64,
+    /// The main work is that of the cheap propagators.
+    share: Share,
 }
 
 /// Whether propagators of each tier were waiting, as recorded with a level.
@@ -125,7 +122,7 @@ impl<'a> Schedule<'a> {
         self.turn = (self.turn..self.passes.len()).chain(0..self.turn).find(|&turn| {
             let pass = self.passes[turn];
             let Slot { awake, tier, .. } = self.slots[pass.propagator as usize];
-            let is_due = effort == Effort::Adaptive && pass.due <= cheap_work;
+            let is_due = effort == Effort::Adaptive && pass.share.is_due(cheap_work);
             awake
                 && if is_decided && effort != Effort::Full {
                     tier == Tier::Check
@@ -146,13 +143,13 @@ impl<'a> Schedule<'a> {
         self.heavy_work += end - start - if is_adaptive { 0 } else { (end - start) / 8 };
         let pass = &mut self.passes[self.turn];
         pass.level = level;
-        pass.patience = MOST_PATIENCE.min(match result {
+        pass.share.patience = MOST_PATIENCE.min(match result {
             _ if !is_adaptive => 0,
             Yield::Conflict => 0,
-            Yield::Deductions => pass.patience + 1,
-            Yield::Nothing => 2 * pass.patience + 1,
+            Yield::Deductions => pass.share.patience + 1,
+            Yield::Nothing => 2 * pass.share.patience + 1,
         });
-        pass.due = end - self.heavy_work + (end - start) * pass.patience / PATIENCE_UNIT;
+        pass.share.charge(end - self.heavy_work, end - start);
         if matches!(pace, Pace::Again | Pace::Unfinished) {
             let propagator = pass.propagator;
             self.wake(propagator);
@@ -163,7 +160,7 @@ impl<'a> Schedule<'a> {
     /// Makes every pass due at its next waking, as it is at first.
     pub fn lose_patience(&mut self) {
         self.turn = 0;
-        self.passes.iter_mut().for_each(|pass| (pass.patience, pass.due) = (0, 0));
+        self.passes.iter_mut().for_each(|pass| pass.share = Share::default());
     }
 
     pub fn backlog(&self) -> Backlog {

@@ -5,10 +5,9 @@
 //! take time in the number of variables that it watches, whatever the length of the trail.
 
 use super::delivery::FirstHalt;
-use super::{Addend, Change, Delivery, Hint, Installer, Needs, Pace, Propagator, Request, Subject, Why};
+use super::{Addend, Change, Delivery, Installer, Needs, Pace, Propagator, Subject, Why};
 use crate::arena::Carver;
-use crate::graph::stop::Stoppable;
-use crate::store::{Fact, Integer, Literal, Objective, Past, Run, Step, Store};
+use crate::store::{Integer, Literal, Past, Run, Step, Store};
 
 /// The tag of the watch on the switch. No list of subjects is this long.
 const SWITCH: u32 = u32::MAX;
@@ -124,7 +123,9 @@ impl<'a> Installer<'_, 'a> {
         }
         self.heard = self.carver.filled(own.watches, Heard::new(u32::MAX, Subject::Literal(switch), 0, 0));
         self.heard_len = 0;
+        self.switch = Some(switch);
         install(self);
+        self.switch = None;
         let mut rest = core::mem::take(&mut self.heard);
         for propagator in first..first + own.propagators {
             let (room, vacant) = (self.carver.uninit::<Switched>(1), self.carver.place(Vacant));
@@ -227,37 +228,5 @@ impl Propagator for Switched<'_> {
 
     fn pace(&self) -> Pace {
         if self.is_on() { self.inner.pace() } else { Pace::Adaptive }
-    }
-
-    fn pop_to(&mut self, level: u32) {
-        self.inner.pop_to(level);
-    }
-
-    /// A search asks before its assumptions are handed out, and one of them may be the switch.
-    fn bounds(&self, objective: Objective) -> bool {
-        self.state != Some(false) && self.inner.bounds(objective)
-    }
-
-    fn look_ahead(
-        &mut self,
-        store: &mut Store,
-        scratch: &mut Carver,
-        request: &mut Request,
-    ) -> Step<Option<Hint>> {
-        if self.is_on() { self.inner.look_ahead(store, scratch, request) } else { Ok(None) }
-    }
-
-    fn advise(&mut self, store: &mut Store, scratch: &mut Carver, request: &mut Request) -> Option<Fact> {
-        if self.is_on() { self.inner.advise(store, scratch, request) } else { None }
-    }
-
-    fn propose(
-        &mut self,
-        store: &mut Store,
-        scratch: &mut Carver,
-        request: &mut Request,
-        budget: u64,
-    ) -> Stoppable {
-        if self.is_on() { self.inner.propose(store, scratch, request, budget) } else { Ok(()) }
     }
 }

@@ -3,7 +3,7 @@
 use std::vec::Vec;
 
 use super::changes::Cursor;
-use super::{Effort, Engine, Installer, Propagator, Sizes, Tier};
+use super::{Effort, Engine, Installer, Propagator, Sizes, Strategies, Tier};
 use crate::arena::{Bytes, Carver};
 use crate::graph::Random;
 use crate::store::{Cause, Fact, Integer, Literal, Run, Store, TrailedCell};
@@ -81,7 +81,8 @@ fn walk(room: &mut Bytes, random: &mut Random) -> u64 {
     };
     let (carver, mut handles) = (&mut Carver::over(room), None);
     let mut engine = Engine::new(carver, &sizes, |_| (0, i64::MAX), |_| Run::default());
-    engine.install(carver, |into| handles = Some(install(into)));
+    let tables = &mut Strategies { branchers: carver.stack(0), heuristics: carver.stack(0) };
+    engine.install(carver, tables, |into| handles = Some(install(into)));
     engine.store.stop.callback = Some(&|| true);
     let ((cells, cursor), mut model, mut below) = (handles.unwrap(), Model::default(), Vec::new());
     for _ in 0..200 {
@@ -105,7 +106,7 @@ fn walk(room: &mut Bytes, random: &mut Random) -> u64 {
             5 => model.set_cell(&mut engine.store, cell, value),
             6 => {
                 let (values, gives_up) = (model.values, random.below(2) == 0);
-                let step = engine.attempt(0, |_, store, _| {
+                let step = engine.consult(Cause::GIVEN, |store, _| {
                     (value..value + 2).for_each(|value| model.set_cell(store, cell, value));
                     if gives_up {
                         cursor.advance(store);

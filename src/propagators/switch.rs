@@ -1,10 +1,10 @@
-//! What a switch needs besides its wrapped propagators: its own variables rest while it is false, and it is decided first.
+//! What a switch needs besides its wrapped propagators: its own variables rest while it is false.
 
 use core::ops::Range;
 
 use crate::arena::Carver;
-use crate::engine::{Delivery, Installer, Propagator, Request, Subject, Tier, Why};
-use crate::store::{Fact, Integer, Literal, Step, Store};
+use crate::engine::{Delivery, Installer, Propagator, Subject, Tier, Why};
+use crate::store::{Integer, Literal, Step, Store};
 
 struct Rest<'a> {
     switch: Literal,
@@ -44,30 +44,5 @@ impl Propagator for Rest<'_> {
 
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
         why.cite_any([!self.switch])
-    }
-}
-
-struct SwitchesFirst<'a> {
-    switches: &'a [Literal],
-    /// None before this one is open.
-    next: usize,
-}
-
-/// Has the search decide the switches before all else. Until then their constraints neither prune nor guide.
-pub fn install_advice(into: &mut Installer, count: usize, switch: impl Fn(usize) -> Literal) {
-    let switches = into.carver.collect(count, switch);
-    into.add(Tier::Cheap, SwitchesFirst { switches, next: 0 }).guides();
-}
-
-impl Propagator for SwitchesFirst<'_> {
-    fn pop_to(&mut self, _: u32) {
-        self.next = 0;
-    }
-
-    fn advise(&mut self, store: &mut Store, _: &mut Carver, _: &mut Request) -> Option<Fact> {
-        let decided = self.switches[self.next..].iter().take_while(|&&switch| !store.is_open(switch)).count();
-        self.next += decided;
-        store.work += decided as u64;
-        self.switches.get(self.next).map(|&switch| (!switch).into())
     }
 }

@@ -1,4 +1,6 @@
-//! Bounds on the weight of a graph, and what reduced costs rule out.
+//! The relaxations: bounds on the weight of a graph, and what reduced costs rule out.
 
 pub mod lagrangian;
+pub mod shortest_paths;
 pub mod steiner;
+pub mod volume;

@@ -1,87 +1,96 @@
-//! What the search does at a fixpoint that is no solution: a guess, a proposal or a decision.
+//! What the search does at a fixpoint that is no solution: it begins a turn, runs a heuristic or makes a decision.
 
-use super::guesses::{Guesses, Turn};
-use super::{BASE, Goal, Search, Stage};
+use super::scheduler::{Standing, Turn};
+use super::{BASE, Search, Stage, Task};
 use crate::arena::OutOfMemory;
-use crate::engine::{Engine, Hint, Request};
-use crate::store::{Halt, Purpose, Step};
+use crate::engine::{Aim, Branch, Engine, Mode, Request};
+use crate::store::{Halt, Step};
 
 /// With more failures than this for each solution, counting or listing them is mostly proving.
 const HARD: u64 = 64;
+/// The relaxations are quick until proofs have looked ahead so often.
+const QUICK_BRANCHINGS: u32 = 24;
 
-/// What the guides are asked.
+/// What the portfolio is asked.
 #[derive(Clone, Copy)]
 pub enum Question {
-    Proposal,
-    LookAhead,
-    Advice,
-    /// The solution that this guide has hinted at.
-    Plan(usize),
+    NextHeuristic,
+    LeadingBranchers,
+    Branchers,
+    /// The candidate that this heuristic has at hand.
+    Candidate(u32),
 }
 
 fn push(engine: &mut Engine) -> Step {
     engine.push().map_err(|_| Halt::OutOfMemory)
 }
 
-impl Search<'_> {
-    pub(super) fn turn(&self) -> Option<Turn> {
-        self.guesses.as_ref().map(|guesses| guesses.turn)
+impl<'a> Search<'a> {
+    /// Goes back to the base. Under a bound, the next turn waits for what propagation makes of that.
+    pub(super) fn restart(&mut self, engine: &mut Engine<'a>) {
+        self.pop_to(engine, BASE);
+        (self.stage, self.candidate) = (Stage::Branching, None);
+        if !self.scheduler.is_bounded {
+            engine.lose_patience();
+            self.next_turn(engine, true);
+        }
     }
 
     /// Ends a turn that has had its work.
-    pub(super) fn break_off(&mut self, engine: &mut Engine) -> Result<(), OutOfMemory> {
+    pub(super) fn break_off(&mut self, engine: &mut Engine<'a>) -> Result<(), OutOfMemory> {
         if engine.level() > BASE {
             self.restart(engine);
         }
         self.raise_bound(engine);
-        self.next_turn(engine, true).map(drop)
+        self.begin_turn(engine, true).map(drop)
     }
 
-    /// Begins the next turn of a search by guesses, at the base. Returns whether that has made a move.
-    fn next_turn(&mut self, engine: &mut Engine, is_open: bool) -> Result<bool, OutOfMemory> {
-        let (best, objective) = (self.best(), self.objective());
-        let Some((guesses, objective)) = self.guesses.as_mut().zip(objective) else { return Ok(false) };
-        let range = objective.costs(&engine.store);
-        let turn = guesses.next(engine.store.work, best, range, is_open);
-        let purpose = match turn {
-            Turn::Dive => Purpose::Dive,
-            Turn::Roam => Purpose::Roam,
-            _ => Purpose::Proof,
-        };
-        if engine.store.purpose != purpose {
-            engine.aim_at(Some(objective), purpose);
+    fn next_turn(&mut self, engine: &Engine, is_open: bool) -> Turn {
+        let improves = engine.aim().goal.is_some_and(|goal| self.portfolio.optimises(&goal));
+        let turn = self.scheduler.next(&Standing {
+            work: engine.store.work,
+            failures: self.counts.failures,
+            best: self.best(),
+            costs: self.objective().map_or((0, 0), |objective| objective.costs(&engine.store)),
+            has_heuristics: self.has_heuristics && (self.counts.solutions == 0 || improves),
+            is_open,
+        });
+        self.portfolio.begin_round();
+        if turn == Turn::Heuristics {
+            self.stage = Stage::Heuristics;
+        }
+        turn
+    }
+
+    /// Begins the next turn under a bound, at the base. Returns whether that has made a move.
+    fn begin_turn(&mut self, engine: &mut Engine<'a>, is_open: bool) -> Result<bool, OutOfMemory> {
+        let (turn, mode) = (self.next_turn(engine, is_open), self.scheduler.mode());
+        if engine.aim().mode != mode {
+            engine.set_aim(Aim { mode, ..engine.aim() });
             engine.lose_patience();
         }
-        self.skipped_guides = 0;
-        match turn {
-            Turn::Proposal => {
-                self.proposals.begin_round();
-                self.stage = Stage::Proposing;
-            }
-            Turn::Proof(Some(guess)) => {
-                engine.push()?;
-                engine.assign(objective.costs_at_most(guess));
-            }
-            _ => return Ok(false),
+        self.skipped_branchers = 0;
+        if let (Turn::Proof(Some(limit)), Some(objective)) = (turn, self.objective()) {
+            engine.push()?;
+            engine.assign(objective.costs_at_most(limit));
         }
-        Ok(true)
+        Ok(matches!(turn, Turn::Heuristics | Turn::Proof(Some(_))))
     }
 
-    pub(super) fn descend(&mut self, engine: &mut Engine) -> Step {
-        let is_roaming =
-            |guesses: &Guesses| guesses.turn == Turn::Roam && engine.store.work < guesses.deadline;
-        let ends_turn = engine.level() == BASE && !self.guesses.as_ref().is_some_and(is_roaming);
+    pub(super) fn descend(&mut self, engine: &mut Engine<'a>) -> Step {
+        let goes_on = self.scheduler.is_plain() && engine.store.work < self.scheduler.deadline;
+        let ends_turn = engine.level() == BASE && !goes_on;
         self.question = match (self.question, self.stage) {
             (Some(question), _) => Some(question),
-            (_, Stage::Proposing) => Some(Question::Proposal),
+            (_, Stage::Heuristics) => Some(Question::NextHeuristic),
             (_, Stage::Retracing) => {
                 let decision =
                     self.solution.towards(&engine.store, self.first_open.decision(&engine.store, None));
                 return push(engine).map(|()| engine.assign(decision));
             }
-            _ if ends_turn && self.next_turn(engine, false).map_err(|_| Halt::OutOfMemory)? => None,
+            _ if ends_turn && self.begin_turn(engine, false).map_err(|_| Halt::OutOfMemory)? => None,
             _ if !engine.store.has_open_booleans() && self.refute_difference(engine) => None,
-            _ => Some(Question::LookAhead),
+            _ => Some(Question::LeadingBranchers),
         };
         while let Some(question) = self.question {
             self.question = self.ask(engine, question)?;
@@ -89,69 +98,84 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Acts on the guides' answer, and returns the next question. It changes nothing before it has that answer.
-    fn ask(&mut self, engine: &mut Engine, question: Question) -> Step<Option<Question>> {
-        let (objective, is_first) = (self.objective(), self.goal == Goal::Find && self.counts.solutions == 0);
-        let is_proving = match self.turn() {
-            Some(_) => engine.store.purpose == Purpose::Proof,
-            None if is_first => self.restarts.is_long(),
-            None => self.counts.failures > HARD * (1 + self.counts.solutions),
+    /// Acts on the portfolio's answer, and returns the next question. It changes nothing before it has that answer.
+    fn ask(&mut self, engine: &mut Engine<'a>, question: Question) -> Step<Option<Question>> {
+        let (objective, is_first) = (self.objective(), self.task == Task::Find && self.counts.solutions == 0);
+        let is_proving = match self.scheduler.is_bounded {
+            true => self.scheduler.mode() == Mode::Proof,
+            false if is_first => self.restarts.is_long(),
+            false => self.counts.failures > HARD * (1 + self.counts.solutions),
         };
-        let proposes = self.proposes
-            && !self.has_proposed
-            && self.proposal.is_none()
-            && (is_first || objective.is_some());
-        let is_restart = self.is_restart && !is_proving;
-        let request = &mut Request { random: &mut self.random, is_proving, is_restart, proposes };
+        let is_free = self.has_heuristics && !self.follows_candidate && self.candidate.is_none();
+        let request = Request {
+            goal: engine.aim().goal,
+            best: Some(&self.solution).filter(|solution| solution.is_found()),
+            is_proving,
+            is_restart: self.is_restart && !is_proving,
+            takes_candidates: is_free && (is_first || objective.is_some()),
+        };
         let (before, is_open) = (engine.store.progress(), engine.store.has_open_booleans());
-        let advice = match question {
-            Question::Proposal => return self.propose(engine).map(|()| None),
-            Question::LookAhead | Question::Advice if !is_open => None,
-            Question::LookAhead => match engine.look_ahead(request)? {
-                _ if engine.store.progress() > before || engine.halt().is_some() => {
-                    self.is_restart = false;
-                    return Ok(None);
+        let answer = match question {
+            Question::NextHeuristic => {
+                if engine.level() == BASE {
+                    push(engine)?;
                 }
-                Some((guide, Hint::Propose)) => return push(engine).map(|()| Some(Question::Plan(guide))),
-                Some((_, Hint::Try(fact))) => Some(fact),
-                None => return Ok(Some(Question::Advice)),
-            },
-            Question::Advice => {
-                let may_lead = self.guesses.as_ref().is_none_or(|guesses| guesses.turn == Turn::Roam);
-                match may_lead.then(|| self.learning.decision(&mut engine.store)).flatten() {
+                let improves = self.counts.solutions > 0 && self.candidate.is_none();
+                if self.portfolio.run_next(engine, request, self.scheduler.allowance(), improves)? {
+                    (self.counts.decisions, self.candidate) = (self.counts.decisions + 1, Some(BASE + 1));
+                } else if self.candidate.is_some() {
+                    self.stage = Stage::Branching;
+                } else {
+                    self.restart(engine);
+                }
+                return Ok(None);
+            }
+            Question::LeadingBranchers | Question::Branchers if !is_open => None,
+            Question::LeadingBranchers => {
+                let answer = self.portfolio.branch(engine, request, true, 0)?;
+                let has_deduced = engine.store.progress() > before || engine.halt().is_some();
+                if has_deduced || matches!(answer, Some(Branch::On(_))) {
+                    self.count_look_ahead(engine);
+                }
+                self.is_restart &= !has_deduced;
+                if answer.is_none() {
+                    return Ok((!has_deduced).then_some(Question::Branchers));
+                }
+                answer
+            }
+            Question::Branchers => {
+                match self.scheduler.is_plain().then(|| self.learning.decision(&mut engine.store)).flatten() {
                     Some(active) => Some(active.into()),
-                    None => engine.advice(self.skipped_guides, request)?,
+                    None => self.portfolio.branch(engine, request, false, self.skipped_branchers)?,
                 }
             }
-            Question::Plan(guide) => engine.propose(guide, request, 0).map(|()| None)?,
+            Question::Candidate(heuristic) => {
+                self.portfolio.run(engine, request, heuristic, 0).map(|()| None)?
+            }
+        };
+        let decision = match answer {
+            Some(Branch::Candidate(heuristic)) => {
+                return push(engine).map(|()| Some(Question::Candidate(heuristic)));
+            }
+            Some(Branch::On(fact)) => Some(fact),
+            _ => None,
         };
         (self.counts.decisions, self.streak, self.is_restart) = (self.counts.decisions + 1, 0, false);
-        self.has_proposed = matches!(question, Question::Plan(_));
-        if self.has_proposed {
-            self.proposal = Some(engine.level());
+        self.follows_candidate = matches!(question, Question::Candidate(_));
+        if self.follows_candidate {
+            self.candidate = Some(engine.level());
             return Ok(None);
         }
-        let decision = advice.unwrap_or_else(|| self.first_open.decision(&engine.store, objective));
+        let decision = decision.unwrap_or_else(|| self.first_open.decision(&engine.store, objective));
         push(engine)?;
         engine.assign(decision);
         Ok(None)
     }
 
-    fn propose(&mut self, engine: &mut Engine) -> Step {
-        if engine.level() == BASE {
-            push(engine)?;
+    fn count_look_ahead(&mut self, engine: &mut Engine<'a>) {
+        self.look_aheads = self.look_aheads.saturating_add(1);
+        if self.look_aheads == QUICK_BRANCHINGS {
+            engine.set_aim(Aim { is_quick: false, ..engine.aim() });
         }
-        let request =
-            &mut Request { random: &mut self.random, is_proving: false, is_restart: false, proposes: true };
-        let allowance = self.guesses.as_ref().map_or(0, Guesses::allowance);
-        let improves = self.counts.solutions > 0 && self.proposal.is_none();
-        if self.proposals.next(engine, request, allowance, improves)? {
-            (self.counts.decisions, self.proposal) = (self.counts.decisions + 1, Some(BASE + 1));
-        } else if self.proposal.is_some() {
-            self.stage = Stage::Branching;
-        } else {
-            self.restart(engine);
-        }
-        Ok(())
     }
 }

@@ -3,8 +3,8 @@
 //! The latter needs no memory, so the search is complete whatever is forgotten. A refutation is a given fact of the
 //! level below, and once solutions lie behind it, no jump may take it back.
 
-use super::guesses::Turn;
-use super::{BASE, Goal, Search, Stage};
+use super::scheduler::Turn;
+use super::{BASE, Search, Stage, Task};
 use crate::engine::{Base, Engine, Lesson};
 use crate::graph::stop::Stoppable;
 use crate::store::{Event, Fact};
@@ -20,7 +20,7 @@ pub enum Retreat {
 impl<'a> Search<'a> {
     /// Whether solutions have been given out or counted that a restart would meet again.
     fn is_listing(&self) -> bool {
-        self.objective().is_none() && (self.goal == Goal::Count || self.counts.solutions > 0)
+        self.objective().is_none() && (self.task == Task::Count || self.counts.solutions > 0)
     }
 
     fn base(&self, engine: &Engine) -> Base {
@@ -35,7 +35,7 @@ impl<'a> Search<'a> {
     }
 
     /// Lists assumptions that cannot all hold, after a search that has ended without a solution.
-    pub fn blame(&self, engine: &mut Engine, blamed: &mut dyn FnMut(Fact)) {
+    pub fn blame(&self, engine: &mut Engine<'a>, blamed: &mut dyn FnMut(Fact)) {
         // It may take about as long as the search did.
         let budget = (1 << 20) + 2 * (engine.store.work - self.began);
         engine.blame(&self.base(engine), budget, blamed);
@@ -44,8 +44,8 @@ impl<'a> Search<'a> {
     /// Moves on from a conflict. Returns false when the search is complete.
     pub(super) fn fail(&mut self, engine: &mut Engine<'a>) -> Stoppable<bool> {
         // A bound's own search rests on multipliers that each node improves, and its reasons are dear.
-        let has_reasons = matches!(self.turn(), None | Some(Turn::Roam));
-        if !has_reasons || self.proposal == Some(engine.level()) {
+        let has_reasons = self.scheduler.is_plain();
+        if !has_reasons || self.candidate == Some(engine.level()) {
             self.prepare_backtrack(engine)?;
         }
         let is_resumed = core::mem::take(&mut self.is_analysing);
@@ -54,7 +54,7 @@ impl<'a> Search<'a> {
         if engine.level() <= BASE {
             return Ok(false);
         }
-        if self.proposal == Some(engine.level()) {
+        if self.candidate == Some(engine.level()) {
             self.withdraw(engine, engine.level());
             return Ok(true);
         }
@@ -67,13 +67,12 @@ impl<'a> Search<'a> {
             return Ok(false);
         }
         let has_jumped = lesson.is_some_and(|lesson| self.jump(engine, lesson));
-        let may_restart = !self.is_listing() && !matches!(self.turn(), Some(Turn::Proof(_)));
+        let may_restart = !self.is_listing() && !matches!(self.scheduler.turn, Turn::Proof(_));
         if may_restart && self.restarts.fail(if has_jumped { 1 } else { self.streak }) {
             (self.counts.restarts, self.is_restart) = (self.counts.restarts + 1, true);
-            self.skipped_guides =
-                if self.restarts.is_long() { 0 } else { self.random.below(engine.guides()) };
+            self.skipped_branchers = if self.restarts.is_long() { 0 } else { self.portfolio.draw_skip() };
             self.retreat = Some(Retreat::Restart);
-        } else if !has_jumped && self.proposal == Some(level) {
+        } else if !has_jumped && self.candidate == Some(level) {
             self.withdraw(engine, level);
         } else if !has_jumped {
             self.undo_to(engine, level);
@@ -83,14 +82,14 @@ impl<'a> Search<'a> {
     }
 
     /// Does the long part of leaving the current level, unless that is the base.
-    pub(super) fn prepare_backtrack(&self, engine: &mut Engine) -> Stoppable {
+    pub(super) fn prepare_backtrack(&self, engine: &mut Engine<'a>) -> Stoppable {
         engine.prepare_pop(engine.level().saturating_sub(1).max(BASE))
     }
 
     /// Goes back to where the lesson's clause asserts its fact, if it has one.
-    fn jump(&mut self, engine: &mut Engine, lesson: Lesson) -> bool {
+    fn jump(&mut self, engine: &mut Engine<'a>, lesson: Lesson) -> bool {
         let Some(level) = lesson.asserts_at else { return false };
-        if level == BASE && self.proposal == Some(BASE + 1) {
+        if level == BASE && self.candidate == Some(BASE + 1) {
             self.restart(engine);
         }
         self.pop_to(engine, level);
@@ -100,9 +99,9 @@ impl<'a> Search<'a> {
     }
 
     /// Fails where an integer that this level has split can never differ from another, as it must. Returns whether it has.
-    pub(super) fn refute_difference(&mut self, engine: &mut Engine) -> bool {
+    pub(super) fn refute_difference(&mut self, engine: &mut Engine<'a>) -> bool {
         let is_split = engine.level() > BASE
-            && self.proposal != Some(engine.level())
+            && self.candidate != Some(engine.level())
             && engine.decision().integer().is_some_and(|integer| !engine.store.is_fixed(integer));
         let Some((integer, level)) = is_split.then(|| engine.find_false_difference()).flatten() else {
             return false;
@@ -115,7 +114,7 @@ impl<'a> Search<'a> {
     }
 
     /// Assigns what the search has proved by itself.
-    pub(super) fn give(&mut self, engine: &mut Engine, fact: Fact) {
+    pub(super) fn give(&mut self, engine: &mut Engine<'a>, fact: Fact) {
         let is_proved = engine.level() == BASE && !engine.store.holds(fact);
         engine.assign(fact);
         // Its position is known only now, since the trail may have been merged to make room for it.
@@ -124,7 +123,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn undo_to(&mut self, engine: &mut Engine, level: u32) {
+    fn undo_to(&mut self, engine: &mut Engine<'a>, level: u32) {
         let saves_values = self.learning.leads();
         engine.pop_to(level, |event| {
             self.first_open.reopen(event);
@@ -132,11 +131,11 @@ impl<'a> Search<'a> {
                 self.learning.activity.reopen(literal, saves_values);
             }
         });
-        self.proposal.take_if(|proposal| *proposal > level.max(BASE + 1));
+        self.candidate.take_if(|candidate| *candidate > level.max(BASE + 1));
         self.floor = self.floor.min(level).max(BASE);
     }
 
-    pub(super) fn pop_to(&mut self, engine: &mut Engine, level: u32) {
+    pub(super) fn pop_to(&mut self, engine: &mut Engine<'a>, level: u32) {
         self.undo_to(engine, level);
         if let Some((objective, limit)) = self.objective().zip(self.limit).filter(|_| level >= BASE) {
             self.give(engine, objective.costs_at_most(limit));
@@ -144,7 +143,7 @@ impl<'a> Search<'a> {
     }
 
     /// Refutes the last decision. Returns false when there is none.
-    pub(super) fn backtrack(&mut self, engine: &mut Engine) -> bool {
+    pub(super) fn backtrack(&mut self, engine: &mut Engine<'a>) -> bool {
         let Some(below) = engine.level().checked_sub(1).filter(|&below| below >= BASE) else { return false };
         self.first_open.refute(engine.decision());
         let refutation = engine.decision().negated().expect("a decision was open");

@@ -1,7 +1,7 @@
-//! The caller's guess at a solution. It goes on the level above the base like a proposal, so nothing is ever
+//! The caller's guess at a solution. It goes on the level above the base like a candidate, so nothing is ever
 //! refuted because of it.
 
-use super::{BASE, Goal, Search, Stage};
+use super::{BASE, Search, Stage, Task};
 use crate::arena::{Carver, Stack};
 use crate::engine::Engine;
 use crate::store::{Atom, Bound, Fact, Literal, Store};
@@ -39,10 +39,10 @@ impl<'a> Hinted<'a> {
         }
     }
 
-    /// The guides complete it first, if they may. Should their guess fail, branching has a go.
-    pub fn begin(&mut self, goal: Goal, proposes: bool) {
-        let is_used = goal != Goal::Count && self.literals.len() + self.bounds.len() > 0;
-        self.tries = if is_used { 1 + u8::from(proposes) } else { 0 };
+    /// The heuristics complete it first, if they may. Should that fail, branching has a go.
+    pub fn begin(&mut self, task: Task, has_heuristics: bool) {
+        let is_used = task != Task::Count && self.literals.len() + self.bounds.len() > 0;
+        self.tries = if is_used { 1 + u8::from(has_heuristics) } else { 0 };
     }
 
     fn facts(&self) -> impl Iterator<Item = Fact> {
@@ -53,10 +53,10 @@ impl<'a> Hinted<'a> {
     }
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
     /// Assigns the hint if that is due, but for facts that are false already. It comes before propagation at the
     /// base, where a bound might work for long.
-    pub(super) fn try_hint(&mut self, engine: &mut Engine) {
+    pub(super) fn try_hint(&mut self, engine: &mut Engine<'a>) {
         if self.hint.tries == 0 || self.counts.solutions > 0 || engine.level() != BASE {
             return;
         }
@@ -69,7 +69,7 @@ impl Search<'_> {
                 engine.assign(fact);
             }
         }
-        self.proposal = Some(BASE + 1);
-        self.stage = if self.hint.tries > 0 { Stage::Proposing } else { Stage::Branching };
+        self.candidate = Some(BASE + 1);
+        self.stage = if self.hint.tries > 0 { Stage::Heuristics } else { Stage::Branching };
     }
 }

@@ -1,4 +1,4 @@
-//! The built-in search: depth first, with proposals, learning, restarts, branch and bound, and guesses of the cost.
+//! The built-in search: depth first, with primal heuristics, learning, restarts, branch and bound, and objective probing.
 //!
 //! It works above a base level that holds the assumptions, so the model is the same afterwards. A
 //! level starts with its decision, and when that is exhausted its negation joins the level below.
@@ -7,33 +7,31 @@
 pub mod branching;
 mod descent;
 mod failure;
-mod guesses;
 pub mod heuristics;
 mod hint;
 mod learning;
-mod proposals;
+mod portfolio;
+mod probing;
 mod restarts;
-mod solution;
+mod scheduler;
 mod split;
 
 pub use learning::Policy;
-pub use solution::Solution;
 pub use split::{Break, Part, split};
 
 use core::ops::Range;
 
 use crate::arena::{Carver, OutOfMemory};
-use crate::engine::{Effort, Engine, Progress, Sizes};
-use crate::graph::Random;
-use crate::store::{Fact, Halt, Objective, Purpose};
+use crate::engine::{Aim, Effort, Engine, Progress, Sizes};
+use crate::store::{Fact, Goal, Halt, Objective, Solution};
 use branching::first_open::FirstOpen;
 use descent::Question;
 use failure::Retreat;
-use guesses::Guesses;
 use hint::Hinted;
 use learning::Learning;
-use proposals::Proposals;
+use portfolio::Portfolio;
 use restarts::Restarts;
+use scheduler::Scheduler;
 
 /// The answer of a search or a propagation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +50,7 @@ pub enum Outcome {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
+pub enum Task {
     Find,
     Count,
     Optimize(Objective),
@@ -71,7 +69,7 @@ pub struct Counts {
 #[derive(Clone, Copy)]
 pub struct Settings {
     pub seed: u64,
-    pub proposals: bool,
+    pub heuristics: bool,
     pub learning: Policy,
     /// What one call may spend.
     pub decisions: u64,
@@ -85,9 +83,9 @@ enum Stage {
     Idle,
     /// It has come to its end. Its levels are popped when the engine is next needed, which is often never.
     Finished,
-    /// Asking the guides in turn for proposals, which all go on one level above the base.
-    Proposing,
-    /// Going down to a proposed solution again, by single decisions that can be refuted.
+    /// Running the heuristics in turn. Their candidates all go on one level above the base.
+    Heuristics,
+    /// Going down to a heuristic's solution again, by single decisions that can be refuted.
     Retracing,
     Branching,
     /// At a solution that has been given out. A search that minimises pauses at each, with `Feasible`.
@@ -95,7 +93,7 @@ enum Stage {
 }
 
 pub struct Search<'a> {
-    goal: Goal,
+    task: Task,
     stage: Stage,
     pub counts: Counts,
     pub solution: Solution<'a>,
@@ -112,23 +110,23 @@ pub struct Search<'a> {
     /// No jump goes below this level, since solutions lie behind its refutations.
     floor: u32,
     learning: Learning<'a>,
-    random: Random,
+    pub portfolio: Portfolio<'a>,
+    scheduler: Scheduler,
     restarts: Restarts,
     /// The failures since the last decision.
     streak: u64,
     first_open: FirstOpen,
-    proposals: Proposals,
-    proposes: bool,
-    /// The level that holds proposals and not a decision, if one does.
-    proposal: Option<u32>,
-    /// Whether a proposal has come since the last decision. The same one might come for ever.
-    has_proposed: bool,
-    /// Set while minimising what a propagator bounds.
-    guesses: Option<Guesses>,
-    /// Short runs give each guide a turn at advising first.
-    skipped_guides: u32,
+    has_heuristics: bool,
+    /// The level that holds a candidate and not a decision, if one does.
+    candidate: Option<u32>,
+    /// Whether a candidate has come since the last decision. The same one might come for ever.
+    follows_candidate: bool,
+    /// The decisions and deductions of leading branchers.
+    look_aheads: u32,
+    /// Short runs give each brancher a turn at deciding first.
+    skipped_branchers: u32,
     is_restart: bool,
-    /// What the guides were asked when one of them gave up. The search goes on there.
+    /// What the portfolio was asked when it gave up. The search goes on there.
     question: Option<Question>,
     /// Whether the analysis of the conflict at hand was given up. The conflict is counted already.
     is_analysing: bool,
@@ -138,7 +136,7 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(carver: &mut Carver<'a>, sizes: &Sizes) -> Self {
         Self {
-            goal: Goal::Find,
+            task: Task::Find,
             stage: Stage::Idle,
             counts: Counts::default(),
             solution: Solution::new(carver, sizes.booleans, sizes.integers),
@@ -150,16 +148,17 @@ impl<'a> Search<'a> {
             proved: u32::MAX,
             floor: BASE,
             learning: Learning::new(carver, sizes),
-            random: Random::new(0),
+            portfolio: Portfolio::new(carver, &sizes.needs),
+            scheduler: Scheduler::new(0, false),
             restarts: Restarts::new(),
             streak: 0,
             first_open: FirstOpen::default(),
-            proposals: Proposals::new(false, 0),
-            proposes: false,
-            proposal: None,
-            has_proposed: false,
-            guesses: None,
-            skipped_guides: 0,
+
+            has_heuristics: false,
+            candidate: None,
+            follows_candidate: false,
+            look_aheads: 0,
+            skipped_branchers: 0,
             is_restart: false,
             question: None,
             is_analysing: false,
@@ -176,8 +175,8 @@ impl<'a> Search<'a> {
         self.is_active() && self.stage != Stage::Finished
     }
 
-    pub fn goal(&self) -> Goal {
-        self.goal
+    pub fn task(&self) -> Task {
+        self.task
     }
 
     pub fn is_at_solution(&self) -> bool {
@@ -185,10 +184,10 @@ impl<'a> Search<'a> {
     }
 
     /// Gives the levels back. The solution and the counts stay.
-    pub fn end(&mut self, engine: &mut Engine) {
+    pub fn end(&mut self, engine: &mut Engine<'a>) {
         if self.is_active() {
             self.pop_to(engine, 0);
-            engine.aim_at(None, Purpose::Proof);
+            engine.drop_aim();
             self.stage = Stage::Idle;
         }
     }
@@ -197,7 +196,7 @@ impl<'a> Search<'a> {
     pub fn start(
         &mut self,
         engine: &mut Engine<'a>,
-        goal: Goal,
+        task: Task,
         assumptions: impl Iterator<Item = Fact>,
         settings: &Settings,
         stop: &mut dyn FnMut(u64) -> bool,
@@ -205,9 +204,10 @@ impl<'a> Search<'a> {
         self.end(engine);
         self.solution.clear();
         (self.question, self.is_analysing, self.retreat) = (None, false, None);
-        (self.goal, self.counts, self.bound) = (goal, Counts::default(), None);
-        (self.random, self.restarts) = (Random::new(settings.seed), Restarts::new());
-        (self.first_open, self.streak, self.skipped_guides) = (FirstOpen::default(), 0, 0);
+        (self.task, self.counts, self.bound) = (task, Counts::default(), None);
+        (self.restarts, self.look_aheads) = (Restarts::new(), 0);
+        self.portfolio.begin(settings.seed);
+        (self.first_open, self.streak, self.skipped_branchers) = (FirstOpen::default(), 0, 0);
         (self.limit, self.began, self.proved, self.is_restart) = (None, engine.store.work, u32::MAX, false);
         self.learning.begin(engine, settings.learning);
         // What follows at the root serves every later search. If stopped, it goes on at the base.
@@ -216,13 +216,16 @@ impl<'a> Search<'a> {
         assumptions.for_each(|fact| engine.assign(fact));
         self.assumed = engine.level_start(BASE)..engine.store.now();
         engine.recall();
-        (self.proposes, self.proposal) =
-            (settings.proposals && goal != Goal::Count && engine.guides() > 0, None);
-        (self.stage, self.proposals) = (Stage::Branching, Proposals::new(self.proposes, engine.store.work));
-        self.hint.begin(goal, self.proposes);
-        self.guesses = engine
-            .aim_at(self.objective(), Purpose::Proof)
-            .then(|| Guesses::new(engine.store.work, self.proposes));
+        self.has_heuristics =
+            settings.heuristics && task != Task::Count && !self.portfolio.tables.heuristics.is_empty();
+        self.hint.begin(task, self.has_heuristics);
+        let aim = Aim {
+            goal: self.objective().map(|objective| Goal { objective, terms: Default::default() }),
+            base: BASE,
+            is_quick: true,
+            ..engine.aim()
+        };
+        self.scheduler = Scheduler::new(engine.store.work, engine.set_aim(aim));
         self.restart(engine);
         if at_root == Ok(Progress::Stopped) {
             Ok(Outcome::Stopped)
@@ -261,14 +264,14 @@ impl<'a> Search<'a> {
             if !self.pass_solution(engine) {
                 return Ok(self.conclude(0));
             }
-        } else if self.is_at_solution() && self.proposal.is_some() {
+        } else if self.is_at_solution() && self.candidate.is_some() {
             self.restart(engine);
             self.stage = Stage::Retracing;
         } else if self.is_at_solution() && !self.backtrack(engine) {
             self.stage = Stage::Branching;
             return Ok(Outcome::Infeasible);
         }
-        let given = if self.goal == Goal::Find { self.counts.solutions } else { 0 };
+        let given = if self.task == Task::Find { self.counts.solutions } else { 0 };
         while self.counts.failures - start.failures < settings.failures {
             if self.retreat.is_some() && engine.prepare_pop(BASE).is_err() {
                 return Ok(Outcome::Stopped);
@@ -282,8 +285,7 @@ impl<'a> Search<'a> {
             let effort = if self.stage == Stage::Branching { Effort::Adaptive } else { Effort::Cheap };
             // A full assignment is always checked.
             let is_timed = self.stage == Stage::Branching && engine.store.has_open_booleans();
-            let deadline =
-                self.guesses.as_ref().filter(|_| is_timed).map_or(u64::MAX, |guesses| guesses.deadline);
+            let deadline = if is_timed { self.scheduler.deadline } else { u64::MAX };
             let mut is_late = false;
             let progress = match self.question {
                 Some(_) => Ok(Progress::Fixpoint),
@@ -342,9 +344,9 @@ impl<'a> Search<'a> {
         let is_cut_off =
             self.best().zip(self.limit).is_some_and(|(best, limit)| best.saturating_sub(1) > limit);
         self.bound = if is_cut_off { self.limit.map(|limit| limit + 1) } else { self.best() };
-        match self.goal {
+        match self.task {
             _ if self.counts.solutions == given || is_cut_off => Outcome::Infeasible,
-            Goal::Optimize(_) => Outcome::Optimal,
+            Task::Optimize(_) => Outcome::Optimal,
             _ => Outcome::Feasible,
         }
     }
@@ -361,7 +363,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn objective(&self) -> Option<Objective> {
-        if let Goal::Optimize(objective) = self.goal { Some(objective) } else { None }
+        if let Task::Optimize(objective) = self.task { Some(objective) } else { None }
     }
 
     fn best(&self) -> Option<i64> {
@@ -377,9 +379,9 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn record(&mut self, engine: &mut Engine) {
+    fn record(&mut self, engine: &mut Engine<'a>) {
         self.counts.solutions += 1;
-        if self.goal != Goal::Count {
+        if self.task != Task::Count {
             self.solution.copy(&mut engine.store);
             self.stage = Stage::AtSolution;
         }
@@ -388,38 +390,24 @@ impl<'a> Search<'a> {
     }
 
     /// Moves on from a solution. Returns false when the search is complete.
-    fn pass_solution(&mut self, engine: &mut Engine) -> bool {
+    fn pass_solution(&mut self, engine: &mut Engine<'a>) -> bool {
         if self.best() == Some(self.bound.unwrap_or(i64::MIN)) {
             return false;
         }
-        match self.proposal {
+        match self.candidate {
             Some(level) => self.withdraw(engine, level),
             None => return self.backtrack(engine),
         }
         true
     }
 
-    /// Takes back the proposal on `level`. It was no decision, so nothing is refuted.
-    fn withdraw(&mut self, engine: &mut Engine, level: u32) {
+    /// Takes back the candidate on `level`. It was no decision, so nothing is refuted.
+    fn withdraw(&mut self, engine: &mut Engine<'a>, level: u32) {
         if level == BASE + 1 {
             self.restart(engine);
         } else {
             self.pop_to(engine, level - 1);
-            self.proposal = None;
+            self.candidate = None;
         }
-    }
-
-    fn restart(&mut self, engine: &mut Engine) {
-        self.pop_to(engine, BASE);
-        if self.guesses.is_some() {
-            (self.stage, self.proposal) = (Stage::Branching, None);
-            return;
-        }
-        engine.lose_patience();
-        // Branching on top of a proposal is its cost too, or one that always fails would be tried for ever.
-        let was_proposing = self.proposal.take().is_some() || self.stage == Stage::Proposing;
-        self.proposals.book(engine, was_proposing, self.counts.failures);
-        let proposes = self.counts.solutions == 0 && self.proposals.begin_round();
-        self.stage = if proposes { Stage::Proposing } else { Stage::Branching };
     }
 }

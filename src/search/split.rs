@@ -8,10 +8,10 @@ use core::borrow::Borrow;
 
 use super::BASE;
 use super::branching::first_open::FirstOpen;
-use crate::engine::{Effort, Engine, Hint, Progress, Request};
-use crate::graph::Random;
+use super::portfolio::Portfolio;
+use crate::engine::{Aim, Branch, Effort, Engine, Progress, Request};
 use crate::graph::stop::Stoppable;
-use crate::store::{Fact, Halt, Integer, Literal, Objective, Purpose};
+use crate::store::{Fact, Goal, Halt, Integer, Literal};
 
 /// One part of a [`split`](crate::Solver::split) search. [`Part::facts`] gives the assumptions that select it.
 ///
@@ -61,7 +61,7 @@ pub enum Break {
 struct Splitter<'s, 'a> {
     engine: &'s mut Engine<'a>,
     stop: &'s mut dyn FnMut(u64) -> bool,
-    random: Random,
+    portfolio: &'s mut Portfolio<'a>,
     first_open: FirstOpen,
 }
 
@@ -109,26 +109,19 @@ impl Splitter<'_, '_> {
     /// The next decision, at a fixpoint that is no solution. With none, looking ahead has deduced something.
     fn decision(&mut self) -> Stoppable<Option<Fact>> {
         let (before, engine) = (self.engine.store.progress(), &mut *self.engine);
-        if engine.store.has_open_booleans() {
-            let request = &mut Request {
-                random: &mut self.random,
-                is_proving: true,
-                is_restart: false,
-                proposes: false,
-            };
-            match engine.look_ahead(request)? {
-                Some((_, Hint::Try(fact))) => return Ok(Some(fact)),
+        let request = Request { goal: engine.aim().goal, is_proving: true, ..Request::default() };
+        for leading in [true, false].into_iter().take(if engine.store.has_open_booleans() { 2 } else { 0 }) {
+            match self.portfolio.branch(engine, request, leading, 0)? {
+                Some(Branch::On(fact)) => return Ok(Some(fact)),
                 _ if engine.store.progress() > before || engine.halt().is_some() => return Ok(None),
                 _ => {}
             }
-            if let Some(fact) = engine.advice(0, request)? {
-                return Ok(Some(fact));
-            }
         }
+        let objective = request.goal.map(|goal| goal.objective);
         // An integer is halved, as it is once its least value has failed.
-        let least = self.first_open.decision(&engine.store, engine.store.objective);
+        let least = self.first_open.decision(&engine.store, objective);
         self.first_open.refute(least);
-        Ok(Some(self.first_open.decision(&engine.store, engine.store.objective)))
+        Ok(Some(self.first_open.decision(&engine.store, objective)))
     }
 
     /// Goes down into a part until both sides of a decision stand, and returns it with their sizes. With none, the part
@@ -176,9 +169,9 @@ impl Splitter<'_, '_> {
 
 /// Fills `parts`, which is not empty, as far as it gets, and returns how far that is. The engine is at its root, and the
 /// caller pops it there again.
-pub fn split(
-    engine: &mut Engine,
-    (objective, seed): (Option<Objective>, u64),
+pub fn split<'a>(
+    (engine, portfolio): (&mut Engine<'a>, &mut Portfolio<'a>),
+    (goal, seed): (Option<Goal<'a>>, u64),
     assumptions: impl Iterator<Item = Fact>,
     parts: &mut [Part],
     stop: &mut dyn FnMut(u64) -> bool,
@@ -188,8 +181,9 @@ pub fn split(
     if engine.propagate(Effort::Cheap, stop) == Ok(Progress::Stopped) {
         return (Err(Break::Stopped), 1);
     }
-    engine.aim_at(objective, Purpose::Proof);
-    let mut splitter = Splitter { engine, stop, random: Random::new(seed), first_open: FirstOpen::default() };
+    engine.set_aim(Aim { goal, base: BASE, is_quick: true, ..engine.aim() });
+    portfolio.begin(seed);
+    let mut splitter = Splitter { engine, stop, portfolio, first_open: FirstOpen::default() };
     let mut len = 1;
     (splitter.enter(assumptions).and_then(|()| splitter.fill(parts, &mut len)), len)
 }

@@ -7,8 +7,8 @@ use super::copy::{Copier, Field, Record, record};
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_range, check_table, keep, keep_merged};
 use crate::arena::Arena;
+use crate::presolve;
 use crate::propagators::graphs::spanning::SpanningTree;
-use crate::relaxation::lagrangian;
 use crate::store::{Fact, Graph, Integer, Literal};
 use crate::structure::total::Total;
 use crate::structure::{Allowed, Degree, Limits, Linear, Shape, Tally, Tree, WEIGHT_LIMIT, Weights, each};
@@ -128,7 +128,7 @@ impl<'a> Solver<'a> {
                     of_arc,
                     total,
                     older: posted.weights,
-                    bound: lagrangian::HOOK,
+                    bound: presolve::LAGRANGIAN,
                 },
             )?;
             model.amend(graph, |posted| posted.weights = Some(weights));

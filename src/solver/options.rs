@@ -2,10 +2,10 @@
 
 use super::Solver;
 use super::error::{Error, ErrorKind, Result};
+use super::seal::Sealed;
 use crate::arena::Allowance;
-use crate::engine::Uses;
+use crate::engine::{Aim, Method, Uses};
 use crate::search::{Policy, Settings};
-use crate::store::Method;
 
 pub const UNKNOWN_KEY: Error = ErrorKind::BadArgument.because("unknown key");
 
@@ -16,14 +16,14 @@ pub struct Reserves {
     pub bound_changes: Option<usize>,
     pub clause_bytes: Option<usize>,
     pub learning_bytes: Option<usize>,
-    /// Whether proposals were off at sealing.
-    without_proposals: bool,
+    /// Whether heuristics were off at sealing.
+    without_heuristics: bool,
 }
 
 impl Reserves {
     pub fn uses(&self) -> Uses {
         let levels = self.levels != Some(0);
-        Uses { levels, proposals: levels && !self.without_proposals }
+        Uses { levels, heuristics: levels && !self.without_heuristics }
     }
 }
 
@@ -40,7 +40,7 @@ impl Options {
     pub fn new() -> Self {
         let search = Settings {
             seed: 0,
-            proposals: true,
+            heuristics: true,
             learning: Policy::WherePays,
             decisions: u64::MAX,
             failures: u64::MAX,
@@ -57,7 +57,7 @@ impl Options {
                 return Err(ErrorKind::BadArgument.because("the option is 0 or 1, not").at(value));
             }
             "search.proposals" => {
-                (self.search.proposals, self.reserves.without_proposals) = (value == 1, value == 0)
+                (self.search.heuristics, self.reserves.without_heuristics) = (value == 1, value == 0)
             }
             "search.learning" => {
                 let policies = [Policy::Never, Policy::WherePays, Policy::Always];
@@ -113,10 +113,12 @@ impl Solver<'_> {
                     .unless(!key.starts_with("reserve."))?;
                 ErrorKind::WrongPhase
                     .because("the model was sealed without proposals")
-                    .unless(!(options.search.proposals && options.reserves.without_proposals))?;
+                    .unless(!(options.search.heuristics && options.reserves.without_heuristics))?;
             }
             state.options = options;
-            state.sealed.iter_mut().for_each(|sealed| sealed.engine.store.method = options.method);
+            if let Some(Sealed { engine, .. }) = &mut state.sealed {
+                engine.set_aim(Aim { method: options.method, ..engine.aim() });
+            }
             Ok(())
         })
     }

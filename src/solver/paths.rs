@@ -5,7 +5,7 @@ use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_node, check_table, keep, keep_values};
 use crate::arena::Arena;
-use crate::propagators::graphs::circuit;
+use crate::presolve;
 use crate::propagators::graphs::sharing::{Sharing, UNLIMITED};
 use crate::search::heuristics::negotiation::Negotiation;
 use crate::store::{Graph, GraphVar, Integer, Literal, Run};
@@ -57,7 +57,7 @@ impl<'a> Model<'a> {
     ) -> Result<&'a Circuit<'a>> {
         let runs = [self.add_run(arena, 1)?, self.add_run(arena, starts + ends)?];
         let (closed, kind) = Self::close(arena, &self.graph(graph)?.var, runs, starts as u32, node)?;
-        self.post(arena, Circuit { graph, closed, kind, visit, propagators: circuit::PATH })
+        self.post(arena, Circuit { graph, closed, kind, visit, propagators: presolve::PATH })
     }
 
     /// The integer of one end of a path. A single node needs no literal: the depot's degree sees to it.
@@ -160,7 +160,7 @@ impl<'a> Solver<'a> {
     /// # Ok::<(), secateur::Error>(())
     /// ```
     pub fn circuit(&mut self, graph: Graph, visit: Visit) -> Result {
-        self.build(|model, arena| model.add_cycles(arena, graph, visit, (Kind::Single, circuit::SINGLE)))
+        self.build(|model, arena| model.add_cycles(arena, graph, visit, (Kind::Single, presolve::CIRCUIT)))
     }
 
     /// Requires that the chosen arcs form `count` cycles through `depot`, and that each other chosen node
@@ -174,7 +174,7 @@ impl<'a> Solver<'a> {
             check_node(depot, var.nodes)?;
             model.integer(count)?;
             let kind = Model::routes_kind(arena, var.directed, depot, count)?;
-            model.add_cycles(arena, graph, visit, (kind, circuit::ROUTES))
+            model.add_cycles(arena, graph, visit, (kind, presolve::ROUTES))
         })
     }
 

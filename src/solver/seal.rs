@@ -8,7 +8,7 @@ use super::options::Reserves;
 use super::sections::STILL_OPEN;
 use super::{Solver, State};
 use crate::arena::Carver;
-use crate::engine::{Clauses, Engine, Installer, Needs, Sizes, Uses};
+use crate::engine::{Aim, Clauses, Engine, Installer, Needs, Sizes, Uses};
 use crate::search::Search;
 use crate::store::{Fact, Growth, MOST_VARIABLES};
 
@@ -171,9 +171,8 @@ impl State<'_> {
                 }
             }
         };
-        let engine = &mut self.sealed.insert(Sealed::new(&mut carver, &sizes, &self.model)).engine;
+        let Sealed { engine, search } = self.sealed.insert(Sealed::new(&mut carver, &sizes, &self.model));
         let Reserves { levels, bound_changes, clause_bytes, .. } = self.options.reserves;
-        engine.store.method = self.options.method;
         engine.store.stop.callback = self.stop;
         engine.store.growth = Growth {
             allowance: self.arena.surrender(),
@@ -181,7 +180,8 @@ impl State<'_> {
             bound_changes: bound_changes.is_none(),
             clauses: clause_bytes.is_none(),
         };
-        engine.install(&mut carver, |into| self.model.install(uses, into));
+        engine.install(&mut carver, &mut search.portfolio.tables, |into| self.model.install(uses, into));
+        engine.set_aim(Aim { method: self.options.method, ..Aim::default() });
         for facts in self.model.clauses.iter() {
             engine.add_clause(facts.iter().copied()).expect("room for the clauses that were measured");
         }

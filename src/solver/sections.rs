@@ -11,6 +11,7 @@ use super::model::{Mark, Model, keep};
 use crate::arena::{Arena, List};
 use crate::engine::Installer;
 use crate::propagators::switch;
+use crate::search::branching::switches;
 use crate::store::{Graph, Literal};
 use crate::structure::{Posted, Shape};
 
@@ -111,7 +112,7 @@ impl<'a> Model<'a> {
             next = section.end.constraints;
         }
         self.install_plain(next..self.constraints.len(), into);
-        switch::install_advice(into, sections.closed.len(), |section| sections.closed[section].switch);
+        switches::install(into, sections.closed.len(), |section| sections.closed[section].switch);
     }
 
     /// Whether the graph's shape is from outside the open section.

@@ -6,8 +6,8 @@ use super::error::{Error, ErrorKind, Result};
 use super::host::breakdown;
 use super::seal::Sealed;
 use super::{Solver, State};
-use crate::search::{Counts, Goal, Outcome, Settings, Solution};
-use crate::store::{Fact, Graph, Integer, Literal, Objective};
+use crate::search::{Counts, Outcome, Settings, Task};
+use crate::store::{Fact, Graph, Integer, Literal, Objective, Solution};
 
 type Improved<'f, 'a> = &'f mut dyn FnMut(&Solver<'a>) -> ControlFlow<()>;
 
@@ -50,19 +50,19 @@ impl<'a> State<'a> {
 impl<'a> Solver<'a> {
     fn search(
         &mut self,
-        goal: Goal,
+        task: Task,
         assumptions: impl Iterator<Item = Fact> + Clone,
         improved: Improved<'_, 'a>,
     ) -> Result<Outcome> {
         let last = self.read(|state| state.begin_call());
         let outcome = self.write(|state| {
-            if let Goal::Optimize(objective) = goal {
+            if let Task::Optimize(objective) = task {
                 state.model.integer(objective.integer)?;
             }
             state.model.facts(assumptions.clone())?;
             let (settings, stop) = (state.options.search, &mut state.stopper(last));
             let Sealed { engine, search } = state.at_root()?;
-            search.start(engine, goal, assumptions, &settings, stop).map_err(|_| breakdown(engine))
+            search.start(engine, task, assumptions, &settings, stop).map_err(|_| breakdown(engine))
         })?;
         self.pass_pauses(outcome, (Counts::default(), last), improved)
     }
@@ -103,7 +103,7 @@ impl<'a> Solver<'a> {
     /// Each search starts at level 0, ends any search in progress, and leaves the model as it was. If a
     /// reserve runs out, the search ends with that error; its best solution and bound stay readable.
     pub fn solve(&mut self, assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result<Outcome> {
-        self.search(Goal::Find, assumptions.into_iter(), &mut go_on)
+        self.search(Task::Find, assumptions.into_iter(), &mut go_on)
     }
 
     /// After a solution of [`solve`](Self::solve), looks for one that has not been given yet, and returns
@@ -125,7 +125,7 @@ impl<'a> Solver<'a> {
     /// # Ok::<(), secateur::Error>(())
     /// ```
     pub fn next_solution(&mut self) -> Result<Outcome> {
-        let is_listing = |sealed: &Sealed| sealed.search.can_resume() && sealed.search.goal() == Goal::Find;
+        let is_listing = |sealed: &Sealed| sealed.search.can_resume() && sealed.search.task() == Task::Find;
         let error = ErrorKind::WrongPhase
             .because("the next solution needs a search that solve began and that has not ended");
         error.unless(self.read(|state| state.sealed().map(is_listing))?)?;
@@ -135,7 +135,7 @@ impl<'a> Solver<'a> {
     /// Counts the solutions into the statistic `solutions`, and returns `Feasible`, `Infeasible` or
     /// `Stopped`. None is kept.
     pub fn count(&mut self, assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result<Outcome> {
-        self.search(Goal::Count, assumptions.into_iter(), &mut go_on)
+        self.search(Task::Count, assumptions.into_iter(), &mut go_on)
     }
 
     /// Looks for a solution with the least `objective`, and returns `Optimal`, `Infeasible` or `Stopped`.
@@ -158,7 +158,7 @@ impl<'a> Solver<'a> {
         assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>,
         mut improved: impl FnMut(&Self) -> ControlFlow<()>,
     ) -> Result<Outcome> {
-        self.search(Goal::Optimize(Objective::least(objective)), assumptions.into_iter(), &mut improved)
+        self.search(Task::Optimize(Objective::least(objective)), assumptions.into_iter(), &mut improved)
     }
 
     /// [`minimize`](Self::minimize) for the greatest `objective`, with an [`upper_bound`](Self::upper_bound).
@@ -177,7 +177,7 @@ impl<'a> Solver<'a> {
         assumptions: impl IntoIterator<Item = Fact, IntoIter: Clone>,
         mut improved: impl FnMut(&Self) -> ControlFlow<()>,
     ) -> Result<Outcome> {
-        self.search(Goal::Optimize(Objective::greatest(objective)), assumptions.into_iter(), &mut improved)
+        self.search(Task::Optimize(Objective::greatest(objective)), assumptions.into_iter(), &mut improved)
     }
 
     /// Goes on with a search that was stopped, exactly where it was, with a new budget.

@@ -5,8 +5,9 @@ use core::borrow::Borrow;
 use super::Solver;
 use super::error::{ErrorKind, Result};
 use super::host::breakdown;
+use super::seal::Sealed;
 use crate::search::{Break, Outcome, Part, split};
-use crate::store::{Fact, Integer, Objective, Purpose};
+use crate::store::{Fact, Goal, Integer, Objective};
 
 impl Part {
     /// The assumptions of the part at `index`, among all the `parts` of a split. They are fewer than the parts, and come
@@ -62,10 +63,14 @@ impl Solver<'_> {
             state.model.facts(assumptions.clone())?;
             ErrorKind::BadArgument.because("a split needs room for one part at least").unless(room > 0)?;
             let (seed, mut stop) = (state.options.search.seed, state.stopper(state.begin_call()));
-            let engine = state.at_root()?.hand_over();
+            let Sealed { engine, search } = state.at_root()?;
+            search.end(engine);
             let (end, len) = split(
-                engine,
-                (objective.map(Objective::least), seed),
+                (engine, &mut search.portfolio),
+                (
+                    objective.map(|it| Goal { objective: Objective::least(it), terms: Default::default() }),
+                    seed,
+                ),
                 assumptions,
                 &mut parts[..room],
                 &mut stop,
@@ -77,7 +82,7 @@ impl Solver<'_> {
                 Err(Break::OutOfMemory) => Err(breakdown(engine)),
             };
             engine.pop_to(0, drop);
-            engine.aim_at(None, Purpose::Proof);
+            engine.drop_aim();
             answer
         })
     }

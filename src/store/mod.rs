@@ -6,6 +6,7 @@ mod graph;
 mod objective;
 mod past;
 mod room;
+mod solution;
 mod trail;
 mod view;
 mod waves;
@@ -13,8 +14,9 @@ mod waves;
 pub use cells::TrailedCell;
 pub use fact::{Atom, Bound, Fact, Graph, Integer, Literal, MOST_VARIABLES};
 pub use graph::{GraphVar, Run};
-pub use objective::Objective;
+pub use objective::{Goal, Objective};
 pub use past::Past;
+pub use solution::Solution;
 pub use trail::{Cause, Event};
 pub use view::View;
 
@@ -50,28 +52,6 @@ pub type Step<T = ()> = Result<T, Halt>;
 pub struct Conflict {
     pub cause: Cause,
     pub refused: Option<Fact>,
-}
-
-/// How a spanning tree with rows is filtered: as is fastest, or by a method of Brongniart, Dhaenens and Talbi (2007).
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Method {
-    /// Multipliers and exact replacement costs, their CPD.
-    Fastest,
-    /// Multipliers, and one replacement for all edges: CDS.
-    Simple,
-    /// Exact replacement costs, and no multipliers: CPS.
-    Primal,
-}
-
-/// What a search that minimises is doing.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    /// Also at all other times.
-    Proof,
-    /// It follows the bound down to a good solution.
-    Dive,
-    /// It looks for any better solution, and Lagrangian bounds keep out of it.
-    Roam,
 }
 
 /// The memory that reserves may take after sealing, and which of them may.
@@ -115,10 +95,6 @@ pub struct Store<'a> {
     pub level_start: u32,
     /// The number of pushes that stand.
     pub level: u32,
-    /// That of the search in progress.
-    pub objective: Option<Objective>,
-    pub purpose: Purpose,
-    pub method: Method,
     /// The cause given to changes from now on.
     pub cause: Cause,
     pub conflict: Conflict,
@@ -161,9 +137,6 @@ impl<'a> Store<'a> {
             read: 0,
             level_start: 0,
             level: 0,
-            objective: None,
-            purpose: Purpose::Proof,
-            method: Method::Fastest,
             cause: Cause::GIVEN,
             conflict: Conflict { cause: Cause::GIVEN, refused: None },
             misuse: None,

@@ -33,3 +33,10 @@ impl Objective {
         (if self.is_maximised { Fact::AtLeast } else { Fact::AtMost })(self.integer, self.convert(cost))
     }
 }
+
+/// An objective, with what presolve knows of it.
+#[derive(Clone, Copy)]
+pub struct Goal<'a> {
+    pub objective: Objective,
+    pub terms: core::marker::PhantomData<&'a ()>,
+}

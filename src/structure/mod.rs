@@ -16,7 +16,7 @@ pub use shapes::{Circuit, CircuitPropagators, Precedences, Shape, Tree, TreeProp
 pub use sums::{Linear, MOST_UNASKED, Signed, WEIGHT_LIMIT, Weights};
 
 use crate::engine::Installer;
-use crate::store::{Graph, GraphVar, Objective};
+use crate::store::{Goal, Graph, GraphVar, Objective};
 use walk::Walk;
 
 /// A graph with what has been posted on it that other constraints can use.
@@ -63,8 +63,8 @@ impl<'a> Posted<'a> {
     }
 
     /// The weights whose total is optimised, if any are.
-    pub fn objective(&self, objective: Option<Objective>) -> Option<Signed<'a>> {
-        let Objective { integer, is_maximised } = objective?;
+    pub fn objective(&self, goal: Option<Goal>) -> Option<Signed<'a>> {
+        let Objective { integer, is_maximised } = goal?.objective;
         let weights = self.all_weights().find(|weights| weights.total == integer)?;
         Some(Signed { weights, is_negated: is_maximised })
     }

@@ -13,7 +13,7 @@ const PROGRAMS: [(&str, &[&str]); 4] = [
     (
         "rust",
         &[
-            "src/filters/connectivity/mod.rs",
+            "src/propagators/graphs/connectivity/mod.rs",
             "src/solver/connectivity.rs",
             "src/solver/size/descriptions.rs",
             "tests/constraints/harness/mod.rs",

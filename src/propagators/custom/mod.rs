@@ -8,7 +8,8 @@ mod scope;
 pub use scope::{Halted, Scope};
 
 use crate::arena::Carver;
-use crate::engine::{Delivery, Hint, Installer, Propagator, Request, Subject, Tier, Why, on};
+use crate::engine::{Branch, Brancher, Context};
+use crate::engine::{Delivery, Installer, Propagator, Subject, Tier, Why, on};
 use crate::store::{Fact, Integer, Literal, Run, Step, Store};
 use crate::structure::{Constraint, Graphs};
 use scope::Access;
@@ -118,12 +119,12 @@ impl<R: Fn(&Scope) -> Result<Option<Fact>, Halted> + Copy + Send + Sync> Rule fo
 
 impl<'a, R: Rule + 'a> Constraint<'a> for Branching<R> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        into.add(Tier::Cheap, *self).guides();
+        into.leading_brancher(*self);
     }
 }
 
-impl<R: Rule> Propagator for Branching<R> {
-    fn look_ahead(&mut self, store: &mut Store, _: &mut Carver, _: &mut Request) -> Step<Option<Hint>> {
+impl<R: Rule> Brancher for Branching<R> {
+    fn decide(&mut self, store: &mut Store, _: &mut Context) -> Option<Branch> {
         let exists = |fact| match fact {
             Fact::Literal(literal) => literal.boolean() < store.booleans(),
             Fact::AtLeast(integer, _) | Fact::AtMost(integer, _) => integer.0 < store.integers(),
@@ -136,6 +137,9 @@ impl<R: Rule> Propagator for Branching<R> {
         {
             scope.halt(Halted::Error, "a branching rule named a fact that is decided");
         }
-        Ok(scope.close(result).book(store)?.map(Hint::Try))
+        scope
+            .close(result)
+            .book(store)
+            .map_or_else(|halt| Some(Branch::Halted(halt)), |fact| fact.map(Branch::On))
     }
 }

@@ -3,21 +3,19 @@
 //! Arc consistent, also together with an upper limit on one weight of the graph, in one pass of O(m log n).
 //! With degree limits or more sums it is NP-complete, and the propagator is sound.
 
-use super::tree::{no_cycle, proposal};
+use super::tree::no_cycle;
 use crate::engine::Installer;
 use crate::propagators::common::once;
 use crate::propagators::integers::linear;
 use crate::propagators::integers::linear::Arcs;
-use crate::relaxation::lagrangian;
-use crate::search::branching::fewest_arcs;
 use crate::store::Graph;
 use crate::structure::total::Total;
 use crate::structure::{Allowed, Constraint, Degree, Graphs, Limits, Tally};
 
 pub struct SpanningTree(pub Graph);
 
-impl<'a> Constraint<'a> for SpanningTree {
-    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+impl SpanningTree {
+    pub fn install_propagators<'a>(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let posted = graphs(self.0);
         let (graph, edges) = (posted.var, i64::from(posted.var.nodes) - 1);
         once::require_nodes(into, graph);
@@ -30,8 +28,5 @@ impl<'a> Constraint<'a> for SpanningTree {
             Limits { graph, tally: Tally::of(Degree::Total, false), allowed, older: None }
                 .install(graphs, into);
         }
-        proposal::install(into, posted, None);
-        fewest_arcs::install(into, posted, false);
-        lagrangian::install_for_tree(into, posted, graphs, None, Some(lagrangian::HOOK));
     }
 }

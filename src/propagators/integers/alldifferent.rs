@@ -1,15 +1,11 @@
 //! `alldifferent` on the bounds of its integers.
 //!
-//! Bounds consistent, in O(n log n). The orders of the bounds stay warm, so a later pass is nearly linear. It proposes
-//! the values that the pass finds on its way. Where integers have value literals, it has the search branch on bounds, since
-//! the pass does not see a value that is removed between them.
+//! Bounds consistent, in O(n log n). The orders of the bounds stay warm, so a later pass is nearly linear.
 
 use crate::arena::Carver;
-use crate::engine::{Delivery, Installer, Pace, Propagator, Request, Subject, Tier, Why};
+use crate::engine::{Delivery, Installer, Pace, Propagator, Subject, Tier, Why};
 use crate::graph::intervals::Intervals;
-use crate::graph::stop::Stoppable;
 use crate::store::{Fact, Integer, Step, Store, View};
-use crate::structure::{Constraint, Graphs};
 
 pub struct AllDifferent<'a> {
     /// Different ones.
@@ -19,26 +15,17 @@ pub struct AllDifferent<'a> {
 
 struct Bounds<'a> {
     integers: &'a [Integer],
-    has_literals: bool,
     /// Their places, by the lower and by the upper bound of the last pass.
     orders: [&'a mut [u32]; 2],
 }
 
-impl<'a> Constraint<'a> for AllDifferent<'a> {
-    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        install(into, self, self.integers.len());
-    }
-}
-
 /// `count` is the number of integers, which a sample for the size query lacks.
-pub fn install<'a>(into: &mut Installer<'_, 'a>, constraint: &AllDifferent<'a>, count: usize) {
-    let AllDifferent { integers, has_literals } = *constraint;
+pub fn install<'a>(into: &mut Installer<'_, 'a>, integers: &'a [Integer], count: usize) {
     let orders = [(); 2].map(|()| into.carver.collect(count, |place| place as u32));
-    into.add(Tier::Check, Bounds { integers, has_literals, orders })
+    into.add(Tier::Check, Bounds { integers, orders })
         .watch_each(integers.iter().map(|&integer| Subject::Integer(integer)), Delivery::Wake)
         .scratch(|carver| Intervals::new(carver, count))
-        .bound_changes(2 * count)
-        .guides();
+        .bound_changes(2 * count);
 }
 
 impl Bounds<'_> {
@@ -105,21 +92,5 @@ impl Propagator for Bounds<'_> {
     /// No cheap rule stands behind it, so while it waits the search goes on below two equal values.
     fn pace(&self) -> Pace {
         Pace::Always
-    }
-
-    fn advise(&mut self, store: &mut Store, _: &mut Carver, _: &mut Request) -> Option<Fact> {
-        let integers = self.has_literals.then_some(self.integers)?;
-        store.work += integers.len() as u64;
-        let open = integers.iter().copied().filter(|&integer| !store.is_fixed(integer));
-        let narrowest = open.min_by_key(|&integer| store.max(integer).abs_diff(store.min(integer)))?;
-        Some(Fact::AtMost(narrowest, store.min(narrowest)))
-    }
-
-    fn propose(&mut self, store: &mut Store, scratch: &mut Carver, _: &mut Request, _: u64) -> Stoppable {
-        // Whatever a full reserve leaves undone, the search decides, or runs into the same.
-        _ = self
-            .sorted(store, scratch)
-            .sweep(|place, value, _| _ = store.confine(self.integers[place as usize], value, value));
-        Ok(())
     }
 }

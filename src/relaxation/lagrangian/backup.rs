@@ -3,7 +3,7 @@
 //! A step changes the state in many places. So on a large graph it first copies that, which costs less than loading a
 //! core. On a small one the steps are short, and are not given up.
 
-use super::bound::Bound;
+use super::bound::Lagrangian;
 use super::edges::Edges;
 use super::pricing::NEAREST;
 use super::state::State;
@@ -23,18 +23,18 @@ pub fn may_be_large(nodes: usize) -> bool {
     nodes.saturating_mul(2 * (NEAREST + 2)) >= LARGE
 }
 
-impl Bound<'_> {
+impl Lagrangian<'_> {
     /// Takes a step, which calls `back_up` before it changes what another try would not change alike.
     #[inline]
     pub fn attempt<T>(&mut self, store: &mut Store, step: impl FnOnce(&mut Self, &mut Store) -> T) -> T {
-        let progress = (self.node, self.pause, self.readiness, self.narrowing);
-        let notes = (self.is_seeded, self.is_base_settled, self.branchings, self.heat);
+        let progress = (self.node, self.pause, self.readiness);
+        let notes = (self.is_seeded, self.is_base_settled, self.heat);
         store.stop.is_deferred = true;
         let result = step(self, store);
         store.stop.is_deferred = false;
         if let Some(backup) = self.backup.as_deref().filter(|_| store.stop.has_given_up()) {
-            (self.node, self.pause, self.readiness, self.narrowing) = progress;
-            (self.is_seeded, self.is_base_settled, self.branchings, self.heat) = notes;
+            (self.node, self.pause, self.readiness) = progress;
+            (self.is_seeded, self.is_base_settled, self.heat) = notes;
             self.state.copy(backup);
         }
         result
@@ -62,8 +62,7 @@ impl<'a> State<'a> {
         self.memory.copy_from_slice(other.memory);
         self.pool.copy(&other.pool);
         self.frames.copy(&other.frames);
-        self.proofs.copy_extent(&other.proofs);
-        self.plan.copy(&other.plan);
-        self.trip.copy(&other.trip);
+        self.certificates.copy_extent(&other.certificates);
+        self.candidate.copy(&other.candidate);
     }
 }

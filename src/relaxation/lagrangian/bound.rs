@@ -1,21 +1,22 @@
-//! The propagator itself: which sum it takes for the cost, and when it runs.
+//! The relaxation itself: which sum it takes for the cost, and when it runs.
 
+use super::Traits;
 use super::backup::is_large;
-use super::dive::Dive;
 use super::edges::Edges;
 use super::loading::Readiness;
-use super::manner::{HASTY_BRANCHINGS, Manner, THOROUGH};
+use super::parameters::{Parameters, THOROUGH};
 use super::priced::Capacity;
-use super::proposals::Narrowing;
 use super::reason::Reason;
 use super::round::{Node, Pause};
 use super::state::State;
 use super::sums::{Sums, Terms};
-use super::{Relaxation, Traits, Trial};
+use super::{Repair, Shape};
 use crate::arena::Carver;
-use crate::engine::{Hint, Pace, Propagator, Request, Why};
+use crate::engine::{Aim, Method, Mode, Relaxation, Visitor};
+use crate::engine::{Pace, Propagator, Why};
 use crate::graph::stop::Stoppable;
-use crate::store::{Fact, Method, Objective, Purpose, Step, Store};
+use crate::store::{Goal, Objective};
+use crate::store::{Step, Store};
 use crate::structure::{MOST_UNASKED, Weights};
 
 /// After deciding an edge, the propagator runs at so many more nodes of the search without being put off.
@@ -24,8 +25,20 @@ pub const HEAT: u32 = 8;
 /// The payload of a deduction that holds in every solution.
 const ALWAYS: u32 = 1;
 
-pub struct Bound<'a> {
-    pub relaxation: &'a mut dyn Relaxation,
+/// When a dive wants it solved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Demand {
+    /// The dive has not followed it yet.
+    AsItPays,
+    EachNode,
+    /// Not in the middle of a batch of decisions.
+    Later,
+}
+
+pub struct Lagrangian<'a> {
+    pub shape: &'a mut dyn Shape,
+    pub repair: &'a mut dyn Repair,
+    pub aim: Aim<'a>,
     pub state: State<'a>,
     /// Only on a large graph.
     pub backup: Option<&'a mut State<'a>>,
@@ -35,68 +48,73 @@ pub struct Bound<'a> {
     /// Whether a partial core has had each node's cheapest edges, by this cost.
     pub is_seeded: bool,
     pub readiness: Readiness,
-    pub dive: Dive<'a>,
-    pub narrowing: Narrowing,
+    pub demand: Demand,
     pub pause: Pause,
-    /// The search's branchings here, since it began.
-    pub branchings: u32,
-    /// Whether the base has lost only edges that the root's ascent had no use for, so that it would climb no higher.
+    /// Whether the base has lost only edges that the root's ascent had no use for, so that it would ascend no higher.
     pub is_base_settled: bool,
     /// At so many more nodes it runs without being put off, and branches with care.
     pub heat: u32,
     pub pace: Pace,
 }
 
-impl<'a> Bound<'a> {
-    /// Gives `None` while measuring, when there is no relaxation either.
+impl<'a> Lagrangian<'a> {
+    /// Gives `None` while measuring, when there is no shape either.
     pub fn new(
         carver: &mut Carver<'a>,
-        relaxation: Option<&'a mut dyn Relaxation>,
+        parts: Option<(&'a mut dyn Shape, &'a mut dyn Repair)>,
         edges: Edges<'a>,
         sums: Sums<'a>,
         most: Capacity,
         traits: Traits,
     ) -> Option<Self> {
-        let mut state = || State::new(carver, edges, sums, traits.slots, traits.has_tour);
+        let mut state = || State::new(carver, edges, sums, traits.slots);
         let (state, backup) = (state(), is_large(&edges, most.edges).then(state));
-        let (backup, dive) = (backup.and_then(|backup| carver.place(backup)), Dive::new(carver, most.taken));
+        let (backup, (shape, repair)) = (backup.and_then(|backup| carver.place(backup)), parts?);
         Some(Self {
-            relaxation: relaxation?,
+            shape,
+            repair,
+            aim: Aim::default(),
             state,
             backup,
-            dive,
             most,
             traits,
             node: None,
             is_seeded: false,
             readiness: Readiness::first(edges.nodes),
-            narrowing: Narrowing::FIRST,
+            demand: Demand::AsItPays,
             pause: Pause::default(),
-            branchings: 0,
             is_base_settled: false,
             heat: 0,
             pace: Pace::Adaptive,
         })
     }
 
-    pub fn is_hasty(&self, store: &Store) -> bool {
-        self.branchings < HASTY_BRANCHINGS && self.is_objective(store)
+    pub fn is_quick(&self) -> bool {
+        self.aim.is_quick && self.is_objective()
     }
 
-    pub fn manner(&self, store: &Store) -> &'static Manner {
-        if self.is_hasty(store) { self.traits.haste } else { &THOROUGH }
+    pub fn parameters(&self) -> &'static Parameters {
+        if self.is_quick() { self.traits.quick } else { &THOROUGH }
     }
 
-    pub fn is_objective(&self, store: &Store) -> bool {
-        self.state.cost.signed().is_some_and(|signed| Some(signed.objective()) == store.objective)
+    pub fn is_objective(&self) -> bool {
+        self.state.cost.signed().is_some_and(|signed| Some(signed.objective()) == self.objective())
+    }
+
+    fn objective(&self) -> Option<Objective> {
+        self.aim.goal.map(|goal| goal.objective)
+    }
+
+    pub fn is_at_base(&self, store: &Store) -> bool {
+        store.level <= self.aim.base
     }
 
     pub fn has_rows(&self) -> bool {
         self.traits.has_rows || self.state.side_sums().next().is_some()
     }
 
-    pub fn method(&self, store: &Store) -> Method {
-        if self.traits.is_exact { store.method } else { Method::Fastest }
+    pub fn method(&self) -> Method {
+        if self.traits.is_exact { self.aim.method } else { Method::Fastest }
     }
 
     /// Renews the heat, if anything has been deduced from the place `before` on.
@@ -128,17 +146,17 @@ impl<'a> Bound<'a> {
     fn take_aim(&mut self, store: &mut Store) -> bool {
         let weights = || self.state.sums.weights();
         let objective =
-            store.objective.and_then(|it| weights().find(|(_, weights)| weights.total == it.integer));
+            self.objective().and_then(|it| weights().find(|(_, weights)| weights.total == it.integer));
         let room = |&(sum, weights): &(usize, &Weights)| {
             let room = store.max(weights.total).abs_diff(store.min(weights.total))
                 >> self.state.sums.all[sum].bits.saturating_sub(8);
             // A change of aim loses the multipliers, so it has to be worth it.
             room.saturating_mul(if sum == self.state.aim { 1 } else { 4 })
         };
-        let tightest = weights().min_by_key(room).filter(|_| store.level <= 1);
+        let tightest = weights().min_by_key(room).filter(|_| self.is_at_base(store));
         let is_objective = objective.is_some();
         let sum = objective.or(tightest).map_or(self.state.aim, |(sum, _)| sum);
-        let is_negated = is_objective && store.objective.is_some_and(|objective| objective.is_maximised);
+        let is_negated = is_objective && self.objective().is_some_and(|objective| objective.is_maximised);
         if (sum, is_negated) != (self.state.aim, self.state.cost.is_negated) {
             self.back_up(store);
             self.state.aim_at(sum, is_negated);
@@ -148,17 +166,14 @@ impl<'a> Bound<'a> {
     }
 
     fn run(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        self.pace = if store.purpose == Purpose::Dive && self.dive.is_followed {
-            Pace::Always
-        } else {
-            Pace::Adaptive
-        };
-        if store.purpose == Purpose::Roam || store.purpose == Purpose::Dive && self.dive.is_under_way() {
+        let demand = if self.aim.mode == Mode::Dive { self.demand } else { Demand::AsItPays };
+        self.pace = if demand != Demand::AsItPays { Pace::Always } else { Pace::Adaptive };
+        if self.aim.mode == Mode::Off || demand == Demand::Later {
             return Ok(());
         }
         let is_objective = self.take_aim(store);
         let is_small = self.traits.is_exact || self.state.edges.count <= MOST_UNASKED;
-        if !self.relaxation.applies(store) || !(is_small || is_objective || self.is_limited(store)) {
+        if !self.shape.applies(store) || !(is_small || is_objective || self.is_limited(store)) {
             return Ok(());
         }
         if self.readiness != Readiness::Warm && !self.warm_up(store, &mut scratch.lend())? {
@@ -185,16 +200,16 @@ impl<'a> Bound<'a> {
         if step.is_err() {
             self.heat = HEAT;
         }
-        if self.heat > 0 && self.pace == Pace::Adaptive && store.purpose == Purpose::Proof {
+        if self.heat > 0 && self.pace == Pace::Adaptive && self.aim.mode == Mode::Proof {
             self.pace = Pace::Always;
         }
         step
     }
 }
 
-impl Propagator for Bound<'_> {
+impl Propagator for Lagrangian<'_> {
     fn start(&mut self, store: &Store) {
-        self.relaxation.start(store);
+        self.shape.start(store);
         self.state.aim_at(0, false);
     }
 
@@ -206,56 +221,41 @@ impl Propagator for Bound<'_> {
         if why.payload == ALWAYS {
             return Some(());
         }
-        Reason::new(scratch, self.most, self.state.edges.nodes).refute(
-            why,
-            &self.state,
-            self.relaxation,
-            scratch,
-        )
+        Reason::new(scratch, self.most, self.state.edges.nodes).refute(why, &self.state, self.shape, scratch)
     }
 
     fn pace(&self) -> Pace {
         self.pace
     }
+}
+
+impl<'a> Relaxation<'a> for Lagrangian<'a> {
+    fn bounds(&self, goal: &Goal) -> bool {
+        self.state.sums.weights().any(|(_, weights)| weights.total == goal.objective.integer)
+    }
+
+    fn aim(&mut self, aim: &Aim<'a>) {
+        self.aim = *aim;
+    }
 
     fn pop_to(&mut self, level: u32) {
         self.state.live.pop_to(level);
         self.state.frames.pop_to(level);
-        self.state.proofs.pop_to(level);
-        self.dive.clear();
-        self.dive.is_followed &= level > 1;
+        self.state.certificates.pop_to(level);
+        let is_followed = self.demand != Demand::AsItPays && level > self.aim.base;
+        self.demand = if is_followed { Demand::EachNode } else { Demand::AsItPays };
         self.pause.kept.take_if(|kept| kept.0 > level);
         self.node = None;
-        if level == 0 {
-            (self.branchings, self.is_base_settled) = (0, false);
+        self.is_base_settled &= level > 0;
+    }
+
+    fn point(&mut self, store: &mut Store, scratch: &mut Carver, visit: Visitor) -> Stoppable {
+        let Some(core) = self.attempt(store, |it, store| it.prepare(store, scratch))? else { return Ok(()) };
+        for (&place, edge) in core.priced.taken.iter().zip(core.taken()) {
+            if edge < self.state.edges.graph.arcs {
+                visit(self.state.edges.literal(edge), core.priced.means[place as usize]);
+            }
         }
-    }
-
-    fn bounds(&self, objective: Objective) -> bool {
-        self.state.sums.weights().any(|(_, weights)| weights.total == objective.integer)
-    }
-
-    fn look_ahead(
-        &mut self,
-        store: &mut Store,
-        scratch: &mut Carver,
-        request: &mut Request,
-    ) -> Step<Option<Hint>> {
-        self.attempt(store, |bound, store| bound.look_for_hint(store, scratch, request))
-    }
-
-    fn advise(&mut self, store: &mut Store, scratch: &mut Carver, _: &mut Request) -> Option<Fact> {
-        self.attempt(store, |bound, store| bound.dive_on(store, scratch)).map(Fact::from)
-    }
-
-    fn propose(
-        &mut self,
-        store: &mut Store,
-        scratch: &mut Carver,
-        request: &mut Request,
-        budget: u64,
-    ) -> Stoppable {
-        let trial = Trial { random: request.random, budget: Some(budget) };
-        self.attempt(store, |bound, store| bound.assign_plan(store, scratch, trial))
+        Ok(())
     }
 }

@@ -2,17 +2,18 @@
 //!
 //! The chosen edges are contracted, and what they use is taken off the rows' ranges.
 
-use super::ascent::{Ascent, ONE, Row, Stride, UNLIMITED};
 use super::edges::Counted;
 use super::pool::{Slots, each_slot};
 use super::priced::{Capacity, Priced, Span};
 use super::state::{Cost, State};
 use super::sums::Terms;
-use super::{Relaxation, sums};
+use super::{Shape, sums};
 use crate::arena::{Carver, Stack};
+use crate::engine::ONE;
 use crate::graph::NONE;
 use crate::graph::cheapest::Cheapest;
 use crate::graph::stop::Stoppable;
+use crate::relaxation::volume::{Ascent, Row, StepSize, UNLIMITED};
 use crate::store::Store;
 
 /// A mean loses these bits between runs.
@@ -43,7 +44,7 @@ pub struct Core<'s> {
     counts: &'s mut [[u32; 2]],
     used: &'s mut [u32],
     /// The size of the costs in a solution: what gains and steps are measured against.
-    pub mass: i64,
+    pub scale: i64,
 }
 
 impl<'s> Core<'s> {
@@ -77,7 +78,7 @@ impl<'s> Core<'s> {
             slots: Slots::default(),
             counts,
             used,
-            mass: 0,
+            scale: 0,
         })
     }
 
@@ -103,8 +104,8 @@ impl<'s> Core<'s> {
         self.book(store).map(|()| keeps_rows)
     }
 
-    pub fn step(&mut self, store: &mut Store, stride: &mut Stride, gap: i64) -> Stoppable<Option<bool>> {
-        let keeps_rows = self.ascent.step(&mut (&mut self.priced, &store.stop), stride, gap);
+    pub fn step(&mut self, store: &mut Store, step_size: &mut StepSize, gap: i64) -> Stoppable<Option<bool>> {
+        let keeps_rows = self.ascent.step(&mut (&mut self.priced, &store.stop), step_size, gap);
         self.book(store).map(|()| keeps_rows)
     }
 
@@ -126,7 +127,7 @@ impl<'s> Core<'s> {
         self.poll(store)
     }
 
-    /// Sets `mass`, after `settle`. Where the solution costs too little to tell, the other edges give the scale,
+    /// Sets `scale`, after `settle`. Where the solution costs too little to tell, the other edges give the scale,
     /// or a better bound that is known.
     pub fn weigh(&mut self, state: &State, store: &Store) {
         let (costs, cost) = (&self.priced.costs, state.cost);
@@ -138,7 +139,7 @@ impl<'s> Core<'s> {
         let mean = costs.iter().map(|cost| cost.abs() >> 8).sum::<i64>() / costs.len().max(1) as i64;
         let behind = (cost.floor(store) - self.ascent.value)
             .clamp(0, (state.cap * i64::from(state.edges.nodes)).into()) as i64;
-        self.mass = solution.max(mean << 10).max(cost.unit()).max(2 * behind);
+        self.scale = solution.max(mean << 10).max(cost.unit()).max(2 * behind);
     }
 
     /// Copies the edges, with no rows. `fixed` is set. Returns false if the chosen edges clash.
@@ -187,7 +188,7 @@ impl<'s> Core<'s> {
     }
 
     /// Adds all rows, after `load_edges`.
-    pub fn load_rows(&mut self, state: &mut State, store: &Store, shape: &dyn Relaxation) -> Stoppable {
+    pub fn load_rows(&mut self, state: &mut State, store: &Store, shape: &dyn Shape) -> Stoppable {
         if state.edges.counted != Counted::Nowhere {
             self.load_degrees(state, store, shape);
         }
@@ -207,7 +208,7 @@ impl<'s> Core<'s> {
         self.rows[row]
     }
 
-    fn load_degrees(&mut self, state: &mut State, store: &Store, shape: &dyn Relaxation) {
+    fn load_degrees(&mut self, state: &mut State, store: &Store, shape: &dyn Shape) {
         let skipped = usize::from(state.edges.counted == Counted::AtHead);
         self.used.fill(0);
         self.fixed_ends

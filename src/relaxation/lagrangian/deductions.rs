@@ -1,11 +1,12 @@
 //! What follows from a certified solution, and the solves that need no multipliers.
 
-use super::bound::Bound;
+use super::bound::Lagrangian;
 use super::core::Core;
 use super::priced::Priced;
 use super::state::Cost;
 use crate::arena::{Carver, Stack};
-use crate::store::{Method, Step, Store};
+use crate::engine::Method;
+use crate::store::{Step, Store};
 
 /// The edges that the simple propagator decides. It takes the best partner in the whole graph, whether or not the two
 /// can be exchanged.
@@ -27,7 +28,7 @@ fn decided_simply(priced: &Priced, slack: i64) -> impl Iterator<Item = usize> {
     })
 }
 
-impl Bound<'_> {
+impl Lagrangian<'_> {
     /// Makes deductions, and keeps for their reasons the cost and the core's best multipliers.
     pub fn prove<'c, T>(
         &mut self,
@@ -38,7 +39,7 @@ impl Bound<'_> {
         let step = deduce(self, store, core);
         if store.level > 0 && !store.stop.has_given_up() && (step.is_err() || store.now() > before) {
             let multipliers = core.rows.iter().map(|&row| core.ascent.rows[row as usize].best());
-            self.state.proofs.push([before, store.level], cost, multipliers);
+            self.state.certificates.push([before, store.level], cost, multipliers);
         }
         step
     }
@@ -51,7 +52,7 @@ impl Bound<'_> {
         }
         cost.raise(store, value)?;
         let (slack, before, is_simple) =
-            (cost.slack(store, value), store.now(), self.method(store) == Method::Simple);
+            (cost.slack(store, value), store.now(), self.method() == Method::Simple);
         let (priced, edges, mut lent) = (&mut core.priced, &self.state.edges, scratch.lend());
         let mut decided: Stack<u32> = lent.stack(core.ids.len());
         if is_simple && priced.has_ports {
@@ -71,7 +72,7 @@ impl Bound<'_> {
                 }
             }
             // With rows and a loose limit, it would find little more than bridges.
-            if !core.is_partial && (!priced.has_ports || slack < core.mass) {
+            if !core.is_partial && (!priced.has_ports || slack < core.scale) {
                 priced.shape.indispensable(
                     &priced.weights,
                     &priced.taken,
@@ -120,7 +121,7 @@ impl Bound<'_> {
                 self.state.offer(store, &core.fixed, core.taken());
             }
             let is_pressed = |total| store.level == 0 || store.min(total) > cost.least(core.ascent.value);
-            if !self.is_objective(store) && cost.weights.is_some_and(|weights| is_pressed(weights.total)) {
+            if !self.is_objective() && cost.weights.is_some_and(|weights| is_pressed(weights.total)) {
                 self.solve_plainly(store, &mut core, scratch, Cost { is_negated: true, ..cost })?;
             }
         }

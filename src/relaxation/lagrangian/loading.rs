@@ -1,9 +1,10 @@
 //! How a bound comes by a solved core.
 
-use super::bound::Bound;
+use super::bound::Lagrangian;
 use super::core::Core;
 use super::pricing::{NEAREST, Pricing};
 use super::state::State;
+use super::{Solved, Trial};
 use crate::arena::Carver;
 use crate::engine::Pace;
 use crate::graph::stop::Stoppable;
@@ -28,10 +29,10 @@ impl Readiness {
     }
 }
 
-impl Bound<'_> {
+impl Lagrangian<'_> {
     /// Works towards the first solve on a large graph. Returns whether that can be made now.
     pub fn warm_up(&mut self, store: &mut Store, scratch: &mut Carver) -> Stoppable<bool> {
-        if self.readiness == Readiness::Waiting && self.is_objective(store) && self.has_rows() {
+        if self.readiness == Readiness::Waiting && self.is_objective() && self.has_rows() {
             return Ok(false);
         }
         self.readiness = Readiness::Warm;
@@ -59,13 +60,25 @@ impl Bound<'_> {
         store: &mut Store,
         scratch: &mut Carver<'s>,
     ) -> Stoppable<Option<Core<'s>>> {
-        let is_ready = self.readiness == Readiness::Warm && self.relaxation.applies(store);
+        let is_ready = self.readiness == Readiness::Warm && self.shape.applies(store);
         let Some(mut core) = is_ready.then(|| self.open(store, scratch)).flatten() else { return Ok(None) };
         if !self.load_and_consider(store, &mut core, scratch)? {
             return Ok(None);
         }
         core.certify(store)?;
         Ok(Some(core))
+    }
+
+    /// Has the heuristic offer a solution near that of a certified core.
+    pub fn run_repair(
+        &mut self,
+        store: &mut Store,
+        core: &Core,
+        scratch: &mut Carver,
+        trial: Trial,
+    ) -> Stoppable {
+        let solved = Solved { shape: self.shape, state: &mut self.state, core };
+        self.repair.repair(solved, store, &mut scratch.lend(), trial)
     }
 
     /// The search has had its chance at a first solution.
@@ -79,7 +92,7 @@ impl Bound<'_> {
     pub fn open<'s>(&mut self, store: &mut Store, scratch: &mut Carver<'s>) -> Option<Core<'s>> {
         self.back_up(store);
         let State { edges, live, .. } = &mut self.state;
-        let solver = self.relaxation.solver(scratch, edges, Some(store));
+        let solver = self.shape.solver(scratch, edges, Some(store));
         let mut core = Core::new(scratch, self.most, State::degree_rows(edges), solver)?;
         let ports = (edges.nodes as usize) << u32::from(edges.graph.directed);
         core.open = live.survey(store, edges, &mut core.fixed)?;
@@ -103,7 +116,7 @@ impl Bound<'_> {
             if !core.load_edges(state, store, state.cost)? {
                 return Ok(None);
             }
-            core.load_rows(state, store, self.relaxation)?;
+            core.load_rows(state, store, self.shape)?;
             core.settle(store)
         };
         let mut keeps_rows = solve(state, core)?;
@@ -125,7 +138,7 @@ impl Bound<'_> {
         Ok(keeps_rows)
     }
 
-    /// The same, and a solution that keeps the rows may become the plan. Returns whether there is any solution.
+    /// The same, and a solution that keeps the rows may become the candidate. Returns whether there is any solution.
     pub fn load_and_consider(
         &mut self,
         store: &mut Store,
@@ -139,12 +152,12 @@ impl Bound<'_> {
         Ok(keeps_rows.is_some())
     }
 
-    /// Offers the last solution as the plan, if it is a solution of the constraint.
+    /// Offers the last solution as the candidate, if it is a solution of the constraint.
     pub fn consider(&mut self, store: &mut Store, core: &Core, scratch: &mut Carver) {
         let weight = self.state.cost.least(core.priced.cost);
-        let may_serve = self.state.plan.weight.is_none_or(|known| weight < known)
+        let may_serve = self.state.candidate.weight.is_none_or(|known| weight < known)
             || core.priced.cost <= self.state.cost.limit(store);
-        if may_serve && self.relaxation.is_whole(core, &mut scratch.lend()) {
+        if may_serve && self.shape.is_whole(core, &mut scratch.lend()) {
             self.state.offer(store, &core.fixed, core.taken());
         }
     }

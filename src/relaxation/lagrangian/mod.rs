@@ -1,4 +1,4 @@
-//! Filtering by cost: Lagrangian relaxation over a shape that is easy to optimise (Brongniart, Dhaenens and
+//! Lagrangian relaxation over a shape that is easy to optimise, with filtering by reduced cost (Brongniart, Dhaenens and
 //! Talbi 2007).
 //!
 //! One sum of weights is the cost: the one being minimised, or else the last posted. Degree limits, the other
@@ -7,55 +7,44 @@
 //!
 //! Sound, whatever the multipliers. With no rows, a spanning tree is arc consistent for a limit on its cost.
 
-mod ascent;
 mod backup;
-mod blossoms;
 mod bound;
-mod branching;
-mod core;
-mod cuts;
+mod candidate;
+mod certificates;
+pub mod core;
 mod deductions;
-mod dive;
-mod edges;
-mod exchange;
-mod greedy;
+pub mod edges;
 mod history;
 mod loading;
-mod manner;
-mod order;
-mod plan;
+pub mod order;
+pub mod parameters;
 mod pool;
 mod prefixes;
 mod priced;
 mod pricing;
-mod proofs;
-mod proposals;
+mod probing;
 mod reason;
-mod rooted;
 mod round;
-mod state;
+mod separators;
+mod shapes;
+pub mod state;
 mod sums;
-mod tour;
-mod trees;
-mod trip;
-mod walks;
-mod waypoints;
 
-pub use ascent::{Ascent, Row, Stride, Subproblem, UNLIMITED};
-pub use trees::install as install_for_tree;
-pub use walks::{install_for_cycle, install_for_routes};
+pub use bound::{Demand, Lagrangian};
+pub use shapes::trees::install as install_for_tree;
+pub use shapes::walks::{install_for_cycle, install_for_routes};
 
 use self::core::Core;
 use crate::arena::Carver;
-use crate::engine::{Delivery, Installer, Needs, Tier, on};
+use crate::engine::{Delivery, Handle, Installer, Needs, on};
 use crate::graph::Random;
 use crate::graph::cheapest::Cheapest;
 use crate::graph::stop::Stoppable;
 use crate::store::{Step, Store, View};
 use crate::structure::{Graphs, Posted};
-use bound::Bound;
 use edges::{Counted, Edges};
-use manner::Manner;
+use order::Order;
+use parameters::Parameters;
 use priced::Capacity;
 use pricing::Pricing;
 use reason::Reason;
@@ -64,7 +53,7 @@ use sums::Sums;
 
 /// How hard to look for rows.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Depth {
+pub enum Depth {
     /// Those that the last solution breaks.
     Solution,
     /// Those that the average breaks.
@@ -74,7 +63,7 @@ enum Depth {
 
 /// What differs from one shape to the next, apart from its algorithms.
 #[derive(Clone, Copy)]
-struct Traits {
+pub struct Traits {
     /// Whether it has rows even if the graph has no other sums.
     has_rows: bool,
     /// Whether every sum of weights is worth a solve of its own, from both sides.
@@ -83,19 +72,17 @@ struct Traits {
     is_exact: bool,
     /// No solution has more edges than this for each node.
     edges_a_node: i64,
-    /// How it starts to minimise.
-    haste: &'static Manner,
+    /// Its parameters while the search is young.
+    quick: &'static Parameters,
     /// It looks for rows every so many steps, unless this is 0.
     separates_every: u32,
     /// The rows that it may keep, and how many of them an edge is in.
     slots: usize,
     overlap: usize,
-    /// Whether its heuristic keeps a tour.
-    has_tour: bool,
 }
 
 /// A shape without the rows that make it hard.
-trait Relaxation: Send {
+pub trait Shape: Send {
     fn start(&mut self, _store: &Store) {}
 
     /// Whether it is a relaxation of what is left.
@@ -106,6 +93,16 @@ trait Relaxation: Send {
     /// The same before a run, for which it may prepare.
     fn applies(&mut self, store: &Store) -> bool {
         self.fits(store)
+    }
+
+    /// The most edges at each node in any solution, where that is known.
+    fn caps(&self) -> &[u32] {
+        &[]
+    }
+
+    /// The precedences that every solution keeps.
+    fn order(&self) -> Option<&Order<'_>> {
+        None
     }
 
     /// Carves its solver. There is no store while measuring.
@@ -149,37 +146,56 @@ trait Relaxation: Send {
     ) -> Step {
         Ok(())
     }
+}
 
-    /// Looks for a good solution near the certified one, and offers it as the plan.
-    fn improvise(
-        &mut self,
-        state: &mut State,
-        store: &mut Store,
-        core: &Core,
-        scratch: &mut Carver,
-        trial: Trial,
-    ) -> Stoppable;
+/// Whether a tree has a node as a leaf. The relaxation keeps that limit without a multiplier.
+pub fn is_leaf(caps: &[u32], node: u32) -> bool {
+    caps.len() > 2 && caps[node as usize] == 1
+}
+
+/// A Lagrangian heuristic, which turns the relaxation's solution into one of the constraint.
+pub trait Repair: Send {
+    /// The scratch space that it needs, on a graph with so many sums.
+    fn scratch(&self, edges: &Edges, sums: usize) -> usize;
+
+    /// Looks for a good solution near the certified one, and offers it to the state.
+    fn repair(&mut self, solved: Solved, store: &mut Store, scratch: &mut Carver, trial: Trial) -> Stoppable;
+}
+
+/// For a shape that has none.
+impl Repair for () {
+    fn scratch(&self, _: &Edges, _: usize) -> usize {
+        0
+    }
+
+    fn repair(&mut self, _: Solved, _: &mut Store, _: &mut Carver, _: Trial) -> Stoppable {
+        Ok(())
+    }
+}
+
+/// A relaxation with its certified core.
+pub struct Solved<'r, 'a, 's> {
+    pub shape: &'r dyn Shape,
+    pub state: &'r mut State<'a>,
+    pub core: &'r Core<'s>,
 }
 
 /// What a heuristic may spend.
-struct Trial<'r> {
-    random: &'r mut Random,
+pub struct Trial<'r> {
+    pub random: &'r mut Random,
     /// The work, or `None` for a quick look at a node of the search.
-    budget: Option<u64>,
+    pub budget: Option<u64>,
 }
 
-/// Adds the propagator. A shape gets this from its graph's weights, so that by itself it links only its relaxation.
+/// Adds the relaxation, with its branchers and heuristics for solutions of so many edges at most. A shape gets this from its graph's weights, so that by itself
+/// it links none of them.
 #[derive(Clone, Copy)]
-pub struct Hook(for<'a> fn(&mut Installer<'_, 'a>, Option<Bound<'a>>));
-
-pub const HOOK: Hook = Hook(|into, bound| {
-    into.add_carved(Tier::Pass, bound);
-});
+pub struct Hook(pub for<'a> fn(&mut Installer<'_, 'a>, Handle<'a, Lagrangian<'a>>, usize));
 
 /// The caller goes on to watch what the relaxation reads besides the graph.
 fn install<'a>(
     into: &mut Installer<'_, 'a>,
-    (relaxation, hook): (impl Relaxation + 'a, Hook),
+    (shape, repair, hook): (impl Shape + 'a, impl Repair + 'a, Hook),
     (edges, traits): (Edges<'a>, Traits),
     (posted, graphs): (&Posted<'a>, Graphs<'_, 'a>),
 ) {
@@ -203,25 +219,27 @@ fn install<'a>(
         members,
     };
     let lasting = Carver::measure(|carver| {
-        relaxation.solver(carver, &edges, None);
+        shape.solver(carver, &edges, None);
         Core::new(carver, most, State::degree_rows(&edges), None)
     });
     let passing = Carver::measure(|carver| Pricing::new(carver, &edges, posted.linears.is_some()))
         .max(Carver::size_of::<(i64, u32)>(count))
-        .max(relaxation.scratch(&edges));
+        .max(shape.scratch(&edges))
+        .max(repair.scratch(&edges, sums.count));
     let reason = Carver::measure(|carver| {
-        relaxation.solver(carver, &edges, None);
+        shape.solver(carver, &edges, None);
         (
             Reason::new(carver, most, edges.nodes),
             carver.uninit::<i64>(State::degree_rows(&edges) + most.sums + most.slots),
         )
     });
-    let relaxation = into.carver.place(relaxation).map(|placed| placed as _);
-    let bound = Bound::new(into.carver, relaxation, edges, sums, most, traits);
-    hook.0(into, bound);
+    let shape = into.carver.place(shape).map(|placed| placed as _);
+    let repair = into.carver.place(repair).map(|placed| placed as _);
+    let lagrangian = Lagrangian::new(into.carver, shape.zip(repair), edges, sums, most, traits);
+    let lagrangian = into.share(lagrangian);
+    hook.0(into, lagrangian, most.taken);
     into.watch_graph(&edges.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Wake)
         .bound_changes(4 * edges.nodes as usize)
-        .guides()
         .scratch(|carver| carver.uninit::<u8>(lasting.saturating_add(passing).max(reason)));
     Sums::watch(into, &edges, posted, graphs);
 }
@@ -230,7 +248,8 @@ fn install<'a>(
 pub fn side_rows(nodes: usize, sums: usize, terms: usize) -> Needs {
     // The state has a backup, unless the graph is small.
     let states = 1 + usize::from(backup::may_be_large(nodes));
-    let frames = states * (history::Frames::most(nodes as u32) + proofs::Proofs::most(nodes as u32));
+    let frames =
+        states * (history::Frames::most(nodes as u32) + certificates::Certificates::most(nodes as u32));
     let most = Capacity { edges: 0, taken: 0, sums, terms, slots: 0, members: 0 };
     Needs {
         bytes: Carver::measure(|carver| {

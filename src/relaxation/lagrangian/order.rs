@@ -7,6 +7,7 @@ use crate::structure::Precedences;
 /// A larger graph's precedences are not used.
 const MOST_NODES: u32 = 1024;
 
+#[derive(Default)]
 pub struct Order<'a> {
     /// The newest of a chain. It is taken when the order is closed.
     pending: Option<&'a Precedences<'a>>,

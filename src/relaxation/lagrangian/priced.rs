@@ -1,9 +1,10 @@
 //! The subproblem over the edges of a core: it prices the rows into their weights, and solves the shape.
 
-use super::ascent::{BLEND, ONE, Subproblem};
 use crate::arena::{Carver, Stack};
+use crate::engine::ONE;
 use crate::graph::cheapest::Cheapest;
 use crate::graph::stop::Stop;
+use crate::relaxation::volume::{BLEND, Subproblem};
 
 /// The terms of a row that is not a node's.
 #[derive(Clone, Copy)]

@@ -3,16 +3,16 @@
 //! It solves the shape under the multipliers of the deduction, at first with no edge decided that would need citing.
 //! While the solution is within the limit, the decisions that it breaks are cited and imposed.
 
-use super::ascent::UNLIMITED;
 use super::edges::{Counted, Edges};
 use super::pool::{Slots, each_slot};
 use super::priced::Capacity;
 use super::state::{Cost, State};
 use super::sums::Terms;
-use super::{Relaxation, sums};
+use super::{Shape, sums};
 use crate::arena::{Carver, Stack};
 use crate::engine::Why;
 use crate::graph::cheapest::Head;
+use crate::relaxation::volume::UNLIMITED;
 use crate::store::{Integer, Literal, View};
 
 const MOST_SOLVES: u32 = 64;
@@ -72,17 +72,10 @@ impl<'s> Reason<'s> {
         multiplier
     }
 
-    fn price(
-        &mut self,
-        why: &Why,
-        state: &State,
-        relaxation: &dyn Relaxation,
-        cost: Cost,
-        multipliers: &mut [i64],
-    ) {
+    fn price(&mut self, why: &Why, state: &State, shape: &dyn Shape, cost: Cost, multipliers: &mut [i64]) {
         let (edges, first_slot, mut slots) = (&state.edges, state.first_slot(), Slots::default());
         for (node, multiplier) in (0..).zip(&mut multipliers[..state.first_sum()]) {
-            *multiplier = self.bind(why, *multiplier, || relaxation.degree(why, node));
+            *multiplier = self.bind(why, *multiplier, || shape.degree(why, node));
         }
         for (sum, &multiplier) in state.sums.all.iter().zip(&multipliers[state.first_sum()..]) {
             let range = || sum.rounded(sum.room(&Undecided(why, edges), edges, &[]), edges);
@@ -144,19 +137,13 @@ impl<'s> Reason<'s> {
         fits.then_some(self.open.len() < before)
     }
 
-    pub fn refute(
-        mut self,
-        why: &Why,
-        state: &State,
-        relaxation: &dyn Relaxation,
-        scratch: &mut Carver,
-    ) -> Option<()> {
+    pub fn refute(mut self, why: &Why, state: &State, shape: &dyn Shape, scratch: &mut Carver) -> Option<()> {
         let (edges, (cost, kept)) =
-            (&state.edges, state.proofs.at(why.position(), &state.sums).unwrap_or((state.cost, &[])));
+            (&state.edges, state.certificates.at(why.position(), &state.sums).unwrap_or((state.cost, &[])));
         let multipliers = scratch.collect(state.rows(), |row| kept.get(row).copied().unwrap_or(0));
-        why.citing(|| relaxation.fits(why)).then_some(())?;
-        let shape = why.citing(|| relaxation.solver(scratch, edges, Some(why)))?;
-        self.price(why, state, relaxation, cost, multipliers);
+        why.citing(|| shape.fits(why)).then_some(())?;
+        let solver = why.citing(|| shape.solver(scratch, edges, Some(why)))?;
+        self.price(why, state, shape, cost, multipliers);
         why.stop.poll(edges.count.into()).ok()?;
         self.memory.extend(state.memory.iter().copied());
         self.open.extend(0..edges.count);
@@ -168,14 +155,14 @@ impl<'s> Reason<'s> {
             self.weights.clear();
             self.weights.extend(self.open.iter().map(|&edge| self.priced[edge as usize]));
             self.taken.clear();
-            if !shape.load(&self.fixed, &self.ends) {
+            if !solver.load(&self.fixed, &self.ends) {
                 return Some(());
             }
-            shape.recall(&self.memory);
-            if !shape.solve(&self.weights, &mut self.taken, why.stop).ok()? {
+            solver.recall(&self.memory);
+            if !solver.solve(&self.weights, &mut self.taken, why.stop).ok()? {
                 return Some(());
             }
-            shape.remember(&mut self.memory);
+            solver.remember(&mut self.memory);
             let weight =
                 self.taken.iter().map(|&place| i128::from(self.weights[place as usize])).sum::<i128>();
             if self.constant + weight > cost.limit(why) {

@@ -5,17 +5,18 @@
 
 use core::ops::RangeInclusive;
 
-use super::ascent::Stride;
-use super::bound::{Bound, HEAT};
+use super::bound::{HEAT, Lagrangian};
 use super::core::Core;
-use super::manner::Schedule;
+use super::parameters::Schedule;
 use super::pricing::Pricing;
 use super::{Depth, Trial};
 use crate::arena::Carver;
 use crate::engine::Pace;
+use crate::engine::{Method, Mode};
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;
-use crate::store::{Method, Purpose, Step, Store};
+use crate::relaxation::volume::StepSize;
+use crate::store::{Step, Store};
 
 /// A round ends early after this much work, or thrice that if it is not the first and has had fewer steps.
 const ROUND_WORK: u64 = 1 << 23;
@@ -23,7 +24,7 @@ const LEAST_STEPS: u32 = 16;
 /// The ascent at the root is put aside after this much, and then gets half of all work until it ends.
 const ROOT_WORK: u64 = 1 << 26;
 
-// These are parts of the core's mass.
+// These are parts of the core's scale.
 /// The most that a step aims for.
 const WIDEST_GAP: i64 = 20;
 /// After such a gain, a partial core is out of date.
@@ -48,7 +49,7 @@ pub struct Node {
     quiet: u32,
     value: Option<i128>,
     schedule: Schedule,
-    stride: Stride,
+    step_size: StepSize,
 }
 
 /// The ascent at the root, where that takes long.
@@ -56,26 +57,27 @@ pub struct Node {
 pub struct Pause {
     /// The work at which it is put aside, or taken up again.
     due: u64,
-    /// While it is put aside, its level and its stride.
-    pub kept: Option<(u32, Stride)>,
+    /// While it is put aside, its level and its step_size.
+    pub kept: Option<(u32, StepSize)>,
 }
 
-impl Bound<'_> {
+impl Lagrangian<'_> {
     /// How far above the value to aim.
     pub fn gap(&mut self, store: &Store, core: &Core) -> i64 {
         let cost = self.state.cost;
         let limit = cost.limit(store) + i128::from(cost.unit());
         let margin =
             self.state.frames.frame().root.map_or(0, |root| (limit - root) / 5).max((cost.unit() / 2).into());
-        (limit - core.ascent.value + margin).clamp(1, (core.mass / WIDEST_GAP).max(cost.unit()).into()) as i64
+        (limit - core.ascent.value + margin).clamp(1, (core.scale / WIDEST_GAP).max(cost.unit()).into())
+            as i64
     }
 
-    /// Whether the plan could be proposed here, and weighs `enough` at most.
-    fn has_plan(&self, store: &Store, enough: i64) -> bool {
-        self.state.plan.weight.is_some_and(|weight| weight <= enough) && self.state.is_ready(store)
+    /// Whether the candidate could be assigned here, and weighs `enough` at most.
+    fn has_candidate(&self, store: &Store, enough: i64) -> bool {
+        self.state.candidate.weight.is_some_and(|weight| weight <= enough) && self.state.is_ready(store)
     }
 
-    fn climb(
+    fn ascend(
         &mut self,
         store: &mut Store,
         core: &mut Core,
@@ -86,7 +88,7 @@ impl Bound<'_> {
         let (last, every) = (store.work + ROUND_WORK, self.traits.separates_every);
         let least_steps = if node.is_root && node.value.is_none() { 0 } else { LEAST_STEPS };
         let trusted = if core.is_partial {
-            core.ascent.value + i128::from(core.mass / TRUSTED_GAIN)
+            core.ascent.value + i128::from(core.scale / TRUSTED_GAIN)
         } else {
             i128::MAX
         };
@@ -95,23 +97,17 @@ impl Bound<'_> {
             let enough = if node.is_root { self.state.cost.least(core.ascent.value) } else { i64::MAX };
             if core.ascent.value > node.limit.min(trusted)
                 || store.work > last + if step < least_steps { 2 * ROUND_WORK } else { 0 }
-                || self.has_plan(store, enough)
+                || self.has_candidate(store, enough)
             {
                 break;
             }
             if every > 0 && step % every == 0 {
-                self.relaxation.separate(
-                    &mut self.state,
-                    store,
-                    core,
-                    &mut scratch.lend(),
-                    Depth::Solution,
-                )?;
+                self.shape.separate(&mut self.state, store, core, &mut scratch.lend(), Depth::Solution)?;
                 core.poll(store)?;
                 core.load_pool(&mut self.state, store);
             }
             let gap = self.gap(store, core);
-            if core.step(store, &mut node.stride, gap)? == Some(true) {
+            if core.step(store, &mut node.step_size, gap)? == Some(true) {
                 self.consider(store, core, scratch);
             }
         }
@@ -149,7 +145,7 @@ impl Bound<'_> {
                 return Ok(false);
             }
         }
-        if core.ascent.value <= cost.limit(store) && self.method(store) != Method::Simple {
+        if core.ascent.value <= cost.limit(store) && self.method() != Method::Simple {
             let before = store.now();
             let edges = self.state.edges;
             for &edge in pricing.doomed.iter().filter(|&&edge| core.place(&self.state, edge).is_none()) {
@@ -161,26 +157,26 @@ impl Bound<'_> {
     }
 
     /// The node that this round belongs to. The root is opened again if it was put aside, has proved far too low, or
-    /// was climbed in a haste that is over.
+    /// was ascended quickly for a search that has grown long.
     fn enter_node(&mut self, store: &Store) -> Node {
-        let (cost, is_base) = (self.state.cost, store.level <= 1 && self.is_objective(store));
+        let (cost, is_base) = (self.state.cost, self.is_at_base(store) && self.is_objective());
         self.state.frames.enter(store.level);
         let resumed = self.pause.kept.take_if(|kept| kept.0 == store.level && store.work >= self.pause.due);
-        let (manner, is_hasty) = (self.manner(store), self.is_hasty(store));
+        let (parameters, is_quick) = (self.parameters(), self.is_quick());
         let frame = self.state.frames.frame();
         let is_too_low = |root: i128| cost.floor(store) - root > root.abs() / 8 + i128::from(cost.unit());
         if resumed.is_some()
-            || is_base && (frame.root.is_some_and(is_too_low) || frame.was_hasty && !is_hasty)
+            || is_base && (frame.root.is_some_and(is_too_low) || frame.was_quick && !is_quick)
         {
             (frame.root, frame.seen, self.node) = (None, None, None);
         }
         self.node.unwrap_or_else(|| {
             let is_root = frame.root.is_none();
             if is_root {
-                frame.was_hasty = is_hasty;
+                frame.was_quick = is_quick;
                 self.pause.due = store.work + ROOT_WORK.max(store.work / 2);
             }
-            let schedule = if is_root { manner.root } else { manner.node };
+            let schedule = if is_root { parameters.root } else { parameters.node };
             Node {
                 level: store.level,
                 limit: cost.limit(store),
@@ -189,12 +185,12 @@ impl Bound<'_> {
                 quiet: 0,
                 value: None,
                 schedule,
-                stride: resumed.map_or(schedule.stride, |kept| kept.1),
+                step_size: resumed.map_or(schedule.step_size, |kept| kept.1),
             }
         })
     }
 
-    /// After a climb that gained so much: renews the pool, and returns whether to climb on.
+    /// After an ascent that gained so much: renews the pool, and returns whether to ascend on.
     fn review(
         &mut self,
         store: &mut Store,
@@ -203,19 +199,19 @@ impl Bound<'_> {
         node: &mut Node,
         gain: i128,
     ) -> Stoppable<bool> {
-        let fresh = node.schedule.stride.length;
+        let fresh = node.schedule.step_size.length;
         node.rounds += 1;
-        if gain < -i128::from(core.mass / GREAT_LOSS) && node.rounds < self.manner(store).root.rounds {
+        if gain < -i128::from(core.scale / GREAT_LOSS) && node.rounds < self.parameters().root.rounds {
             // The core lacked edges, and has them now.
             self.state.frames.go_back();
-            node.stride.length = node.stride.length.min(fresh) / 2 + 1;
+            node.step_size.length = node.step_size.length.min(fresh) / 2 + 1;
             return Ok(true);
         }
         node.value = Some(core.ascent.value);
         core.drop_idle_rows(&mut self.state);
         let known = self.state.pool.used;
-        if !node.is_root || gain < (core.mass / SLOW_GAIN).into() {
-            self.relaxation.separate(
+        if !node.is_root || gain < (core.scale / SLOW_GAIN).into() {
+            self.shape.separate(
                 &mut self.state,
                 store,
                 core,
@@ -225,31 +221,31 @@ impl Bound<'_> {
         }
         let has_new_rows = known != self.state.pool.used;
         if has_new_rows {
-            node.stride.length = node.stride.length.max(fresh / 6);
+            node.step_size.length = node.step_size.length.max(fresh / 6);
         }
         let least_gain = match node.is_root {
-            true => (core.mass / self.manner(store).no_gain).max(self.state.cost.unit() / 2).into(),
+            true => (core.scale / self.parameters().no_gain).max(self.state.cost.unit() / 2).into(),
             false => (node.limit - core.ascent.value) / NO_GAIN_AT_NODE,
         };
         node.quiet = if gain.abs() < least_gain { node.quiet + 1 } else { 0 };
-        let is_patient = has_new_rows && (!node.is_root || self.manner(store).awaits_rows);
+        let is_patient = has_new_rows && (!node.is_root || self.parameters().awaits_rows);
         Ok(node.quiet <= u32::from(is_patient) && node.rounds < node.schedule.rounds)
     }
 
     /// Whether steps can pay at this node.
-    fn may_climb(&self, store: &Store, node: &Node, is_tight: bool) -> bool {
-        let is_settled = store.level <= 1 && self.is_base_settled;
-        let is_worth_it = node.is_root || !is_settled && (is_tight || store.purpose == Purpose::Dive);
-        is_worth_it && node.rounds < node.schedule.rounds && self.method(store) != Method::Primal
+    fn may_ascend(&self, store: &Store, node: &Node, is_tight: bool) -> bool {
+        let is_settled = self.is_at_base(store) && self.is_base_settled;
+        let is_worth_it = node.is_root || !is_settled && (is_tight || self.aim.mode == Mode::Dive);
+        is_worth_it && node.rounds < node.schedule.rounds && self.method() != Method::Primal
     }
 
-    /// The values that are worth an exact solve, after a climb from `start`. At the root, a great change is followed by
+    /// The values that are worth an exact solve, after an ascent from `start`. At the root, a great change is followed by
     /// another round anyway.
     fn worth(&self, store: &Store, core: &Core, node: &Node, start: i128) -> RangeInclusive<i128> {
         if !node.is_root || store.work >= self.pause.due || node.rounds + 1 >= node.schedule.rounds {
             return ANY_VALUE;
         }
-        let slow = (core.mass / SLOW_GAIN.min(self.manner(store).no_gain)).max(self.state.cost.unit());
+        let slow = (core.scale / SLOW_GAIN.min(self.parameters().no_gain)).max(self.state.cost.unit());
         start - i128::from(slow)..=start + i128::from(slow)
     }
 
@@ -257,14 +253,13 @@ impl Bound<'_> {
     fn close(&mut self, store: &Store, node: &mut Node, seen: (i128, usize), value: i128) {
         let (floor, frame) = (self.state.cost.floor(store), self.state.frames.frame());
         (frame.root, frame.seen) = (frame.root.or(Some(value.max(floor))), Some(seen));
-        self.is_base_settled |= node.is_root && store.level == 1 && self.is_objective(store);
+        self.is_base_settled |= node.is_root && self.is_at_base(store) && self.is_objective();
         (node.rounds, node.is_root) = (u32::MAX, false);
     }
 
     pub fn round(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         let Some(mut core) = self.open(store, scratch) else { return store.fail() };
-        let (cost, is_objective, mut node) =
-            (self.state.cost, self.is_objective(store), self.enter_node(store));
+        let (cost, is_objective, mut node) = (self.state.cost, self.is_objective(), self.enter_node(store));
         let (now, seen) = ((node.limit, core.open), self.state.frames.frame().seen);
         if seen == Some(now) && is_objective {
             self.heat = self.heat.max(1);
@@ -275,13 +270,13 @@ impl Bound<'_> {
         }
 
         let start = node.value.unwrap_or(core.ascent.value);
-        let is_tight = node.limit - core.ascent.value < core.mass.into();
+        let is_tight = node.limit - core.ascent.value < core.scale.into();
         // A new limit may remove most edges at once, and the steps are then far cheaper.
         let is_cut = is_tight && node.value.is_none() && seen.is_some_and(|(limit, _)| node.limit < limit);
-        let climbs = !is_cut && self.may_climb(store, &node, is_tight);
+        let ascends = !is_cut && self.may_ascend(store, &node, is_tight);
         let mut worth = ANY_VALUE;
-        if climbs {
-            self.climb(store, &mut core, scratch, &mut node)?;
+        if ascends {
+            self.ascend(store, &mut core, scratch, &mut node)?;
             worth = self.worth(store, &core, &node, start);
         }
         let is_exact = self.prove((store, &mut core, cost), |bound, store, core| {
@@ -294,29 +289,27 @@ impl Bound<'_> {
 
         let (value, gain) = (core.ascent.value, core.ascent.value - start);
         // The bound may be as high as it gets, and a solution shows that soonest.
-        if climbs && node.is_root && is_objective && (0..(core.mass / SLOW_GAIN).into()).contains(&gain) {
+        if ascends && node.is_root && is_objective && (0..(core.scale / SLOW_GAIN).into()).contains(&gain) {
             let trial = Trial { random: &mut Random::new(node.rounds.into()), budget: None };
-            self.relaxation.improvise(&mut self.state, store, &core, &mut scratch.lend(), trial)?;
+            self.run_repair(store, &core, scratch, trial)?;
         }
-        let mut goes_on = (climbs || is_cut) && !(is_exact && self.has_plan(store, cost.least(value)));
-        if goes_on && climbs {
+        let mut goes_on = (ascends || is_cut) && !(is_exact && self.has_candidate(store, cost.least(value)));
+        if goes_on && ascends {
             goes_on = self.review(store, &core, scratch, &mut node, gain)? || !is_exact;
         } else {
             node.value = Some(value);
         }
         if goes_on && is_exact && node.is_root && store.work >= self.pause.due {
-            self.pause = Pause { due: store.work + store.work / 2, kept: Some((store.level, node.stride)) };
+            self.pause =
+                Pause { due: store.work + store.work / 2, kept: Some((store.level, node.step_size)) };
             goes_on = false;
         }
-        if goes_on && (node.is_root || store.purpose == Purpose::Proof) {
+        if goes_on && (node.is_root || self.aim.mode == Mode::Proof) {
             self.pace = Pace::Again;
         } else {
             self.close(store, &mut node, now, value);
         }
 
-        if store.purpose == Purpose::Dive {
-            self.dive.plan(&core, &self.state.edges);
-        }
         if is_tight && is_objective {
             self.heat = HEAT;
         }

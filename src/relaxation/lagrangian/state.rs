@@ -1,12 +1,11 @@
 //! All that a bound keeps between its runs.
 
+use super::candidate::Candidate;
+use super::certificates::Certificates;
 use super::edges::{Counted, Edges};
 use super::history::{Frames, Live};
-use super::plan::Plan;
 use super::pool::{Pool, Slots, each_slot};
-use super::proofs::Proofs;
 use super::sums::{Sums, Terms};
-use super::trip::Trip;
 use crate::arena::Carver;
 use crate::graph::Random;
 use crate::graph::cheapest::{Head, NEVER, WEIGHT_ROOM};
@@ -119,22 +118,15 @@ pub struct State<'a> {
     pub pool: Pool<'a>,
     /// The rows are those of the nodes, of the sums and of the pool.
     pub frames: Frames<'a>,
-    pub proofs: Proofs<'a>,
-    pub plan: Plan<'a>,
-    pub trip: Trip<'a>,
+    pub certificates: Certificates<'a>,
+    pub candidate: Candidate<'a>,
     pub separation: Separation,
     /// No term of a priced weight is larger.
     pub cap: i64,
 }
 
 impl<'a> State<'a> {
-    pub fn new(
-        carver: &mut Carver<'a>,
-        edges: Edges<'a>,
-        sums: Sums<'a>,
-        slots: usize,
-        has_tour: bool,
-    ) -> Self {
+    pub fn new(carver: &mut Carver<'a>, edges: Edges<'a>, sums: Sums<'a>, slots: usize) -> Self {
         let terms = 4 + 2 * sums.count as i64 + 2 * slots as i64;
         let rows = Self::degree_rows(&edges) + sums.count + slots;
         Self {
@@ -143,9 +135,8 @@ impl<'a> State<'a> {
             memory: carver.filled(edges.nodes as usize - Self::degree_rows(&edges), Head::COLD),
             pool: Pool::new(carver, edges.nodes, slots),
             frames: Frames::new(carver, edges.nodes, rows),
-            proofs: Proofs::new(carver, edges.nodes, rows),
-            plan: Plan::new(carver, edges.most_taken()),
-            trip: Trip::new(carver, if has_tour { edges.nodes } else { 0 }),
+            certificates: Certificates::new(carver, edges.nodes, rows),
+            candidate: Candidate::new(carver, edges.most_taken()),
             separation: Separation { random: Random::new(0), next_source: 0, prefixes_due: 0 },
             cap: WEIGHT_ROOM / (i64::from(edges.nodes) + 1) / terms + 1,
             cost: Cost { weights: None, is_negated: false, shift: 0 },
@@ -193,7 +184,7 @@ impl<'a> State<'a> {
 
     /// Starts afresh, with that sum or its negation as the cost.
     pub fn aim_at(&mut self, sum: usize, is_negated: bool) {
-        (self.aim, self.cost, self.plan.weight) = (sum, Cost { is_negated, ..self.scaled(sum) }, None);
+        (self.aim, self.cost, self.candidate.weight) = (sum, Cost { is_negated, ..self.scaled(sum) }, None);
         self.frames.reset();
     }
 

@@ -1,9 +1,9 @@
 //! The weights and the linear sums on a graph: one of them is the cost, and the others are side rows.
 
-use super::ascent::UNLIMITED;
 use super::edges::Edges;
 use crate::arena::Carver;
 use crate::engine::{Delivery, Installer, Subject};
+use crate::relaxation::volume::UNLIMITED;
 use crate::store::View;
 use crate::structure::total::Total;
 use crate::structure::{Graphs, Linear, Posted, Weights};

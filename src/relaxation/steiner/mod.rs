@@ -1,21 +1,21 @@
 //! The weight of a graph whose chosen nodes must hang together.
 //!
 //! Any such graph holds an arborescence that reaches them from one of them, so dual ascent bounds it. Sound, for any
-//! signs. For a tree the bound is exact once every node is decided, so the search is told to branch on nodes. With or
-//! without weights, the propagator proposes solutions.
+//! signs. For a tree the bound is exact once every node is decided.
 
-mod guidance;
 mod problem;
 mod reason;
 
+use crate::engine::{Aim, Handle, Mode, Relaxation};
+use crate::store::Goal;
+pub use problem::Problem;
+
 use crate::arena::{Carver, Stack};
-use crate::engine::{Delivery, Hint, Installer, Pace, Propagator, Request, Subject, Tier, Why, on};
-use crate::graph::stop::Stoppable;
+use crate::engine::{Delivery, Installer, Pace, Propagator, Subject, Why, on};
 use crate::graph::{NONE, Random};
-use crate::store::{Fact, Objective, Purpose, Step, Store};
+use crate::store::{Fact, Objective, Step, Store};
 use crate::structure::total::Total;
 use crate::structure::{MOST_UNASKED, Posted, Signed};
-use problem::Problem;
 use reason::Refuter;
 
 /// How the chosen nodes hang together.
@@ -28,54 +28,59 @@ pub enum Span {
     Strong,
 }
 
-struct Steiner<'a> {
-    posted: Posted<'a>,
-    span: Span,
+pub struct Steiner<'a> {
+    pub posted: Posted<'a>,
+    pub span: Span,
+    pub aim: Aim<'a>,
     /// The propagator acts once this is 1 at most.
     components: Total,
     /// The one that has given the best bound of late.
-    root: u32,
-    /// The open arcs of the tree last planned, sorted.
-    plan: Stack<'a, u32>,
-    plan_root: u32,
-    /// On more than `MOST_UNASKED` arcs, a weight that is minimised gets no bound before a first quick proposal.
-    has_proposed: bool,
+    pub root: u32,
+    /// The open arcs of the tree last built, sorted.
+    pub candidate: Stack<'a, u32>,
+    pub candidate_root: u32,
+    /// On more than `MOST_UNASKED` arcs, a weight that is minimised gets no bound before a first quick tree.
+    pub has_built: bool,
     pace: Pace,
     random: Random,
 }
 
-pub fn install<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, span: Span, components: Total) {
-    let (graph, plan) = (posted.var, into.carver.stack(posted.var.nodes as usize));
+pub fn install<'a>(
+    into: &mut Installer<'_, 'a>,
+    posted: Posted<'a>,
+    span: Span,
+    components: Total,
+) -> Handle<'a, Steiner<'a>> {
+    let (graph, candidate) = (posted.var, into.carver.stack(posted.var.nodes as usize));
     let kinds = if posted.weights.is_some() { on::ARCS | on::NODE_CHOSEN } else { 0 };
-    into.add(
-        Tier::Pass,
-        Steiner {
-            posted,
-            span,
-            components,
-            root: NONE,
-            plan,
-            plan_root: NONE,
-            has_proposed: false,
-            pace: Pace::Adaptive,
-            random: Random::new(0),
-        },
-    )
-    .watch_graph(&graph, kinds, Delivery::Wake)
-    .watch_each(posted.all_weights().map(|weights| Subject::Integer(weights.total)), Delivery::Wake)
-    .scratch(|carver| (Problem::new(carver, &graph), carver.filled(graph.nodes as usize, 0u32)))
-    .guides();
+    let steiner = into.share(Steiner {
+        posted,
+        aim: Aim::default(),
+        span,
+        components,
+        root: NONE,
+        candidate,
+        candidate_root: NONE,
+        has_built: false,
+        pace: Pace::Adaptive,
+        random: Random::new(0),
+    });
+    into.relaxation(steiner)
+        .watch_graph(&graph, kinds, Delivery::Wake)
+        .watch_each(posted.all_weights().map(|weights| Subject::Integer(weights.total)), Delivery::Wake)
+        .scratch(|carver| (Problem::new(carver, &graph), carver.filled(graph.nodes as usize, 0u32)));
     if let Total::Equal(count) = components {
         into.watch_each([Subject::Integer(count)], Delivery::Wake);
     }
     if posted.weights.is_some() {
         into.bound_changes(2 * graph.nodes as usize).scratch(|carver| Refuter::new(carver, &graph));
     }
+    steiner
 }
 
 impl<'a> Steiner<'a> {
     /// A chosen node to start from, if the nodes must hang together. With `random`, any of them.
-    fn root(&self, store: &Store, random: Option<&mut Random>) -> Option<u32> {
+    pub fn root(&self, store: &Store, random: Option<&mut Random>) -> Option<u32> {
         let graph = &self.posted.var;
         match (self.span, random) {
             _ if self.components.range(store).1 > 1 => None,
@@ -104,21 +109,20 @@ impl<'a> Steiner<'a> {
         weights.max(store) < (0..graph.arcs).filter(|&arc| adds(arc)).map(|arc| weights.of(arc)).sum()
     }
 
-    /// The weight that proposals and advice go by.
-    fn cost(&self, store: &mut Store) -> Option<Signed<'a>> {
-        let objective = self.posted.objective(store.objective);
+    /// The weight that heuristics and branchers go by.
+    pub fn cost(&self, store: &mut Store) -> Option<Signed<'a>> {
+        let objective = self.posted.objective(self.aim.goal);
         objective.or_else(|| self.costs(None).find(|&weights| self.is_limited(store, weights)))
     }
 
     fn bound(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         self.pace = Pace::Adaptive;
         let graph = self.posted.var;
-        for weights in self.costs(store.objective) {
-            let Some(root) = self.root(store, None).filter(|_| store.purpose != Purpose::Roam) else { break };
-            let is_objective = store.objective == Some(weights.objective());
-            if graph.arcs <= MOST_UNASKED
-                || is_objective && self.has_proposed
-                || self.is_limited(store, weights)
+        let objective = self.aim.goal.map(|goal| goal.objective);
+        for weights in self.costs(objective) {
+            let Some(root) = self.root(store, None).filter(|_| self.aim.mode != Mode::Off) else { break };
+            let is_objective = objective == Some(weights.objective());
+            if graph.arcs <= MOST_UNASKED || is_objective && self.has_built || self.is_limited(store, weights)
             {
                 let mut problem = Problem::new(&mut scratch.lend(), &graph);
                 problem.load(store, self.span, Some(weights), false)?;
@@ -130,12 +134,20 @@ impl<'a> Steiner<'a> {
         Ok(())
     }
 
-    /// Takes a step, and takes it back if it is given up. The plan's arcs are the step's own concern.
-    fn attempt<T>(&mut self, store: &mut Store, step: impl FnOnce(&mut Self, &mut Store) -> T) -> T {
-        let before = (self.root, self.plan_root, self.has_proposed, self.random);
+    /// Keeps the problem's tree as the candidate.
+    pub fn keep_candidate(&mut self, problem: &Problem) {
+        self.candidate.clear();
+        self.candidate.extend(problem.tree.darts().map(|(_, link)| problem.network.edge(link.arc).name));
+        self.candidate.sort_unstable();
+        self.candidate_root = problem.network.root;
+    }
+
+    /// Takes a step, and takes it back if it is given up. The candidate's arcs are the step's own concern.
+    pub fn attempt<T>(&mut self, store: &mut Store, step: impl FnOnce(&mut Self, &mut Store) -> T) -> T {
+        let before = (self.root, self.candidate_root, self.has_built, self.random);
         let result = step(self, store);
         if store.stop.has_given_up() {
-            (self.root, self.plan_root, self.has_proposed, self.random) = before;
+            (self.root, self.candidate_root, self.has_built, self.random) = before;
         }
         result
     }
@@ -165,29 +177,14 @@ impl Propagator for Steiner<'_> {
     fn pace(&self) -> Pace {
         self.pace
     }
+}
 
-    fn bounds(&self, objective: Objective) -> bool {
-        self.posted.objective(Some(objective)).is_some()
+impl<'a> Relaxation<'a> for Steiner<'a> {
+    fn bounds(&self, goal: &Goal) -> bool {
+        self.posted.objective(Some(*goal)).is_some()
     }
 
-    fn look_ahead(
-        &mut self,
-        store: &mut Store,
-        scratch: &mut Carver,
-        request: &mut Request,
-    ) -> Step<Option<Hint>> {
-        self.attempt(store, |steiner, store| steiner.look_for_hint(store, scratch, request))
-    }
-
-    fn propose(
-        &mut self,
-        store: &mut Store,
-        scratch: &mut Carver,
-        request: &mut Request,
-        budget: u64,
-    ) -> Stoppable {
-        let plan = scratch.copy(&self.plan);
-        self.attempt(store, |steiner, store| steiner.assign_plan(store, scratch, request, budget))
-            .inspect_err(|_| self.plan.replace(plan))
+    fn aim(&mut self, aim: &Aim<'a>) {
+        self.aim = *aim;
     }
 }

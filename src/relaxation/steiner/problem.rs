@@ -162,7 +162,7 @@ impl<'s, 'g> Problem<'s, 'g> {
 
     /// Builds a tree that keeps to `favourites`, a sorted list of arcs, and returns its weight. Local moves go on
     /// while they gain within `patience` work.
-    pub fn improvise(
+    pub fn build_tree(
         &mut self,
         store: &mut Store,
         random: &mut Random,

@@ -1,16 +1,16 @@
-//! Advice for the search: at the chosen node with the fewest open arcs, take the arc to the
-//! neighbour with the fewest, or the cheapest arc when the graph's weight is minimised. Stay at
+//! At the chosen node with the fewest open arcs, takes the arc to the
+//! neighbour with the fewest, or the cheapest arc when the graph's weight is minimised. It stays at
 //! that node until it is decided, so that a failure is resolved where it arose.
 //!
 //! That never tries an arc between two nodes with many, so half of all restarts begin at such a node, at random.
 //!
-//! It prunes nothing, and keeps no counts until it is first asked.
+//! It hears of changes as a propagator does, but keeps no counts until it is first asked.
 
-use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Installer, Propagator, Request, Tier, on};
+use crate::engine::{Branch, Brancher, Context};
+use crate::engine::{Change, Delivery, Installer, Propagator, Tier, on};
 use crate::graph::NONE;
 use crate::graph::buckets::Buckets;
-use crate::store::{Fact, Step, Store};
+use crate::store::{Step, Store};
 use crate::structure::Posted;
 
 /// Set in a port's count while its node is not chosen.
@@ -34,9 +34,10 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, at_heads: bo
     let branching_ports = if at_heads { graph.var.ports() } else { graph.var.nodes };
     let open = into.carver.filled(graph.var.ports() as usize, 0);
     let queue = Buckets::new(into.carver, branching_ports as usize);
-    into.add(Tier::Cheap, Fewest { graph, branching_ports, open, queue, counting: false, focus: NONE })
+    let fewest = into.share(Fewest { graph, branching_ports, open, queue, counting: false, focus: NONE });
+    into.add(Tier::Cheap, fewest)
         .watch_graph(&graph.var, on::ARCS | on::NODE_CHOSEN, Delivery::Notify)
-        .guides();
+        .brancher(fewest);
 }
 
 impl Fewest<'_> {
@@ -91,27 +92,29 @@ impl Propagator for Fewest<'_> {
     fn undo(&mut self, change: Change) {
         self.count(change, -1);
     }
+}
 
-    fn advise(&mut self, store: &mut Store, _: &mut Carver, request: &mut Request) -> Option<Fact> {
+impl Brancher for Fewest<'_> {
+    fn decide(&mut self, store: &mut Store, context: &mut Context) -> Option<Branch> {
         if !self.counting {
             self.begin_counting(store);
         }
-        let is_contrary = request.is_restart && request.random.below(2) == 0;
+        let is_contrary = context.request.is_restart && context.random.below(2) == 0;
         if is_contrary {
             let ports = (0..self.branching_ports).filter(|&port| self.queue.contains(port));
-            self.focus = ports.max_by_key(|&port| (self.open[port as usize], request.random.word()))?;
+            self.focus = ports.max_by_key(|&port| (self.open[port as usize], context.random.word()))?;
             store.work += u64::from(self.branching_ports) / 4;
         } else if self.focus == NONE || !self.queue.contains(self.focus) {
             self.focus = self.queue.least()?.0;
         }
         let graph = &self.graph.var;
-        let weights = self.graph.objective(store.objective);
+        let weights = self.graph.objective(context.request.goal);
         let row = graph.row(self.focus);
         store.work += row.len() as u64;
         let best = row.iter().filter(|link| store.is_open(graph.arc(link.arc))).min_by_key(|&&link| {
             let cost = weights.map(|weights| weights.of(link.arc));
             let rank = (cost, self.open[graph.across(self.focus, link) as usize]);
-            ((!is_contrary).then_some(rank), request.random.word())
+            ((!is_contrary).then_some(rank), context.random.word())
         });
         best.map(|link| graph.arc(link.arc).into())
     }

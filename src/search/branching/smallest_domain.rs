@@ -1,9 +1,9 @@
-//! Advice for the search: give any value to the integer with the fewest, counted against how often it has led to a
-//! failure. Stay at that integer until it is decided. It prunes nothing, and reads all value literals for each new integer.
+//! Gives any value to the integer with the fewest, counted against how often it has led to a
+//! failure. It stays at that integer until it is decided. It reads all value literals for each new integer.
 
-use crate::arena::Carver;
-use crate::engine::{Installer, Propagator, Request, Tier};
-use crate::store::{Fact, Literal, Store};
+use crate::engine::Installer;
+use crate::engine::{Branch, Brancher, Context};
+use crate::store::{Literal, Store};
 use crate::structure::domain::Domain;
 use crate::structure::{Constraint, Graphs};
 
@@ -13,23 +13,23 @@ pub struct Smallest<'a> {
     pub count: usize,
 }
 
-struct Adviser<'a> {
+struct SmallestDomain<'a> {
     domains: &'a [Domain<'a>],
     /// How often each one's value has been taken back at once, and 1 more.
-    blames: &'a mut [u32],
-    /// The place of the last one advised on, and its literal.
+    failures: &'a mut [u32],
+    /// The place of the last one decided on, and its literal.
     last: Option<(usize, Literal)>,
 }
 
 impl<'a> Constraint<'a> for Smallest<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        let blames = into.carver.filled(self.count, 1);
-        into.add(Tier::Cheap, Adviser { domains: self.domains, blames, last: None }).guides();
+        let failures = into.carver.filled(self.count, 1);
+        into.brancher(SmallestDomain { domains: self.domains, failures, last: None });
     }
 }
 
-impl Propagator for Adviser<'_> {
-    fn advise(&mut self, store: &mut Store, _: &mut Carver, request: &mut Request) -> Option<Fact> {
+impl Brancher for SmallestDomain<'_> {
+    fn decide(&mut self, store: &mut Store, context: &mut Context) -> Option<Branch> {
         let open = |place: usize| {
             self.domains[place]
                 .values
@@ -38,7 +38,7 @@ impl Propagator for Adviser<'_> {
                 .filter(|&literal| store.is_open(literal))
         };
         let failed = self.last.take().filter(|&(_, literal)| !store.is_true(literal)).map(|(place, _)| place);
-        failed.into_iter().for_each(|place| self.blames[place] = self.blames[place].saturating_add(1));
+        failed.into_iter().for_each(|place| self.failures[place] = self.failures[place].saturating_add(1));
         let mut work = 0;
         let place = failed.filter(|&place| open(place).next().is_some()).or_else(|| {
             let undecided =
@@ -47,11 +47,11 @@ impl Propagator for Adviser<'_> {
                 .inspect(|&place| work += self.domains[place].values.len())
                 .map(|place| (place, open(place).count() as u64));
             let key = |&(place, size): &(usize, u64)| {
-                ((size << 32) / u64::from(self.blames[place]), request.random.word())
+                ((size << 32) / u64::from(self.failures[place]), context.random.word())
             };
             sizes.filter(|&(_, size)| size > 0).min_by_key(key).map(|(place, _)| place)
         });
-        self.last = place.and_then(|place| Some((place, open(place).min_by_key(|_| request.random.word())?)));
+        self.last = place.and_then(|place| Some((place, open(place).min_by_key(|_| context.random.word())?)));
         store.work += (self.domains.len() + work / 2) as u64;
         self.last.map(|(_, literal)| literal.into())
     }

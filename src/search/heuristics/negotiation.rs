@@ -1,9 +1,10 @@
-//! Proposes paths that keep to the capacities of their network, by negotiation (McMurchie and
+//! Builds paths that keep to the capacities of their network, by negotiation (McMurchie and
 //! Ebeling 1995): each path in turn takes its cheapest way, and an arc that is overused gets dearer,
-//! for now and for good. It prunes nothing.
+//! for now and for good.
 
 use crate::arena::Carver;
-use crate::engine::{Installer, Propagator, Request, Tier};
+use crate::engine::Installer;
+use crate::engine::{Context, Heuristic};
 use crate::graph::shortest::Shortest;
 use crate::graph::stop::Stoppable;
 use crate::graph::{Link, Random};
@@ -29,7 +30,7 @@ struct Negotiator<'a> {
     graph: GraphVar<'a>,
     ends: &'a [[u32; 2]],
     capacities: &'a [u32],
-    /// How much each arc has been overused. It lasts from one proposal to the next.
+    /// How much each arc has been overused. It lasts from one run to the next.
     history: &'a mut [u16],
 }
 
@@ -56,13 +57,12 @@ impl<'s> Work<'s> {
 
 impl<'a> Constraint<'a> for Negotiation<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        if !into.uses.proposals {
+        if !into.uses.heuristics {
             return;
         }
         let (graph, paths) = (graphs(self.first).var, self.paths as usize);
         let history = into.carver.filled(graph.arcs as usize, 0);
-        into.add(Tier::Cheap, Negotiator { graph, ends: self.ends, capacities: self.capacities, history })
-            .guides()
+        into.heuristic(Negotiator { graph, ends: self.ends, capacities: self.capacities, history })
             .scratch(|carver| (carver.uninit::<u16>(graph.arcs as usize), Work::new(carver, &graph, paths)));
     }
 }
@@ -142,18 +142,17 @@ impl Negotiator<'_> {
     }
 }
 
-impl Propagator for Negotiator<'_> {
-    fn propose(
+impl Heuristic for Negotiator<'_> {
+    fn run(
         &mut self,
         store: &mut Store,
-        scratch: &mut Carver,
-        request: &mut Request,
+        Context { scratch, random, .. }: &mut Context,
         budget: u64,
     ) -> Stoppable {
         let (history, mut work) =
             (scratch.copy(self.history), Work::new(scratch, &self.graph, self.ends.len()));
         let settled = self
-            .negotiate(store, &mut work, request.random, budget)
+            .negotiate(store, &mut work, random, budget)
             .inspect_err(|_| self.history.copy_from_slice(history))?;
         store.work += work.shortest.work;
         for (path, route) in (0..).zip(work.routes.chunks(self.graph.nodes as usize)).filter(|_| settled) {

@@ -2,11 +2,12 @@
 
 use super::plan::{DOMAIN, Extent, GRAPH, INTEGER, Plan, add};
 use crate::engine::{Installer, Needs};
-use crate::propagators::graphs::characteristics::{install_proposal, install_shared};
+use crate::presolve::characteristics::install_shared;
 use crate::propagators::graphs::connectivity::{
     Acyclic, Connected, Reachable, SteinerTree, StronglyConnected,
 };
 use crate::propagators::integers::comparison::{ComparedEnds, Comparison, Relation};
+use crate::search::heuristics::characteristics::install as install_proposal;
 use crate::structure::domain::Domain;
 use crate::structure::{ALL, Characteristic, Constraint, Counts, Measure, MeasurePropagators, Posted};
 

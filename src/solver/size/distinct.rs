@@ -2,7 +2,6 @@
 
 use super::plan::Plan;
 use crate::engine::{Installer, Needs};
-use crate::propagators::integers::alldifferent;
 use crate::propagators::integers::alldifferent::AllDifferent;
 use crate::propagators::integers::cardinality::{Cardinality, Choice, Row};
 use crate::search::branching::smallest_domain::Smallest;
@@ -36,7 +35,7 @@ impl Plan<'_> {
         let (calls, variables) = (count("alldifferent"), count("alldifferent.variables"));
         let sample = AllDifferent { integers: &[], has_literals: false };
         self.record::<AllDifferent>(calls);
-        self.install([0, 0], calls, |_, into| alldifferent::install(into, &sample, variables));
+        self.install([0, 0], calls, |_, into| sample.install_for(into, variables));
         self.watch(variables, calls, false);
         self.sorted_lists(calls, variables);
 

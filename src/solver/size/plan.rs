@@ -3,10 +3,10 @@
 use crate::arena::Carver;
 use crate::engine::{Installer, Needs, Uses};
 use crate::graph::Adjacency;
+use crate::presolve;
 use crate::propagators::graphs::ends::Ends;
 use crate::propagators::graphs::sharing::Orientation;
 use crate::propagators::graphs::spanning::SpanningTree;
-use crate::relaxation::lagrangian;
 use crate::solver::seal::Census;
 use crate::store::{Graph, GraphVar, Integer, Run};
 use crate::structure::domain::Domain;
@@ -17,7 +17,7 @@ use crate::structure::{Allowed, Constraint, Degree, Limits, Linear, Posted, Prec
 pub const GRAPH: Graph = Graph(0);
 pub const INTEGER: Integer = Integer(0);
 pub const WEIGHTS: Weights =
-    Weights { graph: GRAPH, arcs: 0, of_arc: &[], total: INTEGER, older: None, bound: lagrangian::HOOK };
+    Weights { graph: GRAPH, arcs: 0, of_arc: &[], total: INTEGER, older: None, bound: presolve::LAGRANGIAN };
 pub const LINEAR: Linear = Linear { literals: &[], integers: &[], total: Total::Between(0, 0), older: None };
 pub const DOMAIN: Domain = Domain { integer: INTEGER, values: &[] };
 

@@ -4,6 +4,7 @@ use super::plan::{Plan, add};
 use crate::arena::List;
 use crate::engine::{Installer, Needs};
 use crate::propagators::switch;
+use crate::search::branching::switches;
 use crate::solver::sections::{Saved, Section, Sections};
 use crate::store::{Fact, Graph, Literal};
 use crate::structure::Posted;
@@ -35,6 +36,6 @@ impl Plan<'_> {
         needs.add(Installer::measure(|into| switch::install_rest(into, literal, 0..0, 0..1)), sections);
         let each_integer = Needs { bytes: size_of::<i64>(), bound_changes: 1, ..Needs::default() };
         needs.add(each_integer, self.census.integers);
-        needs.add(Installer::measure(|into| switch::install_advice(into, sections, |_| literal)), 1);
+        needs.add(Installer::measure(|into| switches::install(into, sections, |_| literal)), 1);
     }
 }

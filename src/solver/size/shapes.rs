@@ -3,13 +3,13 @@
 use super::plan::{DOMAIN, Extent, GRAPH, INTEGER, Plan, sample};
 use crate::arena::ALIGN;
 use crate::engine::Needs;
-use crate::propagators::graphs::circuit;
-use crate::propagators::graphs::circuit::log_bytes;
+use crate::presolve;
 use crate::propagators::graphs::order::accumulate::{Accumulate, Growth};
 use crate::propagators::graphs::order::lineage::Lineage;
 use crate::propagators::graphs::order::loads::Loads;
 use crate::propagators::graphs::sharing::Sharing;
 use crate::relaxation::lagrangian;
+use crate::relaxation::shortest_paths::log_bytes;
 use crate::search::heuristics::negotiation::Negotiation;
 use crate::store::{GraphVar, Integer};
 use crate::structure::walk::{Kind, Walk};
@@ -57,10 +57,10 @@ impl Plan<'_> {
             move |closed| Circuit { graph: GRAPH, closed, kind, visit: Visit::All, propagators }
         };
         self.post(extent, trees, |_| Tree::new(GRAPH, DOMAIN));
-        self.post(extent, circuits, cycles(Kind::Single, circuit::SINGLE));
-        self.post(extent, routes, cycles(ROUTES, circuit::ROUTES));
+        self.post(extent, circuits, cycles(Kind::Single, presolve::CIRCUIT));
+        self.post(extent, routes, cycles(ROUTES, presolve::ROUTES));
         self.table::<(Integer, i64)>(1, routes);
-        self.post(closed, paths, cycles(Kind::Path { first_end: 0 }, circuit::PATH));
+        self.post(closed, paths, cycles(Kind::Path { first_end: 0 }, presolve::PATH));
         self.take(sample(closed, true).1, paths);
         self.runs([1, closed[1] - extent[1]], paths);
         self.watch((self.count)("values"), trees, true);

@@ -7,7 +7,7 @@ use super::{Improved, Progress, School};
 use crate::graph::colouring::Edges;
 use crate::graph::colouring::repair::Repair;
 use crate::graph::stop::Stop;
-use crate::search::{Goal, Outcome, Settings};
+use crate::search::{Outcome, Settings, Task};
 use crate::solver::State;
 use crate::solver::error::Result;
 use crate::solver::host::FULL_RESERVE;
@@ -143,7 +143,7 @@ impl State<'_> {
             search.resume(engine, &settings, stop)
         } else {
             let unused = attempt.meetings.from(hours).map(|meeting| (!meeting).into());
-            let outcome = search.start(engine, Goal::Find, unused, &settings, stop);
+            let outcome = search.start(engine, Task::Find, unused, &settings, stop);
             search.counts.decisions += spent.decisions;
             search.counts.failures += spent.failures;
             search.counts.restarts += spent.restarts;

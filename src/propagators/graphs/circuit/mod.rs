@@ -8,15 +8,9 @@
 
 mod barriers;
 mod chains;
-mod distances;
 mod matching;
-mod mix;
-mod potentials;
-mod proposal;
 mod reach;
 mod subtour;
-
-pub use distances::log_bytes;
 
 use super::ends::Ends;
 use crate::engine::Installer;
@@ -24,39 +18,13 @@ use crate::graph::NONE;
 use crate::propagators::common::once;
 use crate::propagators::integers::linear;
 use crate::propagators::integers::linear::Leaving;
-use crate::relaxation::lagrangian;
-use crate::search::branching::fewest_arcs;
 use crate::structure::total::Total;
 use crate::structure::walk::Kind;
-use crate::structure::{
-    Allowed, Circuit, CircuitPropagators, Constraint, Degree, Graphs, Limits, Posted, Tally, Visit,
-};
-
-pub const SINGLE: CircuitPropagators = |circuit, graphs, into| {
-    circuit.install_common(graphs, into);
-    lagrangian::install_for_cycle(into, circuit.walk(), graphs(circuit.graph), graphs);
-};
-
-pub const PATH: CircuitPropagators = |path, graphs, into| {
-    SINGLE(path, graphs, into);
-    distances::install(into, path.walk(), Posted { var: path.closed, ..graphs(path.graph) });
-};
-
-pub const ROUTES: CircuitPropagators = |routes, graphs, into| {
-    routes.install_common(graphs, into);
-    lagrangian::install_for_routes(into, routes.walk(), graphs(routes.graph), graphs);
-};
-
-impl<'a> Constraint<'a> for Circuit<'a> {
-    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        (self.propagators)(self, graphs, into);
-    }
-}
+use crate::structure::{Allowed, Circuit, Constraint, Degree, Graphs, Limits, Tally, Visit};
 
 impl<'a> Circuit<'a> {
-    fn install_common(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+    pub fn install_propagators(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let (walk, graph) = (self.walk(), self.closed);
-        let posted = Posted { var: graph, ..graphs(self.graph) };
         if self.visit == Visit::All {
             once::require_nodes(into, graph);
         }
@@ -81,10 +49,5 @@ impl<'a> Circuit<'a> {
         chains::install(into, walk);
         reach::install(into, walk);
         matching::install(into, walk);
-        // The undirected graph guides the search for its orientation too, since it can turn chains round.
-        if posted.undirected.is_none() {
-            proposal::install(into, walk);
-            fewest_arcs::install(into, posted, true);
-        }
     }
 }

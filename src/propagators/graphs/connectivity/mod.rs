@@ -9,51 +9,22 @@ pub mod cuts;
 pub mod cycles;
 pub mod neighbours;
 mod passage;
-mod reachable;
+pub mod reachable;
 pub mod strong;
 
 use super::tree::no_cycle;
 use crate::engine::Installer;
 use crate::propagators::common::once;
-use crate::relaxation::steiner;
-use crate::relaxation::steiner::Span;
 use crate::store::{Graph, GraphVar};
-use crate::structure::total::AT_MOST_ONE;
 use crate::structure::{Constraint, Graphs};
 
 pub struct Connected(pub Graph);
 
-impl<'a> Constraint<'a> for Connected {
-    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        cuts::install(into, graphs(self.0).var, AT_MOST_ONE);
-        steiner::install(into, graphs(self.0), Span::Connected, AT_MOST_ONE);
-    }
-}
-
 pub struct StronglyConnected(pub Graph);
-
-impl<'a> Constraint<'a> for StronglyConnected {
-    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        strong::install(into, graphs(self.0).var, AT_MOST_ONE, true);
-        steiner::install(into, graphs(self.0), Span::Strong, AT_MOST_ONE);
-    }
-}
 
 pub struct Reachable {
     pub graph: Graph,
     pub root: u32,
-}
-
-impl<'a> Constraint<'a> for Reachable {
-    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        let (graph, root) = (graphs(self.graph).var, self.root);
-        once::install(into, graph, move |store, graph| store.set(graph.node(root)));
-        if !graph.directed {
-            return Connected(self.graph).install(graphs, into);
-        }
-        reachable::install(into, graph, root);
-        steiner::install(into, graphs(self.graph), Span::From(root), AT_MOST_ONE);
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -67,13 +38,3 @@ impl<'a> Constraint<'a> for Acyclic<'a> {
 }
 
 pub struct SteinerTree(pub Graph);
-
-impl<'a> Constraint<'a> for SteinerTree {
-    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        let graph = graphs(self.0).var;
-        once::forbid_loops(into, graph);
-        no_cycle::install(into, graph);
-        cuts::install(into, graph, AT_MOST_ONE);
-        steiner::install(into, graphs(self.0), Span::Tree, AT_MOST_ONE);
-    }
-}

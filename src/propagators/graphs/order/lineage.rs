@@ -2,18 +2,15 @@
 //!
 //! Either way the lower node's way up has a goal: the other node, without passing that one's own
 //! ancestors, or any root, without passing the other node. Each node on all such ways keeps only the
-//! arcs that lead on. Sound. O(m log n). It proposes one such way, for the tree to complete.
+//! arcs that lead on. Sound. O(m log n).
 
 use crate::arena::Carver;
-use crate::engine::{Delivery, Installer, Propagator, Request, Tier, Why, on};
+use crate::engine::{Delivery, Installer, Propagator, Tier, Why, on};
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::dominators::Dominators;
 use crate::graph::flood::Flood;
-use crate::graph::shortest::Shortest;
-use crate::graph::stop::Stoppable;
 use crate::graph::{Digraph, Link, NONE};
 use crate::store::{GraphVar, Step, Store, View};
-use crate::structure::{Constraint, Graphs};
 
 #[derive(Clone, Copy)]
 pub struct Lineage<'a> {
@@ -23,28 +20,24 @@ pub struct Lineage<'a> {
     pub is_ancestor: bool,
 }
 
-impl<'a> Constraint<'a> for Lineage<'a> {
-    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+impl<'a> Lineage<'a> {
+    pub fn install_propagator(&self, into: &mut Installer<'_, 'a>) {
         into.add(Tier::Check, *self)
             .watch_graph(&self.graph, on::ARCS, Delivery::Wake)
-            .guides()
             .scratch(|carver| (self.barriers(carver), self.workspace(carver)))
-            .scratch(|carver| (self.barriers(carver), self.shortest(carver)))
             .scratch(|carver| self.floods(carver));
     }
-}
 
-impl Lineage<'_> {
     /// A loop leads to a virtual node above all roots.
-    fn parent(&self, node: u32, link: Link) -> u32 {
+    pub fn parent(&self, node: u32, link: Link) -> u32 {
         if link.node == node { self.graph.nodes } else { link.node }
     }
 
-    fn goal(&self) -> u32 {
+    pub fn goal(&self) -> u32 {
         if self.is_ancestor { self.upper } else { self.graph.nodes }
     }
 
-    fn barriers<'s>(&self, carver: &mut Carver<'s>) -> &'s mut [bool] {
+    pub fn barriers<'s>(&self, carver: &mut Carver<'s>) -> &'s mut [bool] {
         carver.filled(self.graph.nodes as usize + 1, false)
     }
 
@@ -57,10 +50,6 @@ impl Lineage<'_> {
         )
     }
 
-    fn shortest<'s>(&self, carver: &mut Carver<'s>) -> Shortest<'s> {
-        Shortest::new(carver, self.graph.nodes as usize + 1)
-    }
-
     fn floods<'s>(&self, carver: &mut Carver<'s>) -> [Flood<'s>; 3] {
         [(); 3].map(|()| Flood::new(carver, self.graph.nodes as usize + 1))
     }
@@ -71,7 +60,7 @@ impl Lineage<'_> {
     }
 
     /// Marks the nodes that the way up may not pass.
-    fn barred<'s>(&self, store: &Store, scratch: &mut Carver<'s>) -> &'s [bool] {
+    pub fn barred<'s>(&self, store: &Store, scratch: &mut Carver<'s>) -> &'s [bool] {
         let (barred, graph) = (self.barriers(scratch), &self.graph);
         let chosen_parent =
             |&node: &u32| Some(self.way_up(store, node)?.node).filter(|&parent| parent != node);
@@ -157,27 +146,5 @@ impl Propagator for Lineage<'_> {
             }
         }
         Some(())
-    }
-
-    fn propose(
-        &mut self,
-        store: &mut Store,
-        scratch: &mut Carver,
-        request: &mut Request,
-        _: u64,
-    ) -> Stoppable {
-        let (graph, barred, noise) = (&self.graph, self.barred(store, scratch), request.random.noise());
-        let mut shortest = self.shortest(scratch);
-        let steps = |node| {
-            let links = graph.possible(store, graph.leaving(node)).map(move |link| (node, link));
-            let links = links
-                .map(|(node, link)| (Link { node: self.parent(node, link), ..link }, 1 + noise(link.arc)));
-            links.filter(|(link, _)| !barred[link.node as usize])
-        };
-        if let Some(goal) = shortest.find(self.lower, |node| node == self.goal(), steps, &store.stop)? {
-            shortest.path_to(goal).for_each(|link| store.set_if_open(graph.arc(link.arc)));
-        }
-        store.work += shortest.work;
-        Ok(())
     }
 }

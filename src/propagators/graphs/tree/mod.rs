@@ -11,32 +11,17 @@ mod bridges;
 mod children;
 mod dominance;
 pub mod no_cycle;
-pub mod proposal;
 mod sinks;
 
 use crate::engine::Installer;
 use crate::propagators::common::once;
 use crate::propagators::integers::linear;
 use crate::propagators::integers::linear::{Arcs, Loops};
-use crate::relaxation::lagrangian;
-use crate::search::branching::fewest_arcs;
-use crate::store::Graph;
-use crate::structure::domain::Domain;
 use crate::structure::total::Total;
-use crate::structure::{Allowed, Constraint, Degree, Graphs, Limits, Posted, Tally, Tree};
-
-impl<'a> Constraint<'a> for Tree<'a> {
-    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        (self.propagators)(self, graphs, into);
-    }
-}
+use crate::structure::{Allowed, Constraint, Degree, Graphs, Limits, Tally, Tree};
 
 impl<'a> Tree<'a> {
-    pub fn new(graph: Graph, trees: Domain<'a>) -> Self {
-        Self { graph, trees, propagators: |tree, graphs, into| tree.install_filters(graphs, into) }
-    }
-
-    fn install_filters(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+    pub fn install_propagators(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let posted = graphs(self.graph);
         let graph = posted.var;
         let limit =
@@ -58,18 +43,5 @@ impl<'a> Tree<'a> {
             bridges::install(into, graph, self.trees);
         }
         children::install(into, posted, self.trees.integer);
-        // Of a graph and its orientation, the one knows the limits and the weights, and the other which
-        // way the chosen edges point.
-        if posted.orientation.is_none() {
-            let limits = posted.undirected.and_then(|graph| graphs(graph).limits).or(posted.limits);
-            proposal::install(into, Posted { limits, ..posted }, Some(self.trees));
-        }
-        if posted.undirected.is_none() {
-            fewest_arcs::install(into, posted, false);
-        }
-        // The undirected graph's bound serves its orientation, unless that has weights of its own.
-        if posted.undirected.is_none() || posted.weights.is_some() {
-            lagrangian::install_for_tree(into, posted, graphs, Some(self.trees.integer), None);
-        }
     }
 }

@@ -2,11 +2,10 @@
 //!
 //! Each chosen node adds its least amount to some route, and a route holds no more than its last node
 //! allows. What is left over is all that the routes may waste between them, so each must end nearly full.
-//! Its advice completes one route after another, so that waste shows early.
 
 use super::Accumulate;
 use crate::arena::Carver;
-use crate::engine::{Delivery, Installer, Propagator, Request, Tier, Why, on};
+use crate::engine::{Delivery, Installer, Propagator, Tier, Why, on};
 use crate::store::{Fact, Integer, Step, Store, View};
 use crate::structure::walk::Kind;
 
@@ -21,8 +20,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, rule: Accumulate<'a>) {
     let Kind::Routes { depot, count } = walk.kind else { return };
     into.add(Tier::Pass, Fleet { rule, depot, routes: count[0].0 })
         .watch_graph(&rule.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Repeat)
-        .watch_each(rule.subjects().chain(walk.subjects()), Delivery::Wake)
-        .guides();
+        .watch_each(rule.subjects().chain(walk.subjects()), Delivery::Wake);
 }
 
 impl Fleet<'_> {
@@ -136,25 +134,5 @@ impl Propagator for Fleet<'_> {
         }
         self.demands(why).for_each(|demand| self.cite_demand(why, demand, &mut spare));
         Some(())
-    }
-
-    fn advise(&mut self, store: &mut Store, _: &mut Carver, request: &mut Request) -> Option<Fact> {
-        let (rule, graph, depot) = (&self.rule, &self.rule.graph, self.depot);
-        store.work += u64::from(graph.nodes);
-        let chosen = |node: u32| {
-            graph.leaving(node).iter().filter(|link| store.is_true(graph.arc(link.arc))).map(|link| link.node)
-        };
-        let tip_of = |first| {
-            core::iter::successors(Some(first), |&node| chosen(node).next().filter(|_| node != depot)).last()
-        };
-        let tip = chosen(depot).filter_map(tip_of).find(|&tip| tip != depot).unwrap_or(depot);
-        let open = graph.leaving(tip).iter().filter(|link| store.is_open(graph.arc(link.arc)));
-        let best = open.min_by_key(|link| {
-            let (leaves, [low, high]) = (rule.bounds(store, tip)[0], rule.bounds(store, link.node));
-            let delay = low.max(leaves + rule.amount(link.arc)) + high - 2 * leaves;
-            let is_wanted = link.node != depot && store.is_true(graph.node(link.node));
-            (!is_wanted, link.node != depot, delay + delay / 8 * i128::from(request.random.below(4)))
-        });
-        best.filter(|link| store.is_true(graph.node(link.node))).map(|link| graph.arc(link.arc).into())
     }
 }

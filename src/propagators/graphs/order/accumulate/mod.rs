@@ -2,8 +2,6 @@
 //!
 //! Each arc is kept bounds consistent with the two quantities at its ends, in O(degree) for a change.
 //! With no negative amount, two passes add what follows from the whole graph. Sound.
-//!
-//! Its advice takes the nodes in the order of their bounds, and gives each the arc that wastes least.
 
 mod earliest;
 mod fleet;
@@ -11,11 +9,11 @@ mod fleet;
 use super::sweep;
 use super::sweep::Sweep;
 use crate::arena::Carver;
-use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Request, Subject, Tier, Why, on};
+use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Tier, Why, on};
 use crate::graph::Link;
 use crate::store::{Fact, GraphVar, Integer, Step, Store, View};
+use crate::structure::each;
 use crate::structure::walk::Walk;
-use crate::structure::{Constraint, Graphs, each};
 
 /// How a quantity follows from the one before it and the amount of the arc between.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,20 +37,17 @@ pub struct Accumulate<'a> {
     pub quantities: &'a [Integer],
 }
 
-impl<'a> Constraint<'a> for Accumulate<'a> {
-    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+impl<'a> Accumulate<'a> {
+    pub fn install_propagators(&self, into: &mut Installer<'_, 'a>) {
         into.add(Tier::Cheap, *self)
             .watch_graph(&self.graph, on::ARC_CHOSEN, Delivery::Notify)
             .watch_each(self.subjects(), Delivery::Notify)
             .bound_changes(sweep::bound_changes(&self.graph))
-            .scratch(|carver| Sweep::new(carver, &self.graph))
-            .guides();
+            .scratch(|carver| Sweep::new(carver, &self.graph));
         earliest::install(into, *self);
         fleet::install(into, *self);
     }
-}
 
-impl<'a> Accumulate<'a> {
     fn subjects(&self) -> impl Iterator<Item = Subject> + use<'a> {
         self.quantities.iter().map(|&quantity| Subject::Integer(quantity))
     }
@@ -62,23 +57,23 @@ impl<'a> Accumulate<'a> {
         self.amounts.iter().all(|&amount| amount >= 0)
     }
 
-    fn amount(&self, arc: u32) -> i128 {
+    pub fn amount(&self, arc: u32) -> i128 {
         each(self.amounts, arc % self.period).into()
     }
 
-    fn bounds(&self, store: &impl View, node: u32) -> [i128; 2] {
+    pub fn bounds(&self, store: &impl View, node: u32) -> [i128; 2] {
         let quantity = self.quantities[node as usize];
         [store.min(quantity).into(), store.max(quantity).into()]
     }
 
     /// The arcs to the nodes after `node`, and those from the nodes before it.
-    fn rows(&self, node: u32) -> [&'a [Link]; 2] {
+    pub fn rows(&self, node: u32) -> [&'a [Link]; 2] {
         let rows = [self.graph.leaving(node), self.graph.entering(node)];
         if self.walk.is_some() { rows } else { [rows[1], rows[0]] }
     }
 
     /// Whether an arc between these carries the quantity. A loop does not, nor one back to the depot.
-    fn carries(&self, before: u32, after: u32) -> bool {
+    pub fn carries(&self, before: u32, after: u32) -> bool {
         before != after && self.walk.is_none_or(|walk| walk.shared_depot() != Some(after))
     }
 
@@ -172,27 +167,5 @@ impl Propagator for Accumulate<'_> {
         term(before, sign);
         term(after, -sign);
         Some(-i128::from(sign) * self.amount(why.payload))
-    }
-
-    fn advise(&mut self, store: &mut Store, _: &mut Carver, request: &mut Request) -> Option<Fact> {
-        store.work += u64::from(self.graph.nodes);
-        let is_open =
-            |node, link: &Link| store.is_open(self.graph.arc(link.arc)) && self.carries(link.node, node);
-        let open = |node| self.rows(node)[1].iter().filter(move |link| is_open(node, link));
-        let waiting = (0..self.graph.nodes)
-            .filter(|&node| store.is_true(self.graph.node(node)) && open(node).next().is_some());
-        let node = waiting
-            .min_by_key(|&node| (self.bounds(store, node).iter().sum::<i128>(), request.random.word()))?;
-        let best = open(node).min_by_key(|link| {
-            let leaves = self.bounds(store, link.node)[0];
-            let arrives = self.bounds(store, node)[0].max(leaves + self.amount(link.arc));
-            // Under a root the least value is what matters. On a route it is the least time spent.
-            let waste = if self.walk.is_some() { arrives - leaves } else { arrives };
-            (
-                waste + waste / 4 * i128::from(request.random.below(4)) * i128::from(self.walk.is_some()),
-                request.random.word(),
-            )
-        });
-        best.map(|link| self.graph.arc(link.arc).into())
     }
 }

@@ -1,0 +1,25 @@
+//! The one way in which counted work is rationed.
+
+/// The share of something that may or may not pay: a pass, a heuristic or learning.
+///
+/// After it has spent some work, it waits until the main work has come to so many times that.
+#[derive(Clone, Copy, Default)]
+pub struct Share {
+    /// The main work from which it is its turn again.
+    pub due: u64,
+    /// The multiple, in parts of [`Self::EVEN`].
+    pub patience: u64,
+}
+
+impl Share {
+    pub const EVEN: u64 = 4;
+
+    pub fn is_due(&self, main: u64) -> bool {
+        self.due <= main
+    }
+
+    /// Has it wait for what it has `spent`, from the main work `start` on.
+    pub fn charge(&mut self, start: u64, spent: u64) {
+        self.due = start.saturating_add(spent.saturating_mul(self.patience) / Self::EVEN);
+    }
+}

@@ -1,0 +1,125 @@
+//! What a model gives the search besides propagators: relaxations, branchers and heuristics.
+
+use super::{Handle, Propagator};
+use crate::arena::Carver;
+use crate::graph::Random;
+use crate::graph::stop::Stoppable;
+use crate::store::{Fact, Goal, Halt, Literal, Solution, Store};
+
+/// How a spanning tree with rows is filtered: as is fastest, or by a method of Brongniart, Dhaenens and Talbi (2007).
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Method {
+    /// Multipliers and exact replacement costs, their CPD.
+    #[default]
+    Fastest,
+    /// Multipliers, and one replacement for all edges: CDS.
+    Simple,
+    /// Exact replacement costs, and no multipliers: CPS.
+    Primal,
+}
+
+/// What the relaxations are wanted for.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Mode {
+    /// Bounds that are as good as pays.
+    #[default]
+    Proof,
+    /// Their fractional points, which the search follows down to a solution.
+    Dive,
+    /// Nothing. The costly ones rest.
+    Off,
+}
+
+/// What a driver asks of the relaxations. The default is a host's.
+#[derive(Clone, Copy, Default)]
+pub struct Aim<'a> {
+    pub goal: Option<Goal<'a>>,
+    pub mode: Mode,
+    /// The level to which the driver keeps coming back, so that a long ascent pays there.
+    pub base: u32,
+    /// Whether the search is young. Most end so, and are quickest with short ascents.
+    pub is_quick: bool,
+    pub method: Method,
+}
+
+/// A propagator that bounds an objective, and fixes variables by their reduced costs.
+pub trait Relaxation<'a>: Propagator {
+    /// Whether it bounds this goal so well that the search should be built on it.
+    fn bounds(&self, goal: &Goal) -> bool;
+
+    fn aim(&mut self, aim: &Aim<'a>);
+
+    /// Tells it that the levels above `level` are gone.
+    fn pop_to(&mut self, _level: u32) {}
+
+    /// Visits the open literals that its solution takes, each with its share in the fractional point.
+    fn point(&mut self, _store: &mut Store, _scratch: &mut Carver, _visit: Visitor) -> Stoppable {
+        Ok(())
+    }
+}
+
+/// A share is in parts of [`ONE`].
+pub type Visitor<'v> = &'v mut dyn FnMut(Literal, i32);
+
+pub const ONE: i32 = 1 << 20;
+
+/// What a brancher or a heuristic gets from the search.
+pub struct Context<'c> {
+    /// It has room for what was declared by [`Installer::scratch`](super::Installer::scratch).
+    pub scratch: Carver<'c>,
+    pub random: &'c mut Random,
+    pub request: Request<'c>,
+}
+
+/// Where the search stands.
+#[derive(Clone, Copy, Default)]
+pub struct Request<'r> {
+    pub goal: Option<Goal<'r>>,
+    pub best: Option<&'r Solution<'r>>,
+    /// Whether the search means to exhaust this branch, so that a careful decision pays.
+    pub is_proving: bool,
+    /// Whether a short run begins, which had best differ from those before.
+    pub is_restart: bool,
+    /// Whether it takes a [`Branch::Candidate`].
+    pub takes_candidates: bool,
+}
+
+/// A brancher's answer.
+#[derive(Clone, Copy)]
+pub enum Branch {
+    /// An open fact. The search tries it, and then its negation.
+    On(Fact),
+    /// The heuristic with this number has a candidate at hand, which it assigns when it is run with a budget of 0.
+    Candidate(u32),
+    /// A leading brancher has failed while it looked ahead.
+    Halted(Halt),
+}
+
+impl From<Literal> for Branch {
+    fn from(literal: Literal) -> Self {
+        Self::On(literal.into())
+    }
+}
+
+pub trait Brancher: Send {
+    /// Names the next decision, or leaves that to the next brancher. It is asked at a fixpoint, while any Boolean is open.
+    fn decide(&mut self, store: &mut Store, context: &mut Context) -> Option<Branch>;
+}
+
+pub trait Heuristic: Send {
+    /// Looks for a *candidate*, a solution or a part of one, with about `budget` work, and assigns it in the store.
+    ///
+    /// The search propagates it against the whole model, and takes it back if that fails. So it need not be right.
+    fn run(&mut self, store: &mut Store, context: &mut Context, budget: u64) -> Stoppable;
+
+    /// Whether it seeks good solutions for this goal. Otherwise it is run only until there is a first one.
+    fn optimises(&self, _goal: &Goal) -> bool {
+        false
+    }
+}
+
+impl<B: Brancher> Brancher for Handle<'_, B> {
+    fn decide(&mut self, store: &mut Store, context: &mut Context) -> Option<Branch> {
+        self.borrow_mut().decide(store, context)
+    }
+}

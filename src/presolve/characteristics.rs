@@ -1,0 +1,86 @@
+//! The characteristics of a graph.
+
+use super::connectivity::install_steiner;
+use crate::engine::Installer;
+use crate::propagators::graphs::characteristics::pairing::{self, Extreme};
+use crate::propagators::graphs::characteristics::{invariants, nodes, normal, sinks};
+use crate::propagators::graphs::connectivity::{cuts, cycles, strong};
+use crate::propagators::integers::linear;
+use crate::relaxation::steiner::Span;
+use crate::search::heuristics::characteristics;
+use crate::store::GraphVar;
+use crate::structure::total::Total;
+use crate::structure::{
+    Characteristic, Constraint, Counts, Graphs, Measure, MeasurePropagators, Origin, Posted,
+};
+
+impl<'a> Constraint<'a> for Measure<'a> {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        let posted = graphs(self.graph);
+        (self.propagators.rules)(into, posted.var, Total::Equal(self.count));
+        if let Some(guides) = self.propagators.guides.filter(|_| posted.origin.is_free()) {
+            guides(into, posted, self);
+        }
+        if self.is_newest(&posted) {
+            install_shared(into, graphs, (posted.var, posted.origin), Measure::counts(posted.measures));
+        }
+    }
+}
+
+impl MeasurePropagators {
+    /// For a graph whose arcs follow from other variables. Inlining leaves one arm for a constant.
+    #[inline(always)]
+    pub const fn derived(characteristic: Characteristic) -> Self {
+        let rules: for<'a> fn(&mut Installer<'_, 'a>, GraphVar<'a>, Total) = match characteristic {
+            Characteristic::Arcs => |into, graph, count| {
+                linear::install(into, linear::Arcs(graph, &[1]), &[], count);
+                pairing::install(into, graph, count, Extreme::FewestArcs);
+            },
+            Characteristic::Nodes => |into, graph, count| {
+                linear::install(into, linear::Nodes(graph), &[], count);
+                nodes::install_fewest(into, graph, count);
+            },
+            Characteristic::Components => |into, graph, count| {
+                cuts::install(into, graph, count);
+                pairing::install(into, graph, count, Extreme::MostComponents);
+            },
+            Characteristic::StrongComponents => |into, graph, count| {
+                strong::install(into, graph, count, false);
+                cycles::install(into, graph, count);
+            },
+            Characteristic::Sinks => |into, graph, count| sinks::install(into, graph, count, false),
+            Characteristic::Sources => |into, graph, count| sinks::install(into, graph, count, true),
+        };
+        Self { rules, guides: None }
+    }
+
+    /// For any graph.
+    pub const fn of(characteristic: Characteristic) -> Self {
+        Self { guides: Some(install_guides), ..Self::derived(characteristic) }
+    }
+}
+
+fn install_guides<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, measure: &Measure) {
+    let count = Total::Equal(measure.count);
+    match measure.characteristic {
+        Characteristic::Components => install_steiner(into, posted, Span::Connected, count),
+        Characteristic::StrongComponents => install_steiner(into, posted, Span::Strong, count),
+        _ => {}
+    }
+    if measure.is_newest(&posted) {
+        characteristics::install(into, posted.var, Measure::counts(posted.measures));
+    }
+}
+
+/// Installs what a graph needs once, however many of its characteristics are in use.
+pub fn install_shared<'a>(
+    into: &mut Installer<'_, 'a>,
+    graphs: Graphs<'_, 'a>,
+    (graph, origin): (GraphVar<'a>, Origin),
+    counts: Counts,
+) {
+    normal::install(into, graph, graphs);
+    if counts.iter().flatten().count() > 1 {
+        invariants::install(into, graph, counts, origin == Origin::Equivalence);
+    }
+}

@@ -1,0 +1,56 @@
+//! The shapes whose chosen nodes hang together, which a dual ascent bounds.
+
+use crate::engine::Installer;
+use crate::propagators::common::once;
+use crate::propagators::graphs::connectivity::{
+    Connected, Reachable, SteinerTree, StronglyConnected, cuts, reachable, strong,
+};
+use crate::propagators::graphs::tree::no_cycle;
+use crate::relaxation::steiner::{self, Span};
+use crate::search::branching::steiner_node::SteinerNode;
+use crate::search::heuristics::steiner_tree::SteinerTrees;
+use crate::structure::total::{AT_MOST_ONE, Total};
+use crate::structure::{Constraint, Graphs, Posted};
+
+/// The nodes hang together once `components` is 1 at most.
+pub fn install_steiner<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, span: Span, components: Total) {
+    let relaxation = steiner::install(into, posted, span, components);
+    into.heuristic(SteinerTrees(relaxation));
+    into.leading_brancher(SteinerNode { relaxation, heuristic: into.latest_heuristic() });
+}
+
+impl<'a> Constraint<'a> for Connected {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        cuts::install(into, graphs(self.0).var, AT_MOST_ONE);
+        install_steiner(into, graphs(self.0), Span::Connected, AT_MOST_ONE);
+    }
+}
+
+impl<'a> Constraint<'a> for StronglyConnected {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        strong::install(into, graphs(self.0).var, AT_MOST_ONE, true);
+        install_steiner(into, graphs(self.0), Span::Strong, AT_MOST_ONE);
+    }
+}
+
+impl<'a> Constraint<'a> for Reachable {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        let (graph, root) = (graphs(self.graph).var, self.root);
+        once::install(into, graph, move |store, graph| store.set(graph.node(root)));
+        if !graph.directed {
+            return Connected(self.graph).install(graphs, into);
+        }
+        reachable::install(into, graph, root);
+        install_steiner(into, graphs(self.graph), Span::From(root), AT_MOST_ONE);
+    }
+}
+
+impl<'a> Constraint<'a> for SteinerTree {
+    fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        let graph = graphs(self.0).var;
+        once::forbid_loops(into, graph);
+        no_cycle::install(into, graph);
+        cuts::install(into, graph, AT_MOST_ONE);
+        install_steiner(into, graphs(self.0), Span::Tree, AT_MOST_ONE);
+    }
+}

@@ -1,0 +1,23 @@
+//! The constraints on integers that guide the search.
+
+use crate::engine::Installer;
+use crate::propagators::integers::alldifferent::{self, AllDifferent};
+use crate::search::branching::narrowest_bounds::NarrowestBounds;
+use crate::search::heuristics::distinct_values::DistinctValues;
+use crate::structure::{Constraint, Graphs};
+
+impl<'a> Constraint<'a> for AllDifferent<'a> {
+    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+        self.install_for(into, self.integers.len());
+    }
+}
+
+impl<'a> AllDifferent<'a> {
+    pub fn install_for(&self, into: &mut Installer<'_, 'a>, count: usize) {
+        alldifferent::install(into, self.integers, count);
+        into.heuristic(DistinctValues(self.integers));
+        if self.has_literals {
+            into.brancher(NarrowestBounds(self.integers));
+        }
+    }
+}

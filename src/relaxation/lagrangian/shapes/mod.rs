@@ -1,0 +1,4 @@
+//! The easy problems that are left when the rows are priced.
+
+pub mod trees;
+pub mod walks;

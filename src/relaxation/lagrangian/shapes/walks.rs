@@ -1,0 +1,246 @@
+//! The relaxations of `path`, `circuit` and `routes`.
+//!
+//! | Graph | Subproblem | Rows |
+//! | --- | --- | --- |
+//! | Undirected, once every node is decided | A 1-tree (Held and Karp 1971) | Degrees and blossoms |
+//! | Directed | A cycle cover, in which a node may be skipped | Subtours |
+//! | Directed routes | An arborescence to the depot, with any arcs out of it | The arcs into each node |
+
+use crate::arena::Carver;
+use crate::engine::{Delivery, Installer};
+use crate::graph::NONE;
+use crate::graph::cheapest::{Arborescence, Cheapest, Cover, Role, Spanning};
+use crate::graph::stop::Stoppable;
+use crate::relaxation::lagrangian::core::Core;
+use crate::relaxation::lagrangian::edges::{Counted, Edges};
+use crate::relaxation::lagrangian::order::Order;
+use crate::relaxation::lagrangian::parameters::{FEW_ROWS, MANY_ROWS};
+use crate::relaxation::lagrangian::pool::Pool;
+use crate::relaxation::lagrangian::prefixes::Prefixes;
+use crate::relaxation::lagrangian::separators::subtours::Work;
+use crate::relaxation::lagrangian::separators::{blossoms, subtours};
+use crate::relaxation::lagrangian::state::State;
+use crate::relaxation::lagrangian::sums::weights_on;
+use crate::relaxation::lagrangian::{self, Depth, Repair, Shape, Traits};
+use crate::relaxation::volume::UNLIMITED;
+use crate::store::{Step, Store, View};
+use crate::structure::walk::{Kind, Walk};
+use crate::structure::{Graphs, Posted};
+
+/// After too many prefixes, the next try waits for so many times their work.
+const PREFIX_PATIENCE: u64 = 8;
+
+const PLAIN: Traits = Traits {
+    has_rows: true,
+    bounds_each: false,
+    is_exact: false,
+    edges_a_node: 1,
+    quick: &MANY_ROWS,
+    separates_every: 0,
+    slots: 0,
+    overlap: 0,
+};
+
+/// The arcs, and an edge for each node that skips it.
+fn skipping<'a>(walk: &Walk<'a>, posted: &Posted, counted: Counted) -> Edges<'a> {
+    Edges { count: walk.graph.arcs + walk.graph.nodes, ..Edges::of(walk.graph, posted.var.arcs, counted) }
+}
+
+/// `posted` has the graph as the caller gave it. Does nothing without weights.
+pub fn install_for_routes<'a>(
+    into: &mut Installer<'_, 'a>,
+    walk: Walk<'a>,
+    posted: Posted<'a>,
+    graphs: Graphs<'_, 'a>,
+) {
+    if let (Some(weights), Some(depot), true) =
+        (weights_on(&posted, graphs).next(), walk.shared_depot(), walk.graph.directed)
+    {
+        let (edges, traits) =
+            (skipping(&walk, &posted, Counted::AtHead), Traits { edges_a_node: 2, ..PLAIN });
+        lagrangian::install(
+            into,
+            (Fleet { walk, depot }, (), weights.bound),
+            (edges, traits),
+            (&posted, graphs),
+        );
+        into.watch_each(walk.subjects(), Delivery::Wake);
+    }
+}
+
+/// The same for a circuit or a path. `repair` makes the heuristic for so many nodes.
+pub fn install_for_cycle<'a, R: Repair + 'a>(
+    into: &mut Installer<'_, 'a>,
+    walk: Walk<'a>,
+    posted: Posted<'a>,
+    graphs: Graphs<'_, 'a>,
+    repair: impl FnOnce(&mut Carver<'a>, u32) -> R,
+) {
+    let (graph, model) = (walk.graph, (&posted, graphs));
+    let Some(hook) = weights_on(&posted, graphs).next().map(|weights| weights.bound) else { return };
+    if graph.directed {
+        let order = Order::new(into.carver, graph.nodes, posted.precedences);
+        let slots =
+            Pool::capacity((graph.nodes as usize) << if posted.precedences.is_some() { 3 } else { 2 });
+        let traits = Traits { quick: &FEW_ROWS, separates_every: 4, slots, overlap: slots / 4, ..PLAIN };
+        let parts = (Covers { walk, order }, repair(into.carver, graph.nodes), hook);
+        lagrangian::install(into, parts, (skipping(&walk, &posted, Counted::Nowhere), traits), model);
+        into.spare_scratch(posted.precedences.map_or(0, |_| Prefixes::bytes(graph.nodes)));
+    } else {
+        let first_diverted = if let Kind::Path { first_end } = walk.kind { first_end } else { NONE };
+        let nodes = graph.nodes + u32::from(first_diverted != NONE);
+        let edges = Edges { nodes, first_diverted, ..Edges::of(graph, posted.var.arcs, Counted::AtBothEnds) };
+        let caps = into.carver.filled(nodes as usize, 0);
+        let traits = Traits {
+            slots: Pool::capacity(nodes as usize),
+            overlap: (nodes as usize / 16).clamp(1, 16),
+            ..PLAIN
+        };
+        let parts = (OneTrees { walk, caps }, repair(into.carver, nodes), hook);
+        lagrangian::install(into, parts, (edges, traits), model);
+    }
+}
+
+/// The depot of a path is two nodes here: one for the starts, and a virtual one for the ends.
+struct OneTrees<'a> {
+    walk: Walk<'a>,
+    caps: &'a mut [u32],
+}
+
+impl Shape for OneTrees<'_> {
+    fn start(&mut self, _: &Store) {
+        let depot = self.walk.depot().unwrap_or(NONE);
+        (0..).zip(self.caps.iter_mut()).for_each(|(node, cap)| *cap = if node < depot { 2 } else { 1 });
+    }
+
+    fn fits(&self, store: &dyn View) -> bool {
+        let nodes = (0..self.walk.graph.nodes).map(|node| self.walk.graph.node(node));
+        !nodes.clone().any(|node| store.is_open(node))
+            && nodes.filter(|&node| store.is_true(node)).nth(2).is_some()
+    }
+
+    fn solver<'s>(
+        &self,
+        carver: &mut Carver<'s>,
+        edges: &Edges,
+        store: Option<&dyn View>,
+    ) -> Option<&'s mut dyn Cheapest> {
+        let anchor = store.and_then(|store| self.walk.anchor(&store));
+        let role = |node: u32| match self.walk.depot() {
+            Some(depot) if node >= depot => Role::Outside(1),
+            _ if Some(node) == anchor => Role::Outside(2),
+            _ if store.is_some_and(|store| store.is_true(edges.graph.node(node))) => Role::Inside,
+            _ => Role::Outside(0),
+        };
+        let solver = Spanning::new(carver, edges.nodes as usize, edges.count as usize, role);
+        Some(carver.place(solver)?)
+    }
+
+    fn scratch(&self, edges: &Edges) -> usize {
+        blossoms::scratch(edges.nodes)
+    }
+
+    fn degree(&self, store: &dyn View, node: u32) -> [i64; 2] {
+        let is_skipped = node < self.walk.graph.nodes && store.is_false(self.walk.graph.node(node));
+        [if is_skipped { 0 } else { self.caps[node as usize].into() }; 2]
+    }
+
+    fn separate(
+        &mut self,
+        state: &mut State,
+        store: &mut Store,
+        core: &Core,
+        scratch: &mut Carver,
+        depth: Depth,
+    ) -> Stoppable {
+        blossoms::separate(self.caps, state, store, core, scratch, depth)
+    }
+}
+
+struct Covers<'a> {
+    walk: Walk<'a>,
+    order: Order<'a>,
+}
+
+impl Shape for Covers<'_> {
+    fn applies(&mut self, store: &Store) -> bool {
+        self.order.close(store, &self.walk.graph);
+        true
+    }
+
+    fn order(&self) -> Option<&Order<'_>> {
+        Some(&self.order)
+    }
+
+    fn solver<'s>(
+        &self,
+        carver: &mut Carver<'s>,
+        edges: &Edges,
+        _: Option<&dyn View>,
+    ) -> Option<&'s mut dyn Cheapest> {
+        let solver = Cover::new(carver, edges.nodes as usize, edges.count as usize);
+        Some(carver.place(solver)?)
+    }
+
+    fn scratch(&self, edges: &Edges) -> usize {
+        subtours::scratch(edges.nodes)
+    }
+
+    fn degree(&self, _: &dyn View, _: u32) -> [i64; 2] {
+        [-UNLIMITED, UNLIMITED]
+    }
+
+    fn exhaust(&mut self, state: &mut State, store: &mut Store, core: &Core, scratch: &mut Carver) -> Step {
+        let start = store.work;
+        if !self.order.is_empty()
+            && start >= state.separation.prefixes_due
+            && let Some(mut prefixes) = Prefixes::new(scratch, self.walk.graph.nodes)
+            && !prefixes.solve(state, store, core, &self.order)?
+        {
+            state.separation.prefixes_due = store.work + PREFIX_PATIENCE * (store.work - start);
+        }
+        Ok(())
+    }
+
+    fn is_whole(&self, core: &Core, scratch: &mut Carver) -> bool {
+        let mut work = Work::new(scratch, self.walk.graph.nodes as usize);
+        work.trace(core, &self.walk.graph) <= 1 && work.keeps(&self.order)
+    }
+
+    fn separate(
+        &mut self,
+        state: &mut State,
+        store: &mut Store,
+        core: &Core,
+        scratch: &mut Carver,
+        depth: Depth,
+    ) -> Stoppable {
+        subtours::separate((&self.walk, &self.order), state, store, core, scratch, depth)
+    }
+}
+
+struct Fleet<'a> {
+    walk: Walk<'a>,
+    depot: u32,
+}
+
+impl Shape for Fleet<'_> {
+    fn solver<'s>(
+        &self,
+        carver: &mut Carver<'s>,
+        edges: &Edges,
+        _: Option<&dyn View>,
+    ) -> Option<&'s mut dyn Cheapest> {
+        let solver = Arborescence::new(carver, edges.nodes as usize, edges.count as usize, self.depot);
+        Some(carver.place(solver)?)
+    }
+
+    fn scratch(&self, _: &Edges) -> usize {
+        0
+    }
+
+    fn degree(&self, store: &dyn View, node: u32) -> [i64; 2] {
+        let (low, high) = self.walk.visits(&store, node);
+        [low.into(), high.into()]
+    }
+}

@@ -1,0 +1,11 @@
+//! The Lagrangian heuristics, which turn a relaxation's solution into one of the constraint.
+
+mod exchange;
+mod greedy;
+mod rooted;
+mod tour;
+mod tree;
+mod waypoints;
+
+pub use tour::Trip;
+pub use tree::TreeRepair;
