@@ -86,3 +86,38 @@ impl Visitor for Components<'_> {
         }
     }
 }
+
+/// A copy of some arcs, with its components.
+pub struct Condensation<'a> {
+    pub arcs: Digraph<'a>,
+    search: DepthFirst<'a>,
+    components: Components<'a>,
+}
+
+impl<'a> Condensation<'a> {
+    pub fn new(carver: &mut Carver<'a>, nodes: usize, arcs: usize) -> Self {
+        Self {
+            arcs: Digraph::new(carver, nodes, arcs),
+            search: DepthFirst::new(carver, nodes),
+            components: Components::new(carver, nodes),
+        }
+    }
+
+    pub fn find<I: Iterator<Item = u32>>(
+        &mut self,
+        nodes: u32,
+        successors: impl Fn(u32) -> I,
+        stop: &Stop,
+    ) -> Stoppable {
+        self.arcs.load(nodes, successors, stop)?;
+        self.components.find(&self.arcs, &mut self.search, stop)
+    }
+
+    pub fn count(&self) -> u32 {
+        self.components.count()
+    }
+
+    pub fn of(&self, node: u32) -> u32 {
+        self.components.of(node)
+    }
+}

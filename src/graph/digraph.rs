@@ -1,5 +1,6 @@
 //! A compact directed graph, rebuilt for each pass.
 
+use super::stop::{Stop, Stoppable};
 use crate::arena::{Carver, Stack};
 
 /// Successor lists, written one node after another. An undirected graph lists each edge twice.
@@ -30,6 +31,18 @@ impl<'a> Digraph<'a> {
     pub fn truncate(&mut self, nodes: u32) {
         self.ends.truncate(nodes as usize + 1);
         self.targets.truncate(self.ends[self.ends.len() - 1] as usize);
+    }
+
+    /// Replaces all nodes by so many new ones.
+    #[inline]
+    pub fn load<I: Iterator<Item = u32>>(
+        &mut self,
+        nodes: u32,
+        successors: impl Fn(u32) -> I,
+        stop: &Stop,
+    ) -> Stoppable {
+        self.truncate(0);
+        (0..nodes).try_for_each(|node| stop.visit().map(|()| self.push(successors(node))))
     }
 
     /// Appends a node.

@@ -1,8 +1,14 @@
-//! A cut as a reason: the removed arcs that would lead out of a set of nodes.
+//! Cuts: the arcs that lead out of a set of nodes. Once they are removed, they are a reason.
 
 use crate::engine::Why;
 use crate::graph::Link;
-use crate::store::{GraphVar, Literal, View};
+use crate::store::{GraphVar, Literal, Step, Store, View};
+
+/// Removes the arcs whose ends lie in different sets.
+pub fn remove_between(store: &mut Store, graph: &GraphVar, set_of: impl Fn(u32) -> u32) -> Step {
+    let mut between = (0..graph.arcs).filter(|&arc| matches!(graph.ends(arc).map(&set_of), [a, b] if a != b));
+    between.try_for_each(|arc| store.set(!graph.arc(arc)))
+}
 
 /// Either of these rules out an arc. That of its far end comes first, since it serves for many arcs.
 pub fn losses(graph: &GraphVar, link: Link) -> [Literal; 2] {

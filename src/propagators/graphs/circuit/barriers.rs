@@ -143,11 +143,8 @@ impl<'s> Barriers<'s> {
             why.citing(|| walk.must_leave(why, split.source)).then_some(())?;
             return split.cite_cut(&mut self.flood, Side::Forward, split.source, NONE);
         }
-        self.steps.truncate(0);
-        for node in 0..=split.target() {
-            why.stop.visit().ok()?;
-            self.steps.push(split.steps(Side::Forward, node).map(|link| link.node));
-        }
+        let heads = |node| split.steps(Side::Forward, node).map(|link| link.node);
+        self.steps.load(split.target() + 1, heads, why.stop).ok()?;
         if let Some(pair) = walk.shared_depot().is_none().then(|| self.find_strangers(split)).flatten() {
             pair.into_iter().for_each(|node| split.cite_needed(node));
             return pair

@@ -21,6 +21,7 @@ use crate::graph::dominators::Dominators;
 use crate::graph::fenwick::Cover;
 use crate::graph::stop::Stoppable;
 use crate::graph::{Digraph, Link, NONE};
+use crate::propagators::common::cut;
 use crate::store::{Step, Store, View};
 use crate::structure::only;
 use crate::structure::walk::Walk;
@@ -126,10 +127,7 @@ impl<'s, 'w> Round<'s, 'w> {
         self.components.find(&self.steps, &mut self.search, &store.stop)?;
         let Some(anchor) = self.walk.anchor(store) else {
             store.cause.payload = NONE;
-            let mut between = (0..graph.arcs).filter(
-                |&arc| matches!(graph.ends(arc).map(|end| self.components.of(end)), [a, b] if a != b),
-            );
-            return between.try_for_each(|arc| store.set(!graph.arc(arc)));
+            return cut::remove_between(store, graph, |node| self.components.of(node));
         };
         let inside = self.components.of(anchor);
         store.cause.payload = 4 * anchor;

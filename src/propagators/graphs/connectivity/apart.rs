@@ -5,10 +5,9 @@
 
 use crate::arena::{Carver, Stack};
 use crate::engine::Why;
-use crate::graph::components::Components;
-use crate::graph::depth_first::DepthFirst;
+use crate::graph::components::Condensation;
 use crate::graph::flood::Flood;
-use crate::graph::{Digraph, Link, NONE};
+use crate::graph::{Link, NONE};
 use crate::propagators::common::cut::{is_lost, losses};
 use crate::store::{GraphVar, Literal, View};
 
@@ -58,9 +57,7 @@ impl Ways<'_> {
 
 pub struct Apart<'s, 'a> {
     ways: Ways<'a>,
-    steps: Digraph<'s>,
-    search: DepthFirst<'s>,
-    components: Components<'s>,
+    components: Condensation<'s>,
     /// A node of each component that counts, or `NONE`.
     members: Stack<'s, u32>,
     flood: Flood<'s>,
@@ -71,9 +68,11 @@ impl<'s, 'a> Apart<'s, 'a> {
         let nodes = ways.graph.nodes as usize;
         Self {
             ways,
-            steps: Digraph::new(carver, nodes, (ways.graph.arcs as usize) << u32::from(!ways.is_directed)),
-            search: DepthFirst::new(carver, nodes),
-            components: Components::new(carver, nodes),
+            components: Condensation::new(
+                carver,
+                nodes,
+                (ways.graph.arcs as usize) << u32::from(!ways.is_directed),
+            ),
             members: carver.stack(nodes),
             flood: Flood::new(carver, nodes),
         }
@@ -83,11 +82,8 @@ impl<'s, 'a> Apart<'s, 'a> {
     /// `spare` do not count, but are also shown to differ, from those and from each other.
     pub fn cite(mut self, why: &Why, count: usize, is_spare: impl Fn(u32) -> bool) -> Option<()> {
         let graph = &self.ways.graph;
-        for node in 0..graph.nodes {
-            why.stop.visit().ok()?;
-            self.steps.push(self.ways.steps(why, node, true).map(|link| link.node));
-        }
-        self.components.find(&self.steps, &mut self.search, why.stop).ok()?;
+        let steps = |node| self.ways.steps(why, node, true).map(|link| link.node);
+        self.components.find(graph.nodes, steps, why.stop).ok()?;
         self.members.refill(self.components.count() as usize, NONE);
         for node in (0..graph.nodes).filter(|&node| is_spare(node) || why.is_true(graph.node(node))) {
             let member = &mut self.members[self.components.of(node) as usize];

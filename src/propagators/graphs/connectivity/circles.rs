@@ -2,18 +2,15 @@
 
 use crate::arena::Carver;
 use crate::engine::Why;
-use crate::graph::components::Components;
-use crate::graph::depth_first::DepthFirst;
+use crate::graph::components::Condensation;
 use crate::graph::flood::Flood;
-use crate::graph::{Digraph, Link, NONE};
+use crate::graph::{Link, NONE};
 use crate::store::{GraphVar, View};
 use crate::structure::total::cite_first;
 
 pub struct Circles<'s, 'a> {
     graph: GraphVar<'a>,
-    chosen: Digraph<'s>,
-    search: DepthFirst<'s>,
-    components: Components<'s>,
+    components: Condensation<'s>,
     /// Along the arcs, and against them.
     floods: [Flood<'s>; 2],
 }
@@ -27,17 +24,14 @@ impl<'s, 'a> Circles<'s, 'a> {
         let nodes = graph.nodes as usize;
         Self {
             graph,
-            chosen: Digraph::new(carver, nodes, graph.arcs as usize),
-            search: DepthFirst::new(carver, nodes),
-            components: Components::new(carver, nodes),
+            components: Condensation::new(carver, nodes, graph.arcs as usize),
             floods: [(); 2].map(|()| Flood::new(carver, nodes)),
         }
     }
 
     fn find_components(&mut self, why: &Why) -> Option<()> {
-        (0..self.graph.nodes)
-            .for_each(|node| self.chosen.push(chosen(why, &self.graph, node).map(|link| link.node)));
-        self.components.find(&self.chosen, &mut self.search, why.stop).ok()
+        let heads = |node| chosen(why, &self.graph, node).map(|link| link.node);
+        self.components.find(self.graph.nodes, heads, why.stop).ok()
     }
 
     /// Cites a cycle: the shortest through the supposed arc, if there is one.

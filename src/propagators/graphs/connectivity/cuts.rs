@@ -78,10 +78,9 @@ impl Cuts<'_> {
 
     fn run(&mut self, store: &mut Store, Work { mut edges, mut search, holds }: Work) -> Step {
         let graph = &self.graph;
-        for node in 0..graph.nodes {
-            store.stop.visit()?;
-            edges.push(graph.around(store, node).map(|link| link.node).filter(|&other| other != node));
-        }
+        let others =
+            |node| graph.around(store, node).map(|link| link.node).filter(move |&other| other != node);
+        edges.load(graph.nodes, others, &store.stop)?;
         store.work += u64::from(graph.arcs) + 2 * edges.size() as u64;
         self.forest.find(&edges, graph.chosen_nodes(store), &mut search, &store.stop)?;
         let tops = self.forest.order().iter().filter(|&&node| self.forest.parent(node) == NONE);

@@ -6,10 +6,8 @@
 use super::circles::Circles;
 use crate::arena::Carver;
 use crate::engine::{Installer, Why, on};
-use crate::graph::Digraph;
 use crate::graph::closure::Closure;
-use crate::graph::components::Components;
-use crate::graph::depth_first::DepthFirst;
+use crate::graph::components::Condensation;
 use crate::graph::stop::Stoppable;
 use crate::graph::union_find::UnionFind;
 use crate::propagators::common::count;
@@ -17,9 +15,7 @@ use crate::store::{GraphVar, Step, Store};
 use crate::structure::total::Total;
 
 struct Work<'s> {
-    chosen: Digraph<'s>,
-    search: DepthFirst<'s>,
-    components: Components<'s>,
+    components: Condensation<'s>,
     pieces: UnionFind<'s>,
     closure: Closure<'s>,
     closes: &'s mut [bool],
@@ -64,9 +60,7 @@ impl<'s> Work<'s> {
     fn new(carver: &mut Carver<'s>, graph: &GraphVar) -> Self {
         let (nodes, arcs) = (graph.nodes as usize, graph.arcs as usize);
         Self {
-            chosen: Digraph::new(carver, nodes, arcs),
-            search: DepthFirst::new(carver, nodes),
-            components: Components::new(carver, nodes),
+            components: Condensation::new(carver, nodes, arcs),
             pieces: UnionFind::new(carver, nodes),
             closure: Closure::new(carver, nodes, arcs),
             closes: carver.filled(arcs, false),
@@ -74,19 +68,16 @@ impl<'s> Work<'s> {
     }
 
     fn count(&mut self, store: &mut Store, graph: &GraphVar) -> Stoppable<u32> {
-        for node in 0..graph.nodes {
-            let chosen = graph.leaving(node).iter().filter(|link| store.is_true(graph.arc(link.arc)));
-            self.chosen.push(chosen.map(|link| link.node));
-        }
-        store.work += u64::from(graph.arcs) + 2 * self.chosen.size() as u64;
-        self.components.find(&self.chosen, &mut self.search, &store.stop)?;
+        let chosen = |node| graph.leaving(node).iter().filter(|link| store.is_true(graph.arc(link.arc)));
+        self.components.find(graph.nodes, |node| chosen(node).map(|link| link.node), &store.stop)?;
+        store.work += u64::from(graph.arcs) + 2 * self.components.arcs.size() as u64;
         Ok(self.components.count())
     }
 
     fn keep_apart(&mut self, store: &mut Store, graph: &GraphVar) -> Stoppable {
         let component = |node| self.components.of(node);
         let chosen = (0..graph.nodes)
-            .flat_map(|tail| self.chosen.successors(tail).iter().map(move |&head| [tail, head]));
+            .flat_map(|tail| self.components.arcs.successors(tail).iter().map(move |&head| [tail, head]));
         chosen.clone().for_each(|[tail, head]| _ = self.pieces.join(tail, head));
         let may_close = |&arc: &u32| {
             let [tail, head] = graph.ends(arc);

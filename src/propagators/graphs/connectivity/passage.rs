@@ -37,12 +37,13 @@ impl<'s> Passage<'s> {
         region: impl Fn(u32) -> u32,
     ) -> Step {
         let port = |node, is_out| if is_out { node } else { graph.head_port(node) };
-        self.steps.truncate(0);
-        for node in 0..graph.nodes {
-            store.stop.visit()?;
-            let next = graph.neighbours(store, port(node, is_forward));
-            self.steps.push(next.filter(|&other| region(other) == region(node)));
-        }
+        let region = &region;
+        let next = |node| {
+            graph
+                .neighbours(store, port(node, is_forward))
+                .filter(move |&other| region(other) == region(node))
+        };
+        self.steps.load(graph.nodes, next, &store.stop)?;
         self.steps.push(roots);
         self.dominators.find(&self.steps, graph.nodes, &mut self.search, &store.stop)?;
         store.work += u64::from(graph.arcs) + 4 * self.steps.size() as u64;

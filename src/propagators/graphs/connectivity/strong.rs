@@ -11,7 +11,7 @@ use crate::engine::{Installer, Why, on};
 use crate::graph::NONE;
 use crate::graph::components::Components;
 use crate::graph::stop::{Stop, Stoppable};
-use crate::propagators::common::count;
+use crate::propagators::common::{count, cut};
 use crate::store::{GraphVar, Step, Store, View};
 use crate::structure::total::Total;
 
@@ -70,7 +70,7 @@ impl<'s> Work<'s> {
 
     /// Finds the components and their roots. Returns how many more it takes to give each chosen node a neighbour.
     fn survey(&mut self, store: &impl View, graph: &GraphVar, stop: &Stop) -> Stoppable<u32> {
-        (0..graph.nodes).for_each(|node| self.passage.steps.push(graph.neighbours(store, node)));
+        self.passage.steps.load(graph.nodes, |node| graph.neighbours(store, node), stop)?;
         self.components.find(&self.passage.steps, &mut self.passage.search, stop)?;
         let component = |node| self.components.of(node);
         graph.chosen_nodes(store).for_each(|node| self.roots[component(node) as usize] = node);
@@ -87,9 +87,7 @@ impl<'s> Work<'s> {
         let is_held = |component: u32| self.roots[component as usize] != NONE;
 
         if count.range(store).1 <= 1 {
-            let mut between =
-                (0..graph.arcs).filter(|&arc| matches!(graph.ends(arc).map(component), [a, b] if a != b));
-            between.try_for_each(|arc| store.set(!graph.arc(arc)))?;
+            cut::remove_between(store, graph, component)?;
         }
         if !count.at_least(store, roots.clone().count() as u32 + more)? {
             return Ok(());

@@ -61,7 +61,7 @@ impl<'s> Work<'s> {
     }
 
     fn survey(&mut self, store: &impl View, graph: &GraphVar, stop: &Stop) -> Stoppable {
-        (0..graph.nodes).for_each(|node| self.edges.push(graph.neighbours(store, node)));
+        self.edges.load(graph.nodes, |node| graph.neighbours(store, node), stop)?;
         self.forest.find(&self.edges, 0..graph.nodes, &mut self.search, stop)?;
         for [a, b] in graph.chosen_arcs(store).map(|arc| graph.ends(arc)) {
             self.pieces.join(a, b);

@@ -151,7 +151,11 @@ impl Propagator for Dominance<'_> {
         let graph = &self.graph;
         let mut work = Work::new(scratch, graph);
         store.work += u64::from(graph.nodes + graph.arcs);
-        (0..graph.nodes).for_each(|node| work.reversed.push(graph.neighbours(store, graph.head_port(node))));
+        work.reversed.load(
+            graph.nodes,
+            |node| graph.neighbours(store, graph.head_port(node)),
+            &store.stop,
+        )?;
         graph
             .possible(store, graph.loops())
             .for_each(|link| work.roles[link.node as usize] = Role::SinkCandidate);

@@ -3,9 +3,8 @@
 
 use crate::arena::Carver;
 use crate::engine::Why;
-use crate::graph::components::Components;
-use crate::graph::depth_first::DepthFirst;
-use crate::graph::{Digraph, Link};
+use crate::graph::Link;
+use crate::graph::components::Condensation;
 use crate::propagators::common::cut::cite_closed;
 use crate::store::{GraphVar, View};
 use crate::structure::domain::Domain;
@@ -18,9 +17,7 @@ struct Component {
 }
 
 pub struct Sinks<'s> {
-    arcs: Digraph<'s>,
-    search: DepthFirst<'s>,
-    components: Components<'s>,
+    components: Condensation<'s>,
     kinds: &'s mut [Component],
 }
 
@@ -28,9 +25,7 @@ impl<'s> Sinks<'s> {
     pub fn new(carver: &mut Carver<'s>, graph: &GraphVar) -> Self {
         let nodes = graph.nodes as usize;
         Self {
-            arcs: Digraph::new(carver, nodes, graph.arcs as usize),
-            search: DepthFirst::new(carver, nodes),
-            components: Components::new(carver, nodes),
+            components: Condensation::new(carver, nodes, graph.arcs as usize),
             kinds: carver.filled(nodes, Component::default()),
         }
     }
@@ -42,14 +37,14 @@ impl<'s> Sinks<'s> {
             graph.leaving(node).iter().copied().filter(move |link| only.is_none_or(|arc| arc == link.arc))
         };
         let is_possible = |link: &Link| !why.is_false(graph.arc(link.arc));
-        (0..graph.nodes)
-            .for_each(|node| self.arcs.push(links(node).filter(is_possible).map(|link| link.node)));
-        self.components.find(&self.arcs, &mut self.search, why.stop).ok()?;
+        let heads = |node| links(node).filter(is_possible).map(|link| link.node);
+        self.components.find(graph.nodes, heads, why.stop).ok()?;
+        let arcs = &self.components.arcs;
         let of = |node| self.components.of(node) as usize;
-        let is_candidate = |&node: &u32| self.arcs.successors(node).contains(&node);
+        let is_candidate = |&node: &u32| arcs.successors(node).contains(&node);
         for node in 0..graph.nodes {
             let kind = &mut self.kinds[of(node)];
-            kind.has_exit |= self.arcs.successors(node).iter().any(|&head| of(head) != of(node));
+            kind.has_exit |= arcs.successors(node).iter().any(|&head| of(head) != of(node));
             kind.has_loop |= is_candidate(&node);
         }
         let kinds = &mut self.kinds[..self.components.count() as usize];
