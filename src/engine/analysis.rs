@@ -220,7 +220,7 @@ impl Run<'_, '_> {
             return lesson;
         }
         let top = self.lists.met.iter().copied().max();
-        lesson.level = top.map_or(0, |top| self.engine.level_of(top));
+        lesson.level = self.engine.level_of(top);
         let start = self.engine.level_start(lesson.level);
         let Some(only) = top.filter(|_| lesson.level > floor).and_then(|top| self.resolve(start, top)) else {
             return lesson;
@@ -232,7 +232,7 @@ impl Run<'_, '_> {
         let met = self.lists.met[..known].iter().filter(|&&position| position >= self.engine.level_start(2));
         met.for_each(|&position| involved(self.engine.store.entry(position).0.into()));
         let Some(glue) = glue else { return lesson };
-        let second = self.lists.clause.get(1).map_or(0, |&position| self.engine.level_of(position));
+        let second = self.engine.level_of(self.lists.clause.get(1).copied());
         Lesson { asserts_at: Some(second.max(floor)), glue, ..lesson }
     }
 }

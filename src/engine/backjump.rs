@@ -6,15 +6,12 @@
 use core::cell::Cell;
 
 use super::Engine;
-use super::elimination::Elimination;
+use super::elimination::{Elimination, Latest};
 use crate::store::Cause;
 
 /// The work that it may take past the first violation, and so much more for each change above the root.
 const LEAST_WORK: u64 = 1 << 10;
 const WORK_A_CHANGE: u64 = 1 << 4;
-
-/// The position of the latest fact that a contradiction rests on, or `None` if those are all at the root.
-type Latest = Option<u32>;
 
 /// Goes on from a resolvent that is violated, and returns the earliest of all violations. `latest` hears what is cited.
 fn earliest(elimination: &mut Elimination, latest: &Cell<Latest>, budget: u64) -> Latest {
@@ -34,19 +31,15 @@ fn earliest(elimination: &mut Elimination, latest: &Cell<Latest>, budget: u64) -
 impl Engine<'_> {
     /// The lowest level at which the conflict is known to hold.
     pub fn conflict_level(&mut self) -> u32 {
-        let (cause, now, latest) = (self.store.conflict.cause, self.store.now(), Cell::new(None));
+        let (cause, now) = (self.store.conflict.cause, self.store.now());
         let split = (self.store.level_start < now).then(|| self.decision().integer()).flatten();
         if cause.propagator != Cause::CYCLE && !split.is_some_and(|integer| self.store.is_wide(integer)) {
             return self.level();
         }
         let budget = LEAST_WORK + WORK_A_CHANGE * u64::from(now - self.store.root_len());
-        let cited = &|position| latest.set(latest.get().max(Some(position)));
-        let elimination = &mut self.elimination(now, cited);
-        let found = elimination
-            .start_at_conflict()
-            .map(|()| earliest(elimination, &latest, elimination.work + budget));
-        let work = elimination.work;
-        self.store.work += work;
-        found.map_or(self.level(), |position| position.map_or(0, |position| self.level_of(position)))
+        let found = self.eliminate(|elimination, latest| {
+            elimination.start_at_conflict().map(|()| earliest(elimination, latest, elimination.work + budget))
+        });
+        found.map_or(self.level(), |latest| self.level_of(latest))
     }
 }

@@ -55,26 +55,7 @@ fn search(elimination: &mut Elimination, mut start: u32, budget: u64) -> Option<
     best
 }
 
-impl<'a> Engine<'a> {
-    pub(super) fn elimination<'e>(
-        &'e mut self,
-        position: u32,
-        cited: &'e dyn Fn(u32),
-    ) -> Elimination<'e, 'a> {
-        let Self { store, propagators, scratch, resolvent, never, .. } = self;
-        Elimination {
-            store,
-            propagators: &propagators.all,
-            scratch,
-            resolvent,
-            never,
-            position,
-            goes_round: true,
-            cited,
-            work: 0,
-        }
-    }
-
+impl Engine<'_> {
     /// Attends to a side that has moved suspiciously often.
     #[cold]
     pub(super) fn curb(&mut self, side: u32) -> Step {
@@ -91,9 +72,8 @@ impl<'a> Engine<'a> {
         let Some(newest) = self.store.before(now).changes(side).next() else { return Ok(()) };
         let budget =
             spent.clamp(LEAST_WORK, MOST_WORK + MOST_WORK_AN_INTEGER * u64::from(self.store.integers()));
-        let elimination = &mut self.elimination(now, &|_| {});
-        let (found, work) = (search(elimination, newest, budget), elimination.work);
-        self.store.work += work;
+        let (found, work) =
+            self.eliminate(|elimination, _| (search(elimination, newest, budget), elimination.work));
         if found.is_none_or(|found| found.bound.is_some()) {
             self.next_shortcut = self.store.work + SHARE * work;
         }

@@ -3,8 +3,11 @@
 //!
 //! Its steps depend only on the trail before one position, so a reason is found by doing them again.
 
+use core::cell::Cell;
+
+use super::install::Propagators;
 use super::resolvent::{Resolvent, Term};
-use super::{Propagator, Why};
+use super::{Engine, Why};
 use crate::arena::{Bytes, Carver};
 use crate::graph::stop::Stop;
 use crate::store::{Bound, Cause, Event, Fact, Integer, Store};
@@ -12,7 +15,7 @@ use crate::store::{Bound, Cause, Event, Fact, Integer, Store};
 /// A term's `before` is the position of the change that brought it in, or this if it is not to be eliminated.
 const KEPT: u32 = u32::MAX;
 
-/// One side of the constraint that made the change at a position, or the conflict. See [`Propagator::inequality`].
+/// One side of the constraint that made the change at a position, or the conflict. See [`super::Propagator::inequality`].
 #[derive(Clone, Copy)]
 struct Source {
     cause: Cause,
@@ -22,20 +25,54 @@ struct Source {
 
 pub struct Elimination<'e, 'a> {
     pub store: &'e Store<'a>,
-    pub propagators: &'e [&'a mut dyn Propagator],
-    pub scratch: &'e mut Bytes,
+    pub propagators: &'e Propagators<'a>,
+    scratch: &'e mut Bytes,
     pub resolvent: &'e mut Resolvent<'a>,
-    pub never: &'e Stop<'a>,
+    never: &'e Stop<'a>,
     pub position: u32,
     /// Whether it takes a bound's newest change where there is no earlier one. The trail may hold less than a whole lap.
     pub goes_round: bool,
     /// Takes the positions of the facts that the resolvent rests on.
-    pub cited: &'e dyn Fn(u32),
+    cited: &'e dyn Fn(u32),
     pub work: u64,
 }
 
+/// The position of the latest fact that a contradiction rests on, or `None` if those are all at the root.
+pub type Latest = Option<u32>;
+
+impl<'a> Engine<'a> {
+    pub(super) fn elimination<'e>(
+        &'e mut self,
+        position: u32,
+        cited: &'e dyn Fn(u32),
+    ) -> Elimination<'e, 'a> {
+        let Self { store, propagators, scratch, resolvent, never, .. } = self;
+        Elimination {
+            store,
+            propagators,
+            scratch,
+            resolvent,
+            never,
+            position,
+            goes_round: true,
+            cited,
+            work: 0,
+        }
+    }
+
+    /// Runs an elimination on the whole trail, and counts its work. The cell follows what it cites.
+    pub(super) fn eliminate<T>(&mut self, run: impl FnOnce(&mut Elimination, &Cell<Latest>) -> T) -> T {
+        let latest = Cell::new(None);
+        let cited = &|position| latest.set(latest.get().max(Some(position)));
+        let elimination = &mut self.elimination(self.store.now(), cited);
+        let (result, work) = (run(elimination, &latest), elimination.work);
+        self.store.work += work;
+        result
+    }
+}
+
 impl<'e> Elimination<'e, '_> {
-    fn why(&self, supposed: Option<Fact>) -> Why<'e> {
+    pub fn why(&self, supposed: Option<Fact>) -> Why<'e> {
         Why::new(self.store, self.position, supposed, 0, (self.cited, self.never))
     }
 
@@ -51,7 +88,7 @@ impl<'e> Elimination<'e, '_> {
         cited: &dyn Fn(u32),
         mut visit: impl FnMut(&mut Resolvent, Integer, i64),
     ) -> Option<i128> {
-        let propagator = self.propagators.get(cause.unmerged().propagator as usize)?;
+        let propagator = self.propagators.all.get(cause.unmerged().propagator as usize)?;
         let why = Why::new(self.store, self.position, None, cause.payload, (cited, self.never));
         let limit =
             propagator.inequality(&why, &mut Carver::over(self.scratch), sign, &mut |integer, weight| {

@@ -5,8 +5,8 @@
 
 use core::cell::Cell;
 
-use super::elimination::Elimination;
-use super::{Engine, Why};
+use super::Engine;
+use super::elimination::{Elimination, Latest};
 use crate::store::{Event, Integer};
 
 /// One call may take this work, and so much more for each change of the level.
@@ -21,44 +21,32 @@ fn are_equal(elimination: &mut Elimination, [x, y]: [Integer; 2], budget: u64) -
     are_alike && refute([x, y]).is_some() && refute([y, x]).is_some()
 }
 
-impl Engine<'_> {
-    /// Looks among the wide integers that moved at this level. Gives one of the two, and the lowest level at which the
-    /// contradiction is known to hold.
-    pub fn find_false_difference(&mut self) -> Option<(Integer, u32)> {
-        let (Self { store, propagators, scratch, resolvent, never, .. }, latest) =
-            (&mut *self, Cell::new(None));
-        let (now, cited) = (store.now(), &|position| latest.set(latest.get().max(Some(position))));
-        let budget = LEAST_WORK + WORK_A_CHANGE * u64::from(now - store.level_start);
-        let why = Why::new(store, now, None, 0, (cited, never));
-        let mut elimination = Elimination {
-            store,
-            propagators: &propagators.all,
-            scratch,
-            resolvent,
-            never,
-            position: now,
-            goes_round: false,
-            cited,
-            work: 0,
+/// A wide integer that has moved at this level, and equals one that it must differ from.
+fn find(elimination: &mut Elimination, latest: &Cell<Latest>) -> Option<(Integer, Latest)> {
+    let (store, propagators, why) = (elimination.store, elimination.propagators, elimination.why(None));
+    let budget = LEAST_WORK + WORK_A_CHANGE * u64::from(store.now() - store.level_start);
+    elimination.goes_round = false;
+    (store.level_start..store.now()).find_map(|position| {
+        let event @ Event::Bound { new, .. } = store.entry(position).0 else { return None };
+        let (integer, mut is_found) = (new.integer(), false);
+        let is_wide = !store.is_fixed(integer) && store.is_wide(integer);
+        (is_wide && !store.is_replaced(position, store.now()) && elimination.work < budget).then_some(())?;
+        let is_equal = &mut |other| {
+            latest.set(None);
+            elimination.work += 1;
+            are_equal(elimination, [integer, other], budget)
         };
-        let found = (store.level_start..now).find_map(|position| {
-            let event @ Event::Bound { new, .. } = store.entry(position).0 else { return None };
-            let (integer, mut is_found) = (new.integer(), false);
-            let is_wide = !store.is_fixed(integer) && store.is_wide(integer);
-            (is_wide && !store.is_replaced(position, now) && elimination.work < budget).then_some(())?;
-            let is_equal = &mut |other| {
-                latest.set(None);
-                elimination.work += 1;
-                are_equal(&mut elimination, [integer, other], budget)
-            };
-            propagators.watches.each(event, false, |watch, _| {
-                is_found = is_found
-                    || propagators.all[watch.propagator as usize].any_different(&why, watch.tag, is_equal);
-            });
-            is_found.then_some(integer)
+        propagators.watches.each(event, false, |watch, _| {
+            is_found = is_found
+                || propagators.all[watch.propagator as usize].any_different(&why, watch.tag, is_equal);
         });
-        let work = elimination.work;
-        self.store.work += work;
-        found.map(|integer| (integer, latest.get().map_or(0, |position| self.level_of(position))))
+        is_found.then(|| (integer, latest.get()))
+    })
+}
+
+impl Engine<'_> {
+    /// Gives one of the two integers, and the lowest level at which the contradiction is known to hold.
+    pub fn find_false_difference(&mut self) -> Option<(Integer, u32)> {
+        self.eliminate(find).map(|(integer, latest)| (integer, self.level_of(latest)))
     }
 }

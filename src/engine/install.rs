@@ -7,7 +7,7 @@ use core::cell::RefCell;
 
 use super::schedule::Schedule;
 use super::switched::Heard;
-use super::watches::{Delivery, Subject, Watches};
+use super::watches::{Delivery, Subject, Watch, Watches};
 use super::{Brancher, Handle, Heuristic, Propagator, Relaxation, Tier};
 use crate::arena::{Carver, Shared, Stack};
 use crate::store::{GraphVar, Literal, TrailedCell};
@@ -222,27 +222,20 @@ impl<'i, 'a> Installer<'i, 'a> {
     }
 
     pub fn watch(&mut self, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) -> &mut Self {
-        let propagator = self.latest();
+        let watch = Watch::new(self.latest(), subject, tag, kinds, delivery);
         if let Some(heard) = self.heard.get_mut(self.heard_len).filter(|_| delivery == Delivery::Notify) {
-            *heard = Heard::new(propagator, subject, tag, kinds);
+            *heard = Heard::new(subject, watch);
             self.heard_len += 1;
         }
-        self.add_watch(propagator, subject, tag, kinds, delivery);
+        self.add_watch(subject, watch);
         self
     }
 
-    pub(super) fn add_watch(
-        &mut self,
-        propagator: u32,
-        subject: Subject,
-        tag: u32,
-        kinds: u8,
-        delivery: Delivery,
-    ) {
+    pub(super) fn add_watch(&mut self, subject: Subject, watch: Watch) {
         self.needs.watches += 1;
         self.needs.watches_literals |= matches!(subject, Subject::Literal(_));
         if let Some(propagators) = &mut self.propagators {
-            propagators.watches.add(propagator, subject, tag, kinds, delivery);
+            propagators.watches.add(subject, watch);
         }
     }
 

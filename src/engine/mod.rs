@@ -166,7 +166,9 @@ impl<'a> Engine<'a> {
         self.levels.get(below as usize).map_or(self.store.now(), |&Level([start, _])| start & !BACKLOG)
     }
 
-    fn level_of(&self, position: u32) -> u32 {
+    /// `None` stands for a position in the root.
+    fn level_of(&self, position: impl Into<Option<u32>>) -> u32 {
+        let Some(position) = position.into() else { return 0 };
         self.levels.partition_point(|&Level([start, _])| start & !BACKLOG <= position) as u32
     }
 

@@ -5,9 +5,11 @@
 //! take time in the number of variables that it watches, whatever the length of the trail.
 
 use super::delivery::FirstHalt;
+use super::watches::Watch;
 use super::{Addend, Change, Delivery, Installer, Needs, Pace, Propagator, Subject, Why};
 use crate::arena::Carver;
-use crate::store::{Integer, Literal, Past, Run, Step, Store};
+use crate::graph::NONE;
+use crate::store::{Bound, Integer, Literal, Past, Run, Step, Store, View};
 
 /// The tag of the watch on the switch. No list of subjects is this long.
 const SWITCH: u32 = u32::MAX;
@@ -15,75 +17,51 @@ const SWITCH: u32 = u32::MAX;
 /// A watch whose changes go through `notify`.
 #[derive(Clone, Copy)]
 pub struct Heard {
-    propagator: u32,
-    tag: u32,
+    watch: Watch,
     of: Of,
 }
 
 #[derive(Clone, Copy)]
 enum Of {
-    /// Whether it asks for the Booleans that turn false, and for those that turn true.
-    Run {
-        run: Run,
-        wanted: [bool; 2],
-        are_nodes: bool,
-    },
-    Literal(Literal),
+    /// A literal is a run of one.
+    Booleans(Run),
     /// With the bounds that the propagator started from, which the root forgets when it merges changes.
     Integer(Integer, [i64; 2]),
 }
 
 impl Heard {
-    pub(super) fn new(propagator: u32, subject: Subject, tag: u32, kinds: u8) -> Self {
-        let run =
-            |run, kinds: u8, are_nodes| Of::Run { run, wanted: [kinds & 2 != 0, kinds & 1 != 0], are_nodes };
+    pub(super) fn new(subject: Subject, watch: Watch) -> Self {
         let of = match subject {
-            Subject::Arcs(arcs) => run(arcs, kinds, false),
-            Subject::Nodes(nodes) => run(nodes, kinds >> 2, true),
-            Subject::Literal(literal) => Of::Literal(literal),
+            Subject::Nodes(run) | Subject::Arcs(run) => Of::Booleans(run),
+            Subject::Literal(literal) => Of::Booleans(Run { id: NONE, first: literal.boolean(), len: 1 }),
             Subject::Integer(integer) => Of::Integer(integer, [0; 2]),
         };
-        Self { propagator, tag, of }
+        Self { watch, of }
     }
 
     /// The number of its Booleans or bounds.
     fn len(&self) -> u32 {
-        match self.of {
-            Of::Run { run, .. } => run.len,
-            Of::Literal(_) => 1,
-            Of::Integer(..) => 2,
-        }
+        if let Of::Booleans(run) = self.of { run.len } else { 2 }
     }
 
     /// What had become of one of those by `past`, as one change.
     fn change(&self, index: u32, past: Past) -> Option<Change> {
-        let tag = self.tag;
-        let value = |literal| {
-            if past.is_true(literal) { Some(true) } else { past.is_true(!literal).then_some(false) }
-        };
         match self.of {
-            Of::Run { run, wanted, are_nodes } => {
-                let (chosen, index) = (value(run.literal(index))?, tag + index);
-                wanted[usize::from(chosen)].then_some(match are_nodes {
-                    true => Change::Node { node: index, chosen },
-                    false => Change::Arc { arc: index, chosen },
-                })
+            Of::Booleans(run) => {
+                let value = past.value(run.literal(index))?;
+                self.watch.wants[usize::from(value)].then(|| self.watch.decided(index, value))
             }
-            Of::Literal(literal) => Some(Change::Literal { tag, holds: value(literal)? }),
             Of::Integer(integer, posted) => {
-                let (old, new) = (posted[index as usize], past.bound(2 * integer.0 + index).limit());
-                (old != new).then_some(Change::Bound { tag, upper: index == 1, old, new })
+                let new = past.bound(2 * integer.0 + index);
+                let old = Bound { value: posted[index as usize], ..new };
+                (old.value != new.value).then(|| self.watch.moved(old, new))
             }
         }
     }
 
     /// Where the Boolean of `literal` is among its own.
     fn index_of(&self, literal: Literal) -> Option<u32> {
-        match self.of {
-            Of::Run { run, .. } => run.index_of(literal),
-            Of::Literal(own) => (own.boolean() == literal.boolean()).then_some(0),
-            Of::Integer(..) => None,
-        }
+        if let Of::Booleans(run) = self.of { run.index_of(literal) } else { None }
     }
 }
 
@@ -118,10 +96,11 @@ impl<'a> Installer<'_, 'a> {
             install(into);
         });
         // Watches are visited from the newest, so a propagator that also reads the switch gets these last.
-        for propagator in first..first + own.propagators {
-            self.add_watch(propagator as u32, Subject::Literal(switch), SWITCH, 0, Delivery::Switch);
-        }
-        self.heard = self.carver.filled(own.watches, Heard::new(u32::MAX, Subject::Literal(switch), 0, 0));
+        let subject = Subject::Literal(switch);
+        let on_switch = |propagator| Watch::new(propagator, subject, SWITCH, 0, Delivery::Switch);
+        (first..first + own.propagators)
+            .for_each(|propagator| self.add_watch(subject, on_switch(propagator as u32)));
+        self.heard = self.carver.filled(own.watches, Heard::new(subject, on_switch(NONE)));
         self.heard_len = 0;
         self.switch = Some(switch);
         install(self);
@@ -130,7 +109,7 @@ impl<'a> Installer<'_, 'a> {
         for propagator in first..first + own.propagators {
             let (room, vacant) = (self.carver.uninit::<Switched>(1), self.carver.place(Vacant));
             let (Some(propagators), Some(vacant)) = (&mut self.propagators, vacant) else { continue };
-            let len = rest.iter().take_while(|heard| heard.propagator == propagator as u32).count();
+            let len = rest.iter().take_while(|heard| heard.watch.propagator == propagator as u32).count();
             let heard = rest.split_off_mut(..len).expect("a part of the table");
             let inner = core::mem::replace(&mut propagators.all[propagator], vacant);
             propagators.all[propagator] = room[0].write(Switched { inner, heard, switch, state: None });
@@ -166,7 +145,7 @@ impl Propagator for Switched<'_> {
     fn start(&mut self, store: &Store) {
         for heard in self.heard.iter_mut() {
             if let Of::Integer(integer, posted) = &mut heard.of {
-                *posted = [store.min(*integer), store.max(*integer)];
+                *posted = [store.min(*integer), !store.max(*integer)];
             }
         }
         self.inner.start(store);

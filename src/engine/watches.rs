@@ -3,7 +3,7 @@
 use super::Change;
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
-use crate::store::{Event, Integer, Literal, Run};
+use crate::store::{Bound, Event, Integer, Literal, Run};
 
 /// The kinds of change of a graph, as bits.
 pub mod on {
@@ -40,16 +40,54 @@ pub enum Subject {
     Literal(Literal),
 }
 
+/// How a watch reports a Boolean.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Node,
+    Arc,
+    Literal,
+    Negation,
+}
+
 #[derive(Clone, Copy)]
 pub struct Watch {
     pub propagator: u32,
     pub tag: u32,
     next: u32,
-    /// Bit 0 asks for a Boolean that turns true, and bit 1 for one that turns false.
-    values: u8,
-    /// Set for nodes as against arcs, and for a negative literal.
-    other_kind: bool,
+    kind: Kind,
+    /// Whether it asks for a Boolean that turns false, and for one that turns true.
+    pub wants: [bool; 2],
     pub delivery: Delivery,
+}
+
+impl Watch {
+    /// `kinds` matters for nodes and arcs only.
+    pub fn new(propagator: u32, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) -> Self {
+        let asked = |bits: [u8; 2]| bits.map(|bit| kinds & bit != 0);
+        let (kind, wants) = match subject {
+            Subject::Nodes(_) => (Kind::Node, asked([on::NODE_REMOVED, on::NODE_CHOSEN])),
+            Subject::Arcs(_) => (Kind::Arc, asked([on::ARC_REMOVED, on::ARC_CHOSEN])),
+            Subject::Literal(literal) if !literal.is_positive() => (Kind::Negation, [true; 2]),
+            Subject::Literal(_) | Subject::Integer(_) => (Kind::Literal, [true; 2]),
+        };
+        Self { propagator, tag, next: NONE, kind, wants, delivery }
+    }
+
+    /// What it reports when the Boolean at `index` of its subject takes a value.
+    #[inline]
+    pub fn decided(&self, index: u32, value: bool) -> Change {
+        match self.kind {
+            Kind::Node => Change::Node { node: self.tag + index, chosen: value },
+            Kind::Arc => Change::Arc { arc: self.tag + index, chosen: value },
+            kind => Change::Literal { tag: self.tag, holds: value == (kind == Kind::Literal) },
+        }
+    }
+
+    /// The same when a bound of its integer moves.
+    #[inline]
+    pub fn moved(&self, old: Bound, new: Bound) -> Change {
+        Change::Bound { tag: self.tag, upper: new.is_upper(), old: old.limit(), new: new.limit() }
+    }
 }
 
 /// Linked lists of watches: one a run, one an integer and, if any is watched alone, one a Boolean.
@@ -76,21 +114,20 @@ impl<'a> Watches<'a> {
         }
     }
 
-    /// `kinds` matters for nodes and arcs only.
-    pub fn add(&mut self, propagator: u32, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) {
-        if let Subject::Arcs(run) | Subject::Nodes(run) = subject {
-            debug_assert_eq!(run.first, self.runs[run.id as usize].first, "a switch reads the run as given");
-        }
-        let (first, values, other_kind) = match subject {
-            Subject::Arcs(run) => (&mut self.of_run[run.id as usize], kinds & 3, false),
-            Subject::Nodes(run) => (&mut self.of_run[run.id as usize], kinds >> 2, true),
-            Subject::Integer(integer) => (&mut self.of_integer[integer.0 as usize], 3, false),
-            Subject::Literal(literal) => {
-                (&mut self.of_boolean[literal.boolean() as usize], 3, !literal.is_positive())
+    pub fn add(&mut self, subject: Subject, watch: Watch) {
+        let first = match subject {
+            Subject::Nodes(run) | Subject::Arcs(run) => {
+                debug_assert_eq!(
+                    run.first, self.runs[run.id as usize].first,
+                    "a switch reads the run as given"
+                );
+                &mut self.of_run[run.id as usize]
             }
+            Subject::Integer(integer) => &mut self.of_integer[integer.0 as usize],
+            Subject::Literal(literal) => &mut self.of_boolean[literal.boolean() as usize],
         };
         let next = core::mem::replace(first, self.watches.len() as u32);
-        self.watches.push(Watch { propagator, tag, next, values, other_kind, delivery });
+        self.watches.push(Watch { next, ..watch });
     }
 
     fn list(&self, first: u32) -> impl Iterator<Item = &Watch> {
@@ -107,7 +144,7 @@ impl<'a> Watches<'a> {
 
     /// The run of a literal, unless it is watched as nodes.
     pub fn run_of_arc(&self, literal: Literal) -> Option<Run> {
-        self.run_of(literal).filter(|&run| self.of_removals(run).all(|watch| !watch.other_kind))
+        self.run_of(literal).filter(|&run| self.of_removals(run).all(|watch| watch.kind == Kind::Arc))
     }
 
     pub fn is_watched_alone(&self, literal: Literal) -> bool {
@@ -115,7 +152,7 @@ impl<'a> Watches<'a> {
     }
 
     pub fn of_removals(&self, run: Run) -> impl Iterator<Item = &Watch> {
-        self.list(self.of_run[run.id as usize]).filter(|watch| watch.values & 2 != 0)
+        self.list(self.of_run[run.id as usize]).filter(|watch| watch.wants[0])
     }
 
     /// Visits the watches that ask for this event, or with `whole_scope` all that cover its variable.
@@ -124,40 +161,20 @@ impl<'a> Watches<'a> {
         let literal = match event {
             Event::Literal(literal) => literal,
             Event::Bound { old, new } => {
-                for watch in self.list(self.of_integer[new.integer().0 as usize]) {
-                    visit(
-                        watch,
-                        Change::Bound {
-                            tag: watch.tag,
-                            upper: new.is_upper(),
-                            old: old.limit(),
-                            new: new.limit(),
-                        },
-                    );
-                }
-                return;
+                let watches = self.list(self.of_integer[new.integer().0 as usize]);
+                return watches.for_each(|watch| visit(watch, watch.moved(old, new)));
             }
         };
-        let (boolean, chosen) = (literal.boolean(), literal.is_positive());
+        let (boolean, value) = (literal.boolean(), literal.is_positive());
         if let Some(run) = self.run_of(literal) {
-            let value = if chosen { 1 } else { 2 };
-            for watch in self
-                .list(self.of_run[run.id as usize])
-                .filter(|watch| watch.values & value != 0 || whole_scope)
-            {
-                let index = watch.tag + (boolean - run.first);
-                visit(
-                    watch,
-                    if watch.other_kind {
-                        Change::Node { node: index, chosen }
-                    } else {
-                        Change::Arc { arc: index, chosen }
-                    },
-                );
+            for watch in self.list(self.of_run[run.id as usize]) {
+                if watch.wants[usize::from(value)] || whole_scope {
+                    visit(watch, watch.decided(boolean - run.first, value));
+                }
             }
         }
         for watch in self.list(self.of_boolean.get(boolean as usize).copied().unwrap_or(NONE)) {
-            visit(watch, Change::Literal { tag: watch.tag, holds: chosen != watch.other_kind });
+            visit(watch, watch.decided(0, value));
         }
     }
 }
