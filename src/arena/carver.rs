@@ -18,6 +18,7 @@ impl<'a> Carver<'a> {
 
     /// Carves `block`, which is aligned and as large as the layout was measured to be.
     pub fn over(block: &'a mut Bytes) -> Self {
+        debug_assert!(block.is_empty() || block.as_ptr().addr().is_multiple_of(ALIGN));
         Self { block: Some(block), used: 0 }
     }
 

@@ -50,6 +50,7 @@ impl<'a, T> List<'a, T> {
             self.newest = carver.place(Segment { start: self.len, items, older: self.newest.take() });
         }
         self.newest.as_mut().ok_or(OutOfMemory)?.items.push(item);
+        debug_assert!(self.newest.as_ref().is_some_and(|it| it.start + it.items.len() == self.len + 1));
         self.len += 1;
         Ok(())
     }

@@ -32,6 +32,7 @@ impl<'a, T: Copy> Reserve<'a, T> {
         const { assert!(align_of::<T>() <= ALIGN) };
         if capacity > self.capacity() {
             let block = allowance.block(Carver::size_of::<T>(capacity))?;
+            debug_assert!(block.start.cast::<T>().is_aligned(), "the allocator keeps to the layout");
             // SAFETY: the block is fresh, aligned and large enough, and is kept for as long as the stack.
             let room = unsafe { core::slice::from_raw_parts_mut(block.start.cast().as_ptr(), capacity) };
             let mut stack = Stack::over(room);

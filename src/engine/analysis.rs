@@ -158,6 +158,7 @@ impl Run<'_, '_> {
 
     /// Whether the other marked facts imply this one. `levels` has a bit for each of theirs.
     fn is_redundant(&mut self, subject: u32, levels: u64) -> bool {
+        debug_assert!(self.engine.store.now() & QUESTIONED == 0, "a position leaves the top bit free");
         self.lists.path.refill(1, subject);
         while let Some(top) = self.lists.path.pop() {
             let position = top & !QUESTIONED;

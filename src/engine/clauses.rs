@@ -115,6 +115,7 @@ impl<'a> Clauses<'a> {
         let bounds = atoms.filter_map(|atom| if let Atom::Bound(bound) = atom { Some(bound) } else { None });
         self.words
             .extend(bounds.flat_map(|bound| [bound.side, bound.value as u32, (bound.value >> 32) as u32]));
+        debug_assert!(extra & BOUND == 0 && self.end() == clause + extra);
         self.watch(clause);
         clause
     }
@@ -180,6 +181,7 @@ impl<'a> Clauses<'a> {
 
     #[inline]
     fn enlist(&mut self, clause: usize, watch: usize) {
+        debug_assert!(clause < MOST_WORDS && watch < 2, "a link holds both");
         let (list, link) = (self.list(clause, watch), (2 * clause + watch) as u32);
         self.words[clause + 1 + watch] = core::mem::replace(&mut self.lists[list], link);
     }

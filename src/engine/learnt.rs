@@ -74,6 +74,10 @@ impl<'a> Learnt<'a> {
         self.clauses.words.extend([size as u32, glue.min(WORST_GLUE) | USED]);
         self.count += 1;
         let clause = self.clauses.append(facts);
+        debug_assert!(
+            self.clauses.end() as usize + NOTE == clause as usize + size,
+            "a note tells where the next is"
+        );
         Some(self.clauses.assert_first(store, clause))
     }
 

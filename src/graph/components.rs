@@ -43,6 +43,7 @@ impl<'a> Components<'a> {
         (0..).zip(&mut *self.labels).for_each(|(node, label)| {
             *label = if node < graph.nodes() && !inside(node) { NONE - 1 } else { NONE }
         });
+        debug_assert!(graph.nodes() < DONE - 2, "labels stay apart from their marks");
         self.count = 0;
         for node in 0..graph.nodes() {
             search.run(graph, node, self, stop)?;

@@ -29,6 +29,7 @@ impl<'a> Digraph<'a> {
 
     /// Keeps the first `nodes` nodes.
     pub fn truncate(&mut self, nodes: u32) {
+        debug_assert!(nodes <= self.nodes());
         self.ends.truncate(nodes as usize + 1);
         self.targets.truncate(self.ends[self.ends.len() - 1] as usize);
     }

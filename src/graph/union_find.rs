@@ -43,6 +43,7 @@ impl<'a> UnionFind<'a> {
 
     /// Joins two leaders, whatever their sizes.
     pub fn absorb(&mut self, kept: u32, absorbed: u32) -> Union {
+        debug_assert!(kept != absorbed && self.links[kept as usize] < 0 && self.links[absorbed as usize] < 0);
         let absorbed_size = self.size(absorbed);
         self.links[kept as usize] -= absorbed_size as i32;
         self.links[absorbed as usize] = kept as i32;
@@ -51,6 +52,9 @@ impl<'a> UnionFind<'a> {
 
     /// Undoes the latest union that still stands.
     pub fn undo(&mut self, union: Union) {
+        debug_assert!(
+            self.links[union.kept as usize] < 0 && self.links[union.absorbed as usize] == union.kept as i32
+        );
         self.links[union.kept as usize] += union.absorbed_size as i32;
         self.links[union.absorbed as usize] = -(union.absorbed_size as i32);
     }

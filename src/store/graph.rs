@@ -42,6 +42,7 @@ pub struct GraphVar<'a> {
 
 #[inline]
 fn literal(&[first, second]: &[Run; 2], index: u32) -> Literal {
+    debug_assert!(index < first.len + second.len, "a node or an arc of this graph");
     if index < first.len { first.literal(index) } else { second.literal(index - first.len) }
 }
 

@@ -24,6 +24,7 @@ impl Store<'_> {
     /// Where a fact that holds came to hold. `None` when it holds at the root.
     #[inline(always)]
     pub fn position_of(&self, fact: Fact) -> Option<u32> {
+        debug_assert!(self.holds(fact), "an open Boolean keeps a stale position");
         let position = match fact.unpack() {
             Atom::Literal(literal) => self.positions[literal.boolean() as usize],
             Atom::Bound(bound) => self.history(bound.side).find(|change| change.old < bound.value)?.position,

@@ -88,6 +88,7 @@ impl Store<'_> {
     fn merge(&mut self, first: u32) {
         let (mut kept, mut kept_changes) = (first, self.trail[first as usize].change().expect("a bound"));
         let (mut dispatched, mut read) = (self.dispatched, self.read);
+        debug_assert!(self.root_len == NONE || first >= self.level_start, "no level starts among what moves");
         self.work += u64::from(self.now() - first);
         for position in first..self.now() {
             let mut entry = self.trail[position as usize];

@@ -51,6 +51,7 @@ pub(super) struct Entry {
 
 impl Entry {
     pub(super) fn literal(literal: Literal, cause: Cause) -> Self {
+        debug_assert!(literal.0 & BOUND == 0, "a literal leaves the top bit free");
         Self { what: literal.0, cause }
     }
 
@@ -141,6 +142,7 @@ impl Store<'_> {
 
     /// Counts so many more changes as seen by the propagators.
     pub fn skip(&mut self, changes: u32) {
+        debug_assert!(self.dispatched + changes <= self.now());
         self.dispatched += changes;
     }
 
@@ -166,6 +168,7 @@ impl Store<'_> {
             self.make_room()?;
         }
         let (side, index) = (bound.side as usize, self.changes.len() as u32);
+        debug_assert!(index & BOUND == 0, "an index leaves the top bit free");
         self.mark_replaced(self.latest[side], self.now());
         self.changes.push(BoundChange {
             old: core::mem::replace(&mut self.bounds[side], bound.value),
@@ -192,6 +195,7 @@ impl Store<'_> {
 
     /// Changes from now on can be undone.
     pub fn leave_root(&mut self) {
+        debug_assert!(self.root_len == NONE, "it is at the root");
         if self.changes.len() > self.bounds.len() {
             self.merge_root_changes();
         }
@@ -200,12 +204,17 @@ impl Store<'_> {
 
     /// Undoes the changes from `len` on, and hands out those from `dispatched` on again.
     pub fn undo_to(&mut self, len: u32, dispatched: u32, to_root: bool) {
+        debug_assert!((self.root_len()..=self.now()).contains(&len) && dispatched <= len);
         for position in (len..self.now()).rev() {
             let entry = self.trail[position as usize];
             match entry.change() {
                 None => self.values[Literal(entry.what).boolean() as usize] = OPEN,
                 Some(index) => {
                     let BoundChange { old, side, previous, .. } = self.changes[index];
+                    debug_assert!(
+                        self.latest[side as usize] == index as u32,
+                        "changes are undone newest first"
+                    );
                     (self.bounds[side as usize], self.latest[side as usize]) = (old, previous);
                     self.changes.truncate(index);
                     self.mark_replaced(previous, NONE);

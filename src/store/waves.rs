@@ -46,6 +46,7 @@ impl<'a> Waves<'a> {
     /// Counts a move as it is handed out.
     pub(super) fn count(&mut self, side: u32) {
         let laps = self.laps(side).saturating_add(1);
+        debug_assert!(self.current & LAPS == 0);
         self.stamps[side as usize] = self.current | u32::from(laps);
         if laps >= SUSPECT_LAPS {
             self.suspect = Some(side);

@@ -32,6 +32,7 @@ impl<'a> Merges<'a> {
             }
             item as usize
         });
+        debug_assert!(a != b && time != NONE);
         let (small, large) = if self.items[a].link < self.items[b].link { (a, b) } else { (b, a) };
         self.items[large].link += self.items[small].link;
         self.items[small] = Item { link: large as u32, time };

@@ -80,6 +80,7 @@ fn lower(least: &mut u64, key: u64) {
 #[inline]
 fn offer(least: &mut [u64], edges: &[Edge], keys: &[u64]) {
     for (place, (&Edge { ends: [a, b], .. }, &key)) in edges.iter().zip(keys).enumerate() {
+        debug_assert!(key & place as u64 == 0, "a key leaves room for the place");
         lower(&mut least[a as usize], key | place as u64);
         lower(&mut least[b as usize], key | place as u64);
     }

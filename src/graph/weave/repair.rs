@@ -62,6 +62,7 @@ pub struct Repair<'a> {
 
 impl<'a> Repair<'a> {
     pub fn new(carver: &mut Carver<'a>, size: Size) -> Self {
+        debug_assert!(carver.is_measuring() || size.edges <= Flip::MAX / 2);
         let ports = size.ports as usize;
         let unmarked = Mark { phase: 0, source: NONE, from: NONE, added: NONE, removed: NONE };
         let longest = ports + 4;
