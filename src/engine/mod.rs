@@ -10,6 +10,7 @@ mod elimination;
 mod equalities;
 mod install;
 mod learnt;
+mod level;
 mod propagator;
 mod reasons;
 mod relaxations;
@@ -45,9 +46,10 @@ use crate::store::{Cause, Event, Fact, Halt, MOST_VARIABLES, Run, Step, Store};
 use delivery::FirstHalt;
 use install::Propagators;
 use learnt::Learnt;
+use level::Level;
 use removals::Batch;
 use resolvent::Resolvent;
-use schedule::{Backlog, Schedule, Yield};
+use schedule::{Schedule, Yield};
 use watches::Watches;
 
 /// Every size that the engine's layout depends on.
@@ -62,12 +64,6 @@ pub struct Sizes {
     pub clause_words: usize,
     pub learnt_words: usize,
 }
-
-const BACKLOG: u32 = 1 << 31;
-
-/// The trail's length and the dispatched part of it at a push. Their top bits hold the backlog.
-#[derive(Clone, Copy)]
-struct Level([u32; 2]);
 
 /// Whether propagation came to its end.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -163,13 +159,13 @@ impl<'a> Engine<'a> {
     /// The position where a level starts. One that is not open starts now.
     pub fn level_start(&self, level: u32) -> u32 {
         let Some(below) = level.checked_sub(1) else { return 0 };
-        self.levels.get(below as usize).map_or(self.store.now(), |&Level([start, _])| start & !BACKLOG)
+        self.levels.get(below as usize).map_or(self.store.now(), |level| level.start())
     }
 
     /// `None` stands for a position in the root.
     fn level_of(&self, position: impl Into<Option<u32>>) -> u32 {
         let Some(position) = position.into() else { return 0 };
-        self.levels.partition_point(|&Level([start, _])| start & !BACKLOG <= position) as u32
+        self.levels.partition_point(|level| level.start() <= position) as u32
     }
 
     /// All work so far, the part of it that went into watching learnt clauses, and their deductions.
@@ -214,9 +210,8 @@ impl<'a> Engine<'a> {
             self.store.leave_root();
         }
         self.store.level_start = self.store.now();
-        let Backlog { cheap, passes } = self.propagators.schedule.backlog();
-        let mark = |position, waiting| if waiting { position | BACKLOG } else { position };
-        self.levels.push(Level([mark(self.store.now(), cheap), mark(self.store.dispatched(), passes)]));
+        let backlog = self.propagators.schedule.backlog();
+        self.levels.push(Level::new(self.store.now(), self.store.dispatched(), backlog));
         self.store.level += 1;
         Ok(())
     }
@@ -253,8 +248,8 @@ impl<'a> Engine<'a> {
     /// Does the long part of a pop to `level`, which must follow. After a stop, the next call goes on with it.
     #[inline]
     pub fn prepare_pop(&mut self, level: u32) -> Stoppable {
-        let Some(&Level([_, dispatched])) = self.levels.get(level as usize) else { return Ok(()) };
-        while self.store.dispatched() > (dispatched & !BACKLOG) + POP_PART {
+        let Some(&first_popped) = self.levels.get(level as usize) else { return Ok(()) };
+        while self.store.dispatched() > first_popped.dispatched() + POP_PART {
             let end = self.store.dispatched();
             self.take_back(end - POP_PART..end, drop);
             self.store.rewind(POP_PART);
@@ -268,14 +263,13 @@ impl<'a> Engine<'a> {
 
     /// Undoes the levels above `level`, and tells `undone` of each change.
     pub fn pop_to(&mut self, level: u32, mut undone: impl FnMut(Event)) {
-        let Some(&Level([len, dispatched])) = self.levels.get(level as usize) else { return };
-        let backlog = Backlog { cheap: len & BACKLOG != 0, passes: dispatched & BACKLOG != 0 };
-        let (len, dispatched) = (len & !BACKLOG, dispatched & !BACKLOG);
+        let Some(&first_popped) = self.levels.get(level as usize) else { return };
+        let (len, dispatched) = (first_popped.start(), first_popped.dispatched());
         let end = self.store.dispatched().max(dispatched);
         (end..self.store.now()).for_each(|position| undone(self.store.entry(position).0));
         self.take_back(dispatched..end, &mut undone);
         self.propagators.relaxations.iter().for_each(|entry| entry.item.borrow_mut().pop_to(level));
-        self.propagators.schedule.restore(level, backlog);
+        self.propagators.schedule.restore(level, first_popped.backlog());
         self.store.stop.pass((self.store.now() - len).into());
         self.store.undo_to(len, dispatched, level == 0);
         self.store.cells.pop_to(level);
