@@ -1,4 +1,4 @@
-//! Conflict analysis: a clause with one fact of the conflict's level, the first through which all of it runs
+//! Conflict analysis: a learnt clause with one fact of the conflict's level, its first unique implication point
 //! (Marques-Silva and Sakallah 1999), less the facts that the others imply (Sörensson and Biere 2009).
 //!
 //! Given facts have no reason, and stay in the clause. So every clause follows from the model alone.
@@ -32,9 +32,9 @@ impl Base {
     }
 }
 
-/// What a conflict has shown.
+/// The clause that a conflict has taught, whose facts stand in the [`Analysis`]. Without one, only `level` is known.
 #[derive(Clone, Copy)]
-pub struct Lesson {
+pub struct LearntClause {
     /// The facts up to this level contradict each other.
     pub level: u32,
     /// If there is a clause: the lowest level at which it asserts a fact.
@@ -213,28 +213,28 @@ impl Run<'_, '_> {
         Some(glue)
     }
 
-    fn lesson(&mut self, floor: u32, involved: &mut dyn FnMut(Fact)) -> Lesson {
-        let mut lesson = Lesson { level: self.engine.level(), asserts_at: None, glue: 0 };
+    fn first_uip(&mut self, floor: u32, involved: &mut dyn FnMut(Fact)) -> LearntClause {
+        let mut learnt = LearntClause { level: self.engine.level(), asserts_at: None, glue: 0 };
         let cause = self.engine.store.conflict.cause;
         self.touch(cause);
         if cause == Cause::GIVEN || self.expand(None).is_none() {
-            return lesson;
+            return learnt;
         }
         let top = self.lists.met.iter().copied().max();
-        lesson.level = self.engine.level_of(top);
-        let start = self.engine.level_start(lesson.level);
-        let Some(only) = top.filter(|_| lesson.level > floor).and_then(|top| self.resolve(start, top)) else {
-            return lesson;
+        learnt.level = self.engine.level_of(top);
+        let start = self.engine.level_start(learnt.level);
+        let Some(only) = top.filter(|_| learnt.level > floor).and_then(|top| self.resolve(start, top)) else {
+            return learnt;
         };
         let (known, glue) = (self.lists.met.len(), self.gather(only, start));
         if self.engine.store.stop.has_given_up() {
-            return lesson;
+            return learnt;
         }
         let met = self.lists.met[..known].iter().filter(|&&position| position >= self.engine.level_start(2));
         met.for_each(|&position| involved(self.engine.store.entry(position).0.into()));
-        let Some(glue) = glue else { return lesson };
+        let Some(glue) = glue else { return learnt };
         let second = self.engine.level_of(self.lists.clause.get(1).copied());
-        Lesson { asserts_at: Some(second.max(floor)), glue, ..lesson }
+        LearntClause { asserts_at: Some(second.max(floor)), glue, ..learnt }
     }
 }
 
@@ -247,14 +247,14 @@ impl<'a> Engine<'a> {
         (base, floor): (&Base, u32),
         budget: u64,
         involved: &mut dyn FnMut(Fact),
-    ) -> Stoppable<Lesson> {
+    ) -> Stoppable<LearntClause> {
         let before = (self.store.work, self.fallbacks);
         self.is_analysing = true;
         let (mut words, deadline) =
             (core::mem::take(&mut self.store.marks), self.store.work.saturating_add(budget));
         let (marks, needed) = Marks::over(&mut words).halves();
         let mut run = Run { engine: self, lists, marks, needed, rests_on_proof: false, base, deadline };
-        let lesson = run.lesson(floor, involved);
+        let learnt = run.first_uip(floor, involved);
         while let Some(position) = lists.met.pop() {
             marks.remove(position);
             needed.remove(position);
@@ -263,15 +263,15 @@ impl<'a> Engine<'a> {
         self.store
             .stop
             .end_step()
-            .map(|()| lesson)
+            .map(|()| learnt)
             .inspect_err(|_| (self.store.work, self.fallbacks) = before)
     }
 
-    /// Keeps the clause of a lesson and asserts its fact, once its levels are popped. Without room for the clause it
+    /// Keeps a learnt clause and asserts its fact, once its levels are popped. Without room for the clause it
     /// returns the fact, which is then the caller's to give.
-    pub fn learn(&mut self, lists: &Analysis, lesson: Lesson) -> Option<Fact> {
+    pub fn learn(&mut self, lists: &Analysis, learnt: LearntClause) -> Option<Fact> {
         self.halt.is_none().then_some(())?;
-        let step = self.learnt.add(&mut self.store, lists.facts.iter().copied(), lesson.glue);
+        let step = self.learnt.add(&mut self.store, lists.facts.iter().copied(), learnt.glue);
         self.note(step.unwrap_or(Ok(())));
         step.is_none().then_some(lists.facts[0])
     }

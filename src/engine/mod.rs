@@ -25,7 +25,7 @@ mod tests;
 mod watches;
 mod why;
 
-pub use analysis::{Analysis, Base, Lesson};
+pub use analysis::{Analysis, Base, LearntClause};
 pub use changes::Witness;
 pub use clauses::Clauses;
 pub use install::{Entry, Installer, Needs, Strategies, Uses};

@@ -5,7 +5,7 @@
 
 use super::scheduler::Turn;
 use super::{BASE, Search, Stage, Task};
-use crate::engine::{Base, Engine, Lesson};
+use crate::engine::{Base, Engine, LearntClause};
 use crate::graph::stop::Stoppable;
 use crate::store::{Event, Fact};
 
@@ -60,13 +60,13 @@ impl<'a> Search<'a> {
         }
         let lowest = if is_resumed { engine.level() } else { engine.conflict_level() };
         let may_learn = is_resumed || has_reasons && lowest == engine.level() && self.learning.book(engine);
-        let lesson = may_learn.then(|| self.learning.analyse(engine, &self.base(engine), self.floor));
-        let lesson = lesson.transpose().inspect_err(|_| self.is_analysing = true)?;
-        let level = lesson.map_or(lowest, |lesson| lesson.level);
+        let learnt = may_learn.then(|| self.learning.analyse(engine, &self.base(engine), self.floor));
+        let learnt = learnt.transpose().inspect_err(|_| self.is_analysing = true)?;
+        let level = learnt.map_or(lowest, |learnt| learnt.level);
         if level <= BASE {
             return Ok(false);
         }
-        let has_jumped = lesson.is_some_and(|lesson| self.jump(engine, lesson));
+        let has_jumped = learnt.is_some_and(|learnt| self.jump(engine, learnt));
         let may_restart = !self.is_listing() && !matches!(self.scheduler.turn, Turn::Proof(_));
         if may_restart && self.restarts.fail(if has_jumped { 1 } else { self.streak }) {
             (self.counts.restarts, self.is_restart) = (self.counts.restarts + 1, true);
@@ -86,15 +86,15 @@ impl<'a> Search<'a> {
         engine.prepare_pop(engine.level().saturating_sub(1).max(BASE))
     }
 
-    /// Goes back to where the lesson's clause asserts its fact, if it has one.
-    fn jump(&mut self, engine: &mut Engine<'a>, lesson: Lesson) -> bool {
-        let Some(level) = lesson.asserts_at else { return false };
+    /// Goes back to where the learnt clause asserts its fact, if there is one.
+    fn jump(&mut self, engine: &mut Engine<'a>, learnt: LearntClause) -> bool {
+        let Some(level) = learnt.asserts_at else { return false };
         if level == BASE && self.candidate == Some(BASE + 1) {
             self.restart(engine);
         }
         self.pop_to(engine, level);
         self.counts.learnt += 1;
-        engine.learn(&self.learning.lists, lesson).into_iter().for_each(|fact| self.give(engine, fact));
+        engine.learn(&self.learning.lists, learnt).into_iter().for_each(|fact| self.give(engine, fact));
         true
     }
 

@@ -6,7 +6,7 @@
 
 use super::branching::activity::Activity;
 use crate::arena::Carver;
-use crate::engine::{Analysis, Base, Engine, Lesson, Sizes};
+use crate::engine::{Analysis, Base, Engine, LearntClause, Sizes};
 use crate::graph::stop::Stoppable;
 use crate::store::{Fact, Literal, Store};
 
@@ -110,10 +110,10 @@ impl<'a> Learning<'a> {
         (self.failure.saturating_mul(gains) / GAINS_A_FAILURE) as i64
     }
 
-    pub fn analyse(&mut self, engine: &mut Engine<'a>, base: &Base, floor: u32) -> Stoppable<Lesson> {
+    pub fn analyse(&mut self, engine: &mut Engine<'a>, base: &Base, floor: u32) -> Stoppable<LearntClause> {
         let (start, leads) = (engine.store.work, self.leads());
         let budget = if self.policy == Policy::Always { u64::MAX } else { self.credit.max(0) as u64 };
-        let lesson = engine.analyse(&mut self.lists, (base, floor), budget, &mut |fact| match fact {
+        let learnt = engine.analyse(&mut self.lists, (base, floor), budget, &mut |fact| match fact {
             Fact::Literal(literal) if leads => self.activity.bump(literal),
             _ => {}
         })?;
@@ -121,13 +121,13 @@ impl<'a> Learning<'a> {
         if leads {
             self.activity.decay();
         }
-        let jumped = engine.level().saturating_sub(lesson.asserts_at.map_or(lesson.level, |level| level + 1));
+        let jumped = engine.level().saturating_sub(learnt.asserts_at.map_or(learnt.level, |level| level + 1));
         self.credit +=
             self.worth(jumped.min(GAINS_A_FAILURE as u32).into()) - (engine.store.work - start) as i64;
         self.conflicts += 1;
         if self.credit < 0 && self.policy == Policy::WherePays {
             (self.is_resting, self.savings) = (true, MOST_CREDIT.min(2 * self.savings));
         }
-        Ok(lesson)
+        Ok(learnt)
     }
 }
