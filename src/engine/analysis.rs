@@ -284,9 +284,9 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// Lists the assumptions that a conflict within the base rests on. Where that is not known after `budget` work,
+    /// Lists a core: the assumptions that a conflict within the base rests on. Where that is not known after `budget` work,
     /// or it rests on what was proved without a clause, those are all.
-    pub fn blame(&mut self, base: &Base, budget: u64, blamed: &mut dyn FnMut(Fact)) {
+    pub fn core(&mut self, base: &Base, budget: u64, member: &mut dyn FnMut(Fact)) {
         if self.halt_level == 0 {
             return;
         }
@@ -298,11 +298,11 @@ impl<'a> Engine<'a> {
             .refused
             .filter(|_| conflict.cause == Cause::GIVEN && is_known)
             .into_iter()
-            .for_each(&mut *blamed);
+            .for_each(&mut *member);
         for position in (base.assumed.start..self.store.now()).rev() {
             let (event, cause) = self.store.entry(position);
             if base.assumed.contains(&position) && (marks.contains(position) || !is_known) {
-                blamed(event.into());
+                member(event.into());
             } else if marks.contains(position) && is_known {
                 is_known = cause != Cause::GIVEN && work < budget;
                 work += if is_known {

@@ -35,10 +35,10 @@ impl<'a> Search<'a> {
     }
 
     /// Lists assumptions that cannot all hold, after a search that has ended without a solution.
-    pub fn blame(&self, engine: &mut Engine<'a>, blamed: &mut dyn FnMut(Fact)) {
+    pub fn core(&self, engine: &mut Engine<'a>, member: &mut dyn FnMut(Fact)) {
         // It may take about as long as the search did.
         let budget = (1 << 20) + 2 * (engine.store.work - self.began);
-        engine.blame(&self.base(engine), budget, blamed);
+        engine.core(&self.base(engine), budget, member);
     }
 
     /// Moves on from a conflict. Returns false when the search is complete.

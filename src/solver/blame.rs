@@ -17,7 +17,7 @@ impl Solver<'_> {
             ErrorKind::WrongPhase
                 .because("a core needs a search that has just found no solution at all")
                 .unless(search.is_refuted(engine))?;
-            search.blame(engine, &mut blamed);
+            search.core(engine, &mut blamed);
             Ok(())
         })
     }
