@@ -17,6 +17,7 @@ pub mod digraph;
 pub mod dominators;
 pub mod fenwick;
 pub mod flood;
+pub mod greedy_forest;
 pub mod hitting;
 pub mod intervals;
 pub mod link_cut;
@@ -32,7 +33,6 @@ pub mod steiner;
 pub mod stop;
 pub mod three_opt;
 pub mod union_find;
-pub mod weave;
 
 #[cfg(test)]
 mod tests;

@@ -5,8 +5,8 @@
 
 use crate::engine::Installer;
 use crate::engine::{Context, Heuristic};
+use crate::graph::greedy_forest::{GreedyForest, Memory, Network, Size};
 use crate::graph::stop::Stoppable;
-use crate::graph::weave::{Memory, Network, Size, Weave};
 use crate::store::{GraphVar, Store};
 use crate::structure::Posted;
 use crate::structure::domain::Domain;
@@ -27,7 +27,8 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Optio
         return;
     }
     let memory = Memory::new(into.carver, size(&graph.var));
-    into.heuristic(Forests { graph, trees, memory }).scratch(|carver| Weave::new(carver, size(&graph.var)));
+    into.heuristic(Forests { graph, trees, memory })
+        .scratch(|carver| GreedyForest::new(carver, size(&graph.var)));
 }
 
 impl Heuristic for Forests<'_> {
@@ -39,18 +40,18 @@ impl Heuristic for Forests<'_> {
     ) -> Stoppable {
         let graph = &self.graph.var;
         let trees = self.trees.map(|trees| narrowed(trees.some_range(store, random)));
-        let mut weave = Weave::new(scratch, size(graph));
-        if weave.run(
+        let mut forest = GreedyForest::new(scratch, size(graph));
+        if forest.run(
             &Forest { posted: &self.graph, graph, store, trees },
             &self.memory,
             random,
             budget,
             &store.stop,
         )? {
-            graph.choose_only(store, weave.taken());
+            graph.choose_only(store, forest.taken());
         }
-        weave.remember(&mut self.memory);
-        store.work += weave.work();
+        forest.remember(&mut self.memory);
+        store.work += forest.work();
         Ok(())
     }
 }

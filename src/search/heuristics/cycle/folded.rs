@@ -6,7 +6,7 @@
 
 use super::Cover;
 use crate::arena::Carver;
-use crate::graph::weave::{Network, Size, Weave};
+use crate::graph::greedy_forest::{GreedyForest, Network, Size};
 use crate::graph::{Link, NONE};
 use crate::store::GraphVar;
 
@@ -75,11 +75,11 @@ impl Folded<'_> {
         if node == self.cover.anchor { self.cover.graph.nodes } else { node }
     }
 
-    /// The arcs of the woven cycle, each the way that the cycle runs.
-    pub fn unfold(&self, weave: &Weave) -> impl Iterator<Item = u32> {
+    /// The arcs of the cycle that was found, each the way that the cycle runs.
+    pub fn unfold(&self, forest: &GreedyForest) -> impl Iterator<Item = u32> {
         let (mut port, mut last) = (self.cover.anchor, NONE);
         core::iter::from_fn(move || {
-            let (edge, next) = self.at(port).find(|&(edge, _)| edge != last && weave.takes(edge))?;
+            let (edge, next) = self.at(port).find(|&(edge, _)| edge != last && forest.takes(edge))?;
             let is_forwards = self.cover.graph.ends(edge)[0] == port;
             (port, last) = (next, edge);
             Some(if is_forwards { edge } else { self.pairs.opposite[edge as usize] })

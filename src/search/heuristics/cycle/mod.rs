@@ -9,8 +9,8 @@ mod folded;
 
 use crate::engine::Installer;
 use crate::engine::{Context, Heuristic};
+use crate::graph::greedy_forest::{GreedyForest, Memory, Network, Size};
 use crate::graph::stop::Stoppable;
-use crate::graph::weave::{Memory, Network, Size, Weave};
 use crate::store::{GraphVar, Store};
 use crate::structure::walk::{Kind, Walk};
 use folded::{Folded, Pairs};
@@ -34,7 +34,11 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>) {
     let memories = [size.edges, if walk.graph.directed { size.edges } else { 0 }]
         .map(|edges| Memory::new(into.carver, Size { edges, ..size }));
     into.heuristic(Cycles { walk, memories, folds_next: true }).scratch(|carver| {
-        (Weave::new(carver, size), Pairs::new(carver, &walk.graph), carver.stack::<u32>(size.nodes as usize))
+        (
+            GreedyForest::new(carver, size),
+            Pairs::new(carver, &walk.graph),
+            carver.stack::<u32>(size.nodes as usize),
+        )
     });
 }
 
@@ -51,25 +55,25 @@ impl Heuristic for Cycles<'_> {
             Kind::Path { first_end } if !graph.directed => first_end,
             _ => graph.arcs,
         };
-        let (mut weave, mut pairs) = (Weave::new(scratch, size(graph)), Pairs::new(scratch, graph));
+        let (mut forest, mut pairs) = (GreedyForest::new(scratch, size(graph)), Pairs::new(scratch, graph));
         let cover = Cover { walk, graph, store, anchor, first_end };
         let folds = self.folds_next && graph.directed && walk.shared_depot().is_none() && pairs.find(&cover);
         store.stop.poll(graph.arcs.into())?;
         let (folded, memory) =
             (Folded { cover: &cover, pairs: &pairs }, &mut self.memories[usize::from(folds)]);
-        if folds && weave.run(&folded, memory, random, budget, &store.stop)? {
+        if folds && forest.run(&folded, memory, random, budget, &store.stop)? {
             let mut cycle = scratch.stack(graph.nodes as usize);
-            for arc in folded.unfold(&weave) {
+            for arc in folded.unfold(&forest) {
                 store.stop.visit()?;
                 cycle.push(arc);
             }
             graph.choose_only(store, cycle.iter().copied());
-        } else if !folds && weave.run(&cover, memory, random, budget, &store.stop)? {
-            graph.choose_only(store, weave.taken().take_while(|&edge| edge < graph.arcs));
+        } else if !folds && forest.run(&cover, memory, random, budget, &store.stop)? {
+            graph.choose_only(store, forest.taken().take_while(|&edge| edge < graph.arcs));
         }
-        weave.remember(memory);
+        forest.remember(memory);
         self.folds_next = !folds;
-        store.work += weave.work();
+        store.work += forest.work();
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! Closes the gaps of a forest by alternating paths.
+//! Closes the gaps of a forest by augmenting paths.
 //!
 //! A phase searches breadth first from all ports in need at once, so that two searches meet after
 //! about √n steps. Each path found is tried on the forest, leaving out the edges that would close
@@ -40,7 +40,7 @@ struct Flags {
 /// An edge, and in the lowest bit whether it is added.
 type Flip = u32;
 
-pub struct Repair<'a> {
+pub struct Augmenter<'a> {
     forest: LinkCut<'a>,
     trees: UnionFind<'a>,
     marks: &'a mut [Mark],
@@ -60,7 +60,7 @@ pub struct Repair<'a> {
     has_moved: bool,
 }
 
-impl<'a> Repair<'a> {
+impl<'a> Augmenter<'a> {
     pub fn new(carver: &mut Carver<'a>, size: Size) -> Self {
         debug_assert!(carver.is_measuring() || size.edges <= Flip::MAX / 2);
         let ports = size.ports as usize;

@@ -1,18 +1,18 @@
 //! A heuristic for forests under degree limits: bounded-degree trees, Hamiltonian paths, circuits.
 //!
 //! All of these choose edges so that every *port* has a degree within its limits, and no cycle
-//! forms among the *nodes*. A greedy pass chooses nearly all edges. Then alternating paths, as for
+//! forms among the *nodes*. A greedy pass chooses nearly all edges. Then augmenting paths, as for
 //! matchings, close the last gaps, and a link-cut forest tells which of them keep it acyclic.
-//! It may fail although a choice exists, so its answer is only ever a proposal.
+//! It may fail although a choice exists, so its answer is only ever a candidate.
 
+mod augment;
 mod greedy;
-mod repair;
 
 use super::Random;
 use crate::arena::{Bytes, Carver};
 use crate::graph::stop::{Stop, Stoppable};
+use augment::Augmenter;
 use greedy::Greedy;
-use repair::Repair;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -163,16 +163,17 @@ impl<'a> Memory<'a> {
 }
 
 /// The workspace for one run, on a network of its size or with fewer ports.
-pub struct Weave<'a> {
+pub struct GreedyForest<'a> {
     choice: Choice<'a>,
-    /// Used by the greedy pass and then by the repair.
+    /// Used by the greedy pass and then by the augmenting paths.
     room: &'a mut Bytes,
-    is_woven: bool,
+    has_forest: bool,
 }
 
-impl<'a> Weave<'a> {
+impl<'a> GreedyForest<'a> {
     pub fn new(carver: &mut Carver<'a>, size: Size) -> Self {
-        let room = Carver::measure(|c| Greedy::new(c, size)).max(Carver::measure(|c| Repair::new(c, size)));
+        let room =
+            Carver::measure(|c| Greedy::new(c, size)).max(Carver::measure(|c| Augmenter::new(c, size)));
         let choice = Choice {
             states: carver.filled(size.edges as usize, State::Forbidden),
             ports: carver.filled(size.ports as usize, Port::default()),
@@ -182,7 +183,7 @@ impl<'a> Weave<'a> {
             tight: false,
             work: 0,
         };
-        Self { choice, room: carver.uninit(room), is_woven: false }
+        Self { choice, room: carver.uninit(room), has_forest: false }
     }
 
     /// Looks for a solution until about `budget` work is done. Returns whether it found one.
@@ -208,7 +209,7 @@ impl<'a> Weave<'a> {
             return Ok(false);
         }
         if self.choice.fault() > 0 {
-            Repair::new(&mut Carver::over(self.room), size).run(
+            Augmenter::new(&mut Carver::over(self.room), size).run(
                 &mut self.choice,
                 network,
                 random,
@@ -216,13 +217,13 @@ impl<'a> Weave<'a> {
                 stop,
             )?;
         }
-        self.is_woven = true;
+        self.has_forest = true;
         Ok(self.choice.fault() == 0)
     }
 
     /// Keeps what the run came to, if it got as far as a forest.
     pub fn remember(&self, memory: &mut Memory) {
-        if !self.is_woven {
+        if !self.has_forest {
             return;
         }
         memory.failures = if self.choice.fault() == 0 { 0 } else { memory.failures.wrapping_add(1) };
