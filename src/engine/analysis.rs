@@ -65,7 +65,7 @@ impl<'a> Analysis<'a> {
     }
 }
 
-struct Run<'r, 'a> {
+struct Analyser<'r, 'a> {
     engine: &'r mut Engine<'a>,
     lists: &'r mut Analysis<'a>,
     /// The facts of the conflict and those that they imply, and those that they were found not to.
@@ -94,7 +94,7 @@ fn list(engine: &mut Engine, subject: Option<u32>, into: &mut Stack<u32>, new: i
     state.into_inner().1 && engine.store.stop.visit().is_ok()
 }
 
-impl Run<'_, '_> {
+impl Analyser<'_, '_> {
     /// Marks the premises of a deduction, or of the conflict. Returns where those that are new start in `met`.
     fn expand(&mut self, subject: Option<u32>) -> Option<usize> {
         let (first, marks) = (self.lists.met.len(), self.marks);
@@ -253,8 +253,9 @@ impl<'a> Engine<'a> {
         let (mut words, deadline) =
             (core::mem::take(&mut self.store.marks), self.store.work.saturating_add(budget));
         let (marks, needed) = Marks::over(&mut words).halves();
-        let mut run = Run { engine: self, lists, marks, needed, rests_on_proof: false, base, deadline };
-        let learnt = run.first_uip(floor, involved);
+        let mut analyser =
+            Analyser { engine: self, lists, marks, needed, rests_on_proof: false, base, deadline };
+        let learnt = analyser.first_uip(floor, involved);
         while let Some(position) = lists.met.pop() {
             marks.remove(position);
             needed.remove(position);

@@ -31,7 +31,7 @@ where
 }
 
 /// Has `run` follow the `kinds` of change, its own included. It also judges each full assignment. The
-/// payload that `explain` finds is the place where the run began.
+/// payload that `explain` finds is the trail position where the run began.
 pub fn install<'a, 'i, 'j>(
     into: &'j mut Installer<'i, 'a>,
     graph: &GraphVar,
