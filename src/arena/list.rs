@@ -82,6 +82,13 @@ impl<'a, T> List<'a, T> {
         segment.items.get_mut(index - segment.start)
     }
 
+    /// The first index from which `is_before` no longer holds.
+    pub fn partition_point(&self, is_before: impl Fn(&T) -> bool) -> usize {
+        let mut segments = core::iter::successors(self.newest.as_deref(), |segment| segment.older.as_deref());
+        let last = segments.find(|segment| segment.items.first().is_some_and(&is_before));
+        last.map_or(0, |segment| segment.start + segment.items.partition_point(&is_before))
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         (0..self.len).filter_map(|index| self.get(index))
     }

@@ -82,10 +82,12 @@ pub struct Uses {
     /// Whether it will ever leave the root.
     pub levels: bool,
     pub heuristics: bool,
+    /// Whether an objective may turn out to be a sum of literals.
+    pub objectives: bool,
 }
 
 impl Uses {
-    const ALL: Self = Self { levels: true, heuristics: true };
+    const ALL: Self = Self { levels: true, heuristics: true, objectives: true };
 }
 
 /// The propagators and the tables about them.
@@ -179,6 +181,8 @@ impl<'i, 'a> Installer<'i, 'a> {
     pub fn relaxation(&mut self, relaxation: Handle<'a, impl Relaxation<'a> + 'a>) -> &mut Self {
         let relaxation: Handle<dyn Relaxation + 'a> = Shared::new(relaxation.value().map(|it| it as _));
         self.add(Tier::Pass, relaxation).needs.relaxations += 1;
+        // For the objective, once that is known.
+        self.needs.watches += 1;
         let entry = self.entry(Some(relaxation));
         if let Some(propagators) = &mut self.propagators {
             propagators.relaxations.extend(entry);

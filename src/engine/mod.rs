@@ -63,6 +63,8 @@ pub struct Sizes {
     pub bound_changes: usize,
     pub clause_words: usize,
     pub learnt_words: usize,
+    /// Whether presolve keeps the definitions of integers.
+    pub has_definitions: bool,
 }
 
 /// Whether propagation came to its end.
@@ -96,6 +98,8 @@ pub struct Engine<'a> {
     halt_level: u32,
     next_poll: u64,
     aim: Aim<'a>,
+    /// The latest watches, by which relaxations hear of the aim's objective.
+    objective_watches: usize,
     /// Only then may an explanation be given up.
     is_analysing: bool,
 }
@@ -137,6 +141,7 @@ impl<'a> Engine<'a> {
             halt_level: 0,
             next_poll: 0,
             aim: Aim::default(),
+            objective_watches: 0,
             is_analysing: false,
         }
     }

@@ -1,6 +1,6 @@
 //! Telling the relaxations what they are wanted for.
 
-use super::{Aim, Engine};
+use super::{Aim, Delivery, Engine, Propagators, Subject};
 
 impl<'a> Engine<'a> {
     pub fn aim(&self) -> Aim<'a> {
@@ -9,17 +9,24 @@ impl<'a> Engine<'a> {
 
     /// Returns whether any relaxation bounds the goal. Those are woken, if the goal or the mode is new.
     pub fn set_aim(&mut self, aim: Aim<'a>) -> bool {
-        let key = |aim: &Aim| (aim.goal.map(|goal| goal.objective), aim.mode);
-        let (is_new, mut is_bounded) = (key(&core::mem::replace(&mut self.aim, aim)) != key(&aim), false);
-        for entry in self.propagators.relaxations.iter() {
-            let mut relaxation = entry.item.borrow_mut();
-            relaxation.aim(&aim);
+        let old = core::mem::replace(&mut self.aim, aim);
+        let is_new = (old.objective(), old.mode) != (aim.objective(), aim.mode);
+        let Propagators { relaxations, watches, schedule, .. } = &mut self.propagators;
+        let count = core::mem::take(&mut self.objective_watches);
+        old.objective().into_iter().for_each(|objective| watches.remove_latest(objective.integer, count));
+        let mut is_bounded = false;
+        for entry in relaxations.iter() {
+            let (true, Some(goal)) = (entry.item.borrow_mut().aim(&aim), aim.goal) else { continue };
+            // It watches the totals of its weights anyway.
+            if goal.terms.is_some() {
+                watches.add(entry.propagator, Subject::Integer(goal.objective.integer), 0, 0, Delivery::Wake);
+                self.objective_watches += 1;
+            }
             // A search asks before its assumptions are handed out, and one of them may be the switch.
-            let is_off = entry.switch.is_some_and(|switch| self.store.is_false(switch));
-            if !is_off && aim.goal.is_some_and(|goal| relaxation.bounds(&goal)) {
+            if entry.switch.is_none_or(|switch| !self.store.is_false(switch)) {
                 is_bounded = true;
                 if is_new {
-                    self.propagators.schedule.wake(entry.propagator);
+                    schedule.wake(entry.propagator);
                 }
             }
         }

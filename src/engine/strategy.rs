@@ -4,7 +4,7 @@ use super::{Handle, Propagator};
 use crate::arena::Carver;
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;
-use crate::store::{Fact, Goal, Halt, Literal, Solution, Store};
+use crate::store::{Fact, Goal, Halt, Literal, Objective, Solution, Store};
 
 /// How a spanning tree with rows is filtered: as is fastest, or by a method of Brongniart, Dhaenens and Talbi (2007).
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -42,12 +42,17 @@ pub struct Aim<'a> {
     pub method: Method,
 }
 
+impl Aim<'_> {
+    pub fn objective(&self) -> Option<Objective> {
+        self.goal.map(|goal| goal.objective)
+    }
+}
+
 /// A propagator that bounds an objective, and fixes variables by their reduced costs.
 pub trait Relaxation<'a>: Propagator {
-    /// Whether it bounds this goal so well that the search should be built on it.
-    fn bounds(&self, goal: &Goal) -> bool;
-
-    fn aim(&mut self, aim: &Aim<'a>);
+    /// Takes a new aim, and returns whether it bounds the goal so well that the search should be built on it. An objective
+    /// is dropped before the next one comes, and its terms must not be read after that.
+    fn aim(&mut self, aim: &Aim<'a>) -> bool;
 
     /// Tells it that the levels above `level` are gone.
     fn pop_to(&mut self, _level: u32) {}

@@ -78,6 +78,7 @@ fn walk(room: &mut Bytes, random: &mut Random) -> u64 {
         bound_changes: [4, 200][random.below(2) as usize],
         clause_words: 0,
         learnt_words: 0,
+        has_definitions: false,
     };
     let (carver, mut handles) = (&mut Carver::over(room), None);
     let mut engine = Engine::new(carver, &sizes, |_| (0, i64::MAX), |_| Run::default());

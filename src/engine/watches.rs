@@ -130,6 +130,14 @@ impl<'a> Watches<'a> {
         self.watches.push(Watch { next, ..watch });
     }
 
+    /// Takes away the latest watches of all, which are on this integer.
+    pub fn remove_latest(&mut self, integer: Integer, count: usize) {
+        for _ in 0..count {
+            debug_assert_eq!(self.of_integer[integer.0 as usize] as usize, self.watches.len() - 1);
+            self.of_integer[integer.0 as usize] = self.watches.pop().expect("a watch that was added").next;
+        }
+    }
+
     fn list(&self, first: u32) -> impl Iterator<Item = &Watch> {
         core::iter::successors(self.watches.get(first as usize), |watch| {
             self.watches.get(watch.next as usize)

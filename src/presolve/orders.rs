@@ -27,7 +27,7 @@ impl<'a> Constraint<'a> for Precedences<'a> {
         let route = into.carver.stack(walk.graph.nodes as usize);
         into.brancher(NextStop {
             walk,
-            weighed: [posted, posted.undirected.map_or(posted, graphs)],
+            weighed: [Some(posted), posted.undirected.map(graphs)],
             pairs,
             route,
         });

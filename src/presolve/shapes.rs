@@ -64,7 +64,13 @@ impl<'a> Tree<'a> {
 
 pub const CIRCUIT: CircuitPropagators = |circuit, graphs, into| {
     circuit.install_common(graphs, into);
-    lagrangian::install_for_cycle(into, circuit.walk(), graphs(circuit.graph), graphs, Trip::new);
+    lagrangian::install_for_cycle(
+        into,
+        (circuit.walk(), circuit.visit),
+        graphs(circuit.graph),
+        graphs,
+        Trip::new,
+    );
 };
 
 pub const PATH: CircuitPropagators = |path, graphs, into| {

@@ -56,6 +56,12 @@ pub enum Task {
     Optimize(Objective),
 }
 
+impl Task {
+    pub fn objective(self) -> Option<Objective> {
+        if let Self::Optimize(objective) = self { Some(objective) } else { None }
+    }
+}
+
 /// The counts of one search, across its resumptions.
 #[derive(Clone, Copy, Default)]
 pub struct Counts {
@@ -196,7 +202,7 @@ impl<'a> Search<'a> {
     pub fn start(
         &mut self,
         engine: &mut Engine<'a>,
-        task: Task,
+        (task, goal): (Task, Option<Goal<'a>>),
         assumptions: impl Iterator<Item = Fact>,
         settings: &Settings,
         stop: &mut dyn FnMut(u64) -> bool,
@@ -219,12 +225,7 @@ impl<'a> Search<'a> {
         self.has_heuristics =
             settings.heuristics && task != Task::Count && !self.portfolio.tables.heuristics.is_empty();
         self.hint.begin(task, self.has_heuristics);
-        let aim = Aim {
-            goal: self.objective().map(|objective| Goal { objective, terms: Default::default() }),
-            base: BASE,
-            is_quick: true,
-            ..engine.aim()
-        };
+        let aim = Aim { goal, base: BASE, is_quick: true, ..engine.aim() };
         self.scheduler = Scheduler::new(engine.store.work, engine.set_aim(aim));
         self.restart(engine);
         if at_root == Ok(Progress::Stopped) {
@@ -363,7 +364,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn objective(&self) -> Option<Objective> {
-        if let Task::Optimize(objective) = self.task { Some(objective) } else { None }
+        self.task.objective()
     }
 
     fn best(&self) -> Option<i64> {

@@ -13,7 +13,7 @@ impl Solver<'_> {
     /// That search has just answered `Infeasible`, and had no solution before.
     pub fn core(&mut self, mut blamed: impl FnMut(Fact)) -> Result {
         self.write(|state| {
-            let Sealed { engine, search } = state.sealed_mut()?;
+            let Sealed { engine, search, .. } = state.sealed_mut()?;
             ErrorKind::WrongPhase
                 .because("a core needs a search that has just found no solution at all")
                 .unless(search.is_refuted(engine))?;

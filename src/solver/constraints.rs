@@ -36,9 +36,18 @@ impl<'a> Model<'a> {
     /// The graph on whose arcs the most of some sorted terms are, if two or more are.
     fn graph_of(&self, terms: &[(Literal, i64)]) -> Option<Graph> {
         let before = |boolean| terms.partition_point(|term| term.0.boolean() < boolean);
-        let runs = self.graphs.iter().map(|posted| posted.var.arc_runs[0]);
-        let counts = runs.map(|run| before(run.first + run.len) - before(run.first));
-        counts.zip(0..).max().filter(|&(count, _)| count >= 2).map(|(_, graph)| Graph(graph))
+        // A later graph has later Booleans, so only those that have a term are looked at.
+        let graph_from = |term: usize| {
+            let boolean = terms.get(term)?.0.boolean();
+            let graph = self
+                .graphs
+                .partition_point(|it| it.var.arc_runs[0].first + it.var.arc_runs[0].len <= boolean);
+            let run = self.graphs.get(graph)?.var.arc_runs[0];
+            Some((graph, before(run.first)..before(run.first + run.len)))
+        };
+        let all = core::iter::successors(graph_from(0), |(_, own)| graph_from(own.end));
+        let most = all.map(|(graph, own)| (own.len(), graph as u32)).max();
+        most.filter(|&(count, _)| count >= 2).map(|(_, graph)| Graph(graph))
     }
 
     fn add_linear(
@@ -50,7 +59,8 @@ impl<'a> Model<'a> {
     ) -> Result {
         let graph = self.graph_of(literals);
         let older = graph.and_then(|graph| self.graphs[graph.0 as usize].linears);
-        let linear = self.post(arena, Linear { literals, integers, total, older })?;
+        let linear =
+            self.post(arena, Linear { literals, integers, total, older, bound: presolve::LAGRANGIAN })?;
         graph.into_iter().for_each(|graph| self.amend(graph, |posted| posted.linears = Some(linear)));
         Ok(())
     }

@@ -19,7 +19,7 @@ pub(super) fn breakdown(engine: &Engine) -> Error {
 impl State<'_> {
     /// The variables as the host sees them: a search in progress does not show.
     fn visible(&self) -> Option<Past<'_>> {
-        let Sealed { engine, search } = self.sealed.as_ref()?;
+        let Sealed { engine, search, .. } = self.sealed.as_ref()?;
         Some(engine.store.before(if search.is_active() {
             engine.store.root_len()
         } else {
@@ -151,7 +151,7 @@ impl Solver<'_> {
     /// model, cannot all hold. Each holds or was just assigned. Facts of level 0 are left out.
     pub fn explain_conflict(&mut self, mut premise: impl FnMut(Fact)) -> Result {
         self.write(|state| {
-            let Sealed { engine, search } = state.sealed_mut()?;
+            let Sealed { engine, search, .. } = state.sealed_mut()?;
             let in_conflict = engine.halt() == Some(Halt::Conflict) && !search.is_active();
             ErrorKind::WrongPhase.because("there is no conflict to explain").unless(in_conflict)?;
             engine.explain_conflict(&mut premise);

@@ -23,7 +23,7 @@ pub struct Reserves {
 impl Reserves {
     pub fn uses(&self) -> Uses {
         let levels = self.levels != Some(0);
-        Uses { levels, heuristics: levels && !self.without_heuristics }
+        Uses { levels, heuristics: levels && !self.without_heuristics, objectives: false }
     }
 }
 

@@ -9,12 +9,15 @@ use super::sections::STILL_OPEN;
 use super::{Solver, State};
 use crate::arena::Carver;
 use crate::engine::{Aim, Clauses, Engine, Installer, Needs, Sizes, Uses};
+use crate::presolve::Definitions;
 use crate::search::Search;
-use crate::store::{Fact, Growth, MOST_VARIABLES};
+use crate::store::{Fact, Goal, Graph, Growth, MOST_VARIABLES, Objective};
+use crate::structure::Equation;
 
 pub struct Sealed<'a> {
     pub engine: Engine<'a>,
     pub search: Search<'a>,
+    definitions: Definitions<'a>,
 }
 
 /// What the model alone had filled at sealing. A copy carries what has come since as clauses.
@@ -31,7 +34,13 @@ impl<'a> Sealed<'a> {
     fn new(carver: &mut Carver<'a>, sizes: &Sizes, model: &Model<'a>) -> Self {
         let domain = |integer: usize| (model.integers[integer].min, model.integers[integer].max);
         let engine = Engine::new(carver, sizes, domain, |run| model.runs[run]);
-        Self { engine, search: Search::new(carver, sizes) }
+        let (booleans, integers) =
+            if sizes.has_definitions { (sizes.booleans, sizes.integers) } else { (0, 0) };
+        Self {
+            engine,
+            search: Search::new(carver, sizes),
+            definitions: Definitions::new(carver, booleans, integers),
+        }
     }
 
     /// The size of the block that sealing takes.
@@ -60,6 +69,7 @@ pub struct Census {
     pub runs: usize,
     pub clause_words: usize,
     pub needs: Needs,
+    pub has_definitions: bool,
 }
 
 /// A host may push levels that decide nothing here.
@@ -70,7 +80,7 @@ pub const WHOLE: u64 = 1 << 16;
 
 impl Census {
     pub fn sizes(&self, reserves: &Reserves, [share, learning_share]: [u64; 2]) -> Sizes {
-        let Self { booleans, integers, runs, needs, .. } = *self;
+        let Self { booleans, integers, runs, needs, has_definitions, .. } = *self;
         let learning_share = if reserves.uses().levels { learning_share } else { 0 };
         // Clauses get longer with the model, and more of them are worth keeping.
         let variables = (booleans + integers) as u64;
@@ -86,6 +96,7 @@ impl Census {
             booleans,
             integers,
             runs,
+            has_definitions,
             needs: Needs {
                 scratch: needs.scratch.saturating_add(reserve(None, needs.spare_scratch as u64)),
                 ..needs
@@ -122,17 +133,28 @@ impl<'a> Model<'a> {
         }
     }
 
+    /// Shows the equations among some constraints that always hold.
+    fn equations(&self, among: Range<usize>, show: &mut dyn FnMut(usize, &Equation)) {
+        let all = among.start..among.end.min(self.constraints.len());
+        for index in all.filter(|&index| !self.is_in_section(index)) {
+            let graphs = &|graph: Graph| self.graphs[graph.0 as usize];
+            self.constraints[index].as_equation(graphs, &mut |equation| show(index, equation));
+        }
+    }
+
     fn census(&self, uses: Uses) -> Census {
         let words = |facts: &&[Fact]| {
             let bounds = facts.iter().filter(|fact| !matches!(fact, Fact::Literal(_))).count();
             if facts.len() < 2 { 0 } else { Clauses::words(1, facts.len(), bounds) }
         };
+        let needs = Installer::measure(|into| self.install(uses, into));
         Census {
             booleans: self.booleans as usize,
             integers: self.integers.len(),
             runs: self.runs.len(),
             clause_words: self.clauses.iter().map(words).sum(),
-            needs: Installer::measure(|into| self.install(uses, into)),
+            needs,
+            has_definitions: uses.objectives && needs.relaxations > 0,
         }
     }
 }
@@ -147,13 +169,26 @@ impl Solver<'_> {
     }
 }
 
-impl State<'_> {
+impl<'a> State<'a> {
+    /// Ends any search in progress, and says what presolve knows of the next one's objective.
+    pub(super) fn goal(&mut self, objective: Option<Objective>) -> Result<Option<Goal<'a>>> {
+        objective.into_iter().try_for_each(|objective| self.model.integer(objective.integer).map(drop))?;
+        self.at_root()?.hand_over();
+        let (Some(Sealed { engine, definitions, .. }), model) = (&mut self.sealed, &self.model) else {
+            return Ok(None);
+        };
+        Ok(objective
+            .map(|it| definitions.goal(&engine.store, it, &|among, show| model.equations(among, show))))
+    }
+
     pub(super) fn seal(&mut self) -> Result {
         super::USED_UP.unless(self.timetable.is_none())?;
         ErrorKind::WrongPhase.because("the model is sealed already").unless(self.sealed.is_none())?;
         STILL_OPEN.unless(self.model.switch().is_none())?;
-        let uses = self.options.reserves.uses();
-        let (census, bytes, mut shares) = (self.model.census(uses), self.arena.used(), [WHOLE; 2]);
+        let mut uses = self.options.reserves.uses();
+        self.model
+            .equations(0..usize::MAX, &mut |_, it| uses.objectives |= uses.levels && !it.integers.is_empty());
+        let (mut census, bytes, mut shares) = (self.model.census(uses), self.arena.used(), [WHOLE; 2]);
         ErrorKind::TooLarge
             .because("the clauses take more than 4 GiB")
             .unless(census.clause_words < 1 << 30)?;
@@ -161,7 +196,11 @@ impl State<'_> {
             let sizes = census.sizes(&self.options.reserves, shares);
             match self.arena.take(Sealed::bytes(&sizes)) {
                 Ok(carver) => break (sizes, carver),
-                // Learning gives way first, since no search needs it.
+                // Presolve and learning give way first, since no search needs them.
+                Err(_) if uses.objectives => {
+                    uses.objectives = false;
+                    census = self.model.census(uses);
+                }
                 Err(_) if shares[1] > 0 => shares[1] /= 2,
                 Err(_) if shares[0] > 0 => shares[0] = shares[0] * 3 / 4,
                 Err(_) => {
@@ -171,8 +210,10 @@ impl State<'_> {
                 }
             }
         };
-        let Sealed { engine, search } = self.sealed.insert(Sealed::new(&mut carver, &sizes, &self.model));
+        let Sealed { engine, search, definitions } =
+            self.sealed.insert(Sealed::new(&mut carver, &sizes, &self.model));
         let Reserves { levels, bound_changes, clause_bytes, .. } = self.options.reserves;
+        definitions.find(&engine.store, &|among, show| self.model.equations(among, show));
         engine.store.stop.callback = self.stop;
         engine.store.growth = Growth {
             allowance: self.arena.surrender(),

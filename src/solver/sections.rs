@@ -104,6 +104,12 @@ impl<'a> Model<'a> {
         self.sections.iter().flat_map(|sections| sections.closed.iter())
     }
 
+    pub(super) fn is_in_section(&self, constraint: usize) -> bool {
+        let Some(Sections { closed, .. }) = self.sections.as_deref() else { return false };
+        let section = closed.partition_point(|section| section.end.constraints <= constraint);
+        closed.get(section).is_some_and(|section| section.start.constraints <= constraint)
+    }
+
     fn install_with_sections(&self, into: &mut Installer<'_, 'a>) {
         let (Some(sections), mut next) = (&self.sections, 0) else { return };
         for section in sections.closed.iter() {

@@ -19,7 +19,7 @@ impl<'a> State<'a> {
     /// Searches on, with what is left of the budgets of a call that began at some counts, and may work up to `last`.
     fn resume(&mut self, (start, last): (Counts, u64)) -> Result<Outcome> {
         let (whole, stop) = (self.options.search, &mut self.stopper(last));
-        let Sealed { engine, search } = self.sealed_mut()?;
+        let Sealed { engine, search, .. } = self.sealed_mut()?;
         let left = Settings {
             decisions: whole.decisions.saturating_sub(search.counts.decisions - start.decisions),
             failures: whole.failures.saturating_sub(search.counts.failures - start.failures),
@@ -56,13 +56,11 @@ impl<'a> Solver<'a> {
     ) -> Result<Outcome> {
         let last = self.read(|state| state.begin_call());
         let outcome = self.write(|state| {
-            if let Task::Optimize(objective) = task {
-                state.model.integer(objective.integer)?;
-            }
             state.model.facts(assumptions.clone())?;
+            let goal = state.goal(task.objective())?;
             let (settings, stop) = (state.options.search, &mut state.stopper(last));
-            let Sealed { engine, search } = state.at_root()?;
-            search.start(engine, task, assumptions, &settings, stop).map_err(|_| breakdown(engine))
+            let Sealed { engine, search, .. } = state.at_root()?;
+            search.start(engine, (task, goal), assumptions, &settings, stop).map_err(|_| breakdown(engine))
         })?;
         self.pass_pauses(outcome, (Counts::default(), last), improved)
     }
@@ -92,7 +90,7 @@ impl<'a> Solver<'a> {
         self.write(|state| {
             let facts = facts.into_iter();
             state.model.facts(facts.clone())?;
-            let Sealed { engine, search } = state.sealed_mut()?;
+            let Sealed { engine, search, .. } = state.sealed_mut()?;
             search.hint.set(&engine.store, facts);
             Ok(())
         })

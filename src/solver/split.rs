@@ -7,7 +7,7 @@ use super::error::{ErrorKind, Result};
 use super::host::breakdown;
 use super::seal::Sealed;
 use crate::search::{Break, Outcome, Part, split};
-use crate::store::{Fact, Goal, Integer, Objective};
+use crate::store::{Fact, Integer, Objective};
 
 impl Part {
     /// The assumptions of the part at `index`, among all the `parts` of a split. They are fewer than the parts, and come
@@ -59,18 +59,15 @@ impl Solver<'_> {
     ) -> Result<(Outcome, &'p [Part])> {
         self.write(|state| {
             let (assumptions, room) = (assumptions.into_iter(), parts.len().min(u32::MAX as usize));
-            objective.into_iter().try_for_each(|objective| state.model.integer(objective).map(drop))?;
             state.model.facts(assumptions.clone())?;
             ErrorKind::BadArgument.because("a split needs room for one part at least").unless(room > 0)?;
             let (seed, mut stop) = (state.options.search.seed, state.stopper(state.begin_call()));
-            let Sealed { engine, search } = state.at_root()?;
-            search.end(engine);
+            let goal = state.goal(objective.map(Objective::least))?;
+            let Sealed { engine, search, .. } = state.at_root()?;
+
             let (end, len) = split(
                 (engine, &mut search.portfolio),
-                (
-                    objective.map(|it| Goal { objective: Objective::least(it), terms: Default::default() }),
-                    seed,
-                ),
+                (goal, seed),
                 assumptions,
                 &mut parts[..room],
                 &mut stop,

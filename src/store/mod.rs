@@ -14,7 +14,7 @@ mod waves;
 pub use cells::TrailedCell;
 pub use fact::{Atom, Bound, Fact, Graph, Integer, Literal, MOST_VARIABLES};
 pub use graph::{GraphVar, Run};
-pub use objective::{Goal, Objective};
+pub use objective::{Goal, Objective, Terms};
 pub use past::Past;
 pub use solution::Solution;
 pub use trail::{Cause, Event};

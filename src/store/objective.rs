@@ -1,6 +1,9 @@
 //! What a search optimises.
 
-use super::{Fact, Integer, View};
+use core::cell::Cell;
+
+use super::{Fact, Integer, Literal, Run, View};
+use crate::arena::Shared;
 
 /// An integer to minimise or maximise. Either way the search lowers a *cost*: the value, or its bitwise complement.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,5 +41,34 @@ impl Objective {
 #[derive(Clone, Copy)]
 pub struct Goal<'a> {
     pub objective: Objective,
-    pub terms: core::marker::PhantomData<&'a ()>,
+    /// `None` if it is the total of one weight, or no sum of literals.
+    pub terms: Option<Terms<'a>>,
+}
+
+/// An objective as a constant plus a weight for each true Boolean.
+///
+/// The constant, and the absolute values of the weights together, are below 2⁶².
+#[derive(Clone, Copy)]
+pub struct Terms<'a> {
+    pub of_boolean: Shared<'a, [Cell<i64>]>,
+    /// How many weights are not 0.
+    pub count: usize,
+    pub constant: i64,
+    /// Otherwise the objective is only no better than the sum.
+    pub is_exact: bool,
+}
+
+impl Terms<'_> {
+    /// The weight of a positive literal.
+    #[inline]
+    pub fn of(&self, literal: Literal) -> i64 {
+        debug_assert!(literal.is_positive());
+        self.of_boolean[literal.boolean() as usize].get()
+    }
+
+    /// How many weights in some runs are not 0.
+    pub fn count_in(&self, runs: impl IntoIterator<Item = Run>) -> usize {
+        let literals = runs.into_iter().flat_map(|run| (0..run.len).map(move |index| run.literal(index)));
+        literals.filter(|&literal| self.of(literal) != 0).count()
+    }
 }

@@ -2,6 +2,7 @@
 //!
 //! They are plain data. Each implements [`Constraint`] beside its propagators, so reading one takes no import of those.
 
+mod cost;
 pub mod domain;
 mod limits;
 mod measures;
@@ -10,13 +11,14 @@ mod sums;
 pub mod total;
 pub mod walk;
 
+pub use cost::{Cost, Source};
 pub use limits::{Allowed, Degree, Limits, Tally};
 pub use measures::{ALL, Characteristic, Counts, Measure, MeasurePropagators, Origin};
 pub use shapes::{Circuit, CircuitPropagators, Precedences, Shape, Tree, TreePropagators, Visit};
-pub use sums::{Linear, MOST_UNASKED, Signed, WEIGHT_LIMIT, Weights};
+pub use sums::{Equation, Linear, MOST_UNASKED, WEIGHT_LIMIT, Weights};
 
 use crate::engine::Installer;
-use crate::store::{Goal, Graph, GraphVar, Objective};
+use crate::store::{Graph, GraphVar};
 use walk::Walk;
 
 /// A graph with what has been posted on it that other constraints can use.
@@ -62,11 +64,10 @@ impl<'a> Posted<'a> {
         core::iter::successors(self.limits, |limits| limits.older)
     }
 
-    /// The weights whose total is optimised, if any are.
-    pub fn objective(&self, goal: Option<Goal>) -> Option<Signed<'a>> {
-        let Objective { integer, is_maximised } = goal?.objective;
-        let weights = self.all_weights().find(|weights| weights.total == integer)?;
-        Some(Signed { weights, is_negated: is_maximised })
+    /// A sum on its arcs that may define an objective, so that a relaxation pays even without weights.
+    pub fn defining_linear(&self, into: &Installer) -> Option<&'a Linear<'a>> {
+        let linear = self.all_linears().find(|linear| !linear.integers.is_empty());
+        linear.filter(|_| into.uses.objectives)
     }
 
     /// The graph of its shape, unless that is a tree.
@@ -89,6 +90,9 @@ pub type Graphs<'g, 'a> = &'g dyn Fn(Graph) -> Posted<'a>;
 pub trait Constraint<'a>: Sync {
     /// Installs the propagators. What it takes may depend on counts, but not on the contents of arrays.
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>);
+
+    /// Shows presolve the linear constraint that it is, if it is one.
+    fn as_equation(&self, _graphs: Graphs<'_, 'a>, _show: &mut dyn FnMut(&Equation)) {}
 
     /// Whether a section's switch rules it. One that also holds for variables at rest may say no, and then constraints
     /// outside can rely on it.

@@ -3,7 +3,7 @@
 use super::each;
 use super::total::Total;
 use crate::relaxation::lagrangian::Hook;
-use crate::store::{Fact, Graph, Integer, Literal, Objective, Step, Store, View};
+use crate::store::{Graph, Integer, Literal, Run};
 
 /// The weights of one sum add up to less than this, in absolute value.
 pub const WEIGHT_LIMIT: u64 = 1 << 62;
@@ -18,6 +18,8 @@ pub struct Linear<'a> {
     pub total: Total,
     /// The sum posted on the same graph before, if this one is on a graph's arcs.
     pub older: Option<&'a Linear<'a>>,
+    /// As a weight's, since the sum may stand for one.
+    pub bound: Hook,
 }
 
 /// The weight of a graph's chosen arcs.
@@ -39,44 +41,12 @@ impl Weights<'_> {
     }
 }
 
-/// Weights, or their negation, as something to keep low. Their total is far from the ends of the 64-bit range.
+/// A linear constraint as presolve sees it: its terms add up to `total`.
 #[derive(Clone, Copy)]
-pub struct Signed<'a> {
-    pub weights: &'a Weights<'a>,
-    pub is_negated: bool,
-}
-
-impl Signed<'_> {
-    pub fn sign(self) -> i64 {
-        if self.is_negated { -1 } else { 1 }
-    }
-
-    pub fn of(self, arc: u32) -> i64 {
-        self.sign() * self.weights.of(arc)
-    }
-
-    pub fn objective(self) -> Objective {
-        Objective { integer: self.weights.total, is_maximised: self.is_negated }
-    }
-
-    pub fn min(self, view: &impl View) -> i64 {
-        if self.is_negated { -view.max(self.weights.total) } else { view.min(self.weights.total) }
-    }
-
-    pub fn max(self, view: &impl View) -> i64 {
-        -self.negated().min(view)
-    }
-
-    pub fn negated(self) -> Self {
-        Self { is_negated: !self.is_negated, ..self }
-    }
-
-    pub fn at_most(self, total: i64) -> Fact {
-        let fact = if self.is_negated { Fact::AtLeast } else { Fact::AtMost };
-        fact(self.weights.total, total.saturating_mul(self.sign()))
-    }
-
-    pub fn set_min(self, store: &mut Store, total: i64) -> Step {
-        store.assert(self.negated().at_most(total.saturating_neg()))
-    }
+pub struct Equation<'e> {
+    pub literals: &'e [(Literal, i64)],
+    /// More literals, with a weight each or one for all.
+    pub run: (Run, &'e [i64]),
+    pub integers: &'e [(Integer, i64)],
+    pub total: Total,
 }

@@ -271,7 +271,7 @@ fn check_with_costs(count: u32, models: impl Strategy<Value = Costed> + 'static)
     check(count, cases);
 }
 
-fn of_cycles(cycles: Cycles) -> Costed {
+pub fn of_cycles(cycles: Cycles) -> Costed {
     Costed::bare(cycles.graph, Form::Cycles(cycles.shape, cycles.visit))
 }
 

@@ -25,6 +25,7 @@ mod learning;
 mod memory;
 mod misuse;
 mod networks;
+mod objectives;
 mod optima;
 mod orders;
 mod path_examples;

@@ -8,8 +8,7 @@ mod scope;
 pub use scope::{Halted, Scope};
 
 use crate::arena::Carver;
-use crate::engine::{Branch, Brancher, Context};
-use crate::engine::{Delivery, Installer, Propagator, Subject, Tier, Why, on};
+use crate::engine::{Branch, Brancher, Context, Delivery, Installer, Propagator, Subject, Tier, Why, on};
 use crate::store::{Fact, Integer, Literal, Run, Step, Store};
 use crate::structure::{Constraint, Graphs};
 use scope::Access;

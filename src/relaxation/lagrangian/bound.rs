@@ -1,6 +1,5 @@
 //! The relaxation itself: which sum it takes for the cost, and when it runs.
 
-use super::Traits;
 use super::backup::is_large;
 use super::edges::Edges;
 use super::loading::Readiness;
@@ -8,16 +7,14 @@ use super::parameters::{Parameters, THOROUGH};
 use super::priced::Capacity;
 use super::reason::Reason;
 use super::round::{Node, Pause};
-use super::state::State;
+use super::state::{Scaled, State};
 use super::sums::{Sums, Terms};
-use super::{Repair, Shape};
+use super::{Repair, Shape, Traits};
 use crate::arena::Carver;
-use crate::engine::{Aim, Method, Mode, Relaxation, Visitor};
-use crate::engine::{Pace, Propagator, Why};
+use crate::engine::{Aim, Method, Mode, Pace, Propagator, Relaxation, Visitor, Why};
 use crate::graph::stop::Stoppable;
-use crate::store::{Goal, Objective};
 use crate::store::{Step, Store};
-use crate::structure::{MOST_UNASKED, Weights};
+use crate::structure::{MOST_UNASKED, Source, Weights};
 
 /// After deciding an edge, the propagator runs at so many more nodes of the search without being put off.
 pub const HEAT: u32 = 8;
@@ -39,6 +36,8 @@ pub struct Lagrangian<'a> {
     pub shape: &'a mut dyn Shape,
     pub repair: &'a mut dyn Repair,
     pub aim: Aim<'a>,
+    /// Whether the cost is the aim's objective.
+    pub is_objective: bool,
     pub state: State<'a>,
     /// Only on a large graph.
     pub backup: Option<&'a mut State<'a>>,
@@ -74,6 +73,7 @@ impl<'a> Lagrangian<'a> {
             shape,
             repair,
             aim: Aim::default(),
+            is_objective: false,
             state,
             backup,
             most,
@@ -90,19 +90,11 @@ impl<'a> Lagrangian<'a> {
     }
 
     pub fn is_quick(&self) -> bool {
-        self.aim.is_quick && self.is_objective()
+        self.aim.is_quick && self.is_objective
     }
 
     pub fn parameters(&self) -> &'static Parameters {
         if self.is_quick() { self.traits.quick } else { &THOROUGH }
-    }
-
-    pub fn is_objective(&self) -> bool {
-        self.state.cost.signed().is_some_and(|signed| Some(signed.objective()) == self.objective())
-    }
-
-    fn objective(&self) -> Option<Objective> {
-        self.aim.goal.map(|goal| goal.objective)
     }
 
     pub fn is_at_base(&self, store: &Store) -> bool {
@@ -141,28 +133,24 @@ impl<'a> Lagrangian<'a> {
         (0..self.state.sums.count).any(|sum| self.is_narrowed(store, sum))
     }
 
-    /// Makes the objective the cost, and returns whether it is one of the weights. Otherwise the cost is the weight
-    /// that has the least room within its limit.
-    fn take_aim(&mut self, store: &mut Store) -> bool {
-        let weights = || self.state.sums.weights();
-        let objective =
-            self.objective().and_then(|it| weights().find(|(_, weights)| weights.total == it.integer));
+    fn set_cost(&mut self, cost: (usize, Scaled<'a>)) {
+        self.state.aim_at(cost);
+        (self.node, self.pause.kept, self.is_seeded) = (None, None, false);
+    }
+
+    /// Without an objective, the cost is the weight that has the least room within its limit.
+    fn choose_cost(&mut self, store: &mut Store) {
         let room = |&(sum, weights): &(usize, &Weights)| {
             let room = store.max(weights.total).abs_diff(store.min(weights.total))
                 >> self.state.sums.all[sum].bits.saturating_sub(8);
-            // A change of aim loses the multipliers, so it has to be worth it.
+            // A change loses the multipliers, so it has to be worth it.
             room.saturating_mul(if sum == self.state.aim { 1 } else { 4 })
         };
-        let tightest = weights().min_by_key(room).filter(|_| self.is_at_base(store));
-        let is_objective = objective.is_some();
-        let sum = objective.or(tightest).map_or(self.state.aim, |(sum, _)| sum);
-        let is_negated = is_objective && self.objective().is_some_and(|objective| objective.is_maximised);
-        if (sum, is_negated) != (self.state.aim, self.state.cost.is_negated) {
+        let tightest = self.state.sums.weights().min_by_key(room);
+        if let Some((sum, _)) = tightest.filter(|&(sum, _)| sum != self.state.aim) {
             self.back_up(store);
-            self.state.aim_at(sum, is_negated);
-            (self.node, self.pause.kept, self.is_seeded) = (None, None, false);
+            self.set_cost((sum, self.state.scaled(sum, false)));
         }
-        is_objective
     }
 
     fn run(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
@@ -171,7 +159,13 @@ impl<'a> Lagrangian<'a> {
         if self.aim.mode == Mode::Off || demand == Demand::Later {
             return Ok(());
         }
-        let is_objective = self.take_aim(store);
+        let is_objective = self.is_objective;
+        if !is_objective && self.is_at_base(store) {
+            self.choose_cost(store);
+        }
+        if !self.traits.is_exact && self.state.cost.exact.is_none() {
+            return Ok(());
+        }
         let is_small = self.traits.is_exact || self.state.edges.count <= MOST_UNASKED;
         if !self.shape.applies(store) || !(is_small || is_objective || self.is_limited(store)) {
             return Ok(());
@@ -179,12 +173,12 @@ impl<'a> Lagrangian<'a> {
         if self.readiness != Readiness::Warm && !self.warm_up(store, &mut scratch.lend())? {
             return Ok(());
         }
-        if let Some(signed) = self.state.cost.signed().filter(|_| is_objective) {
+        if let Some(cost) = self.state.cost.exact.filter(|cost| is_objective && cost.is_exact()) {
             // Rows that cannot be kept drive the bound up, and this is the limit that it then passes.
-            let dearest = (1i64 << self.state.sums.all[self.state.aim].bits) - 1;
+            let dearest = (1i64 << self.state.cost.bits) - 1;
             store.cause.payload = ALWAYS;
             let edges = self.traits.edges_a_node * i64::from(self.state.edges.nodes);
-            store.assert(signed.at_most(dearest.saturating_mul(edges)))?;
+            store.assert(cost.at_most(dearest.saturating_mul(edges)))?;
             store.cause.payload = 0;
         }
         let limit = self.state.cost.limit(store);
@@ -210,7 +204,7 @@ impl<'a> Lagrangian<'a> {
 impl Propagator for Lagrangian<'_> {
     fn start(&mut self, store: &Store) {
         self.shape.start(store);
-        self.state.aim_at(0, false);
+        self.state.aim_at((0, self.state.scaled(0, false)));
     }
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
@@ -230,12 +224,23 @@ impl Propagator for Lagrangian<'_> {
 }
 
 impl<'a> Relaxation<'a> for Lagrangian<'a> {
-    fn bounds(&self, goal: &Goal) -> bool {
-        self.state.sums.weights().any(|(_, weights)| weights.total == goal.objective.integer)
-    }
-
-    fn aim(&mut self, aim: &Aim<'a>) {
-        self.aim = *aim;
+    fn aim(&mut self, aim: &Aim<'a>) -> bool {
+        if core::mem::replace(&mut self.aim, *aim).objective() != aim.objective() {
+            let wanted = aim.goal.and_then(|goal| self.state.scaled_objective(goal));
+            self.is_objective = wanted.is_some();
+            // The multipliers of a weight that is minimised serve the next search too.
+            let weight = |cost: Scaled| {
+                cost.exact.filter(|it| matches!(it.source, Source::Weights(_))).map(|it| it.objective)
+            };
+            let sum = if weight(self.state.cost).is_some() { self.state.aim } else { 0 };
+            let cost = wanted.unwrap_or((sum, self.state.scaled(sum, false)));
+            if cost.1.exact.or(self.state.cost.exact).is_some()
+                && weight(cost.1).is_none_or(|new| Some(new) != weight(self.state.cost))
+            {
+                self.set_cost(cost);
+            }
+        }
+        self.is_objective
     }
 
     fn pop_to(&mut self, level: u32) {

@@ -22,8 +22,12 @@ impl<'a> Candidate<'a> {
 }
 
 impl State<'_> {
+    fn is_too_light(&self, store: &Store, weight: i64) -> bool {
+        self.cost.exact.is_some_and(|cost| cost.is_exact() && weight < cost.min(store))
+    }
+
     fn fits(&self, store: &Store, weight: i64) -> bool {
-        self.cost.signed().is_none_or(|signed| (signed.min(store)..=signed.max(store)).contains(&weight))
+        self.cost.exact.is_none_or(|cost| weight <= cost.max(store)) && !self.is_too_light(store, weight)
     }
 
     /// Whether there is a candidate that could be assigned here.
@@ -36,8 +40,8 @@ impl State<'_> {
     /// and is better than the candidate. One that is past the limit may serve when a probe is taken back.
     pub fn offer(&mut self, store: &mut Store, fixed: &[u32], open: impl Iterator<Item = u32> + Clone) {
         let (edges, all) = (self.edges, fixed.iter().copied().chain(open.clone()));
-        let weight = self.cost.signed().map_or(0, |signed| {
-            signed.sign() * all.clone().map(|edge| edges.weight(signed.weights, edge)).sum::<i64>()
+        let weight = self.cost.exact.map_or(0, |cost| {
+            cost.sign() * all.clone().map(|edge| edges.term(&cost.source, edge)).sum::<i64>()
         });
         let is_better = self.candidate.weight.is_none_or(|known| weight < known);
         store.work += u64::from(edges.nodes) * (1 + self.sums.count as u64) / 2;
@@ -45,8 +49,7 @@ impl State<'_> {
             let ([low, high], sum) = (self.sums.all[sum].room(store, &edges, fixed), self.sums.all[sum]);
             (low..=high).contains(&open.clone().map(|edge| i128::from(sum.of(&edges, edge))).sum())
         };
-        let is_too_light = self.cost.signed().is_some_and(|signed| weight < signed.min(store));
-        if !is_too_light
+        if !self.is_too_light(store, weight)
             && (is_better || self.fits(store, weight) && !self.is_ready(store))
             && self.side_sums().all(keeps)
         {

@@ -1,25 +1,20 @@
 //! The cost and the multipliers of the latest deductions, kept for their reasons. The oldest give way.
 
 use super::history::Frames;
-use super::state::Cost;
-use super::sums::Sums;
+use super::state::Scaled;
 use crate::arena::{Carver, Stack};
-use crate::store::Integer;
 
 #[derive(Clone, Copy)]
-struct Certificate {
+struct Certificate<'a> {
     /// Where its deductions start on the trail.
     place: u32,
     level: u32,
-    /// The cost, with its weights told by their total.
-    total: Option<Integer>,
-    is_negated: bool,
-    shift: i32,
+    cost: Scaled<'a>,
 }
 
 pub struct Certificates<'a> {
     /// A ring, with `width` multipliers for each slot.
-    certificates: Stack<'a, Certificate>,
+    certificates: Stack<'a, Certificate<'a>>,
     multipliers: Stack<'a, i64>,
     width: usize,
     slots: usize,
@@ -38,10 +33,13 @@ impl<'a> Certificates<'a> {
         Frames::most(nodes)
     }
 
-    pub fn push(&mut self, [place, level]: [u32; 2], cost: Cost, multipliers: impl Iterator<Item = i64>) {
-        let (Cost { weights, is_negated, shift }, slot) = (cost, self.standing.end % self.slots);
-        let certificate =
-            Certificate { place, level, total: weights.map(|weights| weights.total), is_negated, shift };
+    pub fn push(
+        &mut self,
+        [place, level]: [u32; 2],
+        cost: Scaled<'a>,
+        multipliers: impl Iterator<Item = i64>,
+    ) {
+        let (certificate, slot) = (Certificate { place, level, cost }, self.standing.end % self.slots);
         if slot == self.certificates.len() {
             self.certificates.push(certificate);
             self.multipliers.extend(core::iter::repeat_n(0, self.width));
@@ -70,11 +68,9 @@ impl<'a> Certificates<'a> {
     }
 
     /// The latest that is not after a place.
-    pub fn at<'c>(&self, place: u32, sums: &Sums<'c>) -> Option<(Cost<'c>, &[i64])> {
+    pub fn at(&self, place: u32) -> Option<(Scaled<'a>, &[i64])> {
         let mut slots = self.standing.clone().rev().map(|index| index % self.slots);
         let slot = slots.find(|&slot| self.certificates[slot].place <= place)?;
-        let Certificate { total, is_negated, shift, .. } = self.certificates[slot];
-        let weights = sums.weights().map(|(_, weights)| weights).find(|weights| Some(weights.total) == total);
-        Some((Cost { weights, is_negated, shift }, &self.multipliers[slot * self.width..][..self.width]))
+        Some((self.certificates[slot].cost, &self.multipliers[slot * self.width..][..self.width]))
     }
 }

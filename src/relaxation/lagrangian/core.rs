@@ -5,7 +5,7 @@
 use super::edges::Counted;
 use super::pool::{Slots, each_slot};
 use super::priced::{Capacity, Priced, Span};
-use super::state::{Cost, State};
+use super::state::{Scaled, State};
 use super::sums::Terms;
 use super::{Shape, sums};
 use crate::arena::{Carver, Stack};
@@ -143,7 +143,7 @@ impl<'s> Core<'s> {
     }
 
     /// Copies the edges, with no rows. `fixed` is set. Returns false if the chosen edges clash.
-    pub fn load_edges(&mut self, state: &mut State, store: &mut Store, cost: Cost) -> Stoppable<bool> {
+    pub fn load_edges(&mut self, state: &mut State, store: &mut Store, cost: Scaled) -> Stoppable<bool> {
         let State { edges, live, marks, pool, .. } = state;
         each_slot(pool.used.into_iter(), |slot| {
             pool.slots[slot].listed().for_each(|edge| marks[edge as usize].mean |= 1)

@@ -3,10 +3,11 @@
 use super::bound::Lagrangian;
 use super::core::Core;
 use super::priced::Priced;
-use super::state::Cost;
+use super::state::Scaled;
 use crate::arena::{Carver, Stack};
 use crate::engine::Method;
 use crate::store::{Step, Store};
+use crate::structure::Cost;
 
 /// The edges that the simple propagator decides. It takes the best partner in the whole graph, whether or not the two
 /// can be exchanged.
@@ -28,11 +29,11 @@ fn decided_simply(priced: &Priced, slack: i64) -> impl Iterator<Item = usize> {
     })
 }
 
-impl Lagrangian<'_> {
+impl<'a> Lagrangian<'a> {
     /// Makes deductions, and keeps for their reasons the cost and the core's best multipliers.
     pub fn prove<'c, T>(
         &mut self,
-        (store, core, cost): (&mut Store, &mut Core<'c>, Cost),
+        (store, core, cost): (&mut Store, &mut Core<'c>, Scaled<'a>),
         deduce: impl FnOnce(&mut Self, &mut Store, &mut Core<'c>) -> Step<T>,
     ) -> Step<T> {
         let before = store.now();
@@ -45,7 +46,7 @@ impl Lagrangian<'_> {
     }
 
     /// Bounds the total by the value, and decides the edges of the core. Only a whole core can require one.
-    pub fn deduce(&mut self, store: &mut Store, core: &mut Core, scratch: &mut Carver, cost: Cost) -> Step {
+    pub fn deduce(&mut self, store: &mut Store, core: &mut Core, scratch: &mut Carver, cost: Scaled) -> Step {
         let value = core.ascent.value;
         if value > cost.limit(store) {
             return store.fail();
@@ -96,7 +97,7 @@ impl Lagrangian<'_> {
         store: &mut Store,
         core: &mut Core,
         scratch: &mut Carver,
-        cost: Cost,
+        cost: Scaled<'a>,
     ) -> Step {
         let fits = self.state.live.survey(store, &self.state.edges, &mut core.fixed).is_some();
         if !fits || !core.load_edges(&mut self.state, store, cost)? || core.settle(store)?.is_none() {
@@ -112,17 +113,22 @@ impl Lagrangian<'_> {
         let Some(mut core) = self.open(store, scratch) else { return store.fail() };
         core.is_partial = false;
         for sum in 0..self.state.sums.weights().count().max(1) {
-            let cost = self.state.scaled(sum);
-            let (is_negated, shift) =
-                (sum == self.state.aim && self.state.cost.is_negated, cost.shift.min(0));
-            let cost = Cost { is_negated, shift: if self.traits.is_exact { 0 } else { shift }, ..cost };
+            let is_own = sum == self.state.aim || !self.has_rows();
+            let cost = if is_own { self.state.cost } else { self.state.scaled(sum, false) };
+            let cost = Scaled { shift: if self.traits.is_exact { 0 } else { cost.shift.min(0) }, ..cost };
             self.solve_plainly(store, &mut core, scratch, cost)?;
             if !self.has_rows() {
                 self.state.offer(store, &core.fixed, core.taken());
             }
-            let is_pressed = |total| store.level == 0 || store.min(total) > cost.least(core.ascent.value);
-            if !self.is_objective() && cost.weights.is_some_and(|weights| is_pressed(weights.total)) {
-                self.solve_plainly(store, &mut core, scratch, Cost { is_negated: true, ..cost })?;
+            let is_pressed =
+                |exact: &Cost| store.level == 0 || exact.min(store) > cost.least(core.ascent.value);
+            if let Some(exact) = cost.exact.filter(|exact| !self.is_objective && is_pressed(exact)) {
+                self.solve_plainly(
+                    store,
+                    &mut core,
+                    scratch,
+                    Scaled { exact: Some(exact.negated()), ..cost },
+                )?;
             }
         }
         Ok(())

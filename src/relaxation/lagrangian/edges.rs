@@ -1,8 +1,8 @@
 //! A graph as a relaxation sees it.
 
 use crate::graph::NONE;
-use crate::store::{GraphVar, Literal, Store};
-use crate::structure::Weights;
+use crate::store::{GraphVar, Literal, Run, Store, Terms};
+use crate::structure::{Graphs, Posted, Source, Weights};
 
 /// Which degree rows an edge counts in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -10,6 +10,17 @@ pub enum Counted {
     Nowhere,
     AtHead,
     AtBothEnds,
+}
+
+/// Where the weights that an objective gives to nodes are paid.
+#[derive(Clone, Copy)]
+pub enum NodeWeights {
+    /// Every node is chosen.
+    Constant,
+    /// On the one arc into each chosen node. The shared depot, if there is one, is chosen.
+    OnArcs { depot: Option<u32> },
+    /// Such an objective gets no bound.
+    Nowhere,
 }
 
 /// The arcs of a graph, and after them perhaps a *skip* for each node: a loop that leaves it out.
@@ -25,18 +36,28 @@ pub struct Edges<'a> {
     /// The virtual node is the head of every loop, if this is set, and of the arcs from `first_diverted` on.
     pub diverts_loops: bool,
     pub first_diverted: u32,
+    /// The edges that the graph orients, if it does.
+    pub undirected: Run,
+    pub node_weights: NodeWeights,
 }
 
 impl<'a> Edges<'a> {
-    pub fn of(graph: GraphVar<'a>, weighed: u32, counted: Counted) -> Self {
+    /// `graph` is that of `posted`, or the same with a virtual depot.
+    pub fn of(
+        graph: GraphVar<'a>,
+        (posted, graphs): (&Posted<'a>, Graphs<'_, 'a>),
+        counted: Counted,
+    ) -> Self {
         Self {
             graph,
             count: graph.arcs,
             nodes: graph.nodes,
             counted,
-            weighed,
+            weighed: posted.var.arcs,
             diverts_loops: false,
             first_diverted: NONE,
+            undirected: posted.undirected.map_or(Run::default(), |graph| graphs(graph).var.arc_runs[0]),
+            node_weights: NodeWeights::Constant,
         }
     }
 
@@ -75,6 +96,33 @@ impl<'a> Edges<'a> {
     #[inline]
     pub fn weight(&self, weights: &Weights, edge: u32) -> i64 {
         if edge < self.weighed { weights.of(edge.checked_sub(weights.arcs).unwrap_or(edge)) } else { 0 }
+    }
+
+    /// An edge's coefficient in a cost, before any negation.
+    pub fn term(&self, source: &Source, edge: u32) -> i64 {
+        let terms = match source {
+            Source::Weights(weights) => return self.weight(weights, edge),
+            Source::Terms(..) if edge >= self.graph.arcs => return 0,
+            Source::Terms(terms, _) => terms,
+        };
+        let oriented = edge.checked_rem(self.undirected.len).filter(|_| edge < self.weighed);
+        let head = self.graph.ends(edge)[1];
+        let pays = matches!(self.node_weights, NodeWeights::OnArcs { depot } if depot != Some(head));
+        terms.of(self.graph.arc(edge))
+            + oriented.map_or(0, |edge| terms.of(self.undirected.literal(edge)))
+            + if pays { terms.of(self.graph.node(head)) } else { 0 }
+    }
+
+    /// What an objective has besides its edges' terms. `None` if that is not the same in every solution.
+    pub fn constant(&self, terms: &Terms) -> Option<i64> {
+        let (graph, weight) = (&self.graph, |node| terms.of(self.graph.node(node)));
+        let (nodes, paid) = match self.node_weights {
+            NodeWeights::Constant => (graph.node_runs, (0..graph.nodes).map(weight).sum()),
+            NodeWeights::OnArcs { depot } => (graph.node_runs, depot.map_or(0, weight)),
+            NodeWeights::Nowhere => (Default::default(), 0),
+        };
+        let runs = graph.arc_runs.into_iter().chain(nodes).chain([self.undirected]);
+        (terms.count_in(runs) == terms.count).then_some(terms.constant + paid)
     }
 
     /// The edge whose Boolean a literal speaks of, if it is an arc that has weights.

@@ -32,7 +32,7 @@ impl Readiness {
 impl Lagrangian<'_> {
     /// Works towards the first solve on a large graph. Returns whether that can be made now.
     pub fn warm_up(&mut self, store: &mut Store, scratch: &mut Carver) -> Stoppable<bool> {
-        if self.readiness == Readiness::Waiting && self.is_objective() && self.has_rows() {
+        if self.readiness == Readiness::Waiting && self.is_objective && self.has_rows() {
             return Ok(false);
         }
         self.readiness = Readiness::Warm;
@@ -60,7 +60,8 @@ impl Lagrangian<'_> {
         store: &mut Store,
         scratch: &mut Carver<'s>,
     ) -> Stoppable<Option<Core<'s>>> {
-        let is_ready = self.readiness == Readiness::Warm && self.shape.applies(store);
+        let has_cost = self.traits.is_exact || self.state.cost.exact.is_some();
+        let is_ready = has_cost && self.readiness == Readiness::Warm && self.shape.applies(store);
         let Some(mut core) = is_ready.then(|| self.open(store, scratch)).flatten() else { return Ok(None) };
         if !self.load_and_consider(store, &mut core, scratch)? {
             return Ok(None);

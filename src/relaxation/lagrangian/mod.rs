@@ -199,7 +199,7 @@ fn install<'a>(
     (edges, traits): (Edges<'a>, Traits),
     (posted, graphs): (&Posted<'a>, Graphs<'_, 'a>),
 ) {
-    let sums = Sums::new(into.carver, &edges, posted, graphs);
+    let sums = Sums::new(into, &edges, posted, graphs);
     let count = edges.count as usize;
     let members = count
         .min(pricing::NEAREST * 2 * edges.nodes as usize)

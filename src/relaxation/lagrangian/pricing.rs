@@ -81,8 +81,8 @@ impl<'s> Pricing<'s> {
 
     /// Puts each node's cheapest edges into the next core.
     pub fn seed(&mut self, state: &mut State, store: &mut Store) {
-        let edges = state.edges;
-        let cost_of = state.cost.of_each(&edges);
+        let (edges, cost) = (state.edges, state.cost);
+        let cost_of = cost.of_each(&edges);
         for &edge in state.live.edges() {
             // Ties fall at random, or all nodes would choose the same few neighbours.
             let cost = cost_of(edge) + i64::from(edge.wrapping_mul(0x9E37_79B9) >> 24);

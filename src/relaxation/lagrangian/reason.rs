@@ -6,7 +6,7 @@
 use super::edges::{Counted, Edges};
 use super::pool::{Slots, each_slot};
 use super::priced::Capacity;
-use super::state::{Cost, State};
+use super::state::{Scaled, State};
 use super::sums::Terms;
 use super::{Shape, sums};
 use crate::arena::{Carver, Stack};
@@ -72,7 +72,7 @@ impl<'s> Reason<'s> {
         multiplier
     }
 
-    fn price(&mut self, why: &Why, state: &State, shape: &dyn Shape, cost: Cost, multipliers: &mut [i64]) {
+    fn price(&mut self, why: &Why, state: &State, shape: &dyn Shape, cost: Scaled, multipliers: &mut [i64]) {
         let (edges, first_slot, mut slots) = (&state.edges, state.first_slot(), Slots::default());
         for (node, multiplier) in (0..).zip(&mut multipliers[..state.first_sum()]) {
             *multiplier = self.bind(why, *multiplier, || shape.degree(why, node));
@@ -139,7 +139,7 @@ impl<'s> Reason<'s> {
 
     pub fn refute(mut self, why: &Why, state: &State, shape: &dyn Shape, scratch: &mut Carver) -> Option<()> {
         let (edges, (cost, kept)) =
-            (&state.edges, state.certificates.at(why.position(), &state.sums).unwrap_or((state.cost, &[])));
+            (&state.edges, state.certificates.at(why.position()).unwrap_or((state.cost, &[])));
         let multipliers = scratch.collect(state.rows(), |row| kept.get(row).copied().unwrap_or(0));
         why.citing(|| shape.fits(why)).then_some(())?;
         let solver = why.citing(|| shape.solver(scratch, edges, Some(why)))?;

@@ -11,8 +11,7 @@ use super::parameters::Schedule;
 use super::pricing::Pricing;
 use super::{Depth, Trial};
 use crate::arena::Carver;
-use crate::engine::Pace;
-use crate::engine::{Method, Mode};
+use crate::engine::{Method, Mode, Pace};
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;
 use crate::relaxation::volume::StepSize;
@@ -159,7 +158,7 @@ impl Lagrangian<'_> {
     /// The node that this round belongs to. The root is opened again if it was put aside, has proved far too low, or
     /// was ascended quickly for a search that has grown long.
     fn enter_node(&mut self, store: &Store) -> Node {
-        let (cost, is_base) = (self.state.cost, self.is_at_base(store) && self.is_objective());
+        let (cost, is_base) = (self.state.cost, self.is_at_base(store) && self.is_objective);
         self.state.frames.enter(store.level);
         let resumed = self.pause.kept.take_if(|kept| kept.0 == store.level && store.work >= self.pause.due);
         let (parameters, is_quick) = (self.parameters(), self.is_quick());
@@ -253,13 +252,13 @@ impl Lagrangian<'_> {
     fn close(&mut self, store: &Store, node: &mut Node, seen: (i128, usize), value: i128) {
         let (floor, frame) = (self.state.cost.floor(store), self.state.frames.frame());
         (frame.root, frame.seen) = (frame.root.or(Some(value.max(floor))), Some(seen));
-        self.is_base_settled |= node.is_root && self.is_at_base(store) && self.is_objective();
+        self.is_base_settled |= node.is_root && self.is_at_base(store) && self.is_objective;
         (node.rounds, node.is_root) = (u32::MAX, false);
     }
 
     pub fn round(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         let Some(mut core) = self.open(store, scratch) else { return store.fail() };
-        let (cost, is_objective, mut node) = (self.state.cost, self.is_objective(), self.enter_node(store));
+        let (cost, is_objective, mut node) = (self.state.cost, self.is_objective, self.enter_node(store));
         let (now, seen) = ((node.limit, core.open), self.state.frames.frame().seen);
         if seen == Some(now) && is_objective {
             self.heat = self.heat.max(1);

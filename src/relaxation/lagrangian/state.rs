@@ -5,33 +5,29 @@ use super::certificates::Certificates;
 use super::edges::{Counted, Edges};
 use super::history::{Frames, Live};
 use super::pool::{Pool, Slots, each_slot};
-use super::sums::{Sums, Terms};
+use super::sums::{Sum, Sums, Terms};
 use crate::arena::Carver;
 use crate::graph::Random;
 use crate::graph::cheapest::{Head, NEVER, WEIGHT_ROOM};
-use crate::store::{Step, Store, View};
-use crate::structure::{Signed, Weights};
+use crate::store::{Goal, Step, Store, View};
+use crate::structure::{Cost, Source, WEIGHT_LIMIT};
 
 /// Costs are scaled to so many bits, where there is room.
 const COST_BITS: u32 = 34;
 /// A multiplier may be 2 to this power times the largest cost.
 const HEADROOM: u32 = 4;
 
-/// What is minimised: some weights or their negation, times a power of 2 and rounded down.
+/// What is minimised: a cost, times a power of 2 and rounded down.
 #[derive(Clone, Copy)]
-pub struct Cost<'a> {
+pub struct Scaled<'a> {
     /// With none, every solution costs 0.
-    pub weights: Option<&'a Weights<'a>>,
-    pub is_negated: bool,
+    pub exact: Option<Cost<'a>>,
+    /// The bits of its largest coefficient.
+    pub bits: u32,
     pub shift: i32,
 }
 
-impl<'a> Cost<'a> {
-    /// The same before scaling.
-    pub fn signed(&self) -> Option<Signed<'a>> {
-        self.weights.map(|weights| Signed { weights, is_negated: self.is_negated })
-    }
-
+impl Scaled<'_> {
     #[inline]
     pub fn of(&self, edges: &Edges, edge: u32) -> i64 {
         self.of_each(edges)(edge)
@@ -39,13 +35,17 @@ impl<'a> Cost<'a> {
 
     /// The same for many edges. Most take one load, and a sweep keeps the rest in registers.
     #[inline]
-    pub fn of_each(self, edges: &Edges) -> impl Fn(u32) -> i64 {
-        let listed =
-            self.weights.and_then(|weights| weights.of_arc.get(..weights.arcs as usize)).unwrap_or(&[]);
-        let (factor, down) =
-            ((1 - 2 * i64::from(self.is_negated)) << self.shift.max(0), (-self.shift).max(0));
+    pub fn of_each(&self, edges: &Edges) -> impl Fn(u32) -> i64 {
+        let listed = match self.exact {
+            Some(Cost { source: Source::Weights(weights), .. }) => {
+                weights.of_arc.get(..weights.arcs as usize)
+            }
+            _ => None,
+        };
+        let (listed, sign) = (listed.unwrap_or(&[]), self.exact.as_ref().map_or(1, Cost::sign));
+        let (factor, down) = (sign << self.shift.max(0), (-self.shift).max(0));
         move |edge| {
-            let other = || self.weights.map_or(0, |weights| edges.weight(weights, edge));
+            let other = || self.exact.as_ref().map_or(0, |cost| edges.term(&cost.source, edge));
             (listed.get(edge as usize).copied().unwrap_or_else(other) * factor) >> down
         }
     }
@@ -57,13 +57,13 @@ impl<'a> Cost<'a> {
 
     /// No solution's scaled cost is above this.
     pub fn limit(&self, store: &impl View) -> i128 {
-        let limit = self.signed().map_or(0, |signed| signed.max(store));
+        let limit = self.exact.map_or(0, |cost| cost.max(store));
         i128::from(limit) << self.shift.max(0) >> (-self.shift).max(0)
     }
 
     /// No solution's scaled cost is much below this.
     pub fn floor(&self, store: &Store) -> i128 {
-        -Self { is_negated: !self.is_negated, ..*self }.limit(store)
+        -Self { exact: self.exact.map(Cost::negated), ..*self }.limit(store)
     }
 
     /// How far the limit is above a value, or -1.
@@ -73,7 +73,7 @@ impl<'a> Cost<'a> {
 
     /// Deduces that the scaled cost is at least `value`.
     pub fn raise(&self, store: &mut Store, value: i128) -> Step {
-        self.signed().map_or(Ok(()), |signed| signed.set_min(store, self.least(value)))
+        self.exact.map_or(Ok(()), |cost| cost.set_min(store, self.least(value)))
     }
 
     /// The least weight of a solution whose scaled cost is at least `value`.
@@ -108,9 +108,9 @@ pub struct Separation {
 pub struct State<'a> {
     pub edges: Edges<'a>,
     pub sums: Sums<'a>,
-    /// The sum that is the cost, if there are weights.
+    /// The sum that the cost stands for, if there is one.
     pub aim: usize,
-    pub cost: Cost<'a>,
+    pub cost: Scaled<'a>,
     pub live: Live<'a>,
     pub marks: &'a mut [Mark],
     /// Where the last cycle cover ended. Empty for other shapes.
@@ -139,7 +139,7 @@ impl<'a> State<'a> {
             candidate: Candidate::new(carver, edges.most_taken()),
             separation: Separation { random: Random::new(0), next_source: 0, prefixes_due: 0 },
             cap: WEIGHT_ROOM / (i64::from(edges.nodes) + 1) / terms + 1,
-            cost: Cost { weights: None, is_negated: false, shift: 0 },
+            cost: Scaled { exact: None, bits: 0, shift: 0 },
             aim: 0,
             edges,
             sums,
@@ -164,17 +164,51 @@ impl<'a> State<'a> {
 
     /// The sums that are rows.
     pub fn side_sums(&self) -> impl Iterator<Item = usize> + Clone + use<> {
-        let cost = self.cost.weights.map(|_| self.aim);
+        let cost = self.cost.exact.map(|_| self.aim);
         (0..self.sums.count).filter(move |&sum| Some(sum) != cost)
     }
 
+    fn scale(&self, exact: Option<Cost<'a>>, bits: u32) -> Scaled<'a> {
+        Scaled { exact, bits, shift: self.largest_cost().ilog2() as i32 - bits as i32 }
+    }
+
     /// One of the sums as a cost.
-    pub fn scaled(&self, sum: usize) -> Cost<'a> {
-        let (weights, bits) = match self.sums.all.get(sum).map(|sum| (sum.terms, sum.bits)) {
-            Some((Terms::Weights(weights), bits)) => (Some(weights), bits),
-            _ => (None, 4),
+    pub fn scaled(&self, sum: usize, is_negated: bool) -> Scaled<'a> {
+        match self.sums.all.get(sum).map(|sum| (sum.terms, sum.bits)) {
+            Some((Terms::Weights(weights), bits)) => {
+                self.scale(Some(Cost::of_weights(weights, is_negated)), bits)
+            }
+            _ => self.scale(None, 4),
+        }
+    }
+
+    /// An objective as a cost, with the sum that it replaces. That is one that it is a multiple of, if there is any.
+    pub fn scaled_objective(&self, goal: Goal<'a>) -> Option<(usize, Scaled<'a>)> {
+        let (edges, Goal { objective, terms }) = (&self.edges, goal);
+        let Some(terms) = terms else {
+            let (sum, _) = self.sums.weights().find(|(_, weights)| weights.total == objective.integer)?;
+            return Some((sum, self.scaled(sum, objective.is_maximised)));
         };
-        Cost { weights, is_negated: false, shift: self.largest_cost().ilog2() as i32 - bits as i32 }
+        let (source, offset) = (Source::Terms(terms, edges.graph.arc_runs[0]), edges.constant(&terms)?);
+        let term = |edge| edges.term(&source, edge);
+        let largest = (0..edges.count).max_by_key(|&edge| term(edge).abs())?;
+        // A node's weight is on all its arcs, so these may add up to more than the objective's own.
+        (0..edges.count).try_fold(0, |total, edge| {
+            Some(total + term(edge).unsigned_abs()).filter(|&total| total < WEIGHT_LIMIT)
+        })?;
+        let is_multiple = |sum: &Sum| {
+            let product = |a, b| i128::from(term(a)) * i128::from(sum.of(edges, b));
+            sum.of(edges, largest) != 0
+                && (0..edges.count).all(|edge| product(edge, largest) == product(largest, edge))
+        };
+        let sum = self.sums.all.iter().position(is_multiple).unwrap_or(self.sums.count);
+        Some((
+            sum,
+            self.scale(
+                Some(Cost { source, objective, offset }),
+                u64::BITS - term(largest).unsigned_abs().leading_zeros(),
+            ),
+        ))
     }
 
     /// No scaled cost is larger.
@@ -182,9 +216,9 @@ impl<'a> State<'a> {
         1 << self.cap.ilog2().saturating_sub(HEADROOM).min(COST_BITS)
     }
 
-    /// Starts afresh, with that sum or its negation as the cost.
-    pub fn aim_at(&mut self, sum: usize, is_negated: bool) {
-        (self.aim, self.cost, self.candidate.weight) = (sum, Cost { is_negated, ..self.scaled(sum) }, None);
+    /// Starts afresh, with a cost in the place of one of the sums.
+    pub fn aim_at(&mut self, (sum, cost): (usize, Scaled<'a>)) {
+        (self.aim, self.cost, self.candidate.weight) = (sum, cost, None);
         self.frames.reset();
     }
 

@@ -1,7 +1,7 @@
 //! The weights and the linear sums on a graph: one of them is the cost, and the others are side rows.
 
+use super::Hook;
 use super::edges::Edges;
-use crate::arena::Carver;
 use crate::engine::{Delivery, Installer, Subject};
 use crate::relaxation::volume::UNLIMITED;
 use crate::store::View;
@@ -30,13 +30,13 @@ pub struct Sum<'a> {
 #[derive(Clone, Copy)]
 pub struct Sums<'a> {
     pub all: &'a [Sum<'a>],
-    /// No fewer than their terms on edges, those of one `Weights` aside.
+    /// No fewer than their terms on edges, but for those of a `Weights` that must be the cost.
     pub terms: usize,
     pub count: usize,
 }
 
 /// All weights on the arcs of a graph, or on the edges that they orient.
-pub fn weights_on<'a>(
+fn weights_on<'a>(
     posted: &Posted<'a>,
     graphs: Graphs<'_, 'a>,
 ) -> impl Iterator<Item = &'a Weights<'a>> + Clone + use<'a> {
@@ -44,14 +44,30 @@ pub fn weights_on<'a>(
     posted.all_weights().chain(core::iter::successors(undirected, |weights| weights.older))
 }
 
+/// A graph gets a relaxation if it has something that may be minimised.
+pub fn hook_of<'a>(posted: &Posted<'a>, graphs: Graphs<'_, 'a>, into: &Installer) -> Option<Hook> {
+    let weighed = weights_on(posted, graphs).next().map(|weights| weights.bound);
+    weighed.or(posted.defining_linear(into).map(|linear| linear.bound))
+}
+
 impl<'a> Sums<'a> {
-    pub fn new(carver: &mut Carver<'a>, edges: &Edges, posted: &Posted<'a>, graphs: Graphs<'_, 'a>) -> Self {
+    pub fn new(
+        into: &mut Installer<'_, 'a>,
+        edges: &Edges,
+        posted: &Posted<'a>,
+        graphs: Graphs<'_, 'a>,
+    ) -> Self {
         let weights = weights_on(posted, graphs);
         let mut all = weights.clone().map(Terms::Weights).chain(posted.all_linears().map(Terms::Linear));
         let count = all.clone().count();
-        let dense = weights.count().saturating_sub(1).saturating_mul(edges.weighed as usize);
+        let dense = weights
+            .count()
+            .saturating_sub(usize::from(!into.uses.objectives))
+            .saturating_mul(edges.weighed as usize);
         Self {
-            all: carver.collect(count, |_| Sum::new(all.next().expect("as many as were counted"), edges)),
+            all: into
+                .carver
+                .collect(count, |_| Sum::new(all.next().expect("as many as were counted"), edges)),
             terms: posted
                 .all_linears()
                 .map(|linear| linear.literals.len())

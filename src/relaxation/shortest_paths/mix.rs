@@ -6,7 +6,7 @@
 
 use crate::arena::Carver;
 use crate::relaxation::volume::{Ascent, Row, StepSize, Subproblem, UNLIMITED};
-use crate::store::{Goal, Objective, Store};
+use crate::store::{Objective, Store};
 use crate::structure::{WEIGHT_LIMIT, Weights};
 
 /// The steps of one run.
@@ -59,12 +59,13 @@ impl<'a> Mix<'a> {
         Self { terms: carver.collect(count, term), lead: None }
     }
 
+    pub fn row_of(&self, objective: Option<Objective>) -> Option<usize> {
+        self.terms.iter().position(|term| Some(Objective::least(term.weights.total)) == objective)
+    }
+
     /// Lets the objective lead, or else the weight that did, or else the last posted. Returns whether it is the objective.
-    pub fn follow(&mut self, goal: Option<Goal>) -> bool {
-        let objective = self
-            .terms
-            .iter()
-            .position(|term| Some(Objective::least(term.weights.total)) == goal.map(|goal| goal.objective));
+    pub fn follow(&mut self, objective: Option<Objective>) -> bool {
+        let objective = self.row_of(objective);
         let lead = objective.or(self.lead).unwrap_or(0);
         if self.lead.replace(lead) != Some(lead) {
             self.terms.iter_mut().for_each(|term| term.factor = 0);

@@ -16,10 +16,10 @@ mod reason;
 
 use super::volume::Ascent;
 use crate::arena::{Carver, Stack};
-use crate::engine::{Aim, Handle, Mode, ONE, Relaxation, Visitor};
-use crate::engine::{Delivery, Installer, Pace, Propagator, Subject, Why, on};
+use crate::engine::{
+    Aim, Delivery, Handle, Installer, Mode, ONE, Pace, Propagator, Relaxation, Subject, Visitor, Why, on,
+};
 use crate::graph::stop::Stoppable;
-use crate::store::{Goal, Objective};
 use crate::store::{Halt, Step, Store};
 use crate::structure::Posted;
 use crate::structure::walk::Walk;
@@ -125,7 +125,7 @@ impl Distances<'_> {
 impl Propagator for Distances<'_> {
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         let (walk, is_mixed) = (self.walk, self.mix.terms.len() > 1);
-        let is_proving = self.mix.follow(self.aim.goal) && self.aim.mode == Mode::Proof;
+        let is_proving = self.mix.follow(self.aim.objective()) && self.aim.mode == Mode::Proof;
         self.pace = if is_proving && is_mixed { Pace::Always } else { Pace::Adaptive };
         let mut paths = Paths::new(scratch, &walk);
         paths.copy(store);
@@ -155,13 +155,9 @@ impl Propagator for Distances<'_> {
 }
 
 impl<'a> Relaxation<'a> for Distances<'a> {
-    fn bounds(&self, goal: &Goal) -> bool {
-        self.mix.terms.len() > 1
-            && self.mix.terms.iter().any(|term| Objective::least(term.weights.total) == goal.objective)
-    }
-
-    fn aim(&mut self, aim: &Aim<'a>) {
+    fn aim(&mut self, aim: &Aim<'a>) -> bool {
         self.aim = *aim;
+        self.mix.terms.len() > 1 && self.mix.row_of(aim.objective()).is_some()
     }
 
     fn pop_to(&mut self, level: u32) {

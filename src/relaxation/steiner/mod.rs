@@ -6,16 +6,14 @@
 mod problem;
 mod reason;
 
-use crate::engine::{Aim, Handle, Mode, Relaxation};
-use crate::store::Goal;
 pub use problem::Problem;
 
 use crate::arena::{Carver, Stack};
-use crate::engine::{Delivery, Installer, Pace, Propagator, Subject, Why, on};
+use crate::engine::{Aim, Delivery, Handle, Installer, Mode, Pace, Propagator, Relaxation, Subject, Why, on};
 use crate::graph::{NONE, Random};
-use crate::store::{Fact, Objective, Step, Store};
+use crate::store::{Fact, Objective, Step, Store, Terms};
 use crate::structure::total::Total;
-use crate::structure::{MOST_UNASKED, Posted, Signed};
+use crate::structure::{Cost, MOST_UNASKED, Posted, Source, Weights};
 use reason::Refuter;
 
 /// How the chosen nodes hang together.
@@ -32,6 +30,10 @@ pub struct Steiner<'a> {
     pub posted: Posted<'a>,
     pub span: Span,
     pub aim: Aim<'a>,
+    /// The aim's objective, if that is a sum over the arcs.
+    pub objective: Option<Cost<'a>>,
+    /// Whether it has what a bound needs.
+    is_weighed: bool,
     /// The propagator acts once this is 1 at most.
     components: Total,
     /// The one that has given the best bound of late.
@@ -52,10 +54,13 @@ pub fn install<'a>(
     components: Total,
 ) -> Handle<'a, Steiner<'a>> {
     let (graph, candidate) = (posted.var, into.carver.stack(posted.var.nodes as usize));
-    let kinds = if posted.weights.is_some() { on::ARCS | on::NODE_CHOSEN } else { 0 };
+    let is_weighed = posted.weights.is_some() || posted.defining_linear(into).is_some();
+    let kinds = if is_weighed { on::ARCS | on::NODE_CHOSEN } else { 0 };
     let steiner = into.share(Steiner {
         posted,
         aim: Aim::default(),
+        objective: None,
+        is_weighed,
         span,
         components,
         root: NONE,
@@ -72,7 +77,7 @@ pub fn install<'a>(
     if let Total::Equal(count) = components {
         into.watch_each([Subject::Integer(count)], Delivery::Wake);
     }
-    if posted.weights.is_some() {
+    if is_weighed {
         into.bound_changes(2 * graph.nodes as usize).scratch(|carver| Refuter::new(carver, &graph));
     }
     steiner
@@ -93,16 +98,18 @@ impl<'a> Steiner<'a> {
         }
     }
 
-    /// The weights as it bounds them from below. Those that are maximised are negated.
-    fn costs(&self, objective: Option<Objective>) -> impl Iterator<Item = Signed<'a>> + use<'a> {
-        let is_negated = move |total| objective == Some(Objective::greatest(total));
-        self.posted
-            .all_weights()
-            .map(move |weights| Signed { weights, is_negated: is_negated(weights.total) })
+    /// The objective if it is no weight of the graph, and then the weights. Those that are maximised are negated.
+    fn costs(&self) -> impl Iterator<Item = Cost<'a>> + Clone + use<'a> {
+        let (aimed, derived) =
+            (self.aim.objective(), self.objective.filter(|cost| matches!(cost.source, Source::Terms(..))));
+        let own = move |weights: &'a Weights<'a>| {
+            Cost::of_weights(weights, aimed == Some(Objective::greatest(weights.total)))
+        };
+        derived.into_iter().chain(self.posted.all_weights().map(own))
     }
 
     /// Whether more than its own terms limits a weight from above.
-    fn is_limited(&self, store: &mut Store, weights: Signed) -> bool {
+    fn is_limited(&self, store: &mut Store, weights: Cost) -> bool {
         let graph = &self.posted.var;
         store.work += u64::from(graph.arcs);
         let adds = |arc| store.value(graph.arc(arc)).unwrap_or(weights.of(arc) > 0);
@@ -110,18 +117,17 @@ impl<'a> Steiner<'a> {
     }
 
     /// The weight that heuristics and branchers go by.
-    pub fn cost(&self, store: &mut Store) -> Option<Signed<'a>> {
-        let objective = self.posted.objective(self.aim.goal);
-        objective.or_else(|| self.costs(None).find(|&weights| self.is_limited(store, weights)))
+    pub fn cost(&self, store: &mut Store) -> Option<Cost<'a>> {
+        self.objective.or_else(|| self.costs().find(|&weights| self.is_limited(store, weights)))
     }
 
     fn bound(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         self.pace = Pace::Adaptive;
         let graph = self.posted.var;
-        let objective = self.aim.goal.map(|goal| goal.objective);
-        for weights in self.costs(objective) {
+        for weights in self.costs() {
             let Some(root) = self.root(store, None).filter(|_| self.aim.mode != Mode::Off) else { break };
-            let is_objective = objective == Some(weights.objective());
+            let is_objective = self.aim.objective() == Some(weights.objective);
+
             if graph.arcs <= MOST_UNASKED || is_objective && self.has_built || self.is_limited(store, weights)
             {
                 let mut problem = Problem::new(&mut scratch.lend(), &graph);
@@ -159,13 +165,14 @@ impl Propagator for Steiner<'_> {
     }
 
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
-        let (graph, all) = (&self.posted.var, self.costs(None).chain(self.costs(None).map(Signed::negated)));
+        let (graph, all) =
+            (&self.posted.var, self.costs().chain(self.costs().filter(Cost::is_exact).map(Cost::negated)));
         if let Total::Equal(count) = self.components {
             why.cite_any([Fact::AtMost(count, 1)])?;
         }
         let mut suspects = all.filter(|weights| match why.supposed() {
-            Some(Fact::AtMost(total, _)) => weights.objective() == Objective::least(total),
-            Some(Fact::AtLeast(total, _)) => weights.objective() == Objective::greatest(total),
+            Some(Fact::AtMost(total, _)) => weights.objective == Objective::least(total),
+            Some(Fact::AtLeast(total, _)) => weights.objective == Objective::greatest(total),
             _ => true,
         });
         suspects.find_map(|weights| {
@@ -180,11 +187,13 @@ impl Propagator for Steiner<'_> {
 }
 
 impl<'a> Relaxation<'a> for Steiner<'a> {
-    fn bounds(&self, goal: &Goal) -> bool {
-        self.posted.objective(Some(*goal)).is_some()
-    }
-
-    fn aim(&mut self, aim: &Aim<'a>) {
-        self.aim = *aim;
+    fn aim(&mut self, aim: &Aim<'a>) -> bool {
+        if core::mem::replace(&mut self.aim, *aim).objective() != aim.objective() {
+            let is_on_arcs = |terms: Terms| terms.count_in([self.posted.var.arc_runs[0]]) == terms.count;
+            self.objective = self
+                .posted
+                .cost(aim.goal.filter(|goal| self.is_weighed && goal.terms.is_none_or(is_on_arcs)));
+        }
+        self.objective.is_some()
     }
 }

@@ -10,7 +10,7 @@ use crate::graph::steiner::{Edge, Network};
 use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::union_find::UnionFind;
 use crate::store::{GraphVar, Step, Store, View};
-use crate::structure::Signed;
+use crate::structure::Cost;
 
 /// An ascent is cut short after so many sweeps' work, and this much more.
 const MOST_SWEEPS: u64 = 16;
@@ -55,7 +55,7 @@ impl<'s, 'g> Problem<'s, 'g> {
         &mut self,
         store: &mut Store,
         span: Span,
-        weights: Option<Signed>,
+        weights: Option<Cost>,
         is_turned: bool,
     ) -> Stoppable {
         self.read(store, span, weights, is_turned, &store.stop)?;
@@ -68,7 +68,7 @@ impl<'s, 'g> Problem<'s, 'g> {
         &mut self,
         store: &impl View,
         span: Span,
-        weights: Option<Signed>,
+        weights: Option<Cost>,
         is_turned: bool,
         stop: &Stop,
     ) -> Stoppable {
@@ -138,7 +138,7 @@ impl<'s, 'g> Problem<'s, 'g> {
     }
 
     /// Raises the total to the `bound` just found, and decides what would take it past its limit.
-    pub fn deduce(&mut self, store: &mut Store, weights: Signed, bound: i128) -> Step {
+    pub fn deduce(&mut self, store: &mut Store, weights: Cost, bound: i128) -> Step {
         weights.set_min(store, bound.clamp(i64::MIN.into(), i64::MAX.into()) as i64)?;
         let slack = i128::from(weights.max(store)) - bound;
         let Some(slack) = i64::try_from(slack).ok().filter(|&slack| slack < i64::MAX) else { return Ok(()) };

@@ -13,7 +13,7 @@ use crate::graph::steiner::ascent::Ascent;
 use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{Link, Random};
 use crate::store::{GraphVar, Past, View};
-use crate::structure::Signed;
+use crate::structure::Cost;
 
 /// The graph by the nodes of the network, with the removed arcs too. Its darts are those of the graph's arcs.
 struct Whole<'s, 'g> {
@@ -86,7 +86,7 @@ impl<'s, 'g> Refuter<'s, 'g> {
     pub fn refute(
         mut self,
         why: &Why,
-        model @ (span, weights): (Span, Signed),
+        model @ (span, weights): (Span, Cost),
         searches: [Shortest; 2],
     ) -> Option<()> {
         let (graph, then) = (self.whole.graph, why.before_row());
@@ -104,7 +104,7 @@ impl<'s, 'g> Refuter<'s, 'g> {
         let Some(bound) = self.ascend(why.payload, why.stop).ok()? else { return self.cite_cut(why) };
         let slack = i128::from(weights.max(why)) - bound;
         let (claim, excess) = self.claim(why, slack)?;
-        why.cite(weights.at_most(weights.max(why)));
+        why.cite(weights.objective.costs_at_most(weights.objective.costs(why).1));
         let mut spare = excess - slack - 1;
         self.cite_bound(why, &then, model, &mut spare)?;
         match claim {
@@ -162,7 +162,7 @@ impl<'s, 'g> Refuter<'s, 'g> {
     }
 
     /// The cost of a dart, as the network has it or would. `None` if it is absent for good.
-    fn cost(&self, why: &Why, then: &Past, (span, weights): (Span, Signed), dart: u32) -> Option<i64> {
+    fn cost(&self, why: &Why, then: &Past, (span, weights): (Span, Cost), dart: u32) -> Option<i64> {
         let (network, arc, weight) =
             (&self.problem.network, self.whole.graph.arc(dart / 2), weights.of(dart / 2));
         let is_gain = weight < 0 && (span != Span::Tree || then.is_false(arc));
@@ -172,7 +172,7 @@ impl<'s, 'g> Refuter<'s, 'g> {
     }
 
     /// Cites what the bound rests on. A fact that adds no more than is to `spare` is left out.
-    fn cite_bound(&self, why: &Why, then: &Past, model: (Span, Signed), spare: &mut i128) -> Option<()> {
+    fn cite_bound(&self, why: &Why, then: &Past, model: (Span, Cost), spare: &mut i128) -> Option<()> {
         let (graph, network) = (self.whole.graph, &self.problem.network);
         // A prize is paid once a node, so with any the chosen arcs have to hold their pieces together.
         let has_prizes = network.prizes.iter().any(|&prize| prize > 0);
@@ -214,7 +214,7 @@ impl<'s, 'g> Refuter<'s, 'g> {
         &self,
         why: &Why,
         then: &Past,
-        model: (Span, Signed),
+        model: (Span, Cost),
         (claim, excess): (Claim, i64),
         [mut branches, mut legs]: [Shortest; 2],
     ) -> Option<()> {

@@ -34,7 +34,7 @@ impl Dive<'_> {
 impl Brancher for Dive<'_> {
     fn decide(&mut self, store: &mut Store, context: &mut Context) -> Option<Branch> {
         let relaxation = &mut *self.relaxation.value()?.borrow_mut();
-        (relaxation.is_objective() && relaxation.aim.mode != Mode::Off).then_some(())?;
+        (relaxation.is_objective && relaxation.aim.mode != Mode::Off).then_some(())?;
         self.skip_decided(store);
         // A pop ends the batch.
         if relaxation.demand != Demand::Later || self.batch.is_empty() {

@@ -6,8 +6,7 @@
 //!
 //! It hears of changes as a propagator does, but keeps no counts until it is first asked.
 
-use crate::engine::{Branch, Brancher, Context};
-use crate::engine::{Change, Delivery, Installer, Propagator, Tier, on};
+use crate::engine::{Branch, Brancher, Change, Context, Delivery, Installer, Propagator, Tier, on};
 use crate::graph::NONE;
 use crate::graph::buckets::Buckets;
 use crate::store::{Step, Store};
@@ -108,7 +107,7 @@ impl Brancher for Fewest<'_> {
             self.focus = self.queue.least()?.0;
         }
         let graph = &self.graph.var;
-        let weights = self.graph.objective(context.request.goal);
+        let weights = self.graph.cost(context.request.goal);
         let row = graph.row(self.focus);
         store.work += row.len() as u64;
         let best = row.iter().filter(|link| store.is_open(graph.arc(link.arc))).min_by_key(|&&link| {

@@ -4,13 +4,13 @@ use crate::arena::Stack;
 use crate::engine::{Branch, Brancher, Context};
 use crate::propagators::graphs::order::precedences::chains::Chains;
 use crate::store::Store;
+use crate::structure::Posted;
 use crate::structure::walk::Walk;
-use crate::structure::{Posted, Signed};
 
 pub struct NextStop<'a> {
     pub walk: Walk<'a>,
-    /// The graph, and the undirected one that it orients or else itself again.
-    pub weighed: [Posted<'a>; 2],
+    /// The graph, and the undirected one that it orients.
+    pub weighed: [Option<Posted<'a>>; 2],
     pub pairs: &'a [(u32, u32)],
     /// What is left of the last way, from its end back.
     pub route: Stack<'a, u32>,
@@ -30,18 +30,21 @@ impl Brancher for NextStop<'_> {
         if !self.route.last().is_some_and(goes_on) {
             let mut chains = Chains::new(&mut context.scratch, &self.walk);
             store.work += chains.survey(store, &self.walk, self.pairs);
-            let (weights, noise) = (
-                self.weighed.iter().find_map(|posted| posted.objective(context.request.goal)),
-                context.random.noise(),
-            );
+            let costs =
+                self.weighed.map(|posted| Some((posted?.cost(context.request.goal)?, posted?.var.arcs)));
+            let (is_weighed, noise) = (costs.iter().any(Option::is_some), context.random.noise());
             // Arcs `e` and `edges + e` of an orientation are one edge.
-            let weight = |signed: Signed, arc| {
-                if arc < self.weighed[0].var.arcs { signed.of(arc % signed.weights.arcs).max(0) } else { 0 }
+            let own = self.weighed[0].map_or(0, |posted| posted.var.arcs);
+            let weight = |arc| {
+                costs
+                    .iter()
+                    .flatten()
+                    .filter(|_| arc < own)
+                    .map(|(cost, arcs)| cost.of(arc % arcs))
+                    .sum::<i64>()
             };
             let goal = chains
-                .onward(store, &self.walk, |arc| {
-                    weights.map_or_else(|| 8 + noise(arc), |weights| weight(weights, arc))
-                })
+                .onward(store, &self.walk, |arc| if is_weighed { weight(arc).max(0) } else { 8 + noise(arc) })
                 .ok()?;
             self.route.clear();
             self.route.extend(chains.shortest.path_to(goal?).map(|link| link.arc));

@@ -1,8 +1,7 @@
 //! Gives any value to the integer with the fewest, counted against how often it has led to a
 //! failure. It stays at that integer until it is decided. It reads all value literals for each new integer.
 
-use crate::engine::Installer;
-use crate::engine::{Branch, Brancher, Context};
+use crate::engine::{Branch, Brancher, Context, Installer};
 use crate::store::{Literal, Store};
 use crate::structure::domain::Domain;
 use crate::structure::{Constraint, Graphs};

@@ -5,8 +5,7 @@
 //! counted it closes no cycle, so that there are as many as nodes.
 
 use crate::arena::{Carver, Stack};
-use crate::engine::Installer;
-use crate::engine::{Context, Heuristic};
+use crate::engine::{Context, Heuristic, Installer};
 use crate::graph::NONE;
 use crate::graph::matching::Matching;
 use crate::graph::stop::{Stop, Stoppable};

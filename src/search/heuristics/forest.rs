@@ -3,8 +3,7 @@
 //! A loop is an edge to a virtual root, whose port is the row of all loops. Then a solution is a
 //! spanning tree in which every port keeps to its limits. It serves `spanning_tree` too, with no virtual root.
 
-use crate::engine::Installer;
-use crate::engine::{Context, Heuristic};
+use crate::engine::{Context, Heuristic, Installer};
 use crate::graph::greedy_forest::{GreedyForest, Memory, Network, Size};
 use crate::graph::stop::Stoppable;
 use crate::store::{GraphVar, Store};

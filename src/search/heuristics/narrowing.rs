@@ -4,7 +4,7 @@
 //! rounding has found nothing.
 
 use crate::arena::Carver;
-use crate::engine::{Context, Handle, Heuristic, ONE, Relaxation};
+use crate::engine::{Context, Handle, Heuristic, ONE};
 use crate::graph::sort::sort_by_key;
 use crate::graph::stop::Stoppable;
 use crate::relaxation::lagrangian::Lagrangian;
@@ -63,7 +63,7 @@ impl Heuristic for Narrowing<'_> {
     fn run(&mut self, store: &mut Store, context: &mut Context, _: u64) -> Stoppable {
         let handle = self.relaxation;
         // The first solution is sought in the whole graph, where it is easiest.
-        if context.request.best.is_none() || !handle.borrow().is_objective() {
+        if context.request.best.is_none() || !handle.borrow().is_objective {
             return Ok(());
         }
         handle
@@ -71,7 +71,7 @@ impl Heuristic for Narrowing<'_> {
             .attempt(store, |relaxation, store| self.narrow(relaxation, store, &mut context.scratch))
     }
 
-    fn optimises(&self, goal: &Goal) -> bool {
-        self.relaxation.borrow().bounds(goal)
+    fn optimises(&self, _: &Goal) -> bool {
+        self.relaxation.borrow().is_objective
     }
 }

@@ -3,8 +3,7 @@
 //! for now and for good.
 
 use crate::arena::Carver;
-use crate::engine::Installer;
-use crate::engine::{Context, Heuristic};
+use crate::engine::{Context, Heuristic, Installer};
 use crate::graph::shortest::Shortest;
 use crate::graph::stop::Stoppable;
 use crate::graph::{Link, Random};

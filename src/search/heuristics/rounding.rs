@@ -3,7 +3,7 @@
 //! [`Repair`]: crate::relaxation::lagrangian::Repair
 
 use super::narrowing::FAR;
-use crate::engine::{Context, Handle, Heuristic, Relaxation};
+use crate::engine::{Context, Handle, Heuristic};
 use crate::graph::stop::Stoppable;
 use crate::relaxation::lagrangian::{Lagrangian, Trial};
 use crate::store::{Goal, Store};
@@ -16,7 +16,7 @@ pub struct Rounding<'a>(pub Handle<'a, Lagrangian<'a>>);
 
 fn improve(relaxation: &mut Lagrangian, store: &mut Store, context: &mut Context, budget: u64) -> Stoppable {
     let is_wanted =
-        relaxation.is_objective() || relaxation.state.sums.count > 0 && relaxation.is_limited(store);
+        relaxation.is_objective || relaxation.state.sums.count > 0 && relaxation.is_limited(store);
     if is_wanted && let Some(core) = relaxation.prepare(store, &mut context.scratch)? {
         let cost = relaxation.state.cost;
         let is_far = cost.limit(store) - core.ascent.value > (core.scale / FAR).into();
@@ -45,7 +45,7 @@ impl Heuristic for Rounding<'_> {
         })
     }
 
-    fn optimises(&self, goal: &Goal) -> bool {
-        self.0.borrow().bounds(goal)
+    fn optimises(&self, _: &Goal) -> bool {
+        self.0.borrow().is_objective
     }
 }

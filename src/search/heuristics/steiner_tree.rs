@@ -1,7 +1,7 @@
 //! Builds a tree over the chosen nodes by shortest paths along what a dual ascent has paid for, and improves it by local
 //! moves. It serves every shape whose nodes must hang together, with or without weights.
 
-use crate::engine::{Context, Handle, Heuristic, Relaxation};
+use crate::engine::{Context, Handle, Heuristic};
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;
 use crate::relaxation::steiner::{Problem, Span, Steiner};
@@ -22,8 +22,8 @@ impl Heuristic for SteinerTrees<'_> {
             .inspect_err(|_| steiner.candidate.replace(candidate))
     }
 
-    fn optimises(&self, goal: &Goal) -> bool {
-        self.0.borrow().bounds(goal)
+    fn optimises(&self, _: &Goal) -> bool {
+        self.0.borrow().objective.is_some()
     }
 }
 

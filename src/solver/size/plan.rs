@@ -18,7 +18,13 @@ pub const GRAPH: Graph = Graph(0);
 pub const INTEGER: Integer = Integer(0);
 pub const WEIGHTS: Weights =
     Weights { graph: GRAPH, arcs: 0, of_arc: &[], total: INTEGER, older: None, bound: presolve::LAGRANGIAN };
-pub const LINEAR: Linear = Linear { literals: &[], integers: &[], total: Total::Between(0, 0), older: None };
+pub const LINEAR: Linear = Linear {
+    literals: &[],
+    integers: &[],
+    total: Total::Between(0, 0),
+    older: None,
+    bound: presolve::LAGRANGIAN,
+};
 pub const DOMAIN: Domain = Domain { integer: INTEGER, values: &[] };
 
 /// The nodes and the arcs of a graph.
@@ -78,6 +84,7 @@ impl<'c> Plan<'c> {
             runs: 0,
             clause_words: 0,
             needs: Needs::default(),
+            has_definitions: false,
         };
         let mut plan = Self {
             records: 0,

@@ -130,7 +130,7 @@ impl State<'_> {
         limits: &mut Limits<impl FnMut(u64) -> bool>,
     ) -> Result<Outcome> {
         let all = self.options.search;
-        let Sealed { engine, search } = self.sealed_mut()?;
+        let Sealed { engine, search, .. } = self.sealed_mut()?;
         let spent = search.counts;
         let settings = Settings {
             decisions: all.decisions.saturating_sub(spent.decisions),
@@ -143,7 +143,7 @@ impl State<'_> {
             search.resume(engine, &settings, stop)
         } else {
             let unused = attempt.meetings.from(hours).map(|meeting| (!meeting).into());
-            let outcome = search.start(engine, Task::Find, unused, &settings, stop);
+            let outcome = search.start(engine, (Task::Find, None), unused, &settings, stop);
             search.counts.decisions += spent.decisions;
             search.counts.failures += spent.failures;
             search.counts.restarts += spent.restarts;

@@ -12,7 +12,7 @@ use crate::arena::Carver;
 use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Tier, Why};
 use crate::store::{Integer, Step, Store};
 use crate::structure::total::Total;
-use crate::structure::{Constraint, Graphs, Linear, Weights};
+use crate::structure::{Constraint, Equation, Graphs, Linear, Weights};
 use reason::raised;
 use terms::Terms;
 
@@ -20,11 +20,21 @@ impl<'a> Constraint<'a> for Linear<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         install(into, self.literals, self.integers, self.total);
     }
+
+    fn as_equation(&self, _: Graphs<'_, 'a>, show: &mut dyn FnMut(&Equation)) {
+        let Self { literals, integers, total, .. } = *self;
+        show(&Equation { literals, run: Default::default(), integers, total });
+    }
 }
 
 impl<'a> Constraint<'a> for Weights<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         install(into, Arcs(graphs(self.graph).var, self.of_arc), &[], Total::Equal(self.total));
+    }
+
+    fn as_equation(&self, graphs: Graphs<'_, 'a>, show: &mut dyn FnMut(&Equation)) {
+        let run = (graphs(self.graph).var.arc_runs[0], self.of_arc);
+        show(&Equation { literals: &[], run, integers: &[], total: Total::Equal(self.total) });
     }
 }
 

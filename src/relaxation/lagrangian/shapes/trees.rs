@@ -12,7 +12,7 @@ use crate::relaxation::lagrangian::parameters::MANY_ROWS;
 use crate::relaxation::lagrangian::pool::Pool;
 use crate::relaxation::lagrangian::separators::blossoms;
 use crate::relaxation::lagrangian::state::State;
-use crate::relaxation::lagrangian::sums::weights_on;
+use crate::relaxation::lagrangian::sums::hook_of;
 use crate::relaxation::lagrangian::{self, Depth, Hook, Repair, Shape, Traits};
 use crate::relaxation::volume::UNLIMITED;
 use crate::store::{Integer, Store, View};
@@ -35,10 +35,10 @@ pub fn install<'a>(
     (repair, own): (impl Repair + 'a, Option<Hook>),
 ) {
     let graph = posted.var;
-    let Some(hook) = own.or(weights_on(&posted, graphs).next().map(|weights| weights.bound)) else { return };
+    let Some(hook) = own.or(hook_of(&posted, graphs, into)) else { return };
     let counted = if graph.directed { Counted::AtHead } else { Counted::AtBothEnds };
     let (nodes, diverts_loops) = (graph.nodes + u32::from(trees.is_some()), trees.is_some());
-    let edges = Edges { nodes, diverts_loops, ..Edges::of(graph, graph.arcs, counted) };
+    let edges = Edges { nodes, diverts_loops, ..Edges::of(graph, (&posted, graphs), counted) };
     let has_limits = posted.child_limits().next().is_some();
     let has_blossoms = has_limits && !graph.directed;
     let traits = Traits {

@@ -12,7 +12,7 @@ use crate::graph::NONE;
 use crate::graph::cheapest::{Arborescence, Cheapest, Cover, Role, Spanning};
 use crate::graph::stop::Stoppable;
 use crate::relaxation::lagrangian::core::Core;
-use crate::relaxation::lagrangian::edges::{Counted, Edges};
+use crate::relaxation::lagrangian::edges::{Counted, Edges, NodeWeights};
 use crate::relaxation::lagrangian::order::Order;
 use crate::relaxation::lagrangian::parameters::{FEW_ROWS, MANY_ROWS};
 use crate::relaxation::lagrangian::pool::Pool;
@@ -20,12 +20,12 @@ use crate::relaxation::lagrangian::prefixes::Prefixes;
 use crate::relaxation::lagrangian::separators::subtours::Work;
 use crate::relaxation::lagrangian::separators::{blossoms, subtours};
 use crate::relaxation::lagrangian::state::State;
-use crate::relaxation::lagrangian::sums::weights_on;
+use crate::relaxation::lagrangian::sums::hook_of;
 use crate::relaxation::lagrangian::{self, Depth, Repair, Shape, Traits};
 use crate::relaxation::volume::UNLIMITED;
 use crate::store::{Step, Store, View};
 use crate::structure::walk::{Kind, Walk};
-use crate::structure::{Graphs, Posted};
+use crate::structure::{Graphs, Posted, Visit};
 
 /// After too many prefixes, the next try waits for so many times their work.
 const PREFIX_PATIENCE: u64 = 8;
@@ -42,8 +42,10 @@ const PLAIN: Traits = Traits {
 };
 
 /// The arcs, and an edge for each node that skips it.
-fn skipping<'a>(walk: &Walk<'a>, posted: &Posted, counted: Counted) -> Edges<'a> {
-    Edges { count: walk.graph.arcs + walk.graph.nodes, ..Edges::of(walk.graph, posted.var.arcs, counted) }
+fn skipping<'a>(walk: &Walk<'a>, model: (&Posted<'a>, Graphs<'_, 'a>), counted: Counted) -> Edges<'a> {
+    let (count, node_weights) =
+        (walk.graph.arcs + walk.graph.nodes, NodeWeights::OnArcs { depot: walk.shared_depot() });
+    Edges { count, node_weights, ..Edges::of(walk.graph, model, counted) }
 }
 
 /// `posted` has the graph as the caller gave it. Does nothing without weights.
@@ -53,17 +55,12 @@ pub fn install_for_routes<'a>(
     posted: Posted<'a>,
     graphs: Graphs<'_, 'a>,
 ) {
-    if let (Some(weights), Some(depot), true) =
-        (weights_on(&posted, graphs).next(), walk.shared_depot(), walk.graph.directed)
+    if let (Some(hook), Some(depot), true) =
+        (hook_of(&posted, graphs, into), walk.shared_depot(), walk.graph.directed)
     {
         let (edges, traits) =
-            (skipping(&walk, &posted, Counted::AtHead), Traits { edges_a_node: 2, ..PLAIN });
-        lagrangian::install(
-            into,
-            (Fleet { walk, depot }, (), weights.bound),
-            (edges, traits),
-            (&posted, graphs),
-        );
+            (skipping(&walk, (&posted, graphs), Counted::AtHead), Traits { edges_a_node: 2, ..PLAIN });
+        lagrangian::install(into, (Fleet { walk, depot }, (), hook), (edges, traits), (&posted, graphs));
         into.watch_each(walk.subjects(), Delivery::Wake);
     }
 }
@@ -71,25 +68,27 @@ pub fn install_for_routes<'a>(
 /// The same for a circuit or a path. `repair` makes the heuristic for so many nodes.
 pub fn install_for_cycle<'a, R: Repair + 'a>(
     into: &mut Installer<'_, 'a>,
-    walk: Walk<'a>,
+    (walk, visit): (Walk<'a>, Visit),
     posted: Posted<'a>,
     graphs: Graphs<'_, 'a>,
     repair: impl FnOnce(&mut Carver<'a>, u32) -> R,
 ) {
     let (graph, model) = (walk.graph, (&posted, graphs));
-    let Some(hook) = weights_on(&posted, graphs).next().map(|weights| weights.bound) else { return };
+    let Some(hook) = hook_of(&posted, graphs, into) else { return };
     if graph.directed {
         let order = Order::new(into.carver, graph.nodes, posted.precedences);
         let slots =
             Pool::capacity((graph.nodes as usize) << if posted.precedences.is_some() { 3 } else { 2 });
         let traits = Traits { quick: &FEW_ROWS, separates_every: 4, slots, overlap: slots / 4, ..PLAIN };
         let parts = (Covers { walk, order }, repair(into.carver, graph.nodes), hook);
-        lagrangian::install(into, parts, (skipping(&walk, &posted, Counted::Nowhere), traits), model);
+        lagrangian::install(into, parts, (skipping(&walk, model, Counted::Nowhere), traits), model);
         into.spare_scratch(posted.precedences.map_or(0, |_| Prefixes::bytes(graph.nodes)));
     } else {
         let first_diverted = if let Kind::Path { first_end } = walk.kind { first_end } else { NONE };
         let nodes = graph.nodes + u32::from(first_diverted != NONE);
-        let edges = Edges { nodes, first_diverted, ..Edges::of(graph, posted.var.arcs, Counted::AtBothEnds) };
+        let node_weights = if visit == Visit::All { NodeWeights::Constant } else { NodeWeights::Nowhere };
+        let edges =
+            Edges { nodes, first_diverted, node_weights, ..Edges::of(graph, model, Counted::AtBothEnds) };
         let caps = into.carver.filled(nodes as usize, 0);
         let traits = Traits {
             slots: Pool::capacity(nodes as usize),

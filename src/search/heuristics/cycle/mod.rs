@@ -7,8 +7,7 @@
 
 mod folded;
 
-use crate::engine::Installer;
-use crate::engine::{Context, Heuristic};
+use crate::engine::{Context, Heuristic, Installer};
 use crate::graph::greedy_forest::{GreedyForest, Memory, Network, Size};
 use crate::graph::stop::Stoppable;
 use crate::store::{GraphVar, Store};

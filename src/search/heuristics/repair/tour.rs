@@ -13,8 +13,7 @@ use crate::relaxation::lagrangian::core::Core;
 use crate::relaxation::lagrangian::edges::{Counted, Edges};
 use crate::relaxation::lagrangian::order::Order;
 use crate::relaxation::lagrangian::state::State;
-use crate::relaxation::lagrangian::{Repair, Solved};
-use crate::relaxation::lagrangian::{Trial, order};
+use crate::relaxation::lagrangian::{Repair, Solved, Trial, order};
 use crate::store::Store;
 
 /// The neighbours that a node has on each side.
@@ -84,8 +83,8 @@ struct Legs<'s> {
     best: Trip<'s>,
 }
 
-struct Map<'m, 's> {
-    state: &'m State<'m>,
+struct Map<'m, 'a, 's> {
+    state: &'m State<'a>,
     store: &'m Store<'m>,
     order: &'m Order<'m>,
     table: &'m mut Stack<'s, u32>,
@@ -98,7 +97,7 @@ struct Map<'m, 's> {
     penalty: i64,
 }
 
-impl Map<'_, '_> {
+impl Map<'_, '_, '_> {
     fn key(&self, [a, b]: [u32; 2]) -> [u32; 2] {
         if self.is_directed() { [a, b] } else { [a.min(b), a.max(b)] }
     }
@@ -206,7 +205,7 @@ impl Map<'_, '_> {
     }
 }
 
-impl Distances for Map<'_, '_> {
+impl Distances for Map<'_, '_, '_> {
     fn is_directed(&self) -> bool {
         self.state.edges.graph.directed
     }

@@ -1,0 +1,160 @@
+//! Finds how an objective is made, however it was written.
+//!
+//! At sealing, an equation *defines* an integer if that has the weight 1 or -1 there, and all its other integers are fixed
+//! or defined already. When a search begins, the definitions are substituted into its objective, the latest first. An
+//! objective without one may still be limited, from its good side, by a single inequality.
+
+use core::cell::Cell;
+use core::ops::Range;
+
+use crate::arena::{Carver, Shared, Stack};
+use crate::store::{Goal, Integer, Objective, Store, Terms};
+use crate::structure::total::Total;
+use crate::structure::{Equation, WEIGHT_LIMIT, each, only};
+
+/// A definition that rests on a later one takes another sweep, and there are so many at most.
+const SWEEPS: usize = 8;
+
+/// Shows the equations among some constraints that always hold, each with its constraint's number.
+pub type Equations<'e> = &'e dyn Fn(Range<usize>, &mut dyn FnMut(usize, &Equation));
+
+#[derive(Clone, Copy, Default)]
+struct Variable {
+    /// Whether it is fixed or defined, and whether as the total of one weight.
+    is_known: bool,
+    is_weight: bool,
+    /// Its weight in what is left of the objective.
+    weight: i64,
+}
+
+pub struct Definitions<'a> {
+    variables: &'a mut [Variable],
+    /// Integers with their constraints. Each rests on those before it.
+    order: Stack<'a, (Integer, u32)>,
+    of_boolean: Shared<'a, [Cell<i64>]>,
+}
+
+impl Equation<'_> {
+    /// The integers' terms, with the total moved over to them.
+    fn terms(&self) -> impl Iterator<Item = (Integer, i64)> {
+        let total = if let Total::Equal(total) = self.total { Some((total, -1)) } else { None };
+        self.integers.iter().copied().filter(|term| term.1 != 0).chain(total)
+    }
+
+    /// The least and the greatest sum of all terms, where there is one.
+    fn range(&self, store: &Store) -> [Option<i64>; 2] {
+        if let Total::Equal(_) = self.total { [Some(0); 2] } else { self.total.limits(store) }
+    }
+}
+
+impl<'a> Definitions<'a> {
+    pub fn new(carver: &mut Carver<'a>, booleans: usize, integers: usize) -> Self {
+        let of_boolean = Shared::new(Some(Cell::from_mut(carver.filled(booleans, 0)).as_slice_of_cells()));
+        Self {
+            variables: carver.filled(integers, Variable::default()),
+            order: carver.stack(integers),
+            of_boolean,
+        }
+    }
+
+    /// The one integer of an equation that is not known, with its weight, if it can be solved for that.
+    fn unknown(&self, equation: &Equation) -> Option<(Integer, i64)> {
+        only(equation.terms().filter(|term| !self.variables[term.0.0 as usize].is_known))
+            .filter(|term| term.1.abs() == 1)
+    }
+
+    /// The store is as it was posted.
+    pub fn find(&mut self, store: &Store, equations: Equations) {
+        if self.variables.is_empty() {
+            return;
+        }
+        for (integer, variable) in (0..).zip(self.variables.iter_mut()) {
+            variable.is_known = store.is_fixed(Integer(integer));
+        }
+        for _ in 0..SWEEPS {
+            let known = self.order.len();
+            equations(0..usize::MAX, &mut |constraint, equation| {
+                let [low, high] = equation.range(store);
+                if let Some((integer, _)) = self.unknown(equation).filter(|_| low.is_some() && low == high) {
+                    let is_weight = equation.run.0.len > 0;
+                    self.variables[integer.0 as usize] = Variable { is_known: true, is_weight, weight: 0 };
+                    self.order.push((integer, constraint as u32));
+                }
+            });
+            if self.order.len() == known {
+                break;
+            }
+        }
+    }
+
+    /// The terms of an earlier goal are lost.
+    pub fn goal(&mut self, store: &Store, objective: Objective, equations: Equations) -> Goal<'a> {
+        let is_wanted = self.variables.get(objective.integer.0 as usize).is_some_and(|it| !it.is_weight);
+        Goal { objective, terms: is_wanted.then(|| self.expand(store, objective, equations)).flatten() }
+    }
+
+    fn expand(&mut self, store: &Store, objective: Objective, equations: Equations) -> Option<Terms<'a>> {
+        self.of_boolean.iter().for_each(|weight| weight.set(0));
+        self.variables.iter_mut().for_each(|variable| variable.weight = 0);
+        let own = &mut self.variables[objective.integer.0 as usize];
+        let (is_exact, mut constant) = (own.is_known, Some(0));
+        own.weight = 1;
+        if !is_exact {
+            let mut limits = 0;
+            equations(0..usize::MAX, &mut |_, equation| {
+                let Some((_, weight)) = equation.terms().find(|term| term.0 == objective.integer) else {
+                    return;
+                };
+                let Some(end) = equation.range(store)[usize::from((weight > 0) == objective.is_maximised)]
+                else {
+                    return;
+                };
+                limits += 1;
+                let fits =
+                    limits == 1 && self.unknown(equation).is_some_and(|term| term.0 == objective.integer);
+                constant = fits.then(|| self.substitute(equation, objective.integer, end)).flatten();
+            });
+            (limits == 1).then_some(())?;
+        }
+        for turn in (0..self.order.len()).rev() {
+            let (integer, constraint) = (self.order[turn].0, self.order[turn].1 as usize);
+            equations(constraint..constraint + 1, &mut |_, equation| {
+                let added = equation.range(store)[0].and_then(|end| self.substitute(equation, integer, end));
+                constant = constant.zip(added).and_then(|(constant, added)| constant.checked_add(added));
+            });
+        }
+        // What is left is fixed.
+        let constant =
+            (0..).zip(self.variables.iter()).try_fold(constant?, |constant: i64, (integer, variable)| {
+                constant.checked_add(variable.weight.checked_mul(store.min(Integer(integer)))?)
+            })?;
+        let weights = self.of_boolean.iter().map(|weight| weight.get().unsigned_abs());
+        let count = weights.clone().filter(|&weight| weight != 0).count();
+        let fits = weights.fold(constant.unsigned_abs(), u64::saturating_add) < WEIGHT_LIMIT;
+        (fits && count > 0).then_some(Terms { of_boolean: self.of_boolean, count, constant, is_exact })
+    }
+
+    /// Puts the other terms of an equation, whose sum is `end`, in the place of an integer. Returns the constant that this
+    /// adds, or `None` if a number is too large.
+    fn substitute(&mut self, equation: &Equation, integer: Integer, end: i64) -> Option<i64> {
+        let weight = self.variables[integer.0 as usize].weight;
+        if weight == 0 {
+            return Some(0);
+        }
+        // Taking this multiple of the equation off the objective cancels the integer.
+        let factor = weight.checked_mul(equation.terms().find(|term| term.0 == integer)?.1)?;
+        let less = |known: i64, weight: i64| known.checked_sub(factor.checked_mul(weight)?);
+        for (integer, weight) in equation.terms() {
+            let known = &mut self.variables[integer.0 as usize].weight;
+            *known = less(*known, weight)?;
+        }
+        let ((run, weights), mut constant) = (equation.run, factor.checked_mul(end)?);
+        let listed = (0..run.len).map(|index| (run.literal(index), each(weights, index)));
+        for (literal, weight) in equation.literals.iter().copied().chain(listed) {
+            let (known, is_positive) = (&self.of_boolean[literal.boolean() as usize], literal.is_positive());
+            known.set(less(known.get(), if is_positive { weight } else { -weight })?);
+            constant = less(constant, if is_positive { 0 } else { weight })?;
+        }
+        Some(constant)
+    }
+}
