@@ -1,4 +1,4 @@
-//! Cost filtering and proposals remove arcs by the thousand. Those are handed out, and taken back, in batches.
+//! Cost filtering and heuristics remove arcs by the thousand. Those are handed out, and taken back, in batches.
 
 use super::delivery::FirstHalt;
 use super::install::Propagators;

@@ -18,8 +18,8 @@ impl<'a> Constraint<'a> for Measure<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let posted = graphs(self.graph);
         (self.propagators.rules)(into, posted.var, Total::Equal(self.count));
-        if let Some(guides) = self.propagators.guides.filter(|_| posted.origin.is_free()) {
-            guides(into, posted, self);
+        if let Some(strategies) = self.propagators.strategies.filter(|_| posted.origin.is_free()) {
+            strategies(into, posted, self);
         }
         if self.is_newest(&posted) {
             install_shared(into, graphs, (posted.var, posted.origin), Measure::counts(posted.measures));
@@ -51,16 +51,16 @@ impl MeasurePropagators {
             Characteristic::Sinks => |into, graph, count| sinks::install(into, graph, count, false),
             Characteristic::Sources => |into, graph, count| sinks::install(into, graph, count, true),
         };
-        Self { rules, guides: None }
+        Self { rules, strategies: None }
     }
 
     /// For any graph.
     pub const fn of(characteristic: Characteristic) -> Self {
-        Self { guides: Some(install_guides), ..Self::derived(characteristic) }
+        Self { strategies: Some(install_strategies), ..Self::derived(characteristic) }
     }
 }
 
-fn install_guides<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, measure: &Measure) {
+fn install_strategies<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, measure: &Measure) {
     let count = Total::Equal(measure.count);
     match measure.characteristic {
         Characteristic::Components => install_steiner(into, posted, Span::Connected, count),

@@ -27,7 +27,7 @@ const HARD_SHARE: u64 = 2;
 const HARD: u64 = 1 << 12;
 /// So many deductions and jumps are worth one failure.
 const GAINS_A_FAILURE: u64 = 4;
-/// The propagators' advice and the activity lead in turn, at first for so many conflicts each.
+/// The branchers and the activity lead in turn, at first for so many conflicts each.
 const FIRST_BLOCK: u64 = 1000;
 
 pub struct Learning<'a> {

@@ -93,7 +93,7 @@ impl<'a> Solver<'a> {
     /// Adds a rule that the built-in search asks for its next decision while any Boolean is open. It names an open fact
     /// to try first, or with `None` leaves the choice. `rule` is a reference, or a value of at most four words.
     ///
-    /// Post it last, to have it asked before every constraint. Hints and proposals still come first. If it names a
+    /// Post it last, to have it asked before every constraint. Hints and heuristics still come first. If it names a
     /// decided fact or returns an error, the search ends with [`BadArgument`](crate::ErrorKind::BadArgument).
     pub fn branching_rule<R>(&mut self, rule: R) -> Result
     where

@@ -64,7 +64,7 @@ impl Solver<'_> {
                 let has_literals = sorted.iter().any(|integer| model.integers[integer.0 as usize].is_view);
                 return model.post(arena, AllDifferent { integers: sorted, has_literals }).map(drop);
             }
-            let domains = model.advised(arena, sorted.iter().copied())?;
+            let domains = model.with_brancher(arena, sorted.iter().copied())?;
             model.add_cardinality(arena, domains.iter().map(|domain| domain.values), core::iter::empty(), 1)
         })
     }
@@ -84,7 +84,7 @@ impl Solver<'_> {
         let counts = counts.into_iter();
         self.build(|model, arena| {
             counts.clone().try_for_each(|(_, count)| model.integer(count).map(drop))?;
-            let domains = model.advised(arena, integers.into_iter())?;
+            let domains = model.with_brancher(arena, integers.into_iter())?;
             model.add_cardinality(arena, domains.iter().map(|domain| domain.values), counts, u32::MAX)
         })
     }
@@ -95,7 +95,7 @@ pub(super) type Entry = (i64, u32, u32);
 
 impl<'a> Model<'a> {
     /// Checks that integers have value literals, and has the search branch on them.
-    fn advised(
+    fn with_brancher(
         &mut self,
         arena: &mut Arena<'a>,
         integers: impl Iterator<Item = Integer> + Clone,

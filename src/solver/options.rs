@@ -90,7 +90,7 @@ impl Solver<'_> {
     /// | Key | Meaning | Default |
     /// | --- | --- | --- |
     /// | `seed` | Seeds each search. The same calls and seed give the same search on every target. | 0 |
-    /// | `search.proposals` | 1 lets constraints propose whole solutions, and 0 does not. A model that is sealed with 0 saves their memory, and keeps 0. | 1 |
+    /// | `search.proposals` | 1 lets heuristics propose whole solutions, and 0 does not. A model that is sealed with 0 saves their memory, and keeps 0. | 1 |
     /// | `search.learning` | Whether a search learns clauses from its failures: 0 never, 1 while that pays, 2 always. | 1 |
     /// | `spanning.method` | How `spanning_tree` filters with rows. 0 is the fastest way. The others are a paper's, for comparison: 1 is CDS, 2 is CPS and 3 is CPD. | 0 |
     /// | `budget.decisions`, `budget.failures` | What one call of a search may spend. 0 is no limit. | 0 |

@@ -69,7 +69,7 @@ pub struct Measure<'a> {
 }
 
 impl Measure<'_> {
-    /// The newest record installs what they share, so that its proposal is the first to be asked for.
+    /// The newest record installs what they share, so that its heuristic is the first to run.
     pub fn is_newest(&self, posted: &Posted) -> bool {
         posted.measures.is_none_or(|newest| newest.characteristic == self.characteristic)
     }
@@ -86,7 +86,7 @@ impl Measure<'_> {
 #[derive(Clone, Copy)]
 pub struct MeasurePropagators {
     pub rules: for<'a> fn(&mut Installer<'_, 'a>, GraphVar<'a>, Total),
-    pub guides: Option<Guides>,
+    pub strategies: Option<Strategies>,
 }
 
-type Guides = for<'a> fn(&mut Installer<'_, 'a>, Posted<'a>, &Measure);
+type Strategies = for<'a> fn(&mut Installer<'_, 'a>, Posted<'a>, &Measure);

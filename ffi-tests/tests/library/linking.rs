@@ -9,7 +9,7 @@ use crate::{declared, harness};
 
 /// Parts of the core that are large, or that belong to one constraint, and the functions that may link each.
 const OWNERS: &[(&str, &str)] = &[
-    ("relaxation::lagrangian::round", "weight spanning_tree"),
+    ("relaxation::lagrangian::round", "weight linear spanning_tree"),
     ("relaxation::lagrangian::shapes::trees::Trees", "tree spanning_tree"),
     ("relaxation::lagrangian::shapes::walks::Covers", "circuit path paths"),
     ("relaxation::lagrangian::shapes::walks::Fleet", "routes"),

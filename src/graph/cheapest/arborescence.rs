@@ -169,7 +169,7 @@ impl Cheapest for Arborescence<'_> {
         Ok(true)
     }
 
-    fn rise(&self, ends: [u32; 2], weight: i64) -> i64 {
+    fn reduced_cost(&self, ends: [u32; 2], weight: i64) -> i64 {
         match self.place(ends) {
             [NONE, _] => weight,
             [from, to] if from == to => NEVER,

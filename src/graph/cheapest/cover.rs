@@ -205,7 +205,7 @@ impl Cheapest for Cover<'_> {
         Ok(is_solved)
     }
 
-    fn rise(&self, [tail, head]: [u32; 2], weight: i64) -> i64 {
+    fn reduced_cost(&self, [tail, head]: [u32; 2], weight: i64) -> i64 {
         let (tail, head) = (self.tails[tail as usize], self.heads[head as usize]);
         if tail.link.arc == FIXED || head.tail == FIXED {
             NEVER

@@ -17,13 +17,13 @@ pub use spanning::{Role, Spanning};
 use crate::arena::Stack;
 use crate::graph::stop::{Stop, Stoppable};
 
-/// The rise of an edge that no solution takes.
+/// The reduced cost of an edge that no solution takes.
 pub const NEVER: i64 = i64::MAX;
 
 /// With n nodes, n times any weight stays below this. [`Spanning`] needs only that no sum of weights overflows.
 pub const WEIGHT_ROOM: i64 = 1 << 57;
 
-/// A node's part in a quick bound on a rise. That is no less than the edge's weight, less `own` of both its ends and
+/// A node's part in a quick bound on a reduced cost. That is no less than the edge's weight, less `own` of both its ends and
 /// the greater `shared`.
 #[derive(Clone, Copy)]
 pub struct Relief {
@@ -54,7 +54,7 @@ pub trait Cheapest {
 
     /// No solution with this edge is cheaper than the cheapest plus this. It may be an edge that was not loaded.
     /// Then the answers hold for the larger graph, provided that none of them is negative.
-    fn rise(&self, ends: [u32; 2], weight: i64) -> i64;
+    fn reduced_cost(&self, ends: [u32; 2], weight: i64) -> i64;
 
     fn relief(&self, node: u32, is_head: bool) -> Relief;
 

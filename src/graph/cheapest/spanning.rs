@@ -354,7 +354,7 @@ impl Cheapest for Spanning<'_> {
         self.work += 16 * taken.len() as u64;
     }
 
-    fn rise(&self, ends: [u32; 2], weight: i64) -> i64 {
+    fn reduced_cost(&self, ends: [u32; 2], weight: i64) -> i64 {
         match self.place(ends) {
             [_, NONE] => NEVER,
             [_, outsider] if outsider >= self.pieces.count => {

@@ -73,18 +73,18 @@ fn compare(
             assert!(solutions.contains(&found) && found.count_ones() as usize == taken.len());
 
             shape.certify(weights, &taken);
-            let (best, rise) = (cost(found), |edge: usize| shape.rise(edges[edge], all[edge]));
-            for edge in members(!found).filter(|&edge| rise(edge) < NEVER) {
+            let (best, reduced) = (cost(found), |edge: usize| shape.reduced_cost(edges[edge], all[edge]));
+            for edge in members(!found).filter(|&edge| reduced(edge) < NEVER) {
                 let [tail, head] = [0, 1].map(|side| shape.relief(edges[edge][side], side == 1));
                 let relief = [tail.own, head.own, tail.shared.max(head.shared)].map(i128::from);
-                assert!(i128::from(all[edge]) - relief.iter().sum::<i128>() <= rise(edge).into());
+                assert!(i128::from(all[edge]) - relief.iter().sum::<i128>() <= reduced(edge).into());
             }
-            let is_cheapest = (open..free).all(|edge| rise(edge) >= 0);
+            let is_cheapest = (open..free).all(|edge| reduced(edge) >= 0);
             assert!(!is_cheapest || least(0, 0) == Some(best));
             for edge in members(!found).filter(|&edge| is_cheapest || edge < open) {
                 let truth =
                     least(1 << edge, if is_cheapest { 0 } else { unloaded }).map_or(NEVER, |it| it - best);
-                assert!(rise(edge) == truth || !is_exact && (0..truth).contains(&rise(edge)));
+                assert!(reduced(edge) == truth || !is_exact && (0..truth).contains(&reduced(edge)));
             }
 
             let losses =

@@ -61,7 +61,7 @@ impl<'a> Ascent<'a> {
 
     /// A lower bound on the weight of any tree, or `None` if there is none. It is weaker if `budget` work is too little.
     ///
-    /// `observe` is told of each rise, with the search from the wanted node that has earned it.
+    /// `observe` is told of each set's dual value, with the search from the wanted node that has earned it.
     pub fn run(
         &mut self,
         network: &Network,
@@ -89,12 +89,12 @@ impl<'a> Ascent<'a> {
             }
         }
         while let Some((node, _)) = self.queue.settle().filter(|_| self.search.work < deadline) {
-            let Some(rise) = self.grow(network, node, stop)? else { return Ok(None) };
-            self.pay(network, rise, stop)?;
-            observe(&self.search, rise);
-            bound += i128::from(rise);
+            let Some(dual) = self.grow(network, node, stop)? else { return Ok(None) };
+            self.pay(network, dual, stop)?;
+            observe(&self.search, dual);
+            bound += i128::from(dual);
             if self.nodes[node as usize].prize != FAR {
-                self.nodes[node as usize].prize -= rise;
+                self.nodes[node as usize].prize -= dual;
             }
         }
         self.search.work += network.size();
@@ -146,23 +146,23 @@ impl<'a> Ascent<'a> {
         node
     }
 
-    /// The nodes whose darts in pay for a rise.
-    pub fn inside(search: &Shortest, rise: i64) -> impl Iterator<Item = u32> {
-        search.reached().iter().copied().filter(move |&node| search.distance(node) < rise)
+    /// The nodes whose darts in pay for a dual value.
+    pub fn inside(search: &Shortest, dual: i64) -> impl Iterator<Item = u32> {
+        search.reached().iter().copied().filter(move |&node| search.distance(node) < dual)
     }
 
-    /// What a dart pays for a rise.
+    /// What a dart pays for a dual value.
     #[inline]
-    pub fn used(search: &Shortest, rise: i64, [tail, head]: [u32; 2]) -> i64 {
-        (search.distance(tail).min(rise) - search.distance(head)).max(0)
+    pub fn used(search: &Shortest, dual: i64, [tail, head]: [u32; 2]) -> i64 {
+        (search.distance(tail).min(dual) - search.distance(head)).max(0)
     }
 
-    /// Takes off the darts what the search has used of them, up to the distance `rise`.
-    fn pay(&mut self, network: &Network, rise: i64, stop: &Stop) -> Stoppable {
+    /// Takes off the darts what the search has used of them, up to the distance `dual`.
+    fn pay(&mut self, network: &Network, dual: i64, stop: &Stop) -> Stoppable {
         let mut work = 0;
-        for node in Self::inside(&self.search, rise) {
+        for node in Self::inside(&self.search, dual) {
             for link in network.entering(node) {
-                let used = Self::used(&self.search, rise, [link.node, node]);
+                let used = Self::used(&self.search, dual, [link.node, node]);
                 let reduced = &mut self.reduced[link.arc as usize];
                 *reduced -= if *reduced == FAR { 0 } else { used };
             }

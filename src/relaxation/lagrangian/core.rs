@@ -120,7 +120,7 @@ impl<'s> Core<'s> {
         store.stop.poll((self.ids.len() + self.fixed.len()) as u64)
     }
 
-    /// Works out the rises, after `settle`.
+    /// Works out the reduced costs, after `settle`.
     pub fn certify(&mut self, store: &Store) -> Stoppable {
         self.poll(store)?;
         self.priced.shape.certify(&self.priced.weights, &self.priced.taken);

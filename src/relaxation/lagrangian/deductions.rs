@@ -20,12 +20,12 @@ fn decided_simply(priced: &Priced, slack: i64) -> impl Iterator<Item = usize> {
     let (dearest, spare) = (weights(true).max(), weights(false).min());
     (0..priced.weights.len()).filter(move |&place| {
         let weight = priced.weights[place];
-        let rise = if priced.is_taken(place) {
+        let reduced = if priced.is_taken(place) {
             spare.map(|spare| spare - weight)
         } else {
             dearest.map(|dearest| weight - dearest)
         };
-        rise.is_none_or(|rise| rise > slack)
+        reduced.is_none_or(|reduced| reduced > slack)
     })
 }
 
@@ -64,7 +64,8 @@ impl<'a> Lagrangian<'a> {
             );
         } else {
             let is_too_dear = |place: usize| {
-                !priced.is_taken(place) && priced.shape.rise(core.ends[place], priced.weights[place]) > slack
+                !priced.is_taken(place)
+                    && priced.shape.reduced_cost(core.ends[place], priced.weights[place]) > slack
             };
             for place in 0..core.ids.len() {
                 store.stop.poll(1)?;

@@ -1,7 +1,7 @@
 //! The cheapest path through a few dozen nodes with many precedences, exactly (Bellman 1962; Held and Karp 1962).
 //!
 //! A *prefix* is a set of nodes that may come first, with the last of them. Many precedences leave few of those,
-//! just where a bound by rows is weak. A prefix is dropped once the rises of its arcs pass the slack.
+//! just where a bound by rows is weak. A prefix is dropped once the reduced costs of its arcs pass the slack.
 
 use super::core::Core;
 use super::order::Order;
@@ -17,7 +17,7 @@ const MOST_PREFIXES: usize = 1 << 19;
 struct Prefix {
     nodes: u64,
     cost: i64,
-    rise: i64,
+    reduced: i64,
     /// Its last arc, and the prefix before that.
     arc: u32,
     shorter: u32,
@@ -28,7 +28,7 @@ struct Prefix {
 struct Arc {
     id: u32,
     cost: i64,
-    rise: i64,
+    reduced: i64,
 }
 
 pub struct Prefixes<'s> {
@@ -51,7 +51,7 @@ impl<'s> Prefixes<'s> {
         let pairs = (nodes <= MOST_NODES).then(|| (nodes * nodes) as usize)?;
         let room = carver.left().min(Self::bytes(nodes)).checked_sub(Carver::size_of::<Arc>(pairs))?;
         let most = (room / EACH).checked_sub(2).filter(|&most| most > 1)?;
-        let arcs = carver.filled(pairs, Arc { id: NONE, cost: i64::MAX, rise: 0 });
+        let arcs = carver.filled(pairs, Arc { id: NONE, cost: i64::MAX, reduced: 0 });
         Some(Self { arcs, all: carver.stack(most), table: carver.stack(2 * most) })
     }
 
@@ -65,12 +65,12 @@ impl<'s> Prefixes<'s> {
         {
             let (ends, cost) = (edges.ends(id), state.cost.of(edges, id));
             let place = core.place(state, id).filter(|_| !core.is_partial);
-            let rise =
-                place.map_or(0, |place| core.priced.shape.rise(ends, core.priced.weights[place as usize]));
+            let reduced = place
+                .map_or(0, |place| core.priced.shape.reduced_cost(ends, core.priced.weights[place as usize]));
             let arc = &mut self.arcs[(ends[0] * edges.nodes + ends[1]) as usize];
-            // A parallel arc with a lower rise may be the one that a solution takes.
-            let rise = if arc.id == NONE { rise } else { rise.min(arc.rise) };
-            *arc = Arc { rise, ..if cost < arc.cost { Arc { id, cost, rise } } else { *arc } };
+            // A parallel arc with a lower reduced cost may be the one that a solution takes.
+            let reduced = if arc.id == NONE { reduced } else { reduced.min(arc.reduced) };
+            *arc = Arc { reduced, ..if cost < arc.cost { Arc { id, cost, reduced } } else { *arc } };
         }
     }
 
@@ -86,12 +86,14 @@ impl<'s> Prefixes<'s> {
         slot
     }
 
-    /// Keeps the least cost and the least rise of each prefix. Returns `None` when there is no room.
+    /// Keeps the least cost and the least reduced cost of each prefix. Returns `None` when there is no room.
     fn add(&mut self, state: &State, new: Prefix) -> Option<()> {
         let slot = self.slot(state, &new);
         if let Some(known) = self.all.get_mut(self.table[slot] as usize) {
-            *known =
-                Prefix { rise: known.rise.min(new.rise), ..if new.cost < known.cost { new } else { *known } };
+            *known = Prefix {
+                reduced: known.reduced.min(new.reduced),
+                ..if new.cost < known.cost { new } else { *known }
+            };
             return Some(());
         }
         self.table[slot] = self.all.len() as u32;
@@ -110,7 +112,7 @@ impl<'s> Prefixes<'s> {
     fn grow(&mut self, state: &State, store: &mut Store, order: &Order, due: u64, slack: i64) -> Option<()> {
         let (nodes, depot) = (state.edges.nodes, state.edges.nodes - 1);
         self.table.refill(4, NONE);
-        self.all.push(Prefix { nodes: 0, cost: 0, rise: 0, arc: NONE, shorter: NONE });
+        self.all.push(Prefix { nodes: 0, cost: 0, reduced: 0, arc: NONE, shorter: NONE });
         let mut shorter = 0;
         while let Some(&prefix) = self.all.get(shorter as usize) {
             let last = if prefix.arc == NONE { depot } else { state.edges.ends(prefix.arc)[1] };
@@ -119,14 +121,17 @@ impl<'s> Prefixes<'s> {
             store.work += 8 + u64::from(left.count_ones());
             while left != 0 {
                 let (node, bit) = (left.trailing_zeros(), left & left.wrapping_neg());
-                let Arc { id, cost, rise } = self.arcs[(last * nodes + node) as usize];
-                if id != NONE && order.of(node, 0)[0] & !prefix.nodes == 0 && rise <= slack - prefix.rise {
+                let Arc { id, cost, reduced } = self.arcs[(last * nodes + node) as usize];
+                if id != NONE
+                    && order.of(node, 0)[0] & !prefix.nodes == 0
+                    && reduced <= slack - prefix.reduced
+                {
                     self.add(
                         state,
                         Prefix {
                             nodes: prefix.nodes | bit,
                             cost: prefix.cost + cost,
-                            rise: prefix.rise + rise,
+                            reduced: prefix.reduced + reduced,
                             arc: id,
                             shorter,
                         },

@@ -17,22 +17,22 @@ use crate::store::Store;
 /// The core has so many of each node's most promising edges.
 pub const NEAREST: usize = 5;
 
-/// What a port adds to a quick bound on the rise of its edges.
+/// What a port adds to a quick bound on the reduced cost of its edges.
 #[derive(Clone, Copy)]
 struct Port {
     price: i64,
     shared: i64,
-    /// The rise from which an edge is not among its nearest.
+    /// The reduced cost from which an edge is not among its nearest.
     far: i64,
 }
 
 pub struct Pricing<'s> {
     ports: &'s mut [Port],
-    /// For each port, rises with their edges, in rising order.
+    /// For each port, reduced costs with their edges, in rising order.
     nearest: &'s mut [[(i64, u32); NEAREST]],
     /// What the linear sums add to each edge.
     extra: &'s mut [i64],
-    /// The edges whose rise is past the slack. Some may be decided already, and those of the core may be here wrongly.
+    /// The edges whose reduced cost is past the slack. Some may be decided already, and those of the core may be here wrongly.
     pub doomed: Stack<'s, u32>,
 }
 
@@ -55,19 +55,19 @@ impl<'s> Pricing<'s> {
     }
 
     #[inline]
-    fn offer(&mut self, [tail, head]: [usize; 2], rise: i64, edge: u32) {
-        if rise < self.ports[tail].far {
-            self.insert(tail, rise, edge);
+    fn offer(&mut self, [tail, head]: [usize; 2], reduced: i64, edge: u32) {
+        if reduced < self.ports[tail].far {
+            self.insert(tail, reduced, edge);
         }
-        if rise < self.ports[head].far {
-            self.insert(head, rise, edge);
+        if reduced < self.ports[head].far {
+            self.insert(head, reduced, edge);
         }
     }
 
-    fn insert(&mut self, port: usize, rise: i64, edge: u32) {
-        let (row, mut item) = (&mut self.nearest[port], (rise, edge));
+    fn insert(&mut self, port: usize, reduced: i64, edge: u32) {
+        let (row, mut item) = (&mut self.nearest[port], (reduced, edge));
         for known in row.iter_mut() {
-            (*known, item) = select(rise < known.0, (item, *known), (*known, item));
+            (*known, item) = select(reduced < known.0, (item, *known), (*known, item));
         }
         self.ports[port].far = row[NEAREST - 1].0;
     }
@@ -122,7 +122,7 @@ impl<'s> Pricing<'s> {
         }
     }
 
-    /// For ports as they are: the least that they add to a weight, and the greatest rise that is near any of them.
+    /// For ports as they are: the least that they add to a weight, and the greatest reduced cost that is near any of them.
     fn extremes(&self, edges: &Edges) -> [i64; 2] {
         let (tails, heads) = self.ports.split_at(self.ports.len() - edges.nodes as usize);
         let least = |ports: &[Port]| ports.iter().map(|port| port.price).min();
@@ -161,12 +161,12 @@ impl<'s> Pricing<'s> {
         for (place, (&edge, &ends)) in core.ids.iter().zip(core.ends.iter()).enumerate() {
             store.stop.poll(1)?;
             // So an edge that undercuts the solution always comes before those of the core.
-            let rise = if priced.is_taken(place) {
+            let reduced = if priced.is_taken(place) {
                 0
             } else {
-                priced.shape.rise(ends, priced.weights[place]).max(0)
+                priced.shape.reduced_cost(ends, priced.weights[place]).max(0)
             };
-            self.offer(Self::ports(&edges, ends), rise, edge);
+            self.offer(Self::ports(&edges, ends), reduced, edge);
         }
         // The quick bound is seldom off by more than the solution's weights differ.
         let weights = priced.taken.iter().map(|&edge| priced.weights[edge as usize]);
@@ -205,10 +205,10 @@ impl<'s> Pricing<'s> {
             weight += Self::degree_price(&edges, core, ends[0], false)
                 + Self::degree_price(&edges, core, ends[1], true);
             state.pool.rows_of(ends, &slots, |slot| weight += core.multiplier(first_slot + slot));
-            let rise = priced.shape.rise(ends, weight);
-            is_cheapest &= rise >= 0;
-            self.doomed.push_if(rise > slack, edge);
-            self.offer(ports, rise, edge);
+            let reduced = priced.shape.reduced_cost(ends, weight);
+            is_cheapest &= reduced >= 0;
+            self.doomed.push_if(reduced > slack, edge);
+            self.offer(ports, reduced, edge);
             looked_up += 1;
             store.stop.visit()?;
         }

@@ -116,13 +116,13 @@ impl<'s, 'g> Refuter<'s, 'g> {
     fn ascend(&mut self, seed: u32, stop: &Stop) -> Stoppable<Option<i128>> {
         self.problem.ascend(
             &mut Random::new(seed.into()),
-            &mut |search, rise| {
+            &mut |search, dual| {
                 let earned = &mut self.earned[search.reached()[0] as usize];
-                *earned = earned.saturating_add(rise);
-                for node in Ascent::inside(search, rise) {
+                *earned = earned.saturating_add(dual);
+                for node in Ascent::inside(search, dual) {
                     for link in self.whole.entering(node) {
                         let paid = &mut self.paid[link.arc as usize];
-                        *paid = paid.saturating_add(Ascent::used(search, rise, [link.node, node]));
+                        *paid = paid.saturating_add(Ascent::used(search, dual, [link.node, node]));
                     }
                 }
             },

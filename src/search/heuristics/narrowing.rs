@@ -40,7 +40,7 @@ impl<'a> Narrowing<'a> {
             (0..core.ids.len()).filter(|&place| priced.means[place] < ONE / 64 && !priced.is_taken(place))
         {
             store.stop.poll(1)?;
-            rare.push((priced.shape.rise(core.ends[place], priced.weights[place]), core.ids[place]));
+            rare.push((priced.shape.reduced_cost(core.ends[place], priced.weights[place]), core.ids[place]));
         }
         store.work += 8 * core.ids.len() as u64;
         if spare >= 2 * rare.len() {

@@ -2,7 +2,7 @@
 //!
 //! An exchange hands one degree from a node to another. Mostly it turns an edge about its other end, the *pivot*.
 //! Where the pivot's degree has a low price, the new edge may start at any node that has room. A chain leads from a node
-//! with too many edges to one with room, and its length is the rise in priced weight. Once no node has too many,
+//! with too many edges to one with room, and its length is what it adds to the priced weight. Once no node has too many,
 //! chains fill the room that is worth something.
 //!
 //! The exchanges of a chain may spoil each other. It then ends early, and the next pass goes on from there.
@@ -89,14 +89,14 @@ impl<'s> Exchange<'s> {
         }
     }
 
-    /// Takes a certified core. An edge may come in if it has a share, or rises by `reach` at most. No node gets
+    /// Takes a certified core. An edge may come in if it has a share, or a reduced cost of `reach` at most. No node gets
     /// another edge if it `is_leaf`, since the relaxation keeps that limit without a multiplier.
     pub fn load(&mut self, core: &Core, reach: i64, is_leaf: impl Fn(u32) -> bool, stop: &Stop) -> Stoppable {
         let (priced, is_directed) = (&core.priced, self.is_directed);
         let is_near = |place: usize| {
             priced.means[place] > ONE / 256
                 || priced.is_taken(place)
-                || priced.shape.rise(core.ends[place], priced.weights[place]) <= reach
+                || priced.shape.reduced_cost(core.ends[place], priced.weights[place]) <= reach
         };
         for place in 0..core.ids.len() {
             stop.poll(1)?;
@@ -150,9 +150,9 @@ impl<'s> Exchange<'s> {
                 for [kept, next] in [[from, to], [to, from]].into_iter().take(1 + usize::from(from != pivot))
                 {
                     let (at_kept, at_next) = (nodes[kept as usize], nodes[next as usize]);
-                    let rise =
+                    let reduced =
                         weight(arc) + at_next.toll - dropped + at_pivot.multiplier - at_kept.multiplier;
-                    let (distance, fits) = (distance + rise.max(0), kept == pivot || at_kept.room > 0);
+                    let (distance, fits) = (distance + reduced.max(0), kept == pivot || at_kept.room > 0);
                     if fits && !at_next.is_leaf && distance < self.shortest.distance(next).min(FAULT / 2) {
                         self.shortest.offer(next, distance, Link { arc, node });
                         nodes[next as usize].dropped = up.arc;

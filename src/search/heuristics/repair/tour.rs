@@ -143,7 +143,7 @@ impl Map<'_, '_, '_> {
         let priced = &core.priced;
         let rank = |place: usize| match priced.means[place] {
             share if share > ONE / 64 => -i64::from(share),
-            _ => priced.shape.rise(core.ends[place], priced.weights[place]).max(0),
+            _ => priced.shape.reduced_cost(core.ends[place], priced.weights[place]).max(0),
         };
         let open = core.ends.iter().enumerate().map(|(place, &ends)| (ends, rank(place)));
         let hinge =

@@ -16,7 +16,7 @@ const BASE_TRIES: u32 = 8;
 const TRIES: u32 = 2;
 /// Those at a node may take so many sweeps of the core.
 const SWEEPS: u64 = 400;
-/// These are parts of an edge's mean cost: how far an edge may rise and yet come in, and the noise in its weight.
+/// These are parts of an edge's mean cost: the reduced cost up to which an edge may come in, and the noise in its weight.
 const REACH: i64 = 2;
 const NOISE: i64 = 200;
 
