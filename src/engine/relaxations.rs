@@ -1,5 +1,6 @@
 //! Telling the relaxations what they are wanted for.
 
+use super::watches::Watch;
 use super::{Aim, Delivery, Engine, Propagators, Subject};
 
 impl<'a> Engine<'a> {
@@ -19,7 +20,8 @@ impl<'a> Engine<'a> {
             let (true, Some(goal)) = (entry.item.borrow_mut().aim(&aim), aim.goal) else { continue };
             // It watches the totals of its weights anyway.
             if goal.terms.is_some() {
-                watches.add(entry.propagator, Subject::Integer(goal.objective.integer), 0, 0, Delivery::Wake);
+                let subject = Subject::Integer(goal.objective.integer);
+                watches.add(subject, Watch::new(entry.propagator, subject, 0, 0, Delivery::Wake));
                 self.objective_watches += 1;
             }
             // A search asks before its assumptions are handed out, and one of them may be the switch.
