@@ -19,6 +19,8 @@ pub struct Needs {
     pub bytes: usize,
     /// The most scratch space that any of them uses.
     pub scratch: usize,
+    /// The sum of all their layouts of it, which the size query extrapolates by.
+    pub all_scratch: usize,
     /// What any of them can use beyond that. It shrinks to fit, like a reserve.
     pub spare_scratch: usize,
     pub propagators: usize,
@@ -36,42 +38,32 @@ pub struct Needs {
 }
 
 impl Needs {
-    /// Needs that cover both.
-    pub fn max(self, other: Self) -> Self {
+    /// Combines two, number by number.
+    pub fn zip(self, other: Self, with: impl Fn(usize, usize) -> usize) -> Self {
         Self {
-            bytes: self.bytes.max(other.bytes),
-            scratch: self.scratch.max(other.scratch),
-            spare_scratch: self.spare_scratch.max(other.spare_scratch),
-            propagators: self.propagators.max(other.propagators),
-            passes: self.passes.max(other.passes),
-            relaxations: self.relaxations.max(other.relaxations),
-            branchers: self.branchers.max(other.branchers),
-            heuristics: self.heuristics.max(other.heuristics),
-            watches: self.watches.max(other.watches),
+            bytes: with(self.bytes, other.bytes),
+            scratch: with(self.scratch, other.scratch),
+            all_scratch: with(self.all_scratch, other.all_scratch),
+            spare_scratch: with(self.spare_scratch, other.spare_scratch),
+            propagators: with(self.propagators, other.propagators),
+            passes: with(self.passes, other.passes),
+            relaxations: with(self.relaxations, other.relaxations),
+            branchers: with(self.branchers, other.branchers),
+            heuristics: with(self.heuristics, other.heuristics),
+            watches: with(self.watches, other.watches),
             watches_literals: self.watches_literals || other.watches_literals,
-            bound_changes: self.bound_changes.max(other.bound_changes),
-            cells: self.cells.max(other.cells),
-            saves: self.saves.max(other.saves),
+            bound_changes: with(self.bound_changes, other.bound_changes),
+            cells: with(self.cells, other.cells),
+            saves: with(self.saves, other.saves),
         }
     }
 
     /// Adds the needs of `count` more constraints.
     pub fn add(&mut self, each: Self, count: usize) {
-        let add = |total: &mut usize, each: usize| *total = total.saturating_add(each.saturating_mul(count));
-        add(&mut self.bytes, each.bytes);
-        add(&mut self.propagators, each.propagators);
-        add(&mut self.passes, each.passes);
-        add(&mut self.relaxations, each.relaxations);
-        add(&mut self.branchers, each.branchers);
-        add(&mut self.heuristics, each.heuristics);
-        add(&mut self.watches, each.watches);
-        add(&mut self.bound_changes, each.bound_changes);
-        add(&mut self.cells, each.cells);
-        add(&mut self.saves, each.saves);
+        let sum = self.zip(each, |total, each| total.saturating_add(each.saturating_mul(count)));
+        let Self { scratch, spare_scratch, .. } = self.zip(each, usize::max);
         if count > 0 {
-            self.scratch = self.scratch.max(each.scratch);
-            self.spare_scratch = self.spare_scratch.max(each.spare_scratch);
-            self.watches_literals |= each.watches_literals;
+            *self = Self { scratch, spare_scratch, ..sum };
         }
     }
 }
@@ -269,7 +261,9 @@ impl<'i, 'a> Installer<'i, 'a> {
 
     /// Declares a layout that a propagator, brancher or heuristic carves from the scratch space.
     pub fn scratch<T>(&mut self, layout: impl FnOnce(&mut Carver<'a>) -> T) -> &mut Self {
-        self.needs.scratch = self.needs.scratch.max(Carver::measure(layout));
+        let bytes = Carver::measure(layout);
+        self.needs.scratch = self.needs.scratch.max(bytes);
+        self.needs.all_scratch = self.needs.all_scratch.saturating_add(bytes);
         self
     }
 

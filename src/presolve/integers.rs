@@ -8,13 +8,7 @@ use crate::structure::{Constraint, Graphs};
 
 impl<'a> Constraint<'a> for AllDifferent<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        self.install_for(into, self.integers.len());
-    }
-}
-
-impl<'a> AllDifferent<'a> {
-    pub fn install_for(&self, into: &mut Installer<'_, 'a>, count: usize) {
-        alldifferent::install(into, self.integers, count);
+        alldifferent::install(into, self.integers);
         into.heuristic(DistinctValues(self.integers));
         if self.has_literals {
             into.brancher(NarrowestBounds(self.integers));

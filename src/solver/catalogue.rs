@@ -1,8 +1,11 @@
 //! The constraints that go by a name in the Global Constraint Catalogue, each described by a graph.
 
+use core::iter::repeat_n;
+
 use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::{Model, keep};
+use super::size::sample::{INTEGER, On, PASSED, Sample};
 use super::{Direction, Generator, Solver};
 use crate::propagators::integers::comparison::Relation;
 use crate::propagators::integers::comparison::Relation::{AtLeast, AtMost, Equal, NotEqual};
@@ -43,7 +46,7 @@ impl Solver<'_> {
         self.whole([], |solver| {
             // Round a ring, a value that changes must change back.
             let nodes = solver.length(integers.clone())?;
-            let ends = |arc| [arc as u32, (arc as u32 + 1) % nodes];
+            let ends = (0..nodes).map(|node| [node, (node + 1) % nodes]);
             let ring =
                 solver.build(|model, arena| model.add_listed(arena, true, nodes, nodes as usize, ends))?;
             let two = solver.integer(2, 2)?;
@@ -178,6 +181,7 @@ impl Solver<'_> {
                 }
             }
             solver.build(|model, arena| {
+                let table = table.take(arcs.len as usize);
                 let table = keep(arena, table.map(|entry| model.domain(entry).expect("a checked integer")))?;
                 let (index, value) = (model.domain(index)?, model.domain(value)?);
                 model.post(arena, Lookup { index, table, value, matches: model.graph(graph)?.var }).map(drop)
@@ -223,7 +227,7 @@ impl Solver<'_> {
             // "As many strong components as nodes" says the same, but fails only once all are decided.
             solver.acyclic(graph)?;
             let [kept, _] = solver.runs(graph)?;
-            solver.linear((0..nodes).map(|node| (!kept.literal(node), 1)), [(count, -1)], 0, 0)
+            solver.linear((0..kept.len).map(|node| (!kept.literal(node), 1)), [(count, -1)], 0, 0)
         })
     }
 
@@ -291,8 +295,8 @@ impl Solver<'_> {
 
     /// A graph whose chosen arcs lead from each node to its successor, and enter each node once.
     fn permutation(&mut self, successors: impl Iterator<Item = Integer> + Clone) -> Result<Graph> {
-        let nodes = self.length(successors.clone())?;
-        let (graph, once) = (self.generate(Generator::Clique, nodes)?, self.integer(1, 1)?);
+        let graph = self.generate(Generator::Clique, self.length(successors.clone())?)?;
+        let (nodes, once) = (self.runs(graph)?[0].len, self.integer(1, 1)?);
         (0..nodes).try_for_each(|node| self.clause([self.node(graph, node)?.into()]))?;
         self.tie(graph, successors, |_, node| node)?;
         self.build(|model, arena| {
@@ -316,8 +320,8 @@ impl Solver<'_> {
     ) -> Result {
         self.build(|model, arena| {
             let var = model.graph(graph)?.var;
-            for (node, integer) in (0..).zip(integers) {
-                let row = var.row(port(&var, node)).iter();
+            for (node, integer) in (0..model.extent(&var)[0]).zip(integers) {
+                let row = model.row(&var, port(&var, node)).iter();
                 let values = keep(arena, row.map(|link| (link.node.into(), var.arc(link.arc))))?;
                 let far_end = model.add_view(arena, values)?;
                 model.compare(arena, far_end, Equal, integer)?;
@@ -331,7 +335,7 @@ impl Solver<'_> {
     fn induce(&mut self, graph: Graph, literals: impl Iterator<Item = Literal>) -> Result {
         let [nodes, arcs] = self.runs(graph)?;
         self.write(|state| state.model.derive(graph, false));
-        for (node, literal) in (0..).map(|node| nodes.literal(node)).zip(literals) {
+        for (node, literal) in (0..nodes.len).map(|node| nodes.literal(node)).zip(literals) {
             self.clause([(!node).into(), literal.into()])?;
             self.clause([node.into(), (!literal).into()])?;
         }
@@ -363,6 +367,35 @@ impl Listed for Literal {
 impl Model<'_> {
     /// Checks and counts the variables of a list. Too many come out as more nodes than any graph may have.
     fn length(&self, mut list: impl Iterator<Item: Listed>) -> Result<u32> {
+        if self.abridged.is_some() {
+            return Ok(list.size_hint().0 as u32);
+        }
         list.try_fold(0u32, |length, variable| variable.check(self).map(|()| length.saturating_add(1)))
     }
 }
+
+/// The sample of a named constraint gets its list at the true length, and one more count if it names one.
+macro_rules! named {
+    ($name:literal $($more:literal)?, |$solver:ident, $list:ident, $count:pat_param| $call:expr) => {
+        Sample(On::Nothing, concat!($name, " passed_values ", $name, ".variables" $(, " ", $name, ".", $more)?), |$solver, a| {
+            let $list = a.variables(concat!($name, ".variables"));
+            let $count = (a.count)(concat!($name $(, ".", $more)?));
+            $call
+        })
+    };
+}
+
+pub const SAMPLES: &[Sample] = &[
+    named!("nvalue", |solver, x, _| solver.nvalue(x, INTEGER)),
+    named!("not_all_equal", |solver, x, _| solver.not_all_equal(x)),
+    named!("soft_alldifferent_var", |solver, x, _| solver.soft_alldifferent_var(x, INTEGER)),
+    named!("soft_alldifferent_ctr", |solver, x, _| solver.soft_alldifferent_ctr(x, INTEGER)),
+    named!("change", |solver, x, _| solver.change(x, Equal, INTEGER)),
+    named!("common" "others", |solver, x, others| solver.common(x, repeat_n(INTEGER, others), INTEGER, INTEGER)),
+    named!("disjoint" "others", |solver, x, others| solver.disjoint(x, repeat_n(INTEGER, others))),
+    named!("inverse", |solver, x, _| solver.inverse(x.clone(), x.map(|_| INTEGER))),
+    named!("element", |solver, x, _| solver.element(INTEGER, x.map(|_| INTEGER), PASSED)),
+    named!("group", |solver, x, _| solver.group(x.map(|_| Literal(0)), INTEGER, INTEGER)),
+    named!("cutset" "arcs", |solver, x, arcs| solver.listing(arcs).cutset(x.map(|_| Literal(0)), &[], &[], INTEGER)),
+    named!("cycle", |solver, x, _| solver.cycle(x, INTEGER)),
+];

@@ -5,12 +5,13 @@ use core::mem::MaybeUninit;
 use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::IntegerRecord;
+use super::size::sample::{Args, On, PASSED, Sample};
 use super::{Direction, Solver};
 use crate::engine::Effort;
 use crate::propagators::integers::comparison::Relation;
 use crate::search::Outcome;
 use crate::store::{Graph, Integer, Literal};
-use crate::structure::{Characteristic, Measure, MeasurePropagators};
+use crate::structure::{ALL, Characteristic, Measure, MeasurePropagators};
 
 record!(Measure<'a> { graph, characteristic, count, propagators } in measures);
 
@@ -134,3 +135,16 @@ pub fn characteristic_bounds(
     let is_consistent = solver.propagate(Effort::Full)? == Outcome::Consistent;
     is_consistent.then(|| solver.bounds(count)).transpose()
 }
+
+fn at_most<const PLACE: usize>(solver: &mut Solver, a: &Args) -> Result {
+    solver.characteristic(a.graph, ALL[PLACE], Relation::AtMost, PASSED)
+}
+
+pub const SAMPLES: &[Sample] = &[
+    Sample(On::GraphOnce, "narc passed_values", at_most::<0>),
+    Sample(On::GraphOnce, "nvertex passed_values", at_most::<1>),
+    Sample(On::GraphOnce, "ncc passed_values", at_most::<2>),
+    Sample(On::GraphOnce, "nscc passed_values", at_most::<3>),
+    Sample(On::GraphOnce, "nsink passed_values", at_most::<4>),
+    Sample(On::GraphOnce, "nsource passed_values", at_most::<5>),
+];

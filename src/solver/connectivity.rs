@@ -4,6 +4,7 @@ use super::Solver;
 use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::check_node;
+use super::size::sample::{On, Sample};
 use crate::propagators::graphs::connectivity::{
     Acyclic, Connected, Reachable, SteinerTree, StronglyConnected,
 };
@@ -88,3 +89,11 @@ impl Solver<'_> {
         })
     }
 }
+
+pub const SAMPLES: &[Sample] = &[
+    Sample(On::Graph, "connected", |solver, a| solver.connected(a.graph)),
+    Sample(On::Graph, "strongly_connected", |solver, a| solver.strongly_connected(a.graph)),
+    Sample(On::Graph, "reachable", |solver, a| solver.reachable(a.graph, 0)),
+    Sample(On::Graph, "acyclic", |solver, a| solver.acyclic(a.graph)),
+    Sample(On::Graph, "steiner_tree", |solver, a| solver.steiner_tree(a.graph)),
+];

@@ -6,6 +6,7 @@ use super::Solver;
 use super::copy::{Copier, Field, Record, record};
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_range, check_table, keep, keep_merged};
+use super::size::sample::{INTEGER, On, Sample, WIDEST};
 use crate::arena::Arena;
 use crate::presolve;
 use crate::propagators::graphs::spanning::SpanningTree;
@@ -123,8 +124,9 @@ impl<'a> Solver<'a> {
     pub fn weight(&mut self, graph: Graph, weights: &[i64]) -> Result<Integer> {
         self.build(|model, arena| {
             let posted = *model.graph(graph)?;
-            check_table(weights, posted.var.arcs)?;
-            let all = (0..posted.var.arcs).map(|arc| each(weights, arc));
+            let [_, arcs] = model.extent(&posted.var);
+            check_table(weights, arcs)?;
+            let all = (0..arcs).map(|arc| each(weights, arc));
             check_weights(all.clone())?;
             let (min, max) =
                 all.fold((0, 0), |(min, max), weight| (min + weight.min(0), max + weight.max(0)));
@@ -150,7 +152,7 @@ impl<'a> Solver<'a> {
     /// item for each node, or one for all.
     pub fn degree_limits(&mut self, graph: Graph, degree: Degree, min: &[u32], max: &[u32]) -> Result {
         self.build(|model, arena| {
-            let nodes = model.graph(graph)?.var.nodes;
+            let [nodes, _] = model.extent(&model.graph(graph)?.var);
             check_table(min, nodes)?;
             check_table(max, nodes)?;
             (0..nodes).try_for_each(|node| check_range(each(min, node).into(), each(max, node).into()))?;
@@ -225,3 +227,18 @@ impl<'a> Solver<'a> {
         })
     }
 }
+
+pub const SAMPLES: &[Sample] = &[
+    Sample(On::Nothing, "clause facts", |solver, a| solver.clause(a.facts("facts"))),
+    Sample(On::Nothing, "linear terms", |solver, a| {
+        let integer = a.has_integers.then_some((INTEGER, 1));
+        solver.linear(a.literals("terms").skip(a.has_integers.into()).map(|it| (it, 1)), integer, 0, 0)
+    }),
+    Sample(On::Graph, "weight", |solver, a| solver.weight(a.graph, a.table("arcs", &[0; _])).map(drop)),
+    Sample(On::Graph, "degree_limits", |solver, a| {
+        solver.degree_limits(a.graph, Degree::Total, a.table("nodes", &[0; _]), a.table("nodes", &[0; _]))
+    }),
+    Sample(On::Graph, "degrees", |solver, a| solver.degrees(a.graph, Degree::Total, a.integers("nodes"))),
+    Sample(On::Graph, "spanning_tree", |solver, a| solver.spanning_tree(a.graph)),
+    Sample(On::GraphAsShape, "tree", |solver, a| solver.tree(a.graph, WIDEST)),
+];

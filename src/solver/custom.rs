@@ -4,6 +4,7 @@ use super::Solver;
 use super::copy::{Copier, Record};
 use super::error::{ErrorKind, Result};
 use super::model::keep;
+use super::size::sample::{INTEGER, On, Sample};
 use crate::propagators::custom::{Branching, Callbacks, Custom, CustomFilter, Halted, Scope, Watched};
 use crate::store::{Fact, Graph, Integer, Literal};
 use crate::structure::Constraint;
@@ -103,3 +104,27 @@ impl<'a> Solver<'a> {
         self.0.write(|state, _| state.build(|model, arena| model.post(arena, Branching(rule)).map(drop)))
     }
 }
+
+/// Stands for the largest callback, and is never run.
+#[derive(Clone, Copy, Default)]
+struct Largest(#[expect(dead_code)] Callbacks);
+
+impl CustomFilter for Largest {
+    fn propagate(&self, _: &mut Scope) -> core::result::Result<(), Halted> {
+        Ok(())
+    }
+}
+
+pub const SAMPLES: &[Sample] = &[
+    Sample(On::Graph, "custom_filter watched watched_graphs", |solver, a| {
+        let graphs = a.integers("watched_graphs").map(|_| a.graph);
+        solver.custom_filter(Largest::default(), a.literals("watched"), [INTEGER], graphs)
+    }),
+    Sample(On::Nothing, "branching_rule", |solver, _| {
+        let largest = Largest::default();
+        solver.branching_rule(move |_| {
+            let _whole = &largest;
+            Ok(None)
+        })
+    }),
+];

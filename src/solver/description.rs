@@ -4,9 +4,9 @@ use super::Solver;
 use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::{Model, keep};
-use crate::graph::Adjacency;
+use super::size::sample::{On, Sample};
 use crate::propagators::integers::comparison::{ComparedEnds, Relation};
-use crate::store::{Fact, Graph, GraphVar, Integer};
+use crate::store::{Fact, Graph, Integer};
 use crate::structure::Origin;
 
 record!(ComparedEnds<'a> { graph, integers, relation });
@@ -28,6 +28,16 @@ pub enum Generator {
 }
 
 impl Generator {
+    fn arcs(self, nodes: u64) -> u64 {
+        match self {
+            Self::Clique => nodes * nodes,
+            Self::Pairs => nodes * nodes.saturating_sub(1) / 2,
+            Self::Path => nodes.saturating_sub(1),
+            Self::PathWithLoops => (2 * nodes).saturating_sub(1),
+            Self::Product(first) => u64::from(first) * (nodes - u64::from(first)),
+        }
+    }
+
     fn heads(self, nodes: u32, tail: u32) -> core::ops::Range<u32> {
         match self {
             Self::Clique => 0..nodes,
@@ -68,20 +78,9 @@ impl Solver<'_> {
                     ErrorKind::BadArgument.because("a product's first part is larger than all its nodes");
                 error.at(first).unless(first <= nodes)?;
             }
-            let node_run = model.add_run(arena, nodes as usize)?;
-            let arcs =
-                (0..nodes).map(|tail| generator.heads(nodes, tail).len()).fold(0, usize::saturating_add);
-            let arc_run = model.add_run(arena, arcs)?;
-            let loops =
-                if matches!(generator, Generator::Clique | Generator::PathWithLoops) { nodes } else { 0 };
-            let adjacency = arena.carve(|carver| {
-                let mut ends =
-                    (0..nodes).flat_map(|tail| generator.heads(nodes, tail).map(move |head| [tail, head]));
-                Adjacency::new(carver, (nodes, arc_run.len, loops), true, |_| {
-                    ends.next().expect("a counted arc")
-                })
-            })?;
-            let graph = model.add_graph(arena, GraphVar::new(adjacency, node_run, arc_run))?;
+            let arcs = generator.arcs(nodes.into()).try_into().unwrap_or(usize::MAX);
+            let ends = (0..nodes).flat_map(|tail| generator.heads(nodes, tail).map(move |head| [tail, head]));
+            let graph = model.add_listed(arena, true, nodes, arcs, ends)?;
             if generator == Generator::Clique {
                 model.amend(graph, |posted| posted.origin = Origin::Clique);
             }
@@ -102,7 +101,9 @@ impl Solver<'_> {
     /// The tail and the head of an arc.
     pub fn arc_ends(&self, graph: Graph, arc: u32) -> Result<[u32; 2]> {
         self.arc(graph, arc)?;
-        self.model(|model| Ok(model.graph(graph)?.var.ends(arc)))
+        self.model(|model| {
+            Ok(if model.abridged.is_some() { [0, 1] } else { model.graph(graph)?.var.ends(arc) })
+        })
     }
 
     /// Requires that an arc is chosen exactly when the integer of its tail has the relation to that of its head.
@@ -119,6 +120,7 @@ impl Solver<'_> {
         self.build(|model, arena| {
             let var = model.graph(graph)?.var;
             model.one_each(integers.clone(), var.nodes)?;
+            let integers = integers.take(model.extent(&var)[0] as usize);
             let integers =
                 keep(arena, integers.map(|integer| model.domain(integer).expect("a checked integer")))?;
             model.post(arena, ComparedEnds { graph: var, integers, relation })?;
@@ -157,3 +159,12 @@ impl Model<'_> {
         });
     }
 }
+
+pub const SAMPLES: &[Sample] = &[
+    Sample(On::Graph, "compare_ends passed_values", |solver, a| {
+        solver.compare_ends(a.graph, a.integers("nodes"), Relation::Less)
+    }),
+    Sample(On::Graph, "condition condition_facts", |solver, a| {
+        solver.condition(a.graph, 0, a.facts("condition_facts"))
+    }),
+];

@@ -3,9 +3,10 @@
 use core::mem::MaybeUninit;
 
 use super::Solver;
-use super::copy::record;
+use super::copy::{Plain, record};
 use super::error::{ErrorKind, Result};
 use super::model::{Model, check_range, keep};
+use super::size::sample::{INTEGER, On, Sample};
 use crate::arena::Arena;
 use crate::graph::NONE;
 use crate::graph::intervals::Intervals;
@@ -17,7 +18,10 @@ use crate::structure::domain::Domain;
 
 record!(AllDifferent<'a> { integers, has_literals });
 record!(Cardinality<'a> { sizes, rows, choices, most });
-record!(Smallest<'a> { domains, count });
+record!(Smallest<'a> { domains });
+
+impl Plain for Choice {}
+impl Plain for Row {}
 
 /// How much of its integers a constraint reasons on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,11 +95,11 @@ impl Solver<'_> {
 }
 
 /// A value's literal or, with no variable, its count.
-pub(super) type Entry = (i64, u32, u32);
+type Entry = (i64, u32, u32);
 
 impl<'a> Model<'a> {
     /// Checks that integers have value literals, and has the search branch on them.
-    fn with_brancher(
+    pub(super) fn with_brancher(
         &mut self,
         arena: &mut Arena<'a>,
         integers: impl Iterator<Item = Integer> + Clone,
@@ -108,21 +112,22 @@ impl<'a> Model<'a> {
         }
         let domains =
             &*keep(arena, integers.map(|integer| self.domain(integer).expect("a checked integer")))?;
-        self.post(arena, Smallest { domains, count: domains.len() }).map(|_| domains)
+        self.post(arena, Smallest { domains }).map(|_| domains)
     }
 
     /// Takes each variable as the literals of its values. `most` is the limit of each value without a count.
     pub(super) fn add_cardinality(
         &mut self,
         arena: &mut Arena<'a>,
-        domains: impl ExactSizeIterator<Item = &'a [(i64, Literal)]> + Clone,
+        domains: impl Iterator<Item = &'a [(i64, Literal)]> + Clone,
         counts: impl Iterator<Item = (i64, Integer)> + Clone,
         most: u32,
     ) -> Result {
+        let variables = domains.clone().count();
         let literals = domains.clone().map(<[_]>::len).fold(0, usize::saturating_add);
         let too_many =
             ErrorKind::TooLarge.because("the most values of one constraint's integers together is");
-        too_many.at(MOST_VARIABLES).unless(literals.max(domains.len()) <= MOST_VARIABLES as usize)?;
+        too_many.at(MOST_VARIABLES).unless(literals.max(variables) <= MOST_VARIABLES as usize)?;
         let entries = (0..).zip(domains.clone()).flat_map(|(variable, values)| {
             values.iter().map(move |&(value, literal)| (value, variable, literal.0))
         });
@@ -149,7 +154,7 @@ impl<'a> Model<'a> {
             })
         });
         let (rows, choices) = (keep(arena, rows)?, keep(arena, choices)?);
-        let sizes = [domains.len(), rows.len(), choices.len()];
+        let sizes = [variables, rows.len(), choices.len()];
         self.post(arena, Cardinality { sizes, rows, choices, most }).map(drop)
     }
 }
@@ -209,3 +214,28 @@ pub fn alldifferent_bounds(
         .sweep(|interval, _, raised| raised.into_iter().for_each(|raised| max[interval as usize] = !raised))
         .map_err(overfull))
 }
+
+pub const SAMPLES: &[Sample] = &[
+    // An integer that is listed twice takes a clause.
+    Sample(On::Nothing, "alldifferent alldifferent.variables", |solver, a| {
+        solver.alldifferent(a.integers("alldifferent.variables").map(|_| INTEGER), Consistency::Bounds)
+    }),
+    Sample(
+        On::Nothing,
+        "alldifferent_domain alldifferent_domain.variables alldifferent_domain.values",
+        |solver, a| {
+            solver.alldifferent(
+                a.integers("alldifferent_domain.variables").chain([INTEGER]),
+                Consistency::Domain,
+            )
+        },
+    ),
+    Sample(
+        On::Nothing,
+        "cardinality cardinality.variables cardinality.values cardinality.counts",
+        |solver, a| {
+            let counts = a.values("cardinality.counts").iter().map(|value| (!value.0, INTEGER));
+            solver.cardinality(a.integers("cardinality.variables"), counts)
+        },
+    ),
+];

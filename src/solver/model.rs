@@ -3,6 +3,7 @@
 use super::copy::{Record, record};
 use super::error::{ErrorKind, Result};
 use super::sections::Sections;
+use super::size::abridged::Abridged;
 use crate::arena::{Arena, List};
 use crate::propagators::integers::comparison::{Comparison, Relation};
 use crate::store::{Fact, Graph, Integer, Literal, MOST_VARIABLES, Run};
@@ -36,6 +37,8 @@ pub struct Model<'a> {
     pub clauses: List<'a, &'a [Fact]>,
     /// Made with the first switch.
     pub sections: Option<&'a mut Sections<'a>>,
+    /// Set only by the size query.
+    pub abridged: Option<Abridged>,
 }
 
 /// The size of a model, to go back to.
@@ -59,6 +62,7 @@ impl<'a> Model<'a> {
             constraints: List::new(),
             clauses: List::new(),
             sections: None,
+            abridged: None,
         }
     }
 
@@ -176,6 +180,9 @@ impl<'a> Model<'a> {
     pub fn one_each(&self, mut integers: impl Iterator<Item = Integer> + Clone, nodes: u32) -> Result {
         let error =
             ErrorKind::BadArgument.because("there must be an integer for each node, which is").at(nodes);
+        if self.abridged.is_some() {
+            return Ok(());
+        }
         error.unless(integers.clone().count() == nodes as usize)?;
         integers.try_for_each(|integer| self.integer(integer).map(drop))
     }

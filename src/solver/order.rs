@@ -1,9 +1,10 @@
 //! Posting constraints on the order of a path, of routes or of a tree.
 
 use super::Solver;
-use super::copy::record;
+use super::copy::{Plain, record};
 use super::error::{Error, ErrorKind, Result};
 use super::model::{Model, check_node, check_table, keep};
+use super::size::sample::{On, Sample};
 use crate::arena::Arena;
 use crate::propagators::graphs::order::accumulate::{Accumulate, Growth};
 use crate::propagators::graphs::order::lineage::Lineage;
@@ -18,6 +19,8 @@ record!(Precedences<'a> { graph, walk, pairs } in precedences);
 record!(Lineage<'a> { graph, upper, lower, is_ancestor });
 record!(Accumulate<'a> { graph, walk, growth, amounts, period, quantities });
 record!(Loads<'a> { graph, demands, loads });
+
+impl Plain for Growth {}
 
 const NO_TREE: Error = ErrorKind::BadArgument.because("the graph needs a tree first");
 const SAME_NODE: Error = ErrorKind::BadArgument.because("the two nodes must differ, and both are");
@@ -37,12 +40,10 @@ impl<'a> Model<'a> {
             .because("an undirected shape from outside the section needs its orientation made outside too")
             .unless(!self.has_outer_shape(graph))?;
         let arcs = self.add_run(arena, 2 * var.arcs as usize)?;
-        let ends = |arc: usize| match var.ends(arc as u32 % var.arcs) {
-            [tail, head] if arc as u32 >= var.arcs => [head, tail],
-            ends => ends,
-        };
+        let edges = (0..var.arcs).map(|edge| var.ends(edge));
+        let ends = edges.clone().chain(edges.map(|[tail, head]| [head, tail]));
         let directed =
-            GraphVar::new(Self::adjacency(arena, true, var.nodes, arcs.len, ends)?, var.node_runs[0], arcs);
+            GraphVar::new(self.adjacency(arena, true, [var.nodes, arcs.len], ends)?, var.node_runs[0], arcs);
         let handle = self.add_graph(arena, directed)?;
         self.post(arena, Orientation { edges: var.arc_runs[0], directed })?;
         let shape = match shape {
@@ -56,7 +57,7 @@ impl<'a> Model<'a> {
                     Kind::Path { first_end } => {
                         let node =
                             |place| closed.ends(var.arcs + place).into_iter().fold(var.nodes, u32::min);
-                        Self::close(
+                        self.close(
                             arena,
                             &directed,
                             [closed.node_runs[1], closed.arc_runs[1]],
@@ -178,7 +179,7 @@ impl Solver<'_> {
             ErrorKind::BadArgument
                 .because("a circuit has no start: post routes, with a count of 1")
                 .unless(!is_circuit)?;
-            check_table(amounts, var.arcs)?;
+            check_table(amounts, model.extent(&var)[1])?;
             model.one_each(quantities.clone(), var.nodes)?;
             let graph = model.oriented(arena, graph)?;
             let (amounts, quantities) =
@@ -210,7 +211,7 @@ impl Solver<'_> {
     ) -> Result {
         let loads = loads.into_iter();
         self.build(|model, arena| {
-            let nodes = model.graph(graph)?.var.nodes;
+            let [nodes, _] = model.extent(&model.graph(graph)?.var);
             check_table(demands, nodes)?;
             demands.iter().try_for_each(|&demand| {
                 ErrorKind::BadArgument.because("a demand is negative").at(demand).unless(demand >= 0)
@@ -222,3 +223,19 @@ impl Solver<'_> {
         })
     }
 }
+
+pub const SAMPLES: &[Sample] = &[
+    Sample(On::Shape, "orientation", |solver, a| a.orient(solver).map(drop)),
+    Sample(On::Orientation, "precedences precedence_pairs", |solver, a| {
+        let pairs = if (a.count)("nodes") > 1 { a.table("precedence_pairs", &[(0, 1); _]) } else { &[] };
+        solver.precedences(a.graph, pairs.iter().copied())
+    }),
+    Sample(On::Orientation, "ancestor", |solver, a| solver.ancestor(a.graph, 0, 1)),
+    Sample(On::Orientation, "incomparable", |solver, a| solver.incomparable(a.graph, 0, 1)),
+    Sample(On::Orientation, "accumulate", |solver, a| {
+        solver.accumulate(a.graph, Growth::Exact, a.table("arcs", &[0; _]), a.integers("nodes"))
+    }),
+    Sample(On::Orientation, "subtree_loads", |solver, a| {
+        solver.subtree_loads(a.graph, a.table("nodes", &[0; _]), a.integers("nodes"))
+    }),
+];

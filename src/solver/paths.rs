@@ -4,6 +4,8 @@ use super::Solver;
 use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_node, check_table, keep, keep_values};
+use super::size::abridged::LONGEST;
+use super::size::sample::{INTEGER, On, Sample};
 use crate::arena::Arena;
 use crate::presolve;
 use crate::propagators::graphs::sharing::{Sharing, UNLIMITED};
@@ -26,18 +28,20 @@ impl<'a> Model<'a> {
     /// `graph` with a virtual depot, which has the Boolean of `depot` and the arcs of `arcs`. Of those the
     /// first `starts` lead to a node and the others come from one, which `node` gives by their place.
     pub(super) fn close(
+        &mut self,
         arena: &mut Arena<'a>,
         graph: &GraphVar<'a>,
         [depot, arcs]: [Run; 2],
         starts: u32,
         node: impl Fn(u32) -> u32,
     ) -> Result<(GraphVar<'a>, Kind<'a>)> {
-        let ends = |arc: usize| match (arc as u32).checked_sub(graph.arcs) {
-            None => graph.ends(arc as u32),
+        let ends = |arc: u32| match arc.checked_sub(graph.arcs) {
+            None => graph.ends(arc),
             Some(place) if place < starts => [graph.nodes, node(place)],
             Some(place) => [node(place), graph.nodes],
         };
-        let adjacency = Self::adjacency(arena, graph.directed, graph.nodes + 1, graph.arcs + arcs.len, ends)?;
+        let all = graph.arcs + arcs.len;
+        let adjacency = self.adjacency(arena, graph.directed, [graph.nodes + 1, all], (0..all).map(ends))?;
         let closed = GraphVar {
             adjacency,
             node_runs: [graph.node_runs[0], depot],
@@ -55,8 +59,9 @@ impl<'a> Model<'a> {
         [starts, ends]: [usize; 2],
         node: impl Fn(u32) -> u32,
     ) -> Result<&'a Circuit<'a>> {
-        let runs = [self.add_run(arena, 1)?, self.add_run(arena, starts + ends)?];
-        let (closed, kind) = Self::close(arena, &self.graph(graph)?.var, runs, starts as u32, node)?;
+        let (var, arcs) = (self.graph(graph)?.var, self.listed(starts + ends));
+        let runs = [self.add_run(arena, 1)?, self.add_run(arena, arcs)?];
+        let (closed, kind) = self.close(arena, &var, runs, starts as u32, node)?;
         self.post(arena, Circuit { graph, closed, kind, visit, propagators: presolve::PATH })
     }
 
@@ -197,7 +202,7 @@ impl<'a> Solver<'a> {
                 ErrorKind::BadArgument.because("there must be as many ends as starts, and at least one");
             error.unless(starts.len() == ends.len() && !starts.is_empty())?;
             starts.iter().chain(ends).try_for_each(|&node| check_node(node, var.nodes))?;
-            check_table(capacities, var.arcs)?;
+            check_table(capacities, model.extent(&var)[1])?;
             let (count, first) = (starts.len() as u32, model.graphs.len() as u32);
             let [nodes, arcs] = [var.nodes, var.arcs].map(|len| {
                 let first = model.add_run(arena, len as usize)?;
@@ -227,3 +232,19 @@ impl<'a> Solver<'a> {
         })
     }
 }
+
+pub const SAMPLES: &[Sample] = &[
+    Sample(On::GraphAsShape, "path path.ends", |solver, a| {
+        let (ends, nodes) = ((a.count)("path.ends").max(2), (a.count)("nodes").max(1));
+        // Either list may hold all ends but one.
+        let list: [_; LONGEST] = core::array::from_fn(|node| (node % nodes) as u32);
+        let list = &list[..a.len("path.ends").max(2) - 1];
+        solver.listing(ends).path(a.graph, Visit::All, list, list).map(drop)
+    }),
+    Sample(On::GraphAsShape, "circuit", |solver, a| solver.circuit(a.graph, Visit::All)),
+    Sample(On::GraphAsShape, "routes", |solver, a| solver.routes(a.graph, Visit::All, 0, INTEGER)),
+    Sample(On::Graph, "paths paths.count", |solver, a| {
+        let ends = &[0; LONGEST][..a.len("paths.count").max(1)];
+        solver.paths(a.graph, ends, ends, a.table("arcs", &[0; _])).map(drop)
+    }),
+];

@@ -62,7 +62,7 @@ impl<'a> Sealed<'a> {
 }
 
 /// The counts of a model that its sealed size depends on.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Census {
     pub booleans: usize,
     pub integers: usize,
@@ -142,7 +142,13 @@ impl<'a> Model<'a> {
         }
     }
 
-    fn census(&self, uses: Uses) -> Census {
+    /// Adds to `uses` whether a sum may define an objective.
+    pub(super) fn uses(&self, mut uses: Uses) -> Uses {
+        self.equations(0..usize::MAX, &mut |_, it| uses.objectives |= uses.levels && !it.integers.is_empty());
+        uses
+    }
+
+    pub(super) fn census(&self, uses: Uses) -> Census {
         let words = |facts: &&[Fact]| {
             let bounds = facts.iter().filter(|fact| !matches!(fact, Fact::Literal(_))).count();
             if facts.len() < 2 { 0 } else { Clauses::words(1, facts.len(), bounds) }
@@ -185,9 +191,7 @@ impl<'a> State<'a> {
         super::USED_UP.unless(self.timetable.is_none())?;
         ErrorKind::WrongPhase.because("the model is sealed already").unless(self.sealed.is_none())?;
         STILL_OPEN.unless(self.model.switch().is_none())?;
-        let mut uses = self.options.reserves.uses();
-        self.model
-            .equations(0..usize::MAX, &mut |_, it| uses.objectives |= uses.levels && !it.integers.is_empty());
+        let mut uses = self.model.uses(self.options.reserves.uses());
         let (mut census, bytes, mut shares) = (self.model.census(uses), self.arena.used(), [WHOLE; 2]);
         ErrorKind::TooLarge
             .because("the clauses take more than 4 GiB")

@@ -4,7 +4,9 @@ use super::Solver;
 use super::copy::{Copier, Field, Record, record};
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_node, check_range, keep, keep_values};
-use crate::arena::Arena;
+use super::size::abridged::LONGEST;
+use super::size::sample::{Args, On, Sample};
+use crate::arena::{Arena, Carver};
 use crate::graph::Adjacency;
 use crate::propagators::graphs::ends::Ends;
 use crate::store::{Graph, GraphVar, Integer, Literal, Run};
@@ -32,14 +34,20 @@ pub enum Direction {
 
 impl<'a> Model<'a> {
     pub(super) fn adjacency(
+        &mut self,
         arena: &mut Arena<'a>,
         directed: bool,
-        nodes: u32,
-        arcs: u32,
-        ends: impl Fn(usize) -> [u32; 2],
+        [nodes, arcs]: [u32; 2],
+        mut ends: impl Iterator<Item = [u32; 2]> + Clone,
     ) -> Result<Adjacency<'a>> {
-        let loops = (0..arcs as usize).map(&ends).filter(|[tail, head]| tail == head).count() as u32;
-        Ok(arena.carve(|carver| Adjacency::new(carver, (nodes, arcs, loops), directed, &ends))?)
+        let is_loop = |[tail, head]: &[u32; 2]| tail == head;
+        let loops = if self.abridged.is_some() { arcs } else { ends.clone().filter(is_loop).count() as u32 };
+        let mut layout = |carver: &mut Carver<'a>| {
+            Adjacency::new(carver, (nodes, arcs, loops), directed, |_| ends.next().expect("a counted arc"))
+        };
+        let Some(abridged) = &mut self.abridged else { return Ok(arena.carve(layout)?) };
+        abridged.bytes = abridged.bytes.saturating_add(Carver::measure(&mut layout));
+        Ok(layout(&mut Carver::measuring()))
     }
 
     pub(super) fn add_graph(&mut self, arena: &mut Arena<'a>, var: GraphVar<'a>) -> Result<Graph> {
@@ -55,10 +63,10 @@ impl<'a> Model<'a> {
         directed: bool,
         nodes: u32,
         arcs: usize,
-        ends: impl Fn(usize) -> [u32; 2],
+        ends: impl Iterator<Item = [u32; 2]> + Clone,
     ) -> Result<Graph> {
         let (node_run, arc_run) = (self.add_run(arena, nodes as usize)?, self.add_run(arena, arcs)?);
-        let adjacency = Self::adjacency(arena, directed, nodes, arc_run.len, ends)?;
+        let adjacency = self.adjacency(arena, directed, [nodes, arc_run.len], ends)?;
         self.add_graph(arena, GraphVar::new(adjacency, node_run, arc_run))
     }
 
@@ -72,7 +80,7 @@ impl<'a> Model<'a> {
         let graph = self.graph(graph)?.var;
         ErrorKind::BadArgument.because("a successor needs a directed graph").unless(graph.directed)?;
         check_node(node, graph.nodes)?;
-        let arcs = graph.leaving(node).iter().map(|link| (link.node.into(), graph.arc(link.arc)));
+        let arcs = self.row(&graph, node).iter().map(|link| (link.node.into(), graph.arc(link.arc)));
         let values = keep(arena, arcs.chain(optional.then_some((node.into(), !graph.node(node)))))?;
         values.sort_unstable();
         self.add_view(arena, values)
@@ -144,14 +152,19 @@ impl<'a> Solver<'a> {
                 .because("there must be as many heads as tails")
                 .unless(tails.len() == heads.len())?;
             tails.iter().chain(heads).try_for_each(|&node| check_node(node, nodes))?;
-            let ends = |arc: usize| [tails[arc], heads[arc]];
-            model.add_listed(arena, direction == Direction::Directed, nodes, tails.len(), ends)
+            let (arcs, ends) =
+                (model.listed(tails.len()), tails.iter().zip(heads).map(|(&tail, &head)| [tail, head]));
+            model.add_listed(arena, direction == Direction::Directed, nodes, arcs, ends)
         })
     }
 
-    /// The Booleans of the nodes and of the arcs of a graph that was given or generated.
+    /// The Booleans of the nodes and of the arcs of a graph that was given or generated, for posting code to loop over.
     pub(super) fn runs(&self, graph: Graph) -> Result<[Run; 2]> {
-        self.model(|model| model.graph(graph).map(|posted| [posted.var.node_runs[0], posted.var.arc_runs[0]]))
+        self.model(|model| {
+            let var = model.graph(graph)?.var;
+            let [nodes, arcs] = model.extent(&var);
+            Ok([Run { len: nodes, ..var.node_runs[0] }, Run { len: arcs, ..var.arc_runs[0] }])
+        })
     }
 
     /// The literal that says a node is chosen. Those of one graph's nodes are consecutive in DIMACS numbers.
@@ -186,3 +199,27 @@ impl<'a> Solver<'a> {
         self.build(|model, arena| model.add_successor(arena, graph, node, true))
     }
 }
+
+pub const WITH_VALUES: Sample = Sample(On::Nothing, "integer_with_values values", |solver, a| {
+    let values: [_; LONGEST] = core::array::from_fn(|value| value as i64);
+    solver.integer_with_values(&values[..a.len("values").max(1)]).map(drop)
+});
+
+const GRAPH: fn(&mut Solver, &Args) -> Result = |solver, a| {
+    solver
+        .listing((a.count)("arcs"))
+        .graph(Direction::Directed, (a.count)("nodes") as u32, &[], &[])
+        .map(drop)
+};
+
+pub const SAMPLES: &[Sample] = &[
+    Sample(On::Nothing, "boolean", |solver, _| solver.boolean().map(drop)),
+    Sample(On::Nothing, "integer", |solver, _| solver.integer(0, 0).map(drop)),
+    WITH_VALUES,
+    Sample(On::Nothing, "graph", GRAPH),
+    Sample(On::Nothing, "generate", GRAPH),
+    Sample(On::GraphOnce, "successor", |solver, a| {
+        let is_again = a.after.is_some_and(|earlier| earlier.key() == "successor");
+        solver.successor_or_self(a.graph, is_again.into()).map(drop)
+    }),
+];

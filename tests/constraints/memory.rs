@@ -9,7 +9,7 @@ use secateur::{
     balance_colours, buffer_size, characteristic_bounds, colour_bipartite, colour_simple,
 };
 
-use crate::harness::solver;
+use crate::harness::{Dice, seeds, solver};
 use crate::large::planted;
 use crate::misuse::refused;
 use crate::timetables::{Lessons, has_searched};
@@ -346,6 +346,131 @@ fn the_query_fits_sections() {
             });
         }
     }
+}
+
+/// The paths of a network, each with a weight.
+fn weighed_paths(solver: &mut Solver, graph: Graph, _: u32) -> Result<Counts, Error> {
+    for path in solver.paths(graph, &[0; 7], &[2; 7], &[7])? {
+        solver.weight(path, &[1])?;
+    }
+    Ok(vec![("paths", 1), ("paths.count", 7), ("weight", 7)])
+}
+
+/// A sum with terms on arcs and on nodes.
+fn mixed_sum(solver: &mut Solver, graph: Graph, nodes: u32) -> Result<Counts, Error> {
+    let others = (0..nodes).map(|node| solver.node(graph, node).unwrap());
+    let terms = Vec::from_iter(arcs(solver, graph, 2 * nodes).into_iter().chain(others).map(|it| (it, 1)));
+    solver.linear(terms, [], 0, 9).map(|()| vec![("linear", 1), ("terms", 3 * u64::from(nodes))])
+}
+
+/// A sum that may define an objective.
+fn total(solver: &mut Solver, graph: Graph, nodes: u32) -> Result<Counts, Error> {
+    let (terms, total) = (arcs(solver, graph, nodes).into_iter().map(|arc| (arc, 2)), solver.integer(0, 99)?);
+    solver.linear(terms, [(total, -1)], 0, 0)?;
+    Ok(vec![("integer", 1), ("linear", 1), ("terms", u64::from(nodes) + 1)])
+}
+
+/// It needs a shape.
+fn on_the_orientation(solver: &mut Solver, graph: Graph, nodes: u32) -> Result<Counts, Error> {
+    let oriented = solver.orientation(graph)?;
+    let counts = [WEIGHT_OF_ALL, PARTS[3], long_sum].map(|part| part(solver, oriented, nodes).unwrap());
+    Ok(counts.concat().into_iter().chain([("orientation", 1)]).collect())
+}
+
+const WEIGHT_OF_ALL: Part = |solver, graph, _| solver.weight(graph, &[1]).map(|_| vec![("weight", 1)]);
+
+/// The query extrapolates from short lists, and measures each key by itself.
+#[test]
+fn the_query_suffices_for_any_mixture() {
+    for mut dice in seeds(150).map(Dice) {
+        let (directed, nodes) = (dice.below(2) == 0, [3, 7, 19, 37, 150, 700][dice.below(6)]);
+        let known = Vec::from_iter(models().chain(subgraphs()).filter(|model| model.0 == directed));
+        // These may be posted any number of times, and before a shape or after it.
+        let sides: [Part; 7] = [WEIGHT, PARTS[2], PARTS[3], long_sum, mixed_sum, total, weighed_paths];
+        let mut parts = Vec::from(known[dice.below(known.len())].1);
+        for _ in 0..dice.below(4) {
+            let (side, place) = (dice.below(sides.len()), dice.below(2) * parts.len());
+            let times = if side < 6 { 1 + dice.below(12) } else { 1 };
+            parts.splice(place..place, vec![sides[side]; times]);
+        }
+        parts.extend(SUBGRAPHS[dice.below(SUBGRAPHS.len())].iter().chain(SHAPES[dice.below(SHAPES.len())]));
+        if dice.below(3) == 0 {
+            parts.extend([[circuit, path, routes, PARTS[0]][dice.below(4)], on_the_orientation]);
+        }
+        let mut solver = solver();
+        let sections = [0, 0, 2][dice.below(3)];
+        let counts = build_in_sections(&mut solver, (directed, nodes), &parts, sections).unwrap();
+        let (size, used) =
+            (buffer_size(counts.clone()).unwrap() as u64, solver.statistic("arena_bytes").unwrap());
+        assert!(used < size, "{counts:?}: {size} for {used}");
+    }
+}
+
+/// The methods in `src/solver` that change a solver, but for those of the files that add nothing to a model.
+fn posting_functions() -> Vec<String> {
+    let others = ["blame", "host", "mod", "options", "seal", "solve", "split", "stateless"];
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/solver")).unwrap();
+    let files = files.map(|file| file.unwrap().path());
+    let mut names = Vec::new();
+    for file in
+        files.filter(|file| file.is_file() && !others.iter().any(|it| file.ends_with(format!("{it}.rs"))))
+    {
+        let text = std::fs::read_to_string(file).unwrap();
+        let blocks = text.split("\nimpl").filter(|block| block.lines().next().unwrap().contains(" Solver<"));
+        for function in blocks.flat_map(|block| block.split("\n    pub fn ").skip(1)) {
+            let (name, rest) = function.split_once('(').unwrap();
+            names.extend(
+                rest.trim_start().starts_with("&mut self").then(|| name.split('<').next().unwrap().into()),
+            );
+        }
+    }
+    names
+}
+
+#[test]
+fn each_posting_function_has_a_key_that_takes_memory() {
+    let names = posting_functions();
+    assert!(names.len() > 40 && names.contains(&"custom_filter".into()), "{names:?}");
+    let model = [("nodes", 9), ("arcs", 30), ("graph", 1), ("tree", 1), ("path", 1), ("only_if", 1)];
+    for name in &names {
+        let key = match &name[..] {
+            "characteristic" => "narc",
+            "successor_or_self" => "successor",
+            name => name,
+        };
+        let size = buffer_size(model.into_iter().chain([(key, 50)]))
+            .unwrap_or_else(|error| panic!("{key}: {error}"));
+        assert!(size > buffer_size(model).unwrap(), "{key} takes nothing");
+    }
+}
+
+#[test]
+fn the_query_takes_lists_that_no_sample_could_hold() {
+    let many = 100_000_000;
+    for (key, list) in
+        [("change", "change.variables"), ("linear", "terms"), ("degrees", "nodes"), ("weight", "arcs")]
+    {
+        let [short, long] = [1000, many].map(|len| buffer_size([(key, 1), (list, len)]).unwrap() as u64);
+        assert!(short < many && long > 8 * many, "{key}");
+    }
+}
+
+#[test]
+fn the_query_takes_all_keys_at_once_on_a_small_stack() {
+    let promised = include_str!("../../ffi-tests/promised.txt").lines();
+    let promised = promised.filter_map(|line| line.strip_prefix("key ").map(String::from));
+    let posted = posting_functions().into_iter().flat_map(|name| [format!("{name}.variables"), name]);
+    // An option takes any number, or only a few.
+    let is_count = |key: &str| buffer_size([(key, 17)]).is_ok() && buffer_size([(key, 1 << 29)]).is_err();
+    let keys = promised.chain(posted).filter(|key| is_count(key) && !key.ends_with("directed"));
+    let keys = std::collections::BTreeSet::from_iter(keys);
+    assert!(keys.len() > 90, "{keys:?}");
+    // These make the longest samples.
+    let query = || [17, 37].map(|count| buffer_size(keys.iter().map(|key| (&key[..], count))).unwrap());
+    std::thread::scope(|scope| {
+        let sizes = std::thread::Builder::new().stack_size(96 << 10).spawn_scoped(scope, query).unwrap();
+        assert!(sizes.join().unwrap().is_sorted());
+    });
 }
 
 /// Posts a named constraint on a list with two more integers, or on as many literals. Returns its counts but the

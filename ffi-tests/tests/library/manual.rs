@@ -15,7 +15,6 @@ const PROGRAMS: [(&str, &[&str]); 4] = [
         &[
             "src/propagators/graphs/connectivity/mod.rs",
             "src/solver/connectivity.rs",
-            "src/solver/size/descriptions.rs",
             "tests/constraints/harness/mod.rs",
             "tests/constraints/switches.rs",
         ],

@@ -19,8 +19,8 @@ struct Bounds<'a> {
     orders: [&'a mut [u32]; 2],
 }
 
-/// `count` is the number of integers, which a sample for the size query lacks.
-pub fn install<'a>(into: &mut Installer<'_, 'a>, integers: &'a [Integer], count: usize) {
+pub fn install<'a>(into: &mut Installer<'_, 'a>, integers: &'a [Integer]) {
+    let count = integers.len();
     let orders = [(); 2].map(|()| into.carver.collect(count, |place| place as u32));
     into.add(Tier::Check, Bounds { integers, orders })
         .watch_each(integers.iter().map(|&integer| Subject::Integer(integer)), Delivery::Wake)

@@ -18,11 +18,6 @@ pub fn is_large(edges: &Edges, left: usize) -> bool {
     left.min(ports.saturating_mul(NEAREST + 2)).max(ports) >= LARGE
 }
 
-/// The same for any graph on so many nodes.
-pub fn may_be_large(nodes: usize) -> bool {
-    nodes.saturating_mul(2 * (NEAREST + 2)) >= LARGE
-}
-
 impl Lagrangian<'_> {
     /// Takes a step, which calls `back_up` before it changes what another try would not change alike.
     #[inline]

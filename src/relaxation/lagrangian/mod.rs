@@ -36,7 +36,7 @@ pub use shapes::walks::{install_for_cycle, install_for_routes};
 
 use self::core::Core;
 use crate::arena::Carver;
-use crate::engine::{Delivery, Handle, Installer, Needs, on};
+use crate::engine::{Delivery, Handle, Installer, on};
 use crate::graph::Random;
 use crate::graph::cheapest::Cheapest;
 use crate::graph::stop::Stoppable;
@@ -240,22 +240,7 @@ fn install<'a>(
     hook.0(into, lagrangian, most.taken);
     into.watch_graph(&edges.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Wake)
         .bound_changes(4 * edges.nodes as usize)
-        .scratch(|carver| carver.uninit::<u8>(lasting.saturating_add(passing).max(reason)));
+        .scratch(|carver| carver.uninit::<u8>(lasting.saturating_add(passing)))
+        .scratch(|carver| carver.uninit::<u8>(reason));
     Sums::watch(into, &edges, posted, graphs);
-}
-
-/// The most that a bound on so many nodes takes for further sums, which have `terms` terms together.
-pub fn side_rows(nodes: usize, sums: usize, terms: usize) -> Needs {
-    // The state has a backup, unless the graph is small.
-    let states = 1 + usize::from(backup::may_be_large(nodes));
-    let frames =
-        states * (history::Frames::most(nodes as u32) + certificates::Certificates::most(nodes as u32));
-    let most = Capacity { edges: 0, taken: 0, sums, terms, slots: 0, members: 0 };
-    Needs {
-        bytes: Carver::measure(|carver| {
-            (carver.uninit::<sums::Sum>(sums), carver.uninit::<i64>(frames.saturating_mul(sums)))
-        }),
-        scratch: Carver::measure(|carver| (Core::new(carver, most, 0, None), carver.uninit::<i128>(sums))),
-        ..Needs::default()
-    }
 }

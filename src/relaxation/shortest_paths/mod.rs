@@ -60,11 +60,6 @@ pub fn install<'a>(
     Some(distances)
 }
 
-/// The most that each weight adds to the log of a path on so many nodes.
-pub fn log_bytes(nodes: usize) -> usize {
-    Carver::measure(|carver| Log::new(carver, nodes, 2)) / 2
-}
-
 impl Distances<'_> {
     fn prune(&mut self, store: &mut Store, paths: &mut Paths, scratch: &mut Carver) -> Step {
         for &Term { weights, .. } in self.mix.terms.iter() {

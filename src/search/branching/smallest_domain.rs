@@ -8,8 +8,6 @@ use crate::structure::{Constraint, Graphs};
 
 pub struct Smallest<'a> {
     pub domains: &'a [Domain<'a>],
-    /// Their number, which a sample for the size query lacks.
-    pub count: usize,
 }
 
 struct SmallestDomain<'a> {
@@ -22,7 +20,7 @@ struct SmallestDomain<'a> {
 
 impl<'a> Constraint<'a> for Smallest<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        let failures = into.carver.filled(self.count, 1);
+        let failures = into.carver.filled(self.domains.len(), 1);
         into.brancher(SmallestDomain { domains: self.domains, failures, last: None });
     }
 }

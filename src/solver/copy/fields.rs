@@ -4,8 +4,6 @@
 //! the copy than posting it did.
 
 use super::Copier;
-use crate::propagators::graphs::order::accumulate::Growth;
-use crate::propagators::integers::cardinality::{Choice, Row};
 use crate::propagators::integers::comparison::Relation;
 use crate::relaxation::lagrangian::Hook;
 use crate::solver::error::Result;
@@ -66,17 +64,8 @@ macro_rules! plain {
     ($($type:ty),*) => { $(impl Plain for $type {})* };
 }
 
-plain!(bool, u32, i64, usize, Fact, Graph, Integer, Literal, Run, Choice, Row, Tally, Total);
-plain!(
-    Characteristic,
-    Growth,
-    Relation,
-    Visit,
-    CircuitPropagators,
-    Hook,
-    MeasurePropagators,
-    TreePropagators
-);
+plain!(bool, u32, i64, usize, Fact, Graph, Integer, Literal, Run, Tally, Total);
+plain!(Characteristic, Relation, Visit, CircuitPropagators, Hook, MeasurePropagators, TreePropagators);
 
 impl<T: Plain, U: Plain> Plain for (T, U) {}
 impl<T: Plain, const N: usize> Plain for [T; N] {}

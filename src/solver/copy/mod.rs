@@ -7,7 +7,7 @@
 mod fields;
 
 pub(super) use fields::record;
-pub use fields::{Field, Record};
+pub use fields::{Field, Plain, Record};
 
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Mark, Model};
@@ -66,8 +66,8 @@ impl<'b> Copier<'b> {
 
     /// A graph with an adjacency of its own.
     fn rebuilt(&mut self, var: &GraphVar) -> Result<GraphVar<'b>> {
-        let ends = |arc| var.ends(arc as u32);
-        let adjacency = Model::adjacency(&mut self.arena, var.directed, var.nodes, var.arcs, ends)?;
+        let ends = (0..var.arcs).map(|arc| var.ends(arc));
+        let adjacency = self.model.adjacency(&mut self.arena, var.directed, [var.nodes, var.arcs], ends)?;
         Ok(GraphVar { adjacency, node_runs: var.node_runs, arc_runs: var.arc_runs })
     }
 

@@ -1,133 +1,55 @@
-//! A buffer size from counts alone.
+//! A buffer size from counts alone. It runs the posting functions themselves, on the samples that stand beside them.
 
-mod catalogue;
-mod custom;
-mod descriptions;
-mod distinct;
-mod lists;
+pub(super) mod abridged;
 mod plain;
 mod plan;
-mod sections;
-mod shapes;
+pub(super) mod sample;
 mod timetable;
+mod usage;
 
-use super::error::{ErrorKind, Result};
+use super::error::{Error, ErrorKind, Result};
 use super::options::{Options, UNKNOWN_KEY};
 use super::seal::{Sealed, WHOLE};
+use super::{
+    catalogue, characteristics, connectivity, constraints, custom, description, distinct, order, paths,
+    variables,
+};
 use crate::arena::ALIGN;
 use crate::store::MOST_VARIABLES;
+use plan::Plan;
+use sample::Sample;
 
-const KEYS: &[&str] = &[
-    "boolean",
-    "integer",
-    "integer_with_values",
-    "values",
-    "graph",
-    "nodes",
-    "arcs",
-    "directed",
-    "undirected",
-    "successor",
-    "clause",
-    "facts",
-    "linear",
-    "terms",
-    "weight",
-    "degree_limits",
-    "degrees",
-    "tree",
-    "spanning_tree",
-    "path",
-    "path.ends",
-    "circuit",
-    "routes",
-    "paths",
-    "paths.count",
-    "orientation",
-    "precedences",
-    "precedence_pairs",
-    "ancestor",
-    "incomparable",
-    "accumulate",
-    "subtree_loads",
-    "connected",
-    "strongly_connected",
-    "reachable",
-    "acyclic",
-    "steiner_tree",
-    "narc",
-    "nvertex",
-    "ncc",
-    "nscc",
-    "nsink",
-    "nsource",
-    "generate",
-    "compare_ends",
-    "condition",
-    "condition_facts",
-    "passed_values",
-    "only_if",
-    "nvalue",
-    "nvalue.variables",
-    "not_all_equal",
-    "not_all_equal.variables",
-    "soft_alldifferent_var",
-    "soft_alldifferent_var.variables",
-    "soft_alldifferent_ctr",
-    "soft_alldifferent_ctr.variables",
-    "change",
-    "change.variables",
-    "common",
-    "common.variables",
-    "common.others",
-    "disjoint",
-    "disjoint.variables",
-    "disjoint.others",
-    "inverse",
-    "inverse.variables",
-    "element",
-    "element.variables",
-    "group",
-    "group.variables",
-    "cutset",
-    "cutset.variables",
-    "cutset.arcs",
-    "cycle",
-    "cycle.variables",
-    "alldifferent",
-    "alldifferent.variables",
-    "alldifferent_domain",
-    "alldifferent_domain.variables",
-    "alldifferent_domain.values",
-    "cardinality",
-    "cardinality.variables",
-    "cardinality.values",
-    "cardinality.counts",
-    "custom_filter",
-    "watched",
-    "watched_graphs",
-    "branching_rule",
-    "timetable.teachers",
-    "timetable.classes",
-    "timetable.lessons",
-    "timetable.unavailable",
-    "timetable.search_hours",
-    "timetable.rooms",
-    "timetable.pairs",
-    "alldifferent_bounds.intervals",
-    "colouring.nodes",
-    "colouring.edges",
-    "colouring.colours",
-];
+type Count<'c> = &'c dyn Fn(&str) -> usize;
+
+fn samples() -> impl Iterator<Item = &'static Sample> {
+    let of_graphs = [
+        characteristics::SAMPLES,
+        connectivity::SAMPLES,
+        description::SAMPLES,
+        order::SAMPLES,
+        paths::SAMPLES,
+    ];
+    let others =
+        [catalogue::SAMPLES, constraints::SAMPLES, custom::SAMPLES, distinct::SAMPLES, variables::SAMPLES];
+    of_graphs.into_iter().chain(others).flatten()
+}
+
+/// All keys but those of options.
+fn keys() -> impl Iterator<Item = &'static str> {
+    let others = ["nodes arcs directed undirected only_if", timetable::KEYS, plain::KEYS];
+    samples().map(|sample| sample.1).chain(others).flat_map(|keys| keys.split(' '))
+}
+
+/// There are no more.
+const MOST_KEYS: usize = 128;
+
+const TOO_LARGE: Error = ErrorKind::TooLarge.because("the counts are past what a model can hold");
 
 /// A buffer size that suffices to build and seal a model with its full reserves.
 ///
-/// Each count is an upper bound. One that is left out is 0, and those of one key are added up. Most keys are the name
-/// of a method of [`Solver`](crate::Solver), and count its calls: `boolean`, `integer`, `integer_with_values`, `graph`,
-/// `clause`, `linear`, `weight`, `degree_limits`, `degrees`, `tree`, `spanning_tree`, `path`, `circuit`, `routes`,
-/// `paths`, `orientation`, `precedences`, `ancestor`, `incomparable`, `accumulate`, `subtree_loads`, `connected`,
-/// `strongly_connected`, `reachable`, `acyclic`, `steiner_tree`, `generate`, `compare_ends` and `condition`. The others
-/// are:
+/// Each count is an upper bound. One that is left out is 0, and those of one key are added up. The name of each method of
+/// [`Solver`](crate::Solver) that adds to a model, such as `integer`, `clause` or `tree`, is a key that counts its calls,
+/// but for those that are named below. The other keys are:
 ///
 /// | Key | Counts |
 /// | --- | --- |
@@ -143,7 +65,6 @@ const KEYS: &[&str] = &[
 /// | `precedence_pairs` | the pairs of all precedences |
 /// | `narc`, `nvertex`, `ncc`, `nscc`, `nsink`, `nsource` | the calls of `characteristic` for each [`Characteristic`](crate::Characteristic) |
 /// | `only_if` | the sections, which are its calls with a literal |
-/// | `custom_filter`, `branching_rule` | the calls of each |
 /// | `watched`, `watched_graphs` | the literals and integers, and the graphs, that all custom filters watch |
 /// | `condition_facts` | the facts of all conditions |
 /// | `passed_values` | the value literals of the integers passed to `compare_ends`, `characteristic` and the named constraints, each time; one that equals a characteristic counts again in each later call for that |
@@ -194,33 +115,40 @@ const KEYS: &[&str] = &[
 /// # Ok::<(), secateur::Error>(())
 /// ```
 pub fn buffer_size<'k>(counts: impl IntoIterator<Item = (&'k str, u64)>) -> Result<usize> {
-    let too_large = ErrorKind::TooLarge.because("the counts are past what a model can hold");
-    let place = |key: &str| KEYS.iter().position(|&known| known == key);
-    let (mut known, mut options) = ([0; KEYS.len()], Options::new());
+    let (mut given, mut sums, mut options) = ([""; MOST_KEYS], [0; MOST_KEYS], Options::new());
     let unknown = ErrorKind::BadArgument.because("unknown key, in the count whose index is");
     for (index, (key, value)) in counts.into_iter().enumerate() {
-        match place(key) {
-            Some(place) => {
-                let sum = value.saturating_add(known[place] as u64);
-                known[place] = too_large.unless(sum <= MOST_VARIABLES.into()).map(|()| sum as usize)?
-            }
-            None => options
+        let Some(key) = keys().find(|&known| known == key) else {
+            options
                 .set(key, value)
-                .map_err(|error| if error == UNKNOWN_KEY { unknown.at(index) } else { error })?,
-        }
+                .map_err(|error| if error == UNKNOWN_KEY { unknown.at(index) } else { error })?;
+            continue;
+        };
+        let place = given.iter().position(|&it| it == key || it.is_empty()).expect("a place for each key");
+        let sum = value.saturating_add(sums[place] as u64);
+        TOO_LARGE.unless(sum <= MOST_VARIABLES.into())?;
+        (given[place], sums[place]) = (key, sum as usize);
     }
-    let count = |key: &str| known[place(key).expect("a listed key")];
+    let given = || given.iter().zip(&sums).take_while(|it| !it.0.is_empty());
+    size(&|key| given().find(|it| *it.0 == key).map_or(0, |it| *it.1), &options)
+}
+
+fn size(given: Count, options: &Options) -> Result<usize> {
+    let has_graph = usize::from(given("nodes") + given("arcs") > 0 && given("generate") == 0);
+    let count = |key: &str| given(key).max(if key == "graph" { has_graph } else { 0 });
     let largest = count("nodes") + count("arcs") + count("path.ends");
-    too_large.unless(largest.saturating_mul(1 + count("paths.count")) <= MOST_VARIABLES as usize)?;
-    too_large.unless(timetable::meetings(&count) <= MOST_VARIABLES as usize)?;
-    let (records, census) = plan::worst_case(&count, options.reserves.uses());
-    too_large.unless(census.booleans.max(census.integers) <= MOST_VARIABLES as usize)?;
-    let model = records.saturating_add(Sealed::bytes(&census.sizes(&options.reserves, [WHOLE; 2])));
+    TOO_LARGE.unless(largest.saturating_mul(1 + count("paths.count")) <= MOST_VARIABLES as usize)?;
+    TOO_LARGE.unless(timetable::meetings(&count) <= MOST_VARIABLES as usize)?;
+    let usage = Plan::worst_case(&count, options.reserves.uses(), count("integer") > 0)
+        .map_err(|error| if error.kind() == ErrorKind::TooLarge { TOO_LARGE } else { error })?;
+    TOO_LARGE.unless(usage.census.booleans.max(usage.census.integers) <= MOST_VARIABLES as usize)?;
+    let sealed = Sealed::bytes(&usage.census.sizes(&options.reserves, [WHOLE; 2]));
+    let model = usage.bytes.saturating_add(usage.list_bytes()).saturating_add(sealed);
     let before_search = timetable::before_search(&count);
     let solver = if timetable::meetings(&count) > 0 {
         model.saturating_add(before_search)
     } else {
         model.max(before_search)
     };
-    solver.max(plain::workspace(&count)).checked_add(ALIGN).ok_or(too_large)
+    solver.max(plain::workspace(&count)).checked_add(ALIGN).ok_or(TOO_LARGE)
 }

@@ -1,211 +1,236 @@
-//! The worst case of a model with given counts. It runs the layouts of building and sealing on empty records.
+//! The worst case of a model with given counts, from samples of its calls.
+//!
+//! A call's memory may depend on the extent of its graph in any way, since a sample has the true one. In the length of a
+//! list it must be linear, but for padding, since that is extrapolated from two short ones.
 
-use crate::arena::Carver;
+use super::abridged::LONGEST;
+use super::sample::{Args, On, Sample};
+use super::usage::Usage;
+use super::{Count, samples};
+use crate::arena::{Carver, List};
 use crate::engine::{Installer, Needs, Uses};
-use crate::graph::Adjacency;
-use crate::presolve;
-use crate::propagators::graphs::ends::Ends;
-use crate::propagators::graphs::sharing::Orientation;
-use crate::propagators::graphs::spanning::SpanningTree;
-use crate::solver::seal::Census;
-use crate::store::{Graph, GraphVar, Integer, Run};
-use crate::structure::domain::Domain;
-use crate::structure::total::Total;
-use crate::structure::walk::{Kind, Walk};
-use crate::structure::{Allowed, Constraint, Degree, Limits, Linear, Posted, Precedences, Tally, Weights};
+use crate::propagators::switch;
+use crate::search::branching::switches;
+use crate::solver::Direction::{Directed, Undirected};
+use crate::solver::error::ErrorKind::{BadArgument, BadHandle};
+use crate::solver::error::Result;
+use crate::solver::sections::{Saved, Section, Sections};
+use crate::store::{Fact, Graph, Literal};
+use crate::structure::Posted;
 
-pub const GRAPH: Graph = Graph(0);
-pub const INTEGER: Integer = Integer(0);
-pub const WEIGHTS: Weights =
-    Weights { graph: GRAPH, arcs: 0, of_arc: &[], total: INTEGER, older: None, bound: presolve::LAGRANGIAN };
-pub const LINEAR: Linear = Linear {
-    literals: &[],
-    integers: &[],
-    total: Total::Between(0, 0),
-    older: None,
-    bound: presolve::LAGRANGIAN,
-};
-pub const DOMAIN: Domain = Domain { integer: INTEGER, values: &[] };
+/// The lists that a constraint on a graph may be fused with.
+const SURROUNDINGS: [&str; 5] = ["weight", "linear", "terms", "degrees", "values"];
 
-/// The nodes and the arcs of a graph.
-pub type Extent = [usize; 2];
-
-/// A graph of that extent without contents, and the bytes of its adjacency.
-pub fn sample([nodes, arcs]: Extent, directed: bool) -> (GraphVar<'static>, usize) {
-    let (mut carver, [nodes, arcs]) = (Carver::measuring(), [nodes as u32, arcs as u32]);
-    let adjacency = Adjacency::new(&mut carver, (nodes, arcs, arcs), directed, |_| [0; 2]);
-    let runs = |len| [Run { len, ..Run::default() }, Run { len: 1, ..Run::default() }];
-    (GraphVar { adjacency, node_runs: runs(nodes), arc_runs: runs(arcs) }, carver.used())
+/// The counts without all that a shape may be fused with.
+fn bare(count: Count) -> impl Fn(&str) -> usize {
+    move |key| {
+        if SURROUNDINGS.contains(&key) || ["degree_limits", "precedences"].contains(&key) {
+            0
+        } else {
+            count(key)
+        }
+    }
 }
 
-pub fn limits<'a>(graph: GraphVar<'a>, allowed: Allowed<'a>) -> Limits<'a> {
-    Limits { graph, tally: Tally::of(Degree::Total, graph.directed), allowed, older: None }
+/// The shorter of the two lists. One item is often a special case.
+const SHORT: usize = 2;
+
+/// After so many more items, the padding of every array repeats. Whole records take a multiple of four bytes.
+fn period(key: &str) -> usize {
+    if ["weight", "linear", "paths.count"].contains(&key) { 4 } else { LONGEST - SHORT }
 }
 
-pub fn add(total: &mut usize, each: usize, times: usize) {
-    *total = total.saturating_add(each.saturating_mul(times));
+/// What the calls of one key take.
+#[derive(Clone, Copy, Default)]
+pub struct Cost {
+    pub each: Usage,
+    /// The items that are counted over all calls.
+    pub items: Usage,
+    /// The `passed_values`, which are counted over all keys.
+    passed: Usage,
 }
 
-/// The bytes that building takes, and what sealing then finds.
-pub fn worst_case(count: &dyn Fn(&str) -> usize, uses: Uses) -> (usize, Census) {
-    let limits = limits(sample([0, 0], true).0, Allowed::Equal(&[]));
-    let walk = Walk { graph: limits.graph, kind: Kind::Single };
-    let precedences = Precedences { graph: GRAPH, walk, pairs: &[], older: None };
-    let plan = Plan::new(count, uses, &limits, &precedences);
-    (plan.records, plan.census)
+impl Cost {
+    fn max(self, other: Self) -> Self {
+        let Self { each, items, passed } = self;
+        Self { each: each.max(other.each), items: items.max(other.items), passed: passed.max(other.passed) }
+    }
+}
+
+/// Extends a sample to the true lengths of its lists. A call that is refused takes nothing.
+fn extrapolate(sample: &Sample, args: Args) -> Result<Cost> {
+    let (mut lengths, mut counts, mut lists) = ([("", 0); 12], [0; 12], 0);
+    let [nodes, arcs] = match args.measure(sample) {
+        Err(error) if matches!(error.kind(), BadArgument | BadHandle) => return Ok(Cost::default()),
+        without_lists => without_lists?.1,
+    };
+    let around = SURROUNDINGS.into_iter().filter(|_| sample.0 != On::Nothing);
+    let count = |key| (args.count)(key).saturating_mul(if key == "degrees" { nodes } else { 1 });
+    let own = sample.keys().skip(1);
+    let is_total = |list: usize| sample.keys().nth(1 + list).is_some_and(|key| !key.contains('.'));
+    for (key, count) in
+        own.chain(around).map(|key| (key, count(key))).chain([("nodes", nodes), ("arcs", arcs)])
+    {
+        let rest = count.min(SHORT + count.saturating_sub(SHORT) % period(key));
+        lengths[lists] = (key, if is_total(lists) { count.min(SHORT) } else { rest });
+        (counts[lists], lists) = (count, lists + 1);
+    }
+    let with = |list: usize, len| {
+        let mut lengths = lengths;
+        lengths[list].1 = len;
+        Args { lengths: &lengths, ..args }.measure(sample).map(|measured| measured.0)
+    };
+    let base = with(0, lengths[0].1)?;
+    let mut cost = Cost { each: base, ..Cost::default() };
+    for (list, ((key, len), count)) in lengths.into_iter().zip(counts).enumerate() {
+        if count == 0 || count == len && !is_total(list) {
+            continue;
+        }
+        let growth = with(list, SHORT + period(key))?.growth(with(list, SHORT)?);
+        if !is_total(list) {
+            cost.each = cost.each.plus(growth, (count - len) / period(key));
+            continue;
+        }
+        // A call is charged without its items, at the length that is padded most.
+        let (item, mut bare) = (growth.per(period(key)), Usage::default());
+        for len in 1..LONGEST {
+            bare = bare.max(cost.each.plus(with(list, len)?, 1).minus(base.plus(item, len)));
+        }
+        cost.each = bare.with_scratch_of(bare.max(cost.each).plus(item, count));
+        let items = if key == "passed_values" { &mut cost.passed } else { &mut cost.items };
+        *items = items.plus(item, count);
+    }
+    Ok(cost)
 }
 
 pub struct Plan<'c> {
-    records: usize,
-    pub census: Census,
-    /// These stand for any.
-    limits: &'c Limits<'c>,
-    precedences: &'c Precedences<'c>,
-    pub count: &'c dyn Fn(&str) -> usize,
-    uses: Uses,
-    /// Whether the graph that is being counted may be directed.
-    may_be_directed: bool,
-    /// The lengths of the model's lists that the census lacks.
-    pub graphs: usize,
-    pub constraints: usize,
-    pub clauses: usize,
+    pub usage: Usage,
+    passed: Usage,
+    pub args: Args<'c>,
 }
 
 impl<'c> Plan<'c> {
-    fn new(
-        count: &'c dyn Fn(&str) -> usize,
-        uses: Uses,
-        limits: &'c Limits<'c>,
-        precedences: &'c Precedences<'c>,
-    ) -> Self {
-        let census = Census {
-            booleans: count("boolean") + count("values"),
-            integers: 0,
-            runs: 0,
-            clause_words: 0,
-            needs: Needs::default(),
-            has_definitions: false,
-        };
-        let mut plan = Self {
-            records: 0,
-            census,
-            limits,
-            precedences,
-            count,
-            uses,
-            may_be_directed: true,
-            graphs: 0,
-            constraints: 0,
-            clauses: 0,
-        };
-        let given = [count("nodes"), count("arcs")];
-        let graphs = (count("graph") + count("generate")).max(usize::from(given != [0, 0]));
-        plan.graph(given, graphs);
-        plan.take(sample(given, true).1, graphs);
-        let layers = plan.networks(given);
-        plan.may_be_directed = count("undirected") == 0;
-        plan.shapes(given, usize::MAX, layers);
-        plan.may_be_directed = true;
-        plan.post(given, count("spanning_tree"), |_| SpanningTree(GRAPH));
-
-        let orders =
-            ["orientation", "precedences", "ancestor", "incomparable", "accumulate", "subtree_loads"];
-        let shapes =
-            ["tree", "path", "circuit", "routes"].map(count).into_iter().fold(layers, usize::saturating_add);
-        let orientations = orders.map(count).into_iter().fold(0, usize::saturating_add).min(shapes);
-        let mut largest = given;
-        if count("directed") == 0 && orientations > 0 {
-            largest[1] *= 2;
-            plan.graph(largest, orientations);
-            plan.take(sample(largest, true).1, orientations);
-            plan.post(largest, orientations, |directed| Orientation {
-                edges: sample(given, false).0.arc_runs[0],
-                directed,
-            });
-            plan.shapes(largest, orientations, layers);
+    /// The most that a call takes on any graph that the counts allow.
+    pub fn cost(&self, sample: &Sample, count: Count, after: Option<&Sample>) -> Result<Cost> {
+        let (arcs, any) = (count("arcs"), sample.0 == On::Nothing);
+        let undirected = !any && (count("directed") == 0 || count("undirected") > 0);
+        let directed = any || count("undirected") == 0 || count("directed") > 0;
+        let oriented = undirected && count("orientation") > 0;
+        let kinds = [(Directed, arcs), (Undirected, arcs), (Directed, 2 * arcs)];
+        let mut most = Cost::default();
+        for (kind, _) in kinds.into_iter().zip([directed, undirected, oriented]).filter(|it| it.1) {
+            most = most.max(extrapolate(sample, Args { count, kind, after, ..self.args })?);
         }
-        // These may be posted on an orientation too, but only on one that the caller has asked for.
-        let public = if count("orientation") > 0 { largest } else { given };
-        plan.orders(largest);
-        plan.side_rows(plan.closed(largest), [layers, orientations]);
-        plan.degrees_and_weights(public);
-        let graphs = graphs.saturating_add(layers).saturating_add(count("orientation"));
-        plan.listed(public, graphs);
-        plan.connectivity(public);
-        plan.descriptions(public, plan.in_each_section(graphs));
-        plan.catalogue();
-        plan.distinct();
-        plan.callbacks();
-        plan.timetable_search();
-        plan.sections();
-        plan.lists();
-        plan
+        Ok(most)
     }
 
-    pub fn take(&mut self, bytes: usize, times: usize) {
-        add(&mut self.records, bytes, times);
+    /// What a shape takes more than on a bare graph.
+    fn fused(&self, shape: &Sample, count: Count) -> Result<Usage> {
+        let all = self.cost(shape, count, None)?.each;
+        Ok(all.minus(self.cost(shape, &bare(count), None)?.each).with_scratch_of(all))
     }
 
-    pub fn table<T>(&mut self, len: usize, times: usize) {
-        self.take(Carver::size_of::<T>(len.max(1)), times);
+    pub fn add(&mut self, cost: Cost, calls: usize) {
+        self.usage.add(cost.each, calls);
+        self.usage.add(cost.items.with_scratch_of(cost.each), 1);
+        self.passed = self.passed.max(cost.passed.with_scratch_of(cost.each));
     }
 
-    /// Counts a constraint on a graph of the caller's.
-    pub fn post<C: Constraint<'c>>(
-        &mut self,
-        extent: Extent,
-        times: usize,
-        constraint: impl Fn(GraphVar<'c>) -> C,
-    ) {
-        self.record::<C>(times);
-        self.install(extent, times, |posted, into| constraint(posted.var).install(&|_| posted, into));
+    pub fn worst_case(count: Count<'c>, uses: Uses, has_integers: bool) -> Result<Usage> {
+        let (graph, kind) = (Graph(0), (Directed, 0));
+        let args = Args { count, uses, has_integers, lengths: &[], graph, kind, after: None };
+        let mut plan = Self { usage: Usage::default(), passed: Usage::default(), args };
+        samples().try_for_each(|sample| plan.calls(sample))?;
+        plan.timetable_search()?;
+        plan.usage.add(plan.passed, 1);
+        // What one key makes possible may have the calls of another take more.
+        let Usage { census, objectives, .. } = plan.usage;
+        if census.integers > 0 && !has_integers || objectives && !uses.objectives {
+            return Self::worst_case(count, Uses { objectives, ..uses }, true);
+        }
+        plan.sections(count("only_if"));
+        Ok(plan.usage)
     }
 
-    pub fn record<C>(&mut self, times: usize) {
-        self.take(Carver::size_of::<C>(1), times);
-        add(&mut self.constraints, 1, times);
-    }
-
-    /// Counts propagators on a directed or an undirected graph, whichever takes more, with all that could be fused to them.
-    pub fn install(
-        &mut self,
-        extent: Extent,
-        times: usize,
-        install: impl Fn(Posted<'c>, &mut Installer<'_, 'c>),
-    ) {
-        let count = self.count;
-        let needs = |directed| {
-            let posted = Posted {
-                limits: (count("degree_limits") + count("degrees") > 0).then_some(self.limits),
-                weights: (count("weight") > 0).then_some(&WEIGHTS),
-                linears: (count("linear") > 0).then_some(&LINEAR),
-                precedences: (count("precedences") > 0).then_some(self.precedences),
-                ..Posted::bare(sample(extent, directed).0)
-            };
-            Installer::measure(|into| {
-                into.uses = self.uses;
-                install(posted, into)
+    /// Adds all calls of one key.
+    fn calls(&mut self, sample: &Sample) -> Result {
+        let count = self.args.count;
+        // Each path of a network is a graph with a shape.
+        let layers = count("paths").saturating_mul(count("paths.count").max(1));
+        let made = |sample: &Sample| {
+            count(sample.key()).saturating_add(if sample.key() == "path" { layers } else { 0 })
+        };
+        let all = |on| samples().filter(move |sample| sample.0 == on && made(sample) > 0);
+        let sum = |on| all(on).map(made).fold(0, usize::saturating_add);
+        let after_any = |on| {
+            all(on).try_fold(Cost::default(), |most, it| {
+                self.cost(sample, count, Some(it)).map(|it| most.max(it))
             })
         };
-        self.census.needs.add(needs(self.may_be_directed).max(needs(count("directed") > 0)), times);
+        let calls = count(sample.key());
+        match sample.0 {
+            On::Shape => {
+                let shapes = calls.saturating_add(sum(On::Orientation)).min(sum(On::GraphAsShape));
+                if shapes == 0 || count("directed") > 0 {
+                    return Ok(());
+                }
+                let mut most = after_any(On::GraphAsShape)?;
+                // One that the caller has asked for may have surroundings of its own.
+                let oriented = |key: &str| match key {
+                    "arcs" => 2 * count(key),
+                    "directed" | "undirected" => usize::from(key == "directed"),
+                    _ => count(key),
+                };
+                for shape in all(On::GraphAsShape).filter(|_| calls > 0) {
+                    let mut cost = self.cost(sample, &bare(count), Some(shape))?;
+                    cost.each.add(self.fused(shape, &oriented)?, 1);
+                    most = most.max(cost);
+                }
+                self.add(most, shapes);
+            }
+            _ if made(sample) == 0 => {}
+            On::Orientation => self.add(after_any(On::GraphAsShape)?, calls),
+            On::GraphOnce => {
+                // Each section may begin anew.
+                let graphs = layers.saturating_add(count("graph") + count("generate") + count("orientation"));
+                let firsts = graphs.saturating_mul(1 + count("only_if")).min(calls);
+                let first = after_any(On::GraphOnce)?.max(self.cost(sample, count, None)?);
+                self.add(self.cost(sample, count, Some(sample))?, calls - firsts);
+                self.add(first, firsts);
+            }
+            _ => {
+                self.add(self.cost(sample, count, None)?, calls);
+                if made(sample) > calls {
+                    // The sample of `paths` has them bare.
+                    self.usage.add(self.fused(sample, count)?, layers);
+                }
+            }
+        }
+        Ok(())
     }
 
-    /// Adds what an empty record lacks.
-    pub fn watch(&mut self, subjects: usize, times: usize, literals: bool) {
-        self.census.needs.add(
-            Needs { watches: subjects, watches_literals: literals && subjects > 0, ..Needs::default() },
-            times,
-        );
-    }
+    /// Adds what switches take. The counts do not tell which calls are in a section, so all are taken to be.
+    fn sections(&mut self, sections: usize) {
+        if sections == 0 {
+            return;
+        }
+        let (Usage { bytes, graphs, constraints, clauses, census, .. }, literal) =
+            (&mut self.usage, Literal(0));
+        let amendments = constraints.saturating_add((self.args.count)("condition"));
+        let views = Carver::size_of::<(Graph, Posted)>(1)
+            .saturating_mul(sections.saturating_mul(*graphs).min(amendments));
+        let lists = List::<Section>::bytes(sections).saturating_add(List::<Saved>::bytes(*graphs));
+        // A clause gets the switch as one more fact.
+        census.clause_words = census.clause_words.saturating_add(*clauses);
+        let facts = Carver::size_of::<Fact>(1).saturating_mul(*clauses);
+        *bytes = [Carver::size_of::<Sections>(1), views, lists, facts]
+            .into_iter()
+            .fold(*bytes, usize::saturating_add);
 
-    pub fn runs(&mut self, [nodes, arcs]: Extent, times: usize) {
-        add(&mut self.census.booleans, nodes + arcs, times);
-        add(&mut self.census.runs, 2, times);
-    }
-
-    pub fn graph(&mut self, extent: Extent, times: usize) {
-        self.runs(extent, times);
-        add(&mut self.graphs, 1, times);
-        self.post(extent, times, Ends);
+        let needs = &mut census.needs;
+        needs.add(needs.of_switching(sections), 1);
+        needs.add(Installer::measure(|into| switch::install_rest(into, literal, 0..0, 0..1)), sections);
+        needs.add(Needs { bytes: size_of::<i64>(), bound_changes: 1, ..Needs::default() }, census.integers);
+        needs.add(Installer::measure(|into| switches::install(into, sections, |_| literal)), 1);
     }
 }

@@ -114,7 +114,7 @@ impl<'a> Model<'a> {
                 )?;
             }
         }
-        self.post(arena, Smallest { domains, count: domains.len() })?;
+        self.post(arena, Smallest { domains })?;
         Ok(Some(meetings))
     }
 
