@@ -32,9 +32,7 @@ pub use install::{Entry, Installer, Needs, Strategies, Uses};
 pub use propagator::{Addend, Change, Handle, Pace, Propagator, Tier};
 pub use schedule::Effort;
 pub use share::Share;
-pub use strategy::{
-    Aim, Branch, Brancher, Context, Heuristic, Method, Mode, ONE, Relaxation, Request, Visitor,
-};
+pub use strategy::{Aim, Branch, Brancher, Context, Heuristic, Method, Relaxation, Request};
 pub use watches::{Delivery, Subject, on};
 pub use why::Why;
 
@@ -49,7 +47,7 @@ use learnt::Learnt;
 use level::Level;
 use removals::Batch;
 use resolvent::Resolvent;
-use schedule::{Schedule, Yield};
+use schedule::Schedule;
 use watches::Watches;
 
 /// Every size that the engine's layout depends on.
@@ -399,16 +397,12 @@ impl<'a> Engine<'a> {
     }
 
     fn run_pass(&mut self, propagator: u32) -> Step {
-        let (start, before) = (self.store.work, self.store.progress());
-        let step = self.run(propagator);
-        let result = match step {
-            Err(Halt::Stopped) => return step,
-            Err(_) => Yield::Conflict,
-            Ok(()) if self.store.progress() != before => Yield::Deductions,
-            Ok(()) => Yield::Nothing,
-        };
+        let (start, step) = (self.store.work, self.run(propagator));
+        if step == Err(Halt::Stopped) {
+            return step;
+        }
         let pace = self.propagators.all[propagator as usize].pace();
-        self.propagators.schedule.ran(self.store.level, [start, self.store.work], result, pace);
+        self.propagators.schedule.ran(self.store.level, [start, self.store.work], step.is_err(), pace);
         step
     }
 

@@ -14,6 +14,16 @@ pub struct Share {
 impl Share {
     pub const EVEN: u64 = 4;
 
+    /// It gets one part for so many of the main work.
+    pub const fn one_in(parts: u64) -> Self {
+        Self { due: 0, patience: parts * Self::EVEN }
+    }
+
+    /// The work that it has earned and not spent.
+    pub fn credit(&self, main: u64) -> u64 {
+        main.saturating_sub(self.due).saturating_mul(Self::EVEN) / self.patience
+    }
+
     pub fn is_due(&self, main: u64) -> bool {
         self.due <= main
     }

@@ -269,15 +269,9 @@ impl<'a> ThreeOpt<'a> {
         cuts
     }
 
-    /// Puts three stretches in reverse order and descends again. It takes all that back if the trip is then
-    /// longer than `ceiling`.
-    pub fn kick(
-        &mut self,
-        distances: &mut impl Distances,
-        random: &mut Random,
-        ceiling: i128,
-        stop: &Stop,
-    ) -> Stoppable {
+    /// Puts three stretches in reverse order and descends again. It takes all that back if the trip is then longer.
+    pub fn kick(&mut self, distances: &mut impl Distances, random: &mut Random, stop: &Stop) -> Stoppable {
+        let before = self.length;
         self.journal.clear();
         for _ in 0..TRIES {
             let cuts @ [i, j, k, l] = self.some_cuts(distances, random);
@@ -297,7 +291,7 @@ impl<'a> ThreeOpt<'a> {
             }
         }
         self.descend(distances, stop)?;
-        if self.length > ceiling {
+        if self.length > before {
             while let Some(legs) = self.journal.pop() {
                 self.turn(distances, legs);
                 stop.poll((legs[1] - legs[0]).into())?;

@@ -4,7 +4,6 @@ use crate::engine::Installer;
 use crate::propagators::graphs::order::accumulate::Accumulate;
 use crate::propagators::graphs::order::lineage::Lineage;
 use crate::propagators::graphs::order::precedences;
-use crate::search::branching::least_waste::LeastWaste;
 use crate::search::branching::next_stop::NextStop;
 use crate::search::branching::route_by_route::RouteByRoute;
 use crate::search::heuristics::way_up;
@@ -13,7 +12,6 @@ use crate::structure::{Constraint, Graphs, Precedences};
 impl<'a> Constraint<'a> for Accumulate<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         self.install_propagators(into);
-        into.brancher(LeastWaste(*self));
         if let Some(depot) = self.walk.and_then(|walk| walk.shared_depot()) {
             into.brancher(RouteByRoute { resource: *self, depot });
         }

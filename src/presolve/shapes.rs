@@ -4,21 +4,20 @@ use crate::engine::Installer;
 use crate::propagators::graphs::spanning::SpanningTree;
 use crate::relaxation::lagrangian::{self, Hook};
 use crate::relaxation::shortest_paths;
-use crate::search::branching::point::FollowPoint;
+use crate::search::branching::fewest_arcs;
+use crate::search::branching::shortest_path::ShortestPath;
 use crate::search::branching::strong::StrongBranching;
-use crate::search::branching::{dive, fewest_arcs};
 use crate::search::heuristics::narrowing::Narrowing;
-use crate::search::heuristics::repair::{TreeRepair, Trip};
+use crate::search::heuristics::repair::{TourRepair, TreeRepair};
 use crate::search::heuristics::rounding::Rounding;
 use crate::search::heuristics::{cycle, forest};
 use crate::store::Graph;
 use crate::structure::domain::Domain;
 use crate::structure::{Circuit, CircuitPropagators, Constraint, Graphs, Posted, Tree};
 
-pub const LAGRANGIAN: Hook = Hook(|into, relaxation, most_edges| {
+pub const LAGRANGIAN: Hook = Hook(|into, relaxation| {
     into.relaxation(relaxation).heuristic(Narrowing::new(relaxation)).heuristic(Rounding(relaxation));
     into.leading_brancher(StrongBranching { relaxation, rounding: into.latest_heuristic() });
-    dive::install(into, relaxation, most_edges);
 });
 
 impl<'a> Constraint<'a> for SpanningTree {
@@ -28,7 +27,7 @@ impl<'a> Constraint<'a> for SpanningTree {
         forest::install(into, posted, None);
         fewest_arcs::install(into, posted, false);
         // Its relaxation is also its only rule on the whole graph, so it has one even without a weight.
-        lagrangian::install_for_tree(into, posted, graphs, None, (TreeRepair, Some(LAGRANGIAN)));
+        lagrangian::install_for_tree(into, posted, graphs, None, (&TreeRepair, Some(LAGRANGIAN)));
     }
 }
 
@@ -57,7 +56,7 @@ impl<'a> Tree<'a> {
         }
         // The undirected graph's bound serves its orientation, unless that has weights of its own.
         if posted.undirected.is_none() || posted.weights.is_some() {
-            lagrangian::install_for_tree(into, posted, graphs, Some(self.trees.integer), (TreeRepair, None));
+            lagrangian::install_for_tree(into, posted, graphs, Some(self.trees.integer), (&TreeRepair, None));
         }
     }
 }
@@ -69,7 +68,7 @@ pub const CIRCUIT: CircuitPropagators = |circuit, graphs, into| {
         (circuit.walk(), circuit.visit),
         graphs(circuit.graph),
         graphs,
-        Trip::new,
+        &TourRepair,
     );
 };
 
@@ -78,7 +77,7 @@ pub const PATH: CircuitPropagators = |path, graphs, into| {
     if let Some(distances) =
         shortest_paths::install(into, path.walk(), Posted { var: path.closed, ..graphs(path.graph) })
     {
-        into.brancher(FollowPoint(distances));
+        into.brancher(ShortestPath(distances));
     }
 };
 

@@ -7,8 +7,9 @@
 use core::hint::select_unpredictable as select;
 
 use crate::arena::{Carver, Stack};
-use crate::engine::ONE;
 
+/// Averages are in parts of this.
+pub const ONE: i32 = 1 << 20;
 /// The weight of a new solution in the average is in parts of this.
 pub const BLEND: i32 = 1 << 10;
 /// Directions lose these bits, so that their squares add up in 64.

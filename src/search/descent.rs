@@ -3,13 +3,8 @@
 use super::scheduler::{Standing, Turn};
 use super::{BASE, Search, Stage, Task};
 use crate::arena::OutOfMemory;
-use crate::engine::{Aim, Branch, Engine, Mode, Request};
+use crate::engine::{Aim, Branch, Engine, Request};
 use crate::store::{Halt, Step};
-
-/// With more failures than this for each solution, counting or listing them is mostly proving.
-const HARD: u64 = 64;
-/// The relaxations are quick until proofs have looked ahead so often.
-const QUICK_BRANCHINGS: u32 = 24;
 
 /// What the portfolio is asked.
 #[derive(Clone, Copy)]
@@ -49,7 +44,6 @@ impl<'a> Search<'a> {
         let improves = engine.aim().goal.is_some_and(|goal| self.portfolio.optimises(&goal));
         let turn = self.scheduler.next(&Standing {
             work: engine.store.work,
-            failures: self.counts.failures,
             best: self.best(),
             costs: self.objective().map_or((0, 0), |objective| objective.costs(&engine.store)),
             has_heuristics: self.has_heuristics && (self.counts.solutions == 0 || improves),
@@ -64,9 +58,10 @@ impl<'a> Search<'a> {
 
     /// Begins the next turn under a bound, at the base. Returns whether that has made a move.
     fn begin_turn(&mut self, engine: &mut Engine<'a>, is_open: bool) -> Result<bool, OutOfMemory> {
-        let (turn, mode) = (self.next_turn(engine, is_open), self.scheduler.mode());
-        if engine.aim().mode != mode {
-            engine.set_aim(Aim { mode, ..engine.aim() });
+        let turn = self.next_turn(engine, is_open);
+        let rests = turn == Turn::Restarts;
+        if engine.aim().rests != rests {
+            engine.set_aim(Aim { rests, ..engine.aim() });
             engine.lose_patience();
         }
         self.skipped_branchers = 0;
@@ -102,9 +97,8 @@ impl<'a> Search<'a> {
     fn ask(&mut self, engine: &mut Engine<'a>, question: Question) -> Step<Option<Question>> {
         let (objective, is_first) = (self.objective(), self.task == Task::Find && self.counts.solutions == 0);
         let is_proving = match self.scheduler.is_bounded {
-            true => self.scheduler.mode() == Mode::Proof,
-            false if is_first => self.restarts.is_long(),
-            false => self.counts.failures > HARD * (1 + self.counts.solutions),
+            true => !self.scheduler.is_plain(),
+            false => is_first && self.restarts.is_long(),
         };
         let is_free = self.has_heuristics && !self.follows_candidate && self.candidate.is_none();
         let request = Request {
@@ -134,9 +128,6 @@ impl<'a> Search<'a> {
             Question::LeadingBranchers => {
                 let answer = self.portfolio.branch(engine, request, true, 0)?;
                 let has_deduced = engine.store.progress() > before || engine.halt().is_some();
-                if has_deduced || matches!(answer, Some(Branch::On(_))) {
-                    self.count_look_ahead(engine);
-                }
                 self.is_restart &= !has_deduced;
                 if answer.is_none() {
                     return Ok((!has_deduced).then_some(Question::Branchers));
@@ -144,7 +135,8 @@ impl<'a> Search<'a> {
                 answer
             }
             Question::Branchers => {
-                match self.scheduler.is_plain().then(|| self.learning.decision(&mut engine.store)).flatten() {
+                let leads = self.scheduler.is_plain() && self.learning.leads(&self.scheduler.learning);
+                match leads.then(|| self.learning.activity.decision(&mut engine.store)).flatten() {
                     Some(active) => Some(active.into()),
                     None => self.portfolio.branch(engine, request, false, self.skipped_branchers)?,
                 }
@@ -160,7 +152,7 @@ impl<'a> Search<'a> {
             Some(Branch::On(fact)) => Some(fact),
             _ => None,
         };
-        (self.counts.decisions, self.streak, self.is_restart) = (self.counts.decisions + 1, 0, false);
+        (self.counts.decisions, self.is_restart) = (self.counts.decisions + 1, false);
         self.follows_candidate = matches!(question, Question::Candidate(_));
         if self.follows_candidate {
             self.candidate = Some(engine.level());
@@ -170,12 +162,5 @@ impl<'a> Search<'a> {
         push(engine)?;
         engine.assign(decision);
         Ok(None)
-    }
-
-    fn count_look_ahead(&mut self, engine: &mut Engine<'a>) {
-        self.look_aheads = self.look_aheads.saturating_add(1);
-        if self.look_aheads == QUICK_BRANCHINGS {
-            engine.set_aim(Aim { is_quick: false, ..engine.aim() });
-        }
     }
 }

@@ -50,7 +50,6 @@ impl<'a> Search<'a> {
         }
         let is_resumed = core::mem::take(&mut self.is_analysing);
         self.counts.failures += u64::from(!is_resumed);
-        self.streak += u64::from(!is_resumed);
         if engine.level() <= BASE {
             return Ok(false);
         }
@@ -59,8 +58,13 @@ impl<'a> Search<'a> {
             return Ok(true);
         }
         let lowest = if is_resumed { engine.level() } else { engine.conflict_level() };
-        let may_learn = is_resumed || has_reasons && lowest == engine.level() && self.learning.book(engine);
-        let learnt = may_learn.then(|| self.learning.analyse(engine, &self.base(engine), self.floor));
+        let may_learn = is_resumed
+            || has_reasons
+                && lowest == engine.level()
+                && self.scheduler.learning.book_conflict(engine.accounts());
+        let learnt = may_learn.then(|| {
+            self.learning.analyse(engine, (&self.base(engine), self.floor), &mut self.scheduler.learning)
+        });
         let learnt = learnt.transpose().inspect_err(|_| self.is_analysing = true)?;
         let level = learnt.map_or(lowest, |learnt| learnt.level);
         if level <= BASE {
@@ -68,7 +72,7 @@ impl<'a> Search<'a> {
         }
         let has_jumped = learnt.is_some_and(|learnt| self.jump(engine, learnt));
         let may_restart = !self.is_listing() && !matches!(self.scheduler.turn, Turn::Proof(_));
-        if may_restart && self.restarts.fail(if has_jumped { 1 } else { self.streak }) {
+        if may_restart && self.restarts.fail() {
             (self.counts.restarts, self.is_restart) = (self.counts.restarts + 1, true);
             self.skipped_branchers = if self.restarts.is_long() { 0 } else { self.portfolio.draw_skip() };
             self.retreat = Some(Retreat::Restart);
@@ -124,7 +128,7 @@ impl<'a> Search<'a> {
     }
 
     fn undo_to(&mut self, engine: &mut Engine<'a>, level: u32) {
-        let saves_values = self.learning.leads();
+        let saves_values = self.learning.leads(&self.scheduler.learning);
         engine.pop_to(level, |event| {
             self.first_open.reopen(event);
             if let Event::Literal(literal) = event {

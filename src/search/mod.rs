@@ -11,12 +11,11 @@ pub mod heuristics;
 mod hint;
 mod learning;
 mod portfolio;
-mod probing;
 mod restarts;
 mod scheduler;
 mod split;
 
-pub use learning::Policy;
+pub use scheduler::Policy;
 pub use split::{Break, Part, split};
 
 use core::ops::Range;
@@ -31,7 +30,7 @@ use hint::Hinted;
 use learning::Learning;
 use portfolio::Portfolio;
 use restarts::Restarts;
-use scheduler::Scheduler;
+use scheduler::{LearningShare, Scheduler};
 
 /// The answer of a search or a propagation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,16 +118,12 @@ pub struct Search<'a> {
     pub portfolio: Portfolio<'a>,
     scheduler: Scheduler,
     restarts: Restarts,
-    /// The failures since the last decision.
-    streak: u64,
     first_open: FirstOpen,
     has_heuristics: bool,
     /// The level that holds a candidate and not a decision, if one does.
     candidate: Option<u32>,
     /// Whether a candidate has come since the last decision. The same one might come for ever.
     follows_candidate: bool,
-    /// The decisions and deductions of leading branchers.
-    look_aheads: u32,
     /// Short runs give each brancher a turn at deciding first.
     skipped_branchers: u32,
     is_restart: bool,
@@ -155,15 +150,13 @@ impl<'a> Search<'a> {
             floor: BASE,
             learning: Learning::new(carver, sizes),
             portfolio: Portfolio::new(carver, &sizes.needs),
-            scheduler: Scheduler::new(0, false),
+            scheduler: Scheduler::new(0, false, LearningShare::new(Policy::Never, [0; 3])),
             restarts: Restarts::new(),
-            streak: 0,
             first_open: FirstOpen::default(),
 
             has_heuristics: false,
             candidate: None,
             follows_candidate: false,
-            look_aheads: 0,
             skipped_branchers: 0,
             is_restart: false,
             question: None,
@@ -211,11 +204,12 @@ impl<'a> Search<'a> {
         self.solution.clear();
         (self.question, self.is_analysing, self.retreat) = (None, false, None);
         (self.task, self.counts, self.bound) = (task, Counts::default(), None);
-        (self.restarts, self.look_aheads) = (Restarts::new(), 0);
+        (self.restarts, self.learning.conflicts) = (Restarts::new(), 0);
         self.portfolio.begin(settings.seed);
-        (self.first_open, self.streak, self.skipped_branchers) = (FirstOpen::default(), 0, 0);
+        (self.first_open, self.follows_candidate, self.skipped_branchers) = (FirstOpen::default(), false, 0);
         (self.limit, self.began, self.proved, self.is_restart) = (None, engine.store.work, u32::MAX, false);
-        self.learning.begin(engine, settings.learning);
+        let policy = if self.learning.has_room { settings.learning } else { Policy::Never };
+        let learning = LearningShare::new(policy, engine.accounts());
         // What follows at the root serves every later search. If stopped, it goes on at the base.
         let at_root = engine.propagate(Effort::Cheap, stop);
         engine.push()?;
@@ -225,8 +219,8 @@ impl<'a> Search<'a> {
         self.has_heuristics =
             settings.heuristics && task != Task::Count && !self.portfolio.tables.heuristics.is_empty();
         self.hint.begin(task, self.has_heuristics);
-        let aim = Aim { goal, base: BASE, is_quick: true, ..engine.aim() };
-        self.scheduler = Scheduler::new(engine.store.work, engine.set_aim(aim));
+        let aim = Aim { goal, base: BASE, ..engine.aim() };
+        self.scheduler = Scheduler::new(engine.store.work, engine.set_aim(aim), learning);
         self.restart(engine);
         if at_root == Ok(Progress::Stopped) {
             Ok(Outcome::Stopped)

@@ -181,7 +181,7 @@ pub fn split<'a>(
     if engine.propagate(Effort::Cheap, stop) == Ok(Progress::Stopped) {
         return (Err(Break::Stopped), 1);
     }
-    engine.set_aim(Aim { goal, base: BASE, is_quick: true, ..engine.aim() });
+    engine.set_aim(Aim { goal, base: BASE, ..engine.aim() });
     portfolio.begin(seed);
     let mut splitter = Splitter { engine, stop, portfolio, first_open: FirstOpen::default() };
     let mut len = 1;

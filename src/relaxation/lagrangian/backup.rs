@@ -22,14 +22,12 @@ impl Lagrangian<'_> {
     /// Takes a step, which calls `back_up` before it changes what another try would not change alike.
     #[inline]
     pub fn attempt<T>(&mut self, store: &mut Store, step: impl FnOnce(&mut Self, &mut Store) -> T) -> T {
-        let progress = (self.node, self.pause, self.readiness);
-        let notes = (self.is_seeded, self.is_base_settled, self.heat);
+        let progress = (self.node, self.readiness, self.is_seeded, self.is_tight);
         store.stop.is_deferred = true;
         let result = step(self, store);
         store.stop.is_deferred = false;
         if let Some(backup) = self.backup.as_deref().filter(|_| store.stop.has_given_up()) {
-            (self.node, self.pause, self.readiness) = progress;
-            (self.is_seeded, self.is_base_settled, self.heat) = notes;
+            (self.node, self.readiness, self.is_seeded, self.is_tight) = progress;
             self.state.copy(backup);
         }
         result

@@ -6,35 +6,21 @@ use super::loading::Readiness;
 use super::parameters::{Parameters, THOROUGH};
 use super::priced::Capacity;
 use super::reason::Reason;
-use super::round::{Node, Pause};
+use super::round::Node;
 use super::state::{Scaled, State};
 use super::sums::{Sums, Terms};
 use super::{Repair, Shape, Traits};
 use crate::arena::Carver;
-use crate::engine::{Aim, Method, Mode, Pace, Propagator, Relaxation, Visitor, Why};
-use crate::graph::stop::Stoppable;
+use crate::engine::{Aim, Method, Pace, Propagator, Relaxation, Why};
 use crate::store::{Step, Store};
 use crate::structure::{MOST_UNASKED, Source, Weights};
-
-/// After deciding an edge, the propagator runs at so many more nodes of the search without being put off.
-pub const HEAT: u32 = 8;
 
 /// The payload of a deduction that holds in every solution.
 const ALWAYS: u32 = 1;
 
-/// When a dive wants it solved.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Demand {
-    /// The dive has not followed it yet.
-    AsItPays,
-    EachNode,
-    /// Not in the middle of a batch of decisions.
-    Later,
-}
-
 pub struct Lagrangian<'a> {
     pub shape: &'a mut dyn Shape,
-    pub repair: &'a mut dyn Repair,
+    pub repair: &'static dyn Repair,
     pub aim: Aim<'a>,
     /// Whether the cost is the aim's objective.
     pub is_objective: bool,
@@ -47,12 +33,8 @@ pub struct Lagrangian<'a> {
     /// Whether a partial core has had each node's cheapest edges, by this cost.
     pub is_seeded: bool,
     pub readiness: Readiness,
-    pub demand: Demand,
-    pub pause: Pause,
-    /// Whether the base has lost only edges that the root's ascent had no use for, so that it would ascend no higher.
-    pub is_base_settled: bool,
-    /// At so many more nodes it runs without being put off, and branches with care.
-    pub heat: u32,
+    /// Whether the limit was near the bound at the last round. It then runs at every node, and strong branching pays.
+    pub is_tight: bool,
     pub pace: Pace,
 }
 
@@ -60,7 +42,8 @@ impl<'a> Lagrangian<'a> {
     /// Gives `None` while measuring, when there is no shape either.
     pub fn new(
         carver: &mut Carver<'a>,
-        parts: Option<(&'a mut dyn Shape, &'a mut dyn Repair)>,
+        shape: Option<&'a mut dyn Shape>,
+        repair: &'static dyn Repair,
         edges: Edges<'a>,
         sums: Sums<'a>,
         most: Capacity,
@@ -68,9 +51,9 @@ impl<'a> Lagrangian<'a> {
     ) -> Option<Self> {
         let mut state = || State::new(carver, edges, sums, traits.slots);
         let (state, backup) = (state(), is_large(&edges, most.edges).then(state));
-        let (backup, (shape, repair)) = (backup.and_then(|backup| carver.place(backup)), parts?);
+        let backup = backup.and_then(|backup| carver.place(backup));
         Some(Self {
-            shape,
+            shape: shape?,
             repair,
             aim: Aim::default(),
             is_objective: false,
@@ -81,20 +64,13 @@ impl<'a> Lagrangian<'a> {
             node: None,
             is_seeded: false,
             readiness: Readiness::first(edges.nodes),
-            demand: Demand::AsItPays,
-            pause: Pause::default(),
-            is_base_settled: false,
-            heat: 0,
+            is_tight: false,
             pace: Pace::Adaptive,
         })
     }
 
-    pub fn is_quick(&self) -> bool {
-        self.aim.is_quick && self.is_objective
-    }
-
     pub fn parameters(&self) -> &'static Parameters {
-        if self.is_quick() { self.traits.quick } else { &THOROUGH }
+        if self.is_objective { self.traits.for_objective } else { &THOROUGH }
     }
 
     pub fn is_at_base(&self, store: &Store) -> bool {
@@ -107,13 +83,6 @@ impl<'a> Lagrangian<'a> {
 
     pub fn method(&self) -> Method {
         if self.traits.is_exact { self.aim.method } else { Method::Fastest }
-    }
-
-    /// Renews the heat, if anything has been deduced from the place `before` on.
-    pub fn heat_up(&mut self, store: &Store, before: u32) {
-        if store.now() > before {
-            self.heat = HEAT;
-        }
     }
 
     /// Whether anything but its own terms narrows a sum.
@@ -135,7 +104,7 @@ impl<'a> Lagrangian<'a> {
 
     fn set_cost(&mut self, cost: (usize, Scaled<'a>)) {
         self.state.aim_at(cost);
-        (self.node, self.pause.kept, self.is_seeded) = (None, None, false);
+        (self.node, self.is_seeded) = (None, false);
     }
 
     /// Without an objective, the cost is the weight that has the least room within its limit.
@@ -154,9 +123,8 @@ impl<'a> Lagrangian<'a> {
     }
 
     fn run(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        let demand = if self.aim.mode == Mode::Dive { self.demand } else { Demand::AsItPays };
-        self.pace = if demand != Demand::AsItPays { Pace::Always } else { Pace::Adaptive };
-        if self.aim.mode == Mode::Off || demand == Demand::Later {
+        self.pace = Pace::Adaptive;
+        if self.aim.rests {
             return Ok(());
         }
         let is_objective = self.is_objective;
@@ -183,21 +151,17 @@ impl<'a> Lagrangian<'a> {
         }
         let limit = self.state.cost.limit(store);
         self.node = self.node.filter(|node| (node.level, node.limit) == (store.level, limit));
-        self.heat = self.heat.saturating_sub(self.node.is_none().into());
-        let mut step = Ok(());
         if !self.has_rows() || self.traits.bounds_each && !is_objective && self.node.is_none() {
-            step = self.bound_each(store, scratch);
+            self.is_tight = is_objective;
+            self.bound_each(store, scratch)?;
         }
-        if step.is_ok() && self.has_rows() {
-            step = self.round(store, scratch);
+        if self.has_rows() {
+            self.round(store, scratch)?;
         }
-        if step.is_err() {
-            self.heat = HEAT;
-        }
-        if self.heat > 0 && self.pace == Pace::Adaptive && self.aim.mode == Mode::Proof {
+        if self.is_tight && self.pace == Pace::Adaptive {
             self.pace = Pace::Always;
         }
-        step
+        Ok(())
     }
 }
 
@@ -247,20 +211,6 @@ impl<'a> Relaxation<'a> for Lagrangian<'a> {
         self.state.live.pop_to(level);
         self.state.frames.pop_to(level);
         self.state.certificates.pop_to(level);
-        let is_followed = self.demand != Demand::AsItPays && level > self.aim.base;
-        self.demand = if is_followed { Demand::EachNode } else { Demand::AsItPays };
-        self.pause.kept.take_if(|kept| kept.0 > level);
         self.node = None;
-        self.is_base_settled &= level > 0;
-    }
-
-    fn point(&mut self, store: &mut Store, scratch: &mut Carver, visit: Visitor) -> Stoppable {
-        let Some(core) = self.attempt(store, |it, store| it.prepare(store, scratch))? else { return Ok(()) };
-        for (&place, edge) in core.priced.taken.iter().zip(core.taken()) {
-            if edge < self.state.edges.graph.arcs {
-                visit(self.state.edges.literal(edge), core.priced.means[place as usize]);
-            }
-        }
-        Ok(())
     }
 }

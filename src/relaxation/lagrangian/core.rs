@@ -9,11 +9,10 @@ use super::state::{Scaled, State};
 use super::sums::Terms;
 use super::{Shape, sums};
 use crate::arena::{Carver, Stack};
-use crate::engine::ONE;
 use crate::graph::NONE;
 use crate::graph::cheapest::Cheapest;
 use crate::graph::stop::Stoppable;
-use crate::relaxation::volume::{Ascent, Row, StepSize, UNLIMITED};
+use crate::relaxation::volume::{Ascent, ONE, Row, StepSize, UNLIMITED};
 use crate::store::Store;
 
 /// A mean loses these bits between runs.

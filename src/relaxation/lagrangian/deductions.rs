@@ -52,8 +52,7 @@ impl<'a> Lagrangian<'a> {
             return store.fail();
         }
         cost.raise(store, value)?;
-        let (slack, before, is_simple) =
-            (cost.slack(store, value), store.now(), self.method() == Method::Simple);
+        let (slack, is_simple) = (cost.slack(store, value), self.method() == Method::Simple);
         let (priced, edges, mut lent) = (&mut core.priced, &self.state.edges, scratch.lend());
         let mut decided: Stack<u32> = lent.stack(core.ids.len());
         if is_simple && priced.has_ports {
@@ -89,7 +88,6 @@ impl<'a> Lagrangian<'a> {
             store.set_if_open(if priced.is_taken(place as usize) { literal } else { !literal });
         }
         store.work += 4 * core.ids.len() as u64 + priced.shape.work();
-        self.heat_up(store, before);
         Ok(())
     }
 

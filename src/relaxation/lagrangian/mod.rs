@@ -30,7 +30,7 @@ mod shapes;
 pub mod state;
 mod sums;
 
-pub use bound::{Demand, Lagrangian};
+pub use bound::Lagrangian;
 pub use shapes::trees::install as install_for_tree;
 pub use shapes::walks::{install_for_cycle, install_for_routes};
 
@@ -72,8 +72,8 @@ pub struct Traits {
     is_exact: bool,
     /// No solution has more edges than this for each node.
     edges_a_node: i64,
-    /// Its parameters while the search is young.
-    quick: &'static Parameters,
+    /// Its parameters for an objective.
+    for_objective: &'static Parameters,
     /// It looks for rows every so many steps, unless this is 0.
     separates_every: u32,
     /// The rows that it may keep, and how many of them an edge is in.
@@ -154,21 +154,21 @@ pub fn is_leaf(caps: &[u32], node: u32) -> bool {
 }
 
 /// A Lagrangian heuristic, which turns the relaxation's solution into one of the constraint.
-pub trait Repair: Send {
-    /// The scratch space that it needs, on a graph with so many sums.
-    fn scratch(&self, edges: &Edges, sums: usize) -> usize;
+pub trait Repair: Sync {
+    /// The scratch space that it needs.
+    fn scratch(&self, edges: &Edges) -> usize;
 
     /// Looks for a good solution near the certified one, and offers it to the state.
-    fn repair(&mut self, solved: Solved, store: &mut Store, scratch: &mut Carver, trial: Trial) -> Stoppable;
+    fn repair(&self, solved: Solved, store: &mut Store, scratch: &mut Carver, trial: Trial) -> Stoppable;
 }
 
 /// For a shape that has none.
 impl Repair for () {
-    fn scratch(&self, _: &Edges, _: usize) -> usize {
+    fn scratch(&self, _: &Edges) -> usize {
         0
     }
 
-    fn repair(&mut self, _: Solved, _: &mut Store, _: &mut Carver, _: Trial) -> Stoppable {
+    fn repair(&self, _: Solved, _: &mut Store, _: &mut Carver, _: Trial) -> Stoppable {
         Ok(())
     }
 }
@@ -187,15 +187,15 @@ pub struct Trial<'r> {
     pub budget: Option<u64>,
 }
 
-/// Adds the relaxation, with its branchers and heuristics for solutions of so many edges at most. A shape gets this from its graph's weights, so that by itself
+/// Adds the relaxation, with its branchers and heuristics. A shape gets this from its graph's weights, so that by itself
 /// it links none of them.
 #[derive(Clone, Copy)]
-pub struct Hook(pub for<'a> fn(&mut Installer<'_, 'a>, Handle<'a, Lagrangian<'a>>, usize));
+pub struct Hook(pub for<'a> fn(&mut Installer<'_, 'a>, Handle<'a, Lagrangian<'a>>));
 
 /// The caller goes on to watch what the relaxation reads besides the graph.
 fn install<'a>(
     into: &mut Installer<'_, 'a>,
-    (shape, repair, hook): (impl Shape + 'a, impl Repair + 'a, Hook),
+    (shape, repair, hook): (impl Shape + 'a, &'static dyn Repair, Hook),
     (edges, traits): (Edges<'a>, Traits),
     (posted, graphs): (&Posted<'a>, Graphs<'_, 'a>),
 ) {
@@ -225,7 +225,7 @@ fn install<'a>(
     let passing = Carver::measure(|carver| Pricing::new(carver, &edges, posted.linears.is_some()))
         .max(Carver::size_of::<(i64, u32)>(count))
         .max(shape.scratch(&edges))
-        .max(repair.scratch(&edges, sums.count));
+        .max(repair.scratch(&edges));
     let reason = Carver::measure(|carver| {
         shape.solver(carver, &edges, None);
         (
@@ -234,10 +234,9 @@ fn install<'a>(
         )
     });
     let shape = into.carver.place(shape).map(|placed| placed as _);
-    let repair = into.carver.place(repair).map(|placed| placed as _);
-    let lagrangian = Lagrangian::new(into.carver, shape.zip(repair), edges, sums, most, traits);
+    let lagrangian = Lagrangian::new(into.carver, shape, repair, edges, sums, most, traits);
     let lagrangian = into.share(lagrangian);
-    hook.0(into, lagrangian, most.taken);
+    hook.0(into, lagrangian);
     into.watch_graph(&edges.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Wake)
         .bound_changes(4 * edges.nodes as usize)
         .scratch(|carver| carver.uninit::<u8>(lasting.saturating_add(passing)))

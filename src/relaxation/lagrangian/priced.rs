@@ -1,10 +1,9 @@
 //! The subproblem over the edges of a core: it prices the rows into their weights, and solves the shape.
 
 use crate::arena::{Carver, Stack};
-use crate::engine::ONE;
 use crate::graph::cheapest::Cheapest;
 use crate::graph::stop::Stop;
-use crate::relaxation::volume::{BLEND, Subproblem};
+use crate::relaxation::volume::{BLEND, ONE, Subproblem};
 
 /// The terms of a row that is not a node's.
 #[derive(Clone, Copy)]

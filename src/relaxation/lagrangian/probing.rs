@@ -3,8 +3,9 @@
 use super::Lagrangian;
 use super::core::Core;
 use super::parameters::Schedule;
-use crate::engine::{Method, ONE};
+use crate::engine::Method;
 use crate::graph::stop::Stoppable;
+use crate::relaxation::volume::ONE;
 use crate::store::Store;
 
 impl Lagrangian<'_> {

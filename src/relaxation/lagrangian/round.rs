@@ -5,13 +5,13 @@
 
 use core::ops::RangeInclusive;
 
-use super::bound::{HEAT, Lagrangian};
+use super::bound::Lagrangian;
 use super::core::Core;
 use super::parameters::Schedule;
 use super::pricing::Pricing;
 use super::{Depth, Trial};
 use crate::arena::Carver;
-use crate::engine::{Method, Mode, Pace};
+use crate::engine::{Method, Pace};
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;
 use crate::relaxation::volume::StepSize;
@@ -20,8 +20,6 @@ use crate::store::{Step, Store};
 /// A round ends early after this much work, or thrice that if it is not the first and has had fewer steps.
 const ROUND_WORK: u64 = 1 << 23;
 const LEAST_STEPS: u32 = 16;
-/// The ascent at the root is put aside after this much, and then gets half of all work until it ends.
-const ROOT_WORK: u64 = 1 << 26;
 
 // These are parts of the core's scale.
 /// The most that a step aims for.
@@ -49,15 +47,6 @@ pub struct Node {
     value: Option<i128>,
     schedule: Schedule,
     step_size: StepSize,
-}
-
-/// The ascent at the root, where that takes long.
-#[derive(Clone, Copy, Default)]
-pub struct Pause {
-    /// The work at which it is put aside, or taken up again.
-    due: u64,
-    /// While it is put aside, its level and its step_size.
-    pub kept: Option<(u32, StepSize)>,
 }
 
 impl Lagrangian<'_> {
@@ -145,47 +134,36 @@ impl Lagrangian<'_> {
             }
         }
         if core.ascent.value <= cost.limit(store) && self.method() != Method::Simple {
-            let before = store.now();
             let edges = self.state.edges;
             for &edge in pricing.doomed.iter().filter(|&&edge| core.place(&self.state, edge).is_none()) {
                 store.set_if_open(!edges.literal(edge));
             }
-            self.heat_up(store, before);
         }
         Ok(true)
     }
 
-    /// The node that this round belongs to. The root is opened again if it was put aside, has proved far too low, or
-    /// was ascended quickly for a search that has grown long.
+    /// The node that this round belongs to. The root is opened again if it has proved far too low.
     fn enter_node(&mut self, store: &Store) -> Node {
-        let (cost, is_base) = (self.state.cost, self.is_at_base(store) && self.is_objective);
+        let (cost, parameters) = (self.state.cost, self.parameters());
+        let is_base = self.is_at_base(store) && self.is_objective;
         self.state.frames.enter(store.level);
-        let resumed = self.pause.kept.take_if(|kept| kept.0 == store.level && store.work >= self.pause.due);
-        let (parameters, is_quick) = (self.parameters(), self.is_quick());
         let frame = self.state.frames.frame();
         let is_too_low = |root: i128| cost.floor(store) - root > root.abs() / 8 + i128::from(cost.unit());
-        if resumed.is_some()
-            || is_base && (frame.root.is_some_and(is_too_low) || frame.was_quick && !is_quick)
-        {
+        if is_base && frame.root.is_some_and(is_too_low) {
             (frame.root, frame.seen, self.node) = (None, None, None);
         }
-        self.node.unwrap_or_else(|| {
-            let is_root = frame.root.is_none();
-            if is_root {
-                frame.was_quick = is_quick;
-                self.pause.due = store.work + ROOT_WORK.max(store.work / 2);
-            }
-            let schedule = if is_root { parameters.root } else { parameters.node };
-            Node {
-                level: store.level,
-                limit: cost.limit(store),
-                is_root,
-                rounds: 0,
-                quiet: 0,
-                value: None,
-                schedule,
-                step_size: resumed.map_or(schedule.step_size, |kept| kept.1),
-            }
+        let (is_root, limit) = (frame.root.is_none(), cost.limit(store));
+        let schedule = if is_root { parameters.root } else { parameters.node };
+        let (level, step_size) = (store.level, schedule.step_size);
+        self.node.unwrap_or(Node {
+            level,
+            limit,
+            is_root,
+            rounds: 0,
+            quiet: 0,
+            value: None,
+            schedule,
+            step_size,
         })
     }
 
@@ -198,12 +176,11 @@ impl Lagrangian<'_> {
         node: &mut Node,
         gain: i128,
     ) -> Stoppable<bool> {
-        let fresh = node.schedule.step_size.length;
         node.rounds += 1;
         if gain < -i128::from(core.scale / GREAT_LOSS) && node.rounds < self.parameters().root.rounds {
             // The core lacked edges, and has them now.
             self.state.frames.go_back();
-            node.step_size.length = node.step_size.length.min(fresh) / 2 + 1;
+            node.step_size.length = node.step_size.length.min(node.schedule.step_size.length) / 2 + 1;
             return Ok(true);
         }
         node.value = Some(core.ascent.value);
@@ -219,9 +196,6 @@ impl Lagrangian<'_> {
             )?;
         }
         let has_new_rows = known != self.state.pool.used;
-        if has_new_rows {
-            node.step_size.length = node.step_size.length.max(fresh / 6);
-        }
         let least_gain = match node.is_root {
             true => (core.scale / self.parameters().no_gain).max(self.state.cost.unit() / 2).into(),
             false => (node.limit - core.ascent.value) / NO_GAIN_AT_NODE,
@@ -231,17 +205,10 @@ impl Lagrangian<'_> {
         Ok(node.quiet <= u32::from(is_patient) && node.rounds < node.schedule.rounds)
     }
 
-    /// Whether steps can pay at this node.
-    fn may_ascend(&self, store: &Store, node: &Node, is_tight: bool) -> bool {
-        let is_settled = self.is_at_base(store) && self.is_base_settled;
-        let is_worth_it = node.is_root || !is_settled && (is_tight || self.aim.mode == Mode::Dive);
-        is_worth_it && node.rounds < node.schedule.rounds && self.method() != Method::Primal
-    }
-
     /// The values that are worth an exact solve, after an ascent from `start`. At the root, a great change is followed by
     /// another round anyway.
-    fn worth(&self, store: &Store, core: &Core, node: &Node, start: i128) -> RangeInclusive<i128> {
-        if !node.is_root || store.work >= self.pause.due || node.rounds + 1 >= node.schedule.rounds {
+    fn worth(&self, core: &Core, node: &Node, start: i128) -> RangeInclusive<i128> {
+        if !node.is_root || node.rounds + 1 >= node.schedule.rounds {
             return ANY_VALUE;
         }
         let slow = (core.scale / SLOW_GAIN.min(self.parameters().no_gain)).max(self.state.cost.unit());
@@ -252,7 +219,6 @@ impl Lagrangian<'_> {
     fn close(&mut self, store: &Store, node: &mut Node, seen: (i128, usize), value: i128) {
         let (floor, frame) = (self.state.cost.floor(store), self.state.frames.frame());
         (frame.root, frame.seen) = (frame.root.or(Some(value.max(floor))), Some(seen));
-        self.is_base_settled |= node.is_root && self.is_at_base(store) && self.is_objective;
         (node.rounds, node.is_root) = (u32::MAX, false);
     }
 
@@ -261,7 +227,7 @@ impl Lagrangian<'_> {
         let (cost, is_objective, mut node) = (self.state.cost, self.is_objective, self.enter_node(store));
         let (now, seen) = ((node.limit, core.open), self.state.frames.frame().seen);
         if seen == Some(now) && is_objective {
-            self.heat = self.heat.max(1);
+            self.is_tight = true;
             return Ok(());
         }
         if !self.load_and_consider(store, &mut core, scratch)? {
@@ -269,14 +235,16 @@ impl Lagrangian<'_> {
         }
 
         let start = node.value.unwrap_or(core.ascent.value);
-        let is_tight = node.limit - core.ascent.value < core.scale.into();
+        self.is_tight = node.limit - core.ascent.value < core.scale.into();
         // A new limit may remove most edges at once, and the steps are then far cheaper.
-        let is_cut = is_tight && node.value.is_none() && seen.is_some_and(|(limit, _)| node.limit < limit);
-        let ascends = !is_cut && self.may_ascend(store, &node, is_tight);
+        let is_cut =
+            self.is_tight && node.value.is_none() && seen.is_some_and(|(limit, _)| node.limit < limit);
+        let has_rounds = node.rounds < node.schedule.rounds && self.method() != Method::Primal;
+        let ascends = has_rounds && !is_cut && (node.is_root || self.is_tight);
         let mut worth = ANY_VALUE;
         if ascends {
             self.ascend(store, &mut core, scratch, &mut node)?;
-            worth = self.worth(store, &core, &node, start);
+            worth = self.worth(&core, &node, start);
         }
         let is_exact = self.prove((store, &mut core, cost), |bound, store, core| {
             let is_exact = bound.certify(store, core, scratch, worth)?;
@@ -298,19 +266,10 @@ impl Lagrangian<'_> {
         } else {
             node.value = Some(value);
         }
-        if goes_on && is_exact && node.is_root && store.work >= self.pause.due {
-            self.pause =
-                Pause { due: store.work + store.work / 2, kept: Some((store.level, node.step_size)) };
-            goes_on = false;
-        }
-        if goes_on && (node.is_root || self.aim.mode == Mode::Proof) {
+        if goes_on {
             self.pace = Pace::Again;
         } else {
             self.close(store, &mut node, now, value);
-        }
-
-        if is_tight && is_objective {
-            self.heat = HEAT;
         }
         self.node = Some(node);
         Ok(())

@@ -7,6 +7,7 @@ use super::history::{Frames, Live};
 use super::pool::{Pool, Slots, each_slot};
 use super::sums::{Sum, Sums, Terms};
 use crate::arena::Carver;
+use crate::engine::Share;
 use crate::graph::Random;
 use crate::graph::cheapest::{Head, NEVER, WEIGHT_ROOM};
 use crate::store::{Goal, Step, Store, View};
@@ -101,8 +102,8 @@ pub struct Separation {
     pub random: Random,
     /// Where the last search for cuts left off.
     pub next_source: u32,
-    /// The work from which the prefixes are worth another try.
-    pub prefixes_due: u64,
+    /// It is charged when they are too many.
+    pub prefixes: Share,
 }
 
 pub struct State<'a> {
@@ -137,7 +138,7 @@ impl<'a> State<'a> {
             frames: Frames::new(carver, edges.nodes, rows),
             certificates: Certificates::new(carver, edges.nodes, rows),
             candidate: Candidate::new(carver, edges.most_taken()),
-            separation: Separation { random: Random::new(0), next_source: 0, prefixes_due: 0 },
+            separation: Separation { random: Random::new(0), next_source: 0, prefixes: Share::one_in(8) },
             cap: WEIGHT_ROOM / (i64::from(edges.nodes) + 1) / terms + 1,
             cost: Scaled { exact: None, bits: 0, shift: 0 },
             aim: 0,

@@ -1,6 +1,5 @@
 //! The shortest paths from the start and to the end, under one set of lengths at a time.
 
-use super::potentials::Potentials;
 use crate::arena::{Carver, Stack};
 use crate::graph::shortest::{FAR, SOURCE, Shortest};
 use crate::graph::stop::{Stop, Stoppable};
@@ -19,8 +18,7 @@ pub struct Paths<'s, 'w> {
     rows: [Digraph<'s>; 2],
     lengths: &'s mut [i64],
     pub prepaid: &'s mut [i64],
-    pub potentials: Potentials<'s>,
-    /// What a path weighs beyond its lengths: the sum of `prepaid`, and the shift by the potentials.
+    /// What a path weighs beyond its lengths: the sum of `prepaid`.
     pub base: i128,
     /// From the source, and to the target.
     pub searches: [Shortest<'s>; 2],
@@ -36,7 +34,6 @@ impl<'s, 'w> Paths<'s, 'w> {
             rows: [(); 2].map(|()| Digraph::new(carver, nodes, walk.graph.links())),
             lengths: carver.filled(arcs, 0),
             prepaid: carver.filled(nodes, 0),
-            potentials: Potentials::new(carver, walk),
             base: 0,
             searches: [(); 2].map(|()| Shortest::new(carver, nodes + 1)),
             work: 0,
@@ -69,20 +66,13 @@ impl<'s, 'w> Paths<'s, 'w> {
         stop.poll(self.arcs.len() as u64)?;
         self.arcs.retain(|arc| !store.is_false(graph.arc(arc)));
         self.arcs.iter().for_each(|&arc| self.lengths[arc as usize] = length(arc));
-        let has_gains = self.arcs.iter().any(|&arc| self.lengths[arc as usize] < 0);
-        self.potentials.clear();
-        self.base = if has_gains {
-            self.potentials.shift(store, self.walk, self.lengths, &mut self.work, stop)?.into()
-        } else {
-            0
-        };
         for (node, prepaid) in (0..).zip(self.prepaid.iter_mut()) {
             let possible =
                 self.rows[0].successors(node).iter().filter(|&&arc| !store.is_false(graph.arc(arc)));
             let least = possible.map(|&arc| self.lengths[arc as usize]).min().unwrap_or(0);
             *prepaid = if prepays && store.is_true(graph.node(node)) { least } else { least.min(0) };
         }
-        self.base += self.prepaid.iter().map(|&prepaid| i128::from(prepaid)).sum::<i128>();
+        self.base = self.prepaid.iter().map(|&prepaid| i128::from(prepaid)).sum::<i128>();
         self.work += self.rows[0].size() as u64;
         Ok(())
     }

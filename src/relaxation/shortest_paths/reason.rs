@@ -85,8 +85,7 @@ impl<'s, 'w> Refuter<'s, 'w> {
             paths.search(then, 1, AMPLE, false, why.stop).ok()?;
         }
         let length = |paths: &Paths, arc, ends: [u32; 2]| {
-            i128::from(weight(arc)) + i128::from(paths.potentials.added(ends))
-                - i128::from(paths.prepaid[ends[0] as usize])
+            i128::from(weight(arc)) - i128::from(paths.prepaid[ends[0] as usize])
         };
         let legs = |paths: &Paths, ends: [u32; 2]| {
             [0, 1].map(|side| {

@@ -9,7 +9,7 @@ mod reason;
 pub use problem::Problem;
 
 use crate::arena::{Carver, Stack};
-use crate::engine::{Aim, Delivery, Handle, Installer, Mode, Pace, Propagator, Relaxation, Subject, Why, on};
+use crate::engine::{Aim, Delivery, Handle, Installer, Pace, Propagator, Relaxation, Subject, Why, on};
 use crate::graph::{NONE, Random};
 use crate::store::{Fact, Objective, Step, Store, Terms};
 use crate::structure::total::Total;
@@ -29,7 +29,7 @@ pub enum Span {
 pub struct Steiner<'a> {
     pub posted: Posted<'a>,
     pub span: Span,
-    pub aim: Aim<'a>,
+    aim: Aim<'a>,
     /// The aim's objective, if that is a sum over the arcs.
     pub objective: Option<Cost<'a>>,
     /// Whether it has what a bound needs.
@@ -125,7 +125,7 @@ impl<'a> Steiner<'a> {
         self.pace = Pace::Adaptive;
         let graph = self.posted.var;
         for weights in self.costs() {
-            let Some(root) = self.root(store, None).filter(|_| self.aim.mode != Mode::Off) else { break };
+            let Some(root) = self.root(store, None).filter(|_| !self.aim.rests) else { break };
             let is_objective = self.aim.objective() == Some(weights.objective);
 
             if graph.arcs <= MOST_UNASKED || is_objective && self.has_built || self.is_limited(store, weights)

@@ -1,14 +1,12 @@
 //! The branchers, a file each.
 
 pub mod activity;
-pub mod dive;
 pub mod fewest_arcs;
 pub mod first_open;
-pub mod least_waste;
 pub mod narrowest_bounds;
 pub mod next_stop;
-pub mod point;
 pub mod route_by_route;
+pub mod shortest_path;
 pub mod smallest_domain;
 pub mod steiner_node;
 pub mod strong;

@@ -1,9 +1,10 @@
 //! Strong branching: in a proof, tries a few fractional edges both ways, and takes the one that raises the bound most.
 
-use crate::engine::{Branch, Brancher, Context, Handle, ONE};
+use crate::engine::{Branch, Brancher, Context, Handle};
 use crate::relaxation::lagrangian::core::Core;
 use crate::relaxation::lagrangian::parameters::THOROUGH;
 use crate::relaxation::lagrangian::{Lagrangian, Trial};
+use crate::relaxation::volume::ONE;
 use crate::store::{Step, Store};
 
 /// The most edges to try.
@@ -32,11 +33,10 @@ impl StrongBranching<'_> {
     ) -> Step<Option<Branch>> {
         let Context { scratch, random, request } = context;
         relaxation.stop_waiting();
-        relaxation.is_base_settled &= !(relaxation.is_at_base(store) && request.is_proving);
         if request.takes_candidates && relaxation.state.is_ready(store) {
             return Ok(Some(Branch::Candidate(self.rounding)));
         }
-        if !request.is_proving || relaxation.heat == 0 || !relaxation.has_rows() {
+        if !request.is_proving || !relaxation.is_tight || !relaxation.has_rows() {
             return Ok(None);
         }
         let Some(mut core) = relaxation.prepare(store, scratch)? else { return Ok(None) };

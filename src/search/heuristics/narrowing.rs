@@ -4,16 +4,17 @@
 //! rounding has found nothing.
 
 use crate::arena::Carver;
-use crate::engine::{Context, Handle, Heuristic, ONE};
+use crate::engine::{Context, Handle, Heuristic};
 use crate::graph::sort::sort_by_key;
 use crate::graph::stop::Stoppable;
 use crate::relaxation::lagrangian::Lagrangian;
+use crate::relaxation::volume::ONE;
 use crate::store::{Goal, Store};
 
 /// The narrowest graph has one spare edge for so many nodes.
 const NARROWEST: usize = 32;
 /// It is not narrowed once the limit is within this part of the bound.
-pub const FAR: i64 = 50;
+const FAR: i64 = 50;
 
 pub struct Narrowing<'a> {
     relaxation: Handle<'a, Lagrangian<'a>>,

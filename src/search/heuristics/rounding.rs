@@ -2,15 +2,10 @@
 //!
 //! [`Repair`]: crate::relaxation::lagrangian::Repair
 
-use super::narrowing::FAR;
 use crate::engine::{Context, Handle, Heuristic};
 use crate::graph::stop::Stoppable;
 use crate::relaxation::lagrangian::{Lagrangian, Trial};
 use crate::store::{Goal, Store};
-
-/// While the limit is far, a candidate within this part of the bound is good enough, unless the graph is so dense that each
-/// try is dear.
-const NEAR: i64 = 500;
 
 pub struct Rounding<'a>(pub Handle<'a, Lagrangian<'a>>);
 
@@ -18,10 +13,7 @@ fn improve(relaxation: &mut Lagrangian, store: &mut Store, context: &mut Context
     let is_wanted =
         relaxation.is_objective || relaxation.state.sums.count > 0 && relaxation.is_limited(store);
     if is_wanted && let Some(core) = relaxation.prepare(store, &mut context.scratch)? {
-        let cost = relaxation.state.cost;
-        let is_far = cost.limit(store) - core.ascent.value > (core.scale / FAR).into();
-        let margin = if is_far && !core.is_partial { core.scale / NEAR } else { 0 };
-        let enough = cost.least(core.ascent.value + i128::from(margin));
+        let enough = relaxation.state.cost.least(core.ascent.value);
         if relaxation.state.candidate.weight.is_none_or(|weight| weight > enough) {
             let trial = Trial { random: context.random, budget: Some(budget) };
             relaxation.run_repair(store, &core, &mut context.scratch, trial)?;

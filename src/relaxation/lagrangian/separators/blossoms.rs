@@ -5,7 +5,6 @@
 //! the clusters that arise as edges are merged from the most fractional down.
 
 use crate::arena::{Carver, Stack};
-use crate::engine::ONE;
 use crate::graph::rows::Rows;
 use crate::graph::sort::sort_by_key;
 use crate::graph::stop::{Stop, Stoppable};
@@ -14,7 +13,7 @@ use crate::relaxation::lagrangian::Depth;
 use crate::relaxation::lagrangian::core::Core;
 use crate::relaxation::lagrangian::pool::{MOST_LISTED, Pool};
 use crate::relaxation::lagrangian::state::State;
-use crate::relaxation::volume::UNLIMITED;
+use crate::relaxation::volume::{ONE, UNLIMITED};
 use crate::store::Store;
 
 /// A pass adds so many rows at most.

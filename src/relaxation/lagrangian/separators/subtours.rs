@@ -5,7 +5,6 @@
 //! node to a later one (Balas, Fischetti and Pulleyblank 1995).
 
 use crate::arena::{Carver, Stack};
-use crate::engine::ONE;
 use crate::graph::NONE;
 use crate::graph::min_cut::MinCut;
 use crate::graph::stop::Stoppable;
@@ -14,7 +13,7 @@ use crate::relaxation::lagrangian::order::Order;
 use crate::relaxation::lagrangian::pool::Pool;
 use crate::relaxation::lagrangian::state::State;
 use crate::relaxation::lagrangian::{Depth, order};
-use crate::relaxation::volume::UNLIMITED;
+use crate::relaxation::volume::{ONE, UNLIMITED};
 use crate::store::{GraphVar, Store};
 use crate::structure::walk::Walk;
 

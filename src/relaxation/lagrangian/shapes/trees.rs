@@ -32,7 +32,7 @@ pub fn install<'a>(
     posted: Posted<'a>,
     graphs: Graphs<'_, 'a>,
     trees: Option<Integer>,
-    (repair, own): (impl Repair + 'a, Option<Hook>),
+    (repair, own): (&'static dyn Repair, Option<Hook>),
 ) {
     let graph = posted.var;
     let Some(hook) = own.or(hook_of(&posted, graphs, into)) else { return };
@@ -46,7 +46,7 @@ pub fn install<'a>(
         bounds_each: true,
         is_exact: trees.is_none(),
         edges_a_node: 1,
-        quick: &MANY_ROWS,
+        for_objective: &MANY_ROWS,
         separates_every: 0,
         slots: if has_blossoms { Pool::capacity(nodes as usize) } else { 0 },
         overlap: if has_blossoms { (nodes as usize / 16).clamp(1, 16) } else { 0 },

@@ -27,15 +27,12 @@ use crate::store::{Step, Store, View};
 use crate::structure::walk::{Kind, Walk};
 use crate::structure::{Graphs, Posted, Visit};
 
-/// After too many prefixes, the next try waits for so many times their work.
-const PREFIX_PATIENCE: u64 = 8;
-
 const PLAIN: Traits = Traits {
     has_rows: true,
     bounds_each: false,
     is_exact: false,
     edges_a_node: 1,
-    quick: &MANY_ROWS,
+    for_objective: &MANY_ROWS,
     separates_every: 0,
     slots: 0,
     overlap: 0,
@@ -60,18 +57,18 @@ pub fn install_for_routes<'a>(
     {
         let (edges, traits) =
             (skipping(&walk, (&posted, graphs), Counted::AtHead), Traits { edges_a_node: 2, ..PLAIN });
-        lagrangian::install(into, (Fleet { walk, depot }, (), hook), (edges, traits), (&posted, graphs));
+        lagrangian::install(into, (Fleet { walk, depot }, &(), hook), (edges, traits), (&posted, graphs));
         into.watch_each(walk.subjects(), Delivery::Wake);
     }
 }
 
-/// The same for a circuit or a path. `repair` makes the heuristic for so many nodes.
-pub fn install_for_cycle<'a, R: Repair + 'a>(
+/// The same for a circuit or a path.
+pub fn install_for_cycle<'a>(
     into: &mut Installer<'_, 'a>,
     (walk, visit): (Walk<'a>, Visit),
     posted: Posted<'a>,
     graphs: Graphs<'_, 'a>,
-    repair: impl FnOnce(&mut Carver<'a>, u32) -> R,
+    repair: &'static dyn Repair,
 ) {
     let (graph, model) = (walk.graph, (&posted, graphs));
     let Some(hook) = hook_of(&posted, graphs, into) else { return };
@@ -79,8 +76,9 @@ pub fn install_for_cycle<'a, R: Repair + 'a>(
         let order = Order::new(into.carver, graph.nodes, posted.precedences);
         let slots =
             Pool::capacity((graph.nodes as usize) << if posted.precedences.is_some() { 3 } else { 2 });
-        let traits = Traits { quick: &FEW_ROWS, separates_every: 4, slots, overlap: slots / 4, ..PLAIN };
-        let parts = (Covers { walk, order }, repair(into.carver, graph.nodes), hook);
+        let traits =
+            Traits { for_objective: &FEW_ROWS, separates_every: 4, slots, overlap: slots / 4, ..PLAIN };
+        let parts = (Covers { walk, order }, repair, hook);
         lagrangian::install(into, parts, (skipping(&walk, model, Counted::Nowhere), traits), model);
         into.spare_scratch(posted.precedences.map_or(0, |_| Prefixes::bytes(graph.nodes)));
     } else {
@@ -95,7 +93,7 @@ pub fn install_for_cycle<'a, R: Repair + 'a>(
             overlap: (nodes as usize / 16).clamp(1, 16),
             ..PLAIN
         };
-        let parts = (OneTrees { walk, caps }, repair(into.carver, nodes), hook);
+        let parts = (OneTrees { walk, caps }, repair, hook);
         lagrangian::install(into, parts, (edges, traits), model);
     }
 }
@@ -192,11 +190,11 @@ impl Shape for Covers<'_> {
     fn exhaust(&mut self, state: &mut State, store: &mut Store, core: &Core, scratch: &mut Carver) -> Step {
         let start = store.work;
         if !self.order.is_empty()
-            && start >= state.separation.prefixes_due
+            && state.separation.prefixes.is_due(start)
             && let Some(mut prefixes) = Prefixes::new(scratch, self.walk.graph.nodes)
             && !prefixes.solve(state, store, core, &self.order)?
         {
-            state.separation.prefixes_due = store.work + PREFIX_PATIENCE * (store.work - start);
+            state.separation.prefixes.charge(store.work, store.work - start);
         }
         Ok(())
     }

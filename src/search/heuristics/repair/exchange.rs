@@ -9,13 +9,13 @@
 
 use super::rooted::{FIXED, Rooted};
 use crate::arena::{Carver, Stack};
-use crate::engine::ONE;
 use crate::graph::rows::Rows;
 use crate::graph::shortest::{SOURCE, Shortest};
 use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{Link, NONE, Random};
 use crate::relaxation::lagrangian::core::Core;
 use crate::relaxation::lagrangian::edges::Edges;
+use crate::relaxation::volume::ONE;
 use crate::store::Store;
 
 /// What an edge is worth to a node that has too few. It is above any chain's length.
@@ -255,7 +255,7 @@ impl<'s> Exchange<'s> {
     }
 
     /// Mends the core's tree, under weights that are off by up to `noise`. It tells `found` of the trees that keep
-    /// the limits, and returns whether there were any.
+    /// the limits.
     pub fn mend(
         &mut self,
         store: &mut Store,
@@ -263,7 +263,7 @@ impl<'s> Exchange<'s> {
         noise: i64,
         random: &mut Random,
         mut found: impl FnMut(&mut Store, &Self),
-    ) -> Stoppable<bool> {
+    ) -> Stoppable {
         store.stop.poll(core.ids.len() as u64)?;
         self.begin(core);
         store.stop.poll(core.ids.len() as u64)?;
@@ -286,7 +286,7 @@ impl<'s> Exchange<'s> {
                 core.priced.weights[place as usize] + noise * (doubt + rarity)
             };
             if idle >= IDLE_PASSES || self.is_spent() || !self.pass(core, weight, &store.stop)? {
-                return Ok(fewest == 0);
+                return Ok(());
             }
         }
     }

@@ -1,11 +1,10 @@
 //! The Lagrangian heuristics, which turn a relaxation's solution into one of the constraint.
 
 mod exchange;
-mod greedy;
 mod rooted;
 mod tour;
 mod tree;
 mod waypoints;
 
-pub use tour::Trip;
+pub use tour::TourRepair;
 pub use tree::TreeRepair;

@@ -5,39 +5,26 @@
 
 use super::waypoints::Waypoints;
 use crate::arena::{Carver, Stack};
-use crate::engine::ONE;
+use crate::graph::NONE;
 use crate::graph::stop::Stoppable;
 use crate::graph::three_opt::{Distances, ThreeOpt};
-use crate::graph::{NONE, Random};
 use crate::relaxation::lagrangian::core::Core;
-use crate::relaxation::lagrangian::edges::{Counted, Edges};
+use crate::relaxation::lagrangian::edges::Edges;
 use crate::relaxation::lagrangian::order::Order;
 use crate::relaxation::lagrangian::state::State;
 use crate::relaxation::lagrangian::{Repair, Solved, Trial, order};
+use crate::relaxation::volume::ONE;
 use crate::store::Store;
 
 /// The neighbours that a node has on each side.
 const NEAR: usize = 6;
-/// A trip is stuck after so many kicks a node that gain nothing, and it is given up after so many escapes.
+/// It ends after so many kicks a node that gain nothing.
 const KICKS: u32 = 4;
-const ESCAPES: u32 = 16;
-const ESCAPE_KICKS: u32 = 8;
 
-/// The best trip so far, from which the next call may go on.
-pub struct Trip<'a> {
-    nodes: Stack<'a, u32>,
-    /// Whether the last call made it shorter.
-    is_promising: bool,
-}
+pub struct TourRepair;
 
-impl<'a> Trip<'a> {
-    pub fn new(carver: &mut Carver<'a>, nodes: u32) -> Self {
-        Self { nodes: carver.stack(nodes as usize), is_promising: false }
-    }
-}
-
-impl Repair for Trip<'_> {
-    fn scratch(&self, edges: &Edges, _: usize) -> usize {
+impl Repair for TourRepair {
+    fn scratch(&self, edges: &Edges) -> usize {
         let order = Order::default();
         let waypoints = Carver::measure(|carver| Waypoints::new(carver, edges.nodes as usize, &order));
         Carver::measure(|carver| Legs::new(carver, edges)).max(if edges.graph.directed {
@@ -47,20 +34,14 @@ impl Repair for Trip<'_> {
         })
     }
 
-    fn repair(
-        &mut self,
-        solved: Solved,
-        store: &mut Store,
-        scratch: &mut Carver,
-        mut trial: Trial,
-    ) -> Stoppable {
+    fn repair(&self, solved: Solved, store: &mut Store, scratch: &mut Carver, mut trial: Trial) -> Stoppable {
         let (Solved { shape, state, core }, none) = (solved, Order::default());
         let order = shape.order().unwrap_or(&none);
         if trial.budget.is_some() && core.ids.iter().any(|&edge| edge >= state.edges.graph.arcs) {
             Waypoints::new(&mut scratch.lend(), state.edges.nodes as usize, order)
                 .run(state, store, core, &mut trial)?;
         }
-        improve(self, (state, core, order), store, scratch, trial)
+        improve(state, core, order, store, scratch, trial)
     }
 }
 
@@ -75,12 +56,10 @@ struct Legs<'s> {
     /// The edges, by a hash of their ends.
     table: Stack<'s, u32>,
     near: Stack<'s, Near>,
-    /// What a node adds to the length of its legs.
-    tolls: &'s mut [i64],
     is_due: &'s mut [bool],
     set: &'s mut [u64],
     search: ThreeOpt<'s>,
-    best: Trip<'s>,
+    taken: Stack<'s, u32>,
 }
 
 struct Map<'m, 'a, 's> {
@@ -89,7 +68,6 @@ struct Map<'m, 'a, 's> {
     order: &'m Order<'m>,
     table: &'m mut Stack<'s, u32>,
     near: &'m mut [Near],
-    tolls: &'m [i64],
     set: &'m mut [u64],
     /// The length of a leg that has no edge.
     missing: i64,
@@ -174,7 +152,7 @@ impl Map<'_, '_, '_> {
     }
 
     fn row(&self, node: u32, side: usize) -> usize {
-        node as usize + if self.is_directed() { side * self.tolls.len() } else { 0 }
+        node as usize + if self.is_directed() { side * self.state.edges.nodes as usize } else { 0 }
     }
 
     /// Walks from the trip's first node through all that are due. Returns the work done.
@@ -212,12 +190,11 @@ impl Distances for Map<'_, '_, '_> {
 
     #[inline]
     fn length(&self, from: u32, to: u32) -> i64 {
-        let cost = match self.table[self.slot([from, to])] {
+        match self.table[self.slot([from, to])] {
             NONE if self.is_hinge([from, to]) => -8 * self.missing,
             NONE => self.missing,
             edge => self.cost(edge),
-        };
-        cost + self.tolls[from as usize] + self.tolls[to as usize]
+        }
     }
 
     fn near(&self, node: u32, side: usize) -> &[(u32, i64)] {
@@ -240,57 +217,24 @@ impl<'s> Legs<'s> {
         Self {
             table: carver.stack(2 * edges.graph.arcs as usize + 1),
             near: carver.stack(nodes << u32::from(edges.graph.directed)),
-            tolls: carver.filled(nodes, 0),
             is_due: carver.filled(nodes, false),
             set: carver.filled(nodes.div_ceil(64), 0),
             search: ThreeOpt::new(carver, nodes),
-            best: Trip::new(carver, edges.nodes),
+            taken: carver.stack(nodes),
         }
     }
-}
-
-/// Kicks the trip, and keeps the shortest. When that has long gained nothing, it lets a few kicks stand.
-fn shorten(
-    kept: &mut Trip,
-    search: &mut ThreeOpt,
-    map: &mut Map,
-    random: &mut Random,
-    budget: u64,
-) -> Stoppable {
-    let stop = &map.store.stop;
-    let (start, nodes) = (search.length, search.trip.len() as u32);
-    let (mut best, mut idle, mut escapes) = (i128::MAX, 0, 0);
-    loop {
-        let is_spent = search.work >= budget || nodes < 8;
-        if is_spent || idle >= KICKS * nodes {
-            if search.length < best {
-                (best, escapes) = (search.length, 0);
-                kept.nodes.replace(&search.trip);
-            }
-            if is_spent || escapes == ESCAPES {
-                break;
-            }
-            (idle, escapes) = (0, escapes + 1);
-            (0..ESCAPE_KICKS).try_for_each(|_| search.kick(map, random, i128::MAX, stop))?;
-        }
-        let before = search.length;
-        search.kick(map, random, before, stop)?;
-        stop.visit()?;
-        idle = if search.length < before { 0 } else { idle + 1 };
-    }
-    kept.is_promising = best < start;
-    Ok(())
 }
 
 fn improve(
-    kept: &mut Trip,
-    (state, core, order): (&mut State, &Core, &Order),
+    state: &mut State,
+    core: &Core,
+    order: &Order,
     store: &mut Store,
     scratch: &mut Carver,
     trial: Trial,
 ) -> Stoppable {
     let (edges, Some(budget)) = (state.edges, trial.budget) else { return Ok(()) };
-    let Legs { mut table, mut near, tolls, is_due, set, mut search, mut best } = Legs::new(scratch, &edges);
+    let Legs { mut table, mut near, is_due, set, mut search, mut taken } = Legs::new(scratch, &edges);
     for node in 0..edges.nodes {
         store.stop.visit()?;
         let skip =
@@ -299,8 +243,6 @@ fn improve(
             || store
                 .value(edges.graph.node(node))
                 .unwrap_or(skip.is_some_and(|skip| core.priced.means[skip as usize] < ONE / 2));
-        tolls[node as usize] =
-            if edges.counted == Counted::AtBothEnds { core.multiplier(node as usize) } else { 0 };
     }
     let Some(first) = is_due.iter().rposition(|&is_due| is_due) else { return Ok(()) };
     let missing = 4 * state.largest_cost();
@@ -309,33 +251,30 @@ fn improve(
         store.stop.visit()?;
         near.push(Near { len: 0, ranks: [0; NEAR], nodes: [(0, 0); NEAR] });
     }
-    let mut map =
-        Map { state, store, order, table: &mut table, near: &mut near, tolls, set, missing, penalty };
+    let mut map = Map { state, store, order, table: &mut table, near: &mut near, set, missing, penalty };
     map.fill(core)?;
     let count = is_due.iter().filter(|&&is_due| is_due).count();
-    if kept.is_promising && kept.nodes.len() == count && kept.nodes.iter().all(|&node| is_due[node as usize])
-    {
-        search.trip.replace(&kept.nodes);
-    } else {
-        search.trip.push(first as u32);
-        search.work += map.walk(&mut search.trip, is_due)?;
-    }
+    search.trip.push(first as u32);
+    search.work += map.walk(&mut search.trip, is_due)?;
     search.start(&mut map, budget, &store.stop)?;
-    shorten(&mut best, &mut search, &mut map, trial.random, budget)?;
+    let (mut idle, visited) = (0, search.trip.len());
+    while visited >= 8 && search.work < budget && idle < KICKS * visited as u32 {
+        let before = search.length;
+        search.kick(&mut map, trial.random, &store.stop)?;
+        store.stop.visit()?;
+        idle = if search.length < before { 0 } else { idle + 1 };
+    }
 
-    let legs = best.nodes.iter().zip(best.nodes.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]);
-    search.trip.clear();
-    search.trip.extend(legs.filter(|&ends| !map.is_hinge(ends)).map(|ends| map.table[map.slot(ends)]));
+    let legs = search.trip.iter().zip(search.trip.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]);
+    taken.extend(legs.filter(|&ends| !map.is_hinge(ends)).map(|ends| map.table[map.slot(ends)]));
     store.stop.poll(edges.nodes.into())?;
-    kept.nodes.replace(&best.nodes);
-    kept.is_promising = best.is_promising;
-    let (all, is_open) = (&*search.trip, |&edge: &u32| edge != NONE && store.is_open(edges.literal(edge)));
+    let (all, is_open) = (&*taken, |&edge: &u32| edge != NONE && store.is_open(edges.literal(edge)));
     let fixed = core.fixed.iter().filter(|&&edge| edge < edges.graph.arcs).count();
     let open = all.iter().copied().filter(is_open).count();
     store.work += search.work + 2 * u64::from(edges.count);
-    if best.nodes.len() == count && count >= 3 && !all.contains(&NONE) && open + fixed == all.len() {
-        search.trip.retain(|edge| store.is_open(edges.literal(edge)));
-        state.offer(store, &core.fixed, search.trip.iter().copied());
+    if visited == count && count >= 3 && !all.contains(&NONE) && open + fixed == all.len() {
+        taken.retain(|edge| store.is_open(edges.literal(edge)));
+        state.offer(store, &core.fixed, taken.iter().copied());
     }
     Ok(())
 }

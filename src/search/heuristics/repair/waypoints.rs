@@ -168,10 +168,8 @@ impl<'s, 'o> Waypoints<'s, 'o> {
             (0..count as u32).filter(|&other| table.precedes(other, chain)).count()
         });
         self.search.start(table, u64::MAX, &store.stop)?;
-        (0..if count < 8 { 0 } else { trial.random.below(4 * count as u32) }).try_for_each(|_| {
-            let length = self.search.length;
-            self.search.kick(table, trial.random, length, &store.stop)
-        })
+        (0..if count < 8 { 0 } else { trial.random.below(4 * count as u32) })
+            .try_for_each(|_| self.search.kick(table, trial.random, &store.stop))
     }
 
     /// Joins the chains in their order. Returns whether no two ways cross, or `None` if one does not exist.

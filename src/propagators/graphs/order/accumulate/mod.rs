@@ -67,13 +67,13 @@ impl<'a> Accumulate<'a> {
     }
 
     /// The arcs to the nodes after `node`, and those from the nodes before it.
-    pub fn rows(&self, node: u32) -> [&'a [Link]; 2] {
+    fn rows(&self, node: u32) -> [&'a [Link]; 2] {
         let rows = [self.graph.leaving(node), self.graph.entering(node)];
         if self.walk.is_some() { rows } else { [rows[1], rows[0]] }
     }
 
     /// Whether an arc between these carries the quantity. A loop does not, nor one back to the depot.
-    pub fn carries(&self, before: u32, after: u32) -> bool {
+    fn carries(&self, before: u32, after: u32) -> bool {
         before != after && self.walk.is_none_or(|walk| walk.shared_depot() != Some(after))
     }
 

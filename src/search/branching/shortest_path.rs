@@ -1,0 +1,14 @@
+//! Follows the shortest path of a relaxation from its start, if that holds every chosen node.
+
+use crate::engine::{Branch, Brancher, Context, Handle};
+use crate::relaxation::shortest_paths::Distances;
+use crate::store::Store;
+
+pub struct ShortestPath<'a>(pub Handle<'a, Distances<'a>>);
+
+impl Brancher for ShortestPath<'_> {
+    fn decide(&mut self, store: &mut Store, context: &mut Context) -> Option<Branch> {
+        let mut distances = self.0.borrow_mut();
+        distances.point(store, &mut context.scratch).ok()?.find(|&arc| store.is_open(arc)).map(Branch::from)
+    }
+}

@@ -1,0 +1,131 @@
+//! Shares the counted work between the complete search and all that may help it.
+//!
+//! The search goes in *turns*, from its base level back to it. The main work is the complete search: plain branching with
+//! restarts or, where a relaxation bounds the objective, proofs. Each other kind of turn has a [`Share`] of that, and so
+//! has learning within a turn.
+
+mod learning;
+mod probing;
+
+pub use learning::{LearningShare, Policy};
+
+use crate::engine::Share;
+use probing::Probing;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Turn {
+    /// A round of the primal heuristics, and the branching that completes their candidate.
+    Heuristics,
+    /// Short runs without the relaxations, as if any solution would do.
+    Restarts,
+    /// Propagation at the base, where the lower bound rises.
+    Root,
+    /// A complete search, within that limit if there is one.
+    Proof(Option<i64>),
+}
+
+/// The least work that a turn may take before it is broken off: any, the root, and a proof once there is a solution.
+const LEAST_TURN: u64 = 1 << 22;
+const LEAST_ROOT: u64 = 1 << 25;
+const LEAST_PROOF: u64 = 1 << 27;
+/// Such a proof may take so many times all the main work before it.
+const PROOF_RATIO: u64 = 16;
+/// A turn that seeks solutions gets as much as the main work while it gains much, and otherwise one part in so many.
+const PARTS: u64 = 4;
+/// A solution is far from the bound if they differ by more than this part of it. Until the main work is that of a short
+/// proof, by which most searches are over, only a greater gap counts.
+const FAR: u64 = 32;
+const FAR_AT_FIRST: u64 = 4;
+const SHORT_PROOF: u64 = 1 << 26;
+
+/// Where the search stands between two turns.
+pub struct Standing {
+    pub work: u64,
+    /// The cost of the best solution, and the least and the greatest that a better one may have.
+    pub best: Option<i64>,
+    pub costs: (i64, i64),
+    /// Whether any heuristic has something to do.
+    pub has_heuristics: bool,
+    /// Whether propagation at the base is incomplete.
+    pub is_open: bool,
+}
+
+pub struct Scheduler {
+    /// Whether a relaxation bounds the objective. Without, a turn ends only at a restart.
+    pub is_bounded: bool,
+    pub turn: Turn,
+    /// The work at which the turn is broken off.
+    pub deadline: u64,
+    /// The work and the best cost when the turn began.
+    began: (u64, Option<i64>),
+    main: u64,
+    heuristics: Share,
+    restarts: Share,
+    pub learning: LearningShare,
+    probing: Probing,
+}
+
+impl Scheduler {
+    pub fn new(work: u64, is_bounded: bool, learning: LearningShare) -> Self {
+        Self {
+            is_bounded,
+            turn: if is_bounded { Turn::Root } else { Turn::Restarts },
+            deadline: if is_bounded { work + LEAST_ROOT } else { u64::MAX },
+            began: (work, None),
+            main: 0,
+            heuristics: Share::one_in(2 * PARTS),
+            restarts: Share { due: LEAST_TURN, ..Share::one_in(1) },
+            learning,
+            probing: Probing::default(),
+        }
+    }
+
+    /// Whether the branching of this turn owes nothing to a bound on the objective.
+    pub fn is_plain(&self) -> bool {
+        !self.is_bounded || self.turn == Turn::Restarts
+    }
+
+    /// The work that one heuristic may take.
+    pub fn allowance(&self) -> u64 {
+        self.main / (self.heuristics.patience / Share::EVEN)
+    }
+
+    fn book(&mut self, &Standing { work, best, .. }: &Standing, is_far: bool) {
+        let spent = work - self.began.0;
+        let share = match self.turn {
+            Turn::Heuristics => &mut self.heuristics,
+            Turn::Restarts if self.is_bounded => &mut self.restarts,
+            Turn::Proof(Some(_)) => {
+                self.probing.book(spent, work >= self.deadline);
+                return self.main += spent;
+            }
+            _ => return self.main += spent,
+        };
+        let gains = best.is_none() || is_far && best != self.began.1;
+        share.patience = Share::EVEN * if gains { 1 } else { PARTS };
+        // A plain run may be far longer than a round, so the heuristics catch up. A round that did no work would spin.
+        share.charge(1 + if self.is_bounded || spent == 0 { self.main } else { share.due }, spent);
+    }
+
+    /// Ends the turn, and begins the next.
+    pub fn next(&mut self, standing: &Standing) -> Turn {
+        let Standing { work, best, costs: (low, high), has_heuristics, is_open } = *standing;
+        let part = if self.main > SHORT_PROOF { FAR } else { FAR_AT_FIRST };
+        let is_far = best.is_none_or(|best| best.abs_diff(low) > low.unsigned_abs() / part);
+        self.book(standing, is_far);
+        let time;
+        (self.turn, time) = if has_heuristics && self.heuristics.is_due(self.main) {
+            (Turn::Heuristics, self.allowance())
+        } else if !self.is_bounded || is_far && self.restarts.is_due(self.main) {
+            (Turn::Restarts, self.main / (self.restarts.patience / Share::EVEN))
+        } else if is_open {
+            (Turn::Root, LEAST_ROOT.max(self.main))
+        } else {
+            let time = if best.is_some() { LEAST_PROOF.max(PROOF_RATIO * self.main) } else { self.main };
+            (Turn::Proof(self.probing.next_limit(low, high)), time)
+        };
+        self.began = (work, best);
+        self.deadline = if self.is_bounded { work + time.max(LEAST_TURN) } else { u64::MAX };
+        self.turn
+    }
+}
