@@ -14,6 +14,8 @@ const PROGRAMS: [(&str, &[&str]); 4] = [
         "rust",
         &[
             "src/propagators/graphs/connectivity/mod.rs",
+            "src/presolve/integers.rs",
+            "src/search/heuristics/distinct_values.rs",
             "src/solver/connectivity.rs",
             "tests/constraints/harness/mod.rs",
             "tests/constraints/switches.rs",
