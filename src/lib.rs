@@ -42,7 +42,6 @@ mod structure;
 
 pub use engine::Effort;
 pub use propagators::custom::{CustomFilter, Halted, Scope};
-pub use propagators::graphs::order::accumulate::Growth;
 pub use propagators::integers::comparison::Relation;
 pub use search::{Outcome, Part};
 pub use solver::{
@@ -51,4 +50,4 @@ pub use solver::{
     colour_simple,
 };
 pub use store::{Fact, Graph, Integer, Literal};
-pub use structure::{Characteristic, Degree, Visit};
+pub use structure::{Characteristic, Degree, Growth, Visit};

@@ -11,6 +11,7 @@ mod equalities;
 mod install;
 mod learnt;
 mod level;
+mod needs;
 mod propagator;
 mod reasons;
 mod relaxations;
@@ -21,6 +22,7 @@ mod share;
 mod strategy;
 mod switched;
 #[cfg(test)]
+#[path = "../../tests/internal/cells.rs"]
 mod tests;
 mod watches;
 mod why;
@@ -28,7 +30,8 @@ mod why;
 pub use analysis::{Analysis, Base, LearntClause};
 pub use changes::Witness;
 pub use clauses::Clauses;
-pub use install::{Entry, Installer, Needs, Strategies, Uses};
+pub use install::{Entry, Installer, Strategies};
+pub use needs::{Needs, Uses};
 pub use propagator::{Addend, Change, Handle, Pace, Propagator, Tier};
 pub use schedule::Effort;
 pub use share::Share;

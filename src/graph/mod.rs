@@ -35,6 +35,7 @@ pub mod three_opt;
 pub mod union_find;
 
 #[cfg(test)]
+#[path = "../../tests/internal/graph.rs"]
 mod tests;
 
 pub use adjacency::{Adjacency, Link};

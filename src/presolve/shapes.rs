@@ -5,6 +5,7 @@ use crate::propagators::graphs::spanning::SpanningTree;
 use crate::relaxation::lagrangian::{self, Hook};
 use crate::relaxation::shortest_paths;
 use crate::search::branching::fewest_arcs;
+use crate::search::branching::route_by_route::RouteByRoute;
 use crate::search::branching::shortest_path::ShortestPath;
 use crate::search::branching::strong::StrongBranching;
 use crate::search::heuristics::narrowing::Narrowing;
@@ -84,6 +85,9 @@ pub const PATH: CircuitPropagators = |path, graphs, into| {
 pub const ROUTES: CircuitPropagators = |routes, graphs, into| {
     routes.install_common(graphs, into);
     lagrangian::install_for_routes(into, routes.walk(), graphs(routes.graph), graphs);
+    for resource in graphs(routes.graph).all_resources() {
+        into.brancher(RouteByRoute(resource));
+    }
 };
 
 impl<'a> Constraint<'a> for Circuit<'a> {

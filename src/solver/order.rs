@@ -6,18 +6,17 @@ use super::error::{Error, ErrorKind, Result};
 use super::model::{Model, check_node, check_table, keep};
 use super::size::sample::{On, Sample};
 use crate::arena::Arena;
-use crate::propagators::graphs::order::accumulate::{Accumulate, Growth};
 use crate::propagators::graphs::order::lineage::Lineage;
 use crate::propagators::graphs::order::loads::Loads;
 use crate::propagators::graphs::sharing::Orientation;
 use crate::store::{Graph, GraphVar, Integer};
 use crate::structure::walk::Kind;
-use crate::structure::{Circuit, Posted, Precedences, Shape, Tree};
+use crate::structure::{Accumulate, Circuit, Growth, Posted, Precedences, Shape, Tree};
 
 record!(Orientation<'a> { edges, directed });
 record!(Precedences<'a> { graph, walk, pairs } in precedences);
 record!(Lineage<'a> { graph, upper, lower, is_ancestor });
-record!(Accumulate<'a> { graph, walk, growth, amounts, period, quantities });
+record!(Accumulate<'a> { graph, walk, growth, amounts, period, quantities } in resources);
 record!(Loads<'a> { graph, demands, loads });
 
 impl Plain for Growth {}
@@ -185,19 +184,13 @@ impl Solver<'_> {
             let (amounts, quantities) =
                 (arena.carve(|carver| carver.copy(amounts))?, keep(arena, quantities)?);
             let posted = *model.graph(graph)?;
-            model
-                .post(
-                    arena,
-                    Accumulate {
-                        graph: posted.var,
-                        walk: posted.walk(),
-                        growth,
-                        amounts,
-                        period: var.arcs,
-                        quantities,
-                    },
-                )
-                .map(drop)
+            let (walk, period, older) = (posted.walk(), var.arcs, posted.resources);
+            let resource = model.post(
+                arena,
+                Accumulate { graph: posted.var, walk, growth, amounts, period, quantities, older },
+            )?;
+            model.amend(graph, |posted| posted.resources = Some(resource));
+            Ok(())
         })
     }
 

@@ -76,6 +76,7 @@ impl<'a> Section<'a> {
                 weights: view.weights.or(outer.weights),
                 linears: view.linears.or(outer.linears),
                 precedences: view.precedences.or(outer.precedences),
+                resources: view.resources.or(outer.resources),
                 ..view
             }
         })
@@ -183,6 +184,7 @@ impl<'a> Model<'a> {
             let saved = sections.saved.get_mut(graph.0 as usize).and_then(Option::take);
             let outer = saved.map_or(Posted { network: view.network, ..Posted::bare(view.var) }, |it| it.0);
             (view.limits, view.weights) = (own(view.limits, outer.limits), own(view.weights, outer.weights));
+            view.resources = own(view.resources, outer.resources);
             view.linears = own(view.linears, outer.linears);
             view.precedences = own(view.precedences, outer.precedences);
             *self.graphs.get_mut(graph.0 as usize).expect("a graph of the model") = outer;

@@ -6,6 +6,7 @@ mod cost;
 pub mod domain;
 mod limits;
 mod measures;
+mod resources;
 mod shapes;
 mod sums;
 pub mod total;
@@ -14,6 +15,7 @@ pub mod walk;
 pub use cost::{Cost, Source};
 pub use limits::{Allowed, Degree, Limits, Tally};
 pub use measures::{ALL, Characteristic, Counts, Measure, MeasurePropagators, Origin};
+pub use resources::{Accumulate, Growth};
 pub use shapes::{Circuit, CircuitPropagators, Precedences, Shape, Tree, TreePropagators, Visit};
 pub use sums::{Equation, Linear, MOST_UNASKED, WEIGHT_LIMIT, Weights};
 
@@ -31,6 +33,7 @@ pub struct Posted<'a> {
     /// The linear sums that have more terms on this graph's arcs than on any other's.
     pub linears: Option<&'a Linear<'a>>,
     pub precedences: Option<&'a Precedences<'a>>,
+    pub resources: Option<&'a Accumulate<'a>>,
     pub measures: Option<&'a Measure<'a>>,
     pub origin: Origin,
     /// The shape posted last.
@@ -51,6 +54,7 @@ impl<'a> Posted<'a> {
             weights: None,
             linears: None,
             precedences: None,
+            resources: None,
             measures: None,
             origin: Origin::Free,
             shape: None,
@@ -77,6 +81,10 @@ impl<'a> Posted<'a> {
 
     pub fn all_linears(&self) -> impl Iterator<Item = &'a Linear<'a>> + Clone + use<'a> {
         core::iter::successors(self.linears, |linear| linear.older)
+    }
+
+    pub fn all_resources(&self) -> impl Iterator<Item = &'a Accumulate<'a>> + use<'a> {
+        core::iter::successors(self.resources, |resource| resource.older)
     }
 
     pub fn all_weights(&self) -> impl Iterator<Item = &'a Weights<'a>> + Clone + use<'a> {

@@ -8,6 +8,7 @@ mod merges;
 mod pieces;
 mod spanning;
 #[cfg(test)]
+#[path = "../../../tests/internal/cheapest.rs"]
 mod tests;
 
 pub use arborescence::Arborescence;

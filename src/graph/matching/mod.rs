@@ -5,6 +5,7 @@
 
 mod forest;
 #[cfg(test)]
+#[path = "../../../tests/internal/matching.rs"]
 mod tests;
 
 use super::components::Components;

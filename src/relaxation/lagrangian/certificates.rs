@@ -7,7 +7,7 @@ use crate::arena::{Carver, Stack};
 #[derive(Clone, Copy)]
 struct Certificate<'a> {
     /// Where its deductions start on the trail.
-    place: u32,
+    position: u32,
     level: u32,
     cost: Scaled<'a>,
 }
@@ -35,11 +35,11 @@ impl<'a> Certificates<'a> {
 
     pub fn push(
         &mut self,
-        [place, level]: [u32; 2],
+        [position, level]: [u32; 2],
         cost: Scaled<'a>,
         multipliers: impl Iterator<Item = i64>,
     ) {
-        let (certificate, slot) = (Certificate { place, level, cost }, self.standing.end % self.slots);
+        let (certificate, slot) = (Certificate { position, level, cost }, self.standing.end % self.slots);
         if slot == self.certificates.len() {
             self.certificates.push(certificate);
             self.multipliers.extend(core::iter::repeat_n(0, self.width));
@@ -67,10 +67,10 @@ impl<'a> Certificates<'a> {
         }
     }
 
-    /// The latest that is not after a place.
-    pub fn at(&self, place: u32) -> Option<(Scaled<'a>, &[i64])> {
+    /// The latest that is not after a position.
+    pub fn at(&self, position: u32) -> Option<(Scaled<'a>, &[i64])> {
         let mut slots = self.standing.clone().rev().map(|index| index % self.slots);
-        let slot = slots.find(|&slot| self.certificates[slot].place <= place)?;
+        let slot = slots.find(|&slot| self.certificates[slot].position <= position)?;
         Some((self.certificates[slot].cost, &self.multipliers[slot * self.width..][..self.width]))
     }
 }

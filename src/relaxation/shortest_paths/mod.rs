@@ -86,12 +86,12 @@ impl<'a> Distances<'a> {
             return Ok(());
         }
         let scratch = &mut scratch.lend();
-        let (place, terms) = (store.now(), scratch.copy(self.mix.terms));
+        let (position, terms) = (store.now(), scratch.copy(self.mix.terms));
         let step = self.prune_mixed(store, paths, Ascent::new(scratch, self.mix.terms.len()));
         if step == Err(Halt::Stopped) {
             self.mix.terms.copy_from_slice(terms);
-        } else if store.level > 0 && (step.is_err() || store.now() > place) {
-            self.log.push(store.level, place, self.mix.terms);
+        } else if store.level > 0 && (step.is_err() || store.now() > position) {
+            self.log.push(store.level, position, self.mix.terms);
         }
         step
     }
@@ -144,7 +144,7 @@ impl Propagator for Distances<'_> {
         step.map(|()| self.keep_route(store, &paths))
     }
 
-    /// The payload is the place where the lengths were set. The same lengths are found there again.
+    /// The payload is the position where the lengths were set. The same lengths are found there again.
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
         let (mut refuter, terms) = (Refuter::new(scratch, &self.walk), &*self.mix.terms);
         let then = why.earlier(why.payload);

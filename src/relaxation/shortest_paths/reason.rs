@@ -16,7 +16,7 @@ const MOST_RUNS: usize = 1024;
 
 /// The factors of each run on this branch in which the mix deduced something. Those that do not fit are lost.
 pub struct Log<'a> {
-    /// A level and a place of the trail.
+    /// A level and a position of the trail.
     runs: Stack<'a, [u32; 2]>,
     factors: Stack<'a, i64>,
     rows: usize,
@@ -28,9 +28,9 @@ impl<'a> Log<'a> {
         Self { runs: carver.stack(runs), factors: carver.stack(runs.saturating_mul(rows)), rows }
     }
 
-    pub fn push(&mut self, level: u32, place: u32, terms: &[Term]) {
+    pub fn push(&mut self, level: u32, position: u32, terms: &[Term]) {
         if self.runs.spare() > 0 {
-            self.runs.push([level, place]);
+            self.runs.push([level, position]);
             self.factors.extend(terms.iter().map(|term| term.factor));
         }
     }
@@ -40,8 +40,8 @@ impl<'a> Log<'a> {
         self.factors.truncate(self.runs.len() * self.rows);
     }
 
-    pub fn at(&self, place: u32) -> Option<&[i64]> {
-        self.factors.chunks(self.rows).nth(self.runs.binary_search_by_key(&place, |run| run[1]).ok()?)
+    pub fn at(&self, position: u32) -> Option<&[i64]> {
+        self.factors.chunks(self.rows).nth(self.runs.binary_search_by_key(&position, |run| run[1]).ok()?)
     }
 }
 

@@ -1,17 +1,14 @@
 //! Completes one route after another, each by the arc that a resource makes most urgent, so that waste shows early.
 
 use crate::engine::{Branch, Brancher, Context};
-use crate::propagators::graphs::order::accumulate::Accumulate;
 use crate::store::Store;
+use crate::structure::Accumulate;
 
-pub struct RouteByRoute<'a> {
-    pub resource: Accumulate<'a>,
-    pub depot: u32,
-}
+pub struct RouteByRoute<'a>(pub &'a Accumulate<'a>);
 
 impl Brancher for RouteByRoute<'_> {
     fn decide(&mut self, store: &mut Store, context: &mut Context) -> Option<Branch> {
-        let (resource, graph, depot) = (&self.resource, &self.resource.graph, self.depot);
+        let (resource, graph, depot) = (self.0, &self.0.graph, self.0.walk?.shared_depot()?);
         store.work += u64::from(graph.nodes);
         let chosen = |node: u32| {
             graph.leaving(node).iter().filter(|link| store.is_true(graph.arc(link.arc))).map(|link| link.node)

@@ -11,34 +11,11 @@ use super::sweep::Sweep;
 use crate::arena::Carver;
 use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Tier, Why, on};
 use crate::graph::Link;
-use crate::store::{Fact, GraphVar, Integer, Step, Store, View};
-use crate::structure::each;
-use crate::structure::walk::Walk;
+use crate::store::{Fact, Integer, Step, Store, View};
+use crate::structure::{Accumulate, Constraint, Graphs, Growth};
 
-/// How a quantity follows from the one before it and the amount of the arc between.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Growth {
-    /// It is their sum, as for a load or a depth.
-    Exact,
-    /// It is their sum or more, as for a time with waiting.
-    AtLeast,
-}
-
-#[derive(Clone, Copy)]
-pub struct Accumulate<'a> {
-    pub graph: GraphVar<'a>,
-    /// The path or the routes. Without, it is a tree, and the quantity grows against the arcs.
-    pub walk: Option<Walk<'a>>,
-    pub growth: Growth,
-    /// The amount of arc `a` is item `a % period`, so that both ways of an edge can share one.
-    pub amounts: &'a [i64],
-    pub period: u32,
-    pub quantities: &'a [Integer],
-}
-
-impl<'a> Accumulate<'a> {
-    pub fn install_propagators(&self, into: &mut Installer<'_, 'a>) {
+impl<'a> Constraint<'a> for Accumulate<'a> {
+    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         into.add(Tier::Cheap, *self)
             .watch_graph(&self.graph, on::ARC_CHOSEN, Delivery::Notify)
             .watch_each(self.subjects(), Delivery::Notify)
@@ -47,7 +24,9 @@ impl<'a> Accumulate<'a> {
         earliest::install(into, *self);
         fleet::install(into, *self);
     }
+}
 
+impl<'a> Accumulate<'a> {
     fn subjects(&self) -> impl Iterator<Item = Subject> + use<'a> {
         self.quantities.iter().map(|&quantity| Subject::Integer(quantity))
     }
@@ -55,15 +34,6 @@ impl<'a> Accumulate<'a> {
     /// The passes hold only then.
     fn never_falls(&self) -> bool {
         self.amounts.iter().all(|&amount| amount >= 0)
-    }
-
-    pub fn amount(&self, arc: u32) -> i128 {
-        each(self.amounts, arc % self.period).into()
-    }
-
-    pub fn bounds(&self, store: &impl View, node: u32) -> [i128; 2] {
-        let quantity = self.quantities[node as usize];
-        [store.min(quantity).into(), store.max(quantity).into()]
     }
 
     /// The arcs to the nodes after `node`, and those from the nodes before it.

@@ -1,0 +1,71 @@
+//! What a model's propagators and strategies take, and what they may leave out.
+
+/// What a set of propagators takes.
+#[derive(Clone, Copy, Default)]
+pub struct Needs {
+    /// The propagators' own state.
+    pub bytes: usize,
+    /// The most scratch space that any of them uses.
+    pub scratch: usize,
+    /// The sum of all their layouts of it, which the size query extrapolates by.
+    pub all_scratch: usize,
+    /// What any of them can use beyond that. It shrinks to fit, like a reserve.
+    pub spare_scratch: usize,
+    pub propagators: usize,
+    pub passes: usize,
+    pub relaxations: usize,
+    pub branchers: usize,
+    pub heuristics: usize,
+    pub watches: usize,
+    pub watches_literals: bool,
+    /// The bound changes that they can make on one branch, as far as that is known.
+    pub bound_changes: usize,
+    /// Trailed cells, and the sum of their depths.
+    pub cells: usize,
+    pub saves: usize,
+}
+
+impl Needs {
+    /// Combines two, number by number.
+    pub fn zip(self, other: Self, with: impl Fn(usize, usize) -> usize) -> Self {
+        Self {
+            bytes: with(self.bytes, other.bytes),
+            scratch: with(self.scratch, other.scratch),
+            all_scratch: with(self.all_scratch, other.all_scratch),
+            spare_scratch: with(self.spare_scratch, other.spare_scratch),
+            propagators: with(self.propagators, other.propagators),
+            passes: with(self.passes, other.passes),
+            relaxations: with(self.relaxations, other.relaxations),
+            branchers: with(self.branchers, other.branchers),
+            heuristics: with(self.heuristics, other.heuristics),
+            watches: with(self.watches, other.watches),
+            watches_literals: self.watches_literals || other.watches_literals,
+            bound_changes: with(self.bound_changes, other.bound_changes),
+            cells: with(self.cells, other.cells),
+            saves: with(self.saves, other.saves),
+        }
+    }
+
+    /// Adds the needs of `count` more constraints.
+    pub fn add(&mut self, each: Self, count: usize) {
+        let sum = self.zip(each, |total, each| total.saturating_add(each.saturating_mul(count)));
+        let Self { scratch, spare_scratch, .. } = self.zip(each, usize::max);
+        if count > 0 {
+            *self = Self { scratch, spare_scratch, ..sum };
+        }
+    }
+}
+
+/// What the solver will be used for. The propagators leave out what serves nothing else.
+#[derive(Clone, Copy)]
+pub struct Uses {
+    /// Whether it will ever leave the root.
+    pub levels: bool,
+    pub heuristics: bool,
+    /// Whether an objective may turn out to be a sum of literals.
+    pub objectives: bool,
+}
+
+impl Uses {
+    pub(super) const ALL: Self = Self { levels: true, heuristics: true, objectives: true };
+}
