@@ -35,7 +35,7 @@ pub use needs::{Needs, Uses};
 pub use propagator::{Addend, Change, Handle, Pace, Propagator, Tier};
 pub use schedule::Effort;
 pub use share::Share;
-pub use strategy::{Aim, Branch, Brancher, Context, Heuristic, Method, Relaxation, Request};
+pub use strategy::{Aim, Branch, Brancher, Context, Heuristic, Method, Mode, Relaxation, Request, Visitor};
 pub use watches::{Delivery, Subject, on};
 pub use why::Why;
 
@@ -50,7 +50,7 @@ use learnt::Learnt;
 use level::Level;
 use removals::Batch;
 use resolvent::Resolvent;
-use schedule::Schedule;
+use schedule::{Schedule, Yield};
 use watches::Watches;
 
 /// Every size that the engine's layout depends on.
@@ -400,12 +400,16 @@ impl<'a> Engine<'a> {
     }
 
     fn run_pass(&mut self, propagator: u32) -> Step {
-        let (start, step) = (self.store.work, self.run(propagator));
-        if step == Err(Halt::Stopped) {
-            return step;
-        }
+        let (start, before) = (self.store.work, self.store.progress());
+        let step = self.run(propagator);
+        let result = match step {
+            Err(Halt::Stopped) => return step,
+            Err(_) => Yield::Conflict,
+            Ok(()) if self.store.progress() != before => Yield::Deductions,
+            Ok(()) => Yield::Nothing,
+        };
         let pace = self.propagators.all[propagator as usize].pace();
-        self.propagators.schedule.ran(self.store.level, [start, self.store.work], step.is_err(), pace);
+        self.propagators.schedule.ran(self.store.level, [start, self.store.work], result, pace);
         step
     }
 

@@ -8,10 +8,10 @@ impl<'a> Engine<'a> {
         self.aim
     }
 
-    /// Returns whether any relaxation bounds the goal. Those are woken, if the goal is new or their rest has ended.
+    /// Returns whether any relaxation bounds the goal. Those are woken, if the goal or the mode is new.
     pub fn set_aim(&mut self, aim: Aim<'a>) -> bool {
         let old = core::mem::replace(&mut self.aim, aim);
-        let is_new = (old.objective(), old.rests) != (aim.objective(), aim.rests);
+        let is_new = (old.objective(), old.mode) != (aim.objective(), aim.mode);
         let Propagators { relaxations, watches, schedule, .. } = &mut self.propagators;
         let count = core::mem::take(&mut self.objective_watches);
         old.objective().into_iter().for_each(|objective| watches.remove_latest(objective.integer, count));

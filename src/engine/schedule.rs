@@ -19,6 +19,14 @@ pub enum Effort {
 /// A pass that never pays takes an eighth of the time.
 const MOST_PATIENCE: u64 = 8 * Share::EVEN;
 
+/// What came of a pass.
+#[derive(Clone, Copy)]
+pub enum Yield {
+    Conflict,
+    Deductions,
+    Nothing,
+}
+
 #[derive(Clone, Copy)]
 struct Slot {
     awake: bool,
@@ -129,12 +137,17 @@ impl<'a> Schedule<'a> {
     }
 
     /// Records the run of the pass last taken, which took the work from `start` to `end`.
-    pub fn ran(&mut self, level: u32, [start, end]: [u64; 2], has_failed: bool, pace: Pace) {
-        let is_rationed = matches!(pace, Pace::Adaptive | Pace::Unfinished) && !has_failed;
+    pub fn ran(&mut self, level: u32, [start, end]: [u64; 2], result: Yield, pace: Pace) {
+        let is_adaptive = matches!(pace, Pace::Adaptive | Pace::Unfinished);
         self.heavy_work += end - start;
         let pass = &mut self.passes[self.turn];
         pass.level = level;
-        pass.share.patience = if is_rationed { MOST_PATIENCE.min(2 * pass.share.patience + 1) } else { 0 };
+        pass.share.patience = MOST_PATIENCE.min(match result {
+            _ if !is_adaptive => 0,
+            Yield::Conflict => 0,
+            Yield::Deductions => pass.share.patience + 1,
+            Yield::Nothing => 2 * pass.share.patience + 1,
+        });
         pass.share.charge(end - self.heavy_work, end - start);
         if matches!(pace, Pace::Again | Pace::Unfinished) {
             let propagator = pass.propagator;

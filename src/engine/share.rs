@@ -19,9 +19,13 @@ impl Share {
         Self { due: 0, patience: parts * Self::EVEN }
     }
 
+    pub fn part_of(&self, main: u64) -> u64 {
+        main.saturating_mul(Self::EVEN) / self.patience
+    }
+
     /// The work that it has earned and not spent.
     pub fn credit(&self, main: u64) -> u64 {
-        main.saturating_sub(self.due).saturating_mul(Self::EVEN) / self.patience
+        self.part_of(main.saturating_sub(self.due))
     }
 
     pub fn is_due(&self, main: u64) -> bool {

@@ -18,12 +18,23 @@ pub enum Method {
     Primal,
 }
 
+/// What the relaxations are wanted for.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Mode {
+    /// Bounds that are as good as pays.
+    #[default]
+    Proof,
+    /// Their fractional points, which the search follows down to a solution.
+    Dive,
+    /// Nothing. The costly ones need not run.
+    Rest,
+}
+
 /// What a driver asks of the relaxations. The default is a host's.
 #[derive(Clone, Copy, Default)]
 pub struct Aim<'a> {
     pub goal: Option<Goal<'a>>,
-    /// Whether the search does without them for a while, so that the costly ones need not run.
-    pub rests: bool,
+    pub mode: Mode,
     /// The level to which the driver keeps coming back, so that a long ascent pays there.
     pub base: u32,
     pub method: Method,
@@ -36,8 +47,6 @@ impl Aim<'_> {
 }
 
 /// A propagator that bounds an objective, and fixes variables by their reduced costs.
-///
-/// Branchers and heuristics get its fractional point through a [`Handle`] to it.
 pub trait Relaxation<'a>: Propagator {
     /// Takes a new aim, and returns whether it bounds the goal so well that the search should be built on it. An objective
     /// is dropped before the next one comes, and its terms must not be read after that.
@@ -45,7 +54,14 @@ pub trait Relaxation<'a>: Propagator {
 
     /// Tells it that the levels above `level` are gone.
     fn pop_to(&mut self, _level: u32) {}
+
+    /// Visits the open literals that its solution takes, each with its share in the fractional point, in parts of 2²⁰.
+    fn point(&mut self, _store: &mut Store, _scratch: &mut Carver, _visit: Visitor) -> Stoppable {
+        Ok(())
+    }
 }
+
+pub type Visitor<'v> = &'v mut dyn FnMut(Literal, i32);
 
 /// What a brancher or a heuristic gets from the search.
 pub struct Context<'c> {

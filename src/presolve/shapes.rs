@@ -4,10 +4,10 @@ use crate::engine::Installer;
 use crate::propagators::graphs::spanning::SpanningTree;
 use crate::relaxation::lagrangian::{self, Hook};
 use crate::relaxation::shortest_paths;
-use crate::search::branching::fewest_arcs;
 use crate::search::branching::route_by_route::RouteByRoute;
 use crate::search::branching::shortest_path::ShortestPath;
 use crate::search::branching::strong::StrongBranching;
+use crate::search::branching::{dive, fewest_arcs};
 use crate::search::heuristics::narrowing::Narrowing;
 use crate::search::heuristics::repair::{TourRepair, TreeRepair};
 use crate::search::heuristics::rounding::Rounding;
@@ -16,9 +16,10 @@ use crate::store::Graph;
 use crate::structure::domain::Domain;
 use crate::structure::{Circuit, CircuitPropagators, Constraint, Graphs, Posted, Tree};
 
-pub const LAGRANGIAN: Hook = Hook(|into, relaxation| {
+pub const LAGRANGIAN: Hook = Hook(|into, relaxation, most_edges| {
     into.relaxation(relaxation).heuristic(Narrowing::new(relaxation)).heuristic(Rounding(relaxation));
     into.leading_brancher(StrongBranching { relaxation, rounding: into.latest_heuristic() });
+    dive::install(into, relaxation, most_edges);
 });
 
 impl<'a> Constraint<'a> for SpanningTree {

@@ -3,7 +3,7 @@
 use super::scheduler::{Standing, Turn};
 use super::{BASE, Search, Stage, Task};
 use crate::arena::OutOfMemory;
-use crate::engine::{Aim, Branch, Engine, Request};
+use crate::engine::{Aim, Branch, Engine, Mode, Request};
 use crate::store::{Halt, Step};
 
 /// What the portfolio is asked.
@@ -58,10 +58,9 @@ impl<'a> Search<'a> {
 
     /// Begins the next turn under a bound, at the base. Returns whether that has made a move.
     fn begin_turn(&mut self, engine: &mut Engine<'a>, is_open: bool) -> Result<bool, OutOfMemory> {
-        let turn = self.next_turn(engine, is_open);
-        let rests = turn == Turn::Restarts;
-        if engine.aim().rests != rests {
-            engine.set_aim(Aim { rests, ..engine.aim() });
+        let (turn, mode) = (self.next_turn(engine, is_open), self.scheduler.mode());
+        if engine.aim().mode != mode {
+            engine.set_aim(Aim { mode, ..engine.aim() });
             engine.lose_patience();
         }
         self.skipped_branchers = 0;
@@ -97,7 +96,7 @@ impl<'a> Search<'a> {
     fn ask(&mut self, engine: &mut Engine<'a>, question: Question) -> Step<Option<Question>> {
         let (objective, is_first) = (self.objective(), self.task == Task::Find && self.counts.solutions == 0);
         let is_proving = match self.scheduler.is_bounded {
-            true => !self.scheduler.is_plain(),
+            true => self.scheduler.mode() == Mode::Proof,
             false => is_first && self.restarts.is_long(),
         };
         let is_free = self.has_heuristics && !self.follows_candidate && self.candidate.is_none();

@@ -153,7 +153,6 @@ impl<'a> Search<'a> {
             scheduler: Scheduler::new(0, false, LearningShare::new(Policy::Never, [0; 3])),
             restarts: Restarts::new(),
             first_open: FirstOpen::default(),
-
             has_heuristics: false,
             candidate: None,
             follows_candidate: false,

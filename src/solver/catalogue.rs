@@ -68,7 +68,7 @@ impl Solver<'_> {
             let length = solver.length(integers.clone())?.into();
             let (values, changes) = (solver.integer(0, length)?, solver.integer(0, length)?);
             solver.count_values(integers, values)?;
-            solver.linear([], [(values, 1), (changes, 1)], length, length)?;
+            solver.sum([].into_iter(), [(values, 1), (changes, 1)].into_iter(), [length; 2], None)?;
             solver.build(|model, arena| model.compare(arena, changes, AtMost, cost))
         })
     }
@@ -227,7 +227,12 @@ impl Solver<'_> {
             // "As many strong components as nodes" says the same, but fails only once all are decided.
             solver.acyclic(graph)?;
             let [kept, _] = solver.runs(graph)?;
-            solver.linear((0..kept.len).map(|node| (!kept.literal(node), 1)), [(count, -1)], 0, 0)
+            solver.sum(
+                (0..kept.len).map(|node| (!kept.literal(node), 1)),
+                [(count, -1)].into_iter(),
+                [0; 2],
+                None,
+            )
         })
     }
 

@@ -10,6 +10,7 @@ use super::size::sample::{INTEGER, On, Sample, WIDEST};
 use crate::arena::Arena;
 use crate::presolve;
 use crate::propagators::graphs::spanning::SpanningTree;
+use crate::relaxation::lagrangian::Hook;
 use crate::store::{Fact, Graph, Integer, Literal};
 use crate::structure::total::Total;
 use crate::structure::{Allowed, Degree, Limits, Linear, Shape, Tally, Tree, WEIGHT_LIMIT, Weights, each};
@@ -22,7 +23,7 @@ record!(Tree<'a> { graph, trees, propagators } as Shape::Tree);
 impl<'a> Record<'a> for Linear<'a> {
     fn copy(&self, to: &mut Copier<'_>) -> Result {
         let (literals, integers) = (self.literals.copy(to)?, self.integers.copy(to)?);
-        to.model.add_linear(&mut to.arena, literals, integers, self.total)
+        to.model.add_linear(&mut to.arena, literals, integers, (self.total, self.bound))
     }
 }
 
@@ -56,12 +57,11 @@ impl<'a> Model<'a> {
         arena: &mut Arena<'a>,
         literals: &'a [(Literal, i64)],
         integers: &'a [(Integer, i64)],
-        total: Total,
+        (total, bound): (Total, Option<Hook>),
     ) -> Result {
         let graph = self.graph_of(literals);
         let older = graph.and_then(|graph| self.graphs[graph.0 as usize].linears);
-        let linear =
-            self.post(arena, Linear { literals, integers, total, older, bound: presolve::LAGRANGIAN })?;
+        let linear = self.post(arena, Linear { literals, integers, total, older, bound })?;
         graph.into_iter().for_each(|graph| self.amend(graph, |posted| posted.linears = Some(linear)));
         Ok(())
     }
@@ -106,7 +106,17 @@ impl<'a> Solver<'a> {
         min: i64,
         max: i64,
     ) -> Result {
-        let (literals, integers) = (literals.into_iter(), integers.into_iter());
+        self.sum(literals.into_iter(), integers.into_iter(), [min, max], Some(presolve::LAGRANGIAN))
+    }
+
+    /// The same for a named constraint, whose sums need no `bound` linked.
+    pub(super) fn sum(
+        &mut self,
+        literals: impl Iterator<Item = (Literal, i64)> + Clone,
+        integers: impl Iterator<Item = (Integer, i64)> + Clone,
+        [min, max]: [i64; 2],
+        bound: Option<Hook>,
+    ) -> Result {
         self.build(|model, arena| {
             check_range(min, max)?;
             literals.clone().try_for_each(|(literal, _)| model.literal(literal))?;
@@ -114,7 +124,7 @@ impl<'a> Solver<'a> {
             check_weights(literals.clone().map(|term| term.1).chain(integers.clone().map(|term| term.1)))?;
             let (literals, integers) =
                 (keep_merged(arena, literals, i64::add)?, keep_merged(arena, integers, i64::add)?);
-            model.add_linear(arena, literals, integers, Total::Between(min, max))
+            model.add_linear(arena, literals, integers, (Total::Between(min, max), bound))
         })
     }
 

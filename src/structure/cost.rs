@@ -41,6 +41,10 @@ impl<'a> Cost<'a> {
             }
     }
 
+    pub fn is_weight(&self) -> bool {
+        matches!(self.source, Source::Weights(_))
+    }
+
     /// Whether the integer follows from the sum, and is not just limited by it.
     pub fn is_exact(&self) -> bool {
         !matches!(self.source, Source::Terms(Terms { is_exact: false, .. }, _))

@@ -70,7 +70,7 @@ impl<'a> Posted<'a> {
 
     /// A sum on its arcs that may define an objective, so that a relaxation pays even without weights.
     pub fn defining_linear(&self, into: &Installer) -> Option<&'a Linear<'a>> {
-        let linear = self.all_linears().find(|linear| !linear.integers.is_empty());
+        let linear = self.all_linears().find(|linear| linear.bound.is_some() && !linear.integers.is_empty());
         linear.filter(|_| into.uses.objectives)
     }
 

@@ -19,7 +19,7 @@ pub struct Linear<'a> {
     /// The sum posted on the same graph before, if this one is on a graph's arcs.
     pub older: Option<&'a Linear<'a>>,
     /// As a weight's, since the sum may stand for one.
-    pub bound: Hook,
+    pub bound: Option<Hook>,
 }
 
 /// The weight of a graph's chosen arcs.

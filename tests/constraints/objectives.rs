@@ -148,13 +148,10 @@ enum Wording {
     Maximised,
 }
 
+type Shape = fn(&mut Solver, Graph);
+
 /// Returns the least total of the arcs' weights and their heads', and the work that its proof took.
-fn optimum(
-    plain: &Plain,
-    shape: fn(&mut Solver, Graph),
-    [of_arc, of_node]: [&[i64]; 2],
-    wording: Wording,
-) -> (i64, u64) {
+fn optimum(plain: &Plain, shape: Shape, [of_arc, of_node]: [&[i64]; 2], wording: Wording) -> (i64, u64) {
     let mut solver = solver();
     let (graph, total) = (plain.post(&mut solver).unwrap(), solver.integer(WIDE.0, WIDE.1).unwrap());
     shape(&mut solver, graph);
@@ -203,8 +200,7 @@ fn an_optimum_takes_about_the_same_work_however_its_objective_is_written() {
     };
     let tour = |solver: &mut Solver, graph| solver.circuit(graph, Visit::All).unwrap();
     let round_trip = |solver: &mut Solver, graph| solver.circuit(graph, Visit::Chosen).unwrap();
-    let shapes: [(fn(&mut Solver, Graph), _); 4] =
-        [(degree_tree, false), (steiner, false), (tour, false), (round_trip, true)];
+    let shapes: [(Shape, _); 4] = [(degree_tree, false), (steiner, false), (tour, false), (round_trip, true)];
     for (seed, (shape, has_prizes)) in seeds(2).flat_map(|seed| shapes.map(|shape| (seed, shape))) {
         let (dice, plain) = (&mut Dice(seed), Plain::complete(has_prizes, 30));
         let of_arc = Vec::from_iter(plain.arcs.iter().map(|_| 1 + dice.below(1000) as i64));

@@ -11,12 +11,23 @@ use super::state::{Scaled, State};
 use super::sums::{Sums, Terms};
 use super::{Repair, Shape, Traits};
 use crate::arena::Carver;
-use crate::engine::{Aim, Method, Pace, Propagator, Relaxation, Why};
+use crate::engine::{Aim, Method, Mode, Pace, Propagator, Relaxation, Visitor, Why};
+use crate::graph::stop::Stoppable;
 use crate::store::{Step, Store};
-use crate::structure::{MOST_UNASKED, Source, Weights};
+use crate::structure::{Cost, MOST_UNASKED, Weights};
 
 /// The payload of a deduction that holds in every solution.
 const ALWAYS: u32 = 1;
+
+/// When a dive wants it solved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Demand {
+    /// The dive has not followed it yet.
+    AsItPays,
+    EachNode,
+    /// Not in the middle of a batch of decisions.
+    Later,
+}
 
 pub struct Lagrangian<'a> {
     pub shape: &'a mut dyn Shape,
@@ -33,6 +44,7 @@ pub struct Lagrangian<'a> {
     /// Whether a partial core has had each node's cheapest edges, by this cost.
     pub is_seeded: bool,
     pub readiness: Readiness,
+    pub demand: Demand,
     /// Whether the limit was near the bound at the last round. It then runs at every node, and strong branching pays.
     pub is_tight: bool,
     pub pace: Pace,
@@ -64,6 +76,7 @@ impl<'a> Lagrangian<'a> {
             node: None,
             is_seeded: false,
             readiness: Readiness::first(edges.nodes),
+            demand: Demand::AsItPays,
             is_tight: false,
             pace: Pace::Adaptive,
         })
@@ -75,6 +88,11 @@ impl<'a> Lagrangian<'a> {
 
     pub fn is_at_base(&self, store: &Store) -> bool {
         store.level <= self.aim.base
+    }
+
+    /// Without a cost, only a shape that has no other rule on the whole graph needs it.
+    pub fn applies(&mut self, store: &Store) -> bool {
+        (self.traits.is_exact || self.state.cost.exact.is_some()) && self.shape.applies(store)
     }
 
     pub fn has_rows(&self) -> bool {
@@ -123,19 +141,17 @@ impl<'a> Lagrangian<'a> {
     }
 
     fn run(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        self.pace = Pace::Adaptive;
-        if self.aim.rests {
+        let demand = if self.aim.mode == Mode::Dive { self.demand } else { Demand::AsItPays };
+        self.pace = if demand != Demand::AsItPays { Pace::Always } else { Pace::Adaptive };
+        if self.aim.mode == Mode::Rest || demand == Demand::Later {
             return Ok(());
         }
         let is_objective = self.is_objective;
         if !is_objective && self.is_at_base(store) {
             self.choose_cost(store);
         }
-        if !self.traits.is_exact && self.state.cost.exact.is_none() {
-            return Ok(());
-        }
         let is_small = self.traits.is_exact || self.state.edges.count <= MOST_UNASKED;
-        if !self.shape.applies(store) || !(is_small || is_objective || self.is_limited(store)) {
+        if !self.applies(store) || !(is_small || is_objective || self.is_limited(store)) {
             return Ok(());
         }
         if self.readiness != Readiness::Warm && !self.warm_up(store, &mut scratch.lend())? {
@@ -158,7 +174,7 @@ impl<'a> Lagrangian<'a> {
         if self.has_rows() {
             self.round(store, scratch)?;
         }
-        if self.is_tight && self.pace == Pace::Adaptive {
+        if self.is_tight && self.pace == Pace::Adaptive && self.aim.mode == Mode::Proof {
             self.pace = Pace::Always;
         }
         Ok(())
@@ -192,16 +208,13 @@ impl<'a> Relaxation<'a> for Lagrangian<'a> {
         if core::mem::replace(&mut self.aim, *aim).objective() != aim.objective() {
             let wanted = aim.goal.and_then(|goal| self.state.scaled_objective(goal));
             self.is_objective = wanted.is_some();
-            // The multipliers of a weight that is minimised serve the next search too.
-            let weight = |cost: Scaled| {
-                cost.exact.filter(|it| matches!(it.source, Source::Weights(_))).map(|it| it.objective)
-            };
-            let sum = if weight(self.state.cost).is_some() { self.state.aim } else { 0 };
-            let cost = wanted.unwrap_or((sum, self.state.scaled(sum, false)));
-            if cost.1.exact.or(self.state.cost.exact).is_some()
-                && weight(cost.1).is_none_or(|new| Some(new) != weight(self.state.cost))
-            {
-                self.set_cost(cost);
+            let weight = |cost: Scaled| cost.exact.filter(Cost::is_weight).map(|it| it.objective);
+            let known = weight(self.state.cost);
+            let sum = if known.is_some() { self.state.aim } else { 0 };
+            let (sum, cost) = wanted.unwrap_or((sum, self.state.scaled(sum, false)));
+            // The multipliers of a weight serve the next search too.
+            if known.is_none() || weight(cost) != known {
+                self.set_cost((sum, cost));
             }
         }
         self.is_objective
@@ -211,6 +224,18 @@ impl<'a> Relaxation<'a> for Lagrangian<'a> {
         self.state.live.pop_to(level);
         self.state.frames.pop_to(level);
         self.state.certificates.pop_to(level);
+        let is_followed = self.demand != Demand::AsItPays && level > self.aim.base;
+        self.demand = if is_followed { Demand::EachNode } else { Demand::AsItPays };
         self.node = None;
+    }
+
+    fn point(&mut self, store: &mut Store, scratch: &mut Carver, visit: Visitor) -> Stoppable {
+        let Some(core) = self.attempt(store, |it, store| it.prepare(store, scratch))? else { return Ok(()) };
+        for (&place, edge) in core.priced.taken.iter().zip(core.taken()) {
+            if edge < self.state.edges.graph.arcs {
+                visit(self.state.edges.literal(edge), core.priced.means[place as usize]);
+            }
+        }
+        Ok(())
     }
 }

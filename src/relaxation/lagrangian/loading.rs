@@ -60,8 +60,7 @@ impl Lagrangian<'_> {
         store: &mut Store,
         scratch: &mut Carver<'s>,
     ) -> Stoppable<Option<Core<'s>>> {
-        let has_cost = self.traits.is_exact || self.state.cost.exact.is_some();
-        let is_ready = has_cost && self.readiness == Readiness::Warm && self.shape.applies(store);
+        let is_ready = self.readiness == Readiness::Warm && self.applies(store);
         let Some(mut core) = is_ready.then(|| self.open(store, scratch)).flatten() else { return Ok(None) };
         if !self.load_and_consider(store, &mut core, scratch)? {
             return Ok(None);

@@ -11,7 +11,7 @@ use super::parameters::Schedule;
 use super::pricing::Pricing;
 use super::{Depth, Trial};
 use crate::arena::Carver;
-use crate::engine::{Method, Pace};
+use crate::engine::{Method, Mode, Pace};
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;
 use crate::relaxation::volume::StepSize;
@@ -20,6 +20,8 @@ use crate::store::{Step, Store};
 /// A round ends early after this much work, or thrice that if it is not the first and has had fewer steps.
 const ROUND_WORK: u64 = 1 << 23;
 const LEAST_STEPS: u32 = 16;
+/// After this much without an exact solve, the root makes one, since only that gives a bound.
+const MOST_INEXACT: u64 = 1 << 26;
 
 // These are parts of the core's scale.
 /// The most that a step aims for.
@@ -207,8 +209,9 @@ impl Lagrangian<'_> {
 
     /// The values that are worth an exact solve, after an ascent from `start`. At the root, a great change is followed by
     /// another round anyway.
-    fn worth(&self, core: &Core, node: &Node, start: i128) -> RangeInclusive<i128> {
-        if !node.is_root || node.rounds + 1 >= node.schedule.rounds {
+    fn worth(&mut self, core: &Core, node: &Node, start: i128) -> RangeInclusive<i128> {
+        let is_overdue = self.state.frames.frame().inexact >= MOST_INEXACT;
+        if !node.is_root || is_overdue || node.rounds + 1 >= node.schedule.rounds {
             return ANY_VALUE;
         }
         let slow = (core.scale / SLOW_GAIN.min(self.parameters().no_gain)).max(self.state.cost.unit());
@@ -223,6 +226,7 @@ impl Lagrangian<'_> {
     }
 
     pub fn round(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        let began = store.work;
         let Some(mut core) = self.open(store, scratch) else { return store.fail() };
         let (cost, is_objective, mut node) = (self.state.cost, self.is_objective, self.enter_node(store));
         let (now, seen) = ((node.limit, core.open), self.state.frames.frame().seen);
@@ -240,7 +244,7 @@ impl Lagrangian<'_> {
         let is_cut =
             self.is_tight && node.value.is_none() && seen.is_some_and(|(limit, _)| node.limit < limit);
         let has_rounds = node.rounds < node.schedule.rounds && self.method() != Method::Primal;
-        let ascends = has_rounds && !is_cut && (node.is_root || self.is_tight);
+        let ascends = has_rounds && !is_cut && (node.is_root || self.is_tight || self.aim.mode == Mode::Dive);
         let mut worth = ANY_VALUE;
         if ascends {
             self.ascend(store, &mut core, scratch, &mut node)?;
@@ -254,6 +258,8 @@ impl Lagrangian<'_> {
             Ok(is_exact)
         })?;
 
+        let frame = self.state.frames.frame();
+        frame.inexact = if is_exact { 0 } else { frame.inexact + store.work - began };
         let (value, gain) = (core.ascent.value, core.ascent.value - start);
         // The bound may be as high as it gets, and a solution shows that soonest.
         if ascends && node.is_root && is_objective && (0..(core.scale / SLOW_GAIN).into()).contains(&gain) {
@@ -266,7 +272,7 @@ impl Lagrangian<'_> {
         } else {
             node.value = Some(value);
         }
-        if goes_on {
+        if goes_on && (node.is_root || self.aim.mode == Mode::Proof) {
             self.pace = Pace::Again;
         } else {
             self.close(store, &mut node, now, value);

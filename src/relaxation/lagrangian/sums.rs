@@ -47,7 +47,7 @@ fn weights_on<'a>(
 /// A graph gets a relaxation if it has something that may be minimised.
 pub fn hook_of<'a>(posted: &Posted<'a>, graphs: Graphs<'_, 'a>, into: &Installer) -> Option<Hook> {
     let weighed = weights_on(posted, graphs).next().map(|weights| weights.bound);
-    weighed.or(posted.defining_linear(into).map(|linear| linear.bound))
+    weighed.or(posted.defining_linear(into).and_then(|linear| linear.bound))
 }
 
 impl<'a> Sums<'a> {

@@ -12,11 +12,13 @@ mod mix;
 mod paths;
 mod reason;
 
-use super::volume::Ascent;
+use super::volume::{Ascent, ONE};
 use crate::arena::{Carver, Stack};
-use crate::engine::{Aim, Delivery, Handle, Installer, Pace, Propagator, Relaxation, Subject, Why, on};
+use crate::engine::{
+    Aim, Delivery, Handle, Installer, Mode, Pace, Propagator, Relaxation, Subject, Visitor, Why, on,
+};
 use crate::graph::stop::Stoppable;
-use crate::store::{Halt, Literal, Step, Store};
+use crate::store::{Halt, Step, Store};
 use crate::structure::Posted;
 use crate::structure::walk::Walk;
 use mix::{Mix, Term};
@@ -56,26 +58,7 @@ pub fn install<'a>(
     Some(distances)
 }
 
-impl<'a> Distances<'a> {
-    /// The path from its start, or nothing if it misses a chosen node.
-    pub fn point(
-        &mut self,
-        store: &mut Store,
-        scratch: &mut Carver,
-    ) -> Stoppable<impl Iterator<Item = Literal> + use<'_, 'a>> {
-        let walk = self.walk;
-        store.work += self.route.len() as u64 / 8;
-        if self.route.iter().any(|&arc| store.is_false(walk.graph.arc(arc))) {
-            let mut paths = Paths::new(scratch, &walk);
-            paths.copy(store);
-            paths.set_lengths(store, true, |arc| self.mix.weight(arc), &store.stop)?;
-            paths.search(store, 0, AMPLE, true, &store.stop)?;
-            store.work += paths.work;
-            self.keep_route(store, &paths);
-        }
-        Ok(self.route.iter().rev().map(move |&arc| walk.graph.arc(arc)))
-    }
-
+impl Distances<'_> {
     fn prune(&mut self, store: &mut Store, paths: &mut Paths, scratch: &mut Carver) -> Step {
         for &Term { weights, .. } in self.mix.terms.iter() {
             paths.set_lengths(store, true, |arc| weights.of(arc), &store.stop)?;
@@ -135,7 +118,7 @@ impl<'a> Distances<'a> {
 impl Propagator for Distances<'_> {
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         let (walk, is_mixed) = (self.walk, self.mix.terms.len() > 1);
-        let is_proving = self.mix.follow(self.aim.objective()) && !self.aim.rests;
+        let is_proving = self.mix.follow(self.aim.objective()) && self.aim.mode == Mode::Proof;
         self.pace = if is_proving && is_mixed { Pace::Always } else { Pace::Adaptive };
         let mut paths = Paths::new(scratch, &walk);
         paths.copy(store);
@@ -172,5 +155,22 @@ impl<'a> Relaxation<'a> for Distances<'a> {
 
     fn pop_to(&mut self, level: u32) {
         self.log.pop_to(level);
+    }
+
+    /// The path from its start, if it holds every chosen node.
+    fn point(&mut self, store: &mut Store, scratch: &mut Carver, visit: Visitor) -> Stoppable {
+        let walk = self.walk;
+        store.work += self.route.len() as u64 / 8;
+        if self.route.iter().any(|&arc| store.is_false(walk.graph.arc(arc))) {
+            let mut paths = Paths::new(scratch, &walk);
+            paths.copy(store);
+            paths.set_lengths(store, true, |arc| self.mix.weight(arc), &store.stop)?;
+            paths.search(store, 0, AMPLE, true, &store.stop)?;
+            store.work += paths.work;
+            self.keep_route(store, &paths);
+        }
+        let arcs = self.route.iter().rev().map(|&arc| walk.graph.arc(arc));
+        arcs.filter(|&arc| store.is_open(arc)).for_each(|arc| visit(arc, ONE));
+        Ok(())
     }
 }

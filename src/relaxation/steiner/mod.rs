@@ -9,11 +9,11 @@ mod reason;
 pub use problem::Problem;
 
 use crate::arena::{Carver, Stack};
-use crate::engine::{Aim, Delivery, Handle, Installer, Pace, Propagator, Relaxation, Subject, Why, on};
+use crate::engine::{Aim, Delivery, Handle, Installer, Mode, Pace, Propagator, Relaxation, Subject, Why, on};
 use crate::graph::{NONE, Random};
 use crate::store::{Fact, Objective, Step, Store, Terms};
 use crate::structure::total::Total;
-use crate::structure::{Cost, MOST_UNASKED, Posted, Source, Weights};
+use crate::structure::{Cost, MOST_UNASKED, Posted, Weights};
 use reason::Refuter;
 
 /// How the chosen nodes hang together.
@@ -29,7 +29,7 @@ pub enum Span {
 pub struct Steiner<'a> {
     pub posted: Posted<'a>,
     pub span: Span,
-    aim: Aim<'a>,
+    pub aim: Aim<'a>,
     /// The aim's objective, if that is a sum over the arcs.
     pub objective: Option<Cost<'a>>,
     /// Whether it has what a bound needs.
@@ -100,8 +100,7 @@ impl<'a> Steiner<'a> {
 
     /// The objective if it is no weight of the graph, and then the weights. Those that are maximised are negated.
     fn costs(&self) -> impl Iterator<Item = Cost<'a>> + Clone + use<'a> {
-        let (aimed, derived) =
-            (self.aim.objective(), self.objective.filter(|cost| matches!(cost.source, Source::Terms(..))));
+        let (aimed, derived) = (self.aim.objective(), self.objective.filter(|cost| !cost.is_weight()));
         let own = move |weights: &'a Weights<'a>| {
             Cost::of_weights(weights, aimed == Some(Objective::greatest(weights.total)))
         };
@@ -125,7 +124,7 @@ impl<'a> Steiner<'a> {
         self.pace = Pace::Adaptive;
         let graph = self.posted.var;
         for weights in self.costs() {
-            let Some(root) = self.root(store, None).filter(|_| !self.aim.rests) else { break };
+            let Some(root) = self.root(store, None).filter(|_| self.aim.mode != Mode::Rest) else { break };
             let is_objective = self.aim.objective() == Some(weights.objective);
 
             if graph.arcs <= MOST_UNASKED || is_objective && self.has_built || self.is_limited(store, weights)

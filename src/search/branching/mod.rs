@@ -1,6 +1,7 @@
 //! The branchers, a file each.
 
 pub mod activity;
+pub mod dive;
 pub mod fewest_arcs;
 pub mod first_open;
 pub mod narrowest_bounds;

@@ -2,7 +2,7 @@
 //! Before that it tries more ascents, from other roots.
 
 use crate::arena::Carver;
-use crate::engine::{Branch, Brancher, Context, Handle};
+use crate::engine::{Branch, Brancher, Context, Handle, Mode};
 use crate::relaxation::steiner::{Problem, Steiner};
 use crate::store::{GraphVar, Literal, Step, Store};
 
@@ -31,7 +31,8 @@ impl SteinerNode<'_> {
         store: &mut Store,
         Context { scratch, random, request }: &mut Context,
     ) -> Step<Option<Branch>> {
-        let Some(root) = steiner.root(store, None).filter(|_| request.is_proving) else { return Ok(None) };
+        let is_wanted = request.is_proving || steiner.aim.mode == Mode::Dive;
+        let Some(root) = steiner.root(store, None).filter(|_| is_wanted) else { return Ok(None) };
         let Some(cost) = steiner.cost(store) else { return Ok(None) };
         let (graph, before) = (steiner.posted.var, store.progress());
         let mut problem = Problem::new(scratch, &graph);

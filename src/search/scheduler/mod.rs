@@ -9,7 +9,7 @@ mod probing;
 
 pub use learning::{LearningShare, Policy};
 
-use crate::engine::Share;
+use crate::engine::{Mode, Share};
 use probing::Probing;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,6 +18,8 @@ pub enum Turn {
     Heuristics,
     /// Short runs without the relaxations, as if any solution would do.
     Restarts,
+    /// One run that follows a relaxation's point.
+    Dive,
     /// Propagation at the base, where the lower bound rises.
     Root,
     /// A complete search, within that limit if there is one.
@@ -28,14 +30,16 @@ pub enum Turn {
 const LEAST_TURN: u64 = 1 << 22;
 const LEAST_ROOT: u64 = 1 << 25;
 const LEAST_PROOF: u64 = 1 << 27;
-/// Such a proof may take so many times all the main work before it.
+/// Such a proof may take so many times all the main work before it, and a dive, which is useless unless it ends, so many
+/// times its share.
 const PROOF_RATIO: u64 = 16;
+const DIVE_RATIO: u64 = 4;
 /// A turn that seeks solutions gets as much as the main work while it gains much, and otherwise one part in so many.
 const PARTS: u64 = 4;
-/// A solution is far from the bound if they differ by more than this part of it. Until the main work is that of a short
-/// proof, by which most searches are over, only a greater gap counts.
+/// A solution is far from the bound if they differ by more than this part of it.
 const FAR: u64 = 32;
-const FAR_AT_FIRST: u64 = 4;
+const VERY_FAR: u64 = 4;
+/// Unless it is very far, dives and restarts wait for this much main work. Most proofs are over by then.
 const SHORT_PROOF: u64 = 1 << 26;
 
 /// Where the search stands between two turns.
@@ -61,12 +65,14 @@ pub struct Scheduler {
     main: u64,
     heuristics: Share,
     restarts: Share,
+    dives: Share,
     pub learning: LearningShare,
     probing: Probing,
 }
 
 impl Scheduler {
     pub fn new(work: u64, is_bounded: bool, learning: LearningShare) -> Self {
+        let later = Share { due: LEAST_TURN, ..Share::one_in(1) };
         Self {
             is_bounded,
             turn: if is_bounded { Turn::Root } else { Turn::Restarts },
@@ -74,9 +80,18 @@ impl Scheduler {
             began: (work, None),
             main: 0,
             heuristics: Share::one_in(2 * PARTS),
-            restarts: Share { due: LEAST_TURN, ..Share::one_in(1) },
+            restarts: later,
+            dives: later,
             learning,
             probing: Probing::default(),
+        }
+    }
+
+    pub fn mode(&self) -> Mode {
+        match self.turn {
+            Turn::Dive => Mode::Dive,
+            Turn::Restarts if self.is_bounded => Mode::Rest,
+            _ => Mode::Proof,
         }
     }
 
@@ -87,7 +102,7 @@ impl Scheduler {
 
     /// The work that one heuristic may take.
     pub fn allowance(&self) -> u64 {
-        self.main / (self.heuristics.patience / Share::EVEN)
+        self.heuristics.part_of(self.main)
     }
 
     fn book(&mut self, &Standing { work, best, .. }: &Standing, is_far: bool) {
@@ -95,6 +110,7 @@ impl Scheduler {
         let share = match self.turn {
             Turn::Heuristics => &mut self.heuristics,
             Turn::Restarts if self.is_bounded => &mut self.restarts,
+            Turn::Dive => &mut self.dives,
             Turn::Proof(Some(_)) => {
                 self.probing.book(spent, work >= self.deadline);
                 return self.main += spent;
@@ -110,16 +126,19 @@ impl Scheduler {
     /// Ends the turn, and begins the next.
     pub fn next(&mut self, standing: &Standing) -> Turn {
         let Standing { work, best, costs: (low, high), has_heuristics, is_open } = *standing;
-        let part = if self.main > SHORT_PROOF { FAR } else { FAR_AT_FIRST };
-        let is_far = best.is_none_or(|best| best.abs_diff(low) > low.unsigned_abs() / part);
+        let is_beyond = |part| best.is_none_or(|best| best.abs_diff(low) > low.unsigned_abs() / part);
+        let is_long = self.main > SHORT_PROOF || is_beyond(VERY_FAR);
+        let is_far = is_long && is_beyond(FAR);
         self.book(standing, is_far);
         let time;
         (self.turn, time) = if has_heuristics && self.heuristics.is_due(self.main) {
             (Turn::Heuristics, self.allowance())
         } else if !self.is_bounded || is_far && self.restarts.is_due(self.main) {
-            (Turn::Restarts, self.main / (self.restarts.patience / Share::EVEN))
+            (Turn::Restarts, self.restarts.part_of(self.main))
         } else if is_open {
             (Turn::Root, LEAST_ROOT.max(self.main))
+        } else if is_long && self.dives.is_due(self.main) {
+            (Turn::Dive, DIVE_RATIO * self.dives.part_of(self.main).max(LEAST_TURN))
         } else {
             let time = if best.is_some() { LEAST_PROOF.max(PROOF_RATIO * self.main) } else { self.main };
             (Turn::Proof(self.probing.next_limit(low, high)), time)
