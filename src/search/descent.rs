@@ -151,7 +151,7 @@ impl<'a> Search<'a> {
             Some(Branch::On(fact)) => Some(fact),
             _ => None,
         };
-        (self.counts.decisions, self.is_restart) = (self.counts.decisions + 1, false);
+        (self.counts.decisions, self.streak, self.is_restart) = (self.counts.decisions + 1, 0, false);
         self.follows_candidate = matches!(question, Question::Candidate(_));
         if self.follows_candidate {
             self.candidate = Some(engine.level());

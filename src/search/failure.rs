@@ -50,6 +50,7 @@ impl<'a> Search<'a> {
         }
         let is_resumed = core::mem::take(&mut self.is_analysing);
         self.counts.failures += u64::from(!is_resumed);
+        self.streak += u64::from(!is_resumed);
         if engine.level() <= BASE {
             return Ok(false);
         }
@@ -72,7 +73,7 @@ impl<'a> Search<'a> {
         }
         let has_jumped = learnt.is_some_and(|learnt| self.jump(engine, learnt));
         let may_restart = !self.is_listing() && !matches!(self.scheduler.turn, Turn::Proof(_));
-        if may_restart && self.restarts.fail() {
+        if may_restart && self.restarts.fail(if has_jumped { 1 } else { self.streak }) {
             (self.counts.restarts, self.is_restart) = (self.counts.restarts + 1, true);
             self.skipped_branchers = if self.restarts.is_long() { 0 } else { self.portfolio.draw_skip() };
             self.retreat = Some(Retreat::Restart);

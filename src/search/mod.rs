@@ -118,6 +118,8 @@ pub struct Search<'a> {
     pub portfolio: Portfolio<'a>,
     scheduler: Scheduler,
     restarts: Restarts,
+    /// The failures since the last decision.
+    streak: u64,
     first_open: FirstOpen,
     has_heuristics: bool,
     /// The level that holds a candidate and not a decision, if one does.
@@ -152,6 +154,7 @@ impl<'a> Search<'a> {
             portfolio: Portfolio::new(carver, &sizes.needs),
             scheduler: Scheduler::new(0, false, LearningShare::new(Policy::Never, [0; 3])),
             restarts: Restarts::new(),
+            streak: 0,
             first_open: FirstOpen::default(),
             has_heuristics: false,
             candidate: None,
@@ -203,7 +206,7 @@ impl<'a> Search<'a> {
         self.solution.clear();
         (self.question, self.is_analysing, self.retreat) = (None, false, None);
         (self.task, self.counts, self.bound) = (task, Counts::default(), None);
-        (self.restarts, self.learning.conflicts) = (Restarts::new(), 0);
+        (self.restarts, self.streak, self.learning.conflicts) = (Restarts::new(), 0, 0);
         self.portfolio.begin(settings.seed);
         (self.first_open, self.follows_candidate, self.skipped_branchers) = (FirstOpen::default(), false, 0);
         (self.limit, self.began, self.proved, self.is_restart) = (None, engine.store.work, u32::MAX, false);

@@ -27,9 +27,10 @@ impl Restarts {
         self.stretch_left == self.stretch
     }
 
-    /// Counts a failure, and returns whether to restart.
-    pub fn fail(&mut self) -> bool {
-        self.left -= 1;
+    /// Counts a failure, and returns whether to restart. It is the `streak`th since the last
+    /// decision, and weighs as much: a long streak means that the mistake is far up.
+    pub fn fail(&mut self, streak: u64) -> bool {
+        self.left = self.left.saturating_sub(streak);
         if self.left > 0 {
             return false;
         }
