@@ -29,7 +29,10 @@ fn build(name: &str, options: &[&str]) -> PathBuf {
         .current_dir(source(""))
         .args(["build", "--locked", "--package", "secateur-capi", "--target", env!("TARGET"), "--target-dir"])
         .arg(&target)
-        .args(["--config", "profile.dev.panic='abort'", "--config", "profile.dev.incremental=false"])
+        .args(
+            ["panic='abort'", "incremental=false", "lto=false"]
+                .map(|it| format!("--config=profile.dev.{it}")),
+        )
         .args(options));
     target.join(env!("TARGET"))
 }
