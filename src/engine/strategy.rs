@@ -37,6 +37,8 @@ pub struct Aim<'a> {
     pub mode: Mode,
     /// The level to which the driver keeps coming back, so that a long ascent pays there.
     pub base: u32,
+    /// Whether the search has gone on for so long that it is better off with the best bounds than with quick ones.
+    pub is_long: bool,
     pub method: Method,
 }
 

@@ -60,9 +60,9 @@ impl<'a> Search<'a> {
     fn begin_turn(&mut self, engine: &mut Engine<'a>, is_open: bool) -> Result<bool, OutOfMemory> {
         let (turn, mode) = (self.next_turn(engine, is_open), self.scheduler.mode());
         if engine.aim().mode != mode {
-            engine.set_aim(Aim { mode, ..engine.aim() });
             engine.lose_patience();
         }
+        engine.set_aim(Aim { mode, is_long: self.scheduler.is_long(), ..engine.aim() });
         self.skipped_branchers = 0;
         if let (Turn::Proof(Some(limit)), Some(objective)) = (turn, self.objective()) {
             engine.push()?;

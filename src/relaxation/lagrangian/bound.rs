@@ -82,8 +82,12 @@ impl<'a> Lagrangian<'a> {
         })
     }
 
+    pub fn is_quick(&self) -> bool {
+        self.is_objective && !self.aim.is_long
+    }
+
     pub fn parameters(&self) -> &'static Parameters {
-        if self.is_objective { self.traits.for_objective } else { &THOROUGH }
+        if self.is_quick() { self.traits.quick } else { &THOROUGH }
     }
 
     pub fn is_at_base(&self, store: &Store) -> bool {

@@ -68,6 +68,8 @@ pub struct Frame {
     level: u32,
     /// The value at which the first, long ascent ended.
     pub root: Option<i128>,
+    /// Whether that ascent was a quick one.
+    pub was_quick: bool,
     /// The work of the rounds since the last exact solve.
     pub inexact: u64,
     /// The limit and the number of open edges when the last round here began, if no other was to follow.
@@ -99,7 +101,7 @@ impl<'a> Frames<'a> {
     }
 
     pub fn reset(&mut self) {
-        self.frames.refill(1, Frame { level: 0, root: None, inexact: 0, seen: None });
+        self.frames.refill(1, Frame { level: 0, root: None, was_quick: false, inexact: 0, seen: None });
         self.multipliers.refill(2 * self.width, 0);
     }
 

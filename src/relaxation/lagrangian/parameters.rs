@@ -1,7 +1,7 @@
 //! How much a bound spends at the root, at a node and on a choice of edge.
 //!
-//! An objective is proved soonest with short ascents. Filtering by a limit wants the best bounds that it can get. The
-//! figures were fitted on random and Euclidean instances.
+//! Most searches end after a few branchings, and are quickest with short ascents. One that goes on is better off with the
+//! best bounds that it can get. The figures were fitted on random and Euclidean instances.
 
 use crate::relaxation::volume::StepSize;
 
@@ -40,7 +40,7 @@ pub const THOROUGH: Parameters = Parameters {
     probe: schedule(6, 20, StepSize::new(100, 3, LONG_MEMORY)),
 };
 
-/// For an objective, with a row for each node.
+/// For a young search, with a row for each node.
 pub const MANY_ROWS: Parameters = Parameters {
     root: schedule(200, 60, StepSize::new(110, 4, MEMORY)),
     no_gain: 2800,
@@ -49,7 +49,7 @@ pub const MANY_ROWS: Parameters = Parameters {
     probe: schedule(4, 17, StepSize::new(80, 2, MEMORY)),
 };
 
-/// For an objective, with a few cuts. They are found sooner in the little that a probe leaves, so the root ends early.
+/// For a young search, with a few cuts. They are found sooner in the little that a probe leaves, so the root ends early.
 pub const FEW_ROWS: Parameters = Parameters {
     root: schedule(200, 18, StepSize::new(25, 5, SHORT_MEMORY)),
     no_gain: 100,

@@ -21,7 +21,7 @@ use crate::store::{Step, Store};
 const ROUND_WORK: u64 = 1 << 23;
 const LEAST_STEPS: u32 = 16;
 /// After this much without an exact solve, the root makes one, since only that gives a bound.
-const MOST_INEXACT: u64 = 1 << 26;
+const MOST_INEXACT: u64 = 1 << 25;
 
 // These are parts of the core's scale.
 /// The most that a step aims for.
@@ -144,17 +144,21 @@ impl Lagrangian<'_> {
         Ok(true)
     }
 
-    /// The node that this round belongs to. The root is opened again if it has proved far too low.
+    /// The node that this round belongs to. The root is opened again if it has proved far too low, or was
+    /// ascended quickly for a search that has grown long.
     fn enter_node(&mut self, store: &Store) -> Node {
-        let (cost, parameters) = (self.state.cost, self.parameters());
+        let (cost, parameters, is_quick) = (self.state.cost, self.parameters(), self.is_quick());
         let is_base = self.is_at_base(store) && self.is_objective;
         self.state.frames.enter(store.level);
         let frame = self.state.frames.frame();
         let is_too_low = |root: i128| cost.floor(store) - root > root.abs() / 8 + i128::from(cost.unit());
-        if is_base && frame.root.is_some_and(is_too_low) {
+        if is_base && (frame.root.is_some_and(is_too_low) || frame.was_quick && !is_quick) {
             (frame.root, frame.seen, self.node) = (None, None, None);
         }
         let (is_root, limit) = (frame.root.is_none(), cost.limit(store));
+        if is_root {
+            frame.was_quick = is_quick;
+        }
         let schedule = if is_root { parameters.root } else { parameters.node };
         let (level, step_size) = (store.level, schedule.step_size);
         self.node.unwrap_or(Node {

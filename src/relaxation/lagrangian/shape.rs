@@ -31,8 +31,8 @@ pub struct Traits {
     pub is_exact: bool,
     /// No solution has more edges than this for each node.
     pub edges_a_node: i64,
-    /// Its parameters for an objective.
-    pub for_objective: &'static Parameters,
+    /// Its parameters while the search is young.
+    pub quick: &'static Parameters,
     /// It looks for rows every so many steps, unless this is 0.
     pub separates_every: u32,
     /// The rows that it may keep, and how many of them an edge is in.

@@ -39,7 +39,8 @@ const PARTS: u64 = 4;
 /// A solution is far from the bound if they differ by more than this part of it.
 const FAR: u64 = 32;
 const VERY_FAR: u64 = 4;
-/// Unless it is very far, dives and restarts wait for this much main work. Most proofs are over by then.
+/// Most proofs are over after this much. Until then the relaxations are quick, and dives and restarts wait unless the
+/// solution is very far.
 const SHORT_PROOF: u64 = 1 << 26;
 
 /// Where the search stands between two turns.
@@ -95,6 +96,10 @@ impl Scheduler {
         }
     }
 
+    pub fn is_long(&self) -> bool {
+        self.main > SHORT_PROOF
+    }
+
     /// Whether the branching of this turn owes nothing to a bound on the objective.
     pub fn is_plain(&self) -> bool {
         !self.is_bounded || self.turn == Turn::Restarts
@@ -127,17 +132,19 @@ impl Scheduler {
     pub fn next(&mut self, standing: &Standing) -> Turn {
         let Standing { work, best, costs: (low, high), has_heuristics, is_open } = *standing;
         let is_beyond = |part| best.is_none_or(|best| best.abs_diff(low) > low.unsigned_abs() / part);
-        let is_long = self.main > SHORT_PROOF || is_beyond(VERY_FAR);
-        let is_far = is_long && is_beyond(FAR);
+        let is_wanting = self.is_long() || is_beyond(VERY_FAR);
+        let is_far = is_wanting && is_beyond(FAR);
         self.book(standing, is_far);
+        // Until the root has had its time, the gap says little.
+        let may_restart = is_far && (best.is_none() || !is_open || self.is_long());
         let time;
         (self.turn, time) = if has_heuristics && self.heuristics.is_due(self.main) {
             (Turn::Heuristics, self.allowance())
-        } else if !self.is_bounded || is_far && self.restarts.is_due(self.main) {
+        } else if !self.is_bounded || may_restart && self.restarts.is_due(self.main) {
             (Turn::Restarts, self.restarts.part_of(self.main))
         } else if is_open {
             (Turn::Root, LEAST_ROOT.max(self.main))
-        } else if is_long && self.dives.is_due(self.main) {
+        } else if is_wanting && self.dives.is_due(self.main) {
             (Turn::Dive, DIVE_RATIO * self.dives.part_of(self.main).max(LEAST_TURN))
         } else {
             let time = if best.is_some() { LEAST_PROOF.max(PROOF_RATIO * self.main) } else { self.main };

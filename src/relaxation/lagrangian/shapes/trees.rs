@@ -46,7 +46,7 @@ pub fn install<'a>(
         bounds_each: true,
         is_exact: trees.is_none(),
         edges_a_node: 1,
-        for_objective: &MANY_ROWS,
+        quick: &MANY_ROWS,
         separates_every: 0,
         slots: if has_blossoms { Pool::capacity(nodes as usize) } else { 0 },
         overlap: if has_blossoms { (nodes as usize / 16).clamp(1, 16) } else { 0 },

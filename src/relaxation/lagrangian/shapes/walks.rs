@@ -32,7 +32,7 @@ const PLAIN: Traits = Traits {
     bounds_each: false,
     is_exact: false,
     edges_a_node: 1,
-    for_objective: &MANY_ROWS,
+    quick: &MANY_ROWS,
     separates_every: 0,
     slots: 0,
     overlap: 0,
@@ -76,8 +76,7 @@ pub fn install_for_cycle<'a>(
         let order = Order::new(into.carver, graph.nodes, posted.precedences);
         let slots =
             Pool::capacity((graph.nodes as usize) << if posted.precedences.is_some() { 3 } else { 2 });
-        let traits =
-            Traits { for_objective: &FEW_ROWS, separates_every: 4, slots, overlap: slots / 4, ..PLAIN };
+        let traits = Traits { quick: &FEW_ROWS, separates_every: 4, slots, overlap: slots / 4, ..PLAIN };
         let parts = (Covers { walk, order }, repair, hook);
         lagrangian::install(into, parts, (skipping(&walk, model, Counted::Nowhere), traits), model);
         into.spare_scratch(posted.precedences.map_or(0, |_| Prefixes::bytes(graph.nodes)));
