@@ -1,12 +1,12 @@
 //! The public face: build a model, seal it, and then search it or drive it.
 
-mod blame;
 mod catalogue;
 mod characteristics;
 mod colouring;
 mod connectivity;
 mod constraints;
 mod copy;
+mod cores;
 mod custom;
 mod description;
 mod distinct;

@@ -35,7 +35,7 @@ const SWEEPS: [Sweep; 7] = {
 /// Arcs are shuffled among so many, which fit in the cache.
 const SHUFFLED: usize = 1 << 12;
 
-struct Growth<'a> {
+struct Characteristics<'a> {
     graph: GraphVar<'a>,
     counts: Counts,
     tries: u32,
@@ -45,7 +45,8 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, counts: Co
     if !into.uses.heuristics {
         return;
     }
-    into.heuristic(Growth { graph, counts, tries: 0 }).scratch(|carver| Growing::new(carver, &graph));
+    into.heuristic(Characteristics { graph, counts, tries: 0 })
+        .scratch(|carver| Growing::new(carver, &graph));
 }
 
 #[derive(Clone, Copy, Default)]
@@ -179,7 +180,7 @@ impl<'s> Growing<'s> {
     }
 }
 
-impl Heuristic for Growth<'_> {
+impl Heuristic for Characteristics<'_> {
     fn run(&mut self, store: &mut Store, Context { scratch, random, .. }: &mut Context, _: u64) -> Stoppable {
         let (graph, mut growing) = (&self.graph, Growing::new(scratch, &self.graph));
         let tries = self.tries.wrapping_add(1);

@@ -42,7 +42,7 @@ fn period(key: &str) -> usize {
 
 /// What the calls of one key take.
 #[derive(Clone, Copy, Default)]
-pub struct Cost {
+pub struct Price {
     pub each: Usage,
     /// The items that are counted over all calls.
     pub items: Usage,
@@ -50,7 +50,7 @@ pub struct Cost {
     passed: Usage,
 }
 
-impl Cost {
+impl Price {
     fn max(self, other: Self) -> Self {
         let Self { each, items, passed } = self;
         Self { each: each.max(other.each), items: items.max(other.items), passed: passed.max(other.passed) }
@@ -58,10 +58,10 @@ impl Cost {
 }
 
 /// Extends a sample to the true lengths of its lists. A call that is refused takes nothing.
-fn extrapolate(sample: &Sample, args: Args) -> Result<Cost> {
+fn extrapolate(sample: &Sample, args: Args) -> Result<Price> {
     let (mut lengths, mut counts, mut lists) = ([("", 0); 12], [0; 12], 0);
     let [nodes, arcs] = match args.measure(sample) {
-        Err(error) if matches!(error.kind(), BadArgument | BadHandle) => return Ok(Cost::default()),
+        Err(error) if matches!(error.kind(), BadArgument | BadHandle) => return Ok(Price::default()),
         without_lists => without_lists?.1,
     };
     let around = SURROUNDINGS.into_iter().filter(|_| sample.0 != On::Nothing);
@@ -81,7 +81,7 @@ fn extrapolate(sample: &Sample, args: Args) -> Result<Cost> {
         Args { lengths: &lengths, ..args }.measure(sample).map(|measured| measured.0)
     };
     let base = with(0, lengths[0].1)?;
-    let mut cost = Cost { each: base, ..Cost::default() };
+    let mut cost = Price { each: base, ..Price::default() };
     for (list, ((key, len), count)) in lengths.into_iter().zip(counts).enumerate() {
         if count == 0 || count == len && !is_total(list) {
             continue;
@@ -111,13 +111,13 @@ pub struct Plan<'c> {
 
 impl<'c> Plan<'c> {
     /// The most that a call takes on any graph that the counts allow.
-    pub fn cost(&self, sample: &Sample, count: Count, after: Option<&Sample>) -> Result<Cost> {
+    pub fn cost(&self, sample: &Sample, count: Count, after: Option<&Sample>) -> Result<Price> {
         let (arcs, any) = (count("arcs"), sample.0 == On::Nothing);
         let undirected = !any && (count("directed") == 0 || count("undirected") > 0);
         let directed = any || count("undirected") == 0 || count("directed") > 0;
         let oriented = undirected && count("orientation") > 0;
         let kinds = [(Directed, arcs), (Undirected, arcs), (Directed, 2 * arcs)];
-        let mut most = Cost::default();
+        let mut most = Price::default();
         for (kind, _) in kinds.into_iter().zip([directed, undirected, oriented]).filter(|it| it.1) {
             most = most.max(extrapolate(sample, Args { count, kind, after, ..self.args })?);
         }
@@ -130,7 +130,7 @@ impl<'c> Plan<'c> {
         Ok(all.minus(self.cost(shape, &bare(count), None)?.each).with_scratch_of(all))
     }
 
-    pub fn add(&mut self, cost: Cost, calls: usize) {
+    pub fn add(&mut self, cost: Price, calls: usize) {
         self.usage.add(cost.each, calls);
         self.usage.add(cost.items.with_scratch_of(cost.each), 1);
         self.passed = self.passed.max(cost.passed.with_scratch_of(cost.each));
@@ -163,7 +163,7 @@ impl<'c> Plan<'c> {
         let all = |on| samples().filter(move |sample| sample.0 == on && made(sample) > 0);
         let sum = |on| all(on).map(made).fold(0, usize::saturating_add);
         let after_any = |on| {
-            all(on).try_fold(Cost::default(), |most, it| {
+            all(on).try_fold(Price::default(), |most, it| {
                 self.cost(sample, count, Some(it)).map(|it| most.max(it))
             })
         };

@@ -1,7 +1,7 @@
 //! What a timetable takes: counting, the colouring and the exchanges, and then the model of the complete search.
 
 use super::Count;
-use super::plan::{Cost, Plan};
+use super::plan::{Plan, Price};
 use super::sample::{INTEGER, On, Sample};
 use crate::arena::Carver;
 use crate::graph::colouring::Edges;
@@ -66,7 +66,7 @@ pub fn before_search(count: Count) -> usize {
 
 impl Plan<'_> {
     /// Measures a sample whose keys have `counts`, in their order. One more is the limit of a table's values.
-    fn cost_of(&self, sample: &Sample, counts: &[usize]) -> Result<Cost> {
+    fn cost_of(&self, sample: &Sample, counts: &[usize]) -> Result<Price> {
         let keys = || sample.keys().chain(["most"]).zip(counts);
         self.cost(sample, &|key| keys().find(|it| it.0 == key).map_or(0, |it| *it.1), None)
     }
