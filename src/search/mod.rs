@@ -124,7 +124,7 @@ pub struct Search<'a> {
     has_heuristics: bool,
     /// The level that holds a candidate and not a decision, if one does.
     candidate: Option<u32>,
-    /// Whether a candidate has come since the last decision. The same one might come for ever.
+    /// Whether a candidate has come or gone since the last decision. The same one might come for ever.
     follows_candidate: bool,
     /// Short runs give each brancher a turn at deciding first.
     skipped_branchers: u32,
@@ -400,6 +400,7 @@ impl<'a> Search<'a> {
 
     /// Takes back the candidate on `level`. It was no decision, so nothing is refuted.
     fn withdraw(&mut self, engine: &mut Engine<'a>, level: u32) {
+        self.follows_candidate = true;
         if level == BASE + 1 {
             self.restart(engine);
         } else {

@@ -1,6 +1,6 @@
 //! Posting constraints.
 
-use core::ops::Add;
+use core::ops::{Add, Range};
 
 use super::Solver;
 use super::copy::{Copier, Field, Record, record};
@@ -35,7 +35,7 @@ fn check_weights(weights: impl Iterator<Item = i64>) -> Result {
 }
 
 impl<'a> Model<'a> {
-    /// The graph on whose arcs the most of some sorted terms are, if two or more are.
+    /// The graph on whose arcs the most of some sorted terms are, if they are on two or more.
     fn graph_of(&self, terms: &[(Literal, i64)]) -> Option<Graph> {
         let before = |boolean| terms.partition_point(|term| term.0.boolean() < boolean);
         // A later graph has later Booleans, so only those that have a term are looked at.
@@ -48,7 +48,8 @@ impl<'a> Model<'a> {
             Some((graph, before(run.first)..before(run.first + run.len)))
         };
         let all = core::iter::successors(graph_from(0), |(_, own)| graph_from(own.end));
-        let most = all.map(|(graph, own)| (own.len(), graph as u32)).max();
+        let arcs = |own: Range<usize>| terms[own].chunk_by(|a, b| a.0.boolean() == b.0.boolean()).count();
+        let most = all.map(|(graph, own)| (arcs(own), graph as u32)).max();
         most.filter(|&(count, _)| count >= 2).map(|(_, graph)| Graph(graph))
     }
 

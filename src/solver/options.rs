@@ -129,7 +129,7 @@ impl Solver<'_> {
     /// | --- | --- |
     /// | `decisions`, `failures`, `restarts`, `solutions`, `learnt` | Counts of the latest search, across its resumptions. |
     /// | `work` | Counted work since sealing. |
-    /// | `fallback_reasons` | The reasons since sealing that are all that a filter knew, since it had no shorter one. |
+    /// | `fallback_reasons` | The reasons since sealing that are all that a propagator knew, since it had no shorter one. |
     /// | `booleans`, `integers` | The variables so far, with those that constraints have made. |
     /// | `arena_bytes` | The memory in use, reserves included. |
     pub fn statistic(&self, key: &str) -> Result<u64> {

@@ -338,6 +338,18 @@ fn the_query_suffices_and_is_at_most_twice_the_need() {
 }
 
 #[test]
+fn the_query_suffices_for_a_sum_on_both_literals_of_one_arc() {
+    assert_query_fits("one arc", |solver| {
+        let graph = solver.graph(Direction::Directed, 50, &[0], &[0])?;
+        let (arc, total) = (solver.arc(graph, 0)?, solver.integer(0, 2)?);
+        solver.circuit(graph, Visit::Chosen)?;
+        solver.linear([(arc, 1), (!arc, 2)], [(total, -1)], 0, 0)?;
+        solver.seal()?;
+        Ok(vec![("nodes", 50), ("arcs", 1), ("circuit", 1), ("integer", 1), ("linear", 1), ("terms", 3)])
+    });
+}
+
+#[test]
 fn the_query_fits_sections() {
     for (index, (directed, parts)) in models().chain(subgraphs()).enumerate() {
         for (nodes, sections) in [(3, 1), (3, 9), (40, 1), (40, 3)] {
@@ -408,7 +420,7 @@ fn the_query_suffices_for_any_mixture() {
 
 /// The methods in `src/solver` that change a solver, but for those of the files that add nothing to a model.
 fn posting_functions() -> Vec<String> {
-    let others = ["blame", "host", "mod", "options", "seal", "solve", "split", "stateless"];
+    let others = ["cores", "host", "mod", "options", "seal", "solve", "split", "stateless"];
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/solver")).unwrap();
     let files = files.map(|file| file.unwrap().path());
     let mut names = Vec::new();

@@ -217,3 +217,34 @@ fn an_optimum_takes_about_the_same_work_however_its_objective_is_written() {
         }
     }
 }
+
+#[test]
+fn a_bound_refutes_a_tree_whose_objective_has_no_upper_limit() {
+    // No path alternates between 9 nodes and 12.
+    let arcs = Vec::from_iter((0..9).flat_map(|a| (9..21).map(move |b| (a, b))));
+    let (weights, mut solver) = (Vec::from_iter((0..arcs.len() as i64).map(|arc| arc * arc % 37)), solver());
+    let graph = Plain { directed: false, nodes: 21, arcs }.post(&mut solver).unwrap();
+    solver.spanning_tree(graph).unwrap();
+    solver.degree_limits(graph, Degree::Total, &[0], &[2]).unwrap();
+    let (weight, above) = (solver.weight(graph, &weights).unwrap(), solver.integer(WIDE.0, WIDE.1).unwrap());
+    solver.linear([], [(weight, 1), (above, -1)], i64::MIN, 0).unwrap();
+    solver.seal().unwrap();
+    solver.set_option("budget.work", 1 << 20).unwrap();
+    assert_eq!(solver.minimize(above, []), Ok(Outcome::Infeasible));
+}
+
+#[test]
+fn a_candidate_that_fails_below_it_does_not_come_for_ever() {
+    let mut solver = solver();
+    let graph =
+        Plain { directed: false, nodes: 3, arcs: vec![(0, 1), (1, 2), (2, 0)] }.post(&mut solver).unwrap();
+    solver.spanning_tree(graph).unwrap();
+    let (weight, [a, b]) =
+        (solver.weight(graph, &[1, 2, 3]).unwrap(), [(); 2].map(|()| solver.boolean().unwrap()));
+    for clause in [[a, b], [a, !b], [!a, b], [!a, !b]] {
+        solver.clause(clause.map(Fact::from)).unwrap();
+    }
+    solver.seal().unwrap();
+    solver.set_option("budget.decisions", 1000).unwrap();
+    assert_eq!(solver.minimize(weight, []), Ok(Outcome::Infeasible));
+}

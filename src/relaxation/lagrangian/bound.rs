@@ -163,10 +163,8 @@ impl<'a> Lagrangian<'a> {
         }
         if let Some(cost) = self.state.cost.exact.filter(|cost| is_objective && cost.is_exact()) {
             // Rows that cannot be kept drive the bound up, and this is the limit that it then passes.
-            let dearest = (1i64 << self.state.cost.bits) - 1;
             store.cause.payload = ALWAYS;
-            let edges = self.traits.edges_a_node * i64::from(self.state.edges.nodes);
-            store.assert(cost.at_most(dearest.saturating_mul(edges)))?;
+            store.assert(cost.at_most(self.state.cost.dearest))?;
             store.cause.payload = 0;
         }
         let limit = self.state.cost.limit(store);

@@ -30,6 +30,8 @@ pub struct Edges<'a> {
     pub count: u32,
     /// Those of the graph, and perhaps a virtual one.
     pub nodes: u32,
+    /// No solution has more edges than this for each node.
+    pub edges_a_node: i64,
     pub counted: Counted,
     /// The arcs before this have weights.
     pub weighed: u32,
@@ -52,6 +54,7 @@ impl<'a> Edges<'a> {
             graph,
             count: graph.arcs,
             nodes: graph.nodes,
+            edges_a_node: 1,
             counted,
             weighed: posted.var.arcs,
             diverts_loops: false,

@@ -29,8 +29,6 @@ pub struct Traits {
     pub bounds_each: bool,
     /// Whether it is the constraint's only whole-graph rule. It then always runs, and solves without rounding.
     pub is_exact: bool,
-    /// No solution has more edges than this for each node.
-    pub edges_a_node: i64,
     /// Its parameters while the search is young.
     pub quick: &'static Parameters,
     /// It looks for rows every so many steps, unless this is 0.

@@ -23,8 +23,8 @@ const HEADROOM: u32 = 4;
 pub struct Scaled<'a> {
     /// With none, every solution costs 0.
     pub exact: Option<Cost<'a>>,
-    /// The bits of its largest coefficient.
-    pub bits: u32,
+    /// No solution's exact cost is above this.
+    pub dearest: i64,
     pub shift: i32,
 }
 
@@ -58,7 +58,10 @@ impl Scaled<'_> {
 
     /// No solution's scaled cost is above this.
     pub fn limit(&self, store: &impl View) -> i128 {
-        let limit = self.exact.map_or(0, |cost| cost.max(store));
+        // Where the integer follows from the sum, its own bound has been brought down to `dearest`.
+        let limit = self
+            .exact
+            .map_or(0, |cost| cost.max(store).min(if cost.is_exact() { i64::MAX } else { self.dearest }));
         i128::from(limit) << self.shift.max(0) >> (-self.shift).max(0)
     }
 
@@ -140,7 +143,7 @@ impl<'a> State<'a> {
             candidate: Candidate::new(carver, edges.most_taken()),
             separation: Separation { random: Random::new(0), next_source: 0, prefixes: Share::one_in(8) },
             cap: WEIGHT_ROOM / (i64::from(edges.nodes) + 1) / terms + 1,
-            cost: Scaled { exact: None, bits: 0, shift: 0 },
+            cost: Scaled { exact: None, dearest: 0, shift: 0 },
             aim: 0,
             edges,
             sums,
@@ -170,7 +173,9 @@ impl<'a> State<'a> {
     }
 
     fn scale(&self, exact: Option<Cost<'a>>, bits: u32) -> Scaled<'a> {
-        Scaled { exact, bits, shift: self.largest_cost().ilog2() as i32 - bits as i32 }
+        let dearest =
+            ((1 << bits) - 1i64).saturating_mul(self.edges.edges_a_node * i64::from(self.edges.nodes));
+        Scaled { exact, dearest, shift: self.largest_cost().ilog2() as i32 - bits as i32 }
     }
 
     /// One of the sums as a cost.

@@ -45,7 +45,6 @@ pub fn install<'a>(
         has_rows: has_limits || trees.is_some(),
         bounds_each: true,
         is_exact: trees.is_none(),
-        edges_a_node: 1,
         quick: &MANY_ROWS,
         separates_every: 0,
         slots: if has_blossoms { Pool::capacity(nodes as usize) } else { 0 },

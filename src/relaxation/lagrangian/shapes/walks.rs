@@ -31,7 +31,6 @@ const PLAIN: Traits = Traits {
     has_rows: true,
     bounds_each: false,
     is_exact: false,
-    edges_a_node: 1,
     quick: &MANY_ROWS,
     separates_every: 0,
     slots: 0,
@@ -56,7 +55,7 @@ pub fn install_for_routes<'a>(
         (hook_of(&posted, graphs, into), walk.shared_depot(), walk.graph.directed)
     {
         let (edges, traits) =
-            (skipping(&walk, (&posted, graphs), Counted::AtHead), Traits { edges_a_node: 2, ..PLAIN });
+            (Edges { edges_a_node: 2, ..skipping(&walk, (&posted, graphs), Counted::AtHead) }, PLAIN);
         lagrangian::install(into, (Fleet { walk, depot }, &(), hook), (edges, traits), (&posted, graphs));
         into.watch_each(walk.subjects(), Delivery::Wake);
     }
