@@ -40,8 +40,9 @@ impl<'a> Model<'a> {
         [nodes, arcs]: [u32; 2],
         mut ends: impl Iterator<Item = [u32; 2]> + Clone,
     ) -> Result<Adjacency<'a>> {
-        let is_loop = |[tail, head]: &[u32; 2]| tail == head;
-        let loops = if self.abridged.is_some() { arcs } else { ends.clone().filter(is_loop).count() as u32 };
+        // Valgrind misreads the overflow check that `count` compiles to here.
+        let tally = |loops: u32, [tail, head]: [u32; 2]| loops.wrapping_add((tail == head).into());
+        let loops = if self.abridged.is_some() { arcs } else { ends.clone().fold(0, tally) };
         let mut layout = |carver: &mut Carver<'a>| {
             Adjacency::new(carver, (nodes, arcs, loops), directed, |_| ends.next().expect("a counted arc"))
         };

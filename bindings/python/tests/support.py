@@ -27,12 +27,12 @@ def tours(nodes: int) -> tuple[Solver, Graph]:
 
 
 def weighted_tours(nodes: int, seed: int) -> tuple[Solver, Graph, Integer, list[int]]:
-    """The cost is a plain sum, whose weak bound leaves much to search."""
+    """The cost is a plain sum, doubled so that presolve does not know it and much is left to search."""
     solver, graph = tours(nodes)
     generator = random.Random(seed)
     weights = [generator.randint(-20, 100) for _ in range(graph.arc_count)]
     total = solver.integer(-20 * nodes, 100 * nodes)
-    solver.linear([*zip(map(graph.arc, range(graph.arc_count)), weights, strict=True), (total, -1)], 0, 0)
+    solver.linear([*((graph.arc(arc), 2 * weight) for arc, weight in enumerate(weights)), (total, -2)], 0, 0)
     return solver, graph, total, weights
 
 
