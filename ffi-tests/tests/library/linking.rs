@@ -41,9 +41,10 @@ fn linked(object: &Path, function: &str) -> String {
     let program = object.with_extension("linked");
     let options = format!("-Wl,--gc-sections,--strip-debug,--undefined={function}");
     run(compiler(false).arg(object).arg(Static.path()).arg(options).arg("-o").arg(&program));
-    // The compiler merges closures that have the same code, under the name of any of them.
-    let symbols = run(Command::new("nm").arg("--demangle").arg(&program));
-    symbols.lines().filter(|line| !line.contains("{{closure}}")).collect()
+    // The compiler merges closures and small functions that have the same code, under the name of any of them.
+    let symbols = run(Command::new("nm").args(["--demangle", "--size-sort", "--radix=d"]).arg(&program));
+    let is_large = |line: &str| line.split(' ').next().unwrap().parse::<u64>().unwrap() >= 100;
+    symbols.lines().filter(|line| is_large(line) && !line.contains("{{closure}}")).collect()
 }
 
 #[test]
