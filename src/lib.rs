@@ -32,6 +32,7 @@ extern crate std;
 mod arena;
 mod engine;
 mod graph;
+mod local_search;
 mod presolve;
 mod propagators;
 mod relaxation;

@@ -4,31 +4,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// Each folder of `src`, and the others that it may use.
-const LAYERS: [(&str, &[&str]); 10] = [
-    ("arena", &[]),
-    ("graph", &["arena"]),
-    ("store", &["arena", "graph"]),
-    ("engine", &["arena", "graph", "store"]),
-    ("structure", &["arena", "graph", "store", "engine", "relaxation"]),
-    ("propagators", &["arena", "graph", "store", "engine", "structure"]),
-    ("relaxation", &["arena", "graph", "store", "engine", "structure", "propagators"]),
-    ("search", &["arena", "graph", "store", "engine", "structure", "propagators", "relaxation"]),
-    ("presolve", &["arena", "graph", "store", "engine", "structure", "propagators", "relaxation", "search"]),
-    (
-        "solver",
-        &[
-            "arena",
-            "graph",
-            "store",
-            "engine",
-            "structure",
-            "propagators",
-            "relaxation",
-            "search",
-            "presolve",
-        ],
-    ),
+/// The folders of `src`. Each may use those before it.
+const LAYERS: [&str; 11] = [
+    "arena",
+    "graph",
+    "store",
+    "local_search",
+    "engine",
+    "structure",
+    "propagators",
+    "relaxation",
+    "search",
+    "presolve",
+    "solver",
 ];
 
 /// The one import that may close a cycle. A weight carries the hook to the shapes without looking inside, and the
@@ -183,12 +171,13 @@ fn a_cycle_is_named_without_what_leads_to_it() {
 #[test]
 fn each_layer_uses_only_those_below() {
     for folder in entries(&source("src")).filter(|path| !path.ends_with("lib.rs")) {
-        let &(name, below) = LAYERS.iter().find(|layer| folder.ends_with(layer.0)).expect("a known layer");
+        let place = LAYERS.iter().position(|layer| folder.ends_with(layer)).expect("a known layer");
         // The last layer may use all, and so also what the root exports.
-        for (module, text) in modules(folder).into_iter().filter(|_| name != "solver") {
+        for (module, text) in modules(folder).into_iter().filter(|_| place + 1 < LAYERS.len()) {
             for import in imports(&module, &text) {
-                let layer = first_name(&import);
-                assert!(layer == name || below.contains(&layer), "{module} uses crate::{import}");
+                let is_allowed =
+                    LAYERS[..=place].contains(&first_name(&import)) || (&*module, &*import) == HOOK;
+                assert!(is_allowed, "{module} uses crate::{import}");
             }
         }
     }

@@ -10,6 +10,7 @@ use super::switched::Heard;
 use super::watches::{Delivery, Subject, Watch, Watches};
 use super::{Brancher, Handle, Heuristic, Needs, Propagator, Relaxation, Tier, Uses};
 use crate::arena::{Carver, Shared, Stack};
+use crate::local_search::{LocalSearch, LocalSizes, Moves};
 use crate::store::{GraphVar, Literal, TrailedCell};
 
 /// The propagators and the tables about them.
@@ -25,6 +26,7 @@ pub struct Strategies<'a> {
     /// Each with whether it leads.
     pub branchers: Stack<'a, Entry<(&'a mut dyn Brancher, bool)>>,
     pub heuristics: Stack<'a, Entry<&'a mut dyn Heuristic>>,
+    pub local: LocalSearch<'a>,
 }
 
 pub struct Entry<T> {
@@ -139,6 +141,24 @@ impl<'i, 'a> Installer<'i, 'a> {
             strategies.heuristics.extend(entry);
         }
         self.needs.heuristics += 1;
+        self
+    }
+
+    /// Adds a part to the local search, on so many `nodes`. A solution has at most `chosen` true Booleans there.
+    pub fn moves(&mut self, moves: impl Moves + 'a, nodes: usize, chosen: usize) -> &mut Self {
+        if let (Some(moves), Some(strategies)) = (self.carver.place(moves), &mut self.strategies) {
+            strategies.local.add(moves, self.switch);
+        }
+        self.add_local(LocalSizes { parts: 1, nodes, chosen, ..LocalSizes::default() })
+    }
+
+    /// Declares a sum that the local search may take for a row, with the terms that it lists.
+    pub fn side_row(&mut self, terms: usize) -> &mut Self {
+        self.add_local(LocalSizes { rows: 1, terms, ..LocalSizes::default() })
+    }
+
+    fn add_local(&mut self, sizes: LocalSizes) -> &mut Self {
+        self.needs.local = self.needs.local.zip(sizes, usize::saturating_add);
         self
     }
 

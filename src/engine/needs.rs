@@ -1,5 +1,7 @@
 //! What a model's propagators and strategies take, and what they may leave out.
 
+use crate::local_search::LocalSizes;
+
 /// What a set of propagators takes.
 #[derive(Clone, Copy, Default)]
 pub struct Needs {
@@ -16,6 +18,7 @@ pub struct Needs {
     pub relaxations: usize,
     pub branchers: usize,
     pub heuristics: usize,
+    pub local: LocalSizes,
     pub watches: usize,
     pub watches_literals: bool,
     /// The bound changes that they can make on one branch, as far as that is known.
@@ -38,6 +41,7 @@ impl Needs {
             relaxations: with(self.relaxations, other.relaxations),
             branchers: with(self.branchers, other.branchers),
             heuristics: with(self.heuristics, other.heuristics),
+            local: self.local.zip(other.local, &with),
             watches: with(self.watches, other.watches),
             watches_literals: self.watches_literals || other.watches_literals,
             bound_changes: with(self.bound_changes, other.bound_changes),
@@ -62,10 +66,12 @@ pub struct Uses {
     /// Whether it will ever leave the root.
     pub levels: bool,
     pub heuristics: bool,
+    pub local_search: bool,
     /// Whether an objective may turn out to be a sum of literals.
     pub objectives: bool,
 }
 
 impl Uses {
-    pub(super) const ALL: Self = Self { levels: true, heuristics: true, objectives: true };
+    pub(super) const ALL: Self =
+        Self { levels: true, heuristics: true, local_search: true, objectives: true };
 }

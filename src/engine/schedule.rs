@@ -18,6 +18,7 @@ pub enum Effort {
 
 /// A pass that never pays takes an eighth of the time.
 const MOST_PATIENCE: u64 = 8 * Share::EVEN;
+const STEP: u64 = Share::EVEN / 4;
 
 /// What came of a pass.
 #[derive(Clone, Copy)]
@@ -145,8 +146,8 @@ impl<'a> Schedule<'a> {
         pass.share.patience = MOST_PATIENCE.min(match result {
             _ if !is_adaptive => 0,
             Yield::Conflict => 0,
-            Yield::Deductions => pass.share.patience + 1,
-            Yield::Nothing => 2 * pass.share.patience + 1,
+            Yield::Deductions => pass.share.patience + STEP,
+            Yield::Nothing => 2 * pass.share.patience + STEP,
         });
         pass.share.charge(end - self.heavy_work, end - start);
         if matches!(pace, Pace::Again | Pace::Unfinished) {

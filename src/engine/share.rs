@@ -12,7 +12,7 @@ pub struct Share {
 }
 
 impl Share {
-    pub const EVEN: u64 = 4;
+    pub const EVEN: u64 = 8;
 
     /// It gets one part for so many of the main work.
     pub const fn one_in(parts: u64) -> Self {

@@ -24,6 +24,8 @@ pub mod link_cut;
 pub mod lowpoints;
 pub mod matching;
 pub mod min_cut;
+pub mod nearest;
+pub mod pairs;
 pub mod random;
 pub mod rows;
 pub mod shortest;

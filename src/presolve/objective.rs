@@ -2,36 +2,33 @@
 //!
 //! At sealing, an equation *defines* an integer if that has the weight 1 or -1 there, and all its other integers are fixed
 //! or defined already. When a search begins, the definitions are substituted into its objective, the latest first. An
-//! objective without one may still be limited, from its good side, by a single inequality.
+//! objective without one may still be limited, from its good side, by a single inequality. Integers that nothing defines stay
+//! in it.
 
 use core::cell::Cell;
-use core::ops::Range;
 
 use crate::arena::{Carver, Shared, Stack};
 use crate::store::{Goal, Integer, Objective, Store, Terms};
 use crate::structure::total::Total;
-use crate::structure::{Equation, WEIGHT_LIMIT, each, only};
+use crate::structure::{Equation, Structure, WEIGHT_LIMIT, each, only};
 
 /// A definition that rests on a later one takes another sweep, and there are so many at most.
 const SWEEPS: usize = 8;
-
-/// Shows the equations among some constraints that always hold, each with its constraint's number.
-pub type Equations<'e> = &'e dyn Fn(Range<usize>, &mut dyn FnMut(usize, &Equation));
 
 #[derive(Clone, Copy, Default)]
 struct Variable {
     /// Whether it is fixed or defined, and whether as the total of one weight.
     is_known: bool,
     is_weight: bool,
-    /// Its weight in what is left of the objective.
-    weight: i64,
 }
 
 pub struct Definitions<'a> {
     variables: &'a mut [Variable],
     /// Integers with their constraints. Each rests on those before it.
     order: Stack<'a, (Integer, u32)>,
+    /// The weights in what is left of the objective.
     of_boolean: Shared<'a, [Cell<i64>]>,
+    of_integer: Shared<'a, [Cell<i64>]>,
 }
 
 impl Equation<'_> {
@@ -49,11 +46,13 @@ impl Equation<'_> {
 
 impl<'a> Definitions<'a> {
     pub fn new(carver: &mut Carver<'a>, booleans: usize, integers: usize) -> Self {
-        let of_boolean = Shared::new(Some(Cell::from_mut(carver.filled(booleans, 0)).as_slice_of_cells()));
+        let [of_boolean, of_integer] = [booleans, integers]
+            .map(|count| Shared::new(Some(Cell::from_mut(carver.filled(count, 0)).as_slice_of_cells())));
         Self {
             variables: carver.filled(integers, Variable::default()),
             order: carver.stack(integers),
             of_boolean,
+            of_integer,
         }
     }
 
@@ -64,7 +63,7 @@ impl<'a> Definitions<'a> {
     }
 
     /// The store is as it was posted.
-    pub fn find(&mut self, store: &Store, equations: Equations) {
+    pub fn find(&mut self, store: &Store, model: &dyn Structure) {
         if self.variables.is_empty() {
             return;
         }
@@ -73,11 +72,11 @@ impl<'a> Definitions<'a> {
         }
         for _ in 0..SWEEPS {
             let known = self.order.len();
-            equations(0..usize::MAX, &mut |constraint, equation| {
+            model.equations(0..usize::MAX, &mut |constraint, equation| {
                 let [low, high] = equation.range(store);
                 if let Some((integer, _)) = self.unknown(equation).filter(|_| low.is_some() && low == high) {
                     let is_weight = equation.run.0.len > 0;
-                    self.variables[integer.0 as usize] = Variable { is_known: true, is_weight, weight: 0 };
+                    self.variables[integer.0 as usize] = Variable { is_known: true, is_weight };
                     self.order.push((integer, constraint as u32));
                 }
             });
@@ -88,20 +87,21 @@ impl<'a> Definitions<'a> {
     }
 
     /// The terms of an earlier goal are lost.
-    pub fn goal(&mut self, store: &Store, objective: Objective, equations: Equations) -> Goal<'a> {
+    pub fn goal(&mut self, store: &Store, objective: Objective, model: &dyn Structure) -> Goal<'a> {
         let is_wanted = self.variables.get(objective.integer.0 as usize).is_some_and(|it| !it.is_weight);
-        Goal { objective, terms: is_wanted.then(|| self.expand(store, objective, equations)).flatten() }
+        let terms = is_wanted.then(|| self.expand(store, objective, model)).flatten();
+        let is_mixed = self.of_integer.iter().any(|weight| weight.get() != 0);
+        let (terms, mixed) = (terms.filter(|it| !is_mixed && it.count > 0), terms.filter(|_| is_mixed));
+        Goal { objective, terms, mixed }
     }
 
-    fn expand(&mut self, store: &Store, objective: Objective, equations: Equations) -> Option<Terms<'a>> {
-        self.of_boolean.iter().for_each(|weight| weight.set(0));
-        self.variables.iter_mut().for_each(|variable| variable.weight = 0);
-        let own = &mut self.variables[objective.integer.0 as usize];
-        let (is_exact, mut constant) = (own.is_known, Some(0));
-        own.weight = 1;
+    fn expand(&mut self, store: &Store, objective: Objective, model: &dyn Structure) -> Option<Terms<'a>> {
+        self.of_boolean.iter().chain(self.of_integer.iter()).for_each(|weight| weight.set(0));
+        let (is_exact, mut constant) = (self.variables[objective.integer.0 as usize].is_known, Some(0));
+        self.of_integer[objective.integer.0 as usize].set(1);
         if !is_exact {
             let mut limits = 0;
-            equations(0..usize::MAX, &mut |_, equation| {
+            model.equations(0..usize::MAX, &mut |_, equation| {
                 let Some((_, weight)) = equation.terms().find(|term| term.0 == objective.integer) else {
                     return;
                 };
@@ -110,34 +110,39 @@ impl<'a> Definitions<'a> {
                     return;
                 };
                 limits += 1;
-                let fits =
-                    limits == 1 && self.unknown(equation).is_some_and(|term| term.0 == objective.integer);
+                let fits = limits == 1 && weight.abs() == 1;
                 constant = fits.then(|| self.substitute(equation, objective.integer, end)).flatten();
             });
             (limits == 1).then_some(())?;
         }
         for turn in (0..self.order.len()).rev() {
             let (integer, constraint) = (self.order[turn].0, self.order[turn].1 as usize);
-            equations(constraint..constraint + 1, &mut |_, equation| {
+            model.equations(constraint..constraint + 1, &mut |_, equation| {
                 let added = equation.range(store)[0].and_then(|end| self.substitute(equation, integer, end));
                 constant = constant.zip(added).and_then(|(constant, added)| constant.checked_add(added));
             });
         }
-        // What is left is fixed.
-        let constant =
-            (0..).zip(self.variables.iter()).try_fold(constant?, |constant: i64, (integer, variable)| {
-                constant.checked_add(variable.weight.checked_mul(store.min(Integer(integer)))?)
-            })?;
+        // What is left and known is fixed.
+        let mut fixed = (0..).zip(self.of_integer.iter()).filter(|it| self.variables[it.0 as usize].is_known);
+        let constant = fixed.try_fold(constant?, |constant: i64, (integer, weight)| {
+            constant.checked_add(weight.take().checked_mul(store.min(Integer(integer)))?)
+        })?;
         let weights = self.of_boolean.iter().map(|weight| weight.get().unsigned_abs());
         let count = weights.clone().filter(|&weight| weight != 0).count();
         let fits = weights.fold(constant.unsigned_abs(), u64::saturating_add) < WEIGHT_LIMIT;
-        (fits && count > 0).then_some(Terms { of_boolean: self.of_boolean, count, constant, is_exact })
+        fits.then_some(Terms {
+            of_boolean: self.of_boolean,
+            of_integer: self.of_integer,
+            count,
+            constant,
+            is_exact,
+        })
     }
 
     /// Puts the other terms of an equation, whose sum is `end`, in the place of an integer. Returns the constant that this
     /// adds, or `None` if a number is too large.
     fn substitute(&mut self, equation: &Equation, integer: Integer, end: i64) -> Option<i64> {
-        let weight = self.variables[integer.0 as usize].weight;
+        let weight = self.of_integer[integer.0 as usize].get();
         if weight == 0 {
             return Some(0);
         }
@@ -145,8 +150,8 @@ impl<'a> Definitions<'a> {
         let factor = weight.checked_mul(equation.terms().find(|term| term.0 == integer)?.1)?;
         let less = |known: i64, weight: i64| known.checked_sub(factor.checked_mul(weight)?);
         for (integer, weight) in equation.terms() {
-            let known = &mut self.variables[integer.0 as usize].weight;
-            *known = less(*known, weight)?;
+            let known = &self.of_integer[integer.0 as usize];
+            known.set(less(known.get(), weight)?);
         }
         let ((run, weights), mut constant) = (equation.run, factor.checked_mul(end)?);
         let listed = (0..run.len).map(|index| (run.literal(index), each(weights, index)));

@@ -12,6 +12,7 @@ use crate::search::heuristics::narrowing::Narrowing;
 use crate::search::heuristics::repair::{TourRepair, TreeRepair};
 use crate::search::heuristics::rounding::Rounding;
 use crate::search::heuristics::{cycle, forest};
+use crate::search::moves::routes;
 use crate::store::Graph;
 use crate::structure::domain::Domain;
 use crate::structure::{Circuit, CircuitPropagators, Constraint, Graphs, Posted, Tree};
@@ -101,6 +102,7 @@ impl<'a> Circuit<'a> {
     fn install_common(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let posted = Posted { var: self.closed, ..graphs(self.graph) };
         self.install_propagators(graphs, into);
+        routes::install(into, self, graphs);
         // The undirected graph guides the search for its orientation too, since it can turn chains round.
         if posted.undirected.is_none() {
             cycle::install(into, self.walk());

@@ -5,11 +5,13 @@ use super::{BASE, Search, Stage, Task};
 use crate::arena::OutOfMemory;
 use crate::engine::{Aim, Branch, Engine, Mode, Request};
 use crate::store::{Halt, Step};
+use crate::structure::Structure;
 
 /// What the portfolio is asked.
 #[derive(Clone, Copy)]
 pub enum Question {
     NextHeuristic,
+    Neighbourhood,
     LeadingBranchers,
     Branchers,
     /// The candidate that this heuristic has at hand.
@@ -25,6 +27,12 @@ impl<'a> Search<'a> {
     pub(super) fn restart(&mut self, engine: &mut Engine<'a>) {
         self.pop_to(engine, BASE);
         (self.stage, self.candidate) = (Stage::Branching, None);
+        self.neighbourhoods.leave(
+            engine.store.work,
+            self.counts.solutions,
+            engine.store.work >= self.scheduler.deadline,
+        );
+        self.scheduler.end_offer(&self.standing(engine, true));
         if !self.scheduler.is_bounded {
             engine.lose_patience();
             self.next_turn(engine, true);
@@ -37,22 +45,30 @@ impl<'a> Search<'a> {
             self.restart(engine);
         }
         self.raise_bound(engine);
-        self.begin_turn(engine, true).map(drop)
+        if self.scheduler.is_bounded { self.begin_turn(engine, true).map(drop) } else { Ok(()) }
     }
 
-    fn next_turn(&mut self, engine: &Engine, is_open: bool) -> Turn {
+    pub(super) fn standing(&self, engine: &Engine, is_open: bool) -> Standing {
         let improves = engine.aim().goal.is_some_and(|goal| self.portfolio.optimises(&goal));
-        let turn = self.scheduler.next(&Standing {
+        Standing {
             work: engine.store.work,
             best: self.best(),
             costs: self.objective().map_or((0, 0), |objective| objective.costs(&engine.store)),
             has_heuristics: self.has_heuristics && (self.counts.solutions == 0 || improves),
+            has_neighbourhoods: self.may_propose && self.best().is_some(),
+            booleans: engine.store.booleans(),
             is_open,
-        });
-        self.portfolio.begin_round();
-        if turn == Turn::Heuristics {
-            self.stage = Stage::Heuristics;
         }
+    }
+
+    fn next_turn(&mut self, engine: &Engine, is_open: bool) -> Turn {
+        let turn = self.scheduler.next(&self.standing(engine, is_open));
+        self.portfolio.begin_round();
+        self.stage = match turn {
+            Turn::Heuristics => Stage::Heuristics,
+            Turn::Neighbourhood => Stage::Neighbourhood,
+            _ => self.stage,
+        };
         turn
     }
 
@@ -68,15 +84,16 @@ impl<'a> Search<'a> {
             engine.push()?;
             engine.assign(objective.costs_at_most(limit));
         }
-        Ok(matches!(turn, Turn::Heuristics | Turn::Proof(Some(_))))
+        Ok(matches!(turn, Turn::Heuristics | Turn::Neighbourhood | Turn::Root | Turn::Proof(Some(_))))
     }
 
-    pub(super) fn descend(&mut self, engine: &mut Engine<'a>) -> Step {
+    pub(super) fn descend(&mut self, engine: &mut Engine<'a>, model: &dyn Structure<'a>) -> Step {
         let goes_on = self.scheduler.is_plain() && engine.store.work < self.scheduler.deadline;
         let ends_turn = engine.level() == BASE && !goes_on;
         self.question = match (self.question, self.stage) {
             (Some(question), _) => Some(question),
             (_, Stage::Heuristics) => Some(Question::NextHeuristic),
+            (_, Stage::Neighbourhood) => Some(Question::Neighbourhood),
             (_, Stage::Retracing) => {
                 let decision =
                     self.solution.towards(&engine.store, self.first_open.decision(&engine.store, None));
@@ -87,13 +104,18 @@ impl<'a> Search<'a> {
             _ => Some(Question::LeadingBranchers),
         };
         while let Some(question) = self.question {
-            self.question = self.ask(engine, question)?;
+            self.question = self.ask(engine, model, question)?;
         }
         Ok(())
     }
 
     /// Acts on the portfolio's answer, and returns the next question. It changes nothing before it has that answer.
-    fn ask(&mut self, engine: &mut Engine<'a>, question: Question) -> Step<Option<Question>> {
+    fn ask(
+        &mut self,
+        engine: &mut Engine<'a>,
+        model: &dyn Structure<'a>,
+        question: Question,
+    ) -> Step<Option<Question>> {
         let (objective, is_first) = (self.objective(), self.task == Task::Find && self.counts.solutions == 0);
         let is_proving = match self.scheduler.is_bounded {
             true => self.scheduler.mode() == Mode::Proof,
@@ -121,6 +143,16 @@ impl<'a> Search<'a> {
                 } else {
                     self.restart(engine);
                 }
+                return Ok(None);
+            }
+            Question::Neighbourhood => {
+                push(engine)?;
+                let (neighbourhoods, solutions) = (&mut self.neighbourhoods, self.counts.solutions);
+                self.portfolio.consult(engine, request, |store, context| {
+                    neighbourhoods.enter(store, context, model, solutions)
+                })?;
+                (self.counts.decisions, self.candidate) = (self.counts.decisions + 1, Some(BASE + 1));
+                (self.stage, self.skipped_branchers) = (Stage::Branching, self.portfolio.draw_skip());
                 return Ok(None);
             }
             Question::LeadingBranchers | Question::Branchers if !is_open => None,

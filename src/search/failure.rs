@@ -15,6 +15,8 @@ pub enum Retreat {
     Restart,
     /// A turn has had its work.
     BreakOff,
+    /// The local search has a candidate.
+    Offer,
 }
 
 impl<'a> Search<'a> {
@@ -72,8 +74,11 @@ impl<'a> Search<'a> {
             return Ok(false);
         }
         let has_jumped = learnt.is_some_and(|learnt| self.jump(engine, learnt));
-        let may_restart = !self.is_listing() && !matches!(self.scheduler.turn, Turn::Proof(_));
-        if may_restart && self.restarts.fail(if has_jumped { 1 } else { self.streak }) {
+        let may_restart =
+            !self.is_listing() && !matches!(self.scheduler.turn, Turn::Proof(_) | Turn::Neighbourhood);
+        if self.neighbourhoods.fail() {
+            self.retreat = Some(Retreat::Restart);
+        } else if may_restart && self.restarts.fail(if has_jumped { 1 } else { self.streak }) {
             (self.counts.restarts, self.is_restart) = (self.counts.restarts + 1, true);
             self.skipped_branchers = if self.restarts.is_long() { 0 } else { self.portfolio.draw_skip() };
             self.retreat = Some(Retreat::Restart);

@@ -10,6 +10,9 @@ mod failure;
 pub mod heuristics;
 mod hint;
 mod learning;
+mod local;
+pub mod moves;
+mod neighbourhoods;
 mod portfolio;
 mod restarts;
 mod scheduler;
@@ -23,14 +26,16 @@ use core::ops::Range;
 use crate::arena::{Carver, OutOfMemory};
 use crate::engine::{Aim, Effort, Engine, Progress, Sizes};
 use crate::store::{Fact, Goal, Halt, Objective, Solution};
+use crate::structure::Structure;
 use branching::first_open::FirstOpen;
 use descent::Question;
 use failure::Retreat;
 use hint::Hinted;
 use learning::Learning;
+use neighbourhoods::Neighbourhoods;
 use portfolio::Portfolio;
 use restarts::Restarts;
-use scheduler::{LearningShare, Scheduler};
+use scheduler::{LearningShare, Scheduler, Turn};
 
 /// The answer of a search or a propagation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,6 +95,8 @@ enum Stage {
     Finished,
     /// Running the heuristics in turn. Their candidates all go on one level above the base.
     Heuristics,
+    /// About to assign what a neighbourhood keeps, on that level too.
+    Neighbourhood,
     /// Going down to a heuristic's solution again, by single decisions that can be refuted.
     Retracing,
     Branching,
@@ -121,6 +128,9 @@ pub struct Search<'a> {
     /// The failures since the last decision.
     streak: u64,
     first_open: FirstOpen,
+    neighbourhoods: Neighbourhoods,
+    /// Whether anything may propose solutions, and whether the model has heuristics for that.
+    may_propose: bool,
     has_heuristics: bool,
     /// The level that holds a candidate and not a decision, if one does.
     candidate: Option<u32>,
@@ -151,11 +161,13 @@ impl<'a> Search<'a> {
             proved: u32::MAX,
             floor: BASE,
             learning: Learning::new(carver, sizes),
-            portfolio: Portfolio::new(carver, &sizes.needs),
-            scheduler: Scheduler::new(0, false, LearningShare::new(Policy::Never, [0; 3])),
+            portfolio: Portfolio::new(carver, sizes),
+            scheduler: Scheduler::new(0, false, LearningShare::new(Policy::Never, [0; 3]), None),
             restarts: Restarts::new(),
             streak: 0,
             first_open: FirstOpen::default(),
+            neighbourhoods: Neighbourhoods::new(),
+            may_propose: false,
             has_heuristics: false,
             candidate: None,
             follows_candidate: false,
@@ -196,7 +208,7 @@ impl<'a> Search<'a> {
     /// Starts a search from the root, and runs it as `resume` does.
     pub fn start(
         &mut self,
-        engine: &mut Engine<'a>,
+        (engine, model): (&mut Engine<'a>, &dyn Structure<'a>),
         (task, goal): (Task, Option<Goal<'a>>),
         assumptions: impl Iterator<Item = Fact>,
         settings: &Settings,
@@ -218,27 +230,30 @@ impl<'a> Search<'a> {
         assumptions.for_each(|fact| engine.assign(fact));
         self.assumed = engine.level_start(BASE)..engine.store.now();
         engine.recall();
-        self.has_heuristics =
-            settings.heuristics && task != Task::Count && !self.portfolio.tables.heuristics.is_empty();
+        (self.may_propose, self.neighbourhoods) =
+            (settings.heuristics && task != Task::Count, Neighbourhoods::new());
+        self.has_heuristics = self.may_propose && !self.portfolio.tables.heuristics.is_empty();
         self.hint.begin(task, self.has_heuristics);
+        let setting = self.setting(&engine.store, goal);
+        let delay = self.portfolio.tables.local.begin(&setting, settings.seed).filter(|_| self.may_propose);
         let aim = Aim { goal, base: BASE, ..engine.aim() };
-        self.scheduler = Scheduler::new(engine.store.work, engine.set_aim(aim), learning);
+        self.scheduler = Scheduler::new(engine.store.work, engine.set_aim(aim), learning, delay);
         self.restart(engine);
         if at_root == Ok(Progress::Stopped) {
             Ok(Outcome::Stopped)
         } else {
-            self.resume(engine, settings, stop)
+            self.resume((engine, model), settings, stop)
         }
     }
 
     /// Searches on, until an answer, the end of a budget, or a yes from `stop`.
     pub fn resume(
         &mut self,
-        engine: &mut Engine<'a>,
+        (engine, model): (&mut Engine<'a>, &dyn Structure<'a>),
         settings: &Settings,
         stop: &mut dyn FnMut(u64) -> bool,
     ) -> Result<Outcome, OutOfMemory> {
-        let result = self.explore(engine, settings, stop);
+        let result = self.explore((engine, model), settings, stop);
         if !matches!(result, Ok(Outcome::Stopped)) && !self.is_at_solution() {
             self.stage = Stage::Finished;
         }
@@ -247,7 +262,7 @@ impl<'a> Search<'a> {
 
     fn explore(
         &mut self,
-        engine: &mut Engine<'a>,
+        (engine, model): (&mut Engine<'a>, &dyn Structure<'a>),
         settings: &Settings,
         stop: &mut dyn FnMut(u64) -> bool,
     ) -> Result<Outcome, OutOfMemory> {
@@ -276,18 +291,28 @@ impl<'a> Search<'a> {
             match self.retreat.take() {
                 Some(Retreat::Restart) => self.restart(engine),
                 Some(Retreat::BreakOff) => self.break_off(engine)?,
+                Some(Retreat::Offer) => self.offer(engine)?,
                 None => {}
             }
             self.try_hint(engine);
+            if engine.store.work >= self.local_search_due() && engine.halt().is_none() {
+                if engine.store.stop.is_asked()
+                    || stop(engine.store.work)
+                    || self.search_locally(engine, model).is_err()
+                {
+                    return Ok(Outcome::Stopped);
+                }
+                continue;
+            }
             let effort = if self.stage == Stage::Branching { Effort::Adaptive } else { Effort::Cheap };
             // A full assignment is always checked.
             let is_timed = self.stage == Stage::Branching && engine.store.has_open_booleans();
             let deadline = if is_timed { self.scheduler.deadline } else { u64::MAX };
-            let mut is_late = false;
+            let (mut is_late, pause) = (false, deadline.min(self.local_search_due()));
             let progress = match self.question {
                 Some(_) => Ok(Progress::Fixpoint),
                 None => engine.propagate(effort, &mut |work| {
-                    is_late = work >= deadline;
+                    is_late = work >= pause;
                     is_late || stop(work)
                 }),
             };
@@ -298,7 +323,7 @@ impl<'a> Search<'a> {
                     Err(_) => return Ok(Outcome::Stopped),
                 },
                 Ok(Progress::Stopped) if is_late => {
-                    self.retreat = Some(Retreat::BreakOff);
+                    self.retreat = (engine.store.work >= deadline).then_some(Retreat::BreakOff);
                     true
                 }
                 Ok(Progress::Stopped) | Err(Halt::Stopped) => {
@@ -322,7 +347,7 @@ impl<'a> Search<'a> {
                     } else if self.counts.decisions - start.decisions >= settings.decisions {
                         return Ok(Outcome::Stopped);
                     } else {
-                        match self.descend(engine) {
+                        match self.descend(engine, model) {
                             Err(Halt::Stopped) => return Ok(Outcome::Stopped),
                             step => step.map(|()| true).map_err(|_| OutOfMemory)?,
                         }
@@ -381,6 +406,7 @@ impl<'a> Search<'a> {
         if self.task != Task::Count {
             self.solution.copy(&mut engine.store);
             self.stage = Stage::AtSolution;
+            self.portfolio.tables.local.set_stale(self.scheduler.turn != Turn::Offer);
         }
         // `pass_solution` ends the search at the least 64-bit number, which is its own bound.
         self.best().into_iter().for_each(|best| self.cut_off(best.saturating_sub(1)));
@@ -392,8 +418,11 @@ impl<'a> Search<'a> {
             return false;
         }
         match self.candidate {
-            Some(level) => self.withdraw(engine, level),
-            None => return self.backtrack(engine),
+            // A neighbourhood may hold a better one yet.
+            Some(level) if level == engine.level() || self.scheduler.turn != Turn::Neighbourhood => {
+                self.withdraw(engine, level)
+            }
+            _ => return self.backtrack(engine),
         }
         true
     }

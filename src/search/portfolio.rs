@@ -2,9 +2,10 @@
 //! again, with the same one.
 
 use crate::arena::Carver;
-use crate::engine::{Branch, Context, Engine, Entry, Needs, Request, Strategies};
+use crate::engine::{Branch, Context, Engine, Entry, Request, Sizes, Strategies};
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;
+use crate::local_search::LocalSearch;
 use crate::store::{Cause, Goal, Store};
 
 /// A heuristic that seeks any solution may take this much work a Boolean. Each may take this much more.
@@ -41,10 +42,12 @@ fn ask<T>(
 }
 
 impl<'a> Portfolio<'a> {
-    pub fn new(carver: &mut Carver<'a>, needs: &Needs) -> Self {
+    pub fn new(carver: &mut Carver<'a>, sizes: &Sizes) -> Self {
+        let needs = &sizes.needs;
         let tables = Strategies {
             branchers: carver.stack(needs.branchers),
             heuristics: carver.stack(needs.heuristics),
+            local: LocalSearch::new(carver, needs.local, sizes.booleans),
         };
         Self { tables, random: Random::new(0), answered: 0, ran: 0 }
     }
@@ -101,6 +104,16 @@ impl<'a> Portfolio<'a> {
         ask(engine, (Cause::GIVEN, &mut self.random, request), |store, context| {
             heuristic.run(store, context, budget)
         })?
+    }
+
+    /// Lets the search take a step of its own, as a heuristic does.
+    pub fn consult(
+        &mut self,
+        engine: &mut Engine,
+        request: Request,
+        step: impl FnOnce(&mut Store, &mut Context),
+    ) -> Stoppable {
+        ask(engine, (Cause::GIVEN, &mut self.random, request), step)
     }
 
     pub fn begin_round(&mut self) {

@@ -9,10 +9,11 @@ use super::sections::STILL_OPEN;
 use super::{Solver, State};
 use crate::arena::Carver;
 use crate::engine::{Aim, Clauses, Engine, Installer, Needs, Sizes, Uses};
+use crate::local_search::LocalSizes;
 use crate::presolve::Definitions;
 use crate::search::Search;
 use crate::store::{Fact, Goal, Graph, Growth, MOST_VARIABLES, Objective};
-use crate::structure::Equation;
+use crate::structure::{Equation, Posted, Structure};
 
 pub struct Sealed<'a> {
     pub engine: Engine<'a>,
@@ -75,6 +76,9 @@ pub struct Census {
 /// A host may push levels that decide nothing here.
 const SPARE_LEVELS: u64 = 64;
 
+/// The local search has room for so many words of the clauses that are added after sealing.
+const LATE_SIDE_WORDS: usize = 256;
+
 /// The share of the default reserves to take is counted in parts of this.
 pub const WHOLE: u64 = 1 << 16;
 
@@ -92,6 +96,7 @@ impl Census {
         // Nothing bounds how often a wide integer is narrowed. A few may be narrowed often; many may not.
         let narrowings = |each: u64| (each * integers as u64).min(8 * integers as u64 + (1 << 18));
         let clause_bytes = reserve(reserves.clause_bytes, 1024 + 4 * booleans as u64);
+        let side_words = self.clause_words.saturating_add(LATE_SIDE_WORDS);
         Sizes {
             booleans,
             integers,
@@ -99,6 +104,12 @@ impl Census {
             has_definitions,
             needs: Needs {
                 scratch: needs.scratch.saturating_add(reserve(None, needs.spare_scratch as u64)),
+                // A clause has two facts at least.
+                local: LocalSizes {
+                    rows: needs.local.rows.saturating_add(side_words / Clauses::words(1, 2, 0)),
+                    terms: needs.local.terms.saturating_add(side_words),
+                    ..needs.local
+                },
                 ..needs
             },
             levels: reserves.levels.map_or(1, |_| 0)
@@ -133,15 +144,6 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// Shows the equations among some constraints that always hold.
-    fn equations(&self, among: Range<usize>, show: &mut dyn FnMut(usize, &Equation)) {
-        let all = among.start..among.end.min(self.constraints.len());
-        for index in all.filter(|&index| !self.is_in_section(index)) {
-            let graphs = &|graph: Graph| self.graphs[graph.0 as usize];
-            self.constraints[index].as_equation(graphs, &mut |equation| show(index, equation));
-        }
-    }
-
     /// Adds to `uses` whether a sum may define an objective.
     pub(super) fn uses(&self, mut uses: Uses) -> Uses {
         self.equations(0..usize::MAX, &mut |_, it| uses.objectives |= uses.levels && !it.integers.is_empty());
@@ -160,7 +162,21 @@ impl<'a> Model<'a> {
             runs: self.runs.len(),
             clause_words: self.clauses.iter().map(words).sum(),
             needs,
-            has_definitions: uses.objectives && needs.relaxations > 0,
+            has_definitions: uses.objectives && needs.relaxations + needs.local.parts > 0,
+        }
+    }
+}
+
+impl<'a> Structure<'a> for Model<'a> {
+    fn posted(&self, graph: u32) -> Option<&Posted<'a>> {
+        self.graphs.get(graph as usize)
+    }
+
+    fn equations(&self, among: Range<usize>, show: &mut dyn FnMut(usize, &Equation)) {
+        let all = among.start..among.end.min(self.constraints.len());
+        for index in all.filter(|&index| !self.is_in_section(index)) {
+            let graphs = &|graph: Graph| self.graphs[graph.0 as usize];
+            self.constraints[index].as_equation(graphs, &mut |equation| show(index, equation));
         }
     }
 }
@@ -183,8 +199,7 @@ impl<'a> State<'a> {
         let (Some(Sealed { engine, definitions, .. }), model) = (&mut self.sealed, &self.model) else {
             return Ok(None);
         };
-        Ok(objective
-            .map(|it| definitions.goal(&engine.store, it, &|among, show| model.equations(among, show))))
+        Ok(objective.map(|it| definitions.goal(&engine.store, it, model)))
     }
 
     pub(super) fn seal(&mut self) -> Result {
@@ -200,9 +215,9 @@ impl<'a> State<'a> {
             let sizes = census.sizes(&self.options.reserves, shares);
             match self.arena.take(Sealed::bytes(&sizes)) {
                 Ok(carver) => break (sizes, carver),
-                // Presolve and learning give way first, since no search needs them.
-                Err(_) if uses.objectives => {
-                    uses.objectives = false;
+                // Local search, presolve and learning give way first, since no search needs them.
+                Err(_) if uses.local_search || uses.objectives => {
+                    (uses.local_search, uses.objectives) = (false, uses.local_search && uses.objectives);
                     census = self.model.census(uses);
                 }
                 Err(_) if shares[1] > 0 => shares[1] /= 2,
@@ -217,7 +232,7 @@ impl<'a> State<'a> {
         let Sealed { engine, search, definitions } =
             self.sealed.insert(Sealed::new(&mut carver, &sizes, &self.model));
         let Reserves { levels, bound_changes, clause_bytes, .. } = self.options.reserves;
-        definitions.find(&engine.store, &|among, show| self.model.equations(among, show));
+        definitions.find(&engine.store, &self.model);
         engine.store.stop.callback = self.stop;
         engine.store.growth = Growth {
             allowance: self.arena.surrender(),

@@ -19,13 +19,13 @@ impl<'a> State<'a> {
     /// Searches on, with what is left of the budgets of a call that began at some counts, and may work up to `last`.
     fn resume(&mut self, (start, last): (Counts, u64)) -> Result<Outcome> {
         let (whole, stop) = (self.options.search, &mut self.stopper(last));
-        let Sealed { engine, search, .. } = self.sealed_mut()?;
+        let (search, (engine, model)) = self.search()?;
         let left = Settings {
             decisions: whole.decisions.saturating_sub(search.counts.decisions - start.decisions),
             failures: whole.failures.saturating_sub(search.counts.failures - start.failures),
             ..whole
         };
-        search.resume(engine, &left, stop).map_err(|_| breakdown(engine))
+        search.resume((engine, model), &left, stop).map_err(|_| breakdown(engine))
     }
 
     fn objective(&self) -> Option<Objective> {
@@ -59,8 +59,10 @@ impl<'a> Solver<'a> {
             state.model.facts(assumptions.clone())?;
             let goal = state.goal(task.objective())?;
             let (settings, stop) = (state.options.search, &mut state.stopper(last));
-            let Sealed { engine, search, .. } = state.at_root()?;
-            search.start(engine, (task, goal), assumptions, &settings, stop).map_err(|_| breakdown(engine))
+            let (search, (engine, model)) = state.search()?;
+            search
+                .start((engine, model), (task, goal), assumptions, &settings, stop)
+                .map_err(|_| breakdown(engine))
         })?;
         self.pass_pauses(outcome, (Counts::default(), last), improved)
     }

@@ -6,7 +6,10 @@ use super::options::Options;
 use super::seal::{Outset, Sealed};
 use super::timetable;
 use crate::arena::{Arena, Tenant};
+use crate::engine::Engine;
 use crate::graph::stop::Callback;
+use crate::search::Search;
+use crate::structure::Structure;
 
 const NOT_SEALED: Error = ErrorKind::WrongPhase.because("the model is not sealed yet");
 pub const USED_UP: Error = ErrorKind::WrongPhase.because("the solver has been used up for a timetable");
@@ -54,6 +57,13 @@ impl<'a> State<'a> {
     pub fn sealed_mut(&mut self) -> Result<&mut Sealed<'a>> {
         USED_UP.unless(self.timetable.is_none())?;
         self.sealed.as_mut().ok_or(NOT_SEALED)
+    }
+
+    /// The search, and what it works on.
+    pub fn search(&mut self) -> Result<(&mut Search<'a>, (&mut Engine<'a>, &dyn Structure<'a>))> {
+        USED_UP.unless(self.timetable.is_none())?;
+        let Sealed { engine, search, .. } = self.sealed.as_mut().ok_or(NOT_SEALED)?;
+        Ok((search, (engine, &self.model)))
     }
 
     pub fn level(&self) -> u32 {

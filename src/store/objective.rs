@@ -43,6 +43,32 @@ pub struct Goal<'a> {
     pub objective: Objective,
     /// `None` if it is the total of one weight, or no sum of literals.
     pub terms: Option<Terms<'a>>,
+    /// Its terms, if some are integers that nothing defines. Only a heuristic has use for these.
+    pub mixed: Option<Terms<'a>>,
+}
+
+impl Goal<'_> {
+    /// The same, with any terms that are known.
+    pub fn estimate(self) -> Self {
+        Self { terms: self.terms.or(self.mixed), ..self }
+    }
+
+    fn signed(&self, value: i64) -> i64 {
+        if self.objective.is_maximised { -value } else { value }
+    }
+
+    /// What its terms add to the cost when a literal that was false becomes true.
+    pub fn cost_of(&self, literal: Literal) -> i64 {
+        let weight =
+            self.terms.map_or(0, |terms| self.signed(terms.of(Literal::new(literal.boolean(), true))));
+        if literal.is_positive() { weight } else { -weight }
+    }
+
+    /// What they add for each unit of an integer.
+    pub fn rate_of(&self, integer: Integer) -> i64 {
+        let own = i64::from(integer == self.objective.integer);
+        self.signed(self.terms.map_or(own, |terms| terms.of_integer[integer.0 as usize].get().max(-i64::MAX)))
+    }
 }
 
 /// An objective as a constant plus a weight for each true Boolean.
@@ -51,7 +77,9 @@ pub struct Goal<'a> {
 #[derive(Clone, Copy)]
 pub struct Terms<'a> {
     pub of_boolean: Shared<'a, [Cell<i64>]>,
-    /// How many weights are not 0.
+    /// Those of the integers that are left over.
+    pub of_integer: Shared<'a, [Cell<i64>]>,
+    /// How many weights of Booleans are not 0.
     pub count: usize,
     pub constant: i64,
     /// Otherwise the objective is only no better than the sum.

@@ -1,6 +1,6 @@
 //! A copy of the last solution, which outlives the search's levels.
 
-use super::{Fact, Integer, Literal, Store};
+use super::{Fact, Integer, Literal, Run, Store};
 use crate::arena::{Carver, Stack};
 
 pub struct Solution<'a> {
@@ -45,6 +45,18 @@ impl<'a> Solution<'a> {
             (words[literal.boolean() as usize / 32] >> (literal.boolean() % 32) & 1 == 1)
                 == literal.is_positive()
         }
+    }
+
+    /// The Booleans of a run that are true, in rising order.
+    pub fn true_in(&self, run: Run) -> impl Iterator<Item = Literal> {
+        let end = run.first + run.len;
+        let booleans = (run.first / 32..end.div_ceil(32)).flat_map(|index| {
+            let rest = |word: u32| Some(word).filter(|&word| word != 0);
+            let words =
+                core::iter::successors(rest(self.words[index as usize]), move |word| rest(word & (word - 1)));
+            words.map(move |word| 32 * index + word.trailing_zeros())
+        });
+        booleans.filter(move |boolean| (run.first..end).contains(boolean)).map(|it| Literal::new(it, true))
     }
 
     /// A decision on the same open variable as `fact`, which agrees with this solution.

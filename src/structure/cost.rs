@@ -81,7 +81,7 @@ impl<'a> Cost<'a> {
 impl<'a> Posted<'a> {
     /// What its arcs add to the objective, if that is known.
     pub fn cost(&self, goal: Option<Goal<'a>>) -> Option<Cost<'a>> {
-        let Goal { objective, terms } = goal?;
+        let Goal { objective, terms, .. } = goal?;
         if let Some(terms) = terms {
             let source = Source::Terms(terms, self.var.arc_runs[0]);
             return Some(Cost { source, objective, offset: terms.constant });

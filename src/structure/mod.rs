@@ -19,6 +19,8 @@ pub use resources::{Accumulate, Growth};
 pub use shapes::{Circuit, CircuitPropagators, Precedences, Shape, Tree, TreePropagators, Visit};
 pub use sums::{Equation, Linear, MOST_UNASKED, WEIGHT_LIMIT, Weights};
 
+use core::ops::Range;
+
 use crate::engine::Installer;
 use crate::store::{Graph, GraphVar};
 use walk::Walk;
@@ -83,6 +85,10 @@ impl<'a> Posted<'a> {
         core::iter::successors(self.linears, |linear| linear.older)
     }
 
+    pub fn all_precedences(&self) -> impl Iterator<Item = &'a Precedences<'a>> + use<'a> {
+        core::iter::successors(self.precedences, |precedences| precedences.older)
+    }
+
     pub fn all_resources(&self) -> impl Iterator<Item = &'a Accumulate<'a>> + use<'a> {
         core::iter::successors(self.resources, |resource| resource.older)
     }
@@ -94,6 +100,15 @@ impl<'a> Posted<'a> {
 
 /// Looks a graph up in the finished model.
 pub type Graphs<'g, 'a> = &'g dyn Fn(Graph) -> Posted<'a>;
+
+/// The finished model, as a search may read it.
+pub trait Structure<'a> {
+    /// Their numbers have no gap.
+    fn posted(&self, graph: u32) -> Option<&Posted<'a>>;
+
+    /// Shows the equations among some constraints that always hold, each with its constraint's number.
+    fn equations(&self, among: Range<usize>, show: &mut dyn FnMut(usize, &Equation));
+}
 
 pub trait Constraint<'a>: Sync {
     /// Installs the propagators. What it takes may depend on counts, but not on the contents of arrays.

@@ -190,7 +190,7 @@ impl<'a> State<'a> {
 
     /// An objective as a cost, with the sum that it replaces. That is one that it is a multiple of, if there is any.
     pub fn scaled_objective(&self, goal: Goal<'a>) -> Option<(usize, Scaled<'a>)> {
-        let (edges, Goal { objective, terms }) = (&self.edges, goal);
+        let (edges, Goal { objective, terms, .. }) = (&self.edges, goal);
         let Some(terms) = terms else {
             let (sum, _) = self.sums.weights().find(|(_, weights)| weights.total == objective.integer)?;
             return Some((sum, self.scaled(sum, objective.is_maximised)));

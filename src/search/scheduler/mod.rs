@@ -2,20 +2,26 @@
 //!
 //! The search goes in *turns*, from its base level back to it. The main work is the complete search: plain branching with
 //! restarts or, where a relaxation bounds the objective, proofs. Each other kind of turn has a [`Share`] of that, and so
-//! has learning within a turn.
+//! has learning within a turn. The local search and the neighbourhoods have shares of all of these together.
 
+mod improvers;
 mod learning;
 mod probing;
 
 pub use learning::{LearningShare, Policy};
 
 use crate::engine::{Mode, Share};
+use improvers::{Improver, Improvers};
 use probing::Probing;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Turn {
     /// A round of the primal heuristics, and the branching that completes their candidate.
     Heuristics,
+    /// The local search's candidate, and the branching that completes it.
+    Offer,
+    /// One neighbourhood of the best solution.
+    Neighbourhood,
     /// Short runs without the relaxations, as if any solution would do.
     Restarts,
     /// One run that follows a relaxation's point.
@@ -43,6 +49,12 @@ const VERY_FAR: u64 = 4;
 /// solution is very far.
 const SHORT_PROOF: u64 = 1 << 26;
 
+/// A slice of the local search is at least so long, and so many times as long as its last offer.
+const LEAST_SLICE: u64 = 1 << 17;
+const SLICE_RATIO: u64 = 8;
+/// An offer or a neighbourhood may take so much for each Boolean.
+const WORK_EACH: u64 = 64;
+
 /// Where the search stands between two turns.
 pub struct Standing {
     pub work: u64,
@@ -51,6 +63,8 @@ pub struct Standing {
     pub costs: (i64, i64),
     /// Whether any heuristic has something to do.
     pub has_heuristics: bool,
+    pub has_neighbourhoods: bool,
+    pub booleans: u32,
     /// Whether propagation at the base is incomplete.
     pub is_open: bool,
 }
@@ -69,10 +83,16 @@ pub struct Scheduler {
     dives: Share,
     pub learning: LearningShare,
     probing: Probing,
+    improvers: Improvers,
+    /// The work of the local search's next slice.
+    pub slice: u64,
+    /// Whether propagation at the base was incomplete before the latest neighbourhoods.
+    is_open: bool,
 }
 
 impl Scheduler {
-    pub fn new(work: u64, is_bounded: bool, learning: LearningShare) -> Self {
+    /// The local search first waits for its `delay`.
+    pub fn new(work: u64, is_bounded: bool, learning: LearningShare, delay: Option<u64>) -> Self {
         let later = Share { due: LEAST_TURN, ..Share::one_in(1) };
         Self {
             is_bounded,
@@ -85,6 +105,9 @@ impl Scheduler {
             dives: later,
             learning,
             probing: Probing::default(),
+            improvers: Improvers::new(work, delay),
+            slice: LEAST_SLICE,
+            is_open: true,
         }
     }
 
@@ -92,6 +115,7 @@ impl Scheduler {
         match self.turn {
             Turn::Dive => Mode::Dive,
             Turn::Restarts if self.is_bounded => Mode::Rest,
+            Turn::Neighbourhood => Mode::Rest,
             _ => Mode::Proof,
         }
     }
@@ -102,7 +126,38 @@ impl Scheduler {
 
     /// Whether the branching of this turn owes nothing to a bound on the objective.
     pub fn is_plain(&self) -> bool {
-        !self.is_bounded || self.turn == Turn::Restarts
+        if self.is_bounded { self.turn == Turn::Restarts } else { self.turn != Turn::Neighbourhood }
+    }
+
+    pub fn local_search_due(&self) -> u64 {
+        self.improvers.due(Improver::LocalSearch)
+    }
+
+    /// Books a slice of the local search, which is no part of the turn that it has come in.
+    pub fn book_slice(&mut self, spent: u64, work: u64) {
+        self.improvers.charge(Improver::LocalSearch, spent, work);
+        (self.began.0, self.deadline) = (self.began.0 + spent, self.deadline.saturating_add(spent));
+    }
+
+    /// Breaks the turn off for the local search's candidate.
+    pub fn offer(&mut self, standing: &Standing) {
+        self.deadline = standing.work;
+        self.book(standing, false);
+        self.begin(Turn::Offer, WORK_EACH * u64::from(standing.booleans), standing);
+    }
+
+    /// Ends an offer, whose candidate has been taken or dropped. What follows at the base is main work.
+    pub fn end_offer(&mut self, standing: &Standing) {
+        if self.turn == Turn::Offer {
+            self.book(standing, false);
+            self.begin(if self.is_bounded { Turn::Root } else { Turn::Restarts }, self.main, standing);
+        }
+    }
+
+    fn begin(&mut self, turn: Turn, time: u64, &Standing { work, best, .. }: &Standing) {
+        (self.turn, self.began) = (turn, (work, best));
+        let is_timed = self.is_bounded || matches!(turn, Turn::Offer | Turn::Neighbourhood);
+        self.deadline = if is_timed { work + time.max(LEAST_TURN) } else { u64::MAX };
     }
 
     /// The work that one heuristic may take.
@@ -113,6 +168,16 @@ impl Scheduler {
     fn book(&mut self, &Standing { work, best, .. }: &Standing, is_far: bool) {
         let spent = work - self.began.0;
         let share = match self.turn {
+            Turn::Offer | Turn::Neighbourhood => {
+                let is_offer = self.turn == Turn::Offer;
+                let improver = if is_offer { Improver::LocalSearch } else { Improver::Neighbourhoods };
+                if best != self.began.1 {
+                    self.improvers
+                        .gain(improver, best.zip(self.began.1).map_or(1, |(new, old)| new.abs_diff(old)));
+                }
+                self.slice = if is_offer { LEAST_SLICE.max(SLICE_RATIO * spent) } else { self.slice };
+                return self.improvers.charge(improver, spent, work);
+            }
             Turn::Heuristics => &mut self.heuristics,
             Turn::Restarts if self.is_bounded => &mut self.restarts,
             Turn::Dive => &mut self.dives,
@@ -130,16 +195,20 @@ impl Scheduler {
 
     /// Ends the turn, and begins the next.
     pub fn next(&mut self, standing: &Standing) -> Turn {
-        let Standing { work, best, costs: (low, high), has_heuristics, is_open } = *standing;
+        let Standing { work, best, costs: (low, high), has_heuristics, has_neighbourhoods, booleans, .. } =
+            *standing;
+        let is_open = if self.turn == Turn::Neighbourhood { self.is_open } else { standing.is_open };
         let is_beyond = |part| best.is_none_or(|best| best.abs_diff(low) > low.unsigned_abs() / part);
         let is_wanting = self.is_long() || is_beyond(VERY_FAR);
         let is_far = is_wanting && is_beyond(FAR);
+        (self.is_open, self.improvers.is_far) = (is_open, is_beyond(FAR));
         self.book(standing, is_far);
         // Until the root has had its time, the gap says little.
         let may_restart = is_far && (best.is_none() || !is_open || self.is_long());
-        let time;
-        (self.turn, time) = if has_heuristics && self.heuristics.is_due(self.main) {
+        let (turn, time) = if has_heuristics && self.heuristics.is_due(self.main) {
             (Turn::Heuristics, self.allowance())
+        } else if has_neighbourhoods && is_wanting && work >= self.improvers.due(Improver::Neighbourhoods) {
+            (Turn::Neighbourhood, WORK_EACH * u64::from(booleans))
         } else if !self.is_bounded || may_restart && self.restarts.is_due(self.main) {
             (Turn::Restarts, self.restarts.part_of(self.main))
         } else if is_open {
@@ -150,8 +219,7 @@ impl Scheduler {
             let time = if best.is_some() { LEAST_PROOF.max(PROOF_RATIO * self.main) } else { self.main };
             (Turn::Proof(self.probing.next_limit(low, high)), time)
         };
-        self.began = (work, best);
-        self.deadline = if self.is_bounded { work + time.max(LEAST_TURN) } else { u64::MAX };
-        self.turn
+        self.begin(turn, time.min(self.improvers.longest_turn(work)), standing);
+        turn
     }
 }

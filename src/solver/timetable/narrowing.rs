@@ -11,7 +11,6 @@ use crate::search::{Outcome, Settings, Task};
 use crate::solver::State;
 use crate::solver::error::Result;
 use crate::solver::host::FULL_RESERVE;
-use crate::solver::seal::Sealed;
 
 /// The work of the first turn, besides so much for each lesson.
 const FIRST_TURN: u64 = 1 << 12;
@@ -130,7 +129,7 @@ impl State<'_> {
         limits: &mut Limits<impl FnMut(u64) -> bool>,
     ) -> Result<Outcome> {
         let all = self.options.search;
-        let Sealed { engine, search, .. } = self.sealed_mut()?;
+        let (search, (engine, model)) = self.search()?;
         let spent = search.counts;
         let settings = Settings {
             decisions: all.decisions.saturating_sub(spent.decisions),
@@ -140,10 +139,10 @@ impl State<'_> {
         let end = engine.store.work.saturating_add(work);
         let stop = &mut |work| limits.poll(1, work) || work >= end;
         let outcome = if attempt.begun == Some(hours) {
-            search.resume(engine, &settings, stop)
+            search.resume((engine, model), &settings, stop)
         } else {
             let unused = attempt.meetings.from(hours).map(|meeting| (!meeting).into());
-            let outcome = search.start(engine, (Task::Find, None), unused, &settings, stop);
+            let outcome = search.start((engine, model), (Task::Find, None), unused, &settings, stop);
             search.counts.decisions += spent.decisions;
             search.counts.failures += spent.failures;
             search.counts.restarts += spent.restarts;

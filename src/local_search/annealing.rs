@@ -1,0 +1,61 @@
+//! Which worse solutions to accept: simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983), for any time limit and unit.
+//!
+//! It cools in cycles that grow longer. The temperature is a part of the median loss of a step, so it needs no scale.
+
+use super::tune;
+use crate::graph::Random;
+
+/// The binary logarithm of that part, as a cycle begins and ends.
+const HOT: f64 = 3.0;
+const COLD: f64 = 8.0;
+/// The steps of the first cycle for each node, and the ratio from one cycle to the next.
+const FIRST_STEPS: u64 = 16;
+const GROWTH: f64 = 2.0;
+/// Each loss moves the median by this ratio.
+const DRIFT: f64 = 1.0 + 1.0 / 64.0;
+
+const MANTISSA: f64 = (1u64 << 52) as f64;
+const BIAS: f64 = 1023.0;
+
+/// These two read a float's bits as its logarithm, which is exact at the powers of 2 and linear between them.
+fn log2(number: f64) -> f64 {
+    number.to_bits() as i64 as f64 / MANTISSA - BIAS
+}
+
+fn exp2(power: f64) -> f64 {
+    f64::from_bits(((power + BIAS) * MANTISSA) as i64 as u64)
+}
+
+#[derive(Default)]
+pub struct Annealing {
+    median: f64,
+    step: u64,
+    steps: u64,
+}
+
+impl Annealing {
+    pub fn new(nodes: usize, typical_loss: f64) -> Self {
+        Self { median: typical_loss, step: 0, steps: tune(2, FIRST_STEPS as f64) as u64 * nodes as u64 + 1 }
+    }
+
+    pub fn accepts(&mut self, loss: f64, random: &mut Random) -> bool {
+        // What is left of rounding is no loss.
+        if loss <= self.median / (1u64 << 30) as f64 {
+            return true;
+        }
+        self.median *= if loss > self.median { DRIFT } else { 1.0 / DRIFT };
+        let (hot, cold) = (tune(3, HOT), tune(4, COLD));
+        let temperature = self.median * exp2(-hot + (hot - cold) * self.step as f64 / self.steps as f64);
+        loss < temperature * (32.0 - log2(f64::from(random.word()) + 1.0))
+    }
+
+    /// Counts a step, and returns whether a new cycle begins.
+    pub fn advance(&mut self) -> bool {
+        self.step += 1;
+        let is_over = self.step >= self.steps;
+        if is_over {
+            (self.step, self.steps) = (0, (self.steps as f64 * tune(5, GROWTH)) as u64);
+        }
+        is_over
+    }
+}

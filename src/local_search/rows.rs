@@ -1,0 +1,387 @@
+//! The model's clauses, sums and limited weights, as soft rows over the Booleans of the parts.
+
+use super::{Penalty, max, tune};
+use crate::arena::{Carver, Stack};
+use crate::graph::{NONE, Random};
+use crate::store::{Integer, Literal, Past, Run, View};
+
+/// A longer row is a *budget*, and no choice among a few Booleans.
+const SHORT: u32 = 32;
+/// A budget charges this part of its penalty for each unit that is used, so that it is not wasted while it lasts.
+const RENT: f64 = 0.5;
+/// So many rows are remembered for [`Rows::relieve`].
+const TOUCHED: usize = 64;
+
+/// A constraint as the local search is shown it. Its limits are a least and a greatest sum.
+pub enum Side<'s, 'a> {
+    /// It has a weight for each Boolean of the run, or one for all.
+    Weights(Run, &'a [i64], [i128; 2]),
+    Row(&'s mut dyn Iterator<Item = (Literal, i64)>, [i128; 2]),
+    Lag(Lag),
+}
+
+/// `first + gap <= second`, which is left to the part that knows these integers.
+#[derive(Clone, Copy)]
+pub struct Lag {
+    pub first: Integer,
+    pub second: Integer,
+    pub gap: i64,
+}
+
+/// The part that changes a Boolean.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Owner {
+    /// It is *free*, and is flipped wherever that pays.
+    Nobody,
+    Arc(u16),
+    Node(u16),
+}
+
+#[derive(Clone, Copy)]
+struct Variable {
+    first_term: u32,
+    owner: Owner,
+    is_true: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Term {
+    /// That of the positive literal.
+    coefficient: f64,
+    boolean: u32,
+    row: u32,
+    /// The next term of the same Boolean.
+    next: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Row {
+    sum: f64,
+    limits: [f64; 2],
+    rent: f64,
+    penalty: Penalty,
+    /// The mean size of a coefficient.
+    unit: f64,
+    terms: [u32; 2],
+    has_free: bool,
+}
+
+impl Row {
+    #[inline]
+    fn excess(&self, sum: f64) -> f64 {
+        max(max(sum - self.limits[1], self.limits[0] - sum), 0.0)
+    }
+
+    #[inline]
+    fn charge(&self, sum: f64) -> f64 {
+        self.penalty.weight * (self.excess(sum) + self.rent * sum)
+    }
+
+    #[inline]
+    fn price(&self, amount: f64) -> f64 {
+        self.charge(self.sum + amount) - self.charge(self.sum)
+    }
+
+    fn is_broken(&self) -> bool {
+        self.excess(self.sum) > 0.0
+    }
+
+    fn is_short(&self) -> bool {
+        self.terms[1] - self.terms[0] <= SHORT
+    }
+}
+
+/// A *change* is a literal that was false and becomes true.
+pub struct Rows<'a> {
+    rows: Stack<'a, Row>,
+    /// The rows that are a graph's weights, which need no terms.
+    weights: Stack<'a, (u32, Run, &'a [i64])>,
+    terms: Stack<'a, Term>,
+    /// It is empty where the model has no terms.
+    variables: Stack<'a, Variable>,
+    /// They are sorted by their first integer.
+    pub lags: Stack<'a, Lag>,
+    /// What all rows charge, and how many are broken.
+    pub charge: f64,
+    broken: u32,
+    /// Those with a free Boolean whose sum has changed.
+    touched: Stack<'a, u32>,
+    /// The row whose penalty fell last.
+    eased: usize,
+}
+
+#[inline]
+fn signed(change: Literal, amount: f64) -> f64 {
+    if change.is_positive() { amount } else { -amount }
+}
+
+#[inline]
+fn weight_of(run: Run, weights: &[i64], change: Literal) -> f64 {
+    run.index_of(change)
+        .map_or(0.0, |index| signed(change, weights[(index as usize).min(weights.len() - 1)] as f64))
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(carver: &mut Carver<'a>, [booleans, rows, terms]: [usize; 3]) -> Self {
+        Self {
+            rows: carver.stack(rows),
+            weights: carver.stack(rows),
+            terms: carver.stack(terms),
+            variables: carver.stack(if terms > 0 { booleans } else { 0 }),
+            lags: carver.stack(rows),
+            charge: 0.0,
+            broken: 0,
+            touched: carver.stack(rows.min(TOUCHED)),
+            eased: 0,
+        }
+    }
+
+    /// Forgets all rows and owners.
+    pub(super) fn clear(&mut self) {
+        let booleans = self.variables.len() + self.variables.spare();
+        self.variables.refill(booleans, Variable { first_term: NONE, owner: Owner::Nobody, is_true: false });
+        self.rows.clear();
+        self.weights.clear();
+        self.terms.clear();
+        self.lags.clear();
+        self.touched.clear();
+        self.eased = 0;
+    }
+
+    pub(super) fn own(&mut self, run: Run, owner: Owner) {
+        let variables = self.variables.iter_mut().skip(run.first as usize).take(run.len as usize);
+        variables.for_each(|variable| variable.owner = owner);
+    }
+
+    pub(super) fn owner(&self, literal: Literal) -> Owner {
+        self.variables.get(literal.boolean() as usize).map_or(Owner::Nobody, |variable| variable.owner)
+    }
+
+    /// Takes a constraint in, with all Booleans false, unless nothing that a part does can break it. It returns the work.
+    pub(super) fn add(&mut self, side: Side<'_, 'a>, view: &Past) -> u64 {
+        let (first, mut range, mut count) = (self.terms.len(), [0; 2], 0);
+        let mut tally = |weight: i64| {
+            range[usize::from(weight > 0)] += i128::from(weight);
+            count += 1;
+        };
+        let (weights, limits) = match side {
+            _ if self.rows.spare() == 0 => return 1,
+            Side::Lag(lag) => {
+                self.lags.extend((self.lags.spare() > 0).then_some(lag));
+                return 1;
+            }
+            Side::Weights(run, weights, limits) => {
+                (0..run.len).for_each(|index| tally(weights[(index as usize).min(weights.len() - 1)]));
+                (Some((self.rows.len() as u32, run, weights)), limits)
+            }
+            Side::Row(terms, limits) => {
+                let constant = self.append(terms, view, tally);
+                (None, constant.map_or([i128::MIN, i128::MAX], |it| limits.map(|end| end.saturating_sub(it))))
+            }
+        };
+        let is_free = |term: &Term| self.variables[term.boolean as usize].owner == Owner::Nobody;
+        let (terms, binds) = (&self.terms[first..], [limits[0] > range[0], limits[1] < range[1]]);
+        if binds == [false; 2] || weights.is_none() && terms.iter().all(is_free) {
+            self.terms.truncate(first);
+            return count;
+        }
+        let unit = max((range[1] - range[0]) as f64 / count as f64, 1.0);
+        let rent =
+            if count <= SHORT.into() { 0.0 } else { tune(6, RENT) * if binds[1] { 1.0 } else { -1.0 } };
+        self.rows.push(Row {
+            sum: 0.0,
+            limits: limits.map(|limit| limit as f64),
+            rent,
+            penalty: Penalty::new(1.0 / unit),
+            unit,
+            terms: [first as u32, self.terms.len() as u32],
+            has_free: terms.iter().any(is_free),
+        });
+        self.weights.extend(weights);
+        for (index, term) in (0..).zip(self.terms.iter_mut()).skip(first) {
+            term.next = core::mem::replace(&mut self.variables[term.boolean as usize].first_term, index);
+        }
+        count
+    }
+
+    /// Appends the open terms of the next row. Returns the constant that is left over, unless they do not fit.
+    fn append(
+        &mut self,
+        terms: &mut dyn Iterator<Item = (Literal, i64)>,
+        view: &Past,
+        mut tally: impl FnMut(i64),
+    ) -> Option<i128> {
+        let (row, mut constant) = (self.rows.len() as u32, 0);
+        for (literal, weight) in terms.filter(|term| term.1 != 0 && !view.is_false(term.0)) {
+            if view.is_true(literal) || !literal.is_positive() {
+                constant += i128::from(weight);
+            }
+            if view.is_open(literal) {
+                (self.terms.spare() > 0).then_some(())?;
+                let weight = if literal.is_positive() { weight } else { -weight };
+                self.terms.push(Term {
+                    coefficient: weight as f64,
+                    boolean: literal.boolean(),
+                    row,
+                    next: NONE,
+                });
+                tally(weight);
+            }
+        }
+        Some(constant)
+    }
+
+    /// Sets the penalties for nodes that typically cost so much.
+    pub(super) fn scale(&mut self, typical: f64) {
+        self.rows.iter_mut().for_each(|row| row.penalty = Penalty::new(typical / row.unit));
+        self.recount();
+    }
+
+    fn recount(&mut self) {
+        self.charge = self.rows.iter().map(|row| row.charge(row.sum)).sum();
+        self.broken = self.rows.iter().filter(|row| row.is_broken()).count() as u32;
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    pub fn are_kept(&self) -> bool {
+        self.broken == 0
+    }
+
+    #[inline]
+    fn first_term(&self, literal: Literal) -> u32 {
+        if self.terms.is_empty() { NONE } else { self.variables[literal.boolean() as usize].first_term }
+    }
+
+    /// Visits the rows in which a Boolean has a term, each with what the change adds to its sum.
+    #[inline]
+    fn each_term(&mut self, change: Literal, mut visit: impl FnMut(&mut Self, u32, f64)) {
+        let mut index = self.first_term(change);
+        while let Some(&Term { coefficient, row, next, .. }) = self.terms.get(index as usize) {
+            visit(self, row, signed(change, coefficient));
+            index = next;
+        }
+    }
+
+    /// What some changes would add to the charge.
+    #[inline]
+    pub fn price(&mut self, changes: &[Literal]) -> f64 {
+        let mut price = 0.0;
+        for &(row, run, weights) in self.weights.iter() {
+            let amount = changes.iter().fold(0.0, |sum, &change| sum + weight_of(run, weights, change));
+            price += self.rows[row as usize].price(amount);
+        }
+        if changes.iter().any(|&change| self.first_term(change) != NONE) {
+            price += self.price_terms(changes);
+        }
+        price
+    }
+
+    fn price_terms(&mut self, changes: &[Literal]) -> f64 {
+        let mut price = 0.0;
+        for &change in changes {
+            self.each_term(change, |this, row, amount| {
+                let row = &mut this.rows[row as usize];
+                price += row.price(amount);
+                row.sum += amount;
+            });
+        }
+        for &change in changes {
+            self.each_term(change, |this, row, amount| this.rows[row as usize].sum -= amount);
+        }
+        price
+    }
+
+    fn shift(&mut self, index: u32, amount: f64) {
+        let row = &mut self.rows[index as usize];
+        self.charge += row.price(amount);
+        self.broken -= u32::from(row.is_broken());
+        row.sum += amount;
+        self.broken += u32::from(row.is_broken());
+        if row.has_free && row.is_short() && self.touched.spare() > 0 {
+            self.touched.push(index);
+        }
+    }
+
+    /// Makes a change.
+    #[inline]
+    pub fn set(&mut self, change: Literal) {
+        for index in 0..self.weights.len() {
+            let (row, run, weights) = self.weights[index];
+            self.shift(row, weight_of(run, weights, change));
+        }
+        if self.first_term(change) != NONE {
+            let was_true = core::mem::replace(
+                &mut self.variables[change.boolean() as usize].is_true,
+                change.is_positive(),
+            );
+            debug_assert!(was_true != change.is_positive(), "a change changes its Boolean");
+            self.each_term(change, Self::shift);
+        }
+    }
+
+    /// The change that flips a term's Boolean.
+    fn flip_of(&self, term: u32) -> Literal {
+        let boolean = self.terms[term as usize].boolean;
+        Literal::new(boolean, !self.variables[boolean as usize].is_true)
+    }
+
+    /// The nodes that are left out, of which one would bring up a short row that is below its limit for want of `node`.
+    pub(super) fn stand_ins(&self, node: Literal) -> impl Iterator<Item = Literal> {
+        let own = core::iter::successors(self.terms.get(self.first_term(node) as usize), |term| {
+            self.terms.get(term.next as usize)
+        });
+        let lacks = |row: &Row, coefficient: f64| {
+            if coefficient > 0.0 { row.sum < row.limits[0] } else { row.sum > row.limits[1] }
+        };
+        let mut rows = own.map(|term| (&self.rows[term.row as usize], term.coefficient));
+        let row = rows.find(|&(row, coefficient)| row.is_short() && lacks(row, coefficient)).map(|it| it.0);
+        row.into_iter().flat_map(move |row| {
+            let helpful = (row.terms[0]..row.terms[1])
+                .filter(move |&term| lacks(row, self.terms[term as usize].coefficient));
+            let flips = helpful.map(|term| self.flip_of(term));
+            flips.filter(|&flip| flip.is_positive() && matches!(self.owner(flip), Owner::Node(_)))
+        })
+    }
+
+    /// Flips the free Booleans of the rows that have changed, where that pays. `accepts` is given each such change with its
+    /// price, and may add a cost of its own.
+    pub(super) fn relieve(&mut self, mut accepts: impl FnMut(Literal, f64) -> bool) {
+        while let Some(row) = self.touched.pop() {
+            let [first, end] = self.rows[row as usize].terms;
+            for term in first..end {
+                let flip = self.flip_of(term);
+                if self.owner(flip) == Owner::Nobody && accepts(flip, self.price_terms(&[flip])) {
+                    self.set(flip);
+                }
+            }
+        }
+    }
+
+    /// Has the next [`relieve`](Self::relieve) look at a row, if there is one with that number.
+    pub(super) fn touch(&mut self, row: u32) {
+        self.shift(row, 0.0);
+    }
+
+    /// Adapts the penalties. Returns a Boolean of some broken row, which is a good place for the next step.
+    pub(super) fn reweigh(&mut self, is_feasible: bool, random: &mut Random) -> Option<Literal> {
+        let (chosen, mut seen, mut focus) = (random.below(self.broken), 0, None);
+        // Were all short rows to fall at once, too many would be broken for any solution to be feasible.
+        self.eased = (self.eased + 1) % self.rows.len().max(1);
+        for (index, row) in self.rows.iter_mut().enumerate() {
+            let is_broken = row.is_broken();
+            row.penalty.adapt(is_broken, is_feasible && (row.rent != 0.0 || index == self.eased));
+            focus = if is_broken && seen == chosen { Some(row.terms) } else { focus };
+            seen += u32::from(is_broken);
+        }
+        self.recount();
+        let [first, end] = focus.filter(|[first, end]| first < end)?;
+        Some(self.flip_of(first + random.below(end - first)))
+    }
+}

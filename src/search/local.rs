@@ -1,0 +1,113 @@
+//! How the search runs the local search.
+//!
+//! That needs nothing of the engine, so a slice of it may come between any two steps. Only its candidate takes the base.
+
+use super::failure::Retreat;
+use super::{BASE, Search, Stage};
+use crate::arena::OutOfMemory;
+use crate::engine::Engine;
+use crate::graph::stop::Stoppable;
+use crate::local_search::{Lag, Setting, Side, Slice};
+use crate::store::{Fact, Goal, Integer, Past, Store, View};
+use crate::structure::{Equation, Structure};
+
+/// Shows an equation as a row over its literals, with its integers at whichever bounds help, or else as a lag.
+fn show_equation<'a>(equation: &Equation, view: &Past, show: &mut dyn FnMut(Side<'_, 'a>)) {
+    let [low, high] = equation.total.limits(view);
+    let integers = equation.integers.iter().filter(|term| term.1 != 0);
+    let ends = integers.clone().fold([0i128; 2], |[least, most], &(integer, weight)| {
+        let [a, b] = [view.min(integer), view.max(integer)].map(|end| i128::from(end) * i128::from(weight));
+        [least.saturating_add(a.min(b)), most.saturating_add(a.max(b))]
+    });
+    let less = |limit: i64, end: i128| i128::from(limit).saturating_sub(end);
+    let limits =
+        [low.map_or(i128::MIN, |low| less(low, ends[1])), high.map_or(i128::MAX, |high| less(high, ends[0]))];
+    match *equation.integers {
+        _ if !equation.literals.is_empty() => show(Side::Row(&mut equation.literals.iter().copied(), limits)),
+        [(plus, 1), (minus, -1)] | [(minus, -1), (plus, 1)] => {
+            let lags = [(minus, plus, low), (plus, minus, high.and_then(i64::checked_neg))];
+            for (first, second, gap) in lags {
+                gap.into_iter().for_each(|gap| show(Side::Lag(Lag { first, second, gap })));
+            }
+        }
+        _ => {}
+    }
+}
+
+/// Shows the constraints that may be rows, but for those of the objective.
+fn show_sides<'a>(
+    (engine, model): (&Engine, &dyn Structure<'a>),
+    (view, objective): (&Past, Option<Integer>),
+    show: &mut dyn FnMut(Side<'_, 'a>),
+) {
+    for posted in (0..).map_while(|graph| model.posted(graph)) {
+        for weights in posted.all_weights().filter(|weights| Some(weights.total) != objective) {
+            let (low, high) = view.bounds(weights.total);
+            show(Side::Weights(posted.var.arc_runs[0], weights.of_arc, [low.into(), high.into()]));
+        }
+    }
+    model.equations(0..usize::MAX, &mut |_, equation| {
+        if equation.integers.iter().all(|term| Some(term.0) != objective) {
+            show_equation(equation, view, show);
+        }
+    });
+    for facts in engine.clauses().since(0).map(|clause| engine.clauses().facts(clause)) {
+        let literal = |fact| if let Fact::Literal(literal) = fact { Some((literal, 1)) } else { None };
+        let is_refuted = |fact: Fact| fact.negated().is_some_and(|fact| view.holds(fact));
+        if facts.clone().all(|fact| literal(fact).is_some() || is_refuted(fact)) {
+            show(Side::Row(&mut facts.filter_map(literal), [1, i128::MAX]));
+        }
+    }
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn setting<'s>(&self, store: &'s Store, goal: Option<Goal<'s>>) -> Setting<'s> {
+        Setting { goal: goal.map(Goal::estimate), view: store.before(self.assumed.end), stop: &store.stop }
+    }
+
+    /// The work at which the local search has its next slice.
+    pub(super) fn local_search_due(&self) -> u64 {
+        let is_wanted = self.objective().is_some() || self.counts.solutions == 0;
+        let may_run = is_wanted && self.stage == Stage::Branching && self.candidate.is_none();
+        if may_run && self.question.is_none() && !self.is_analysing {
+            self.scheduler.local_search_due()
+        } else {
+            u64::MAX
+        }
+    }
+
+    pub(super) fn search_locally(&mut self, engine: &mut Engine<'a>, model: &dyn Structure<'a>) -> Stoppable {
+        let (goal, objective) = (engine.aim().goal, self.objective().map(|objective| objective.integer));
+        let setting = self.setting(&engine.store, goal);
+        let mut graphs = (0..).map_while(|graph| model.posted(graph));
+        let is_seen = goal.is_none() || graphs.any(|posted| posted.cost(goal).is_some());
+        let result = self.portfolio.tables.local.run(&Slice {
+            setting,
+            sides: &|show| show_sides((engine, model), (&setting.view, objective), show),
+            base: (!is_seen).then(|| engine.store.before(engine.level_start(BASE + 1))),
+            best: Some(&self.solution).filter(|solution| solution.is_found()),
+            budget: self.scheduler.slice,
+        });
+        engine.store.stop.end_step()?;
+        let (work, has_candidate) = result?;
+        engine.store.work += work;
+        self.scheduler.book_slice(work, engine.store.work);
+        self.retreat = has_candidate.then_some(Retreat::Offer);
+        Ok(())
+    }
+
+    /// Assigns the local search's candidate. As a hint does, it comes before propagation at the base.
+    pub(super) fn offer(&mut self, engine: &mut Engine<'a>) -> Result<(), OutOfMemory> {
+        self.pop_to(engine, BASE);
+        if engine.halt().is_some() {
+            return Ok(());
+        }
+        self.scheduler.offer(&self.standing(engine, true));
+        engine.push()?;
+        let local = &mut self.portfolio.tables.local;
+        local.set_stale(true);
+        local.assign(&mut engine.store);
+        (self.candidate, self.counts.decisions) = (Some(BASE + 1), self.counts.decisions + 1);
+        Ok(())
+    }
+}

@@ -1,0 +1,116 @@
+//! Reads the model at the start of a search, and finds the scale of its costs.
+
+use super::{Customer, Need, Routes};
+use crate::graph::NONE;
+use crate::graph::stop::Stoppable;
+use crate::local_search::{Penalty, Setting, Trial, max, min};
+use crate::store::View;
+use crate::structure::Visit;
+use crate::structure::walk::Kind;
+
+/// A typical leg leads to the neighbour with this rank.
+const TYPICAL: usize = 3;
+/// Among neighbours, a barred leg is as remote as so many mean legs.
+const BARRED: f64 = 16.0;
+
+impl Routes<'_> {
+    /// Reads the nodes, and returns the depot.
+    fn read_nodes(&mut self, setting: &Setting) -> u32 {
+        let (walk, visit) = (self.plan.legs.walk, self.visit);
+        self.visits.clear();
+        self.visits.extend((0..walk.graph.nodes).map(|node| walk.graph.node(node)).map(|node| Customer {
+            cost: setting.goal.map_or(0.0, |goal| goal.cost_of(node) as f64),
+            need: match setting.view.value(node) {
+                Some(false) => Need::Barred,
+                None if visit == Visit::Chosen => Need::Optional,
+                _ => Need::Required,
+            },
+            size: 0.0,
+            remoteness: 0.0,
+            onward: [NONE; 2],
+        }));
+        let rank =
+            |&node: &u32| (self.visits[node as usize].need as u8, self.visits[node as usize].cost as i64);
+        let depot = walk.depot().or((0..walk.graph.nodes).min_by_key(rank)).unwrap_or(0);
+        self.visits[depot as usize].need = Need::Barred;
+        depot
+    }
+
+    /// Returns the mean size of a leg's cost.
+    fn read_legs(&mut self, setting: &Setting, depot: u32) -> Stoppable<f64> {
+        let [own, of_edges] = [Some(self.posted), self.undirected].map(|posted| posted?.cost(setting.goal));
+        let (arcs, edges) = (self.posted.var.arcs, self.plan.legs.edges.len);
+        let graph = self.plan.legs.walk.graph;
+        self.plan.legs.load(setting, depot, |arc| {
+            if arc >= arcs {
+                return setting.goal.map_or(0.0, |goal| goal.cost_of(graph.arc(arc)) as f64);
+            }
+            let edge = if arc < edges { arc } else { arc - edges };
+            (own.map_or(0, |cost| cost.of(arc)) + of_edges.map_or(0, |cost| cost.of(edge))) as f64
+        })
+    }
+
+    pub(super) fn read(&mut self, setting: &Setting, trial: &mut Trial) -> Stoppable<f64> {
+        let (walk, depot) = (self.plan.legs.walk, self.read_nodes(setting));
+        self.counts = walk.visits(&setting.view, depot).into();
+        self.route_cost = match (walk.kind, setting.goal) {
+            (Kind::Routes { count, .. }, Some(goal)) => goal.rate_of(count[0].0) as f64,
+            _ => 0.0,
+        };
+        self.plan.reset(depot, self.counts[1]);
+        (self.visits_cost, self.kept_broken, self.stamp) = (0.0, 0, 0);
+        self.journal.clear();
+        self.stale.clear();
+        self.is_stale.fill(false);
+        self.seen.fill(0);
+
+        let mean = self.read_legs(setting, depot)?;
+        self.resources.load(self.posted.all_resources(), &self.plan, setting);
+        let pairs = self.posted.all_precedences().flat_map(|it| it.pairs.iter().copied());
+        self.lags.load((&self.plan, &self.resources), pairs, &trial.rows.lags);
+        let (typical, legs) = self.survey(setting, trial, mean)?;
+        self.resources.scale(typical, legs, mean == 0.0 && !self.resources.has_rates());
+        [self.barred, self.too_few, self.disorder] = [Penalty::new(typical); 3];
+        trial.rows.set(walk.graph.node(depot));
+        trial.work += (12 + 2 * self.resources.all.len() as u64) * walk.graph.links() as u64;
+        Ok(typical)
+    }
+
+    /// Finds the nodes' neighbours and their places in the orders of insertion. Returns what a node typically costs, and the
+    /// length of a typical leg beside that of the mean.
+    fn survey(&mut self, setting: &Setting, trial: &mut Trial, mean: f64) -> Stoppable<(f64, f64)> {
+        let (resources, depot, rows) = (&self.resources, self.plan.depot, &mut trial.rows);
+        let (unit, weight) = (if mean > 0.0 { 1.0 / mean } else { 0.0 }, Penalty::new(1.0).weight);
+        let mut remoteness = |legs: &super::Legs, ends: [u32; 2], leg: super::legs::Leg| {
+            let mut remoteness = unit * leg.cost + BARRED * f64::from(leg.barred);
+            if !rows.is_empty() {
+                remoteness +=
+                    legs.literals(leg.arc).map(|literal| rows.price(&[literal])).sum::<f64>() / weight;
+            }
+            remoteness + resources.mismatch(ends, leg, mean == 0.0)
+        };
+        self.plan.legs.find_near(setting, depot, &mut remoteness)?;
+
+        let (legs, mut costs, mut lengths) = (&self.plan.legs, 0.0, 0.0);
+        for (node, visit) in (0..).zip(self.visits.iter_mut()) {
+            let mut distance = |other| {
+                let [there, back] =
+                    [[node, other], [other, node]].map(|it| remoteness(legs, it, legs.between(it[0], it[1])));
+                min(min(there, back).abs(), 1.0)
+            };
+            let near = legs.near.of(node);
+            let length = near.get(TYPICAL).or(near.last()).map_or(0.0, |&other| distance(other));
+            (costs, lengths) = (costs + visit.cost.abs() + length * mean, lengths + length);
+            visit.remoteness = remoteness(legs, [depot, node], legs.between(depot, node)) as f32;
+            let sizes = resources.all.iter().enumerate().map(|(index, resource)| {
+                let label = resources.label(index, node);
+                let width = min(label.bounds[1] - label.bounds[0], 1024.0 * resource.unit);
+                (if resource.is_load { label.demand } else { -width }) / resource.unit
+            });
+            visit.size = sizes.sum::<f64>() as f32;
+        }
+        let nodes = f64::from(self.plan.nodes);
+        let legs = max(lengths / nodes, 1.0 / 1024.0);
+        Ok((max(costs / nodes + legs * resources.typical_cost(), 1.0 / 16.0), legs))
+    }
+}

@@ -1,0 +1,96 @@
+//! The shares of the local search and of the neighbourhoods, by what each has lately gained.
+//!
+//! Time goes in *epochs*, each as long as all before it. The two share a *boost* in proportion to their gains in this epoch and
+//! the last. Any gain restores the boost, and each epoch without one halves it.
+
+use crate::engine::Share;
+use crate::local_search::tune;
+
+const FIRST_EPOCH: u64 = 1 << 22;
+/// The boost, in parts of [`ONE`] of all other work: while the best solution is far from the bound, and once it is near.
+const FAR_BOOST: u64 = 8 * ONE;
+const NEAR_BOOST: u64 = ONE;
+/// Each gets at least one such part.
+const ONE: u64 = 16;
+
+#[derive(Clone, Copy)]
+pub enum Improver {
+    LocalSearch,
+    Neighbourhoods,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Account {
+    share: Share,
+    /// In this epoch and the last, or else in the last that had any.
+    gains: [u64; 2],
+}
+
+pub struct Improvers {
+    accounts: [Account; 2],
+    /// The work at the search's start, and what the two have taken since.
+    began: u64,
+    spent: u64,
+    epoch_end: u64,
+    /// The epochs that have ended since the last gain.
+    idle: u32,
+    pub is_far: bool,
+}
+
+impl Improvers {
+    /// The local search first waits for so much `delay`, or for ever.
+    pub fn new(work: u64, delay: Option<u64>) -> Self {
+        let local = Account {
+            share: Share { due: delay.unwrap_or(u64::MAX), patience: 0 },
+            gains: [delay.is_some().into(), 0],
+        };
+        Self {
+            accounts: [local, Account::default()],
+            began: work,
+            spent: 0,
+            epoch_end: FIRST_EPOCH,
+            idle: 0,
+            is_far: true,
+        }
+    }
+
+    /// The work at which it is due, unless the other takes some before.
+    pub fn due(&self, improver: Improver) -> u64 {
+        self.accounts[improver as usize].share.due.saturating_add(self.began + self.spent)
+    }
+
+    /// Its part of all other work, in parts of [`ONE`].
+    fn rate(&self, improver: Improver) -> u64 {
+        let gains = self.accounts.map(|account| account.gains.map(u128::from).iter().sum::<u128>());
+        let boost = if self.is_far { tune(16, FAR_BOOST as f64) as u64 } else { NEAR_BOOST }
+            >> self.idle.saturating_sub(1).min(32);
+        ((u128::from(boost) * gains[improver as usize] / (gains[0] + gains[1]).max(1)) as u64).max(1)
+    }
+
+    /// How long a turn may keep the neighbourhoods waiting, since they need the base.
+    pub fn longest_turn(&self, work: u64) -> u64 {
+        let rate = self.rate(Improver::Neighbourhoods);
+        if rate > 1 { (work - self.began) / rate * ONE / 2 } else { u64::MAX }
+    }
+
+    /// Books what it has `spent`, up to the `work` of now.
+    pub fn charge(&mut self, improver: Improver, spent: u64, work: u64) {
+        self.spent += spent;
+        while work - self.began >= self.epoch_end {
+            (self.epoch_end, self.idle) = (2 * self.epoch_end, self.idle + 1);
+            if self.accounts.iter().any(|account| account.gains[0] > 0) {
+                self.accounts.iter_mut().for_each(|account| account.gains = [0, account.gains[0]]);
+            }
+        }
+        let (patience, other) = (Share::EVEN * ONE / self.rate(improver), work - self.began - self.spent);
+        let share = &mut self.accounts[improver as usize].share;
+        share.patience = patience;
+        // What it could not use for long is lost.
+        share.charge(share.due.max(other / 2), spent);
+    }
+
+    pub fn gain(&mut self, improver: Improver, gain: u64) {
+        let gains = &mut self.accounts[improver as usize].gains;
+        (gains[0], self.idle) = (gains[0].saturating_add(gain), 0);
+    }
+}
