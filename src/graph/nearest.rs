@@ -44,6 +44,12 @@ impl<'a> Nearest<'a> {
         }
     }
 
+    /// Those of a node's neighbours.
+    #[inline]
+    pub fn distances(&self, node: u32) -> &[f32] {
+        &self.distances[node as usize * self.width..][..self.width]
+    }
+
     #[inline]
     pub fn of(&self, node: u32) -> &[u32] {
         let row = &self.nodes[node as usize * self.width..][..self.width];

@@ -86,7 +86,7 @@ impl<'a> Search<'a> {
             sides: &|show| show_sides((engine, model), (&setting.view, objective), show),
             base: (!is_seen).then(|| engine.store.before(engine.level_start(BASE + 1))),
             best: Some(&self.solution).filter(|solution| solution.is_found()),
-            budget: self.scheduler.slice,
+            budget: self.scheduler.slice(engine.store.booleans()),
         });
         engine.store.stop.end_step()?;
         let (work, has_candidate) = result?;

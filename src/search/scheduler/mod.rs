@@ -52,6 +52,8 @@ const SHORT_PROOF: u64 = 1 << 26;
 /// A slice of the local search is at least so long, and so many times as long as its last offer.
 const LEAST_SLICE: u64 = 1 << 17;
 const SLICE_RATIO: u64 = 8;
+/// Before any offer, it takes so much for each Boolean.
+const FIRST_SLICE: u64 = 32;
 /// An offer or a neighbourhood may take so much for each Boolean.
 const WORK_EACH: u64 = 64;
 
@@ -84,8 +86,8 @@ pub struct Scheduler {
     pub learning: LearningShare,
     probing: Probing,
     improvers: Improvers,
-    /// The work of the local search's next slice.
-    pub slice: u64,
+    /// That of the latest offer.
+    offer_work: Option<u64>,
     /// Whether propagation at the base was incomplete before the latest neighbourhoods.
     is_open: bool,
 }
@@ -106,7 +108,7 @@ impl Scheduler {
             learning,
             probing: Probing::default(),
             improvers: Improvers::new(work, delay),
-            slice: LEAST_SLICE,
+            offer_work: None,
             is_open: true,
         }
     }
@@ -127,6 +129,11 @@ impl Scheduler {
     /// Whether the branching of this turn owes nothing to a bound on the objective.
     pub fn is_plain(&self) -> bool {
         if self.is_bounded { self.turn == Turn::Restarts } else { self.turn != Turn::Neighbourhood }
+    }
+
+    /// The work of the local search's next slice, in a model of so many Booleans.
+    pub fn slice(&self, booleans: u32) -> u64 {
+        LEAST_SLICE.max(self.offer_work.map_or(FIRST_SLICE * u64::from(booleans), |work| SLICE_RATIO * work))
     }
 
     pub fn local_search_due(&self) -> u64 {
@@ -175,7 +182,7 @@ impl Scheduler {
                     self.improvers
                         .gain(improver, best.zip(self.began.1).map_or(1, |(new, old)| new.abs_diff(old)));
                 }
-                self.slice = if is_offer { LEAST_SLICE.max(SLICE_RATIO * spent) } else { self.slice };
+                self.offer_work = if is_offer { Some(spent) } else { self.offer_work };
                 return self.improvers.charge(improver, spent, work);
             }
             Turn::Heuristics => &mut self.heuristics,

@@ -20,6 +20,7 @@ struct Quest<'q, 'a, 't> {
     trial: &'q mut Trial<'t>,
     node: u32,
     best: (f64, u32),
+    work: u64,
 }
 
 impl Quest<'_, '_, '_> {
@@ -42,24 +43,31 @@ impl Quest<'_, '_, '_> {
         self.trial.rows.price(&changes[..count])
     }
 
+    /// The detour's legs cost `least` at least. What needs no look into the table comes first, since that misses the cache.
     #[inline(always)]
-    fn consider(&mut self, after: u32, extra: f64) {
+    fn consider(&mut self, after: u32, least: f64, extra: f64) {
         let Routes { plan, lags, resources, barred, .. } = self.routes;
         let stop = plan.at(after);
-        if !lags.is_empty() && !lags.allows(after, stop.route) {
+        let mut price = extra - stop.leg.charge(barred.weight);
+        self.work += 1;
+        if price + least >= self.best.0 || !lags.is_empty() && !lags.allows(after, stop.route) {
+            return;
+        }
+        price += resources.price_loads(plan, after, self.node);
+        self.work += 2 * resources.loads as u64;
+        if price + least >= self.best.0 {
             return;
         }
         let legs @ [there, back] = plan.detour(after, self.node);
-        let mut price =
-            extra + there.charge(barred.weight) + back.charge(barred.weight) - stop.leg.charge(barred.weight);
-        self.trial.work += 2;
+        price += there.charge(barred.weight) + back.charge(barred.weight);
+        self.work += 2;
         if !self.trial.rows.is_empty() {
             price += self.charge(stop.leg, legs);
-            self.trial.work += 4;
+            self.work += 4;
         }
         if price < self.best.0 {
-            price += resources.price(plan, after, self.node, legs);
-            self.trial.work += 3 * resources.all.len() as u64;
+            price += resources.price_others(plan, after, self.node, legs);
+            self.work += 3 * (resources.all.len() - resources.loads) as u64;
             if price < self.best.0 && (self.best.1 == NONE || self.trial.random.below(BLINK) > 0) {
                 self.best = (price, after);
             }
@@ -69,28 +77,36 @@ impl Quest<'_, '_, '_> {
     fn consider_all(&mut self, most: usize) {
         let plan = &self.routes.plan;
         for stop in plan.used_routes().iter().flat_map(|&route| plan.onward(plan.base(route))).take(most) {
-            self.consider(stop, 0.0);
+            self.consider(stop, 2.0 * self.routes.cheapest_leg, 0.0);
         }
     }
 
+    /// The cost of a leg to a node that is no nearer than this.
+    fn least(&self, distance: f32) -> f64 {
+        self.routes.cost_of_distance.map_or(self.routes.cheapest_leg, |cost| cost * f64::from(distance))
+    }
+
     fn consider_near(&mut self, seen: &mut [u32], stamp: u32) {
-        let plan = &self.routes.plan;
-        let near = plan.legs.near.of(self.node).iter().filter(|&&other| plan.has(other));
-        for &other in near.take(tune(13, NEIGHBOURS as f64) as usize) {
+        let (plan, mut least) = (&self.routes.plan, self.routes.cheapest_leg);
+        let near = plan.legs.near.of(self.node).iter().zip(plan.legs.near.distances(self.node));
+        for (&other, &distance) in near.filter(|near| plan.has(*near.0)).take(tune(13, NEIGHBOURS as f64) as usize) {
+            // A place beside a nearer node has been seen, but for those beside the depot, which are still to come.
+            least = self.least(distance);
             for after in [plan.at(other).previous, other] {
                 if core::mem::replace(&mut seen[after as usize], stamp) != stamp {
-                    self.consider(after, 0.0);
+                    self.consider(after, 2.0 * least, 0.0);
                 }
             }
         }
         if self.best.1 == NONE {
             return self.consider_all(MOST_PLACES);
         }
-        let routes = plan.used_routes();
+        let [out, home] = [[plan.depot, self.node], [self.node, plan.depot]].map(|[a, b]| plan.legs.between(a, b).cost);
+        let (routes, out, home) = (plan.used_routes(), least + out, least + home);
         let (earlier, later) = routes.split_at(self.trial.random.below(routes.len() as u32) as usize);
         for &route in later.iter().chain(earlier).take(tune(14, MOST_ROUTES as f64) as usize) {
-            self.consider(plan.base(route), 0.0);
-            self.consider(plan.at(plan.base(route)).previous, 0.0);
+            self.consider(plan.base(route), out, 0.0);
+            self.consider(plan.at(plan.base(route)).previous, home, 0.0);
         }
     }
 }
@@ -111,7 +127,7 @@ impl Routes<'_> {
         }
         self.stamp = self.stamp.wrapping_add(1);
         let seen = core::mem::take(&mut self.seen);
-        let mut quest = Quest { routes: self, trial, node, best: (f64::INFINITY, NONE) };
+        let mut quest = Quest { routes: self, trial, node, best: (f64::INFINITY, NONE), work: 8 };
         if self.plan.visited <= tune(15, FEW_STOPS as f64) as u32 || self.lags.has_precedences {
             quest.consider_all(usize::MAX);
         } else {
@@ -121,10 +137,11 @@ impl Routes<'_> {
             let is_wanted = self.plan.used < self.counts[0];
             quest.consider(
                 self.plan.base(route),
-                self.route_cost - if is_wanted { self.too_few.weight } else { 0.0 },
+ f64::MIN,               self.route_cost - if is_wanted { self.too_few.weight } else { 0.0 },
             );
         }
         let (price, after) = quest.best;
+        trial.work += quest.work;
         self.seen = seen;
         (after != NONE).then_some((own + price, after))
     }

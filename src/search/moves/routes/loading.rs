@@ -36,8 +36,8 @@ impl Routes<'_> {
         depot
     }
 
-    /// Returns the mean size of a leg's cost.
-    fn read_legs(&mut self, setting: &Setting, depot: u32) -> Stoppable<f64> {
+    /// Returns the least cost of a leg, and the mean size of one.
+    fn read_legs(&mut self, setting: &Setting, depot: u32) -> Stoppable<[f64; 2]> {
         let [own, of_edges] = [Some(self.posted), self.undirected].map(|posted| posted?.cost(setting.goal));
         let (arcs, edges) = (self.posted.var.arcs, self.plan.legs.edges.len);
         let graph = self.plan.legs.walk.graph;
@@ -64,10 +64,13 @@ impl Routes<'_> {
         self.is_stale.fill(false);
         self.seen.fill(0);
 
-        let mean = self.read_legs(setting, depot)?;
+        let [cheapest, mean] = self.read_legs(setting, depot)?;
         self.resources.load(self.posted.all_resources(), &self.plan, setting);
         let pairs = self.posted.all_precedences().flat_map(|it| it.pairs.iter().copied());
         self.lags.load((&self.plan, &self.resources), pairs, &trial.rows.lags);
+        let is_by_cost = trial.rows.is_empty() && self.resources.loads == self.resources.all.len();
+        self.cheapest_leg = if trial.rows.is_empty() { cheapest } else { f64::MIN / 4.0 };
+        self.cost_of_distance = is_by_cost.then_some(mean);
         let (typical, legs) = self.survey(setting, trial, mean)?;
         self.resources.scale(typical, legs, mean == 0.0 && !self.resources.has_rates());
         [self.barred, self.too_few, self.disorder] = [Penalty::new(typical); 3];

@@ -63,6 +63,9 @@ struct Routes<'a> {
     /// The fewest and the most routes, and what each costs.
     counts: [u32; 2],
     route_cost: f64,
+    /// No leg costs less, even with what the rows charge. Where neighbours are ranked by cost alone, their distance tells more.
+    cheapest_leg: f64,
+    cost_of_distance: Option<f64>,
     barred: Penalty,
     too_few: Penalty,
     disorder: Penalty,
@@ -100,6 +103,8 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: 
         visits_cost: 0.0,
         counts: [1; 2],
         route_cost: 0.0,
+        cheapest_leg: 0.0,
+        cost_of_distance: None,
         barred: Penalty::default(),
         too_few: Penalty::default(),
         disorder: Penalty::default(),

@@ -46,7 +46,7 @@ pub struct Label {
     /// What the stops up to here allow, and those from here on.
     pub before: Span,
     pub after: Span,
-    /// The amount of the next leg, and the least of any leg to here.
+    /// The amount of the next leg, and for a load that of any leg to here.
     amount: f64,
     pub demand: f64,
     /// What a unit of the quantity costs here, and from here on.
@@ -69,7 +69,8 @@ pub struct Resource<'a> {
     waiting: f64,
     /// Whether all legs to a node have its demand for their amount.
     pub is_load: bool,
-    has_rates: bool,
+    /// Whether it has rates or a rent.
+    has_sums: bool,
     rent: f64,
     /// The mean size of an amount.
     pub unit: f64,
@@ -77,7 +78,28 @@ pub struct Resource<'a> {
     totals: Totals,
 }
 
-impl Resource<'_> {
+impl<'a> Resource<'a> {
+    fn new(record: &'a Accumulate<'a>, depot: u32, setting: &Setting) -> Self {
+        let (graph, amount) = (&record.graph, |arc| record.amount(arc) as i64);
+        let is_load = (0..graph.nodes).filter(|&node| node != depot).all(|node| {
+            let mut amounts = graph.entering(node).iter().filter(|link| link.node != node).map(|link| amount(link.arc));
+            amounts.next().is_none_or(|first| amounts.all(|other| other == first))
+        });
+        let total: f64 = record.amounts.iter().map(|&amount| (amount as f64).abs()).sum();
+        let lows = record.quantities.iter().map(|&quantity| setting.view.min(quantity));
+        Self {
+            record,
+            origin: lows.filter(|low| low.unsigned_abs() < 1 << 62).min().unwrap_or(0),
+            waiting: if record.growth == Growth::Exact { 0.0 } else { ENDLESS },
+            is_load,
+            has_sums: false,
+            rent: 0.0,
+            unit: max(total / record.amounts.len().max(1) as f64, 1.0),
+            penalty: Penalty::default(),
+            totals: Totals::default(),
+        }
+    }
+
     /// That of a leg to a stop.
     #[inline]
     fn amount(&self, leg: Leg, to: &Label) -> f64 {
@@ -98,7 +120,9 @@ impl Resource<'_> {
 }
 
 pub struct Resources<'a> {
+    /// The first so many are `loads`.
     pub all: Stack<'a, Resource<'a>>,
+    pub loads: usize,
     /// Each has a row for each resource.
     labels: Stack<'a, Label>,
     of_route: Stack<'a, Totals>,
@@ -111,6 +135,7 @@ impl<'a> Resources<'a> {
         let stops = nodes + routes;
         Self {
             all: carver.stack(count),
+            loads: 0,
             labels: carver.stack(count.saturating_mul(stops)),
             of_route: carver.stack(count.saturating_mul(routes)),
             stops,
@@ -135,47 +160,22 @@ impl<'a> Resources<'a> {
         setting: &Setting,
     ) {
         self.all.clear();
+        self.all.extend(records.map(|record| Resource::new(record, plan.depot, setting)));
+        self.all.sort_unstable_by_key(|resource| (!resource.is_load, resource.record.quantities[0]));
+        self.loads = self.all.partition_point(|resource| resource.is_load);
         self.labels.clear();
-        for record in records {
-            let (graph, first) = (record.graph, self.labels.len());
-            let (any, window) = (Span::ANY, [-ENDLESS, ENDLESS]);
+        let (any, window) = (Span::ANY, [-ENDLESS, ENDLESS]);
+        for resource in self.all.iter_mut() {
+            let Accumulate { graph, quantities, .. } = resource.record;
             self.labels.extend((0..self.stops).map(|stop| {
-                let rate = setting.goal.zip(record.quantities.get(stop)).map(|(goal, &it)| goal.rate_of(it));
-                let (rate, demand) = (rate.unwrap_or(0) as f64, ENDLESS);
-                Label {
-                    bounds: window,
-                    window,
-                    before: any,
-                    after: any,
-                    amount: 0.0,
-                    demand,
-                    rate,
-                    later_rates: 0.0,
-                }
+                let quantity = quantities.get(stop);
+                let rate = setting.goal.zip(quantity).map_or(0, |(goal, &it)| goal.rate_of(it)) as f64;
+                let mut links = quantity.into_iter().flat_map(|_| graph.entering(stop as u32));
+                let demand = links.find(|link| link.node != stop as u32).map_or(0, |link| resource.record.amount(link.arc));
+                resource.has_sums |= rate != 0.0;
+                let demand = demand as i64 as f64;
+                Label { bounds: window, window, before: any, after: any, amount: 0.0, demand, rate, later_rates: 0.0 }
             }));
-            let labels = &mut self.labels[first..];
-            let (mut is_load, mut total) = (true, 0.0);
-            for arc in 0..graph.arcs {
-                let ([tail, head], amount) = (graph.ends(arc), record.amount(arc) as i64 as f64);
-                let known = &mut labels[head as usize].demand;
-                if tail != head {
-                    is_load &= *known == ENDLESS || *known == amount || head == plan.depot;
-                    (*known, total) = (min(*known, amount), total + amount.abs());
-                }
-            }
-            labels.iter_mut().filter(|label| label.demand == ENDLESS).for_each(|label| label.demand = 0.0);
-            let lows = record.quantities.iter().map(|&quantity| setting.view.min(quantity));
-            self.all.push(Resource {
-                record,
-                origin: lows.filter(|low| low.unsigned_abs() < 1 << 62).min().unwrap_or(0),
-                waiting: if record.growth == Growth::Exact { 0.0 } else { ENDLESS },
-                is_load,
-                has_rates: labels.iter().any(|label| label.rate != 0.0),
-                rent: 0.0,
-                unit: max(total / f64::from(graph.arcs.max(1)), 1.0),
-                penalty: Penalty::default(),
-                totals: Totals::default(),
-            });
         }
         self.of_route.refill(self.all.len() * self.routes, Totals::default());
         self.read_bounds(plan, &setting.view);
@@ -197,7 +197,7 @@ impl<'a> Resources<'a> {
     }
 
     pub fn has_rates(&self) -> bool {
-        self.all.iter().any(|resource| resource.has_rates)
+        self.all.iter().any(|resource| resource.has_sums)
     }
 
     /// Sets the penalties, for nodes that typically cost so much. `legs` is the size of a typical leg beside that of the mean.
@@ -206,6 +206,7 @@ impl<'a> Resources<'a> {
             resource.penalty =
                 Penalty::new(typical / resource.unit / if resource.is_load { 1.0 } else { legs });
             resource.rent = if charges_rent && !resource.is_load { tune(7, RENT) } else { 0.0 };
+            resource.has_sums |= resource.rent != 0.0;
         }
     }
 
@@ -254,7 +255,7 @@ impl<'a> Resources<'a> {
                 span = span.plus(-label.amount - resource.waiting, -label.amount).within(label.window);
                 (label.after, stop) = (span, stops[stop].previous as usize);
             }
-            if resource.has_rates || resource.rent != 0.0 {
+            if resource.has_sums {
                 Self::add_up(plan, route, labels, &mut totals);
             }
             let old = core::mem::replace(&mut self.of_route[index * self.routes + route as usize], totals);
@@ -279,23 +280,35 @@ impl<'a> Resources<'a> {
         }
     }
 
-    /// What a detour to a node adds. The cost of a delay is an estimate, since waiting may take it up.
+    /// What a detour to a node adds to the loads. That needs no legs.
     #[inline]
-    pub fn price(&self, plan: &Plan, after: u32, node: u32, [there, back]: [Leg; 2]) -> f64 {
-        let (stop, mut price) = (plan.at(after), 0.0);
-        for (index, resource) in self.all.iter().enumerate() {
-            let [from, own, to] = [after, node, stop.next].map(|stop| self.label(index, stop));
-            let (there, back) = (resource.amount(there, own), resource.amount(back, to));
-            let here = from.before.plus(there, there + resource.waiting).within(own.window);
-            let next = here.plus(back, back + resource.waiting).within([to.after.low, to.after.high]);
-            let excess = next.excess + to.after.excess
-                - self.of_route[index * self.routes + stop.route as usize].excess;
-            price += resource.penalty.weight * (excess + resource.rent * (there + back - from.amount));
-            if resource.has_rates {
-                price += own.rate * here.low + to.later_rates * (next.low - to.before.low);
-            }
+    pub fn price_loads(&self, plan: &Plan, after: u32, node: u32) -> f64 {
+        (0..self.loads).fold(0.0, |sum, index| sum + self.price(index, plan, [after, node], |_, to| to.demand))
+    }
+
+    /// The same for the other resources.
+    #[inline]
+    pub fn price_others(&self, plan: &Plan, after: u32, node: u32, legs: [Leg; 2]) -> f64 {
+        (self.loads..self.all.len()).fold(0.0, |sum, index| {
+            sum + self.price(index, plan, [after, node], |leg, to| self.all[index].amount(legs[leg], to))
+        })
+    }
+
+    /// The cost of a delay is an estimate, since waiting may take it up.
+    #[inline(always)]
+    fn price(&self, index: usize, plan: &Plan, [after, node]: [u32; 2], amount: impl Fn(usize, &Label) -> f64) -> f64 {
+        let (stop, resource) = (plan.at(after), &self.all[index]);
+        let (from, own, to) = (self.label(index, after), self.label(index, node), self.label(index, stop.next));
+        let (there, back) = (amount(0, own), amount(1, to));
+        let here = from.before.plus(there, there + resource.waiting).within(own.window);
+        let next = here.plus(back, back + resource.waiting).within([to.after.low, to.after.high]);
+        let excess = next.excess + to.after.excess - self.of_route[index * self.routes + stop.route as usize].excess;
+        if !resource.has_sums {
+            return resource.penalty.weight * excess;
         }
-        price
+        resource.penalty.weight * (excess + resource.rent * (there + back - from.amount))
+            + own.rate * here.low
+            + to.later_rates * (next.low - to.before.low)
     }
 
     pub fn add_to(&self, score: &mut Score) {
