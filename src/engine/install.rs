@@ -152,9 +152,11 @@ impl<'i, 'a> Installer<'i, 'a> {
         self.add_local(LocalSizes { parts: 1, nodes, chosen, ..LocalSizes::default() })
     }
 
-    /// Declares a sum that the local search may take for a row, with the terms that it lists.
-    pub fn side_row(&mut self, terms: usize) -> &mut Self {
-        self.add_local(LocalSizes { rows: 1, terms, ..LocalSizes::default() })
+    /// Declares a sum that the local search may take for a row, with the literals and the integers that it lists.
+    pub fn side_row(&mut self, terms: usize, integers: usize) -> &mut Self {
+        // Beside integers, only a few literals have room.
+        let mixed_terms = if integers > 0 { integers + 2 } else { 0 };
+        self.add_local(LocalSizes { rows: 1, terms, mixed_terms, ..LocalSizes::default() })
     }
 
     fn add_local(&mut self, sizes: LocalSizes) -> &mut Self {

@@ -31,11 +31,17 @@ pub struct Annealing {
     median: f64,
     step: u64,
     steps: u64,
+    nodes: u64,
 }
 
 impl Annealing {
     pub fn new(nodes: usize, typical_loss: f64) -> Self {
-        Self { median: typical_loss, step: 0, steps: tune(2, FIRST_STEPS as f64) as u64 * nodes as u64 + 1 }
+        Self {
+            median: typical_loss,
+            nodes: nodes.max(1) as u64,
+            step: 0,
+            steps: tune(2, FIRST_STEPS as f64) as u64 * nodes as u64 + 1,
+        }
     }
 
     pub fn accepts(&mut self, loss: f64, random: &mut Random) -> bool {
@@ -44,7 +50,11 @@ impl Annealing {
             return true;
         }
         self.median *= if loss > self.median { DRIFT } else { 1.0 / DRIFT };
-        let (hot, cold) = (tune(3, HOT), tune(4, COLD));
+        let cold = tune(4, COLD);
+        let hot = super::max(
+            tune(3, HOT),
+            tune(20, 0.0) - tune(21, 1.0) * log2((self.steps / self.nodes).max(1) as f64),
+        );
         let temperature = self.median * exp2(-hot + (hot - cold) * self.step as f64 / self.steps as f64);
         loss < temperature * (32.0 - log2(f64::from(random.word()) + 1.0))
     }

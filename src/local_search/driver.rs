@@ -1,6 +1,7 @@
 //! Runs the local search a slice at a time, and keeps its best solution.
 
 use super::annealing::Annealing;
+use super::conditions::Conditions;
 use super::rows::Owner;
 use super::step::Step;
 use super::{Moves, Rows, Score, Setting, Side, Trial};
@@ -21,6 +22,8 @@ pub struct LocalSizes {
     pub chosen: usize,
     pub rows: usize,
     pub terms: usize,
+    /// Those of the sums and clauses that have integers.
+    pub mixed_terms: usize,
 }
 
 impl LocalSizes {
@@ -32,6 +35,7 @@ impl LocalSizes {
             chosen: with(self.chosen, other.chosen),
             rows: with(self.rows, other.rows),
             terms: with(self.terms, other.terms),
+            mixed_terms: with(self.mixed_terms, other.mixed_terms),
         }
     }
 }
@@ -86,6 +90,7 @@ pub struct LocalSearch<'a> {
     /// Those that serve this search.
     pub(super) active: Stack<'a, u16>,
     pub(super) trial: Trial<'a>,
+    pub(super) conditions: Conditions<'a>,
     pub(super) step: Step<'a>,
     /// The true Booleans of the best solution, in rising order.
     best: Stack<'a, Literal>,
@@ -96,13 +101,15 @@ pub struct LocalSearch<'a> {
 
 impl<'a> LocalSearch<'a> {
     pub fn new(carver: &mut Carver<'a>, sizes: LocalSizes, booleans: usize) -> Self {
-        let LocalSizes { parts, nodes, chosen, rows, terms } =
+        let LocalSizes { parts, nodes, chosen, rows, terms, mixed_terms } =
             if sizes.parts > 0 { sizes } else { LocalSizes::default() };
+        let conditions = Conditions::new(carver, rows.min(mixed_terms), mixed_terms);
         let rows = Rows::new(carver, [booleans, rows, terms]);
         Self {
             parts: carver.stack(parts),
             active: carver.stack(parts),
             trial: Trial { rows, random: Random::new(0), work: 0, pending: carver.stack(nodes) },
+            conditions,
             step: Step::new(carver, parts, terms),
             best: carver.stack(chosen),
             progress: Progress::default(),
@@ -200,6 +207,21 @@ impl<'a> LocalSearch<'a> {
             nodes += moves.graph().0.nodes as usize;
         }
         trial.rows.scale(typical);
+        self.conditions.clear();
+        let locate = |integer| {
+            self.active
+                .iter()
+                .find_map(|&part| Some((part, self.parts[part as usize].moves.locate(integer)?)))
+        };
+        sides(&mut |side| match side {
+            Side::Sum(sum) => {
+                self.conditions.add_sum(sum, (&setting.view, &locate), typical, &mut trial.rows)
+            }
+            Side::Clause(facts) => {
+                self.conditions.add_clause(facts, (&setting.view, &locate), typical, &mut trial.rows)
+            }
+            Side::Weights(..) => {}
+        });
         self.progress.annealing = Annealing::new(nodes, typical);
         self.open_first_step();
         Ok(())

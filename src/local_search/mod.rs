@@ -7,6 +7,7 @@
 //! It counts in `f64`, by operations that give the same bits on every target.
 
 mod annealing;
+mod conditions;
 mod driver;
 mod penalty;
 mod rows;
@@ -14,12 +15,12 @@ mod step;
 
 pub use driver::{LocalSearch, LocalSizes, Slice};
 pub use penalty::Penalty;
-pub use rows::{Lag, Rows, Side};
+pub use rows::{Lag, Rows};
 
 use crate::arena::Stack;
 use crate::graph::Random;
 use crate::graph::stop::{Stop, Stoppable};
-use crate::store::{Goal, GraphVar, Literal, Past, Run};
+use crate::store::{Fact, Goal, GraphVar, Integer, Literal, Past, Run};
 
 /// The search as it began: the root and the assumptions. The limit on the cost is no part of it.
 #[derive(Clone, Copy)]
@@ -28,6 +29,30 @@ pub struct Setting<'s> {
     pub goal: Option<Goal<'s>>,
     pub view: Past<'s>,
     pub stop: &'s Stop<'s>,
+}
+
+/// A constraint as the local search is shown it. Its limits are a least and a greatest sum.
+pub enum Side<'s, 'a> {
+    /// It has a weight for each Boolean of the run, or one for all.
+    Weights(Run, &'a [i64], [i128; 2]),
+    Sum(Sum<'s>),
+    Clause(&'s mut dyn Iterator<Item = Fact>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Sum<'s> {
+    pub literals: &'s [(Literal, i64)],
+    pub integers: &'s [(Integer, i64)],
+    pub limits: [i128; 2],
+}
+
+/// An integer whose value follows from a part's solution.
+#[derive(Clone, Copy)]
+pub struct Quantity {
+    /// The part's number for it.
+    pub index: u32,
+    /// What one node typically adds to it.
+    pub unit: f64,
 }
 
 /// What the parts have in common.
@@ -78,6 +103,16 @@ pub trait Moves: Send {
     /// any has moved.
     fn narrow(&mut self, _view: &Past, _trial: &mut Trial) -> bool {
         false
+    }
+
+    /// Whether an integer is one of its quantities, once it is loaded.
+    fn locate(&self, _integer: Integer) -> Option<Quantity> {
+        None
+    }
+
+    /// The least and the greatest value that a quantity can have, in the solution that was last scored.
+    fn span(&self, _quantity: u32) -> [f64; 2] {
+        [f64::MIN, f64::MAX]
     }
 
     /// Builds a first solution, or makes its nodes pending. That is always kept.

@@ -1,9 +1,9 @@
 //! The model's clauses, sums and limited weights, as soft rows over the Booleans of the parts.
 
-use super::{Penalty, max, tune};
+use super::{Penalty, Side, Sum, max, tune};
 use crate::arena::{Carver, Stack};
 use crate::graph::{NONE, Random};
-use crate::store::{Integer, Literal, Past, Run, View};
+use crate::store::{Fact, Integer, Literal, Past, Run, View};
 
 /// A longer row is a *budget*, and no choice among a few Booleans.
 const SHORT: u32 = 32;
@@ -11,14 +11,6 @@ const SHORT: u32 = 32;
 const RENT: f64 = 0.5;
 /// So many rows are remembered for [`Rows::relieve`].
 const TOUCHED: usize = 64;
-
-/// A constraint as the local search is shown it. Its limits are a least and a greatest sum.
-pub enum Side<'s, 'a> {
-    /// It has a weight for each Boolean of the run, or one for all.
-    Weights(Run, &'a [i64], [i128; 2]),
-    Row(&'s mut dyn Iterator<Item = (Literal, i64)>, [i128; 2]),
-    Lag(Lag),
-}
 
 /// `first + gap <= second`, which is left to the part that knows these integers.
 #[derive(Clone, Copy)]
@@ -101,6 +93,8 @@ pub struct Rows<'a> {
     variables: Stack<'a, Variable>,
     /// They are sorted by their first integer.
     pub lags: Stack<'a, Lag>,
+    /// Whether it must know the value of a Boolean that has no term.
+    pub(super) tracks_all: bool,
     /// What all rows charge, and how many are broken.
     pub charge: f64,
     broken: u32,
@@ -121,6 +115,14 @@ fn weight_of(run: Run, weights: &[i64], change: Literal) -> f64 {
         .map_or(0.0, |index| signed(change, weights[(index as usize).min(weights.len() - 1)] as f64))
 }
 
+/// The limits on a sum's literals, with its integers at whichever bounds help.
+fn relaxed(sum: Sum, view: &Past) -> [i128; 2] {
+    sum.integers.iter().fold(sum.limits, |[low, high], &(integer, weight)| {
+        let [a, b] = [view.min(integer), view.max(integer)].map(|end| i128::from(end) * i128::from(weight));
+        [low.saturating_sub(a.max(b)), high.saturating_sub(a.min(b))]
+    })
+}
+
 impl<'a> Rows<'a> {
     pub fn new(carver: &mut Carver<'a>, [booleans, rows, terms]: [usize; 3]) -> Self {
         Self {
@@ -128,7 +130,8 @@ impl<'a> Rows<'a> {
             weights: carver.stack(rows),
             terms: carver.stack(terms),
             variables: carver.stack(if terms > 0 { booleans } else { 0 }),
-            lags: carver.stack(rows),
+            lags: carver.stack(rows.saturating_mul(2)),
+            tracks_all: false,
             charge: 0.0,
             broken: 0,
             touched: carver.stack(rows.min(TOUCHED)),
@@ -145,7 +148,7 @@ impl<'a> Rows<'a> {
         self.terms.clear();
         self.lags.clear();
         self.touched.clear();
-        self.eased = 0;
+        (self.eased, self.tracks_all) = (0, false);
     }
 
     pub(super) fn own(&mut self, run: Run, owner: Owner) {
@@ -164,19 +167,29 @@ impl<'a> Rows<'a> {
             range[usize::from(weight > 0)] += i128::from(weight);
             count += 1;
         };
+        let less = |limits: [i128; 2], constant: Option<i128>| {
+            constant
+                .map_or([i128::MIN, i128::MAX], |constant| limits.map(|limit| limit.saturating_sub(constant)))
+        };
         let (weights, limits) = match side {
             _ if self.rows.spare() == 0 => return 1,
-            Side::Lag(lag) => {
-                self.lags.extend((self.lags.spare() > 0).then_some(lag));
-                return 1;
-            }
             Side::Weights(run, weights, limits) => {
                 (0..run.len).for_each(|index| tally(weights[(index as usize).min(weights.len() - 1)]));
                 (Some((self.rows.len() as u32, run, weights)), limits)
             }
-            Side::Row(terms, limits) => {
-                let constant = self.append(terms, view, tally);
-                (None, constant.map_or([i128::MIN, i128::MAX], |it| limits.map(|end| end.saturating_sub(it))))
+            Side::Sum(sum) => {
+                self.add_lags(sum);
+                (None, less(relaxed(sum, view), self.append(&mut sum.literals.iter().copied(), view, tally)))
+            }
+            Side::Clause(facts) => {
+                let mut has_bound = false;
+                let mut literals = facts.filter_map(|fact| {
+                    has_bound |=
+                        fact.integer().is_some() && !fact.negated().is_some_and(|fact| view.holds(fact));
+                    if let Fact::Literal(literal) = fact { Some((literal, 1)) } else { None }
+                });
+                let constant = self.append(&mut literals, view, tally);
+                (None, less([1, i128::MAX], constant.filter(|_| !has_bound)))
             }
         };
         let is_free = |term: &Term| self.variables[term.boolean as usize].owner == Owner::Nobody;
@@ -202,6 +215,15 @@ impl<'a> Rows<'a> {
             term.next = core::mem::replace(&mut self.variables[term.boolean as usize].first_term, index);
         }
         count
+    }
+
+    fn add_lags(&mut self, Sum { literals, integers, limits: [low, high] }: Sum) {
+        if let ([], &[(plus, 1), (minus, -1)] | &[(minus, -1), (plus, 1)]) = (literals, integers) {
+            for (first, second, gap) in [(minus, plus, low), (plus, minus, -high)] {
+                let gap = i64::try_from(gap).ok().filter(|_| self.lags.spare() > 0);
+                self.lags.extend(gap.map(|gap| Lag { first, second, gap }));
+            }
+        }
     }
 
     /// Appends the open terms of the next row. Returns the constant that is left over, unless they do not fit.
@@ -247,7 +269,11 @@ impl<'a> Rows<'a> {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.rows.is_empty()
+        self.rows.is_empty() && !self.tracks_all
+    }
+
+    pub(super) fn holds(&self, literal: Literal) -> bool {
+        self.variables[literal.boolean() as usize].is_true == literal.is_positive()
     }
 
     pub fn are_kept(&self) -> bool {
@@ -316,12 +342,15 @@ impl<'a> Rows<'a> {
             let (row, run, weights) = self.weights[index];
             self.shift(row, weight_of(run, weights, change));
         }
-        if self.first_term(change) != NONE {
+        if self.tracks_all || self.first_term(change) != NONE {
             let was_true = core::mem::replace(
                 &mut self.variables[change.boolean() as usize].is_true,
                 change.is_positive(),
             );
-            debug_assert!(was_true != change.is_positive(), "a change changes its Boolean");
+            debug_assert!(
+                was_true != change.is_positive() || self.first_term(change) == NONE,
+                "a change changes its Boolean"
+            );
             self.each_term(change, Self::shift);
         }
     }

@@ -158,13 +158,16 @@ impl LocalSearch<'_> {
         self.step.free += core::mem::take(&mut self.step.flipped);
     }
 
-    fn whole(&self, parts: Score, infeasible: usize) -> Score {
+    fn whole(&mut self, parts: Score, infeasible: usize) -> Score {
         let rows = &self.trial.rows;
-        Score {
+        let mut score = Score {
             cost: parts.cost + self.step.free + self.step.flipped,
             penalty: parts.penalty + rows.charge,
             is_feasible: infeasible == 0 && rows.are_kept(),
-        }
+        };
+        self.conditions.add_to(&mut score, rows, |part, index| self.parts[part as usize].moves.span(index));
+        self.trial.work += 3 * self.conditions.size();
+        score
     }
 
     /// Asks all parts for their scores, between steps.
@@ -224,7 +227,15 @@ impl LocalSearch<'_> {
         while let Some((part, score)) = self.step.changed.pop() {
             let part = &mut self.parts[part as usize];
             part.moves.conclude(keeps, &mut self.trial);
-            part.score = if keeps { score } else { part.score };
+            // The next step may ask for its quantities without changing it.
+            let is_read = self.conditions.size() > 0 && self.active.len() > 1;
+            part.score = if keeps {
+                score
+            } else if is_read {
+                part.moves.score(&mut self.trial)
+            } else {
+                part.score
+            };
         }
         while let Some(flip) = self.step.flips.pop() {
             if !keeps {
@@ -237,6 +248,10 @@ impl LocalSearch<'_> {
 
     pub(super) fn reweigh(&mut self) {
         let is_feasible = self.step.current.is_feasible;
+        if self.conditions.size() > 0 {
+            self.rescore();
+            self.conditions.reweigh(is_feasible);
+        }
         self.active
             .iter()
             .for_each(|&part| self.parts[part as usize].moves.reweigh(is_feasible, &mut self.trial));

@@ -7,32 +7,9 @@ use super::{BASE, Search, Stage};
 use crate::arena::OutOfMemory;
 use crate::engine::Engine;
 use crate::graph::stop::Stoppable;
-use crate::local_search::{Lag, Setting, Side, Slice};
-use crate::store::{Fact, Goal, Integer, Past, Store, View};
+use crate::local_search::{Setting, Side, Slice, Sum};
+use crate::store::{Goal, Integer, Past, Store};
 use crate::structure::{Equation, Structure};
-
-/// Shows an equation as a row over its literals, with its integers at whichever bounds help, or else as a lag.
-fn show_equation<'a>(equation: &Equation, view: &Past, show: &mut dyn FnMut(Side<'_, 'a>)) {
-    let [low, high] = equation.total.limits(view);
-    let integers = equation.integers.iter().filter(|term| term.1 != 0);
-    let ends = integers.clone().fold([0i128; 2], |[least, most], &(integer, weight)| {
-        let [a, b] = [view.min(integer), view.max(integer)].map(|end| i128::from(end) * i128::from(weight));
-        [least.saturating_add(a.min(b)), most.saturating_add(a.max(b))]
-    });
-    let less = |limit: i64, end: i128| i128::from(limit).saturating_sub(end);
-    let limits =
-        [low.map_or(i128::MIN, |low| less(low, ends[1])), high.map_or(i128::MAX, |high| less(high, ends[0]))];
-    match *equation.integers {
-        _ if !equation.literals.is_empty() => show(Side::Row(&mut equation.literals.iter().copied(), limits)),
-        [(plus, 1), (minus, -1)] | [(minus, -1), (plus, 1)] => {
-            let lags = [(minus, plus, low), (plus, minus, high.and_then(i64::checked_neg))];
-            for (first, second, gap) in lags {
-                gap.into_iter().for_each(|gap| show(Side::Lag(Lag { first, second, gap })));
-            }
-        }
-        _ => {}
-    }
-}
 
 /// Shows the constraints that may be rows, but for those of the objective.
 fn show_sides<'a>(
@@ -46,18 +23,14 @@ fn show_sides<'a>(
             show(Side::Weights(posted.var.arc_runs[0], weights.of_arc, [low.into(), high.into()]));
         }
     }
-    model.equations(0..usize::MAX, &mut |_, equation| {
-        if equation.integers.iter().all(|term| Some(term.0) != objective) {
-            show_equation(equation, view, show);
+    model.equations(0..usize::MAX, &mut |_, &Equation { literals, integers, total, run }| {
+        if run.0.len == 0 && integers.iter().all(|term| Some(term.0) != objective) {
+            let [low, high] = total.limits(view);
+            let limits = [low.map_or(-i128::MAX, i128::from), high.map_or(i128::MAX, i128::from)];
+            show(Side::Sum(Sum { literals, integers, limits }));
         }
     });
-    for facts in engine.clauses().since(0).map(|clause| engine.clauses().facts(clause)) {
-        let literal = |fact| if let Fact::Literal(literal) = fact { Some((literal, 1)) } else { None };
-        let is_refuted = |fact: Fact| fact.negated().is_some_and(|fact| view.holds(fact));
-        if facts.clone().all(|fact| literal(fact).is_some() || is_refuted(fact)) {
-            show(Side::Row(&mut facts.filter_map(literal), [1, i128::MAX]));
-        }
-    }
+    engine.clauses().since(0).for_each(|clause| show(Side::Clause(&mut engine.clauses().facts(clause))));
 }
 
 impl<'a> Search<'a> {
@@ -69,7 +42,11 @@ impl<'a> Search<'a> {
     pub(super) fn local_search_due(&self) -> u64 {
         let is_wanted = self.objective().is_some() || self.counts.solutions == 0;
         let may_run = is_wanted && self.stage == Stage::Branching && self.candidate.is_none();
-        if may_run && self.question.is_none() && !self.is_analysing {
+        if crate::local_search::tune(22, 1.0) > 0.0
+            && may_run
+            && self.question.is_none()
+            && !self.is_analysing
+        {
             self.scheduler.local_search_due()
         } else {
             u64::MAX

@@ -108,6 +108,7 @@ impl Census {
                 local: LocalSizes {
                     rows: needs.local.rows.saturating_add(side_words / Clauses::words(1, 2, 0)),
                     terms: needs.local.terms.saturating_add(side_words),
+                    mixed_terms: needs.local.mixed_terms.saturating_add(side_words / 2),
                     ..needs.local
                 },
                 ..needs

@@ -51,7 +51,7 @@ const SHORT_PROOF: u64 = 1 << 26;
 
 /// A slice of the local search is at least so long, and so many times as long as its last offer.
 const LEAST_SLICE: u64 = 1 << 17;
-const SLICE_RATIO: u64 = 8;
+const SLICE_RATIO: u64 = 6;
 /// Before any offer, it takes so much for each Boolean.
 const FIRST_SLICE: u64 = 32;
 /// An offer or a neighbourhood may take so much for each Boolean.
@@ -117,7 +117,8 @@ impl Scheduler {
         match self.turn {
             Turn::Dive => Mode::Dive,
             Turn::Restarts if self.is_bounded => Mode::Rest,
-            Turn::Neighbourhood => Mode::Rest,
+            Turn::Neighbourhood if crate::local_search::tune(23, 0.0) == 0.0 => Mode::Rest,
+            Turn::Neighbourhood => Mode::Dive,
             _ => Mode::Proof,
         }
     }

@@ -19,7 +19,7 @@ use terms::Terms;
 impl<'a> Constraint<'a> for Linear<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         install(into, self.literals, self.integers, self.total);
-        into.side_row(self.literals.len());
+        into.side_row(self.literals.len(), self.integers.len());
     }
 
     fn as_equation(&self, _: Graphs<'_, 'a>, show: &mut dyn FnMut(&Equation)) {
@@ -31,7 +31,7 @@ impl<'a> Constraint<'a> for Linear<'a> {
 impl<'a> Constraint<'a> for Weights<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         install(into, Arcs(graphs(self.graph).var, self.of_arc), &[], Total::Equal(self.total));
-        into.side_row(0);
+        into.side_row(0, 0);
     }
 
     fn as_equation(&self, graphs: Graphs<'_, 'a>, show: &mut dyn FnMut(&Equation)) {

@@ -58,6 +58,13 @@ impl Routes<'_> {
         trial.work += 8;
     }
 
+    /// Inserts a stop, where there are no lags, and leaves the labels for later.
+    pub(super) fn append_stop(&mut self, node: u32, after: u32, trial: &mut Trial) {
+        self.journal.push([node, NONE]);
+        self.put(node, after, trial);
+        self.soil(self.plan.at(node).route);
+    }
+
     /// The labels must be up to date.
     pub(super) fn insert_stop(&mut self, node: u32, after: u32, trial: &mut Trial) {
         self.journal.push([node, NONE]);

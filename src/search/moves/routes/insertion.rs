@@ -19,6 +19,7 @@ struct Quest<'q, 'a, 't> {
     routes: &'q Routes<'a>,
     trial: &'q mut Trial<'t>,
     node: u32,
+    distances: &'q [f32],
     best: (f64, u32),
     work: u64,
 }
@@ -74,44 +75,63 @@ impl Quest<'_, '_, '_> {
         }
     }
 
-    fn consider_all(&mut self, most: usize) {
+    /// The least that a detour's legs can cost, going by the distances of the neighbours. No other is nearer than `farthest`.
+    #[inline]
+    fn least(&self, after: u32, farthest: f32) -> f64 {
+        let Routes { plan, cost_of_distance, cheapest_leg, .. } = self.routes;
+        let distance = |node: u32| {
+            let distance = self.distances[node as usize];
+            if distance == f32::INFINITY { farthest } else { distance }
+        };
+        cost_of_distance.map_or(2.0 * cheapest_leg, |cost| {
+            cost * f64::from(distance(plan.node(after)) + distance(plan.at(after).heading))
+        })
+    }
+
+    fn consider_all(&mut self, most: usize, farthest: f32) {
         let plan = &self.routes.plan;
         for stop in plan.used_routes().iter().flat_map(|&route| plan.onward(plan.base(route))).take(most) {
-            self.consider(stop, 2.0 * self.routes.cheapest_leg, 0.0);
+            self.consider(stop, self.least(stop, farthest), 0.0);
         }
     }
 
-    /// The cost of a leg to a node that is no nearer than this.
-    fn least(&self, distance: f32) -> f64 {
-        self.routes.cost_of_distance.map_or(self.routes.cheapest_leg, |cost| cost * f64::from(distance))
-    }
-
-    fn consider_near(&mut self, seen: &mut [u32], stamp: u32) {
-        let (plan, mut least) = (&self.routes.plan, self.routes.cheapest_leg);
-        let near = plan.legs.near.of(self.node).iter().zip(plan.legs.near.distances(self.node));
-        for (&other, &distance) in near.filter(|near| plan.has(*near.0)).take(tune(13, NEIGHBOURS as f64) as usize) {
-            // A place beside a nearer node has been seen, but for those beside the depot, which are still to come.
-            least = self.least(distance);
+    fn consider_near(&mut self, seen: &mut [u32], stamp: u32, farthest: f32) {
+        let plan = &self.routes.plan;
+        let near = plan.legs.near.of(self.node).iter().filter(|&&other| plan.has(other));
+        for &other in near.take(tune(13, NEIGHBOURS as f64) as usize) {
             for after in [plan.at(other).previous, other] {
                 if core::mem::replace(&mut seen[after as usize], stamp) != stamp {
-                    self.consider(after, 2.0 * least, 0.0);
+                    self.consider(after, self.least(after, farthest), 0.0);
                 }
             }
         }
         if self.best.1 == NONE {
-            return self.consider_all(MOST_PLACES);
+            return self.consider_all(MOST_PLACES, farthest);
         }
-        let [out, home] = [[plan.depot, self.node], [self.node, plan.depot]].map(|[a, b]| plan.legs.between(a, b).cost);
-        let (routes, out, home) = (plan.used_routes(), least + out, least + home);
+        let routes = plan.used_routes();
         let (earlier, later) = routes.split_at(self.trial.random.below(routes.len() as u32) as usize);
         for &route in later.iter().chain(earlier).take(tune(14, MOST_ROUTES as f64) as usize) {
-            self.consider(plan.base(route), out, 0.0);
-            self.consider(plan.at(plan.base(route)).previous, home, 0.0);
+            for after in [plan.base(route), plan.at(plan.base(route)).previous] {
+                self.consider(after, self.least(after, farthest), 0.0);
+            }
         }
     }
 }
 
 impl Routes<'_> {
+    /// Notes the distances of a node's neighbours and of the depot, or clears them. Returns that of the farthest neighbour.
+    fn spread_distances(&mut self, node: u32, are_wanted: bool) -> f32 {
+        let near = &self.plan.legs.near;
+        let all = near.of(node).iter().copied().zip(near.distances(node).iter().copied());
+        let home = (self.plan.depot, self.visits[node as usize].remoteness);
+        if self.cost_of_distance.is_some() {
+            all.chain([home]).for_each(|(other, it)| {
+                self.distances[other as usize] = if are_wanted { it } else { f32::INFINITY }
+            });
+        }
+        near.distances(node)[near.of(node).len().saturating_sub(1)].min(f32::MAX)
+    }
+
     /// The price of the cheapest place, and the stop before it.
     pub(super) fn cheapest_place(&mut self, node: u32, trial: &mut Trial) -> Option<(f64, u32)> {
         let visit = self.visits[node as usize];
@@ -126,23 +146,33 @@ impl Routes<'_> {
             (own, trial.work) = (if has_room { own } else { own + self.disorder.weight }, trial.work + work);
         }
         self.stamp = self.stamp.wrapping_add(1);
+        let farthest = self.spread_distances(node, true);
         let seen = core::mem::take(&mut self.seen);
-        let mut quest = Quest { routes: self, trial, node, best: (f64::INFINITY, NONE), work: 8 };
+        let mut quest = Quest {
+            routes: self,
+            trial,
+            node,
+            distances: self.distances,
+            best: (f64::INFINITY, NONE),
+            work: 24,
+        };
         if self.plan.visited <= tune(15, FEW_STOPS as f64) as u32 || self.lags.has_precedences {
-            quest.consider_all(usize::MAX);
+            quest.consider_all(usize::MAX, farthest);
         } else {
-            quest.consider_near(seen, self.stamp);
+            quest.consider_near(seen, self.stamp, farthest);
         }
         if let Some(route) = self.plan.empty_route() {
             let is_wanted = self.plan.used < self.counts[0];
             quest.consider(
                 self.plan.base(route),
- f64::MIN,               self.route_cost - if is_wanted { self.too_few.weight } else { 0.0 },
+                f64::MIN,
+                self.route_cost - if is_wanted { self.too_few.weight } else { 0.0 },
             );
         }
         let (price, after) = quest.best;
         trial.work += quest.work;
         self.seen = seen;
+        self.spread_distances(node, false);
         (after != NONE).then_some((own + price, after))
     }
 }

@@ -8,7 +8,6 @@ use super::resources::Resources;
 use crate::arena::{Carver, Stack};
 use crate::graph::{NONE, Random};
 use crate::local_search::{self, max, min};
-use crate::store::Integer;
 
 /// The lags between quantities that there is room for, for each node.
 const LAGS_A_NODE: usize = 2;
@@ -102,16 +101,11 @@ impl<'a> Lags<'a> {
         (self.broken, self.has_precedences) = (0, !self.all.is_empty());
         for (index, resource) in (0..).zip(resources.all.iter()) {
             let quantities = resource.record.quantities;
-            let node_of = |integer: Integer| {
-                let guess = integer.0.wrapping_sub(quantities[0].0) as usize;
-                let is_right = quantities.get(guess) == Some(&integer);
-                is_right.then_some(guess).or_else(|| quantities.iter().position(|&it| it == integer))
-            };
             for (node, &quantity) in (0..).zip(quantities).filter(|it| it.0 != plan.depot) {
                 let own = &lags[lags.partition_point(|lag| lag.first < quantity)..];
                 for lag in own.iter().take_while(|lag| lag.first == quantity) {
-                    if let Some(other) = node_of(lag.second).filter(|&other| other != plan.depot as usize) {
-                        self.add([node, other as u32], index, lag.gap as f64);
+                    if let Some(other) = resource.node_of(lag.second).filter(|&other| other != plan.depot) {
+                        self.add([node, other], index, lag.gap as f64);
                     }
                 }
             }

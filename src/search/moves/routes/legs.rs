@@ -81,7 +81,8 @@ impl<'a> Legs<'a> {
             let is_barred = self.literals(arc).any(|literal| view.is_false(literal));
             let is_chosen = self.literals(arc).any(|literal| view.is_true(literal));
             let leg = Leg { cost: cost(arc), arc, barred: is_barred.into() };
-            (cheapest, dearest, total) = (min(cheapest, leg.cost), max(dearest, leg.cost), total + leg.cost.abs());
+            (cheapest, dearest, total) =
+                (min(cheapest, leg.cost), max(dearest, leg.cost), total + leg.cost.abs());
             has_chosen |= is_chosen;
             for [tail, head] in walk.ways(arc) {
                 let slot = self.pairs.insert(tail, head);

@@ -104,7 +104,9 @@ impl Routes<'_> {
             let near = legs.near.of(node);
             let length = near.get(TYPICAL).or(near.last()).map_or(0.0, |&other| distance(other));
             (costs, lengths) = (costs + visit.cost.abs() + length * mean, lengths + length);
-            visit.remoteness = remoteness(legs, [depot, node], legs.between(depot, node)) as f32;
+            let ways =
+                [[depot, node], [node, depot]].map(|it| remoteness(legs, it, legs.between(it[0], it[1])));
+            visit.remoteness = min(ways[0], ways[1]) as f32;
             let sizes = resources.all.iter().enumerate().map(|(index, resource)| {
                 let label = resources.label(index, node);
                 let width = min(label.bounds[1] - label.bounds[0], 1024.0 * resource.unit);

@@ -11,13 +11,14 @@ mod loading;
 mod plan;
 mod resources;
 mod ruin;
+mod splice;
 
 use crate::arena::Stack;
 use crate::engine::Installer;
 use crate::graph::NONE;
 use crate::graph::stop::Stoppable;
-use crate::local_search::{Moves, Penalty, Score, Setting, Trial};
-use crate::store::{GraphVar, Literal, Past, Run};
+use crate::local_search::{Moves, Penalty, Quantity, Score, Setting, Trial};
+use crate::store::{GraphVar, Integer, Literal, Past, Run};
 use crate::structure::walk::Walk;
 use crate::structure::{Circuit, Graphs, Posted, Visit};
 use lags::Lags;
@@ -71,6 +72,8 @@ struct Routes<'a> {
     disorder: Penalty,
     /// The step's edits: a node, and the stop after which it was, or [`NONE`] if it has been inserted.
     journal: Stack<'a, [u32; 2]>,
+    /// The stops of a splice.
+    moved: Stack<'a, u32>,
     /// The broken precedences before the step.
     kept_broken: u32,
     /// The routes whose labels are out of date.
@@ -79,6 +82,8 @@ struct Routes<'a> {
     /// The places that have been tried for a node hold its stamp.
     seen: &'a mut [u32],
     stamp: u32,
+    /// How far each neighbour is from the node being priced. The others are endlessly far.
+    distances: &'a mut [f32],
 }
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: Graphs<'_, 'a>) {
@@ -108,12 +113,14 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: 
         barred: Penalty::default(),
         too_few: Penalty::default(),
         disorder: Penalty::default(),
-        journal: carver.stack(2 * nodes),
+        journal: carver.stack(4 * nodes),
+        moved: carver.stack(nodes),
         kept_broken: 0,
         stale: carver.stack(routes),
         is_stale: carver.filled(routes, false),
         seen: carver.filled(nodes + routes, 0),
         stamp: 0,
+        distances: carver.filled(nodes, f32::INFINITY),
     };
     into.moves(moves, nodes, 2 * nodes + routes);
 }
@@ -152,6 +159,14 @@ impl Moves for Routes<'_> {
         has_changed
     }
 
+    fn locate(&self, integer: Integer) -> Option<Quantity> {
+        self.resources.locate(integer)
+    }
+
+    fn span(&self, quantity: u32) -> [f64; 2] {
+        self.resources.span(&self.plan, quantity)
+    }
+
     fn construct(&mut self, trial: &mut Trial) {
         for node in 0..self.plan.nodes {
             if self.visits[node as usize].need != Need::Barred {
@@ -169,6 +184,12 @@ impl Moves for Routes<'_> {
             self.refresh(trial);
         }
         let seed = near.unwrap_or_else(|| trial.random.below(self.plan.nodes));
+        if self.lags.is_empty()
+            && self.plan.has(seed)
+            && trial.random.below(1000) < crate::local_search::tune(19, 100.0) as u32
+        {
+            self.splice(seed, trial);
+        }
         self.ruin(seed, trial);
     }
 

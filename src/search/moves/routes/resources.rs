@@ -6,8 +6,8 @@
 use super::legs::Leg;
 use super::plan::Plan;
 use crate::arena::{Carver, Stack};
-use crate::local_search::{Penalty, Score, Setting, max, min, tune};
-use crate::store::View;
+use crate::local_search::{Penalty, Quantity, Score, Setting, max, min, tune};
+use crate::store::{Integer, View};
 use crate::structure::{Accumulate, Growth, each};
 
 const ENDLESS: f64 = 1e100;
@@ -72,8 +72,11 @@ pub struct Resource<'a> {
     /// Whether it has rates or a rent.
     has_sums: bool,
     rent: f64,
-    /// The mean size of an amount.
+    /// The least and the greatest number of its integers.
+    integers: [u32; 2],
+    /// The mean size of an amount, and that of a typical leg.
     pub unit: f64,
+    step: f64,
     penalty: Penalty,
     totals: Totals,
 }
@@ -82,7 +85,8 @@ impl<'a> Resource<'a> {
     fn new(record: &'a Accumulate<'a>, depot: u32, setting: &Setting) -> Self {
         let (graph, amount) = (&record.graph, |arc| record.amount(arc) as i64);
         let is_load = (0..graph.nodes).filter(|&node| node != depot).all(|node| {
-            let mut amounts = graph.entering(node).iter().filter(|link| link.node != node).map(|link| amount(link.arc));
+            let mut amounts =
+                graph.entering(node).iter().filter(|link| link.node != node).map(|link| amount(link.arc));
             amounts.next().is_none_or(|first| amounts.all(|other| other == first))
         });
         let total: f64 = record.amounts.iter().map(|&amount| (amount as f64).abs()).sum();
@@ -95,9 +99,22 @@ impl<'a> Resource<'a> {
             has_sums: false,
             rent: 0.0,
             unit: max(total / record.amounts.len().max(1) as f64, 1.0),
+            step: 1.0,
+            integers: record
+                .quantities
+                .iter()
+                .fold([u32::MAX, 0], |[least, most], it| [least.min(it.0), most.max(it.0)]),
             penalty: Penalty::default(),
             totals: Totals::default(),
         }
+    }
+
+    /// The node whose quantity an integer is. They are mostly made in order.
+    pub fn node_of(&self, integer: Integer) -> Option<u32> {
+        let (quantities, [least, most]) = (self.record.quantities, self.integers);
+        let guess = Some(integer.0.checked_sub(least).filter(|_| integer.0 <= most)?);
+        let guess = guess.filter(|&node| quantities.get(node as usize) == Some(&integer));
+        guess.or_else(|| Some(quantities.iter().position(|&it| it == integer)? as u32))
     }
 
     /// That of a leg to a stop.
@@ -148,6 +165,22 @@ impl<'a> Resources<'a> {
         &self.labels[resource * self.stops + stop as usize]
     }
 
+    pub fn locate(&self, integer: Integer) -> Option<Quantity> {
+        self.all.iter().enumerate().find_map(|(index, resource)| {
+            let index = (index * self.stops + resource.node_of(integer)? as usize) as u32;
+            Some(Quantity { index, unit: resource.step })
+        })
+    }
+
+    pub fn span(&self, plan: &Plan, quantity: u32) -> [f64; 2] {
+        let (resource, node) = (quantity / self.stops as u32, quantity % self.stops as u32);
+        let (Label { bounds, before, after, .. }, origin) =
+            (self.label(resource as usize, node), self.all[resource as usize].origin);
+        let low = max(before.low, min(after.low, before.high));
+        let ends = if plan.has(node) { [low, max(low, min(before.high, after.high))] } else { *bounds };
+        ends.map(|end| end + origin as f64)
+    }
+
     pub fn set_window(&mut self, resource: usize, node: u32, window: [f64; 2]) {
         self.labels[resource * self.stops + node as usize].window = window;
     }
@@ -171,10 +204,21 @@ impl<'a> Resources<'a> {
                 let quantity = quantities.get(stop);
                 let rate = setting.goal.zip(quantity).map_or(0, |(goal, &it)| goal.rate_of(it)) as f64;
                 let mut links = quantity.into_iter().flat_map(|_| graph.entering(stop as u32));
-                let demand = links.find(|link| link.node != stop as u32).map_or(0, |link| resource.record.amount(link.arc));
+                let demand = links
+                    .find(|link| link.node != stop as u32)
+                    .map_or(0, |link| resource.record.amount(link.arc));
                 resource.has_sums |= rate != 0.0;
                 let demand = demand as i64 as f64;
-                Label { bounds: window, window, before: any, after: any, amount: 0.0, demand, rate, later_rates: 0.0 }
+                Label {
+                    bounds: window,
+                    window,
+                    before: any,
+                    after: any,
+                    amount: 0.0,
+                    demand,
+                    rate,
+                    later_rates: 0.0,
+                }
             }));
         }
         self.of_route.refill(self.all.len() * self.routes, Totals::default());
@@ -203,8 +247,8 @@ impl<'a> Resources<'a> {
     /// Sets the penalties, for nodes that typically cost so much. `legs` is the size of a typical leg beside that of the mean.
     pub fn scale(&mut self, typical: f64, legs: f64, charges_rent: bool) {
         for resource in self.all.iter_mut() {
-            resource.penalty =
-                Penalty::new(typical / resource.unit / if resource.is_load { 1.0 } else { legs });
+            resource.step = resource.unit * if resource.is_load { 1.0 } else { legs };
+            resource.penalty = Penalty::new(typical / resource.step);
             resource.rent = if charges_rent && !resource.is_load { tune(7, RENT) } else { 0.0 };
             resource.has_sums |= resource.rent != 0.0;
         }
@@ -283,7 +327,8 @@ impl<'a> Resources<'a> {
     /// What a detour to a node adds to the loads. That needs no legs.
     #[inline]
     pub fn price_loads(&self, plan: &Plan, after: u32, node: u32) -> f64 {
-        (0..self.loads).fold(0.0, |sum, index| sum + self.price(index, plan, [after, node], |_, to| to.demand))
+        (0..self.loads)
+            .fold(0.0, |sum, index| sum + self.price(index, plan, [after, node], |_, to| to.demand))
     }
 
     /// The same for the other resources.
@@ -296,13 +341,21 @@ impl<'a> Resources<'a> {
 
     /// The cost of a delay is an estimate, since waiting may take it up.
     #[inline(always)]
-    fn price(&self, index: usize, plan: &Plan, [after, node]: [u32; 2], amount: impl Fn(usize, &Label) -> f64) -> f64 {
+    fn price(
+        &self,
+        index: usize,
+        plan: &Plan,
+        [after, node]: [u32; 2],
+        amount: impl Fn(usize, &Label) -> f64,
+    ) -> f64 {
         let (stop, resource) = (plan.at(after), &self.all[index]);
-        let (from, own, to) = (self.label(index, after), self.label(index, node), self.label(index, stop.next));
+        let (from, own, to) =
+            (self.label(index, after), self.label(index, node), self.label(index, stop.next));
         let (there, back) = (amount(0, own), amount(1, to));
         let here = from.before.plus(there, there + resource.waiting).within(own.window);
         let next = here.plus(back, back + resource.waiting).within([to.after.low, to.after.high]);
-        let excess = next.excess + to.after.excess - self.of_route[index * self.routes + stop.route as usize].excess;
+        let excess =
+            next.excess + to.after.excess - self.of_route[index * self.routes + stop.route as usize].excess;
         if !resource.has_sums {
             return resource.penalty.weight * excess;
         }
