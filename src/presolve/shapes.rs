@@ -11,7 +11,7 @@ use crate::search::branching::{dive, fewest_arcs};
 use crate::search::heuristics::narrowing::Narrowing;
 use crate::search::heuristics::repair::{TourRepair, TreeRepair};
 use crate::search::heuristics::rounding::Rounding;
-use crate::search::heuristics::{cycle, forest};
+use crate::search::heuristics::{cycle, forest, waypoints};
 use crate::search::moves::routes;
 use crate::store::Graph;
 use crate::structure::domain::Domain;
@@ -73,6 +73,7 @@ pub const CIRCUIT: CircuitPropagators = |circuit, graphs, into| {
         graphs,
         &TourRepair,
     );
+    waypoints::install(into, circuit, graphs);
 };
 
 pub const PATH: CircuitPropagators = |path, graphs, into| {

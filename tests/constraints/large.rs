@@ -100,6 +100,44 @@ fn paths_through_all_nodes_or_some_are_proposed() {
     }
 }
 
+/// The cheap edges of a grid form a square ring. The corners are required, and the ends of a path are neighbours on it.
+#[test]
+fn a_cheap_way_through_a_few_nodes_of_a_grid_comes_at_once() {
+    const SIDE: u32 = 60;
+    let is_on_ring = |node: u32| (node / SIDE).abs_diff(30).max((node % SIDE).abs_diff(30)) == 20;
+    let across = (0..SIDE * SIDE).filter(|node| node % SIDE > 0).map(|node| (node - 1, node));
+    let edges: Vec<_> = across.chain((SIDE..SIDE * SIDE).map(|node| (node - SIDE, node))).collect();
+    for (case, (directed, is_oriented)) in
+        [(true, false), (false, false), (false, true)].repeat(2).into_iter().enumerate()
+    {
+        let turned = edges.iter().filter(|_| directed).map(|&(tail, head)| (head, tail));
+        let plain =
+            Plain { directed, nodes: SIDE * SIDE, arcs: edges.iter().copied().chain(turned).collect() };
+        let (mut dice, mut solver, is_path) = (Dice(case as u64), solver(), case < 3);
+        let weight =
+            |&(a, b): &(u32, u32)| if is_on_ring(a) && is_on_ring(b) { 1 } else { 2 + dice.below(20) as i64 };
+        let (graph, weights) =
+            (plain.post(&mut solver).unwrap(), Vec::from_iter(plain.arcs.iter().map(weight)));
+        if is_path {
+            solver.path(graph, Visit::Chosen, &[10 * SIDE + 30], &[10 * SIDE + 31]).unwrap();
+        } else {
+            solver.circuit(graph, Visit::Chosen).unwrap();
+        }
+        let cost = solver.weight(graph, &weights).unwrap();
+        is_oriented.then(|| solver.orientation(graph).unwrap());
+        let corners = [10, 50]
+            .map(|row| [10, 50].map(|column| solver.node(graph, row * SIDE + column).unwrap().into()));
+        solver.set_option("budget.work", 40_000_000).and_then(|()| solver.seal()).unwrap();
+        let ring = 160 - i64::from(is_path);
+        let is_done = |solver: &secateur::Solver| match solver.value(cost) == Ok(ring) {
+            true => std::ops::ControlFlow::Break(()),
+            false => std::ops::ControlFlow::Continue(()),
+        };
+        solver.minimize_with(cost, corners.concat(), is_done).unwrap();
+        assert_eq!(solver.value(cost), Ok(ring), "case {case}");
+    }
+}
+
 #[test]
 fn a_long_path_needs_little_stack() {
     let run = |directed| {

@@ -10,3 +10,4 @@ pub mod repair;
 pub mod rounding;
 pub mod steiner_tree;
 pub mod way_up;
+pub mod waypoints;

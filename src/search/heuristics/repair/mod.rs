@@ -4,7 +4,6 @@ mod exchange;
 mod rooted;
 mod tour;
 mod tree;
-mod waypoints;
 
 pub use tour::TourRepair;
 pub use tree::TreeRepair;

@@ -3,7 +3,6 @@
 //! It visits the nodes that the relaxation mostly does. A leg for which there is no possible edge is
 //! allowed, at a length that the search will try hard to avoid.
 
-use super::waypoints::Waypoints;
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
 use crate::graph::stop::Stoppable;
@@ -25,22 +24,12 @@ pub struct TourRepair;
 
 impl Repair for TourRepair {
     fn scratch(&self, edges: &Edges) -> usize {
-        let order = Order::default();
-        let waypoints = Carver::measure(|carver| Waypoints::new(carver, edges.nodes as usize, &order));
-        Carver::measure(|carver| Legs::new(carver, edges)).max(if edges.graph.directed {
-            waypoints
-        } else {
-            0
-        })
+        Carver::measure(|carver| Legs::new(carver, edges))
     }
 
-    fn repair(&self, solved: Solved, store: &mut Store, scratch: &mut Carver, mut trial: Trial) -> Stoppable {
+    fn repair(&self, solved: Solved, store: &mut Store, scratch: &mut Carver, trial: Trial) -> Stoppable {
         let (Solved { shape, state, core }, none) = (solved, Order::default());
         let order = shape.order().unwrap_or(&none);
-        if trial.budget.is_some() && core.ids.iter().any(|&edge| edge >= state.edges.graph.arcs) {
-            Waypoints::new(&mut scratch.lend(), state.edges.nodes as usize, order)
-                .run(state, store, core, &mut trial)?;
-        }
         improve(state, core, order, store, scratch, trial)
     }
 }
