@@ -1683,7 +1683,7 @@ secateur_status secateur_set_solution_callback(secateur_solver *solver,
  * before. The solver must be sealed. For no hint, give NULL and 0.
  *
  * They may be partial or wrong, and no solution is lost. If they fix a solution in which the assumptions hold,
- * that is the first one found.
+ * that is the first one found. An optimisation that is in progress tries them too, soon after it is resumed.
  */
 secateur_status secateur_set_hint(secateur_solver *solver,
                                   const secateur_fact *facts,

@@ -1373,7 +1373,8 @@ public:
     /// solver must be sealed.
     ///
     /// They may be partial or wrong, and no solution is lost. If they fix a solution in which the assumptions
-    /// hold, that is the first one found.
+    /// hold, that is the first one found. An optimisation that is in progress tries them too, soon after it
+    /// is resumed.
     Result<void> set_hint(const List<Fact> &facts) {
         return post(secateur_set_hint, facts);
     }

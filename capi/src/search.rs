@@ -140,7 +140,7 @@ pub unsafe extern "C" fn secateur_set_solution_callback(
 /// before. The solver must be sealed. For no hint, give NULL and 0.
 ///
 /// They may be partial or wrong, and no solution is lost. If they fix a solution in which the assumptions hold,
-/// that is the first one found.
+/// that is the first one found. An optimisation that is in progress tries them too, soon after it is resumed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_set_hint(solver: *mut Solver, facts: *const Fact, count: usize) -> Status {
     // SAFETY: the header's contract.

@@ -17,6 +17,8 @@ pub enum Retreat {
     BreakOff,
     /// The local search has a candidate.
     Offer,
+    /// The caller has set a hint.
+    Hint,
 }
 
 impl<'a> Search<'a> {

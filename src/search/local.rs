@@ -3,7 +3,7 @@
 //! That needs nothing of the engine, so a slice of it may come between any two steps. Only its candidate takes the base.
 
 use super::failure::Retreat;
-use super::{BASE, Search, Stage};
+use super::{BASE, Search};
 use crate::arena::OutOfMemory;
 use crate::engine::Engine;
 use crate::graph::stop::Stoppable;
@@ -41,12 +41,7 @@ impl<'a> Search<'a> {
     /// The work at which the local search has its next slice.
     pub(super) fn local_search_due(&self) -> u64 {
         let is_wanted = self.objective().is_some() || self.counts.solutions == 0;
-        let may_run = is_wanted && self.stage == Stage::Branching && self.candidate.is_none();
-        if crate::local_search::tune(22, 1.0) > 0.0
-            && may_run
-            && self.question.is_none()
-            && !self.is_analysing
-        {
+        if crate::local_search::tune(22, 1.0) > 0.0 && is_wanted && self.is_between_steps() {
             self.scheduler.local_search_due()
         } else {
             u64::MAX
@@ -80,6 +75,7 @@ impl<'a> Search<'a> {
             return Ok(());
         }
         self.scheduler.offer(&self.standing(engine, true));
+        self.hint.is_offered = false;
         engine.push()?;
         let local = &mut self.portfolio.tables.local;
         local.set_stale(true);

@@ -192,6 +192,14 @@ impl<'a> Search<'a> {
         self.task
     }
 
+    /// Whether it is branching, with no candidate and no step that it has given up.
+    fn is_between_steps(&self) -> bool {
+        self.stage == Stage::Branching
+            && self.candidate.is_none()
+            && self.question.is_none()
+            && !self.is_analysing
+    }
+
     pub fn is_at_solution(&self) -> bool {
         self.stage == Stage::AtSolution
     }
@@ -292,9 +300,13 @@ impl<'a> Search<'a> {
                 Some(Retreat::Restart) => self.restart(engine),
                 Some(Retreat::BreakOff) => self.break_off(engine)?,
                 Some(Retreat::Offer) => self.offer(engine)?,
+                Some(Retreat::Hint) => self.offer_hint(engine)?,
                 None => {}
             }
             self.try_hint(engine);
+            if self.turn_to_hint(engine) {
+                continue;
+            }
             if engine.store.work >= self.local_search_due() && engine.halt().is_none() {
                 if engine.store.stop.is_asked()
                     || stop(engine.store.work)
@@ -406,7 +418,11 @@ impl<'a> Search<'a> {
         if self.task != Task::Count {
             self.solution.copy(&mut engine.store);
             self.stage = Stage::AtSolution;
-            self.portfolio.tables.local.set_stale(self.scheduler.turn != Turn::Offer);
+            let is_offer = self.scheduler.turn == Turn::Offer;
+            self.portfolio.tables.local.set_stale(!is_offer || self.hint.is_offered);
+            if is_offer && self.hint.is_offered {
+                self.scheduler.adopt(self.best());
+            }
         }
         // `pass_solution` ends the search at the least 64-bit number, which is its own bound.
         self.best().into_iter().for_each(|best| self.cut_off(best.saturating_sub(1)));

@@ -87,7 +87,7 @@ impl<'a> Solver<'a> {
     /// those set before. The solver must be sealed.
     ///
     /// They may be partial or wrong, and no solution is lost. If they fix a solution in which the assumptions hold,
-    /// that is the first one found.
+    /// that is the first one found. An optimisation that is in progress tries them too, soon after it is resumed.
     pub fn set_hint(&mut self, facts: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result {
         self.write(|state| {
             let facts = facts.into_iter();

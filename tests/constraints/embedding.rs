@@ -40,6 +40,22 @@ fn the_chosen_arcs_are_hint_enough_and_a_part_of_them_is_kept() {
 }
 
 #[test]
+fn an_optimisation_in_progress_takes_a_better_solution_as_its_hint() {
+    let (mut solver, graph, cost, round) = tour();
+    assert_eq!(solver.minimize(cost, []), Ok(Outcome::Optimal));
+    let (least, arcs) = (solver.value(cost).unwrap(), Vec::from_iter(solver.chosen_arcs(graph).unwrap()));
+    let best: Vec<_> = arcs.iter().map(|&arc| solver.arc(graph, arc).unwrap().into()).collect();
+    solver.set_option("search.proposals", 0).and_then(|()| solver.set_hint(round)).unwrap();
+    assert_eq!(solver.minimize_with(cost, [], |_| ControlFlow::Break(())), Ok(Outcome::Stopped));
+    assert!(solver.value(cost).unwrap() > least);
+    let decisions = solver.statistic("decisions");
+    solver.set_hint(best).unwrap();
+    assert_eq!(solver.resume_with(|_| ControlFlow::Break(())), Ok(Outcome::Stopped));
+    assert_eq!((solver.value(cost), solver.statistic("decisions")), (Ok(least), decisions));
+    assert_eq!((solver.resume(), solver.lower_bound()), (Ok(Outcome::Optimal), Some(least)));
+}
+
+#[test]
 fn a_budget_spans_the_solutions_of_one_call() {
     let mut solver = solver();
     let literals: Vec<_> = (0..40).map(|_| solver.boolean().unwrap()).collect();

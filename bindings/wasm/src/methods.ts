@@ -943,7 +943,8 @@ export abstract class Methods {
    * solver must be sealed.
    *
    * They may be partial or wrong, and no solution is lost. If they fix a solution in which the
-   * assumptions hold, that is the first one found.
+   * assumptions hold, that is the first one found. An optimisation that is in progress tries them too,
+   * soon after it is resumed.
    */
   setHint(facts: Iterable<Fact>): void {
     const cFacts = this.#registry.facts(facts, "facts");

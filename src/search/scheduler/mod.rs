@@ -154,6 +154,12 @@ impl Scheduler {
         self.begin(Turn::Offer, WORK_EACH * u64::from(standing.booleans), standing);
     }
 
+    /// Notes that the `best` cost has come from the caller. That is nobody's gain, but shows that more may be had.
+    pub fn adopt(&mut self, best: Option<i64>) {
+        self.began.1 = best;
+        self.improvers.gain(Improver::LocalSearch, 0);
+    }
+
     /// Ends an offer, whose candidate has been taken or dropped. What follows at the base is main work.
     pub fn end_offer(&mut self, standing: &Standing) {
         if self.turn == Turn::Offer {

@@ -73,6 +73,10 @@ fn start_from_a_solution(solver: &mut Solver, truth: &Truth, dice: &mut Dice) {
     };
     let (mut outcome, mut stops) = (solver.minimize_with(objective, [], &mut improved), 0);
     while outcome == Ok(Outcome::Stopped) {
+        // A late hint, which may be better or worse, and may lack some facts.
+        let late = truth.variables.iter().zip(&truth.solutions[dice.below(truth.solutions.len())]);
+        let late = late.flat_map(|(variable, &value)| variable.equals(value)).skip(dice.below(3));
+        solver.set_hint(late).unwrap();
         (outcome, stops) = (solver.resume_with(&mut improved), stops + 1);
     }
     assert_eq!(

@@ -827,7 +827,8 @@ class Methods(Model):
         The solver must be sealed.
 
         They may be partial or wrong, and no solution is lost. If they fix a solution in which the
-        assumptions hold, that is the first one found.
+        assumptions hold, that is the first one found. An optimisation that is in progress tries them
+        too, soon after it is resumed.
         """
         c_facts = self._handles.facts(facts)
         self._native.call("set_hint", c_facts, len(c_facts))
