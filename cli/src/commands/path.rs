@@ -159,7 +159,7 @@ impl Shape for Path {
         if !self.before.is_empty() {
             solver.precedences(graph, self.before.iter().copied())?;
         }
-        self.windows.iter().try_for_each(|windows| windows.post(solver, graph, network))?;
+        self.windows.iter().try_for_each(|windows| windows.post(solver, graph, network).map(drop))?;
         Ok(Vec::new())
     }
 

@@ -128,7 +128,7 @@ impl Shape for Routes {
             loads.post_on_routes(solver, (graph, network), (self.depot, count))?;
         }
         if let Some(windows) = &self.windows {
-            windows.post(solver, graph, network)?;
+            windows.post_on_routes(solver, graph, network)?;
         }
         Ok(vec![("routes", count)])
     }

@@ -1,4 +1,4 @@
-//! Shortest paths between the stops of `--revisit`, by Dijkstra's algorithm. Weights are 0 or more.
+//! Shortest paths, such as those between the stops of `--revisit`, by Dijkstra's algorithm. Weights are 0 or more.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -23,10 +23,14 @@ impl Roads {
             });
             ways.filter(|&step| is_open(step))
         };
-        let mut first = vec![0; file.nodes.len() + 1];
+        Self::of_steps(file.nodes.len(), steps)
+    }
+
+    pub fn of_steps<I: Iterator<Item = Step>>(nodes: usize, steps: impl Fn() -> I) -> Self {
+        let mut first = vec![0; nodes + 1];
         steps().for_each(|(_, from, _)| first[from as usize] += 1);
         (1..first.len()).for_each(|node| first[node] += first[node - 1]);
-        let mut exits = vec![(0, 0); first[file.nodes.len()]];
+        let mut exits = vec![(0, 0); first[nodes]];
         for (arc, from, to) in steps() {
             first[from as usize] -= 1;
             exits[first[from as usize]] = (arc, to);

@@ -4,6 +4,7 @@ use clap::Args;
 use secateur::{Fact, Graph, Growth, Integer, Literal, Solver};
 
 use super::network::Network;
+use super::roads::{Roads, Search};
 use super::{Step, WEIGHT_LIMIT};
 use crate::args::{Mode, RunFlags};
 use crate::read::{Decimal, GraphFile, InputError, Scale, TimeColumn, quote, stated_unit};
@@ -123,10 +124,41 @@ impl Windows {
         Ok(())
     }
 
-    pub fn post(&self, solver: &mut Solver, graph: Graph, network: &Network) -> Result<(), secateur::Error> {
+    /// Returns the times.
+    pub fn post(
+        &self,
+        solver: &mut Solver,
+        graph: Graph,
+        network: &Network,
+    ) -> Result<Vec<Integer>, secateur::Error> {
         let times = self.post_times(solver, graph)?;
         self.deadlines()
-            .try_for_each(|deadline| self.post_deadline(solver, (graph, network, &times), deadline, None))
+            .try_for_each(|deadline| self.post_deadline(solver, (graph, network, &times), deadline, None))?;
+        Ok(times)
+    }
+
+    /// The same for trips that come back. Each stop must leave time for its quickest way back. That is implied, but the
+    /// local search and the bounds see only a node's own window.
+    pub fn post_on_routes(
+        &self,
+        solver: &mut Solver,
+        graph: Graph,
+        network: &Network,
+    ) -> Result<(), secateur::Error> {
+        let times = self.post(solver, graph, network)?;
+        let Some(due) = self.due[self.start as usize] else { return Ok(()) };
+        let arcs = || (0..).zip(network.tails.iter().zip(network.heads.iter()));
+        let backward =
+            Roads::of_steps(network.nodes(), || arcs().map(|(arc, (&tail, &head))| (arc, head, tail)));
+        for (node, way_back) in Search::new(&backward, &self.durations).from(self.start).skip(1) {
+            let latest = due.saturating_sub(way_back);
+            // The time of a node that is left out must have some value.
+            let unless = (latest < self.ready[node as usize]).then_some(!solver.node(graph, node)?);
+            solver.clause(
+                unless.map(Fact::from).into_iter().chain([Fact::AtMost(times[node as usize], latest)]),
+            )?;
+        }
+        Ok(())
     }
 
     /// Reports the earliest start of service at each node that the steps lead to, but the start.

@@ -146,3 +146,13 @@ fn times_under_other_headings_are_not_passed_over() {
         }
     }
 }
+
+#[test]
+fn routes_leave_time_for_the_way_back() {
+    // No stop has a window of its own, and one trip cannot serve them all by the depot's deadline.
+    let stops =
+        (1..40).map(|stop| format!("s{stop},{},{},\n", stop * 37 % 101 - 50, stop * stop * 13 % 103 - 50));
+    let folder = Folder::new(format!("name,x,y,due\ndepot,0,0,160\n{}", stops.collect::<String>()));
+    let answer = folder.run("routes g --depot depot --set budget.work=5000000 --json").json();
+    assert!(answer["objective"].as_f64().is_some_and(|cost| cost < 1000.0), "{answer}");
+}
