@@ -36,7 +36,7 @@ fn by_parts(seed: u64, flags: &str, watch: &Watch) -> (Outcome, Standing, Option
     let cost = model(seed).1;
     let read = |solver: &Solver| solver.value(cost);
     let team = Team::new(&flags.run, watch, (flags.run.mode() == Mode::Minimize).then_some(cost), &read);
-    thread::scope(|scope| (0..3).for_each(|_| drop(scope.spawn(|| team.help(model(seed).0)))));
+    thread::scope(|scope| (0..3).for_each(|_| drop(scope.spawn(|| team.help(model(seed).0, 0)))));
     let (outcome, standing, solution) = team.board().conclude();
     (outcome.unwrap(), standing, solution)
 }
@@ -84,4 +84,53 @@ fn the_bound_is_that_of_the_whole_or_of_the_weakest_part() {
     assert_eq!(note(Some(0), None, None, true), (Some(12), false));
     assert_eq!(note(None, Some(4), Some(11), false), (Some(11), true));
     assert!(matches!(board.conclude(), (Ok(Outcome::Optimal), _, Some(11))));
+}
+
+#[test]
+fn threads_that_hand_over_solutions_give_the_answer_of_one() {
+    let watch = Watch::start(None, |_, _| {});
+    let flags = Flags::parse_from(["secateur", "--threads", "3", "--minimize"]);
+    for seed in 0..12 {
+        let ((mut alone, cost), (mut solver, _)) = (model(seed), model(seed));
+        let proof = alone.seal().and_then(|()| alone.minimize(cost, [])).unwrap();
+        let read = |solver: &Solver| solver.value(cost);
+        let (team, mut whole) = (Team::new(&flags.run, &watch, Some(cost), &read), Task::default());
+        solver.seal().unwrap();
+        let mut goes_on = true;
+        while goes_on && !solver.has_solution() {
+            goes_on = team.slice(&mut solver, &mut whole, [1, 1, SLICE]).unwrap();
+        }
+        team.share(&mut solver, whole);
+        let (outcome, standing, solution) = team.board().conclude();
+        let least = alone.lower_bound();
+        assert_eq!((outcome, standing.bound, solution), (Ok(proof), least, least), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_search_in_progress_goes_on_from_a_solution_of_another() {
+    let watch = Watch::start(None, |_, _| {});
+    let flags = Flags::parse_from(["secateur", "--threads", "2", "--minimize"]);
+    let mut handed = 0;
+    for seed in 0..12 {
+        let ((mut other, cost), (mut solver, _)) = (model(seed), model(seed));
+        other.seal().and_then(|()| other.minimize(cost, [])).unwrap();
+        let read = |solver: &Solver| solver.value(cost);
+        let (team, mut whole) = (Team::new(&flags.run, &watch, Some(cost), &read), Task::default());
+        solver.seal().unwrap();
+        if !team.slice(&mut solver, &mut whole, [1, 1, 1]).unwrap() || !other.has_solution() {
+            continue;
+        }
+        team.board().is_shared = true;
+        team.publish(&other).unwrap();
+        // As if it had run for long.
+        whole.told.as_mut().unwrap().work += LEAST_APART;
+        assert_eq!(team.hand_over(&mut solver, &mut whole), Ok(true));
+        solver.set_option("budget.work", 0).unwrap();
+        solver.resume_with(|_| std::ops::ControlFlow::Break(())).unwrap();
+        let first = (solver.value(cost), solver.statistic("solutions"));
+        assert_eq!(first, (other.value(cost), Ok(1)), "seed {seed}");
+        handed += 1;
+    }
+    assert!(handed > 3);
 }
