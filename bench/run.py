@@ -1,12 +1,14 @@
 #!/usr/bin/env python3
 """Run secateur and its peers on the same instances, compare the answers, and write tables and a plot.
 
-SECATEUR names the command; the default is target/release/secateur. The exit status is 1 if answers
-disagree, a solution is wrong or secateur crashes.
+SECATEUR names the command; the default is target/release/secateur. SECATEUR_LIBRARY names the C library;
+the default is beside the command. The exit status is 1 if answers disagree, a solution is
+wrong or secateur crashes.
 """
 
 import argparse
 import gc
+import json
 import math
 import os
 import platform
@@ -24,12 +26,15 @@ from driver.judging import Task, all_disagreements
 from driver.report import markdown
 from driver.results import US, Head, Results, Run, append, load
 from driver.rivals import PEERS, Rivals
-from driver.rows import Row, select
+from driver.rows import Row, is_selected, select
 from driver.schedule import measure, plan
 from driver.secateur import Secateur
+from quality import families, tables
+from quality.runner import Runner, Score
 
 LATEST = HOME / "latest"
 RESULTS = "results.jsonl"
+SCORES = "quality.jsonl"
 
 
 def parse_options() -> argparse.Namespace:
@@ -43,18 +48,25 @@ def parse_options() -> argparse.Namespace:
     add("--first-seed", type=int, default=1, metavar="N", help="default: 1")
     add("--seeds", type=int, default=5, metavar="COUNT", help="default: 5")
     add("--time-limit", type=float, default=20.0, metavar="SECONDS", help="default: 20")
-    add("--peer", action="append", choices=PEERS, help="run only this peer; may be repeated")
+    add(
+        "--peer",
+        action="append",
+        choices=[*PEERS, *families.PEERS],
+        help="run only this peer; may be repeated",
+    )
     add("--alone", action="store_true", help="run no peer")
+    add("--processes", type=int, default=1, metavar="N", help="run so many rows of quality at once")
     add("--redraw", type=Path, nargs="?", const=LATEST, metavar="FOLDER", help="report an earlier run again")
     options = parser.parse_intermixed_args()
-    if options.seeds < 1 or not 0 < options.time_limit < math.inf:
-        parser.error("--seeds and --time-limit must be above 0")
+    if min(options.seeds, options.processes) < 1 or not 0 < options.time_limit < math.inf:
+        parser.error("--seeds, --processes and --time-limit must be above 0")
     if options.alone and options.peer:
         parser.error("--alone and --peer cannot be combined")
     if options.data and not options.data.is_dir():
         parser.error(f"{options.data} is not a folder")
+    options.cases = [case for case in families.CASES if is_selected(case.name, options.rows)]
     try:
-        options.rows = select(options.rows)
+        options.rows = select(options.rows, [case.name for case in options.cases])
     except ValueError as error:
         parser.error(str(error))
     return options
@@ -73,7 +85,7 @@ def install_peers(names: list[str]) -> tuple[dict[str, str], dict[str, str]]:
     versions, missing = {}, {}
     for name in names:
         try:
-            versions[name] = PEERS[name].install()
+            versions[name] = PEERS[name].install() if name in PEERS else install.package(name)
         except install.InstallError as error:
             versions[name], missing[name] = f"not installed ({error})", str(error)
             print(f"bench: {name} is {versions[name]}", file=sys.stderr)
@@ -97,8 +109,17 @@ def benchmark(options: argparse.Namespace, scratch: Path) -> tuple[Path, bool]:
         version = install.call(program, "--version").removeprefix("secateur ")
     except install.InstallError as error:
         sys.exit(f"bench: {error}; run `cargo build --release`, or set SECATEUR")
-    allowed = [] if options.alone else options.peer or PEERS
-    versions, missing = install_peers([p for p in PEERS if p in allowed and any(p in r.peers for r in rows)])
+    allowed = [] if options.alone else options.peer or [*PEERS, *families.PEERS]
+    wanted = {peer for row in (*rows, *(case.family for case in options.cases)) for peer in row.peers}
+    versions, missing = install_peers([p for p in (*PEERS, *families.PEERS) if p in allowed and p in wanted])
+    if not all(case.family.is_command for case in options.cases):
+        try:
+            install.python_package(
+                Path(os.environ.get("SECATEUR_LIBRARY", program.parent / "libsecateur.so"))
+            )
+        except install.InstallError as error:
+            missing[US] = str(error)
+            print(f"bench: the Python package is not installed: {error}", file=sys.stderr)
     try:
         gnu_time = install.gnu_time()
     except install.InstallError as error:
@@ -116,8 +137,14 @@ def benchmark(options: argparse.Namespace, scratch: Path) -> tuple[Path, bool]:
     def solve(solver: str, task: Task) -> Run:
         return secateur.run(task) if solver == US else rivals.run(solver, task)
 
+    files, seconds = Files(options.data), min(options.time_limit, families.LIMIT)
+    runner = Runner(program, gnu_time, files, seconds, options.first_seed, missing)
     try:
-        measure(Results(head), folder / RESULTS, Files(options.data), solve, missing)
+        measure(Results(head), folder / RESULTS, files, solve, {p: missing[p] for p in missing if p in PEERS})
+        rivals.close()
+        for score in runner.measure(options.cases, list(versions), options.processes):
+            with (folder / SCORES).open("a") as file:
+                print(json.dumps(vars(score)), file=file)
     except KeyboardInterrupt:
         return folder, False
     finally:
@@ -146,15 +173,19 @@ def report(folder: Path) -> bool:
     """Return whether all answers agree."""
     try:
         results = load(folder / RESULTS)
+        lines = (folder / SCORES).read_text().split("\n")[:-1] if (folder / SCORES).exists() else []
+        scores = [Score(**json.loads(line)) for line in lines]
     except (OSError, ValueError, TypeError) as error:
         sys.exit(f"bench: cannot read the results in {folder}: {error}")
     text = markdown(results)
     if any(name.startswith("ladders/") and runs for name, runs in results.rows.items()):
         text += f"\n## Time against size\n\n{plot(folder)}\n"
+    if scores:
+        text += "\n" + tables.markdown(scores, min(results.head.limit, families.LIMIT))
     (folder / "report.md").write_text(text)
     print(text, flush=True)
     print(f"bench: the results and the report are in {folder}", file=sys.stderr)
-    faults = all_disagreements(results)
+    faults = all_disagreements(results) + tables.faults(scores)
     for fault in faults:
         print(f"bench: {fault}", file=sys.stderr)
     return not faults
@@ -163,7 +194,7 @@ def report(folder: Path) -> bool:
 def main() -> int:
     options = parse_options()
     if options.list:
-        print(*(row.name for row in options.rows), sep="\n")
+        print(*(row.name for row in (*options.rows, *options.cases)), sep="\n")
         return 0
     if options.redraw:
         return 0 if report(options.redraw.resolve()) else 1

@@ -4,8 +4,10 @@ import hashlib
 import os
 import subprocess
 import sys
+from collections import defaultdict
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 from driver.rows import Source
@@ -39,21 +41,25 @@ def generate_all(instances: Iterable[tuple[Source, int]]) -> None:
 class Files:
     def __init__(self, folder: Path | None) -> None:
         self.folder = folder
-        self.public: dict[str, Path] = {}
+        self.public: dict[str, list[Path]] = defaultdict(list)
         for parent, _, names in sorted(os.walk(folder.resolve(), followlinks=True)) if folder else []:
             for name in sorted(names):
-                self.public.setdefault(name.removesuffix(".gz"), Path(parent, name))
+                self.public[name.removesuffix(".gz")].append(Path(parent, name))
+
+    def public_file(self, name: str) -> Path:
+        """The name may follow a pattern for the folder that holds it. Raises FileNotFoundError."""
+        if self.folder is None:
+            raise FileNotFoundError("no folder of public instances was named")
+        folder, _, base = name.rpartition("/")
+        for path in self.public.get(base, []):
+            if fnmatchcase(path.parent.name, folder or "*"):
+                return path
+        raise FileNotFoundError(f"{name} is not in the folder of public instances")
 
     def find(self, source: Source, seed: int) -> tuple[Path, Path | None]:
         """Return the main file and the side file, or raise FileNotFoundError."""
 
         def one(text: str) -> Path:
-            if not source.public:
-                return generated(text, seed)
-            if self.folder is None:
-                raise FileNotFoundError("no folder of public instances was named")
-            if text not in self.public:
-                raise FileNotFoundError(f"{text} is not in the folder of public instances")
-            return self.public[text]
+            return self.public_file(text) if source.public else generated(text, seed)
 
         return one(source.main), one(source.side) if source.side else None

@@ -78,6 +78,17 @@ def package(name: str, *others: str) -> str:
     return pins[name]
 
 
+def python_package(library: Path) -> None:
+    """secateur's own, round a library that is built already."""
+    source = BENCH.parent / "bindings" / "python"
+    if not library.is_file():
+        raise InstallError(f"{library} is not there; run `cargo build --release`, or set SECATEUR_LIBRARY")
+    package("networkx", "numpy", "cffi")
+    os.environ["SECATEUR_LIBRARY"] = str(library.resolve())
+    inputs = [library, *sorted(source.glob("src/**/*.py"))]
+    once(VENV / "secateur.stamp", inputs, lambda: pip("install", "--force-reinstall", "--no-deps", source))
+
+
 def gecode() -> str:
     compiler, source = os.environ.get("CXX", "c++"), BENCH / "peers" / "gecode_peer.cpp"
     header = "#include <gecode/support/config.hpp>"

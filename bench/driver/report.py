@@ -203,6 +203,8 @@ def blocks(results: Results) -> Iterator[str]:
             f"Seeds: {', '.join(map(str, head.seeds))}",
         ],
     )
+    if not chosen:
+        return
     yield METHOD
     yield agreement(results, chosen)
     names = ["Job", "Instance"]

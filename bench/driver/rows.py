@@ -1,5 +1,6 @@
 """What is measured: the jobs, their instances and the targets."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 
@@ -194,13 +195,14 @@ ROWS = [
 ]
 
 
-def select(patterns: list[str]) -> list[Row]:
+def is_selected(name: str, patterns: list[str]) -> bool:
     """A pattern is a run of whole parts of a row's name, and may hold wildcards. None selects all rows."""
+    return not patterns or any(fnmatchcase(f"/{name}/", f"*/{pattern.strip('/')}/*") for pattern in patterns)
 
-    def matches(row: Row, pattern: str) -> bool:
-        return fnmatchcase(f"/{row.name}/", f"*/{pattern.strip('/')}/*")
 
+def select(patterns: list[str], others: Sequence[str] = ()) -> list[Row]:
+    """Each pattern must match a row, or one of the `others` names."""
     for pattern in patterns:
-        if not any(matches(row, pattern) for row in ROWS):
+        if not any(is_selected(name, [pattern]) for name in (*(row.name for row in ROWS), *others)):
             raise ValueError(f"no row matches `{pattern}`; --list names the rows")
-    return [row for row in ROWS if not patterns or any(matches(row, pattern) for pattern in patterns)]
+    return [row for row in ROWS if is_selected(row.name, patterns)]

@@ -28,7 +28,9 @@ class Graph:
 
 
 def open_text(path: Path) -> TextIO:
-    return gzip.open(path, "rt") if path.suffix == ".gz" else path.open()
+    return (
+        gzip.open(path, "rt", encoding="latin-1") if path.suffix == ".gz" else path.open(encoding="latin-1")
+    )
 
 
 def parse_dimacs(lines: Iterable[str]) -> Graph:

@@ -1,0 +1,1 @@
+"""How good the solutions to real jobs are at a time limit: the group `quality` of the benchmark."""
