@@ -25,6 +25,10 @@ impl<'a, T: Copy> Rows<'a, T> {
         });
     }
 
+    pub fn row_mut(&mut self, row: u32) -> &mut [T] {
+        &mut self.items[self.starts[row as usize] as usize..self.starts[row as usize + 1] as usize]
+    }
+
     #[inline]
     pub fn row(&self, row: u32) -> &[T] {
         &self.items[self.starts[row as usize] as usize..self.starts[row as usize + 1] as usize]

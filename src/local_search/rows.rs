@@ -199,8 +199,8 @@ impl<'a> Rows<'a> {
             return count;
         }
         let unit = max((range[1] - range[0]) as f64 / count as f64, 1.0);
-        let rent =
-            if count <= SHORT.into() { 0.0 } else { tune(6, RENT) * if binds[1] { 1.0 } else { -1.0 } };
+        let is_budget = count > SHORT.into() && binds != [true; 2];
+        let rent = if is_budget { tune(6, RENT) * if binds[1] { 1.0 } else { -1.0 } } else { 0.0 };
         self.rows.push(Row {
             sum: 0.0,
             limits: limits.map(|limit| limit as f64),
@@ -278,6 +278,11 @@ impl<'a> Rows<'a> {
 
     pub fn are_kept(&self) -> bool {
         self.broken == 0
+    }
+
+    /// Whether a Boolean is in any row.
+    pub fn has(&self, literal: Literal) -> bool {
+        self.first_term(literal) != NONE || self.weights.iter().any(|it| it.1.index_of(literal).is_some())
     }
 
     #[inline]
@@ -361,15 +366,30 @@ impl<'a> Rows<'a> {
         Literal::new(boolean, !self.variables[boolean as usize].is_true)
     }
 
+    fn terms_of(&self, literal: Literal) -> impl Iterator<Item = &Term> {
+        let term = |index: u32| self.terms.get(index as usize);
+        core::iter::successors(term(self.first_term(literal)), move |earlier| term(earlier.next))
+    }
+
+    /// Whether a short row gives a node to exactly one of several parts.
+    pub fn is_shared(&self, node: Literal) -> bool {
+        let rows = self.terms_of(node).map(|term| &self.rows[term.row as usize]);
+        rows.filter(|row| row.is_short() && row.limits == [1.0; 2]).any(|row| {
+            let terms = self.terms[row.terms[0] as usize..row.terms[1] as usize].iter();
+            let mut rivals = terms.filter(|term| term.boolean != node.boolean());
+            rivals.all(|term| {
+                let owner = self.variables[term.boolean as usize].owner;
+                term.coefficient == 1.0 && matches!(owner, Owner::Node(_)) && owner != self.owner(node)
+            })
+        })
+    }
+
     /// The nodes that are left out, of which one would bring up a short row that is below its limit for want of `node`.
-    pub(super) fn stand_ins(&self, node: Literal) -> impl Iterator<Item = Literal> {
-        let own = core::iter::successors(self.terms.get(self.first_term(node) as usize), |term| {
-            self.terms.get(term.next as usize)
-        });
+    pub fn stand_ins(&self, node: Literal) -> impl Iterator<Item = Literal> {
         let lacks = |row: &Row, coefficient: f64| {
             if coefficient > 0.0 { row.sum < row.limits[0] } else { row.sum > row.limits[1] }
         };
-        let mut rows = own.map(|term| (&self.rows[term.row as usize], term.coefficient));
+        let mut rows = self.terms_of(node).map(|term| (&self.rows[term.row as usize], term.coefficient));
         let row = rows.find(|&(row, coefficient)| row.is_short() && lacks(row, coefficient)).map(|it| it.0);
         row.into_iter().flat_map(move |row| {
             let helpful = (row.terms[0]..row.terms[1])
@@ -405,7 +425,8 @@ impl<'a> Rows<'a> {
         self.eased = (self.eased + 1) % self.rows.len().max(1);
         for (index, row) in self.rows.iter_mut().enumerate() {
             let is_broken = row.is_broken();
-            row.penalty.adapt(is_broken, is_feasible && (row.rent != 0.0 || index == self.eased));
+            row.penalty
+                .adapt(is_broken, is_feasible && (row.rent != 0.0 || !row.is_short() || index == self.eased));
             focus = if is_broken && seen == chosen { Some(row.terms) } else { focus };
             seen += u32::from(is_broken);
         }

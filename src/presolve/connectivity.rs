@@ -9,6 +9,7 @@ use crate::propagators::graphs::tree::no_cycle;
 use crate::relaxation::steiner::{self, Span};
 use crate::search::branching::steiner_node::SteinerNode;
 use crate::search::heuristics::steiner_tree::SteinerTrees;
+use crate::search::moves::pieces;
 use crate::structure::total::{AT_MOST_ONE, Total};
 use crate::structure::{Constraint, Graphs, Posted};
 
@@ -23,6 +24,7 @@ impl<'a> Constraint<'a> for Connected {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         cuts::install(into, graphs(self.0).var, AT_MOST_ONE);
         install_steiner(into, graphs(self.0), Span::Connected, AT_MOST_ONE);
+        pieces::install(into, graphs(self.0), Span::Connected);
     }
 }
 
@@ -42,6 +44,7 @@ impl<'a> Constraint<'a> for Reachable {
         }
         reachable::install(into, graph, root);
         install_steiner(into, graphs(self.graph), Span::From(root), AT_MOST_ONE);
+        pieces::install(into, graphs(self.graph), Span::From(root));
     }
 }
 
@@ -52,5 +55,6 @@ impl<'a> Constraint<'a> for SteinerTree {
         no_cycle::install(into, graph);
         cuts::install(into, graph, AT_MOST_ONE);
         install_steiner(into, graphs(self.0), Span::Tree, AT_MOST_ONE);
+        pieces::install(into, graphs(self.0), Span::Tree);
     }
 }

@@ -12,7 +12,7 @@ use crate::search::heuristics::narrowing::Narrowing;
 use crate::search::heuristics::repair::{TourRepair, TreeRepair};
 use crate::search::heuristics::rounding::Rounding;
 use crate::search::heuristics::{cycle, forest, waypoints};
-use crate::search::moves::routes;
+use crate::search::moves::{routes, trees};
 use crate::store::Graph;
 use crate::structure::domain::Domain;
 use crate::structure::{Circuit, CircuitPropagators, Constraint, Graphs, Posted, Tree};
@@ -48,6 +48,7 @@ impl<'a> Tree<'a> {
     fn install_all(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let posted = graphs(self.graph);
         self.install_propagators(graphs, into);
+        trees::install(into, self, graphs);
         // Of a graph and its orientation, the one knows the limits and the weights, and the other which
         // way the chosen edges point.
         if posted.orientation.is_none() {

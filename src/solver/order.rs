@@ -7,17 +7,16 @@ use super::model::{Model, check_node, check_table, keep};
 use super::size::sample::{On, Sample};
 use crate::arena::Arena;
 use crate::propagators::graphs::order::lineage::Lineage;
-use crate::propagators::graphs::order::loads::Loads;
 use crate::propagators::graphs::sharing::Orientation;
 use crate::store::{Graph, GraphVar, Integer};
 use crate::structure::walk::Kind;
-use crate::structure::{Accumulate, Circuit, Growth, Posted, Precedences, Shape, Tree};
+use crate::structure::{Accumulate, Circuit, Growth, Loads, Posted, Precedences, Shape, Tree};
 
 record!(Orientation<'a> { edges, directed });
 record!(Precedences<'a> { graph, walk, pairs } in precedences);
 record!(Lineage<'a> { graph, upper, lower, is_ancestor });
 record!(Accumulate<'a> { graph, walk, growth, amounts, period, quantities } in resources);
-record!(Loads<'a> { graph, demands, loads });
+record!(Loads<'a> { graph, demands, loads } in loads);
 
 impl Plain for Growth {}
 
@@ -210,9 +209,13 @@ impl Solver<'_> {
                 ErrorKind::BadArgument.because("a demand is negative").at(demand).unless(demand >= 0)
             })?;
             model.one_each(loads.clone(), nodes)?;
-            let graph = model.oriented_tree(arena, graph)?;
+            let var = model.oriented_tree(arena, graph)?;
             let (demands, loads) = (arena.carve(|carver| carver.copy(demands))?, keep(arena, loads)?);
-            model.post(arena, Loads { graph, demands, loads }).map(drop)
+            let oriented = model.oriented(arena, graph)?;
+            let loads = model
+                .post(arena, Loads { graph: var, demands, loads, older: model.graph(oriented)?.loads })?;
+            model.amend(oriented, |posted| posted.loads = Some(loads));
+            Ok(())
         })
     }
 }

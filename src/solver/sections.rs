@@ -77,6 +77,7 @@ impl<'a> Section<'a> {
                 linears: view.linears.or(outer.linears),
                 precedences: view.precedences.or(outer.precedences),
                 resources: view.resources.or(outer.resources),
+                loads: view.loads.or(outer.loads),
                 ..view
             }
         })
@@ -185,6 +186,7 @@ impl<'a> Model<'a> {
             let outer = saved.map_or(Posted { network: view.network, ..Posted::bare(view.var) }, |it| it.0);
             (view.limits, view.weights) = (own(view.limits, outer.limits), own(view.weights, outer.weights));
             view.resources = own(view.resources, outer.resources);
+            view.loads = own(view.loads, outer.loads);
             view.linears = own(view.linears, outer.linears);
             view.precedences = own(view.precedences, outer.precedences);
             *self.graphs.get_mut(graph.0 as usize).expect("a graph of the model") = outer;

@@ -41,6 +41,11 @@ impl<'a> Cost<'a> {
             }
     }
 
+    /// What the literal of a node adds.
+    pub fn of_node(&self, node: Literal) -> i64 {
+        if let Source::Terms(terms, _) = self.source { self.sign() * terms.of(node) } else { 0 }
+    }
+
     pub fn is_weight(&self) -> bool {
         matches!(self.source, Source::Weights(_))
     }

@@ -15,7 +15,7 @@ pub mod walk;
 pub use cost::{Cost, Source};
 pub use limits::{Allowed, Degree, Limits, Tally};
 pub use measures::{ALL, Characteristic, Counts, Measure, MeasurePropagators, Origin};
-pub use resources::{Accumulate, Growth};
+pub use resources::{Accumulate, Growth, Loads};
 pub use shapes::{Circuit, CircuitPropagators, Precedences, Shape, Tree, TreePropagators, Visit};
 pub use sums::{Equation, Linear, MOST_UNASKED, WEIGHT_LIMIT, Weights};
 
@@ -36,6 +36,7 @@ pub struct Posted<'a> {
     pub linears: Option<&'a Linear<'a>>,
     pub precedences: Option<&'a Precedences<'a>>,
     pub resources: Option<&'a Accumulate<'a>>,
+    pub loads: Option<&'a Loads<'a>>,
     pub measures: Option<&'a Measure<'a>>,
     pub origin: Origin,
     /// The shape posted last.
@@ -57,6 +58,7 @@ impl<'a> Posted<'a> {
             linears: None,
             precedences: None,
             resources: None,
+            loads: None,
             measures: None,
             origin: Origin::Free,
             shape: None,
@@ -91,6 +93,10 @@ impl<'a> Posted<'a> {
 
     pub fn all_resources(&self) -> impl Iterator<Item = &'a Accumulate<'a>> + use<'a> {
         core::iter::successors(self.resources, |resource| resource.older)
+    }
+
+    pub fn all_loads(&self) -> impl Iterator<Item = &'a Loads<'a>> + use<'a> {
+        core::iter::successors(self.loads, |loads| loads.older)
     }
 
     pub fn all_weights(&self) -> impl Iterator<Item = &'a Weights<'a>> + Clone + use<'a> {

@@ -29,6 +29,16 @@ pub struct Accumulate<'a> {
     pub older: Option<&'a Accumulate<'a>>,
 }
 
+/// The loads of a tree's subtrees.
+#[derive(Clone, Copy)]
+pub struct Loads<'a> {
+    pub graph: GraphVar<'a>,
+    pub demands: &'a [i64],
+    pub loads: &'a [Integer],
+    /// Those posted on this graph before.
+    pub older: Option<&'a Loads<'a>>,
+}
+
 impl Accumulate<'_> {
     pub fn amount(&self, arc: u32) -> i128 {
         each(self.amounts, arc % self.period).into()

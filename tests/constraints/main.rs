@@ -29,6 +29,7 @@ mod objectives;
 mod optima;
 mod orders;
 mod path_examples;
+mod pieces_and_trees;
 mod pruning;
 mod ranking;
 mod reason_sizes;

@@ -127,13 +127,13 @@ impl Case for Piece {
 
 #[test]
 fn a_restated_objective_of_connected_nodes_keeps_its_optima() {
-    let cases = (round_graphs(4, 6), any::<u64>()).prop_map(|(graph, seed)| {
+    let cases = (round_graphs(5, 6), any::<u64>()).prop_map(|(graph, seed)| {
         let dice = &mut Dice(!seed);
         let span = [Span::Tree, Span::Connected, Span::From(0), Span::Strong][dice.below(4)];
         let weights = numbers(dice, graph.arcs.len(), false);
         Restated { model: Piece(span.fit(graph), span, weights), seed }
     });
-    check(200, cases);
+    check(400, cases);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -80,6 +80,22 @@ const MODELS: &[(&str, Build)] = &[
         solver.steiner_tree(graph)?;
         require(solver, graph, 13).map(|()| length)
     }),
+    ("prizes within a budget", |solver| {
+        let ((graph, length), won) = (network(solver, false)?, solver.integer(-i64::from(NODES), 0)?);
+        let prizes = (0..NODES).step_by(3).map(|node| Ok((solver.node(graph, node)?, 1)));
+        solver.linear(prizes.collect::<Result<Vec<_>, Error>>()?, [(won, 1)], 0, 0)?;
+        solver.clause(length.map(|length| Fact::AtMost(length, 5000)))?;
+        solver.steiner_tree(graph).map(|()| Some(won))
+    }),
+    ("tree with loads", |solver| {
+        let mut plain = planted(true, NODES / 4, 4, 1);
+        plain.arcs.extend((0..plain.nodes).map(|node| (node, node)));
+        let (graph, trees) = (plain.post(solver)?, solver.integer(1, 100)?);
+        let loads = (0..plain.nodes).map(|_| solver.integer(0, 12)).collect::<Result<Vec<_>, _>>()?;
+        solver.tree(graph, trees)?;
+        solver.subtree_loads(graph, &[1], loads)?;
+        weigh(solver, graph, plain.arcs.len(), 1).map(Some)
+    }),
     ("strong subgraph", |solver| {
         let plain = board(true, NODES.isqrt(), &[(0, 1), (1, 0)]);
         let graph = plain.post(solver)?;

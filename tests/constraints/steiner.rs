@@ -1,7 +1,7 @@
 //! The weight of nodes that must hang together: against enumeration, and against exact methods on larger graphs.
 
 use proptest::prelude::*;
-use secateur::{Degree, Effort, Fact, Outcome};
+use secateur::{Degree, Effort, Fact, Literal, Outcome};
 
 use crate::connectivity::{Joined, Span};
 use crate::costs::{ANY, around, dot, numbers};
@@ -216,5 +216,79 @@ fn with_negative_weights_the_best_set_of_nodes_is_found() {
         let weights = Vec::from_iter(model.graph.arcs.iter().map(|_| (dice.below(30) as i64 - below) * unit));
         let optimum = best_node_set(&model, &weights);
         check_optimum(&Joined { weights: vec![(weights, ANY)], ..model }, optimum, seed);
+    }
+}
+
+/// The least total of `weights`, on the arcs and then the nodes, without the arcs that are `barred`, and over the sets of nodes
+/// that are `allowed`. Each set is reached from a smaller one by its cheapest arc.
+fn best_piece(
+    model: &Joined,
+    weights: &[i64],
+    barred: &[usize],
+    allowed: impl Fn(usize) -> bool,
+) -> Option<i64> {
+    let (Plain { nodes, arcs, directed }, is_tree) = (&model.graph, model.span == Span::Tree);
+    let root = if let Span::From(root) = model.span { Some(root) } else { None };
+    let mut trees = vec![None; 1 << nodes];
+    (0..*nodes)
+        .filter(|&node| root.is_none_or(|root| root == node))
+        .for_each(|node| trees[1 << node] = Some(0));
+    let mut best = (root.is_none() && allowed(0)).then_some(0);
+    for set in 1..trees.len() {
+        let (Some(tree), has) = (trees[set], |node: u32| set >> node & 1 == 1) else { continue };
+        let own = (0..*nodes).filter(|&node| has(node)).map(|node| weights[arcs.len() + node as usize]);
+        let mut total = tree + own.sum::<i64>();
+        for (arc, &(tail, head)) in arcs.iter().enumerate().filter(|it| !barred.contains(&it.0)) {
+            let gain = if is_tree { 0 } else { weights[arc].min(0) };
+            if has(tail) && has(head) {
+                total += gain;
+            } else if has(tail) || has(head) && !(*directed && root.is_some()) {
+                let (larger, weight) = (&mut trees[set | 1 << tail | 1 << head], tree + weights[arc] - gain);
+                *larger = Some(larger.map_or(weight, |known: i64| known.min(weight)));
+            }
+        }
+        best = best.into_iter().chain(allowed(set).then_some(total)).min();
+    }
+    best
+}
+
+/// What one search has learnt from the bound's reasons must hold in the later ones.
+#[test]
+fn with_weights_on_nodes_the_best_piece_is_found() {
+    for seed in seeds(400) {
+        let dice = &mut Dice(seed);
+        let (span, nodes, directed) = (
+            [Span::Tree, Span::Connected, Span::From(0)][dice.below(3)],
+            7 + dice.below(5),
+            dice.below(3) > 0,
+        );
+        let arcs = 2 * nodes + dice.below(nodes);
+        let model = Joined::bare(Plain::random(dice, directed, nodes, arcs), span);
+        let (unit, [below, width]) =
+            ([1, 1, 1 << 50][dice.below(3)], [[0, 1], [0, 12], [0, 12], [3, 15]][dice.below(4)]);
+        let mut weights = Vec::from_iter((0..arcs).map(|_| (dice.below(width) as i64 - below as i64) * unit));
+        weights.extend((0..nodes).map(|_| (dice.below(30) as i64 - 15) * unit));
+
+        let mut solver = solver();
+        let graph = model.graph.post(&mut solver).unwrap();
+        span.post(&mut solver, graph).unwrap();
+        let literals = model.graph.literals(&solver, graph);
+        let total = solver.integer(i64::MIN, i64::MAX).unwrap();
+        solver.linear(literals.iter().copied().zip(weights.iter().copied()), [(total, -1)], 0, 0).unwrap();
+        solver.set_option("search.learning", 2 * u64::from(seed % 4 > 0)).unwrap();
+        solver.set_option("search.proposals", u64::from(seed % 3 == 0)).unwrap();
+        solver.seal().unwrap();
+        for round in 0..8 {
+            let barred = Vec::from_iter((0..round % 3).map(|_| dice.below(arcs)));
+            let decided = Vec::from_iter((0..round % 4).map(|_| (dice.below(nodes), dice.below(2) == 0)));
+            let allowed = |set: usize| decided.iter().all(|&(node, is_in)| (set >> node & 1 == 1) == is_in);
+            let on_nodes = decided
+                .iter()
+                .map(|&(node, is_in)| if is_in { literals[arcs + node] } else { !literals[arcs + node] });
+            let assumed: Vec<Literal> = barred.iter().map(|&arc| !literals[arc]).chain(on_nodes).collect();
+            let outcome = solver.minimize(total, assumed.into_iter().map(Fact::from)).unwrap();
+            let found = (outcome == Outcome::Optimal).then(|| solver.value(total).unwrap());
+            assert_eq!(found, best_piece(&model, &weights, &barred, allowed), "seed {seed}, round {round}");
+        }
     }
 }

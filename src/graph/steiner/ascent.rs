@@ -79,10 +79,10 @@ impl<'a> Ascent<'a> {
             (state.source, state.prize) = match network.is_required[node as usize] {
                 _ if node == network.root => (node, 0),
                 true => (node, FAR),
-                false => (NONE, network.prizes[node as usize]),
+                false => (NONE, network.prize(node)),
             };
             if state.prize > 0 {
-                bound -= i128::from(network.prizes[node as usize]);
+                bound -= i128::from(network.prize(node));
                 // The order decides much, so each run has another.
                 let border = network.entering(node).len() as u32;
                 self.queue.offer(node, (border + random.below(2 + border / 2)).into(), SOURCE);
@@ -243,7 +243,7 @@ impl<'a> Ascent<'a> {
         let [a, b] = network.edges[edge as usize].ends.map(|end| &self.nodes[end as usize]);
         let with_dart = |dart, tail: &Node, head: &Node| {
             let on_the_way = tail.from_root.saturating_add(self.reduced(dart)).saturating_add(head.to_wanted);
-            on_the_way.min(tail.excess.saturating_add(network.cost(dart)))
+            on_the_way.min(tail.excess.saturating_add(network.surplus(dart)))
         };
         with_dart(2 * edge, a, b).min(with_dart(2 * edge + 1, b, a))
     }

@@ -178,8 +178,8 @@ impl<'a> Tree<'a> {
     fn prune(&mut self, network: &Network) -> i64 {
         for &node in self.order[1..].iter().rev() {
             let Node { parent, branch, is_needed, .. } = self.nodes[node as usize];
-            let (branch, is_needed) =
-                (branch + network.edge(parent.arc).weight, is_needed || network.is_required[node as usize]);
+            let branch = branch + network.edge(parent.arc).weight + network.weights[node as usize];
+            let is_needed = is_needed || network.is_required[node as usize];
             self.nodes[node as usize].is_in = is_needed || branch < 0;
             if is_needed || branch < 0 {
                 self.nodes[parent.node as usize].branch += branch;

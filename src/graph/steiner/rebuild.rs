@@ -84,10 +84,16 @@ impl<'a> Rebuild<'a> {
 
     fn attach(&mut self, network: &Network, node: u32, parent: Link) {
         let state = self.edit(node);
+        let is_new = !state.is_in;
         (state.is_in, state.parent) = (true, parent);
         let above = self.edit(parent.node);
         (above.children, above.child) = (above.children + 1, above.child ^ node);
-        self.change += network.edge(parent.arc).weight;
+        self.change += network.edge(parent.arc).weight + i64::from(is_new) * network.weights[node as usize];
+    }
+
+    fn leave_out(&mut self, network: &Network, node: u32) {
+        self.edit(node).is_in = false;
+        self.change -= network.weights[node as usize];
     }
 
     /// Returns the parent, or `NONE` if there is none.
@@ -110,7 +116,7 @@ impl<'a> Rebuild<'a> {
     fn cut(&mut self, network: &Network, node: u32) {
         let mut above = self.detach(network, node);
         while above != NONE && self.is_passed(network, above, 0) {
-            self.edit(above).is_in = false;
+            self.leave_out(network, above);
             above = self.detach(network, above);
         }
     }
@@ -118,7 +124,7 @@ impl<'a> Rebuild<'a> {
     /// Drops an orphan for its only child, for as long as it is not wanted. Returns the new orphan.
     fn trim(&mut self, network: &Network, mut orphan: u32) -> u32 {
         while self.nodes[orphan as usize].is_in && self.is_passed(network, orphan, 1) {
-            self.edit(orphan).is_in = false;
+            self.leave_out(network, orphan);
             orphan = self.nodes[orphan as usize].child;
             self.detach(network, orphan);
         }

@@ -30,7 +30,7 @@ pub struct Steiner<'a> {
     pub posted: Posted<'a>,
     pub span: Span,
     pub aim: Aim<'a>,
-    /// The aim's objective, if that is a sum over the arcs.
+    /// The aim's objective, if that is a sum over the arcs and nodes.
     pub objective: Option<Cost<'a>>,
     /// Whether it has what a bound needs.
     is_weighed: bool,
@@ -54,7 +54,7 @@ pub fn install<'a>(
     components: Total,
 ) -> Handle<'a, Steiner<'a>> {
     let (graph, candidate) = (posted.var, into.carver.stack(posted.var.nodes as usize));
-    let is_weighed = posted.weights.is_some() || posted.defining_linear(into).is_some();
+    let is_weighed = posted.weights.is_some() || into.uses.objectives;
     let kinds = if is_weighed { on::ARCS | on::NODE_CHOSEN } else { 0 };
     let steiner = into.share(Steiner {
         posted,
@@ -98,6 +98,17 @@ impl<'a> Steiner<'a> {
         }
     }
 
+    /// An open node that gains much, where the nodes must hang together. Without `random`, the one that gains most.
+    pub fn likely_root(&self, store: &mut Store, mut random: Option<&mut Random>) -> Option<u32> {
+        let (graph, cost) =
+            (&self.posted.var, self.objective.filter(|_| self.components.range(store).1 <= 1)?);
+        store.work += u64::from(graph.nodes);
+        let gains = (0..graph.nodes).map(|node| (node, -cost.of_node(graph.node(node))));
+        let open = gains.filter(|&(node, gain)| gain > 0 && store.is_open(graph.node(node)));
+        let mut luck = || random.as_mut().map_or(1, |random| random.word());
+        open.max_by_key(|&(_, gain)| i128::from(gain) * i128::from(luck())).map(|(node, _)| node)
+    }
+
     /// The objective if it is no weight of the graph, and then the weights. Those that are maximised are negated.
     fn costs(&self) -> impl Iterator<Item = Cost<'a>> + Clone + use<'a> {
         let (aimed, derived) = (self.aim.objective(), self.objective.filter(|cost| !cost.is_weight()));
@@ -111,8 +122,10 @@ impl<'a> Steiner<'a> {
     fn is_limited(&self, store: &mut Store, weights: Cost) -> bool {
         let graph = &self.posted.var;
         store.work += u64::from(graph.arcs);
-        let adds = |arc| store.value(graph.arc(arc)).unwrap_or(weights.of(arc) > 0);
-        weights.max(store) < (0..graph.arcs).filter(|&arc| adds(arc)).map(|arc| weights.of(arc)).sum()
+        let arcs = (0..graph.arcs).map(|arc| (graph.arc(arc), weights.of(arc)));
+        let nodes = (0..graph.nodes).map(|node| graph.node(node)).map(|node| (node, weights.of_node(node)));
+        let most = arcs.chain(nodes).filter(|&(literal, weight)| store.value(literal).unwrap_or(weight > 0));
+        weights.max(store) < most.map(|term| term.1).sum()
     }
 
     /// The weight that heuristics and branchers go by.
@@ -188,10 +201,11 @@ impl Propagator for Steiner<'_> {
 impl<'a> Relaxation<'a> for Steiner<'a> {
     fn aim(&mut self, aim: &Aim<'a>) -> bool {
         if core::mem::replace(&mut self.aim, *aim).objective() != aim.objective() {
-            let is_on_arcs = |terms: Terms| terms.count_in([self.posted.var.arc_runs[0]]) == terms.count;
+            let runs = [self.posted.var.arc_runs[0], self.posted.var.node_runs[0]];
+            let is_on_graph = |terms: Terms| terms.count_in(runs) == terms.count;
             self.objective = self
                 .posted
-                .cost(aim.goal.filter(|goal| self.is_weighed && goal.terms.is_none_or(is_on_arcs)));
+                .cost(aim.goal.filter(|goal| self.is_weighed && goal.terms.is_none_or(is_on_graph)));
         }
         self.objective.is_some()
     }

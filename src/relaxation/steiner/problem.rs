@@ -95,9 +95,19 @@ impl<'s, 'g> Problem<'s, 'g> {
             }
         }
         network.edges.iter_mut().for_each(|edge| edge.ends = edge.ends.map(|end| self.pieces.leader(end)));
-        graph
-            .chosen_nodes(store)
-            .for_each(|node| network.is_required[self.pieces.leader(node) as usize] = true);
+        for node in 0..graph.nodes {
+            let (literal, leader) = (graph.node(node), self.pieces.leader(node));
+            let weight = weights.map_or(0, |weights| weights.of_node(literal));
+            network.is_required[leader as usize] |= store.is_true(literal);
+            // A gain of a removed node, and any weight in a piece, would not hold once a reason leaves that fact out.
+            let (fixed, open) = match store.value(literal) {
+                Some(true) => (weight, 0),
+                Some(false) => (0, weight.max(0)),
+                None if self.pieces.size(leader) > 1 => (weight.min(0), 0),
+                None => (0, weight),
+            };
+            (self.fixed, network.weights[node as usize]) = (self.fixed + fixed, open);
+        }
         stop.poll(network.size())?;
         network.link();
         stop.poll(network.size())?;
@@ -106,6 +116,7 @@ impl<'s, 'g> Problem<'s, 'g> {
 
     pub fn set_root(&mut self, root: u32) {
         self.network.root = self.pieces.leader(root);
+        self.fixed += core::mem::take(&mut self.network.weights[root as usize]);
     }
 
     /// A lower bound on the weight, by dual ascent. `None` if there is no tree.

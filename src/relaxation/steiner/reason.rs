@@ -55,7 +55,8 @@ enum Claim {
     /// Every tree that is left, perhaps for the prize of a node that is supposed removed.
     All,
     WithNode(u32),
-    WithArc(u32),
+    /// An arc, and its edge in the network.
+    WithArc(u32, u32),
 }
 
 pub struct Refuter<'s, 'g> {
@@ -156,7 +157,7 @@ impl<'s, 'g> Refuter<'s, 'g> {
             let arc = why.supposed_arc(graph, true)?;
             let edge = network.edges.binary_search_by_key(&arc, |edge| edge.name).ok()?;
             ascent.find_excesses(network, FAR - 1, why.stop).ok()?;
-            (Claim::WithArc(arc), ascent.with_edge(network, edge as u32))
+            (Claim::WithArc(arc, edge as u32), ascent.with_edge(network, edge as u32))
         };
         Some((claim, i128::from(excess))).filter(|claim| claim.1 > slack)
     }
@@ -168,17 +169,17 @@ impl<'s, 'g> Refuter<'s, 'g> {
         let is_gain = weight < 0 && (span != Span::Tree || then.is_false(arc));
         let weight = if is_gain || then.is_true(arc) { 0 } else { weight };
         let is_there = (network.is_two_way || dart & 1 == 0) && !(then.is_false(arc) && why.is_free(!arc));
-        is_there.then(|| weight + network.prizes[self.whole.ends(dart)[1] as usize])
+        is_there.then(|| weight + network.tolls[self.whole.ends(dart)[1] as usize])
     }
 
     /// Cites what the bound rests on. A fact that adds no more than is to `spare` is left out.
     fn cite_bound(&self, why: &Why, then: &Past, model: (Span, Cost), spare: &mut i128) -> Option<()> {
         let (graph, network) = (self.whole.graph, &self.problem.network);
-        // A prize is paid once a node, so with any the chosen arcs have to hold their pieces together.
-        let has_prizes = network.prizes.iter().any(|&prize| prize > 0);
+        // Pieces that fell apart could take more edges, so with a negative one the chosen arcs have to hold them together.
+        let has_gains = network.edges.iter().any(|edge| edge.weight < 0);
         for (arc, weight) in (0..graph.arcs).map(|arc| (arc, model.1.of(arc))) {
             why.stop.poll(1).ok()?;
-            if then.is_true(graph.arc(arc)) && has_prizes {
+            if then.is_true(graph.arc(arc)) && has_gains {
                 why.cite(graph.arc(arc));
             } else if then.is_true(graph.arc(arc)) {
                 why.cite_or_spare(graph.arc(arc), weight.max(0).into(), spare);
@@ -195,6 +196,13 @@ impl<'s, 'g> Refuter<'s, 'g> {
                 } else if !why.is_free(!graph.arc(arc)) {
                     *spare -= loss;
                 }
+            }
+        }
+        for node in (0..graph.nodes).map(|node| graph.node(node)) {
+            let weight = model.1.of_node(node);
+            let dear = if weight > 0 { node } else { !node };
+            if weight != 0 && then.is_true(dear) {
+                why.cite_or_spare(dear, weight.abs().into(), spare);
             }
         }
         for node in (0..graph.nodes).filter(|&node| network.is_required[node as usize]) {
@@ -221,13 +229,15 @@ impl<'s, 'g> Refuter<'s, 'g> {
         let (whole, ascent) = (&self.whole, &self.problem.ascent);
         let cost = |dart| self.cost(why, then, model, dart);
         let reduced = |dart: u32| Some(cost(dart)?.saturating_sub(self.paid[dart as usize]).max(0));
-        let darts = if let Claim::WithArc(arc) = claim { 2 * arc..2 * arc + 2 } else { 0..0 };
-        if let Claim::WithNode(node) = claim {
-            branches.demand(node, excess);
+        let darts = if let Claim::WithArc(arc, _) = claim { 2 * arc..2 * arc + 2 } else { 0..0 };
+        match claim {
+            Claim::WithNode(node) => branches.demand(node, excess),
+            Claim::WithArc(_, edge) => darts.clone().for_each(|dart| {
+                let surplus = self.problem.network.surplus(2 * edge + dart % 2);
+                branches.demand(whole.ends(dart)[0], excess.saturating_sub(surplus));
+            }),
+            Claim::All => {}
         }
-        darts.clone().for_each(|dart| {
-            branches.demand(whole.ends(dart)[0], cost(dart).map_or(0, |cost| excess - cost))
-        });
         let steps = |node| whole.entering(node).filter_map(|link| Some((link, cost(link.arc)?)));
         branches.uphold(
             steps,

@@ -1,5 +1,5 @@
 //! Branches on the node that matters most to a heuristic Steiner tree, since the bound is exact once every node is decided.
-//! Before that it tries more ascents, from other roots.
+//! Before that it tries more ascents, from other roots. While no node is chosen, it tries the greatest prize for a root.
 
 use crate::arena::Carver;
 use crate::engine::{Branch, Brancher, Context, Handle, Mode};
@@ -31,8 +31,12 @@ impl SteinerNode<'_> {
         store: &mut Store,
         Context { scratch, random, request }: &mut Context,
     ) -> Step<Option<Branch>> {
-        let is_wanted = request.is_proving || steiner.aim.mode == Mode::Dive;
-        let Some(root) = steiner.root(store, None).filter(|_| is_wanted) else { return Ok(None) };
+        if !request.is_proving && steiner.aim.mode != Mode::Dive {
+            return Ok(None);
+        }
+        let Some(root) = steiner.root(store, None) else {
+            return Ok(steiner.likely_root(store, None).map(|root| steiner.posted.var.node(root).into()));
+        };
         let Some(cost) = steiner.cost(store) else { return Ok(None) };
         let (graph, before) = (steiner.posted.var, store.progress());
         let mut problem = Problem::new(scratch, &graph);

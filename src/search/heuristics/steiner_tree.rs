@@ -62,7 +62,8 @@ fn assign_candidate(
     Context { scratch, random, .. }: &mut Context,
     budget: u64,
 ) -> Stoppable {
-    let Some(root) = steiner.root(store, Some(random)) else { return Ok(()) };
+    let root = steiner.root(store, Some(random)).or_else(|| steiner.likely_root(store, Some(random)));
+    let Some(root) = root else { return Ok(()) };
     let (graph, cost) = (steiner.posted.var, steiner.cost(store));
     let mut problem = Problem::new(scratch, &graph);
     if budget > 0 {
@@ -72,6 +73,7 @@ fn assign_candidate(
             return Ok(());
         }
     }
+    store.set_if_open(graph.node(steiner.candidate_root));
     steiner.candidate.iter().for_each(|&arc| choose(&graph, store, arc));
     if steiner.span == Span::Strong {
         problem.load(store, steiner.span, cost, true)?;

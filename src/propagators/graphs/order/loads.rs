@@ -7,15 +7,8 @@ use super::sweep;
 use super::sweep::Sweep;
 use crate::arena::Carver;
 use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Tier, Why, on};
-use crate::store::{Fact, GraphVar, Integer, Step, Store, View};
-use crate::structure::{Constraint, Graphs, each};
-
-#[derive(Clone, Copy)]
-pub struct Loads<'a> {
-    pub graph: GraphVar<'a>,
-    pub demands: &'a [i64],
-    pub loads: &'a [Integer],
-}
+use crate::store::{Fact, Step, Store, View};
+use crate::structure::{Constraint, Graphs, Loads, each};
 
 struct LoadPropagator<'a> {
     rule: Loads<'a>,
@@ -144,7 +137,7 @@ impl Propagator for LoadPropagator<'_> {
 
     /// A load is no less than the demand and the chosen children's loads, and no more than with all that are possible.
     fn inequality(&self, why: &Why, _: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
-        let (Loads { graph, demands, loads }, node) = (self.rule, why.payload);
+        let (Loads { graph, demands, loads, .. }, node) = (self.rule, why.payload);
         for link in graph.entering(node).iter().filter(|link| link.node != node) {
             let arc = graph.arc(link.arc);
             if why.cite_any([if sign > 0 { arc } else { !arc }]).is_some() == (sign > 0) {

@@ -7,35 +7,12 @@ use super::legs::Leg;
 use super::plan::Plan;
 use crate::arena::{Carver, Stack};
 use crate::local_search::{Penalty, Quantity, Score, Setting, max, min, tune};
+use crate::search::moves::span::{ENDLESS, Span, node_of};
 use crate::store::{Integer, View};
 use crate::structure::{Accumulate, Growth, each};
 
-const ENDLESS: f64 = 1e100;
 /// Where legs cost nothing, a resource charges this part of its penalty for their amounts, so that it is not wasted.
 const RENT: f64 = 0.25;
-
-/// The values that a quantity can have with the least excess.
-#[derive(Clone, Copy)]
-pub struct Span {
-    pub low: f64,
-    pub high: f64,
-    excess: f64,
-}
-
-impl Span {
-    const ANY: Self = Self { low: -ENDLESS, high: ENDLESS, excess: 0.0 };
-
-    #[inline]
-    fn plus(self, least: f64, most: f64) -> Self {
-        Self { low: self.low + least, high: self.high + most, excess: self.excess }
-    }
-
-    #[inline]
-    fn within(self, [low, high]: [f64; 2]) -> Self {
-        let excess = self.excess + max(max(self.low - high, low - self.high), 0.0);
-        Self { low: min(max(self.low, low), high), high: max(min(self.high, high), low), excess }
-    }
-}
 
 /// One resource at one stop.
 #[derive(Clone, Copy)]
@@ -109,12 +86,9 @@ impl<'a> Resource<'a> {
         }
     }
 
-    /// The node whose quantity an integer is. They are mostly made in order.
+    /// The node whose quantity an integer is.
     pub fn node_of(&self, integer: Integer) -> Option<u32> {
-        let (quantities, [least, most]) = (self.record.quantities, self.integers);
-        let guess = Some(integer.0.checked_sub(least).filter(|_| integer.0 <= most)?);
-        let guess = guess.filter(|&node| quantities.get(node as usize) == Some(&integer));
-        guess.or_else(|| Some(quantities.iter().position(|&it| it == integer)? as u32))
+        node_of(integer, self.record.quantities, self.integers)
     }
 
     /// That of a leg to a stop.
