@@ -83,6 +83,7 @@ struct Progress {
     next_listing: u64,
     has_candidate: bool,
     is_stale: bool,
+    has_offered: bool,
 }
 
 pub struct LocalSearch<'a> {
@@ -176,13 +177,14 @@ impl<'a> LocalSearch<'a> {
                 self.place(pending);
             } else {
                 self.close_step(&slice.setting);
-                if goal.is_none() && self.progress.best.is_some() {
+                if goal.is_none() && self.progress.best.is_some() && !self.progress.has_offered {
                     break;
                 }
             }
             stop.poll(self.trial.work - core::mem::replace(&mut polled, self.trial.work))?;
         }
         self.list_best();
+        self.progress.has_offered |= self.progress.has_candidate;
         (self.progress.phase, self.progress.next_listing) = (Phase::Between, 0);
         Ok((core::mem::take(&mut self.trial.work), core::mem::take(&mut self.progress.has_candidate)))
     }

@@ -332,7 +332,8 @@ impl<'a> Rows<'a> {
     fn shift(&mut self, index: u32, amount: f64) {
         let row = &mut self.rows[index as usize];
         self.charge += row.price(amount);
-        self.broken -= u32::from(row.is_broken());
+        // Pricing terms past 53 bits leaves a residue, which the count has not seen.
+        self.broken = self.broken.saturating_sub(row.is_broken().into());
         row.sum += amount;
         self.broken += u32::from(row.is_broken());
         if row.has_free && row.is_short() && self.touched.spare() > 0 {

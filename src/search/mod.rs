@@ -356,6 +356,9 @@ impl<'a> Search<'a> {
                             return Ok(Outcome::Feasible);
                         }
                         self.pass_solution(engine)
+                    } else if engine.store.work >= self.local_search_due() {
+                        // It would come first after a stop here.
+                        true
                     } else if self.counts.decisions - start.decisions >= settings.decisions {
                         return Ok(Outcome::Stopped);
                     } else {

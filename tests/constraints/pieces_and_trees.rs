@@ -83,26 +83,26 @@ fn connected_graphs_share_out_the_nodes() {
     });
 }
 
-/// The planted branches are full chains. Other arcs may be cheaper, but no way to the hub is.
+/// The planted branches are full chains. Many other arcs are cheaper than their ways to the hub.
 #[test]
 fn a_tree_with_full_branches_is_found() {
     for (directed, has_depths) in [(true, false), (false, false), (true, true)] {
-        check_planted(1 << 23, |solver, dice| {
-            let mut plain = Plain::complete(directed, 41);
+        check_planted(1 << 24, |solver, dice| {
+            let mut plain = Plain::complete(directed, 31);
             plain.arcs.push((0, 0));
             let weights = plain.arcs.iter().map(|&(a, b)| match [a.min(b), a.max(b)] {
                 [0, 0] => 0,
                 [0, site] => 100 + 20 * i64::from(site % 5 != 1),
                 [a, b] if b == a + 1 && a % 5 > 0 => 10,
-                _ => 9 + dice.below(40) as i64,
+                _ => 11 + dice.below(100) as i64,
             });
             let (weights, graph, one) = (Vec::from_iter(weights), plain.post(solver)?, solver.integer(1, 1)?);
             let mut integers = |hub| {
-                (0..41)
+                (0..31)
                     .map(|it| solver.integer(0, if it == 0 { hub } else { 5 }))
                     .collect::<Result<Vec<_>, _>>()
             };
-            let (loads, depths) = (integers(41)?, integers(0)?);
+            let (loads, depths) = (integers(31)?, integers(0)?);
             solver.tree(graph, one)?;
             solver.subtree_loads(graph, &[1], loads)?;
             if has_depths {
@@ -111,10 +111,10 @@ fn a_tree_with_full_branches_is_found() {
                     graph,
                     Degree::Children,
                     &[0],
-                    &Vec::from_iter((0..41).map(|it| if it == 0 { 8 } else { 2 })),
+                    &Vec::from_iter((0..31).map(|it| if it == 0 { 6 } else { 2 })),
                 )?;
             }
-            Ok((solver.weight(graph, &weights)?, 8 * 100 + 32 * 10))
+            Ok((solver.weight(graph, &weights)?, 6 * 100 + 24 * 10))
         });
     }
 }

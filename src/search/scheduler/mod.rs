@@ -189,7 +189,10 @@ impl Scheduler {
                     self.improvers
                         .gain(improver, best.zip(self.began.1).map_or(1, |(new, old)| new.abs_diff(old)));
                 }
-                self.offer_work = if is_offer { Some(spent) } else { self.offer_work };
+                // Each offer breaks a turn off, so those that fail must grow rare for a proof to end.
+                let least =
+                    self.offer_work.filter(|_| best == self.began.1).map_or(0, |last| last + last / 2);
+                self.offer_work = if is_offer { Some(spent.max(least)) } else { self.offer_work };
                 return self.improvers.charge(improver, spent, work);
             }
             Turn::Heuristics => &mut self.heuristics,

@@ -43,8 +43,15 @@ impl Limit {
 /// What the nodes below one of an orphan ask of its depth.
 #[derive(Clone, Copy, Default)]
 struct Below {
-    latest: f64,
+    /// The two lowest limits that the node and its children set.
+    latest: [f64; 2],
     rates: f64,
+}
+
+impl Below {
+    fn limit(&mut self, latest: f64) {
+        self.latest = [min(self.latest[0], latest), min(self.latest[1], max(self.latest[0], latest))];
+    }
 }
 
 struct Quantity<'a> {
@@ -255,15 +262,13 @@ impl<'a> Quantities<'a> {
             let Quantity { kind: Kind::Depth(record), first, .. } = *quantity else { continue };
             let (below, limits) = (&mut self.below[first as usize..], &self.limits[first as usize..]);
             for node in list.iter().map(|&node| node as usize) {
-                below[node] = Below { latest: limits[node].bounds[1], rates: limits[node].rate };
+                below[node] = Below { latest: [limits[node].bounds[1], ENDLESS], rates: limits[node].rate };
             }
             for &node in list[1..].iter().rev() {
                 let (up, own) = (forest.at(node).up, below[node as usize]);
                 let above = &mut below[up.node as usize];
-                *above = Below {
-                    latest: min(above.latest, own.latest - amount(record, up.arc)),
-                    rates: above.rates + own.rates,
-                };
+                above.limit(own.latest[0] - amount(record, up.arc));
+                above.rates += own.rates;
             }
             trial.work += 4 * list.len() as u64;
         }
@@ -277,7 +282,7 @@ impl<'a> Quantities<'a> {
     }
 
     /// What it adds to move an orphan's top from a node's parent to the node, by the arc `back`. Parents must be asked for
-    /// first. The depths that it then allows the node are on the safe side.
+    /// first.
     pub fn price_turn(&mut self, (orphan, node): (u32, u32), up: Link, back: u32) -> f64 {
         let mut price = 0.0;
         for quantity in self.all.iter() {
@@ -285,7 +290,8 @@ impl<'a> Quantities<'a> {
                 let below = &mut self.below[quantity.first as usize..];
                 let (all, above, own) =
                     (below[orphan as usize].rates, below[up.node as usize], &mut below[node as usize]);
-                own.latest = min(own.latest, above.latest - amount(record, back));
+                let is_lowest = own.latest[0] - amount(record, up.arc) == above.latest[0];
+                own.limit(above.latest[usize::from(is_lowest)] - amount(record, back));
                 price += (all - own.rates) * amount(record, back) - own.rates * amount(record, up.arc);
             } else {
                 let (whole, own) = (self.value(quantity, orphan), self.value(quantity, node));
@@ -318,7 +324,7 @@ impl<'a> Quantities<'a> {
             let below = &self.below[quantity.first as usize..];
             let depth = self.value(quantity, link.node) + amount(record, link.arc);
             price += below[orphan as usize].rates * depth
-                + quantity.penalty.weight * max(depth - below[node as usize].latest, 0.0);
+                + quantity.penalty.weight * max(depth - below[node as usize].latest[0], 0.0);
             trial.work += 3;
         }
         (top, price)
