@@ -300,6 +300,13 @@ impl<'a> LocalSearch<'a> {
         if is_cycle_over && self.progress.best.is_some() {
             self.return_to_best(setting);
         }
+        if is_cycle_over {
+            let may_focus = self.active.len() == 1 && self.progress.best.is_some();
+            let part = &mut self.parts[self.active[0] as usize];
+            self.progress.annealing.reheat(|nodes| {
+                part.moves.focus(if may_focus { nodes } else { u32::MAX }, &mut self.trial) && may_focus
+            });
+        }
         if self.progress.steps == 0 {
             self.progress.steps = PERIOD.max(self.active.len() + self.trial.rows.len() / 16);
             self.reweigh();

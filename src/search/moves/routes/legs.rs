@@ -5,7 +5,7 @@ use crate::graph::NONE;
 use crate::graph::nearest::Nearest;
 use crate::graph::pairs::Pairs;
 use crate::graph::stop::Stoppable;
-use crate::local_search::{Setting, max, min};
+use crate::local_search::{Setting, max};
 use crate::store::{Literal, Run, View};
 use crate::structure::walk::Walk;
 
@@ -70,10 +70,10 @@ impl<'a> Legs<'a> {
         self.edge(there.arc) == self.edge(back.arc)
     }
 
-    /// Fills the table. Returns the least cost, and the mean size of one.
-    pub fn load(&mut self, setting: &Setting, depot: u32, cost: impl Fn(u32) -> f64) -> Stoppable<[f64; 2]> {
+    /// Fills the table. Returns the mean size of a cost.
+    pub fn load(&mut self, setting: &Setting, depot: u32, cost: impl Fn(u32) -> f64) -> Stoppable<f64> {
         let (walk, view) = (self.walk, &setting.view);
-        let (mut cheapest, mut dearest, mut total, mut has_chosen) = (0.0, 0.0, 0.0, false);
+        let (mut dearest, mut total, mut has_chosen) = (0.0, 0.0, false);
         self.pairs.clear();
         self.table.refill(self.pairs.slots, Leg { cost: f64::INFINITY, arc: NONE, barred: 1.0 });
         for arc in 0..walk.graph.arcs {
@@ -81,8 +81,7 @@ impl<'a> Legs<'a> {
             let is_barred = self.literals(arc).any(|literal| view.is_false(literal));
             let is_chosen = self.literals(arc).any(|literal| view.is_true(literal));
             let leg = Leg { cost: cost(arc), arc, barred: is_barred.into() };
-            (cheapest, dearest, total) =
-                (min(cheapest, leg.cost), max(dearest, leg.cost), total + leg.cost.abs());
+            (dearest, total) = (max(dearest, leg.cost), total + leg.cost.abs());
             has_chosen |= is_chosen;
             for [tail, head] in walk.ways(arc) {
                 let slot = self.pairs.insert(tail, head);
@@ -102,7 +101,7 @@ impl<'a> Legs<'a> {
         if has_chosen {
             self.bar_rivals(view, depot);
         }
-        Ok([cheapest, total / f64::from(walk.graph.arcs.max(1))])
+        Ok(total / f64::from(walk.graph.arcs.max(1)))
     }
 
     /// Bars what would keep a chosen arc out. The root has done so, but the assumptions are not propagated.

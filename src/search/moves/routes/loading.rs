@@ -8,6 +8,8 @@ use crate::store::View;
 use crate::structure::Visit;
 use crate::structure::walk::Kind;
 
+/// The legs of up to so many nodes stay in the cache.
+const CACHED: u32 = 64;
 /// A typical leg leads to the neighbour with this rank.
 const TYPICAL: usize = 3;
 /// Among neighbours, a barred leg is as remote as so many mean legs.
@@ -36,8 +38,8 @@ impl Routes<'_> {
         depot
     }
 
-    /// Returns the least cost of a leg, and the mean size of one.
-    fn read_legs(&mut self, setting: &Setting, depot: u32) -> Stoppable<[f64; 2]> {
+    /// Returns the mean size of a leg's cost.
+    fn read_legs(&mut self, setting: &Setting, depot: u32) -> Stoppable<f64> {
         let [own, of_edges] = [Some(self.posted), self.undirected].map(|posted| posted?.cost(setting.goal));
         let (arcs, edges) = (self.posted.var.arcs, self.plan.legs.edges.len);
         let graph = self.plan.legs.walk.graph;
@@ -60,17 +62,17 @@ impl Routes<'_> {
         self.plan.reset(depot, self.counts[1]);
         (self.visits_cost, self.kept_broken, self.stamp) = (0.0, 0, 0);
         self.journal.clear();
+        self.region.clear();
         self.stale.clear();
         self.is_stale.fill(false);
         self.seen.fill(0);
 
-        let [cheapest, mean] = self.read_legs(setting, depot)?;
+        let mean = self.read_legs(setting, depot)?;
         self.resources.load(self.posted.all_resources(), &self.plan, setting);
         let pairs = self.posted.all_precedences().flat_map(|it| it.pairs.iter().copied());
         self.lags.load((&self.plan, &self.resources), pairs, &trial.rows.lags);
-        let is_by_cost = trial.rows.is_empty() && self.resources.loads == self.resources.all.len();
-        self.cheapest_leg = if trial.rows.is_empty() { cheapest } else { f64::MIN / 4.0 };
-        self.cost_of_distance = is_by_cost.then_some(mean);
+        let is_by_cost = trial.rows.is_empty() && self.resources.all.iter().all(|resource| resource.is_load);
+        self.cost_of_distance = (is_by_cost && self.plan.nodes > CACHED).then_some(mean);
         let (typical, legs) = self.survey(setting, trial, mean)?;
         self.resources.scale(typical, legs, mean == 0.0 && !self.resources.has_rates());
         [self.barred, self.too_few, self.disorder] = [Penalty::new(typical); 3];

@@ -9,6 +9,7 @@ mod lags;
 mod legs;
 mod loading;
 mod plan;
+mod region;
 mod resources;
 mod ruin;
 mod splice;
@@ -21,6 +22,7 @@ use crate::local_search::{Moves, Penalty, Quantity, Score, Setting, Trial};
 use crate::store::{GraphVar, Integer, Literal, Past, Run};
 use crate::structure::walk::Walk;
 use crate::structure::{Circuit, Graphs, Posted, Visit};
+use insertion::Place;
 use lags::Lags;
 use legs::Legs;
 use plan::Plan;
@@ -64,14 +66,15 @@ struct Routes<'a> {
     /// The fewest and the most routes, and what each costs.
     counts: [u32; 2],
     route_cost: f64,
-    /// No leg costs less, even with what the rows charge. Where neighbours are ranked by cost alone, their distance tells more.
-    cheapest_leg: f64,
+    /// What a unit of the neighbours' distance costs, where they are ranked by cost alone.
     cost_of_distance: Option<f64>,
     barred: Penalty,
     too_few: Penalty,
     disorder: Penalty,
     /// The step's edits: a node, and the stop after which it was, or [`NONE`] if it has been inserted.
     journal: Stack<'a, [u32; 2]>,
+    /// The nodes round which it ruins. None stands for all.
+    region: Stack<'a, u32>,
     /// The stops of a splice.
     moved: Stack<'a, u32>,
     /// The broken precedences before the step.
@@ -82,8 +85,9 @@ struct Routes<'a> {
     /// The places that have been tried for a node hold its stamp.
     seen: &'a mut [u32],
     stamp: u32,
-    /// How far each neighbour is from the node being priced. The others are endlessly far.
-    distances: &'a mut [f32],
+    /// For the node being priced: its places, and how much nearer each stop is than its last neighbour, if it is.
+    places: Stack<'a, Place>,
+    nearer: &'a mut [f32],
 }
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: Graphs<'_, 'a>) {
@@ -108,19 +112,20 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: 
         visits_cost: 0.0,
         counts: [1; 2],
         route_cost: 0.0,
-        cheapest_leg: 0.0,
         cost_of_distance: None,
         barred: Penalty::default(),
         too_few: Penalty::default(),
         disorder: Penalty::default(),
         journal: carver.stack(4 * nodes),
+        region: carver.stack(nodes),
         moved: carver.stack(nodes),
         kept_broken: 0,
         stale: carver.stack(routes),
         is_stale: carver.filled(routes, false),
         seen: carver.filled(nodes + routes, 0),
         stamp: 0,
-        distances: carver.filled(nodes, f32::INFINITY),
+        places: carver.stack(Place::most(nodes + routes)),
+        nearer: carver.filled(nodes + routes, 0.0),
     };
     into.moves(moves, nodes, 2 * nodes + routes);
 }
@@ -179,11 +184,19 @@ impl Moves for Routes<'_> {
         self.follow(chosen, trial);
     }
 
+    fn focus(&mut self, nodes: u32, trial: &mut Trial) -> bool {
+        self.choose_region(if nodes < self.plan.nodes { nodes } else { 0 }, trial);
+        true
+    }
+
     fn perturb(&mut self, near: Option<u32>, trial: &mut Trial) {
         if !self.lags.is_empty() {
             self.refresh(trial);
         }
-        let seed = near.unwrap_or_else(|| trial.random.below(self.plan.nodes));
+        let seed = near.unwrap_or_else(|| match self.region.len() as u32 {
+            0 => trial.random.below(self.plan.nodes),
+            size => self.region[trial.random.below(size) as usize],
+        });
         if self.lags.is_empty()
             && self.plan.has(seed)
             && trial.random.below(1000) < crate::local_search::tune(19, 100.0) as u32

@@ -61,7 +61,7 @@ impl<'a> Plan<'a> {
     /// Starts with so many empty routes, or as many as there is room for.
     pub fn reset(&mut self, depot: u32, routes: u32) {
         (self.depot, self.used, self.visited, self.cost, self.barred) = (depot, 0, 0, 0.0, 0.0);
-        let out = Stop { leg: Leg::IDLE, next: NONE, previous: NONE, heading: depot, route: NONE };
+        let out = Stop { leg: Leg::IDLE, next: depot, previous: depot, heading: depot, route: NONE };
         self.stops.refill(self.nodes as usize, out);
         self.routes.clear();
         self.list.clear();

@@ -36,6 +36,8 @@ struct Totals {
     excess: f64,
     amount: f64,
     cost: f64,
+    /// How much more its last stop could take, were its limit the highest of all.
+    room: f64,
 }
 
 pub struct Resource<'a> {
@@ -49,6 +51,8 @@ pub struct Resource<'a> {
     /// Whether it has rates or a rent.
     has_sums: bool,
     rent: f64,
+    /// The greatest upper bound of a stop.
+    highest: f64,
     /// The least and the greatest number of its integers.
     integers: [u32; 2],
     /// The mean size of an amount, and that of a typical leg.
@@ -75,6 +79,7 @@ impl<'a> Resource<'a> {
             is_load,
             has_sums: false,
             rent: 0.0,
+            highest: 0.0,
             unit: max(total / record.amounts.len().max(1) as f64, 1.0),
             step: 1.0,
             integers: record
@@ -111,9 +116,9 @@ impl<'a> Resource<'a> {
 }
 
 pub struct Resources<'a> {
-    /// The first so many are `loads`.
     pub all: Stack<'a, Resource<'a>>,
-    pub loads: usize,
+    /// The first that is a plain load, which neither falls nor has a least value to reach.
+    capacity: Option<usize>,
     /// Each has a row for each resource.
     labels: Stack<'a, Label>,
     of_route: Stack<'a, Totals>,
@@ -126,7 +131,7 @@ impl<'a> Resources<'a> {
         let stops = nodes + routes;
         Self {
             all: carver.stack(count),
-            loads: 0,
+            capacity: None,
             labels: carver.stack(count.saturating_mul(stops)),
             of_route: carver.stack(count.saturating_mul(routes)),
             stops,
@@ -168,8 +173,6 @@ impl<'a> Resources<'a> {
     ) {
         self.all.clear();
         self.all.extend(records.map(|record| Resource::new(record, plan.depot, setting)));
-        self.all.sort_unstable_by_key(|resource| (!resource.is_load, resource.record.quantities[0]));
-        self.loads = self.all.partition_point(|resource| resource.is_load);
         self.labels.clear();
         let (any, window) = (Span::ANY, [-ENDLESS, ENDLESS]);
         for resource in self.all.iter_mut() {
@@ -197,14 +200,26 @@ impl<'a> Resources<'a> {
         }
         self.of_route.refill(self.all.len() * self.routes, Totals::default());
         self.read_bounds(plan, &setting.view);
+        let mut rows = self.all.iter().zip(self.labels.chunks(self.stops));
+        self.capacity = rows.position(|(resource, labels)| {
+            let start = labels[plan.nodes as usize].bounds[0];
+            let is_plain = |label: &Label| label.demand >= 0.0 && label.bounds[0] <= start + label.demand;
+            resource.is_load && labels[..plan.nodes as usize].iter().all(is_plain)
+        });
     }
 
     /// Returns whether any has changed. All routes must then be refreshed.
     pub fn read_bounds(&mut self, plan: &Plan, view: &impl View) -> bool {
         let mut has_changed = false;
-        for (resource, labels) in self.all.iter().zip(self.labels.chunks_mut(self.stops)) {
+        for (resource, labels) in self.all.iter_mut().zip(self.labels.chunks_mut(self.stops)) {
+            resource.highest = -ENDLESS;
             for (stop, label) in (0..).zip(&mut labels[..plan.stops.len()]) {
                 let bounds @ [low, high] = resource.bounds(view, plan.node(stop));
+                resource.highest = if plan.node(stop) == plan.depot {
+                    resource.highest
+                } else {
+                    max(resource.highest, high)
+                };
                 if core::mem::replace(&mut label.bounds, bounds) != bounds {
                     (label.window, label.before, has_changed) =
                         (bounds, Span { low, high, excess: 0.0 }, true);
@@ -266,7 +281,8 @@ impl<'a> Resources<'a> {
                 span = span.plus(amount, amount + resource.waiting).within(labels[next].window);
                 (labels[next].before, stop) = (span, next);
             }
-            let mut totals = Totals { excess: span.excess, ..Totals::default() };
+            let mut totals =
+                Totals { excess: span.excess, room: resource.highest - span.low, ..Totals::default() };
             (stop, span) = (last as usize, labels[stops[last as usize].next as usize].after);
             while stop < nodes as usize {
                 let label = &mut labels[stop];
@@ -298,44 +314,37 @@ impl<'a> Resources<'a> {
         }
     }
 
-    /// What a detour to a node adds to the loads. That needs no legs.
+    /// The least that a node adds on each route, by the first resource that is a load and never falls.
     #[inline]
-    pub fn price_loads(&self, plan: &Plan, after: u32, node: u32) -> f64 {
-        (0..self.loads)
-            .fold(0.0, |sum, index| sum + self.price(index, plan, [after, node], |_, to| to.demand))
+    pub fn overload(&self, node: u32) -> impl Fn(u32) -> f64 {
+        let (weight, demand, routes) = self.capacity.map_or((0.0, 0.0, &[][..]), |index| {
+            (
+                self.all[index].penalty.weight,
+                self.label(index, node).demand,
+                &self.of_route[index * self.routes..],
+            )
+        });
+        move |route| routes.get(route as usize).map_or(0.0, |totals| weight * max(demand - totals.room, 0.0))
     }
 
-    /// The same for the other resources.
+    /// What a detour to a node adds. The cost of a delay is an estimate, since waiting may take it up.
     #[inline]
-    pub fn price_others(&self, plan: &Plan, after: u32, node: u32, legs: [Leg; 2]) -> f64 {
-        (self.loads..self.all.len()).fold(0.0, |sum, index| {
-            sum + self.price(index, plan, [after, node], |leg, to| self.all[index].amount(legs[leg], to))
-        })
-    }
-
-    /// The cost of a delay is an estimate, since waiting may take it up.
-    #[inline(always)]
-    fn price(
-        &self,
-        index: usize,
-        plan: &Plan,
-        [after, node]: [u32; 2],
-        amount: impl Fn(usize, &Label) -> f64,
-    ) -> f64 {
-        let (stop, resource) = (plan.at(after), &self.all[index]);
-        let (from, own, to) =
-            (self.label(index, after), self.label(index, node), self.label(index, stop.next));
-        let (there, back) = (amount(0, own), amount(1, to));
-        let here = from.before.plus(there, there + resource.waiting).within(own.window);
-        let next = here.plus(back, back + resource.waiting).within([to.after.low, to.after.high]);
-        let excess =
-            next.excess + to.after.excess - self.of_route[index * self.routes + stop.route as usize].excess;
-        if !resource.has_sums {
-            return resource.penalty.weight * excess;
+    pub fn price(&self, plan: &Plan, after: u32, node: u32, [there, back]: [Leg; 2]) -> f64 {
+        let (stop, mut price) = (plan.at(after), 0.0);
+        for (index, resource) in self.all.iter().enumerate() {
+            let (from, own, to) =
+                (self.label(index, after), self.label(index, node), self.label(index, stop.next));
+            let (there, back) = (resource.amount(there, own), resource.amount(back, to));
+            let here = from.before.plus(there, there + resource.waiting).within(own.window);
+            let next = here.plus(back, back + resource.waiting).within([to.after.low, to.after.high]);
+            let known = self.of_route[index * self.routes + stop.route as usize].excess;
+            price += resource.penalty.weight * (next.excess + to.after.excess - known);
+            if resource.has_sums {
+                price += resource.penalty.weight * resource.rent * (there + back - from.amount);
+                price += own.rate * here.low + to.later_rates * (next.low - to.before.low);
+            }
         }
-        resource.penalty.weight * (excess + resource.rent * (there + back - from.amount))
-            + own.rate * here.low
-            + to.later_rates * (next.low - to.before.low)
+        price
     }
 
     pub fn add_to(&self, score: &mut Score) {
