@@ -6,14 +6,11 @@ use super::tune;
 use crate::graph::Random;
 
 /// The binary logarithm of that part, as a cycle begins and ends.
-const HOT: f64 = 3.0;
+const HOT: f64 = 2.0;
 const COLD: f64 = 8.0;
-/// The steps of the first cycle for each node. Each further one is twice as long.
+/// The steps of the first cycle for each node, and the ratio from one cycle to the next.
 const FIRST_STEPS: u64 = 16;
-/// A short cycle is this part of all before it. It has so many steps for each node that it is focused on, which are at least so many.
-const SHORT_CYCLES: u64 = 16;
-const STEPS_A_NODE: u64 = 64;
-const LEAST_FOCUS: u64 = 50;
+const GROWTH: f64 = 2.0;
 /// Each loss moves the median by this ratio.
 const DRIFT: f64 = 1.0 + 1.0 / 64.0;
 
@@ -34,19 +31,11 @@ pub struct Annealing {
     median: f64,
     step: u64,
     steps: u64,
-    all_steps: u64,
-    nodes: u64,
 }
 
 impl Annealing {
     pub fn new(nodes: usize, typical_loss: f64) -> Self {
-        Self {
-            median: typical_loss,
-            nodes: nodes.max(1) as u64,
-            step: 0,
-            all_steps: 0,
-            steps: tune(2, FIRST_STEPS as f64) as u64 * nodes as u64 + 1,
-        }
+        Self { median: typical_loss, step: 0, steps: tune(2, FIRST_STEPS as f64) as u64 * nodes as u64 + 1 }
     }
 
     pub fn accepts(&mut self, loss: f64, random: &mut Random) -> bool {
@@ -55,23 +44,18 @@ impl Annealing {
             return true;
         }
         self.median *= if loss > self.median { DRIFT } else { 1.0 / DRIFT };
-        let cold = tune(4, COLD);
-        let hot = if self.step == self.all_steps { tune(20, 3.0) } else { tune(3, HOT) };
+        let (hot, cold) = (tune(3, HOT), tune(4, COLD));
         let temperature = self.median * exp2(-hot + (hot - cold) * self.step as f64 / self.steps as f64);
         loss < temperature * (32.0 - log2(f64::from(random.word()) + 1.0))
     }
 
-    /// Counts a step, and returns whether the cycle is over.
+    /// Counts a step, and returns whether a new cycle begins.
     pub fn advance(&mut self) -> bool {
-        (self.step, self.all_steps) = (self.step + 1, self.all_steps + 1);
-        self.step >= self.steps
-    }
-
-    /// Begins the next cycle. It is a short one if the search can `focus` on so many nodes.
-    pub fn reheat(&mut self, focus: impl FnOnce(u32) -> bool) {
-        let (pace, least) = (tune(25, STEPS_A_NODE as f64) as u64, tune(26, LEAST_FOCUS as f64) as u64);
-        let short = (self.all_steps / tune(27, SHORT_CYCLES as f64) as u64).max(pace * least.min(self.nodes));
-        let is_focused = tune(28, 1.0) > 0.0 && focus((short / pace).min(u32::MAX.into()) as u32);
-        (self.step, self.steps) = (0, if is_focused { short } else { 2 * self.steps });
+        self.step += 1;
+        let is_over = self.step >= self.steps;
+        if is_over {
+            (self.step, self.steps) = (0, (self.steps as f64 * tune(5, GROWTH)) as u64);
+        }
+        is_over
     }
 }

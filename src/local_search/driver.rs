@@ -162,6 +162,11 @@ impl<'a> LocalSearch<'a> {
         }
     }
 
+    /// The true Booleans of its latest candidate.
+    pub fn candidate(&self) -> &[Literal] {
+        if self.progress.phase == Phase::Unloaded { &[] } else { &self.best }
+    }
+
     fn run_slice(&mut self, slice: &Slice<'_, 'a>) -> Stoppable<(u64, bool)> {
         match self.progress.phase {
             Phase::Unloaded => self.load(slice)?,
@@ -194,6 +199,7 @@ impl<'a> LocalSearch<'a> {
         let (random, trial) = (self.trial.random, &mut self.trial);
         trial.work = 0;
         trial.pending.clear();
+        self.best.clear();
         trial.rows.clear();
         for &index in self.active.iter() {
             let (graph, edges) = self.parts[index as usize].moves.graph();
@@ -299,13 +305,6 @@ impl<'a> LocalSearch<'a> {
         }
         if is_cycle_over && self.progress.best.is_some() {
             self.return_to_best(setting);
-        }
-        if is_cycle_over {
-            let may_focus = self.active.len() == 1 && self.progress.best.is_some();
-            let part = &mut self.parts[self.active[0] as usize];
-            self.progress.annealing.reheat(|nodes| {
-                part.moves.focus(if may_focus { nodes } else { u32::MAX }, &mut self.trial) && may_focus
-            });
         }
         if self.progress.steps == 0 {
             self.progress.steps = PERIOD.max(self.active.len() + self.trial.rows.len() / 16);

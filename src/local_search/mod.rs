@@ -121,11 +121,6 @@ pub trait Moves: Send {
     /// Takes the solution in which these Booleans of its graph are true, and no others.
     fn adopt(&mut self, chosen: &[Literal], trial: &mut Trial);
 
-    /// Keeps its changes to about so many nodes that lie together, until it is told again. Returns whether it can.
-    fn focus(&mut self, _nodes: u32, _trial: &mut Trial) -> bool {
-        false
-    }
-
     /// Makes a random change, at the node `near` if there is one.
     fn perturb(&mut self, near: Option<u32>, trial: &mut Trial);
 

@@ -2,9 +2,9 @@
 
 use super::{max, min, tune};
 
-const RISE: f64 = 1.2;
-/// With these, a single limit that binds is broken about a quarter of the time.
-const FALL: f64 = 0.95;
+/// The ratios by which a weight rises and falls. With the quick ones, a limit that binds is broken about a quarter of the time.
+const QUICK: [f32; 2] = [1.2, 0.95];
+const STEADY: [f32; 2] = [1.03, 0.995];
 /// A weight starts at so many units, so that the first solution is likely to be feasible. It stays within the others.
 const FIRST: f64 = 16.0;
 const LEAST: f64 = 1.0 / 4096.0;
@@ -14,20 +14,29 @@ const MOST: f64 = (1 << 24) as f64;
 pub struct Penalty {
     pub weight: f64,
     unit: f64,
+    ratios: [f32; 2],
 }
 
 impl Penalty {
     /// At a weight of `unit`, a typical violation costs as much as a typical node.
     pub fn new(unit: f64) -> Self {
-        Self { weight: FIRST * unit, unit }
+        Self { weight: FIRST * unit, unit, ratios: QUICK }
+    }
+
+    /// The same for a limit that stands for many, such as a capacity on each route. They take long to find their balance.
+    pub fn steady(unit: f64) -> Self {
+        Self {
+            ratios: [tune(0, STEADY[0].into()) as f32, tune(1, STEADY[1].into()) as f32],
+            ..Self::new(unit)
+        }
     }
 
     /// It rises while its limit is broken, and falls only while none is.
     pub fn adapt(&mut self, is_broken: bool, is_feasible: bool) {
         if is_broken {
-            self.weight = min(self.weight * tune(0, RISE), MOST * self.unit);
+            self.weight = min(self.weight * f64::from(self.ratios[0]), MOST * self.unit);
         } else if is_feasible {
-            self.weight = max(self.weight * tune(1, FALL), LEAST * self.unit);
+            self.weight = max(self.weight * f64::from(self.ratios[1]), LEAST * self.unit);
         }
     }
 }

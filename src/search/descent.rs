@@ -1,5 +1,6 @@
 //! What the search does at a fixpoint that is no solution: it begins a turn, runs a heuristic or makes a decision.
 
+use super::branching::guided::Guided;
 use super::scheduler::{Standing, Turn};
 use super::{BASE, Search, Stage, Task};
 use crate::arena::OutOfMemory;
@@ -32,6 +33,9 @@ impl<'a> Search<'a> {
             self.counts.solutions,
             engine.store.work >= self.scheduler.deadline,
         );
+        if self.counts.solutions == 0 && !self.portfolio.tables.local.candidate().is_empty() {
+            self.guided = Guided::draw(&mut self.portfolio.random);
+        }
         self.scheduler.end_offer(&self.standing(engine, true));
         if !self.scheduler.is_bounded {
             engine.lose_patience();
@@ -167,7 +171,10 @@ impl<'a> Search<'a> {
             }
             Question::Branchers => {
                 let leads = self.scheduler.is_plain() && self.learning.leads(&self.scheduler.learning);
-                match leads.then(|| self.learning.activity.decision(&mut engine.store)).flatten() {
+                let rejected =
+                    if self.counts.solutions == 0 { self.portfolio.tables.local.candidate() } else { &[] };
+                let guided = self.guided.decision(&mut engine.store, rejected);
+                match guided.or_else(|| leads.then(|| self.learning.activity.decision(&mut engine.store))?) {
                     Some(active) => Some(active.into()),
                     None => self.portfolio.branch(engine, request, false, self.skipped_branchers)?,
                 }

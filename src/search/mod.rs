@@ -28,6 +28,7 @@ use crate::engine::{Aim, Effort, Engine, Progress, Sizes};
 use crate::store::{Fact, Goal, Halt, Objective, Solution};
 use crate::structure::Structure;
 use branching::first_open::FirstOpen;
+use branching::guided::Guided;
 use descent::Question;
 use failure::Retreat;
 use hint::Hinted;
@@ -128,6 +129,7 @@ pub struct Search<'a> {
     /// The failures since the last decision.
     streak: u64,
     first_open: FirstOpen,
+    guided: Guided,
     neighbourhoods: Neighbourhoods,
     /// Whether anything may propose solutions, and whether the model has heuristics for that.
     may_propose: bool,
@@ -166,6 +168,7 @@ impl<'a> Search<'a> {
             restarts: Restarts::new(),
             streak: 0,
             first_open: FirstOpen::default(),
+            guided: Guided::default(),
             neighbourhoods: Neighbourhoods::new(),
             may_propose: false,
             has_heuristics: false,
@@ -228,6 +231,7 @@ impl<'a> Search<'a> {
         (self.task, self.counts, self.bound) = (task, Counts::default(), None);
         (self.restarts, self.streak, self.learning.conflicts) = (Restarts::new(), 0, 0);
         self.portfolio.begin(settings.seed);
+        self.guided = Guided::default();
         (self.first_open, self.follows_candidate, self.skipped_branchers) = (FirstOpen::default(), false, 0);
         (self.limit, self.began, self.proved, self.is_restart) = (None, engine.store.work, u32::MAX, false);
         let policy = if self.learning.has_room { settings.learning } else { Policy::Never };

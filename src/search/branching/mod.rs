@@ -4,6 +4,7 @@ pub mod activity;
 pub mod dive;
 pub mod fewest_arcs;
 pub mod first_open;
+pub mod guided;
 pub mod narrowest_bounds;
 pub mod next_stop;
 pub mod route_by_route;

@@ -50,7 +50,7 @@ const VERY_FAR: u64 = 4;
 const SHORT_PROOF: u64 = 1 << 26;
 
 /// A slice of the local search is at least so long, and so many times as long as its last offer.
-const LEAST_SLICE: u64 = 1 << 17;
+const LEAST_SLICE: u64 = 1 << 14;
 const SLICE_RATIO: u64 = 6;
 /// Before any offer, it takes so much for each Boolean.
 const FIRST_SLICE: u64 = 32;
@@ -117,8 +117,7 @@ impl Scheduler {
         match self.turn {
             Turn::Dive => Mode::Dive,
             Turn::Restarts if self.is_bounded => Mode::Rest,
-            Turn::Neighbourhood if crate::local_search::tune(23, 0.0) == 0.0 => Mode::Rest,
-            Turn::Neighbourhood => Mode::Dive,
+            Turn::Neighbourhood => Mode::Rest,
             _ => Mode::Proof,
         }
     }
@@ -134,7 +133,7 @@ impl Scheduler {
 
     /// The work of the local search's next slice, in a model of so many Booleans.
     pub fn slice(&self, booleans: u32) -> u64 {
-        LEAST_SLICE.max(self.offer_work.map_or(FIRST_SLICE * u64::from(booleans), |work| SLICE_RATIO * work))
+        self.offer_work.map_or(FIRST_SLICE * u64::from(booleans), |work| SLICE_RATIO * work).max(LEAST_SLICE)
     }
 
     pub fn local_search_due(&self) -> u64 {

@@ -1,6 +1,6 @@
 //! Inserting and removing stops so that it can be taken back, and keeping the labels up to date.
 
-use super::Routes;
+use super::{Anchor, Routes};
 use crate::graph::NONE;
 use crate::local_search::Trial;
 use crate::store::Literal;
@@ -45,15 +45,21 @@ impl Routes<'_> {
         }
     }
 
-    fn put(&mut self, node: u32, after: u32, trial: &mut Trial) {
+    pub(super) fn put(&mut self, node: u32, after: u32, trial: &mut Trial) {
+        if let Some(opening) = self.opening().filter(|_| self.plan.used == 0) {
+            trial.rows.set(opening);
+        }
         self.plan.insert(node, after, &mut trial.rows);
         self.visits_cost += self.visits[node as usize].cost;
         trial.work += 8;
     }
 
-    fn take(&mut self, node: u32, trial: &mut Trial) {
+    pub(super) fn take(&mut self, node: u32, trial: &mut Trial) {
         self.soil(self.plan.at(node).route);
         self.plan.remove(node, &mut trial.rows);
+        if let Some(opening) = self.opening().filter(|_| self.plan.used == 0) {
+            trial.rows.set(!opening);
+        }
         self.visits_cost -= self.visits[node as usize].cost;
         trial.work += 8;
     }
@@ -111,13 +117,21 @@ impl Routes<'_> {
 
     /// Builds the routes that some Booleans choose.
     pub(super) fn follow(&mut self, chosen: &[Literal], trial: &mut Trial) {
-        let (walk, depot) = (self.plan.legs.walk, self.plan.depot);
+        let walk = self.plan.legs.walk;
         for node in 0..self.plan.nodes {
             self.visits[node as usize].onward = [NONE; 2];
             if self.plan.has(node) {
                 self.take(node, trial);
             }
         }
+        if self.anchor == Anchor::Movable {
+            chosen
+                .iter()
+                .find_map(|&literal| walk.graph.node_by(literal))
+                .into_iter()
+                .for_each(|it| self.set_anchor(it));
+        }
+        let depot = self.plan.depot;
         let ways =
             || chosen.iter().filter_map(|&literal| walk.graph.arc_of(literal)).flat_map(|arc| walk.ways(arc));
         for [tail, head] in ways().filter(|way| way[1] != depot) {

@@ -3,7 +3,8 @@
 //! It lists some places, gives each a quick lower bound in a loop without branches, and prices only those that may be the best.
 
 use super::legs::Leg;
-use super::{Need, Routes};
+use super::{Customer, Need, Routes};
+use crate::arena::Stack;
 use crate::graph::NONE;
 use crate::local_search::{Rows, Trial, tune};
 
@@ -126,13 +127,10 @@ impl Routes<'_> {
 
     /// The price of the cheapest place, and the stop before it.
     pub(super) fn cheapest_place(&mut self, node: u32, trial: &mut Trial) -> Option<(f64, u32)> {
-        let Some(mut own) = Some(&self.visits[node as usize])
-            .filter(|it| it.need != Need::Barred)
-            .map(|it| it.cost)
-            .filter(|_| !self.plan.has(node))
-        else {
+        let Customer { need, cost: mut own, .. } = self.visits[node as usize];
+        if need == Need::Barred || self.plan.has(node) {
             return None;
-        };
+        }
         self.refresh(trial);
         if !self.lags.is_empty() {
             let (work, has_room) = self.lags.confine(&self.plan, node);
@@ -142,14 +140,16 @@ impl Routes<'_> {
         let count = self.plan.legs.near.of(node).len().min(tune(13, NEIGHBOURS as f64) as usize);
         let last = self.mark_neighbours(node, count);
         self.list_places(node, count, trial);
-        let mut places = core::mem::replace(&mut self.places, crate::arena::Stack::over(&mut []));
+        let mut places = core::mem::replace(&mut self.places, Stack::over(&mut []));
         let first = self.bound_places(&mut places, node, last, trial);
         self.plan.legs.near.of(node)[..count].iter().for_each(|&other| self.nearer[other as usize] = 0.0);
+        self.nearer[self.plan.depot as usize] = 0.0;
 
         let (mut least, mut best) = (f64::INFINITY, NONE);
         if let Some(base) = self.plan.empty_route().map(|route| self.plan.base(route)) {
             let relief = if self.lacking_routes() > 0 { self.too_few.weight } else { 0.0 };
-            (least, best) = (self.price_place(base, node, trial) + self.route_cost - relief, base);
+            let opening = self.opening().map_or(0.0, |opening| trial.rows.price(&[opening]));
+            (least, best) = (self.price_place(base, node, trial) + self.route_cost + opening - relief, base);
         }
         for place in
             [first].into_iter().chain(places.iter().copied().filter(|place| place.after != first.after))

@@ -1,6 +1,6 @@
 //! Reads the model at the start of a search, and finds the scale of its costs.
 
-use super::{Customer, Need, Routes};
+use super::{Anchor, Customer, Need, Routes};
 use crate::graph::NONE;
 use crate::graph::stop::Stoppable;
 use crate::local_search::{Penalty, Setting, Trial, max, min};
@@ -16,8 +16,7 @@ const TYPICAL: usize = 3;
 const BARRED: f64 = 16.0;
 
 impl Routes<'_> {
-    /// Reads the nodes, and returns the depot.
-    fn read_nodes(&mut self, setting: &Setting) -> u32 {
+    fn read_nodes(&mut self, setting: &Setting) {
         let (walk, visit) = (self.plan.legs.walk, self.visit);
         self.visits.clear();
         self.visits.extend((0..walk.graph.nodes).map(|node| walk.graph.node(node)).map(|node| Customer {
@@ -31,11 +30,6 @@ impl Routes<'_> {
             remoteness: 0.0,
             onward: [NONE; 2],
         }));
-        let rank =
-            |&node: &u32| (self.visits[node as usize].need as u8, self.visits[node as usize].cost as i64);
-        let depot = walk.depot().or((0..walk.graph.nodes).min_by_key(rank)).unwrap_or(0);
-        self.visits[depot as usize].need = Need::Barred;
-        depot
     }
 
     /// Returns the mean size of a leg's cost.
@@ -53,30 +47,37 @@ impl Routes<'_> {
     }
 
     pub(super) fn read(&mut self, setting: &Setting, trial: &mut Trial) -> Stoppable<f64> {
-        let (walk, depot) = (self.plan.legs.walk, self.read_nodes(setting));
-        self.counts = walk.visits(&setting.view, depot).into();
-        self.route_cost = match (walk.kind, setting.goal) {
-            (Kind::Routes { count, .. }, Some(goal)) => goal.rate_of(count[0].0) as f64,
+        self.read_nodes(setting);
+        let (walk, depot) = (self.plan.legs.walk, self.choose_anchor(setting, trial));
+        self.counts =
+            if self.anchor == Anchor::Depot { walk.visits(&setting.view, depot).into() } else { [0, 1] };
+        self.route_cost = match (walk.kind, setting.goal, self.anchor) {
+            (_, _, Anchor::Movable) => self.visits[depot as usize].cost,
+            (_, _, Anchor::WithLoop(arc)) => {
+                -self.posted.cost(setting.goal).map_or(0, |cost| cost.of(arc)) as f64
+            }
+            (Kind::Routes { count, .. }, Some(goal), _) => goal.rate_of(count[0].0) as f64,
             _ => 0.0,
         };
         self.plan.reset(depot, self.counts[1]);
-        (self.visits_cost, self.kept_broken, self.stamp) = (0.0, 0, 0);
+        (self.visits_cost, self.kept_broken) = (0.0, 0);
         self.journal.clear();
-        self.region.clear();
         self.stale.clear();
         self.is_stale.fill(false);
-        self.seen.fill(0);
 
         let mean = self.read_legs(setting, depot)?;
         self.resources.load(self.posted.all_resources(), &self.plan, setting);
         let pairs = self.posted.all_precedences().flat_map(|it| it.pairs.iter().copied());
         self.lags.load((&self.plan, &self.resources), pairs, &trial.rows.lags);
         let is_by_cost = trial.rows.is_empty() && self.resources.all.iter().all(|resource| resource.is_load);
-        self.cost_of_distance = (is_by_cost && self.plan.nodes > CACHED).then_some(mean);
+        self.cost_of_distance =
+            (is_by_cost && self.anchor != Anchor::Movable && self.plan.nodes > CACHED).then_some(mean);
         let (typical, legs) = self.survey(setting, trial, mean)?;
         self.resources.scale(typical, legs, mean == 0.0 && !self.resources.has_rates());
         [self.barred, self.too_few, self.disorder] = [Penalty::new(typical); 3];
-        trial.rows.set(walk.graph.node(depot));
+        let at_rest = self.opening().filter(|_| self.anchor != Anchor::Movable).map(|opening| !opening);
+        let depot = (self.anchor != Anchor::Movable).then(|| walk.graph.node(depot));
+        depot.into_iter().chain(at_rest).for_each(|literal| trial.rows.set(literal));
         trial.work += (12 + 2 * self.resources.all.len() as u64) * walk.graph.links() as u64;
         Ok(typical)
     }
@@ -94,7 +95,8 @@ impl Routes<'_> {
             }
             remoteness + resources.mismatch(ends, leg, mean == 0.0)
         };
-        self.plan.legs.find_near(setting, depot, &mut remoteness)?;
+        let stays = if self.anchor == Anchor::Movable { NONE } else { depot };
+        self.plan.legs.find_near(setting, stays, &mut remoteness)?;
 
         let (legs, mut costs, mut lengths) = (&self.plan.legs, 0.0, 0.0);
         for (node, visit) in (0..).zip(self.visits.iter_mut()) {

@@ -3,13 +3,13 @@
 //! A step removes a few strings of stops, and each goes back to its cheapest place. A path is one route from its virtual
 //! depot, and a circuit one from any node that it must have.
 
+mod anchor;
 mod edit;
 mod insertion;
 mod lags;
 mod legs;
 mod loading;
 mod plan;
-mod region;
 mod resources;
 mod ruin;
 mod splice;
@@ -22,6 +22,7 @@ use crate::local_search::{Moves, Penalty, Quantity, Score, Setting, Trial};
 use crate::store::{GraphVar, Integer, Literal, Past, Run};
 use crate::structure::walk::Walk;
 use crate::structure::{Circuit, Graphs, Posted, Visit};
+use anchor::Anchor;
 use insertion::Place;
 use lags::Lags;
 use legs::Legs;
@@ -63,6 +64,7 @@ struct Routes<'a> {
     lags: Lags<'a>,
     visits: Stack<'a, Customer>,
     visits_cost: f64,
+    anchor: Anchor,
     /// The fewest and the most routes, and what each costs.
     counts: [u32; 2],
     route_cost: f64,
@@ -73,8 +75,6 @@ struct Routes<'a> {
     disorder: Penalty,
     /// The step's edits: a node, and the stop after which it was, or [`NONE`] if it has been inserted.
     journal: Stack<'a, [u32; 2]>,
-    /// The nodes round which it ruins. None stands for all.
-    region: Stack<'a, u32>,
     /// The stops of a splice.
     moved: Stack<'a, u32>,
     /// The broken precedences before the step.
@@ -82,9 +82,6 @@ struct Routes<'a> {
     /// The routes whose labels are out of date.
     stale: Stack<'a, u32>,
     is_stale: &'a mut [bool],
-    /// The places that have been tried for a node hold its stamp.
-    seen: &'a mut [u32],
-    stamp: u32,
     /// For the node being priced: its places, and how much nearer each stop is than its last neighbour, if it is.
     places: Stack<'a, Place>,
     nearer: &'a mut [f32],
@@ -110,6 +107,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: 
         lags: Lags::new(carver, pairs, resources > 0, nodes, routes),
         visits: carver.stack(nodes),
         visits_cost: 0.0,
+        anchor: Anchor::Depot,
         counts: [1; 2],
         route_cost: 0.0,
         cost_of_distance: None,
@@ -117,13 +115,10 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: 
         too_few: Penalty::default(),
         disorder: Penalty::default(),
         journal: carver.stack(4 * nodes),
-        region: carver.stack(nodes),
         moved: carver.stack(nodes),
         kept_broken: 0,
         stale: carver.stack(routes),
         is_stale: carver.filled(routes, false),
-        seen: carver.filled(nodes + routes, 0),
-        stamp: 0,
         places: carver.stack(Place::most(nodes + routes)),
         nearer: carver.filled(nodes + routes, 0.0),
     };
@@ -184,19 +179,11 @@ impl Moves for Routes<'_> {
         self.follow(chosen, trial);
     }
 
-    fn focus(&mut self, nodes: u32, trial: &mut Trial) -> bool {
-        self.choose_region(if nodes < self.plan.nodes { nodes } else { 0 }, trial);
-        true
-    }
-
     fn perturb(&mut self, near: Option<u32>, trial: &mut Trial) {
         if !self.lags.is_empty() {
             self.refresh(trial);
         }
-        let seed = near.unwrap_or_else(|| match self.region.len() as u32 {
-            0 => trial.random.below(self.plan.nodes),
-            size => self.region[trial.random.below(size) as usize],
-        });
+        let seed = near.unwrap_or_else(|| trial.random.below(self.plan.nodes));
         if self.lags.is_empty()
             && self.plan.has(seed)
             && trial.random.below(1000) < crate::local_search::tune(19, 100.0) as u32
@@ -240,6 +227,7 @@ impl Moves for Routes<'_> {
     }
 
     fn reweigh(&mut self, is_feasible: bool, trial: &mut Trial) {
+        self.shift_anchor(trial);
         self.refresh(trial);
         self.barred.adapt(self.plan.barred > 0.0, is_feasible);
         self.too_few.adapt(self.lacking_routes() > 0, is_feasible);
@@ -249,7 +237,10 @@ impl Moves for Routes<'_> {
 
     fn list(&self, chosen: &mut Stack<Literal>) {
         let (plan, graph) = (&self.plan, &self.plan.legs.walk.graph);
-        chosen.push(graph.node(plan.depot));
+        chosen.extend((plan.used > 0 || self.anchor != Anchor::Movable).then(|| graph.node(plan.depot)));
+        if let (Anchor::WithLoop(arc), 0) = (self.anchor, plan.used) {
+            chosen.push(graph.arc(arc));
+        }
         for stop in plan.used_routes().iter().flat_map(|&route| plan.onward(plan.base(route))) {
             chosen.extend((stop < plan.nodes).then(|| graph.node(stop)));
             chosen.extend(Some(plan.at(stop).leg.arc).filter(|&arc| arc != NONE).map(|arc| graph.arc(arc)));

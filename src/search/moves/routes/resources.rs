@@ -237,7 +237,7 @@ impl<'a> Resources<'a> {
     pub fn scale(&mut self, typical: f64, legs: f64, charges_rent: bool) {
         for resource in self.all.iter_mut() {
             resource.step = resource.unit * if resource.is_load { 1.0 } else { legs };
-            resource.penalty = Penalty::new(typical / resource.step);
+            resource.penalty = Penalty::steady(typical / resource.step);
             resource.rent = if charges_rent && !resource.is_load { tune(7, RENT) } else { 0.0 };
             resource.has_sums |= resource.rent != 0.0;
         }
