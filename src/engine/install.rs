@@ -156,7 +156,7 @@ impl<'i, 'a> Installer<'i, 'a> {
     pub fn side_row(&mut self, terms: usize, integers: usize) -> &mut Self {
         // Beside integers, only a few literals have room.
         let mixed_terms = if integers > 0 { integers + 2 } else { 0 };
-        self.add_local(LocalSizes { rows: 1, terms, mixed_terms, ..LocalSizes::default() })
+        self.add_local(LocalSizes { sums: 1, terms, mixed_terms, ..LocalSizes::default() })
     }
 
     fn add_local(&mut self, sizes: LocalSizes) -> &mut Self {

@@ -20,10 +20,14 @@ pub struct LocalSizes {
     /// Those of all parts, and the most Booleans that are true in them.
     pub nodes: usize,
     pub chosen: usize,
-    pub rows: usize,
+    /// The sums, and the literals that they list.
+    pub sums: usize,
     pub terms: usize,
-    /// Those of the sums and clauses that have integers.
+    /// The terms of those that have integers.
     pub mixed_terms: usize,
+    /// The clauses, and their facts.
+    pub clauses: usize,
+    pub facts: usize,
 }
 
 impl LocalSizes {
@@ -33,7 +37,9 @@ impl LocalSizes {
             parts: with(self.parts, other.parts),
             nodes: with(self.nodes, other.nodes),
             chosen: with(self.chosen, other.chosen),
-            rows: with(self.rows, other.rows),
+            sums: with(self.sums, other.sums),
+            clauses: with(self.clauses, other.clauses),
+            facts: with(self.facts, other.facts),
             terms: with(self.terms, other.terms),
             mixed_terms: with(self.mixed_terms, other.mixed_terms),
         }
@@ -83,7 +89,6 @@ struct Progress {
     next_listing: u64,
     has_candidate: bool,
     is_stale: bool,
-    has_offered: bool,
 }
 
 pub struct LocalSearch<'a> {
@@ -102,10 +107,12 @@ pub struct LocalSearch<'a> {
 
 impl<'a> LocalSearch<'a> {
     pub fn new(carver: &mut Carver<'a>, sizes: LocalSizes, booleans: usize) -> Self {
-        let LocalSizes { parts, nodes, chosen, rows, terms, mixed_terms } =
+        let LocalSizes { parts, nodes, chosen, sums, terms, mixed_terms, clauses, facts } =
             if sizes.parts > 0 { sizes } else { LocalSizes::default() };
+        let [rows, terms] = [sums.saturating_add(clauses), terms.saturating_add(facts)];
+        let mixed_terms = mixed_terms.saturating_add(facts);
         let conditions = Conditions::new(carver, rows.min(mixed_terms), mixed_terms);
-        let rows = Rows::new(carver, [booleans, rows, terms]);
+        let rows = Rows::new(carver, [booleans, sums, rows, terms]);
         Self {
             parts: carver.stack(parts),
             active: carver.stack(parts),
@@ -149,13 +156,14 @@ impl<'a> LocalSearch<'a> {
         self.progress.is_stale = is_stale;
     }
 
-    /// Works for about the budget. Returns the work, and whether it has a new candidate.
+    /// Works for about the budget. Returns the work, and whether it has a candidate that has not been assigned.
     pub fn run(&mut self, slice: &Slice<'_, 'a>) -> Stoppable<(u64, bool)> {
         self.run.map_or(Ok((0, false)), |run| run(self, slice))
     }
 
     /// Assigns the candidate, as far as its Booleans are open.
-    pub fn assign(&self, store: &mut Store) {
+    pub fn assign(&mut self, store: &mut Store) {
+        (self.progress.has_candidate, self.progress.is_stale) = (false, true);
         self.best.iter().for_each(|&literal| store.set_if_open(literal));
         for &part in self.active.iter() {
             self.parts[part as usize].moves.graph().0.choose_only(store, core::iter::empty());
@@ -170,28 +178,25 @@ impl<'a> LocalSearch<'a> {
     fn run_slice(&mut self, slice: &Slice<'_, 'a>) -> Stoppable<(u64, bool)> {
         match self.progress.phase {
             Phase::Unloaded => self.load(slice)?,
-            Phase::Between => self.catch_up(slice),
-            Phase::Within => {}
+            Phase::Between if !self.step.is_open => self.catch_up(slice),
+            Phase::Between | Phase::Within => {}
         }
         self.progress.phase = Phase::Within;
-        let (Setting { goal, stop, .. }, mut polled) = (slice.setting, self.trial.work);
-        while self.step.is_open || self.trial.work < slice.budget {
+        let (stop, mut polled) = (slice.setting.stop, self.trial.work);
+        // Only the first step is so long that a slice may end within it.
+        while self.step.is_open && !self.step.is_first || self.trial.work < slice.budget {
             if !self.step.is_open {
                 self.open_step();
             } else if let Some(pending) = self.trial.pending.pop() {
                 self.place(pending);
             } else {
                 self.close_step(&slice.setting);
-                if goal.is_none() && self.progress.best.is_some() && !self.progress.has_offered {
-                    break;
-                }
             }
             stop.poll(self.trial.work - core::mem::replace(&mut polled, self.trial.work))?;
         }
         self.list_best();
-        self.progress.has_offered |= self.progress.has_candidate;
         (self.progress.phase, self.progress.next_listing) = (Phase::Between, 0);
-        Ok((core::mem::take(&mut self.trial.work), core::mem::take(&mut self.progress.has_candidate)))
+        Ok((core::mem::take(&mut self.trial.work), self.progress.has_candidate))
     }
 
     /// Reads the model, and opens the step that builds the first solution.
@@ -244,7 +249,7 @@ impl<'a> LocalSearch<'a> {
         }
         let is_stale = core::mem::take(&mut self.progress.is_stale);
         if is_stale || is_narrower {
-            self.progress.best = None;
+            (self.progress.best, self.progress.has_candidate) = (None, false);
             self.rescore();
         }
         let Some(solution) = slice.best.filter(|_| is_stale) else { return };

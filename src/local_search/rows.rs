@@ -124,13 +124,13 @@ fn relaxed(sum: Sum, view: &Past) -> [i128; 2] {
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(carver: &mut Carver<'a>, [booleans, rows, terms]: [usize; 3]) -> Self {
+    pub fn new(carver: &mut Carver<'a>, [booleans, sums, rows, terms]: [usize; 4]) -> Self {
         Self {
             rows: carver.stack(rows),
-            weights: carver.stack(rows),
+            weights: carver.stack(sums),
             terms: carver.stack(terms),
             variables: carver.stack(if terms > 0 { booleans } else { 0 }),
-            lags: carver.stack(rows.saturating_mul(2)),
+            lags: carver.stack(sums.saturating_mul(2)),
             tracks_all: false,
             charge: 0.0,
             broken: 0,
@@ -332,7 +332,7 @@ impl<'a> Rows<'a> {
     fn shift(&mut self, index: u32, amount: f64) {
         let row = &mut self.rows[index as usize];
         self.charge += row.price(amount);
-        // Pricing terms past 53 bits leaves a residue, which the count has not seen.
+        // The count is right only after `recount`, and sums past 53 bits leave a residue.
         self.broken = self.broken.saturating_sub(row.is_broken().into());
         row.sum += amount;
         self.broken += u32::from(row.is_broken());

@@ -13,7 +13,7 @@ const STEP_WORK: u64 = 16;
 pub struct Step<'a> {
     pub is_open: bool,
     /// The first cannot be taken back.
-    is_first: bool,
+    pub is_first: bool,
     /// The score of the whole before the step.
     pub current: Score,
     /// Its sum over the parts and the free Booleans, and how many parts are infeasible.

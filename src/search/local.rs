@@ -58,13 +58,14 @@ impl<'a> Search<'a> {
             sides: &|show| show_sides((engine, model), (&setting.view, objective), show),
             base: (!is_seen).then(|| engine.store.before(engine.level_start(BASE + 1))),
             best: Some(&self.solution).filter(|solution| solution.is_found()),
-            budget: self.scheduler.slice(engine.store.booleans()),
+            budget: self.scheduler.slice(engine.store.work),
         });
         engine.store.stop.end_step()?;
         let (work, has_candidate) = result?;
         engine.store.work += work;
         self.scheduler.book_slice(work, engine.store.work);
-        self.retreat = has_candidate.then_some(Retreat::Offer);
+        let is_due = self.scheduler.may_offer(if goal.is_some() { engine.store.booleans() } else { 0 });
+        self.retreat = (has_candidate && is_due).then_some(Retreat::Offer);
         Ok(())
     }
 
@@ -77,9 +78,7 @@ impl<'a> Search<'a> {
         self.scheduler.offer(&self.standing(engine, true));
         self.hint.is_offered = false;
         engine.push()?;
-        let local = &mut self.portfolio.tables.local;
-        local.set_stale(true);
-        local.assign(&mut engine.store);
+        self.portfolio.tables.local.assign(&mut engine.store);
         (self.candidate, self.counts.decisions) = (Some(BASE + 1), self.counts.decisions + 1);
         Ok(())
     }

@@ -145,6 +145,8 @@ pub struct Search<'a> {
     question: Option<Question>,
     /// Whether the analysis of the conflict at hand was given up. The conflict is counted already.
     is_analysing: bool,
+    /// Whether propagation was stopped. It goes on before anything else that is due.
+    is_propagating: bool,
     retreat: Option<Retreat>,
 }
 
@@ -178,6 +180,7 @@ impl<'a> Search<'a> {
             is_restart: false,
             question: None,
             is_analysing: false,
+            is_propagating: false,
             retreat: None,
         }
     }
@@ -231,7 +234,7 @@ impl<'a> Search<'a> {
         (self.task, self.counts, self.bound) = (task, Counts::default(), None);
         (self.restarts, self.streak, self.learning.conflicts) = (Restarts::new(), 0, 0);
         self.portfolio.begin(settings.seed);
-        self.guided = Guided::default();
+        (self.guided, self.is_propagating) = (Guided::default(), false);
         (self.first_open, self.follows_candidate, self.skipped_branchers) = (FirstOpen::default(), false, 0);
         (self.limit, self.began, self.proved, self.is_restart) = (None, engine.store.work, u32::MAX, false);
         let policy = if self.learning.has_room { settings.learning } else { Policy::Never };
@@ -311,7 +314,8 @@ impl<'a> Search<'a> {
             if self.turn_to_hint(engine) {
                 continue;
             }
-            if engine.store.work >= self.local_search_due() && engine.halt().is_none() {
+            if !self.is_propagating && engine.store.work >= self.local_search_due() && engine.halt().is_none()
+            {
                 if engine.store.stop.is_asked()
                     || stop(engine.store.work)
                     || self.search_locally(engine, model).is_err()
@@ -332,6 +336,7 @@ impl<'a> Search<'a> {
                     is_late || stop(work)
                 }),
             };
+            self.is_propagating = !is_late && matches!(progress, Ok(Progress::Stopped) | Err(Halt::Stopped));
             let goes_on = match progress {
                 Err(Halt::OutOfMemory) => return Err(OutOfMemory),
                 Err(Halt::Conflict) => match self.fail(engine) {

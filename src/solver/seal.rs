@@ -76,7 +76,7 @@ pub struct Census {
 /// A host may push levels that decide nothing here.
 const SPARE_LEVELS: u64 = 64;
 
-/// The local search has room for so many words of the clauses that are added after sealing.
+/// The local search has room for up to so many words of the clauses that are added after sealing.
 const LATE_SIDE_WORDS: usize = 256;
 
 /// The share of the default reserves to take is counted in parts of this.
@@ -96,7 +96,7 @@ impl Census {
         // Nothing bounds how often a wide integer is narrowed. A few may be narrowed often; many may not.
         let narrowings = |each: u64| (each * integers as u64).min(8 * integers as u64 + (1 << 18));
         let clause_bytes = reserve(reserves.clause_bytes, 1024 + 4 * booleans as u64);
-        let side_words = self.clause_words.saturating_add(LATE_SIDE_WORDS);
+        let side_words = self.clause_words.saturating_add(LATE_SIDE_WORDS.min(booleans / 8));
         Sizes {
             booleans,
             integers,
@@ -104,11 +104,10 @@ impl Census {
             has_definitions,
             needs: Needs {
                 scratch: needs.scratch.saturating_add(reserve(None, needs.spare_scratch as u64)),
-                // A clause has two facts at least.
+                // A clause has two facts at least, and a header.
                 local: LocalSizes {
-                    rows: needs.local.rows.saturating_add(side_words / Clauses::words(1, 2, 0)),
-                    terms: needs.local.terms.saturating_add(side_words),
-                    mixed_terms: needs.local.mixed_terms.saturating_add(side_words / 2),
+                    clauses: side_words / Clauses::words(1, 2, 0),
+                    facts: side_words,
                     ..needs.local
                 },
                 ..needs

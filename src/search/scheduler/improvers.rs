@@ -4,9 +4,12 @@
 //! the last. Any gain restores the boost, and each epoch without one halves it.
 
 use crate::engine::Share;
-use crate::local_search::tune;
 
 const FIRST_EPOCH: u64 = 1 << 22;
+/// Many searches are over after this much.
+const LEAST_DELAY: u64 = 1 << 14;
+/// They start as after so many epochs without a gain, when the local search has as much as all else.
+const FIRST_IDLE: u32 = 4;
 /// The boost, in parts of [`ONE`] of all other work: while the best solution is far from the bound, and once it is near.
 const FAR_BOOST: u64 = 8 * ONE;
 const NEAR_BOOST: u64 = ONE;
@@ -41,7 +44,7 @@ impl Improvers {
     /// The local search first waits for so much `delay`, or for ever.
     pub fn new(work: u64, delay: Option<u64>) -> Self {
         let local = Account {
-            share: Share { due: delay.unwrap_or(u64::MAX), patience: 0 },
+            share: Share { due: delay.map_or(u64::MAX, |delay| delay.max(LEAST_DELAY)), patience: 0 },
             gains: [delay.is_some().into(), 0],
         };
         Self {
@@ -49,9 +52,14 @@ impl Improvers {
             began: work,
             spent: 0,
             epoch_end: FIRST_EPOCH,
-            idle: 0,
+            idle: FIRST_IDLE,
             is_far: true,
         }
+    }
+
+    /// The work since the search began.
+    pub fn age(&self, work: u64) -> u64 {
+        work - self.began
     }
 
     /// The work at which it is due, unless the other takes some before.
@@ -62,8 +70,7 @@ impl Improvers {
     /// Its part of all other work, in parts of [`ONE`].
     fn rate(&self, improver: Improver) -> u64 {
         let gains = self.accounts.map(|account| account.gains.map(u128::from).iter().sum::<u128>());
-        let boost = if self.is_far { tune(16, FAR_BOOST as f64) as u64 } else { NEAR_BOOST }
-            >> self.idle.saturating_sub(1).min(32);
+        let boost = if self.is_far { FAR_BOOST } else { NEAR_BOOST } >> self.idle.saturating_sub(1).min(32);
         ((u128::from(boost) * gains[improver as usize] / (gains[0] + gains[1]).max(1)) as u64).max(1)
     }
 
@@ -76,8 +83,9 @@ impl Improvers {
     /// Books what it has `spent`, up to the `work` of now.
     pub fn charge(&mut self, improver: Improver, spent: u64, work: u64) {
         self.spent += spent;
-        while work - self.began >= self.epoch_end {
-            (self.epoch_end, self.idle) = (2 * self.epoch_end, self.idle + 1);
+        // A large model takes several epochs to read.
+        if work - self.began >= self.epoch_end {
+            (self.epoch_end, self.idle) = (2 * (work - self.began), self.idle + 1);
             if self.accounts.iter().any(|account| account.gains[0] > 0) {
                 self.accounts.iter_mut().for_each(|account| account.gains = [0, account.gains[0]]);
             }
@@ -89,8 +97,17 @@ impl Improvers {
         share.charge(share.due.max(other / 2), spent);
     }
 
-    pub fn gain(&mut self, improver: Improver, gain: u64) {
-        let gains = &mut self.accounts[improver as usize].gains;
-        (gains[0], self.idle) = (gains[0].saturating_add(gain), 0);
+    /// Books a gain of its latest turn, which began at that `work`. After a lean time, it owes nothing for that.
+    pub fn gain(&mut self, improver: Improver, gain: u64, work: u64) {
+        let Account { gains, share } = &mut self.accounts[improver as usize];
+        gains[0] = gains[0].saturating_add(gain);
+        if self.idle > 1 {
+            share.due = share.due.min(work - self.began - self.spent);
+        }
+        self.revive();
+    }
+
+    pub fn revive(&mut self) {
+        self.idle = 0;
     }
 }

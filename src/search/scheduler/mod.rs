@@ -49,11 +49,13 @@ const VERY_FAR: u64 = 4;
 /// solution is very far.
 const SHORT_PROOF: u64 = 1 << 26;
 
-/// A slice of the local search is at least so long, and so many times as long as its last offer.
+/// A slice of the local search is this part of all work so far, within limits.
+const SLICES: u64 = 32;
 const LEAST_SLICE: u64 = 1 << 14;
-const SLICE_RATIO: u64 = 6;
-/// Before any offer, it takes so much for each Boolean.
-const FIRST_SLICE: u64 = 32;
+const MOST_SLICE: u64 = 1 << 21;
+/// It works for so many times as long as its last offer took before the next, and before the first for so much a Boolean.
+const OFFER_RATIO: u64 = 6;
+const FIRST_OFFER: u64 = 40;
 /// An offer or a neighbourhood may take so much for each Boolean.
 const WORK_EACH: u64 = 64;
 
@@ -86,7 +88,8 @@ pub struct Scheduler {
     pub learning: LearningShare,
     probing: Probing,
     improvers: Improvers,
-    /// That of the latest offer.
+    /// The local search's work since the latest offer, and the work of that.
+    unoffered: u64,
     offer_work: Option<u64>,
     /// Whether propagation at the base was incomplete before the latest neighbourhoods.
     is_open: bool,
@@ -108,6 +111,7 @@ impl Scheduler {
             learning,
             probing: Probing::default(),
             improvers: Improvers::new(work, delay),
+            unoffered: 0,
             offer_work: None,
             is_open: true,
         }
@@ -131,9 +135,14 @@ impl Scheduler {
         if self.is_bounded { self.turn == Turn::Restarts } else { self.turn != Turn::Neighbourhood }
     }
 
-    /// The work of the local search's next slice, in a model of so many Booleans.
-    pub fn slice(&self, booleans: u32) -> u64 {
-        self.offer_work.map_or(FIRST_SLICE * u64::from(booleans), |work| SLICE_RATIO * work).max(LEAST_SLICE)
+    /// The work of the local search's next slice.
+    pub fn slice(&self, work: u64) -> u64 {
+        (self.improvers.age(work) / SLICES).clamp(LEAST_SLICE, MOST_SLICE)
+    }
+
+    /// Whether the local search has worked for long enough to be worth an offer of so many Booleans.
+    pub fn may_offer(&self, booleans: u32) -> bool {
+        self.unoffered >= self.offer_work.map_or(FIRST_OFFER * u64::from(booleans), |work| OFFER_RATIO * work)
     }
 
     pub fn local_search_due(&self) -> u64 {
@@ -142,13 +151,14 @@ impl Scheduler {
 
     /// Books a slice of the local search, which is no part of the turn that it has come in.
     pub fn book_slice(&mut self, spent: u64, work: u64) {
+        self.unoffered += spent;
         self.improvers.charge(Improver::LocalSearch, spent, work);
         (self.began.0, self.deadline) = (self.began.0 + spent, self.deadline.saturating_add(spent));
     }
 
     /// Breaks the turn off for the local search's candidate.
     pub fn offer(&mut self, standing: &Standing) {
-        self.deadline = standing.work;
+        (self.deadline, self.unoffered) = (standing.work, 0);
         self.book(standing, false);
         self.begin(Turn::Offer, WORK_EACH * u64::from(standing.booleans), standing);
     }
@@ -156,7 +166,7 @@ impl Scheduler {
     /// Notes that the `best` cost has come from the caller. That is nobody's gain, but shows that more may be had.
     pub fn adopt(&mut self, best: Option<i64>) {
         self.began.1 = best;
-        self.improvers.gain(Improver::LocalSearch, 0);
+        self.improvers.revive();
     }
 
     /// Ends an offer, whose candidate has been taken or dropped. What follows at the base is main work.
@@ -185,8 +195,11 @@ impl Scheduler {
                 let is_offer = self.turn == Turn::Offer;
                 let improver = if is_offer { Improver::LocalSearch } else { Improver::Neighbourhoods };
                 if best != self.began.1 {
-                    self.improvers
-                        .gain(improver, best.zip(self.began.1).map_or(1, |(new, old)| new.abs_diff(old)));
+                    self.improvers.gain(
+                        improver,
+                        best.zip(self.began.1).map_or(1, |(new, old)| new.abs_diff(old)),
+                        work - spent,
+                    );
                 }
                 // Each offer breaks a turn off, so those that fail must grow rare for a proof to end.
                 let least =

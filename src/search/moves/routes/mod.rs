@@ -30,9 +30,9 @@ use plan::Plan;
 use resources::Resources;
 use ruin::Order;
 
-/// Where a walk may leave nodes out, it needs so many arcs a node. With fewer, a single node rarely fits between two others.
+/// With fewer arcs a node than this, a single node rarely fits between two others.
 const DENSE: usize = 8;
-/// Without resources or precedences, the search has so much work for each arc first. Most such proofs are over by then.
+/// On such a graph, or without resources and precedences, the search has so much work for each arc first. Most such proofs are over by then.
 const DELAY: u64 = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,11 +87,15 @@ struct Routes<'a> {
     nearer: &'a mut [f32],
 }
 
+fn is_sparse(walk: &Walk) -> bool {
+    walk.graph.links() < (walk.graph.nodes as usize).saturating_mul(DENSE.min(walk.graph.nodes as usize / 2))
+}
+
 pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: Graphs<'_, 'a>) {
-    let (posted, walk): (_, Walk) = (graphs(circuit.graph), circuit.walk());
+    let (posted, walk) = (graphs(circuit.graph), circuit.walk());
     let (nodes, resources) = (walk.graph.nodes as usize, posted.all_resources().count());
-    let is_sparse = circuit.visit == Visit::Chosen && resources == 0 && walk.graph.links() < DENSE * nodes;
-    if !into.uses.local_search || is_sparse {
+    let is_plain = walk.shared_depot().is_none() && resources == 0 && posted.precedences.is_none();
+    if !into.uses.local_search || is_plain && is_sparse(&walk) {
         return;
     }
     let undirected = posted.undirected.map(graphs);
@@ -142,7 +146,11 @@ impl Moves for Routes<'_> {
 
     fn serves(&self, setting: &Setting) -> Option<u64> {
         let graph = &self.plan.legs.walk.graph;
-        let delay = if self.is_ordered() { 0 } else { DELAY * u64::from(graph.arcs) };
+        let delay = if self.is_ordered() && !is_sparse(&self.plan.legs.walk) {
+            0
+        } else {
+            DELAY * u64::from(graph.arcs)
+        };
         ((setting.goal.is_some() || self.is_ordered()) && graph.nodes > 3).then_some(delay)
     }
 
