@@ -45,7 +45,7 @@ fn the_best_piece_within_a_budget_is_found() {
     for span in [Span::Connected, Span::Tree, Span::From(0)] {
         check_planted(1 << 23, |solver, dice| {
             let graph = grid(span == Span::From(0), 14).post(solver)?;
-            let is_planted = |node: usize| node < 14 || node % 14 % 4 == 0 && node < 140;
+            let is_planted = |node: usize| node < 14 || (node % 14).is_multiple_of(4) && node < 140;
             let prices = Vec::from_iter((0..196).map(|_| 1 + dice.below(9) as i64));
             let mut rate =
                 |node| if is_planted(node) || dice.below(8) == 0 { 3 } else { dice.below(3) as i64 };

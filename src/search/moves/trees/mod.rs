@@ -20,6 +20,11 @@ use hanging::{Exit, LEAST_EFFORT};
 use quantities::Quantities;
 use ruin::Order;
 
+/// Without an objective, or with fewer arcs a node than this, the search has so much work for each arc first. Such trees may be
+/// deep, and each edit takes time in the depth.
+const DENSE: u32 = 8;
+const DELAY: u64 = 256;
+
 struct Trees<'a> {
     /// The graph, and the undirected one that it orients.
     posted: Posted<'a>,
@@ -101,8 +106,10 @@ impl Moves for Trees<'_> {
         (self.forest.graph, self.forest.edges)
     }
 
-    fn serves(&self, _: &Setting) -> Option<u64> {
-        (self.forest.graph.nodes > 2).then_some(0)
+    fn serves(&self, setting: &Setting) -> Option<u64> {
+        let graph = &self.forest.graph;
+        let is_urgent = setting.goal.is_some() && graph.arcs / DENSE >= graph.nodes;
+        (graph.nodes > 2).then_some(if is_urgent { 0 } else { DELAY * u64::from(graph.arcs) })
     }
 
     fn load(&mut self, setting: &Setting, trial: &mut Trial) -> Stoppable<f64> {
