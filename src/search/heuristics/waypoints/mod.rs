@@ -18,14 +18,13 @@ use ways::Ways;
 
 /// The most chains that it joins. A set of them is a word.
 const MOST: usize = 64;
-/// One order takes about so many sweeps over the graph for each chain. Less is of no use, so whatever the budget it may take
-/// the least work, or the least sweeps.
-const SWEEPS_EACH: u64 = 4;
-const LEAST_WORK: u64 = 1 << 19;
-const LEAST_SWEEPS: u64 = 96;
-/// With so many nodes for each chain, little else finds good solutions, so it may take this much work whatever the budget.
+/// One order takes about so many sweeps over the graph for each chain, and a smaller budget is of no use.
+const SWEEPS_EACH: u64 = 8;
+/// With so many nodes for each chain, little else finds good solutions. So whatever the budget it may take this much work,
+/// and so many sweeps to find a first one.
 const SPARSE: usize = 64;
 const SPARSE_WORK: u64 = 1 << 22;
+const SPARSE_SWEEPS: u64 = 192;
 /// It ends after at most so many orders that gain nothing.
 const PATIENCE: usize = 64;
 
@@ -166,13 +165,14 @@ impl<'a> Waypoints<'a> {
         })
     }
 
-    /// Leaves in `work.best` a solution that is better than the search's best, and returns its price.
+    /// Leaves in `work.best` a solution that is better than the search's best, and returns its price. It may pass the `budget`,
+    /// up to `most`, while there is no solution at all.
     fn search(
         &self,
         store: &Store,
         context: &mut Context,
         work: &mut Work,
-        budget: u64,
+        [budget, most]: [u64; 2],
     ) -> Stoppable<Option<i128>> {
         let (graph, request, count) = (&self.walk.graph, context.request, work.chains.len());
         let (Work { chains, order, ways, chosen, best }, price) = (work, self.prices(request.goal));
@@ -183,10 +183,6 @@ impl<'a> Waypoints<'a> {
         // A way's length is its price, but for prizes and limits.
         let mut bar = known.saturating_sub(fixed).clamp(0, i64::MAX.into()) as i64;
         let (mut found, mut idle, mut is_measured) = (None, 0, false);
-        let least =
-            if request.best.is_none() { LEAST_WORK.max(LEAST_SWEEPS * graph.links() as u64) } else { 0 };
-        let is_sparse = SPARSE * count <= graph.nodes as usize;
-        let budget = if is_sparse { budget.max(SPARSE_WORK) } else { budget };
         while idle < PATIENCE.min(4 * count * count) {
             if core::mem::replace(&mut is_measured, true) {
                 order.shake(bar, idle, context.random);
@@ -211,9 +207,8 @@ impl<'a> Waypoints<'a> {
                 }
             }
             let spent = ways.work() + order.work;
-            if found.is_some() && request.goal.is_none()
-                || spent >= budget && (found.is_some() || spent >= least)
-            {
+            let limit = if found.is_some() || request.best.is_some() { budget } else { most };
+            if spent >= limit || found.is_some() && request.goal.is_none() {
                 break;
             }
         }
@@ -237,11 +232,16 @@ impl Heuristic for Waypoints<'_> {
         }
         let (graph, links) = (self.walk.graph, self.walk.graph.links() as u64);
         let mut work = Work::new(&mut context.scratch, self.walk);
-        let is_worthwhile = self.survey(store, &mut work, context.random)?
-            && (is_optimising || work.chains.len() > 1)
-            && SWEEPS_EACH * work.chains.len() as u64 * links
-                <= budget.max(LEAST_WORK).max(LEAST_SWEEPS * links);
-        let found = if is_worthwhile { self.search(store, context, &mut work, budget)? } else { None };
+        let (has_chains, count) = (self.survey(store, &mut work, context.random)?, work.chains.len());
+        let least = if SPARSE * count <= graph.nodes as usize {
+            [SPARSE_WORK, SPARSE_WORK.max(SPARSE_SWEEPS * links)]
+        } else {
+            [0; 2]
+        };
+        let budgets = least.map(|least| budget.max(least));
+        let is_worthwhile =
+            has_chains && (is_optimising || count > 1) && SWEEPS_EACH * count as u64 * links <= budgets[1];
+        let found = if is_worthwhile { self.search(store, context, &mut work, budgets)? } else { None };
         if found.is_some() {
             graph.choose_only(store, work.best.iter().copied());
         }
