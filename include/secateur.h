@@ -314,6 +314,42 @@
 #define SECATEUR_CULPRIT_HOURS 5
 
 /**
+ * A straight line, rounded to the nearest: TSPLIB's EUC_2D and EUC_3D.
+ */
+#define SECATEUR_METRIC_EUCLIDEAN 0
+
+/**
+ * A straight line, rounded up: CEIL_2D.
+ */
+#define SECATEUR_METRIC_CEILING 1
+
+/**
+ * The sum of the gaps along the axes, rounded to the nearest: MAN_2D and MAN_3D.
+ */
+#define SECATEUR_METRIC_MANHATTAN 2
+
+/**
+ * The largest of those gaps, rounded to the nearest: MAX_2D and MAX_3D.
+ */
+#define SECATEUR_METRIC_MAXIMUM 3
+
+/**
+ * A straight line over the root of 10, rounded up: ATT.
+ */
+#define SECATEUR_METRIC_ATT 4
+
+/**
+ * Kilometres between a latitude and a longitude that are written DEGREES.MINUTES, as TSPLIB's GEO has them.
+ */
+#define SECATEUR_METRIC_GEO 5
+
+/**
+ * Kilometres between a latitude and a longitude in degrees, on a globe of the earth's mean radius, rounded to
+ * the nearest.
+ */
+#define SECATEUR_METRIC_GREAT_CIRCLE 6
+
+/**
  * An effort: every rule, to the strength that each constraint documents.
  */
 #define SECATEUR_EFFORT_FULL 0
@@ -539,7 +575,7 @@ const char *secateur_status_text(secateur_status status);
  *     "alldifferent_domain.values", "cardinality.values"  the value literals of those together
  *     "cardinality.counts"                                the values that have a count
  *
- * secateur_timetable() gives its own keys, and so does each function that takes a workspace.
+ * secateur_timetable() and secateur_tour() give their own keys, as does each function that takes a workspace.
  *
  * The keys of secateur_set_option() are allowed too: give the reserves that you will set. An unknown
  * key or a bad option is SECATEUR_ERROR_BAD_ARGUMENT, and then `*size` is set to its index in `counts`.
@@ -1607,6 +1643,69 @@ secateur_status secateur_shortage(secateur_solver *solver,
                                   uint32_t *places);
 
 /**
+ * Looks for the shortest round trip through points, in memory that is linear in their number. Returns
+ * SECATEUR_OPTIMAL, SECATEUR_STOPPED or an error.
+ *
+ * The points are numbered from 0, and are 10 million at most. `coordinates` holds `dimensions` numbers for each
+ * in turn: 2 or 3, and on the globe a latitude and a longitude. Each is divided by `unit`, so that with 1000 they
+ * count thousandths. `metric` is one of the SECATEUR_METRIC_ constants, whose distances are multiplied by `scale`
+ * before they are rounded.
+ *
+ * The solver must be new but for its options, and gives the memory. Unless the call is refused, it uses the
+ * solver up. The seed, the budget of work, the time limit and the stop callback apply, and secateur_resume() goes
+ * on after a stop. Proofs rarely go beyond a few hundred points, so give a larger set a limit. If
+ * secateur_has_solution() says so, secateur_tour_order() and secateur_tour_length() give the best trip so far. No
+ * trip is shorter than secateur_lower_bound(), whichever pairs it joins.
+ *
+ * The keys for secateur_buffer_size() are:
+ *
+ *     "tour.points"  the points
+ *     "tour.edges"   the pairs to leave room for in the complete search of more than 198 points. While
+ *                    the bound leaves more than there is room for, only the heuristic runs.
+ */
+secateur_status secateur_tour(secateur_solver *solver,
+                              int32_t metric,
+                              const int64_t *coordinates,
+                              size_t count,
+                              uint32_t dimensions,
+                              int64_t unit,
+                              int64_t scale);
+
+/**
+ * secateur_tour() for a path from the point `first` to the point `last`. Returns SECATEUR_OPTIMAL,
+ * SECATEUR_STOPPED or an error.
+ *
+ * For either end, UINT32_MAX leaves it open. If both are the same point, it is a round trip from there.
+ */
+secateur_status secateur_open_tour(secateur_solver *solver,
+                                   int32_t metric,
+                                   const int64_t *coordinates,
+                                   size_t count,
+                                   uint32_t dimensions,
+                                   int64_t unit,
+                                   int64_t scale,
+                                   uint32_t first,
+                                   uint32_t last);
+
+/**
+ * Gives each point of the best trip of secateur_tour() or secateur_open_tour() once, in order. It writes them to
+ * `points`, and sets `*count` to their number. Without a trip, the status is SECATEUR_ERROR_WRONG_PHASE.
+ *
+ * If they are more than `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
+ */
+secateur_status secateur_tour_order(secateur_solver *solver,
+                                    uint32_t *points,
+                                    size_t capacity,
+                                    size_t *count);
+
+/**
+ * Sets `*distance` to the distance along the best trip of secateur_tour() or secateur_open_tour(). Without a trip, the
+ * status is SECATEUR_ERROR_WRONG_PHASE.
+ */
+secateur_status secateur_tour_length(secateur_solver *solver,
+                                     int64_t *distance);
+
+/**
  * Looks for a solution in which the assumptions hold. Returns SECATEUR_FEASIBLE, SECATEUR_INFEASIBLE,
  * SECATEUR_STOPPED or an error. For no assumptions, give NULL and 0.
  *
@@ -1691,7 +1790,7 @@ secateur_status secateur_set_hint(secateur_solver *solver,
 
 /**
  * Sets `*has_solution` to 1 if the latest search has a solution to read, or secateur_timetable() has written
- * a timetable, and otherwise to 0.
+ * a timetable, or secateur_tour() has a trip, and otherwise to 0.
  */
 secateur_status secateur_has_solution(secateur_solver *solver, int32_t *has_solution);
 
@@ -1721,7 +1820,8 @@ secateur_status secateur_chosen_arcs(secateur_solver *solver,
 
 /**
  * Sets `*bound` to what the latest search, if it was secateur_minimize(), has proved: no solution has an
- * objective below this. After secateur_timetable(), no timetable has fewer hours.
+ * objective below this. After secateur_timetable(), no timetable has fewer hours, and after secateur_tour()
+ * no trip is shorter.
  *
  * It is INT64_MIN when no bound is known: after other searches, before the first bound is found, and after
  * SECATEUR_INFEASIBLE.

@@ -200,6 +200,26 @@ enum class Culprit : int32_t {
     hours = SECATEUR_CULPRIT_HOURS,
 };
 
+/// How far apart two points are, and how that is rounded.
+enum class Metric : int32_t {
+    /// A straight line, rounded to the nearest: TSPLIB's EUC_2D and EUC_3D.
+    euclidean = SECATEUR_METRIC_EUCLIDEAN,
+    /// A straight line, rounded up: CEIL_2D.
+    ceiling = SECATEUR_METRIC_CEILING,
+    /// The sum of the gaps along the axes, rounded to the nearest: MAN_2D and MAN_3D.
+    manhattan = SECATEUR_METRIC_MANHATTAN,
+    /// The largest of those gaps, rounded to the nearest: MAX_2D and MAX_3D.
+    maximum = SECATEUR_METRIC_MAXIMUM,
+    /// A straight line over the root of 10, rounded up: ATT.
+    att = SECATEUR_METRIC_ATT,
+    /// Kilometres between a latitude and a longitude that are written DEGREES.MINUTES, as TSPLIB's GEO has
+    /// them.
+    geo = SECATEUR_METRIC_GEO,
+    /// Kilometres between a latitude and a longitude in degrees, on a globe of the earth's mean radius,
+    /// rounded to the nearest.
+    great_circle = SECATEUR_METRIC_GREAT_CIRCLE,
+};
+
 /// Which rules propagation runs.
 enum class Effort : int32_t {
     /// Every rule, to the strength that each constraint documents.
@@ -1316,6 +1336,68 @@ public:
         ), out);
     }
 
+    /// Looks for the shortest round trip through points, in memory that is linear in their number. Returns
+    /// `Status::optimal` or `Status::stopped`.
+    ///
+    /// The points are numbered from 0, and are 10 million at most. `coordinates` holds `dimensions` numbers
+    /// for each in turn: 2 or 3, and on the globe a latitude and a longitude. Each is divided by `unit`, so
+    /// that with 1000 they count thousandths. `metric` is one of the `Metric` constants, whose distances are
+    /// multiplied by `scale` before they are rounded.
+    ///
+    /// The solver must be new but for its options, and gives the memory. Unless the call is refused, it uses
+    /// the solver up. The seed, the budget of work, the time limit and the stop callback apply, and `resume`
+    /// goes on after a stop. Proofs rarely go beyond a few hundred points, so give a larger set a limit. If
+    /// `has_solution` says so, `tour_order` and `tour_length` give the best trip so far. No trip is shorter
+    /// than `lower_bound`, whichever pairs it joins.
+    ///
+    /// The keys for `buffer_size` are:
+    ///
+    /// "tour.points"  the points
+    /// "tour.edges"   the pairs to leave room for in the complete search of more than 198 points. While
+    ///                the bound leaves more than there is room for, only the heuristic runs.
+    Result<Status> tour(
+        Metric metric,
+        const List<int64_t> &coordinates,
+        uint32_t dimensions = 2,
+        int64_t unit = 1,
+        int64_t scale = 1
+    ) {
+        return run(secateur_tour, metric, coordinates, dimensions, unit, scale);
+    }
+
+    /// `tour` for a path from the point `first` to the point `last`. Returns `Status::optimal` or
+    /// `Status::stopped`.
+    ///
+    /// For either end, `no_limit` leaves it open. If both are the same point, it is a round trip from there.
+    Result<Status> open_tour(
+        Metric metric,
+        const List<int64_t> &coordinates,
+        uint32_t dimensions = 2,
+        int64_t unit = 1,
+        int64_t scale = 1,
+        uint32_t first = no_limit,
+        uint32_t last = no_limit
+    ) {
+        return run(secateur_open_tour, metric, coordinates, dimensions, unit, scale, first, last);
+    }
+
+    /// Gives each point of the best trip of `tour` or `open_tour` once, in order. Without a trip, the error
+    /// is `ErrorKind::wrong_phase`.
+    Result<std::vector<uint32_t>> tour_order() const {
+        return all<uint32_t>(secateur_tour_order);
+    }
+
+    /// The same, into `points`. Returns the number of items written.
+    Result<size_t> tour_order(Span<uint32_t> points) const {
+        return get<size_t>(secateur_tour_order, points);
+    }
+
+    /// Returns the distance along the best trip of `tour` or `open_tour`. Without a trip, the error is
+    /// `ErrorKind::wrong_phase`.
+    Result<int64_t> tour_length() const {
+        return get<int64_t>(secateur_tour_length);
+    }
+
     /// Looks for a solution in which the assumptions hold. Returns `Status::feasible`, `Status::infeasible`
     /// or `Status::stopped`.
     ///
@@ -1379,7 +1461,8 @@ public:
         return post(secateur_set_hint, facts);
     }
 
-    /// Returns whether the latest search has a solution to read, or `timetable` has written a timetable.
+    /// Returns whether the latest search has a solution to read, or `timetable` has written a timetable, or
+    /// `tour` has a trip.
     Result<bool> has_solution() const {
         return truth(get<int32_t>(secateur_has_solution));
     }
@@ -1408,7 +1491,7 @@ public:
     }
 
     /// Returns what the latest search, if it was `minimize`, has proved: no solution has an objective below
-    /// this. After `timetable`, no timetable has fewer hours.
+    /// this. After `timetable`, no timetable has fewer hours, and after `tour` no trip is shorter.
     ///
     /// It is INT64_MIN when no bound is known: after other searches, before the first bound is found, and
     /// after `Status::infeasible`.

@@ -42,6 +42,7 @@ mod store;
 mod structure;
 
 pub use engine::Effort;
+pub use graph::points::{Metric, Point, Ruler};
 pub use propagators::custom::{CustomFilter, Halted, Scope};
 pub use propagators::integers::comparison::Relation;
 pub use search::{Outcome, Part};

@@ -30,11 +30,13 @@ BY_HAND: list[tuple[set[str], set[str]]] = [
 READS = {
     *("equals", "node", "arc", "node_count", "arc_count", "arc_ends", "statistic", "shortage"),
     *("has_solution", "is_true", "value", "chosen_arcs", "lower_bound", "upper_bound"),
+    *("tour_order", "tour_length"),
     *("state", "bounds", "level"),
 }
 SOLVES = {
     *("seal", "set_option", "set_hint", "solve", "next_solution", "count", "minimize", "maximize", "resume"),
     *("cut_off", "core", "push", "pop_to", "assign", "propagate", "explain", "explain_conflict", "check"),
+    *("tour", "open_tour"),
 }
 
 
@@ -82,6 +84,11 @@ NOTES = {
     "count": Note({"assumptions": "NULL"}),
     "minimize": Note({"assumptions": "NULL"}),
     "maximize": Note({"assumptions": "NULL"}),
+    "tour": Note({"dimensions": "2", "unit": "1", "scale": "1"}),
+    "open_tour": Note(
+        {"dimensions": "2", "unit": "1", "scale": "1", "first": "UINT32_MAX", "last": "UINT32_MAX"},
+        {"first": "UINT32_MAX", "last": "UINT32_MAX"},
+    ),
     "lower_bound": Note(none={"bound": "INT64_MIN"}),
     "upper_bound": Note(none={"bound": "INT64_MAX"}),
     "propagate": Note({"effort": "SECATEUR_EFFORT_FULL"}),
@@ -106,6 +113,7 @@ GROUP_DOCS = {
     "relation": "How a first number compares with a second.",
     "generator": "A pattern of arcs.",
     "consistency": "Whether to reason on the bounds of integers, or on all their values.",
+    "metric": "How far apart two points are, and how that is rounded.",
     "culprit": "Who or what has more lessons than places for them.",
     "effort": "Which rules propagation runs.",
     "state": "What is known of a literal.",

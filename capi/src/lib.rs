@@ -63,6 +63,8 @@ mod colouring;
 
 mod timetable;
 
+mod points;
+
 mod search;
 
 mod blame;

@@ -74,7 +74,7 @@ pub struct KeyValue {
 ///     "alldifferent_domain.values", "cardinality.values"  the value literals of those together
 ///     "cardinality.counts"                                the values that have a count
 ///
-/// secateur_timetable() gives its own keys, and so does each function that takes a workspace.
+/// secateur_timetable() and secateur_tour() give their own keys, as does each function that takes a workspace.
 ///
 /// The keys of secateur_set_option() are allowed too: give the reserves that you will set. An unknown
 /// key or a bad option is SECATEUR_ERROR_BAD_ARGUMENT, and then `*size` is set to its index in `counts`.

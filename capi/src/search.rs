@@ -150,7 +150,7 @@ pub unsafe extern "C" fn secateur_set_hint(solver: *mut Solver, facts: *const Fa
 }
 
 /// Sets `*has_solution` to 1 if the latest search has a solution to read, or secateur_timetable() has written
-/// a timetable, and otherwise to 0.
+/// a timetable, or secateur_tour() has a trip, and otherwise to 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_has_solution(solver: *mut Solver, has_solution: *mut i32) -> Status {
     // SAFETY: the header's contract.
@@ -212,7 +212,8 @@ pub unsafe extern "C" fn secateur_chosen_arcs(
 }
 
 /// Sets `*bound` to what the latest search, if it was secateur_minimize(), has proved: no solution has an
-/// objective below this. After secateur_timetable(), no timetable has fewer hours.
+/// objective below this. After secateur_timetable(), no timetable has fewer hours, and after secateur_tour()
+/// no trip is shorter.
 ///
 /// It is INT64_MIN when no bound is known: after other searches, before the first bound is found, and after
 /// SECATEUR_INFEASIBLE.

@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
-use crate::read::{Decimal, Name, Spellings};
+use crate::read::{Decimal, GraphFile, Name, Spellings};
 use crate::schedule::Schedule;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
@@ -28,7 +28,10 @@ pub enum Limit {
 
 #[derive(Serialize)]
 pub struct UsedArc<'g> {
-    pub id: u32,
+    /// Its number for the user, and its place among the arcs that the file has in memory.
+    pub id: u64,
+    #[serde(skip)]
+    pub index: u32,
     pub from: Name<'g>,
     pub to: Name<'g>,
     pub weight: Decimal,
@@ -124,6 +127,18 @@ pub struct Basis<'g> {
     /// Where time windows take them from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub travel_times: Option<String>,
+}
+
+impl<'g> Basis<'g> {
+    pub fn of(file: &'g GraphFile) -> Self {
+        Self {
+            weight_column: file.weight_column.as_deref(),
+            ignored_columns: file.unused.iter().map(String::as_str).collect(),
+            precision: file.scale.precision(),
+            weights: file.weights_are,
+            travel_times: None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default, Serialize)]

@@ -77,7 +77,13 @@ mod tests {
 
     #[test]
     fn a_stopped_search_reads_as_in_the_manual() {
-        let arc = |id| UsedArc { id, from: Name::Number(id), to: Name::Number(id + 1), weight: 1.into() };
+        let arc = |id: u32| UsedArc {
+            id: id.into(),
+            index: id,
+            from: Name::Number(id),
+            to: Name::Number(id + 1),
+            weight: 1.into(),
+        };
         let report = Report {
             status: Status::Feasible,
             limit: Some(Limit::Time),

@@ -190,6 +190,20 @@ static void a_timetable(void) {
     EQUAL(hours[0] + hours[1] + hours[2] + hours[3] + hours[4], 0 + 1 + 2 + 3 + 6);
 }
 
+static void a_trip_through_points(void) {
+    start();
+
+    const int64_t xy[] = {0, 0, 3000, 4000, 3000, 0, 0, 4000}; /* in thousandths */
+    uint32_t order[4];
+    size_t count;
+    int64_t length;
+    secateur_tour(solver, SECATEUR_METRIC_EUCLIDEAN, xy, 8, 2, 1000, 10);
+    secateur_tour_order(solver, order, 4, &count);
+    secateur_tour_length(solver, &length); /* 140 tenths */
+    no_error();
+    CHECK(length == 140 && order[0] == 0 && order[2] == 1);
+}
+
 static secateur_status not_both(void *context, secateur_scope *scope) {
     const secateur_literal *pair = context;
     for (uint32_t i = 0; i < 2; i++) {
@@ -234,6 +248,7 @@ int main(void) {
     a_split();
     a_description();
     a_timetable();
+    a_trip_through_points();
     a_filter();
     OK(secateur_free(solver));
 }

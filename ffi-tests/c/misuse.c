@@ -96,6 +96,10 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_alldifferent(s, xs, 3, 0));                              \
     EACH(secateur_cardinality(s, xs, 3, weights, xs, 1));                  \
     EACH(secateur_timetable(s, ones, ones, 1, 1, 1, 0, 0, 0, 0, &u32));    \
+    EACH(secateur_tour(s, 0, weights, 2, 2, 1, 1));                        \
+    EACH(secateur_open_tour(s, 0, weights, 2, 2, 1, 1, 0, 0));             \
+    EACH(secateur_tour_order(s, &u32, 1, &size));                          \
+    EACH(secateur_tour_length(s, &i64));                                   \
     EACH(secateur_shortage(s, &i32, &u32, &u32, &u32, &u32));              \
     EACH(secateur_custom_filter(s, 0, 0, 0, 0, 0, 0, 0, 0, 0));            \
     EACH(secateur_branching_rule(s, NULL, NULL));                          \
@@ -579,6 +583,7 @@ static void from_the_stop_callback(void) {
 
 #include "misuse_callbacks.h"
 #include "misuse_descriptions.h"
+#include "misuse_points.h"
 #include "misuse_timetables.h"
 
 int main(void) {
@@ -625,5 +630,6 @@ int main(void) {
     bad_callbacks();
     bad_domains();
     bad_timetables();
+    bad_points();
     return 0;
 }

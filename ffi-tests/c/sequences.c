@@ -221,6 +221,11 @@ static secateur_status table(size_t wanted) {
 
     ROW(NEW_ONLY, BEST, secateur_timetable(own(), EDGES(m), large(), below(2) ? pick(9) : UINT32_MAX,
                                            u32s(2 * n, node), n, u32s(2 * k, node), k, ROOM(uint32_t, m)));
+    ROW(NEW_ONLY, BEST, secateur_tour(own(), constant(7), i64s(2 * m, high), 2 * m, 2, high(), high()));
+    ROW(NEW_ONLY, BEST, secateur_open_tour(own(), constant(7), i64s(2 * m, number), 2 * m, large(), high(), high(),
+                                           small(), UINT32_MAX));
+    ROW(NEW_ONLY, DONE, secateur_tour_order(own(), ROOM(uint32_t, m), m, OUT(size_t)));
+    ROW(NEW_ONLY, DONE, secateur_tour_length(own(), OUT(int64_t)));
     ROW(NEW_ONLY, DONE, secateur_shortage(own(), OUT(int32_t), OUT(uint32_t), OUT(uint32_t), OUT(uint32_t),
                                           OUT(uint32_t)));
 

@@ -37,7 +37,7 @@ struct Flags {
 }
 
 fn roads() -> GraphFile {
-    read::graph(&sample("valley.csv"), &Reading::default(), false).unwrap()
+    read::graph(&sample("valley.csv"), &Reading::default(), read::Uses::default()).unwrap()
 }
 
 fn sample(name: &str) -> std::path::PathBuf {
@@ -49,7 +49,7 @@ fn all_below<'a>(indices: impl IntoIterator<Item = &'a u32>, count: usize) -> bo
 }
 
 fn graph(path: &Path, reading: &Reading) -> Result<(), InputError> {
-    let graph = read::graph(path, reading, false)?;
+    let graph = read::graph(path, reading, read::Uses::default())?;
     let (nodes, arcs) = (graph.nodes.len(), graph.tails.len());
     assert!(nodes > 0 && graph.heads.len() == arcs && graph.weights.len() == arcs);
     assert!(all_below(graph.tails.iter().chain(&graph.heads).chain(&graph.terminals), nodes));
@@ -71,7 +71,7 @@ fn graph(path: &Path, reading: &Reading) -> Result<(), InputError> {
     assert!(terms.repeats.is_sorted() && all_below(terms.repeats.iter().flat_map(|(a, b)| [a, b]), arcs));
     assert!(graph.unused.iter().flat_map(|name| graph.column(name)).all(|column| column.units.len() == arcs));
     if nodes < 1000 {
-        let places = read::graph(path, reading, true)?.places;
+        let places = read::graph(path, reading, read::Uses { places: true, points: false })?.places;
         assert!(places.is_empty() || places.len() == nodes);
     }
     Ok(())

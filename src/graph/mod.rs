@@ -26,6 +26,7 @@ pub mod matching;
 pub mod min_cut;
 pub mod nearest;
 pub mod pairs;
+pub mod points;
 pub mod random;
 pub mod rows;
 pub mod shortest;
@@ -33,7 +34,7 @@ pub mod sort;
 pub mod sorted;
 pub mod steiner;
 pub mod stop;
-pub mod three_opt;
+pub mod tour;
 pub mod union_find;
 
 #[cfg(test)]

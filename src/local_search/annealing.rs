@@ -26,16 +26,27 @@ fn exp2(power: f64) -> f64 {
     f64::from_bits(((power + BIAS) * MANTISSA) as i64 as u64)
 }
 
+/// A part's own [`HOT`], [`COLD`] and [`FIRST_STEPS`], and the steps after which the penalties adapt.
+#[derive(Clone, Copy)]
+pub struct Cooling {
+    pub hot: f64,
+    pub cold: f64,
+    pub first_steps: u64,
+    pub period: usize,
+}
+
 #[derive(Default)]
 pub struct Annealing {
+    pub own: Option<Cooling>,
     median: f64,
     step: u64,
     steps: u64,
 }
 
 impl Annealing {
-    pub fn new(nodes: usize, typical_loss: f64) -> Self {
-        Self { median: typical_loss, step: 0, steps: tune(2, FIRST_STEPS as f64) as u64 * nodes as u64 + 1 }
+    pub fn new(nodes: usize, typical_loss: f64, own: Option<Cooling>) -> Self {
+        let each = own.map_or(tune(2, FIRST_STEPS as f64) as u64, |own| own.first_steps);
+        Self { own, median: typical_loss, step: 0, steps: each * nodes as u64 + 1 }
     }
 
     pub fn accepts(&mut self, loss: f64, random: &mut Random) -> bool {
@@ -44,7 +55,7 @@ impl Annealing {
             return true;
         }
         self.median *= if loss > self.median { DRIFT } else { 1.0 / DRIFT };
-        let (hot, cold) = (tune(3, HOT), tune(4, COLD));
+        let (hot, cold) = self.own.map_or((tune(3, HOT), tune(4, COLD)), |own| (own.hot, own.cold));
         let temperature = self.median * exp2(-hot + (hot - cold) * self.step as f64 / self.steps as f64);
         loss < temperature * (32.0 - log2(f64::from(random.word()) + 1.0))
     }

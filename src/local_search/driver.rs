@@ -235,7 +235,9 @@ impl<'a> LocalSearch<'a> {
             }
             Side::Weights(..) => {}
         });
-        self.progress.annealing = Annealing::new(nodes, typical);
+        let cooling =
+            if let [part] = *self.active { self.parts[part as usize].moves.cooling() } else { None };
+        self.progress.annealing = Annealing::new(nodes, typical, cooling);
         self.open_first_step();
         Ok(())
     }
@@ -312,7 +314,8 @@ impl<'a> LocalSearch<'a> {
             self.return_to_best(setting);
         }
         if self.progress.steps == 0 {
-            self.progress.steps = PERIOD.max(self.active.len() + self.trial.rows.len() / 16);
+            let period = self.progress.annealing.own.map_or(PERIOD, |own| own.period);
+            self.progress.steps = period.max(self.active.len() + self.trial.rows.len() / 16);
             self.reweigh();
         }
         self.progress.steps -= 1;

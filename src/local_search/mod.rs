@@ -13,6 +13,7 @@ mod penalty;
 mod rows;
 mod step;
 
+pub use annealing::{Annealing, Cooling};
 pub use driver::{LocalSearch, LocalSizes, Slice};
 pub use penalty::Penalty;
 pub use rows::{Lag, Rows};
@@ -94,6 +95,11 @@ pub trait Moves: Send {
     /// If it has anything to offer, the work that the complete search had best do first. Of several on the same nodes, the
     /// latest that has is taken.
     fn serves(&self, setting: &Setting) -> Option<u64>;
+
+    /// How to anneal while it is the only part, if not in the usual way.
+    fn cooling(&self) -> Option<Cooling> {
+        None
+    }
 
     /// Reads the model, and starts from a solution that chooses nothing. Returns what a node typically adds to the cost.
     /// After a stop it is called again.

@@ -12,7 +12,7 @@ use crate::search::heuristics::narrowing::Narrowing;
 use crate::search::heuristics::repair::{TourRepair, TreeRepair};
 use crate::search::heuristics::rounding::Rounding;
 use crate::search::heuristics::{cycle, forest, waypoints};
-use crate::search::moves::{routes, trees};
+use crate::search::moves::{routes, tours, trees};
 use crate::store::Graph;
 use crate::structure::domain::Domain;
 use crate::structure::{Circuit, CircuitPropagators, Constraint, Graphs, Posted, Tree};
@@ -67,6 +67,11 @@ impl<'a> Tree<'a> {
 
 pub const CIRCUIT: CircuitPropagators = |circuit, graphs, into| {
     circuit.install_common(graphs, into);
+    if tours::suits(circuit, graphs) {
+        tours::install(into, circuit, graphs);
+    } else {
+        routes::install(into, circuit, graphs);
+    }
     lagrangian::install_for_cycle(
         into,
         (circuit.walk(), circuit.visit),
@@ -88,6 +93,7 @@ pub const PATH: CircuitPropagators = |path, graphs, into| {
 
 pub const ROUTES: CircuitPropagators = |routes, graphs, into| {
     routes.install_common(graphs, into);
+    routes::install(into, routes, graphs);
     lagrangian::install_for_routes(into, routes.walk(), graphs(routes.graph), graphs);
     for resource in graphs(routes.graph).all_resources() {
         into.brancher(RouteByRoute(resource));
@@ -104,7 +110,6 @@ impl<'a> Circuit<'a> {
     fn install_common(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let posted = Posted { var: self.closed, ..graphs(self.graph) };
         self.install_propagators(graphs, into);
-        routes::install(into, self, graphs);
         // The undirected graph guides the search for its orientation too, since it can turn chains round.
         if posted.undirected.is_none() {
             cycle::install(into, self.walk());

@@ -13,6 +13,7 @@ mod learning;
 mod local;
 pub mod moves;
 mod neighbourhoods;
+pub mod points;
 mod portfolio;
 mod restarts;
 mod scheduler;

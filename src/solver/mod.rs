@@ -16,6 +16,7 @@ mod model;
 mod options;
 mod order;
 mod paths;
+mod points;
 mod seal;
 mod sections;
 mod size;

@@ -144,7 +144,10 @@ impl Solver<'_> {
                 "restarts" => counts.restarts,
                 "solutions" => counts.solutions,
                 "learnt" => counts.learnt,
-                "work" => state.sealed.as_ref().map_or(0, |sealed| sealed.engine.store.work),
+                "work" => match &state.tour {
+                    Some(tour) => tour.work(),
+                    None => state.sealed.as_ref().map_or(0, |sealed| sealed.engine.store.work),
+                },
                 "fallback_reasons" => state.sealed.as_ref().map_or(0, |sealed| sealed.engine.fallbacks),
                 "booleans" => state.model.booleans.into(),
                 "integers" => state.model.integers.len() as u64,

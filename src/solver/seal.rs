@@ -203,7 +203,7 @@ impl<'a> State<'a> {
     }
 
     pub(super) fn seal(&mut self) -> Result {
-        super::USED_UP.unless(self.timetable.is_none())?;
+        super::USED_UP.unless(!self.is_used_up())?;
         ErrorKind::WrongPhase.because("the model is sealed already").unless(self.sealed.is_none())?;
         STILL_OPEN.unless(self.model.switch().is_none())?;
         let mut uses = self.model.uses(self.options.reserves.uses());

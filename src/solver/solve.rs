@@ -188,6 +188,9 @@ impl<'a> Solver<'a> {
     /// [`resume`](Self::resume), with the callback of [`minimize_with`](Self::minimize_with). Other searches do not
     /// call it.
     pub fn resume_with(&mut self, mut improved: impl FnMut(&Self) -> ControlFlow<()>) -> Result<Outcome> {
+        if let Some(result) = self.write(|state| state.resume_tour()) {
+            return result;
+        }
         let call = self.read(|state| {
             let search = &state.sealed()?.search;
             ErrorKind::WrongPhase.because("there is no search to resume").unless(search.can_resume())?;
@@ -199,8 +202,10 @@ impl<'a> Solver<'a> {
 
     /// Whether the latest search has a solution to read. When an enumeration has ended, its last one stays.
     pub fn has_solution(&self) -> bool {
-        self.read(|state| {
-            state.timetable.map_or(state.solution().is_ok(), |timetable| timetable.best.is_some())
+        self.read(|state| match (state.timetable, &state.tour) {
+            (Some(timetable), _) => timetable.best.is_some(),
+            (_, Some(tour)) => tour.length().is_some(),
+            _ => state.solution().is_ok(),
         })
     }
 
@@ -228,11 +233,13 @@ impl<'a> Solver<'a> {
     }
 
     /// What the latest [`minimize`](Self::minimize) has proved: no solution has an objective below this.
-    /// After a [`timetable`](Self::timetable), the same for its hours. `None` after other searches, and when there is no solution.
+    /// After a [`timetable`](Self::timetable), the same for its hours, and after a [`tour`](Self::tour) for its length.
+    /// `None` after other searches, and when there is no solution.
     pub fn lower_bound(&self) -> Option<i64> {
-        self.read(|state| match state.timetable {
-            Some(timetable) => timetable.bound.map(i64::from),
-            None => state.proved(false),
+        self.read(|state| match (state.timetable, &state.tour) {
+            (Some(timetable), _) => timetable.bound.map(i64::from),
+            (_, Some(tour)) => Some(tour.bound()),
+            _ => state.proved(false),
         })
     }
 

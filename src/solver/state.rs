@@ -3,6 +3,7 @@
 use super::error::{Error, ErrorKind, Result};
 use super::model::Model;
 use super::options::Options;
+use super::points::Tour;
 use super::seal::{Outset, Sealed};
 use super::timetable;
 use crate::arena::{Arena, Tenant};
@@ -12,7 +13,8 @@ use crate::search::Search;
 use crate::structure::Structure;
 
 const NOT_SEALED: Error = ErrorKind::WrongPhase.because("the model is not sealed yet");
-pub const USED_UP: Error = ErrorKind::WrongPhase.because("the solver has been used up for a timetable");
+pub const USED_UP: Error =
+    ErrorKind::WrongPhase.because("the solver has been used up for a timetable or a tour");
 
 pub struct State<'a> {
     pub arena: Arena<'a>,
@@ -21,8 +23,9 @@ pub struct State<'a> {
     pub stop: Option<Callback<'a>>,
     pub sealed: Option<Sealed<'a>>,
     pub outset: Outset,
-    /// Set once it has been used up for a timetable.
+    /// One of these is set once it has been used up for that job.
     pub timetable: Option<timetable::Progress>,
+    pub tour: Option<&'a mut Tour<'a>>,
 }
 
 impl Tenant for State<'_> {
@@ -30,7 +33,7 @@ impl Tenant for State<'_> {
 
     fn new(arena: Arena<'_>) -> State<'_> {
         let (model, options, outset) = (Model::new(), Options::new(), Outset::default());
-        State { arena, model, options, stop: None, sealed: None, outset, timetable: None }
+        State { arena, model, options, stop: None, sealed: None, outset, timetable: None, tour: None }
     }
 
     fn arena<'s, 'x>(state: &'s mut Self::In<'x>) -> &'s mut Arena<'x> {
@@ -39,9 +42,13 @@ impl Tenant for State<'_> {
 }
 
 impl<'a> State<'a> {
+    pub fn is_used_up(&self) -> bool {
+        self.timetable.is_some() || self.tour.is_some()
+    }
+
     /// Makes one addition to the model, whole or not at all.
     pub fn build<T>(&mut self, add: impl FnOnce(&mut Model<'a>, &mut Arena<'a>) -> Result<T>) -> Result<T> {
-        USED_UP.unless(self.timetable.is_none())?;
+        USED_UP.unless(!self.is_used_up())?;
         ErrorKind::WrongPhase
             .because("the model is sealed, and only clauses can be added")
             .unless(self.sealed.is_none())?;
@@ -50,18 +57,18 @@ impl<'a> State<'a> {
     }
 
     pub fn sealed(&self) -> Result<&Sealed<'a>> {
-        USED_UP.unless(self.timetable.is_none())?;
+        USED_UP.unless(!self.is_used_up())?;
         self.sealed.as_ref().ok_or(NOT_SEALED)
     }
 
     pub fn sealed_mut(&mut self) -> Result<&mut Sealed<'a>> {
-        USED_UP.unless(self.timetable.is_none())?;
+        USED_UP.unless(!self.is_used_up())?;
         self.sealed.as_mut().ok_or(NOT_SEALED)
     }
 
     /// The search, and what it works on.
     pub fn search(&mut self) -> Result<(&mut Search<'a>, (&mut Engine<'a>, &dyn Structure<'a>))> {
-        USED_UP.unless(self.timetable.is_none())?;
+        USED_UP.unless(!self.is_used_up())?;
         let Sealed { engine, search, .. } = self.sealed.as_mut().ok_or(NOT_SEALED)?;
         Ok((search, (engine, &self.model)))
     }

@@ -155,7 +155,7 @@ def test_half_a_matrix_needs_its_direction(kind):
         (np.triu(LEGS).tolist(), {}, "one half"),
         (csv("x,y,lat,lon 1,2,3,4"), {}, "drop one pair"),
         (POINTS.assign(due=9), {}, "'due'.*`routes`"),
-        (pd.DataFrame({"x": range(10_001), "y": 0}), {}, "limit of 10,000"),
+        (pd.DataFrame({"x": range(10_001), "y": 0}), {"via": [0, 1]}, "limit of 10,000"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

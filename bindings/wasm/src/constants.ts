@@ -28,6 +28,7 @@ export const relations = { equal: 0, notEqual: 1, atMost: 2, atLeast: 3, less: 4
 export const generators = { clique: 0, pairs: 1, path: 2, pathWithLoops: 3, product: 4 };
 export const consistencies = { bounds: 0, domain: 1 };
 export const culprits = { none: 0, teacher: 1, class: 2, pair: 3, rooms: 4, hours: 5 };
+export const metrics = { euclidean: 0, ceiling: 1, manhattan: 2, maximum: 3, att: 4, geo: 5, greatCircle: 6 };
 export const efforts = { full: 0, cheap: 1, adaptive: 2 };
 export const states = { false: -1, open: 0, true: 1 };
 export const sizeKeys = {

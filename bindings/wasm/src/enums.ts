@@ -137,6 +137,27 @@ export type Consistency = keyof typeof constants.consistencies;
 export type Culprit = keyof typeof constants.culprits;
 
 /**
+ * How far apart two points are, and how that is rounded.
+ *
+ * - "euclidean": A straight line, rounded to the nearest: TSPLIB's EUC_2D and EUC_3D.
+ *
+ * - "ceiling": A straight line, rounded up: CEIL_2D.
+ *
+ * - "manhattan": The sum of the gaps along the axes, rounded to the nearest: MAN_2D and MAN_3D.
+ *
+ * - "maximum": The largest of those gaps, rounded to the nearest: MAX_2D and MAX_3D.
+ *
+ * - "att": A straight line over the root of 10, rounded up: ATT.
+ *
+ * - "geo": Kilometres between a latitude and a longitude that are written DEGREES.MINUTES, as TSPLIB's
+ * GEO has them.
+ *
+ * - "greatCircle": Kilometres between a latitude and a longitude in degrees, on a globe of the earth's
+ * mean radius, rounded to the nearest.
+ */
+export type Metric = keyof typeof constants.metrics;
+
+/**
  * Which rules propagation runs.
  *
  * - "full": Every rule, to the strength that each constraint documents.

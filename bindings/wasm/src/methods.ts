@@ -11,6 +11,7 @@ import type {
   Direction,
   Effort,
   Growth,
+  Metric,
   Relation,
   State,
   Visit,
@@ -882,6 +883,111 @@ export abstract class Methods {
   }
 
   /**
+   * Looks for the shortest round trip through points, in memory that is linear in their number. Returns
+   * "optimal" or "stopped".
+   *
+   * The points are numbered from 0, and are 10 million at most. `coordinates` holds `dimensions` numbers
+   * for each in turn: 2 or 3, and on the globe a latitude and a longitude. Each is divided by `unit`, so
+   * that with 1000 they count thousandths. `metric` is one of the `Metric` constants, whose distances are
+   * multiplied by `scale` before they are rounded.
+   *
+   * The solver must be new but for its options, and gives the memory. Unless the call is refused, it uses
+   * the solver up. The seed, the budget of work, the time limit and the stop callback apply, and `resume`
+   * goes on after a stop. Proofs rarely go beyond a few hundred points, so give a larger set a limit. If
+   * `hasSolution` says so, `tourOrder` and `tourLength` give the best trip so far. No trip is shorter
+   * than `lowerBound`, whichever pairs it joins.
+   *
+   * The keys for `bufferSize` are:
+   *
+   * "tour.points"  the points
+   * "tour.edges"   the pairs to leave room for in the complete search of more than 198 points. While
+   *                the bound leaves more than there is room for, only the heuristic runs.
+   */
+  tour(
+    metric: Metric,
+    coordinates: Iterable<Whole>,
+    dimensions: number = 2,
+    unit: Whole = 1,
+    scale: Whole = 1,
+  ): "optimal" | "stopped" {
+    const cMetric = convert.constant(constants.metrics, metric, "metric");
+    const cCoordinates = convert.list(coordinates, "coordinates", convert.i64);
+    const cDimensions = convert.u32(dimensions, "dimensions");
+    const cUnit = convert.i64(unit, "unit");
+    const cScale = convert.i64(scale, "scale");
+    return this.#connection.call(
+      "tour",
+      cMetric,
+      new BigInt64Array(cCoordinates),
+      cCoordinates.length,
+      cDimensions,
+      cUnit,
+      cScale,
+    );
+  }
+
+  /**
+   * `tour` for a path from the point `first` to the point `last`. Returns "optimal" or "stopped".
+   *
+   * For either end, Infinity leaves it open. If both are the same point, it is a round trip from there.
+   */
+  openTour(
+    metric: Metric,
+    coordinates: Iterable<Whole>,
+    dimensions: number = 2,
+    unit: Whole = 1,
+    scale: Whole = 1,
+    first: number = Infinity,
+    last: number = Infinity,
+  ): "optimal" | "stopped" {
+    const cMetric = convert.constant(constants.metrics, metric, "metric");
+    const cCoordinates = convert.list(coordinates, "coordinates", convert.i64);
+    const cDimensions = convert.u32(dimensions, "dimensions");
+    const cUnit = convert.i64(unit, "unit");
+    const cScale = convert.i64(scale, "scale");
+    const cFirst = convert.u32OrInfinity(first, "first");
+    const cLast = convert.u32OrInfinity(last, "last");
+    return this.#connection.call(
+      "open_tour",
+      cMetric,
+      new BigInt64Array(cCoordinates),
+      cCoordinates.length,
+      cDimensions,
+      cUnit,
+      cScale,
+      cFirst,
+      cLast,
+    );
+  }
+
+  /**
+   * Gives each point of the best trip of `tour` or `openTour` once, in order. Without a trip, the error
+   * is "wrongPhase".
+   */
+  tourOrder(): number[] {
+    return Array.from(this.#connection.collect(1, "tour_order"));
+  }
+
+  /**
+   * Returns the distance along the best trip of `tour` or `openTour`. Without a trip, the error is
+   * "wrongPhase".
+   *
+   * From 2^53 on, this throws: use `bigTourLength`.
+   */
+  tourLength(): number {
+    const distance = new BigInt64Array(1);
+    this.#connection.call("tour_length", distance);
+    return convert.exact(distance[0]!, "bigTourLength");
+  }
+
+  /** The same as `tourLength`, in bigints. */
+  bigTourLength(): bigint {
+    const distance = new BigInt64Array(1);
+    this.#connection.call("tour_length", distance);
+    return distance[0]!;
+  }
+
+  /**
    * Looks for a solution in which the assumptions hold. Returns "feasible", "infeasible" or "stopped".
    *
    * The solver must be sealed and at level 0. A search ends any that is in progress, and leaves the model
@@ -951,7 +1057,10 @@ export abstract class Methods {
     this.#connection.call("set_hint", ...cFacts);
   }
 
-  /** Returns whether the latest search has a solution to read, or `timetable` has written a timetable. */
+  /**
+   * Returns whether the latest search has a solution to read, or `timetable` has written a timetable, or
+   * `tour` has a trip.
+   */
   hasSolution(): boolean {
     const hasSolution = new Int32Array(1);
     this.#connection.call("has_solution", hasSolution);
@@ -1001,7 +1110,7 @@ export abstract class Methods {
 
   /**
    * Returns what the latest search, if it was `minimize`, has proved: no solution has an objective below
-   * this. After `timetable`, no timetable has fewer hours.
+   * this. After `timetable`, no timetable has fewer hours, and after `tour` no trip is shorter.
    *
    * It is undefined when no bound is known: after other searches, before the first bound is found, and
    * after "infeasible".

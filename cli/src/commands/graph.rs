@@ -169,13 +169,7 @@ pub fn solve(
     watch: &Watch,
 ) -> Result<u8, Failure> {
     let (file, seeks_prizes) = (network.file, network.file.terms.seeks_prizes);
-    let mut basis = Basis {
-        weight_column: file.weight_column.as_deref(),
-        ignored_columns: file.unused.iter().map(String::as_str).collect(),
-        precision: file.scale.precision(),
-        weights: file.weights_are,
-        travel_times: None,
-    };
+    let mut basis = Basis::of(file);
     let question = Question {
         network,
         objective: if seeks_prizes { Sum::prizes(file) } else { Sum::cost(network) },
@@ -221,7 +215,8 @@ pub fn solve(
     let solution = chosen.map(|(arcs, nodes)| (shape.arrange(network, arcs), nodes));
     if let Some((steps, nodes)) = &solution {
         let used = |(arc, from, to): Step| UsedArc {
-            id: arc + 1,
+            id: u64::from(arc) + 1,
+            index: arc,
             from: file.nodes.name(from),
             to: file.nodes.name(to),
             weight: file.scale.show(file.weights[arc as usize]),

@@ -8,6 +8,7 @@ mod graph;
 mod input;
 pub mod manual;
 pub mod path;
+mod points;
 mod revisit;
 pub mod routes;
 pub mod spanning_tree;

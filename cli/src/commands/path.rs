@@ -6,10 +6,9 @@ use clap::Args;
 use secateur::{Graph, Integer, Solver};
 
 use super::graph::{self, Shape};
-use super::input;
 use super::revisit::{RevisitFlag, stops};
-use super::tour;
 use super::visits::{VisitFlags, Visits, trace};
+use super::{input, points, tour};
 use crate::args::{EXIT_STATUS, GraphFlags, Mode, NOTATION, RunFlags};
 use crate::draw::Marks;
 use crate::model::Step;
@@ -76,10 +75,23 @@ struct Path {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let mut file =
-        input::read(&flags.graph, &flags.run, &[Topic::Windows, Topic::Prizes, Topic::Precedences])?;
+    let obeyed = [Topic::Windows, Topic::Prizes, Topic::Precedences];
+    let trip = input::Trip { has_stops: false, takes_points: flags.all_nodes };
+    let mut file = input::read_for_trip(&flags.graph, &flags.run, &obeyed, trip)?;
     let (mut path, shared) = (Path::read(flags, &file)?, (&flags.graph, &flags.run));
     let ends: Vec<_> = path.from.into_iter().chain(path.to).collect();
+    let obstacles = [
+        (flags.revisit.revisit, "--revisit"),
+        (flags.before.is_some(), "--before"),
+        (path.from.is_some() && path.from == path.to, "a path to its own start"),
+    ];
+    points::join_for(&mut file, &obstacles)?;
+    points::join_for_visits(&mut file, &path.visits, [path.from, path.to])?;
+    if let Some(set) = file.points.take() {
+        flags.times.refuse_without_windows()?;
+        let ends = (None, Some([path.from, path.to]));
+        return points::solve((file, set), (&path.visits, path.marks()), ends, shared, watch);
+    }
     if flags.revisit.revisit {
         let stops = stops(&file, &path.visits, &ends);
         if let Some(node) =

@@ -70,7 +70,8 @@ struct Routes {
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let obeyed = [Topic::Demands, Topic::Windows, Topic::Prizes];
-    let mut file = input::read_with_stops(&flags.graph, &flags.run, &obeyed, flags.revisit.revisit)?;
+    let trip = input::Trip { has_stops: flags.revisit.revisit, takes_points: false };
+    let mut file = input::read_for_trip(&flags.graph, &flags.run, &obeyed, trip)?;
     let named = flags.depot.as_ref().map(|name| file.node(name)).transpose();
     let depot = named.map_err(|cause| InputError::new("--depot", None, cause))?.or(file.terms.depot);
     let depot = depot

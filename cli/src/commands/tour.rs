@@ -4,9 +4,9 @@ use clap::Args;
 use secateur::{Graph, Integer, Solver};
 
 use super::graph::{self, Shape};
-use super::input;
 use super::revisit::{RevisitFlag, stops};
 use super::visits::{VisitFlags, Visits, trace};
+use super::{input, points};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
 use crate::draw::Marks;
 use crate::model::Step;
@@ -51,9 +51,16 @@ struct Tour {
 }
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
-    let file = input::read_with_stops(&flags.graph, &flags.run, &[Topic::Prizes], flags.revisit.revisit)?;
+    let trip = input::Trip { has_stops: flags.revisit.revisit, takes_points: true };
+    let mut file = input::read_for_trip(&flags.graph, &flags.run, &[Topic::Prizes], trip)?;
     let (visits, start) =
         (Visits::of_round_trips(&flags.visits, &file, flags.revisit.revisit)?, file.terms.depot);
+    points::join_for(&mut file, &[(flags.revisit.revisit, "--revisit"), (!visits.via.is_empty(), "--via")])?;
+    points::join_for_visits(&mut file, &visits, [start; 2])?;
+    if let Some(set) = file.points.take() {
+        let (shared, tour) = ((&flags.graph, &flags.run), Tour { visits, start, hint: None });
+        return points::solve((file, set), (&tour.visits, tour.marks()), (start, None), shared, watch);
+    }
     solve(file, (visits, start), &flags.revisit, (&flags.graph, &flags.run), watch)
 }
 

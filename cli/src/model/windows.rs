@@ -21,6 +21,15 @@ pub struct TimeFlags {
     pace: Option<Decimal>,
 }
 
+impl TimeFlags {
+    /// For a file that has no windows.
+    pub fn refuse_without_windows(&self) -> Result<(), InputError> {
+        let given = [("--travel-time", self.travel_time.is_some()), ("--pace", self.pace.is_some())];
+        let cause = "no node has a time window; give columns `ready` and `due` by --nodes";
+        given.iter().find(|flag| flag.1).map_or(Ok(()), |flag| Err(InputError::new(flag.0, None, cause)))
+    }
+}
+
 #[derive(Clone)]
 pub struct Windows {
     /// The node where time begins. An arc into it ends a trip.
@@ -45,12 +54,7 @@ impl Windows {
     ) -> Result<Option<Self>, InputError> {
         let file = network.file;
         if !has_windows(file) {
-            let given = [("--travel-time", flags.travel_time.is_some()), ("--pace", flags.pace.is_some())];
-            let cause = "no node has a time window; give columns `ready` and `due` by --nodes";
-            return given
-                .iter()
-                .find(|flag| flag.1)
-                .map_or(Ok(None), |flag| Err(InputError::new(flag.0, None, cause)));
+            return flags.refuse_without_windows().map(|()| None);
         }
         if run.mode() == Mode::Count {
             let cause =

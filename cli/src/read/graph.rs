@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::error::quote;
 use super::headings::{stem, words};
-use super::{Amounts, InputError, Names, NodeColumns, Scale, TableFlags, Terms};
+use super::{Amounts, InputError, Names, NodeColumns, PointSet, Scale, TableFlags, Terms};
 
 /// For each node, how far east and north it is. Empty if no node has a place.
 pub type Places = Vec<Option<[f64; 2]>>;
@@ -21,7 +21,9 @@ pub struct GraphFile {
     /// In the units of `scale`.
     pub weights: Vec<i64>,
     pub scale: Scale,
-    /// The heading of the column that they come from, or else what they are if that is not plain from the format.
+    /// While it has these, it has no arcs yet.
+    pub points: Option<PointSet>,
+    /// The heading of the column that the weights come from, or else what they are if that is not plain from the format.
     pub weight_column: Option<String>,
     pub weights_are: Option<&'static str>,
     /// The headings of the columns that only `--limit` could give a meaning, or nothing could.
@@ -87,6 +89,7 @@ impl GraphFile {
             heads: Vec::new(),
             weights: Vec::new(),
             scale: Scale::default(),
+            points: None,
             weight_column: None,
             weights_are: None,
             unused: Vec::new(),

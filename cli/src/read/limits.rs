@@ -2,6 +2,8 @@
 
 pub const MAX_NODES: usize = 100_000_000;
 pub const MAX_ARCS: usize = 250_000_000;
+/// Of a trip that needs no edges.
+pub const MAX_TRIP_POINTS: usize = 10_000_000;
 /// Of a timetable. A short row can ask for any number, and each takes memory.
 pub const MAX_LESSONS: usize = 10_000_000;
 

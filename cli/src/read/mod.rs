@@ -27,6 +27,7 @@ mod node_tables;
 mod number;
 mod numbers;
 mod places;
+mod point_set;
 mod points;
 mod rescale;
 mod room;
@@ -55,6 +56,7 @@ pub use names::{Name, Names, Spellings};
 pub use node_columns::node_columns;
 pub use node_tables::{degrees, pairs};
 pub use number::may_be_grouped;
+pub use point_set::PointSet;
 pub use terms::{ByNode, NodeColumns, Terms, TimeColumn};
 pub use timetable::{Layout, Lessons, Unavailable, lessons, unavailable};
 pub use tsplib::complete_size;
@@ -63,11 +65,20 @@ pub use workbook::split as file_and_sheet;
 use graph::Places;
 use text::Text;
 
+/// What a command makes use of beside the arcs.
+#[derive(Clone, Copy, Default)]
+pub struct Uses {
+    pub places: bool,
+    /// Whether it takes many points without their edges.
+    pub points: bool,
+}
+
 /// Reads a graph from a file, or from standard input if `path` is `-`.
-pub fn graph(path: &Path, reading: &Reading, with_places: bool) -> Result<GraphFile, InputError> {
-    let text = excess(path, reading).map_or_else(|| Text::load(path, &reading.tables), Err)?;
+pub fn graph(path: &Path, reading: &Reading, uses: Uses) -> Result<GraphFile, InputError> {
+    let text = excess(path, reading, uses).map_or_else(|| Text::load(path, &reading.tables), Err)?;
+    let text = Text { keeps_points: uses.points, ..text };
     let mut graph = parse(&text, reading)?;
-    if with_places && graph.places.is_empty() {
+    if uses.places && graph.places.is_empty() {
         graph.places =
             places::read(&text, reading.format.unwrap_or_else(|| format::of(&text)), graph.nodes.len());
     }
@@ -75,9 +86,11 @@ pub fn graph(path: &Path, reading: &Reading, with_places: bool) -> Result<GraphF
 }
 
 /// The refusal of a large file whose header is past a limit. Other faults may come of reading only its beginning.
-fn excess(path: &Path, reading: &Reading) -> Option<InputError> {
+fn excess(path: &Path, reading: &Reading, uses: Uses) -> Option<InputError> {
     let text = Text::decode(path.display().to_string(), bytes::beginning(path)?).ok()?;
-    parse(&text, reading).err().filter(|error| limits::is_excess(&error.to_string()))
+    parse(&Text { keeps_points: uses.points, ..text }, reading)
+        .err()
+        .filter(|error| limits::is_excess(&error.to_string()))
 }
 
 fn parse(text: &Text, reading: &Reading) -> Result<GraphFile, InputError> {

@@ -1,17 +1,18 @@
 //! Tables of points. The graph is complete, with straight lines or great circles as its edges.
 
+use secateur::{Metric, Point, Ruler};
+
 use super::coordinates::Coordinates;
 use super::error::quote;
 use super::flags::Header;
 use super::headings::{is_in, is_one_of, words};
-use super::limits::MAX_ARCS;
+use super::limits::{MAX_ARCS, MAX_TRIP_POINTS};
 use super::names::{NameColumn, first_repeat};
 use super::node_columns::{NodeDraft, pass_over};
+use super::point_set::{FEW_POINTS, PointSet};
 use super::table::{Table, Top, is_amount};
-use super::{GraphFile, InputError, Scale, Text, places, similar};
+use super::{GraphFile, InputError, Scale, Text, complete_size, places, similar};
 
-/// The mean radius of the earth, in kilometres.
-const RADIUS: f64 = 6371.0088;
 /// Distances are rounded so that the longest keeps about so many digits.
 const DIGITS: f64 = 8.0;
 /// The most points whose edges keep to the limit on arcs.
@@ -35,13 +36,14 @@ pub fn read(mut table: Table) -> Result<GraphFile, InputError> {
     let mut others: Vec<_> = (0..table.top.cells.len()).collect();
     others.retain(|place| coordinates.columns.iter().all(|column| column.0 != *place));
     let mut drafts = NodeDraft::take_all(&table, &mut others)?;
-    let names = name_column(&table, &others);
+    let most = if text.keeps_points { MAX_TRIP_POINTS } else { MAX_POINTS };
+    let names = name_column(&table, &others, most);
 
     let (mut column, mut count) = (NameColumn::default(), 0);
     table.each_row(names.as_slice(), |row| {
         count += 1;
-        if count > MAX_POINTS {
-            return Err(row.error(format!("the points are more than the limit of {MAX_POINTS}")));
+        if count > most {
+            return Err(row.error(format!("the points are more than the limit of {most}")));
         }
         names.iter().try_for_each(|&place| row.name(place, "the name").map(|name| column.push(name)))?;
         coordinates.columns.iter_mut().for_each(|(place, numbers)| numbers.push(row.cell(*place), row.line));
@@ -75,7 +77,7 @@ pub fn read(mut table: Table) -> Result<GraphFile, InputError> {
         let cause = "this is no place on the globe; write degrees, with the latitude from -90 to 90";
         return Err(table.error_in_row(row, cause));
     }
-    join(text, &mut graph, &points)?;
+    measure(text, &mut graph, points)?;
     others.retain(|place| Some(*place) != names);
     pass_over(&table, &others, &mut graph);
     drafts.into_iter().try_for_each(|draft| draft.store(text, &mut graph, 0..count as u32))?;
@@ -83,7 +85,7 @@ pub fn read(mut table: Table) -> Result<GraphFile, InputError> {
 }
 
 /// Of the columns that may name the points, the likeliest that gives each its own.
-fn name_column(table: &Table, columns: &[usize]) -> Option<usize> {
+fn name_column(table: &Table, columns: &[usize], most: usize) -> Option<usize> {
     let first = Top::take(&mut table.data())?;
     let rank = |&column: &usize| {
         let (heading, cell) = (table.top.cell(column), first.cell(column));
@@ -103,48 +105,54 @@ fn name_column(table: &Table, columns: &[usize]) -> Option<usize> {
     let is_distinct = |column: usize| {
         let (mut rows, mut seen) = (table.data(), hashbrown::HashSet::new());
         let mut cells =
-            std::iter::from_fn(|| Some(rows.next_row().ok()??.cell(column).to_owned())).take(MAX_POINTS);
+            std::iter::from_fn(|| Some(rows.next_row().ok()??.cell(column).to_owned())).take(most);
         cells.all(|cell| !cell.is_empty() && seen.insert(cell))
     };
     let headed = ranked.first().filter(|(rank, _)| *rank < 3);
     ranked.iter().find(|&&(_, column)| is_distinct(column)).or(headed).map(|&(_, column)| column)
 }
 
-/// Gives the graph an edge for each pair of points, and their places.
-fn join(text: &Text, graph: &mut GraphFile, points: &[[f64; 3]]) -> Result<(), InputError> {
+/// Gives the graph its points and their places and, unless they are kept as they are, an edge for each pair.
+fn measure(text: &Text, graph: &mut GraphFile, points: Vec<Point>) -> Result<(), InputError> {
     graph.places = points.iter().map(|&[first, second, _]| Some([first, second])).collect();
-    let (mut points, is_geographic) = (points.to_vec(), graph.is_geographic);
-    if is_geographic {
+    if graph.is_geographic {
         places::project(&mut graph.places);
-        for point in &mut points {
-            let [(north, level), (east, ahead)] = [0, 1].map(|axis| point[axis].to_radians().sin_cos());
-            *point = [level * ahead, level * east, north];
-        }
     }
-    let distance = |from: &[f64; 3], to: &[f64; 3]| {
-        let line = from.iter().zip(to).map(|(from, to)| (from - to) * (from - to)).sum::<f64>().sqrt();
-        if is_geographic { 2.0 * RADIUS * (line / 2.0).min(1.0).asin() } else { line }
-    };
+    let metric = if graph.is_geographic { Metric::GreatCircle } else { Metric::Euclidean };
+    let (plain, are_kept) = (Ruler::new(metric, 1.0), text.keeps_points && points.len() > FEW_POINTS);
     // This is half of the longest distance at least.
-    let reach = points.iter().map(|point| distance(&points[0], point)).fold(0.0, f64::max);
-    if reach * (points.len() as f64).powi(2) > (1_u64 << 61) as f64 {
+    let first = plain.place(points[0]);
+    let reach = points.iter().map(|&point| plain.distance(first, plain.place(point))).fold(0.0, f64::max);
+    if reach * (points.len() as f64).powi(if are_kept { 1 } else { 2 }) > (1_u64 << 61) as f64 {
         return Err(text.error("the points are too far apart to add up their distances; use a larger unit"));
     }
     let places = (DIGITS - reach.log10()).min(18.0) as u8;
-    let (factor, mut is_rounded) = (10_f64.powi(places.into()), false);
-    graph.reserve(points.len() * (points.len() - 1) / 2)?;
-    for (tail, from) in points.iter().enumerate() {
-        for (head, to) in points.iter().enumerate().skip(tail + 1) {
-            let units = distance(from, to) * factor;
-            let weight = (units + 0.5) as i64;
-            is_rounded |= (units - weight as f64).abs() > 1e-6;
-            graph.push(tail as u32, head as u32, weight);
-        }
-    }
-    graph.scale = Scale { places, is_rounded };
-    graph.weights_are = Some(if is_geographic { "great circles in km" } else { "straight lines" });
+    graph.points = Some(PointSet { ruler: Ruler::new(metric, 10_f64.powi(places.into())), points });
+    graph.scale = Scale { places, is_rounded: true };
+    graph.weights_are = Some(if graph.is_geographic { "great circles in km" } else { "straight lines" });
     graph.is_distances = true;
-    Ok(())
+    if are_kept { Ok(()) } else { graph.join_points("the command") }
+}
+
+impl GraphFile {
+    /// Gives a set of points an edge for each pair. `cause` is what needs those.
+    pub fn join_points(&mut self, cause: &str) -> Result<(), InputError> {
+        let Some(PointSet { ruler, points }) = self.points.take() else { return Ok(()) };
+        let refuse = |excess| format!("{cause} needs an edge for each pair of points, and {excess}");
+        let count = complete_size(false, points.len());
+        self.reserve(count.map_err(|excess| InputError::new(&self.name, None, refuse(excess)))?)?;
+        let (places, mut is_rounded) =
+            (Vec::from_iter(points.iter().map(|&point| ruler.place(point))), false);
+        for (tail, &from) in places.iter().enumerate() {
+            for (head, &to) in places.iter().enumerate().skip(tail + 1) {
+                let weight = ruler.length(from, to);
+                is_rounded = is_rounded || (ruler.distance(from, to) - weight as f64).abs() > 1e-6;
+                self.push(tail as u32, head as u32, weight);
+            }
+        }
+        self.scale.is_rounded &= is_rounded;
+        Ok(())
+    }
 }
 
 #[cfg(test)]

@@ -28,6 +28,8 @@ pub struct Text {
     /// Whether it is a workbook's sheet, written as CSV.
     pub is_sheet: bool,
     pub flags: TableFlags,
+    /// Whether many points are left without edges.
+    pub keeps_points: bool,
 }
 
 impl Text {
@@ -62,7 +64,8 @@ impl Text {
     }
 
     pub fn decode(name: String, bytes: Vec<u8>) -> Result<Self, InputError> {
-        let mut text = Self { name, body: String::new(), is_sheet: false, flags: TableFlags::default() };
+        let flags = TableFlags::default();
+        let mut text = Self { name, body: String::new(), is_sheet: false, flags, keeps_points: false };
         if let Some((_, kind)) = UNREAD_KINDS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
             return Err(text.error(format!("the file is {kind}")));
         }

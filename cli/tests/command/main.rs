@@ -10,6 +10,7 @@ mod installed;
 mod jobs;
 mod limits;
 mod path;
+mod points;
 mod saved;
 mod spanning_tree;
 mod steiner;

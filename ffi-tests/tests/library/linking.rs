@@ -33,6 +33,7 @@ const OWNERS: &[(&str, &str)] = &[
     ("propagators::integers::element", "element"),
     ("propagators::integers::alldifferent", "alldifferent"),
     ("propagators::integers::cardinality", "alldifferent cardinality timetable inverse cycle"),
+    ("search::points", ""),
     ("engine::switched::Switched", "only_if copy"),
 ];
 
@@ -52,8 +53,9 @@ fn each_function_links_only_its_own_propagators() {
     let object = Path::new(SCRATCH).join("booleans_only.o");
     run(compiler(false).arg("-c").arg(harness("booleans_only.c")).arg("-o").arg(&object));
     let mut faults = Vec::new();
-    // The size query knows every constraint.
-    for function in declared().iter().filter(|&function| function != "secateur_buffer_size") {
+    // The size query knows every constraint, and a trip through points asks it for the size of its proof.
+    let knowing = ["secateur_buffer_size", "secateur_tour", "secateur_open_tour"];
+    for function in declared().iter().filter(|function| !knowing.contains(&function.as_str())) {
         let symbols = linked(&object, function);
         for (module, owners) in OWNERS {
             let is_owner = owners.split(' ').any(|owner| *function == format!("secateur_{owner}"));

@@ -4,4 +4,5 @@ mod forest;
 pub mod pieces;
 pub mod routes;
 mod span;
+pub mod tours;
 pub mod trees;

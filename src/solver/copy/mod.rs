@@ -160,9 +160,9 @@ impl Solver<'_> {
 
 impl State<'_> {
     fn copy_into(&self, target: &mut State) -> Result {
-        USED_UP.unless(self.timetable.is_none())?;
+        USED_UP.unless(!self.is_used_up())?;
         STILL_OPEN.unless(self.model.switch().is_none())?;
-        let is_new = target.timetable.is_none() && target.sealed.is_none() && target.model.is_empty();
+        let is_new = !target.is_used_up() && target.sealed.is_none() && target.model.is_empty();
         ErrorKind::WrongPhase
             .because("the target of a copy must be a new solver, without a model")
             .unless(is_new)?;

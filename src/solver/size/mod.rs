@@ -12,14 +12,14 @@ use super::options::{Options, UNKNOWN_KEY};
 use super::seal::{Sealed, WHOLE};
 use super::{
     catalogue, characteristics, connectivity, constraints, custom, description, distinct, order, paths,
-    variables,
+    points, variables,
 };
 use crate::arena::ALIGN;
 use crate::store::MOST_VARIABLES;
 use plan::Plan;
 use sample::Sample;
 
-type Count<'c> = &'c dyn Fn(&str) -> usize;
+pub(super) type Count<'c> = &'c dyn Fn(&str) -> usize;
 
 fn samples() -> impl Iterator<Item = &'static Sample> {
     let of_graphs = [
@@ -36,7 +36,7 @@ fn samples() -> impl Iterator<Item = &'static Sample> {
 
 /// All keys but those of options.
 fn keys() -> impl Iterator<Item = &'static str> {
-    let others = ["nodes arcs directed undirected only_if", timetable::KEYS, plain::KEYS];
+    let others = ["nodes arcs directed undirected only_if", timetable::KEYS, points::KEYS, plain::KEYS];
     samples().map(|sample| sample.1).chain(others).flat_map(|keys| keys.split(' '))
 }
 
@@ -99,6 +99,13 @@ const TOO_LARGE: Error = ErrorKind::TooLarge.because("the counts are past what a
 /// | `timetable.rooms` | 1 if the rooms are limited, which the search needs more room for |
 /// | `timetable.pairs` | for that search, the pairs of a teacher and a class that meet; left out, it is the most there can be |
 ///
+/// And one for a [`tour`](crate::Solver::tour) through points:
+///
+/// | Key | Counts |
+/// | --- | --- |
+/// | `tour.points` | the points |
+/// | `tour.edges` | the pairs to leave room for in the complete search of more than 198 points; while the bound leaves more than there is room for, only the heuristic runs |
+///
 /// The size also serves as the workspace of a plain function:
 ///
 /// | Key | Counts |
@@ -150,5 +157,5 @@ fn size(given: Count, options: &Options) -> Result<usize> {
     } else {
         model.max(before_search)
     };
-    solver.max(plain::workspace(&count)).checked_add(ALIGN).ok_or(TOO_LARGE)
+    solver.max(plain::workspace(&count)).max(points::bytes(&count)?).checked_add(ALIGN).ok_or(TOO_LARGE)
 }

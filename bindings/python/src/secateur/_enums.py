@@ -14,6 +14,7 @@ __all__ = [
     "Effort",
     "Generator",
     "Growth",
+    "Metric",
     "Relation",
     "State",
     "Status",
@@ -157,6 +158,29 @@ class Culprit(Enum):
     HOURS = 5
     """The limit on hours, for all lessons. Each hour has as many places as there are rooms, available
     teachers or available classes, whichever is least.
+    """
+
+
+class Metric(Enum):
+    """How far apart two points are, and how that is rounded."""
+
+    EUCLIDEAN = 0
+    """A straight line, rounded to the nearest: TSPLIB's EUC_2D and EUC_3D."""
+    CEILING = 1
+    """A straight line, rounded up: CEIL_2D."""
+    MANHATTAN = 2
+    """The sum of the gaps along the axes, rounded to the nearest: MAN_2D and MAN_3D."""
+    MAXIMUM = 3
+    """The largest of those gaps, rounded to the nearest: MAX_2D and MAX_3D."""
+    ATT = 4
+    """A straight line over the root of 10, rounded up: ATT."""
+    GEO = 5
+    """Kilometres between a latitude and a longitude that are written DEGREES.MINUTES, as TSPLIB's GEO has
+    them.
+    """
+    GREAT_CIRCLE = 6
+    """Kilometres between a latitude and a longitude in degrees, on a globe of the earth's mean radius,
+    rounded to the nearest.
     """
 
 

@@ -12,6 +12,7 @@ from ._enums import (
     Effort,
     Generator,
     Growth,
+    Metric,
     Relation,
     State,
     Status,
@@ -763,6 +764,97 @@ class Methods(Model):
         c_literal = 0 if literal is None else self._handles.literal(literal)
         self._post("only_if", c_literal)
 
+    def tour(
+        self,
+        metric: Metric,
+        coordinates: Numbers,
+        dimensions: int = 2,
+        unit: int = 1,
+        scale: int = 1,
+    ) -> Status:
+        """Looks for the shortest round trip through points, in memory that is linear in their number.
+        Returns `Status.OPTIMAL` or `Status.STOPPED`.
+
+        The points are numbered from 0, and are 10 million at most. `coordinates` holds `dimensions`
+        numbers for each in turn: 2 or 3, and on the globe a latitude and a longitude. Each is divided
+        by `unit`, so that with 1000 they count thousandths. `metric` is one of the `Metric` constants,
+        whose distances are multiplied by `scale` before they are rounded.
+
+        The solver must be new but for its options, and gives the memory. Unless the call is refused, it
+        uses the solver up. The seed, the budget of work, the time limit and the stop callback apply,
+        and `resume` goes on after a stop. Proofs rarely go beyond a few hundred points, so give a
+        larger set a limit. If `has_solution` says so, `tour_order` and `tour_length` give the best trip
+        so far. No trip is shorter than `lower_bound`, whichever pairs it joins.
+
+        The keys for `buffer_size` are:
+
+        "tour.points"  the points
+        "tour.edges"   the pairs to leave room for in the complete search of more than 198 points. While
+                       the bound leaves more than there is room for, only the heuristic runs.
+        """
+        c_metric = convert.constant(metric, Metric)
+        c_coordinates = convert.numbers(coordinates, convert.INT64, "coordinates")
+        c_dimensions = convert.number(dimensions, convert.UINT32, "dimensions")
+        c_unit = convert.number(unit, convert.INT64, "unit")
+        c_scale = convert.number(scale, convert.INT64, "scale")
+        return self._answer(
+            "tour",
+            c_metric,
+            c_coordinates,
+            len(c_coordinates),
+            c_dimensions,
+            c_unit,
+            c_scale,
+        )
+
+    def open_tour(
+        self,
+        metric: Metric,
+        coordinates: Numbers,
+        dimensions: int = 2,
+        unit: int = 1,
+        scale: int = 1,
+        first: int | None = None,
+        last: int | None = None,
+    ) -> Status:
+        """`tour` for a path from the point `first` to the point `last`. Returns `Status.OPTIMAL` or
+        `Status.STOPPED`.
+
+        For either end, None leaves it open. If both are the same point, it is a round trip from there.
+        """
+        c_metric = convert.constant(metric, Metric)
+        c_coordinates = convert.numbers(coordinates, convert.INT64, "coordinates")
+        c_dimensions = convert.number(dimensions, convert.UINT32, "dimensions")
+        c_unit = convert.number(unit, convert.INT64, "unit")
+        c_scale = convert.number(scale, convert.INT64, "scale")
+        c_first = convert.number(convert.UINT32_MAX if first is None else first, convert.UINT32, "first")
+        c_last = convert.number(convert.UINT32_MAX if last is None else last, convert.UINT32, "last")
+        return self._answer(
+            "open_tour",
+            c_metric,
+            c_coordinates,
+            len(c_coordinates),
+            c_dimensions,
+            c_unit,
+            c_scale,
+            c_first,
+            c_last,
+        )
+
+    def tour_order(self) -> list[int]:
+        """Gives each point of the best trip of `tour` or `open_tour` once, in order. Without a trip, the
+        error is `WrongPhaseError`.
+        """
+        return self._list("tour_order", "uint32_t", int)
+
+    def tour_length(self) -> int:
+        """Returns the distance along the best trip of `tour` or `open_tour`. Without a trip, the error is
+        `WrongPhaseError`.
+        """
+        distance = ffi.new("int64_t *")
+        self._native.call("tour_length", distance)
+        return int(distance[0])
+
     def solve(self, assumptions: Iterable[Fact] = ()) -> Status:
         """Looks for a solution in which the assumptions hold. Returns `Status.FEASIBLE`,
         `Status.INFEASIBLE` or `Status.STOPPED`.
@@ -835,7 +927,7 @@ class Methods(Model):
 
     def has_solution(self) -> bool:
         """Returns whether the latest search has a solution to read, or `timetable` has written a
-        timetable.
+        timetable, or `tour` has a trip.
         """
         has_solution = ffi.new("int32_t *")
         self._native.call("has_solution", has_solution)
@@ -868,7 +960,8 @@ class Methods(Model):
 
     def lower_bound(self) -> int | None:
         """Returns what the latest search, if it was `minimize`, has proved: no solution has an objective
-        below this. After `timetable`, no timetable has fewer hours.
+        below this. After `timetable`, no timetable has fewer hours, and after `tour` no trip is
+        shorter.
 
         It is None when no bound is known: after other searches, before the first bound is found, and
         after `Status.INFEASIBLE`.

@@ -17,6 +17,7 @@ from ._data.frames import read_frame
 from ._data.headings import listed
 from ._data.matrices import read_array, read_lists, read_sparse
 from ._data.names import Likeness
+from ._data.points import completed
 from ._data.tables import weight_column
 from ._enums import Direction
 from ._errors import BadArgumentError, BadHandleError, TooLargeError
@@ -38,7 +39,8 @@ Source: TypeAlias = "nx.Graph[Any] | Shaped | Sequence[Sequence[Any]]"
 Edge: TypeAlias = tuple[Hashable, ...]
 
 
-def _read(source: Any, directed: bool | None, names: Likeness) -> Edges:
+def read_edges(source: Any, directed: bool | None, names: Likeness) -> Edges:
+    """A table of points has no edges yet."""
     if is_a(source, "networkx", "Graph"):
         return read_graph(source, directed)
     if is_a(source, "pandas", "DataFrame"):
@@ -67,7 +69,15 @@ class Network:
 
     def __init__(self, source: Source, *, directed: bool | None = None, names: Likeness = None) -> None:
         directed = None if directed is None else bool(directed)
-        self._edges = edges = _read(source, directed, names)
+        self._take(completed(read_edges(source, directed, names)), directed)
+
+    @classmethod
+    def _of(cls, edges: Edges, directed: bool | None = None) -> Network:
+        (network := cls.__new__(cls))._take(edges, directed)
+        return network
+
+    def _take(self, edges: Edges, directed: bool | None) -> None:
+        self._edges = edges
         self.nodes = edges.names.all
         self.direction = Direction.UNDIRECTED if edges.two_way is True else Direction.DIRECTED
         self.tails, self.heads = edges.tails.astype(np.uint32), edges.heads.astype(np.uint32)

@@ -106,7 +106,7 @@ impl<'g> Scene<'g> {
 
 /// The edges that the solution uses from head to tail.
 fn turned(file: &GraphFile, report: &Report) -> HashSet<u32> {
-    let used = report.arcs.iter().flatten().map(|arc| (arc.id - 1, arc.from));
+    let used = report.arcs.iter().flatten().map(|arc| (arc.index, arc.from));
     used.filter(|&(arc, from)| from != file.nodes.name(file.tails[arc as usize]))
         .map(|(arc, _)| arc)
         .collect()
@@ -115,7 +115,7 @@ fn turned(file: &GraphFile, report: &Report) -> HashSet<u32> {
 /// The state of each arc, and of each node.
 fn states(file: &GraphFile, marks: &Marks, report: &Report) -> (Vec<State>, Vec<State>) {
     let (mut arcs, mut nodes) = (vec![State::Open; file.tails.len()], vec![State::Open; file.nodes.len()]);
-    for arc in report.arcs.iter().flatten().map(|arc| arc.id as usize - 1) {
+    for arc in report.arcs.iter().flatten().map(|arc| arc.index as usize) {
         arcs[arc] = State::Chosen;
         nodes[file.tails[arc] as usize] = State::Chosen;
         nodes[file.heads[arc] as usize] = State::Chosen;
@@ -166,7 +166,7 @@ fn pick_arcs(
             Some(arcs) if state.is_in() => {
                 // A trip may take an arc more than once.
                 let mut seen = HashSet::new();
-                Box::new(arcs.iter().map(|arc| arc.id - 1).filter(move |&arc| seen.insert(arc)))
+                Box::new(arcs.iter().map(|arc| arc.index).filter(move |&arc| seen.insert(arc)))
             }
             _ => Box::new(0..states.len() as u32),
         };

@@ -8,8 +8,10 @@ mod sections;
 mod tests;
 
 use hashbrown::{HashMap, HashSet};
+use secateur::Ruler;
 
 use super::error::quote;
+use super::point_set::{FEW_POINTS, PointSet};
 use super::words::Words;
 use super::{GraphFile, InputError, Text, limits};
 pub use distance::degrees;
@@ -54,11 +56,12 @@ struct Instance {
     edges: Option<Vec<Edge>>,
     fixed: Vec<Edge>,
     routing: Routing,
+    keeps_points: bool,
 }
 
 pub fn read(text: &Text) -> Result<GraphFile, InputError> {
     let mut words = Words::new(text);
-    let mut instance = Instance::default();
+    let mut instance = Instance { keeps_points: text.keeps_points, ..Instance::default() };
     let mut seen = HashSet::new();
     while words.next_line() {
         let keyword = words.keyword().0.to_ascii_uppercase();
@@ -93,6 +96,14 @@ fn is_keyword(word: &str) -> bool {
 }
 
 impl Instance {
+    /// What measures its points, if they are to be left without edges.
+    fn ruler(&self) -> Option<Ruler> {
+        let Some(Weights::Computed(distance)) = self.weights else { return None };
+        let is_plain = matches!(self.kind?, Kind::Tsp | Kind::Routing) && self.adjacency_lists.is_none();
+        let are_many = (FEW_POINTS + 1..=limits::MAX_TRIP_POINTS).contains(&self.node_count?);
+        distance.ruler().filter(|_| self.keeps_points && is_plain && are_many && self.fixed.is_empty())
+    }
+
     fn read_setting(&mut self, keyword: &str, words: &mut Words) -> Result<(), InputError> {
         if keyword == "DIMENSION" {
             let count = words.integer("DIMENSION")?;
@@ -141,7 +152,7 @@ impl Instance {
         let needs = |what: &str| heading.error(format!("{keyword} needs {what} above it; add that line"));
         let kind = self.kind.ok_or_else(|| needs("a TYPE"))?;
         let node_count = self.node_count.ok_or_else(|| needs("a DIMENSION"))?;
-        if kind != Kind::Hcp && self.adjacency_lists.is_none() {
+        if kind != Kind::Hcp && self.adjacency_lists.is_none() && self.ruler().is_none() {
             complete_size(kind.directed(), node_count).map_err(|cause| heading.error(cause))?;
         }
         match (keyword, self.weights) {
@@ -174,7 +185,7 @@ impl Instance {
         Ok(())
     }
 
-    fn build(self, text: &Text, seen: &HashSet<String>) -> Result<GraphFile, InputError> {
+    fn build(mut self, text: &Text, seen: &HashSet<String>) -> Result<GraphFile, InputError> {
         let lacks =
             |what: &str| text.error(format!("there is no {what}; the file is cut short, or needs one"));
         let kind = self.kind.ok_or_else(|| lacks("TYPE"))?;
@@ -201,6 +212,24 @@ impl Instance {
         graph.scale = self.matrix.as_ref().map(|matrix| matrix.entries.scale).unwrap_or_default();
         let mark = self.matrix.as_ref().filter(|_| kind == Kind::Sop).map(Matrix::mark);
         graph.precedences = (kind == Kind::Sop).then(|| self.precedences(node_count, mark));
+        match self.ruler() {
+            Some(ruler) => graph.points = self.points.take().map(|points| PointSet { ruler, points }),
+            None => self.add_arcs(text, &mut graph, mark)?,
+        }
+        self.routing.give(text, &mut graph)?;
+        if is_routing {
+            graph.terms.depot.get_or_insert(0);
+            graph.is_distances = true;
+        }
+        Ok(graph)
+    }
+
+    /// Those with the weight `mark` are left out.
+    fn add_arcs(&mut self, text: &Text, graph: &mut GraphFile, mark: Option<i64>) -> Result<(), InputError> {
+        let (directed, node_count) = (graph.directed, graph.nodes.len());
+        if let Some(Weights::Computed(distance)) = self.weights {
+            self.points.iter_mut().flatten().for_each(|point| *point = distance.place(*point));
+        }
         graph.reserve(match &self.edges {
             Some(edges) => edges.len(),
             None => complete_size(directed, node_count).map_err(|cause| text.error(cause))?,
@@ -228,13 +257,8 @@ impl Instance {
                     .try_for_each(|head| add(tail, head))?;
             }
         }
-        graph.fixed_arcs = find_arcs(text, &graph, &self.fixed)?;
-        self.routing.give(text, &mut graph)?;
-        if is_routing {
-            graph.terms.depot.get_or_insert(0);
-            graph.is_distances = true;
-        }
-        Ok(graph)
+        graph.fixed_arcs = find_arcs(text, graph, &self.fixed)?;
+        Ok(())
     }
 
     fn weight(&self, tail: usize, head: usize) -> Option<i64> {

@@ -1,4 +1,4 @@
-//! The heuristic for tours and paths: a walk along the edges that the bound likes, shortened by [`ThreeOpt`].
+//! The heuristic for tours and paths: a walk along the edges that the bound likes, shortened by [`LinKernighan`].
 //!
 //! It visits the nodes that the relaxation mostly does. A leg for which there is no possible edge is
 //! allowed, at a length that the search will try hard to avoid.
@@ -6,7 +6,7 @@
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
 use crate::graph::stop::Stoppable;
-use crate::graph::three_opt::{Distances, ThreeOpt};
+use crate::graph::tour::{Distances, LinKernighan};
 use crate::relaxation::lagrangian::core::Core;
 use crate::relaxation::lagrangian::edges::Edges;
 use crate::relaxation::lagrangian::order::Order;
@@ -18,7 +18,9 @@ use crate::store::Store;
 /// The neighbours that a node has on each side.
 const NEAR: usize = 6;
 /// It ends after so many kicks a node that gain nothing.
-const KICKS: u32 = 4;
+const KICKS: u32 = 2;
+/// The most exchanges of a chain.
+const DEPTH: usize = 3;
 
 pub struct TourRepair;
 
@@ -47,7 +49,7 @@ struct Legs<'s> {
     near: Stack<'s, Near>,
     is_due: &'s mut [bool],
     set: &'s mut [u64],
-    search: ThreeOpt<'s>,
+    search: LinKernighan<'s>,
     taken: Stack<'s, u32>,
 }
 
@@ -191,12 +193,14 @@ impl Distances for Map<'_, '_, '_> {
         &near.nodes[..near.len]
     }
 
+    fn is_ordered(&self) -> bool {
+        self.is_directed() && !self.order.is_empty()
+    }
+
     fn may_swap(&mut self, first: &[u32], second: &[u32]) -> bool {
-        self.order.is_empty() || {
-            self.set.fill(0);
-            second.iter().for_each(|&node| order::insert(self.set, node));
-            !first.iter().any(|&node| order::meet(self.order.of(node, 1), self.set))
-        }
+        self.set.fill(0);
+        second.iter().for_each(|&node| order::insert(self.set, node));
+        !first.iter().any(|&node| order::meet(self.order.of(node, 1), self.set))
     }
 }
 
@@ -208,7 +212,7 @@ impl<'s> Legs<'s> {
             near: carver.stack(nodes << u32::from(edges.graph.directed)),
             is_due: carver.filled(nodes, false),
             set: carver.filled(nodes.div_ceil(64), 0),
-            search: ThreeOpt::new(carver, nodes),
+            search: LinKernighan::new(carver, nodes, DEPTH),
             taken: carver.stack(nodes),
         }
     }
@@ -244,15 +248,14 @@ fn improve(
     map.fill(core)?;
     let count = is_due.iter().filter(|&&is_due| is_due).count();
     search.trip.push(first as u32);
-    search.work += map.walk(&mut search.trip, is_due)?;
-    search.start(&mut map, budget, &store.stop)?;
+    let walked = map.walk(&mut search.trip, is_due)?;
+    let budget = budget.saturating_sub(walked);
     let (mut idle, visited) = (0, search.trip.len());
-    while visited >= 8 && search.work < budget && idle < KICKS * visited as u32 {
-        let before = search.length;
-        search.kick(&mut map, trial.random, &store.stop)?;
-        store.stop.visit()?;
-        idle = if search.length < before { 0 } else { idle + 1 };
+    search.start(&mut map, budget, &store.stop)?;
+    while visited >= 8 && search.work() < budget && idle < KICKS * visited as u32 {
+        idle = if search.try_kick(&mut map, trial.random, &store.stop)? { 0 } else { idle + 1 };
     }
+    search.write();
 
     let legs = search.trip.iter().zip(search.trip.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]);
     taken.extend(legs.filter(|&ends| !map.is_hinge(ends)).map(|ends| map.table[map.slot(ends)]));
@@ -260,7 +263,7 @@ fn improve(
     let (all, is_open) = (&*taken, |&edge: &u32| edge != NONE && store.is_open(edges.literal(edge)));
     let fixed = core.fixed.iter().filter(|&&edge| edge < edges.graph.arcs).count();
     let open = all.iter().copied().filter(is_open).count();
-    store.work += search.work + 2 * u64::from(edges.count);
+    store.work += walked + search.work() + 2 * u64::from(edges.count);
     if visited == count && count >= 3 && !all.contains(&NONE) && open + fixed == all.len() {
         taken.retain(|edge| store.is_open(edges.literal(edge)));
         state.offer(store, &core.fixed, taken.iter().copied());

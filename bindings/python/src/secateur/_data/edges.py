@@ -33,6 +33,8 @@ class Edges:
     """The index of a table of points, by which its Series go."""
     axes: Sequence[Hashable] = ()
     """The columns of its coordinates."""
+    points: NDArray[np.float64] | None = None
+    """Those coordinates, with any latitude first, while it has no edges yet."""
     attributes: dict[Any, Any] = field(default_factory=dict)
     is_distances: bool = False
     """Whether an edge only says how far apart two nodes are, so that a round trip may take it twice."""

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import BadArgumentError, TooLargeError
+from .._errors import BadArgumentError
 from . import headings
 from .amounts import amounts, is_missing
 from .edges import Edges
@@ -17,10 +17,6 @@ from .headings import find, is_one_of, listed
 from .matrices import OTHER_TABLES, has_even_diagonal, read_cells, refuse_small_table
 from .names import Likeness, Names
 from .tables import Columns
-
-EARTH_RADIUS = 6371.0088
-"""The mean one, in kilometres."""
-MOST_POINTS = 10_000
 
 _YES, _NO = ("true", "yes", "1", "1.0"), ("false", "no", "0", "0.0")
 # For each heading that may state a direction: the cells that mean one way, and those that mean both.
@@ -232,9 +228,6 @@ def _name_column(frame: Any) -> Hashable | None:
 
 
 def _read_points(frame: Any, axes: list[Hashable], is_geographic: bool, likeness: Likeness) -> Edges:
-    if len(frame) > MOST_POINTS:
-        remedy = "pass a graph that joins each point to its nearest"
-        raise TooLargeError(f"{len(frame):,} points are more than the limit of {MOST_POINTS:,}: {remedy}")
     named = _name_column(frame)
     names = _distinct(frame.index if named is None else frame[named], likeness, "point")
 
@@ -248,16 +241,11 @@ def _read_points(frame: Any, axes: list[Hashable], is_geographic: bool, likeness
             raise BadArgumentError(f"{name(wrong[0])} is {values[wrong[0]]}, beyond {most}: {remedy}")
         return values
 
-    tails, heads = np.triu_indices(len(frame), 1)
     if is_geographic:
-        east, north = np.radians(coordinate(axes[0], 360)), np.radians(coordinate(axes[1], 90))
-        across, up = (np.sin((angle[tails] - angle[heads]) / 2) ** 2 for angle in (east, north))
-        haversine = up + np.cos(north)[tails] * np.cos(north)[heads] * across
-        lengths = 2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+        coordinates = [coordinate(axes[0], 360), coordinate(axes[1], 90)][::-1]
     else:
-        coordinates = (coordinate(axis, np.inf) for axis in axes)
-        lengths = np.sqrt(sum((values[tails] - values[heads]) ** 2 for values in coordinates))
-    edges = Edges(names, tails, heads, True, Columns({"weight": lengths}), None, _columns(frame, [named]))
-    return replace(
-        edges, node_index=frame.index.tolist(), axes=axes, is_distances=True, is_geographic=is_geographic
-    )
+        coordinates = [coordinate(axis, np.inf) for axis in axes]
+    none = np.zeros(0, np.intp)
+    edges = Edges(names, none, none, True, Columns({"weight": np.zeros(0)}), None, _columns(frame, [named]))
+    edges = replace(edges, points=np.column_stack(coordinates), axes=axes, is_geographic=is_geographic)
+    return replace(edges, node_index=frame.index.tolist(), is_distances=True)

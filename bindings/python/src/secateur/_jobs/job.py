@@ -61,9 +61,12 @@ class Job:
                 model.clause(text, ~model.graph.arc(arc))
         return shape, self.costs.post(model, shape)
 
-    def solve(self, layout: Layout, post: Callable[[Posting], Shape]) -> NetworkX:
+    def refuse_windows(self) -> None:
         for usual in (headings.READY, headings.DUE):
             self.node_data.refuse(usual, "only `routes` has time windows")
+
+    def solve(self, layout: Layout, post: Callable[[Posting], Shape]) -> NetworkX:
+        self.refuse_windows()
         with new_solver(self.options) as solver:
             model = Posting(solver, layout, self.network.nodes, explains=False)
             shape, objective = self._post(model, post)
@@ -73,7 +76,7 @@ class Job:
                 chosen, *kept = (outcome.values[variable] for variable in (model.graph, *shape.keep))
                 is_best = outcome.status is Status.OPTIMAL or (self.costs.optimizes and objective is None)
                 bound = self.costs.bound(model, shape, outcome.bound)
-                return self._result(layout.roads(chosen), shape.outline(chosen, *kept), is_best, bound)
+                return self.result(layout.roads(chosen), shape.outline(chosen, *kept), is_best, bound)
 
             try:
                 outcome = self._search(solver, objective, (model.graph, *shape.keep))
@@ -127,7 +130,7 @@ class Job:
         conflict = [text for text, switch in model.switches.items() if switch in blamed]
         return infeasible(conflict, status is Status.INFEASIBLE, notes)
 
-    def _result(self, roads: list[int], outline: Outline, is_best: bool, bound: float | None) -> NetworkX:
+    def result(self, roads: list[int], outline: Outline, is_best: bool, bound: float | None) -> NetworkX:
         costs, graph = self.costs, self.network.subgraph(list(dict.fromkeys(roads)), list(outline.nodes))
         visited = set(outline.stops or map(self.network.node, graph)) if self.optional else set()
         cost = costs.total(roads, visited)

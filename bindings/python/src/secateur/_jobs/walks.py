@@ -13,10 +13,11 @@ from .._data.by_node import rows
 from .._enums import Direction
 from .._errors import BadArgumentError, TooLargeError
 from .._network import NetworkX, Source
+from . import points
 from .job import Job
 from .layout import Layout, Trip
 from .legs import Legs
-from .options import ByNode, Nodes, Options, network_of, places
+from .options import ByNode, Nodes, Options, places
 from .posting import Outline, Posting, Shape
 
 _MOST_STOPS, _MOST_STOPS_BY_NODES = 10_000, 250_000_000
@@ -115,7 +116,7 @@ def path(
     For a pair (a, b) of `before`, a path that visits both reaches a first. The `prizes` of the nodes that it
     misses are part of its cost. With `revisit` it may pass a node again, and `.graph["walk"]` is its order.
     """
-    job = Job(network := network_of(graph, options), options, prizes)
+    job = Job(network := points.network_for_trip(graph, options), options, prizes)
     if not all_nodes and (source is None or target is None):
         raise BadArgumentError("give both `source` and `target`, or else `all_nodes`")
     starts, ends = ([] if end is None else [network.node(end)] for end in (source, target))
@@ -124,6 +125,9 @@ def path(
         places(network, avoid, "avoid"),
         _pairs(job, before),
     )
+    is_plain = all_nodes and not (revisit or pairs or (starts and starts == ends))
+    if points.serves(job, is_plain, avoided, [*starts, *ends, *required]):
+        return points.trip(job, avoided, (starts, ends))
     rest = others(job, avoided) if all_nodes else []
     layout: Layout
     if revisit:
@@ -186,17 +190,19 @@ def tour(
     A node with a prize may be missed, at that cost. With `revisit` it may pass a node again, and
     `.graph["walk"]` is its order.
     """
-    job = Job(network := network_of(graph, options), options, prizes)
+    job = Job(network := points.network_for_trip(graph, options), options, prizes)
     required, avoided = places(network, via, "via"), places(network, avoid, "avoid")
     if not (network.nodes if via is None else required or job.optional):
         raise BadArgumentError("a tour needs a node to visit")
+    if points.serves(job, via is None and not revisit, avoided):
+        return points.trip(job, avoided)
     rest = others(job, avoided) if via is None else []
     rest = only_listed(job, rest, []) if revisit else rest
     needed = required or rest
     # Out and back on one edge takes two arcs.
     is_distances = revisit or network._edges.is_distances
     if len(needed) <= 2 and is_distances:
-        job.use(network._directed())
+        job.use(job.network._directed())
     # It may stay where it is.
     stays = (
         (needed or job.optional) if len(needed) <= 1 and is_distances and (revisit or job.optional) else []
