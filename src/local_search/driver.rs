@@ -56,8 +56,8 @@ pub(super) struct Part<'a> {
 /// What one call of [`LocalSearch::run`] is given.
 pub struct Slice<'s, 'a> {
     pub setting: Setting<'s>,
-    /// Shows the side constraints.
-    pub sides: &'s dyn Fn(&mut dyn FnMut(Side<'_, 'a>)),
+    /// Shows the side constraints, with the limits that they have in a view.
+    pub sides: &'s dyn Fn(&Past, &mut dyn FnMut(Side<'_, 'a>)),
     /// The search's base level, if the goal's terms are not the whole objective.
     pub base: Option<Past<'s>>,
     pub best: Option<&'s Solution<'s>>,
@@ -200,7 +200,7 @@ impl<'a> LocalSearch<'a> {
     }
 
     /// Reads the model, and opens the step that builds the first solution.
-    fn load(&mut self, Slice { setting, sides, .. }: &Slice<'_, 'a>) -> Stoppable {
+    fn load(&mut self, Slice { setting, sides, base, .. }: &Slice<'_, 'a>) -> Stoppable {
         let (random, trial) = (self.trial.random, &mut self.trial);
         trial.work = 0;
         trial.pending.clear();
@@ -211,7 +211,10 @@ impl<'a> LocalSearch<'a> {
             graph.node_runs.into_iter().for_each(|run| trial.rows.own(run, Owner::Node(index)));
             graph.arc_runs.into_iter().chain([edges]).for_each(|run| trial.rows.own(run, Owner::Arc(index)));
         }
-        sides(&mut |side| trial.work += trial.rows.add(side, &setting.view));
+        // Where the objective is unknown, any limit may come to bind.
+        let is_blind =
+            base.is_some() && setting.goal.and_then(|goal| goal.terms).is_none_or(|terms| terms.count == 0);
+        sides(&setting.view, &mut |side| trial.work += trial.rows.add(side, &setting.view, is_blind));
         trial.rows.lags.sort_unstable_by_key(|lag| (lag.first, lag.second, lag.gap));
         let (mut typical, mut nodes) = (0.0, 0);
         for &index in self.active.iter() {
@@ -226,7 +229,8 @@ impl<'a> LocalSearch<'a> {
                 .iter()
                 .find_map(|&part| Some((part, self.parts[part as usize].moves.locate(integer)?)))
         };
-        sides(&mut |side| match side {
+        sides(&setting.view, &mut |side| match side {
+            Side::Sum(sum) if sum.has_objective => {}
             Side::Sum(sum) => {
                 self.conditions.add_sum(sum, (&setting.view, &locate), typical, &mut trial.rows)
             }
@@ -249,9 +253,16 @@ impl<'a> LocalSearch<'a> {
             let moves = &mut self.parts[index as usize].moves;
             is_narrower |= slice.base.is_some_and(|base| moves.narrow(&base, &mut self.trial));
         }
-        let is_stale = core::mem::take(&mut self.progress.is_stale);
+        if let Some(base) = &slice.base {
+            let mut cursor = [0; 2];
+            (slice.sides)(base, &mut |side| is_narrower |= self.trial.rows.narrow(side, base, &mut cursor));
+            self.trial.work += 8 * u64::from(cursor[0]);
+        }
+        // A candidate that is waiting may be better yet.
+        let is_stale = core::mem::take(&mut self.progress.is_stale) && !self.progress.has_candidate;
         if is_stale || is_narrower {
             (self.progress.best, self.progress.has_candidate) = (None, false);
+            self.trial.rows.recount();
             self.rescore();
         }
         let Some(solution) = slice.best.filter(|_| is_stale) else { return };

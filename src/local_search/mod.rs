@@ -45,6 +45,7 @@ pub struct Sum<'s> {
     pub literals: &'s [(Literal, i64)],
     pub integers: &'s [(Integer, i64)],
     pub limits: [i128; 2],
+    pub has_objective: bool,
 }
 
 /// An integer whose value follows from a part's solution.

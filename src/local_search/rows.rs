@@ -56,6 +56,9 @@ struct Row {
     unit: f64,
     terms: [u32; 2],
     has_free: bool,
+    /// The number of its side constraint, if its limits are to be read anew, and what fixed Booleans add there.
+    side: u32,
+    constant: f64,
 }
 
 impl Row {
@@ -100,6 +103,8 @@ pub struct Rows<'a> {
     broken: u32,
     /// Those with a free Boolean whose sum has changed.
     touched: Stack<'a, u32>,
+    /// The side constraints that it has been shown.
+    shown: u32,
     /// The row whose penalty fell last.
     eased: usize,
 }
@@ -135,6 +140,7 @@ impl<'a> Rows<'a> {
             charge: 0.0,
             broken: 0,
             touched: carver.stack(rows.min(TOUCHED)),
+            shown: 0,
             eased: 0,
         }
     }
@@ -148,7 +154,7 @@ impl<'a> Rows<'a> {
         self.terms.clear();
         self.lags.clear();
         self.touched.clear();
-        (self.eased, self.tracks_all) = (0, false);
+        (self.shown, self.eased, self.tracks_all) = (0, 0, false);
     }
 
     pub(super) fn own(&mut self, run: Run, owner: Owner) {
@@ -160,26 +166,26 @@ impl<'a> Rows<'a> {
         self.variables.get(literal.boolean() as usize).map_or(Owner::Nobody, |variable| variable.owner)
     }
 
-    /// Takes a constraint in, with all Booleans false, unless nothing that a part does can break it. It returns the work.
-    pub(super) fn add(&mut self, side: Side<'_, 'a>, view: &Past) -> u64 {
+    /// Takes a constraint in, with all Booleans false, unless nothing that a part does can break it, now or if it
+    /// `may_narrow`. It returns the work.
+    pub(super) fn add(&mut self, side: Side<'_, 'a>, view: &Past, may_narrow: bool) -> u64 {
         let (first, mut range, mut count) = (self.terms.len(), [0; 2], 0);
         let mut tally = |weight: i64| {
             range[usize::from(weight > 0)] += i128::from(weight);
             count += 1;
         };
-        let less = |limits: [i128; 2], constant: Option<i128>| {
-            constant
-                .map_or([i128::MIN, i128::MAX], |constant| limits.map(|limit| limit.saturating_sub(constant)))
-        };
-        let (weights, limits) = match side {
+        self.shown += 1;
+        let (weights, limits, constant, may_narrow) = match side {
             _ if self.rows.spare() == 0 => return 1,
             Side::Weights(run, weights, limits) => {
                 (0..run.len).for_each(|index| tally(weights[(index as usize).min(weights.len() - 1)]));
-                (Some((self.rows.len() as u32, run, weights)), limits)
+                (Some((self.rows.len() as u32, run, weights)), limits, Some(0), may_narrow)
             }
+            Side::Sum(sum) if sum.has_objective && !may_narrow => return 1,
             Side::Sum(sum) => {
                 self.add_lags(sum);
-                (None, less(relaxed(sum, view), self.append(&mut sum.literals.iter().copied(), view, tally)))
+                let constant = self.append(&mut sum.literals.iter().copied(), view, tally);
+                (None, relaxed(sum, view), constant, may_narrow && !sum.integers.is_empty())
             }
             Side::Clause(facts) => {
                 let mut has_bound = false;
@@ -189,18 +195,22 @@ impl<'a> Rows<'a> {
                     if let Fact::Literal(literal) = fact { Some((literal, 1)) } else { None }
                 });
                 let constant = self.append(&mut literals, view, tally);
-                (None, less([1, i128::MAX], constant.filter(|_| !has_bound)))
+                (None, [1, i128::MAX], constant.filter(|_| !has_bound), false)
             }
         };
+        let limits = limits.map(|limit| limit.saturating_sub(constant.unwrap_or(0)));
         let is_free = |term: &Term| self.variables[term.boolean as usize].owner == Owner::Nobody;
         let (terms, binds) = (&self.terms[first..], [limits[0] > range[0], limits[1] < range[1]]);
-        if binds == [false; 2] || weights.is_none() && terms.iter().all(is_free) {
+        if constant.is_none()
+            || binds == [false; 2] && !may_narrow
+            || weights.is_none() && terms.iter().all(is_free)
+        {
             self.terms.truncate(first);
             return count;
         }
         let unit = max((range[1] - range[0]) as f64 / count as f64, 1.0);
         let is_budget = count > SHORT.into() && binds != [true; 2];
-        let rent = if is_budget { tune(6, RENT) * if binds[1] { 1.0 } else { -1.0 } } else { 0.0 };
+        let rent = if is_budget { tune(6, RENT) * if binds[0] { -1.0 } else { 1.0 } } else { 0.0 };
         self.rows.push(Row {
             sum: 0.0,
             limits: limits.map(|limit| limit as f64),
@@ -209,6 +219,8 @@ impl<'a> Rows<'a> {
             unit,
             terms: [first as u32, self.terms.len() as u32],
             has_free: terms.iter().any(is_free),
+            side: if may_narrow { self.shown } else { NONE },
+            constant: constant.unwrap_or(0) as f64,
         });
         self.weights.extend(weights);
         for (index, term) in (0..).zip(self.terms.iter_mut()).skip(first) {
@@ -217,7 +229,27 @@ impl<'a> Rows<'a> {
         count
     }
 
-    fn add_lags(&mut self, Sum { literals, integers, limits: [low, high] }: Sum) {
+    /// Reads the limits of a side constraint anew, and returns whether they have moved. All are shown in the same order, and
+    /// `cursor` counts them and the rows.
+    pub(super) fn narrow(&mut self, side: Side, view: &Past, [shown, next]: &mut [u32; 2]) -> bool {
+        *shown += 1;
+        *next += self.rows[*next as usize..]
+            .iter()
+            .take_while(|row| row.side == NONE || row.side < *shown)
+            .count() as u32;
+        let Some(row) = self.rows.get_mut(*next as usize).filter(|row| row.side == *shown) else {
+            return false;
+        };
+        let limits = match side {
+            Side::Weights(_, _, limits) => limits,
+            Side::Sum(sum) => relaxed(sum, view),
+            Side::Clause(_) => return false,
+        };
+        let limits = limits.map(|limit| limit as f64 - row.constant);
+        core::mem::replace(&mut row.limits, limits) != limits
+    }
+
+    fn add_lags(&mut self, Sum { literals, integers, limits: [low, high], .. }: Sum) {
         if let ([], &[(plus, 1), (minus, -1)] | &[(minus, -1), (plus, 1)]) = (literals, integers) {
             for (first, second, gap) in [(minus, plus, low), (plus, minus, -high)] {
                 let gap = i64::try_from(gap).ok().filter(|_| self.lags.spare() > 0);
@@ -259,7 +291,7 @@ impl<'a> Rows<'a> {
         self.recount();
     }
 
-    fn recount(&mut self) {
+    pub(super) fn recount(&mut self) {
         self.charge = self.rows.iter().map(|row| row.charge(row.sum)).sum();
         self.broken = self.rows.iter().filter(|row| row.is_broken()).count() as u32;
     }

@@ -11,7 +11,7 @@ use crate::local_search::{Setting, Side, Slice, Sum};
 use crate::store::{Goal, Integer, Past, Store};
 use crate::structure::{Equation, Structure};
 
-/// Shows the constraints that may be rows, but for those of the objective.
+/// Shows the constraints that may be rows, but for the weight that is the objective.
 fn show_sides<'a>(
     (engine, model): (&Engine, &dyn Structure<'a>),
     (view, objective): (&Past, Option<Integer>),
@@ -24,10 +24,11 @@ fn show_sides<'a>(
         }
     }
     model.equations(0..usize::MAX, &mut |_, &Equation { literals, integers, total, run }| {
-        if run.0.len == 0 && integers.iter().all(|term| Some(term.0) != objective) {
+        if run.0.len == 0 {
+            let has_objective = integers.iter().any(|term| Some(term.0) == objective);
             let [low, high] = total.limits(view);
             let limits = [low.map_or(-i128::MAX, i128::from), high.map_or(i128::MAX, i128::from)];
-            show(Side::Sum(Sum { literals, integers, limits }));
+            show(Side::Sum(Sum { literals, integers, limits, has_objective }));
         }
     });
     engine.clauses().since(0).for_each(|clause| show(Side::Clause(&mut engine.clauses().facts(clause))));
@@ -55,7 +56,7 @@ impl<'a> Search<'a> {
         let is_seen = goal.is_none() || graphs.any(|posted| posted.cost(goal).is_some());
         let result = self.portfolio.tables.local.run(&Slice {
             setting,
-            sides: &|show| show_sides((engine, model), (&setting.view, objective), show),
+            sides: &|view, show| show_sides((engine, model), (view, objective), show),
             base: (!is_seen).then(|| engine.store.before(engine.level_start(BASE + 1))),
             best: Some(&self.solution).filter(|solution| solution.is_found()),
             budget: self.scheduler.slice(engine.store.work),

@@ -252,6 +252,7 @@ impl<'a> Search<'a> {
         self.hint.begin(task, self.has_heuristics);
         let setting = self.setting(&engine.store, goal);
         let delay = self.portfolio.tables.local.begin(&setting, settings.seed).filter(|_| self.may_propose);
+        let delay = delay.map(|delay| (delay, engine.store.booleans()));
         let aim = Aim { goal, base: BASE, ..engine.aim() };
         self.scheduler = Scheduler::new(engine.store.work, engine.set_aim(aim), learning, delay);
         self.restart(engine);

@@ -27,6 +27,8 @@ struct Account {
     share: Share,
     /// In this epoch and the last, or else in the last that had any.
     gains: [u64; 2],
+    /// What it may still spend beyond its share.
+    grant: u64,
 }
 
 pub struct Improvers {
@@ -41,11 +43,12 @@ pub struct Improvers {
 }
 
 impl Improvers {
-    /// The local search first waits for so much `delay`, or for ever.
-    pub fn new(work: u64, delay: Option<u64>) -> Self {
+    /// The local search first waits for some work and then has some for nothing, unless it has no `start`.
+    pub fn new(work: u64, start: Option<[u64; 2]>) -> Self {
         let local = Account {
-            share: Share { due: delay.map_or(u64::MAX, |delay| delay.max(LEAST_DELAY)), patience: 0 },
-            gains: [delay.is_some().into(), 0],
+            share: Share { due: start.map_or(u64::MAX, |[delay, _]| delay.max(LEAST_DELAY)), patience: 0 },
+            gains: [start.is_some().into(), 0],
+            grant: start.map_or(0, |[_, grant]| grant),
         };
         Self {
             accounts: [local, Account::default()],
@@ -91,7 +94,8 @@ impl Improvers {
             }
         }
         let (patience, other) = (Share::EVEN * ONE / self.rate(improver), work - self.began - self.spent);
-        let share = &mut self.accounts[improver as usize].share;
+        let Account { share, grant, .. } = &mut self.accounts[improver as usize];
+        let spent = spent.saturating_sub(core::mem::replace(grant, grant.saturating_sub(spent)));
         share.patience = patience;
         // What it could not use for long is lost.
         share.charge(share.due.max(other / 2), spent);
@@ -99,7 +103,7 @@ impl Improvers {
 
     /// Books a gain of its latest turn, which began at that `work`. After a lean time, it owes nothing for that.
     pub fn gain(&mut self, improver: Improver, gain: u64, work: u64) {
-        let Account { gains, share } = &mut self.accounts[improver as usize];
+        let Account { gains, share, .. } = &mut self.accounts[improver as usize];
         gains[0] = gains[0].saturating_add(gain);
         if self.idle > 1 {
             share.due = share.due.min(work - self.began - self.spent);

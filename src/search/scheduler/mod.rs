@@ -55,7 +55,7 @@ const LEAST_SLICE: u64 = 1 << 14;
 const MOST_SLICE: u64 = 1 << 21;
 /// It works for so many times as long as its last offer took before the next, and before the first for so much a Boolean.
 const OFFER_RATIO: u64 = 6;
-const FIRST_OFFER: u64 = 40;
+const FIRST_OFFER: u64 = 32;
 /// An offer or a neighbourhood may take so much for each Boolean.
 const WORK_EACH: u64 = 64;
 
@@ -96,8 +96,8 @@ pub struct Scheduler {
 }
 
 impl Scheduler {
-    /// The local search first waits for its `delay`.
-    pub fn new(work: u64, is_bounded: bool, learning: LearningShare, delay: Option<u64>) -> Self {
+    /// The local search first waits for its `delay`, in a model of so many Booleans.
+    pub fn new(work: u64, is_bounded: bool, learning: LearningShare, delay: Option<(u64, u32)>) -> Self {
         let later = Share { due: LEAST_TURN, ..Share::one_in(1) };
         Self {
             is_bounded,
@@ -110,7 +110,10 @@ impl Scheduler {
             dives: later,
             learning,
             probing: Probing::default(),
-            improvers: Improvers::new(work, delay),
+            improvers: Improvers::new(
+                work,
+                delay.map(|(delay, booleans)| [delay, FIRST_OFFER * u64::from(booleans)]),
+            ),
             unoffered: 0,
             offer_work: None,
             is_open: true,

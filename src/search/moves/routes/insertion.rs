@@ -3,7 +3,7 @@
 //! It lists some places, gives each a quick lower bound in a loop without branches, and prices only those that may be the best.
 
 use super::legs::Leg;
-use super::{Customer, Need, Routes};
+use super::{Customer, Fleet, Need, Routes};
 use crate::arena::Stack;
 use crate::graph::NONE;
 use crate::local_search::{Rows, Trial, tune};
@@ -27,7 +27,7 @@ pub struct Place {
 impl Place {
     /// The most that are listed, among so many stops.
     pub fn most(stops: usize) -> usize {
-        stops + 2 * (NEIGHBOURS + MOST_ROUTES).min(stops) + 200
+        stops + 2 * (NEIGHBOURS + MOST_ROUTES).min(stops)
     }
 
     fn new(after: u32) -> Self {
@@ -97,7 +97,7 @@ impl Routes<'_> {
 
     fn price_place(&self, after: u32, node: u32, trial: &mut Trial) -> f64 {
         let legs = self.plan.detour(after, node);
-        trial.work += 3 + 3 * self.resources.all.len() as u64;
+        trial.work += if trial.rows.is_empty() { 6 } else { 10 } + 3 * self.resources.all.len() as u64;
         self.price_legs(after, node, legs, &mut trial.rows)
             + self.resources.price(&self.plan, after, node, legs)
     }
@@ -120,7 +120,7 @@ impl Routes<'_> {
                 *bound = legs + overload(plan.at(*after).route);
             }
         }
-        trial.work += places.len() as u64 * if trial.rows.is_empty() { 1 } else { 4 };
+        trial.work += places.len() as u64 * if trial.rows.is_empty() { 1 } else { 8 };
         let none = Place { after: NONE, bound: f64::INFINITY };
         places.iter().fold(none, |least, &place| if place.bound < least.bound { place } else { least })
     }
@@ -146,13 +146,22 @@ impl Routes<'_> {
         self.nearer[self.plan.depot as usize] = 0.0;
 
         let (mut least, mut best) = (f64::INFINITY, NONE);
-        if let Some(base) = self.plan.empty_route().map(|route| self.plan.base(route)) {
+        if let Some(base) = self
+            .plan
+            .empty_route()
+            .filter(|_| self.fleet != Fleet::Shrinking || self.plan.used == 0)
+            .map(|route| self.plan.base(route))
+        {
             let relief = if self.lacking_routes() > 0 { self.too_few.weight } else { 0.0 };
             let opening = self.opening().map_or(0.0, |opening| trial.rows.price(&[opening]));
             (least, best) = (self.price_place(base, node, trial) + self.route_cost + opening - relief, base);
+            places.truncate(if self.fleet == Fleet::Growing { 0 } else { usize::MAX });
         }
-        for place in
-            [first].into_iter().chain(places.iter().copied().filter(|place| place.after != first.after))
+        for place in places
+            .first()
+            .map(|_| first)
+            .into_iter()
+            .chain(places.iter().copied().filter(|place| place.after != first.after))
         {
             if place.bound < least {
                 let price = self.price_place(place.after, node, trial);

@@ -1,6 +1,6 @@
 //! Reads the model at the start of a search, and finds the scale of its costs.
 
-use super::{Anchor, Customer, Need, Routes};
+use super::{Anchor, Customer, Fleet, Need, Routes};
 use crate::graph::NONE;
 use crate::graph::stop::Stoppable;
 use crate::local_search::{Penalty, Setting, Trial, max, min};
@@ -61,6 +61,7 @@ impl Routes<'_> {
         };
         self.plan.reset(depot, self.counts[1]);
         (self.visits_cost, self.kept_broken) = (0.0, 0);
+        self.fleet = Fleet::Free;
         self.journal.clear();
         self.stale.clear();
         self.is_stale.fill(false);

@@ -29,6 +29,7 @@ use legs::Legs;
 use plan::Plan;
 use resources::Resources;
 use ruin::Order;
+use splice::Fleet;
 
 /// With fewer arcs a node than this, a single node rarely fits between two others.
 const DENSE: usize = 8;
@@ -68,6 +69,8 @@ struct Routes<'a> {
     /// The fewest and the most routes, and what each costs.
     counts: [u32; 2],
     route_cost: f64,
+    /// What this step makes of a new route.
+    fleet: Fleet,
     /// What a unit of the neighbours' distance costs, where they are ranked by cost alone.
     cost_of_distance: Option<f64>,
     barred: Penalty,
@@ -114,6 +117,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: 
         anchor: Anchor::Depot,
         counts: [1; 2],
         route_cost: 0.0,
+        fleet: Fleet::Free,
         cost_of_distance: None,
         barred: Penalty::default(),
         too_few: Penalty::default(),
@@ -192,12 +196,7 @@ impl Moves for Routes<'_> {
             self.refresh(trial);
         }
         let seed = near.unwrap_or_else(|| trial.random.below(self.plan.nodes));
-        if self.lags.is_empty()
-            && self.plan.has(seed)
-            && trial.random.below(1000) < crate::local_search::tune(19, 100.0) as u32
-        {
-            self.splice(seed, trial);
-        }
+        self.reshape(seed, trial);
         self.ruin(seed, trial);
     }
 
@@ -210,6 +209,7 @@ impl Moves for Routes<'_> {
         if self.lags.has_thresholds() {
             self.lags.set_windows(&self.plan, &mut self.resources, node, false);
         }
+        self.fleet = if self.fleet == Fleet::Growing { Fleet::Free } else { self.fleet };
         self.insert_stop(node, after, trial);
     }
 
@@ -231,6 +231,7 @@ impl Moves for Routes<'_> {
     }
 
     fn conclude(&mut self, keeps: bool, trial: &mut Trial) {
+        self.fleet = Fleet::Free;
         self.keep_or_undo(keeps, trial);
     }
 

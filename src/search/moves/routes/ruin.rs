@@ -1,6 +1,6 @@
 //! Removes strings of stops that lie near each other (Christiaens and Vanden Berghe 2020), and offers the nodes round them.
 
-use super::{Need, Routes};
+use super::{Fleet, Need, Routes};
 use crate::graph::NONE;
 use crate::local_search::{Pending, Trial, tune};
 
@@ -83,7 +83,7 @@ impl Routes<'_> {
         while offers > 0
             && let Some(node) = self.round(seed, place)
         {
-            if !self.plan.has(node) && self.is_tempting(node, trial) {
+            if self.fleet != Fleet::Shrinking && !self.plan.has(node) && self.is_tempting(node, trial) {
                 self.make_pending(node, order, trial);
                 offers -= 1;
             }

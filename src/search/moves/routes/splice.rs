@@ -1,7 +1,8 @@
 //! Moves long stretches whole, which insertions one by one rarely do: it turns a stretch round (2-opt), or exchanges the ends of
-//! two routes (2-opt*). The ruin that follows mends the seam.
+//! two routes (2-opt*). It also opens and closes routes. The ruin that follows mends the seam.
 
-use super::Routes;
+use super::plan::Route;
+use super::{Order, Routes};
 use crate::graph::NONE;
 use crate::local_search::{Trial, tune};
 
@@ -9,7 +10,55 @@ use crate::local_search::{Trial, tune};
 const NEIGHBOURS: usize = 10;
 const MOST_STOPS: usize = 256;
 
+/// Of so many steps, some splice and one each opens a route and closes one. One that is closed has few stops.
+const STEPS: u32 = 64;
+const SPLICES: u32 = 6;
+const FEW_STOPS: u32 = 24;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fleet {
+    /// A route is opened where that is cheapest.
+    Free,
+    /// The next node opens one.
+    Growing,
+    Shrinking,
+}
+
 impl Routes<'_> {
+    /// Now and then changes more than a ruin can.
+    pub(super) fn reshape(&mut self, seed: u32, trial: &mut Trial) {
+        let Some(&Route { len, .. }) = self.plan.routes.get(self.plan.at(seed).route as usize) else {
+            return;
+        };
+        let is_fleet = self.plan.routes.len() > 1 && tune(23, 1.0) > 0.0;
+        match trial.random.below(tune(19, STEPS as f64) as u32) {
+            0..SPLICES if self.lags.is_empty() => self.splice(seed, trial),
+            SPLICES if is_fleet => {
+                match self.plan.empty_route().filter(|_| self.lags.is_empty() && trial.random.below(2) == 0) {
+                    Some(route) => {
+                        self.moved.clear();
+                        self.cut(seed, NONE, trial);
+                        (0..self.moved.len()).rev().for_each(|place| {
+                            self.append_stop(self.moved[place], self.plan.base(route), trial)
+                        });
+                    }
+                    None => self.fleet = Fleet::Growing,
+                }
+            }
+            step if step == SPLICES + 1
+                && is_fleet
+                && len <= FEW_STOPS
+                && self.plan.used > self.counts[0] =>
+            {
+                self.moved.clear();
+                self.cut(self.plan.at(self.plan.base(self.plan.at(seed).route)).next, NONE, trial);
+                self.moved.iter().for_each(|&node| self.make_pending(node, Order::Random, trial));
+                self.fleet = Fleet::Shrinking;
+            }
+            _ => {}
+        }
+    }
+
     /// Takes out the stops from `first` to `last`, or to the end of the route, and lists them.
     fn cut(&mut self, first: u32, last: u32, trial: &mut Trial) {
         let mut stop = first;
@@ -36,7 +85,7 @@ impl Routes<'_> {
     }
 
     /// Joins the seed to the neighbour for which the legs cost least.
-    pub(super) fn splice(&mut self, seed: u32, trial: &mut Trial) {
+    fn splice(&mut self, seed: u32, trial: &mut Trial) {
         let plan = &self.plan;
         let near = plan.legs.near.of(seed).iter().copied().filter(|&node| plan.has(node)).take(tune(
             18,
