@@ -214,6 +214,7 @@ impl<'a> LocalSearch<'a> {
         // Where the objective is unknown, any limit may come to bind.
         let is_blind =
             base.is_some() && setting.goal.and_then(|goal| goal.terms).is_none_or(|terms| terms.count == 0);
+        self.step.blind = setting.goal.filter(|_| is_blind).map(|goal| !goal.objective.is_maximised);
         sides(&setting.view, &mut |side| trial.work += trial.rows.add(side, &setting.view, is_blind));
         trial.rows.lags.sort_unstable_by_key(|lag| (lag.first, lag.second, lag.gap));
         let (mut typical, mut nodes) = (0.0, 0);

@@ -5,6 +5,7 @@ use super::{max, min, tune};
 /// The ratios by which a weight rises and falls. With the quick ones, a limit that binds is broken about a quarter of the time.
 const QUICK: [f32; 2] = [1.2, 0.95];
 const STEADY: [f32; 2] = [1.03, 0.995];
+const PATIENCE: u32 = 128;
 /// A weight starts at so many units, so that the first solution is likely to be feasible. It stays within the others.
 const FIRST: f64 = 16.0;
 const LEAST: f64 = 1.0 / 4096.0;
@@ -15,12 +16,14 @@ pub struct Penalty {
     pub weight: f64,
     unit: f64,
     ratios: [f32; 2],
+    /// For so many more times in a row it rises by its own ratio, and then quickly.
+    patience: u32,
 }
 
 impl Penalty {
     /// At a weight of `unit`, a typical violation costs as much as a typical node.
     pub fn new(unit: f64) -> Self {
-        Self { weight: FIRST * unit, unit, ratios: QUICK }
+        Self { weight: FIRST * unit, unit, ratios: QUICK, patience: 0 }
     }
 
     /// The same for a limit that stands for many, such as a capacity on each route. They take long to find their balance.
@@ -33,8 +36,11 @@ impl Penalty {
 
     /// It rises while its limit is broken, and falls only while none is.
     pub fn adapt(&mut self, is_broken: bool, is_feasible: bool) {
+        let rise = if self.patience == 0 { QUICK[0] } else { self.ratios[0] };
+        self.patience =
+            if is_broken { self.patience.saturating_sub(1) } else { tune(25, PATIENCE as f64) as u32 };
         if is_broken {
-            self.weight = min(self.weight * f64::from(self.ratios[0]), MOST * self.unit);
+            self.weight = min(self.weight * f64::from(rise), MOST * self.unit);
         } else if is_feasible {
             self.weight = max(self.weight * f64::from(self.ratios[1]), LEAST * self.unit);
         }

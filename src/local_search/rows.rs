@@ -59,6 +59,8 @@ struct Row {
     /// The number of its side constraint, if its limits are to be read anew, and what fixed Booleans add there.
     side: u32,
     constant: f64,
+    /// Whether each limit has moved since.
+    has_moved: [bool; 2],
 }
 
 impl Row {
@@ -221,6 +223,7 @@ impl<'a> Rows<'a> {
             has_free: terms.iter().any(is_free),
             side: if may_narrow { self.shown } else { NONE },
             constant: constant.unwrap_or(0) as f64,
+            has_moved: [false; 2],
         });
         self.weights.extend(weights);
         for (index, term) in (0..).zip(self.terms.iter_mut()).skip(first) {
@@ -246,7 +249,17 @@ impl<'a> Rows<'a> {
             Side::Clause(_) => return false,
         };
         let limits = limits.map(|limit| limit as f64 - row.constant);
+        row.has_moved = [0, 1].map(|end| row.has_moved[end] || row.limits[end] != limits[end]);
         core::mem::replace(&mut row.limits, limits) != limits
+    }
+
+    /// How far the sums are past the upper or the lower limits that have moved, at most. Where the objective is the greatest
+    /// or the least of some sums, that is what it lacks to its own limit.
+    pub(super) fn overshoot(&self, is_upper: bool) -> f64 {
+        let rows = self.rows.iter().filter(|row| row.has_moved[usize::from(is_upper)]);
+        rows.map(|row| if is_upper { row.sum - row.limits[1] } else { row.limits[0] - row.sum })
+            .reduce(max)
+            .unwrap_or(0.0)
     }
 
     fn add_lags(&mut self, Sum { literals, integers, limits: [low, high], .. }: Sum) {

@@ -26,6 +26,8 @@ pub struct Step<'a> {
     flipped: f64,
     /// The cost of all free Booleans before the step.
     free: f64,
+    /// If the objective is unknown, whether it is minimised.
+    pub blind: Option<bool>,
     /// Where the next step had best be.
     focus: Option<Literal>,
 }
@@ -42,6 +44,7 @@ impl<'a> Step<'a> {
             flips: carver.stack(terms.min(FLIPS)),
             flipped: 0.0,
             free: 0.0,
+            blind: None,
             focus: None,
         }
     }
@@ -165,6 +168,10 @@ impl LocalSearch<'_> {
             penalty: parts.penalty + rows.charge,
             is_feasible: infeasible == 0 && rows.are_kept(),
         };
+        if let Some(is_minimised) = self.step.blind {
+            score.cost += rows.overshoot(is_minimised);
+            self.trial.work += rows.len() as u64;
+        }
         self.conditions.add_to(&mut score, rows, |part, index| self.parts[part as usize].moves.span(index));
         self.trial.work += 3 * self.conditions.size();
         score

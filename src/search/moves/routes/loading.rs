@@ -28,6 +28,7 @@ impl Routes<'_> {
             },
             size: 0.0,
             remoteness: 0.0,
+            is_listed: false,
             onward: [NONE; 2],
         }));
     }

@@ -5,6 +5,7 @@
 
 mod anchor;
 mod edit;
+mod first;
 mod insertion;
 mod lags;
 mod legs;
@@ -51,6 +52,8 @@ struct Customer {
     /// How much of the resources it takes, and how far it is from the depot.
     size: f32,
     remoteness: f32,
+    /// Whether the first solution has come to it.
+    is_listed: bool,
     /// Its neighbours in a solution that is being read.
     onward: [u32; 2],
 }
@@ -180,11 +183,7 @@ impl Moves for Routes<'_> {
     }
 
     fn construct(&mut self, trial: &mut Trial) {
-        for node in 0..self.plan.nodes {
-            if self.visits[node as usize].need != Need::Barred {
-                self.make_pending(node, Order::Farthest, trial);
-            }
-        }
+        self.make_all_pending(trial);
     }
 
     fn adopt(&mut self, chosen: &[Literal], trial: &mut Trial) {

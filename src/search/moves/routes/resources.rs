@@ -314,6 +314,14 @@ impl<'a> Resources<'a> {
         }
     }
 
+    /// The part of a route's capacity that a node takes.
+    pub fn share_of(&self, plan: &Plan, node: u32) -> f64 {
+        self.capacity.map_or(0.0, |index| {
+            self.label(index, node).demand
+                / max(self.all[index].highest - self.label(index, plan.nodes).bounds[0], 1.0)
+        })
+    }
+
     /// The least that a node adds on each route, by the first resource that is a load and never falls.
     #[inline]
     pub fn overload(&self, node: u32) -> impl Fn(u32) -> f64 {
