@@ -16,8 +16,7 @@ pub use candidates::Candidates;
 pub use fragments::Fragments;
 pub use lin_kernighan::LinKernighan;
 
-/// A leg that is shorter by this much is never dropped, and one that is longer by it is never wanted. No length is further from
-/// 0 than twice this.
+/// A leg is forced by being shorter by this much, and barred by being longer. No length is further from 0 than a few times this.
 pub const FORCE: i64 = 1 << 54;
 
 /// A tail and a head.

@@ -14,6 +14,8 @@ use crate::structure::walk::Walk;
 /// Costs are scaled up to so many bits, so that prices and tolls are fine, and down if a trip's would pass the others.
 const COST_BITS: i32 = 32;
 const TRIP_BITS: i32 = FORCE.ilog2() as i32 - 2;
+/// The leg between the ends is forced so many times over, since no exchange may drop it to mend other faults.
+const JOINT: i64 = 8;
 const MOST_TOLL: f64 = (FORCE / 16) as f64;
 /// Each exchange pays this, so that what is left of rounding is no gain.
 const LEAST_TOLL: i64 = 4;
@@ -34,7 +36,7 @@ pub struct Legs<'a> {
     /// The length of a unit of cost, and the largest length of a cost.
     pub scale: f64,
     pub largest: i64,
-    /// The legs that are forced.
+    /// The multiples of [`FORCE`] that a trip without faults is shorter by.
     pub forced: i64,
     pairs: Pairs<'a>,
     table: Stack<'a, Entry>,
@@ -110,11 +112,11 @@ impl<'a> Legs<'a> {
         let shift = bits.max(COST_BITS).min(room) - bits;
         let scaled = |cost: i64| cost << shift.max(0) >> -shift.min(0);
         self.scale = (1u64 << shift.max(0)) as f64 / (1u64 << -shift.min(0)) as f64;
-        (self.largest, self.forced, self.is_directed) = (scaled(largest as i64), 1, graph.directed);
+        (self.largest, self.forced, self.is_directed) = (scaled(largest as i64), JOINT, graph.directed);
 
         self.pairs.clear();
         self.table.refill(self.pairs.slots, Entry { length: FORCE + self.largest, arc: NONE });
-        self.insert([self.start + 1, self.start], Entry { length: -FORCE, arc: NONE });
+        self.insert([self.start + 1, self.start], Entry { length: -JOINT * FORCE, arc: NONE });
         for arc in 0..graph.arcs {
             setting.stop.poll(2)?;
             let force =
@@ -131,7 +133,7 @@ impl<'a> Legs<'a> {
         };
         self.is_directed = graph.directed && (has_rows || !(0..graph.arcs).all(is_symmetric));
         if graph.directed && !self.is_directed {
-            self.insert([self.start, self.start + 1], Entry { length: -FORCE, arc: NONE });
+            self.insert([self.start, self.start + 1], Entry { length: -JOINT * FORCE, arc: NONE });
         }
         Ok(())
     }
