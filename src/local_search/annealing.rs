@@ -41,12 +41,13 @@ pub struct Annealing {
     median: f64,
     step: u64,
     steps: u64,
+    long: u64,
 }
 
 impl Annealing {
     pub fn new(nodes: usize, typical_loss: f64, own: Option<Cooling>) -> Self {
         let each = own.map_or(tune(2, FIRST_STEPS as f64) as u64, |own| own.first_steps);
-        Self { own, median: typical_loss, step: 0, steps: each * nodes as u64 + 1 }
+        Self { own, median: typical_loss, step: 0, long: 200 * nodes as u64, steps: each * nodes as u64 + 1 }
     }
 
     pub fn accepts(&mut self, loss: f64, random: &mut Random) -> bool {
@@ -65,7 +66,7 @@ impl Annealing {
         self.step += 1;
         let is_over = self.step >= self.steps;
         if is_over {
-            (self.step, self.steps) = (0, (self.steps as f64 * tune(5, GROWTH)) as u64);
+            (self.step, self.steps) = (0, (self.steps as f64 * if self.steps > self.long { tune(5, GROWTH) } else { 2.0 }) as u64);
         }
         is_over
     }

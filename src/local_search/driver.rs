@@ -57,12 +57,14 @@ pub(super) struct Part<'a> {
 pub struct Slice<'s, 'a> {
     pub setting: Setting<'s>,
     /// Shows the side constraints, with the limits that they have in a view.
-    pub sides: &'s dyn Fn(&Past, &mut dyn FnMut(Side<'_, 'a>)),
+    pub sides: &'s dyn Fn(&Past, Show<'_, 'a>),
     /// The search's base level, if the goal's terms are not the whole objective.
     pub base: Option<Past<'s>>,
     pub best: Option<&'s Solution<'s>>,
     pub budget: u64,
 }
+
+pub type Show<'s, 'a> = &'s mut dyn FnMut(Side<'_, 'a>);
 
 type Run<'a> = fn(&mut LocalSearch<'a>, &Slice<'_, 'a>) -> Stoppable<(u64, bool)>;
 

@@ -14,7 +14,7 @@ mod rows;
 mod step;
 
 pub use annealing::{Annealing, Cooling};
-pub use driver::{LocalSearch, LocalSizes, Slice};
+pub use driver::{LocalSearch, LocalSizes, Show, Slice};
 pub use penalty::Penalty;
 pub use rows::{Lag, Rows};
 

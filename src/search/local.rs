@@ -7,7 +7,7 @@ use super::{BASE, Search};
 use crate::arena::OutOfMemory;
 use crate::engine::Engine;
 use crate::graph::stop::Stoppable;
-use crate::local_search::{Setting, Side, Slice, Sum};
+use crate::local_search::{Setting, Show, Side, Slice, Sum};
 use crate::store::{Goal, Integer, Past, Store};
 use crate::structure::{Equation, Structure};
 
@@ -15,7 +15,7 @@ use crate::structure::{Equation, Structure};
 fn show_sides<'a>(
     (engine, model): (&Engine, &dyn Structure<'a>),
     (view, objective): (&Past, Option<Integer>),
-    show: &mut dyn FnMut(Side<'_, 'a>),
+    show: Show<'_, 'a>,
 ) {
     for posted in (0..).map_while(|graph| model.posted(graph)) {
         for weights in posted.all_weights().filter(|weights| Some(weights.total) != objective) {
