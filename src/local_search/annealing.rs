@@ -2,7 +2,6 @@
 //!
 //! It cools in cycles that grow longer. The temperature is a part of the median loss of a step, so it needs no scale.
 
-use super::tune;
 use crate::graph::Random;
 
 /// The binary logarithm of that part, as a cycle begins and ends.
@@ -10,7 +9,7 @@ const HOT: f64 = 2.0;
 const COLD: f64 = 8.0;
 /// The steps of the first cycle for each node, and the ratio from one cycle to the next.
 const FIRST_STEPS: u64 = 16;
-const GROWTH: f64 = 2.0;
+const GROWTH: u64 = 2;
 /// Each loss moves the median by this ratio.
 const DRIFT: f64 = 1.0 + 1.0 / 64.0;
 
@@ -41,13 +40,12 @@ pub struct Annealing {
     median: f64,
     step: u64,
     steps: u64,
-    long: u64,
 }
 
 impl Annealing {
     pub fn new(nodes: usize, typical_loss: f64, own: Option<Cooling>) -> Self {
-        let each = own.map_or(tune(2, FIRST_STEPS as f64) as u64, |own| own.first_steps);
-        Self { own, median: typical_loss, step: 0, long: 200 * nodes as u64, steps: each * nodes as u64 + 1 }
+        let each = own.map_or(FIRST_STEPS, |own| own.first_steps);
+        Self { own, median: typical_loss, step: 0, steps: each * nodes as u64 + 1 }
     }
 
     pub fn accepts(&mut self, loss: f64, random: &mut Random) -> bool {
@@ -56,7 +54,7 @@ impl Annealing {
             return true;
         }
         self.median *= if loss > self.median { DRIFT } else { 1.0 / DRIFT };
-        let (hot, cold) = self.own.map_or((tune(3, HOT), tune(4, COLD)), |own| (own.hot, own.cold));
+        let (hot, cold) = self.own.map_or((HOT, COLD), |own| (own.hot, own.cold));
         let temperature = self.median * exp2(-hot + (hot - cold) * self.step as f64 / self.steps as f64);
         loss < temperature * (32.0 - log2(f64::from(random.word()) + 1.0))
     }
@@ -66,7 +64,7 @@ impl Annealing {
         self.step += 1;
         let is_over = self.step >= self.steps;
         if is_over {
-            (self.step, self.steps) = (0, (self.steps as f64 * if self.steps > self.long { tune(5, GROWTH) } else { 2.0 }) as u64);
+            (self.step, self.steps) = (0, self.steps * GROWTH);
         }
         is_over
     }

@@ -160,12 +160,3 @@ pub fn max(a: f64, b: f64) -> f64 {
 pub fn min(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
-
-pub static TUNE: [core::sync::atomic::AtomicU64; 32] = [const { core::sync::atomic::AtomicU64::new(0) }; 32];
-#[inline]
-pub fn tune(index: usize, default: f64) -> f64 {
-    match TUNE[index].load(core::sync::atomic::Ordering::Relaxed) {
-        0 => default,
-        value => (value - 1) as f64 / 1000.0,
-    }
-}

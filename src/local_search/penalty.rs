@@ -1,6 +1,6 @@
 //! The price of breaking a limit, which finds its own level.
 
-use super::{max, min, tune};
+use super::{max, min};
 
 /// The ratios by which a weight rises and falls. With the quick ones, a limit that binds is broken about a quarter of the time.
 const QUICK: [f32; 2] = [1.2, 0.95];
@@ -28,17 +28,13 @@ impl Penalty {
 
     /// The same for a limit that stands for many, such as a capacity on each route. They take long to find their balance.
     pub fn steady(unit: f64) -> Self {
-        Self {
-            ratios: [tune(0, STEADY[0].into()) as f32, tune(1, STEADY[1].into()) as f32],
-            ..Self::new(unit)
-        }
+        Self { ratios: STEADY, ..Self::new(unit) }
     }
 
     /// It rises while its limit is broken, and falls only while none is.
     pub fn adapt(&mut self, is_broken: bool, is_feasible: bool) {
         let rise = if self.patience == 0 { QUICK[0] } else { self.ratios[0] };
-        self.patience =
-            if is_broken { self.patience.saturating_sub(1) } else { tune(25, PATIENCE as f64) as u32 };
+        self.patience = if is_broken { self.patience.saturating_sub(1) } else { PATIENCE };
         if is_broken {
             self.weight = min(self.weight * f64::from(rise), MOST * self.unit);
         } else if is_feasible {

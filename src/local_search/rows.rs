@@ -1,6 +1,6 @@
 //! The model's clauses, sums and limited weights, as soft rows over the Booleans of the parts.
 
-use super::{Penalty, Side, Sum, max, tune};
+use super::{Penalty, Side, Sum, max};
 use crate::arena::{Carver, Stack};
 use crate::graph::{NONE, Random};
 use crate::store::{Fact, Integer, Literal, Past, Run, View};
@@ -212,7 +212,7 @@ impl<'a> Rows<'a> {
         }
         let unit = max((range[1] - range[0]) as f64 / count as f64, 1.0);
         let is_budget = count > SHORT.into() && binds != [true; 2];
-        let rent = if is_budget { tune(6, RENT) * if binds[0] { -1.0 } else { 1.0 } } else { 0.0 };
+        let rent = if is_budget { RENT * if binds[0] { -1.0 } else { 1.0 } } else { 0.0 };
         self.rows.push(Row {
             sum: 0.0,
             limits: limits.map(|limit| limit as f64),

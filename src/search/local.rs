@@ -42,11 +42,7 @@ impl<'a> Search<'a> {
     /// The work at which the local search has its next slice.
     pub(super) fn local_search_due(&self) -> u64 {
         let is_wanted = self.objective().is_some() || self.counts.solutions == 0;
-        if crate::local_search::tune(22, 1.0) > 0.0 && is_wanted && self.is_between_steps() {
-            self.scheduler.local_search_due()
-        } else {
-            u64::MAX
-        }
+        if is_wanted && self.is_between_steps() { self.scheduler.local_search_due() } else { u64::MAX }
     }
 
     pub(super) fn search_locally(&mut self, engine: &mut Engine<'a>, model: &dyn Structure<'a>) -> Stoppable {

@@ -53,8 +53,6 @@ impl Options {
         let size = Some(usize::try_from(value).unwrap_or(usize::MAX));
         let budget = if value == 0 { u64::MAX } else { value };
         match key {
-            _ if key.starts_with("tune.") => crate::local_search::TUNE[key[5..].parse::<usize>().unwrap()]
-                .store(value + 1, core::sync::atomic::Ordering::Relaxed),
             "seed" => self.search.seed = value,
             "search.proposals" if value > 1 => {
                 return Err(ErrorKind::BadArgument.because("the option is 0 or 1, not").at(value));

@@ -8,7 +8,6 @@ mod variables;
 
 use crate::engine::Context;
 use crate::graph::Random;
-use crate::local_search::tune;
 use crate::store::Store;
 use crate::structure::Structure;
 
@@ -98,7 +97,7 @@ impl Neighbourhoods {
     pub fn fail(&mut self) -> bool {
         self.visit.as_mut().is_some_and(|visit| {
             visit.failures += 1;
-            visit.failures >= tune(17, FAILURES as f64) as u64
+            visit.failures >= FAILURES
         })
     }
 
@@ -106,8 +105,7 @@ impl Neighbourhoods {
     pub fn leave(&mut self, work: u64, solutions: u64, is_late: bool) {
         let Some(Visit { kind, began, failures }) = self.visit.take() else { return };
         let arm = &mut self.arms[kind as usize];
-        let (step, is_exhausted) =
-            (arm.size / DRIFT, !is_late && failures < tune(17, FAILURES as f64) as u64);
+        let (step, is_exhausted) = (arm.size / DRIFT, !is_late && failures < FAILURES);
         arm.size = if is_exhausted { arm.size + step } else { arm.size - step }.clamp(LEAST_SIZE, MOST_SIZE);
         arm.gains = arm.gains - arm.gains / MEMORY + if solutions > began.1 { GAIN } else { 0 };
         arm.work = arm.work - arm.work / MEMORY + (work - began.0);

@@ -64,7 +64,7 @@ impl Routes<'_> {
         trial.work += 8;
     }
 
-    /// Inserts a stop, that breaks no lag, and leaves the labels for later.
+    /// Inserts a stop, where there are no lags, and leaves the labels for later.
     pub(super) fn append_stop(&mut self, node: u32, after: u32, trial: &mut Trial) {
         self.journal.push([node, NONE]);
         self.put(node, after, trial);

@@ -6,7 +6,7 @@ use super::legs::Leg;
 use super::{Customer, Fleet, Need, Routes};
 use crate::arena::Stack;
 use crate::graph::NONE;
-use crate::local_search::{Rows, Trial, tune};
+use crate::local_search::{Rows, Trial};
 
 /// With up to so many stops, all places are listed. With more, those beside a node's nearest neighbours and beside the depot.
 const FEW_STOPS: u32 = 40;
@@ -50,7 +50,7 @@ impl Routes<'_> {
 
     fn list_places(&mut self, node: u32, count: usize, trial: &mut Trial) {
         let (plan, places) = (&self.plan, &mut self.places);
-        let lists_all = plan.visited <= tune(15, FEW_STOPS as f64) as u32 || self.lags.has_precedences;
+        let lists_all = plan.visited <= FEW_STOPS || self.lags.has_precedences;
         places.clear();
         for &other in plan.legs.near.of(node)[..count].iter().filter(|_| !lists_all) {
             let (is_in, previous) = (plan.has(other), plan.at(other).previous);
@@ -63,7 +63,7 @@ impl Routes<'_> {
             places.extend(stops.take(if lists_all { usize::MAX } else { MOST_PLACES }).map(Place::new));
         } else {
             let (earlier, later) = routes.split_at(trial.random.below(routes.len() as u32) as usize);
-            for &route in later.iter().chain(earlier).take(tune(14, MOST_ROUTES as f64) as usize) {
+            for &route in later.iter().chain(earlier).take(MOST_ROUTES) {
                 places.push(Place::new(plan.base(route)));
                 places.push(Place::new(plan.at(plan.base(route)).previous));
             }
@@ -137,7 +137,7 @@ impl Routes<'_> {
             self.lags.set_windows(&self.plan, &mut self.resources, node, false);
             (own, trial.work) = (if has_room { own } else { own + self.disorder.weight }, trial.work + work);
         }
-        let count = self.plan.legs.near.of(node).len().min(tune(13, NEIGHBOURS as f64) as usize);
+        let count = self.plan.legs.near.of(node).len().min(NEIGHBOURS);
         let last = self.mark_neighbours(node, count);
         self.list_places(node, count, trial);
         let mut places = core::mem::replace(&mut self.places, Stack::over(&mut []));

@@ -126,19 +126,6 @@ impl<'a> Lags<'a> {
         at(&self.all, &self.first, node).filter(|&(_, lag)| is_broken(lag)).count() as u32
     }
 
-    /// Whether it has nothing but precedences, and all are kept.
-    pub fn are_plain(&self) -> bool {
-        self.broken == 0 && !self.has_thresholds()
-    }
-
-    /// Whether a node may come before a stretch that it follows.
-    pub fn may_pass(&self, plan: &Plan, node: u32, stretch: [u32; 2], work: &mut u64) -> bool {
-        let [first, last] = stretch.map(|stop| self.ranks[stop as usize]);
-        let is_passed = |stop: u32| plan.has(stop) && (first..=last).contains(&self.ranks[stop as usize]);
-        *work += 4;
-        !at(&self.all, &self.first, node).inspect(|_| *work += 2).any(|(_, lag)| is_passed(lag.ends[0]))
-    }
-
     /// The other ends of a node's lags between quantities.
     pub fn partners(&self, node: u32) -> impl Iterator<Item = u32> {
         let lags = at(&self.all, &self.first, node).filter(|(_, lag)| lag.resource != NONE);

@@ -6,7 +6,7 @@
 use super::legs::Leg;
 use super::plan::Plan;
 use crate::arena::{Carver, Stack};
-use crate::local_search::{Penalty, Quantity, Score, Setting, max, min, tune};
+use crate::local_search::{Penalty, Quantity, Score, Setting, max, min};
 use crate::search::moves::span::{ENDLESS, Span, node_of};
 use crate::store::{Integer, View};
 use crate::structure::{Accumulate, Growth, each};
@@ -238,7 +238,7 @@ impl<'a> Resources<'a> {
         for resource in self.all.iter_mut() {
             resource.step = resource.unit * if resource.is_load { 1.0 } else { legs };
             resource.penalty = Penalty::steady(typical / resource.step);
-            resource.rent = if charges_rent && !resource.is_load { tune(7, RENT) } else { 0.0 };
+            resource.rent = if charges_rent && !resource.is_load { RENT } else { 0.0 };
             resource.has_sums |= resource.rent != 0.0;
         }
     }

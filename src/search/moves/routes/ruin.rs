@@ -2,13 +2,18 @@
 
 use super::{Fleet, Need, Routes};
 use crate::graph::NONE;
-use crate::local_search::{Pending, Trial, tune};
+use crate::local_search::{Pending, Trial};
 
-/// The mean number of stops to remove, and the longest string.
+/// The mean number of stops to remove, and the longest string. Half of a route may be one too, up to a greater length.
 const REMOVED: u32 = 10;
 const LONGEST: u32 = 10;
+const LONGEST_HALF: u32 = 30;
 /// The most nodes to offer that were left out before.
 const OFFERED: u32 = 12;
+/// In one step of so many, the first of those must go in.
+const FORCED: u32 = 4;
+/// Among so few routes, one may lose several strings.
+const FEW_ROUTES: u32 = 2;
 
 /// The order in which pending nodes are inserted.
 #[derive(Clone, Copy)]
@@ -74,11 +79,8 @@ impl Routes<'_> {
     pub(super) fn ruin(&mut self, seed: u32, trial: &mut Trial) {
         let order = ORDERS[trial.random.below(ORDERS.len() as u32) as usize];
         let first = trial.pending.len();
-        let mut offers = if self.plan.visited + 1 < self.plan.nodes {
-            trial.random.below(tune(8, OFFERED as f64) as u32 + 1)
-        } else {
-            0
-        };
+        let mut offers =
+            if self.plan.visited + 1 < self.plan.nodes { trial.random.below(OFFERED + 1) } else { 0 };
         let mut place = 0;
         while offers > 0
             && let Some(node) = self.round(seed, place)
@@ -90,22 +92,20 @@ impl Routes<'_> {
             place += 1;
         }
         // Of a cluster that is worth the way, no single node may be.
-        if let Some(offer) =
-            trial.pending.get_mut(first).filter(|_| trial.random.below(1000) < tune(9, 250.0) as u32)
-        {
+        if let Some(offer) = trial.pending.get_mut(first).filter(|_| trial.random.below(FORCED) == 0) {
             (offer.is_forced, offer.priority) = (true, f32::MAX);
         }
 
-        let longest = (self.plan.visited / self.plan.used.max(1)).clamp(1, tune(10, LONGEST as f64) as u32);
-        let mut strings =
-            1 + trial.random.below(1024 * 4 * tune(11, REMOVED as f64) as u32 / (1 + longest) - 1024) / 1024;
+        let stops = (self.plan.visited / self.plan.used.max(1)).max(1);
+        let longest = stops.min(LONGEST).max(stops / 2).min(LONGEST_HALF);
+        let removed = REMOVED.max(longest / 2);
+        let mut strings = 1 + trial.random.below(1024 * 4 * removed / (1 + longest) - 1024) / 1024;
         let (mut ruined, mut place) = ([NONE; 4], 0);
         while strings > 0
             && let Some(node) = self.round(seed, place)
         {
             let route = self.plan.at(node).route;
-            // Among few routes, one may lose several strings.
-            if route != NONE && (self.plan.used <= tune(12, 2.0) as u32 || !ruined.contains(&route)) {
+            if route != NONE && (self.plan.used <= FEW_ROUTES || !ruined.contains(&route)) {
                 let len = 1 + trial.random.below(longest.min(self.plan.routes[route as usize].len));
                 self.remove_string(node, len, order, trial);
                 (ruined[strings as usize % 4], strings) = (route, strings - 1);

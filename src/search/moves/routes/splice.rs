@@ -1,19 +1,18 @@
 //! Moves long stretches whole, which insertions one by one rarely do: it turns a stretch round (2-opt), or exchanges the ends of
-//! two routes (2-opt*), or lets two stretches change places (or-3opt). It also opens and closes routes. The ruin that follows mends the seam.
+//! two routes (2-opt*). It also opens and closes routes. The ruin that follows mends the seam.
 
 use super::plan::Route;
 use super::{Order, Routes};
 use crate::graph::NONE;
-use crate::local_search::{Trial, tune};
+use crate::local_search::Trial;
 
 /// The neighbours that are tried, and the most stops that are moved.
 const NEIGHBOURS: usize = 10;
 const MOST_STOPS: usize = 256;
 
-/// Of so many steps, some splice, some swap if there is one route, and one each opens a route and closes one. One that is closed has few stops.
+/// Of so many steps, some splice and one each opens a route and closes one. One that is closed has few stops.
 const STEPS: u32 = 64;
 const SPLICES: u32 = 6;
-const SWAPS: u32 = 24;
 const FEW_STOPS: u32 = 24;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,10 +30,9 @@ impl Routes<'_> {
         let Some(&Route { len, .. }) = self.plan.routes.get(self.plan.at(seed).route as usize) else {
             return;
         };
-        let is_fleet = self.plan.routes.len() > 1 && tune(23, 1.0) > 0.0;
-        match trial.random.below(tune(19, STEPS as f64) as u32) {
+        let is_fleet = self.plan.routes.len() > 1;
+        match trial.random.below(STEPS) {
             0..SPLICES if self.lags.is_empty() => self.splice(seed, trial),
-            step if step + tune(24, SWAPS as f64) as u32 >= STEPS && self.plan.routes.len() == 1 && self.lags.are_plain() => self.swap(seed, trial),
             SPLICES if is_fleet => {
                 match self.plan.empty_route().filter(|_| self.lags.is_empty() && trial.random.below(2) == 0) {
                     Some(route) => {
@@ -86,33 +84,10 @@ impl Routes<'_> {
             - plan.at(other).leg.charge(weight)
     }
 
-    /// Brings a stretch that starts at a later neighbour forward to the seed. It is the cheapest that no precedence holds back.
-    fn swap(&mut self, seed: u32, trial: &mut Trial) {
-        let (plan, weight) = (&self.plan, self.barred.weight);
-        let (near, next) = (plan.legs.near.of(seed), plan.at(seed).next);
-        let Some(&first) = near.get(trial.random.below(near.len().min(NEIGHBOURS) as u32) as usize) else { return };
-        let passed = plan.onward(seed).take(MOST_STOPS).position(|stop| stop == first);
-        trial.work += u64::from(plan.visited).min(MOST_STOPS as u64);
-        if passed.is_none() || first == next {
-            return;
-        }
-        let (before, leg) = (plan.at(first).previous, |from, to| plan.legs.between(from, to).charge(weight));
-        let ends = plan.onward(first).take(MOST_STOPS).take_while(|&stop| self.lags.may_pass(plan, stop, [next, before], &mut trial.work));
-        let price = |last: u32| leg(last, next) + leg(before, plan.at(last).heading) - plan.at(last).leg.charge(weight);
-        let Some((_, last)) = ends.map(|last| (price(last), last)).min_by(|a, b| a.0.total_cmp(&b.0)) else { return };
-        self.moved.clear();
-        self.cut(first, last, trial);
-        (0..self.moved.len()).rev().for_each(|place| self.append_stop(self.moved[place], seed, trial));
-    }
-
     /// Joins the seed to the neighbour for which the legs cost least.
     fn splice(&mut self, seed: u32, trial: &mut Trial) {
         let plan = &self.plan;
-        let near = plan.legs.near.of(seed).iter().copied().filter(|&node| plan.has(node)).take(tune(
-            18,
-            NEIGHBOURS as f64,
-        )
-            as usize);
+        let near = plan.legs.near.of(seed).iter().copied().filter(|&node| plan.has(node)).take(NEIGHBOURS);
         let apart = near.filter(|&node| ![plan.at(seed).next, plan.at(seed).previous].contains(&node));
         let prices =
             apart.filter(|_| trial.random.below(2) == 0).map(|node| (self.price_splice(seed, node), node));
