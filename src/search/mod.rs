@@ -318,6 +318,7 @@ impl<'a> Search<'a> {
             }
             if !self.is_propagating && engine.store.work >= self.local_search_due() && engine.halt().is_none()
             {
+                self.raise_bound(engine);
                 if engine.store.stop.is_asked()
                     || stop(engine.store.work)
                     || self.search_locally(engine, model).is_err()
@@ -346,6 +347,7 @@ impl<'a> Search<'a> {
                     Err(_) => return Ok(Outcome::Stopped),
                 },
                 Ok(Progress::Stopped) if is_late => {
+                    self.raise_bound(engine);
                     self.retreat = (engine.store.work >= deadline).then_some(Retreat::BreakOff);
                     true
                 }

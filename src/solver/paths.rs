@@ -239,10 +239,10 @@ pub const SAMPLES: &[Sample] = &[
         // Either list may hold all ends but one.
         let list: [_; LONGEST] = core::array::from_fn(|node| (node % nodes) as u32);
         let list = &list[..a.len("path.ends").max(2) - 1];
-        solver.listing(ends).path(a.graph, Visit::All, list, list).map(drop)
+        solver.listing(ends).path(a.graph, a.visit, list, list).map(drop)
     }),
-    Sample(On::GraphAsShape, "circuit", |solver, a| solver.circuit(a.graph, Visit::All)),
-    Sample(On::GraphAsShape, "routes", |solver, a| solver.routes(a.graph, Visit::All, 0, INTEGER)),
+    Sample(On::GraphAsShape, "circuit", |solver, a| solver.circuit(a.graph, a.visit)),
+    Sample(On::GraphAsShape, "routes", |solver, a| solver.routes(a.graph, a.visit, 0, INTEGER)),
     Sample(On::Graph, "paths paths.count", |solver, a| {
         let ends = &[0; LONGEST][..a.len("paths.count").max(1)];
         solver.paths(a.graph, ends, ends, a.table("arcs", &[0; _])).map(drop)

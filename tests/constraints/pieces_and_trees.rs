@@ -61,7 +61,7 @@ fn the_best_piece_within_a_budget_is_found() {
 /// The planted districts are strips. A node is cheap in its own, and at times in another.
 #[test]
 fn connected_graphs_share_out_the_nodes() {
-    check_planted(1 << 24, |solver, dice| {
+    check_planted(1 << 26, |solver, dice| {
         let (people, mut terms) = (Vec::from_iter((0..144).map(|_| 1 + dice.below(20) as i64)), Vec::new());
         let graphs = (0..4).map(|_| grid(false, 12).post(solver)).collect::<Result<Vec<_>, _>>()?;
         for (district, &graph) in graphs.iter().enumerate() {

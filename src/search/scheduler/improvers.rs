@@ -8,7 +8,9 @@ use crate::engine::Share;
 const FIRST_EPOCH: u64 = 1 << 22;
 /// Many searches are over after this much.
 const LEAST_DELAY: u64 = 1 << 14;
-/// They start as after so many epochs without a gain, when the local search has as much as all else.
+/// The neighbourhoods wait for this much, since they would be in the way of a quick proof.
+const NEIGHBOURHOOD_DELAY: u64 = 1 << 20;
+/// The two start as after so many epochs without a gain, when the local search has as much as all else.
 const FIRST_IDLE: u32 = 4;
 /// The boost, in parts of [`ONE`] of all other work: while the best solution is far from the bound, and once it is near.
 const FAR_BOOST: u64 = 8 * ONE;
@@ -50,8 +52,9 @@ impl Improvers {
             gains: [start.is_some().into(), 0],
             grant: start.map_or(0, |[_, grant]| grant),
         };
+        let share = Share { due: NEIGHBOURHOOD_DELAY, patience: 0 };
         Self {
-            accounts: [local, Account::default()],
+            accounts: [local, Account { share, ..Account::default() }],
             began: work,
             spent: 0,
             epoch_end: FIRST_EPOCH,

@@ -197,12 +197,8 @@ impl Scheduler {
             Turn::Offer | Turn::Neighbourhood => {
                 let is_offer = self.turn == Turn::Offer;
                 let improver = if is_offer { Improver::LocalSearch } else { Improver::Neighbourhoods };
-                if best != self.began.1 {
-                    self.improvers.gain(
-                        improver,
-                        best.zip(self.began.1).map_or(1, |(new, old)| new.abs_diff(old)),
-                        work - spent,
-                    );
+                if let Some((new, old)) = best.zip(self.began.1).filter(|(new, old)| new != old) {
+                    self.improvers.gain(improver, new.abs_diff(old), work - spent);
                 }
                 // Each offer breaks a turn off, so those that fail must grow rare for a proof to end.
                 let least =

@@ -16,7 +16,7 @@ use crate::solver::error::ErrorKind::{BadArgument, BadHandle};
 use crate::solver::error::Result;
 use crate::solver::sections::{Saved, Section, Sections};
 use crate::store::{Fact, Graph, Literal};
-use crate::structure::Posted;
+use crate::structure::{Posted, Visit};
 
 /// The lists that a constraint on a graph may be fused with.
 const SURROUNDINGS: [&str; 5] = ["weight", "linear", "terms", "degrees", "values"];
@@ -119,7 +119,10 @@ impl<'c> Plan<'c> {
         let kinds = [(Directed, arcs), (Undirected, arcs), (Directed, 2 * arcs)];
         let mut most = Price::default();
         for (kind, _) in kinds.into_iter().zip([directed, undirected, oriented]).filter(|it| it.1) {
-            most = most.max(extrapolate(sample, Args { count, kind, after, ..self.args })?);
+            let is_shaped = sample.0 == On::GraphAsShape || after.is_some_and(|it| it.0 == On::GraphAsShape);
+            for visit in [Visit::All, Visit::Chosen].into_iter().take(1 + usize::from(is_shaped)) {
+                most = most.max(extrapolate(sample, Args { count, kind, visit, after, ..self.args })?);
+            }
         }
         Ok(most)
     }
@@ -138,7 +141,8 @@ impl<'c> Plan<'c> {
 
     pub fn worst_case(count: Count<'c>, uses: Uses, has_integers: bool) -> Result<Usage> {
         let (graph, kind) = (Graph(0), (Directed, 0));
-        let args = Args { count, uses, has_integers, lengths: &[], graph, kind, after: None };
+        let args =
+            Args { count, uses, has_integers, lengths: &[], graph, kind, visit: Visit::All, after: None };
         let mut plan = Self { usage: Usage::default(), passed: Usage::default(), args };
         samples().try_for_each(|sample| plan.calls(sample))?;
         plan.timetable_search()?;

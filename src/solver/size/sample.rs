@@ -60,6 +60,8 @@ pub struct Args<'c> {
     pub graph: Graph,
     /// The direction and the arcs of that graph.
     pub kind: (Direction, usize),
+    /// Which nodes a walk on it takes.
+    pub visit: Visit,
     /// A call that has been made before.
     pub after: Option<&'c Sample>,
 }

@@ -43,7 +43,8 @@ pub fn suits<'a>(circuit: &Circuit<'a>, graphs: Graphs<'_, 'a>) -> bool {
 }
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: Graphs<'_, 'a>) {
-    if !into.uses.local_search {
+    let posted = graphs(circuit.graph);
+    if !into.uses.local_search || posted.weights.is_none() && !into.uses.objectives {
         return;
     }
     let (carver, walk) = (&mut *into.carver, circuit.walk());
@@ -52,7 +53,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: 
     let ranked = |rows: usize, each: usize| rows.saturating_mul(each).min(links);
     let edges = ranked(rows, NEAREST) + nodes + PRICINGS as usize * ranked(nodes, PRICED);
     let moves = Tours {
-        posted: graphs(circuit.graph),
+        posted,
         legs: Legs::new(carver, walk),
         candidates: Candidates::new(carver, rows, NEAREST, BEST + ROW_FACTORS.len() * FOR_ROWS),
         ascent: Ascent::new(carver, nodes, edges),
