@@ -33,13 +33,12 @@ fn assert_heuristics_reach(work: u64, post: impl Fn(&mut Solver<'static>) -> (In
 
 #[test]
 fn routes_come_near_their_planted_solutions_under_any_side_constraints() {
-    let misses = seeds(60).map(|seed| Planted::random(seed, 24)).filter(|planted| {
+    for planted in seeds(60).map(|seed| Planted::random(seed, 24)) {
         let mut solver = solver();
         let posted = planted.post(&mut solver);
-        !reaches(solver, Posted { cost: posted.cost + 30 * planted.scale, ..posted }, 1 << 24)
-    });
-    let misses = Vec::from_iter(misses);
-    assert!(10 * misses.len() <= seeds(60).count(), "{misses:#?}");
+        let posted = Posted { cost: posted.cost + 30 * planted.scale, ..posted };
+        assert!(reaches(solver, posted, 1 << 30), "{planted:?}");
+    }
 }
 
 #[test]

@@ -342,7 +342,7 @@ fn the_query_suffices_for_a_sum_on_both_literals_of_one_arc() {
     assert_query_fits("one arc", |solver| {
         let graph = solver.graph(Direction::Directed, 50, &[0], &[0])?;
         let (arc, total) = (solver.arc(graph, 0)?, solver.integer(0, 2)?);
-        solver.circuit(graph, Visit::Chosen)?;
+        solver.circuit(graph, Visit::All)?;
         solver.linear([(arc, 1), (!arc, 2)], [(total, -1)], 0, 0)?;
         solver.seal()?;
         Ok(vec![("nodes", 50), ("arcs", 1), ("circuit", 1), ("integer", 1), ("linear", 1), ("terms", 3)])
