@@ -217,7 +217,12 @@ impl<'a> LocalSearch<'a> {
         let is_blind =
             base.is_some() && setting.goal.and_then(|goal| goal.terms).is_none_or(|terms| terms.count == 0);
         self.step.blind = setting.goal.filter(|_| is_blind).map(|goal| !goal.objective.is_maximised);
-        sides(&setting.view, &mut |side| trial.work += trial.rows.add(side, &setting.view, is_blind));
+        sides(&setting.view, &mut |side| {
+            if setting.stop.visit().is_ok() {
+                trial.work += trial.rows.add(side, &setting.view, is_blind);
+            }
+        });
+        setting.stop.visit()?;
         trial.rows.lags.sort_unstable_by_key(|lag| (lag.first, lag.second, lag.gap));
         let (mut typical, mut nodes) = (0.0, 0);
         for &index in self.active.iter() {
@@ -233,6 +238,7 @@ impl<'a> LocalSearch<'a> {
                 .find_map(|&part| Some((part, self.parts[part as usize].moves.locate(integer)?)))
         };
         sides(&setting.view, &mut |side| match side {
+            _ if setting.stop.visit().is_err() => {}
             Side::Sum(sum) if sum.has_objective => {}
             Side::Sum(sum) => {
                 self.conditions.add_sum(sum, (&setting.view, &locate), typical, &mut trial.rows)
@@ -242,6 +248,7 @@ impl<'a> LocalSearch<'a> {
             }
             Side::Weights(..) => {}
         });
+        setting.stop.visit().inspect_err(|_| trial.random = random)?;
         let cooling =
             if let [part] = *self.active { self.parts[part as usize].moves.cooling() } else { None };
         self.progress.annealing = Annealing::new(nodes, typical, cooling);

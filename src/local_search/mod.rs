@@ -29,6 +29,8 @@ pub struct Setting<'s> {
     /// Its terms may leave out a part of the objective.
     pub goal: Option<Goal<'s>>,
     pub view: Past<'s>,
+    /// Whether the model has any clause or sum that limits its solutions.
+    pub has_sides: bool,
     pub stop: &'s Stop<'s>,
 }
 
@@ -76,6 +78,27 @@ pub struct Pending {
     pub is_forced: bool,
     /// The highest is first.
     pub priority: f32,
+}
+
+/// The order in which pending nodes are inserted.
+#[derive(Clone, Copy)]
+pub enum Order {
+    Random,
+    Largest,
+    Farthest,
+    Nearest,
+}
+
+impl Order {
+    pub fn priority(self, size: f32, remoteness: f32, random: &mut Random) -> f32 {
+        let key = match self {
+            Self::Random => 0.0,
+            Self::Largest => size,
+            Self::Farthest => remoteness,
+            Self::Nearest => -remoteness,
+        };
+        key + random.word() as f32 / u32::MAX as f32 / 64.0
+    }
 }
 
 /// A part's solution, without what the rows charge for it.

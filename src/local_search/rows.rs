@@ -300,6 +300,13 @@ impl<'a> Rows<'a> {
 
     /// Sets the penalties for nodes that typically cost so much.
     pub(super) fn scale(&mut self, typical: f64) {
+        for index in 0..self.rows.len() {
+            // A shared node has to go somewhere, and would follow the lowest rent.
+            let Row { terms: [first, end], rent, .. } = self.rows[index];
+            if rent != 0.0 && first < end && self.is_shared(self.flip_of(first + (end - first) / 2)) {
+                self.rows[index].rent = 0.0;
+            }
+        }
         self.rows.iter_mut().for_each(|row| row.penalty = Penalty::new(typical / row.unit));
         self.recount();
     }
@@ -459,7 +466,7 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Has the next [`relieve`](Self::relieve) look at a row, if there is one with that number.
+    /// Has the next [`relieve`](Self::relieve) look at a row.
     pub(super) fn touch(&mut self, row: u32) {
         self.shift(row, 0.0);
     }

@@ -11,10 +11,11 @@ use crate::local_search::{Setting, Show, Side, Slice, Sum};
 use crate::store::{Goal, Integer, Past, Store};
 use crate::structure::{Equation, Structure};
 
-/// Shows the constraints that may be rows, but for the weight that is the objective.
+/// Shows the constraints that may be rows, but for the weight that is the objective. Sections count if their switch is `assumed`.
 fn show_sides<'a>(
     (engine, model): (&Engine, &dyn Structure<'a>),
     (view, objective): (&Past, Option<Integer>),
+    assumed: &Past,
     show: Show<'_, 'a>,
 ) {
     for posted in (0..).map_while(|graph| model.posted(graph)) {
@@ -23,7 +24,7 @@ fn show_sides<'a>(
             show(Side::Weights(posted.var.arc_runs[0], weights.of_arc, [low.into(), high.into()]));
         }
     }
-    model.equations(0..usize::MAX, &mut |_, &Equation { literals, integers, total, run }| {
+    model.equations_under(assumed, &mut |&Equation { literals, integers, total, run }| {
         if run.0.len == 0 {
             let has_objective = integers.iter().any(|term| Some(term.0) == objective);
             let [low, high] = total.limits(view);
@@ -35,8 +36,30 @@ fn show_sides<'a>(
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn setting<'s>(&self, store: &'s Store, goal: Option<Goal<'s>>) -> Setting<'s> {
-        Setting { goal: goal.map(Goal::estimate), view: store.before(self.assumed.end), stop: &store.stop }
+    /// Returns the work that the local search had best wait for, if it serves this search.
+    pub(super) fn begin_locally(
+        &mut self,
+        (engine, model): (&Engine<'a>, &dyn Structure<'a>),
+        goal: Option<Goal<'a>>,
+        seed: u64,
+    ) -> Option<u64> {
+        let (view, objective) =
+            (engine.store.before(self.assumed.end), goal.map(|goal| goal.objective.integer));
+        self.has_sides = false;
+        show_sides((engine, model), (&view, objective), &view, &mut |side| {
+            self.has_sides |= !matches!(side, Side::Weights(..) | Side::Sum(Sum { has_objective: true, .. }));
+        });
+        let setting = self.setting(&engine.store, goal);
+        self.portfolio.tables.local.begin(&setting, seed)
+    }
+
+    fn setting<'s>(&self, store: &'s Store, goal: Option<Goal<'s>>) -> Setting<'s> {
+        Setting {
+            goal: goal.map(Goal::estimate),
+            view: store.before(self.assumed.end),
+            has_sides: self.has_sides,
+            stop: &store.stop,
+        }
     }
 
     /// The work at which the local search has its next slice.
@@ -52,7 +75,7 @@ impl<'a> Search<'a> {
         let is_seen = goal.is_none() || graphs.any(|posted| posted.cost(goal).is_some());
         let result = self.portfolio.tables.local.run(&Slice {
             setting,
-            sides: &|view, show| show_sides((engine, model), (view, objective), show),
+            sides: &|view, show| show_sides((engine, model), (view, objective), &setting.view, show),
             base: (!is_seen).then(|| engine.store.before(engine.level_start(BASE + 1))),
             best: Some(&self.solution).filter(|solution| solution.is_found()),
             budget: self.scheduler.slice(engine.store.work),

@@ -135,6 +135,8 @@ pub struct Search<'a> {
     /// Whether anything may propose solutions, and whether the model has heuristics for that.
     may_propose: bool,
     has_heuristics: bool,
+    /// Whether it has side constraints, as the local search sees them.
+    has_sides: bool,
     /// The level that holds a candidate and not a decision, if one does.
     candidate: Option<u32>,
     /// Whether a candidate has come or gone since the last decision. The same one might come for ever.
@@ -175,6 +177,7 @@ impl<'a> Search<'a> {
             neighbourhoods: Neighbourhoods::new(),
             may_propose: false,
             has_heuristics: false,
+            has_sides: false,
             candidate: None,
             follows_candidate: false,
             skipped_branchers: 0,
@@ -250,8 +253,7 @@ impl<'a> Search<'a> {
             (settings.heuristics && task != Task::Count, Neighbourhoods::new());
         self.has_heuristics = self.may_propose && !self.portfolio.tables.heuristics.is_empty();
         self.hint.begin(task, self.has_heuristics);
-        let setting = self.setting(&engine.store, goal);
-        let delay = self.portfolio.tables.local.begin(&setting, settings.seed).filter(|_| self.may_propose);
+        let delay = self.begin_locally((engine, model), goal, settings.seed).filter(|_| self.may_propose);
         let delay = delay.map(|delay| (delay, engine.store.booleans()));
         let aim = Aim { goal, base: BASE, ..engine.aim() };
         self.scheduler = Scheduler::new(engine.store.work, engine.set_aim(aim), learning, delay);

@@ -12,7 +12,7 @@ use crate::engine::{Aim, Clauses, Engine, Installer, Needs, Sizes, Uses};
 use crate::local_search::LocalSizes;
 use crate::presolve::Definitions;
 use crate::search::Search;
-use crate::store::{Fact, Goal, Graph, Growth, MOST_VARIABLES, Objective};
+use crate::store::{Fact, Goal, Growth, MOST_VARIABLES, Objective, Past};
 use crate::structure::{Equation, Posted, Structure};
 
 pub struct Sealed<'a> {
@@ -77,7 +77,7 @@ pub struct Census {
 const SPARE_LEVELS: u64 = 64;
 
 /// The local search has room for up to so many words of the clauses that are added after sealing.
-const LATE_SIDE_WORDS: usize = 256;
+const LATE_SIDE_WORDS: usize = 1 << 14;
 
 /// The share of the default reserves to take is counted in parts of this.
 pub const WHOLE: u64 = 1 << 16;
@@ -96,7 +96,7 @@ impl Census {
         // Nothing bounds how often a wide integer is narrowed. A few may be narrowed often; many may not.
         let narrowings = |each: u64| (each * integers as u64).min(8 * integers as u64 + (1 << 18));
         let clause_bytes = reserve(reserves.clause_bytes, 1024 + 4 * booleans as u64);
-        let side_words = self.clause_words.saturating_add(LATE_SIDE_WORDS.min(booleans / 8));
+        let side_words = self.clause_words.saturating_add(LATE_SIDE_WORDS.min(clause_bytes / 8));
         Sizes {
             booleans,
             integers,
@@ -144,6 +144,10 @@ impl<'a> Model<'a> {
         }
     }
 
+    fn show_equation(&self, constraint: usize, show: &mut dyn FnMut(&Equation)) {
+        self.constraints[constraint].as_equation(&|graph| self.graphs[graph.0 as usize], show);
+    }
+
     /// Adds to `uses` whether a sum may define an objective.
     pub(super) fn uses(&self, mut uses: Uses) -> Uses {
         self.equations(0..usize::MAX, &mut |_, it| uses.objectives |= uses.levels && !it.integers.is_empty());
@@ -174,10 +178,14 @@ impl<'a> Structure<'a> for Model<'a> {
 
     fn equations(&self, among: Range<usize>, show: &mut dyn FnMut(usize, &Equation)) {
         let all = among.start..among.end.min(self.constraints.len());
-        for index in all.filter(|&index| !self.is_in_section(index)) {
-            let graphs = &|graph: Graph| self.graphs[graph.0 as usize];
-            self.constraints[index].as_equation(graphs, &mut |equation| show(index, equation));
+        for index in all.filter(|&index| self.switch_of(index).is_none()) {
+            self.show_equation(index, &mut |equation| show(index, equation));
         }
+    }
+
+    fn equations_under(&self, view: &Past, show: &mut dyn FnMut(&Equation)) {
+        let is_on = |&index: &usize| self.switch_of(index).is_none_or(|switch| view.is_true(switch));
+        (0..self.constraints.len()).filter(is_on).for_each(|index| self.show_equation(index, show));
     }
 }
 

@@ -106,10 +106,11 @@ impl<'a> Model<'a> {
         self.sections.iter().flat_map(|sections| sections.closed.iter())
     }
 
-    pub(super) fn is_in_section(&self, constraint: usize) -> bool {
-        let Some(Sections { closed, .. }) = self.sections.as_deref() else { return false };
-        let section = closed.partition_point(|section| section.end.constraints <= constraint);
-        closed.get(section).is_some_and(|section| section.start.constraints <= constraint)
+    /// That of a constraint's section, if it is in one.
+    pub(super) fn switch_of(&self, constraint: usize) -> Option<Literal> {
+        let closed = &self.sections.as_deref()?.closed;
+        let section = closed.get(closed.partition_point(|section| section.end.constraints <= constraint))?;
+        (section.start.constraints <= constraint).then_some(section.switch)
     }
 
     fn install_with_sections(&self, into: &mut Installer<'_, 'a>) {

@@ -22,7 +22,7 @@ pub use sums::{Equation, Linear, MOST_UNASKED, WEIGHT_LIMIT, Weights};
 use core::ops::Range;
 
 use crate::engine::Installer;
-use crate::store::{Graph, GraphVar};
+use crate::store::{Graph, GraphVar, Past};
 use walk::Walk;
 
 /// A graph with what has been posted on it that other constraints can use.
@@ -114,6 +114,9 @@ pub trait Structure<'a> {
 
     /// Shows the equations among some constraints that always hold, each with its constraint's number.
     fn equations(&self, among: Range<usize>, show: &mut dyn FnMut(usize, &Equation));
+
+    /// Shows all equations, with those of each section whose switch is true in a view.
+    fn equations_under(&self, view: &Past, show: &mut dyn FnMut(&Equation));
 }
 
 pub trait Constraint<'a>: Sync {

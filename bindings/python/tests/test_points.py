@@ -33,7 +33,7 @@ def test_a_tour_comes_near_its_bound(scale):
 
 
 def test_a_path_has_its_ends_and_more_points_than_a_graph_could():
-    path = secateur.path(table(10_001), "p0", all_nodes=True, options=BUDGET)
+    path = secateur.path(table(10_001), "p0", all_nodes=True, maximize=False, forbid=[], options=BUDGET)
     assert next(iter(path)) == "p0" and len(path) == 10_001 == len(path.edges) + 1
     assert path.graph["cost"] == pytest.approx(length(path, path), rel=1e-12)
 

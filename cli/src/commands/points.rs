@@ -11,7 +11,7 @@ use crate::output;
 use crate::read::{GraphFile, InputError, PointSet};
 use crate::report::{Basis, UsedArc};
 use crate::run::{self, Failure};
-use crate::standing::Standing;
+use crate::standing::{BUDGETS, Standing};
 use crate::threads::SLICE;
 use crate::topics::has_windows;
 use crate::total::Total;
@@ -28,6 +28,7 @@ pub fn join_for(file: &mut GraphFile, obstacles: &[(bool, &str)]) -> Result<(), 
 
 /// The same for the flags that all graph commands have, and for what the file asks.
 pub fn join_for_flags(file: &mut GraphFile, flags: &GraphFlags, run: &RunFlags) -> Result<(), InputError> {
+    let is_set = |budget| run.set.iter().any(|(key, value)| key == budget && *value > 0);
     let obstacles = [
         (run.mode() == Mode::Count, "--count"),
         (run.mode() == Mode::Filter, "--filter"),
@@ -35,6 +36,8 @@ pub fn join_for_flags(file: &mut GraphFile, flags: &GraphFlags, run: &RunFlags) 
         (!flags.require_arcs.is_empty(), "--require-arcs"),
         (!flags.forbid_arcs.is_empty(), "--forbid-arcs"),
         (!flags.limit.is_empty(), "--limit"),
+        (is_set(BUDGETS[0]), BUDGETS[0]),
+        (is_set(BUDGETS[1]), BUDGETS[1]),
         (run.why && flags.max_cost.is_some(), "--why"),
         (file.by_node.prize.is_some(), "a trip with prizes"),
         (has_windows(file), "a trip with time windows"),

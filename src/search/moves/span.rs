@@ -1,15 +1,33 @@
 //! What the quantities of routes and of trees have in common.
 
+use crate::arena::{Carver, Stack};
 use crate::local_search::{max, min};
 use crate::store::Integer;
 
 pub const ENDLESS: f64 = 1e100;
 
-/// The node whose quantity an integer is, given the least and the greatest of their numbers. They are mostly made in order.
-pub fn node_of(integer: Integer, quantities: &[Integer], [least, most]: [u32; 2]) -> Option<u32> {
-    let guess = Some(integer.0.checked_sub(least).filter(|_| integer.0 <= most)?);
-    let guess = guess.filter(|&node| quantities.get(node as usize) == Some(&integer));
-    guess.or_else(|| Some(quantities.iter().position(|&it| it == integer)? as u32))
+/// Finds the quantities that an integer stands for, by their indices.
+pub struct Directory<'a>(Stack<'a, (Integer, u32)>);
+
+impl<'a> Directory<'a> {
+    pub fn new(carver: &mut Carver<'a>, quantities: usize) -> Self {
+        Self(carver.stack(quantities))
+    }
+
+    /// Takes lists of integers. The indices of each begin `stride` after those of the one before.
+    pub fn fill<'l>(&mut self, lists: impl Iterator<Item = &'l [Integer]>, stride: usize) {
+        self.0.clear();
+        for (list, first) in lists.zip((0..).map(|list| list * stride as u32)) {
+            self.0.extend(list.iter().copied().zip(first..));
+        }
+        self.0.sort_unstable();
+    }
+
+    /// The least index from `first` on.
+    pub fn find(&self, integer: Integer, first: u32) -> Option<u32> {
+        let entry = self.0.get(self.0.partition_point(|&entry| entry < (integer, first)))?;
+        (entry.0 == integer).then_some(entry.1)
+    }
 }
 
 /// The values that a quantity can have with the least excess.

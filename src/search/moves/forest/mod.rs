@@ -2,15 +2,14 @@
 //!
 //! It tells the rows of each change, and can take a step's changes back. A top without a loop is an *orphan*.
 
-mod list;
 mod logged;
 mod reading;
 mod ways;
 
-pub use list::List;
 pub use logged::Logged;
 pub use ways::{Way, Ways};
 
+use super::list::List;
 use crate::arena::{Carver, Stack};
 use crate::graph::{Link, NONE, Random};
 use crate::local_search::{Penalty, Score, Trial};

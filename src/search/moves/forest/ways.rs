@@ -1,11 +1,12 @@
 //! Each node's possible parents and children, the cheapest first.
 
-use super::{Forest, List, Pointing};
+use super::{Forest, Pointing};
 use crate::arena::Carver;
 use crate::graph::Link;
 use crate::graph::rows::Rows;
 use crate::graph::stop::{Stop, Stoppable};
 use crate::local_search::{Penalty, Trial, max};
+use crate::search::moves::list::List;
 
 /// A typical way has this rank.
 const TYPICAL: usize = 2;

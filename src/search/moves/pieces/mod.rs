@@ -10,7 +10,7 @@ mod chords;
 mod paths;
 mod ruin;
 
-use super::forest::{Forest, List, Pointing, Role, Site, Ways, fraction};
+use super::forest::{Forest, Pointing, Role, Site, Ways, fraction};
 use crate::arena::Stack;
 use crate::engine::Installer;
 use crate::graph::NONE;
@@ -18,13 +18,14 @@ use crate::graph::shortest::Shortest;
 use crate::graph::stop::Stoppable;
 use crate::local_search::{Moves, Pending, Score, Setting, Trial, min};
 use crate::relaxation::steiner::Span;
+use crate::search::moves::list::List;
 use crate::store::{GraphVar, Literal, Run};
 use crate::structure::Posted;
 use paths::{Joint, LEAST_EFFORT};
 
 /// The search has so much work for each node and arc first.
 const DELAY: u64 = 256;
-/// It has this much more where only the arcs cost, since the relaxation's own heuristic serves those well.
+/// It has this much more where only the arcs cost and nothing else is asked, since the relaxation's own heuristic serves those well.
 const STEINER_DELAY: u64 = 1 << 27;
 /// A node that comes in offers so many of its neighbours.
 const FOLLOWERS: usize = 8;
@@ -169,7 +170,12 @@ impl Moves for Pieces<'_> {
         let is_on_arcs = setting
             .goal
             .is_some_and(|goal| goal.terms.is_none_or(|terms| terms.count_in(graph.arc_runs) == terms.count));
-        let delay = DELAY * u64::from(graph.nodes + graph.arcs) + if is_on_arcs { STEINER_DELAY } else { 0 };
+        let delay = DELAY * u64::from(graph.nodes + graph.arcs)
+            + if is_on_arcs && !setting.has_sides && self.posted.limits.is_none() {
+                STEINER_DELAY
+            } else {
+                0
+            };
         (self.posted.shape.is_none() && self.posted.origin.is_free() && graph.nodes > 1).then_some(delay)
     }
 
@@ -221,6 +227,7 @@ impl Moves for Pieces<'_> {
     fn price(&mut self, node: u32, trial: &mut Trial) -> Option<(f64, u32)> {
         let Site { value, is_shared, .. } = self.forest.sites[node as usize];
         let is_banned = node == self.banned;
+        self.priced.0 = NONE;
         if self.forest.has(node)
             || value == Some(false)
             || is_banned && !is_shared

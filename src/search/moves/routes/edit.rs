@@ -9,16 +9,9 @@ use crate::store::Literal;
 const SWEEPS: usize = 32;
 
 impl Routes<'_> {
-    /// Notes that a route's labels are out of date.
-    pub(super) fn soil(&mut self, route: u32) {
-        if !core::mem::replace(&mut self.is_stale[route as usize], true) {
-            self.stale.push(route);
-        }
-    }
-
     pub(super) fn refresh(&mut self, trial: &mut Trial) {
-        while let Some(route) = self.stale.pop() {
-            self.is_stale[route as usize] = false;
+        while let Some(&route) = self.stale.last() {
+            self.stale.remove(route);
             let base = self.plan.base(route);
             self.refresh_between(base, self.plan.at(base).previous, trial);
         }
@@ -38,9 +31,8 @@ impl Routes<'_> {
     fn set_windows_round(&mut self, node: u32) {
         for node in self.lags.partners(node).chain(self.lags.partners(node).next().map(|_| node)) {
             self.lags.set_windows(&self.plan, &mut self.resources, node, false);
-            let route = self.plan.at(node).route;
-            if route != NONE && !core::mem::replace(&mut self.is_stale[route as usize], true) {
-                self.stale.push(route);
+            if self.plan.at(node).route != NONE {
+                self.stale.insert(self.plan.at(node).route);
             }
         }
     }
@@ -55,7 +47,7 @@ impl Routes<'_> {
     }
 
     pub(super) fn take(&mut self, node: u32, trial: &mut Trial) {
-        self.soil(self.plan.at(node).route);
+        self.stale.insert(self.plan.at(node).route);
         self.plan.remove(node, &mut trial.rows);
         if let Some(opening) = self.opening().filter(|_| self.plan.used == 0) {
             trial.rows.set(!opening);
@@ -68,7 +60,7 @@ impl Routes<'_> {
     pub(super) fn append_stop(&mut self, node: u32, after: u32, trial: &mut Trial) {
         self.journal.push([node, NONE]);
         self.put(node, after, trial);
-        self.soil(self.plan.at(node).route);
+        self.stale.insert(self.plan.at(node).route);
     }
 
     /// The labels must be up to date.
@@ -104,7 +96,7 @@ impl Routes<'_> {
                 self.take(node, trial);
             } else if !keeps {
                 self.put(node, after, trial);
-                self.soil(self.plan.at(node).route);
+                self.stale.insert(self.plan.at(node).route);
             }
             if self.lags.has_thresholds() {
                 self.lags.conclude(node, keeps);
@@ -146,7 +138,7 @@ impl Routes<'_> {
                 let onward = self.visits[node as usize].onward;
                 (after, next) = (node, onward.into_iter().find(|&next| next != NONE && !self.plan.has(next)));
             }
-            self.soil(route);
+            self.stale.insert(route);
         }
         self.settle_lags(trial);
     }
@@ -158,7 +150,7 @@ impl Routes<'_> {
         loop {
             (0..self.plan.nodes)
                 .for_each(|it| self.lags.set_windows(&self.plan, &mut self.resources, it, sweeps > 0));
-            (0..self.plan.used as usize).for_each(|place| self.soil(self.plan.used_routes()[place]));
+            (0..self.plan.used as usize).for_each(|place| self.stale.insert(self.plan.used_routes()[place]));
             self.refresh(trial);
             if sweeps == 0 {
                 break;

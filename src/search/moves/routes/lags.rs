@@ -104,7 +104,9 @@ impl<'a> Lags<'a> {
             for (node, &quantity) in (0..).zip(quantities).filter(|it| it.0 != plan.depot) {
                 let own = &lags[lags.partition_point(|lag| lag.first < quantity)..];
                 for lag in own.iter().take_while(|lag| lag.first == quantity) {
-                    if let Some(other) = resource.node_of(lag.second).filter(|&other| other != plan.depot) {
+                    if let Some(other) =
+                        resources.node_of(index, lag.second).filter(|&other| other != plan.depot)
+                    {
                         self.add([node, other], index, lag.gap as f64);
                     }
                 }

@@ -64,8 +64,7 @@ impl Routes<'_> {
         (self.visits_cost, self.kept_broken) = (0.0, 0);
         self.fleet = Fleet::Free;
         self.journal.clear();
-        self.stale.clear();
-        self.is_stale.fill(false);
+        self.stale.reset();
 
         let mean = self.read_legs(setting, depot)?;
         self.resources.load(self.posted.all_resources(), &self.plan, setting);

@@ -15,11 +15,12 @@ mod resources;
 mod ruin;
 mod splice;
 
+use super::list::List;
 use crate::arena::Stack;
 use crate::engine::Installer;
 use crate::graph::NONE;
 use crate::graph::stop::Stoppable;
-use crate::local_search::{Moves, Penalty, Quantity, Score, Setting, Trial};
+use crate::local_search::{Moves, Order, Penalty, Quantity, Score, Setting, Trial};
 use crate::store::{GraphVar, Integer, Literal, Past, Run};
 use crate::structure::walk::Walk;
 use crate::structure::{Circuit, Graphs, Posted, Visit};
@@ -29,7 +30,6 @@ use lags::Lags;
 use legs::Legs;
 use plan::Plan;
 use resources::Resources;
-use ruin::Order;
 use splice::Fleet;
 
 /// With fewer arcs a node than this, a single node rarely fits between two others.
@@ -86,8 +86,7 @@ struct Routes<'a> {
     /// The broken precedences before the step.
     kept_broken: u32,
     /// The routes whose labels are out of date.
-    stale: Stack<'a, u32>,
-    is_stale: &'a mut [bool],
+    stale: List<'a>,
     /// For the node being priced: its places, and how much nearer each stop is than its last neighbour, if it is.
     places: Stack<'a, Place>,
     nearer: &'a mut [f32],
@@ -128,8 +127,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: 
         journal: carver.stack(4 * nodes),
         moved: carver.stack(nodes),
         kept_broken: 0,
-        stale: carver.stack(routes),
-        is_stale: carver.filled(routes, false),
+        stale: List::new(carver, routes),
         places: carver.stack(Place::most(nodes + routes)),
         nearer: carver.filled(nodes + routes, 0.0),
     };

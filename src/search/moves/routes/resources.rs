@@ -7,7 +7,7 @@ use super::legs::Leg;
 use super::plan::Plan;
 use crate::arena::{Carver, Stack};
 use crate::local_search::{Penalty, Quantity, Score, Setting, max, min};
-use crate::search::moves::span::{ENDLESS, Span, node_of};
+use crate::search::moves::span::{Directory, ENDLESS, Span};
 use crate::store::{Integer, View};
 use crate::structure::{Accumulate, Growth, each};
 
@@ -53,8 +53,6 @@ pub struct Resource<'a> {
     rent: f64,
     /// The greatest upper bound of a stop.
     highest: f64,
-    /// The least and the greatest number of its integers.
-    integers: [u32; 2],
     /// The mean size of an amount, and that of a typical leg.
     pub unit: f64,
     step: f64,
@@ -82,18 +80,9 @@ impl<'a> Resource<'a> {
             highest: 0.0,
             unit: max(total / record.amounts.len().max(1) as f64, 1.0),
             step: 1.0,
-            integers: record
-                .quantities
-                .iter()
-                .fold([u32::MAX, 0], |[least, most], it| [least.min(it.0), most.max(it.0)]),
             penalty: Penalty::default(),
             totals: Totals::default(),
         }
-    }
-
-    /// The node whose quantity an integer is.
-    pub fn node_of(&self, integer: Integer) -> Option<u32> {
-        node_of(integer, self.record.quantities, self.integers)
     }
 
     /// That of a leg to a stop.
@@ -122,6 +111,7 @@ pub struct Resources<'a> {
     /// Each has a row for each resource.
     labels: Stack<'a, Label>,
     of_route: Stack<'a, Totals>,
+    directory: Directory<'a>,
     stops: usize,
     routes: usize,
 }
@@ -134,6 +124,7 @@ impl<'a> Resources<'a> {
             capacity: None,
             labels: carver.stack(count.saturating_mul(stops)),
             of_route: carver.stack(count.saturating_mul(routes)),
+            directory: Directory::new(carver, count.saturating_mul(nodes)),
             stops,
             routes,
         }
@@ -145,10 +136,14 @@ impl<'a> Resources<'a> {
     }
 
     pub fn locate(&self, integer: Integer) -> Option<Quantity> {
-        self.all.iter().enumerate().find_map(|(index, resource)| {
-            let index = (index * self.stops + resource.node_of(integer)? as usize) as u32;
-            Some(Quantity { index, unit: resource.step })
-        })
+        let index = self.directory.find(integer, 0)?;
+        Some(Quantity { index, unit: self.all[index as usize / self.stops].step })
+    }
+
+    /// The node whose quantity an integer is in one resource.
+    pub fn node_of(&self, resource: u32, integer: Integer) -> Option<u32> {
+        let first = resource * self.stops as u32;
+        Some(self.directory.find(integer, first)? - first).filter(|&node| (node as usize) < self.stops)
     }
 
     pub fn span(&self, plan: &Plan, quantity: u32) -> [f64; 2] {
@@ -173,6 +168,7 @@ impl<'a> Resources<'a> {
     ) {
         self.all.clear();
         self.all.extend(records.map(|record| Resource::new(record, plan.depot, setting)));
+        self.directory.fill(self.all.iter().map(|resource| resource.record.quantities), self.stops);
         self.labels.clear();
         let (any, window) = (Span::ANY, [-ENDLESS, ENDLESS]);
         for resource in self.all.iter_mut() {

@@ -2,7 +2,7 @@
 
 use super::{Fleet, Need, Routes};
 use crate::graph::NONE;
-use crate::local_search::{Pending, Trial};
+use crate::local_search::{Order, Pending, Trial};
 
 /// The mean number of stops to remove, and the longest string. Half of a route may be one too, up to a greater length.
 const REMOVED: u32 = 10;
@@ -15,15 +15,6 @@ const FORCED: u32 = 4;
 /// Among so few routes, one may lose several strings.
 const FEW_ROUTES: u32 = 2;
 
-/// The order in which pending nodes are inserted.
-#[derive(Clone, Copy)]
-pub enum Order {
-    Random,
-    Largest,
-    Farthest,
-    Nearest,
-}
-
 const ORDERS: [Order; 11] = {
     use Order::{Farthest, Largest, Nearest, Random};
     [Random, Random, Random, Random, Largest, Largest, Largest, Largest, Farthest, Farthest, Nearest]
@@ -31,13 +22,8 @@ const ORDERS: [Order; 11] = {
 
 impl Routes<'_> {
     pub(super) fn make_pending(&self, node: u32, order: Order, trial: &mut Trial) {
-        let (visit, noise) = (&self.visits[node as usize], trial.random.word() as f32 / u32::MAX as f32);
-        let priority = match order {
-            Order::Random => noise,
-            Order::Largest => visit.size + noise / 64.0,
-            Order::Farthest => visit.remoteness + noise / 64.0,
-            Order::Nearest => noise / 64.0 - visit.remoteness,
-        };
+        let visit = &self.visits[node as usize];
+        let priority = order.priority(visit.size, visit.remoteness, &mut trial.random);
         let node = self.plan.legs.walk.graph.node(node);
         trial.pending.push(Pending { node, is_forced: visit.need == Need::Required, priority });
     }

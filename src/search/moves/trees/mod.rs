@@ -7,18 +7,18 @@ mod hanging;
 mod quantities;
 mod ruin;
 
-use super::forest::{Forest, List, Pointing, Ways};
+use super::forest::{Forest, Pointing, Ways};
 use crate::arena::Stack;
 use crate::engine::Installer;
 use crate::graph::stop::Stoppable;
 use crate::graph::{Link, NONE};
-use crate::local_search::{Moves, Penalty, Quantity, Score, Setting, Trial};
+use crate::local_search::{Moves, Order, Penalty, Quantity, Score, Setting, Trial};
+use crate::search::moves::list::List;
 use crate::store::{GraphVar, Integer, Literal, Past, Run};
 use crate::structure::total::narrowed;
 use crate::structure::{Graphs, Posted, Tree};
 use hanging::{Exit, LEAST_EFFORT};
 use quantities::Quantities;
-use ruin::Order;
 
 /// Without an objective, or with fewer arcs a node than this, the search has so much work for each arc first. Such trees may be
 /// deep, and each edit takes time in the depth.

@@ -5,8 +5,9 @@
 use crate::arena::{Carver, Stack};
 use crate::graph::{Link, NONE};
 use crate::local_search::{self, Penalty, Score, Setting, Trial, max, min};
-use crate::search::moves::forest::{Forest, List, Logged, Ways};
-use crate::search::moves::span::{ENDLESS, Span, node_of};
+use crate::search::moves::forest::{Forest, Logged, Ways};
+use crate::search::moves::list::List;
+use crate::search::moves::span::{Directory, ENDLESS, Span};
 use crate::store::{Integer, Past};
 use crate::structure::{Accumulate, Growth, Posted, each};
 
@@ -57,8 +58,6 @@ impl Below {
 struct Quantity<'a> {
     kind: Kind<'a>,
     integers: &'a [Integer],
-    /// The least and the greatest of their numbers.
-    numbers: [u32; 2],
     /// Where its rows begin.
     first: u32,
     /// A typical demand or amount.
@@ -76,6 +75,7 @@ pub struct Quantities<'a> {
     limits: Stack<'a, Limit>,
     values: Logged<'a, Span>,
     below: Stack<'a, Below>,
+    directory: Directory<'a>,
 }
 
 fn amount(record: &Accumulate, arc: u32) -> f64 {
@@ -93,6 +93,7 @@ impl<'a> Quantities<'a> {
             limits: carver.stack(size),
             values: Logged::new(carver, size),
             below: carver.stack(size),
+            directory: Directory::new(carver, size),
         }
     }
 
@@ -120,20 +121,10 @@ impl<'a> Quantities<'a> {
             self.limits.extend(rates.map(|rate| Limit { bounds: [0.0; 2], rate }));
             cost += unit * self.limits[first..].iter().map(|limit| limit.rate.abs()).sum::<f64>()
                 / f64::from(nodes);
-            let numbers =
-                integers.iter().fold([NONE, 0], |[least, most], it| [least.min(it.0), most.max(it.0)]);
             let (penalty, totals, kept) = Default::default();
-            self.all.push(Quantity {
-                kind,
-                integers,
-                numbers,
-                first: first as u32,
-                unit,
-                penalty,
-                totals,
-                kept,
-            });
+            self.all.push(Quantity { kind, integers, first: first as u32, unit, penalty, totals, kept });
         }
+        self.directory.fill(self.all.iter().map(|quantity| quantity.integers), nodes as usize);
         self.below.refill(self.limits.len(), Below::default());
         self.read_bounds(&setting.view);
         cost
@@ -149,9 +140,9 @@ impl<'a> Quantities<'a> {
     }
 
     pub fn locate(&self, integer: Integer) -> Option<local_search::Quantity> {
-        self.all.iter().find_map(|&Quantity { integers, numbers, first, unit, .. }| {
-            Some(local_search::Quantity { index: first + node_of(integer, integers, numbers)?, unit })
-        })
+        let index = self.directory.find(integer, 0)?;
+        let quantity = &self.all[self.all.partition_point(|quantity| quantity.first <= index) - 1];
+        Some(local_search::Quantity { index, unit: quantity.unit })
     }
 
     pub fn span(&self, index: u32) -> [f64; 2] {

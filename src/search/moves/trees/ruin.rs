@@ -3,22 +3,13 @@
 use super::Trees;
 use super::hanging::LEAST_EFFORT;
 use crate::graph::NONE;
-use crate::local_search::{Pending, Trial};
-use crate::search::moves::forest::{draw_limit, fraction};
+use crate::local_search::{Order, Pending, Trial};
+use crate::search::moves::forest::draw_limit;
 
 /// The most nodes at which a step cuts.
 const BALL: u32 = 12;
 /// The most children that one of those loses, unless it is the seed.
 const FEW_CHILDREN: u32 = 4;
-
-/// The order in which orphans are hung.
-#[derive(Clone, Copy)]
-pub enum Order {
-    Random,
-    Farthest,
-    Nearest,
-    Largest,
-}
 
 const ORDERS: [Order; 6] = {
     use Order::{Farthest, Largest, Nearest, Random};
@@ -27,13 +18,8 @@ const ORDERS: [Order; 6] = {
 
 impl Trees<'_> {
     pub(super) fn make_pending(&self, node: u32, order: Order, trial: &mut Trial) {
-        let (remoteness, noise) = (self.exits[node as usize].remoteness, fraction(&mut trial.random) as f32);
-        let priority = match order {
-            Order::Random => noise,
-            Order::Farthest => remoteness + noise / 64.0,
-            Order::Nearest => noise / 64.0 - remoteness,
-            Order::Largest => self.quantities.size(node) as f32 + noise,
-        };
+        let (size, remoteness) = (self.quantities.size(node) as f32, self.exits[node as usize].remoteness);
+        let priority = order.priority(size, remoteness, &mut trial.random);
         trial.pending.push(Pending { node: self.forest.graph.node(node), is_forced: true, priority });
         trial.work += 16;
     }

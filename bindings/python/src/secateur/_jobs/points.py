@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sized
 from typing import Any
 
 import numpy as np
@@ -26,13 +26,19 @@ _PLAIN = {*Limits.__optional_keys__, "executor", "workers"}
 _DIGITS, _COORDINATE_DIGITS = 10, 15
 
 
+def _asks(name: str, value: object) -> bool:
+    """Whether an option asks for anything but the cheapest trip."""
+    if name in ("weight", "minimize"):
+        return name == "weight" or not value
+    return not (value is None or value is False or (isinstance(value, Sized) and not len(value)))
+
+
 def network_for_trip(graph: Any, options: Options) -> Network:
     """Many points are left without edges, unless an option needs those. `serves` must follow."""
     check_names(options, Options)
     directed = None if (given := options.get("directed")) is None else bool(given)
     edges = read_edges(graph, directed, options.get("names"))
-    asked = {name for name, value in options.items() if value is not None or name == "weight"} - _PLAIN
-    is_plain = asked <= ({"minimize"} if options.get("minimize") else set())
+    is_plain = not any(_asks(name, value) for name, value in options.items() if name not in _PLAIN)
     return Network._of(edges if is_plain and len(edges.names.all) > _FEW else completed(edges), directed)
 
 

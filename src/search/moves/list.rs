@@ -1,4 +1,4 @@
-//! A list of different nodes, which is emptied in constant time.
+//! A list of different nodes or routes, which is emptied in constant time.
 
 use core::ops::Deref;
 
