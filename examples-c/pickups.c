@@ -86,7 +86,7 @@ static int solve(int prints) {
 }
 
 int main(void) {
-    static unsigned char memory[128 * 1024];
+    static unsigned char memory[512 * 1024];
 
     lay_roads();
     if (secateur_new(0, &solver) < 0) return 1;

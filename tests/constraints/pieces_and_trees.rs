@@ -83,6 +83,26 @@ fn connected_graphs_share_out_the_nodes() {
     });
 }
 
+/// The middle row of a grid meets each group. The groups are sums in a section, whose switch is true.
+#[test]
+fn a_steiner_tree_meets_each_group() {
+    check_planted(1 << 26, |solver, dice| {
+        let (plain, switch) = (grid(false, 20), solver.boolean()?);
+        let (graph, weights) =
+            (plain.post(solver)?, Vec::from_iter(plain.arcs.iter().map(|_| 5 + dice.below(10) as i64)));
+        solver.steiner_tree(graph)?;
+        solver.clause([switch.into()])?;
+        solver.only_if(Some(switch))?;
+        for planted in 200..220 {
+            let group = [planted, dice.below(400), dice.below(400), dice.below(400)];
+            solver.linear(group.map(|node| (solver.node(graph, node as u32).unwrap(), 1)), [], 1, 4)?;
+        }
+        solver.only_if(None)?;
+        let row = plain.arcs.iter().zip(&weights).filter(|((a, b), _)| [a / 20, b / 20] == [10; 2]);
+        Ok((solver.weight(graph, &weights)?, row.map(|it| it.1).sum::<i64>() + 10))
+    });
+}
+
 /// The planted branches are full chains. Many other arcs are cheaper than their ways to the hub.
 #[test]
 fn a_tree_with_full_branches_is_found() {

@@ -33,7 +33,7 @@ const OWNERS: &[(&str, &str)] = &[
     ("propagators::integers::element", "element"),
     ("propagators::integers::alldifferent", "alldifferent"),
     ("propagators::integers::cardinality", "alldifferent cardinality timetable inverse cycle"),
-    ("search::points", ""),
+    ("search::points::pricing", ""),
     ("engine::switched::Switched", "only_if copy"),
 ];
 

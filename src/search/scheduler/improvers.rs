@@ -1,7 +1,8 @@
 //! The shares of the local search and of the neighbourhoods, by what each has lately gained.
 //!
 //! Time goes in *epochs*, each as long as all before it. The two share a *boost* in proportion to their gains in this epoch and
-//! the last. Any gain restores the boost, and each epoch without one halves it.
+//! the last. Any gain restores the boost, and each epoch without one halves it. That is how long a cycle of the annealing takes. The
+//! neighbourhoods gain steadily or not at all, so their part halves several times as fast.
 
 use crate::engine::Share;
 
@@ -15,6 +16,8 @@ const FIRST_IDLE: u32 = 4;
 /// The boost, in parts of [`ONE`] of all other work: while the best solution is far from the bound, and once it is near.
 const FAR_BOOST: u64 = 8 * ONE;
 const NEAR_BOOST: u64 = ONE;
+/// The neighbourhoods' part halves so many times while the work since their last gain doubles.
+const HALVINGS: u64 = 4;
 /// Each gets at least one such part.
 const ONE: u64 = 16;
 
@@ -41,6 +44,8 @@ pub struct Improvers {
     epoch_end: u64,
     /// The epochs that have ended since the last gain.
     idle: u32,
+    /// The search's age at the latest charge, and at the neighbourhoods' latest gain.
+    ages: [u64; 2],
     pub is_far: bool,
 }
 
@@ -59,6 +64,7 @@ impl Improvers {
             spent: 0,
             epoch_end: FIRST_EPOCH,
             idle: FIRST_IDLE,
+            ages: [0; 2],
             is_far: true,
         }
     }
@@ -76,7 +82,13 @@ impl Improvers {
     /// Its part of all other work, in parts of [`ONE`].
     fn rate(&self, improver: Improver) -> u64 {
         let gains = self.accounts.map(|account| account.gains.map(u128::from).iter().sum::<u128>());
-        let boost = if self.is_far { FAR_BOOST } else { NEAR_BOOST } >> self.idle.saturating_sub(1).min(32);
+        let halvings = match (improver, self.ages) {
+            (Improver::LocalSearch, _) => self.idle.saturating_sub(1).into(),
+            (Improver::Neighbourhoods, [now, gain]) => {
+                HALVINGS * now.saturating_sub(gain) / gain.max(FIRST_EPOCH)
+            }
+        };
+        let boost = if self.is_far { FAR_BOOST } else { NEAR_BOOST } >> halvings.min(32);
         ((u128::from(boost) * gains[improver as usize] / (gains[0] + gains[1]).max(1)) as u64).max(1)
     }
 
@@ -88,7 +100,7 @@ impl Improvers {
 
     /// Books what it has `spent`, up to the `work` of now.
     pub fn charge(&mut self, improver: Improver, spent: u64, work: u64) {
-        self.spent += spent;
+        (self.spent, self.ages[0]) = (self.spent + spent, self.age(work));
         // A large model takes several epochs to read.
         if work - self.began >= self.epoch_end {
             (self.epoch_end, self.idle) = (2 * (work - self.began), self.idle + 1);
@@ -110,6 +122,9 @@ impl Improvers {
         gains[0] = gains[0].saturating_add(gain);
         if self.idle > 1 {
             share.due = share.due.min(work - self.began - self.spent);
+        }
+        if let Improver::Neighbourhoods = improver {
+            self.ages[1] = self.age(work);
         }
         self.revive();
     }
