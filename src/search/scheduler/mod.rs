@@ -197,8 +197,10 @@ impl Scheduler {
             Turn::Offer | Turn::Neighbourhood => {
                 let is_offer = self.turn == Turn::Offer;
                 let improver = if is_offer { Improver::LocalSearch } else { Improver::Neighbourhoods };
-                if let Some((new, old)) = best.zip(self.began.1).filter(|(new, old)| new != old) {
-                    self.improvers.gain(improver, new.abs_diff(old), work - spent);
+                // A first solution that comes at once says nothing of what more there is to gain.
+                if best != self.began.1 && (self.began.1.is_some() || self.improvers.age(work) > LEAST_TURN) {
+                    let gain = best.zip(self.began.1).map_or(1, |(new, old)| new.abs_diff(old));
+                    self.improvers.gain(improver, gain, work - spent);
                 }
                 // Each offer breaks a turn off, so those that fail must grow rare for a proof to end.
                 let least =

@@ -20,8 +20,8 @@ use loading::{BEST, FOR_ROWS, NEAREST, PRICED, PRICINGS, ROW_FACTORS};
 /// A step ends in a local optimum, and does the work of many in other parts. So it is hot, and its cycles and periods
 /// are short.
 pub const COOLING: Cooling = Cooling { hot: 1.0, cold: 5.0, first_steps: 4, period: 4 };
-/// The search has so much work for each arc first, up to a limit. Most proofs that are quick are over by then. It also has about
-/// what loading takes.
+/// The search first has the longest delay, by which most quick proofs are over, or with side constraints so much for each arc. It
+/// also has about what loading takes.
 const DELAY: u64 = 256;
 const LONGEST_DELAY: u64 = 1 << 24;
 const LOADING: [u64; 2] = [8192, 8];
@@ -115,7 +115,8 @@ impl Moves for Tours<'_> {
     fn serves(&self, setting: &Setting) -> Option<u64> {
         let graph = &self.legs.walk.graph;
         let [nodes, arcs] = [graph.nodes, graph.arcs].map(u64::from);
-        let delay = (DELAY * arcs).min(LONGEST_DELAY).max(LOADING[0] * nodes + LOADING[1] * arcs);
+        let delay = if setting.has_sides { LONGEST_DELAY.min(DELAY * arcs) } else { LONGEST_DELAY };
+        let delay = delay.max(LOADING[0] * nodes + LOADING[1] * arcs);
         (setting.goal.is_some() && nodes > 3).then_some(delay)
     }
 
