@@ -26,7 +26,8 @@ pub struct Strategies<'a> {
     /// Each with whether it leads.
     pub branchers: Stack<'a, Entry<(&'a mut dyn Brancher, bool)>>,
     pub heuristics: Stack<'a, Entry<&'a mut dyn Heuristic>>,
-    pub local: LocalSearch<'a>,
+    /// Only if the model has moves.
+    pub local: Option<&'a mut LocalSearch<'a>>,
 }
 
 pub struct Entry<T> {
@@ -146,8 +147,10 @@ impl<'i, 'a> Installer<'i, 'a> {
 
     /// Adds a part to the local search, on so many `nodes`. A solution has at most `chosen` true Booleans there.
     pub fn moves(&mut self, moves: impl Moves + 'a, nodes: usize, chosen: usize) -> &mut Self {
-        if let (Some(moves), Some(strategies)) = (self.carver.place(moves), &mut self.strategies) {
-            strategies.local.add(moves, self.switch);
+        if let (Some(moves), Some(Strategies { local: Some(local), .. })) =
+            (self.carver.place(moves), &mut self.strategies)
+        {
+            local.add(moves, self.switch);
         }
         self.add_local(LocalSizes { parts: 1, nodes, chosen, ..LocalSizes::default() })
     }

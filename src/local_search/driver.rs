@@ -108,14 +108,15 @@ pub struct LocalSearch<'a> {
 }
 
 impl<'a> LocalSearch<'a> {
-    pub fn new(carver: &mut Carver<'a>, sizes: LocalSizes, booleans: usize) -> Self {
-        let LocalSizes { parts, nodes, chosen, sums, terms, mixed_terms, clauses, facts } =
-            if sizes.parts > 0 { sizes } else { LocalSizes::default() };
+    /// Gives `None` if there is no part, and while measuring.
+    pub fn new(carver: &mut Carver<'a>, sizes: LocalSizes, booleans: usize) -> Option<&'a mut Self> {
+        let LocalSizes { parts, nodes, chosen, sums, terms, mixed_terms, clauses, facts } = sizes;
+        (parts > 0).then_some(())?;
         let [rows, terms] = [sums.saturating_add(clauses), terms.saturating_add(facts)];
         let mixed_terms = mixed_terms.saturating_add(facts);
         let conditions = Conditions::new(carver, rows.min(mixed_terms), mixed_terms);
         let rows = Rows::new(carver, [booleans, sums, rows, terms]);
-        Self {
+        let search = Self {
             parts: carver.stack(parts),
             active: carver.stack(parts),
             trial: Trial { rows, random: Random::new(0), work: 0, pending: carver.stack(nodes) },
@@ -124,7 +125,8 @@ impl<'a> LocalSearch<'a> {
             best: carver.stack(chosen),
             progress: Progress::default(),
             run: None,
-        }
+        };
+        carver.place(search)
     }
 
     pub fn add(&mut self, moves: &'a mut dyn Moves, switch: Option<Literal>) {

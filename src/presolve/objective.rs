@@ -10,7 +10,7 @@ use core::cell::Cell;
 use crate::arena::{Carver, Shared, Stack};
 use crate::store::{Goal, Integer, Objective, Store, Terms};
 use crate::structure::total::Total;
-use crate::structure::{Equation, Structure, WEIGHT_LIMIT, each, only};
+use crate::structure::{Equation, Structure, WEIGHT_LIMIT, each};
 
 /// A definition that rests on a later one takes another sweep, and there are so many at most.
 const SWEEPS: usize = 8;
@@ -56,10 +56,10 @@ impl<'a> Definitions<'a> {
         }
     }
 
-    /// The one integer of an equation that is not known, with its weight, if it can be solved for that.
-    fn unknown(&self, equation: &Equation) -> Option<(Integer, i64)> {
-        only(equation.terms().filter(|term| !self.variables[term.0.0 as usize].is_known))
-            .filter(|term| term.1.abs() == 1)
+    /// How many integers of an equation are not known, and the last of those with its weight.
+    fn unknown(&self, equation: &Equation) -> (usize, (Integer, i64)) {
+        let terms = equation.terms().filter(|term| !self.variables[term.0.0 as usize].is_known);
+        terms.fold((0, (Integer(0), 0)), |(count, _), term| (count + 1, term))
     }
 
     /// The store is as it was posted.
@@ -74,7 +74,8 @@ impl<'a> Definitions<'a> {
             let known = self.order.len();
             model.equations(0..usize::MAX, &mut |constraint, equation| {
                 let [low, high] = equation.range(store);
-                if let Some((integer, _)) = self.unknown(equation).filter(|_| low.is_some() && low == high) {
+                let is_equal = low.map_or(i128::MIN, i128::from) == high.map_or(i128::MAX, i128::from);
+                if let (true, (1, (integer, 1 | -1))) = (is_equal, self.unknown(equation)) {
                     let is_weight = equation.run.0.len > 0;
                     self.variables[integer.0 as usize] = Variable { is_known: true, is_weight };
                     self.order.push((integer, constraint as u32));

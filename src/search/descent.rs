@@ -33,7 +33,7 @@ impl<'a> Search<'a> {
             self.counts.solutions,
             engine.store.work >= self.scheduler.deadline,
         );
-        if self.counts.solutions == 0 && !self.portfolio.tables.local.candidate().is_empty() {
+        if !self.rejected().is_empty() {
             self.guided = Guided::draw(&mut self.portfolio.random);
         }
         self.scheduler.end_offer(&self.standing(engine, true));
@@ -171,9 +171,7 @@ impl<'a> Search<'a> {
             }
             Question::Branchers => {
                 let leads = self.scheduler.is_plain() && self.learning.leads(&self.scheduler.learning);
-                let rejected =
-                    if self.counts.solutions == 0 { self.portfolio.tables.local.candidate() } else { &[] };
-                let guided = self.guided.decision(&mut engine.store, rejected);
+                let guided = self.guided.decision(&mut engine.store, self.rejected());
                 match guided.or_else(|| leads.then(|| self.learning.activity.decision(&mut engine.store))?) {
                     Some(active) => Some(active.into()),
                     None => self.portfolio.branch(engine, request, false, self.skipped_branchers)?,

@@ -8,7 +8,7 @@ use crate::arena::OutOfMemory;
 use crate::engine::Engine;
 use crate::graph::stop::Stoppable;
 use crate::local_search::{Setting, Show, Side, Slice, Sum};
-use crate::store::{Goal, Integer, Past, Store};
+use crate::store::{Goal, Integer, Literal, Past, Store};
 use crate::structure::{Equation, Structure};
 
 /// Shows the constraints that may be rows, but for the weight that is the objective. Sections count if their switch is `assumed`.
@@ -43,6 +43,7 @@ impl<'a> Search<'a> {
         goal: Option<Goal<'a>>,
         seed: u64,
     ) -> Option<u64> {
+        self.portfolio.tables.local.as_ref()?;
         let (view, objective) =
             (engine.store.before(self.assumed.end), goal.map(|goal| goal.objective.integer));
         self.has_sides = false;
@@ -50,7 +51,7 @@ impl<'a> Search<'a> {
             self.has_sides |= !matches!(side, Side::Weights(..) | Side::Sum(Sum { has_objective: true, .. }));
         });
         let setting = self.setting(&engine.store, goal);
-        self.portfolio.tables.local.begin(&setting, seed)
+        self.portfolio.tables.local.as_mut()?.begin(&setting, seed)
     }
 
     fn setting<'s>(&self, store: &'s Store, goal: Option<Goal<'s>>) -> Setting<'s> {
@@ -60,6 +61,16 @@ impl<'a> Search<'a> {
             has_sides: self.has_sides,
             stop: &store.stop,
         }
+    }
+
+    /// The local search's latest candidate, while the engine has accepted none.
+    pub(super) fn rejected(&self) -> &[Literal] {
+        self.portfolio
+            .tables
+            .local
+            .as_ref()
+            .filter(|_| self.counts.solutions == 0)
+            .map_or(&[], |it| it.candidate())
     }
 
     /// The work at which the local search has its next slice.
@@ -73,7 +84,8 @@ impl<'a> Search<'a> {
         let setting = self.setting(&engine.store, goal);
         let mut graphs = (0..).map_while(|graph| model.posted(graph));
         let is_seen = goal.is_none() || graphs.any(|posted| posted.cost(goal).is_some());
-        let result = self.portfolio.tables.local.run(&Slice {
+        let Some(local) = &mut self.portfolio.tables.local else { return Ok(()) };
+        let result = local.run(&Slice {
             setting,
             sides: &|view, show| show_sides((engine, model), (view, objective), &setting.view, show),
             base: (!is_seen).then(|| engine.store.before(engine.level_start(BASE + 1))),
@@ -98,7 +110,7 @@ impl<'a> Search<'a> {
         self.scheduler.offer(&self.standing(engine, true));
         self.hint.is_offered = false;
         engine.push()?;
-        self.portfolio.tables.local.assign(&mut engine.store);
+        self.portfolio.tables.local.iter_mut().for_each(|local| local.assign(&mut engine.store));
         (self.candidate, self.counts.decisions) = (Some(BASE + 1), self.counts.decisions + 1);
         Ok(())
     }

@@ -437,7 +437,8 @@ impl<'a> Search<'a> {
             self.solution.copy(&mut engine.store);
             self.stage = Stage::AtSolution;
             let is_offer = self.scheduler.turn == Turn::Offer;
-            self.portfolio.tables.local.set_stale(!is_offer || self.hint.is_offered);
+            let is_stale = !is_offer || self.hint.is_offered;
+            self.portfolio.tables.local.iter_mut().for_each(|local| local.set_stale(is_stale));
             if is_offer && self.hint.is_offered {
                 self.scheduler.adopt(self.best());
             }

@@ -92,7 +92,7 @@ impl<'a> Frames<'a> {
     }
 
     pub fn most(nodes: u32) -> usize {
-        (nodes as usize / 4).clamp(5, 48)
+        (nodes as usize / 4).saturating_sub(2).clamp(5, 48)
     }
 
     pub fn copy(&mut self, other: &Self) {
