@@ -321,9 +321,10 @@ impl<'a> Search<'a> {
             if !self.is_propagating && engine.store.work >= self.local_search_due() && engine.halt().is_none()
             {
                 self.raise_bound(engine);
+                // It is asked after the slice, so that each call gets further.
                 if engine.store.stop.is_asked()
-                    || stop(engine.store.work)
                     || self.search_locally(engine, model).is_err()
+                    || stop(engine.store.work)
                 {
                     return Ok(Outcome::Stopped);
                 }

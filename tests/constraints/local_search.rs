@@ -86,6 +86,25 @@ fn a_search_that_is_stopped_often_meets_the_same_solutions() {
     }
 }
 
+#[test]
+fn a_search_that_is_always_told_to_stop_gets_on() {
+    for planted in seeds(4).map(|seed| Planted::random(seed, 24)) {
+        let mut solver = solver();
+        let Posted { objective, assumptions, .. } = planted.post(&mut solver);
+        solver.seal().unwrap();
+        solver.set_stop_callback(Some(&|| true));
+        let is_on = |solver: &Solver| solver.statistic("work").unwrap() < 1 << 22;
+        let mut outcome = solver.minimize(objective, assumptions).unwrap();
+        for calls in 0.. {
+            if outcome != Outcome::Stopped || !is_on(&solver) {
+                break;
+            }
+            assert!(calls < 100_000, "{planted:?}");
+            outcome = solver.resume().unwrap();
+        }
+    }
+}
+
 /// The complete directed graph on some points of a line, and its distances.
 fn line(solver: &mut Solver, places: &[i64]) -> (Graph, Vec<i64>) {
     let plain = Plain::complete(true, places.len() as u32);
