@@ -697,6 +697,10 @@ public:
     ///                          A model that is sealed with 0 saves their memory, and keeps 0.
     /// "search.learning"        Whether a search learns clauses from its failures: 0 never, 1, the
     ///                          default, while that pays, and 2 always.
+    /// "search.cuts"            Whether an objective on a path, a circuit, routes or a tree with loads
+    ///                          is bounded by a linear program with cuts: 0 never, 1, the default,
+    ///                          once that pays, and 2 from the start. A model that is sealed with 0
+    ///                          saves its memory, and has none.
     /// "spanning.method"        How `spanning_tree` filters under degree limits and further
     ///                          sums. 0, the default, is the fastest way. The others, for comparison,
     ///                          are those of Brongniart, Dhaenens and Talbi (2007): 1 is CDS, 2 is

@@ -5,13 +5,16 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The folders of `src`. Each may use those before it.
-const LAYERS: [&str; 11] = [
+const LAYERS: [&str; 14] = [
     "arena",
     "graph",
+    "simplex",
     "store",
+    "rows",
     "local_search",
     "engine",
     "structure",
+    "separators",
     "propagators",
     "relaxation",
     "search",

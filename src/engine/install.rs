@@ -7,10 +7,11 @@ use core::cell::RefCell;
 
 use super::schedule::Schedule;
 use super::switched::Heard;
-use super::watches::{Delivery, Subject, Watch, Watches};
-use super::{Brancher, Handle, Heuristic, Needs, Propagator, Relaxation, Tier, Uses};
+use super::watches::{Delivery, Subject, Watch, Watches, on};
+use super::{Brancher, Handle, Heuristic, InstallProgram, Needs, Propagator, Relaxation, Tier, Uses};
 use crate::arena::{Carver, Shared, Stack};
 use crate::local_search::{LocalSearch, LocalSizes, Moves};
+use crate::rows::{Part, Registry, RowSizes, Separator, Sum};
 use crate::store::{GraphVar, Literal, TrailedCell};
 
 /// The propagators and the tables about them.
@@ -28,6 +29,8 @@ pub struct Strategies<'a> {
     pub heuristics: Stack<'a, Entry<&'a mut dyn Heuristic>>,
     /// Only if the model has moves.
     pub local: Option<&'a mut LocalSearch<'a>>,
+    /// The linear program takes it.
+    pub registry: Option<Registry<'a>>,
 }
 
 pub struct Entry<T> {
@@ -165,6 +168,65 @@ impl<'i, 'a> Installer<'i, 'a> {
     fn add_local(&mut self, sizes: LocalSizes) -> &mut Self {
         self.needs.local = self.needs.local.zip(sizes, usize::saturating_add);
         self
+    }
+
+    /// Whether rows are wanted. Those of a section are not, since they might not hold.
+    pub fn has_rows(&self) -> bool {
+        self.uses.rows && self.switch.is_none()
+    }
+
+    fn register(&mut self, sizes: RowSizes) -> Option<&mut Registry<'a>> {
+        self.has_rows().then_some(())?;
+        self.needs.rows = self.needs.rows.zip(sizes, usize::saturating_add);
+        self.strategies.as_mut()?.registry.as_mut()
+    }
+
+    /// Gives the linear program a sum of the caller's.
+    pub fn sum(&mut self, sum: Sum<'a>) -> &mut Self {
+        self.register(RowSizes { sums: 1, ..RowSizes::default() })
+            .into_iter()
+            .for_each(|it| it.sums.push(sum));
+        self
+    }
+
+    /// Gives it a graph with a shape, and has it installed in the end.
+    pub fn part(&mut self, part: Part<'a>, program: InstallProgram) -> &mut Self {
+        self.needs.program = self.needs.program.or(self.has_rows().then_some(program));
+        let (nodes, arcs) = (part.graph.nodes as usize, part.graph.arcs as usize);
+        let registry = self.register(RowSizes { parts: 1, nodes, arcs, ..RowSizes::default() });
+        registry
+            .filter(|it| it.part_of(&part.graph).is_none())
+            .into_iter()
+            .for_each(|it| it.parts.push(part));
+        self
+    }
+
+    /// Gives it a separator for such a graph, with the layout that this carves from the scratch space.
+    pub fn separator<T>(
+        &mut self,
+        graph: &GraphVar,
+        separator: impl Separator + 'a,
+        layout: impl FnOnce(&mut Carver<'a>) -> T,
+    ) {
+        if self.has_rows() {
+            let separator = self.scratch(layout).carver.place(separator);
+            let registry = self.register(RowSizes { separators: 1, ..RowSizes::default() });
+            registry
+                .zip(separator)
+                .into_iter()
+                .for_each(|(it, separator)| it.add_separator(graph, separator));
+        }
+    }
+
+    pub fn take_registry(&mut self) -> Option<Registry<'a>> {
+        self.strategies.as_mut()?.registry.take()
+    }
+
+    /// Wakes the latest propagator at any change of some parts, of which there are `count` at most.
+    pub fn watch_parts(&mut self, count: usize, parts: &[Part]) {
+        let watches = self.needs.watches.saturating_add(count.saturating_mul(4));
+        parts.iter().for_each(|part| _ = self.watch_graph(&part.graph, on::ARCS | on::NODES, Delivery::Wake));
+        self.needs.watches = watches;
     }
 
     /// The number of the latest heuristic, for a [`Branch::Candidate`](super::Branch::Candidate).

@@ -31,7 +31,7 @@ pub use analysis::{Analysis, Base, LearntClause};
 pub use changes::Witness;
 pub use clauses::Clauses;
 pub use install::{Entry, Installer, Strategies};
-pub use needs::{Needs, Uses};
+pub use needs::{Extent, InstallProgram, Needs, Uses};
 pub use propagator::{Addend, Change, Handle, Pace, Propagator, Tier};
 pub use schedule::Effort;
 pub use share::Share;

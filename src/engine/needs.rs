@@ -1,6 +1,19 @@
 //! What a model's propagators and strategies take, and what they may leave out.
 
+use super::Installer;
 use crate::local_search::LocalSizes;
+use crate::rows::RowSizes;
+
+/// What the linear program's memory depends on.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    pub booleans: usize,
+    pub integers: usize,
+    pub rows: RowSizes,
+}
+
+/// A pointer, so that only a program with a cost links the code.
+pub type InstallProgram = for<'a> fn(&mut Installer<'_, 'a>, Extent);
 
 /// What a set of propagators takes.
 #[derive(Clone, Copy, Default)]
@@ -11,7 +24,7 @@ pub struct Needs {
     pub scratch: usize,
     /// The sum of all their layouts of it, which the size query extrapolates by.
     pub all_scratch: usize,
-    /// What any of them can use beyond that. It shrinks to fit, like a reserve.
+    /// What any of them can use beyond that. It is the first thing to shrink when memory is short.
     pub spare_scratch: usize,
     pub propagators: usize,
     pub passes: usize,
@@ -19,6 +32,9 @@ pub struct Needs {
     pub branchers: usize,
     pub heuristics: usize,
     pub local: LocalSizes,
+    pub rows: RowSizes,
+    /// What installs the linear program, once all constraints have registered their rows.
+    pub program: Option<InstallProgram>,
     pub watches: usize,
     pub watches_literals: bool,
     /// The bound changes that they can make on one branch, as far as that is known.
@@ -42,6 +58,8 @@ impl Needs {
             branchers: with(self.branchers, other.branchers),
             heuristics: with(self.heuristics, other.heuristics),
             local: self.local.zip(other.local, &with),
+            rows: self.rows.zip(other.rows, &with),
+            program: self.program.or(other.program),
             watches: with(self.watches, other.watches),
             watches_literals: self.watches_literals || other.watches_literals,
             bound_changes: with(self.bound_changes, other.bound_changes),
@@ -67,11 +85,20 @@ pub struct Uses {
     pub levels: bool,
     pub heuristics: bool,
     pub local_search: bool,
+    pub rows: bool,
     /// Whether an objective may turn out to be a sum of literals.
     pub objectives: bool,
+    /// Whether the model may be just a Steiner problem, which is then solved on a copy.
+    pub reductions: bool,
 }
 
 impl Uses {
-    pub(super) const ALL: Self =
-        Self { levels: true, heuristics: true, local_search: true, objectives: true };
+    pub(super) const ALL: Self = Self {
+        levels: true,
+        heuristics: true,
+        local_search: true,
+        rows: true,
+        objectives: true,
+        reductions: true,
+    };
 }

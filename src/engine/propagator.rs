@@ -65,6 +65,10 @@ pub enum Pace {
     Always,
     /// Even if nothing wakes it.
     Again,
+    /// Whenever it is woken, and the adaptive effort runs no other pass until it says otherwise.
+    Alone,
+    /// The same, even if nothing wakes it.
+    Ahead,
 }
 
 /// Takes a term of a sum: an integer and its weight.

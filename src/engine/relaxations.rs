@@ -11,28 +11,33 @@ impl<'a> Engine<'a> {
     /// Returns whether any relaxation bounds the goal. Those are woken, if the goal or the mode is new.
     pub fn set_aim(&mut self, aim: Aim<'a>) -> bool {
         let old = core::mem::replace(&mut self.aim, aim);
-        let is_new = (old.objective(), old.mode) != (aim.objective(), aim.mode);
+        let is_new = (old.objective(), old.mode, old.is_taken) != (aim.objective(), aim.mode, aim.is_taken);
         let Propagators { relaxations, watches, schedule, .. } = &mut self.propagators;
         let count = core::mem::take(&mut self.objective_watches);
         old.objective().into_iter().for_each(|objective| watches.remove_latest(objective.integer, count));
         let mut is_bounded = false;
         for entry in relaxations.iter() {
             let (true, Some(goal)) = (entry.item.borrow_mut().aim(&aim), aim.goal) else { continue };
-            // It watches the totals of its weights anyway.
-            if goal.terms.is_some() {
-                let subject = Subject::Integer(goal.objective.integer);
-                watches.add(subject, Watch::new(entry.propagator, subject, 0, 0, Delivery::Wake));
-                self.objective_watches += 1;
-            }
+            let subject = Subject::Integer(goal.objective.integer);
+            watches.add(subject, Watch::new(entry.propagator, subject, 0, 0, Delivery::Wake));
+            self.objective_watches += 1;
             // A search asks before its assumptions are handed out, and one of them may be the switch.
             if entry.switch.is_none_or(|switch| !self.store.is_false(switch)) {
                 is_bounded = true;
                 if is_new {
                     schedule.wake(entry.propagator);
                 }
+                if aim.is_taken && entry.item.borrow().takeover().is_some() {
+                    schedule.favour(entry.propagator);
+                }
             }
         }
         is_bounded
+    }
+
+    /// The work after which a relaxation is to take the goal over.
+    pub fn takeover(&self) -> Option<u64> {
+        self.propagators.relaxations.iter().find_map(|entry| entry.item.borrow().takeover())
     }
 
     /// Leaves the relaxations to the host again.

@@ -60,6 +60,8 @@ pub struct Schedule<'a> {
     passes_awake: u32,
     /// Passes take turns, from this one.
     turn: usize,
+    /// The pass that runs alone, or `NONE`.
+    alone: u32,
     /// The part of all work that was not cheap.
     heavy_work: u64,
 }
@@ -67,7 +69,7 @@ pub struct Schedule<'a> {
 impl<'a> Schedule<'a> {
     pub fn new(carver: &mut Carver<'a>, propagators: usize, passes: usize) -> Self {
         let (slots, passes) = (carver.stack(propagators), carver.stack(passes));
-        Self { slots, first: NONE, last: NONE, passes, passes_awake: 0, turn: 0, heavy_work: 0 }
+        Self { slots, first: NONE, last: NONE, passes, passes_awake: 0, turn: 0, alone: NONE, heavy_work: 0 }
     }
 
     /// Adds the next propagator, awake.
@@ -123,7 +125,9 @@ impl<'a> Schedule<'a> {
         self.turn = (self.turn..self.passes.len()).chain(0..self.turn).find(|&turn| {
             let pass = self.passes[turn];
             let Slot { awake, tier, .. } = self.slots[pass.propagator as usize];
-            let is_due = effort == Effort::Adaptive && pass.share.is_due(cheap_work);
+            let is_due = effort == Effort::Adaptive
+                && pass.share.is_due(cheap_work)
+                && [NONE, pass.propagator].contains(&self.alone);
             awake
                 && if is_decided && effort != Effort::Full {
                     tier == Tier::Check
@@ -143,6 +147,7 @@ impl<'a> Schedule<'a> {
         self.heavy_work += end - start;
         let pass = &mut self.passes[self.turn];
         pass.level = level;
+        self.alone = if matches!(pace, Pace::Alone | Pace::Ahead) { pass.propagator } else { NONE };
         pass.share.patience = MOST_PATIENCE.min(match result {
             _ if !is_adaptive => 0,
             Yield::Conflict => 0,
@@ -150,7 +155,7 @@ impl<'a> Schedule<'a> {
             Yield::Nothing => 2 * pass.share.patience + STEP,
         });
         pass.share.charge(end - self.heavy_work, end - start);
-        if matches!(pace, Pace::Again | Pace::Unfinished) {
+        if matches!(pace, Pace::Again | Pace::Ahead | Pace::Unfinished) {
             let propagator = pass.propagator;
             self.wake(propagator);
         }
@@ -159,8 +164,13 @@ impl<'a> Schedule<'a> {
 
     /// Makes every pass due at its next waking, as it is at first.
     pub fn lose_patience(&mut self) {
-        self.turn = 0;
+        (self.turn, self.alone) = (0, NONE);
         self.passes.iter_mut().for_each(|pass| pass.share = Share::default());
+    }
+
+    /// Makes a pass the next, if it is awake.
+    pub fn favour(&mut self, propagator: u32) {
+        self.turn = self.passes.partition_point(|pass| pass.propagator < propagator);
     }
 
     pub fn backlog(&self) -> Backlog {
@@ -170,6 +180,7 @@ impl<'a> Schedule<'a> {
     /// Returns to `level`, which was left with `backlog`. Work put off then is due again.
     pub fn restore(&mut self, level: u32, backlog: Backlog) {
         while self.next_cheap().is_some() {}
+        self.alone = if level == 0 { NONE } else { self.alone };
         if backlog.cheap {
             for propagator in 0..self.slots.len() {
                 if self.slots[propagator].tier == Tier::Cheap {

@@ -39,7 +39,15 @@ pub struct Aim<'a> {
     pub base: u32,
     /// Whether the search has gone on for so long that it is better off with the best bounds than with quick ones.
     pub is_long: bool,
+    /// Whether one optimum is sought, with nothing assumed and no clause, in a model that is one graph's shape with sums and
+    /// resources. A method that loses solutions, by dominance, can then solve it all. It does so on a copy of its own, and hands
+    /// back only a bound and a candidate, so that nothing that it drops is lost to the store or to a learnt clause.
+    pub is_alone: bool,
     pub method: Method,
+    /// The position on the trail at which the assumptions end.
+    pub assumed: u32,
+    /// Whether the linear program has taken the goal over. The Lagrangian relaxations then rest.
+    pub is_taken: bool,
 }
 
 impl Aim<'_> {
@@ -53,6 +61,11 @@ pub trait Relaxation<'a>: Propagator {
     /// Takes a new aim, and returns whether it bounds the goal so well that the search should be built on it. An objective
     /// is dropped before the next one comes, and its terms must not be read after that.
     fn aim(&mut self, aim: &Aim<'a>) -> bool;
+
+    /// If it serves the goal and is to take that over from the others, the work that the search had best do before.
+    fn takeover(&self) -> Option<u64> {
+        None
+    }
 
     /// Tells it that the levels above `level` are gone.
     fn pop_to(&mut self, _level: u32) {}
@@ -116,6 +129,11 @@ pub trait Heuristic: Send {
 
     /// Whether it seeks good solutions for this goal. Otherwise it is run only until there is a first one.
     fn optimises(&self, _goal: &Goal) -> bool {
+        false
+    }
+
+    /// Whether it has a better solution at hand, so that a round is due at once.
+    fn has_candidate(&self, _store: &Store) -> bool {
         false
     }
 }

@@ -8,7 +8,7 @@ use core::cell::Cell;
 
 use crate::graph::NONE;
 use crate::graph::stop::Stop;
-use crate::store::{Fact, GraphVar, Integer, Literal, Past, Store, View};
+use crate::store::{Cause, Fact, GraphVar, Integer, Literal, Past, Store, View};
 
 pub struct Why<'w> {
     store: &'w Store<'w>,
@@ -152,6 +152,13 @@ impl<'w> Why<'w> {
     #[inline]
     pub fn cite(&self, fact: impl Into<Fact>) {
         self.source(fact.into()).expect("a reason cites what held").into_iter().for_each(self.cited);
+    }
+
+    /// Cites the facts before a position that were given, from which all else up to there follows.
+    pub fn cite_given(&self, end: u32) {
+        let positions =
+            (self.store.root_len()..end.min(self.position())).inspect(|_| self.reads.update(|it| it + 1));
+        positions.filter(|&position| self.store.entry(position).1 == Cause::GIVEN).for_each(self.cited);
     }
 
     pub fn cite_all<F: Into<Fact>>(&self, facts: impl IntoIterator<Item = F>) {

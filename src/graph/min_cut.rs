@@ -15,6 +15,11 @@ pub struct MinCut<'a> {
     pub work: u64,
 }
 
+/// The ways in which the arcs carry flow.
+pub const FORWARDS: usize = 0;
+pub const BACKWARDS: usize = 1;
+pub const BOTH_WAYS: usize = 2;
+
 const UNREACHED: Link = Link::NONE;
 
 impl<'a> MinCut<'a> {
@@ -49,17 +54,19 @@ impl<'a> MinCut<'a> {
             .fold(0, i32::saturating_add)
     }
 
+    /// Returns the sink that it has reached.
     fn search(
         &mut self,
-        [source, sink]: [u32; 2],
-        is_barred: &impl Fn(u32) -> bool,
+        source: u32,
+        (is_sink, is_barred): &(impl Fn(u32) -> bool, impl Fn(u32) -> bool),
         stop: &Stop,
-    ) -> Stoppable<bool> {
+    ) -> Stoppable<Option<u32>> {
         self.reached.iter().for_each(|&node| self.via[node as usize] = UNREACHED);
         self.reached.refill(1, source);
         self.via[source as usize].node = source;
         let mut next = 0;
-        while let Some(&node) = self.reached.get(next).filter(|_| self.via[sink as usize] == UNREACHED) {
+        while let Some(&node) = self.reached.get(next) {
+            self.work += 2 * self.at.row(node).len() as u64;
             for &link in self.at.row(node) {
                 if self.residual[link.arc as usize] > 0
                     && self.via[link.node as usize] == UNREACHED
@@ -67,38 +74,41 @@ impl<'a> MinCut<'a> {
                 {
                     self.via[link.node as usize] = Link { node, ..link };
                     self.reached.push(link.node);
+                    if is_sink(link.node) {
+                        return Ok(Some(link.node));
+                    }
                 }
             }
-            self.work += 2 * self.at.row(node).len() as u64;
             next += 1;
             stop.visit()?;
         }
-        Ok(self.via[sink as usize] != UNREACHED)
+        Ok(None)
     }
 
-    /// Whether less than `demand` can flow from the first node to the second, around the barred ones. With
-    /// `side` 1 the arcs are reversed.
-    pub fn separates(
+    /// Takes all flow away.
+    pub fn reset(&mut self, way: usize) {
+        self.residual.clear();
+        let both = |&(_, capacity): &(_, i32)| {
+            [BACKWARDS, FORWARDS].map(|not| if way == not { 0 } else { capacity })
+        };
+        self.residual.extend(self.arcs.iter().flat_map(both));
+        self.work += self.arcs.len() as u64;
+    }
+
+    /// Whether less than `demand` can flow from a node to the sinks, around the barred nodes. Any flow that is there already
+    /// must run between sinks.
+    pub fn lacks(
         &mut self,
-        ends: [u32; 2],
-        side: usize,
+        source: u32,
         mut demand: i32,
-        is_barred: impl Fn(u32) -> bool,
+        sinks_and_barred: (impl Fn(u32) -> bool, impl Fn(u32) -> bool),
         stop: &Stop,
     ) -> Stoppable<bool> {
-        if demand <= 0 {
-            return Ok(false);
-        }
-        self.residual.clear();
-        self.residual.extend(
-            self.arcs.iter().flat_map(|&(_, capacity)| if side == 0 { [capacity, 0] } else { [0, capacity] }),
-        );
-        self.work += self.arcs.len() as u64;
-        stop.poll(self.arcs.len() as u64)?;
-        while demand > 0 && self.search(ends, &is_barred, stop)? {
+        while demand > 0
+            && let Some(sink) = self.search(source, &sinks_and_barred, stop)?
+        {
             let via = |node: u32| Some(self.via[node as usize]).filter(|link| link.arc != NONE);
-            let path =
-                core::iter::successors(via(ends[1]), |link| via(link.node)).map(|link| link.arc as usize);
+            let path = core::iter::successors(via(sink), |link| via(link.node)).map(|link| link.arc as usize);
             let amount = path.clone().map(|arc| self.residual[arc]).fold(demand, i32::min);
             for arc in path {
                 self.residual[arc] -= amount;
@@ -109,7 +119,23 @@ impl<'a> MinCut<'a> {
         Ok(demand > 0)
     }
 
-    /// The first node's side of the cut that `separates` found.
+    /// The same from the first node to the second, with no flow to begin with.
+    pub fn separates(
+        &mut self,
+        [source, sink]: [u32; 2],
+        way: usize,
+        demand: i32,
+        is_barred: impl Fn(u32) -> bool,
+        stop: &Stop,
+    ) -> Stoppable<bool> {
+        if demand > 0 {
+            self.reset(way);
+            stop.poll(self.arcs.len() as u64)?;
+        }
+        self.lacks(source, demand, (|node| node == sink, is_barred), stop)
+    }
+
+    /// The source's side of the cut that was found, with the source first.
     pub fn source_side(&self) -> &[u32] {
         &self.reached
     }

@@ -20,6 +20,7 @@ pub mod flood;
 pub mod greedy_forest;
 pub mod hitting;
 pub mod intervals;
+pub mod labelling;
 pub mod link_cut;
 pub mod lowpoints;
 pub mod matching;

@@ -8,16 +8,18 @@ use crate::propagators::graphs::connectivity::{
 use crate::propagators::graphs::tree::no_cycle;
 use crate::relaxation::steiner::{self, Span};
 use crate::search::branching::steiner_node::SteinerNode;
+use crate::search::heuristics::reduced_tree::ReducedTree;
 use crate::search::heuristics::steiner_tree::SteinerTrees;
 use crate::search::moves::pieces;
 use crate::structure::total::{AT_MOST_ONE, Total};
-use crate::structure::{Constraint, Graphs, Posted};
+use crate::structure::{Constraint, Graphs, Posted, Role};
 
 /// The nodes hang together once `components` is 1 at most.
 pub fn install_steiner<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, span: Span, components: Total) {
     let relaxation = steiner::install(into, posted, span, components);
     into.heuristic(SteinerTrees(relaxation));
     into.leading_brancher(SteinerNode { relaxation, heuristic: into.latest_heuristic() });
+    into.heuristic(ReducedTree(relaxation));
 }
 
 impl<'a> Constraint<'a> for Connected {
@@ -25,6 +27,10 @@ impl<'a> Constraint<'a> for Connected {
         cuts::install(into, graphs(self.0).var, AT_MOST_ONE);
         install_steiner(into, graphs(self.0), Span::Connected, AT_MOST_ONE);
         pieces::install(into, graphs(self.0), Span::Connected);
+    }
+
+    fn role(&self, _: &Posted) -> Role {
+        Role::Shape
     }
 }
 
@@ -46,6 +52,10 @@ impl<'a> Constraint<'a> for Reachable {
         install_steiner(into, graphs(self.graph), Span::From(root), AT_MOST_ONE);
         pieces::install(into, graphs(self.graph), Span::From(root));
     }
+
+    fn role(&self, _: &Posted) -> Role {
+        Role::Shape
+    }
 }
 
 impl<'a> Constraint<'a> for SteinerTree {
@@ -56,5 +66,9 @@ impl<'a> Constraint<'a> for SteinerTree {
         cuts::install(into, graph, AT_MOST_ONE);
         install_steiner(into, graphs(self.0), Span::Tree, AT_MOST_ONE);
         pieces::install(into, graphs(self.0), Span::Tree);
+    }
+
+    fn role(&self, _: &Posted) -> Role {
+        Role::Shape
     }
 }

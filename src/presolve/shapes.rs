@@ -1,27 +1,47 @@
 //! Trees, circuits, paths and routes, which a Lagrangian relaxation bounds once their graph has a weight.
 
-use crate::engine::Installer;
+use crate::engine::{Handle, Installer};
 use crate::propagators::graphs::spanning::SpanningTree;
+use crate::relaxation::labelling::{self, Labels};
 use crate::relaxation::lagrangian::{self, Hook};
+use crate::relaxation::program;
 use crate::relaxation::shortest_paths;
+use crate::rows::Rival;
+use crate::search::branching::along_labels::AlongLabels;
 use crate::search::branching::route_by_route::RouteByRoute;
 use crate::search::branching::shortest_path::ShortestPath;
 use crate::search::branching::strong::StrongBranching;
-use crate::search::branching::{dive, fewest_arcs};
+use crate::search::branching::{dive, fewest_arcs, fractional};
+use crate::search::heuristics::labelled_path::LabelledPath;
 use crate::search::heuristics::narrowing::Narrowing;
 use crate::search::heuristics::repair::{TourRepair, TreeRepair};
 use crate::search::heuristics::rounding::Rounding;
 use crate::search::heuristics::{cycle, forest, waypoints};
 use crate::search::moves::{routes, tours, trees};
-use crate::store::Graph;
+use crate::separators;
+use crate::store::{Graph, Run};
 use crate::structure::domain::Domain;
-use crate::structure::{Circuit, CircuitPropagators, Constraint, Graphs, Posted, Tree};
+use crate::structure::{Circuit, CircuitPropagators, Constraint, Graphs, Posted, Role, Tree, Visit};
 
-pub const LAGRANGIAN: Hook = Hook(|into, relaxation, most_edges| {
-    into.relaxation(relaxation).heuristic(Narrowing::new(relaxation)).heuristic(Rounding(relaxation));
-    into.leading_brancher(StrongBranching { relaxation, rounding: into.latest_heuristic() });
-    dive::install(into, relaxation, most_edges);
-});
+/// With so many arcs a node, a Lagrangian relaxation is weak where nodes are optional.
+const DENSE: u32 = 16;
+
+pub const LAGRANGIAN: Hook = Hook {
+    lagrangian: |into, relaxation, most_edges| {
+        into.relaxation(relaxation).heuristic(Narrowing::new(relaxation)).heuristic(Rounding(relaxation));
+        into.leading_brancher(StrongBranching { relaxation, rounding: into.latest_heuristic() });
+        dive::install(into, relaxation, most_edges);
+    },
+    program: |into, extent| {
+        let program = program::install(into, extent);
+        fractional::install(into, program, extent.rows.nodes.saturating_mul(2));
+    },
+};
+
+/// The edges that a graph orients, if it does.
+fn edges_of<'a>(posted: &Posted<'a>, graphs: Graphs<'_, 'a>) -> Run {
+    posted.undirected.map_or(Run::default(), |graph| graphs(graph).var.arc_runs[0])
+}
 
 impl<'a> Constraint<'a> for SpanningTree {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
@@ -49,6 +69,15 @@ impl<'a> Tree<'a> {
         let posted = graphs(self.graph);
         self.install_propagators(graphs, into);
         trees::install(into, self, graphs);
+        if let Some(hook) = lagrangian::hook_of(&posted, graphs, into).filter(|_| posted.loads.is_some()) {
+            separators::trees::install(
+                into,
+                posted.var,
+                edges_of(&posted, graphs),
+                self.trees.integer,
+                hook.program,
+            );
+        }
         // Of a graph and its orientation, the one knows the limits and the weights, and the other which
         // way the chosen edges point.
         if posted.orientation.is_none() {
@@ -67,6 +96,7 @@ impl<'a> Tree<'a> {
 
 pub const CIRCUIT: CircuitPropagators = |circuit, graphs, into| {
     circuit.install_common(graphs, into);
+    let labels = labelling::install(into, circuit.walk(), graphs(circuit.graph), graphs);
     if tours::suits(circuit, graphs) {
         tours::install(into, circuit, graphs);
     } else {
@@ -80,6 +110,7 @@ pub const CIRCUIT: CircuitPropagators = |circuit, graphs, into| {
         &TourRepair,
     );
     waypoints::install(into, circuit, graphs);
+    follow_labels(into, labels);
 };
 
 pub const PATH: CircuitPropagators = |path, graphs, into| {
@@ -93,16 +124,29 @@ pub const PATH: CircuitPropagators = |path, graphs, into| {
 
 pub const ROUTES: CircuitPropagators = |routes, graphs, into| {
     routes.install_common(graphs, into);
+    let labels = labelling::install(into, routes.walk(), graphs(routes.graph), graphs);
     routes::install(into, routes, graphs);
     lagrangian::install_for_routes(into, routes.walk(), graphs(routes.graph), graphs);
     for resource in graphs(routes.graph).all_resources() {
         into.brancher(RouteByRoute(resource));
     }
+    follow_labels(into, labels);
 };
+
+/// Labelling may settle the whole model. So its pass is installed before the other bounds, and these after all strategies.
+fn follow_labels<'a>(into: &mut Installer<'_, 'a>, labels: Option<Handle<'a, Labels<'a>>>) {
+    if let Some(labels) = labels {
+        into.heuristic(LabelledPath(labels)).leading_brancher(AlongLabels(labels));
+    }
+}
 
 impl<'a> Constraint<'a> for Circuit<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         (self.propagators)(self, graphs, into);
+    }
+
+    fn role(&self, _: &Posted) -> Role {
+        Role::Shape
     }
 }
 
@@ -110,6 +154,20 @@ impl<'a> Circuit<'a> {
     fn install_common(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let posted = Posted { var: self.closed, ..graphs(self.graph) };
         self.install_propagators(graphs, into);
+        // The linear program takes an orientation for its undirected graph.
+        if let Some(hook) =
+            lagrangian::hook_of(&posted, graphs, into).filter(|_| posted.orientation.is_none())
+        {
+            let is_dense = self.closed.arcs / DENSE >= self.closed.nodes;
+            let is_weak = self.walk().shared_depot().is_some()
+                || self.visit == Visit::Chosen && (is_dense || !self.closed.directed);
+            let rival = match posted.precedences {
+                Some(_) => Rival::Better,
+                None if is_weak => Rival::Weak,
+                None => Rival::Quicker,
+            };
+            separators::walks::install(into, self.walk(), edges_of(&posted, graphs), rival, hook.program);
+        }
         // The undirected graph guides the search for its orientation too, since it can turn chains round.
         if posted.undirected.is_none() {
             cycle::install(into, self.walk());

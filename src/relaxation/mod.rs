@@ -1,6 +1,8 @@
 //! The relaxations: bounds on the weight of a graph, and what reduced costs rule out.
 
+pub mod labelling;
 pub mod lagrangian;
+pub mod program;
 pub mod shortest_paths;
 pub mod steiner;
 pub mod volume;

@@ -59,6 +59,7 @@ impl<'a> Search<'a> {
             best: self.best(),
             costs: self.objective().map_or((0, 0), |objective| objective.costs(&engine.store)),
             has_heuristics: self.has_heuristics && (self.counts.solutions == 0 || improves),
+            has_candidate: self.portfolio.has_candidate(&engine.store),
             has_neighbourhoods: self.may_propose && self.best().is_some(),
             booleans: engine.store.booleans(),
             is_open,
@@ -82,7 +83,12 @@ impl<'a> Search<'a> {
         if engine.aim().mode != mode {
             engine.lose_patience();
         }
-        engine.set_aim(Aim { mode, is_long: self.scheduler.is_long(), ..engine.aim() });
+        engine.set_aim(Aim {
+            mode,
+            is_long: self.scheduler.is_long(),
+            is_taken: self.scheduler.is_taken,
+            ..engine.aim()
+        });
         self.skipped_branchers = 0;
         if let (Turn::Proof(Some(limit)), Some(objective)) = (turn, self.objective()) {
             engine.push()?;

@@ -95,6 +95,7 @@ impl<'a> Search<'a> {
         engine.store.stop.end_step()?;
         let (work, has_candidate) = result?;
         engine.store.work += work;
+        self.scheduler.judge_gap(self.best(), self.bound.unwrap_or(i64::MIN));
         self.scheduler.book_slice(work, engine.store.work);
         let is_due = self.scheduler.may_offer(if goal.is_some() { engine.store.booleans() } else { 0 });
         self.retreat = (has_candidate && is_due).then_some(Retreat::Offer);

@@ -83,6 +83,7 @@ pub struct Settings {
     pub seed: u64,
     pub heuristics: bool,
     pub learning: Policy,
+    pub cuts: Policy,
     /// What one call may spend.
     pub decisions: u64,
     pub failures: u64,
@@ -246,6 +247,8 @@ impl<'a> Search<'a> {
         // What follows at the root serves every later search. If stopped, it goes on at the base.
         let at_root = engine.propagate(Effort::Cheap, stop);
         engine.push()?;
+        let mut assumptions = assumptions.peekable();
+        let is_unconditional = assumptions.peek().is_none();
         assumptions.for_each(|fact| engine.assign(fact));
         self.assumed = engine.level_start(BASE)..engine.store.now();
         engine.recall();
@@ -255,8 +258,14 @@ impl<'a> Search<'a> {
         self.hint.begin(task, self.has_heuristics);
         let delay = self.begin_locally((engine, model), goal, settings.seed).filter(|_| self.may_propose);
         let delay = delay.map(|delay| (delay, engine.store.booleans()));
-        let aim = Aim { goal, base: BASE, ..engine.aim() };
+        let is_alone =
+            goal.is_some() && is_unconditional && engine.clauses().end() == 0 && model.is_one_shape();
+        let aim = Aim { goal, base: BASE, assumed: self.assumed.end, is_alone, ..engine.aim() };
         self.scheduler = Scheduler::new(engine.store.work, engine.set_aim(aim), learning, delay);
+        if let Some(delay) = engine.takeover().filter(|_| settings.cuts != Policy::Never) {
+            self.scheduler
+                .hand_over_at(engine.store.work + if settings.cuts == Policy::Always { 0 } else { delay });
+        }
         self.restart(engine);
         if at_root == Ok(Progress::Stopped) {
             Ok(Outcome::Stopped)

@@ -6,6 +6,7 @@ use crate::engine::{Branch, Context, Engine, Entry, Request, Sizes, Strategies};
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;
 use crate::local_search::LocalSearch;
+use crate::rows::Registry;
 use crate::store::{Cause, Goal, Store};
 
 /// A heuristic that seeks any solution may take this much work a Boolean. Each may take this much more.
@@ -48,6 +49,7 @@ impl<'a> Portfolio<'a> {
             branchers: carver.stack(needs.branchers),
             heuristics: carver.stack(needs.heuristics),
             local: LocalSearch::new(carver, needs.local, sizes.booleans),
+            registry: needs.program.map(|_| Registry::new(carver, needs.rows)),
         };
         Self { tables, random: Random::new(0), answered: 0, ran: 0 }
     }
@@ -96,6 +98,10 @@ impl<'a> Portfolio<'a> {
 
     pub fn optimises(&self, goal: &Goal) -> bool {
         self.tables.heuristics.iter().any(|entry| entry.item.optimises(goal))
+    }
+
+    pub fn has_candidate(&self, store: &Store) -> bool {
+        self.tables.heuristics.iter().any(|entry| entry.item.has_candidate(store))
     }
 
     /// Lets one heuristic assign its candidate at the current level.

@@ -53,6 +53,14 @@ impl<'a> Model<'a> {
         most.filter(|&(count, _)| count >= 2).map(|(_, graph)| Graph(graph))
     }
 
+    /// The graph on whose nodes the middle one of some sorted terms is, with a neighbour.
+    fn graph_of_nodes(&self, terms: &[(Literal, i64)]) -> Option<Graph> {
+        let pair = terms.get(terms.len().checked_sub(2)? / 2..)?.first_chunk::<2>()?;
+        let graph = self.graphs.partition_point(|it| it.var.arc_runs[0].first <= pair[0].0.boolean());
+        let nodes = self.graphs.get(graph)?.var.node_runs[0];
+        pair.iter().all(|term| nodes.index_of(term.0).is_some()).then_some(Graph(graph as u32))
+    }
+
     fn add_linear(
         &mut self,
         arena: &mut Arena<'a>,
@@ -61,9 +69,12 @@ impl<'a> Model<'a> {
         (total, bound): (Total, Option<Hook>),
     ) -> Result {
         let graph = self.graph_of(literals);
+        let of_nodes = self.graph_of_nodes(literals).filter(|_| graph.is_none() && self.switch().is_none());
         let older = graph.and_then(|graph| self.graphs[graph.0 as usize].linears);
+        let older = of_nodes.map_or(older, |graph| self.graphs[graph.0 as usize].node_linears);
         let linear = self.post(arena, Linear { literals, integers, total, older, bound })?;
         graph.into_iter().for_each(|graph| self.amend(graph, |posted| posted.linears = Some(linear)));
+        of_nodes.into_iter().for_each(|graph| self.amend(graph, |posted| posted.node_linears = Some(linear)));
         Ok(())
     }
 

@@ -18,13 +18,22 @@ pub struct Reserves {
     pub learning_bytes: Option<usize>,
     /// Whether heuristics were off at sealing.
     without_heuristics: bool,
+    /// The same for the linear program.
+    without_cuts: bool,
 }
 
 impl Reserves {
     pub fn uses(&self) -> Uses {
         let levels = self.levels != Some(0);
         let heuristics = levels && !self.without_heuristics;
-        Uses { levels, heuristics, local_search: heuristics, objectives: false }
+        Uses {
+            levels,
+            heuristics,
+            local_search: heuristics,
+            rows: levels && !self.without_cuts,
+            objectives: false,
+            reductions: heuristics,
+        }
     }
 }
 
@@ -43,6 +52,7 @@ impl Options {
             seed: 0,
             heuristics: true,
             learning: Policy::WherePays,
+            cuts: Policy::WherePays,
             decisions: u64::MAX,
             failures: u64::MAX,
         };
@@ -60,11 +70,14 @@ impl Options {
             "search.proposals" => {
                 (self.search.heuristics, self.reserves.without_heuristics) = (value == 1, value == 0)
             }
-            "search.learning" => {
+            "search.learning" | "search.cuts" => {
                 let policies = [Policy::Never, Policy::WherePays, Policy::Always];
                 let error = ErrorKind::BadArgument
                     .because("the option is 0 (never), 1 (where it pays) or 2 (always), not");
-                self.search.learning = *size.and_then(|place| policies.get(place)).ok_or(error.at(value))?;
+                let setting =
+                    if key == "search.cuts" { &mut self.search.cuts } else { &mut self.search.learning };
+                *setting = *size.and_then(|place| policies.get(place)).ok_or(error.at(value))?;
+                self.reserves.without_cuts = self.search.cuts == Policy::Never;
             }
             "spanning.method" => {
                 let methods = [Method::Fastest, Method::Simple, Method::Primal, Method::Fastest];
@@ -93,6 +106,7 @@ impl Solver<'_> {
     /// | `seed` | Seeds each search. The same calls and seed give the same search on every target. | 0 |
     /// | `search.proposals` | 1 lets heuristics propose whole solutions, and 0 does not. A model that is sealed with 0 saves their memory, and keeps 0. | 1 |
     /// | `search.learning` | Whether a search learns clauses from its failures: 0 never, 1 while that pays, 2 always. | 1 |
+    /// | `search.cuts` | Whether an objective on a walk, or on a tree with loads, is bounded by a linear program with cuts: 0 never, 1 once that pays, 2 from the start. A model that is sealed with 0 saves its memory, and has none. | 1 |
     /// | `spanning.method` | How `spanning_tree` filters with rows. 0 is the fastest way. The others are a paper's, for comparison: 1 is CDS, 2 is CPS and 3 is CPD. | 0 |
     /// | `budget.decisions`, `budget.failures` | What one call of a search may spend. 0 is no limit. | 0 |
     /// | `budget.work` | The same in counted work, about an arc looked at. It is checked every 16,384, and binds `propagate` too. | 0 |

@@ -94,7 +94,7 @@ impl<'a> Model<'a> {
 
 impl Solver<'_> {
     /// Returns a directed graph that tells which way the graph's tree, path, circuit or routes use each
-    /// edge. With `m` edges, arc `e` is edge `e` from tail to head, and arc `m + e` the same edge back.
+    /// edge. With `m` edges, arc `e` is edge `e` from tail to head, and arc `m + e` the same edge back. A loop is never taken back.
     ///
     /// It has the same nodes and the same shape. A directed graph is its own orientation. The constraints
     /// below make it when they need it. The two directions of a circuit or a route are then two solutions.

@@ -1,5 +1,9 @@
 //! Sealing: measuring the model, taking one block, and carving the engine and the search from it.
 
+#[cfg(test)]
+#[path = "../../tests/internal/separators.rs"]
+mod tests;
+
 use core::ops::Range;
 
 use super::error::{ErrorKind, Result};
@@ -8,12 +12,12 @@ use super::options::Reserves;
 use super::sections::STILL_OPEN;
 use super::{Solver, State};
 use crate::arena::Carver;
-use crate::engine::{Aim, Clauses, Engine, Installer, Needs, Sizes, Uses};
+use crate::engine::{Aim, Clauses, Engine, Extent, Installer, Needs, Sizes, Uses};
 use crate::local_search::LocalSizes;
 use crate::presolve::Definitions;
 use crate::search::Search;
 use crate::store::{Fact, Goal, Growth, MOST_VARIABLES, Objective, Past};
-use crate::structure::{Equation, Posted, Structure};
+use crate::structure::{Equation, Posted, Role, Structure};
 
 pub struct Sealed<'a> {
     pub engine: Engine<'a>,
@@ -83,8 +87,14 @@ const LATE_SIDE_WORDS: usize = 1 << 14;
 pub const WHOLE: u64 = 1 << 16;
 
 impl Census {
+    fn install_program(&self, into: &mut Installer) {
+        let extent = Extent { booleans: self.booleans, integers: self.integers, rows: self.needs.rows };
+        self.needs.program.into_iter().for_each(|install| install(into, extent));
+    }
+
     pub fn sizes(&self, reserves: &Reserves, [share, learning_share]: [u64; 2]) -> Sizes {
-        let Self { booleans, integers, runs, needs, has_definitions, .. } = *self;
+        let Self { booleans, integers, runs, mut needs, has_definitions, .. } = *self;
+        needs.add(Installer::measure(|into| self.install_program(into)), 1);
         let learning_share = if reserves.uses().levels { learning_share } else { 0 };
         // Clauses get longer with the model, and more of them are worth keeping.
         let variables = (booleans + integers) as u64;
@@ -103,7 +113,7 @@ impl Census {
             runs,
             has_definitions,
             needs: Needs {
-                scratch: needs.scratch.saturating_add(reserve(None, needs.spare_scratch as u64)),
+                scratch: needs.scratch.saturating_add(needs.spare_scratch),
                 // A clause has two facts at least, and a header.
                 local: LocalSizes {
                     clauses: side_words / Clauses::words(1, 2, 0),
@@ -148,9 +158,10 @@ impl<'a> Model<'a> {
         self.constraints[constraint].as_equation(&|graph| self.graphs[graph.0 as usize], show);
     }
 
-    /// Adds to `uses` whether a sum may define an objective.
+    /// Adds to `uses` whether a sum may define an objective, and whether reductions may serve.
     pub(super) fn uses(&self, mut uses: Uses) -> Uses {
         self.equations(0..usize::MAX, &mut |_, it| uses.objectives |= uses.levels && !it.integers.is_empty());
+        uses.reductions &= self.graphs.len() == 1 && self.sections.is_none();
         uses
     }
 
@@ -166,7 +177,7 @@ impl<'a> Model<'a> {
             runs: self.runs.len(),
             clause_words: self.clauses.iter().map(words).sum(),
             needs,
-            has_definitions: uses.objectives && needs.relaxations + needs.local.parts > 0,
+            has_definitions: uses.objectives && needs.relaxations + needs.local.parts + needs.rows.parts > 0,
         }
     }
 }
@@ -186,6 +197,14 @@ impl<'a> Structure<'a> for Model<'a> {
     fn equations_under(&self, view: &Past, show: &mut dyn FnMut(&Equation)) {
         let is_on = |&index: &usize| self.switch_of(index).is_none_or(|switch| view.is_true(switch));
         (0..self.constraints.len()).filter(is_on).for_each(|index| self.show_equation(index, show));
+    }
+
+    fn is_one_shape(&self) -> bool {
+        let Some(posted) = self.graphs.get(0) else { return false };
+        let count = |role| self.constraints.iter().filter(|it| it.role(posted) == role).count();
+        let graphs = 1 + usize::from(posted.orientation.is_some());
+        self.sections.is_none()
+            && [self.graphs.len(), count(Role::Shape), count(Role::Side)] == [graphs, graphs, 0]
     }
 }
 
@@ -223,7 +242,10 @@ impl<'a> State<'a> {
             let sizes = census.sizes(&self.options.reserves, shares);
             match self.arena.take(Sealed::bytes(&sizes)) {
                 Ok(carver) => break (sizes, carver),
-                // Local search, presolve and learning give way first, since no search needs them.
+                // What no search needs gives way first.
+                Err(_) if census.needs.spare_scratch > 0 => census.needs.spare_scratch /= 2,
+                Err(_) if core::mem::take(&mut uses.reductions) => census = self.model.census(uses),
+                Err(_) if core::mem::take(&mut uses.rows) => census = self.model.census(uses),
                 Err(_) if uses.local_search || uses.objectives => {
                     (uses.local_search, uses.objectives) = (false, uses.local_search && uses.objectives);
                     census = self.model.census(uses);
@@ -248,7 +270,10 @@ impl<'a> State<'a> {
             bound_changes: bound_changes.is_none(),
             clauses: clause_bytes.is_none(),
         };
-        engine.install(&mut carver, &mut search.portfolio.tables, |into| self.model.install(uses, into));
+        engine.install(&mut carver, &mut search.portfolio.tables, |into| {
+            self.model.install(uses, into);
+            census.install_program(into);
+        });
         engine.set_aim(Aim { method: self.options.method, ..Aim::default() });
         for facts in self.model.clauses.iter() {
             engine.add_clause(facts.iter().copied()).expect("room for the clauses that were measured");

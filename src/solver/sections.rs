@@ -75,6 +75,7 @@ impl<'a> Section<'a> {
                 limits: view.limits.or(outer.limits),
                 weights: view.weights.or(outer.weights),
                 linears: view.linears.or(outer.linears),
+                node_linears: outer.node_linears,
                 precedences: view.precedences.or(outer.precedences),
                 resources: view.resources.or(outer.resources),
                 loads: view.loads.or(outer.loads),

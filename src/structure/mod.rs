@@ -34,6 +34,8 @@ pub struct Posted<'a> {
     pub weights: Option<&'a Weights<'a>>,
     /// The linear sums that have more terms on this graph's arcs than on any other's.
     pub linears: Option<&'a Linear<'a>>,
+    /// Those outside all sections that are on its nodes, and on no graph's arcs.
+    pub node_linears: Option<&'a Linear<'a>>,
     pub precedences: Option<&'a Precedences<'a>>,
     pub resources: Option<&'a Accumulate<'a>>,
     pub loads: Option<&'a Loads<'a>>,
@@ -56,6 +58,7 @@ impl<'a> Posted<'a> {
             limits: None,
             weights: None,
             linears: None,
+            node_linears: None,
             precedences: None,
             resources: None,
             loads: None,
@@ -85,6 +88,10 @@ impl<'a> Posted<'a> {
 
     pub fn all_linears(&self) -> impl Iterator<Item = &'a Linear<'a>> + Clone + use<'a> {
         core::iter::successors(self.linears, |linear| linear.older)
+    }
+
+    pub fn all_node_linears(&self) -> impl Iterator<Item = &'a Linear<'a>> + use<'a> {
+        core::iter::successors(self.node_linears, |linear| linear.older)
     }
 
     pub fn all_precedences(&self) -> impl Iterator<Item = &'a Precedences<'a>> + use<'a> {
@@ -117,6 +124,18 @@ pub trait Structure<'a> {
 
     /// Shows all equations, with those of each section whose switch is true in a view.
     fn equations_under(&self, view: &Past, show: &mut dyn FnMut(&Equation));
+
+    /// Whether it has one graph, perhaps with its orientation, one shape on that, no switch and no [`Role::Side`].
+    fn is_one_shape(&self) -> bool;
+}
+
+/// What a constraint is to a method that solves one graph's shape by itself.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Shape,
+    /// It comes with the graph or its shape, or is a sum or a resource.
+    Own,
+    Side,
 }
 
 pub trait Constraint<'a>: Sync {
@@ -125,6 +144,11 @@ pub trait Constraint<'a>: Sync {
 
     /// Shows presolve the linear constraint that it is, if it is one.
     fn as_equation(&self, _graphs: Graphs<'_, 'a>, _show: &mut dyn FnMut(&Equation)) {}
+
+    /// Asked in a model whose only graph is `posted`.
+    fn role(&self, _posted: &Posted) -> Role {
+        Role::Side
+    }
 
     /// Whether a section's switch rules it. One that also holds for variables at rest may say no, and then constraints
     /// outside can rely on it.

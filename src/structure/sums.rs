@@ -16,7 +16,7 @@ pub struct Linear<'a> {
     pub literals: &'a [(Literal, i64)],
     pub integers: &'a [(Integer, i64)],
     pub total: Total,
-    /// The sum posted on the same graph before, if this one is on a graph's arcs.
+    /// The sum posted on the same graph before, if this one is on a graph's arcs or nodes.
     pub older: Option<&'a Linear<'a>>,
     /// As a weight's, since the sum may stand for one.
     pub bound: Option<Hook>,

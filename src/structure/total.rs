@@ -26,6 +26,16 @@ impl Total {
         [(is_exact || low > i64::MIN).then_some(low), (is_exact || high < i64::MAX).then_some(high)]
     }
 
+    /// The integer to take off a sum, if there is one, and the limits on what is left.
+    pub fn as_row(self) -> (Option<Integer>, [Option<i64>; 2]) {
+        match self {
+            Self::Between(low, high) => {
+                (None, [(low > i64::MIN).then_some(low), (high < i64::MAX).then_some(high)])
+            }
+            Self::Equal(total) => (Some(total), [Some(0); 2]),
+        }
+    }
+
     /// Has the latest propagator hear of the changes of a count of `graph`.
     pub fn watch(self, into: &mut Installer, graph: &GraphVar) {
         if let Self::Equal(count) = self {

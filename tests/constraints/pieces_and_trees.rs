@@ -14,6 +14,7 @@ fn excess(work: u64, proposals: u64, build: impl Fn(&mut Solver, &mut Dice) -> P
     let mut solver = solver();
     let (cost, planted) = build(&mut solver, &mut Dice(1)).unwrap();
     solver.set_option("search.proposals", proposals).unwrap();
+    solver.set_option("search.cuts", proposals).unwrap();
     solver.set_option("budget.work", work).unwrap();
     solver.seal().unwrap();
     solver.minimize(cost, []).unwrap();
@@ -46,14 +47,14 @@ fn sum(solver: &mut Solver, terms: Vec<(Literal, i64)>) -> Result<Integer, Error
 #[test]
 fn the_best_piece_within_a_budget_is_found() {
     for span in [Span::Connected, Span::Tree, Span::From(0)] {
-        check_planted(1 << 23, |solver, dice| {
-            let graph = grid(span == Span::From(0), 14).post(solver)?;
-            let is_planted = |node: usize| node < 14 || (node % 14).is_multiple_of(4) && node < 140;
-            let prices = Vec::from_iter((0..196).map(|_| 1 + dice.below(9) as i64));
+        check_planted(1 << 24, |solver, dice| {
+            let graph = grid(span == Span::From(0), 18).post(solver)?;
+            let is_planted = |node: usize| node < 18 || (node % 18).is_multiple_of(4) && node < 252;
+            let prices = Vec::from_iter((0..324).map(|_| 1 + dice.below(9) as i64));
             let mut rate =
                 |node| if is_planted(node) || dice.below(8) == 0 { 3 } else { dice.below(3) as i64 };
-            let costs = Vec::from_iter((0..196).map(|node| -prices[node] * rate(node)));
-            let budget = (0..196).filter(|&node| is_planted(node)).map(|node| prices[node]).sum();
+            let costs = Vec::from_iter((0..324).map(|node| -prices[node] * rate(node)));
+            let budget = (0..324).filter(|&node| is_planted(node)).map(|node| prices[node]).sum();
             span.post(solver, graph)?;
             solver.linear(on_nodes(solver, graph, &prices), [], 0, budget)?;
             Ok((sum(solver, on_nodes(solver, graph, &costs))?, -3 * budget))

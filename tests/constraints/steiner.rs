@@ -8,7 +8,7 @@ use crate::costs::{ANY, around, dot, numbers};
 use crate::degrees::degrees;
 use crate::graphs::{Plain, round_graphs};
 use crate::harness::{Case, Dice, Variable, check, seeds, solver};
-use crate::large::planted;
+use crate::large::{board, planted};
 
 /// Adds terminals, weights and sums, with limits around some solution if there is one.
 fn with_costs(mut model: Joined, dice: &mut Dice) -> Joined {
@@ -221,7 +221,7 @@ fn with_negative_weights_the_best_set_of_nodes_is_found() {
 
 /// The least total of `weights`, on the arcs and then the nodes, without the arcs that are `barred`, and over the sets of nodes
 /// that are `allowed`. Each set is reached from a smaller one by its cheapest arc.
-fn best_piece(
+pub fn best_piece(
     model: &Joined,
     weights: &[i64],
     barred: &[usize],
@@ -290,5 +290,84 @@ fn with_weights_on_nodes_the_best_piece_is_found() {
             let found = (outcome == Outcome::Optimal).then(|| solver.value(total).unwrap());
             assert_eq!(found, best_piece(&model, &weights, &barred, allowed), "seed {seed}, round {round}");
         }
+    }
+}
+
+#[test]
+fn the_bound_with_sums_priced_in_is_sound() {
+    let cases = (round_graphs(5, 7), any::<u64>()).prop_map(|(graph, seed)| {
+        let dice = &mut Dice(seed);
+        let (arcs, nodes) = (graph.arcs.len(), graph.nodes as usize);
+        let span = [Span::Tree, Span::Connected, Span::From(0), Span::Strong][dice.below(4)];
+        let mut model = with_costs(Joined::bare(graph, span), dice);
+        model.terminals.truncate(dice.below(3));
+        let mut factors = vec![0; arcs];
+        factors.extend((0..nodes).map(|_| dice.below(9) as i64 - 2));
+        let limit = dice.below(2 * nodes + 1) as i64;
+        model.sums.push((factors, if dice.below(3) > 0 { (i64::MIN, limit) } else { (limit, i64::MAX) }));
+        model
+    });
+    check(300, cases);
+}
+
+/// One budget is a plain sum, with some literals negated, and the other an integer on which limits are assumed.
+#[test]
+fn within_budgets_the_best_piece_is_found() {
+    for seed in seeds(300) {
+        let dice = &mut Dice(seed);
+        let (span, nodes) = ([Span::Tree, Span::Connected, Span::From(0)][dice.below(3)], 7 + dice.below(5));
+        let (arcs, is_directed) = (nodes + dice.below(2 * nodes), dice.below(3) == 0);
+        let model = Joined::bare(Plain::random(dice, is_directed, nodes, arcs), span);
+        let [unit, dearness] = [(); 2].map(|()| [1, 1, 1 << 30, 1 << 52][dice.below(4)]);
+        let width = [1, 4][dice.below(2)];
+        let mut weights = Vec::from_iter((0..arcs).map(|_| dice.below(width) as i64 * unit));
+        weights.extend((0..nodes).map(|_| (dice.below(12) as i64 - 9) * unit));
+        let prices =
+            [(); 2].map(|()| Vec::from_iter((0..nodes).map(|_| (dice.below(10) as i64 - 1) * dearness)));
+        let budget = dice.below(4 * nodes) as i64 * dearness;
+
+        let mut solver = solver();
+        let graph = model.graph.post(&mut solver).unwrap();
+        span.post(&mut solver, graph).unwrap();
+        let literals = model.graph.literals(&solver, graph);
+        let [total, spent] = [(); 2].map(|()| solver.integer(i64::MIN, i64::MAX).unwrap());
+        solver.linear(literals.iter().copied().zip(weights.iter().copied()), [(total, -1)], 0, 0).unwrap();
+        let terms = |row: usize| literals[arcs..].iter().copied().zip(prices[row].iter().copied());
+        let saved = terms(0).map(|(node, price)| (!node, price));
+        solver.linear(saved, [], prices[0].iter().sum::<i64>() - budget, i64::MAX).unwrap();
+        solver.linear(terms(1), [(spent, -1)], 0, 0).unwrap();
+        solver.set_option("search.learning", 2 * u64::from(seed % 4 > 0)).unwrap();
+        solver.set_option("search.proposals", u64::from(seed % 3 == 0)).unwrap();
+        solver.seal().unwrap();
+        for round in 0..5 {
+            let [low, high] =
+                [dice.below(2) * dice.below(nodes), dice.below(4 * nodes)].map(|it| it as i64 * dearness);
+            let price = |row: usize, set: usize| {
+                (0..nodes).map(|node| (set >> node & 1) as i64 * prices[row][node]).sum::<i64>()
+            };
+            let allowed = |set| price(0, set) <= budget && (low..=high).contains(&price(1, set));
+            let outcome =
+                solver.minimize(total, [Fact::AtLeast(spent, low), Fact::AtMost(spent, high)]).unwrap();
+            let found = (outcome == Outcome::Optimal).then(|| solver.value(total).unwrap());
+            assert_eq!(found, best_piece(&model, &weights, &[], allowed), "seed {seed}, round {round}");
+        }
+    }
+}
+
+#[test]
+fn the_best_parcels_of_a_grid_within_a_budget_are_proved() {
+    for seed in seeds(3) {
+        let (plain, mut solver, dice) = (board(false, 10, &[(0, 1), (1, 0)]), solver(), &mut Dice(seed));
+        let graph = plain.post(&mut solver).unwrap();
+        let parcels = plain.literals(&solver, graph).split_off(plain.arcs.len());
+        let [gains, prices] =
+            [(); 2].map(|()| Vec::from_iter(parcels.iter().map(|&it| (it, 1 + dice.below(9) as i64))));
+        let total = solver.integer(0, 900).unwrap();
+        solver.connected(graph).unwrap();
+        solver.linear(prices, [], 0, 80).unwrap();
+        solver.linear(gains, [(total, -1)], 0, 0).unwrap();
+        solver.set_option("budget.work", 1 << 27).unwrap();
+        solver.seal().unwrap();
+        assert_eq!(solver.maximize(total, []), Ok(Outcome::Optimal), "seed {seed}");
     }
 }

@@ -71,6 +71,23 @@ fn a_tree_with_no_degree_to_spare_is_near_its_bound() {
 }
 
 #[test]
+fn the_first_tree_of_a_dense_graph_is_mostly_the_best() {
+    let plain = plane(400).0;
+    let firsts = (0..12).filter(|&seed| {
+        let (mut solver, mut dice) = (solver(), Dice(seed));
+        let graph = plain.post(&mut solver).unwrap();
+        solver.spanning_tree(graph).unwrap();
+        solver.degree_limits(graph, Degree::Total, &[0], &[3]).unwrap();
+        let weights = Vec::from_iter(plain.arcs.iter().map(|_| 1 + dice.below(500) as i64));
+        let cost = solver.weight(graph, &weights).unwrap();
+        solver.seal().unwrap();
+        assert_eq!(solver.minimize(cost, []), Ok(Outcome::Optimal));
+        solver.statistic("solutions") == Ok(1)
+    });
+    assert!(firsts.count() >= 11);
+}
+
+#[test]
 fn a_large_path_has_a_solution_before_its_bound_is_ready() {
     let (plain, budget) = (planted(true, 30_000, 4, 1), 1 << 24);
     for (visit, stops) in [(Visit::All, 0), (Visit::Chosen, 60)] {

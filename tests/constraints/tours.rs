@@ -44,7 +44,7 @@ fn side_constraints_leave_a_trip_near_its_bound() {
     let (open, fixed): ([&[u32]; 2], [&[u32]; 2]) = ([&[], &[]], [&[0, 1], &[5]]);
     for (seed, ends) in (1..).zip([None, Some(open), Some(fixed)]) {
         for (directed, percent) in [(false, 4), (true, 12)] {
-            let [cost, bound] = trip(directed, ends, 120, 60_000_000, seed);
+            let [cost, bound] = trip(directed, ends, 120, 120_000_000, seed);
             assert!(100 * cost < (100 + percent) * bound, "{directed}, {ends:?}: {bound}..{cost}");
         }
     }

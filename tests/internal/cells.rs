@@ -83,7 +83,8 @@ fn walk(room: &mut Bytes, random: &mut Random) -> u64 {
     let (carver, mut handles) = (&mut Carver::over(room), None);
     let mut engine = Engine::new(carver, &sizes, |_| (0, i64::MAX), |_| Run::default());
     let local = crate::local_search::LocalSearch::new(carver, Default::default(), 0);
-    let tables = &mut Strategies { branchers: carver.stack(0), heuristics: carver.stack(0), local };
+    let tables =
+        &mut Strategies { branchers: carver.stack(0), heuristics: carver.stack(0), local, registry: None };
     engine.install(carver, tables, |into| handles = Some(install(into)));
     engine.store.stop.callback = Some(&|| true);
     let ((cells, cursor), mut model, mut below) = (handles.unwrap(), Model::default(), Vec::new());

@@ -18,6 +18,7 @@ const OWNERS: &[(&str, &str)] = &[
     ("search::heuristics::forest", "tree spanning_tree"),
     ("propagators::graphs::circuit::reach", "circuit path paths routes"),
     ("relaxation::shortest_paths", "path paths"),
+    ("graph::labelling", "circuit path paths routes"),
     ("search::heuristics::negotiation", "paths"),
     ("propagators::graphs::order::precedences", "precedences"),
     ("propagators::graphs::order::lineage", "ancestor incomparable"),

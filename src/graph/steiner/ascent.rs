@@ -14,6 +14,10 @@ use crate::graph::{Link, NONE, Random};
 /// A set grows until its border is longer than the next one's by a quarter, or from this length on until it is double.
 const LONG_BORDER: i64 = 512;
 
+/// An ascent is cut short after so many sweeps' work, and this much more: with a root, and without.
+const MOST_SWEEPS: u64 = 16;
+const LEAST_WORK: [u64; 2] = [1 << 25, 1 << 22];
+
 #[derive(Clone, Copy)]
 struct Node {
     /// A node from which darts that cost nothing lead here, or `NONE`. The root has itself, and so has each required node
@@ -49,6 +53,17 @@ impl<'a> Ascent<'a> {
         self.reduced[dart as usize]
     }
 
+    /// How many darts into and out of a node are paid for.
+    pub fn paid_darts(&self, network: &Network, node: u32) -> usize {
+        let darts = network.entering(node).iter().flat_map(|link| [link.arc, link.arc ^ 1]);
+        darts.filter(|&dart| self.reduced(dart) == 0).count()
+    }
+
+    /// The work that is enough for nearly all ascents.
+    pub fn budget(network: &Network) -> u64 {
+        LEAST_WORK[usize::from(network.root == NONE)] + MOST_SWEEPS * network.size()
+    }
+
     /// Drops the reduced costs, when the network changes.
     pub fn forget(&mut self) {
         self.reduced.clear();
@@ -60,6 +75,7 @@ impl<'a> Ascent<'a> {
     }
 
     /// A lower bound on the weight of any tree, or `None` if there is none. It is weaker if `budget` work is too little.
+    /// The root may be `NONE` if no node is required.
     ///
     /// `observe` is told of each set's dual value, with the search from the wanted node that has earned it.
     pub fn run(
@@ -81,6 +97,7 @@ impl<'a> Ascent<'a> {
                 true => (node, FAR),
                 false => (NONE, network.prize(node)),
             };
+            state.excess = network.tolls[node as usize];
             if state.prize > 0 {
                 bound -= i128::from(network.prize(node));
                 // The order decides much, so each run has another.
@@ -88,8 +105,11 @@ impl<'a> Ascent<'a> {
                 self.queue.offer(node, (border + random.below(2 + border / 2)).into(), SOURCE);
             }
         }
+        // No root ends the growth of a set, so each would take in all that the others have paid for.
+        let share =
+            if network.root == NONE { budget / (1 + self.queue.reached().len() as u64) } else { budget };
         while let Some((node, _)) = self.queue.settle().filter(|_| self.search.work < deadline) {
-            let Some(dual) = self.grow(network, node, stop)? else { return Ok(None) };
+            let Some(dual) = self.grow(network, node, share, stop)? else { return Ok(None) };
             self.pay(network, dual, stop)?;
             observe(&self.search, dual);
             bound += i128::from(dual);
@@ -98,15 +118,25 @@ impl<'a> Ascent<'a> {
             }
         }
         self.search.work += network.size();
-        Ok(Some(bound))
+        Ok(Some(if network.root == NONE { self.choose_root(bound) } else { bound }))
     }
 
-    /// Searches back from a wanted node for as long as it is its turn, and returns how far that is.
-    fn grow(&mut self, network: &Network, start: u32, stop: &Stop) -> Stoppable<Option<i64>> {
+    /// Any node of a tree can be its root, which pays its toll and does without the sets that hold it. So each node has a
+    /// bound of its own. Returns the least, or 0 for the empty tree, and leaves the rest as the nodes' excesses.
+    fn choose_root(&mut self, bound: i128) -> i128 {
+        let own = |node: &Node| bound + i128::from(node.excess);
+        let least = self.nodes.iter().map(own).fold(0, i128::min);
+        self.nodes.iter_mut().for_each(|node| node.excess = (own(node) - least).min(FAR.into()) as i64);
+        least
+    }
+
+    /// Searches back from a wanted node for as long as it is its turn, and returns how far that is. After `budget` work it has
+    /// no more turns.
+    fn grow(&mut self, network: &Network, start: u32, budget: u64, stop: &Stop) -> Stoppable<Option<i64>> {
         let longest =
             self.queue.nearest().map_or(FAR, |next| next + if next < LONG_BORDER { next / 4 } else { next });
         let prize = self.nodes[start as usize].prize;
-        let (mut reach, mut border) = (0, 0);
+        let (mut reach, mut border, deadline) = (0, 0, self.search.work + budget);
         self.search.reset();
         self.search.offer(start, 0, SOURCE);
         while let Some((node, distance)) = self.search.settle().filter(|&(_, distance)| distance <= prize) {
@@ -116,6 +146,9 @@ impl<'a> Ascent<'a> {
                 return Ok(Some(reach));
             }
             reach = distance;
+            if self.search.work > deadline {
+                return Ok(Some(reach));
+            }
             // Another's way from the root will serve both.
             let source = self.first_source(node);
             if source != NONE && source != start {
@@ -166,6 +199,9 @@ impl<'a> Ascent<'a> {
                 let reduced = &mut self.reduced[link.arc as usize];
                 *reduced -= if *reduced == FAR { 0 } else { used };
             }
+            if network.root == NONE {
+                self.nodes[node as usize].excess -= dual - self.search.distance(node);
+            }
             stop.visit()?;
             work += network.entering(node).len() as u64;
         }
@@ -174,7 +210,7 @@ impl<'a> Ascent<'a> {
     }
 
     /// Spreads the offered labels along darts, or against them, as far as `most`.
-    fn spread(
+    pub(super) fn spread(
         search: &mut Shortest,
         network: &Network,
         (flip, most): (u32, i64),

@@ -13,6 +13,21 @@ const MOST_MOVES: usize = 8;
 /// They also end after this much work, so that the search has its turn.
 const MOST_WORK: u64 = 1 << 24;
 
+/// A dart's length is its cost times this and 0 to 3 more, and its reduced cost times the guidance: for the first tree,
+/// and in the moves after it.
+const NOISE: i64 = 6;
+const FIRST_GUIDANCE: i64 = 64;
+const LATER_GUIDANCE: i64 = 12;
+
+/// Lengths for [`Tree::find`] by which the darts that a bound has paid for, if there is one, are the likely ones.
+pub fn guided(network: &Network, reduced: &[i64]) -> impl Fn(u32, i64, bool) -> i64 {
+    move |dart, noise, is_first| {
+        let guidance = if is_first { FIRST_GUIDANCE } else { LATER_GUIDANCE };
+        let reduced = reduced.get(dart as usize).map_or(0, |reduced| reduced.saturating_mul(guidance));
+        network.cost(dart).saturating_mul(NOISE + noise).saturating_add(reduced)
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Node {
     is_in: bool,
@@ -46,24 +61,38 @@ impl<'a> Tree<'a> {
         self.order[1..].iter().map(|&node| (node, self.nodes[node as usize].parent))
     }
 
-    /// Builds a tree by the given lengths of the darts. Returns its weight, unless a required node is out of reach.
-    pub fn build(
+    /// Builds a tree, and returns its weight unless a required node is out of reach. Local moves go on while they gain within
+    /// `patience` work, and it weighs more than `least`.
+    ///
+    /// A dart's `length` is given some noise from 0 to 3, and whether it is for the first tree.
+    pub fn find(
         &mut self,
         network: &Network,
         search: &mut Shortest,
-        length: impl Fn(u32) -> i64,
+        (random, patience, least): (&mut Random, u64, i128),
+        length: impl Fn(u32, i64, bool) -> i64,
         stop: &Stop,
     ) -> Stoppable<Option<i64>> {
-        self.join_wanted(network, search, length, stop)?;
-        let mut required = (0..network.nodes()).filter(|&node| network.is_required[node as usize]);
-        required
-            .all(|node| self.nodes[node as usize].is_in)
-            .then(|| self.settle(network, search, stop))
-            .transpose()
+        let noise = random.noise();
+        self.join_wanted(network, search, |dart| length(dart, noise(dart / 2), true), stop)?;
+        if network
+            .is_required
+            .iter()
+            .zip(self.nodes.iter())
+            .any(|(&is_required, node)| is_required && !node.is_in)
+        {
+            return Ok(None);
+        }
+        let weight = self.settle(network, search, stop)?;
+        if patience == 0 {
+            return Ok(Some(weight));
+        }
+        let effort = (random, patience, i128::from(weight) - least);
+        self.improve(network, search, effort, |dart, noise| length(dart, noise, false), stop).map(Some)
     }
 
     /// Improves the tree by local moves, until `patience` work has gained nothing or `gap` is gained. Returns its weight.
-    pub fn improve(
+    fn improve(
         &mut self,
         network: &Network,
         search: &mut Shortest,

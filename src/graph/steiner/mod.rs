@@ -5,6 +5,7 @@
 //! *prize* for leaving the node out, changes every tree alike. That makes all costs 0 or more.
 
 pub mod ascent;
+pub mod exact;
 pub mod heuristic;
 mod rebuild;
 
@@ -19,6 +20,12 @@ pub struct Edge {
     pub ends: [u32; 2],
     /// The caller's name for it.
     pub name: u32,
+}
+
+impl Edge {
+    pub fn is_loop(&self) -> bool {
+        self.ends[0] == self.ends[1]
+    }
 }
 
 pub struct Network<'a> {
@@ -57,7 +64,7 @@ impl<'a> Network<'a> {
     }
 
     pub fn link(&mut self) {
-        let edges = (0..).zip(self.edges.iter()).filter(|(_, edge)| edge.ends[0] != edge.ends[1]);
+        let edges = (0..).zip(self.edges.iter()).filter(|(_, edge)| !edge.is_loop());
         let darts = edges.flat_map(|(edge, &Edge { ends: [tail, head], .. })| {
             [(head, Link { arc: 2 * edge, node: tail }), (tail, Link { arc: 2 * edge + 1, node: head })]
         });
@@ -81,6 +88,11 @@ impl<'a> Network<'a> {
         &self.edges[dart as usize / 2]
     }
 
+    #[inline]
+    pub fn head(&self, dart: u32) -> u32 {
+        self.edge(dart).ends[!dart as usize & 1]
+    }
+
     /// `FAR` for a dart that is absent.
     #[inline]
     pub fn cost(&self, dart: u32) -> i64 {
@@ -97,7 +109,7 @@ impl<'a> Network<'a> {
     #[inline]
     pub fn surplus(&self, dart: u32) -> i64 {
         let (edge, cost) = (self.edge(dart), self.cost(dart));
-        if cost == FAR || self.is_two_way && edge.ends[0] != edge.ends[1] { cost } else { edge.weight.max(0) }
+        if cost == FAR || self.is_two_way && !edge.is_loop() { cost } else { edge.weight.max(0) }
     }
 
     #[inline]

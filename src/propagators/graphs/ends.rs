@@ -5,7 +5,7 @@
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Installer, Propagator, Tier, Why, on};
 use crate::store::{GraphVar, Step, Store};
-use crate::structure::{Constraint, Graphs};
+use crate::structure::{Constraint, Graphs, Posted, Role};
 
 #[derive(Clone, Copy)]
 pub struct Ends<'a>(pub GraphVar<'a>);
@@ -21,6 +21,10 @@ impl<'a> Constraint<'a> for Ends<'a> {
 
     fn is_switched(&self) -> bool {
         false
+    }
+
+    fn role(&self, _: &Posted) -> Role {
+        Role::Own
     }
 }
 

@@ -82,6 +82,11 @@ impl<'a> Lagrangian<'a> {
         })
     }
 
+    /// Whether it bounds the objective, and has not left that to the linear program.
+    pub fn leads(&self) -> bool {
+        self.is_objective && !self.aim.is_taken
+    }
+
     pub fn is_quick(&self) -> bool {
         self.is_objective && !self.aim.is_long
     }
@@ -207,6 +212,7 @@ impl Propagator for Lagrangian<'_> {
 
 impl<'a> Relaxation<'a> for Lagrangian<'a> {
     fn aim(&mut self, aim: &Aim<'a>) -> bool {
+        let aim = &Aim { mode: if aim.is_taken { Mode::Rest } else { aim.mode }, ..*aim };
         if core::mem::replace(&mut self.aim, *aim).objective() != aim.objective() {
             let wanted = aim.goal.and_then(|goal| self.state.scaled_objective(goal));
             self.is_objective = wanted.is_some();

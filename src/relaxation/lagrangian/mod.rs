@@ -37,10 +37,11 @@ pub use repair::{Repair, Solved, Trial};
 pub use shape::{Depth, Shape, Traits, is_leaf};
 pub use shapes::trees::install as install_for_tree;
 pub use shapes::walks::{install_for_cycle, install_for_routes};
+pub use sums::hook_of;
 
 use self::core::Core;
 use crate::arena::Carver;
-use crate::engine::{Delivery, Handle, Installer, on};
+use crate::engine::{Delivery, Handle, InstallProgram, Installer, on};
 use crate::structure::{Graphs, Posted};
 use edges::{Counted, Edges};
 use priced::Capacity;
@@ -52,7 +53,11 @@ use sums::Sums;
 /// Adds the relaxation, with its branchers and heuristics for solutions of so many edges at most. A shape gets this from
 /// its graph's sums, so that by itself it links none of them.
 #[derive(Clone, Copy)]
-pub struct Hook(pub for<'a> fn(&mut Installer<'_, 'a>, Handle<'a, Lagrangian<'a>>, usize));
+pub struct Hook {
+    pub lagrangian: for<'a> fn(&mut Installer<'_, 'a>, Handle<'a, Lagrangian<'a>>, usize),
+    /// The linear program comes the same way.
+    pub program: InstallProgram,
+}
 
 /// The caller goes on to watch what the relaxation reads besides the graph.
 fn install<'a>(
@@ -98,7 +103,7 @@ fn install<'a>(
     let shape = into.carver.place(shape).map(|placed| placed as _);
     let lagrangian = Lagrangian::new(into.carver, shape, repair, edges, sums, most, traits);
     let lagrangian = into.share(lagrangian);
-    hook.0(into, lagrangian, most.taken);
+    (hook.lagrangian)(into, lagrangian, most.taken);
     into.watch_graph(&edges.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Wake)
         .bound_changes(4 * edges.nodes as usize)
         .scratch(|carver| carver.uninit::<u8>(lasting.saturating_add(passing)))

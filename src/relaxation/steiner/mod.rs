@@ -1,12 +1,16 @@
 //! The weight of a graph whose chosen nodes must hang together.
 //!
 //! Any such graph holds an arborescence that reaches them from one of them, so dual ascent bounds it. Sound, for any
-//! signs. For a tree the bound is exact once every node is decided.
+//! signs. For a tree the bound is exact once every node is decided. The limits of other sums on the graph are priced in.
 
+mod pricing;
 mod problem;
 mod reason;
+mod reduced;
+mod rows;
 
-pub use problem::Problem;
+pub use problem::{Problem, Ticket};
+pub use rows::Priced;
 
 use crate::arena::{Carver, Stack};
 use crate::engine::{Aim, Delivery, Handle, Installer, Mode, Pace, Propagator, Relaxation, Subject, Why, on};
@@ -14,7 +18,10 @@ use crate::graph::{NONE, Random};
 use crate::store::{Fact, Objective, Step, Store, Terms};
 use crate::structure::total::Total;
 use crate::structure::{Cost, MOST_UNASKED, Posted, Weights};
+use pricing::Pricing;
 use reason::Refuter;
+use reduced::{Phase, Reduced};
+use rows::Prices;
 
 /// How the chosen nodes hang together.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,6 +31,13 @@ pub enum Span {
     Connected,
     From(u32),
     Strong,
+}
+
+impl Span {
+    /// Whether an arc serves in both directions.
+    pub fn is_two_way(self) -> bool {
+        matches!(self, Self::Tree | Self::Connected)
+    }
 }
 
 pub struct Steiner<'a> {
@@ -43,6 +57,9 @@ pub struct Steiner<'a> {
     pub candidate_root: u32,
     /// On more than `MOST_UNASKED` arcs, a weight that is minimised gets no bound before a first quick tree.
     pub has_built: bool,
+    /// While that runs, it takes the place of the ascents at the base.
+    pub reduced: Option<&'a mut Reduced<'a>>,
+    pricing: Pricing<'a>,
     pace: Pace,
     random: Random,
 }
@@ -56,6 +73,10 @@ pub fn install<'a>(
     let (graph, candidate) = (posted.var, into.carver.stack(posted.var.nodes as usize));
     let is_weighed = posted.weights.is_some() || into.uses.objectives;
     let kinds = if is_weighed { on::ARCS | on::NODE_CHOSEN } else { 0 };
+    let pricing = Pricing::new(into.carver, is_weighed);
+    let is_reduced =
+        is_weighed && into.uses.reductions && span.is_two_way() && matches!(components, Total::Between(..));
+    let reduced = is_reduced.then(|| Reduced::install(into, &graph)).flatten();
     let steiner = into.share(Steiner {
         posted,
         aim: Aim::default(),
@@ -67,6 +88,8 @@ pub fn install<'a>(
         candidate,
         candidate_root: NONE,
         has_built: false,
+        reduced,
+        pricing,
         pace: Pace::Adaptive,
         random: Random::new(0),
     });
@@ -78,7 +101,8 @@ pub fn install<'a>(
         into.watch_each([Subject::Integer(count)], Delivery::Wake);
     }
     if is_weighed {
-        into.bound_changes(2 * graph.nodes as usize).scratch(|carver| Refuter::new(carver, &graph));
+        into.bound_changes(2 * graph.nodes as usize)
+            .scratch(|carver| (Priced::table(carver, &graph), Refuter::new(carver, &graph)));
     }
     steiner
 }
@@ -99,14 +123,50 @@ impl<'a> Steiner<'a> {
     }
 
     /// An open node that gains much, where the nodes must hang together. Without `random`, the one that gains most.
-    pub fn likely_root(&self, store: &mut Store, mut random: Option<&mut Random>) -> Option<u32> {
-        let (graph, cost) =
-            (&self.posted.var, self.objective.filter(|_| self.components.range(store).1 <= 1)?);
+    pub fn likely_root(
+        &self,
+        store: &mut Store,
+        weights: Priced,
+        mut random: Option<&mut Random>,
+    ) -> Option<u32> {
+        let graph = &self.posted.var;
+        self.objective.filter(|_| self.components.range(store).1 <= 1)?;
         store.work += u64::from(graph.nodes);
-        let gains = (0..graph.nodes).map(|node| (node, -cost.of_node(graph.node(node))));
-        let open = gains.filter(|&(node, gain)| gain > 0 && store.is_open(graph.node(node)));
+        let gains = (0..graph.nodes).map(|node| (node, -weights.of_node(node)));
+        let open = gains
+            .filter(|&(node, gain)| (gain > 0 || !weights.is_plain()) && store.is_open(graph.node(node)));
         let mut luck = || random.as_mut().map_or(1, |random| random.word());
         open.max_by_key(|&(_, gain)| i128::from(gain) * i128::from(luck())).map(|(node, _)| node)
+    }
+
+    /// Room for the weights of [`priced`](Self::priced).
+    pub fn table<'s>(&self, scratch: &mut Carver<'s>) -> Stack<'s, i64> {
+        if self.is_weighed { Priced::table(scratch, &self.posted.var) } else { scratch.stack(0) }
+    }
+
+    /// A cost at the present prices. `posted` is a copy of its own.
+    pub fn priced<'p>(
+        &self,
+        store: &mut Store,
+        cost: Cost<'a>,
+        (posted, table): (&'p Posted<'a>, &'p mut Stack<i64>),
+    ) -> Priced<'p> {
+        self.priced_at(store, (cost, self.pricing.prices(cost)), (posted, table))
+    }
+
+    fn priced_at<'p>(
+        &self,
+        store: &mut Store,
+        (cost, prices): (Cost<'a>, Prices),
+        (posted, table): (&'p Posted<'a>, &'p mut Stack<i64>),
+    ) -> Priced<'p> {
+        store.work += if prices.is_zero() { 0 } else { 2 * u64::from(posted.var.arcs + posted.var.nodes) };
+        Priced::new(cost, (posted, &self.pricing.rows), &prices, store, table)
+    }
+
+    /// Keeps the present prices for the reasons of an ascent.
+    pub fn note_prices(&mut self, ticket: Ticket, cost: Cost) {
+        self.pricing.note(ticket.pack(&self.posted.var), cost, self.pricing.prices(cost));
     }
 
     /// The objective if it is no weight of the graph, and then the weights. Those that are maximised are negated.
@@ -133,23 +193,99 @@ impl<'a> Steiner<'a> {
         self.objective.or_else(|| self.costs().find(|&weights| self.is_limited(store, weights)))
     }
 
+    /// The root for a bound, or `NONE` if there is none yet and some tree may gain.
+    fn root_for(&self, store: &Store, cost: Cost) -> Option<u32> {
+        let may_gain = self.components.range(store).1 <= 1 && cost.min(store) < 0;
+        self.root(store, None).or(may_gain.then_some(NONE))
+    }
+
+    /// Deduces by one ascent, and returns its bound on the cost, in the scale of the prices.
+    fn ascend(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        (cost, prices): (Cost<'a>, Prices),
+        ticket: Ticket,
+    ) -> Step<i128> {
+        let (posted, mut scratch) = (self.posted, scratch.lend());
+        let (mut table, mut problem) = (self.table(&mut scratch), Problem::new(&mut scratch, &posted.var));
+        let weights = self.priced_at(store, (cost, prices), (&posted, &mut table));
+        problem.load(store, self.span, Some(weights), false)?;
+        let bound = problem.repeatable_bound(store, ticket)?;
+        self.pricing.note(ticket.pack(&posted.var), cost, prices);
+        problem.deduce(store, weights, bound)?;
+        Ok(weights.cost_at(bound, prices.shift))
+    }
+
+    /// Bounds the cost that is priced, and again after a step of the prices. Those that are 0 stay so above the base.
+    /// Returns whether more steps are due at once.
+    fn ascend_priced(
+        &mut self,
+        store: &mut Store,
+        scratch: &mut Carver,
+        cost: Cost<'a>,
+        ticket: Ticket,
+    ) -> Step<bool> {
+        self.pricing.take_up(&self.posted, cost);
+        let prices = self.pricing.prices(cost);
+        let known = self.ascend(store, scratch, (cost, prices), ticket)?;
+        let may_step = !prices.is_zero() || self.pricing.pattern.is_eager || store.level <= self.aim.base;
+        let root = self.root_for(store, cost).filter(|_| may_step);
+        let Some((root, stepped)) =
+            root.and_then(|root| Some((root, self.pricing.step(&self.posted, store)?)))
+        else {
+            return Ok(false);
+        };
+        let bound = self.ascend(store, scratch, (cost, stepped), ticket.twin(root))?;
+        self.pricing.judge(stepped, bound > known);
+        Ok(self.pricing.pattern.is_eager)
+    }
+
+    /// It prices the objective, or without one the first weight that is limited.
     fn bound(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         self.pace = Pace::Adaptive;
-        let graph = self.posted.var;
-        for weights in self.costs() {
-            let Some(root) = self.root(store, None).filter(|_| self.aim.mode != Mode::Rest) else { break };
-            let is_objective = self.aim.objective() == Some(weights.objective);
-
-            if graph.arcs <= MOST_UNASKED || is_objective && self.has_built || self.is_limited(store, weights)
-            {
-                let mut problem = Problem::new(&mut scratch.lend(), &graph);
-                problem.load(store, self.span, Some(weights), false)?;
-                let bound = problem.repeatable_bound(store, root, &mut self.random)?;
-                problem.deduce(store, weights, bound)?;
+        if self.aim.mode == Mode::Rest {
+            return Ok(());
+        }
+        let reduced =
+            self.reduced.as_mut().filter(|it| it.phase != Phase::Withheld && store.level == self.aim.base);
+        if let Some((reduced, cost)) = reduced.zip(self.objective) {
+            reduced.advance(store, scratch, &self.posted.var, cost)?;
+            // With a candidate it lets the turn end, and the new limit wakes it.
+            self.pace = if reduced.has_candidate(store, cost) { Pace::Always } else { Pace::Again };
+            return Ok(());
+        }
+        let (graph, mut may_price) = (self.posted.var, self.objective.is_none());
+        for cost in self.costs() {
+            let Some(root) = self.root_for(store, cost) else { continue };
+            let is_objective = self.aim.objective() == Some(cost.objective);
+            if is_objective && root != NONE {
+                self.pace = Pace::Always;
             }
-            self.pace = if is_objective { Pace::Always } else { self.pace };
+            if graph.arcs <= MOST_UNASKED || is_objective && self.has_built || self.is_limited(store, cost) {
+                let ticket = Ticket::draw(&graph, root, &mut self.random);
+                let has_limits =
+                    (is_objective || may_price) && self.pricing.has_limits(&self.posted, store, cost);
+                if has_limits && (is_objective || self.is_limited(store, cost)) {
+                    may_price = false;
+                    let is_eager = self.ascend_priced(store, scratch, cost, ticket)?;
+                    self.pace = if is_eager { Pace::Again } else { self.pace };
+                } else {
+                    self.ascend(store, scratch, (cost, Prices::default()), ticket)?;
+                }
+            }
         }
         Ok(())
+    }
+
+    /// Finds an ascent again, and refutes by it.
+    fn refute(&self, why: &Why, scratch: &mut Carver, cost: Cost<'a>) -> Option<()> {
+        let (prices, mut table) =
+            (self.pricing.recall(why.payload, cost).unwrap_or_default(), self.table(scratch));
+        let weights =
+            why.citing(|| Priced::new(cost, (&self.posted, &self.pricing.rows), &prices, why, &mut table));
+        let (refuter, searches) = Refuter::new(scratch, &self.posted.var);
+        refuter.refute(why, (self.span, weights), searches)
     }
 
     /// Keeps the problem's tree as the candidate.
@@ -162,23 +298,28 @@ impl<'a> Steiner<'a> {
 
     /// Takes a step, and takes it back if it is given up. The candidate's arcs are the step's own concern.
     pub fn attempt<T>(&mut self, store: &mut Store, step: impl FnOnce(&mut Self, &mut Store) -> T) -> T {
-        let before = (self.root, self.candidate_root, self.has_built, self.random);
+        let before = (self.root, self.candidate_root, self.has_built, self.random, self.pricing.pattern);
         let result = step(self, store);
         if store.stop.has_given_up() {
-            (self.root, self.candidate_root, self.has_built, self.random) = before;
+            (self.root, self.candidate_root, self.has_built, self.random, self.pricing.pattern) = before;
         }
         result
     }
 }
 
 impl Propagator for Steiner<'_> {
+    fn start(&mut self, _: &Store) {
+        if self.is_weighed {
+            rows::gather(&mut self.pricing.rows, &self.posted);
+        }
+    }
+
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         self.attempt(store, |steiner, store| steiner.bound(store, scratch))
     }
 
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
-        let (graph, all) =
-            (&self.posted.var, self.costs().chain(self.costs().filter(Cost::is_exact).map(Cost::negated)));
+        let all = self.costs().chain(self.costs().filter(Cost::is_exact).map(Cost::negated));
         if let Total::Equal(count) = self.components {
             why.cite_any([Fact::AtMost(count, 1)])?;
         }
@@ -187,9 +328,13 @@ impl Propagator for Steiner<'_> {
             Some(Fact::AtLeast(total, _)) => weights.objective == Objective::greatest(total),
             _ => true,
         });
-        suspects.find_map(|weights| {
-            let (refuter, searches) = Refuter::new(&mut scratch.lend(), graph);
-            refuter.refute(why, (self.span, weights), searches)
+        suspects.find_map(|cost| self.refute(why, &mut scratch.lend(), cost)).or_else(|| {
+            // It does not watch these, so the fallback would lack them.
+            for &(integer, _) in self.pricing.rows.iter().flat_map(|row| row.integers) {
+                why.cite_min(integer);
+                why.cite_max(integer);
+            }
+            None
         })
     }
 
@@ -206,6 +351,10 @@ impl<'a> Relaxation<'a> for Steiner<'a> {
             self.objective = self
                 .posted
                 .cost(aim.goal.filter(|goal| self.is_weighed && goal.terms.is_none_or(is_on_graph)));
+            self.pricing.pattern = Default::default();
+            self.reduced
+                .iter_mut()
+                .for_each(|it| it.phase = if aim.is_alone { Phase::Due } else { Phase::Withheld });
         }
         self.objective.is_some()
     }

@@ -1,26 +1,46 @@
 //! What is still open of a graph, as a network for the bound and the heuristic.
 
-use super::Span;
+use super::{Priced, Span};
 use crate::arena::Carver;
-use crate::graph::Random;
 use crate::graph::shortest::Shortest;
 use crate::graph::steiner::ascent::Ascent;
-use crate::graph::steiner::heuristic::Tree;
+use crate::graph::steiner::heuristic::{Tree, guided};
 use crate::graph::steiner::{Edge, Network};
 use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::union_find::UnionFind;
+use crate::graph::{NONE, Random};
 use crate::store::{GraphVar, Step, Store, View};
-use crate::structure::Cost;
 
-/// An ascent is cut short after so many sweeps' work, and this much more.
-const MOST_SWEEPS: u64 = 16;
-const LEAST_WORK: u64 = 1 << 25;
+/// All that an ascent needs to be run again. It fits a payload.
+#[derive(Clone, Copy)]
+pub struct Ticket {
+    /// `NONE` if no node is chosen.
+    pub root: u32,
+    /// Two that differ only in the last bit give the same order.
+    draw: u32,
+}
 
-/// A dart's length is its cost times this and 0 to 3 more, and its reduced cost times the guidance: for the first tree,
-/// and in the moves after it.
-const NOISE: i64 = 6;
-const FIRST_GUIDANCE: i64 = 64;
-const LATER_GUIDANCE: i64 = 12;
+impl Ticket {
+    pub fn draw(graph: &GraphVar, root: u32, random: &mut Random) -> Self {
+        Self { root, draw: 2 * random.below(u32::MAX / (graph.nodes + 1) / 2) }
+    }
+
+    pub fn twin(self, root: u32) -> Self {
+        Self { root, draw: self.draw ^ 1 }
+    }
+
+    pub fn pack(self, graph: &GraphVar) -> u32 {
+        self.root.wrapping_add(1) + (graph.nodes + 1) * self.draw
+    }
+
+    pub fn unpack(graph: &GraphVar, payload: u32) -> Self {
+        Self { root: (payload % (graph.nodes + 1)).wrapping_sub(1), draw: payload / (graph.nodes + 1) }
+    }
+
+    pub fn random(self) -> Random {
+        Random::new(u64::from(self.draw / 2) << 32 | u64::from(self.root))
+    }
+}
 
 pub struct Problem<'s, 'g> {
     graph: &'g GraphVar<'g>,
@@ -28,7 +48,7 @@ pub struct Problem<'s, 'g> {
     pub pieces: UnionFind<'s>,
     pub network: Network<'s>,
     /// The weight that the network leaves out.
-    fixed: i64,
+    pub fixed: i64,
     /// The best bound that is known.
     least: i128,
     pub ascent: Ascent<'s>,
@@ -55,7 +75,7 @@ impl<'s, 'g> Problem<'s, 'g> {
         &mut self,
         store: &mut Store,
         span: Span,
-        weights: Option<Cost>,
+        weights: Option<Priced>,
         is_turned: bool,
     ) -> Stoppable {
         self.read(store, span, weights, is_turned, &store.stop)?;
@@ -68,13 +88,13 @@ impl<'s, 'g> Problem<'s, 'g> {
         &mut self,
         store: &impl View,
         span: Span,
-        weights: Option<Cost>,
+        weights: Option<Priced>,
         is_turned: bool,
         stop: &Stop,
     ) -> Stoppable {
         let (graph, network) = (self.graph, &mut self.network);
-        (self.fixed, network.is_two_way) = (0, matches!(span, Span::Tree | Span::Connected));
-        self.least = weights.map_or(i64::MIN, |weights| weights.min(store)).into();
+        (self.fixed, network.is_two_way) = (0, span.is_two_way());
+        self.least = weights.map_or(i64::MIN.into(), |weights| weights.weigh(weights.cost.min(store)));
         network.edges.clear();
         self.ascent.forget();
         for arc in (0..graph.arcs).filter(|&arc| !store.is_false(graph.arc(arc))) {
@@ -97,7 +117,7 @@ impl<'s, 'g> Problem<'s, 'g> {
         network.edges.iter_mut().for_each(|edge| edge.ends = edge.ends.map(|end| self.pieces.leader(end)));
         for node in 0..graph.nodes {
             let (literal, leader) = (graph.node(node), self.pieces.leader(node));
-            let weight = weights.map_or(0, |weights| weights.of_node(literal));
+            let weight = weights.map_or(0, |weights| weights.of_node(node));
             network.is_required[leader as usize] |= store.is_true(literal);
             // A gain of a removed node, and any weight in a piece, would not hold once a reason leaves that fact out.
             let (fixed, open) = match store.value(literal) {
@@ -115,8 +135,8 @@ impl<'s, 'g> Problem<'s, 'g> {
     }
 
     pub fn set_root(&mut self, root: u32) {
-        self.network.root = self.pieces.leader(root);
-        self.fixed += core::mem::take(&mut self.network.weights[root as usize]);
+        self.network.root = if root == NONE { NONE } else { self.pieces.leader(root) };
+        self.fixed += self.network.weights.get_mut(root as usize).map_or(0, core::mem::take);
     }
 
     /// A lower bound on the weight, by dual ascent. `None` if there is no tree.
@@ -126,18 +146,17 @@ impl<'s, 'g> Problem<'s, 'g> {
         observe: &mut dyn FnMut(&Shortest, i64),
         stop: &Stop,
     ) -> Stoppable<Option<i128>> {
-        let budget = LEAST_WORK + MOST_SWEEPS * self.network.size();
         Ok(self
             .ascent
-            .run(&self.network, random, budget, observe, stop)?
+            .run(&self.network, random, Ascent::budget(&self.network), observe, stop)?
             .map(|bound| bound + i128::from(self.fixed)))
     }
 
-    /// A bound from `root` that can be found again: the payload holds that node, and is the seed.
-    pub fn repeatable_bound(&mut self, store: &mut Store, root: u32, random: &mut Random) -> Step<i128> {
-        store.cause.payload = root + self.graph.nodes * random.below(u32::MAX / self.graph.nodes);
-        self.set_root(root);
-        self.bound(store, &mut Random::new(store.cause.payload.into()))
+    /// A bound that can be found again from the payload.
+    pub fn repeatable_bound(&mut self, store: &mut Store, ticket: Ticket) -> Step<i128> {
+        store.cause.payload = ticket.pack(self.graph);
+        self.set_root(ticket.root);
+        self.bound(store, &mut ticket.random())
     }
 
     pub fn bound(&mut self, store: &mut Store, random: &mut Random) -> Step<i128> {
@@ -149,10 +168,14 @@ impl<'s, 'g> Problem<'s, 'g> {
     }
 
     /// Raises the total to the `bound` just found, and decides what would take it past its limit.
-    pub fn deduce(&mut self, store: &mut Store, weights: Cost, bound: i128) -> Step {
-        weights.set_min(store, bound.clamp(i64::MIN.into(), i64::MAX.into()) as i64)?;
-        let slack = i128::from(weights.max(store)) - bound;
+    pub fn deduce(&mut self, store: &mut Store, weights: Priced, bound: i128) -> Step {
+        weights.set_min(store, bound)?;
+        let slack = weights.max(store) - bound;
         let Some(slack) = i64::try_from(slack).ok().filter(|&slack| slack < i64::MAX) else { return Ok(()) };
+        if self.network.root == NONE {
+            let mut dear = (0..self.graph.nodes).filter(|&node| self.ascent.with_node(node) > slack);
+            return dear.try_for_each(|node| store.set(!self.graph.node(node)));
+        }
         self.ascent.find_excesses(&self.network, slack, &store.stop)?;
         self.book(store);
         let (graph, ascent) = (self.graph, &self.ascent);
@@ -180,28 +203,15 @@ impl<'s, 'g> Problem<'s, 'g> {
         favourites: &[u32],
         patience: u64,
     ) -> Stoppable<Option<i64>> {
-        let (network, noise) = (&self.network, random.noise());
-        let (search, reduced) = self.ascent.parts();
-        // The darts that the last bound has paid for, if there is one, are the likely ones.
-        let length = |dart: u32, noise: i64, guidance: i64| {
-            let reduced = reduced.get(dart as usize).map_or(0, |reduced| reduced.saturating_mul(guidance));
-            network.cost(dart).saturating_mul(NOISE + noise).saturating_add(reduced)
+        let (network, (search, reduced)) = (&self.network, self.ascent.parts());
+        let guided = guided(network, reduced);
+        let length = |dart, noise, is_first| {
+            let is_favourite = is_first && favourites.binary_search(&network.edge(dart).name).is_ok();
+            if is_favourite { 0 } else { guided(dart, noise, is_first) }
         };
-        let mut weight = self.tree.build(
-            network,
-            search,
-            |dart| {
-                let is_favourite = favourites.binary_search(&network.edge(dart).name).is_ok();
-                if is_favourite { 0 } else { length(dart, noise(dart / 2), FIRST_GUIDANCE) }
-            },
-            &store.stop,
-        )?;
-        if let Some(first) = weight.filter(|_| patience > 0) {
-            let gap = i128::from(first + self.fixed) - self.least;
-            let length = |dart, noise| length(dart, noise, LATER_GUIDANCE);
-            weight =
-                Some(self.tree.improve(network, search, (random, patience, gap), length, &store.stop)?);
-        }
+        let effort = (random, patience, self.least - i128::from(self.fixed));
+        let weight = self.tree.find(network, search, effort, length, &store.stop)?;
+        drop(guided);
         self.book(store);
         Ok(weight.map(|weight| weight + self.fixed))
     }

@@ -3,17 +3,16 @@
 //! Its sets stay valid when removed arcs return, if those pay their share. So it cites the removed arcs that could not,
 //! or whose reduced cost would be a short cut, and the nodes and chosen arcs that add to the bound.
 
-use super::Span;
-use super::problem::Problem;
+use super::problem::{Problem, Ticket};
+use super::{Priced, Span};
 use crate::arena::Carver;
 use crate::engine::Why;
 use crate::graph::rows::Rows;
 use crate::graph::shortest::{FAR, Shortest};
 use crate::graph::steiner::ascent::Ascent;
 use crate::graph::stop::{Stop, Stoppable};
-use crate::graph::{Link, Random};
+use crate::graph::{Link, NONE};
 use crate::store::{GraphVar, Past, View};
-use crate::structure::Cost;
 
 /// The graph by the nodes of the network, with the removed arcs too. Its darts are those of the graph's arcs.
 struct Whole<'s, 'g> {
@@ -52,7 +51,8 @@ impl Whole<'_, '_> {
 /// What is shown to be too dear.
 #[derive(Clone, Copy)]
 enum Claim {
-    /// Every tree that is left, perhaps for the prize of a node that is supposed removed.
+    /// Every tree that is left, perhaps for the prize of a node that is supposed removed, or with one that is supposed
+    /// chosen for its root.
     All,
     WithNode(u32),
     /// An arc, and its edge in the network.
@@ -87,11 +87,11 @@ impl<'s, 'g> Refuter<'s, 'g> {
     pub fn refute(
         mut self,
         why: &Why,
-        model @ (span, weights): (Span, Cost),
+        model @ (span, weights): (Span, Priced),
         searches: [Shortest; 2],
     ) -> Option<()> {
         let (graph, then) = (self.whole.graph, why.before_row());
-        let root = why.payload % graph.nodes;
+        let ticket @ Ticket { root, .. } = Ticket::unpack(graph, why.payload);
         self.problem.read(&then, span, Some(weights), false, why.stop).ok()?;
         self.problem.set_root(root);
         (0..)
@@ -99,13 +99,16 @@ impl<'s, 'g> Refuter<'s, 'g> {
             .for_each(|(node, leader)| *leader = self.problem.pieces.leader(node));
         let members = (0..graph.nodes).map(|node| (self.whole.leaders[node as usize], node));
         self.whole.members.fill(graph.nodes as usize, 0, members);
-        if span != Span::From(root) {
+        if root == NONE {
+            (!self.problem.network.is_required.contains(&true)).then_some(())?;
+        } else if span != Span::From(root) {
             self.whole.cite_required(why, self.problem.network.root)?;
         }
-        let Some(bound) = self.ascend(why.payload, why.stop).ok()? else { return self.cite_cut(why) };
-        let slack = i128::from(weights.max(why)) - bound;
+        let Some(bound) = self.ascend(ticket, why.stop).ok()? else { return self.cite_cut(why) };
+        let slack = weights.max(why) - bound;
         let (claim, excess) = self.claim(why, slack)?;
-        why.cite(weights.objective.costs_at_most(weights.objective.costs(why).1));
+        let objective = weights.cost.objective;
+        why.cite(objective.costs_at_most(objective.costs(why).1));
         let mut spare = excess - slack - 1;
         self.cite_bound(why, &then, model, &mut spare)?;
         match claim {
@@ -114,9 +117,9 @@ impl<'s, 'g> Refuter<'s, 'g> {
         }
     }
 
-    fn ascend(&mut self, seed: u32, stop: &Stop) -> Stoppable<Option<i128>> {
+    fn ascend(&mut self, ticket: Ticket, stop: &Stop) -> Stoppable<Option<i128>> {
         self.problem.ascend(
-            &mut Random::new(seed.into()),
+            &mut ticket.random(),
             &mut |search, dual| {
                 let earned = &mut self.earned[search.reached()[0] as usize];
                 *earned = earned.saturating_add(dual);
@@ -146,6 +149,8 @@ impl<'s, 'g> Refuter<'s, 'g> {
         let (graph, Problem { network, ascent, .. }) = (self.whole.graph, &mut self.problem);
         let (claim, excess) = if slack < 0 {
             (Claim::All, 0)
+        } else if network.root == NONE {
+            (Claim::All, ascent.with_node(why.supposed_node(graph, true)?))
         } else if let Some(node) = why.supposed_node(graph, false) {
             (self.whole.members.row(node) == [node] && !network.is_required[node as usize]).then_some(())?;
             (Claim::All, ascent.without_node(node))
@@ -163,7 +168,7 @@ impl<'s, 'g> Refuter<'s, 'g> {
     }
 
     /// The cost of a dart, as the network has it or would. `None` if it is absent for good.
-    fn cost(&self, why: &Why, then: &Past, (span, weights): (Span, Cost), dart: u32) -> Option<i64> {
+    fn cost(&self, why: &Why, then: &Past, (span, weights): (Span, Priced), dart: u32) -> Option<i64> {
         let (network, arc, weight) =
             (&self.problem.network, self.whole.graph.arc(dart / 2), weights.of(dart / 2));
         let is_gain = weight < 0 && (span != Span::Tree || then.is_false(arc));
@@ -173,7 +178,7 @@ impl<'s, 'g> Refuter<'s, 'g> {
     }
 
     /// Cites what the bound rests on. A fact that adds no more than is to `spare` is left out.
-    fn cite_bound(&self, why: &Why, then: &Past, model: (Span, Cost), spare: &mut i128) -> Option<()> {
+    fn cite_bound(&self, why: &Why, then: &Past, model: (Span, Priced), spare: &mut i128) -> Option<()> {
         let (graph, network) = (self.whole.graph, &self.problem.network);
         // Pieces that fell apart could take more edges, so with a negative one the chosen arcs have to hold them together.
         let has_gains = network.edges.iter().any(|edge| edge.weight < 0);
@@ -198,8 +203,7 @@ impl<'s, 'g> Refuter<'s, 'g> {
                 }
             }
         }
-        for node in (0..graph.nodes).map(|node| graph.node(node)) {
-            let weight = model.1.of_node(node);
+        for (node, weight) in (0..graph.nodes).map(|node| (graph.node(node), model.1.of_node(node))) {
             let dear = if weight > 0 { node } else { !node };
             if weight != 0 && then.is_true(dear) {
                 why.cite_or_spare(dear, weight.abs().into(), spare);
@@ -222,7 +226,7 @@ impl<'s, 'g> Refuter<'s, 'g> {
         &self,
         why: &Why,
         then: &Past,
-        model: (Span, Cost),
+        model: (Span, Priced),
         (claim, excess): (Claim, i64),
         [mut branches, mut legs]: [Shortest; 2],
     ) -> Option<()> {

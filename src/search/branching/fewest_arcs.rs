@@ -88,6 +88,13 @@ impl Propagator for Fewest<'_> {
         Ok(false)
     }
 
+    fn notify_removed(&mut self, _: &mut Store, first: u32, arcs: &[u32]) -> Step<bool> {
+        if self.counting {
+            arcs.iter().for_each(|&arc| self.recount(Change::Arc { arc: first + arc, chosen: false }, 1));
+        }
+        Ok(false)
+    }
+
     fn undo(&mut self, change: Change) {
         self.count(change, -1);
     }

@@ -1,9 +1,11 @@
 //! The branchers, a file each.
 
 pub mod activity;
+pub mod along_labels;
 pub mod dive;
 pub mod fewest_arcs;
 pub mod first_open;
+pub mod fractional;
 pub mod guided;
 pub mod narrowest_bounds;
 pub mod next_stop;

@@ -3,7 +3,7 @@
 
 use crate::arena::Carver;
 use crate::engine::{Branch, Brancher, Context, Handle, Mode};
-use crate::relaxation::steiner::{Problem, Steiner};
+use crate::relaxation::steiner::{Problem, Steiner, Ticket};
 use crate::store::{GraphVar, Literal, Step, Store};
 
 const ASCENTS: u32 = 2;
@@ -34,21 +34,23 @@ impl SteinerNode<'_> {
         if !request.is_proving && steiner.aim.mode != Mode::Dive {
             return Ok(None);
         }
-        let Some(root) = steiner.root(store, None) else {
-            return Ok(steiner.likely_root(store, None).map(|root| steiner.posted.var.node(root).into()));
-        };
         let Some(cost) = steiner.cost(store) else { return Ok(None) };
-        let (graph, before) = (steiner.posted.var, store.progress());
+        let (posted, before, mut table) = (steiner.posted, store.progress(), steiner.table(scratch));
+        let (graph, weights) = (posted.var, steiner.priced(store, cost, (&posted, &mut table)));
+        let Some(root) = steiner.root(store, None) else {
+            return Ok(steiner.likely_root(store, weights, None).map(|root| graph.node(root).into()));
+        };
         let mut problem = Problem::new(scratch, &graph);
-        problem.load(store, steiner.span, Some(cost), false)?;
+        problem.load(store, steiner.span, Some(weights), false)?;
         for _ in 0..ASCENTS {
             let root = steiner.root(store, Some(random)).unwrap_or(root);
-            let least = cost.min(store);
-            let bound = problem.repeatable_bound(store, root, random)?;
-            if bound >= least.into() {
+            let (ticket, least) = (Ticket::draw(&graph, root, random), weights.weigh(cost.min(store)));
+            let bound = problem.repeatable_bound(store, ticket)?;
+            if bound >= least {
                 steiner.root = root;
             }
-            problem.deduce(store, cost, bound)?;
+            steiner.note_prices(ticket, cost);
+            problem.deduce(store, weights, bound)?;
             if store.progress() > before {
                 return Ok(None);
             }
@@ -56,7 +58,7 @@ impl SteinerNode<'_> {
         let Some(weight) = problem.build_tree(store, random, &[], PATIENCE * problem.network.size())? else {
             return Ok(None);
         };
-        if request.takes_candidates && weight <= cost.max(store) {
+        if request.takes_candidates && weights.is_plain() && weight <= cost.max(store) {
             steiner.keep_candidate(&problem);
             return Ok(Some(Branch::Candidate(self.heuristic)));
         }
@@ -69,10 +71,7 @@ fn branch(graph: &GraphVar, store: &Store, problem: &Problem, scratch: &mut Carv
     let children = scratch.filled(graph.nodes as usize, 0u32);
     problem.tree.darts().for_each(|(_, link)| children[link.node as usize] += 1);
     let open = problem.tree.darts().map(|(node, _)| node).filter(|&node| store.is_open(graph.node(node)));
-    let paid = |node| {
-        let darts = problem.network.entering(node).iter().flat_map(|link| [link.arc, link.arc ^ 1]);
-        darts.filter(|&dart| problem.ascent.reduced(dart) == 0).count()
-    };
+    let paid = |node| problem.ascent.paid_darts(&problem.network, node);
     let node = open.max_by_key(|&node| (children[node as usize], paid(node))).map(|node| graph.node(node));
     let mut arcs = problem.tree.darts().map(|(_, link)| graph.arc(problem.network.edge(link.arc).name));
     node.or_else(|| arcs.find(|&arc| store.is_open(arc)))

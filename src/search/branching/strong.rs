@@ -33,6 +33,9 @@ impl StrongBranching<'_> {
     ) -> Step<Option<Branch>> {
         let Context { scratch, random, request } = context;
         relaxation.stop_waiting();
+        if relaxation.aim.is_taken {
+            return Ok(None);
+        }
         if request.takes_candidates && relaxation.state.is_ready(store) {
             return Ok(Some(Branch::Candidate(self.rounding)));
         }

@@ -64,7 +64,7 @@ impl Heuristic for Narrowing<'_> {
     fn run(&mut self, store: &mut Store, context: &mut Context, _: u64) -> Stoppable {
         let handle = self.relaxation;
         // The first solution is sought in the whole graph, where it is easiest.
-        if context.request.best.is_none() || !handle.borrow().is_objective {
+        if context.request.best.is_none() || !handle.borrow().leads() {
             return Ok(());
         }
         handle
@@ -73,6 +73,6 @@ impl Heuristic for Narrowing<'_> {
     }
 
     fn optimises(&self, _: &Goal) -> bool {
-        self.relaxation.borrow().is_objective
+        self.relaxation.borrow().leads()
     }
 }

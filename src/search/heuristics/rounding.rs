@@ -12,7 +12,18 @@ pub struct Rounding<'a>(pub Handle<'a, Lagrangian<'a>>);
 fn improve(relaxation: &mut Lagrangian, store: &mut Store, context: &mut Context, budget: u64) -> Stoppable {
     let is_wanted =
         relaxation.is_objective || relaxation.state.sums.count > 0 && relaxation.is_limited(store);
-    if is_wanted && let Some(core) = relaxation.prepare(store, &mut context.scratch)? {
+    // Solving the core again takes some sweeps of the graph.
+    let state = &relaxation.state;
+    let is_best = relaxation.is_objective
+        && state
+            .candidate
+            .weight
+            .zip(state.cost.exact)
+            .is_some_and(|(weight, cost)| weight <= cost.min(store));
+    if is_wanted
+        && !is_best
+        && let Some(core) = relaxation.prepare(store, &mut context.scratch)?
+    {
         let enough = relaxation.state.cost.least(core.ascent.value);
         if relaxation.state.candidate.weight.is_none_or(|weight| weight > enough) {
             let trial = Trial { random: context.random, budget: Some(budget) };
@@ -38,6 +49,6 @@ impl Heuristic for Rounding<'_> {
     }
 
     fn optimises(&self, _: &Goal) -> bool {
-        self.0.borrow().is_objective
+        self.0.borrow().leads()
     }
 }

@@ -4,7 +4,7 @@
 use crate::engine::{Context, Handle, Heuristic};
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;
-use crate::relaxation::steiner::{Problem, Span, Steiner};
+use crate::relaxation::steiner::{Priced, Problem, Span, Steiner};
 use crate::store::{Goal, GraphVar, Store};
 use crate::structure::MOST_UNASKED;
 
@@ -31,11 +31,10 @@ impl Heuristic for SteinerTrees<'_> {
 fn build_candidate(
     steiner: &mut Steiner,
     store: &mut Store,
-    problem: &mut Problem,
+    (problem, cost): (&mut Problem, Option<Priced>),
     random: &mut Random,
     budget: u64,
 ) -> Stoppable<bool> {
-    let cost = steiner.cost(store);
     let is_first = !core::mem::replace(&mut steiner.has_built, true);
     let is_careful = cost.is_some() && !(is_first && steiner.posted.var.arcs > MOST_UNASKED);
     let budget = if is_careful { budget.max(PATIENCE * problem.network.size()) } else { 0 };
@@ -46,10 +45,10 @@ fn build_candidate(
     let favourites = if random.below(4) > 0 { &steiner.candidate[..] } else { &[] };
     let Some(weight) = problem.build_tree(store, random, favourites, budget)? else { return Ok(false) };
     steiner.keep_candidate(problem);
-    Ok(cost.is_none_or(|cost| weight <= cost.max(store)))
+    Ok(cost.is_none_or(|cost| i128::from(weight) <= cost.max(store)))
 }
 
-fn choose(graph: &GraphVar, store: &mut Store, arc: u32) {
+pub fn choose(graph: &GraphVar, store: &mut Store, arc: u32) {
     store.set_if_open(graph.arc(arc));
     graph.ends(arc).into_iter().for_each(|end| store.set_if_open(graph.node(end)));
 }
@@ -62,14 +61,16 @@ fn assign_candidate(
     Context { scratch, random, .. }: &mut Context,
     budget: u64,
 ) -> Stoppable {
-    let root = steiner.root(store, Some(random)).or_else(|| steiner.likely_root(store, Some(random)));
+    let (posted, mut table) = (steiner.posted, steiner.table(scratch));
+    let (graph, cost) =
+        (posted.var, steiner.cost(store).map(|cost| steiner.priced(store, cost, (&posted, &mut table))));
+    let root = steiner.root(store, Some(random)).or_else(|| steiner.likely_root(store, cost?, Some(random)));
     let Some(root) = root else { return Ok(()) };
-    let (graph, cost) = (steiner.posted.var, steiner.cost(store));
     let mut problem = Problem::new(scratch, &graph);
     if budget > 0 {
         problem.load(store, steiner.span, cost, false)?;
         problem.set_root(root);
-        if !build_candidate(steiner, store, &mut problem, random, budget)? {
+        if !build_candidate(steiner, store, (&mut problem, cost), random, budget)? {
             return Ok(());
         }
     }

@@ -13,9 +13,14 @@ const LEAST_DELAY: u64 = 1 << 14;
 const NEIGHBOURHOOD_DELAY: u64 = 1 << 20;
 /// The two start as after so many epochs without a gain, when the local search has as much as all else.
 const FIRST_IDLE: u32 = 4;
-/// The boost, in parts of [`ONE`] of all other work: while the best solution is far from the bound, and once it is near.
-const FAR_BOOST: u64 = 8 * ONE;
-const NEAR_BOOST: u64 = ONE;
+/// The boost, in parts of [`ONE`] of all other work: while the best solution is far from the bound, once it is near, and once it is close.
+pub const FAR_BOOST: u64 = 8 * ONE;
+pub const NEAR_BOOST: u64 = ONE;
+pub const CLOSE_BOOST: u64 = ONE / 4;
+/// The same while a relaxation has its first rounds, which gain most, and is very far.
+pub const OPENING_BOOST: u64 = 3 * ONE;
+/// Under a good bound, the local search keeps one part in so many of the boost, whatever it gains.
+const LEAST_PARTS: u64 = 4;
 /// The neighbourhoods' part halves so many times while the work since their last gain doubles.
 const HALVINGS: u64 = 4;
 /// Each gets at least one such part.
@@ -46,7 +51,8 @@ pub struct Improvers {
     idle: u32,
     /// The search's age at the latest charge, and at the neighbourhoods' latest gain.
     ages: [u64; 2],
-    pub is_far: bool,
+    boost: u64,
+    least: u64,
 }
 
 impl Improvers {
@@ -65,8 +71,13 @@ impl Improvers {
             epoch_end: FIRST_EPOCH,
             idle: FIRST_IDLE,
             ages: [0; 2],
-            is_far: true,
+            boost: FAR_BOOST,
+            least: 0,
         }
+    }
+
+    pub fn set_boost(&mut self, boost: u64, has_good_bound: bool) {
+        (self.boost, self.least) = (boost, if has_good_bound { boost / LEAST_PARTS } else { 0 });
     }
 
     /// The work since the search began.
@@ -88,8 +99,11 @@ impl Improvers {
                 HALVINGS * now.saturating_sub(gain) / gain.max(FIRST_EPOCH)
             }
         };
-        let boost = if self.is_far { FAR_BOOST } else { NEAR_BOOST } >> halvings.min(32);
-        ((u128::from(boost) * gains[improver as usize] / (gains[0] + gains[1]).max(1)) as u64).max(1)
+        let least = if let Improver::LocalSearch = improver { self.least } else { 0 };
+        let boost = self.boost >> halvings.min(32);
+        ((u128::from(boost) * gains[improver as usize] / (gains[0] + gains[1]).max(1)) as u64)
+            .max(1)
+            .max(least)
     }
 
     /// How long a turn may keep the neighbourhoods waiting, since they need the base.

@@ -11,7 +11,7 @@ mod probing;
 pub use learning::{LearningShare, Policy};
 
 use crate::engine::{Mode, Share};
-use improvers::{Improver, Improvers};
+use improvers::{CLOSE_BOOST, FAR_BOOST, Improver, Improvers, NEAR_BOOST, OPENING_BOOST};
 use probing::Probing;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,6 +45,7 @@ const PARTS: u64 = 4;
 /// A solution is far from the bound if they differ by more than this part of it.
 const FAR: u64 = 32;
 const VERY_FAR: u64 = 4;
+const NEAR: u64 = 256;
 /// Most proofs are over after this much. Until then the relaxations are quick, and dives and restarts wait unless the
 /// solution is very far.
 const SHORT_PROOF: u64 = 1 << 26;
@@ -65,8 +66,9 @@ pub struct Standing {
     /// The cost of the best solution, and the least and the greatest that a better one may have.
     pub best: Option<i64>,
     pub costs: (i64, i64),
-    /// Whether any heuristic has something to do.
+    /// Whether any heuristic has something to do, and whether one has a better solution at hand.
     pub has_heuristics: bool,
+    pub has_candidate: bool,
     pub has_neighbourhoods: bool,
     pub booleans: u32,
     /// Whether propagation at the base is incomplete.
@@ -76,6 +78,9 @@ pub struct Standing {
 pub struct Scheduler {
     /// Whether a relaxation bounds the objective. Without, a turn ends only at a restart.
     pub is_bounded: bool,
+    /// Whether the linear program has taken the goal over, and else the work at which it will.
+    pub is_taken: bool,
+    takeover: u64,
     pub turn: Turn,
     /// The work at which the turn is broken off.
     pub deadline: u64,
@@ -95,12 +100,19 @@ pub struct Scheduler {
     is_open: bool,
 }
 
+/// Whether a solution and a bound differ by more than this part of it.
+fn is_beyond(best: Option<i64>, bound: i64, part: u64) -> bool {
+    best.is_none_or(|best| best.abs_diff(bound) > bound.unsigned_abs() / part)
+}
+
 impl Scheduler {
     /// The local search first waits for its `delay`, in a model of so many Booleans.
     pub fn new(work: u64, is_bounded: bool, learning: LearningShare, delay: Option<(u64, u32)>) -> Self {
         let later = Share { due: LEAST_TURN, ..Share::one_in(1) };
         Self {
             is_bounded,
+            is_taken: false,
+            takeover: u64::MAX,
             turn: if is_bounded { Turn::Root } else { Turn::Restarts },
             deadline: if is_bounded { work + LEAST_ROOT } else { u64::MAX },
             began: (work, None),
@@ -118,6 +130,17 @@ impl Scheduler {
             offer_work: None,
             is_open: true,
         }
+    }
+
+    /// Ends the main work's turn at that work, for the linear program.
+    pub fn hand_over_at(&mut self, work: u64) {
+        self.takeover = work;
+        self.set_deadline(self.deadline);
+    }
+
+    fn set_deadline(&mut self, work: u64) {
+        let is_short = matches!(self.turn, Turn::Heuristics | Turn::Offer | Turn::Neighbourhood);
+        self.deadline = if is_short || self.is_taken { work } else { work.min(self.takeover) };
     }
 
     pub fn mode(&self) -> Mode {
@@ -148,6 +171,18 @@ impl Scheduler {
         self.unoffered >= self.offer_work.map_or(FIRST_OFFER * u64::from(booleans), |work| OFFER_RATIO * work)
     }
 
+    /// Tells the improvers how far the best solution is from the bound.
+    pub fn judge_gap(&mut self, best: Option<i64>, bound: i64) {
+        let boost = match [VERY_FAR, FAR, NEAR].map(|part| is_beyond(best, bound, part)) {
+            [true, ..] if self.is_bounded && self.is_open && best.is_some() => OPENING_BOOST,
+            [_, true, _] => FAR_BOOST,
+            [.., true] => NEAR_BOOST,
+            _ => CLOSE_BOOST,
+        };
+        // Only a good bound tells that there is something left to gain.
+        self.improvers.set_boost(boost, self.is_taken);
+    }
+
     pub fn local_search_due(&self) -> u64 {
         self.improvers.due(Improver::LocalSearch)
     }
@@ -156,7 +191,8 @@ impl Scheduler {
     pub fn book_slice(&mut self, spent: u64, work: u64) {
         self.unoffered += spent;
         self.improvers.charge(Improver::LocalSearch, spent, work);
-        (self.began.0, self.deadline) = (self.began.0 + spent, self.deadline.saturating_add(spent));
+        self.began.0 += spent;
+        self.set_deadline(self.deadline.saturating_add(spent));
     }
 
     /// Breaks the turn off for the local search's candidate.
@@ -183,7 +219,7 @@ impl Scheduler {
     fn begin(&mut self, turn: Turn, time: u64, &Standing { work, best, .. }: &Standing) {
         (self.turn, self.began) = (turn, (work, best));
         let is_timed = self.is_bounded || matches!(turn, Turn::Offer | Turn::Neighbourhood);
-        self.deadline = if is_timed { work + time.max(LEAST_TURN) } else { u64::MAX };
+        self.set_deadline(if is_timed { work + time.max(LEAST_TURN) } else { u64::MAX });
     }
 
     /// The work that one heuristic may take.
@@ -228,14 +264,17 @@ impl Scheduler {
         let Standing { work, best, costs: (low, high), has_heuristics, has_neighbourhoods, booleans, .. } =
             *standing;
         let is_open = if self.turn == Turn::Neighbourhood { self.is_open } else { standing.is_open };
-        let is_beyond = |part| best.is_none_or(|best| best.abs_diff(low) > low.unsigned_abs() / part);
+        let is_beyond = |part| is_beyond(best, low, part);
         let is_wanting = self.is_long() || is_beyond(VERY_FAR);
         let is_far = is_wanting && is_beyond(FAR);
-        (self.is_open, self.improvers.is_far) = (is_open, is_beyond(FAR));
+        let is_open = is_open || !self.is_taken && work >= self.takeover;
+        (self.is_open, self.is_taken) = (is_open, work >= self.takeover);
+        self.judge_gap(best, low);
         self.book(standing, is_far);
         // Until the root has had its time, the gap says little.
-        let may_restart = is_far && (best.is_none() || !is_open || self.is_long());
-        let (turn, time) = if has_heuristics && self.heuristics.is_due(self.main) {
+        let may_restart = is_far && (best.is_none() || !is_open || self.is_long() && !self.is_taken);
+        let (turn, time) = if has_heuristics && (standing.has_candidate || self.heuristics.is_due(self.main))
+        {
             (Turn::Heuristics, self.allowance())
         } else if has_neighbourhoods && is_wanting && work >= self.improvers.due(Improver::Neighbourhoods) {
             (Turn::Neighbourhood, WORK_EACH * u64::from(booleans))
@@ -243,7 +282,7 @@ impl Scheduler {
             (Turn::Restarts, self.restarts.part_of(self.main))
         } else if is_open {
             (Turn::Root, LEAST_ROOT.max(self.main))
-        } else if is_wanting && self.dives.is_due(self.main) {
+        } else if is_wanting && (best.is_none() || !self.is_taken) && self.dives.is_due(self.main) {
             (Turn::Dive, DIVE_RATIO * self.dives.part_of(self.main).max(LEAST_TURN))
         } else {
             let time = if best.is_some() { LEAST_PROOF.max(PROOF_RATIO * self.main) } else { self.main };

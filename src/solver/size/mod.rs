@@ -146,7 +146,9 @@ fn size(given: Count, options: &Options) -> Result<usize> {
     let largest = count("nodes") + count("arcs") + count("path.ends");
     TOO_LARGE.unless(largest.saturating_mul(1 + count("paths.count")) <= MOST_VARIABLES as usize)?;
     TOO_LARGE.unless(timetable::meetings(&count) <= MOST_VARIABLES as usize)?;
-    let usage = Plan::worst_case(&count, options.reserves.uses(), count("integer") > 0)
+    let mut uses = options.reserves.uses();
+    uses.reductions &= count("graph") + count("generate") == 1 && count("only_if") == 0;
+    let usage = Plan::worst_case(&count, uses, count("integer") > 0)
         .map_err(|error| if error.kind() == ErrorKind::TooLarge { TOO_LARGE } else { error })?;
     TOO_LARGE.unless(usage.census.booleans.max(usage.census.integers) <= MOST_VARIABLES as usize)?;
     let sealed = Sealed::bytes(&usage.census.sizes(&options.reserves, [WHOLE; 2]));

@@ -100,6 +100,8 @@ pub fn compare(sealed: impl Fn() -> Solver<'static>, truth: &Truth, dice: &mut D
         {
             twins.0.iter_mut().for_each(|solver| solver.set_option(key, value as u64).unwrap());
         }
+        let cuts = 1 + dice.below(2) as u64;
+        twins.0.iter_mut().for_each(|solver| solver.set_option("search.cuts", cuts).unwrap());
         let hint: Vec<Fact> =
             (0..3 * dice.below(3)).filter_map(|_| truth.some_fact(&truth.posted, dice)).collect();
         twins.0.iter_mut().for_each(|solver| solver.set_hint(hint.iter().copied()).unwrap());

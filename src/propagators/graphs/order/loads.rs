@@ -7,6 +7,7 @@ use super::sweep;
 use super::sweep::Sweep;
 use crate::arena::Carver;
 use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Tier, Why, on};
+use crate::separators::capacity;
 use crate::store::{Fact, Step, Store, View};
 use crate::structure::{Constraint, Graphs, Loads, each};
 
@@ -25,6 +26,7 @@ impl<'a> Constraint<'a> for Loads<'a> {
             .watch_each(self.loads.iter().map(|&load| Subject::Integer(load)), Delivery::Notify)
             .scratch(|carver| Sweep::new(carver, &self.graph))
             .bound_changes(sweep::bound_changes(&self.graph));
+        capacity::install(into, &self.graph, capacity::Source::Tree(*self));
     }
 }
 

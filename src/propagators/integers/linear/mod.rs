@@ -10,33 +10,52 @@ pub use terms::{Arcs, Leaving, Loops, Nodes};
 
 use crate::arena::Carver;
 use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Tier, Why};
+use crate::rows;
 use crate::store::{Integer, Step, Store};
 use crate::structure::total::Total;
-use crate::structure::{Constraint, Equation, Graphs, Linear, Weights};
+use crate::structure::{Constraint, Equation, Graphs, Linear, Posted, Role, Weights};
 use reason::raised;
 use terms::Terms;
 
 impl<'a> Constraint<'a> for Linear<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         install(into, self.literals, self.integers, self.total);
-        into.side_row(self.literals.len(), self.integers.len());
+        let (total, limits) = self.total.as_row();
+        let sum = rows::Sum {
+            literals: self.literals,
+            run: Default::default(),
+            integers: self.integers,
+            total,
+            limits,
+        };
+        into.side_row(self.literals.len(), self.integers.len()).sum(sum);
     }
 
     fn as_equation(&self, _: Graphs<'_, 'a>, show: &mut dyn FnMut(&Equation)) {
         let Self { literals, integers, total, .. } = *self;
         show(&Equation { literals, run: Default::default(), integers, total });
     }
+
+    fn role(&self, _: &Posted) -> Role {
+        Role::Own
+    }
 }
 
 impl<'a> Constraint<'a> for Weights<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         install(into, Arcs(graphs(self.graph).var, self.of_arc), &[], Total::Equal(self.total));
-        into.side_row(0, 0);
+        let (run, (total, limits)) =
+            ((graphs(self.graph).var.arc_runs[0], self.of_arc), Total::Equal(self.total).as_row());
+        into.side_row(0, 0).sum(rows::Sum { literals: &[], run, integers: &[], total, limits });
     }
 
     fn as_equation(&self, graphs: Graphs<'_, 'a>, show: &mut dyn FnMut(&Equation)) {
         let run = (graphs(self.graph).var.arc_runs[0], self.of_arc);
         show(&Equation { literals: &[], run, integers: &[], total: Total::Equal(self.total) });
+    }
+
+    fn role(&self, _: &Posted) -> Role {
+        Role::Own
     }
 }
 

@@ -1,4 +1,4 @@
-//! A heuristic for trees with degree limits. It mends the Lagrangian tree along shortest chains of exchanges.
+//! A heuristic for trees with degree limits. It mends a tree near the Lagrangian one along shortest chains of exchanges.
 //!
 //! An exchange hands one degree from a node to another. Mostly it turns an edge about its other end, the *pivot*.
 //! Where the pivot's degree has a low price, the new edge may start at any node that has room. A chain leads from a node
@@ -11,6 +11,7 @@ use super::rooted::{FIXED, Rooted};
 use crate::arena::{Carver, Stack};
 use crate::graph::rows::Rows;
 use crate::graph::shortest::{SOURCE, Shortest};
+use crate::graph::sort::sort_by_key;
 use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{Link, NONE, Random};
 use crate::relaxation::lagrangian::core::Core;
@@ -25,7 +26,7 @@ const IDLE_PASSES: u32 = 8;
 /// A new edge is sought at so many nodes besides the pivot, if the pivot's price is within the reach.
 const FARTHEST: usize = 96;
 /// An edge that no recent solution has weighs so many times the noise more.
-const RARITY: i64 = 12;
+const RARITY: i64 = 6;
 
 #[derive(Clone, Copy, Default)]
 struct Node {
@@ -55,6 +56,13 @@ impl Node {
             Self { room: 1.., .. } => self.price(),
             _ => i64::MIN,
         }
+    }
+}
+
+fn count(nodes: &mut [Node], ends: &[u32], edges: i32) {
+    for &end in ends {
+        let node = &mut nodes[end as usize];
+        (node.room, node.spare) = (node.room - edges, node.spare + edges);
     }
 }
 
@@ -114,22 +122,33 @@ impl<'s> Exchange<'s> {
         Ok(())
     }
 
-    /// Starts from the core's tree.
-    fn begin(&mut self, core: &Core) {
+    /// Starts from the cheapest tree by `weight`. That is near the mean of the recent solutions, so it breaks far fewer limits
+    /// than the last of them, and it differs from try to try. A directed graph starts from the last.
+    fn begin(&mut self, core: &Core, weight: impl Fn(u32) -> i64, stop: &Stop) -> Stoppable {
         for (index, node) in self.nodes.iter_mut().enumerate() {
             let range = core.ascent.rows[core.rows[index] as usize].range;
             let [low, high] = range.map(|end| end.clamp(-1 << 30, 1 << 30) as i32);
             *node = Node { room: high, spare: -low, multiplier: core.multiplier(index), toll: 0, ..*node };
         }
-        self.tree.load(core);
-        core.priced.taken.iter().for_each(|&place| self.count(core.ends[place as usize], 1));
+        let mut start = None;
+        if !self.is_directed {
+            let leaves = |place: u32| {
+                core.ends[place as usize].iter().filter(|&&end| self.nodes[end as usize].is_leaf).count()
+            };
+            sort_by_key(&mut self.places, |&place| (leaves(place), weight(place), place), stop)?;
+            self.work += 24 * self.places.len() as u64;
+            start = self.tree.span(core, &mut self.places);
+        }
+        let start = start.unwrap_or(&core.priced.taken);
+        self.tree.load(core, start);
+        start
+            .iter()
+            .for_each(|&place| count(self.nodes, &core.ends[place as usize][self.is_directed.into()..], 1));
+        Ok(())
     }
 
     fn count(&mut self, ends: [u32; 2], edges: i32) {
-        for &end in &ends[self.is_directed.into()..] {
-            let node = &mut self.nodes[end as usize];
-            (node.room, node.spare) = (node.room - edges, node.spare + edges);
-        }
+        count(self.nodes, &ends[self.is_directed.into()..], edges);
     }
 
     /// Offers the nodes that can take over from `node`, by an edge in place of the one above `lower`.
@@ -254,7 +273,7 @@ impl<'s> Exchange<'s> {
         self.work >= self.budget
     }
 
-    /// Mends the core's tree, under weights that are off by up to `noise`. It tells `found` of the trees that keep
+    /// Mends a tree of the core, under weights that are off by up to `noise`. It tells `found` of the trees that keep
     /// the limits.
     pub fn mend(
         &mut self,
@@ -265,9 +284,17 @@ impl<'s> Exchange<'s> {
         mut found: impl FnMut(&mut Store, &Self),
     ) -> Stoppable {
         store.stop.poll(core.ids.len() as u64)?;
-        self.begin(core);
-        store.stop.poll(core.ids.len() as u64)?;
         let (mut fewest, mut idle, mut salt) = (u64::MAX, 0, random.word() | 1);
+        let weight = |salt: u32, noise: i64| {
+            move |place: u32| {
+                let doubt = i64::from((place + 1).wrapping_mul(salt) >> 24);
+                let rarity =
+                    256 * RARITY * i64::from(ONE - core.priced.means[place as usize]) / i64::from(ONE);
+                core.priced.weights[place as usize] + noise * (doubt + rarity)
+            }
+        };
+        self.begin(core, weight(salt, noise >> 8), &store.stop)?;
+        store.stop.poll(core.ids.len() as u64)?;
         loop {
             let faults =
                 self.nodes.iter().map(|node| u64::from(node.room.min(node.spare).min(0).unsigned_abs()));
@@ -279,13 +306,7 @@ impl<'s> Exchange<'s> {
             let is_stuck = idle > 0 && fewest > 0;
             salt = if is_stuck { random.word() | 1 } else { salt };
             let noise = noise >> 8 << if is_stuck { idle / 2 } else { 0 };
-            let weight = |place: u32| {
-                let doubt = i64::from((place + 1).wrapping_mul(salt) >> 24);
-                let rarity =
-                    256 * RARITY * i64::from(ONE - core.priced.means[place as usize]) / i64::from(ONE);
-                core.priced.weights[place as usize] + noise * (doubt + rarity)
-            };
-            if idle >= IDLE_PASSES || self.is_spent() || !self.pass(core, weight, &store.stop)? {
+            if idle >= IDLE_PASSES || self.is_spent() || !self.pass(core, weight(salt, noise), &store.stop)? {
                 return Ok(());
             }
         }

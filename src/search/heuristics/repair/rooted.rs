@@ -3,6 +3,7 @@
 use crate::arena::{Carver, Stack};
 use crate::graph::rows::Rows;
 use crate::graph::shortest::SOURCE;
+use crate::graph::union_find::top;
 use crate::graph::{Link, NONE};
 use crate::relaxation::lagrangian::core::Core;
 
@@ -39,9 +40,29 @@ impl<'s> Rooted<'s> {
         }
     }
 
-    /// Takes the core's last solution.
-    pub fn load(&mut self, core: &Core) {
-        let open = core.priced.taken.iter().map(|&place| (place, core.ends[place as usize]));
+    /// Moves those of some open edges to the front that, taken in turn, join the chosen ones into a tree. Returns them, unless
+    /// they are too few.
+    pub fn span<'p>(&mut self, core: &Core, places: &'p mut [u32]) -> Option<&'p [u32]> {
+        let (links, mut count) = (&mut *self.order, 0);
+        links.iter_mut().zip(0..).for_each(|(link, node)| *link = node);
+        let mut joins = |ends: [u32; 2]| {
+            let [a, b] = ends.map(|end| top(links, end));
+            links[a as usize] = b;
+            a != b
+        };
+        core.fixed_ends.iter().for_each(|&ends| _ = joins(ends));
+        for turn in 0..places.len() {
+            if joins(core.ends[places[turn] as usize]) {
+                places.swap(count, turn);
+                count += 1;
+            }
+        }
+        (count == core.priced.taken.len()).then_some(&places[..count])
+    }
+
+    /// Takes the tree of some open edges and the chosen ones.
+    pub fn load(&mut self, core: &Core, places: &[u32]) {
+        let open = places.iter().map(|&place| (place, core.ends[place as usize]));
         let tree = open.chain(core.fixed_ends.iter().map(|&ends| (FIXED, ends)));
         let links = tree.flat_map(|(arc, [a, b])| [(a, Link { arc, node: b }), (b, Link { arc, node: a })]);
         self.at.fill(self.nodes.len(), SOURCE, links);

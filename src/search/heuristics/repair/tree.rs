@@ -7,14 +7,15 @@ use crate::relaxation::lagrangian::edges::Edges;
 use crate::relaxation::lagrangian::{Repair, Solved, Trial, is_leaf};
 use crate::store::Store;
 
-/// The tries at mending a tree, at the base of a search and at its nodes.
-const BASE_TRIES: u32 = 8;
+/// The tries at mending a tree: at the base of a search or on a dense graph, and at other nodes.
+const MANY_TRIES: u32 = 8;
 const TRIES: u32 = 2;
-/// Those at a node may take so many sweeps of the core.
+/// Those at a node may take so many sweeps of the core, and any so many of the whole graph.
 const SWEEPS: u64 = 400;
+const GRAPH_SWEEPS: u64 = 6;
 /// These are parts of an edge's mean cost: the reduced cost up to which an edge may come in, and the noise in its weight.
 const REACH: i64 = 2;
-const NOISE: i64 = 200;
+const NOISE: i64 = 100;
 
 pub struct TreeRepair;
 
@@ -34,10 +35,10 @@ impl Repair for TreeRepair {
             |node| is_leaf(shape.caps(), node),
             &store.stop,
         )?;
-        // A candidate costs some sweeps of the graph, so as much is worth spending on a better one.
+        // Another round or a candidate costs some sweeps of the graph, so as much is worth spending on a better tree.
         exchange.budget =
-            trial.budget.map_or(SWEEPS * core.ids.len() as u64, |budget| budget.max(4 * core.open as u64));
-        for _ in 0..if trial.budget.is_some() { BASE_TRIES } else { TRIES } {
+            trial.budget.unwrap_or(SWEEPS * core.ids.len() as u64).max(GRAPH_SWEEPS * core.open as u64);
+        for _ in 0..if trial.budget.is_some() || core.is_partial { MANY_TRIES } else { TRIES } {
             let offer = |store: &mut Store, exchange: &Exchange| {
                 state.offer(store, &core.fixed, exchange.tree().map(|place| core.ids[place as usize]))
             };

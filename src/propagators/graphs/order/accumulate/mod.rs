@@ -11,8 +11,9 @@ use super::sweep::Sweep;
 use crate::arena::Carver;
 use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Tier, Why, on};
 use crate::graph::Link;
+use crate::separators::{capacity, windows};
 use crate::store::{Fact, Integer, Step, Store, View};
-use crate::structure::{Accumulate, Constraint, Graphs, Growth};
+use crate::structure::{Accumulate, Constraint, Graphs, Growth, Posted, Role};
 
 impl<'a> Constraint<'a> for Accumulate<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
@@ -23,6 +24,16 @@ impl<'a> Constraint<'a> for Accumulate<'a> {
             .scratch(|carver| Sweep::new(carver, &self.graph));
         earliest::install(into, *self);
         fleet::install(into, *self);
+        if let Some(walk) = self.walk {
+            windows::install(into, *self, walk);
+            if walk.shared_depot().is_some() {
+                capacity::install(into, &walk.graph, capacity::Source::Routes(*self));
+            }
+        }
+    }
+
+    fn role(&self, _: &Posted) -> Role {
+        Role::Own
     }
 }
 
