@@ -35,7 +35,9 @@ pub use needs::{Extent, InstallProgram, Needs, Uses};
 pub use propagator::{Addend, Change, Handle, Pace, Propagator, Tier};
 pub use schedule::Effort;
 pub use share::Share;
-pub use strategy::{Aim, Branch, Brancher, Context, Heuristic, Method, Mode, Relaxation, Request, Visitor};
+pub use strategy::{
+    Aim, Aside, Branch, Brancher, Context, Heuristic, Method, Mode, Relaxation, Request, Visitor,
+};
 pub use watches::{Delivery, Subject, on};
 pub use why::Why;
 

@@ -1,7 +1,7 @@
 //! Telling the relaxations what they are wanted for.
 
 use super::watches::Watch;
-use super::{Aim, Delivery, Engine, Propagators, Subject};
+use super::{Aim, Aside, Delivery, Engine, Propagators, Subject};
 
 impl<'a> Engine<'a> {
     pub fn aim(&self) -> Aim<'a> {
@@ -38,6 +38,14 @@ impl<'a> Engine<'a> {
     /// The work after which a relaxation is to take the goal over.
     pub fn takeover(&self) -> Option<u64> {
         self.propagators.relaxations.iter().find_map(|entry| entry.item.borrow().takeover())
+    }
+
+    /// Gives a slice of work to the first relaxation that has use for one aside from the search.
+    pub fn work_aside(&mut self, budget: u64) -> Option<Aside> {
+        let mut all = self.propagators.relaxations.iter();
+        let aside = all.find_map(|entry| entry.item.borrow_mut().work_aside(&self.store, budget))?;
+        self.store.work += aside.work;
+        Some(aside)
     }
 
     /// Leaves the relaxations to the host again.

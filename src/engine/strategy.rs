@@ -67,6 +67,12 @@ pub trait Relaxation<'a>: Propagator {
         None
     }
 
+    /// Works for about `budget` on a bound that rests only on the root and the assumptions, so that this may come between any two
+    /// steps of the search. Gives `None` if it has no more to do.
+    fn work_aside(&mut self, _store: &Store, _budget: u64) -> Option<Aside> {
+        None
+    }
+
     /// Tells it that the levels above `level` are gone.
     fn pop_to(&mut self, _level: u32) {}
 
@@ -74,6 +80,13 @@ pub trait Relaxation<'a>: Propagator {
     fn point(&mut self, _store: &mut Store, _scratch: &mut Carver, _visit: Visitor) -> Stoppable {
         Ok(())
     }
+}
+
+/// What [`Relaxation::work_aside`] has done.
+pub struct Aside {
+    pub work: u64,
+    /// No solution has a lower cost.
+    pub bound: Option<i64>,
 }
 
 pub type Visitor<'v> = &'v mut dyn FnMut(Literal, i32);

@@ -28,6 +28,7 @@ pub mod min_cut;
 pub mod nearest;
 pub mod pairs;
 pub mod points;
+pub mod q_routes;
 pub mod random;
 pub mod rows;
 pub mod shortest;

@@ -6,9 +6,9 @@ use crate::propagators::graphs::characteristics::pairing::{self, Extreme};
 use crate::propagators::graphs::characteristics::{invariants, nodes, normal, sinks};
 use crate::propagators::graphs::connectivity::{cuts, cycles, strong};
 use crate::propagators::integers::linear;
-use crate::relaxation::steiner::Span;
 use crate::search::heuristics::characteristics;
 use crate::store::GraphVar;
+use crate::structure::Span;
 use crate::structure::total::Total;
 use crate::structure::{
     Characteristic, Constraint, Counts, Graphs, Measure, MeasurePropagators, Origin, Posted,

@@ -6,11 +6,15 @@ use crate::propagators::graphs::connectivity::{
     Connected, Reachable, SteinerTree, StronglyConnected, cuts, reachable, strong,
 };
 use crate::propagators::graphs::tree::no_cycle;
-use crate::relaxation::steiner::{self, Span};
+use crate::relaxation::lagrangian;
+use crate::relaxation::steiner::{self};
 use crate::search::branching::steiner_node::SteinerNode;
 use crate::search::heuristics::reduced_tree::ReducedTree;
 use crate::search::heuristics::steiner_tree::SteinerTrees;
 use crate::search::moves::pieces;
+use crate::separators::connection;
+use crate::store::Graph;
+use crate::structure::Span;
 use crate::structure::total::{AT_MOST_ONE, Total};
 use crate::structure::{Constraint, Graphs, Posted, Role};
 
@@ -22,10 +26,19 @@ pub fn install_steiner<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, spa
     into.heuristic(ReducedTree(relaxation));
 }
 
+/// A graph with a shape is a part of the linear program by that.
+fn install_bounds<'a>(into: &mut Installer<'_, 'a>, graphs: Graphs<'_, 'a>, graph: Graph, span: Span) {
+    let posted = graphs(graph);
+    install_steiner(into, posted, span, AT_MOST_ONE);
+    if let Some(hook) = lagrangian::hook_of(&posted, graphs, into).filter(|_| posted.shape.is_none()) {
+        connection::install(into, posted.var, span, hook.program);
+    }
+}
+
 impl<'a> Constraint<'a> for Connected {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         cuts::install(into, graphs(self.0).var, AT_MOST_ONE);
-        install_steiner(into, graphs(self.0), Span::Connected, AT_MOST_ONE);
+        install_bounds(into, graphs, self.0, Span::Connected);
         pieces::install(into, graphs(self.0), Span::Connected);
     }
 
@@ -37,7 +50,7 @@ impl<'a> Constraint<'a> for Connected {
 impl<'a> Constraint<'a> for StronglyConnected {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         strong::install(into, graphs(self.0).var, AT_MOST_ONE, true);
-        install_steiner(into, graphs(self.0), Span::Strong, AT_MOST_ONE);
+        install_bounds(into, graphs, self.0, Span::Strong);
     }
 }
 
@@ -49,7 +62,7 @@ impl<'a> Constraint<'a> for Reachable {
             return Connected(self.graph).install(graphs, into);
         }
         reachable::install(into, graph, root);
-        install_steiner(into, graphs(self.graph), Span::From(root), AT_MOST_ONE);
+        install_bounds(into, graphs, self.graph, Span::From(root));
         pieces::install(into, graphs(self.graph), Span::From(root));
     }
 
@@ -64,7 +77,7 @@ impl<'a> Constraint<'a> for SteinerTree {
         once::forbid_loops(into, graph);
         no_cycle::install(into, graph);
         cuts::install(into, graph, AT_MOST_ONE);
-        install_steiner(into, graphs(self.0), Span::Tree, AT_MOST_ONE);
+        install_bounds(into, graphs, self.0, Span::Tree);
         pieces::install(into, graphs(self.0), Span::Tree);
     }
 

@@ -3,6 +3,7 @@
 pub mod labelling;
 pub mod lagrangian;
 pub mod program;
+pub mod q_routes;
 pub mod shortest_paths;
 pub mod steiner;
 pub mod volume;

@@ -63,12 +63,14 @@ impl Sum<'_> {
     }
 }
 
-/// How the Lagrangian relaxation of a part compares with the linear program.
+/// How the own relaxation of a part compares with the linear program.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Rival {
     Weak,
     /// It ends most small searches sooner.
     Quicker,
+    /// That is a dual ascent, which is about as good and far quicker. The program serves the part only beside another.
+    Peer,
     /// It sees precedences, which the program does not.
     Better,
 }
@@ -78,7 +80,8 @@ pub struct Part<'a> {
     pub graph: GraphVar<'a>,
     /// The edges that it orients. Each is the sum of two of its arcs.
     pub edges: Run,
-    /// A node that may have many arcs.
+    /// Whether a solution has at most one arc out of each node but the hub, which may have many.
+    pub has_successors: bool,
     pub hub: Option<u32>,
     pub rival: Rival,
     /// The number of its first node among those of all parts.
@@ -91,7 +94,16 @@ pub struct Part<'a> {
 
 impl<'a> Part<'a> {
     pub fn new(graph: GraphVar<'a>, edges: Run, hub: Option<u32>, rival: Rival) -> Self {
-        Self { graph, edges, hub, rival, first_node: 0, is_symmetric: false, anchors: [NONE; 3] }
+        Self {
+            graph,
+            edges,
+            has_successors: true,
+            hub,
+            rival,
+            first_node: 0,
+            is_symmetric: false,
+            anchors: [NONE; 3],
+        }
     }
 
     /// The edge that an arc is a way of.

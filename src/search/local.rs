@@ -1,6 +1,6 @@
-//! How the search runs the local search.
+//! How the search runs the local search, and a bound aside.
 //!
-//! That needs nothing of the engine, so a slice of it may come between any two steps. Only its candidate takes the base.
+//! Those need nothing of the engine, so a *slice* of one may come between any two steps. Only a candidate takes the base.
 
 use super::failure::Retreat;
 use super::{BASE, Search};
@@ -46,10 +46,15 @@ impl<'a> Search<'a> {
         self.portfolio.tables.local.as_ref()?;
         let (view, objective) =
             (engine.store.before(self.assumed.end), goal.map(|goal| goal.objective.integer));
-        self.has_sides = false;
-        show_sides((engine, model), (&view, objective), &view, &mut |side| {
-            self.has_sides |= !matches!(side, Side::Weights(..) | Side::Sum(Sum { has_objective: true, .. }));
-        });
+        self.has_sides = engine.clauses().end() > 0;
+        if !self.has_sides {
+            model.equations_under(&view, &mut |it| {
+                self.has_sides |=
+                    it.run.0.len == 0 && it.integers.iter().all(|term| Some(term.0) != objective);
+            });
+        }
+        let mut graphs = (0..).map_while(|graph| model.posted(graph));
+        self.sees_goal = goal.is_none() || graphs.any(|posted| posted.cost(goal).is_some());
         let setting = self.setting(&engine.store, goal);
         self.portfolio.tables.local.as_mut()?.begin(&setting, seed)
     }
@@ -73,29 +78,39 @@ impl<'a> Search<'a> {
             .map_or(&[], |it| it.candidate())
     }
 
-    /// The work at which the local search has its next slice.
-    pub(super) fn local_search_due(&self) -> u64 {
+    /// The work at which the next slice comes.
+    pub(super) fn slice_due(&self) -> u64 {
         let is_wanted = self.objective().is_some() || self.counts.solutions == 0;
-        if is_wanted && self.is_between_steps() { self.scheduler.local_search_due() } else { u64::MAX }
+        let due = self.scheduler.local_search_due().min(self.scheduler.aside_due);
+        if is_wanted && self.is_between_steps() { due } else { u64::MAX }
     }
 
-    pub(super) fn search_locally(&mut self, engine: &mut Engine<'a>, model: &dyn Structure<'a>) -> Stoppable {
+    pub(super) fn run_slice(&mut self, engine: &mut Engine<'a>, model: &dyn Structure<'a>) -> Stoppable {
+        if engine.store.work < self.scheduler.aside_due {
+            return self.search_locally(engine, model);
+        }
+        let aside = engine.work_aside(self.scheduler.slice(engine.store.work));
+        self.scheduler.book_aside(aside.as_ref());
+        self.bound = self.bound.max(aside.and_then(|aside| aside.bound));
+        Ok(())
+    }
+
+    fn search_locally(&mut self, engine: &mut Engine<'a>, model: &dyn Structure<'a>) -> Stoppable {
         let (goal, objective) = (engine.aim().goal, self.objective().map(|objective| objective.integer));
         let setting = self.setting(&engine.store, goal);
-        let mut graphs = (0..).map_while(|graph| model.posted(graph));
-        let is_seen = goal.is_none() || graphs.any(|posted| posted.cost(goal).is_some());
         let Some(local) = &mut self.portfolio.tables.local else { return Ok(()) };
         let result = local.run(&Slice {
             setting,
             sides: &|view, show| show_sides((engine, model), (view, objective), &setting.view, show),
-            base: (!is_seen).then(|| engine.store.before(engine.level_start(BASE + 1))),
+            base: (!self.sees_goal).then(|| engine.store.before(engine.level_start(BASE + 1))),
             best: Some(&self.solution).filter(|solution| solution.is_found()),
             budget: self.scheduler.slice(engine.store.work),
         });
         engine.store.stop.end_step()?;
         let (work, has_candidate) = result?;
         engine.store.work += work;
-        self.scheduler.judge_gap(self.best(), self.bound.unwrap_or(i64::MIN));
+        let base = engine.store.before(engine.level_start(BASE + 1));
+        self.scheduler.judge_gap(self.best(), self.objective().map_or(i64::MIN, |it| it.costs(&base).0));
         self.scheduler.book_slice(work, engine.store.work);
         let is_due = self.scheduler.may_offer(if goal.is_some() { engine.store.booleans() } else { 0 });
         self.retreat = (has_candidate && is_due).then_some(Retreat::Offer);

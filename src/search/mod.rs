@@ -136,8 +136,9 @@ pub struct Search<'a> {
     /// Whether anything may propose solutions, and whether the model has heuristics for that.
     may_propose: bool,
     has_heuristics: bool,
-    /// Whether it has side constraints, as the local search sees them.
+    /// Whether it has side constraints, as the local search sees them, and whether that knows the objective.
     has_sides: bool,
+    sees_goal: bool,
     /// The level that holds a candidate and not a decision, if one does.
     candidate: Option<u32>,
     /// Whether a candidate has come or gone since the last decision. The same one might come for ever.
@@ -179,6 +180,7 @@ impl<'a> Search<'a> {
             may_propose: false,
             has_heuristics: false,
             has_sides: false,
+            sees_goal: false,
             candidate: None,
             follows_candidate: false,
             skipped_branchers: 0,
@@ -262,10 +264,7 @@ impl<'a> Search<'a> {
             goal.is_some() && is_unconditional && engine.clauses().end() == 0 && model.is_one_shape();
         let aim = Aim { goal, base: BASE, assumed: self.assumed.end, is_alone, ..engine.aim() };
         self.scheduler = Scheduler::new(engine.store.work, engine.set_aim(aim), learning, delay);
-        if let Some(delay) = engine.takeover().filter(|_| settings.cuts != Policy::Never) {
-            self.scheduler
-                .hand_over_at(engine.store.work + if settings.cuts == Policy::Always { 0 } else { delay });
-        }
+        self.scheduler.plan_cuts(settings.cuts, engine.takeover(), engine.store.work);
         self.restart(engine);
         if at_root == Ok(Progress::Stopped) {
             Ok(Outcome::Stopped)
@@ -323,16 +322,18 @@ impl<'a> Search<'a> {
                 Some(Retreat::Hint) => self.offer_hint(engine)?,
                 None => {}
             }
+            if self.best().is_some() && self.best() == self.bound {
+                return Ok(self.conclude(given));
+            }
             self.try_hint(engine);
             if self.turn_to_hint(engine) {
                 continue;
             }
-            if !self.is_propagating && engine.store.work >= self.local_search_due() && engine.halt().is_none()
-            {
+            if !self.is_propagating && engine.store.work >= self.slice_due() && engine.halt().is_none() {
                 self.raise_bound(engine);
                 // It is asked after the slice, so that each call gets further.
                 if engine.store.stop.is_asked()
-                    || self.search_locally(engine, model).is_err()
+                    || self.run_slice(engine, model).is_err()
                     || stop(engine.store.work)
                 {
                     return Ok(Outcome::Stopped);
@@ -343,7 +344,7 @@ impl<'a> Search<'a> {
             // A full assignment is always checked.
             let is_timed = self.stage == Stage::Branching && engine.store.has_open_booleans();
             let deadline = if is_timed { self.scheduler.deadline } else { u64::MAX };
-            let (mut is_late, pause) = (false, deadline.min(self.local_search_due()));
+            let (mut is_late, pause) = (false, deadline.min(self.slice_due()));
             let progress = match self.question {
                 Some(_) => Ok(Progress::Fixpoint),
                 None => engine.propagate(effort, &mut |work| {
@@ -381,7 +382,7 @@ impl<'a> Search<'a> {
                             return Ok(Outcome::Feasible);
                         }
                         self.pass_solution(engine)
-                    } else if engine.store.work >= self.local_search_due() {
+                    } else if engine.store.work >= self.slice_due() {
                         // It would come first after a stop here.
                         true
                     } else if self.counts.decisions - start.decisions >= settings.decisions {

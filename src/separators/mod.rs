@@ -3,7 +3,9 @@
 pub mod capacity;
 mod clusters;
 mod combs;
+pub mod connection;
 pub mod reachability;
+mod spans;
 pub mod trees;
 pub mod walks;
 pub mod windows;

@@ -15,7 +15,7 @@ use crate::structure::{Accumulate, Circuit, Growth, Loads, Posted, Precedences, 
 record!(Orientation<'a> { edges, directed });
 record!(Precedences<'a> { graph, walk, pairs } in precedences);
 record!(Lineage<'a> { graph, upper, lower, is_ancestor });
-record!(Accumulate<'a> { graph, walk, growth, amounts, period, quantities } in resources);
+record!(Accumulate<'a> { owner, graph, walk, growth, amounts, period, quantities } in resources);
 record!(Loads<'a> { graph, demands, loads } in loads);
 
 impl Plain for Growth {}
@@ -186,7 +186,16 @@ impl Solver<'_> {
             let (walk, period, older) = (posted.walk(), var.arcs, posted.resources);
             let resource = model.post(
                 arena,
-                Accumulate { graph: posted.var, walk, growth, amounts, period, quantities, older },
+                Accumulate {
+                    owner: graph,
+                    graph: posted.var,
+                    walk,
+                    growth,
+                    amounts,
+                    period,
+                    quantities,
+                    older,
+                },
             )?;
             model.amend(graph, |posted| posted.resources = Some(resource));
             Ok(())

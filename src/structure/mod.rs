@@ -8,6 +8,7 @@ mod limits;
 mod measures;
 mod resources;
 mod shapes;
+mod span;
 mod sums;
 pub mod total;
 pub mod walk;
@@ -17,6 +18,7 @@ pub use limits::{Allowed, Degree, Limits, Tally};
 pub use measures::{ALL, Characteristic, Counts, Measure, MeasurePropagators, Origin};
 pub use resources::{Accumulate, Growth, Loads};
 pub use shapes::{Circuit, CircuitPropagators, Precedences, Shape, Tree, TreePropagators, Visit};
+pub use span::Span;
 pub use sums::{Equation, Linear, MOST_UNASKED, WEIGHT_LIMIT, Weights};
 
 use core::ops::Range;

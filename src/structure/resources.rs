@@ -2,7 +2,7 @@
 
 use super::each;
 use super::walk::Walk;
-use crate::store::{GraphVar, Integer, View};
+use crate::store::{Graph, GraphVar, Integer, View};
 
 /// How a quantity follows from the one before it and the amount of the arc between.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +17,7 @@ pub enum Growth {
 /// A *resource*, such as a load or a time.
 #[derive(Clone, Copy)]
 pub struct Accumulate<'a> {
+    pub owner: Graph,
     pub graph: GraphVar<'a>,
     /// The path or the routes. Without, it is a tree, and the quantity grows against the arcs.
     pub walk: Option<Walk<'a>>,

@@ -187,9 +187,16 @@ impl<'a> Relaxation<'a> for Program<'a> {
     fn takeover(&self) -> Option<u64> {
         let parts = self.rows.parts.iter();
         let rows = parts.clone().map(|part| u64::from(part.graph.ports())).sum::<u64>();
-        let delay = if parts.clone().any(|part| part.rival == Rival::Weak) { 0 } else { DELAY };
-        let reading = parts.map(|part| READING * u64::from(part.graph.arcs)).sum();
-        self.costs.map(|_| delay + (FIRST_SOLVE * rows * rows).saturating_sub(reading))
+        let has = |rival| parts.clone().any(|part| part.rival == rival);
+        let delay = if has(Rival::Weak) {
+            0
+        } else if has(Rival::Quicker) {
+            DELAY
+        } else {
+            u64::MAX
+        };
+        let reading = parts.clone().map(|part| READING * u64::from(part.graph.arcs)).sum();
+        self.costs.map(|_| delay.saturating_add((FIRST_SOLVE * rows * rows).saturating_sub(reading)))
     }
 
     fn pop_to(&mut self, level: u32) {

@@ -114,7 +114,7 @@ impl Program<'_> {
 
     /// The same for the arcs out of each node but a hub. While many arcs lack columns, that saves much of the bound.
     fn cap_degrees(&mut self, reduced: &mut [i64], mut bound: Bound, store: &Store) -> Option<Bound> {
-        for part in self.rows.parts.iter().filter(|part| part.graph.directed) {
+        for part in self.rows.parts.iter().filter(|part| part.graph.directed && part.has_successors) {
             for node in (0..part.graph.nodes).filter(|&node| Some(node) != part.hub) {
                 let (links, index) =
                     (part.graph.leaving(node), |link: Link| part.graph.arc(link.arc).boolean() as usize);

@@ -17,28 +17,11 @@ use crate::engine::{Aim, Delivery, Handle, Installer, Mode, Pace, Propagator, Re
 use crate::graph::{NONE, Random};
 use crate::store::{Fact, Objective, Step, Store, Terms};
 use crate::structure::total::Total;
-use crate::structure::{Cost, MOST_UNASKED, Posted, Weights};
+use crate::structure::{Cost, MOST_UNASKED, Posted, Span, Weights};
 use pricing::Pricing;
 use reason::Refuter;
 use reduced::{Phase, Reduced};
 use rows::Prices;
-
-/// How the chosen nodes hang together.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Span {
-    Tree,
-    /// With direction ignored.
-    Connected,
-    From(u32),
-    Strong,
-}
-
-impl Span {
-    /// Whether an arc serves in both directions.
-    pub fn is_two_way(self) -> bool {
-        matches!(self, Self::Tree | Self::Connected)
-    }
-}
 
 pub struct Steiner<'a> {
     pub posted: Posted<'a>,

@@ -1,6 +1,6 @@
 //! What is still open of a graph, as a network for the bound and the heuristic.
 
-use super::{Priced, Span};
+use super::Priced;
 use crate::arena::Carver;
 use crate::graph::shortest::Shortest;
 use crate::graph::steiner::ascent::Ascent;
@@ -10,6 +10,7 @@ use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::union_find::UnionFind;
 use crate::graph::{NONE, Random};
 use crate::store::{GraphVar, Step, Store, View};
+use crate::structure::Span;
 
 /// All that an ascent needs to be run again. It fits a payload.
 #[derive(Clone, Copy)]

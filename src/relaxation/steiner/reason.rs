@@ -3,8 +3,8 @@
 //! Its sets stay valid when removed arcs return, if those pay their share. So it cites the removed arcs that could not,
 //! or whose reduced cost would be a short cut, and the nodes and chosen arcs that add to the bound.
 
+use super::Priced;
 use super::problem::{Problem, Ticket};
-use super::{Priced, Span};
 use crate::arena::Carver;
 use crate::engine::Why;
 use crate::graph::rows::Rows;
@@ -13,6 +13,7 @@ use crate::graph::steiner::ascent::Ascent;
 use crate::graph::stop::{Stop, Stoppable};
 use crate::graph::{Link, NONE};
 use crate::store::{GraphVar, Past, View};
+use crate::structure::Span;
 
 /// The graph by the nodes of the network, with the removed arcs too. Its darts are those of the graph's arcs.
 struct Whole<'s, 'g> {

@@ -4,13 +4,14 @@
 //! What the reductions drop is never seen outside. If the engine rejects a candidate, some sum or limit minds them after all,
 //! and the search goes on without.
 
-use super::{Priced, Problem, Span};
+use super::{Priced, Problem};
 use crate::arena::Carver;
 use crate::engine::Installer;
 use crate::graph::shortest::FAR;
 use crate::graph::steiner::exact::Exact;
 use crate::store::{GraphVar, Step, Store};
 use crate::structure::Cost;
+use crate::structure::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Phase {

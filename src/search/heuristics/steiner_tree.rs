@@ -4,9 +4,10 @@
 use crate::engine::{Context, Handle, Heuristic};
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;
-use crate::relaxation::steiner::{Priced, Problem, Span, Steiner};
+use crate::relaxation::steiner::{Priced, Problem, Steiner};
 use crate::store::{Goal, GraphVar, Store};
 use crate::structure::MOST_UNASKED;
+use crate::structure::Span;
 
 /// Local moves may gain nothing for so many sweeps' work.
 const PATIENCE: u64 = 30;

@@ -17,8 +17,9 @@ const FIRST_IDLE: u32 = 4;
 pub const FAR_BOOST: u64 = 8 * ONE;
 pub const NEAR_BOOST: u64 = ONE;
 pub const CLOSE_BOOST: u64 = ONE / 4;
-/// The same while a relaxation has its first rounds, which gain most, and is very far.
+/// The same while a relaxation has its first rounds, which gain most, and is very far, and once a bound from aside is better than the search's.
 pub const OPENING_BOOST: u64 = 3 * ONE;
+pub const OUTDONE_BOOST: u64 = 16 * ONE;
 /// Under a good bound, the local search keeps one part in so many of the boost, whatever it gains.
 const LEAST_PARTS: u64 = 4;
 /// The neighbourhoods' part halves so many times while the work since their last gain doubles.
@@ -43,7 +44,7 @@ struct Account {
 
 pub struct Improvers {
     accounts: [Account; 2],
-    /// The work at the search's start, and what the two have taken since.
+    /// The work at the search's start, and what has since been no ground for their shares.
     began: u64,
     spent: u64,
     epoch_end: u64,
@@ -109,20 +110,20 @@ impl Improvers {
     /// How long a turn may keep the neighbourhoods waiting, since they need the base.
     pub fn longest_turn(&self, work: u64) -> u64 {
         let rate = self.rate(Improver::Neighbourhoods);
-        if rate > 1 { (work - self.began) / rate * ONE / 2 } else { u64::MAX }
+        if rate > 1 { self.age(work) / rate * ONE / 2 } else { u64::MAX }
     }
 
     /// Books what it has `spent`, up to the `work` of now.
     pub fn charge(&mut self, improver: Improver, spent: u64, work: u64) {
         (self.spent, self.ages[0]) = (self.spent + spent, self.age(work));
         // A large model takes several epochs to read.
-        if work - self.began >= self.epoch_end {
-            (self.epoch_end, self.idle) = (2 * (work - self.began), self.idle + 1);
+        if self.age(work) >= self.epoch_end {
+            (self.epoch_end, self.idle) = (2 * self.age(work), self.idle + 1);
             if self.accounts.iter().any(|account| account.gains[0] > 0) {
                 self.accounts.iter_mut().for_each(|account| account.gains = [0, account.gains[0]]);
             }
         }
-        let (patience, other) = (Share::EVEN * ONE / self.rate(improver), work - self.began - self.spent);
+        let (patience, other) = (Share::EVEN * ONE / self.rate(improver), self.age(work) - self.spent);
         let Account { share, grant, .. } = &mut self.accounts[improver as usize];
         let spent = spent.saturating_sub(core::mem::replace(grant, grant.saturating_sub(spent)));
         share.patience = patience;
@@ -130,12 +131,18 @@ impl Improvers {
         share.charge(share.due.max(other / 2), spent);
     }
 
+    /// Books work that earns them nothing.
+    pub fn exempt(&mut self, spent: u64) {
+        self.spent += spent;
+    }
+
     /// Books a gain of its latest turn, which began at that `work`. After a lean time, it owes nothing for that.
     pub fn gain(&mut self, improver: Improver, gain: u64, work: u64) {
+        let other = self.age(work) - self.spent;
         let Account { gains, share, .. } = &mut self.accounts[improver as usize];
         gains[0] = gains[0].saturating_add(gain);
         if self.idle > 1 {
-            share.due = share.due.min(work - self.began - self.spent);
+            share.due = share.due.min(other);
         }
         if let Improver::Neighbourhoods = improver {
             self.ages[1] = self.age(work);

@@ -10,8 +10,8 @@ mod probing;
 
 pub use learning::{LearningShare, Policy};
 
-use crate::engine::{Mode, Share};
-use improvers::{CLOSE_BOOST, FAR_BOOST, Improver, Improvers, NEAR_BOOST, OPENING_BOOST};
+use crate::engine::{Aside, Mode, Share};
+use improvers::{CLOSE_BOOST, FAR_BOOST, Improver, Improvers, NEAR_BOOST, OPENING_BOOST, OUTDONE_BOOST};
 use probing::Probing;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,7 +54,10 @@ const SHORT_PROOF: u64 = 1 << 26;
 const SLICES: u64 = 32;
 const LEAST_SLICE: u64 = 1 << 14;
 const MOST_SLICE: u64 = 1 << 21;
-/// It works for so many times as long as its last offer took before the next, and before the first for so much a Boolean.
+/// A bound aside from the search gets one part in so many of all work beyond this, until it has no more to do.
+const ASIDE_PARTS: u64 = 8;
+const ASIDE_DELAY: u64 = 1 << 24;
+/// The local search works for so many times as long as its last offer took before the next, and before the first for so much a Boolean.
 const OFFER_RATIO: u64 = 6;
 const FIRST_OFFER: u64 = 32;
 /// An offer or a neighbourhood may take so much for each Boolean.
@@ -93,6 +96,9 @@ pub struct Scheduler {
     pub learning: LearningShare,
     probing: Probing,
     improvers: Improvers,
+    /// The work at which a bound aside is due, and that bound.
+    pub aside_due: u64,
+    aside_bound: Option<i64>,
     /// The local search's work since the latest offer, and the work of that.
     unoffered: u64,
     offer_work: Option<u64>,
@@ -126,15 +132,22 @@ impl Scheduler {
                 work,
                 delay.map(|(delay, booleans)| [delay, FIRST_OFFER * u64::from(booleans)]),
             ),
+            aside_due: u64::MAX,
+            aside_bound: None,
             unoffered: 0,
             offer_work: None,
             is_open: true,
         }
     }
 
-    /// Ends the main work's turn at that work, for the linear program.
-    pub fn hand_over_at(&mut self, work: u64) {
-        self.takeover = work;
+    /// Sets when a bound aside begins, and when the main work's turn ends for the linear program, which asks for a `delay`.
+    pub fn plan_cuts(&mut self, policy: Policy, delay: Option<u64>, work: u64) {
+        let start = |delay: Option<u64>| match (policy, delay) {
+            (Policy::Always, Some(_)) => work,
+            (Policy::WherePays, Some(delay)) => work.saturating_add(delay),
+            _ => u64::MAX,
+        };
+        (self.takeover, self.aside_due) = (start(delay), start(self.is_bounded.then_some(ASIDE_DELAY)));
         self.set_deadline(self.deadline);
     }
 
@@ -161,7 +174,7 @@ impl Scheduler {
         if self.is_bounded { self.turn == Turn::Restarts } else { self.turn != Turn::Neighbourhood }
     }
 
-    /// The work of the local search's next slice.
+    /// The work of the next slice.
     pub fn slice(&self, work: u64) -> u64 {
         (self.improvers.age(work) / SLICES).clamp(LEAST_SLICE, MOST_SLICE)
     }
@@ -174,6 +187,7 @@ impl Scheduler {
     /// Tells the improvers how far the best solution is from the bound.
     pub fn judge_gap(&mut self, best: Option<i64>, bound: i64) {
         let boost = match [VERY_FAR, FAR, NEAR].map(|part| is_beyond(best, bound, part)) {
+            [_, true, _] if self.aside_bound > Some(bound) => OUTDONE_BOOST,
             [true, ..] if self.is_bounded && self.is_open && best.is_some() => OPENING_BOOST,
             [_, true, _] => FAR_BOOST,
             [.., true] => NEAR_BOOST,
@@ -191,6 +205,19 @@ impl Scheduler {
     pub fn book_slice(&mut self, spent: u64, work: u64) {
         self.unoffered += spent;
         self.improvers.charge(Improver::LocalSearch, spent, work);
+        self.prolong(spent);
+    }
+
+    /// The same for a bound aside, or for the news that none has any more to do.
+    pub fn book_aside(&mut self, aside: Option<&Aside>) {
+        let Some(&Aside { work: spent, bound }) = aside else { return self.aside_due = u64::MAX };
+        (self.aside_due, self.aside_bound) =
+            (self.aside_due + ASIDE_PARTS * spent, self.aside_bound.max(bound));
+        self.improvers.exempt(spent);
+        self.prolong(spent);
+    }
+
+    fn prolong(&mut self, spent: u64) {
         self.began.0 += spent;
         self.set_deadline(self.deadline.saturating_add(spent));
     }

@@ -3,9 +3,9 @@
 use super::Pieces;
 use crate::graph::Link;
 use crate::local_search::{Trial, min};
-use crate::relaxation::steiner::Span;
 use crate::search::moves::forest::Role;
 use crate::store::Literal;
+use crate::structure::Span;
 
 impl Pieces<'_> {
     /// What the negative arcs between a node and the piece add.

@@ -17,10 +17,10 @@ use crate::graph::NONE;
 use crate::graph::shortest::Shortest;
 use crate::graph::stop::Stoppable;
 use crate::local_search::{Moves, Pending, Score, Setting, Trial, min};
-use crate::relaxation::steiner::Span;
 use crate::search::moves::list::List;
 use crate::store::{GraphVar, Literal, Run};
 use crate::structure::Posted;
+use crate::structure::Span;
 use paths::{Joint, LEAST_EFFORT};
 
 /// The search has so much work for each node and arc first.

@@ -11,12 +11,11 @@ use super::sweep::Sweep;
 use crate::arena::Carver;
 use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Tier, Why, on};
 use crate::graph::Link;
-use crate::separators::{capacity, windows};
 use crate::store::{Fact, Integer, Step, Store, View};
-use crate::structure::{Accumulate, Constraint, Graphs, Growth, Posted, Role};
+use crate::structure::{Accumulate, Growth};
 
-impl<'a> Constraint<'a> for Accumulate<'a> {
-    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
+impl<'a> Accumulate<'a> {
+    pub fn install_propagators(&self, into: &mut Installer<'_, 'a>) {
         into.add(Tier::Cheap, *self)
             .watch_graph(&self.graph, on::ARC_CHOSEN, Delivery::Notify)
             .watch_each(self.subjects(), Delivery::Notify)
@@ -24,20 +23,8 @@ impl<'a> Constraint<'a> for Accumulate<'a> {
             .scratch(|carver| Sweep::new(carver, &self.graph));
         earliest::install(into, *self);
         fleet::install(into, *self);
-        if let Some(walk) = self.walk {
-            windows::install(into, *self, walk);
-            if walk.shared_depot().is_some() {
-                capacity::install(into, &walk.graph, capacity::Source::Routes(*self));
-            }
-        }
     }
 
-    fn role(&self, _: &Posted) -> Role {
-        Role::Own
-    }
-}
-
-impl<'a> Accumulate<'a> {
     fn subjects(&self) -> impl Iterator<Item = Subject> + use<'a> {
         self.quantities.iter().map(|&quantity| Subject::Integer(quantity))
     }
