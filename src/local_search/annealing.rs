@@ -10,6 +10,10 @@ const COLD: f64 = 8.0;
 /// The steps of the first cycle for each node, and the ratio from one cycle to the next.
 const FIRST_STEPS: u64 = 16;
 const GROWTH: u64 = 2;
+/// After a cycle without a gain, the next begins hotter by so much, up to a limit, and is longer only by one part in so many.
+const HEAT: f64 = 1.5;
+const MOST_HEAT: f64 = 3.0;
+const IDLE_PARTS: u64 = 3;
 /// Each loss moves the median by this ratio.
 const DRIFT: f64 = 1.0 + 1.0 / 64.0;
 
@@ -40,12 +44,22 @@ pub struct Annealing {
     median: f64,
     step: u64,
     steps: u64,
+    /// By how much this cycle is hotter, and whether it has found a best solution.
+    heat: f64,
+    pub has_gained: bool,
 }
 
 impl Annealing {
     pub fn new(nodes: usize, typical_loss: f64, own: Option<Cooling>) -> Self {
         let each = own.map_or(FIRST_STEPS, |own| own.first_steps);
-        Self { own, median: typical_loss, step: 0, steps: each * nodes as u64 + 1 }
+        Self {
+            own,
+            median: typical_loss,
+            heat: 0.0,
+            has_gained: true,
+            step: 0,
+            steps: each * nodes as u64 + 1,
+        }
     }
 
     pub fn accepts(&mut self, loss: f64, random: &mut Random) -> bool {
@@ -55,6 +69,7 @@ impl Annealing {
         }
         self.median *= if loss > self.median { DRIFT } else { 1.0 / DRIFT };
         let (hot, cold) = self.own.map_or((HOT, COLD), |own| (own.hot, own.cold));
+        let hot = hot - self.heat;
         let temperature = self.median * exp2(-hot + (hot - cold) * self.step as f64 / self.steps as f64);
         loss < temperature * (32.0 - log2(f64::from(random.word()) + 1.0))
     }
@@ -64,7 +79,11 @@ impl Annealing {
         self.step += 1;
         let is_over = self.step >= self.steps;
         if is_over {
-            (self.step, self.steps) = (0, self.steps * GROWTH);
+            (self.heat, self.steps) = match core::mem::take(&mut self.has_gained) {
+                true => (0.0, self.steps * GROWTH),
+                false => (MOST_HEAT.min(self.heat + HEAT), self.steps + self.steps / IDLE_PARTS),
+            };
+            self.step = 0;
         }
         is_over
     }

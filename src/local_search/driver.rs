@@ -327,7 +327,7 @@ impl<'a> LocalSearch<'a> {
         self.conclude(keeps, after);
         if is_best {
             (self.progress.best, self.progress.is_unlisted) = (Some(after.cost), true);
-            self.progress.has_candidate = true;
+            (self.progress.has_candidate, self.progress.annealing.has_gained) = (true, true);
         }
         let is_cycle_over = self.progress.annealing.advance();
         if is_cycle_over || self.trial.work >= self.progress.next_listing {

@@ -9,10 +9,10 @@ mod table;
 pub use table::{Arc, MOST_COST, MOST_LEVELS};
 
 use crate::arena::{Carver, Stack};
-use table::{FAR, Table};
+use table::Table;
 
 /// A node's core begins with so many of its cheapest arcs, and gains those that a pass over all arcs has taken.
-const FIRST_ARCS: usize = 10;
+const FIRST_ARCS: usize = 14;
 /// A price moves by at most this part of the mean of itself and all prices. The part grows with each gain, and shrinks after so many
 /// passes without one.
 const FIRST_STEP: f32 = 0.05;
@@ -61,8 +61,9 @@ impl Node {
 #[derive(Clone, Copy, Default)]
 struct Epoch {
     passes: u32,
-    /// The work at its start, and the best value of a pass.
+    /// The work and the value at its start, and the best value of a pass.
     began: u64,
+    first: i64,
     best: Option<i64>,
 }
 
@@ -70,7 +71,7 @@ pub struct QRoutes<'a> {
     table: Table<'a>,
     nodes: Stack<'a, Node>,
     /// The last nodes, each with the cost of its cheapest q-route.
-    ends: Stack<'a, (i32, u32)>,
+    ends: Stack<'a, (i64, u32)>,
     /// The fewest and the most routes.
     fleet: [u32; 2],
     step: f32,
@@ -104,7 +105,8 @@ impl<'a> QRoutes<'a> {
     pub fn begin(&mut self, depot: u32, levels: u16, fleet: [u32; 2]) {
         self.table.begin(depot, levels);
         self.nodes.clear();
-        (self.fleet, self.step, self.idle, self.epoch) = (fleet, FIRST_STEP, 0, Epoch::default());
+        (self.fleet, self.step, self.idle) = (fleet, FIRST_STEP, 0);
+        self.epoch = Epoch { first: i64::MIN, ..Epoch::default() };
         (self.is_full, self.bound, self.is_finished) = (false, None, false);
     }
 
@@ -125,35 +127,70 @@ impl<'a> QRoutes<'a> {
         let start = self.table.work;
         while !self.is_finished && self.table.work - start < budget {
             if self.table.fill_level(self.is_full, |node| self.nodes[node].whole_price()) {
+                let rented = self.is_full.then(|| self.value_with_rent()).flatten();
                 let value = self.assess();
+                self.bound = self.bound.max(rented).max(self.is_full.then_some(value));
                 if self.is_full { self.certify(value) } else { self.ascend(value) }
             }
         }
         self.table.work - start
     }
 
-    /// Returns the value of a pass, and leaves its subgradient.
-    fn assess(&mut self) -> i64 {
+    /// What the visits add to the value of a pass. It leaves them as what the nodes lack.
+    fn price_visits(&mut self) -> i64 {
         let mut value = 0;
-        self.ends.clear();
-        for (index, node) in (0..).zip(self.nodes.iter_mut()) {
+        for node in self.nodes.iter_mut() {
             let visit = i64::from(node.whole_price() + node.customer.toll);
             let is_visited = node.customer.is_required || visit < 0;
             (node.lack, value) = (u8::from(is_visited).into(), value + if is_visited { visit } else { 0 });
-            let cost = Some(self.table.cost(index)).filter(|&cost| cost < FAR);
-            self.ends.extend(cost.zip(node.customer.back).map(|(cost, back)| (cost + back, index)));
         }
-        self.ends.sort_unstable();
-        for (rank, &(cost, last)) in (0..).zip(self.ends.iter()) {
-            let is_taken = rank < self.fleet[usize::from(cost < 0)];
-            if is_taken || self.is_full {
-                let share = f32::from(u8::from(is_taken));
-                self.table.trace(last, self.is_full, |node| self.nodes[node].lack -= share);
-            }
-            value += if is_taken { cost.into() } else { 0 };
-        }
-        self.table.work += 24 * self.nodes.len() as u64;
         value
+    }
+
+    /// Sorts the ends, and returns what the best routes cost and how many they are. Each pays a `rent` for each of its levels.
+    fn choose_routes(&mut self, rent: i64) -> (i64, usize) {
+        let ends = (0..).zip(self.nodes.iter());
+        self.ends.clear();
+        self.ends.extend(ends.filter_map(|(last, node)| {
+            Some((self.table.cost(last, rent)? + i64::from(node.customer.back?), last))
+        }));
+        self.ends.sort_unstable();
+        self.table.work +=
+            self.nodes.len() as u64 * (24 + if rent > 0 { u64::from(self.table.levels) } else { 0 });
+        let count = self
+            .ends
+            .partition_point(|end| end.0 < 0)
+            .min(self.fleet[1] as usize)
+            .max(self.fleet[0] as usize);
+        (self.ends.iter().take(count).map(|end| end.0).sum(), count)
+    }
+
+    /// Returns the value of a pass, and leaves its subgradient.
+    fn assess(&mut self) -> i64 {
+        let (visits, (routes, count)) = (self.price_visits(), self.choose_routes(0));
+        for (rank, &(_, last)) in
+            self.ends.iter().enumerate().take(if self.is_full { usize::MAX } else { count })
+        {
+            let share = f32::from(u8::from(rank < count));
+            self.table.trace(last, self.is_full, |node| self.nodes[node].lack -= share);
+        }
+        visits + routes
+    }
+
+    /// An arc that the core has lacked makes many q-routes cheap. They cannot all be taken, since a solution has only so many levels.
+    fn value_with_rent(&mut self) -> Option<i64> {
+        let (levels, visits) = (self.table.total_rise?, self.price_visits());
+        let rents = core::iter::successors(Some(1), |rent| Some(rent + rent / 2 + 1))
+            .take_while(|&rent| rent < MOST_COST.into());
+        let mut best = None;
+        for rent in rents {
+            let value = Some(visits + self.choose_routes(rent).0 - rent * levels);
+            if value < best {
+                break;
+            }
+            best = value;
+        }
+        best
     }
 
     fn ascend(&mut self, value: i64) {
@@ -188,11 +225,9 @@ impl<'a> QRoutes<'a> {
     }
 
     fn certify(&mut self, value: i64) {
-        let is_stalled =
-            self.bound.is_some_and(|bound| self.epoch.best <= Some(bound + bound.abs() / LEAST_GAIN));
+        let is_stalled = self.epoch.best <= Some(self.epoch.first.saturating_add(value.abs() / LEAST_GAIN));
         self.is_finished = is_stalled && self.epoch.passes >= LAST_PASSES;
-        self.bound = self.bound.max(Some(value));
-        self.epoch = Epoch { passes: 0, began: self.table.work, best: Some(value) };
+        self.epoch = Epoch { passes: 0, began: self.table.work, first: value, best: Some(value) };
         (self.is_full, self.step) = (false, self.step.max(REVIVED_STEP));
         self.move_prices();
     }

@@ -6,7 +6,7 @@ use crate::arena::{Carver, Stack};
 /// With these limits on a cost or a price and on the levels, a way costs less than [`FAR`], and no sum leaves 32 bits.
 pub const MOST_COST: i32 = 1 << 19;
 pub const MOST_LEVELS: usize = 1 << 9;
-pub const FAR: i32 = 1 << 30;
+const FAR: i32 = 1 << 30;
 /// What is never reached costs this at first, and stays [`FAR`] whatever is added.
 const UNREACHED: Label = Label { costs: [FAR + FAR / 2; 2], steps: [(NOWHERE, 0); 2] };
 const NOWHERE: u16 = u16::MAX;
@@ -64,19 +64,22 @@ pub struct Table<'a> {
     pub levels: u16,
     /// The next to fill.
     level: u16,
+    /// The most that the levels of all routes add up to, unless they may have to wait.
+    pub total_rise: Option<i64>,
     pub work: u64,
 }
 
 impl<'a> Table<'a> {
     pub fn new(carver: &mut Carver<'a>, nodes: usize, arcs: usize, labels: usize) -> Self {
         let (rows, arcs, labels) = (carver.stack(nodes), carver.stack(arcs), carver.stack(labels));
-        Self { rows, arcs, labels, depot: 0, levels: 0, level: 0, work: 0 }
+        Self { rows, arcs, labels, depot: 0, levels: 0, level: 0, total_rise: None, work: 0 }
     }
 
     pub fn begin(&mut self, depot: u32, levels: u16) {
         self.rows.clear();
         self.arcs.clear();
         (self.depot, self.levels, self.level, self.work) = (depot as u16, levels, 0, 0);
+        self.total_rise = Some(0);
     }
 
     /// The core gets the arcs from the depot, and then the cheapest, up to that size. Returns those in this order.
@@ -89,6 +92,11 @@ impl<'a> Table<'a> {
         if core < row.len() {
             row.select_nth_unstable_by_key(core, key);
         }
+        let rise = row.iter().map(|arc| arc.rise).max().unwrap_or(0);
+        self.total_rise = self
+            .total_rise
+            .filter(|_| window[0] <= row.iter().map(|arc| arc.rise).min().unwrap_or(0))
+            .map(|total| total + i64::from(rise));
         row[..core].sort_unstable_by_key(key);
         self.rows.push(Row { start, core_end: start + core, end: start + row.len(), window });
         &row[..core]
@@ -133,9 +141,12 @@ impl<'a> Table<'a> {
         self.level == 0
     }
 
-    /// That of the cheapest way to a node, after a pass.
-    pub fn cost(&self, node: u32) -> i32 {
-        self.labels[self.labels.len() - self.rows.len() + node as usize].costs[0]
+    /// That of the cheapest way to a node after a pass, with a `rent` for each level.
+    pub fn cost(&self, node: u32, rent: i64) -> Option<i64> {
+        let levels = (0..usize::from(self.levels)).rev().take(if rent > 0 { usize::MAX } else { 1 });
+        let costs =
+            levels.map(|level| (level as i64, self.labels[level * self.rows.len() + node as usize].costs[0]));
+        costs.filter(|it| it.1 < FAR).map(|(level, cost)| i64::from(cost) + rent * level).min()
     }
 
     /// Visits the nodes of that way. If it `adds` to the core, that gets the way's arcs.
