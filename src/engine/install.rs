@@ -11,7 +11,7 @@ use super::watches::{Delivery, Subject, Watch, Watches, on};
 use super::{Brancher, Handle, Heuristic, InstallProgram, Needs, Propagator, Relaxation, Tier, Uses};
 use crate::arena::{Carver, Shared, Stack};
 use crate::local_search::{LocalSearch, LocalSizes, Moves};
-use crate::rows::{Part, Registry, RowSizes, Separator, Sum};
+use crate::rows::{Part, Registry, Rival, RowSizes, Separator, Sum};
 use crate::store::{GraphVar, Literal, TrailedCell};
 
 /// The propagators and the tables about them.
@@ -191,7 +191,8 @@ impl<'i, 'a> Installer<'i, 'a> {
 
     /// Gives it a graph with a shape, and has it installed in the end.
     pub fn part(&mut self, part: Part<'a>, program: InstallProgram) -> &mut Self {
-        self.needs.program = self.needs.program.or(self.has_rows().then_some(program));
+        let is_wanted = self.has_rows() && (part.rival != Rival::Peer || self.uses.all_rows);
+        self.needs.program = self.needs.program.or(is_wanted.then_some(program));
         let (nodes, arcs) = (part.graph.nodes as usize, part.graph.arcs as usize);
         let registry = self.register(RowSizes { parts: 1, nodes, arcs, ..RowSizes::default() });
         registry

@@ -86,6 +86,8 @@ pub struct Uses {
     pub heuristics: bool,
     pub local_search: bool,
     pub rows: bool,
+    /// Whether the linear program is wanted even where another relaxation is its peer.
+    pub all_rows: bool,
     /// Whether an objective may turn out to be a sum of literals.
     pub objectives: bool,
     /// Whether the model may be just a Steiner problem, which is then solved on a copy.
@@ -98,6 +100,7 @@ impl Uses {
         heuristics: true,
         local_search: true,
         rows: true,
+        all_rows: true,
         objectives: true,
         reductions: true,
     };

@@ -18,8 +18,8 @@ pub struct Reserves {
     pub learning_bytes: Option<usize>,
     /// Whether heuristics were off at sealing.
     without_heuristics: bool,
-    /// The same for the linear program.
-    without_cuts: bool,
+    /// What `search.cuts` was at sealing, if it was set.
+    cuts: Option<Policy>,
 }
 
 impl Reserves {
@@ -30,7 +30,8 @@ impl Reserves {
             levels,
             heuristics,
             local_search: heuristics,
-            rows: levels && !self.without_cuts,
+            rows: levels && self.cuts != Some(Policy::Never),
+            all_rows: self.cuts == Some(Policy::Always),
             objectives: false,
             reductions: heuristics,
         }
@@ -77,7 +78,7 @@ impl Options {
                 let setting =
                     if key == "search.cuts" { &mut self.search.cuts } else { &mut self.search.learning };
                 *setting = *size.and_then(|place| policies.get(place)).ok_or(error.at(value))?;
-                self.reserves.without_cuts = self.search.cuts == Policy::Never;
+                self.reserves.cuts = Some(self.search.cuts);
             }
             "spanning.method" => {
                 let methods = [Method::Fastest, Method::Simple, Method::Primal, Method::Fastest];
@@ -106,7 +107,7 @@ impl Solver<'_> {
     /// | `seed` | Seeds each search. The same calls and seed give the same search on every target. | 0 |
     /// | `search.proposals` | 1 lets heuristics propose whole solutions, and 0 does not. A model that is sealed with 0 saves their memory, and keeps 0. | 1 |
     /// | `search.learning` | Whether a search learns clauses from its failures: 0 never, 1 while that pays, 2 always. | 1 |
-    /// | `search.cuts` | Whether an objective on a walk, or on a tree with loads, is bounded by a linear program with cuts: 0 never, 1 once that pays, 2 from the start. A model that is sealed with 0 saves its memory, and has none. | 1 |
+    /// | `search.cuts` | Whether an objective on a walk, or on a tree with loads, is bounded by a linear program with cuts and by q-routes: 0 never, 1 once that pays, 2 from the start. A model that is sealed with 0 saves their memory, and has none. Sealed with 2, a connected graph has cuts by itself too. | 1 |
     /// | `spanning.method` | How `spanning_tree` filters with rows. 0 is the fastest way. The others are a paper's, for comparison: 1 is CDS, 2 is CPS and 3 is CPD. | 0 |
     /// | `budget.decisions`, `budget.failures` | What one call of a search may spend. 0 is no limit. | 0 |
     /// | `budget.work` | The same in counted work, about an arc looked at. It is checked every 16,384, and binds `propagate` too. | 0 |

@@ -1,6 +1,9 @@
 //! Sealing: measuring the model, taking one block, and carving the engine and the search from it.
 
 #[cfg(test)]
+#[path = "../../tests/internal/q_routes.rs"]
+mod q_routes;
+#[cfg(test)]
 #[path = "../../tests/internal/separators.rs"]
 mod tests;
 

@@ -11,39 +11,17 @@ pub enum Form {
     Circuit,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Side {
-    Loads,
-    Pickups,
-    Windows,
-    Lags,
-    TimeSums,
-    TimeClauses,
-    Precedences,
-    Clauses,
-    SoftClauses,
-    Budget,
-    Prizes,
-    Assumptions,
+/// Declares the enum, and lists its variants.
+macro_rules! sides {
+    ($($side:ident)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub enum Side { $($side),* }
+
+        const SIDES: &[Side] = &[$(Side::$side),*];
+    };
 }
 
-const SIDES: [Side; 12] = {
-    use Side::*;
-    [
-        Loads,
-        Pickups,
-        Windows,
-        Lags,
-        TimeSums,
-        TimeClauses,
-        Precedences,
-        Clauses,
-        SoftClauses,
-        Budget,
-        Prizes,
-        Assumptions,
-    ]
-};
+sides!(Loads Pickups Windows Lags TimeSums TimeClauses Precedences Clauses SoftClauses Budget Prizes Assumptions);
 
 #[derive(Debug)]
 pub struct Planted {
@@ -87,7 +65,7 @@ impl Planted {
             Side::Clauses | Side::SoftClauses | Side::Budget | Side::Prizes | Side::Assumptions => true,
             _ => form != Form::Circuit,
         };
-        let sides = SIDES.into_iter().filter(|side| suits(side) && dice.below(3) == 0).collect();
+        let sides = SIDES.iter().copied().filter(|side| suits(side) && dice.below(3) == 0).collect();
         Self { seed, nodes, form, directed: dice.below(3) > 0, sides, scale: [1, 1, 1 << 40][dice.below(3)] }
     }
 

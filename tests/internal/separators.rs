@@ -1,5 +1,8 @@
 //! Each row that a separator finds, at random points, holds in every solution of a small model.
 
+#[path = "certificates.rs"]
+mod certificates;
+
 use std::alloc::System;
 use std::mem::MaybeUninit;
 use std::vec;
@@ -21,13 +24,16 @@ enum Family {
     Capacity,
     Windows,
     TreeLoads,
+    Connection,
 }
 
 fn pick<T: Copy>(random: &mut Random, items: &[T]) -> T {
     items[random.below(items.len() as u32) as usize]
 }
 
-fn post(solver: &mut Solver, family: Family, random: &mut Random) -> Result {
+/// Returns the total of its weight.
+fn post(solver: &mut Solver, family: Family, random: &mut Random) -> Result<Integer> {
+    solver.set_option("search.cuts", 2)?;
     let nodes = if family == Family::Combs { 7 } else { 3 + random.below(4) };
     let is_directed = random.below(3) > u32::from(family == Family::Combs);
     let pairs =
@@ -36,6 +42,7 @@ fn post(solver: &mut Solver, family: Family, random: &mut Random) -> Result {
         Family::TreeLoads if a == b => usize::from(a == 0 || random.below(4) == 0),
         Family::TreeLoads => pick(random, &[0, 0, 1, 1, 1]),
         Family::Combs => 1,
+        Family::Connection => usize::from(random.below(nodes * (1 + u32::from(is_directed))) < 3),
         _ => pick(random, &[0, 1, 1, 1, 1, 1, 2]),
     };
     let (tails, heads): (Vec<_>, Vec<_>) = pairs.flat_map(|ends| vec![ends; copies(ends)]).unzip();
@@ -49,13 +56,22 @@ fn post(solver: &mut Solver, family: Family, random: &mut Random) -> Result {
     let count = solver.integer(random.below(2).into(), pick(random, &[1, 2, 4]))?;
     match (family, random.below(3)) {
         (Family::TreeLoads, _) => solver.tree(graph, count)?,
+        (Family::Connection, 0) => solver.connected(graph)?,
+        (Family::Connection, 1) => solver.reachable(graph, 1)?,
+        (Family::Connection, _) if is_directed => solver.strongly_connected(graph)?,
+        (Family::Connection, _) => solver.steiner_tree(graph)?,
         (Family::Circuit | Family::Combs, 0) => solver.circuit(graph, visit)?,
         (Family::Circuit | Family::Combs | Family::Windows, 1) => {
             _ = solver.path(graph, visit, &[0, 1], &[1, 2])?
         }
         _ => solver.routes(graph, visit, 0, count)?,
     }
-    solver.weight(graph, &Vec::from_iter(tails.iter().map(|_| i64::from(random.below(9)) - 2)))?;
+    if family == Family::Connection && visit == Visit::All {
+        solver.clause([solver.node(graph, 0)?.into()])?;
+    }
+    let scale = pick(random, &[1, 1, 1, 1 << 50]);
+    let weight = solver
+        .weight(graph, &Vec::from_iter(tails.iter().map(|_| scale * (i64::from(random.below(9)) - 2))))?;
 
     // Quantities may be huge, far from 0, and now and then fall.
     let (unit, origin) = (pick(random, &[1, 1, 1 << 55]), pick(random, &[0, 0, -(1 << 61)]));
@@ -83,21 +99,25 @@ fn post(solver: &mut Solver, family: Family, random: &mut Random) -> Result {
         );
         solver.accumulate(graph, Growth::AtLeast, &amounts, quantities)?;
     }
-    Ok(())
+    Ok(weight)
 }
 
-/// The values of all variables, for each way to decide the Booleans. Of the integers only the first is true.
+/// The values of all variables, for each way to decide the Booleans. A quantity has only one of its values.
 fn solutions(solver: &mut Solver) -> Vec<Vec<i64>> {
     solver.seal().unwrap();
     let booleans =
         Vec::from_iter((0..solver.statistic("booleans").unwrap() as u32).map(|it| Literal::new(it, true)));
+    let integers = (0..solver.statistic("integers").unwrap() as u32).map(Integer);
     let (mut all, mut prefixes) = (Vec::new(), vec![Vec::<Literal>::new()]);
     while let Some(prefix) = prefixes.pop() {
         if solver.solve(prefix.iter().map(|&literal| literal.into())) == Ok(Outcome::Feasible) {
             let truths =
                 Vec::from_iter(booleans.iter().map(|&it| if solver.is_true(it).unwrap() { it } else { !it }));
             all.push(Vec::from_iter(
-                truths.iter().map(|it| it.is_positive().into()).chain(solver.value(Integer(0))),
+                truths
+                    .iter()
+                    .map(|it| it.is_positive().into())
+                    .chain(integers.clone().map(|it| solver.value(it).unwrap())),
             ));
             // Any other one differs in an arc that this one has chosen, or has more.
             let rest = truths.iter().filter(|it| !prefix.contains(it));
@@ -162,7 +182,9 @@ fn separate(state: &mut State, family: Family, solutions: &[Vec<i64>], random: &
         let mut values = vec![0.0; sizes.booleans];
         (0..graph.nodes)
             .for_each(|node| values[graph.node(node).boolean() as usize] = pick(random, &[1.0, 1.0, 0.5]));
-        let arcs = (0..graph.nodes + random.below(graph.nodes)).map(|_| random.below(graph.arcs));
+        let arcs = (0..graph.nodes + random.below(graph.nodes))
+            .map(|_| random.below(graph.arcs))
+            .filter(|_| graph.arcs > 0);
         let arcs = Vec::from_iter(
             arcs.filter(|&arc| view.is_true(graph.arc(arc)) || !view.is_true(!graph.arc(arc))),
         );
@@ -210,6 +232,7 @@ fn separate(state: &mut State, family: Family, solutions: &[Vec<i64>], random: &
             separator.separate(&mut call, &mut Draft::new(&mut rows, 0));
             let is_own = |row: &&Row| match family {
                 Family::Circuit => true,
+                Family::Connection => rows.terms(row, |_, _| {}) > 2,
                 Family::Combs => rows.sets(row).count() > 3,
                 Family::Windows => turn == 1,
                 Family::Capacity | Family::TreeLoads => turn + 1 == registry.separators.len(),
@@ -229,7 +252,7 @@ fn check(family: Family, cases: u64) {
         let [mut listing, mut cutting] = [(); 2].map(|()| Solver::with_allocator(&System, usize::MAX));
         [&mut listing, &mut cutting]
             .into_iter()
-            .for_each(|it| post(it, family, &mut Random::new(seed)).unwrap());
+            .for_each(|it| _ = post(it, family, &mut Random::new(seed)).unwrap());
         let solutions = solutions(&mut listing);
         if !solutions.is_empty() {
             found += cutting.write(|state| separate(state, family, &solutions, &mut Random::new(!seed)));
@@ -261,4 +284,9 @@ fn the_cuts_of_windows_lose_no_solution() {
 #[test]
 fn capacity_cuts_lose_no_tree() {
     check(Family::TreeLoads, 120);
+}
+
+#[test]
+fn the_cuts_of_connection_lose_no_solution() {
+    check(Family::Connection, 200);
 }

@@ -3,8 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::tools::Library::Static;
-use crate::tools::{SCRATCH, compiler, run};
+use crate::tools::{FREESTANDING, SCRATCH, compiler, run};
 use crate::{declared, harness};
 
 /// Parts of the core that are large, or that belong to one constraint, and the functions that may link each.
@@ -17,6 +16,10 @@ const OWNERS: &[(&str, &str)] = &[
     ("propagators::graphs::tree::dominance", "tree"),
     ("search::heuristics::forest", "tree spanning_tree"),
     ("propagators::graphs::circuit::reach", "circuit path paths routes"),
+    ("relaxation::program::node", "weight linear spanning_tree"),
+    ("graph::q_routes", "accumulate"),
+    ("separators::walks", "circuit path paths routes"),
+    ("separators::connection", "connected strongly_connected reachable steiner_tree"),
     ("relaxation::shortest_paths", "path paths"),
     ("graph::labelling", "circuit path paths routes"),
     ("search::heuristics::negotiation", "paths"),
@@ -38,15 +41,18 @@ const OWNERS: &[(&str, &str)] = &[
     ("engine::switched::Switched", "only_if copy"),
 ];
 
-/// The symbols of a program that posts nothing, but keeps one more function.
+/// The symbols of a program that posts nothing, but keeps one more function. A build that is optimised further would merge
+/// functions that have the same code, under the name of any of them.
 fn linked(object: &Path, function: &str) -> String {
     let program = object.with_extension("linked");
     let options = format!("-Wl,--gc-sections,--strip-debug,--undefined={function}");
-    run(compiler(false).arg(object).arg(Static.path()).arg(options).arg("-o").arg(&program));
-    // The compiler merges closures and small functions that have the same code, under the name of any of them.
-    let symbols = run(Command::new("nm").args(["--demangle", "--size-sort", "--radix=d"]).arg(&program));
-    let is_large = |line: &str| line.split(' ').next().unwrap().parse::<u64>().unwrap() >= 100;
-    symbols.lines().filter(|line| is_large(line) && !line.contains("{{closure}}")).collect()
+    run(compiler(false)
+        .arg(object)
+        .arg(FREESTANDING.join("libsecateur.a"))
+        .arg(options)
+        .arg("-o")
+        .arg(&program));
+    run(Command::new("nm").arg("--demangle").arg(&program))
 }
 
 #[test]

@@ -55,7 +55,7 @@ static ARCHIVE: LazyLock<PathBuf> = LazyLock::new(|| {
 });
 
 /// This one has the core's debug assertions and overflow checks.
-static FREESTANDING: LazyLock<PathBuf> =
+pub static FREESTANDING: LazyLock<PathBuf> =
     LazyLock::new(|| build("freestanding", &["--no-default-features"]).join("debug"));
 
 /// The compiler for C or for C++. It finds the header, and allows no warning.

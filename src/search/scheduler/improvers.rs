@@ -81,6 +81,11 @@ impl Improvers {
         (self.boost, self.least) = (boost, if has_good_bound { boost / LEAST_PARTS } else { 0 });
     }
 
+    /// Whether the local search gets more than all else.
+    pub fn is_boosted(&self) -> bool {
+        self.rate(Improver::LocalSearch) > NEAR_BOOST
+    }
+
     /// The work since the search began.
     pub fn age(&self, work: u64) -> u64 {
         work - self.began

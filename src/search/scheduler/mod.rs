@@ -205,6 +205,10 @@ impl Scheduler {
     pub fn book_slice(&mut self, spent: u64, work: u64) {
         self.unoffered += spent;
         self.improvers.charge(Improver::LocalSearch, spent, work);
+        // While it takes nearly all the time, the relaxation that comes first has not had its chance.
+        if self.improvers.is_boosted() && self.takeover > work - spent {
+            self.takeover = self.takeover.saturating_add(spent);
+        }
         self.prolong(spent);
     }
 
