@@ -92,7 +92,7 @@ impl<'a> Installer<'_, 'a> {
     pub fn switched(&mut self, switch: Literal, install: &dyn Fn(&mut Installer<'_, 'a>)) {
         let (uses, first) = (self.uses, self.needs.propagators);
         let own = Installer::measure(|into| {
-            into.uses = uses;
+            (into.uses, into.switch) = (uses, Some(switch));
             install(into);
         });
         // Watches are visited from the newest, so a propagator that also reads the switch gets these last.

@@ -95,5 +95,4 @@ fn q_routes_never_pass_the_optimum() {
     let excesses = Vec::from_iter((0..150).filter_map(|seed| Some((excess(seed)?, seed))));
     assert!(excesses.iter().all(|it| it.0 >= 0), "{excesses:?}");
     assert!(excesses.iter().filter(|it| it.0 == 0).count() > 10, "{excesses:?}");
-    std::println!("{excesses:?}");
 }

@@ -1,23 +1,14 @@
-//! Bounds routes under their tightest resource by [q-routes](crate::graph::q_routes), aside from the search.
-//!
-//! It relaxes the model as the search began, and gives a bound and nothing else. On a hundred nodes and more, that is far better
-//! than what the linear program reaches in the same time. Costs and amounts are rounded down, so it is sound for any numbers.
+//! Copies the model into the table a node at a time, under its tightest resource. Costs and amounts are rounded down, so the
+//! bound is sound for any numbers.
 
-use super::lagrangian::hook_of;
+use super::MOST_NODES;
 use crate::arena::{Carver, Stack};
-use crate::engine::{Aim, Aside, Installer, Propagator, Relaxation, Why};
 use crate::graph::Link;
-use crate::graph::q_routes::{Arc, Customer, MOST_COST, MOST_LEVELS, QRoutes};
-use crate::store::{Goal, Integer, Literal, Past, Step, Store, View};
-use crate::structure::walk::{Kind, Walk};
-use crate::structure::{Accumulate, Cost, Graphs, Posted};
+use crate::graph::q_routes::{Arc, Customer, MOST_COST, QRoutes};
+use crate::store::{Goal, Integer, Literal, Past, View};
+use crate::structure::walk::Walk;
+use crate::structure::{Accumulate, Cost, Posted};
 
-/// It serves a graph of this size.
-const MOST_NODES: usize = 1 << 12;
-const MOST_ARCS: usize = 1 << 22;
-/// The levels times the nodes are no more than this, and the levels times the arcs no more than that.
-const MOST_LABELS: usize = 1 << 19;
-const MOST_STEPS: usize = 1 << 27;
 /// The resources are compared by so many arcs into each node, and only so many of them are.
 const SAMPLE: usize = 32;
 const MOST_RESOURCES: usize = 8;
@@ -26,7 +17,7 @@ const HEADROOM: i128 = 4;
 
 /// What the objective is made of.
 #[derive(Clone, Copy)]
-struct Prices<'a> {
+pub struct Prices<'a> {
     goal: Goal<'a>,
     /// Those of the arcs, and of the edges that they orient.
     costs: [Option<Cost<'a>>; 2],
@@ -66,16 +57,17 @@ enum Stage<'a> {
     Surveying(&'a Accumulate<'a>, i128),
     /// With the next node.
     Copying(&'a Accumulate<'a>, u32),
-    Running,
+    Done,
 }
 
 /// The routes as the model has them.
-struct Reader<'a> {
+pub struct Reader<'a> {
     walk: Walk<'a>,
     depot: u32,
     count: Integer,
     graphs: [Option<Posted<'a>>; 2],
     most_levels: usize,
+    stage: Stage<'a>,
     /// For each node so far, the least amount from another customer.
     least: Stack<'a, i128>,
     scale: Scale,
@@ -83,42 +75,76 @@ struct Reader<'a> {
     rest: i128,
 }
 
-struct Routes<'a> {
-    reader: Reader<'a>,
-    aim: Aim<'a>,
-    prices: Option<Prices<'a>>,
-    stage: Stage<'a>,
-    routes: QRoutes<'a>,
-}
-
-/// Takes directed routes, or the orientation of undirected ones.
-pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>, posted: Posted<'a>, graphs: Graphs<'_, 'a>) {
-    let Kind::Routes { depot, count } = walk.kind else { return };
-    let (nodes, arcs) = (walk.graph.nodes as usize, walk.graph.arcs as usize);
-    if !into.has_rows() || hook_of(&posted, graphs, into).is_none() {
-        return;
-    }
-    let labels = nodes
-        .saturating_mul(MOST_LEVELS)
-        .min(arcs.saturating_add(4 * nodes).saturating_mul(8))
-        .min(MOST_LABELS);
-    let fits = nodes <= MOST_NODES && arcs <= MOST_ARCS;
-    let reader = Reader {
-        walk,
-        depot,
-        count: count[0].0,
-        graphs: [Some(posted), posted.undirected.map(graphs)],
-        most_levels: if fits { (labels / nodes.max(1)).min(MOST_STEPS / arcs.max(1)) } else { 0 },
-        least: into.carver.stack(nodes.min(MOST_NODES)),
-        scale: Scale::default(),
-        rest: 0,
-    };
-    let routes = QRoutes::new(into.carver, nodes.min(MOST_NODES), arcs.min(MOST_ARCS), labels);
-    let routes = into.share(Routes { reader, aim: Aim::default(), prices: None, stage: Stage::Idle, routes });
-    into.relaxation(routes);
-}
-
 impl<'a> Reader<'a> {
+    pub fn new(
+        carver: &mut Carver<'a>,
+        (walk, depot, count): (Walk<'a>, u32, Integer),
+        graphs: [Option<Posted<'a>>; 2],
+        most_levels: usize,
+    ) -> Self {
+        let least = carver.stack((walk.graph.nodes as usize).min(MOST_NODES));
+        Self {
+            walk,
+            depot,
+            count,
+            graphs,
+            most_levels,
+            stage: Stage::Idle,
+            least,
+            scale: Scale::default(),
+            rest: 0,
+        }
+    }
+
+    /// Begins anew for a goal, and returns its prices if it can serve that.
+    pub fn aim(&mut self, goal: Option<Goal<'a>>) -> Option<Prices<'a>> {
+        let prices = goal.filter(|_| self.most_levels > 0).and_then(|goal| self.prices(goal));
+        self.stage = if prices.is_some() { Stage::Choosing } else { Stage::Idle };
+        prices
+    }
+
+    pub fn is_reading(&self) -> bool {
+        !matches!(self.stage, Stage::Idle | Stage::Done)
+    }
+
+    /// Whether the table has the whole model.
+    pub fn is_done(&self) -> bool {
+        matches!(self.stage, Stage::Done)
+    }
+
+    /// The bound on the cost that one of the table stands for.
+    pub fn bound(&self, prices: &Prices, scaled: i64) -> Option<i64> {
+        // The cost of a maximum is 1 below its negation.
+        let rest = self.rest.saturating_sub(prices.goal.objective.is_maximised.into());
+        self.scale.bound(scaled).saturating_add(rest).try_into().ok()
+    }
+
+    /// Takes one step of reading the model, and returns its work.
+    pub fn read(&mut self, prices: &Prices, view: &Past, routes: &mut QRoutes) -> u64 {
+        let graph = self.walk.graph;
+        let (stage, arcs) = match self.stage {
+            Stage::Surveying(resource, size) => {
+                let arcs = graph.entering(self.least.len() as u32).len();
+                (self.survey(prices, resource, size, view), arcs)
+            }
+            Stage::Copying(resource, node) => {
+                if node == 0 {
+                    let (fewest, most) = self.walk.visits(view, self.depot);
+                    routes.begin(self.depot, self.scale.levels, [fewest, most]);
+                }
+                self.copy((prices, resource), node, view, routes);
+                let is_last = node + 1 == graph.nodes;
+                (
+                    Some(if is_last { Stage::Done } else { Stage::Copying(resource, node + 1) }),
+                    graph.entering(node).len(),
+                )
+            }
+            _ => (self.choose(prices, view), SAMPLE * graph.nodes as usize),
+        };
+        self.stage = stage.unwrap_or(Stage::Idle);
+        16 + 4 * arcs as u64
+    }
+
     /// `None` unless the objective is a sum.
     fn prices(&self, goal: Goal<'a>) -> Option<Prices<'a>> {
         let goal = goal.estimate();
@@ -270,70 +296,5 @@ impl<'a> Reader<'a> {
             toll: scale.cost(self.toll(prices, node)),
         };
         routes.add(customer, arcs);
-    }
-}
-
-impl<'a> Routes<'a> {
-    /// Takes one step of reading the model, and returns its work.
-    fn read(&mut self, prices: &Prices, view: &Past) -> u64 {
-        let (graph, reader) = (self.reader.walk.graph, &mut self.reader);
-        let (stage, arcs) = match self.stage {
-            Stage::Surveying(resource, size) => {
-                let arcs = graph.entering(reader.least.len() as u32).len();
-                (reader.survey(prices, resource, size, view), arcs)
-            }
-            Stage::Copying(resource, node) => {
-                if node == 0 {
-                    let (fewest, most) = reader.walk.visits(view, reader.depot);
-                    self.routes.begin(reader.depot, reader.scale.levels, [fewest, most]);
-                }
-                reader.copy((prices, resource), node, view, &mut self.routes);
-                let is_last = node + 1 == graph.nodes;
-                (
-                    Some(if is_last { Stage::Running } else { Stage::Copying(resource, node + 1) }),
-                    graph.entering(node).len(),
-                )
-            }
-            _ => (reader.choose(prices, view), SAMPLE * graph.nodes as usize),
-        };
-        self.stage = stage.unwrap_or(Stage::Idle);
-        16 + 4 * arcs as u64
-    }
-}
-
-/// It deduces nothing, and nothing wakes it.
-impl Propagator for Routes<'_> {
-    fn propagate(&mut self, _: &mut Store, _: &mut Carver) -> Step {
-        Ok(())
-    }
-
-    fn explain(&self, _: &mut Why, _: &mut Carver) -> Option<()> {
-        None
-    }
-}
-
-impl<'a> Relaxation<'a> for Routes<'a> {
-    fn aim(&mut self, aim: &Aim<'a>) -> bool {
-        if core::mem::replace(&mut self.aim, *aim).objective() != aim.objective() {
-            self.prices =
-                aim.goal.filter(|_| self.reader.most_levels > 0).and_then(|goal| self.reader.prices(goal));
-            self.stage = if self.prices.is_some() { Stage::Choosing } else { Stage::Idle };
-        }
-        false
-    }
-
-    fn work_aside(&mut self, store: &Store, budget: u64) -> Option<Aside> {
-        let (prices, view, mut work) = (self.prices?, store.before(self.aim.assumed), 0);
-        while work < budget && !matches!(self.stage, Stage::Idle | Stage::Running) {
-            work += self.read(&prices, &view);
-        }
-        if !matches!(self.stage, Stage::Running) || self.routes.is_finished {
-            return (work > 0).then_some(Aside { work, bound: None });
-        }
-        work += self.routes.run(budget.saturating_sub(work));
-        // The cost of a maximum is 1 below its negation.
-        let rest = self.reader.rest.saturating_sub(prices.goal.objective.is_maximised.into());
-        let bound = self.routes.bound.map(|bound| self.reader.scale.bound(bound).saturating_add(rest));
-        Some(Aside { work, bound: bound.and_then(|bound| bound.try_into().ok()) })
     }
 }
