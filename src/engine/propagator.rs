@@ -157,6 +157,14 @@ impl<P: Propagator + ?Sized> Propagator for Handle<'_, P> {
         self.borrow_mut().undo(change);
     }
 
+    fn notify_removed(&mut self, store: &mut Store, first: u32, arcs: &[u32]) -> Step<bool> {
+        self.borrow_mut().notify_removed(store, first, arcs)
+    }
+
+    fn undo_removed(&mut self, first: u32, arcs: &[u32]) {
+        self.borrow_mut().undo_removed(first, arcs);
+    }
+
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         self.borrow_mut().propagate(store, scratch)
     }
