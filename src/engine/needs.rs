@@ -12,6 +12,16 @@ pub struct Extent {
     pub rows: RowSizes,
 }
 
+impl Extent {
+    /// The linear program serves parts of so many nodes together, in a model of so many variables.
+    pub const MOST_NODES: usize = 1 << 12;
+    pub const MOST_VARIABLES: usize = 1 << 22;
+
+    pub fn is_served(&self) -> bool {
+        self.rows.nodes <= Self::MOST_NODES && self.booleans + self.integers <= Self::MOST_VARIABLES
+    }
+}
+
 /// A pointer, so that only a program with a cost links the code.
 pub type InstallProgram = for<'a> fn(&mut Installer<'_, 'a>, Extent);
 

@@ -42,7 +42,7 @@ impl<'a> Constraint<'a> for Connected {
         pieces::install(into, graphs(self.0), Span::Connected);
     }
 
-    fn role(&self, _: &Posted) -> Role {
+    fn role(&self) -> Role {
         Role::Shape
     }
 }
@@ -66,7 +66,7 @@ impl<'a> Constraint<'a> for Reachable {
         pieces::install(into, graphs(self.graph), Span::From(root));
     }
 
-    fn role(&self, _: &Posted) -> Role {
+    fn role(&self) -> Role {
         Role::Shape
     }
 }
@@ -81,7 +81,7 @@ impl<'a> Constraint<'a> for SteinerTree {
         pieces::install(into, graphs(self.0), Span::Tree);
     }
 
-    fn role(&self, _: &Posted) -> Role {
+    fn role(&self) -> Role {
         Role::Shape
     }
 }

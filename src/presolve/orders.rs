@@ -7,7 +7,7 @@ use crate::relaxation::q_routes;
 use crate::search::branching::next_stop::NextStop;
 use crate::search::heuristics::way_up;
 use crate::separators::{capacity, windows};
-use crate::structure::{Accumulate, Constraint, Graphs, Posted, Precedences, Role};
+use crate::structure::{Accumulate, Constraint, Graphs, Precedences};
 
 impl<'a> Constraint<'a> for Precedences<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
@@ -42,9 +42,5 @@ impl<'a> Constraint<'a> for Accumulate<'a> {
         if self.older.is_none() {
             q_routes::install(into, walk, graphs(self.owner), graphs);
         }
-    }
-
-    fn role(&self, _: &Posted) -> Role {
-        Role::Own
     }
 }

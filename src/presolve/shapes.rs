@@ -20,7 +20,7 @@ use crate::search::moves::{routes, tours, trees};
 use crate::separators;
 use crate::store::{Graph, Run};
 use crate::structure::domain::Domain;
-use crate::structure::{Circuit, CircuitPropagators, Constraint, Graphs, Posted, Role, Tree, Visit};
+use crate::structure::{Circuit, CircuitPropagators, Constraint, Graphs, Posted, Tree, Visit};
 
 /// With so many arcs a node, a Lagrangian relaxation is weak where nodes are optional.
 const DENSE: u32 = 16;
@@ -76,6 +76,9 @@ impl<'a> Tree<'a> {
                 self.trees.integer,
                 hook.program,
             );
+            for limited in [Some(posted), posted.undirected.map(graphs)].into_iter().flatten() {
+                separators::children::install(into, &posted, limited);
+            }
         }
         // Of a graph and its orientation, the one knows the limits and the weights, and the other which
         // way the chosen edges point.
@@ -142,10 +145,6 @@ fn follow_labels<'a>(into: &mut Installer<'_, 'a>, labels: Option<Handle<'a, Lab
 impl<'a> Constraint<'a> for Circuit<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         (self.propagators)(self, graphs, into);
-    }
-
-    fn role(&self, _: &Posted) -> Role {
-        Role::Shape
     }
 }
 

@@ -47,7 +47,7 @@ impl<'a> Search<'a> {
 
     /// Moves on from a conflict. Returns false when the search is complete.
     pub(super) fn fail(&mut self, engine: &mut Engine<'a>) -> Stoppable<bool> {
-        // A bound's own search rests on multipliers that each node improves, and its reasons are dear.
+        // A Lagrangian bound's search rests on multipliers that each node improves, and its reasons are dear. The program's are not.
         let has_reasons = self.scheduler.is_plain() || engine.aim().is_taken;
         if !has_reasons || self.candidate == Some(engine.level()) {
             self.prepare_backtrack(engine)?;

@@ -16,9 +16,7 @@ pub trait Horizon {
     fn admits(&self, arc: u32, ends: [u32; 2], node: u32, way: usize) -> bool;
 
     /// Whether no route has both.
-    fn are_apart(&self, _a: u32, _b: u32) -> bool {
-        false
-    }
+    fn are_apart(&self, a: u32, b: u32) -> bool;
 }
 
 pub struct Reachability<'s> {
@@ -65,10 +63,8 @@ impl<'s> Reachability<'s> {
                 }
                 call.work += links.len() as u64 * targets.len() as u64;
             }
-            let optional =
-                targets.iter().map(|&node| graph.node(node)).filter(|&node| !call.view.is_true(node));
-            let least = targets.len() - optional.map(|node| _ = rows.literal(node, -1)).count();
-            rows.at_least(Side::Both, least as i64);
+            let required = rows.less_optional(targets, 1, &call.view);
+            rows.at_least(Side::Both, required.into());
         }
         set.iter().for_each(|&node| self.inside[node as usize] = false);
     }

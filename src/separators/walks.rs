@@ -48,10 +48,8 @@ pub fn install<'a>(
 impl Draft<'_, '_> {
     /// Adds the row that a set is visited if two nodes are, of which it holds one.
     fn subtour(&mut self, (set, inside): (&[u32], &mut [bool]), witnesses: [u32; 2], view: &Past) {
-        let (graph, (side, unit)) = (self.part().graph, self.visits());
-        self.either_side(set, inside);
-        let optional = witnesses.map(|node| graph.node(node)).into_iter().filter(|&node| !view.is_true(node));
-        let least = 1 - optional.map(|node| _ = self.literal(node, -unit)).count() as i32;
+        let (side, unit) = self.visits();
+        let least = self.either_side(set, inside).less_optional(&witnesses, unit, view) - 1;
         self.at_least(side, (least * unit).into());
     }
 }
@@ -138,7 +136,7 @@ impl Separator for Walks<'_> {
     fn begin(&self, view: &Past, rows: &mut Draft) {
         let (graph, (side, unit)) = (&self.walk.graph, rows.visits());
         for node in 0..graph.nodes {
-            for side in [side, Side::Leaving].into_iter().take(3 - unit as usize) {
+            for side in [side].into_iter().chain((side == Side::Entering).then_some(Side::Leaving)) {
                 rows.set([node]);
                 let loops = graph
                     .leaving(node)

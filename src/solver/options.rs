@@ -63,6 +63,12 @@ impl Options {
     pub fn set(&mut self, key: &str, value: u64) -> Result {
         let size = Some(usize::try_from(value).unwrap_or(usize::MAX));
         let budget = if value == 0 { u64::MAX } else { value };
+        let policy = || {
+            let policies = [Policy::Never, Policy::WherePays, Policy::Always];
+            let error = ErrorKind::BadArgument
+                .because("the option is 0 (never), 1 (where it pays) or 2 (always), not");
+            size.and_then(|place| policies.get(place).copied()).ok_or(error.at(value))
+        };
         match key {
             "seed" => self.search.seed = value,
             "search.proposals" if value > 1 => {
@@ -71,15 +77,8 @@ impl Options {
             "search.proposals" => {
                 (self.search.heuristics, self.reserves.without_heuristics) = (value == 1, value == 0)
             }
-            "search.learning" | "search.cuts" => {
-                let policies = [Policy::Never, Policy::WherePays, Policy::Always];
-                let error = ErrorKind::BadArgument
-                    .because("the option is 0 (never), 1 (where it pays) or 2 (always), not");
-                let setting =
-                    if key == "search.cuts" { &mut self.search.cuts } else { &mut self.search.learning };
-                *setting = *size.and_then(|place| policies.get(place)).ok_or(error.at(value))?;
-                self.reserves.cuts = Some(self.search.cuts);
-            }
+            "search.learning" => self.search.learning = policy()?,
+            "search.cuts" => (self.search.cuts, self.reserves.cuts) = (policy()?, Some(policy()?)),
             "spanning.method" => {
                 let methods = [Method::Fastest, Method::Simple, Method::Primal, Method::Fastest];
                 let error = ErrorKind::BadArgument

@@ -90,9 +90,17 @@ const LATE_SIDE_WORDS: usize = 1 << 14;
 pub const WHOLE: u64 = 1 << 16;
 
 impl Census {
+    fn extent(&self) -> Extent {
+        Extent { booleans: self.booleans, integers: self.integers, rows: self.needs.rows }
+    }
+
+    /// Whether it has made room for separators that no linear program will ask.
+    fn wastes_rows(&self) -> bool {
+        self.needs.rows.separators > 0 && !(self.needs.program.is_some() && self.extent().is_served())
+    }
+
     fn install_program(&self, into: &mut Installer) {
-        let extent = Extent { booleans: self.booleans, integers: self.integers, rows: self.needs.rows };
-        self.needs.program.into_iter().for_each(|install| install(into, extent));
+        self.needs.program.into_iter().for_each(|install| install(into, self.extent()));
     }
 
     pub fn sizes(&self, reserves: &Reserves, [share, learning_share]: [u64; 2]) -> Sizes {
@@ -203,11 +211,8 @@ impl<'a> Structure<'a> for Model<'a> {
     }
 
     fn is_one_shape(&self) -> bool {
-        let Some(posted) = self.graphs.get(0) else { return false };
-        let count = |role| self.constraints.iter().filter(|it| it.role(posted) == role).count();
-        let graphs = 1 + usize::from(posted.orientation.is_some());
-        self.sections.is_none()
-            && [self.graphs.len(), count(Role::Shape), count(Role::Side)] == [graphs, graphs, 0]
+        let count = |role| self.constraints.iter().filter(|it| it.role() == role).count();
+        self.sections.is_none() && [self.graphs.len(), count(Role::Shape), count(Role::Side)] == [1, 1, 0]
     }
 }
 
@@ -238,6 +243,10 @@ impl<'a> State<'a> {
         STILL_OPEN.unless(self.model.switch().is_none())?;
         let mut uses = self.model.uses(self.options.reserves.uses());
         let (mut census, bytes, mut shares) = (self.model.census(uses), self.arena.used(), [WHOLE; 2]);
+        if census.wastes_rows() {
+            uses.rows = false;
+            census = self.model.census(uses);
+        }
         ErrorKind::TooLarge
             .because("the clauses take more than 4 GiB")
             .unless(census.clause_words < 1 << 30)?;

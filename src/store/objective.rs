@@ -43,7 +43,7 @@ pub struct Goal<'a> {
     pub objective: Objective,
     /// `None` if it is the total of one weight, or no sum of literals.
     pub terms: Option<Terms<'a>>,
-    /// Its terms, if some are integers that nothing defines. Only a heuristic has use for these.
+    /// Its terms, if some are integers that nothing defines. The linear program and q-routes prove bounds from these.
     pub mixed: Option<Terms<'a>>,
 }
 

@@ -127,15 +127,15 @@ pub trait Structure<'a> {
     /// Shows all equations, with those of each section whose switch is true in a view.
     fn equations_under(&self, view: &Past, show: &mut dyn FnMut(&Equation));
 
-    /// Whether it has one graph, perhaps with its orientation, one shape on that, no switch and no [`Role::Side`].
+    /// Whether it has one graph, one [`Role::Shape`], no switch and no [`Role::Side`].
     fn is_one_shape(&self) -> bool;
 }
 
-/// What a constraint is to a method that solves one graph's shape by itself.
+/// What a constraint is to a method that solves one connected graph by itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Shape,
-    /// It comes with the graph or its shape, or is a sum or a resource.
+    /// It comes with the graph or its shape, or is a sum.
     Own,
     Side,
 }
@@ -147,8 +147,7 @@ pub trait Constraint<'a>: Sync {
     /// Shows presolve the linear constraint that it is, if it is one.
     fn as_equation(&self, _graphs: Graphs<'_, 'a>, _show: &mut dyn FnMut(&Equation)) {}
 
-    /// Asked in a model whose only graph is `posted`.
-    fn role(&self, _posted: &Posted) -> Role {
+    fn role(&self) -> Role {
         Role::Side
     }
 

@@ -369,3 +369,39 @@ fn maximising_is_minimising_the_negation() {
         assert!(least.0 == greatest.0 && greatest.1 < 4 * least.1, "seed {seed}: {least:?}, {greatest:?}");
     }
 }
+
+/// A spanning tree of at most three edges a node, where a few nodes are cheap to join. Gives its optimum, if that is soon proved.
+fn tree_with_hubs(seed: u64, cuts: u64, has_loads: bool) -> Result<Option<i64>, Error> {
+    let (mut solver, mut dice, mut graph) = (solver(), Dice(seed), complete(false, 24, 1));
+    let tolls = Vec::from_iter((0..graph.nodes).map(|_| [0, 400, 400, 400, 400][dice.below(5)]));
+    graph.arcs.push((0, 0));
+    let weights =
+        graph.arcs.iter().map(|&(a, b)| dice.below(1000) as i64 + tolls[a as usize] + tolls[b as usize]);
+    let (weights, tree, one) = (Vec::from_iter(weights), graph.post(&mut solver)?, solver.integer(1, 1)?);
+    if has_loads {
+        solver.tree(tree, one)?;
+        let loads = Result::<Vec<_>, _>::from_iter((0..graph.nodes).map(|_| solver.integer(0, 24)))?;
+        solver.subtree_loads(tree, &[1], loads)?;
+    } else {
+        // These make a linear program, which does not know the tree.
+        solver.spanning_tree(tree)?;
+        solver.connected(tree)?;
+        let other = complete(true, 2, 1).post(&mut solver)?;
+        solver.routes(other, Visit::All, 0, one)?;
+        solver.weight(other, &[1, 1])?;
+    }
+    solver.degree_limits(tree, Degree::Total, &[0], &[3])?;
+    let cost = solver.weight(tree, &weights)?;
+    solver.set_option("search.cuts", cuts)?;
+    solver.set_option("budget.work", 20_000_000)?;
+    solver.seal()?;
+    (solver.minimize(cost, [])? == Outcome::Optimal).then(|| solver.value(cost)).transpose()
+}
+
+#[test]
+fn the_linear_program_does_not_cost_a_tree_its_degrees() {
+    for (seed, has_loads) in (0..4).flat_map(|seed| [(seed, false), (seed, true)]) {
+        let [without, with] = [0, 1].map(|cuts| tree_with_hubs(seed, cuts, has_loads).unwrap());
+        assert!(with.is_some() && with == without, "{seed}, {has_loads}: {with:?} against {without:?}");
+    }
+}

@@ -15,7 +15,7 @@ use crate::graph::Random;
 use crate::rows::{Call, Draft, Incidence, Row, RowStore, Side, Spoke};
 use crate::solver::State;
 use crate::solver::error::Result;
-use crate::{Direction, Growth, Integer, Literal, Outcome, Solver, Visit};
+use crate::{Degree, Direction, Growth, Integer, Literal, Outcome, Solver, Visit};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Family {
@@ -90,6 +90,10 @@ fn post(solver: &mut Solver, family: Family, random: &mut Random) -> Result<Inte
     };
     if family == Family::TreeLoads {
         let loads = integers(0, random)?;
+        let limits =
+            [[0, 0, 0, 1], [1, 2, 2, 9]].map(|it| Vec::from_iter((0..nodes).map(|_| pick(random, &it))));
+        let degree = pick(random, &[Degree::In, Degree::Total, Degree::Children]);
+        solver.degree_limits(graph, degree, &limits[0], &limits[1])?;
         solver.subtree_loads(graph, &Vec::from_iter(sizes.iter().map(|size| size * unit)), loads)?;
     } else if matches!(family, Family::Capacity | Family::Windows) {
         let (quantities, ends, fall) =
@@ -283,7 +287,7 @@ fn the_cuts_of_windows_lose_no_solution() {
 
 #[test]
 fn capacity_cuts_lose_no_tree() {
-    check(Family::TreeLoads, 120);
+    check(Family::TreeLoads, 250);
 }
 
 #[test]

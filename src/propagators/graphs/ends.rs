@@ -5,7 +5,7 @@
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Installer, Propagator, Tier, Why, on};
 use crate::store::{GraphVar, Step, Store};
-use crate::structure::{Constraint, Graphs, Posted, Role};
+use crate::structure::{Constraint, Graphs, Role};
 
 #[derive(Clone, Copy)]
 pub struct Ends<'a>(pub GraphVar<'a>);
@@ -23,7 +23,7 @@ impl<'a> Constraint<'a> for Ends<'a> {
         false
     }
 
-    fn role(&self, _: &Posted) -> Role {
+    fn role(&self) -> Role {
         Role::Own
     }
 }

@@ -7,7 +7,7 @@ use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Installer, Propagator, Subject, Tier, Why, on};
 use crate::propagators::common::once;
 use crate::store::{GraphVar, Literal, Run, Step, Store, View};
-use crate::structure::{Constraint, Graphs, Posted, Role, each};
+use crate::structure::{Constraint, Graphs, each};
 
 /// The capacities of a whole that limits no part.
 pub const UNLIMITED: &[u32] = &[u32::MAX];
@@ -50,10 +50,6 @@ impl<'a> Constraint<'a> for Orientation<'a> {
             let mut backwards = graph.loops().iter().filter(|link| link.arc >= graph.arcs / 2);
             backwards.try_for_each(|link| store.set(!graph.arc(link.arc)))
         });
-    }
-
-    fn role(&self, _: &Posted) -> Role {
-        Role::Own
     }
 }
 

@@ -7,21 +7,12 @@ use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Installer, Propagator, Tier, Why};
 use crate::store::{Step, Store, View};
 use crate::structure::domain::Domain;
-use crate::structure::{Constraint, Graphs, Posted, Role};
+use crate::structure::{Constraint, Graphs};
 
 impl<'a> Constraint<'a> for Domain<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         into.add(Tier::Cheap, *self).bound_changes(self.values.len());
         self.watch(into, Delivery::Notify);
-    }
-
-    fn role(&self, posted: &Posted) -> Role {
-        let ends = posted.walk().map(|walk| walk.graph.arc_runs[1]).unwrap_or_default();
-        if self.values.first().is_some_and(|value| ends.index_of(value.1).is_some()) {
-            Role::Own
-        } else {
-            Role::Side
-        }
     }
 }
 

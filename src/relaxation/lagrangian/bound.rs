@@ -35,6 +35,8 @@ pub struct Lagrangian<'a> {
     pub aim: Aim<'a>,
     /// Whether the cost is the aim's objective.
     pub is_objective: bool,
+    /// Whether the linear program has its shape too. It then rests once that has taken over.
+    pub has_rival: bool,
     pub state: State<'a>,
     /// Only on a large graph.
     pub backup: Option<&'a mut State<'a>>,
@@ -69,6 +71,7 @@ impl<'a> Lagrangian<'a> {
             repair,
             aim: Aim::default(),
             is_objective: false,
+            has_rival: false,
             state,
             backup,
             most,
@@ -212,7 +215,8 @@ impl Propagator for Lagrangian<'_> {
 
 impl<'a> Relaxation<'a> for Lagrangian<'a> {
     fn aim(&mut self, aim: &Aim<'a>) -> bool {
-        let aim = &Aim { mode: if aim.is_taken { Mode::Rest } else { aim.mode }, ..*aim };
+        let is_taken = aim.is_taken && self.has_rival;
+        let aim = &Aim { mode: if is_taken { Mode::Rest } else { aim.mode }, is_taken, ..*aim };
         if core::mem::replace(&mut self.aim, *aim).objective() != aim.objective() {
             let wanted = aim.goal.and_then(|goal| self.state.scaled_objective(goal));
             self.is_objective = wanted.is_some();

@@ -102,7 +102,9 @@ fn install<'a>(
     });
     let shape = into.carver.place(shape).map(|placed| placed as _);
     let lagrangian = Lagrangian::new(into.carver, shape, repair, edges, sums, most, traits);
-    let lagrangian = into.share(lagrangian);
+    let has_loads = posted.orientation.map_or(*posted, graphs).loads.is_some();
+    let has_rival = into.has_rows() && (has_loads || posted.walk().is_some());
+    let lagrangian = into.share(lagrangian.map(|it| Lagrangian { has_rival, ..it }));
     (hook.lagrangian)(into, lagrangian, most.taken);
     into.watch_graph(&edges.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Wake)
         .bound_changes(4 * edges.nodes as usize)

@@ -3,6 +3,9 @@
 use crate::rows::{Part, RowStore, Sum, Variable};
 use crate::store::{Fact, Goal, Objective, Terms, View};
 
+/// Pricing has room for this, beside the multipliers.
+const MOST_COST: u64 = 1 << 58;
+
 #[derive(Clone, Copy)]
 enum Source<'a> {
     Weight(Sum<'a>),
@@ -27,16 +30,18 @@ impl<'a> Costs<'a> {
         let weight = rows.sums.iter().find(|sum| sum.total == Some(objective.integer) && sum.run.0.len > 0);
         let source = goal.estimate().terms.map(Source::Terms).or(weight.copied().map(Source::Weight))?;
         let mut costs = Self { source, objective, offset: 0, booleans, largest: 0 };
-        let (mut largest, mut is_on_part) = (0, false);
+        let mut largest = 0;
         costs.each(|_, cost| largest = cost.unsigned_abs().max(largest));
-        for part in rows.parts.iter() {
-            let runs = part.graph.node_runs.into_iter().chain(part.graph.arc_runs).chain([part.edges]);
-            is_on_part |= runs.flat_map(|run| run.first..run.first + run.len).any(|it| costs.of(it) != 0);
-        }
         if let Source::Terms(terms) = source {
             costs.offset = costs.signed(terms.constant).into();
         }
-        (is_on_part && largest < 1 << 60).then_some(Self { largest, ..costs })
+        let is_on_part = rows.parts.iter().any(|part| costs.lie_on(part));
+        (is_on_part && largest <= MOST_COST).then_some(Self { largest, ..costs })
+    }
+
+    pub fn lie_on(&self, part: &Part) -> bool {
+        let runs = part.graph.node_runs.into_iter().chain(part.graph.arc_runs).chain([part.edges]);
+        runs.flat_map(|run| run.first..run.first + run.len).any(|variable| self.of(variable) != 0)
     }
 
     fn signed(&self, value: i64) -> i64 {

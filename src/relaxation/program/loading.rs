@@ -84,17 +84,21 @@ impl Program<'_> {
 
     /// An integer that ties two sums together needs a column before either can be seen to be broken.
     fn add_shared_integers(&mut self, store: &Store, scratch: &mut Carver) {
-        let (uses, objective) = (scratch.filled(store.integers() as usize, 0u8), self.aim.objective());
+        // Its sums, and whether one of them has literals.
+        let (uses, objective) =
+            (scratch.filled(store.integers() as usize, (0u8, false)), self.aim.objective());
         let sums = self
             .rows
             .sums
             .iter()
             .filter(|sum| sum.all_integers().all(|it| Some(it.0) != objective.map(|it| it.integer)));
         for (sum, (integer, _)) in sums.flat_map(|sum| sum.all_integers().map(move |term| (sum, term))) {
-            let known = &mut uses[integer.0 as usize];
-            *known |= 1 | *known << 1 & 2 | u8::from(sum.literals.len() + sum.run.0.len as usize > 0) << 2;
+            let (sums, has_literals) = &mut uses[integer.0 as usize];
+            *sums = sums.saturating_add(1);
+            *has_literals |= !sum.literals.is_empty() || sum.run.0.len > 0;
         }
-        for integer in (0..store.integers()).filter(|&integer| uses[integer as usize] == 7) {
+        for integer in (0..store.integers()).filter(|&integer| matches!(uses[integer as usize], (2.., true)))
+        {
             self.add_variable(store.booleans() + integer, store);
         }
     }

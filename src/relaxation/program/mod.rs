@@ -29,10 +29,6 @@ use node::Node;
 use pricing::Pricing;
 use probing::Probing;
 
-/// It serves parts of so many nodes together, in a model of so many variables.
-const MOST_NODES: usize = 1 << 12;
-const MOST_VARIABLES: usize = 1 << 22;
-
 /// Where a Lagrangian relaxation serves well, most searches are over after this much work. It waits for that, and for about what its
 /// first solves take, which is so much for each pair of rows.
 const DELAY: u64 = 1 << 25;
@@ -58,7 +54,6 @@ pub struct Program<'a> {
     is_loaded: bool,
     /// Those of all parts.
     nodes: usize,
-    has_room: bool,
     rows: RowStore<'a>,
     separators: Stack<'a, (u32, &'a mut dyn Separator)>,
     columns: Columns<'a>,
@@ -82,8 +77,8 @@ pub struct Program<'a> {
 /// Adds it for what the constraints have registered.
 pub fn install<'a>(into: &mut Installer<'_, 'a>, extent: Extent) -> Handle<'a, Program<'a>> {
     let (sizes, variables) = (extent.rows, extent.booleans.saturating_add(extent.integers));
-    let has_room = sizes.nodes <= MOST_NODES && variables <= MOST_VARIABLES;
-    let (nodes, variables) = (sizes.nodes.min(MOST_NODES), variables.min(MOST_VARIABLES));
+    // Only the size query asks about more.
+    let (nodes, variables) = (sizes.nodes.min(Extent::MOST_NODES), variables.min(Extent::MOST_VARIABLES));
     let (rows, columns) = (ROWS * nodes + 16, variables.min(COLUMNS * nodes));
     let per_node = |each: usize| (each * nodes).min(sizes.arcs.saturating_mul(each / 24) + 16 * nodes);
     let (stored, carver) = (STORED_ROWS * nodes + 2 * sizes.sums, &mut *into.carver);
@@ -92,7 +87,6 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, extent: Extent) -> Handle<'a, P
         costs: None,
         is_loaded: false,
         nodes,
-        has_room,
         rows: RowStore::new(carver, extent.booleans, stored, per_node(WORDS)),
         separators: Stack::over(&mut []),
         columns: Columns::new(carver, variables, columns),
@@ -174,8 +168,7 @@ impl<'a> Relaxation<'a> for Program<'a> {
         let old = core::mem::replace(&mut self.aim, *aim);
         if old.objective() != aim.objective() {
             let is_wanted = self.rows.parts.iter().all(|part| part.rival != Rival::Better);
-            self.costs =
-                aim.goal.filter(|_| self.has_room && is_wanted).and_then(|goal| Costs::new(goal, &self.rows));
+            self.costs = aim.goal.filter(|_| is_wanted).and_then(|goal| Costs::new(goal, &self.rows));
             self.is_loaded = false;
         }
         if old.mode != aim.mode || !self.is_loaded {
@@ -187,7 +180,8 @@ impl<'a> Relaxation<'a> for Program<'a> {
     fn takeover(&self) -> Option<u64> {
         let parts = self.rows.parts.iter();
         let rows = parts.clone().map(|part| u64::from(part.graph.ports())).sum::<u64>();
-        let has = |rival| parts.clone().any(|part| part.rival == rival);
+        let costs = self.costs?;
+        let has = |rival| parts.clone().any(|part| part.rival == rival && costs.lie_on(part));
         let delay = if has(Rival::Weak) {
             0
         } else if has(Rival::Quicker) {
@@ -196,7 +190,7 @@ impl<'a> Relaxation<'a> for Program<'a> {
             u64::MAX
         };
         let reading = parts.clone().map(|part| READING * u64::from(part.graph.arcs)).sum();
-        self.costs.map(|_| delay.saturating_add((FIRST_SOLVE * rows * rows).saturating_sub(reading)))
+        Some(delay.saturating_add((FIRST_SOLVE * rows * rows).saturating_sub(reading)))
     }
 
     fn pop_to(&mut self, level: u32) {

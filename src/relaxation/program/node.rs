@@ -38,8 +38,12 @@ enum Phase {
     #[default]
     Entering,
     Solving,
+    /// Looking for broken rows in the store.
+    Recalling,
     /// With the next separator.
     Separating(usize),
+    /// The rounds are over.
+    Closing,
     Probing,
     /// With whether the point is optimal.
     Done(bool),
@@ -85,7 +89,8 @@ impl Node {
 
     pub fn book(&mut self, work: u64) {
         self.unpriced += work;
-        self.unseparated += if matches!(self.phase, Phase::Separating(1..)) { 0 } else { work };
+        self.unseparated +=
+            if matches!(self.phase, Phase::Separating(_) | Phase::Closing) { 0 } else { work };
     }
 }
 
@@ -191,16 +196,25 @@ impl Program<'_> {
         let value = |column: usize| Some(self.simplex.value(column) as f32).filter(|&value| value > 1e-5);
         self.support.fill(self.nodes, self.columns.spokes(&self.rows.parts, value));
         self.work += 4 * self.columns.len() as u64;
-        Phase::Separating(if goes_on { 0 } else { usize::MAX })
+        if goes_on { Phase::Recalling } else { Phase::Closing }
     }
 
-    /// The first step looks in the store, and each other asks a separator.
+    fn new_rows(&self) -> usize {
+        NEW_ROWS[0] + self.nodes / NEW_ROWS[1]
+    }
+
+    fn recall(&mut self, store: &mut Store, scratch: &mut Carver) -> Step<Phase> {
+        self.forget();
+        self.find_broken(0, store);
+        if self.broken.len() < self.new_rows() / 2 {
+            Ok(Phase::Separating(0))
+        } else {
+            self.add_cuts(store, scratch)
+        }
+    }
+
     fn separate(&mut self, turn: usize, store: &mut Store, scratch: &mut Carver) -> Step<Phase> {
-        let most = NEW_ROWS[0] + self.nodes / NEW_ROWS[1];
-        if turn == 0 {
-            self.forget();
-            self.find_broken(0, store);
-        } else if let Some((part, separator)) = self.separators.get(turn - 1) {
+        if let Some((part, separator)) = self.separators.get(turn) {
             let (first, view) = (self.rows.all.len(), self.view(store));
             let value = |literal: Literal| match self.columns.of[literal.boolean() as usize] as usize {
                 column if column < self.columns.len() => self.simplex.value(column) as f32,
@@ -229,19 +243,28 @@ impl Program<'_> {
             self.work += call.work + draft.work;
             self.find_broken(first, store);
         }
-        if turn < self.separators.len() && (turn > 0 || self.broken.len() < most / 2) {
-            return Ok(Phase::Separating(turn + 1));
+        if turn + 1 < self.separators.len() {
+            Ok(Phase::Separating(turn + 1))
+        } else {
+            self.add_cuts(store, scratch)
         }
+    }
+
+    fn add_cuts(&mut self, store: &mut Store, scratch: &mut Carver) -> Step<Phase> {
         if !self.broken.is_empty() {
             self.retire(self.zeal(store).age);
-            self.activate_broken(most, store);
+            self.activate_broken(self.new_rows(), store);
             return Ok(self.begin_solve());
         }
-        if store.level <= self.aim.base && turn != usize::MAX && self.node.quiet + 1 < self.zeal(store).quiet
-        {
+        // The separators draw random numbers, so another try may find something.
+        if store.level <= self.aim.base && self.node.quiet + 1 < self.zeal(store).quiet {
             self.node.quiet += 1;
-            return Ok(Phase::Separating(1));
+            return Ok(Phase::Separating(0));
         }
+        self.close(store, scratch)
+    }
+
+    fn close(&mut self, store: &mut Store, scratch: &mut Carver) -> Step<Phase> {
         if !self.node.is_priced && self.price_point(store, scratch, false)? {
             return Ok(self.begin_solve());
         }
@@ -259,7 +282,9 @@ impl Program<'_> {
         let phase = core::mem::take(&mut self.node.phase);
         self.node.phase = match phase {
             Phase::Solving => self.solve(store, scratch)?,
+            Phase::Recalling => self.recall(store, scratch)?,
             Phase::Separating(turn) => self.separate(turn, store, scratch)?,
+            Phase::Closing => self.close(store, scratch)?,
             Phase::Probing if !self.probe_next(store, scratch)? => Phase::Done(true),
             phase => phase,
         };

@@ -7,16 +7,16 @@ mod reader;
 
 use super::lagrangian::hook_of;
 use crate::arena::Carver;
-use crate::engine::{Aim, Aside, Installer, Propagator, Relaxation, Why};
+use crate::engine::{Aim, Aside, Extent, Installer, Propagator, Relaxation, Why};
 use crate::graph::q_routes::{MOST_LEVELS, QRoutes};
 use crate::store::{Step, Store};
 use crate::structure::walk::{Kind, Walk};
 use crate::structure::{Graphs, Posted};
 use reader::{Prices, Reader};
 
-/// It serves a graph of this size.
-const MOST_NODES: usize = 1 << 12;
-const MOST_ARCS: usize = 1 << 22;
+/// It serves what the linear program does.
+const MOST_NODES: usize = Extent::MOST_NODES;
+const MOST_ARCS: usize = Extent::MOST_VARIABLES;
 /// The levels times the nodes are no more than this, and the levels times the arcs no more than that.
 const MOST_LABELS: usize = 1 << 19;
 const MOST_STEPS: usize = 1 << 27;
@@ -39,8 +39,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>, posted: Posted<
         .saturating_mul(MOST_LEVELS)
         .min(arcs.saturating_add(4 * nodes).saturating_mul(8))
         .min(MOST_LABELS);
-    let fits = nodes <= MOST_NODES && arcs <= MOST_ARCS;
-    let most_levels = if fits { (labels / nodes.max(1)).min(MOST_STEPS / arcs.max(1)) } else { 0 };
+    let most_levels = (labels / nodes.max(1)).min(MOST_STEPS / arcs.max(1));
     let graphs = [Some(posted), posted.undirected.map(graphs)];
     let reader = Reader::new(into.carver, (walk, depot, count[0].0), graphs, most_levels);
     let routes = QRoutes::new(into.carver, nodes.min(MOST_NODES), arcs.min(MOST_ARCS), labels);

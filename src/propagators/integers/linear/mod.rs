@@ -13,7 +13,7 @@ use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Ti
 use crate::rows;
 use crate::store::{Integer, Step, Store};
 use crate::structure::total::Total;
-use crate::structure::{Constraint, Equation, Graphs, Linear, Posted, Role, Weights};
+use crate::structure::{Constraint, Equation, Graphs, Linear, Role, Weights};
 use reason::raised;
 use terms::Terms;
 
@@ -36,7 +36,7 @@ impl<'a> Constraint<'a> for Linear<'a> {
         show(&Equation { literals, run: Default::default(), integers, total });
     }
 
-    fn role(&self, _: &Posted) -> Role {
+    fn role(&self) -> Role {
         Role::Own
     }
 }
@@ -54,7 +54,7 @@ impl<'a> Constraint<'a> for Weights<'a> {
         show(&Equation { literals: &[], run, integers: &[], total: Total::Equal(self.total) });
     }
 
-    fn role(&self, _: &Posted) -> Role {
+    fn role(&self) -> Role {
         Role::Own
     }
 }
