@@ -230,7 +230,7 @@ impl Solver<'_> {
 }
 
 pub const SAMPLES: &[Sample] = &[
-    Sample(On::Shape, "orientation", |solver, a| a.orient(solver).map(drop)),
+    Sample(On::Shape, "orientation", |solver, a| a.orient(solver).and_then(|_| a.reshape(solver))),
     Sample(On::Orientation, "precedences precedence_pairs", |solver, a| {
         let pairs = if (a.count)("nodes") > 1 { a.table("precedence_pairs", &[(0, 1); _]) } else { &[] };
         solver.precedences(a.graph, pairs.iter().copied())

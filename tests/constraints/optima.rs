@@ -388,7 +388,7 @@ fn tree_with_hubs(seed: u64, cuts: u64, has_loads: bool) -> Result<Option<i64>, 
         solver.connected(tree)?;
         let other = complete(true, 2, 1).post(&mut solver)?;
         solver.routes(other, Visit::All, 0, one)?;
-        solver.weight(other, &[1, 1])?;
+        solver.weight(other, &[1])?;
     }
     solver.degree_limits(tree, Degree::Total, &[0], &[3])?;
     let cost = solver.weight(tree, &weights)?;

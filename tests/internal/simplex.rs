@@ -8,10 +8,13 @@ use super::{Capacity, Simplex, Status};
 use crate::arena::{Arena, Carver};
 use crate::graph::Random;
 
+/// Its terms and its limits.
+type Row = (Vec<(u32, f32)>, [f64; 2]);
+
 struct Program {
     costs: Vec<f64>,
     bounds: Vec<[f64; 2]>,
-    rows: Vec<(Vec<(u32, f32)>, [f64; 2])>,
+    rows: Vec<Row>,
 }
 
 impl Program {

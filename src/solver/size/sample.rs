@@ -145,6 +145,16 @@ impl Args<'_> {
         solver.orientation(self.graph)
     }
 
+    /// A later shape takes the orientation from its graph, which then keeps all that it would have left to that.
+    pub fn reshape(&self, solver: &mut Solver) -> Result {
+        let shapes = super::samples().filter(|it| it.0 == On::GraphAsShape).map(|it| (self.count)(it.key()));
+        let may_follow = shapes.sum::<usize>() > 1;
+        solver.build(|model, _| {
+            model.amend(self.graph, |posted| _ = posted.orientation.take_if(|_| may_follow));
+            Ok(())
+        })
+    }
+
     /// What a call adds, and the nodes and arcs of the newest graph.
     pub fn measure(mut self, Sample(on, _, post): &Sample) -> Result<(Usage, [usize; 2])> {
         let buffer = &mut [MaybeUninit::uninit(); ROOM];
