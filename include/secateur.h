@@ -510,6 +510,42 @@ typedef struct {
  */
 typedef int32_t (*secateur_stop_callback)(void *context);
 
+/**
+ * A sum that in every solution lies from `min` to `max`. A row without terms says that there is no solution.
+ */
+typedef struct {
+    /**
+     * With INT64_MIN there is no lower limit.
+     */
+    int64_t min;
+    /**
+     * With INT64_MAX there is no upper limit.
+     */
+    int64_t max;
+    /**
+     * The place of its first term in the array of terms.
+     */
+    size_t first;
+    /**
+     * The number of its terms.
+     */
+    size_t length;
+} secateur_row;
+
+/**
+ * A term of a row. It counts `weight` if its literal is true, and otherwise 0.
+ */
+typedef struct {
+    /**
+     * It is not 0.
+     */
+    int64_t weight;
+    /**
+     * It is positive, and comes once in a row.
+     */
+    secateur_literal literal;
+} secateur_term;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -686,6 +722,8 @@ secateur_status secateur_copy(secateur_solver *source, secateur_solver *target);
  *                              and 16 a bound.
  *     "reserve.learning_bytes" Room for learnt clauses, which are forgotten to fit. With 0 there is no
  *                              learning, and otherwise its tables take about 60 bytes more a variable.
+ *     "reserve.separation"     1 makes room for secateur_separate(). The separators then serve that, and a
+ *                              search has no linear program. The default is 0.
  *
  * A budget of 0, the default, is no limit. Reserves can be set only before sealing, and more than
  * 2^29 - 1 counts as that. One that is not set is sized from the model, and shrinks when memory is short.
@@ -859,6 +897,24 @@ secateur_status secateur_weight(secateur_solver *solver,
                                 const int64_t *weights,
                                 size_t count,
                                 secateur_integer_id *total);
+
+/**
+ * Gives the secateur_weight() on `graph` whose integer is `total` other weights, as column generation does. Call it
+ * before sealing, or afterwards at level 0.
+ *
+ * `count` is the number of arcs, or 1 for one weight that all arcs have. A weight that was posted with one number
+ * for all arcs can only get one again. A sealed solver takes no more memory, and is then as if it had just been
+ * sealed: without a solution, a hint or learnt clauses.
+ *
+ * What holds for good since sealing is mixed with what followed from the old weights. So the status is
+ * SECATEUR_ERROR_WRONG_PHASE after a late clause or an assignment at level 0, and in a copy that has taken such
+ * facts or deductions from a sealed solver. Use assumptions instead, and copy an unsealed solver.
+ */
+secateur_status secateur_set_weight(secateur_solver *solver,
+                                    secateur_graph_id graph,
+                                    secateur_integer_id total,
+                                    const int64_t *weights,
+                                    size_t count);
 
 /**
  * Requires that each chosen node i has a degree from `min[i]` to `max[i]`. Call it before sealing.
@@ -2015,6 +2071,15 @@ secateur_status secateur_deductions(secateur_solver *solver,
                                     size_t *count);
 
 /**
+ * Sets `*literal` to an open literal that the constraints' own branching would try next, for you to decide on.
+ *
+ * The solver is sealed, and is propagated with SECATEUR_EFFORT_CHEAP first. The literal is 0 after a conflict or at
+ * the end of a budget, and if the constraints have no preference among the literals.
+ */
+secateur_status secateur_suggest(secateur_solver *solver,
+                                 secateur_literal *literal);
+
+/**
  * Gives the reason for `fact`: facts that held before it and, with the model, imply it. It writes them to
  * `reason`, and sets `*count` to their number. The solver is sealed, and a fact that does not hold is
  * SECATEUR_ERROR_BAD_ARGUMENT.
@@ -2041,6 +2106,88 @@ secateur_status secateur_explain_conflict(secateur_solver *solver,
                                           secateur_fact *reason,
                                           size_t capacity,
                                           size_t *count);
+
+/**
+ * Gives the reason for `fact` in your own assignments alone: that of secateur_explain(), with each deduction in it
+ * replaced by its own reason. It writes them to `reason`, and sets `*count` to their number.
+ *
+ * A deduced literal counts as yours once you have assigned it too, before your next secateur_push(). So if you take
+ * deductions over in their order, you get the nearest reason among the literals that you have. If the reason is longer
+ * than `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
+ */
+secateur_status secateur_trace(secateur_solver *solver,
+                               secateur_fact fact,
+                               secateur_fact *reason,
+                               size_t capacity,
+                               size_t *count);
+
+/**
+ * Gives the reason of secateur_explain_conflict() in your own assignments alone, as secateur_trace() does for a fact.
+ * It writes them to `reason`, and sets `*count` to their number. If the reason is longer than `capacity`, the status is
+ * SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
+ */
+secateur_status secateur_trace_conflict(secateur_solver *solver,
+                                        secateur_fact *reason,
+                                        size_t capacity,
+                                        size_t *count);
+
+/**
+ * Gives the model's simple rules as rows, for a host to take over: the literals that are decided, the degrees,
+ * that an arc needs its ends, and the sums. It writes them to `rows` and their terms to `terms`, and sets
+ * `*row_count` and `*term_count` to their numbers.
+ *
+ * They hold in every solution, and are mostly not all of the model. Those of sections are left out, and an
+ * integer is replaced by its bounds. The solver is sealed and at level 0. A search in progress ends, and the
+ * model is propagated with SECATEUR_EFFORT_CHEAP first. If either array is too short, the status is
+ * SECATEUR_ERROR_SHORT_ARRAY and both counts are still set.
+ */
+secateur_status secateur_rules(secateur_solver *solver,
+                               secateur_row *rows,
+                               size_t row_capacity,
+                               size_t *row_count,
+                               secateur_term *terms,
+                               size_t term_capacity,
+                               size_t *term_count);
+
+/**
+ * Gives the rules of secateur_rules() as clauses of literals, with no new variable. It writes them to `facts`,
+ * and sets `*count` to the items written. Each clause is followed by an item whose `kind` is 0.
+ *
+ * A row's limit is left out if it takes more than `most` clauses, or has more than 64 literals and is not one
+ * clause. With 256, a degree of 2 is given in full at up to 12 edges. If the items are more than `capacity`, the
+ * status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
+ */
+secateur_status secateur_rule_clauses(secateur_solver *solver,
+                                      uint32_t most,
+                                      secateur_fact *facts,
+                                      size_t capacity,
+                                      size_t *count);
+
+/**
+ * Finds rows that hold in every solution and that a point breaks. The point gives `literals[i]` the value
+ * `values[i]`, from 0 to 1. It writes `row_capacity` rows at most to `rows`, the furthest from the point first,
+ * and their terms to `terms`. It sets `*row_count` and `*term_count` to their numbers, and returns SECATEUR_OK,
+ * or SECATEUR_STOPPED with no row.
+ *
+ * List each Boolean that you have, once, also where its value is 0: a row has no others. A whole-numbered point
+ * gets a row unless some solution agrees with it: where no separator finds one, secateur_solve() decides. A point
+ * with fractions may break a row that is not found, above all if it breaks secateur_rules(). It needs no objective.
+ *
+ * The solver was sealed with the option "reserve.separation", and is at level 0. A search in progress ends, and the
+ * model is propagated with SECATEUR_EFFORT_CHEAP first. The separators themselves cannot be stopped. `row_capacity`
+ * is 1 or more. If the terms are more than `term_capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and both counts
+ * are still set.
+ */
+secateur_status secateur_separate(secateur_solver *solver,
+                                  const secateur_literal *literals,
+                                  const double *values,
+                                  size_t count,
+                                  secateur_row *rows,
+                                  size_t row_capacity,
+                                  size_t *row_count,
+                                  secateur_term *terms,
+                                  size_t term_capacity,
+                                  size_t *term_count);
 
 /**
  * Narrows domains in place, and leaves the solver as it was. It suits a host that copies its state.

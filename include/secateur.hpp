@@ -425,6 +425,22 @@ struct Split {
     std::vector<std::vector<Fact>> parts;
 };
 
+struct Term {
+    int64_t weight;
+    Literal literal;
+};
+
+/// A sum that in every solution lies from `min` to `max`. INT64_MIN and INT64_MAX are no limits.
+struct Row {
+    std::vector<Term> terms;
+    int64_t min, max;
+};
+
+struct Cuts {
+    Status status;
+    std::vector<Row> rows;
+};
+
 // ---- Ranges
 
 namespace detail {
@@ -716,6 +732,8 @@ public:
     ///                          and 16 a bound.
     /// "reserve.learning_bytes" Room for learnt clauses, which are forgotten to fit. With 0 there is no
     ///                          learning, and otherwise its tables take about 60 bytes more a variable.
+    /// "reserve.separation"     1 makes room for `separate`. The separators then serve that, and a
+    ///                          search has no linear program. The default is 0.
     ///
     /// A budget of 0, the default, is no limit. Reserves can be set only before sealing, and more than 2^29 -
     /// 1 counts as that. One that is not set is sized from the model, and shrinks when memory is short.
@@ -860,6 +878,21 @@ public:
     /// `weights` has a number for each arc, or is one for all.
     Result<Integer> weight(Graph graph, const List<int64_t> &weights) {
         return get<Integer>(secateur_weight, graph, weights);
+    }
+
+    /// Gives the `weight` on `graph` whose integer is `total` other weights, as column generation does. Call
+    /// it before sealing, or afterwards at level 0.
+    ///
+    /// A weight that was posted with one number for all arcs can only get one again. A sealed solver takes no
+    /// more memory, and is then as if it had just been sealed: without a solution, a hint or learnt clauses.
+    ///
+    /// What holds for good since sealing is mixed with what followed from the old weights. So the error is
+    /// `ErrorKind::wrong_phase` after a late clause or an assignment at level 0, and in a copy that has taken
+    /// such facts or deductions from a sealed solver. Use assumptions instead, and copy an unsealed solver.
+    ///
+    /// `weights` has a number for each arc, or is one for all.
+    Result<void> set_weight(Graph graph, Integer total, const List<int64_t> &weights) {
+        return post(secateur_set_weight, graph, total, weights);
     }
 
     /// Requires that each chosen node i has a degree from `min[i]` to `max[i]`. Call it before sealing.
@@ -1584,6 +1617,14 @@ public:
         return run(secateur_propagate, effort);
     }
 
+    /// Returns an open literal that the constraints' own branching would try next, for you to decide on.
+    ///
+    /// The solver is sealed, and is propagated with `Effort::cheap` first. The literal is 0 after a conflict
+    /// or at the end of a budget, and if the constraints have no preference among the literals.
+    Result<Literal> suggest() {
+        return get<Literal>(secateur_suggest);
+    }
+
     /// Gives the reason for `fact`: facts that held before it and, with the model, imply it. The solver is
     /// sealed, and a fact that does not hold is `ErrorKind::bad_argument`.
     ///
@@ -1609,6 +1650,30 @@ public:
     /// The same, into `reason`. Returns the number of items written.
     Result<size_t> explain_conflict(Span<Fact> reason) {
         return get<size_t>(secateur_explain_conflict, reason);
+    }
+
+    /// Gives the reason for `fact` in your own assignments alone: that of `explain`, with each deduction in
+    /// it replaced by its own reason.
+    ///
+    /// A deduced literal counts as yours once you have assigned it too, before your next `push`. So if you
+    /// take deductions over in their order, you get the nearest reason among the literals that you have.
+    Result<std::vector<Fact>> trace(Fact fact) {
+        return all<Fact>(secateur_trace, fact);
+    }
+
+    /// The same, into `reason`. Returns the number of items written.
+    Result<size_t> trace(Fact fact, Span<Fact> reason) {
+        return get<size_t>(secateur_trace, fact, reason);
+    }
+
+    /// Gives the reason of `explain_conflict` in your own assignments alone, as `trace` does for a fact.
+    Result<std::vector<Fact>> trace_conflict() {
+        return all<Fact>(secateur_trace_conflict);
+    }
+
+    /// The same, into `reason`. Returns the number of items written.
+    Result<size_t> trace_conflict(Span<Fact> reason) {
+        return get<size_t>(secateur_trace_conflict, reason);
     }
 
     /// Tells whether the facts, with those of the current level, make a solution. Returns `Status::feasible`,
@@ -1639,14 +1704,16 @@ public:
             return Core{status, std::move(facts)};
         });
     }
-    Result<std::vector<std::vector<Fact>>> learnt_clauses() {
-        using Clauses = std::vector<std::vector<Fact>>;
-        return detail::then<Clauses>(all<Fact>(secateur_learnt_clauses), [](const std::vector<Fact> &facts) {
-            Clauses clauses;
-            for (auto first = facts.begin(), fact = first; fact != facts.end(); ++fact)
-                if (fact->raw().kind == 0) clauses.emplace_back(std::exchange(first, fact + 1), fact);
-            return clauses;
-        });
+    Result<std::vector<std::vector<Fact>>> learnt_clauses() { return clauses(secateur_learnt_clauses); }
+    Result<std::vector<std::vector<Fact>>> rule_clauses(uint32_t most = 256) {
+        return clauses(secateur_rule_clauses, most);
+    }
+    Result<std::vector<Row>> rules() {
+        return detail::then<std::vector<Row>>(rows(0, secateur_rules), [](const Cuts &all) { return all.rows; });
+    }
+    /// secateur_separate() for `most` rows at most.
+    Result<Cuts> separate(Literals literals, const List<double> &values, size_t most = 100) {
+        return rows(most, secateur_separate, detail::beside(literals, values.size()), values);
     }
     /// secateur_split() into `most` parts at most, each with its secateur_part_facts().
     Result<Split> split(size_t most, std::optional<Integer> objective = std::nullopt,
@@ -1803,6 +1870,36 @@ private:
     Result<std::vector<T>> all(F function, const A &...arguments) const {
         return detail::gather<T>(
             [&](Span<T> out, size_t *count) { return run(function, arguments..., out, count); });
+    }
+    template <class F, class... A>
+    Result<std::vector<std::vector<Fact>>> clauses(F function, const A &...arguments) const {
+        using Clauses = std::vector<std::vector<Fact>>;
+        return detail::then<Clauses>(all<Fact>(function, arguments...), [](const std::vector<Fact> &facts) {
+            Clauses found;
+            for (auto first = facts.begin(), fact = first; fact != facts.end(); ++fact)
+                if (fact->raw().kind == 0) found.emplace_back(std::exchange(first, fact + 1), fact);
+            return found;
+        });
+    }
+    /// Calls a function that ends with an array of rows and one of terms, until both are long enough.
+    template <class F, class... A> Result<Cuts> rows(size_t room, F function, const A &...arguments) const {
+        for (size_t row_count = room, term_count = 64 * room;;) {
+            std::vector<secateur_row> heads(row_count);
+            std::vector<secateur_term> terms(term_count);
+            const Result<Status> result = run(function, arguments..., Span<secateur_row>(heads), &row_count,
+                                              Span<secateur_term>(terms), &term_count);
+            if (!result.has_value() && result.error().kind() == ErrorKind::short_array) continue;
+            return detail::then<Cuts>(result, [&](Status status) {
+                Cuts out{status, {}};
+                heads.resize(row_count);
+                for (const secateur_row &head : heads) {
+                    Row &row = out.rows.emplace_back(Row{{}, head.min, head.max});
+                    for (size_t i = head.first; i < head.first + head.length; i++)
+                        row.terms.push_back({terms[i].weight, Literal{terms[i].literal}});
+                }
+                return out;
+            });
+        }
     }
     /// `out` is read after the call has written it.
     template <class T> static Result<T> with(const Result<Status> &result, const T &out) {

@@ -48,6 +48,7 @@ pub use engine::Effort;
 pub use graph::points::{Metric, Point, Ruler};
 pub use propagators::custom::{CustomFilter, Halted, Scope};
 pub use propagators::integers::comparison::Relation;
+pub use rows::HostRow as Row;
 pub use search::{Outcome, Part};
 pub use solver::{
     Consistency, Culprit, Direction, Error, ErrorKind, Generator, Overfull, School, Shortage, Solver,

@@ -22,6 +22,7 @@ BY_HAND: list[tuple[set[str], set[str]]] = [
     (ALL, {"alldifferent_bounds", "characteristic_bounds"}),
     # These take several calls of C, or have arguments or results of another shape.
     (ALL, {"deductions", "learnt_clauses", "minimal_core", "narrow", "split", "part_facts"}),
+    (ALL, {"rules", "rule_clauses", "separate"}),
     ({PYTHON, TYPESCRIPT}, {"linear", "shortage"}),
     ({TYPESCRIPT}, {"count", "generate"}),
 ]
@@ -36,7 +37,7 @@ READS = {
 SOLVES = {
     *("seal", "set_option", "set_hint", "solve", "next_solution", "count", "minimize", "maximize", "resume"),
     *("cut_off", "core", "push", "pop_to", "assign", "propagate", "explain", "explain_conflict", "check"),
-    *("tour", "open_tour"),
+    *("suggest", "trace", "trace_conflict", "tour", "open_tour"),
 }
 
 
@@ -91,6 +92,7 @@ NOTES = {
     ),
     "lower_bound": Note(none={"bound": "INT64_MIN"}),
     "upper_bound": Note(none={"bound": "INT64_MAX"}),
+    "suggest": Note(none={"literal": "0"}),
     "propagate": Note({"effort": "SECATEUR_EFFORT_FULL"}),
 }
 

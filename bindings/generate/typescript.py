@@ -217,11 +217,8 @@ def raised(value: Value, raw: str, big: str) -> tuple[str, str]:
             "uint64": ("number", f"convert.exact({raw})"),
             "int64": ("number", f'convert.exact({raw}, "{big}")') if big else ("bigint", raw),
         }.get(value.type, (type_of(value), f"convert.nameOf(constants.{table(value.type)}, {raw})"))
-    return (
-        (f"{made[0]} | undefined", f"{raw} === convert.{value.none} ? undefined : {made[1]}")
-        if value.none
-        else made
-    )
+    absent = value.none if value.none.isdigit() else f"convert.{value.none}"
+    return (f"{made[0]} | undefined", f"{raw} === {absent} ? undefined : {made[1]}") if value.none else made
 
 
 def ending(function: Function, arguments: list[str], big: str) -> tuple[str, list[str]]:

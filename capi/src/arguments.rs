@@ -145,12 +145,28 @@ pub(crate) unsafe fn output_array<'a, T>(
     count: *mut usize,
     name: &'static str,
 ) -> Result<'static, OutputArray<'a, T>> {
+    // SAFETY: the contract is the same.
+    unsafe { named_output_array((items, capacity, count), [name, "count"]) }
+}
+
+/// The same, where the count has another name.
+///
+/// # Safety
+/// That of [`output_array`].
+pub(crate) unsafe fn named_output_array<'a, T>(
+    (items, capacity, count): (*mut T, usize, *mut usize),
+    [name, count_name]: [&'static str; 2],
+) -> Result<'static, OutputArray<'a, T>> {
     // SAFETY: by the contract.
-    let (slots, count) = unsafe { (array_mut(items, capacity, name)?, output(count, "count")?) };
+    let (slots, count) = unsafe { (array_mut(items, capacity, name)?, output(count, count_name)?) };
     Ok(OutputArray { slots, len: 0, count, name })
 }
 
 impl<T> OutputArray<'_, T> {
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
     pub(crate) fn push(&mut self, item: T) {
         if let Some(slot) = self.slots.get_mut(self.len) {
             slot.write(item);

@@ -100,6 +100,36 @@ pub unsafe extern "C" fn secateur_weight(
     }
 }
 
+/// Gives the secateur_weight() on `graph` whose integer is `total` other weights, as column generation does. Call it
+/// before sealing, or afterwards at level 0.
+///
+/// `count` is the number of arcs, or 1 for one weight that all arcs have. A weight that was posted with one number
+/// for all arcs can only get one again. A sealed solver takes no more memory, and is then as if it had just been
+/// sealed: without a solution, a hint or learnt clauses.
+///
+/// What holds for good since sealing is mixed with what followed from the old weights. So the status is
+/// SECATEUR_ERROR_WRONG_PHASE after a late clause or an assignment at level 0, and in a copy that has taken such
+/// facts or deductions from a sealed solver. Use assumptions instead, and copy an unsealed solver.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_set_weight(
+    solver: *mut Solver,
+    graph: GraphId,
+    total: IntegerId,
+    weights: *const i64,
+    count: usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_set_weight", |core| {
+            Ok(core.set_weight(
+                graph.get("graph")?,
+                total.get("total")?,
+                array(weights, count, "weights")?,
+            )?)
+        })
+    }
+}
+
 /// Requires that each chosen node i has a degree from `min[i]` to `max[i]`. Call it before sealing.
 ///
 /// `degree` is one of the SECATEUR_DEGREE_ constants, none of which counts a loop. Each of `min_count` and

@@ -144,6 +144,20 @@ pub unsafe extern "C" fn secateur_deductions(
     }
 }
 
+/// Sets `*literal` to an open literal that the constraints' own branching would try next, for you to decide on.
+///
+/// The solver is sealed, and is propagated with SECATEUR_EFFORT_CHEAP first. The literal is 0 after a conflict or at
+/// the end of a budget, and if the constraints have no preference among the literals.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_suggest(solver: *mut Solver, literal: *mut Literal) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_suggest", |core| {
+            output(literal, "literal")?.set(core.suggest()?.map_or(Literal(0), Literal::from))
+        })
+    }
+}
+
 /// Gives the reason for `fact`: facts that held before it and, with the model, imply it. It writes them to
 /// `reason`, and sets `*count` to their number. The solver is sealed, and a fact that does not hold is
 /// SECATEUR_ERROR_BAD_ARGUMENT.
@@ -187,6 +201,50 @@ pub unsafe extern "C" fn secateur_explain_conflict(
         call(solver, "secateur_explain_conflict", |core| {
             let mut reason = output_array(reason, capacity, count, "reason")?;
             core.explain_conflict(|premise| reason.push(premise.into()))?;
+            reason.finish()
+        })
+    }
+}
+
+/// Gives the reason for `fact` in your own assignments alone: that of secateur_explain(), with each deduction in it
+/// replaced by its own reason. It writes them to `reason`, and sets `*count` to their number.
+///
+/// A deduced literal counts as yours once you have assigned it too, before your next secateur_push(). So if you take
+/// deductions over in their order, you get the nearest reason among the literals that you have. If the reason is longer
+/// than `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_trace(
+    solver: *mut Solver,
+    fact: Fact,
+    reason: *mut Fact,
+    capacity: usize,
+    count: *mut usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_trace", |core| {
+            let mut reason = output_array(reason, capacity, count, "reason")?;
+            core.trace(fact.get()?, |premise| reason.push(premise.into()))?;
+            reason.finish()
+        })
+    }
+}
+
+/// Gives the reason of secateur_explain_conflict() in your own assignments alone, as secateur_trace() does for a fact.
+/// It writes them to `reason`, and sets `*count` to their number. If the reason is longer than `capacity`, the status is
+/// SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_trace_conflict(
+    solver: *mut Solver,
+    reason: *mut Fact,
+    capacity: usize,
+    count: *mut usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_trace_conflict", |core| {
+            let mut reason = output_array(reason, capacity, count, "reason")?;
+            core.trace_conflict(|premise| reason.push(premise.into()))?;
             reason.finish()
         })
     }

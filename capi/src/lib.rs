@@ -75,4 +75,6 @@ mod stop;
 
 mod host;
 
+mod rows;
+
 mod stateless;

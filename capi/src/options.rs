@@ -34,6 +34,8 @@ use crate::status::Status;
 ///                              and 16 a bound.
 ///     "reserve.learning_bytes" Room for learnt clauses, which are forgotten to fit. With 0 there is no
 ///                              learning, and otherwise its tables take about 60 bytes more a variable.
+///     "reserve.separation"     1 makes room for secateur_separate(). The separators then serve that, and a
+///                              search has no linear program. The default is 0.
 ///
 /// A budget of 0, the default, is no limit. Reserves can be set only before sealing, and more than
 /// 2^29 - 1 counts as that. One that is not set is sized from the model, and shrinks when memory is short.

@@ -238,6 +238,23 @@ static void a_filter(void) {
     CHECK(count == 1 && same_fact(reason[0], first) && statistic(solver, "fallback_reasons") == 0);
 }
 
+static void a_changed_weight(void) {
+    const uint32_t tails[] = {0, 1, 2}, heads[] = {1, 2, 0};
+    const int64_t costs[] = {1, 2, 3}, reduced_costs[] = {4, -2, -3};
+    const size_t arc_count = LENGTH(costs);
+    secateur_graph_id graph;
+    secateur_integer_id cost;
+    start();
+    OK(secateur_graph(solver, SECATEUR_UNDIRECTED, 3, tails, heads, arc_count, &graph));
+    OK(secateur_spanning_tree(solver, graph));
+    OK(secateur_weight(solver, graph, costs, arc_count, &cost));
+    EQUAL(solutions(solver), 3);
+
+    secateur_set_weight(solver, graph, cost, reduced_costs, arc_count);
+    secateur_minimize(solver, cost, NULL, 0);
+    EQUAL(value_of(solver, cost), -5);
+}
+
 int main(void) {
     size_of_a_tree();
     size_of_a_named_constraint();
@@ -250,5 +267,6 @@ int main(void) {
     a_timetable();
     a_trip_through_points();
     a_filter();
+    a_changed_weight();
     OK(secateur_free(solver));
 }

@@ -15,6 +15,9 @@ static size_t size = UNTOUCHED;
 static secateur_fact fact = {UNTOUCHED, 0, 0};
 
 static secateur_part part;
+static secateur_row row;
+static secateur_term term;
+static const double halves[] = {0.5, 0.5}, too_much[] = {1.5};
 
 static const uint32_t zeros[] = {0, 0, 0}, ones[] = {1, 1, 1}, strangers[] = {STRANGER, STRANGER, STRANGER};
 static const secateur_integer_id xs[] = {X, X, X}, unmade[] = {X + STRANGER, X + STRANGER, X + STRANGER};
@@ -107,6 +110,13 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_set_solution_callback(s, NULL, NULL));                   \
     EACH(secateur_narrow(s, 0, 0, 0, 0, 0, 0, 0, 0));                      \
     EACH(secateur_check(s, NULL, 0));                                      \
+    EACH(secateur_set_weight(s, G, X, weights, 1));                        \
+    EACH(secateur_rules(s, &row, 1, &size, &term, 1, &size));              \
+    EACH(secateur_rule_clauses(s, 1, &fact, 1, &size));                    \
+    EACH(secateur_separate(s, 0, 0, 0, &row, 1, &size, 0, 0, &size));      \
+    EACH(secateur_suggest(s, &i32));                                       \
+    EACH(secateur_trace(s, good, &fact, 1, &size));                        \
+    EACH(secateur_trace_conflict(s, &fact, 1, &size));                     \
     EACH(secateur_solve(s, NULL, 0));                                      \
     EACH(secateur_next_solution(s));                                       \
     EACH(secateur_count(s, NULL, 0));                                      \
@@ -376,6 +386,9 @@ static void no_search_can_start(void) {
     REFUSED(WRONG_PHASE, secateur_maximize(s, X, NULL, 0), "");
     REFUSED(WRONG_PHASE, secateur_minimal_core(s, NULL, 0, &size), "");
     REFUSED(WRONG_PHASE, secateur_split(s, NULL, NULL, 0, &part, 1, &size), "");
+    REFUSED(WRONG_PHASE, secateur_rules(s, &row, 1, &size, &term, 1, &size), "");
+    REFUSED(WRONG_PHASE, secateur_rule_clauses(s, 1, &fact, 1, &size), "");
+    REFUSED(WRONG_PHASE, secateur_separate(s, NULL, NULL, 0, &row, 1, &size, &term, 1, &size), "");
 }
 
 static void too_early(void) {
@@ -388,6 +401,9 @@ static void too_early(void) {
     REFUSED(WRONG_PHASE, secateur_propagate(s, SECATEUR_EFFORT_FULL), "sealed");
     REFUSED(WRONG_PHASE, secateur_deductions(s, &fact, 1, &size), "sealed");
     REFUSED(WRONG_PHASE, secateur_explain(s, good, &fact, 1, &size), "sealed");
+    REFUSED(WRONG_PHASE, secateur_suggest(s, &i32), "sealed");
+    REFUSED(WRONG_PHASE, secateur_trace(s, good, &fact, 1, &size), "sealed");
+    REFUSED(WRONG_PHASE, secateur_trace_conflict(s, &fact, 1, &size), "sealed");
 }
 
 static void switches_and_copies_while_building(void) {
@@ -517,6 +533,23 @@ static void at_a_solution(void) {
     NEEDS("count", secateur_deductions(s, &fact, 1, NULL));
     NEEDS("reason", secateur_explain(s, good, NULL, 1, &size));
     NEEDS("count", secateur_explain(s, good, &fact, 1, NULL));
+    NEEDS("literal", secateur_suggest(s, NULL));
+    NEEDS("reason", secateur_trace(s, good, NULL, 1, &size));
+    NEEDS("count", secateur_trace_conflict(s, &fact, 1, NULL));
+    NEEDS("weights", secateur_set_weight(s, G, X, NULL, 1));
+    REFUSED(BAD_ARGUMENT, secateur_set_weight(s, G, X, weights, 1), "no total");
+    REFUSED(BAD_HANDLE, secateur_set_weight(s, G, X + STRANGER, weights, 1), "no such integer");
+    NEEDS("rows", secateur_rules(s, NULL, 1, &size, &term, 1, &size));
+    NEEDS("row_count", secateur_rules(s, &row, 1, NULL, &term, 1, &size));
+    NEEDS("terms", secateur_rules(s, &row, 1, &size, NULL, 1, &size));
+    NEEDS("term_count", secateur_rules(s, &row, 1, &size, &term, 1, NULL));
+    NEEDS("facts", secateur_rule_clauses(s, 1, NULL, 1, &size));
+    NEEDS("literals", secateur_separate(s, NULL, halves, 1, &row, 1, &size, &term, 1, &size));
+    NEEDS("values", secateur_separate(s, literals, NULL, 1, &row, 1, &size, &term, 1, &size));
+    REFUSED(BAD_ARGUMENT, secateur_separate(s, literals, too_much, 1, &row, 1, &size, &term, 1, &size), "from 0 to 1");
+    REFUSED(BAD_ARGUMENT, secateur_separate(s, literals, halves, 1, &row, 0, &size, &term, 1, &size), "room");
+    REFUSED(BAD_HANDLE, secateur_separate(s, literals + 2, halves, 1, &row, 1, &size, &term, 1, &size), "literal");
+    REFUSED(WRONG_PHASE, secateur_separate(s, literals, halves, 1, &row, 1, &size, &term, 1, &size), "reserve.separation");
     NEEDS("reason", secateur_explain_conflict(s, NULL, 1, &size));
     NEEDS("count", secateur_explain_conflict(s, &fact, 1, NULL));
 

@@ -198,6 +198,12 @@ static secateur_status table(size_t wanted) {
     ROW(SEARCH, DONE, secateur_learnt_clauses(own(), ROOM(secateur_fact, m), m, OUT(size_t)));
     ROW(SEARCH, DONE | NONE_YET, secateur_split(own(), below(2) ? u32s(1, integer) : NULL, FACTS(k / 2),
                                                 ROOM(secateur_part, n), n, OUT(size_t)));
+    ROW(SEARCH, DONE, secateur_rules(own(), ROOM(secateur_row, 9 * m), 9 * m, OUT(size_t), ROOM(secateur_term, 40 * m),
+                                     40 * m, OUT(size_t)));
+    ROW(SEARCH, DONE, secateur_rule_clauses(own(), small(), ROOM(secateur_fact, 9 * m), 9 * m, OUT(size_t)));
+    ROW(SEARCH, DONE | 1 << SECATEUR_STOPPED, secateur_separate(own(), i32s(n, literal), doubles(n, fraction), n,
+        ROOM(secateur_row, k), k, OUT(size_t), ROOM(secateur_term, m), m, OUT(size_t)));
+    ROW(SEARCH, DONE, secateur_set_weight(own(), graph(), integer(), i64s(1, number), 1));
     ROW(SEARCH, DONE, secateur_cut_off(own(), number()));
     ROW(SEARCH, DONE, secateur_set_hint(own(), FACTS(k)));
     ROW(SEARCH, DONE, secateur_has_solution(own(), OUT(int32_t)));
@@ -215,6 +221,9 @@ static secateur_status table(size_t wanted) {
     ROW(HOST, DONE, secateur_deductions(own(), ROOM(secateur_fact, k), k, OUT(size_t)));
     ROW(HOST, DONE, secateur_explain(own(), k ? deduced : fact(), ROOM(secateur_fact, m), m, OUT(size_t)));
     ROW(HOST, DONE, secateur_explain_conflict(own(), ROOM(secateur_fact, m), m, OUT(size_t)));
+    ROW(HOST, DONE, secateur_suggest(own(), OUT(secateur_literal)));
+    ROW(HOST, DONE, secateur_trace(own(), k ? deduced : fact(), ROOM(secateur_fact, m), m, OUT(size_t)));
+    ROW(HOST, DONE, secateur_trace_conflict(own(), ROOM(secateur_fact, m), m, OUT(size_t)));
     ROW(HOST, FOUND, secateur_check(own(), FACTS(n)));
     ROW(HOST, DONE | NONE_YET, secateur_narrow(own(), constant(3), i32s(k, literal), i32s(k, truth), k, u32s(k, integer),
                                                i64s(k, low), i64s(k, high), k));
@@ -338,6 +347,7 @@ static void build_and_drive(void) {
     call(row_of("secateur_integer("), below(2));
     go_through(VARIABLE, below(8));
     if (below(2)) call(row_of(ONE_OF(shapes)), 0);
+    if (below(4) == 0) call(row_of("secateur_weight("), 0);
     if (below(4) == 0) call(row_of("secateur_custom_filter("), 0);
     go_through(CONSTRAINT, below(6));
     go_through(ANY_TIME, below(3));
@@ -366,6 +376,7 @@ static void run_sequence(void) {
         return;
     }
     if (below(2)) OK(secateur_set_option(solver, "search.learning", 2));
+    if (below(3) == 0) OK(secateur_set_option(solver, "reserve.separation", 1));
     if (below(8) == 0) go_through(NEW_ONLY, 6);
     build_and_drive();
     OK(secateur_free(solver));

@@ -95,6 +95,7 @@ static int64_t number(void) {
     return is_bad() ? ONE_OF(extremes) : (int64_t)below(6) - 1;
 }
 
+static double fraction(void) { return is_bad() ? (double)number() : below(3) / 2.0; }
 static int64_t low(void) { return is_bad() ? number() : (int64_t)below(3) - 1; }
 static int64_t high(void) { return is_bad() ? number() : (int64_t)below(9) + 1; }
 
@@ -121,7 +122,7 @@ static const char *option(void) {
     static const char *const keys[] = {"seed", "search.proposals", "spanning.method",
                                        "budget.decisions", "budget.failures", "budget.work",
                                        "reserve.levels", "reserve.bound_changes", "reserve.clause_bytes",
-                                       "search.learning", "reserve.learning_bytes"};
+                                       "search.learning", "reserve.learning_bytes", "reserve.separation"};
     return key_of(keys, LENGTH(keys));
 }
 
@@ -149,6 +150,7 @@ static secateur_key_value size_count(void) {
 ARRAYS(u32s, uint32_t)
 ARRAYS(i32s, int32_t)
 ARRAYS(i64s, int64_t)
+ARRAYS(doubles, double)
 ARRAYS(facts, secateur_fact)
 ARRAYS(parts, secateur_part)
 ARRAYS(size_counts, secateur_key_value)

@@ -170,6 +170,29 @@ void learnt_clauses_hold() {
     }
 }
 
+void a_host_takes_rows_over() {
+    // Two triangles, and three edges between them.
+    Solver solver = Solver::create();
+    solver.set_option("reserve.separation", 1).value();
+    const Graph prism =
+        solver.graph(Direction::undirected, 6, {0, 1, 2, 3, 4, 5, 0, 1, 2}, {1, 2, 0, 4, 5, 3, 3, 4, 5});
+    solver.circuit(prism, Visit::all).value();
+    const Integer length = solver.weight(prism, 1);
+    solver.seal().value();
+    std::vector<Literal> edges;
+    for (uint32_t edge = 0; edge < 9; edge++) edges.push_back(solver.arc(prism, edge));
+    const std::vector<Row> rules = solver.rules();
+    CHECK(rules.size() >= 12 && rules[6].terms.size() == 3 && rules[6].min == 2 && rules[6].max == 2);
+    CHECK(solver.rule_clauses(3).value().size() >= 6 + 6 * 4);
+    const Cuts cuts = solver.separate(edges, {0.9, 0.9, 0.9, 0.9, 0.9, 0.9, 0.2, 0.2, 0.2}, 1);
+    CHECK(cuts.status == Status::ok && cuts.rows.size() == 1 && cuts.rows[0].min == 2);
+    for (const Term &term : cuts.rows[0].terms) CHECK(term.weight == 1 && term.literal.id >= edges[6].id);
+    CHECK(solver.separate(edges, {0.5}).error().kind() == ErrorKind::bad_argument);
+    CHECK(solver.suggest().value().id >= edges[0].id);
+    solver.set_weight(prism, length, 3).value();
+    CHECK(solver.minimize(length) == Status::optimal && solver.value(length).value() == 18);
+}
+
 void a_host_drives() {
     Network n;
     Solver &solver = n.solver;
@@ -288,6 +311,7 @@ int main() {
     searches();
     long_answers_and_limits();
     learnt_clauses_hold();
+    a_host_takes_rows_over();
     a_host_drives();
     callbacks_follow_a_moved_solver();
     a_callback_stops_a_search();

@@ -22,6 +22,11 @@ impl<'a> Allowance<'a> {
         self.taken
     }
 
+    /// The same, once all its blocks have been dropped.
+    pub fn renewed(self) -> Self {
+        Self::new(self.allocator, self.left + self.taken)
+    }
+
     /// Moves all that is left into an allowance of its own.
     pub(super) fn split_off(&mut self) -> Self {
         Self::new(self.allocator, core::mem::take(&mut self.left))

@@ -10,6 +10,7 @@
 mod carver;
 mod heap;
 mod inside;
+mod lease;
 mod list;
 mod owner;
 mod reserve;
@@ -20,6 +21,7 @@ use core::mem::{ManuallyDrop, MaybeUninit, take};
 
 pub use carver::Carver;
 pub use heap::Allowance;
+pub use lease::{Lease, Table, Vacancy};
 pub use list::List;
 pub use owner::{Owner, Tenant};
 pub use reserve::{Reserve, double};

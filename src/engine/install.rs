@@ -175,6 +175,11 @@ impl<'i, 'a> Installer<'i, 'a> {
         self.uses.rows && self.switch.is_none()
     }
 
+    /// What a shape gives to [`part`](Self::part), if it is to be one: the program of its cost, or none at all for a host.
+    pub fn program(&self, of_cost: Option<InstallProgram>) -> Option<InstallProgram> {
+        if self.uses.separation { Some(|_, _| {}) } else { of_cost }
+    }
+
     fn register(&mut self, sizes: RowSizes) -> Option<&mut Registry<'a>> {
         self.has_rows().then_some(())?;
         self.needs.rows = self.needs.rows.zip(sizes, usize::saturating_add);

@@ -8,6 +8,7 @@ mod cycles;
 mod delivery;
 mod elimination;
 mod equalities;
+mod host;
 mod install;
 mod learnt;
 mod level;
@@ -30,6 +31,7 @@ mod why;
 pub use analysis::{Analysis, Base, LearntClause};
 pub use changes::Witness;
 pub use clauses::Clauses;
+pub use host::Adopted;
 pub use install::{Entry, Installer, Strategies};
 pub use needs::{Extent, InstallProgram, Needs, Uses};
 pub use propagator::{Addend, Change, Handle, Pace, Propagator, Tier};
@@ -68,6 +70,8 @@ pub struct Sizes {
     pub learnt_words: usize,
     /// Whether presolve keeps the definitions of integers.
     pub has_definitions: bool,
+    /// Whether the separators serve a host.
+    pub has_separation: bool,
 }
 
 /// Whether propagation came to its end.

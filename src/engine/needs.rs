@@ -98,6 +98,8 @@ pub struct Uses {
     pub rows: bool,
     /// Whether the linear program is wanted even where another relaxation is its peer.
     pub all_rows: bool,
+    /// Whether the rows are for a host, which needs no objective, and not for the linear program.
+    pub separation: bool,
     /// Whether an objective may turn out to be a sum of literals.
     pub objectives: bool,
     /// Whether the model may be just a Steiner problem, which is then solved on a copy.
@@ -111,6 +113,7 @@ impl Uses {
         local_search: true,
         rows: true,
         all_rows: true,
+        separation: false,
         objectives: true,
         reductions: true,
     };

@@ -5,6 +5,7 @@ use core::cell::RefCell;
 use super::Why;
 use super::delivery::FirstHalt;
 use crate::arena::{Carver, Shared};
+use crate::rows::Rule;
 use crate::store::{Integer, Past, Step, Store};
 
 /// What [`Installer::share`](super::Installer::share) gives. No two of its users run at once.
@@ -118,6 +119,9 @@ pub trait Propagator: Send {
     fn propagate(&mut self, _store: &mut Store, _scratch: &mut Carver) -> Step {
         Ok(())
     }
+
+    /// Shows what a host can take over as rows. The store is at its root. A switched propagator is not asked.
+    fn rules(&self, _store: &Store, _show: &mut dyn FnMut(Rule)) {}
 
     /// Finds a contradiction in `why`, and cites the facts that it rests on. With `None`, the reason is all that the
     /// propagator watches. Its own state is that of the present, and no guide to the past.

@@ -1,8 +1,9 @@
 //! Reasons and conflicts, worked out on demand from the trail. Within the engine a premise is its position there.
 
 use core::cell::Cell;
+use core::ops::Range;
 
-use super::{Engine, Why};
+use super::{Adopted, Engine, Why};
 use crate::arena::Carver;
 use crate::store::{Cause, Fact};
 
@@ -34,6 +35,15 @@ impl<'a> Marks<'a> {
         self.0[position as usize / 32].update(|word| word & !(1 << (position % 32)));
     }
 
+    /// The last position before the end of a range. None is below its start.
+    pub fn last_in(self, Range { start, end }: Range<u32>) -> Option<u32> {
+        let last = end.checked_sub(1)?;
+        (start / 32..=last / 32).rev().find_map(|index| {
+            let mask = if index == last / 32 { u32::MAX >> (31 - last % 32) } else { u32::MAX };
+            Some(32 * index + (self.0[index as usize].get() & mask).checked_ilog2()?)
+        })
+    }
+
     /// Takes out the positions from `first` to `last`, and those near them, in rising order.
     pub fn drain(self, [first, last]: [u32; 2], mut visit: impl FnMut(u32)) {
         for index in first / 32..=last / 32 {
@@ -48,25 +58,28 @@ impl<'a> Marks<'a> {
 
 impl Engine<'_> {
     /// Lists earlier facts that imply `fact`, which holds. Root facts are left out, and a given
-    /// fact is its own reason.
-    pub fn explain(&mut self, fact: Fact, premise: &mut dyn FnMut(Fact)) {
+    /// fact is its own reason. With `own`, they are all given or adopted.
+    pub fn explain(&mut self, fact: Fact, own: Option<&Adopted>, premise: &mut dyn FnMut(Fact)) {
         let Some(position) = self.store.position_of(fact) else { return };
         match self.store.entry(position) {
             (event, Cause::GIVEN) => premise(event.into()),
-            _ => self.list(Some(position), premise),
+            _ => self.list(Some(position), own, premise),
         }
     }
 
     /// Lists facts that cannot all hold. They do hold, but for a given fact that was refused.
-    pub fn explain_conflict(&mut self, premise: &mut dyn FnMut(Fact)) {
+    pub fn explain_conflict(&mut self, own: Option<&Adopted>, premise: &mut dyn FnMut(Fact)) {
         if self.halt_level > 0 {
-            self.list(None, premise);
+            self.list(None, own, premise);
             self.store.conflict.refused.filter(|_| self.store.conflict.cause == Cause::GIVEN).map(premise);
         }
     }
 
     /// Gives each premise once, in the order of the trail.
-    fn list(&mut self, subject: Option<u32>, premise: &mut dyn FnMut(Fact)) {
+    fn list(&mut self, subject: Option<u32>, own: Option<&Adopted>, premise: &mut dyn FnMut(Fact)) {
+        if let Some(adopted) = own {
+            return self.trace(subject, adopted, premise);
+        }
         let (mut words, span) = (core::mem::take(&mut self.store.marks), Cell::new([u32::MAX, 0]));
         let marks = Marks::over(&mut words);
         self.premises(subject, &|position| {

@@ -30,8 +30,9 @@ pub fn install_steiner<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, spa
 fn install_bounds<'a>(into: &mut Installer<'_, 'a>, graphs: Graphs<'_, 'a>, graph: Graph, span: Span) {
     let posted = graphs(graph);
     install_steiner(into, posted, span, AT_MOST_ONE);
-    if let Some(hook) = lagrangian::hook_of(&posted, graphs, into).filter(|_| posted.shape.is_none()) {
-        connection::install(into, posted.var, span, hook.program);
+    let hook = lagrangian::hook_of(&posted, graphs, into);
+    if let Some(program) = into.program(hook.map(|it| it.program)).filter(|_| posted.shape.is_none()) {
+        connection::install(into, posted.var, span, program);
     }
 }
 

@@ -20,7 +20,7 @@ use crate::search::moves::{routes, tours, trees};
 use crate::separators;
 use crate::store::{Graph, Run};
 use crate::structure::domain::Domain;
-use crate::structure::{Circuit, CircuitPropagators, Constraint, Graphs, Posted, Tree, Visit};
+use crate::structure::{Circuit, CircuitPropagators, Constraint, Graphs, Posted, Span, Tree, Visit};
 
 /// With so many arcs a node, a Lagrangian relaxation is weak where nodes are optional.
 const DENSE: u32 = 16;
@@ -46,6 +46,9 @@ impl<'a> Constraint<'a> for SpanningTree {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let posted = graphs(self.0);
         self.install_propagators(graphs, into);
+        if let Some(program) = into.program(None) {
+            separators::connection::install(into, posted.var, Span::Tree, program);
+        }
         forest::install(into, posted, None);
         fewest_arcs::install(into, posted, false);
         // Its relaxation is also its only rule on the whole graph, so it has one even without a weight.
@@ -68,13 +71,14 @@ impl<'a> Tree<'a> {
         let posted = graphs(self.graph);
         self.install_propagators(graphs, into);
         trees::install(into, self, graphs);
-        if let Some(hook) = lagrangian::hook_of(&posted, graphs, into).filter(|_| posted.loads.is_some()) {
+        let hook = lagrangian::hook_of(&posted, graphs, into).filter(|_| posted.loads.is_some());
+        if let Some(program) = into.program(hook.map(|it| it.program)).filter(|_| posted.var.directed) {
             separators::trees::install(
                 into,
                 posted.var,
                 edges_of(&posted, graphs),
                 self.trees.integer,
-                hook.program,
+                program,
             );
             for limited in [Some(posted), posted.undirected.map(graphs)].into_iter().flatten() {
                 separators::children::install(into, &posted, limited);
@@ -153,8 +157,9 @@ impl<'a> Circuit<'a> {
         let posted = Posted { var: self.closed, ..graphs(self.graph) };
         self.install_propagators(graphs, into);
         // The linear program takes an orientation for its undirected graph.
-        if let Some(hook) =
-            lagrangian::hook_of(&posted, graphs, into).filter(|_| posted.orientation.is_none())
+        let hook = lagrangian::hook_of(&posted, graphs, into);
+        if let Some(program) =
+            into.program(hook.map(|it| it.program)).filter(|_| posted.orientation.is_none())
         {
             let is_dense = self.closed.arcs / DENSE >= self.closed.nodes;
             let is_weak = self.walk().shared_depot().is_some()
@@ -164,7 +169,7 @@ impl<'a> Circuit<'a> {
                 None if is_weak => Rival::Weak,
                 None => Rival::Quicker,
             };
-            separators::walks::install(into, self.walk(), edges_of(&posted, graphs), rival, hook.program);
+            separators::walks::install(into, self.walk(), edges_of(&posted, graphs), rival, program);
         }
         // The undirected graph guides the search for its orientation too, since it can turn chains round.
         if posted.undirected.is_none() {

@@ -5,10 +5,14 @@
 
 mod draft;
 mod incidence;
+mod rule;
+mod separation;
 mod store;
 
 pub use draft::Draft;
 pub use incidence::{Incidence, Spoke};
+pub use rule::{HostRow, Rule};
+pub use separation::Separation;
 pub use store::{Row, RowStore, Side};
 
 use crate::arena::{Carver, Stack};

@@ -21,7 +21,7 @@ fn show_sides<'a>(
     for posted in (0..).map_while(|graph| model.posted(graph)) {
         for weights in posted.all_weights().filter(|weights| Some(weights.total) != objective) {
             let (low, high) = view.bounds(weights.total);
-            show(Side::Weights(posted.var.arc_runs[0], weights.of_arc, [low.into(), high.into()]));
+            show(Side::Weights(posted.var.arc_runs[0], weights.of_arc.items(), [low.into(), high.into()]));
         }
     }
     model.equations_under(assumed, &mut |&Equation { literals, integers, total, run }| {

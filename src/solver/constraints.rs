@@ -5,7 +5,7 @@ use core::ops::{Add, Range};
 use super::Solver;
 use super::copy::{Copier, Field, Record, record};
 use super::error::{ErrorKind, Result};
-use super::model::{IntegerRecord, Model, check_range, check_table, keep, keep_merged};
+use super::model::{Model, check_range, check_table, keep, keep_merged};
 use super::size::sample::{INTEGER, On, Sample, WIDEST};
 use crate::arena::Arena;
 use crate::presolve;
@@ -13,9 +13,8 @@ use crate::propagators::graphs::spanning::SpanningTree;
 use crate::relaxation::lagrangian::Hook;
 use crate::store::{Fact, Graph, Integer, Literal};
 use crate::structure::total::Total;
-use crate::structure::{Allowed, Degree, Limits, Linear, Shape, Tally, Tree, WEIGHT_LIMIT, Weights, each};
+use crate::structure::{Allowed, Degree, Limits, Linear, Shape, Tally, Tree, WEIGHT_LIMIT, each};
 
-record!(Weights<'a> { graph, arcs, of_arc, total, bound } in weights);
 record!(Limits<'a> { graph, tally, allowed } in limits);
 record!(SpanningTree { 0 });
 record!(Tree<'a> { graph, trees, propagators } as Shape::Tree);
@@ -27,7 +26,7 @@ impl<'a> Record<'a> for Linear<'a> {
     }
 }
 
-fn check_weights(weights: impl Iterator<Item = i64>) -> Result {
+pub(super) fn check_weights(weights: impl Iterator<Item = i64>) -> Result {
     let total = weights.fold(0u64, |total, weight| total.saturating_add(weight.unsigned_abs()));
     let error = ErrorKind::TooLarge
         .because("the weights are too large: their absolute values must add up to less than 2^62");
@@ -99,7 +98,9 @@ impl<'a> Solver<'a> {
         if state.sealed.is_some() {
             let full = ErrorKind::OutOfMemory
                 .because("no room for the clause: give the solver more memory, or before sealing raise reserve.clause_bytes");
-            return state.at_root()?.hand_over().add_clause(facts).map_err(|_| full);
+            state.at_root()?.hand_over().add_clause(facts).map_err(|_| full)?;
+            state.model.has_late_facts = true;
+            return Ok(());
         }
         state.build(|model, arena| model.add_clause(arena, facts))
         })
@@ -137,36 +138,6 @@ impl<'a> Solver<'a> {
             let (literals, integers) =
                 (keep_merged(arena, literals, i64::add)?, keep_merged(arena, integers, i64::add)?);
             model.add_linear(arena, literals, integers, (Total::Between(min, max), bound))
-        })
-    }
-
-    /// Returns an integer that is the total weight of a graph's chosen arcs.
-    ///
-    /// `weights` has one for each arc, or one for all. Their absolute values must add up to less than 2⁶².
-    pub fn weight(&mut self, graph: Graph, weights: &[i64]) -> Result<Integer> {
-        self.build(|model, arena| {
-            let posted = *model.graph(graph)?;
-            let [_, arcs] = model.extent(&posted.var);
-            check_table(weights, arcs)?;
-            let all = (0..arcs).map(|arc| each(weights, arc));
-            check_weights(all.clone())?;
-            let (min, max) =
-                all.fold((0, 0), |(min, max), weight| (min + weight.min(0), max + weight.max(0)));
-            let of_arc = arena.carve(|carver| carver.copy(weights))?;
-            let total = model.add_integer(arena, IntegerRecord::between(min, max))?;
-            let weights = model.post(
-                arena,
-                Weights {
-                    graph,
-                    arcs: posted.var.arcs,
-                    of_arc,
-                    total,
-                    older: posted.weights,
-                    bound: presolve::LAGRANGIAN,
-                },
-            )?;
-            model.amend(graph, |posted| posted.weights = Some(weights));
-            Ok(total)
         })
     }
 

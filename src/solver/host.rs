@@ -3,7 +3,7 @@
 use super::error::{Error, ErrorKind, Result};
 use super::seal::Sealed;
 use super::{Solver, State};
-use crate::engine::{Effort, Engine, Progress};
+use crate::engine::{Branch, Effort, Engine, Progress, Request};
 use crate::search::Outcome;
 use crate::store::{Fact, Halt, Integer, Literal, Past};
 
@@ -35,6 +35,36 @@ impl State<'_> {
             Err(Halt::Conflict) => Ok(Outcome::Infeasible),
             Err(Halt::OutOfMemory) => Err(breakdown(engine)),
         }
+    }
+
+    fn suggest(&mut self) -> Result<Option<Literal>> {
+        let outcome = self.propagate(Effort::Cheap, self.begin_call())?;
+        let Sealed { engine, search, .. } = self.sealed_mut()?;
+        if outcome != Outcome::Consistent || engine.store.decided() == engine.store.booleans() as usize {
+            return Ok(None);
+        }
+        match search.portfolio.branch(engine, Request::default(), false, 0) {
+            Ok(Some(Branch::On(Fact::Literal(literal)))) => Ok(Some(literal)),
+            _ => Ok(None),
+        }
+    }
+
+    fn explain(&mut self, fact: Fact, traces: bool, premise: &mut dyn FnMut(Fact)) -> Result {
+        self.model.facts([fact].into_iter())?;
+        let holds = self.visible().is_none_or(|visible| visible.holds(fact));
+        ErrorKind::BadArgument.because("the fact to explain does not hold").unless(holds)?;
+        let sealed = self.sealed_mut()?;
+        sealed.hand_over();
+        sealed.engine.explain(fact, traces.then_some(&sealed.adopted), premise);
+        Ok(())
+    }
+
+    fn explain_conflict(&mut self, traces: bool, premise: &mut dyn FnMut(Fact)) -> Result {
+        let Sealed { engine, search, adopted, .. } = self.sealed_mut()?;
+        let in_conflict = engine.halt() == Some(Halt::Conflict) && !search.is_active();
+        ErrorKind::WrongPhase.because("there is no conflict to explain").unless(in_conflict)?;
+        engine.explain_conflict(traces.then_some(adopted), premise);
+        Ok(())
     }
 }
 
@@ -76,7 +106,9 @@ impl Solver<'_> {
         self.write(|state| {
             state.sealed()?;
             ErrorKind::BadArgument.because("no such level").at(level).unless(level <= state.level())?;
-            state.sealed_mut()?.hand_over().pop_to(level, drop);
+            let sealed = state.sealed_mut()?;
+            sealed.hand_over();
+            sealed.engine.pop_to(level, |undone| sealed.adopted.forget(undone));
             Ok(())
         })
     }
@@ -88,8 +120,13 @@ impl Solver<'_> {
         self.write(|state| {
             let facts = facts.into_iter();
             state.model.facts(facts.clone())?;
-            let engine = state.sealed_mut()?.hand_over();
-            facts.for_each(|fact| engine.assign(fact));
+            let sealed = state.sealed_mut()?;
+            let is_for_good = sealed.hand_over().level() == 0 && facts.clone().next().is_some();
+            for fact in facts {
+                sealed.adopted.note(fact, &sealed.engine.store);
+                sealed.engine.assign(fact);
+            }
+            state.model.has_late_facts |= is_for_good;
             Ok(())
         })
     }
@@ -133,29 +170,36 @@ impl Solver<'_> {
         Ok(core::iter::from_fn(|| self.write(|state| state.sealed.as_mut()?.engine.store.read())))
     }
 
+    /// An open literal that the constraints' own branching would try next. This propagates cheaply first, and gives none after
+    /// a conflict or a stop, or if they have no preference among the literals.
+    pub fn suggest(&mut self) -> Result<Option<Literal>> {
+        self.write(|state| state.suggest())
+    }
+
     /// Gives the reason for a fact that holds: facts that held before it and, with the model, imply it.
     ///
     /// Facts of level 0 are left out, so one of those has an empty reason. A fact that the host
     /// assigned has that assignment as its reason.
     pub fn explain(&mut self, fact: Fact, mut premise: impl FnMut(Fact)) -> Result {
-        self.write(|state| {
-            state.model.facts([fact].into_iter())?;
-            let holds = state.visible().is_none_or(|visible| visible.holds(fact));
-            ErrorKind::BadArgument.because("the fact to explain does not hold").unless(holds)?;
-            state.sealed_mut()?.hand_over().explain(fact, &mut premise);
-            Ok(())
-        })
+        self.write(|state| state.explain(fact, false, &mut premise))
+    }
+
+    /// The same in the host's own assignments alone: each deduction in the reason is replaced by its own reason.
+    ///
+    /// A deduced literal counts as the host's once the host has assigned it too, before its next `push`. So a host that takes
+    /// the deductions over in their order gets the nearest reason among the literals that it has.
+    pub fn trace(&mut self, fact: Fact, mut premise: impl FnMut(Fact)) -> Result {
+        self.write(|state| state.explain(fact, true, &mut premise))
     }
 
     /// Gives the reason for the conflict that [`propagate`](Self::propagate) found: facts that, with the
     /// model, cannot all hold. Each holds or was just assigned. Facts of level 0 are left out.
     pub fn explain_conflict(&mut self, mut premise: impl FnMut(Fact)) -> Result {
-        self.write(|state| {
-            let Sealed { engine, search, .. } = state.sealed_mut()?;
-            let in_conflict = engine.halt() == Some(Halt::Conflict) && !search.is_active();
-            ErrorKind::WrongPhase.because("there is no conflict to explain").unless(in_conflict)?;
-            engine.explain_conflict(&mut premise);
-            Ok(())
-        })
+        self.write(|state| state.explain_conflict(false, &mut premise))
+    }
+
+    /// The same in the host's own assignments alone, as for [`trace`](Self::trace).
+    pub fn trace_conflict(&mut self, mut premise: impl FnMut(Fact)) -> Result {
+        self.write(|state| state.explain_conflict(true, &mut premise))
     }
 }

@@ -17,6 +17,7 @@ mod options;
 mod order;
 mod paths;
 mod points;
+mod rows;
 mod seal;
 mod sections;
 mod size;
@@ -26,6 +27,7 @@ mod state;
 mod stateless;
 mod timetable;
 mod variables;
+mod weights;
 
 use core::alloc::GlobalAlloc;
 use core::fmt;

@@ -37,6 +37,8 @@ pub struct Model<'a> {
     pub clauses: List<'a, &'a [Fact]>,
     /// Made with the first switch.
     pub sections: Option<&'a mut Sections<'a>>,
+    /// Whether facts were added after sealing, here or in a source. They are then mixed with what followed from the weights.
+    pub has_late_facts: bool,
     /// Set only by the size query.
     pub abridged: Option<Abridged>,
 }
@@ -62,6 +64,7 @@ impl<'a> Model<'a> {
             constraints: List::new(),
             clauses: List::new(),
             sections: None,
+            has_late_facts: false,
             abridged: None,
         }
     }

@@ -16,6 +16,7 @@ pub struct Reserves {
     pub bound_changes: Option<usize>,
     pub clause_bytes: Option<usize>,
     pub learning_bytes: Option<usize>,
+    pub separation: bool,
     /// Whether heuristics were off at sealing.
     without_heuristics: bool,
     /// What `search.cuts` was at sealing, if it was set.
@@ -30,8 +31,9 @@ impl Reserves {
             levels,
             heuristics,
             local_search: heuristics,
-            rows: levels && self.cuts != Some(Policy::Never),
-            all_rows: self.cuts == Some(Policy::Always),
+            rows: levels && self.cuts != Some(Policy::Never) || self.separation,
+            all_rows: self.cuts == Some(Policy::Always) || self.separation,
+            separation: self.separation,
             objectives: false,
             reductions: heuristics,
         }
@@ -71,7 +73,7 @@ impl Options {
         };
         match key {
             "seed" => self.search.seed = value,
-            "search.proposals" if value > 1 => {
+            "search.proposals" | "reserve.separation" if value > 1 => {
                 return Err(ErrorKind::BadArgument.because("the option is 0 or 1, not").at(value));
             }
             "search.proposals" => {
@@ -92,6 +94,7 @@ impl Options {
             "reserve.bound_changes" => self.reserves.bound_changes = size,
             "reserve.clause_bytes" => self.reserves.clause_bytes = size,
             "reserve.learning_bytes" => self.reserves.learning_bytes = size,
+            "reserve.separation" => self.reserves.separation = value == 1,
             _ => return Err(UNKNOWN_KEY),
         }
         Ok(())
@@ -114,6 +117,7 @@ impl Solver<'_> {
     /// | `reserve.bound_changes` | The changes of integer bounds on one branch. | from the model |
     /// | `reserve.clause_bytes` | Room for clauses added after sealing: 12 a clause, 4 a literal, 16 a bound. | from the model |
     /// | `reserve.learning_bytes` | Room for learnt clauses, which are forgotten to fit. With 0 there is no learning, and otherwise its tables take about 60 more a variable. | from the model |
+    /// | `reserve.separation` | 1 makes room for [`separate`](Self::separate). The separators then serve that, and a search has no linear program. | 0 |
     ///
     /// Reserves are set before sealing, and more than 2²⁹ − 1 counts as that. One that is not set shrinks when memory is
     /// short. With an allocator, the first three also grow as needed, up to the cap. One that is set does neither.

@@ -14,10 +14,11 @@ use super::model::Model;
 use super::options::Reserves;
 use super::sections::STILL_OPEN;
 use super::{Solver, State};
-use crate::arena::Carver;
-use crate::engine::{Aim, Clauses, Engine, Extent, Installer, Needs, Sizes, Uses};
+use crate::arena::{Allowance, Carver, Lease, Vacancy};
+use crate::engine::{Adopted, Aim, Clauses, Engine, Extent, Installer, Needs, Sizes, Uses};
 use crate::local_search::LocalSizes;
 use crate::presolve::Definitions;
+use crate::rows::Separation;
 use crate::search::Search;
 use crate::store::{Fact, Goal, Growth, MOST_VARIABLES, Objective, Past};
 use crate::structure::{Equation, Posted, Role, Structure};
@@ -25,7 +26,17 @@ use crate::structure::{Equation, Posted, Role, Structure};
 pub struct Sealed<'a> {
     pub engine: Engine<'a>,
     pub search: Search<'a>,
+    pub adopted: Adopted<'a>,
+    pub separation: Option<&'a mut Separation<'a>>,
     definitions: Definitions<'a>,
+}
+
+/// The block that sealing has taken, and what it did without to make the model fit.
+pub struct Lot<'a> {
+    block: Lease<'a>,
+    uses: Uses,
+    spare_scratch: usize,
+    shares: [u64; 2],
 }
 
 /// What the model alone had filled at sealing. A copy carries what has come since as clauses.
@@ -44,8 +55,12 @@ impl<'a> Sealed<'a> {
         let engine = Engine::new(carver, sizes, domain, |run| model.runs[run]);
         let (booleans, integers) =
             if sizes.has_definitions { (sizes.booleans, sizes.integers) } else { (0, 0) };
+        let separation =
+            sizes.has_separation.then(|| Separation::new(carver, sizes.booleans, sizes.needs.rows));
         Self {
             engine,
+            adopted: Adopted::new(carver, sizes.booleans),
+            separation: separation.and_then(|separation| carver.place(separation)),
             search: Search::new(carver, sizes),
             definitions: Definitions::new(carver, booleans, integers),
         }
@@ -123,6 +138,7 @@ impl Census {
             integers,
             runs,
             has_definitions,
+            has_separation: reserves.separation,
             needs: Needs {
                 scratch: needs.scratch.saturating_add(needs.spare_scratch),
                 // A clause has two facts at least, and a header.
@@ -243,21 +259,23 @@ impl<'a> State<'a> {
         STILL_OPEN.unless(self.model.switch().is_none())?;
         let mut uses = self.model.uses(self.options.reserves.uses());
         let (mut census, bytes, mut shares) = (self.model.census(uses), self.arena.used(), [WHOLE; 2]);
-        if census.wastes_rows() {
+        if !uses.separation && census.wastes_rows() {
             uses.rows = false;
             census = self.model.census(uses);
         }
         ErrorKind::TooLarge
             .because("the clauses take more than 4 GiB")
             .unless(census.clause_words < 1 << 30)?;
-        let (sizes, mut carver) = loop {
+        let block = loop {
             let sizes = census.sizes(&self.options.reserves, shares);
             match self.arena.take(Sealed::bytes(&sizes)) {
-                Ok(carver) => break (sizes, carver),
+                Ok(mut carver) => break Lease::new(carver.uninit(carver.left())),
                 // What no search needs gives way first.
                 Err(_) if census.needs.spare_scratch > 0 => census.needs.spare_scratch /= 2,
                 Err(_) if core::mem::take(&mut uses.reductions) => census = self.model.census(uses),
-                Err(_) if core::mem::take(&mut uses.rows) => census = self.model.census(uses),
+                Err(_) if !uses.separation && core::mem::take(&mut uses.rows) => {
+                    census = self.model.census(uses)
+                }
                 Err(_) if uses.local_search || uses.objectives => {
                     (uses.local_search, uses.objectives) = (false, uses.local_search && uses.objectives);
                     census = self.model.census(uses);
@@ -271,27 +289,49 @@ impl<'a> State<'a> {
                 }
             }
         };
-        let Sealed { engine, search, definitions } =
+        self.lot = Some(Lot { block, uses, spare_scratch: census.needs.spare_scratch, shares });
+        self.outset.bytes = bytes;
+        let allowance = self.arena.surrender();
+        self.occupy(&census, allowance);
+        Ok(())
+    }
+
+    /// Seals in the same block as before. The model's counts are the same, and the reserves have given back their blocks.
+    pub(super) fn seal_again(&mut self, allowance: Option<Allowance<'a>>) {
+        let &Lot { uses, spare_scratch, .. } = self.lot.as_ref().expect("it was sealed");
+        let mut census = self.model.census(uses);
+        census.needs.spare_scratch = spare_scratch;
+        self.occupy(&census, allowance.map(Allowance::renewed));
+    }
+
+    /// Carves the engine and the search from the lot, and installs the model.
+    fn occupy(&mut self, census: &Census, allowance: Option<Allowance<'a>>) {
+        let Lot { block, uses, shares, .. } = self.lot.as_mut().expect("a block was taken");
+        let sizes = census.sizes(&self.options.reserves, *shares);
+        let mut carver = block.renew(Vacancy::evict(&mut self.sealed));
+        let Sealed { engine, search, definitions, separation, .. } =
             self.sealed.insert(Sealed::new(&mut carver, &sizes, &self.model));
         let Reserves { levels, bound_changes, clause_bytes, .. } = self.options.reserves;
         definitions.find(&engine.store, &self.model);
         engine.store.stop.callback = self.stop;
         engine.store.growth = Growth {
-            allowance: self.arena.surrender(),
+            allowance,
             levels: levels.is_none(),
             bound_changes: bound_changes.is_none(),
             clauses: clause_bytes.is_none(),
         };
         engine.install(&mut carver, &mut search.portfolio.tables, |into| {
-            self.model.install(uses, into);
+            self.model.install(*uses, into);
             census.install_program(into);
         });
+        if let Some((separation, registry)) = separation.as_mut().zip(search.portfolio.tables.registry.take())
+        {
+            separation.adopt(registry);
+        }
         engine.set_aim(Aim { method: self.options.method, ..Aim::default() });
         for facts in self.model.clauses.iter() {
             engine.add_clause(facts.iter().copied()).expect("room for the clauses that were measured");
         }
-        self.outset =
-            Outset { bytes, literals: engine.store.decided(), clause_words: engine.clauses().end() };
-        Ok(())
+        (self.outset.literals, self.outset.clause_words) = (engine.store.decided(), engine.clauses().end());
     }
 }

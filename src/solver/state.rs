@@ -4,7 +4,7 @@ use super::error::{Error, ErrorKind, Result};
 use super::model::Model;
 use super::options::Options;
 use super::points::Tour;
-use super::seal::{Outset, Sealed};
+use super::seal::{Lot, Outset, Sealed};
 use super::timetable;
 use crate::arena::{Arena, Tenant};
 use crate::engine::Engine;
@@ -22,6 +22,7 @@ pub struct State<'a> {
     pub options: Options,
     pub stop: Option<Callback<'a>>,
     pub sealed: Option<Sealed<'a>>,
+    pub lot: Option<Lot<'a>>,
     pub outset: Outset,
     /// One of these is set once it has been used up for that job.
     pub timetable: Option<timetable::Progress>,
@@ -33,7 +34,17 @@ impl Tenant for State<'_> {
 
     fn new(arena: Arena<'_>) -> State<'_> {
         let (model, options, outset) = (Model::new(), Options::new(), Outset::default());
-        State { arena, model, options, stop: None, sealed: None, outset, timetable: None, tour: None }
+        State {
+            arena,
+            model,
+            options,
+            stop: None,
+            sealed: None,
+            lot: None,
+            outset,
+            timetable: None,
+            tour: None,
+        }
     }
 
     fn arena<'s, 'x>(state: &'s mut Self::In<'x>) -> &'s mut Arena<'x> {

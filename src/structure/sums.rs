@@ -2,6 +2,7 @@
 
 use super::each;
 use super::total::Total;
+use crate::arena::Table;
 use crate::relaxation::lagrangian::Hook;
 use crate::store::{Graph, Integer, Literal, Run};
 
@@ -26,7 +27,7 @@ pub struct Linear<'a> {
 pub struct Weights<'a> {
     pub graph: Graph,
     pub arcs: u32,
-    pub of_arc: &'a [i64],
+    pub of_arc: Table<'a, i64>,
     pub total: Integer,
     /// The weights posted on this graph before.
     pub older: Option<&'a Weights<'a>>,
@@ -37,7 +38,7 @@ pub struct Weights<'a> {
 impl Weights<'_> {
     /// An arc that a constraint has added to the graph weighs nothing.
     pub fn of(&self, arc: u32) -> i64 {
-        if arc < self.arcs { each(self.of_arc, arc) } else { 0 }
+        if arc < self.arcs { each(self.of_arc.items(), arc) } else { 0 }
     }
 }
 

@@ -19,6 +19,7 @@ mod effort;
 mod embedding;
 mod graphs;
 mod harness;
+mod hosts;
 mod intervals;
 mod labelling;
 mod large;

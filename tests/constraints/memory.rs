@@ -424,7 +424,7 @@ fn the_query_suffices_for_any_mixture() {
 
 /// The methods in `src/solver` that change a solver, but for those of the files that add nothing to a model.
 fn posting_functions() -> Vec<String> {
-    let others = ["cores", "host", "mod", "options", "seal", "solve", "split", "stateless"];
+    let others = ["cores", "host", "mod", "options", "rows", "seal", "solve", "split", "stateless"];
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/solver")).unwrap();
     let files = files.map(|file| file.unwrap().path());
     let mut names = Vec::new();
@@ -452,6 +452,7 @@ fn each_posting_function_has_a_key_that_takes_memory() {
         let key = match &name[..] {
             "characteristic" => "narc",
             "successor_or_self" => "successor",
+            "set_weight" => continue,
             name => name,
         };
         let size = buffer_size(model.into_iter().chain([(key, 50)]))

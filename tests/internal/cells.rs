@@ -79,6 +79,7 @@ fn walk(room: &mut Bytes, random: &mut Random) -> u64 {
         clause_words: 0,
         learnt_words: 0,
         has_definitions: false,
+        has_separation: false,
     };
     let (carver, mut handles) = (&mut Carver::over(room), None);
     let mut engine = Engine::new(carver, &sizes, |_| (0, i64::MAX), |_| Run::default());

@@ -63,7 +63,7 @@ fn dive(
             let position = engine.store.holds(fact).then(|| engine.store.position_of(fact)).flatten();
             if let Some(position) = position.filter(|&it| engine.store.entry(it).1.propagator == program) {
                 let mut premises = Vec::new();
-                engine.explain(fact, &mut |premise| premises.push(premise));
+                engine.explain(fact, None, &mut |premise| premises.push(premise));
                 let mut covered =
                     all.iter().filter(|it| premises.iter().all(|&premise| holds(premise, &it.1, booleans)));
                 assert!(covered.all(|it| holds(fact, &it.1, booleans)), "{premises:?} do not imply {fact:?}");

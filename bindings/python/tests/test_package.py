@@ -61,8 +61,9 @@ def test_each_call_that_builds_is_a_key_of_the_size_query() -> None:
         key = ffi.new("char[]", name.encode())
         return lib.secateur_buffer_size([(key, 0)], 1, ffi.new("size_t *")) == lib.SECATEUR_OK
 
-    # The header names the keys that count these.
-    assert {name for name in ARGUMENTS if not is_key(name)} == {"characteristic", "successor_or_self"}
+    # The header names the keys that count the first two, and the last takes no memory.
+    others = {"characteristic", "successor_or_self", "set_weight"}
+    assert {name for name in ARGUMENTS if not is_key(name)} == others
 
 
 def test_the_wheel_has_the_version_the_licences_and_the_types() -> None:

@@ -13,6 +13,9 @@ import { type Argument, Instance, codeOf } from "./instance.js";
 import { FACT_WORDS, Registry } from "./registry.js";
 import { type BranchingRule, type CustomFilter, lend } from "./scope.js";
 
+/** A `secateur_row` is two limits, and then the place of its terms with their number. A term is a weight and a literal. */
+export const [ROW_WORDS, TERM_WORDS] = [3, 2];
+
 /** Returns true to stop the solver. */
 export type Interrupt = (() => boolean | void) | undefined;
 
@@ -124,6 +127,18 @@ export class Connection {
       if (status === errors.shortArray) continue;
       this.#answer(status);
       return items.subarray(0, words * count[0]!);
+    }
+  }
+
+  /** Calls a function that ends with an array of rows and one of terms. Returns them in words of 64 bits. */
+  matrix(room: number, name: string, ...args: Argument[]) {
+    for (const [rowCount, termCount] = [Uint32Array.of(room), Uint32Array.of(64 * room)]; ;) {
+      const rows = new BigInt64Array(ROW_WORDS * rowCount[0]!);
+      const terms = new BigInt64Array(TERM_WORDS * termCount[0]!);
+      const outputs = [rows, rowCount[0]!, rowCount, terms, termCount[0]!, termCount];
+      const status = this.#enter(name, [...args, ...outputs]);
+      if (status !== errors.shortArray)
+        return { status: this.#answer(status), rows, count: rowCount[0]!, terms };
     }
   }
 

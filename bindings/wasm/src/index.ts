@@ -5,7 +5,8 @@ export * from "./enums.js";
 export { type ErrorCode, SecateurError } from "./error.js";
 export type { Bound, Fact, Graph, Integer, Literal } from "./handles.js";
 export type { BranchingRule, CustomFilter, ExplainScope, PropagateScope, Scope } from "./scope.js";
-export { type Part, type Shortage, Solver, type SolverOptions, type TimetableOptions } from "./solver.js";
+export type { Part, Row, Shortage, SolverOptions, TimetableOptions } from "./solver.js";
+export { Solver } from "./solver.js";
 export {
   type Colouring,
   alldifferentBounds,

@@ -6,7 +6,7 @@ import { type ErrorCode, SecateurError } from "./error.js";
 import { Heap } from "./heap.js";
 import { library } from "./library.js";
 
-export type Items = Uint8Array | Int32Array | Uint32Array | BigInt64Array | BigUint64Array;
+export type Items = Uint8Array | Int32Array | Uint32Array | BigInt64Array | BigUint64Array | Float64Array;
 
 /** An array goes by the address of a copy, and gets back what the call has written there. */
 export type Argument = number | bigint | Items;

@@ -67,6 +67,8 @@ export abstract class Methods {
    *                          and 16 a bound.
    * "reserve.learning_bytes" Room for learnt clauses, which are forgotten to fit. With 0 there is no
    *                          learning, and otherwise its tables take about 60 bytes more a variable.
+   * "reserve.separation"     1 makes room for `separate`. The separators then serve that, and a
+   *                          search has no linear program. The default is 0.
    *
    * A budget of 0, the default, is no limit. Reserves can be set only before sealing, and more than 2^29
    * - 1 counts as that. One that is not set is sized from the model, and shrinks when memory is short.
@@ -232,6 +234,27 @@ export abstract class Methods {
     const total = new Uint32Array(1);
     this.#connection.call("weight", cGraph, new BigInt64Array(cWeights), cWeights.length, total);
     return this.#registry.integer(total[0]!);
+  }
+
+  /**
+   * Gives the `weight` on `graph` whose integer is `total` other weights, as column generation does. Call
+   * it before sealing, or afterwards at level 0.
+   *
+   * A weight that was posted with one number for all arcs can only get one again. A sealed solver takes
+   * no more memory, and is then as if it had just been sealed: without a solution, a hint or learnt
+   * clauses.
+   *
+   * What holds for good since sealing is mixed with what followed from the old weights. So the error is
+   * "wrongPhase" after a late clause or an assignment at level 0, and in a copy that has taken such facts
+   * or deductions from a sealed solver. Use assumptions instead, and copy an unsealed solver.
+   *
+   * `weights` has a number for each arc, or is one for all.
+   */
+  setWeight(graph: Graph, total: Integer, weights: Each<Whole>): void {
+    const cGraph = this.#registry.graphId(graph, "graph");
+    const cTotal = this.#registry.integerId(total, "total");
+    const cWeights = convert.each(graph.arcCount, weights, "weights", convert.i64);
+    this.#connection.call("set_weight", cGraph, cTotal, new BigInt64Array(cWeights), cWeights.length);
   }
 
   /**
@@ -1263,6 +1286,18 @@ export abstract class Methods {
   }
 
   /**
+   * Returns an open literal that the constraints' own branching would try next, for you to decide on.
+   *
+   * The solver is sealed, and is propagated with "cheap" first. The literal is undefined after a conflict
+   * or at the end of a budget, and if the constraints have no preference among the literals.
+   */
+  suggest(): Literal | undefined {
+    const literal = new Int32Array(1);
+    this.#connection.call("suggest", literal);
+    return literal[0]! === 0 ? undefined : this.#registry.literal(literal[0]!);
+  }
+
+  /**
    * Gives the reason for `fact`: facts that held before it and, with the model, imply it. The solver is
    * sealed, and a fact that does not hold is "badArgument".
    *
@@ -1282,6 +1317,23 @@ export abstract class Methods {
    */
   explainConflict(): Fact[] {
     return this.#registry.readFacts(this.#connection.collect(FACT_WORDS, "explain_conflict"));
+  }
+
+  /**
+   * Gives the reason for `fact` in your own assignments alone: that of `explain`, with each deduction in
+   * it replaced by its own reason.
+   *
+   * A deduced literal counts as yours once you have assigned it too, before your next `push`. So if you
+   * take deductions over in their order, you get the nearest reason among the literals that you have.
+   */
+  trace(fact: Fact): Fact[] {
+    const cFact = this.#registry.fact(fact, "fact");
+    return this.#registry.readFacts(this.#connection.collect(FACT_WORDS, "trace", cFact));
+  }
+
+  /** Gives the reason of `explainConflict` in your own assignments alone, as `trace` does for a fact. */
+  traceConflict(): Fact[] {
+    return this.#registry.readFacts(this.#connection.collect(FACT_WORDS, "trace_conflict"));
   }
 
   /**

@@ -1,14 +1,17 @@
 // A solver's life, its callbacks, and the methods whose arguments or results have another shape than C's.
 
-import { Connection } from "./connection.js";
+import { Connection, ROW_WORDS, TERM_WORDS } from "./connection.js";
 import { culprits, efforts, states } from "./constants.js";
 import type { Pairs, Whole, Widened } from "./convert.js";
 import {
+  INT64_MAX,
+  INT64_MIN,
   Ranges,
   UINT32_MAX,
   callable,
   columns,
   constant,
+  exact,
   nameOf,
   named,
   u32,
@@ -17,8 +20,9 @@ import {
   within,
 } from "./convert.js";
 import type { Culprit, Effort, State } from "./enums.js";
-import { SecateurError } from "./error.js";
+import { SecateurError, refusal } from "./error.js";
 import type { Fact, Integer, Literal } from "./handles.js";
+import type { Argument } from "./instance.js";
 import { Model } from "./model.js";
 import { FACT_WORDS, type Registry } from "./registry.js";
 
@@ -33,6 +37,13 @@ export interface Part {
   facts: Fact[];
   /** A guess: its open Booleans and open bits of integers. With 0, it has one solution at most. */
   size: number;
+}
+
+/** A sum that in every solution lies from `min` to `max`, either of which may be infinite. */
+export interface Row {
+  terms: [weight: number, literal: Literal][];
+  min: number;
+  max: number;
 }
 
 export interface TimetableOptions {
@@ -59,6 +70,8 @@ type Propagated = "ok" | "infeasible" | "stopped";
 const PART_WORDS = FACT_WORDS + 2;
 /** So many parts still fit the memory. */
 const MOST_PARTS = 2 ** 24;
+/** One call of `separate` gives no more. */
+const MOST_ROWS = 2 ** 16;
 /** The deductions to read in one call. */
 const CHUNK = 256;
 
@@ -145,7 +158,11 @@ export class Solver extends Model {
 
   /** The clauses that searches have learnt and not forgotten. Each may be added to a copy. */
   learntClauses(): Fact[][] {
-    const words = this.#connection.collect(FACT_WORDS, "learnt_clauses");
+    return this.#clauses("learnt_clauses");
+  }
+
+  #clauses(name: string, ...args: Argument[]): Fact[][] {
+    const words = this.#connection.collect(FACT_WORDS, name, ...args);
     const clauses = [];
     for (let start = 0, end = 0; end < words.length; end += FACT_WORDS) {
       if (words[end] !== 0) continue;
@@ -153,6 +170,50 @@ export class Solver extends Model {
       start = end + FACT_WORDS;
     }
     return clauses;
+  }
+
+  #rows(room: number, name: string, ...args: Argument[]): { status: "ok" | "stopped"; rows: Row[] } {
+    const { status, rows, count, terms } = this.#connection.matrix(room, name, ...args);
+    const term = (place: number): [number, Literal] => [
+      exact(terms[TERM_WORDS * place]!),
+      this.#registry.literal(Number(BigInt.asIntN(32, terms[TERM_WORDS * place + 1]!))),
+    ];
+    const row = (place: number): Row => {
+      const [min, max, span] = rows.subarray(ROW_WORDS * place);
+      const [first, length] = [Number(BigInt.asUintN(32, span!)), Number(span! >> 32n)];
+      return {
+        terms: Array.from({ length }, (_, index) => term(first + index)),
+        min: min === INT64_MIN ? -Infinity : exact(min!),
+        max: max === INT64_MAX ? Infinity : exact(max!),
+      };
+    };
+    return {
+      status: status as "ok" | "stopped",
+      rows: Array.from({ length: count }, (_, place) => row(place)),
+    };
+  }
+
+  /** The simple rules, for a host to take over: the decided literals, the degrees, the ends of arcs and the sums. */
+  rules(): Row[] {
+    return this.#rows(0, "rules").rows;
+  }
+
+  /** The `rules` as clauses. A limit that takes more than `most` of them is left out. */
+  ruleClauses(most = 256): Fact[][] {
+    return this.#clauses("rule_clauses", u32(most, "most"));
+  }
+
+  /**
+   * Returns `most` rows at most that hold in every solution, and that `point` breaks. That has a value from 0 to 1 for
+   * each literal that a row may have. Before sealing, set the option "reserve.separation" to 1.
+   */
+  separate(point: Pairs<Literal, number>, most = 100): { status: "ok" | "stopped"; rows: Row[] } {
+    const [literals, values] = unzip(point, "point", this.#registry.literalId, (value, name) => {
+      if (typeof value === "number") return value;
+      throw refusal(name, "a number from 0 to 1", value);
+    });
+    const room = Math.min(u32(most, "most"), MOST_ROWS);
+    return this.#rows(room, "separate", new Int32Array(literals), new Float64Array(values), values.length);
   }
 
   /** Cuts the search into up to `capacity` parts, with each solution in one. Give `objective` to minimise them. */

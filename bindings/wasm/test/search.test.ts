@@ -237,3 +237,39 @@ test("narrow and check leave the solver as it was", () => {
     ["feasible", "infeasible", "open"],
   );
 });
+
+test("a host takes over rules and cuts, traces a reason, and changes a weight", () => {
+  const solver = new Solver();
+  solver.setOption("reserve.separation", 1);
+  // Two triangles, and three edges between them.
+  const [tails, heads] = ["012345012", "120453345"];
+  const prism = solver.graph(
+    "undirected",
+    6,
+    range(9).map((edge) => [Number(tails[edge]), Number(heads[edge])]),
+  );
+  solver.circuit(prism, "all");
+  const length = solver.weight(prism, 1);
+  solver.seal();
+  const edges = range(9).map((edge) => prism.arc(edge));
+  assert.deepEqual(solver.rules()[6], { terms: [0, 2, 6].map((edge) => [1, edges[edge]]), min: 2, max: 2 });
+  assert.ok(solver.ruleClauses(3).length >= 6 + 6 * 4);
+  const { rows } = solver.separate(
+    edges.map((edge, place) => [edge, place < 6 ? 0.9 : 0.2]),
+    1,
+  );
+  assert.deepEqual([rows.length, rows[0]!.min, rows[0]!.max], [1, 2, Infinity]);
+  assert.deepEqual(rows[0]!.terms.map(([, edge]) => edges.indexOf(edge)).sort(), [6, 7, 8]);
+  assert.throws(() => solver.separate([[edges[0]!, NaN]]), { code: "badArgument" });
+
+  assert.ok(edges.includes(solver.suggest()!));
+  solver.push();
+  solver.assign([edges[6]!.negated()]);
+  solver.propagate();
+  assert.deepEqual(solver.trace(edges[1]!.negated()), [edges[6]!.negated()]);
+  solver.assign([edges[1]!]);
+  assert.equal(solver.suggest(), undefined);
+  solver.popTo(0);
+  solver.setWeight(prism, length, 3);
+  assert.deepEqual([solver.minimize(length), solver.value(length)], ["optimal", 18]);
+});

@@ -19,7 +19,7 @@ const OWNERS: &[(&str, &str)] = &[
     ("relaxation::program::node", "weight linear spanning_tree"),
     ("graph::q_routes", "accumulate"),
     ("separators::walks", "circuit path paths routes"),
-    ("separators::connection", "connected strongly_connected reachable steiner_tree"),
+    ("separators::connection", "connected strongly_connected reachable steiner_tree spanning_tree"),
     ("relaxation::shortest_paths", "path paths"),
     ("graph::labelling", "circuit path paths routes"),
     ("search::heuristics::negotiation", "paths"),

@@ -6,6 +6,7 @@
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Installer, Propagator, Tier, Why, on};
 use crate::graph::{Adjacency, Link};
+use crate::rows::Rule;
 use crate::store::{Fact, Step, Store, View};
 use crate::structure::{Allowed, Constraint, Graphs, Limits, Tally};
 
@@ -176,6 +177,28 @@ impl Propagator for DegreePropagator<'_> {
     }
 
     /// Too many arcs at the node of the payload are chosen, or too many removed.
+    /// Each limit counts once if the node is chosen. Otherwise it has no arc.
+    fn rules(&self, store: &Store, show: &mut dyn FnMut(Rule)) {
+        let Limits { graph, tally, .. } = &self.limits;
+        for node in 0..graph.nodes {
+            let all = tally.links(graph, node).map(|link| i64::from(link.1)).sum::<i64>();
+            let mut rule = |limit: i64, limits| {
+                let terms = |add: &mut dyn FnMut(_, _)| {
+                    tally.links(graph, node).for_each(|(link, adds)| add(graph.arc(link.arc), adds.into()));
+                    add(graph.node(node), -limit.clamp(-1, all + 1));
+                };
+                show(Rule { terms: &terms, limits });
+            };
+            let (low, high) = self.limits.range(store, node);
+            if low > 0 {
+                rule(low, [Some(0), (low == high).then_some(0)]);
+            }
+            if high < all && (low <= 0 || low != high) {
+                rule(high, [None, Some(0)]);
+            }
+        }
+    }
+
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
         let (Limits { graph, tally, .. }, node) = (&self.limits, why.payload);
         let arcs = || tally.links(graph, node).map(|(link, adds)| (graph.arc(link.arc), i64::from(adds)));

@@ -4,6 +4,7 @@
 
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Installer, Propagator, Tier, Why, on};
+use crate::rows::Rule;
 use crate::store::{GraphVar, Step, Store};
 use crate::structure::{Constraint, Graphs, Role};
 
@@ -43,6 +44,20 @@ impl Propagator for Ends<'_> {
             _ => {}
         }
         Ok(false)
+    }
+
+    fn rules(&self, _: &Store, show: &mut dyn FnMut(Rule)) {
+        // A graph that a path has extended has these rules already for its own arcs.
+        let graph = &self.0;
+        for arc in if graph.arc_runs[1].len > 0 { graph.arc_runs[0].len } else { 0 }..graph.arcs {
+            for end in graph.ends(arc).chunk_by(PartialEq::eq).map(|same| graph.node(same[0])) {
+                let terms = [(end, 1), (graph.arc(arc), -1)];
+                show(Rule {
+                    terms: &|add| terms.iter().for_each(|it| add(it.0, it.1)),
+                    limits: [Some(0), None],
+                });
+            }
+        }
     }
 
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {

@@ -39,7 +39,7 @@ impl Scaled<'_> {
     pub fn of_each(&self, edges: &Edges) -> impl Fn(u32) -> i64 {
         let listed = match self.exact {
             Some(Cost { source: Source::Weights(weights), .. }) => {
-                weights.of_arc.get(..weights.arcs as usize)
+                weights.of_arc.items().get(..weights.arcs as usize)
             }
             _ => None,
         };

@@ -4,6 +4,7 @@
 //! the copy than posting it did.
 
 use super::Copier;
+use crate::arena::Table;
 use crate::propagators::integers::comparison::Relation;
 use crate::relaxation::lagrangian::Hook;
 use crate::solver::error::Result;
@@ -101,6 +102,7 @@ macro_rules! fields {
 }
 
 fields! { |old, to|
+    Table<'_, i64> as Table<'b, i64> => Table::new(to.arena.carve(|carver| carver.copy(old.items()))?),
     Domain<'_> as Domain<'b> => to.model.same_domain(old),
     &[Domain<'_>] as &'b [Domain<'b>] => keep(&mut to.arena, old.iter().map(|&it| to.model.same_domain(it)))?,
     // A graph that a path has extended is that record's own.

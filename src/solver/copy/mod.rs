@@ -174,7 +174,9 @@ impl State<'_> {
         let block = target.arena.take(bytes).map_err(|_| short.at(bytes))?.uninit(bytes);
         let mut copier = Copier { model: Model::new(), arena: Arena::over(block) };
         copier.all(&self.model)?;
+        copier.model.has_late_facts = self.model.has_late_facts;
         self.late_clauses(|len, facts| {
+            copier.model.has_late_facts = true;
             let facts =
                 copier.arena.carve(|it| it.collect(len, |_| facts.next().expect("a counted fact")))?;
             Ok(copier.model.clauses.push(&mut copier.arena, facts)?)

@@ -31,6 +31,8 @@ pub fn walk(solver: &mut Solver<'static>, truth: &Truth, exact: bool, dice: &mut
         // Some levels are left before they are propagated, so that work is put off across a push.
         if dice.below(5) > 0 {
             host.propagate(dice.effort(), exact);
+            host.check_traces();
+            host.check_suggestion();
         }
         if dice.below(6) == 0 {
             host.narrow_statelessly(dice, exact);
@@ -140,6 +142,39 @@ impl<'h> Host<'h> {
         let implied = self.truth.given(&premises).iter().all(|solution| self.truth.satisfies(solution, fact));
         assert!(implied, "{fact:?} does not follow from {premises:?}");
         self.reasons += 1;
+    }
+
+    /// Takes every other deduction of this level over, and asks for the last one's reason and the conflict's in its own facts.
+    fn check_traces(&mut self) {
+        let own = &self.now.deduced[self.below.last().map_or(0, |level| level.deduced.len())..];
+        let adopted =
+            Vec::from_iter(own.iter().copied().filter(|it| matches!(it, Fact::Literal(_))).step_by(2));
+        adopted.into_iter().for_each(|fact| self.assign(fact));
+        for subject in
+            self.now.deduced.last().map(|&it| Some(it)).into_iter().chain(self.now.failed.then_some(None))
+        {
+            let mut premises = Vec::new();
+            match subject {
+                Some(fact) => self.solver.trace(fact, |premise| premises.push(premise)).unwrap(),
+                None => self.solver.trace_conflict(|premise| premises.push(premise)).unwrap(),
+            }
+            let is_own = |premise| self.now.assigned.contains(premise) && Some(*premise) != subject;
+            assert!(premises.iter().all(is_own), "{premises:?} are not the host's");
+            let follows =
+                |solution: &&Vec<i64>| subject.is_some_and(|fact| self.truth.satisfies(solution, fact));
+            assert!(
+                self.truth.given(&premises).iter().all(follows),
+                "{subject:?} is not traced to {premises:?}"
+            );
+        }
+    }
+
+    fn check_suggestion(&mut self) {
+        if let Some(literal) = self.solver.suggest().unwrap() {
+            assert_eq!((self.solver.state(literal), self.now.failed), (Ok(None), false), "{literal:?}");
+        }
+        // What it has deduced first.
+        self.propagate(Effort::Cheap, false);
     }
 
     fn read_deductions(&mut self) {

@@ -7,6 +7,7 @@
 
 mod deep;
 mod host;
+pub mod rows;
 mod search;
 mod split;
 mod switched;
@@ -143,6 +144,9 @@ pub fn check_one(case: &dyn Case, seed: u64) -> usize {
     search::compare(twin, &truth, &mut dice);
     if dice.below(2) == 0 {
         split::compare(|| sealed(case), &truth, case.is_exact(), &mut dice);
+    }
+    if dice.below(3) == 0 {
+        rows::compare(case, &truth, &mut dice);
     }
     truth.solutions.len()
 }

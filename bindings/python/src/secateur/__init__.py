@@ -33,7 +33,7 @@ from ._plain import (
     colour_simple,
 )
 from ._scope import Scope
-from ._solver import Shortage, Solver
+from ._solver import Row, Shortage, Solver
 from ._split import SplitResult, SplitSearch
 
 __version__: str = _library.text(_library.lib.secateur_version())
@@ -49,6 +49,7 @@ __all__ = [
     "Literal",
     "Network",
     "OutOfMemoryError",
+    "Row",
     "Scope",
     "Shortage",
     "Solver",

@@ -12,6 +12,7 @@ ARGUMENTS = {
     "clause": "f.",
     "linear": "...i....",
     "weight": "g...",
+    "set_weight": "gi..",
     "degree_limits": "g.....",
     "degrees": "g.i.",
     "spanning_tree": "g",

@@ -17,7 +17,8 @@ def _load(name: str) -> Any:
 lib = _load("libsecateur.so")
 callbacks = _load("libcallbacks.so")
 
-_ARRAYS = {"i": ffi.typeof("int32_t[]"), "I": ffi.typeof("uint32_t[]"), "q": ffi.typeof("int64_t[]")}
+_ITEMS = {"i": "int32_t", "I": "uint32_t", "q": "int64_t", "d": "double"}
+_ARRAYS = {code: ffi.typeof(f"{item}[]") for code, item in _ITEMS.items()}
 _FACTS = ffi.typeof("secateur_fact[]")
 
 

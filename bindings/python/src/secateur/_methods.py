@@ -178,6 +178,26 @@ class Methods(Model):
         self._post("weight", c_graph, c_weights, len(c_weights), total)
         return self._handles.make_integer(total[0])
 
+    def set_weight(self, graph: Graph, total: Integer, weights: int | Numbers) -> None:
+        """Gives the `weight` on `graph` whose integer is `total` other weights, as column generation does.
+        Call it before sealing, or afterwards at level 0.
+
+        A weight that was posted with one number for all arcs can only get one again. A sealed solver
+        takes no more memory, and is then as if it had just been sealed: without a solution, a hint or
+        learnt clauses.
+
+        What holds for good since sealing is mixed with what followed from the old weights. So the error
+        is `WrongPhaseError` after a late clause or an assignment at level 0, and in a copy that has
+        taken such facts or deductions from a sealed solver. Use assumptions instead, and copy an
+        unsealed solver.
+
+        `weights` has a number for each arc, or is one for all.
+        """
+        c_graph = self._handles.graph(graph)
+        c_total = self._handles.integer(total)
+        c_weights = convert.each(weights, graph.arc_count, convert.INT64, "weights")
+        self._post("set_weight", c_graph, c_total, c_weights, len(c_weights))
+
     def degree_limits(
         self,
         graph: Graph,
@@ -1051,6 +1071,18 @@ class Methods(Model):
         c_effort = convert.constant(effort, Effort)
         return self._answer("propagate", c_effort)
 
+    def suggest(self) -> Literal | None:
+        """Returns an open literal that the constraints' own branching would try next, for you to decide
+        on.
+
+        The solver is sealed, and is propagated with `Effort.CHEAP` first. The literal is None after a
+        conflict or at the end of a budget, and if the constraints have no preference among the
+        literals.
+        """
+        literal = ffi.new("int32_t *")
+        self._native.call("suggest", literal)
+        return None if literal[0] == 0 else self._handles.make_literal(literal[0])
+
     def explain(self, fact: Fact) -> list[Fact]:
         """Gives the reason for `fact`: facts that held before it and, with the model, imply it. The solver
         is sealed, and a fact that does not hold is `BadArgumentError`.
@@ -1068,6 +1100,23 @@ class Methods(Model):
         Each fact holds or was just assigned, and those of level 0 are left out.
         """
         return self._list("explain_conflict", "secateur_fact", self._handles.make_fact)
+
+    def trace(self, fact: Fact) -> list[Fact]:
+        """Gives the reason for `fact` in your own assignments alone: that of `explain`, with each
+        deduction in it replaced by its own reason.
+
+        A deduced literal counts as yours once you have assigned it too, before your next `push`. So if
+        you take deductions over in their order, you get the nearest reason among the literals that you
+        have.
+        """
+        c_fact = self._handles.fact(fact)
+        return self._list("trace", "secateur_fact", self._handles.make_fact, c_fact)
+
+    def trace_conflict(self) -> list[Fact]:
+        """Gives the reason of `explain_conflict` in your own assignments alone, as `trace` does for a
+        fact.
+        """
+        return self._list("trace_conflict", "secateur_fact", self._handles.make_fact)
 
     def check(self, facts: Iterable[Fact]) -> Status:
         """Tells whether the facts, with those of the current level, make a solution. Returns

@@ -8,15 +8,17 @@ from array import array
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, Self
 
-from ._enums import Culprit, Effort, State, Status
+from ._enums import STATUSES, Culprit, Effort, State, Status
 from ._errors import BadArgumentError, OutOfMemoryError, WrongPhaseError, checked
-from ._handles import Fact, Integer, Lineage, Literal
+from ._handles import Fact, Graph, Integer, Lineage, Literal
 from ._library import callbacks, ffi, lib
 from ._methods import Methods
 from ._model import CHUNK, Call
 from ._numbers import (
     INT32,
     INT64,
+    INT64_MAX,
+    INT64_MIN,
     UINT32,
     UINT32_MAX,
     UINT64,
@@ -46,6 +48,14 @@ class Shortage(NamedTuple):
     def __bool__(self) -> bool:
         """Whether there is a culprit."""
         return self.culprit is not Culprit.NONE
+
+
+class Row(NamedTuple):
+    """A sum of (literal, weight) pairs that in every solution lies from `min` to `max`. None is no limit."""
+
+    terms: list[tuple[Literal, int]]
+    min: int | None
+    max: int | None
 
 
 class Solver(Methods):
@@ -148,15 +158,67 @@ class Solver(Methods):
 
     def learnt_clauses(self) -> list[list[Fact]]:
         """The clauses that searches have learnt and not forgotten. They may be added to a copy."""
+        return self._clauses("learnt_clauses")
+
+    def _clauses(self, name: str, *arguments: int) -> list[list[Fact]]:
         make = self._handles.make_fact
         clauses: list[list[Fact]] = [[]]
-        facts = self._list("learnt_clauses", "secateur_fact", lambda raw: make(raw) if raw.kind else None)
+        facts = self._list(name, "secateur_fact", lambda raw: make(raw) if raw.kind else None, *arguments)
         for fact in facts:
             if fact is not None:
                 clauses[-1].append(fact)
             else:
                 clauses.append([])
         return clauses[:-1]
+
+    def _rows(self, name: str, room: int, *arguments: Any) -> tuple[Status, list[Row]]:
+        """Calls a function that fills an array of rows and one of terms, until both are long enough."""
+        row_count, term_count = ffi.new("size_t *", room), ffi.new("size_t *", CHUNK * room)
+        status = lib.SECATEUR_ERROR_SHORT_ARRAY
+        while status == lib.SECATEUR_ERROR_SHORT_ARRAY:
+            rows, terms = ffi.new("secateur_row[]", row_count[0]), ffi.new("secateur_term[]", term_count[0])
+            outputs = rows, len(rows), row_count, terms, len(terms), term_count
+            status = self._native.call(name, *arguments, *outputs)
+        pairs = [(self._handles.make_literal(it.literal), it.weight) for it in terms[0 : term_count[0]]]
+        return STATUSES[status], [
+            Row(
+                pairs[row.first : row.first + row.length],
+                None if row.min == INT64_MIN else row.min,
+                None if row.max == INT64_MAX else row.max,
+            )
+            for row in rows[0 : row_count[0]]
+        ]
+
+    def rules(self) -> list[Row]:
+        """The simple rules, for a host to take over: decided literals, degrees, ends of arcs and sums."""
+        return self._rows("rules", 0)[1]
+
+    def rule_clauses(self, most: int = 256) -> list[list[Fact]]:
+        """The `rules` as clauses. A limit that takes more than `most` of them is left out."""
+        return self._clauses("rule_clauses", number(most, UINT32, "most"))
+
+    def separate(self, point: Mapping[Literal, float], most: int = 100) -> tuple[Status, list[Row]]:
+        """Returns OK or STOPPED, and `most` rows at most that hold in every solution and not at `point`.
+
+        That has a value from 0 to 1 for each literal that a row may have. Before sealing, set the option
+        "reserve.separation" to 1.
+        """
+        point = dict(point)
+        literals = self._handles.literals(point)
+        try:
+            values = array("d", point.values())
+        except (TypeError, OverflowError) as error:
+            raise BadArgumentError(f"the values of a point must be numbers from 0 to 1: {error}") from None
+        return self._rows(
+            "separate", min(number(most, UINT32, "most"), 1 << 16), literals, values, len(values)
+        )
+
+    def set_weight(self, graph: Graph, total: Integer, weights: int | Numbers) -> None:
+        super().set_weight(graph, total, weights)
+        # A pickle needs only the latest weights of each total.
+        name, arguments = latest = self._journal[-1]
+        kept = [call for call in self._journal if call[0] != name or call[1][:2] != arguments[:2]]
+        self._journal = [*kept, latest]
 
     def split(
         self, parts: int, objective: Integer | None = None, assumptions: Iterable[Fact] = ()

@@ -43,14 +43,14 @@ impl<'a> Constraint<'a> for Linear<'a> {
 
 impl<'a> Constraint<'a> for Weights<'a> {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        install(into, Arcs(graphs(self.graph).var, self.of_arc), &[], Total::Equal(self.total));
+        install(into, Arcs(graphs(self.graph).var, self.of_arc.items()), &[], Total::Equal(self.total));
         let (run, (total, limits)) =
-            ((graphs(self.graph).var.arc_runs[0], self.of_arc), Total::Equal(self.total).as_row());
+            ((graphs(self.graph).var.arc_runs[0], self.of_arc.items()), Total::Equal(self.total).as_row());
         into.side_row(0, 0).sum(rows::Sum { literals: &[], run, integers: &[], total, limits });
     }
 
     fn as_equation(&self, graphs: Graphs<'_, 'a>, show: &mut dyn FnMut(&Equation)) {
-        let run = (graphs(self.graph).var.arc_runs[0], self.of_arc);
+        let run = (graphs(self.graph).var.arc_runs[0], self.of_arc.items());
         show(&Equation { literals: &[], run, integers: &[], total: Total::Equal(self.total) });
     }
 
@@ -208,6 +208,18 @@ impl<T: Terms> Propagator for Sum<'_, T> {
         }
         self.fix_literals(store, high - least, greatest - low);
         self.narrow_integers(store, high - least, greatest - low)
+    }
+
+    fn rules(&self, store: &Store, show: &mut dyn FnMut(rows::Rule)) {
+        let limits = self.total.limits(store);
+        let limits = [0, 1].map(|end| {
+            let helps = |&(integer, weight): &(Integer, i64)| {
+                let bound = if (weight > 0) == (end == 0) { store.max(integer) } else { store.min(integer) };
+                i128::from(weight) * i128::from(bound)
+            };
+            Some(i128::from(limits[end]?) - self.integers.iter().map(helps).sum::<i128>())
+        });
+        show(rows::Rule { terms: &|add| self.terms.iter().for_each(|it| add(it.0, it.1)), limits });
     }
 
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
