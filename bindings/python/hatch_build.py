@@ -1,4 +1,7 @@
-"""Builds what the wheel holds besides Python: the C library, its callbacks, and cffi's declarations."""
+"""Builds what the wheel holds besides Python: the C library, its callbacks, and cffi's declarations.
+
+An sdist holds the sources of the C library instead, in the folder `rust`.
+"""
 
 import json
 import os
@@ -16,7 +19,8 @@ import cffi
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 HERE = Path(__file__).resolve().parent
-WORKSPACE = HERE.parent.parent
+IS_SDIST = (HERE / "rust").is_dir()
+WORKSPACE = HERE / "rust" if IS_SDIST else HERE.parent.parent
 
 
 def library() -> Path:
@@ -24,7 +28,8 @@ def library() -> Path:
         return Path(built)
     if not shutil.which("cargo"):
         raise RuntimeError("building secateur needs cargo, which is not on the PATH")
-    command = ["cargo", "build", "--release", "--locked", "--package", "secateur-capi"]
+    # In an sdist, cargo keeps the lock file's versions, but must drop the crates that were left out.
+    command = ["cargo", "build", "--release", *["--locked"] * (not IS_SDIST), "--package", "secateur-capi"]
     command += ["--message-format", "json-render-diagnostics"]
     output = subprocess.run(command, cwd=WORKSPACE, check=True, stdout=subprocess.PIPE, text=True).stdout
     files = [Path(name) for line in output.splitlines() for name in json.loads(line).get("filenames", ())]
@@ -40,10 +45,21 @@ def declarations(header: Path) -> str:
 
 class Hook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        if (self.target_name, version) != ("wheel", "standard"):
-            raise RuntimeError("secateur is built only as a plain wheel, from a checkout of its repository")
+        if version != "standard":
+            raise RuntimeError("secateur cannot be installed as editable")
         self.folder = tempfile.TemporaryDirectory()
-        folder = Path(self.folder.name)
+        fill = self.fill_sdist if self.target_name == "sdist" else self.fill_wheel
+        fill(Path(self.folder.name), build_data)
+
+    def fill_sdist(self, folder: Path, build_data: dict[str, Any]) -> None:
+        manifest = (WORKSPACE / "Cargo.toml").read_text(encoding="utf-8")
+        manifest = re.sub(r"^((default-)?members) = .*", r'\1 = ["capi"]', manifest, flags=re.M)
+        (folder / "Cargo.toml").write_text(manifest, encoding="utf-8")
+        sources = [WORKSPACE / name for name in ("Cargo.lock", "src", "capi", "include")]
+        for source in [folder / "Cargo.toml", *sources]:
+            build_data["force_include"][str(source)] = f"rust/{source.name}"
+
+    def fill_wheel(self, folder: Path, build_data: dict[str, Any]) -> None:
         shutil.copy(library(), folder / "libsecateur.so")
 
         compiler = [*shlex.split(os.environ.get("CC", "cc")), "-std=c11", "-O2", "-Wall", "-Wextra"]

@@ -45,7 +45,20 @@ impl Stop {
     }
 }
 
-#[cfg(feature = "hosted")]
+#[cfg(all(feature = "hosted", windows))]
+fn microseconds() -> u64 {
+    #[link(name = "kernel32")]
+    unsafe extern "system" {
+        safe fn QueryPerformanceCounter(ticks: &mut i64) -> i32;
+        safe fn QueryPerformanceFrequency(ticks_a_second: &mut i64) -> i32;
+    }
+    let (mut ticks, mut ticks_a_second) = (0, 1);
+    QueryPerformanceCounter(&mut ticks);
+    QueryPerformanceFrequency(&mut ticks_a_second);
+    (i128::from(ticks) * 1_000_000 / i128::from(ticks_a_second)) as u64
+}
+
+#[cfg(all(feature = "hosted", not(windows)))]
 fn microseconds() -> u64 {
     // SAFETY: zeros are a valid time, and the call writes nothing but that.
     let now = unsafe {

@@ -17,6 +17,14 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
 // `packaging/archive` makes it local.
 #[cfg(all(unix, not(target_vendor = "apple")))]
 core::arch::global_asm!(".weak rust_eh_personality", ".hidden rust_eh_personality", "rust_eh_personality:");
+#[cfg(all(windows, target_env = "gnu", target_pointer_width = "64"))]
+core::arch::global_asm!(
+    ".section .text$rust_eh_personality,\"xr\",discard,rust_eh_personality",
+    ".globl rust_eh_personality",
+    "rust_eh_personality:",
+    "ret",
+    ".text",
+);
 #[cfg(target_vendor = "apple")]
 core::arch::global_asm!(
     ".private_extern _rust_eh_personality",
