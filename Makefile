@@ -1,5 +1,5 @@
 # Building and installing for C and C++, and the checks that need more than cargo.
-.PHONY: all freestanding install uninstall generate bench hosts firmware sanitize packages
+.PHONY: all freestanding install uninstall generate bench hosts firmware sanitize packages platforms
 
 CARGO_TARGET_DIR ?= target
 export VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
@@ -45,8 +45,9 @@ bench:
 	cargo build --release
 	python3 bench/run.py $(if $(DATA),--data "$(DATA)") $(ARGS)
 
+# ARGS may hold `quick`, for the checks alone, and the names of hosts.
 hosts:
-	@examples-c/hosts/run
+	@examples-c/hosts/run $(ARGS)
 
 firmware:
 	examples-c/firmware/run
@@ -56,3 +57,7 @@ sanitize:
 
 packages:
 	packaging/check
+
+# ARGS may name some of least, windows, arm and macos.
+platforms:
+	packaging/platforms $(ARGS)

@@ -1,4 +1,5 @@
-// Adds the constraints of a sealed model to a CNF in CaDiCaL, which asks for reasons only when it needs them.
+// Adds the constraints of a sealed model to a CNF in CaDiCaL: its simple rules as clauses, and the rest as a propagator
+// that suggests decisions, and is asked for reasons only when they are needed.
 //
 // The model's Booleans are CaDiCaL's first variables, so a literal is the same number in both. Make the adapter after
 // setting CaDiCaL's options, and before any other variable. Integers stay inside the model, and each must be fixed once
@@ -6,11 +7,9 @@
 // An error while CaDiCaL solves, such as a full reserve, ends the program: CaDiCaL cannot be unwound.
 #pragma once
 
+#include <algorithm>
 #include <cadical.hpp>
 #include <cstdlib>
-#include <optional>
-#include <set>
-#include <tuple>
 
 #include "model.hpp"
 
@@ -23,6 +22,7 @@ public:
         are_reasons_forgettable = true;
         int booleans = static_cast<int>(variables.size()) - 1;
         sat.declare_more_variables(booleans);
+        for (const auto &rule : model.rule_clauses()) sat.clause(rule);
         sat.connect_external_propagator(this);
         for (int variable = 1; variable <= booleans; variable++) sat.add_observed_var(variable);
     }
@@ -51,20 +51,18 @@ private:
     CaDiCaL::Solver &sat;
     Model &model;
     int32_t effort;
-    // With the option "ilb", CaDiCaL begins a solve by taking back its trail and assigning it again, yet may still ask for
-    // the reasons of the deductions on it.
+    // With the option "ilb", CaDiCaL begins a solve by taking back its trail and assigning it again, yet may still ask
+    // for the reasons of the deductions on it.
     bool replays;
     std::vector<Variable> variables;
     std::vector<int> trail;
+    Turns turns;
     // The state before each of CaDiCaL's levels. The model gets a level only for one that assigns something of its own.
     std::vector<Level> levels;
     uint32_t model_level = 0;
     bool is_propagated = false, has_conflict = false;
     // What is left of the clause that is being handed over, with its closing 0 in front.
     std::vector<int> clause;
-
-    using Key = std::tuple<int32_t, int32_t, int64_t>;
-    static Key key(secateur_fact fact) { return {fact.kind, fact.subject, fact.value}; }
 
     bool held_before(int literal, size_t place) const {
         const Variable &variable = variables[std::abs(literal)];
@@ -100,6 +98,7 @@ private:
         for (; trail.size() > levels[level].trail; trail.pop_back()) variables[std::abs(trail.back())].assigned = 0;
         model(secateur_pop_to, model_level = levels[level].model);
         levels.resize(level);
+        turns.backtrack();
         is_propagated = has_conflict = false;
     }
 
@@ -108,6 +107,8 @@ private:
         while (status == SECATEUR_STOPPED) status = model(secateur_propagate, effort);
         is_propagated = true, has_conflict = status == SECATEUR_INFEASIBLE;
     }
+
+    int cb_decide() noexcept override { return turns.decision(model); }
 
     int cb_propagate() noexcept override {
         while (!has_conflict) {
@@ -123,46 +124,31 @@ private:
         return 0;
     }
 
-    // The premises of a fact that holds in the model, unless it was assigned there.
-    std::optional<std::vector<secateur_fact>> explain(secateur_fact fact) {
-        auto premises = model.facts(secateur_explain, fact);
-        if (premises.size() == 1 && fact.kind == SECATEUR_FACT_LITERAL && key(premises[0]) == key(fact)) return {};
-        return premises;
-    }
-
-    // The premises of a deduction that followed from the trail up to `place`. If the model could not deduce it again in a
-    // replay, as happens with a bound on a cost, they are all of that trail.
-    std::vector<secateur_fact> reason(int literal, size_t place) {
-        if (state(literal) == SECATEUR_STATE_TRUE)
-            if (auto premises = explain(secateur_fact_literal(literal))) return *std::move(premises);
-        std::vector<secateur_fact> earlier;
-        for (size_t i = 0; i < place; i++) earlier.push_back(secateur_fact_literal(trail[i]));
-        return earlier;
-    }
-
-    // Begins a clause that denies the premises. One that CaDiCaL did not know before `place`, such as a bound of an
-    // integer, is a deduction of the model, and is replaced by its own reason.
-    void deny(std::vector<secateur_fact> premises, size_t place) {
-        std::set<Key> seen;
+    // Begins a clause that denies the premises, which are literals of CaDiCaL's.
+    void deny(const std::vector<secateur_fact> &premises) {
         clause = {0};
-        while (!premises.empty()) {
-            secateur_fact fact = premises.back();
-            premises.pop_back();
-            if (!seen.insert(key(fact)).second) continue;
-            if (fact.kind == SECATEUR_FACT_LITERAL && held_before(fact.subject, place)) {
-                clause.push_back(-fact.subject);
-            } else {
-                const auto earlier = explain(fact).value();
-                premises.insert(premises.end(), earlier.begin(), earlier.end());
-            }
-        }
+        for (secateur_fact premise : premises) clause.push_back(-premise.subject);
         clauses++;
+    }
+
+    // The premises of a deduction that followed from the trail up to `place`. If the model could not deduce it again in
+    // a replay, as happens with a bound on a cost, they are all of that trail.
+    std::vector<secateur_fact> reason(int literal, size_t place) {
+        std::vector<secateur_fact> premises;
+        if (state(literal) == SECATEUR_STATE_TRUE) {
+            premises = model.facts(secateur_trace, secateur_fact_literal(literal));
+            const auto is_earlier = [&](secateur_fact premise) { return held_before(premise.subject, place); };
+            if (std::all_of(premises.begin(), premises.end(), is_earlier)) return premises;
+        }
+        premises.clear();
+        for (size_t i = 0; i < place; i++) premises.push_back(secateur_fact_literal(trail[i]));
+        return premises;
     }
 
     int cb_add_reason_clause_lit(int literal) noexcept override {
         if (clause.empty()) {
-            const size_t place = held_before(literal, trail.size()) ? variables[std::abs(literal)].place : trail.size();
-            deny(reason(literal, place), place);
+            deny(reason(literal,
+                        held_before(literal, trail.size()) ? variables[std::abs(literal)].place : trail.size()));
             clause.push_back(literal);
         }
         return cb_add_external_clause_lit();
@@ -170,7 +156,7 @@ private:
 
     bool cb_has_external_clause(bool &is_forgettable) noexcept override {
         if (!has_conflict) return false;
-        deny(model.facts(secateur_explain_conflict), trail.size());
+        deny(model.facts(secateur_trace_conflict));
         has_conflict = is_propagated = false;
         return is_forgettable = true;
     }

@@ -1,4 +1,4 @@
-// Gives Gecode the constraints of a model as one propagator, and with it trees and weighted spanning trees.
+// Gives Gecode the constraints of a model as one propagator, and with it trees, spanning trees, circuits and paths.
 //
 // Gecode copies its spaces, and the model keeps no domains between calls, so all spaces share the model. Each
 // further thread of a search gets a copy.
@@ -157,4 +157,49 @@ inline void spanning_tree(Gecode::Home home, const Arcs &edges, const std::vecto
     shared->model(secateur_spanning_tree, graph);
     shared->integers = {shared->model.get<secateur_integer_id>(secateur_weight, graph, weights.data(), weights.size())};
     SecateurPropagator::post(home, shared, chosen, Gecode::IntVarArgs() << total);
+}
+
+// A walk on successors: next[a] is b if the arc from a to b is chosen, which costs weights[a * nodes + b]. `shape` posts its
+// constraint on the graph.
+template <class Shape>
+void walk(Gecode::Home home, const Gecode::IntVarArgs &next, const std::vector<int> &weights, Gecode::IntVar total,
+          Shape shape) {
+    Arcs arcs{static_cast<uint32_t>(next.size()), {}, {}};
+    std::vector<int64_t> costs;
+    Gecode::BoolVarArgs chosen;
+    for (int node = 0; node < next.size(); node++) {
+        for (Gecode::IntVarValues head(next[node]); head() && head.val() < next.size(); ++head) {
+            arcs.add(node, head.val());
+            costs.push_back(weights[node * next.size() + head.val()]);
+            chosen << Gecode::BoolVar(home, 0, 1);
+        }
+    }
+    for (int arc = 0; arc < chosen.size(); arc++)
+        Gecode::rel(home, next[arcs.tails[arc]], Gecode::IRT_EQ, arcs.heads[arc], chosen[arc]);
+    auto shared = std::make_shared<Shared>();
+    secateur_graph_id graph = shared->graph(SECATEUR_DIRECTED, arcs);
+    shape(shared->model, graph);
+    shared->integers = {shared->model.get<secateur_integer_id>(secateur_weight, graph, costs.data(), costs.size())};
+    SecateurPropagator::post(home, shared, chosen, Gecode::IntVarArgs() << total);
+}
+
+// The same as Gecode's `circuit` with costs.
+inline void circuit(Gecode::Home home, const std::vector<int> &weights, const Gecode::IntVarArgs &next,
+                    Gecode::IntVar total) {
+    Gecode::dom(home, next, 0, next.size() - 1);
+    GECODE_POST;
+    walk(home, next, weights, total,
+         [](Model &model, secateur_graph_id graph) { model(secateur_circuit, graph, SECATEUR_VISIT_ALL); });
+}
+
+// The same as Gecode's `path` with costs, between two given nodes. The successor of the last is the number of nodes.
+inline void path(Gecode::Home home, const std::vector<int> &weights, const Gecode::IntVarArgs &next, uint32_t first,
+                 uint32_t last, Gecode::IntVar total) {
+    Gecode::dom(home, next, 0, next.size());
+    Gecode::rel(home, next[last], Gecode::IRT_EQ, next.size());
+    GECODE_POST;
+    walk(home, next, weights, total, [&](Model &model, secateur_graph_id graph) {
+        secateur_integer_id start, end;
+        model(secateur_path, graph, SECATEUR_VISIT_ALL, &first, 1, &last, 1, &start, &end);
+    });
 }

@@ -1,6 +1,7 @@
-// Seeded instances for the checks of both hosts.
+// Seeded instances for the checks of the hosts.
 #pragma once
 
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <random>
@@ -22,6 +23,27 @@ public:
             arcs.add(tail, below(nodes));
         }
         return arcs;
+    }
+
+    // The numbers below `count`, shuffled.
+    std::vector<uint32_t> order(size_t count) {
+        std::vector<uint32_t> order;
+        while (order.size() < count) {
+            order.push_back(static_cast<uint32_t>(order.size()));
+            std::swap(order.back(), order[below(order.size())]);
+        }
+        return order;
+    }
+
+    // The rounded distances between random points of a square, row by row.
+    std::vector<int> distances(uint32_t points) {
+        std::vector<double> x, y;
+        while (x.size() < points) x.push_back(below(1000)), y.push_back(below(1000));
+        std::vector<int> all;
+        for (uint32_t a = 0; a < points; a++)
+            for (uint32_t b = 0; b < points; b++)
+                all.push_back(static_cast<int>(std::hypot(x[a] - x[b], y[a] - y[b]) + 0.5));
+        return all;
     }
 
     std::vector<int64_t> weights(size_t count) {
