@@ -1,5 +1,5 @@
 # Building and installing for C and C++, and the checks that need more than cargo.
-.PHONY: all freestanding install uninstall generate bench hosts firmware sanitize packages platforms
+.PHONY: all freestanding install uninstall generate bench dive hosts firmware sanitize packages platforms
 
 CARGO_TARGET_DIR ?= target
 export VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
@@ -44,6 +44,11 @@ generate:
 bench:
 	cargo build --release
 	python3 bench/run.py $(if $(DATA),--data "$(DATA)") $(ARGS)
+
+# ARGS holds arguments of bench/dive.c.
+dive: $(ARCHIVE)
+	$(CC) -std=c99 -O2 -Iinclude bench/dive.c $(ARCHIVE) -o $(CARGO_TARGET_DIR)/dive
+	$(CARGO_TARGET_DIR)/dive $(ARGS)
 
 # ARGS may hold `quick`, for the checks alone, and the names of hosts.
 hosts:

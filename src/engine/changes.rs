@@ -1,66 +1,155 @@
-//! How a pass learns what has changed since it last ran, without being called for each change.
+//! How a pass *follows* the changes since it was last at its fixpoint, in place of a whole run.
+//!
+//! That place on the trail needs no undoing. After a pop it is where the level ends, if no work was waiting there.
 
-use super::Installer;
-use crate::store::{Event, Store, TrailedCell};
+use super::{Effort, Engine, Pace};
+use crate::arena::Carver;
+use crate::graph::nearby::{Budget, TooFar};
+use crate::graph::stop::Stopped;
+use crate::store::{Cause, Halt, Step, Store};
 
-/// How far a pass has read the trail on this branch. A pop takes it back to where it was at that level.
-///
-/// It keeps [`Store::progress`], which a merge does not move. So no change is ever missed. But after a merge, or past its
-/// depth, some come a second time.
-#[derive(Clone, Copy)]
-pub struct Cursor(TrailedCell);
+/// A pass follows a few changes, and one more for so much work of its whole run.
+const FEW_CHANGES: u64 = 4;
+const WORK_A_CHANGE: u64 = 32;
+/// The least budget, and the most. No stop is seen while that is spent.
+const BUDGETS: [u64; 2] = [1 << 9, 1 << 20];
+/// A setback counts if it has cost this part of the budget. From the third in a row the pass skips following, for twice as many
+/// runs each time.
+const WASTE: u64 = 8;
+const MOST_SETBACKS: u8 = 6;
+
+/// What a pass is to follow.
+pub struct Changes {
+    /// The position of the first. All from there on count, whichever variable they are about.
+    pub first: u32,
+    pub budget: Budget,
+}
+
+/// Why a pass has not followed them.
+pub enum Setback {
+    /// It needs a whole run. What it has deduced stands.
+    TooFar,
+    Halt(Halt),
+}
+
+pub type Followed<T = ()> = Result<T, Setback>;
+
+impl From<TooFar> for Setback {
+    fn from(_: TooFar) -> Self {
+        Self::TooFar
+    }
+}
+
+impl From<Halt> for Setback {
+    fn from(halt: Halt) -> Self {
+        Self::Halt(halt)
+    }
+}
+
+impl From<Stopped> for Setback {
+    fn from(stopped: Stopped) -> Self {
+        Self::Halt(stopped.into())
+    }
+}
+
+/// The latest place on this branch where no propagator had anything to do.
+#[derive(Clone, Copy, Default)]
+pub struct Fixpoint {
+    position: Option<u32>,
+    /// The entries that had been merged by then. Another merge moves the position.
+    merged: u64,
+    pops: u64,
+}
+
+impl Fixpoint {
+    pub fn reach(&mut self, store: &Store) {
+        (self.position, self.merged) = (Some(store.now()), store.merged);
+    }
+
+    /// Goes with a pop, which has been made. A fixpoint just where the trail now ends may be that of a popped level, which had
+    /// only found a conflict or set a cell.
+    pub fn pop(&mut self, store: &Store) {
+        self.position = self.position.filter(|&position| position < store.now());
+        self.pops += 1;
+    }
+
+    /// While this stays the same, so does what a position means.
+    fn epoch(&self, store: &Store) -> u64 {
+        self.pops + store.merged
+    }
+}
+
+/// How far one pass has read the trail, and how following has gone.
+#[derive(Clone, Copy, Default)]
+pub struct Cursor {
+    epoch: u64,
+    /// Within that epoch. `None` while a whole run is due.
+    position: Option<u32>,
+    /// The most work that a whole run has taken.
+    whole: u64,
+    setbacks: u8,
+    skips: u8,
+}
 
 impl Cursor {
-    /// It advances at `depth` levels of one branch, and stays behind at any further ones.
-    pub fn new(into: &mut Installer, depth: u32) -> Self {
-        Self(into.cell(depth))
+    fn changes(&mut self, store: &Store, fixpoint: &Fixpoint) -> Option<Changes> {
+        let common = fixpoint.position.filter(|_| fixpoint.merged == store.merged);
+        let first =
+            if self.epoch == fixpoint.epoch(store) { common.max(Some(self.position?)) } else { common }?;
+        let most = FEW_CHANGES + self.whole.min(2 * BUDGETS[1]) / WORK_A_CHANGE;
+        let is_worth = self.skips == 0 && u64::from(store.now() - first) <= most;
+        is_worth.then(|| Changes { first, budget: Budget::new(self.budget()) })
     }
 
-    /// The changes of all variables since it last advanced, the oldest first.
-    pub fn changes<'s>(self, store: &'s Store) -> impl ExactSizeIterator<Item = Event> + 's {
-        let first = store.cell(self.0).saturating_sub(store.merged);
-        debug_assert!(first <= store.now().into(), "a cursor is popped with what it has read");
-        (first as u32..store.now()).map(|position| store.entry(position).0)
+    fn budget(&self) -> u64 {
+        (self.whole / 2).clamp(BUDGETS[0], BUDGETS[1])
     }
 
-    pub fn advance(self, store: &mut Store) {
-        store.set_cell(self.0, store.progress());
-    }
-}
-
-/// Tells whether the witness of a pass still stands: what its last whole run has kept, to show that nothing more follows.
-///
-/// The witness itself is not trailed. It falls when the run that found it is popped, fails or is given up.
-pub struct Witness {
-    cursor: Cursor,
-    /// The store's progress when it was found.
-    found: Option<u64>,
-}
-
-impl Witness {
-    pub fn new(into: &mut Installer, depth: u32) -> Self {
-        Self { cursor: Cursor::new(into, depth), found: None }
-    }
-
-    /// Whether no change `breaks` it. It looks at `most` changes, since past those a whole run is cheaper. After false the
-    /// pass must make that run, and then call `renew`.
-    pub fn stands(&mut self, store: &mut Store, most: u32, breaks: impl FnMut(Event) -> bool) -> bool {
-        let changes = self.cursor.changes(store).len();
-        // The same for a witness that has fallen, so that the second try of a step counts as the first would have.
-        store.work += changes.min(most as usize) as u64;
-        let is_on_branch = self.found.is_some_and(|found| found <= store.cell(self.cursor.0));
-        let stands = is_on_branch && changes <= most as usize && !self.cursor.changes(store).any(breaks);
-        if stands {
-            self.cursor.advance(store);
-        } else {
-            self.found = None;
+    /// Goes with an attempt to follow some changes, which has taken so much work.
+    fn judge(&mut self, is_too_far: bool, work: u64) {
+        if !is_too_far {
+            self.setbacks = 0;
+        } else if work >= self.budget() / WASTE {
+            self.setbacks = MOST_SETBACKS.min(self.setbacks + 1);
+            self.skips = (1 << self.setbacks) >> 2;
         }
-        stands
     }
 
-    /// Ends a whole run, which has reached its own fixpoint.
-    pub fn renew(&mut self, store: &mut Store) {
-        self.cursor.advance(store);
-        self.found = Some(store.progress());
+    /// Goes with a whole run that has reached its end.
+    pub fn renew(&mut self, store: &Store, fixpoint: &Fixpoint, work: u64) {
+        (self.epoch, self.position) = (fixpoint.epoch(store), Some(store.now()));
+        (self.whole, self.skips) = (self.whole.max(work), self.skips.saturating_sub(1));
+    }
+}
+
+impl Engine<'_> {
+    /// Has the pass last taken follow its changes, as a step of its own. `None` if it is to make a whole run.
+    ///
+    /// A pass that waits for its turn has too many changes by then. So only those follow that do not wait.
+    pub(super) fn follow(&mut self, propagator: u32, effort: Effort) -> Option<Step> {
+        let waits =
+            effort != Effort::Full && self.propagators.all[propagator as usize].pace() != Pace::Always;
+        let cursor = self.propagators.schedule.cursor().filter(|_| !waits)?;
+        let changes = cursor.changes(&self.store, &self.fixpoint)?;
+        let (epoch, start, is_empty) =
+            (self.fixpoint.epoch(&self.store), self.store.work, changes.first == self.store.now());
+        self.store.cause = Cause { propagator, payload: 0 };
+        let followed = self.attempt(|Self { propagators, store, scratch, .. }| {
+            propagators.all[propagator as usize].follow(store, &mut Carver::over(scratch), &changes)
+        });
+        let Ok(followed) = followed else {
+            self.propagators.schedule.put_back(propagator);
+            return Some(Err(Halt::Stopped));
+        };
+        self.store.work += changes.budget.spent();
+        self.store.stop.pass(changes.budget.spent());
+        let cursor = self.propagators.schedule.cursor()?;
+        let is_too_far = matches!(followed, Err(Setback::TooFar));
+        if !is_empty {
+            cursor.judge(is_too_far, self.store.work - start);
+        }
+        (cursor.epoch, cursor.position) = (epoch, followed.as_ref().ok().copied());
+        self.propagators.schedule.followed(self.store.level, self.store.work - start, is_too_far);
+        Some(if let Err(Setback::Halt(halt)) = followed { Err(halt) } else { Ok(()) })
     }
 }

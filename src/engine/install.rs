@@ -290,6 +290,21 @@ impl<'i, 'a> Installer<'i, 'a> {
         self
     }
 
+    /// Declares that the latest pass can [`follow`](Propagator::follow) changes, with so much scratch space. A solver that stays
+    /// at the root has no use for that.
+    pub fn follows(&mut self, scratch: usize) -> &mut Self {
+        if !self.uses.levels {
+            return self;
+        }
+        self.propagators.iter_mut().for_each(|propagators| propagators.schedule.add_cursor());
+        self.scratch(|carver| carver.uninit::<u8>(scratch))
+    }
+
+    /// How many of some items a pass keeps state for, if that serves only to follow changes.
+    pub fn if_following(&self, count: u32) -> u32 {
+        if self.uses.levels { count } else { 0 }
+    }
+
     /// Declares more scratch space, which the propagator can do without.
     pub fn spare_scratch(&mut self, bytes: usize) -> &mut Self {
         self.needs.spare_scratch = self.needs.spare_scratch.max(bytes);

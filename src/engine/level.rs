@@ -23,6 +23,11 @@ impl Level {
         self.0[1] & !WAITING
     }
 
+    /// Whether all propagators had done their work.
+    pub fn is_fixpoint(self) -> bool {
+        self.0[0] == self.0[1] && self.0[0] & WAITING == 0
+    }
+
     pub fn backlog(self) -> Backlog {
         Backlog { cheap: self.0[0] & WAITING != 0, passes: self.0[1] & WAITING != 0 }
     }

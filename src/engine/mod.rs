@@ -29,7 +29,7 @@ mod watches;
 mod why;
 
 pub use analysis::{Analysis, Base, LearntClause};
-pub use changes::Witness;
+pub use changes::{Changes, Followed, Setback};
 pub use clauses::Clauses;
 pub use host::Adopted;
 pub use install::{Entry, Installer, Strategies};
@@ -48,6 +48,7 @@ use core::ops::Range;
 use crate::arena::{Bytes, Carver, OutOfMemory, Reserve, double};
 use crate::graph::stop::{Stop, Stoppable, Stopped};
 use crate::store::{Cause, Event, Fact, Halt, MOST_VARIABLES, Run, Step, Store};
+use changes::Fixpoint;
 use delivery::FirstHalt;
 use install::Propagators;
 use learnt::Learnt;
@@ -92,6 +93,7 @@ pub struct Engine<'a> {
     clauses: Clauses<'a>,
     learnt: Learnt<'a>,
     levels: Reserve<'a, Level>,
+    fixpoint: Fixpoint,
     scratch: &'a mut Bytes,
     /// For the reasons that must not give up.
     never: Stop<'a>,
@@ -139,6 +141,7 @@ impl<'a> Engine<'a> {
             clauses: Clauses::new(carver, [booleans, integers, sizes.clause_words], Cause::CLAUSE),
             learnt: Learnt::new(carver, booleans, integers, sizes.learnt_words),
             levels: Reserve::new(carver, sizes.levels),
+            fixpoint: Fixpoint::default(),
             scratch: carver.uninit(needs.scratch),
             resolvent: Resolvent::new(carver, integers),
             next_shortcut: 0,
@@ -223,7 +226,11 @@ impl<'a> Engine<'a> {
         }
         self.store.level_start = self.store.now();
         let backlog = self.propagators.schedule.backlog();
-        self.levels.push(Level::new(self.store.now(), self.store.dispatched(), backlog));
+        let level = Level::new(self.store.now(), self.store.dispatched(), backlog);
+        if level.is_fixpoint() {
+            self.fixpoint.reach(&self.store);
+        }
+        self.levels.push(level);
         self.store.level += 1;
         Ok(())
     }
@@ -285,6 +292,10 @@ impl<'a> Engine<'a> {
         self.store.stop.pass((self.store.now() - len).into());
         self.store.undo_to(len, dispatched, level == 0);
         self.store.cells.pop_to(level);
+        self.fixpoint.pop(&self.store);
+        if first_popped.is_fixpoint() {
+            self.fixpoint.reach(&self.store);
+        }
         self.store.waves.begin(self.store.work);
         self.levels.truncate(level as usize);
         self.store.level = level;
@@ -336,7 +347,7 @@ impl<'a> Engine<'a> {
             } else if let Some(propagator) =
                 self.propagators.schedule.next_pass(effort, self.store.work, !self.store.has_open_booleans())
             {
-                self.run_pass(propagator)
+                self.follow(propagator, effort).unwrap_or_else(|| self.run_pass(propagator))
             } else {
                 self.store.waves.begin(self.store.work);
                 return Ok(Progress::Fixpoint);
@@ -414,6 +425,9 @@ impl<'a> Engine<'a> {
             Ok(()) if self.store.progress() != before => Yield::Deductions,
             Ok(()) => Yield::Nothing,
         };
+        if let Some(cursor) = self.propagators.schedule.cursor().filter(|_| step.is_ok()) {
+            cursor.renew(&self.store, &self.fixpoint, self.store.work - start);
+        }
         let pace = self.propagators.all[propagator as usize].pace();
         self.propagators.schedule.ran(self.store.level, [start, self.store.work], result, pace);
         step

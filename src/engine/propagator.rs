@@ -2,8 +2,8 @@
 
 use core::cell::RefCell;
 
-use super::Why;
 use super::delivery::FirstHalt;
+use super::{Changes, Followed, Setback, Why};
 use crate::arena::{Carver, Shared};
 use crate::rows::Rule;
 use crate::store::{Integer, Past, Step, Store};
@@ -120,6 +120,14 @@ pub trait Propagator: Send {
         Ok(())
     }
 
+    /// Deduces what `propagate` would, from the changes since it had nothing left to deduce. It returns the position up to
+    /// which it has taken them in. See `changes.rs` and [`Installer::follows`](super::Installer::follows).
+    ///
+    /// It may poll only before its searches, which count against the budget instead.
+    fn follow(&mut self, _store: &mut Store, _scratch: &mut Carver, _changes: &Changes) -> Followed<u32> {
+        Err(Setback::TooFar)
+    }
+
     /// Shows what a host can take over as rows. The store is at its root. A switched propagator is not asked.
     fn rules(&self, _store: &Store, _show: &mut dyn FnMut(Rule)) {}
 
@@ -171,6 +179,10 @@ impl<P: Propagator + ?Sized> Propagator for Handle<'_, P> {
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         self.borrow_mut().propagate(store, scratch)
+    }
+
+    fn follow(&mut self, store: &mut Store, scratch: &mut Carver, changes: &Changes) -> Followed<u32> {
+        self.borrow_mut().follow(store, scratch, changes)
     }
 
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {

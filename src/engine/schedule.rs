@@ -1,5 +1,6 @@
 //! Which propagator runs next.
 
+use super::changes::Cursor;
 use super::{Pace, Share, Tier};
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
@@ -43,6 +44,8 @@ struct Pass {
     level: u32,
     /// The main work is that of the cheap propagators.
     share: Share,
+    /// Only if it can follow changes.
+    cursor: Option<Cursor>,
 }
 
 /// Whether propagators of each tier were waiting, as recorded with a level.
@@ -82,6 +85,16 @@ impl<'a> Schedule<'a> {
         self.wake(propagator);
     }
 
+    /// Gives the pass last added a cursor.
+    pub fn add_cursor(&mut self) {
+        self.passes.last_mut().into_iter().for_each(|pass| pass.cursor = Some(Cursor::default()));
+    }
+
+    /// That of the pass last taken.
+    pub fn cursor(&mut self) -> Option<&mut Cursor> {
+        self.passes[self.turn].cursor.as_mut()
+    }
+
     #[inline]
     pub fn wake(&mut self, propagator: u32) {
         let slot = &mut self.slots[propagator as usize];
@@ -116,7 +129,7 @@ impl<'a> Schedule<'a> {
         Some(core::mem::replace(&mut self.first, slot.next))
     }
 
-    /// Takes the next pass that is awake and worth its cost. `ran` must follow.
+    /// Takes the next pass that is awake and worth its cost. `ran` or `followed` comes next.
     pub fn next_pass(&mut self, effort: Effort, work: u64, is_decided: bool) -> Option<u32> {
         if self.passes_awake == 0 || effort == Effort::Cheap && !is_decided {
             return None;
@@ -160,6 +173,13 @@ impl<'a> Schedule<'a> {
             self.wake(propagator);
         }
         self.turn += 1;
+    }
+
+    /// Records that the pass last taken has followed its changes. If those went too far, it keeps its turn.
+    pub fn followed(&mut self, level: u32, work: u64, is_too_far: bool) {
+        self.heavy_work += work;
+        self.passes[self.turn].level = level;
+        if is_too_far { self.wake(self.passes[self.turn].propagator) } else { self.turn += 1 }
     }
 
     /// Makes every pass due at its next waking, as it is at first.

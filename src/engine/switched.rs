@@ -6,7 +6,9 @@
 
 use super::delivery::FirstHalt;
 use super::watches::Watch;
-use super::{Addend, Change, Delivery, Installer, Needs, Pace, Propagator, Subject, Why};
+use super::{
+    Addend, Change, Changes, Delivery, Followed, Installer, Needs, Pace, Propagator, Setback, Subject, Why,
+};
 use crate::arena::Carver;
 use crate::graph::NONE;
 use crate::store::{Bound, Integer, Literal, Past, Run, Step, Store, View};
@@ -189,6 +191,16 @@ impl Propagator for Switched<'_> {
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         if self.is_on() { self.inner.propagate(store, scratch) } else { Ok(()) }
+    }
+
+    fn follow(&mut self, store: &mut Store, scratch: &mut Carver, changes: &Changes) -> Followed<u32> {
+        match self.is_on() {
+            true if store.before(changes.first).is_true(self.switch) => {
+                self.inner.follow(store, scratch, changes)
+            }
+            true => Err(Setback::TooFar),
+            false => Ok(store.now()),
+        }
     }
 
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {

@@ -59,6 +59,10 @@ impl<'a> Assignment<'a> {
     pub fn mates(&self) -> &[u32] {
         self.mates
     }
+
+    pub fn mates_mut(&mut self) -> &mut [u32] {
+        self.mates
+    }
 }
 
 impl<'a> Flow<'a> {

@@ -57,15 +57,6 @@ impl<'a> Lowpoints<'a> {
         self.points[node as usize].number != NONE
     }
 
-    /// Whether an edge between two nodes may be in the forest, or give a low point. Without any other, all stays as it is.
-    pub fn rests_on(&self, [a, b]: [u32; 2]) -> bool {
-        let holds_up = |node: u32, above: u32| {
-            let (point, number) = (self.points[node as usize], self.points[above as usize].number);
-            point.parent == above || point.low == number && number < point.number
-        };
-        holds_up(a, b) || holds_up(b, a)
-    }
-
     /// Whether every way out of the subtree leads to the parent. The node has one.
     pub fn hangs_by_parent(&self, node: u32) -> bool {
         let point = self.points[node as usize];

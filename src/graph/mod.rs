@@ -2,11 +2,12 @@
 //!
 //! Each algorithm is a workspace, carved for a largest size and then run any number of times.
 //! None recurses. Whole-graph algorithms read a [`Digraph`], a compact copy of the arcs that are
-//! still possible.
+//! still possible. Those of [`nearby`] read the graph itself.
 
 pub mod adjacency;
 pub mod assignment;
 pub mod buckets;
+pub mod chains;
 pub mod cheapest;
 pub mod closure;
 pub mod colouring;
@@ -25,6 +26,7 @@ pub mod link_cut;
 pub mod lowpoints;
 pub mod matching;
 pub mod min_cut;
+pub mod nearby;
 pub mod nearest;
 pub mod pairs;
 pub mod points;

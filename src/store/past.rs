@@ -1,7 +1,7 @@
 //! The variables as they were at a position of the trail.
 
 use super::trail::BoundChange;
-use super::{Atom, Bound, Fact, Integer, Literal, Store};
+use super::{Atom, Bound, Cause, Fact, Integer, Literal, Store};
 
 /// The state just before one position, which is not within the root.
 #[derive(Clone, Copy)]
@@ -19,6 +19,11 @@ impl Store<'_> {
     fn history(&self, side: u32) -> impl Iterator<Item = &BoundChange> {
         let change = |index: u32| self.changes.get(index as usize);
         core::iter::successors(change(self.latest[side as usize]), move |newer| change(newer.previous))
+    }
+
+    /// The position and the cause of a side's newest change.
+    pub fn last_move(&self, side: u32) -> Option<(u32, Cause)> {
+        self.history(side).next().map(|change| (change.position, self.entry(change.position).1))
     }
 
     /// Where a fact that holds came to hold. `None` when it holds at the root.

@@ -1,7 +1,7 @@
 //! What a sum or a count is held to, and the reasons why a count misses that.
 
 use crate::engine::{Delivery, Installer, Subject, Why};
-use crate::store::{GraphVar, Integer, Step, Store, View};
+use crate::store::{Event, GraphVar, Integer, Step, Store, View};
 
 #[derive(Clone, Copy)]
 pub enum Total {
@@ -48,6 +48,10 @@ impl Total {
     pub fn may_be_tight(self, store: &Store) -> bool {
         let (low, high) = self.range(store);
         low == high || high == 1
+    }
+
+    pub fn is_moved_by(self, event: Event) -> bool {
+        matches!((self, event), (Self::Equal(total), Event::Bound { new, .. }) if total == new.integer())
     }
 
     /// Holds the count to `least` or more. Returns whether it can be no more.

@@ -1,8 +1,7 @@
-//! Cells and cursors against a model that copies everything at each push.
+//! Cells against a model that copies everything at each push.
 
 use std::vec::Vec;
 
-use super::changes::Cursor;
 use super::{Effort, Engine, Installer, Propagator, Sizes, Strategies, Tier};
 use crate::arena::{Bytes, Carver};
 use crate::graph::Random;
@@ -21,9 +20,6 @@ struct Model {
     values: [u64; 3],
     /// The levels above the root at which each cell has changed.
     levels: [Vec<u32>; 3],
-    /// What has come to hold since the cursor advanced, and the entries that had been merged by then.
-    unread: Vec<Fact>,
-    merged: u64,
 }
 
 impl Model {
@@ -37,34 +33,21 @@ impl Model {
             levels.extend(needs_room.then_some(store.level));
         }
     }
-
-    fn deduce(&mut self, store: &mut Store, random: &mut Random) {
-        let integer = Integer(random.below(INTEGERS));
-        let fact = match random.below(6) {
-            0 => Literal::new(random.below(BOOLEANS), true).into(),
-            _ => Fact::AtLeast(integer, store.min(integer) + 1),
-        };
-        store.cause = Cause { propagator: 0, payload: 0 };
-        if !store.holds(fact) && store.assert(fact).is_ok() {
-            self.unread.push(fact);
-        }
-    }
-
-    fn check(&self, store: &Store, cells: [TrailedCell; 3], cursor: Cursor) {
-        assert_eq!(cells.map(|cell| store.cell(cell)), self.values);
-        let changes = Vec::from_iter(cursor.changes(store).map(Fact::from));
-        if store.merged == self.merged {
-            assert_eq!(changes, self.unread);
-        }
-        for &fact in &self.unread {
-            let newest = fact.integer().map_or(fact, |integer| Fact::AtLeast(integer, store.min(integer)));
-            assert!(changes.contains(&newest), "{newest:?} is missed");
-        }
-    }
 }
 
-fn install(into: &mut Installer) -> ([TrailedCell; 3], Cursor) {
-    (DEPTHS.map(|depth| into.cell(depth)), Cursor::new(into.add(Tier::Cheap, Idle), u8::MAX.into()))
+fn deduce(store: &mut Store, random: &mut Random) {
+    let integer = Integer(random.below(INTEGERS));
+    let fact = match random.below(6) {
+        0 => Literal::new(random.below(BOOLEANS), true).into(),
+        _ => Fact::AtLeast(integer, store.min(integer) + 1),
+    };
+    store.cause = Cause { propagator: 0, payload: 0 };
+    _ = store.assert(fact);
+}
+
+fn install(into: &mut Installer) -> [TrailedCell; 3] {
+    into.add(Tier::Cheap, Idle);
+    DEPTHS.map(|depth| into.cell(depth))
 }
 
 /// Returns how many entries were merged.
@@ -88,7 +71,7 @@ fn walk(room: &mut Bytes, random: &mut Random) -> u64 {
         &mut Strategies { branchers: carver.stack(0), heuristics: carver.stack(0), local, registry: None };
     engine.install(carver, tables, |into| handles = Some(install(into)));
     engine.store.stop.callback = Some(&|| true);
-    let ((cells, cursor), mut model, mut below) = (handles.unwrap(), Model::default(), Vec::new());
+    let (cells, mut model, mut below) = (handles.unwrap(), Model::default(), Vec::new());
     for _ in 0..200 {
         let (cell, value) = (cells[random.below(3) as usize], random.below(4).into());
         engine.store.stop.go_on();
@@ -102,10 +85,6 @@ fn walk(room: &mut Bytes, random: &mut Random) -> u64 {
                 engine.pop_to(level, drop);
                 model = below.drain(level as usize..).next().unwrap();
             }
-            3 => {
-                cursor.advance(&mut engine.store);
-                (model.unread, model.merged) = (Vec::new(), engine.store.merged);
-            }
             4 => _ = engine.propagate(Effort::Full, &mut |_| false),
             5 => model.set_cell(&mut engine.store, cell, value),
             6 => {
@@ -113,22 +92,21 @@ fn walk(room: &mut Bytes, random: &mut Random) -> u64 {
                 let step = engine.consult(Cause::GIVEN, |store, _| {
                     (value..value + 2).for_each(|value| model.set_cell(store, cell, value));
                     if gives_up {
-                        cursor.advance(store);
                         while store.stop.poll(u64::MAX).is_ok() {}
                         model.values = values;
                     }
                 });
                 assert_eq!(step.is_err(), gives_up);
             }
-            _ => model.deduce(&mut engine.store, random),
+            _ => deduce(&mut engine.store, random),
         }
-        model.check(&engine.store, cells, cursor);
+        assert_eq!(cells.map(|cell| engine.store.cell(cell)), model.values);
     }
     engine.store.merged
 }
 
 #[test]
-fn cells_and_cursors_follow_pops_merges_and_steps_that_are_given_up() {
+fn cells_follow_pops_merges_and_steps_that_are_given_up() {
     #[repr(align(16))]
     struct Room([core::mem::MaybeUninit<u8>; 1 << 16]);
     let room = &mut Room([core::mem::MaybeUninit::new(0xA5); 1 << 16]);

@@ -185,6 +185,15 @@ fn the_examples_run_clean() {
 }
 
 #[test]
+fn the_benchmark_of_decisions_dives_in_each_model() {
+    let table = Static.link(&source("bench/dive.c"), &[]).run_with(&["side=20", "milliseconds=0"]);
+    let deductions =
+        table.lines().skip(2).map(|row| row.rsplit("| ").next()?.trim_end_matches(" |").split_once("; "));
+    // The same seed on the same size makes the same decisions.
+    assert_eq!(deductions.flatten().filter(|(small, large)| small == large).count(), 11, "{table}");
+}
+
+#[test]
 fn the_benchmark_solves_tiny_planted_instances() {
     let benchmark = Static.link(&source("bench/planted.c"), &[]);
     for setting in [

@@ -4,4 +4,6 @@ pub mod count;
 pub mod cut;
 pub mod hall;
 pub mod once;
+pub mod ranked;
+pub mod replay;
 pub mod rivals;

@@ -176,7 +176,6 @@ impl Propagator for DegreePropagator<'_> {
         })
     }
 
-    /// Too many arcs at the node of the payload are chosen, or too many removed.
     /// Each limit counts once if the node is chosen. Otherwise it has no arc.
     fn rules(&self, store: &Store, show: &mut dyn FnMut(Rule)) {
         let Limits { graph, tally, .. } = &self.limits;
@@ -199,6 +198,7 @@ impl Propagator for DegreePropagator<'_> {
         }
     }
 
+    /// Too many arcs at the node of the payload are chosen, or too many removed.
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
         let (Limits { graph, tally, .. }, node) = (&self.limits, why.payload);
         let arcs = || tally.links(graph, node).map(|(link, adds)| (graph.arc(link.arc), i64::from(adds)));

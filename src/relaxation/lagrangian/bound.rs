@@ -6,12 +6,15 @@ use super::loading::Readiness;
 use super::parameters::{Parameters, THOROUGH};
 use super::priced::Capacity;
 use super::reason::Reason;
+use super::replacements::Replacements;
 use super::round::Node;
 use super::state::{Scaled, State};
 use super::sums::{Sums, Terms};
 use super::{Repair, Shape, Traits};
 use crate::arena::Carver;
-use crate::engine::{Aim, Method, Mode, Pace, Propagator, Relaxation, Visitor, Why};
+use crate::engine::{
+    Aim, Changes, Followed, Method, Mode, Pace, Propagator, Relaxation, Setback, Visitor, Why,
+};
 use crate::graph::stop::Stoppable;
 use crate::store::{Step, Store};
 use crate::structure::{Cost, MOST_UNASKED, Weights};
@@ -40,6 +43,8 @@ pub struct Lagrangian<'a> {
     pub state: State<'a>,
     /// Only on a large graph.
     pub backup: Option<&'a mut State<'a>>,
+    /// Only for a spanning tree that may have no rows.
+    pub replacements: Option<&'a mut Replacements<'a>>,
     pub most: Capacity,
     pub traits: Traits,
     pub node: Option<Node>,
@@ -74,6 +79,7 @@ impl<'a> Lagrangian<'a> {
             has_rival: false,
             state,
             backup,
+            replacements: None,
             most,
             traits,
             node: None,
@@ -109,6 +115,15 @@ impl<'a> Lagrangian<'a> {
 
     pub fn has_rows(&self) -> bool {
         self.traits.has_rows || self.state.side_sums().next().is_some()
+    }
+
+    /// Whether a run solves the shape alone, and for a host.
+    fn is_plain(&self) -> bool {
+        self.aim.goal.is_none() && self.aim.mode == Mode::Proof && !self.has_rows()
+    }
+
+    fn only_weights(&self) -> Option<&'a Weights<'a>> {
+        self.state.sums.weights().next().map(|(_, weights)| weights)
     }
 
     pub fn method(&self) -> Method {
@@ -198,7 +213,19 @@ impl Propagator for Lagrangian<'_> {
     }
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        self.attempt(store, |bound, store| bound.run(store, scratch))
+        self.attempt(store, |bound, store| bound.run(store, scratch))?;
+        match &self.replacements {
+            Some(replacements) if self.is_plain() => replacements.renew(store, self.only_weights()),
+            Some(replacements) => replacements.fall_behind(store),
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn follow(&mut self, store: &mut Store, scratch: &mut Carver, changes: &Changes) -> Followed<u32> {
+        let (weights, is_plain) = (self.only_weights(), self.is_plain());
+        let replacements = self.replacements.as_mut().filter(|_| is_plain).ok_or(Setback::TooFar)?;
+        replacements.follow(weights, (store, scratch, changes)).map(|()| store.now())
     }
 
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {

@@ -25,6 +25,7 @@ mod pricing;
 mod probing;
 mod reason;
 mod repair;
+mod replacements;
 mod round;
 mod separators;
 mod shape;
@@ -47,6 +48,7 @@ use edges::{Counted, Edges};
 use priced::Capacity;
 use pricing::Pricing;
 use reason::Reason;
+use replacements::Replacements;
 use state::State;
 use sums::Sums;
 
@@ -104,8 +106,13 @@ fn install<'a>(
     let lagrangian = Lagrangian::new(into.carver, shape, repair, edges, sums, most, traits);
     let has_loads = posted.orientation.map_or(*posted, graphs).loads.is_some();
     let has_rival = into.has_rows() && (has_loads || posted.walk().is_some());
-    let lagrangian = into.share(lagrangian.map(|it| Lagrangian { has_rival, ..it }));
+    let is_plain = traits.is_exact && !traits.has_rows && sums.count <= 1 && into.uses.levels;
+    let replacements = is_plain.then(|| Replacements::new(into, edges.graph));
+    let following = replacements.as_ref().map(Replacements::scratch);
+    let replacements = replacements.and_then(|replacements| into.carver.place(replacements));
+    let lagrangian = into.share(lagrangian.map(|it| Lagrangian { has_rival, replacements, ..it }));
     (hook.lagrangian)(into, lagrangian, most.taken);
+    following.into_iter().for_each(|scratch| _ = into.follows(scratch));
     into.watch_graph(&edges.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Wake)
         .bound_changes(4 * edges.nodes as usize)
         .scratch(|carver| carver.uninit::<u8>(lasting.saturating_add(passing)))

@@ -2,10 +2,11 @@
 //! be left out may be its own. A shared depot is the successor of as many nodes as there are routes,
 //! and a node that it may lead to needs no other predecessor.
 //!
-//! Arc consistent for that relaxation, in which an edge may serve both ways. O(n + m) once warm.
+//! Arc consistent for that relaxation, in which an edge may serve both ways. O(n + m) once warm, and `residual` follows changes.
 
+use super::residual::Residual;
 use crate::arena::Carver;
-use crate::engine::{Delivery, Installer, Propagator, Tier, Why, on};
+use crate::engine::{Changes, Delivery, Followed, Installer, Propagator, Tier, Why, on};
 use crate::graph::NONE;
 use crate::graph::assignment::{Assignment, Flow};
 use crate::propagators::common::hall::Hall;
@@ -15,6 +16,7 @@ use crate::structure::walk::Walk;
 struct Matching<'a> {
     walk: Walk<'a>,
     successors: Assignment<'a>,
+    residual: Residual<'a>,
 }
 
 fn flow<'s>(carver: &mut Carver<'s>, graph: &GraphVar) -> Flow<'s> {
@@ -43,7 +45,10 @@ fn limits(walk: &Walk, store: &impl View, node: u32) -> (u32, u32) {
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>) {
     let successors = Assignment::new(into.carver, walk.graph.nodes as usize);
-    into.add(Tier::Pass, Matching { walk, successors })
+    let residual = Residual::new(into, walk);
+    let scratch = residual.scratch();
+    into.add(Tier::Pass, Matching { walk, successors, residual })
+        .follows(scratch)
         .watch_graph(&walk.graph, on::ARC_REMOVED | on::NODE_CHOSEN, Delivery::Wake)
         .watch_each(walk.subjects(), Delivery::Wake)
         .scratch(|carver| flow(carver, &walk.graph))
@@ -51,7 +56,12 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>) {
 }
 
 impl Propagator for Matching<'_> {
+    fn follow(&mut self, store: &mut Store, scratch: &mut Carver, changes: &Changes) -> Followed<u32> {
+        self.residual.follow(self.successors.mates_mut(), (store, scratch, changes)).map(|()| store.now())
+    }
+
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        self.residual.fall_behind();
         let (walk, graph) = (&self.walk, &self.walk.graph);
         let depot = walk.shared_depot().unwrap_or(NONE);
         let mut flow = flow(scratch, graph);

@@ -8,8 +8,10 @@
 
 mod barriers;
 mod chains;
+mod detours;
 mod matching;
 mod reach;
+mod residual;
 mod subtour;
 
 use super::ends::Ends;

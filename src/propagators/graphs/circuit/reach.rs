@@ -10,11 +10,12 @@
 //! 5. A chosen node's only way out, or in, is chosen.
 //!
 //! An acyclic graph needs neither 3 nor 4, and is arc consistent after three rounds of O(n + m).
-//! Otherwise a round is O(m log n), and rounds repeat until nothing changes.
+//! Otherwise a round is O(m log n), and rounds repeat until nothing changes. `detours` follows changes from there.
 
 use super::barriers::{Barriers, Split};
+use super::detours;
 use crate::arena::{Carver, Stack};
-use crate::engine::{Delivery, Installer, Propagator, Tier, Why, on};
+use crate::engine::{Changes, Delivery, Followed, Installer, Propagator, Setback, Tier, Why, on};
 use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::dominators::Dominators;
@@ -22,15 +23,27 @@ use crate::graph::fenwick::Cover;
 use crate::graph::stop::Stoppable;
 use crate::graph::{Digraph, Link, NONE};
 use crate::propagators::common::cut;
+use crate::propagators::common::ranked::{Plain, Ranked};
+use crate::propagators::common::replay::{News, Replay};
 use crate::store::{Step, Store, View};
 use crate::structure::only;
 use crate::structure::walk::Walk;
 
 /// A payload is four times the anchor, or `NONE`. Rule 5 adds 2 for the arc's head, and 1 for the way in.
-struct Reach<'a>(Walk<'a>);
+struct Reach<'a> {
+    walk: Walk<'a>,
+    ranked: Ranked<'a, 2>,
+    /// The anchor that the ranks are for.
+    planted: u32,
+    /// Whether the last round has changed nothing.
+    is_settled: bool,
+}
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>) {
-    into.add(Tier::Pass, Reach(walk))
+    let ranked = Ranked::new(into, Replay::new(walk.graph), walk.graph.nodes + 1);
+    let scratch = ranked.scratch();
+    into.add(Tier::Pass, Reach { walk, ranked, planted: NONE, is_settled: false })
+        .follows(scratch)
         .watch_graph(&walk.graph, on::ARC_REMOVED | on::NODE_CHOSEN, Delivery::Repeat)
         .watch_each(walk.subjects(), Delivery::Repeat)
         .scratch(|carver| Round::new(carver, &walk))
@@ -39,11 +52,37 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>) {
 
 impl Propagator for Reach<'_> {
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        Round::new(scratch, &self.0).run(store)
+        let before = store.now();
+        self.ranked.fall_behind();
+        Round::new(scratch, &self.walk).run(store)?;
+        self.is_settled = store.now() == before;
+        Ok(())
+    }
+
+    fn follow(&mut self, store: &mut Store, scratch: &mut Carver, changes: &Changes) -> Followed<u32> {
+        let (walk, anchor) = (&self.walk, self.walk.anchor(store));
+        let is_new = |anchor| !store.before(changes.first).is_true(walk.graph.node(anchor));
+        if !self.is_settled || anchor.is_some_and(is_new) {
+            return Err(Setback::TooFar);
+        }
+        let Some(anchor) = anchor else {
+            return self.ranked.search((store, scratch, changes), Plain, |seen, work, news| match news {
+                News::Removed(_, ends @ [tail, head]) if tail != head => {
+                    Ok(work.searches.join((seen, true), ends, &mut work.path)?.is_ok())
+                }
+                _ => Ok(true),
+            });
+        };
+        if core::mem::replace(&mut self.planted, anchor) != anchor {
+            self.ranked.plant(0, [anchor]);
+            self.ranked.plant(1, [walk.graph.nodes]);
+        }
+        store.cause.payload = 4 * anchor;
+        detours::follow(&mut self.ranked, (walk, anchor), (store, scratch, changes))
     }
 
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
-        let (walk, graph) = (&self.0, &self.0.graph);
+        let (walk, graph) = (&self.walk, &self.walk.graph);
         if why.suppose_ends(graph) {
             return Some(());
         }

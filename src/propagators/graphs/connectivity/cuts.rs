@@ -1,53 +1,59 @@
 //! The fewest components, direction ignored: those of the possible graph that hold a chosen node.
 //!
-//! With no more allowed, the others go, and the bridges and articulation points between chosen nodes stay. O(n + m).
-//!
-//! The search forest is kept as a witness. A change costs O(1) if it leaves the forest and its low points as they are,
-//! and chooses no node behind a cut. 37 bytes a node.
+//! With no more allowed, the others go, and the bridges and articulation points between chosen nodes stay. O(n + m) for a
+//! whole run. From then on each component has a root, and `rooted` follows changes.
 
 use super::apart::{Apart, Ways};
+use super::rooted;
 use crate::arena::Carver;
-use crate::engine::{Installer, Why, Witness, on};
+use crate::engine::{Change, Changes, Delivery, Followed, Installer, Propagator, Tier, Why, on};
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::lowpoints::Lowpoints;
-use crate::graph::{Digraph, NONE};
-use crate::propagators::common::count;
-use crate::store::{Event, GraphVar, Step, Store};
+use crate::graph::nearby::Ways as _;
+use crate::graph::{Digraph, Link, NONE};
+use crate::propagators::common::ranked::{Lens, Ranked};
+use crate::propagators::common::replay::{Moment, News, Reading, Replay};
+use crate::store::{GraphVar, Step, Store, TrailedCell};
 use crate::structure::total::Total;
 
 struct Cuts<'a> {
     graph: GraphVar<'a>,
     components: Total,
-    forest: Lowpoints<'a>,
-    /// Whether nothing follows from choosing a node.
-    is_safe: &'a mut [bool],
+    ranked: Ranked<'a, 1>,
+    /// It is 1 once a whole run has found that no more components are allowed.
+    is_tight: TrailedCell,
 }
 
 struct Work<'s> {
     edges: Digraph<'s>,
     search: DepthFirst<'s>,
+    forest: Lowpoints<'s>,
     /// Whether a node's subtree holds a chosen node.
     holds: &'s mut [bool],
 }
 
+/// The arcs at a node, whichever way they point.
+#[derive(Clone, Copy)]
+struct Around;
+
+impl Lens for Around {
+    #[inline]
+    fn links(self, moment: &Moment, node: u32, is_forward: bool) -> impl Iterator<Item = Link> {
+        let entering = if moment.graph.directed { moment.graph.entering(node) } else { &[] };
+        let ways = |row| moment.ways_in(row, node, is_forward);
+        ways(moment.graph.leaving(node)).chain(ways(entering))
+    }
+}
+
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, components: Total) {
-    let (nodes, ways) = (graph.nodes as usize, Ways { graph, is_directed: false });
-    let (forest, is_safe) = (Lowpoints::new(into.carver, nodes), into.carver.filled(nodes, false));
-    let mut cuts = Cuts { graph, components, forest, is_safe };
-    let mut witness = Witness::new(into, graph.nodes);
-    let run = move |store: &mut Store, scratch: &mut Carver| {
-        if !witness.stands(store, graph.nodes + graph.arcs, |event| cuts.matters(event)) {
-            cuts.run(store, Work::new(scratch, &graph))?;
-            witness.renew(store);
-        }
-        Ok(())
-    };
-    let explain = move |why: &mut Why, scratch: &mut Carver| {
-        Apart::new(scratch, ways).cite(why, components.cite_too_many(why), |_| false)
-    };
-    count::install(into, &graph, (components, on::SHRINKING), run, explain)
+    let ranked = Ranked::new(into, Replay { graph, reading: Reading::BothWays }, graph.nodes);
+    let (scratch, is_tight) = (ranked.scratch(), into.cell(1));
+    into.add(Tier::Check, Cuts { graph, components, ranked, is_tight })
+        .watch_graph(&graph, on::SHRINKING, Delivery::Repeat)
+        .follows(scratch)
         .scratch(|carver| Work::new(carver, &graph))
-        .scratch(|carver| Apart::new(carver, ways));
+        .scratch(|carver| Apart::new(carver, Ways { graph, is_directed: false }));
+    components.watch(into, &graph);
 }
 
 impl<'s> Work<'s> {
@@ -56,72 +62,85 @@ impl<'s> Work<'s> {
         Self {
             edges: Digraph::new(carver, nodes, 2 * graph.arcs as usize),
             search: DepthFirst::new(carver, nodes),
+            forest: Lowpoints::new(carver, nodes),
             holds: carver.filled(nodes, false),
         }
     }
 }
 
-impl Cuts<'_> {
-    fn matters(&self, event: Event) -> bool {
-        match event {
-            Event::Literal(literal) if literal.is_positive() => {
-                self.graph.node_by(literal).is_some_and(|node| !self.is_safe[node as usize])
-            }
-            Event::Literal(literal) => {
-                self.graph.arc_of(literal).is_some_and(|arc| self.forest.rests_on(self.graph.ends(arc)))
-            }
-            Event::Bound { new, .. } => {
-                matches!(self.components, Total::Equal(count) if count == new.integer())
-            }
-        }
+impl Propagator for Cuts<'_> {
+    fn notify(&mut self, store: &mut Store, _: Change) -> Step<bool> {
+        Ok(self.components.may_be_tight(store))
     }
 
-    fn run(&mut self, store: &mut Store, Work { mut edges, mut search, holds }: Work) -> Step {
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        self.ranked.fall_behind();
         let graph = &self.graph;
+        let Work { mut edges, mut search, mut forest, holds } = Work::new(scratch, graph);
         let others =
             |node| graph.around(store, node).map(|link| link.node).filter(move |&other| other != node);
         edges.load(graph.nodes, others, &store.stop)?;
         store.work += u64::from(graph.arcs) + 2 * edges.size() as u64;
-        self.forest.find(&edges, graph.chosen_nodes(store), &mut search, &store.stop)?;
-        let tops = self.forest.order().iter().filter(|&&node| self.forest.parent(node) == NONE);
-        if self.components.at_least(store, tops.count() as u32)? {
-            self.prune(store, holds)?;
+        forest.find(&edges, graph.chosen_nodes(store), &mut search, &store.stop)?;
+        let tops = forest.order().iter().copied().filter(|&node| forest.parent(node) == NONE);
+        if !self.components.at_least(store, tops.clone().count() as u32)? {
+            return Ok(());
         }
-        self.find_safe_nodes(store);
-        Ok(())
+        if store.cell(self.is_tight) == 0 {
+            store.set_cell(self.is_tight, 1);
+            self.ranked.plant(0, tops);
+        }
+        prune(store, graph, &forest, holds)
     }
 
-    fn prune(&self, store: &mut Store, holds: &mut [bool]) -> Step {
-        let Self { graph, forest, .. } = self;
-        let mut unreached = (0..graph.nodes).filter(|&node| !forest.is_reached(node));
-        unreached.try_for_each(|node| store.set(!graph.node(node)))?;
-        for &node in forest.order().iter().rev() {
-            let parent = forest.parent(node);
-            if parent == NONE || !holds[node as usize] && !store.is_true(graph.node(node)) {
-                continue;
-            }
-            holds[parent as usize] = true;
-            if forest.hangs_by_parent(node) {
-                store.set(graph.node(parent))?;
-            }
-            if forest.hangs_by_bridge(node) {
-                let bridge = graph.around(store, node).find(|link| link.node == parent);
-                bridge.into_iter().try_for_each(|link| store.set(graph.arc(link.arc)))?;
-            }
+    fn follow(&mut self, store: &mut Store, scratch: &mut Carver, changes: &Changes) -> Followed<u32> {
+        if store.cell(self.is_tight) == 1 {
+            return self
+                .ranked
+                .follow((store, scratch, changes), Around, rooted::take_in)
+                .map(|_| store.now());
         }
-        Ok(())
+        // Until then nothing follows while the components that hold a chosen node stay as many. Where one is allowed, there is none.
+        let is_empty = matches!(self.components, Total::Between(_, 1));
+        let is_fixed = self.components.may_be_tight(store);
+        self.ranked.search((store, scratch, changes), Around, |seen, work, news| {
+            let (graph, searches) = (seen.moment.graph, &mut work.searches);
+            Ok(match news {
+                News::Removed(_, [a, b]) => {
+                    is_empty || a == b || searches.join((seen, true), [a, b], &mut work.path)?.is_ok()
+                }
+                News::ChosenNode(node) => {
+                    let is_chosen = |other| seen.moment.past.is_true(graph.node(other));
+                    !is_empty && searches.nearest(node, |node| seen.links(node, true), is_chosen)?.is_some()
+                }
+                News::ChosenArc(_) => true,
+                News::Other(event) => !(is_fixed && self.components.is_moved_by(event)),
+            })
+        })
     }
 
-    /// Those with no bridge and no open articulation point on the way up to a chosen node. Each top is chosen.
-    fn find_safe_nodes(&mut self, store: &Store) {
-        let Self { graph, forest, is_safe, .. } = self;
-        let is_chosen = |node| store.is_true(graph.node(node));
-        is_safe.fill(false);
-        for &node in forest.order() {
-            let parent = forest.parent(node);
-            let is_cut_off =
-                || forest.hangs_by_parent(node) && (forest.hangs_by_bridge(node) || !is_chosen(parent));
-            is_safe[node as usize] = is_chosen(node) || is_safe[parent as usize] && !is_cut_off();
+    fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
+        let ways = Ways { graph: self.graph, is_directed: false };
+        Apart::new(scratch, ways).cite(why, self.components.cite_too_many(why), |_| false)
+    }
+}
+
+fn prune(store: &mut Store, graph: &GraphVar, forest: &Lowpoints, holds: &mut [bool]) -> Step {
+    let mut unreached = (0..graph.nodes).filter(|&node| !forest.is_reached(node));
+    unreached.try_for_each(|node| store.set(!graph.node(node)))?;
+    for &node in forest.order().iter().rev() {
+        let parent = forest.parent(node);
+        if parent == NONE || !holds[node as usize] && !store.is_true(graph.node(node)) {
+            continue;
+        }
+        holds[parent as usize] = true;
+        if forest.hangs_by_parent(node) {
+            store.set(graph.node(parent))?;
+        }
+        if forest.hangs_by_bridge(node) {
+            let bridge = graph.around(store, node).find(|link| link.node == parent);
+            bridge.into_iter().try_for_each(|link| store.set(graph.arc(link.arc)))?;
         }
     }
+    Ok(())
 }

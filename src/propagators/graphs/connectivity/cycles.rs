@@ -11,10 +11,10 @@ use crate::graph::components::Condensation;
 use crate::graph::stop::Stoppable;
 use crate::graph::union_find::UnionFind;
 use crate::propagators::common::count;
-use crate::store::{GraphVar, Step, Store};
+use crate::store::{GraphVar, Store};
 use crate::structure::total::Total;
 
-struct Work<'s> {
+pub(super) struct Work<'s> {
     components: Condensation<'s>,
     pieces: UnionFind<'s>,
     closure: Closure<'s>,
@@ -41,23 +41,8 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, components
         .scratch(|carver| Circles::new(carver, graph));
 }
 
-/// Keeps each node a component of its own.
-pub fn forbid<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>) {
-    let all = Total::Between(graph.nodes.into(), graph.nodes.into());
-    let run = move |store: &mut Store, scratch: &mut Carver| -> Step {
-        let mut work = Work::new(scratch, &graph);
-        let most = work.count(store, &graph)?;
-        all.at_most(store, most)?;
-        Ok(work.keep_apart(store, &graph)?)
-    };
-    let explain = move |why: &mut Why, scratch: &mut Carver| Circles::new(scratch, graph).cite_cycle(why);
-    count::install(into, &graph, (all, on::ARC_CHOSEN), run, explain)
-        .scratch(|carver| Work::new(carver, &graph))
-        .scratch(|carver| Circles::new(carver, graph));
-}
-
 impl<'s> Work<'s> {
-    fn new(carver: &mut Carver<'s>, graph: &GraphVar) -> Self {
+    pub fn new(carver: &mut Carver<'s>, graph: &GraphVar) -> Self {
         let (nodes, arcs) = (graph.nodes as usize, graph.arcs as usize);
         Self {
             components: Condensation::new(carver, nodes, arcs),
@@ -67,14 +52,14 @@ impl<'s> Work<'s> {
         }
     }
 
-    fn count(&mut self, store: &mut Store, graph: &GraphVar) -> Stoppable<u32> {
+    pub fn count(&mut self, store: &mut Store, graph: &GraphVar) -> Stoppable<u32> {
         let chosen = |node| graph.leaving(node).iter().filter(|link| store.is_true(graph.arc(link.arc)));
         self.components.find(graph.nodes, |node| chosen(node).map(|link| link.node), &store.stop)?;
         store.work += u64::from(graph.arcs) + 2 * self.components.arcs.size() as u64;
         Ok(self.components.count())
     }
 
-    fn keep_apart(&mut self, store: &mut Store, graph: &GraphVar) -> Stoppable {
+    pub fn keep_apart(&mut self, store: &mut Store, graph: &GraphVar) -> Stoppable {
         let component = |node| self.components.of(node);
         let chosen = (0..graph.nodes)
             .flat_map(|tail| self.components.arcs.successors(tail).iter().map(move |&head| [tail, head]));

@@ -3,6 +3,7 @@
 //! Each is arc consistent. All but `reachable` are a bound on the number of components, held tight, and the
 //! characteristics of a graph use the same passes. Unlike those, these allow a node without arcs.
 
+mod acyclic;
 mod apart;
 mod circles;
 pub mod cuts;
@@ -10,6 +11,7 @@ pub mod cycles;
 pub mod neighbours;
 mod passage;
 pub mod reachable;
+mod rooted;
 pub mod strong;
 
 use super::tree::no_cycle;
@@ -33,7 +35,7 @@ pub struct Acyclic<'a>(pub GraphVar<'a>);
 impl<'a> Constraint<'a> for Acyclic<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         once::forbid_loops(into, self.0);
-        if self.0.directed { cycles::forbid(into, self.0) } else { no_cycle::install(into, self.0) }
+        if self.0.directed { acyclic::install(into, self.0) } else { no_cycle::install(into, self.0) }
     }
 }
 

@@ -12,14 +12,17 @@
 //! without its tail. "Only through" is dominance in the reversed graph, below a virtual root.
 
 use super::sinks::Sinks;
+use super::upwards;
 use crate::arena::{Bytes, Carver};
-use crate::engine::{Delivery, Installer, Propagator, Tier, Why, on};
+use crate::engine::{Changes, Delivery, Followed, Installer, Propagator, Setback, Tier, Why, on};
 use crate::graph::Digraph;
 use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::detours::Detours;
 use crate::graph::dominators::Dominators;
 use crate::graph::stop::{Stop, Stoppable};
+use crate::propagators::common::ranked::Ranked;
+use crate::propagators::common::replay::Replay;
 use crate::store::{GraphVar, Step, Store};
 use crate::structure::domain::Domain;
 
@@ -33,6 +36,9 @@ enum Role {
 struct Dominance<'a> {
     graph: GraphVar<'a>,
     trees: Domain<'a>,
+    ranked: Ranked<'a, 1>,
+    /// The sum of the loops then counts too many candidates, and cannot stand in for this pass.
+    has_parallel_loops: bool,
 }
 
 struct Work<'s> {
@@ -86,7 +92,10 @@ impl<'s> Work<'s> {
 }
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, trees: Domain<'a>) {
-    into.add(Tier::Pass, Dominance { graph, trees })
+    let ranked = Ranked::new(into, Replay::new(graph), graph.nodes + 1);
+    let scratch = ranked.scratch();
+    into.add(Tier::Pass, Dominance { graph, trees, ranked, has_parallel_loops: false })
+        .follows(scratch)
         .watch_graph(&graph, on::ARC_REMOVED, Delivery::Wake)
         .scratch(|carver| Work::new(carver, &graph))
         .scratch(|carver| Sinks::new(carver, &graph));
@@ -147,7 +156,22 @@ impl Dominance<'_> {
 }
 
 impl Propagator for Dominance<'_> {
+    fn start(&mut self, _: &Store) {
+        let graph = &self.graph;
+        let loops_at = |node| graph.leaving(node).iter().filter(|link| link.node == node).count();
+        self.has_parallel_loops = graph.loops().iter().any(|link| loops_at(link.node) > 1);
+        self.ranked.plant(0, [graph.nodes]);
+    }
+
+    fn follow(&mut self, store: &mut Store, scratch: &mut Carver, changes: &Changes) -> Followed<u32> {
+        if self.has_parallel_loops {
+            return Err(Setback::TooFar);
+        }
+        upwards::follow(&mut self.ranked, &self.trees, (store, scratch, changes))
+    }
+
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        self.ranked.fall_behind();
         let graph = &self.graph;
         let mut work = Work::new(scratch, graph);
         store.work += u64::from(graph.nodes + graph.arcs);

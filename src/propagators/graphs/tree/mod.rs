@@ -12,6 +12,7 @@ mod children;
 mod dominance;
 pub mod no_cycle;
 mod sinks;
+mod upwards;
 
 use crate::engine::Installer;
 use crate::propagators::common::once;

@@ -1,11 +1,16 @@
 //! `alldifferent` on the bounds of its integers.
 //!
 //! Bounds consistent, in O(n log n). The orders of the bounds stay warm, so a later pass is nearly linear.
+//! `matching` follows a few changes at a time.
+
+mod matching;
 
 use crate::arena::Carver;
-use crate::engine::{Delivery, Installer, Pace, Propagator, Subject, Tier, Why};
+use crate::engine::{Change, Changes, Delivery, Followed, Installer, Pace, Propagator, Subject, Tier, Why};
 use crate::graph::intervals::Intervals;
+use crate::graph::nearby::TooFar;
 use crate::store::{Fact, Integer, Step, Store, View};
+use matching::Matching;
 
 pub struct AllDifferent<'a> {
     /// Different ones.
@@ -17,13 +22,18 @@ struct Bounds<'a> {
     integers: &'a [Integer],
     /// Their places, by the lower and by the upper bound of the last pass.
     orders: [&'a mut [u32]; 2],
+    /// `None` if it never follows changes.
+    matching: Option<Matching<'a>>,
 }
 
 pub fn install<'a>(into: &mut Installer<'_, 'a>, integers: &'a [Integer]) {
     let count = integers.len();
     let orders = [(); 2].map(|()| into.carver.collect(count, |place| place as u32));
-    into.add(Tier::Check, Bounds { integers, orders })
-        .watch_each(integers.iter().map(|&integer| Subject::Integer(integer)), Delivery::Wake)
+    let matching = into.uses.levels.then(|| Matching::new(into.carver, integers));
+    let delivery = if matching.is_some() { Delivery::Notify } else { Delivery::Wake };
+    into.add(Tier::Check, Bounds { integers, orders, matching })
+        .follows(Carver::measure(|carver| Matching::scratch(carver, count)))
+        .watch_each(integers.iter().map(|&integer| Subject::Integer(integer)), delivery)
         .scratch(|carver| Intervals::new(carver, count))
         .bound_changes(2 * count);
 }
@@ -49,7 +59,41 @@ impl Bounds<'_> {
 }
 
 impl Propagator for Bounds<'_> {
+    fn start(&mut self, _: &Store) {
+        self.matching.iter_mut().for_each(Matching::start);
+    }
+
+    fn notify(&mut self, _: &mut Store, change: Change) -> Step<bool> {
+        if let (Some(matching), Change::Bound { tag, upper, old, new }) = (&mut self.matching, change) {
+            matching.move_bound(tag, upper, [old, new]);
+        }
+        Ok(true)
+    }
+
+    fn undo(&mut self, change: Change) {
+        if let (Some(matching), Change::Bound { tag, upper, old, new }) = (&mut self.matching, change) {
+            matching.move_bound(tag, upper, [new, old]);
+        }
+    }
+
+    fn follow(&mut self, store: &mut Store, scratch: &mut Carver, changes: &Changes) -> Followed<u32> {
+        if changes.first == store.now() {
+            return Ok(store.now());
+        }
+        let is_behind = self.matching.as_ref().is_some_and(Matching::is_behind);
+        let mut lent = scratch.lend();
+        let intervals = is_behind.then(|| self.sorted(store, &mut lent));
+        let matching = self.matching.as_mut().ok_or(TooFar)?;
+        if let Some(mut intervals) = intervals {
+            matching.rebuild(store, |values| {
+                intervals.sweep(|place, value, _| values[place as usize] = value).or(Err(TooFar))
+            })?;
+        }
+        matching.follow(store, scratch, changes)
+    }
+
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        self.matching.iter_mut().for_each(Matching::fall_behind);
         let (mut intervals, mut step) = (self.sorted(store, scratch), Ok(()));
         for is_upper in [false, true] {
             let swept = intervals.sweep(|place, _, raised| {
