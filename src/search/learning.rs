@@ -7,8 +7,10 @@ use crate::engine::{Analysis, Base, Engine, LearntClause, Sizes};
 use crate::graph::stop::Stoppable;
 use crate::store::Fact;
 
-/// The branchers and the activity decide in turn, at first for so many conflicts each.
-const FIRST_BLOCK: u64 = 1000;
+/// Conflicts go in blocks of so many, and those in rounds. In a round's first block the branchers decide, and in the others the
+/// activity. From its third the passes rest, which makes a conflict several times cheaper, and its clause shorter.
+const BLOCK: u64 = 1000;
+const BLOCKS: u64 = 8;
 
 pub struct Learning<'a> {
     pub has_room: bool,
@@ -26,10 +28,17 @@ impl<'a> Learning<'a> {
         Self { has_room, lists: Analysis::new(carver, positions), activity, conflicts: 0 }
     }
 
-    /// Whether it is the activity's turn. Blocks come in pairs, each twice as long as the pair before.
+    fn block(&self, share: &LearningShare) -> u64 {
+        if share.is_on() { self.conflicts / BLOCK % BLOCKS } else { 0 }
+    }
+
+    /// Whether it is the activity's turn.
     pub fn leads(&self, share: &LearningShare) -> bool {
-        let blocks = self.conflicts / FIRST_BLOCK + 2;
-        share.is_on() && blocks >> (blocks.ilog2() - 1) & 1 == 1
+        self.block(share) > 0
+    }
+
+    pub fn spares_passes(&self, share: &LearningShare) -> bool {
+        self.block(share) > 1
     }
 
     pub fn analyse(

@@ -340,7 +340,9 @@ impl<'a> Search<'a> {
                 }
                 continue;
             }
-            let effort = if self.stage == Stage::Branching { Effort::Adaptive } else { Effort::Cheap };
+            let is_cheap = self.scheduler.is_plain() && self.learning.spares_passes(&self.scheduler.learning);
+            let effort =
+                if self.stage == Stage::Branching && !is_cheap { Effort::Adaptive } else { Effort::Cheap };
             // A full assignment is always checked.
             let is_timed = self.stage == Stage::Branching && engine.store.has_open_booleans();
             let deadline = if is_timed { self.scheduler.deadline } else { u64::MAX };

@@ -14,7 +14,10 @@ pub enum Policy {
     Always,
 }
 
+/// It gets one part in so many of the other work, and a greater one once that has come to this much.
 const PARTS: u64 = 8;
+const LATE_PARTS: u64 = 2;
+const LATE: u64 = 1 << 23;
 /// The credit that ends the first rest, and the most.
 const FIRST_SAVINGS: u64 = 1 << 20;
 const MOST_CREDIT: u64 = 1 << 24;
@@ -52,8 +55,13 @@ impl LearningShare {
         if self.policy == Policy::Always { u64::MAX } else { self.share.credit(self.main) }
     }
 
+    fn parts(&self) -> u64 {
+        if self.main < LATE { PARTS } else { LATE_PARTS }
+    }
+
     fn earn(&mut self, gains: u64) {
-        self.main = self.main.saturating_add(self.failure.saturating_mul(gains * PARTS / GAINS_A_FAILURE));
+        self.main =
+            self.main.saturating_add(self.failure.saturating_mul(gains * self.parts() / GAINS_A_FAILURE));
     }
 
     /// Books a conflict, and returns whether to analyse it.
@@ -63,7 +71,8 @@ impl LearningShare {
         (self.booked, self.failure) = (now, self.failure - self.failure / 16 + other / 16);
         self.main += other;
         self.earn(gains);
-        let start = self.share.due.max(self.main.saturating_sub(PARTS * MOST_CREDIT));
+        self.share.patience = Share::EVEN * self.parts();
+        let start = self.share.due.max(self.main.saturating_sub(self.parts() * MOST_CREDIT));
         self.share.charge(start, if self.is_resting { 0 } else { watching });
         self.is_resting &= self.allowance() < self.savings;
         self.is_on()

@@ -42,6 +42,8 @@ const PROOF_RATIO: u64 = 16;
 const DIVE_RATIO: u64 = 4;
 /// A turn that seeks solutions gets as much as the main work while it gains much, and otherwise one part in so many.
 const PARTS: u64 = 4;
+/// Heuristics that have found no solution after so much work for each Boolean get that part too.
+const HOPEFUL_WORK: u64 = 1 << 11;
 /// A solution is far from the bound if they differ by more than this part of it.
 const FAR: u64 = 32;
 const VERY_FAR: u64 = 4;
@@ -258,7 +260,7 @@ impl Scheduler {
         self.heuristics.part_of(self.main)
     }
 
-    fn book(&mut self, &Standing { work, best, .. }: &Standing, is_far: bool) {
+    fn book(&mut self, &Standing { work, best, booleans, .. }: &Standing, is_far: bool) {
         let spent = work - self.began.0;
         let share = match self.turn {
             Turn::Offer | Turn::Neighbourhood => {
@@ -284,7 +286,8 @@ impl Scheduler {
             }
             _ => return self.main += spent,
         };
-        let gains = best.is_none() || is_far && best != self.began.1;
+        let is_hopeful = self.turn != Turn::Heuristics || self.main < HOPEFUL_WORK * u64::from(booleans);
+        let gains = best.is_none() && is_hopeful || is_far && best != self.began.1;
         share.patience = Share::EVEN * if gains { 1 } else { PARTS };
         // A plain run may be far longer than a round, so the heuristics catch up. A round that did no work would spin.
         share.charge(1 + if self.is_bounded || spent == 0 { self.main } else { share.due }, spent);
