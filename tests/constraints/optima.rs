@@ -374,7 +374,7 @@ fn maximising_is_minimising_the_negation() {
 fn tree_with_hubs(seed: u64, cuts: u64, has_loads: bool) -> Result<Option<i64>, Error> {
     let (mut solver, mut dice, mut graph) = (solver(), Dice(seed), complete(false, 24, 1));
     let tolls = Vec::from_iter((0..graph.nodes).map(|_| [0, 400, 400, 400, 400][dice.below(5)]));
-    graph.arcs.push((0, 0));
+    graph.arcs.retain(|&(a, b)| a != b || a == 0);
     let weights =
         graph.arcs.iter().map(|&(a, b)| dice.below(1000) as i64 + tolls[a as usize] + tolls[b as usize]);
     let (weights, tree, one) = (Vec::from_iter(weights), graph.post(&mut solver)?, solver.integer(1, 1)?);
