@@ -43,7 +43,7 @@ public:
 
     // The built-in search on a sealed model: whether it has a solution, or the least `objective`.
     Answer built_in(Model &model, std::optional<secateur_integer_id> objective = {}) const {
-        model(secateur_set_option, "budget.work", is_quick ? 0 : 500'000'000);
+        model(secateur_set_option, "budget.work", is_quick ? 0 : objective ? 500'000'000 : 100'000'000);
         const auto status =
             objective ? model(secateur_minimize, *objective, nullptr, 0) : model(secateur_solve, nullptr, 0);
         if (status == SECATEUR_STOPPED) return {};
