@@ -277,9 +277,8 @@ impl<'a> Exact<'a> {
             .inspect_err(|_| self.bundles.pairs.truncate(pairs))?;
         reducer.minor.save(&mut self.instances);
         self.work += reducer.work();
-        if let (weight, bundle) = reducer.minor.single
-            && weight < self.limit
-        {
+        let (weight, bundle) = reducer.minor.single;
+        if weight < self.limit {
             self.best_edges.refill(1, bundle);
             self.unpack_best(weight);
         }
