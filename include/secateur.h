@@ -904,7 +904,7 @@ secateur_status secateur_weight(secateur_solver *solver,
  *
  * `count` is the number of arcs, or 1 for one weight that all arcs have. A weight that was posted with one number
  * for all arcs can only get one again. A sealed solver takes no more memory, and is then as if it had just been
- * sealed: without a solution, a hint or learnt clauses.
+ * sealed: without a solution, a hint, learnt clauses or statistics.
  *
  * What holds for good since sealing is mixed with what followed from the old weights. So the status is
  * SECATEUR_ERROR_WRONG_PHASE after a late clause or an assignment at level 0, and in a copy that has taken such
@@ -2153,8 +2153,8 @@ secateur_status secateur_rules(secateur_solver *solver,
  * Gives the rules of secateur_rules() as clauses of literals, with no new variable. It writes them to `facts`,
  * and sets `*count` to the items written. Each clause is followed by an item whose `kind` is 0.
  *
- * A row's limit is left out if it takes more than `most` clauses, or has more than 64 literals and is not one
- * clause. With 256, a degree of 2 is given in full at up to 12 edges. If the items are more than `capacity`, the
+ * A row's limit is left out if it takes more than `most` clauses or 65,536, or has more than 64 literals and
+ * is not one clause. With 256, a degree of 2 is given in full at up to 12 edges. If the items are more than `capacity`, the
  * status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
  */
 secateur_status secateur_rule_clauses(secateur_solver *solver,
@@ -2170,8 +2170,9 @@ secateur_status secateur_rule_clauses(secateur_solver *solver,
  * or SECATEUR_STOPPED with no row.
  *
  * List each Boolean that you have, once, also where its value is 0: a row has no others. A whole-numbered point
- * gets a row unless some solution agrees with it: where no separator finds one, secateur_solve() decides. A point
- * with fractions may break a row that is not found, above all if it breaks secateur_rules(). It needs no objective.
+ * gets a row unless some solution agrees with it: where no separator finds one, secateur_solve() decides, which
+ * replaces the last solution. A value within 0.0001 of 0 or 1 is whole. A point with fractions may break a row that
+ * is not found, above all if it breaks secateur_rules(). It needs no objective.
  *
  * The solver was sealed with the option "reserve.separation", and is at level 0. A search in progress ends, and the
  * model is propagated with SECATEUR_EFFORT_CHEAP first. The separators themselves cannot be stopped. `row_capacity`

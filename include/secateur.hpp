@@ -884,7 +884,8 @@ public:
     /// it before sealing, or afterwards at level 0.
     ///
     /// A weight that was posted with one number for all arcs can only get one again. A sealed solver takes no
-    /// more memory, and is then as if it had just been sealed: without a solution, a hint or learnt clauses.
+    /// more memory, and is then as if it had just been sealed: without a solution, a hint, learnt clauses or
+    /// statistics.
     ///
     /// What holds for good since sealing is mixed with what followed from the old weights. So the error is
     /// `ErrorKind::wrong_phase` after a late clause or an assignment at level 0, and in a copy that has taken
@@ -1713,7 +1714,7 @@ public:
     }
     /// secateur_separate() for `most` rows at most.
     Result<Cuts> separate(Literals literals, const List<double> &values, size_t most = 100) {
-        return rows(most, secateur_separate, detail::beside(literals, values.size()), values);
+        return rows(most < 65536 ? most : 65536, secateur_separate, detail::beside(literals, values.size()), values);
     }
     /// secateur_split() into `most` parts at most, each with its secateur_part_facts().
     Result<Split> split(size_t most, std::optional<Integer> objective = std::nullopt,

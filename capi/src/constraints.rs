@@ -105,7 +105,7 @@ pub unsafe extern "C" fn secateur_weight(
 ///
 /// `count` is the number of arcs, or 1 for one weight that all arcs have. A weight that was posted with one number
 /// for all arcs can only get one again. A sealed solver takes no more memory, and is then as if it had just been
-/// sealed: without a solution, a hint or learnt clauses.
+/// sealed: without a solution, a hint, learnt clauses or statistics.
 ///
 /// What holds for good since sealing is mixed with what followed from the old weights. So the status is
 /// SECATEUR_ERROR_WRONG_PHASE after a late clause or an assignment at level 0, and in a copy that has taken such

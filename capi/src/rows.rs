@@ -96,8 +96,8 @@ pub unsafe extern "C" fn secateur_rules(
 /// Gives the rules of secateur_rules() as clauses of literals, with no new variable. It writes them to `facts`,
 /// and sets `*count` to the items written. Each clause is followed by an item whose `kind` is 0.
 ///
-/// A row's limit is left out if it takes more than `most` clauses, or has more than 64 literals and is not one
-/// clause. With 256, a degree of 2 is given in full at up to 12 edges. If the items are more than `capacity`, the
+/// A row's limit is left out if it takes more than `most` clauses or 65,536, or has more than 64 literals and
+/// is not one clause. With 256, a degree of 2 is given in full at up to 12 edges. If the items are more than `capacity`, the
 /// status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_rule_clauses(
@@ -125,8 +125,9 @@ pub unsafe extern "C" fn secateur_rule_clauses(
 /// or SECATEUR_STOPPED with no row.
 ///
 /// List each Boolean that you have, once, also where its value is 0: a row has no others. A whole-numbered point
-/// gets a row unless some solution agrees with it: where no separator finds one, secateur_solve() decides. A point
-/// with fractions may break a row that is not found, above all if it breaks secateur_rules(). It needs no objective.
+/// gets a row unless some solution agrees with it: where no separator finds one, secateur_solve() decides, which
+/// replaces the last solution. A value within 0.0001 of 0 or 1 is whole. A point with fractions may break a row that
+/// is not found, above all if it breaks secateur_rules(). It needs no objective.
 ///
 /// The solver was sealed with the option "reserve.separation", and is at level 0. A search in progress ends, and the
 /// model is propagated with SECATEUR_EFFORT_CHEAP first. The separators themselves cannot be stopped. `row_capacity`

@@ -5,6 +5,8 @@ use crate::store::{Literal, Store};
 /// A list of weighted literals, which shows them one by one.
 pub type Terms<'t> = &'t dyn Fn(&mut dyn FnMut(Literal, i64));
 
+/// The most clauses of one limit, whatever the caller allows.
+const MOST_CLAUSES: u32 = 1 << 16;
 /// The most literals of a row that is turned into several clauses.
 const WIDEST: usize = 64;
 
@@ -69,6 +71,11 @@ impl Rule<'_> {
 }
 
 impl<'r> HostRow<'r> {
+    /// Shows the row that fixes a literal.
+    pub(crate) fn show_fixed(literal: Literal, is_true: bool, show: &mut dyn FnMut(HostRow)) {
+        show(HostRow::at_least(is_true.into(), &|visit| visit(literal, if is_true { 1 } else { -1 })));
+    }
+
     /// The row that the weights of some positive literals add up to `min` or more.
     pub(crate) fn at_least(min: i64, terms: Terms<'r>) -> Self {
         Self { min, max: i64::MAX, terms }
@@ -102,7 +109,7 @@ impl<'r> HostRow<'r> {
                 }
             } else if let Some(terms) = terms.get_mut(..len) {
                 terms.sort_unstable_by(|a, b| b.cmp(a));
-                if covers(terms, slack).nth(most as usize).is_none() {
+                if covers(terms, slack).nth(most.min(MOST_CLAUSES) as usize).is_none() {
                     for cover in covers(terms, slack) {
                         (0..len)
                             .filter(|place| cover >> place & 1 == 1)

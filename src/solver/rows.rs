@@ -33,7 +33,7 @@ impl<'a> State<'a> {
         let engine = &self.sealed()?.engine;
         for literal in (0..engine.store.booleans()).map(|boolean| Literal::new(boolean, true)) {
             if let Some(is_true) = engine.store.value(literal) {
-                show(Row::at_least(is_true.into(), &|visit| visit(literal, if is_true { 1 } else { -1 })));
+                Row::show_fixed(literal, is_true, show);
             }
         }
         engine.rules(&mut |rule| rule.show(&engine.store, show));
@@ -98,7 +98,7 @@ impl Solver<'_> {
 
     /// Writes the [`rules`](Self::rules) as clauses, with no new variable. `None` ends a clause.
     ///
-    /// A limit is left out if it takes more than `most` clauses, or has more than 64 literals and is not one clause.
+    /// A limit is left out if it takes more than `most` clauses or 65,536, or has more than 64 literals and is not one clause.
     pub fn rule_clauses(&mut self, most: u32, mut write: impl FnMut(Option<Literal>)) -> Result {
         self.rules(|row| row.clauses(most, &mut write))
     }
@@ -108,7 +108,7 @@ impl Solver<'_> {
     ///
     /// The point gives literals a value from 0 to 1, and a row has no other literals than those. A whole-numbered point gets a
     /// row unless some solution agrees with it: where the separators find none, [`solve`](Self::solve) decides, and its core is
-    /// the row. A point with fractions may break a row that is not found.
+    /// the row. That replaces the last solution. A value within 0.0001 of 0 or 1 is whole. A point with fractions may break a row that is not found.
     ///
     /// It needs the option `reserve.separation` and level 0, ends a search in progress, and propagates cheaply first.
     ///

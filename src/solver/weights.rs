@@ -53,7 +53,7 @@ impl Solver<'_> {
     /// with one for all arcs, it can only get one for all.
     ///
     /// A sealed solver must be at level 0. It takes no more memory, and is then as if it had just been sealed: without a
-    /// solution, a hint or learnt clauses.
+    /// solution, a hint, learnt clauses or statistics.
     ///
     /// What holds for good since sealing is mixed with what followed from the old weights. So this is refused after a late clause
     /// or an assignment at level 0, and in a copy that has taken such facts or deductions from a sealed solver. Use assumptions
@@ -73,6 +73,8 @@ impl Solver<'_> {
             let was_sealed = state.sealed.is_some();
             let allowance =
                 if was_sealed { state.at_root()?.engine.store.growth.allowance.take() } else { None };
+            // A graph without arcs may have had one weight for all, and get none.
+            let weights = if weights.is_empty() { &[0] } else { weights };
             table.rewrite(&Vacancy::evict(&mut state.sealed), |arc| each(weights, arc as u32));
             *state.model.integers.get_mut(total.0 as usize).expect("a checked integer") = range;
             if was_sealed {

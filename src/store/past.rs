@@ -3,7 +3,7 @@
 use super::trail::BoundChange;
 use super::{Atom, Bound, Cause, Fact, Integer, Literal, Store};
 
-/// The state just before one position, which is not within the root.
+/// The state just before one position. Within the root, that holds only until its changes are next merged.
 #[derive(Clone, Copy)]
 pub struct Past<'s> {
     store: &'s Store<'s>,

@@ -4,7 +4,8 @@ use std::alloc::System;
 use std::mem::MaybeUninit;
 
 use secateur::{
-    Direction, Effort, Error, ErrorKind, Fact, Graph, Growth, Integer, Outcome, Solver, Visit, buffer_size,
+    Characteristic, Direction, Effort, Error, ErrorKind, Fact, Graph, Growth, Integer, Outcome, Relation,
+    Solver, Visit, buffer_size,
 };
 
 use crate::harness::rows::{Kept, cuts, literal};
@@ -285,4 +286,33 @@ fn a_weight_cannot_change_under_what_may_rest_on_it() {
         assert_eq!(kind(source.set_weight(graph, total, &[1])), Err(ErrorKind::WrongPhase));
         assert_eq!(source.bounds(total).unwrap().0, 18);
     }
+}
+
+#[test]
+fn graphs_without_nodes_or_arcs_do_no_harm() -> Result<(), Error> {
+    let mut solver = solver();
+    let (empty, lone) = (
+        solver.graph(Direction::Undirected, 0, &[], &[])?,
+        solver.graph(Direction::Undirected, 1, &[], &[])?,
+    );
+    let (count, other, total) = (solver.integer(-1, 0)?, solver.boolean()?, solver.weight(lone, &[5])?);
+    solver.characteristic(empty, Characteristic::Components, Relation::Equal, count)?;
+    solver.clause([Fact::AtMost(count, -1), other.into()])?;
+    solver.set_weight(lone, total, &[])?;
+    solver.seal()?;
+    assert_eq!(solver.propagate(Effort::Full)?, Outcome::Consistent);
+    assert_eq!((solver.bounds(count)?, solver.bounds(total)?), ((0, 0), (0, 0)));
+    Ok(())
+}
+
+#[test]
+fn a_point_that_is_nearly_whole_is_checked_as_a_whole_one() -> Result<(), Error> {
+    let mut solver = solver();
+    let (a, b, mut rows) = (solver.boolean()?, solver.boolean()?, 0);
+    solver.set_option("reserve.separation", 1)?;
+    solver.clause([(!a).into(), (!b).into()])?;
+    solver.seal()?;
+    solver.separate([(a, 1.0 - 1e-5), (b, 1.0)], 9, |_| rows += 1)?;
+    assert_eq!(rows, 1);
+    Ok(())
 }

@@ -241,8 +241,8 @@ export abstract class Methods {
    * it before sealing, or afterwards at level 0.
    *
    * A weight that was posted with one number for all arcs can only get one again. A sealed solver takes
-   * no more memory, and is then as if it had just been sealed: without a solution, a hint or learnt
-   * clauses.
+   * no more memory, and is then as if it had just been sealed: without a solution, a hint, learnt clauses
+   * or statistics.
    *
    * What holds for good since sealing is mixed with what followed from the old weights. So the error is
    * "wrongPhase" after a late clause or an assignment at level 0, and in a copy that has taken such facts

@@ -85,7 +85,7 @@ impl<'a> Ranks<'a> {
 
     /// The gap between two ranks, as they are first given.
     fn spacing(&self) -> u32 {
-        (NONE - 1) / self.ranks.len() as u32
+        (NONE - 1) / self.ranks.len().max(1) as u32
     }
 
     /// Ranks the nodes in breadth-first order. O(n + m), with 4 bytes a node of scratch space.

@@ -13,9 +13,7 @@ use crate::store::{Literal, Store};
 use expansion::{Expansion, Setting};
 use point::Point;
 
-/// A value that is no further from a whole number counts as that.
-const WHOLE: f64 = 1e-6;
-/// A row that is broken by no more is not given.
+/// A value that is no further from a whole number counts as that, and a row that is broken by no more is not given.
 const TOLERANCE: f64 = 1e-4;
 
 /// For each node: the work of one separator, the arcs of a point that it sees, the rows that a part always has, and those that
@@ -91,7 +89,7 @@ impl<'a> Separation<'a> {
     }
 
     pub fn is_whole(&self) -> bool {
-        self.point.all().all(|(_, value)| value.min(1.0 - value) < WHOLE)
+        self.point.all().all(|(_, value)| value.min(1.0 - value) <= TOLERANCE)
     }
 
     /// Shows as a row the clause that denies the literals which `list` gives.
@@ -121,7 +119,7 @@ impl<'a> Separation<'a> {
                 })
             })
         };
-        let (room, mut floor) = (SUPPORT * self.nodes, WHOLE as f32);
+        let (room, mut floor) = (SUPPORT * self.nodes, TOLERANCE as f32);
         while floor < 0.125 && above(floor).count() > room {
             floor *= 4.0;
         }
@@ -202,9 +200,7 @@ impl<'a> Separation<'a> {
         for (literal, value) in self.point.all() {
             let Some(is_true) = store.value(literal) else { continue };
             if shown < most && TOLERANCE < if is_true { 1.0 - value } else { value } {
-                show(HostRow::at_least(is_true.into(), &|visit| {
-                    visit(literal, if is_true { 1 } else { -1 })
-                }));
+                HostRow::show_fixed(literal, is_true, show);
                 shown += 1;
             }
         }
