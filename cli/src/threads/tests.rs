@@ -126,7 +126,7 @@ fn a_search_in_progress_goes_on_from_a_solution_of_another() {
         // As if it had run for long.
         whole.told.as_mut().unwrap().work += LEAST_APART;
         assert_eq!(team.hand_over(&mut solver, &mut whole), Ok(true));
-        solver.set_option("budget.work", 0).unwrap();
+        BUDGETS.into_iter().for_each(|key| solver.set_option(key, 0).unwrap());
         solver.resume_with(|_| std::ops::ControlFlow::Break(())).unwrap();
         let first = (solver.value(cost), solver.statistic("solutions"));
         assert_eq!(first, (other.value(cost), Ok(1)), "seed {seed}");
