@@ -101,20 +101,20 @@ impl Propagator for Cuts<'_> {
                 .map(|_| store.now());
         }
         // Until then nothing follows while the components that hold a chosen node stay as many. Where one is allowed, there is none.
-        let is_empty = matches!(self.components, Total::Between(_, 1));
-        let is_fixed = self.components.may_be_tight(store);
+        let allows_one = matches!(self.components, Total::Between(_, 1));
+        let may_be_tight = self.components.may_be_tight(store);
         self.ranked.search((store, scratch, changes), Around, |seen, work, news| {
             let (graph, searches) = (seen.moment.graph, &mut work.searches);
             Ok(match news {
                 News::Removed(_, [a, b]) => {
-                    is_empty || a == b || searches.join((seen, true), [a, b], &mut work.path)?.is_ok()
+                    allows_one || a == b || searches.join((seen, true), [a, b], &mut work.path)?.is_ok()
                 }
                 News::ChosenNode(node) => {
                     let is_chosen = |other| seen.moment.past.is_true(graph.node(other));
-                    !is_empty && searches.nearest(node, |node| seen.links(node, true), is_chosen)?.is_some()
+                    !allows_one && searches.nearest(node, |node| seen.links(node, true), is_chosen)?.is_some()
                 }
                 News::ChosenArc(_) => true,
-                News::Other(event) => !(is_fixed && self.components.is_moved_by(event)),
+                News::Other(event) => !(may_be_tight && self.components.is_moved_by(event)),
             })
         })
     }
