@@ -33,6 +33,11 @@ class Value:
     default: str
     none: str
 
+    @property
+    def absent(self) -> str:
+        """`none` as Python and TypeScript write it: a number, or a constant of their module `convert`."""
+        return self.none if self.none.isdigit() else f"convert.{self.none}"
+
 
 @dataclass(frozen=True)
 class Lists:

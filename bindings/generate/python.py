@@ -123,7 +123,7 @@ def declared(value: Value, lists: Lists | None) -> str:
 
 def lowered(function: Function, value: Value, lists: Lists | None) -> tuple[str, list[str]]:
     """What checks an input and converts it for C, and the arguments of that."""
-    name, none = value.name, none_of(value)
+    name, none = value.name, value.absent
     unless_none = f"{none} if {name} is None else " * bool(value.none)
     if value.type in OWNED:
         return f"{unless_none}self._handles.{value.type}{'s' * bool(lists)}", [name]
@@ -148,12 +148,8 @@ def maker(value: Value) -> str:
     return type_of(value)
 
 
-def none_of(value: Value) -> str:
-    return value.none if value.none.isdigit() else f"convert.{value.none}"
-
-
 def raised(value: Value, raw: str) -> str:
-    return f"None if {raw} == {none_of(value)} else " * bool(value.none) + f"{maker(value)}({raw})"
+    return f"None if {raw} == {value.absent} else " * bool(value.none) + f"{maker(value)}({raw})"
 
 
 def c_type(value: Value) -> str:

@@ -217,8 +217,11 @@ def raised(value: Value, raw: str, big: str) -> tuple[str, str]:
             "uint64": ("number", f"convert.exact({raw})"),
             "int64": ("number", f'convert.exact({raw}, "{big}")') if big else ("bigint", raw),
         }.get(value.type, (type_of(value), f"convert.nameOf(constants.{table(value.type)}, {raw})"))
-    absent = value.none if value.none.isdigit() else f"convert.{value.none}"
-    return (f"{made[0]} | undefined", f"{raw} === {absent} ? undefined : {made[1]}") if value.none else made
+    return (
+        (f"{made[0]} | undefined", f"{raw} === {value.absent} ? undefined : {made[1]}")
+        if value.none
+        else made
+    )
 
 
 def ending(function: Function, arguments: list[str], big: str) -> tuple[str, list[str]]:

@@ -31,8 +31,8 @@ impl<'a> Adopted<'a> {
         }
     }
 
-    fn has(&self, literal: Literal) -> bool {
-        self.0[literal.boolean() as usize / 32] >> (literal.boolean() % 32) & 1 == 1
+    fn has(&mut self, literal: Literal) -> bool {
+        Marks::over(self.0).contains(literal.boolean())
     }
 }
 
@@ -48,7 +48,12 @@ impl<'a> Engine<'a> {
 
     /// Lists the premises at a position, or of the conflict, and replaces each that is a deduction by its own, unless it
     /// is adopted.
-    pub(super) fn trace(&mut self, subject: Option<u32>, adopted: &Adopted, premise: &mut dyn FnMut(Fact)) {
+    pub(super) fn trace(
+        &mut self,
+        subject: Option<u32>,
+        adopted: &mut Adopted,
+        premise: &mut dyn FnMut(Fact),
+    ) {
         let mut words = core::mem::take(&mut self.store.marks);
         let (marks, end) = (Marks::over(&mut words), subject.unwrap_or(self.store.now()));
         let (cite, mut next) = (|position| _ = marks.insert(position), end);

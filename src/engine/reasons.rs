@@ -59,7 +59,7 @@ impl<'a> Marks<'a> {
 impl Engine<'_> {
     /// Lists earlier facts that imply `fact`, which holds. Root facts are left out, and a given
     /// fact is its own reason. With `own`, they are all given or adopted.
-    pub fn explain(&mut self, fact: Fact, own: Option<&Adopted>, premise: &mut dyn FnMut(Fact)) {
+    pub fn explain(&mut self, fact: Fact, own: Option<&mut Adopted>, premise: &mut dyn FnMut(Fact)) {
         let Some(position) = self.store.position_of(fact) else { return };
         match self.store.entry(position) {
             (event, Cause::GIVEN) => premise(event.into()),
@@ -68,7 +68,7 @@ impl Engine<'_> {
     }
 
     /// Lists facts that cannot all hold. They do hold, but for a given fact that was refused.
-    pub fn explain_conflict(&mut self, own: Option<&Adopted>, premise: &mut dyn FnMut(Fact)) {
+    pub fn explain_conflict(&mut self, own: Option<&mut Adopted>, premise: &mut dyn FnMut(Fact)) {
         if self.halt_level > 0 {
             self.list(None, own, premise);
             self.store.conflict.refused.filter(|_| self.store.conflict.cause == Cause::GIVEN).map(premise);
@@ -76,7 +76,7 @@ impl Engine<'_> {
     }
 
     /// Gives each premise once, in the order of the trail.
-    fn list(&mut self, subject: Option<u32>, own: Option<&Adopted>, premise: &mut dyn FnMut(Fact)) {
+    fn list(&mut self, subject: Option<u32>, own: Option<&mut Adopted>, premise: &mut dyn FnMut(Fact)) {
         if let Some(adopted) = own {
             return self.trace(subject, adopted, premise);
         }

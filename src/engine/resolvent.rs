@@ -3,7 +3,7 @@
 
 use super::Why;
 use crate::arena::{Carver, Stack};
-use crate::store::{Bound, Integer, View};
+use crate::store::{Bound, Integer, View, gcd};
 
 /// The absolute weights add up to less than this, and the limit is below its square. So no sum passes 128 bits.
 const MOST_WEIGHT: u128 = 1 << 62;
@@ -34,13 +34,6 @@ pub struct Resolvent<'a> {
     /// For each integer that has a term, its index.
     indices: &'a mut [u32],
     limit: i128,
-}
-
-fn gcd(mut a: u64, mut b: u64) -> u64 {
-    while b != 0 {
-        (a, b) = (b, a % b);
-    }
-    a
 }
 
 impl<'a> Resolvent<'a> {

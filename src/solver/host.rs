@@ -40,7 +40,7 @@ impl State<'_> {
     fn suggest(&mut self) -> Result<Option<Literal>> {
         let outcome = self.propagate(Effort::Cheap, self.begin_call())?;
         let Sealed { engine, search, .. } = self.sealed_mut()?;
-        if outcome != Outcome::Consistent || engine.store.decided() == engine.store.booleans() as usize {
+        if outcome != Outcome::Consistent || !engine.store.has_open_booleans() {
             return Ok(None);
         }
         match search.portfolio.branch(engine, Request::default(), false, 0) {
@@ -55,7 +55,7 @@ impl State<'_> {
         ErrorKind::BadArgument.because("the fact to explain does not hold").unless(holds)?;
         let sealed = self.sealed_mut()?;
         sealed.hand_over();
-        sealed.engine.explain(fact, traces.then_some(&sealed.adopted), premise);
+        sealed.engine.explain(fact, traces.then_some(&mut sealed.adopted), premise);
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! The variables, and the one trail of all their changes.
 
 mod cells;
+mod divisor;
 mod fact;
 mod graph;
 mod objective;
@@ -12,6 +13,7 @@ mod view;
 mod waves;
 
 pub use cells::TrailedCell;
+pub use divisor::gcd;
 pub use fact::{Atom, Bound, Fact, Graph, Integer, Literal, MOST_VARIABLES};
 pub use graph::{GraphVar, Run};
 pub use objective::{Goal, Objective, Terms};

@@ -112,7 +112,9 @@ fn install<'a>(
     let replacements = replacements.and_then(|replacements| into.carver.place(replacements));
     let lagrangian = into.share(lagrangian.map(|it| Lagrangian { has_rival, replacements, ..it }));
     (hook.lagrangian)(into, lagrangian, most.taken);
-    following.into_iter().for_each(|scratch| _ = into.follows(scratch));
+    if let Some(scratch) = following {
+        into.follows(scratch);
+    }
     into.watch_graph(&edges.graph, on::ARCS | on::NODE_CHOSEN, Delivery::Wake)
         .bound_changes(4 * edges.nodes as usize)
         .scratch(|carver| carver.uninit::<u8>(lasting.saturating_add(passing)))

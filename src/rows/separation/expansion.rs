@@ -6,7 +6,7 @@ use super::point::Point;
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
 use crate::rows::{Part, Row, RowStore, Side};
-use crate::store::{Integer, Literal, Store};
+use crate::store::{Integer, Literal, Store, gcd};
 
 /// The weight of a Boolean that is not among the terms.
 const ABSENT: i64 = i64::MIN;
@@ -166,7 +166,7 @@ impl<'a> Expansion<'a> {
             let value = setting.store.value(literal);
             let stays = *weight != 0 && value.is_none() && setting.point.get(literal).is_some();
             if stays {
-                divisor = gcd(divisor, weight.abs());
+                divisor = gcd(divisor, weight.unsigned_abs());
             } else {
                 *least -= i128::from(if value.unwrap_or(*weight > 0) { *weight } else { 0 });
                 *weight = ABSENT;
@@ -174,7 +174,7 @@ impl<'a> Expansion<'a> {
             stays
         });
         if divisor > 1 {
-            literals.iter().for_each(|literal| weights[literal.boolean() as usize] /= divisor);
+            literals.iter().for_each(|literal| weights[literal.boolean() as usize] /= divisor as i64);
             *least = -(-*least).div_euclid(divisor.into());
         }
     }
@@ -195,11 +195,4 @@ impl<'a> Expansion<'a> {
             [lack - weight * point.get(literal).unwrap_or(0.0), norm + weight * weight]
         })
     }
-}
-
-fn gcd(mut a: i64, mut b: i64) -> i64 {
-    while a != 0 && a != b {
-        (a, b) = (b % a, a);
-    }
-    b
 }
