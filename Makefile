@@ -11,7 +11,7 @@ export SONAME := libsecateur.so.0
 all: $(ARCHIVE) $(BUILT)/$(SONAME)
 
 # It depends on the sources, so that `sudo make install` after `make` needs no cargo.
-$(ARCHIVE): Makefile Cargo.toml Cargo.lock packaging/archive $(shell find src capi cli -type f)
+$(ARCHIVE): Makefile Cargo.toml Cargo.lock packaging/archive $(shell find src capi cli minizinc/src -type f)
 	cargo build --release --locked --target-dir $(CARGO_TARGET_DIR)
 	packaging/archive $(BUILT)/libsecateur.a $@
 

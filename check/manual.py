@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the `sh` blocks of the manual's pages on the C library and on performance, against a release build.
+"""Runs the `sh` blocks of some pages of the manual, against a release build.
 
 `cargo test` runs the `console` blocks, and `make packages` installs as the other pages say.
 """
@@ -12,7 +12,7 @@ import tempfile
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
-PAGES = ("docs/c-api.md", "docs/performance.md")
+PAGES = ("README.md", "docs/c-api.md", "docs/cpp.md", "docs/minizinc.md", "docs/performance.md")
 # Cargo runs in the project. The tests have a step of their own, so here they are only listed.
 CARGO = 'cargo() { [[ $1 != test ]] || set -- "$@" -- --list; (cd "$0" && command cargo "$@"); }\n'
 

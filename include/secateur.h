@@ -589,14 +589,20 @@ const char *secateur_status_text(secateur_status status);
  *                      the calls of each
  *     "watched", "watched_graphs"
  *                      the literals and integers, and the graphs, that all custom filters watch
+ *     "reified_terms"  the terms of all calls of secateur_linear_if() and secateur_linear_iff()
+ *     "table", "table_cells"
+ *                      the columns of all tables, and their cells
+ *     "minimum.variables", "maximum.variables", "element.variables", "cumulative.tasks"
+ *                      the longest list of one such call
  *     "condition_facts"
  *                      the facts of all conditions
  *     "passed_values"  the value literals of the integers passed to secateur_compare_ends(),
- *                      secateur_characteristic() and the named constraints, each time; one that
- *                      equals a characteristic counts again in each later call for that
+ *                      secateur_characteristic(), secateur_affine(), secateur_integer_with_literals(),
+ *                      secateur_element() and the named constraints, each time; one that equals a
+ *                      characteristic counts again in each later call for that
  *
  * The named constraints are "nvalue", "not_all_equal", "soft_alldifferent_var", "soft_alldifferent_ctr",
- * "change", "common", "disjoint", "inverse", "element", "group", "cutset" and "cycle". Each name counts
+ * "change", "common", "disjoint", "inverse", "group", "cutset" and "cycle". Each name counts
  * calls, whose own graphs need no other count than these, for the largest call:
  *
  *     "nvalue.variables", and so for each name  the length of the first list
@@ -701,6 +707,9 @@ secateur_status secateur_copy(secateur_solver *source, secateur_solver *target);
  *                              every target. The default is 0.
  *     "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
  *                              A model that is sealed with 0 saves their memory, and keeps 0.
+ *     "search.rule_leads"      With 1, the default, a rule of secateur_branching_rule() makes every
+ *                              decision that it can. With 0 it takes turns with the search's own
+ *                              choices. It is set before sealing.
  *     "search.learning"        Whether a search learns clauses from its failures: 0 never, 1, the
  *                              default, while that pays, and 2 always.
  *     "search.cuts"            Whether an objective on a path, a circuit, routes or a tree with loads
@@ -889,8 +898,8 @@ secateur_status secateur_linear(secateur_solver *solver,
  *
  * A tree, spanning tree, path, circuit or directed routes on the graph, posted before or after, bound the
  * total from below by Lagrangian relaxation, and decide arcs by its upper bound. Of several weights, that
- * serves the one being minimised, or else the last posted, and the others are priced into it. On an
- * undirected path or circuit it starts once every node is decided.
+ * serves the one being minimised, or else that with the least room below its upper bound, and the others
+ * are priced into it. On an undirected path or circuit it starts once every node is decided.
  */
 secateur_status secateur_weight(secateur_solver *solver,
                                 secateur_graph_id graph,
@@ -1484,6 +1493,195 @@ secateur_status secateur_alldifferent_bounds(void *workspace,
                                              int64_t *overfull_max);
 
 /**
+ * Requires that exactly one of `literals` is true, and sets `*integer` to a new integer that is the value
+ * beside it. Call it before sealing.
+ *
+ * `values` and `literals` have `count` items. A value may have several literals, and a literal may stand
+ * beside its negation. They are the integer's value literals, so it takes no Boolean. From those of another
+ * integer, it makes any function of that.
+ */
+secateur_status secateur_integer_with_literals(secateur_solver *solver,
+                                               const int64_t *values,
+                                               const secateur_literal *literals,
+                                               size_t count,
+                                               secateur_integer_id *integer);
+
+/**
+ * Sets `*literal` to a literal that is true exactly when `integer` equals `value`. Call it before sealing.
+ *
+ * That is the fact for =, and its negation the one for !=. It is the integer's own if secateur_equals() has
+ * one, and otherwise a new one at each call.
+ */
+secateur_status secateur_equality(secateur_solver *solver,
+                                  secateur_integer_id integer,
+                                  int64_t value,
+                                  secateur_literal *literal);
+
+/**
+ * Sets `*view` to a new integer that is `factor` times `integer` plus `offset`. Call it before sealing.
+ *
+ * It shares the integer's value literals, if that has any. All its values must fit in 64 bits, or the status
+ * is SECATEUR_ERROR_TOO_LARGE.
+ */
+secateur_status secateur_affine(secateur_solver *solver,
+                                secateur_integer_id integer,
+                                int64_t factor,
+                                int64_t offset,
+                                secateur_integer_id *view);
+
+/**
+ * Requires that the integer `left` has the relation to the integer `right`. Call it before sealing.
+ *
+ * `relation` is one of the SECATEUR_RELATION_ constants. It is arc consistent, also on the values that have
+ * literals.
+ */
+secateur_status secateur_compare(secateur_solver *solver,
+                                 secateur_integer_id left,
+                                 int32_t relation,
+                                 secateur_integer_id right);
+
+/**
+ * Requires that the integer `left` has the relation to the integer `right` if `condition` is true. Where it
+ * cannot, the condition becomes false. Call it before sealing.
+ *
+ * `relation` is one of the SECATEUR_RELATION_ constants. It is arc consistent, also on the values that have
+ * literals.
+ */
+secateur_status secateur_compare_if(secateur_solver *solver,
+                                    secateur_literal condition,
+                                    secateur_integer_id left,
+                                    int32_t relation,
+                                    secateur_integer_id right);
+
+/**
+ * Requires that `condition` is true exactly when the integer `left` has the relation to the integer `right`.
+ * Call it before sealing.
+ *
+ * `relation` is one of the SECATEUR_RELATION_ constants. It is arc consistent, also on the values that have
+ * literals.
+ */
+secateur_status secateur_compare_iff(secateur_solver *solver,
+                                     secateur_literal condition,
+                                     secateur_integer_id left,
+                                     int32_t relation,
+                                     secateur_integer_id right);
+
+/**
+ * Requires that a sum lies from `min` to `max` if `condition` is true. Where the bounds of the terms do not
+ * allow that, the condition becomes false. Call it before sealing.
+ *
+ * The sum and its limits are given as for secateur_linear(). No bound on a cost prices it in.
+ */
+secateur_status secateur_linear_if(secateur_solver *solver,
+                                   secateur_literal condition,
+                                   const secateur_literal *literals,
+                                   const int64_t *literal_weights,
+                                   size_t literal_count,
+                                   const secateur_integer_id *integers,
+                                   const int64_t *integer_weights,
+                                   size_t integer_count,
+                                   int64_t min,
+                                   int64_t max);
+
+/**
+ * Requires that `condition` is true exactly when a sum lies from `min` to `max`. With a false condition and
+ * equal limits, that is !=. Call it before sealing.
+ *
+ * The sum and its limits are given as for secateur_linear(). No bound on a cost prices it in.
+ */
+secateur_status secateur_linear_iff(secateur_solver *solver,
+                                    secateur_literal condition,
+                                    const secateur_literal *literals,
+                                    const int64_t *literal_weights,
+                                    size_t literal_count,
+                                    const secateur_integer_id *integers,
+                                    const int64_t *integer_weights,
+                                    size_t integer_count,
+                                    int64_t min,
+                                    int64_t max);
+
+/**
+ * Requires that `integers` have the values of one row of a table. Call it before sealing.
+ *
+ * `integers` has `length` items. `cells` has `cell_count`, and holds the rows one after another. It is arc
+ * consistent, if no integer is given twice.
+ */
+secateur_status secateur_table(secateur_solver *solver,
+                               const secateur_integer_id *integers,
+                               size_t length,
+                               const int64_t *cells,
+                               size_t cell_count);
+
+/**
+ * Requires that the integer `result` is the least of `integers`. Call it before sealing.
+ *
+ * `integers` has `length` items. With none there is no solution. It is bounds consistent.
+ */
+secateur_status secateur_minimum(secateur_solver *solver,
+                                 const secateur_integer_id *integers,
+                                 size_t length,
+                                 secateur_integer_id result);
+
+/**
+ * Requires that the integer `result` is the greatest of `integers`. Call it before sealing.
+ *
+ * `integers` has `length` items. With none there is no solution. It is bounds consistent.
+ */
+secateur_status secateur_maximum(secateur_solver *solver,
+                                 const secateur_integer_id *integers,
+                                 size_t length,
+                                 secateur_integer_id result);
+
+/**
+ * Requires that the integer `result` is the absolute value of `integer`. Call it before sealing.
+ */
+secateur_status secateur_absolute(secateur_solver *solver,
+                                  secateur_integer_id integer,
+                                  secateur_integer_id result);
+
+/**
+ * Requires that the integer `result` is `left` times `right`. It reasons on bounds, and never overflows.
+ * Call it before sealing.
+ */
+secateur_status secateur_product(secateur_solver *solver,
+                                 secateur_integer_id left,
+                                 secateur_integer_id right,
+                                 secateur_integer_id result);
+
+/**
+ * Requires that the integer `divisor` is not 0, and that `result` is `dividend` over it, rounded towards 0.
+ * Call it before sealing.
+ */
+secateur_status secateur_quotient(secateur_solver *solver,
+                                  secateur_integer_id dividend,
+                                  secateur_integer_id divisor,
+                                  secateur_integer_id result);
+
+/**
+ * Requires that the integer `divisor` is not 0, and that `result` is what secateur_quotient() leaves, which
+ * has the sign of `dividend`. Call it before sealing.
+ */
+secateur_status secateur_remainder(secateur_solver *solver,
+                                   secateur_integer_id dividend,
+                                   secateur_integer_id divisor,
+                                   secateur_integer_id result);
+
+/**
+ * Requires that the demands of the tasks that run at any one time add up to the integer `capacity` at most.
+ * Call it before sealing.
+ *
+ * `starts`, `durations` and `demands` have `count` items. A task no longer runs at its start plus its
+ * duration. No duration or demand is negative, nor the capacity. It reasons on the times at which tasks
+ * surely run, and on their energy.
+ */
+secateur_status secateur_cumulative(secateur_solver *solver,
+                                    const secateur_integer_id *starts,
+                                    const secateur_integer_id *durations,
+                                    const secateur_integer_id *demands,
+                                    size_t count,
+                                    secateur_integer_id capacity);
+
+/**
  * Makes the calls from here on hold only if `literal` is true, until this is called with another literal or
  * with 0. Those calls are a section, and the literal is its switch. End the last section before sealing.
  *
@@ -1526,7 +1724,7 @@ secateur_status secateur_custom_filter(secateur_solver *solver,
                                        size_t graph_count);
 
 /**
- * Adds a rule that the built-in search asks for its next decision while any Boolean is open. It is passed
+ * Adds a rule that the built-in search asks for its next decision while any variable is open. It is passed
  * `context`.
  *
  * Post it last, to have it asked before every constraint. Hints and proposals still come first. If it gives up,

@@ -711,6 +711,9 @@ public:
     ///                          every target. The default is 0.
     /// "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
     ///                          A model that is sealed with 0 saves their memory, and keeps 0.
+    /// "search.rule_leads"      With 1, the default, a rule of `branching_rule` makes every
+    ///                          decision that it can. With 0 it takes turns with the search's own
+    ///                          choices. It is set before sealing.
     /// "search.learning"        Whether a search learns clauses from its failures: 0 never, 1, the
     ///                          default, while that pays, and 2 always.
     /// "search.cuts"            Whether an objective on a path, a circuit, routes or a tree with loads
@@ -872,8 +875,8 @@ public:
     ///
     /// A tree, spanning tree, path, circuit or directed routes on the graph, posted before or after, bound
     /// the total from below by Lagrangian relaxation, and decide arcs by its upper bound. Of several weights,
-    /// that serves the one being minimised, or else the last posted, and the others are priced into it. On an
-    /// undirected path or circuit it starts once every node is decided.
+    /// that serves the one being minimised, or else that with the least room below its upper bound, and the
+    /// others are priced into it. On an undirected path or circuit it starts once every node is decided.
     ///
     /// `weights` has a number for each arc, or is one for all.
     Result<Integer> weight(Graph graph, const List<int64_t> &weights) {
@@ -1332,6 +1335,175 @@ public:
         const List<Integer> &counts
     ) {
         return post(secateur_cardinality, integers, detail::beside(values, counts.size()), counts);
+    }
+
+    /// Requires that exactly one of `literals` is true, and returns a new integer that is the value beside
+    /// it. Call it before sealing.
+    ///
+    /// A value may have several literals, and a literal may stand beside its negation. They are the integer's
+    /// value literals, so it takes no Boolean. From those of another integer, it makes any function of that.
+    Result<Integer> integer_with_literals(const List<int64_t> &values, const List<Literal> &literals) {
+        return get<Integer>(
+            secateur_integer_with_literals,
+            detail::beside(values, literals.size()),
+            literals
+        );
+    }
+
+    /// Returns a literal that is true exactly when `integer` equals `value`. Call it before sealing.
+    ///
+    /// That is the fact for =, and its negation the one for !=. It is the integer's own if `equals` has one,
+    /// and otherwise a new one at each call.
+    Result<Literal> equality(Integer integer, int64_t value) {
+        return get<Literal>(secateur_equality, integer, value);
+    }
+
+    /// Returns a new integer that is `factor` times `integer` plus `offset`. Call it before sealing.
+    ///
+    /// It shares the integer's value literals, if that has any. All its values must fit in 64 bits, or the
+    /// error is `ErrorKind::too_large`.
+    Result<Integer> affine(Integer integer, int64_t factor, int64_t offset) {
+        return get<Integer>(secateur_affine, integer, factor, offset);
+    }
+
+    /// Requires that the integer `left` has the relation to the integer `right`. Call it before sealing.
+    ///
+    /// `relation` is one of the `Relation` constants. It is arc consistent, also on the values that have
+    /// literals.
+    Result<void> compare(Integer left, Relation relation, Integer right) {
+        return post(secateur_compare, left, relation, right);
+    }
+
+    /// Requires that the integer `left` has the relation to the integer `right` if `condition` is true. Where
+    /// it cannot, the condition becomes false. Call it before sealing.
+    ///
+    /// `relation` is one of the `Relation` constants. It is arc consistent, also on the values that have
+    /// literals.
+    Result<void> compare_if(Literal condition, Integer left, Relation relation, Integer right) {
+        return post(secateur_compare_if, condition, left, relation, right);
+    }
+
+    /// Requires that `condition` is true exactly when the integer `left` has the relation to the integer
+    /// `right`. Call it before sealing.
+    ///
+    /// `relation` is one of the `Relation` constants. It is arc consistent, also on the values that have
+    /// literals.
+    Result<void> compare_iff(Literal condition, Integer left, Relation relation, Integer right) {
+        return post(secateur_compare_iff, condition, left, relation, right);
+    }
+
+    /// Requires that a sum lies from `min` to `max` if `condition` is true. Where the bounds of the terms do
+    /// not allow that, the condition becomes false. Call it before sealing.
+    ///
+    /// The sum and its limits are given as for `linear`. No bound on a cost prices it in.
+    Result<void> linear_if(
+        Literal condition,
+        const List<Literal> &literals,
+        const List<int64_t> &literal_weights,
+        const List<Integer> &integers,
+        const List<int64_t> &integer_weights,
+        int64_t min,
+        int64_t max
+    ) {
+        return post(
+            secateur_linear_if,
+            condition,
+            detail::beside(literals, literal_weights.size()),
+            literal_weights,
+            detail::beside(integers, integer_weights.size()),
+            integer_weights,
+            min,
+            max
+        );
+    }
+
+    /// Requires that `condition` is true exactly when a sum lies from `min` to `max`. With a false condition
+    /// and equal limits, that is !=. Call it before sealing.
+    ///
+    /// The sum and its limits are given as for `linear`. No bound on a cost prices it in.
+    Result<void> linear_iff(
+        Literal condition,
+        const List<Literal> &literals,
+        const List<int64_t> &literal_weights,
+        const List<Integer> &integers,
+        const List<int64_t> &integer_weights,
+        int64_t min,
+        int64_t max
+    ) {
+        return post(
+            secateur_linear_iff,
+            condition,
+            detail::beside(literals, literal_weights.size()),
+            literal_weights,
+            detail::beside(integers, integer_weights.size()),
+            integer_weights,
+            min,
+            max
+        );
+    }
+
+    /// Requires that `integers` have the values of one row of a table. Call it before sealing.
+    ///
+    /// It is arc consistent, if no integer is given twice.
+    Result<void> table(const List<Integer> &integers, const List<int64_t> &cells) {
+        return post(secateur_table, integers, cells);
+    }
+
+    /// Requires that the integer `result` is the least of `integers`. Call it before sealing.
+    ///
+    /// With none there is no solution. It is bounds consistent.
+    Result<void> minimum(const List<Integer> &integers, Integer result) {
+        return post(secateur_minimum, integers, result);
+    }
+
+    /// Requires that the integer `result` is the greatest of `integers`. Call it before sealing.
+    ///
+    /// With none there is no solution. It is bounds consistent.
+    Result<void> maximum(const List<Integer> &integers, Integer result) {
+        return post(secateur_maximum, integers, result);
+    }
+
+    /// Requires that the integer `result` is the absolute value of `integer`. Call it before sealing.
+    Result<void> absolute(Integer integer, Integer result) {
+        return post(secateur_absolute, integer, result);
+    }
+
+    /// Requires that the integer `result` is `left` times `right`. It reasons on bounds, and never overflows.
+    /// Call it before sealing.
+    Result<void> product(Integer left, Integer right, Integer result) {
+        return post(secateur_product, left, right, result);
+    }
+
+    /// Requires that the integer `divisor` is not 0, and that `result` is `dividend` over it, rounded towards
+    /// 0. Call it before sealing.
+    Result<void> quotient(Integer dividend, Integer divisor, Integer result) {
+        return post(secateur_quotient, dividend, divisor, result);
+    }
+
+    /// Requires that the integer `divisor` is not 0, and that `result` is what `quotient` leaves, which has
+    /// the sign of `dividend`. Call it before sealing.
+    Result<void> remainder(Integer dividend, Integer divisor, Integer result) {
+        return post(secateur_remainder, dividend, divisor, result);
+    }
+
+    /// Requires that the demands of the tasks that run at any one time add up to the integer `capacity` at
+    /// most. Call it before sealing.
+    ///
+    /// A task no longer runs at its start plus its duration. No duration or demand is negative, nor the
+    /// capacity. It reasons on the times at which tasks surely run, and on their energy.
+    Result<void> cumulative(
+        const List<Integer> &starts,
+        const List<Integer> &durations,
+        const List<Integer> &demands,
+        Integer capacity
+    ) {
+        return post(
+            secateur_cumulative,
+            detail::beside(starts, demands.size()),
+            detail::beside(durations, demands.size()),
+            demands,
+            capacity
+        );
     }
 
     /// Makes the calls from here on hold only if `literal` is true, until this is called with another literal

@@ -23,7 +23,7 @@ BY_HAND: list[tuple[set[str], set[str]]] = [
     # These take several calls of C, or have arguments or results of another shape.
     (ALL, {"deductions", "learnt_clauses", "minimal_core", "narrow", "split", "part_facts"}),
     (ALL, {"rules", "rule_clauses", "separate"}),
-    ({PYTHON, TYPESCRIPT}, {"linear", "shortage"}),
+    ({PYTHON, TYPESCRIPT}, {"linear", "linear_if", "linear_iff", "shortage"}),
     ({TYPESCRIPT}, {"count", "generate"}),
 ]
 
@@ -80,6 +80,7 @@ NOTES = {
     "cutset": Note(pairs="arcs"),
     "alldifferent": Note({"consistency": "SECATEUR_CONSISTENCY_BOUNDS"}),
     "cardinality": Note(pairs="counts"),
+    "integer_with_literals": Note(pairs="values"),
     "only_if": Note(none={"literal": "0"}),
     "solve": Note({"assumptions": "NULL"}),
     "count": Note({"assumptions": "NULL"}),

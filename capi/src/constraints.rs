@@ -5,7 +5,7 @@ use secateur::Degree;
 use crate::arguments::{array, output};
 use crate::facts::{Fact, fact_array};
 use crate::handle::{Solver, call};
-use crate::ids::{GraphId, Id, IntegerId, Literal, id_array};
+use crate::ids::{GraphId, Id, IntegerId, Literal, id_array, terms};
 use crate::refusal::{Refusal, Result};
 use crate::status::Status;
 
@@ -65,11 +65,9 @@ pub unsafe extern "C" fn secateur_linear(
     // SAFETY: the header's contract.
     unsafe {
         call(solver, "secateur_linear", |core| {
-            let literals = id_array(literals, literal_count, "literals")?;
-            let literal_weights = array(literal_weights, literal_count, "literal_weights")?.iter().copied();
-            let integers = id_array(integers, integer_count, "integers")?;
-            let integer_weights = array(integer_weights, integer_count, "integer_weights")?.iter().copied();
-            Ok(core.linear(literals.zip(literal_weights), integers.zip(integer_weights), min, max)?)
+            let literals = terms(literals, literal_weights, literal_count, ["literals", "literal_weights"])?;
+            let integers = terms(integers, integer_weights, integer_count, ["integers", "integer_weights"])?;
+            Ok(core.linear(literals, integers, min, max)?)
         })
     }
 }
@@ -81,8 +79,8 @@ pub unsafe extern "C" fn secateur_linear(
 ///
 /// A tree, spanning tree, path, circuit or directed routes on the graph, posted before or after, bound the
 /// total from below by Lagrangian relaxation, and decide arcs by its upper bound. Of several weights, that
-/// serves the one being minimised, or else the last posted, and the others are priced into it. On an
-/// undirected path or circuit it starts once every node is decided.
+/// serves the one being minimised, or else that with the least room below its upper bound, and the others
+/// are priced into it. On an undirected path or circuit it starts once every node is decided.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_weight(
     solver: *mut Solver,

@@ -137,7 +137,7 @@ pub unsafe extern "C" fn secateur_custom_filter(
     }
 }
 
-/// Adds a rule that the built-in search asks for its next decision while any Boolean is open. It is passed
+/// Adds a rule that the built-in search asks for its next decision while any variable is open. It is passed
 /// `context`.
 ///
 /// Post it last, to have it asked before every constraint. Hints and proposals still come first. If it gives up,

@@ -76,6 +76,20 @@ pub(crate) unsafe fn id_array<'a, T: Id + 'a>(
     Ok(ids.iter().map(|id| id.get("").ok().expect("a checked handle")))
 }
 
+/// Handles, each with a weight. `names` are those of the two arrays.
+///
+/// # Safety
+/// As for [`id_array`], of both.
+pub(crate) unsafe fn terms<'a, T: Id + 'a>(
+    ids: *const T,
+    weights: *const i64,
+    len: usize,
+    names: [&'static str; 2],
+) -> Result<'static, impl Iterator<Item = (T::Checked, i64)> + Clone + 'a> {
+    // SAFETY: the caller vouches for both.
+    unsafe { Ok(id_array(ids, len, names[0])?.zip(array(weights, len, names[1])?.iter().copied())) }
+}
+
 impl From<secateur::Literal> for Literal {
     fn from(literal: secateur::Literal) -> Self {
         Self(literal.to_dimacs())

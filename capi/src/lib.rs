@@ -55,6 +55,8 @@ mod catalogue;
 
 mod distinct;
 
+mod integers;
+
 mod switch;
 
 mod custom;

@@ -52,14 +52,20 @@ pub struct KeyValue {
 ///                      the calls of each
 ///     "watched", "watched_graphs"
 ///                      the literals and integers, and the graphs, that all custom filters watch
+///     "reified_terms"  the terms of all calls of secateur_linear_if() and secateur_linear_iff()
+///     "table", "table_cells"
+///                      the columns of all tables, and their cells
+///     "minimum.variables", "maximum.variables", "element.variables", "cumulative.tasks"
+///                      the longest list of one such call
 ///     "condition_facts"
 ///                      the facts of all conditions
 ///     "passed_values"  the value literals of the integers passed to secateur_compare_ends(),
-///                      secateur_characteristic() and the named constraints, each time; one that
-///                      equals a characteristic counts again in each later call for that
+///                      secateur_characteristic(), secateur_affine(), secateur_integer_with_literals(),
+///                      secateur_element() and the named constraints, each time; one that equals a
+///                      characteristic counts again in each later call for that
 ///
 /// The named constraints are "nvalue", "not_all_equal", "soft_alldifferent_var", "soft_alldifferent_ctr",
-/// "change", "common", "disjoint", "inverse", "element", "group", "cutset" and "cycle". Each name counts
+/// "change", "common", "disjoint", "inverse", "group", "cutset" and "cycle". Each name counts
 /// calls, whose own graphs need no other count than these, for the largest call:
 ///
 ///     "nvalue.variables", and so for each name  the length of the first list

@@ -13,6 +13,9 @@ use crate::status::Status;
 ///                              every target. The default is 0.
 ///     "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
 ///                              A model that is sealed with 0 saves their memory, and keeps 0.
+///     "search.rule_leads"      With 1, the default, a rule of secateur_branching_rule() makes every
+///                              decision that it can. With 0 it takes turns with the search's own
+///                              choices. It is set before sealing.
 ///     "search.learning"        Whether a search learns clauses from its failures: 0 never, 1, the
 ///                              default, while that pays, and 2 always.
 ///     "search.cuts"            Whether an objective on a path, a circuit, routes or a tree with loads

@@ -98,6 +98,22 @@ static void refused(secateur_status status, secateur_status expected, const char
     EACH(secateur_cycle(s, xs, 3, X));                                     \
     EACH(secateur_alldifferent(s, xs, 3, 0));                              \
     EACH(secateur_cardinality(s, xs, 3, weights, xs, 1));                  \
+    EACH(secateur_integer_with_literals(s, weights, literals, 1, &u32));   \
+    EACH(secateur_equality(s, X, 0, &i32));                                \
+    EACH(secateur_affine(s, X, 1, 0, &u32));                               \
+    EACH(secateur_compare(s, X, 0, X));                                    \
+    EACH(secateur_compare_if(s, 1, X, 0, X));                              \
+    EACH(secateur_compare_iff(s, 1, X, 0, X));                             \
+    EACH(secateur_linear_if(s, 1, 0, 0, 0, xs, weights, 1, 0, 0));         \
+    EACH(secateur_linear_iff(s, 1, 0, 0, 0, xs, weights, 1, 0, 0));        \
+    EACH(secateur_table(s, xs, 1, weights, 1));                            \
+    EACH(secateur_minimum(s, xs, 3, X));                                   \
+    EACH(secateur_maximum(s, xs, 3, X));                                   \
+    EACH(secateur_absolute(s, X, X));                                      \
+    EACH(secateur_product(s, X, X, X));                                    \
+    EACH(secateur_quotient(s, X, X, X));                                   \
+    EACH(secateur_remainder(s, X, X, X));                                  \
+    EACH(secateur_cumulative(s, xs, xs, xs, 3, X));                        \
     EACH(secateur_timetable(s, ones, ones, 1, 1, 1, 0, 0, 0, 0, &u32));    \
     EACH(secateur_tour(s, 0, weights, 2, 2, 1, 1));                        \
     EACH(secateur_open_tour(s, 0, weights, 2, 2, 1, 1, 0, 0));             \

@@ -133,6 +133,9 @@ static secateur_status table(size_t wanted) {
     ROW(VARIABLE, DONE, secateur_generate(own(), constant(5), node_count(), small(), OUT(uint32_t)));
     ROW(VARIABLE, DONE, secateur_weight(own(), graph(), i64s(m, number), m, OUT(uint32_t)));
 
+    ROW(CONSTRAINT, DONE, secateur_integer_with_literals(own(), i64s(n, number), i32s(n, literal), n, OUT(uint32_t)));
+    ROW(CONSTRAINT, DONE, secateur_equality(own(), integer(), number(), OUT(int32_t)));
+    ROW(CONSTRAINT, DONE, secateur_affine(own(), integer(), number(), number(), OUT(uint32_t)));
     ROW(CONSTRAINT, DONE, secateur_successor(own(), graph(), node(), OUT(uint32_t)));
     ROW(CONSTRAINT, DONE, secateur_successor_or_self(own(), graph(), node(), OUT(uint32_t)));
     ROW(CONSTRAINT, DONE, secateur_linear(own(), i32s(n, literal), i64s(n, number), n, u32s(k, integer),
@@ -174,6 +177,21 @@ static secateur_status table(size_t wanted) {
     ROW(CONSTRAINT, DONE, secateur_cycle(own(), INTEGERS(k), integer()));
     ROW(CONSTRAINT, DONE, secateur_alldifferent(own(), INTEGERS(k), constant(2)));
     ROW(CONSTRAINT, DONE, secateur_cardinality(own(), INTEGERS(k), i64s(k, number), INTEGERS(k)));
+    ROW(CONSTRAINT, DONE, secateur_compare(own(), integer(), constant(6), integer()));
+    ROW(CONSTRAINT, DONE, secateur_compare_if(own(), literal(), integer(), constant(6), integer()));
+    ROW(CONSTRAINT, DONE, secateur_compare_iff(own(), literal(), integer(), constant(6), integer()));
+    ROW(CONSTRAINT, DONE, secateur_linear_if(own(), literal(), i32s(n, literal), i64s(n, number), n, u32s(k, integer),
+                                             i64s(k, number), k, number(), number()));
+    ROW(CONSTRAINT, DONE, secateur_linear_iff(own(), literal(), i32s(n, literal), i64s(n, number), n, u32s(k, integer),
+                                             i64s(k, number), k, number(), number()));
+    ROW(CONSTRAINT, DONE, secateur_table(own(), INTEGERS(k), i64s(k * n, number), k * n));
+    ROW(CONSTRAINT, DONE, secateur_minimum(own(), INTEGERS(k), integer()));
+    ROW(CONSTRAINT, DONE, secateur_maximum(own(), INTEGERS(k), integer()));
+    ROW(CONSTRAINT, DONE, secateur_absolute(own(), integer(), integer()));
+    ROW(CONSTRAINT, DONE, secateur_product(own(), integer(), integer(), integer()));
+    ROW(CONSTRAINT, DONE, secateur_quotient(own(), integer(), integer(), integer()));
+    ROW(CONSTRAINT, DONE, secateur_remainder(own(), integer(), integer(), integer()));
+    ROW(CONSTRAINT, DONE, secateur_cumulative(own(), u32s(k, integer), u32s(k, integer), INTEGERS(k), integer()));
     ROW(CONSTRAINT, DONE, secateur_only_if(own(), below(4) ? literal() : 0));
     ROW(CONSTRAINT, DONE, secateur_branching_rule(own(), is_bad() ? NULL : branch, NULL));
     ROW(CONSTRAINT, DONE, secateur_custom_filter(own(), is_bad() ? NULL : propagate, below(4) ? explain : NULL, NULL,

@@ -1,7 +1,7 @@
 /* Distinct values, colourings and timetables with known answers, each in a buffer that the size query gave. */
 #include "check.h"
 
-static unsigned char buffer[1 << 22];
+static unsigned char buffer[1 << 23];
 
 #define ANY UINT32_MAX
 #define SIZE(counts) size_for(counts, LENGTH(counts))

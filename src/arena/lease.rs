@@ -2,6 +2,9 @@
 //!
 //! That value is the *holder*: the sealed part of a solver. It is the only one to keep what is carved from a [`Lease`], and
 //! the only one to keep the items of a [`Table`] from one call to the next.
+//!
+//! The compiler does not check that, nor that the value given to [`Vacancy::evict`] is the holder. So these functions are sound
+//! only as `solver/seal.rs` and `solver/weights.rs` call them.
 
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;

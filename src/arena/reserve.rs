@@ -24,7 +24,7 @@ impl<'a, T: Copy> Reserve<'a, T> {
     }
 
     pub fn capacity(&self) -> usize {
-        self.len() + self.spare()
+        self.stack.capacity()
     }
 
     /// Makes room for `capacity` items in all. On `Err` nothing has changed.

@@ -14,6 +14,10 @@ impl<'a, T> Stack<'a, T> {
         Self { room, len: 0 }
     }
 
+    pub fn capacity(&self) -> usize {
+        self.room.len()
+    }
+
     /// How many more items fit.
     pub fn spare(&self) -> usize {
         self.room.len() - self.len

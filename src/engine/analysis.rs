@@ -45,7 +45,7 @@ pub struct LearntClause {
 /// Lists of positions. Their room limits the conflicts that can be analysed.
 pub struct Analysis<'a> {
     /// The facts that are marked.
-    met: Stack<'a, u32>,
+    seen: Stack<'a, u32>,
     /// The facts in question while the clause is shortened.
     path: Stack<'a, u32>,
     /// The facts that the clause negates, the latest first.
@@ -57,11 +57,16 @@ pub struct Analysis<'a> {
 impl<'a> Analysis<'a> {
     pub fn new(carver: &mut Carver<'a>, positions: usize) -> Self {
         Self {
-            met: carver.stack(positions),
+            seen: carver.stack(positions),
             path: carver.stack(positions.div_ceil(2)),
             clause: carver.stack(positions / 2),
             facts: carver.stack(positions / 2),
         }
+    }
+
+    /// Whether the latest clause has one fact.
+    pub fn is_unit(&self) -> bool {
+        self.facts.len() == 1
     }
 }
 
@@ -78,8 +83,11 @@ struct Analyser<'r, 'a> {
     deadline: u64,
 }
 
+/// So many later changes of a bound are looked for in the clause.
+const REPLACEMENTS: usize = 32;
+
 /// Marks an entry of the path whose premises lie above it.
-const QUESTIONED: u32 = 1 << 31;
+const EXPANDED: u32 = 1 << 31;
 
 /// Adds the premises of a deduction, or of the conflict, that are `new`. Returns whether they fit, and it may go on.
 fn list(engine: &mut Engine, subject: Option<u32>, into: &mut Stack<u32>, new: impl Fn(u32) -> bool) -> bool {
@@ -95,16 +103,16 @@ fn list(engine: &mut Engine, subject: Option<u32>, into: &mut Stack<u32>, new: i
 }
 
 impl Analyser<'_, '_> {
-    /// Marks the premises of a deduction, or of the conflict. Returns where those that are new start in `met`.
+    /// Marks the premises of a deduction, or of the conflict. Returns where those that are new start in `seen`.
     fn expand(&mut self, subject: Option<u32>) -> Option<usize> {
-        let (first, marks) = (self.lists.met.len(), self.marks);
-        list(self.engine, subject, &mut self.lists.met, |position| marks.insert(position)).then_some(first)
+        let (first, marks) = (self.lists.seen.len(), self.marks);
+        list(self.engine, subject, &mut self.lists.seen, |position| marks.insert(position)).then_some(first)
     }
 
     /// Resolves the facts of the level that begins at `start` until one is left, and returns it.
     fn resolve(&mut self, start: u32, top: u32) -> Option<u32> {
         let here = |positions: &[u32]| positions.iter().filter(|&&position| position >= start).count();
-        let mut pending = here(&self.lists.met);
+        let mut pending = here(&self.lists.seen);
         for position in (start..=top).rev() {
             if !self.marks.contains(position) {
                 continue;
@@ -116,7 +124,7 @@ impl Analyser<'_, '_> {
             (cause != Cause::GIVEN && self.engine.store.work < self.deadline).then_some(())?;
             self.touch(cause);
             let first = self.expand(Some(position))?;
-            pending = pending + here(&self.lists.met[first..]) - 1;
+            pending = pending + here(&self.lists.seen[first..]) - 1;
         }
         None
     }
@@ -133,20 +141,20 @@ impl Analyser<'_, '_> {
 
     /// Notes what is found of a fact, so that it is not asked again.
     fn settle(&mut self, position: u32, is_implied: bool) {
-        if self.lists.met.spare() > 0 && (if is_implied { self.marks } else { self.needed }).insert(position)
+        if self.lists.seen.spare() > 0 && (if is_implied { self.marks } else { self.needed }).insert(position)
         {
-            self.lists.met.push(position);
+            self.lists.seen.push(position);
         }
     }
 
     /// Stacks the premises of a fact that are still in question. Returns false if one of them is known to be needed,
     /// or if its reason is dear.
-    fn question(&mut self, position: u32, levels: u64) -> bool {
+    fn push_premises(&mut self, position: u32, levels: u64) -> bool {
         let (cause, marks, first) = (self.engine.store.entry(position).1, self.marks, self.lists.path.len());
         // With no room to note what is found, shared premises would be asked again on each way to them.
         let is_dear = self.engine.propagators.schedule.is_pass(cause.propagator)
             || self.engine.store.work >= self.deadline
-            || self.lists.met.spare() == 0;
+            || self.lists.seen.spare() == 0;
         cause != Cause::GIVEN
             && !is_dear
             && list(self.engine, Some(position), &mut self.lists.path, |premise| !marks.contains(premise))
@@ -158,19 +166,19 @@ impl Analyser<'_, '_> {
 
     /// Whether the other marked facts imply this one. `levels` has a bit for each of theirs.
     fn is_redundant(&mut self, subject: u32, levels: u64) -> bool {
-        debug_assert!(self.engine.store.now() & QUESTIONED == 0, "a position leaves the top bit free");
+        debug_assert!(self.engine.store.now() & EXPANDED == 0, "a position leaves the top bit free");
         self.lists.path.refill(1, subject);
         while let Some(top) = self.lists.path.pop() {
-            let position = top & !QUESTIONED;
+            let position = top & !EXPANDED;
             if top != position || self.is_spare(position) {
                 self.rests_on_proof |= position >= self.base.proved && self.is_spare(position);
                 self.settle(position, true);
             } else if position == subject || !self.marks.contains(position) {
-                self.lists.path.push(position | QUESTIONED);
-                if !self.question(position, levels) {
-                    self.lists.path.retain(|entry| entry & QUESTIONED != 0);
+                self.lists.path.push(position | EXPANDED);
+                if !self.push_premises(position, levels) {
+                    self.lists.path.retain(|entry| entry & EXPANDED != 0);
                     (1..self.lists.path.len())
-                        .for_each(|depth| self.settle(self.lists.path[depth] & !QUESTIONED, false));
+                        .for_each(|depth| self.settle(self.lists.path[depth] & !EXPANDED, false));
                     return false;
                 }
             }
@@ -178,16 +186,17 @@ impl Analyser<'_, '_> {
         true
     }
 
-    /// Lists the clause, given the one fact of the level that begins at `start`. Returns the levels that it spans.
-    fn gather(&mut self, only: u32, start: u32) -> Option<u32> {
-        let (known, mut levels) = (self.lists.met.len(), 0u64);
-        let earlier = self.lists.met.iter().filter(|&&position| position < start);
+    /// Lists the clause without its redundant facts, given the `uip` of the level that begins at `start`. Returns its glue: the
+    /// number of levels that it spans.
+    fn minimise(&mut self, uip: u32, start: u32) -> Option<u32> {
+        let (known, mut levels) = (self.lists.seen.len(), 0u64);
+        let earlier = self.lists.seen.iter().filter(|&&position| position < start);
         earlier.for_each(|&position| levels |= 1 << (self.engine.level_of(position) % 64));
         self.lists.clause.clear();
         let keep = |clause: &mut Stack<u32>, position| (clause.spare() > 0).then(|| clause.push(position));
-        keep(&mut self.lists.clause, only)?;
+        keep(&mut self.lists.clause, uip)?;
         for index in 0..known {
-            let position = self.lists.met[index];
+            let position = self.lists.seen[index];
             self.engine.store.stop.visit().ok()?;
             if position < start && !self.is_redundant(position, levels) {
                 keep(&mut self.lists.clause, position)?;
@@ -197,19 +206,24 @@ impl Analyser<'_, '_> {
             let mut grounds = self.base.assumed.clone().chain(self.base.limit);
             grounds.try_for_each(|position| keep(&mut self.lists.clause, position))?;
         }
-        let (clause, facts, mut glue) = (&mut self.lists.clause, &mut self.lists.facts, 0);
+        let (Analysis { clause, facts, .. }, store) = (&mut *self.lists, &self.engine.store);
+        let (mut start, mut glue) = (u32::MAX, 0);
         clause.sort_unstable_by_key(|&position| !position);
-        let (mut last, mut start) = (None, u32::MAX);
-        clause.retain(|position| last.replace(position) != Some(position));
         facts.clear();
-        for &position in clause.iter() {
-            facts.push(
-                Fact::from(self.engine.store.entry(position).0).negated().expect("a change has an opposite"),
-            );
+        for index in 0..clause.len() {
+            let (position, kept) = (clause[index], facts.len());
+            // A later bound of the same side says more.
+            let mut same_side = [position].into_iter().chain(store.replacements(position).take(REPLACEMENTS));
+            if same_side.any(|later| clause[..kept].binary_search_by_key(&!later, |&it| !it).is_ok()) {
+                continue;
+            }
+            clause[kept] = position;
+            facts.push(Fact::from(store.entry(position).0).negated().expect("a change has an opposite"));
             if position < start {
                 (start, glue) = (self.engine.level_start(self.engine.level_of(position)), glue + 1);
             }
         }
+        clause.truncate(facts.len());
         Some(glue)
     }
 
@@ -220,18 +234,19 @@ impl Analyser<'_, '_> {
         if cause == Cause::GIVEN || self.expand(None).is_none() {
             return learnt;
         }
-        let top = self.lists.met.iter().copied().max();
+        let top = self.lists.seen.iter().copied().max();
         learnt.level = self.engine.level_of(top);
         let start = self.engine.level_start(learnt.level);
-        let Some(only) = top.filter(|_| learnt.level > floor).and_then(|top| self.resolve(start, top)) else {
+        let Some(uip) = top.filter(|_| learnt.level > floor).and_then(|top| self.resolve(start, top)) else {
             return learnt;
         };
-        let (known, glue) = (self.lists.met.len(), self.gather(only, start));
+        let (known, glue) = (self.lists.seen.len(), self.minimise(uip, start));
         if self.engine.store.stop.has_given_up() {
             return learnt;
         }
-        let met = self.lists.met[..known].iter().filter(|&&position| position >= self.engine.level_start(2));
-        met.for_each(|&position| involved(self.engine.store.entry(position).0.into()));
+        let seen =
+            self.lists.seen[..known].iter().filter(|&&position| position >= self.engine.level_start(2));
+        seen.for_each(|&position| involved(self.engine.store.entry(position).0.into()));
         let Some(glue) = glue else { return learnt };
         let second = self.engine.level_of(self.lists.clause.get(1).copied());
         LearntClause { asserts_at: Some(second.max(floor)), glue, ..learnt }
@@ -244,7 +259,8 @@ impl<'a> Engine<'a> {
     pub fn analyse(
         &mut self,
         lists: &mut Analysis<'a>,
-        (base, floor): (&Base, u32),
+        base: &Base,
+        floor: u32,
         budget: u64,
         involved: &mut dyn FnMut(Fact),
     ) -> Stoppable<LearntClause> {
@@ -256,7 +272,7 @@ impl<'a> Engine<'a> {
         let mut analyser =
             Analyser { engine: self, lists, marks, needed, rests_on_proof: false, base, deadline };
         let learnt = analyser.first_uip(floor, involved);
-        while let Some(position) = lists.met.pop() {
+        while let Some(position) = lists.seen.pop() {
             marks.remove(position);
             needed.remove(position);
         }
@@ -278,7 +294,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Asserts the single facts that earlier searches have learnt.
-    pub fn recall(&mut self) {
+    pub fn assert_learnt_units(&mut self) {
         if self.halt.is_none() {
             let step = self.learnt.assert_units(&mut self.store);
             self.note(step);
@@ -295,22 +311,18 @@ impl<'a> Engine<'a> {
         let marks = Marks::over(&mut words);
         let mut work = self.premises(None, &|position| _ = marks.insert(position));
         let mut is_known = conflict.cause != Cause::GIVEN || base.proved == u32::MAX;
-        conflict
-            .refused
-            .filter(|_| conflict.cause == Cause::GIVEN && is_known)
-            .into_iter()
-            .for_each(&mut *member);
+        if let Some(refused) = conflict.refused.filter(|_| conflict.cause == Cause::GIVEN && is_known) {
+            member(refused);
+        }
         for position in (base.assumed.start..self.store.now()).rev() {
             let (event, cause) = self.store.entry(position);
             if base.assumed.contains(&position) && (marks.contains(position) || !is_known) {
                 member(event.into());
             } else if marks.contains(position) && is_known {
                 is_known = cause != Cause::GIVEN && work < budget;
-                work += if is_known {
-                    self.premises(Some(position), &|position| _ = marks.insert(position))
-                } else {
-                    0
-                };
+                if is_known {
+                    work += self.premises(Some(position), &|position| _ = marks.insert(position));
+                }
             }
             marks.remove(position);
         }

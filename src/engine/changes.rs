@@ -1,6 +1,6 @@
 //! How a pass *follows* the changes since it was last at its fixpoint, in place of a whole run.
 //!
-//! That place on the trail needs no undoing. After a pop it is where the level ends, if no work was waiting there.
+//! That position on the trail needs no undoing. After a pop it is where the level ends, if no work was waiting there.
 
 use super::{Effort, Engine, Pace};
 use crate::arena::Carver;
@@ -12,7 +12,8 @@ use crate::store::{Cause, Halt, Step, Store};
 const FEW_CHANGES: u64 = 4;
 const WORK_A_CHANGE: u64 = 32;
 /// The least budget, and the most. No stop is seen while that is spent.
-const BUDGETS: [u64; 2] = [1 << 9, 1 << 20];
+const LEAST_BUDGET: u64 = 1 << 9;
+const MOST_BUDGET: u64 = 1 << 20;
 /// A setback counts if it has cost this part of the budget. From the third in a row the pass skips following, for twice as many
 /// runs each time.
 const WASTE: u64 = 8;
@@ -52,7 +53,7 @@ impl From<Stopped> for Setback {
     }
 }
 
-/// The latest place on this branch where no propagator had anything to do.
+/// The latest position on this branch where no propagator had anything to do.
 #[derive(Clone, Copy, Default)]
 pub struct Fixpoint {
     position: Option<u32>,
@@ -92,17 +93,17 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    fn changes(&mut self, store: &Store, fixpoint: &Fixpoint) -> Option<Changes> {
+    fn changes(&self, store: &Store, fixpoint: &Fixpoint) -> Option<Changes> {
         let common = fixpoint.position.filter(|_| fixpoint.merged == store.merged);
         let first =
             if self.epoch == fixpoint.epoch(store) { common.max(Some(self.position?)) } else { common }?;
-        let most = FEW_CHANGES + self.whole.min(2 * BUDGETS[1]) / WORK_A_CHANGE;
+        let most = FEW_CHANGES + self.whole.min(2 * MOST_BUDGET) / WORK_A_CHANGE;
         let is_worth = self.skips == 0 && u64::from(store.now() - first) <= most;
         is_worth.then(|| Changes { first, budget: Budget::new(self.budget()) })
     }
 
     fn budget(&self) -> u64 {
-        (self.whole / 2).clamp(BUDGETS[0], BUDGETS[1])
+        (self.whole / 2).clamp(LEAST_BUDGET, MOST_BUDGET)
     }
 
     /// Goes with an attempt to follow some changes, which has taken so much work.

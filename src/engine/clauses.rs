@@ -26,19 +26,39 @@ pub struct Clauses<'a> {
     pub(super) deductions: u64,
 }
 
+/// These take the words from a clause's start on, and that of one of its facts.
+#[inline(always)]
+fn bound(clause: &[u32], word: u32) -> Bound {
+    let extra = &clause[(word & !BOUND) as usize..][..3];
+    Bound { side: extra[0], value: i64::from(extra[1]) | i64::from(extra[2]) << 32 }
+}
+
 #[inline]
-fn decode(words: &[u32], clause: usize, word: u32) -> Fact {
-    if word & BOUND == 0 {
-        return Literal(word).into();
-    }
-    let extra = &words[clause + (word & !BOUND) as usize..];
-    Bound { side: extra[0], value: i64::from(extra[1]) | i64::from(extra[2]) << 32 }.into()
+fn decode(clause: &[u32], word: u32) -> Fact {
+    if word & BOUND == 0 { Literal(word).into() } else { bound(clause, word).into() }
+}
+
+#[inline(always)]
+fn is_true(store: &Store, clause: &[u32], word: u32) -> bool {
+    if word & BOUND == 0 { store.is_true(Literal(word)) } else { store.holds_bound(bound(clause, word)) }
+}
+
+#[inline(always)]
+fn is_false(store: &Store, clause: &[u32], word: u32) -> bool {
+    if word & BOUND == 0 { store.is_false(Literal(word)) } else { store.refutes_bound(bound(clause, word)) }
+}
+
+/// The list of the changes that may refute it. Those of the sides come after those of all `literals`.
+#[inline]
+fn list(clause: &[u32], word: u32, literals: u32) -> usize {
+    (if word & BOUND == 0 { (!Literal(word)).0 } else { literals + (bound(clause, word).side ^ 1) }) as usize
 }
 
 /// The facts of the clause at a position of `words`.
 pub fn facts(words: &[u32], clause: u32) -> impl Iterator<Item = Fact> + Clone {
-    let (clause, len) = (clause as usize, words.get(clause as usize).map_or(0, |&len| len as usize));
-    (0..len).map(move |index| decode(words, clause, words[clause + HEADER + index]))
+    let clause = words.get(clause as usize..).unwrap_or_default();
+    let own = clause.first().map_or(&[][..], |&len| &clause[HEADER..][..len as usize]);
+    own.iter().map(move |&word| decode(clause, word))
 }
 
 impl<'a> Clauses<'a> {
@@ -122,12 +142,7 @@ impl<'a> Clauses<'a> {
 
     pub(super) fn assert_first(&self, store: &mut Store, clause: u32) -> Step {
         store.cause = Cause { propagator: self.propagator, payload: clause };
-        store.assert(self.fact(clause as usize, 0))
-    }
-
-    #[inline]
-    fn fact(&self, clause: usize, index: usize) -> Fact {
-        decode(&self.words, clause, self.words[clause + HEADER + index])
+        store.assert(decode(&self.words[clause as usize..], self.words[clause as usize + HEADER]))
     }
 
     pub fn facts(&self, clause: u32) -> impl Iterator<Item = Fact> + Clone {
@@ -171,15 +186,10 @@ impl<'a> Clauses<'a> {
         Some(self.words[clause as usize + 1]).filter(|&destination| destination != NONE)
     }
 
-    #[inline]
     fn list(&self, clause: usize, watch: usize) -> usize {
-        (match self.fact(clause, watch).unpack() {
-            Atom::Literal(literal) => (!literal).0,
-            Atom::Bound(bound) => self.literals + (bound.side ^ 1),
-        }) as usize
+        list(&self.words[clause..], self.words[clause + HEADER + watch], self.literals)
     }
 
-    #[inline]
     fn enlist(&mut self, clause: usize, watch: usize) {
         debug_assert!(clause < MOST_WORDS && watch < 2, "a link holds both");
         let (list, link) = (self.list(clause, watch), (2 * clause + watch) as u32);
@@ -193,46 +203,47 @@ impl<'a> Clauses<'a> {
             Event::Literal(literal) => literal.0,
             Event::Bound { new, .. } => self.literals + new.side,
         };
-        match self.lists.get_mut(list as usize) {
-            Some(first) if *first != NONE => {
-                let first = core::mem::replace(first, NONE);
-                self.visit_all(store, first)
-            }
-            _ => Ok(()),
+        if self.lists.get(list as usize).is_none_or(|&first| first == NONE) {
+            return Ok(());
         }
-    }
-
-    fn visit_all(&mut self, store: &mut Store, mut link: u32) -> Step {
-        let (start, mut result) = (store.work, Ok(()));
-        while link != NONE {
-            let (clause, watch) = (link as usize / 2, link as usize % 2);
-            link = self.words[clause + 1 + watch];
-            result = result.and_then(|()| self.visit(store, clause, watch));
-            self.enlist(clause, watch);
-        }
+        let start = store.work;
+        let step = self.visit_all(store, list as usize);
         self.work += store.work - start;
-        result
+        step
     }
 
-    #[inline]
-    fn visit(&mut self, store: &mut Store, clause: usize, watch: usize) -> Step {
-        store.work += 1;
-        let other = self.fact(clause, 1 - watch);
-        if store.holds(other) || !store.refutes(self.fact(clause, watch)) {
-            return Ok(());
+    fn visit_all(&mut self, store: &mut Store, own: usize) -> Step {
+        let (words, lists) = (&mut *self.words, &mut *self.lists);
+        // The link that has led here, unless it is the list's first.
+        let (mut before, mut next) = (None, lists[own]);
+        while next != NONE {
+            let (link, start, watch) = (next, next as usize / 2, next as usize % 2);
+            let (clause, slot) = (&mut words[start..], start + 1 + watch);
+            let (word, other) = (clause[HEADER + watch], clause[HEADER + 1 - watch]);
+            next = clause[1 + watch];
+            store.work += 1;
+            if word & BOUND != 0 && !is_false(store, clause, word) || is_true(store, clause, other) {
+                before = Some(slot);
+                continue;
+            }
+            let rest = &clause[HEADER..][2..clause[0] as usize];
+            let found = rest.iter().position(|&word| !is_false(store, clause, word));
+            store.work += found.unwrap_or(rest.len()) as u64 / 8;
+            let Some(index) = found else {
+                (before, self.deductions) = (Some(slot), self.deductions + 1);
+                store.cause = Cause { propagator: self.propagator, payload: start as u32 };
+                store.assert(decode(clause, other))?;
+                continue;
+            };
+            clause.swap(HEADER + watch, HEADER + 2 + index);
+            let new = list(clause, clause[HEADER + watch], self.literals);
+            if new == own {
+                before = Some(slot);
+            } else {
+                clause[1 + watch] = core::mem::replace(&mut lists[new], link);
+                *before.map_or(&mut lists[own], |slot| &mut words[slot]) = next;
+            }
         }
-        let rest = &self.words[clause + HEADER..][2..self.words[clause] as usize];
-        let found = rest.iter().position(|&word| match word & BOUND {
-            0 => !store.is_false(Literal(word)),
-            _ => !store.refutes(decode(&self.words, clause, word)),
-        });
-        store.work += found.unwrap_or(rest.len()) as u64 / 8;
-        if let Some(index) = found {
-            self.words.swap(clause + HEADER + watch, clause + HEADER + 2 + index);
-            return Ok(());
-        }
-        self.deductions += 1;
-        store.cause = Cause { propagator: self.propagator, payload: clause as u32 };
-        store.assert(other)
+        Ok(())
     }
 }

@@ -88,7 +88,8 @@ impl Engine<'_> {
     /// Cites the reason for what `shortcut` did at a position, with the opposite `supposed`. Returns the work.
     pub(super) fn explain_shortcut(
         &mut self,
-        (position, start): (u32, u32),
+        position: u32,
+        start: u32,
         supposed: Option<Fact>,
         cited: &dyn Fn(u32),
     ) -> u64 {

@@ -1,8 +1,9 @@
 //! Handing changes to the propagators that watch them. That goes on past a halt, so that all can undo them alike.
 
 use super::schedule::Schedule;
-use super::watches::{Delivery, Watch};
-use crate::store::{Cause, Conflict, Halt, Step, Store};
+use super::watches::{Audience, Delivery, Watch};
+use super::{Engine, Propagators};
+use crate::store::{Cause, Conflict, Event, Halt, Step, Store};
 
 /// The first halt of several steps, with its conflict.
 #[derive(Default)]
@@ -22,15 +23,17 @@ impl FirstHalt {
     #[inline]
     pub fn deliver(
         &mut self,
-        (store, schedule): (&mut Store, &mut Schedule),
+        store: &mut Store,
+        schedule: &mut Schedule,
         watch: &Watch,
-        (cause, count): (Cause, u32),
+        cause: Cause,
+        count: u32,
         notify: impl FnOnce(&mut Store) -> Step<bool>,
     ) {
         let wakes = match watch.delivery {
             Delivery::Wake => watch.propagator != cause.propagator,
             Delivery::Repeat => true,
-            Delivery::Notify | Delivery::Switch => {
+            Delivery::Notify | Delivery::Tell | Delivery::Switch => {
                 store.work += u64::from(count);
                 store.cause = Cause { propagator: watch.propagator, payload: 0 };
                 self.keep(notify(store), store)
@@ -47,5 +50,27 @@ impl FirstHalt {
         let Some((halt, conflict)) = self.0 else { return Ok(()) };
         store.conflict = conflict;
         Err(halt)
+    }
+}
+
+impl Engine<'_> {
+    /// Hands one change to all who watch it.
+    #[inline]
+    pub(super) fn dispatch(&mut self, event: Event, cause: Cause) -> Step {
+        let Propagators { all, watches, schedule, .. } = &mut self.propagators;
+        let store = &mut self.store;
+        let mut first_halt = FirstHalt::default();
+        first_halt.keep(self.clauses.notify(store, event), store);
+        first_halt.keep(self.learnt.clauses.notify(store, event), store);
+        store.work += 1;
+        watches.each(event, Audience::Asking, |watch, change| {
+            first_halt.deliver(store, schedule, watch, cause, 1, |store| {
+                all[watch.propagator as usize].notify(store, change)
+            });
+            if let Some(integer) = store.holed.take() {
+                watches.of_holes(integer).for_each(|watch| schedule.wake(watch.propagator));
+            }
+        });
+        first_halt.finish(store)
     }
 }

@@ -73,7 +73,7 @@ impl<'a> Engine<'a> {
 
 impl<'e> Elimination<'e, '_> {
     pub fn why(&self, supposed: Option<Fact>) -> Why<'e> {
-        Why::new(self.store, self.position, supposed, 0, (self.cited, self.never))
+        Why::new(self.store, self.position, supposed, 0, self.cited, self.never)
     }
 
     fn moved_at(&self, change: u32) -> Bound {
@@ -89,7 +89,7 @@ impl<'e> Elimination<'e, '_> {
         mut visit: impl FnMut(&mut Resolvent, Integer, i64),
     ) -> Option<i128> {
         let propagator = self.propagators.all.get(cause.unmerged().propagator as usize)?;
-        let why = Why::new(self.store, self.position, None, cause.payload, (cited, self.never));
+        let why = Why::new(self.store, self.position, None, cause.payload, cited, self.never);
         let limit =
             propagator.inequality(&why, &mut Carver::over(self.scratch), sign, &mut |integer, weight| {
                 self.work += 1;

@@ -5,8 +5,8 @@
 
 use core::cell::Cell;
 
-use super::Engine;
 use super::elimination::{Elimination, Latest};
+use super::{Audience, Engine};
 use crate::store::{Event, Integer};
 
 /// One call may take this work, and so much more for each change of the level.
@@ -30,13 +30,14 @@ fn find(elimination: &mut Elimination, latest: &Cell<Latest>) -> Option<(Integer
         let event @ Event::Bound { new, .. } = store.entry(position).0 else { return None };
         let (integer, mut is_found) = (new.integer(), false);
         let is_wide = !store.is_fixed(integer) && store.is_wide(integer);
-        (is_wide && !store.is_replaced(position, store.now()) && elimination.work < budget).then_some(())?;
+        (is_wide && store.replacements(position).next().is_none() && elimination.work < budget)
+            .then_some(())?;
         let is_equal = &mut |other| {
             latest.set(None);
             elimination.work += 1;
             are_equal(elimination, [integer, other], budget)
         };
-        propagators.watches.each(event, false, |watch, _| {
+        propagators.watches.each(event, Audience::Asking, |watch, _| {
             is_found = is_found
                 || propagators.all[watch.propagator as usize].any_different(&why, watch.tag, is_equal);
         });

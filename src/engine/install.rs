@@ -175,9 +175,9 @@ impl<'i, 'a> Installer<'i, 'a> {
         self.uses.rows && self.switch.is_none()
     }
 
-    /// What a shape gives to [`part`](Self::part), if it is to be one: the program of its cost, or none at all for a host.
-    pub fn program(&self, of_cost: Option<InstallProgram>) -> Option<InstallProgram> {
-        if self.uses.separation { Some(|_, _| {}) } else { of_cost }
+    /// Whether a shape is to be a [`part`](Self::part): for a host, or for the linear program that its cost brings.
+    pub fn wants_part(&self, program: Option<InstallProgram>) -> bool {
+        self.uses.separation || program.is_some()
     }
 
     fn register(&mut self, sizes: RowSizes) -> Option<&mut Registry<'a>> {
@@ -195,15 +195,16 @@ impl<'i, 'a> Installer<'i, 'a> {
     }
 
     /// Gives it a graph with a shape, and has it installed in the end.
-    pub fn part(&mut self, part: Part<'a>, program: InstallProgram) -> &mut Self {
-        let is_wanted = self.has_rows() && (part.rival != Rival::Peer || self.uses.all_rows);
-        self.needs.program = self.needs.program.or(is_wanted.then_some(program));
+    pub fn part(&mut self, part: Part<'a>, program: Option<InstallProgram>) -> &mut Self {
+        if self.uses.separation {
+            self.needs.has_host_parts |= self.has_rows();
+        } else if self.has_rows() && (part.rival != Rival::Peer || self.uses.all_rows) {
+            self.needs.program = self.needs.program.or(program);
+        }
         let (nodes, arcs) = (part.graph.nodes as usize, part.graph.arcs as usize);
-        let registry = self.register(RowSizes { parts: 1, nodes, arcs, ..RowSizes::default() });
-        registry
-            .filter(|it| it.part_of(&part.graph).is_none())
-            .into_iter()
-            .for_each(|it| it.parts.push(part));
+        if let Some(registry) = self.register(RowSizes { parts: 1, nodes, arcs, ..RowSizes::default() }) {
+            registry.add_part(part);
+        }
         self
     }
 
@@ -242,9 +243,18 @@ impl<'i, 'a> Installer<'i, 'a> {
 
     pub fn watch(&mut self, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) -> &mut Self {
         let watch = Watch::new(self.latest(), subject, tag, kinds, delivery);
-        if let Some(heard) = self.heard.get_mut(self.heard_len).filter(|_| delivery == Delivery::Notify) {
+        if let Some(heard) = self
+            .heard
+            .get_mut(self.heard_len)
+            .filter(|_| matches!(delivery, Delivery::Notify | Delivery::Tell))
+        {
             *heard = Heard::new(subject, watch);
             self.heard_len += 1;
+        }
+        if let (Subject::Integer(_), Some(propagators)) = (subject, &mut self.propagators)
+            && kinds & on::HOLES != 0
+        {
+            propagators.schedule.see_holes();
         }
         self.add_watch(subject, watch);
         self
@@ -277,7 +287,7 @@ impl<'i, 'a> Installer<'i, 'a> {
         delivery: Delivery,
     ) -> &mut Self {
         for (tag, subject) in (0..).zip(subjects) {
-            self.watch(subject, tag, 0, delivery);
+            self.watch(subject, tag, on::BOUNDS, delivery);
         }
         self
     }

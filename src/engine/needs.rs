@@ -45,6 +45,8 @@ pub struct Needs {
     pub rows: RowSizes,
     /// What installs the linear program, once all constraints have registered their rows.
     pub program: Option<InstallProgram>,
+    /// Whether a part has been registered for a host instead.
+    pub has_host_parts: bool,
     pub watches: usize,
     pub watches_literals: bool,
     /// The bound changes that they can make on one branch, as far as that is known.
@@ -70,6 +72,7 @@ impl Needs {
             local: self.local.zip(other.local, &with),
             rows: self.rows.zip(other.rows, &with),
             program: self.program.or(other.program),
+            has_host_parts: self.has_host_parts || other.has_host_parts,
             watches: with(self.watches, other.watches),
             watches_literals: self.watches_literals || other.watches_literals,
             bound_changes: with(self.bound_changes, other.bound_changes),
@@ -104,6 +107,8 @@ pub struct Uses {
     pub objectives: bool,
     /// Whether the model may be just a Steiner problem, which is then solved on a copy.
     pub reductions: bool,
+    /// Whether a caller's branching rule is always asked first, or takes turns with the other branchers.
+    pub rule_leads: bool,
 }
 
 impl Uses {
@@ -116,5 +121,6 @@ impl Uses {
         separation: false,
         objectives: true,
         reductions: true,
+        rule_leads: true,
     };
 }

@@ -3,9 +3,9 @@
 use core::cell::Cell;
 use core::ops::Range;
 
-use super::{Adopted, Engine, Why};
+use super::{Adopted, Audience, Engine, Propagators, Why};
 use crate::arena::Carver;
-use crate::store::{Cause, Fact};
+use crate::store::{Cause, Event, Fact};
 
 /// A set of positions on the trail, which is empty between uses.
 #[derive(Clone, Copy)]
@@ -108,7 +108,7 @@ impl Engine<'_> {
             return others.filter_map(Fact::negated).map(cite).count() as u64;
         }
         if cause.propagator == Cause::CYCLE {
-            return self.explain_shortcut((position, cause.payload), opposite, cited);
+            return self.explain_shortcut(position, cause.payload, opposite, cited);
         }
         if cause.is_merged() {
             (store.root_len()..position)
@@ -120,7 +120,7 @@ impl Engine<'_> {
         let Some(propagator) = self.propagators.all.get(cause.propagator as usize) else { return 1 };
         let mut scratch = Carver::over(self.scratch);
         let stop = if self.is_analysing { &store.stop } else { &self.never };
-        let mut why = Why::new(store, position, opposite, cause.payload, (cited, stop));
+        let mut why = Why::new(store, position, opposite, cause.payload, cited, stop);
         let found = propagator.explain(&mut why, &mut scratch);
         let work = 4 + why.reads() / 2 + scratch.used() as u64 / 256;
         if stop.poll(work).is_err() || found.is_some() {
@@ -134,12 +134,12 @@ impl Engine<'_> {
     /// The fallback reason: all that a propagator knew at a position.
     fn scope(&self, propagator: u32, position: u32) -> impl Iterator<Item = u32> {
         (self.store.root_len()..position).filter(move |&earlier| {
-            let mut is_watched = false;
-            let (event, _) = self.store.entry(earlier);
-            self.propagators
-                .watches
-                .each(event, true, |watch, _| is_watched |= watch.propagator == propagator);
-            is_watched && !self.store.is_replaced(earlier, position)
+            let (Propagators { watches, schedule, .. }, (event, _)) =
+                (&self.propagators, self.store.entry(earlier));
+            let mut is_watched = schedule.sees_holes(propagator)
+                && matches!(event, Event::Literal(literal) if watches.is_watched_alone(literal));
+            watches.each(event, Audience::Scope, |watch, _| is_watched |= watch.propagator == propagator);
+            is_watched && self.store.replacements(earlier).next().is_none_or(|next| next >= position)
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Telling the relaxations what they are wanted for.
 
 use super::watches::Watch;
-use super::{Aim, Aside, Delivery, Engine, Propagators, Subject};
+use super::{Aim, Aside, Delivery, Engine, Propagators, Subject, on};
 
 impl<'a> Engine<'a> {
     pub fn aim(&self) -> Aim<'a> {
@@ -19,7 +19,7 @@ impl<'a> Engine<'a> {
         for entry in relaxations.iter() {
             let (true, Some(goal)) = (entry.item.borrow_mut().aim(&aim), aim.goal) else { continue };
             let subject = Subject::Integer(goal.objective.integer);
-            watches.add(subject, Watch::new(entry.propagator, subject, 0, 0, Delivery::Wake));
+            watches.add(subject, Watch::new(entry.propagator, subject, 0, on::BOUNDS, Delivery::Wake));
             self.objective_watches += 1;
             // A search asks before its assumptions are handed out, and one of them may be the switch.
             if entry.switch.is_none_or(|switch| !self.store.is_false(switch)) {

@@ -70,7 +70,7 @@ impl Engine<'_> {
             first_halt.keep(self.learnt.clauses.notify(store, Event::Literal(literal)), store);
         }
         for watch in watches.of_removals(batch.run) {
-            first_halt.deliver((store, schedule), watch, (batch.cause, batch.len()), |store| {
+            first_halt.deliver(store, schedule, watch, batch.cause, batch.len(), |store| {
                 all[watch.propagator as usize].notify_removed(store, watch.tag, &batch.arcs[..batch.len])
             });
         }

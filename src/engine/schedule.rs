@@ -1,5 +1,7 @@
 //! Which propagator runs next.
 
+use core::ops::Range;
+
 use super::changes::Cursor;
 use super::{Pace, Share, Tier};
 use crate::arena::{Carver, Stack};
@@ -21,6 +23,9 @@ pub enum Effort {
 const MOST_PATIENCE: u64 = 8 * Share::EVEN;
 const STEP: u64 = Share::EVEN / 4;
 
+/// So many propagators are woken all at once, and more in stages.
+const FEW: usize = 256;
+
 /// What came of a pass.
 #[derive(Clone, Copy)]
 pub enum Yield {
@@ -33,7 +38,8 @@ pub enum Yield {
 struct Slot {
     awake: bool,
     tier: Tier,
-    /// The next cheap propagator in the queue.
+    sees_holes: bool,
+    /// The next cheap propagator in the queue, or a pass's place among the passes.
     next: u32,
 }
 
@@ -48,6 +54,13 @@ struct Pass {
     cursor: Option<Cursor>,
 }
 
+/// A bit for each of 32 passes.
+#[derive(Clone, Copy, Default)]
+struct PassBits {
+    awake: u32,
+    checks: u32,
+}
+
 /// Whether propagators of each tier were waiting, as recorded with a level.
 #[derive(Clone, Copy)]
 pub struct Backlog {
@@ -59,7 +72,10 @@ pub struct Schedule<'a> {
     slots: Stack<'a, Slot>,
     first: u32,
     last: u32,
+    /// While some cheap ones are awake and not in the queue yet, the power of 2 that picks the next of those. Otherwise 0.
+    stage: usize,
     passes: Stack<'a, Pass>,
+    bits: &'a mut [PassBits],
     passes_awake: u32,
     /// Passes take turns, from this one.
     turn: usize,
@@ -71,18 +87,38 @@ pub struct Schedule<'a> {
 
 impl<'a> Schedule<'a> {
     pub fn new(carver: &mut Carver<'a>, propagators: usize, passes: usize) -> Self {
-        let (slots, passes) = (carver.stack(propagators), carver.stack(passes));
-        Self { slots, first: NONE, last: NONE, passes, passes_awake: 0, turn: 0, alone: NONE, heavy_work: 0 }
+        Self {
+            slots: carver.stack(propagators),
+            bits: carver.filled(passes.div_ceil(32), PassBits::default()),
+            passes: carver.stack(passes),
+            first: NONE,
+            last: NONE,
+            stage: 1,
+            passes_awake: 0,
+            turn: 0,
+            alone: NONE,
+            heavy_work: 0,
+        }
     }
 
     /// Adds the next propagator, awake.
     pub fn add(&mut self, tier: Tier) {
-        let propagator = self.slots.len() as u32;
-        self.slots.push(Slot { awake: false, tier, next: NONE });
+        let (propagator, next) = (self.slots.len() as u32, self.passes.len() as u32);
+        self.slots.push(Slot { awake: tier == Tier::Cheap, tier, sees_holes: false, next });
         if tier != Tier::Cheap {
+            self.bits[next as usize / 32].checks |= u32::from(tier == Tier::Check) << (next % 32);
             self.passes.push(Pass { propagator, ..Pass::default() });
+            self.wake(propagator);
         }
-        self.wake(propagator);
+    }
+
+    /// Notes that the propagator last added reads value literals, which it does not watch one by one.
+    pub fn see_holes(&mut self) {
+        self.slots.last_mut().into_iter().for_each(|slot| slot.sees_holes = true);
+    }
+
+    pub fn sees_holes(&self, propagator: u32) -> bool {
+        self.slots[propagator as usize].sees_holes
     }
 
     /// Gives the pass last added a cursor.
@@ -101,13 +137,56 @@ impl<'a> Schedule<'a> {
         if core::mem::replace(&mut slot.awake, true) {
             return;
         }
-        if slot.tier != Tier::Cheap {
-            self.passes_awake += 1;
-            return;
+        if slot.tier == Tier::Cheap {
+            return self.enqueue(propagator);
         }
-        slot.next = NONE;
+        self.bits[slot.next as usize / 32].awake |= 1 << (slot.next % 32);
+        self.passes_awake += 1;
+    }
+
+    #[inline]
+    fn enqueue(&mut self, propagator: u32) {
+        self.slots[propagator as usize].next = NONE;
         let last = core::mem::replace(&mut self.last, propagator);
         *if self.first == NONE { &mut self.first } else { &mut self.slots[last as usize].next } = propagator;
+    }
+
+    /// Queues every other one of those that are left. All at once, n inequalities in a chain would take n waves of n changes. In
+    /// stages, each wave only joins two stretches of it.
+    #[cold]
+    fn release(&mut self) {
+        while self.first == NONE && self.stage > 0 {
+            let (stage, count) = (self.stage, self.slots.len());
+            for propagator in (stage - 1..count).step_by(if count <= FEW { 1 } else { 2 * stage }) {
+                if self.slots[propagator].tier == Tier::Cheap {
+                    self.enqueue(propagator as u32);
+                }
+            }
+            self.stage = if count <= FEW || 2 * stage > count { 0 } else { 2 * stage };
+        }
+    }
+
+    fn put_to_sleep(&mut self, pass: usize) {
+        self.slots[self.passes[pass].propagator as usize].awake = false;
+        self.bits[pass / 32].awake &= !(1 << (pass % 32));
+        self.passes_awake -= 1;
+    }
+
+    /// The first pass in a range that is awake and that `is_due`, perhaps among the checks alone.
+    fn find(&self, places: Range<usize>, only_checks: bool, is_due: impl Fn(&Pass) -> bool) -> Option<usize> {
+        let first = places.start / 32;
+        for (index, &PassBits { awake, checks }) in (first..).zip(&self.bits[first..places.end.div_ceil(32)])
+        {
+            let mut word = if only_checks { awake & checks } else { awake };
+            while word != 0 {
+                let place = 32 * index + word.trailing_zeros() as usize;
+                if places.contains(&place) && is_due(&self.passes[place]) {
+                    return Some(place);
+                }
+                word &= word - 1;
+            }
+        }
+        None
     }
 
     /// Makes the propagator last taken the next again.
@@ -116,14 +195,19 @@ impl<'a> Schedule<'a> {
             return self.wake(propagator);
         }
         let next = core::mem::replace(&mut self.first, propagator);
-        self.slots[propagator as usize] = Slot { awake: true, tier: Tier::Cheap, next };
+        let slot = &mut self.slots[propagator as usize];
+        (slot.awake, slot.next) = (true, next);
     }
 
     pub fn is_pass(&self, propagator: u32) -> bool {
         self.slots.get(propagator as usize).is_some_and(|slot| slot.tier != Tier::Cheap)
     }
 
+    #[inline]
     pub fn next_cheap(&mut self) -> Option<u32> {
+        if self.first == NONE && self.stage > 0 {
+            self.release();
+        }
         let slot = self.slots.get_mut(self.first as usize)?;
         slot.awake = false;
         Some(core::mem::replace(&mut self.first, slot.next))
@@ -135,23 +219,17 @@ impl<'a> Schedule<'a> {
             return None;
         }
         let cheap_work = work - self.heavy_work;
-        self.turn = (self.turn..self.passes.len()).chain(0..self.turn).find(|&turn| {
-            let pass = self.passes[turn];
-            let Slot { awake, tier, .. } = self.slots[pass.propagator as usize];
-            let is_due = effort == Effort::Adaptive
-                && pass.share.is_due(cheap_work)
-                && [NONE, pass.propagator].contains(&self.alone);
-            awake
-                && if is_decided && effort != Effort::Full {
-                    tier == Tier::Check
-                } else {
-                    is_due || effort == Effort::Full
-                }
-        })?;
-        let propagator = self.passes[self.turn].propagator;
-        self.slots[propagator as usize].awake = false;
-        self.passes_awake -= 1;
-        Some(propagator)
+        let only_checks = is_decided && effort != Effort::Full;
+        let is_due = |pass: &Pass| {
+            only_checks
+                || effort == Effort::Full
+                || pass.share.is_due(cheap_work) && [NONE, pass.propagator].contains(&self.alone)
+        };
+        self.turn = self
+            .find(self.turn..self.passes.len(), only_checks, is_due)
+            .or_else(|| self.find(0..self.turn, only_checks, is_due))?;
+        self.put_to_sleep(self.turn);
+        Some(self.passes[self.turn].propagator)
     }
 
     /// Records the run of the pass last taken, which took the work from `start` to `end`.
@@ -194,7 +272,7 @@ impl<'a> Schedule<'a> {
     }
 
     pub fn backlog(&self) -> Backlog {
-        Backlog { cheap: self.first != NONE, passes: self.passes_awake > 0 }
+        Backlog { cheap: self.first != NONE || self.stage > 0, passes: self.passes_awake > 0 }
     }
 
     /// Returns to `level`, which was left with `backlog`. Work put off then is due again.
@@ -202,18 +280,20 @@ impl<'a> Schedule<'a> {
         while self.next_cheap().is_some() {}
         self.alone = if level == 0 { NONE } else { self.alone };
         if backlog.cheap {
-            for propagator in 0..self.slots.len() {
-                if self.slots[propagator].tier == Tier::Cheap {
-                    self.wake(propagator as u32);
+            self.slots.iter_mut().for_each(|slot| slot.awake |= slot.tier == Tier::Cheap);
+            self.stage = 1;
+        }
+        if backlog.passes {
+            for pass in 0..self.passes.len() {
+                if self.passes[pass].level > level {
+                    self.wake(self.passes[pass].propagator);
                 }
             }
-        }
-        if backlog.passes || self.passes_awake > 0 {
-            self.passes_awake = 0;
-            for pass in self.passes.iter() {
-                let awake = &mut self.slots[pass.propagator as usize].awake;
-                *awake = backlog.passes && (*awake || pass.level > level);
-                self.passes_awake += u32::from(*awake);
+        } else if self.passes_awake > 0 {
+            for word in 0..self.bits.len() {
+                while self.bits[word].awake != 0 {
+                    self.put_to_sleep(32 * word + self.bits[word].awake.trailing_zeros() as usize);
+                }
             }
         }
     }

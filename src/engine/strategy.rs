@@ -130,8 +130,13 @@ impl From<Literal> for Branch {
 }
 
 pub trait Brancher: Send {
-    /// Names the next decision, or leaves that to the next brancher. It is asked at a fixpoint, while any Boolean is open.
+    /// Names the next decision, or leaves that to the next brancher. It is asked at a fixpoint, and mostly only while a Boolean is open.
     fn decide(&mut self, store: &mut Store, context: &mut Context) -> Option<Branch>;
+
+    /// Whether it is still asked once every Boolean is decided.
+    fn decides_integers(&self) -> bool {
+        false
+    }
 }
 
 pub trait Heuristic: Send {

@@ -51,12 +51,13 @@ impl Heard {
         match self.of {
             Of::Booleans(run) => {
                 let value = past.value(run.literal(index))?;
-                self.watch.wants[usize::from(value)].then(|| self.watch.decided(index, value))
+                self.watch.wants(value).then(|| self.watch.decided(index, value))
             }
             Of::Integer(integer, posted) => {
                 let new = past.bound(2 * integer.0 + index);
                 let old = Bound { value: posted[index as usize], ..new };
-                (old.value != new.value).then(|| self.watch.moved(old, new))
+                (old.value != new.value && self.watch.wants(new.is_upper()))
+                    .then(|| self.watch.moved(old, new))
             }
         }
     }

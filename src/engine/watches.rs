@@ -5,7 +5,7 @@ use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
 use crate::store::{Bound, Event, Integer, Literal, Run};
 
-/// The kinds of change of a graph, as bits.
+/// The kinds of change of a graph, or of an integer, as bits.
 pub mod on {
     pub const ARC_CHOSEN: u8 = 1;
     pub const ARC_REMOVED: u8 = 2;
@@ -15,6 +15,12 @@ pub mod on {
     pub const NODES: u8 = NODE_CHOSEN | NODE_REMOVED;
     /// What leaves the chosen nodes fewer ways to each other.
     pub const SHRINKING: u8 = ARC_REMOVED | NODE_CHOSEN;
+
+    pub const MIN: u8 = 1;
+    pub const MAX: u8 = 2;
+    pub const BOUNDS: u8 = MIN | MAX;
+    /// A value between the bounds is lost. That only wakes, whoever has removed it.
+    pub const HOLES: u8 = 4;
 }
 
 /// How a change reaches the propagator.
@@ -22,6 +28,8 @@ pub mod on {
 pub enum Delivery {
     /// Through `notify`, and back through `undo`.
     Notify,
+    /// Through `notify` alone, for a propagator that has nothing to undo.
+    Tell,
     /// It only wakes the propagator, and not even that if the propagator made it. So one run of such a
     /// propagator must reach its own fixpoint.
     Wake,
@@ -55,22 +63,33 @@ pub struct Watch {
     pub tag: u32,
     next: u32,
     kind: Kind,
-    /// Whether it asks for a Boolean that turns false, and for one that turns true.
-    pub wants: [bool; 2],
+    /// The bits of [`on::MIN`], [`on::MAX`] and [`on::HOLES`]. For a Boolean, the first two are turning false and turning true.
+    wants: u8,
     pub delivery: Delivery,
+    /// Whether this watch, or one after it in its list, takes changes back.
+    leads_to_undo: bool,
 }
 
 impl Watch {
-    /// `kinds` matters for nodes and arcs only.
+    /// `kinds` does not matter for a literal.
     pub fn new(propagator: u32, subject: Subject, tag: u32, kinds: u8, delivery: Delivery) -> Self {
-        let asked = |bits: [u8; 2]| bits.map(|bit| kinds & bit != 0);
+        let asked =
+            |[removed, chosen]: [u8; 2]| u8::from(kinds & removed != 0) | u8::from(kinds & chosen != 0) << 1;
         let (kind, wants) = match subject {
             Subject::Nodes(_) => (Kind::Node, asked([on::NODE_REMOVED, on::NODE_CHOSEN])),
             Subject::Arcs(_) => (Kind::Arc, asked([on::ARC_REMOVED, on::ARC_CHOSEN])),
-            Subject::Literal(literal) if !literal.is_positive() => (Kind::Negation, [true; 2]),
-            Subject::Literal(_) | Subject::Integer(_) => (Kind::Literal, [true; 2]),
+            Subject::Literal(literal) if !literal.is_positive() => (Kind::Negation, on::BOUNDS),
+            Subject::Literal(_) => (Kind::Literal, on::BOUNDS),
+            Subject::Integer(_) => (Kind::Literal, kinds),
         };
-        Self { propagator, tag, next: NONE, kind, wants, delivery }
+        let leads_to_undo = matches!(delivery, Delivery::Notify | Delivery::Switch);
+        Self { propagator, tag, next: NONE, kind, wants, delivery, leads_to_undo }
+    }
+
+    /// Whether it asks for a Boolean that takes this value or, with `true` for the upper one, for a bound that moves.
+    #[inline]
+    pub fn wants(&self, which: bool) -> bool {
+        self.wants >> u8::from(which) & 1 == 1
     }
 
     /// What it reports when the Boolean at `index` of its subject takes a value.
@@ -103,7 +122,10 @@ impl<'a> Watches<'a> {
     pub fn new(
         carver: &mut Carver<'a>,
         run: impl Fn(usize) -> Run,
-        [runs, integers, booleans, watches]: [usize; 4],
+        runs: usize,
+        integers: usize,
+        booleans: usize,
+        watches: usize,
     ) -> Self {
         Self {
             runs: carver.collect(runs, run),
@@ -127,7 +149,9 @@ impl<'a> Watches<'a> {
             Subject::Literal(literal) => &mut self.of_boolean[literal.boolean() as usize],
         };
         let next = core::mem::replace(first, self.watches.len() as u32);
-        self.watches.push(Watch { next, ..watch });
+        let leads_to_undo =
+            watch.leads_to_undo || self.watches.get(next as usize).is_some_and(|it| it.leads_to_undo);
+        self.watches.push(Watch { next, leads_to_undo, ..watch });
     }
 
     /// Takes away the latest watches of all, which are on this integer.
@@ -160,29 +184,46 @@ impl<'a> Watches<'a> {
     }
 
     pub fn of_removals(&self, run: Run) -> impl Iterator<Item = &Watch> {
-        self.list(self.of_run[run.id as usize]).filter(|watch| watch.wants[0])
+        self.list(self.of_run[run.id as usize]).filter(|watch| watch.wants(false))
     }
 
-    /// Visits the watches that ask for this event, or with `whole_scope` all that cover its variable.
+    pub fn of_holes(&self, integer: Integer) -> impl Iterator<Item = &Watch> {
+        self.list(self.of_integer[integer.0 as usize]).filter(|watch| watch.wants & on::HOLES != 0)
+    }
+
+    /// Visits some of the watches on the variable of an event.
     #[inline]
-    pub fn each(&self, event: Event, whole_scope: bool, mut visit: impl FnMut(&Watch, Change)) {
+    pub fn each(&self, event: Event, audience: Audience, mut visit: impl FnMut(&Watch, Change)) {
+        let list = |first: u32, which: bool| {
+            let watches =
+                self.list(first).take_while(move |watch| audience != Audience::Undo || watch.leads_to_undo);
+            watches.filter(move |watch| audience == Audience::Scope || watch.wants(which))
+        };
         let literal = match event {
             Event::Literal(literal) => literal,
             Event::Bound { old, new } => {
-                let watches = self.list(self.of_integer[new.integer().0 as usize]);
+                let watches = list(self.of_integer[new.integer().0 as usize], new.is_upper());
                 return watches.for_each(|watch| visit(watch, watch.moved(old, new)));
             }
         };
         let (boolean, value) = (literal.boolean(), literal.is_positive());
         if let Some(run) = self.run_of(literal) {
-            for watch in self.list(self.of_run[run.id as usize]) {
-                if watch.wants[usize::from(value)] || whole_scope {
-                    visit(watch, watch.decided(boolean - run.first, value));
-                }
+            for watch in list(self.of_run[run.id as usize], value) {
+                visit(watch, watch.decided(boolean - run.first, value));
             }
         }
-        for watch in self.list(self.of_boolean.get(boolean as usize).copied().unwrap_or(NONE)) {
+        for watch in list(self.of_boolean.get(boolean as usize).copied().unwrap_or(NONE), value) {
             visit(watch, watch.decided(0, value));
         }
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Audience {
+    /// All watches that cover the variable.
+    Scope,
+    /// Those that ask for the event.
+    Asking,
+    /// The same, but some that do not take it back are left out.
+    Undo,
 }

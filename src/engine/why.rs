@@ -33,7 +33,8 @@ impl<'w> Why<'w> {
         position: u32,
         supposed: Option<Fact>,
         payload: u32,
-        (cited, stop): (&'w dyn Fn(u32), &'w Stop),
+        cited: &'w dyn Fn(u32),
+        stop: &'w Stop,
     ) -> Self {
         let literal = if let Some(Fact::Literal(literal)) = supposed { literal } else { Literal(NONE) };
         let (past, literals) = (store.before(position), [literal; 3]);
@@ -110,6 +111,11 @@ impl<'w> Why<'w> {
         self.reads.get()
     }
 
+    /// Counts work that is as much as being asked about so many.
+    pub fn count(&self, reads: u64) {
+        self.reads.update(|all| all + reads);
+    }
+
     fn supposes_bound(&self, fact: Fact) -> bool {
         match (self.supposed, fact) {
             (Some(Fact::AtLeast(a, supposed)), Fact::AtLeast(b, min)) => a == b && supposed >= min,
@@ -121,7 +127,7 @@ impl<'w> Why<'w> {
     /// Where a fact came to hold, if it does. That is `None` if it is supposed or holds at the root.
     #[inline(always)]
     fn source(&self, fact: Fact) -> Option<Option<u32>> {
-        self.reads.update(|reads| reads + 1);
+        self.count(1);
         match fact {
             Fact::Literal(literal) if self.literals.contains(&literal) => Some(None),
             Fact::Literal(literal) => self.past.is_true(literal).then(|| self.store.position_of(fact)),
@@ -133,7 +139,8 @@ impl<'w> Why<'w> {
         if self.supposes_bound(fact) {
             Some(None)
         } else {
-            self.past.holds(fact).then(|| self.store.position_of(fact))
+            let source = self.store.holds(fact).then(|| self.store.position_of(fact))?;
+            source.is_none_or(|position| position < self.position()).then_some(source)
         }
     }
 
@@ -156,8 +163,7 @@ impl<'w> Why<'w> {
 
     /// Cites the facts before a position that were given, from which all else up to there follows.
     pub fn cite_given(&self, end: u32) {
-        let positions =
-            (self.store.root_len()..end.min(self.position())).inspect(|_| self.reads.update(|it| it + 1));
+        let positions = (self.store.root_len()..end.min(self.position())).inspect(|_| self.count(1));
         positions.filter(|&position| self.store.entry(position).1 == Cause::GIVEN).for_each(self.cited);
     }
 

@@ -2,12 +2,12 @@
 
 use crate::arena::Carver;
 
-pub struct Cover<'a> {
+pub struct Fenwick<'a> {
     /// Partial sums of the differences between neighbouring points.
     sums: &'a mut [i32],
 }
 
-impl<'a> Cover<'a> {
+impl<'a> Fenwick<'a> {
     pub fn new(carver: &mut Carver<'a>, points: usize) -> Self {
         Self { sums: carver.filled(points, 0) }
     }

@@ -1,13 +1,12 @@
 //! Adjacency arrays and plain graph algorithms. Nothing here knows of variables.
 //!
-//! Each algorithm is a workspace, carved for a largest size and then run any number of times.
+//! Each algorithm is a workspace, carved for a largest size. Most can then run any number of times.
 //! None recurses. Whole-graph algorithms read a [`Digraph`], a compact copy of the arcs that are
 //! still possible. Those of [`nearby`] read the graph itself.
 
 pub mod adjacency;
 pub mod assignment;
 pub mod buckets;
-pub mod chains;
 pub mod cheapest;
 pub mod closure;
 pub mod colouring;
@@ -19,6 +18,7 @@ pub mod dominators;
 pub mod fenwick;
 pub mod flood;
 pub mod greedy_forest;
+pub mod hash_chains;
 pub mod hitting;
 pub mod intervals;
 pub mod labelling;

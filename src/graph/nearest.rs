@@ -44,7 +44,7 @@ impl<'a> Nearest<'a> {
         }
     }
 
-    /// Those of a node's neighbours.
+    /// The distances to a node's neighbours, padded with infinity.
     #[inline]
     pub fn distances(&self, node: u32) -> &[f32] {
         &self.distances[node as usize * self.width..][..self.width]

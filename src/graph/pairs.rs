@@ -25,7 +25,7 @@ impl<'a> Pairs<'a> {
         Self { nodes, slots: hashed.min(matrix), keys }
     }
 
-    pub fn is_matrix(&self) -> bool {
+    fn is_matrix(&self) -> bool {
         self.slots == self.nodes.saturating_mul(self.nodes)
     }
 

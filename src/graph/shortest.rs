@@ -44,6 +44,13 @@ impl<'a> Shortest<'a> {
         self.heap.clear();
     }
 
+    /// Begins anew from one source.
+    #[inline]
+    pub fn start(&mut self, source: u32) {
+        self.reset();
+        self.offer(source, 0, SOURCE);
+    }
+
     /// Lowers a node's label. A settled node is then settled again.
     #[inline]
     pub fn offer(&mut self, node: u32, distance: i64, via: Link) {
@@ -111,8 +118,7 @@ impl<'a> Shortest<'a> {
         steps: impl Fn(u32) -> I,
         stop: &Stop,
     ) -> Stoppable<Option<u32>> {
-        self.reset();
-        self.offer(start, 0, SOURCE);
+        self.start(start);
         while let Some((node, distance)) = self.settle() {
             stop.visit()?;
             if is_goal(node) {

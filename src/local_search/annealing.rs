@@ -4,11 +4,7 @@
 
 use crate::graph::Random;
 
-/// The binary logarithm of that part, as a cycle begins and ends.
-const HOT: f64 = 2.0;
-const COLD: f64 = 8.0;
-/// The steps of the first cycle for each node, and the ratio from one cycle to the next.
-const FIRST_STEPS: u64 = 16;
+/// The ratio from one cycle's steps to the next's.
 const GROWTH: u64 = 2;
 /// After a cycle without a gain, the next begins hotter by so much, up to a limit, and is longer only by one part in so many.
 const HEAT: f64 = 1.5;
@@ -29,18 +25,23 @@ fn exp2(power: f64) -> f64 {
     f64::from_bits(((power + BIAS) * MANTISSA) as i64 as u64)
 }
 
-/// A part's own [`HOT`], [`COLD`] and [`FIRST_STEPS`], and the steps after which the penalties adapt.
 #[derive(Clone, Copy)]
 pub struct Cooling {
+    /// The temperature is the median loss, halved so many times: as a cycle begins, and as it ends.
     pub hot: f64,
     pub cold: f64,
+    /// The steps of the first cycle for each node.
     pub first_steps: u64,
+    /// The least number of steps after which the penalties adapt.
     pub period: usize,
 }
 
+/// For a search whose only part has none of its own, or that has several.
+const USUAL: Cooling = Cooling { hot: 2.0, cold: 8.0, first_steps: 16, period: 32 };
+
 #[derive(Default)]
 pub struct Annealing {
-    pub own: Option<Cooling>,
+    own: Option<Cooling>,
     median: f64,
     step: u64,
     steps: u64,
@@ -51,15 +52,12 @@ pub struct Annealing {
 
 impl Annealing {
     pub fn new(nodes: usize, typical_loss: f64, own: Option<Cooling>) -> Self {
-        let each = own.map_or(FIRST_STEPS, |own| own.first_steps);
-        Self {
-            own,
-            median: typical_loss,
-            heat: 0.0,
-            has_gained: true,
-            step: 0,
-            steps: each * nodes as u64 + 1,
-        }
+        let steps = own.unwrap_or(USUAL).first_steps * nodes as u64 + 1;
+        Self { own, median: typical_loss, heat: 0.0, has_gained: true, step: 0, steps }
+    }
+
+    pub fn cooling(&self) -> Cooling {
+        self.own.unwrap_or(USUAL)
     }
 
     pub fn accepts(&mut self, loss: f64, random: &mut Random) -> bool {
@@ -68,7 +66,7 @@ impl Annealing {
             return true;
         }
         self.median *= if loss > self.median { DRIFT } else { 1.0 / DRIFT };
-        let (hot, cold) = self.own.map_or((HOT, COLD), |own| (own.hot, own.cold));
+        let Cooling { hot, cold, .. } = self.cooling();
         let hot = hot - self.heat;
         let temperature = self.median * exp2(-hot + (hot - cold) * self.step as f64 / self.steps as f64);
         loss < temperature * (32.0 - log2(f64::from(random.word()) + 1.0))

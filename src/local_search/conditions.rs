@@ -77,7 +77,8 @@ impl<'a> Conditions<'a> {
     pub fn add_clause(
         &mut self,
         facts: &mut dyn Iterator<Item = Fact>,
-        (view, locate): (&Past, Locate),
+        view: &Past,
+        locate: Locate,
         typical: f64,
         rows: &mut Rows,
     ) {
@@ -97,13 +98,7 @@ impl<'a> Conditions<'a> {
     }
 
     /// Takes a sum in. What is out of the parts' hands takes whichever bound helps.
-    pub fn add_sum(
-        &mut self,
-        sum: super::Sum,
-        (view, locate): (&Past, Locate),
-        typical: f64,
-        rows: &mut Rows,
-    ) {
+    pub fn add_sum(&mut self, sum: super::Sum, view: &Past, locate: Locate, typical: f64, rows: &mut Rows) {
         let mut limits = sum.limits.map(|limit| limit as f64);
         let mut relax = |[low, high]: [i64; 2], weight: i64| {
             let [a, b] = [low, high].map(|end| end as f64 * weight as f64);

@@ -2,16 +2,13 @@
 
 use super::annealing::Annealing;
 use super::conditions::Conditions;
-use super::rows::Owner;
+use super::rows::{Cursor, Owner};
 use super::step::Step;
 use super::{Moves, Rows, Score, Setting, Side, Trial};
 use crate::arena::{Carver, Stack};
 use crate::graph::Random;
 use crate::graph::stop::Stoppable;
 use crate::store::{Literal, Past, Solution, Store};
-
-/// The least number of steps after which the penalties adapt.
-const PERIOD: usize = 32;
 
 /// What a model's local search takes.
 #[derive(Clone, Copy, Default)]
@@ -115,7 +112,7 @@ impl<'a> LocalSearch<'a> {
         let [rows, terms] = [sums.saturating_add(clauses), terms.saturating_add(facts)];
         let mixed_terms = mixed_terms.saturating_add(facts);
         let conditions = Conditions::new(carver, rows.min(mixed_terms), mixed_terms);
-        let rows = Rows::new(carver, [booleans, sums, rows, terms]);
+        let rows = Rows::new(carver, booleans, sums, rows, terms);
         let search = Self {
             parts: carver.stack(parts),
             active: carver.stack(parts),
@@ -242,11 +239,9 @@ impl<'a> LocalSearch<'a> {
         sides(&setting.view, &mut |side| match side {
             _ if setting.stop.visit().is_err() => {}
             Side::Sum(sum) if sum.has_objective => {}
-            Side::Sum(sum) => {
-                self.conditions.add_sum(sum, (&setting.view, &locate), typical, &mut trial.rows)
-            }
+            Side::Sum(sum) => self.conditions.add_sum(sum, &setting.view, &locate, typical, &mut trial.rows),
             Side::Clause(facts) => {
-                self.conditions.add_clause(facts, (&setting.view, &locate), typical, &mut trial.rows)
+                self.conditions.add_clause(facts, &setting.view, &locate, typical, &mut trial.rows)
             }
             Side::Weights(..) => {}
         });
@@ -266,9 +261,9 @@ impl<'a> LocalSearch<'a> {
             is_narrower |= slice.base.is_some_and(|base| moves.narrow(&base, &mut self.trial));
         }
         if let Some(base) = &slice.base {
-            let mut cursor = [0; 2];
+            let mut cursor = Cursor::default();
             (slice.sides)(base, &mut |side| is_narrower |= self.trial.rows.narrow(side, base, &mut cursor));
-            self.trial.work += 8 * u64::from(cursor[0]);
+            self.trial.work += 8 * u64::from(cursor.sides);
         }
         // A candidate that is waiting may be better yet.
         let is_stale = core::mem::take(&mut self.progress.is_stale) && !self.progress.has_candidate;
@@ -337,7 +332,7 @@ impl<'a> LocalSearch<'a> {
             self.return_to_best(setting);
         }
         if self.progress.steps == 0 {
-            let period = self.progress.annealing.own.map_or(PERIOD, |own| own.period);
+            let period = self.progress.annealing.cooling().period;
             self.progress.steps = period.max(self.active.len() + self.trial.rows.len() / 16);
             self.reweigh();
         }

@@ -34,6 +34,19 @@ pub struct Setting<'s> {
     pub stop: &'s Stop<'s>,
 }
 
+impl Setting<'_> {
+    /// [`Goal::cost_of`], or 0 without a goal.
+    #[inline]
+    pub fn cost_of(&self, literal: Literal) -> f64 {
+        self.goal.map_or(0.0, |goal| goal.cost_of(literal) as f64)
+    }
+
+    /// The same for [`Goal::rate_of`].
+    pub fn rate_of(&self, integer: Integer) -> f64 {
+        self.goal.map_or(0.0, |goal| goal.rate_of(integer) as f64)
+    }
+}
+
 /// A constraint as the local search is shown it. Its limits are a least and a greatest sum.
 pub enum Side<'s, 'a> {
     /// It has a weight for each Boolean of the run, or one for all.
@@ -182,4 +195,10 @@ pub fn max(a: f64, b: f64) -> f64 {
 #[inline]
 pub fn min(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
+}
+
+/// How far a value lies outside a range.
+#[inline]
+pub fn excess(value: f64, [low, high]: [f64; 2]) -> f64 {
+    max(max(value - high, low - value), 0.0)
 }

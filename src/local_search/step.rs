@@ -140,7 +140,7 @@ impl LocalSearch<'_> {
     fn relieve(&mut self, setting: &Setting) {
         let (flips, flipped) = (&mut self.step.flips, &mut self.step.flipped);
         self.trial.rows.relieve(|flip, price| {
-            let cost = setting.goal.map_or(0.0, |goal| goal.cost_of(flip) as f64);
+            let cost = setting.cost_of(flip);
             let accepts = price + cost < 0.0 && flips.spare() > 0;
             if accepts {
                 flips.push(flip);
@@ -192,18 +192,14 @@ impl LocalSearch<'_> {
 
     /// The sums over the parts, with the step's changes.
     fn sums(&self) -> (Score, usize) {
-        self.step.changed.iter().fold(
-            (self.step.parts, self.step.infeasible),
-            |(sum, infeasible), &(part, new)| {
-                let old = self.parts[part as usize].score;
-                let (cost, penalty) =
-                    (sum.cost - old.cost + new.cost, sum.penalty - old.penalty + new.penalty);
-                (
-                    Score { cost, penalty, ..sum },
-                    infeasible + usize::from(old.is_feasible) - usize::from(new.is_feasible),
-                )
-            },
-        )
+        let (mut sum, mut infeasible) = (self.step.parts, self.step.infeasible);
+        for &(part, new) in self.step.changed.iter() {
+            let old = self.parts[part as usize].score;
+            (sum.cost, sum.penalty) =
+                (sum.cost - old.cost + new.cost, sum.penalty - old.penalty + new.penalty);
+            infeasible = infeasible + usize::from(old.is_feasible) - usize::from(new.is_feasible);
+        }
+        (sum, infeasible)
     }
 
     /// The score of the whole after the step.

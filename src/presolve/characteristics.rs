@@ -8,10 +8,9 @@ use crate::propagators::graphs::connectivity::{cuts, cycles, strong};
 use crate::propagators::integers::linear;
 use crate::search::heuristics::characteristics;
 use crate::store::GraphVar;
-use crate::structure::Span;
 use crate::structure::total::Total;
 use crate::structure::{
-    Characteristic, Constraint, Counts, Graphs, Measure, MeasurePropagators, Origin, Posted,
+    Characteristic, Constraint, Graphs, Measure, MeasurePropagators, Origin, Posted, Span,
 };
 
 impl<'a> Constraint<'a> for Measure<'a> {
@@ -22,7 +21,7 @@ impl<'a> Constraint<'a> for Measure<'a> {
             strategies(into, posted, self);
         }
         if self.is_newest(&posted) {
-            install_shared(into, graphs, (posted.var, posted.origin), Measure::counts(posted.measures));
+            install_shared(into, graphs, posted);
         }
     }
 }
@@ -73,14 +72,10 @@ fn install_strategies<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, meas
 }
 
 /// Installs what a graph needs once, however many of its characteristics are in use.
-pub fn install_shared<'a>(
-    into: &mut Installer<'_, 'a>,
-    graphs: Graphs<'_, 'a>,
-    (graph, origin): (GraphVar<'a>, Origin),
-    counts: Counts,
-) {
-    normal::install(into, graph, graphs);
+fn install_shared<'a>(into: &mut Installer<'_, 'a>, graphs: Graphs<'_, 'a>, posted: Posted<'a>) {
+    normal::install(into, posted.var, graphs);
+    let counts = Measure::counts(posted.measures);
     if counts.iter().flatten().count() > 1 {
-        invariants::install(into, graph, counts, origin == Origin::Equivalence);
+        invariants::install(into, posted.var, counts, posted.origin == Origin::Equivalence);
     }
 }

@@ -7,16 +7,15 @@ use crate::propagators::graphs::connectivity::{
 };
 use crate::propagators::graphs::tree::no_cycle;
 use crate::relaxation::lagrangian;
-use crate::relaxation::steiner::{self};
+use crate::relaxation::steiner;
 use crate::search::branching::steiner_node::SteinerNode;
 use crate::search::heuristics::reduced_tree::ReducedTree;
 use crate::search::heuristics::steiner_tree::SteinerTrees;
 use crate::search::moves::pieces;
 use crate::separators::connection;
 use crate::store::Graph;
-use crate::structure::Span;
 use crate::structure::total::{AT_MOST_ONE, Total};
-use crate::structure::{Constraint, Graphs, Posted, Role};
+use crate::structure::{Constraint, Graphs, Posted, Role, Span};
 
 /// The nodes hang together once `components` is 1 at most.
 pub fn install_steiner<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, span: Span, components: Total) {
@@ -30,8 +29,8 @@ pub fn install_steiner<'a>(into: &mut Installer<'_, 'a>, posted: Posted<'a>, spa
 fn install_bounds<'a>(into: &mut Installer<'_, 'a>, graphs: Graphs<'_, 'a>, graph: Graph, span: Span) {
     let posted = graphs(graph);
     install_steiner(into, posted, span, AT_MOST_ONE);
-    let hook = lagrangian::hook_of(&posted, graphs, into);
-    if let Some(program) = into.program(hook.map(|it| it.program)).filter(|_| posted.shape.is_none()) {
+    let program = lagrangian::hook_of(&posted, graphs, into).map(|hook| hook.program);
+    if posted.shape.is_none() && into.wants_part(program) {
         connection::install(into, posted.var, span, program);
     }
 }

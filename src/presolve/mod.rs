@@ -3,7 +3,7 @@
 //!
 //! That choice is reached through the constraints' records, so that a program links only what it can have use for.
 
-pub mod characteristics;
+mod characteristics;
 mod connectivity;
 mod integers;
 mod objective;

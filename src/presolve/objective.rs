@@ -2,8 +2,8 @@
 //!
 //! At sealing, an equation *defines* an integer if that has the weight 1 or -1 there, and all its other integers are fixed
 //! or defined already. When a search begins, the definitions are substituted into its objective, the latest first. An
-//! objective without one may still be limited, from its good side, by a single inequality. Integers that nothing defines stay
-//! in it.
+//! objective without one may still be limited, from its good side, by a single inequality, or by a single one whose other
+//! integers are defined. Integers that nothing defines stay in it.
 
 use core::cell::Cell;
 
@@ -101,20 +101,23 @@ impl<'a> Definitions<'a> {
         let (is_exact, mut constant) = (self.variables[objective.integer.0 as usize].is_known, Some(0));
         self.of_integer[objective.integer.0 as usize].set(1);
         if !is_exact {
-            let mut limits = 0;
-            model.equations(0..usize::MAX, &mut |_, equation| {
-                let Some((_, weight)) = equation.terms().find(|term| term.0 == objective.integer) else {
-                    return;
-                };
-                let Some(end) = equation.range(store)[usize::from((weight > 0) == objective.is_maximised)]
-                else {
-                    return;
-                };
-                limits += 1;
-                let fits = limits == 1 && weight.abs() == 1;
-                constant = fits.then(|| self.substitute(equation, objective.integer, end)).flatten();
+            let limit = |equation: &Equation| {
+                let (_, weight) = equation.terms().find(|term| term.0 == objective.integer)?;
+                Some((weight, equation.range(store)[usize::from((weight > 0) == objective.is_maximised)]?))
+            };
+            // The limits with other integers that nothing defines, and those without: how many there are, and the last.
+            let mut limits = [(0, 0); 2];
+            model.equations(0..usize::MAX, &mut |constraint, equation| {
+                if limit(equation).is_some() {
+                    let kind = &mut limits[usize::from(self.unknown(equation).0 == 1)];
+                    *kind = (kind.0 + 1, constraint);
+                }
             });
-            (limits == 1).then_some(())?;
+            let ([_, (1, constraint)] | [(1, constraint), (0, _)]) = limits else { return None };
+            model.equations(constraint..constraint + 1, &mut |_, equation| {
+                let end = limit(equation).filter(|(weight, _)| weight.abs() == 1);
+                constant = end.and_then(|(_, end)| self.substitute(equation, objective.integer, end));
+            });
         }
         for turn in (0..self.order.len()).rev() {
             let (integer, constraint) = (self.order[turn].0, self.order[turn].1 as usize);

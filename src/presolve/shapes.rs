@@ -3,7 +3,7 @@
 use crate::engine::{Handle, Installer};
 use crate::propagators::graphs::spanning::SpanningTree;
 use crate::relaxation::labelling::{self, Labels};
-use crate::relaxation::lagrangian::{self, Hook};
+use crate::relaxation::lagrangian::{self, Hook, Repair, Setup, hook_of};
 use crate::relaxation::{program, shortest_paths};
 use crate::rows::Rival;
 use crate::search::branching::along_labels::AlongLabels;
@@ -42,17 +42,34 @@ fn edges_of<'a>(posted: &Posted<'a>, graphs: Graphs<'_, 'a>) -> Run {
     posted.undirected.map_or(Run::default(), |graph| graphs(graph).var.arc_runs[0])
 }
 
+/// A tree is a part of the linear program only if it has loads, which lie on its orientation.
+fn has_loads<'a>(posted: &Posted<'a>, graphs: Graphs<'_, 'a>) -> bool {
+    posted.orientation.map_or(*posted, graphs).loads.is_some()
+}
+
+fn setup<'a>(
+    into: &Installer,
+    posted: &Posted<'a>,
+    graphs: Graphs<'_, 'a>,
+    hook: Hook,
+    repair: &'static dyn Repair,
+) -> Setup {
+    let has_rival = into.has_rows() && (has_loads(posted, graphs) || posted.walk().is_some());
+    Setup { hook, repair, has_rival }
+}
+
 impl<'a> Constraint<'a> for SpanningTree {
     fn install(&self, graphs: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         let posted = graphs(self.0);
         self.install_propagators(graphs, into);
-        if let Some(program) = into.program(None) {
-            separators::connection::install(into, posted.var, Span::Tree, program);
+        if into.wants_part(None) {
+            separators::connection::install(into, posted.var, Span::Tree, None);
         }
         forest::install(into, posted, None);
         fewest_arcs::install(into, posted, false);
         // Its relaxation is also its only rule on the whole graph, so it has one even without a weight.
-        lagrangian::install_for_tree(into, posted, graphs, None, (&TreeRepair, Some(LAGRANGIAN)));
+        let setup = setup(into, &posted, graphs, LAGRANGIAN, &TreeRepair);
+        lagrangian::install_for_tree(into, (&posted, graphs), None, setup);
     }
 }
 
@@ -71,15 +88,11 @@ impl<'a> Tree<'a> {
         let posted = graphs(self.graph);
         self.install_propagators(graphs, into);
         trees::install(into, self, graphs);
-        let hook = lagrangian::hook_of(&posted, graphs, into).filter(|_| posted.loads.is_some());
-        if let Some(program) = into.program(hook.map(|it| it.program)).filter(|_| posted.var.directed) {
-            separators::trees::install(
-                into,
-                posted.var,
-                edges_of(&posted, graphs),
-                self.trees.integer,
-                program,
-            );
+        let hook = hook_of(&posted, graphs, into);
+        let program = hook.filter(|_| has_loads(&posted, graphs)).map(|hook| hook.program);
+        if posted.var.directed && into.wants_part(program) {
+            let edges = edges_of(&posted, graphs);
+            separators::trees::install(into, posted.var, edges, self.trees.integer, program);
             for limited in [Some(posted), posted.undirected.map(graphs)].into_iter().flatten() {
                 separators::children::install(into, &posted, limited);
             }
@@ -94,27 +107,26 @@ impl<'a> Tree<'a> {
             fewest_arcs::install(into, posted, false);
         }
         // The undirected graph's bound serves its orientation, unless that has weights of its own.
-        if posted.undirected.is_none() || posted.weights.is_some() {
-            lagrangian::install_for_tree(into, posted, graphs, Some(self.trees.integer), (&TreeRepair, None));
+        if let Some(hook) = hook.filter(|_| posted.undirected.is_none() || posted.weights.is_some()) {
+            let setup = setup(into, &posted, graphs, hook, &TreeRepair);
+            lagrangian::install_for_tree(into, (&posted, graphs), Some(self.trees.integer), setup);
         }
     }
 }
 
 pub const CIRCUIT: CircuitPropagators = |circuit, graphs, into| {
+    let (walk, posted) = (circuit.walk(), graphs(circuit.graph));
     circuit.install_common(graphs, into);
-    let labels = labelling::install(into, circuit.walk(), graphs(circuit.graph), graphs);
+    let labels = labelling::install(into, walk, posted, graphs);
     if tours::suits(circuit, graphs) {
         tours::install(into, circuit, graphs);
     } else {
         routes::install(into, circuit, graphs);
     }
-    lagrangian::install_for_cycle(
-        into,
-        (circuit.walk(), circuit.visit),
-        graphs(circuit.graph),
-        graphs,
-        &TourRepair,
-    );
+    if let Some(hook) = hook_of(&posted, graphs, into) {
+        let setup = setup(into, &posted, graphs, hook, &TourRepair);
+        lagrangian::install_for_cycle(into, (&posted, graphs), walk, circuit.visit, setup);
+    }
     waypoints::install(into, circuit, graphs);
     follow_labels(into, labels);
 };
@@ -129,11 +141,15 @@ pub const PATH: CircuitPropagators = |path, graphs, into| {
 };
 
 pub const ROUTES: CircuitPropagators = |routes, graphs, into| {
+    let (walk, posted) = (routes.walk(), graphs(routes.graph));
     routes.install_common(graphs, into);
-    let labels = labelling::install(into, routes.walk(), graphs(routes.graph), graphs);
+    let labels = labelling::install(into, walk, posted, graphs);
     routes::install(into, routes, graphs);
-    lagrangian::install_for_routes(into, routes.walk(), graphs(routes.graph), graphs);
-    for resource in graphs(routes.graph).all_resources() {
+    if let Some(hook) = hook_of(&posted, graphs, into) {
+        let setup = setup(into, &posted, graphs, hook, &());
+        lagrangian::install_for_routes(into, (&posted, graphs), walk, setup);
+    }
+    for resource in posted.all_resources() {
         into.brancher(RouteByRoute(resource));
     }
     follow_labels(into, labels);
@@ -157,10 +173,8 @@ impl<'a> Circuit<'a> {
         let posted = Posted { var: self.closed, ..graphs(self.graph) };
         self.install_propagators(graphs, into);
         // The linear program takes an orientation for its undirected graph.
-        let hook = lagrangian::hook_of(&posted, graphs, into);
-        if let Some(program) =
-            into.program(hook.map(|it| it.program)).filter(|_| posted.orientation.is_none())
-        {
+        let program = hook_of(&posted, graphs, into).map(|hook| hook.program);
+        if posted.orientation.is_none() && into.wants_part(program) {
             let is_dense = self.closed.arcs / DENSE >= self.closed.nodes;
             let is_weak = self.walk().shared_depot().is_some()
                 || self.visit == Visit::Chosen && (is_dense || !self.closed.directed);

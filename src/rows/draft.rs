@@ -18,7 +18,9 @@ pub struct Draft<'d, 'a> {
     pub work: u64,
 }
 
-fn mix(number: u64) -> u64 {
+/// Hashes one part of a row. The parts' hashes are added up, so their order does not matter.
+#[inline]
+pub fn mix(number: u64) -> u64 {
     let product = number.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     (product ^ product >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9)
 }

@@ -35,18 +35,13 @@ impl<'a> Incidence<'a> {
     }
 
     #[inline]
-    fn row(&self, node: u32) -> &[Spoke] {
-        self.0.row(node)
-    }
-
-    #[inline]
     pub fn at(&self, part: &Part, node: u32) -> &[Spoke] {
-        self.row(part.first_node + node)
+        self.0.row(part.first_node + node)
     }
 
     /// Each arc of a part once, by its first node and how many it has.
     pub fn arcs(&self, first: u32, nodes: u32) -> impl Iterator<Item = ([u32; 2], Spoke)> + Clone {
-        let leaving = move |node| self.row(first + node).iter().filter(|spoke| spoke.leaves);
+        let leaving = move |node| self.0.row(first + node).iter().filter(|spoke| spoke.leaves);
         (0..nodes).flat_map(move |node| leaving(node).map(move |&spoke| ([node, spoke.node], spoke)))
     }
 

@@ -9,7 +9,7 @@ mod rule;
 mod separation;
 mod store;
 
-pub use draft::Draft;
+pub use draft::{Draft, mix};
 pub use incidence::{Incidence, Spoke};
 pub use rule::{HostRow, Rule};
 pub use separation::Separation;
@@ -150,7 +150,9 @@ impl<'c> Call<'c, '_> {
 
 pub trait Separator: Send {
     /// Reads the model at the start of a search, after those that were registered before it. Returns the work.
-    fn prepare(&mut self, part: &mut Part, view: &Past) -> u64;
+    fn prepare(&mut self, _part: &mut Part, _view: &Past) -> u64 {
+        0
+    }
 
     /// Adds the rows that the program always has.
     fn begin(&self, _view: &Past, _rows: &mut Draft) {}
@@ -173,8 +175,16 @@ impl<'a> Registry<'a> {
     }
 
     /// The part that has the arcs of a graph.
-    pub fn part_of(&self, graph: &GraphVar) -> Option<usize> {
+    fn part_of(&self, graph: &GraphVar) -> Option<usize> {
         self.parts.iter().rposition(|part| part.graph.arc_runs[0].id == graph.arc_runs[0].id)
+    }
+
+    /// Registers a part, unless its graph is one already, and numbers its nodes after those of the others.
+    pub fn add_part(&mut self, part: Part<'a>) {
+        if self.part_of(&part.graph).is_none() {
+            let first_node = self.parts.last().map_or(0, |last| last.first_node + last.graph.nodes);
+            self.parts.push(Part { first_node, ..part });
+        }
     }
 
     /// Registers a separator, unless its graph is no part, or is one with other virtual arcs.

@@ -5,7 +5,7 @@ use super::scheduler::{Standing, Turn};
 use super::{BASE, Search, Stage, Task};
 use crate::arena::OutOfMemory;
 use crate::engine::{Aim, Branch, Engine, Mode, Request};
-use crate::store::{Halt, Step};
+use crate::store::{Fact, Halt, Step};
 use crate::structure::Structure;
 
 /// What the portfolio is asked.
@@ -23,10 +23,17 @@ fn push(engine: &mut Engine) -> Step {
     engine.push().map_err(|_| Halt::OutOfMemory)
 }
 
+fn decide(engine: &mut Engine, decision: Fact) -> Step {
+    push(engine).map(|()| engine.assign(decision))
+}
+
 impl<'a> Search<'a> {
     /// Goes back to the base. Under a bound, the next turn waits for what propagation makes of that.
     pub(super) fn restart(&mut self, engine: &mut Engine<'a>) {
         self.pop_to(engine, BASE);
+        if core::mem::take(&mut self.owes_units) {
+            engine.assert_learnt_units();
+        }
         (self.stage, self.candidate) = (Stage::Branching, None);
         self.neighbourhoods.leave(
             engine.store.work,
@@ -60,7 +67,7 @@ impl<'a> Search<'a> {
             costs: self.objective().map_or((0, 0), |objective| objective.costs(&engine.store)),
             has_heuristics: self.has_heuristics && (self.counts.solutions == 0 || improves),
             has_candidate: self.portfolio.has_candidate(&engine.store),
-            has_neighbourhoods: self.may_propose && self.best().is_some(),
+            has_neighbourhoods: self.allows_heuristics && self.best().is_some(),
             booleans: engine.store.booleans(),
             is_open,
         }
@@ -107,9 +114,10 @@ impl<'a> Search<'a> {
             (_, Stage::Retracing) => {
                 let decision =
                     self.solution.towards(&engine.store, self.first_open.decision(&engine.store, None));
-                return push(engine).map(|()| engine.assign(decision));
+                return decide(engine, decision);
             }
             _ if ends_turn && self.begin_turn(engine, false).map_err(|_| Halt::OutOfMemory)? => None,
+            _ if self.leap(engine)? => None,
             _ if !engine.store.has_open_booleans() && self.refute_difference(engine) => None,
             _ => Some(Question::LeadingBranchers),
         };
@@ -117,6 +125,14 @@ impl<'a> Search<'a> {
             self.question = self.ask(engine, model, question)?;
         }
         Ok(())
+    }
+
+    /// Decides on a lower cost if a leap is due, and returns whether it has.
+    fn leap(&mut self, engine: &mut Engine<'a>) -> Step<bool> {
+        let objective = self.objective().filter(|_| self.scheduler.turn == Turn::Restarts);
+        let limit =
+            objective.and_then(|it| Some(it.costs_at_most(self.leaps.take(it.costs(&engine.store))?)));
+        limit.map_or(Ok(false), |limit| decide(engine, limit).map(|()| true))
     }
 
     /// Acts on the portfolio's answer, and returns the next question. It changes nothing before it has that answer.
@@ -134,12 +150,12 @@ impl<'a> Search<'a> {
         let is_free = self.has_heuristics && !self.follows_candidate && self.candidate.is_none();
         let request = Request {
             goal: engine.aim().goal,
-            best: Some(&self.solution).filter(|solution| solution.is_found()),
+            best: self.solution.if_found(),
             is_proving,
             is_restart: self.is_restart && !is_proving,
             takes_candidates: is_free && (is_first || objective.is_some()),
         };
-        let (before, is_open) = (engine.store.progress(), engine.store.has_open_booleans());
+        let before = engine.store.progress();
         let answer = match question {
             Question::NextHeuristic => {
                 if engine.level() == BASE {
@@ -165,7 +181,6 @@ impl<'a> Search<'a> {
                 (self.stage, self.skipped_branchers) = (Stage::Branching, self.portfolio.draw_skip());
                 return Ok(None);
             }
-            Question::LeadingBranchers | Question::Branchers if !is_open => None,
             Question::LeadingBranchers => {
                 let answer = self.portfolio.branch(engine, request, true, 0)?;
                 let has_deduced = engine.store.progress() > before || engine.halt().is_some();
@@ -176,10 +191,12 @@ impl<'a> Search<'a> {
                 answer
             }
             Question::Branchers => {
-                let leads = self.scheduler.is_plain() && self.learning.leads(&self.scheduler.learning);
+                let leads = self.is_plain() && self.learning.leads(&self.scheduler.learning);
                 let guided = self.guided.decision(&mut engine.store, self.rejected());
-                match guided.or_else(|| leads.then(|| self.learning.activity.decision(&mut engine.store))?) {
-                    Some(active) => Some(active.into()),
+                let active =
+                    || leads.then(|| self.learning.activity.decision(&mut engine.store, request.best))?;
+                match guided.map(Fact::from).or_else(active) {
+                    Some(active) => Some(Branch::On(active)),
                     None => self.portfolio.branch(engine, request, false, self.skipped_branchers)?,
                 }
             }
@@ -201,8 +218,6 @@ impl<'a> Search<'a> {
             return Ok(None);
         }
         let decision = decision.unwrap_or_else(|| self.first_open.decision(&engine.store, objective));
-        push(engine)?;
-        engine.assign(decision);
-        Ok(None)
+        decide(engine, decision).map(|()| None)
     }
 }

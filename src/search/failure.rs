@@ -3,11 +3,12 @@
 //! The latter needs no memory, so the search is complete whatever is forgotten. A refutation is a given fact of the
 //! level below, and once solutions lie behind it, no jump may take it back.
 
+use super::leaps::Leaps;
 use super::scheduler::Turn;
 use super::{BASE, Search, Stage, Task};
 use crate::engine::{Base, Engine, LearntClause};
 use crate::graph::stop::Stoppable;
-use crate::store::{Event, Fact};
+use crate::store::Fact;
 
 /// Why the search goes back to its base. That is a step of its own, since it can take long.
 #[derive(Clone, Copy)]
@@ -25,6 +26,10 @@ impl<'a> Search<'a> {
     /// Whether solutions have been given out or counted that a restart would meet again.
     fn is_listing(&self) -> bool {
         self.objective().is_none() && (self.task == Task::Count || self.counts.solutions > 0)
+    }
+
+    pub(super) fn is_plain(&self) -> bool {
+        self.scheduler.is_plain() || self.scheduler.turn == Turn::Neighbourhood && self.learning.is_general
     }
 
     fn base(&self, engine: &Engine) -> Base {
@@ -48,7 +53,7 @@ impl<'a> Search<'a> {
     /// Moves on from a conflict. Returns false when the search is complete.
     pub(super) fn fail(&mut self, engine: &mut Engine<'a>) -> Stoppable<bool> {
         // A Lagrangian bound's search rests on multipliers that each node improves, and its reasons are dear. The program's are not.
-        let has_reasons = self.scheduler.is_plain() || engine.aim().is_taken;
+        let has_reasons = self.is_plain() || engine.aim().is_taken;
         if !has_reasons || self.candidate == Some(engine.level()) {
             self.prepare_backtrack(engine)?;
         }
@@ -68,12 +73,15 @@ impl<'a> Search<'a> {
                 && lowest == engine.level()
                 && self.scheduler.learning.book_conflict(engine.accounts());
         let learnt = may_learn.then(|| {
-            self.learning.analyse(engine, (&self.base(engine), self.floor), &mut self.scheduler.learning)
+            self.learning.analyse(engine, &self.base(engine), self.floor, &mut self.scheduler.learning)
         });
         let learnt = learnt.transpose().inspect_err(|_| self.is_analysing = true)?;
         let level = learnt.map_or(lowest, |learnt| learnt.level);
         if level <= BASE {
             return Ok(false);
+        }
+        if self.learning.is_general {
+            self.restarts.reach(engine.level());
         }
         let has_jumped = learnt.is_some_and(|learnt| self.jump(engine, learnt));
         let may_restart =
@@ -81,9 +89,7 @@ impl<'a> Search<'a> {
         if self.neighbourhoods.fail() {
             self.retreat = Some(Retreat::Restart);
         } else if may_restart && self.restarts.fail(if has_jumped { 1 } else { self.streak }) {
-            (self.counts.restarts, self.is_restart) = (self.counts.restarts + 1, true);
-            self.skipped_branchers = if self.restarts.is_long() { 0 } else { self.portfolio.draw_skip() };
-            self.retreat = Some(Retreat::Restart);
+            self.schedule_restart();
         } else if !has_jumped && self.candidate == Some(level) {
             self.withdraw(engine, level);
         } else if !has_jumped {
@@ -91,6 +97,17 @@ impl<'a> Search<'a> {
             return Ok(self.backtrack(engine));
         }
         Ok(true)
+    }
+
+    /// Ends a run, and chooses how the next will differ.
+    fn schedule_restart(&mut self) {
+        self.counts.restarts += 1;
+        self.learning.runs += 1;
+        (self.is_restart, self.leaps, self.retreat) = (true, Leaps::default(), Some(Retreat::Restart));
+        let keeps_order =
+            self.restarts.is_long() || self.learning.is_general && self.learning.runs.is_multiple_of(4);
+        self.skipped_branchers = if keeps_order { 0 } else { self.portfolio.draw_skip() };
+        self.first_open.polarity = self.counts.solutions == 0 && !self.counts.restarts.is_multiple_of(3);
     }
 
     /// Does the long part of leaving the current level, unless that is the base.
@@ -101,10 +118,12 @@ impl<'a> Search<'a> {
     /// Goes back to where the learnt clause asserts its fact, if there is one.
     fn jump(&mut self, engine: &mut Engine<'a>, learnt: LearntClause) -> bool {
         let Some(level) = learnt.asserts_at else { return false };
+        self.first_open.refute(engine.decision(), true);
         if level == BASE && self.candidate == Some(BASE + 1) {
             self.restart(engine);
         }
         self.pop_to(engine, level);
+        self.owes_units |= level > BASE && self.learning.lists.is_unit();
         self.counts.learnt += 1;
         engine.learn(&self.learning.lists, learnt).into_iter().for_each(|fact| self.give(engine, fact));
         true
@@ -136,12 +155,10 @@ impl<'a> Search<'a> {
     }
 
     fn undo_to(&mut self, engine: &mut Engine<'a>, level: u32) {
-        let saves_values = self.learning.leads(&self.scheduler.learning);
+        let saves_phase = self.learning.leads(&self.scheduler.learning);
         engine.pop_to(level, |event| {
             self.first_open.reopen(event);
-            if let Event::Literal(literal) = event {
-                self.learning.activity.reopen(literal, saves_values);
-            }
+            self.learning.activity.reopen(event, saves_phase);
         });
         self.candidate.take_if(|candidate| *candidate > level.max(BASE + 1));
         self.floor = self.floor.min(level).max(BASE);
@@ -157,11 +174,22 @@ impl<'a> Search<'a> {
     /// Refutes the last decision. Returns false when there is none.
     pub(super) fn backtrack(&mut self, engine: &mut Engine<'a>) -> bool {
         let Some(below) = engine.level().checked_sub(1).filter(|&below| below >= BASE) else { return false };
-        self.first_open.refute(engine.decision());
+        self.first_open.refute(engine.decision(), false);
         let refutation = engine.decision().negated().expect("a decision was open");
         self.pop_to(engine, below);
         self.give(engine, refutation);
         self.stage = Stage::Branching;
         true
+    }
+
+    /// Takes back the candidate on `level`. It was no decision, so nothing is refuted.
+    pub(super) fn withdraw(&mut self, engine: &mut Engine<'a>, level: u32) {
+        self.follows_candidate = true;
+        if level == BASE + 1 {
+            self.restart(engine);
+        } else {
+            self.pop_to(engine, level - 1);
+            self.candidate = None;
+        }
     }
 }

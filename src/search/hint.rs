@@ -92,13 +92,7 @@ impl<'a> Search<'a> {
 
     pub(super) fn offer_hint(&mut self, engine: &mut Engine<'a>) -> Result<(), OutOfMemory> {
         (self.hint.is_late, self.hint.tries) = (false, 0);
-        self.pop_to(engine, BASE);
-        if engine.halt().is_some() {
-            return Ok(());
-        }
-        self.scheduler.offer(&self.standing(engine, true));
-        self.hint.is_offered = true;
-        self.assign_hint(engine)
+        if self.begin_offer(engine, true) { self.assign_hint(engine) } else { Ok(()) }
     }
 
     /// Leaves out the facts that are false already.

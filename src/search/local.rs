@@ -13,12 +13,14 @@ use crate::structure::{Equation, Structure};
 
 /// Shows the constraints that may be rows, but for the weight that is the objective. Sections count if their switch is `assumed`.
 fn show_sides<'a>(
-    (engine, model): (&Engine, &dyn Structure<'a>),
-    (view, objective): (&Past, Option<Integer>),
+    engine: &Engine,
+    model: &dyn Structure<'a>,
+    view: &Past,
+    objective: Option<Integer>,
     assumed: &Past,
     show: Show<'_, 'a>,
 ) {
-    for posted in (0..).map_while(|graph| model.posted(graph)) {
+    for posted in model.all_posted() {
         for weights in posted.all_weights().filter(|weights| Some(weights.total) != objective) {
             let (low, high) = view.bounds(weights.total);
             show(Side::Weights(posted.var.arc_runs[0], weights.of_arc.items(), [low.into(), high.into()]));
@@ -39,7 +41,8 @@ impl<'a> Search<'a> {
     /// Returns the work that the local search had best wait for, if it serves this search.
     pub(super) fn begin_locally(
         &mut self,
-        (engine, model): (&Engine<'a>, &dyn Structure<'a>),
+        engine: &Engine<'a>,
+        model: &dyn Structure<'a>,
         goal: Option<Goal<'a>>,
         seed: u64,
     ) -> Option<u64> {
@@ -53,8 +56,7 @@ impl<'a> Search<'a> {
                     it.run.0.len == 0 && it.integers.iter().all(|term| Some(term.0) != objective);
             });
         }
-        let mut graphs = (0..).map_while(|graph| model.posted(graph));
-        self.sees_goal = goal.is_none() || graphs.any(|posted| posted.cost(goal).is_some());
+        self.sees_goal = goal.is_none() || model.all_posted().any(|posted| posted.cost(goal).is_some());
         let setting = self.setting(&engine.store, goal);
         self.portfolio.tables.local.as_mut()?.begin(&setting, seed)
     }
@@ -70,12 +72,8 @@ impl<'a> Search<'a> {
 
     /// The local search's latest candidate, while the engine has accepted none.
     pub(super) fn rejected(&self) -> &[Literal] {
-        self.portfolio
-            .tables
-            .local
-            .as_ref()
-            .filter(|_| self.counts.solutions == 0)
-            .map_or(&[], |it| it.candidate())
+        let local = self.portfolio.tables.local.as_ref();
+        local.filter(|_| self.counts.solutions == 0).map_or(&[], |it| it.candidate())
     }
 
     /// The work at which the next slice comes.
@@ -101,9 +99,9 @@ impl<'a> Search<'a> {
         let Some(local) = &mut self.portfolio.tables.local else { return Ok(()) };
         let result = local.run(&Slice {
             setting,
-            sides: &|view, show| show_sides((engine, model), (view, objective), &setting.view, show),
+            sides: &|view, show| show_sides(engine, model, view, objective, &setting.view, show),
             base: (!self.sees_goal).then(|| engine.store.before(engine.level_start(BASE + 1))),
-            best: Some(&self.solution).filter(|solution| solution.is_found()),
+            best: self.solution.if_found(),
             budget: self.scheduler.slice(engine.store.work),
         });
         engine.store.stop.end_step()?;
@@ -117,17 +115,24 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Assigns the local search's candidate. As a hint does, it comes before propagation at the base.
-    pub(super) fn offer(&mut self, engine: &mut Engine<'a>) -> Result<(), OutOfMemory> {
+    /// Goes back to the base, and begins the turn of an offer unless the engine halts there. Returns whether it has.
+    pub(super) fn begin_offer(&mut self, engine: &mut Engine<'a>, is_hint: bool) -> bool {
         self.pop_to(engine, BASE);
         if engine.halt().is_some() {
-            return Ok(());
+            return false;
         }
         self.scheduler.offer(&self.standing(engine, true));
-        self.hint.is_offered = false;
-        engine.push()?;
-        self.portfolio.tables.local.iter_mut().for_each(|local| local.assign(&mut engine.store));
-        (self.candidate, self.counts.decisions) = (Some(BASE + 1), self.counts.decisions + 1);
+        self.hint.is_offered = is_hint;
+        true
+    }
+
+    /// Assigns the local search's candidate. As a hint does, it comes before propagation at the base.
+    pub(super) fn offer(&mut self, engine: &mut Engine<'a>) -> Result<(), OutOfMemory> {
+        if self.begin_offer(engine, false) {
+            engine.push()?;
+            self.portfolio.tables.local.iter_mut().for_each(|local| local.assign(&mut engine.store));
+            (self.candidate, self.counts.decisions) = (Some(BASE + 1), self.counts.decisions + 1);
+        }
         Ok(())
     }
 }

@@ -15,11 +15,25 @@ const WORK: u64 = 1 << 14;
 /// One that optimises may take this much at once. On a small graph it cannot be stopped meanwhile.
 const MOST_WORK: u64 = 1 << 25;
 
+/// So many branchers are asked in their order at each decision.
+const FOREMOST: usize = 32;
+
+/// How the others are asked, so that a model of many parts does not ask them all each time.
+#[derive(Clone, Copy, Default)]
+struct Rest {
+    /// The one that answered last, counted among them. It is asked first.
+    latest: usize,
+    /// The level at which none has answered. They are left alone above it.
+    silent_at: Option<u32>,
+}
+
 pub struct Portfolio<'a> {
     pub tables: Strategies<'a>,
     pub random: Random,
     /// The branchers that had answered when a question to them was given up.
     answered: usize,
+    /// For the plain ones, and for those that lead.
+    rests: [Rest; 2],
     /// The heuristics that have run in this round.
     ran: usize,
 }
@@ -31,7 +45,9 @@ fn is_on<T>(entry: &Entry<T>, store: &Store) -> bool {
 /// One that gives up leaves the random numbers as they were.
 fn ask<T>(
     engine: &mut Engine,
-    (cause, random, request): (Cause, &mut Random, Request),
+    cause: Cause,
+    random: &mut Random,
+    request: Request,
     question: impl FnOnce(&mut Store, &mut Context) -> T,
 ) -> Stoppable<T> {
     let before = *random;
@@ -49,13 +65,14 @@ impl<'a> Portfolio<'a> {
             branchers: carver.stack(needs.branchers),
             heuristics: carver.stack(needs.heuristics),
             local: LocalSearch::new(carver, needs.local, sizes.booleans),
-            registry: needs.program.map(|_| Registry::new(carver, needs.rows)),
+            registry: (needs.program.is_some() || needs.has_host_parts)
+                .then(|| Registry::new(carver, needs.rows)),
         };
-        Self { tables, random: Random::new(0), answered: 0, ran: 0 }
+        Self { tables, random: Random::new(0), answered: 0, rests: Default::default(), ran: 0 }
     }
 
     pub fn begin(&mut self, seed: u64) {
-        (self.random, self.answered, self.ran) = (Random::new(seed), 0, 0);
+        (self.random, self.answered, self.rests, self.ran) = (Random::new(seed), 0, Default::default(), 0);
     }
 
     /// Asks the leading branchers or the plain ones, in a circle that starts after `skip` of them, until one answers.
@@ -68,26 +85,34 @@ impl<'a> Portfolio<'a> {
         skip: u32,
     ) -> Stoppable<Option<Branch>> {
         let (count, before) = (self.tables.branchers.len(), engine.store.progress());
-        for turn in core::mem::take(&mut self.answered)..count {
-            let entry = &mut self.tables.branchers[count - 1 - (skip as usize + turn) % count];
-            if entry.item.1 != leading || !is_on(entry, &engine.store) {
+        let rest = &mut self.rests[usize::from(leading)];
+        rest.silent_at.take_if(|level| engine.level() <= *level);
+        let end = if rest.silent_at.is_some() { FOREMOST } else { count };
+        for turn in core::mem::take(&mut self.answered)..end {
+            let later = turn.checked_sub(FOREMOST).map(|later| (rest.latest + later) % (count - FOREMOST));
+            let place = later.map_or(turn, |later| FOREMOST + later);
+            let entry = &mut self.tables.branchers[count - 1 - (skip as usize + place) % count];
+            let has_work = engine.store.has_open_booleans() || entry.item.0.decides_integers();
+            if entry.item.1 != leading || !has_work || !is_on(entry, &engine.store) {
                 continue;
             }
             let (cause, brancher) = (Cause { propagator: entry.propagator, payload: 0 }, &mut entry.item.0);
-            let answer = ask(engine, (cause, &mut self.random, request), |store, context| {
+            let answer = ask(engine, cause, &mut self.random, request, |store, context| {
                 brancher.decide(store, context)
             })
             .inspect_err(|_| self.answered = turn)?;
             let step = if let Some(Branch::Halted(halt)) = answer { Err(halt) } else { Ok(()) };
             if step.is_err() || engine.store.progress() > before {
-                debug_assert!(leading, "a plain brancher only reads the store");
+                debug_assert!(leading || step.is_err(), "a plain brancher only reads the store");
                 engine.take_deductions(cause.propagator, step);
                 return Ok(None);
             }
             if answer.is_some() {
+                rest.latest = later.unwrap_or(rest.latest);
                 return Ok(answer);
             }
         }
+        rest.silent_at = rest.silent_at.or((count > FOREMOST).then(|| engine.level()));
         Ok(None)
     }
 
@@ -107,7 +132,7 @@ impl<'a> Portfolio<'a> {
     /// Lets one heuristic assign its candidate at the current level.
     pub fn run(&mut self, engine: &mut Engine, request: Request, heuristic: u32, budget: u64) -> Stoppable {
         let heuristic = &mut self.tables.heuristics[heuristic as usize].item;
-        ask(engine, (Cause::GIVEN, &mut self.random, request), |store, context| {
+        ask(engine, Cause::GIVEN, &mut self.random, request, |store, context| {
             heuristic.run(store, context, budget)
         })?
     }
@@ -119,7 +144,7 @@ impl<'a> Portfolio<'a> {
         request: Request,
         step: impl FnOnce(&mut Store, &mut Context),
     ) -> Stoppable {
-        ask(engine, (Cause::GIVEN, &mut self.random, request), step)
+        ask(engine, Cause::GIVEN, &mut self.random, request, step)
     }
 
     pub fn begin_round(&mut self) {

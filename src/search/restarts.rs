@@ -15,16 +15,25 @@ pub struct Restarts {
     luby: (u64, u64),
     stretch: u64,
     stretch_left: u64,
+    /// The deepest level of any failure.
+    deepest: u32,
 }
 
 impl Restarts {
     pub fn new() -> Self {
-        Self { left: UNIT, luby: (1, 1), stretch: FIRST_STRETCH, stretch_left: FIRST_STRETCH }
+        Self { left: UNIT, luby: (1, 1), stretch: FIRST_STRETCH, stretch_left: FIRST_STRETCH, deepest: 0 }
     }
 
-    /// Whether this run is the one after a stretch.
+    /// Whether this run is the first, or the one after a stretch.
     pub fn is_long(&self) -> bool {
         self.stretch_left == self.stretch
+    }
+
+    /// A run goes on while it fails deeper than any has, as it does when it works through the parts of a model.
+    pub fn reach(&mut self, level: u32) {
+        if level > self.deepest {
+            (self.deepest, self.left) = (level, self.left.max(UNIT));
+        }
     }
 
     /// Counts a failure, and returns whether to restart. It is the `streak`th since the last

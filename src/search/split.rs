@@ -120,7 +120,7 @@ impl Splitter<'_, '_> {
         let objective = request.goal.map(|goal| goal.objective);
         // An integer is halved, as it is once its least value has failed.
         let least = self.first_open.decision(&engine.store, objective);
-        self.first_open.refute(least);
+        self.first_open.refute(least, false);
         Ok(Some(self.first_open.decision(&engine.store, objective)))
     }
 

@@ -2,8 +2,7 @@
 
 use super::LEAST_VIOLATION;
 use crate::engine::Installer;
-use crate::rows::{Call, Draft, Part, Separator, Side};
-use crate::store::Past;
+use crate::rows::{Call, Draft, Separator, Side};
 use crate::structure::Posted;
 
 /// The directed tree, or the graph that it orients.
@@ -16,10 +15,6 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, tree: &Posted<'a>, limited: Pos
 }
 
 impl Separator for Children<'_> {
-    fn prepare(&mut self, _: &mut Part, _: &Past) -> u64 {
-        0
-    }
-
     fn separate(&self, call: &mut Call, rows: &mut Draft) {
         let graph = call.part.graph;
         for node in 0..graph.nodes {

@@ -30,7 +30,12 @@ fn layout<'s>(carver: &mut Carver<'s>, nodes: usize) -> (Cuts<'s>, Stack<'s, (i3
 }
 
 /// Makes a graph whose chosen nodes hang together a part of the linear program.
-pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, span: Span, program: InstallProgram) {
+pub fn install<'a>(
+    into: &mut Installer<'_, 'a>,
+    graph: GraphVar<'a>,
+    span: Span,
+    program: Option<InstallProgram>,
+) {
     let nodes = graph.nodes as usize;
     into.part(Part { has_successors: false, ..Part::new(graph, Run::default(), None, Rival::Peer) }, program);
     into.separator(&graph, Connection { graph, span }, |it| (layout(it, nodes), Spans::new(it, nodes)));
@@ -76,10 +81,6 @@ impl Connection<'_> {
 }
 
 impl Separator for Connection<'_> {
-    fn prepare(&mut self, _: &mut Part, _: &Past) -> u64 {
-        0
-    }
-
     fn begin(&self, view: &Past, rows: &mut Draft) {
         if self.span.is_two_way() {
             Spans::begin(self.span, view, rows);

@@ -24,7 +24,7 @@ pub fn install<'a>(
     graph: GraphVar<'a>,
     edges: Run,
     count: Integer,
-    program: InstallProgram,
+    program: Option<InstallProgram>,
 ) {
     into.part(Part::new(graph, edges, None, Rival::Weak), program);
     into.separator(&graph, Trees { graph, count }, |carver| layout(carver, graph.nodes as usize));

@@ -36,7 +36,7 @@ pub fn install<'a>(
     walk: Walk<'a>,
     edges: Run,
     rival: Rival,
-    program: InstallProgram,
+    program: Option<InstallProgram>,
 ) {
     let nodes = walk.graph.nodes as usize;
     into.part(Part::new(walk.graph, edges, walk.shared_depot(), rival), program);

@@ -26,7 +26,7 @@ struct Windows<'a> {
     distances: Stack<'a, i64>,
 }
 
-/// A node of a path, the arc to it, the earliest time there, what the tournament up to it lacks, and its spokes that were tried.
+/// A node of a path, the earliest time there, what the tournament up to it lacks, and its spokes that were tried.
 #[derive(Clone, Copy)]
 struct Step {
     node: u32,

@@ -64,7 +64,8 @@ impl Simplex<'_> {
                 .for_each(|(place, basic)| variables[basic.variable as usize].place = place);
         }
         let work = core::mem::take(&mut self.elimination.work) + 8 * self.rows() as u64;
-        (self.fresh, self.surplus) = ([work + self.matrix.len() as u64, self.factor.weight()], 0);
+        self.factor_work = work + self.matrix.len() as u64;
+        (self.fresh_weight, self.surplus) = (self.factor.weight(), 0);
         self.work += work;
     }
 

@@ -98,12 +98,14 @@ pub struct Simplex<'a> {
     first_column: usize,
     vertex: Vertex<'a>,
     /// The vertex that probes start from, and the updates of its factors.
-    saved: (Vertex<'a>, usize),
+    saved: Vertex<'a>,
+    saved_updates: usize,
     factor: Factor<'a>,
     elimination: Elimination<'a>,
     stale: Stale,
     /// The work of the last factoring, with the weight of a solve then, and the work that updates have added since.
-    fresh: [u64; 2],
+    factor_work: u64,
+    fresh_weight: u64,
     surplus: u64,
     /// By slots: a row of the inverse, and a vector that is 0 between its uses.
     inverse: Stack<'a, f64>,
@@ -127,13 +129,15 @@ impl<'a> Simplex<'a> {
             || Vertex { variables: carver.stack(variables), basis: carver.stack(rows), objective: 0.0 };
         Self {
             vertex: vertex(),
-            saved: (vertex(), 0),
+            saved: vertex(),
+            saved_updates: 0,
             matrix: Matrix::new(carver, rows, columns, entries),
             first_column: rows,
             factor: Factor::new(carver, rows, entries / 2 + 4 * slots),
             elimination: Elimination::new(carver, rows, entries / 3 + rows),
             stale: Stale::Matrix,
-            fresh: [0; 2],
+            factor_work: 0,
+            fresh_weight: 0,
             surplus: 0,
             inverse: carver.stack(slots),
             slots: carver.stack(slots),
@@ -261,7 +265,7 @@ impl<'a> Simplex<'a> {
     pub fn solve(&mut self, limit: f64, budget: u64) -> Status {
         let deadline = self.work + budget;
         loop {
-            if self.surplus > self.fresh[0] || !self.factor.can_update() {
+            if self.surplus > self.factor_work || !self.factor.can_update() {
                 self.stale = self.stale.max(Stale::Factor);
             }
             self.refresh();
@@ -274,15 +278,13 @@ impl<'a> Simplex<'a> {
 
     /// Keeps this vertex for the probes that follow.
     pub fn save(&mut self) {
-        self.stale = self.stale.max(if self.factor.updates() > MOST_UPDATES / 8 {
-            Stale::Factor
-        } else {
-            Stale::Nothing
-        });
+        if self.factor.updates() > MOST_UPDATES / 8 {
+            self.stale = self.stale.max(Stale::Factor);
+        }
         self.refresh();
-        self.saved.0.variables.replace(&self.vertex.variables);
-        self.saved.0.basis.replace(&self.vertex.basis);
-        (self.saved.0.objective, self.saved.1) = (self.vertex.objective, self.factor.updates());
+        self.saved.variables.replace(&self.vertex.variables);
+        self.saved.basis.replace(&self.vertex.basis);
+        (self.saved.objective, self.saved_updates) = (self.vertex.objective, self.factor.updates());
     }
 
     /// Gives a basic column other bounds, and makes so many pivots at most. [`restore`](Self::restore) must follow.
@@ -300,13 +302,13 @@ impl<'a> Simplex<'a> {
     }
 
     pub fn restore(&mut self) {
-        let Self { vertex, saved: (saved, updates), first_column, .. } = self;
+        let Self { vertex, saved, first_column, .. } = self;
         for part in [0..vertex.basis.len(), *first_column..vertex.variables.len()] {
             vertex.variables[part.clone()].copy_from_slice(&saved.variables[part]);
         }
         vertex.basis.copy_from_slice(&saved.basis);
         vertex.objective = saved.objective;
-        self.factor.take_back(*updates);
+        self.factor.take_back(self.saved_updates);
         (self.stale, self.surplus) = (Stale::Nothing, 0);
         self.work += (2 * self.rows() + self.columns()) as u64 / 2;
     }

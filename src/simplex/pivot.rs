@@ -213,7 +213,7 @@ impl Simplex<'_> {
         self.flip(step);
         self.exchange(place, variable as usize, excess > 0.0);
         self.work += self.factor.weight() / 2 + 2 * rows as u64;
-        self.surplus += self.factor.weight().saturating_sub(self.fresh[1]) * 3 / 4;
+        self.surplus += self.factor.weight().saturating_sub(self.fresh_weight) * 3 / 4;
         Status::Unfinished
     }
 }

@@ -5,16 +5,16 @@ use core::iter::repeat_n;
 use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::{Model, keep};
-use super::size::sample::{INTEGER, On, PASSED, Sample};
+use super::size::sample::{INTEGER, On, Sample, WIDEST};
 use super::{Direction, Generator, Solver};
 use crate::propagators::integers::comparison::Relation;
 use crate::propagators::integers::comparison::Relation::{AtLeast, AtMost, Equal, NotEqual};
-use crate::propagators::integers::element::Lookup;
-use crate::store::{Fact, Graph, GraphVar, Integer, Literal};
+use crate::search::branching::narrowest_bounds::NarrowestBounds;
+use crate::store::{Graph, GraphVar, Integer, Literal};
 use crate::structure::Characteristic::{Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
-use crate::structure::domain::Domain;
+use crate::structure::total::Total;
 
-record!(Lookup<'a> { index, table, value, matches });
+record!(NarrowestBounds<'a> { 0 });
 
 impl Solver<'_> {
     /// Requires that `integers` take `count` different values. An empty list takes none.
@@ -153,42 +153,6 @@ impl Solver<'_> {
         })
     }
 
-    /// Requires that `value` equals the entry of `table` at `index`, which counts from 0. With an empty table there is
-    /// no solution. For a table of constants, give integers of one value.
-    ///
-    /// Arc consistent, if no integer is given twice. n arcs.
-    pub fn element(
-        &mut self,
-        index: Integer,
-        table: impl IntoIterator<Item = Integer, IntoIter: Clone>,
-        value: Integer,
-    ) -> Result {
-        let table = table.into_iter();
-        self.whole([index, value], |solver| {
-            let graph = solver.matches([value].into_iter(), table.clone())?;
-            let [nodes, arcs] = solver.runs(graph)?;
-            solver.clause([Fact::AtLeast(index, 0)])?;
-            solver.clause([Fact::AtMost(index, i64::from(arcs.len) - 1)])?;
-            (0..nodes.len).try_for_each(|node| solver.clause([nodes.literal(node).into()]))?;
-            for (place, arc) in (0..arcs.len).map(|arc| (i64::from(arc), arcs.literal(arc).into())) {
-                match solver.equals(index, place) {
-                    Ok(is_picked) => solver.clause([(!is_picked).into(), arc])?,
-                    Err(_) => solver.clause([
-                        Fact::AtMost(index, place - 1),
-                        Fact::AtLeast(index, place + 1),
-                        arc,
-                    ])?,
-                }
-            }
-            solver.build(|model, arena| {
-                let table = table.take(arcs.len as usize);
-                let table = keep(arena, table.map(|entry| model.domain(entry).expect("a checked integer")))?;
-                let (index, value) = (model.domain(index)?, model.domain(value)?);
-                model.post(arena, Lookup { index, table, value, matches: model.graph(graph)?.var }).map(drop)
-            })
-        })
-    }
-
     /// Requires that `count` of `members` are true, and that those form `runs` unbroken stretches of the list.
     ///
     /// Sound. 2n − 1 arcs.
@@ -204,7 +168,16 @@ impl Solver<'_> {
             let graph = solver.generate(Generator::PathWithLoops, solver.length(members.clone())?)?;
             solver.induce(graph, members)?;
             solver.describe(graph, Components, Equal, runs)?;
-            solver.describe(graph, Nodes, Equal, count)
+            solver.describe(graph, Nodes, Equal, count)?;
+            // Each member but the last of a stretch has an arc to the next.
+            solver.build(|model, arena| {
+                let var = model.graph(graph)?.var;
+                let steps = (0..model.extent(&var)[1])
+                    .filter(|&arc| model.abridged.is_some() || var.ends(arc)[0] != var.ends(arc)[1]);
+                let (steps, counts) = (steps.map(|arc| (var.arc(arc), 1)), [(count, -1), (runs, 1)]);
+                let (literals, integers) = model.keep_terms(arena, steps, counts.into_iter())?;
+                model.add_linear(arena, literals, integers, (Total::Between(0, 0), None))
+            })
         })
     }
 
@@ -227,12 +200,8 @@ impl Solver<'_> {
             // "As many strong components as nodes" says the same, but fails only once all are decided.
             solver.acyclic(graph)?;
             let [kept, _] = solver.runs(graph)?;
-            solver.sum(
-                (0..kept.len).map(|node| (!kept.literal(node), 1)),
-                [(count, -1)].into_iter(),
-                [0; 2],
-                None,
-            )
+            let dropped = (0..kept.len).map(|node| (!kept.literal(node), 1));
+            solver.sum(dropped, [(count, -1)].into_iter(), [0; 2], None)
         })
     }
 
@@ -256,16 +225,6 @@ impl Solver<'_> {
 
 /// The parts that descriptions share.
 impl Solver<'_> {
-    /// Checks some integers, and then makes several additions, all or none. They may amend only graphs of their own.
-    fn whole<const N: usize>(
-        &mut self,
-        integers: [Integer; N],
-        add: impl FnOnce(&mut Self) -> Result,
-    ) -> Result {
-        let mark = self.build(|model, _| model.length(integers.into_iter()).map(|_| model.mark()))?;
-        add(self).inspect_err(|_| self.write(|state| state.model.truncate(mark)))
-    }
-
     fn length(&self, list: impl Iterator<Item: Listed>) -> Result<u32> {
         self.model(|model| model.length(list))
     }
@@ -291,7 +250,13 @@ impl Solver<'_> {
 
     /// Both kinds of component are the values, but each has rules that the other lacks. Turán's bound needs the arcs.
     fn count_values(&mut self, integers: impl Iterator<Item = Integer> + Clone, count: Integer) -> Result {
-        let graph = self.compared(Generator::Clique, integers, Equal)?;
+        let graph = self.compared(Generator::Clique, integers.clone(), Equal)?;
+        // Deciding the arcs, the search would find out far too late that there are too few values.
+        self.build(|model, arena| {
+            let [nodes, _] = model.extent(&model.graph(graph)?.var);
+            let integers = keep(arena, integers.take(nodes as usize))?;
+            model.post(arena, NarrowestBounds(integers)).map(drop)
+        })?;
         let arcs = self.integer(0, self.arc_count(graph)?.into())?;
         self.describe(graph, StrongComponents, Equal, count)?;
         self.describe(graph, Components, Equal, count)?;
@@ -306,8 +271,7 @@ impl Solver<'_> {
         self.tie(graph, successors, |_, node| node)?;
         self.build(|model, arena| {
             // The integers of `tie` follow `once`.
-            let heads = (1..=nodes).map(|place| model.domain(Integer(once.0 + place)).expect("a view"));
-            let heads: &[Domain] = keep(arena, heads)?;
+            let heads = model.keep_domains(arena, (1..=nodes).map(|place| Integer(once.0 + place)))?;
             let counts = (0..nodes).map(|head| (head.into(), once));
             model.add_cardinality(arena, heads.iter().map(|head| head.values), counts, 1).map(|()| graph)
         })
@@ -399,8 +363,7 @@ pub const SAMPLES: &[Sample] = &[
     named!("common" "others", |solver, x, others| solver.common(x, repeat_n(INTEGER, others), INTEGER, INTEGER)),
     named!("disjoint" "others", |solver, x, others| solver.disjoint(x, repeat_n(INTEGER, others))),
     named!("inverse", |solver, x, _| solver.inverse(x.clone(), x.map(|_| INTEGER))),
-    named!("element", |solver, x, _| solver.element(INTEGER, x.map(|_| INTEGER), PASSED)),
-    named!("group", |solver, x, _| solver.group(x.map(|_| Literal(0)), INTEGER, INTEGER)),
+    named!("group", |solver, x, _| solver.group(x.map(|_| Literal(0)), INTEGER, WIDEST)),
     named!("cutset" "arcs", |solver, x, arcs| solver.listing(arcs).cutset(x.map(|_| Literal(0)), &[], &[], INTEGER)),
     named!("cycle", |solver, x, _| solver.cycle(x, INTEGER)),
 ];

@@ -4,7 +4,7 @@ use core::mem::MaybeUninit;
 
 use super::carve;
 use super::error::{ErrorKind, Result};
-use super::model::check_node;
+use super::model::{check_count, check_node};
 use crate::arena::Carver;
 use crate::graph::colouring::Edges;
 use crate::graph::colouring::balance::Balance;
@@ -12,9 +12,8 @@ use crate::graph::colouring::bipartite::Bipartite;
 use crate::graph::colouring::vizing::Vizing;
 use crate::graph::stop::Stop;
 use crate::graph::union_find::UnionFind;
-use crate::store::MOST_VARIABLES;
 
-const TOO_MANY: super::Error = ErrorKind::TooLarge.because("the most nodes, edges or colours is");
+const TOO_MANY: &str = "the most nodes, edges or colours is";
 
 const UNEQUAL: super::Error =
     ErrorKind::BadArgument.because("there must be as many heads and colours as tails");
@@ -26,7 +25,7 @@ fn one_each<'c>(colours: &'c mut (impl AsMut<[u32]> + ?Sized), edges: &Edges) ->
 
 fn checked<'e>(nodes: u32, tails: &'e [u32], heads: &'e [u32]) -> Result<Edges<'e>> {
     UNEQUAL.unless(tails.len() == heads.len())?;
-    TOO_MANY.at(MOST_VARIABLES).unless(tails.len().max(nodes as usize) <= MOST_VARIABLES as usize)?;
+    check_count(tails.len().max(nodes as usize), TOO_MANY)?;
     tails.iter().chain(heads).try_for_each(|&node| check_node(node, nodes))?;
     match tails.iter().zip(heads).position(|(tail, head)| tail == head) {
         Some(edge) => {
@@ -116,7 +115,7 @@ pub fn balance_colours(
 ) -> Result {
     let edges = checked(nodes, tails, heads)?;
     let colours = one_each(colours, &edges)?;
-    TOO_MANY.at(MOST_VARIABLES).unless(count <= MOST_VARIABLES)?;
+    check_count(count, TOO_MANY)?;
     if let Some(edge) = colours.iter().position(|&colour| colour >= count) {
         return Err(ErrorKind::BadArgument.because("a colour is not below the count, at edge").at(edge));
     }

@@ -4,7 +4,7 @@ use core::ops::{Add, Range};
 
 use super::Solver;
 use super::copy::{Copier, Field, Record, record};
-use super::error::{ErrorKind, Result};
+use super::error::{Error, ErrorKind, Result};
 use super::model::{Model, check_range, check_table, keep, keep_merged};
 use super::size::sample::{INTEGER, On, Sample, WIDEST};
 use crate::arena::Arena;
@@ -25,6 +25,12 @@ impl<'a> Record<'a> for Linear<'a> {
         to.model.add_linear(&mut to.arena, literals, integers, (self.total, self.bound))
     }
 }
+
+const NO_ROOM: Error = ErrorKind::OutOfMemory.because(
+    "no room for the clause: give the solver more memory, or before sealing raise reserve.clause_bytes",
+);
+
+type Terms<'a, V> = &'a [(V, i64)];
 
 pub(super) fn check_weights(weights: impl Iterator<Item = i64>) -> Result {
     let total = weights.fold(0u64, |total, weight| total.saturating_add(weight.unsigned_abs()));
@@ -60,7 +66,20 @@ impl<'a> Model<'a> {
         pair.iter().all(|term| nodes.index_of(term.0).is_some()).then_some(Graph(graph as u32))
     }
 
-    fn add_linear(
+    /// Checks the terms of a sum, and copies them into the arena with those of one variable merged.
+    pub(super) fn keep_terms(
+        &self,
+        arena: &mut Arena<'a>,
+        literals: impl Iterator<Item = (Literal, i64)> + Clone,
+        integers: impl Iterator<Item = (Integer, i64)> + Clone,
+    ) -> Result<(Terms<'a, Literal>, Terms<'a, Integer>)> {
+        literals.clone().try_for_each(|(literal, _)| self.literal(literal))?;
+        self.check_integers(integers.clone().map(|term| term.0))?;
+        check_weights(literals.clone().map(|term| term.1).chain(integers.clone().map(|term| term.1)))?;
+        Ok((keep_merged(arena, literals, i64::add)?, keep_merged(arena, integers, i64::add)?))
+    }
+
+    pub(super) fn add_linear(
         &mut self,
         arena: &mut Arena<'a>,
         literals: &'a [(Literal, i64)],
@@ -93,16 +112,14 @@ impl<'a> Solver<'a> {
     /// room from the reserve for clauses.
     pub fn clause(&mut self, facts: impl IntoIterator<Item = Fact, IntoIter: Clone>) -> Result {
         self.write(|state| {
-        let facts = facts.into_iter();
-        state.model.facts(facts.clone())?;
-        if state.sealed.is_some() {
-            let full = ErrorKind::OutOfMemory
-                .because("no room for the clause: give the solver more memory, or before sealing raise reserve.clause_bytes");
-            state.at_root()?.hand_over().add_clause(facts).map_err(|_| full)?;
-            state.model.has_late_facts = true;
-            return Ok(());
-        }
-        state.build(|model, arena| model.add_clause(arena, facts))
+            let facts = facts.into_iter();
+            state.model.facts(facts.clone())?;
+            if state.sealed.is_some() {
+                state.at_root()?.hand_over().add_clause(facts).map_err(|_| NO_ROOM)?;
+                state.model.has_late_facts = true;
+                return Ok(());
+            }
+            state.build(|model, arena| model.add_clause(arena, facts))
         })
     }
 
@@ -132,11 +149,7 @@ impl<'a> Solver<'a> {
     ) -> Result {
         self.build(|model, arena| {
             check_range(min, max)?;
-            literals.clone().try_for_each(|(literal, _)| model.literal(literal))?;
-            integers.clone().try_for_each(|(integer, _)| model.integer(integer).map(drop))?;
-            check_weights(literals.clone().map(|term| term.1).chain(integers.clone().map(|term| term.1)))?;
-            let (literals, integers) =
-                (keep_merged(arena, literals, i64::add)?, keep_merged(arena, integers, i64::add)?);
+            let (literals, integers) = model.keep_terms(arena, literals, integers)?;
             model.add_linear(arena, literals, integers, (Total::Between(min, max), bound))
         })
     }

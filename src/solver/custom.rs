@@ -76,7 +76,7 @@ impl<'a> Solver<'a> {
         self.0.write(|state, _| {
             state.build(|model, arena| {
                 literals.clone().try_for_each(|literal| model.literal(literal))?;
-                integers.clone().try_for_each(|integer| model.integer(integer).map(drop))?;
+                model.check_integers(integers.clone())?;
                 graphs.clone().try_for_each(|graph| model.graph(graph).map(drop))?;
                 let vars = graphs.map(|graph| model.graphs[graph.0 as usize].var);
                 let runs = vars.flat_map(|var| var.node_runs.into_iter().chain(var.arc_runs));
@@ -91,7 +91,7 @@ impl<'a> Solver<'a> {
         })
     }
 
-    /// Adds a rule that the built-in search asks for its next decision while any Boolean is open. It names an open fact
+    /// Adds a rule that the built-in search asks for its next decision while any variable is open. It names an open fact
     /// to try first, or with `None` leaves the choice. `rule` is a reference, or a value of at most four words.
     ///
     /// Post it last, to have it asked before every constraint. Hints and heuristics still come first. If it names a

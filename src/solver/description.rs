@@ -3,9 +3,10 @@
 use super::Solver;
 use super::copy::record;
 use super::error::{ErrorKind, Result};
-use super::model::{Model, keep};
+use super::model::Model;
 use super::size::sample::{On, Sample};
-use crate::propagators::integers::comparison::{ComparedEnds, Relation};
+use crate::propagators::integers::compared_ends::ComparedEnds;
+use crate::propagators::integers::comparison::Relation;
 use crate::store::{Fact, Graph, Integer};
 use crate::structure::Origin;
 
@@ -121,8 +122,7 @@ impl Solver<'_> {
             let var = model.graph(graph)?.var;
             model.one_each(integers.clone(), var.nodes)?;
             let integers = integers.take(model.extent(&var)[0] as usize);
-            let integers =
-                keep(arena, integers.map(|integer| model.domain(integer).expect("a checked integer")))?;
+            let integers = model.keep_domains(arena, integers)?;
             model.post(arena, ComparedEnds { graph: var, integers, relation })?;
             model.derive(graph, relation == Relation::Equal);
             Ok(())

@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 use super::Solver;
 use super::copy::{Plain, record};
 use super::error::{ErrorKind, Result};
-use super::model::{Model, check_range, keep};
+use super::model::{Model, check_count, check_range, keep};
 use super::size::sample::{INTEGER, On, Sample};
 use crate::arena::Arena;
 use crate::graph::NONE;
@@ -13,7 +13,7 @@ use crate::graph::intervals::Intervals;
 use crate::propagators::integers::alldifferent::AllDifferent;
 use crate::propagators::integers::cardinality::{Cardinality, Choice, Row};
 use crate::search::branching::smallest_domain::Smallest;
-use crate::store::{Integer, Literal, MOST_VARIABLES};
+use crate::store::{Integer, Literal};
 use crate::structure::domain::Domain;
 
 record!(AllDifferent<'a> { integers, has_literals });
@@ -58,7 +58,7 @@ impl Solver<'_> {
     ) -> Result {
         let integers = integers.into_iter();
         self.build(|model, arena| {
-            integers.clone().try_for_each(|integer| model.integer(integer).map(drop))?;
+            model.check_integers(integers.clone())?;
             let sorted = keep(arena, integers)?;
             sorted.sort_unstable();
             if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
@@ -87,7 +87,7 @@ impl Solver<'_> {
     ) -> Result {
         let counts = counts.into_iter();
         self.build(|model, arena| {
-            counts.clone().try_for_each(|(_, count)| model.integer(count).map(drop))?;
+            model.check_integers(counts.clone().map(|(_, count)| count))?;
             let domains = model.with_brancher(arena, integers.into_iter())?;
             model.add_cardinality(arena, domains.iter().map(|domain| domain.values), counts, u32::MAX)
         })
@@ -110,8 +110,7 @@ impl<'a> Model<'a> {
             );
             error.at(integer.0).unless(self.integer(integer)?.is_view)?;
         }
-        let domains =
-            &*keep(arena, integers.map(|integer| self.domain(integer).expect("a checked integer")))?;
+        let domains = self.keep_domains(arena, integers)?;
         self.post(arena, Smallest { domains }).map(|_| domains)
     }
 
@@ -125,9 +124,7 @@ impl<'a> Model<'a> {
     ) -> Result {
         let variables = domains.clone().count();
         let literals = domains.clone().map(<[_]>::len).fold(0, usize::saturating_add);
-        let too_many =
-            ErrorKind::TooLarge.because("the most values of one constraint's integers together is");
-        too_many.at(MOST_VARIABLES).unless(literals.max(variables) <= MOST_VARIABLES as usize)?;
+        check_count(literals.max(variables), "the most values of one constraint's integers together is")?;
         let entries = (0..).zip(domains.clone()).flat_map(|(variable, values)| {
             values.iter().map(move |&(value, literal)| (value, variable, literal.0))
         });
@@ -192,10 +189,7 @@ pub fn alldifferent_bounds(
     ErrorKind::BadArgument
         .because("there must be as many maxima as minima")
         .unless(min.len() == max.len())?;
-    ErrorKind::TooLarge
-        .because("the most intervals is")
-        .at(MOST_VARIABLES)
-        .unless(min.len() <= MOST_VARIABLES as usize)?;
+    check_count(min.len(), "the most intervals is")?;
     min.iter().zip(&*max).try_for_each(|(&min, &max)| check_range(min, max))?;
     let mut intervals = super::carve(workspace, |carver| Intervals::new(carver, min.len()))?;
     for (sorted, ends) in intervals.ends.iter_mut().zip([&*min, &*max]) {

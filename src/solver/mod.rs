@@ -1,6 +1,8 @@
 //! The public face: build a model, seal it, and then search it or drive it.
 
+mod arithmetic;
 mod catalogue;
+mod census;
 mod characteristics;
 mod colouring;
 mod connectivity;
@@ -17,6 +19,7 @@ mod options;
 mod order;
 mod paths;
 mod points;
+mod reified;
 mod rows;
 mod seal;
 mod sections;
@@ -25,6 +28,7 @@ mod solve;
 mod split;
 mod state;
 mod stateless;
+mod tables;
 mod timetable;
 mod variables;
 mod weights;
@@ -43,6 +47,7 @@ pub use timetable::{Culprit, School, Shortage};
 pub use variables::Direction;
 
 use crate::arena::{Arena, Carver, Owner};
+use crate::store::Integer;
 use error::Result;
 use model::Model;
 use state::{State, USED_UP};
@@ -118,6 +123,16 @@ impl<'a> Solver<'a> {
         add: impl for<'x> FnOnce(&mut Model<'x>, &mut Arena<'x>) -> Result<T>,
     ) -> Result<T> {
         self.write(|state| state.build(add))
+    }
+
+    /// Checks some integers, and then makes several additions, all or none. They may amend only graphs of their own.
+    fn whole<const N: usize>(
+        &mut self,
+        integers: [Integer; N],
+        add: impl FnOnce(&mut Self) -> Result,
+    ) -> Result {
+        let mark = self.build(|model, _| model.check_integers(integers).map(|()| model.mark()))?;
+        add(self).inspect_err(|_| self.write(|state| state.model.truncate(mark)))
     }
 }
 

@@ -99,11 +99,8 @@ impl<'a> Model<'a> {
 
     /// Makes `count` Booleans, and returns the first.
     pub fn add_booleans(&mut self, count: usize) -> Result<u32> {
-        let fits = count <= (MOST_VARIABLES - self.booleans) as usize;
-        ErrorKind::TooLarge
-            .because("the most Booleans, nodes and arcs in a model is")
-            .at(MOST_VARIABLES)
-            .unless(fits)?;
+        let total = count.saturating_add(self.booleans as usize);
+        check_count(total, "the most Booleans, nodes and arcs in a model is")?;
         self.booleans += count as u32;
         Ok(self.booleans - count as u32)
     }
@@ -116,10 +113,7 @@ impl<'a> Model<'a> {
 
     pub fn add_integer(&mut self, arena: &mut Arena<'a>, record: IntegerRecord<'a>) -> Result<Integer> {
         let index = self.integers.len() as u32;
-        ErrorKind::TooLarge
-            .because("the most integers in a model is")
-            .at(MOST_VARIABLES)
-            .unless(index < MOST_VARIABLES)?;
+        check_count(self.integers.len() + 1, "the most integers in a model is")?;
         self.integers.push(arena, record)?;
         Ok(Integer(index))
     }
@@ -159,6 +153,19 @@ impl<'a> Model<'a> {
             .ok_or(ErrorKind::BadHandle.because("no such integer").at(integer.0))
     }
 
+    pub fn check_integers(&self, integers: impl IntoIterator<Item = Integer>) -> Result {
+        integers.into_iter().try_for_each(|integer| self.integer(integer).map(drop))
+    }
+
+    /// Copies the domains of some checked integers into the arena.
+    pub fn keep_domains(
+        &self,
+        arena: &mut Arena<'a>,
+        integers: impl Iterator<Item = Integer> + Clone,
+    ) -> Result<&'a [Domain<'a>]> {
+        Ok(keep(arena, integers.map(|integer| self.domain(integer).expect("a checked integer")))?)
+    }
+
     pub fn domain(&self, integer: Integer) -> Result<Domain<'a>> {
         let record = self.integer(integer)?;
         Ok(Domain { integer, values: if record.is_view { record.values } else { &[] } })
@@ -180,14 +187,14 @@ impl<'a> Model<'a> {
     }
 
     /// Checks that there is an integer for each node.
-    pub fn one_each(&self, mut integers: impl Iterator<Item = Integer> + Clone, nodes: u32) -> Result {
+    pub fn one_each(&self, integers: impl Iterator<Item = Integer> + Clone, nodes: u32) -> Result {
         let error =
             ErrorKind::BadArgument.because("there must be an integer for each node, which is").at(nodes);
         if self.abridged.is_some() {
             return Ok(());
         }
         error.unless(integers.clone().count() == nodes as usize)?;
-        integers.try_for_each(|integer| self.integer(integer).map(drop))
+        self.check_integers(integers)
     }
 
     pub fn facts(&self, mut facts: impl Iterator<Item = Fact>) -> Result {
@@ -238,6 +245,12 @@ pub fn check_table<T>(table: &[T], count: u32) -> Result {
         .because("an array has the wrong length: it needs 1 item for all, or as many as")
         .at(count);
     error.unless(table.len() == 1 || table.len() == count as usize)
+}
+
+/// Checks a count against [`MOST_VARIABLES`]. The error's `text` is followed by that limit.
+pub fn check_count(count: impl TryInto<u32>, text: &'static str) -> Result {
+    let fits = count.try_into().is_ok_and(|count| count <= MOST_VARIABLES);
+    ErrorKind::TooLarge.because(text).at(MOST_VARIABLES).unless(fits)
 }
 
 pub fn check_range(min: i64, max: i64) -> Result {

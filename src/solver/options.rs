@@ -9,7 +9,7 @@ use crate::search::{Policy, Settings};
 
 pub const UNKNOWN_KEY: Error = ErrorKind::BadArgument.because("unknown key");
 
-/// The sizes of the reserves that the caller has set. The others have defaults, which shrink to fit and may grow.
+/// The options that sealing fixes. A reserve that is not set has a default, which shrinks to fit and may grow.
 #[derive(Clone, Copy, Default)]
 pub struct Reserves {
     pub levels: Option<usize>,
@@ -19,6 +19,7 @@ pub struct Reserves {
     pub separation: bool,
     /// Whether heuristics were off at sealing.
     without_heuristics: bool,
+    rule_takes_turns: bool,
     /// What `search.cuts` was at sealing, if it was set.
     cuts: Option<Policy>,
 }
@@ -32,10 +33,11 @@ impl Reserves {
             heuristics,
             local_search: heuristics,
             rows: levels && self.cuts != Some(Policy::Never) || self.separation,
-            all_rows: self.cuts == Some(Policy::Always) || self.separation,
+            all_rows: self.cuts == Some(Policy::Always),
             separation: self.separation,
             objectives: false,
             reductions: heuristics,
+            rule_leads: !self.rule_takes_turns,
         }
     }
 }
@@ -73,12 +75,13 @@ impl Options {
         };
         match key {
             "seed" => self.search.seed = value,
-            "search.proposals" | "reserve.separation" if value > 1 => {
+            "search.proposals" | "search.rule_leads" | "reserve.separation" if value > 1 => {
                 return Err(ErrorKind::BadArgument.because("the option is 0 or 1, not").at(value));
             }
             "search.proposals" => {
                 (self.search.heuristics, self.reserves.without_heuristics) = (value == 1, value == 0)
             }
+            "search.rule_leads" => self.reserves.rule_takes_turns = value == 0,
             "search.learning" => self.search.learning = policy()?,
             "search.cuts" => (self.search.cuts, self.reserves.cuts) = (policy()?, Some(policy()?)),
             "spanning.method" => {
@@ -108,6 +111,7 @@ impl Solver<'_> {
     /// | --- | --- | --- |
     /// | `seed` | Seeds each search. The same calls and seed give the same search on every target. | 0 |
     /// | `search.proposals` | 1 lets heuristics propose whole solutions, and 0 does not. A model that is sealed with 0 saves their memory, and keeps 0. | 1 |
+    /// | `search.rule_leads` | With 1 a [`branching_rule`](Self::branching_rule) makes every decision that it can. With 0 it takes turns with the search's own choices. It is set before sealing. | 1 |
     /// | `search.learning` | Whether a search learns clauses from its failures: 0 never, 1 while that pays, 2 always. | 1 |
     /// | `search.cuts` | Whether an objective on a walk, or on a tree with loads, is bounded by a linear program with cuts and by q-routes: 0 never, 1 once that pays, 2 from the start. A model that is sealed with 0 saves their memory, and has none. Sealed with 2, a connected graph has cuts by itself too. | 1 |
     /// | `spanning.method` | How `spanning_tree` filters with rows. 0 is the fastest way. The others are a paper's, for comparison: 1 is CDS, 2 is CPS and 3 is CPD. | 0 |
@@ -130,6 +134,9 @@ impl Solver<'_> {
                 ErrorKind::WrongPhase
                     .because("a reserve cannot change after sealing")
                     .unless(!key.starts_with("reserve."))?;
+                ErrorKind::WrongPhase
+                    .because("this option is set before sealing")
+                    .unless(key != "search.rule_leads")?;
                 ErrorKind::WrongPhase
                     .because("the model was sealed without proposals")
                     .unless(!(options.search.heuristics && options.reserves.without_heuristics))?;

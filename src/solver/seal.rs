@@ -7,20 +7,21 @@ mod q_routes;
 #[path = "../../tests/internal/separators.rs"]
 mod tests;
 
+use core::mem::take;
 use core::ops::Range;
 
+use super::census::{Census, Shares};
 use super::error::{ErrorKind, Result};
 use super::model::Model;
 use super::options::Reserves;
 use super::sections::STILL_OPEN;
 use super::{Solver, State};
 use crate::arena::{Allowance, Carver, Lease, Vacancy};
-use crate::engine::{Adopted, Aim, Clauses, Engine, Extent, Installer, Needs, Sizes, Uses};
-use crate::local_search::LocalSizes;
+use crate::engine::{Adopted, Aim, Engine, Installer, Sizes, Uses};
 use crate::presolve::Definitions;
 use crate::rows::Separation;
 use crate::search::Search;
-use crate::store::{Fact, Goal, Growth, MOST_VARIABLES, Objective, Past};
+use crate::store::{Goal, Growth, Objective, Past};
 use crate::structure::{Equation, Posted, Role, Structure};
 
 pub struct Sealed<'a> {
@@ -36,7 +37,7 @@ pub struct Lot<'a> {
     block: Lease<'a>,
     uses: Uses,
     spare_scratch: usize,
-    shares: [u64; 2],
+    shares: Shares,
 }
 
 /// What the model alone had filled at sealing. A copy carries what has come since as clauses.
@@ -84,89 +85,8 @@ impl<'a> Sealed<'a> {
     }
 }
 
-/// The counts of a model that its sealed size depends on.
-#[derive(Clone, Copy, Default)]
-pub struct Census {
-    pub booleans: usize,
-    pub integers: usize,
-    pub runs: usize,
-    pub clause_words: usize,
-    pub needs: Needs,
-    pub has_definitions: bool,
-}
-
-/// A host may push levels that decide nothing here.
-const SPARE_LEVELS: u64 = 64;
-
-/// The local search has room for up to so many words of the clauses that are added after sealing.
-const LATE_SIDE_WORDS: usize = 1 << 14;
-
-/// The share of the default reserves to take is counted in parts of this.
-pub const WHOLE: u64 = 1 << 16;
-
-impl Census {
-    fn extent(&self) -> Extent {
-        Extent { booleans: self.booleans, integers: self.integers, rows: self.needs.rows }
-    }
-
-    /// Whether it has made room for separators that no linear program will ask.
-    fn wastes_rows(&self) -> bool {
-        self.needs.rows.separators > 0 && !(self.needs.program.is_some() && self.extent().is_served())
-    }
-
-    fn install_program(&self, into: &mut Installer) {
-        self.needs.program.into_iter().for_each(|install| install(into, self.extent()));
-    }
-
-    pub fn sizes(&self, reserves: &Reserves, [share, learning_share]: [u64; 2]) -> Sizes {
-        let Self { booleans, integers, runs, mut needs, has_definitions, .. } = *self;
-        needs.add(Installer::measure(|into| self.install_program(into)), 1);
-        let learning_share = if reserves.uses().levels { learning_share } else { 0 };
-        // Clauses get longer with the model, and more of them are worth keeping.
-        let variables = (booleans + integers) as u64;
-        let learning_bytes = (variables * (64 + variables / 8)).min(1 << 25) * learning_share / WHOLE;
-        let reserve = |set: Option<usize>, default: u64| {
-            let size = set.map_or(default.min(MOST_VARIABLES.into()) * share / WHOLE, |set| set as u64);
-            size.min(MOST_VARIABLES.into()) as usize
-        };
-        // Nothing bounds how often a wide integer is narrowed. A few may be narrowed often; many may not.
-        let narrowings = |each: u64| (each * integers as u64).min(8 * integers as u64 + (1 << 18));
-        let clause_bytes = reserve(reserves.clause_bytes, 1024 + 4 * booleans as u64);
-        let side_words = self.clause_words.saturating_add(LATE_SIDE_WORDS.min(clause_bytes / 8));
-        Sizes {
-            booleans,
-            integers,
-            runs,
-            has_definitions,
-            has_separation: reserves.separation,
-            needs: Needs {
-                scratch: needs.scratch.saturating_add(needs.spare_scratch),
-                // A clause has two facts at least, and a header.
-                local: LocalSizes {
-                    clauses: side_words / Clauses::words(1, 2, 0),
-                    facts: side_words,
-                    ..needs.local
-                },
-                ..needs
-            },
-            levels: reserves.levels.map_or(1, |_| 0)
-                + reserve(reserves.levels, SPARE_LEVELS + booleans as u64 + narrowings(64)),
-            bound_changes: reserve(
-                reserves.bound_changes,
-                narrowings(256.max(2 * booleans as u64)).saturating_add(needs.bound_changes as u64),
-            ),
-            clause_words: self.clause_words.saturating_add(clause_bytes / 4),
-            learnt_words: reserves
-                .learning_bytes
-                .unwrap_or(learning_bytes as usize)
-                .min(MOST_VARIABLES as usize)
-                / 4,
-        }
-    }
-}
-
 impl<'a> Model<'a> {
-    fn install(&self, uses: Uses, into: &mut Installer<'_, 'a>) {
+    pub(super) fn install(&self, uses: Uses, into: &mut Installer<'_, 'a>) {
         into.uses = uses;
         match &self.sections {
             Some(sections) => (sections.install)(self, into),
@@ -183,29 +103,6 @@ impl<'a> Model<'a> {
 
     fn show_equation(&self, constraint: usize, show: &mut dyn FnMut(&Equation)) {
         self.constraints[constraint].as_equation(&|graph| self.graphs[graph.0 as usize], show);
-    }
-
-    /// Adds to `uses` whether a sum may define an objective, and whether reductions may serve.
-    pub(super) fn uses(&self, mut uses: Uses) -> Uses {
-        self.equations(0..usize::MAX, &mut |_, it| uses.objectives |= uses.levels && !it.integers.is_empty());
-        uses.reductions &= self.graphs.len() == 1 && self.sections.is_none();
-        uses
-    }
-
-    pub(super) fn census(&self, uses: Uses) -> Census {
-        let words = |facts: &&[Fact]| {
-            let bounds = facts.iter().filter(|fact| !matches!(fact, Fact::Literal(_))).count();
-            if facts.len() < 2 { 0 } else { Clauses::words(1, facts.len(), bounds) }
-        };
-        let needs = Installer::measure(|into| self.install(uses, into));
-        Census {
-            booleans: self.booleans as usize,
-            integers: self.integers.len(),
-            runs: self.runs.len(),
-            clause_words: self.clauses.iter().map(words).sum(),
-            needs,
-            has_definitions: uses.objectives && needs.relaxations + needs.local.parts + needs.rows.parts > 0,
-        }
     }
 }
 
@@ -232,6 +129,14 @@ impl<'a> Structure<'a> for Model<'a> {
     }
 }
 
+/// Does without the next thing that a search can spare. Returns false if none is left.
+fn give_up_one(uses: &mut Uses) -> bool {
+    take(&mut uses.reductions)
+        || !uses.separation && take(&mut uses.rows)
+        || take(&mut uses.local_search)
+        || take(&mut uses.objectives)
+}
+
 impl Solver<'_> {
     /// Ends building, and takes the memory for solving.
     ///
@@ -245,7 +150,7 @@ impl Solver<'_> {
 impl<'a> State<'a> {
     /// Ends any search in progress, and says what presolve knows of the next one's objective.
     pub(super) fn goal(&mut self, objective: Option<Objective>) -> Result<Option<Goal<'a>>> {
-        objective.into_iter().try_for_each(|objective| self.model.integer(objective.integer).map(drop))?;
+        self.model.check_integers(objective.map(|objective| objective.integer))?;
         self.at_root()?.hand_over();
         let (Some(Sealed { engine, definitions, .. }), model) = (&mut self.sealed, &self.model) else {
             return Ok(None);
@@ -258,7 +163,7 @@ impl<'a> State<'a> {
         ErrorKind::WrongPhase.because("the model is sealed already").unless(self.sealed.is_none())?;
         STILL_OPEN.unless(self.model.switch().is_none())?;
         let mut uses = self.model.uses(self.options.reserves.uses());
-        let (mut census, bytes, mut shares) = (self.model.census(uses), self.arena.used(), [WHOLE; 2]);
+        let (mut census, bytes, mut shares) = (self.model.census(uses), self.arena.used(), Shares::WHOLE);
         if !uses.separation && census.wastes_rows() {
             uses.rows = false;
             census = self.model.census(uses);
@@ -272,16 +177,9 @@ impl<'a> State<'a> {
                 Ok(mut carver) => break Lease::new(carver.uninit(carver.left())),
                 // What no search needs gives way first.
                 Err(_) if census.needs.spare_scratch > 0 => census.needs.spare_scratch /= 2,
-                Err(_) if core::mem::take(&mut uses.reductions) => census = self.model.census(uses),
-                Err(_) if !uses.separation && core::mem::take(&mut uses.rows) => {
-                    census = self.model.census(uses)
-                }
-                Err(_) if uses.local_search || uses.objectives => {
-                    (uses.local_search, uses.objectives) = (false, uses.local_search && uses.objectives);
-                    census = self.model.census(uses);
-                }
-                Err(_) if shares[1] > 0 => shares[1] /= 2,
-                Err(_) if shares[0] > 0 => shares[0] = shares[0] * 3 / 4,
+                Err(_) if give_up_one(&mut uses) => census = self.model.census(uses),
+                Err(_) if shares.learning > 0 => shares.learning /= 2,
+                Err(_) if shares.others > 0 => shares.others = shares.others * 3 / 4,
                 Err(_) => {
                     let text =
                         "out of memory: the bytes that sealing needs, beyond those in use, are at least";

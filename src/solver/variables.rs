@@ -129,6 +129,23 @@ impl<'a> Solver<'a> {
         })
     }
 
+    /// Requires that exactly one of some literals is true, and returns an integer that is the value beside it. A value may
+    /// have several literals, and a literal may stand beside its negation.
+    ///
+    /// They are its value literals, so it takes no Boolean. From those of another integer, it makes any function of that.
+    pub fn integer_with_literals(
+        &mut self,
+        values: impl IntoIterator<Item = (i64, Literal), IntoIter: Clone>,
+    ) -> Result<Integer> {
+        let values = values.into_iter();
+        self.build(|model, arena| {
+            values.clone().try_for_each(|(_, literal)| model.literal(literal))?;
+            let values = keep(arena, values)?;
+            values.sort_unstable();
+            model.add_view(arena, values)
+        })
+    }
+
     /// The literal that says `integer` equals `value`. The integer comes from
     /// [`integer_with_values`](Self::integer_with_values) or [`successor`](Self::successor), and
     /// exactly one literal stands for that value: parallel arcs have none in common.
@@ -217,6 +234,9 @@ pub const SAMPLES: &[Sample] = &[
     Sample(On::Nothing, "boolean", |solver, _| solver.boolean().map(drop)),
     Sample(On::Nothing, "integer", |solver, _| solver.integer(0, 0).map(drop)),
     WITH_VALUES,
+    Sample(On::Nothing, "integer_with_literals passed_values", |solver, a| {
+        solver.integer_with_literals(a.values("passed_values").iter().copied()).map(drop)
+    }),
     Sample(On::Nothing, "graph", GRAPH),
     Sample(On::Nothing, "generate", GRAPH),
     Sample(On::GraphOnce, "successor", |solver, a| {

@@ -67,6 +67,7 @@ pub struct Growth<'a> {
 
 const OPEN: u8 = 0;
 
+/// An integer whose bounds are further apart is [wide](Store::is_wide).
 const NARROW: u64 = 16;
 
 pub struct Store<'a> {
@@ -100,6 +101,8 @@ pub struct Store<'a> {
     /// The cause given to changes from now on.
     pub cause: Cause,
     pub conflict: Conflict,
+    /// The integer that the change being handed out has made a hole in.
+    pub holed: Option<Integer>,
     /// What a caller's callback did wrong. It halts as a full reserve does, and this tells the two apart.
     pub misuse: Option<&'static str>,
     /// Counted work, roughly in arcs looked at. It stands in for a clock.
@@ -141,6 +144,7 @@ impl<'a> Store<'a> {
             level: 0,
             cause: Cause::GIVEN,
             conflict: Conflict { cause: Cause::GIVEN, refused: None },
+            holed: None,
             misuse: None,
             work: 0,
             stop: Stop::new(None),
@@ -225,7 +229,7 @@ impl<'a> Store<'a> {
     pub fn holds(&self, fact: Fact) -> bool {
         match fact.unpack() {
             Atom::Literal(literal) => self.is_true(literal),
-            Atom::Bound(bound) => self.bounds[bound.side as usize] >= bound.value,
+            Atom::Bound(bound) => self.holds_bound(bound),
         }
     }
 
@@ -236,7 +240,13 @@ impl<'a> Store<'a> {
         }
     }
 
-    fn refutes_bound(&self, bound: Bound) -> bool {
+    #[inline]
+    pub fn holds_bound(&self, bound: Bound) -> bool {
+        self.bounds[bound.side as usize] >= bound.value
+    }
+
+    #[inline]
+    pub fn refutes_bound(&self, bound: Bound) -> bool {
         bound.value > !self.bounds[bound.side as usize ^ 1]
     }
 
@@ -280,18 +290,21 @@ impl<'a> Store<'a> {
         self.raise(Bound::upper(integer, value))
     }
 
-    /// [`set_min`](Self::set_min) for a rule that only repeats what others enforce, and has no inequality to show for it.
-    /// It leaves a bound that is creeping, so that a cycle through it comes to an end.
+    /// [`assert`](Self::assert) for a rule that has no inequality to show for a bound. It leaves one that is creeping, so that a
+    /// cycle through it comes to an end, but still fails where the fact is false.
+    pub fn hasten(&mut self, fact: Fact) -> Step {
+        match fact.unpack() {
+            Atom::Bound(bound) if self.waves.creeps(bound.side) && !self.refutes_bound(bound) => Ok(()),
+            _ => self.assert(fact),
+        }
+    }
+
     pub fn hasten_min(&mut self, integer: Integer, value: i64) -> Step {
-        self.hasten(Bound::lower(integer, value))
+        self.hasten(Fact::AtLeast(integer, value))
     }
 
     pub fn hasten_max(&mut self, integer: Integer, value: i64) -> Step {
-        self.hasten(Bound::upper(integer, value))
-    }
-
-    fn hasten(&mut self, bound: Bound) -> Step {
-        if self.waves.creeps(bound.side) && !self.refutes_bound(bound) { Ok(()) } else { self.raise(bound) }
+        self.hasten(Fact::AtMost(integer, value))
     }
 
     /// Narrows an integer from both sides.
@@ -309,7 +322,7 @@ impl<'a> Store<'a> {
 
     #[inline]
     fn raise(&mut self, bound: Bound) -> Step {
-        if bound.value <= self.bounds[bound.side as usize] {
+        if self.holds_bound(bound) {
             Ok(())
         } else if self.refutes_bound(bound) {
             self.refuse(bound.into())

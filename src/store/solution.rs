@@ -34,6 +34,10 @@ impl<'a> Solution<'a> {
         self.found
     }
 
+    pub fn if_found(&self) -> Option<&Self> {
+        self.found.then_some(self)
+    }
+
     pub fn holds(&self, literal: Literal) -> bool {
         self.literals()(literal)
     }

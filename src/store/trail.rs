@@ -188,9 +188,13 @@ impl Store<'_> {
         }
     }
 
-    /// Whether the entry at `position` is a bound that was replaced before the position `by`.
-    pub fn is_replaced(&self, position: u32, by: u32) -> bool {
-        self.trail[position as usize].change().is_some_and(|index| self.changes[index].replaced_at < by)
+    /// The positions of the changes that have replaced the entry at `position`, if that is a bound, in turn.
+    pub fn replacements(&self, position: u32) -> impl Iterator<Item = u32> {
+        let next = |&position: &u32| {
+            Some(self.changes[self.trail[position as usize].change()?].replaced_at)
+                .filter(|&next| next != NONE)
+        };
+        core::iter::successors(next(&position), next)
     }
 
     /// Changes from now on can be undone.

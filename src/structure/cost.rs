@@ -34,9 +34,7 @@ impl<'a> Cost<'a> {
         self.sign()
             * match self.source {
                 Source::Weights(weights) => weights.of(arc),
-                Source::Terms(terms, arcs) if arc < arcs.len => {
-                    terms.of(Literal::new(arcs.first + arc, true))
-                }
+                Source::Terms(terms, arcs) if arc < arcs.len => terms.of(arcs.literal(arc)),
                 Source::Terms(..) => 0,
             }
     }

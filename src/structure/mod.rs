@@ -131,6 +131,12 @@ pub trait Structure<'a> {
     fn is_one_shape(&self) -> bool;
 }
 
+impl<'a> dyn Structure<'a> + '_ {
+    pub fn all_posted(&self) -> impl Iterator<Item = &Posted<'a>> + Clone {
+        (0..).map_while(|graph| self.posted(graph))
+    }
+}
+
 /// What a constraint is to a method that solves one connected graph by itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {

@@ -268,6 +268,24 @@ fn the_search_follows_a_rule_ahead_of_a_constraints_advice() {
 }
 
 #[test]
+fn a_rule_that_does_not_lead_takes_turns() {
+    let calls = [1, 0].map(|leads| {
+        let (calls, mut solver) = (&*Box::leak(Box::new(AtomicU32::new(0))), solver());
+        let pigeons = Vec::from_iter((0..8).map(|_| solver.integer(1, 7).unwrap()));
+        for (a, b) in (0..8).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            solver.compare(pigeons[a], secateur::Relation::NotEqual, pigeons[b]).unwrap();
+        }
+        let count = move |_: &Scope| Ok(None).inspect(|_| _ = calls.fetch_add(1, Relaxed));
+        solver.branching_rule(count).and_then(|()| solver.set_option("search.learning", 2)).unwrap();
+        solver.set_option("search.rule_leads", leads).and_then(|()| solver.seal()).unwrap();
+        refused(solver.set_option("search.rule_leads", 1), ErrorKind::WrongPhase, "before sealing");
+        assert_eq!(solver.solve([]), Ok(Outcome::Infeasible));
+        (u64::from(calls.load(Relaxed)), solver.statistic("decisions").unwrap())
+    });
+    assert!(calls[0].0 == calls[0].1 && (1..calls[1].1).contains(&calls[1].0), "{calls:?}");
+}
+
+#[test]
 fn a_rule_that_names_no_open_fact_gives_an_error() {
     let x = Integer::from_index(0);
     for (decision, cause) in [

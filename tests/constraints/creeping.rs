@@ -193,7 +193,16 @@ fn a_delivery_before_its_pickup_is_a_conflict_with_a_valid_reason() {
 /// Posts on integers of a width, and returns what to minimise, if anything.
 type Model = fn(&mut Solver, i64) -> Result<Option<Integer>, Error>;
 
-const CONTRADICTIONS: [(&str, Model); 16] = [
+const CONTRADICTIONS: [(&str, Model); 18] = [
+    ("|x| < y <= x", |solver, width| {
+        let ([y, size], x) = (integers(solver, width), solver.integer(-width, width)?);
+        solver.absolute(x, size)?;
+        less(solver, size, y).and(at_most(solver, &[(y, 1), (x, -1)], 0)).map(|()| None)
+    }),
+    ("0 <= x < |x|", |solver, width| {
+        let [x, size] = integers(solver, width);
+        solver.absolute(x, size).and(less(solver, x, size)).map(|()| None)
+    }),
     ("x < y < x", |solver, width| {
         let [x, y] = integers(solver, width);
         less(solver, x, y).and(less(solver, y, x)).map(|()| None)
@@ -376,7 +385,7 @@ fn assert_answer(name: &str, model: Model, expected: Option<i64>) {
         solver.only_if(switch).unwrap();
         let objective = model(&mut solver, width).unwrap();
         solver.only_if(None).unwrap();
-        solver.set_option("budget.work", 1 << 19).unwrap();
+        solver.set_option("budget.work", 1 << 22).unwrap();
         solver.seal().unwrap();
         let (bytes, assumed) = (solver.statistic("arena_bytes"), switch.map(Fact::from));
         let outcome = match objective {

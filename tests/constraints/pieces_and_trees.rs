@@ -27,7 +27,7 @@ fn check_planted(work: u64, build: impl Fn(&mut Solver, &mut Dice) -> Planted) {
     assert!(with <= 0 && without > 0, "{with} above it with heuristics, and {without} without");
 }
 
-fn grid(directed: bool, side: u32) -> Plain {
+pub fn grid(directed: bool, side: u32) -> Plain {
     let across = (0..side * side).filter(|node| node % side > 0).map(|node| (node - 1, node));
     let edges = across.chain((side..side * side).map(|node| (node - side, node)));
     let back = edges.clone().filter(|_| directed).map(|(a, b)| (b, a));
@@ -66,16 +66,16 @@ fn the_best_piece_within_a_budget_is_found() {
 #[test]
 fn connected_graphs_share_out_the_nodes() {
     check_planted(1 << 26, |solver, dice| {
-        let (people, mut terms) = (Vec::from_iter((0..144).map(|_| 1 + dice.below(20) as i64)), Vec::new());
-        let graphs = (0..4).map(|_| grid(false, 12).post(solver)).collect::<Result<Vec<_>, _>>()?;
+        let (people, mut terms) = (Vec::from_iter((0..400).map(|_| 1 + dice.below(20) as i64)), Vec::new());
+        let graphs = (0..4).map(|_| grid(false, 20).post(solver)).collect::<Result<Vec<_>, _>>()?;
         for (district, &graph) in graphs.iter().enumerate() {
-            let size: i64 = people[36 * district..][..36].iter().sum();
-            let costs = (0..144).map(|node| if node / 36 == district { 0 } else { dice.below(4) as i64 });
+            let size: i64 = people[100 * district..][..100].iter().sum();
+            let costs = (0..400).map(|node| if node / 100 == district { 0 } else { dice.below(4) as i64 });
             terms.extend(on_nodes(solver, graph, &Vec::from_iter(costs)));
             solver.connected(graph)?;
             solver.linear(on_nodes(solver, graph, &people), [], size - 20, size + 20)?;
         }
-        for node in 0..144 {
+        for node in 0..400 {
             solver.linear(
                 Vec::from_iter(graphs.iter().map(|&it| (solver.node(it, node).unwrap(), 1))),
                 [],

@@ -8,7 +8,7 @@ use std::mem::MaybeUninit;
 use std::vec;
 use std::vec::Vec;
 
-use super::{Sealed, WHOLE};
+use super::{Sealed, Shares};
 use crate::arena::Arena;
 use crate::engine::Effort;
 use crate::graph::Random;
@@ -157,7 +157,7 @@ fn separate(state: &mut State, family: Family, solutions: &[Vec<i64>], random: &
     let uses = state.model.uses(state.options.reserves.uses());
     let mut census = state.model.census(uses);
     census.needs.program = Some(|_, _| {});
-    let sizes = census.sizes(&state.options.reserves, [WHOLE; 2]);
+    let sizes = census.sizes(&state.options.reserves, Shares::WHOLE);
     let mut carver = state.arena.take(Sealed::bytes(&sizes)).ok().unwrap();
     let Sealed { engine, search, .. } = state.sealed.insert(Sealed::new(&mut carver, &sizes, &state.model));
     engine.install(&mut carver, &mut search.portfolio.tables, |into| state.model.install(uses, into));

@@ -97,7 +97,7 @@ impl Case {
         }
         exact.begin(&network, 0);
         if !has_trials {
-            (exact.task.as_mut().unwrap().tried, exact.next_guess) = (0, u64::MAX);
+            (exact.task.as_mut().unwrap().tried, exact.next_heuristic) = (0, u64::MAX);
         }
         let mut on_branches = 0;
         while exact.can_go_on() {
@@ -106,12 +106,12 @@ impl Case {
             _ = exact.step(&mut Carver::over(scratch), stop);
             if stop.end_step().is_ok() {
                 let is_on_branch =
-                    |task: super::Task| task.stage == Stage::Relax && task.depth > exact.course.depth;
+                    |task: super::Task| task.stage == Stage::Relax && task.depth > exact.progress.depth;
                 on_branches += u32::from(exact.task.is_some_and(is_on_branch));
             }
             stop.go_on();
             // Then no cuts count as weak.
-            exact.course.ascended = if has_trials { exact.course.ascended } else { i64::MIN.into() };
+            exact.progress.ascended = if has_trials { exact.progress.ascended } else { i64::MIN.into() };
             assert!(exact.bound() <= optimum.unwrap_or(i64::MAX), "{self:?}");
         }
         assert_eq!([exact.bound(), exact.best_weight], [optimum.unwrap_or(i64::MAX); 2], "{self:?}");

@@ -1,4 +1,4 @@
-//! The benchmarks. Together they run each filter in the table of reasons in `docs/performance.md`, and a comment
+//! The benchmarks. Together they run each propagator that deduces above the root, and a comment
 //! names those that a case is there for.
 
 use secateur::Characteristic::{Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
@@ -246,7 +246,7 @@ pub const ALL: &[(&str, [u32; 2], &[Effort], Build)] = &[
     ("most sinks", LARGE, BOTH, |model| model.characteristic(3, Sinks, |_, max| [max / 3, max])),
     // characteristics::sinks::install_fewest
     ("fewest sources", LARGE, BOTH, |model| model.characteristic(1, Sources, LEAST)),
-    // comparison::Reviser
+    // compared_ends::Reviser
     ("compare_ends", LARGE, FULL, |model| {
         let (graph, colours) = (model.graph(Undirected)?, model.with_values(6, 6)?);
         model.solver.compare_ends(graph, colours, Relation::Equal)
@@ -268,7 +268,7 @@ pub const ALL: &[(&str, [u32; 2], &[Effort], Build)] = &[
         model.decide_ends(&integers)?;
         model.solver.alldifferent(integers, Consistency::Bounds)
     }),
-    // cardinality::Counters, cardinality::Flowing
+    // cardinality::Counters, cardinality::FlowPropagator
     ("alldifferent, domains", LARGE, BOTH, |model| {
         let integers = model.with_values(model.size, 4)?;
         model.solver.alldifferent(integers, Consistency::Domain)

@@ -153,6 +153,7 @@ def test_half_a_matrix_needs_its_direction(kind):
         (csv("x,y,start,end 1,2,3,4"), {}, "list of edges.*table of points"),
         (csv("u,v,from,to 1,2,2,1"), {}, "keep one pair"),
         (np.triu(LEGS).tolist(), {}, "one half"),
+        (np.triu(LEGS), {}, "one half"),
         (csv("x,y,lat,lon 1,2,3,4"), {}, "drop one pair"),
         (POINTS.assign(due=9), {}, "'due'.*`routes`"),
         (pd.DataFrame({"x": range(10_001), "y": 0}), {"via": [0, 1]}, "limit of 10,000"),
@@ -382,7 +383,30 @@ def test_rounding_keeps_ties_provable_and_small_weights_beside_a_huge_one():
     lattice = pd.DataFrame([(x / 0.7, y / 0.7) for x in range(7) for y in range(7)], columns=["x", "y"])
     result = secateur.spanning_tree(lattice, max_degree=2, options={"budget.failures": 100})
     assert result.graph["status"] == "optimal"
-    assert secateur.spanning_tree(chain(1 / 3, 2 / 3, 1e9)).graph["precision"] == 1e-5
+    assert secateur.spanning_tree(chain(1 / 3, 2 / 3, 1e9)).graph["precision"] == 1e-7
+
+
+def test_a_huge_number_does_not_round_the_small_ones_off():
+    def ways(short, direct, huge):
+        graph = nx.empty_graph(2000)
+        graph.add_weighted_edges_from([(0, 1, short), (1, 2, short), (0, 2, direct), (2, 3, huge)])
+        return graph
+
+    found = secateur.path(ways(1.4, 2.6, 1e15), 0, 2).graph
+    assert found == {"status": "optimal", "cost": 2.6, "bound": 2.6}
+    (closed := ways(1.4, 2.6, 5e13)).add_weighted_edges_from((3, node, 5e13) for node in range(4, 300))
+    assert secateur.path(closed, 0, 2).graph["cost"] == 2.6
+    assert secateur.path(ways(4 / 3, 2.662, 1e12), 0, 2, max_cost=2.662).graph["cost"] == 2.662
+    with pytest.raises(InfeasibleError):
+        secateur.path(ways(4 / 3, 2.662, 1e12), 0, 2, max_cost=2.661)
+    with pytest.raises(TooLargeError, match="huge number"):
+        secateur.path(ways(1.4, 2.6, 1e18), 0, 2)
+
+    # Most of this matrix stands for "no way".
+    matrix = np.full((9, 9), 1e9)
+    for node in range(9):
+        matrix[node, (node + 1) % 9], matrix[node, (node + 2) % 9] = 1 / 3 + node / 1000, 1 / 3 + 0.0039
+    assert list(secateur.tour(matrix)) == [0, 2, 4, 6, 8, 1, 3, 5, 7]
 
 
 def test_a_model_takes_whole_numbers_or_is_told_the_decimals():

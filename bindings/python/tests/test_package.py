@@ -13,7 +13,12 @@ from secateur._journal import ARGUMENTS
 from support import ROOT
 
 HEADER = re.sub(r"/\*.*?\*/", "", (ROOT / "include/secateur.h").read_text(), flags=re.S)
-SAMPLES = re.findall(r"^```(python|pycon)\n(.*?)^```", (ROOT / "docs/python.md").read_text(), re.S | re.M)
+SAMPLES = {
+    page.name: re.findall(r"^```(python|pycon)\n(.*?)^```", page.read_text(), re.S | re.M)
+    for page in [*sorted(ROOT.glob("docs/*.md")), ROOT / "README.md"]
+}
+SESSIONS = {page: [code for kind, code in samples if kind == "pycon"] for page, samples in SAMPLES.items()}
+SCRIPTS = [code for samples in SAMPLES.values() for kind, code in samples if kind == "python"]
 
 RENAMED = {
     "version": secateur.__version__,
@@ -79,14 +84,17 @@ def test_nothing_else_is_public() -> None:
     assert {name for name in vars(secateur) if not name.startswith("_")} == set(secateur.__all__)
 
 
-def test_the_sessions_of_the_manual(tmp_path: Path) -> None:
-    sessions = [code for kind, code in SAMPLES if kind == "pycon"]
-    assert sessions
-    (text := tmp_path / "sessions.txt").write_text("\n".join(sessions))
+def test_the_manual_has_samples_to_run() -> None:
+    assert SESSIONS["python.md"] and SCRIPTS
+
+
+@pytest.mark.parametrize("page", [page for page, sessions in SESSIONS.items() if sessions])
+def test_the_sessions_of_the_manual(page: str, tmp_path: Path) -> None:
+    (text := tmp_path / "sessions.txt").write_text("\n".join(SESSIONS[page]))
     subprocess.run([sys.executable, "-m", "doctest", text], check=True, timeout=120)
 
 
-@pytest.mark.parametrize("code", [code for kind, code in SAMPLES if kind == "python"], ids=lambda _: "")
+@pytest.mark.parametrize("code", SCRIPTS, ids=lambda _: "")
 def test_a_script_of_the_manual(code: str, tmp_path: Path) -> None:
     (script := tmp_path / "script.py").write_text(code)
     printed = subprocess.run(

@@ -85,6 +85,11 @@ def on_integers() -> Solver:
     s.change(x, Relation.LESS, n[3])
     s.common(x[:2], y[:1], n[4], n[5])
     s.element(x[0], y, n[6])
+    # In version 1, that made this graph.
+    matches = s.generate(Generator.PRODUCT, 4, 1)
+    s.compare_ends(matches, [n[6], *y], Relation.EQUAL)
+    for node in range(4):
+        s.clause([matches.node(node)])
     s.group(ones, n[7], n[8])
     s.cutset(ones, [0, 1], [1, 0], n[9])
     s.cycle(x, n[10])
@@ -117,9 +122,10 @@ def test_the_handles_of_version_1_serve_their_solver_and_its_copy(again: bool) -
 def test_each_call_of_version_1_comes_back_as_it_is_made_today() -> None:
     (old, *_), *olds = pickle.loads(STORED.read_bytes())
     (new, *_), *news = models()
-    assert len({name for solver in (old, *olds) for name, _ in solver._journal}) == 47
+    assert len({name for solver in (old, *olds) for name, _ in solver._journal.values()}) == 47
     for stored, made in zip((old, *olds), (new.copy(), *news), strict=True):
-        assert (stored._journal, stored._options) == (made._journal, made._options)
+        assert list(stored._journal.values()) == list(made._journal.values())
+        assert stored._options == made._options
         assert count(stored) == count(made) > 0
 
 

@@ -46,6 +46,9 @@ export abstract class Methods {
    *                          every target. The default is 0.
    * "search.proposals"       1, the default, lets constraints propose whole solutions; 0 does not.
    *                          A model that is sealed with 0 saves their memory, and keeps 0.
+   * "search.rule_leads"      With 1, the default, a rule of `branchingRule` makes every
+   *                          decision that it can. With 0 it takes turns with the search's own
+   *                          choices. It is set before sealing.
    * "search.learning"        Whether a search learns clauses from its failures: 0 never, 1, the
    *                          default, while that pays, and 2 always.
    * "search.cuts"            Whether an objective on a path, a circuit, routes or a tree with loads
@@ -223,8 +226,9 @@ export abstract class Methods {
    *
    * A tree, spanning tree, path, circuit or directed routes on the graph, posted before or after, bound
    * the total from below by Lagrangian relaxation, and decide arcs by its upper bound. Of several
-   * weights, that serves the one being minimised, or else the last posted, and the others are priced into
-   * it. On an undirected path or circuit it starts once every node is decided.
+   * weights, that serves the one being minimised, or else that with the least room below its upper bound,
+   * and the others are priced into it. On an undirected path or circuit it starts once every node is
+   * decided.
    *
    * `weights` has a number for each arc, or is one for all.
    */
@@ -884,6 +888,207 @@ export abstract class Methods {
       new BigInt64Array(cValues),
       new Uint32Array(cCounts),
       cValues.length,
+    );
+  }
+
+  /**
+   * Requires that exactly one of `literals` is true, and returns a new integer that is the value beside
+   * it. Call it before sealing.
+   *
+   * A value may have several literals, and a literal may stand beside its negation. They are the
+   * integer's value literals, so it takes no Boolean. From those of another integer, it makes any
+   * function of that.
+   *
+   * Item i of `values` is `[values[i], literals[i]]`.
+   */
+  integerWithLiterals(values: Pairs<Whole, Literal>): Integer {
+    const [cValues, cLiterals] = convert.unzip(values, "values", convert.i64, this.#registry.literalId);
+    const integer = new Uint32Array(1);
+    this.#connection.call(
+      "integer_with_literals",
+      new BigInt64Array(cValues),
+      new Int32Array(cLiterals),
+      cValues.length,
+      integer,
+    );
+    return this.#registry.integer(integer[0]!);
+  }
+
+  /**
+   * Returns a literal that is true exactly when `integer` equals `value`. Call it before sealing.
+   *
+   * That is the fact for =, and its negation the one for !=. It is the integer's own if `equals` has one,
+   * and otherwise a new one at each call.
+   */
+  equality(integer: Integer, value: Whole): Literal {
+    const cInteger = this.#registry.integerId(integer, "integer");
+    const cValue = convert.i64(value, "value");
+    const literal = new Int32Array(1);
+    this.#connection.call("equality", cInteger, cValue, literal);
+    return this.#registry.literal(literal[0]!);
+  }
+
+  /**
+   * Returns a new integer that is `factor` times `integer` plus `offset`. Call it before sealing.
+   *
+   * It shares the integer's value literals, if that has any. All its values must fit in 64 bits, or the
+   * error is "tooLarge".
+   */
+  affine(integer: Integer, factor: Whole, offset: Whole): Integer {
+    const cInteger = this.#registry.integerId(integer, "integer");
+    const cFactor = convert.i64(factor, "factor");
+    const cOffset = convert.i64(offset, "offset");
+    const view = new Uint32Array(1);
+    this.#connection.call("affine", cInteger, cFactor, cOffset, view);
+    return this.#registry.integer(view[0]!);
+  }
+
+  /**
+   * Requires that the integer `left` has the relation to the integer `right`. Call it before sealing.
+   *
+   * `relation` is one of the `Relation` constants. It is arc consistent, also on the values that have
+   * literals.
+   */
+  compare(left: Integer, relation: Relation, right: Integer): void {
+    const cLeft = this.#registry.integerId(left, "left");
+    const cRelation = convert.constant(constants.relations, relation, "relation");
+    const cRight = this.#registry.integerId(right, "right");
+    this.#connection.call("compare", cLeft, cRelation, cRight);
+  }
+
+  /**
+   * Requires that the integer `left` has the relation to the integer `right` if `condition` is true.
+   * Where it cannot, the condition becomes false. Call it before sealing.
+   *
+   * `relation` is one of the `Relation` constants. It is arc consistent, also on the values that have
+   * literals.
+   */
+  compareIf(condition: Literal, left: Integer, relation: Relation, right: Integer): void {
+    const cCondition = this.#registry.literalId(condition, "condition");
+    const cLeft = this.#registry.integerId(left, "left");
+    const cRelation = convert.constant(constants.relations, relation, "relation");
+    const cRight = this.#registry.integerId(right, "right");
+    this.#connection.call("compare_if", cCondition, cLeft, cRelation, cRight);
+  }
+
+  /**
+   * Requires that `condition` is true exactly when the integer `left` has the relation to the integer
+   * `right`. Call it before sealing.
+   *
+   * `relation` is one of the `Relation` constants. It is arc consistent, also on the values that have
+   * literals.
+   */
+  compareIff(condition: Literal, left: Integer, relation: Relation, right: Integer): void {
+    const cCondition = this.#registry.literalId(condition, "condition");
+    const cLeft = this.#registry.integerId(left, "left");
+    const cRelation = convert.constant(constants.relations, relation, "relation");
+    const cRight = this.#registry.integerId(right, "right");
+    this.#connection.call("compare_iff", cCondition, cLeft, cRelation, cRight);
+  }
+
+  /**
+   * Requires that `integers` have the values of one row of a table. Call it before sealing.
+   *
+   * It is arc consistent, if no integer is given twice.
+   */
+  table(integers: Iterable<Integer>, cells: Iterable<Whole>): void {
+    const cIntegers = convert.list(integers, "integers", this.#registry.integerId);
+    const cCells = convert.list(cells, "cells", convert.i64);
+    this.#connection.call(
+      "table",
+      new Uint32Array(cIntegers),
+      cIntegers.length,
+      new BigInt64Array(cCells),
+      cCells.length,
+    );
+  }
+
+  /**
+   * Requires that the integer `result` is the least of `integers`. Call it before sealing.
+   *
+   * With none there is no solution. It is bounds consistent.
+   */
+  minimum(integers: Iterable<Integer>, result: Integer): void {
+    const cIntegers = convert.list(integers, "integers", this.#registry.integerId);
+    const cResult = this.#registry.integerId(result, "result");
+    this.#connection.call("minimum", new Uint32Array(cIntegers), cIntegers.length, cResult);
+  }
+
+  /**
+   * Requires that the integer `result` is the greatest of `integers`. Call it before sealing.
+   *
+   * With none there is no solution. It is bounds consistent.
+   */
+  maximum(integers: Iterable<Integer>, result: Integer): void {
+    const cIntegers = convert.list(integers, "integers", this.#registry.integerId);
+    const cResult = this.#registry.integerId(result, "result");
+    this.#connection.call("maximum", new Uint32Array(cIntegers), cIntegers.length, cResult);
+  }
+
+  /** Requires that the integer `result` is the absolute value of `integer`. Call it before sealing. */
+  absolute(integer: Integer, result: Integer): void {
+    const cInteger = this.#registry.integerId(integer, "integer");
+    const cResult = this.#registry.integerId(result, "result");
+    this.#connection.call("absolute", cInteger, cResult);
+  }
+
+  /**
+   * Requires that the integer `result` is `left` times `right`. It reasons on bounds, and never
+   * overflows. Call it before sealing.
+   */
+  product(left: Integer, right: Integer, result: Integer): void {
+    const cLeft = this.#registry.integerId(left, "left");
+    const cRight = this.#registry.integerId(right, "right");
+    const cResult = this.#registry.integerId(result, "result");
+    this.#connection.call("product", cLeft, cRight, cResult);
+  }
+
+  /**
+   * Requires that the integer `divisor` is not 0, and that `result` is `dividend` over it, rounded
+   * towards 0. Call it before sealing.
+   */
+  quotient(dividend: Integer, divisor: Integer, result: Integer): void {
+    const cDividend = this.#registry.integerId(dividend, "dividend");
+    const cDivisor = this.#registry.integerId(divisor, "divisor");
+    const cResult = this.#registry.integerId(result, "result");
+    this.#connection.call("quotient", cDividend, cDivisor, cResult);
+  }
+
+  /**
+   * Requires that the integer `divisor` is not 0, and that `result` is what `quotient` leaves, which has
+   * the sign of `dividend`. Call it before sealing.
+   */
+  remainder(dividend: Integer, divisor: Integer, result: Integer): void {
+    const cDividend = this.#registry.integerId(dividend, "dividend");
+    const cDivisor = this.#registry.integerId(divisor, "divisor");
+    const cResult = this.#registry.integerId(result, "result");
+    this.#connection.call("remainder", cDividend, cDivisor, cResult);
+  }
+
+  /**
+   * Requires that the demands of the tasks that run at any one time add up to the integer `capacity` at
+   * most. Call it before sealing.
+   *
+   * A task no longer runs at its start plus its duration. No duration or demand is negative, nor the
+   * capacity. It reasons on the times at which tasks surely run, and on their energy.
+   */
+  cumulative(
+    starts: Iterable<Integer>,
+    durations: Iterable<Integer>,
+    demands: Iterable<Integer>,
+    capacity: Integer,
+  ): void {
+    const cStarts = convert.list(starts, "starts", this.#registry.integerId);
+    const cDurations = convert.exactly(cStarts.length, durations, "durations", this.#registry.integerId);
+    const cDemands = convert.exactly(cStarts.length, demands, "demands", this.#registry.integerId);
+    const cCapacity = this.#registry.integerId(capacity, "capacity");
+    this.#connection.call(
+      "cumulative",
+      new Uint32Array(cStarts),
+      new Uint32Array(cDurations),
+      new Uint32Array(cDemands),
+      cStarts.length,
+      cCapacity,
     );
   }
 

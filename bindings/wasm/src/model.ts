@@ -41,6 +41,36 @@ export abstract class Model extends Methods {
 
   /** Limits a sum of terms `[weight, variable]`. A literal counts 1 when true. A limit may be left out. */
   linear(terms: Pairs<Whole, Literal | Integer>, limits: { min?: Whole; max?: Whole }): void {
+    this.#connection.call("linear", ...this.#sum(terms, limits));
+  }
+
+  /** The same if `condition` is true. Where the terms do not allow that, it becomes false. */
+  linearIf(
+    condition: Literal,
+    terms: Pairs<Whole, Literal | Integer>,
+    limits: { min?: Whole; max?: Whole },
+  ): void {
+    this.#connection.call(
+      "linear_if",
+      this.#registry.literalId(condition, "condition"),
+      ...this.#sum(terms, limits),
+    );
+  }
+
+  /** Requires that `condition` is true exactly when the sum is within the limits. */
+  linearIff(
+    condition: Literal,
+    terms: Pairs<Whole, Literal | Integer>,
+    limits: { min?: Whole; max?: Whole },
+  ): void {
+    this.#connection.call(
+      "linear_iff",
+      this.#registry.literalId(condition, "condition"),
+      ...this.#sum(terms, limits),
+    );
+  }
+
+  #sum(terms: Pairs<Whole, Literal | Integer>, limits: { min?: Whole; max?: Whole }) {
     const { min = -Infinity, max = Infinity } = named(limits, "limits", ["min", "max"]);
     const { literalId, integerId } = this.#registry;
     const variable: Convert<{ id: number; isInteger: boolean }> = (handle, name) => {
@@ -56,7 +86,7 @@ export abstract class Model extends Methods {
       min === -Infinity ? INT64_MIN : i64(min, "min"),
       max === Infinity ? INT64_MAX : i64(max, "max"),
     ];
-    this.#connection.call("linear", ...side(false), ...side(true), ...range);
+    return [...side(false), ...side(true), ...range];
   }
 
   /** Adds a constraint of your own. */
@@ -82,7 +112,7 @@ export abstract class Model extends Methods {
     filters.push({ propagate, explain });
   }
 
-  /** Adds a rule that the search asks for its next decision while any Boolean is open. Post it last. */
+  /** Adds a rule that the search asks for its next decision while any variable is open. Post it last. */
   branchingRule(rule: BranchingRule): void {
     callable(rule, "rule");
     const { pointers, rules } = this.#connection;

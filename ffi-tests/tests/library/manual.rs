@@ -1,4 +1,4 @@
-//! Each sample of C, C++, CMake or Rust in the manual is taken from a program that the checks run.
+//! Each sample of C, C++, CMake, MiniZinc or Rust in the manual is taken from a program that the checks run.
 
 use std::fs;
 
@@ -6,9 +6,10 @@ use crate::tools::Library::Static;
 use crate::tools::source;
 
 /// A language, and the programs that its samples come from.
-const PROGRAMS: [(&str, &[&str]); 4] = [
+const PROGRAMS: [(&str, &[&str]); 5] = [
     ("c", &["examples-c/ring.c", "ffi-tests/c/manual.c"]),
     ("cpp", &["examples-c/hosts/cadical_check.cpp", "examples-c/hosts/gecode_check.cpp"]),
+    ("minizinc", &["samples/tour.mzn"]),
     ("cmake", &["packaging/users/CMakeLists.txt"]),
     (
         "rust",

@@ -37,19 +37,20 @@ fn build(name: &str, options: &[&str]) -> PathBuf {
     target.join(env!("TARGET"))
 }
 
-/// The library as it ships takes minutes to optimise, so it is tested only when `SECATEUR_RELEASE` is set. A build of
-/// the whole workspace turns on `libc/std`.
+/// The library as it ships takes minutes to optimise, so it is tested only when `SECATEUR_RELEASE` is set. That is a build of
+/// the whole workspace, which turns on `libc/std`.
 static HOSTED: LazyLock<PathBuf> = LazyLock::new(|| {
-    let (profile, folder) = match env::var_os("SECATEUR_RELEASE") {
-        Some(_) => ("--release", "release"),
-        None => ("--config=profile.dev.debug-assertions=false", "debug"),
-    };
-    build("hosted", &[profile, "--features=libc/std"]).join(folder)
+    if env::var_os("SECATEUR_RELEASE").is_none() {
+        return build("hosted", &["--config=profile.dev.debug-assertions=false", "--features=libc/std"])
+            .join("debug");
+    }
+    run(Command::new(env!("CARGO")).current_dir(source("")).args(["build", "--release", "--locked"]));
+    Path::new(SCRATCH).with_file_name("release")
 });
 
 /// The static library, as `make` gives it.
 static ARCHIVE: LazyLock<PathBuf> = LazyLock::new(|| {
-    let archive = HOSTED.join("lib/libsecateur.a");
+    let archive = Path::new(SCRATCH).join("lib/libsecateur.a");
     run(Command::new(source("packaging/archive")).arg(HOSTED.join("libsecateur.a")).arg(&archive));
     archive
 });

@@ -2,7 +2,7 @@
 //!
 //! A phase searches breadth first from all ports in need at once, so that two searches meet after
 //! about √n steps. Each path found is tried on the forest, leaving out the edges that would close
-//! a cycle, and is kept if it lowers the fault. If none does, the least bad is kept, to move on.
+//! a cycle, and is kept if it lowers the violation. If none does, the least bad is kept, to move on.
 
 use super::{Choice, Network, Size, State};
 use crate::arena::{Carver, Stack};
@@ -54,7 +54,7 @@ pub struct Augmenter<'a> {
     /// The flips of `path` that took effect.
     done: Stack<'a, Flip>,
     fallback: Stack<'a, Flip>,
-    /// The fault that `fallback` leads to, and a random number to break ties.
+    /// The violation that `fallback` leads to, and a random number to break ties.
     fallback_rank: (u64, u32),
     /// Whether this phase has kept a path.
     has_moved: bool,
@@ -96,19 +96,21 @@ impl<'a> Augmenter<'a> {
         stop.poll(network.size().edges.into())?;
         (0..network.size().ports).for_each(|port| self.list(choice, port));
         let (mut least, mut last) = (u64::MAX, budget);
-        while choice.fault() > 0 && choice.work < last && self.phase < u32::MAX {
-            if choice.fault() < least {
-                (least, last) = (choice.fault(), budget.min(2 * choice.work + LEAST_STALL));
+        while choice.violation() > 0 && choice.work < last && self.phase < u32::MAX {
+            if choice.violation() < least {
+                (least, last) = (choice.violation(), budget.min(2 * choice.work + LEAST_STALL));
             }
             let start = choice.work;
             self.start_phase(choice, network, random);
             stop.poll(choice.work - start)?;
             let (mut next, mut end) = (0, budget);
-            while let Some(&port) = self.queue.get(next).filter(|_| choice.work < end && choice.fault() > 0) {
-                let (before, work) = (choice.fault(), choice.work);
+            while let Some(&port) =
+                self.queue.get(next).filter(|_| choice.work < end && choice.violation() > 0)
+            {
+                let (before, work) = (choice.violation(), choice.work);
                 self.extend(choice, network, random, port);
                 stop.poll(choice.work - work)?;
-                if choice.fault() < before {
+                if choice.violation() < before {
                     // The others may have lost their partners, and would search the whole graph.
                     end = budget.min(choice.work + (choice.work - start));
                 }
@@ -230,9 +232,8 @@ impl<'a> Augmenter<'a> {
                 choice.work += 1;
                 let Some(freed) = self.reach(choice, freed, Mark { removed, ..step }) else { continue };
                 let (first, last) = (choice.ports[source as usize], choice.ports[freed as usize]);
-                if first.degree < first.low && last.degree > last.low
-                    || has_room && twin == other && choice.tight
-                {
+                let fills_deficit = first.degree < first.low && last.degree > last.low;
+                if fills_deficit || has_room && twin == other && choice.tight {
                     self.attempt(choice, network, random, freed, None);
                 }
             }
@@ -262,7 +263,7 @@ impl<'a> Augmenter<'a> {
         let other_source =
             ends.clone().next_back().map_or(source, |end| self.marks[end as usize].source as usize);
         // A cycle that is complete is not in the forest, and must stay as it is.
-        let credit = if choice.fault() > 0 { self.flags[source].credit } else { 0 };
+        let credit = if choice.violation() > 0 { self.flags[source].credit } else { 0 };
         self.path.clear();
         self.path.extend(onward.map(|(edge, _)| 2 * edge + 1));
         let is_whole =
@@ -272,9 +273,9 @@ impl<'a> Augmenter<'a> {
         if !is_whole {
             return;
         }
-        let before = choice.fault();
+        let before = choice.violation();
         self.apply(choice, network);
-        let rank = (choice.fault(), random.word());
+        let rank = (choice.violation(), random.word());
         // A source's last try is kept if it is no worse, so that all stuck ones move in one phase.
         if rank.0 < before || rank.0 == before && self.flags[source].credit == 0 {
             self.keep(choice, network);
@@ -313,7 +314,7 @@ impl<'a> Augmenter<'a> {
                 }
             }
         }
-        if network.is_round() && choice.fault() == 2 {
+        if network.is_round() && choice.violation() == 2 {
             let mut left_out = self
                 .path
                 .iter()

@@ -93,7 +93,7 @@ struct Choice<'a> {
 
 impl Choice<'_> {
     /// The distance from a solution.
-    fn fault(&self) -> u64 {
+    fn violation(&self) -> u64 {
         self.deficit + if self.counts_edges { self.missing.unsigned_abs() } else { 0 }
     }
 
@@ -208,7 +208,7 @@ impl<'a> GreedyForest<'a> {
         )? {
             return Ok(false);
         }
-        if self.choice.fault() > 0 {
+        if self.choice.violation() > 0 {
             Augmenter::new(&mut Carver::over(self.room), size).run(
                 &mut self.choice,
                 network,
@@ -218,7 +218,7 @@ impl<'a> GreedyForest<'a> {
             )?;
         }
         self.has_forest = true;
-        Ok(self.choice.fault() == 0)
+        Ok(self.choice.violation() == 0)
     }
 
     /// Keeps what the run came to, if it got as far as a forest.
@@ -226,7 +226,7 @@ impl<'a> GreedyForest<'a> {
         if !self.has_forest {
             return;
         }
-        memory.failures = if self.choice.fault() == 0 { 0 } else { memory.failures.wrapping_add(1) };
+        memory.failures = if self.choice.violation() == 0 { 0 } else { memory.failures.wrapping_add(1) };
         for (chosen, &state) in memory.chosen.iter_mut().zip(&*self.choice.states) {
             *chosen = state == State::Chosen;
         }

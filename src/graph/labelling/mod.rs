@@ -19,7 +19,7 @@ pub use network::{BITS, Network, Node, RESOURCES, Step};
 use super::stop::{Stop, Stoppable, Stopped};
 use crate::arena::{Carver, Stack};
 use network::Verdict;
-use pass::{Break, Course, FAR, Kind, Pass};
+use pass::{Break, FAR, Kind, Pass, Query};
 
 /// A dense graph is first solved on so many steps a node. That gives a good path, and most of the cycles to rule out.
 const WIDTH: usize = 5;
@@ -60,60 +60,59 @@ impl<'a> Labelling<'a> {
     /// Returns whether it has come to its end, so that its path is the best, or else there is none.
     pub fn solve(&mut self, limit: i64, [budget, most]: [u64; 2], stop: &Stop) -> Stoppable<bool> {
         let limit = limit.clamp(-FAR, FAR - 1);
-        let mut course = Course { kind: Kind::Forgetful, side: 0, limit, deadline: budget };
+        let mut query = Query { kind: Kind::Forgetful, side: 0, limit, deadline: budget };
         if self.pass.start(&self.network, Some(WIDTH)) {
-            let has_ended = self.refine(&mut course, stop)?;
+            let has_ended = self.refine(&mut query, stop)?;
             self.bound = -FAR;
             if !has_ended {
                 return Ok(false);
             }
-            course.deadline =
-                self.cost.map_or(budget, |_| budget.max(most.min(WHOLE_RATIO * self.pass.work)));
+            query.deadline = self.cost.map_or(budget, |_| budget.max(most.min(WHOLE_RATIO * self.pass.work)));
         }
         self.pass.start(&self.network, None);
-        self.refine(&mut course, stop)
+        self.refine(&mut query, stop)
     }
 
     /// Tightens the relaxation until its bound passes the limit, which each path that it finds lowers.
-    fn refine(&mut self, course: &mut Course, stop: &Stop) -> Stoppable<bool> {
-        (course.kind, course.side) = (Kind::Forgetful, 0);
+    fn refine(&mut self, query: &mut Query, stop: &Stop) -> Stoppable<bool> {
+        (query.kind, query.side) = (Kind::Forgetful, 0);
         (self.network.heeded, self.network.required) = (1, 0);
-        while self.bound <= course.limit {
-            let (kind, required) = (course.kind, self.network.required);
-            let goes_on = match self.pass.run(&self.network, *course, stop) {
+        while self.bound <= query.limit {
+            let (kind, required) = (query.kind, self.network.required);
+            let goes_on = match self.pass.run(&self.network, *query, stop) {
                 Err(Break::Stopped) => return Err(Stopped),
-                Err(Break::Circling(label)) => self.examine(course.side, label, None) == Verdict::Flawed,
+                Err(Break::Cycling(label)) => self.examine(query.side, label, None) == Verdict::Flawed,
                 Err(Break::Exhausted) => {
-                    self.harvest(course);
+                    self.harvest(query);
                     false
                 }
-                Ok(()) if kind == Kind::Greedy => self.harvest(course),
+                Ok(()) if kind == Kind::Greedy => self.harvest(query),
                 Ok(()) => {
-                    self.bound = self.pass.arrivals.first().map_or(course.limit + 1, |best| best.cost);
+                    self.bound = self.pass.arrivals.first().map_or(query.limit + 1, |best| best.cost);
                     self.pass.keep(required);
-                    let goes_on = self.harvest(course);
-                    course.side ^= 1;
+                    let goes_on = self.harvest(query);
+                    query.side ^= 1;
                     goes_on
                 }
             };
             if !goes_on {
                 break;
             }
-            course.kind =
+            query.kind =
                 if kind == Kind::Forgetful && self.cost.is_none() { Kind::Greedy } else { Kind::Exact };
         }
-        Ok(self.bound > course.limit)
+        Ok(self.bound > query.limit)
     }
 
     /// Examines the whole paths of a pass, as far as the first that is feasible. Returns false if the cheapest cannot be
     /// ruled out.
-    fn harvest(&mut self, course: &mut Course) -> bool {
+    fn harvest(&mut self, query: &mut Query) -> bool {
         for place in 0..self.pass.arrivals.len() {
             let arrival = self.pass.arrivals[place];
-            match self.examine(course.side, arrival.parent, Some(arrival.step)) {
+            match self.examine(query.side, arrival.parent, Some(arrival.step)) {
                 Verdict::Lasting if place == 0 => return false,
                 Verdict::Feasible => {
-                    (self.cost, course.limit) = (Some(arrival.cost), arrival.cost - 1);
+                    (self.cost, query.limit) = (Some(arrival.cost), arrival.cost - 1);
                     self.best.clear();
                     self.best.extend(self.path.iter().map(|&step| self.network.steps[step as usize].name));
                     break;

@@ -28,7 +28,7 @@ pub enum Break {
     /// Its work or its memory is used up.
     Exhausted,
     /// The path of this label is too long or too cheap to repeat no node, and might go round for ever.
-    Circling(u32),
+    Cycling(u32),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,7 +43,7 @@ pub enum Kind {
 
 /// What a pass is asked.
 #[derive(Clone, Copy)]
-pub struct Course {
+pub struct Query {
     pub kind: Kind,
     /// The terminal where it starts.
     pub side: usize,
@@ -53,7 +53,7 @@ pub struct Course {
     pub deadline: u64,
 }
 
-impl Course {
+impl Query {
     fn heeds(&self, network: &Network, resource: usize) -> bool {
         resource < network.heeded || self.kind == Kind::Greedy
     }
@@ -152,23 +152,23 @@ impl<'a> Pass<'a> {
         Self::ancestry(&self.labels, label).map(|label| label.step)
     }
 
-    pub fn run(&mut self, network: &Network, course: Course, stop: &Stop) -> Result<(), Break> {
+    pub fn run(&mut self, network: &Network, query: Query, stop: &Stop) -> Result<(), Break> {
         let mut polled = self.work;
-        let mut label = self.begin(network, course);
+        let mut label = self.begin(network, query);
         loop {
-            if self.labels.spare() == 0 || self.work >= course.deadline {
+            if self.labels.spare() == 0 || self.work >= query.deadline {
                 return Err(Break::Exhausted);
             }
             self.labels.push(label);
             if label.length as usize >= network.nodes.len() || label.state.cost <= -FAR {
-                return Err(Break::Circling(self.labels.len() as u32 - 1));
+                return Err(Break::Cycling(self.labels.len() as u32 - 1));
             }
-            self.extend(network, course).ok_or(Break::Exhausted)?;
+            self.extend(network, query).ok_or(Break::Exhausted)?;
             label = loop {
                 let work = self.work - core::mem::replace(&mut polled, self.work);
                 stop.poll(work).map_err(|Stopped| Break::Stopped)?;
                 let Some(extension) = self.queue.pop() else { return Ok(()) };
-                if let Some(label) = self.settle(network, course, extension)? {
+                if let Some(label) = self.settle(network, query, extension)? {
                     break label;
                 }
             };
@@ -183,19 +183,19 @@ impl<'a> Pass<'a> {
     }
 
     /// Returns the terminal's label.
-    fn begin(&mut self, network: &Network, course: Course) -> Label {
+    fn begin(&mut self, network: &Network, query: Query) -> Label {
         self.labels.clear();
         self.queue.clear();
         self.lists.clear();
         self.arrivals.clear();
         self.visitors.fill(NONE);
         self.live.iter().for_each(|&step| self.is_taken[step as usize] = false);
-        let steps = self.live.iter().map(|&step| (network.steps[step as usize].ends[course.side], step));
+        let steps = self.live.iter().map(|&step| (network.steps[step as usize].ends[query.side], step));
         self.onward.fill(network.nodes.len(), 0, steps);
         self.work += 2 * (network.nodes.len() + self.live.len()) as u64;
-        let node = network.terminals[course.side];
-        let first = |resource| match course.heeds(network, resource) {
-            true => network.nodes[node as usize].window(course.side, resource)[0],
+        let node = network.terminals[query.side];
+        let first = |resource| match query.heeds(network, resource) {
+            true => network.nodes[node as usize].window(query.side, resource)[0],
             false => i64::MIN,
         };
         let state = State { memory: 0, cost: 0, values: core::array::from_fn(first) };
@@ -203,20 +203,20 @@ impl<'a> Pass<'a> {
     }
 
     /// Queues the extensions of the latest label. Returns `None` if they have no room.
-    fn extend(&mut self, network: &Network, course: Course) -> Option<()> {
+    fn extend(&mut self, network: &Network, query: Query) -> Option<()> {
         let parent = self.labels.len() as u32 - 1;
         let Label { state: from, node, length, .. } = self.labels[parent as usize];
-        if course.kind == Kind::Greedy {
+        if query.kind == Kind::Greedy {
             Self::ancestry(&self.labels, parent).for_each(|it| self.visitors[it.node as usize] = parent);
             self.work += u64::from(length);
         }
         self.work += 8 + 3 * self.onward.row(node).len() as u64;
         for &index in self.onward.row(node) {
             let step = &network.steps[index as usize];
-            let Some(state) = course.follow(network, &from, step) else { continue };
-            let (next, room) = (step.ends[1 - course.side], course.limit.saturating_sub(state.cost));
+            let Some(state) = query.follow(network, &from, step) else { continue };
+            let (next, room) = (step.ends[1 - query.side], query.limit.saturating_sub(state.cost));
             let extension = Extension { value: state.values[0], cost: state.cost, parent, step: index };
-            if next == network.terminals[1 - course.side] {
+            if next == network.terminals[1 - query.side] {
                 if room >= 0 && network.required & !from.memory == 0 {
                     self.is_taken[index as usize] = true;
                     rank(&mut self.arrivals, extension);
@@ -235,10 +235,10 @@ impl<'a> Pass<'a> {
     }
 
     /// Makes an extension a label, unless it is dominated or cannot be completed.
-    fn settle(&mut self, network: &Network, course: Course, due: Extension) -> Result<Option<Label>, Break> {
+    fn settle(&mut self, network: &Network, query: Query, due: Extension) -> Result<Option<Label>, Break> {
         let (parent, step) = (&self.labels[due.parent as usize], &network.steps[due.step as usize]);
-        let state = course.follow(network, &parent.state, step).expect("as when it was queued");
-        let node = step.ends[1 - course.side];
+        let state = query.follow(network, &parent.state, step).expect("as when it was queued");
+        let node = step.ends[1 - query.side];
         let list = self.lists.at(node);
         let last =
             list.iter().rposition(|it| it.cost > state.cost || it.is_as_free(&state, network.required));
@@ -248,7 +248,7 @@ impl<'a> Pass<'a> {
             return Ok(None);
         }
         let place = (node, network.nodes[node as usize].bit);
-        if !self.completions.completes(place, &state, course.limit, &mut self.work) {
+        if !self.completions.completes(place, &state, query.limit, &mut self.work) {
             return Ok(None);
         }
         self.work += cheaper as u64 / 2;

@@ -5,7 +5,7 @@ use crate::arena::{Carver, Stack};
 /// A label's `parent`, extended by one `step`.
 #[derive(Clone, Copy)]
 pub struct Extension {
-    /// That of the first resource.
+    /// The value of the first resource.
     pub value: i64,
     pub cost: i64,
     pub parent: u32,

@@ -141,7 +141,7 @@ impl<'a> Table<'a> {
         self.level == 0
     }
 
-    /// That of the cheapest way to a node after a pass, with a `rent` for each level.
+    /// The cost of the cheapest way to a node after a pass, with a `rent` for each level.
     pub fn cost(&self, node: u32, rent: i64) -> Option<i64> {
         let levels = (0..usize::from(self.levels)).rev().take(if rent > 0 { usize::MAX } else { 1 });
         let costs =

@@ -137,8 +137,7 @@ impl<'a> Ascent<'a> {
             self.queue.nearest().map_or(FAR, |next| next + if next < LONG_BORDER { next / 4 } else { next });
         let prize = self.nodes[start as usize].prize;
         let (mut reach, mut border, deadline) = (0, 0, self.search.work + budget);
-        self.search.reset();
-        self.search.offer(start, 0, SOURCE);
+        self.search.start(start);
         while let Some((node, distance)) = self.search.settle().filter(|&(_, distance)| distance <= prize) {
             stop.visit()?;
             if distance > reach && border > longest {
@@ -236,8 +235,7 @@ impl<'a> Ascent<'a> {
     /// needs it for, so it adds all of its cost.
     pub fn find_excesses(&mut self, network: &Network, slack: i64, stop: &Stop) -> Stoppable {
         let Self { reduced, nodes, search, .. } = self;
-        search.reset();
-        search.offer(network.root, 0, SOURCE);
+        search.start(network.root);
         Self::spread(search, network, (1, slack), |dart| reduced[dart as usize], stop)?;
         (0..).zip(nodes.iter_mut()).for_each(|(node, state)| state.from_root = search.distance(node));
 

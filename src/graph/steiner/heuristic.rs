@@ -159,8 +159,7 @@ impl<'a> Tree<'a> {
         self.add(network.root, SOURCE);
         let mut missing =
             (0..network.nodes()).filter(|&node| network.is_wanted(node) && node != network.root).count();
-        search.reset();
-        search.offer(network.root, 0, SOURCE);
+        search.start(network.root);
         search.work += u64::from(network.nodes());
         while let Some((node, distance)) = search.settle().filter(|_| missing > 0) {
             stop.visit()?;
@@ -188,8 +187,7 @@ impl<'a> Tree<'a> {
     /// Replaces the tree by the cheapest one on the same nodes (Prim 1957).
     fn span(&mut self, network: &Network, search: &mut Shortest, stop: &Stop) -> Stoppable {
         self.order.clear();
-        search.reset();
-        search.offer(network.root, 0, SOURCE);
+        search.start(network.root);
         while let Some((node, _)) = search.settle() {
             stop.visit()?;
             self.add(node, search.via(node));

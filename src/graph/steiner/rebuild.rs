@@ -149,8 +149,7 @@ impl<'a> Rebuild<'a> {
         stop: &Stop,
     ) -> Stoppable {
         self.orphans.clear();
-        search.reset();
-        search.offer(centre, 0, SOURCE);
+        search.start(centre);
         while let Some((node, distance)) = search.settle().filter(|_| self.orphans.len() < count) {
             stop.visit()?;
             if self.nodes[node as usize].parent != SOURCE && !self.is_passed(network, node, 1) {
@@ -176,8 +175,7 @@ impl<'a> Rebuild<'a> {
         stop: &Stop,
     ) -> Option<()> {
         let mut turns = if network.is_two_way { MOST_TURNED } else { 0 };
-        search.reset();
-        search.offer(orphan, 0, SOURCE);
+        search.start(orphan);
         let mut last = loop {
             let (node, distance) = search.settle()?;
             stop.visit().ok()?;

@@ -23,9 +23,9 @@ const FIRST_SIZE: f64 = 0.25;
 const MOST_EXCESS: f64 = 2.0;
 /// The part of a direction that the next one keeps.
 const MOMENTUM: f64 = 0.5;
-/// What a cluster's haste is multiplied by when its steps turn or fade, and when they go on.
-const HASTE: [f64; 2] = [0.5, 1.15];
-const MOST_HASTE: f64 = 1e6;
+/// What a cluster's step factor is multiplied by when its steps turn or fade, and when they go on.
+const FACTOR_RATIOS: [f64; 2] = [0.5, 1.15];
+const MOST_FACTOR: f64 = 1e6;
 const MOST_PRICE: f64 = (1u64 << 52) as f64;
 /// This is above any reduced cost.
 const USE_RANK: f32 = (1u64 << 60) as f32;
@@ -37,7 +37,7 @@ struct Merge {
     moats: [f64; 2],
     /// Their steps, and the factors of those, which grow while they keep their sign.
     steps: [f64; 2],
-    haste: [f64; 2],
+    factors: [f64; 2],
 }
 
 pub struct Ascent<'a> {
@@ -138,7 +138,7 @@ impl<'a> Ascent<'a> {
             let clusters = [union.kept, union.absorbed];
             let moats = clusters.map(|cluster| length - self.sums[cluster as usize]);
             self.sums[union.kept as usize] = length;
-            self.merges.push(Merge { clusters, moats, steps: [0.0; 2], haste: [1.0; 2] });
+            self.merges.push(Merge { clusters, moats, steps: [0.0; 2], factors: [1.0; 2] });
         }
         Ok(32 * self.taken.len() as u64)
     }
@@ -160,12 +160,13 @@ impl<'a> Ascent<'a> {
             *direction = MOMENTUM * *direction + (1.0 - MOMENTUM) * *excess;
             *excess = *direction;
         }
-        for Merge { clusters, moats, steps, haste } in self.merges.iter_mut() {
+        for Merge { clusters, moats, steps, factors } in self.merges.iter_mut() {
             let sums = clusters.map(|cluster| self.sums[cluster as usize]);
             for side in 0..2 {
                 let goes_on = steps[side] * sums[side] > 0.0 && sums[side].abs() > 0.5;
-                haste[side] = (haste[side] * HASTE[usize::from(goes_on)]).clamp(1.0, MOST_HASTE);
-                steps[side] = size * haste[side] * moats[side] * sums[side].clamp(-MOST_EXCESS, MOST_EXCESS);
+                factors[side] = (factors[side] * FACTOR_RATIOS[usize::from(goes_on)]).clamp(1.0, MOST_FACTOR);
+                steps[side] =
+                    size * factors[side] * moats[side] * sums[side].clamp(-MOST_EXCESS, MOST_EXCESS);
             }
             self.sums[clusters[0] as usize] = sums[0] + sums[1];
         }

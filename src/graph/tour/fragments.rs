@@ -37,8 +37,8 @@ impl<'a> Fragments<'a> {
 
     /// The free link of a node for a leg on that side.
     fn vacancy(&self, node: u32, side: usize) -> Option<usize> {
-        let sides = [side, 1 - side].into_iter().take(if self.is_directed { 1 } else { 2 });
-        sides.into_iter().find(|&side| self.nodes[node as usize].links[side] == NONE)
+        let mut sides = [side, 1 - side].into_iter().take(if self.is_directed { 1 } else { 2 });
+        sides.find(|&side| self.nodes[node as usize].links[side] == NONE)
     }
 
     /// Adds a leg if it joins two fragments, and tells whether it does.

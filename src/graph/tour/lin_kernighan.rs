@@ -130,25 +130,25 @@ impl<'a> LinKernighan<'a> {
     /// Returns the gain, with that in tolls.
     pub(super) fn make(&mut self, distances: &mut impl Distances, exchange: Exchange) -> i64 {
         exchange.flips().for_each(|flip| self.list.flip(flip));
-        let (rise, toll) = exchange.with_legs(|dropped, added| {
+        let (delta, toll) = exchange.with_legs(|dropped, added| {
             let [old, new] =
                 [dropped, added].map(|legs| legs.iter().map(|&[a, b]| distances.length(a, b)).sum::<i64>());
             (new - old, distances.exchange(dropped, added))
         });
-        self.journal.push((exchange, rise));
-        self.length += i128::from(rise);
+        self.journal.push((exchange, delta));
+        self.length += i128::from(delta);
         self.list.work += 16;
-        -rise - toll
+        -delta - toll
     }
 
     /// Takes back all exchanges in the journal but the first so many.
     pub(super) fn rewind(&mut self, distances: &mut impl Distances, kept: usize) {
-        for &(exchange, rise) in self.journal[kept..].iter().rev() {
+        for &(exchange, delta) in self.journal[kept..].iter().rev() {
             exchange.flips().rev().for_each(|[before, first, last]| self.list.flip([before, last, first]));
             if distances.has_tolls() {
                 exchange.with_legs(|dropped, added| distances.exchange(added, dropped));
             }
-            self.length -= i128::from(rise);
+            self.length -= i128::from(delta);
         }
         self.journal.truncate(kept);
     }

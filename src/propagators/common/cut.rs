@@ -4,6 +4,12 @@ use crate::engine::Why;
 use crate::graph::Link;
 use crate::store::{GraphVar, Literal, Step, Store, View};
 
+/// Removes the nodes outside a set.
+#[inline]
+pub fn remove_outside(store: &mut Store, graph: &GraphVar, is_inside: impl Fn(u32) -> bool) -> Step {
+    (0..graph.nodes).filter(|&node| !is_inside(node)).try_for_each(|node| store.set(!graph.node(node)))
+}
+
 /// Removes the arcs whose ends lie in different sets.
 pub fn remove_between(store: &mut Store, graph: &GraphVar, set_of: impl Fn(u32) -> u32) -> Step {
     let mut between = (0..graph.arcs).filter(|&arc| matches!(graph.ends(arc).map(&set_of), [a, b] if a != b));

@@ -88,7 +88,7 @@ impl<'a> Replay<'a> {
         Deductions(carver.stack(MOST_DEDUCTIONS.min((self.graph.nodes + self.graph.arcs) as usize)))
     }
 
-    /// That of `run`.
+    /// The scratch space of `run`.
     pub fn scratch(&self) -> usize {
         Carver::measure(|carver| self.deductions(carver))
     }

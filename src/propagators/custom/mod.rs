@@ -118,11 +118,15 @@ impl<R: Fn(&Scope) -> Result<Option<Fact>, Halted> + Copy + Send + Sync> Rule fo
 
 impl<'a, R: Rule + 'a> Constraint<'a> for Branching<R> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        into.leading_brancher(*self);
+        _ = if into.uses.rule_leads { into.leading_brancher(*self) } else { into.brancher(*self) };
     }
 }
 
 impl<R: Rule> Brancher for Branching<R> {
+    fn decides_integers(&self) -> bool {
+        true
+    }
+
     fn decide(&mut self, store: &mut Store, _: &mut Context) -> Option<Branch> {
         let exists = |fact| match fact {
             Fact::Literal(literal) => literal.boolean() < store.booleans(),

@@ -5,7 +5,7 @@
 //! counts, in O(n + p) for p value literals once it is warm (Régin 1994, 1996).
 
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Installer, Propagator, Subject, Tier, Why};
+use crate::engine::{Change, Delivery, Installer, Propagator, Subject, Tier, Why, on};
 use crate::graph::assignment::{Assignment, Flow};
 use crate::graph::rows::Rows;
 use crate::propagators::common::hall::Hall;
@@ -61,7 +61,7 @@ impl<'a> Cardinality<'a> {
     fn watch(&self, into: &mut Installer, delivery: Delivery) {
         into.watch_each(self.choices.iter().map(|choice| Subject::Literal(choice.literal)), delivery);
         for (row, count) in self.counts() {
-            into.watch(Subject::Integer(count), row, 0, delivery);
+            into.watch(Subject::Integer(count), row, on::BOUNDS, delivery);
         }
     }
 
@@ -83,7 +83,7 @@ impl<'a> Constraint<'a> for Cardinality<'a> {
         into.add(Tier::Cheap, Counters { table: *self, decided });
         self.watch(into.bound_changes(if self.most > 1 { choices } else { 0 }), Delivery::Notify);
         let values = Assignment::new(into.carver, variables);
-        into.add(Tier::Pass, Flowing { table: *self, values })
+        into.add(Tier::Pass, FlowPropagator { table: *self, values })
             .scratch(|carver| self.flow(carver))
             .scratch(|carver| self.hall(carver));
         self.watch(into, Delivery::Wake);
@@ -163,12 +163,12 @@ impl Propagator for Counters<'_> {
     }
 }
 
-struct Flowing<'a> {
+struct FlowPropagator<'a> {
     table: Cardinality<'a>,
     values: Assignment<'a>,
 }
 
-impl Propagator for Flowing<'_> {
+impl Propagator for FlowPropagator<'_> {
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         let (table, mut flow) = (&self.table, self.table.flow(scratch));
         for row in 0..table.rows.len() as u32 {

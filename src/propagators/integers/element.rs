@@ -1,38 +1,42 @@
-//! An integer keeps only the values of the entries of a table that an index can still pick.
+//! An integer equals the entry of a table that an index picks.
 //!
-//! This is implied by the description of `element`, and makes it arc consistent. O(n k log d) for n entries
-//! with k values each, where the integer has literals for d values.
+//! Arc consistent. O(n k log d) for n entries with k values each, where the integer has literals for d values.
 
+use super::comparison::{Comparison, Relation};
 use crate::arena::Carver;
-use crate::engine::{Delivery, Installer, Propagator, Tier, Why, on};
-use crate::store::{GraphVar, Step, Store, View};
+use crate::engine::{Addend, Branch, Brancher, Change, Context, Delivery, Installer, Propagator, Tier, Why};
+use crate::store::{Fact, Integer, Step, Store, View};
 use crate::structure::domain::Domain;
 use crate::structure::{Constraint, Graphs};
 
 #[derive(Clone, Copy)]
-pub struct Lookup<'a> {
+pub struct Element<'a> {
     pub index: Domain<'a>,
     pub table: &'a [Domain<'a>],
     pub value: Domain<'a>,
-    /// Arc i tells whether entry i equals the value.
-    pub matches: GraphVar<'a>,
 }
 
-struct Supports<'a> {
-    lookup: Lookup<'a>,
-    /// For each value that has a literal, whether an entry offers it.
-    is_offered: &'a mut [bool],
-}
-
-impl<'a> Constraint<'a> for Lookup<'a> {
+impl<'a> Constraint<'a> for Element<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        let is_offered = into.carver.filled(self.value.values.len(), false);
-        into.add(Tier::Cheap, Supports { lookup: *self, is_offered }).watch_graph(
-            &self.matches,
-            on::ARC_REMOVED,
-            Delivery::Repeat,
-        );
-        [self.index, self.value].iter().chain(self.table).for_each(|read| read.watch(into, Delivery::Repeat));
+        into.add(Tier::Cheap, *self).scratch(|carver| self.offers(carver));
+        [self.index, self.value].iter().for_each(|own| own.watch(into, 0, Delivery::Repeat));
+        (0..).zip(self.table).for_each(|(place, entry)| entry.watch(into, place, Delivery::Tell));
+        if self.index.values.is_empty() {
+            into.brancher(FirstPlace(self.index.integer));
+        }
+    }
+}
+
+/// Decides an index without literals before any integer is split, since the entries may be far wider.
+struct FirstPlace(Integer);
+
+impl Brancher for FirstPlace {
+    fn decide(&mut self, store: &mut Store, _: &mut Context) -> Option<Branch> {
+        (!store.is_fixed(self.0)).then(|| Branch::On(Fact::AtMost(self.0, store.min(self.0))))
+    }
+
+    fn decides_integers(&self) -> bool {
+        true
     }
 }
 
@@ -47,51 +51,104 @@ fn extremes(store: &Store, domain: &Domain, low: i64, high: i64) -> Option<(i64,
     possible.next().map(|least| (least, possible.next_back().unwrap_or(least)))
 }
 
-impl Propagator for Supports<'_> {
-    fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
-        let Lookup { index, table, value, matches } = self.lookup;
+impl<'a> Element<'a> {
+    /// For each value that has a literal, whether an entry offers it.
+    fn offers<'s>(&self, carver: &mut Carver<'s>) -> &'s mut [bool] {
+        carver.filled(self.value.values.len(), false)
+    }
+
+    fn picked(&self, place: i64) -> Option<Comparison<'a>> {
+        let entry = self.table.get(usize::try_from(place).ok()?)?;
+        Some(Comparison { left: *entry, relation: Relation::Equal, right: self.value })
+    }
+
+    /// Notes the values from `low` to `high` that an entry has. Returns how many are new.
+    fn offer(
+        &self,
+        store: &mut Store,
+        entry: &Domain,
+        (low, high): (i64, i64),
+        offers: &mut [bool],
+    ) -> usize {
+        let places = self.value.span(low, high);
+        store.work += places.len() as u64 / 2;
+        let own = self.value.values[places.clone()].iter().zip(&mut offers[places]);
+        let new = own.filter(|(value, is_offered)| !**is_offered && entry.meets(store, value.0, value.0));
+        new.map(|(_, is_offered)| *is_offered = true).count()
+    }
+
+    /// Whether an entry differs from the value by bounds that add nothing to a reason.
+    fn is_freely_apart(&self, why: &Why, entry: Integer) -> bool {
+        [[entry, self.value.integer], [self.value.integer, entry]].into_iter().any(|[upper, lower]| {
+            let (min, max) = (why.min(upper), why.max(lower));
+            min > max && why.is_free(Fact::AtLeast(upper, max + 1)) && why.is_free(Fact::AtMost(lower, max))
+        })
+    }
+}
+
+impl Propagator for Element<'_> {
+    /// An entry matters only while the index can pick it.
+    fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
+        Ok(matches!(change, Change::Bound { tag, .. } if self.index.meets(store, tag.into(), tag.into())))
+    }
+
+    fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
+        let Self { index, table, value } = *self;
+        store.confine(index.integer, 0, table.len() as i64 - 1)?;
+        let (first, last) = (store.min(index.integer), store.max(index.integer));
+        if let Some(picked) = self.picked(first).filter(|_| first == last) {
+            return picked.enforce(store);
+        }
         let (min, max) = (store.min(value.integer), store.max(value.integer));
-        let (mut least, mut greatest) = (i64::MAX, i64::MIN);
-        self.is_offered.fill(false);
-        store.work += (table.len() + value.values.len()) as u64;
-        for (arc, entry) in (0..).zip(table) {
-            if store.is_false(matches.arc(arc)) || !index.meets(store, arc.into(), arc.into()) {
+        let (mut least, mut greatest, mut latest, offers) = (i64::MAX, i64::MIN, first, self.offers(scratch));
+        let (within, mut wanted) = (value.span(min, max), 0);
+        for place in within.clone() {
+            offers[place] = store.is_false(value.values[place].1);
+            wanted += usize::from(!offers[place]);
+        }
+        let listed = index.within(first, last).map(|(place, literal)| (place, Some(literal)));
+        let plain = (first..=last).take_while(|_| index.values.is_empty()).map(|place| (place, None));
+        store.work += ((last - first) as u64 + within.len() as u64) / 2;
+        for (place, literal) in listed.chain(plain) {
+            if literal.is_some_and(|literal| store.is_false(literal)) {
                 continue;
             }
             store.stop.visit()?;
-            let Some((low, high)) = extremes(store, entry, min, max) else { continue };
-            (least, greatest) = (least.min(low), greatest.max(high));
-            let (all, own) = (value.span(low, high), &entry.values[entry.span(low, high)]);
-            let mut offer = |place: usize| {
-                let (offer, is_offered) = (value.values[place].0, &mut self.is_offered[place]);
-                *is_offered = *is_offered || entry.meets(store, offer, offer);
-            };
-            let has_fewer = (1..all.len()).contains(&own.len());
-            if has_fewer {
-                own.iter().flat_map(|&(own, _)| value.span(own, own)).for_each(&mut offer);
-            } else {
-                all.clone().for_each(offer);
+            let entry = &table[place as usize];
+            match extremes(store, entry, min, max)
+                .filter(|_| value.values.is_empty() || entry.overlaps(store, &value))
+            {
+                Some((low, high)) => {
+                    (least, greatest, latest) = (least.min(low), greatest.max(high), place);
+                    wanted -= if wanted > 0 { self.offer(store, entry, (low, high), offers) } else { 0 };
+                }
+                None => index.remove(store, place)?,
             }
-            store.work += if has_fewer { own.len() } else { all.len() } as u64;
         }
         if least > greatest {
             return store.fail();
         }
+        store.set_max(index.integer, latest)?;
         store.hasten_min(value.integer, least)?;
         store.hasten_max(value.integer, greatest)?;
-        let mut lost = value.values.iter().zip(&*self.is_offered).filter(|(_, is_offered)| !**is_offered);
-        lost.try_for_each(|(&(_, literal), _)| store.set(!literal))
+        value.rule_out(store, within.filter(|&place| !offers[place]))
     }
 
     /// Each entry that the index can pick differs from the value.
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
-        let Lookup { index, table, value, matches } = self.lookup;
-        let picks = why.citing(|| why.min(index.integer)..=why.max(index.integer));
-        let mut within = (0..).zip(table).filter(|&(arc, _)| picks.contains(&i64::from(arc)));
-        within.try_for_each(|(arc, entry)| {
-            why.cite_any([!matches.arc(arc)])
-                .or_else(|| index.cite_none_within(why, arc.into(), arc.into()).map(drop))
-                .or_else(|| value.cite_disjoint(why, entry))
-        })
+        let index = &self.index;
+        let differs = |place| self.picked(place).map_or(Some(()), |picked| picked.refute(why));
+        if let Some(place) = index.cite_only_value(why) {
+            return differs(place);
+        }
+        let (first, last) = why.citing(|| (why.min(index.integer), why.max(index.integer)));
+        let places = first.max(0)..=last.min(self.table.len() as i64 - 1);
+        places.filter(|&place| !self.is_freely_apart(why, self.table[place as usize].integer)).try_for_each(
+            |place| index.cite_none_within(why, place, place).map(drop).or_else(|| differs(place)),
+        )
+    }
+
+    fn inequality(&self, why: &Why, _: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
+        self.picked(self.index.cite_only_value(why)?)?.inequality(sign, term)
     }
 }

@@ -4,28 +4,34 @@
 //! Parallel arcs give one value several literals. Arc consistent. No memory a value.
 
 use crate::arena::Carver;
-use crate::engine::{Change, Delivery, Installer, Propagator, Tier, Why};
-use crate::store::{Step, Store, View};
+use crate::engine::{Change, Delivery, Installer, Propagator, Subject, Tier, Why};
+use crate::store::{Step, Store};
 use crate::structure::domain::Domain;
 use crate::structure::{Constraint, Graphs};
 
 impl<'a> Constraint<'a> for Domain<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
         into.add(Tier::Cheap, *self).bound_changes(self.values.len());
-        self.watch(into, Delivery::Notify);
+        into.watch_each(self.values.iter().map(|&(_, literal)| Subject::Literal(literal)), Delivery::Tell);
+        into.watch_each([Subject::Integer(self.integer)], Delivery::Tell);
     }
 }
 
 impl Propagator for Domain<'_> {
     fn notify(&mut self, store: &mut Store, change: Change) -> Step<bool> {
         match change {
-            Change::Literal { tag, holds } => {
+            Change::Literal { tag, holds: true } => {
                 let value = self.values[tag as usize].0;
-                if holds {
-                    store.confine(self.integer, value, value)?;
-                    self.rule_out(store, self.span(value, value).filter(|&place| place != tag as usize))?;
-                }
-                Ok(value == store.min(self.integer) || value == store.max(self.integer))
+                store.cause.payload = tag + 1;
+                store.confine(self.integer, value, value)?;
+                self.rule_out(store, self.span(value, value).filter(|&place| place != tag as usize))
+                    .map(|()| false)
+            }
+            Change::Literal { tag, holds: false } => {
+                let (value, min, max) =
+                    (self.values[tag as usize].0, store.min(self.integer), store.max(self.integer));
+                store.holed = (min < value && value < max).then_some(self.integer);
+                Ok(value == min || value == max)
             }
             Change::Bound { upper, old, new, .. } => {
                 let lost = if upper { self.span(new + 1, old) } else { self.span(old, new - 1) };
@@ -45,20 +51,19 @@ impl Propagator for Domain<'_> {
         }
     }
 
-    /// Two values are taken, or one outside the bounds, or none is left within them.
+    /// The payload is 1 more than the place of a true literal that all follows from. Without one, a value is supposed
+    /// outside the bounds, or none is left within them.
     fn explain(&self, why: &mut Why, _: &mut Carver) -> Option<()> {
-        let mut taken = self.values.iter().filter(|&&(_, literal)| why.is_true(literal));
-        let Some(&(value, literal)) =
-            taken.clone().find(|value| why.is_free(value.1)).or(taken.clone().next())
-        else {
-            let none = self.cite_none_within(why, i64::MIN, i64::MAX);
-            return (none.is_some() || self.values.is_empty()).then_some(());
-        };
-        why.cite(literal);
-        let bounds = Self { values: &[], ..*self };
-        match bounds.cite_none_within(why, value, value) {
-            Some(_) => Some(()),
-            None => taken.find(|other| other.1 != literal).map(|other| why.cite(other.1)),
+        if let Some(place) = why.payload.checked_sub(1) {
+            return why.cite_any([self.values[place as usize].1]);
         }
+        let bounds = Self { values: &[], ..*self };
+        let supposed = self.values.iter().filter(|&&(_, literal)| why.supposed_literal() == Some(literal));
+        let mut outside = supposed.filter_map(|&(value, _)| bounds.cite_none_within(why, value, value));
+        let none = why
+            .supposed_literal()
+            .and_then(|_| outside.next())
+            .or_else(|| self.cite_none_within(why, i64::MIN, i64::MAX));
+        (none.is_some() || self.values.is_empty()).then_some(())
     }
 }

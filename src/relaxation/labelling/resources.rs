@@ -127,16 +127,9 @@ impl<'a> Table<'a> {
     }
 
     pub fn write(&self, network: &mut Network, column: usize) {
-        network
-            .steps
-            .iter_mut()
-            .zip(&*self.amounts)
-            .for_each(|(step, &amount)| step.amounts[column] = amount);
-        network
-            .nodes
-            .iter_mut()
-            .zip(&*self.windows)
-            .for_each(|(node, &window)| node.windows[column] = window);
+        let Network { steps, nodes, .. } = network;
+        steps.iter_mut().zip(&*self.amounts).for_each(|(step, &amount)| step.amounts[column] = amount);
+        nodes.iter_mut().zip(&*self.windows).for_each(|(node, &window)| node.windows[column] = window);
     }
 
     fn set_amounts(&mut self, network: &Network, amount: impl Fn(&Step) -> i64) {

@@ -1,4 +1,4 @@
-//! How a bound takes back a step that it has given up.
+//! How the relaxation takes back a step that it has given up.
 //!
 //! A step changes the state in many places. So on a large graph it first copies that, which costs less than loading a
 //! core. On a small one the steps are short, and are not given up.
@@ -14,8 +14,7 @@ const LARGE: usize = 1 << 13;
 
 /// Whether a core can be large while so many edges are left.
 pub fn is_large(edges: &Edges, left: usize) -> bool {
-    let ports = (edges.nodes as usize) << u32::from(edges.graph.directed);
-    left.min(ports.saturating_mul(NEAREST + 2)).max(ports) >= LARGE
+    left.min(edges.ports().saturating_mul(NEAREST + 2)).max(edges.ports()) >= LARGE
 }
 
 impl Lagrangian<'_> {

@@ -213,7 +213,7 @@ impl Propagator for Lagrangian<'_> {
     }
 
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
-        self.attempt(store, |bound, store| bound.run(store, scratch))?;
+        self.attempt(store, |this, store| this.run(store, scratch))?;
         match &self.replacements {
             Some(replacements) if self.is_plain() => replacements.renew(store, self.only_weights()),
             Some(replacements) => replacements.fall_behind(store),

@@ -23,14 +23,10 @@ pub struct Certificates<'a> {
 
 impl<'a> Certificates<'a> {
     pub fn new(carver: &mut Carver<'a>, nodes: u32, width: usize) -> Self {
-        let (most, standing) = (Self::most(nodes), 0..0);
+        let (most, standing) = (Frames::most(nodes), 0..0);
         let room = most.saturating_mul(width).min(width.saturating_add(1 << 18));
         let slots = room.checked_div(width).unwrap_or(most);
         Self { certificates: carver.stack(most), multipliers: carver.stack(room), width, slots, standing }
-    }
-
-    pub fn most(nodes: u32) -> usize {
-        Frames::most(nodes)
     }
 
     pub fn push(

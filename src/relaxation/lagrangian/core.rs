@@ -3,8 +3,8 @@
 //! The chosen edges are contracted, and what they use is taken off the rows' ranges.
 
 use super::edges::Counted;
-use super::pool::{Slots, each_slot};
-use super::priced::{Capacity, Priced, Span};
+use super::pool::{Slots, each_slot, insert_if};
+use super::priced::{Capacity, Priced, RowTerms};
 use super::state::{Scaled, State};
 use super::sums::Terms;
 use super::{Shape, sums};
@@ -16,7 +16,7 @@ use crate::relaxation::volume::{Ascent, ONE, Row, StepSize, UNLIMITED};
 use crate::store::Store;
 
 /// A mean loses these bits between runs.
-pub const FORGOTTEN_BITS: u32 = 5;
+const FORGOTTEN_BITS: u32 = 5;
 
 /// What is left of a range.
 fn less(range: [i64; 2], used: i64) -> [i64; 2] {
@@ -144,7 +144,7 @@ impl<'s> Core<'s> {
     /// Copies the edges, with no rows. `fixed` is set. Returns false if the chosen edges clash.
     pub fn load_edges(&mut self, state: &mut State, store: &mut Store, cost: Scaled) -> Stoppable<bool> {
         let State { edges, live, marks, pool, .. } = state;
-        each_slot(pool.used.into_iter(), |slot| {
+        each_slot(pool.used, |slot| {
             pool.slots[slot].listed().for_each(|edge| marks[edge as usize].mean |= 1)
         });
         self.ids.clear();
@@ -250,14 +250,9 @@ impl<'s> Core<'s> {
             }
         }
         let range = sum.rounded(sum.room(store, &edges, &self.fixed), &edges);
-        let row = self.add_row(
-            state,
-            state.first_sum() + index,
-            range,
-            sum.unit,
-            state.cap >> (sum.bits - sum.shift()),
-        );
-        self.priced.sums.push(Span { row, start, end: self.priced.terms.len() as u32 });
+        let cap = state.cap >> (sum.bits - sum.shift());
+        let row = self.add_row(state, state.first_sum() + index, range, sum.unit, cap);
+        self.priced.sums.push(RowTerms { row, start, end: self.priced.terms.len() as u32 });
     }
 
     /// Visits the edges here of some rows of the pool, each with its row's slot.
@@ -265,7 +260,7 @@ impl<'s> Core<'s> {
         for (place, &ends) in (0..).zip(self.ends.iter()) {
             state.pool.rows_of(ends, slots, |slot| visit(slot, place));
         }
-        each_slot(slots.iter().copied(), |slot| {
+        each_slot(*slots, |slot| {
             state.pool.slots[slot]
                 .listed()
                 .filter_map(|edge| self.place(state, edge))
@@ -284,10 +279,10 @@ impl<'s> Core<'s> {
         counts.fill([0; 2]);
         self.each_member(state, &new, |slot, _| counts[slot][0] += 1);
         self.fixed_ends.iter().for_each(|&ends| state.pool.rows_of(ends, &new, |slot| counts[slot][1] += 1));
-        each_slot(new.into_iter(), |slot| {
+        each_slot(new, |slot| {
             let ([open, fixed], start) = (counts[slot], self.priced.members.len() as u32);
             if open as usize > self.priced.members.spare() {
-                dropped[slot / 64] |= 1 << (slot % 64);
+                insert_if(&mut dropped, slot, true);
                 new[slot / 64] &= !(1 << (slot % 64));
                 return;
             }
@@ -297,8 +292,8 @@ impl<'s> Core<'s> {
             let range = less(state.pool.slots[slot].range, used);
             let row = self.add_row(state, state.first_slot() + slot, range, 0, state.cap);
             self.priced.members.extend((0..open).map(|_| 0));
-            self.priced.found.push(Span { row, start, end: start + open });
-            self.slots[slot / 64] |= 1 << (slot % 64);
+            self.priced.found.push(RowTerms { row, start, end: start + open });
+            insert_if(&mut self.slots, slot, true);
             counts[slot][0] = start;
         });
         state.drop_rows(&dropped);
@@ -376,10 +371,10 @@ impl<'s> Core<'s> {
     /// Frees the slots of the rows that are of no use here, nor at a level below.
     pub fn drop_idle_rows(&self, state: &mut State) {
         let (first, mut idle) = (state.first_slot(), Slots::default());
-        each_slot(self.slots.into_iter(), |slot| {
+        each_slot(self.slots, |slot| {
             let is_idle = self.ascent.rows[self.rows[first + slot] as usize].is_idle()
                 && state.frames.of_row(first + slot).all(|multiplier| *multiplier == 0);
-            idle[slot / 64] |= u64::from(is_idle) << (slot % 64);
+            insert_if(&mut idle, slot, is_idle);
         });
         state.pool.remove(&idle);
     }

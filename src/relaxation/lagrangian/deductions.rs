@@ -9,7 +9,7 @@ use crate::engine::Method;
 use crate::store::{Step, Store};
 use crate::structure::Cost;
 
-/// The edges that the simple propagator decides. It takes the best partner in the whole graph, whether or not the two
+/// The edges that `Method::Simple` decides. It takes the best partner in the whole graph, whether or not the two
 /// can be exchanged.
 fn decided_simply(priced: &Priced, slack: i64) -> impl Iterator<Item = usize> {
     let weights = |taken| {
@@ -103,7 +103,7 @@ impl<'a> Lagrangian<'a> {
             return store.fail();
         }
         core.certify(store)?;
-        self.prove((store, core, cost), |bound, store, core| bound.deduce(store, core, scratch, cost))
+        self.prove((store, core, cost), |this, store, core| this.deduce(store, core, scratch, cost))
     }
 
     /// Solves for each sum of weights on its own: from below, and from above too unless one is the objective.
@@ -122,12 +122,8 @@ impl<'a> Lagrangian<'a> {
             let is_pressed =
                 |exact: &Cost| store.level == 0 || exact.min(store) > cost.least(core.ascent.value);
             if let Some(exact) = cost.exact.filter(|exact| !self.is_objective && is_pressed(exact)) {
-                self.solve_plainly(
-                    store,
-                    &mut core,
-                    scratch,
-                    Scaled { exact: Some(exact.negated()), ..cost },
-                )?;
+                let negated = Scaled { exact: Some(exact.negated()), ..cost };
+                self.solve_plainly(store, &mut core, scratch, negated)?;
             }
         }
         Ok(())

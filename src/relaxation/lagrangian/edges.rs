@@ -85,14 +85,8 @@ impl<'a> Edges<'a> {
             return [edge - self.graph.arcs; 2];
         }
         let [tail, head] = self.graph.ends(edge);
-        [
-            tail,
-            if self.diverts_loops & (tail == head) | (edge >= self.first_diverted) {
-                self.graph.nodes
-            } else {
-                head
-            },
-        ]
+        let is_diverted = self.diverts_loops & (tail == head) | (edge >= self.first_diverted);
+        [tail, if is_diverted { self.graph.nodes } else { head }]
     }
 
     /// The weights may be those of the undirected graph that this one orients.
@@ -131,6 +125,11 @@ impl<'a> Edges<'a> {
     /// The edge whose Boolean a literal speaks of, if it is an arc that has weights.
     pub fn edge_of(&self, literal: Literal) -> Option<u32> {
         self.graph.arc_runs[0].index_of(literal)
+    }
+
+    /// The nodes, each twice if arcs have a direction.
+    pub fn ports(&self) -> usize {
+        (self.nodes as usize) << u32::from(self.graph.directed)
     }
 
     /// No solution has more edges.

@@ -1,4 +1,4 @@
-//! What a bound keeps from level to level: the edges that are left, and its multipliers.
+//! What the relaxation keeps from level to level: the edges that are left, and its multipliers.
 
 use super::edges::Edges;
 use crate::arena::{Carver, Stack};

@@ -1,4 +1,4 @@
-//! How a bound comes by a solved core.
+//! How the relaxation comes by a solved core.
 
 use super::bound::Lagrangian;
 use super::core::Core;
@@ -41,11 +41,8 @@ impl Lagrangian<'_> {
             && let cost = self.state.cost
             && core.load_edges(&mut self.state, store, cost)?
         {
-            if !core.priced.shape.warm_up(
-                &core.priced.costs,
-                WARM_UP_WORK.max(4 * core.ids.len() as u64),
-                &store.stop,
-            )? {
+            let budget = WARM_UP_WORK.max(4 * core.ids.len() as u64);
+            if !core.priced.shape.warm_up(&core.priced.costs, budget, &store.stop)? {
                 (self.readiness, self.pace) = (Readiness::Cold, Pace::Again);
             }
             core.priced.shape.remember(self.state.memory);
@@ -94,9 +91,8 @@ impl Lagrangian<'_> {
         let State { edges, live, .. } = &mut self.state;
         let solver = self.shape.solver(scratch, edges, Some(store));
         let mut core = Core::new(scratch, self.most, State::degree_rows(edges), solver)?;
-        let ports = (edges.nodes as usize) << u32::from(edges.graph.directed);
         core.open = live.survey(store, edges, &mut core.fixed)?;
-        core.is_partial = core.open > (NEAREST + 2) * ports;
+        core.is_partial = core.open > (NEAREST + 2) * edges.ports();
         Some(core)
     }
 

@@ -52,21 +52,28 @@ use replacements::Replacements;
 use state::State;
 use sums::Sums;
 
-/// Adds the relaxation, with its branchers and heuristics for solutions of so many edges at most. A shape gets this from
-/// its graph's sums, so that by itself it links none of them.
+/// What installs a shape's relaxations. A shape gets this from its graph's sums, so that by itself it links none of them.
 #[derive(Clone, Copy)]
 pub struct Hook {
+    /// Adds the relaxation, with its branchers and heuristics for solutions of so many edges at most.
     pub lagrangian: for<'a> fn(&mut Installer<'_, 'a>, Handle<'a, Lagrangian<'a>>, usize),
-    /// The linear program comes the same way.
     pub program: InstallProgram,
+}
+
+/// What presolve has chosen for a shape's relaxation.
+pub struct Setup {
+    pub hook: Hook,
+    pub repair: &'static dyn Repair,
+    /// Whether the linear program has the shape too.
+    pub has_rival: bool,
 }
 
 /// The caller goes on to watch what the relaxation reads besides the graph.
 fn install<'a>(
     into: &mut Installer<'_, 'a>,
-    (shape, repair, hook): (impl Shape + 'a, &'static dyn Repair, Hook),
-    (edges, traits): (Edges<'a>, Traits),
     (posted, graphs): (&Posted<'a>, Graphs<'_, 'a>),
+    (shape, edges, traits): (impl Shape + 'a, Edges<'a>, Traits),
+    Setup { hook, repair, has_rival }: Setup,
 ) {
     let sums = Sums::new(into, &edges, posted, graphs);
     let count = edges.count as usize;
@@ -74,19 +81,11 @@ fn install<'a>(
         .min(pricing::NEAREST * 2 * edges.nodes as usize)
         .saturating_mul(traits.overlap)
         .min(count + (1 << 19));
-    let most = Capacity {
-        edges: count,
-        // The relaxation of routes may take any number of parallel arcs out of the depot.
-        taken: if edges.counted == Counted::AtHead && !edges.diverts_loops {
-            count
-        } else {
-            edges.most_taken()
-        },
-        sums: sums.count,
-        terms: sums.terms,
-        slots: traits.slots,
-        members,
-    };
+    // The relaxation of routes may take any number of parallel arcs out of the depot.
+    let is_routes = edges.counted == Counted::AtHead && !edges.diverts_loops;
+    let taken = if is_routes { count } else { edges.most_taken() };
+    let most =
+        Capacity { edges: count, taken, sums: sums.count, terms: sums.terms, slots: traits.slots, members };
     let lasting = Carver::measure(|carver| {
         shape.solver(carver, &edges, None);
         Core::new(carver, most, State::degree_rows(&edges), None)
@@ -104,8 +103,6 @@ fn install<'a>(
     });
     let shape = into.carver.place(shape).map(|placed| placed as _);
     let lagrangian = Lagrangian::new(into.carver, shape, repair, edges, sums, most, traits);
-    let has_loads = posted.orientation.map_or(*posted, graphs).loads.is_some();
-    let has_rival = into.has_rows() && (has_loads || posted.walk().is_some());
     let is_plain = traits.is_exact && !traits.has_rows && sums.count <= 1 && into.uses.levels;
     let replacements = is_plain.then(|| Replacements::new(into, edges.graph));
     let following = replacements.as_ref().map(Replacements::scratch);

@@ -1,4 +1,4 @@
-//! How much a bound spends at the root, at a node and on a choice of edge.
+//! How much the relaxation spends at the root, at a node and on a choice of edge.
 //!
 //! Most searches end after a few branchings, and are quickest with short ascents. One that goes on is better off with the
 //! best bounds that it can get. The figures were fitted on random and Euclidean instances.

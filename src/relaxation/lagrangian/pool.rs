@@ -1,10 +1,11 @@
-//! The rows that a propagator finds for itself. Each holds in every solution of the model.
+//! The rows that the relaxation finds for itself. Each holds in every solution of the model.
 //!
 //! A row counts the edges from one set of nodes to another, and a few more that it lists. The sets are a
 //! bit for each node and row, so that the rows of any edge are a few words away.
 
 use crate::arena::Carver;
 use crate::graph::NONE;
+use crate::rows::mix;
 
 pub const MOST_LISTED: usize = 21;
 const MOST_WORDS: usize = 8;
@@ -41,8 +42,8 @@ pub struct Pool<'a> {
 
 /// The places of the set bits of some words.
 #[inline]
-pub fn each_slot(words: impl Iterator<Item = u64>, mut visit: impl FnMut(usize)) {
-    for (index, mut word) in words.enumerate() {
+pub fn each_slot(words: impl IntoIterator<Item = u64>, mut visit: impl FnMut(usize)) {
+    for (index, mut word) in words.into_iter().enumerate() {
         while word != 0 {
             visit(64 * index + word.trailing_zeros() as usize);
             word &= word - 1;
@@ -50,9 +51,10 @@ pub fn each_slot(words: impl Iterator<Item = u64>, mut visit: impl FnMut(usize))
     }
 }
 
-fn mix(number: u64) -> u64 {
-    let product = number.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (product ^ product >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9)
+/// Adds a slot to a set if it `is_in`, without a branch.
+#[inline]
+pub fn insert_if(slots: &mut Slots, slot: usize, is_in: bool) {
+    slots[slot / 64] |= u64::from(is_in) << (slot % 64);
 }
 
 impl<'a> Pool<'a> {
@@ -111,7 +113,7 @@ impl<'a> Pool<'a> {
         let parts =
             parts.chain(listed.iter().map(|&edge| u64::from(edge) | 1 << 34)).chain([code(usual) | 1 << 35]);
         let (hash, mut is_known) = (parts.fold(0, |hash: u64, part| hash.wrapping_add(mix(part))), false);
-        each_slot(self.used.into_iter(), |slot| is_known |= self.slots[slot].hash == hash);
+        each_slot(self.used, |slot| is_known |= self.slots[slot].hash == hash);
         let Some(word) = self.used[..self.words].iter().position(|&word| word != u64::MAX) else {
             return false;
         };

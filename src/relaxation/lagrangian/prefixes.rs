@@ -57,12 +57,8 @@ impl<'s> Prefixes<'s> {
 
     fn load(&mut self, state: &State, store: &Store, core: &Core) {
         let edges = &state.edges;
-        for &id in state
-            .live
-            .edges()
-            .iter()
-            .filter(|&&edge| edge < edges.graph.arcs && !store.is_false(edges.literal(edge)))
-        {
+        let is_possible = |&&edge: &&u32| edge < edges.graph.arcs && !store.is_false(edges.literal(edge));
+        for &id in state.live.edges().iter().filter(is_possible) {
             let (ends, cost) = (edges.ends(id), state.cost.of(edges, id));
             let place = core.place(state, id).filter(|_| !core.is_partial);
             let reduced = place
@@ -126,16 +122,8 @@ impl<'s> Prefixes<'s> {
                     && order.of(node, 0)[0] & !prefix.nodes == 0
                     && reduced <= slack - prefix.reduced
                 {
-                    self.add(
-                        state,
-                        Prefix {
-                            nodes: prefix.nodes | bit,
-                            cost: prefix.cost + cost,
-                            reduced: prefix.reduced + reduced,
-                            arc: id,
-                            shorter,
-                        },
-                    )?;
+                    let (cost, reduced) = (prefix.cost + cost, prefix.reduced + reduced);
+                    self.add(state, Prefix { nodes: prefix.nodes | bit, cost, reduced, arc: id, shorter })?;
                     store.work += 8;
                 }
                 left ^= bit;

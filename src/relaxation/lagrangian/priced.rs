@@ -5,15 +5,15 @@ use crate::graph::cheapest::Cheapest;
 use crate::graph::stop::Stop;
 use crate::relaxation::volume::{BLEND, ONE, Subproblem};
 
-/// The terms of a row that is not a node's.
+/// A row that is not a node's, with the range of its terms.
 #[derive(Clone, Copy)]
-pub struct Span {
+pub struct RowTerms {
     pub row: u32,
     pub start: u32,
     pub end: u32,
 }
 
-impl Span {
+impl RowTerms {
     pub fn of<T>(self, items: &[T]) -> &[T] {
         &items[self.start as usize..self.end as usize]
     }
@@ -30,9 +30,9 @@ pub struct Priced<'s> {
     pub means: Stack<'s, i32>,
     is_taken: Stack<'s, u8>,
     /// The rows of sums, with their edges and coefficients, and those of the pool with their edges.
-    pub sums: Stack<'s, Span>,
+    pub sums: Stack<'s, RowTerms>,
     pub terms: Stack<'s, (u32, i32)>,
-    pub found: Stack<'s, Span>,
+    pub found: Stack<'s, RowTerms>,
     pub members: Stack<'s, u32>,
     pub has_ports: bool,
     /// The cost of the chosen edges, which are not in the core.

@@ -4,7 +4,7 @@ use core::hint::select_unpredictable as select;
 
 use super::core::Core;
 use super::edges::{Counted, Edges};
-use super::pool::{Slots, each_slot};
+use super::pool::{Slots, each_slot, insert_if};
 use super::state::State;
 use super::sums;
 use super::sums::Terms;
@@ -33,19 +33,18 @@ pub struct Pricing<'s> {
     /// What the linear sums add to each edge.
     extra: &'s mut [i64],
     /// The edges whose reduced cost is past the slack. Some may be decided already, and those of the core may be here wrongly.
-    pub doomed: Stack<'s, u32>,
+    pub removable: Stack<'s, u32>,
 }
 
 const EMPTY: [(i64, u32); NEAREST] = [(i64::MAX, NONE); NEAREST];
 
 impl<'s> Pricing<'s> {
     pub fn new(carver: &mut Carver<'s>, edges: &Edges, has_linears: bool) -> Self {
-        let ports = (edges.nodes as usize) << u32::from(edges.graph.directed);
         Self {
-            ports: carver.filled(ports, Port { price: 0, shared: 0, far: i64::MAX }),
-            nearest: carver.filled(ports, EMPTY),
+            ports: carver.filled(edges.ports(), Port { price: 0, shared: 0, far: i64::MAX }),
+            nearest: carver.filled(edges.ports(), EMPTY),
             extra: carver.filled(if has_linears { edges.count as usize } else { 0 }, 0),
-            doomed: carver.stack(edges.count as usize),
+            removable: carver.stack(edges.count as usize),
         }
     }
 
@@ -107,15 +106,15 @@ impl<'s> Pricing<'s> {
         }
     }
 
-    /// Sets the ports' parts of the quick bound. Of the pool's rows, `rewarding` are those that lower a weight.
-    fn set_ports(&mut self, state: &State, core: &Core, rewarding: &Slots) {
+    /// Sets the ports' parts of the quick bound. `negative` has the pool's rows with a multiplier below 0.
+    fn set_ports(&mut self, state: &State, core: &Core, negative: &Slots) {
         let edges = &state.edges;
         for (index, port) in (0..).zip(self.ports.iter_mut()) {
             let (node, is_head) = (index % edges.nodes, index >= edges.nodes);
             let Relief { own, shared } = core.priced.shape.relief(node, is_head);
             (port.price, port.shared) = (Self::degree_price(edges, core, node, is_head) - own, shared);
             if !is_head {
-                state.pool.rows_from(node, rewarding, |slot| {
+                state.pool.rows_from(node, negative, |slot| {
                     port.price += core.multiplier(state.first_slot() + slot)
                 });
             }
@@ -133,7 +132,7 @@ impl<'s> Pricing<'s> {
     }
 
     /// Prices every open edge against the core's certified solution, and puts the most promising into the next
-    /// core. Returns whether that solution is the cheapest in the whole graph. Only then is `doomed` valid.
+    /// core. Returns whether that solution is the cheapest in the whole graph. Only then is `removable` valid.
     pub fn run(&mut self, state: &mut State, store: &mut Store, core: &Core) -> Stoppable<bool> {
         let (edges, cost, priced) = (state.edges, state.cost, &core.priced);
         let slack = cost.slack(store, core.ascent.value).max(0);
@@ -151,13 +150,13 @@ impl<'s> Pricing<'s> {
                 });
             }
         }
-        let (first_slot, mut slots, mut rewarding) = (state.first_slot(), Slots::default(), Slots::default());
-        each_slot(state.pool.used.into_iter(), |slot| {
+        let (first_slot, mut slots, mut negative) = (state.first_slot(), Slots::default(), Slots::default());
+        each_slot(state.pool.used, |slot| {
             let multiplier = core.multiplier(first_slot + slot);
-            slots[slot / 64] |= u64::from(multiplier != 0) << (slot % 64);
-            rewarding[slot / 64] |= u64::from(multiplier < 0) << (slot % 64);
+            insert_if(&mut slots, slot, multiplier != 0);
+            insert_if(&mut negative, slot, multiplier < 0);
         });
-        self.set_ports(state, core, &rewarding);
+        self.set_ports(state, core, &negative);
         for (place, (&edge, &ends)) in core.ids.iter().zip(core.ends.iter()).enumerate() {
             store.stop.poll(1)?;
             // So an edge that undercuts the solution always comes before those of the core.
@@ -170,12 +169,12 @@ impl<'s> Pricing<'s> {
         }
         // The quick bound is seldom off by more than the solution's weights differ.
         let weights = priced.taken.iter().map(|&edge| priced.weights[edge as usize]);
-        let doubt = weights.clone().max().zip(weights.min()).map_or(0, |(most, least)| most - least);
+        let spread = weights.clone().max().zip(weights.min()).map_or(0, |(most, least)| most - least);
         let (has_sums, [least_added, far]) = (sum_rows().next().is_some(), self.extremes(&edges));
         let is_loose = slack > 4 * state.largest_cost();
         let far_cost = (if is_loose { far } else { far.max(slack) } + 1).saturating_sub(least_added);
         core.poll(store)?;
-        self.doomed.clear();
+        self.removable.clear();
         let cost_of = cost.of_each(&edges);
         let (mut is_cheapest, mut looked_up) = (true, 0);
         for &edge in state.live.edges() {
@@ -188,15 +187,15 @@ impl<'s> Pricing<'s> {
                         .sum::<i64>();
             }
             if weight >= far_cost {
-                self.doomed.extend((!is_loose).then_some(edge));
+                self.removable.extend((!is_loose).then_some(edge));
                 continue;
             }
             let ends = edges.ends(edge);
             let ports = Self::ports(&edges, ends);
             let (tail, head) = (self.ports[ports[0]], self.ports[ports[1]]);
             let least = weight + tail.price + head.price - tail.shared.max(head.shared);
-            if (least >= tail.far.max(head.far).max(0)) & ((least > slack) | (least <= slack - doubt)) {
-                self.doomed.push_if(least > slack, edge);
+            if (least >= tail.far.max(head.far).max(0)) & ((least > slack) | (least <= slack - spread)) {
+                self.removable.push_if(least > slack, edge);
                 continue;
             }
             if !store.is_open(edges.literal(edge)) || core.place(state, edge).is_some() {
@@ -207,7 +206,7 @@ impl<'s> Pricing<'s> {
             state.pool.rows_of(ends, &slots, |slot| weight += core.multiplier(first_slot + slot));
             let reduced = priced.shape.reduced_cost(ends, weight);
             is_cheapest &= reduced >= 0;
-            self.doomed.push_if(reduced > slack, edge);
+            self.removable.push_if(reduced > slack, edge);
             self.offer(ports, reduced, edge);
             looked_up += 1;
             store.stop.visit()?;

@@ -4,7 +4,7 @@
 //! While the solution is within the limit, the decisions that it breaks are cited and imposed.
 
 use super::edges::{Counted, Edges};
-use super::pool::{Slots, each_slot};
+use super::pool::{Slots, each_slot, insert_if};
 use super::priced::Capacity;
 use super::state::{Scaled, State};
 use super::sums::Terms;
@@ -92,10 +92,10 @@ impl<'s> Reason<'s> {
             }
         }
         // A slot may have another row by now. That only makes the bound weaker.
-        each_slot(state.pool.used.into_iter(), |slot| {
+        each_slot(state.pool.used, |slot| {
             let row = &state.pool.slots[slot];
             let multiplier = self.bind(why, multipliers[first_slot + slot], || row.range);
-            slots[slot / 64] |= u64::from(multiplier != 0) << (slot % 64);
+            insert_if(&mut slots, slot, multiplier != 0);
             row.listed().for_each(|edge| self.priced[edge as usize] += multiplier);
         });
         let uncounted = match edges.counted {

@@ -52,9 +52,9 @@ impl Slack {
         self.left >= self.spread
     }
 
-    fn spend(&mut self, rise: i64) -> Near {
-        self.left -= rise;
-        if rise == 0 || self.is_ample() { Ok(()) } else { Err(TooFar) }
+    fn spend(&mut self, reduced_cost: i64) -> Near {
+        self.left -= reduced_cost;
+        if reduced_cost == 0 || self.is_ample() { Ok(()) } else { Err(TooFar) }
     }
 }
 
@@ -150,7 +150,7 @@ impl Cheapest<'_, '_, '_> {
     /// An edge that it alone could replace lies on any detour round it that the slack allows.
     fn remove(&mut self, edge: u32, slack: &mut Slack) -> Followed {
         let weight = self.weight(edge);
-        // Unless the slack is ample, any rise takes a whole run.
+        // Unless the slack is ample, any reduced cost above 0 takes a whole run.
         let (last, setback) =
             if slack.is_ample() { (i64::MAX, Halt::Conflict.into()) } else { (weight, Setback::TooFar) };
         slack.spend(self.bottleneck(edge, weight..=last)?.or(Err(setback))? - weight)?;

@@ -121,11 +121,8 @@ impl Lagrangian<'_> {
             return Ok(true);
         }
         let (scratch, cost) = (&mut scratch.lend(), self.state.cost);
-        let mut pricing = Pricing::new(
-            scratch,
-            &self.state.edges,
-            self.state.sums.weights().count() < self.state.sums.count,
-        );
+        let has_linears = self.state.sums.weights().count() < self.state.sums.count;
+        let mut pricing = Pricing::new(scratch, &self.state.edges, has_linears);
         while !pricing.run(&mut self.state, store, core)? {
             if self.load(store, core, scratch)?.is_none() {
                 return store.fail();
@@ -137,7 +134,7 @@ impl Lagrangian<'_> {
         }
         if core.ascent.value <= cost.limit(store) && self.method() != Method::Simple {
             let edges = self.state.edges;
-            for &edge in pricing.doomed.iter().filter(|&&edge| core.place(&self.state, edge).is_none()) {
+            for &edge in pricing.removable.iter().filter(|&&edge| core.place(&self.state, edge).is_none()) {
                 store.set_if_open(!edges.literal(edge));
             }
         }
@@ -193,13 +190,8 @@ impl Lagrangian<'_> {
         core.drop_idle_rows(&mut self.state);
         let known = self.state.pool.used;
         if !node.is_root || gain < (core.scale / SLOW_GAIN).into() {
-            self.shape.separate(
-                &mut self.state,
-                store,
-                core,
-                scratch,
-                if node.is_root { Depth::Root } else { Depth::Average },
-            )?;
+            let depth = if node.is_root { Depth::Root } else { Depth::Average };
+            self.shape.separate(&mut self.state, store, core, scratch, depth)?;
         }
         let has_new_rows = known != self.state.pool.used;
         let least_gain = match node.is_root {
@@ -254,10 +246,10 @@ impl Lagrangian<'_> {
             self.ascend(store, &mut core, scratch, &mut node)?;
             worth = self.worth(&core, &node, start);
         }
-        let is_exact = self.prove((store, &mut core, cost), |bound, store, core| {
-            let is_exact = bound.certify(store, core, scratch, worth)?;
+        let is_exact = self.prove((store, &mut core, cost), |this, store, core| {
+            let is_exact = this.certify(store, core, scratch, worth)?;
             if is_exact {
-                bound.deduce(store, core, scratch, cost)?;
+                this.deduce(store, core, scratch, cost)?;
             }
             Ok(is_exact)
         })?;

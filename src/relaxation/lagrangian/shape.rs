@@ -3,7 +3,8 @@
 use super::core::Core;
 use super::edges::Edges;
 use super::order::Order;
-use super::parameters::Parameters;
+use super::parameters::{MANY_ROWS, Parameters};
+use super::pool::Pool;
 use super::state::State;
 use crate::arena::Carver;
 use crate::graph::cheapest::Cheapest;
@@ -36,6 +37,24 @@ pub struct Traits {
     /// The rows that it may keep, and how many of them an edge is in.
     pub slots: usize,
     pub overlap: usize,
+}
+
+impl Traits {
+    pub const PLAIN: Self = Self {
+        has_rows: true,
+        bounds_each: false,
+        is_exact: false,
+        quick: &MANY_ROWS,
+        separates_every: 0,
+        slots: 0,
+        overlap: 0,
+    };
+
+    /// The same, with room for the blossom rows of so many nodes.
+    pub fn with_blossoms(nodes: u32) -> Self {
+        let nodes = nodes as usize;
+        Self { slots: Pool::capacity(nodes), overlap: (nodes / 16).clamp(1, 16), ..Self::PLAIN }
+    }
 }
 
 /// A shape without the rows that make it hard.

@@ -1,4 +1,4 @@
-//! All that a bound keeps between its runs.
+//! All that the relaxation keeps between its runs.
 
 use super::candidate::Candidate;
 use super::certificates::Certificates;
@@ -208,13 +208,8 @@ impl<'a> State<'a> {
                 && (0..edges.count).all(|edge| product(edge, largest) == product(largest, edge))
         };
         let sum = self.sums.all.iter().position(is_multiple).unwrap_or(self.sums.count);
-        Some((
-            sum,
-            self.scale(
-                Some(Cost { source, objective, offset }),
-                u64::BITS - term(largest).unsigned_abs().leading_zeros(),
-            ),
-        ))
+        let bits = u64::BITS - term(largest).unsigned_abs().leading_zeros();
+        Some((sum, self.scale(Some(Cost { source, objective, offset }), bits)))
     }
 
     /// No scaled cost is larger.
@@ -230,9 +225,7 @@ impl<'a> State<'a> {
 
     pub fn drop_rows(&mut self, slots: &Slots) {
         let first = self.first_slot();
-        each_slot(slots.iter().copied(), |slot| {
-            self.frames.of_row(first + slot).for_each(|multiplier| *multiplier = 0)
-        });
+        each_slot(*slots, |slot| self.frames.of_row(first + slot).for_each(|multiplier| *multiplier = 0));
         self.pool.remove(slots);
     }
 }

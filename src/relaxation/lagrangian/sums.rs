@@ -9,7 +9,7 @@ use crate::structure::total::Total;
 use crate::structure::{Graphs, Linear, Posted, Weights};
 
 /// The coefficients of a row are rounded down to so many bits.
-pub const COEFFICIENT_BITS: u32 = 22;
+const COEFFICIENT_BITS: u32 = 22;
 
 #[derive(Clone, Copy)]
 pub enum Terms<'a> {
@@ -107,11 +107,11 @@ pub fn on_edges<'e>(linear: &'e Linear, edges: &'e Edges) -> impl Iterator<Item 
 
 impl<'a> Sum<'a> {
     fn new(terms: Terms<'a>, edges: &Edges) -> Self {
-        let (mut largest, mut count, mut mass) = (0, 0u64, 0);
+        let (mut largest, mut count, mut norm) = (0, 0u64, 0);
         let mut note = |weight: i64| {
             largest |= weight.unsigned_abs();
             count += u64::from(weight != 0);
-            mass += weight.unsigned_abs();
+            norm += weight.unsigned_abs();
         };
         match terms {
             Terms::Weights(weights) => (0..weights.arcs).for_each(|arc| note(weights.of(arc))),
@@ -119,7 +119,7 @@ impl<'a> Sum<'a> {
         }
         let sum = Self { terms, bits: u64::BITS - largest.leading_zeros(), unit: 0 };
         let taken = count * u64::from(edges.nodes) / u64::from(edges.count.max(1)) / 2;
-        let typical = (mass / count.max(1)) >> sum.shift();
+        let typical = (norm / count.max(1)) >> sum.shift();
         Self { unit: typical.max(1).ilog2() + taken.max(1).ilog2() / 2, ..sum }
     }
 

@@ -4,7 +4,7 @@ use super::Program;
 use super::columns::{ARC, Columns, EDGE, power_of_2};
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
-use crate::rows::{Row, RowStore};
+use crate::rows::{Row, RowStore, Spoke};
 use crate::store::{Literal, Past, Store};
 
 /// A row must be broken by this part of its typical coefficient.
@@ -65,11 +65,8 @@ impl<'a> Expression<'a> {
             }
         };
         let count = rows.terms(row, |variable, coefficient| {
-            let parts = rows.parts.iter().filter(|_| columns.of[variable as usize] == EDGE);
-            match parts
-                .filter_map(|part| Some((part, part.edges.index_of(Literal::new(variable, true))?)))
-                .next()
-            {
+            let mut parts = rows.parts.iter().filter(|_| columns.of[variable as usize] == EDGE);
+            match parts.find_map(|part| Some((part, part.edges.index_of(Literal::new(variable, true))?))) {
                 Some((part, edge)) => [edge, edge + part.edges.len]
                     .into_iter()
                     .for_each(|arc| add(part.graph.arc(arc).boolean(), coefficient as i64 as f64)),
@@ -164,8 +161,7 @@ impl Program<'_> {
     fn distance(&mut self, row: usize, view: &Past) -> Option<f32> {
         let (row, mut sum, mut squares) = (&self.rows.all[row], 0.0, 0.0);
         for set in self.rows.sets(row) {
-            let add =
-                |spoke: &crate::rows::Spoke| (sum, squares) = (sum + f64::from(spoke.value), squares + 1.0);
+            let add = |spoke: &Spoke| (sum, squares) = (sum + f64::from(spoke.value), squares + 1.0);
             self.work += self.support.cut(set, &mut self.expression.inside, add) as u64 / 2;
         }
         let (rest, work) = self.expression.add_terms((&self.rows, row), &self.columns, view);

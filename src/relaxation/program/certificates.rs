@@ -57,11 +57,6 @@ impl<'a> Certificates<'a> {
         }
     }
 
-    /// Notes the limit that the bound is set against, if there is one.
-    pub fn limit(&mut self, store: &Store, limit: Option<Fact>) {
-        limit.into_iter().for_each(|limit| self.note(store, limit, u64::MAX));
-    }
-
     /// Has the next deduction rest on the open certificate, with so much to spare.
     pub fn use_for(&mut self, store: &mut Store, spare: i128) {
         if self.is_open && !core::mem::replace(&mut self.is_used, true) {

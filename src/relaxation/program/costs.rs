@@ -5,6 +5,8 @@ use crate::store::{Fact, Goal, Objective, Terms, View};
 
 /// Pricing has room for this, beside the multipliers.
 const MOST_COST: u64 = 1 << 58;
+/// So many arcs of one node tell whether the costs are symmetric.
+const SAMPLE: usize = 16;
 
 #[derive(Clone, Copy)]
 enum Source<'a> {
@@ -42,6 +44,21 @@ impl<'a> Costs<'a> {
     pub fn lie_on(&self, part: &Part) -> bool {
         let runs = part.graph.node_runs.into_iter().chain(part.graph.arc_runs).chain([part.edges]);
         runs.flat_map(|run| run.first..run.first + run.len).any(|variable| self.of(variable) != 0)
+    }
+
+    /// Whether a part is dense and directed, and a sample of its arcs cost what their ways back do.
+    pub fn seem_symmetric_on(&self, part: &Part) -> bool {
+        let (graph, real) = (&part.graph, part.graph.arc_runs[0].len);
+        let is_mirrored = |node| {
+            let entering = graph.entering(node);
+            let mut sample = graph.leaving(node).iter().filter(|link| link.arc < real).take(SAMPLE);
+            entering.len() > SAMPLE
+                && sample.all(|link| {
+                    let back = entering.iter().find(|back| back.node == link.node);
+                    back.is_some_and(|back| self.of_arc(part, back.arc) == self.of_arc(part, link.arc))
+                })
+        };
+        graph.directed && is_mirrored(graph.nodes / 2)
     }
 
     fn signed(&self, value: i64) -> i64 {

@@ -35,10 +35,7 @@ fn is_symmetric(part: &Part, view: &Past, known: &mut [(u32, i64)], weight: impl
 
 impl Program<'_> {
     fn prepare_parts(&mut self, view: &Past, scratch: &mut Carver) {
-        let (known, mut first_node) = (scratch.filled(self.nodes, (NONE, 0)), 0);
-        for part in self.rows.parts.iter_mut() {
-            (part.first_node, first_node) = (first_node, first_node + part.graph.nodes);
-        }
+        let known = scratch.filled(self.nodes, (NONE, 0));
         for (part, separator) in self.separators.iter_mut() {
             self.work += separator.prepare(&mut self.rows.parts[*part as usize], view);
         }

@@ -18,7 +18,7 @@ mod probing;
 use crate::arena::{Carver, Stack};
 use crate::engine::{Aim, Extent, Handle, Installer, Mode, Pace, Propagator, Relaxation, Why};
 use crate::graph::Random;
-use crate::rows::{Incidence, Rival, RowStore, Separator};
+use crate::rows::{Incidence, Part, Rival, RowStore, Separator};
 use crate::simplex::{Capacity, Simplex};
 use crate::store::{Literal, Step, Store};
 use active::{Active, Expression};
@@ -182,7 +182,9 @@ impl<'a> Relaxation<'a> for Program<'a> {
         let rows = parts.clone().map(|part| u64::from(part.graph.ports())).sum::<u64>();
         let costs = self.costs?;
         let has = |rival| parts.clone().any(|part| part.rival == rival && costs.lie_on(part));
-        let delay = if has(Rival::Weak) {
+        // Where costs are symmetric, the cheapest cycle cover goes out and back between neighbours, and is a poor bound.
+        let is_poor = |part: &Part| part.rival == Rival::Quicker && costs.seem_symmetric_on(part);
+        let delay = if has(Rival::Weak) || has(Rival::Quicker) && parts.clone().any(is_poor) {
             0
         } else if has(Rival::Quicker) {
             DELAY

@@ -19,7 +19,7 @@ const NEW_ROWS: [usize; 2] = [8, 4];
 const LEAST_SEPARATION: u64 = 512;
 
 /// How hard to cut.
-struct Zeal {
+struct Parameters {
     /// A round is *quiet* if it gains less than this part of the gap. So many more of those than of others end the node.
     part: f64,
     quiet: u32,
@@ -28,9 +28,9 @@ struct Zeal {
     age: u32,
 }
 
-const AT_BASE: Zeal = Zeal { part: 1.0 / 250.0, quiet: 7, rounds: u32::MAX, age: 3 };
-const IN_PROOF: Zeal = Zeal { part: 1.0 / 8.0, quiet: 1, rounds: 40, age: 6 };
-const IN_DIVE: Zeal = Zeal { part: 1.0, quiet: 1, rounds: 8, age: 6 };
+const AT_BASE: Parameters = Parameters { part: 1.0 / 250.0, quiet: 7, rounds: u32::MAX, age: 3 };
+const IN_PROOF: Parameters = Parameters { part: 1.0 / 8.0, quiet: 1, rounds: 40, age: 6 };
+const IN_DIVE: Parameters = Parameters { part: 1.0, quiet: 1, rounds: 8, age: 6 };
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Phase {
@@ -95,7 +95,7 @@ impl Node {
 }
 
 impl Program<'_> {
-    fn zeal(&self, store: &Store) -> Zeal {
+    fn parameters(&self, store: &Store) -> Parameters {
         match self.aim.mode {
             _ if store.level <= self.aim.base => AT_BASE,
             Mode::Dive => IN_DIVE,
@@ -182,16 +182,18 @@ impl Program<'_> {
 
     /// Judges the gain of the last cuts.
     fn end_round(&mut self, store: &Store) -> Phase {
-        let (zeal, objective) = (self.zeal(store), self.simplex.objective());
+        let (parameters, objective) = (self.parameters(store), self.simplex.objective());
         let gap = (self.cutoff() - objective).min(self.nodes as f64);
         let node = &mut self.node;
-        let is_quiet =
-            node.objective.replace(objective).is_some_and(|before| objective - before < gap * zeal.part);
+        let is_quiet = node
+            .objective
+            .replace(objective)
+            .is_some_and(|before| objective - before < gap * parameters.part);
         node.quiet =
             if is_quiet { node.quiet + 1 } else { node.quiet.saturating_sub((node.rounds > 0).into()) };
         (node.rounds, node.budget) =
             (node.rounds + 1, core::mem::take(&mut node.unseparated) + self.simplex.work);
-        let goes_on = node.quiet < zeal.quiet && node.rounds <= zeal.rounds;
+        let goes_on = node.quiet < parameters.quiet && node.rounds <= parameters.rounds;
         self.age_rows();
         let value = |column: usize| Some(self.simplex.value(column) as f32).filter(|&value| value > 1e-5);
         self.support.fill(self.nodes, self.columns.spokes(&self.rows.parts, value));
@@ -252,12 +254,12 @@ impl Program<'_> {
 
     fn add_cuts(&mut self, store: &mut Store, scratch: &mut Carver) -> Step<Phase> {
         if !self.broken.is_empty() {
-            self.retire(self.zeal(store).age);
+            self.retire(self.parameters(store).age);
             self.activate_broken(self.new_rows(), store);
             return Ok(self.begin_solve());
         }
         // The separators draw random numbers, so another try may find something.
-        if store.level <= self.aim.base && self.node.quiet + 1 < self.zeal(store).quiet {
+        if store.level <= self.aim.base && self.node.quiet + 1 < self.parameters(store).quiet {
             self.node.quiet += 1;
             return Ok(Phase::Separating(0));
         }

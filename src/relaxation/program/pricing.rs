@@ -24,12 +24,12 @@ pub struct Pricing<'s> {
 
 /// What multipliers have given.
 #[derive(Clone, Copy)]
-pub struct Bound {
+struct DualBound {
     /// They are times 2 to this power.
-    pub shift: u32,
-    pub value: i128,
+    shift: u32,
+    value: i128,
     /// Whether they leave the costs out, and show that nothing keeps the rows if the value is above 0.
-    pub is_ray: bool,
+    is_ray: bool,
 }
 
 impl<'s> Pricing<'s> {
@@ -64,7 +64,7 @@ impl Program<'_> {
     }
 
     /// Leaves the reduced costs. The value is that of the rows alone. Gives `None` if the numbers are too large.
-    fn reduce(&mut self, pricing: &mut Pricing, is_ray: bool) -> Option<Bound> {
+    fn reduce(&mut self, pricing: &mut Pricing, is_ray: bool) -> Option<DualBound> {
         let costs = self.costs.filter(|_| !is_ray);
         let sizes =
             self.active.iter().enumerate().map(|(place, it)| self.multiplier(place, is_ray).abs() * it.norm);
@@ -96,11 +96,11 @@ impl Program<'_> {
                     .for_each(|arc| pricing.reduced[graph.arc(arc).boolean() as usize] += reduced);
             }
         }
-        Some(Bound { shift, value: value?, is_ray })
+        Some(DualBound { shift, value: value?, is_ray })
     }
 
     /// Takes in one more row for each pair of twins: they add up to 1 at most.
-    fn cap_twins(&self, reduced: &mut [i64], mut bound: Bound, store: &Store) -> Option<Bound> {
+    fn cap_twins(&self, reduced: &mut [i64], mut bound: DualBound, store: &Store) -> Option<DualBound> {
         for column in self.columns.iter().filter(|column| column.is_capped) {
             let pair = [column.variable, column.twin];
             let least = pair.map(|variable| reduced[variable as usize]).into_iter().fold(0, i64::min);
@@ -113,7 +113,7 @@ impl Program<'_> {
     }
 
     /// The same for the arcs out of each node but a hub. While many arcs lack columns, that saves much of the bound.
-    fn cap_degrees(&mut self, reduced: &mut [i64], mut bound: Bound, store: &Store) -> Option<Bound> {
+    fn cap_degrees(&mut self, reduced: &mut [i64], mut bound: DualBound, store: &Store) -> Option<DualBound> {
         for part in self.rows.parts.iter().filter(|part| part.graph.directed && part.has_successors) {
             for node in (0..part.graph.nodes).filter(|&node| Some(node) != part.hub) {
                 let (links, index) =
@@ -129,7 +129,7 @@ impl Program<'_> {
     }
 
     /// Adds what each variable gives at its better bound, and notes the facts that keep it from a better one yet.
-    fn complete(&mut self, reduced: &[i64], bound: Bound, store: &Store) -> Option<Bound> {
+    fn complete(&mut self, reduced: &[i64], bound: DualBound, store: &Store) -> Option<DualBound> {
         self.certificates.open(store, self.aim.base);
         let (booleans, integers) = reduced.split_at(store.booleans() as usize);
         let mut sum = 0;
@@ -149,17 +149,19 @@ impl Program<'_> {
             self.certificates.note(store, fact(integer, end), u64::MAX);
         }
         self.work += reduced.len() as u64 / 2;
-        Some(Bound { value: bound.value.checked_add(sum)?, ..bound })
+        Some(DualBound { value: bound.value.checked_add(sum)?, ..bound })
     }
 
-    fn deduce(&mut self, reduced: &[i64], bound: Bound, store: &mut Store) -> Step {
-        let Some(Bound { shift, value, is_ray }) = self.complete(reduced, bound, store) else {
+    fn deduce(&mut self, reduced: &[i64], bound: DualBound, store: &mut Store) -> Step {
+        let Some(DualBound { shift, value, is_ray }) = self.complete(reduced, bound, store) else {
             return Ok(());
         };
         let costs = self.costs.expect("it serves the aim");
         let (limit, fact) = costs.limit(store);
         let room = if is_ray { 0 } else { limit << shift }.saturating_sub(value);
-        self.certificates.limit(store, (!is_ray).then_some(fact));
+        if !is_ray {
+            self.certificates.note(store, fact, u64::MAX);
+        }
         if room < 0 {
             self.certificates.use_for(store, -(room + 1));
             return store.fail();
@@ -182,7 +184,7 @@ impl Program<'_> {
     }
 
     /// Gives columns to the arcs that are chosen, and to a few at each node that would lower the bound.
-    fn add_arcs(&mut self, reduced: &[i64], bound: Bound, store: &Store) -> bool {
+    fn add_arcs(&mut self, reduced: &[i64], bound: DualBound, store: &Store) -> bool {
         let noise = if bound.is_ray { 1e-7 } else { 4.0 * self.columns.noise * self.columns.unit };
         let (most, mut has_added) = (-(noise * (1u64 << bound.shift) as f64) as i64, false);
         for part in 0..self.rows.parts.len() as u32 {

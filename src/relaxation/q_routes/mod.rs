@@ -6,10 +6,9 @@
 mod reader;
 
 use super::lagrangian::hook_of;
-use crate::arena::Carver;
-use crate::engine::{Aim, Aside, Extent, Installer, Propagator, Relaxation, Why};
+use crate::engine::{Aim, Aside, Extent, Installer, Propagator, Relaxation};
 use crate::graph::q_routes::{MOST_LEVELS, QRoutes};
-use crate::store::{Step, Store};
+use crate::store::Store;
 use crate::structure::walk::{Kind, Walk};
 use crate::structure::{Graphs, Posted};
 use reader::{Prices, Reader};
@@ -48,15 +47,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>, posted: Posted<
 }
 
 /// It deduces nothing, and nothing wakes it.
-impl Propagator for Routes<'_> {
-    fn propagate(&mut self, _: &mut Store, _: &mut Carver) -> Step {
-        Ok(())
-    }
-
-    fn explain(&self, _: &mut Why, _: &mut Carver) -> Option<()> {
-        None
-    }
-}
+impl Propagator for Routes<'_> {}
 
 impl<'a> Relaxation<'a> for Routes<'a> {
     fn aim(&mut self, aim: &Aim<'a>) -> bool {

@@ -53,8 +53,8 @@ impl<'a> Mix<'a> {
         let count = all.clone().count();
         let term = |_| {
             let weights = all.next().expect("as many as were counted");
-            let mass = (0..weights.arcs).map(|arc| weights.of(arc).unsigned_abs()).sum::<u64>();
-            Term { weights, factor: 0, cap: ((WEIGHT_LIMIT - 1) / count as u64 / mass.max(1 << 16)) as i64 }
+            let norm = (0..weights.arcs).map(|arc| weights.of(arc).unsigned_abs()).sum::<u64>();
+            Term { weights, factor: 0, cap: ((WEIGHT_LIMIT - 1) / count as u64 / norm.max(1 << 16)) as i64 }
         };
         Self { terms: carver.collect(count, term), lead: None }
     }

@@ -76,7 +76,7 @@ impl<'s, 'w> Refuter<'s, 'w> {
         let limit =
             terms.clone().map(|(factor, weights)| i128::from(factor) * i128::from(why.max(weights.total)));
         paths.set_lengths(then, prepays, weight, why.stop).ok()?;
-        let too_long = limit.sum::<i128>() + 1 - paths.base;
+        let mut too_long = limit.sum::<i128>() + 1 - paths.base;
 
         // A way is a step that the path takes, with the legs before and after it. The whole path is a leg to the target.
         let shortest = paths.search(then, 0, AMPLE, false, why.stop).ok()?.unwrap_or(FAR);
@@ -110,7 +110,6 @@ impl<'s, 'w> Refuter<'s, 'w> {
         terms.clone().for_each(|(_, weights)| why.cite_max(weights.total));
         why.cite_all(node.map(|node| graph.node(node)));
         // A node that does not prepay lowers the base and lengthens its arcs, so no distance falls.
-        let mut too_long = too_long;
         for (node, prepaid) in (0..).zip(paths.prepaid.iter_mut()).filter(|(_, prepaid)| **prepaid > 0) {
             if i128::from(*prepaid) > spare || why.is_free(graph.node(node)) {
                 why.cite(graph.node(node));

@@ -33,7 +33,7 @@ pub struct Steiner<'a> {
     is_weighed: bool,
     /// The propagator acts once this is 1 at most.
     components: Total,
-    /// The one that has given the best bound of late.
+    /// The root that has given the best bound of late.
     pub root: u32,
     /// The open arcs of the tree last built, sorted.
     pub candidate: Stack<'a, u32>,
@@ -162,18 +162,18 @@ impl<'a> Steiner<'a> {
     }
 
     /// Whether more than its own terms limits a weight from above.
-    fn is_limited(&self, store: &mut Store, weights: Cost) -> bool {
+    fn is_limited(&self, store: &mut Store, cost: Cost) -> bool {
         let graph = &self.posted.var;
         store.work += u64::from(graph.arcs);
-        let arcs = (0..graph.arcs).map(|arc| (graph.arc(arc), weights.of(arc)));
-        let nodes = (0..graph.nodes).map(|node| graph.node(node)).map(|node| (node, weights.of_node(node)));
+        let arcs = (0..graph.arcs).map(|arc| (graph.arc(arc), cost.of(arc)));
+        let nodes = (0..graph.nodes).map(|node| graph.node(node)).map(|node| (node, cost.of_node(node)));
         let most = arcs.chain(nodes).filter(|&(literal, weight)| store.value(literal).unwrap_or(weight > 0));
-        weights.max(store) < most.map(|term| term.1).sum()
+        cost.max(store) < most.map(|term| term.1).sum()
     }
 
     /// The weight that heuristics and branchers go by.
     pub fn cost(&self, store: &mut Store) -> Option<Cost<'a>> {
-        self.objective.or_else(|| self.costs().find(|&weights| self.is_limited(store, weights)))
+        self.objective.or_else(|| self.costs().find(|&cost| self.is_limited(store, cost)))
     }
 
     /// The root for a bound, or `NONE` if there is none yet and some tree may gain.
@@ -306,9 +306,9 @@ impl Propagator for Steiner<'_> {
         if let Total::Equal(count) = self.components {
             why.cite_any([Fact::AtMost(count, 1)])?;
         }
-        let mut suspects = all.filter(|weights| match why.supposed() {
-            Some(Fact::AtMost(total, _)) => weights.objective == Objective::least(total),
-            Some(Fact::AtLeast(total, _)) => weights.objective == Objective::greatest(total),
+        let mut suspects = all.filter(|cost| match why.supposed() {
+            Some(Fact::AtMost(total, _)) => cost.objective == Objective::least(total),
+            Some(Fact::AtLeast(total, _)) => cost.objective == Objective::greatest(total),
             _ => true,
         });
         suspects.find_map(|cost| self.refute(why, &mut scratch.lend(), cost)).or_else(|| {

@@ -21,7 +21,7 @@ const KEPT: usize = 16;
 pub struct Pattern {
     /// The cost that is priced, and the sum of its scaled weights in absolute value, or 0 if that is too much.
     objective: Option<Objective>,
-    mass: i128,
+    norm: i128,
     prices: Prices,
     steps: [i64; MOST_ROWS],
     /// The row that has had the last step, and how many steps there have been.
@@ -59,11 +59,11 @@ impl<'a> Pricing<'a> {
         if self.pattern.objective != Some(cost.objective) {
             let graph = &posted.var;
             let nodes = (0..graph.nodes).map(|node| cost.of_node(graph.node(node)));
-            let mass = (0..graph.arcs).map(|arc| cost.of(arc)).chain(nodes).map(i64::abs).sum::<i64>().max(1);
-            let shift = SCALED_BITS.saturating_sub(mass.ilog2() + 1);
+            let norm = (0..graph.arcs).map(|arc| cost.of(arc)).chain(nodes).map(i64::abs).sum::<i64>().max(1);
+            let shift = SCALED_BITS.saturating_sub(norm.ilog2() + 1);
             self.pattern = Pattern {
                 objective: Some(cost.objective),
-                mass: if mass.ilog2() < MOST_BITS { (mass << shift).into() } else { 0 },
+                norm: if norm.ilog2() < MOST_BITS { (norm << shift).into() } else { 0 },
                 prices: Prices { shift, ..Prices::default() },
                 is_eager: true,
                 noted: self.pattern.noted,
@@ -76,14 +76,14 @@ impl<'a> Pricing<'a> {
     pub fn step(&mut self, posted: &Posted<'a>, store: &Store) -> Option<Prices> {
         let (pattern, rows) = (&mut self.pattern, &self.rows);
         let (objective, mut prices, last) =
-            (pattern.objective.filter(|_| pattern.mass > 0)?, pattern.prices, pattern.turn);
+            (pattern.objective.filter(|_| pattern.norm > 0)?, pattern.prices, pattern.turn);
         let turns = (1..=rows.len()).map(|later| (last + later) % rows.len());
         let mut open = turns
             .map(|turn| (turn, rows[turn].multipliers(posted, store, objective.integer)))
             .filter(|&(turn, range)| range != [0; 2] || pattern.prices.multipliers[turn] != 0);
         let (turn, [low, high]) = open.next()?;
         pattern.is_eager = pattern.tried < FIRST_STEPS * (1 + open.count() as u32);
-        let (even, multiplier) = ((pattern.mass / rows[turn].mass()) as i64, prices.multipliers[turn]);
+        let (even, multiplier) = ((pattern.norm / rows[turn].norm()) as i64, prices.multipliers[turn]);
         let step = &mut pattern.steps[turn];
         let size = if *step == 0 { even } else { step.abs().max(even / FINEST) }.max(1);
         *step = if multiplier == low || *step >= 0 && multiplier != high { size } else { -size };

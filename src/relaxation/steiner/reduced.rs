@@ -10,8 +10,7 @@ use crate::engine::Installer;
 use crate::graph::shortest::FAR;
 use crate::graph::steiner::exact::Exact;
 use crate::store::{GraphVar, Step, Store};
-use crate::structure::Cost;
-use crate::structure::Span;
+use crate::structure::{Cost, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Phase {

@@ -12,7 +12,7 @@ use crate::structure::{Cost, Posted, Weights};
 /// Only the sums with the most terms count.
 pub const MOST_ROWS: usize = 6;
 /// What the weights of one row may add up to, in absolute value and times its multiplier.
-const MOST_MASS: i128 = 1 << 58;
+const MOST_NORM: i128 = 1 << 58;
 
 #[derive(Clone, Copy)]
 pub struct Row<'a> {
@@ -85,7 +85,8 @@ impl<'a> Row<'a> {
         limit.clamp(self.reach[0] - i128::from(is_upper), self.reach[1] + i128::from(!is_upper))
     }
 
-    pub fn mass(&self) -> i128 {
+    /// What its weights on the graph add up to, in absolute value.
+    pub fn norm(&self) -> i128 {
         self.reach[1].saturating_sub(self.reach[0])
     }
 
@@ -93,7 +94,7 @@ impl<'a> Row<'a> {
     pub fn multipliers(&self, posted: &Posted<'a>, store: &Store, objective: Integer) -> [i64; 2] {
         let is_own = self.weights.is_some_and(|it| it.total == objective)
             || self.integers.iter().any(|it| it.0 == objective);
-        let most = if is_own { 0 } else { (MOST_MASS / self.mass()) as i64 };
+        let most = if is_own { 0 } else { (MOST_NORM / self.norm()) as i64 };
         [(false, -most), (true, most)].map(|(is_upper, end)| {
             if self.limit(posted, store, is_upper) == self.reach[usize::from(is_upper)] { 0 } else { end }
         })
@@ -121,7 +122,7 @@ pub fn gather<'a>(rows: &mut Stack<Row<'a>>, posted: &Posted<'a>) {
     for row in weights
         .chain(linears)
         .map(|row| Row::new(posted, row))
-        .filter(|row| (1..=MOST_MASS).contains(&row.mass()))
+        .filter(|row| (1..=MOST_NORM).contains(&row.norm()))
     {
         if rows.spare() > 0 {
             rows.push(row);

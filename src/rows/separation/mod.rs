@@ -74,9 +74,7 @@ impl<'a> Separation<'a> {
     pub fn adopt(&mut self, registry: Registry<'a>) {
         (self.rows.sums, self.rows.parts, self.separators) =
             (registry.sums, registry.parts, registry.separators);
-        for part in self.rows.parts.iter_mut() {
-            (part.first_node, self.nodes) = (self.nodes as u32, self.nodes + part.graph.nodes as usize);
-        }
+        self.nodes = self.rows.parts.iter().map(|part| part.graph.nodes as usize).sum();
     }
 
     /// Takes the point. It fails with a literal whose Boolean is given twice.
@@ -113,7 +111,7 @@ impl<'a> Separation<'a> {
             parts.iter().flat_map(move |part| {
                 (0..part.graph.arcs).filter_map(move |arc| {
                     let value =
-                        Some(point.guess(part.graph.arc(arc), part, store)).filter(|&it| it > floor)?;
+                        Some(point.estimate(part.graph.arc(arc), part, store)).filter(|&it| it > floor)?;
                     let [tail, node] = part.graph.ends(arc);
                     Some((part.first_node, tail, Spoke { node, arc, column: arc, value, leaves: true }))
                 })
@@ -170,7 +168,7 @@ impl<'a> Separation<'a> {
                 part: own,
                 view,
                 support,
-                value: &|literal| point.guess(literal, &own, store),
+                value: &|literal| point.estimate(literal, &own, store),
                 core: support,
                 reduced: &|_| 0.0,
                 cost: &|_| 0,

@@ -43,7 +43,7 @@ impl<'a> Point<'a> {
 
     /// What a separator is told of a literal. An edge is taken half either way, if the host does not say which.
     #[inline]
-    pub fn guess(&self, literal: Literal, part: &Part, store: &Store) -> f32 {
+    pub fn estimate(&self, literal: Literal, part: &Part, store: &Store) -> f32 {
         let positive = Literal::new(literal.boolean(), true);
         let known = |literal| store.value(literal).map(|it| u8::from(it).into()).or(self.get(literal));
         let half = || Some(known(part.edge(part.graph.arc_of(positive)?)?)? / 2.0);

@@ -150,7 +150,8 @@ impl<'s> Growing<'s> {
     /// Goes through the open arcs until `distance` is 0, and drops those that can never `fit`.
     fn sweep(
         &mut self,
-        (graph, sweep): (&GraphVar, Sweep),
+        graph: &GraphVar,
+        sweep: Sweep,
         distance: impl Fn(Tally) -> i64,
         fits: impl Fn(&Self, [u32; 2], Tally) -> bool,
         stop: &Stop,
@@ -209,7 +210,7 @@ impl Heuristic for Characteristics<'_> {
         };
         for sweep in SWEEPS {
             store.work += 8 * growing.open.len() as u64;
-            growing.sweep((graph, sweep), distance, fits, &store.stop)?;
+            growing.sweep(graph, sweep, distance, fits, &store.stop)?;
         }
         self.tries = tries;
         if distance(growing.tally) == 0 {

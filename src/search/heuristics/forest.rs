@@ -31,12 +31,8 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: Posted<'a>, trees: Optio
 }
 
 impl Heuristic for Forests<'_> {
-    fn run(
-        &mut self,
-        store: &mut Store,
-        Context { scratch, random, .. }: &mut Context,
-        budget: u64,
-    ) -> Stoppable {
+    fn run(&mut self, store: &mut Store, context: &mut Context, budget: u64) -> Stoppable {
+        let Context { scratch, random, .. } = context;
         let graph = &self.graph.var;
         let trees = self.trees.map(|trees| narrowed(trees.some_range(store, random)));
         let mut forest = GreedyForest::new(scratch, size(graph));

@@ -1,4 +1,4 @@
-//! Proposes the path that labelling has found, once.
+//! Assigns the path that labelling has found, once.
 
 use crate::engine::{Context, Handle, Heuristic};
 use crate::graph::stop::Stoppable;

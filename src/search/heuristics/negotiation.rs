@@ -142,12 +142,8 @@ impl Negotiator<'_> {
 }
 
 impl Heuristic for Negotiator<'_> {
-    fn run(
-        &mut self,
-        store: &mut Store,
-        Context { scratch, random, .. }: &mut Context,
-        budget: u64,
-    ) -> Stoppable {
+    fn run(&mut self, store: &mut Store, context: &mut Context, budget: u64) -> Stoppable {
+        let Context { scratch, random, .. } = context;
         let (history, mut work) =
             (scratch.copy(self.history), Work::new(scratch, &self.graph, self.ends.len()));
         let settled = self

@@ -6,8 +6,7 @@ use crate::graph::Random;
 use crate::graph::stop::Stoppable;
 use crate::relaxation::steiner::{Priced, Problem, Steiner};
 use crate::store::{Goal, GraphVar, Store};
-use crate::structure::MOST_UNASKED;
-use crate::structure::Span;
+use crate::structure::{MOST_UNASKED, Span};
 
 /// Local moves may gain nothing for so many sweeps' work.
 const PATIENCE: u64 = 30;
@@ -32,7 +31,8 @@ impl Heuristic for SteinerTrees<'_> {
 fn build_candidate(
     steiner: &mut Steiner,
     store: &mut Store,
-    (problem, cost): (&mut Problem, Option<Priced>),
+    problem: &mut Problem,
+    cost: Option<Priced>,
     random: &mut Random,
     budget: u64,
 ) -> Stoppable<bool> {
@@ -71,7 +71,7 @@ fn assign_candidate(
     if budget > 0 {
         problem.load(store, steiner.span, cost, false)?;
         problem.set_root(root);
-        if !build_candidate(steiner, store, (&mut problem, cost), random, budget)? {
+        if !build_candidate(steiner, store, &mut problem, cost, random, budget)? {
             return Ok(());
         }
     }

@@ -18,7 +18,7 @@ impl<'a> List<'a> {
 
     /// Readies it for a search.
     pub fn reset(&mut self) {
-        self.places.refill(self.places.len() + self.places.spare(), NONE);
+        self.places.refill(self.places.capacity(), NONE);
         self.clear();
     }
 

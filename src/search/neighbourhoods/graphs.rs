@@ -24,16 +24,13 @@ pub struct Census {
     pub covers_all: bool,
 }
 
-fn all<'m, 'a>(model: &'m dyn Structure<'a>) -> impl Iterator<Item = &'m Posted<'a>> + Clone {
-    (0..).map_while(|graph| model.posted(graph))
-}
-
 impl Census {
     pub fn of(model: &dyn Structure, store: &Store) -> Self {
-        let booleans = all(model).map(|posted| u64::from(posted.var.nodes + posted.var.arcs)).sum();
-        let nodes: u64 = all(model).map(|posted| u64::from(posted.var.nodes)).sum();
-        let has_open =
-            all(model).any(|posted| (0..posted.var.arcs).any(|arc| store.is_open(posted.var.arc(arc))));
+        let booleans = model.all_posted().map(|posted| u64::from(posted.var.nodes + posted.var.arcs)).sum();
+        let nodes: u64 = model.all_posted().map(|posted| u64::from(posted.var.nodes)).sum();
+        let has_open = model
+            .all_posted()
+            .any(|posted| (0..posted.var.arcs).any(|arc| store.is_open(posted.var.arc(arc))));
         Self { booleans, has_open, covers_all: u64::from(store.booleans()) <= booleans + nodes / 4 }
     }
 }
@@ -58,7 +55,7 @@ struct Region<'r, 'a> {
 impl<'r, 'a> Region<'r, 'a> {
     fn graphs(&self) -> impl Iterator<Item = &'r Posted<'a>> + Clone + use<'r, 'a> {
         let nodes = self.marks.len() as u32;
-        all(self.model).filter(move |posted| posted.var.nodes == nodes)
+        self.model.all_posted().filter(move |posted| posted.var.nodes == nodes)
     }
 
     fn release(&mut self, node: u32) {
@@ -165,7 +162,8 @@ impl<'r, 'a> Region<'r, 'a> {
 pub fn keep(
     store: &mut Store,
     context: &mut Context,
-    (model, census): (&dyn Structure, Census),
+    model: &dyn Structure,
+    census: Census,
     size: u32,
     kind: Kind,
 ) {
@@ -176,7 +174,7 @@ pub fn keep(
         rest = rest.saturating_sub(own);
         before < own
     };
-    let (Some(best), Some(drawn)) = (request.best, all(model).find(is_drawn)) else { return };
+    let (Some(best), Some(drawn)) = (request.best, model.all_posted().find(is_drawn)) else { return };
     let (nodes, size) = (drawn.var.nodes as usize, MOST_FREE.min(size.min(drawn.var.nodes) as usize));
     if scratch.left() < Carver::size_of::<Mark>(nodes) + Carver::size_of::<u32>(size) {
         return;
@@ -186,6 +184,8 @@ pub fn keep(
     let mut region = Region { model, best, goal: request.goal.map(Goal::estimate), marks, free, work: 0 };
     region.grow(kind, size, random);
     // An orientation decides the graph that it orients.
-    all(model).filter(|posted| posted.orientation.is_none()).for_each(|posted| region.keep(posted, store));
+    for posted in model.all_posted().filter(|posted| posted.orientation.is_none()) {
+        region.keep(posted, store);
+    }
     store.work += region.work;
 }

@@ -53,7 +53,8 @@ struct Arm {
 struct Visit {
     kind: Kind,
     /// The work and the solutions when it began.
-    began: (u64, u64),
+    began: u64,
+    solutions_before: u64,
     failures: u64,
 }
 
@@ -85,11 +86,11 @@ impl Neighbourhoods {
             (true, false) => &KINDS[..],
         };
         let kind = self.draw(kinds, context.random);
-        self.visit = Some(Visit { kind, began: (store.work, solutions), failures: 0 });
+        self.visit = Some(Visit { kind, began: store.work, solutions_before: solutions, failures: 0 });
         let size = (self.arms[kind as usize].size + context.random.below(ONE)) / ONE;
         match kind {
             Kind::Runs | Kind::Variables => variables::keep(store, context, size, kind == Kind::Runs),
-            _ => graphs::keep(store, context, (model, graphs), size, kind),
+            _ => graphs::keep(store, context, model, graphs, size, kind),
         }
     }
 
@@ -103,11 +104,11 @@ impl Neighbourhoods {
 
     /// Learns from the neighbourhood at hand, if there is one. A turn that `is_late` was broken off.
     pub fn leave(&mut self, work: u64, solutions: u64, is_late: bool) {
-        let Some(Visit { kind, began, failures }) = self.visit.take() else { return };
+        let Some(Visit { kind, began, solutions_before, failures }) = self.visit.take() else { return };
         let arm = &mut self.arms[kind as usize];
         let (step, is_exhausted) = (arm.size / DRIFT, !is_late && failures < FAILURES);
         arm.size = if is_exhausted { arm.size + step } else { arm.size - step }.clamp(LEAST_SIZE, MOST_SIZE);
-        arm.gains = arm.gains - arm.gains / MEMORY + if solutions > began.1 { GAIN } else { 0 };
-        arm.work = arm.work - arm.work / MEMORY + (work - began.0);
+        arm.gains = arm.gains - arm.gains / MEMORY + if solutions > solutions_before { GAIN } else { 0 };
+        arm.work = arm.work - arm.work / MEMORY + (work - began);
     }
 }

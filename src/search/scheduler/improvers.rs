@@ -51,18 +51,19 @@ pub struct Improvers {
     /// The epochs that have ended since the last gain.
     idle: u32,
     /// The search's age at the latest charge, and at the neighbourhoods' latest gain.
-    ages: [u64; 2],
+    age_at_charge: u64,
+    age_at_gain: u64,
     boost: u64,
     least: u64,
 }
 
 impl Improvers {
-    /// The local search first waits for some work and then has some for nothing, unless it has no `start`.
-    pub fn new(work: u64, start: Option<[u64; 2]>) -> Self {
+    /// The local search first waits for its `delay`, and then has a `grant` of work for nothing. Without a delay it never runs.
+    pub fn new(work: u64, delay: Option<u64>, grant: u64) -> Self {
         let local = Account {
-            share: Share { due: start.map_or(u64::MAX, |[delay, _]| delay.max(LEAST_DELAY)), patience: 0 },
-            gains: [start.is_some().into(), 0],
-            grant: start.map_or(0, |[_, grant]| grant),
+            share: Share { due: delay.map_or(u64::MAX, |delay| delay.max(LEAST_DELAY)), patience: 0 },
+            gains: [delay.is_some().into(), 0],
+            grant: if delay.is_some() { grant } else { 0 },
         };
         let share = Share { due: NEIGHBOURHOOD_DELAY, patience: 0 };
         Self {
@@ -71,7 +72,8 @@ impl Improvers {
             spent: 0,
             epoch_end: FIRST_EPOCH,
             idle: FIRST_IDLE,
-            ages: [0; 2],
+            age_at_charge: 0,
+            age_at_gain: 0,
             boost: FAR_BOOST,
             least: 0,
         }
@@ -99,13 +101,13 @@ impl Improvers {
     /// Its part of all other work, in parts of [`ONE`].
     fn rate(&self, improver: Improver) -> u64 {
         let gains = self.accounts.map(|account| account.gains.map(u128::from).iter().sum::<u128>());
-        let halvings = match (improver, self.ages) {
-            (Improver::LocalSearch, _) => self.idle.saturating_sub(1).into(),
-            (Improver::Neighbourhoods, [now, gain]) => {
-                HALVINGS * now.saturating_sub(gain) / gain.max(FIRST_EPOCH)
+        let (halvings, least) = match improver {
+            Improver::LocalSearch => (self.idle.saturating_sub(1).into(), self.least),
+            Improver::Neighbourhoods => {
+                let since_gain = self.age_at_charge.saturating_sub(self.age_at_gain);
+                (HALVINGS * since_gain / self.age_at_gain.max(FIRST_EPOCH), 0)
             }
         };
-        let least = if let Improver::LocalSearch = improver { self.least } else { 0 };
         let boost = self.boost >> halvings.min(32);
         ((u128::from(boost) * gains[improver as usize] / (gains[0] + gains[1]).max(1)) as u64)
             .max(1)
@@ -120,7 +122,7 @@ impl Improvers {
 
     /// Books what it has `spent`, up to the `work` of now.
     pub fn charge(&mut self, improver: Improver, spent: u64, work: u64) {
-        (self.spent, self.ages[0]) = (self.spent + spent, self.age(work));
+        (self.spent, self.age_at_charge) = (self.spent + spent, self.age(work));
         // A large model takes several epochs to read.
         if self.age(work) >= self.epoch_end {
             (self.epoch_end, self.idle) = (2 * self.age(work), self.idle + 1);
@@ -150,7 +152,7 @@ impl Improvers {
             share.due = share.due.min(other);
         }
         if let Improver::Neighbourhoods = improver {
-            self.ages[1] = self.age(work);
+            self.age_at_gain = self.age(work);
         }
         self.revive();
     }

@@ -2,11 +2,11 @@
 //! each level that it jumps.
 //!
 //! It is of use only in long stretches. So when its credit is spent, it rests until it has saved up. It begins with a
-//! rest, since most searches are over sooner without it.
+//! rest, since most searches are over sooner without it. In a general model that is its only rest.
 
-use crate::engine::Share;
+use crate::engine::{Accounts, Share};
 
-/// Whether a search learns.
+/// Whether a search learns, or uses cuts.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Policy {
     Never,
@@ -21,11 +21,10 @@ const LATE: u64 = 1 << 23;
 /// The credit that ends the first rest, and the most.
 const FIRST_SAVINGS: u64 = 1 << 20;
 const MOST_CREDIT: u64 = 1 << 24;
+/// The work after which a general model learns.
+const GENERAL_REST: u64 = 1 << 19;
 /// So many deductions and jumps are worth one failure.
 const GAINS_A_FAILURE: u64 = 4;
-
-/// All work so far, the part of it that went into watching learnt clauses, and their deductions.
-type Accounts = [u64; 3];
 
 pub struct LearningShare {
     policy: Policy,
@@ -33,6 +32,7 @@ pub struct LearningShare {
     /// The other work, with what the gains are worth.
     main: u64,
     is_resting: bool,
+    is_general: bool,
     /// What it must have to end a rest. Each rest doubles that.
     savings: u64,
     booked: Accounts,
@@ -41,9 +41,9 @@ pub struct LearningShare {
 }
 
 impl LearningShare {
-    pub fn new(policy: Policy, booked: Accounts) -> Self {
+    pub fn new(policy: Policy, is_general: bool, booked: Accounts) -> Self {
         let (share, is_resting) = (Share::one_in(PARTS), policy == Policy::WherePays);
-        Self { policy, share, main: 0, is_resting, savings: FIRST_SAVINGS, booked, failure: 0 }
+        Self { policy, share, main: 0, is_resting, is_general, savings: FIRST_SAVINGS, booked, failure: 0 }
     }
 
     pub fn is_on(&self) -> bool {
@@ -66,21 +66,25 @@ impl LearningShare {
 
     /// Books a conflict, and returns whether to analyse it.
     pub fn book_conflict(&mut self, now: Accounts) -> bool {
-        let [work, watching, gains] = [0, 1, 2].map(|account| now[account] - self.booked[account]);
-        let other = work.saturating_sub(watching);
+        let (watching, gains) =
+            (now.watching - self.booked.watching, now.deductions - self.booked.deductions);
+        let other = (now.work - self.booked.work).saturating_sub(watching);
         (self.booked, self.failure) = (now, self.failure - self.failure / 16 + other / 16);
         self.main += other;
         self.earn(gains);
         self.share.patience = Share::EVEN * self.parts();
         let start = self.share.due.max(self.main.saturating_sub(self.parts() * MOST_CREDIT));
         self.share.charge(start, if self.is_resting { 0 } else { watching });
+        if self.is_general && self.policy == Policy::WherePays && self.main >= GENERAL_REST {
+            self.policy = Policy::Always;
+        }
         self.is_resting &= self.allowance() < self.savings;
         self.is_on()
     }
 
     /// Books the analysis of that conflict.
     pub fn book_analysis(&mut self, now: Accounts, jumped: u32) {
-        self.share.charge(self.share.due, now[0] - core::mem::replace(&mut self.booked, now)[0]);
+        self.share.charge(self.share.due, now.work - core::mem::replace(&mut self.booked, now).work);
         self.earn(GAINS_A_FAILURE.min(jumped.into()));
         if self.policy == Policy::WherePays && !self.share.is_due(self.main) {
             (self.is_resting, self.savings) = (true, MOST_CREDIT.min(2 * self.savings));

@@ -90,7 +90,8 @@ pub struct Scheduler {
     /// The work at which the turn is broken off.
     pub deadline: u64,
     /// The work and the best cost when the turn began.
-    began: (u64, Option<i64>),
+    began: u64,
+    best_before: Option<i64>,
     main: u64,
     heuristics: Share,
     restarts: Share,
@@ -115,7 +116,13 @@ fn is_beyond(best: Option<i64>, bound: i64, part: u64) -> bool {
 
 impl Scheduler {
     /// The local search first waits for its `delay`, in a model of so many Booleans.
-    pub fn new(work: u64, is_bounded: bool, learning: LearningShare, delay: Option<(u64, u32)>) -> Self {
+    pub fn new(
+        work: u64,
+        is_bounded: bool,
+        learning: LearningShare,
+        delay: Option<u64>,
+        booleans: u32,
+    ) -> Self {
         let later = Share { due: LEAST_TURN, ..Share::one_in(1) };
         Self {
             is_bounded,
@@ -123,17 +130,15 @@ impl Scheduler {
             takeover: u64::MAX,
             turn: if is_bounded { Turn::Root } else { Turn::Restarts },
             deadline: if is_bounded { work + LEAST_ROOT } else { u64::MAX },
-            began: (work, None),
+            began: work,
+            best_before: None,
             main: 0,
             heuristics: Share::one_in(2 * PARTS),
             restarts: later,
             dives: later,
             learning,
             probing: Probing::default(),
-            improvers: Improvers::new(
-                work,
-                delay.map(|(delay, booleans)| [delay, FIRST_OFFER * u64::from(booleans)]),
-            ),
+            improvers: Improvers::new(work, delay, FIRST_OFFER * u64::from(booleans)),
             aside_due: u64::MAX,
             aside_bound: None,
             unoffered: 0,
@@ -224,7 +229,7 @@ impl Scheduler {
     }
 
     fn prolong(&mut self, spent: u64) {
-        self.began.0 += spent;
+        self.began += spent;
         self.set_deadline(self.deadline.saturating_add(spent));
     }
 
@@ -237,7 +242,7 @@ impl Scheduler {
 
     /// Notes that the `best` cost has come from the caller. That is nobody's gain, but shows that more may be had.
     pub fn adopt(&mut self, best: Option<i64>) {
-        self.began.1 = best;
+        self.best_before = best;
         self.improvers.revive();
     }
 
@@ -250,7 +255,7 @@ impl Scheduler {
     }
 
     fn begin(&mut self, turn: Turn, time: u64, &Standing { work, best, .. }: &Standing) {
-        (self.turn, self.began) = (turn, (work, best));
+        (self.turn, self.began, self.best_before) = (turn, work, best);
         let is_timed = self.is_bounded || matches!(turn, Turn::Offer | Turn::Neighbourhood);
         self.set_deadline(if is_timed { work + time.max(LEAST_TURN) } else { u64::MAX });
     }
@@ -261,19 +266,18 @@ impl Scheduler {
     }
 
     fn book(&mut self, &Standing { work, best, booleans, .. }: &Standing, is_far: bool) {
-        let spent = work - self.began.0;
+        let spent = work - self.began;
         let share = match self.turn {
             Turn::Offer | Turn::Neighbourhood => {
-                let is_offer = self.turn == Turn::Offer;
+                let (is_offer, before) = (self.turn == Turn::Offer, self.best_before);
                 let improver = if is_offer { Improver::LocalSearch } else { Improver::Neighbourhoods };
                 // A first solution that comes at once says nothing of what more there is to gain.
-                if best != self.began.1 && (self.began.1.is_some() || self.improvers.age(work) > LEAST_TURN) {
-                    let gain = best.zip(self.began.1).map_or(1, |(new, old)| new.abs_diff(old));
+                if best != before && (before.is_some() || self.improvers.age(work) > LEAST_TURN) {
+                    let gain = best.zip(before).map_or(1, |(new, old)| new.abs_diff(old));
                     self.improvers.gain(improver, gain, work - spent);
                 }
                 // Each offer breaks a turn off, so those that fail must grow rare for a proof to end.
-                let least =
-                    self.offer_work.filter(|_| best == self.began.1).map_or(0, |last| last + last / 2);
+                let least = self.offer_work.filter(|_| best == before).map_or(0, |last| last + last / 2);
                 self.offer_work = if is_offer { Some(spent.max(least)) } else { self.offer_work };
                 return self.improvers.charge(improver, spent, work);
             }
@@ -287,7 +291,7 @@ impl Scheduler {
             _ => return self.main += spent,
         };
         let is_hopeful = self.turn != Turn::Heuristics || self.main < HOPEFUL_WORK * u64::from(booleans);
-        let gains = best.is_none() && is_hopeful || is_far && best != self.began.1;
+        let gains = best.is_none() && is_hopeful || is_far && best != self.best_before;
         share.patience = Share::EVEN * if gains { 1 } else { PARTS };
         // A plain run may be far longer than a round, so the heuristics catch up. A round that did no work would spin.
         share.charge(1 + if self.is_bounded || spent == 0 { self.main } else { share.due }, spent);

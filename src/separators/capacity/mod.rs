@@ -72,6 +72,24 @@ impl Capacity<'_> {
         }
         self.pressure()
     }
+
+    fn add(&self, set: &[u32], inside: &mut [bool], call: &Call, rows: &mut Draft) {
+        let sizes = set.iter().map(|&node| self.sizes[node as usize]);
+        let (demand, capacity) =
+            sizes.fold((0, 1), |(all, most), it| (all + it.demand, it.capacity.max(most)));
+        let mut least = ((demand + capacity - 1) / capacity).min(set.len() as i128) as i64;
+        if let Source::Tree(_) = self.source {
+            return rows.subtrees((set, inside), &call.view, least);
+        }
+        // Each node that is left out may save a visit.
+        let (side, unit) = rows.visits();
+        rows.either_side(set, inside);
+        for node in set.iter().map(|&node| call.part.graph.node(node)).filter(|&it| !call.view.is_true(it)) {
+            rows.literal(node, -unit);
+            least -= 1;
+        }
+        rows.at_least(side, least * i64::from(unit));
+    }
 }
 
 impl Separator for Capacity<'_> {
@@ -108,25 +126,5 @@ impl Separator for Capacity<'_> {
             self.add(set, inside, call, rows);
             call.work += core::mem::take(&mut rows.work);
         });
-    }
-}
-
-impl Capacity<'_> {
-    fn add(&self, set: &[u32], inside: &mut [bool], call: &Call, rows: &mut Draft) {
-        let sizes = set.iter().map(|&node| self.sizes[node as usize]);
-        let (demand, capacity) =
-            sizes.fold((0, 1), |(all, most), it| (all + it.demand, it.capacity.max(most)));
-        let mut least = ((demand + capacity - 1) / capacity).min(set.len() as i128) as i64;
-        if let Source::Tree(_) = self.source {
-            return rows.subtrees((set, inside), &call.view, least);
-        }
-        // Each node that is left out may save a visit.
-        let (side, unit) = rows.visits();
-        rows.either_side(set, inside);
-        for node in set.iter().map(|&node| call.part.graph.node(node)).filter(|&it| !call.view.is_true(it)) {
-            rows.literal(node, -unit);
-            least -= 1;
-        }
-        rows.at_least(side, least * i64::from(unit));
     }
 }

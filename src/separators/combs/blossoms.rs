@@ -3,23 +3,19 @@
 //! The handles tried are the clusters that arise as edges are merged from the most fractional down.
 
 use super::super::ARCS_EACH;
+use super::super::partition::Partition;
 use super::comb::{Comb, MOST_TEETH};
 use super::shrunk::{Shrunk, WHOLE};
 use crate::arena::{Carver, Stack};
 use crate::graph::{NONE, Random};
 
-/// A blossom is broken if its waste is below 1.
-const MOST_WASTE: f32 = 1.25;
+/// A blossom is broken if its slack is below 1.
+const MOST_SLACK: f32 = 1.25;
 
-/// A cluster goes by its first node, and its nodes stay in a row when it joins another.
 #[derive(Clone, Copy)]
-struct Node {
-    cluster: u32,
-    next: u32,
-    last: u32,
-    size: u32,
+struct Cluster {
     /// By how much the edges that leave are off 0 or 1, and whether an odd number of them is heavy.
-    waste: f32,
+    slack: f32,
     is_odd: bool,
 }
 
@@ -33,14 +29,14 @@ pub struct Handle {
 
 pub struct Blossoms<'s> {
     order: Stack<'s, (f32, [u32; 2], f32)>,
-    nodes: Stack<'s, Node>,
+    clusters: Partition<'s, Cluster>,
     handles: Stack<'s, Handle>,
     teeth: Stack<'s, [u32; 2]>,
     inside: Stack<'s, bool>,
     pub work: u64,
 }
 
-fn doubt(value: f32) -> f32 {
+fn fractionality(value: f32) -> f32 {
     value.min(1.0 - value).max(0.0)
 }
 
@@ -48,7 +44,7 @@ impl<'s> Blossoms<'s> {
     pub fn new(carver: &mut Carver<'s>, nodes: usize) -> Self {
         Self {
             order: carver.stack(ARCS_EACH * nodes),
-            nodes: carver.stack(nodes),
+            clusters: Partition::new(carver, nodes),
             handles: carver.stack(2 * nodes),
             teeth: carver.stack(2 * MOST_TEETH),
             inside: carver.stack(nodes),
@@ -56,65 +52,54 @@ impl<'s> Blossoms<'s> {
         }
     }
 
-    fn members(nodes: &[Node], first: u32, size: u32) -> impl Iterator<Item = u32> + Clone {
-        core::iter::successors(Some(first), |&node| nodes.get(node as usize).map(|it| it.next))
-            .take(size as usize)
-    }
-
-    /// Notes a cluster's blossom. The edge is the most doubtful one that leaves it, if any does.
+    /// Notes a cluster's blossom. The edge is the most fractional one that leaves it, if any does.
     fn note(&mut self, first: u32, (ends, value): ([u32; 2], f32)) {
-        let Node { size, waste, is_odd, .. } = self.nodes[first as usize];
-        let (waste, flipped) =
-            if is_odd { (waste, [NONE; 2]) } else { (waste + 1.0 - 2.0 * doubt(value), ends) };
-        if size > 2 && waste < MOST_WASTE && (is_odd || ends[0] != NONE) {
+        let (Cluster { slack, is_odd }, size) = (self.clusters[first], self.clusters.size(first));
+        let (slack, flipped) =
+            if is_odd { (slack, [NONE; 2]) } else { (slack + 1.0 - 2.0 * fractionality(value), ends) };
+        if size > 2 && slack < MOST_SLACK && (is_odd || ends[0] != NONE) {
             self.handles.push(Handle { first, size, flipped });
         }
     }
 
     fn merge(&mut self, graph: &Shrunk, large: u32, small: u32) {
-        let gone = self.nodes[small as usize];
-        let edges = Self::members(&self.nodes, small, gone.size).flat_map(|node| graph.at(node));
+        let (gone, size) = (self.clusters[small], self.clusters.size(small));
+        let edges = self.clusters.members(small, size).flat_map(|node| graph.at(node));
         let between: f32 =
-            edges.filter(|it| self.nodes[it.0 as usize].cluster == large).map(|it| doubt(it.1)).sum();
-        let mut node = small;
-        while let Some(member) = self.nodes.get_mut(node as usize) {
-            (member.cluster, node) = (large, member.next);
-        }
-        let kept = &mut self.nodes[large as usize];
-        let last = core::mem::replace(&mut kept.last, gone.last);
-        (kept.size, kept.waste) = (kept.size + gone.size, kept.waste + gone.waste - 2.0 * between);
+            edges.filter(|it| self.clusters.cluster_of(it.0) == large).map(|it| fractionality(it.1)).sum();
+        self.clusters.join(large, small);
+        let kept = &mut self.clusters[large];
+        kept.slack = kept.slack + gone.slack - 2.0 * between;
         kept.is_odd ^= gone.is_odd;
-        self.nodes[last as usize].next = small;
-        self.work += 6 * u64::from(gone.size);
+        self.work += 6 * u64::from(size);
     }
 
     /// With `random`, the edges are merged in a somewhat different order.
     pub fn find(&mut self, graph: &Shrunk, mut random: Option<&mut Random>) {
-        self.nodes.clear();
-        self.nodes.extend((0..graph.nodes()).map(|node| {
+        self.clusters.reset((0..graph.nodes()).map(|node| {
             let values = graph.at(node).iter().map(|edge| edge.1);
-            let (waste, is_odd) =
-                (values.clone().map(doubt).sum(), values.filter(|&it| it > 0.5).count() % 2 == 1);
-            Node { cluster: node, next: NONE, last: node, size: 1, waste, is_odd }
+            let (slack, is_odd) =
+                (values.clone().map(fractionality).sum(), values.filter(|&it| it > 0.5).count() % 2 == 1);
+            Cluster { slack, is_odd }
         }));
-        self.inside.refill(self.nodes.len(), false);
+        self.inside.refill(graph.nodes() as usize, false);
         self.order.clear();
         for (ends, value) in graph.edges().filter(|edge| edge.1 < WHOLE) {
             let noise = random.as_mut().map_or(1, |random| 64 + random.below(256));
-            self.order.push((doubt(value) * noise as f32, ends, value));
+            self.order.push((fractionality(value) * noise as f32, ends, value));
         }
         self.order.sort_unstable_by_key(|&(key, ends, _)| (!key.to_bits(), ends));
         for turn in 0..self.order.len() {
             let (_, ends, value) = self.order[turn];
-            let mut clusters = ends.map(|end| self.nodes[end as usize].cluster);
+            let mut clusters = ends.map(|end| self.clusters.cluster_of(end));
             if clusters[0] != clusters[1] {
                 clusters.into_iter().for_each(|cluster| self.note(cluster, (ends, value)));
-                clusters.sort_unstable_by_key(|&cluster| (self.nodes[cluster as usize].size, cluster));
+                clusters.sort_unstable_by_key(|&cluster| (self.clusters.size(cluster), cluster));
                 self.merge(graph, clusters[1], clusters[0]);
             }
         }
         for node in 0..graph.nodes() {
-            if self.nodes[node as usize].cluster == node {
+            if self.clusters.cluster_of(node) == node {
                 self.note(node, ([NONE; 2], 0.0));
             }
         }
@@ -132,7 +117,7 @@ impl<'s> Blossoms<'s> {
         graph: &Shrunk,
         comb: &mut Comb,
     ) -> bool {
-        let members = Self::members(&self.nodes, first, size);
+        let members = self.clusters.members(first, size);
         members.clone().for_each(|node| self.inside[node as usize] = true);
         self.teeth.clear();
         for node in members.clone() {

@@ -34,10 +34,10 @@ struct Node {
     /// Its best move, with what that adds to the crossings.
     next: (f32, Label),
     is_met: bool,
-    moves: u8,
+    has_moved: bool,
 }
 
-const UNMET: Node = Node { label: OUTSIDE, next: (f32::MAX, OUTSIDE), is_met: false, moves: 0 };
+const UNMET: Node = Node { label: OUTSIDE, next: (f32::MAX, OUTSIDE), is_met: false, has_moved: false };
 
 pub struct Comb<'s> {
     nodes: &'s mut [Node],
@@ -108,10 +108,10 @@ impl<'s> Comb<'s> {
     }
 
     /// Finds a node's best move: to the side of the handle or the tooth of a neighbour, or to both.
-    fn plan(&mut self, graph: &Shrunk, node: u32, random: &mut Random) {
-        let Node { label: own, moves, .. } = self.nodes[node as usize];
+    fn find_move(&mut self, graph: &Shrunk, node: u32, random: &mut Random) {
+        let Node { label: own, has_moved, .. } = self.nodes[node as usize];
         let (mut next, mut now) = (UNMET.next, None);
-        for &(other, _) in graph.at(node).iter().filter(|_| moves < 1) {
+        for &(other, _) in graph.at(node).iter().filter(|_| !has_moved) {
             let theirs = self.nodes[other as usize].label;
             let labels = [theirs, Label { tooth: own.tooth, ..theirs }, Label { tooth: theirs.tooth, ..own }];
             let count = usize::from(theirs != own) + 2 * usize::from(labels[1] != own && labels[2] != own);
@@ -135,7 +135,7 @@ impl<'s> Comb<'s> {
         }
         let twice: f32 =
             self.met.iter().map(|&it| self.crossings(graph, it, self.nodes[it as usize].label)).sum();
-        (0..self.met.len()).for_each(|place| self.plan(graph, self.met[place], random));
+        (0..self.met.len()).for_each(|place| self.find_move(graph, self.met[place], random));
         let mut slack = twice / 2.0 - (3 * teeth + 1) as f32;
         let mut best = slack;
         self.journal.clear();
@@ -154,7 +154,7 @@ impl<'s> Comb<'s> {
             let Some((node, label)) = chosen else { break };
             let old = self.relabel(node, label);
             self.journal.push((node, old));
-            self.nodes[node as usize].moves += 1;
+            self.nodes[node as usize].has_moved = true;
             slack += change;
             if slack < best - 0.002 {
                 best = slack;
@@ -162,7 +162,7 @@ impl<'s> Comb<'s> {
             }
             for other in graph.at(node).iter().map(|edge| edge.0).chain([node]) {
                 self.meet(other);
-                self.plan(graph, other, random);
+                self.find_move(graph, other, random);
             }
         }
         while let Some((node, label)) = self.journal.pop() {

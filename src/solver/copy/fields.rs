@@ -5,7 +5,9 @@
 
 use super::Copier;
 use crate::arena::Table;
-use crate::propagators::integers::comparison::Relation;
+use crate::propagators::integers::arithmetic::Operation;
+use crate::propagators::integers::comparison::{Comparison, Relation};
+use crate::propagators::integers::reified::Reifier;
 use crate::relaxation::lagrangian::Hook;
 use crate::solver::error::Result;
 use crate::solver::model::keep;
@@ -66,7 +68,17 @@ macro_rules! plain {
 }
 
 plain!(bool, u32, i64, usize, Fact, Graph, Integer, Literal, Run, Tally, Total);
-plain!(Characteristic, Relation, Visit, CircuitPropagators, Hook, MeasurePropagators, TreePropagators);
+plain!(
+    Operation,
+    Reifier,
+    Characteristic,
+    Relation,
+    Visit,
+    CircuitPropagators,
+    Hook,
+    MeasurePropagators,
+    TreePropagators
+);
 
 impl<T: Plain, U: Plain> Plain for (T, U) {}
 impl<T: Plain, const N: usize> Plain for [T; N] {}
@@ -105,6 +117,7 @@ fields! { |old, to|
     Table<'_, i64> as Table<'b, i64> => Table::new(to.arena.carve(|carver| carver.copy(old.items()))?),
     Domain<'_> as Domain<'b> => to.model.same_domain(old),
     &[Domain<'_>] as &'b [Domain<'b>] => keep(&mut to.arena, old.iter().map(|&it| to.model.same_domain(it)))?,
+    Comparison<'_> as Comparison<'b> => Comparison { left: to.model.same_domain(old.left), relation: old.relation, right: to.model.same_domain(old.right) },
     // A graph that a path has extended is that record's own.
     GraphVar<'_> as GraphVar<'b> => match old.node_runs[1].len {
         0 => to.model.graph(to.handle(old))?.var,

@@ -39,13 +39,7 @@ impl Names for Graph {
 impl Names for GraphVar<'_> {
     /// Each graph has a run of arcs of its own, and a later graph a later one.
     fn handle(&self, model: &Model) -> Graph {
-        let (mut low, mut high) = (0, model.graphs.len() - 1);
-        while low < high {
-            let middle = low.midpoint(high);
-            let is_before = model.graphs[middle].var.arc_runs[0].id < self.arc_runs[0].id;
-            if is_before { low = middle + 1 } else { high = middle }
-        }
-        Graph(low as u32)
+        Graph(model.graphs.partition_point(|it| it.var.arc_runs[0].id < self.arc_runs[0].id) as u32)
     }
 }
 
@@ -205,7 +199,7 @@ impl State<'_> {
         }
         // Merging at the root keeps each literal and their order, but forgets who first moved a bound.
         let (store, clauses) = (&engine.store, engine.clauses());
-        let entries = (0..store.root_len()).map(|place| store.entry(place));
+        let entries = (0..store.root_len()).map(|position| store.entry(position));
         let literals =
             entries.filter(|entry| matches!(entry.0, Event::Literal(_))).skip(self.outset.literals);
         let given = literals.filter(|entry| entry.1.propagator >= Cause::CLAUSE).map(|entry| entry.0.into());

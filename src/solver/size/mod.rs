@@ -1,37 +1,44 @@
 //! A buffer size from counts alone. It runs the posting functions themselves, on the samples that stand beside them.
 
 pub(super) mod abridged;
+mod estimate;
 mod plain;
-mod plan;
 pub(super) mod sample;
 mod timetable;
 mod usage;
 
+use super::census::Shares;
 use super::error::{Error, ErrorKind, Result};
 use super::options::{Options, UNKNOWN_KEY};
-use super::seal::{Sealed, WHOLE};
+use super::seal::Sealed;
 use super::{
-    catalogue, characteristics, connectivity, constraints, custom, description, distinct, order, paths,
-    points, variables,
+    arithmetic, catalogue, characteristics, connectivity, constraints, custom, description, distinct, order,
+    paths, points, reified, tables, variables,
 };
 use crate::arena::ALIGN;
 use crate::store::MOST_VARIABLES;
-use plan::Plan;
+use estimate::Estimate;
 use sample::Sample;
 
 pub(super) type Count<'c> = &'c dyn Fn(&str) -> usize;
 
 fn samples() -> impl Iterator<Item = &'static Sample> {
-    let of_graphs = [
+    const ALL: &[&[Sample]] = &[
         characteristics::SAMPLES,
         connectivity::SAMPLES,
         description::SAMPLES,
         order::SAMPLES,
         paths::SAMPLES,
+        catalogue::SAMPLES,
+        constraints::SAMPLES,
+        custom::SAMPLES,
+        distinct::SAMPLES,
+        variables::SAMPLES,
+        arithmetic::SAMPLES,
+        reified::SAMPLES,
+        tables::SAMPLES,
     ];
-    let others =
-        [catalogue::SAMPLES, constraints::SAMPLES, custom::SAMPLES, distinct::SAMPLES, variables::SAMPLES];
-    of_graphs.into_iter().chain(others).flatten()
+    ALL.iter().copied().flatten()
 }
 
 /// All keys but those of options.
@@ -41,7 +48,7 @@ fn keys() -> impl Iterator<Item = &'static str> {
 }
 
 /// There are no more.
-const MOST_KEYS: usize = 128;
+const MOST_KEYS: usize = 160;
 
 const TOO_LARGE: Error = ErrorKind::TooLarge.because("the counts are past what a model can hold");
 
@@ -66,11 +73,14 @@ const TOO_LARGE: Error = ErrorKind::TooLarge.because("the counts are past what a
 /// | `narc`, `nvertex`, `ncc`, `nscc`, `nsink`, `nsource` | the calls of `characteristic` for each [`Characteristic`](crate::Characteristic) |
 /// | `only_if` | the sections, which are its calls with a literal |
 /// | `watched`, `watched_graphs` | the literals and integers, and the graphs, that all custom filters watch |
+/// | `reified_terms` | the terms of all calls of `linear_if` and `linear_iff` |
+/// | `table`, `table_cells` | the columns of all tables, and their cells |
+/// | `minimum.variables`, `maximum.variables`, `element.variables`, `cumulative.tasks` | the longest list of one such call |
 /// | `condition_facts` | the facts of all conditions |
-/// | `passed_values` | the value literals of the integers passed to `compare_ends`, `characteristic` and the named constraints, each time; one that equals a characteristic counts again in each later call for that |
+/// | `passed_values` | the value literals of the integers passed to `compare_ends`, `characteristic`, `affine`, `integer_with_literals`, `element` and the named constraints, each time; one that equals a characteristic counts again in each later call for that |
 ///
 /// The named constraints are `nvalue`, `not_all_equal`, `soft_alldifferent_var`, `soft_alldifferent_ctr`, `change`,
-/// `common`, `disjoint`, `inverse`, `element`, `group`, `cutset` and `cycle`. Each name counts calls, whose own graphs
+/// `common`, `disjoint`, `inverse`, `group`, `cutset` and `cycle`. Each name counts calls, whose own graphs
 /// need no other count than these:
 ///
 /// | Key | Counts, for the largest call |
@@ -148,10 +158,10 @@ fn size(given: Count, options: &Options) -> Result<usize> {
     TOO_LARGE.unless(timetable::meetings(&count) <= MOST_VARIABLES as usize)?;
     let mut uses = options.reserves.uses();
     uses.reductions &= count("graph") + count("generate") == 1 && count("only_if") == 0;
-    let usage = Plan::worst_case(&count, uses, count("integer") > 0)
+    let usage = Estimate::worst_case(&count, uses, count("integer") > 0)
         .map_err(|error| if error.kind() == ErrorKind::TooLarge { TOO_LARGE } else { error })?;
     TOO_LARGE.unless(usage.census.booleans.max(usage.census.integers) <= MOST_VARIABLES as usize)?;
-    let sealed = Sealed::bytes(&usage.census.sizes(&options.reserves, [WHOLE; 2]));
+    let sealed = Sealed::bytes(&usage.census.sizes(&options.reserves, Shares::WHOLE));
     let model = usage.bytes.saturating_add(usage.list_bytes()).saturating_add(sealed);
     let before_search = timetable::before_search(&count);
     let solver = if timetable::meetings(&count) > 0 {

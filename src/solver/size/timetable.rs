@@ -1,7 +1,7 @@
 //! What a timetable takes: counting, the colouring and the exchanges, and then the model of the complete search.
 
 use super::Count;
-use super::plan::{Plan, Price};
+use super::estimate::{Estimate, Price};
 use super::sample::{INTEGER, On, Sample};
 use crate::arena::Carver;
 use crate::graph::colouring::Edges;
@@ -64,7 +64,7 @@ pub fn before_search(count: Count) -> usize {
     carved.saturating_add(construction_bytes(nodes, lessons))
 }
 
-impl Plan<'_> {
+impl Estimate<'_> {
     /// Measures a sample whose keys have `counts`, in their order. One more is the limit of a table's values.
     fn cost_of(&self, sample: &Sample, counts: &[usize]) -> Result<Price> {
         let keys = || sample.keys().chain(["most"]).zip(counts);

@@ -3,9 +3,9 @@
 use crate::arena::List;
 use crate::engine::{Needs, Uses};
 use crate::solver::State;
+use crate::solver::census::Census;
 use crate::solver::copy::Record;
 use crate::solver::model::IntegerRecord;
-use crate::solver::seal::Census;
 use crate::store::{Fact, Run};
 use crate::structure::Posted;
 

@@ -10,7 +10,7 @@ pub use school::{Culprit, School, Shortage};
 use core::ops::ControlFlow;
 
 use super::error::{ErrorKind, Result};
-use super::model::Model;
+use super::model::{Model, check_count};
 use super::{Solver, State};
 use crate::arena::Carver;
 use crate::graph::colouring::Edges;
@@ -18,7 +18,6 @@ use crate::graph::colouring::balance::Balance;
 use crate::graph::colouring::bipartite::Bipartite;
 use crate::graph::stop::{Stop, Stoppable};
 use crate::search::Outcome;
-use crate::store::MOST_VARIABLES;
 use counting::Counts;
 
 /// What is known of the solver's timetable.
@@ -105,20 +104,17 @@ impl Solver<'_> {
             ErrorKind::BadArgument.because("a timetable needs a room").unless(school.rooms > 0)?;
             let [teachers, classes] = [school.teachers, school.classes]
                 .map(|side| side.iter().max().map_or(0, |&last| u64::from(last) + 1));
-            let sizes = [
-                teachers + classes,
-                lessons as u64,
-                school.away[0].len() as u64 + school.away[1].len() as u64,
-            ];
-            ErrorKind::TooLarge
-                .because("the most lessons, unavailable hours, or teachers and classes together is")
-                .at(MOST_VARIABLES)
-                .unless(sizes.iter().all(|&size| size <= MOST_VARIABLES.into()))?;
+            let (nodes, away) =
+                (teachers + classes, school.away[0].len() as u64 + school.away[1].len() as u64);
+            check_count(
+                nodes.max(away).max(lessons as u64),
+                "the most lessons, unavailable hours, or teachers and classes together is",
+            )?;
             // This comes last, so that the C layer may initialise the output when it is asked for.
             let hours = hours.as_mut();
             unequal.unless(hours.len() == lessons)?;
             let edges = Edges {
-                nodes: sizes[0] as u32,
+                nodes: nodes as u32,
                 tails: school.teachers,
                 heads: school.classes,
                 offset: teachers as u32,

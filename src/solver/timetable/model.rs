@@ -14,7 +14,6 @@ use crate::search::branching::smallest_domain::Smallest;
 use crate::solver::error::Result;
 use crate::solver::model::{IntegerRecord, Model, keep};
 use crate::store::{Integer, Literal};
-use crate::structure::domain::Domain;
 
 /// The Booleans for the meetings, hour by hour, are the model's first.
 #[derive(Clone, Copy)]
@@ -75,9 +74,7 @@ impl<'a> Model<'a> {
                 self.add_clause(arena, [is_idle.into()].into_iter())?;
             }
         }
-        let all =
-            (first..first + hours * width).map(|integer| self.domain(Integer(integer)).expect("a view"));
-        let domains: &[Domain] = keep(arena, all)?;
+        let domains = self.keep_domains(arena, (first..first + hours * width).map(Integer))?;
         for (place, node) in nodes.clone().enumerate() {
             if stop.poll(u64::from(hours) * rows.row(node).len() as u64).is_err() {
                 return Ok(None);

@@ -20,10 +20,13 @@ const MODEL_WORK: u64 = 64;
 /// The exchanges ask whether to stop after so much work.
 const POLL_INTERVAL: u64 = 1 << 14;
 
+/// The two kinds of work.
+const EXCHANGES: usize = 0;
+const SEARCH: usize = 1;
+
 /// The budgets and the stop callback, over both kinds of work.
 struct Limits<F> {
     stop: F,
-    /// The work of the exchanges and of the search.
     work: [u64; 2],
     next_poll: u64,
     is_reached: bool,
@@ -32,7 +35,7 @@ struct Limits<F> {
 impl<F: FnMut(u64) -> bool> Limits<F> {
     fn poll(&mut self, kind: usize, work: u64) -> bool {
         self.work[kind] = work;
-        let total = self.work[0] + self.work[1];
+        let total = self.work[EXCHANGES] + self.work[SEARCH];
         if total >= self.next_poll {
             self.next_poll = total + POLL_INTERVAL;
             self.is_reached |= (self.stop)(total);
@@ -89,7 +92,7 @@ impl State<'_> {
                 return Ok(Outcome::Stopped);
             }
             let last = progress.best.map_or(most, |best| best - 1);
-            if repair.run(wanted.clamp(bound, last), turn, |work| limits.poll(0, work)) {
+            if repair.run(wanted.clamp(bound, last), turn, |work| limits.poll(EXCHANGES, work)) {
                 hours.copy_from_slice(repair.colours());
                 progress.best = hours.iter().max().map(|&hour| hour + 1);
             } else if wanted < last {
@@ -137,7 +140,7 @@ impl State<'_> {
             ..all
         };
         let end = engine.store.work.saturating_add(work);
-        let stop = &mut |work| limits.poll(1, work) || work >= end;
+        let stop = &mut |work| limits.poll(SEARCH, work) || work >= end;
         let outcome = if attempt.begun == Some(hours) {
             search.resume((engine, model), &settings, stop)
         } else {

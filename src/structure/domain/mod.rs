@@ -6,7 +6,7 @@ pub use reason::cite_above;
 
 use core::ops::Range;
 
-use crate::engine::{Delivery, Installer, Subject};
+use crate::engine::{Delivery, Installer, Subject, on};
 use crate::graph::Random;
 use crate::store::{Integer, Literal, Step, Store, View};
 
@@ -18,17 +18,47 @@ pub struct Domain<'a> {
 }
 
 impl<'a> Domain<'a> {
+    /// The first place whose value is not below this one. Most lists have no gap, and need no search.
+    #[inline]
+    fn place(&self, value: i64) -> usize {
+        let [Some(&(first, _)), Some(&(last, _))] = [self.values.first(), self.values.last()] else {
+            return 0;
+        };
+        if value <= first || value > last {
+            return if value <= first { 0 } else { self.values.len() };
+        }
+        let guess = value.wrapping_sub(first) as usize;
+        match self.values.get(guess.wrapping_sub(1)..=guess) {
+            Some([before, at]) if before.0 < value && value <= at.0 => guess,
+            Some([before, _])
+                if before.0 >= value
+                    && self.values.get(guess.wrapping_sub(2)).is_some_and(|it| it.0 < value) =>
+            {
+                guess - 1
+            }
+            _ => self.values.partition_point(|&(own, _)| own < value),
+        }
+    }
+
     /// The places of the values from `low` to `high`.
+    #[inline]
     pub fn span(&self, low: i64, high: i64) -> Range<usize> {
-        let start = self.values.partition_point(|&(value, _)| value < low);
-        start..start + self.values[start..].partition_point(|&(value, _)| value <= high)
+        let start = self.place(low);
+        start..high.checked_add(1).map_or(self.values.len(), |end| self.place(end).max(start))
+    }
+
+    /// The values from `low` to `high`.
+    #[inline]
+    pub fn within(&self, low: i64, high: i64) -> impl Iterator<Item = (i64, Literal)> + Clone + use<'a> {
+        self.values[self.place(low)..].iter().copied().take_while(move |&(value, _)| value <= high)
     }
 
     /// Whether any value from `low` to `high` is still possible.
+    #[inline]
     pub fn meets(&self, store: &impl View, low: i64, high: i64) -> bool {
         let (low, high) = (low.max(store.min(self.integer)), high.min(store.max(self.integer)));
-        let mut values = self.values[self.span(low, high)].iter();
-        low <= high && (self.values.is_empty() || values.any(|&(_, literal)| !store.is_false(literal)))
+        low <= high
+            && (self.values.is_empty() || self.within(low, high).any(|(_, literal)| !store.is_false(literal)))
     }
 
     /// The same with the low end raised by 0 or 1, and then with the high end lowered by 0 or 1.
@@ -42,12 +72,14 @@ impl<'a> Domain<'a> {
         if other.values.is_empty() {
             return self.meets(store, low, high);
         }
-        let within = other.span(low.max(store.min(self.integer)), high.min(store.max(self.integer)));
-        let is_shared =
-            |&(value, literal): &(i64, Literal)| !store.is_false(literal) && self.meets(store, value, value);
-        let found = other.values[within.clone()].iter().position(is_shared);
-        store.work += found.unwrap_or(within.len()) as u64;
-        found.is_some()
+        let mut within = other.within(low.max(store.min(self.integer)), high.min(store.max(self.integer)));
+        let mut work = 0;
+        let found = within.any(|(value, literal)| {
+            work += 1;
+            !store.is_false(literal) && self.meets(store, value, value)
+        });
+        store.work += work;
+        found
     }
 
     /// Removes the values that `other` lacks, as far as this one can have holes.
@@ -86,9 +118,10 @@ impl<'a> Domain<'a> {
         (below.fold(pick, widen), possible.filter(|&value| value > pick).fold(pick, widen))
     }
 
-    pub fn watch(&self, into: &mut Installer, delivery: Delivery) {
-        let literals = self.values.iter().map(|&(_, literal)| Subject::Literal(literal));
-        into.watch_each(literals, delivery).watch_each([Subject::Integer(self.integer)], delivery);
+    /// Watches its bounds under a `tag`. Any hole wakes the propagator too.
+    pub fn watch(&self, into: &mut Installer, tag: u32, delivery: Delivery) {
+        let holes = if self.values.is_empty() { 0 } else { on::HOLES };
+        into.watch(Subject::Integer(self.integer), tag, on::BOUNDS | holes, delivery);
     }
 
     /// Makes the literals at some places false.

@@ -35,7 +35,7 @@ impl Domain<'_> {
     }
 
     /// The value whose literal is supposed.
-    fn supposed_value(&self, why: &Why) -> Option<i64> {
+    pub fn supposed_value(&self, why: &Why) -> Option<i64> {
         let supposed = why.supposed_literal()?;
         self.values.iter().find(|&&(_, literal)| literal == supposed).map(|&(value, _)| value)
     }
@@ -43,8 +43,14 @@ impl Domain<'_> {
     /// Cites that it has one value, if it has, and returns that.
     pub fn cite_only_value(&self, why: &Why) -> Option<i64> {
         self.supposed_value(why).or_else(|| {
-            let (min, max) = why.citing(|| (why.min(self.integer), why.max(self.integer)));
-            (min == max).then_some(min)
+            let value = Some(why.min(self.integer)).filter(|&min| min == why.max(self.integer))?;
+            // One literal says what two bounds do.
+            let bounds = [Fact::AtLeast(self.integer, value), Fact::AtMost(self.integer, value)];
+            let literals = self.within(value, value).map(|(_, literal)| literal);
+            if bounds.iter().any(|&bound| why.is_free(bound)) || why.cite_any(literals).is_none() {
+                why.cite_all(bounds);
+            }
+            Some(value)
         })
     }
 

@@ -1,4 +1,8 @@
-//! Measures reasons on models too large to enumerate. `--nocapture` shows the table of `docs/performance.md`.
+//! Measures reasons on models too large to enumerate, since a short reason gives a host a short clause. `--nocapture` shows a table.
+//!
+//! The models have 200 nodes or variables, and together use every built-in propagator that deduces above the root. The longest reason
+//! found at a level is set against all facts above the root, as means over the levels. The upper bound of a weight is left out, since
+//! it rests on every removed arc. A *fallback* reason is every fact above the root about a variable that a propagator watches.
 
 mod models;
 

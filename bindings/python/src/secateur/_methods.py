@@ -167,8 +167,9 @@ class Methods(Model):
 
         A tree, spanning tree, path, circuit or directed routes on the graph, posted before or after,
         bound the total from below by Lagrangian relaxation, and decide arcs by its upper bound. Of
-        several weights, that serves the one being minimised, or else the last posted, and the others
-        are priced into it. On an undirected path or circuit it starts once every node is decided.
+        several weights, that serves the one being minimised, or else that with the least room below its
+        upper bound, and the others are priced into it. On an undirected path or circuit it starts once
+        every node is decided.
 
         `weights` has a number for each arc, or is one for all.
         """
@@ -762,6 +763,164 @@ class Methods(Model):
         c_counts = self._handles.integers(counts)
         c_value_count = convert.same_length(values=c_values, counts=c_counts)
         self._post("cardinality", c_integers, len(c_integers), c_values, c_counts, c_value_count)
+
+    def integer_with_literals(self, values: Numbers, literals: Iterable[Literal]) -> Integer:
+        """Requires that exactly one of `literals` is true, and returns a new integer that is the value
+        beside it. Call it before sealing.
+
+        A value may have several literals, and a literal may stand beside its negation. They are the
+        integer's value literals, so it takes no Boolean. From those of another integer, it makes any
+        function of that.
+        """
+        c_values = convert.numbers(values, convert.INT64, "values")
+        c_literals = self._handles.literals(literals)
+        c_count = convert.same_length(values=c_values, literals=c_literals)
+        integer = convert.zeros(convert.UINT32)
+        self._post("integer_with_literals", c_values, c_literals, c_count, integer)
+        return self._handles.make_integer(integer[0])
+
+    def equality(self, integer: Integer, value: int) -> Literal:
+        """Returns a literal that is true exactly when `integer` equals `value`. Call it before sealing.
+
+        That is the fact for =, and its negation the one for !=. It is the integer's own if `equals` has
+        one, and otherwise a new one at each call.
+        """
+        c_integer = self._handles.integer(integer)
+        c_value = convert.number(value, convert.INT64, "value")
+        literal = convert.zeros(convert.INT32)
+        self._post("equality", c_integer, c_value, literal)
+        return self._handles.make_literal(literal[0])
+
+    def affine(self, integer: Integer, factor: int, offset: int) -> Integer:
+        """Returns a new integer that is `factor` times `integer` plus `offset`. Call it before sealing.
+
+        It shares the integer's value literals, if that has any. All its values must fit in 64 bits, or
+        the error is `TooLargeError`.
+        """
+        c_integer = self._handles.integer(integer)
+        c_factor = convert.number(factor, convert.INT64, "factor")
+        c_offset = convert.number(offset, convert.INT64, "offset")
+        view = convert.zeros(convert.UINT32)
+        self._post("affine", c_integer, c_factor, c_offset, view)
+        return self._handles.make_integer(view[0])
+
+    def compare(self, left: Integer, relation: Relation, right: Integer) -> None:
+        """Requires that the integer `left` has the relation to the integer `right`. Call it before
+        sealing.
+
+        `relation` is one of the `Relation` constants. It is arc consistent, also on the values that
+        have literals.
+        """
+        c_left = self._handles.integer(left)
+        c_relation = convert.constant(relation, Relation)
+        c_right = self._handles.integer(right)
+        self._post("compare", c_left, c_relation, c_right)
+
+    def compare_if(self, condition: Literal, left: Integer, relation: Relation, right: Integer) -> None:
+        """Requires that the integer `left` has the relation to the integer `right` if `condition` is true.
+        Where it cannot, the condition becomes false. Call it before sealing.
+
+        `relation` is one of the `Relation` constants. It is arc consistent, also on the values that
+        have literals.
+        """
+        c_condition = self._handles.literal(condition)
+        c_left = self._handles.integer(left)
+        c_relation = convert.constant(relation, Relation)
+        c_right = self._handles.integer(right)
+        self._post("compare_if", c_condition, c_left, c_relation, c_right)
+
+    def compare_iff(self, condition: Literal, left: Integer, relation: Relation, right: Integer) -> None:
+        """Requires that `condition` is true exactly when the integer `left` has the relation to the
+        integer `right`. Call it before sealing.
+
+        `relation` is one of the `Relation` constants. It is arc consistent, also on the values that
+        have literals.
+        """
+        c_condition = self._handles.literal(condition)
+        c_left = self._handles.integer(left)
+        c_relation = convert.constant(relation, Relation)
+        c_right = self._handles.integer(right)
+        self._post("compare_iff", c_condition, c_left, c_relation, c_right)
+
+    def table(self, integers: Iterable[Integer], cells: Numbers) -> None:
+        """Requires that `integers` have the values of one row of a table. Call it before sealing.
+
+        It is arc consistent, if no integer is given twice.
+        """
+        c_integers = self._handles.integers(integers)
+        c_cells = convert.numbers(cells, convert.INT64, "cells")
+        self._post("table", c_integers, len(c_integers), c_cells, len(c_cells))
+
+    def minimum(self, integers: Iterable[Integer], result: Integer) -> None:
+        """Requires that the integer `result` is the least of `integers`. Call it before sealing.
+
+        With none there is no solution. It is bounds consistent.
+        """
+        c_integers = self._handles.integers(integers)
+        c_result = self._handles.integer(result)
+        self._post("minimum", c_integers, len(c_integers), c_result)
+
+    def maximum(self, integers: Iterable[Integer], result: Integer) -> None:
+        """Requires that the integer `result` is the greatest of `integers`. Call it before sealing.
+
+        With none there is no solution. It is bounds consistent.
+        """
+        c_integers = self._handles.integers(integers)
+        c_result = self._handles.integer(result)
+        self._post("maximum", c_integers, len(c_integers), c_result)
+
+    def absolute(self, integer: Integer, result: Integer) -> None:
+        """Requires that the integer `result` is the absolute value of `integer`. Call it before sealing."""
+        c_integer = self._handles.integer(integer)
+        c_result = self._handles.integer(result)
+        self._post("absolute", c_integer, c_result)
+
+    def product(self, left: Integer, right: Integer, result: Integer) -> None:
+        """Requires that the integer `result` is `left` times `right`. It reasons on bounds, and never
+        overflows. Call it before sealing.
+        """
+        c_left = self._handles.integer(left)
+        c_right = self._handles.integer(right)
+        c_result = self._handles.integer(result)
+        self._post("product", c_left, c_right, c_result)
+
+    def quotient(self, dividend: Integer, divisor: Integer, result: Integer) -> None:
+        """Requires that the integer `divisor` is not 0, and that `result` is `dividend` over it, rounded
+        towards 0. Call it before sealing.
+        """
+        c_dividend = self._handles.integer(dividend)
+        c_divisor = self._handles.integer(divisor)
+        c_result = self._handles.integer(result)
+        self._post("quotient", c_dividend, c_divisor, c_result)
+
+    def remainder(self, dividend: Integer, divisor: Integer, result: Integer) -> None:
+        """Requires that the integer `divisor` is not 0, and that `result` is what `quotient` leaves, which
+        has the sign of `dividend`. Call it before sealing.
+        """
+        c_dividend = self._handles.integer(dividend)
+        c_divisor = self._handles.integer(divisor)
+        c_result = self._handles.integer(result)
+        self._post("remainder", c_dividend, c_divisor, c_result)
+
+    def cumulative(
+        self,
+        starts: Iterable[Integer],
+        durations: Iterable[Integer],
+        demands: Iterable[Integer],
+        capacity: Integer,
+    ) -> None:
+        """Requires that the demands of the tasks that run at any one time add up to the integer `capacity`
+        at most. Call it before sealing.
+
+        A task no longer runs at its start plus its duration. No duration or demand is negative, nor the
+        capacity. It reasons on the times at which tasks surely run, and on their energy.
+        """
+        c_starts = self._handles.integers(starts)
+        c_durations = self._handles.integers(durations)
+        c_demands = self._handles.integers(demands)
+        c_count = convert.same_length(starts=c_starts, durations=c_durations, demands=c_demands)
+        c_capacity = self._handles.integer(capacity)
+        self._post("cumulative", c_starts, c_durations, c_demands, c_count, c_capacity)
 
     def only_if(self, literal: Literal | None) -> None:
         """Makes the calls from here on hold only if `literal` is true, until this is called with another

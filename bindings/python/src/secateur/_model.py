@@ -1,7 +1,7 @@
 """The base of `Solver`: calling C, the journal of what built the model, and the caller's own constraints."""
 
 from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeVar
 
 from ._enums import STATUSES, Status
@@ -13,6 +13,7 @@ from ._numbers import INT32, INT64, INT64_MIN, UINT32, UINT64, limit, number
 from ._scope import Scope, within
 
 Call = tuple[str, tuple[Any, ...]]
+Terms = Iterable[tuple[Literal | Integer, int]]
 T = TypeVar("T")
 # The room that an output array has at first.
 CHUNK = 64
@@ -25,8 +26,8 @@ class Model:
         self._native = Native(0 if memory is None else max(1, number(memory, UINT64, "memory")))
         self._memory = memory
         self._handles = Lineage()
-        # The calls that made the model. Another process gets the same model by repeating them.
-        self._journal: list[Call] = []
+        # The calls that made the model, in order. Another process gets the same model by repeating them.
+        self._journal: dict[Hashable, Call] = {}
         # The calls that may have changed the model and are not in the journal.
         self._unrecorded = 0
 
@@ -37,7 +38,11 @@ class Model:
         except Error:
             self._unrecorded -= 1
             raise
-        self._journal.extend(entries)
+        for call in entries:
+            # Only the latest weights of a graph's total are kept. No other call shares its key.
+            key = call[1][:2] if call[0] == "set_weight" else object()
+            self._journal.pop(key, None)
+            self._journal[key] = call
         self._unrecorded -= 1
 
     def _post(self, name: str, *arguments: Any) -> None:
@@ -65,10 +70,23 @@ class Model:
         first_arc = self._read("arc", "int32_t *", raw, 0) if count else 0
         return self._handles.make_graph(raw, nodes, count, first_node, first_arc)
 
-    def linear(
-        self, terms: Iterable[tuple[Literal | Integer, int]], min: int | None = None, max: int | None = None
-    ) -> None:
+    def linear(self, terms: Terms, min: int | None = None, max: int | None = None) -> None:
         """Requires that the sum of (variable, weight) pairs lies from `min` to `max`. None is no limit."""
+        self._post("linear", *self._sum(terms, min, max))
+
+    def linear_if(
+        self, condition: Literal, terms: Terms, min: int | None = None, max: int | None = None
+    ) -> None:
+        """As `linear` if `condition` is true. Where the terms do not allow that, it becomes false."""
+        self._post("linear_if", self._handles.literal(condition), *self._sum(terms, min, max))
+
+    def linear_iff(
+        self, condition: Literal, terms: Terms, min: int | None = None, max: int | None = None
+    ) -> None:
+        """Requires that `condition` is true exactly when the sum lies from `min` to `max`."""
+        self._post("linear_iff", self._handles.literal(condition), *self._sum(terms, min, max))
+
+    def _sum(self, terms: Terms, min: int | None, max: int | None) -> tuple[Any, ...]:
         literals, integers = array(INT32), array(UINT32)
         of_literals, of_integers = array(INT64), array(INT64)
         for variable, weight in terms:
@@ -79,9 +97,7 @@ class Model:
                 literals.append(self._handles.literal(variable))
                 of_literals.append(number(weight, INT64, "a weight"))
         ends = INT64_MIN if min is None else number(min, INT64, "min"), limit(max, INT64, "max")
-        self._post(
-            "linear", literals, of_literals, len(literals), integers, of_integers, len(integers), *ends
-        )
+        return literals, of_literals, len(literals), integers, of_integers, len(integers), *ends
 
     def custom_filter(
         self,

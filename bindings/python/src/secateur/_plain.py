@@ -33,12 +33,8 @@ def alldifferent_bounds(
     Returns the intervals and None. If they cannot all differ, it returns None and an interval that has more
     of them within it than it has values.
     """
-    least, most, low, high = (
-        numbers(min, INT64, "min"),
-        numbers(max, INT64, "max"),
-        zeros(INT64),
-        zeros(INT64),
-    )
+    least, most = numbers(min, INT64, "min"), numbers(max, INT64, "max")
+    low, high = zeros(INT64), zeros(INT64)
     length = same_length(min=least, max=most)
     counts = {"alldifferent_bounds.intervals": length}
     status = _run("alldifferent_bounds", counts, least, most, length, low, high)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Self
 
 from ._enums import STATUSES, Culprit, Effort, State, Status
 from ._errors import BadArgumentError, OutOfMemoryError, WrongPhaseError, checked
-from ._handles import Fact, Graph, Integer, Lineage, Literal
+from ._handles import Fact, Integer, Lineage, Literal
 from ._library import callbacks, ffi, lib
 from ._methods import Methods
 from ._model import CHUNK, Call
@@ -33,7 +33,7 @@ from ._numbers import (
     same_length,
     zeros,
 )
-from ._stored import VERSION, migrated
+from ._stored import VERSION, repeat
 
 
 class Shortage(NamedTuple):
@@ -75,7 +75,7 @@ class Solver(Methods):
     def close(self) -> None:
         """Releases the memory. Any later call raises `WrongPhaseError`, except this one."""
         self._native.close()
-        self._journal = []
+        self._journal = {}
 
     def __enter__(self) -> Self:
         return self
@@ -91,7 +91,7 @@ class Solver(Methods):
         target = Solver(self._memory if memory is None else memory)
         self._native.call("copy", target._native.pointer)
         target._handles = self._handles.descendant(*target._counts())
-        target._journal, target._unrecorded = list(self._journal), self._unrecorded
+        target._journal, target._unrecorded = dict(self._journal), self._unrecorded
         target._options = dict(self._options)
         return target
 
@@ -100,12 +100,11 @@ class Solver(Methods):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Unpickling gives what `copy` gives."""
-        counts = self._counts()
-        if any(name in ("custom_filter", "branching_rule") for name, _ in self._journal):
+        counts, journal = self._counts(), list(self._journal.values())
+        if any(name in ("custom_filter", "branching_rule") for name, _ in journal):
             raise BadArgumentError("a model with a filter or a branching rule of yours cannot be copied")
         if self._unrecorded:
             raise WrongPhaseError("a call that built the model was interrupted, so it cannot be repeated")
-        journal = list(self._journal)
         return _rebuild, (self._memory, dict(self._options), journal, self._handles, counts, VERSION)
 
     def _counts(self) -> tuple[int, int]:
@@ -213,13 +212,6 @@ class Solver(Methods):
             "separate", min(number(most, UINT32, "most"), 1 << 16), literals, values, len(values)
         )
 
-    def set_weight(self, graph: Graph, total: Integer, weights: int | Numbers) -> None:
-        super().set_weight(graph, total, weights)
-        # A pickle needs only the latest weights of each total.
-        name, arguments = latest = self._journal[-1]
-        kept = [call for call in self._journal if call[0] != name or call[1][:2] != arguments[:2]]
-        self._journal = [*kept, latest]
-
     def split(
         self, parts: int, objective: Integer | None = None, assumptions: Iterable[Fact] = ()
     ) -> tuple[Status, list[list[Fact]]]:
@@ -315,8 +307,7 @@ def _rebuild(
     solver = Solver(memory)
     for name, value in options.items():
         solver.set_option(name, value)
-    for name, arguments in migrated(journal, version):
-        solver._post(name, *arguments)
+    repeat(solver, journal, version)
     if solver._counts() != counts:
         raise WrongPhaseError("a call that built the model failed halfway, so it cannot be repeated")
     solver._handles = source.descendant(*counts)

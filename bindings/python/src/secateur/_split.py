@@ -67,9 +67,8 @@ class _Part:
     bound: float = INT64_MIN
 
     def is_wanted(self) -> bool:
-        return not self.pieces or _CONVINCING * sum(piece.has_ended for piece in self.pieces) < len(
-            self.pieces
-        )
+        ended = sum(piece.has_ended for piece in self.pieces)
+        return not self.pieces or _CONVINCING * ended < len(self.pieces)
 
 
 class _Board:

@@ -20,10 +20,11 @@ const SHRUNK: usize = 10;
 /// A trial of all edges gets so much work for each, and so many times that as it gets on.
 const TRIAL_WORK: u64 = 4000;
 const REWARD: u64 = 16;
-/// A guess gets so many sweeps' work and this part of all so far. The next is due after so many times that.
-const GUESS_SWEEPS: u64 = 200;
-const GUESS_PART: u64 = 16;
-const GUESS_PAUSE: u64 = 4;
+/// A trial of the likeliest edges, the primal heuristic, gets so many sweeps' work and this part of all so far.
+/// The next is due after so many times that.
+const HEURISTIC_SWEEPS: u64 = 200;
+const HEURISTIC_PART: u64 = 16;
+const HEURISTIC_PAUSE: u64 = 4;
 
 pub struct Workspace<'s> {
     pub ascent: Ascent<'s>,
@@ -137,8 +138,8 @@ impl Exact<'_> {
 
     /// Chooses what follows on the ascents of a rooted instance, which has so many edges `left`.
     fn go_on(&mut self, task: &mut Task, network: &Network, space: &mut Workspace, left: usize) {
-        if self.trial.is_none() && self.work >= self.next_guess && left > 0 {
-            self.guess(task, network, space);
+        if self.trial.is_none() && self.work >= self.next_heuristic && left > 0 {
+            self.try_likeliest(task, network, space);
         } else if task.wants_cuts {
             task.stage = Stage::Cut;
             self.try_all(task, left, TRIAL_WORK);
@@ -154,8 +155,7 @@ impl Exact<'_> {
     /// Branches on a first node. A tree that could reach it at no loss is no better than one that has it, so the other
     /// branch also loses the nodes from which that can be done.
     fn choose_root(&mut self, task: &mut Task, network: &Network, root: u32, search: &mut Shortest) {
-        search.reset();
-        search.offer(root, 0, SOURCE);
+        search.start(root);
         while let Some((node, loss)) = search.settle() {
             for link in network.entering(node) {
                 let loss = loss + network.weights[node as usize] + network.edge(link.arc).weight;
@@ -180,15 +180,16 @@ impl Exact<'_> {
     }
 
     /// Tries the edges of the tree, and up to twice as many more of the least excess.
-    fn guess(
+    fn try_likeliest(
         &mut self,
         task: &mut Task,
         network: &Network,
         Workspace { tree, excess, numbers, .. }: &mut Workspace,
     ) {
-        let (size, budget) = (tree.darts().count(), GUESS_SWEEPS * network.size() + self.work / GUESS_PART);
+        let (size, budget) =
+            (tree.darts().count(), HEURISTIC_SWEEPS * network.size() + self.work / HEURISTIC_PART);
         let rank = (size + size * (1 + self.random.below(8) as usize) / 4).min(network.edges.len() / 2);
-        self.next_guess = self.work + GUESS_PAUSE * budget;
+        self.next_heuristic = self.work + HEURISTIC_PAUSE * budget;
         if self.try_out(task, budget, None) {
             tree.darts().for_each(|(_, link)| excess.of_edge[link.arc as usize / 2] = 0);
             numbers.replace(excess.of_edge);

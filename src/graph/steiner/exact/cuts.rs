@@ -23,10 +23,10 @@ const ENTRIES_EACH: usize = 96;
 const MOST_ENTRIES: usize = 1 << 20;
 const ROW_ENTRIES: usize = 16;
 /// A row that has been idle for so many sweeps is looked at once in so many, and after so many it is dropped.
-const DOZING: u32 = 4;
+const IDLE_PERIOD: u32 = 4;
 const MOST_IDLE: u32 = 60;
 
-/// Those of the columns, or `None` for one that is closed.
+/// The cost of each column, or `None` for one that is closed.
 fn costs(network: &Network) -> impl Iterator<Item = Option<i64>> {
     let darts = (0..2 * network.edges.len() as u32)
         .map(|dart| (network.edge(dart).name != DROPPED).then(|| network.cost(dart)));
@@ -186,7 +186,7 @@ impl<'a> Cuts<'a> {
         let mut entries = &self.entries[..];
         for row in self.rows.iter_mut() {
             let columns = entries.split_off(..row.len as usize).expect("the entries of a row");
-            if row.idle < DOZING || row.idle.is_multiple_of(DOZING) {
+            if row.idle < IDLE_PERIOD || row.idle.is_multiple_of(IDLE_PERIOD) {
                 self.work += project(row, columns, &mut self.levels, self.unit);
             } else {
                 row.idle += 1;

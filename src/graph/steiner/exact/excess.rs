@@ -1,5 +1,6 @@
 //! By how much the trees with an edge pass a bound, by its reduced costs. Only trees whose leaves are wanted count.
 
+use super::two_least::TwoLeast;
 use crate::arena::Carver;
 use crate::graph::NONE;
 use crate::graph::shortest::{FAR, SOURCE, Shortest};
@@ -7,30 +8,15 @@ use crate::graph::steiner::Network;
 use crate::graph::steiner::ascent::Ascent;
 use crate::graph::stop::{Stop, Stoppable};
 
-/// The shortest way to or from a node, its dart there, and the shortest by another dart.
-#[derive(Clone, Copy)]
-struct Ways {
-    dart: u32,
-    lengths: [i64; 2],
-}
-
-impl Ways {
-    const NONE: Self = Self { dart: NONE, lengths: [FAR; 2] };
-
-    fn without(&self, dart: u32) -> i64 {
-        self.lengths[usize::from(dart == self.dart)]
-    }
-}
-
 pub struct Excess<'s> {
-    /// From the root, and to a wanted node.
-    ways: &'s mut [[Ways; 2]],
+    /// Each node's shortest paths from the root, and to a wanted node, by their darts at that node.
+    ways: &'s mut [[TwoLeast; 2]],
     pub of_edge: &'s mut [i64],
 }
 
 impl<'s> Excess<'s> {
     pub fn new(carver: &mut Carver<'s>, nodes: usize, edges: usize) -> Self {
-        Self { ways: carver.filled(nodes, [Ways::NONE; 2]), of_edge: carver.filled(edges, 0) }
+        Self { ways: carver.filled(nodes, [TwoLeast::NONE; 2]), of_edge: carver.filled(edges, 0) }
     }
 
     /// An excess above `slack` may be given as more than it is.
@@ -50,14 +36,11 @@ impl<'s> Excess<'s> {
                 |dart: u32| if network.head(dart) == network.root { FAR } else { reduced[dart as usize] };
             Ascent::spread(search, network, (1 - flip, slack), length, stop)?;
             for node in 0..network.nodes() {
-                let mut ways = if is_end(node) { Ways { dart: NONE, lengths: [0; 2] } } else { Ways::NONE };
+                let mut ways =
+                    if is_end(node) { TwoLeast { dart: NONE, weights: [0; 2] } } else { TwoLeast::NONE };
                 for link in network.entering(node).iter().filter(|_| search.is_reached(node)) {
-                    let (dart, [first, second]) = (link.arc ^ flip, ways.lengths);
-                    let length = search.distance(link.node).saturating_add(length(dart));
-                    ways = Ways {
-                        dart: if length < first { dart } else { ways.dart },
-                        lengths: [first.min(length), second.min(first.max(length))],
-                    };
+                    let dart = link.arc ^ flip;
+                    ways = ways.with(dart, search.distance(link.node).saturating_add(length(dart)));
                 }
                 self.ways[node as usize][side] = ways;
             }

@@ -15,6 +15,7 @@ mod separation;
 #[cfg(test)]
 #[path = "../../../../tests/internal/steiner.rs"]
 mod tests;
+mod two_least;
 
 use super::Network;
 use super::heuristic::Tree;
@@ -26,7 +27,7 @@ use bundles::Bundles;
 use cuts::Cuts;
 use instances::{Extent, Instances};
 use reductions::Reducer;
-use relaxing::Course;
+use relaxing::Progress;
 use separation::Separator;
 
 /// There is room for three copies of the network, and for so many more while those have no more than so many edges in all.
@@ -77,15 +78,15 @@ struct Trial {
 pub struct Exact<'a> {
     instances: Instances<'a>,
     bundles: Bundles<'a>,
-    /// That of the top instance.
+    /// The task of the top instance.
     task: Option<Task>,
     /// The others, each with the bundles that it had.
     waiting: Stack<'a, (Task, Extent, usize)>,
     trial: Option<Trial>,
     /// The work at which a trial of the likeliest edges is due.
-    next_guess: u64,
+    next_heuristic: u64,
     cuts: Cuts<'a>,
-    course: Course,
+    progress: Progress,
     /// Only trees that weigh less are sought. The caller may lower it.
     pub limit: i64,
     /// The best tree that it has found: its weight, the names of its edges, and one of its nodes unless it is empty.
@@ -110,9 +111,9 @@ impl<'a> Exact<'a> {
             task: None,
             waiting: carver.stack(MOST_WAITING.min(nodes + 1)),
             trial: None,
-            next_guess: 0,
+            next_heuristic: 0,
             cuts: Cuts::new(carver, nodes, edges),
-            course: Course::default(),
+            progress: Progress::default(),
             limit: FAR,
             best_weight: FAR,
             best_edges: carver.stack(2 * nodes),
@@ -149,7 +150,7 @@ impl<'a> Exact<'a> {
             tried: usize::MAX,
             wants_cuts: true,
         });
-        (self.trial, self.next_guess, self.has_room, self.work) = (None, 0, true, 0);
+        (self.trial, self.next_heuristic, self.has_room, self.work) = (None, 0, true, 0);
         self.limit = if network.is_required.contains(&true) { FAR } else { fixed };
         (self.best_weight, self.best_node) = (self.limit, NONE);
     }
@@ -197,7 +198,7 @@ impl<'a> Exact<'a> {
     }
 
     fn pop(&mut self) {
-        self.course.turn_to_task();
+        self.progress.turn_to_task();
         self.task = self.waiting.pop().map(|(task, extent, pairs)| {
             self.instances.pop(extent);
             self.bundles.pairs.truncate(pairs);

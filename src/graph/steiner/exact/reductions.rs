@@ -5,6 +5,7 @@
 
 use super::bundles::Bundles;
 use super::minor::{Dart, Minor};
+use super::two_least::TwoLeast;
 use crate::arena::{Carver, Stack};
 use crate::graph::shortest::{FAR, SOURCE, Shortest};
 use crate::graph::stop::{Stop, Stoppable};
@@ -14,30 +15,11 @@ use crate::graph::{Link, NONE, sort};
 /// A search round one node ends after this much work.
 const NEARBY: u64 = 200;
 
-/// The two lightest edges that leave a node or a region.
-#[derive(Clone, Copy)]
-struct Exits {
-    dart: u32,
-    weights: [i64; 2],
-}
-
-impl Exits {
-    const NONE: Self = Self { dart: NONE, weights: [FAR; 2] };
-
-    fn with(self, dart: u32, weight: i64) -> Self {
-        let [first, second] = self.weights;
-        if weight < first {
-            Self { dart, weights: [weight, first] }
-        } else {
-            Self { weights: [first, second.min(weight)], ..self }
-        }
-    }
-}
-
 pub struct Reducer<'s> {
     pub minor: Minor<'s>,
     search: Shortest<'s>,
-    exits: &'s mut [Exits],
+    /// The edges that leave each node or region.
+    exits: &'s mut [TwoLeast],
     /// For a region that Kruskal's method has joined to another: that one, and the length of the way.
     joins: &'s mut [(u32, i64)],
     /// The nearest required node.
@@ -52,7 +34,7 @@ impl<'s> Reducer<'s> {
         Self {
             minor: Minor::new(carver, nodes, edges),
             search: Shortest::new(carver, nodes),
-            exits: carver.filled(nodes, Exits::NONE),
+            exits: carver.filled(nodes, TwoLeast::NONE),
             joins: carver.filled(nodes, (NONE, FAR)),
             bases: carver.filled(nodes, NONE),
             bridges: carver.stack(edges),
@@ -87,8 +69,8 @@ impl<'s> Reducer<'s> {
         self.test_degrees(bundles, stop)
     }
 
-    fn exits_of(&self, node: u32) -> Exits {
-        self.minor.leaving(node).fold(Exits::NONE, |exits, (id, dart)| exits.with(id, dart.weight))
+    fn exits_of(&self, node: u32) -> TwoLeast {
+        self.minor.leaving(node).fold(TwoLeast::NONE, |exits, (id, dart)| exits.with(id, dart.weight))
     }
 
     /// What a tree gains by a node, if it can do without.
@@ -134,7 +116,7 @@ impl<'s> Reducer<'s> {
         if prize < 0 || self.minor.degree(node) == 0 {
             return Ok(());
         }
-        let Exits { dart, weights: [first, second] } = self.exits_of(node);
+        let TwoLeast { dart, weights: [first, second] } = self.exits_of(node);
         let head = self.minor.dart(dart).head;
         self.minor.work += u64::from(self.minor.degree(node));
         let mut is_safe = prize.min(self.prize(head)) >= first;
@@ -230,13 +212,13 @@ impl<'s> Reducer<'s> {
             }
         }
         for base in 0..self.exits.len() {
-            let Exits { dart: bridge, weights: [_, second] } = self.exits[base];
+            let TwoLeast { dart: bridge, weights: [_, second] } = self.exits[base];
             if let Some(&(_, dart)) = self.bridges.get(bridge as usize).filter(|bridge| bridge.0 <= second) {
                 // Neither region is a cut any more.
                 self.minor
                     .ends(dart)
                     .into_iter()
-                    .for_each(|end| self.exits[self.bases[end as usize] as usize] = Exits::NONE);
+                    .for_each(|end| self.exits[self.bases[end as usize] as usize] = TwoLeast::NONE);
                 self.minor.contract(dart, true, bundles);
             }
         }

@@ -31,18 +31,18 @@ const TRIAL_WORK: u64 = 1000;
 const PARTS: i64 = 64;
 
 /// The rounds between two assessments, and in all. The bound has stalled once it moves by less than one part of the gap.
-struct Pace {
+struct Schedule {
     rounds: u32,
     most_rounds: u32,
     parts: i128,
 }
 
 /// For the task that has begun the cuts, and for its branches.
-const FIRST: Pace = Pace { rounds: 4, most_rounds: 200, parts: 20 };
-const LATER: Pace = Pace { rounds: 2, most_rounds: 40, parts: 8 };
+const FIRST: Schedule = Schedule { rounds: 4, most_rounds: 200, parts: 20 };
+const LATER: Schedule = Schedule { rounds: 2, most_rounds: 40, parts: 8 };
 
 #[derive(Clone, Copy, Default)]
-enum Beat {
+enum Phase {
     #[default]
     Begin,
     /// With the steps, or the sweeps, that are done.
@@ -53,13 +53,13 @@ enum Beat {
 
 /// How the cuts have fared. Its bounds are as [`Cuts::certify`] gives them.
 #[derive(Clone, Copy, Default)]
-pub struct Course {
+pub struct Progress {
     root: u32,
-    /// That of the task that has begun them, and the bound of its ascent.
+    /// The depth of the task that has begun them, and the bound of its ascent.
     pub depth: u32,
     pub ascended: i128,
     /// The rest is of the present task.
-    beat: Beat,
+    phase: Phase,
     rounds: u32,
     /// The sinks that the separation has come past.
     served: usize,
@@ -69,7 +69,7 @@ pub struct Course {
     lightest: i64,
 }
 
-impl Course {
+impl Progress {
     pub fn turn_to_task(&mut self) {
         *self = Self {
             root: self.root,
@@ -83,9 +83,9 @@ impl Course {
 
 impl Exact<'_> {
     pub(super) fn begin_relaxing(&mut self, task: &mut Task, network: &Network, tree: &Tree) {
-        (self.course.root, self.course.depth, self.course.ascended) =
+        (self.progress.root, self.progress.depth, self.progress.ascended) =
             (network.root, task.depth, self.cuts.duals());
-        self.course.turn_to_task();
+        self.progress.turn_to_task();
         let gap = i128::from(self.limit - task.bound) << self.cuts.shift;
         self.cuts.set_unit(gap * FIRST_UNIT / (1 + tree.darts().count() as i128));
         self.cuts.centre_on(network, tree);
@@ -93,11 +93,11 @@ impl Exact<'_> {
     }
 
     pub(super) fn relax(&mut self, task: &mut Task, scratch: &mut Carver, stop: &Stop) -> Stoppable {
-        let pace = if task.depth == self.course.depth { &FIRST } else { &LATER };
-        match self.course.beat {
-            Beat::Begin | Beat::Separate(_) => self.separate(scratch),
-            Beat::Sweep(done) => self.sweep(done, pace),
-            Beat::Assess => self.assess(task, pace, scratch, stop)?,
+        let schedule = if task.depth == self.progress.depth { &FIRST } else { &LATER };
+        match self.progress.phase {
+            Phase::Begin | Phase::Separate(_) => self.separate(scratch),
+            Phase::Sweep(done) => self.sweep(done, schedule),
+            Phase::Assess => self.assess(task, schedule, scratch, stop)?,
         }
         self.work += core::mem::take(&mut self.cuts.work);
         Ok(())
@@ -105,22 +105,23 @@ impl Exact<'_> {
 
     /// A cut has the edges that a branch has dropped too, so that it holds in the others.
     fn separate(&mut self, scratch: &mut Carver) {
-        let (mut network, course) = (self.instances.network(scratch, true), &mut self.course);
-        network.root = course.root;
-        let done = if let Beat::Separate(done) = course.beat {
+        let (mut network, progress) = (self.instances.network(scratch, true), &mut self.progress);
+        network.root = progress.root;
+        let done = if let Phase::Separate(done) = progress.phase {
             done + 1
         } else {
             self.cuts.set_costs(&network);
             1
         };
         let mut separator = Separator::new(scratch, network.nodes() as usize, network.edges.len());
-        course.served = separator.run(&network, &mut self.cuts, course.served, STEP);
-        course.beat = if course.served > 0 && done < SLICES { Beat::Separate(done) } else { Beat::Sweep(0) };
+        progress.served = separator.run(&network, &mut self.cuts, progress.served, STEP);
+        progress.phase =
+            if progress.served > 0 && done < SLICES { Phase::Separate(done) } else { Phase::Sweep(0) };
         self.work += separator.work + 2 * network.size();
     }
 
-    fn sweep(&mut self, mut done: u32, pace: &Pace) {
-        if done == 0 && self.course.rounds.is_multiple_of(pace.rounds) {
+    fn sweep(&mut self, mut done: u32, schedule: &Schedule) {
+        if done == 0 && self.progress.rounds.is_multiple_of(schedule.rounds) {
             self.cuts.begin_means();
         }
         while done < SWEEPS && self.cuts.work < STEP {
@@ -128,19 +129,25 @@ impl Exact<'_> {
             self.cuts.sweep();
             done += 1;
         }
-        self.course.beat = Beat::Sweep(done);
+        self.progress.phase = Phase::Sweep(done);
         if done == SWEEPS {
             self.cuts.forget();
-            self.course.rounds += 1;
-            let is_last = self.course.rounds.is_multiple_of(pace.rounds);
-            self.course.beat = if is_last { Beat::Assess } else { Beat::Separate(0) };
+            self.progress.rounds += 1;
+            let is_last = self.progress.rounds.is_multiple_of(schedule.rounds);
+            self.progress.phase = if is_last { Phase::Assess } else { Phase::Separate(0) };
         }
     }
 
     /// Takes the bound, builds a tree along the values, and chooses what comes next.
-    fn assess(&mut self, task: &mut Task, pace: &Pace, scratch: &mut Carver, stop: &Stop) -> Stoppable {
+    fn assess(
+        &mut self,
+        task: &mut Task,
+        schedule: &Schedule,
+        scratch: &mut Carver,
+        stop: &Stop,
+    ) -> Stoppable {
         let mut network = self.instances.network(scratch, false);
-        network.root = self.course.root;
+        network.root = self.progress.root;
         let mut space = Workspace::new(scratch, network.nodes() as usize, network.edges.len());
         let (fixed, shift) = (self.instances.top.fixed, self.cuts.shift);
         let [duals, bound] = self.cuts.certify(&mut space.numbers);
@@ -171,29 +178,31 @@ impl Exact<'_> {
         self.work += space.work(&network) + self.cuts.entries() / 2;
         self.keep(&network, &space.tree, weight);
 
-        let course = &mut self.course;
+        let progress = &mut self.progress;
         let (moved, overdrawn, is_first) =
-            ((duals - course.duals).abs(), duals - bound, task.depth == course.depth);
-        (course.best, course.duals, course.beat) = (course.best.max(bound), duals, Beat::Separate(0));
-        let is_stalled =
-            (moved + overdrawn) * pace.parts < target - course.best || course.rounds > pace.most_rounds;
+            ((duals - progress.duals).abs(), duals - bound, task.depth == progress.depth);
+        (progress.best, progress.duals, progress.phase) =
+            (progress.best.max(bound), duals, Phase::Separate(0));
+        let is_stalled = (moved + overdrawn) * schedule.parts < target - progress.best
+            || progress.rounds > schedule.most_rounds;
         let left = space.excess.of_edge.iter().filter(|&&excess| excess <= slack).count();
         let has_shrunk = 100 * left < SHRUNK[usize::from(is_stalled)] * network.edges.len();
         // What is still fractional after this is where the gap lies, and no mere tie.
-        let is_lighter = weight < course.lightest;
+        let is_lighter = weight < progress.lightest;
         if is_lighter {
-            course.lightest = weight;
+            progress.lightest = weight;
             self.cuts.centre_on(&network, &space.tree);
         }
-        if is_stalled && !is_lighter || has_shrunk && (is_first || left < task.tried / 2) {
+        let is_worth_reducing = has_shrunk && (is_first || left < task.tried / 2);
+        if is_stalled && !is_lighter || is_worth_reducing {
             // Cuts that have closed less than half of the ascent's gap are not worth their work.
-            let is_weak = is_stalled && course.best - course.ascended < target - course.best;
+            let is_weak = is_stalled && progress.best - progress.ascended < target - progress.best;
             self.instances.fix(
                 &space.excess,
                 |node| space.numbers[Cuts::loss(&network, node) as usize],
                 slack,
             );
-            self.course.turn_to_task();
+            self.progress.turn_to_task();
             match self.most_fractional(&network).filter(|_| !(is_first && (has_shrunk || is_weak))) {
                 Some(node) if !self.try_all(task, left, TRIAL_WORK) => self.branch(task, node),
                 Some(_) => {}
@@ -201,7 +210,7 @@ impl Exact<'_> {
             }
         } else if !is_stalled {
             let (gap, unit) =
-                (scaled(self.limit) - scaled(task.bound - 1).max(course.best), i128::from(self.cuts.unit));
+                (scaled(self.limit) - scaled(task.bound - 1).max(progress.best), i128::from(self.cuts.unit));
             self.cuts.set_unit((unit * gap / (OVERDRAFT * overdrawn).max(1)).clamp(unit / 2, 2 * unit));
         }
         Ok(())

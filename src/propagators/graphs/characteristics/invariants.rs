@@ -1,7 +1,7 @@
 //! What holds between the characteristics of any graph without isolated nodes.
 //!
 //! Each invariant is easier to meet as each of its characteristics moves one way. So a search by halves finds the
-//! bound that it gives one of them, with the others at their kindest. A characteristic that is not in use may have
+//! bound that it gives one of them, with the others at their loosest. A characteristic that is not in use may have
 //! any value that the size of the graph allows.
 
 use crate::arena::Carver;
@@ -91,21 +91,21 @@ fn is_simple(graph: &GraphVar, last_tails: &mut [u32]) -> bool {
 impl Invariant {
     /// Narrows ranges that are not empty. Gives `None` if no values are left, and else whether any has changed.
     fn narrow(&self, ranges: &mut [[i64; 2]; 6]) -> Option<bool> {
-        let mut kindest = ranges.map(|[low, _]| low);
-        self.large.iter().for_each(|&large| kindest[large as usize] = ranges[large as usize][1]);
-        if !(self.holds)(kindest) {
+        let mut loosest = ranges.map(|[low, _]| low);
+        self.large.iter().for_each(|&large| loosest[large as usize] = ranges[large as usize][1]);
+        if !(self.holds)(loosest) {
             return None;
         }
         let mut has_changed = false;
-        let harshest =
+        let tightest =
             self.small.iter().map(|&small| (small, 1)).chain(self.large.iter().map(|&large| (large, 0)));
-        for (characteristic, end) in harshest {
-            let (place, mut values) = (characteristic as usize, kindest);
+        for (characteristic, end) in tightest {
+            let (place, mut values) = (characteristic as usize, loosest);
             let mut holds_at = |value| {
                 values[place] = value;
                 (self.holds)(values)
             };
-            let (mut good, mut bad) = (kindest[place], ranges[place][end]);
+            let (mut good, mut bad) = (loosest[place], ranges[place][end]);
             if holds_at(bad) {
                 continue;
             }

@@ -145,7 +145,7 @@ impl<'s> Barriers<'s> {
         }
         let heads = |node| split.steps(Side::Forward, node).map(|link| link.node);
         self.steps.load(split.target() + 1, heads, why.stop).ok()?;
-        if let Some(pair) = walk.shared_depot().is_none().then(|| self.find_strangers(split)).flatten() {
+        if let Some(pair) = walk.shared_depot().is_none().then(|| self.find_incomparable(split)).flatten() {
             pair.into_iter().for_each(|node| split.cite_needed(node));
             return pair
                 .into_iter()
@@ -158,7 +158,7 @@ impl<'s> Barriers<'s> {
     }
 
     /// Two needed nodes of which neither reaches the other.
-    fn find_strangers(&mut self, split: &Split) -> Option<[u32; 2]> {
+    fn find_incomparable(&mut self, split: &Split) -> Option<[u32; 2]> {
         self.components.find(&self.steps, &mut self.search, split.why.stop).ok()?;
         let rank = |node| self.components.of(node);
         self.notes.fill(NONE);

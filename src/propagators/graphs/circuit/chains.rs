@@ -9,6 +9,7 @@ use super::subtour::Subtour;
 use crate::arena::{Carver, Stack};
 use crate::engine::{Change, Delivery, Installer, Propagator, Tier, Why, on};
 use crate::graph::NONE;
+use crate::propagators::common::cut::remove_outside;
 use crate::store::{GraphVar, Step, Store};
 use crate::structure::walk::Walk;
 
@@ -102,8 +103,7 @@ impl Chains<'_> {
             }
             self.closing = arc;
             store.work += u64::from(self.graph.nodes);
-            let mut outside = (0..self.graph.nodes).filter(|&node| self.nodes[node as usize].witnesses == 0);
-            return outside.try_for_each(|node| store.set(!self.graph.node(node)));
+            return remove_outside(store, &self.graph, |node| self.nodes[node as usize].witnesses > 0);
         }
         // A loop at the end of a chain. Under a switch, no conflict of the degrees ends the changes here.
         if near[0].0 == near[1].0 {

@@ -19,7 +19,7 @@ use crate::engine::{Changes, Delivery, Followed, Installer, Propagator, Setback,
 use crate::graph::components::Components;
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::dominators::Dominators;
-use crate::graph::fenwick::Cover;
+use crate::graph::fenwick::Fenwick;
 use crate::graph::stop::Stoppable;
 use crate::graph::{Digraph, Link, NONE};
 use crate::propagators::common::cut;
@@ -133,7 +133,7 @@ struct Round<'s, 'w> {
     earlier: &'s mut [[u32; 2]],
     by_entry: &'s mut [u32],
     above: Stack<'s, u32>,
-    cover: Cover<'s>,
+    cover: Fenwick<'s>,
 }
 
 fn way(tail: u32, head: u32) -> u8 {
@@ -156,7 +156,7 @@ impl<'s, 'w> Round<'s, 'w> {
             earlier: carver.filled(nodes, [NONE, 0]),
             by_entry: carver.filled(nodes, NONE),
             above: carver.stack(nodes),
-            cover: Cover::new(carver, nodes),
+            cover: Fenwick::new(carver, nodes),
         }
     }
 
@@ -170,9 +170,7 @@ impl<'s, 'w> Round<'s, 'w> {
         };
         let inside = self.components.of(anchor);
         store.cause.payload = 4 * anchor;
-        (0..graph.nodes)
-            .filter(|&node| self.components.of(node) != inside)
-            .try_for_each(|node| store.set(!graph.node(node)))?;
+        cut::remove_outside(store, graph, |node| self.components.of(node) == inside)?;
         self.source = anchor;
         self.copy_forward(store)?;
         if self.steps.successors(anchor).is_empty() {
@@ -290,9 +288,9 @@ impl<'s, 'w> Round<'s, 'w> {
         let graph = &self.walk.graph;
         self.dominators.find(&self.steps, root, &mut self.search, &store.stop)?;
         store.work += 4 * self.steps.size() as u64;
-        let mut unreached =
-            (0..graph.nodes).filter(|&node| node != self.source && !self.dominators.dominates(root, node));
-        unreached.try_for_each(|node| store.set(!graph.node(node)))?;
+        cut::remove_outside(store, graph, |node| {
+            node == self.source || self.dominators.dominates(root, node)
+        })?;
         let must_leave = self.walk.must_leave(store, self.source);
         for (node, above) in self.dominators.bottom_up().filter(|&(_, above)| above != root) {
             let is_visited = if node == end { must_leave } else { store.is_true(graph.node(node)) };

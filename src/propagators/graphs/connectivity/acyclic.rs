@@ -3,7 +3,7 @@
 //! A whole run is that of `cycles`, with each node a component of its own. A chosen arc costs the nodes that lead to it and
 //! those that it leads to. 1 byte a node.
 
-use super::circles::Circles;
+use super::chosen_cycles::ChosenCycles;
 use super::cycles::Work;
 use crate::arena::Carver;
 use crate::engine::{Changes, Delivery, Followed, Installer, Propagator, Tier, Why, on};
@@ -35,7 +35,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>) {
                 + Replay::new(graph).scratch(),
         )
         .scratch(|carver| Work::new(carver, &graph))
-        .scratch(|carver| Circles::new(carver, graph));
+        .scratch(|carver| ChosenCycles::new(carver, graph));
 }
 
 impl Propagator for Acyclic<'_> {
@@ -70,6 +70,6 @@ impl Propagator for Acyclic<'_> {
     }
 
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
-        Circles::new(scratch, self.graph).cite_cycle(why)
+        ChosenCycles::new(scratch, self.graph).cite_cycle(why)
     }
 }

@@ -13,12 +13,12 @@ use crate::store::{GraphVar, Literal, View};
 
 /// The ways through a graph, with or without regard to direction.
 #[derive(Clone, Copy)]
-pub struct Ways<'a> {
+pub struct Traversal<'a> {
     pub graph: GraphVar<'a>,
     pub is_directed: bool,
 }
 
-impl Ways<'_> {
+impl Traversal<'_> {
     fn links(&self, node: u32, is_forward: bool) -> impl Iterator<Item = Link> {
         let rows = [self.graph.leaving(node), self.graph.entering(node)];
         let other =
@@ -56,7 +56,7 @@ impl Ways<'_> {
 }
 
 pub struct Apart<'s, 'a> {
-    ways: Ways<'a>,
+    ways: Traversal<'a>,
     components: Condensation<'s>,
     /// A node of each component that counts, or `NONE`.
     members: Stack<'s, u32>,
@@ -64,7 +64,7 @@ pub struct Apart<'s, 'a> {
 }
 
 impl<'s, 'a> Apart<'s, 'a> {
-    pub fn new(carver: &mut Carver<'s>, ways: Ways<'a>) -> Self {
+    pub fn new(carver: &mut Carver<'s>, ways: Traversal<'a>) -> Self {
         let nodes = ways.graph.nodes as usize;
         Self {
             ways,

@@ -3,14 +3,15 @@
 //! With no more allowed, the others go, and the bridges and articulation points between chosen nodes stay. O(n + m) for a
 //! whole run. From then on each component has a root, and `rooted` follows changes.
 
-use super::apart::{Apart, Ways};
+use super::apart::{Apart, Traversal};
 use super::rooted;
 use crate::arena::Carver;
 use crate::engine::{Change, Changes, Delivery, Followed, Installer, Propagator, Tier, Why, on};
 use crate::graph::depth_first::DepthFirst;
 use crate::graph::lowpoints::Lowpoints;
-use crate::graph::nearby::Ways as _;
+use crate::graph::nearby::Ways;
 use crate::graph::{Digraph, Link, NONE};
+use crate::propagators::common::cut::remove_outside;
 use crate::propagators::common::ranked::{Lens, Ranked};
 use crate::propagators::common::replay::{Moment, News, Reading, Replay};
 use crate::store::{GraphVar, Step, Store, TrailedCell};
@@ -52,7 +53,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, components
         .watch_graph(&graph, on::SHRINKING, Delivery::Repeat)
         .follows(scratch)
         .scratch(|carver| Work::new(carver, &graph))
-        .scratch(|carver| Apart::new(carver, Ways { graph, is_directed: false }));
+        .scratch(|carver| Apart::new(carver, Traversal { graph, is_directed: false }));
     components.watch(into, &graph);
 }
 
@@ -120,14 +121,13 @@ impl Propagator for Cuts<'_> {
     }
 
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
-        let ways = Ways { graph: self.graph, is_directed: false };
+        let ways = Traversal { graph: self.graph, is_directed: false };
         Apart::new(scratch, ways).cite(why, self.components.cite_too_many(why), |_| false)
     }
 }
 
 fn prune(store: &mut Store, graph: &GraphVar, forest: &Lowpoints, holds: &mut [bool]) -> Step {
-    let mut unreached = (0..graph.nodes).filter(|&node| !forest.is_reached(node));
-    unreached.try_for_each(|node| store.set(!graph.node(node)))?;
+    remove_outside(store, graph, |node| forest.is_reached(node))?;
     for &node in forest.order().iter().rev() {
         let parent = forest.parent(node);
         if parent == NONE || !holds[node as usize] && !store.is_true(graph.node(node)) {

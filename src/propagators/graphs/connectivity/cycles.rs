@@ -3,7 +3,7 @@
 //! With no fewer allowed, no arc may close a cycle through two of them. O(n + m), and a 64th of that for each
 //! component that an open arc leaves backwards.
 
-use super::circles::Circles;
+use super::chosen_cycles::ChosenCycles;
 use crate::arena::Carver;
 use crate::engine::{Installer, Why, on};
 use crate::graph::closure::Closure;
@@ -34,11 +34,11 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, components
         Ok(())
     };
     let explain = move |why: &mut Why, scratch: &mut Carver| {
-        Circles::new(scratch, graph).cite_losses(why, components.cite_too_few(why, graph.nodes))
+        ChosenCycles::new(scratch, graph).cite_losses(why, components.cite_too_few(why, graph.nodes))
     };
     count::install(into, &graph, (components, on::ARC_CHOSEN | on::NODE_REMOVED), run, explain)
         .scratch(|carver| Work::new(carver, &graph))
-        .scratch(|carver| Circles::new(carver, graph));
+        .scratch(|carver| ChosenCycles::new(carver, graph));
 }
 
 impl<'s> Work<'s> {

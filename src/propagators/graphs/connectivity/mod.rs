@@ -5,7 +5,7 @@
 
 mod acyclic;
 mod apart;
-mod circles;
+mod chosen_cycles;
 pub mod cuts;
 pub mod cycles;
 pub mod neighbours;

@@ -3,14 +3,14 @@
 //! The nodes that it cannot reach go, and whatever all ways to a chosen node pass stays. O(m log n) for a whole run, and
 //! `rooted` follows changes.
 
-use super::apart::Ways;
+use super::apart::Traversal;
 use super::passage::Passage;
 use super::rooted;
 use crate::arena::Carver;
 use crate::engine::{Changes, Delivery, Followed, Installer, Propagator, Tier, Why, on};
 use crate::graph::NONE;
 use crate::graph::flood::Flood;
-use crate::propagators::common::cut::is_lost;
+use crate::propagators::common::cut::{is_lost, remove_outside};
 use crate::propagators::common::ranked::{Plain, Ranked};
 use crate::propagators::common::replay::Replay;
 use crate::store::{GraphVar, Step, Store};
@@ -40,8 +40,7 @@ impl Propagator for Reachable<'_> {
         self.ranked.fall_behind();
         let (graph, mut passage) = (&self.graph, Passage::new(scratch, &self.graph));
         passage.require(store, graph, ([self.root].into_iter(), true), |_| 0)?;
-        let mut unreached = (0..graph.nodes).filter(|&node| !passage.is_reached(node));
-        unreached.try_for_each(|node| store.set(!graph.node(node)))
+        remove_outside(store, graph, |node| passage.is_reached(node))
     }
 
     fn follow(&mut self, store: &mut Store, scratch: &mut Carver, changes: &Changes) -> Followed<u32> {
@@ -56,6 +55,6 @@ impl Propagator for Reachable<'_> {
         let unreached = graph.chosen_nodes(why).filter(|&node| !flood.has(node));
         let node = unreached.min_by_key(|&node| !why.is_free(graph.node(node)))?;
         why.cite(graph.node(node));
-        Ways { graph, is_directed: true }.cite_order(why, &mut flood, &[root, node])
+        Traversal { graph, is_directed: true }.cite_order(why, &mut flood, &[root, node])
     }
 }

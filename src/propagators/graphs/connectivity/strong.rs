@@ -3,7 +3,7 @@
 //!
 //! With no more allowed, the others go, and whatever holds two chosen nodes of a component together stays. O(m log n).
 
-use super::apart::{Apart, Ways};
+use super::apart::{Apart, Traversal};
 use super::neighbours::Neighbours;
 use super::passage::Passage;
 use crate::arena::Carver;
@@ -27,7 +27,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, components
     let run = move |store: &mut Store, scratch: &mut Carver| {
         Work::new(scratch, &graph, may_isolate).run(store, &graph, components)
     };
-    let ways = Ways { graph, is_directed: true };
+    let ways = Traversal { graph, is_directed: true };
     let explain =
         move |why: &mut Why, scratch: &mut Carver| explain(why, scratch, ways, components, may_isolate);
     let marks = |carver: &mut Carver<'a>| carver.filled(graph.nodes as usize, false);
@@ -37,7 +37,13 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, components
 }
 
 /// Too many components hold a chosen node, or will once each of those has a neighbour.
-fn explain(why: &mut Why, scratch: &mut Carver, ways: Ways, count: Total, may_isolate: bool) -> Option<()> {
+fn explain(
+    why: &mut Why,
+    scratch: &mut Carver,
+    ways: Traversal,
+    count: Total,
+    may_isolate: bool,
+) -> Option<()> {
     let graph = &ways.graph;
     if why.suppose_ends(graph) {
         return Some(());
@@ -95,8 +101,7 @@ impl<'s> Work<'s> {
         let is_useful = |component| {
             is_held(component) || self.neighbours.as_ref().is_some_and(|more| more.may_count(component))
         };
-        let mut useless = (0..graph.nodes).filter(|&node| !is_useful(component(node)));
-        useless.try_for_each(|node| store.set(!graph.node(node)))?;
+        cut::remove_outside(store, graph, |node| is_useful(component(node)))?;
         [true, false].into_iter().try_for_each(|is_forward| {
             self.passage.require(store, graph, (roots.clone(), is_forward), component)
         })

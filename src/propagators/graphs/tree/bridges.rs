@@ -133,7 +133,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, trees: Dom
     into.add(Tier::Pass, Bridges { graph, trees })
         .watch_graph(&graph, on::ARCS, Delivery::Wake)
         .scratch(|carver| Work::new(carver, &graph));
-    trees.watch(into, Delivery::Wake);
+    trees.watch(into, 0, Delivery::Wake);
 }
 
 impl Propagator for Bridges<'_> {

@@ -75,10 +75,8 @@ impl Propagator for Children<'_> {
         };
         for arc in 0..graph.arcs {
             let [tail, head] = graph.ends(arc);
-            if !(store.is_false(graph.arc(arc))
-                || supports(tail, head)
-                || !graph.directed && supports(head, tail))
-            {
+            let is_supported = || supports(tail, head) || !graph.directed && supports(head, tail);
+            if !store.is_false(graph.arc(arc)) && !is_supported() {
                 store.set(!graph.arc(arc))?;
             }
         }

@@ -99,7 +99,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, trees: Dom
         .watch_graph(&graph, on::ARC_REMOVED, Delivery::Wake)
         .scratch(|carver| Work::new(carver, &graph))
         .scratch(|carver| Sinks::new(carver, &graph));
-    trees.watch(into, Delivery::Wake);
+    trees.watch(into, 0, Delivery::Wake);
 }
 
 impl Dominance<'_> {

@@ -6,7 +6,7 @@
 
 use crate::arena::{Carver, Stack};
 use crate::engine::{Changes, Followed};
-use crate::graph::chains::Chains;
+use crate::graph::hash_chains::HashChains;
 use crate::graph::nearby::{Budget, Near, TooFar, keep};
 use crate::store::{Bound, Event, Integer, Store, View};
 
@@ -15,15 +15,15 @@ pub struct Matching<'a> {
     /// By place, all different and within their bounds. While it is empty, `holders` and `ends` are not kept either.
     values: Stack<'a, i64>,
     /// The places, by their values and by their lower and upper bounds as those have been handed out.
-    holders: Chains<'a>,
-    ends: [Chains<'a>; 2],
+    holders: HashChains<'a>,
+    ends: [HashChains<'a>; 2],
     /// The places, by the numbers of their integers.
-    places: Chains<'a>,
+    places: HashChains<'a>,
 }
 
 /// A range, with the place whose bounds have last widened it.
 #[derive(Clone, Copy)]
-pub struct Step {
+pub struct Widening {
     range: [i64; 2],
     place: u32,
 }
@@ -66,11 +66,11 @@ impl Closure {
 
 impl<'a> Matching<'a> {
     pub fn new(carver: &mut Carver<'a>, integers: &'a [Integer]) -> Self {
-        let [holders, lows, highs, places] = [(); 4].map(|()| Chains::new(carver, integers.len()));
+        let [holders, lows, highs, places] = [(); 4].map(|()| HashChains::new(carver, integers.len()));
         Self { integers, values: carver.stack(integers.len()), holders, ends: [lows, highs], places }
     }
 
-    pub fn scratch<'s>(carver: &mut Carver<'s>, integers: usize) -> Stack<'s, Step> {
+    pub fn scratch<'s>(carver: &mut Carver<'s>, integers: usize) -> Stack<'s, Widening> {
         carver.stack(integers)
     }
 
@@ -114,7 +114,7 @@ impl<'a> Matching<'a> {
         (view, budget): (&impl View, &Budget),
         (closure, mut value): (&mut Closure, i64),
         fence: i64,
-        mut widened: impl FnMut(Step) -> Near,
+        mut widened: impl FnMut(Widening) -> Near,
     ) -> Near<Growth> {
         while !holds(closure.range, fence) {
             budget.spend(2)?;
@@ -125,7 +125,7 @@ impl<'a> Matching<'a> {
             let [low, high] = self.bounds(view, place);
             let range = [low.min(closure.range[0]), high.max(closure.range[1])];
             if core::mem::replace(&mut closure.range, range) != range {
-                widened(Step { range, place })?;
+                widened(Widening { range, place })?;
             }
             let Some(next) = closure.next() else {
                 return Ok(if holds(range, fence) { Growth::Open } else { Growth::Closed });
@@ -140,11 +140,11 @@ impl<'a> Matching<'a> {
         &mut self,
         (view, budget): (&impl View, &Budget),
         place: u32,
-        steps: &mut Stack<Step>,
+        steps: &mut Stack<Widening>,
     ) -> Near<bool> {
         let (range, old) = (self.bounds(view, place), self.values[place as usize]);
         steps.clear();
-        steps.push(Step { range, place });
+        steps.push(Widening { range, place });
         let (mut closure, first) = Closure::new(range, old);
         let mut free =
             match self.grow((view, budget), (&mut closure, first), old, |step| keep(steps, step))? {

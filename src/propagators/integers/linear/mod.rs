@@ -4,22 +4,31 @@
 //! one sweep of the terms when the slack falls below the widest open one. No memory a term.
 
 mod reason;
+mod reified;
+mod short;
 mod terms;
 
+pub use reified::ReifiedSum;
 pub use terms::{Arcs, Leaving, Loops, Nodes};
 
 use crate::arena::Carver;
 use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Tier, Why};
 use crate::rows;
-use crate::store::{Integer, Step, Store};
+use crate::store::{Integer, Literal, Step, Store};
 use crate::structure::total::Total;
 use crate::structure::{Constraint, Equation, Graphs, Linear, Role, Weights};
 use reason::raised;
+use short::Short;
 use terms::Terms;
 
 impl<'a> Constraint<'a> for Linear<'a> {
     fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        install(into, self.literals, self.integers, self.total);
+        let sum = Sum::new(self.literals, self.integers, self.total);
+        if sum.is_short() {
+            sum.watch_short(into.add(Tier::Cheap, Short(sum)), false);
+        } else {
+            sum.watch(into.add(Tier::Cheap, sum));
+        }
         let (total, limits) = self.total.as_row();
         let sum = rows::Sum {
             literals: self.literals,
@@ -65,20 +74,13 @@ pub fn install<'a>(
     integers: &'a [(Integer, i64)],
     total: Total,
 ) {
-    into.add(
-        Tier::Cheap,
-        Sum { terms, integers, total, reach: [0; 2], widest_literal: u64::MAX, widest_integer: i128::MAX },
-    );
-    terms.watch(into);
-    into.watch_each(integers.iter().map(|&(integer, _)| Subject::Integer(integer)), Delivery::Notify);
-    if let Total::Equal(total) = total {
-        into.watch_each([Subject::Integer(total)], Delivery::Wake);
-    }
-    if !integers.is_empty() || matches!(total, Total::Equal(_)) {
-        into.bound_changes(terms.most());
-    }
+    let sum = Sum::new(terms, integers, total);
+    sum.watch(into.add(Tier::Cheap, sum));
 }
 
+type Listed<'a> = Sum<'a, &'a [(Literal, i64)]>;
+
+#[derive(Clone, Copy)]
 struct Sum<'a, T> {
     terms: T,
     integers: &'a [(Integer, i64)],
@@ -90,7 +92,48 @@ struct Sum<'a, T> {
     widest_integer: i128,
 }
 
-impl<T: Terms> Sum<'_, T> {
+impl<'a, T: Terms> Sum<'a, T> {
+    fn new(terms: T, integers: &'a [(Integer, i64)], total: Total) -> Self {
+        Self { terms, integers, total, reach: [0; 2], widest_literal: u64::MAX, widest_integer: i128::MAX }
+    }
+
+    fn watch(&self, into: &mut Installer) {
+        self.terms.watch(into);
+        into.watch_each(
+            self.integers.iter().map(|&(integer, _)| Subject::Integer(integer)),
+            Delivery::Notify,
+        );
+        self.watch_total(into);
+    }
+
+    fn watch_total(&self, into: &mut Installer) {
+        if let Total::Equal(total) = self.total {
+            into.watch_each([Subject::Integer(total)], Delivery::Wake);
+        }
+        if !self.integers.is_empty() || matches!(self.total, Total::Equal(_)) {
+            into.bound_changes(self.terms.most());
+        }
+    }
+
+    /// Adds the integers' terms to the least and the greatest sum of the literals'.
+    #[inline]
+    fn with_integers(&self, store: &Store, [least, most]: [i64; 2]) -> [i128; 2] {
+        self.integers.iter().fold([least.into(), most.into()], |[least, most], &(integer, weight)| {
+            let (min, max) = (store.min(integer), store.max(integer));
+            let (low, high) = if weight > 0 { (min, max) } else { (max, min) };
+            [least + i128::from(weight) * i128::from(low), most + i128::from(weight) * i128::from(high)]
+        })
+    }
+
+    /// The least and the greatest sum that both the domains and the limits allow, if any does.
+    #[inline]
+    fn range(&self, store: &Store) -> Option<[i128; 2]> {
+        let ([least, greatest], [low, high]) = (self.reach, self.total.limits(store));
+        let low = low.map_or(least, |low| least.max(low.into()));
+        let high = high.map_or(greatest, |high| greatest.min(high.into()));
+        (low <= high).then_some([low, high])
+    }
+
     /// Which end of `reach` a change moves, and by how much.
     #[inline]
     fn shift(&self, change: Change) -> Option<(usize, i128)> {
@@ -128,6 +171,7 @@ impl<T: Terms> Sum<'_, T> {
         }
     }
 
+    #[inline]
     fn narrow_integers(&mut self, store: &mut Store, rise: i128, fall: i128) -> Step {
         if self.widest_integer <= rise.min(fall) {
             return Ok(());
@@ -140,11 +184,12 @@ impl<T: Terms> Sum<'_, T> {
             let width = size * (max - min);
             let (up, down) = if weight > 0 { (rise, fall) } else { (fall, rise) };
             widest = widest.max(width);
+            let steps = |slack: i128| if size == 1 { slack } else { slack / size };
             if width > up {
-                store.set_max(integer, (min + up / size) as i64)?;
+                store.set_max(integer, (min + steps(up)) as i64)?;
             }
             if width > down {
-                store.set_min(integer, (max - down / size) as i64)?;
+                store.set_min(integer, (max - steps(down)) as i64)?;
             }
         }
         if widest <= rise.min(fall) {
@@ -160,13 +205,7 @@ impl<T: Terms> Propagator for Sum<'_, T> {
             self.terms.iter().fold((0, 0, 0), |(least, most, widest), (_, weight)| {
                 (least + weight.min(0), most + weight.max(0), weight.unsigned_abs().max(widest))
             });
-        (self.reach, self.widest_literal) = ([least.into(), most.into()], widest);
-        let integers =
-            self.integers.iter().map(|&(integer, weight)| (weight, store.min(integer), store.max(integer)));
-        for (weight, min, max) in integers {
-            let [a, b] = [min, max].map(|end| i128::from(weight) * i128::from(end));
-            self.reach = [self.reach[0] + a.min(b), self.reach[1] + a.max(b)];
-        }
+        (self.reach, self.widest_literal) = (self.with_integers(store, [least, most]), widest);
     }
 
     #[inline]
@@ -195,14 +234,10 @@ impl<T: Terms> Propagator for Sum<'_, T> {
         }
     }
 
+    #[inline]
     fn propagate(&mut self, store: &mut Store, _: &mut Carver) -> Step {
         let [least, greatest] = self.reach;
-        let [low, high] = self.total.limits(store);
-        let low = low.map_or(least, |low| least.max(low.into()));
-        let high = high.map_or(greatest, |high| greatest.min(high.into()));
-        if low > high {
-            return store.fail();
-        }
+        let Some([low, high]) = self.range(store) else { return store.fail() };
         if let Total::Equal(total) = self.total {
             store.confine(total, low as i64, high as i64)?;
         }

@@ -14,6 +14,7 @@ use crate::relaxation::lagrangian::core::Core;
 use crate::relaxation::lagrangian::pool::{MOST_LISTED, Pool};
 use crate::relaxation::lagrangian::state::State;
 use crate::relaxation::volume::{ONE, UNLIMITED};
+use crate::separators::partition::Partition;
 use crate::store::Store;
 
 /// A pass adds so many rows at most.
@@ -55,7 +56,7 @@ struct Edge {
 }
 
 impl Edge {
-    fn doubt(self) -> i32 {
+    fn fractionality(self) -> i32 {
         self.share.min(ONE - self.share)
     }
 
@@ -64,21 +65,16 @@ impl Edge {
     }
 }
 
-/// A cluster goes by its first node, and its nodes stay in a row when it joins another.
 #[derive(Clone, Copy)]
-struct Node {
-    cluster: u32,
-    next: u32,
-    last: u32,
-    size: u32,
-    /// The unused caps and the doubt of the edges that leave. Twice the violation is 1 less this.
-    waste: i64,
+struct Cluster {
+    /// The unused caps and the fractionality of the edges that leave. Twice the violation is 1 less this.
+    slack: i64,
     is_odd: bool,
 }
 
 #[derive(Clone, Copy)]
 struct Blossom {
-    waste: i64,
+    slack: i64,
     first: u32,
     size: u32,
     /// The edge that changes sides for the sake of parity, or `NONE`.
@@ -89,7 +85,7 @@ struct Blossoms<'s> {
     edges: Stack<'s, Edge>,
     at: Rows<'s, u32>,
     order: Stack<'s, (i32, u32)>,
-    nodes: Stack<'s, Node>,
+    clusters: Partition<'s, Cluster>,
     is_inside: &'s mut [bool],
     best: Stack<'s, Blossom>,
     teeth: Stack<'s, u32>,
@@ -103,7 +99,7 @@ impl<'s> Blossoms<'s> {
             edges: carver.stack(edges),
             at: Rows::new(carver, nodes, 2 * edges),
             order: carver.stack(edges),
-            nodes: carver.stack(nodes),
+            clusters: Partition::new(carver, nodes),
             is_inside: carver.filled(nodes, false),
             best: carver.stack(BEST + 1),
             teeth: carver.stack(MOST_LISTED + 1),
@@ -131,68 +127,50 @@ impl<'s> Blossoms<'s> {
         self.at.fill(self.is_inside.len(), 0, links);
     }
 
-    fn members(&self, first: u32, size: u32) -> impl Iterator<Item = u32> + Clone {
-        core::iter::successors(Some(first), |&node| self.nodes.get(node as usize).map(|node| node.next))
-            .take(size as usize)
-    }
-
-    /// Notes a cluster's blossom. `edge` is the most doubtful one that leaves it, if any does.
+    /// Notes a cluster's blossom. `edge` is the most fractional one that leaves it, if any does.
     fn note(&mut self, first: u32, edge: Option<u32>) {
-        let Node { size, waste, is_odd, .. } = self.nodes[first as usize];
-        let (waste, flipped) = match edge {
-            _ if is_odd => (waste, NONE),
-            Some(edge) => (waste + i64::from(ONE - 2 * self.edges[edge as usize].doubt()), edge),
+        let (Cluster { slack, is_odd }, size) = (self.clusters[first], self.clusters.size(first));
+        let (slack, flipped) = match edge {
+            _ if is_odd => (slack, NONE),
+            Some(edge) => (slack + i64::from(ONE - 2 * self.edges[edge as usize].fractionality()), edge),
             None => return,
         };
-        if size > 1 && i64::from(ONE) - waste > LEAST_VIOLATION {
-            self.best.push(Blossom { waste, first, size, flipped });
-            self.best.sort_unstable_by_key(|blossom| (blossom.waste, blossom.first, blossom.size));
+        if size > 1 && i64::from(ONE) - slack > LEAST_VIOLATION {
+            self.best.push(Blossom { slack, first, size, flipped });
+            self.best.sort_unstable_by_key(|blossom| (blossom.slack, blossom.first, blossom.size));
             self.best.truncate(BEST);
         }
     }
 
     fn merge(&mut self, large: u32, small: u32) {
-        let (gone, mut between) = (self.nodes[small as usize], 0);
-        for node in self.members(small, gone.size) {
+        let (gone, mut between) = (self.clusters[small], 0);
+        for node in self.clusters.members(small, self.clusters.size(small)) {
             let edges = self.at.row(node).iter().map(|&edge| self.edges[edge as usize]);
-            let across = edges
-                .filter(|edge| self.nodes[(edge.ends[0] ^ edge.ends[1] ^ node) as usize].cluster == large);
-            between += across.map(|edge| i64::from(edge.doubt())).sum::<i64>();
+            let across =
+                edges.filter(|edge| self.clusters.cluster_of(edge.ends[0] ^ edge.ends[1] ^ node) == large);
+            between += across.map(|edge| i64::from(edge.fractionality())).sum::<i64>();
         }
-        let mut node = small;
-        while let Some(member) = self.nodes.get_mut(node as usize) {
-            (member.cluster, node) = (large, member.next);
-        }
-        let kept = &mut self.nodes[large as usize];
-        let last = core::mem::replace(&mut kept.last, gone.last);
-        (kept.size, kept.waste, kept.is_odd) =
-            (kept.size + gone.size, kept.waste + gone.waste - 2 * between, kept.is_odd != gone.is_odd);
-        self.nodes[last as usize].next = small;
+        self.clusters.join(large, small);
+        let kept = &mut self.clusters[large];
+        kept.slack += gone.slack - 2 * between;
+        kept.is_odd ^= gone.is_odd;
     }
 
     fn add(&mut self, Blossom { first, size, flipped, .. }: Blossom, caps: &[u32], pool: &mut Pool) {
-        let (is_inside, mut teeth) =
-            (core::mem::take(&mut self.is_inside), core::mem::replace(&mut self.teeth, Stack::over(&mut [])));
-        let members = self.members(first, size);
+        let Self { edges, at, clusters, is_inside, teeth, .. } = self;
+        let members = clusters.members(first, size);
         members.clone().for_each(|node| is_inside[node as usize] = true);
         let is_tooth = |&&place: &&u32| {
-            let edge = self.edges[place as usize];
+            let edge = edges[place as usize];
             edge.ends.iter().any(|&end| !is_inside[end as usize]) && edge.is_heavy() != (place == flipped)
         };
+        let found = members.clone().flat_map(|node| at.row(node)).filter(is_tooth);
         teeth.clear();
-        teeth.extend(
-            members
-                .clone()
-                .flat_map(|node| self.at.row(node))
-                .filter(is_tooth)
-                .map(|&place| self.edges[place as usize].id)
-                .take(MOST_LISTED + 1),
-        );
+        teeth.extend(found.map(|&place| edges[place as usize].id).take(MOST_LISTED + 1));
         let total =
             members.clone().map(|node| i64::from(caps[node as usize])).sum::<i64>() + teeth.len() as i64;
-        pool.add(members.clone().map(|node| (node, [true; 2])), [false; 2], &teeth, [-UNLIMITED, total / 2]);
+        pool.add(members.clone().map(|node| (node, [true; 2])), [false; 2], teeth, [-UNLIMITED, total / 2]);
         members.for_each(|node| is_inside[node as usize] = false);
-        (self.is_inside, self.teeth) = (is_inside, teeth);
     }
 
     /// One pass. With `random`, the edges are merged in a somewhat different order.
@@ -204,40 +182,36 @@ impl<'s> Blossoms<'s> {
         stop: &Stop,
     ) -> Stoppable {
         stop.poll(self.edges.len() as u64)?;
-        self.nodes.clear();
-        self.nodes.extend((0..).zip(caps).map(|(node, &cap)| {
+        self.clusters.reset((0..).zip(caps).map(|(node, &cap)| {
             let edges = self.at.row(node).iter().map(|&edge| self.edges[edge as usize]);
-            let waste = i64::from(cap.min(1 << 10)) * i64::from(ONE)
-                + edges.clone().map(|edge| i64::from(edge.doubt() - edge.share)).sum::<i64>();
+            let slack = i64::from(cap.min(1 << 10)) * i64::from(ONE)
+                + edges.clone().map(|edge| i64::from(edge.fractionality() - edge.share)).sum::<i64>();
             let is_odd = (edges.filter(|edge| edge.is_heavy()).count() % 2 == 1) != (cap % 2 == 1);
-            Node { cluster: node, next: NONE, last: node, size: 1, waste, is_odd }
+            Cluster { slack, is_odd }
         }));
         stop.poll(self.edges.len() as u64)?;
         self.order.clear();
-        for (place, edge) in (0..).zip(self.edges.iter()).filter(|(_, edge)| edge.doubt() > LEAST_SHARE) {
-            self.order.push((
-                -(edge.doubt() >> 8) * random.as_mut().map_or(256, |random| 64 + random.below(256) as i32),
-                place,
-            ));
+        let all = (0..).zip(self.edges.iter().map(|edge| edge.fractionality()));
+        for (place, fractionality) in all.filter(|it| it.1 > LEAST_SHARE) {
+            let noise = random.as_mut().map_or(256, |random| 64 + random.below(256) as i32);
+            self.order.push((-(fractionality >> 8) * noise, place));
         }
         sort_by_key(&mut self.order, |&item| item, stop)?;
         self.best.clear();
         for turn in 0..self.order.len() {
             let edge = self.order[turn].1;
-            let [a, b] = self.edges[edge as usize].ends.map(|end| self.nodes[end as usize].cluster);
+            let [a, b] = self.edges[edge as usize].ends.map(|end| self.clusters.cluster_of(end));
             stop.visit()?;
             if a != b {
-                stop.poll(self.nodes[a as usize].size.min(self.nodes[b as usize].size).into())?;
+                let (large, small) =
+                    if self.clusters.size(a) < self.clusters.size(b) { (b, a) } else { (a, b) };
+                stop.poll(self.clusters.size(small).into())?;
                 [a, b].into_iter().for_each(|cluster| self.note(cluster, Some(edge)));
-                if self.nodes[a as usize].size < self.nodes[b as usize].size {
-                    self.merge(b, a)
-                } else {
-                    self.merge(a, b)
-                }
+                self.merge(large, small);
             }
         }
         for node in 0..caps.len() as u32 {
-            if self.nodes[node as usize].cluster == node {
+            if self.clusters.cluster_of(node) == node {
                 self.note(node, None);
             }
         }

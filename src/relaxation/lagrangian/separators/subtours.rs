@@ -30,7 +30,7 @@ fn min_cut<'s>(carver: &mut Carver<'s>, nodes: u32) -> MinCut<'s> {
 }
 
 pub fn scratch(nodes: u32) -> usize {
-    Carver::measure(|carver| (Work::new(carver, nodes as usize), min_cut(carver, nodes)))
+    Carver::measure(|carver| (Cycles::new(carver, nodes as usize), min_cut(carver, nodes)))
 }
 
 pub fn separate(
@@ -42,21 +42,29 @@ pub fn separate(
     depth: Depth,
 ) -> Stoppable {
     let graph = &walk.graph;
-    let mut work = Work::new(scratch, graph.nodes as usize);
+    let mut cycles = Cycles::new(scratch, graph.nodes as usize);
     let mut cuts = Cuts { graph, order, pool: &mut state.pool, store };
     if depth == Depth::Solution {
-        work.trace(core, graph);
+        cycles.trace(core, graph);
         store.stop.poll(graph.nodes.into())?;
-        cuts.of_solution(&mut work);
+        cuts.of_solution(&mut cycles);
         store.work += 2 * u64::from(graph.nodes);
     } else if let Some(anchor) = walk.anchor(store) {
         let (mut flow, budget) =
             (min_cut(scratch, graph.nodes), MOST_CUT_WORK.min(CUT_SWEEPS * core.ids.len() as u64));
         state.separation.next_source =
-            cuts.of_average(core, (&mut work, &mut flow), anchor, state.separation.next_source, budget)?;
+            cuts.of_average(core, (&mut cycles, &mut flow), anchor, state.separation.next_source, budget)?;
         store.work += flow.work;
     }
     Ok(())
+}
+
+/// Whether a node is visited, the surest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Visited {
+    Always,
+    Here,
+    Maybe,
 }
 
 /// What cuts are added to.
@@ -67,22 +75,23 @@ struct Cuts<'c, 's> {
     store: &'c Store<'c>,
 }
 
-pub struct Work<'s> {
+/// The cycles of a cycle cover.
+pub struct Cycles<'s> {
     next: &'s mut [u32],
     /// The nodes of all cycles, one cycle after another, and where each ends.
     nodes: Stack<'s, u32>,
     ends: Stack<'s, u32>,
-    /// Two sets of nodes, if there is an order.
-    sets: &'s mut [u64],
+    /// Room for a set of nodes.
+    set: &'s mut [u64],
 }
 
-impl<'s> Work<'s> {
+impl<'s> Cycles<'s> {
     pub fn new(carver: &mut Carver<'s>, nodes: usize) -> Self {
         Self {
             next: carver.filled(nodes, NONE),
             nodes: carver.stack(nodes),
             ends: carver.stack(nodes),
-            sets: carver.filled(nodes.div_ceil(64), 0),
+            set: carver.filled(nodes.div_ceil(64), 0),
         }
     }
 
@@ -112,7 +121,7 @@ impl<'s> Work<'s> {
     }
 
     /// The places on the first cycle of a node, and of the nearest later one that has to come before it.
-    pub fn late<'w>(nodes: &'w [u32], order: &'w Order) -> impl Iterator<Item = [usize; 2]> + 'w {
+    fn late<'w>(nodes: &'w [u32], order: &'w Order) -> impl Iterator<Item = [usize; 2]> + 'w {
         let places = (0..if order.is_empty() { 0 } else { nodes.len() })
             .map(|place| (place, order.of(nodes[place], 0)));
         places.filter_map(|(place, before)| {
@@ -126,15 +135,16 @@ impl<'s> Work<'s> {
 }
 
 impl Cuts<'_, '_> {
-    /// 0 for a node that every solution visits, 1 for one that is chosen here, and 2 for others.
-    fn doubt(&self, node: u32) -> u8 {
-        let literal = self.graph.node(node);
-        u8::from(!self.store.is_true(literal))
-            + u8::from(!self.store.before(self.store.root_len()).is_true(literal))
+    fn visited(&self, node: u32) -> Visited {
+        match self.graph.node(node) {
+            literal if !self.store.is_true(literal) => Visited::Maybe,
+            literal if self.store.before(self.store.root_len()).is_true(literal) => Visited::Always,
+            _ => Visited::Here,
+        }
     }
 
     fn surest(&self, nodes: &[u32]) -> u32 {
-        nodes.iter().copied().min_by_key(|&node| self.doubt(node)).unwrap_or(0)
+        nodes.iter().copied().min_by_key(|&node| self.visited(node)).unwrap_or(0)
     }
 
     /// Adds that an arc leaves `set` (`side` 0) or enters it (1), and touches no node of `ignored`, unless
@@ -146,7 +156,7 @@ impl Cuts<'_, '_> {
             .map(|&node| (node, [side == 0, side == 1]));
         let ignored = (0..64 * ignored.len() as u32).filter(|&node| order::contains(ignored, node));
         let (mut skips, mut count) = ([0; 2], 0);
-        for node in witnesses.into_iter().filter(|&node| self.doubt(node) > 0) {
+        for node in witnesses.into_iter().filter(|&node| self.visited(node) != Visited::Always) {
             (skips[count], count) = (self.graph.arcs + node, count + 1);
         }
         self.pool.add(
@@ -165,13 +175,13 @@ impl Cuts<'_, '_> {
     }
 
     /// Adds rows that the traced solution breaks.
-    fn of_solution(&mut self, work: &mut Work) {
-        let Work { nodes, ends, sets, .. } = work;
-        let cycle = |index| &nodes[Work::cycle(nodes, ends, index)];
+    fn of_solution(&mut self, cycles: &mut Cycles) {
+        let Cycles { nodes, ends, set, .. } = cycles;
+        let cycle = |index| &nodes[Cycles::cycle(nodes, ends, index)];
         if self.order.is_empty() {
-            let main = (0..ends.len())
-                .max_by_key(|&index| (self.doubt(self.surest(cycle(index))) < 2, cycle(index).len()))
-                .unwrap_or(0);
+            let is_chosen = |index| self.visited(self.surest(cycle(index))) != Visited::Maybe;
+            let main =
+                (0..ends.len()).max_by_key(|&index| (is_chosen(index), cycle(index).len())).unwrap_or(0);
             let outside = self.surest(cycle(main));
             for index in (0..ends.len()).filter(|&index| index != main) {
                 self.add(cycle(index), 0, &[], [self.surest(cycle(index)), outside]);
@@ -179,11 +189,11 @@ impl Cuts<'_, '_> {
             return;
         }
         for (index, side) in (1..ends.len()).flat_map(|index| [(index, 0), (index, 1)]) {
-            self.add_ordered(cycle(index), side, sets);
+            self.add_ordered(cycle(index), side, set);
         }
-        for [early, late] in Work::late(cycle(0), self.order).take(MOST_LATE) {
-            self.add_ordered(&nodes[early..late], 0, sets);
-            self.add_ordered(&nodes[early + 1..=late], 1, sets);
+        for [early, late] in Cycles::late(cycle(0), self.order).take(MOST_LATE) {
+            self.add_ordered(&nodes[early..late], 0, set);
+            self.add_ordered(&nodes[early + 1..=late], 1, set);
         }
     }
 
@@ -192,7 +202,7 @@ impl Cuts<'_, '_> {
     fn of_average(
         &mut self,
         core: &Core,
-        (work, flow): (&mut Work, &mut MinCut),
+        (cycles, flow): (&mut Cycles, &mut MinCut),
         anchor: u32,
         first: u32,
         budget: u64,
@@ -213,7 +223,8 @@ impl Cuts<'_, '_> {
             if flow.work > budget {
                 return Ok(node);
             }
-            let demand = if self.doubt(node) < 2 { ONE } else { flow.capacity_out(node) } - LEAST_VIOLATION;
+            let is_chosen = self.visited(node) != Visited::Maybe;
+            let demand = if is_chosen { ONE } else { flow.capacity_out(node) } - LEAST_VIOLATION;
             if self.order.is_empty() {
                 if flow.separates([node, anchor], 0, demand, |_| false, &self.store.stop)? {
                     self.add(flow.source_side(), 0, &[], [node, anchor]);
@@ -222,14 +233,9 @@ impl Cuts<'_, '_> {
             }
             let order = self.order;
             for side in [0, 1] {
-                if flow.separates(
-                    [node, anchor],
-                    side,
-                    demand,
-                    |other| order::contains(order.of(node, side), other),
-                    &self.store.stop,
-                )? {
-                    self.add_ordered(flow.source_side(), side, work.sets);
+                let is_ignored = |other| order::contains(order.of(node, side), other);
+                if flow.separates([node, anchor], side, demand, is_ignored, &self.store.stop)? {
+                    self.add_ordered(flow.source_side(), side, cycles.set);
                 }
             }
             let is_next = |&later: &u32| {
@@ -237,19 +243,14 @@ impl Cuts<'_, '_> {
                     && !order::meet(order.of(node, 1), order.of(later, 0))
             };
             for later in (0..graph.nodes).filter(is_next) {
-                work.sets.fill(0);
-                order::insert(work.sets, anchor);
+                cycles.set.fill(0);
+                order::insert(cycles.set, anchor);
                 [order.of(node, 0), order.of(later, 1)]
                     .into_iter()
-                    .for_each(|set| order::unite(work.sets, set));
-                if flow.separates(
-                    [node, later],
-                    0,
-                    demand,
-                    |other| order::contains(work.sets, other),
-                    &self.store.stop,
-                )? {
-                    self.add(flow.source_side(), 0, work.sets, [node, later]);
+                    .for_each(|set| order::unite(cycles.set, set));
+                let is_ignored = |other| order::contains(cycles.set, other);
+                if flow.separates([node, later], 0, demand, is_ignored, &self.store.stop)? {
+                    self.add(flow.source_side(), 0, cycles.set, [node, later]);
                 }
             }
         }

@@ -8,12 +8,9 @@ use crate::graph::cheapest::{Arborescence, Cheapest, Role, Spanning};
 use crate::graph::stop::Stoppable;
 use crate::relaxation::lagrangian::core::Core;
 use crate::relaxation::lagrangian::edges::{Counted, Edges};
-use crate::relaxation::lagrangian::parameters::MANY_ROWS;
-use crate::relaxation::lagrangian::pool::Pool;
 use crate::relaxation::lagrangian::separators::blossoms;
 use crate::relaxation::lagrangian::state::State;
-use crate::relaxation::lagrangian::sums::hook_of;
-use crate::relaxation::lagrangian::{self, Depth, Hook, Repair, Shape, Traits};
+use crate::relaxation::lagrangian::{self, Depth, Setup, Shape, Traits};
 use crate::relaxation::volume::UNLIMITED;
 use crate::store::{Integer, Store, View};
 use crate::structure::{Graphs, Limits, Posted};
@@ -26,37 +23,26 @@ struct Trees<'a> {
     caps: &'a mut [u32],
 }
 
-/// Does nothing without weights, unless the shape brings a hook of its own.
 pub fn install<'a>(
     into: &mut Installer<'_, 'a>,
-    posted: Posted<'a>,
-    graphs: Graphs<'_, 'a>,
+    model: (&Posted<'a>, Graphs<'_, 'a>),
     trees: Option<Integer>,
-    (repair, own): (&'static dyn Repair, Option<Hook>),
+    setup: Setup,
 ) {
-    let graph = posted.var;
-    let Some(hook) = own.or(hook_of(&posted, graphs, into)) else { return };
+    let (posted, graph) = (*model.0, model.0.var);
     let counted = if graph.directed { Counted::AtHead } else { Counted::AtBothEnds };
     let (nodes, diverts_loops) = (graph.nodes + u32::from(trees.is_some()), trees.is_some());
-    let edges = Edges { nodes, diverts_loops, ..Edges::of(graph, (&posted, graphs), counted) };
+    let edges = Edges { nodes, diverts_loops, ..Edges::of(graph, model, counted) };
     let has_limits = posted.child_limits().next().is_some();
     let has_blossoms = has_limits && !graph.directed;
     let traits = Traits {
         has_rows: has_limits || trees.is_some(),
         bounds_each: true,
         is_exact: trees.is_none(),
-        quick: &MANY_ROWS,
-        separates_every: 0,
-        slots: if has_blossoms { Pool::capacity(nodes as usize) } else { 0 },
-        overlap: if has_blossoms { (nodes as usize / 16).clamp(1, 16) } else { 0 },
+        ..if has_blossoms { Traits::with_blossoms(nodes) } else { Traits::PLAIN }
     };
     let caps = into.carver.filled(if has_blossoms { nodes as usize } else { 0 }, 0);
-    lagrangian::install(
-        into,
-        (Trees { posted, trees, caps }, repair, hook),
-        (edges, traits),
-        (&posted, graphs),
-    );
+    lagrangian::install(into, model, (Trees { posted, trees, caps }, edges, traits), setup);
     into.watch_each(
         posted.child_limits().flat_map(Limits::subjects).chain(trees.map(Subject::Integer)),
         Delivery::Wake,

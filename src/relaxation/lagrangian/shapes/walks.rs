@@ -14,28 +14,17 @@ use crate::graph::stop::Stoppable;
 use crate::relaxation::lagrangian::core::Core;
 use crate::relaxation::lagrangian::edges::{Counted, Edges, NodeWeights};
 use crate::relaxation::lagrangian::order::Order;
-use crate::relaxation::lagrangian::parameters::{FEW_ROWS, MANY_ROWS};
+use crate::relaxation::lagrangian::parameters::FEW_ROWS;
 use crate::relaxation::lagrangian::pool::Pool;
 use crate::relaxation::lagrangian::prefixes::Prefixes;
-use crate::relaxation::lagrangian::separators::subtours::Work;
+use crate::relaxation::lagrangian::separators::subtours::Cycles;
 use crate::relaxation::lagrangian::separators::{blossoms, subtours};
 use crate::relaxation::lagrangian::state::State;
-use crate::relaxation::lagrangian::sums::hook_of;
-use crate::relaxation::lagrangian::{self, Depth, Repair, Shape, Traits};
+use crate::relaxation::lagrangian::{self, Depth, Setup, Shape, Traits};
 use crate::relaxation::volume::UNLIMITED;
 use crate::store::{Step, Store, View};
 use crate::structure::walk::{Kind, Walk};
 use crate::structure::{Graphs, Posted, Visit};
-
-const PLAIN: Traits = Traits {
-    has_rows: true,
-    bounds_each: false,
-    is_exact: false,
-    quick: &MANY_ROWS,
-    separates_every: 0,
-    slots: 0,
-    overlap: 0,
-};
 
 /// The arcs, and an edge for each node that skips it.
 fn skipping<'a>(walk: &Walk<'a>, model: (&Posted<'a>, Graphs<'_, 'a>), counted: Counted) -> Edges<'a> {
@@ -44,41 +33,37 @@ fn skipping<'a>(walk: &Walk<'a>, model: (&Posted<'a>, Graphs<'_, 'a>), counted: 
     Edges { count, node_weights, ..Edges::of(walk.graph, model, counted) }
 }
 
-/// `posted` has the graph as the caller gave it. Does nothing without weights.
+/// `model` has the graph as the caller gave it. Does nothing unless that is directed.
 pub fn install_for_routes<'a>(
     into: &mut Installer<'_, 'a>,
+    model: (&Posted<'a>, Graphs<'_, 'a>),
     walk: Walk<'a>,
-    posted: Posted<'a>,
-    graphs: Graphs<'_, 'a>,
+    setup: Setup,
 ) {
-    if let (Some(hook), Some(depot), true) =
-        (hook_of(&posted, graphs, into), walk.shared_depot(), walk.graph.directed)
-    {
-        let (edges, traits) =
-            (Edges { edges_a_node: 2, ..skipping(&walk, (&posted, graphs), Counted::AtHead) }, PLAIN);
-        lagrangian::install(into, (Fleet { walk, depot }, &(), hook), (edges, traits), (&posted, graphs));
+    if let Some(depot) = walk.shared_depot().filter(|_| walk.graph.directed) {
+        let edges = Edges { edges_a_node: 2, ..skipping(&walk, model, Counted::AtHead) };
+        lagrangian::install(into, model, (Fleet { walk, depot }, edges, Traits::PLAIN), setup);
         into.watch_each(walk.subjects(), Delivery::Wake);
     }
 }
 
-/// The same for a circuit or a path.
+/// For a circuit or a path, of either direction.
 pub fn install_for_cycle<'a>(
     into: &mut Installer<'_, 'a>,
-    (walk, visit): (Walk<'a>, Visit),
-    posted: Posted<'a>,
-    graphs: Graphs<'_, 'a>,
-    repair: &'static dyn Repair,
+    model: (&Posted<'a>, Graphs<'_, 'a>),
+    walk: Walk<'a>,
+    visit: Visit,
+    setup: Setup,
 ) {
-    let (graph, model) = (walk.graph, (&posted, graphs));
-    let Some(hook) = hook_of(&posted, graphs, into) else { return };
+    let (graph, precedences) = (walk.graph, model.0.precedences);
     if graph.directed {
-        let order = Order::new(into.carver, graph.nodes, posted.precedences);
-        let slots =
-            Pool::capacity((graph.nodes as usize) << if posted.precedences.is_some() { 3 } else { 2 });
-        let traits = Traits { quick: &FEW_ROWS, separates_every: 4, slots, overlap: slots / 4, ..PLAIN };
-        let parts = (Covers { walk, order }, repair, hook);
-        lagrangian::install(into, parts, (skipping(&walk, model, Counted::Nowhere), traits), model);
-        into.spare_scratch(posted.precedences.map_or(0, |_| Prefixes::bytes(graph.nodes)));
+        let order = Order::new(into.carver, graph.nodes, precedences);
+        let slots = Pool::capacity((graph.nodes as usize) << if precedences.is_some() { 3 } else { 2 });
+        let traits =
+            Traits { quick: &FEW_ROWS, separates_every: 4, slots, overlap: slots / 4, ..Traits::PLAIN };
+        let edges = skipping(&walk, model, Counted::Nowhere);
+        lagrangian::install(into, model, (Covers { walk, order }, edges, traits), setup);
+        into.spare_scratch(precedences.map_or(0, |_| Prefixes::bytes(graph.nodes)));
     } else {
         let first_diverted = if let Kind::Path { first_end } = walk.kind { first_end } else { NONE };
         let nodes = graph.nodes + u32::from(first_diverted != NONE);
@@ -86,13 +71,12 @@ pub fn install_for_cycle<'a>(
         let edges =
             Edges { nodes, first_diverted, node_weights, ..Edges::of(graph, model, Counted::AtBothEnds) };
         let caps = into.carver.filled(nodes as usize, 0);
-        let traits = Traits {
-            slots: Pool::capacity(nodes as usize),
-            overlap: (nodes as usize / 16).clamp(1, 16),
-            ..PLAIN
-        };
-        let parts = (OneTrees { walk, caps }, repair, hook);
-        lagrangian::install(into, parts, (edges, traits), model);
+        lagrangian::install(
+            into,
+            model,
+            (OneTrees { walk, caps }, edges, Traits::with_blossoms(nodes)),
+            setup,
+        );
     }
 }
 
@@ -198,8 +182,8 @@ impl Shape for Covers<'_> {
     }
 
     fn is_whole(&self, core: &Core, scratch: &mut Carver) -> bool {
-        let mut work = Work::new(scratch, self.walk.graph.nodes as usize);
-        work.trace(core, &self.walk.graph) <= 1 && work.keeps(&self.order)
+        let mut cycles = Cycles::new(scratch, self.walk.graph.nodes as usize);
+        cycles.trace(core, &self.walk.graph) <= 1 && cycles.keeps(&self.order)
     }
 
     fn separate(

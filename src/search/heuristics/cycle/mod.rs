@@ -42,12 +42,8 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>) {
 }
 
 impl Heuristic for Cycles<'_> {
-    fn run(
-        &mut self,
-        store: &mut Store,
-        Context { scratch, random, .. }: &mut Context,
-        budget: u64,
-    ) -> Stoppable {
+    fn run(&mut self, store: &mut Store, context: &mut Context, budget: u64) -> Stoppable {
+        let Context { scratch, random, .. } = context;
         let (walk, graph) = (&self.walk, &self.walk.graph);
         let Some(anchor) = walk.anchor(store) else { return Ok(()) };
         let first_end = match walk.kind {
@@ -56,10 +52,16 @@ impl Heuristic for Cycles<'_> {
         };
         let (mut forest, mut pairs) = (GreedyForest::new(scratch, size(graph)), Pairs::new(scratch, graph));
         let cover = Cover { walk, graph, store, anchor, first_end };
-        let folds = self.folds_next && graph.directed && walk.shared_depot().is_none() && pairs.find(&cover);
+        // Only one cycle can be unfolded, so routes are then taken as a circuit.
+        let (fewest, most) = walk.visits(store, anchor);
+        let round = Cover {
+            walk: &Walk { kind: walk.shared_depot().map_or(walk.kind, |_| Kind::Single), ..*walk },
+            ..cover
+        };
+        let folds = self.folds_next && graph.directed && (fewest..=most).contains(&1) && pairs.find(&round);
         store.stop.poll(graph.arcs.into())?;
         let (folded, memory) =
-            (Folded { cover: &cover, pairs: &pairs }, &mut self.memories[usize::from(folds)]);
+            (Folded { cover: &round, pairs: &pairs }, &mut self.memories[usize::from(folds)]);
         if folds && forest.run(&folded, memory, random, budget, &store.stop)? {
             let mut cycle = scratch.stack(graph.nodes as usize);
             for arc in folded.unfold(&forest) {

@@ -117,15 +117,8 @@ impl Map<'_, '_, '_> {
         let open = core.ends.iter().enumerate().map(|(place, &ends)| (ends, rank(place)));
         let hinge =
             Some([edges.nodes.saturating_sub(2), edges.nodes - 1]).filter(|&ends| self.is_hinge(ends));
-        for ([tail, head], rank) in core
-            .fixed_ends
-            .iter()
-            .copied()
-            .chain(hinge)
-            .map(|ends| (ends, i64::MIN))
-            .chain(open)
-            .filter(|([tail, head], _)| tail != head)
-        {
+        let fixed = core.fixed_ends.iter().copied().chain(hinge).map(|ends| (ends, i64::MIN));
+        for ([tail, head], rank) in fixed.chain(open).filter(|([tail, head], _)| tail != head) {
             self.store.stop.visit()?;
             let length = self.length(tail, head);
             for (row, node) in [(self.row(tail, 1), head), (self.row(head, 0), tail)] {

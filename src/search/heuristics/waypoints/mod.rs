@@ -41,7 +41,7 @@ struct Waypoints<'a> {
     posted: Posted<'a>,
     undirected: Option<Posted<'a>>,
     /// The price of the last run's candidate. If the search has not taken it, the next round is left to other heuristics.
-    proposed: Option<i128>,
+    candidate_price: Option<i128>,
     /// Where any solution will do, quicker heuristics have the first round, and every other one.
     is_due: bool,
 }
@@ -73,7 +73,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: 
     let (posted, walk) = (graphs(circuit.graph), circuit.walk());
     if into.uses.heuristics && circuit.visit == Visit::Chosen && posted.orientation.is_none() {
         let undirected = posted.undirected.map(graphs);
-        into.heuristic(Waypoints { walk, posted, undirected, proposed: None, is_due: false })
+        into.heuristic(Waypoints { walk, posted, undirected, candidate_price: None, is_due: false })
             .scratch(|carver| Work::new(carver, walk));
     }
 }
@@ -225,9 +225,10 @@ impl<'a> Waypoints<'a> {
 impl Heuristic for Waypoints<'_> {
     fn run(&mut self, store: &mut Store, context: &mut Context, budget: u64) -> Stoppable {
         let is_optimising = context.request.goal.is_some_and(|goal| self.optimises(&goal));
-        let is_refused = self.proposed.is_some_and(|price| price < self.price_of_best(context.request));
+        let is_refused =
+            self.candidate_price.is_some_and(|price| price < self.price_of_best(context.request));
         if is_refused || !is_optimising && !self.is_due {
-            (self.proposed, self.is_due) = (None, true);
+            (self.candidate_price, self.is_due) = (None, true);
             return Ok(());
         }
         let (graph, links) = (self.walk.graph, self.walk.graph.links() as u64);
@@ -245,7 +246,7 @@ impl Heuristic for Waypoints<'_> {
         if found.is_some() {
             graph.choose_only(store, work.best.iter().copied());
         }
-        (self.proposed, self.is_due) = (found, false);
+        (self.candidate_price, self.is_due) = (found, false);
         store.work += u64::from(graph.nodes) + work.ways.work() + work.order.work;
         Ok(())
     }

@@ -119,7 +119,8 @@ impl<'s, 'a> Ways<'s, 'a> {
     fn lay(
         &mut self,
         store: &Store,
-        (chains, order): (&[Chain], &Order),
+        chains: &[Chain],
+        order: &Order,
         leg: usize,
         crowding: Option<i64>,
     ) -> Stoppable<bool> {
@@ -194,7 +195,7 @@ impl<'s, 'a> Ways<'s, 'a> {
         for _ in 0..ROUNDS {
             let first = random.below(count as u32) as usize;
             for leg in (first..count).chain(0..first).filter(|leg| crossing >> leg & 1 == 1) {
-                if !self.lay(store, (chains, order), leg, Some(crowding))? {
+                if !self.lay(store, chains, order, leg, Some(crowding))? {
                     return Ok(false);
                 }
             }
@@ -209,7 +210,7 @@ impl<'s, 'a> Ways<'s, 'a> {
         while crossing == 0 && self.length() < before {
             before = self.length();
             for leg in 0..count {
-                self.lay(store, (chains, order), leg, None)?;
+                self.lay(store, chains, order, leg, None)?;
             }
         }
         Ok(crossing == 0 && self.length() < bar)

@@ -17,7 +17,7 @@ impl<'a, T: Copy> Logged<'a, T> {
     }
 
     pub fn reset(&mut self, item: T) {
-        let len = self.items.len() + self.items.spare();
+        let len = self.items.capacity();
         self.items.refill(len, item);
         self.is_logged.refill(len, false);
         self.log.clear();

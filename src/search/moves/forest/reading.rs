@@ -13,7 +13,8 @@ impl Forest<'_> {
     /// Starts with no node. Beside the graph comes the `undirected` one that it orients.
     pub fn read(
         &mut self,
-        (posted, undirected): (&Posted, Option<&Posted>),
+        posted: &Posted,
+        undirected: Option<&Posted>,
         setting: &Setting,
         trial: &mut Trial,
     ) -> Stoppable {
@@ -23,7 +24,7 @@ impl Forest<'_> {
         self.roles.reset(0);
         self.sites.clear();
         self.sites.extend((0..graph.nodes).map(|node| graph.node(node)).map(|node| Site {
-            cost: setting.goal.map_or(0.0, |goal| goal.cost_of(node) as f64),
+            cost: setting.cost_of(node),
             value: view.value(node),
             is_shared: trial.rows.is_shared(node),
             ranges: [[0, i32::MAX]; 2],

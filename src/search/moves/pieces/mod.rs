@@ -19,8 +19,7 @@ use crate::graph::stop::Stoppable;
 use crate::local_search::{Moves, Pending, Score, Setting, Trial, min};
 use crate::search::moves::list::List;
 use crate::store::{GraphVar, Literal, Run};
-use crate::structure::Posted;
-use crate::structure::Span;
+use crate::structure::{Posted, Span};
 use paths::{Joint, LEAST_EFFORT};
 
 /// The search has so much work for each node and arc first.
@@ -170,17 +169,13 @@ impl Moves for Pieces<'_> {
         let is_on_arcs = setting
             .goal
             .is_some_and(|goal| goal.terms.is_none_or(|terms| terms.count_in(graph.arc_runs) == terms.count));
-        let delay = DELAY * u64::from(graph.nodes + graph.arcs)
-            + if is_on_arcs && !setting.has_sides && self.posted.limits.is_none() {
-                STEINER_DELAY
-            } else {
-                0
-            };
+        let is_steiner = is_on_arcs && !setting.has_sides && self.posted.limits.is_none();
+        let delay = DELAY * u64::from(graph.nodes + graph.arcs) + if is_steiner { STEINER_DELAY } else { 0 };
         (self.posted.shape.is_none() && self.posted.origin.is_free() && graph.nodes > 1).then_some(delay)
     }
 
     fn load(&mut self, setting: &Setting, trial: &mut Trial) -> Stoppable<f64> {
-        self.forest.read((&self.posted, None), setting, trial)?;
+        self.forest.read(&self.posted, None, setting, trial)?;
         if let Span::From(root) = self.span {
             self.forest.require(root);
         }

@@ -31,7 +31,7 @@ impl Joint {
 }
 
 #[derive(Clone, Copy)]
-struct Quest {
+struct Query {
     best: Joint,
     /// Whether all nodes that are being joined are listed.
     is_whole: bool,
@@ -39,8 +39,8 @@ struct Quest {
 }
 
 impl Pieces<'_> {
-    fn is_own(&self, node: u32, quest: &Quest, trial: &mut Trial) -> bool {
-        if quest.is_whole {
+    fn is_own(&self, node: u32, query: &Query, trial: &mut Trial) -> bool {
+        if query.is_whole {
             return self.own.has(node);
         }
         self.forest.upwards(node).inspect(|_| trial.work += 1).any(|above| self.own.has(above))
@@ -51,11 +51,11 @@ impl Pieces<'_> {
     }
 
     /// Tries the links from a node to the other trees.
-    fn touch(&self, node: u32, distance: f64, quest: &mut Quest, trial: &mut Trial) {
+    fn touch(&self, node: u32, distance: f64, query: &mut Query, trial: &mut Trial) {
         let forest = &self.forest;
-        for way in self.ways.up(node).iter().take(quest.effort.saturating_mul(2)) {
+        for way in self.ways.up(node).iter().take(query.effort.saturating_mul(2)) {
             trial.work += 1;
-            if !forest.has_rows && distance + self.branch_length(way.length) >= quest.best.length {
+            if !forest.has_rows && distance + self.branch_length(way.length) >= query.best.length {
                 break;
             }
             if forest.has(way.link.node) && !self.own.has(way.link.node) {
@@ -63,27 +63,27 @@ impl Pieces<'_> {
                 let own = if forest.has(node) { forest.strain(node, [0, 1]) } else { 0.0 };
                 let length = distance + self.blur(length, trial) + own + forest.strain(way.link.node, [1, 1]);
                 trial.work += 2;
-                if length < quest.best.length && !self.is_own(way.link.node, quest, trial) {
-                    quest.best = Joint { length, from: node, link: way.link };
+                if length < query.best.length && !self.is_own(way.link.node, query, trial) {
+                    query.best = Joint { length, from: node, link: way.link };
                 }
             }
         }
     }
 
     /// Offers labels to a node's neighbours that are out. A length that is not negative is ordered as its bits are.
-    fn spread(&mut self, node: u32, distance: f64, quest: &Quest, trial: &mut Trial) {
+    fn spread(&mut self, node: u32, distance: f64, query: &Query, trial: &mut Trial) {
         let forest = &self.forest;
         let distance = distance + if forest.has(node) { max(forest.strain(node, [0, 1]), 0.0) } else { 0.0 };
-        for way in self.ways.up(node).iter().take(quest.effort.saturating_mul(2)) {
+        for way in self.ways.up(node).iter().take(query.effort.saturating_mul(2)) {
             let Link { arc, node: next } = way.link;
             trial.work += 1;
-            if !forest.has_rows && distance + max(way.length, 0.0) + self.least_length >= quest.best.length {
+            if !forest.has_rows && distance + max(way.length, 0.0) + self.least_length >= query.best.length {
                 break;
             }
             if forest.has(next) || next == self.banned || self.search.is_settled(next) || self.own.has(next) {
                 continue;
             }
-            if quest.effort < usize::MAX && self.is_taken(next, trial) {
+            if query.effort < usize::MAX && self.is_taken(next, trial) {
                 continue;
             }
             let length = self.branch_length(forest.way_charge(way, trial)) + self.charge(next, trial);
@@ -91,23 +91,23 @@ impl Pieces<'_> {
             let label =
                 distance + length + (self.noise * length + HOP * self.typical) * fraction(&mut trial.random);
             trial.work += 3;
-            if label + self.least_length < quest.best.length {
+            if label + self.least_length < query.best.length {
                 self.search.offer(next, label.to_bits() as i64, Link { arc, node });
             }
         }
     }
 
     /// Looks for a longer path than a single link, from the first so many of its own nodes.
-    fn explore(&mut self, sources: usize, quest: &mut Quest, trial: &mut Trial) {
-        (0..sources).for_each(|place| self.spread(self.own[place], 0.0, quest, trial));
-        for _ in 0..quest.effort {
+    fn explore(&mut self, sources: usize, query: &mut Query, trial: &mut Trial) {
+        (0..sources).for_each(|place| self.spread(self.own[place], 0.0, query, trial));
+        for _ in 0..query.effort {
             let Some((node, label)) = self.search.settle() else { break };
             let distance = f64::from_bits(label as u64);
-            if distance + self.least_length >= quest.best.length {
+            if distance + self.least_length >= query.best.length {
                 break;
             }
-            self.touch(node, distance, quest, trial);
-            self.spread(node, distance, quest, trial);
+            self.touch(node, distance, query, trial);
+            self.spread(node, distance, query, trial);
         }
         trial.work += 2 * core::mem::take(&mut self.search.work);
     }
@@ -126,14 +126,14 @@ impl Pieces<'_> {
         }
         let limit = if is_required || is_shared { f64::INFINITY } else { -self.charge(node, trial) };
         let effort = if is_required { usize::MAX } else { self.effort };
-        let mut quest = Quest { best: Joint::within(limit), is_whole: true, effort };
+        let mut query = Query { best: Joint::within(limit), is_whole: true, effort };
         self.own.clear();
         self.own.insert(node);
-        self.touch(node, 0.0, &mut quest, trial);
-        if quest.best.length > self.least_length && !is_shared {
-            self.explore(1, &mut quest, trial);
+        self.touch(node, 0.0, &mut query, trial);
+        if query.best.length > self.least_length && !is_shared {
+            self.explore(1, &mut query, trial);
         }
-        Some(quest.best).filter(|best| best.from != NONE)
+        Some(query.best).filter(|best| best.from != NONE)
     }
 
     /// Takes in the path that was found last.
@@ -155,13 +155,8 @@ impl Pieces<'_> {
     /// What the listed tree gains, unless it must stay.
     fn worth(&self, trial: &mut Trial) -> Option<f64> {
         self.own.iter().all(|&node| self.is_optional(node) && node != self.spared).then_some(())?;
-        Some(
-            -self
-                .own
-                .iter()
-                .map(|&node| self.charge_with(node, self.forest.at(node).up.arc, trial))
-                .sum::<f64>(),
-        )
+        let charges = self.own.iter().map(|&node| self.charge_with(node, self.forest.at(node).up.arc, trial));
+        Some(-charges.sum::<f64>())
     }
 
     /// What a node adds with an arc of the tree, or with none.
@@ -174,24 +169,24 @@ impl Pieces<'_> {
     pub(super) fn rejoin(&mut self, orphan: u32, trial: &mut Trial) -> bool {
         let is_whole = self.forest.list_subtree(orphan, self.effort, &mut self.own);
         let sources = if self.forest.pointing == Pointing::Either { self.own.len() } else { 1 };
-        let mut quest = Quest { best: Joint::within(f64::INFINITY), is_whole, effort: self.effort };
+        let mut query = Query { best: Joint::within(f64::INFINITY), is_whole, effort: self.effort };
         let is_plain = !self.forest.has_rows && !self.forest.has_limits;
         trial.work += 2 * self.own.len() as u64;
         self.search.reset();
         for &node in &self.own[..sources] {
-            self.touch(node, 0.0, &mut quest, trial);
-            if is_plain && quest.best.length <= self.least_length {
+            self.touch(node, 0.0, &mut query, trial);
+            if is_plain && query.best.length <= self.least_length {
                 break;
             }
         }
-        if quest.best.length > 0.0 {
+        if query.best.length > 0.0 {
             let worth = if is_whole { self.worth(trial) } else { None };
             let limit = worth.map(|worth| if trial.random.below(WHIM) == 0 { 0.0 } else { worth });
-            if let Some(limit) = limit.filter(|&limit| limit < quest.best.length) {
-                quest.best = Joint::within(limit);
+            if let Some(limit) = limit.filter(|&limit| limit < query.best.length) {
+                query.best = Joint::within(limit);
             }
-            self.explore(sources, &mut quest, trial);
-            if quest.best.from == NONE && limit.is_some() {
+            self.explore(sources, &mut query, trial);
+            if query.best.from == NONE && limit.is_some() {
                 for &node in self.own.iter().rev() {
                     self.forest.detach(node, trial);
                     self.forest.set_node(node, false, trial);
@@ -199,7 +194,7 @@ impl Pieces<'_> {
                 return true;
             }
         }
-        self.join(quest.best, trial);
-        quest.best.from != NONE
+        self.join(query.best, trial);
+        query.best.from != NONE
     }
 }

@@ -116,12 +116,10 @@ impl Routes<'_> {
                 self.take(node, trial);
             }
         }
-        if self.anchor == Anchor::Movable {
-            chosen
-                .iter()
-                .find_map(|&literal| walk.graph.node_by(literal))
-                .into_iter()
-                .for_each(|it| self.set_anchor(it));
+        if self.anchor == Anchor::Movable
+            && let Some(node) = chosen.iter().find_map(|&literal| walk.graph.node_by(literal))
+        {
+            self.set_anchor(node);
         }
         let depot = self.plan.depot;
         let ways =

@@ -146,23 +146,15 @@ impl Routes<'_> {
         self.nearer[self.plan.depot as usize] = 0.0;
 
         let (mut least, mut best) = (f64::INFINITY, NONE);
-        if let Some(base) = self
-            .plan
-            .empty_route()
-            .filter(|_| self.fleet != Fleet::Shrinking || self.plan.used == 0)
-            .map(|route| self.plan.base(route))
-        {
+        let may_open = self.fleet != Fleet::Shrinking || self.plan.used == 0;
+        if let Some(base) = self.plan.empty_route().filter(|_| may_open).map(|route| self.plan.base(route)) {
             let relief = if self.lacking_routes() > 0 { self.too_few.weight } else { 0.0 };
             let opening = self.opening().map_or(0.0, |opening| trial.rows.price(&[opening]));
             (least, best) = (self.price_place(base, node, trial) + self.route_cost + opening - relief, base);
             places.truncate(if self.fleet == Fleet::Growing { 0 } else { usize::MAX });
         }
-        for place in places
-            .first()
-            .map(|_| first)
-            .into_iter()
-            .chain(places.iter().copied().filter(|place| place.after != first.after))
-        {
+        let others = places.iter().copied().filter(|place| place.after != first.after);
+        for place in places.first().map(|_| first).into_iter().chain(others) {
             if place.bound < least {
                 let price = self.price_place(place.after, node, trial);
                 if price < least && (best == NONE || trial.random.below(BLINK) > 0) {

@@ -89,7 +89,8 @@ impl<'a> Lags<'a> {
     /// Takes the precedences, and those of the `lags` that are within one resource.
     pub fn load(
         &mut self,
-        (plan, resources): (&Plan, &Resources),
+        plan: &Plan,
+        resources: &Resources,
         pairs: impl Iterator<Item = (u32, u32)>,
         lags: &[local_search::Lag],
     ) {

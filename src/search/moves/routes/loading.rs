@@ -20,7 +20,7 @@ impl Routes<'_> {
         let (walk, visit) = (self.plan.legs.walk, self.visit);
         self.visits.clear();
         self.visits.extend((0..walk.graph.nodes).map(|node| walk.graph.node(node)).map(|node| Customer {
-            cost: setting.goal.map_or(0.0, |goal| goal.cost_of(node) as f64),
+            cost: setting.cost_of(node),
             need: match setting.view.value(node) {
                 Some(false) => Need::Barred,
                 None if visit == Visit::Chosen => Need::Optional,
@@ -40,7 +40,7 @@ impl Routes<'_> {
         let graph = self.plan.legs.walk.graph;
         self.plan.legs.load(setting, depot, |arc| {
             if arc >= arcs {
-                return setting.goal.map_or(0.0, |goal| goal.cost_of(graph.arc(arc)) as f64);
+                return setting.cost_of(graph.arc(arc));
             }
             let edge = if arc < edges { arc } else { arc - edges };
             (own.map_or(0, |cost| cost.of(arc)) + of_edges.map_or(0, |cost| cost.of(edge))) as f64
@@ -52,12 +52,12 @@ impl Routes<'_> {
         let (walk, depot) = (self.plan.legs.walk, self.choose_anchor(setting, trial));
         self.counts =
             if self.anchor == Anchor::Depot { walk.visits(&setting.view, depot).into() } else { [0, 1] };
-        self.route_cost = match (walk.kind, setting.goal, self.anchor) {
-            (_, _, Anchor::Movable) => self.visits[depot as usize].cost,
-            (_, _, Anchor::WithLoop(arc)) => {
+        self.route_cost = match (walk.kind, self.anchor) {
+            (_, Anchor::Movable) => self.visits[depot as usize].cost,
+            (_, Anchor::WithLoop(arc)) => {
                 -self.posted.cost(setting.goal).map_or(0, |cost| cost.of(arc)) as f64
             }
-            (Kind::Routes { count, .. }, Some(goal), _) => goal.rate_of(count[0].0) as f64,
+            (Kind::Routes { count, .. }, _) => setting.rate_of(count[0].0),
             _ => 0.0,
         };
         self.plan.reset(depot, self.counts[1]);
@@ -69,7 +69,7 @@ impl Routes<'_> {
         let mean = self.read_legs(setting, depot)?;
         self.resources.load(self.posted.all_resources(), &self.plan, setting);
         let pairs = self.posted.all_precedences().flat_map(|it| it.pairs.iter().copied());
-        self.lags.load((&self.plan, &self.resources), pairs, &trial.rows.lags);
+        self.lags.load(&self.plan, &self.resources, pairs, &trial.rows.lags);
         let is_by_cost = trial.rows.is_empty() && self.resources.all.iter().all(|resource| resource.is_load);
         self.cost_of_distance =
             (is_by_cost && self.anchor != Anchor::Movable && self.plan.nodes > CACHED).then_some(mean);

@@ -175,7 +175,7 @@ impl<'a> Resources<'a> {
             let Accumulate { graph, quantities, .. } = resource.record;
             self.labels.extend((0..self.stops).map(|stop| {
                 let quantity = quantities.get(stop);
-                let rate = setting.goal.zip(quantity).map_or(0, |(goal, &it)| goal.rate_of(it)) as f64;
+                let rate = quantity.map_or(0.0, |&it| setting.rate_of(it));
                 let mut links = quantity.into_iter().flat_map(|_| graph.entering(stop as u32));
                 let demand = links
                     .find(|link| link.node != stop as u32)

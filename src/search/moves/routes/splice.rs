@@ -31,6 +31,7 @@ impl Routes<'_> {
             return;
         };
         let is_fleet = self.plan.routes.len() > 1;
+        let may_close = is_fleet && len <= FEW_STOPS && self.plan.used > self.counts[0];
         match trial.random.below(STEPS) {
             0..SPLICES if self.lags.is_empty() => self.splice(seed, trial),
             SPLICES if is_fleet => {
@@ -45,11 +46,7 @@ impl Routes<'_> {
                     None => self.fleet = Fleet::Growing,
                 }
             }
-            step if step == SPLICES + 1
-                && is_fleet
-                && len <= FEW_STOPS
-                && self.plan.used > self.counts[0] =>
-            {
+            step if step == SPLICES + 1 && may_close => {
                 self.moved.clear();
                 self.cut(self.plan.at(self.plan.base(self.plan.at(seed).route)).next, NONE, trial);
                 self.moved.iter().for_each(|&node| self.make_pending(node, Order::Random, trial));

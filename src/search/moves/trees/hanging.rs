@@ -20,7 +20,7 @@ pub struct Exit {
 }
 
 /// The search for one orphan's arc.
-struct Quest<'q, 'a, 't> {
+struct ArcSearch<'q, 'a, 't> {
     trees: &'q Trees<'a>,
     trial: &'q mut Trial<'t>,
     orphan: u32,
@@ -28,7 +28,7 @@ struct Quest<'q, 'a, 't> {
     best: (f64, u32),
 }
 
-impl Quest<'_, '_, '_> {
+impl ArcSearch<'_, '_, '_> {
     /// Tries a link from a node, for which the arc and the turning cost `length`.
     #[inline]
     fn consider(&mut self, node: u32, link: Link, length: f64) {
@@ -41,7 +41,7 @@ impl Quest<'_, '_, '_> {
         } else if list.has(link.node) {
             return;
         } else {
-            let (top, price) = quantities.price(forest, (self.orphan, node), link, self.trial);
+            let (top, price) = quantities.price(forest, self.orphan, node, link, self.trial);
             if top == self.orphan || self.shuns_orphans && forest.is_orphan(top) {
                 return;
             }
@@ -142,7 +142,7 @@ impl Trees<'_> {
                     0.0
                 };
                 let arcs = forest.costs[back as usize] - forest.costs[up.arc as usize] + rows;
-                above + arcs + self.quantities.price_turn((orphan, node), up, back)
+                above + arcs + self.quantities.price_turn(orphan, node, up, back)
             };
         }
         trial.work += 2 * self.list.len() as u64 + 6 * count as u64;
@@ -152,16 +152,16 @@ impl Trees<'_> {
     /// The price of the cheapest arc, and that arc.
     pub(super) fn cheapest_arc(&mut self, orphan: u32, trial: &mut Trial) -> Option<(f64, u32)> {
         let count = self.price_turns(orphan, trial);
-        let mut quest =
-            Quest { trees: self, trial, orphan, shuns_orphans: false, best: (f64::INFINITY, NONE) };
+        let mut search =
+            ArcSearch { trees: self, trial, orphan, shuns_orphans: false, best: (f64::INFINITY, NONE) };
         for (width, shuns_orphans) in [(self.effort, self.shuns_orphans), (usize::MAX, false)] {
-            quest.shuns_orphans = shuns_orphans;
+            search.shuns_orphans = shuns_orphans;
             for &node in self.list[..count].iter().filter(|&&node| self.turns[node as usize] < f64::INFINITY)
             {
-                quest.consider_node(node, width);
+                search.consider_node(node, width);
             }
-            if quest.best.1 != NONE {
-                return Some(quest.best);
+            if search.best.1 != NONE {
+                return Some(search.best);
             }
         }
         None

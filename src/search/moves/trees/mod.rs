@@ -113,15 +113,15 @@ impl Moves for Trees<'_> {
     }
 
     fn load(&mut self, setting: &Setting, trial: &mut Trial) -> Stoppable<f64> {
-        self.forest.read((&self.posted, self.undirected.as_ref()), setting, trial)?;
+        self.forest.read(&self.posted, self.undirected.as_ref(), setting, trial)?;
         let typical = self.ways.read(&self.forest, setting.stop, trial)?;
         self.list.reset();
         self.survey(setting.stop, typical, trial)?;
-        let typical = typical + self.quantities.read(&self.posted, (&self.forest, &self.ways), setting);
+        let typical = typical + self.quantities.read(&self.posted, &self.forest, &self.ways, setting);
         self.forest.scale(typical);
         self.quantities.scale(typical);
         self.counts = narrowed(setting.view.bounds(self.count));
-        self.root_cost = setting.goal.map_or(0.0, |goal| goal.rate_of(self.count) as f64);
+        self.root_cost = setting.rate_of(self.count);
         (self.miscount, self.effort) = (Penalty::new(typical), LEAST_EFFORT);
         self.turns.refill(self.exits.len(), 0.0);
         (0..self.forest.graph.nodes).for_each(|node| self.forest.set_node(node, true, trial));

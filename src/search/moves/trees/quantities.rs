@@ -4,7 +4,7 @@
 
 use crate::arena::{Carver, Stack};
 use crate::graph::{Link, NONE};
-use crate::local_search::{self, Penalty, Score, Setting, Trial, max, min};
+use crate::local_search::{self, Penalty, Score, Setting, Trial, excess, max, min};
 use crate::search::moves::forest::{Forest, Logged, Ways};
 use crate::search::moves::list::List;
 use crate::search::moves::span::{Directory, ENDLESS, Span};
@@ -32,13 +32,6 @@ struct Limit {
     bounds: [f64; 2],
     /// What a unit costs.
     rate: f64,
-}
-
-impl Limit {
-    #[inline]
-    fn excess(&self, value: f64) -> f64 {
-        max(max(value - self.bounds[1], self.bounds[0] - value), 0.0)
-    }
 }
 
 /// What the nodes below one of an orphan ask of its depth.
@@ -102,7 +95,7 @@ impl<'a> Quantities<'a> {
     }
 
     /// Returns what they typically add to the cost of a node.
-    pub fn read(&mut self, posted: &Posted<'a>, (forest, ways): (&Forest, &Ways), setting: &Setting) -> f64 {
+    pub fn read(&mut self, posted: &Posted<'a>, forest: &Forest, ways: &Ways, setting: &Setting) -> f64 {
         let (nodes, mut cost) = (forest.graph.nodes, 0.0);
         self.all.clear();
         self.limits.clear();
@@ -117,7 +110,7 @@ impl<'a> Quantities<'a> {
             };
             let (first, unit) =
                 (self.limits.len(), max((0..nodes).map(size).sum::<f64>() / f64::from(nodes), 1.0));
-            let rates = integers.iter().map(|&it| setting.goal.map_or(0.0, |goal| goal.rate_of(it) as f64));
+            let rates = integers.iter().map(|&it| setting.rate_of(it));
             self.limits.extend(rates.map(|rate| Limit { bounds: [0.0; 2], rate }));
             cost += unit * self.limits[first..].iter().map(|limit| limit.rate.abs()).sum::<f64>()
                 / f64::from(nodes);
@@ -175,7 +168,7 @@ impl<'a> Quantities<'a> {
 
     #[inline]
     fn set_load(&mut self, index: usize, node: u32, load: f64) {
-        let excess = self.limits[(self.all[index].first + node) as usize].excess(load);
+        let excess = excess(load, self.limits[(self.all[index].first + node) as usize].bounds);
         self.set(index, node, Span { low: load, high: load, excess });
     }
 
@@ -269,12 +262,13 @@ impl<'a> Quantities<'a> {
     #[inline]
     fn price_load(&self, quantity: &Quantity, node: u32, old: f64, new: f64) -> f64 {
         let limit = &self.limits[(quantity.first + node) as usize];
-        limit.rate * (new - old) + quantity.penalty.weight * (limit.excess(new) - limit.excess(old))
+        limit.rate * (new - old)
+            + quantity.penalty.weight * (excess(new, limit.bounds) - excess(old, limit.bounds))
     }
 
     /// What it adds to move an orphan's top from a node's parent to the node, by the arc `back`. Parents must be asked for
     /// first.
-    pub fn price_turn(&mut self, (orphan, node): (u32, u32), up: Link, back: u32) -> f64 {
+    pub fn price_turn(&mut self, orphan: u32, node: u32, up: Link, back: u32) -> f64 {
         let mut price = 0.0;
         for quantity in self.all.iter() {
             if let Kind::Depth(record) = quantity.kind {
@@ -298,7 +292,8 @@ impl<'a> Quantities<'a> {
     pub fn price(
         &self,
         forest: &Forest,
-        (orphan, node): (u32, u32),
+        orphan: u32,
+        node: u32,
         link: Link,
         trial: &mut Trial,
     ) -> (u32, f64) {

@@ -29,11 +29,17 @@ TIMES = (date, time, timedelta, np.datetime64, np.timedelta64)
 _ROOM = 10**15
 # The solver's bounds on a cost are exact for weights below this. Above it, ties are slow to prove.
 _SHARP = 2**34
-# The units that the median weight keeps, though a few huge ones are then above that.
-_TYPICAL = 10**7
+# The small numbers make the cheap solutions. So they keep about this many units even beside a huge stand-in
+# for "no way", as long as the total is within the utmost room.
+_SMALL_UNITS, _UTMOST_ROOM = 10**7, 2**58
+# Numbers are refused if the small ones keep neither so many units nor so many in 1.
+_FEWEST_UNITS, _FEWEST_PER_ONE = 10**4, 10**6
+# In a total, a term of so many units is one of few, whose rounding is slight.
+_LARGE_TERM = 10**5
 # What the solver holds.
 _MOST = 2**62
-_LIMIT = "the limit is 2**62: use a larger unit, and leave out any arc that a huge number is meant to bar"
+_REMEDY = "leave out any arc that a huge number is meant to bar"
+_LIMIT = f"the limit is 2**62: use a larger unit, and {_REMEDY}"
 # The greatest power of ten that is a float.
 _EXACT_POWER = 10**22
 
@@ -146,6 +152,16 @@ def _denominator(column: Amounts, most: int) -> int:
     return found
 
 
+def _common_denominator(columns: tuple[Amounts, ...], most: int) -> int:
+    return math.lcm(*(_denominator(column, most) for column in columns))
+
+
+def _small_size(sizes: NDArray[np.float64]) -> Fraction:
+    """The smallest, but below 1 a few may be noise: there, one with as many below it as a solution takes."""
+    rank = min(math.isqrt(len(sizes)), (len(sizes) - 1) // 2)
+    return Fraction(min(max(sizes.min(), 1), np.partition(sizes, rank)[rank]))
+
+
 @dataclass(frozen=True)
 class Scale:
     """The unit of numbers that are added to or compared with each other."""
@@ -154,6 +170,8 @@ class Scale:
     """The units in 1."""
     give: Fraction = Fraction(0)
     """How far rounding may have moved a total. Limits give way by as much, so that it loses no solution."""
+    small_terms: int | None = None
+    """If no number is negative, how many are not large. A small total then has few terms, and gives less."""
 
     @staticmethod
     def fitting(name: str, terms: int, *columns: Amounts, is_cost: bool = False) -> Scale:
@@ -161,20 +179,40 @@ class Scale:
         sizes = np.abs(np.concatenate([column.astype(float) for column in columns]))
         if (total := float(sizes.sum())) >= _MOST:
             raise TooLargeError(f"{name} add up to {total:.3g}, and {_LIMIT}")
-        most = max(1, int(_ROOM / Fraction(total or 1)))
-        if (needed := math.lcm(*(_denominator(column, most) for column in columns))) <= most:
+        room = max(1, int(_ROOM / Fraction(total or 1)))
+        if (needed := _common_denominator(columns, room)) <= room:
             return Scale(needed)
-        if is_cost and total:
-            sharp, typical = _SHARP / Fraction(sizes.max()), _TYPICAL / Fraction(np.median(sizes[sizes > 0]))
-            most = min(most, max(int(sharp), int(typical), 1))
+        small = _small_size(sizes[sizes > 0]) if total else Fraction(1)
+        most = min(room, int(_SHARP / Fraction(sizes.max()))) if is_cost and total else room
+        most = max(1, most, min(int(_SMALL_UNITS / small), int(_UTMOST_ROOM / Fraction(total or 1))))
+        if most > room and (needed := _common_denominator(columns, most)) <= most:
+            return Scale(needed)
         per_one = 10 ** (len(str(most)) - 1)
-        return Scale(per_one, Fraction(max(terms, 1), per_one))
+        if per_one < min(_FEWEST_PER_ONE, _FEWEST_UNITS / small):
+            cause = f"{name} go up to {sizes.max():.3g}, so the decimals of the small ones cannot be kept"
+            raise TooLargeError(f"{cause}: {_REMEDY}, or round the others yourself")
+        is_signed = any((column < 0).any() for column in columns)
+        small_terms = None if is_signed else int((sizes < float(Fraction(_LARGE_TERM, per_one))).sum())
+        return Scale(per_one, Fraction(max(terms, 1), per_one), small_terms)
+
+    def give_at(self, total: Fraction) -> Fraction:
+        """How far rounding may have moved a total of this size."""
+        if self.small_terms is None:
+            return self.give
+        return min(self.give, Fraction(self.small_terms + 1, self.per_one) + abs(total) / _LARGE_TERM)
 
     def units(self, column: Amounts) -> NDArray[np.int64]:
         if column.dtype.kind == "i" and self.per_one <= _ROOM:
             return column * self.per_one
-        if column.dtype.kind == "f" and self.per_one <= _EXACT_POWER:
-            return np.rint(column * float(self.per_one)).astype(np.int64)
+        if column.dtype.kind != "f" or self.per_one > _EXACT_POWER:
+            return self._exact_units(column)
+        units: NDArray[np.int64] = np.rint(column * float(self.per_one)).astype(np.int64)
+        # A float has too few digits for these.
+        huge, places = np.unique(column[is_huge := np.abs(units) > _ROOM], return_inverse=True)
+        units[is_huge] = self._exact_units(huge)[places]
+        return units
+
+    def _exact_units(self, column: Amounts) -> NDArray[np.int64]:
         return np.array([round(value * self.per_one) for value in _fractions(column)], np.int64)
 
     def show(self, units: int) -> float:
@@ -191,6 +229,6 @@ class Scale:
         )
         if low is not None and high is not None and low > high:
             raise BadArgumentError(f"{name} is a reversed range: {given!r}")
-        least = INT64_MIN if low is None else math.ceil((low - self.give) * self.per_one)
-        most = INT64_MAX if high is None else math.floor((high + self.give) * self.per_one)
+        least = INT64_MIN if low is None else math.ceil((low - self.give_at(low)) * self.per_one)
+        most = INT64_MAX if high is None else math.floor((high + self.give_at(high)) * self.per_one)
         return least, most

@@ -93,7 +93,10 @@ def _read_entries(
     directed: bool | None,
     doubts: bool,
 ) -> Edges:
-    """The entries come row by row. With `doubts`, one half alone may stand for a symmetric matrix."""
+    """The entries come row by row. One half may stand for a symmetric matrix, if the other is 0.
+
+    With `doubts`, so it may if the other is absent.
+    """
 
     def edge(entry: int) -> tuple[Any, Any]:
         return names.all[tails[entry]], names.all[heads[entry]]
@@ -107,7 +110,7 @@ def _read_entries(
     if not directed and _is_one_half((tails < heads)[filled], size):
         if directed is False:
             tails, heads, weights = tails[filled], heads[filled], weights[filled]
-        elif doubts:
+        elif doubts or not filled.all():
             remedy = "give directed=False if each cell holds both ways, or directed=True if it holds one way"
             raise BadArgumentError(f"only one half of the matrix is filled in: {remedy}")
     # Short keys are sorted in linear time.

@@ -19,7 +19,7 @@ from .legs import Legs
 from .loads import Loads
 from .options import ByNode, Interval, Nodes, Options, Range, network_of, places, typed, within
 from .posting import Outline, Posting, Shape
-from .walks import legs, only_listed, others, point_to_revisit
+from .stops import legs, only_listed, others, point_to_revisit
 from .windows import Schedule, read_service, read_windows
 
 
@@ -51,11 +51,8 @@ def routes(
     An edge is taken as two arcs, so the result is directed. `.graph["routes"]` lists the stops of each trip.
     """
     job = Job(network := network_of(graph, options)._directed(), options, prizes)
-    home, required, avoided = (
-        network.node(depot),
-        places(network, via, "via"),
-        places(network, avoid, "avoid"),
-    )
+    home = network.node(depot)
+    required, avoided = places(network, via, "via"), places(network, avoid, "avoid")
     fleet = within(
         vehicles if isinstance(vehicles, tuple | list) else (None, vehicles), 0, INT64_MAX, "vehicles"
     )

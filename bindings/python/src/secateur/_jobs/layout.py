@@ -27,9 +27,14 @@ class Layout:
 
     def __init__(self, network: Network, weights: NDArray[np.int64], loops: Iterable[int] = ()) -> None:
         self.nodes, self.direction = range(len(network.nodes)), network.direction
-        self._own, looped = len(network.tails), np.fromiter(loops, np.uint32)
-        self.tails, self.heads = (np.concatenate([ends, looped]) for ends in (network.tails, network.heads))
-        self.weights = self.padded(weights)
+        self.tails, self.heads, self.weights = network.tails, network.heads, weights
+        self._own = len(network.tails)
+        self.add_loops(loops)
+
+    def add_loops(self, loops: Iterable[int]) -> None:
+        looped = np.fromiter(loops, np.uint32)
+        self.tails, self.heads = (np.concatenate([ends, looped]) for ends in (self.tails, self.heads))
+        self.weights = self.padded(self.weights)
 
     def padded(self, column: NDArray[np.int64]) -> NDArray[np.int64]:
         return np.concatenate([column, np.zeros(len(self.tails) - len(column), np.int64)])

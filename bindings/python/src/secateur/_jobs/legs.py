@@ -51,11 +51,6 @@ class Legs(Layout):
             raise TooLargeError("the ways between the stops add up to over 2**62 units: round the weights")
         self._joined = (lengths >= 0) | (lengths.T >= 0) if is_undirected else lengths >= 0
 
-    def add_loops(self, loops: Iterable[int]) -> None:
-        looped = np.fromiter(loops, np.uint32)
-        self.tails, self.heads = (np.concatenate([ends, looped]) for ends in (self.tails, self.heads))
-        self.weights = self.padded(self.weights)
-
     def places(self, nodes: Iterable[int]) -> list[int]:
         return [self._places[node] for node in nodes if node in self._places]
 

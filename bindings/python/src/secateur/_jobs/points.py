@@ -53,8 +53,8 @@ def serves(job: Job, is_plain: bool, avoided: Collection[int], ends: Collection[
     return False
 
 
-def _whole(network: Network, nodes: list[int]) -> tuple[Metric, Any, int, int, Scale]:
-    """The metric, coordinates, unit and scale for the solver, and what its lengths count."""
+def _whole(network: Network, nodes: list[int]) -> tuple[Metric, Any, int, Scale]:
+    """The metric, coordinates and unit for the solver, and what its lengths count."""
     assert network._edges.points is not None
     points = network._edges.points[nodes]
     if network._edges.is_geographic:
@@ -67,7 +67,7 @@ def _whole(network: Network, nodes: list[int]) -> tuple[Metric, Any, int, int, S
     unit = 10 ** max(0, min(_COORDINATE_DIGITS - size, 18))
     metric = Metric.GREAT_CIRCLE if network._edges.is_geographic else Metric.EUCLIDEAN
     whole = np.rint(np.minimum(points * float(unit), 2.0**62)).astype(np.int64)
-    return metric, whole, unit, 10**digits, Scale(10**digits)
+    return metric, whole, unit, Scale(10**digits)
 
 
 def trip(job: Job, avoided: Collection[int], ends: tuple[list[int], list[int]] | None = None) -> NetworkX:
@@ -76,7 +76,7 @@ def trip(job: Job, avoided: Collection[int], ends: tuple[list[int], list[int]] |
     network, left_out = job.network, set(avoided)
     nodes = [node for node in range(len(network.nodes)) if node not in left_out]
     first, last = (0, 0) if ends is None else (nodes.index(end[0]) if end else None for end in ends)
-    metric, coordinates, unit, factor, scale = _whole(network, nodes)
+    metric, coordinates, unit, scale = _whole(network, nodes)
 
     with new_solver(job.options) as solver:
 
@@ -91,7 +91,7 @@ def trip(job: Job, avoided: Collection[int], ends: tuple[list[int], list[int]] |
         solver.set_time_limit(job.clock.left())
         try:
             status = solver.open_tour(
-                metric, coordinates.ravel(), coordinates.shape[1], unit, factor, first, last
+                metric, coordinates.ravel(), coordinates.shape[1], unit, scale.per_one, first, last
             )
         except OutOfMemoryError as error:
             error.best = result(False) if solver.has_solution() else None

@@ -127,7 +127,7 @@ class Schedule:
         self._scale = scale = job.costs.fit("the times", times, service, clock)
         self._service = scale.units(service)[layout.nodes]
         self._steps = scale.units(times) + self._service[layout.tails]
-        loose = replace(scale, give=scale.give + give)
+        loose = replace(scale, give=scale.give + give, small_terms=None)
         names = job.named(layout.nodes)
         pairs = zip(self._given, names, strict=True)
         self._due = [loose.limits(pair, f"the window of {name!r}")[1] for pair, name in pairs]

@@ -176,7 +176,10 @@ impl<'s> Work<'s> {
             graph.chosen_nodes(store).for_each(|node| self.is_single[node as usize] = true);
             let chosen = self.settle(store, graph);
             let singles = self.is_single.iter().filter(|&&is_single| is_single).count() as u32;
-            return Ok(chosen + singles - self.pair_off(store, graph, mates, stop)?);
+            let is_single = |node| self.is_single[node as usize];
+            return Ok(
+                chosen + singles - pair_off(&mut self.matching, (store, graph), is_single, mates, stop)?
+            );
         }
         (0..graph.nodes).for_each(|node| self.is_single[node as usize] = !store.is_false(graph.node(node)));
         self.settle(store, graph);
@@ -186,7 +189,9 @@ impl<'s> Work<'s> {
                 && !store.is_false(graph.node(node))
                 && self.pieces.leader(node) == node
         };
-        Ok((0..graph.nodes).filter(is_piece).count() as u32 + self.pair_off(store, graph, mates, stop)?)
+        let pieces = (0..graph.nodes).filter(is_piece).count() as u32;
+        let is_single = |node| self.is_single[node as usize];
+        Ok(pieces + pair_off(&mut self.matching, (store, graph), is_single, mates, stop)?)
     }
 
     /// Takes in the chosen arcs, and counts them.
@@ -197,16 +202,6 @@ impl<'s> Work<'s> {
             self.pieces.join(tail, head);
             count + 1
         })
-    }
-
-    fn pair_off(
-        &mut self,
-        store: &impl View,
-        graph: &GraphVar,
-        mates: &mut [u32],
-        stop: &Stop,
-    ) -> Stoppable<u32> {
-        pair_off(&mut self.matching, (store, graph), |node| self.is_single[node as usize], mates, stop)
     }
 
     /// Removes the arcs of a node that neither belong to a maximum matching nor serve a node that one leaves over. An arc

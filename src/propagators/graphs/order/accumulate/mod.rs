@@ -62,10 +62,8 @@ impl<'a> Accumulate<'a> {
         store.cause.payload = arc;
         let exact = self.growth == Growth::Exact;
         let is_same = self.quantities[before as usize] == self.quantities[after as usize];
-        if is_same && (amount > 0 || exact && amount < 0)
-            || low + amount > next_high
-            || exact && high + amount < next_low
-        {
+        let passes_itself = is_same && (amount > 0 || exact && amount < 0);
+        if passes_itself || low + amount > next_high || exact && high + amount < next_low {
             return store.set(!literal);
         }
         if store.is_true(literal) {

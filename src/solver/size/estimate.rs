@@ -8,7 +8,7 @@ use super::sample::{Args, On, Sample};
 use super::usage::Usage;
 use super::{Count, samples};
 use crate::arena::{Carver, List};
-use crate::engine::{Installer, Needs, Uses};
+use crate::engine::{Clauses, Installer, Needs, Uses};
 use crate::propagators::switch;
 use crate::search::branching::switches;
 use crate::solver::Direction::{Directed, Undirected};
@@ -103,13 +103,13 @@ fn extrapolate(sample: &Sample, args: Args) -> Result<Price> {
     Ok(cost)
 }
 
-pub struct Plan<'c> {
+pub struct Estimate<'c> {
     pub usage: Usage,
     passed: Usage,
     pub args: Args<'c>,
 }
 
-impl<'c> Plan<'c> {
+impl<'c> Estimate<'c> {
     /// The most that a call takes on any graph that the counts allow.
     pub fn cost(&self, sample: &Sample, count: Count, after: Option<&Sample>) -> Result<Price> {
         let (arcs, any) = (count("arcs"), sample.0 == On::Nothing);
@@ -143,17 +143,17 @@ impl<'c> Plan<'c> {
         let (graph, kind) = (Graph(0), (Directed, 0));
         let args =
             Args { count, uses, has_integers, lengths: &[], graph, kind, visit: Visit::All, after: None };
-        let mut plan = Self { usage: Usage::default(), passed: Usage::default(), args };
-        samples().try_for_each(|sample| plan.calls(sample))?;
-        plan.timetable_search()?;
-        plan.usage.add(plan.passed, 1);
+        let mut estimate = Self { usage: Usage::default(), passed: Usage::default(), args };
+        samples().try_for_each(|sample| estimate.calls(sample))?;
+        estimate.timetable_search()?;
+        estimate.usage.add(estimate.passed, 1);
         // What one key makes possible may have the calls of another take more.
-        let Usage { census, objectives, .. } = plan.usage;
+        let Usage { census, objectives, .. } = estimate.usage;
         if census.integers > 0 && !has_integers || objectives && !uses.objectives {
             return Self::worst_case(count, Uses { objectives, ..uses }, true);
         }
-        plan.sections(count("only_if"));
-        Ok(plan.usage)
+        estimate.sections(count("only_if"));
+        Ok(estimate.usage)
     }
 
     /// Adds all calls of one key.
@@ -224,8 +224,9 @@ impl<'c> Plan<'c> {
         let views = Carver::size_of::<(Graph, Posted)>(1)
             .saturating_mul(sections.saturating_mul(*graphs).min(amendments));
         let lists = List::<Section>::bytes(sections).saturating_add(List::<Saved>::bytes(*graphs));
-        // A clause gets the switch as one more fact.
-        census.clause_words = census.clause_words.saturating_add(*clauses);
+        // A clause gets the switch as one more fact, and one of a single fact then takes words at all.
+        census.clause_words =
+            census.clause_words.saturating_add(clauses.saturating_mul(Clauses::words(1, 2, 1)));
         let facts = Carver::size_of::<Fact>(1).saturating_mul(*clauses);
         *bytes = [Carver::size_of::<Sections>(1), views, lists, facts]
             .into_iter()

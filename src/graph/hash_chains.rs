@@ -3,13 +3,13 @@
 use super::NONE;
 use crate::arena::Carver;
 
-pub struct Chains<'a> {
+pub struct HashChains<'a> {
     firsts: &'a mut [u32],
     /// The item before and the one after.
     links: &'a mut [[u32; 2]],
 }
 
-impl<'a> Chains<'a> {
+impl<'a> HashChains<'a> {
     pub fn new(carver: &mut Carver<'a>, items: usize) -> Self {
         Self { firsts: carver.filled(items + 1, NONE), links: carver.filled(items, [NONE; 2]) }
     }

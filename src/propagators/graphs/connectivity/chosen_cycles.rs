@@ -8,7 +8,7 @@ use crate::graph::{Link, NONE};
 use crate::store::{GraphVar, View};
 use crate::structure::total::cite_first;
 
-pub struct Circles<'s, 'a> {
+pub struct ChosenCycles<'s, 'a> {
     graph: GraphVar<'a>,
     components: Condensation<'s>,
     /// Along the arcs, and against them.
@@ -19,7 +19,7 @@ fn chosen<'w>(why: &'w Why, graph: &'w GraphVar, port: u32) -> impl Iterator<Ite
     graph.row(port).iter().copied().filter(|link| why.is_true(graph.arc(link.arc)))
 }
 
-impl<'s, 'a> Circles<'s, 'a> {
+impl<'s, 'a> ChosenCycles<'s, 'a> {
     pub fn new(carver: &mut Carver<'s>, graph: GraphVar<'a>) -> Self {
         let nodes = graph.nodes as usize;
         Self {
