@@ -153,7 +153,9 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 fn size(text: &str) -> Result<usize, &'static str> {
     let (number, unit) = text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
     let unit = unit.to_uppercase();
-    let power = ["", "K", "M", "G", "T"].iter().position(|&known| known == unit.trim_end_matches(['B', 'I']));
+    let unit = unit.strip_suffix('B').unwrap_or(&unit);
+    let power =
+        ["", "K", "M", "G", "T"].iter().position(|&known| known == unit.strip_suffix('I').unwrap_or(unit));
     let bytes = number
         .trim()
         .parse::<f64>()
@@ -173,6 +175,6 @@ mod tests {
     #[test]
     fn sizes_count_in_powers_of_1024() {
         assert_eq!(["100", "64K", "1.5m", "2GiB"].map(size), [100, 65536, 3 << 19, 2 << 30].map(Ok));
-        assert!(["", "K", "-1K", "3X", "1e3"].iter().all(|text| size(text).is_err()));
+        assert!(["", "K", "-1K", "3X", "1e3", "64KBIBI"].iter().all(|text| size(text).is_err()));
     }
 }

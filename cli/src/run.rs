@@ -54,7 +54,7 @@ pub fn solver_for<'a>(
     for (key, value) in options {
         solver
             .set_option(key, value)
-            .map_err(|error| InputError::new(&format!("--set {key}"), None, error.to_string()))?;
+            .map_err(|error| InputError::new(&format!("--set {key}"), error.to_string()))?;
     }
     Ok(solver)
 }
@@ -137,12 +137,12 @@ pub fn report<'g>(
 
 /// Propagates in slices, for the progress line.
 fn filter(solver: &mut Solver, flags: &RunFlags, watch: &Watch) -> Result<Outcome, secateur::Error> {
-    let [.., mut work] = Standing::of(solver, None).budgets_left(flags);
+    let mut work = Standing::of(solver, None).work_left(flags);
     loop {
         solver.set_option("budget.work", work.clamp(1, SLICE))?;
         let outcome = solver.propagate(Effort::Full)?;
         let standing = Standing::of(solver, None);
-        [.., work] = standing.budgets_left(flags);
+        work = standing.work_left(flags);
         if outcome != Outcome::Stopped || work == 0 || watch.limit().is_some() {
             return Ok(outcome);
         }

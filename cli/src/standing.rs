@@ -47,6 +47,11 @@ impl Standing {
         [0, 1, 2].map(left)
     }
 
+    pub fn work_left(&self, flags: &RunFlags) -> u64 {
+        let [.., work] = self.budgets_left(flags);
+        work
+    }
+
     /// The progress line.
     pub fn line(&self, mode: Mode, measure: Measure) -> String {
         if mode == Mode::Filter {

@@ -75,7 +75,7 @@ pub fn settle(file: &mut GraphFile, obeyed: &[Topic], without: &[Topic]) -> Resu
     if let Some(topic) =
         Topic::value_variants().iter().find(|topic| topic.binds(file) && !obeyed.contains(topic))
     {
-        return Err(InputError::new(&file.name, None, topic.refusal()));
+        return Err(InputError::new(&file.name, topic.refusal()));
     }
     if let Some(heading) = file.by_node.stray_times.as_ref().filter(|_| obeyed.contains(&Topic::Windows)) {
         let cause = format!(
@@ -83,7 +83,7 @@ pub fn settle(file: &mut GraphFile, obeyed: &[Topic], without: &[Topic]) -> Resu
              or leave all times aside by --without windows",
             quote(heading)
         );
-        return Err(InputError::new(&file.name, None, cause));
+        return Err(InputError::new(&file.name, cause));
     }
     if !obeyed.contains(&Topic::Demands) {
         file.unused.extend(file.by_node.demand.take().map(|_| "demand".into()));
@@ -111,5 +111,5 @@ pub fn refuse_negative(file: &GraphFile, what: &str, cells: &[Option<Decimal>]) 
 
 /// A fault in what is said of a node.
 pub fn about(file: &GraphFile, node: u32, cause: &str) -> InputError {
-    InputError::new(&file.name, None, format!("node {} {cause}", quote(&file.nodes.name(node).to_string())))
+    InputError::new(&file.name, format!("node {} {cause}", quote(&file.nodes.name(node).to_string())))
 }

@@ -72,16 +72,15 @@ impl Total {
         Self { typed: most.to_string(), union: Ok(vec![[None, Some(most)]]), single: None }
     }
 
-    /// Whether any smaller total is allowed too, however its commas are read.
-    pub fn is_upper_limit(&self) -> bool {
-        matches!(self.union.as_deref(), Ok([[None, _]])) || matches!(self.single, Some([None, _]))
+    /// Whether any smaller total of the weights is allowed too.
+    pub fn is_upper_limit(&self, file: &GraphFile) -> bool {
+        // Where its comma is in doubt, `units` will say so.
+        matches!(self.intervals(file.scale, file), Ok([[None, _]]) | Err(_))
     }
 
-    /// The totals that are allowed, for a column of `file` in the units of `scale`. An error is the cause for a message.
-    ///
-    /// Where values were rounded, each end gives way by a unit a node, lest rounding shut out a total that is just inside.
-    pub fn units(&self, scale: Scale, file: &GraphFile) -> Result<Range, String> {
-        let intervals = match (&self.union, &self.single) {
+    /// Its commas are read as suits a column of `file` in the units of `scale`.
+    fn intervals(&self, scale: Scale, file: &GraphFile) -> Result<&[Interval], String> {
+        Ok(match (&self.union, &self.single) {
             (Ok(union), None) => &union[..],
             (Ok(union), _) if scale.places == 0 && !file.has_decimal_commas => union,
             // Nobody means `..2,5` as "up to 2, or exactly 5" of a column with decimals. But `0,2..3` is usual.
@@ -96,12 +95,22 @@ impl Total {
                 ));
             }
             (_, single) => single.as_slice(),
-        };
-        let slack = if scale.is_rounded { file.nodes.len() as i64 } else { 0 };
+        })
+    }
+
+    /// The totals that are allowed, for a column of `file` in the units of `scale`. An error is the cause for a message.
+    ///
+    /// Where values were rounded, each end gives way by a unit a term, lest rounding shut out a total that is just inside. The terms
+    /// are among `values`, if that is given.
+    pub fn units(&self, scale: Scale, values: Option<&[i64]>, file: &GraphFile) -> Result<Range, String> {
+        let slack = |end| scale.slack(end, file.nodes.len(), values);
         let units = |&[low, high]: &Interval| {
-            let low = low.map_or(i64::MIN, |low| scale.ceil(low).saturating_sub(slack));
-            (low, high.map_or(i64::MAX, |high| scale.floor(high).saturating_add(slack)))
+            let low = low.map(|low| scale.ceil(low)).map_or(i64::MIN, |low| low.saturating_sub(slack(low)));
+            (
+                low,
+                high.map(|high| scale.floor(high)).map_or(i64::MAX, |high| high.saturating_add(slack(high))),
+            )
         };
-        Ok(Range::union(intervals.iter().map(units).collect()))
+        Ok(Range::union(self.intervals(scale, file)?.iter().map(units).collect()))
     }
 }

@@ -109,13 +109,11 @@ impl Watch {
         }
     }
 
-    /// Renews the progress line if it is due, and returns whether it was.
-    pub fn show(&self, line: impl FnOnce() -> String) -> bool {
-        let due = self.tick_due.swap(false, Relaxed);
-        if due {
+    /// Renews the progress line if it is due.
+    pub fn show(&self, line: impl FnOnce() -> String) {
+        if self.tick_due.swap(false, Relaxed) {
             self.progress.set_message(line());
         }
-        due
     }
 
     /// Takes over, and clears the progress line for the answer.

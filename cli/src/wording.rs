@@ -12,32 +12,19 @@ pub fn counted(count: impl Display, noun: &str) -> String {
 
 pub fn headline(report: &Report) -> String {
     let mut parts = Vec::new();
-    match &report.schedule {
-        Some(schedule) => {
-            parts.extend([counted(schedule.hours, "hour"), counted(schedule.lessons.len(), "lesson")])
-        }
-        None => {
-            let noun = if report.prizes.as_ref().is_some_and(|prizes| prizes.are_sought) {
-                "prizes"
-            } else {
-                "cost"
-            };
-            parts.extend(report.objective.map(|objective| format!("{noun} {objective}")));
-        }
+    if let Some(schedule) = &report.schedule {
+        parts.extend([counted(schedule.hours, "hour"), counted(schedule.lessons.len(), "lesson")]);
+    } else if let Some(objective) = report.objective {
+        let seeks_prizes = report.prizes.as_ref().is_some_and(|prizes| prizes.are_sought);
+        parts.push(format!("{} {objective}", if seeks_prizes { "prizes" } else { "cost" }));
     }
     parts.extend(report.values.as_ref().map(|values| counted(values.items.len(), "row")));
     parts.extend(report.routes.as_ref().map(|routes| counted(routes.len(), "route")));
     parts.extend(report.arcs.as_ref().map(|arcs| counted(arcs.len(), "arc")));
-    let side = if report.maximizes { "upper" } else { "lower" };
-    parts
-        .extend(report.bound.filter(|_| report.limit.is_some()).map(|bound| format!("{side} bound {bound}")));
-    parts.extend(
-        report
-            .objective
-            .zip(report.bound)
-            .filter(|_| report.limit.is_some())
-            .map(|(best, bound)| gap(best, bound)),
-    );
+    if let Some(bound) = report.bound.filter(|_| report.limit.is_some()) {
+        parts.push(format!("{} bound {bound}", if report.maximizes { "upper" } else { "lower" }));
+        parts.extend(report.objective.map(|best| gap(best, bound)));
+    }
     parts.extend(report.decided.as_ref().map(|decided| counted(decided.open_arcs, "open arc")));
     if let Some(bounds) = &report.bounds {
         parts.push(counted(bounds.items.iter().filter(|(min, max)| min < max).count(), "open row"));

@@ -43,7 +43,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     if flags.run.minimize || flags.run.maximize {
         let flag = if flags.run.maximize { "--maximize" } else { "--minimize" };
         let cause = "alldiff has no cost; leave it out, or use --count or --filter";
-        return Err(InputError::new(flag, None, cause).into());
+        return Err(InputError::new(flag, cause).into());
     }
     let stop = || watch.limit().is_some();
     let mut solver = run::solver(&flags.run, &stop)?;

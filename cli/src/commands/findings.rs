@@ -3,19 +3,25 @@
 use secateur::{Graph, Integer, Solver};
 
 use crate::measure::Measure;
-use crate::model::Step;
 use crate::model::network::Network;
 use crate::model::sums::Sum;
+use crate::model::{Counts, Step};
 use crate::report::{Decided, Prizes};
 
-/// An integer that `--filter` reports, by its name.
-pub type Reported = (&'static str, Integer, Measure);
+/// The variables of a model that its answer is read from.
+pub struct Posted {
+    pub graph: Graph,
+    /// Unless nothing needs it.
+    pub objective: Option<(Integer, Measure)>,
+    pub counts: Counts,
+}
 
 /// `nodes` are the chosen ones, rising.
 pub fn prizes<'g>(network: &Network<'g>, steps: &[Step], nodes: &[u32]) -> Option<Prizes<'g>> {
     let file = network.file;
-    let prized = (0..).zip(file.by_node.prize.as_ref()?).filter_map(|(node, prize)| prize.map(|_| node));
-    let (won, skipped): (Vec<_>, Vec<_>) = prized.partition(|node| nodes.binary_search(node).is_ok());
+    file.by_node.prize.as_ref()?;
+    let (won, skipped): (Vec<_>, Vec<_>) =
+        file.by_node.prized().partition(|node| nodes.binary_search(node).is_ok());
     let (worth, names) =
         (Sum::prizes(file), |nodes: &[u32]| nodes.iter().map(|&node| file.nodes.name(node)).collect());
     Some(Prizes {
@@ -31,7 +37,7 @@ pub fn prizes<'g>(network: &Network<'g>, steps: &[Step], nodes: &[u32]) -> Optio
 pub fn decided<'g>(
     solver: &Solver,
     network: &Network<'g>,
-    (graph, objective, counts): (Graph, Option<Reported>, Vec<Reported>),
+    Posted { graph, objective, counts }: Posted,
 ) -> Result<Decided<'g>, secateur::Error> {
     let (file, mut decided, mut cost) = (network.file, Decided::default(), (0, 0));
     for (arc, &weight) in (0..).zip(&file.weights) {
@@ -56,11 +62,14 @@ pub fn decided<'g>(
             None => {}
         }
     }
-    if objective.is_none() {
-        decided.bounds.push(("cost", (file.scale.show(cost.0), file.scale.show(cost.1))));
-    }
-    for (name, integer, measure) in objective.into_iter().chain(counts) {
-        decided.bounds.push((name, measure.bounds(solver, integer)?));
+    decided.bounds.push(match objective {
+        Some((integer, measure)) => {
+            (if file.terms.seeks_prizes { "prizes" } else { "cost" }, measure.bounds(solver, integer)?)
+        }
+        None => ("cost", (file.scale.show(cost.0), file.scale.show(cost.1))),
+    });
+    for (name, count) in counts {
+        decided.bounds.push((name, Measure::default().bounds(solver, count)?));
     }
     Ok(decided)
 }

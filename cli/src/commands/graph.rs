@@ -1,14 +1,13 @@
 //! What all graph commands share: their flags in the model, and their answer.
 
-use secateur::{Graph, Integer, Literal, Solver};
+use secateur::{Graph, Literal, Solver};
 
-use super::findings::{Reported, decided, prizes};
+use super::findings::{Posted, decided, prizes};
 use crate::args::{GraphFlags, Mode, RunFlags};
 use crate::draw::{Marks, Subject};
-use crate::measure::Measure;
-use crate::model::Step;
 use crate::model::network::Network;
 use crate::model::sums::{Sum, check_sum};
+use crate::model::{Counts, Step};
 use crate::output;
 use crate::range::Range;
 use crate::read::InputError;
@@ -21,12 +20,7 @@ use crate::why::graph::{Requirements, Rule, explain};
 /// The part of a command that is its own.
 pub trait Shape: Sync {
     /// Posts the constraints, and returns the integers that `--filter` reports beside the cost.
-    fn post(
-        &self,
-        solver: &mut Solver,
-        graph: Graph,
-        network: &Network,
-    ) -> Result<Vec<(&'static str, Integer)>, Failure>;
+    fn post(&self, solver: &mut Solver, graph: Graph, network: &Network) -> Result<Counts, Failure>;
 
     /// The same shape without what the user requires of it, which it adds to `requirements`.
     fn relaxed(&self, requirements: &mut Requirements) -> Self;
@@ -75,29 +69,30 @@ fn limits<'n>(
     basis: &mut Basis,
 ) -> Result<Vec<Limited<'n>>, InputError> {
     let (file, mut limits) = (network.file, Vec::new());
-    let range = |flag, total: &Total, scale| {
-        total.units(scale, file).map_err(|cause| InputError::new(flag, None, cause))
+    let range = |flag, total: &Total, scale, values| {
+        total.units(scale, values, file).map_err(|cause| InputError::new(flag, cause))
     };
     for (name, total) in &flags.limit {
-        let (sum, scale) = if file.is_weight_column(name) {
-            (Sum::weight(network), file.scale)
+        let (sum, scale, values) = if file.is_weight_column(name) {
+            (Sum::weight(network), file.scale, &file.weights[..])
         } else {
             let column = file.column(name)?;
             check_sum(file, &format!("values of `{name}`"), column.units.iter().copied())?;
             basis.ignored_columns.retain(|&heading| heading != column.heading);
             basis.precision = basis.precision.max(column.scale.precision());
-            (Sum::of_arcs(network.column(column.units), column.scale), column.scale)
+            (Sum::of_arcs(network.column(column.units), column.scale), column.scale, column.units)
         };
         limits.push(Limited {
             flag: "--limit",
             typed: format!("{name}={total}"),
             sum,
-            range: range("--limit", total, scale)?,
+            range: range("--limit", total, scale, Some(values))?,
         });
     }
     if let Some(total) = flags.max_cost.or(file.terms.cost_limit).map(Total::at_most) {
         let (flag, sum) = ("--max-cost", Sum::cost(network));
-        limits.push(Limited { flag, typed: total.to_string(), sum, range: range(flag, &total, file.scale)? });
+        let range = range(flag, &total, file.scale, (!sum.has_nodes()).then_some(&file.weights))?;
+        limits.push(Limited { flag, typed: total.to_string(), sum, range });
     }
     Ok(limits)
 }
@@ -116,12 +111,20 @@ struct Question<'n> {
 }
 
 impl Question<'_> {
-    /// Returns the graph, the objective if it has to be posted, and the shape's counts.
-    fn post(
-        &self,
-        solver: &mut Solver,
-        shape: &impl Shape,
-    ) -> Result<(Graph, Option<Reported>, Vec<Reported>), Failure> {
+    /// Whether the objective has to be posted, though nothing limits it.
+    fn shows_objective(&self, shape: &impl Shape) -> bool {
+        match self.mode {
+            Mode::Minimize => true,
+            Mode::Filter => {
+                !self.limits.is_empty()
+                    || self.objective.has_nodes()
+                    || shape.bounds_free_cost(self.network.tails.len())
+            }
+            Mode::Any | Mode::Count => false,
+        }
+    }
+
+    fn post(&self, solver: &mut Solver, shape: &impl Shape) -> Result<Posted, Failure> {
         let Self { network, objective, mode, .. } = self;
         let graph = network.post(solver, &[])?;
         network.asked.iter().try_for_each(|&asked| network.fix(solver, graph, asked, None))?;
@@ -131,12 +134,7 @@ impl Question<'_> {
             let (integer, measure) = limit.sum.post(solver, graph, false)?;
             measure.impose(solver, integer, &limit.range, None)?;
         }
-        let is_needed = !on_objective.is_empty()
-            || *mode == Mode::Minimize
-            || *mode == Mode::Filter
-                && (!self.limits.is_empty()
-                    || objective.has_nodes()
-                    || shape.bounds_free_cost(network.tails.len()));
+        let is_needed = !on_objective.is_empty() || self.shows_objective(shape);
         // An orientation would make a tour count twice.
         let may_orient = *mode != Mode::Count;
         let trip = shape.entered_once().filter(|_| is_needed && may_orient && objective.has_nodes());
@@ -154,9 +152,7 @@ impl Question<'_> {
                 solver.orientation(graph)?;
             }
         }
-        let name = if network.file.terms.seeks_prizes { "prizes" } else { "cost" };
-        let counts = counts.into_iter().map(|(name, count)| (name, count, Measure::default())).collect();
-        Ok((graph, posted.map(|(integer, measure)| (name, integer, measure)), counts))
+        Ok(Posted { graph, objective: posted, counts })
     }
 }
 
@@ -181,8 +177,8 @@ pub fn solve(
     let mut solver = run::solver(run_flags, &stop)?;
     let mut model = None;
     let (mut report, chosen) = run::run(&mut solver, (run_flags, watch), |solver| {
-        let &mut (graph, objective, _) = model.insert(question.post(solver, shape)?);
-        objective.iter().for_each(|&(.., measure)| watch.count_in(measure));
+        let &mut Posted { graph, objective, .. } = model.insert(question.post(solver, shape)?);
+        objective.iter().for_each(|&(_, measure)| watch.count_in(measure));
         let nodes = if question.objective.has_nodes() { network.nodes() as u32 } else { 0 };
         let read = move |solver: &Solver| {
             let mut chosen = Vec::new();
@@ -191,7 +187,7 @@ pub fn solve(
             }
             Ok((Vec::from_iter(solver.chosen_arcs(graph)?), chosen))
         };
-        Ok((objective.map(|(_, integer, _)| integer), read))
+        Ok((objective.map(|(integer, _)| integer), read))
     })?;
     if let Some(model) = model.filter(|_| report.status == Status::Filtered) {
         report.decided = Some(decided(&solver, network, model)?);
@@ -214,7 +210,7 @@ pub fn solve(
     report.basis = basis;
     let solution = chosen.map(|(arcs, nodes)| (shape.arrange(network, arcs), nodes));
     if let Some((steps, nodes)) = &solution {
-        let used = |(arc, from, to): Step| UsedArc {
+        let used = |Step { arc, from, to }| UsedArc {
             id: u64::from(arc) + 1,
             index: arc,
             from: file.nodes.name(from),

@@ -36,7 +36,7 @@ pub fn read_for_trip(
             if file.by_node.count() == columns && !trip.has_stops {
                 let cause = "there is no column `demand`, `ready`, `due`, `service` or `prize`; \
                              for a list of nodes to visit, write --via @FILE";
-                return Err(InputError::new(&path.display().to_string(), None, cause));
+                return Err(InputError::new(&path.display().to_string(), cause));
             }
             file.places = places;
         }
@@ -46,12 +46,15 @@ pub fn read_for_trip(
     if file.terms.seeks_prizes && file.by_node.prize.is_none() {
         return Err(InputError::new(
             "--most-prizes",
-            None,
             "no node has a prize; give a column `prize` by --nodes",
         ));
     }
-    if file.points.is_some() { join_for_flags(&mut file, flags, run_flags) } else { share_scale(&mut file) }
-        .map(|()| file)
+    if file.points.is_some() {
+        join_for_flags(&mut file, flags, run_flags)?;
+    } else {
+        share_scale(&mut file)?;
+    }
+    Ok(file)
 }
 
 /// Takes each arc as an edge, unless the file has said that it is none. `remedy` is another way out.
@@ -60,7 +63,7 @@ pub fn drop_direction(file: &mut GraphFile, remedy: &str) -> Result<(), InputErr
         let cause = format!(
             "the file says that it is directed; {remedy}, or add --undirected to take its arcs as edges"
         );
-        return Err(InputError::new(&file.name, None, cause));
+        return Err(InputError::new(&file.name, cause));
     }
     file.directed = false;
     Ok(())

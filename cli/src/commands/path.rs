@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use secateur::{Graph, Integer, Solver};
+use secateur::{Graph, Solver};
 
 use super::graph::{self, Shape};
 use super::revisit::{RevisitFlag, stops};
@@ -11,9 +11,9 @@ use super::visits::{VisitFlags, Visits, trace};
 use super::{input, points, tour};
 use crate::args::{EXIT_STATUS, GraphFlags, Mode, NOTATION, RunFlags};
 use crate::draw::Marks;
-use crate::model::Step;
 use crate::model::network::Network;
 use crate::model::windows::{TimeFlags, Windows};
+use crate::model::{Counts, Step};
 use crate::read::{self, GraphFile, InputError};
 use crate::report::{Report, Status};
 use crate::run::Failure;
@@ -89,25 +89,20 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     points::join_for_visits(&mut file, &path.visits, [path.from, path.to])?;
     if let Some(set) = file.points.take() {
         flags.times.refuse_without_windows()?;
-        let ends = (None, Some([path.from, path.to]));
+        let ends = points::Ends::Path([path.from, path.to]);
         return points::solve((file, set), (&path.visits, path.marks()), ends, shared, watch);
     }
     if flags.revisit.revisit {
         let stops = stops(&file, &path.visits, &ends);
-        if let Some(node) =
-            path.before.iter().flat_map(|&(a, b)| [a, b]).find(|node| stops.binary_search(node).is_err())
-        {
-            return Err(about(
-                &file,
-                node,
-                "is in an order, which --revisit keeps among stops; add it to --via",
-            )
-            .into());
+        let mut ordered = path.before.iter().flat_map(|&(a, b)| [a, b]);
+        if let Some(node) = ordered.find(|node| stops.binary_search(node).is_err()) {
+            let cause = "is in an order, which --revisit keeps among stops; add it to --via";
+            return Err(about(&file, node, cause).into());
         }
         if path.from.is_some() && path.from == path.to {
             if !path.before.is_empty() || has_windows(&file) {
                 let cause = "a way back to its start cannot have an order; for time windows, use `routes --vehicles 1`";
-                return Err(InputError::new("--to", None, cause).into());
+                return Err(InputError::new("--to", cause).into());
             }
             return tour::solve(file, (path.visits, path.from), &flags.revisit, shared, watch);
         }
@@ -125,23 +120,20 @@ impl Path {
     fn read(flags: &Flags, file: &GraphFile) -> Result<Self, InputError> {
         // An SOP file asks for a path from its first node to its last, through all.
         let is_ordered = file.precedences.is_some();
-        let end = |flag, name: &Option<String>, default| match name {
-            Some(name) => file.node(name).map(Some).map_err(|cause| InputError::new(flag, None, cause)),
-            None => Ok(is_ordered.then_some(default)),
-        };
-        let (from, to) =
-            (end("--from", &flags.from, 0)?, end("--to", &flags.to, file.nodes.len() as u32 - 1)?);
+        let from = file.node_of_flag("--from", flags.from.as_deref())?.or(is_ordered.then_some(0));
+        let last = file.nodes.len() as u32 - 1;
+        let to = file.node_of_flag("--to", flags.to.as_deref())?.or(is_ordered.then_some(last));
         let mut visits = Visits::read(&flags.visits, file)?;
         if flags.all_nodes || is_ordered {
             visits = visits.with_all(file);
         } else if from.and(to).is_none() {
-            return Err(InputError::new("path", None, "give both --from and --to, or else --all-nodes"));
+            return Err(InputError::new("path", "give both --from and --to, or else --all-nodes"));
         }
         if flags.before.is_some() && from.is_none() {
-            return Err(InputError::new("--before", None, "an order needs a start; give --from too"));
+            return Err(InputError::new("--before", "an order needs a start; give --from too"));
         }
         if has_windows(file) && from.is_none() {
-            return Err(InputError::new("path", None, "time windows need a start; give --from"));
+            return Err(InputError::new("path", "time windows need a start; give --from"));
         }
         let mut before =
             flags.before.as_ref().map(|path| read::pairs(path, file)).transpose()?.unwrap_or_default();
@@ -157,12 +149,7 @@ impl Path {
 }
 
 impl Shape for Path {
-    fn post(
-        &self,
-        solver: &mut Solver,
-        graph: Graph,
-        network: &Network,
-    ) -> Result<Vec<(&'static str, Integer)>, Failure> {
+    fn post(&self, solver: &mut Solver, graph: Graph, network: &Network) -> Result<Counts, Failure> {
         let visit = self.visits.post(solver, graph, network.nodes())?;
         let (start, end) = solver.path(graph, visit, self.from.as_slice(), self.to.as_slice())?;
         if self.counts_twice {
@@ -214,7 +201,7 @@ impl Shape for Path {
 
     fn describe<'g>(&self, network: &Network<'g>, steps: Option<&[Step]>, report: &mut Report<'g>) {
         let names = |steps: &[Step]| {
-            let stops = steps.iter().map(|step| step.1).chain(steps.last().map(|step| step.2));
+            let stops = steps.iter().map(|step| step.from).chain(steps.last().map(|step| step.to));
             stops.map(|stop| network.file.nodes.name(stop)).collect()
         };
         report.stops = steps.filter(|_| network.has_legs()).map(names);

@@ -70,12 +70,12 @@ fn search(
     most: i64,
     (flags, watch): (&RunFlags, &Watch),
 ) -> Result<Outcome, secateur::Error> {
-    let [.., mut work] = Standing::of(solver, None).budgets_left(flags);
+    let mut work = Standing::of(solver, None).work_left(flags);
     solver.set_option("budget.work", work.min(SLICE))?;
     let mut outcome = begin(solver)?;
     loop {
         let standing = Standing { best: solver.tour_length().ok(), ..Standing::of(solver, None) };
-        [.., work] = standing.budgets_left(flags);
+        work = standing.work_left(flags);
         if standing.bound > Some(most) {
             return Ok(Outcome::Infeasible);
         } else if flags.any && standing.best.is_some_and(|best| best <= most) {
@@ -89,21 +89,33 @@ fn search(
     }
 }
 
-/// Solves, prints the answer and returns the exit status. Without `ends` it is a round trip, from `start` if there is one.
+/// Where a trip begins and ends. `None` leaves that open.
+#[derive(Clone, Copy)]
+pub enum Ends {
+    Round(Option<u32>),
+    Path([Option<u32>; 2]),
+}
+
+/// Solves, prints the answer and returns the exit status.
 pub fn solve(
     (mut file, set): (GraphFile, PointSet),
     (visits, marks): (&Visits, Marks),
-    (start, ends): (Option<u32>, Option<[Option<u32>; 2]>),
+    ends: Ends,
     (flags, run_flags): (&GraphFlags, &RunFlags),
     watch: &Watch,
 ) -> Result<u8, Failure> {
-    let limit =
-        flags.max_cost.or(file.terms.cost_limit).map(|most| Total::at_most(most).units(file.scale, &file));
-    let limit = limit.transpose().map_err(|cause| InputError::new("--max-cost", None, cause))?;
+    let limit = flags
+        .max_cost
+        .or(file.terms.cost_limit)
+        .map(|most| Total::at_most(most).units(file.scale, None, &file));
+    let limit = limit.transpose().map_err(|cause| InputError::new("--max-cost", cause))?;
     let most = limit.map_or(i64::MAX, |range| range.hull().map_or(i64::MIN, |hull| hull.1));
     let nodes = visits.required(file.nodes.len());
     let index = |node: u32| nodes.partition_point(|&other| other < node) as u32;
-    let own_ends = ends.unwrap_or([start.or(Some(0)); 2]).map(|end| end.map(index));
+    let own_ends = match ends {
+        Ends::Round(start) => [Some(index(start.unwrap_or(0))); 2],
+        Ends::Path(ends) => ends.map(|end| end.map(index)),
+    };
 
     let (read, stop) = (watch.elapsed(), || watch.limit().is_some());
     let mut solver = run::solver(run_flags, &stop)?;
@@ -121,7 +133,7 @@ pub fn solve(
     // The picture has no other edges than the trip's.
     if length.is_some() {
         let mut order = Vec::from_iter(solver.tour_order()?.map(|index| nodes[index as usize]));
-        if ends.is_none() {
+        if matches!(ends, Ends::Round(_)) {
             order.push(order[0]);
             // It leaves by the edge with the lower number.
             if order[1] > order[order.len() - 2] {

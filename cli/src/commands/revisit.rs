@@ -48,10 +48,8 @@ impl RevisitFlag {
 
 /// The nodes that are required or have a prize, rising.
 pub fn stops(file: &GraphFile, visits: &Visits, ends: &[u32]) -> Vec<u32> {
-    let prized =
-        (0..).zip(file.by_node.prize.iter().flatten()).filter_map(|(node, prize)| prize.map(|_| node));
     let mut stops = visits.required(file.nodes.len());
-    stops.extend(prized.chain(ends.iter().copied()));
+    stops.extend(file.by_node.prized().chain(ends.iter().copied()));
     stops.sort_unstable();
     stops.dedup();
     stops
@@ -60,7 +58,7 @@ pub fn stops(file: &GraphFile, visits: &Visits, ends: &[u32]) -> Vec<u32> {
 /// Refuses whatever could make a longer way between two stops the better one.
 fn check(file: &GraphFile, flags: &GraphFlags, run: &RunFlags) -> Result<(), InputError> {
     let limits_others =
-        flags.limit.iter().any(|(name, range)| !(file.is_weight_column(name) && range.is_upper_limit()));
+        flags.limit.iter().any(|(name, range)| !(file.is_weight_column(name) && range.is_upper_limit(file)));
     let clashes = [
         (run.mode() == Mode::Count, "--count"),
         (run.mode() == Mode::Filter, "--filter"),
@@ -75,7 +73,7 @@ fn check(file: &GraphFile, flags: &GraphFlags, run: &RunFlags) -> Result<(), Inp
         let cause = format!(
             "it takes the shortest way between two stops, which does not go with {what}; drop one of the two"
         );
-        return Err(InputError::new("--revisit", None, cause));
+        return Err(InputError::new("--revisit", cause));
     }
     refuse_negative(file, "prize", file.by_node.prize.as_deref().unwrap_or_default())
 }

@@ -1,7 +1,7 @@
 //! `secateur routes`.
 
 use clap::Args;
-use secateur::{Graph, Integer, Solver};
+use secateur::{Graph, Solver};
 
 use super::graph::{self, Shape};
 use super::input;
@@ -9,10 +9,10 @@ use super::revisit::RevisitFlag;
 use super::visits::{VisitFlags, Visits};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags, at_least};
 use crate::draw::Marks;
-use crate::model::Step;
 use crate::model::loads::Loads;
 use crate::model::network::Network;
 use crate::model::windows::{TimeFlags, Windows};
+use crate::model::{Counts, Step};
 use crate::range::Range;
 use crate::read::{Decimal, InputError};
 use crate::report::{Report, Status};
@@ -72,10 +72,9 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let obeyed = [Topic::Demands, Topic::Windows, Topic::Prizes];
     let trip = input::Trip { has_stops: flags.revisit.revisit, takes_points: false };
     let mut file = input::read_for_trip(&flags.graph, &flags.run, &obeyed, trip)?;
-    let named = flags.depot.as_ref().map(|name| file.node(name)).transpose();
-    let depot = named.map_err(|cause| InputError::new("--depot", None, cause))?.or(file.terms.depot);
-    let depot = depot
-        .ok_or_else(|| InputError::new("routes", None, "name the node where trips start, by --depot"))?;
+    let depot = file.node_of_flag("--depot", flags.depot.as_deref())?.or(file.terms.depot);
+    let depot =
+        depot.ok_or_else(|| InputError::new("routes", "name the node where trips start, by --depot"))?;
     let loads = Loads::read(&file, flags.capacity)?;
     if loads.as_ref().is_some_and(|loads| loads.demands[depot as usize] != 0) {
         return Err(about(&file, depot, "is the depot, and has a demand; make that 0").into());
@@ -115,12 +114,7 @@ impl Routes {
 }
 
 impl Shape for Routes {
-    fn post(
-        &self,
-        solver: &mut Solver,
-        graph: Graph,
-        network: &Network,
-    ) -> Result<Vec<(&'static str, Integer)>, Failure> {
+    fn post(&self, solver: &mut Solver, graph: Graph, network: &Network) -> Result<Counts, Failure> {
         let visit = self.visits.post(solver, graph, network.nodes())?;
         let count =
             solver.integer(0, self.vehicles.unwrap_or(u32::MAX).min(network.nodes() as u32 - 1).into())?;
@@ -161,16 +155,16 @@ impl Shape for Routes {
         let (steps, mut exits) = (network.as_listed(chosen), vec![None; network.nodes()]);
         steps
             .iter()
-            .filter(|step| step.1 != self.depot)
-            .for_each(|&step| exits[step.1 as usize] = Some(step));
-        let trip = |&first: &Step| std::iter::successors(Some(first), |step| exits[step.2 as usize]);
-        steps.iter().filter(|step| step.1 == self.depot).flat_map(trip).collect()
+            .filter(|step| step.from != self.depot)
+            .for_each(|&step| exits[step.from as usize] = Some(step));
+        let trip = |&first: &Step| std::iter::successors(Some(first), |step| exits[step.to as usize]);
+        steps.iter().filter(|step| step.from == self.depot).flat_map(trip).collect()
     }
 
     fn describe<'g>(&self, network: &Network<'g>, steps: Option<&[Step]>, report: &mut Report<'g>) {
-        let stops = |trip: &[Step]| trip.iter().map(|step| network.file.nodes.name(step.1)).collect();
+        let stops = |trip: &[Step]| trip.iter().map(|step| network.file.nodes.name(step.from)).collect();
         report.routes =
-            steps.map(|steps| steps.split_inclusive(|step| step.2 == self.depot).map(stops).collect());
+            steps.map(|steps| steps.split_inclusive(|step| step.to == self.depot).map(stops).collect());
         self.windows.iter().for_each(|windows| windows.describe(network.file, steps, report));
         if report.status == Status::Infeasible {
             report.reason = self.blame(network);

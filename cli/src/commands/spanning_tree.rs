@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use secateur::{Degree, Graph, Integer, Solver};
+use secateur::{Degree, Graph, Solver};
 
 use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape};
 use super::input;
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags, at_least};
+use crate::model::Counts;
 use crate::model::network::Network;
 use crate::range::Range;
 use crate::run::Failure;
@@ -59,12 +60,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
 }
 
 impl Shape for SpanningTree {
-    fn post(
-        &self,
-        solver: &mut Solver,
-        graph: Graph,
-        network: &Network,
-    ) -> Result<Vec<(&'static str, Integer)>, Failure> {
+    fn post(&self, solver: &mut Solver, graph: Graph, network: &Network) -> Result<Counts, Failure> {
         solver.spanning_tree(graph)?;
         if self.max_degree.is_some() || !self.degrees.is_empty() {
             let all = (0, self.max_degree.unwrap_or(u32::MAX));

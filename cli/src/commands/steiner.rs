@@ -1,7 +1,7 @@
 //! `secateur steiner`.
 
 use clap::Args;
-use secateur::{Degree, Graph, Integer, Solver};
+use secateur::{Degree, Graph, Solver};
 
 use super::degrees;
 use super::graph::{self, Shape, fix};
@@ -9,6 +9,7 @@ use super::input;
 use super::visits::{VisitFlags, Visits};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
 use crate::draw::Marks;
+use crate::model::Counts;
 use crate::model::network::Network;
 use crate::read::InputError;
 use crate::run::Failure;
@@ -47,8 +48,7 @@ struct Steiner {
 
 pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let mut file = input::read(&flags.graph, &flags.run, &[Topic::Prizes, Topic::Degrees])?;
-    let named = flags.root.as_ref().map(|name| file.node(name)).transpose();
-    let root = named.map_err(|cause| InputError::new("--root", None, cause))?.or(file.terms.root);
+    let root = file.node_of_flag("--root", flags.root.as_deref())?.or(file.terms.root);
     if root.is_none() {
         input::drop_direction(&mut file, "name the node that the arcs lead from by --root")?;
     }
@@ -61,7 +61,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
             [] => (file.name.as_str(), "the file names no terminal; give the nodes to join by --via"),
             _ => ("--via", "the list is empty; a tree needs a terminal"),
         };
-        return Err(InputError::new(source, None, cause).into());
+        return Err(InputError::new(source, cause).into());
     }
     visits.implied.extend(root);
     let network = Network::of_arcs(&file, &flags.graph)?;
@@ -69,12 +69,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
 }
 
 impl Shape for Steiner {
-    fn post(
-        &self,
-        solver: &mut Solver,
-        graph: Graph,
-        network: &Network,
-    ) -> Result<Vec<(&'static str, Integer)>, Failure> {
+    fn post(&self, solver: &mut Solver, graph: Graph, network: &Network) -> Result<Counts, Failure> {
         self.visits.fix(solver, graph)?;
         self.visits.post_some(solver, graph, network.nodes())?;
         match self.root.filter(|_| network.directed) {

@@ -1,13 +1,14 @@
 //! `secateur subgraph`.
 
 use clap::Args;
-use secateur::{Characteristic, Graph, Integer, Relation, Solver};
+use secateur::{Characteristic, Graph, Relation, Solver};
 
 use super::graph::{self, Shape};
 use super::input;
 use super::visits::{VisitFlags, Visits};
 use crate::args::{EXIT_STATUS, GraphFlags, Mode, NOTATION, RunFlags};
 use crate::draw::Marks;
+use crate::model::Counts;
 use crate::model::network::Network;
 use crate::range::Range;
 use crate::read::InputError;
@@ -80,7 +81,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         counts.extend(directed);
     } else if let Some((name, ..)) = directed.iter().find(|(.., range)| range.is_some()) {
         let cause = "it needs a directed graph, and this one is undirected";
-        return Err(InputError::new(&format!("--{name}"), None, cause).into());
+        return Err(InputError::new(&format!("--{name}"), cause).into());
     }
     // Any one of them keeps nodes without an arc out.
     if flags.run.mode() != Mode::Filter {
@@ -93,12 +94,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
 }
 
 impl Shape for Subgraph<'_> {
-    fn post(
-        &self,
-        solver: &mut Solver,
-        graph: Graph,
-        network: &Network,
-    ) -> Result<Vec<(&'static str, Integer)>, Failure> {
+    fn post(&self, solver: &mut Solver, graph: Graph, network: &Network) -> Result<Counts, Failure> {
         self.visits.fix(solver, graph)?;
         let most = network.nodes().max(network.tails.len()) as i64;
         let post = |&(name, characteristic, range): &(_, _, Option<&Range>)| {

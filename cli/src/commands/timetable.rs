@@ -105,8 +105,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
 }
 
 fn check(flags: &Flags) -> Result<(), InputError> {
-    let refuse =
-        |flag| Err(InputError::new(flag, None, "timetable only seeks the fewest hours; leave it out"));
+    let refuse = |flag| Err(InputError::new(flag, "timetable only seeks the fewest hours; leave it out"));
     match flags.run.mode() {
         Mode::Count => refuse("--count"),
         Mode::Filter => refuse("--filter"),

@@ -1,7 +1,7 @@
 //! `secateur tour`.
 
 use clap::Args;
-use secateur::{Graph, Integer, Solver};
+use secateur::{Graph, Solver};
 
 use super::graph::{self, Shape};
 use super::revisit::{RevisitFlag, stops};
@@ -9,8 +9,8 @@ use super::visits::{VisitFlags, Visits, trace};
 use super::{input, points};
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
 use crate::draw::Marks;
-use crate::model::Step;
 use crate::model::network::Network;
+use crate::model::{Counts, Step};
 use crate::read::GraphFile;
 use crate::report::{Report, Status};
 use crate::run::Failure;
@@ -59,7 +59,13 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     points::join_for_visits(&mut file, &visits, [start; 2])?;
     if let Some(set) = file.points.take() {
         let (shared, tour) = ((&flags.graph, &flags.run), Tour { visits, start, hint: None });
-        return points::solve((file, set), (&tour.visits, tour.marks()), (start, None), shared, watch);
+        return points::solve(
+            (file, set),
+            (&tour.visits, tour.marks()),
+            points::Ends::Round(start),
+            shared,
+            watch,
+        );
     }
     solve(file, (visits, start), &flags.revisit, (&flags.graph, &flags.run), watch)
 }
@@ -96,12 +102,7 @@ pub fn solve(
 }
 
 impl Shape for Tour {
-    fn post(
-        &self,
-        solver: &mut Solver,
-        graph: Graph,
-        network: &Network,
-    ) -> Result<Vec<(&'static str, Integer)>, Failure> {
+    fn post(&self, solver: &mut Solver, graph: Graph, network: &Network) -> Result<Counts, Failure> {
         let visit = self.visits.post(solver, graph, network.nodes())?;
         self.visits.post_some(solver, graph, network.nodes())?;
         solver.circuit(graph, visit)?;
@@ -131,7 +132,7 @@ impl Shape for Tour {
     }
 
     fn describe<'g>(&self, network: &Network<'g>, steps: Option<&[Step]>, report: &mut Report<'g>) {
-        let names = |steps: &[Step]| steps.iter().map(|step| network.file.nodes.name(step.1)).collect();
+        let names = |steps: &[Step]| steps.iter().map(|step| network.file.nodes.name(step.from)).collect();
         report.stops = steps.filter(|_| network.has_legs()).map(names);
         report.hint = self.hint.filter(|_| report.status == Status::Infeasible);
     }

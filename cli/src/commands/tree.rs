@@ -3,16 +3,16 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use secateur::{Degree, Graph, Integer, Solver};
+use secateur::{Degree, Graph, Solver};
 
 use super::degrees::{self, NodeRange};
 use super::graph::{self, Shape, fix};
 use super::input;
 use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags};
 use crate::draw::Marks;
-use crate::model::Step;
 use crate::model::loads::Loads;
 use crate::model::network::Network;
+use crate::model::{Counts, Step};
 use crate::range::Range;
 use crate::read::{self, Decimal, GraphFile};
 use crate::report::{Report, Status};
@@ -143,12 +143,7 @@ impl Forest {
 }
 
 impl Shape for Forest {
-    fn post(
-        &self,
-        solver: &mut Solver,
-        graph: Graph,
-        network: &Network,
-    ) -> Result<Vec<(&'static str, Integer)>, Failure> {
+    fn post(&self, solver: &mut Solver, graph: Graph, network: &Network) -> Result<Counts, Failure> {
         let nodes = network.nodes();
         let range = self.trees.within(0, nodes as i64);
         let trees = if range.has_gaps() {
@@ -211,17 +206,17 @@ impl Shape for Forest {
         }
         // For each node, how many steps touch it and the exclusive or of their places.
         let mut left = vec![(0u32, 0usize); network.nodes()];
-        for (place, &(_, a, b)) in steps.iter().enumerate() {
-            for node in [a, b] {
+        for (place, step) in steps.iter().enumerate() {
+            for node in [step.from, step.to] {
                 let (count, places) = &mut left[node as usize];
                 (*count, *places) = (*count + 1, *places ^ place);
             }
         }
         for mut leaf in 0..left.len() as u32 {
             while let (1, place) = left[leaf as usize] {
-                let (arc, a, b) = steps[place];
-                let parent = a ^ b ^ leaf;
-                steps[place] = (arc, leaf, parent);
+                let Step { arc, from, to } = steps[place];
+                let parent = from ^ to ^ leaf;
+                steps[place] = Step { arc, from: leaf, to: parent };
                 left[leaf as usize].0 = 0;
                 let (count, places) = &mut left[parent as usize];
                 (*count, *places) = (*count - 1, *places ^ place);

@@ -50,11 +50,9 @@ impl Visits {
     pub fn of_round_trips(flags: &VisitFlags, file: &GraphFile, revisit: bool) -> Result<Self, InputError> {
         let visits = Self::read(flags, file)?;
         match (flags.via.is_empty(), visits.via.is_empty()) {
-            (false, true) => Err(InputError::new(
-                "--via",
-                None,
-                "the list is empty; leave the flag out to visit every node",
-            )),
+            (false, true) => {
+                Err(InputError::new("--via", "the list is empty; leave the flag out to visit every node"))
+            }
             (false, false) => Ok(visits),
             // On roads, the other nodes are junctions.
             _ if revisit && !file.by_node.listed.is_empty() => {
@@ -174,7 +172,9 @@ pub fn trace(network: &Network, chosen: &[u32], start: u32) -> Vec<Step> {
     }
     let step = |from: u32, came_by: Option<u32>| {
         let arc = exits[from as usize].into_iter().find(|&arc| arc != came_by)??;
-        Some((arc, from, ends(arc)[0] ^ ends(arc)[1] ^ from))
+        Some(Step { arc, from, to: ends(arc)[0] ^ ends(arc)[1] ^ from })
     };
-    std::iter::successors(step(start, None), |&(arc, _, to)| step(to, Some(arc))).take(chosen.len()).collect()
+    std::iter::successors(step(start, None), |last| step(last.to, Some(last.arc)))
+        .take(chosen.len())
+        .collect()
 }

@@ -19,7 +19,7 @@ pub struct Loads {
 impl Loads {
     /// The flag's capacity replaces the file's.
     pub fn read(file: &GraphFile, flag: Option<Decimal>) -> Result<Option<Self>, InputError> {
-        let refuse = |source: &str, cause| Err(InputError::new(source, None, cause));
+        let refuse = |source: &str, cause| Err(InputError::new(source, cause));
         let (cells, given) = match (&file.by_node.demand, flag.or(file.terms.capacity)) {
             (None, _) if flag.is_none() => return Ok(None),
             (None, _) => {
@@ -33,7 +33,8 @@ impl Loads {
             (_, Some(capacity)) if capacity.units < 0 => return refuse("--capacity", "write 0 or more"),
             (Some(cells), Some(capacity)) => (cells, capacity),
         };
-        let scale = Scale::fitting(cells.iter().flatten().copied());
+        let scale = Scale::fitting(cells.iter().flatten().copied())
+            .map_err(|cause| InputError::new(&file.name, cause))?;
         let demands: Vec<_> = cells.iter().map(|cell| scale.round(cell.unwrap_or_default())).collect();
         check_sum(file, "demands", demands.iter().copied())?;
         // Each demand that was rounded may have gained half a unit.

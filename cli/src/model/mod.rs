@@ -6,8 +6,24 @@ mod roads;
 pub mod sums;
 pub mod windows;
 
-/// An arc the way it is used: its index, where it starts and where it ends.
-pub type Step = (u32, u32, u32);
+use secateur::Integer;
+
+/// An arc the way it is used.
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub arc: u32,
+    pub from: u32,
+    pub to: u32,
+}
+
+impl Step {
+    pub fn reversed(self) -> Self {
+        Self { from: self.to, to: self.from, ..self }
+    }
+}
+
+/// The integers of a shape, such as its number of trees, by their names.
+pub type Counts = Vec<(&'static str, Integer)>;
 
 /// The solver refuses weights whose absolute values add up to this.
 const WEIGHT_LIMIT: u64 = 1 << 62;

@@ -53,7 +53,7 @@ impl<'g> Network<'g> {
         asked.iter().for_each(|&(arc, _)| is_closed[arc as usize] = true);
         file.terms.repeats.iter().for_each(|&(arc, _)| is_closed[arc as usize] = true);
         avoided.iter().for_each(|&node| is_avoided[node as usize] = true);
-        let roads = Roads::new(file, |(arc, from, to)| {
+        let roads = Roads::new(file, |Step { arc, from, to }| {
             !(is_closed[arc as usize] || is_avoided[from as usize] || is_avoided[to as usize])
         });
         loop {
@@ -67,7 +67,7 @@ impl<'g> Network<'g> {
             }
             let cause = "the paths between the stops are too long to add up; scale the weights down";
             let places = file.scale.places.checked_sub(excess.log10() as u8 + 1);
-            let places = places.ok_or_else(|| InputError::new("--revisit", None, cause))?;
+            let places = places.ok_or_else(|| InputError::new("--revisit", cause))?;
             file.rescale(Scale { places, is_rounded: true });
         }
     }
@@ -165,9 +165,14 @@ impl<'g> Network<'g> {
         column
     }
 
+    /// An arc from its tail to its head.
+    pub fn step(&self, arc: u32) -> Step {
+        Step { arc, from: self.tails[arc as usize], to: self.heads[arc as usize] }
+    }
+
     /// The arcs the way it has them.
     pub fn as_listed(&self, arcs: Vec<u32>) -> Vec<Step> {
-        arcs.into_iter().map(|arc| (arc, self.tails[arc as usize], self.heads[arc as usize])).collect()
+        arcs.into_iter().map(|arc| self.step(arc)).collect()
     }
 
     /// The steps in the file that these stand for.
@@ -177,10 +182,13 @@ impl<'g> Network<'g> {
                 None => Some(arc),
                 Some(place) => self.copied.get(place).copied(),
             };
-            return steps.iter().filter_map(|&(arc, from, to)| Some((original(arc)?, from, to))).collect();
+            return steps
+                .iter()
+                .filter_map(|&step| Some(Step { arc: original(step.arc)?, ..step }))
+                .collect();
         };
         let (mut search, mut expanded) = (Search::new(roads, &self.file.weights), Vec::new());
-        steps.iter().for_each(|&(_, from, to)| search.trace(from, to, &mut expanded));
+        steps.iter().for_each(|step| search.trace(step.from, step.to, &mut expanded));
         expanded
     }
 }
@@ -212,7 +220,6 @@ fn legs(file: &GraphFile, roads: &Roads, stops: &[u32]) -> Result<Legs, InputErr
     let refuse = |cause: &str| {
         InputError::new(
             "--revisit",
-            None,
             format!("{} stops are too many: {cause}; name fewer by --via", stops.len()),
         )
     };

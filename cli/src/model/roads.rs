@@ -18,8 +18,9 @@ impl Roads {
     pub fn new(file: &GraphFile, is_open: impl Fn(Step) -> bool) -> Self {
         let steps = || {
             let listed = (0..).zip(file.tails.iter().zip(&file.heads));
-            let ways = listed.flat_map(|(arc, (&tail, &head))| {
-                [(arc, tail, head), (arc, head, tail)].into_iter().take(if file.directed { 1 } else { 2 })
+            let ways = listed.flat_map(|(arc, (&from, &to))| {
+                let step = Step { arc, from, to };
+                [step, step.reversed()].into_iter().take(if file.directed { 1 } else { 2 })
             });
             ways.filter(|&step| is_open(step))
         };
@@ -28,10 +29,10 @@ impl Roads {
 
     pub fn of_steps<I: Iterator<Item = Step>>(nodes: usize, steps: impl Fn() -> I) -> Self {
         let mut first = vec![0; nodes + 1];
-        steps().for_each(|(_, from, _)| first[from as usize] += 1);
+        steps().for_each(|step| first[step.from as usize] += 1);
         (1..first.len()).for_each(|node| first[node] += first[node - 1]);
         let mut exits = vec![(0, 0); first[nodes]];
-        for (arc, from, to) in steps() {
+        for Step { arc, from, to } in steps() {
             first[from as usize] -= 1;
             exits[first[from as usize]] = (arc, to);
         }
@@ -93,7 +94,7 @@ impl<'r> Search<'r> {
         let (before, mut node) = (steps.len(), end);
         while node != start {
             let (arc, previous) = self.came_by[node as usize];
-            steps.push((arc, previous, node));
+            steps.push(Step { arc, from: previous, to: node });
             node = previous;
         }
         steps[before..].reverse();

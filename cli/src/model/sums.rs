@@ -23,7 +23,7 @@ pub fn check_sum(
             "the {what} are too large to add up; scale them so that their absolute values total less than 2^62"
         )
     };
-    if is_summable(numbers) { Ok(()) } else { Err(InputError::new(&file.name, None, cause())) }
+    if is_summable(numbers) { Ok(()) } else { Err(InputError::new(&file.name, cause())) }
 }
 
 /// Gives the weights a unit that suits the prizes and the nodes' weights too.
@@ -32,7 +32,8 @@ pub fn share_scale(file: &mut GraphFile) -> Result<(), InputError> {
     let of_nodes: Vec<_> = cells.copied().collect();
     if !of_nodes.is_empty() {
         let weights = file.weights.iter().map(|&weight| file.scale.show(weight));
-        file.rescale(Scale::fitting(weights.chain(of_nodes.iter().copied())));
+        let scale = Scale::fitting(weights.chain(of_nodes.iter().copied()));
+        file.rescale(scale.map_err(|cause| InputError::new(&file.name, cause))?);
     }
     let of_nodes = of_nodes.into_iter().map(|value| file.scale.round(value));
     check_sum(file, "weights", file.weights.iter().copied().chain(of_nodes))
@@ -80,7 +81,7 @@ impl<'n> Sum<'n> {
     }
 
     pub fn value(&self, steps: &[Step], nodes: &[u32]) -> i64 {
-        let of_arcs = steps.iter().filter_map(|step| self.by_arc.get(step.0 as usize));
+        let of_arcs = steps.iter().filter_map(|step| self.by_arc.get(step.arc as usize));
         self.constant
             + of_arcs.chain(nodes.iter().filter_map(|&node| self.by_node.get(node as usize))).sum::<i64>()
     }

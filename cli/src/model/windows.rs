@@ -26,7 +26,7 @@ impl TimeFlags {
     pub fn refuse_without_windows(&self) -> Result<(), InputError> {
         let given = [("--travel-time", self.travel_time.is_some()), ("--pace", self.pace.is_some())];
         let cause = "no node has a time window; give columns `ready` and `due` by --nodes";
-        given.iter().find(|flag| flag.1).map_or(Ok(()), |flag| Err(InputError::new(flag.0, None, cause)))
+        given.iter().find(|flag| flag.1).map_or(Ok(()), |flag| Err(InputError::new(flag.0, cause)))
     }
 }
 
@@ -59,13 +59,14 @@ impl Windows {
         if run.mode() == Mode::Count {
             let cause =
                 "each way of waiting would count as a solution; add --without windows, or leave the flag out";
-            return Err(InputError::new("--count", None, cause));
+            return Err(InputError::new("--count", cause));
         }
         let (travel, source) = travel_times(network, flags)?;
         check_units(file, flags)?;
         let columns = [&file.by_node.ready, &file.by_node.due, &file.by_node.service];
         let cells = columns.into_iter().flatten().flatten().flatten().copied();
-        let scale = Scale::fitting(travel.iter().copied().chain(cells));
+        let scale = Scale::fitting(travel.iter().copied().chain(cells))
+            .map_err(|cause| InputError::new(&file.name, cause))?;
         let [ready, due, service] = columns.map(|column| {
             let cell = |node: usize| Some(scale.round(column.as_ref()?[node]?));
             (0..network.nodes()).map(cell).collect::<Vec<_>>()
@@ -82,13 +83,10 @@ impl Windows {
         let earliest = ready.iter().chain(&due).flatten().copied().fold(0, i64::min);
         let ready: Vec<_> = ready.into_iter().map(|ready| ready.unwrap_or(earliest)).collect();
         let longest = durations.iter().copied().fold(0, i64::max).saturating_mul(network.nodes() as i64);
-        let horizon = ready.iter().copied().fold(0, i64::max).saturating_add(longest);
+        let all = durations.iter().fold(0, |all: i64, &duration| all.saturating_add(duration.max(0)));
+        let horizon = ready.iter().copied().fold(0, i64::max).saturating_add(longest.min(all));
         if horizon.abs_diff(earliest) >= WEIGHT_LIMIT {
-            return Err(InputError::new(
-                &file.name,
-                None,
-                "the times are too large to add up; scale them down",
-            ));
+            return Err(InputError::new(&file.name, "the times are too large to add up; scale them down"));
         }
         Ok(Some(Self { start, ready, due, durations, horizon, scale, source }))
     }
@@ -151,9 +149,8 @@ impl Windows {
     ) -> Result<(), secateur::Error> {
         let times = self.post(solver, graph, network)?;
         let Some(due) = self.due[self.start as usize] else { return Ok(()) };
-        let arcs = || (0..).zip(network.tails.iter().zip(network.heads.iter()));
-        let backward =
-            Roads::of_steps(network.nodes(), || arcs().map(|(arc, (&tail, &head))| (arc, head, tail)));
+        let steps = || (0..network.tails.len() as u32).map(|arc| network.step(arc).reversed());
+        let backward = Roads::of_steps(network.nodes(), steps);
         for (node, way_back) in Search::new(&backward, &self.durations).from(self.start).skip(1) {
             let latest = due.saturating_sub(way_back);
             // The time of a node that is left out must have some value.
@@ -168,12 +165,12 @@ impl Windows {
     /// Reports the earliest start of service at each node that the steps lead to, but the start.
     pub fn describe<'g>(&self, file: &'g GraphFile, steps: Option<&[Step]>, report: &mut Report<'g>) {
         let mut time = 0;
-        let serve = |&(arc, from, to): &Step| {
+        let serve = |&Step { arc, from, to }: &Step| {
             let begun = if from == self.start { self.ready[from as usize] } else { time };
             time = self.ready[to as usize].max(begun + self.durations[arc as usize]);
             (file.nodes.name(to), self.scale.show(time))
         };
-        report.times = steps.into_iter().flatten().filter(|step| step.2 != self.start).map(serve).collect();
+        report.times = steps.into_iter().flatten().filter(|step| step.to != self.start).map(serve).collect();
         report.basis.ignored_columns.retain(|&heading| heading != self.source);
         report.basis.travel_times = Some(self.source.clone());
         report.basis.precision = report.basis.precision.max(self.scale.precision());
@@ -182,7 +179,7 @@ impl Windows {
 
 /// Refuses times that are added up or compared, unless their headings and cells allow one unit for all.
 fn check_units(file: &GraphFile, flags: &TimeFlags) -> Result<(), InputError> {
-    let refuse = |cause: String| Err(InputError::new(&file.name, None, cause));
+    let refuse = |cause: String| Err(InputError::new(&file.name, cause));
     let times = &file.by_node.times;
     let travel = match &flags.travel_time {
         Some(name) => Some(file.column(name)?.heading),
@@ -225,7 +222,7 @@ fn check_units(file: &GraphFile, flags: &TimeFlags) -> Result<(), InputError> {
 /// The time of each arc, and where they come from.
 fn travel_times(network: &Network, flags: &TimeFlags) -> Result<(Vec<Decimal>, String), InputError> {
     let file = network.file;
-    let refuse = |source: &str, cause: &str| Err(InputError::new(source, None, cause));
+    let refuse = |source: &str, cause: &str| Err(InputError::new(source, cause));
     let weights = || network.weights.iter().map(|&weight| file.scale.show(weight));
     let (times, source): (Vec<_>, _) = match (&flags.travel_time, flags.pace) {
         (Some(name), _) if file.is_weight_column(name) => (weights().collect(), "the weights".into()),

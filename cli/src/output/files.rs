@@ -62,7 +62,7 @@ pub fn prepare(command: &clap::Command, given: &ArgMatches) -> Result<(), InputE
         }
     }
     for &(id, path) in &outputs {
-        let refuse = |cause: String| Err(InputError::new(&format!("--{id}"), None, cause));
+        let refuse = |cause: String| Err(InputError::new(&format!("--{id}"), cause));
         if path.as_os_str() == "-" {
             return refuse("standard output has the answer; name a file".into());
         }

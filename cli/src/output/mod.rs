@@ -88,18 +88,17 @@ impl<W: Write> Text<W> {
         }
         let arcs = report.arcs.as_deref().unwrap_or_default();
         for arc in arcs.iter().take(self.shown) {
+            let [from, to] = [arc.from, arc.to].map(|name| name.to_string());
             writeln!(
                 self.out,
                 "  {} -> {}  (arc {}, weight {})",
-                plain(&arc.from.to_string()),
-                plain(&arc.to.to_string()),
+                plain(&from),
+                plain(&to),
                 arc.id,
                 arc.weight
             )?;
         }
-        if let Some(rest) = self.rest(arcs.len()) {
-            writeln!(self.out, "  {rest}")?;
-        }
+        self.write_rest(arcs.len())?;
         report.decided.as_ref().map_or(Ok(()), |decided| self.decided(decided))?;
         if report.status == Status::Unknown { Ok(()) } else { self.basis(&report.basis) }
     }
@@ -110,7 +109,7 @@ impl<W: Write> Text<W> {
         for (number, route) in (1..).zip(routes).take(self.shown) {
             self.list(&format!("route {number}"), route)?;
         }
-        self.rest(routes.len()).map_or(Ok(()), |rest| writeln!(self.out, "  {rest}"))?;
+        self.write_rest(routes.len())?;
         report.stops.iter().try_for_each(|stops| self.list("stops", stops))?;
         if !report.times.is_empty() {
             let times: Vec<_> = report.times.iter().map(|(node, time)| format!("{node} at {time}")).collect();
@@ -154,7 +153,7 @@ impl<W: Write> Text<W> {
             write!(self.out, "  {}: ", plain(name))?;
             end_line(&mut self.out, item)?;
         }
-        self.rest(rows.items.len()).map_or(Ok(()), |rest| writeln!(self.out, "  {rest}"))
+        self.write_rest(rows.items.len())
     }
 
     fn decided(&mut self, decided: &Decided) -> io::Result<()> {
@@ -174,6 +173,10 @@ impl<W: Write> Text<W> {
         let spelt = items.iter().take(self.shown).map(|item| plain(&item.to_string()).into_owned());
         let shown: Vec<_> = spelt.chain(self.rest(items.len())).collect();
         if shown.is_empty() { "none".into() } else { shown.join(", ") }
+    }
+
+    fn write_rest(&mut self, len: usize) -> io::Result<()> {
+        self.rest(len).map_or(Ok(()), |rest| writeln!(self.out, "  {rest}"))
     }
 
     fn rest(&self, len: usize) -> Option<String> {

@@ -2,20 +2,20 @@
 
 use std::mem;
 
-use super::numbers::Numbers;
+use super::decimals::Decimals;
 use super::words::Words;
 use super::{Amounts, GraphFile, InputError};
 
 /// Adds arcs to a graph. Either all have a weight, or none has.
 pub struct ArcLines {
-    weights: Numbers,
+    weights: Decimals,
     /// The line of the first arc, and whether that has a weight.
     first: Option<(usize, bool)>,
 }
 
 impl ArcLines {
     pub fn new(graph: &mut GraphFile) -> Self {
-        Self { weights: Numbers::within(mem::take(&mut graph.weights)), first: None }
+        Self { weights: Decimals::within(mem::take(&mut graph.weights)), first: None }
     }
 
     /// Takes the rest of a line.
@@ -37,8 +37,9 @@ impl ArcLines {
     }
 
     /// Gives the graph its weights, and tells whether they are the file's.
-    pub fn finish(self, graph: &mut GraphFile) -> bool {
-        Amounts { units: graph.weights, scale: graph.scale } = self.weights.finish();
-        self.first.is_some_and(|(_, is_weighted)| is_weighted)
+    pub fn finish(self, graph: &mut GraphFile) -> Result<bool, InputError> {
+        Amounts { units: graph.weights, scale: graph.scale } =
+            self.weights.finish().map_err(|cause| InputError::new(&graph.name, cause))?;
+        Ok(self.first.is_some_and(|(_, is_weighted)| is_weighted))
     }
 }

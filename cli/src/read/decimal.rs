@@ -9,11 +9,21 @@ use serde_json::value::RawValue;
 /// A column with decimals keeps as many as leave its absolute values totalling less than this many units. That is well
 /// below the solver's limit of 2^62, since its bounds multiply weights and commands add columns up.
 const ROOM: f64 = (1_u64 << 53) as f64;
-
-/// Where values are rounded anyway, the largest stays below so many units, since finer ones blunt the solver's bounds. A
-/// typical one keeps seven digits even so, lest a stand-in for "no way" round all others off.
+/// Where values are rounded anyway, the largest stays below so many units, since finer ones blunt the solver's bounds.
 const SHARP: f64 = (1_u64 << 34) as f64;
-const TYPICAL_UNITS: f64 = 1e7;
+
+/// The small values make the cheap solutions. So they keep about this many units even beside a huge stand-in for "no way", as long
+/// as the total is within the utmost room.
+const SMALL_UNITS: f64 = 1e7;
+const UTMOST_ROOM: f64 = (1_u64 << 58) as f64;
+/// A column is refused if its small values keep neither so many units nor so many decimals.
+const FEWEST_UNITS: f64 = 1e5;
+const FEWEST_PLACES: u8 = 6;
+const TOO_WIDE: &str = "some numbers are so large that the decimals of others cannot be kept; \
+    leave out what a huge number is meant to bar, or round the others yourself";
+
+/// In a total, a term of so many units is one of few, whose rounding is slight.
+const LARGE_TERM: i64 = 100_000;
 
 /// `units` times ten to the power of minus `places`. It is printed, and serialised, without trailing zeros.
 #[derive(Clone, Copy, Debug, Default)]
@@ -77,7 +87,6 @@ impl PartialEq for Decimal {
 
 impl Eq for Decimal {}
 
-/// The value of a flag, with a point or a comma.
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let places = usize::from(self.places);
@@ -137,22 +146,52 @@ impl Scale {
 
     /// The coarsest scale that holds all values, or else the finest that there is room for. Values that are added to or
     /// compared with each other, such as weights and prizes, need one scale.
-    pub fn fitting(values: impl Iterator<Item = Decimal>) -> Self {
-        let (mut wanted, mut total, mut largest, mut exponents, mut count) = (0, 0.0, 0.0_f64, 0, 0_u64);
+    ///
+    /// An error is the cause for a message.
+    pub fn fitting(values: impl Iterator<Item = Decimal>) -> Result<Self, &'static str> {
+        let (mut wanted, mut total, mut largest, mut by_exponent) = (0, 0.0, 0.0_f64, [0_u64; 1 << 11]);
         for value in values.filter(|value| value.units != 0) {
             let size = value.to_f64().abs();
             (wanted, total, largest) = (value.places.max(wanted), total + size, size.max(largest));
-            (exponents, count) = (exponents + (size.to_bits() >> 52), count + 1);
+            by_exponent[(size.to_bits() >> 52) as usize] += 1;
         }
         let fitting = |units: f64, size: f64| (units / size).log10() as u8;
-        let mut places = wanted.min(fitting(ROOM, total));
-        if places < wanted {
-            // The geometric mean, to a power of two.
-            let typical = f64::from_bits((exponents / count) << 52);
-            places = places.min(fitting(SHARP, largest).max(fitting(TYPICAL_UNITS, typical)));
+        if wanted <= fitting(ROOM, total) {
+            return Ok(Self { places: wanted, is_rounded: false });
         }
-        Self { places, is_rounded: places < wanted }
+        let small = small_size(&by_exponent);
+        let sharp = fitting(SHARP, largest).min(fitting(ROOM, total));
+        let places = sharp.max(fitting(SMALL_UNITS, small)).min(fitting(UTMOST_ROOM, total)).min(wanted);
+        let is_coarse = places < wanted.min(FEWEST_PLACES).min(fitting(FEWEST_UNITS, small));
+        if is_coarse { Err(TOO_WIDE) } else { Ok(Self { places, is_rounded: places < wanted }) }
     }
+
+    /// The units by which rounding may have moved a total of about `total`, with at most `most` terms. If those are known to be
+    /// among some `values`, few may fit.
+    pub fn slack(self, total: i64, most: usize, values: Option<&[i64]>) -> i64 {
+        if !self.is_rounded {
+            return 0;
+        }
+        let terms = values.filter(|values| values.iter().all(|&value| value >= 0)).map(|values| {
+            values.iter().filter(|&&value| value < LARGE_TERM).count() as i64 + total.max(0) / LARGE_TERM + 1
+        });
+        terms.unwrap_or(i64::MAX).min(most as i64)
+    }
+}
+
+/// The size of the small values, down to a power of two. That is the smallest, but below 1 a few may be mere noise: there it is one
+/// with as many below it as a solution might take, the square root of their number.
+fn small_size(by_exponent: &[u64]) -> f64 {
+    let size_at = |rank| {
+        let mut seen = 0;
+        let exponent = by_exponent.iter().position(|own| {
+            seen += own;
+            seen > rank
+        });
+        f64::from_bits((exponent.unwrap_or(0) as u64) << 52)
+    };
+    let count: u64 = by_exponent.iter().sum();
+    size_at(0).max(1.0).min(size_at(count.isqrt().min(count.saturating_sub(1) / 2)))
 }
 
 fn saturated(units: i128) -> i64 {
@@ -164,13 +203,6 @@ fn saturated(units: i128) -> i64 {
 pub struct Amounts {
     pub units: Vec<i64>,
     pub scale: Scale,
-}
-
-impl Amounts {
-    /// The values in the units of `scale`.
-    pub fn at(values: impl Iterator<Item = Decimal>, scale: Scale) -> Self {
-        Self { units: values.map(|value| scale.round(value)).collect(), scale }
-    }
 }
 
 #[cfg(test)]
@@ -205,10 +237,13 @@ mod tests {
     #[test]
     fn a_scale_keeps_the_digits_that_there_is_room_for() {
         let fitting = |texts: &[&str]| Scale::fitting(texts.iter().copied().map(decimal));
-        assert_eq!(fitting(&["7.0", "4e18"]), Scale::default());
-        assert_eq!(fitting(&["0.1", "2.250"]), Scale { places: 2, is_rounded: false });
-        assert_eq!(fitting(&["16.028005848263632", "1209.8"]), Scale { places: 7, is_rounded: true });
-        assert_eq!(fitting(&["0.1234567890123", "0.2", "0.3", "1e8"]), Scale { places: 5, is_rounded: true });
-        assert_eq!(fitting(&["4e18", "0.5"]), Scale { places: 0, is_rounded: true });
+        let rounded = |places| Ok(Scale { places, is_rounded: true });
+        assert_eq!(fitting(&["7.0", "4e18"]), Ok(Scale::default()));
+        assert_eq!(fitting(&["0.1", "2.250"]), Ok(Scale { places: 2, is_rounded: false }));
+        assert_eq!(fitting(&["16.028005848263632", "1209.8"]), rounded(7));
+        assert_eq!(fitting(&["0.1234567890123", "0.2", "0.3", "1e8"]), rounded(7));
+        assert_eq!(fitting(&["1.4", "2.6", "1e15"]), Ok(Scale { places: 1, is_rounded: false }));
+        assert_eq!(fitting(&["1e-200", "1e-100", "0.5"]), rounded(17));
+        assert_eq!(fitting(&["4e18", "0.5"]), Err(TOO_WIDE));
     }
 }

@@ -31,7 +31,7 @@ pub fn read(text: &Text) -> Result<GraphFile, InputError> {
             (tag, _) => return Err(words.error(misplaced(tag))),
         }
     }
-    if !lines.finish(&mut graph) && !directed {
+    if !lines.finish(&mut graph)? && !directed {
         graph.terms.repeats = repeats(&graph).unwrap_or_default();
     }
     let found = graph.tails.len();

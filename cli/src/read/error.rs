@@ -11,10 +11,16 @@ pub struct InputError {
 }
 
 impl InputError {
-    /// Lines count from 1. The cause says what was found and how to fix it.
+    /// The source is a file or a flag. The cause says what was found and how to fix it.
     #[cold]
-    pub fn new(file: &str, line: Option<usize>, cause: impl Into<String>) -> Self {
-        Self { file: file.to_owned(), line, cause: cause.into() }
+    pub fn new(source: &str, cause: impl Into<String>) -> Self {
+        Self { file: source.to_owned(), line: None, cause: cause.into() }
+    }
+
+    /// Lines count from 1.
+    #[cold]
+    pub fn at(file: &str, line: usize, cause: impl Into<String>) -> Self {
+        Self { line: Some(line), ..Self::new(file, cause) }
     }
 
     pub(super) fn line(&self) -> Option<usize> {
@@ -61,8 +67,8 @@ mod tests {
 
     #[test]
     fn shows_the_line_when_there_is_one() {
-        assert_eq!(InputError::new("g.csv", Some(3), "bad").to_string(), "g.csv:3: bad");
-        assert_eq!(InputError::new("g.csv", None, "bad").to_string(), "g.csv: bad");
+        assert_eq!(InputError::at("g.csv", 3, "bad").to_string(), "g.csv:3: bad");
+        assert_eq!(InputError::new("g.csv", "bad").to_string(), "g.csv: bad");
     }
 
     #[test]

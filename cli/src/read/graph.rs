@@ -10,7 +10,7 @@ use super::{Amounts, InputError, Names, NodeColumns, PointSet, Scale, TableFlags
 pub type Places = Vec<Option<[f64; 2]>>;
 
 /// Nodes and arcs are indices from 0, in the order of the file. There is at least one node.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct GraphFile {
     /// What messages call the file.
     pub name: String,
@@ -85,28 +85,8 @@ impl GraphFile {
             name: name.to_owned(),
             nodes: Names::numbered(node_count),
             directed,
-            tails: Vec::new(),
-            heads: Vec::new(),
-            weights: Vec::new(),
-            scale: Scale::default(),
-            points: None,
-            weight_column: None,
-            weights_are: None,
-            unused: Vec::new(),
-            has_decimal_commas: false,
-            fixed_arcs: Vec::new(),
-            terminals: Vec::new(),
-            precedences: None,
-            by_node: NodeColumns::default(),
-            terms: Terms::default(),
-            is_distances: false,
-            is_geographic: false,
-            states_direction: false,
-            places: Places::new(),
-            has_columns: false,
             weight_place: usize::MAX,
-            columns: Vec::new(),
-            flags: TableFlags::default(),
+            ..Self::default()
         }
     }
 
@@ -115,7 +95,7 @@ impl GraphFile {
         (self.tails.try_reserve_exact(count))
             .and_then(|()| self.heads.try_reserve_exact(count))
             .and_then(|()| self.weights.try_reserve_exact(count))
-            .map_err(|_| InputError::new(&self.name, None, format!("{count} arcs do not fit in memory")))
+            .map_err(|_| InputError::new(&self.name, format!("{count} arcs do not fit in memory")))
     }
 
     #[inline]
@@ -134,7 +114,7 @@ impl GraphFile {
         let place = match position(&headings, name) {
             Ok(at) => headings[at].1,
             Err(_) if name == "weight" => self.weight_place,
-            Err(cause) => return Err(InputError::new(&self.name, None, cause)),
+            Err(cause) => return Err(InputError::new(&self.name, cause)),
         };
         let Some(Column { name: heading, values, .. }) =
             self.columns.iter().find(|column| column.place == place)
@@ -151,6 +131,30 @@ impl GraphFile {
         let unknown =
             || format!("{} is not a node of {}; {}", quote(name), self.name, self.nodes.advice(name));
         self.nodes.find(name).ok_or_else(unknown)
+    }
+
+    /// The node that a flag names, if the flag is given.
+    pub fn node_of_flag(&self, flag: &str, name: Option<&str>) -> Result<Option<u32>, InputError> {
+        name.map(|name| self.node(name).map_err(|cause| InputError::new(flag, cause))).transpose()
+    }
+
+    /// Counts the weights in another unit.
+    pub fn rescale(&mut self, scale: Scale) {
+        let old = self.scale;
+        if scale.places != old.places {
+            self.weights.iter_mut().for_each(|weight| *weight = scale.round(old.show(*weight)));
+        }
+        self.scale = Scale { is_rounded: old.is_rounded || scale.is_rounded, ..scale };
+    }
+
+    pub fn is_weight_column(&self, name: &str) -> bool {
+        self.column(name)
+            .is_ok_and(|column| column.heading == self.weight_column.as_deref().unwrap_or_default())
+    }
+
+    /// Whether the arcs have a column of numbers beside the weights.
+    pub fn has_other_numbers(&self) -> bool {
+        self.unused.iter().any(|heading| self.column(heading).is_ok())
     }
 }
 

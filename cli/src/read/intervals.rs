@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use super::error::quote;
-use super::names::{Spellings, first_repeat};
+use super::names::Spellings;
 use super::table::records::{self, Field};
-use super::{InputError, TableFlags, Text, similar};
+use super::{InputError, TableFlags, Text};
 
 const FIELDS: [Field; 3] = [
     Field { what: "the name", headings: &["name", "variable", "var", "id"] },
@@ -26,11 +25,5 @@ pub fn intervals(path: &Path, flags: &TableFlags) -> Result<Intervals, InputErro
     let found = records::find(&table.top, &FIELDS);
     let ([names], [min, max]) = records::read(&mut table, &FIELDS, &found)?;
     records::check_order(&table, &min, &max)?;
-    let (names, indices) = similar::settle(&text, names, "rows")?;
-    if let Some([first, again]) = first_repeat(&indices) {
-        let (name, line) = (quote(names.spellings().get(first as u32)), table.line_of(first));
-        return Err(table
-            .error_in_row(again, format!("the name {name} is also on line {line}; give each row its own")));
-    }
-    Ok(Intervals { names: names.into_spellings(), min, max })
+    Ok(Intervals { names: table.distinct_names(names, "row")?.into_spellings(), min, max })
 }

@@ -35,7 +35,7 @@ type Find<'f> = &'f dyn Fn(&str) -> Result<u32, String>;
 /// The items of the LIST of a flag, in order and with any repeats. What `is_item` is no heading.
 fn items(flag: &str, list: &str, is_item: impl Fn(&str) -> bool, find: Find) -> Result<Vec<u32>, InputError> {
     match list.strip_prefix('@') {
-        Some("") => Err(InputError::new("@", None, "a file's name must follow, as in @nodes.txt")),
+        Some("") => Err(InputError::new("@", "a file's name must follow, as in @nodes.txt")),
         Some(path) => lines(&Text::load_list(Path::new(path), &TableFlags::default())?, is_item, find),
         None => typed(flag, list, find),
     }
@@ -64,7 +64,7 @@ fn typed(flag: &str, list: &str, find: Find) -> Result<Vec<u32>, InputError> {
     let (mut rows, mut items) = (Rows::new("the list", &body, 0, b','), Vec::new());
     while let Some(row) = rows.next_row()? {
         for cell in row.cells().filter(|cell| !cell.is_empty()) {
-            items.push(find(cell).map_err(|cause| InputError::new(flag, None, cause))?);
+            items.push(find(cell).map_err(|cause| InputError::new(flag, cause))?);
         }
     }
     Ok(items)

@@ -70,6 +70,12 @@ impl Names {
     }
 }
 
+impl Default for Names {
+    fn default() -> Self {
+        Self::numbered(0)
+    }
+}
+
 impl From<Interner> for Names {
     fn from(names: Interner) -> Self {
         Self(Kind::Interned(names))

@@ -60,6 +60,7 @@ pub fn decimal(text: &str) -> Result<Decimal, Flaw> {
     if may_be_grouped(text, ',') { Err(Flaw::Grouped) } else { ungrouped(text) }
 }
 
+/// The value of a flag, with a point or a comma.
 impl FromStr for Decimal {
     type Err = String;
 

@@ -3,15 +3,14 @@
 use secateur::{Metric, Point, Ruler};
 
 use super::coordinates::Coordinates;
-use super::error::quote;
 use super::flags::Header;
 use super::headings::{is_in, is_one_of, words};
 use super::limits::{MAX_ARCS, MAX_TRIP_POINTS};
-use super::names::{NameColumn, first_repeat};
+use super::names::NameColumn;
 use super::node_columns::{NodeDraft, pass_over};
 use super::point_set::{FEW_POINTS, PointSet};
 use super::table::{Table, Top, is_amount};
-use super::{GraphFile, InputError, Scale, Text, complete_size, places, similar};
+use super::{GraphFile, InputError, Scale, Text, complete_size, places};
 
 /// Distances are rounded so that the longest keeps about so many digits.
 const DIGITS: f64 = 8.0;
@@ -56,15 +55,7 @@ pub fn read(mut table: Table) -> Result<GraphFile, InputError> {
 
     let mut graph = GraphFile::new(&text.name, count, false);
     if names.is_some() {
-        let (names, indices) = similar::settle(text, column, "points")?;
-        if let Some([first, again]) = first_repeat(&indices) {
-            let (name, line) = (quote(names.spellings().get(first as u32)), table.line_of(first));
-            return Err(table.error_in_row(
-                again,
-                format!("the name {name} is also on line {line}; give each point its own"),
-            ));
-        }
-        graph.nodes = names.into();
+        graph.nodes = table.distinct_names(column, "point")?.into();
     }
     graph.is_geographic = coordinates.is_geographic;
     let mut points = vec![[0.0; 3]; count];
@@ -140,7 +131,7 @@ impl GraphFile {
         let Some(PointSet { ruler, points }) = self.points.take() else { return Ok(()) };
         let refuse = |excess| format!("{cause} needs an edge for each pair of points, and {excess}");
         let count = complete_size(false, points.len());
-        self.reserve(count.map_err(|excess| InputError::new(&self.name, None, refuse(excess)))?)?;
+        self.reserve(count.map_err(|excess| InputError::new(&self.name, refuse(excess)))?)?;
         let (places, mut is_rounded) =
             (Vec::from_iter(points.iter().map(|&point| ruler.place(point))), false);
         for (tail, &from) in places.iter().enumerate() {

@@ -145,7 +145,7 @@ fn read_graph(text: &Text, words: &mut Words, graph: &mut GraphFile) -> Result<b
         announced.ok_or_else(|| words.error("the graph has no line `Edges M` or `Arcs M`; add one"))?;
     announced.check(text, graph.tails.len(), "arcs")?;
     graph.states_direction = graph.directed;
-    Ok(lines.finish(graph))
+    lines.finish(graph)
 }
 
 fn unread(words: &Words, key: &str, known: &str) -> InputError {

@@ -35,6 +35,11 @@ impl NodeColumns {
     pub fn count(&self) -> usize {
         [&self.demand, &self.ready, &self.due, &self.service, &self.prize].into_iter().flatten().count()
     }
+
+    /// The nodes that have a prize, rising.
+    pub fn prized(&self) -> impl Iterator<Item = u32> {
+        (0..).zip(self.prize.iter().flatten()).filter_map(|(node, prize)| prize.map(|_| node))
+    }
 }
 
 /// What only the formats of benchmarks state.

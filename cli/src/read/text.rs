@@ -47,7 +47,7 @@ impl Text {
         let name = if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() };
         let (path, sheet) = workbook::split(path);
         let sheet = sheet.or(flags.sheet.as_deref());
-        let error = |cause| InputError::new(&name, None, cause);
+        let error = |cause| InputError::new(&name, cause);
         let bytes = bytes::load(path).map_err(error)?;
         let is_sheet = bytes.starts_with(workbook::MAGIC);
         if sheet.is_some() && !is_sheet {
@@ -109,11 +109,11 @@ impl Text {
 
     /// An error about the file as a whole.
     pub fn error(&self, cause: impl Into<String>) -> InputError {
-        InputError::new(&self.name, None, cause)
+        InputError::new(&self.name, cause)
     }
 
     pub fn error_at(&self, line: usize, cause: impl Into<String>) -> InputError {
-        InputError::new(&self.name, Some(line), cause)
+        InputError::at(&self.name, line, cause)
     }
 
     #[inline]

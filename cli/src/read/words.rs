@@ -23,7 +23,7 @@ impl<'a> Words<'a> {
 
     #[cold]
     pub fn error(&self, cause: impl Into<String>) -> InputError {
-        InputError::new(self.file, Some(self.line), cause)
+        InputError::at(self.file, self.line, cause)
     }
 
     /// Moves to the next line that is neither blank nor a `#` comment. If there is none, returns false

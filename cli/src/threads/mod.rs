@@ -174,7 +174,7 @@ impl<'t, S: Send> Team<'t, S> {
 
     fn split(&self, solver: &mut Solver) -> Result<Vec<Vec<Fact>>, Error> {
         let mut room = vec![Part::default(); PARTS_A_THREAD * self.threads];
-        let [.., work] = self.board().total.budgets_left(self.flags);
+        let work = self.board().total.work_left(self.flags);
         solver.set_option("budget.work", work.max(1))?;
         let (_, parts) = solver.split(self.objective, self.improvement(), &mut room)?;
         let mut order: Vec<_> = (0..parts.len()).collect();

@@ -8,6 +8,7 @@ use secateur::{Degree, Fact, Graph, Integer, Literal, Outcome, Solver};
 use super::{cell, conclude, stop, typed};
 use crate::args::{Mode, RunFlags};
 use crate::measure::Measure;
+use crate::model::Counts;
 use crate::model::loads::Loads;
 use crate::model::network::Network;
 use crate::model::sums::Sum;
@@ -17,8 +18,8 @@ use crate::report::Report;
 use crate::run::{self, Failure};
 use crate::watch::Watch;
 
-/// Posts a shape, and returns its integers by their names.
-type PostShape<'p> = &'p dyn Fn(&mut Solver, Graph) -> Result<Vec<(&'static str, Integer)>, Failure>;
+/// Posts a shape.
+type PostShape<'p> = &'p dyn Fn(&mut Solver, Graph) -> Result<Counts, Failure>;
 
 pub enum Rule<'g> {
     /// These are all chosen, or none is.
@@ -86,7 +87,7 @@ struct Model<'m, 'a> {
     solver: &'m mut Solver<'a>,
     graph: Graph,
     network: &'m Network<'m>,
-    counts: Vec<(&'static str, Integer)>,
+    counts: Counts,
     sums: Vec<(&'m Sum<'m>, (Integer, Measure))>,
     degrees: Vec<Integer>,
     /// With the start of service at each node.

@@ -98,6 +98,32 @@ fn rounding_is_stated_and_shuts_nothing_out() {
 }
 
 #[test]
+fn a_huge_number_does_not_round_the_small_ones_off() {
+    let ways = |short: &str, direct: &str, huge: &str| {
+        let closed: String = (0..300).map(|node| format!("c,n{node},{huge}\n")).collect();
+        Folder::new(format!("from,to,cost\na,b,{short}\nb,c,{short}\na,c,{direct}\n{closed}"))
+    };
+    assert_eq!(ids(&ways("1.4", "2.6", "5e13").json("path g --from a --to c")), [3]);
+    ways("1.4", "2.6", "1e15").refuses("path g --from a --to c", &["leave out what a huge number"]);
+
+    let many: String = (0..40).map(|node| format!("p{node},q,1.{node}3333333333333\n")).collect();
+    let closed: String = (0..1000).map(|node| format!("c,n{node},1e9\n")).collect();
+    let folder = Folder::new(format!("from,to,cost\na,b,1.3334\nb,c,1.3334\na,c,2.666\n{many}{closed}"));
+    assert_eq!(ids(&folder.json("path g --from a --to c --max-cost 2.666")), [3]);
+    assert_eq!(folder.json("path g --from a --to c --max-cost 2.665")["status"], "infeasible");
+}
+
+#[test]
+fn revisit_takes_only_what_is_read_as_an_upper_limit_on_the_weights() {
+    let path = "path g --from 1 --to 2 --revisit --limit";
+    Folder::new("from,to,weight\n1,2,3\n1,3,2\n3,2,3\n")
+        .refuses(&format!("{path} weight=..2,5"), &["--limit"]);
+    let dimacs = Folder::new("p sp 3 3\na 1 2 3\na 1 3 2\na 3 2 3\n");
+    assert_eq!(dimacs.json(&format!("{path} weight=..9"))["objective"], 3);
+    assert_eq!(dimacs.json(&format!("{path} weight=..2"))["status"], "infeasible");
+}
+
+#[test]
 fn a_comma_before_three_digits_makes_no_union_unasked() {
     let folder = Folder::new("from,to,cost,toll\na,b,5,1400\na,b,20,1");
     let path = |range: &str| format!("path g --from a --to b --limit toll={range}");

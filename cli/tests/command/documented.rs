@@ -8,7 +8,7 @@ use std::process::Command;
 
 use crate::support::{Folder, PROGRAM, Run, arcs, root};
 
-const PAGES: [&str; 2] = ["README.md", "docs/command.md"];
+const PAGES: [&str; 4] = ["README.md", "docs/command.md", "docs/formats.md", "docs/recipes.md"];
 const CARGO_RUN: &str = "cargo run -- ";
 
 /// The commands of a page, each with its output.

@@ -53,7 +53,8 @@ impl<'g> Scene<'g> {
     pub fn new(file: &'g GraphFile, marks: &Marks, report: &Report, caption: &mut Caption) -> Self {
         let (arc_states, node_states) = states(file, marks, report);
         let map = Map::new(file, caption);
-        let shown = pick_arcs(file, &arc_states, report, map.as_ref(), caption);
+        let most = if map.is_some() { MOST_ON_A_MAP } else { MOST_ON_A_CIRCLE };
+        let shown = pick_arcs(file, &arc_states, report, map.as_ref(), most, caption);
         let turned = turned(file, report);
         let ends = |arc: u32| {
             let [tail, head] = [file.tails[arc as usize], file.heads[arc as usize]];
@@ -62,7 +63,6 @@ impl<'g> Scene<'g> {
         let touched = shown.iter().flat_map(|&arc| ends(arc));
         // On a circle, bare nodes would only take room from an answer whose surroundings are left out.
         let is_bare = map.is_none() && report.arcs.is_some() && shown.len() < arc_states.len();
-        let most = if map.is_some() { MOST_ON_A_MAP } else { MOST_ON_A_CIRCLE };
         let nodes = pick_nodes(&node_states, touched, most, is_bare, caption);
 
         let places: HashMap<u32, usize> = nodes.iter().copied().zip(0..).collect();
@@ -148,10 +148,10 @@ fn pick_arcs(
     states: &[State],
     report: &Report,
     map: Option<&Map>,
+    most: usize,
     caption: &mut Caption,
 ) -> Vec<u32> {
-    let (most, has_solution) =
-        (if map.is_some() { MOST_ON_A_MAP } else { MOST_ON_A_CIRCLE }, report.arcs.is_some());
+    let has_solution = report.arcs.is_some();
     let length = |arc: u32| {
         let ends = [file.tails[arc as usize], file.heads[arc as usize]];
         match ends.map(|node| map.and_then(|map| map.place(node))) {

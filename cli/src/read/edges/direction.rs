@@ -69,7 +69,11 @@ impl Ways {
 
     fn way(&self, cell: &str) -> Option<Way> {
         let [yes, no] = match self.question {
-            Question::Perhaps if !says(cell, PLAIN_WORDS) && !says(cell, "mutual") => return None,
+            Question::Perhaps
+                if !says(cell, PLAIN_WORDS) && !says(cell, "mutual forward backward both bothways") =>
+            {
+                return None;
+            }
             Question::IsOneWay if cell == "-1" => return Some(Way::Backward),
             Question::IsOneWay => [Some(Way::Forward), Some(Way::Both)],
             Question::IsTwoWay => [Some(Way::Both), Some(Way::Forward)],
@@ -87,7 +91,8 @@ impl Ways {
     pub fn push(&mut self, text: &Text, row: &Row) -> Result<(), InputError> {
         let cell = row.cell(self.place);
         let way = self.way(cell);
-        self.has_way |= way.is_some();
+        // Alone, `both` may be a kind too, as in freight, passengers or both.
+        self.has_way |= way.is_some() && !says(cell, "both");
         if way.is_none() && self.fault.is_none() {
             self.fault = Some(row.error(format!(
                 "{} in column {} is no direction that is known; write `one-way` or `two-way`, rename the column, \
@@ -241,7 +246,7 @@ pub fn obey(
             reverses.iter().find(|reverse| reverse.0 == at).map_or(Ok(forward), |reverse| reverse.1.as_ref());
         column.values = reverse.map_err(InputError::clone).and_then(|reverse| {
             let values = arcs.iter().map(|&(row, back)| value(if back { reverse } else { forward }, row));
-            let mut scale = Scale::fitting(values.clone());
+            let mut scale = Scale::fitting(values.clone()).map_err(|cause| text.error(cause))?;
             scale.is_rounded |= forward.scale.is_rounded || reverse.scale.is_rounded;
             Ok(Amounts { units: text.fits(room::collect(values.map(|value| scale.round(value))))?, scale })
         });

@@ -136,11 +136,11 @@ fn may_be_counts(table: &Table, top: [&str; 2], graph: &GraphFile) -> bool {
 /// comes again or the other nodes are no numbers.
 fn numbers_columns(table: &Table, graph: &GraphFile) -> bool {
     let cells = &table.top.cells;
+    let comes_again = || graph.tails.iter().zip(&graph.heads).skip(1).any(|ends| ends == (&0, &1));
+    let others_are_words =
+        || stands_apart(graph) && !is_number(&graph.nodes.name(graph.tails[1]).to_string());
     cells.iter().zip(0..).all(|(cell, column)| cell.parse() == Ok(column))
-        && (cells.len() > 2 && table.separator() != BLANKS
-            || graph.tails.iter().zip(&graph.heads).skip(1).any(|ends| ends == (&0, &1))
-                && table.separator() != BLANKS
-            || stands_apart(graph) && !is_number(&graph.nodes.name(graph.tails[1]).to_string()))
+        && (table.separator() != BLANKS && (cells.len() > 2 || comes_again()) || others_are_words())
 }
 
 /// Whether there are other arcs, and none of them touches the first.
@@ -168,7 +168,7 @@ fn is_unlike_others(table: &Table, top: [&str; 2], graph: &GraphFile) -> bool {
 /// join the nodes while those are not numbered in a row, or the tails just number the rows.
 fn may_be_points(table: &Table, graph: &GraphFile) -> bool {
     const SAMPLE_NODES: usize = 1000;
-    let (nodes, arcs) = (graph.nodes.len(), graph.tails.len());
+    let (nodes, arcs, width) = (graph.nodes.len(), graph.tails.len(), table.top.filled().len());
     let values = || {
         (0..nodes.min(SAMPLE_NODES) as u32).map(|node| number::ungrouped(&graph.nodes.name(node).to_string()))
     };
@@ -179,12 +179,9 @@ fn may_be_points(table: &Table, graph: &GraphFile) -> bool {
         let mut tails = graph.tails.iter().zip(first..);
         tails.all(|(&tail, row)| graph.nodes.name(tail).to_string() == row.to_string())
     };
-    let has_ids = || table.top.filled().len() == 3 && arcs > 4 && (numbers_rows(0) || numbers_rows(1));
-    table.top.filled().len() <= 3
-        && arcs > 2
-        && (values().flatten().any(|value| value.places > 0)
-            || table.top.filled().len() == 3
-                && words >= arcs.min(SAMPLE_NODES / 2)
-                && words > nodes.min(SAMPLE_NODES) / 3
-            || arcs > 3 && nodes > arcs + 1 && (is_sparse() || has_ids()))
+    let has_ids = || width == 3 && arcs > 4 && (numbers_rows(0) || numbers_rows(1));
+    let has_decimals = || values().flatten().any(|value| value.places > 0);
+    let has_names = width == 3 && words >= arcs.min(SAMPLE_NODES / 2) && words > nodes.min(SAMPLE_NODES) / 3;
+    let falls_apart = arcs > 3 && nodes > arcs + 1;
+    width <= 3 && arcs > 2 && (has_decimals() || has_names || falls_apart && (is_sparse() || has_ids()))
 }

@@ -168,6 +168,8 @@ fn a_stated_direction_is_obeyed() {
         ("Source,Target,Type\na,b,Undirected\nb,a,Undirected", false, "a>b:1 b>a:1"),
         ("from,to,Type,km\na,b,Directed,2\nb,c,Undirected,3", true, "a>b:2 b>c:3 c>b:3"),
         ("from,to,type\na,b,road\nb,c,rail", true, "a>b:1 b>c:1"),
+        ("from,to,type\na,b,road\nb,c,both", true, "a>b:1 b>c:1"),
+        ("from,to,type\na,b,forward\nb,c,both", true, "a>b:1 b>c:1 c>b:1"),
         ("from,to,kind\na,b,two-way\nb,c,One way", true, "a>b:1 b>c:1 b>a:1"),
         ("from,to,oneway\na,b,\nb,c,yes\nc,d,-1", true, "a>b:1 b>c:1 d>c:1 b>a:1"),
         ("from,to,One-way street\na,b,no\nb,c,yes", true, "a>b:1 b>c:1 b>a:1"),

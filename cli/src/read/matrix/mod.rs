@@ -87,11 +87,15 @@ fn stand_in(graph: &GraphFile) -> Option<i64> {
     (zeros > 0 && (3 * zeros >= graph.weights.len() || is_adjacency() || has_false_twins(graph))).then_some(0)
 }
 
+/// Where the arcs of each node begin, and where the last end. They are sorted by tail.
+fn first_arcs(graph: &GraphFile) -> Vec<usize> {
+    (0..=graph.nodes.len() as u32).map(|node| graph.tails.partition_point(|&tail| tail < node)).collect()
+}
+
 /// Whether two nodes are 0 apart both ways, but not equally far from a third. One unit may come of rounding.
 fn has_false_twins(graph: &GraphFile) -> bool {
-    let GraphFile { tails, heads, weights, .. } = graph;
-    let starts: Vec<_> =
-        (0..=graph.nodes.len() as u32).map(|node| tails.partition_point(|&tail| tail < node)).collect();
+    let GraphFile { heads, weights, .. } = graph;
+    let starts = first_arcs(graph);
     let arcs_from = |node: u32| starts[node as usize]..starts[node as usize + 1];
     let weight = |tail: u32, head: u32| {
         heads[arcs_from(tail)].binary_search(&head).ok().map(|at| weights[starts[tail as usize] + at])
@@ -144,8 +148,7 @@ fn name_nodes(table: &Table, frame: &Frame, graph: &mut GraphFile) -> Result<Vec
 /// The arcs are sorted by tail and then by head, so the ways back into each node come in the order of its own arcs.
 fn is_symmetric(graph: &GraphFile) -> bool {
     let GraphFile { tails, heads, weights, .. } = graph;
-    let mut next: Vec<_> =
-        (0..graph.nodes.len() as u32).map(|node| tails.partition_point(|&tail| tail < node)).collect();
+    let mut next = first_arcs(graph);
     (0..tails.len()).all(|arc| {
         let back = next[heads[arc] as usize];
         next[heads[arc] as usize] += 1;

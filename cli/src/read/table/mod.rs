@@ -5,16 +5,19 @@ mod numbers;
 pub mod records;
 mod rows;
 mod separator;
+mod spelling;
 mod top;
 
-pub use numbers::{Numbers, Writing, is_amount};
+pub use numbers::{Numbers, Writing};
 pub use rows::{BLANKS, Row, Rows};
+pub use spelling::is_amount;
 pub use top::Top;
 
 use super::error::quote;
 use super::flags::Header;
 use super::headings::is_total;
-use super::{InputError, Text};
+use super::names::{Interner, NameColumn, first_repeat};
+use super::{InputError, Text, similar};
 
 pub const TOTAL_REMEDY: &str = "remove it if it holds sums, and otherwise add --no-totals";
 
@@ -169,6 +172,15 @@ impl<'a> Table<'a> {
 
     pub fn error_in_row(&self, index: usize, cause: impl Into<String>) -> InputError {
         self.text.error_at(self.line_of(index), cause)
+    }
+
+    /// The names of a column in which each row must have its own. `noun` is what a row is: "point".
+    pub fn distinct_names(&self, column: NameColumn, noun: &str) -> Result<Interner, InputError> {
+        let (names, indices) = similar::settle(self.text, column, &format!("{noun}s"))?;
+        let Some([first, again]) = first_repeat(&indices) else { return Ok(names) };
+        let (name, line) = (quote(names.spellings().get(first as u32)), self.line_of(first));
+        let cause = format!("the name {name} is also on line {line}; give each {noun} its own");
+        Err(self.error_in_row(again, cause))
     }
 
     fn hinted(&self, error: InputError) -> InputError {

@@ -78,7 +78,7 @@ impl<'a> Rows<'a> {
                         "{} is a spreadsheet's error value; mend the cell, or put a blank after `#` for a comment",
                         quote(value)
                     );
-                    return Err(InputError::new(self.file, Some(self.line), cause));
+                    return Err(InputError::at(self.file, self.line, cause));
                 }
                 continue;
             }
@@ -135,9 +135,9 @@ impl<'a> Rows<'a> {
             let length = if rest.starts_with('"') {
                 self.unquote(rest).ok_or_else(|| {
                     let found = quote(rest.lines().next().unwrap_or_default());
-                    InputError::new(
+                    InputError::at(
                         file,
-                        Some(line),
+                        line,
                         format!(
                             "the quote that opens {found} is not closed at the end of its cell; \
                          close it, and double any quote inside"
@@ -235,7 +235,7 @@ impl<'a> Row<'a> {
 
     #[cold]
     pub fn error(&self, cause: impl Into<String>) -> InputError {
-        InputError::new(self.file, Some(self.line), cause)
+        InputError::at(self.file, self.line, cause)
     }
 
     /// A cell that must hold a name. `what` stands for it in a message: "the node".

@@ -25,7 +25,14 @@ fn what_could_be_a_row_is_not_dropped() {
 
 #[test]
 fn a_comment_that_could_be_a_row_is_refused() {
-    for body in ["a,#1,2\n#1,c,3", "a;b\n#1;c", "a b 2\n#c d 3", "#1,c,3\na,b,2", "from,to,cost\n#1,#2,5"] {
+    for body in [
+        "a,#1,2\n#1,c,3",
+        "a,# 1 Dock,2\n# 1 Dock,c,3",
+        "a;b\n#1;c",
+        "a b 2\n#c d 3",
+        "#1,c,3\na,b,2",
+        "from,to,cost\n#1,#2,5",
+    ] {
         assert!(
             read_with(body, "").unwrap_err().to_string().contains("could be a comment or a row"),
             "{body}"

@@ -1,8 +1,11 @@
 //! Finds the top row of a table, below any title. What is passed over must be something that could not be a row.
 
-use super::numbers::is_amount;
+use std::cell::LazyCell;
+use std::collections::HashSet;
+
 use super::rows::{BLANKS, Row, Rows, is_skipped};
 use super::separator;
+use super::spelling::is_amount;
 use crate::read::error::quote;
 use crate::read::flags::Header;
 use crate::read::headings::{error_value, is_one_of};
@@ -171,8 +174,8 @@ fn row_among(
     above.into_iter().next().map(|row| (row, are_names))
 }
 
-/// Refuses a comment that could be a row, since a spreadsheet saves a name such as `#1` without quotes. It has no blank
-/// after its `#`, and either a known name or the shape of the first row of `data`.
+/// Refuses a comment that could be a row, since a spreadsheet saves a name such as `#1` without quotes. It starts with a
+/// known name, or has the shape of the first row of `data`. With a blank after its `#`, another row must have that name too.
 pub fn check_comments(
     text: &Text,
     top: &Top,
@@ -184,9 +187,14 @@ pub fn check_comments(
     let mut first = data.clone();
     Top::take(&mut first);
     let from_data = first.again().left();
+    let marked = LazyCell::new(|| {
+        let mut rows = data.clone();
+        let cells = std::iter::from_fn(|| Top::take(&mut rows)).flat_map(|row| row.cells);
+        HashSet::<String>::from_iter(cells.filter(|cell| cell.starts_with('#')))
+    });
     for at in memchr::memchr_iter(b'#', body.as_bytes()) {
         let before = body[..at].trim_end_matches(' ');
-        if !(before.is_empty() || before.ends_with('\n')) || body[at + 1..].starts_with([' ', '#']) {
+        if !(before.is_empty() || before.ends_with('\n')) {
             continue;
         }
         let line = body[at..].lines().next().unwrap_or_default();
@@ -202,8 +210,11 @@ pub fn check_comments(
         // Words alone are prose between blanks, and above the table a header that its writer has made a comment.
         let is_prose = !line.contains(|c: char| c.is_ascii_digit())
             && (data.separator == BLANKS || body.len() - at > from_data);
-        let is_known = is_name(line.trim_end()) || is_name(&row.cell(0).replacen('_', "#", 1));
-        if (is_known || has_shape && !is_prose) && error_value(line).is_none() {
+        let name = row.cell(0).replacen('_', "#", 1);
+        let is_known = is_name(line.trim_end()) || is_name(&name);
+        let is_row = has_shape && !is_prose && (!line[1..].starts_with([' ', '#']) || marked.contains(&name));
+        // Between blanks, the `#` of any comment is a cell.
+        if (is_known || is_row) && (name != "#" || data.separator != BLANKS) && error_value(line).is_none() {
             let number = line_at(body.as_bytes(), at);
             if number != top.line {
                 let remedy = "put a name that starts with `#` in quotes, or a blank after `#` for a comment";

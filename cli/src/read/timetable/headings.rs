@@ -62,11 +62,8 @@ fn speaks_of_hours(heading: &str) -> bool {
 /// Whether a heading tells what its column holds, and so is no name of a class.
 fn is_label(heading: &str) -> bool {
     let words = words(before_unit(heading));
-    let is_known = |word: &String| {
-        named_by(word).is_some()
-            || FILLERS.contains(&word.as_str())
-            || OTHERS.split(' ').any(|other| other == word)
-    };
+    let is_known =
+        |word: &String| named_by(word).is_some() || FILLERS.contains(&word.as_str()) || is_in(word, OTHERS);
     speaks_of_hours(heading) || column(heading).is_some() || !words.is_empty() && words.iter().all(is_known)
 }
 

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::Lessons;
+use super::headings::is_note;
 use crate::read::error::quote;
 use crate::read::headings::is_one_of;
 use crate::read::look::meant;
@@ -13,7 +14,6 @@ const FIELDS: [Field; 2] = [
     Field { what: "the name", headings: &["name", "teacher", "class", "who"] },
     Field { what: "the hour", headings: &["hour", "period", "slot"] },
 ];
-const NOTES: &[&str] = &["note", "notes", "comment", "comments", "remark", "remarks", "reason"];
 
 /// Pairs of a teacher and an hour from 0, and then those of the classes.
 pub type Unavailable = [Vec<[u32; 2]>; 2];
@@ -22,7 +22,9 @@ pub fn unavailable(path: &Path, lessons: &Lessons) -> Result<Unavailable, InputE
     let text = Text::load(path, &lessons.flags)?;
     let mut table = records::open(&text, &FIELDS, |_| false)?;
     // A third column, such as a day or an end, would change what the hour means.
-    if table.top.matching(|cell| !cell.is_empty() && !is_one_of(cell, NOTES)).len() > 2 {
+    if table.top.matching(|cell| !cell.is_empty() && !is_note(cell) && !is_one_of(cell, &["reason"])).len()
+        > 2
+    {
         return Err(table.error_at_top(
             "has more than a name and an hour; write a row `name,hour` for each hour, and count the hours \
              through the week: with 6 a day, Tuesday starts at 7",

@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use super::distance::Point;
 use super::matrix::{Layout, Matrix};
 use super::{Kind, is_keyword};
-use crate::read::numbers::Numbers;
+use crate::read::decimals::Decimals;
 use crate::read::words::Words;
 use crate::read::{InputError, limits};
 
@@ -87,7 +87,7 @@ pub fn matrix(
         words.word();
     }
     let size = layout.size(node_count as u64);
-    let mut entries = Numbers::default();
+    let mut entries = Decimals::default();
     while seek_entry(words) {
         let weight = words.decimal("the weight")?;
         if entries.len() as u64 == size {
@@ -116,7 +116,7 @@ pub fn matrix(
             entries.len()
         )));
     }
-    Ok(Matrix { layout, node_count, entries: entries.finish() })
+    Ok(Matrix { layout, node_count, entries: entries.finish().map_err(|cause| words.error(cause))? })
 }
 
 /// The next node of a list, or `None` at its `-1`. A keyword ends a list too: it shows that nothing is lost.

@@ -3,13 +3,13 @@
 use super::{Amounts, Decimal, Scale};
 
 #[derive(Default)]
-pub struct Numbers {
+pub struct Decimals {
     units: Vec<i64>,
     /// Of each number, up to the last that has decimals.
     places: Vec<u8>,
 }
 
-impl Numbers {
+impl Decimals {
     /// Takes over the room of an empty list.
     pub fn within(units: Vec<i64>) -> Self {
         Self { units, places: Vec::new() }
@@ -32,12 +32,13 @@ impl Numbers {
         self.units.push(units);
     }
 
-    /// All in one unit.
-    pub fn finish(self) -> Amounts {
+    /// All in one unit. An error is the cause for a message.
+    pub fn finish(self) -> Result<Amounts, &'static str> {
         if self.places.is_empty() {
-            return Amounts { units: self.units, scale: Scale::default() };
+            return Ok(Amounts { units: self.units, scale: Scale::default() });
         }
         let values = (0..self.len()).map(|index| self.get(index));
-        Amounts::at(values.clone(), Scale::fitting(values))
+        let scale = Scale::fitting(values.clone())?;
+        Ok(Amounts { units: values.map(|value| scale.round(value)).collect(), scale })
     }
 }
