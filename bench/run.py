@@ -30,7 +30,7 @@ from driver.rows import Row, is_selected, select
 from driver.schedule import measure, plan
 from driver.secateur import Secateur
 from quality import families, tables
-from quality.runner import Runner, Score
+from quality.runner import Runner, load_scores
 
 LATEST = HOME / "latest"
 RESULTS = "results.jsonl"
@@ -152,36 +152,32 @@ def benchmark(options: argparse.Namespace, scratch: Path) -> tuple[Path, bool]:
     return folder, True
 
 
-def plot(folder: Path) -> str:
-    """Return the report's line for the plot. matplotlib is in the peers' environment."""
+def plot(module: str, caption: str, picture: Path, *arguments: object) -> str:
+    """Return the report's section for a plot. matplotlib is in the peers' environment."""
     try:
         install.package("matplotlib")
-        command: list[str | Path] = [
-            install.PYTHON,
-            "-m",
-            "driver.plot",
-            folder / RESULTS,
-            folder / "plot.svg",
-        ]
-        subprocess.run(command, cwd=BENCH, check=True)
+        subprocess.run([install.PYTHON, "-m", module, *map(str, arguments), picture], cwd=BENCH, check=True)
+        body = f"![{caption}, for secateur and each peer]({picture.name})"
     except (install.InstallError, subprocess.CalledProcessError) as error:
-        return f"There is no plot: {error}"
-    return "![Time against size, for secateur and each peer](plot.svg)"
+        body = f"There is no plot: {error}"
+    return f"\n## {caption}\n\n{body}\n"
 
 
 def report(folder: Path) -> bool:
     """Return whether all answers agree."""
     try:
         results = load(folder / RESULTS)
-        lines = (folder / SCORES).read_text().split("\n")[:-1] if (folder / SCORES).exists() else []
-        scores = [Score(**json.loads(line)) for line in lines]
+        scores = load_scores(folder / SCORES) if (folder / SCORES).exists() else []
     except (OSError, ValueError, TypeError) as error:
         sys.exit(f"bench: cannot read the results in {folder}: {error}")
     text = markdown(results)
     if any(name.startswith("ladders/") and runs for name, runs in results.rows.items()):
-        text += f"\n## Time against size\n\n{plot(folder)}\n"
+        text += plot("driver.plot", "Time against size", folder / "plot.svg", folder / RESULTS)
+    seconds = min(results.head.limit, families.LIMIT)
     if scores:
-        text += "\n" + tables.markdown(scores, min(results.head.limit, families.LIMIT))
+        text += "\n" + tables.markdown(scores, seconds)
+    if any(score.course and score.solver != US for score in scores):
+        text += plot("quality.plot", "Gap against time", folder / "gaps.svg", folder / SCORES, seconds)
     (folder / "report.md").write_text(text)
     print(text, flush=True)
     print(f"bench: the results and the report are in {folder}", file=sys.stderr)

@@ -7,6 +7,7 @@ from pathlib import Path
 from driver.files import Files
 from driver.results import US
 from quality import commands, tables
+from quality.course import mean_course
 from quality.families import CASES
 from quality.runner import Runner, Score, score
 from quality.text import WrongError
@@ -40,6 +41,11 @@ class Scores(unittest.TestCase):
         scores = [Score(SMALL.name, US, gap=-0.001), Score(SMALL.name, "pyvrp", "wrong", "late")]
         self.assertIn("| 1 | 0.00% | wrong |", tables.markdown(scores, 5))
         self.assertEqual(tables.faults(scores), [f"{SMALL.name}: pyvrp: wrong: late"])
+
+    def test_a_mean_course_begins_when_each_instance_has_a_solution(self) -> None:
+        early = score(SMALL, US, {"cost": 450, "course": [[0.1, 495], [0.2, 459], [3, 450]]}).course
+        self.assertEqual(mean_course([early, [(1, 4), (2, 0)]]), [(1, 3), (2, 1), (3, 0)])
+        self.assertEqual(mean_course([early, []]), [])
 
     def test_a_file_is_found_in_its_own_track_or_skipped(self) -> None:
         with tempfile.TemporaryDirectory() as folder:

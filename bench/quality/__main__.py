@@ -9,10 +9,11 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from quality.course import Course
 from quality.fleets import READERS
 from quality.text import WrongError, expect
 
-Reply = dict[str, float | str | None]
+Reply = dict[str, object]
 
 
 def ours(model: str, instance: str, seed: int, seconds: float) -> Reply:
@@ -32,18 +33,21 @@ def ours(model: str, instance: str, seed: int, seconds: float) -> Reply:
         "cables": lambda: networks.cables(int(instance), seed),
     }
     job = builders[model]()
+    course = Course()
     job.solver.seal()
+    job.solver.set_solution_callback(lambda solver: course.note(solver.value(job.cost)))
     job.solver.set_time_limit(seconds)
     expect(job.solver.minimize(job.cost) != Status.INFEASIBLE, "infeasible, though there is a solution")
     cost = job.solver.value(job.cost) if job.solver.has_solution() else None
     expect(cost is None or job.audit() == cost, f"the solution does not cost {cost}")
-    return {"cost": cost, "bound": job.solver.lower_bound(), "unit": job.unit, "baseline": job.baseline}
+    bound = job.solver.lower_bound()
+    return {"cost": cost, "bound": bound, "unit": job.unit, "baseline": job.baseline, "course": course.steps}
 
 
 def theirs(peer: str, model: str, instance: str, seconds: float) -> Reply:
     fleet = READERS[model](Path(instance))
-    trips = importlib.import_module(f"quality.{peer}_peer").solve(fleet, seconds)
-    return {"cost": fleet.cost(trips) if trips else None, "unit": fleet.unit}
+    trips, course = importlib.import_module(f"quality.{peer}_peer").solve(fleet, seconds)
+    return {"cost": fleet.cost(trips) if trips else None, "unit": fleet.unit, "course": course.steps}
 
 
 def main() -> None:

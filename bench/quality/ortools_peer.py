@@ -2,13 +2,14 @@
 
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
+from quality.course import Course
 from quality.fleets import Fleet, Trips
 
 # Each vehicle slows the search, so an unlimited fleet is cut to somewhat more than the demands fill.
 SPARE_RATIO, SPARE = 1.25, 3
 
 
-def solve(fleet: Fleet, seconds: float) -> Trips:
+def solve(fleet: Fleet, seconds: float) -> tuple[Trips, Course]:
     nodes, vehicles = len(fleet.distance), fleet.vehicles[1]
     if fleet.demand is not None and vehicles == nodes:
         vehicles = int(SPARE_RATIO * fleet.demand.sum() / fleet.capacity) + SPARE
@@ -28,8 +29,9 @@ def solve(fleet: Fleet, seconds: float) -> Trips:
         for node in range(1, nodes):
             model.GetDimensionOrDie("time").CumulVar(manager.NodeToIndex(node)).SetRange(*windows[node])
     # With no vehicle to spare it often has no start, unless it may leave customers out at a price.
+    price = nodes * int(fleet.distance.max())
     for node in range(1, nodes) if fleet.vehicles[0] == vehicles else ():
-        model.AddDisjunction([manager.NodeToIndex(node)], nodes * int(fleet.distance.max()))
+        model.AddDisjunction([manager.NodeToIndex(node)], price)
 
     settings, first = pywrapcp.DefaultRoutingSearchParameters(), routing_enums_pb2.FirstSolutionStrategy
     settings.first_solution_strategy = (
@@ -37,6 +39,10 @@ def solve(fleet: Fleet, seconds: float) -> Trips:
     )
     settings.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     settings.time_limit.FromMilliseconds(round(1000 * seconds))
+    course = Course()
+    model.AddAtSolutionCallback(
+        lambda: course.note(cost) if (cost := model.CostVar().Min()) < price else None
+    )
     solution, trips = model.SolveWithParameters(settings), []
     for vehicle in range(vehicles if solution else 0):
         stops = [model.Start(vehicle)]
@@ -44,4 +50,4 @@ def solve(fleet: Fleet, seconds: float) -> Trips:
             stops.append(solution.Value(model.NextVar(stops[-1])))
         if len(stops) > 2:
             trips.append([manager.IndexToNode(stop) for stop in stops])
-    return trips if sum(len(trip) - 2 for trip in trips) == nodes - 1 else []
+    return trips if sum(len(trip) - 2 for trip in trips) == nodes - 1 else [], course

@@ -3,10 +3,14 @@
 import numpy as np
 import pyvrp
 
+from quality.course import Course
 from quality.fleets import Fleet, Trips
 
+# The cost that it gives an infeasible solution.
+NO_SOLUTION = np.iinfo(np.int64).max
 
-def solve(fleet: Fleet, seconds: float) -> Trips:
+
+def solve(fleet: Fleet, seconds: float) -> tuple[Trips, Course]:
     nodes, model = len(fleet.distance), pyvrp.Model()
     places = [model.add_location(x=0, y=0) for _ in range(nodes)]
     windows: list[dict[str, int]] = [{}] * nodes
@@ -23,6 +27,13 @@ def solve(fleet: Fleet, seconds: float) -> Trips:
     data = model.data().replace(
         distance_matrices=[fleet.distance * off_diagonal], duration_matrices=[duration * off_diagonal]
     )
-    best = pyvrp.solve(data, stop=pyvrp.stop.MaxRuntime(seconds), display=False).best
+    course, is_late = Course(), pyvrp.stop.MaxRuntime(seconds)
+
+    def stop(cost: int) -> bool:
+        if cost < NO_SOLUTION:
+            course.note(cost)
+        return bool(is_late(cost))
+
+    best = pyvrp.solve(data, stop=stop, display=False).best
     routes = best.routes() if best.is_feasible() else []
-    return [[0, *(stop.idx + 1 for stop in route if stop.is_client()), 0] for route in routes]
+    return [[0, *(stop.idx + 1 for stop in route if stop.is_client()), 0] for route in routes], course

@@ -5,7 +5,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,13 +15,14 @@ from driver.process import PATIENCE, Child
 from driver.results import US, Outcome
 from driver.secateur import CrashError, execute
 from quality.commands import AUDITS
+from quality.course import Steps
 from quality.families import Case
 from quality.text import WrongError, expect, lines_of
 
 
 @dataclass
 class Score:
-    """Gaps are percentages of the reference. None is no solution, or no bound."""
+    """Gaps are percentages of the reference. None is no solution, or no bound. `course` is of gaps."""
 
     case: str
     solver: str
@@ -31,6 +32,12 @@ class Score:
     bound_gap: float | None = None
     is_proved: bool = False
     peak_kb: int | None = None
+    course: Steps = field(default_factory=list)
+
+
+def load_scores(path: Path) -> list[Score]:
+    """A last line that a kill has cut short is left out."""
+    return [Score(**json.loads(line)) for line in path.read_text().split("\n")[:-1]]
 
 
 def score(case: Case, solver: str, reply: dict[str, Any]) -> Score:
@@ -43,10 +50,15 @@ def score(case: Case, solver: str, reply: dict[str, Any]) -> Score:
     expect(bound is None or bound <= reference + slack, f"the bound {bound} passes a solution of {reference}")
     is_too_good = cost is not None and case.is_optimum and cost < reference - slack
     expect(solver != US or not is_too_good, f"{cost} beats the optimum {reference}")
-    gap = None if cost is None else 100 * (cost - reference) / abs(reference)
+
+    def gap_of(value: float) -> float:
+        return float(100 * (value - reference) / abs(reference))
+
+    gap = None if cost is None else gap_of(cost)
     bound_gap = None if bound is None else 100 * (reference - bound) / abs(reference)
     is_proved = cost is not None and cost == bound
-    return Score(case.name, solver, "solved", "", gap, bound_gap, is_proved, reply.get("peak_kb"))
+    course = [(seconds, gap_of(it)) for seconds, it in reply.get("course", ())]
+    return Score(case.name, solver, "solved", "", gap, bound_gap, is_proved, reply.get("peak_kb"), course)
 
 
 @dataclass
