@@ -22,8 +22,9 @@ static struct row {
     enum stage stage;
     unsigned answers;
     const char *text;
-    unsigned long answered;
-} rows[160];
+    /* How often it was not refused. For a constraint, whether the model has it, and how often it had a solution. */
+    unsigned long answered, is_posted, solved;
+} rows[192];
 static size_t row_count;
 
 static unsigned long seed;
@@ -83,14 +84,14 @@ static secateur_status solve_spare(secateur_status status) {
 }
 
 /* Lists a call, and makes it if it is the one that is wanted. */
-#define ROW(when, may_answer, call)                                      \
-    if (place == row_count) {                                            \
-        CHECK(row_count < LENGTH(rows));                                 \
-        rows[row_count++] = (struct row){when, may_answer, #call, 0};    \
-    }                                                                    \
+#define ROW(when, may_answer, call)                                         \
+    if (place == row_count) {                                               \
+        CHECK(row_count < LENGTH(rows));                                    \
+        rows[row_count++] = (struct row){when, may_answer, #call, 0, 0, 0}; \
+    }                                                                       \
     if (place++ == wanted) return call
 
-#define INTEGERS(length) u32s(length, integer), length
+#define INTEGERS(length) integers_in_turn(length), length
 #define FACTS(length) facts(length, fact), length
 #define EDGES(length) u32s(length, node), u32s(length, node), length
 #define WORKSPACE block(w), w
@@ -127,6 +128,8 @@ static secateur_status table(size_t wanted) {
     ROW(ANY_TIME, DONE, secateur_clause(own(), FACTS(is_mischievous ? k : k + 2)));
 
     ROW(VARIABLE, DONE, secateur_graph(own(), constant(2), node_count(), EDGES(m), OUT(uint32_t)));
+    ROW(VARIABLE, DONE, secateur_graph(own(), constant(2), nodes, ends_in_turn(m, nodes), ends_in_turn(m, 1), m,
+                                       OUT(uint32_t)));
     ROW(VARIABLE, DONE, secateur_integer(own(), low(), high(), OUT(uint32_t)));
     ROW(VARIABLE, DONE, secateur_integer_with_values(own(), i64s(n, number), n, OUT(uint32_t)));
     ROW(VARIABLE, DONE, secateur_boolean(own(), OUT(int32_t)));
@@ -154,7 +157,7 @@ static secateur_status table(size_t wanted) {
     ROW(CONSTRAINT, DONE, secateur_ancestor(own(), graph(), node(), node()));
     ROW(CONSTRAINT, DONE, secateur_incomparable(own(), graph(), node(), node()));
     ROW(CONSTRAINT, DONE, secateur_accumulate(own(), graph(), constant(2), i64s(m, number), m, INTEGERS(n)));
-    ROW(CONSTRAINT, DONE, secateur_subtree_loads(own(), graph(), i64s(1, number), 1, INTEGERS(n)));
+    ROW(CONSTRAINT, DONE, secateur_subtree_loads(own(), graph(), i64s(1, low), 1, INTEGERS(n)));
     ROW(CONSTRAINT, DONE, secateur_connected(own(), graph()));
     ROW(CONSTRAINT, DONE, secateur_strongly_connected(own(), graph()));
     ROW(CONSTRAINT, DONE, secateur_reachable(own(), graph(), node()));
@@ -181,9 +184,9 @@ static secateur_status table(size_t wanted) {
     ROW(CONSTRAINT, DONE, secateur_compare_if(own(), literal(), integer(), constant(6), integer()));
     ROW(CONSTRAINT, DONE, secateur_compare_iff(own(), literal(), integer(), constant(6), integer()));
     ROW(CONSTRAINT, DONE, secateur_linear_if(own(), literal(), i32s(n, literal), i64s(n, number), n, u32s(k, integer),
-                                             i64s(k, number), k, number(), number()));
+                                             i64s(k, number), k, low(), high()));
     ROW(CONSTRAINT, DONE, secateur_linear_iff(own(), literal(), i32s(n, literal), i64s(n, number), n, u32s(k, integer),
-                                             i64s(k, number), k, number(), number()));
+                                             i64s(k, number), k, low(), high()));
     ROW(CONSTRAINT, DONE, secateur_table(own(), INTEGERS(k), i64s(k * n, number), k * n));
     ROW(CONSTRAINT, DONE, secateur_minimum(own(), INTEGERS(k), integer()));
     ROW(CONSTRAINT, DONE, secateur_maximum(own(), INTEGERS(k), integer()));
@@ -221,7 +224,11 @@ static secateur_status table(size_t wanted) {
     ROW(SEARCH, DONE, secateur_rule_clauses(own(), small(), ROOM(secateur_fact, 9 * m), 9 * m, OUT(size_t)));
     ROW(SEARCH, DONE | 1 << SECATEUR_STOPPED, secateur_separate(own(), i32s(n, literal), doubles(n, fraction), n,
         ROOM(secateur_row, k), k, OUT(size_t), ROOM(secateur_term, m), m, OUT(size_t)));
+    ROW(SEARCH, DONE | 1 << SECATEUR_STOPPED, secateur_separate(own(), every_boolean(),
+        doubles(known.booleans, fraction), known.booleans, ROOM(secateur_row, k), k, OUT(size_t),
+        ROOM(secateur_term, 9 * m), 9 * m, OUT(size_t)));
     ROW(SEARCH, DONE, secateur_set_weight(own(), graph(), integer(), i64s(1, number), 1));
+    ROW(SEARCH, DONE, secateur_set_weight(own(), graph(), integer(), i64s(m, number), m));
     ROW(SEARCH, DONE, secateur_cut_off(own(), number()));
     ROW(SEARCH, DONE, secateur_set_hint(own(), FACTS(k)));
     ROW(SEARCH, DONE, secateur_has_solution(own(), OUT(int32_t)));
@@ -316,7 +323,10 @@ static secateur_status call(size_t place, int may_be_wrong) {
     } else {
         expect(!is_sealed || row->stage > SEALING, "built on a sealed model", row, status);
         is_sealed |= row->stage == SEALING;
+        row->is_posted = row->stage <= CONSTRAINT;
     }
+    if (row->stage == SEARCH && (status == SECATEUR_FEASIBLE || status == SECATEUR_OPTIMAL))
+        for (size_t each = 0; each < row_count; each++) rows[each].solved += rows[each].is_posted;
     struct handles now = count_handles(known);
     expect(status >= 0 || !memcmp(&now, &known, sizeof now), "a refusal has left variables", row, status);
     known = now;
@@ -355,23 +365,54 @@ static void go_through(enum stage stage, uint32_t count) {
         size_t place = below((uint32_t)row_count);
         if (below(8))
             while (rows[place].stage != stage) place = below((uint32_t)row_count);
-        call(place, below(4) == 0);
+        if (call(place, below(4) == 0) != SECATEUR_STOPPED || stage != SEARCH) continue;
+        if (below(2)) call(row_of("secateur_cut_off("), 0);
+        call(row_of("secateur_resume("), 0);
     }
 }
 
+/* Goes on in a copy, if the model can be copied. Its source is gone. */
+static void move_to_copy(void) {
+    secateur_solver *copy;
+    if (secateur_new_with_allocator(get, release, NULL, 0, &copy) < 0) return;
+    int is_copied = secateur_copy(solver, copy) == SECATEUR_OK;
+    OK(secateur_free(is_copied ? solver : copy));
+    if (!is_copied) return;
+    solver = copy, is_sealed = 0;
+    struct handles found = count_handles((struct handles){0, 0, 0});
+    CHECK(!memcmp(&found, &known, sizeof found));
+}
+
+/* Posts a shape, and perhaps a constraint that builds on it. Those would seldom meet by chance. */
+static void post_shape(void) {
+    static const char *const pairs[][2] = {
+        {"secateur_tree(", "secateur_ancestor("}, {"secateur_tree(", "secateur_incomparable("},
+        {"secateur_tree(", "secateur_subtree_loads("}, {"secateur_tree(", "secateur_accumulate("},
+        {"secateur_path(", "secateur_precedences("}, {"secateur_path(", "secateur_accumulate("},
+        {"secateur_routes(", "secateur_accumulate("}, {"secateur_circuit(", "secateur_orientation("},
+        {"secateur_spanning_tree(", "secateur_degree_limits("}, {"secateur_steiner_tree(", "secateur_degrees("},
+    };
+    const char *const *pair = ONE_OF(pairs);
+    call(row_of(pair[0]), 0);
+    if (below(2)) call(row_of(pair[1]), 0);
+}
+
 static void build_and_drive(void) {
-    static const char *const shapes[] = {"secateur_tree(", "secateur_path(", "secateur_routes(", "secateur_circuit("};
-    call(row_of("secateur_graph("), 0);
+    call(row_of(arcs == nodes * nodes ? "secateur_graph(own(), constant(2), nodes," : "secateur_graph("), 0);
     call(row_of("secateur_integer("), below(2));
+    for (uint32_t count = below(2) * nodes; count > 0; count--)
+        call(row_of(below(3) ? "secateur_integer(" : "secateur_integer_with_values("), 0);
     go_through(VARIABLE, below(8));
-    if (below(2)) call(row_of(ONE_OF(shapes)), 0);
-    if (below(4) == 0) call(row_of("secateur_weight("), 0);
+    if (below(3)) post_shape();
+    if (below(2)) call(row_of("secateur_weight("), 0);
     if (below(4) == 0) call(row_of("secateur_custom_filter("), 0);
     go_through(CONSTRAINT, below(6));
     go_through(ANY_TIME, below(3));
     if (below(16)) secateur_only_if(solver, 0);
-    call(row_of("secateur_seal("), 0);
     for (int round = 0; round < 4; round++) {
+        if (below(8) == 0) move_to_copy();
+        if (!is_sealed) call(row_of("secateur_seal("), 0);
+        if (below(4) == 0) call(row_of("secateur_set_solution_callback("), 0);
         int hosts = below(2);
         call(row_of(hosts ? "secateur_push(" : "secateur_pop_to("), 0);
         if (!hosts && level() > 0) OK(secateur_pop_to(solver, 0));
@@ -385,15 +426,17 @@ static void run_sequence(void) {
     size_t size = below(8) ? 200000 : 4000 + below(20000), offset = below(16);
     unsigned char *buffer = below(2) ? malloc(offset + size) : NULL;
     nodes = 1 + below(6);
-    arcs = below(4 * nodes + 1);
+    arcs = nodes <= 4 && below(2) ? nodes * nodes : below(4 * nodes + 1);
     is_sealed = 0;
     known = (struct handles){0, 0, 0};
+    for (size_t place = 0; place < row_count; place++) rows[place].is_posted = 0;
     if (buffer) {
         OK(secateur_init(buffer + offset, size, &solver));
     } else if (secateur_new_with_allocator(get, release, NULL, size, &solver) < 0) {
         return;
     }
     if (below(2)) OK(secateur_set_option(solver, "search.learning", 2));
+    if (below(2)) OK(secateur_set_option(solver, "search.cuts", 2));
     if (below(3) == 0) OK(secateur_set_option(solver, "reserve.separation", 1));
     if (below(8) == 0) go_through(NEW_ONLY, 6);
     build_and_drive();
@@ -410,14 +453,17 @@ void run_script(const uint8_t *bytes, size_t length) {
 }
 #else
 int main(int argc, char **argv) {
-    unsigned long seeds = argc > 1 ? strtoul(argv[1], NULL, 10) : 1000, first = argc > 2 ? strtoul(argv[2], NULL, 10) : 0;
+    unsigned long seeds = argc > 1 ? strtoul(argv[1], NULL, 10) : 3000, first = argc > 2 ? strtoul(argv[2], NULL, 10) : 0;
     table(SIZE_MAX);
     for (seed = first; seed < first + seeds; seed++) run_sequence();
     printf("%lu calls: %lu sealed, %lu above level 0, %lu solutions, %lu stops\n", calls, sealed_calls, host_calls,
            solutions, stops);
-    if (seeds < 1000) return 0;
+    if (seeds < 3000) return 0;
     CHECK(sealed_calls > calls / 2 && host_calls > calls / 8 && solutions > seeds && stops > seeds / 10);
-    for (size_t place = 0; place < row_count; place++) expect(rows[place].answered > 0, "never answers", &rows[place], 0);
+    for (const struct row *row = rows; row < rows + row_count; row++) {
+        expect(row->answered > 0, "never answers", row, 0);
+        expect(row->stage > CONSTRAINT || row->solved > 0, "never in a solved model", row, 0);
+    }
     return 0;
 }
 #endif

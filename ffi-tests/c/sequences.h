@@ -119,7 +119,7 @@ static const char *key_of(const char *const *keys, uint32_t count) {
 }
 
 static const char *option(void) {
-    static const char *const keys[] = {"seed", "search.proposals", "spanning.method",
+    static const char *const keys[] = {"seed", "search.proposals", "search.rule_leads", "search.cuts", "spanning.method",
                                        "budget.decisions", "budget.failures", "budget.work",
                                        "reserve.levels", "reserve.bound_changes", "reserve.clause_bytes",
                                        "search.learning", "reserve.learning_bytes", "reserve.separation"};
@@ -127,13 +127,16 @@ static const char *option(void) {
 }
 
 static const char *statistic_key(void) {
-    static const char *const keys[] = {"decisions", "failures", "restarts", "solutions", "work", "arena_bytes"};
+    static const char *const keys[] = {"decisions", "failures", "restarts", "solutions", "learnt", "work",
+                                       "fallback_reasons", "booleans", "integers", "arena_bytes"};
     return key_of(keys, LENGTH(keys));
 }
 
 static secateur_key_value size_count(void) {
     static const char *const keys[] = {"nodes", "arcs", "tree", "path", "paths", "paths.count", "weight", "linear",
-                                       "nvalue", "nvalue.variables", "timetable.lessons", "reserve.levels"};
+                                       "nvalue", "nvalue.variables", "timetable.lessons", "tour.points",
+                                       "table", "table_cells", "cumulative", "cumulative.tasks", "linear_iff",
+                                       "reified_terms", "passed_values", "only_if", "reserve.levels"};
     secateur_key_value made = {key_of(keys, LENGTH(keys)), 0};
     made.value = is_bad() ? (uint64_t)1 << below(64) : below(9);
     return made;
@@ -154,6 +157,29 @@ ARRAYS(doubles, double)
 ARRAYS(facts, secateur_fact)
 ARRAYS(parts, secateur_part)
 ARRAYS(size_counts, secateur_key_value)
+
+/* The tails or the heads of arcs that join each node to each in turn. With its loops, such a graph holds every shape. */
+static uint32_t *ends_in_turn(size_t length, uint32_t step) {
+    uint32_t *items = block(length * sizeof *items);
+    for (uint32_t i = 0; items && i < length; i++) items[i] = i / step % nodes;
+    return items;
+}
+
+/* Integers that differ, as far as the model has enough. */
+static secateur_integer_id *integers_in_turn(size_t length) {
+    secateur_integer_id *items = u32s(length, integer);
+    if (!items || known.integers == 0 || below(2)) return items;
+    for (uint32_t i = 0, first = below(known.integers); i < length; i++)
+        items[i] = SECATEUR_FIRST_INTEGER + (first + i) % known.integers;
+    return items;
+}
+
+/* The literals of all the Booleans, each once, as a point to separate needs them. */
+static secateur_literal *every_boolean(void) {
+    secateur_literal *items = block(known.booleans * sizeof *items);
+    for (uint32_t i = 0; items && i < known.booleans; i++) items[i] = (secateur_literal)i + 1;
+    return items;
+}
 
 #define ROOM(type, length) ((type *)block((length) * sizeof(type)))
 #define OUT(type) ROOM(type, 1)
