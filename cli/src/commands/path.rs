@@ -12,7 +12,8 @@ use super::{input, points, tour};
 use crate::args::{EXIT_STATUS, GraphFlags, Mode, NOTATION, RunFlags};
 use crate::draw::Marks;
 use crate::model::network::Network;
-use crate::model::windows::{TimeFlags, Windows};
+use crate::model::travel::TimeFlags;
+use crate::model::windows::Windows;
 use crate::model::{Counts, Step};
 use crate::read::{self, GraphFile, InputError};
 use crate::report::{Report, Status};
@@ -107,7 +108,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
             return tour::solve(file, (path.visits, path.from), &flags.revisit, shared, watch);
         }
     }
-    path.hint = flags.revisit.hint(&file, &flags.graph, &flags.run).filter(|_| path.visits.has_required());
+    path.hint = flags.revisit.hint(&file, &path.visits, shared).filter(|_| path.visits.has_required());
     let mut network = flags.revisit.network(&mut file, (&path.visits, &ends), shared)?;
     if has_windows(network.file) {
         network.direct();

@@ -38,10 +38,18 @@ impl RevisitFlag {
     }
 
     /// What to tell someone whose trip has no solution, if the flag could give it one.
-    pub fn hint(&self, file: &GraphFile, flags: &GraphFlags, run: &RunFlags) -> Option<&'static str> {
+    pub fn hint(
+        &self,
+        file: &GraphFile,
+        visits: &Visits,
+        (flags, run): (&GraphFlags, &RunFlags),
+    ) -> Option<&'static str> {
         let pairs = file.nodes.len() * (file.nodes.len() - 1) / if file.directed { 1 } else { 2 };
         let is_complete = file.is_distances && file.tails.len() >= pairs;
-        let could_help = !self.revisit && !is_complete && check(file, flags, run).is_ok();
+        let could_help = !self.revisit
+            && !is_complete
+            && !visits.clash(file.nodes.len())
+            && check(file, flags, run).is_ok();
         could_help.then_some("no node may be passed twice; if these are roads, add --revisit")
     }
 }

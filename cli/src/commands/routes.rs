@@ -11,7 +11,8 @@ use crate::args::{EXIT_STATUS, GraphFlags, NOTATION, RunFlags, at_least};
 use crate::draw::Marks;
 use crate::model::loads::Loads;
 use crate::model::network::Network;
-use crate::model::windows::{TimeFlags, Windows};
+use crate::model::travel::TimeFlags;
+use crate::model::windows::Windows;
 use crate::model::{Counts, Step};
 use crate::range::Range;
 use crate::read::{Decimal, InputError};
@@ -83,8 +84,10 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let vehicles = flags.vehicles.or(file.terms.vehicles).or(file.terms.cost_limit.map(|_| 1));
     let mut visits = Visits::of_round_trips(&flags.visits, &file, flags.revisit.revisit)?;
     visits.implied.push(depot);
-    let hint =
-        flags.revisit.hint(&file, &flags.graph, &flags.run).filter(|_| flags.times.travel_time.is_none());
+    let hint = flags
+        .revisit
+        .hint(&file, &visits, (&flags.graph, &flags.run))
+        .filter(|_| flags.times.travel_time.is_none());
     let mut network = flags.revisit.network(&mut file, (&visits, &[]), (&flags.graph, &flags.run))?;
     network.direct();
     let windows = Windows::read(&network, depot, &flags.times, &flags.run)?;

@@ -88,6 +88,12 @@ impl Visits {
         is_left
     }
 
+    /// Whether a node is both to be visited and to be avoided.
+    pub fn clash(&self, nodes: usize) -> bool {
+        let is_left = self.left(nodes);
+        self.via.iter().any(|&node| !is_left[node as usize])
+    }
+
     pub fn has_required(&self) -> bool {
         self.everywhere || !self.via.is_empty() || !self.implied.is_empty()
     }

@@ -33,12 +33,10 @@ impl Loads {
             (_, Some(capacity)) if capacity.units < 0 => return refuse("--capacity", "write 0 or more"),
             (Some(cells), Some(capacity)) => (cells, capacity),
         };
-        let scale = Scale::fitting(cells.iter().flatten().copied())
-            .map_err(|cause| InputError::new(&file.name, cause))?;
+        let scale = Scale::fitting(cells.iter().flatten().copied(), &file.name)?;
         let demands: Vec<_> = cells.iter().map(|cell| scale.round(cell.unwrap_or_default())).collect();
         check_sum(file, "demands", demands.iter().copied())?;
-        // Each demand that was rounded may have gained half a unit.
-        let slack = if scale.is_rounded { demands.len().div_ceil(2) as i64 } else { 0 };
+        let slack = scale.drift(demands.len()).units;
         let capacity = scale.floor(given).saturating_add(slack).min(demands.iter().sum());
         Ok(Some(Self { demands, capacity, given, scale }))
     }

@@ -4,6 +4,7 @@ pub mod loads;
 pub mod network;
 mod roads;
 pub mod sums;
+pub mod travel;
 pub mod windows;
 
 use secateur::Integer;

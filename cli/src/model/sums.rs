@@ -32,8 +32,7 @@ pub fn share_scale(file: &mut GraphFile) -> Result<(), InputError> {
     let of_nodes: Vec<_> = cells.copied().collect();
     if !of_nodes.is_empty() {
         let weights = file.weights.iter().map(|&weight| file.scale.show(weight));
-        let scale = Scale::fitting(weights.chain(of_nodes.iter().copied()));
-        file.rescale(scale.map_err(|cause| InputError::new(&file.name, cause))?);
+        file.rescale(Scale::fitting(weights.chain(of_nodes.iter().copied()), &file.name)?);
     }
     let of_nodes = of_nodes.into_iter().map(|value| file.scale.round(value));
     check_sum(file, "weights", file.weights.iter().copied().chain(of_nodes))

@@ -38,8 +38,7 @@ impl ArcLines {
 
     /// Gives the graph its weights, and tells whether they are the file's.
     pub fn finish(self, graph: &mut GraphFile) -> Result<bool, InputError> {
-        Amounts { units: graph.weights, scale: graph.scale } =
-            self.weights.finish().map_err(|cause| InputError::new(&graph.name, cause))?;
+        Amounts { units: graph.weights, scale: graph.scale } = self.weights.finish(&graph.name)?;
         Ok(self.first.is_some_and(|(_, is_weighted)| is_weighted))
     }
 }

@@ -1,14 +1,16 @@
 //! Decimals as whole numbers of a unit such as 0.01, which is all that the solver counts in.
 
 use std::cmp::Ordering;
-use std::fmt;
+use std::{fmt, iter};
 
 use serde::{Serialize, Serializer, ser};
 use serde_json::value::RawValue;
 
+use super::InputError;
+
 /// A column with decimals keeps as many as leave its absolute values totalling less than this many units. That is well
 /// below the solver's limit of 2^62, since its bounds multiply weights and commands add columns up.
-const ROOM: f64 = (1_u64 << 53) as f64;
+pub const ROOM: f64 = (1_u64 << 53) as f64;
 /// Where values are rounded anyway, the largest stays below so many units, since finer ones blunt the solver's bounds.
 const SHARP: f64 = (1_u64 << 34) as f64;
 
@@ -147,8 +149,8 @@ impl Scale {
     /// The coarsest scale that holds all values, or else the finest that there is room for. Values that are added to or
     /// compared with each other, such as weights and prizes, need one scale.
     ///
-    /// An error is the cause for a message.
-    pub fn fitting(values: impl Iterator<Item = Decimal>) -> Result<Self, &'static str> {
+    /// An error names the `source`.
+    pub fn fitting(values: impl Iterator<Item = Decimal>, source: &str) -> Result<Self, InputError> {
         let (mut wanted, mut total, mut largest, mut by_exponent) = (0, 0.0, 0.0_f64, [0_u64; 1 << 11]);
         for value in values.filter(|value| value.units != 0) {
             let size = value.to_f64().abs();
@@ -163,7 +165,15 @@ impl Scale {
         let sharp = fitting(SHARP, largest).min(fitting(ROOM, total));
         let places = sharp.max(fitting(SMALL_UNITS, small)).min(fitting(UTMOST_ROOM, total)).min(wanted);
         let is_coarse = places < wanted.min(FEWEST_PLACES).min(fitting(FEWEST_UNITS, small));
-        if is_coarse { Err(TOO_WIDE) } else { Ok(Self { places, is_rounded: places < wanted }) }
+        if is_coarse {
+            return Err(InputError::new(source, TOO_WIDE));
+        }
+        Ok(Self { places, is_rounded: places < wanted })
+    }
+
+    /// How far rounding may have moved a total of so many terms: half a unit each.
+    pub fn drift(self, terms: usize) -> Decimal {
+        self.show(if self.is_rounded { terms.div_ceil(2) as i64 } else { 0 })
     }
 
     /// The units by which rounding may have moved a total of about `total`, with at most `most` terms. If those are known to be
@@ -205,6 +215,22 @@ pub struct Amounts {
     pub scale: Scale,
 }
 
+impl Amounts {
+    /// Brings numbers to one unit. Those beyond the end of `places` are whole.
+    pub fn in_one_unit(mut units: Vec<i64>, places: &[u8], source: &str) -> Result<Self, InputError> {
+        if places.is_empty() {
+            return Ok(Self { units, scale: Scale::default() });
+        }
+        let places = || places.iter().copied().chain(iter::repeat(0));
+        let values = units.iter().zip(places()).map(|(&units, places)| Decimal { units, places });
+        let scale = Scale::fitting(values, source)?;
+        for (units, places) in units.iter_mut().zip(places()) {
+            *units = scale.round(Decimal { units: *units, places });
+        }
+        Ok(Self { units, scale })
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -236,7 +262,7 @@ mod tests {
 
     #[test]
     fn a_scale_keeps_the_digits_that_there_is_room_for() {
-        let fitting = |texts: &[&str]| Scale::fitting(texts.iter().copied().map(decimal));
+        let fitting = |texts: &[&str]| Scale::fitting(texts.iter().copied().map(decimal), "f");
         let rounded = |places| Ok(Scale { places, is_rounded: true });
         assert_eq!(fitting(&["7.0", "4e18"]), Ok(Scale::default()));
         assert_eq!(fitting(&["0.1", "2.250"]), Ok(Scale { places: 2, is_rounded: false }));
@@ -244,6 +270,6 @@ mod tests {
         assert_eq!(fitting(&["0.1234567890123", "0.2", "0.3", "1e8"]), rounded(7));
         assert_eq!(fitting(&["1.4", "2.6", "1e15"]), Ok(Scale { places: 1, is_rounded: false }));
         assert_eq!(fitting(&["1e-200", "1e-100", "0.5"]), rounded(17));
-        assert_eq!(fitting(&["4e18", "0.5"]), Err(TOO_WIDE));
+        assert_eq!(fitting(&["4e18", "0.5"]), Err(InputError::new("f", TOO_WIDE)));
     }
 }

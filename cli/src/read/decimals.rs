@@ -1,6 +1,6 @@
 //! A column of decimals that is read one by one, and takes no more time or room than whole numbers if it has no others.
 
-use super::{Amounts, Decimal, Scale};
+use super::{Amounts, Decimal, InputError};
 
 #[derive(Default)]
 pub struct Decimals {
@@ -32,13 +32,7 @@ impl Decimals {
         self.units.push(units);
     }
 
-    /// All in one unit. An error is the cause for a message.
-    pub fn finish(self) -> Result<Amounts, &'static str> {
-        if self.places.is_empty() {
-            return Ok(Amounts { units: self.units, scale: Scale::default() });
-        }
-        let values = (0..self.len()).map(|index| self.get(index));
-        let scale = Scale::fitting(values.clone())?;
-        Ok(Amounts { units: values.map(|value| scale.round(value)).collect(), scale })
+    pub fn finish(self, source: &str) -> Result<Amounts, InputError> {
+        Amounts::in_one_unit(self.units, &self.places, source)
     }
 }

@@ -3,6 +3,7 @@
 use secateur::{Metric, Point, Ruler};
 
 use super::coordinates::Coordinates;
+use super::decimal::ROOM;
 use super::flags::Header;
 use super::headings::{is_in, is_one_of, words};
 use super::limits::{MAX_ARCS, MAX_TRIP_POINTS};
@@ -12,8 +13,11 @@ use super::point_set::{FEW_POINTS, PointSet};
 use super::table::{Table, Top, is_amount};
 use super::{GraphFile, InputError, Scale, Text, complete_size, places};
 
-/// Distances are rounded so that the longest keeps about so many digits.
+/// Distances are rounded so that the longest keeps about so many digits, and the short ones no fewer than so many.
 const DIGITS: f64 = 8.0;
+const SHORT_DIGITS: f64 = 6.0;
+/// The short distances are sought among so many of the first points.
+const SAMPLE_POINTS: usize = 1000;
 /// The most points whose edges keep to the limit on arcs.
 const MAX_POINTS: usize = (2 * MAX_ARCS).isqrt() + 1;
 
@@ -114,15 +118,26 @@ fn measure(text: &Text, graph: &mut GraphFile, points: Vec<Point>) -> Result<(),
     // This is half of the longest distance at least.
     let first = plain.place(points[0]);
     let reach = points.iter().map(|&point| plain.distance(first, plain.place(point))).fold(0.0, f64::max);
-    if reach * (points.len() as f64).powi(if are_kept { 1 } else { 2 }) > (1_u64 << 61) as f64 {
+    let total = reach * (points.len() as f64).powi(if are_kept { 1 } else { 2 });
+    if total > (1_u64 << 61) as f64 {
         return Err(text.error("the points are too far apart to add up their distances; use a larger unit"));
     }
-    let places = (DIGITS - reach.log10()).min(18.0) as u8;
+    let for_short = (SHORT_DIGITS - short_distance(plain, &points).log10()).min((ROOM / total).log10());
+    let places = (DIGITS - reach.log10()).max(for_short).min(18.0) as u8;
     graph.points = Some(PointSet { ruler: Ruler::new(metric, 10_f64.powi(places.into())), points });
     graph.scale = Scale { places, is_rounded: true };
     graph.weights_are = Some(if graph.is_geographic { "great circles in km" } else { "straight lines" });
-    graph.is_distances = true;
+    (graph.is_distances, graph.is_measured) = (true, true);
     if are_kept { Ok(()) } else { graph.join_points("the command") }
+}
+
+/// One of the shorter steps from a point to the next in the file, which a far point or a far cluster does not lengthen.
+fn short_distance(ruler: Ruler, points: &[Point]) -> f64 {
+    let step = |pair: &[Point]| ruler.distance(ruler.place(pair[0]), ruler.place(pair[1]));
+    let mut steps: Vec<_> =
+        points.windows(2).take(SAMPLE_POINTS).map(step).filter(|&step| step > 0.0).collect();
+    steps.sort_unstable_by(f64::total_cmp);
+    steps.get(steps.len().saturating_sub(1) / 4).copied().unwrap_or(f64::INFINITY)
 }
 
 impl GraphFile {

@@ -5,7 +5,7 @@ use super::{Decimal, InputError, Text, number};
 
 #[derive(Clone)]
 pub struct Words<'a> {
-    file: &'a str,
+    pub file: &'a str,
     text: &'a str,
     at: usize,
     /// From 1; 0 before the first call of `next_line`.

@@ -132,3 +132,26 @@ fn a_comma_before_three_digits_makes_no_union_unasked() {
         assert_eq!(folder.json(&path(range))["objective"], cost);
     }
 }
+
+#[test]
+fn rounding_misses_no_deadline() {
+    let leg = |node: u32| format!("{node},{},1,0.6666666666666666\n", (node + 1) % 9);
+    let folder = Folder::new(format!("from,to,cost,hours\n{}", (0..9).map(leg).collect::<String>()))
+        .with("tight", "node,due\n0,6\n6,4\n")
+        .with("late", "node,due\n6,3.999999\n");
+    for job in ["path g --from 0 --to 6", "routes g --depot 0"] {
+        for times in ["--travel-time hours", "--weight hours --pace 1"] {
+            let status = |due: &str| folder.json(&format!("{job} {times} --nodes {due}"))["status"].clone();
+            assert_eq!([status("tight"), status("late")], ["optimal", "infeasible"], "{job} {times}");
+        }
+    }
+}
+
+#[test]
+fn a_far_point_does_not_round_the_short_distances_off() {
+    let status = |due: &str| {
+        let folder = Folder::new(format!("name,x,y,due\na,0,0,\nb,1,1,{due}\nfar,5000000,0,\n"));
+        folder.json("path g --from a --to b")["status"].clone()
+    };
+    assert_eq!([status("1.4143"), status("1.4141")], ["optimal", "infeasible"]);
+}

@@ -85,6 +85,7 @@ fn an_infeasible_trip_points_to_revisit() {
         assert!(folder.json(&line)["hint"].as_str().unwrap().contains("--revisit"), "{line}");
         assert_eq!(folder.json(&format!("{line} --revisit"))["objective"], cost, "{line}");
     }
+    assert!(folder.json("tour g --undirected --via farm --avoid farm")["hint"].is_null());
     let back = folder.json("path g --undirected --from farm --to farm --via mill --revisit");
     assert_eq!((ids(&back), &back["stops"]), (vec![4, 2, 2, 4], &json!(["farm", "mill"])));
 }

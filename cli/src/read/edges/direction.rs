@@ -246,7 +246,7 @@ pub fn obey(
             reverses.iter().find(|reverse| reverse.0 == at).map_or(Ok(forward), |reverse| reverse.1.as_ref());
         column.values = reverse.map_err(InputError::clone).and_then(|reverse| {
             let values = arcs.iter().map(|&(row, back)| value(if back { reverse } else { forward }, row));
-            let mut scale = Scale::fitting(values.clone()).map_err(|cause| text.error(cause))?;
+            let mut scale = Scale::fitting(values.clone(), &text.name)?;
             scale.is_rounded |= forward.scale.is_rounded || reverse.scale.is_rounded;
             Ok(Amounts { units: text.fits(room::collect(values.map(|value| scale.round(value))))?, scale })
         });

@@ -9,7 +9,7 @@ use super::spelling::{
 use crate::read::error::quote;
 use crate::read::flags::Mark;
 use crate::read::number::Flaw;
-use crate::read::{Amounts, Decimal, InputError, Scale, Text, room};
+use crate::read::{Amounts, Decimal, InputError, Text, room};
 
 /// What stands in for the decimal places of a cell that is empty, or whose one mark may set off thousands.
 const EMPTY: u8 = u8::MAX;
@@ -206,17 +206,8 @@ impl<'a> Numbers<'a> {
     pub fn amounts(mut self) -> Result<Amounts, InputError> {
         self.check_gaps()?;
         self.settle()?;
-        if self.fraction.is_none() {
-            return Ok(Amounts { units: self.units, scale: Scale::default() });
-        }
-        let scale = Scale::fitting(
-            self.units.iter().zip(&self.places).map(|(&units, &places)| Decimal { units, places }),
-        )
-        .map_err(|cause| self.text.error(cause))?;
-        for (units, &places) in self.units.iter_mut().zip(&self.places) {
-            *units = scale.round(Decimal { units: *units, places });
-        }
-        Ok(Amounts { units: self.units, scale })
+        let places = if self.fraction.is_some() { &self.places[..] } else { &[] };
+        Amounts::in_one_unit(self.units, places, &self.text.name)
     }
 
     pub fn wholes(mut self) -> Result<Vec<i64>, InputError> {

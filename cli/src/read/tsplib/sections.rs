@@ -116,7 +116,7 @@ pub fn matrix(
             entries.len()
         )));
     }
-    Ok(Matrix { layout, node_count, entries: entries.finish().map_err(|cause| words.error(cause))? })
+    Ok(Matrix { layout, node_count, entries: entries.finish(words.file)? })
 }
 
 /// The next node of a list, or `None` at its `-1`. A keyword ends a list too: it shows that nothing is lost.
