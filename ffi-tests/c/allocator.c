@@ -48,7 +48,7 @@ static secateur_status solve_from(pool *from, size_t cap) {
     secateur_status status = secateur_new_with_allocator(get, release, from, cap, &solver);
     EQUAL(solver != NULL, status == SECATEUR_OK);
     from->solver = solver;
-    if (status == SECATEUR_OK) status = solve_everything(solver, 4);
+    if (status == SECATEUR_OK) status = solve_sample(solver, 4);
     if (status == SECATEUR_OK) {
         CHECK(secateur_count(solver, NULL, 0) != SECATEUR_INFEASIBLE);
     } else {
@@ -121,14 +121,14 @@ int main(void) {
     secateur_solver *solver;
     pool kept = {0};
     OK(secateur_new_with_allocator(get, NULL, &kept, 0, &solver));
-    OK(solve_everything(solver, 4));
+    OK(solve_sample(solver, 4));
     OK(secateur_free(solver));
     EQUAL(kept.held, plenty.calls);
     while (kept.held) release(&kept, kept.blocks[0].start, kept.blocks[0].size);
 
     EQUAL(secateur_new(1, &solver), SECATEUR_ERROR_OUT_OF_MEMORY);
     OK(secateur_new(4096, &solver));
-    EQUAL(solve_everything(solver, 4), SECATEUR_ERROR_OUT_OF_MEMORY);
+    EQUAL(solve_sample(solver, 4), SECATEUR_ERROR_OUT_OF_MEMORY);
     OK(secateur_free(solver));
     return 0;
 }

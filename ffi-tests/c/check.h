@@ -79,8 +79,8 @@ static inline secateur_status add_forest(secateur_solver *solver, uint32_t nodes
     return secateur_weight(solver, model->graph, costs, arcs, &model->cost);
 }
 
-/* The counts of solve_everything(). */
-static inline size_t size_for_everything(uint32_t nodes) {
+/* The counts of solve_sample(). */
+static inline size_t size_for_sample(uint32_t nodes) {
     const secateur_key_value counts[] = {
         {"nodes", nodes}, {"arcs", nodes * nodes}, {"integer", 1 + nodes}, {"tree", 1}, {"weight", 1},
         {"degree_limits", 1}, {"degrees", 1}, {"successor", 1}, {"boolean", 1}, {"integer_with_values", 1},
@@ -92,10 +92,10 @@ static inline size_t size_for_everything(uint32_t nodes) {
 }
 
 /*
- * Builds a model with every kind of variable and constraint, and checks its optimum: the path down to
- * node 0. Returns SECATEUR_OK or the first error.
+ * Builds a tree with limits, a sum, a clause and every kind of variable, and checks its optimum: the path
+ * down to node 0. Returns SECATEUR_OK or the first error.
  */
-static inline secateur_status solve_everything(secateur_solver *solver, uint32_t nodes) {
+static inline secateur_status solve_sample(secateur_solver *solver, uint32_t nodes) {
     const uint32_t none = 0, two = 2;
     const int64_t values[] = {7, 1, 3}, weights[] = {1, -1}, three = 3;
     secateur_integer_id children[MOST_NODES], terms[2];

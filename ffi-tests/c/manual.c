@@ -51,37 +51,6 @@ static void size_of_a_tree(void) {
     EQUAL(secateur_solve(solver, NULL, 0), SECATEUR_FEASIBLE);
 }
 
-static void size_of_a_named_constraint(void) {
-    const secateur_key_value counts[] = {
-        {"integer_with_values", 20}, {"values", 100}, {"integer", 1},
-        {"nvalue", 1}, {"nvalue.variables", 20}, {"passed_values", 100},
-    };
-    secateur_integer_id x[20], count;
-    start_in(counts, LENGTH(counts));
-    with_values(x, 20, 5);
-    OK(secateur_integer(solver, 3, 3, &count));
-    OK(secateur_nvalue(solver, x, 20, count));
-    OK(secateur_seal(solver));
-    EQUAL(secateur_solve(solver, NULL, 0), SECATEUR_FEASIBLE);
-}
-
-static void size_of_a_sudoku(void) {
-    const secateur_key_value counts[] = {
-        {"integer_with_values", 81}, {"values", 729},
-        {"alldifferent_domain", 27}, {"alldifferent_domain.variables", 9}, {"alldifferent_domain.values", 81},
-    };
-    secateur_integer_id cells[81], groups[27][9];
-    start_in(counts, LENGTH(counts));
-    with_values(cells, 81, 9);
-    for (int row = 0; row < 9; row++)
-        for (int column = 0; column < 9; column++)
-            groups[row][column] = groups[9 + column][row] =
-                groups[18 + row / 3 * 3 + column / 3][row % 3 * 3 + column % 3] = cells[9 * row + column];
-    for (int i = 0; i < 27; i++) OK(secateur_alldifferent(solver, groups[i], 9, SECATEUR_CONSISTENCY_DOMAIN));
-    OK(secateur_seal(solver));
-    EQUAL(secateur_solve(solver, NULL, 0), SECATEUR_FEASIBLE);
-}
-
 static void a_copy(void) {
     static unsigned char buffer[1 << 16];
     const size_t size = sizeof buffer;
@@ -257,8 +226,6 @@ static void a_changed_weight(void) {
 
 int main(void) {
     size_of_a_tree();
-    size_of_a_named_constraint();
-    size_of_a_sudoku();
     a_copy();
     a_clause();
     a_core();

@@ -8,7 +8,7 @@ int main(void) {
     volatile double minus_one = -1, zero = 0;
     secateur_solver *solver;
     OK(secateur_new(0, &solver));
-    OK(solve_everything(solver, 4));
+    OK(solve_sample(solver, 4));
     OK(secateur_free(solver));
 
     errno = 0;

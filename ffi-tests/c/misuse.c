@@ -632,6 +632,7 @@ static void from_the_stop_callback(void) {
 
 #include "misuse_callbacks.h"
 #include "misuse_descriptions.h"
+#include "misuse_integers.h"
 #include "misuse_points.h"
 #include "misuse_timetables.h"
 
@@ -652,6 +653,7 @@ int main(void) {
     descriptions_while_building();
     named_constraints_while_building();
     distinct_values_while_building();
+    general_integers_while_building();
     switches_and_copies_while_building();
     too_early();
     OK(secateur_seal(s));

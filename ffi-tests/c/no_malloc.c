@@ -48,14 +48,14 @@ int main(void) {
     calls = 0;
     OK(secateur_init(buffer, sizeof buffer, &solver));
     OK(secateur_set_time_limit(solver, UINT64_MAX));
-    OK(solve_everything(solver, 6));
+    OK(solve_sample(solver, 6));
     EQUAL(secateur_seal(solver), SECATEUR_ERROR_WRONG_PHASE);
     OK(secateur_free(solver));
     EQUAL(calls, 0);
 
     /* The count is not zero merely because the library cannot see these definitions. */
     OK(secateur_new(0, &solver));
-    OK(solve_everything(solver, 6));
+    OK(solve_sample(solver, 6));
     CHECK(calls > 0);
     OK(secateur_free(solver));
     return 0;

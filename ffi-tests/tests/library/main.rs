@@ -91,6 +91,20 @@ fn a_buffer_of_any_size_gives_the_answer_or_runs_out() {
 }
 
 #[test]
+fn every_function_that_builds_is_in_a_buffer_of_any_size() {
+    let header = fs::read_to_string(source("include/secateur.h")).unwrap().replace("\n * ", " ");
+    let models = fs::read_to_string(harness("buffers.h")).unwrap();
+    let builders = header.split("/**").filter_map(|item| {
+        let (doc, declaration) = item.split_once("*/\nsecateur_status ")?;
+        doc.contains("before sealing").then_some(declaration.split_once('(')?.0)
+    });
+    let (covered, missing): (Vec<_>, Vec<_>) =
+        builders.partition(|name| models.contains(&format!("{name}(")));
+    assert!(covered.len() > 50, "{covered:?}");
+    assert!(missing.is_empty(), "buffers.h has no model for {missing:?}");
+}
+
+#[test]
 fn an_allocator_gets_every_block_back() {
     passes("allocator.c");
 }
@@ -218,9 +232,9 @@ fn declared() -> BTreeSet<String> {
 
 #[test]
 fn every_function_is_misused() {
-    let misuse = ["misuse.c", "misuse_callbacks.h", "misuse_descriptions.h", "misuse_timetables.h"]
-        .map(|name| fs::read_to_string(harness(name)).unwrap())
-        .concat();
+    let files = fs::read_dir(harness("")).unwrap().map(|entry| entry.unwrap());
+    let files = files.filter(|file| file.file_name().to_string_lossy().starts_with("misuse"));
+    let misuse: String = files.map(|file| fs::read_to_string(file.path()).unwrap()).collect();
     let missing: Vec<_> =
         declared().into_iter().filter(|name| !misuse.contains(&format!("{name}("))).collect();
     assert_eq!(
