@@ -737,7 +737,7 @@ secateur_status secateur_copy(secateur_solver *source, secateur_solver *target);
  * A budget of 0, the default, is no limit. Reserves can be set only before sealing, and more than
  * 2^29 - 1 counts as that. One that is not set is sized from the model, and shrinks when memory is short.
  * Except in a caller's buffer, the first three also grow as needed, up to the cap. One that is set does neither.
- * The other options can be set at any time.
+ * The other options can be set at any time, unless their entries say otherwise.
  */
 secateur_status secateur_set_option(secateur_solver *solver,
                                     const char *key,
@@ -787,9 +787,10 @@ secateur_status secateur_integer_with_values(secateur_solver *solver,
 /**
  * Sets `*literal` to the literal that says `integer` equals `value`, at any time.
  *
- * The integer comes from secateur_integer_with_values(), secateur_successor() or
- * secateur_successor_or_self(), or is an end of a secateur_path() with several candidates. Unless exactly one
- * literal stands for the value (parallel arcs have one each), the status is SECATEUR_ERROR_BAD_ARGUMENT.
+ * The integer comes from secateur_integer_with_values(), secateur_integer_with_literals(), secateur_successor()
+ * or secateur_successor_or_self(), is an end of a secateur_path() with several candidates, or is a
+ * secateur_affine() of one of those. Unless exactly one literal stands for the value (parallel arcs have one
+ * each), the status is SECATEUR_ERROR_BAD_ARGUMENT. secateur_equality() makes a literal for any integer.
  */
 secateur_status secateur_equals(secateur_solver *solver,
                                 secateur_integer_id integer,
@@ -1385,19 +1386,6 @@ secateur_status secateur_inverse(secateur_solver *solver,
                                  size_t length);
 
 /**
- * Requires that the integer `index` is a place in `table`, from 0, and that the integer `value` equals
- * `table[index]`. Call it before sealing.
- *
- * `table` has `length` integers. For constants, give integers of one value. It is arc consistent, if no
- * integer is given twice.
- */
-secateur_status secateur_element(secateur_solver *solver,
-                                 secateur_integer_id index,
-                                 const secateur_integer_id *table,
-                                 size_t length,
-                                 secateur_integer_id value);
-
-/**
  * Requires that the integer `count` is the number of true literals among `members`, and `runs` the number
  * of unbroken stretches that they form. Call it before sealing.
  *
@@ -1601,6 +1589,19 @@ secateur_status secateur_linear_iff(secateur_solver *solver,
                                     int64_t max);
 
 /**
+ * Requires that the integer `index` is a place in `table`, from 0, and that the integer `value` equals
+ * `table[index]`. Call it before sealing.
+ *
+ * `table` has `length` integers. For constants, give integers of one value. It is arc consistent, if no
+ * integer is given twice.
+ */
+secateur_status secateur_element(secateur_solver *solver,
+                                 secateur_integer_id index,
+                                 const secateur_integer_id *table,
+                                 size_t length,
+                                 secateur_integer_id value);
+
+/**
  * Requires that `integers` have the values of one row of a table. Call it before sealing.
  *
  * `integers` has `length` items. `cells` has `cell_count`, and holds the rows one after another. It is arc
@@ -1701,7 +1702,8 @@ secateur_status secateur_only_if(secateur_solver *solver, secateur_literal liter
 
 /**
  * Adds a constraint of your own, which watches some literals, integers, and all nodes and arcs of some graphs.
- * It can read and narrow only these. Both callbacks are passed `context`, and `explain` may be NULL.
+ * It can read and narrow only these. Both callbacks are passed `context`, and `explain` may be NULL. Call it
+ * before sealing.
  *
  * `propagate` runs once at the start and after changes to what it watches, its own included, at every effort.
  * Once all that is decided, it must fail unless the constraint holds. What it deduces must follow from the
@@ -1725,7 +1727,7 @@ secateur_status secateur_custom_filter(secateur_solver *solver,
 
 /**
  * Adds a rule that the built-in search asks for its next decision while any variable is open. It is passed
- * `context`.
+ * `context`. Call it before sealing.
  *
  * Post it last, to have it asked before every constraint. Hints and proposals still come first. If it gives up,
  * misuses its scope or names a decided fact, the search ends with SECATEUR_ERROR_BAD_ARGUMENT.
@@ -1907,7 +1909,7 @@ secateur_status secateur_shortage(secateur_solver *solver,
  * The points are numbered from 0, and are 10 million at most. `coordinates` holds `dimensions` numbers for each
  * in turn: 2 or 3, and on the globe a latitude and a longitude. Each is divided by `unit`, so that with 1000 they
  * count thousandths. `metric` is one of the SECATEUR_METRIC_ constants, whose distances are multiplied by `scale`
- * before they are rounded.
+ * before they are rounded. `count` is the number of coordinates, and not of points.
  *
  * The solver must be new but for its options, and gives the memory. Unless the call is refused, it uses the
  * solver up. The seed, the budget of work, the time limit and the stop callback apply, and secateur_resume() goes
@@ -2352,8 +2354,8 @@ secateur_status secateur_rules(secateur_solver *solver,
  * and sets `*count` to the items written. Each clause is followed by an item whose `kind` is 0.
  *
  * A row's limit is left out if it takes more than `most` clauses or 65,536, or has more than 64 literals and
- * is not one clause. With 256, a degree of 2 is given in full at up to 12 edges. If the items are more than `capacity`, the
- * status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
+ * is not one clause. With 256, a degree of 2 is given in full at up to 12 edges. If the items are more than
+ * `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
  */
 secateur_status secateur_rule_clauses(secateur_solver *solver,
                                       uint32_t most,

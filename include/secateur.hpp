@@ -741,7 +741,7 @@ public:
     /// A budget of 0, the default, is no limit. Reserves can be set only before sealing, and more than 2^29 -
     /// 1 counts as that. One that is not set is sized from the model, and shrinks when memory is short.
     /// Except in a caller's buffer, the first three also grow as needed, up to the cap. One that is set does
-    /// neither. The other options can be set at any time.
+    /// neither. The other options can be set at any time, unless their entries say otherwise.
     Result<void> set_option(const char *key, uint64_t value) {
         return post(secateur_set_option, key, value);
     }
@@ -783,9 +783,10 @@ public:
 
     /// Returns the literal that says `integer` equals `value`, at any time.
     ///
-    /// The integer comes from `integer_with_values`, `successor` or `successor_or_self`, or is an end of a
-    /// `path` with several candidates. Unless exactly one literal stands for the value (parallel arcs have
-    /// one each), the error is `ErrorKind::bad_argument`.
+    /// The integer comes from `integer_with_values`, `integer_with_literals`, `successor` or
+    /// `successor_or_self`, is an end of a `path` with several candidates, or is a `affine` of one of those.
+    /// Unless exactly one literal stands for the value (parallel arcs have one each), the error is
+    /// `ErrorKind::bad_argument`. `equality` makes a literal for any integer.
     Result<Literal> equals(Integer integer, int64_t value) const {
         return get<Literal>(secateur_equals, integer, value);
     }
@@ -1269,14 +1270,6 @@ public:
         return post(secateur_inverse, detail::beside(successors, predecessors.size()), predecessors);
     }
 
-    /// Requires that the integer `index` is a place in `table`, from 0, and that the integer `value` equals
-    /// `table[index]`. Call it before sealing.
-    ///
-    /// For constants, give integers of one value. It is arc consistent, if no integer is given twice.
-    Result<void> element(Integer index, const List<Integer> &table, Integer value) {
-        return post(secateur_element, index, table, value);
-    }
-
     /// Requires that the integer `count` is the number of true literals among `members`, and `runs` the
     /// number of unbroken stretches that they form. Call it before sealing.
     ///
@@ -1440,6 +1433,14 @@ public:
             min,
             max
         );
+    }
+
+    /// Requires that the integer `index` is a place in `table`, from 0, and that the integer `value` equals
+    /// `table[index]`. Call it before sealing.
+    ///
+    /// For constants, give integers of one value. It is arc consistent, if no integer is given twice.
+    Result<void> element(Integer index, const List<Integer> &table, Integer value) {
+        return post(secateur_element, index, table, value);
     }
 
     /// Requires that `integers` have the values of one row of a table. Call it before sealing.
@@ -1947,12 +1948,12 @@ public:
                       "a filter returns nothing: to fail, it calls Scope::fail()");
         Rule &rule =
             callbacks().rules.emplace_front(Rule{&callbacks(), std::move(propagate), std::move(explain), {}});
-        return post(secateur_custom_filter, rule.propagate ? &Rule::on_propagate : nullptr,
-                    rule.explain ? &Rule::on_explain : nullptr, &rule, literals, integers, graphs);
+        return post_rule(secateur_custom_filter, rule.propagate ? &Rule::on_propagate : nullptr,
+                         rule.explain ? &Rule::on_explain : nullptr, &rule, literals, integers, graphs);
     }
     Result<void> branching_rule(Branch branch) {
         Rule &rule = callbacks().rules.emplace_front(Rule{&callbacks(), {}, {}, std::move(branch)});
-        return post(secateur_branching_rule, rule.branch ? &Rule::on_branch : nullptr, &rule);
+        return post_rule(secateur_branching_rule, rule.branch ? &Rule::on_branch : nullptr, &rule);
     }
 
 private:
@@ -2093,6 +2094,12 @@ private:
     Callbacks &callbacks() {
         if (!callbacks_) callbacks_ = std::make_unique<Callbacks>();
         return *callbacks_;
+    }
+    /// Posts the newest Rule. If C refuses it, it goes, and with it all that its functions hold.
+    template <class F, class... A> Result<void> post_rule(F function, const A &...arguments) {
+        Result<void> result = post(function, arguments...);
+        if (!result.has_value()) callbacks().rules.pop_front();
+        return result;
     }
     /// C refuses the call from within a callback, and then the function that is running must stay.
     template <class F, class C> Result<void> replace(F function, C callback, Stop &kept, Stop &stop) {

@@ -1,9 +1,9 @@
 //! Posting the constraints that go by a name.
 
 use crate::arguments::array;
-use crate::characteristics::relation_of;
 use crate::handle::{Solver, call};
 use crate::ids::{Id, IntegerId, Literal, id_array};
+use crate::relation::relation_of;
 use crate::status::Status;
 
 /// Requires that the integer `count` is the number of different values among `integers`. Call it before
@@ -169,27 +169,6 @@ pub unsafe extern "C" fn secateur_inverse(
         call(solver, "secateur_inverse", |core| {
             let successors = id_array(successors, length, "successors")?;
             Ok(core.inverse(successors, id_array(predecessors, length, "predecessors")?)?)
-        })
-    }
-}
-
-/// Requires that the integer `index` is a place in `table`, from 0, and that the integer `value` equals
-/// `table[index]`. Call it before sealing.
-///
-/// `table` has `length` integers. For constants, give integers of one value. It is arc consistent, if no
-/// integer is given twice.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn secateur_element(
-    solver: *mut Solver,
-    index: IntegerId,
-    table: *const IntegerId,
-    length: usize,
-    value: IntegerId,
-) -> Status {
-    // SAFETY: the header's contract.
-    unsafe {
-        call(solver, "secateur_element", |core| {
-            Ok(core.element(index.get("index")?, id_array(table, length, "table")?, value.get("value")?)?)
         })
     }
 }

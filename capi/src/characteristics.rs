@@ -3,13 +3,14 @@
 use core::ffi::c_void;
 use core::slice;
 
-use secateur::{Characteristic, Outcome, Relation, characteristic_bounds};
+use secateur::{Characteristic, Outcome, characteristic_bounds};
 
 use crate::arguments::{Slot, array, output};
 use crate::handle::{Solver, call, call_in_workspace};
-use crate::host::{SECATEUR_STATE_FALSE, SECATEUR_STATE_OPEN, SECATEUR_STATE_TRUE};
+use crate::host::truth_of;
 use crate::ids::{GraphId, Id, IntegerId};
 use crate::refusal::{Refusal, Result};
+use crate::relation::relation_of;
 use crate::status::Status;
 use crate::variables::direction_of;
 
@@ -35,31 +36,6 @@ fn characteristic_of(characteristic: i32) -> Result<'static, Characteristic> {
         SECATEUR_CHARACTERISTIC_SINKS => Ok(Characteristic::Sinks),
         SECATEUR_CHARACTERISTIC_SOURCES => Ok(Characteristic::Sources),
         _ => Err(Refusal::UnknownConstant("characteristic", characteristic)),
-    }
-}
-
-/// A relation: the first is equal to the second.
-pub const SECATEUR_RELATION_EQUAL: i32 = 0;
-/// A relation: the first is not equal to the second.
-pub const SECATEUR_RELATION_NOT_EQUAL: i32 = 1;
-/// A relation: the first is at most the second.
-pub const SECATEUR_RELATION_AT_MOST: i32 = 2;
-/// A relation: the first is at least the second.
-pub const SECATEUR_RELATION_AT_LEAST: i32 = 3;
-/// A relation: the first is less than the second.
-pub const SECATEUR_RELATION_LESS: i32 = 4;
-/// A relation: the first is greater than the second.
-pub const SECATEUR_RELATION_GREATER: i32 = 5;
-
-pub(crate) fn relation_of(relation: i32) -> Result<'static, Relation> {
-    match relation {
-        SECATEUR_RELATION_EQUAL => Ok(Relation::Equal),
-        SECATEUR_RELATION_NOT_EQUAL => Ok(Relation::NotEqual),
-        SECATEUR_RELATION_AT_MOST => Ok(Relation::AtMost),
-        SECATEUR_RELATION_AT_LEAST => Ok(Relation::AtLeast),
-        SECATEUR_RELATION_LESS => Ok(Relation::Less),
-        SECATEUR_RELATION_GREATER => Ok(Relation::Greater),
-        _ => Err(Refusal::UnknownConstant("relation", relation)),
     }
 }
 
@@ -99,12 +75,7 @@ fn keep_states<'w>(
     let room = workspace.split_off_mut(..states.len()).ok_or(Refusal::NoRoom("the states"))?;
     let room = room.as_mut_ptr().cast::<Option<bool>>();
     for (place, &state) in states.iter().enumerate() {
-        let state = match state {
-            SECATEUR_STATE_FALSE => Some(false),
-            SECATEUR_STATE_OPEN => None,
-            SECATEUR_STATE_TRUE => Some(true),
-            _ => return Err(Refusal::UnknownConstant(name, state)),
-        };
+        let state = truth_of(state, name)?;
         // SAFETY: `room` has a byte for each state, and a state takes one.
         unsafe { room.add(place).write(state) };
     }

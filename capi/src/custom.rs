@@ -100,7 +100,8 @@ impl CustomFilter for Callbacks {
 }
 
 /// Adds a constraint of your own, which watches some literals, integers, and all nodes and arcs of some graphs.
-/// It can read and narrow only these. Both callbacks are passed `context`, and `explain` may be NULL.
+/// It can read and narrow only these. Both callbacks are passed `context`, and `explain` may be NULL. Call it
+/// before sealing.
 ///
 /// `propagate` runs once at the start and after changes to what it watches, its own included, at every effort.
 /// Once all that is decided, it must fail unless the constraint holds. What it deduces must follow from the
@@ -138,7 +139,7 @@ pub unsafe extern "C" fn secateur_custom_filter(
 }
 
 /// Adds a rule that the built-in search asks for its next decision while any variable is open. It is passed
-/// `context`.
+/// `context`. Call it before sealing.
 ///
 /// Post it last, to have it asked before every constraint. Hints and proposals still come first. If it gives up,
 /// misuses its scope or names a decided fact, the search ends with SECATEUR_ERROR_BAD_ARGUMENT.

@@ -3,11 +3,11 @@
 use secateur::Generator;
 
 use crate::arguments::output;
-use crate::characteristics::relation_of;
 use crate::facts::{Fact, fact_array};
 use crate::handle::{Solver, call, read};
 use crate::ids::{GraphId, Id, IntegerId, id_array};
 use crate::refusal::{Refusal, Result};
+use crate::relation::relation_of;
 use crate::status::Status;
 
 /// A generator: an arc from each node to each, itself included.

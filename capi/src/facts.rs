@@ -95,6 +95,7 @@ pub(crate) unsafe fn fact_array<'a>(
 pub unsafe extern "C" fn secateur_fact_negated(fact: Fact, negated: *mut Fact) -> Status {
     // SAFETY: the header's contract.
     call_alone(|| unsafe {
-        output(negated, "negated")?.set(fact.get()?.negated().ok_or(Refusal::NoNegation)?.into())
+        let always_holds = Refusal::Bad("the bound always holds, so it has no negation");
+        output(negated, "negated")?.set(fact.get()?.negated().ok_or(always_holds)?.into())
     })
 }

@@ -33,6 +33,15 @@ pub(crate) fn effort_of(effort: i32) -> Result<'static, Effort> {
     }
 }
 
+pub(crate) fn truth_of(state: i32, name: &str) -> Result<'_, Option<bool>> {
+    match state {
+        SECATEUR_STATE_TRUE => Ok(Some(true)),
+        SECATEUR_STATE_FALSE => Ok(Some(false)),
+        SECATEUR_STATE_OPEN => Ok(None),
+        _ => Err(Refusal::UnknownConstant(name, state)),
+    }
+}
+
 pub(crate) fn state_of(value: Option<bool>) -> i32 {
     match value {
         Some(true) => SECATEUR_STATE_TRUE,

@@ -1,9 +1,9 @@
 //! Posting the general constraints on integers.
 
 use crate::arguments::{array, output};
-use crate::characteristics::relation_of;
 use crate::handle::{Solver, call};
 use crate::ids::{Id, IntegerId, Literal, id_array, terms};
+use crate::relation::relation_of;
 use crate::status::Status;
 
 /// Requires that exactly one of `literals` is true, and sets `*integer` to a new integer that is the value
@@ -191,6 +191,27 @@ pub unsafe extern "C" fn secateur_linear_iff(
             let literals = terms(literals, literal_weights, literal_count, ["literals", "literal_weights"])?;
             let integers = terms(integers, integer_weights, integer_count, ["integers", "integer_weights"])?;
             Ok(core.linear_iff(condition.get("condition")?, literals, integers, min, max)?)
+        })
+    }
+}
+
+/// Requires that the integer `index` is a place in `table`, from 0, and that the integer `value` equals
+/// `table[index]`. Call it before sealing.
+///
+/// `table` has `length` integers. For constants, give integers of one value. It is arc consistent, if no
+/// integer is given twice.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn secateur_element(
+    solver: *mut Solver,
+    index: IntegerId,
+    table: *const IntegerId,
+    length: usize,
+    value: IntegerId,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        call(solver, "secateur_element", |core| {
+            Ok(core.element(index.get("index")?, id_array(table, length, "table")?, value.get("value")?)?)
         })
     }
 }

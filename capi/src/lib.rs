@@ -49,6 +49,8 @@ mod connectivity;
 
 mod characteristics;
 
+mod relation;
+
 mod description;
 
 mod catalogue;

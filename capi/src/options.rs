@@ -43,7 +43,7 @@ use crate::status::Status;
 /// A budget of 0, the default, is no limit. Reserves can be set only before sealing, and more than
 /// 2^29 - 1 counts as that. One that is not set is sized from the model, and shrinks when memory is short.
 /// Except in a caller's buffer, the first three also grow as needed, up to the cap. One that is set does neither.
-/// The other options can be set at any time.
+/// The other options can be set at any time, unless their entries say otherwise.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_set_option(solver: *mut Solver, key: *const c_char, value: u64) -> Status {
     // SAFETY: the header's contract.

@@ -69,7 +69,7 @@ fn trip(
 /// The points are numbered from 0, and are 10 million at most. `coordinates` holds `dimensions` numbers for each
 /// in turn: 2 or 3, and on the globe a latitude and a longitude. Each is divided by `unit`, so that with 1000 they
 /// count thousandths. `metric` is one of the SECATEUR_METRIC_ constants, whose distances are multiplied by `scale`
-/// before they are rounded.
+/// before they are rounded. `count` is the number of coordinates, and not of points.
 ///
 /// The solver must be new but for its options, and gives the memory. Unless the call is refused, it uses the
 /// solver up. The seed, the budget of work, the time limit and the stop callback apply, and secateur_resume() goes

@@ -25,7 +25,6 @@ pub(crate) enum Refusal<'a> {
     Short(&'a str, usize),
     /// What is wrong with the arguments.
     Bad(&'a str),
-    NoNegation,
     /// What there is no room for.
     NoRoom(&'a str),
     InCallback,
@@ -63,11 +62,9 @@ impl ToStatus for Refusal<'_> {
         match self {
             Self::Core(error) | Self::Key(error, _) => error.kind().to_status(),
             Self::Null(_) => SECATEUR_ERROR_NULL,
-            Self::Misaligned(_)
-            | Self::NotText(_)
-            | Self::UnknownConstant(..)
-            | Self::Bad(_)
-            | Self::NoNegation => SECATEUR_ERROR_BAD_ARGUMENT,
+            Self::Misaligned(_) | Self::NotText(_) | Self::UnknownConstant(..) | Self::Bad(_) => {
+                SECATEUR_ERROR_BAD_ARGUMENT
+            }
             Self::TooLong(_) => SECATEUR_ERROR_TOO_LARGE,
             Self::WrongKind(..) => SECATEUR_ERROR_BAD_HANDLE,
             Self::Short(..) => SECATEUR_ERROR_SHORT_ARRAY,
@@ -93,7 +90,6 @@ impl fmt::Display for Refusal<'_> {
             },
             Self::Short(name, needed) => write!(f, "`{name}` is too short: it needs room for {needed}"),
             Self::Bad(cause) => f.write_str(cause),
-            Self::NoNegation => f.write_str("the bound always holds, so it has no negation"),
             Self::NoRoom(what) => write!(f, "out of memory: there is no room for {what}"),
             Self::InCallback => f.write_str("a solver cannot be called from its own callback"),
             Self::BusyTarget => f.write_str("`target` is the source, or is in a call of its own"),

@@ -97,8 +97,8 @@ pub unsafe extern "C" fn secateur_rules(
 /// and sets `*count` to the items written. Each clause is followed by an item whose `kind` is 0.
 ///
 /// A row's limit is left out if it takes more than `most` clauses or 65,536, or has more than 64 literals and
-/// is not one clause. With 256, a degree of 2 is given in full at up to 12 edges. If the items are more than `capacity`, the
-/// status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
+/// is not one clause. With 256, a degree of 2 is given in full at up to 12 edges. If the items are more than
+/// `capacity`, the status is SECATEUR_ERROR_SHORT_ARRAY and `*count` is still set.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_rule_clauses(
     solver: *mut Solver,

@@ -7,9 +7,8 @@ use secateur::Fact::{AtLeast, AtMost};
 use crate::arguments::in_out_array;
 use crate::facts::{Fact, fact_array};
 use crate::handle::Solver;
-use crate::host::{SECATEUR_STATE_FALSE, SECATEUR_STATE_OPEN, SECATEUR_STATE_TRUE, effort_of, state_of};
+use crate::host::{SECATEUR_STATE_OPEN, SECATEUR_STATE_TRUE, effort_of, state_of, truth_of};
 use crate::ids::{IntegerId, Literal, id_array};
-use crate::refusal::Refusal;
 use crate::status::Status;
 use crate::stop::call_stoppable;
 
@@ -47,9 +46,7 @@ pub unsafe extern "C" fn secateur_narrow(
             let integers = integers.zip(cells(min).iter().zip(cells(max)));
             for (literal, state) in booleans.clone() {
                 core.state(literal)?;
-                if !(SECATEUR_STATE_FALSE..=SECATEUR_STATE_TRUE).contains(&state.get()) {
-                    return Err(Refusal::UnknownConstant("states", state.get()));
-                }
+                truth_of(state.get(), "states")?;
             }
             let decided = booleans.clone().filter(|(_, state)| state.get() != SECATEUR_STATE_OPEN);
             let decided = decided.map(|(literal, state)| {

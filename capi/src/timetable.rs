@@ -3,7 +3,7 @@
 use secateur::{Culprit, School};
 
 use crate::arguments::{array, blank_array, optional_output, output};
-use crate::handle::{Solver, call};
+use crate::handle::{Solver, read};
 use crate::refusal::Result;
 use crate::status::Status;
 use crate::stop::call_stoppable;
@@ -111,7 +111,7 @@ pub unsafe extern "C" fn secateur_shortage(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        call(solver, "secateur_shortage", |core| {
+        read(solver, "secateur_shortage", |core| {
             let culprit = output(culprit, "culprit")?;
             let outputs = [
                 optional_output(teacher, "teacher")?,

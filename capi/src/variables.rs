@@ -68,9 +68,10 @@ pub unsafe extern "C" fn secateur_integer_with_values(
 
 /// Sets `*literal` to the literal that says `integer` equals `value`, at any time.
 ///
-/// The integer comes from secateur_integer_with_values(), secateur_successor() or
-/// secateur_successor_or_self(), or is an end of a secateur_path() with several candidates. Unless exactly one
-/// literal stands for the value (parallel arcs have one each), the status is SECATEUR_ERROR_BAD_ARGUMENT.
+/// The integer comes from secateur_integer_with_values(), secateur_integer_with_literals(), secateur_successor()
+/// or secateur_successor_or_self(), is an end of a secateur_path() with several candidates, or is a
+/// secateur_affine() of one of those. Unless exactly one literal stands for the value (parallel arcs have one
+/// each), the status is SECATEUR_ERROR_BAD_ARGUMENT. secateur_equality() makes a literal for any integer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn secateur_equals(
     solver: *mut Solver,

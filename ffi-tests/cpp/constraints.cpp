@@ -82,6 +82,27 @@ void named() {
     CHECK(COUNT(return s.cardinality(digits(s, 3), {2, 0}, {constant(s, 2), constant(s, 0)})) == 3);
 }
 
+void general_integers() {
+    CHECK(COUNT(return s.clause(~s.equality(s.integer(0, 9), 3))) == 9);
+    CHECK(COUNT(return s.clause(s.affine(s.integer(0, 9), 2, 1).value().at_most(7))) == 4);
+    CHECK(COUNT(return s.clause(s.equals(s.affine(digits(s, 1)[0], 2, 1), 5))) == 1);
+    CHECK(COUNT(return s.clause(~s.equals(s.integer_with_literals({5, 7, 7}, booleans(s)), 5))) == 2);
+    CHECK(COUNT(return s.compare(constant(s, 1), Relation::less, s.integer(0, 9))) == 8);
+    CHECK(COUNT(return s.compare_if(s.boolean(), constant(s, 1), Relation::less, s.integer(0, 9))) == 10 + 8);
+    CHECK(COUNT(return s.compare_iff(s.boolean(), constant(s, 1), Relation::less, s.integer(0, 9))) == 10);
+    CHECK(COUNT(return s.linear_if(s.boolean(), booleans(s), {1, 2, 4}, s.integer(0, 1), -5, 1, 2)) == 16 + 4);
+    CHECK(COUNT(return s.linear_iff(s.boolean(), booleans(s), {1, 2, 4}, s.integer(0, 1), -5, 1, 2)) == 16);
+    CHECK(COUNT(return s.table(digits(s, 2), {0, 1, 2, 2, 2, 7})) == 2);
+    CHECK(COUNT(return s.minimum(digits(s, 3), constant(s, 2))) == 1);
+    CHECK(COUNT(return s.maximum(digits(s, 3), constant(s, 2))) == 27 - 8);
+    CHECK(COUNT(return s.absolute(s.integer(-3, 3), constant(s, 2))) == 2);
+    CHECK(COUNT(return s.product(s.integer(-6, 6), s.integer(0, 6), constant(s, 6))) == 4);
+    CHECK(COUNT(return s.quotient(s.integer(0, 9), constant(s, 4), constant(s, 2))) == 2);
+    CHECK(COUNT(return s.remainder(s.integer(0, 9), constant(s, 4), constant(s, 1))) == 3);
+    CHECK(COUNT(Integer one = constant(s, 1), two = constant(s, 2);
+                return s.cumulative(digits(s, 2), {two, two}, {one, one}, one)) == 2);
+}
+
 void sums_and_switches() {
     CHECK(COUNT(return s.linear(booleans(s), {1, 2, 4}, s.integer(0, 1), -5, 1, 2)) == 4);
     CHECK(COUNT(return s.clause({~s.equals(digits(s, 1)[0], 2), s.boolean()})) == 5);
@@ -103,6 +124,15 @@ void timetables() {
     const Shortage shortage = solver.shortage();
     CHECK(!solver.has_solution() && shortage.culprit == Culprit::teacher);
     CHECK(shortage.teacher == 1 && shortage.school_class == UINT32_MAX && shortage.lessons == 3 && shortage.places == 2);
+}
+
+void trips() {
+    const std::vector<int> corners = {0, 0, 30, 40, 30, 0, 0, 40};
+    Solver solver = Solver::create();
+    CHECK(solver.tour(Metric::euclidean, corners) == Status::optimal && solver.tour_length() == 140);
+    solver = Solver::create();
+    CHECK(solver.open_tour(Metric::euclidean, corners, 2, 10, 2, 1) == Status::optimal && solver.tour_length() == 20);
+    CHECK(solver.tour_order().value() == std::vector<uint32_t>{1, 3, 0, 2});
 }
 
 void without_a_solver() {
@@ -135,7 +165,9 @@ int main() {
     orders();
     subgraphs();
     named();
+    general_integers();
     sums_and_switches();
     timetables();
+    trips();
     without_a_solver();
 }

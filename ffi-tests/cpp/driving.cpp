@@ -260,6 +260,15 @@ void callbacks_follow_a_moved_solver() {
     CHECK(solver.resume() == Status::optimal && solver.value(n.cost) == 7);
 }
 
+void a_refused_callback_is_not_kept() {
+    Solver solver = Solver::create();
+    const auto held = std::make_shared<int>();
+    CHECK(fails(solver.custom_filter([held](Scope &) {}, {}, Literal{}), ErrorKind::bad_handle));
+    solver.seal().value();
+    CHECK(fails(solver.branching_rule([held](Scope &) { return std::nullopt; }), ErrorKind::wrong_phase));
+    CHECK(held.use_count() == 1);
+}
+
 void a_callback_stops_a_search() {
     Solver solver = Solver::create();
     int polls = 0;
@@ -314,6 +323,7 @@ int main() {
     a_host_takes_rows_over();
     a_host_drives();
     callbacks_follow_a_moved_solver();
+    a_refused_callback_is_not_kept();
     a_callback_stops_a_search();
 #ifdef __cpp_exceptions
     exceptions_come_out();

@@ -76,7 +76,7 @@ export abstract class Methods {
    * A budget of 0, the default, is no limit. Reserves can be set only before sealing, and more than 2^29
    * - 1 counts as that. One that is not set is sized from the model, and shrinks when memory is short.
    * Except in a caller's buffer, the first three also grow as needed, up to the cap. One that is set does
-   * neither. The other options can be set at any time.
+   * neither. The other options can be set at any time, unless their entries say otherwise.
    */
   setOption(key: string, value: Whole): void {
     const cKey = convert.text(key, "key");
@@ -140,9 +140,10 @@ export abstract class Methods {
   /**
    * Returns the literal that says `integer` equals `value`, at any time.
    *
-   * The integer comes from `integerWithValues`, `successor` or `successorOrSelf`, or is an end of a
-   * `path` with several candidates. Unless exactly one literal stands for the value (parallel arcs have
-   * one each), the error is "badArgument".
+   * The integer comes from `integerWithValues`, `integerWithLiterals`, `successor` or `successorOrSelf`,
+   * is an end of a `path` with several candidates, or is a `affine` of one of those. Unless exactly one
+   * literal stands for the value (parallel arcs have one each), the error is "badArgument". `equality`
+   * makes a literal for any integer.
    */
   equals(integer: Integer, value: Whole): Literal {
     const cInteger = this.#registry.integerId(integer, "integer");
@@ -788,19 +789,6 @@ export abstract class Methods {
   }
 
   /**
-   * Requires that the integer `index` is a place in `table`, from 0, and that the integer `value` equals
-   * `table[index]`. Call it before sealing.
-   *
-   * For constants, give integers of one value. It is arc consistent, if no integer is given twice.
-   */
-  element(index: Integer, table: Iterable<Integer>, value: Integer): void {
-    const cIndex = this.#registry.integerId(index, "index");
-    const cTable = convert.list(table, "table", this.#registry.integerId);
-    const cValue = this.#registry.integerId(value, "value");
-    this.#connection.call("element", cIndex, new Uint32Array(cTable), cTable.length, cValue);
-  }
-
-  /**
    * Requires that the integer `count` is the number of true literals among `members`, and `runs` the
    * number of unbroken stretches that they form. Call it before sealing.
    *
@@ -984,6 +972,19 @@ export abstract class Methods {
     const cRelation = convert.constant(constants.relations, relation, "relation");
     const cRight = this.#registry.integerId(right, "right");
     this.#connection.call("compare_iff", cCondition, cLeft, cRelation, cRight);
+  }
+
+  /**
+   * Requires that the integer `index` is a place in `table`, from 0, and that the integer `value` equals
+   * `table[index]`. Call it before sealing.
+   *
+   * For constants, give integers of one value. It is arc consistent, if no integer is given twice.
+   */
+  element(index: Integer, table: Iterable<Integer>, value: Integer): void {
+    const cIndex = this.#registry.integerId(index, "index");
+    const cTable = convert.list(table, "table", this.#registry.integerId);
+    const cValue = this.#registry.integerId(value, "value");
+    this.#connection.call("element", cIndex, new Uint32Array(cTable), cTable.length, cValue);
   }
 
   /**

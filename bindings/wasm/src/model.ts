@@ -21,6 +21,9 @@ import { Methods } from "./methods.js";
 import type { Registry } from "./registry.js";
 import type { BranchingRule, CustomFilter } from "./scope.js";
 
+type Terms = Pairs<Whole, Literal | Integer>;
+type Limits = { min?: Whole; max?: Whole };
+
 /** Each of these calls comes before `seal`. */
 export abstract class Model extends Methods {
   readonly #connection: Connection;
@@ -40,16 +43,12 @@ export abstract class Model extends Methods {
   }
 
   /** Limits a sum of terms `[weight, variable]`. A literal counts 1 when true. A limit may be left out. */
-  linear(terms: Pairs<Whole, Literal | Integer>, limits: { min?: Whole; max?: Whole }): void {
+  linear(terms: Terms, limits: Limits): void {
     this.#connection.call("linear", ...this.#sum(terms, limits));
   }
 
   /** The same if `condition` is true. Where the terms do not allow that, it becomes false. */
-  linearIf(
-    condition: Literal,
-    terms: Pairs<Whole, Literal | Integer>,
-    limits: { min?: Whole; max?: Whole },
-  ): void {
+  linearIf(condition: Literal, terms: Terms, limits: Limits): void {
     this.#connection.call(
       "linear_if",
       this.#registry.literalId(condition, "condition"),
@@ -58,11 +57,7 @@ export abstract class Model extends Methods {
   }
 
   /** Requires that `condition` is true exactly when the sum is within the limits. */
-  linearIff(
-    condition: Literal,
-    terms: Pairs<Whole, Literal | Integer>,
-    limits: { min?: Whole; max?: Whole },
-  ): void {
+  linearIff(condition: Literal, terms: Terms, limits: Limits): void {
     this.#connection.call(
       "linear_iff",
       this.#registry.literalId(condition, "condition"),
@@ -70,7 +65,7 @@ export abstract class Model extends Methods {
     );
   }
 
-  #sum(terms: Pairs<Whole, Literal | Integer>, limits: { min?: Whole; max?: Whole }) {
+  #sum(terms: Terms, limits: Limits) {
     const { min = -Infinity, max = Infinity } = named(limits, "limits", ["min", "max"]);
     const { literalId, integerId } = this.#registry;
     const variable: Convert<{ id: number; isInteger: boolean }> = (handle, name) => {

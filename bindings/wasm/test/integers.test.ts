@@ -83,6 +83,26 @@ agrees(
   ([a, b]) => a >= 2 * b,
 );
 agrees(
+  "linearIf",
+  (s, [a, b]) => s.linearIf(s.equals(a, 0), [[2, b]], { min: 1, max: 2 }),
+  ([a, b]) => a !== 0 || b === 1,
+);
+agrees(
+  "linearIff",
+  (s, [a, b]) => s.linearIff(s.equals(a, 0), [[2, b]], { min: 1 }),
+  ([a, b]) => (a === 0) === b > 0,
+);
+agrees(
+  "table",
+  (s, [a, b]) => s.table([a, b], [0, 1, 2, 2, 2, 7]),
+  ([a, b]) => (a === 0 && b === 1) || (a === 2 && b === 2),
+);
+agrees(
+  "quotient",
+  (s, [a, b, c]) => s.quotient(a, b, c),
+  ([a, b, c]) => b !== 0 && c === Math.trunc(a / b),
+);
+agrees(
   "nvalue",
   (s, [n, ...x]) => s.nvalue(x, n),
   ([n, ...x]) => distinct(x) === n,

@@ -83,9 +83,10 @@ class Methods(Model):
     def equals(self, integer: Integer, value: int) -> Literal:
         """Returns the literal that says `integer` equals `value`, at any time.
 
-        The integer comes from `integer_with_values`, `successor` or `successor_or_self`, or is an end
-        of a `path` with several candidates. Unless exactly one literal stands for the value (parallel
-        arcs have one each), the error is `BadArgumentError`.
+        The integer comes from `integer_with_values`, `integer_with_literals`, `successor` or
+        `successor_or_self`, is an end of a `path` with several candidates, or is a `affine` of one of
+        those. Unless exactly one literal stands for the value (parallel arcs have one each), the error
+        is `BadArgumentError`. `equality` makes a literal for any integer.
         """
         c_integer = self._handles.integer(integer)
         c_value = convert.number(value, convert.INT64, "value")
@@ -681,17 +682,6 @@ class Methods(Model):
         c_length = convert.same_length(successors=c_successors, predecessors=c_predecessors)
         self._post("inverse", c_successors, c_predecessors, c_length)
 
-    def element(self, index: Integer, table: Iterable[Integer], value: Integer) -> None:
-        """Requires that the integer `index` is a place in `table`, from 0, and that the integer `value`
-        equals `table[index]`. Call it before sealing.
-
-        For constants, give integers of one value. It is arc consistent, if no integer is given twice.
-        """
-        c_index = self._handles.integer(index)
-        c_table = self._handles.integers(table)
-        c_value = self._handles.integer(value)
-        self._post("element", c_index, c_table, len(c_table), c_value)
-
     def group(self, members: Iterable[Literal], runs: Integer, count: Integer) -> None:
         """Requires that the integer `count` is the number of true literals among `members`, and `runs` the
         number of unbroken stretches that they form. Call it before sealing.
@@ -841,6 +831,17 @@ class Methods(Model):
         c_relation = convert.constant(relation, Relation)
         c_right = self._handles.integer(right)
         self._post("compare_iff", c_condition, c_left, c_relation, c_right)
+
+    def element(self, index: Integer, table: Iterable[Integer], value: Integer) -> None:
+        """Requires that the integer `index` is a place in `table`, from 0, and that the integer `value`
+        equals `table[index]`. Call it before sealing.
+
+        For constants, give integers of one value. It is arc consistent, if no integer is given twice.
+        """
+        c_index = self._handles.integer(index)
+        c_table = self._handles.integers(table)
+        c_value = self._handles.integer(value)
+        self._post("element", c_index, c_table, len(c_table), c_value)
 
     def table(self, integers: Iterable[Integer], cells: Numbers) -> None:
         """Requires that `integers` have the values of one row of a table. Call it before sealing.
