@@ -35,11 +35,11 @@ static void survey(void) {
 }
 
 int main(void) {
-    const int64_t one = 1;
+    const int64_t minus_one = -1;
     secateur_graph_id land;
     secateur_literal bought[PARCELS];
-    secateur_integer_id loss; /* minus the habitat, since a search minimises */
-    int64_t least, spent = 0;
+    secateur_integer_id total; /* the habitat of the parcels bought */
+    int64_t most, spent = 0;
 
     survey();
     if (secateur_new(0, &solver) < 0) return 1;
@@ -47,12 +47,12 @@ int main(void) {
     for (uint32_t parcel = 0; parcel < PARCELS; parcel++) check(secateur_node(solver, land, parcel, &bought[parcel]));
     check(secateur_connected(solver, land));
     check(secateur_linear(solver, bought, price, PARCELS, NULL, NULL, 0, 0, BUDGET));
-    check(secateur_integer(solver, -9 * PARCELS, 0, &loss));
-    check(secateur_linear(solver, bought, habitat, PARCELS, &loss, &one, 1, 0, 0));
+    check(secateur_integer(solver, 0, 9 * PARCELS, &total));
+    check(secateur_linear(solver, bought, habitat, PARCELS, &total, &minus_one, 1, 0, 0));
     check(secateur_seal(solver));
 
-    if (check(secateur_minimize(solver, loss, NULL, 0)) != SECATEUR_OPTIMAL) return 1;
-    check(secateur_value(solver, loss, &least));
+    if (check(secateur_maximize(solver, total, NULL, 0)) != SECATEUR_OPTIMAL) return 1;
+    check(secateur_value(solver, total, &most));
     puts("Each parcel's habitat/price, with the reserve in brackets:");
     for (uint32_t parcel = 0; parcel < PARCELS; parcel++) {
         int32_t is_bought;
@@ -61,7 +61,7 @@ int main(void) {
         if (parcel % SIDE == SIDE - 1) putchar('\n');
         spent += is_bought * price[parcel];
     }
-    printf("habitat %d, for %d of a budget of %d\n", (int)-least, (int)spent, BUDGET);
+    printf("habitat %d, for %d of a budget of %d\n", (int)most, (int)spent, BUDGET);
     secateur_free(solver);
     return 0;
 }

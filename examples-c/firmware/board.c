@@ -27,7 +27,7 @@ void abort(void) {
 
 void reset(void) {
     volatile uint32_t *word, *in_use;
-    /* The library has no floats, but on a hard-float target the compiler may move data through those registers. */
+    /* A library for a hard-float target uses the floating-point unit, which is off after a reset. */
     COPROCESSOR_ACCESS |= 0xFu << 20;
     __asm__ volatile("dsb\n isb\n mov %0, sp" : "=r"(in_use) : : "memory");
     for (word = data_start; word < bss_end; word++) *word = word < data_end ? data_image[word - data_start] : 0;

@@ -175,8 +175,8 @@ template <class Solve> int race_puzzles(Race race, Sizes most, Solve solve) {
     for (uint32_t turn = 0; turn < 2 * Race::instances; turn++) {
         const uint32_t i = turn % Race::instances, seed = race.first_seed + i;
         Puzzle puzzle = turn >= Race::instances ? shading(race.size(i, 6, most.grid), Dice(seed))
-                              : i % 2                 ? cubic_graph(race.size(i, 30, most.cubic), Dice(seed))
-                                                      : knights_tour(race.size(i, 14, most.board) / 2 * 2, Dice(seed));
+                        : i % 2                 ? cubic_graph(race.size(i, 30, most.cubic), Dice(seed))
+                                                : knights_tour(race.size(i, 14, most.board) / 2 * 2, Dice(seed));
         // A check takes some without a solution, too.
         Dice dice(seed);
         for (uint32_t given = 0; race.is_quick && given < 2 * i; given++)

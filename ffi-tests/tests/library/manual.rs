@@ -8,7 +8,10 @@ use crate::tools::source;
 /// A language, and the programs that its samples come from.
 const PROGRAMS: [(&str, &[&str]); 5] = [
     ("c", &["examples-c/ring.c", "ffi-tests/c/manual.c"]),
-    ("cpp", &["examples-c/hosts/cadical_check.cpp", "examples-c/hosts/gecode_check.cpp"]),
+    (
+        "cpp",
+        &["examples-c/first.cpp", "examples-c/hosts/cadical_check.cpp", "examples-c/hosts/gecode_check.cpp"],
+    ),
     ("minizinc", &["samples/tour.mzn"]),
     ("cmake", &["packaging/users/CMakeLists.txt"]),
     (
