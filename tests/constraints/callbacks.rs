@@ -4,12 +4,12 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use proptest::prelude::*;
 use secateur::{
-    CustomFilter, Direction, Effort, Error, ErrorKind, Fact, Halted, Integer, Literal, Outcome, Scope, Solver,
+    CustomFilter, Effort, Error, ErrorKind, Fact, Graph, Halted, Integer, Literal, Outcome, Relation, Scope,
+    Solver,
 };
 
-use crate::graphs::{Plain, graphs};
-use crate::harness::{Case, Variables, check, solver};
-use crate::misuse::refused;
+use crate::graphs::{Plain, graphs, pairs};
+use crate::harness::{Case, Variables, check, refused, solver};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Reasons {
@@ -239,20 +239,15 @@ fn a_filter_on_what_is_not_there_is_refused() {
     let (mut solver, filter) = (solver(), Guarded(|_| Err(Halted::Conflict)));
     refused(solver.custom_filter(filter, [literal(1)], [], []), ErrorKind::BadHandle, "literal");
     refused(solver.custom_filter(filter, [], [Integer::from_index(0)], []), ErrorKind::BadHandle, "integer");
-    refused(
-        solver.custom_filter(filter, [], [], [secateur::Graph::from_index(0)]),
-        ErrorKind::BadHandle,
-        "graph",
-    );
+    refused(solver.custom_filter(filter, [], [], [Graph::from_index(0)]), ErrorKind::BadHandle, "graph");
     assert_eq!(solver.seal().and_then(|()| solver.solve([])), Ok(Outcome::Feasible));
 }
 
 #[test]
-fn the_search_follows_a_rule_ahead_of_a_constraints_advice() {
+fn the_search_follows_a_rule_ahead_of_a_constraints_brancher() {
     static CALLS: AtomicU32 = AtomicU32::new(0);
-    let (tails, heads): (Vec<_>, Vec<_>) = (0..6).flat_map(|a| (0..a).map(move |b| (a, b))).unzip();
     let mut solver = solver();
-    let graph = solver.graph(Direction::Undirected, 6, &tails, &heads).unwrap();
+    let graph = Plain::clique(6).post(&mut solver).unwrap();
     solver.spanning_tree(graph).unwrap();
     let first = solver.arc(graph, 0).unwrap().to_dimacs();
     let last_open = move |scope: &Scope| {
@@ -272,8 +267,8 @@ fn a_rule_that_does_not_lead_takes_turns() {
     let calls = [1, 0].map(|leads| {
         let (calls, mut solver) = (&*Box::leak(Box::new(AtomicU32::new(0))), solver());
         let pigeons = Vec::from_iter((0..8).map(|_| solver.integer(1, 7).unwrap()));
-        for (a, b) in (0..8).flat_map(|a| (0..a).map(move |b| (a, b))) {
-            solver.compare(pigeons[a], secateur::Relation::NotEqual, pigeons[b]).unwrap();
+        for (a, b) in pairs(8) {
+            solver.compare(pigeons[a as usize], Relation::NotEqual, pigeons[b as usize]).unwrap();
         }
         let count = move |_: &Scope| Ok(None).inspect(|_| _ = calls.fetch_add(1, Relaxed));
         solver.branching_rule(count).and_then(|()| solver.set_option("search.learning", 2)).unwrap();

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use secateur::Characteristic::{self, Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
-use secateur::Relation::{self, AtLeast, AtMost, Equal, Greater, Less, NotEqual};
+use secateur::Relation::{self, AtLeast, AtMost, Equal};
 use secateur::{Direction, Effort, Error, Fact, Generator, Graph, Integer, Literal, Outcome, Solver};
 
+use crate::domains::{RELATIONS, Values, relates};
 use crate::harness::{Case, Dice, Variables, check_one, seeds, solver};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,38 +33,19 @@ const NAMED: [Name; 12] =
 /// A position is a member of a group, or a kept node, when it has this value.
 const MEMBER: i64 = 1;
 
-#[derive(Clone, Debug)]
-struct Domain {
-    /// They rise, and have no hole unless they have literals.
-    values: Vec<i64>,
-    has_literals: bool,
-}
-
-impl Domain {
-    /// Most of the values from `low` to `high`, and now and then one beyond.
-    fn roll(dice: &mut Dice, low: i64, high: i64) -> Self {
-        let [low, high] =
-            [low - i64::from(dice.below(6) == 0), high.max(low) + i64::from(dice.below(6) == 0)];
-        let mut values: Vec<_> = (low..=high).filter(|_| dice.below(4) > 0).collect();
-        values.extend(values.is_empty().then_some(low));
-        let has_literals = dice.below(2) == 0;
-        let values = if has_literals { values } else { (values[0]..=values[values.len() - 1]).collect() };
-        Self { values, has_literals }
-    }
-
-    fn post(&self, solver: &mut Solver) -> Result<Integer, Error> {
-        if self.has_literals {
-            return solver.integer_with_values(&self.values);
-        }
-        solver.integer(self.values[0], self.values[self.values.len() - 1])
-    }
+/// Most of the values from `low` to `high`, and now and then one beyond.
+fn some_domain(dice: &mut Dice, low: i64, high: i64) -> Values {
+    let [low, high] = [low - i64::from(dice.below(6) == 0), high.max(low) + i64::from(dice.below(6) == 0)];
+    let mut values: Vec<_> = (low..=high).filter(|_| dice.below(4) > 0).collect();
+    values.extend(values.is_empty().then_some(low));
+    Values::over(values, dice.below(2) == 0)
 }
 
 #[derive(Clone, Debug)]
 struct Instance {
     name: Name,
     is_by_hand: bool,
-    domains: Vec<Domain>,
+    domains: Vec<Values>,
     /// Places in `domains`: the first list, the second, and the integers that stand alone.
     lists: [Vec<usize>; 3],
     relation: Relation,
@@ -101,12 +83,12 @@ impl Instance {
                 if repeats && !domains.is_empty() && dice.below(12) == 0 {
                     return dice.below(domains.len());
                 }
-                domains.push(Domain::roll(dice, 0, high));
+                domains.push(some_domain(dice, 0, high));
                 domains.len() - 1
             };
             (0..lengths[list]).map(&mut place).collect()
         });
-        let relation = [Equal, NotEqual, AtMost, AtLeast, Less, Greater][dice.below(6)];
+        let relation = RELATIONS[dice.below(6)];
         let arcs = (0..dice.below(2 * n + 1)).map(|_| [0; 2].map(|_| dice.below(n) as u32)).collect();
         Self { name, is_by_hand, domains, lists, relation, arcs }
     }
@@ -268,7 +250,7 @@ impl Case for Instance {
     }
 
     fn holds(&self, free: &[i64]) -> Option<Vec<i64>> {
-        let are_allowed = self.domains.iter().zip(free).all(|(domain, value)| domain.values.contains(value));
+        let are_allowed = self.domains.iter().zip(free).all(|(domain, &value)| domain.contains(value));
         (are_allowed && self.is_solution(free)).then(Vec::new)
     }
 
@@ -279,18 +261,6 @@ impl Case for Instance {
 
 fn count(items: impl Iterator) -> i64 {
     items.count() as i64
-}
-
-fn relates(left: i64, relation: Relation, right: i64) -> bool {
-    match relation {
-        Equal => left == right,
-        NotEqual => left != right,
-        AtMost => left <= right,
-        AtLeast => left >= right,
-        Less => left < right,
-        Greater => left > right,
-        _ => unreachable!(),
-    }
 }
 
 /// The facts that together say an integer has a value.
@@ -370,12 +340,13 @@ fn three_named_constraints_keep_only_the_values_of_solutions() {
         let dice = &mut Dice(seed);
         let mut instance = Instance::roll(name, false, false, dice);
         for domain in &mut instance.domains {
-            let start = dice.below(2) * dice.below(domain.values.len());
-            domain.values = domain.values.iter().copied().skip(start).take(1 + dice.below(4)).collect();
+            let start = dice.below(2) * dice.below(domain.list().len());
+            let kept = domain.list().into_iter().skip(start).take(1 + dice.below(4)).collect();
+            *domain = Values::over(kept, matches!(domain, Values::Among(_)));
         }
         let mut solutions = instance.domains.iter().fold(vec![Vec::new()], |starts, domain| {
             let longer = |start: &Vec<i64>| {
-                Vec::from_iter(domain.values.iter().map(|&value| [start, &[value][..]].concat()))
+                Vec::from_iter(domain.list().into_iter().map(|value| [start, &[value][..]].concat()))
             };
             starts.iter().flat_map(longer).collect()
         });
@@ -396,7 +367,7 @@ fn three_named_constraints_keep_only_the_values_of_solutions() {
                 used.first().copied().zip(used.last().copied()),
                 "{instance:?}"
             );
-            for &value in &instance.domains[place].values {
+            for value in instance.domains[place].list() {
                 let Ok(literal) = solver.equals(integer, value) else { continue };
                 assert_eq!(solver.state(literal) != Ok(Some(false)), used.contains(&value), "{instance:?}");
             }

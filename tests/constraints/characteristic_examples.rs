@@ -4,10 +4,11 @@ use Characteristic::{Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
 use proptest::prelude::*;
 use secateur::{Characteristic, Effort, Fact, Generator, Integer, Literal, Outcome, Relation, Solver};
 
-use crate::characteristics::{ALL, States, assume, bounds, fact, states};
+use crate::characteristic_bounds::bounds;
+use crate::characteristics::ALL;
 use crate::comparisons::Compared;
 use crate::graphs::Plain;
-use crate::harness::{Dice, check, solver};
+use crate::harness::{Dice, States, assume, check, fact, solution_count, solver, states};
 
 /// A directed graph in some state, with nodes from 1: `1>2` is an open arc, `1>2!` a chosen one, and `1!` a chosen node.
 #[derive(Debug)]
@@ -139,7 +140,7 @@ fn turans_bound_is_not_applied_to_other_graphs() {
             solver.compare_ends(graph, integers, relation).unwrap();
         }
         solver.seal().unwrap();
-        assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(2)));
+        assert_eq!(solution_count(&mut solver), 2);
     }
 }
 

@@ -5,8 +5,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use secateur::{Error, Graph, Solver, Visit};
 
+use crate::costs::dot;
 use crate::graphs::{Plain, graphs, round_graphs};
-use crate::harness::{Case, Variable, Variables, check};
+use crate::harness::{Case, Variables, check};
 
 #[derive(Clone, Debug)]
 pub enum Shape {
@@ -79,7 +80,7 @@ impl Case for Cycles {
         (self.visit == Visit::Chosen || nodes.len() == self.graph.nodes as usize).then_some(())?;
         let mut derived = [self.graph.marks(&nodes), Vec::from_iter(integer)].concat();
         for (weights, most) in &self.weights {
-            let total = weights.iter().zip(arcs).map(|(weight, chosen)| weight * chosen).sum();
+            let total = dot(weights, arcs);
             derived.push(Some(total).filter(|total| total <= most)?);
         }
         Some(derived)
@@ -157,42 +158,4 @@ fn a_circuit_is_sound() {
 #[test]
 fn routes_are_sound() {
     check(1500, routes(round_graphs(5, 12)));
-}
-
-/// A circuit stated on successors, in which a node that is left out is its own.
-#[derive(Debug)]
-struct Successors(Cycles);
-
-impl Case for Successors {
-    fn post(&self, solver: &mut Solver) -> Result<Variables, Error> {
-        let (graph, mut variables) = self.0.post_on(solver)?;
-        for node in 0..self.0.graph.nodes {
-            variables.derived.push(Variable::from(solver.successor_or_self(graph, node)?));
-        }
-        Ok(variables)
-    }
-
-    fn holds(&self, free: &[i64]) -> Option<Vec<i64>> {
-        let (derived, mut successors) = (self.0.holds(free)?, Vec::from_iter(0..self.0.graph.nodes.into()));
-        self.0
-            .graph
-            .chosen(free)
-            .arcs
-            .iter()
-            .for_each(|&(tail, head)| successors[tail as usize] = head.into());
-        Some([derived, successors].concat())
-    }
-
-    fn is_exact(&self) -> bool {
-        false
-    }
-}
-
-#[test]
-fn a_circuit_can_be_stated_on_successors() {
-    check(
-        300,
-        circuits(round_graphs(5, 10).prop_map(|graph| Plain { directed: true, ..graph }))
-            .prop_map(Successors),
-    );
 }

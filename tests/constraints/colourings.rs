@@ -5,8 +5,8 @@ use std::mem::MaybeUninit;
 
 use secateur::{Error, ErrorKind, balance_colours, buffer_size, colour_bipartite, colour_simple};
 
-use crate::harness::{Dice, seeds};
-use crate::misuse::refused;
+use crate::graphs::pairs;
+use crate::harness::{Dice, refused, seeds};
 
 pub type Method = fn(&mut [MaybeUninit<u8>], u32, &[u32], &[u32], &mut [u32]) -> Result<u32, Error>;
 
@@ -117,10 +117,6 @@ fn bipartite(dice: &mut Dice) -> Edges {
     Edges::shuffled((left + left.max(right)) as u32, pairs.collect(), dice)
 }
 
-fn complete(nodes: u32) -> impl Iterator<Item = (u32, u32)> {
-    (0..nodes).flat_map(|head| (0..head).map(move |tail| (tail, head)))
-}
-
 #[test]
 fn a_bipartite_multigraph_takes_as_many_colours_as_its_degree() {
     for seed in seeds(700) {
@@ -134,8 +130,8 @@ fn a_bipartite_multigraph_takes_as_many_colours_as_its_degree() {
 fn every_small_simple_graph_takes_one_colour_more_at_most() {
     // Those on fewer nodes are among them.
     for set in 0..1 << 15 {
-        let pairs = (0..).zip(complete(6)).filter(|(bit, _)| set >> bit & 1 == 1).map(|(_, pair)| pair);
-        let edges = Edges::shuffled(6, pairs.collect(), &mut Dice(set));
+        let chosen = (0..).zip(pairs(6)).filter(|(bit, _)| set >> bit & 1 == 1).map(|(_, pair)| pair);
+        let edges = Edges::shuffled(6, chosen.collect(), &mut Dice(set));
         let (mut colours, Edges { tails, heads, .. }) = (vec![0; edges.tails.len()], &edges);
         let workspace = &mut [MaybeUninit::uninit(); 2048];
         let count = colour_simple(workspace, 6, tails, heads, &mut colours).unwrap();
@@ -155,12 +151,12 @@ fn dense_simple_graphs_take_one_colour_more_at_most() {
     for seed in seeds(60) {
         let mut dice = Dice(seed);
         let (nodes, share) = (dice.below(101) as u32, [5, 50, 95, 100][dice.below(4)]);
-        let pairs = complete(nodes).filter(|_| dice.below(100) < share).collect();
-        let edges = Edges::shuffled(nodes, pairs, &mut dice);
+        let chosen = pairs(nodes).filter(|_| dice.below(100) < share).collect();
+        let edges = Edges::shuffled(nodes, chosen, &mut dice);
         assert!(edges.coloured(colour_simple).unwrap().1 <= edges.degree() + 1, "seed {seed}");
     }
     for nodes in (0..34).chain([99, 100]) {
-        assert!(Edges::new(nodes, complete(nodes)).coloured(colour_simple).unwrap().1 <= nodes);
+        assert!(Edges::new(nodes, pairs(nodes)).coloured(colour_simple).unwrap().1 <= nodes);
     }
 }
 
@@ -196,7 +192,7 @@ fn a_colouring_of_any_multigraph_is_balanced() {
 
 #[test]
 fn a_doubled_triangle_is_refused_since_it_needs_six_colours() {
-    let edges = Edges::new(3, complete(3).chain([(1, 0), (0, 2), (2, 1)]));
+    let edges = Edges::new(3, [(0, 1), (0, 2), (1, 2), (1, 0), (0, 2), (2, 1)]);
     refused(edges.coloured(colour_simple), ErrorKind::BadArgument, "parallel to edge: 3");
     refused(edges.coloured(colour_bipartite), ErrorKind::BadArgument, "closed by edge: 2");
     assert_eq!(edges.balanced(&edges.greedy(), 6), Ok(vec![0, 1, 2, 3, 4, 5]));

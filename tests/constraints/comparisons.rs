@@ -1,67 +1,19 @@
 //! Generated graphs, and arcs that follow from other variables.
 
 use proptest::prelude::*;
-use secateur::{
-    Characteristic, Effort, Error, ErrorKind, Fact, Generator, Integer, Outcome, Relation, Solver,
-};
+use secateur::{Characteristic, Effort, Error, ErrorKind, Fact, Generator, Outcome, Relation, Solver};
 
 use crate::characteristics::ALL;
+use crate::domains::{RELATIONS, Values, relates};
 use crate::graphs::{Plain, graphs};
 use crate::harness::{Case, Dice, Variable, Variables, check, seeds, solver};
-
-pub const RELATIONS: [Relation; 6] = {
-    use Relation::*;
-    [Equal, NotEqual, AtMost, AtLeast, Less, Greater]
-};
-
-pub fn relates(left: i64, relation: Relation, right: i64) -> bool {
-    match relation {
-        Relation::Equal => left == right,
-        Relation::NotEqual => left != right,
-        Relation::AtMost => left <= right,
-        Relation::AtLeast => left >= right,
-        Relation::Less => left < right,
-        Relation::Greater => left > right,
-        _ => unreachable!(),
-    }
-}
-
-/// The domain of an integer.
-#[derive(Clone, Debug)]
-pub enum Values {
-    Between(i64, i64),
-    Among(Vec<i64>),
-}
-
-impl Values {
-    /// Some of the values from `low` to `low + width`.
-    pub fn some(dice: &mut Dice, low: i64, width: usize, has_holes: bool) -> Self {
-        let mut value = || low + dice.below(width + 1) as i64;
-        let (a, b) = (value(), value());
-        if has_holes { Self::Among(vec![a, b, value(), value()]) } else { Self::Between(a.min(b), a.max(b)) }
-    }
-
-    pub fn post(&self, solver: &mut Solver) -> Result<Integer, Error> {
-        match self {
-            Self::Between(min, max) => solver.integer(*min, *max),
-            Self::Among(values) => solver.integer_with_values(values),
-        }
-    }
-
-    pub fn contains(&self, value: i64) -> bool {
-        match self {
-            Self::Between(min, max) => (*min..=*max).contains(&value),
-            Self::Among(values) => values.contains(&value),
-        }
-    }
-}
 
 fn generators(nodes: u32) -> Vec<Generator> {
     let plain = [Generator::Clique, Generator::Pairs, Generator::Path, Generator::PathWithLoops];
     plain.into_iter().chain((0..=nodes).map(Generator::Product)).collect()
 }
 
-pub fn generated(generator: Generator, nodes: u32) -> Plain {
+fn generated(generator: Generator, nodes: u32) -> Plain {
     let has = |&(tail, head): &(u32, u32)| match generator {
         Generator::Clique => true,
         Generator::Pairs => tail < head,
@@ -70,8 +22,9 @@ pub fn generated(generator: Generator, nodes: u32) -> Plain {
         Generator::Product(first) => tail < first && first <= head,
         _ => unreachable!(),
     };
-    let pairs = (0..nodes).flat_map(|tail| (0..nodes).map(move |head| (tail, head)));
-    Plain { directed: true, nodes, arcs: pairs.filter(has).collect() }
+    let mut graph = Plain::with_all_pairs(true, nodes, 1);
+    graph.arcs.retain(has);
+    graph
 }
 
 /// The start of four values in a row: near 0, or at either end of the range.

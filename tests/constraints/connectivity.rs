@@ -3,11 +3,12 @@
 use proptest::prelude::*;
 use secateur::{Characteristic, Effort, Error, Fact, Graph, Relation, Solver};
 
-use crate::characteristics::{States, assume, fact, states};
 use crate::costs::dot;
 use crate::degrees::Degrees;
 use crate::graphs::{Plain, round_graphs};
-use crate::harness::{Case, Dice, Variable, Variables, check, check_one, seeds, solver};
+use crate::harness::{
+    Case, Dice, States, Variable, Variables, assume, check, check_one, fact, seeds, solver, states,
+};
 
 /// How the chosen nodes hang together.
 #[derive(Clone, Copy, Debug, PartialEq)]

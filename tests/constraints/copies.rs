@@ -6,8 +6,7 @@ use secateur::ErrorKind::{OutOfMemory, WrongPhase};
 use secateur::{Effort, Error, Fact, Integer, Literal, Outcome, Solver, Visit};
 
 use crate::graphs::Plain;
-use crate::harness::{Dice, seeds, solver};
-use crate::misuse::refused;
+use crate::harness::{Dice, refused, seeds, solution_count, solver};
 
 /// A path with a cost, and a free integer. Returns the arcs, and those two.
 fn build(solver: &mut Solver) -> Result<(Vec<Literal>, [Integer; 2]), Error> {
@@ -16,11 +15,6 @@ fn build(solver: &mut Solver) -> Result<(Vec<Literal>, [Integer; 2]), Error> {
     solver.path(graph, Visit::Chosen, &[0], &[3, 4])?;
     let cost = solver.weight(graph, &Vec::from_iter(1..=plain.arcs.len() as i64))?;
     Ok((plain.literals(solver, graph), [cost, solver.integer(0, 3)?]))
-}
-
-fn solutions(solver: &mut Solver) -> u64 {
-    solver.count([]).unwrap();
-    solver.statistic("solutions").unwrap()
 }
 
 #[test]
@@ -55,13 +49,13 @@ fn a_copy_has_what_holds_for_good_and_outlives_its_source() -> Result<(), Error>
         }
         source.copy_into(&mut copy)?;
         source.pop_to(0)?;
-        let expected = solutions(&mut source);
+        let expected = solution_count(&mut source);
         drop(source);
         std::hint::black_box(&mut buffer).fill(MaybeUninit::new(0xA5));
 
         copy.integer(0, 1)?;
         copy.seal()?;
-        assert_eq!(solutions(&mut copy), 2 * expected);
+        assert_eq!(solution_count(&mut copy), 2 * expected);
         counts.insert(expected);
     }
     assert!(counts.contains(&0) && counts.len() > 20, "{counts:?}");
@@ -73,7 +67,7 @@ fn a_copy_has_the_options_and_leaves_a_search_in_progress_alone() -> Result<(), 
     let (mut source, mut copy) = (solver(), solver());
     build(&mut source)?;
     source.seal()?;
-    let all = solutions(&mut source);
+    let all = solution_count(&mut source);
     source.set_option("budget.decisions", 5)?;
     assert_eq!(source.count([])?, Outcome::Stopped);
     source.copy_into(&mut copy)?;
@@ -98,7 +92,7 @@ fn a_target_that_is_short_or_in_use_is_left_as_it_was() -> Result<(), Error> {
     target.boolean()?;
     refused(source.copy_into(&mut target), WrongPhase, "without a model");
     target.seal()?;
-    assert_eq!(solutions(&mut target), 2);
+    assert_eq!(solution_count(&mut target), 2);
 
     let mut sealed = solver();
     sealed.seal()?;

@@ -88,7 +88,9 @@ impl Costed {
         }
         if self.oriented {
             let orientation = solver.orientation(graph)?;
-            variables.free.splice(..self.graph.arcs.len(), self.doubled().arc_variables(solver, orientation));
+            variables
+                .free
+                .splice(..self.graph.arcs.len(), self.graph.oriented().arc_variables(solver, orientation));
         }
         for &node in &self.required {
             solver.clause([solver.node(graph, node)?.into()])?;
@@ -119,12 +121,6 @@ impl Costed {
             totals.push(total);
         }
         Ok((graph, totals, variables))
-    }
-
-    /// Each edge as two arcs, numbered as in an orientation.
-    pub fn doubled(&self) -> Plain {
-        let back = self.graph.arcs.iter().map(|&(tail, head)| (head, tail));
-        Plain { directed: true, arcs: self.graph.arcs.iter().copied().chain(back).collect(), ..self.graph }
     }
 
     /// For each node whether it is chosen, if the values make the shape on that graph.
@@ -225,7 +221,7 @@ impl Case for Costed {
         let (forth, back) = (&free[..arcs.len()], &free[arcs.len()..]);
         // A loop has no way back.
         let is_once = |arc: usize| back[arc] == 0 || forth[arc] == 0 && arcs[arc].0 != arcs[arc].1;
-        (0..arcs.len()).all(is_once).then(|| self.nodes(&self.doubled(), free))??;
+        (0..arcs.len()).all(is_once).then(|| self.nodes(&self.graph.oriented(), free))??;
         let edges = forth.iter().zip(back).map(|(forth, back)| forth + back);
         self.holds_unoriented(&Vec::from_iter(edges.chain(back[arcs.len()..].iter().copied())))
     }

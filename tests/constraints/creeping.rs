@@ -9,6 +9,7 @@ use secateur::{
     Outcome, Relation, Scope, Solver, Visit,
 };
 
+use crate::costs::dot;
 use crate::harness::{Case, Dice, Variable, Variables, check, seeds, solver};
 
 const WIDE: i64 = 1 << 50;
@@ -42,8 +43,7 @@ impl Case for Rows {
     }
 
     fn holds(&self, free: &[i64]) -> Option<Vec<i64>> {
-        let sum = |weights: &[i64]| weights.iter().zip(free).map(|(weight, value)| weight * value).sum();
-        self.0.iter().all(|(weights, min, max)| (*min..=*max).contains(&sum(weights))).then(Vec::new)
+        self.0.iter().all(|(weights, min, max)| (*min..=*max).contains(&dot(weights, free))).then(Vec::new)
     }
 
     fn is_exact(&self) -> bool {
@@ -379,7 +379,7 @@ fn assert_answer(name: &str, model: Model, expected: Option<i64>) {
         let mut buffer = vec![MaybeUninit::uninit(); 1 << 17];
         let mut solver = match way % 2 {
             0 => Solver::with_buffer(&mut buffer),
-            _ => Solver::with_allocator(&std::alloc::System, usize::MAX),
+            _ => solver(),
         };
         let switch = (way > 1 && expected.is_none()).then(|| solver.boolean().unwrap());
         solver.only_if(switch).unwrap();

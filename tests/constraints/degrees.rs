@@ -1,12 +1,12 @@
-//! Limits on degrees, as a part of other cases.
+//! Limits on degrees, alone and as a part of other cases.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use secateur::{Degree, Error, Graph, Solver};
 
-use crate::graphs::Plain;
-use crate::harness::Variable;
+use crate::graphs::{Plain, graphs};
+use crate::harness::{Case, Variable, Variables, check};
 
 #[derive(Clone, Debug)]
 pub struct Degrees {
@@ -57,4 +57,46 @@ pub fn degrees(nodes: u32) -> BoxedStrategy<Degrees> {
     (degree, vec(range, nodes as usize), any::<bool>())
         .prop_map(|(degree, ranges, as_integers)| Degrees { degree, ranges, as_integers })
         .boxed()
+}
+
+#[derive(Debug)]
+struct Subgraph {
+    graph: Plain,
+    degrees: Option<Degrees>,
+}
+
+impl Case for Subgraph {
+    fn post(&self, solver: &mut Solver) -> Result<Variables, Error> {
+        let graph = self.graph.post(solver)?;
+        let free =
+            [self.graph.arc_variables(solver, graph), self.graph.node_variables(solver, graph)].concat();
+        let derived =
+            self.degrees.as_ref().map(|degrees| degrees.post(solver, graph)).transpose()?.unwrap_or_default();
+        Ok(Variables { free, derived })
+    }
+
+    fn holds(&self, free: &[i64]) -> Option<Vec<i64>> {
+        let (chosen, nodes) = (self.graph.chosen(free), &free[self.graph.arcs.len()..]);
+        chosen
+            .arcs
+            .iter()
+            .all(|&(tail, head)| nodes[tail as usize] + nodes[head as usize] == 2)
+            .then_some(())?;
+        self.degrees
+            .as_ref()
+            .map_or(Some(Vec::new()), |degrees| degrees.hold(&chosen, |node| nodes[node] == 1))
+    }
+
+    fn is_exact(&self) -> bool {
+        self.degrees.is_none()
+    }
+}
+
+#[test]
+fn degrees_bind_the_chosen_nodes() {
+    let cases = graphs(4, 7, 2).prop_flat_map(|graph| {
+        proptest::option::weighted(0.9, degrees(graph.nodes))
+            .prop_map(move |degrees| Subgraph { graph: graph.clone(), degrees })
+    });
+    check(1000, cases);
 }

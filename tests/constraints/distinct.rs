@@ -4,42 +4,21 @@ use proptest::collection::{btree_map, btree_set, vec};
 use proptest::prelude::*;
 use secateur::{Consistency, Direction, Effort, Error, Fact, Integer, Outcome, Solver};
 
-use crate::harness::{Case, Dice, Variables, check, check_one, seeds, solver};
+use crate::domains::Values;
+use crate::harness::{Case, Dice, Variables, check, check_one, seeds, solution_count, solver};
 
-#[derive(Clone, Debug)]
-enum Domain {
-    Range(i64, i64),
-    Values(Vec<i64>),
+fn ranges() -> impl Strategy<Value = Values> + Clone {
+    (-1..4i64, 0..4i64).prop_map(|(min, more)| Values::Between(min, (min + more).min(4)))
 }
 
-impl Domain {
-    fn post(&self, solver: &mut Solver) -> Result<Integer, Error> {
-        match self {
-            Self::Range(min, max) => solver.integer(*min, *max),
-            Self::Values(values) => solver.integer_with_values(values),
-        }
-    }
-
-    fn contains(&self, value: i64) -> bool {
-        match self {
-            Self::Range(min, max) => (*min..=*max).contains(&value),
-            Self::Values(values) => values.contains(&value),
-        }
-    }
-}
-
-fn ranges() -> impl Strategy<Value = Domain> + Clone {
-    (-1..4i64, 0..4i64).prop_map(|(min, more)| Domain::Range(min, (min + more).min(4)))
-}
-
-fn holes(end: i64) -> impl Strategy<Value = Domain> + Clone {
-    btree_set(-1..end, 1..4).prop_map(|values| Domain::Values(values.into_iter().collect()))
+fn holes(end: i64) -> impl Strategy<Value = Values> + Clone {
+    btree_set(-1..end, 1..4).prop_map(|values| Values::Among(values.into_iter().collect()))
 }
 
 #[derive(Clone, Debug)]
 enum Rule {
     Different(Consistency),
-    Counted(Vec<(i64, Domain)>),
+    Counted(Vec<(i64, Values)>),
 }
 
 impl Rule {
@@ -73,28 +52,31 @@ impl Rule {
         match self {
             Self::Different(consistency) => *consistency == Consistency::Domain,
             Self::Counted(rows) => {
-                rows.iter().all(|(_, count)| matches!(count, Domain::Range(min, max) if min == max))
+                rows.iter().all(|(_, count)| matches!(count, Values::Between(min, max) if min == max))
             }
         }
     }
 }
 
 /// The values go beyond those of the integers.
-fn counted(count: impl Strategy<Value = Domain> + Clone + 'static) -> impl Strategy<Value = Rule> + Clone {
+fn counted(count: impl Strategy<Value = Values> + Clone + 'static) -> impl Strategy<Value = Rule> + Clone {
     btree_map(-1..4i64, count, 0..4).prop_map(|rows| Rule::Counted(rows.into_iter().rev().collect()))
 }
 
 fn fixed_counts() -> impl Strategy<Value = Rule> + Clone {
-    counted((0..5i64).prop_map(|count| Domain::Range((count + 1) / 2, (count + 1) / 2)))
+    counted((0..5i64).prop_map(|count| Values::Between((count + 1) / 2, (count + 1) / 2)))
 }
 
 fn open_counts() -> impl Strategy<Value = Rule> + Clone {
-    counted(prop_oneof![(-1..2i64, 0..4i64).prop_map(|(min, more)| Domain::Range(min, min + more)), holes(4)])
+    counted(prop_oneof![
+        (-1..2i64, 0..4i64).prop_map(|(min, more)| Values::Between(min, min + more)),
+        holes(4)
+    ])
 }
 
 #[derive(Debug)]
 struct Listed {
-    domains: Vec<Domain>,
+    domains: Vec<Values>,
     /// Whether the first integer is listed again.
     repeats: bool,
     rule: Rule,
@@ -122,7 +104,7 @@ impl Case for Listed {
 
     fn is_exact(&self) -> bool {
         match self.rule {
-            Rule::Different(_) if self.domains.iter().all(|domain| matches!(domain, Domain::Range(..))) => {
+            Rule::Different(_) if self.domains.iter().all(|domain| matches!(domain, Values::Between(..))) => {
                 true
             }
             Rule::Different(_) => self.repeats || self.rule.is_exact(),
@@ -132,7 +114,7 @@ impl Case for Listed {
 }
 
 fn lists(
-    domain: impl Strategy<Value = Domain> + 'static,
+    domain: impl Strategy<Value = Values> + 'static,
     rule: impl Strategy<Value = Rule> + 'static,
 ) -> impl Strategy<Value = Listed> {
     (vec(domain, 0..6), 0..10, rule).prop_map(|(domains, kind, rule)| Listed {
@@ -156,7 +138,7 @@ fn alldifferent_on_domains_is_arc_consistent() {
 /// With no value to spare and few choices each, Hall sets arise below the root and need their reasons.
 #[test]
 fn a_tight_alldifferent_explains_its_hall_sets() {
-    let domain = btree_set(0..6i64, 3).prop_map(|values| Domain::Values(values.into_iter().collect()));
+    let domain = btree_set(0..6i64, 3).prop_map(|values| Values::Among(values.into_iter().collect()));
     let rule = Rule::Different(Consistency::Domain);
     check(30, vec(domain, 6).prop_map(move |domains| Listed { domains, repeats: false, rule: rule.clone() }));
 }
@@ -225,7 +207,7 @@ fn successors_with_parallel_arcs_are_arc_consistent() {
 
 #[test]
 fn a_successor_without_arcs_is_no_misuse_but_has_no_solution() {
-    for rule in [Rule::Different(Consistency::Domain), Rule::Counted(vec![(0, Domain::Range(0, 2))])] {
+    for rule in [Rule::Different(Consistency::Domain), Rule::Counted(vec![(0, Values::Between(0, 2))])] {
         for heads in [vec![vec![0, 1], vec![]], vec![vec![]]] {
             assert_eq!(check_one(&Successors { heads, is_optional: false, rule: rule.clone() }, 1), 0);
         }
@@ -297,7 +279,7 @@ fn an_integer_may_count_its_own_list() {
 
 /// The three ways to say that so many integers take each of the values from 1 once.
 fn permutations(side: i64) -> [Rule; 3] {
-    let once = Rule::Counted((1..=side).map(|value| (value, Domain::Range(1, 1))).collect());
+    let once = Rule::Counted((1..=side).map(|value| (value, Values::Between(1, 1))).collect());
     [Rule::Different(Consistency::Bounds), Rule::Different(Consistency::Domain), once]
 }
 
@@ -318,7 +300,7 @@ fn square(side: usize, rule: &Rule, groups: &[&dyn Fn(usize) -> usize]) -> (Solv
 fn there_are_576_latin_squares_of_order_4() {
     for rule in permutations(4) {
         let (mut solver, _) = square(4, &rule, &[&|cell| cell / 4, &|cell| cell % 4]);
-        assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(576)));
+        assert_eq!(solution_count(&mut solver), 576);
     }
 }
 

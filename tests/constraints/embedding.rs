@@ -1,12 +1,13 @@
-//! Hints, the callback at each better solution, and the stateless calls. The harness runs them on every constraint too.
+//! A solver inside a program: hints, callbacks, stops and the stateless calls. The harness runs most of them on every
+//! constraint too.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use secateur::{Effort, ErrorKind, Fact, Graph, Integer, Literal, Outcome, Solver, Visit};
 
 use crate::graphs::Plain;
-use crate::harness::{Dice, solver};
-use crate::misuse::refused;
+use crate::harness::{Dice, refused, solver};
 
 const NODES: u32 = 30;
 
@@ -84,4 +85,34 @@ fn a_check_names_what_is_open_and_bad_facts_change_nothing() {
     refused(solver.narrow(Effort::Full, stranger, |_| unreachable!()), ErrorKind::BadHandle, "literal");
     refused(solver.set_hint(stranger), ErrorKind::BadHandle, "literal");
     assert_eq!((solver.level(), solver.deductions().unwrap().count()), (0, 0));
+}
+
+#[test]
+fn a_search_in_progress_does_not_show_and_yields_to_the_host() {
+    let mut solver = solver();
+    let x = solver.integer(i64::MIN, i64::MAX).unwrap();
+    solver.seal().unwrap();
+    assert_eq!(solver.solve([Fact::AtLeast(x, 5)]), Ok(Outcome::Feasible));
+    assert_eq!((solver.level(), solver.bounds(x)), (0, Ok((i64::MIN, i64::MAX))));
+    assert_eq!(solver.propagate(Effort::Full), Ok(Outcome::Consistent));
+    assert_eq!(solver.value(x), Ok(5));
+    refused(solver.next_solution(), ErrorKind::WrongPhase, "needs a search");
+    assert_eq!((solver.minimize(x, []), solver.value(x)), (Ok(Outcome::Optimal), Ok(i64::MIN)));
+}
+
+#[test]
+fn a_search_stops_when_asked_and_goes_on_in_another_thread() {
+    let stopped = AtomicBool::new(true);
+    let stop = || stopped.load(Relaxed);
+    let mut solver = solver();
+    solver.set_stop_callback(Some(&stop));
+    solver.integer(1, 100_000).unwrap();
+    solver.seal().unwrap();
+    assert_eq!(solver.count([]), Ok(Outcome::Stopped));
+    stopped.store(false, Relaxed);
+    let count = move || (solver.resume(), solver.statistic("solutions"));
+    assert_eq!(
+        std::thread::scope(|scope| scope.spawn(count).join().unwrap()),
+        (Ok(Outcome::Feasible), Ok(100_000))
+    );
 }

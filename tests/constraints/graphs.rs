@@ -1,4 +1,4 @@
-//! Small graphs for tests: random ones, and ones written as text.
+//! Graphs for tests: random ones, regular ones, and ones written as text.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -64,8 +64,32 @@ impl Plain {
         Self { directed, nodes, arcs: cycle.chain(others.into_iter().take(chords)).collect() }
     }
 
+    /// Its first arcs are a cycle through all nodes, and the others come in any order.
     pub fn complete(directed: bool, nodes: u32) -> Self {
         Self::chorded(&mut Dice(0), directed, nodes, usize::MAX)
+    }
+
+    /// The complete undirected graph, with its edges in the order of [`pairs`].
+    pub fn clique(nodes: u32) -> Self {
+        Self { directed: false, nodes, arcs: pairs(nodes).collect() }
+    }
+
+    /// Each pair of nodes so many times, loops included.
+    pub fn with_all_pairs(directed: bool, nodes: u32, times: usize) -> Self {
+        let pairs = (0..nodes).flat_map(|tail| (0..nodes).map(move |head| (tail, head)));
+        let arcs = pairs.filter(|(tail, head)| directed || tail <= head);
+        Self { directed, nodes, arcs: Vec::from_iter(arcs).repeat(times) }
+    }
+
+    /// A cycle through all nodes in order.
+    pub fn ring(directed: bool, nodes: u32) -> Self {
+        Self { directed, nodes, arcs: vec![(0, 0); nodes as usize] }.with_cycle()
+    }
+
+    /// The arcs of its orientation: its own, and if it is undirected each of them turned.
+    pub fn oriented(&self) -> Self {
+        let back = self.turned().arcs.into_iter().filter(|_| !self.directed);
+        Self { directed: true, arcs: self.arcs.iter().copied().chain(back).collect(), ..*self }
     }
 
     /// The same graph with a cycle through all nodes laid over its first arcs, so that it has long solutions.
@@ -115,4 +139,40 @@ impl Plain {
             ..*self
         }
     }
+}
+
+/// A random graph with a Hamiltonian path from its first node to its last.
+pub fn planted(directed: bool, nodes: u32, degree: usize, seed: u64) -> Plain {
+    let (mut dice, mut order) = (Dice(seed), Vec::from_iter(0..nodes));
+    dice.shuffle(&mut order[1..nodes as usize - 1]);
+    let mut arcs: Vec<_> = order.windows(2).map(|pair| (pair[0], pair[1])).collect();
+    while arcs.len() < degree * nodes as usize {
+        let [tail, head] = [0; 2].map(|_| dice.below(nodes as usize) as u32);
+        arcs.extend((tail != head).then_some((tail, head)));
+    }
+    dice.shuffle(&mut arcs);
+    Plain { directed, nodes, arcs }
+}
+
+/// A square board, on which a step is any of `moves`, either way.
+pub fn board(directed: bool, side: u32, moves: &[(u32, i32)]) -> Plain {
+    let mut arcs = Vec::new();
+    for (from, &(down, right)) in (0..side * side).flat_map(|from| moves.iter().map(move |step| (from, step)))
+    {
+        let (row, column) = (from / side + down, (from % side).wrapping_add_signed(right));
+        if row < side && column < side {
+            arcs.push((from, row * side + column));
+            arcs.extend(directed.then_some((row * side + column, from)));
+        }
+    }
+    Plain { directed, nodes: side * side, arcs }
+}
+
+pub fn grid(directed: bool, side: u32) -> Plain {
+    board(directed, side, &[(0, 1), (1, 0)])
+}
+
+/// Each two nodes once, the later one first.
+pub fn pairs(nodes: u32) -> impl Iterator<Item = Arc> {
+    (0..nodes).flat_map(|tail| (0..tail).map(move |head| (tail, head)))
 }

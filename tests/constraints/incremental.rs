@@ -4,9 +4,8 @@
 
 use secateur::{Characteristic, Consistency, Effort, Error, Fact, Outcome, Relation, Solver, Visit};
 
-use crate::characteristics::{assume, fact};
-use crate::graphs::Plain;
-use crate::harness::{Dice, Variable, seeds, solver};
+use crate::graphs::{Plain, board};
+use crate::harness::{Dice, Variable, assume, fact, seeds, solver};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Shape {
@@ -33,15 +32,8 @@ struct Model {
     is_switched: bool,
 }
 
-/// A square grid with one diagonal in each square.
-fn grid(directed: bool, side: u32) -> Plain {
-    let edges = (0..side * side).flat_map(|node| {
-        let (right, down) = ((node + 1) % side > 0, node + side < side * side);
-        let steps = [(1, right), (side, down), (side + 1, right && down)];
-        steps.into_iter().filter(|step| step.1).map(move |step| (node, node + step.0))
-    });
-    let arcs = edges.flat_map(|(a, b)| [(a, b), (b, a)].into_iter().take(1 + usize::from(directed)));
-    Plain { directed, nodes: side * side, arcs: arcs.collect() }
+fn triangulated_grid(directed: bool, side: u32) -> Plain {
+    board(directed, side, &[(0, 1), (1, 0), (1, 1)])
 }
 
 impl Model {
@@ -54,7 +46,7 @@ impl Model {
         let side = [4, 7, 10, 15][dice.below(4)];
         let nodes = side * side;
         let mut plain = if dice.below(2) == 0 {
-            grid(directed, side as u32)
+            triangulated_grid(directed, side as u32)
         } else {
             let arcs = (2 + dice.below(3)) * nodes;
             Plain::random(dice, directed, nodes, arcs).with_cycle()
@@ -271,7 +263,7 @@ dives! {
 #[test]
 fn what_a_pass_found_at_an_empty_level_is_found_again_after_its_pop() {
     for shape in [Shape::Connected, Shape::AllDifferent] {
-        let plain = Plain { directed: false, nodes: 4, arcs: vec![(0, 1), (1, 2), (2, 3), (3, 0)] };
+        let plain = Plain::ring(false, 4);
         let (model, mut solver) =
             (Model { shape, plain, numbers: [0, 2].repeat(3), is_switched: false }, solver());
         let narrowed = |(place, &variable): (usize, &Variable)| match variable {
@@ -292,7 +284,7 @@ fn what_a_pass_found_at_an_empty_level_is_found_again_after_its_pop() {
 
 /// The mean work of a decision, in dives that decide one variable for each 20 nodes.
 fn work(shape: Shape, directed: bool, side: u32) -> u64 {
-    let (mut plain, dice, nodes) = (grid(directed, side), &mut Dice(1), i64::from(side * side));
+    let (mut plain, dice, nodes) = (triangulated_grid(directed, side), &mut Dice(1), i64::from(side * side));
     plain.arcs.extend((shape == Shape::Tree).then_some((0, 0)));
     let numbers = match shape {
         Shape::WeightedTree => plain.arcs.iter().map(|_| dice.below(100) as i64).collect(),

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use secateur::{Effort, Error, ErrorKind, Fact, Integer, Outcome, Relation, Solver};
 
-use crate::comparisons::{RELATIONS, Values, relates};
+use crate::domains::{RELATIONS, Values, relates};
 use crate::harness::{Case, Dice, Variable, Variables, check, solver};
 
 /// Each takes all the integers of its case, and the first ones are the arguments that it names.
@@ -263,6 +263,22 @@ fn cumulative_is_sound() {
     });
 }
 
+/// No task is sure to run at any one time, so at first only their energy can show that they do not fit.
+#[test]
+fn cumulative_is_sound_on_short_tasks_that_crowd_their_windows() {
+    check_cases(60, |dice| {
+        let fixed = |value: usize| Values::Between(value as i64, value as i64);
+        let capacity = 1 + dice.below(2);
+        let mut domains = vec![fixed(capacity)];
+        for _ in 0..4 + dice.below(2) {
+            let (first, duration) = (dice.below(3) as i64, 1 + dice.below(2));
+            let starts = Values::Between(first, first + 2 + dice.below(2) as i64);
+            domains.extend([starts, fixed(duration), fixed(1 + dice.below(capacity))]);
+        }
+        Ruled { rule: Rule::Cumulative, places: (0..domains.len()).collect(), domains }
+    });
+}
+
 fn bounds_at_root(mut solver: Solver, integer: Integer) -> Result<(i64, i64), Error> {
     solver.seal()?;
     assert_eq!(solver.propagate(Effort::Full)?, Outcome::Consistent);
@@ -361,5 +377,17 @@ fn bad_arguments_are_refused_and_leave_nothing() -> Result<(), Error> {
         assert_eq!(result.map_err(|error| error.kind()), Err(kind));
     }
     assert_eq!(format!("{solver:?}"), before);
+    Ok(())
+}
+
+#[test]
+fn an_integer_without_limits_is_tried_near_0() -> Result<(), Error> {
+    let mut solver = solver();
+    let integers = [(); 3].map(|()| solver.integer(i64::MIN, i64::MAX).unwrap());
+    solver.clause([Fact::AtMost(integers[1], -7)])?;
+    solver.clause([Fact::AtLeast(integers[2], 7)])?;
+    solver.seal()?;
+    assert_eq!(solver.solve([])?, Outcome::Feasible);
+    assert_eq!(integers.map(|integer| solver.value(integer)), [0, -7, 7].map(Ok));
     Ok(())
 }

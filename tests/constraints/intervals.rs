@@ -1,4 +1,4 @@
-//! `alldifferent` on bounds, as a filter and as a plain function, against Puget's simple algorithm.
+//! `alldifferent` on bounds, as a propagator and as a plain function, against Puget's simple algorithm.
 
 use std::mem::MaybeUninit;
 
@@ -112,7 +112,7 @@ fn the_plain_function_equals_the_simple_algorithm() {
 }
 
 #[test]
-fn the_filter_equals_the_simple_algorithm_across_levels() {
+fn the_propagator_equals_the_simple_algorithm_across_levels() {
     for seed in seeds(120) {
         let mut dice = Dice(seed);
         let given = random_intervals(&mut dice);
@@ -124,7 +124,7 @@ fn the_filter_equals_the_simple_algorithm_across_levels() {
         for _ in 0..12 {
             let mut now = levels.last().unwrap().clone();
             solver.push().unwrap();
-            // Moving many ends at once leaves the filter's orders far from sorted.
+            // Moving many ends at once leaves the propagator's orders far from sorted.
             for _ in 0..[1, 1, 3, now.len()][dice.below(4)] {
                 let index = dice.below(now.len());
                 let ((min, max), step) = (&mut now[index], dice.below(4) as i64);

@@ -2,9 +2,9 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use secateur::{Direction, Error, Fact, Graph, Growth, Integer, Outcome, Solver, Visit};
+use secateur::{Direction, Effort, Error, Fact, Graph, Growth, Integer, Outcome, Solver, Visit};
 
-use crate::harness::{Dice, seeds};
+use crate::harness::{Dice, seeds, solver};
 
 /// Node 0 is the depot.
 const NODES: usize = 50;
@@ -133,10 +133,6 @@ impl Job {
     }
 }
 
-fn solver<'a>() -> Solver<'a> {
-    Solver::with_allocator(&std::alloc::System, usize::MAX)
-}
-
 #[test]
 fn each_form_is_proved_at_once_even_with_a_required_node() {
     use Form::*;
@@ -178,7 +174,7 @@ fn a_clause_that_labels_cannot_see_loses_no_solution_even_in_slices() {
             let mut solver = solver();
             let (graph, cost) = job.post(&mut solver, Form::Weights).unwrap();
             solver.clause(pair.map(|node| Fact::from(!solver.node(graph, node).unwrap()))).unwrap();
-            solver.propagate(secateur::Effort::Cheap).unwrap();
+            solver.propagate(Effort::Cheap).unwrap();
             solver.set_stop_callback(is_sliced.then_some(&stop));
             let mut outcome = solver.minimize(cost, []).unwrap();
             while outcome == Outcome::Stopped {

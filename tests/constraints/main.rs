@@ -1,11 +1,13 @@
 //! Each constraint against its definition, through the public interface.
 
-mod basics;
 mod callbacks;
 mod catalogue;
+mod characteristic_bounds;
 mod characteristic_examples;
+mod characteristic_invariants;
 mod characteristics;
 mod circuits;
+mod clauses_and_sums;
 mod colourings;
 mod comparisons;
 mod connectivity;
@@ -15,6 +17,7 @@ mod creeping;
 mod definitions;
 mod degrees;
 mod distinct;
+mod domains;
 mod effort;
 mod embedding;
 mod graphs;
@@ -43,12 +46,13 @@ mod reason_sizes;
 mod reductions;
 mod reserves;
 mod slices;
+mod small_stack;
 mod spanning;
 mod spanning_examples;
 mod splits_and_cores;
-mod stalls;
 mod steiner;
 mod stopped;
+mod successors;
 mod switches;
 mod timetable_examples;
 mod timetables;

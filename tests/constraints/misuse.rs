@@ -1,23 +1,15 @@
 //! Wrong calls are refused, name their cause and change nothing.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
 use secateur::ErrorKind::{BadArgument, BadHandle, TooLarge, WrongPhase};
 use secateur::{
-    Characteristic, Consistency, Degree, Direction, Effort, Error, ErrorKind, Fact, Generator, Graph, Growth,
-    Integer, Literal, Outcome, Relation, School, Solver, Visit, alldifferent_bounds, balance_colours,
-    buffer_size, characteristic_bounds, colour_bipartite, colour_simple,
+    Characteristic, Consistency, Degree, Direction, Effort, Fact, Generator, Graph, Growth, Integer, Literal,
+    Outcome, Relation, School, Solver, Visit, alldifferent_bounds, balance_colours, buffer_size,
+    characteristic_bounds, colour_bipartite, colour_simple,
 };
 
 use crate::colourings::{Edges, Method};
-use crate::harness::solver;
+use crate::harness::{refused, solution_count, solver};
 use crate::timetables::Lessons;
-
-#[track_caller]
-pub fn refused<T>(result: Result<T, Error>, kind: ErrorKind, cause: &str) {
-    let Err(error) = result else { panic!("accepted, but expected: {cause}") };
-    assert!(error.kind() == kind && error.to_string().contains(cause), "{:?}: {error}", error.kind());
-}
 
 #[test]
 fn bad_building_calls_leave_the_model_as_it_was() {
@@ -50,7 +42,7 @@ fn bad_building_calls_leave_the_model_as_it_was() {
     refused(buffer_size([("integer", 1), ("integer", u64::MAX)]), TooLarge, "past what a model can hold");
     refused(buffer_size([("arcs", u64::MAX)]), TooLarge, "counts");
     solver.seal().unwrap();
-    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(5)));
+    assert_eq!(solution_count(&mut solver), 5);
 }
 
 #[test]
@@ -68,7 +60,7 @@ fn an_order_needs_its_shape_and_a_refused_one_leaves_no_orientation() {
     refused(solver.accumulate(graph, Growth::Exact, &[0], integers), BadArgument, "no start");
     refused(solver.subtree_loads(graph, &[-1], integers), BadArgument, "negative");
     solver.seal().unwrap();
-    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(1)));
+    assert_eq!(solution_count(&mut solver), 1);
 }
 
 #[test]
@@ -107,7 +99,7 @@ fn bad_descriptions_leave_the_model_as_it_was() {
     solver.seal().unwrap();
     refused(solver.connected(edge), WrongPhase, "sealed");
     refused(solver.condition(edge, 0, []), WrongPhase, "sealed");
-    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(10)));
+    assert_eq!(solution_count(&mut solver), 10);
 
     let bounds = |characteristic, heads: &[u32], arcs: &[Option<bool>]| {
         let workspace = &mut vec![std::mem::MaybeUninit::uninit(); 1 << 14];
@@ -158,7 +150,7 @@ fn bad_calls_of_named_constraints_leave_the_model_as_it_was() {
     );
     solver.seal().unwrap();
     refused(solver.element(x, [x], x), WrongPhase, "sealed");
-    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(6)));
+    assert_eq!(solution_count(&mut solver), 6);
 }
 
 #[test]
@@ -182,36 +174,6 @@ fn calls_in_the_wrong_phase_are_refused() {
 }
 
 #[test]
-fn a_search_in_progress_does_not_show_and_yields_to_the_host() {
-    let mut solver = solver();
-    let x = solver.integer(i64::MIN, i64::MAX).unwrap();
-    solver.seal().unwrap();
-    assert_eq!(solver.solve([Fact::AtLeast(x, 5)]), Ok(Outcome::Feasible));
-    assert_eq!((solver.level(), solver.bounds(x)), (0, Ok((i64::MIN, i64::MAX))));
-    assert_eq!(solver.propagate(Effort::Full), Ok(Outcome::Consistent));
-    assert_eq!(solver.value(x), Ok(5));
-    refused(solver.next_solution(), WrongPhase, "needs a search");
-    assert_eq!((solver.minimize(x, []), solver.value(x)), (Ok(Outcome::Optimal), Ok(i64::MIN)));
-}
-
-#[test]
-fn a_search_stops_when_asked_and_goes_on_in_another_thread() {
-    let stopped = AtomicBool::new(true);
-    let stop = || stopped.load(Relaxed);
-    let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
-    solver.set_stop_callback(Some(&stop));
-    solver.integer(1, 100_000).unwrap();
-    solver.seal().unwrap();
-    assert_eq!(solver.count([]), Ok(Outcome::Stopped));
-    stopped.store(false, Relaxed);
-    let count = move || (solver.resume(), solver.statistic("solutions"));
-    assert_eq!(
-        std::thread::scope(|scope| scope.spawn(count).join().unwrap()),
-        (Ok(Outcome::Feasible), Ok(100_000))
-    );
-}
-
-#[test]
 fn bad_calls_for_distinct_values_leave_the_model_as_it_was() {
     let mut solver = solver();
     let (x, plain) = (solver.integer_with_values(&[0, 1, 2]).unwrap(), solver.integer(0, 1).unwrap());
@@ -228,7 +190,7 @@ fn bad_calls_for_distinct_values_leave_the_model_as_it_was() {
     solver.seal().unwrap();
     refused(solver.alldifferent([x], Consistency::Bounds), WrongPhase, "sealed");
     refused(solver.cardinality([x], []), WrongPhase, "sealed");
-    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(6)));
+    assert_eq!(solution_count(&mut solver), 6);
 
     let (workspace, mut min) = (&mut [std::mem::MaybeUninit::uninit(); 1024], [1, 1, 5]);
     refused(alldifferent_bounds(workspace, &mut min, &mut [1, 9]), BadArgument, "as many maxima");

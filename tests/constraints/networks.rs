@@ -64,7 +64,7 @@ fn paths_share_a_network_within_its_capacities() {
 #[test]
 fn a_late_switch_tells_the_network_of_each_path() {
     for seed in 0..8 {
-        let graph = Plain { directed: false, nodes: 3, arcs: vec![(0, 1), (1, 2), (2, 0)] };
+        let graph = Plain::ring(false, 3);
         let network = Network { graph, ends: vec![(1, 0); 3], capacities: vec![1, 2, 2] };
         assert_eq!(check_one(&Switched::new(&network), seed), 1 + 3);
     }

@@ -5,11 +5,9 @@ use secateur::{Degree, Error, Fact, Graph, Integer, Literal, Outcome, Solver, Vi
 
 use crate::circuits::{circuits, paths, routes};
 use crate::connectivity::Span;
-use crate::costs::{Costed, Form, dot, numbers, of_cycles, with_degrees};
+use crate::costs::{ANY, Costed, Form, dot, numbers, of_cycles, with_degrees};
 use crate::graphs::{Plain, round_graphs};
 use crate::harness::{Case, Dice, Variable, Variables, check, seeds, solver};
-
-const WIDE: (i64, i64) = (i64::MIN, i64::MAX);
 
 /// Two more integers on a model: a sum of its last weight and its literals, and a multiple of that.
 #[derive(Debug)]
@@ -38,7 +36,7 @@ impl<C: Case> Case for Restated<C> {
     fn post(&self, solver: &mut Solver) -> Result<Variables, Error> {
         let mut variables = self.model.post(solver)?;
         let (first, multiple) = self.sums([variables.free.len(), variables.derived.len()]);
-        let (sum, objective) = (solver.integer(WIDE.0, WIDE.1)?, solver.integer(WIDE.0, WIDE.1)?);
+        let (sum, objective) = (solver.integer(ANY.0, ANY.1)?, solver.integer(ANY.0, ANY.1)?);
         let (mut literals, mut integers, mut constant) =
             (Vec::new(), vec![(sum, -1)], first[first.len() - 1]);
         for (place, (&variable, &factor)) in
@@ -153,7 +151,7 @@ type Shape = fn(&mut Solver, Graph);
 /// Returns the least total of the arcs' weights and their heads', and the work that its proof took.
 fn optimum(plain: &Plain, shape: Shape, [of_arc, of_node]: [&[i64]; 2], wording: Wording) -> (i64, u64) {
     let mut solver = solver();
-    let (graph, total) = (plain.post(&mut solver).unwrap(), solver.integer(WIDE.0, WIDE.1).unwrap());
+    let (graph, total) = (plain.post(&mut solver).unwrap(), solver.integer(ANY.0, ANY.1).unwrap());
     shape(&mut solver, graph);
     let whole =
         Vec::from_iter(plain.arcs.iter().zip(of_arc).map(|(arc, weight)| weight + of_node[arc.1 as usize]));
@@ -226,7 +224,7 @@ fn a_bound_refutes_a_tree_whose_objective_has_no_upper_limit() {
     let graph = Plain { directed: false, nodes: 21, arcs }.post(&mut solver).unwrap();
     solver.spanning_tree(graph).unwrap();
     solver.degree_limits(graph, Degree::Total, &[0], &[2]).unwrap();
-    let (weight, above) = (solver.weight(graph, &weights).unwrap(), solver.integer(WIDE.0, WIDE.1).unwrap());
+    let (weight, above) = (solver.weight(graph, &weights).unwrap(), solver.integer(ANY.0, ANY.1).unwrap());
     solver.linear([], [(weight, 1), (above, -1)], i64::MIN, 0).unwrap();
     solver.seal().unwrap();
     solver.set_option("budget.work", 1 << 20).unwrap();
@@ -236,8 +234,7 @@ fn a_bound_refutes_a_tree_whose_objective_has_no_upper_limit() {
 #[test]
 fn a_candidate_that_fails_below_it_does_not_come_for_ever() {
     let mut solver = solver();
-    let graph =
-        Plain { directed: false, nodes: 3, arcs: vec![(0, 1), (1, 2), (2, 0)] }.post(&mut solver).unwrap();
+    let graph = Plain::ring(false, 3).post(&mut solver).unwrap();
     solver.spanning_tree(graph).unwrap();
     let (weight, [a, b]) =
         (solver.weight(graph, &[1, 2, 3]).unwrap(), [(); 2].map(|()| solver.boolean().unwrap()));

@@ -11,13 +11,6 @@ use crate::graphs::Plain;
 use crate::harness::{Dice, seeds, solver};
 use crate::ranking::cheapest;
 
-/// Each pair of nodes so many times, loops included.
-fn complete(directed: bool, nodes: u32, times: usize) -> Plain {
-    let pairs = (0..nodes).flat_map(|tail| (0..nodes).map(move |head| (tail, head)));
-    let arcs = pairs.filter(|(tail, head)| directed || tail <= head);
-    Plain { directed, nodes, arcs: Vec::from_iter(arcs).repeat(times) }
-}
-
 /// Distances among clusters, with tolls at the nodes and noise. Some are negative, and some sets are huge.
 fn distances(dice: &mut Dice, graph: &Plain) -> Vec<i64> {
     let (cluster, toll, noise) =
@@ -200,7 +193,7 @@ fn on_models(count: u32, model: impl Fn(&mut Dice) -> Costed) {
 /// A graph of about so many nodes, or a smaller one with parallel edges. Some lack a third of their edges.
 fn some_graph(dice: &mut Dice, directed: bool, nodes: u32) -> Plain {
     let (nodes, times) = [(nodes, 1), (nodes - 2, 3), (6, 5)][dice.below(3)];
-    let (mut graph, is_thin) = (complete(directed, nodes, times), dice.below(4) == 0);
+    let (mut graph, is_thin) = (Plain::with_all_pairs(directed, nodes, times), dice.below(4) == 0);
     graph.arcs.retain(|_| !is_thin || dice.below(3) > 0);
     graph
 }
@@ -251,7 +244,10 @@ fn circuits() {
 #[test]
 fn tours_of_sixteen_nodes() {
     on_models(1, |dice| {
-        Costed::bare(complete(dice.below(2) == 0, 16, 1), Form::Cycles(Shape::Circuit, Visit::All))
+        Costed::bare(
+            Plain::with_all_pairs(dice.below(2) == 0, 16, 1),
+            Form::Cycles(Shape::Circuit, Visit::All),
+        )
     });
 }
 
@@ -284,7 +280,7 @@ fn on_more_nodes_searches_agree() {
         println!("seed {seed}");
         let dice = &mut Dice(seed);
         let (nodes, directed) = (17 + dice.below(55) as u32, seed % 6 > 3 || dice.below(2) == 0);
-        let graph = complete(directed && seed % 6 > 0, nodes, 1);
+        let graph = Plain::with_all_pairs(directed && seed % 6 > 0, nodes, 1);
         let mut model = match seed % 6 {
             0 => limited(dice, graph, Form::Spanning),
             1 => limited(dice, graph, Form::Tree(3)),
@@ -321,7 +317,7 @@ fn on_more_nodes_searches_agree() {
 fn the_first_tree_with_many_leaves_is_near_the_bound() {
     for seed in 0..3 {
         let dice = &mut Dice(seed);
-        let graph = complete(false, 90, 1);
+        let graph = Plain::with_all_pairs(false, 90, 1);
         let ranges = (0..graph.nodes).map(|node| (0, [1, 2, 3, 3, 1, 2, 3][node as usize % 7])).collect();
         let mut model = Costed::bare(graph, Form::Spanning);
         model.degrees = vec![Degrees { degree: Degree::Total, ranges, as_integers: false }];
@@ -354,7 +350,7 @@ fn maximising_is_minimising_the_negation() {
         }),
     ];
     for (seed, (directed, post)) in seeds(12).zip(shapes.into_iter().cycle()) {
-        let (mut dice, plain) = (Dice(seed), complete(directed, 24, 1));
+        let (mut dice, plain) = (Dice(seed), Plain::with_all_pairs(directed, 24, 1));
         let costs = Vec::from_iter(plain.arcs.iter().map(|_| 1 + dice.below(1000) as i64));
         let [least, greatest] = [1, -1].map(|sign| {
             let mut solver = solver();
@@ -372,7 +368,7 @@ fn maximising_is_minimising_the_negation() {
 
 /// A spanning tree of at most three edges a node, where a few nodes are cheap to join. Gives its optimum, if that is soon proved.
 fn tree_with_hubs(seed: u64, cuts: u64, has_loads: bool) -> Result<Option<i64>, Error> {
-    let (mut solver, mut dice, mut graph) = (solver(), Dice(seed), complete(false, 24, 1));
+    let (mut solver, mut dice, mut graph) = (solver(), Dice(seed), Plain::with_all_pairs(false, 24, 1));
     let tolls = Vec::from_iter((0..graph.nodes).map(|_| [0, 400, 400, 400, 400][dice.below(5)]));
     graph.arcs.retain(|&(a, b)| a != b || a == 0);
     let weights =
@@ -386,7 +382,7 @@ fn tree_with_hubs(seed: u64, cuts: u64, has_loads: bool) -> Result<Option<i64>, 
         // These make a linear program, which does not know the tree.
         solver.spanning_tree(tree)?;
         solver.connected(tree)?;
-        let other = complete(true, 2, 1).post(&mut solver)?;
+        let other = Plain::with_all_pairs(true, 2, 1).post(&mut solver)?;
         solver.routes(other, Visit::All, 0, one)?;
         solver.weight(other, &[1])?;
     }

@@ -3,7 +3,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use secateur::{Error, Graph, Growth, Solver, Visit};
+use secateur::{Error, Graph, Growth, Integer, Solver, Visit};
 
 use crate::circuits::{Cycles, Shape, circuits, paths, routes};
 use crate::graphs::{Plain, graphs, round_graphs};
@@ -41,18 +41,12 @@ impl Base {
         }
     }
 
-    fn oriented(&self) -> Plain {
-        let Plain { directed, nodes, arcs } = self.graph().clone();
-        let back = arcs.iter().map(|&(tail, head)| (head, tail)).filter(|_| !directed);
-        Plain { directed: true, nodes, arcs: arcs.iter().copied().chain(back).collect() }
-    }
-
     fn tree(graph: Plain) -> Tree {
         Tree { graph, trees: vec![1, 2, 3], degrees: Vec::new(), weights: None }
     }
 }
 
-fn integers(solver: &mut Solver, bounds: &[(i64, i64)]) -> Result<Vec<secateur::Integer>, Error> {
+fn integers(solver: &mut Solver, bounds: &[(i64, i64)]) -> Result<Vec<Integer>, Error> {
     bounds.iter().map(|&(min, max)| solver.integer(min, max)).collect()
 }
 
@@ -86,7 +80,10 @@ impl Case for Ordered {
             }
         }
         let orientation = solver.orientation(graph)?;
-        free.splice(..self.base.graph().arcs.len(), self.base.oriented().arc_variables(solver, orientation));
+        free.splice(
+            ..self.base.graph().arcs.len(),
+            self.base.graph().oriented().arc_variables(solver, orientation),
+        );
         Ok(Variables { free, derived })
     }
 
@@ -99,7 +96,7 @@ impl Case for Ordered {
         (edges..count)
             .all(|back| arcs[back] == 0 || arcs[back - edges] == 0 && !is_loop(back - edges))
             .then_some(())?;
-        let graph = self.base.oriented();
+        let graph = self.base.graph().oriented();
         let chosen = graph.chosen(arcs);
         let (mut derived, mut start, mut depot) = (Vec::new(), 0, None);
         match &self.base {
@@ -166,7 +163,7 @@ fn orientable(graphs: impl Strategy<Value = Plain> + 'static) -> impl Strategy<V
     })
 }
 
-fn pairs(nodes: u32, most: usize) -> impl Strategy<Value = Vec<(u32, u32)>> {
+fn node_pairs(nodes: u32, most: usize) -> impl Strategy<Value = Vec<(u32, u32)>> {
     vec((0..nodes, 0..nodes), 1..=most).prop_map(|pairs| pairs.into_iter().filter(|(a, b)| a != b).collect())
 }
 
@@ -190,7 +187,7 @@ fn an_orientation_follows_each_shape() {
 #[test]
 fn precedences_are_sound() {
     let cases = paths(orientable(round_graphs(6, 11))).prop_flat_map(|path| {
-        pairs(path.graph.nodes, 5).prop_map(move |pairs| Ordered {
+        node_pairs(path.graph.nodes, 5).prop_map(move |pairs| Ordered {
             base: Base::Cycles(path.clone()),
             orders: vec![Order::Precedences(pairs)],
         })
@@ -201,7 +198,7 @@ fn precedences_are_sound() {
 #[test]
 fn ancestors_and_incomparable_nodes_are_sound() {
     let cases = trees(5, 12).prop_flat_map(|base| {
-        (pairs(base.graph().nodes, 2), any::<[bool; 2]>()).prop_map(move |(pairs, kinds)| {
+        (node_pairs(base.graph().nodes, 2), any::<[bool; 2]>()).prop_map(move |(pairs, kinds)| {
             let order =
                 |((a, b), related)| if related { Order::Ancestor(a, b) } else { Order::Incomparable(a, b) };
             Ordered { base: base.clone(), orders: pairs.into_iter().zip(kinds).map(order).collect() }

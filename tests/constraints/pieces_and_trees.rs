@@ -3,7 +3,7 @@
 use secateur::{Degree, Error, Fact, Graph, Growth, Integer, Literal, Outcome, Solver};
 
 use crate::connectivity::Span;
-use crate::graphs::Plain;
+use crate::graphs::{Plain, grid};
 use crate::harness::{Dice, seeds, solver};
 
 /// An objective, and the cost of the planted solution.
@@ -25,13 +25,6 @@ fn excess(work: u64, proposals: u64, build: impl Fn(&mut Solver, &mut Dice) -> P
 fn check_planted(work: u64, build: impl Fn(&mut Solver, &mut Dice) -> Planted) {
     let [with, without] = [1, 0].map(|proposals| excess(work, proposals, &build));
     assert!(with <= 0 && without > 0, "{with} above it with heuristics, and {without} without");
-}
-
-pub fn grid(directed: bool, side: u32) -> Plain {
-    let across = (0..side * side).filter(|node| node % side > 0).map(|node| (node - 1, node));
-    let edges = across.chain((side..side * side).map(|node| (node - side, node)));
-    let back = edges.clone().filter(|_| directed).map(|(a, b)| (b, a));
-    Plain { directed, nodes: side * side, arcs: edges.chain(back).collect() }
 }
 
 fn on_nodes(solver: &Solver, graph: Graph, weights: &[i64]) -> Vec<(Literal, i64)> {

@@ -207,7 +207,7 @@ fn stops_change_nothing() {
         let (cloud, asked) = (Cloud::new(&mut Dice(5), Metric::Euclidean, 0, count), AtomicU32::new(0));
         let now_and_then = || asked.fetch_add(1, Ordering::Relaxed).is_multiple_of(3);
         let run = |is_stopped: bool| {
-            let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+            let mut solver = solver();
             solver.set_stop_callback(is_stopped.then_some(&now_and_then));
             let last = if count < 100 { u64::MAX } else { 30_000_000 };
             solver.set_option("budget.work", last).unwrap();

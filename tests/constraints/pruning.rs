@@ -4,13 +4,12 @@ use secateur::{
     Characteristic, Degree, Effort, Fact, Graph, Growth, Integer, Outcome, Relation, Solver, Visit,
 };
 
-use crate::characteristics::{assume, fact, states};
 use crate::circuits::Shape;
 use crate::connectivity::{Joined, Span};
 use crate::costs::{ANY, Costed, Form};
 use crate::degrees::Degrees;
-use crate::graphs::Plain;
-use crate::harness::{Case, Dice, Variable, seeds, solver};
+use crate::graphs::{Plain, pairs};
+use crate::harness::{Case, Dice, Variable, assume, fact, seeds, solver, states};
 
 /// The arcs that are left, and those that are chosen.
 fn left_and_chosen(graph: &Plain, states: &[Option<bool>]) -> [Plain; 2] {
@@ -140,7 +139,7 @@ fn an_edge_that_just_keeps_the_limit_stays_in_a_dense_graph() {
     const NODES: u32 = 24;
     for seed in seeds(12) {
         let (dice, mut solver) = (&mut Dice(seed), solver());
-        let arcs = Vec::from_iter((0..NODES).flat_map(|head| (0..head).map(move |tail| (tail, head))));
+        let arcs = Vec::from_iter(pairs(NODES).map(|(head, tail)| (tail, head)));
         // The cheapest tree is the path along the nodes. Every other time, its edges are all alike.
         let steps = Vec::from_iter((1..NODES).map(|_| 1 + dice.below(1 + seed as usize % 2 * 2) as i64));
         let weigh =
@@ -156,8 +155,8 @@ fn an_edge_that_just_keeps_the_limit_stays_in_a_dense_graph() {
         assert_eq!(solver.propagate(Effort::Full), Ok(Outcome::Consistent));
         let states = states(&solver, &model.graph.literals(&solver, graph));
         for ((&(a, b), weight), state) in model.graph.arcs.iter().zip(weights).zip(states) {
-            let rise = weight - steps[a as usize..b as usize].iter().max().unwrap();
-            assert!(rise > slack || state != Some(false), "seed {seed}: {a}-{b} is lost");
+            let reduced_cost = weight - steps[a as usize..b as usize].iter().max().unwrap();
+            assert!(reduced_cost > slack || state != Some(false), "seed {seed}: {a}-{b} is lost");
         }
     }
 }
@@ -250,7 +249,7 @@ fn two_limits_on_a_path_fail_together_time_after_time() {
 
 #[test]
 fn a_connected_graph_is_weighed_once_its_nodes_are_chosen() {
-    let (mut solver, ring) = (solver(), Plain::chorded(&mut Dice(0), false, 6, 0));
+    let (mut solver, ring) = (solver(), Plain::ring(false, 6));
     let model = Joined { weights: vec![(vec![1; 6], ANY)], ..Joined::bare(ring, Span::Connected) };
     let variables = model.post(&mut solver).unwrap();
     solver.seal().unwrap();

@@ -4,10 +4,10 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::mem::MaybeUninit;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use secateur::{Effort, Error, ErrorKind, Fact, Generator, Literal, Outcome, Solver, Visit};
+use secateur::{Effort, Error, ErrorKind, Fact, Generator, Integer, Literal, Outcome, Solver, Visit};
 
 use crate::creeping::Climber;
-use crate::harness::solver;
+use crate::harness::{solution_count, solver};
 
 /// Each true switch raises all integers of a chain, so the changes of a branch grow with the square of its length.
 fn staircase(solver: &mut Solver, steps: i64) -> Result<Vec<Literal>, Error> {
@@ -23,7 +23,7 @@ fn climb(solver: &mut Solver, switches: &[Literal]) -> Result<(), Error> {
     for (step, &switch) in switches.iter().enumerate() {
         solver.push().and_then(|()| solver.assign([switch.into()]))?;
         assert_eq!(solver.propagate(Effort::Cheap)?, Outcome::Consistent);
-        let (first, mut reason) = (secateur::Integer::from_index(0), Vec::new());
+        let (first, mut reason) = (Integer::from_index(0), Vec::new());
         solver.explain(Fact::AtLeast(first, step as i64 + 1), |premise| reason.push(premise))?;
         assert!(reason.into_iter().eq(switches[..=step].iter().map(|&switch| switch.into())));
     }
@@ -72,7 +72,7 @@ fn clauses_between_solves_fill_their_reserve() {
     };
     (0..5).for_each(|_| block_one(&mut solver).unwrap());
     assert_eq!(block_one(&mut solver).unwrap_err().kind(), ErrorKind::OutOfMemory);
-    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(11)));
+    assert_eq!(solution_count(&mut solver), 11);
 }
 
 /// Counts the bytes that are held, and the most that ever were.

@@ -7,8 +7,8 @@ use secateur::{
     School, Solver, Visit,
 };
 
-use crate::harness::{Dice, seeds};
-use crate::large::{board, planted};
+use crate::graphs::{board, grid, planted};
+use crate::harness::{Dice, seeds, solver};
 
 /// Enough for the bounds on costs to count as large.
 const NODES: u32 = 2500;
@@ -97,7 +97,7 @@ const MODELS: &[(&str, Build)] = &[
         weigh(solver, graph, plain.arcs.len(), 1).map(Some)
     }),
     ("strong subgraph", |solver| {
-        let plain = board(true, NODES.isqrt(), &[(0, 1), (1, 0)]);
+        let plain = grid(true, NODES.isqrt());
         let graph = plain.post(solver)?;
         solver.strongly_connected(graph)?;
         require(solver, graph, 13)?;
@@ -109,7 +109,7 @@ const MODELS: &[(&str, Build)] = &[
         solver.characteristic(graph, Characteristic::Arcs, Relation::Equal, arcs).map(|()| Some(arcs))
     }),
     ("disjoint paths", |solver| {
-        let graph = board(false, NODES.isqrt(), &[(0, 1), (1, 0)]).post(solver)?;
+        let graph = grid(false, NODES.isqrt()).post(solver)?;
         solver.paths(graph, &[0, 4, 8], &[NODES - 9, NODES - 5, NODES - 1], &[1]).map(|_| None)
     }),
     ("Hamiltonian path by learning", |solver| {
@@ -130,7 +130,7 @@ const MODELS: &[(&str, Build)] = &[
 ];
 
 fn sealed<'a>(build: Build, stop: Option<&'a (dyn Fn() -> bool + Sync)>) -> (Solver<'a>, Option<Integer>) {
-    let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+    let mut solver = solver();
     let objective = build(&mut solver).unwrap();
     solver.seal().unwrap();
     // What a search does not finish at the root it finishes at its base, which is another search.
@@ -245,7 +245,7 @@ fn a_large_timetable_stops_before_it_is_coloured() {
     let (mut dice, always) = (Dice(1), || true);
     let [teachers, classes] = [(); 2].map(|()| Vec::from_iter((0..40_000).map(|_| dice.below(1000) as u32)));
     for away in [&[][..], &[[0, 0]]] {
-        let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+        let mut solver = solver();
         solver.set_stop_callback(Some(&always));
         let outcome =
             solver.timetable(&School::new(&teachers, &classes).teachers_away(away), &mut [0; 40_000]);

@@ -39,9 +39,7 @@ fn with_an_upper_limit_on_one_weight_it_is_arc_consistent_and_the_lower_bound_is
     for seed in seeds(600) {
         let dice = &mut Dice(seed);
         let (nodes, count, huge) = (1 + dice.below(6), 4 + dice.below(7), dice.below(2) == 0);
-        let arcs = (0..count).map(|_| (dice.below(nodes) as u32, dice.below(nodes) as u32)).collect();
-        let mut model =
-            Costed::bare(Plain { directed: false, nodes: nodes as u32, arcs }.with_cycle(), Form::Spanning);
+        let mut model = Costed::bare(Plain::random(dice, false, nodes, count).with_cycle(), Form::Spanning);
         let weights = numbers(dice, count, huge);
         (model.weights, model.method) = (vec![(weights.clone(), ANY)], [0, 2, 3][dice.below(3)]);
         let all = (0..1 << count).map(|code| Vec::from_iter((0..count).map(|edge| code >> edge & 1)));

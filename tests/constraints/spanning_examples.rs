@@ -4,8 +4,7 @@ use secateur::ErrorKind::{BadArgument, BadHandle};
 use secateur::{Degree, Direction, Effort, Fact, Graph, Integer, Literal, Outcome, Solver};
 
 use crate::graphs::{Arc, Plain};
-use crate::harness::solver;
-use crate::misuse::refused;
+use crate::harness::{refused, solution_count, solver};
 
 struct Example {
     solver: Solver<'static>,
@@ -60,10 +59,7 @@ fn worked() -> Example {
 #[test]
 fn the_worked_example_has_its_trees_and_its_flips() {
     let mut example = worked().sealed();
-    assert_eq!(
-        (example.solver.count([]), example.solver.statistic("solutions")),
-        (Ok(Outcome::Feasible), Ok(16))
-    );
+    assert_eq!(solution_count(&mut example.solver), 16);
     assert_eq!(example.given(2, ""), None);
     for (most, edges) in
         [(3, "111000"), (4, "111000"), (5, "..1.00"), (6, ".....0"), (7, ".....0"), (8, "......")]
@@ -153,5 +149,5 @@ fn wrong_calls_are_refused() {
     refused(solver.spanning_tree(Graph::from_index(2)), BadHandle, "no such graph: 2");
     refused(solver.set_option("spanning.method", 4), BadArgument, "3 (CPD), not: 4");
     solver.seal().unwrap();
-    assert_eq!((solver.count([]), solver.statistic("solutions")), (Ok(Outcome::Feasible), Ok(5)));
+    assert_eq!(solution_count(&mut solver), 5);
 }

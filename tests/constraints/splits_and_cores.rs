@@ -1,15 +1,15 @@
 //! Splits and minimal cores of models that are too large for the harness.
 
-use secateur::{Direction, ErrorKind, Fact, Outcome, Part, Solver};
+use secateur::{ErrorKind, Fact, Outcome, Part, Solver};
 
+use crate::graphs::Plain;
 use crate::harness::{Dice, seeds, solver};
 
 /// The 7^5 spanning trees of a complete graph.
 fn trees(options: &[(&str, u64)]) -> Solver<'static> {
     let mut solver = solver();
     options.iter().for_each(|&(key, value)| solver.set_option(key, value).unwrap());
-    let (tails, heads): (Vec<_>, Vec<_>) = (0..7).flat_map(|a| (0..a).map(move |b| (a, b))).unzip();
-    let graph = solver.graph(Direction::Undirected, 7, &tails, &heads).unwrap();
+    let graph = Plain::clique(7).post(&mut solver).unwrap();
     solver.spanning_tree(graph).unwrap();
     solver.seal().unwrap();
     solver
@@ -56,7 +56,7 @@ fn a_few_needed_assumptions_among_many_take_few_searches() {
         let mut needed = literals.clone();
         dice.shuffle(&mut needed);
         needed.truncate(1 + dice.below(5));
-        // Only a search shows the clash, and without learning it blames every assumption.
+        // Only a search shows the clash, and without learning its core has every assumption.
         for pair in [[a, b], [a, !b], [!a, b], [!a, !b]] {
             solver.clause(needed.iter().map(|&literal| !literal).chain(pair).map(Fact::from)).unwrap();
         }

@@ -6,9 +6,8 @@ use secateur::{Degree, Effort, Fact, Literal, Outcome};
 use crate::connectivity::{Joined, Span};
 use crate::costs::{ANY, around, dot, numbers};
 use crate::degrees::degrees;
-use crate::graphs::{Plain, round_graphs};
+use crate::graphs::{Plain, grid, planted, round_graphs};
 use crate::harness::{Case, Dice, Variable, check, seeds, solver};
-use crate::large::{board, planted};
 
 /// Adds terminals, weights and sums, with limits around some solution if there is one.
 fn with_costs(mut model: Joined, dice: &mut Dice) -> Joined {
@@ -102,29 +101,6 @@ fn dreyfus_wagner(graph: &Plain, weights: &[i64], terminals: &[u32]) -> Option<i
     best[best.len() - 1][terminals[0] as usize].try_into().ok()
 }
 
-/// The least weight over all sets of nodes with the terminals, each spanned by Kruskal's method. Any shape but a
-/// tree also takes all the negative edges within the set.
-fn best_node_set(model: &Joined, weights: &[i64]) -> Option<i64> {
-    let mut edges = Vec::from_iter(weights.iter().zip(&model.graph.arcs));
-    edges.sort();
-    let weigh = |set: u32| {
-        let (mut labels, mut total, mut pieces) =
-            (std::array::from_fn::<_, 16, _>(|node| node), 0, set.count_ones());
-        for &(&weight, &(a, b)) in edges.iter().filter(|(_, (a, b))| set >> a & set >> b & 1 == 1) {
-            let (a, b) = (labels[a as usize], labels[b as usize]);
-            if a != b {
-                labels.iter_mut().filter(|label| **label == a).for_each(|label| *label = b);
-                pieces -= 1;
-            }
-            total += if a != b || weight < 0 && model.span != Span::Tree { weight } else { 0 };
-        }
-        (pieces <= 1).then_some(total)
-    };
-    let sets =
-        (0..1 << model.graph.nodes).filter(|set| model.terminals.iter().all(|node| set >> node & 1 == 1));
-    sets.filter_map(weigh).min()
-}
-
 /// The bound, the least weight, and the limits on either side of it must all agree with `optimum`.
 fn check_optimum(model: &Joined, optimum: Option<i64>, seed: u64) {
     let mut solver = solver();
@@ -214,7 +190,8 @@ fn with_negative_weights_the_best_set_of_nodes_is_found() {
         );
         let (below, unit) = ([3, 8, 15, 30][dice.below(4)], [1, 1, 1 << 51][dice.below(3)]);
         let weights = Vec::from_iter(model.graph.arcs.iter().map(|_| (dice.below(30) as i64 - below) * unit));
-        let optimum = best_node_set(&model, &weights);
+        let has_terminals = |set: usize| model.terminals.iter().all(|node| set >> node & 1 == 1);
+        let optimum = best_piece(&model, &[weights.clone(), vec![0; nodes]].concat(), &[], has_terminals);
         check_optimum(&Joined { weights: vec![(weights, ANY)], ..model }, optimum, seed);
     }
 }
@@ -357,7 +334,7 @@ fn within_budgets_the_best_piece_is_found() {
 #[test]
 fn the_best_parcels_of_a_grid_within_a_budget_are_proved() {
     for seed in seeds(3) {
-        let (plain, mut solver, dice) = (board(false, 10, &[(0, 1), (1, 0)]), solver(), &mut Dice(seed));
+        let (plain, mut solver, dice) = (grid(false, 10), solver(), &mut Dice(seed));
         let graph = plain.post(&mut solver).unwrap();
         let parcels = plain.literals(&solver, graph).split_off(plain.arcs.len());
         let [gains, prices] =

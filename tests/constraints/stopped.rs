@@ -2,9 +2,8 @@
 
 use secateur::{Degree, Error, Graph, Outcome, Solver, Visit};
 
-use crate::graphs::Plain;
+use crate::graphs::{Plain, pairs, planted};
 use crate::harness::{Dice, solver};
-use crate::large::planted;
 
 struct Stopped {
     outcome: Outcome,
@@ -39,13 +38,11 @@ fn random_weights(plain: &Plain) -> Vec<i64> {
 fn plane(nodes: u32) -> (Plain, Vec<i64>) {
     let mut dice = Dice(1);
     let points: Vec<_> = (0..nodes).map(|_| [(); 2].map(|()| dice.below(10_000) as i64)).collect();
-    let arcs: Vec<_> = (0..nodes).flat_map(|a| (0..a).map(move |b| (a, b))).collect();
-    let distance = |&(a, b): &(u32, u32)| {
+    let distance = |(a, b): (u32, u32)| {
         let (a, b) = (points[a as usize], points[b as usize]);
         ((a[0] - b[0]).pow(2) + (a[1] - b[1]).pow(2)).isqrt()
     };
-    let weights = arcs.iter().map(distance).collect();
-    (Plain { directed: false, nodes, arcs }, weights)
+    (Plain::clique(nodes), pairs(nodes).map(distance).collect())
 }
 
 fn assert_within(percent: i64, Stopped { best, bound, .. }: Stopped) {
@@ -72,7 +69,7 @@ fn a_tree_with_no_degree_to_spare_is_near_its_bound() {
 
 #[test]
 fn the_first_tree_of_a_dense_graph_is_mostly_the_best() {
-    let plain = plane(400).0;
+    let plain = Plain::clique(400);
     let firsts = (0..12).filter(|&seed| {
         let (mut solver, mut dice) = (solver(), Dice(seed));
         let graph = plain.post(&mut solver).unwrap();
@@ -106,7 +103,7 @@ fn a_large_path_has_a_solution_before_its_bound_is_ready() {
 
 #[test]
 fn degrees_that_no_tree_has_are_refuted_at_once() {
-    let plain = plane(30).0;
+    let plain = Plain::clique(30);
     let table =
         |first: u32, others: u32| Vec::from_iter((0..30).map(|node| if node < 3 { first } else { others }));
     for (min, max) in [(table(0, 0), table(1, 2)), (table(2, 2), table(30, 30))] {

@@ -9,9 +9,9 @@ use secateur::{
 };
 
 use crate::characteristics::ALL;
-use crate::graphs::{Plain, round_graphs};
-use crate::harness::{Case, Dice, Variables, check_plain, seeds, solver};
-use crate::misuse::refused;
+use crate::costs::dot;
+use crate::graphs::{Plain, pairs, round_graphs};
+use crate::harness::{Case, Dice, Variables, check_plain, refused, seeds, solver, states};
 
 #[derive(Clone, Copy, Debug)]
 enum Rule {
@@ -71,7 +71,7 @@ impl Mixed {
     }
 
     fn weight(&self, free: &[i64]) -> i64 {
-        self.weights().iter().zip(free).map(|(weight, value)| weight * value).sum()
+        dot(&self.weights(), free)
     }
 
     fn keeps(&self, rule: Rule, free: &[i64]) -> bool {
@@ -186,12 +186,12 @@ fn a_switch_that_comes_late_at_the_root_deduces_all_that_it_has_missed() {
             facts.push(Literal::from_dimacs([arc, -arc][dice.below(2)]).unwrap().into());
         }
         facts.truncate(30 + dice.below(30));
-        let (moment, stride) = (dice.below(facts.len()), 1 + dice.below(20));
+        let (moment, batch) = (dice.below(facts.len()), 1 + dice.below(20));
         let [plain, switched] = [false, true].map(|is_switched| {
             let (mut solver, switch, integers) = summed_degrees(&graph, is_switched).unwrap();
             let mut facts = facts.clone();
             facts.insert(moment, switch.into());
-            for chunk in facts.chunks(stride) {
+            for chunk in facts.chunks(batch) {
                 solver.assign(chunk.iter().copied()).unwrap();
                 assert_eq!(solver.propagate(Effort::Full), Ok(Outcome::Consistent));
             }
@@ -204,9 +204,8 @@ fn a_switch_that_comes_late_at_the_root_deduces_all_that_it_has_missed() {
 /// The cheapest tour of a complete graph, and the work that it took.
 fn cheapest_tour(seed: u64, is_switched: bool) -> Result<(i64, u64), Error> {
     let (mut solver, mut dice) = (solver(), Dice(seed));
-    let arcs = Vec::from_iter((0..30).flat_map(|tail| (0..tail).map(move |head| (tail, head))));
-    let weights = Vec::from_iter(arcs.iter().map(|_| dice.below(1000) as i64));
-    let (graph, switch) = (Plain { directed: false, nodes: 30, arcs }.post(&mut solver)?, solver.boolean()?);
+    let weights = Vec::from_iter(pairs(30).map(|_| dice.below(1000) as i64));
+    let (graph, switch) = (Plain::clique(30).post(&mut solver)?, solver.boolean()?);
     solver.only_if(is_switched.then_some(switch))?;
     solver.circuit(graph, Visit::All)?;
     solver.only_if(None)?;
@@ -231,8 +230,7 @@ fn an_assumed_switch_gets_the_bound_on_a_weight_from_outside() {
 #[test]
 fn the_search_decides_switches_before_older_variables() -> Result<(), Error> {
     let mut solver = solver();
-    let ring = Plain { directed: true, nodes: 60, arcs: vec![(0, 0); 60] }.with_cycle();
-    let (graph, switch) = (ring.post(&mut solver)?, solver.boolean()?);
+    let (graph, switch) = (Plain::ring(true, 60).post(&mut solver)?, solver.boolean()?);
     for side in [switch, !switch] {
         solver.only_if(Some(side))?;
         solver.circuit(graph, Visit::All)?;
@@ -306,12 +304,16 @@ fn a_network_catches_up_with_each_of_its_paths() -> Result<(), Error> {
 fn a_section_may_be_sealed_without_proposals_or_levels() -> Result<(), Error> {
     for key in ["search.proposals", "reserve.levels"] {
         let (mut solver, switch) = crossing(true)?;
+        let ring = Plain::ring(true, 5).post(&mut solver)?;
+        solver.only_if(Some(switch))?;
+        solver.circuit(ring, Visit::All)?;
+        solver.only_if(None)?;
         solver.set_option(key, 0)?;
         solver.seal()?;
         solver.assign([switch.into()])?;
         assert_eq!(solver.propagate(Effort::Full)?, Outcome::Consistent);
-        let start = solver.node(Graph::from_index(0), 0)?;
-        assert_eq!(solver.state(start)?, Some(true), "{key}");
+        let needed = [solver.node(Graph::from_index(0), 0)?, solver.arc(ring, 0)?];
+        assert_eq!(states(&solver, &needed), [Some(true); 2], "{key}");
     }
     Ok(())
 }

@@ -60,11 +60,11 @@ fn balancing_exchanges_one_chain_at_a_time() {
 fn the_formula_fails_when_two_teachers_of_a_class_have_only_the_first_hour() {
     let lessons =
         Lessons { away: [vec![[0, 1], [1, 1]], vec![]], most_hours: 2, ..Lessons::new([(0, 0), (1, 0)]) };
-    assert_eq!(blamed(&lessons), (Culprit::Hours, 2, 1));
+    assert_eq!(shortage_of(&lessons), (Culprit::Hours, 2, 1));
     assert_eq!(Lessons { most_hours: ANY, ..lessons }.fewest_hours(&mut solver()), Some(3));
 }
 
-fn blamed(lessons: &Lessons) -> (Culprit, u32, u32) {
+fn shortage_of(lessons: &Lessons) -> (Culprit, u32, u32) {
     let mut solver = solver();
     assert_eq!(lessons.fewest_hours(&mut solver), None);
     solver.shortage().map(|shortage| (shortage.culprit, shortage.lessons, shortage.places)).unwrap()
@@ -73,13 +73,16 @@ fn blamed(lessons: &Lessons) -> (Culprit, u32, u32) {
 #[test]
 fn each_culprit_is_named_with_its_numbers() {
     let school = |rooms, most_hours, away| Lessons { rooms, most_hours, away, ..read(GRID).0 };
-    assert_eq!(blamed(&school(ANY, 0, [vec![], vec![]])), (Culprit::Teacher(0), 5, 0));
-    assert_eq!(blamed(&school(ANY, 6, [vec![[3, 2], [3, 2], [3, 6]], vec![]])), (Culprit::Teacher(3), 6, 5));
-    assert_eq!(blamed(&school(ANY, 6, [vec![], vec![[0, 0], [0, 5]]])), (Culprit::Class(0), 5, 4));
+    assert_eq!(shortage_of(&school(ANY, 0, [vec![], vec![]])), (Culprit::Teacher(0), 5, 0));
+    assert_eq!(
+        shortage_of(&school(ANY, 6, [vec![[3, 2], [3, 2], [3, 6]], vec![]])),
+        (Culprit::Teacher(3), 6, 5)
+    );
+    assert_eq!(shortage_of(&school(ANY, 6, [vec![], vec![[0, 0], [0, 5]]])), (Culprit::Class(0), 5, 4));
     let apart = [vec![[1, 0], [1, 1], [1, 2], [1, 3]], vec![[0, 4], [0, 5], [0, 6]]];
-    assert_eq!(blamed(&school(ANY, 8, apart)), (Culprit::Pair(1, 0), 2, 1));
-    assert_eq!(blamed(&school(2, 8, [vec![], vec![]])), (Culprit::Rooms, 18, 16));
-    assert_eq!(blamed(&school(3, 6, [vec![[1, 0], [2, 0]], vec![]])), (Culprit::Hours, 18, 17));
+    assert_eq!(shortage_of(&school(ANY, 8, apart)), (Culprit::Pair(1, 0), 2, 1));
+    assert_eq!(shortage_of(&school(2, 8, [vec![], vec![]])), (Culprit::Rooms, 18, 16));
+    assert_eq!(shortage_of(&school(3, 6, [vec![[1, 0], [2, 0]], vec![]])), (Culprit::Hours, 18, 17));
 }
 
 /// Four hours of two rooms cannot hold the nine lessons of part-time teachers, though others could use the later hours.

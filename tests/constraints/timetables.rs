@@ -301,7 +301,7 @@ fn a_limit_leaves_a_valid_timetable_and_a_valid_bound() {
             let polls = AtomicU32::new(0);
             // It says yes only once, which must be enough.
             let stop = || polls.fetch_add(1, Relaxed) == last;
-            let mut solver = Solver::with_allocator(&std::alloc::System, usize::MAX);
+            let mut solver = solver();
             solver.set_stop_callback(Some(&stop));
             cuts[3] += u32::from(is_cut_short(&lessons, fewest, &mut solver, Ok(Outcome::Stopped)));
             assert!(polls.load(Relaxed) <= last + 1, "seed {seed}");

@@ -5,7 +5,9 @@ use proptest::prelude::*;
 use proptest::sample::subsequence;
 use secateur::{Error, Solver};
 
+use crate::costs::dot;
 use crate::degrees::{Degrees, degrees};
+use crate::domains::Values;
 use crate::graphs::{Plain, graphs};
 use crate::harness::{Case, Variables, check};
 
@@ -21,10 +23,8 @@ pub struct Tree {
 impl Case for Tree {
     fn post(&self, solver: &mut Solver) -> Result<Variables, Error> {
         let graph = self.graph.post(solver)?;
-        let (min, max) = (self.trees[0], self.trees[self.trees.len() - 1]);
-        let has_holes = max - min >= self.trees.len() as i64;
-        let trees =
-            if has_holes { solver.integer_with_values(&self.trees)? } else { solver.integer(min, max)? };
+        let has_holes = self.trees.windows(2).any(|pair| pair[0] + 1 < pair[1]);
+        let trees = Values::over(self.trees.clone(), has_holes).post(solver)?;
         solver.tree(graph, trees)?;
         let mut derived = vec![trees.into()];
         for degrees in &self.degrees {
@@ -44,9 +44,7 @@ impl Case for Tree {
         for degrees in &self.degrees {
             derived.extend(degrees.hold(&chosen, |_| true)?);
         }
-        derived.extend(
-            self.weights.iter().map(|weights| weights.iter().zip(free).map(|(w, x)| w * x).sum::<i64>()),
-        );
+        derived.extend(self.weights.iter().map(|weights| dot(weights, free)));
         Some(derived)
     }
 

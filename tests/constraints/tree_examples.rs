@@ -119,7 +119,7 @@ fn a_loop_is_not_a_child() {
 }
 
 #[test]
-fn with_children_the_filter_is_sound_but_not_exact() {
+fn with_children_propagation_is_sound_but_not_exact() {
     let children = [(0, 1), (0, 2), (1, 1)];
     assert!(trap("23 23 13", &[1, 2], &children).ends_with(" 13"));
     assert_eq!(check_one(&tree("23 23 1", &[1, 2], &children), 1), 0);

@@ -134,7 +134,7 @@ fn a_spanning_tree_is_the_cheapest_and_its_replacement_costs_are_exact() {
 }
 
 #[test]
-fn an_arborescence_is_the_cheapest_and_no_rise_is_too_large() {
+fn an_arborescence_is_the_cheapest_and_no_reduced_cost_is_too_large() {
     on_seeds(|carver, random, nodes| {
         let root = random.below(nodes);
         let mut shape = Arborescence::new(carver, nodes as usize, MOST_EDGES, root);
@@ -150,7 +150,7 @@ fn an_arborescence_is_the_cheapest_and_no_rise_is_too_large() {
 }
 
 #[test]
-fn a_cover_is_the_cheapest_and_no_rise_is_too_large() {
+fn a_cover_is_the_cheapest_and_no_reduced_cost_is_too_large() {
     on_seeds(|carver, random, nodes| {
         let mut shape = Cover::new(carver, nodes as usize, MOST_EDGES);
         compare(&mut shape, (carver, random, nodes), (WEIGHT_ROOM / i64::from(nodes), false), |arcs| {

@@ -1,6 +1,6 @@
 //! Cases with too many arcs to try every set of them, on which the host goes far below the root.
 //!
-//! In a small case the root and the cheap filters settle nearly everything, so a pass seldom has to give a reason.
+//! In a small case the root and the cheap propagators settle nearly everything, so a pass seldom has to give a reason.
 
 use secateur::Outcome;
 

@@ -122,8 +122,6 @@ impl<'h> Host<'h> {
     }
 
     fn assert_premises(&self, premises: &[Fact], may_be_assigned: bool) {
-        let fallbacks = self.solver.statistic("fallback_reasons").unwrap();
-        assert!(fallbacks == 0 || std::env::var("SECATEUR_PRECISE").is_err(), "{premises:?} is a fallback");
         let root = &self.below.first().unwrap_or(&self.now).domains;
         for &premise in premises {
             let assigned = may_be_assigned && self.now.assigned.contains(&premise);

@@ -5,6 +5,7 @@
 //!
 //! Cases and strategies are taken as trait objects, so that the harness is compiled once, and not for each test.
 
+mod calls;
 mod deep;
 mod host;
 pub mod rows;
@@ -16,6 +17,7 @@ use std::alloc::System;
 use std::cell::Cell;
 use std::fmt::Debug;
 
+pub use calls::{States, assume, fact, refused, solution_count, states};
 pub use deep::{check_deeply, outlines};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
@@ -97,7 +99,8 @@ pub fn seeds(count: u32) -> impl Iterator<Item = u64> {
     (u64::from(setting("SECATEUR_SEED")) * 1_000_000..).take((count * setting("SECATEUR_ROUNDS")) as usize)
 }
 
-/// Checks `count` cases, one in eight of them under a switch. `SECATEUR_SEED` picks others, and `SECATEUR_ROUNDS` multiplies their number.
+/// Checks `count` cases, one in eight of them under a switch. `SECATEUR_SEED` picks others, and `SECATEUR_ROUNDS`
+/// multiplies their number.
 pub fn check(count: u32, cases: impl Strategy<Value: Case + 'static> + 'static) {
     check_by(count, boxed(cases), |case, seed| {
         if seed % 8 == 0 { check_one(&Switched::new(case), seed) } else { check_one(case, seed) }
@@ -151,7 +154,7 @@ pub fn check_one(case: &dyn Case, seed: u64) -> usize {
     truth.solutions.len()
 }
 
-pub fn solver() -> Solver<'static> {
+pub fn solver<'a>() -> Solver<'a> {
     Solver::with_allocator(&System, usize::MAX)
 }
 

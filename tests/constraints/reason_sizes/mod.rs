@@ -8,7 +8,7 @@ mod models;
 
 use secateur::{Effort, Fact, Literal, Outcome};
 
-use crate::characteristics::fact;
+use crate::harness::fact;
 use models::Model;
 
 /// A model gets so many decisions, or so much work times its patience.

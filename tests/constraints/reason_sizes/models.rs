@@ -351,4 +351,26 @@ pub const ALL: &[(&str, Build)] = &[
         let table = model.with_values(NODES, 4)?;
         model.solver.element(index, table, value)
     }),
+    ("tables", |model| {
+        let integers = model.with_values(6, 6)?;
+        let cells: Vec<_> = (0..3 * 150).map(|_| model.between(0, 5)).collect();
+        integers.windows(3).step_by(2).try_for_each(|three| model.solver.table(three.to_vec(), &cells))
+    }),
+    ("cumulative", |model| {
+        model.decided = model.integers(|_, task| [0, 20].map(|slack| i64::from(task) + slack))?;
+        let [durations, demands] = [8, 3].map(|most| model.integers(|model, _| [model.between(1, most); 2]));
+        let tasks = model.decided.iter().zip(durations?).zip(demands?);
+        let capacity = model.solver.integer(11, 11)?;
+        model.solver.cumulative(tasks.map(|((&start, duration), demand)| [start, duration, demand]), capacity)
+    }),
+    ("arithmetic", |model| {
+        model.decided = model.integers(|_, _| [-20, 20])?;
+        model.decided.clone().as_chunks().0.iter().try_for_each(|&[a, b, c, d, e]| {
+            let (condition, solver) = (model.solver.boolean()?, &mut model.solver);
+            solver.product(a, b, c)?;
+            solver.maximum([b, c], d)?;
+            solver.compare_iff(condition, d, Relation::Equal, e)?;
+            solver.linear_iff(condition, [], [(a, 1), (e, 2)], -9, 9)
+        })
+    }),
 ];

@@ -1,12 +1,11 @@
-//! Clauses, linear sums, degrees and successors.
+//! Clauses and linear sums.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use secateur::{Error, Fact, Integer, Literal, Solver};
+use proptest::sample::select;
+use secateur::{Error, Fact, Integer, Literal, Outcome, Solver};
 
-use crate::degrees::{Degrees, degrees};
-use crate::graphs::{Plain, graphs};
-use crate::harness::{Case, Variable, Variables, check};
+use crate::harness::{Case, Variable, Variables, check, solver};
 
 const BOOLEANS: usize = 4;
 const INTEGERS: usize = 3;
@@ -134,105 +133,44 @@ impl Case for Linear {
     }
 }
 
+fn limits() -> impl Strategy<Value = (i64, i64)> {
+    (-12..12i64, 0..4i64)
+        .prop_flat_map(|(a, width)| select(vec![(a, a + width), (i64::MIN, a), (a, i64::MAX)]))
+}
+
+/// A short sum is added up anew in each run, and only a longer one follows single changes.
+#[test]
+fn a_sum_of_all_seven_variables_is_bounds_consistent() {
+    let terms = vec((any::<bool>(), select(&[-5, -2, -1, 1, 2, 3])), BOOLEANS + INTEGERS);
+    let cases =
+        (proptest::array::uniform(-3..1i64), terms, limits()).prop_map(|(starts, terms, (min, max))| {
+            let terms = terms.into_iter().enumerate().map(|(place, (sign, weight))| (place, sign, weight));
+            Linear { starts, terms: terms.collect(), min, max }
+        });
+    check(40, cases);
+}
+
 #[test]
 fn linear_sums_are_bounds_consistent_and_never_overflow() {
     let weight = prop_oneof![12 => -5..6i64, 1 => Just(1 << 59), 1 => Just(-(1 << 59))];
     let terms = vec((0..BOOLEANS + INTEGERS, any::<bool>(), weight), 0..8);
-    let limits = (-12..12i64, 0..4i64).prop_flat_map(|(a, width)| {
-        proptest::sample::select(vec![(a, a + width), (i64::MIN, a), (a, i64::MAX)])
-    });
-    let cases = (starts(), terms, any::<bool>(), limits).prop_map(|(starts, mut terms, once, (min, max))| {
-        if once {
-            terms.sort_unstable();
-            terms.dedup_by_key(|term| term.0);
-        }
-        Linear { starts, terms, min, max }
-    });
+    let cases =
+        (starts(), terms, any::<bool>(), limits()).prop_map(|(starts, mut terms, once, (min, max))| {
+            if once {
+                terms.sort_unstable();
+                terms.dedup_by_key(|term| term.0);
+            }
+            Linear { starts, terms, min, max }
+        });
     check(300, cases);
-}
-
-#[derive(Debug)]
-struct Subgraph {
-    graph: Plain,
-    degrees: Option<Degrees>,
-}
-
-impl Case for Subgraph {
-    fn post(&self, solver: &mut Solver) -> Result<Variables, Error> {
-        let graph = self.graph.post(solver)?;
-        let free =
-            [self.graph.arc_variables(solver, graph), self.graph.node_variables(solver, graph)].concat();
-        let derived =
-            self.degrees.as_ref().map(|degrees| degrees.post(solver, graph)).transpose()?.unwrap_or_default();
-        Ok(Variables { free, derived })
-    }
-
-    fn holds(&self, free: &[i64]) -> Option<Vec<i64>> {
-        let (chosen, nodes) = (self.graph.chosen(free), &free[self.graph.arcs.len()..]);
-        chosen
-            .arcs
-            .iter()
-            .all(|&(tail, head)| nodes[tail as usize] + nodes[head as usize] == 2)
-            .then_some(())?;
-        self.degrees
-            .as_ref()
-            .map_or(Some(Vec::new()), |degrees| degrees.hold(&chosen, |node| nodes[node] == 1))
-    }
-
-    fn is_exact(&self) -> bool {
-        self.degrees.is_none()
-    }
-}
-
-#[test]
-fn degrees_bind_the_chosen_nodes() {
-    let cases = graphs(4, 7, 2).prop_flat_map(|graph| {
-        proptest::option::weighted(0.9, degrees(graph.nodes))
-            .prop_map(move |degrees| Subgraph { graph: graph.clone(), degrees })
-    });
-    check(1000, cases);
-}
-
-#[derive(Debug)]
-struct Successors(Plain);
-
-impl Case for Successors {
-    fn post(&self, solver: &mut Solver) -> Result<Variables, Error> {
-        let graph = self.0.post(solver)?;
-        let derived = (0..self.0.nodes)
-            .map(|node| solver.successor(graph, node).map(Variable::from))
-            .collect::<Result<_, _>>()?;
-        for node in 0..self.0.nodes {
-            solver.clause([solver.node(graph, node)?.into()])?;
-        }
-        Ok(Variables { free: self.0.arc_variables(solver, graph), derived })
-    }
-
-    fn holds(&self, free: &[i64]) -> Option<Vec<i64>> {
-        let mut arcs = self.0.chosen(free).arcs;
-        arcs.sort_unstable();
-        arcs.iter()
-            .map(|arc| arc.0)
-            .eq(0..self.0.nodes)
-            .then(|| arcs.iter().map(|arc| arc.1.into()).collect())
-    }
-
-    fn is_exact(&self) -> bool {
-        true
-    }
-}
-
-#[test]
-fn a_successor_is_the_head_of_the_one_chosen_arc() {
-    check(500, graphs(4, 11, 2).prop_map(|graph| Successors(Plain { directed: true, ..graph })));
 }
 
 #[test]
 fn an_open_side_of_a_sum_is_no_limit() {
     for (weight, min, max) in [(10_000_000_000, 0, i64::MAX), (-10_000_000_000, i64::MIN, 0)] {
-        let mut solver = crate::harness::solver();
+        let mut solver = solver();
         let x = solver.integer(0, 1_000_000_000).unwrap();
         solver.linear([], [(x, weight)], min, max).and_then(|()| solver.seal()).unwrap();
-        assert_eq!(solver.solve([Fact::AtLeast(x, 1_000_000_000)]), Ok(secateur::Outcome::Feasible));
+        assert_eq!(solver.solve([Fact::AtLeast(x, 1_000_000_000)]), Ok(Outcome::Feasible));
     }
 }
