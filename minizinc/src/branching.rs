@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use anyhow::Result;
 use secateur::{Fact, Halted, Integer, Literal, Scope};
 
-use crate::post::Poster;
+use crate::post::{Poster, within};
 
 struct Variable {
     integer: Integer,
@@ -34,12 +34,7 @@ struct Open<'v, 's> {
 impl Open<'_, '_> {
     /// The values that are left, rising, if it has literals for them.
     fn listed(&self) -> impl Iterator<Item = i64> {
-        let values = &self.variable.values;
-        let [first, end] = [
-            values.partition_point(|it| it.0 < self.bounds[0]),
-            values.partition_point(|it| it.0 <= self.bounds[1]),
-        ];
-        let same = values[first..end].chunk_by(|a, b| a.0 == b.0);
+        let same = within(&self.variable.values, self.bounds).chunk_by(|a, b| a.0 == b.0);
         same.filter(|same| same.iter().any(|it| self.scope.state(it.1) != Ok(Some(false))))
             .map(|same| same[0].0)
     }
@@ -71,9 +66,8 @@ impl Open<'_, '_> {
     /// A step towards one value. Without a literal for that, it takes two.
     fn towards(&self, value: i64) -> Fact {
         let Variable { integer, values } = self.variable;
-        let mut own = values.iter().filter(|it| it.0 == value);
-        match (own.next(), own.next()) {
-            (Some(&(_, literal)), None) => literal.into(),
+        match *within(values, [value; 2]) {
+            [(_, literal)] => literal.into(),
             _ if value < self.bounds[1] => Fact::AtMost(*integer, value),
             _ => Fact::AtLeast(*integer, value),
         }

@@ -1,11 +1,12 @@
 //! One run: the searches, and what they print.
 
 use std::alloc::System;
+use std::cell::OnceCell;
 use std::io::{Write, stdout};
-use std::ops::ControlFlow::Break;
+use std::ops::ControlFlow::{Break, Continue};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, Once};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
@@ -39,10 +40,12 @@ struct Run<'r> {
     start: Instant,
     is_over: Arc<AtomicBool>,
     findings: Mutex<Findings>,
+    signals: Once,
 }
 
 pub fn run(flags: &Flags) -> Result<()> {
-    let run = Run { flags, start: Instant::now(), is_over: Arc::default(), findings: Mutex::default() };
+    let (is_over, findings) = Default::default();
+    let run = Run { flags, start: Instant::now(), is_over, findings, signals: Once::new() };
     let model = presolve(read(&flags.file)?);
     let threads =
         if model.goal == Goal::Satisfy && run.wanted(model.goal) > 1 { 1 } else { flags.parallel.max(1) };
@@ -101,6 +104,15 @@ impl Run<'_> {
         Ok(())
     }
 
+    /// From the first search on, a signal stops the run, which then prints what it has. Until then it ends the process.
+    fn catch_signals(&self) {
+        self.signals.call_once(|| {
+            for signal in [SIGINT, SIGTERM] {
+                signal_hook::flag::register(signal, self.is_over.clone()).expect("it may be caught");
+            }
+        });
+    }
+
     /// One thread's search, which returns its statistics. Only the first can be held to the annotations.
     fn search(&self, model: &Model, thread: u64) -> Result<String> {
         let result = self.build_and_search(model, thread);
@@ -112,16 +124,16 @@ impl Run<'_> {
         let (limit, seed) =
             (self.flags.time.map(Duration::from_millis), (self.flags.random as u64).wrapping_add(thread));
         let stop = || self.is_over.load(Relaxed) || limit.is_some_and(|limit| self.start.elapsed() >= limit);
-        let branching = OnceLock::new();
+        let branching = OnceCell::new();
         let mut solver = Solver::with_allocator(&System, usize::MAX);
         let mut poster = Poster::post(&mut solver, model)?;
         let printer = Printer::new(&mut poster, model)?;
         let objective = model.goal.objective().map(|term| poster.integer(term)).transpose()?;
         let hints = model.hints.iter().map(|&(term, value)| poster.equals(term, value).map(Fact::from));
         let hints = hints.collect::<Result<Vec<_>>>()?;
-        let rule = (!model.phases.is_empty()).then(|| Branching::new(&mut poster, seed));
-        let rule = rule.transpose()?;
-        if let Some(rule) = rule.map(|rule| branching.get_or_init(|| rule)) {
+        if !model.phases.is_empty() {
+            let rule = Branching::new(&mut poster, seed)?;
+            let rule = branching.get_or_init(|| rule);
             solver.branching_rule(move |scope| rule.decide(scope))?;
             let is_fixed = thread == 0 && !self.flags.free;
             solver.set_option(if is_fixed { "search.proposals" } else { "search.rule_leads" }, 0)?;
@@ -134,15 +146,12 @@ impl Run<'_> {
         solver.seal()?;
         solver.set_hint(hints)?;
         solver.set_stop_callback(Some(&stop));
-        // Until now nothing was to be lost, so a signal has ended the process.
-        for signal in [SIGINT, SIGTERM] {
-            signal_hook::flag::register(signal, self.is_over.clone())?;
-        }
+        self.catch_signals();
 
         let (built, mut result) = (self.start.elapsed(), Ok(()));
         let mut take = |solver: &Solver| {
             result = self.take(solver, &printer, (model.goal, objective));
-            if result.is_err() || stop() { Break(()) } else { std::ops::ControlFlow::Continue(()) }
+            if result.is_err() || stop() { Break(()) } else { Continue(()) }
         };
         let mut outcome = match (model.goal, objective) {
             (Goal::Minimize(_), Some(objective)) => solver.minimize_with(objective, [], &mut take)?,

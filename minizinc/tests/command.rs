@@ -79,7 +79,7 @@ fn an_integer_without_a_domain_is_printed_so_that_minizinc_reads_it() {
 fn arrays_keep_their_shapes_and_declarations_their_values() {
     let model = "int: k = 3;\nvar bool: b = true;\nvar 0..9: n = 4;\n\
         array [1..2] of var bool: bs:: output_array([0..0,2..3]) = [b,false];\n\
-        array [1..1] of var int: ns:: output_array([1..1]) = [n];\nsolve minimize k;\n";
+        array [1..1] of var int: ns:: output_array([1..1]) = [n];\nsolve minimize\nk ; % a constant\n";
     let expected =
         "bs = array2d(0..0, 2..3, [true, false]);\nns = array1d(1..1, [4]);\n----------\n==========\n";
     assert_eq!(run("shapes.fzn", model, "").unwrap(), expected);
@@ -125,7 +125,13 @@ fn what_it_cannot_solve_is_refused_with_the_cause() {
         ("var set of 1..3: x;\nsolve satisfy;", "", "is a set"),
         ("var 1..3: x;\nconstraint unheard_of(x);\nsolve satisfy;", "", "`unheard_of`"),
         ("var 1..3: x;\nconstraint int_lin_le([1,2],[x],0);\nsolve satisfy;", "", "differ in length"),
+        (
+            "var 1..3: x;\nconstraint secateur_circuit([x,x],9223372036854775807);\nsolve satisfy;",
+            "",
+            "62 bits",
+        ),
         ("var 1..3: x;\nconstraint", "", "no FlatZinc"),
+        ("var 1..3: floating;\nconstraint", "", "no FlatZinc"),
         ("solve satisfy;", "--set no.such=1", "unknown key"),
     ] {
         let message = run("refused.fzn", model, flags).unwrap_err();

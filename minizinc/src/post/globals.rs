@@ -8,7 +8,6 @@ use secateur::{Consistency, Fact, Integer, Literal, Relation};
 use super::Poster;
 use super::statements::MOST_ROWS;
 use crate::model::{Constraint, Operation, Term, Terms};
-use crate::set::Set;
 
 impl Poster<'_, '_> {
     pub(super) fn global(&mut self, constraint: &Constraint) -> Result<()> {
@@ -158,10 +157,10 @@ impl Poster<'_, '_> {
         for ((own, first), (other, other_first)) in
             [((f, first_of_f), (g, first_of_g)), ((g, first_of_g), (f, first_of_f))]
         {
-            let places = Set::of([[*other_first, other_first + other.len() as i64 - 1]]);
+            let places = [*other_first, other_first + other.len() as i64 - 1];
             for (place, &term) in (*first..).zip(own.iter()) {
                 let mut options = Vec::new();
-                for value in self.model.domain(term).within(places.bounds().unwrap_or([1, 0])).values() {
+                for value in self.model.domain(term).within(places).values() {
                     let (there, back) = (
                         self.equals(term, value)?,
                         self.equals(other[(value - other_first) as usize], place)?,

@@ -23,6 +23,11 @@ use circuits::Tour;
 /// Rising values with their literals, of which exactly one is true. A value may have several.
 pub type Values = Arc<[(i64, Literal)]>;
 
+/// Those of some rising values that lie within bounds.
+pub fn within(values: &[(i64, Literal)], [min, max]: [i64; 2]) -> &[(i64, Literal)] {
+    &values[values.partition_point(|it| it.0 < min)..values.partition_point(|it| it.0 <= max)]
+}
+
 #[derive(Clone, Default)]
 struct Slot {
     values: Option<Values>,
@@ -55,14 +60,14 @@ impl<'p, 's> Poster<'p, 's> {
         solver.clause([truth.into()])?;
         let (constants, members, tours) = Default::default();
         let mut poster = Self { solver, model, slots, truth, constants, members, tours };
-        let mut is_posted = poster.make_variables()?;
+        let is_posted = poster.make_variables()?;
         // An empty domain has made the model infeasible, and no constraint needs to reckon with one.
         if model.variables.iter().any(|variable| variable.domain.size() == 0) {
             return Ok(poster);
         }
-        for (constraint, is_posted) in model.constraints.iter().zip(&mut is_posted) {
+        for (constraint, is_posted) in model.constraints.iter().zip(is_posted) {
             match constraint {
-                _ if *is_posted => {}
+                _ if is_posted => {}
                 Constraint::Reified(statement, reification) => poster.statement(statement, *reification)?,
                 Constraint::ExactSum(sum) => poster.exact_sum(sum)?,
                 global => poster.global(global)?,

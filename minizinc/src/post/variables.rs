@@ -1,9 +1,9 @@
 //! The forms that a variable can be asked for in.
 
 use anyhow::Result;
-use secateur::{Fact, Integer, Literal};
+use secateur::{Fact, Integer, Literal, Relation};
 
-use super::{Poster, Values};
+use super::{Poster, Values, within};
 use crate::model::{Signed, Term};
 use crate::set::Set;
 
@@ -111,9 +111,7 @@ impl Poster<'_, '_> {
             Term::Variable(variable) => variable,
         };
         if let Some(values) = &self.slots[variable].values {
-            match values
-                [values.partition_point(|it| it.0 < value)..values.partition_point(|it| it.0 <= value)]
-            {
+            match *within(values, [value; 2]) {
                 [] => return Ok(!self.truth),
                 [(_, literal)] => return Ok(literal),
                 _ => {}
@@ -163,13 +161,12 @@ impl Poster<'_, '_> {
         }
         let Some(own) = self.values(term) else {
             let (new, own) = (self.solver.integer_with_literals(values)?, self.integer(term)?);
-            return Ok(self.solver.compare(new, secateur::Relation::Equal, own)?);
+            return Ok(self.solver.compare(new, Relation::Equal, own)?);
         };
         values.sort_unstable();
         for (from, to) in [(&values[..], &own[..]), (&own, &values)] {
             for &(value, literal) in from {
-                let same = to[to.partition_point(|it| it.0 < value)..].iter().take_while(|it| it.0 == value);
-                self.clause(same.map(|it| it.1).chain([!literal]))?;
+                self.clause(within(to, [value; 2]).iter().map(|it| it.1).chain([!literal]))?;
             }
         }
         Ok(())

@@ -66,6 +66,13 @@ impl Arguments<'_> {
         constant(self.term(place)?)
     }
 
+    /// The number of a list's first place. It leaves room to count the others.
+    fn first_place(&self, place: usize) -> Result<i64> {
+        let first = self.constant(place)?;
+        ensure!(first.unsigned_abs() < 1 << 62, "an index passes 62 bits");
+        Ok(first)
+    }
+
     fn constants(&self, place: usize) -> Result<Vec<i64>> {
         self.terms(place)?.iter().copied().map(constant).collect()
     }
@@ -162,8 +169,8 @@ impl Arguments<'_> {
             "int_pow" | "int_pow_fixed" => operation(Operation::Power)?,
             "fzn_all_different_int" => Constraint::AllDifferent(self.terms(0)?),
             "secateur_inverse" => Constraint::Inverse([
-                (self.terms(0)?, self.constant(2)?),
-                (self.terms(1)?, self.constant(3)?),
+                (self.terms(0)?, self.first_place(2)?),
+                (self.terms(1)?, self.first_place(3)?),
             ]),
             "fzn_global_cardinality" => {
                 let values = self.constants(1)?;
@@ -190,7 +197,7 @@ impl Arguments<'_> {
             }
             "secateur_circuit" | "secateur_subcircuit" => Constraint::Circuit(Circuit {
                 successors: self.terms(0)?,
-                first: self.constant(1)?,
+                first: self.first_place(1)?,
                 is_optional: name == "secateur_subcircuit",
                 predecessors: Vec::new(),
                 routes: None,
