@@ -43,6 +43,15 @@ def run(arguments: list[str], folder: Path, seconds: float = 60) -> Answer:
     return answer | {"exit": done.returncode, "stderr": done.stderr}
 
 
+def answer_of(arguments: list[str], folder: Path, statuses: list[str]) -> Answer:
+    """Run the command on a tiny input. It must end, with one of some statuses."""
+    answer = run(arguments, folder, seconds=10)
+    mode = " ".join(arguments)
+    expect(answer["exit"] == 0, f"{mode}: exit {answer['exit']}: {answer['stderr']}")
+    expect(answer["status"] in statuses, f"{mode}: {answer['status']}, not {statuses[0]}")
+    return answer
+
+
 def within(value: int, text: str | None) -> bool:
     """Tell whether a value lies in a RANGE. No range allows every value."""
     if text is None:

@@ -12,7 +12,7 @@ from itertools import combinations, pairwise, permutations, product
 from pathlib import Path
 
 import trials
-from contract import Answer, expect, run
+from contract import Answer, answer_of, expect
 
 COMMANDS = ("path", "tour", "routes", "steiner", "tree")
 TRIPS = COMMANDS[:3]
@@ -276,10 +276,8 @@ def check(job: Job, arguments: list[str], folder: Path) -> bool:
     known = solutions(job)
 
     def answer_to(*flags: str) -> Answer:
-        answer = run([*arguments, *flags], folder, seconds=10)
-        expect(answer["exit"] == 0, f"{flags}: exit {answer['exit']}: {answer['stderr']}")
-        expect((answer["status"] == "infeasible") != bool(known), f"{flags}: {answer['status']}")
-        return answer
+        statuses = ["feasible", "optimal", "filtered"] if known else ["infeasible"]
+        return answer_of([*arguments, *flags], folder, statuses)
 
     modes = [("--any", None), ("--why", max if job.most_prizes else min), ("--maximize", max)]
     for flag, best in modes[: 2 if job.revisit else 3]:
