@@ -50,7 +50,7 @@ dive: $(ARCHIVE)
 	$(CC) -std=c99 -O2 -Iinclude bench/dive.c $(ARCHIVE) -o $(CARGO_TARGET_DIR)/dive
 	$(CARGO_TARGET_DIR)/dive $(ARGS)
 
-# ARGS may hold `quick`, for the checks alone, and the names of hosts.
+# ARGS may hold `quick`, for the checks alone, a first seed, and the names of hosts.
 hosts:
 	@examples-c/hosts/run $(ARGS)
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Run secateur and its peers on the same instances, compare the answers, and write tables and a plot.
+"""Run secateur and its peers on the same instances, compare the answers, and write tables and plots.
 
 SECATEUR names the command; the default is target/release/secateur. SECATEUR_LIBRARY names the C library;
 the default is beside the command. The exit status is 1 if answers disagree, a solution is
@@ -20,7 +20,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from driver import install
+from driver import extras, install
 from driver.files import BENCH, HOME, Files, generate_all
 from driver.judging import Task, all_disagreements
 from driver.report import markdown
@@ -30,6 +30,7 @@ from driver.rows import Row, is_selected, select
 from driver.schedule import measure, plan
 from driver.secateur import Secateur
 from quality import families, tables
+from quality.cases import CASES
 from quality.runner import Runner, load_scores
 
 LATEST = HOME / "latest"
@@ -64,9 +65,10 @@ def parse_options() -> argparse.Namespace:
         parser.error("--alone and --peer cannot be combined")
     if options.data and not options.data.is_dir():
         parser.error(f"{options.data} is not a folder")
-    options.cases = [case for case in families.CASES if is_selected(case.name, options.rows)]
+    options.cases = [case for case in CASES if is_selected(case.name, options.rows)]
+    options.extras = [extra for extra in extras.EXTRAS if is_selected(extra.name, options.rows)]
     try:
-        options.rows = select(options.rows, [case.name for case in options.cases])
+        options.rows = select(options.rows, [it.name for it in (*options.cases, *options.extras)])
     except ValueError as error:
         parser.error(str(error))
     return options
@@ -112,7 +114,7 @@ def benchmark(options: argparse.Namespace, scratch: Path) -> tuple[Path, bool]:
     allowed = [] if options.alone else options.peer or [*PEERS, *families.PEERS]
     wanted = {peer for row in (*rows, *(case.family for case in options.cases)) for peer in row.peers}
     versions, missing = install_peers([p for p in (*PEERS, *families.PEERS) if p in allowed and p in wanted])
-    if not all(case.family.is_command for case in options.cases):
+    if extras.MEMORY in options.extras or not all(case.family.is_command for case in options.cases):
         try:
             install.python_package(
                 Path(os.environ.get("SECATEUR_LIBRARY", program.parent / "libsecateur.so"))
@@ -145,6 +147,8 @@ def benchmark(options: argparse.Namespace, scratch: Path) -> tuple[Path, bool]:
         for score in runner.measure(options.cases, list(versions), options.processes):
             with (folder / SCORES).open("a") as file:
                 print(json.dumps(vars(score)), file=file)
+        for extra in options.extras:
+            extra.run(folder, options.first_seed)
     except KeyboardInterrupt:
         return folder, False
     finally:
@@ -178,10 +182,11 @@ def report(folder: Path) -> bool:
         text += "\n" + tables.markdown(scores, seconds)
     if any(score.course and score.solver != US for score in scores):
         text += plot("quality.plot", "Gap against time", folder / "gaps.svg", folder / SCORES, seconds)
+    text += extras.markdown(folder)
     (folder / "report.md").write_text(text)
     print(text, flush=True)
     print(f"bench: the results and the report are in {folder}", file=sys.stderr)
-    faults = all_disagreements(results) + tables.faults(scores)
+    faults = all_disagreements(results) + tables.faults(scores) + extras.faults(folder)
     for fault in faults:
         print(f"bench: {fault}", file=sys.stderr)
     return not faults
@@ -190,7 +195,7 @@ def report(folder: Path) -> bool:
 def main() -> int:
     options = parse_options()
     if options.list:
-        print(*(row.name for row in (*options.rows, *options.cases)), sep="\n")
+        print(*(row.name for row in (*options.rows, *options.cases, *options.extras)), sep="\n")
         return 0
     if options.redraw:
         return 0 if report(options.redraw.resolve()) else 1

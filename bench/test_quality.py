@@ -7,12 +7,12 @@ from pathlib import Path
 from driver.files import Files
 from driver.results import US
 from quality import commands, tables
+from quality.cases import CASES
 from quality.course import mean_course
-from quality.families import CASES
 from quality.runner import Runner, Score, score
 from quality.text import WrongError
 
-BY_NAME = {case.name.removeprefix("quality/"): case for case in CASES}
+BY_NAME = {case.name.split("/", 2)[2]: case for case in CASES}
 SMALL, LARGE = BY_NAME["cvrp-small/P-n16-k8.vrp"], BY_NAME["cvrp/X-n101-k25.vrp"]
 
 
@@ -21,7 +21,7 @@ def lines(text: str) -> list[list[str]]:
 
 
 class Scores(unittest.TestCase):
-    def test_names_are_distinct(self) -> None:
+    def test_no_instance_is_both_held_out_and_tuned_on(self) -> None:
         self.assertEqual(len(BY_NAME), len(CASES))
 
     def test_a_gap_is_positive_when_worse_for_costs_and_for_gains(self) -> None:

@@ -210,6 +210,8 @@ def blocks(results: Results) -> Iterator[str]:
     names = ["Job", "Instance"]
     yield from table("## Targets", [*names, *COMPARISON, ">Target", "Met"], lines("targets"))
     yield from table("## More public instances", [*names, *COMPARISON], lines("public"))
+    hard = f"## Hard Hamiltonian cycles\n\nThe limit is {min(head.limit, catalogue.HARD_LIMIT):g} s."
+    yield from table(hard, [*names, *COMPARISON], lines("hard"))
     yield from paper_tables(results)
     rest = [">Least", ">Greatest", "Target", "Met"]
     yield from table(

@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 # The many small rows of these groups have a shorter time limit, and share each peer's process.
 BRIEF_GROUPS = ("papers", "ladders")
 BRIEF_LIMIT = 2.0
+HARD_LIMIT = 5.0
 
 PAPER_NODES = (25, 50, 75, 100)
 PAPER_DENSITIES = tuple(f"{tenths / 10:g}" for tenths in range(1, 11))
@@ -133,6 +134,8 @@ class Row:
         return () if self.group == "growth" else self.job.peers
 
     def limit(self, asked: float) -> float:
+        if self.group == "hard":
+            return min(asked, HARD_LIMIT)
         return min(asked, BRIEF_LIMIT) if self.group in BRIEF_GROUPS else asked
 
 
@@ -156,10 +159,16 @@ TARGETS = [
 PUBLIC = [
     (CYCLE, public("alb1000.hcp")),
     (TSP, public("berlin52.tsp", 7542)),
+    (TSP, public("rd100.tsp", 7910)),
+    (TSP, public("ch130.tsp", 6110)),
+    (ATSP, public("ftv64.atsp", 1839)),
     (ATSP, public("ftv33.atsp", 1286)),
     (DEGREES, public("r123_300_1.dimacs", 2462)),
     (DEGREES, public("dcmst200_1.dimacs", 12031)),
 ]
+
+# Graphs of the FHCP Challenge Set that the search was not tuned on.
+HARD = [Row("hard", CYCLE, public(f"graph{number}.col")) for number in range(7, 400, 25)]
 
 STEPS = (100, 300, 1000, 3000, 10_000, 30_000, 100_000)
 
@@ -188,6 +197,7 @@ READING = Row("growth", replace(TREE_FILTER, name="reading", title="Reading"), p
 ROWS = [
     *(Row("targets", *row) for row in TARGETS),
     *(Row("public", *row) for row in PUBLIC),
+    *HARD,
     *(row for rows in PAPERS.values() for row in rows),
     *(Row("ladders", job, source) for job, (_, sources) in LADDERS.items() for source in sources),
     *(row for pair in GROWTH for row in pair),

@@ -1,4 +1,7 @@
-"""Draws gap against time, where there are peers: python -m quality.plot SCORES SECONDS PICTURE"""
+"""Draws gap against time, where there are peers: python -m quality.plot SCORES SECONDS PICTURE
+
+If held-out instances were run, it shows only those.
+"""
 
 import sys
 from pathlib import Path
@@ -8,8 +11,9 @@ from matplotlib.ticker import FuncFormatter
 
 from driver.plot import style
 from driver.results import US
+from quality.cases import CASES
 from quality.course import mean_course
-from quality.families import CASES, PEERS
+from quality.families import HELD_OUT, PEERS
 from quality.runner import Score, load_scores
 
 EARLIEST = 0.003
@@ -20,6 +24,7 @@ LINEAR = 1
 def draw(scores: list[Score], seconds: float, picture: Path) -> None:
     family_of = {case.name: case.family for case in CASES}
     scores = [it for it in scores if family_of[it.case].peers and it.outcome == "solved"]
+    scores = [it for it in scores if it.case.startswith(HELD_OUT)] or scores
     families = list(dict.fromkeys(family_of[it.case] for it in scores))
     figure = Figure(figsize=(max(3.4 * len(families), 7), 4), layout="constrained")
     panels = figure.subplots(1, len(families), sharey=True, squeeze=False)[0]

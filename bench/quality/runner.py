@@ -14,9 +14,10 @@ from driver.files import Files
 from driver.process import PATIENCE, Child
 from driver.results import US, Outcome
 from driver.secateur import CrashError, execute
+from quality import minizinc
 from quality.commands import AUDITS
 from quality.course import Steps
-from quality.families import Case
+from quality.families import MINIZINC, Case
 from quality.text import WrongError, expect, lines_of
 
 
@@ -73,6 +74,8 @@ class Runner:
     missing: dict[str, str]
 
     def by_command(self, case: Case, file: str) -> dict[str, Any]:
+        if case.family == MINIZINC:
+            return minizinc.solve(self.program.with_name("fzn-secateur"), Path(file), self.seconds)
         command = [str(self.program), case.family.model, file, "--json", "--time-limit", str(self.seconds)]
         with tempfile.NamedTemporaryFile("r") as peak:
             measured = (

@@ -2,17 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from statistics import mean
+from statistics import mean, median
 
 from driver.report import listing, table
 from driver.results import US
-from quality.families import CASES, PEERS
+from quality.cases import CASES
+from quality.families import HELD_OUT, PEERS, TUNED
 from quality.runner import Score
 
 METHOD = """\
 A gap is how much worse than the reference the solution is after {seconds:g} s on one thread, so a negative
 one is better. A family has the mean over the instances that the solver has a solution for. *Bound* is
-how far secateur's is from the reference."""
+how far secateur's is from the reference: for a family, the median over the instances that are not proved."""
 
 
 def percent(gap: float | None) -> str:
@@ -43,12 +44,15 @@ def markdown(scores: list[Score], seconds: float) -> str:
         own, *others = ([it for it in run if it.case in names and it.solver == name] for name in (US, *peers))
         return own, [mean_gap(found) for found in (own, *others)]
 
-    def families() -> Iterator[list[object]]:
-        for family in dict.fromkeys(case.family for case in CASES):
-            own, cells = gaps([case.name for case in CASES if case.family == family])
+    def families(group: str) -> Iterator[list[object]]:
+        cases = [case for case in CASES if case.group == group]
+        for family in dict.fromkeys(case.family for case in cases):
+            own, cells = gaps([case.name for case in cases if case.family == family])
             worst = max((score.gap for score in own if score.gap is not None), default=None)
+            bounds = [it.bound_gap for it in own if it.bound_gap is not None and not it.is_proved]
+            proofs = sum(score.is_proved for score in own), percent(median(bounds) if bounds else None)
             if own:
-                yield [family.title, len(own), *cells, percent(worst), sum(score.is_proved for score in own)]
+                yield [family.title, len(own), *cells, percent(worst), *proofs]
 
     def instances() -> Iterator[list[object]]:
         for case in CASES:
@@ -58,10 +62,12 @@ def markdown(scores: list[Score], seconds: float) -> str:
                 yield [f"`{case.name}`", *cells, bound, score.peak_kb and round(score.peak_kb / 1024)]
 
     skipped = Counter(it.note for it in scores if it.outcome == "skipped" and it.solver == US)
+    columns = ["Family", ">Instances", *titles, ">Our worst", ">Proved", ">Bound"]
     parts = [
         "## Solutions at a time limit",
         METHOD.format(seconds=seconds),
-        *table("### By family", ["Family", ">Instances", *titles, ">Our worst", ">Proved"], families()),
+        *table("### Held out", columns, families(HELD_OUT)),
+        *table("### Tuned on", columns, families(TUNED)),
         *table("### By instance", ["Row", *titles, ">Bound", ">The command's MiB"], instances()),
         *listing(
             "### Skipped",

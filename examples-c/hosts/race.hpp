@@ -67,6 +67,7 @@ public:
             tally.solved[with_secateur] += answer.has_value();
         }
         tally.log_ratio += std::log(seconds[false] / seconds[true]);
+        tally.least = std::min(tally.least, seconds[false] / seconds[true]);
         if (is_quick) return;
         std::printf("%s, %s, seed %u, %u nodes: %.3f s with and %.3f s without, answer %s\n", host, constraint.c_str(),
                     seed, nodes, seconds[true], seconds[false], known ? std::to_string(*known).c_str() : "unknown");
@@ -79,7 +80,8 @@ public:
         for (const auto &[constraint, tally] : tallies) {
             std::printf("%s, %s: %d of %d checked by the built-in search, %d solved with and %d without", host,
                         constraint.c_str(), tally.checked, tally.runs, tally.solved[true], tally.solved[false]);
-            is_quick ? std::puts("") : std::printf(", a gain of %.2f\n", std::exp(tally.log_ratio / tally.runs));
+            const double gain = std::exp(tally.log_ratio / tally.runs);
+            is_quick ? std::puts("") : std::printf(", a gain of %.2f, at least %.2f\n", gain, tally.least);
             log_ratio += tally.log_ratio, runs += tally.runs;
         }
         if (!is_quick) std::printf("%s: a gain of %.2f\n", host, std::exp(log_ratio / runs));
@@ -89,7 +91,7 @@ public:
 private:
     struct Tally {
         int runs = 0, checked = 0, solved[2] = {0, 0};
-        double log_ratio = 0;
+        double log_ratio = 0, least = HUGE_VAL;
     };
     const char *host;
     std::map<std::string, Tally> tallies;
