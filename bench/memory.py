@@ -6,7 +6,7 @@ from typing import Any
 
 from secateur import Direction, Solver, Visit
 
-NODES, ARCS = 200_000, 800_000
+NODES, ARCS = 200_000, 1_000_000
 RESERVES = ("bound_changes", "clause_bytes", "learning_bytes")
 
 # For each model: how it is posted, and whether it may be directed.
