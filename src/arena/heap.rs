@@ -22,9 +22,9 @@ impl<'a> Allowance<'a> {
         self.taken
     }
 
-    /// The same, once all its blocks have been dropped.
-    pub fn renewed(self) -> Self {
-        Self::new(self.allocator, self.left + self.taken)
+    /// Adds all that another began with.
+    pub(super) fn absorb(&mut self, other: Self) {
+        self.left += other.left + other.taken;
     }
 
     /// Moves all that is left into an allowance of its own.

@@ -1,33 +1,29 @@
-//! Memory that is written a second time, once the one value that refers to it is gone.
+//! Memory that is written a second time, once all that refers to it is gone.
 //!
-//! That value is the *holder*: the sealed part of a solver. It is the only one to keep what is carved from a [`Lease`], and
-//! the only one to keep the items of a [`Table`] from one call to the next.
-//!
-//! The compiler does not check that, nor that the value given to [`Vacancy::evict`] is the holder. So these functions are sound
-//! only as `solver/seal.rs` and `solver/weights.rs` call them.
+//! Only [`Owner::rewrite`] does that, between two of the owner's closures. No local variable can then hold a piece of the
+//! state, so what is left to trust is the state itself: see [`Evict`].
 
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 
-use super::{Bytes, Carver};
+use super::owner::Outlives;
+use super::{Bytes, Carver, Owner, Tenant};
 
-/// Shows that there is no holder, for as long as it lives.
-pub struct Vacancy<'v>(PhantomData<&'v mut ()>);
-
-impl<'v> Vacancy<'v> {
-    /// Drops the holder.
-    pub fn evict<H>(holder: &'v mut Option<H>) -> Self {
-        *holder = None;
-        Self(PhantomData)
-    }
+/// A state with one part that can be dropped and built anew.
+///
+/// No other part may keep what is carved from a [`Lease`], or the [items](Table::items) of a table. All parts have one
+/// lifetime, so the compiler cannot check that.
+pub trait Evict: Tenant {
+    /// Drops that part, and returns the block that it was carved from. Gives `None` if it has not been built.
+    fn evict<'s, 'x>(state: &'s mut Self::In<'x>) -> Option<&'s mut Lease<'x>>;
 }
 
-/// A slice that the holder shares, and that can be changed while there is none.
+/// A slice that is shared, and that its owner can still change.
 #[derive(Clone, Copy)]
 pub struct Table<'a, T>(NonNull<[T]>, PhantomData<&'a [T]>);
 
-// SAFETY: it is read as a shared slice is, and written only by the one thread that may change its solver.
+// SAFETY: it is read as a shared slice is, and written only by the one thread that may change its owner.
 unsafe impl<T: Sync> Sync for Table<'_, T> {}
 // SAFETY: the same.
 unsafe impl<T: Send + Sync> Send for Table<'_, T> {}
@@ -38,27 +34,48 @@ impl<'a, T: Copy> Table<'a, T> {
     }
 
     pub fn items(self) -> &'a [T] {
-        // SAFETY: they last for `'a`, and are not written before the holder is gone.
+        // SAFETY: they last for `'a`, and are written only after an eviction.
         unsafe { self.0.as_ref() }
     }
 
-    pub fn rewrite(self, _: &Vacancy, item: impl Fn(usize) -> T) {
-        // SAFETY: the index is in range, and no reference to the items is left.
-        (0..self.0.len()).for_each(|index| unsafe { self.0.cast::<T>().add(index).write(item(index)) });
+    /// # Safety
+    /// No reference to the items from before is used again.
+    unsafe fn reclaim(mut self) -> &'a mut [T] {
+        // SAFETY: they came from a `&'a mut`, and the caller vouches for the rest.
+        unsafe { self.0.as_mut() }
     }
 }
 
-/// The block that the holder is carved from.
+/// A block that can be carved again.
 pub struct Lease<'a>(Table<'a, MaybeUninit<u8>>);
 
 impl<'a> Lease<'a> {
-    pub fn new(block: &'a mut Bytes) -> Self {
-        Self(Table::new(block))
+    /// It comes with its first carver.
+    pub fn new(block: &'a mut Bytes) -> (Self, Carver<'a>) {
+        let block = Table::new(block);
+        // SAFETY: nothing has been lent yet.
+        (Self(block), Carver::over(unsafe { block.reclaim() }))
     }
+}
 
-    /// A carver for the next holder.
-    pub fn renew(&mut self, _: Vacancy) -> Carver<'a> {
-        // SAFETY: the block is this value's for `'a`, and all that was carved from it has gone with the last holder.
-        Carver::over(unsafe { self.0.0.as_mut() })
+impl<'a, T: Evict> Owner<'a, T> {
+    /// Fills the table that `choose` gives with new items. A part that had to be evicted for that is then built again.
+    pub fn rewrite<I: Copy + 'static, E>(
+        &mut self,
+        choose: impl for<'x> FnOnce(&mut T::In<'x>, Outlives<'a, 'x>) -> Result<Table<'x, I>, E>,
+        item: impl Fn(usize) -> I,
+        rebuild: impl for<'x> FnOnce(&mut T::In<'x>, Carver<'x>),
+    ) -> Result<(), E> {
+        self.write(|state, outlives| {
+            let table = choose(state, outlives)?;
+            let block = T::evict(state).map(|lease| lease.0);
+            // SAFETY: `choose` could leave references only in the state, and those have gone with the evicted part.
+            let (items, block) = unsafe { (table.reclaim(), block.map(|block| block.reclaim())) };
+            items.iter_mut().enumerate().for_each(|(index, slot)| *slot = item(index));
+            if let Some(block) = block {
+                rebuild(state, Carver::over(block));
+            }
+            Ok(())
+        })
     }
 }

@@ -21,7 +21,7 @@ use core::mem::{ManuallyDrop, MaybeUninit, take};
 
 pub use carver::Carver;
 pub use heap::Allowance;
-pub use lease::{Lease, Table, Vacancy};
+pub use lease::{Evict, Lease, Table};
 pub use list::List;
 pub use owner::{Owner, Tenant};
 pub use reserve::{Reserve, double};
@@ -67,6 +67,13 @@ impl<'a> Arena<'a> {
     /// Gives up what is left of the cap, if there is an allocator.
     pub fn surrender(&mut self) -> Option<Allowance<'a>> {
         self.heap.as_mut().map(|heap| heap.allowance.split_off())
+    }
+
+    /// Takes back what it has surrendered, once all blocks from that have been dropped.
+    pub fn regain(&mut self, allowance: Allowance<'a>) {
+        if let Some(heap) = &mut self.heap {
+            heap.allowance.absorb(allowance);
+        }
     }
 
     /// Measures `layout`, takes that much and runs it again for real.

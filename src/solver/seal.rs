@@ -16,7 +16,7 @@ use super::model::Model;
 use super::options::Reserves;
 use super::sections::STILL_OPEN;
 use super::{Solver, State};
-use crate::arena::{Allowance, Carver, Lease, Vacancy};
+use crate::arena::{Carver, Evict, Lease};
 use crate::engine::{Adopted, Aim, Engine, Installer, Sizes, Uses};
 use crate::presolve::Definitions;
 use crate::rows::Separation;
@@ -38,6 +38,16 @@ pub struct Lot<'a> {
     uses: Uses,
     spare_scratch: usize,
     shares: Shares,
+}
+
+/// The part is [`Sealed`]. The model keeps its weights as tables, and nothing from the lot.
+impl Evict for State<'_> {
+    fn evict<'s, 'x>(state: &'s mut Self::In<'x>) -> Option<&'s mut Lease<'x>> {
+        let allowance = state.sealed.as_mut()?.engine.store.growth.allowance.take();
+        state.sealed = None;
+        allowance.into_iter().for_each(|allowance| state.arena.regain(allowance));
+        state.lot.as_mut().map(|lot| &mut lot.block)
+    }
 }
 
 /// What the model alone had filled at sealing. A copy carries what has come since as clauses.
@@ -171,7 +181,7 @@ impl<'a> State<'a> {
         ErrorKind::TooLarge
             .because("the clauses take more than 4 GiB")
             .unless(census.clause_words < 1 << 30)?;
-        let block = loop {
+        let (block, carver) = loop {
             let sizes = census.sizes(&self.options.reserves, shares);
             match self.arena.take(Sealed::bytes(&sizes)) {
                 Ok(mut carver) => break Lease::new(carver.uninit(carver.left())),
@@ -189,31 +199,29 @@ impl<'a> State<'a> {
         };
         self.lot = Some(Lot { block, uses, spare_scratch: census.needs.spare_scratch, shares });
         self.outset.bytes = bytes;
-        let allowance = self.arena.surrender();
-        self.occupy(&census, allowance);
+        self.occupy(&census, carver);
         Ok(())
     }
 
     /// Seals in the same block as before. The model's counts are the same, and the reserves have given back their blocks.
-    pub(super) fn seal_again(&mut self, allowance: Option<Allowance<'a>>) {
+    pub(super) fn seal_again(&mut self, carver: Carver<'a>) {
         let &Lot { uses, spare_scratch, .. } = self.lot.as_ref().expect("it was sealed");
         let mut census = self.model.census(uses);
         census.needs.spare_scratch = spare_scratch;
-        self.occupy(&census, allowance.map(Allowance::renewed));
+        self.occupy(&census, carver);
     }
 
     /// Carves the engine and the search from the lot, and installs the model.
-    fn occupy(&mut self, census: &Census, allowance: Option<Allowance<'a>>) {
-        let Lot { block, uses, shares, .. } = self.lot.as_mut().expect("a block was taken");
+    fn occupy(&mut self, census: &Census, mut carver: Carver<'a>) {
+        let Lot { uses, shares, .. } = self.lot.as_ref().expect("a block was taken");
         let sizes = census.sizes(&self.options.reserves, *shares);
-        let mut carver = block.renew(Vacancy::evict(&mut self.sealed));
         let Sealed { engine, search, definitions, separation, .. } =
             self.sealed.insert(Sealed::new(&mut carver, &sizes, &self.model));
         let Reserves { levels, bound_changes, clause_bytes, .. } = self.options.reserves;
         definitions.find(&engine.store, &self.model);
         engine.store.stop.callback = self.stop;
         engine.store.growth = Growth {
-            allowance,
+            allowance: self.arena.surrender(),
             levels: levels.is_none(),
             bound_changes: bound_changes.is_none(),
             clauses: clause_bytes.is_none(),

@@ -1,11 +1,11 @@
 //! Posting a weight, and changing it between solves.
 
-use super::Solver;
 use super::constraints::check_weights;
 use super::copy::record;
 use super::error::{ErrorKind, Result};
 use super::model::{IntegerRecord, Model, check_table};
-use crate::arena::{Table, Vacancy};
+use super::{Solver, State};
+use crate::arena::Table;
 use crate::presolve;
 use crate::store::{Graph, Integer};
 use crate::structure::{Weights, each};
@@ -29,6 +29,25 @@ impl<'a> Model<'a> {
         let mut all = views.map(|view| &view.1).chain([self.graph(graph)?]).flat_map(|it| it.all_weights());
         let error = ErrorKind::BadArgument.because("the integer is no total of a weight on this graph");
         all.find(|weights| weights.total == total).ok_or(error.at(total.0))
+    }
+}
+
+impl<'a> State<'a> {
+    /// Checks new weights, gives their total its range, and returns the table that they go to.
+    fn prepare_weights(&mut self, graph: Graph, total: Integer, weights: &[i64]) -> Result<Table<'a, i64>> {
+        let (table, range) =
+            (self.model.weights_of(graph, total)?.of_arc, self.model.total_of(graph, weights)?);
+        ErrorKind::BadArgument
+            .because("the weight was posted with one number for all arcs, and cannot get one for each")
+            .unless(weights.len() <= table.items().len().max(1))?;
+        ErrorKind::WrongPhase
+            .because("a weight cannot change once facts were added after sealing, here or in a copy's source")
+            .unless(!self.model.has_late_facts)?;
+        if self.sealed.is_some() {
+            self.at_root()?;
+        }
+        *self.model.integers.get_mut(total.0 as usize).expect("a checked integer") = range;
+        Ok(table)
     }
 }
 
@@ -59,28 +78,11 @@ impl Solver<'_> {
     /// or an assignment at level 0, and in a copy that has taken such facts or deductions from a sealed solver. Use assumptions
     /// instead, and copy before sealing.
     pub fn set_weight(&mut self, graph: Graph, total: Integer, weights: &[i64]) -> Result {
-        self.write(|state| {
-            let (table, range) =
-                (state.model.weights_of(graph, total)?.of_arc, state.model.total_of(graph, weights)?);
-            ErrorKind::BadArgument
-                .because("the weight was posted with one number for all arcs, and cannot get one for each")
-                .unless(weights.len() <= table.items().len().max(1))?;
-            ErrorKind::WrongPhase
-                .because(
-                    "a weight cannot change once facts were added after sealing, here or in a copy's source",
-                )
-                .unless(!state.model.has_late_facts)?;
-            let was_sealed = state.sealed.is_some();
-            let allowance =
-                if was_sealed { state.at_root()?.engine.store.growth.allowance.take() } else { None };
+        self.0.rewrite(
+            |state, _| state.prepare_weights(graph, total, weights),
             // A graph without arcs may have had one weight for all, and get none.
-            let weights = if weights.is_empty() { &[0] } else { weights };
-            table.rewrite(&Vacancy::evict(&mut state.sealed), |arc| each(weights, arc as u32));
-            *state.model.integers.get_mut(total.0 as usize).expect("a checked integer") = range;
-            if was_sealed {
-                state.seal_again(allowance);
-            }
-            Ok(())
-        })
+            |arc| if weights.is_empty() { 0 } else { each(weights, arc as u32) },
+            |state, carver| state.seal_again(carver),
+        )
     }
 }
