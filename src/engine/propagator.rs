@@ -156,6 +156,7 @@ pub trait Propagator: Send {
 }
 
 /// One that a brancher or a heuristic reads too.
+#[deny(clippy::missing_trait_methods)]
 impl<P: Propagator + ?Sized> Propagator for Handle<'_, P> {
     fn start(&mut self, store: &Store) {
         self.borrow_mut().start(store);
@@ -167,6 +168,10 @@ impl<P: Propagator + ?Sized> Propagator for Handle<'_, P> {
 
     fn undo(&mut self, change: Change) {
         self.borrow_mut().undo(change);
+    }
+
+    fn reopen(&mut self, past: Past) {
+        self.borrow_mut().reopen(past);
     }
 
     fn notify_removed(&mut self, store: &mut Store, first: u32, arcs: &[u32]) -> Step<bool> {
@@ -185,8 +190,20 @@ impl<P: Propagator + ?Sized> Propagator for Handle<'_, P> {
         self.borrow_mut().follow(store, scratch, changes)
     }
 
+    fn rules(&self, store: &Store, show: &mut dyn FnMut(Rule)) {
+        self.borrow().rules(store, show);
+    }
+
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
         self.borrow().explain(why, scratch)
+    }
+
+    fn inequality(&self, why: &Why, scratch: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
+        self.borrow().inequality(why, scratch, sign, term)
+    }
+
+    fn any_different(&self, why: &Why, tag: u32, test: &mut dyn FnMut(Integer) -> bool) -> bool {
+        self.borrow().any_different(why, tag, test)
     }
 
     fn pace(&self) -> Pace {

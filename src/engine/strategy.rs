@@ -156,8 +156,13 @@ pub trait Heuristic: Send {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<B: Brancher> Brancher for Handle<'_, B> {
     fn decide(&mut self, store: &mut Store, context: &mut Context) -> Option<Branch> {
         self.borrow_mut().decide(store, context)
+    }
+
+    fn decides_integers(&self) -> bool {
+        self.borrow().decides_integers()
     }
 }

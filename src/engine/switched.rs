@@ -11,6 +11,7 @@ use super::{
 };
 use crate::arena::Carver;
 use crate::graph::NONE;
+use crate::rows::Rule;
 use crate::store::{Bound, Integer, Literal, Past, Run, Step, Store, View};
 
 /// The tag of the watch on the switch. No list of subjects is this long.
@@ -144,6 +145,7 @@ impl Switched<'_> {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl Propagator for Switched<'_> {
     fn start(&mut self, store: &Store) {
         for heard in self.heard.iter_mut() {
@@ -203,6 +205,9 @@ impl Propagator for Switched<'_> {
             false => Ok(store.now()),
         }
     }
+
+    /// Its rows would hold only under the switch.
+    fn rules(&self, _: &Store, _: &mut dyn FnMut(Rule)) {}
 
     fn explain(&self, why: &mut Why, scratch: &mut Carver) -> Option<()> {
         why.cite(self.switch);
