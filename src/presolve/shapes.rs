@@ -47,15 +47,8 @@ fn has_loads<'a>(posted: &Posted<'a>, graphs: Graphs<'_, 'a>) -> bool {
     posted.orientation.map_or(*posted, graphs).loads.is_some()
 }
 
-fn setup<'a>(
-    into: &Installer,
-    posted: &Posted<'a>,
-    graphs: Graphs<'_, 'a>,
-    hook: Hook,
-    repair: &'static dyn Repair,
-) -> Setup {
-    let has_rival = into.has_rows() && (has_loads(posted, graphs) || posted.walk().is_some());
-    Setup { hook, repair, has_rival }
+fn tree_setup<'a>(into: &Installer, posted: &Posted<'a>, graphs: Graphs<'_, 'a>, hook: Hook) -> Setup {
+    Setup { hook, repair: &TreeRepair, has_rival: into.has_rows() && has_loads(posted, graphs) }
 }
 
 impl<'a> Constraint<'a> for SpanningTree {
@@ -68,7 +61,7 @@ impl<'a> Constraint<'a> for SpanningTree {
         forest::install(into, posted, None);
         fewest_arcs::install(into, posted, false);
         // Its relaxation is also its only rule on the whole graph, so it has one even without a weight.
-        let setup = setup(into, &posted, graphs, LAGRANGIAN, &TreeRepair);
+        let setup = tree_setup(into, &posted, graphs, LAGRANGIAN);
         lagrangian::install_for_tree(into, (&posted, graphs), None, setup);
     }
 }
@@ -108,7 +101,7 @@ impl<'a> Tree<'a> {
         }
         // The undirected graph's bound serves its orientation, unless that has weights of its own.
         if let Some(hook) = hook.filter(|_| posted.undirected.is_none() || posted.weights.is_some()) {
-            let setup = setup(into, &posted, graphs, hook, &TreeRepair);
+            let setup = tree_setup(into, &posted, graphs, hook);
             lagrangian::install_for_tree(into, (&posted, graphs), Some(self.trees.integer), setup);
         }
     }
@@ -124,7 +117,7 @@ pub const CIRCUIT: CircuitPropagators = |circuit, graphs, into| {
         routes::install(into, circuit, graphs);
     }
     if let Some(hook) = hook_of(&posted, graphs, into) {
-        let setup = setup(into, &posted, graphs, hook, &TourRepair);
+        let setup = Setup { hook, repair: &TourRepair, has_rival: into.has_rows() };
         lagrangian::install_for_cycle(into, (&posted, graphs), walk, circuit.visit, setup);
     }
     waypoints::install(into, circuit, graphs);
@@ -146,7 +139,7 @@ pub const ROUTES: CircuitPropagators = |routes, graphs, into| {
     let labels = labelling::install(into, walk, posted, graphs);
     routes::install(into, routes, graphs);
     if let Some(hook) = hook_of(&posted, graphs, into) {
-        let setup = setup(into, &posted, graphs, hook, &());
+        let setup = Setup { hook, repair: &(), has_rival: into.has_rows() };
         lagrangian::install_for_routes(into, (&posted, graphs), walk, setup);
     }
     for resource in posted.all_resources() {
