@@ -46,7 +46,8 @@ impl<'a> Costs<'a> {
         runs.flat_map(|run| run.first..run.first + run.len).any(|variable| self.of(variable) != 0)
     }
 
-    /// Whether a part is dense and directed, and a sample of its arcs cost what their ways back do.
+    /// Whether a part is dense and directed, and a sample of its arcs cost what their ways back do. It only times the
+    /// takeover, and is asked in every search. The full test in `loading.rs` reads all arcs, and waits until that has come.
     pub fn seem_symmetric_on(&self, part: &Part) -> bool {
         let (graph, real) = (&part.graph, part.graph.arc_runs[0].len);
         let is_mirrored = |node| {

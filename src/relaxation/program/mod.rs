@@ -117,6 +117,17 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, extent: Extent) -> Handle<'a, P
     program
 }
 
+/// The work that it leaves to a part's own relaxation first.
+fn delay_for(part: &Part, costs: &Costs) -> u64 {
+    match part.rival {
+        Rival::Weak => 0,
+        // Where costs are symmetric, the cheapest cycle cover goes out and back between neighbours, and is a poor bound.
+        Rival::Quicker if costs.seem_symmetric_on(part) => 0,
+        Rival::Quicker => DELAY,
+        Rival::Peer | Rival::Better => u64::MAX,
+    }
+}
+
 impl Program<'_> {
     pub fn is_working(&self) -> bool {
         self.costs.is_some() && self.aim.is_taken && self.aim.mode != Mode::Rest
@@ -181,16 +192,8 @@ impl<'a> Relaxation<'a> for Program<'a> {
         let parts = self.rows.parts.iter();
         let rows = parts.clone().map(|part| u64::from(part.graph.ports())).sum::<u64>();
         let costs = self.costs?;
-        let has = |rival| parts.clone().any(|part| part.rival == rival && costs.lie_on(part));
-        // Where costs are symmetric, the cheapest cycle cover goes out and back between neighbours, and is a poor bound.
-        let is_poor = |part: &Part| part.rival == Rival::Quicker && costs.seem_symmetric_on(part);
-        let delay = if has(Rival::Weak) || has(Rival::Quicker) && parts.clone().any(is_poor) {
-            0
-        } else if has(Rival::Quicker) {
-            DELAY
-        } else {
-            u64::MAX
-        };
+        let delays = parts.clone().filter(|part| costs.lie_on(part)).map(|part| delay_for(part, &costs));
+        let delay = delays.min().unwrap_or(u64::MAX);
         let reading = parts.clone().map(|part| READING * u64::from(part.graph.arcs)).sum();
         Some(delay.saturating_add((FIRST_SOLVE * rows * rows).saturating_sub(reading)))
     }
