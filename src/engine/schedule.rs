@@ -59,6 +59,8 @@ struct Pass {
 struct PassBits {
     awake: u32,
     checks: u32,
+    /// None of them last ran at a higher level.
+    deepest: u32,
 }
 
 /// Whether propagators of each tier were waiting, as recorded with a level.
@@ -175,7 +177,8 @@ impl<'a> Schedule<'a> {
     /// The first pass in a range that is awake and that `is_due`, perhaps among the checks alone.
     fn find(&self, places: Range<usize>, only_checks: bool, is_due: impl Fn(&Pass) -> bool) -> Option<usize> {
         let first = places.start / 32;
-        for (index, &PassBits { awake, checks }) in (first..).zip(&self.bits[first..places.end.div_ceil(32)])
+        for (index, &PassBits { awake, checks, .. }) in
+            (first..).zip(&self.bits[first..places.end.div_ceil(32)])
         {
             let mut word = if only_checks { awake & checks } else { awake };
             while word != 0 {
@@ -232,12 +235,18 @@ impl<'a> Schedule<'a> {
         Some(self.passes[self.turn].propagator)
     }
 
+    fn note_level(&mut self, level: u32) {
+        self.passes[self.turn].level = level;
+        let deepest = &mut self.bits[self.turn / 32].deepest;
+        *deepest = level.max(*deepest);
+    }
+
     /// Records the run of the pass last taken, which took the work from `start` to `end`.
     pub fn ran(&mut self, level: u32, [start, end]: [u64; 2], result: Yield, pace: Pace) {
         let is_adaptive = matches!(pace, Pace::Adaptive | Pace::Unfinished);
         self.heavy_work += end - start;
+        self.note_level(level);
         let pass = &mut self.passes[self.turn];
-        pass.level = level;
         self.alone = if matches!(pace, Pace::Alone | Pace::Ahead) { pass.propagator } else { NONE };
         pass.share.patience = MOST_PATIENCE.min(match result {
             _ if !is_adaptive => 0,
@@ -256,7 +265,7 @@ impl<'a> Schedule<'a> {
     /// Records that the pass last taken has followed its changes. If those went too far, it keeps its turn.
     pub fn followed(&mut self, level: u32, work: u64, is_too_far: bool) {
         self.heavy_work += work;
-        self.passes[self.turn].level = level;
+        self.note_level(level);
         if is_too_far { self.wake(self.passes[self.turn].propagator) } else { self.turn += 1 }
     }
 
@@ -275,6 +284,19 @@ impl<'a> Schedule<'a> {
         Backlog { cheap: self.first != NONE || self.stage > 0, passes: self.passes_awake > 0 }
     }
 
+    /// Wakes those of a word's passes that last ran above `level`.
+    fn wake_deeper(&mut self, word: usize, level: u32) {
+        let mut deepest = 0;
+        for place in 32 * word..self.passes.len().min(32 * word + 32) {
+            let Pass { propagator, level: last, .. } = self.passes[place];
+            deepest = deepest.max(last);
+            if last > level {
+                self.wake(propagator);
+            }
+        }
+        self.bits[word].deepest = deepest;
+    }
+
     /// Returns to `level`, which was left with `backlog`. Work put off then is due again.
     pub fn restore(&mut self, level: u32, backlog: Backlog) {
         while self.next_cheap().is_some() {}
@@ -284,9 +306,9 @@ impl<'a> Schedule<'a> {
             self.stage = 1;
         }
         if backlog.passes {
-            for pass in 0..self.passes.len() {
-                if self.passes[pass].level > level {
-                    self.wake(self.passes[pass].propagator);
+            for word in 0..self.bits.len() {
+                if self.bits[word].deepest > level {
+                    self.wake_deeper(word, level);
                 }
             }
         } else if self.passes_awake > 0 {

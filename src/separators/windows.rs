@@ -190,7 +190,7 @@ impl Separator for Windows<'_> {
             [latest, latest + own]
         });
         let differ = |end: usize| limits.clone().zip(limits.clone().skip(1)).any(|(a, b)| a[end] != b[end]);
-        if resource.amounts.iter().all(|&amount| amount >= 0) && differ(0) && differ(1) {
+        if resource.never_falls && differ(0) && differ(1) {
             let window =
                 |node| resource.bounds(view, node).map(|end| (end - origin).min(NEVER.into()) as i64);
             self.windows.extend((0..resource.graph.nodes).map(window));

@@ -15,7 +15,7 @@ use crate::structure::{Accumulate, Circuit, Growth, Loads, Posted, Precedences, 
 record!(Orientation<'a> { edges, directed });
 record!(Precedences<'a> { graph, walk, pairs } in precedences);
 record!(Lineage<'a> { graph, upper, lower, is_ancestor });
-record!(Accumulate<'a> { owner, graph, walk, growth, amounts, period, quantities } in resources);
+record!(Accumulate<'a> { owner, graph, walk, growth, amounts, period, never_falls, quantities } in resources);
 record!(Loads<'a> { graph, demands, loads } in loads);
 
 impl Plain for Growth {}
@@ -179,6 +179,7 @@ impl Solver<'_> {
                 .unless(!is_circuit)?;
             check_table(amounts, model.extent(&var)[1])?;
             model.one_each(quantities.clone(), var.nodes)?;
+            let never_falls = amounts.iter().all(|&amount| amount >= 0);
             let graph = model.oriented(arena, graph)?;
             let (amounts, quantities) =
                 (arena.carve(|carver| carver.copy(amounts))?, keep(arena, quantities)?);
@@ -193,6 +194,7 @@ impl Solver<'_> {
                     growth,
                     amounts,
                     period,
+                    never_falls,
                     quantities,
                     older,
                 },

@@ -25,6 +25,8 @@ pub struct Accumulate<'a> {
     /// The amount of arc `a` is item `a % period`, so that both ways of an edge can share one.
     pub amounts: &'a [i64],
     pub period: u32,
+    /// Whether no amount is negative.
+    pub never_falls: bool,
     pub quantities: &'a [Integer],
     /// The one posted on this graph before.
     pub older: Option<&'a Accumulate<'a>>,

@@ -38,8 +38,7 @@ impl Propagator for Ends<'_> {
             }
             Change::Node { node, .. } => {
                 store.work += graph.leaving(node).len() as u64;
-                let mut links = graph.leaving(node).iter().chain(graph.entering(node));
-                links.try_for_each(|link| store.set(!graph.arc(link.arc)))?;
+                graph.incident(node).try_for_each(|link| store.set(!graph.arc(link.arc)))?;
             }
             _ => {}
         }

@@ -34,7 +34,7 @@ impl Propagator for Earliest<'_> {
     fn propagate(&mut self, store: &mut Store, scratch: &mut Carver) -> Step {
         let (rule, graph) = (&self.0, &self.0.graph);
         store.work += u64::from(graph.arcs);
-        if !rule.never_falls() {
+        if !rule.never_falls {
             return Ok(());
         }
         let mut least = Shortest::new(scratch, graph.nodes as usize);

@@ -79,7 +79,7 @@ impl Propagator for Fleet<'_> {
         let Self { ref rule, depot, routes } = *self;
         let graph = &rule.graph;
         store.work += u64::from(graph.arcs / 4 + graph.nodes);
-        if !rule.never_falls() {
+        if !rule.never_falls {
             return Ok(());
         }
         let [ended, short, largest] = self.survey(store, |arc| store.is_true(graph.arc(arc)));

@@ -29,11 +29,6 @@ impl<'a> Accumulate<'a> {
         self.quantities.iter().map(|&quantity| Subject::Integer(quantity))
     }
 
-    /// The passes hold only then.
-    fn never_falls(&self) -> bool {
-        self.amounts.iter().all(|&amount| amount >= 0)
-    }
-
     /// The arcs to the nodes after `node`, and those from the nodes before it.
     fn rows(&self, node: u32) -> [&'a [Link]; 2] {
         let rows = [self.graph.leaving(node), self.graph.entering(node)];
