@@ -16,9 +16,12 @@ pub struct MinCut<'a> {
 }
 
 /// The ways in which the arcs carry flow.
-pub const FORWARDS: usize = 0;
-pub const BACKWARDS: usize = 1;
-pub const BOTH_WAYS: usize = 2;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    Forwards,
+    Backwards,
+    Both,
+}
 
 const UNREACHED: Link = Link::NONE;
 
@@ -86,10 +89,10 @@ impl<'a> MinCut<'a> {
     }
 
     /// Takes all flow away.
-    pub fn reset(&mut self, way: usize) {
+    pub fn reset(&mut self, way: Way) {
         self.residual.clear();
         let both = |&(_, capacity): &(_, i32)| {
-            [BACKWARDS, FORWARDS].map(|not| if way == not { 0 } else { capacity })
+            [Way::Backwards, Way::Forwards].map(|not| if way == not { 0 } else { capacity })
         };
         self.residual.extend(self.arcs.iter().flat_map(both));
         self.work += self.arcs.len() as u64;
@@ -123,7 +126,7 @@ impl<'a> MinCut<'a> {
     pub fn separates(
         &mut self,
         [source, sink]: [u32; 2],
-        way: usize,
+        way: Way,
         demand: i32,
         is_barred: impl Fn(u32) -> bool,
         stop: &Stop,

@@ -63,7 +63,7 @@ pub struct Slice<'s, 'a> {
 
 pub type Show<'s, 'a> = &'s mut dyn FnMut(Side<'_, 'a>);
 
-type Run<'a> = fn(&mut LocalSearch<'a>, &Slice<'_, 'a>) -> Stoppable<(u64, bool)>;
+type RunSlice<'a> = fn(&mut LocalSearch<'a>, &Slice<'_, 'a>) -> Stoppable<(u64, bool)>;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Phase {
@@ -101,7 +101,7 @@ pub struct LocalSearch<'a> {
     best: Stack<'a, Literal>,
     progress: Progress,
     /// A pointer, so that only a program with some part links the code.
-    run: Option<Run<'a>>,
+    run: Option<RunSlice<'a>>,
 }
 
 impl<'a> LocalSearch<'a> {

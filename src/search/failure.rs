@@ -10,6 +10,11 @@ use crate::engine::{Base, Engine, LearntClause};
 use crate::graph::stop::Stoppable;
 use crate::store::Fact;
 
+/// In a general model, one run in so many skips none of the branchers.
+const KEEP_ORDER_EVERY: u64 = 4;
+/// Until there is a solution, one run in so many tries the first open Boolean false, and the others true.
+const FALSE_FIRST_EVERY: u64 = 3;
+
 /// Why the search goes back to its base. That is a step of its own, since it can take long.
 #[derive(Clone, Copy)]
 pub enum Retreat {
@@ -104,10 +109,11 @@ impl<'a> Search<'a> {
         self.counts.restarts += 1;
         self.learning.runs += 1;
         (self.is_restart, self.leaps, self.retreat) = (true, Leaps::default(), Some(Retreat::Restart));
-        let keeps_order =
-            self.restarts.is_long() || self.learning.is_general && self.learning.runs.is_multiple_of(4);
+        let keeps_order = self.restarts.is_long()
+            || self.learning.is_general && self.learning.runs.is_multiple_of(KEEP_ORDER_EVERY);
         self.skipped_branchers = if keeps_order { 0 } else { self.portfolio.draw_skip() };
-        self.first_open.polarity = self.counts.solutions == 0 && !self.counts.restarts.is_multiple_of(3);
+        self.first_open.polarity =
+            self.counts.solutions == 0 && !self.counts.restarts.is_multiple_of(FALSE_FIRST_EVERY);
     }
 
     /// Does the long part of leaving the current level, unless that is the base.

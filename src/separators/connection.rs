@@ -7,7 +7,7 @@ use super::{ARCS_EACH, LEAST_VIOLATION, amount};
 use crate::arena::{Carver, Stack};
 use crate::engine::{InstallProgram, Installer};
 use crate::graph::Link;
-use crate::graph::min_cut::{BACKWARDS, FORWARDS, MinCut};
+use crate::graph::min_cut::{MinCut, Way};
 use crate::graph::stop::Stop;
 use crate::rows::{Call, Draft, Part, Rival, Separator, Side};
 use crate::store::{GraphVar, Past, Run};
@@ -42,19 +42,19 @@ pub fn install<'a>(
 }
 
 impl Connection<'_> {
-    /// Adds the row that a node is reached from the anchor, or with [`FORWARDS`] reaches that, if the point breaks it.
+    /// Adds the row that a node is reached from the anchor, or with [`Way::Forwards`] reaches that, if the point breaks it.
     fn cut(
         &self,
         Cuts { flow, inside }: &mut Cuts,
         [node, anchor]: [u32; 2],
-        way: usize,
+        way: Way,
         call: &mut Call,
         rows: &mut Draft,
     ) {
         let (graph, ends) = (&self.graph, [node, anchor].map(|end| self.graph.node(end)));
         let demand = amount(ends.map(call.value).iter().sum::<f32>() - 1.0 - LEAST_VIOLATION);
         // The search enters a node at one half, and leaves it at the other.
-        let [entry, exit] = if way == FORWARDS { [0, 1] } else { [1, 0] };
+        let [entry, exit] = if way == Way::Forwards { [0, 1] } else { [1, 0] };
         if !Stop::never(|stop| {
             flow.separates([2 * node + exit, 2 * anchor + entry], way, demand, |_| false, stop)
         }) {
@@ -65,7 +65,7 @@ impl Connection<'_> {
             let is_beyond = |link: &Link| link.node != node && !inside[(2 * link.node + entry) as usize];
             if half == exit {
                 let is_two_way = self.span.is_two_way() && graph.directed;
-                let lists = [(FORWARDS, graph.leaving(other)), (BACKWARDS, graph.entering(other))];
+                let lists = [(Way::Forwards, graph.leaving(other)), (Way::Backwards, graph.entering(other))];
                 for (_, links) in lists.into_iter().filter(|it| it.0 == way || is_two_way) {
                     let links = graph.possible(&call.view, links).filter(is_beyond);
                     links.for_each(|link| _ = rows.literal(graph.arc(link.arc), 1));
@@ -125,7 +125,9 @@ impl Separator for Connection<'_> {
         call.random.shuffle(&mut order[1..]);
         for &(_, node) in &order[1..] {
             if call.work + rows.work + cuts.flow.work < call.budget {
-                let ways = [BACKWARDS, FORWARDS].into_iter().take(1 + usize::from(self.span == Span::Strong));
+                let ways = [Way::Backwards, Way::Forwards]
+                    .into_iter()
+                    .take(1 + usize::from(self.span == Span::Strong));
                 ways.for_each(|way| self.cut(&mut cuts, [node, anchor], way, call, rows));
             }
         }

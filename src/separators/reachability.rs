@@ -3,7 +3,7 @@
 
 use super::{LEAST_VIOLATION, amount, min_cut};
 use crate::arena::{Carver, Stack};
-use crate::graph::min_cut::{BACKWARDS, FORWARDS, MinCut};
+use crate::graph::min_cut::{MinCut, Way};
 use crate::graph::stop::Stop;
 use crate::rows::{Call, Draft, Side};
 
@@ -12,8 +12,8 @@ const MOST_TARGETS: usize = 8;
 
 /// What may share a route with a node.
 pub trait Horizon {
-    /// Whether an arc may come before a node, with [`BACKWARDS`], or else after it.
-    fn admits(&self, arc: u32, ends: [u32; 2], node: u32, way: usize) -> bool;
+    /// Whether an arc may come before a node, with [`Way::Backwards`], or else after it.
+    fn admits(&self, arc: u32, ends: [u32; 2], node: u32, way: Way) -> bool;
 
     /// Whether no route has both.
     fn are_apart(&self, a: u32, b: u32) -> bool;
@@ -33,12 +33,12 @@ impl<'s> Reachability<'s> {
         Self { flow, targets, nodes: carver.stack(nodes), inside: carver.filled(nodes + 1, false) }
     }
 
-    fn cut(&mut self, horizon: &impl Horizon, (depot, way): (u32, usize), call: &mut Call, rows: &mut Draft) {
+    fn cut(&mut self, horizon: &impl Horizon, (depot, way): (u32, Way), call: &mut Call, rows: &mut Draft) {
         let (graph, targets) = (call.part.graph, &*self.targets);
         let admits = |arc, ends| targets.iter().any(|&target| horizon.admits(arc, ends, target, way));
         let sources = targets
             .iter()
-            .map(|&it| (if way == FORWARDS { [graph.nodes, it] } else { [it, graph.nodes] }, 4.0));
+            .map(|&it| (if way == Way::Forwards { [graph.nodes, it] } else { [it, graph.nodes] }, 4.0));
         let arcs =
             call.arcs().filter(|&(ends, spoke)| admits(spoke.arc, ends)).map(|(ends, it)| (ends, it.value));
         self.flow.load(sources.chain(arcs).map(|(ends, value)| (ends, amount(value))));
@@ -54,7 +54,7 @@ impl<'s> Reachability<'s> {
         set.iter().for_each(|&node| self.inside[node as usize] = true);
         if targets.iter().all(|&target| self.inside[target as usize]) {
             for &node in set {
-                let links = if way == FORWARDS { graph.leaving(node) } else { graph.entering(node) };
+                let links = if way == Way::Forwards { graph.leaving(node) } else { graph.entering(node) };
                 for link in graph.possible(&call.view, links).filter(|link| !self.inside[link.node as usize])
                 {
                     if admits(link.arc, graph.ends(link.arc)) {
@@ -97,7 +97,9 @@ impl<'s> Reachability<'s> {
             self.targets.replace(&[node]);
             let before = rows.added;
             loop {
-                [BACKWARDS, FORWARDS].into_iter().for_each(|way| self.cut(horizon, (depot, way), call, rows));
+                [Way::Backwards, Way::Forwards]
+                    .into_iter()
+                    .for_each(|way| self.cut(horizon, (depot, way), call, rows));
                 if rows.added > before || self.targets.spare() == 0 || !self.widen(horizon, depot, call) {
                     break;
                 }

@@ -5,7 +5,7 @@
 
 use super::{ARCS_EACH, LEAST_VIOLATION, amount};
 use crate::arena::Carver;
-use crate::graph::min_cut::{BOTH_WAYS, MinCut};
+use crate::graph::min_cut::{MinCut, Way};
 use crate::graph::stop::Stop;
 use crate::rows::{Call, Draft, Side};
 use crate::store::{Past, View};
@@ -74,7 +74,7 @@ impl<'s> Spans<'s> {
             .map(surplus)
             .map(|(node, it)| (if it < 0 { [source, node] } else { [node, sink] }, it.saturating_abs()));
         self.flow.load(ties.chain(call.arcs().map(|(ends, spoke)| (ends, amount(spoke.value / 2.0)))));
-        self.flow.reset(BOTH_WAYS);
+        self.flow.reset(Way::Both);
         self.is_sink[sink as usize] = true;
         let spare = if span == Span::Tree {
             0.0

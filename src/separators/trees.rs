@@ -3,7 +3,7 @@
 use super::{LEAST_VIOLATION, amount, min_cut};
 use crate::arena::Carver;
 use crate::engine::{InstallProgram, Installer};
-use crate::graph::min_cut::{FORWARDS, MinCut};
+use crate::graph::min_cut::{MinCut, Way};
 use crate::graph::stop::Stop;
 use crate::rows::{Call, Draft, Part, Rival, Separator, Side};
 use crate::store::{GraphVar, Integer, Past, Run, View};
@@ -72,7 +72,7 @@ impl Separator for Trees<'_> {
         let arcs =
             loops.filter(|arc| arc.1 > 0.0).chain(call.arcs().map(|(ends, spoke)| (ends, spoke.value)));
         flow.load(arcs.map(|(ends, value)| (ends, amount(value))));
-        flow.reset(FORWARDS);
+        flow.reset(Way::Forwards);
         for node in (0..graph.nodes).rev() {
             let demand = amount(1.0 - LEAST_VIOLATION);
             if Stop::never(|stop| flow.lacks(node, demand, (|other| other > node, |_| false), stop)) {

@@ -6,7 +6,7 @@ use super::{LEAST_VIOLATION, amount, min_cut};
 use crate::arena::{Carver, Stack};
 use crate::engine::{InstallProgram, Installer};
 use crate::graph::NONE;
-use crate::graph::min_cut::{BOTH_WAYS, MinCut};
+use crate::graph::min_cut::{MinCut, Way};
 use crate::graph::stop::Stop;
 use crate::rows::{Call, Draft, Part, Rival, Separator, Side, Spoke};
 use crate::store::{Past, Run, View};
@@ -72,7 +72,7 @@ impl<'s> Subtours<'s> {
     fn separate(&mut self, (walk, visits_all): (&Walk, bool), call: &mut Call, rows: &mut Draft) {
         let (graph, view) = (&walk.graph, call.view);
         self.flow.load(call.arcs().map(|(ends, spoke)| (ends, amount(spoke.value))));
-        self.flow.reset(BOTH_WAYS);
+        self.flow.reset(Way::Both);
         self.order.extend((0..graph.nodes).map(|node| (amount((call.value)(graph.node(node))), node)));
         let salt = call.random.word() | 1;
         self.order.sort_unstable_by_key(|&(value, node)| {

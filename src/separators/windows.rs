@@ -5,7 +5,7 @@ use super::LEAST_VIOLATION;
 use super::reachability::{Horizon, Reachability};
 use crate::arena::{Carver, Stack};
 use crate::engine::Installer;
-use crate::graph::min_cut::BACKWARDS;
+use crate::graph::min_cut::Way;
 use crate::rows::{Call, Draft, Part, Separator, Side};
 use crate::store::Past;
 use crate::structure::Accumulate;
@@ -156,9 +156,9 @@ impl Windows<'_> {
 }
 
 impl Horizon for Windows<'_> {
-    fn admits(&self, arc: u32, [tail, head]: [u32; 2], node: u32, way: usize) -> bool {
+    fn admits(&self, arc: u32, [tail, head]: [u32; 2], node: u32, way: Way) -> bool {
         let (depot, earliest) = (self.depot(), |node: u32| self.windows[node as usize][0]);
-        if way == BACKWARDS {
+        if way == Way::Backwards {
             return head != depot
                 && tail != node
                 && self.can_reach((head, self.arrival(arc, head, earliest(tail))), node);

@@ -11,13 +11,13 @@ impl Solver<'_> {
     /// no solution. [`minimal_core`](Self::minimal_core) finds one that has nothing to spare.
     ///
     /// That search has just answered `Infeasible`, and had no solution before.
-    pub fn core(&mut self, mut blamed: impl FnMut(Fact)) -> Result {
+    pub fn core(&mut self, mut member: impl FnMut(Fact)) -> Result {
         self.write(|state| {
             let Sealed { engine, search, .. } = state.sealed_mut()?;
             ErrorKind::WrongPhase
                 .because("a core needs a search that has just found no solution at all")
                 .unless(search.is_refuted(engine))?;
-            search.core(engine, &mut blamed);
+            search.core(engine, &mut member);
             Ok(())
         })
     }
@@ -27,8 +27,8 @@ impl Solver<'_> {
     fn gather_core(&mut self, facts: &mut [Fact], kept: usize) -> Result<[usize; 2]> {
         // The core comes in the opposite order, so each is moved behind those that may still come.
         let (mut end, mut first, mut still_kept) = (facts.len(), facts.len(), 0);
-        self.core(|blamed| {
-            let place = facts[..end].iter().rposition(|&fact| fact == blamed).expect("an assumption");
+        self.core(|member| {
+            let place = facts[..end].iter().rposition(|&fact| fact == member).expect("an assumption");
             first -= 1;
             facts.swap(place, first);
             (end, still_kept) = (place, still_kept + usize::from(place < kept));

@@ -12,7 +12,7 @@ use super::detours::Detours;
 use super::dominators::Dominators;
 use super::link_cut::LinkCut;
 use super::lowpoints::Lowpoints;
-use super::min_cut::MinCut;
+use super::min_cut::{MinCut, Way};
 use super::sort::sort_by_key;
 use super::stop::Stop;
 use super::{Digraph, NONE, Random};
@@ -213,6 +213,7 @@ fn a_cut_is_found_exactly_when_one_is_below_the_demand() {
         let out = arcs.iter().filter(|arc| arc.0[0] == 0).map(|arc| arc.1).sum();
         assert_eq!(flow.capacity_out(0), out);
         for side in [0, 1, 1, 0] {
+            let way = [Way::Forwards, Way::Backwards][side];
             let source = random.below(nodes);
             let sink = (source + 1 + random.below(nodes - 1)) % nodes;
             let barred = random.word() & random.word() & !(1 << source | 1 << sink);
@@ -226,11 +227,11 @@ fn a_cut_is_found_exactly_when_one_is_below_the_demand() {
             let least = (0..1 << nodes).filter(parts).map(capacity).min().unwrap();
             assert!(
                 !flow
-                    .separates([source, sink], side, least, |node| has(barred, node), &Stop::new(None))
+                    .separates([source, sink], way, least, |node| has(barred, node), &Stop::new(None))
                     .unwrap()
             );
             assert!(
-                flow.separates([source, sink], side, least + 1, |node| has(barred, node), &Stop::new(None))
+                flow.separates([source, sink], way, least + 1, |node| has(barred, node), &Stop::new(None))
                     .unwrap()
             );
             let found = flow.source_side().iter().map(|node| 1 << node).sum();

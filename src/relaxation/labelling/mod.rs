@@ -42,11 +42,11 @@ pub struct Labels<'a> {
     is_single: bool,
     /// `None` until it is first woken in a search.
     account: Option<Account>,
-    /// The arcs of the last path that it has found, and whether that is still to be proposed.
+    /// The arcs of the last path that it has found, and whether that is still to be a candidate.
     pub path: Stack<'a, u32>,
     pub is_fresh: bool,
     /// The cost of the last one that was.
-    proposed: Option<i64>,
+    offered: Option<i64>,
     /// The level from which that path is the best.
     solved_at: Option<u32>,
     pace: Pace,
@@ -73,7 +73,7 @@ pub fn install<'a>(
         account: None,
         path,
         is_fresh: false,
-        proposed: None,
+        offered: None,
         solved_at: None,
         pace: Pace::Always,
     });
@@ -140,9 +140,9 @@ impl<'a> Labels<'a> {
         if labelling.cost.is_some() {
             self.path.clear();
             self.path.extend(labelling.best.iter().copied().filter(|&arc| arc != NONE));
-            // A candidate that fails ends the round of all heuristics, so only few are proposed.
-            self.is_fresh = store.level <= self.aim.base && self.proposed != labelling.cost;
-            self.proposed = if self.is_fresh { labelling.cost } else { self.proposed };
+            // A candidate that fails ends the round of all heuristics, so only few are offered.
+            self.is_fresh = store.level <= self.aim.base && self.offered != labelling.cost;
+            self.offered = if self.is_fresh { labelling.cost } else { self.offered };
             self.solved_at = has_ended.then_some(store.level);
         }
         Ok((has_ended, if has_ended { labelling.cost } else { Some(labelling.bound) }))
@@ -211,7 +211,7 @@ impl<'a> Relaxation<'a> for Labels<'a> {
             let goal =
                 aim.goal.filter(|goal| has_room && trip.resources(goal.objective.integer).next().is_some());
             self.prices = goal.and_then(|goal| trip.prices(goal));
-            (self.account, self.is_fresh, self.proposed, self.solved_at) = (None, false, None, None);
+            (self.account, self.is_fresh, self.offered, self.solved_at) = (None, false, None, None);
         }
         self.prices.is_some() && self.is_single
     }

@@ -6,7 +6,7 @@
 
 use crate::arena::{Carver, Stack};
 use crate::graph::NONE;
-use crate::graph::min_cut::MinCut;
+use crate::graph::min_cut::{MinCut, Way};
 use crate::graph::stop::Stoppable;
 use crate::relaxation::lagrangian::core::Core;
 use crate::relaxation::lagrangian::order::Order;
@@ -226,15 +226,15 @@ impl Cuts<'_, '_> {
             let is_chosen = self.visited(node) != Visited::Maybe;
             let demand = if is_chosen { ONE } else { flow.capacity_out(node) } - LEAST_VIOLATION;
             if self.order.is_empty() {
-                if flow.separates([node, anchor], 0, demand, |_| false, &self.store.stop)? {
+                if flow.separates([node, anchor], Way::Forwards, demand, |_| false, &self.store.stop)? {
                     self.add(flow.source_side(), 0, &[], [node, anchor]);
                 }
                 continue;
             }
             let order = self.order;
-            for side in [0, 1] {
+            for (side, way) in [(0, Way::Forwards), (1, Way::Backwards)] {
                 let is_ignored = |other| order::contains(order.of(node, side), other);
-                if flow.separates([node, anchor], side, demand, is_ignored, &self.store.stop)? {
+                if flow.separates([node, anchor], way, demand, is_ignored, &self.store.stop)? {
                     self.add_ordered(flow.source_side(), side, cycles.set);
                 }
             }
@@ -249,7 +249,7 @@ impl Cuts<'_, '_> {
                     .into_iter()
                     .for_each(|set| order::unite(cycles.set, set));
                 let is_ignored = |other| order::contains(cycles.set, other);
-                if flow.separates([node, later], 0, demand, is_ignored, &self.store.stop)? {
+                if flow.separates([node, later], Way::Forwards, demand, is_ignored, &self.store.stop)? {
                     self.add(flow.source_side(), 0, cycles.set, [node, later]);
                 }
             }
