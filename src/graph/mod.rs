@@ -18,6 +18,7 @@ pub mod dominators;
 pub mod fenwick;
 pub mod flood;
 pub mod greedy_forest;
+pub mod hash;
 pub mod hash_chains;
 pub mod hitting;
 pub mod intervals;

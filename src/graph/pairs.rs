@@ -1,5 +1,6 @@
 //! A slot for each ordered pair of nodes that an arc joins: a matrix for a dense graph, and a hash table for another.
 
+use super::hash;
 use crate::arena::{Carver, Stack};
 
 const VACANT: u64 = u64::MAX;
@@ -10,10 +11,6 @@ pub struct Pairs<'a> {
     pub slots: usize,
     /// Empty for a matrix.
     keys: Stack<'a, u64>,
-}
-
-fn key(from: u32, to: u32) -> u64 {
-    u64::from(from) << 32 | u64::from(to)
 }
 
 impl<'a> Pairs<'a> {
@@ -39,17 +36,13 @@ impl<'a> Pairs<'a> {
         if self.keys.is_empty() {
             return from as usize * self.nodes + to as usize;
         }
-        let hash = key(from, to).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
-        let mut slot = ((hash * self.slots as u64) >> 32) as usize;
-        while self.keys[slot] != key(from, to) && self.keys[slot] != VACANT {
-            slot = if slot + 1 == self.slots { 0 } else { slot + 1 };
-        }
-        slot
+        let key = hash::pair(from, to);
+        hash::probe(&self.keys, hash::of_u64(key), |&known| known != key && known != VACANT)
     }
 
     pub fn insert(&mut self, from: u32, to: u32) -> usize {
         let slot = self.slot(from, to);
-        self.keys.get_mut(slot).into_iter().for_each(|known| *known = key(from, to));
+        self.keys.get_mut(slot).into_iter().for_each(|known| *known = hash::pair(from, to));
         slot
     }
 }

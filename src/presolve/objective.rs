@@ -8,9 +8,9 @@
 use core::cell::Cell;
 
 use crate::arena::{Carver, Shared, Stack};
-use crate::store::{Goal, Integer, Objective, Store, Terms};
+use crate::store::{Goal, Integer, Objective, Store, Terms, each};
 use crate::structure::total::Total;
-use crate::structure::{Equation, Structure, WEIGHT_LIMIT, each};
+use crate::structure::{Equation, Structure, WEIGHT_LIMIT};
 
 /// A definition that rests on a later one takes another sweep, and there are so many at most.
 const SWEEPS: usize = 8;

@@ -14,12 +14,7 @@ impl<'a> Constraint<'a> for Precedences<'a> {
         let (walk, pairs, posted) = (self.walk, self.pairs, graphs(self.graph));
         precedences::install(into, walk, pairs);
         let route = into.carver.stack(walk.graph.nodes as usize);
-        into.brancher(NextStop {
-            walk,
-            weighed: [Some(posted), posted.undirected.map(graphs)],
-            pairs,
-            route,
-        });
+        into.brancher(NextStop { walk, weighed: posted.with_undirected(graphs), pairs, route });
     }
 }
 

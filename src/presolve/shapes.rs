@@ -3,7 +3,7 @@
 use crate::engine::{Handle, Installer};
 use crate::propagators::graphs::spanning::SpanningTree;
 use crate::relaxation::labelling::{self, Labels};
-use crate::relaxation::lagrangian::{self, Hook, Repair, Setup, hook_of};
+use crate::relaxation::lagrangian::{self, Hook, Setup, hook_of};
 use crate::relaxation::{program, shortest_paths};
 use crate::rows::Rival;
 use crate::search::branching::along_labels::AlongLabels;
@@ -18,7 +18,7 @@ use crate::search::heuristics::rounding::Rounding;
 use crate::search::heuristics::{cycle, forest, waypoints};
 use crate::search::moves::{routes, tours, trees};
 use crate::separators;
-use crate::store::{Graph, Run};
+use crate::store::Graph;
 use crate::structure::domain::Domain;
 use crate::structure::{Circuit, CircuitPropagators, Constraint, Graphs, Posted, Span, Tree, Visit};
 
@@ -36,11 +36,6 @@ pub const LAGRANGIAN: Hook = Hook {
         fractional::install(into, program, extent.rows.nodes.saturating_mul(2));
     },
 };
-
-/// The edges that a graph orients, if it does.
-fn edges_of<'a>(posted: &Posted<'a>, graphs: Graphs<'_, 'a>) -> Run {
-    posted.undirected.map_or(Run::default(), |graph| graphs(graph).var.arc_runs[0])
-}
 
 /// A tree is a part of the linear program only if it has loads, which lie on its orientation.
 fn has_loads<'a>(posted: &Posted<'a>, graphs: Graphs<'_, 'a>) -> bool {
@@ -84,9 +79,9 @@ impl<'a> Tree<'a> {
         let hook = hook_of(&posted, graphs, into);
         let program = hook.filter(|_| has_loads(&posted, graphs)).map(|hook| hook.program);
         if posted.var.directed && into.wants_part(program) {
-            let edges = edges_of(&posted, graphs);
+            let edges = posted.edges(graphs);
             separators::trees::install(into, posted.var, edges, self.trees.integer, program);
-            for limited in [Some(posted), posted.undirected.map(graphs)].into_iter().flatten() {
+            for limited in posted.with_undirected(graphs).into_iter().flatten() {
                 separators::children::install(into, &posted, limited);
             }
         }
@@ -176,7 +171,7 @@ impl<'a> Circuit<'a> {
                 None if is_weak => Rival::Weak,
                 None => Rival::Quicker,
             };
-            separators::walks::install(into, self.walk(), edges_of(&posted, graphs), rival, program);
+            separators::walks::install(into, self.walk(), posted.edges(graphs), rival, program);
         }
         // The undirected graph guides the search for its orientation too, since it can turn chains round.
         if posted.undirected.is_none() {

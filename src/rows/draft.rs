@@ -2,6 +2,7 @@
 
 use super::store::{Body, COEFFICIENT_BITS};
 use super::{Part, Row, RowStore, Side};
+use crate::graph::hash::mix;
 use crate::store::{Integer, Literal};
 
 /// One row after another: first its sets, then its variables, and last its limit. One that does not fit, or that the store
@@ -16,13 +17,6 @@ pub struct Draft<'d, 'a> {
     /// The rows that it has added, and its work.
     pub added: usize,
     pub work: u64,
-}
-
-/// Hashes one part of a row. The parts' hashes are added up, so their order does not matter.
-#[inline]
-pub fn mix(number: u64) -> u64 {
-    let product = number.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (product ^ product >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9)
 }
 
 impl<'d, 'a> Draft<'d, 'a> {

@@ -9,7 +9,7 @@ mod rule;
 mod separation;
 mod store;
 
-pub use draft::{Draft, mix};
+pub use draft::Draft;
 pub use incidence::{Incidence, Spoke};
 pub use rule::{HostRow, Rule};
 pub use separation::Separation;
@@ -17,7 +17,7 @@ pub use store::{Row, RowStore, Side};
 
 use crate::arena::{Carver, Stack};
 use crate::graph::{NONE, Random};
-use crate::store::{GraphVar, Integer, Literal, Past, Run};
+use crate::store::{GraphVar, Integer, Literal, Past, Run, each};
 
 /// A Boolean by its number, or after all those an integer.
 pub type Variable = u32;
@@ -59,7 +59,7 @@ pub struct Sum<'a> {
 
 impl Sum<'_> {
     pub fn weight(&self, index: u32) -> i64 {
-        self.run.1[(index as usize).min(self.run.1.len() - 1)]
+        each(self.run.1, index)
     }
 
     pub fn all_integers(&self) -> impl Iterator<Item = (Integer, i64)> {

@@ -47,8 +47,7 @@ impl Draft<'_, '_> {
 
 impl Separator for Trees<'_> {
     fn prepare(&mut self, part: &mut Part, view: &Past) -> u64 {
-        part.hub =
-            self.graph.loops().iter().find(|link| view.is_true(self.graph.arc(link.arc))).map(|it| it.node);
+        part.hub = self.graph.chosen(view, self.graph.loops()).next().map(|it| it.node);
         self.graph.loops().len() as u64
     }
 

@@ -11,9 +11,9 @@ use crate::arena::Arena;
 use crate::presolve;
 use crate::propagators::graphs::spanning::SpanningTree;
 use crate::relaxation::lagrangian::Hook;
-use crate::store::{Fact, Graph, Integer, Literal};
+use crate::store::{Fact, Graph, Integer, Literal, each};
 use crate::structure::total::Total;
-use crate::structure::{Allowed, Degree, Limits, Linear, Shape, Tally, Tree, WEIGHT_LIMIT, each};
+use crate::structure::{Allowed, Degree, Limits, Linear, Shape, Tally, Tree, WEIGHT_LIMIT};
 
 record!(Limits<'a> { graph, tally, allowed } in limits);
 record!(SpanningTree { 0 });

@@ -7,8 +7,8 @@ use super::model::{IntegerRecord, Model, check_table};
 use super::{Solver, State};
 use crate::arena::Table;
 use crate::presolve;
-use crate::store::{Graph, Integer};
-use crate::structure::{Weights, each};
+use crate::store::{Graph, Integer, each};
+use crate::structure::Weights;
 
 record!(Weights<'a> { graph, arcs, of_arc, total, bound } in weights);
 

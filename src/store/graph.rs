@@ -29,6 +29,12 @@ impl Run {
     }
 }
 
+/// Reads a table that has an item for each index, or one for all.
+#[inline]
+pub fn each<T: Copy>(table: &[T], index: u32) -> T {
+    table[(index as usize).min(table.len() - 1)]
+}
+
 /// A fixed adjacency array with a Boolean a node and an arc. It is cheap to copy.
 ///
 /// Each kind lies in two runs, of which the second is mostly empty. So a constraint can extend a
@@ -83,6 +89,11 @@ impl<'a> GraphVar<'a> {
     /// The links of `row` whose arcs are not forbidden.
     pub fn possible<'s>(&'s self, store: &'s impl View, row: &'s [Link]) -> impl Iterator<Item = Link> + 's {
         row.iter().copied().filter(|link| !store.is_false(self.arc(link.arc)))
+    }
+
+    /// The links of `row` whose arcs are chosen.
+    pub fn chosen<'s>(&'s self, store: &'s impl View, row: &'s [Link]) -> impl Iterator<Item = Link> + 's {
+        row.iter().copied().filter(|link| store.is_true(self.arc(link.arc)))
     }
 
     /// The possible arcs at a node, in either direction.

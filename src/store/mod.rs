@@ -15,7 +15,7 @@ mod waves;
 pub use cells::TrailedCell;
 pub use divisor::gcd;
 pub use fact::{Atom, Bound, Fact, Graph, Integer, Literal, MOST_VARIABLES};
-pub use graph::{GraphVar, Run};
+pub use graph::{GraphVar, Run, each};
 pub use objective::{Goal, Objective, Terms};
 pub use past::Past;
 pub use solution::Solution;

@@ -1,6 +1,6 @@
 //! A sum over a graph as something to keep low, and the integer that holds its total.
 
-use super::{Posted, Weights};
+use super::{Oriented, Posted, Weights};
 use crate::store::{Fact, Goal, Literal, Objective, Run, Step, Store, Terms, View};
 
 #[derive(Clone, Copy)]
@@ -78,6 +78,35 @@ impl<'a> Cost<'a> {
 
     pub fn set_min(&self, store: &mut Store, cost: i64) -> Step {
         store.assert(self.negated().at_most(cost.saturating_neg()))
+    }
+}
+
+/// What each arc adds to the objective, together with the edge that it is a way of.
+#[derive(Clone, Copy)]
+pub struct ArcCosts<'a> {
+    own: Option<Cost<'a>>,
+    of_edges: Option<Cost<'a>>,
+    edges: u32,
+}
+
+impl<'a> ArcCosts<'a> {
+    pub fn new(graphs: &Oriented<'a>, goal: Option<Goal<'a>>) -> Self {
+        let [own, of_edges] = graphs.each_ref().map(|posted| posted.as_ref()?.cost(goal));
+        Self { own, of_edges, edges: graphs[1].as_ref().map_or(0, |posted| posted.var.arcs) }
+    }
+
+    /// Either cost, if one is known. They have the same objective, offset and nodes.
+    pub fn known(&self) -> Option<Cost<'a>> {
+        self.own.or(self.of_edges)
+    }
+
+    /// That of the edge alone. An arc that a constraint has added to the graph has none.
+    pub fn of_edge(&self, arc: u32) -> i64 {
+        self.of_edges.map_or(0, |cost| cost.of(arc.checked_sub(self.edges).unwrap_or(arc)))
+    }
+
+    pub fn of(&self, arc: u32) -> i64 {
+        self.own.map_or(0, |cost| cost.of(arc)) + self.of_edge(arc)
     }
 }
 

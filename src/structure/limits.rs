@@ -1,8 +1,8 @@
 //! The limits on a graph's degrees, and what they say together of a node in a tree.
 
-use super::{Posted, each};
+use super::Posted;
 use crate::engine::Subject;
-use crate::store::{GraphVar, Integer, View};
+use crate::store::{GraphVar, Integer, View, each};
 
 /// Which chosen arcs at a node to count. No kind counts a loop as an arc at its node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

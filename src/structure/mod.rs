@@ -13,7 +13,7 @@ mod sums;
 pub mod total;
 pub mod walk;
 
-pub use cost::{Cost, Source};
+pub use cost::{ArcCosts, Cost, Source};
 pub use limits::{Allowed, Degree, Limits, Tally};
 pub use measures::{ALL, Characteristic, Counts, Measure, MeasurePropagators, Origin};
 pub use resources::{Accumulate, Growth, Loads};
@@ -24,7 +24,7 @@ pub use sums::{Equation, Linear, MOST_UNASKED, WEIGHT_LIMIT, Weights};
 use core::ops::Range;
 
 use crate::engine::Installer;
-use crate::store::{Graph, GraphVar, Past};
+use crate::store::{Graph, GraphVar, Past, Run};
 use walk::Walk;
 
 /// A graph with what has been posted on it that other constraints can use.
@@ -73,6 +73,15 @@ impl<'a> Posted<'a> {
         }
     }
 
+    /// The edges that it orients, if it does.
+    pub fn edges(&self, graphs: Graphs<'_, 'a>) -> Run {
+        self.undirected.map_or(Run::default(), |graph| graphs(graph).var.arc_runs[0])
+    }
+
+    pub fn with_undirected(self, graphs: Graphs<'_, 'a>) -> Oriented<'a> {
+        [Some(self), self.undirected.map(graphs)]
+    }
+
     pub fn all_limits(&self) -> impl Iterator<Item = &'a Limits<'a>> + use<'a> {
         core::iter::successors(self.limits, |limits| limits.older)
     }
@@ -112,6 +121,9 @@ impl<'a> Posted<'a> {
         core::iter::successors(self.weights, |weights| weights.older)
     }
 }
+
+/// A graph, and the undirected one that it orients, if it does.
+pub type Oriented<'a> = [Option<Posted<'a>>; 2];
 
 /// Looks a graph up in the finished model.
 pub type Graphs<'g, 'a> = &'g dyn Fn(Graph) -> Posted<'a>;
@@ -167,9 +179,4 @@ pub trait Constraint<'a>: Sync {
 /// The item, if there is just one.
 pub fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
     items.next().filter(|_| items.next().is_none())
-}
-
-/// Reads a table that has an item for each index, or one for all.
-pub fn each<T: Copy>(table: &[T], index: u32) -> T {
-    table[(index as usize).min(table.len() - 1)]
 }

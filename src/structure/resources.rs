@@ -1,8 +1,7 @@
 //! The quantities that grow along a shape.
 
-use super::each;
 use super::walk::Walk;
-use crate::store::{Graph, GraphVar, Integer, View};
+use crate::store::{Graph, GraphVar, Integer, View, each};
 
 /// How a quantity follows from the one before it and the amount of the arc between.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,10 +1,9 @@
 //! The sums on a graph's arcs, which a bound on the cost prices in.
 
-use super::each;
 use super::total::Total;
 use crate::arena::Table;
 use crate::relaxation::lagrangian::Hook;
-use crate::store::{Graph, Integer, Literal, Run};
+use crate::store::{Graph, Integer, Literal, Run, each};
 
 /// The weights of one sum add up to less than this, in absolute value.
 pub const WEIGHT_LIMIT: u64 = 1 << 62;

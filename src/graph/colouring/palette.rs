@@ -2,7 +2,7 @@
 
 use super::Edges;
 use crate::arena::Carver;
-use crate::graph::NONE;
+use crate::graph::{NONE, hash};
 
 /// Stands for the edge of a colour that a node may not have.
 pub const BARRED: u32 = NONE - 1;
@@ -22,19 +22,10 @@ pub struct Palette<'a> {
     slots: &'a mut [Slot],
 }
 
-/// Where in a table the search for a colour starts.
-fn home(colour: u32, len: usize) -> usize {
-    ((u64::from(colour.wrapping_mul(0x9E37_79B9)) * len as u64) >> 32) as usize
-}
-
 /// The place of a colour, or the empty one where it would go.
 #[inline]
 fn find(table: &[Slot], colour: u32) -> usize {
-    let mut place = home(colour, table.len());
-    while table[place].colour != colour && table[place].colour != NONE {
-        place = if place + 1 == table.len() { 0 } else { place + 1 };
-    }
-    place
+    hash::probe(table, hash::of_u32(colour), |slot| slot.colour != colour && slot.colour != NONE)
 }
 
 impl<'a> Palette<'a> {
@@ -82,7 +73,7 @@ impl<'a> Palette<'a> {
             if table[place].colour == NONE {
                 break;
             }
-            if behind(place, home(table[place].colour, len)) >= behind(place, gap) {
+            if behind(place, hash::home(hash::of_u32(table[place].colour), len)) >= behind(place, gap) {
                 (table[gap], gap) = (table[place], place);
             }
         }

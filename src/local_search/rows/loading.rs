@@ -1,9 +1,9 @@
 //! Turns the side constraints into rows, and reads their limits again when bounds have moved.
 
-use super::{Lag, Owner, Row, Rows, SHORT, Term, Variable, weight_at};
+use super::{Lag, Owner, Row, Rows, SHORT, Term, Variable};
 use crate::graph::NONE;
 use crate::local_search::{Penalty, Side, Sum, max};
-use crate::store::{Fact, Literal, Past, Run, View};
+use crate::store::{Fact, Literal, Past, Run, View, each};
 
 /// A budget charges this part of its penalty for each unit that is used, so that it is not wasted while it lasts.
 const RENT: f64 = 0.5;
@@ -54,7 +54,7 @@ impl<'a> Rows<'a> {
         let (weights, limits, constant, may_narrow) = match side {
             _ if self.rows.spare() == 0 => return 1,
             Side::Weights(run, weights, limits) => {
-                (0..run.len).for_each(|index| tally(weight_at(weights, index)));
+                (0..run.len).for_each(|index| tally(each(weights, index)));
                 (Some((self.rows.len() as u32, run, weights)), limits, Some(0), may_narrow)
             }
             Side::Sum(sum) if sum.has_objective && !may_narrow => return 1,

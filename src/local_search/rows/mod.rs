@@ -7,7 +7,7 @@ pub use loading::Cursor;
 use super::{Penalty, excess, max};
 use crate::arena::{Carver, Stack};
 use crate::graph::{NONE, Random};
-use crate::store::{Integer, Literal, Run};
+use crate::store::{Integer, Literal, Run, each};
 
 /// A longer row is a *budget*, and no choice among a few Booleans.
 const SHORT: u32 = 32;
@@ -118,15 +118,9 @@ fn signed(change: Literal, amount: f64) -> f64 {
     if change.is_positive() { amount } else { -amount }
 }
 
-/// There is a weight for each Boolean of a run, or one for all.
-#[inline]
-fn weight_at(weights: &[i64], index: u32) -> i64 {
-    weights[(index as usize).min(weights.len() - 1)]
-}
-
 #[inline]
 fn weight_of(run: Run, weights: &[i64], change: Literal) -> f64 {
-    run.index_of(change).map_or(0.0, |index| signed(change, weight_at(weights, index) as f64))
+    run.index_of(change).map_or(0.0, |index| signed(change, each(weights, index) as f64))
 }
 
 impl<'a> Rows<'a> {

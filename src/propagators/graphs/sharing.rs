@@ -6,8 +6,8 @@
 use crate::arena::Carver;
 use crate::engine::{Change, Delivery, Installer, Propagator, Subject, Tier, Why, on};
 use crate::propagators::common::once;
-use crate::store::{GraphVar, Literal, Run, Step, Store, View};
-use crate::structure::{Constraint, Graphs, each};
+use crate::store::{GraphVar, Literal, Run, Step, Store, View, each};
+use crate::structure::{Constraint, Graphs};
 
 /// The capacities of a whole that limits no part.
 pub const UNLIMITED: &[u32] = &[u32::MAX];

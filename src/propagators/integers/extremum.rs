@@ -6,6 +6,7 @@
 use crate::arena::Carver;
 use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Tier, Why, on};
 use crate::store::{Bound, Fact, Integer, Step, Store, View};
+use crate::structure::domain::weakest_above;
 use crate::structure::{Constraint, Graphs};
 
 #[derive(Clone, Copy)]
@@ -68,10 +69,10 @@ impl Extremum<'_> {
     /// Cites that an integer is above all of some others, if it is.
     fn cite_above(&self, why: &Why, upper: Integer, lower: &[Integer]) -> Option<()> {
         let low = self.low(why, upper);
-        let high = lower.iter().map(|&integer| self.high(why, integer)).max().filter(|&high| high < low)?;
-        let low = if why.is_free(self.at_least(upper, low)) { low } else { high + 1 };
+        let high = lower.iter().map(|&integer| self.high(why, integer)).max()?;
+        let [low, high] = weakest_above(why, self.at_least(upper, low), [low, high], 0)?;
         why.cite(self.at_least(upper, low));
-        why.cite_all(lower.iter().map(|&integer| self.at_most(integer, low - 1)));
+        why.cite_all(lower.iter().map(|&integer| self.at_most(integer, high)));
         Some(())
     }
 }

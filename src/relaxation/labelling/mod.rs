@@ -60,7 +60,7 @@ pub fn install<'a>(
     posted: Posted<'a>,
     graphs: Graphs<'_, 'a>,
 ) -> Option<Handle<'a, Labels<'a>>> {
-    let trip = Trip { walk, graphs: [Some(posted), posted.undirected.map(graphs)] };
+    let trip = Trip { walk, graphs: posted.with_undirected(graphs) };
     if posted.orientation.is_some() || !into.uses.levels || trip.sums().count() < 2 {
         return None;
     }

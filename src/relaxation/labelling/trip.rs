@@ -7,7 +7,7 @@ use crate::graph::stop::Stoppable;
 use crate::graph::{Link, NONE};
 use crate::store::{Goal, Integer, Store, Terms};
 use crate::structure::walk::{Kind, Walk};
-use crate::structure::{Cost, Posted, Source};
+use crate::structure::{ArcCosts, Cost, Oriented, Posted};
 
 /// Only so many of a graph's resources and sums are looked at.
 const MOST_RESOURCES: usize = 16;
@@ -15,15 +15,14 @@ const MOST_RESOURCES: usize = 16;
 #[derive(Clone, Copy)]
 pub struct Trip<'a> {
     pub walk: Walk<'a>,
-    /// Its graph, and the undirected one if that is an orientation.
-    pub graphs: [Option<Posted<'a>>; 2],
+    pub graphs: Oriented<'a>,
 }
 
 /// What the arcs of each of the graphs add to the objective.
 #[derive(Clone, Copy)]
 pub struct Prices<'a> {
     pub cost: Cost<'a>,
-    sources: [Option<Source<'a>>; 2],
+    of_arcs: ArcCosts<'a>,
 }
 
 impl<'a> Trip<'a> {
@@ -50,8 +49,8 @@ impl<'a> Trip<'a> {
         let runs = self.posted().map(|(_, posted)| posted.var.arc_runs[0]);
         let runs = runs.chain([self.walk.graph.node_runs[0]]);
         goal.terms.is_none_or(|terms: Terms| terms.count_in(runs) == terms.count).then_some(())?;
-        let costs = self.graphs.map(|posted| posted?.cost(Some(goal)));
-        Some(Prices { cost: costs[0].or(costs[1])?, sources: costs.map(|cost| Some(cost?.source)) })
+        let of_arcs = ArcCosts::new(&self.graphs, Some(goal));
+        Some(Prices { cost: of_arcs.known()?, of_arcs })
     }
 
     /// The number that an arc has in each of the graphs. The arcs of a path's virtual depot are in none.
@@ -62,10 +61,8 @@ impl<'a> Trip<'a> {
 
     fn price(&self, prices: &Prices, Link { arc, node }: Link) -> i64 {
         let (graph, cost) = (&self.walk.graph, prices.cost);
-        let of_arc =
-            |(source, arc): (Option<Source>, Option<u32>)| Some(Cost { source: source?, ..cost }.of(arc?));
         let of_node = if node < graph.node_runs[0].len { cost.of_node(graph.node(node)) } else { 0 };
-        of_node + prices.sources.into_iter().zip(self.numbers(arc)).filter_map(of_arc).sum::<i64>()
+        of_node + prices.of_arcs.of(arc)
     }
 
     /// Whether any step gains, so that there may be negative cycles.

@@ -59,7 +59,7 @@ impl<'a> Edges<'a> {
             weighed: posted.var.arcs,
             diverts_loops: false,
             first_diverted: NONE,
-            undirected: posted.undirected.map_or(Run::default(), |graph| graphs(graph).var.arc_runs[0]),
+            undirected: posted.edges(graphs),
             node_weights: NodeWeights::Constant,
         }
     }

@@ -5,7 +5,7 @@
 
 use crate::arena::Carver;
 use crate::graph::NONE;
-use crate::rows::mix;
+use crate::graph::hash::mix;
 
 pub const MOST_LISTED: usize = 21;
 const MOST_WORDS: usize = 8;

@@ -7,7 +7,7 @@ use super::core::Core;
 use super::order::Order;
 use super::state::State;
 use crate::arena::{Carver, Stack};
-use crate::graph::NONE;
+use crate::graph::{NONE, hash};
 use crate::store::{Step, Store};
 
 const MOST_NODES: u32 = u64::BITS;
@@ -74,12 +74,9 @@ impl<'s> Prefixes<'s> {
     fn slot(&self, state: &State, prefix: &Prefix) -> usize {
         let key = |prefix: &Prefix| (prefix.nodes, state.edges.ends(prefix.arc)[1]);
         let (nodes, last) = key(prefix);
-        let hash = (nodes ^ nodes >> 29 ^ u64::from(last) << 57).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
-        let mut slot = ((hash * self.table.len() as u64) >> 32) as usize;
-        while self.all.get(self.table[slot] as usize).is_some_and(|known| key(known) != (nodes, last)) {
-            slot = if slot + 1 == self.table.len() { 0 } else { slot + 1 };
-        }
-        slot
+        let is_other =
+            |&index: &u32| self.all.get(index as usize).is_some_and(|known| key(known) != (nodes, last));
+        hash::probe(&self.table, hash::of_u64(nodes ^ nodes >> 29 ^ u64::from(last) << 57), is_other)
     }
 
     /// Keeps the least cost and the least reduced cost of each prefix. Returns `None` when there is no room.

@@ -9,9 +9,9 @@ use super::state::State;
 use super::sums;
 use super::sums::Terms;
 use crate::arena::{Carver, Stack};
-use crate::graph::NONE;
 use crate::graph::cheapest::Relief;
 use crate::graph::stop::Stoppable;
+use crate::graph::{NONE, hash};
 use crate::store::Store;
 
 /// The core has so many of each node's most promising edges.
@@ -84,7 +84,7 @@ impl<'s> Pricing<'s> {
         let cost_of = cost.of_each(&edges);
         for &edge in state.live.edges() {
             // Ties fall at random, or all nodes would choose the same few neighbours.
-            let cost = cost_of(edge) + i64::from(edge.wrapping_mul(0x9E37_79B9) >> 24);
+            let cost = cost_of(edge) + i64::from(hash::of_u32(edge) >> 24);
             let ports = Self::ports(&edges, edges.ends(edge));
             if cost < self.ports[ports[0]].far.max(self.ports[ports[1]].far)
                 && store.is_open(edges.literal(edge))

@@ -39,7 +39,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, walk: Walk<'a>, posted: Posted<
         .min(arcs.saturating_add(4 * nodes).saturating_mul(8))
         .min(MOST_LABELS);
     let most_levels = (labels / nodes.max(1)).min(MOST_STEPS / arcs.max(1));
-    let graphs = [Some(posted), posted.undirected.map(graphs)];
+    let graphs = posted.with_undirected(graphs);
     let reader = Reader::new(into.carver, (walk, depot, count[0].0), graphs, most_levels);
     let routes = QRoutes::new(into.carver, nodes.min(MOST_NODES), arcs.min(MOST_ARCS), labels);
     let routes = into.share(Routes { reader, aim: Aim::default(), prices: None, routes });

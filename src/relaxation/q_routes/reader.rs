@@ -7,7 +7,7 @@ use crate::graph::Link;
 use crate::graph::q_routes::{Arc, Customer, MOST_COST, QRoutes};
 use crate::store::{Goal, Integer, Literal, Past, View};
 use crate::structure::walk::Walk;
-use crate::structure::{Accumulate, Cost, Posted};
+use crate::structure::{Accumulate, ArcCosts, Oriented};
 
 /// The resources are compared by so many arcs into each node, and only so many of them are.
 const SAMPLE: usize = 32;
@@ -19,9 +19,14 @@ const HEADROOM: i128 = 4;
 #[derive(Clone, Copy)]
 pub struct Prices<'a> {
     goal: Goal<'a>,
-    /// Those of the arcs, and of the edges that they orient.
-    costs: [Option<Cost<'a>>; 2],
+    costs: ArcCosts<'a>,
     of_route: i64,
+}
+
+impl Prices<'_> {
+    fn of(&self, arc: u32) -> i128 {
+        self.costs.of(arc).into()
+    }
 }
 
 /// How the model's numbers become the table's.
@@ -65,7 +70,7 @@ pub struct Reader<'a> {
     walk: Walk<'a>,
     depot: u32,
     count: Integer,
-    graphs: [Option<Posted<'a>>; 2],
+    graphs: Oriented<'a>,
     most_levels: usize,
     stage: Stage<'a>,
     /// For each node so far, the least amount from another customer.
@@ -79,7 +84,7 @@ impl<'a> Reader<'a> {
     pub fn new(
         carver: &mut Carver<'a>,
         (walk, depot, count): (Walk<'a>, u32, Integer),
-        graphs: [Option<Posted<'a>>; 2],
+        graphs: Oriented<'a>,
         most_levels: usize,
     ) -> Self {
         let least = carver.stack((walk.graph.nodes as usize).min(MOST_NODES));
@@ -148,10 +153,10 @@ impl<'a> Reader<'a> {
     /// `None` unless the objective is a sum.
     fn prices(&self, goal: Goal<'a>) -> Option<Prices<'a>> {
         let goal = goal.estimate();
-        let costs = self.graphs.map(|posted| posted?.cost(Some(goal)));
+        let costs = ArcCosts::new(&self.graphs, Some(goal));
         let mut rates = goal.terms.iter().flat_map(|terms| terms.of_integer.iter());
         let of_route = goal.terms.map_or(0, |_| goal.rate_of(self.count));
-        costs[0].or(costs[1]).filter(|_| rates.all(|rate| rate.get() != i64::MIN)).map(|_| Prices {
+        costs.known().filter(|_| rates.all(|rate| rate.get() != i64::MIN)).map(|_| Prices {
             goal,
             costs,
             of_route,
@@ -163,13 +168,6 @@ impl<'a> Reader<'a> {
         (0..self.walk.graph.nodes).filter(move |&node| node != depot)
     }
 
-    fn cost(&self, prices: &Prices, arc: u32) -> i128 {
-        let sides = prices.costs.iter().zip(&self.graphs);
-        sides
-            .filter_map(|(cost, posted)| Some(i128::from(cost.as_ref()?.of(arc % posted.as_ref()?.var.arcs))))
-            .sum()
-    }
-
     fn toll(&self, prices: &Prices, node: u32) -> i128 {
         prices.goal.cost_of(self.walk.graph.node(node)).into()
     }
@@ -178,7 +176,7 @@ impl<'a> Reader<'a> {
     fn back(&self, prices: &Prices, node: u32, view: &Past) -> Option<i128> {
         let links = self.walk.graph.leaving(node).iter().filter(|link| link.node == self.depot);
         let arcs = links.filter(|link| !view.is_false(self.walk.graph.arc(link.arc)));
-        arcs.map(|link| self.cost(prices, link.arc) + i128::from(prices.of_route)).min()
+        arcs.map(|link| prices.of(link.arc) + i128::from(prices.of_route)).min()
     }
 
     /// The least that the objective's terms add, but for the arcs, the customers and the count.
@@ -237,8 +235,7 @@ impl<'a> Reader<'a> {
     ) -> Option<Stage<'a>> {
         let (node, mut least, mut cheapest) = (self.least.len() as u32, i128::MAX, None);
         for Link { arc, node: tail } in self.walk.backward(view, node).filter(|_| node != self.depot) {
-            let (amount, cost) =
-                (Some(resource.amount(arc)).filter(|&amount| amount >= 0)?, self.cost(prices, arc));
+            let (amount, cost) = (Some(resource.amount(arc)).filter(|&amount| amount >= 0)?, prices.of(arc));
             if tail == self.depot {
                 size = size.max(cost.abs());
             } else {
@@ -286,7 +283,7 @@ impl<'a> Reader<'a> {
         let window = [low.max(0), high + scale.padding].map(|end| (end / scale.level) as u16);
         let arcs = self.walk.backward(view, node).filter_map(|Link { arc, node: tail }| {
             let rise = (resource.amount(arc) as u64 / scale.level as u64).max((tail != depot).into());
-            let cost = scale.cost(self.cost(prices, arc));
+            let cost = scale.cost(prices.of(arc));
             (rise <= window[1].into()).then_some(Arc { tail: tail as u16, rise: rise as u16, cost })
         });
         let customer = Customer {

@@ -10,9 +10,7 @@ impl Brancher for RouteByRoute<'_> {
     fn decide(&mut self, store: &mut Store, context: &mut Context) -> Option<Branch> {
         let (resource, graph, depot) = (self.0, &self.0.graph, self.0.walk?.shared_depot()?);
         store.work += u64::from(graph.nodes);
-        let chosen = |node: u32| {
-            graph.leaving(node).iter().filter(|link| store.is_true(graph.arc(link.arc))).map(|link| link.node)
-        };
+        let chosen = |node| graph.chosen(store, graph.leaving(node)).map(|link| link.node);
         let tip_of = |first| {
             core::iter::successors(Some(first), |&node| chosen(node).next().filter(|_| node != depot)).last()
         };

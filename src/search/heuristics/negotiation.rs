@@ -7,8 +7,8 @@ use crate::engine::{Context, Heuristic, Installer};
 use crate::graph::shortest::Shortest;
 use crate::graph::stop::Stoppable;
 use crate::graph::{Link, Random};
-use crate::store::{Graph, GraphVar, Literal, Store};
-use crate::structure::{Constraint, Graphs, each};
+use crate::store::{Graph, GraphVar, Literal, Store, each};
+use crate::structure::{Constraint, Graphs};
 
 /// The cost of an arc that has never been overused, what each round of overuse adds, and how many
 /// times over it is paid for each path too many.

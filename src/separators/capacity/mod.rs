@@ -8,8 +8,8 @@ mod growth;
 use crate::arena::Stack;
 use crate::engine::Installer;
 use crate::rows::{Call, Draft, Part, Separator};
-use crate::store::{GraphVar, Past, View};
-use crate::structure::{Accumulate, Loads, each};
+use crate::store::{GraphVar, Past, View, each};
+use crate::structure::{Accumulate, Loads};
 use growth::Growth;
 
 #[derive(Clone, Copy)]

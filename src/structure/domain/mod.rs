@@ -2,7 +2,7 @@
 
 mod reason;
 
-pub use reason::cite_above;
+pub use reason::{cite_above, weakest_above};
 
 use core::ops::Range;
 

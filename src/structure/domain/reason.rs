@@ -4,14 +4,23 @@ use super::Domain;
 use crate::engine::Why;
 use crate::store::{Fact, Integer, View};
 
-/// Cites that the first integer plus `gap` is above the second, if it is. A bound that costs nothing is used in full, so
-/// that the other can be weak.
-pub fn cite_above(why: &Why, [upper, lower]: [Integer; 2], gap: i64) -> Option<()> {
-    let (min, max) = (why.min(upper), why.max(lower));
-    (if gap > 0 { min >= max } else { min > max }).then(|| {
-        let min = if why.is_free(Fact::AtLeast(upper, min)) { min } else { max + (1 - gap) };
-        why.cite_all([Fact::AtLeast(upper, min), Fact::AtMost(lower, min - (1 - gap))]);
+/// If `low + gap` is above `high`, the weakest two bounds for which that still holds. If `at_least_low`, the fact behind the
+/// first, costs nothing, it is used in full, so that the other can be weak.
+pub fn weakest_above(why: &Why, at_least_low: Fact, [low, high]: [i64; 2], gap: i128) -> Option<[i64; 2]> {
+    let spare = Some(i128::from(low) + gap - i128::from(high) - 1).filter(|&spare| spare >= 0)?;
+    Some(if why.is_free(at_least_low) {
+        [low, (i128::from(high) + spare).min(i64::MAX.into()) as i64]
+    } else {
+        [(i128::from(low) - spare).max(i64::MIN.into()) as i64, high]
     })
+}
+
+/// Cites that the first integer plus `gap` is above the second, if it is.
+pub fn cite_above(why: &Why, [upper, lower]: [Integer; 2], gap: i64) -> Option<()> {
+    let min = why.min(upper);
+    let [min, max] = weakest_above(why, Fact::AtLeast(upper, min), [min, why.max(lower)], gap.into())?;
+    why.cite_all([Fact::AtLeast(upper, min), Fact::AtMost(lower, max)]);
+    Some(())
 }
 
 impl Domain<'_> {

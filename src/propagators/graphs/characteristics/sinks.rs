@@ -51,7 +51,7 @@ fn install_most<'a>(into: &mut Installer<'_, 'a>, graph: GraphVar<'a>, sinks: To
         let mut candidates = scratch.stack(graph.nodes as usize);
         candidates.extend((0..graph.nodes).filter(|&node| {
             graph.neighbours(store, graph.twin(exit(node))).next().is_some()
-                && !graph.row(exit(node)).iter().any(|link| store.is_true(graph.arc(link.arc)))
+                && graph.chosen(store, graph.row(exit(node))).next().is_none()
         }));
         store.work += u64::from(graph.nodes + graph.arcs);
         if sinks.at_most(store, candidates.len() as u32)? {

@@ -15,10 +15,6 @@ pub struct ChosenCycles<'s, 'a> {
     floods: [Flood<'s>; 2],
 }
 
-fn chosen<'w>(why: &'w Why, graph: &'w GraphVar, port: u32) -> impl Iterator<Item = Link> + 'w {
-    graph.row(port).iter().copied().filter(|link| why.is_true(graph.arc(link.arc)))
-}
-
 impl<'s, 'a> ChosenCycles<'s, 'a> {
     pub fn new(carver: &mut Carver<'s>, graph: GraphVar<'a>) -> Self {
         let nodes = graph.nodes as usize;
@@ -30,7 +26,7 @@ impl<'s, 'a> ChosenCycles<'s, 'a> {
     }
 
     fn find_components(&mut self, why: &Why) -> Option<()> {
-        let heads = |node| chosen(why, &self.graph, node).map(|link| link.node);
+        let heads = |node| self.graph.chosen(why, self.graph.leaving(node)).map(|link| link.node);
         self.components.find(self.graph.nodes, heads, why.stop).ok()
     }
 
@@ -43,7 +39,7 @@ impl<'s, 'a> ChosenCycles<'s, 'a> {
             graph.chosen_arcs(why).find(|&arc| is_inner(graph.ends(arc)))
         })?;
         let ([tail, head], flood) = (graph.ends(arc), &mut self.floods[0]);
-        flood.run(head, tail, |node| chosen(why, &graph, node), why.stop).ok()?.then(|| {
+        flood.run(head, tail, |node| graph.chosen(why, graph.leaving(node)), why.stop).ok()?.then(|| {
             why.cite_all(flood.path_to(tail).map(|link| link.arc).chain([arc]).map(|arc| graph.arc(arc)))
         })
     }
@@ -61,7 +57,11 @@ impl<'s, 'a> ChosenCycles<'s, 'a> {
             for (flood, offset) in self.floods.iter_mut().zip([0, graph.head_port(0)]) {
                 flood.start(root);
                 flood
-                    .spread(NONE, |node| chosen(why, graph, offset + node).filter(is_inner), why.stop)
+                    .spread(
+                        NONE,
+                        |node| graph.chosen(why, graph.row(offset + node)).filter(is_inner),
+                        why.stop,
+                    )
                     .ok()?;
                 let tree = flood.since(root).filter_map(|node| flood.path_to(node).next());
                 why.cite_all(tree.map(|link| graph.arc(link.arc)));

@@ -53,8 +53,8 @@ impl<'s> Work<'s> {
     }
 
     pub fn count(&mut self, store: &mut Store, graph: &GraphVar) -> Stoppable<u32> {
-        let chosen = |node| graph.leaving(node).iter().filter(|link| store.is_true(graph.arc(link.arc)));
-        self.components.find(graph.nodes, |node| chosen(node).map(|link| link.node), &store.stop)?;
+        let heads = |node| graph.chosen(store, graph.leaving(node)).map(|link| link.node);
+        self.components.find(graph.nodes, heads, &store.stop)?;
         store.work += u64::from(graph.arcs) + 2 * self.components.arcs.size() as u64;
         Ok(self.components.count())
     }

@@ -8,8 +8,8 @@ use super::sweep::Sweep;
 use crate::arena::Carver;
 use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Tier, Why, on};
 use crate::separators::capacity;
-use crate::store::{Fact, Step, Store, View};
-use crate::structure::{Constraint, Graphs, Loads, each};
+use crate::store::{Fact, Step, Store, View, each};
+use crate::structure::{Constraint, Graphs, Loads};
 
 struct LoadPropagator<'a> {
     rule: Loads<'a>,

@@ -42,11 +42,8 @@ impl<'s> Sweep<'s> {
         graph: &GraphVar,
         rows: impl Fn(u32) -> [&'r [Link]; 2],
     ) -> &[u32] {
-        let chosen = |node, side: usize| {
-            rows(node)[side]
-                .iter()
-                .filter(move |link| link.node != node && store.is_true(graph.arc(link.arc)))
-        };
+        let chosen =
+            |node, side: usize| graph.chosen(store, rows(node)[side]).filter(move |link| link.node != node);
         let sources = (0..graph.nodes).filter(|&node| chosen(node, 1).next().is_none());
         for start in sources.chain(0..graph.nodes) {
             let mut next = self.order.len();

@@ -1,8 +1,7 @@
 //! The lists of weighted literals that a sum can run over. Those of a graph are read from it, and take no memory.
 
 use crate::engine::{Change, Delivery, Installer, Subject, on};
-use crate::store::{GraphVar, Literal};
-use crate::structure::each;
+use crate::store::{GraphVar, Literal, each};
 
 /// The literals of a sum, and their weights.
 pub trait Terms: Send + Copy {

@@ -4,9 +4,9 @@
 //! allowed, at a length that the search will try hard to avoid.
 
 use crate::arena::{Carver, Stack};
-use crate::graph::NONE;
 use crate::graph::stop::Stoppable;
 use crate::graph::tour::{Distances, LinKernighan};
+use crate::graph::{NONE, hash};
 use crate::relaxation::lagrangian::core::Core;
 use crate::relaxation::lagrangian::edges::Edges;
 use crate::relaxation::lagrangian::order::Order;
@@ -75,12 +75,8 @@ impl Map<'_, '_, '_> {
     #[inline]
     fn slot(&self, ends: [u32; 2]) -> usize {
         let key = self.key(ends);
-        let hash = (u64::from(key[0]) << 32 | u64::from(key[1])).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
-        let mut slot = ((hash * self.table.len() as u64) >> 32) as usize;
-        while self.table[slot] != NONE && self.key(self.state.edges.ends(self.table[slot])) != key {
-            slot = if slot + 1 == self.table.len() { 0 } else { slot + 1 };
-        }
-        slot
+        let is_other = |&edge: &u32| edge != NONE && self.key(self.state.edges.ends(edge)) != key;
+        hash::probe(self.table, hash::of_u64(hash::pair(key[0], key[1])), is_other)
     }
 
     /// The cost of an edge. A chosen one is too short ever to be dropped.

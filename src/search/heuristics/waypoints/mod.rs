@@ -12,7 +12,7 @@ use crate::graph::Random;
 use crate::graph::stop::Stoppable;
 use crate::store::{Goal, Store};
 use crate::structure::walk::Walk;
-use crate::structure::{Circuit, Graphs, Posted, Visit, Weights};
+use crate::structure::{ArcCosts, Circuit, Graphs, Posted, Visit, Weights};
 use order::Order;
 use ways::Ways;
 
@@ -87,16 +87,15 @@ impl<'a> Waypoints<'a> {
 
     /// Twice what an arc adds to the cost, with half of what its ends do.
     fn prices<'s>(&'s self, goal: Option<Goal<'s>>) -> impl Fn(u32) -> i128 + 's {
-        let [own, of_edges] = [Some(self.posted), self.undirected].map(|posted| posted?.cost(goal));
+        let costs = ArcCosts::new(&[Some(self.posted), self.undirected], goal);
         let (graph, has_terms) = (&self.walk.graph, goal.is_some_and(|goal| goal.terms.is_some()));
         move |arc| {
             let Some(goal) = goal else { return 1 };
-            let of_edge = i128::from(of_edges.map_or(0, |cost| cost.of(self.edge(arc))));
             if !has_terms {
-                return 2 * (of_edge + i128::from(own.map_or(0, |cost| cost.of(arc))));
+                return 2 * i128::from(costs.of(arc));
             }
             let [tail, head] = graph.ends(arc).map(|end| i128::from(goal.cost_of(graph.node(end))));
-            2 * (of_edge + i128::from(goal.cost_of(graph.arc(arc)))) + tail + head
+            2 * i128::from(costs.of_edge(arc) + goal.cost_of(graph.arc(arc))) + tail + head
         }
     }
 
@@ -105,8 +104,7 @@ impl<'a> Waypoints<'a> {
         let (walk, graph) = (&self.walk, &self.walk.graph);
         for first in graph.chosen_nodes(store) {
             store.stop.visit()?;
-            let is_chosen = |arc| store.is_true(graph.arc(arc));
-            let entries = graph.entering(first).iter().filter(|link| is_chosen(link.arc)).count();
+            let entries = graph.chosen(store, graph.entering(first)).count();
             if entries > usize::from(!graph.directed) || work.ways.chain_of(first).is_some() {
                 continue;
             }
@@ -118,8 +116,8 @@ impl<'a> Waypoints<'a> {
                 (Some(first), first, !graph.directed && random.below(2) == 0);
             while let Some(node) = next {
                 work.ways.set_chain(node, work.chains.len());
-                let mut links = graph.leaving(node).iter();
-                let link = links.find(|link| is_chosen(link.arc) && work.ways.chain_of(link.node).is_none());
+                let mut links = graph.chosen(store, graph.leaving(node));
+                let link = links.find(|link| work.ways.chain_of(link.node).is_none());
                 if let Some(link) =
                     link.filter(|link| walk.depot().is_some_and(|it| it == node || it == link.node))
                 {

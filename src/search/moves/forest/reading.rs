@@ -4,7 +4,7 @@ use super::{Forest, Node, Pointing, Site, Totals};
 use crate::graph::stop::Stoppable;
 use crate::local_search::{Penalty, Setting, Trial, max};
 use crate::store::{Past, View};
-use crate::structure::{Limits, Posted};
+use crate::structure::{ArcCosts, Limits, Posted};
 
 /// A required arc gains so many times the dearest cost.
 const HUGE: f64 = 1024.0;
@@ -30,7 +30,7 @@ impl Forest<'_> {
             ranges: [[0, i32::MAX]; 2],
         }));
         self.totals.lacking += self.sites.iter().filter(|site| site.value == Some(true)).count() as u32;
-        self.read_arcs([Some(posted), undirected], setting, trial)?;
+        self.read_arcs(ArcCosts::new(&[Some(*posted), undirected.copied()], setting.goal), setting, trial)?;
         self.has_limits = false;
         for limits in posted.all_limits().chain(undirected.into_iter().flat_map(Posted::all_limits)) {
             self.read_limits(limits, view);
@@ -53,9 +53,8 @@ impl Forest<'_> {
     }
 
     /// The assumptions are not propagated, so it draws from them what it relies on.
-    fn read_arcs(&mut self, graphs: [Option<&Posted>; 2], setting: &Setting, trial: &Trial) -> Stoppable {
+    fn read_arcs(&mut self, costs: ArcCosts, setting: &Setting, trial: &Trial) -> Stoppable {
         let (graph, view, edges) = (self.graph, &setting.view, self.edges.len);
-        let [own, of_edges] = graphs.map(|posted| posted?.cost(setting.goal));
         let mut dearest = self.sites.iter().fold(1.0, |dearest, site| max(dearest, site.cost.abs()));
         self.costs.clear();
         self.has_rows = false;
@@ -65,11 +64,10 @@ impl Forest<'_> {
             let is_removed = self.literals(arc).any(|literal| view.is_false(literal))
                 || graph.ends(arc).iter().any(|&end| self.sites[end as usize].value == Some(false))
                 || twin.is_some_and(|twin| view.is_true(graph.arc(twin)));
-            let cost = own.map_or(0, |cost| cost.of(arc)) + of_edges.map_or(0, |cost| cost.of(arc % edges));
             let cost = match self.literals(arc).any(|literal| view.is_true(literal)) {
                 _ if is_removed => f64::INFINITY,
                 true => f64::NEG_INFINITY,
-                false => cost as f64,
+                false => costs.of(arc) as f64,
             };
             if cost == f64::NEG_INFINITY {
                 let is_counted = twin.is_some_and(|twin| self.costs.get(twin as usize) == Some(&cost));

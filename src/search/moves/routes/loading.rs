@@ -5,8 +5,8 @@ use crate::graph::NONE;
 use crate::graph::stop::Stoppable;
 use crate::local_search::{Penalty, Setting, Trial, max, min};
 use crate::store::View;
-use crate::structure::Visit;
 use crate::structure::walk::Kind;
+use crate::structure::{ArcCosts, Visit};
 
 /// The legs of up to so many nodes stay in the cache.
 const CACHED: u32 = 64;
@@ -35,16 +35,10 @@ impl Routes<'_> {
 
     /// Returns the mean size of a leg's cost.
     fn read_legs(&mut self, setting: &Setting, depot: u32) -> Stoppable<f64> {
-        let [own, of_edges] = [Some(self.posted), self.undirected].map(|posted| posted?.cost(setting.goal));
-        let (arcs, edges) = (self.posted.var.arcs, self.plan.legs.edges.len);
-        let graph = self.plan.legs.walk.graph;
-        self.plan.legs.load(setting, depot, |arc| {
-            if arc >= arcs {
-                return setting.cost_of(graph.arc(arc));
-            }
-            let edge = if arc < edges { arc } else { arc - edges };
-            (own.map_or(0, |cost| cost.of(arc)) + of_edges.map_or(0, |cost| cost.of(edge))) as f64
-        })
+        let costs = ArcCosts::new(&[Some(self.posted), self.undirected], setting.goal);
+        let (arcs, graph) = (self.posted.var.arcs, self.plan.legs.walk.graph);
+        let cost = |arc| if arc < arcs { costs.of(arc) as f64 } else { setting.cost_of(graph.arc(arc)) };
+        self.plan.legs.load(setting, depot, cost)
     }
 
     pub(super) fn read(&mut self, setting: &Setting, trial: &mut Trial) -> Stoppable<f64> {

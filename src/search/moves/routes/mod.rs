@@ -106,7 +106,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, circuit: &Circuit<'a>, graphs: 
     let undirected = posted.undirected.map(graphs);
     let routes = if walk.shared_depot().is_some() { nodes } else { 1 };
     let (carver, pairs) = (&mut *into.carver, posted.all_precedences().map(|it| it.pairs.len()).sum());
-    let legs = Legs::new(carver, walk, undirected.map_or(Run::default(), |it| it.var.arc_runs[0]));
+    let legs = Legs::new(carver, walk, posted.edges(graphs));
     let moves = Routes {
         posted,
         undirected,

@@ -8,8 +8,8 @@ use super::plan::Plan;
 use crate::arena::{Carver, Stack};
 use crate::local_search::{Penalty, Quantity, Score, Setting, max, min};
 use crate::search::moves::span::{Directory, ENDLESS, Span};
-use crate::store::{Integer, View};
-use crate::structure::{Accumulate, Growth, each};
+use crate::store::{Integer, View, each};
+use crate::structure::{Accumulate, Growth};
 
 /// Where legs cost nothing, a resource charges this part of its penalty for their amounts, so that it is not wasted.
 const RENT: f64 = 0.25;

@@ -59,7 +59,7 @@ pub fn install<'a>(into: &mut Installer<'_, 'a>, tree: &Tree<'a>, graphs: Graphs
     }
     let (carver, nodes, undirected) =
         (&mut *into.carver, posted.var.nodes as usize, posted.undirected.map(graphs));
-    let edges = undirected.map_or(Run::default(), |it| it.var.arc_runs[0]);
+    let edges = posted.edges(graphs);
     let forest = Forest::new(carver, posted.var, edges, Pointing::ToParent);
     let moves = Trees {
         posted,

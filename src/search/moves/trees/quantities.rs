@@ -8,8 +8,8 @@ use crate::local_search::{self, Penalty, Score, Setting, Trial, excess, max, min
 use crate::search::moves::forest::{Forest, Logged, Ways};
 use crate::search::moves::list::List;
 use crate::search::moves::span::{Directory, ENDLESS, Span};
-use crate::store::{Integer, Past};
-use crate::structure::{Accumulate, Growth, Posted, each};
+use crate::store::{Integer, Past, each};
+use crate::structure::{Accumulate, Growth, Posted};
 
 #[derive(Clone, Copy)]
 enum Kind<'a> {

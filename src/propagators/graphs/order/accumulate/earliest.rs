@@ -93,10 +93,9 @@ impl Propagator for Earliest<'_> {
             (rule.walk.and_then(|walk| walk.shared_depot()) != Some(node)).then_some(())?;
             // Of these a node has exactly one. A start has a loop, or an arc from the virtual depot.
             let row = if rule.walk.is_some() { graph.entering(node) } else { graph.leaving(node) };
-            let chosen = row.iter().filter(|link| why.is_true(graph.arc(link.arc)));
-            let chosen = chosen.min_by_key(|link| !why.is_free(graph.arc(link.arc)));
+            let chosen = graph.chosen(why, row).min_by_key(|link| !why.is_free(graph.arc(link.arc)));
             why.cite_all(chosen.map(|link| graph.arc(link.arc)));
-            for link in chosen.map_or(row, core::slice::from_ref) {
+            for link in chosen.as_ref().map_or(row, core::slice::from_ref) {
                 let before = rule.quantities.get(link.node as usize).filter(|_| link.node != node);
                 let latest = before.map(|_| i128::from(deadline) - rule.amount(link.arc));
                 let is_always_late = |(&before, latest): (_, i128)| {
@@ -123,7 +122,7 @@ impl Propagator for Earliest<'_> {
     fn inequality(&self, why: &Why, scratch: &mut Carver, sign: i64, term: Addend) -> Option<i128> {
         let (rule, goal, walk) = (&self.0, why.payload, self.0.walk.filter(|_| sign > 0)?);
         let (graph, depot) = (walk.graph, walk.depot().filter(|&depot| depot != goal)?);
-        let next = |&node: &u32| graph.leaving(node).iter().find(|link| why.is_true(graph.arc(link.arc)));
+        let next = |&node: &u32| graph.chosen(why, graph.leaving(node)).next();
         let chosen = core::iter::successors(Some(depot), |node| next(node).map(|link| link.node)).skip(1);
         let gate = chosen.take(graph.nodes as usize).take_while(|&node| node != goal && node != depot).last();
         let gate = gate.or(walk.shared_depot())?;

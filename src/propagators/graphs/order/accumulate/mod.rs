@@ -12,6 +12,7 @@ use crate::arena::Carver;
 use crate::engine::{Addend, Change, Delivery, Installer, Propagator, Subject, Tier, Why, on};
 use crate::graph::Link;
 use crate::store::{Fact, Integer, Step, Store, View};
+use crate::structure::domain::weakest_above;
 use crate::structure::{Accumulate, Growth};
 
 impl<'a> Accumulate<'a> {
@@ -74,19 +75,16 @@ impl<'a> Accumulate<'a> {
     }
 }
 
-/// Cites why `first + gap <= second` cannot hold. If one bound is free, the other is the weakest that will do.
+/// Cites why `first + gap <= second` cannot hold.
 fn cite_gap(why: &Why, [first, second]: [Integer; 2], gap: i128) -> Option<()> {
     if first == second {
         return (gap > 0).then_some(());
     }
-    let (mut low, mut high) = (why.min(first), why.max(second));
-    let spare = Some(i128::from(low) + gap - i128::from(high) - 1).filter(|&spare| spare >= 0)?;
-    if why.is_free(Fact::AtMost(second, high)) {
-        low = (i128::from(low) - spare).max(i64::MIN.into()) as i64;
-    } else {
-        high = (i128::from(high) + spare).min(i64::MAX.into()) as i64;
-    }
-    why.cite_all([Fact::AtLeast(first, low), Fact::AtMost(second, high)]);
+    // On the complements, so that it is the deadline that is used in full if it is free.
+    let max = why.max(second);
+    let [max, min] =
+        weakest_above(why, Fact::AtMost(second, max), [!max, !why.min(first)], gap)?.map(|it| !it);
+    why.cite_all([Fact::AtLeast(first, min), Fact::AtMost(second, max)]);
     Some(())
 }
 
