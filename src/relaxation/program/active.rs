@@ -124,16 +124,15 @@ impl Program<'_> {
 
     /// Gives columns to a row's variables. The other rows have none of those, or they would have had columns.
     fn add_variables(&mut self, row: usize, store: &Store) -> f64 {
-        let (mut norm, mut lacking) = (4.0 * self.rows.sets(&self.rows.all[row]).count() as f64, true);
-        let rows = core::mem::replace(&mut self.rows, RowStore::new(&mut Carver::measuring(), 0, 0, 0));
-        self.work += rows.terms(&rows.all[row], |variable, coefficient| {
+        let (view, row) = (self.view(store), &self.rows.all[row]);
+        let mut norm = 4.0 * self.rows.sets(row).count() as f64;
+        self.work += self.rows.terms(row, |variable, coefficient| {
             norm += coefficient.unsigned_abs() as u64 as f64;
-            if lacking && self.columns.of[variable as usize] == NONE {
-                self.add_variable(variable, store);
-                lacking = self.columns.spare() > 0;
+            if let Some(column) = self.columns.wanted_for(variable, &view) {
+                let cost = self.costs.map_or(0, |costs| costs.of(variable));
+                self.columns.push(column, cost, store, &mut self.simplex, &mut self.random);
             }
         }) as u64;
-        self.rows = rows;
         norm
     }
 

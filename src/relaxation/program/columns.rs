@@ -4,8 +4,9 @@ use core::ops::Deref;
 
 use super::Program;
 use crate::arena::{Carver, Stack};
-use crate::graph::NONE;
+use crate::graph::{NONE, Random};
 use crate::rows::{Part, Spoke, Variable};
+use crate::simplex::Simplex;
 use crate::store::{Integer, Literal, Past, Store, View};
 
 /// What stands for the column of an arc that has none, and of an edge, which is the sum of two arcs.
@@ -97,6 +98,32 @@ impl<'a> Columns<'a> {
         self.all.spare()
     }
 
+    /// The column for a variable that is no arc, unless it has one, is fixed in this search or finds no room.
+    pub fn wanted_for(&self, variable: Variable, view: &Past) -> Option<Column> {
+        (self.of[variable as usize] == NONE && self.spare() > 0).then_some(())?;
+        let [low, high] = self.range(variable, view);
+        (low < high).then(|| {
+            let scale = power_of_2((high.abs_diff(low) / STEPS).max(1) as f64);
+            Column { variable, twin: NONE, is_capped: false, part: NONE, arc: NONE, scale, gains: None }
+        })
+    }
+
+    pub fn push(
+        &mut self,
+        column: Column,
+        cost: i64,
+        store: &Store,
+        simplex: &mut Simplex,
+        random: &mut Random,
+    ) {
+        let index = self.len();
+        column.variables().for_each(|variable| self.of[variable as usize] = index as u32);
+        self.all.push(column);
+        let noise = self.noise * f64::from(256 + random.below(256)) / 512.0;
+        simplex.add_column((cost as f64 * column.scale / self.unit).clamp(-DEAREST, DEAREST) + noise);
+        simplex.set_bounds(index, self.bounds(index, store));
+    }
+
     pub fn note_gains(&mut self, column: usize, gains: [f32; 2]) {
         self.all[column].gains = Some(gains);
     }
@@ -144,27 +171,14 @@ impl Program<'_> {
         self.costs.as_ref().map_or(0, |costs| costs.of_arc(part, arc))
     }
 
-    fn push_column(&mut self, column: Column, cost: i64, store: &Store) {
-        let (index, Columns { all, of, unit, noise, .. }) = (self.columns.len(), &mut self.columns);
-        column.variables().for_each(|variable| of[variable as usize] = index as u32);
-        all.push(column);
-        let noise = *noise * f64::from(256 + self.random.below(256)) / 512.0;
-        self.simplex.add_column((cost as f64 * column.scale / *unit).clamp(-DEAREST, DEAREST) + noise);
-        self.simplex.set_bounds(index, self.columns.bounds(index, store));
-    }
-
-    /// Gives a column to a variable that is no arc, unless it is fixed in this search or there is no room.
     pub(super) fn add_variable(&mut self, variable: Variable, store: &Store) {
-        let [low, high] = self.columns.range(variable, &self.view(store));
-        if self.columns.of[variable as usize] == NONE && low < high && self.columns.spare() > 0 {
-            let scale = power_of_2((high.abs_diff(low) / STEPS).max(1) as f64);
-            let column =
-                Column { variable, twin: NONE, is_capped: false, part: NONE, arc: NONE, scale, gains: None };
-            self.push_column(column, self.costs.map_or(0, |costs| costs.of(variable)), store);
+        let (view, cost) = (self.view(store), self.costs.map_or(0, |costs| costs.of(variable)));
+        if let Some(column) = self.columns.wanted_for(variable, &view) {
+            self.columns.push(column, cost, store, &mut self.simplex, &mut self.random);
         }
     }
 
-    /// The same for an arc. Returns whether it has.
+    /// Gives a column to an arc, if there is room. Returns whether it has.
     pub(super) fn add_arc(&mut self, part: u32, arc: u32, store: &Store) -> bool {
         let own @ Part { graph, anchors, is_symmetric, .. } = &self.rows.parts[part as usize];
         let (variable, ends @ [tail, head], cost) =
@@ -183,7 +197,7 @@ impl Program<'_> {
         self.work += 16 + back.len() as u64 / 4;
         let column =
             Column { variable, twin: twin.unwrap_or(NONE), is_capped, part, arc, scale: 1.0, gains: None };
-        self.push_column(column, cost, store);
+        self.columns.push(column, cost, store, &mut self.simplex, &mut self.random);
         true
     }
 
