@@ -3,7 +3,7 @@
 use crate::engine::{Handle, Installer};
 use crate::propagators::graphs::spanning::SpanningTree;
 use crate::relaxation::labelling::{self, Labels};
-use crate::relaxation::lagrangian::{self, Hook, Repair, Setup, hook_of};
+use crate::relaxation::lagrangian::{self, Hook, Setup, hook_of};
 use crate::relaxation::{program, shortest_paths};
 use crate::rows::Rival;
 use crate::search::branching::along_labels::AlongLabels;
@@ -18,7 +18,7 @@ use crate::search::heuristics::rounding::Rounding;
 use crate::search::heuristics::{cycle, forest, waypoints};
 use crate::search::moves::{routes, tours, trees};
 use crate::separators;
-use crate::store::{Graph, Run};
+use crate::store::Graph;
 use crate::structure::domain::Domain;
 use crate::structure::{Circuit, CircuitPropagators, Constraint, Graphs, Posted, Span, Tree, Visit};
 
@@ -37,25 +37,13 @@ pub const LAGRANGIAN: Hook = Hook {
     },
 };
 
-/// The edges that a graph orients, if it does.
-fn edges_of<'a>(posted: &Posted<'a>, graphs: Graphs<'_, 'a>) -> Run {
-    posted.undirected.map_or(Run::default(), |graph| graphs(graph).var.arc_runs[0])
-}
-
 /// A tree is a part of the linear program only if it has loads, which lie on its orientation.
 fn has_loads<'a>(posted: &Posted<'a>, graphs: Graphs<'_, 'a>) -> bool {
     posted.orientation.map_or(*posted, graphs).loads.is_some()
 }
 
-fn setup<'a>(
-    into: &Installer,
-    posted: &Posted<'a>,
-    graphs: Graphs<'_, 'a>,
-    hook: Hook,
-    repair: &'static dyn Repair,
-) -> Setup {
-    let has_rival = into.has_rows() && (has_loads(posted, graphs) || posted.walk().is_some());
-    Setup { hook, repair, has_rival }
+fn tree_setup<'a>(into: &Installer, posted: &Posted<'a>, graphs: Graphs<'_, 'a>, hook: Hook) -> Setup {
+    Setup { hook, repair: &TreeRepair, has_rival: into.has_rows() && has_loads(posted, graphs) }
 }
 
 impl<'a> Constraint<'a> for SpanningTree {
@@ -68,7 +56,7 @@ impl<'a> Constraint<'a> for SpanningTree {
         forest::install(into, posted, None);
         fewest_arcs::install(into, posted, false);
         // Its relaxation is also its only rule on the whole graph, so it has one even without a weight.
-        let setup = setup(into, &posted, graphs, LAGRANGIAN, &TreeRepair);
+        let setup = tree_setup(into, &posted, graphs, LAGRANGIAN);
         lagrangian::install_for_tree(into, (&posted, graphs), None, setup);
     }
 }
@@ -91,9 +79,9 @@ impl<'a> Tree<'a> {
         let hook = hook_of(&posted, graphs, into);
         let program = hook.filter(|_| has_loads(&posted, graphs)).map(|hook| hook.program);
         if posted.var.directed && into.wants_part(program) {
-            let edges = edges_of(&posted, graphs);
+            let edges = posted.edges(graphs);
             separators::trees::install(into, posted.var, edges, self.trees.integer, program);
-            for limited in [Some(posted), posted.undirected.map(graphs)].into_iter().flatten() {
+            for limited in posted.with_undirected(graphs).into_iter().flatten() {
                 separators::children::install(into, &posted, limited);
             }
         }
@@ -108,7 +96,7 @@ impl<'a> Tree<'a> {
         }
         // The undirected graph's bound serves its orientation, unless that has weights of its own.
         if let Some(hook) = hook.filter(|_| posted.undirected.is_none() || posted.weights.is_some()) {
-            let setup = setup(into, &posted, graphs, hook, &TreeRepair);
+            let setup = tree_setup(into, &posted, graphs, hook);
             lagrangian::install_for_tree(into, (&posted, graphs), Some(self.trees.integer), setup);
         }
     }
@@ -124,7 +112,7 @@ pub const CIRCUIT: CircuitPropagators = |circuit, graphs, into| {
         routes::install(into, circuit, graphs);
     }
     if let Some(hook) = hook_of(&posted, graphs, into) {
-        let setup = setup(into, &posted, graphs, hook, &TourRepair);
+        let setup = Setup { hook, repair: &TourRepair, has_rival: into.has_rows() };
         lagrangian::install_for_cycle(into, (&posted, graphs), walk, circuit.visit, setup);
     }
     waypoints::install(into, circuit, graphs);
@@ -146,7 +134,7 @@ pub const ROUTES: CircuitPropagators = |routes, graphs, into| {
     let labels = labelling::install(into, walk, posted, graphs);
     routes::install(into, routes, graphs);
     if let Some(hook) = hook_of(&posted, graphs, into) {
-        let setup = setup(into, &posted, graphs, hook, &());
+        let setup = Setup { hook, repair: &(), has_rival: into.has_rows() };
         lagrangian::install_for_routes(into, (&posted, graphs), walk, setup);
     }
     for resource in posted.all_resources() {
@@ -183,7 +171,7 @@ impl<'a> Circuit<'a> {
                 None if is_weak => Rival::Weak,
                 None => Rival::Quicker,
             };
-            separators::walks::install(into, self.walk(), edges_of(&posted, graphs), rival, program);
+            separators::walks::install(into, self.walk(), posted.edges(graphs), rival, program);
         }
         // The undirected graph guides the search for its orientation too, since it can turn chains round.
         if posted.undirected.is_none() {

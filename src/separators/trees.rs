@@ -3,7 +3,7 @@
 use super::{LEAST_VIOLATION, amount, min_cut};
 use crate::arena::Carver;
 use crate::engine::{InstallProgram, Installer};
-use crate::graph::min_cut::{FORWARDS, MinCut};
+use crate::graph::min_cut::{MinCut, Way};
 use crate::graph::stop::Stop;
 use crate::rows::{Call, Draft, Part, Rival, Separator, Side};
 use crate::store::{GraphVar, Integer, Past, Run, View};
@@ -47,8 +47,7 @@ impl Draft<'_, '_> {
 
 impl Separator for Trees<'_> {
     fn prepare(&mut self, part: &mut Part, view: &Past) -> u64 {
-        part.hub =
-            self.graph.loops().iter().find(|link| view.is_true(self.graph.arc(link.arc))).map(|it| it.node);
+        part.hub = self.graph.chosen(view, self.graph.loops()).next().map(|it| it.node);
         self.graph.loops().len() as u64
     }
 
@@ -72,7 +71,7 @@ impl Separator for Trees<'_> {
         let arcs =
             loops.filter(|arc| arc.1 > 0.0).chain(call.arcs().map(|(ends, spoke)| (ends, spoke.value)));
         flow.load(arcs.map(|(ends, value)| (ends, amount(value))));
-        flow.reset(FORWARDS);
+        flow.reset(Way::Forwards);
         for node in (0..graph.nodes).rev() {
             let demand = amount(1.0 - LEAST_VIOLATION);
             if Stop::never(|stop| flow.lacks(node, demand, (|other| other > node, |_| false), stop)) {

@@ -1,8 +1,7 @@
 //! The quantities that grow along a shape.
 
-use super::each;
 use super::walk::Walk;
-use crate::store::{Graph, GraphVar, Integer, View};
+use crate::store::{Graph, GraphVar, Integer, View, each};
 
 /// How a quantity follows from the one before it and the amount of the arc between.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +24,8 @@ pub struct Accumulate<'a> {
     /// The amount of arc `a` is item `a % period`, so that both ways of an edge can share one.
     pub amounts: &'a [i64],
     pub period: u32,
+    /// Whether no amount is negative.
+    pub never_falls: bool,
     pub quantities: &'a [Integer],
     /// The one posted on this graph before.
     pub older: Option<&'a Accumulate<'a>>,
