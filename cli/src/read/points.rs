@@ -16,6 +16,8 @@ use super::{GraphFile, InputError, Scale, Text, complete_size, places};
 /// Distances are rounded so that the longest keeps about so many digits, and the short ones no fewer than so many.
 const DIGITS: f64 = 8.0;
 const SHORT_DIGITS: f64 = 6.0;
+/// The units up to which they may stretch the reach of a set. The solver's longest leg is four times as much.
+const MOST_REACH: f64 = (1_u64 << 40) as f64;
 /// The short distances are sought among so many of the first points.
 const SAMPLE_POINTS: usize = 1000;
 /// The most points whose edges keep to the limit on arcs.
@@ -122,7 +124,8 @@ fn measure(text: &Text, graph: &mut GraphFile, points: Vec<Point>) -> Result<(),
     if total > (1_u64 << 61) as f64 {
         return Err(text.error("the points are too far apart to add up their distances; use a larger unit"));
     }
-    let for_short = (SHORT_DIGITS - short_distance(plain, &points).log10()).min((ROOM / total).log10());
+    let room = (ROOM / total).min(MOST_REACH / reach).log10();
+    let for_short = (SHORT_DIGITS - short_distance(plain, &points).log10()).min(room);
     let places = (DIGITS - reach.log10()).max(for_short).min(18.0) as u8;
     graph.points = Some(PointSet { ruler: Ruler::new(metric, 10_f64.powi(places.into())), points });
     graph.scale = Scale { places, is_rounded: true };

@@ -154,4 +154,8 @@ fn a_far_point_does_not_round_the_short_distances_off() {
         folder.json("path g --from a --to b")["status"].clone()
     };
     assert_eq!([status("1.4143"), status("1.4141")], ["optimal", "infeasible"]);
+
+    let many: String = (0..1001).map(|node| format!("0.{node:04},0\n")).collect();
+    let answer = Folder::new(format!("x,y\n{many}5000000,0\n")).json("tour g --any");
+    assert_eq!(answer["precision"], 0.00001);
 }
