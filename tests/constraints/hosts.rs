@@ -97,13 +97,40 @@ fn a_capacity_cut_is_on_the_edges_when_the_host_lacks_their_directions() {
 
 #[test]
 fn a_tree_is_cut_where_a_set_has_too_many_edges() {
-    let values = [([0, 1], 0.8), ([1, 2], 0.8), ([0, 2], 0.8), ([2, 3], 0.6), ([3, 4], 1.0)];
+    // Each cut has a whole edge's worth, so only the edges within the triangle give it away.
+    let values = [([0, 1], 0.8), ([1, 2], 0.8), ([0, 2], 0.8), ([2, 3], 0.55), ([3, 4], 0.5), ([0, 4], 0.55)];
     cut_off((Direction::Undirected, 5), |solver, graph, _| solver.spanning_tree(graph), &values);
     let steiner = |solver: &mut Solver, graph, _: &_| {
         (0..5).try_for_each(|node| solver.clause([literal(node).into()]))?;
         solver.steiner_tree(graph)
     };
     cut_off((Direction::Undirected, 5), steiner, &values);
+}
+
+#[test]
+fn a_set_that_too_little_enters_or_leaves_is_cut_off() {
+    let inner = [[0, 1], [1, 0], [2, 3], [3, 2]].map(|ends| (ends, 1.0));
+    for [onward, back] in [[0.5, 1.0], [1.0, 0.5]] {
+        let strong = |solver: &mut Solver, graph, _: &_| {
+            (0..4).try_for_each(|node| solver.clause([literal(node).into()]))?;
+            solver.strongly_connected(graph)
+        };
+        cut_off(
+            (Direction::Directed, 4),
+            strong,
+            &[&inner[..], &[([1, 2], onward), ([3, 0], back)]].concat(),
+        );
+    }
+}
+
+/// The triangles hang together in pairs. A flow finds one of each pair, and the clusters find the other too.
+#[test]
+fn each_subtour_but_the_anchors_comes_out_at_once() {
+    let sides = [0, 3, 6, 9].map(|a| [([a, a + 1], 1.0), ([a + 1, a + 2], 1.0), ([a, a + 2], 0.8)]);
+    let links = [[0, 3], [2, 5], [6, 9], [8, 11]].map(|ends| (ends, 0.2));
+    let circuit = |solver: &mut Solver, graph, _: &_| solver.circuit(graph, Visit::All);
+    let rows = cut_off((Direction::Undirected, 12), circuit, &[sides.as_flattened(), &links].concat());
+    assert!(rows.iter().filter(|row| row.terms.len() == 3).count() >= 3, "{rows:?}");
 }
 
 #[test]

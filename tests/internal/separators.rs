@@ -96,11 +96,11 @@ fn post(solver: &mut Solver, family: Family, random: &mut Random) -> Result<Inte
         solver.degree_limits(graph, degree, &limits[0], &limits[1])?;
         solver.subtree_loads(graph, &Vec::from_iter(sizes.iter().map(|size| size * unit)), loads)?;
     } else if matches!(family, Family::Capacity | Family::Windows) {
-        let (quantities, ends, fall) =
-            (integers(origin, random)?, pick(random, &[&tails, &heads]), pick(random, &[0, 0, 0, 1]));
-        let amounts = Vec::from_iter(
-            ends.iter().map(|&end| unit * (sizes[end as usize] + i64::from(random.below(2)) - fall)),
-        );
+        let (quantities, ends) = (integers(origin, random)?, pick(random, &[&tails, &heads]));
+        let (noise, fall) = (pick(random, &[2, 2, 6]), pick(random, &[0, 0, 0, 1, 7]));
+        let size = |end: u32| sizes[end as usize] - fall * i64::from(end == 2);
+        let amounts =
+            Vec::from_iter(ends.iter().map(|&end| unit * (size(end) + i64::from(random.below(noise)))));
         solver.accumulate(graph, Growth::AtLeast, &amounts, quantities)?;
     }
     Ok(weight)
@@ -152,8 +152,27 @@ fn holds(rows: &RowStore, row: &Row, values: &[i64]) -> bool {
     sum == row.least || sum > row.least && !row.is_equation
 }
 
-/// Seals without the program, and lets the separators loose. Returns how many rows they find of the family's own kind.
-fn separate(state: &mut State, family: Family, solutions: &[Vec<i64>], random: &mut Random) -> usize {
+/// Which of a family's kinds a row is, if any, by the turn of its separator among so many.
+fn kind_of(family: Family, rows: &RowStore, row: &Row, [turn, turns]: [usize; 2]) -> Option<usize> {
+    match family {
+        Family::Circuit => Some(0),
+        Family::Connection => (rows.terms(row, |_, _| {}) > 2).then_some(0),
+        Family::Combs => (rows.sets(row).count() > 3).then_some(0),
+        Family::Windows => (turn == 1).then_some(0),
+        Family::Capacity => (turn + 1 == turns).then_some(0),
+        // The tree's own come first, then the limits on children, and last the loads.
+        Family::TreeLoads => Some(if turn + 1 == turns { 2 } else { turn.min(1) }),
+    }
+}
+
+/// Seals without the program, and lets the separators loose. Counts the rows that they find of each kind.
+fn separate(
+    state: &mut State,
+    family: Family,
+    solutions: &[Vec<i64>],
+    random: &mut Random,
+    found: &mut [u64],
+) {
     let uses = state.model.uses(state.options.reserves.uses());
     let mut census = state.model.census(uses);
     census.needs.program = Some(|_, _| {});
@@ -180,12 +199,13 @@ fn separate(state: &mut State, family: Family, solutions: &[Vec<i64>], random: &
         .separators
         .iter()
         .for_each(|(_, separator)| separator.begin(&view, &mut Draft::new(&mut rows, 0)));
-    let (part, mut found) = (rows.parts[0], 0);
+    let part = rows.parts[0];
     let mut buffer = vec![MaybeUninit::uninit(); sizes.needs.scratch + 64];
-    for _ in 0..24 {
+    for round in 0..24 {
         let mut values = vec![0.0; sizes.booleans];
-        (0..graph.nodes)
-            .for_each(|node| values[graph.node(node).boolean() as usize] = pick(random, &[1.0, 1.0, 0.5]));
+        (0..graph.nodes).for_each(|node| {
+            values[graph.node(node).boolean() as usize] = pick(random, &[1.0, 1.0, 1.0, 1.0, 0.5, 0.5, 0.0])
+        });
         let arcs = (0..graph.nodes + random.below(graph.nodes))
             .map(|_| random.below(graph.arcs))
             .filter(|_| graph.arcs > 0);
@@ -195,6 +215,11 @@ fn separate(state: &mut State, family: Family, solutions: &[Vec<i64>], random: &
         arcs.into_iter()
             .for_each(|arc| values[graph.arc(arc).boolean() as usize] = pick(random, &[1.0, 1.0, 0.5, 0.3]));
         if family == Family::Combs {
+            (0..graph.nodes).for_each(|node| values[graph.node(node).boolean() as usize] = 1.0);
+            // The combs that the program has are tightened again at each later point.
+            rows.all.iter_mut().for_each(|row| row.place = 0);
+        }
+        if family == Family::Combs && round % 3 > 0 {
             // Two triangles of halves, and three whole edges between them.
             let mut order = Vec::from_iter(0..7);
             random.shuffle(&mut order);
@@ -234,24 +259,17 @@ fn separate(state: &mut State, family: Family, solutions: &[Vec<i64>], random: &
                 work: 0,
             };
             separator.separate(&mut call, &mut Draft::new(&mut rows, 0));
-            let is_own = |row: &&Row| match family {
-                Family::Circuit => true,
-                Family::Connection => rows.terms(row, |_, _| {}) > 2,
-                Family::Combs => rows.sets(row).count() > 3,
-                Family::Windows => turn == 1,
-                Family::Capacity | Family::TreeLoads => turn + 1 == registry.separators.len(),
-            };
-            found += rows.all[first..].iter().filter(is_own).count();
+            let kind = |row| kind_of(family, &rows, row, [turn, registry.separators.len()]);
+            rows.all[first..].iter().filter_map(kind).for_each(|kind| found[kind] += 1);
         }
     }
     for (index, row) in rows.all.iter().enumerate() {
         assert!(solutions.iter().all(|values| holds(&rows, row, values)), "{family:?}, row {index}");
     }
-    found
 }
 
 fn check(family: Family, cases: u64) {
-    let mut found = 0;
+    let mut found = vec![0; if family == Family::TreeLoads { 3 } else { 1 }];
     for seed in 0..cases {
         let [mut listing, mut cutting] = [(); 2].map(|()| Solver::with_allocator(&System, usize::MAX));
         [&mut listing, &mut cutting]
@@ -259,10 +277,10 @@ fn check(family: Family, cases: u64) {
             .for_each(|it| _ = post(it, family, &mut Random::new(seed)).unwrap());
         let solutions = solutions(&mut listing);
         if !solutions.is_empty() {
-            found += cutting.write(|state| separate(state, family, &solutions, &mut Random::new(!seed)));
+            cutting.write(|state| separate(state, family, &solutions, &mut Random::new(!seed), &mut found));
         }
     }
-    assert!(found as u64 > cases, "{family:?}: only {found} rows");
+    assert!(found.iter().all(|&rows| rows > cases / 2), "{family:?}: only {found:?} rows");
 }
 
 #[test]
@@ -282,7 +300,7 @@ fn capacity_cuts_lose_no_routes() {
 
 #[test]
 fn the_cuts_of_windows_lose_no_solution() {
-    check(Family::Windows, 300);
+    check(Family::Windows, 500);
 }
 
 #[test]
