@@ -197,6 +197,21 @@ fn blossoms_are_priced_in() {
     assert!(least.iter().all(|least| (3001..=4000).contains(least)), "{least:?}");
 }
 
+/// Two terminals lie on a ring of five edges. Each edge is within the limit, but only the short way is.
+#[test]
+fn the_reduced_costs_of_a_steiner_tree_remove_the_long_way() {
+    let mut solver = solver();
+    let ring = Plain { directed: false, nodes: 5, arcs: vec![(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)] };
+    let graph = ring.post(&mut solver).unwrap();
+    solver.steiner_tree(graph).unwrap();
+    let total = solver.weight(graph, &[2]).unwrap();
+    solver.seal().unwrap();
+    let [first, second] = [0, 2].map(|node| solver.node(graph, node).unwrap().into());
+    solver.assign([first, second, Fact::AtMost(total, 5)]).unwrap();
+    assert_eq!(solver.propagate(Effort::Full), Ok(Outcome::Consistent));
+    assert!((2..5).all(|arc| solver.state(solver.arc(graph, arc).unwrap()) == Ok(Some(false))));
+}
+
 /// The lower bounds of a total within a limit, before and after a fact that decides no arc.
 fn bounds_around(mut solver: Solver, total: Integer, limit: i64, fact: Fact) -> [i64; 2] {
     solver.seal().unwrap();
