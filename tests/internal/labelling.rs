@@ -95,3 +95,27 @@ fn it_finds_the_best_path_or_a_true_bound() {
     }
     assert!(ended[0] > 30 && ended[1] > 600, "{ended:?} cases with a path were broken off, and ended");
 }
+
+/// A chain of parallel steps whose small amounts all bind, so that labels often differ by 1 in a single resource.
+#[test]
+fn no_label_is_dominated_by_one_that_has_used_more() {
+    const NODES: u32 = 6;
+    let mut buffer = std::vec![MaybeUninit::uninit(); 1 << 22];
+    for seed in 0..500 {
+        let (random, mut arena) = (&mut Random::new(seed), Arena::over(&mut buffer));
+        let carver = &mut arena.take(3 << 20).unwrap();
+        let mut labelling = Labelling::new(carver, [NODES as usize, 4 * NODES as usize], 4000);
+        let (network, mut node) = (&mut labelling.network, Node::new(false));
+        network.terminals = [0, NODES - 1];
+        node.windows = [(); RESOURCES].map(|()| [0, (3 + random.below(3)).into()]);
+        network.nodes.refill(NODES as usize, node);
+        network.steps.extend((0..4 * (NODES - 1)).map(|name| {
+            let amounts = [(); RESOURCES].map(|()| random.below(3).into());
+            let cost = i64::from(random.below(4)) - amounts.iter().sum::<i64>();
+            Step { ends: [name / 4, name / 4 + 1], name, cost, amounts }
+        }));
+        let optimum = least(&network.nodes, &network.steps, &mut Vec::new());
+        assert!(Stop::never(|stop| labelling.solve(i64::MAX, [u32::MAX.into(); 2], stop)), "seed {seed}");
+        assert_eq!(labelling.cost, optimum, "seed {seed}");
+    }
+}
