@@ -3,6 +3,10 @@
 //! Its model has each pair that the bound leaves to a trip as short as the best. So it holds every shortest trip, and what it
 //! proves holds for all pairs.
 
+#[cfg(test)]
+#[path = "../../../tests/internal/points.rs"]
+mod tests;
+
 use core::mem::ManuallyDrop;
 
 use crate::arena::{Arena, Bytes, Carver, Stack};
