@@ -154,7 +154,13 @@ impl Exact<'_> {
 
     /// Branches on a first node. A tree that could reach it at no loss is no better than one that has it, so the other
     /// branch also loses the nodes from which that can be done.
-    pub(super) fn choose_root(&mut self, task: &mut Task, network: &Network, root: u32, search: &mut Shortest) {
+    pub(super) fn choose_root(
+        &mut self,
+        task: &mut Task,
+        network: &Network,
+        root: u32,
+        search: &mut Shortest,
+    ) {
         search.start(root);
         while let Some((node, loss)) = search.settle() {
             for link in network.entering(node) {
