@@ -6,8 +6,7 @@ use secateur::{Characteristic, Degree, Effort, Fact, Generator, Outcome, Relatio
 
 use crate::connectivity::Span;
 use crate::domains::relates;
-pub use crate::graphs::board;
-use crate::graphs::{Plain, grid, planted};
+use crate::graphs::{Plain, board, grid, planted};
 use crate::harness::{Dice, seeds, solver};
 
 fn find_tree(mut plain: Plain, children: u32, proposals: bool) {

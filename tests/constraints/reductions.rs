@@ -5,9 +5,8 @@ use secateur::{
 };
 
 use crate::connectivity::{Joined, Span};
-use crate::graphs::Plain;
+use crate::graphs::{Plain, board};
 use crate::harness::{Dice, seeds, solver};
-use crate::large::board;
 use crate::steiner::best_piece;
 
 /// The terminals 0 and 1 are joined by a light edge, by a heavy one, and through node 2. Node 3 is a leaf. Reductions leave
