@@ -171,11 +171,6 @@ impl<'a> LocalSearch<'a> {
         }
     }
 
-    /// The true Booleans of its latest candidate.
-    pub fn candidate(&self) -> &[Literal] {
-        if self.progress.phase == Phase::Unloaded { &[] } else { &self.best }
-    }
-
     fn run_slice(&mut self, slice: &Slice<'_, 'a>) -> Stoppable<(u64, bool)> {
         match self.progress.phase {
             Phase::Unloaded => self.load(slice)?,

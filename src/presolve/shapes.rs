@@ -7,7 +7,6 @@ use crate::relaxation::lagrangian::{self, Hook, Setup, hook_of};
 use crate::relaxation::{program, shortest_paths};
 use crate::rows::Rival;
 use crate::search::branching::along_labels::AlongLabels;
-use crate::search::branching::route_by_route::RouteByRoute;
 use crate::search::branching::shortest_path::ShortestPath;
 use crate::search::branching::strong::StrongBranching;
 use crate::search::branching::{dive, fewest_arcs, fractional};
@@ -136,9 +135,6 @@ pub const ROUTES: CircuitPropagators = |routes, graphs, into| {
     if let Some(hook) = hook_of(&posted, graphs, into) {
         let setup = Setup { hook, repair: &(), has_rival: into.has_rows() };
         lagrangian::install_for_routes(into, (&posted, graphs), walk, setup);
-    }
-    for resource in posted.all_resources() {
-        into.brancher(RouteByRoute(resource));
     }
     follow_labels(into, labels);
 };

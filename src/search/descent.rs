@@ -1,6 +1,5 @@
 //! What the search does at a fixpoint that is no solution: it begins a turn, runs a heuristic or makes a decision.
 
-use super::branching::guided::Guided;
 use super::scheduler::{Standing, Turn};
 use super::{BASE, Search, Stage, Task};
 use crate::arena::OutOfMemory;
@@ -40,9 +39,6 @@ impl<'a> Search<'a> {
             self.counts.solutions,
             engine.store.work >= self.scheduler.deadline,
         );
-        if !self.rejected().is_empty() {
-            self.guided = Guided::draw(&mut self.portfolio.random);
-        }
         self.scheduler.end_offer(&self.standing(engine, true));
         if !self.scheduler.is_bounded {
             engine.lose_patience();
@@ -192,10 +188,8 @@ impl<'a> Search<'a> {
             }
             Question::Branchers => {
                 let leads = self.is_plain() && self.learning.leads(&self.scheduler.learning);
-                let guided = self.guided.decision(&mut engine.store, self.rejected());
-                let active =
-                    || leads.then(|| self.learning.activity.decision(&mut engine.store, request.best))?;
-                match guided.map(Fact::from).or_else(active) {
+                let active = leads.then(|| self.learning.activity.decision(&mut engine.store, request.best));
+                match active.flatten() {
                     Some(active) => Some(Branch::On(active)),
                     None => self.portfolio.branch(engine, request, false, self.skipped_branchers)?,
                 }

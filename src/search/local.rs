@@ -8,7 +8,7 @@ use crate::arena::OutOfMemory;
 use crate::engine::Engine;
 use crate::graph::stop::Stoppable;
 use crate::local_search::{Setting, Show, Side, Slice, Sum};
-use crate::store::{Goal, Integer, Literal, Past, Store};
+use crate::store::{Goal, Integer, Past, Store};
 use crate::structure::{Equation, Structure};
 
 /// Shows the constraints that may be rows, but for the weight that is the objective. Sections count if their switch is `assumed`.
@@ -68,12 +68,6 @@ impl<'a> Search<'a> {
             has_sides: self.has_sides,
             stop: &store.stop,
         }
-    }
-
-    /// The local search's latest candidate, while the engine has accepted none.
-    pub(super) fn rejected(&self) -> &[Literal] {
-        let local = self.portfolio.tables.local.as_ref();
-        local.filter(|_| self.counts.solutions == 0).map_or(&[], |it| it.candidate())
     }
 
     /// The work at which the next slice comes.

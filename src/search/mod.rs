@@ -31,7 +31,6 @@ use crate::engine::{Accounts, Aim, Effort, Engine, Progress, Sizes};
 use crate::store::{Fact, Goal, Halt, Objective, Solution};
 use crate::structure::Structure;
 use branching::first_open::FirstOpen;
-use branching::guided::Guided;
 use descent::Question;
 use failure::Retreat;
 use hint::Hinted;
@@ -136,7 +135,6 @@ pub struct Search<'a> {
     /// The failures since the last decision.
     streak: u64,
     first_open: FirstOpen,
-    guided: Guided,
     neighbourhoods: Neighbourhoods,
     /// Whether any primal method may run, local search and neighbourhoods included, and whether a `Heuristic` will.
     allows_heuristics: bool,
@@ -184,7 +182,6 @@ impl<'a> Search<'a> {
             leaps: Leaps::default(),
             streak: 0,
             first_open: FirstOpen::default(),
-            guided: Guided::default(),
             neighbourhoods: Neighbourhoods::new(),
             allows_heuristics: false,
             has_heuristics: false,
@@ -251,7 +248,7 @@ impl<'a> Search<'a> {
         (self.task, self.counts, self.bound) = (task, Counts::default(), None);
         (self.restarts, self.streak, self.learning.conflicts) = (Restarts::new(), 0, 0);
         self.portfolio.begin(settings.seed);
-        (self.guided, self.leaps) = (Guided::default(), Leaps::default());
+        self.leaps = Leaps::default();
         (self.is_propagating, self.owes_units) = (false, false);
         (self.first_open, self.follows_candidate, self.skipped_branchers) = (FirstOpen::default(), false, 0);
         (self.limit, self.began, self.proved, self.is_restart) = (None, engine.store.work, u32::MAX, false);

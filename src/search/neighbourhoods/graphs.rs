@@ -117,7 +117,7 @@ impl<'r, 'a> Region<'r, 'a> {
             let mut onward = latest.into_iter().flatten().filter(|_| count - start < length);
             let next = onward.find_map(|node| self.along(node, random)).or_else(|| {
                 start = count;
-                self.near(any.filter(|_| kind != Kind::Scattered)?, random)
+                self.near(any?, random)
             });
             self.release(next.unwrap_or_else(|| random.below(nodes)));
         }

@@ -30,15 +30,13 @@ enum Kind {
     Ball,
     /// A few stretches of chosen arcs that lie near each other.
     Stretches,
-    /// A few stretches anywhere.
-    Scattered,
     /// Variables that were made one after another, in a few runs.
     Runs,
     /// Variables at random.
     Variables,
 }
 
-const KINDS: [Kind; 5] = [Kind::Ball, Kind::Stretches, Kind::Scattered, Kind::Runs, Kind::Variables];
+const KINDS: [Kind; 4] = [Kind::Ball, Kind::Stretches, Kind::Runs, Kind::Variables];
 
 #[derive(Clone, Copy)]
 struct Arm {
@@ -81,8 +79,8 @@ impl Neighbourhoods {
     pub fn enter(&mut self, store: &mut Store, context: &mut Context, model: &dyn Structure, solutions: u64) {
         let graphs = graphs::Census::of(model, store);
         let kinds = match (graphs.has_open, graphs.covers_all) {
-            (false, _) => &KINDS[3..],
-            (true, true) => &KINDS[..3],
+            (false, _) => &KINDS[2..],
+            (true, true) => &KINDS[..2],
             (true, false) => &KINDS[..],
         };
         let kind = self.draw(kinds, context.random);
