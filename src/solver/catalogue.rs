@@ -9,12 +9,12 @@ use super::size::sample::{INTEGER, On, Sample, WIDEST};
 use super::{Direction, Generator, Solver};
 use crate::propagators::integers::comparison::Relation;
 use crate::propagators::integers::comparison::Relation::{AtLeast, AtMost, Equal, NotEqual};
-use crate::search::branching::narrowest_bounds::NarrowestBounds;
+use crate::search::branching::shared_values::SharedValues;
 use crate::store::{Graph, GraphVar, Integer, Literal};
 use crate::structure::Characteristic::{Arcs, Components, Nodes, Sinks, Sources, StrongComponents};
 use crate::structure::total::Total;
 
-record!(NarrowestBounds<'a> { 0 });
+record!(SharedValues<'a> { 0 });
 
 impl Solver<'_> {
     /// Requires that `integers` take `count` different values. An empty list takes none.
@@ -255,7 +255,7 @@ impl Solver<'_> {
         self.build(|model, arena| {
             let [nodes, _] = model.extent(&model.graph(graph)?.var);
             let integers = keep(arena, integers.take(nodes as usize))?;
-            model.post(arena, NarrowestBounds(integers)).map(drop)
+            model.post(arena, SharedValues(integers)).map(drop)
         })?;
         let arcs = self.integer(0, self.arc_count(graph)?.into())?;
         self.describe(graph, StrongComponents, Equal, count)?;

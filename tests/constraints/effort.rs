@@ -228,6 +228,16 @@ fn few_values_among_many() {
 }
 
 #[test]
+fn so_many_values_of_wide_staggered_ranges() {
+    fn model<const COUNT: i64>(solver: &mut Solver, size: i64) -> Result<Option<Integer>, Error> {
+        let integers = many(size, |at| solver.integer(at * 617 % 2000, at * 617 % 2000 + 1000))?;
+        let count = solver.integer(COUNT, COUNT)?;
+        solver.nvalue(integers, count).map(|()| None)
+    }
+    [model::<2>, model::<7>, model::<25>].into_iter().for_each(|model| assert_quick(30, 100_000, model));
+}
+
+#[test]
 fn so_many_members_in_so_many_runs() {
     assert_quick(300, 20_000, |solver, size| {
         let members = many(size, |_| solver.boolean())?;

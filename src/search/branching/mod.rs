@@ -8,6 +8,7 @@ pub mod first_open;
 pub mod fractional;
 pub mod narrowest_bounds;
 pub mod next_stop;
+pub mod shared_values;
 pub mod shortest_path;
 pub mod smallest_domain;
 pub mod steiner_node;

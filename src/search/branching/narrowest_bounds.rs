@@ -1,17 +1,10 @@
 //! Gives the integer with the narrowest bounds its least value. That suits a propagator which does not see a value that is
 //! removed between the bounds.
 
-use crate::engine::{Branch, Brancher, Context, Installer};
+use crate::engine::{Branch, Brancher, Context};
 use crate::store::{Fact, Integer, Store};
-use crate::structure::{Constraint, Graphs};
 
 pub struct NarrowestBounds<'a>(pub &'a [Integer]);
-
-impl<'a> Constraint<'a> for NarrowestBounds<'a> {
-    fn install(&self, _: Graphs<'_, 'a>, into: &mut Installer<'_, 'a>) {
-        into.brancher(Self(self.0));
-    }
-}
 
 impl Brancher for NarrowestBounds<'_> {
     fn decide(&mut self, store: &mut Store, _: &mut Context) -> Option<Branch> {
