@@ -3,7 +3,7 @@
 
 SECATEUR names the command; the default is target/release/secateur. SECATEUR_LIBRARY names the C library;
 the default is beside the command. The exit status is 1 if answers disagree, a solution is
-wrong or secateur crashes.
+wrong, secateur crashes or an extra fails.
 """
 
 import argparse
@@ -18,6 +18,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 from driver import extras, install
@@ -29,7 +30,7 @@ from driver.rivals import PEERS, Rivals
 from driver.rows import Row, is_selected, select
 from driver.schedule import measure, plan
 from driver.secateur import Secateur
-from quality import families, tables
+from quality import families, minizinc, tables
 from quality.cases import CASES
 from quality.runner import Runner, load_scores
 
@@ -71,6 +72,8 @@ def parse_options() -> argparse.Namespace:
         options.rows = select(options.rows, [it.name for it in (*options.cases, *options.extras)])
     except ValueError as error:
         parser.error(str(error))
+    if options.alone or options.peer:
+        options.extras = [extra for extra in options.extras if extra != extras.HOSTS]
     return options
 
 
@@ -94,6 +97,24 @@ def install_peers(names: list[str]) -> tuple[dict[str, str], dict[str, str]]:
     return versions, missing
 
 
+def prepare_ours(options: argparse.Namespace, program: Path) -> dict[str, str]:
+    """Install what the rows need beside the command, and return the reason for each missing part."""
+    library = Path(os.environ.get("SECATEUR_LIBRARY", program.parent / "libsecateur.so"))
+    chosen, missing = {case.family for case in options.cases}, {}
+    parts = {}
+    if any(extra.needs_package for extra in options.extras) or not all(it.is_command for it in chosen):
+        parts[US] = partial(install.python_package, library)
+    if families.MINIZINC in chosen and options.data:
+        parts[families.MINIZINC.model] = partial(minizinc.prepare, program)
+    for name, prepare in parts.items():
+        try:
+            prepare()
+        except install.InstallError as error:
+            missing[name] = str(error)
+            print(f"bench: the rows that need it are left out: {error}", file=sys.stderr)
+    return missing
+
+
 def new_folder() -> Path:
     (HOME / "runs").mkdir(parents=True, exist_ok=True)
     folder = Path(tempfile.mkdtemp(prefix=time.strftime("%Y-%m-%d-%H%M%S-"), dir=HOME / "runs"))
@@ -114,14 +135,7 @@ def benchmark(options: argparse.Namespace, scratch: Path) -> tuple[Path, bool]:
     allowed = [] if options.alone else options.peer or [*PEERS, *families.PEERS]
     wanted = {peer for row in (*rows, *(case.family for case in options.cases)) for peer in row.peers}
     versions, missing = install_peers([p for p in (*PEERS, *families.PEERS) if p in allowed and p in wanted])
-    if extras.MEMORY in options.extras or not all(case.family.is_command for case in options.cases):
-        try:
-            install.python_package(
-                Path(os.environ.get("SECATEUR_LIBRARY", program.parent / "libsecateur.so"))
-            )
-        except install.InstallError as error:
-            missing[US] = str(error)
-            print(f"bench: the Python package is not installed: {error}", file=sys.stderr)
+    missing |= prepare_ours(options, program)
     try:
         gnu_time = install.gnu_time()
     except install.InstallError as error:
@@ -148,7 +162,7 @@ def benchmark(options: argparse.Namespace, scratch: Path) -> tuple[Path, bool]:
             with (folder / SCORES).open("a") as file:
                 print(json.dumps(vars(score)), file=file)
         for extra in options.extras:
-            extra.run(folder, options.first_seed)
+            extra.run(folder, options.first_seed, US not in missing)
     except KeyboardInterrupt:
         return folder, False
     finally:

@@ -1,6 +1,7 @@
 """Measurements that have a program of their own. What each prints goes into the report as it is."""
 
 import os
+import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -18,6 +19,8 @@ class Extra:
     key: str
     title: str
     command: str
+    tools: tuple[str, ...] = ()
+    needs_package: bool = False
 
     @property
     def name(self) -> str:
@@ -26,7 +29,11 @@ class Extra:
     def file(self, folder: Path) -> Path:
         return folder / f"{self.key}.txt"
 
-    def run(self, folder: Path, seed: int) -> None:
+    def run(self, folder: Path, seed: int, has_package: bool) -> None:
+        absent = [tool for tool in self.tools if not shutil.which(tool)]
+        if absent := absent + ["the Python package"] * (self.needs_package and not has_package):
+            self.file(folder).write_text(f"Not run, for lack of {' and '.join(absent)}.\n")
+            return
         print(self.name, file=sys.stderr)
         variables = os.environ | {"SEED": str(seed), "PYTHON": str(PYTHON)}
         with self.file(folder).open("wb", buffering=0) as file:
@@ -38,7 +45,7 @@ class Extra:
 
 
 FAILED = "It failed, with exit status"
-MEMORY = Extra("memory", "Bytes for each node and arc", '"$PYTHON" bench/memory.py')
+HOSTS = Extra("hosts", "Inside other solvers", "make --silent hosts ARGS=$SEED", ("micromamba",))
 EXTRAS = [
     Extra("dive", "A host's decisions", "make --silent dive ARGS=seed=$SEED"),
     Extra(
@@ -46,9 +53,9 @@ EXTRAS = [
         "How late a stop can be",
         "cargo bench --quiet --package secateur-micro --bench stop -- scattered/solve scattered/minimize",
     ),
-    Extra("hosts", "Inside other solvers", "make --silent hosts ARGS=$SEED"),
-    MEMORY,
-    Extra("sizes", "Sizes of programs", "bench/sizes"),
+    HOSTS,
+    Extra("memory", "Bytes for each node and arc", '"$PYTHON" bench/memory.py', needs_package=True),
+    Extra("sizes", "Sizes of programs", "bench/sizes", ("micromamba", "npm", "apt-get")),
 ]
 
 

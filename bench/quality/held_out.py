@@ -135,7 +135,7 @@ _CASES = [
         families.MINIZINC,
         {
             "connect/connect__0086_02.mzn": 224674,
-            "cvrp/B-n45-k5.vrp.dzn": 1136,
+            "cvrp/A-n64-k9.vrp.dzn": 3061,
             "gfd-schedule/n90f5d40m30k6.dzn": 11,
             "is/v1HjuSBQMb.dzn": 454656,
             "java-routing/trip_8_3.mzn": 60,

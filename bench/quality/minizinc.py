@@ -1,4 +1,4 @@
-"""Flattens a MiniZinc model and solves it. Only the cost of the solution is checked."""
+"""Flattens a MiniZinc model and solves it. The solution and its cost are not checked."""
 
 import re
 import tempfile
@@ -11,7 +11,14 @@ from driver.process import PATIENCE, Child
 from driver.secateur import CrashError
 from quality.text import expect
 
+BACK_END = "fzn-secateur"
 CONFIGURATION = BENCH.parent / "minizinc" / "secateur.msc"
+
+
+def prepare(program: Path) -> None:
+    """Raises InstallError unless MiniZinc and the back end both run."""
+    install.apt(["minizinc"], "minizinc", "--version")
+    install.call(program.with_name(BACK_END), "--version")
 
 
 def solve(program: Path, instance: Path, seconds: float) -> dict[str, Any]:
@@ -19,11 +26,10 @@ def solve(program: Path, instance: Path, seconds: float) -> dict[str, Any]:
     files = [instance] if instance.suffix == ".mzn" else [*instance.parent.glob("*.mzn"), instance]
     with tempfile.NamedTemporaryFile(suffix=".fzn") as flat:
         try:
-            install.apt(["minizinc"], "minizinc", "--version")
             install.call("minizinc", "--solver", CONFIGURATION, "-c", "-O-", "--fzn", flat.name, *files)
         except install.InstallError as error:
             raise CrashError(str(error)) from error
-        child = Child([program, "-f", "-s", "-t", str(round(1000 * seconds)), flat.name])
+        child = Child([program.with_name(BACK_END), "-f", "-s", "-t", str(round(1000 * seconds)), flat.name])
         try:
             with child.deadline(seconds + PATIENCE):
                 output = child.output.read().decode()

@@ -64,7 +64,7 @@ def score(case: Case, solver: str, reply: dict[str, Any]) -> Score:
 
 @dataclass
 class Runner:
-    """`missing` has the reason for each solver in Python that is not installed."""
+    """`missing` has the reason for each solver in Python that is not installed, and for MiniZinc."""
 
     program: Path
     gnu_time: str | None
@@ -75,7 +75,7 @@ class Runner:
 
     def by_command(self, case: Case, file: str) -> dict[str, Any]:
         if case.family == MINIZINC:
-            return minizinc.solve(self.program.with_name("fzn-secateur"), Path(file), self.seconds)
+            return minizinc.solve(self.program, Path(file), self.seconds)
         command = [str(self.program), case.family.model, file, "--json", "--time-limit", str(self.seconds)]
         with tempfile.NamedTemporaryFile("r") as peak:
             measured = (
@@ -109,8 +109,8 @@ class Runner:
             instance = case.instance if case.reference is None else str(self.files.public_file(case.instance))
         except FileNotFoundError as error:
             return replace(blank, outcome="skipped", note=str(error))
-        if solver in self.missing and not is_command:
-            return replace(blank, outcome="not installed", note=self.missing[solver])
+        if reason := self.missing.get(case.family.model if is_command else solver):
+            return replace(blank, outcome="not installed", note=reason)
         try:
             reply = self.by_command(case, instance) if is_command else self.in_python(case, solver, instance)
             return score(case, solver, reply)

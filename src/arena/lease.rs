@@ -1,6 +1,6 @@
 //! Memory that is written a second time, once all that refers to it is gone.
 //!
-//! Only [`Owner::rewrite`] does that, between two of the owner's closures. No local variable can then hold a piece of the
+//! Only [`Owner::rewrite`] does that, between the two closures that it is given. No local variable can then hold a piece of the
 //! state, so what is left to trust is the state itself: see [`Evict`].
 
 use core::marker::PhantomData;

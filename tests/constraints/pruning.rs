@@ -200,8 +200,7 @@ fn blossoms_are_priced_in() {
 #[test]
 fn the_reduced_costs_of_a_steiner_tree_remove_the_long_way() {
     let mut solver = solver();
-    let ring = Plain { directed: false, nodes: 5, arcs: vec![(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)] };
-    let graph = ring.post(&mut solver).unwrap();
+    let graph = Plain::ring(false, 5).post(&mut solver).unwrap();
     solver.steiner_tree(graph).unwrap();
     let total = solver.weight(graph, &[2]).unwrap();
     solver.seal().unwrap();

@@ -108,7 +108,8 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
             return tour::solve(file, (path.visits, path.from), &flags.revisit, shared, watch);
         }
     }
-    path.hint = flags.revisit.hint(&file, &path.visits, shared).filter(|_| path.visits.has_required());
+    path.hint =
+        flags.revisit.hint(&file, (&path.visits, &ends), shared).filter(|_| path.visits.has_required());
     let mut network = flags.revisit.network(&mut file, (&path.visits, &ends), shared)?;
     if has_windows(network.file) {
         network.direct();

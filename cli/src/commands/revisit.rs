@@ -41,14 +41,14 @@ impl RevisitFlag {
     pub fn hint(
         &self,
         file: &GraphFile,
-        visits: &Visits,
+        (visits, ends): (&Visits, &[u32]),
         (flags, run): (&GraphFlags, &RunFlags),
     ) -> Option<&'static str> {
         let pairs = file.nodes.len() * (file.nodes.len() - 1) / if file.directed { 1 } else { 2 };
         let is_complete = file.is_distances && file.tails.len() >= pairs;
         let could_help = !self.revisit
             && !is_complete
-            && !visits.clash(file.nodes.len())
+            && !visits.clash(ends, file.nodes.len())
             && check(file, flags, run).is_ok();
         could_help.then_some("no node may be passed twice; if these are roads, add --revisit")
     }

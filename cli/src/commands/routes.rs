@@ -86,7 +86,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     visits.implied.push(depot);
     let hint = flags
         .revisit
-        .hint(&file, &visits, (&flags.graph, &flags.run))
+        .hint(&file, (&visits, &[depot]), (&flags.graph, &flags.run))
         .filter(|_| flags.times.travel_time.is_none());
     let mut network = flags.revisit.network(&mut file, (&visits, &[]), (&flags.graph, &flags.run))?;
     network.direct();

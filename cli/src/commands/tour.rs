@@ -79,7 +79,7 @@ pub fn solve(
     watch: &Watch,
 ) -> Result<u8, Failure> {
     visits.implied.extend(start);
-    let hint = revisit.hint(&file, &visits, (flags, run));
+    let hint = revisit.hint(&file, (&visits, &[]), (flags, run));
     let mut network = revisit.network(&mut file, (&visits, &[]), (flags, run))?;
     let (file, nodes) = (network.file, network.nodes());
     // The search for a conflict drops nodes of `--via`, and needs the short tours that remain.

@@ -88,10 +88,10 @@ impl Visits {
         is_left
     }
 
-    /// Whether a node is both to be visited and to be avoided.
-    pub fn clash(&self, nodes: usize) -> bool {
+    /// Whether a node is to be avoided that is to be visited, or is one of the `ends`.
+    pub fn clash(&self, ends: &[u32], nodes: usize) -> bool {
         let is_left = self.left(nodes);
-        self.via.iter().any(|&node| !is_left[node as usize])
+        self.via.iter().chain(ends).any(|&node| !is_left[node as usize])
     }
 
     pub fn has_required(&self) -> bool {

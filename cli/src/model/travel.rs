@@ -72,8 +72,7 @@ impl Travel {
         let file = network.file;
         Self {
             times: network.weights.iter().map(|&weight| file.scale.show(weight)).collect(),
-            // A distance between points that had to be rounded is irrational, so no trip ties with a deadline.
-            drift: file.scale.drift(if file.is_measured { 0 } else { file.nodes.len() }),
+            drift: file.scale.drift(file.nodes.len()),
             source: "the weights".into(),
         }
     }

@@ -39,8 +39,6 @@ pub struct GraphFile {
     pub terms: Terms,
     /// Whether it is a table of distances between places, so that a trip may go out and back on one edge, or stay.
     pub is_distances: bool,
-    /// Whether those were worked out from a table of points.
-    pub is_measured: bool,
     /// Whether the weights are kilometres on the globe.
     pub is_geographic: bool,
     /// Whether the file says that it is directed, and does not just list its arcs some way round.

@@ -19,7 +19,7 @@ const SHORT_DIGITS: f64 = 6.0;
 /// The units up to which they may stretch the reach of a set. The solver's longest leg is four times as much.
 const MOST_REACH: f64 = (1_u64 << 40) as f64;
 /// The short distances are sought among so many of the first points.
-const SAMPLE_POINTS: usize = 1000;
+const SAMPLE_POINTS: usize = 200;
 /// The most points whose edges keep to the limit on arcs.
 const MAX_POINTS: usize = (2 * MAX_ARCS).isqrt() + 1;
 
@@ -130,17 +130,19 @@ fn measure(text: &Text, graph: &mut GraphFile, points: Vec<Point>) -> Result<(),
     graph.points = Some(PointSet { ruler: Ruler::new(metric, 10_f64.powi(places.into())), points });
     graph.scale = Scale { places, is_rounded: true };
     graph.weights_are = Some(if graph.is_geographic { "great circles in km" } else { "straight lines" });
-    (graph.is_distances, graph.is_measured) = (true, true);
+    graph.is_distances = true;
     if are_kept { Ok(()) } else { graph.join_points("the command") }
 }
 
-/// One of the shorter steps from a point to the next in the file, which a far point or a far cluster does not lengthen.
+/// The usual distance to the nearest other place, which a far point or a far cluster does not lengthen.
 fn short_distance(ruler: Ruler, points: &[Point]) -> f64 {
-    let step = |pair: &[Point]| ruler.distance(ruler.place(pair[0]), ruler.place(pair[1]));
-    let mut steps: Vec<_> =
-        points.windows(2).take(SAMPLE_POINTS).map(step).filter(|&step| step > 0.0).collect();
-    steps.sort_unstable_by(f64::total_cmp);
-    steps.get(steps.len().saturating_sub(1) / 4).copied().unwrap_or(f64::INFINITY)
+    let places: Vec<_> = points.iter().take(SAMPLE_POINTS).map(|&point| ruler.place(point)).collect();
+    let nearest = |&from| {
+        let distances = places.iter().map(|&to| ruler.distance(from, to));
+        distances.filter(|&distance| distance > 0.0).fold(f64::INFINITY, f64::min)
+    };
+    let mut distances: Vec<_> = places.iter().map(nearest).collect();
+    *distances.select_nth_unstable_by((places.len() - 1) / 2, f64::total_cmp).1
 }
 
 impl GraphFile {

@@ -145,12 +145,15 @@ fn rounding_misses_no_deadline() {
             assert_eq!([status("tight"), status("late")], ["optimal", "infeasible"], "{job} {times}");
         }
     }
+    let line =
+        Folder::new("name,x,y,due\na,0,0,\nb,0.6666666666666666,0,\nc,1.3333333333333333,0,\nd,2,0,2\n");
+    assert_eq!(line.json("path g --from a --to d --via b,c")["status"], "optimal");
 }
 
 #[test]
 fn a_far_point_does_not_round_the_short_distances_off() {
     let status = |due: &str| {
-        let folder = Folder::new(format!("name,x,y,due\na,0,0,\nb,1,1,{due}\nfar,5000000,0,\n"));
+        let folder = Folder::new(format!("name,x,y,due\na,0,0,\nfar,5000000,0,\nb,1,1,{due}\n"));
         folder.json("path g --from a --to b")["status"].clone()
     };
     assert_eq!([status("1.4143"), status("1.4141")], ["optimal", "infeasible"]);

@@ -85,7 +85,9 @@ fn an_infeasible_trip_points_to_revisit() {
         assert!(folder.json(&line)["hint"].as_str().unwrap().contains("--revisit"), "{line}");
         assert_eq!(folder.json(&format!("{line} --revisit"))["objective"], cost, "{line}");
     }
-    assert!(folder.json("tour g --undirected --via farm --avoid farm")["hint"].is_null());
+    for clash in ["tour g --via farm --avoid farm", "path g --from depot --to mill --via farm --avoid mill"] {
+        assert!(folder.json(clash)["hint"].is_null(), "{clash}");
+    }
     let back = folder.json("path g --undirected --from farm --to farm --via mill --revisit");
     assert_eq!((ids(&back), &back["stops"]), (vec![4, 2, 2, 4], &json!(["farm", "mill"])));
 }

@@ -207,22 +207,6 @@ fn the_benchmark_of_decisions_dives_in_each_model() {
     assert_eq!(deductions.flatten().filter(|(small, large)| small == large).count(), 11, "{table}");
 }
 
-#[test]
-fn the_benchmark_solves_tiny_planted_instances() {
-    let benchmark = Static.link(&source("bench/planted.c"), &[]);
-    for setting in [
-        "deliveries customers=7 vehicles=2",
-        "deliveries customers=7 vehicles=3 tidy=0 width=0 slack=5",
-        "paths nodes=20 paths=4",
-        "paths nodes=20 paths=4 directed=1 least=0 via=1",
-        "paths nodes=20 paths=4 grid=0 least=0 apart=0",
-        "paths nodes=20 paths=4 grid=0 directed=1",
-    ] {
-        let arguments: Vec<_> = setting.split(' ').chain(["seeds=5", "limit=0"]).collect();
-        assert!(benchmark.run_with(&arguments).contains("5 of 5 solved"), "{setting}");
-    }
-}
-
 /// The functions that the header declares and does not define.
 fn declared() -> BTreeSet<String> {
     let header = fs::read_to_string(source("include/secateur.h")).unwrap();
