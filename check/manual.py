@@ -13,8 +13,11 @@ from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
 PAGES = ("README.md", "docs/c-api.md", "docs/cpp.md", "docs/minizinc.md", "docs/performance.md")
-# Cargo runs in the project. The tests have a step of their own, so here they are only listed.
-CARGO = 'cargo() { [[ $1 != test ]] || set -- "$@" -- --list; (cd "$0" && command cargo "$@"); }\n'
+# Cargo runs in the project. The tests and the sanitizer have steps of their own, and are only listed.
+PRELUDE = """
+cargo() { [[ $1 != test ]] || set -- "$@" -- --list; (cd "$0" && command cargo "$@"); }
+make() { [[ ${1:-} != sanitize ]] || set -- --dry-run "$@"; command make "$@"; }
+"""
 
 
 def main() -> int:
@@ -29,7 +32,7 @@ def main() -> int:
         for entry in PROJECT.iterdir():
             Path(folder, entry.name).symlink_to(entry)
         for page, block in blocks:
-            script = CARGO + block
+            script = PRELUDE + block
             done = subprocess.run(
                 ["bash", "-euo", "pipefail", "-c", script, PROJECT],
                 cwd=folder,
