@@ -59,6 +59,11 @@ class Child:
         with self.deadline(seconds):
             return next((line for line in self.output if line.startswith(start) and line[-1:] == b"\n"), None)
 
+    def finish(self, seconds: float) -> tuple[bytes, int]:
+        """Wait for all that it prints, and for its exit status."""
+        with self.deadline(seconds):
+            return self.output.read(), self.process.wait()
+
     def cause_of_death(self) -> str:
         with self.deadline(PATIENCE):
             code = self.process.wait()

@@ -8,6 +8,7 @@ from fnmatch import fnmatchcase
 BRIEF_GROUPS = ("papers", "ladders")
 BRIEF_LIMIT = 2.0
 HARD_LIMIT = 5.0
+GROUP_LIMITS = dict.fromkeys(BRIEF_GROUPS, BRIEF_LIMIT) | {"hard": HARD_LIMIT}
 
 PAPER_NODES = (25, 50, 75, 100)
 PAPER_DENSITIES = tuple(f"{tenths / 10:g}" for tenths in range(1, 11))
@@ -134,9 +135,7 @@ class Row:
         return () if self.group == "growth" else self.job.peers
 
     def limit(self, asked: float) -> float:
-        if self.group == "hard":
-            return min(asked, HARD_LIMIT)
-        return min(asked, BRIEF_LIMIT) if self.group in BRIEF_GROUPS else asked
+        return min(asked, GROUP_LIMITS.get(self.group, asked))
 
 
 TARGETS = [

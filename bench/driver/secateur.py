@@ -48,9 +48,7 @@ def execute(command: list[str], limit: float) -> tuple[dict[str, Any], dict[str,
     start = time.perf_counter()
     child = Child(command)
     try:
-        with child.deadline(limit + PATIENCE):
-            output = child.output.read()
-            code = child.process.wait()
+        output, code = child.finish(limit + PATIENCE)
         wall = time.perf_counter() - start
         if code not in (0, 3):  # 3 is for "unknown".
             raise CrashError(child.cause_of_death())

@@ -31,12 +31,12 @@ def solve(program: Path, instance: Path, seconds: float) -> dict[str, Any]:
             raise CrashError(str(error)) from error
         child = Child([program.with_name(BACK_END), "-f", "-s", "-t", str(round(1000 * seconds)), flat.name])
         try:
-            with child.deadline(seconds + PATIENCE):
-                output = child.output.read().decode()
-            if child.process.wait():
+            printed, code = child.finish(seconds + PATIENCE)
+            if code:
                 raise CrashError(child.cause_of_death())
         finally:
             child.close()
+    output = printed.decode()
     expect("UNSATISFIABLE" not in output, "infeasible, though there is a solution")
     figures = {name: int(value) for name, value in re.findall(r"mzn-stat: (objective\w*)=(\S+)", output)}
     return {"cost": figures.get("objective"), "bound": figures.get("objectiveBound")}

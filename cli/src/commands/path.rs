@@ -87,7 +87,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
         (path.from.is_some() && path.from == path.to, "a path to its own start"),
     ];
     points::join_for(&mut file, &obstacles)?;
-    points::join_for_visits(&mut file, &path.visits, [path.from, path.to])?;
+    points::join_for_visits(&mut file, &path.visits, &ends)?;
     if let Some(set) = file.points.take() {
         flags.times.refuse_without_windows()?;
         let ends = points::Ends::Path([path.from, path.to]);

@@ -46,18 +46,13 @@ pub fn join_for_flags(file: &mut GraphFile, flags: &GraphFlags, run: &RunFlags) 
 }
 
 /// The same for the visits of a trip with these ends.
-pub fn join_for_visits(
-    file: &mut GraphFile,
-    visits: &Visits,
-    ends: [Option<u32>; 2],
-) -> Result<(), InputError> {
+pub fn join_for_visits(file: &mut GraphFile, visits: &Visits, ends: &[u32]) -> Result<(), InputError> {
     if file.points.is_none() {
         return Ok(());
     }
-    let is_avoided = |node: &u32| visits.avoid.contains(node);
     let obstacles = [
         (!visits.everywhere, "a trip that may leave points out"),
-        (visits.via.iter().chain(ends.iter().flatten()).any(is_avoided), "--avoid"),
+        (visits.clash(ends, file.nodes.len()), "--avoid"),
         (visits.required(file.nodes.len()).len() < FEWEST, "--avoid"),
     ];
     join_for(file, &obstacles)

@@ -56,7 +56,7 @@ pub fn run(flags: &Flags, watch: &Watch) -> Result<u8, Failure> {
     let (visits, start) =
         (Visits::of_round_trips(&flags.visits, &file, flags.revisit.revisit)?, file.terms.depot);
     points::join_for(&mut file, &[(flags.revisit.revisit, "--revisit"), (!visits.via.is_empty(), "--via")])?;
-    points::join_for_visits(&mut file, &visits, [start; 2])?;
+    points::join_for_visits(&mut file, &visits, start.as_slice())?;
     if let Some(set) = file.points.take() {
         let (shared, tour) = ((&flags.graph, &flags.run), Tour { visits, start, hint: None });
         return points::solve(
